@@ -1,0 +1,27 @@
+package org.niftrace.core;
+
+import java.util.concurrent.CancellationException;
+
+/**
+ * Hears how a long call is going, and can cancel it. The library prints nothing, so warnings arrive here too.
+ *
+ * <p>All methods are called on the thread that made the long call.
+ */
+public interface ProgressListener {
+    /** Ignores everything and never cancels. */
+    ProgressListener NONE = new ProgressListener() {};
+
+    /** Says that {@code done} of the {@code total} units of a task are finished. A task ends when they are equal. */
+    default void progress(String task, long done, long total) {}
+
+    /** Names something that was skipped, repaired or replaced; the call goes on. */
+    default void warning(String message) {}
+
+    /**
+     * Polled between units of work. On true, the call ends with a {@link CancellationException}, as it does when
+     * its thread is interrupted.
+     */
+    default boolean isCancelled() {
+        return false;
+    }
+}

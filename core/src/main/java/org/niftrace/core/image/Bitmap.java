@@ -1,0 +1,41 @@
+package org.niftrace.core.image;
+
+import java.util.Objects;
+import org.niftrace.core.internal.Checks;
+import org.niftrace.core.internal.image.ImageSizes;
+
+/**
+ * An immutable picture of 8-bit red, green, blue and alpha, as texture files hold them. Row 0 is the top. Whether
+ * the values are sRGB or linear is decided by the material that uses them.
+ */
+public final class Bitmap {
+    private final int width;
+    private final int height;
+    private final int[] texels;
+
+    private Bitmap(int width, int height, int[] texels) {
+        this.width = width;
+        this.height = height;
+        this.texels = texels;
+    }
+
+    /** Copies texels given row by row from the top, each with red in its lowest byte and alpha in its highest. */
+    public static Bitmap of(int width, int height, int[] texels) {
+        ImageSizes.check(width, height);
+        Checks.require(texels.length == width * height, "a bitmap needs one value for each texel");
+        return new Bitmap(width, height, texels.clone());
+    }
+
+    public int width() {
+        return width;
+    }
+
+    public int height() {
+        return height;
+    }
+
+    /** One texel, packed as {@link #of} takes it. */
+    public int get(int x, int y) {
+        return texels[y * width + Objects.checkIndex(x, width)];
+    }
+}

@@ -1,0 +1,28 @@
+package org.niftrace.core.image;
+
+import org.niftrace.core.internal.Checks;
+
+/** A colour or a radiance in linear Rec. 709 primaries. No channel is negative or infinite. */
+public record Rgb(float red, float green, float blue) {
+    public static final Rgb BLACK = gray(0);
+    public static final Rgb WHITE = gray(1);
+
+    public Rgb {
+        Checks.notNegative("red", red);
+        Checks.notNegative("green", green);
+        Checks.notNegative("blue", blue);
+    }
+
+    public static Rgb gray(float level) {
+        return new Rgb(level, level, level);
+    }
+
+    public Rgb times(float factor) {
+        return new Rgb(red * factor, green * factor, blue * factor);
+    }
+
+    /** The largest of the three channels. */
+    public float max() {
+        return Math.max(red, Math.max(green, blue));
+    }
+}

@@ -1,0 +1,67 @@
+package org.niftrace.core.internal.io;
+
+import java.io.IOException;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.FileSystemException;
+import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+import java.util.Locale;
+import org.niftrace.core.BadInputException;
+
+/** The checks and messages that every reader shares. */
+public final class InputFiles {
+    private static final long LARGEST_ARRAY = Integer.MAX_VALUE - 8;
+
+    private InputFiles() {}
+
+    /** The part of the name after its last dot, in lower case; empty if there is none. */
+    public static String extension(Path file) {
+        String name = String.valueOf(file.getFileName());
+        int dot = name.lastIndexOf('.');
+        return dot < 0 ? "" : name.substring(dot + 1).toLowerCase(Locale.ROOT);
+    }
+
+    /** Returns the size in bytes of a file that exists and is not empty. */
+    public static long requireContent(Path file) {
+        if (Files.isDirectory(file)) {
+            throw new BadInputException(file, "this is a folder, not a file");
+        }
+        try {
+            long size = Files.size(file);
+            if (size == 0) {
+                throw new BadInputException(file, "the file is empty");
+            }
+            return size;
+        } catch (IOException failure) {
+            throw unreadable(file, failure);
+        }
+    }
+
+    public static byte[] readAll(Path file) {
+        if (requireContent(file) > LARGEST_ARRAY) {
+            throw new BadInputException(file, "the file is over 2 GB, the limit for its format");
+        }
+        try {
+            return Files.readAllBytes(file);
+        } catch (IOException failure) {
+            throw unreadable(file, failure);
+        }
+    }
+
+    public static BadInputException unreadable(Path file, IOException failure) {
+        return new BadInputException(file + ": " + reason(failure), failure);
+    }
+
+    /** What went wrong, without the path that the JDK puts in its messages. */
+    public static String reason(IOException failure) {
+        if (failure instanceof NoSuchFileException) {
+            return "no such file";
+        }
+        if (failure instanceof AccessDeniedException) {
+            return "permission denied";
+        }
+        String reason = failure instanceof FileSystemException system ? system.getReason() : failure.getMessage();
+        return reason == null ? failure.getClass().getSimpleName() : reason;
+    }
+}

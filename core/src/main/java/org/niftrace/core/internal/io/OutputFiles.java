@@ -1,0 +1,96 @@
+package org.niftrace.core.internal.io;
+
+import java.io.BufferedOutputStream;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.io.UncheckedIOException;
+import java.nio.channels.Channels;
+import java.nio.channels.FileChannel;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.nio.file.StandardOpenOption;
+import java.util.Random;
+import org.niftrace.core.BadInputException;
+
+/** Writes under a temporary name and then renames, so that a failure never damages an earlier file. */
+public final class OutputFiles {
+    /** Produces a file's bytes. */
+    @FunctionalInterface
+    public interface Content {
+        void writeTo(OutputStream stream) throws IOException;
+    }
+
+    private OutputFiles() {}
+
+    /** Fails now, as bad input, if {@link #write} could not create the file later. */
+    public static void requireWritable(Path file) {
+        if (Files.isDirectory(file)) {
+            throw new BadInputException(file, "this is a folder; name a file to write");
+        }
+        try {
+            Path target = resolveLinks(file);
+            if (Files.exists(target) && !Files.isWritable(target)) {
+                throw new AccessDeniedException(file.toString());
+            }
+            if (!isDevice(target)) {
+                Files.delete(Files.createFile(temporaryBeside(target)));
+            }
+        } catch (NoSuchFileException failure) {
+            throw new BadInputException(file, "cannot write here, because the folder does not exist");
+        } catch (IOException failure) {
+            throw new BadInputException(file, "cannot write here: " + InputFiles.reason(failure));
+        }
+    }
+
+    public static void write(Path file, byte[] bytes) {
+        write(file, stream -> stream.write(bytes));
+    }
+
+    public static void write(Path file, Content content) {
+        requireWritable(file);
+        try {
+            Path target = resolveLinks(file);
+            if (isDevice(target)) {
+                try (OutputStream stream = Files.newOutputStream(target)) {
+                    content.writeTo(stream);
+                }
+            } else {
+                replace(target, content);
+            }
+        } catch (IOException failure) {
+            throw new UncheckedIOException(file + ": cannot write: " + InputFiles.reason(failure), failure);
+        }
+    }
+
+    private static void replace(Path target, Content content) throws IOException {
+        Path temporary = temporaryBeside(target);
+        try {
+            try (FileChannel channel =
+                    FileChannel.open(temporary, StandardOpenOption.CREATE_NEW, StandardOpenOption.WRITE)) {
+                OutputStream stream = new BufferedOutputStream(Channels.newOutputStream(channel));
+                content.writeTo(stream);
+                stream.flush();
+                channel.force(false);
+            }
+            Files.move(temporary, target, StandardCopyOption.ATOMIC_MOVE);
+        } finally {
+            Files.deleteIfExists(temporary);
+        }
+    }
+
+    /** A rename would put a plain file in the place of a pipe or of {@code /dev/null}. */
+    private static boolean isDevice(Path file) {
+        return Files.exists(file) && !Files.isRegularFile(file);
+    }
+
+    private static Path resolveLinks(Path file) throws IOException {
+        return Files.isRegularFile(file) ? file.toRealPath() : file;
+    }
+
+    private static Path temporaryBeside(Path file) {
+        return file.resolveSibling(".niftrace-" + Long.toHexString(new Random().nextLong()) + ".part");
+    }
+}

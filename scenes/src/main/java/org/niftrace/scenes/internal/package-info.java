@@ -1,0 +1,5 @@
+/** Turns files into scenes. */
+@NullMarked
+package org.niftrace.scenes.internal;
+
+import org.jspecify.annotations.NullMarked;
