@@ -11,6 +11,10 @@
 
   <modules>
     <module>core</module>
+    <module>bvh</module>
+    <module>lsnif</module>
+    <module>raster-gbuffer</module>
+    <module>wavefront</module>
     <module>scenes</module>
   </modules>
 

@@ -1,0 +1,74 @@
+package org.niftrace.bvh.internal;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.ToIntFunction;
+import org.niftrace.core.internal.Workers;
+import org.niftrace.core.internal.simd.Simd;
+import org.niftrace.core.scene.Bounds;
+
+/**
+ * An immutable wide tree whose leaves are numbers. A node is seven rows of one int for each child: the float bits of
+ * three minima and three maxima, then the child's node offset, or the complement of its leaf number.
+ */
+public final class Bvh {
+    /** Children of a node and triangles of a leaf. Eight lanes are only fast where the hardware has them. */
+    static final int WIDTH = Simd.LANES == 4 ? 4 : 8;
+
+    static final int MAXIMA = Boxes.MAXIMA * WIDTH;
+    static final int CHILDREN = Boxes.SIZE * WIDTH;
+    private static final int NODE_SIZE = CHILDREN + WIDTH;
+
+    final int[] nodes;
+
+    Bvh(BuildNode root, ToIntFunction<BuildNode> leafNumber) {
+        nodes = new int[Math.multiplyExact(Math.max(1, innerNodes(root)), NODE_SIZE)];
+        write(root, 0, leafNumber);
+    }
+
+    /** A top level: one leaf for each box, numbered by its place in the list. */
+    public static Bvh over(List<Bounds> boxes, Workers workers) {
+        Primitives primitives = new Primitives(boxes.size());
+        for (int number = 0; number < boxes.size(); number++) {
+            int box = primitives.start(number);
+            for (int axis = 0; axis < 3; axis++) {
+                Boxes.growAlong(primitives.boxes, box, axis, Math.nextDown((float) boxes.get(number).min(axis)));
+                Boxes.growAlong(primitives.boxes, box, axis, Math.nextUp((float) boxes.get(number).max(axis)));
+            }
+        }
+        return new Bvh(TreeBuilder.build(primitives, 1, workers), leaf -> primitives.numberAt(leaf.from));
+    }
+
+    public long bytes() {
+        return (long) nodes.length * Integer.BYTES;
+    }
+
+    private static int innerNodes(BuildNode node) {
+        int count = node.children.isEmpty() ? 0 : 1;
+        for (BuildNode child : node.children) {
+            count += innerNodes(child);
+        }
+        return count;
+    }
+
+    /** Writes a subtree depth first, and returns the offset after it. */
+    private int write(BuildNode node, int offset, ToIntFunction<BuildNode> leafNumber) {
+        // An unused lane holds an inverted box, which no ray hits.
+        Arrays.fill(nodes, offset, offset + MAXIMA, Float.floatToRawIntBits(Float.POSITIVE_INFINITY));
+        Arrays.fill(nodes, offset + MAXIMA, offset + CHILDREN, Float.floatToRawIntBits(Float.NEGATIVE_INFINITY));
+        int next = offset + NODE_SIZE;
+        for (int lane = 0; lane < node.children.size(); lane++) {
+            BuildNode child = node.children.get(lane);
+            for (int row = 0; row < Boxes.SIZE; row++) {
+                nodes[offset + row * WIDTH + lane] = Float.floatToRawIntBits(Boxes.decode(child.bounds[row]));
+            }
+            if (child.children.isEmpty()) {
+                nodes[offset + CHILDREN + lane] = ~leafNumber.applyAsInt(child);
+            } else {
+                nodes[offset + CHILDREN + lane] = next;
+                next = write(child, next, leafNumber);
+            }
+        }
+        return next;
+    }
+}

@@ -1,0 +1,15 @@
+package org.niftrace.bvh.internal;
+
+import org.niftrace.core.internal.simd.Simd;
+
+/** One ray against all boxes of a node or all triangles of a packet. Each returns one bit for each lane it hit. */
+interface BvhKernels {
+    static BvhKernels best() {
+        return Simd.LANES >= Bvh.WIDTH ? new VectorBvhKernels() : new ScalarBvhKernels();
+    }
+
+    int hitBoxes(int[] nodes, int node, BoxTest test, float maxDistance);
+
+    /** Hits lie strictly between 0 and {@code maxDistance}. Only their lanes of the test's results are defined. */
+    int hitTriangles(int[] packets, int packet, TriangleTest test, float maxDistance);
+}

@@ -1,0 +1,68 @@
+package org.niftrace.bvh.internal;
+
+import org.niftrace.core.internal.ray.Ray;
+
+/** Lists the leaves that a ray may hit, nearer subtrees first. One thread's scratch memory. */
+public final class BvhWalker {
+    /** What {@link #nextLeaf} returns when there are no more. */
+    public static final int DONE = -1;
+
+    static final BvhKernels KERNELS = BvhKernels.best();
+
+    private final BoxTest test = new BoxTest();
+
+    /** A subtree's entry distance in the high half, so that entries sort by it, and its reference in the low. */
+    private final long[] stack = new long[TreeBuilder.MAX_DEPTH * Bvh.WIDTH];
+
+    private int stackSize;
+
+    public void start(Ray ray) {
+        test.prepare(ray);
+        stack[0] = 0;
+        stackSize = 1;
+    }
+
+    /** The next leaf whose box the ray enters before {@code maxDistance}, which may shrink from call to call. */
+    public int nextLeaf(Bvh bvh, float maxDistance) {
+        int[] nodes = bvh.nodes;
+        int farthest = Float.floatToRawIntBits(maxDistance * BoxTest.EXIT_SLACK);
+        int size = stackSize;
+        while (size > 0) {
+            long top = stack[--size];
+            if ((int) (top >>> Integer.SIZE) > farthest) {
+                continue;
+            }
+            int reference = (int) top;
+            int hits;
+            while (reference >= 0 && (hits = KERNELS.hitBoxes(nodes, reference, test, maxDistance)) != 0) {
+                long nearest = child(nodes, reference, hits);
+                int base = size;
+                for (hits &= hits - 1; hits != 0; hits &= hits - 1) {
+                    long other = child(nodes, reference, hits);
+                    pushSorted(Math.max(nearest, other), base, size++);
+                    nearest = Math.min(nearest, other);
+                }
+                reference = (int) nearest;
+            }
+            if (reference < 0) {
+                stackSize = size;
+                return ~reference;
+            }
+        }
+        stackSize = 0;
+        return DONE;
+    }
+
+    private long child(int[] nodes, int node, int hits) {
+        int lane = Integer.numberOfTrailingZeros(hits);
+        return ((long) test.entryDistances[lane] << Integer.SIZE) | Integer.toUnsignedLong(nodes[node + Bvh.CHILDREN + lane]);
+    }
+
+    private void pushSorted(long entry, int base, int size) {
+        int place = size;
+        for (; place > base && stack[place - 1] < entry; place--) {
+            stack[place] = stack[place - 1];
+        }
+        stack[place] = entry;
+    }
+}

@@ -1,0 +1,70 @@
+package org.niftrace.bvh.internal;
+
+/** The plain version of each kernel: the fallback, and the truth that the vector ones are tested against. */
+final class ScalarBvhKernels implements BvhKernels {
+    @Override
+    public int hitBoxes(int[] nodes, int node, BoxTest test, float maxDistance) {
+        int hits = 0;
+        for (int lane = 0; lane < Bvh.WIDTH; lane++) {
+            int child = node + lane;
+            float nearX = (value(nodes, child + test.nearRowX) - test.originX) * test.inverseX;
+            float nearY = (value(nodes, child + test.nearRowY) - test.originY) * test.inverseY;
+            float nearZ = (value(nodes, child + test.nearRowZ) - test.originZ) * test.inverseZ;
+            float farX = (value(nodes, child + test.farRowX) - test.originX) * test.inverseX;
+            float farY = (value(nodes, child + test.farRowY) - test.originY) * test.inverseY;
+            float farZ = (value(nodes, child + test.farRowZ) - test.originZ) * test.inverseZ;
+            float entry = Math.max(Math.max(nearX, nearY), Math.max(nearZ, 0));
+            float exit = Math.min(Math.min(farX, farY), Math.min(farZ, maxDistance)) * BoxTest.EXIT_SLACK;
+            test.entryDistances[lane] = Float.floatToRawIntBits(entry);
+            hits |= entry <= exit ? 1 << lane : 0;
+        }
+        return hits;
+    }
+
+    @Override
+    public int hitTriangles(int[] packets, int packet, TriangleTest test, float maxDistance) {
+        int hits = 0;
+        for (int lane = 0; lane < Bvh.WIDTH; lane++) {
+            int first = packet + lane;
+            int second = first + TriangleBvh.CORNER_SIZE;
+            int third = second + TriangleBvh.CORNER_SIZE;
+            float firstDepth = value(packets, first + test.depthRow) - test.originDepth;
+            float secondDepth = value(packets, second + test.depthRow) - test.originDepth;
+            float thirdDepth = value(packets, third + test.depthRow) - test.originDepth;
+            float firstAcross = across(packets, first, test, firstDepth);
+            float secondAcross = across(packets, second, test, secondDepth);
+            float thirdAcross = across(packets, third, test, thirdDepth);
+            float firstUp = up(packets, first, test, firstDepth);
+            float secondUp = up(packets, second, test, secondDepth);
+            float thirdUp = up(packets, third, test, thirdDepth);
+            float firstArea = thirdAcross * secondUp - thirdUp * secondAcross;
+            float secondArea = firstAcross * thirdUp - firstUp * thirdAcross;
+            float thirdArea = secondAcross * firstUp - secondUp * firstAcross;
+            float inverseArea = 1 / (firstArea + secondArea + thirdArea);
+            float firstWeight = firstArea * inverseArea;
+            float secondWeight = secondArea * inverseArea;
+            float thirdWeight = thirdArea * inverseArea;
+            float distance =
+                    (firstWeight * firstDepth + secondWeight * secondDepth + thirdWeight * thirdDepth) * test.inverseDepth;
+            if (firstWeight >= 0 && secondWeight >= 0 && thirdWeight >= 0 && distance > 0 && distance < maxDistance) {
+                test.distances[lane] = distance;
+                test.secondWeights[lane] = secondWeight;
+                test.thirdWeights[lane] = thirdWeight;
+                hits |= 1 << lane;
+            }
+        }
+        return hits;
+    }
+
+    private static float across(int[] packets, int corner, TriangleTest test, float depth) {
+        return value(packets, corner + test.acrossRow) - test.originAcross - depth * test.shearAcross;
+    }
+
+    private static float up(int[] packets, int corner, TriangleTest test, float depth) {
+        return value(packets, corner + test.upRow) - test.originUp - depth * test.shearUp;
+    }
+
+    private static float value(int[] bits, int index) {
+        return Float.intBitsToFloat(bits[index]);
+    }
+}

@@ -1,0 +1,73 @@
+package org.niftrace.bvh.internal;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.niftrace.core.internal.Workers;
+import org.niftrace.core.scene.Mesh;
+
+/**
+ * An immutable BVH over a mesh. A leaf is a packet of ten rows with one int for each triangle: the float bits of x, y
+ * and z of the three corners, then the triangle's number.
+ */
+public final class TriangleBvh {
+    static final int CORNER_SIZE = 3 * Bvh.WIDTH;
+    static final int TRIANGLES = 3 * CORNER_SIZE;
+    static final int PACKET_SIZE = TRIANGLES + Bvh.WIDTH;
+    private static final int RANGE = 1 << 13;
+
+    final Bvh tree;
+    final int[] packets;
+
+    private TriangleBvh(Bvh tree, int[] packets) {
+        this.tree = tree;
+        this.packets = packets;
+    }
+
+    public static TriangleBvh build(Mesh mesh, Workers workers) {
+        Primitives primitives = new Primitives(mesh.triangleCount());
+        workers.forEachRange(mesh.triangleCount(), RANGE, (from, to, worker) -> bound(mesh, from, to, primitives));
+        List<BuildNode> leaves = new ArrayList<>();
+        Bvh tree = new Bvh(TreeBuilder.build(primitives, Bvh.WIDTH, workers), leaf -> {
+            leaves.add(leaf);
+            return leaves.size() - 1;
+        });
+        int[] packets = new int[Math.multiplyExact(leaves.size(), PACKET_SIZE)];
+        workers.forEachRange(leaves.size(), RANGE, (from, to, worker) -> {
+            for (int leaf = from; leaf < to; leaf++) {
+                pack(mesh, primitives, leaves.get(leaf), packets, leaf * PACKET_SIZE);
+            }
+        });
+        return new TriangleBvh(tree, packets);
+    }
+
+    public long bytes() {
+        return tree.bytes() + (long) packets.length * Integer.BYTES;
+    }
+
+    private static void bound(Mesh mesh, int from, int to, Primitives primitives) {
+        for (int triangle = from; triangle < to; triangle++) {
+            int box = primitives.start(triangle);
+            for (int corner = 0; corner < 3; corner++) {
+                for (int axis = 0; axis < 3; axis++) {
+                    Boxes.growAlong(primitives.boxes, box, axis, mesh.position(mesh.vertex(triangle, corner), axis));
+                }
+            }
+        }
+    }
+
+    private static void pack(Mesh mesh, Primitives primitives, BuildNode leaf, int[] packets, int packet) {
+        // An unused lane holds NaN, which fails every comparison.
+        Arrays.fill(packets, packet, packet + TRIANGLES, Float.floatToRawIntBits(Float.NaN));
+        for (int lane = 0; lane < leaf.count(); lane++) {
+            int triangle = primitives.numberAt(leaf.from + lane);
+            packets[packet + TRIANGLES + lane] = triangle;
+            for (int corner = 0; corner < 3; corner++) {
+                for (int axis = 0; axis < 3; axis++) {
+                    packets[packet + corner * CORNER_SIZE + axis * Bvh.WIDTH + lane] =
+                            Float.floatToRawIntBits(mesh.position(mesh.vertex(triangle, corner), axis));
+                }
+            }
+        }
+    }
+}

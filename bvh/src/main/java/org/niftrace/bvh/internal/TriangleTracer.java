@@ -1,0 +1,64 @@
+package org.niftrace.bvh.internal;
+
+import org.niftrace.core.internal.ray.Ray;
+
+/** Closest-hit and any-hit queries on triangle BVHs. One thread's scratch memory. */
+public final class TriangleTracer {
+    /** No triangle has this number. */
+    public static final int NONE = -1;
+
+    private final BvhWalker walker = new BvhWalker();
+    private final TriangleTest test = new TriangleTest();
+    private int triangle;
+    private float secondWeight;
+    private float thirdWeight;
+
+    /** Finds the nearest triangle, and shortens the ray to end on it. */
+    public boolean closestHit(TriangleBvh bvh, Ray ray) {
+        return trace(bvh, ray, false, NONE);
+    }
+
+    /**
+     * Finds a triangle, and shortens the ray to end on it.
+     *
+     * @param anyWillDo whether to stop at the first one found, rather than find the nearest
+     * @param skipped the triangle that the ray leaves, which rounding could otherwise make it hit; or {@link #NONE}
+     */
+    public boolean trace(TriangleBvh bvh, Ray ray, boolean anyWillDo, int skipped) {
+        walker.start(ray);
+        test.prepare(ray);
+        boolean found = false;
+        int leaf;
+        while (!(found && anyWillDo) && (leaf = walker.nextLeaf(bvh.tree, ray.maxDistance)) != BvhWalker.DONE) {
+            int packet = leaf * TriangleBvh.PACKET_SIZE;
+            int hits = BvhWalker.KERNELS.hitTriangles(bvh.packets, packet, test, ray.maxDistance);
+            for (; hits != 0; hits &= hits - 1) {
+                int lane = Integer.numberOfTrailingZeros(hits);
+                int candidate = bvh.packets[packet + TriangleBvh.TRIANGLES + lane];
+                if (test.distances[lane] < ray.maxDistance && candidate != skipped) {
+                    ray.maxDistance = test.distances[lane];
+                    triangle = candidate;
+                    secondWeight = test.secondWeights[lane];
+                    thirdWeight = test.thirdWeights[lane];
+                    found = true;
+                }
+            }
+        }
+        return found;
+    }
+
+    /** The triangle of the last hit. */
+    public int triangle() {
+        return triangle;
+    }
+
+    /** The weight of the second corner at the last hit. */
+    public float u() {
+        return secondWeight;
+    }
+
+    /** The weight of the third corner at the last hit. */
+    public float v() {
+        return thirdWeight;
+    }
+}

@@ -1,0 +1,37 @@
+package org.niftrace.core.internal.frame;
+
+import java.util.ArrayList;
+import java.util.List;
+
+/**
+ * Some samples of every pixel, on one regular grid over the whole picture, so that one pass over the triangles
+ * rasterizes them all. Sample (x, y) of the grid lies at ((x + offsetX) / columns, (y + offsetY) / rows), in pixels.
+ *
+ * @param firstSample the number that a pixel's first sample of this pass has among all of its samples
+ * @param columns samples across a pixel
+ * @param rows samples down a pixel
+ */
+public record SamplePass(int firstSample, int columns, int rows, double offsetX, double offsetY) {
+    private static final int MAX_SIDE = 8;
+
+    /** The steps of Roberts's R2 sequence, which keeps the passes' grids evenly between each other. */
+    private static final double STEP_X = 0.7548776662466927;
+
+    private static final double STEP_Y = 0.5698402909980532;
+
+    /** Divides a pixel's samples into passes that are as large and as square as they can be. */
+    public static List<SamplePass> covering(int samples) {
+        List<SamplePass> passes = new ArrayList<>();
+        for (int first = 0; first < samples; first += passes.get(passes.size() - 1).samples()) {
+            int rows = Math.min(MAX_SIDE, (int) Math.sqrt(samples - first));
+            int columns = Math.min(MAX_SIDE, (samples - first) / rows);
+            passes.add(new SamplePass(first, columns, rows, (0.5 + passes.size() * STEP_X) % 1, (0.5 + passes.size() * STEP_Y) % 1));
+        }
+        return passes;
+    }
+
+    /** The samples of one pixel. */
+    public int samples() {
+        return columns * rows;
+    }
+}

@@ -1,0 +1,60 @@
+package org.niftrace.core.internal.frame;
+
+import org.joml.Matrix4d;
+import org.joml.Vector3d;
+import org.joml.Vector3dc;
+import org.joml.Vector3f;
+import org.joml.Vector4d;
+import org.niftrace.core.scene.Camera;
+
+/** A camera with a picture size: the one projection that the rasterizer and the path tracer share. */
+public final class View {
+    private final int width;
+    private final int height;
+    private final Vector3dc eye;
+    private final Vector3d forward;
+
+    /** One pixel's step to the right, and down, at a depth of 1. */
+    private final Vector3d right;
+
+    private final Vector3d down;
+
+    public View(Camera camera, int width, int height) {
+        this.width = width;
+        this.height = height;
+        eye = camera.position();
+        double pixelSize = 2 * StrictMath.tan(Math.toRadians(camera.fov()) / 2) / height;
+        forward = camera.target().sub(eye, new Vector3d()).normalize();
+        right = forward.cross(camera.up(), new Vector3d()).normalize(pixelSize);
+        down = forward.cross(right, new Vector3d());
+    }
+
+    public int width() {
+        return width;
+    }
+
+    public int height() {
+        return height;
+    }
+
+    /** The unit direction of the ray through a sample of a pass's grid. */
+    public Vector3f direction(SamplePass pass, int sampleX, int sampleY, Vector3f destination) {
+        double x = (sampleX + pass.offsetX()) / pass.columns() - width / 2.0;
+        double y = (sampleY + pass.offsetY()) / pass.rows() - height / 2.0;
+        return destination.set(forward.x + x * right.x + y * down.x, forward.y + x * right.y + y * down.y, forward.z + x * right.z + y * down.z).normalize();
+    }
+
+    /** Maps a world point to (x w, y w, depth, w), where whole x and y are the samples of a pass's grid. */
+    public Matrix4d projection(SamplePass pass) {
+        Vector4d depth = plane(forward);
+        Vector4d x = plane(right).mul(pass.columns() / right.lengthSquared());
+        Vector4d y = plane(down).mul(pass.rows() / down.lengthSquared());
+        x.fma(width / 2.0 * pass.columns() - pass.offsetX(), depth);
+        y.fma(height / 2.0 * pass.rows() - pass.offsetY(), depth);
+        return new Matrix4d(x, y, depth, depth).transpose();
+    }
+
+    private Vector4d plane(Vector3d normal) {
+        return new Vector4d(normal, -normal.dot(eye));
+    }
+}

@@ -1,0 +1,39 @@
+package org.niftrace.core.internal.simd;
+
+import org.niftrace.core.internal.Scalars;
+
+/**
+ * The inner loops of a network. Every count and range is a multiple of {@link Simd#MAX_LANES}.
+ *
+ * <p>No kernel sums across lanes or calls the JDK's transcendentals, because both may round differently once they
+ * are compiled, and training has to repeat bit for bit.
+ */
+public interface LayerKernels {
+    /** The rows of a product are a multiple of this. */
+    int ROW_TILE = 4;
+
+    /** The share of a negative value that a leaky ReLU passes. */
+    float LEAK = 0.01f;
+
+    /** The fastest kernels that this JVM can run. */
+    static LayerKernels best() {
+        return Simd.AVAILABLE ? new VectorLayerKernels() : new ScalarLayerKernels();
+    }
+
+    /** Sets {@code product} to {@code left} times {@code right}. Only {@code left} may be a transposed view. */
+    void multiply(Matrix left, Matrix right, Matrix product, int rows, int depth, int columns);
+
+    void leakyRelu(float[] values, int count);
+
+    /** Turns gradients of a leaky ReLU's outputs into gradients of its inputs. */
+    void leakyReluBackward(float[] outputs, float[] gradients, int count);
+
+    /** Applies {@link Scalars#exp} in place. */
+    void exp(float[] values, int from, int to);
+
+    /** Adds {@code terms} to {@code sums}. */
+    void add(float[] terms, float[] sums, int count);
+
+    /** Takes one step for each parameter whose gradient is not zero, and clears the gradients. */
+    void step(Adam adam, Adam.Rates rates, int from, int to);
+}

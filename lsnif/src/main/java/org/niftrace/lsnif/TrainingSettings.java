@@ -1,0 +1,192 @@
+package org.niftrace.lsnif;
+
+import org.niftrace.core.internal.Checks;
+import org.niftrace.lsnif.internal.network.Architecture;
+
+/**
+ * An immutable recipe for a model: a preset, with any of its parameters changed. The same recipe and object give the
+ * same model at any number of threads.
+ */
+public final class TrainingSettings {
+    public static final TrainingSettings DEFAULT = of(Preset.DEFAULT);
+
+    private final Preset preset;
+    private final int voxels;
+    private final int points;
+    private final int levels;
+    private final int features;
+    private final int hashBits;
+    private final int width;
+    private final int hiddenLayers;
+    private final int steps;
+    private final int batch;
+    private final float learningRate;
+    private final long seed;
+
+    private TrainingSettings(Builder builder) {
+        preset = builder.preset;
+        voxels = builder.voxels;
+        points = builder.points;
+        levels = builder.levels;
+        features = builder.features;
+        hashBits = builder.hashBits;
+        width = builder.width;
+        hiddenLayers = builder.hiddenLayers;
+        steps = builder.steps;
+        batch = builder.batch;
+        learningRate = builder.learningRate;
+        seed = builder.seed;
+    }
+
+    public static TrainingSettings of(Preset preset) {
+        return builder(preset).build();
+    }
+
+    public static Builder builder(Preset preset) {
+        return new Builder(preset);
+    }
+
+    public Preset preset() {
+        return preset;
+    }
+
+    public int voxels() {
+        return voxels;
+    }
+
+    public int points() {
+        return points;
+    }
+
+    public int levels() {
+        return levels;
+    }
+
+    public int features() {
+        return features;
+    }
+
+    public int hashBits() {
+        return hashBits;
+    }
+
+    public int width() {
+        return width;
+    }
+
+    public int hiddenLayers() {
+        return hiddenLayers;
+    }
+
+    public int steps() {
+        return steps;
+    }
+
+    public int batch() {
+        return batch;
+    }
+
+    public float learningRate() {
+        return learningRate;
+    }
+
+    public long seed() {
+        return seed;
+    }
+
+    /** Starts from a preset's values, and refuses one that is out of range with an IllegalArgumentException. */
+    public static final class Builder {
+        private final Preset preset;
+        private int voxels = 32;
+        private int points = 4;
+        private int levels = 2;
+        private int features = 4;
+        private int hashBits = 17;
+        private int width = 32;
+        private int hiddenLayers = 2;
+        private int steps = 1500;
+        private int batch = 8192;
+        private float learningRate = 0.01f;
+        private long seed;
+
+        private Builder(Preset preset) {
+            this.preset = preset;
+            if (preset != Preset.DEFAULT) {
+                points = preset == Preset.PAPER ? 18 : 10;
+                width = preset == Preset.PAPER ? 128 : 64;
+                features = 3;
+                steps = 4000;
+            }
+        }
+
+        /** Voxels along each side of the object's box, the paper's V: a power of two from 2 to 128. */
+        public Builder voxels(int voxels) {
+            this.voxels = Architecture.checkVoxels(voxels);
+            return this;
+        }
+
+        /** The voxel faces that one inference sees, the paper's H, from 2 to 64. */
+        public Builder points(int points) {
+            this.points = Architecture.checkPoints(points);
+            return this;
+        }
+
+        /** Levels of the hash grid, from 1 to 4. The first is twice as fine as the voxels, and each next one doubles. */
+        public Builder levels(int levels) {
+            this.levels = Architecture.checkLevels(levels);
+            return this;
+        }
+
+        /** Values in an entry of the hash grid, from 1 to 4. */
+        public Builder features(int features) {
+            this.features = Architecture.checkFeatures(features);
+            return this;
+        }
+
+        /** A level has 2 to this power entries of four bytes, the paper's M. From 8 to 22. */
+        public Builder hashBits(int hashBits) {
+            this.hashBits = Architecture.checkHashBits(hashBits);
+            return this;
+        }
+
+        /** Neurons of a hidden layer: a multiple of 16, up to 256. */
+        public Builder width(int width) {
+            this.width = Architecture.checkWidth(width);
+            return this;
+        }
+
+        /** From 1 to 8. */
+        public Builder hiddenLayers(int hiddenLayers) {
+            this.hiddenLayers = Architecture.checkHiddenLayers(hiddenLayers);
+            return this;
+        }
+
+        /** Steps of the optimizer. Training takes time in proportion to steps times batch. */
+        public Builder steps(int steps) {
+            this.steps = Checks.inRange("steps", steps, 1, Integer.MAX_VALUE);
+            return this;
+        }
+
+        /** Rays of one step, from 64 to 2²⁰. */
+        public Builder batch(int batch) {
+            this.batch = Checks.inRange("batch", batch, 64, 1 << 20);
+            return this;
+        }
+
+        /** Adam's first step size, which falls to zero along a cosine. */
+        public Builder learningRate(float learningRate) {
+            this.learningRate = Checks.inRange("the learning rate", learningRate, 1e-6f, 1);
+            return this;
+        }
+
+        /** Chooses the first weights and the training rays. */
+        public Builder seed(long seed) {
+            this.seed = seed;
+            return this;
+        }
+
+        public TrainingSettings build() {
+            return new TrainingSettings(this);
+        }
+    }
+}

@@ -1,0 +1,85 @@
+package org.niftrace.lsnif.internal.cache;
+
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import org.niftrace.core.BadInputException;
+import org.niftrace.core.ProgressListener;
+import org.niftrace.core.internal.Workers;
+import org.niftrace.core.scene.SceneObject;
+import org.niftrace.lsnif.TrainingSettings;
+import org.niftrace.lsnif.internal.model.ModelFile;
+import org.niftrace.lsnif.internal.model.NeuralModel;
+import org.niftrace.lsnif.internal.training.Trainer;
+
+/**
+ * Finds an object's model in a folder, or trains it and puts it there. A cache only saves time, so one that is damaged
+ * or cannot be written costs a warning and nothing else.
+ */
+public final class ModelCache {
+    private final @Nullable Path folder;
+    private final Workers workers;
+    private final ProgressListener listener;
+    private final Map<String, NeuralModel> loaded = new HashMap<>();
+
+    /** Without a folder, models are shared only for as long as this cache lives. */
+    public ModelCache(@Nullable Path folder, Workers workers, ProgressListener listener) {
+        this.folder = folder;
+        this.workers = workers;
+        this.listener = listener;
+    }
+
+    /** {@code NIFTRACE_CACHE}, or else a folder in the place where this system keeps a user's caches. */
+    public static Path defaultFolder() {
+        return fromEnvironment("NIFTRACE_CACHE").orElseGet(() -> userCaches().resolve("niftrace"));
+    }
+
+    public NeuralModel modelOf(SceneObject object, TrainingSettings settings) {
+        return loaded.computeIfAbsent(ModelKey.of(object, settings), key -> {
+            if (folder == null) {
+                return Trainer.train(object, settings, workers, listener);
+            }
+            Path file = folder.resolve(key + ".nif");
+            return read(file).orElseGet(() -> keep(Trainer.train(object, settings, workers, listener), folder, file));
+        });
+    }
+
+    private Optional<NeuralModel> read(Path file) {
+        try {
+            return Files.exists(file) ? Optional.of(ModelFile.read(file)) : Optional.empty();
+        } catch (BadInputException damaged) {
+            listener.warning("the cached model " + file + " is damaged, and is trained again");
+            return Optional.empty();
+        }
+    }
+
+    private NeuralModel keep(NeuralModel model, Path folder, Path file) {
+        try {
+            Files.createDirectories(folder);
+            ModelFile.write(model, file);
+        } catch (IOException | UncheckedIOException | BadInputException failure) {
+            listener.warning("cannot keep the model in " + folder + "; set NIFTRACE_CACHE to a folder that can be written");
+        }
+        return model;
+    }
+
+    private static Path userCaches() {
+        Path home = Path.of(System.getProperty("user.home", "."));
+        String system = System.getProperty("os.name", "");
+        if (system.startsWith("Windows")) {
+            return fromEnvironment("LOCALAPPDATA").orElse(home.resolve("AppData/Local"));
+        }
+        return system.startsWith("Mac")
+                ? home.resolve("Library/Caches")
+                : fromEnvironment("XDG_CACHE_HOME").orElse(home.resolve(".cache"));
+    }
+
+    private static Optional<Path> fromEnvironment(String name) {
+        return Optional.ofNullable(System.getenv(name)).filter(value -> !value.isEmpty()).map(Path::of);
+    }
+}

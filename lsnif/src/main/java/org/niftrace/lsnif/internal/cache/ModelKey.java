@@ -1,0 +1,114 @@
+package org.niftrace.lsnif.internal.cache;
+
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.security.MessageDigest;
+import java.security.NoSuchAlgorithmException;
+import java.util.HexFormat;
+import org.niftrace.core.image.Bitmap;
+import org.niftrace.core.scene.Material;
+import org.niftrace.core.scene.Mesh;
+import org.niftrace.core.scene.SceneObject;
+import org.niftrace.core.scene.Texture;
+import org.niftrace.lsnif.TrainingSettings;
+import org.niftrace.lsnif.internal.model.ModelFile;
+
+/** A digest of everything that decides a model, and of nothing else: not names, paths, placement or roughness. */
+public final class ModelKey {
+    /** Raised whenever the same input would train to another model, so that older ones are not taken for it. */
+    private static final int TRAINING_REVISION = 1;
+
+    private static final int KEY_BYTES = 16;
+
+    private final MessageDigest digest;
+    private final ByteBuffer pending = ByteBuffer.allocate(1 << 16).order(ByteOrder.LITTLE_ENDIAN);
+
+    private ModelKey() {
+        try {
+            digest = MessageDigest.getInstance("SHA-256");
+        } catch (NoSuchAlgorithmException impossible) {
+            throw new IllegalStateException("every JVM has SHA-256", impossible);
+        }
+    }
+
+    /** Returns 32 hexadecimal digits. */
+    public static String of(SceneObject object, TrainingSettings settings) {
+        ModelKey key = new ModelKey();
+        key.addAll(TRAINING_REVISION, ModelFile.VERSION);
+        key.add(settings);
+        key.add(object.mesh());
+        object.materials().subList(0, object.mesh().materialCount()).forEach(key::add);
+        key.digest.update(key.pending.flip());
+        return HexFormat.of().formatHex(key.digest.digest(), 0, KEY_BYTES);
+    }
+
+    private void add(TrainingSettings settings) {
+        addAll(settings.preset().label().hashCode(), settings.voxels(), settings.points(), settings.levels());
+        addAll(settings.features(), settings.hashBits(), settings.width(), settings.hiddenLayers());
+        addAll(settings.steps(), settings.batch(), (int) settings.seed(), (int) (settings.seed() >>> Integer.SIZE));
+        add(settings.learningRate());
+    }
+
+    private void add(Mesh mesh) {
+        int normalAxes = mesh.hasNormals() ? 3 : 0;
+        int textureAxes = mesh.hasTextureCoordinates() ? 2 : 0;
+        int channels = mesh.hasColors() ? 4 : 0;
+        addAll(mesh.vertexCount(), mesh.triangleCount(), normalAxes, textureAxes, channels);
+        for (int vertex = 0; vertex < mesh.vertexCount(); vertex++) {
+            for (int axis = 0; axis < 3; axis++) {
+                add(mesh.position(vertex, axis));
+            }
+            for (int axis = 0; axis < normalAxes; axis++) {
+                add(mesh.normal(vertex, axis));
+            }
+            for (int axis = 0; axis < textureAxes; axis++) {
+                add(mesh.textureCoordinate(vertex, axis));
+            }
+            for (int channel = 0; channel < channels; channel++) {
+                add(mesh.color(vertex, channel));
+            }
+        }
+        for (int triangle = 0; triangle < mesh.triangleCount(); triangle++) {
+            for (int corner = 0; corner < 3; corner++) {
+                add(mesh.vertex(triangle, corner));
+            }
+            add(mesh.materialSlot(triangle));
+        }
+    }
+
+    private void add(Material material) {
+        add(material.baseColor().red());
+        add(material.baseColor().green());
+        add(material.baseColor().blue());
+        Texture texture = material.baseColorTexture();
+        if (texture == null) {
+            add(0);
+            return;
+        }
+        Bitmap bitmap = texture.bitmap();
+        addAll(bitmap.width(), bitmap.height(), texture.wrapU().name().hashCode(), texture.wrapV().name().hashCode());
+        for (int y = 0; y < bitmap.height(); y++) {
+            for (int x = 0; x < bitmap.width(); x++) {
+                add(bitmap.get(x, y));
+            }
+        }
+    }
+
+    private void addAll(int... values) {
+        for (int value : values) {
+            add(value);
+        }
+    }
+
+    private void add(float value) {
+        add(Float.floatToRawIntBits(value));
+    }
+
+    private void add(int value) {
+        if (!pending.hasRemaining()) {
+            digest.update(pending.flip());
+            pending.clear();
+        }
+        pending.putInt(value);
+    }
+}

@@ -1,0 +1,146 @@
+package org.niftrace.lsnif.internal.model;
+
+import java.util.Arrays;
+import org.joml.Vector3f;
+import org.niftrace.core.internal.Scalars;
+import org.niftrace.core.internal.ray.Directions;
+import org.niftrace.core.internal.ray.HitBatch;
+import org.niftrace.core.internal.ray.RayBatch;
+import org.niftrace.lsnif.internal.network.Architecture;
+import org.niftrace.lsnif.internal.query.FeatureReader;
+import org.niftrace.lsnif.internal.query.Queries;
+import org.niftrace.lsnif.internal.query.QueryStream;
+import org.niftrace.lsnif.internal.voxel.GridRay;
+
+/**
+ * Answers batches of ray queries with any model of one architecture: march, hash grid, network, decision. One thread's
+ * scratch memory.
+ *
+ * <p>A ray's chances of passing each query are multiplied, and it hits where the product falls below its threshold.
+ */
+public final class ModelTracer {
+    /** The threshold that gives the likeliest answer. A uniformly random one gives the right share of hits. */
+    public static final float EVEN_ODDS = 0.5f;
+
+    private static final int LANES = Queries.LANES;
+
+    private final Architecture architecture;
+    private final QueryStream stream;
+    private final Queries queries;
+    private final FeatureReader features;
+    private final NetworkEvaluator network;
+    private final float[] totalOdds = new float[LANES];
+    private final int[] hitLanes = new int[LANES + 1];
+    private final int[] passLanes = new int[LANES + 1];
+    private final Vector3f normal = new Vector3f();
+    private final Vector3f direction = new Vector3f();
+
+    public ModelTracer(Architecture architecture) {
+        this.architecture = architecture;
+        stream = new QueryStream(architecture);
+        queries = stream.queries;
+        features = new FeatureReader(architecture);
+        network = new NetworkEvaluator(architecture);
+    }
+
+    /**
+     * Finds the first hit of each object-space ray. A ray's answer does not depend on the rest of the batch.
+     *
+     * @param thresholds one for each ray, from 0 to 1; they are used up
+     */
+    public void trace(NeuralGeometry geometry, RayBatch rays, float[] thresholds, HitBatch hits) {
+        Arrays.fill(hits.distance, 0, rays.size(), HitBatch.MISS);
+        stream.start(0, rays.size());
+        while (stream.next(rays, geometry.voxels())) {
+            features.read(queries, geometry.tables());
+            float[] outputs = network.evaluate(geometry, queries).values();
+            sumOdds(outputs);
+            int hitCount = decide(thresholds);
+            for (int hit = 0; hit < hitCount; hit++) {
+                record(hitLanes[hit], outputs, thresholds, rays, hits);
+            }
+        }
+    }
+
+    private void sumOdds(float[] outputs) {
+        Arrays.fill(totalOdds, 1);
+        for (int segment = 0; segment < architecture.segments(); segment++) {
+            // A run's segment is in use if the point at its end is; the paper's one segment always is.
+            int usedRow = architecture.runWise() ? (segment + 1) * LANES : 0;
+            for (int lane = 0; lane < queries.count(); lane++) {
+                totalOdds[lane] += outputs[segment * LANES + lane] * queries.used[usedRow + lane];
+            }
+        }
+    }
+
+    /**
+     * Sends on the rays that pass, and lists the others. Instead of a product that falls, the threshold rises, and the
+     * ray hits when it exceeds 1.
+     */
+    private int decide(float[] thresholds) {
+        int hitCount = 0;
+        int passCount = 0;
+        for (int lane = 0; lane < queries.count(); lane++) {
+            int index = stream.ray(lane).index;
+            thresholds[index] *= totalOdds[lane];
+            int hit = Float.floatToRawIntBits(1 - thresholds[index]) >>> 31;
+            hitLanes[hitCount] = lane;
+            hitCount += hit;
+            passLanes[passCount] = lane;
+            passCount += 1 - hit;
+        }
+        for (int pass = 0; pass < passCount; pass++) {
+            stream.proceed(passLanes[pass]);
+        }
+        return hitCount;
+    }
+
+    private void record(int lane, float[] outputs, float[] thresholds, RayBatch rays, HitBatch hits) {
+        GridRay ray = stream.ray(lane);
+        int index = ray.index;
+        int segment = segmentOfHit(lane, outputs, totalOdds[lane] - thresholds[index]);
+        float place = Scalars.sigmoid(outputs[(architecture.placeOutput() + segment) * LANES + lane]);
+        float distance = ray.distanceAt(Scalars.lerp(queries.boundary(segment, lane), queries.boundary(segment + 1, lane), place));
+        stream.finish(lane);
+        if (distance >= rays.maxDistance[index]) {
+            return;
+        }
+        hits.distance[index] = distance;
+        int normalRow = architecture.normalOutput() * LANES + lane;
+        normal.set(outputs[normalRow], outputs[normalRow + LANES], outputs[normalRow + 2 * LANES]);
+        rays.direction.get(index, direction);
+        if (!Directions.normalize(normal)) {
+            Directions.normalize(normal.set(direction));
+        }
+        hits.normal.set(index, normal.mul(-Math.copySign(1, normal.dot(direction))));
+        int albedoRow = architecture.albedoOutput() * LANES + lane;
+        hits.albedo.set(
+                index,
+                Scalars.sigmoid(outputs[albedoRow]),
+                Scalars.sigmoid(outputs[albedoRow + LANES]),
+                Scalars.sigmoid(outputs[albedoRow + 2 * LANES]));
+        hits.materialSlot[index] = likeliestMaterial(lane, outputs);
+    }
+
+    /** The first segment at whose end the odds of a hit so far exceed those that the ray can withstand. */
+    private int segmentOfHit(int lane, float[] outputs, float withstood) {
+        int segment = 0;
+        float odds = 0;
+        for (int earlier = 0; earlier < architecture.segments() - 1; earlier++) {
+            odds += outputs[earlier * LANES + lane];
+            segment += Float.floatToRawIntBits(odds - withstood) >>> 31;
+        }
+        return Math.min(segment, queries.segmentCounts[lane] - 1);
+    }
+
+    private int likeliestMaterial(int lane, float[] outputs) {
+        int firstRow = architecture.materialOutput() * LANES + lane;
+        int likeliest = 0;
+        for (int material = 1; material < architecture.materials(); material++) {
+            if (outputs[firstRow + material * LANES] > outputs[firstRow + likeliest * LANES]) {
+                likeliest = material;
+            }
+        }
+        return likeliest;
+    }
+}

@@ -1,0 +1,49 @@
+package org.niftrace.lsnif.internal.model;
+
+import java.util.Arrays;
+import java.util.List;
+import org.niftrace.core.internal.Scalars;
+import org.niftrace.core.internal.simd.LayerKernels;
+import org.niftrace.core.internal.simd.Matrix;
+import org.niftrace.lsnif.internal.network.Architecture;
+import org.niftrace.lsnif.internal.network.Layer;
+import org.niftrace.lsnif.internal.query.Queries;
+
+/** Runs a network on a block of queries, with a row for each neuron and a lane for each query. */
+final class NetworkEvaluator {
+    private static final LayerKernels KERNELS = LayerKernels.best();
+    private static final int LANES = Queries.LANES;
+
+    private final List<Layer> layers;
+    private final Matrix[] hidden = new Matrix[2];
+    private final Matrix outputs;
+    private final int outputRows;
+
+    NetworkEvaluator(Architecture architecture) {
+        layers = Layer.of(architecture);
+        for (int index = 0; index < hidden.length; index++) {
+            hidden[index] = Matrix.allocate(architecture.width() + 1, LANES);
+            Arrays.fill(hidden[index].values(), 1);
+        }
+        // One material leaves nothing to choose.
+        int needed = architecture.materials() == 1 ? architecture.materialOutput() : architecture.outputs();
+        outputRows = Scalars.roundUp(needed, LayerKernels.ROW_TILE);
+        outputs = Matrix.allocate(outputRows, LANES);
+    }
+
+    /** Returns the outputs, with each segment's logit turned into its odds against no hit. */
+    Matrix evaluate(NeuralGeometry geometry, Queries queries) {
+        Matrix activations = queries.inputs;
+        int last = layers.size() - 1;
+        for (int layer = 0; layer < last; layer++) {
+            int width = layers.get(layer).outputs();
+            Matrix next = hidden[layer % hidden.length];
+            KERNELS.multiply(geometry.weightsOf(layer), activations, next, width, layers.get(layer).depth(), queries.paddedCount());
+            KERNELS.leakyRelu(next.values(), width * LANES);
+            activations = next;
+        }
+        KERNELS.multiply(geometry.weightsOf(last), activations, outputs, outputRows, layers.get(last).depth(), queries.paddedCount());
+        KERNELS.exp(outputs.values(), 0, queries.architecture.segments() * LANES);
+        return outputs;
+    }
+}

@@ -1,0 +1,136 @@
+package org.niftrace.lsnif.internal.network;
+
+import org.niftrace.core.internal.Checks;
+import org.niftrace.core.internal.simd.Simd;
+import org.niftrace.core.scene.Mesh;
+import org.niftrace.lsnif.Preset;
+import org.niftrace.lsnif.TrainingSettings;
+
+/**
+ * The shape of a model, and where each input and output of its network lies.
+ *
+ * <p>One inference judges some <i>segments</i> of a ray, from the features at some <i>points</i> on voxel faces. A
+ * run-wise model's segments are consecutive voxels, and its points their ends. The paper's model is the case of one
+ * segment, the ray's whole way through the box, with a point at each occupied voxel.
+ *
+ * @param points how many points one inference sees
+ * @param materials how many material slots the object has
+ */
+public record Architecture(
+        boolean runWise, int voxels, int points, int levels, int features, int hashBits, int width, int hiddenLayers, int materials) {
+    /** The features that fit an entry of the hash grid, one in each byte of an int. */
+    public static final int MAX_FEATURES = Integer.BYTES;
+
+    public Architecture {
+        checkVoxels(voxels);
+        checkPoints(points);
+        checkLevels(levels);
+        checkFeatures(features);
+        checkHashBits(hashBits);
+        checkWidth(width);
+        checkHiddenLayers(hiddenLayers);
+        Checks.inRange("materials", materials, 1, Mesh.MAX_MATERIALS);
+    }
+
+    public static Architecture of(TrainingSettings settings, int materials) {
+        return new Architecture(
+                settings.preset() == Preset.DEFAULT,
+                settings.voxels(),
+                settings.points(),
+                settings.levels(),
+                settings.features(),
+                settings.hashBits(),
+                settings.width(),
+                settings.hiddenLayers(),
+                materials);
+    }
+
+    public static int checkVoxels(int voxels) {
+        Checks.require(Integer.bitCount(voxels) == 1, "voxels must be a power of two, not " + voxels);
+        return Checks.inRange("voxels", voxels, 2, 128);
+    }
+
+    public static int checkPoints(int points) {
+        return Checks.inRange("points", points, 2, 64);
+    }
+
+    public static int checkLevels(int levels) {
+        return Checks.inRange("levels", levels, 1, 4);
+    }
+
+    public static int checkFeatures(int features) {
+        return Checks.inRange("features", features, 1, MAX_FEATURES);
+    }
+
+    public static int checkHashBits(int hashBits) {
+        return Checks.inRange("hash bits", hashBits, 8, 22);
+    }
+
+    public static int checkWidth(int width) {
+        Checks.require(width % Simd.MAX_LANES == 0, "the width must be a multiple of 16, not " + width);
+        return Checks.inRange("the width", width, Simd.MAX_LANES, 256);
+    }
+
+    public static int checkHiddenLayers(int hiddenLayers) {
+        return Checks.inRange("hidden layers", hiddenLayers, 1, 8);
+    }
+
+    public int segments() {
+        return runWise ? points - 1 : 1;
+    }
+
+    /** Look-ups in the hash grid are numbered point by point, and within a point level by level. */
+    public int lookups() {
+        return points * levels;
+    }
+
+    /** The inputs start with each look-up's features. */
+    public int featureInputs() {
+        return lookups() * features;
+    }
+
+    /** Run-wise only: x, y and z of the ray's direction in grid space. */
+    public int directionInput() {
+        return featureInputs();
+    }
+
+    /** Run-wise only: how far into the first voxel the ray starts. */
+    public int headStartInput() {
+        return directionInput() + 3;
+    }
+
+    /** Run-wise only: the length of each segment, or 0 past the end of the run. */
+    public int lengthInput() {
+        return headStartInput() + 1;
+    }
+
+    public int inputs() {
+        return runWise ? lengthInput() + segments() : featureInputs();
+    }
+
+    /**
+     * The outputs start with each segment's logit of holding the hit, against a logit of 0 for no hit. Then comes the
+     * hit's place within each segment, before a sigmoid.
+     */
+    public int placeOutput() {
+        return segments();
+    }
+
+    public int normalOutput() {
+        return 2 * segments();
+    }
+
+    /** Red, green and blue, before a sigmoid. */
+    public int albedoOutput() {
+        return normalOutput() + 3;
+    }
+
+    /** A logit for each material. */
+    public int materialOutput() {
+        return albedoOutput() + 3;
+    }
+
+    public int outputs() {
+        return materialOutput() + materials;
+    }
+}

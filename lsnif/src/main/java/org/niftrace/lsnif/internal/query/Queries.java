@@ -1,0 +1,78 @@
+package org.niftrace.lsnif.internal.query;
+
+import java.util.Arrays;
+import org.niftrace.core.internal.simd.Matrix;
+import org.niftrace.core.internal.simd.Simd;
+import org.niftrace.lsnif.internal.network.Architecture;
+
+/**
+ * A block of questions to a network, each about one ray. Every array is rows of {@link #LANES} values, few enough for
+ * a whole block to stay in the first-level cache.
+ */
+public final class Queries {
+    public static final int LANES = 64;
+
+    /** A plane of voxel faces is its coordinate shifted by this, plus the axis that it is normal to. */
+    static final int AXIS_BITS = 2;
+
+    public final Architecture architecture;
+
+    /** The network's inputs, then a row of ones. The features are left for the caller to fill in. */
+    public final Matrix inputs;
+
+    /** How many of its segments each query uses. */
+    public final int[] segmentCounts = new int[LANES];
+
+    /** By look-up: the entry of its first tap. */
+    public final int[] entries;
+
+    /** By look-up: the weights of its second column and of its second row of taps. */
+    public final float[] columnWeights;
+
+    public final float[] rowWeights;
+
+    /** By point: 1 if the query has it, and 0 if not. */
+    public final float[] used;
+
+    /** Segment k lies between the ray positions in rows k and k + 1. */
+    final float[] boundaries;
+
+    /** By point: its plane, and its two other coordinates in the order X, Y, Z. */
+    final int[] planes;
+
+    final float[] across;
+    final float[] up;
+
+    /** The marcher's slot of each query's ray. */
+    final int[] slots = new int[LANES];
+
+    int count;
+
+    Queries(Architecture architecture) {
+        this.architecture = architecture;
+        inputs = Matrix.allocate(architecture.inputs() + 1, LANES);
+        Arrays.fill(inputs.values(), architecture.inputs() * LANES, inputs.values().length, 1);
+        entries = new int[architecture.lookups() * LANES];
+        columnWeights = new float[entries.length];
+        rowWeights = new float[entries.length];
+        used = new float[architecture.points() * LANES];
+        planes = new int[used.length];
+        across = new float[used.length];
+        up = new float[used.length];
+        boundaries = new float[(architecture.segments() + 1) * LANES];
+    }
+
+    public int count() {
+        return count;
+    }
+
+    /** The count rounded up to whole vectors. The extra lanes hold stale but harmless values. */
+    public int paddedCount() {
+        return (count + Simd.MAX_LANES - 1) & -Simd.MAX_LANES;
+    }
+
+    /** The ray position at which a segment starts, which is where the one before it ends. */
+    public float boundary(int segment, int lane) {
+        return boundaries[segment * LANES + lane];
+    }
+}

@@ -1,0 +1,62 @@
+package org.niftrace.lsnif.internal.training;
+
+import org.niftrace.core.internal.Scalars;
+import org.niftrace.core.internal.ray.HitBatch;
+import org.niftrace.core.internal.ray.RayBatch;
+import org.niftrace.lsnif.internal.query.Queries;
+import org.niftrace.lsnif.internal.query.QueryStream;
+import org.niftrace.lsnif.internal.voxel.GridRay;
+import org.niftrace.lsnif.internal.voxel.VoxelGrid;
+
+/**
+ * Computes the loss's gradient for labelled rays. Each ray teaches every query up to and including the one that holds
+ * its true hit. One thread's scratch memory.
+ */
+final class GradientPass {
+    private final VoxelGrid voxels;
+    private final QueryStream stream;
+    private final Queries queries;
+    private final Backpropagation network;
+    private final Loss loss;
+
+    GradientPass(Parameters parameters, VoxelGrid voxels) {
+        this.voxels = voxels;
+        stream = new QueryStream(parameters.architecture);
+        queries = stream.queries;
+        network = new Backpropagation(parameters);
+        loss = new Loss(parameters.architecture, network.outputs().values(), network.outputGradients().values());
+    }
+
+    void compute(RayBatch rays, HitBatch truth, Gradients shard) {
+        shard.clear();
+        stream.start(0, rays.size());
+        while (stream.next(rays, voxels)) {
+            network.forward(queries);
+            for (int lane = 0; lane < queries.count(); lane++) {
+                judge(lane, truth);
+            }
+            network.backward(queries, shard);
+        }
+    }
+
+    private void judge(int lane, HitBatch truth) {
+        GridRay ray = stream.ray(lane);
+        float hit = ray.positionAt(truth.distance[ray.index]);
+        int segmentCount = queries.segmentCounts[lane];
+        int row = network.outputs().index(lane, 0);
+        if (hit > queries.boundary(segmentCount, lane)) {
+            loss.occlusion(row, segmentCount, Loss.NO_HIT);
+            stream.proceed(lane);
+            return;
+        }
+        int segment = 0;
+        while (hit > queries.boundary(segment + 1, lane)) {
+            segment++;
+        }
+        float start = queries.boundary(segment, lane);
+        float length = Math.max(queries.boundary(segment + 1, lane) - start, Float.MIN_NORMAL);
+        loss.occlusion(row, segmentCount, segment);
+        loss.surface(row, segment, Scalars.clamp((hit - start) / length, 0, 1), truth, ray.index);
+        stream.finish(lane);
+    }
+}

@@ -1,0 +1,102 @@
+package org.niftrace.lsnif.internal.training;
+
+import org.joml.Vector3f;
+import org.niftrace.core.internal.Scalars;
+import org.niftrace.core.internal.ray.HitBatch;
+import org.niftrace.lsnif.internal.network.Architecture;
+
+/**
+ * The five losses of one query (LSNIF, section 5.3), and their gradients with respect to the network's outputs. With
+ * one segment, the softmax over hit and no hit is the paper's sigmoid with binary cross-entropy.
+ */
+final class Loss {
+    /** The label of a query in which the ray hits nothing. */
+    static final int NO_HIT = -1;
+
+    /** Keeps the relative L2 loss finite for black (Lehtinen et al. 2018). */
+    static final float ALBEDO_FLOOR = 0.01f;
+
+    static final float PW = Float.parseFloat(System.getProperty("pw","1"));
+    static final float NW = Float.parseFloat(System.getProperty("nw","1"));
+
+    private final Architecture architecture;
+    private final float[] outputs;
+    private final float[] gradients;
+    private final Vector3f target = new Vector3f();
+
+    /** Works on two arrays in which a query's outputs, and their gradients, lie side by side from its {@code row}. */
+    Loss(Architecture architecture, float[] outputs, float[] gradients) {
+        this.architecture = architecture;
+        this.outputs = outputs;
+        this.gradients = gradients;
+    }
+
+    /** Cross-entropy of which segment holds the hit, if any. */
+    void occlusion(int row, int segmentCount, int hitSegment) {
+        float total = 1;
+        for (int segment = 0; segment < segmentCount; segment++) {
+            gradients[row + segment] = Scalars.exp(outputs[row + segment]);
+            total += gradients[row + segment];
+        }
+        for (int segment = 0; segment < segmentCount; segment++) {
+            gradients[row + segment] /= total;
+        }
+        if (hitSegment != NO_HIT) {
+            gradients[row + hitSegment] -= 1;
+        }
+    }
+
+    /** The four losses that only a hit has. {@code place} is from 0 to 1 along its segment. */
+    void surface(int row, int segment, float place, HitBatch truth, int index) {
+        place(row + architecture.placeOutput() + segment, place);
+        normal(row + architecture.normalOutput(), truth.normal.get(index, target));
+        truth.albedo.get(index, target);
+        albedo(row + architecture.albedoOutput(), target.x);
+        albedo(row + architecture.albedoOutput() + 1, target.y);
+        albedo(row + architecture.albedoOutput() + 2, target.z);
+        material(row + architecture.materialOutput(), truth.materialSlot[index]);
+    }
+
+    /** Absolute error. */
+    private void place(int output, float truth) {
+        float predicted = Scalars.sigmoid(outputs[output]);
+        gradients[output] = PW * Math.copySign(predicted * (1 - predicted), predicted - truth);
+    }
+
+    /** One minus the cosine. */
+    private void normal(int output, Vector3f truth) {
+        float x = outputs[output];
+        float y = outputs[output + 1];
+        float z = outputs[output + 2];
+        float inverseLength = 1 / Math.max(Scalars.length(x, y, z), 1e-3f);
+        float along = truth.dot(x, y, z) * inverseLength * inverseLength;
+        gradients[output] = NW * (along * x - truth.x) * inverseLength;
+        gradients[output + 1] = NW * (along * y - truth.y) * inverseLength;
+        gradients[output + 2] = NW * (along * z - truth.z) * inverseLength;
+    }
+
+    /** Squared error over the prediction's own square, which counts as a constant; the mean of three channels. */
+    private void albedo(int output, float truth) {
+        float predicted = Scalars.sigmoid(outputs[output]);
+        float slope = predicted * (1 - predicted);
+        gradients[output] = 2f / 3 * (predicted - truth) / (predicted * predicted + ALBEDO_FLOOR) * slope;
+    }
+
+    /** Cross-entropy. */
+    private void material(int output, int slot) {
+        int end = output + architecture.materials();
+        float largest = outputs[output];
+        for (int logit = output + 1; logit < end; logit++) {
+            largest = Math.max(largest, outputs[logit]);
+        }
+        float total = 0;
+        for (int logit = output; logit < end; logit++) {
+            gradients[logit] = Scalars.exp(outputs[logit] - largest);
+            total += gradients[logit];
+        }
+        for (int logit = output; logit < end; logit++) {
+            gradients[logit] /= total;
+        }
+        gradients[output + slot] -= 1;
+    }
+}

@@ -1,0 +1,131 @@
+package org.niftrace.lsnif.internal.training;
+
+import it.unimi.dsi.fastutil.floats.FloatArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.SplittableRandom;
+import java.util.function.Function;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.Stream;
+import org.joml.Vector3f;
+import org.niftrace.bvh.internal.TriangleBvh;
+import org.niftrace.core.internal.Scalars;
+import org.niftrace.core.internal.Workers;
+import org.niftrace.core.internal.ray.HitBatch;
+import org.niftrace.core.internal.ray.RayBatch;
+import org.niftrace.core.scene.SceneObject;
+import org.niftrace.lsnif.ModelAccuracy;
+import org.niftrace.lsnif.internal.model.ModelTracer;
+import org.niftrace.lsnif.internal.model.NeuralGeometry;
+import org.niftrace.lsnif.internal.model.NeuralModel;
+
+/** Measures trained geometry against its triangles on new rays, and draws from that how a renderer should use it. */
+final class ModelAssessor {
+    private static final int ROUNDS = 256;
+    private static final int RAYS = 256;
+    private static final int FAN_RAYS = 512;
+    private static final long SEED = 0x5EED_A55E55L;
+
+    /** The share of predicted hits that lie within a model's surface error. */
+    private static final double SURFACE_QUANTILE = 0.75;
+
+    /** Random thresholds blur a solid's edges, so they must cut the occlusion error to this share to be chosen. */
+    private static final double POROUS_GAIN = 0.85;
+
+    /** The errors of one round. */
+    private static final class Errors {
+        final FloatArrayList distances = new FloatArrayList();
+        final FloatArrayList depths = new FloatArrayList();
+        final FloatArrayList cosines = new FloatArrayList();
+        int wrong;
+        double evenOcclusion;
+        double randomOcclusion;
+    }
+
+    private final NeuralGeometry geometry;
+    private final RaySampler sampler;
+    private final ModelTracer tracer;
+    private final RayBatch rays = new RayBatch(FAN_RAYS);
+    private final HitBatch truth = new HitBatch(FAN_RAYS);
+    private final HitBatch hits = new HitBatch(FAN_RAYS);
+    private final float[] thresholds = new float[FAN_RAYS];
+
+    private ModelAssessor(NeuralGeometry geometry, SceneObject object, TriangleBvh bvh) {
+        this.geometry = geometry;
+        sampler = new RaySampler(object, bvh, geometry.voxels().space(), false);
+        tracer = new ModelTracer(geometry.architecture());
+    }
+
+    static NeuralModel assess(NeuralGeometry geometry, SceneObject object, TriangleBvh bvh, Workers workers) {
+        List<ModelAssessor> assessors = workers.perWorker(() -> new ModelAssessor(geometry, object, bvh));
+        List<Errors> rounds = Stream.generate(Errors::new).limit(ROUNDS).toList();
+        workers.forEach(ROUNDS, (round, worker) -> {
+            SplittableRandom random = new SplittableRandom(SEED + round);
+            assessors.get(worker).measureHits(random, rounds.get(round));
+            assessors.get(worker).measureOcclusion(random, round % 2 == 0, rounds.get(round));
+        });
+        double even = mean(rounds, errors -> errors.evenOcclusion);
+        double random = mean(rounds, errors -> errors.randomOcclusion);
+        boolean porous = random < POROUS_GAIN * even;
+        if (Boolean.getBoolean("dbg")) System.out.printf("  even %.4f random %.4f%n", even, random);
+        double diagonal = geometry.voxels().space().bounds().diagonal();
+        float cosine = quantile(rounds, errors -> errors.cosines, 0.5);
+        ModelAccuracy accuracy = new ModelAccuracy(
+                (float) (mean(rounds, errors -> errors.wrong) / RAYS),
+                (float) (quantile(rounds, errors -> errors.distances, 0.5) / diagonal),
+                (float) Math.toDegrees(StrictMath.acos(Scalars.clamp(cosine, -1, 1))),
+                (float) (porous ? random : even));
+        float surfaceError = quantile(rounds, errors -> errors.depths, SURFACE_QUANTILE);
+        return new NeuralModel(geometry, object.mesh().triangleCount(), accuracy, surfaceError, porous);
+    }
+
+    private void measureHits(SplittableRandom random, Errors errors) {
+        sampler.sample(random, RAYS, rays, truth);
+        Arrays.fill(thresholds, ModelTracer.EVEN_ODDS);
+        tracer.trace(geometry, rays, thresholds, hits);
+        Vector3f normal = new Vector3f();
+        Vector3f other = new Vector3f();
+        for (int index = 0; index < RAYS; index++) {
+            if (truth.isHit(index) != hits.isHit(index)) {
+                errors.wrong++;
+            } else if (truth.isHit(index)) {
+                float distance = Math.abs(hits.distance[index] - truth.distance[index]);
+                truth.normal.get(index, normal);
+                errors.distances.add(distance);
+                errors.depths.add(distance * Math.abs(normal.dot(rays.direction.get(index, other))));
+                errors.cosines.add(normal.dot(hits.normal.get(index, other)));
+            }
+        }
+    }
+
+    private void measureOcclusion(SplittableRandom random, boolean onSurface, Errors errors) {
+        sampler.sampleFan(random, onSurface, FAN_RAYS, rays, truth);
+        Arrays.fill(thresholds, ModelTracer.EVEN_ODDS);
+        errors.evenOcclusion = occlusionError();
+        for (int index = 0; index < FAN_RAYS; index++) {
+            thresholds[index] = random.nextFloat();
+        }
+        errors.randomOcclusion = occlusionError();
+    }
+
+    private double occlusionError() {
+        tracer.trace(geometry, rays, thresholds, hits);
+        int surplus = 0;
+        for (int index = 0; index < FAN_RAYS; index++) {
+            surplus += Boolean.compare(hits.isHit(index), truth.isHit(index));
+        }
+        return (double) Math.abs(surplus) / FAN_RAYS;
+    }
+
+    private static double mean(List<Errors> rounds, ToDoubleFunction<Errors> value) {
+        return rounds.stream().mapToDouble(value).sum() / rounds.size();
+    }
+
+    private static float quantile(List<Errors> rounds, Function<Errors, FloatArrayList> values, double share) {
+        FloatArrayList all = new FloatArrayList();
+        rounds.forEach(errors -> all.addAll(values.apply(errors)));
+        float[] sorted = all.toFloatArray();
+        Arrays.sort(sorted);
+        return sorted.length == 0 ? 0 : sorted[(int) (share * sorted.length)];
+    }
+}

@@ -1,0 +1,82 @@
+package org.niftrace.lsnif.internal.training;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.SplittableRandom;
+import org.niftrace.core.internal.Scalars;
+import org.niftrace.core.internal.simd.Adam;
+import org.niftrace.core.internal.simd.Matrix;
+import org.niftrace.core.internal.simd.Simd;
+import org.niftrace.lsnif.internal.model.NeuralGeometry;
+import org.niftrace.lsnif.internal.network.Architecture;
+import org.niftrace.lsnif.internal.network.FeatureTable;
+import org.niftrace.lsnif.internal.network.HashLevel;
+import org.niftrace.lsnif.internal.network.Layer;
+import org.niftrace.lsnif.internal.voxel.VoxelGrid;
+
+/** Everything that training changes, with the optimizer's state. */
+final class Parameters {
+    private static final float FIRST_FEATURE_RANGE = 1e-4f;
+
+    final Architecture architecture;
+    final List<Layer> layers;
+    final List<HashLevel> levels;
+    final Adam network;
+
+    /** By level, with {@link Architecture#MAX_FEATURES} floats an entry. Those beyond the model's features stay 0. */
+    final List<Adam> tables = new ArrayList<>();
+
+    /** By layer, with a row for each output and no biases: the order in which the backward pass reads the weights. */
+    final List<Matrix> transposedWeights = new ArrayList<>();
+
+    Parameters(Architecture architecture, SplittableRandom random) {
+        this.architecture = architecture;
+        layers = Layer.of(architecture);
+        levels = HashLevel.of(architecture);
+        network = Adam.of(new float[Layer.parameterCount(architecture)]);
+        for (Layer layer : layers) {
+            randomize(layer, random);
+            transposedWeights.add(Matrix.allocate(layer.outputs(), Scalars.roundUp(layer.inputs(), Simd.MAX_LANES)));
+        }
+        transposeWeights();
+        for (HashLevel level : levels) {
+            float[] table = new float[level.entries() * Architecture.MAX_FEATURES];
+            for (int index = 0; index < table.length; index++) {
+                if (index % Architecture.MAX_FEATURES < architecture.features()) {
+                    table[index] = FIRST_FEATURE_RANGE * (2 * random.nextFloat() - 1);
+                }
+            }
+            tables.add(Adam.of(table));
+        }
+    }
+
+    /** Brings {@link #transposedWeights} up to date. */
+    void transposeWeights() {
+        for (int index = 0; index < layers.size(); index++) {
+            Layer layer = layers.get(index);
+            Matrix weights = layer.within(network.parameters());
+            Matrix transposed = transposedWeights.get(index);
+            for (int input = 0; input < layer.inputs(); input++) {
+                for (int output = 0; output < layer.outputs(); output++) {
+                    transposed.set(output, input, weights.get(input, output));
+                }
+            }
+        }
+    }
+
+    NeuralGeometry freeze(VoxelGrid voxels) {
+        List<FeatureTable> rounded = tables.stream().map(table -> FeatureTable.quantize(table.parameters())).toList();
+        return new NeuralGeometry(architecture, voxels, rounded, network.parameters().clone());
+    }
+
+    /** The uniform initialization of He et al. (2015). */
+    private void randomize(Layer layer, SplittableRandom random) {
+        Matrix weights = layer.within(network.parameters());
+        float range = Scalars.sqrt(6f / layer.inputs());
+        for (int input = 0; input < layer.inputs(); input++) {
+            for (int output = 0; output < layer.outputs(); output++) {
+                weights.set(input, output, range * (2 * random.nextFloat() - 1));
+            }
+        }
+    }
+}

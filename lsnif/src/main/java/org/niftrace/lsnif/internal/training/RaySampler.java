@@ -1,0 +1,173 @@
+package org.niftrace.lsnif.internal.training;
+
+import java.util.SplittableRandom;
+import org.joml.Vector3f;
+import org.niftrace.bvh.internal.TriangleBvh;
+import org.niftrace.bvh.internal.TriangleTracer;
+import org.niftrace.core.internal.ray.Basis;
+import org.niftrace.core.internal.ray.Directions;
+import org.niftrace.core.internal.ray.HitBatch;
+import org.niftrace.core.internal.ray.Ray;
+import org.niftrace.core.internal.ray.RayBatch;
+import org.niftrace.core.internal.scene.SurfacePoint;
+import org.niftrace.core.scene.Bounds;
+import org.niftrace.core.scene.Mesh;
+import org.niftrace.core.scene.SceneObject;
+import org.niftrace.lsnif.internal.voxel.GridRay;
+import org.niftrace.lsnif.internal.voxel.GridSpace;
+
+/**
+ * Draws training rays and labels them through the BVH (LSNIF, section 5.2). Every other ray comes from outside the
+ * box; the rest leave the surface where an earlier ray hit it. One thread's scratch memory.
+ *
+ * <p>A renderer also sends rays from points in free space, from deep within the object, and from predicted hits, which
+ * may lie a little under the true surface. With {@code variedOrigins}, some rays are moved to start like those.
+ */
+final class RaySampler {
+    /** How far a ray starts above the surface, as a share of the box's diagonal. */
+    private static final float LIFT = 1e-4f;
+
+    static float SUNK_SHARE = Float.parseFloat(System.getProperty("sunk","0.25"));
+    static float SUNK_VOXELS = Float.parseFloat(System.getProperty("sunkv","0.15"));
+    static float FREE_SHARE = Float.parseFloat(System.getProperty("free","0.25"));
+    static float DEEPER_SHARE = Float.parseFloat(System.getProperty("deep","0.5"));
+
+    /** An object that rays cannot hit, such as a line, must not keep the search for its surface going for ever. */
+    private static final int SEARCH_LIMIT = 64;
+
+    private final SceneObject object;
+    private final TriangleBvh bvh;
+    private final GridSpace space;
+    private final boolean variedOrigins;
+    private final Vector3f center;
+    private final float radius;
+    private final float lift;
+    private final TriangleTracer tracer = new TriangleTracer();
+    private final SurfacePoint point = new SurfacePoint();
+    private final GridRay probe = new GridRay();
+    private final Basis basis = new Basis();
+    private final Ray ray = new Ray();
+    private final Vector3f scratch = new Vector3f();
+    private final Vector3f surfaceOrigin = new Vector3f();
+    private final Vector3f surfaceNormal = new Vector3f();
+    private boolean hasSurface;
+
+    RaySampler(SceneObject object, TriangleBvh bvh, GridSpace space, boolean variedOrigins) {
+        this.object = object;
+        this.bvh = bvh;
+        this.space = space;
+        this.variedOrigins = variedOrigins;
+        Bounds bounds = space.bounds();
+        center = new Vector3f(bounds.center());
+        radius = (float) bounds.diagonal() / 2;
+        lift = Math.max(2 * radius * LIFT, 2 * Math.ulp(center.length() + radius));
+    }
+
+    /** Replaces the batch with {@code count} new rays, and their true hits. */
+    void sample(SplittableRandom random, int count, RayBatch rays, HitBatch truth) {
+        rays.clear();
+        hasSurface = false;
+        for (int index = 0; index < count; index++) {
+            boolean fromSurface = hasSurface && index % 2 == 1;
+            if (fromSurface) {
+                aimFromSurface(random);
+            } else {
+                aimFromOutside(random);
+            }
+            boolean hit = label(index, truth);
+            if (hit && (!fromSurface || (variedOrigins && random.nextFloat() < DEEPER_SHARE))) {
+                keepSurface();
+            }
+            if (variedOrigins) {
+                float shift = fromSurface ? sink(random) : moveIntoFreeSpace(random, truth.distance[index]);
+                ray.origin.fma(shift, ray.direction);
+                truth.distance[index] -= shift;
+            }
+            rays.add(ray);
+        }
+    }
+
+    /** Replaces the batch with rays that all leave one point, on the surface or else on the sphere around the box. */
+    void sampleFan(SplittableRandom random, boolean onSurface, int count, RayBatch rays, HitBatch truth) {
+        hasSurface = false;
+        for (int tries = 0; onSurface && !hasSurface && tries < SEARCH_LIMIT; tries++) {
+            aimFromOutside(random);
+            if (label(0, truth)) {
+                keepSurface();
+            }
+        }
+        if (!hasSurface) {
+            Directions.uniformSphere(random.nextFloat(), random.nextFloat(), surfaceNormal);
+            center.fma(-radius, surfaceNormal, surfaceOrigin);
+        }
+        rays.clear();
+        for (int index = 0; index < count; index++) {
+            aimFromSurface(random);
+            label(index, truth);
+            rays.add(ray);
+        }
+    }
+
+    private void aimFromOutside(SplittableRandom random) {
+        int tries = 0;
+        do {
+            Vector3f inward = Directions.uniformSphere(random.nextFloat(), random.nextFloat(), scratch);
+            center.fma(-radius, inward, ray.origin);
+            aimAbout(inward, random);
+        } while (!probe.start(ray, space) && ++tries < SEARCH_LIMIT);
+    }
+
+    private void aimFromSurface(SplittableRandom random) {
+        ray.origin.set(surfaceOrigin);
+        aimAbout(surfaceNormal, random);
+    }
+
+    private void aimAbout(Vector3f normal, SplittableRandom random) {
+        Directions.cosineHemisphere(random.nextFloat(), random.nextFloat(), ray.direction);
+        basis.around(normal).toWorld(ray.direction, ray.direction);
+    }
+
+    private boolean label(int index, HitBatch truth) {
+        boolean hit = tracer.closestHit(bvh, ray);
+        truth.distance[index] = ray.maxDistance;
+        ray.maxDistance = Float.POSITIVE_INFINITY;
+        if (hit) {
+            Mesh mesh = object.mesh();
+            int slot = mesh.materialSlot(tracer.triangle());
+            point.moveTo(mesh, tracer.triangle(), tracer.u(), tracer.v()).face(ray.direction);
+            truth.normal.set(index, point.normal);
+            truth.albedo.set(index, point.baseColor(mesh, object.materials().get(slot), true, scratch));
+            truth.materialSlot[index] = slot;
+        }
+        return hit;
+    }
+
+    private void keepSurface() {
+        point.position.fma(lift, point.faceNormal, surfaceOrigin);
+        surfaceNormal.set(point.faceNormal);
+        hasSurface = true;
+    }
+
+    /** Pulls some origins back under the surface. The label stays, so the model learns to let such rays out. */
+    private float sink(SplittableRandom random) {
+        if (random.nextFloat() >= SUNK_SHARE) {
+            return 0;
+        }
+        return -SUNK_VOXELS * random.nextFloat() / voxelsPerDistance();
+    }
+
+    /** Moves some origins forward, mostly to near the hit, where the head start into a voxel matters. */
+    private float moveIntoFreeSpace(SplittableRandom random, float hitDistance) {
+        if (random.nextFloat() >= FREE_SHARE) {
+            return 0;
+        }
+        float share = random.nextFloat();
+        return hitDistance == HitBatch.MISS
+                ? probe.distanceAt(share * probe.exit)
+                : Math.max(0, hitDistance - (SUNK_VOXELS + 4 * share) / voxelsPerDistance());
+    }
+
+    private float voxelsPerDistance() {
+        return ray.direction.mul(space.voxelsPerUnit(), scratch).length();
+    }
+}

@@ -1,0 +1,127 @@
+package org.niftrace.raster.internal;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Stream;
+import org.niftrace.core.internal.frame.GBuffer;
+import org.niftrace.core.internal.frame.Region;
+import org.niftrace.core.scene.Mesh;
+
+/** Draws instances into one tile of a G-buffer. One thread's scratch memory. */
+final class TileRasterizer {
+    /** From this width on, finding each row's ends costs less than testing the whole box. */
+    private static final int WIDE_TRIANGLE = 8;
+
+    private final ProjectedVertex[] projected = Stream.generate(ProjectedVertex::new).limit(ClusteredMesh.CLUSTER_VERTICES).toArray(ProjectedVertex[]::new);
+    private final Frustum frustum = new Frustum();
+    private final EdgeFunction firstEdge = new EdgeFunction();
+    private final EdgeFunction secondEdge = new EdgeFunction();
+    private final EdgeFunction thirdEdge = new EdgeFunction();
+
+    void draw(List<DrawnInstance> instances, Region tile, GBuffer buffer) {
+        for (int y = tile.top(); y < tile.bottom(); y++) {
+            int start = buffer.index(tile.left(), y);
+            Arrays.fill(buffer.instance, start, start + tile.width(), GBuffer.NOTHING);
+            Arrays.fill(buffer.depth, start, start + tile.width(), Float.POSITIVE_INFINITY);
+        }
+        for (DrawnInstance instance : instances) {
+            frustum.set(instance.projection(), tile);
+            drawNode(instance, 0, 0, instance.mesh().clusterCount(), tile, buffer);
+        }
+    }
+
+    private void drawNode(DrawnInstance instance, int node, int from, int to, Region tile, GBuffer buffer) {
+        if (!frustum.maySee(instance.mesh(), node)) {
+            return;
+        }
+        if (to - from == 1) {
+            instance.drawnClusters()[from] = true;
+            projectCluster(instance, from);
+            drawCluster(instance, from, tile, buffer);
+            return;
+        }
+        int middle = (from + to) >>> 1;
+        drawNode(instance, node + 1, from, middle, tile, buffer);
+        drawNode(instance, node + 2 * (middle - from), middle, to, tile, buffer);
+    }
+
+    private void projectCluster(DrawnInstance instance, int cluster) {
+        ClusteredMesh clusters = instance.mesh();
+        Mesh mesh = clusters.mesh;
+        int start = clusters.vertexStarts[cluster];
+        for (int place = start; place < clusters.vertexStarts[cluster + 1]; place++) {
+            int vertex = clusters.vertices[place];
+            projected[place - start].project(instance.projection(), mesh.position(vertex, 0), mesh.position(vertex, 1), mesh.position(vertex, 2));
+        }
+    }
+
+    private void drawCluster(DrawnInstance instance, int cluster, Region tile, GBuffer buffer) {
+        ClusteredMesh mesh = instance.mesh();
+        for (int place = cluster * ClusteredMesh.CLUSTER_TRIANGLES; place < mesh.endOf(cluster); place++) {
+            ProjectedVertex first = projected[mesh.corners[3 * place] & 0xFF];
+            ProjectedVertex second = projected[mesh.corners[3 * place + 1] & 0xFF];
+            ProjectedVertex third = projected[mesh.corners[3 * place + 2] & 0xFF];
+            int left = Math.max(tile.left(), least(first.firstColumn, second.firstColumn, third.firstColumn));
+            int right = Math.min(tile.right() - 1, most(first.lastColumn, second.lastColumn, third.lastColumn));
+            int top = Math.max(tile.top(), least(first.firstRow, second.firstRow, third.firstRow));
+            int bottom = Math.min(tile.bottom() - 1, most(first.lastRow, second.lastRow, third.lastRow));
+            // Most triangles of a dense mesh fall between the samples, and end here.
+            if (((right - left) | (bottom - top)) >= 0 && setUpEdges(first, second, third)) {
+                for (int row = top; row <= bottom; row++) {
+                    drawRow(first, second, third, row, left, right, instance.number(), mesh.triangles[place], buffer);
+                }
+            }
+        }
+    }
+
+    /** Returns false for a triangle that is seen edge-on or lies behind the camera. */
+    private boolean setUpEdges(ProjectedVertex first, ProjectedVertex second, ProjectedVertex third) {
+        firstEdge.through(second, third);
+        secondEdge.through(third, first);
+        thirdEdge.through(first, second);
+        double volume = firstEdge.at(first);
+        double sign = Math.copySign(1, volume);
+        firstEdge.scale(sign);
+        secondEdge.scale(sign);
+        thirdEdge.scale(sign);
+        return volume != 0 && (first.depth > 0 || second.depth > 0 || third.depth > 0);
+    }
+
+    private void drawRow(ProjectedVertex first, ProjectedVertex second, ProjectedVertex third, int row, int left, int right, int instance, int triangle, GBuffer buffer) {
+        double firstAtRow = firstEdge.atRow(row);
+        double secondAtRow = secondEdge.atRow(row);
+        double thirdAtRow = thirdEdge.atRow(row);
+        int from = left;
+        int to = right;
+        if (right - left >= WIDE_TRIANGLE) {
+            from = thirdEdge.limitFirst(secondEdge.limitFirst(firstEdge.limitFirst(left, firstAtRow), secondAtRow), thirdAtRow);
+            to = thirdEdge.limitLast(secondEdge.limitLast(firstEdge.limitLast(right, firstAtRow), secondAtRow), thirdAtRow);
+        }
+        int rowStart = buffer.index(0, row);
+        for (int column = from; column <= to; column++) {
+            double firstShare = firstEdge.perColumn * column + firstAtRow;
+            double secondShare = secondEdge.perColumn * column + secondAtRow;
+            double thirdShare = thirdEdge.perColumn * column + thirdAtRow;
+            if (firstShare >= 0 && secondShare >= 0 && thirdShare >= 0) {
+                double inverseTotal = 1 / (firstShare + secondShare + thirdShare);
+                float depth = (float) ((firstShare * first.depth + secondShare * second.depth + thirdShare * third.depth) * inverseTotal);
+                int sample = rowStart + column;
+                if (depth < buffer.depth[sample] && depth > 0) {
+                    buffer.depth[sample] = depth;
+                    buffer.instance[sample] = instance;
+                    buffer.triangle[sample] = triangle;
+                    buffer.u[sample] = (float) (secondShare * inverseTotal);
+                    buffer.v[sample] = (float) (thirdShare * inverseTotal);
+                }
+            }
+        }
+    }
+
+    private static int least(int first, int second, int third) {
+        return Math.min(first, Math.min(second, third));
+    }
+
+    private static int most(int first, int second, int third) {
+        return Math.max(first, Math.max(second, third));
+    }
+}

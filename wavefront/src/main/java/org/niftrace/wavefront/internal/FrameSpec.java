@@ -1,0 +1,17 @@
+package org.niftrace.wavefront.internal;
+
+import org.niftrace.core.internal.frame.View;
+import org.niftrace.core.internal.ray.Hashes;
+
+/**
+ * What to render of a scene.
+ *
+ * @param samples paths for each pixel
+ * @param bounces the most scattering events on a path
+ */
+public record FrameSpec(View view, int samples, int bounces, long seed) {
+    /** The seed, mixed into a key for {@link Hashes#combine}. */
+    public int seedKey() {
+        return Hashes.combine(Hashes.combine(0, (int) seed), (int) (seed >>> Integer.SIZE));
+    }
+}

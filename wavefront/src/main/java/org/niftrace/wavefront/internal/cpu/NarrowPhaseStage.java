@@ -1,0 +1,82 @@
+package org.niftrace.wavefront.internal.cpu;
+
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.joml.Vector3f;
+import org.niftrace.core.internal.ray.HitBatch;
+import org.niftrace.core.internal.ray.Ray;
+import org.niftrace.core.internal.ray.RayBatch;
+import org.niftrace.lsnif.internal.model.ModelTracer;
+import org.niftrace.lsnif.internal.model.NeuralModel;
+import org.niftrace.lsnif.internal.network.Architecture;
+import org.niftrace.wavefront.internal.scene.TracedScene;
+
+/** Stage 6: asks each model about its pairs in one batch, and keeps each ray's nearest hit. */
+final class NarrowPhaseStage {
+    private final TracedScene scene;
+    private final TileSamples samples;
+
+    /** By model. Those of one architecture share a tracer. */
+    private final List<ModelTracer> tracers;
+
+    private final RayBatch objectRays;
+    private final HitBatch hits;
+    private final float[] thresholds;
+    private final int[] pairOfRay;
+    private final Ray ray = new Ray();
+    private final Vector3f scratch = new Vector3f();
+
+    NarrowPhaseStage(TracedScene scene, TileSamples samples, int capacity) {
+        this.scene = scene;
+        this.samples = samples;
+        Map<Architecture, ModelTracer> shared = new HashMap<>();
+        tracers = scene.models().stream().map(model -> shared.computeIfAbsent(model.geometry().architecture(), ModelTracer::new)).toList();
+        objectRays = new RayBatch(capacity);
+        hits = new HitBatch(capacity);
+        thresholds = new float[capacity];
+        pairOfRay = new int[capacity];
+    }
+
+    void run(PairList sorted, RayQueue queue) {
+        for (int first = 0; first < sorted.size; ) {
+            int shape = scene.placement(sorted.instance[first]).shape;
+            NeuralModel model = scene.models().get(shape);
+            first = gather(sorted, first, shape, model.porous(), queue);
+            tracers.get(shape).trace(model.geometry(), objectRays, thresholds, hits);
+            keepNearest(sorted, queue);
+        }
+    }
+
+    /** Takes one model's rays to their instances' object spaces, and returns the next model's first pair. */
+    private int gather(PairList sorted, int first, int shape, boolean porous, RayQueue queue) {
+        objectRays.clear();
+        int purpose = queue.shadows ? TileSamples.SHADOW_THRESHOLD : TileSamples.PATH_THRESHOLD;
+        int pair = first;
+        for (; pair < sorted.size && scene.placement(sorted.instance[pair]).shape == shape; pair++) {
+            int index = sorted.ray[pair];
+            int instance = sorted.instance[pair];
+            if (!queue.isSettled(index)) {
+                int added = objectRays.add(queue.rays.get(index, ray).transform(scene.placement(instance).toObject, ray));
+                pairOfRay[added] = pair;
+                // A new number for each instance, or two half-opaque ones in a row would pass half, not a quarter.
+                thresholds[added] = porous ? samples.independent(queue.sample[index], queue.bounces[index], purpose, instance) : ModelTracer.EVEN_ODDS;
+            }
+        }
+        return pair;
+    }
+
+    private void keepNearest(PairList sorted, RayQueue queue) {
+        for (int hit = 0; hit < objectRays.size(); hit++) {
+            int index = sorted.ray[pairOfRay[hit]];
+            if (hits.distance[hit] < queue.rays.maxDistance[index]) {
+                queue.rays.maxDistance[index] = hits.distance[hit];
+                queue.instance[index] = sorted.instance[pairOfRay[hit]];
+                queue.triangle[index] = RayQueue.PREDICTED;
+                queue.predicted.normal.set(index, hits.normal.get(hit, scratch));
+                queue.predicted.albedo.set(index, hits.albedo.get(hit, scratch));
+                queue.predicted.materialSlot[index] = hits.materialSlot[hit];
+            }
+        }
+    }
+}

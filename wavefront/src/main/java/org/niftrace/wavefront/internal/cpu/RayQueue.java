@@ -1,0 +1,91 @@
+package org.niftrace.wavefront.internal.cpu;
+
+import org.joml.Vector3f;
+import org.niftrace.bvh.internal.TriangleTracer;
+import org.niftrace.core.internal.frame.GBuffer;
+import org.niftrace.core.internal.ray.HitBatch;
+import org.niftrace.core.internal.ray.Ray;
+import org.niftrace.core.internal.ray.RayBatch;
+import org.niftrace.core.internal.ray.Vector3Array;
+
+/** Rays in flight, with what their paths carry and what they hit. */
+final class RayQueue {
+    /** The instance of a ray that has hit nothing, or that leaves nothing. */
+    static final int NOTHING = GBuffer.NOTHING;
+
+    /** The triangle of a hit that a model predicted. */
+    static final int PREDICTED = TriangleTracer.NONE;
+
+    /** Whether these are shadow rays, which any hit ends. */
+    final boolean shadows;
+
+    /** In render space, with unit directions. A hit shortens its ray. */
+    final RayBatch rays;
+
+    /** The place of the ray's sample in its tile. */
+    final int[] sample;
+
+    /** How often the path has scattered before this ray. */
+    final int[] bounces;
+
+    /** A path's throughput, or the radiance that a shadow ray brings if it is not blocked. */
+    final Vector3Array weight;
+
+    /** The density with which the material chose the direction; infinite for the camera. */
+    final float[] density;
+
+    /** The surface that the ray leaves. */
+    final int[] sourceInstance;
+
+    final int[] sourceTriangle;
+
+    /** The nearest hit so far: a triangle's point, or a model's prediction. */
+    final int[] instance;
+
+    final int[] triangle;
+    final float[] u;
+    final float[] v;
+    final HitBatch predicted;
+
+    RayQueue(int capacity, boolean shadows) {
+        this.shadows = shadows;
+        rays = new RayBatch(capacity);
+        sample = new int[capacity];
+        bounces = new int[capacity];
+        weight = new Vector3Array(capacity);
+        density = new float[capacity];
+        sourceInstance = new int[capacity];
+        sourceTriangle = new int[capacity];
+        instance = new int[capacity];
+        triangle = new int[capacity];
+        u = new float[capacity];
+        v = new float[capacity];
+        predicted = new HitBatch(capacity);
+    }
+
+    int size() {
+        return rays.size();
+    }
+
+    /** Appends a ray that has hit nothing yet, and returns its index. */
+    int add(Ray ray, int sample, int bounces, Vector3f weight) {
+        int index = rays.add(ray);
+        this.sample[index] = sample;
+        this.bounces[index] = bounces;
+        this.weight.set(index, weight);
+        instance[index] = NOTHING;
+        return index;
+    }
+
+    void recordTriangle(int index, int instance, int triangle, float u, float v) {
+        this.instance[index] = instance;
+        this.triangle[index] = triangle;
+        this.u[index] = u;
+        this.v[index] = v;
+    }
+
+    /** Whether nothing more has to be found out about a ray. */
+    boolean isSettled(int index) {
+        return shadows && instance[index] != NOTHING;
+    }
+}

@@ -1,0 +1,45 @@
+package org.niftrace.wavefront.internal.cpu;
+
+import org.joml.Vector2f;
+import org.niftrace.core.internal.ray.Hashes;
+import org.niftrace.core.internal.ray.Vector3Array;
+import org.niftrace.wavefront.internal.sampling.Sobol;
+
+/**
+ * The samples of one tile, pixel by pixel, with the light that each has gathered.
+ *
+ * <p>Every random number is a function of the seed, the pixel, the sample's number, the bounce and its purpose. So
+ * threads and both kinds of geometry share their noise, and a comparison shows only real error.
+ */
+final class TileSamples {
+    static final int SIDE = 128;
+
+    /** What a pair of numbers is for. */
+    static final int CHOICES = 0;
+
+    static final int LIGHT = 1;
+    static final int SCATTERING = 2;
+    static final int ROULETTE = 3;
+    static final int PATH_THRESHOLD = 4;
+    static final int SHADOW_THRESHOLD = 5;
+    private static final int PURPOSES = 6;
+
+    final Vector3Array radiance = new Vector3Array(SIDE * SIDE);
+    final int[] pixelKey = new int[SIDE * SIDE];
+
+    /** The sample's number among all of its pixel's. */
+    final int[] number = new int[SIDE * SIDE];
+
+    Vector2f stratified(int sample, int bounce, int purpose, Vector2f destination) {
+        return Sobol.pair(key(sample, bounce, purpose), number[sample], destination);
+    }
+
+    /** An independent number, and a new one for each {@code variant}. */
+    float independent(int sample, int bounce, int purpose, int variant) {
+        return Hashes.toUnit(Hashes.combine(Hashes.combine(key(sample, bounce, purpose), variant), number[sample]));
+    }
+
+    private int key(int sample, int bounce, int purpose) {
+        return Hashes.combine(pixelKey[sample], bounce * PURPOSES + purpose);
+    }
+}

@@ -1,0 +1,68 @@
+package org.niftrace.wavefront.internal.cpu;
+
+import org.niftrace.core.internal.ray.Vector3Array;
+import org.niftrace.wavefront.internal.light.Lights;
+import org.niftrace.wavefront.internal.scene.TracedScene;
+
+/**
+ * Takes a tile's paths through the stages of the wavefront (Laine, Karras and Aila 2013). New paths take the place of
+ * ended ones, so that the batches stay large. One thread's queues.
+ */
+public final class TileTracer {
+    /** A tile has at most this many samples along each side. */
+    public static final int TILE_SIDE = TileSamples.SIDE;
+
+    private static final int PATHS = 4096;
+    private static final int PAIRS = 2 * PATHS;
+
+    private final TileSamples samples = new TileSamples();
+    private final RayQueue shadows = new RayQueue(PATHS, true);
+    private final PairList pairs = new PairList(PAIRS);
+    private final PairList sortedPairs = new PairList(PAIRS);
+    private RayQueue paths = new RayQueue(PATHS, false);
+    private RayQueue shaded = new RayQueue(PATHS, false);
+
+    private final CameraStage camera = new CameraStage(samples);
+    private final ShadeStage shade;
+    private final ExactStage exact;
+    private final BroadPhaseStage broadPhase;
+    private final SortStage sort;
+    private final NarrowPhaseStage narrowPhase;
+
+    public TileTracer(TracedScene scene, Lights lights) {
+        shade = new ShadeStage(scene, lights, samples);
+        exact = new ExactStage(scene);
+        broadPhase = new BroadPhaseStage(scene);
+        sort = new SortStage(scene);
+        narrowPhase = new NarrowPhaseStage(scene, samples, PAIRS);
+    }
+
+    /** Returns the radiance of the tile's samples, pixel by pixel. The next call overwrites it. */
+    public Vector3Array trace(TileJob job) {
+        int nextPixel = 0;
+        while (nextPixel < job.pixels().area() || paths.size() > 0) {
+            nextPixel = camera.run(job, nextPixel, paths);
+            swapPathQueues();
+            shade.run(shaded, job.frame().bounces(), shadows, paths);
+            intersect(shadows);
+            shade.addUnblocked(shadows);
+            intersect(paths);
+        }
+        return samples.radiance;
+    }
+
+    private void intersect(RayQueue queue) {
+        exact.run(queue);
+        broadPhase.start();
+        while (broadPhase.run(queue, pairs)) {
+            sort.run(pairs, sortedPairs);
+            narrowPhase.run(sortedPairs, queue);
+        }
+    }
+
+    private void swapPathQueues() {
+        RayQueue emptied = shaded;
+        shaded = paths;
+        paths = emptied;
+    }
+}

@@ -1,0 +1,104 @@
+package org.niftrace.wavefront.internal.light;
+
+import java.util.Arrays;
+import org.joml.Vector3f;
+import org.niftrace.core.image.Image;
+import org.niftrace.core.image.Rgb;
+import org.niftrace.core.internal.Scalars;
+import org.niftrace.wavefront.internal.sampling.Distribution;
+
+/** The light from infinitely far away. A map is filtered bilinearly, and sampled in proportion to its brightness. */
+final class EnvironmentLight {
+    /** Larger maps are sampled by blocks of texels, which bounds the tables' memory. */
+    private static final int MAX_COLUMNS = 2048;
+
+    private static final int MAX_ROWS = 1024;
+
+    /** The area of the map in longitude times latitude. */
+    private static final float MAP_AREA = 2 * Scalars.PI * Scalars.PI;
+
+    private final Image map;
+    private final Vector3f factor;
+    private final int columnCount;
+    private final Distribution rows;
+    private final Distribution[] columns;
+
+    EnvironmentLight(Image map, Rgb color) {
+        this.map = map;
+        factor = new Vector3f(color.red(), color.green(), color.blue());
+        columnCount = Math.min(map.width(), MAX_COLUMNS);
+        double[][] weights = cellWeights(Math.min(map.height(), MAX_ROWS));
+        columns = Arrays.stream(weights).map(Distribution::new).toArray(Distribution[]::new);
+        rows = new Distribution(Arrays.stream(columns).mapToDouble(Distribution::total).toArray());
+    }
+
+    /** Sets the radiance from a unit direction, and returns the density with which {@link #sample} draws it. */
+    float evaluate(Vector3f direction, Vector3f radiance) {
+        float sine = Scalars.sqrt(direction.x * direction.x + direction.z * direction.z);
+        float across = 0.5f + Scalars.atan2(direction.z, direction.x) * (Scalars.INVERSE_PI / 2);
+        float down = Scalars.atan2(sine, direction.y) * Scalars.INVERSE_PI;
+        lookUp(across, down, radiance);
+        int row = Scalars.clamp((int) (down * columns.length), 0, columns.length - 1);
+        return density(Scalars.clamp((int) (across * columnCount), 0, columnCount - 1), row, sine);
+    }
+
+    void sample(float u, float v, LightSample sample) {
+        int row = rows.choose(u);
+        int column = columns[row].choose(v);
+        float down = (row + rows.remainder(row, u)) / columns.length;
+        float across = (column + columns[row].remainder(column, v)) / columnCount;
+        float sine = Scalars.sinTurns(down / 2);
+        sample.direction.set(sine * Scalars.cosTurns(across - 0.5f), Scalars.cosTurns(down / 2), sine * Scalars.sinTurns(across - 0.5f));
+        sample.distance = Float.POSITIVE_INFINITY;
+        sample.density = density(column, row, sine);
+        lookUp(across, down, sample.radiance);
+    }
+
+    private float density(int column, int row, float sine) {
+        float cells = (float) columnCount * columns.length;
+        return rows.probability(row) * columns[row].probability(column) * cells / (MAP_AREA * Math.max(sine, 1e-6f));
+    }
+
+    private void lookUp(float across, float down, Vector3f radiance) {
+        // Half a texel on, so that the coordinates are positive and name the second of the two texels.
+        float x = across * map.width() + 0.5f;
+        float y = down * map.height() + 0.5f;
+        int right = (int) x;
+        int bottom = (int) y;
+        radiance.zero();
+        addTexel(right - 1, bottom - 1, (right + 1 - x) * (bottom + 1 - y), radiance);
+        addTexel(right, bottom - 1, (x - right) * (bottom + 1 - y), radiance);
+        addTexel(right - 1, bottom, (right + 1 - x) * (y - bottom), radiance);
+        addTexel(right, bottom, (x - right) * (y - bottom), radiance);
+        radiance.mul(factor);
+    }
+
+    /** Columns wrap round by one, and rows stop at the poles. */
+    private void addTexel(int column, int row, float weight, Vector3f sum) {
+        int x = column < 0 ? map.width() - 1 : column < map.width() ? column : 0;
+        int y = Scalars.clamp(row, 0, map.height() - 1);
+        sum.add(weight * map.get(x, y, 0), weight * map.get(x, y, 1), weight * map.get(x, y, 2));
+    }
+
+    /** The filtered map's mean over a texel takes an eighth from each neighbour along each axis. */
+    private double[][] cellWeights(int rowCount) {
+        double[][] weights = new double[rowCount][columnCount];
+        float[] blurred = new float[map.width()];
+        Vector3f sum = new Vector3f();
+        for (int y = 0; y < map.height(); y++) {
+            for (int x = 0; x < map.width(); x++) {
+                addTexel(x, y - 1, 1, sum.zero());
+                addTexel(x, y, 6, sum);
+                addTexel(x, y + 1, 1, sum);
+                blurred[x] = Math.max(0, sum.dot(factor));
+            }
+            float sine = Scalars.sinTurns((y + 0.5f) / map.height() / 2);
+            double[] row = weights[y * rowCount / map.height()];
+            for (int x = 0; x < map.width(); x++) {
+                double neighbours = (double) blurred[(x + map.width() - 1) % map.width()] + blurred[(x + 1) % map.width()];
+                row[x * columnCount / map.width()] += sine * (6.0 * blurred[x] + neighbours);
+            }
+        }
+        return weights;
+    }
+}

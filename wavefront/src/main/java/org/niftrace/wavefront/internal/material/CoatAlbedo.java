@@ -1,0 +1,79 @@
+package org.niftrace.wavefront.internal.material;
+
+import org.joml.Vector3f;
+import org.niftrace.core.internal.Scalars;
+import org.niftrace.core.internal.ray.Hashes;
+
+/**
+ * How much light a GGX coat with Schlick's Fresnel term reflects, by roughness and angle. The diffuse base gets the
+ * rest (Kelemen and Szirmay-Kalos 2001), so a white surface neither loses light nor gains any.
+ */
+final class CoatAlbedo {
+    private static final int SIDE = 17;
+    private static final int SAMPLES = 128;
+
+    /** A row has a column for each cosine, then one for their cosine-weighted mean. */
+    private static final int ROW = SIDE + 1;
+
+    /** The albedo is linear in the head-on reflectance; these are its values at 0 and at 1. */
+    private static final float[] IF_CLEAR = new float[SIDE * ROW];
+
+    private static final float[] IF_MIRROR = new float[SIDE * ROW];
+
+    static {
+        for (int row = 0; row < SIDE; row++) {
+            for (int column = 0; column < SIDE; column++) {
+                integrate(row, column);
+            }
+            average(IF_CLEAR, row);
+            average(IF_MIRROR, row);
+        }
+    }
+
+    private CoatAlbedo() {}
+
+    static float at(float roughness, float cosine, float headOn) {
+        float place = Math.min(cosine, Scalars.BELOW_ONE) * (SIDE - 1);
+        int column = (int) place;
+        return Scalars.lerp(inColumn(roughness, column, headOn), inColumn(roughness, column + 1, headOn), place - column);
+    }
+
+    static float mean(float roughness, float headOn) {
+        return inColumn(roughness, SIDE, headOn);
+    }
+
+    private static float inColumn(float roughness, int column, float headOn) {
+        float place = Math.min(roughness, Scalars.BELOW_ONE) * (SIDE - 1);
+        int row = (int) place;
+        int cell = row * ROW + column;
+        return Scalars.lerp(
+                Scalars.lerp(IF_CLEAR[cell], IF_MIRROR[cell], headOn),
+                Scalars.lerp(IF_CLEAR[cell + ROW], IF_MIRROR[cell + ROW], headOn),
+                place - row);
+    }
+
+    private static void integrate(int row, int column) {
+        float alpha = Ggx.alphaOf(row / (SIDE - 1f));
+        float cosine = Math.max(column / (SIDE - 1f), 0.01f);
+        Vector3f outgoing = new Vector3f(Scalars.sqrt(1 - cosine * cosine), 0, cosine);
+        Vector3f facet = new Vector3f();
+        Vector3f incoming = new Vector3f();
+        float visible = 1 + Ggx.hidden(cosine, alpha);
+        for (int sample = 0; sample < SAMPLES; sample++) {
+            Ggx.sampleVisible(outgoing, alpha, (sample + 0.5f) / SAMPLES, Hashes.toUnit(Integer.reverse(sample)), facet);
+            if (Ggx.reflect(outgoing, facet, incoming).z > 0) {
+                float weight = visible / (visible + Ggx.hidden(incoming.z, alpha)) / SAMPLES;
+                IF_CLEAR[row * ROW + column] += weight * Fresnel.schlickWeight(outgoing.dot(facet));
+                IF_MIRROR[row * ROW + column] += weight;
+            }
+        }
+    }
+
+    /** The trapezoid rule on twice the cosine times the albedo. */
+    private static void average(float[] table, int row) {
+        for (int column = 1; column < SIDE; column++) {
+            float weight = (column == SIDE - 1 ? 1 : 2) * column / (SIDE - 1f) / (SIDE - 1);
+            table[row * ROW + SIDE] += weight * table[row * ROW + column];
+        }
+    }
+}

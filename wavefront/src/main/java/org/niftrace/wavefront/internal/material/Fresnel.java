@@ -1,0 +1,30 @@
+package org.niftrace.wavefront.internal.material;
+
+import org.niftrace.core.internal.Scalars;
+
+/** How much a smooth boundary reflects. {@code eta} is the far side's index of refraction over the near side's. */
+final class Fresnel {
+    private Fresnel() {}
+
+    static float headOn(float eta) {
+        return (eta - 1) * (eta - 1) / ((eta + 1) * (eta + 1));
+    }
+
+    /** How far Schlick's approximation has gone from the head-on reflectance towards 1. */
+    static float schlickWeight(float cosine) {
+        float away = 1 - cosine;
+        return away * away * away * away * away;
+    }
+
+    /** The cosine of the refracted ray; 0 if there is none. */
+    static float refractedCosine(float cosine, float eta) {
+        return Scalars.sqrt(Math.max(0, 1 - (1 - cosine * cosine) / (eta * eta)));
+    }
+
+    static float dielectric(float cosine, float eta) {
+        float refracted = refractedCosine(cosine, eta);
+        float across = (cosine - eta * refracted) / (cosine + eta * refracted);
+        float along = (eta * cosine - refracted) / (eta * cosine + refracted);
+        return (across * across + along * along) / 2;
+    }
+}

@@ -1,0 +1,80 @@
+package org.niftrace.wavefront.internal.scene;
+
+import java.util.List;
+import org.joml.Matrix3f;
+import org.joml.Matrix4d;
+import org.joml.Matrix4f;
+import org.joml.Matrix4x3f;
+import org.joml.Vector3dc;
+import org.joml.Vector3f;
+import org.niftrace.core.scene.Bounds;
+import org.niftrace.core.scene.Instance;
+import org.niftrace.core.scene.Material;
+import org.niftrace.core.scene.Mesh;
+
+/** An instance in render space, with the BVH or the model that rays meet in its place. Immutable. */
+public final class Placement {
+    public final Mesh mesh;
+    public final Matrix4x3f toRender;
+    public final Matrix4x3f toObject;
+
+    /** Takes normals to render space, up to their length. It keeps their side, in mirrored instances too. */
+    public final Matrix3f normalToRender;
+
+    /** Whether the colours that the mesh and its model carry are shown, rather than the instance's own material. */
+    public final boolean ownColors;
+
+    /** Its place among the scene's BVHs, or among its models. */
+    public final int shape;
+
+    public final boolean neural;
+
+    private final List<Material> materials;
+
+    Placement(Instance instance, Vector3dc origin, boolean neural, int shape) {
+        this.neural = neural;
+        this.shape = shape;
+        mesh = instance.object().mesh();
+        Material replacement = instance.material();
+        ownColors = replacement == null;
+        materials = replacement == null ? instance.object().materials() : List.of(replacement);
+        Matrix4d transform = new Matrix4d(instance.transform()).translateLocal(-origin.x(), -origin.y(), -origin.z());
+        Matrix4d inverse = transform.invertAffine(new Matrix4d());
+        toRender = narrow(transform);
+        toObject = narrow(inverse);
+        normalToRender = new Matrix3f().set(toObject).transpose();
+    }
+
+    public Material material(int slot) {
+        return materials.get(ownColors ? slot : 0);
+    }
+
+    /** The box in render space around one in object space, with room for the rounding of rays on their way in. */
+    Bounds inRenderSpace(Bounds objectBounds) {
+        Bounds box = objectBounds.transformed(new Matrix4d().set(toRender));
+        Vector3f farthest = new Vector3f();
+        for (int axis = 0; axis < 3; axis++) {
+            farthest.setComponent(axis, (float) Math.max(-objectBounds.min(axis), objectBounds.max(axis)));
+        }
+        Vector3f slack = roundingAt(farthest, farthest).mul(0.25f);
+        return new Bounds(box.minX() - slack.x, box.minY() - slack.y, box.minZ() - slack.z, box.maxX() + slack.x, box.maxY() + slack.y, box.maxZ() + slack.z);
+    }
+
+    /** For each axis, a safe bound on the error of taking an object-space point to render space and back. */
+    Vector3f roundingAt(Vector3f point, Vector3f destination) {
+        float x = Math.abs(point.x);
+        float y = Math.abs(point.y);
+        float z = Math.abs(point.z);
+        Matrix4x3f matrix = toRender;
+        return destination
+                .set(
+                        Math.abs(matrix.m00()) * x + Math.abs(matrix.m10()) * y + Math.abs(matrix.m20()) * z + Math.abs(matrix.m30()),
+                        Math.abs(matrix.m01()) * x + Math.abs(matrix.m11()) * y + Math.abs(matrix.m21()) * z + Math.abs(matrix.m31()),
+                        Math.abs(matrix.m02()) * x + Math.abs(matrix.m12()) * y + Math.abs(matrix.m22()) * z + Math.abs(matrix.m32()))
+                .mul(0x1p-21f);
+    }
+
+    private static Matrix4x3f narrow(Matrix4d matrix) {
+        return new Matrix4x3f().set(new Matrix4f(matrix));
+    }
+}

@@ -1,0 +1,104 @@
+package org.niftrace.wavefront.internal.scene;
+
+import org.joml.Vector3f;
+import org.niftrace.core.internal.ray.Directions;
+import org.niftrace.core.internal.ray.HitBatch;
+import org.niftrace.core.internal.ray.Ray;
+import org.niftrace.core.internal.scene.SurfacePoint;
+import org.niftrace.core.scene.Material;
+import org.niftrace.lsnif.internal.model.NeuralModel;
+
+/** A point that a ray hit, in render space, whether a triangle or a model supplied it. It is reused. */
+public final class Surface {
+    /** A shading normal is bent until the viewer is at least this far above its horizon. */
+    private static final float LEAST_COSINE = 0.01f;
+
+    /** The triangle test's rounding, as a share of the triangle's size. */
+    private static final float TRIANGLE_ROUNDING = 0x1p-22f;
+
+    static final float OFF = Float.parseFloat(System.getProperty("off","1"));
+    static final float POFF = Float.parseFloat(System.getProperty("poff","0"));
+
+    public final Vector3f position = new Vector3f();
+
+    /** Unit normals on the side that the ray came from. */
+    public final Vector3f faceNormal = new Vector3f();
+
+    public final Vector3f normal = new Vector3f();
+    public final Vector3f baseColor = new Vector3f();
+    public Material material = Material.DEFAULT;
+
+    /** Whether the ray came from the triangle's front. */
+    public boolean front;
+
+    /** How far from the position a ray has to start, so that it does not hit this surface again. */
+    private float clearance;
+
+    private final SurfacePoint point = new SurfacePoint();
+    private final Vector3f scratch = new Vector3f();
+
+    /** Moves to a triangle's point, with its normals on its front. Only what a light needs is set. */
+    public void placeOnTriangle(Placement placement, int triangle, float u, float v) {
+        point.moveTo(placement.mesh, triangle, u, v);
+        material = placement.material(placement.mesh.materialSlot(triangle));
+        placement.toRender.transformPosition(point.position, position);
+        Directions.normalize(placement.normalToRender.transform(point.faceNormal, faceNormal));
+        placement.roundingAt(point.position, scratch);
+        clearance = Math.abs(faceNormal.x) * scratch.x + Math.abs(faceNormal.y) * scratch.y + Math.abs(faceNormal.z) * scratch.z;
+        clearance += TRIANGLE_ROUNDING * (reach(placement, point.firstEdge) + reach(placement, point.secondEdge));
+    }
+
+    /** Moves to where a ray hit a triangle. The point comes from the corners, as the ray's distance is too coarse. */
+    public void hitTriangle(Placement placement, int triangle, float u, float v, Vector3f rayDirection) {
+        placeOnTriangle(placement, triangle, u, v);
+        if (placement.mesh.hasNormals()) {
+            Directions.normalize(placement.normalToRender.transform(point.normal, normal));
+        } else {
+            normal.set(faceNormal);
+        }
+        point.baseColor(placement.mesh, material, placement.ownColors, baseColor);
+        faceTheRay(rayDirection);
+    }
+
+    /** Moves to where a model predicted the hit, which is where the ray now ends. */
+    public void hitModel(Placement placement, NeuralModel model, Ray ray, HitBatch predicted, int index) {
+        material = placement.material(predicted.materialSlot[index]);
+        ray.at(ray.maxDistance, position);
+        placement.normalToRender.transform(predicted.normal.get(index, normal));
+        // A normal's length after the transform tells how much the instance shrinks distances along it.
+        float inverseStretch = normal.length();
+        clearance = (model.porous() ? POFF : OFF) * model.surfaceError() / inverseStretch;
+        faceNormal.set(normal.mul(1 / inverseStretch));
+        if (placement.ownColors && (material.baseColorTexture() != null || placement.mesh.hasColors())) {
+            predicted.albedo.get(index, baseColor);
+        } else {
+            baseColor.set(material.baseColor().red(), material.baseColor().green(), material.baseColor().blue());
+        }
+        faceTheRay(ray.direction);
+    }
+
+    /** The radiance that leaves the point, on both sides. */
+    public Vector3f emission(Vector3f destination) {
+        return destination.set(material.emission().red(), material.emission().green(), material.emission().blue());
+    }
+
+    /** The start of a ray that leaves on the side that {@code direction} points to. */
+    public Vector3f originTowards(Vector3f direction, Vector3f destination) {
+        return position.fma(Math.copySign(clearance, faceNormal.dot(direction)), faceNormal, destination);
+    }
+
+    private void faceTheRay(Vector3f rayDirection) {
+        float facing = -faceNormal.dot(rayDirection);
+        front = facing > 0;
+        faceNormal.mul(Math.copySign(1, facing));
+        float cosine = -normal.mul(Math.copySign(1, facing)).dot(rayDirection);
+        if (cosine < LEAST_COSINE) {
+            normal.fma(cosine - LEAST_COSINE, rayDirection).normalize();
+        }
+    }
+
+    private float reach(Placement placement, Vector3f edge) {
+        placement.toRender.transformDirection(edge, scratch);
+        return Math.abs(scratch.x) + Math.abs(scratch.y) + Math.abs(scratch.z);
+    }
+}

@@ -1,0 +1,89 @@
+package org.niftrace.wavefront.internal.scene;
+
+import java.util.ArrayList;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import org.joml.Vector3d;
+import org.joml.Vector3dc;
+import org.niftrace.bvh.internal.TriangleBvh;
+import org.niftrace.core.ProgressListener;
+import org.niftrace.core.internal.Progress;
+import org.niftrace.core.internal.Workers;
+import org.niftrace.core.scene.Bounds;
+import org.niftrace.core.scene.Camera;
+import org.niftrace.core.scene.Instance;
+import org.niftrace.core.scene.Mesh;
+import org.niftrace.core.scene.Scene;
+import org.niftrace.core.scene.SceneObject;
+import org.niftrace.lsnif.internal.model.NeuralModel;
+
+/** A scene's placements, BVHs and models. Immutable. An object that has a model gets no BVH. */
+public final class TracedScene {
+    public final InstanceLevel exactLevel;
+    public final InstanceLevel neuralLevel;
+
+    /** Numbered as the scene's instances are. */
+    private final Placement[] placements;
+
+    private final List<TriangleBvh> bvhs = new ArrayList<>();
+    private final List<NeuralModel> models = new ArrayList<>();
+
+    public TracedScene(Scene scene, Map<SceneObject, NeuralModel> modelOfObject, Workers workers, ProgressListener listener) {
+        Vector3dc origin = scene.camera().map(Camera::position).orElseGet(() -> scene.instances().isEmpty() ? new Vector3d() : scene.bounds().center());
+        Map<Object, Integer> shapeNumbers = new IdentityHashMap<>();
+        placements = new Placement[scene.instances().size()];
+        for (int number = 0; number < placements.length; number++) {
+            Instance instance = scene.instances().get(number);
+            NeuralModel model = modelOfObject.get(instance.object());
+            Mesh mesh = instance.object().mesh();
+            int shape = model == null
+                    ? shapeNumbers.computeIfAbsent(mesh, key -> append(bvhs, TriangleBvh.build(mesh, workers)))
+                    : shapeNumbers.computeIfAbsent(model, key -> append(models, model));
+            placements[number] = new Placement(instance, origin, model != null, shape);
+            Progress.checkCancelled(listener);
+        }
+        exactLevel = level(false, workers);
+        neuralLevel = level(true, workers);
+    }
+
+    public int placementCount() {
+        return placements.length;
+    }
+
+    public Placement placement(int number) {
+        return placements[number];
+    }
+
+    public TriangleBvh bvh(int shape) {
+        return bvhs.get(shape);
+    }
+
+    /** The distinct models, by shape number. */
+    public List<NeuralModel> models() {
+        return models;
+    }
+
+    /** The memory of all BVHs and models. */
+    public long accelerationBytes() {
+        return exactLevel.bytes()
+                + neuralLevel.bytes()
+                + bvhs.stream().mapToLong(TriangleBvh::bytes).sum()
+                + models.stream().mapToLong(model -> model.geometry().bytes()).sum();
+    }
+
+    private InstanceLevel level(boolean neural, Workers workers) {
+        int[] numbers = IntStream.range(0, placements.length).filter(number -> placements[number].neural == neural).toArray();
+        return new InstanceLevel(numbers, number -> boundsOf(placements[number]), workers);
+    }
+
+    private Bounds boundsOf(Placement placement) {
+        return placement.inRenderSpace(placement.neural ? models.get(placement.shape).geometry().voxels().space().bounds() : placement.mesh.bounds());
+    }
+
+    private static <T> int append(List<T> list, T element) {
+        list.add(element);
+        return list.size() - 1;
+    }
+}
