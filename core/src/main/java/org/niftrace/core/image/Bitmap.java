@@ -1,8 +1,12 @@
 package org.niftrace.core.image;
 
+import java.nio.file.Path;
 import java.util.Objects;
+import org.niftrace.core.BadInputException;
 import org.niftrace.core.internal.Checks;
 import org.niftrace.core.internal.image.ImageSizes;
+import org.niftrace.core.internal.image.StbDecoder;
+import org.niftrace.core.internal.io.InputFiles;
 
 /**
  * An immutable picture of 8-bit red, green, blue and alpha, as texture files hold them. Row 0 is the top. Whether
@@ -24,6 +28,15 @@ public final class Bitmap {
         ImageSizes.check(width, height);
         Checks.require(texels.length == width * height, "a bitmap needs one value for each texel");
         return new Bitmap(width, height, texels.clone());
+    }
+
+    /**
+     * Reads a PNG, JPEG, TGA, BMP, GIF, PSD or binary PNM file. A picture without alpha is opaque.
+     *
+     * @throws BadInputException if the file is missing, cut off, corrupt or in another format
+     */
+    public static Bitmap load(Path file) {
+        return StbDecoder.bitmap(file.toString(), InputFiles.readAll(file));
     }
 
     public int width() {

@@ -1,7 +1,11 @@
 package org.niftrace.core.image;
 
+import java.io.UncheckedIOException;
+import java.nio.file.Path;
 import java.util.Objects;
+import org.niftrace.core.BadInputException;
 import org.niftrace.core.internal.Checks;
+import org.niftrace.core.internal.image.ImageFiles;
 import org.niftrace.core.internal.image.ImageSizes;
 
 /** An immutable picture in linear RGB. Row 0 is the top. */
@@ -29,6 +33,37 @@ public final class Image {
         ImageSizes.check(width, height);
         Checks.require(pixels.length == width * height * CHANNELS, "an image needs three values for each pixel");
         return new Image(width, height, pixels.clone());
+    }
+
+    /**
+     * Reads a PNG, JPEG, TGA or BMP file as sRGB, or an EXR, HDR or PFM file as linear values. The content decides
+     * the format, not the name. Alpha is left out.
+     *
+     * @throws BadInputException if the file is missing, cut off, corrupt or in another format
+     */
+    public static Image load(Path file) {
+        return ImageFiles.read(file);
+    }
+
+    /**
+     * Checks that {@link #save} can write the file, so that a mistake shows before a long render.
+     *
+     * @throws BadInputException if the extension is unknown or the place cannot be written to
+     */
+    public static void requireSavable(Path file) {
+        ImageFiles.requireWritable(file);
+    }
+
+    /**
+     * Writes the format that the extension names. {@code .png}, {@code .jpg} and {@code .jpeg} are 8-bit sRGB,
+     * clamped to 0 to 1. {@code .exr} and {@code .pfm} keep every bit. {@code .hdr} is linear too, but has 8-bit
+     * mantissas and no negative values. A failure leaves an earlier file of that name as it was.
+     *
+     * @throws BadInputException as {@link #requireSavable} does
+     * @throws UncheckedIOException if writing fails midway, as on a full disk
+     */
+    public void save(Path file) {
+        ImageFiles.write(file, this);
     }
 
     public int width() {

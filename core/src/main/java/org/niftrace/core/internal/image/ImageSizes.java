@@ -1,5 +1,6 @@
 package org.niftrace.core.internal.image;
 
+import org.niftrace.core.BadInputException;
 import org.niftrace.core.image.Image;
 import org.niftrace.core.internal.Checks;
 
@@ -13,5 +14,23 @@ public final class ImageSizes {
         Checks.require(
                 (long) width * height <= Image.MAX_PIXELS,
                 width + "x" + height + " is over the limit of " + Image.MAX_PIXELS + " pixels");
+    }
+
+    /**
+     * Checks the size that a file's header claims.
+     *
+     * @param source what messages call the file
+     * @param mostPixels the most that a file of this length could hold
+     */
+    static void checkHeader(String source, int width, int height, long mostPixels) {
+        try {
+            check(width, height);
+        } catch (IllegalArgumentException failure) {
+            throw new BadInputException(source + ": " + failure.getMessage(), failure);
+        }
+        if ((long) width * height > mostPixels) {
+            throw new BadInputException(
+                    source + ": the file is cut off: it is too short for " + width + "x" + height + " pixels");
+        }
     }
 }

@@ -1,0 +1,186 @@
+package org.niftrace.core.internal.image;
+
+import java.nio.ByteBuffer;
+import java.nio.FloatBuffer;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.lwjgl.PointerBuffer;
+import org.lwjgl.system.MemoryStack;
+import org.lwjgl.system.MemoryUtil;
+import org.lwjgl.util.tinyexr.EXRBox2i;
+import org.lwjgl.util.tinyexr.EXRChannelInfo;
+import org.lwjgl.util.tinyexr.EXRHeader;
+import org.lwjgl.util.tinyexr.EXRImage;
+import org.lwjgl.util.tinyexr.EXRTile;
+import org.lwjgl.util.tinyexr.EXRVersion;
+import org.lwjgl.util.tinyexr.TinyEXR;
+import org.niftrace.core.BadInputException;
+import org.niftrace.core.image.Image;
+
+/** Decodes the colour or the gray of a single-part OpenEXR file, in scan lines or tiles, through tinyexr. */
+final class ExrDecoder {
+    private static final int MAGIC = 0x762F3101;
+
+    /** Deflate shrinks data 1,032 times at best, and a sample has at least two bytes. */
+    private static final int MOST_SAMPLES_PER_BYTE = 1032;
+
+    private static final int INCREASING_Y = 0;
+
+    private final Path file;
+    private final ByteBuffer bytes;
+    private final EXRVersion version;
+    private final EXRHeader header;
+    private final EXRImage content;
+    private final PointerBuffer message;
+
+    private ExrDecoder(Path file, ByteBuffer bytes, MemoryStack stack) {
+        this.file = file;
+        this.bytes = bytes;
+        version = EXRVersion.calloc(stack);
+        header = EXRHeader.calloc(stack);
+        content = EXRImage.calloc(stack);
+        message = stack.callocPointer(1);
+    }
+
+    static boolean recognizes(byte[] bytes) {
+        return bytes.length >= Integer.BYTES && ByteBuffer.wrap(bytes).getInt() == MAGIC;
+    }
+
+    static Image decode(Path file, byte[] bytes) {
+        try (NativeMemory memory = new NativeMemory();
+                MemoryStack stack = MemoryStack.stackPush()) {
+            return new ExrDecoder(file, memory.copyOf(bytes), stack).decode();
+        }
+    }
+
+    /** Frees the message that a failed call left, and returns its first line. */
+    static String takeMessage(PointerBuffer message) {
+        long address = message.get(0);
+        if (address == MemoryUtil.NULL) {
+            return "invalid data";
+        }
+        String text = MemoryUtil.memASCII(address);
+        TinyEXR.nFreeEXRErrorMessage(address);
+        return text.lines().findFirst().orElse("invalid data").strip();
+    }
+
+    private Image decode() {
+        try {
+            readHeader();
+            int[] channels = colorChannels();
+            check(TinyEXR.LoadEXRImageFromMemory(content, header, bytes, message));
+            try {
+                return assemble(channels);
+            } finally {
+                TinyEXR.nFreeEXRImage(content.address());
+            }
+        } finally {
+            TinyEXR.nFreeEXRHeader(header.address());
+        }
+    }
+
+    private void readHeader() {
+        check(TinyEXR.ParseEXRVersionFromMemory(version, bytes));
+        if (version.multipart() || version.non_image()) {
+            throw new BadInputException(file, "multi-part and deep EXR files are not supported");
+        }
+        check(TinyEXR.ParseEXRHeaderFromMemory(header, version, bytes, message));
+        EXRBox2i window = header.data_window();
+        long mostPixels = (long) bytes.remaining() * MOST_SAMPLES_PER_BYTE / Math.max(1, header.num_channels());
+        ImageSizes.checkHeader(
+                file.toString(), window.max_x() - window.min_x() + 1, window.max_y() - window.min_y() + 1, mostPixels);
+        if (header.tiled()) {
+            ImageSizes.checkHeader(file.toString(), header.tile_size_x(), header.tile_size_y(), mostPixels);
+        }
+        // The line order only says how blocks lie in the file, but tinyexr would turn the picture over for it.
+        header.line_order(INCREASING_Y);
+        for (int channel = 0; channel < header.num_channels(); channel++) {
+            EXRChannelInfo info = header.channels().get(channel);
+            if (info.x_sampling() != 1 || info.y_sampling() != 1) {
+                throw new BadInputException(file, "subsampled EXR channels are not supported; save it as RGB");
+            }
+            if (header.pixel_types().get(channel) == TinyEXR.TINYEXR_PIXELTYPE_HALF) {
+                header.requested_pixel_types().put(channel, TinyEXR.TINYEXR_PIXELTYPE_FLOAT);
+            }
+        }
+    }
+
+    /** The file's channels for red, green and blue: the plain ones, else the first layer's, else a gray one. */
+    private int[] colorChannels() {
+        List<String> names = IntStream.range(0, header.num_channels())
+                .mapToObj(channel -> header.pixel_types().get(channel) == TinyEXR.TINYEXR_PIXELTYPE_UINT
+                        ? ""
+                        : header.channels().get(channel).nameString())
+                .toList();
+        Stream<String> layers = names.stream().map(name -> name.substring(0, name.lastIndexOf('.') + 1));
+        Stream<List<String>> colors =
+                Stream.concat(Stream.of(""), layers).map(layer -> List.of(layer + "R", layer + "G", layer + "B"));
+        String gray = names.size() == 1 && !names.contains("") ? names.get(0) : "Y";
+        return Stream.concat(colors, Stream.of(List.of(gray, gray, gray)))
+                .filter(names::containsAll)
+                .findFirst()
+                .orElseThrow(() -> new BadInputException(file, "the EXR file has no half or float R, G and B, or Y"))
+                .stream()
+                .mapToInt(names::indexOf)
+                .toArray();
+    }
+
+    private Image assemble(int[] channels) {
+        int width = content.width();
+        int height = content.height();
+        float[] pixels = new float[width * height * Image.CHANNELS];
+        PointerBuffer planes = content.images();
+        EXRTile.Buffer tiles = content.tiles();
+        if (planes != null) {
+            copyBlock(planes, channels, new Block(0, 0, width, height), pixels);
+        } else if (tiles != null) {
+            int tileWidth = header.tile_size_x();
+            int tileHeight = header.tile_size_y();
+            for (EXRTile tile : tiles) {
+                Block block = new Block(tile.offset_x(), tile.offset_y(), tileWidth, tileHeight);
+                copyBlock(tile.images(header.num_channels()), channels, block, pixels);
+            }
+        } else {
+            throw new BadInputException(file, "the EXR file holds no pixels");
+        }
+        return Image.of(width, height, pixels);
+    }
+
+    private void copyBlock(PointerBuffer planes, int[] channels, Block block, float[] pixels) {
+        long left = (long) block.column() * block.width();
+        long top = (long) block.row() * block.height();
+        if (left < 0 || left >= content.width() || top < 0 || top >= content.height()) {
+            throw new BadInputException(file, "the file is corrupt: a tile lies outside the picture");
+        }
+        int columns = Math.min(block.width(), content.width() - (int) left);
+        int rows = Math.min(block.height(), content.height() - (int) top);
+        for (int channel = 0; channel < Image.CHANNELS; channel++) {
+            FloatBuffer plane = planes.getFloatBuffer(channels[channel], block.width() * block.height());
+            for (int y = 0; y < rows; y++) {
+                int firstPixel = (int) ((top + y) * content.width() + left);
+                for (int x = 0; x < columns; x++) {
+                    pixels[(firstPixel + x) * Image.CHANNELS + channel] = plane.get(y * block.width() + x);
+                }
+            }
+        }
+    }
+
+    private void check(int status) {
+        if (status == TinyEXR.TINYEXR_SUCCESS) {
+            return;
+        }
+        String reason = takeMessage(message);
+        boolean unsupported = status == TinyEXR.TINYEXR_ERROR_UNSUPPORTED_FORMAT
+                || status == TinyEXR.TINYEXR_ERROR_UNSUPPORTED_FEATURE;
+        throw new BadInputException(
+                file,
+                unsupported
+                        ? "this kind of EXR file is not supported; save it with ZIP or PIZ (" + reason + ")"
+                        : "the file is cut off or corrupt (" + reason + ")");
+    }
+
+    /** One cell in a grid of equal blocks, which may reach past the picture's edge. */
+    private record Block(int column, int row, int width, int height) {}
+}

@@ -1,0 +1,50 @@
+package org.niftrace.core.internal.image;
+
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.file.Path;
+import org.niftrace.core.BadInputException;
+import org.niftrace.core.image.Image;
+import org.niftrace.core.internal.io.InputFiles;
+import org.niftrace.core.internal.io.OutputFiles;
+
+/** Picks an image's format: by content for reading, and by extension for writing. */
+public final class ImageFiles {
+    private ImageFiles() {}
+
+    public static Image read(Path file) {
+        byte[] bytes = InputFiles.readAll(file);
+        if (ExrDecoder.recognizes(bytes)) {
+            return ExrDecoder.decode(file, bytes);
+        }
+        return Pfm.recognizes(bytes) ? Pfm.decode(file, bytes) : StbDecoder.image(file.toString(), bytes);
+    }
+
+    public static void requireWritable(Path file) {
+        encoderFor(file);
+        OutputFiles.requireWritable(file);
+    }
+
+    public static void write(Path file, Image image) {
+        Encoder encoder = encoderFor(file);
+        OutputFiles.write(file, stream -> encoder.encode(image, stream));
+    }
+
+    private static Encoder encoderFor(Path file) {
+        return switch (InputFiles.extension(file)) {
+            case "png" -> StbEncoder::png;
+            case "jpg", "jpeg" -> StbEncoder::jpeg;
+            case "hdr" -> StbEncoder::hdr;
+            case "exr" -> ExrEncoder::encode;
+            case "pfm" -> Pfm::encode;
+            default ->
+                throw new BadInputException(
+                        file, "unknown image format; end the name in .png, .jpg, .jpeg, .exr, .hdr or .pfm");
+        };
+    }
+
+    @FunctionalInterface
+    private interface Encoder {
+        void encode(Image image, OutputStream stream) throws IOException;
+    }
+}
