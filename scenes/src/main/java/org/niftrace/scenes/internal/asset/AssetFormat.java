@@ -1,0 +1,44 @@
+package org.niftrace.scenes.internal.asset;
+
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.niftrace.core.ProgressListener;
+import org.niftrace.core.internal.io.InputFiles;
+import org.niftrace.core.scene.Instance;
+import org.niftrace.scenes.internal.obj.ObjReader;
+import org.niftrace.scenes.internal.ply.PlyReader;
+
+/** The formats that hold geometry. This is the one place that goes from a file's extension to its reader. */
+public enum AssetFormat {
+    OBJ,
+    PLY;
+
+    /** The format that a file's extension names, in any letter case. */
+    public static Optional<AssetFormat> of(Path file) {
+        String extension = "." + InputFiles.extension(file);
+        return Stream.of(values())
+                .filter(format -> format.extension().equals(extension))
+                .findFirst();
+    }
+
+    /** The known extensions, for a message. */
+    public static String extensions() {
+        return Stream.of(values()).map(AssetFormat::extension).collect(Collectors.joining(", "));
+    }
+
+    /** The objects of a file, placed in the file's own space. */
+    public List<Instance> read(Path file, ProgressListener listener) {
+        return switch (this) {
+            case OBJ -> List.of(Instance.of(ObjReader.read(file, listener)));
+            case PLY -> List.of(Instance.of(PlyReader.read(file, listener)));
+        };
+    }
+
+    private String extension() {
+        return "." + name().toLowerCase(Locale.ROOT);
+    }
+}
