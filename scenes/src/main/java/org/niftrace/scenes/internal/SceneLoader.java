@@ -1,0 +1,46 @@
+package org.niftrace.scenes.internal;
+
+import java.nio.file.Path;
+import java.util.List;
+import org.niftrace.core.BadInputException;
+import org.niftrace.core.ProgressListener;
+import org.niftrace.core.internal.io.InputFiles;
+import org.niftrace.core.scene.Instance;
+import org.niftrace.core.scene.Scene;
+import org.niftrace.core.scene.SceneObject;
+import org.niftrace.scenes.internal.asset.AssetFormat;
+import org.niftrace.scenes.internal.scenefile.SceneFile;
+
+/** Loads scene files and mesh files. A file that cannot be used gives a {@link BadInputException}. */
+public final class SceneLoader {
+    private static final String SCENE_EXTENSION = "json";
+
+    private SceneLoader() {}
+
+    /** Loads a scene file, or a mesh file as a scene without a camera and with a black environment. */
+    public static Scene load(Path file, ProgressListener listener) {
+        if (InputFiles.extension(file).equals(SCENE_EXTENSION)) {
+            return SceneFile.read(file, listener);
+        }
+        AssetFormat format = formatOf(file, "scene or mesh", "." + SCENE_EXTENSION + ", " + AssetFormat.extensions());
+        return Scene.builder().instances(format.read(file, listener)).build();
+    }
+
+    /** Loads the one object of a mesh file, in the mesh's own coordinates. */
+    public static SceneObject loadObject(Path file, ProgressListener listener) {
+        List<Instance> instances =
+                formatOf(file, "mesh", AssetFormat.extensions()).read(file, listener);
+        if (instances.size() != 1) {
+            throw new BadInputException(file, "expected one object, but the file places " + instances.size());
+        }
+        return instances.get(0).object();
+    }
+
+    private static AssetFormat formatOf(Path file, String kind, String extensions) {
+        // A mistyped name or a folder is a likelier mistake than an unknown format.
+        InputFiles.requireContent(file);
+        return AssetFormat.of(file)
+                .orElseThrow(() -> new BadInputException(
+                        file, "not a known " + kind + " format; the known ones are " + extensions));
+    }
+}

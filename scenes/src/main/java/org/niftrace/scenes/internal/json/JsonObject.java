@@ -1,0 +1,46 @@
+package org.niftrace.scenes.internal.json;
+
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.BiFunction;
+
+/** Values by their keys, in the order of the file. */
+public final class JsonObject {
+    private final JsonPlace place;
+    private final Map<String, JsonValue> members;
+
+    JsonObject(JsonPlace place, Map<String, JsonValue> members) {
+        this.place = place;
+        this.members = members;
+    }
+
+    /** Refuses any other key, and suggests the nearest of these. */
+    public JsonObject allowing(String... keys) {
+        List<String> known = List.of(keys);
+        members.forEach((key, value) -> {
+            if (!known.contains(key)) {
+                throw value.error("unknown key" + Suggestions.forName(key, known));
+            }
+        });
+        return this;
+    }
+
+    public Optional<JsonValue> optional(String key) {
+        return Optional.ofNullable(members.get(key));
+    }
+
+    public JsonValue required(String key) {
+        return optional(key).orElseThrow(() -> place.error("the key \"" + key + "\" is missing"));
+    }
+
+    /** Reads each member of the object under {@code key}, given its name. Without that key, there are none. */
+    public <T> Map<String, T> named(String key, BiFunction<String, JsonValue, T> reader) {
+        Map<String, T> values = new LinkedHashMap<>();
+        optional(key)
+                .ifPresent(table ->
+                        table.asObject().members.forEach((name, value) -> values.put(name, reader.apply(name, value))));
+        return values;
+    }
+}

@@ -1,0 +1,122 @@
+package org.niftrace.scenes.internal.json;
+
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Supplier;
+import org.joml.Vector3d;
+import org.jspecify.annotations.Nullable;
+import org.niftrace.core.BadInputException;
+import org.niftrace.scenes.internal.text.FileNames;
+import org.niftrace.scenes.internal.text.Quotes;
+
+/** A value of any type. Asking for a type that it does not have is an error that names its place. */
+public final class JsonValue {
+    private final JsonPlace place;
+    private final @Nullable Object content;
+
+    JsonValue(JsonPlace place, @Nullable Object content) {
+        this.place = place;
+        this.content = content;
+    }
+
+    public JsonObject asObject() {
+        return as(JsonObject.class, "an object");
+    }
+
+    public List<JsonValue> asArray() {
+        return List.of(as(JsonValue[].class, "an array"));
+    }
+
+    public String asString() {
+        return as(String.class, "a string");
+    }
+
+    /** Checks the type of a string that is used later. */
+    public JsonValue requireString() {
+        asString();
+        return this;
+    }
+
+    public boolean asBoolean() {
+        return as(Boolean.class, "true or false");
+    }
+
+    /** A number that is finite even as a float. */
+    public double asDouble() {
+        double number = as(Double.class, "a number");
+        if (Math.abs(number) > Float.MAX_VALUE) {
+            throw error("the number is too large");
+        }
+        return number;
+    }
+
+    public float asFloat() {
+        return (float) asDouble();
+    }
+
+    public Vector3d asVector() {
+        JsonValue[] items = as(JsonValue[].class, "an array of three numbers");
+        if (items.length != 3) {
+            throw error("expected three numbers, but found " + items.length);
+        }
+        return new Vector3d(items[0].asDouble(), items[1].asDouble(), items[2].asDouble());
+    }
+
+    /** Three numbers, or one that stands for all three. */
+    public Vector3d asVectorOrNumber() {
+        return content instanceof Double ? new Vector3d(asDouble()) : asVector();
+    }
+
+    /** The file that this string names, relative to the JSON file. It must exist. */
+    public Path asFile() {
+        String name = asString();
+        if (FileNames.isRemote(name)) {
+            throw error("only local files are read; download it and give its path");
+        }
+        return FileNames.find(place.file(), name).orElseThrow(() -> error("no such file: " + Quotes.quotePath(name)));
+    }
+
+    /** What this string names among {@code known}; {@code kind} is what the error calls those. */
+    public <T> T asNameIn(Map<String, T> known, String kind) {
+        T found = known.get(asString());
+        if (found == null) {
+            throw error("unknown " + kind + " " + Quotes.quote(asString())
+                    + Suggestions.forName(asString(), known.keySet()));
+        }
+        return found;
+    }
+
+    /** Runs a constructor or a builder's step, and reports an argument that it refuses at this value's place. */
+    public <T> T checked(Supplier<T> step) {
+        try {
+            return step.get();
+        } catch (IllegalArgumentException refusal) {
+            throw error(String.valueOf(refusal.getMessage()));
+        }
+    }
+
+    public BadInputException error(String problem) {
+        return place.error(problem);
+    }
+
+    private <T> T as(Class<T> type, String expected) {
+        if (content == null || !type.isInstance(content)) {
+            throw error("expected " + expected + ", but found " + describe());
+        }
+        return type.cast(content);
+    }
+
+    private String describe() {
+        if (content instanceof String text) {
+            return "the string " + Quotes.quote(text);
+        }
+        if (content instanceof Double) {
+            return "a number";
+        }
+        if (content instanceof JsonObject) {
+            return "an object";
+        }
+        return content instanceof JsonValue[] ? "an array" : String.valueOf(content);
+    }
+}

@@ -1,0 +1,5 @@
+/** Reads the project's own JSON scene files. */
+@NullMarked
+package org.niftrace.scenes.internal.scenefile;
+
+import org.jspecify.annotations.NullMarked;
