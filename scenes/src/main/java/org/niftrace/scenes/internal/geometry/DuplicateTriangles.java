@@ -9,25 +9,22 @@ import java.util.BitSet;
 /**
  * Finds triangles with the same three points as an earlier one, whatever their vertex numbers and winding.
  *
- * <p>A hash set of millions of triangles would wait for memory at each. So a first pass marks the hashes in a table
- * of bits, and only the few triangles that share a bit with another go through the set.
+ * <p>A hash set of millions of triangles would wait for memory at each. So a first pass through a Bloom filter
+ * finds the few hashes that may repeat, and only their triangles go through the set.
  */
 final class DuplicateTriangles implements IntHash.Strategy {
-    private static final int BITS_PER_TRIANGLE = 16;
-    private static final int MOST_WORDS = 1 << 25;
+    /** Keeps the filter of suspects within the cache. If there are more, the search is slower but still right. */
+    private static final int TRIANGLES_PER_SUSPECT = 16;
 
     private final Triangles triangles;
     private final float[] positions;
     private final int[] vertexHashes;
-    private final int[] hashes;
 
     private DuplicateTriangles(Triangles triangles, float[] positions) {
         this.triangles = triangles;
         this.positions = positions;
         vertexHashes = new int[positions.length / 3];
         Arrays.setAll(vertexHashes, this::hashVertex);
-        hashes = new int[triangles.count()];
-        Arrays.setAll(hashes, this::hashTriangle);
     }
 
     /** The triangles must be neither degenerate nor infinite. */
@@ -36,34 +33,28 @@ final class DuplicateTriangles implements IntHash.Strategy {
     }
 
     private BitSet find() {
-        long[] shared = sharedBits(hashes);
-        IntOpenCustomHashSet distinct = new IntOpenCustomHashSet(hashes.length / BITS_PER_TRIANGLE, this);
+        BloomFilter suspects = repeatedHashes();
+        IntOpenCustomHashSet distinct = new IntOpenCustomHashSet(this);
         BitSet duplicates = new BitSet();
-        for (int triangle = 0; triangle < hashes.length; triangle++) {
-            int hash = hashes[triangle];
-            if ((shared[wordOf(hash, shared)] & (1L << hash)) != 0 && !distinct.add(triangle)) {
+        for (int triangle = 0; triangle < triangles.count(); triangle++) {
+            if (suspects.mayContain(hashCode(triangle)) && !distinct.add(triangle)) {
                 duplicates.set(triangle);
             }
         }
         return duplicates;
     }
 
-    private static long[] sharedBits(int[] hashes) {
-        int words =
-                Math.min(HashCommon.nextPowerOfTwo(1 + hashes.length / (Long.SIZE / BITS_PER_TRIANGLE)), MOST_WORDS);
-        long[] seen = new long[words];
-        long[] shared = new long[words];
-        for (int hash : hashes) {
-            int word = wordOf(hash, seen);
-            shared[word] |= seen[word] & (1L << hash);
-            seen[word] |= 1L << hash;
+    private BloomFilter repeatedHashes() {
+        BloomFilter seen = new BloomFilter(triangles.count());
+        BloomFilter repeated = new BloomFilter(triangles.count() / TRIANGLES_PER_SUSPECT);
+        for (int triangle = 0; triangle < triangles.count(); triangle++) {
+            int hash = hashCode(triangle);
+            if (seen.mayContain(hash)) {
+                repeated.add(hash);
+            }
+            seen.add(hash);
         }
-        return shared;
-    }
-
-    /** A shift of a long uses the hash's low six bits, so the bits above them choose the word. */
-    private static int wordOf(int hash, long[] table) {
-        return (hash >>> 6) & (table.length - 1);
+        return repeated;
     }
 
     private int hashVertex(int vertex) {
@@ -76,20 +67,16 @@ final class DuplicateTriangles implements IntHash.Strategy {
     }
 
     /** A sum, because it is the same in any order. */
-    private int hashTriangle(int triangle) {
+    @Override
+    public int hashCode(int triangle) {
         return vertexHashes[triangles.vertex(triangle, 0)]
                 + vertexHashes[triangles.vertex(triangle, 1)]
                 + vertexHashes[triangles.vertex(triangle, 2)];
     }
 
     @Override
-    public int hashCode(int triangle) {
-        return hashes[triangle];
-    }
-
-    @Override
     public boolean equals(int first, int second) {
-        return hashes[first] == hashes[second]
+        return hashCode(first) == hashCode(second)
                 && hasPoint(first, triangles.vertex(second, 0))
                 && hasPoint(first, triangles.vertex(second, 1))
                 && hasPoint(first, triangles.vertex(second, 2));

@@ -46,19 +46,24 @@ public final class MeshCleaner {
     private Triangles triangulate() {
         Polygons polygons = raw.polygons();
         if (polygons.hasOnlyTriangles()) {
-            return Triangles.adopt(polygons);
+            return new Triangles(polygons.corners(), raw.faceSlots(), polygons.count());
         }
-        int count = 0;
+        long count = 0;
         for (int face = 0; face < polygons.count(); face++) {
             count += Math.max(1, polygons.end(face) - polygons.start(face) - 2);
         }
         if (count > Mesh.MAX_TRIANGLES) {
             throw Polygons.tooLarge(file);
         }
-        Triangles triangles = Triangles.withRoomFor(count);
+        int[] slots = new int[raw.faceSlots().length == 0 ? 0 : (int) count];
+        Triangles triangles = new Triangles(new int[3 * (int) count], slots, 0);
         Triangulator triangulator = new Triangulator(polygons, raw.positions(), triangles);
         for (int face = 0; face < polygons.count(); face++) {
+            int first = triangles.count();
             triangulator.cut(face);
+            if (slots.length > 0) {
+                Arrays.fill(slots, first, triangles.count(), raw.faceSlots()[face]);
+            }
         }
         note(repairs, triangulator.tangledFaces(), "self-crossing or overly intricate faces");
         return triangles;
@@ -117,9 +122,7 @@ public final class MeshCleaner {
             mesh.colors(raw.colors());
         }
         if (raw.faceSlots().length > 0) {
-            int[] slots = new int[triangles.count()];
-            Arrays.setAll(slots, triangle -> raw.faceSlots()[triangles.face(triangle)]);
-            mesh.materialSlots(slots);
+            mesh.materialSlots(triangles.slots());
         }
         return mesh.build();
     }

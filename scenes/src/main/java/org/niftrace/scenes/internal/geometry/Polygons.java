@@ -13,16 +13,18 @@ public final class Polygons {
 
     private final Path file;
     private int[] corners;
-    private int[] ends;
+
+    /** Triangles at the start of the list need no entry here, which spares most files the whole array. */
+    private int[] ends = {};
+
     private int cornerCount;
     private int count;
-    private boolean onlyTriangles = true;
+    private int leadingTriangles;
 
     /** Makes room for the expected number of triangles at once, and grows beyond that. */
     public Polygons(Path file, int expectedTriangles) {
         this.file = file;
         corners = new int[3 * expectedTriangles];
-        ends = new int[expectedTriangles];
     }
 
     public void addCorner(int vertex) {
@@ -34,11 +36,15 @@ public final class Polygons {
 
     /** Makes a face of the corners added since the last one. */
     public void endFace() {
-        if (count == ends.length) {
-            ends = grown(ends);
+        if (hasOnlyTriangles() && cornerCount == 3 * (count + 1)) {
+            leadingTriangles++;
+        } else {
+            if (count - leadingTriangles == ends.length) {
+                ends = grown(ends);
+            }
+            ends[count - leadingTriangles] = cornerCount;
         }
-        onlyTriangles &= cornerCount - start(count) == 3;
-        ends[count++] = cornerCount;
+        count++;
     }
 
     public int count() {
@@ -51,12 +57,12 @@ public final class Polygons {
 
     /** The first corner of a face. */
     public int start(int face) {
-        return face == 0 ? 0 : ends[face - 1];
+        return end(face - 1);
     }
 
     /** One past the last corner of a face. */
     public int end(int face) {
-        return ends[face];
+        return face < leadingTriangles ? 3 * (face + 1) : ends[face - leadingTriangles];
     }
 
     public int vertex(int corner) {
@@ -78,7 +84,7 @@ public final class Polygons {
     }
 
     boolean hasOnlyTriangles() {
-        return onlyTriangles;
+        return leadingTriangles == count;
     }
 
     /** The list itself, which may be longer than {@link #cornerCount}. */

@@ -4,27 +4,17 @@ import java.util.Arrays;
 import java.util.BitSet;
 import org.joml.Vector3d;
 
-/** A list of triangles that can be thinned out in place, each with the face that it was cut from. */
+/** A list of triangles that can be thinned out in place. */
 final class Triangles {
     private final int[] corners;
-    private final int[] faces;
+    private final int[] slots;
     private int count;
 
-    private Triangles(int[] corners, int[] faces, int count) {
+    /** Takes over arrays that hold {@code count} triangles so far. Without material slots, that array is empty. */
+    Triangles(int[] corners, int[] slots, int count) {
         this.corners = corners;
-        this.faces = faces;
+        this.slots = slots;
         this.count = count;
-    }
-
-    static Triangles withRoomFor(int capacity) {
-        return new Triangles(new int[3 * capacity], new int[capacity], 0);
-    }
-
-    /** Takes over the corners of faces that are all triangles. */
-    static Triangles adopt(Polygons polygons) {
-        int[] faces = new int[polygons.count()];
-        Arrays.setAll(faces, face -> face);
-        return new Triangles(polygons.corners(), faces, faces.length);
     }
 
     /** Adds the cross product of a triangle's edges. In doubles, it neither overflows nor vanishes for any floats. */
@@ -42,11 +32,11 @@ final class Triangles {
                 edgeY * otherZ - edgeZ * otherY, edgeZ * otherX - edgeX * otherZ, edgeX * otherY - edgeY * otherX);
     }
 
-    void add(int first, int second, int third, int face) {
+    void add(int first, int second, int third) {
         corners[3 * count] = first;
         corners[3 * count + 1] = second;
         corners[3 * count + 2] = third;
-        faces[count++] = face;
+        count++;
     }
 
     int count() {
@@ -57,8 +47,8 @@ final class Triangles {
         return corners[3 * triangle + corner];
     }
 
-    int face(int triangle) {
-        return faces[triangle];
+    int[] slots() {
+        return Arrays.copyOf(slots, count);
     }
 
     /** Removes triangles by their numbers, and keeps the order of the rest. */
@@ -68,9 +58,9 @@ final class Triangles {
         while (from < count) {
             int next = removed.nextSetBit(from);
             int to = next < 0 ? count : next;
-            if (kept < from) {
-                System.arraycopy(corners, 3 * from, corners, 3 * kept, 3 * (to - from));
-                System.arraycopy(faces, from, faces, kept, to - from);
+            System.arraycopy(corners, 3 * from, corners, 3 * kept, 3 * (to - from));
+            if (slots.length > 0) {
+                System.arraycopy(slots, from, slots, kept, to - from);
             }
             kept += to - from;
             from = removed.nextClearBit(to);

@@ -146,7 +146,7 @@ final class Triangulator {
     }
 
     private void emit(int first, int second, int third) {
-        triangles.add(vertex(first), vertex(second), vertex(third), face);
+        triangles.add(vertex(first), vertex(second), vertex(third));
     }
 
     private int vertex(int corner) {
