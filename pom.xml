@@ -16,6 +16,9 @@
     <module>raster-gbuffer</module>
     <module>wavefront</module>
     <module>scenes</module>
+    <module>api</module>
+    <module>cli</module>
+    <module>src/test</module>
   </modules>
 
   <properties>
@@ -240,7 +243,7 @@
                 <id>default-compile</id>
                 <configuration>
                   <compilerArgs combine.children="append">
-                    <arg>-Xplugin:ErrorProne ${errorprone.checks} -Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=org.niftrace</arg>
+                    <arg>-Xplugin:ErrorProne ${errorprone.checks} -Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=org.niftrace -XepOpt:NullAway:ExcludedFieldAnnotations=picocli.CommandLine.Option,picocli.CommandLine.Parameters</arg>
                   </compilerArgs>
                 </configuration>
               </execution>

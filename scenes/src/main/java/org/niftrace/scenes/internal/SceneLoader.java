@@ -19,11 +19,15 @@ public final class SceneLoader {
 
     /** Loads a scene file, or a mesh file as a scene without a camera and with a black environment. */
     public static Scene load(Path file, ProgressListener listener) {
-        if (InputFiles.extension(file).equals(SCENE_EXTENSION)) {
+        if (isSceneFile(file)) {
             return SceneFile.read(file, listener);
         }
         AssetFormat format = formatOf(file, "scene or mesh", "." + SCENE_EXTENSION + ", " + AssetFormat.extensions());
         return Scene.builder().instances(format.read(file, listener)).build();
+    }
+
+    public static boolean isSceneFile(Path file) {
+        return InputFiles.extension(file).equals(SCENE_EXTENSION);
     }
 
     /** Loads the one object of a mesh file, in the mesh's own coordinates. */

@@ -20,6 +20,8 @@ import org.niftrace.wavefront.internal.scene.TracedScene;
  * sample's value depends on the regions, tiles or threads, and each pixel sums its samples in order.
  */
 public final class CpuBackend implements Backend {
+    public static final String NAME = "cpu";
+
     /** A region has about this many tiles for each thread: enough to share out evenly, in 10 MB of G-buffer. */
     private static final int TILES_PER_THREAD = 32;
 
@@ -40,7 +42,7 @@ public final class CpuBackend implements Backend {
 
     @Override
     public String name() {
-        return "cpu";
+        return NAME;
     }
 
     @Override

@@ -1,0 +1,101 @@
+package org.niftrace.api;
+
+import java.nio.file.Path;
+import org.niftrace.core.BadInputException;
+import org.niftrace.core.ProgressListener;
+import org.niftrace.core.internal.Workers;
+import org.niftrace.core.internal.simd.Simd;
+import org.niftrace.core.scene.Bounds;
+import org.niftrace.core.scene.SceneObject;
+import org.niftrace.lsnif.ModelAccuracy;
+import org.niftrace.lsnif.TrainingSettings;
+import org.niftrace.lsnif.internal.model.ModelFile;
+import org.niftrace.lsnif.internal.model.NeuralModel;
+import org.niftrace.lsnif.internal.network.Architecture;
+import org.niftrace.lsnif.internal.training.Trainer;
+import org.niftrace.scenes.internal.plan.ScenePlanner;
+
+/** A trained stand-in for one object's triangles, as a {@code .nif} file holds it. Immutable. */
+public final class Model {
+    /** The extension of model files, without its dot. */
+    public static final String EXTENSION = "nif";
+
+    private final NeuralModel trained;
+
+    private Model(NeuralModel trained) {
+        this.trained = trained;
+    }
+
+    /** Trains on all cores. */
+    public static Model train(SceneObject object, TrainingSettings settings) {
+        return train(object, settings, Workers.availableThreads(), ProgressListener.NONE);
+    }
+
+    /**
+     * Trains a model of an object, without the parts that glow or are glass, which a renderer keeps exact.
+     *
+     * @throws BadInputException if the object has no other parts
+     */
+    public static Model train(SceneObject object, TrainingSettings settings, int threads, ProgressListener listener) {
+        Simd.warnIfUnavailable(listener);
+        SceneObject part = ScenePlanner.neuralPart(object).orElseThrow(() -> new BadInputException(object.name() + " has nothing to train: all of it glows or is glass, and stays exact"));
+        int leftOut = object.mesh().triangleCount() - part.mesh().triangleCount();
+        if (leftOut > 0) {
+            listener.warning(object.name() + ": " + leftOut + " triangles glow or are glass; the model leaves them out");
+        }
+        try (Workers workers = new Workers(threads)) {
+            return new Model(Trainer.train(part, settings, workers, listener));
+        }
+    }
+
+    /**
+     * Reads a model file.
+     *
+     * @throws BadInputException if it is missing, cut off, corrupt or from a newer version
+     */
+    public static Model load(Path file) {
+        return new Model(ModelFile.read(file));
+    }
+
+    /** Writes a model file. A failure leaves an earlier file of that name as it was. */
+    public void save(Path file) {
+        ModelFile.write(trained, file);
+    }
+
+    /** How many triangles it stands for. */
+    public int triangles() {
+        return trained.triangles();
+    }
+
+    /** The box of its voxels, in the object's space. */
+    public Bounds bounds() {
+        return trained.geometry().voxels().space().bounds();
+    }
+
+    /** The size of its file. */
+    public long fileBytes() {
+        return ModelFile.size(trained.geometry().architecture());
+    }
+
+    public ModelAccuracy accuracy() {
+        return trained.accuracy();
+    }
+
+    /** Whether it has detail finer than its grid, such as hair, and so blocks a share of the rays through it. */
+    public boolean isPorous() {
+        return trained.porous();
+    }
+
+    /** Describes the network in a line, for people to read. */
+    @Override
+    public String toString() {
+        Architecture shape = trained.geometry().architecture();
+        return (shape.runWise() ? "run-wise, " : "whole-ray, ") + shape.voxels() + " voxels a side, " + shape.points() + " points, "
+                + shape.levels() + " levels of " + (1 << shape.hashBits()) + " x " + shape.features() + " features, "
+                + shape.hiddenLayers() + " hidden layers of " + shape.width();
+    }
+
+    NeuralModel trained() {
+        return trained;
+    }
+}

@@ -1,0 +1,102 @@
+package org.niftrace.api;
+
+import java.nio.file.Path;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import org.niftrace.core.internal.Checks;
+import org.niftrace.core.internal.Workers;
+import org.niftrace.core.scene.Representation;
+import org.niftrace.lsnif.TrainingSettings;
+import org.niftrace.lsnif.internal.cache.ModelCache;
+
+/** How a {@link Renderer} prepares its scene. Immutable. */
+public final class RendererOptions {
+    /** Below about this many triangles, a BVH is as fast as a model and hardly larger. */
+    public static final int DEFAULT_NEURAL_THRESHOLD = 50_000;
+
+    private final Geometry geometry;
+    private final int neuralThreshold;
+    private final TrainingSettings training;
+    private final @Nullable Path cache;
+    private final int threads;
+
+    private RendererOptions(Builder builder) {
+        geometry = builder.geometry;
+        neuralThreshold = builder.neuralThreshold;
+        training = builder.training;
+        cache = builder.cache;
+        threads = builder.threads;
+    }
+
+    public static Builder builder() {
+        return new Builder();
+    }
+
+    public Geometry geometry() {
+        return geometry;
+    }
+
+    public int neuralThreshold() {
+        return neuralThreshold;
+    }
+
+    public TrainingSettings training() {
+        return training;
+    }
+
+    public Optional<Path> cache() {
+        return Optional.ofNullable(cache);
+    }
+
+    public int threads() {
+        return threads;
+    }
+
+    /** Collects the options, and refuses one that is out of range with an IllegalArgumentException. */
+    public static final class Builder {
+        private Geometry geometry = Geometry.NEURAL;
+        private int neuralThreshold = DEFAULT_NEURAL_THRESHOLD;
+        private TrainingSettings training = TrainingSettings.DEFAULT;
+        private @Nullable Path cache = ModelCache.defaultFolder();
+        private int threads = Workers.availableThreads();
+
+        private Builder() {}
+
+        /** Default {@link Geometry#NEURAL}. */
+        public Builder geometry(Geometry geometry) {
+            this.geometry = geometry;
+            return this;
+        }
+
+        /** An object that is {@link Representation#AUTOMATIC} is neural from this many triangles on. */
+        public Builder neuralThreshold(int triangles) {
+            neuralThreshold = Checks.inRange("the neural threshold", triangles, 0, Integer.MAX_VALUE);
+            return this;
+        }
+
+        /** How to train the models that are missing. */
+        public Builder training(TrainingSettings training) {
+            this.training = training;
+            return this;
+        }
+
+        /**
+         * The folder that keeps trained models, or null to keep none. By default it is {@code NIFTRACE_CACHE}, or else
+         * {@code niftrace} in the user's cache folder.
+         */
+        public Builder cache(@Nullable Path folder) {
+            cache = folder;
+            return this;
+        }
+
+        /** By default one for each core. The picture does not depend on it. */
+        public Builder threads(int threads) {
+            this.threads = Checks.inRange("threads", threads, 1, Workers.MAX_THREADS);
+            return this;
+        }
+
+        public RendererOptions build() {
+            return new RendererOptions(this);
+        }
+    }
+}

@@ -1,0 +1,59 @@
+package org.niftrace.api;
+
+import java.nio.file.Path;
+import org.niftrace.core.BadInputException;
+import org.niftrace.core.ProgressListener;
+import org.niftrace.core.scene.Instance;
+import org.niftrace.core.scene.Material;
+import org.niftrace.core.scene.Scene;
+import org.niftrace.core.scene.SceneObject;
+import org.niftrace.scenes.internal.SceneLoader;
+import org.niftrace.scenes.internal.demo.DemoScene;
+import org.niftrace.scenes.internal.staging.PaintedSky;
+
+/** Loads scenes and objects from files. A file that cannot be used gives a {@link BadInputException}. */
+public final class Scenes {
+    private Scenes() {}
+
+    /** Loads without a listener, so that warnings are lost. */
+    public static Scene load(Path file) {
+        return load(file, ProgressListener.NONE);
+    }
+
+    /** Loads a scene file or a mesh. A mesh that gives no light of its own is put under studio lamps. */
+    public static Scene load(Path file, ProgressListener listener) {
+        Scene scene = SceneLoader.load(file, listener);
+        if (hasLight(scene)) {
+            return scene;
+        }
+        if (SceneLoader.isSceneFile(file)) {
+            listener.warning(file + ": the scene has no light, so its picture is black; give it an \"environment\"");
+            return scene;
+        }
+        return scene.toBuilder().environment(PaintedSky.studio()).build();
+    }
+
+    /** Loads without a listener, so that warnings are lost. */
+    public static SceneObject loadObject(Path file) {
+        return loadObject(file, ProgressListener.NONE);
+    }
+
+    /** Loads a mesh with its materials, in its own coordinates. */
+    public static SceneObject loadObject(Path file, ProgressListener listener) {
+        return SceneLoader.loadObject(file, listener);
+    }
+
+    /** A scene of three objects and millions of triangles that needs no file. It takes about a second to make. */
+    public static Scene demo() {
+        return DemoScene.build();
+    }
+
+    private static boolean hasLight(Scene scene) {
+        return scene.environment().color().max() > 0 || scene.instances().stream().anyMatch(Scenes::glows);
+    }
+
+    private static boolean glows(Instance instance) {
+        Material replacement = instance.material();
+        return replacement != null ? replacement.isEmissive() : instance.object().materials().stream().anyMatch(Material::isEmissive);
+    }
+}

@@ -1,0 +1,79 @@
+package org.niftrace.cli.internal;
+
+import me.tongfei.progressbar.ProgressBar;
+import me.tongfei.progressbar.ProgressBarBuilder;
+import me.tongfei.progressbar.ProgressBarStyle;
+import me.tongfei.progressbar.DelegatingProgressBarConsumer;
+import java.io.PrintWriter;
+import java.util.Locale;
+import org.jspecify.annotations.Nullable;
+import org.niftrace.core.ProgressListener;
+
+/** Results go to standard output. Progress and warnings go to standard error, as a bar only on a terminal. */
+final class Console implements ProgressListener, AutoCloseable {
+    private static final int BAR_WIDTH = 79;
+    private static final int BAR_STEPS = 100;
+
+    private final PrintWriter out;
+    private final PrintWriter err;
+    private final boolean quiet;
+
+    /** Java cannot ask about standard error, so the launcher does. */
+    private final boolean terminal = Boolean.getBoolean("niftrace.terminal");
+
+    private @Nullable ProgressBar bar;
+
+    Console(PrintWriter out, PrintWriter err, boolean quiet) {
+        this.out = out;
+        this.err = err;
+        this.quiet = quiet;
+    }
+
+    /** Prints a line of results. Numbers look the same in every locale. */
+    @SuppressWarnings("AnnotateFormatMethod")
+    void print(String format, Object... values) {
+        out.println(String.format(Locale.ROOT, format, values));
+    }
+
+    /** Names a step that has no measure of progress. */
+    void step(String task) {
+        close();
+        if (!quiet) {
+            err.println(task);
+        }
+    }
+
+    @Override
+    public void progress(String task, long done, long total) {
+        if (done == 0 && terminal && !quiet) {
+            close();
+            bar = new ProgressBarBuilder()
+                    .setTaskName(task)
+                    .setInitialMax(BAR_STEPS)
+                    .setUpdateIntervalMillis(200)
+                    .setStyle(ProgressBarStyle.ASCII)
+                    .setConsumer(new DelegatingProgressBarConsumer(text -> err.append('\r').append(text).flush(), BAR_WIDTH))
+                    .build();
+        } else if (done == 0) {
+            step(task);
+        }
+        if (bar != null && bar.stepTo(BAR_STEPS * done / Math.max(total, 1)).getCurrent() == BAR_STEPS) {
+            close();
+        }
+    }
+
+    @Override
+    public void warning(String message) {
+        err.println((bar == null ? "" : "\n") + "niftrace: warning: " + message);
+    }
+
+    /** Ends the bar's line, if there is one. */
+    @Override
+    public void close() {
+        if (bar != null) {
+            bar.close();
+            bar = null;
+            err.println();
+        }
+    }
+}

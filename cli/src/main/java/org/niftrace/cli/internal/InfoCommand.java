@@ -1,0 +1,103 @@
+package org.niftrace.cli.internal;
+
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.niftrace.api.Machine;
+import org.niftrace.api.Model;
+import org.niftrace.api.RendererOptions;
+import org.niftrace.api.Scenes;
+import org.niftrace.api.internal.CommandFiles;
+import org.niftrace.core.scene.Bounds;
+import org.niftrace.core.scene.Mesh;
+import org.niftrace.core.scene.Scene;
+import org.niftrace.core.scene.SceneObject;
+import org.niftrace.lsnif.ModelAccuracy;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Parameters;
+
+@Command(name = "info", description = "Describes a scene, a mesh or a model; without a file, this machine.")
+final class InfoCommand extends Subcommand {
+    @Parameters(arity = "0..1", paramLabel = "FILE", description = "A scene file, a mesh or a .nif model.")
+    private @Nullable Path input;
+
+    @Override
+    List<Path> inputs() {
+        return Stream.ofNullable(input).toList();
+    }
+
+    @Override
+    List<Path> outputs() {
+        return List.of();
+    }
+
+    @Override
+    int run(Console console, Map<String, Object> report) {
+        if (input == null) {
+            describeMachine(console, report);
+        } else if (CommandFiles.isModel(input)) {
+            describe(Model.load(input), console, report);
+        } else {
+            describe(Scenes.load(input, console), console, report);
+        }
+        return Main.SUCCESS;
+    }
+
+    static void describe(Model model, Console console, Map<String, Object> report) {
+        ModelAccuracy accuracy = model.accuracy();
+        report.put("triangles", model.triangles());
+        report.put("modelBytes", model.fileBytes());
+        report.put("wrongPercent", 100 * accuracy.wrongShare());
+        report.put("distancePercent", 100 * accuracy.distanceError());
+        report.put("normalDegrees", accuracy.normalDegrees());
+        report.put("occlusionPercent", 100 * accuracy.occlusionError());
+        report.put("porous", model.isPorous());
+        console.print("Model      %,d triangles in %.2f MB, %s", model.triangles(), model.fileBytes() / 1e6, model.isPorous() ? "porous" : "solid");
+        console.print("Network    %s", model);
+        console.print("Error      %.2f %% wrong rays, %.3f %% in distance, %.1f degrees in normal, %.2f %% in occlusion", 100 * accuracy.wrongShare(), 100 * accuracy.distanceError(), accuracy.normalDegrees(), 100 * accuracy.occlusionError());
+        describe(model.bounds(), console, report);
+    }
+
+    private static void describe(Scene scene, Console console, Map<String, Object> report) {
+        List<SceneObject> objects = scene.objects();
+        long triangles = objects.stream().map(SceneObject::mesh).distinct().mapToLong(Mesh::triangleCount).sum();
+        report.put("objects", objects.size());
+        report.put("instances", scene.instances().size());
+        report.put("triangles", triangles);
+        report.put("placedTriangles", scene.placedTriangles());
+        console.print("Triangles  %,d distinct, %,d placed", triangles, scene.placedTriangles());
+        console.print("Instances  %,d", scene.instances().size());
+        describe(scene.bounds(), console, report);
+        console.print("%n%12s %12s %10s  %-10s %s", "triangles", "vertices", "materials", "geometry", "object");
+        for (SceneObject object : objects) {
+            Mesh mesh = object.mesh();
+            console.print("%,12d %,12d %,10d  %-10s %s", mesh.triangleCount(), mesh.vertexCount(), mesh.materialCount(), object.representation().name().toLowerCase(Locale.ROOT), object.name());
+        }
+    }
+
+    private static void describe(Bounds box, Console console, Map<String, Object> report) {
+        if (!box.isEmpty()) {
+            report.put("boundsMin", List.of(box.minX(), box.minY(), box.minZ()));
+            report.put("boundsMax", List.of(box.maxX(), box.maxY(), box.maxZ()));
+            console.print("Bounds     (%.5g, %.5g, %.5g) to (%.5g, %.5g, %.5g)", box.minX(), box.minY(), box.minZ(), box.maxX(), box.maxY(), box.maxZ());
+        }
+    }
+
+    private static void describeMachine(Console console, Map<String, Object> report) {
+        String cache = RendererOptions.builder().build().cache().orElseThrow().toString();
+        int vectorBits = Machine.vectorBits();
+        report.put("version", Machine.version());
+        report.put("backends", Machine.backends());
+        report.put("threads", Machine.threads());
+        report.put("vectorBits", vectorBits);
+        report.put("cache", cache);
+        console.print("niftrace   %s on Java %s", Machine.version(), Runtime.version());
+        console.print("Back ends  %s", String.join(", ", Machine.backends()));
+        console.print("CPU        %d threads, %s", Machine.threads(), vectorBits > 0 ? vectorBits + "-bit vectors" : "no SIMD (the module jdk.incubator.vector is missing)");
+        console.print("Heap       up to %,d MB", Runtime.getRuntime().maxMemory() >> 20);
+        console.print("Cache      %s", cache);
+    }
+}

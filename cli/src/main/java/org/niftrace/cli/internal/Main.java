@@ -1,0 +1,75 @@
+package org.niftrace.cli.internal;
+
+import java.nio.charset.Charset;
+import java.io.PrintWriter;
+import java.util.List;
+import org.niftrace.api.Machine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.ParameterException;
+import picocli.CommandLine;
+
+/** Parses the command line, and turns every failure into a short message and an exit status. */
+@Command(
+        name = "niftrace",
+        description = "A path tracer whose heavy objects are small neural networks instead of BVHs.",
+        mixinStandardHelpOptions = true,
+        scope = CommandLine.ScopeType.INHERIT,
+        versionProvider = Main.Version.class,
+        subcommands = {DemoCommand.class, RenderCommand.class, TrainCommand.class, TraceCommand.class, CompareCommand.class, InfoCommand.class, CommandLine.HelpCommand.class})
+public final class Main {
+    static final int SUCCESS = 0;
+    static final int FAILURE = 1;
+    static final int BAD_INPUT = 2;
+
+    private Main() {}
+
+    public static void main(String[] arguments) {
+        System.exit(run(arguments, new PrintWriter(System.out, true, systemCharset()), new PrintWriter(System.err, true, systemCharset())));
+    }
+
+    /** Runs one command and returns its exit status. */
+    public static int run(String[] arguments, PrintWriter out, PrintWriter err) {
+        CommandLine line = new CommandLine(new Main())
+                .setOut(out)
+                .setErr(err)
+                .setExpandAtFiles(false)
+                .setCaseInsensitiveEnumValuesAllowed(true)
+                .setOverwrittenOptionsAllowed(true)
+                .setUsageHelpWidth(100)
+                .setParameterExceptionHandler(Main::explainUsage);
+        if (arguments.length == 0) {
+            line.usage(err);
+            return BAD_INPUT;
+        }
+        return line.execute(arguments);
+    }
+
+    private static int explainUsage(ParameterException mistake, String[] arguments) {
+        CommandLine line = mistake.getCommandLine();
+        String problem = String.valueOf(mistake.getMessage());
+        List<String> unknown = line.getUnmatchedArguments();
+        if (mistake instanceof CommandLine.MissingParameterException && !unknown.isEmpty()) {
+            // A mistyped option is the cause, and the missing one only its effect.
+            return explainUsage(new CommandLine.UnmatchedArgumentException(line, unknown), arguments);
+        }
+        if (mistake instanceof CommandLine.UnmatchedArgumentException unmatched) {
+            String kind = unmatched.isUnknownOption() ? "unknown option" : line.getParent() == null ? "unknown command" : "unexpected argument";
+            problem = kind + " '" + unmatched.getUnmatched().get(0) + "'";
+            problem += unmatched.getSuggestions().stream().findFirst().map(near -> " (did you mean " + near + "?)").orElse("");
+        }
+        line.getErr().println("niftrace: " + problem + "; see '" + line.getCommandSpec().qualifiedName() + " --help'");
+        return BAD_INPUT;
+    }
+
+    /** The encoding that file names arrived in, so that messages show them as they were typed. */
+    private static Charset systemCharset() {
+        return Charset.forName(System.getProperty("native.encoding", "UTF-8"));
+    }
+
+    static final class Version implements CommandLine.IVersionProvider {
+        @Override
+        public String[] getVersion() {
+            return new String[] {"niftrace " + Machine.version()};
+        }
+    }
+}

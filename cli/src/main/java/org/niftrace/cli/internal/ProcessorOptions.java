@@ -1,0 +1,27 @@
+package org.niftrace.cli.internal;
+
+import org.niftrace.api.Machine;
+import org.niftrace.core.BadInputException;
+import picocli.CommandLine.Option;
+
+/** The options that choose what computes. */
+final class ProcessorOptions {
+    private static final int MAX_THREADS = 1024;
+
+    @Option(names = "--threads", paramLabel = "N", description = "Default: one for each core. The result does not depend on it.")
+    private int threads = Machine.threads();
+
+    @Option(names = "--backend", paramLabel = "NAME", description = "auto (the default) or cpu.")
+    private String backend = "auto";
+
+    /** Checks both options. */
+    int threads() {
+        if (!backend.equals("auto") && !Machine.backends().contains(backend)) {
+            throw new BadInputException("there is no back end '" + backend + "' here; use auto or " + String.join(" or ", Machine.backends()));
+        }
+        if (threads < 1 || threads > MAX_THREADS) {
+            throw new BadInputException("--threads must be from 1 to " + MAX_THREADS + ", not " + threads);
+        }
+        return threads;
+    }
+}

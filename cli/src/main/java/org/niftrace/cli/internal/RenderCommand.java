@@ -1,0 +1,44 @@
+package org.niftrace.cli.internal;
+
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import org.niftrace.api.RenderSettings;
+import org.niftrace.api.Scenes;
+import org.niftrace.lsnif.TrainingSettings;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(name = "render", description = "Renders a scene file or a mesh. A missing model is trained, and kept in the cache.")
+final class RenderCommand extends Subcommand {
+    @Parameters(paramLabel = "INPUT", description = "A scene file or a mesh.")
+    private Path input;
+
+    @Option(names = {"-o", "--output"}, required = true, paramLabel = "FILE", description = ".png or .jpg (sRGB), or .exr, .hdr or .pfm (linear).")
+    private Path output;
+
+    @Mixin
+    private final PictureOptions picture = new PictureOptions();
+
+    @Mixin
+    private final TrainingOptions training = new TrainingOptions();
+
+    @Override
+    List<Path> inputs() {
+        return List.of(input);
+    }
+
+    @Override
+    List<Path> outputs() {
+        return List.of(output);
+    }
+
+    @Override
+    int run(Console console, Map<String, Object> report) {
+        TrainingSettings settings = checked(() -> training.builder().build());
+        picture.render(() -> Scenes.load(input, console), RenderSettings.builder(), settings, output, console, report);
+        return Main.SUCCESS;
+    }
+}

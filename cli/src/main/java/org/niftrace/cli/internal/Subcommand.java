@@ -1,0 +1,99 @@
+package org.niftrace.cli.internal;
+
+import java.io.UncheckedIOException;
+import java.nio.file.Path;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.concurrent.Callable;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.niftrace.api.internal.CommandFiles;
+import org.niftrace.core.BadInputException;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
+import picocli.CommandLine;
+
+/** What all commands share: checking outputs first, the report, and the message and status of a failure. */
+@Command(sortOptions = false, sortSynopsis = false, abbreviateSynopsis = true)
+abstract class Subcommand implements Callable<Integer> {
+    private static final int LAST = 1000;
+
+    @Spec
+    private @Nullable CommandSpec spec;
+
+    @Option(names = "--report", paramLabel = "FILE", order = LAST, description = "Also write the figures as JSON.")
+    private @Nullable Path reportFile;
+
+    @Option(names = {"-q", "--quiet"}, order = LAST + 1, description = "Show no progress.")
+    private boolean quiet;
+
+    @Option(names = "--verbose", order = LAST + 2, description = "Show the stack trace of a failure.")
+    private boolean verbose;
+
+    /** The files that the command reads. */
+    abstract List<Path> inputs();
+
+    /** The files that it writes, but for the report. */
+    abstract List<Path> outputs();
+
+    /** Does the work, adds its figures to the report, and returns the exit status. */
+    abstract int run(Console console, Map<String, Object> report);
+
+    @Override
+    public final Integer call() {
+        CommandLine line = Objects.requireNonNull(spec).commandLine();
+        try (Console console = new Console(line.getOut(), line.getErr(), quiet)) {
+            CommandFiles.requireOutputs(Stream.concat(outputs().stream(), Stream.ofNullable(reportFile)).toList(), inputs());
+            Map<String, Object> report = new LinkedHashMap<>();
+            int status = run(console, report);
+            if (reportFile != null) {
+                CommandFiles.writeReport(reportFile, report);
+            }
+            return status;
+        } catch (BadInputException failure) {
+            return fail(line, failure, String.valueOf(failure.getMessage()), Main.BAD_INPUT);
+        } catch (UncheckedIOException failure) {
+            return fail(line, failure, String.valueOf(failure.getMessage()), Main.FAILURE);
+        } catch (OutOfMemoryError failure) {
+            long megabytes = Runtime.getRuntime().maxMemory() >> 20;
+            String cure = "raise the limit, as in JAVA_OPTS=-Xmx" + 2 * megabytes + "m";
+            return fail(line, failure, "out of memory with a heap of " + megabytes + " MB; " + cure, Main.FAILURE);
+        } catch (RuntimeException | LinkageError failure) {
+            return fail(line, failure, "internal error: " + failure + "; --verbose shows where", Main.FAILURE);
+        }
+    }
+
+    /** Builds settings from options, so that a value out of range counts as bad usage. */
+    static <T> T checked(Supplier<T> settings) {
+        try {
+            return settings.get();
+        } catch (IllegalArgumentException outOfRange) {
+            throw new BadInputException(String.valueOf(outOfRange.getMessage()), outOfRange);
+        }
+    }
+
+    /** Hands on an option's value if the user gave one. */
+    static <T> void ifGiven(@Nullable T value, Consumer<T> setter) {
+        if (value != null) {
+            setter.accept(value);
+        }
+    }
+
+    static double secondsSince(long nanoTime) {
+        return (System.nanoTime() - nanoTime) / 1e9;
+    }
+
+    private int fail(CommandLine line, Throwable failure, String message, int status) {
+        line.getErr().println("niftrace: " + message);
+        if (verbose) {
+            failure.printStackTrace(line.getErr());
+        }
+        return status;
+    }
+}

@@ -1,0 +1,76 @@
+package org.niftrace.cli.internal;
+
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import org.niftrace.api.Intersector;
+import org.niftrace.api.Model;
+import org.niftrace.api.Scenes;
+import org.niftrace.api.internal.CommandFiles;
+import org.niftrace.core.BadInputException;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(name = "trace", description = "Answers ray queries, by BVH for a mesh and by network for a model.")
+final class TraceCommand extends Subcommand {
+    @Parameters(paramLabel = "MESH|M.nif", description = "What the rays meet, in its own coordinates.")
+    private Path input;
+
+    @Option(names = "--rays", required = true, paramLabel = "R.npy", description = "An (N, 6) array: origin and direction.")
+    private Path raysFile;
+
+    @Option(names = {"-o", "--output"}, required = true, paramLabel = "H.npy", description = "An (N, 4) array: the distance, inf for a miss, and the normal towards the origin.")
+    private Path output;
+
+    @Option(names = "--repeat", paramLabel = "N", description = "Trace N times, and report the fastest pass.")
+    private int passes = 1;
+
+    @Mixin
+    private final ProcessorOptions processor = new ProcessorOptions();
+
+    @Override
+    List<Path> inputs() {
+        return List.of(input, raysFile);
+    }
+
+    @Override
+    List<Path> outputs() {
+        return List.of(output);
+    }
+
+    @Override
+    int run(Console console, Map<String, Object> report) {
+        int threads = processor.threads();
+        if (passes < 1) {
+            throw new BadInputException("--repeat must be 1 or more, not " + passes);
+        }
+        float[] rays = CommandFiles.readRays(raysFile);
+        float[] hits = {};
+        double fastest = Double.POSITIVE_INFINITY;
+        try (Intersector intersector = CommandFiles.isModel(input)
+                ? Intersector.of(Model.load(input), threads, console)
+                : Intersector.of(Scenes.loadObject(input, console).mesh(), threads, console)) {
+            for (int pass = 0; pass < passes; pass++) {
+                long start = System.nanoTime();
+                hits = trace(intersector, rays);
+                fastest = Math.min(fastest, secondsSince(start));
+            }
+        }
+        CommandFiles.writeHits(output, hits);
+        int count = rays.length / Intersector.RAY_SIZE;
+        report.put("rays", count);
+        report.put("raysPerSecond", count / fastest);
+        console.print("Saved %s: %,d rays, at %.2f million a second.", output, count, count / fastest / 1e6);
+        return Main.SUCCESS;
+    }
+
+    private float[] trace(Intersector intersector, float[] rays) {
+        try {
+            return intersector.trace(rays);
+        } catch (BadInputException badRay) {
+            throw new BadInputException(raysFile, String.valueOf(badRay.getMessage()));
+        }
+    }
+}

@@ -1,0 +1,57 @@
+package org.niftrace.scenes.internal.plan;
+
+import it.unimi.dsi.fastutil.ints.IntArrayList;
+import java.util.Arrays;
+import java.util.Optional;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
+import org.niftrace.core.scene.Mesh;
+
+/** Cuts a mesh apart by material. */
+final class MeshParts {
+    @FunctionalInterface
+    private interface Attribute {
+        float of(int vertex, int component);
+    }
+
+    private MeshParts() {}
+
+    /** The triangles whose material slot passes the test, which keep their slots; empty if there are none. */
+    static Optional<Mesh> select(Mesh mesh, IntPredicate wantedSlot) {
+        int[] triangles = IntStream.range(0, mesh.triangleCount()).filter(triangle -> wantedSlot.test(mesh.materialSlot(triangle))).toArray();
+        if (triangles.length == 0 || triangles.length == mesh.triangleCount()) {
+            return triangles.length == 0 ? Optional.empty() : Optional.of(mesh);
+        }
+        int[] renumbered = new int[mesh.vertexCount()];
+        Arrays.fill(renumbered, -1);
+        IntArrayList vertices = new IntArrayList();
+        int[] corners = new int[3 * triangles.length];
+        for (int corner = 0; corner < corners.length; corner++) {
+            int vertex = mesh.vertex(triangles[corner / 3], corner % 3);
+            if (renumbered[vertex] < 0) {
+                renumbered[vertex] = vertices.size();
+                vertices.add(vertex);
+            }
+            corners[corner] = renumbered[vertex];
+        }
+        Mesh.Builder part = Mesh.builder(gather(vertices, 3, mesh::position), corners).materialSlots(Arrays.stream(triangles).map(mesh::materialSlot).toArray());
+        if (mesh.hasNormals()) {
+            part.normals(gather(vertices, 3, mesh::normal));
+        }
+        if (mesh.hasTextureCoordinates()) {
+            part.textureCoordinates(gather(vertices, 2, mesh::textureCoordinate));
+        }
+        if (mesh.hasColors()) {
+            part.colors(gather(vertices, 4, mesh::color));
+        }
+        return Optional.of(part.build());
+    }
+
+    private static float[] gather(IntArrayList vertices, int width, Attribute attribute) {
+        float[] values = new float[vertices.size() * width];
+        for (int index = 0; index < values.length; index++) {
+            values[index] = attribute.of(vertices.getInt(index / width), index % width);
+        }
+        return values;
+    }
+}

@@ -1,0 +1,78 @@
+package org.niftrace.scenes.internal.staging;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.joml.Vector3f;
+import org.niftrace.core.image.Image;
+import org.niftrace.core.image.Rgb;
+import org.niftrace.core.internal.Scalars;
+import org.niftrace.core.scene.Environment;
+
+/** Paints an environment map from a gradient and some round, soft-edged lamps. */
+public final class PaintedSky {
+    private static final int WIDTH = 512;
+    private static final int HEIGHT = 256;
+
+    private record Lamp(Vector3f direction, float edgeCosine, Rgb radiance) {}
+
+    private final Rgb ground;
+    private final Rgb horizon;
+    private final Rgb zenith;
+    private final List<Lamp> lamps = new ArrayList<>();
+
+    public PaintedSky(Rgb ground, Rgb horizon, Rgb zenith) {
+        this.ground = ground;
+        this.horizon = horizon;
+        this.zenith = zenith;
+    }
+
+    /** A photographer's three lamps round a dark gray backdrop, for a camera on the +Z side. */
+    public static Environment studio() {
+        return new PaintedSky(new Rgb(0.16f, 0.155f, 0.15f), new Rgb(0.07f, 0.078f, 0.095f), new Rgb(0.3f, 0.32f, 0.36f))
+                .lamp(new Vector3f(-0.55f, 0.75f, 0.65f), 20, new Rgb(13, 11.8f, 10.2f))
+                .lamp(new Vector3f(1, 0.2f, 0.45f), 30, new Rgb(1.1f, 1.3f, 1.6f))
+                .lamp(new Vector3f(0.45f, 0.65f, -0.7f), 16, new Rgb(11, 11.5f, 12.5f))
+                .paint();
+    }
+
+    /** Adds a lamp of this angular radius, which fades from its center to its edge. */
+    public PaintedSky lamp(Vector3f direction, float degrees, Rgb radiance) {
+        lamps.add(new Lamp(direction.normalize(), Scalars.cosTurns(degrees / 360), radiance));
+        return this;
+    }
+
+    public Environment paint() {
+        float[] pixels = new float[WIDTH * HEIGHT * Image.CHANNELS];
+        Vector3f direction = new Vector3f();
+        for (int y = 0; y < HEIGHT; y++) {
+            float fromZenith = (y + 0.5f) / HEIGHT / 2;
+            for (int x = 0; x < WIDTH; x++) {
+                float longitude = (x + 0.5f) / WIDTH - 0.5f;
+                float radius = Scalars.sinTurns(fromZenith);
+                direction.set(radius * Scalars.cosTurns(longitude), Scalars.cosTurns(fromZenith), radius * Scalars.sinTurns(longitude));
+                paintPixel(direction, pixels, (y * WIDTH + x) * Image.CHANNELS);
+            }
+        }
+        return Environment.of(Image.of(WIDTH, HEIGHT, pixels), 1);
+    }
+
+    private void paintPixel(Vector3f direction, float[] pixels, int pixel) {
+        float towardsPole = smoothStep(Math.abs(direction.y));
+        add(horizon, 1 - towardsPole, pixels, pixel);
+        add(direction.y > 0 ? zenith : ground, towardsPole, pixels, pixel);
+        for (Lamp lamp : lamps) {
+            float inwards = (direction.dot(lamp.direction()) - lamp.edgeCosine()) / (1 - lamp.edgeCosine());
+            add(lamp.radiance(), smoothStep(Math.max(0, inwards)), pixels, pixel);
+        }
+    }
+
+    private static void add(Rgb color, float weight, float[] pixels, int pixel) {
+        pixels[pixel] += weight * color.red();
+        pixels[pixel + 1] += weight * color.green();
+        pixels[pixel + 2] += weight * color.blue();
+    }
+
+    private static float smoothStep(float value) {
+        return value * value * (3 - 2 * value);
+    }
+}
