@@ -15,6 +15,7 @@ import java.util.regex.Pattern;
 import org.niftrace.core.BadInputException;
 import org.niftrace.core.internal.io.InputFiles;
 import org.niftrace.scenes.internal.text.ByteSource;
+import org.niftrace.scenes.internal.text.Names;
 import org.niftrace.scenes.internal.text.Quotes;
 
 /** Builds the tree with Jackson's streaming parser, which starts far sooner than its object mapper. */
@@ -75,7 +76,7 @@ public final class JsonReader {
         Object content = switch (parser.currentToken()) {
             case START_OBJECT -> object(place, depth);
             case START_ARRAY -> array(place, depth);
-            case VALUE_STRING -> parser.getText();
+            case VALUE_STRING -> Names.composed(parser.getText());
             case VALUE_NUMBER_INT, VALUE_NUMBER_FLOAT -> parser.getDoubleValue();
             case VALUE_TRUE, VALUE_FALSE -> parser.getBooleanValue();
             default -> null;
@@ -86,7 +87,7 @@ public final class JsonReader {
     private JsonObject object(JsonPlace place, int depth) throws IOException {
         Map<String, JsonValue> members = new LinkedHashMap<>();
         while (parser.nextToken() != JsonToken.END_OBJECT) {
-            JsonPlace member = place.child(line(), parser.currentName());
+            JsonPlace member = place.child(line(), Names.composed(parser.currentName()));
             parser.nextToken();
             if (members.put(member.step(), value(member, depth + 1)) != null) {
                 throw member.error("the key appears twice");

@@ -1,7 +1,6 @@
 package org.niftrace.scenes.internal.obj;
 
 import java.nio.file.Path;
-import java.text.Normalizer;
 import java.util.HashMap;
 import java.util.Locale;
 import java.util.Map;
@@ -11,6 +10,7 @@ import org.niftrace.core.image.Rgb;
 import org.niftrace.core.scene.Texture;
 import org.niftrace.scenes.internal.text.ByteSource;
 import org.niftrace.scenes.internal.text.LineScanner;
+import org.niftrace.scenes.internal.text.Names;
 
 /** Reads the statements of an MTL file. {@link MtlMaterial} decides what they mean. */
 final class MtlReader {
@@ -33,7 +33,7 @@ final class MtlReader {
 
     /** The form in which names of the OBJ and the MTL file are compared. */
     static String materialName(String text) {
-        return Normalizer.normalize(withoutComment(text), Normalizer.Form.NFC);
+        return Names.composed(withoutComment(text));
     }
 
     static String unquote(String text) {

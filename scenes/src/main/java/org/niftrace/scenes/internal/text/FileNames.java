@@ -7,7 +7,6 @@ import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
-import java.text.Normalizer;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -65,7 +64,7 @@ public final class FileNames {
         if (name.isEmpty() || name.equals(".") || name.equals("..")) {
             return Optional.of(folder.resolve(name));
         }
-        String wanted = composed(name);
+        String wanted = Names.composed(name);
         List<Path> matches = new ArrayList<>();
         try (DirectoryStream<Path> entries =
                 Files.newDirectoryStream(folder, entry -> nameOf(entry).equalsIgnoreCase(wanted))) {
@@ -83,10 +82,6 @@ public final class FileNames {
         URI uri = entry.toUri();
         String[] parts = Objects.requireNonNullElse(uri.getPath(), uri.getSchemeSpecificPart())
                 .split("/", 0);
-        return composed(parts[parts.length - 1]);
-    }
-
-    private static String composed(String name) {
-        return Normalizer.normalize(name, Normalizer.Form.NFC);
+        return Names.composed(parts[parts.length - 1]);
     }
 }

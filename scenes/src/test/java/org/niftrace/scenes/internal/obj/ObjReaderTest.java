@@ -76,17 +76,17 @@ class ObjReaderTest {
     @ParameterizedTest
     @ValueSource(strings = {"UTF-8", "UTF-16LE"})
     void readsLinesAcrossAndBeyondTheWindow(String charset) throws IOException {
-        int corners = 60_000;
+        int vertices = 60_000;
         StringBuilder text = new StringBuilder();
-        StringBuilder face = new StringBuilder("f");
-        for (int corner = 1; corner <= corners; corner++) {
-            text.append("v ").append(corner).append(' ').append(corner % 2).append(" 0\r\n");
-            face.append(" 1");
-            text.append(corner < 3 ? "" : "f -1 -2 -3\r\n");
+
+        for (int vertex = 1; vertex <= vertices; vertex++) {
+            text.append("v ").append(vertex).append(' ').append(vertex % 2).append(" 0\r\n");
+
+            text.append(vertex < 3 ? "" : "f -1 -2 -3\r\n");
         }
         Path file = Files.writeString(
-                folder.resolve("long.obj"), text + "g" + face.toString().repeat(3), Charset.forName(charset));
-        assertThat(ObjReader.read(file, listener).mesh().triangleCount()).isEqualTo(corners - 2);
+                folder.resolve("long.obj"), text + "g" + " name".repeat(vertices), Charset.forName(charset));
+        assertThat(ObjReader.read(file, listener).mesh().triangleCount()).isEqualTo(vertices - 2);
     }
 
     @Test
@@ -108,6 +108,7 @@ class ObjReaderTest {
                 "f 1 2 | :5: the file is cut off in a face",
                 "v 1 2 | :5: expected a number, but the file is cut off",
                 "<html> | :5: expected a statement, but found \"<html>\"",
+                "v\u00a01 2 3 | :5: expected a statement, but found \"v<U+00A0>1\"",
                 "g empty | : the file has no faces"
             })
     void explainsWhatIsWrong(String lastLine, String problem) {

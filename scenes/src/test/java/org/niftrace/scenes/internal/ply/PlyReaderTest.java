@@ -71,6 +71,22 @@ class PlyReaderTest {
     }
 
     @Test
+    void mixesTrianglesAndPolygonsInTheUsualBinaryForm() throws IOException {
+        String header = SQUARE.substring(0, SQUARE.indexOf("0 0 0")).replace("ascii", "binary_little_endian");
+        ByteBuffer bytes =
+                ByteBuffer.allocate(header.length() + 5 * 12 + 13 + 17).order(ByteOrder.LITTLE_ENDIAN);
+        bytes.put(header.replace("vertex 4", "vertex 5")
+                .replace("face 1", "face 2")
+                .getBytes(StandardCharsets.US_ASCII));
+        for (float coordinate : new float[] {0, 0, 0, 1, 0, 0, 1, 1, 0, 0, 1, 0, 5, 0, 0}) {
+            bytes.putFloat(coordinate);
+        }
+        bytes.put((byte) 3).putInt(1).putInt(4).putInt(2);
+        bytes.put((byte) 4).putInt(0).putInt(1).putInt(2).putInt(3);
+        assertThat(Meshes.areas(read(bytes.array()).mesh())).containsExactly(2, 0.5, 0.5);
+    }
+
+    @Test
     void stripsKeepTheirWinding() throws IOException {
         String strips = SQUARE.replace("face", "tristrips").replace("4 0 1 2 3", "9 0 1 3 2 -1 3 3 0 0");
         assertThat(Meshes.areas(read(strips).mesh())).containsExactly(0.5, 0.5);

@@ -73,6 +73,12 @@ class SceneFileTest {
     }
 
     @Test
+    void namesMatchInEitherFormOfAnAccent() throws IOException {
+        String mixed = SCENE.replace("\"wall\":", "\"caf\u00e9\":").replace("\"wall\"", "\"cafe\u0301\"");
+        assertThat(read(mixed).objects().get(0).name()).isEqualTo("caf\u00e9");
+    }
+
+    @Test
     void aModelMakesItsAssetNeural() throws IOException {
         Path model = Files.writeString(folder.resolve("wall.nif"), "weights");
         SceneObject wall = read(SCENE.replace("\"triangle.obj\"", "\"triangle.obj\", \"model\": \"wall.nif\""))
