@@ -8,21 +8,22 @@ import org.niftrace.core.internal.simd.Simd;
 import org.niftrace.core.scene.Bounds;
 
 /**
- * An immutable wide tree whose leaves are numbers. A node is seven rows of one int for each child: the float bits of
- * three minima and three maxima, then the child's node offset, or the complement of its leaf number.
+ * An immutable wide tree whose leaves are numbers. A node is seven rows of one float for each child: three minima,
+ * three maxima, and the bits of a reference, which is the child's offset, or its leaf number with the sign bit set.
  */
 public final class Bvh {
-    /** Children of a node and triangles of a leaf. Eight lanes are only fast where the hardware has them. */
-    static final int WIDTH = Simd.LANES == 4 ? 4 : 8;
+    /** Children of a node and triangles of a leaf: one for each lane. */
+    static final int WIDTH = Math.max(Simd.LANES, 4);
 
+    static final int LEAF = Integer.MIN_VALUE;
     static final int MAXIMA = Boxes.MAXIMA * WIDTH;
     static final int CHILDREN = Boxes.SIZE * WIDTH;
     private static final int NODE_SIZE = CHILDREN + WIDTH;
 
-    final int[] nodes;
+    final float[] nodes;
 
     Bvh(BuildNode root, ToIntFunction<BuildNode> leafNumber) {
-        nodes = new int[Math.multiplyExact(Math.max(1, innerNodes(root)), NODE_SIZE)];
+        nodes = new float[Math.multiplyExact(Math.max(1, innerNodes(root)), NODE_SIZE)];
         write(root, 0, leafNumber);
     }
 
@@ -40,7 +41,7 @@ public final class Bvh {
     }
 
     public long bytes() {
-        return (long) nodes.length * Integer.BYTES;
+        return (long) nodes.length * Float.BYTES;
     }
 
     private static int innerNodes(BuildNode node) {
@@ -54,18 +55,18 @@ public final class Bvh {
     /** Writes a subtree depth first, and returns the offset after it. */
     private int write(BuildNode node, int offset, ToIntFunction<BuildNode> leafNumber) {
         // An unused lane holds an inverted box, which no ray hits.
-        Arrays.fill(nodes, offset, offset + MAXIMA, Float.floatToRawIntBits(Float.POSITIVE_INFINITY));
-        Arrays.fill(nodes, offset + MAXIMA, offset + CHILDREN, Float.floatToRawIntBits(Float.NEGATIVE_INFINITY));
+        Arrays.fill(nodes, offset, offset + MAXIMA, Float.POSITIVE_INFINITY);
+        Arrays.fill(nodes, offset + MAXIMA, offset + CHILDREN, Float.NEGATIVE_INFINITY);
         int next = offset + NODE_SIZE;
         for (int lane = 0; lane < node.children.size(); lane++) {
             BuildNode child = node.children.get(lane);
             for (int row = 0; row < Boxes.SIZE; row++) {
-                nodes[offset + row * WIDTH + lane] = Float.floatToRawIntBits(Boxes.decode(child.bounds[row]));
+                nodes[offset + row * WIDTH + lane] = Boxes.decode(child.bounds[row]);
             }
             if (child.children.isEmpty()) {
-                nodes[offset + CHILDREN + lane] = ~leafNumber.applyAsInt(child);
+                nodes[offset + CHILDREN + lane] = Float.intBitsToFloat(LEAF | leafNumber.applyAsInt(child));
             } else {
-                nodes[offset + CHILDREN + lane] = next;
+                nodes[offset + CHILDREN + lane] = Float.intBitsToFloat(next);
                 next = write(child, next, leafNumber);
             }
         }

@@ -8,8 +8,8 @@ interface BvhKernels {
         return Simd.LANES >= Bvh.WIDTH ? new VectorBvhKernels() : new ScalarBvhKernels();
     }
 
-    int hitBoxes(int[] nodes, int node, BoxTest test, float maxDistance);
+    int hitBoxes(float[] nodes, int node, BoxTest test, float maxDistance);
 
     /** Hits lie strictly between 0 and {@code maxDistance}. Only their lanes of the test's results are defined. */
-    int hitTriangles(int[] packets, int packet, TriangleTest test, float maxDistance);
+    int hitTriangles(float[] packets, int packet, TriangleTest test, float maxDistance);
 }

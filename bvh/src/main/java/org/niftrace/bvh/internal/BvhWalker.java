@@ -24,7 +24,7 @@ public final class BvhWalker {
 
     /** The next leaf whose box the ray enters before {@code maxDistance}, which may shrink from call to call. */
     public int nextLeaf(Bvh bvh, float maxDistance) {
-        int[] nodes = bvh.nodes;
+        float[] nodes = bvh.nodes;
         int farthest = Float.floatToRawIntBits(maxDistance * BoxTest.EXIT_SLACK);
         int size = stackSize;
         while (size > 0) {
@@ -46,16 +46,16 @@ public final class BvhWalker {
             }
             if (reference < 0) {
                 stackSize = size;
-                return ~reference;
+                return reference & ~Bvh.LEAF;
             }
         }
         stackSize = 0;
         return DONE;
     }
 
-    private long child(int[] nodes, int node, int hits) {
+    private long child(float[] nodes, int node, int hits) {
         int lane = Integer.numberOfTrailingZeros(hits);
-        return ((long) test.entryDistances[lane] << Integer.SIZE) | Integer.toUnsignedLong(nodes[node + Bvh.CHILDREN + lane]);
+        return ((long) test.entryDistances[lane] << Integer.SIZE) | Integer.toUnsignedLong(Float.floatToRawIntBits(nodes[node + Bvh.CHILDREN + lane]));
     }
 
     private void pushSorted(long entry, int base, int size) {

@@ -3,16 +3,16 @@ package org.niftrace.bvh.internal;
 /** The plain version of each kernel: the fallback, and the truth that the vector ones are tested against. */
 final class ScalarBvhKernels implements BvhKernels {
     @Override
-    public int hitBoxes(int[] nodes, int node, BoxTest test, float maxDistance) {
+    public int hitBoxes(float[] nodes, int node, BoxTest test, float maxDistance) {
         int hits = 0;
         for (int lane = 0; lane < Bvh.WIDTH; lane++) {
             int child = node + lane;
-            float nearX = (value(nodes, child + test.nearRowX) - test.originX) * test.inverseX;
-            float nearY = (value(nodes, child + test.nearRowY) - test.originY) * test.inverseY;
-            float nearZ = (value(nodes, child + test.nearRowZ) - test.originZ) * test.inverseZ;
-            float farX = (value(nodes, child + test.farRowX) - test.originX) * test.inverseX;
-            float farY = (value(nodes, child + test.farRowY) - test.originY) * test.inverseY;
-            float farZ = (value(nodes, child + test.farRowZ) - test.originZ) * test.inverseZ;
+            float nearX = (nodes[child + test.nearRowX] - test.originX) * test.inverseX;
+            float nearY = (nodes[child + test.nearRowY] - test.originY) * test.inverseY;
+            float nearZ = (nodes[child + test.nearRowZ] - test.originZ) * test.inverseZ;
+            float farX = (nodes[child + test.farRowX] - test.originX) * test.inverseX;
+            float farY = (nodes[child + test.farRowY] - test.originY) * test.inverseY;
+            float farZ = (nodes[child + test.farRowZ] - test.originZ) * test.inverseZ;
             float entry = Math.max(Math.max(nearX, nearY), Math.max(nearZ, 0));
             float exit = Math.min(Math.min(farX, farY), Math.min(farZ, maxDistance)) * BoxTest.EXIT_SLACK;
             test.entryDistances[lane] = Float.floatToRawIntBits(entry);
@@ -22,15 +22,15 @@ final class ScalarBvhKernels implements BvhKernels {
     }
 
     @Override
-    public int hitTriangles(int[] packets, int packet, TriangleTest test, float maxDistance) {
+    public int hitTriangles(float[] packets, int packet, TriangleTest test, float maxDistance) {
         int hits = 0;
         for (int lane = 0; lane < Bvh.WIDTH; lane++) {
             int first = packet + lane;
             int second = first + TriangleBvh.CORNER_SIZE;
             int third = second + TriangleBvh.CORNER_SIZE;
-            float firstDepth = value(packets, first + test.depthRow) - test.originDepth;
-            float secondDepth = value(packets, second + test.depthRow) - test.originDepth;
-            float thirdDepth = value(packets, third + test.depthRow) - test.originDepth;
+            float firstDepth = packets[first + test.depthRow] - test.originDepth;
+            float secondDepth = packets[second + test.depthRow] - test.originDepth;
+            float thirdDepth = packets[third + test.depthRow] - test.originDepth;
             float firstAcross = across(packets, first, test, firstDepth);
             float secondAcross = across(packets, second, test, secondDepth);
             float thirdAcross = across(packets, third, test, thirdDepth);
@@ -56,15 +56,11 @@ final class ScalarBvhKernels implements BvhKernels {
         return hits;
     }
 
-    private static float across(int[] packets, int corner, TriangleTest test, float depth) {
-        return value(packets, corner + test.acrossRow) - test.originAcross - depth * test.shearAcross;
+    private static float across(float[] packets, int corner, TriangleTest test, float depth) {
+        return packets[corner + test.acrossRow] - test.originAcross - depth * test.shearAcross;
     }
 
-    private static float up(int[] packets, int corner, TriangleTest test, float depth) {
-        return value(packets, corner + test.upRow) - test.originUp - depth * test.shearUp;
-    }
-
-    private static float value(int[] bits, int index) {
-        return Float.intBitsToFloat(bits[index]);
+    private static float up(float[] packets, int corner, TriangleTest test, float depth) {
+        return packets[corner + test.upRow] - test.originUp - depth * test.shearUp;
     }
 }

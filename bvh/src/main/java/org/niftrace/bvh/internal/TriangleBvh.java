@@ -7,8 +7,8 @@ import org.niftrace.core.internal.Workers;
 import org.niftrace.core.scene.Mesh;
 
 /**
- * An immutable BVH over a mesh. A leaf is a packet of ten rows with one int for each triangle: the float bits of x, y
- * and z of the three corners, then the triangle's number.
+ * An immutable BVH over a mesh. A leaf is a packet of ten rows with one float for each triangle: x, y and z of the
+ * three corners, then the bits of the triangle's number.
  */
 public final class TriangleBvh {
     static final int CORNER_SIZE = 3 * Bvh.WIDTH;
@@ -17,9 +17,9 @@ public final class TriangleBvh {
     private static final int RANGE = 1 << 13;
 
     final Bvh tree;
-    final int[] packets;
+    final float[] packets;
 
-    private TriangleBvh(Bvh tree, int[] packets) {
+    private TriangleBvh(Bvh tree, float[] packets) {
         this.tree = tree;
         this.packets = packets;
     }
@@ -32,7 +32,7 @@ public final class TriangleBvh {
             leaves.add(leaf);
             return leaves.size() - 1;
         });
-        int[] packets = new int[Math.multiplyExact(leaves.size(), PACKET_SIZE)];
+        float[] packets = new float[Math.multiplyExact(leaves.size(), PACKET_SIZE)];
         workers.forEachRange(leaves.size(), RANGE, (from, to, worker) -> {
             for (int leaf = from; leaf < to; leaf++) {
                 pack(mesh, primitives, leaves.get(leaf), packets, leaf * PACKET_SIZE);
@@ -42,7 +42,7 @@ public final class TriangleBvh {
     }
 
     public long bytes() {
-        return tree.bytes() + (long) packets.length * Integer.BYTES;
+        return tree.bytes() + (long) packets.length * Float.BYTES;
     }
 
     private static void bound(Mesh mesh, int from, int to, Primitives primitives) {
@@ -56,16 +56,16 @@ public final class TriangleBvh {
         }
     }
 
-    private static void pack(Mesh mesh, Primitives primitives, BuildNode leaf, int[] packets, int packet) {
+    private static void pack(Mesh mesh, Primitives primitives, BuildNode leaf, float[] packets, int packet) {
         // An unused lane holds NaN, which fails every comparison.
-        Arrays.fill(packets, packet, packet + TRIANGLES, Float.floatToRawIntBits(Float.NaN));
+        Arrays.fill(packets, packet, packet + TRIANGLES, Float.NaN);
         for (int lane = 0; lane < leaf.count(); lane++) {
             int triangle = primitives.numberAt(leaf.from + lane);
-            packets[packet + TRIANGLES + lane] = triangle;
+            packets[packet + TRIANGLES + lane] = Float.intBitsToFloat(triangle);
             for (int corner = 0; corner < 3; corner++) {
                 for (int axis = 0; axis < 3; axis++) {
                     packets[packet + corner * CORNER_SIZE + axis * Bvh.WIDTH + lane] =
-                            Float.floatToRawIntBits(mesh.position(mesh.vertex(triangle, corner), axis));
+                            mesh.position(mesh.vertex(triangle, corner), axis);
                 }
             }
         }

@@ -34,7 +34,7 @@ public final class TriangleTracer {
             int hits = BvhWalker.KERNELS.hitTriangles(bvh.packets, packet, test, ray.maxDistance);
             for (; hits != 0; hits &= hits - 1) {
                 int lane = Integer.numberOfTrailingZeros(hits);
-                int candidate = bvh.packets[packet + TriangleBvh.TRIANGLES + lane];
+                int candidate = Float.floatToRawIntBits(bvh.packets[packet + TriangleBvh.TRIANGLES + lane]);
                 if (test.distances[lane] < ray.maxDistance && candidate != skipped) {
                     ray.maxDistance = test.distances[lane];
                     triangle = candidate;

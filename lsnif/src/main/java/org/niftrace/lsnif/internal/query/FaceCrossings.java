@@ -15,6 +15,9 @@ final class FaceCrossings {
     /** From each position to the face that was found last. */
     final float[] lengths = new float[Queries.LANES];
 
+    /** Scratch: from each position to the nearest plane of each axis. */
+    final float[] lengthsByAxis = new float[3 * Queries.LANES];
+
     FaceCrossings() {
         // Lanes that never held a ray must not make NaNs, which would stay in the network's inputs.
         Arrays.fill(directions, 1);

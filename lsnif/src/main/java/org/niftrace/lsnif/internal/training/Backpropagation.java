@@ -62,9 +62,7 @@ final class Backpropagation {
     void forward(Queries queries) {
         Matrix inputs = activations.get(0);
         for (int lookup = 0; lookup < architecture.lookups(); lookup++) {
-            int level = lookup % architecture.levels();
-            float[] table = parameters.tables.get(level).parameters();
-            TableKernels.BEST.interpolate(queries, lookup, table, parameters.levels.get(level).rowStep(), inputs);
+            parameters.levels.get(lookup % architecture.levels()).interpolate(queries, lookup, inputs);
         }
         for (int input = architecture.featureInputs(); input <= architecture.inputs(); input++) {
             for (int lane = 0; lane < queries.count(); lane++) {

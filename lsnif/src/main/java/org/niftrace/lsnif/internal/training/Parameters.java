@@ -16,15 +16,10 @@ import org.niftrace.lsnif.internal.voxel.VoxelGrid;
 
 /** Everything that training changes, with the optimizer's state. */
 final class Parameters {
-    private static final float FIRST_FEATURE_RANGE = 1e-4f;
-
     final Architecture architecture;
     final List<Layer> layers;
-    final List<HashLevel> levels;
+    final List<TrainedLevel> levels;
     final Adam network;
-
-    /** By level, with {@link Architecture#MAX_FEATURES} floats an entry. Those beyond the model's features stay 0. */
-    final List<Adam> tables = new ArrayList<>();
 
     /** By layer, with a row for each output and no biases: the order in which the backward pass reads the weights. */
     final List<Matrix> transposedWeights = new ArrayList<>();
@@ -32,22 +27,13 @@ final class Parameters {
     Parameters(Architecture architecture, SplittableRandom random) {
         this.architecture = architecture;
         layers = Layer.of(architecture);
-        levels = HashLevel.of(architecture);
         network = Adam.of(new float[Layer.parameterCount(architecture)]);
         for (Layer layer : layers) {
             randomize(layer, random);
             transposedWeights.add(Matrix.allocate(layer.outputs(), Scalars.roundUp(layer.inputs(), Simd.MAX_LANES)));
         }
         transposeWeights();
-        for (HashLevel level : levels) {
-            float[] table = new float[level.entries() * Architecture.MAX_FEATURES];
-            for (int index = 0; index < table.length; index++) {
-                if (index % Architecture.MAX_FEATURES < architecture.features()) {
-                    table[index] = FIRST_FEATURE_RANGE * (2 * random.nextFloat() - 1);
-                }
-            }
-            tables.add(Adam.of(table));
-        }
+        levels = HashLevel.of(architecture).stream().map(layout -> new TrainedLevel(layout, architecture.features(), random)).toList();
     }
 
     /** Brings {@link #transposedWeights} up to date. */
@@ -65,7 +51,7 @@ final class Parameters {
     }
 
     NeuralGeometry freeze(VoxelGrid voxels) {
-        List<FeatureTable> rounded = tables.stream().map(table -> FeatureTable.quantize(table.parameters())).toList();
+        List<FeatureTable> rounded = levels.stream().map(level -> FeatureTable.quantize(level.table.parameters())).toList();
         return new NeuralGeometry(architecture, voxels, rounded, network.parameters().clone());
     }
 

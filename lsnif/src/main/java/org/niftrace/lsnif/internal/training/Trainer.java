@@ -103,15 +103,15 @@ public final class Trainer {
     }
 
     private void updateTable(int level, int part, int parts, Adam.Rates rates) {
-        HashLevel layout = parameters.levels.get(level);
-        Adam table = parameters.tables.get(level);
+        TrainedLevel trained = parameters.levels.get(level);
+        HashLevel layout = trained.layout;
         int partSize = Scalars.roundUp(Scalars.ceilDiv(layout.entries(), parts), Simd.MAX_LANES);
         int from = Math.min(part * partSize, layout.entries());
         int to = Math.min(from + partSize, layout.entries());
         for (Gradients shard : shards) {
-            TableKernels.BEST.scatter(shard.levels.get(level), table.gradients(), layout.rowStep(), from, to);
+            trained.scatter(shard.levels.get(level), from, to);
         }
-        KERNELS.step(table, rates, from * Architecture.MAX_FEATURES, to * Architecture.MAX_FEATURES);
+        KERNELS.step(trained.table, rates, from * Architecture.MAX_FEATURES, to * Architecture.MAX_FEATURES);
     }
 
     private void updateNetwork(Adam.Rates rates) {
