@@ -41,7 +41,8 @@ public final class Intersector implements AutoCloseable {
     /** Answers with each ray's likeliest hit. */
     public static Intersector of(Model model, int threads, ProgressListener listener) {
         Simd.warnIfUnavailable(listener);
-        return new Intersector(new Workers(threads), () -> RayQueries.neural(model.trained().geometry()));
+        return new Intersector(
+                new Workers(threads), () -> RayQueries.neural(model.trained().geometry()));
     }
 
     /**
@@ -53,7 +54,10 @@ public final class Intersector implements AutoCloseable {
         Checks.require(rays.length % RAY_SIZE == 0, "rays must have six values each");
         int count = rays.length / RAY_SIZE;
         float[] hits = new float[count * HIT_SIZE];
-        workers.forEachRange(count, RayQueries.BATCH, (from, to, worker) -> queries.get(worker).answer(rays, from, to, hits));
+        workers.forEachRange(
+                count,
+                RayQueries.BATCH,
+                (from, to, worker) -> queries.get(worker).answer(rays, from, to, hits));
         return hits;
     }
 

@@ -38,10 +38,13 @@ public final class Model {
      */
     public static Model train(SceneObject object, TrainingSettings settings, int threads, ProgressListener listener) {
         Simd.warnIfUnavailable(listener);
-        SceneObject part = ScenePlanner.neuralPart(object).orElseThrow(() -> new BadInputException(object.name() + " has nothing to train: all of it glows or is glass, and stays exact"));
+        SceneObject part = ScenePlanner.neuralPart(object)
+                .orElseThrow(() -> new BadInputException(
+                        object.name() + " has nothing to train: all of it glows or is glass, and stays exact"));
         int leftOut = object.mesh().triangleCount() - part.mesh().triangleCount();
         if (leftOut > 0) {
-            listener.warning(object.name() + ": " + leftOut + " triangles glow or are glass; the model leaves them out");
+            listener.warning(
+                    object.name() + ": " + leftOut + " triangles glow or are glass; the model leaves them out");
         }
         try (Workers workers = new Workers(threads)) {
             return new Model(Trainer.train(part, settings, workers, listener));
@@ -90,7 +93,8 @@ public final class Model {
     @Override
     public String toString() {
         Architecture shape = trained.geometry().architecture();
-        return (shape.runWise() ? "run-wise, " : "whole-ray, ") + shape.voxels() + " voxels a side, " + shape.points() + " points, "
+        return (shape.runWise() ? "run-wise, " : "whole-ray, ") + shape.voxels() + " voxels a side, " + shape.points()
+                + " points, "
                 + shape.levels() + " levels of " + (1 << shape.hashBits()) + " x " + shape.features() + " features, "
                 + shape.hiddenLayers() + " hidden layers of " + shape.width();
     }

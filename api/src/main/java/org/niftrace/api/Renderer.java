@@ -42,7 +42,10 @@ public final class Renderer implements AutoCloseable {
         this.workers = workers;
         scene = ScenePlanner.plan(given, options.neuralThreshold());
         Map<SceneObject, NeuralModel> models = options.geometry() == Geometry.NEURAL
-                ? SceneModels.obtain(scene, options.training(), new ModelCache(options.cache().orElse(null), workers, listener))
+                ? SceneModels.obtain(
+                        scene,
+                        options.training(),
+                        new ModelCache(options.cache().orElse(null), workers, listener))
                 : Map.of();
         traced = new TracedScene(scene, models, workers, listener);
         backend = new CpuBackend(traced, scene.environment(), new JavaRasterizer(scene.instances(), workers), workers);
@@ -82,9 +85,11 @@ public final class Renderer implements AutoCloseable {
             throw new IllegalStateException("the renderer is closed");
         }
         long start = System.nanoTime();
-        Camera camera = scene.camera().orElseGet(() -> Framing.of(scene, (double) settings.width() / settings.height()));
+        Camera camera =
+                scene.camera().orElseGet(() -> Framing.of(scene, (double) settings.width() / settings.height()));
         View view = new View(camera, settings.width(), settings.height());
-        Backend.Frame frame = backend.render(new FrameSpec(view, settings.samples(), settings.bounces(), settings.seed()), listener);
+        Backend.Frame frame =
+                backend.render(new FrameSpec(view, settings.samples(), settings.bounces(), settings.seed()), listener);
         return new Rendering(frame, Duration.ofNanos(System.nanoTime() - start));
     }
 

@@ -49,11 +49,14 @@ public final class Scenes {
     }
 
     private static boolean hasLight(Scene scene) {
-        return scene.environment().color().max() > 0 || scene.instances().stream().anyMatch(Scenes::glows);
+        return scene.environment().color().max() > 0
+                || scene.instances().stream().anyMatch(Scenes::glows);
     }
 
     private static boolean glows(Instance instance) {
         Material replacement = instance.material();
-        return replacement != null ? replacement.isEmissive() : instance.object().materials().stream().anyMatch(Material::isEmissive);
+        return replacement != null
+                ? replacement.isEmissive()
+                : instance.object().materials().stream().anyMatch(Material::isEmissive);
     }
 }

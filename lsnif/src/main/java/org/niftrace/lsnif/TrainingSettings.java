@@ -104,9 +104,9 @@ public final class TrainingSettings {
         private int hashBits = 17;
         private int width = 32;
         private int hiddenLayers = 2;
-        private int steps = 1500;
-        private int batch = 8192;
-        private float learningRate = 0.01f;
+        private int steps = 3000;
+        private int batch = 4096;
+        private float learningRate = 0.02f;
         private long seed;
 
         private Builder(Preset preset) {
@@ -115,7 +115,9 @@ public final class TrainingSettings {
                 points = preset == Preset.PAPER ? 18 : 10;
                 width = preset == Preset.PAPER ? 128 : 64;
                 features = 3;
-                steps = 4000;
+                steps = 3000;
+                batch = 8192;
+                learningRate = 0.01f;
             }
         }
 

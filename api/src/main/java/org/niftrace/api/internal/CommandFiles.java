@@ -47,7 +47,9 @@ public final class CommandFiles {
     public static void writeReport(Path file, Map<String, Object> report) {
         OutputFiles.write(file, stream -> {
             try (JsonGenerator json = new JsonFactory().createGenerator(stream)) {
-                json.disable(JsonGenerator.Feature.AUTO_CLOSE_TARGET).useDefaultPrettyPrinter().writeStartObject();
+                json.disable(JsonGenerator.Feature.AUTO_CLOSE_TARGET)
+                        .useDefaultPrettyPrinter()
+                        .writeStartObject();
                 for (Map.Entry<String, Object> entry : report.entrySet()) {
                     json.writeFieldName(entry.getKey());
                     writeValue(json, entry.getValue());
@@ -74,9 +76,12 @@ public final class CommandFiles {
 
     private static boolean isSame(Path first, Path second) {
         try {
-            return Files.isRegularFile(first) && Files.isRegularFile(second)
-                    ? Files.isSameFile(first, second)
-                    : !Files.exists(first) && first.toAbsolutePath().normalize().equals(second.toAbsolutePath().normalize());
+            if (Files.notExists(first)) {
+                return first.toAbsolutePath()
+                        .normalize()
+                        .equals(second.toAbsolutePath().normalize());
+            }
+            return Files.isRegularFile(first) && Files.isRegularFile(second) && Files.isSameFile(first, second);
         } catch (IOException failure) {
             throw InputFiles.unreadable(second, failure);
         }

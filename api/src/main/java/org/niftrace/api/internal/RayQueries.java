@@ -67,7 +67,8 @@ public final class RayQueries {
             ray.origin.set(allRays[start], allRays[start + 1], allRays[start + 2]);
             ray.direction.set(allRays[start + 3], allRays[start + 4], allRays[start + 5]);
             if (!ray.origin.isFinite() || !Directions.normalize(ray.direction)) {
-                throw new BadInputException("ray " + row + ", counted from 0, has no direction or a value that is not finite");
+                throw new BadInputException(
+                        "ray " + row + ", counted from 0, has no direction or a value that is not finite");
             }
             rays.add(ray);
         }

@@ -23,7 +23,9 @@ public final class SceneModels {
     private SceneModels() {}
 
     public static Map<SceneObject, NeuralModel> obtain(Scene scene, TrainingSettings training, ModelCache cache) {
-        List<SceneObject> neural = scene.objects().stream().filter(object -> object.representation() == Representation.NEURAL).toList();
+        List<SceneObject> neural = scene.objects().stream()
+                .filter(object -> object.representation() == Representation.NEURAL)
+                .toList();
         Map<SceneObject, NeuralModel> models = new HashMap<>();
         Map<Path, NeuralModel> files = new HashMap<>();
         // Named files come first, so that a bad one fails before any training.
@@ -40,14 +42,17 @@ public final class SceneModels {
     private static NeuralModel requireFit(SceneObject object, Path file, NeuralModel model) {
         GridSpace space = model.geometry().voxels().space();
         Bounds trained = space.bounds();
-        Bounds expected = GridSpace.around(object.mesh().bounds(), space.resolution()).bounds();
+        Bounds expected =
+                GridSpace.around(object.mesh().bounds(), space.resolution()).bounds();
         double mismatch = 0;
         for (int axis = 0; axis < 3; axis++) {
             mismatch = Math.max(mismatch, Math.abs(trained.min(axis) - expected.min(axis)));
             mismatch = Math.max(mismatch, Math.abs(trained.max(axis) - expected.max(axis)));
         }
-        if (mismatch > BOX_TOLERANCE * expected.diagonal() || model.geometry().architecture().materials() != object.mesh().materialCount()) {
-            throw new BadInputException(file, "this model was trained on another mesh than " + object.name() + "; train it again");
+        if (mismatch > BOX_TOLERANCE * expected.diagonal()
+                || model.geometry().architecture().materials() != object.mesh().materialCount()) {
+            throw new BadInputException(
+                    file, "this model was trained on another mesh than " + object.name() + "; train it again");
         }
         return model;
     }

@@ -33,8 +33,10 @@ public final class Bvh {
         for (int number = 0; number < boxes.size(); number++) {
             int box = primitives.start(number);
             for (int axis = 0; axis < 3; axis++) {
-                Boxes.growAlong(primitives.boxes, box, axis, Math.nextDown((float) boxes.get(number).min(axis)));
-                Boxes.growAlong(primitives.boxes, box, axis, Math.nextUp((float) boxes.get(number).max(axis)));
+                Boxes.growAlong(primitives.boxes, box, axis, Math.nextDown((float)
+                        boxes.get(number).min(axis)));
+                Boxes.growAlong(primitives.boxes, box, axis, Math.nextUp((float)
+                        boxes.get(number).max(axis)));
             }
         }
         return new Bvh(TreeBuilder.build(primitives, 1, workers), leaf -> primitives.numberAt(leaf.from));

@@ -55,7 +55,8 @@ public final class BvhWalker {
 
     private long child(float[] nodes, int node, int hits) {
         int lane = Integer.numberOfTrailingZeros(hits);
-        return ((long) test.entryDistances[lane] << Integer.SIZE) | Integer.toUnsignedLong(Float.floatToRawIntBits(nodes[node + Bvh.CHILDREN + lane]));
+        return ((long) test.entryDistances[lane] << Integer.SIZE)
+                | Integer.toUnsignedLong(Float.floatToRawIntBits(nodes[node + Bvh.CHILDREN + lane]));
     }
 
     private void pushSorted(long entry, int base, int size) {

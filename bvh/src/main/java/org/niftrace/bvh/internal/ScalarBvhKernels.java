@@ -44,8 +44,8 @@ final class ScalarBvhKernels implements BvhKernels {
             float firstWeight = firstArea * inverseArea;
             float secondWeight = secondArea * inverseArea;
             float thirdWeight = thirdArea * inverseArea;
-            float distance =
-                    (firstWeight * firstDepth + secondWeight * secondDepth + thirdWeight * thirdDepth) * test.inverseDepth;
+            float distance = (firstWeight * firstDepth + secondWeight * secondDepth + thirdWeight * thirdDepth)
+                    * test.inverseDepth;
             if (firstWeight >= 0 && secondWeight >= 0 && thirdWeight >= 0 && distance > 0 && distance < maxDistance) {
                 test.distances[lane] = distance;
                 test.secondWeights[lane] = secondWeight;

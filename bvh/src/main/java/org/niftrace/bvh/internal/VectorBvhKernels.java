@@ -25,50 +25,94 @@ final class VectorBvhKernels implements BvhKernels {
 
     @Override
     public int hitBoxes(float[] nodes, int node, BoxTest test, float maxDistance) {
-        FloatVector nearX = FloatVector.fromArray(FLOATS, nodes, node + test.nearRowX).sub(test.originX).mul(test.inverseX);
-        FloatVector nearY = FloatVector.fromArray(FLOATS, nodes, node + test.nearRowY).sub(test.originY).mul(test.inverseY);
-        FloatVector nearZ = FloatVector.fromArray(FLOATS, nodes, node + test.nearRowZ).sub(test.originZ).mul(test.inverseZ);
-        FloatVector farX = FloatVector.fromArray(FLOATS, nodes, node + test.farRowX).sub(test.originX).mul(test.inverseX);
-        FloatVector farY = FloatVector.fromArray(FLOATS, nodes, node + test.farRowY).sub(test.originY).mul(test.inverseY);
-        FloatVector farZ = FloatVector.fromArray(FLOATS, nodes, node + test.farRowZ).sub(test.originZ).mul(test.inverseZ);
+        FloatVector nearX = FloatVector.fromArray(FLOATS, nodes, node + test.nearRowX)
+                .sub(test.originX)
+                .mul(test.inverseX);
+        FloatVector nearY = FloatVector.fromArray(FLOATS, nodes, node + test.nearRowY)
+                .sub(test.originY)
+                .mul(test.inverseY);
+        FloatVector nearZ = FloatVector.fromArray(FLOATS, nodes, node + test.nearRowZ)
+                .sub(test.originZ)
+                .mul(test.inverseZ);
+        FloatVector farX = FloatVector.fromArray(FLOATS, nodes, node + test.farRowX)
+                .sub(test.originX)
+                .mul(test.inverseX);
+        FloatVector farY = FloatVector.fromArray(FLOATS, nodes, node + test.farRowY)
+                .sub(test.originY)
+                .mul(test.inverseY);
+        FloatVector farZ = FloatVector.fromArray(FLOATS, nodes, node + test.farRowZ)
+                .sub(test.originZ)
+                .mul(test.inverseZ);
         // Distances are compared as ints, which is right wherever one of two is not negative, and much cheaper.
-        IntVector entry = nearX.reinterpretAsInts().max(nearY.reinterpretAsInts()).max(nearZ.reinterpretAsInts().max(0));
-        IntVector exit = farX.reinterpretAsInts().min(farY.reinterpretAsInts()).min(farZ.reinterpretAsInts().min(Float.floatToRawIntBits(maxDistance)));
+        IntVector entry = nearX.reinterpretAsInts()
+                .max(nearY.reinterpretAsInts())
+                .max(nearZ.reinterpretAsInts().max(0));
+        IntVector exit = farX.reinterpretAsInts()
+                .min(farY.reinterpretAsInts())
+                .min(farZ.reinterpretAsInts().min(Float.floatToRawIntBits(maxDistance)));
         entry.intoArray(test.entryDistances, 0);
-        VectorMask<Float> hit = entry.reinterpretAsFloats().compare(VectorOperators.LE, exit.reinterpretAsFloats().mul(BoxTest.EXIT_SLACK));
-        return FloatVector.zero(FLOATS).blend(FloatVector.fromArray(FLOATS, LANE_BITS, 0), hit).reinterpretAsInts().reduceLanes(VectorOperators.OR);
+        VectorMask<Float> hit = entry.reinterpretAsFloats()
+                .compare(VectorOperators.LE, exit.reinterpretAsFloats().mul(BoxTest.EXIT_SLACK));
+        return FloatVector.zero(FLOATS)
+                .blend(FloatVector.fromArray(FLOATS, LANE_BITS, 0), hit)
+                .reinterpretAsInts()
+                .reduceLanes(VectorOperators.OR);
     }
 
     @Override
     public int hitTriangles(float[] packets, int packet, TriangleTest test, float maxDistance) {
         int second = packet + TriangleBvh.CORNER_SIZE;
         int third = second + TriangleBvh.CORNER_SIZE;
-        FloatVector firstDepth = FloatVector.fromArray(FLOATS, packets, packet + test.depthRow).sub(test.originDepth);
-        FloatVector secondDepth = FloatVector.fromArray(FLOATS, packets, second + test.depthRow).sub(test.originDepth);
-        FloatVector thirdDepth = FloatVector.fromArray(FLOATS, packets, third + test.depthRow).sub(test.originDepth);
-        FloatVector firstAcross = FloatVector.fromArray(FLOATS, packets, packet + test.acrossRow).sub(test.originAcross).sub(firstDepth.mul(test.shearAcross));
-        FloatVector secondAcross = FloatVector.fromArray(FLOATS, packets, second + test.acrossRow).sub(test.originAcross).sub(secondDepth.mul(test.shearAcross));
-        FloatVector thirdAcross = FloatVector.fromArray(FLOATS, packets, third + test.acrossRow).sub(test.originAcross).sub(thirdDepth.mul(test.shearAcross));
-        FloatVector firstUp = FloatVector.fromArray(FLOATS, packets, packet + test.upRow).sub(test.originUp).sub(firstDepth.mul(test.shearUp));
-        FloatVector secondUp = FloatVector.fromArray(FLOATS, packets, second + test.upRow).sub(test.originUp).sub(secondDepth.mul(test.shearUp));
-        FloatVector thirdUp = FloatVector.fromArray(FLOATS, packets, third + test.upRow).sub(test.originUp).sub(thirdDepth.mul(test.shearUp));
+        FloatVector firstDepth =
+                FloatVector.fromArray(FLOATS, packets, packet + test.depthRow).sub(test.originDepth);
+        FloatVector secondDepth =
+                FloatVector.fromArray(FLOATS, packets, second + test.depthRow).sub(test.originDepth);
+        FloatVector thirdDepth =
+                FloatVector.fromArray(FLOATS, packets, third + test.depthRow).sub(test.originDepth);
+        FloatVector firstAcross = FloatVector.fromArray(FLOATS, packets, packet + test.acrossRow)
+                .sub(test.originAcross)
+                .sub(firstDepth.mul(test.shearAcross));
+        FloatVector secondAcross = FloatVector.fromArray(FLOATS, packets, second + test.acrossRow)
+                .sub(test.originAcross)
+                .sub(secondDepth.mul(test.shearAcross));
+        FloatVector thirdAcross = FloatVector.fromArray(FLOATS, packets, third + test.acrossRow)
+                .sub(test.originAcross)
+                .sub(thirdDepth.mul(test.shearAcross));
+        FloatVector firstUp = FloatVector.fromArray(FLOATS, packets, packet + test.upRow)
+                .sub(test.originUp)
+                .sub(firstDepth.mul(test.shearUp));
+        FloatVector secondUp = FloatVector.fromArray(FLOATS, packets, second + test.upRow)
+                .sub(test.originUp)
+                .sub(secondDepth.mul(test.shearUp));
+        FloatVector thirdUp = FloatVector.fromArray(FLOATS, packets, third + test.upRow)
+                .sub(test.originUp)
+                .sub(thirdDepth.mul(test.shearUp));
         // No FMA here: a shared edge must give both of its triangles the same area, but for the sign.
         FloatVector firstArea = thirdAcross.mul(secondUp).sub(thirdUp.mul(secondAcross));
         FloatVector secondArea = firstAcross.mul(thirdUp).sub(firstUp.mul(thirdAcross));
         FloatVector thirdArea = secondAcross.mul(firstUp).sub(secondUp.mul(firstAcross));
-        FloatVector inverseArea = FloatVector.broadcast(FLOATS, 1f).div(firstArea.add(secondArea).add(thirdArea));
+        FloatVector inverseArea =
+                FloatVector.broadcast(FLOATS, 1f).div(firstArea.add(secondArea).add(thirdArea));
         FloatVector firstWeight = firstArea.mul(inverseArea);
         FloatVector secondWeight = secondArea.mul(inverseArea);
         FloatVector thirdWeight = thirdArea.mul(inverseArea);
-        FloatVector distance = firstWeight.mul(firstDepth).add(secondWeight.mul(secondDepth)).add(thirdWeight.mul(thirdDepth)).mul(test.inverseDepth);
+        FloatVector distance = firstWeight
+                .mul(firstDepth)
+                .add(secondWeight.mul(secondDepth))
+                .add(thirdWeight.mul(thirdDepth))
+                .mul(test.inverseDepth);
         distance.intoArray(test.distances, 0);
         secondWeight.intoArray(test.secondWeights, 0);
         thirdWeight.intoArray(test.thirdWeights, 0);
-        VectorMask<Float> hit = firstWeight.compare(VectorOperators.GE, 0f)
+        VectorMask<Float> hit = firstWeight
+                .compare(VectorOperators.GE, 0f)
                 .and(secondWeight.compare(VectorOperators.GE, 0f))
                 .and(thirdWeight.compare(VectorOperators.GE, 0f))
                 .and(distance.compare(VectorOperators.GT, 0f))
                 .and(distance.compare(VectorOperators.LT, maxDistance));
-        return FloatVector.zero(FLOATS).blend(FloatVector.fromArray(FLOATS, LANE_BITS, 0), hit).reinterpretAsInts().reduceLanes(VectorOperators.OR);
+        return FloatVector.zero(FLOATS)
+                .blend(FloatVector.fromArray(FLOATS, LANE_BITS, 0), hit)
+                .reinterpretAsInts()
+                .reduceLanes(VectorOperators.OR);
     }
 }

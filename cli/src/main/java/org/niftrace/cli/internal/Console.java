@@ -1,11 +1,11 @@
 package org.niftrace.cli.internal;
 
+import java.io.PrintWriter;
+import java.util.Locale;
+import me.tongfei.progressbar.DelegatingProgressBarConsumer;
 import me.tongfei.progressbar.ProgressBar;
 import me.tongfei.progressbar.ProgressBarBuilder;
 import me.tongfei.progressbar.ProgressBarStyle;
-import me.tongfei.progressbar.DelegatingProgressBarConsumer;
-import java.io.PrintWriter;
-import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 import org.niftrace.core.ProgressListener;
 
@@ -52,7 +52,8 @@ final class Console implements ProgressListener, AutoCloseable {
                     .setInitialMax(BAR_STEPS)
                     .setUpdateIntervalMillis(200)
                     .setStyle(ProgressBarStyle.ASCII)
-                    .setConsumer(new DelegatingProgressBarConsumer(text -> err.append('\r').append(text).flush(), BAR_WIDTH))
+                    .setConsumer(new DelegatingProgressBarConsumer(
+                            text -> err.append('\r').append(text).flush(), BAR_WIDTH))
                     .build();
         } else if (done == 0) {
             step(task);

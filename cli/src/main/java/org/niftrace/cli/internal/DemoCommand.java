@@ -16,9 +16,12 @@ import picocli.CommandLine.Option;
 @Command(name = "demo", description = "Makes a scene of millions of triangles, trains its models and renders it.")
 final class DemoCommand extends Subcommand {
     /** A short training, so that the first picture comes soon. */
-    private static final int STEPS = 300;
+    private static final int STEPS = 600;
 
-    @Option(names = {"-o", "--output"}, paramLabel = "FILE", description = "The picture. Default: ${DEFAULT-VALUE}.")
+    @Option(
+            names = {"-o", "--output"},
+            paramLabel = "FILE",
+            description = "The picture. Default: ${DEFAULT-VALUE}.")
     private Path output = Path.of("demo.png");
 
     @Mixin
@@ -36,7 +39,8 @@ final class DemoCommand extends Subcommand {
 
     @Override
     int run(Console console, Map<String, Object> report) {
-        TrainingSettings training = TrainingSettings.builder(Preset.DEFAULT).steps(STEPS).build();
+        TrainingSettings training =
+                TrainingSettings.builder(Preset.DEFAULT).steps(STEPS).build();
         Supplier<Scene> scene = () -> {
             console.step("Making the scene");
             return Scenes.demo();

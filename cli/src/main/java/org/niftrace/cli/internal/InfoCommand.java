@@ -55,15 +55,26 @@ final class InfoCommand extends Subcommand {
         report.put("normalDegrees", accuracy.normalDegrees());
         report.put("occlusionPercent", 100 * accuracy.occlusionError());
         report.put("porous", model.isPorous());
-        console.print("Model      %,d triangles in %.2f MB, %s", model.triangles(), model.fileBytes() / 1e6, model.isPorous() ? "porous" : "solid");
+        console.print(
+                "Model      %,d triangles in %.2f MB, %s",
+                model.triangles(), model.fileBytes() / 1e6, model.isPorous() ? "porous" : "solid");
         console.print("Network    %s", model);
-        console.print("Error      %.2f %% wrong rays, %.3f %% in distance, %.1f degrees in normal, %.2f %% in occlusion", 100 * accuracy.wrongShare(), 100 * accuracy.distanceError(), accuracy.normalDegrees(), 100 * accuracy.occlusionError());
+        console.print(
+                "Error      %.2f %% wrong rays, %.3f %% in distance, %.1f degrees in normal, %.2f %% in occlusion",
+                100 * accuracy.wrongShare(),
+                100 * accuracy.distanceError(),
+                accuracy.normalDegrees(),
+                100 * accuracy.occlusionError());
         describe(model.bounds(), console, report);
     }
 
     private static void describe(Scene scene, Console console, Map<String, Object> report) {
         List<SceneObject> objects = scene.objects();
-        long triangles = objects.stream().map(SceneObject::mesh).distinct().mapToLong(Mesh::triangleCount).sum();
+        long triangles = objects.stream()
+                .map(SceneObject::mesh)
+                .distinct()
+                .mapToLong(Mesh::triangleCount)
+                .sum();
         report.put("objects", objects.size());
         report.put("instances", scene.instances().size());
         report.put("triangles", triangles);
@@ -74,7 +85,13 @@ final class InfoCommand extends Subcommand {
         console.print("%n%12s %12s %10s  %-10s %s", "triangles", "vertices", "materials", "geometry", "object");
         for (SceneObject object : objects) {
             Mesh mesh = object.mesh();
-            console.print("%,12d %,12d %,10d  %-10s %s", mesh.triangleCount(), mesh.vertexCount(), mesh.materialCount(), object.representation().name().toLowerCase(Locale.ROOT), object.name());
+            console.print(
+                    "%,12d %,12d %,10d  %-10s %s",
+                    mesh.triangleCount(),
+                    mesh.vertexCount(),
+                    mesh.materialCount(),
+                    object.representation().name().toLowerCase(Locale.ROOT),
+                    object.name());
         }
     }
 
@@ -82,7 +99,9 @@ final class InfoCommand extends Subcommand {
         if (!box.isEmpty()) {
             report.put("boundsMin", List.of(box.minX(), box.minY(), box.minZ()));
             report.put("boundsMax", List.of(box.maxX(), box.maxY(), box.maxZ()));
-            console.print("Bounds     (%.5g, %.5g, %.5g) to (%.5g, %.5g, %.5g)", box.minX(), box.minY(), box.minZ(), box.maxX(), box.maxY(), box.maxZ());
+            console.print(
+                    "Bounds     (%.5g, %.5g, %.5g) to (%.5g, %.5g, %.5g)",
+                    box.minX(), box.minY(), box.minZ(), box.maxX(), box.maxY(), box.maxZ());
         }
     }
 
@@ -96,7 +115,10 @@ final class InfoCommand extends Subcommand {
         report.put("cache", cache);
         console.print("niftrace   %s on Java %s", Machine.version(), Runtime.version());
         console.print("Back ends  %s", String.join(", ", Machine.backends()));
-        console.print("CPU        %d threads, %s", Machine.threads(), vectorBits > 0 ? vectorBits + "-bit vectors" : "no SIMD (the module jdk.incubator.vector is missing)");
+        console.print(
+                "CPU        %d threads, %s",
+                Machine.threads(),
+                vectorBits > 0 ? vectorBits + "-bit vectors" : "no SIMD (the module jdk.incubator.vector is missing)");
         console.print("Heap       up to %,d MB", Runtime.getRuntime().maxMemory() >> 20);
         console.print("Cache      %s", cache);
     }

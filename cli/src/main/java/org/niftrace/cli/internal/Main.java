@@ -1,12 +1,12 @@
 package org.niftrace.cli.internal;
 
-import java.nio.charset.Charset;
 import java.io.PrintWriter;
+import java.nio.charset.Charset;
 import java.util.List;
 import org.niftrace.api.Machine;
+import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ParameterException;
-import picocli.CommandLine;
 
 /** Parses the command line, and turns every failure into a short message and an exit status. */
 @Command(
@@ -15,7 +15,15 @@ import picocli.CommandLine;
         mixinStandardHelpOptions = true,
         scope = CommandLine.ScopeType.INHERIT,
         versionProvider = Main.Version.class,
-        subcommands = {DemoCommand.class, RenderCommand.class, TrainCommand.class, TraceCommand.class, CompareCommand.class, InfoCommand.class, CommandLine.HelpCommand.class})
+        subcommands = {
+            DemoCommand.class,
+            RenderCommand.class,
+            TrainCommand.class,
+            TraceCommand.class,
+            CompareCommand.class,
+            InfoCommand.class,
+            CommandLine.HelpCommand.class
+        })
 public final class Main {
     static final int SUCCESS = 0;
     static final int FAILURE = 1;
@@ -24,7 +32,10 @@ public final class Main {
     private Main() {}
 
     public static void main(String[] arguments) {
-        System.exit(run(arguments, new PrintWriter(System.out, true, systemCharset()), new PrintWriter(System.err, true, systemCharset())));
+        System.exit(run(
+                arguments,
+                new PrintWriter(System.out, true, systemCharset()),
+                new PrintWriter(System.err, true, systemCharset())));
     }
 
     /** Runs one command and returns its exit status. */
@@ -53,11 +64,18 @@ public final class Main {
             return explainUsage(new CommandLine.UnmatchedArgumentException(line, unknown), arguments);
         }
         if (mistake instanceof CommandLine.UnmatchedArgumentException unmatched) {
-            String kind = unmatched.isUnknownOption() ? "unknown option" : line.getParent() == null ? "unknown command" : "unexpected argument";
+            String kind = unmatched.isUnknownOption()
+                    ? "unknown option"
+                    : line.getParent() == null ? "unknown command" : "unexpected argument";
             problem = kind + " '" + unmatched.getUnmatched().get(0) + "'";
-            problem += unmatched.getSuggestions().stream().findFirst().map(near -> " (did you mean " + near + "?)").orElse("");
+            problem += unmatched.getSuggestions().stream()
+                    .findFirst()
+                    .map(near -> " (did you mean " + near + "?)")
+                    .orElse("");
         }
-        line.getErr().println("niftrace: " + problem + "; see '" + line.getCommandSpec().qualifiedName() + " --help'");
+        line.getErr()
+                .println("niftrace: " + problem + "; see '"
+                        + line.getCommandSpec().qualifiedName() + " --help'");
         return BAD_INPUT;
     }
 

@@ -8,7 +8,10 @@ import picocli.CommandLine.Option;
 final class ProcessorOptions {
     private static final int MAX_THREADS = 1024;
 
-    @Option(names = "--threads", paramLabel = "N", description = "Default: one for each core. The result does not depend on it.")
+    @Option(
+            names = "--threads",
+            paramLabel = "N",
+            description = "Default: one for each core. The result does not depend on it.")
     private int threads = Machine.threads();
 
     @Option(names = "--backend", paramLabel = "NAME", description = "auto (the default) or cpu.")
@@ -17,7 +20,8 @@ final class ProcessorOptions {
     /** Checks both options. */
     int threads() {
         if (!backend.equals("auto") && !Machine.backends().contains(backend)) {
-            throw new BadInputException("there is no back end '" + backend + "' here; use auto or " + String.join(" or ", Machine.backends()));
+            throw new BadInputException("there is no back end '" + backend + "' here; use auto or "
+                    + String.join(" or ", Machine.backends()));
         }
         if (threads < 1 || threads > MAX_THREADS) {
             throw new BadInputException("--threads must be from 1 to " + MAX_THREADS + ", not " + threads);

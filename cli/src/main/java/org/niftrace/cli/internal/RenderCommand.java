@@ -11,12 +11,18 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
-@Command(name = "render", description = "Renders a scene file or a mesh. A missing model is trained, and kept in the cache.")
+@Command(
+        name = "render",
+        description = "Renders a scene file or a mesh. A missing model is trained, and kept in the cache.")
 final class RenderCommand extends Subcommand {
     @Parameters(paramLabel = "INPUT", description = "A scene file or a mesh.")
     private Path input;
 
-    @Option(names = {"-o", "--output"}, required = true, paramLabel = "FILE", description = ".png or .jpg (sRGB), or .exr, .hdr or .pfm (linear).")
+    @Option(
+            names = {"-o", "--output"},
+            required = true,
+            paramLabel = "FILE",
+            description = ".png or .jpg (sRGB), or .exr, .hdr or .pfm (linear).")
     private Path output;
 
     @Mixin

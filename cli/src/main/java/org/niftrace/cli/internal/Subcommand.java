@@ -13,11 +13,11 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.niftrace.api.internal.CommandFiles;
 import org.niftrace.core.BadInputException;
+import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Spec;
-import picocli.CommandLine;
 
 /** What all commands share: checking outputs first, the report, and the message and status of a failure. */
 @Command(sortOptions = false, sortSynopsis = false, abbreviateSynopsis = true)
@@ -30,7 +30,10 @@ abstract class Subcommand implements Callable<Integer> {
     @Option(names = "--report", paramLabel = "FILE", order = LAST, description = "Also write the figures as JSON.")
     private @Nullable Path reportFile;
 
-    @Option(names = {"-q", "--quiet"}, order = LAST + 1, description = "Show no progress.")
+    @Option(
+            names = {"-q", "--quiet"},
+            order = LAST + 1,
+            description = "Show no progress.")
     private boolean quiet;
 
     @Option(names = "--verbose", order = LAST + 2, description = "Show the stack trace of a failure.")
@@ -49,7 +52,10 @@ abstract class Subcommand implements Callable<Integer> {
     public final Integer call() {
         CommandLine line = Objects.requireNonNull(spec).commandLine();
         try (Console console = new Console(line.getOut(), line.getErr(), quiet)) {
-            CommandFiles.requireOutputs(Stream.concat(outputs().stream(), Stream.ofNullable(reportFile)).toList(), inputs());
+            CommandFiles.requireOutputs(
+                    Stream.concat(outputs().stream(), Stream.ofNullable(reportFile))
+                            .toList(),
+                    inputs());
             Map<String, Object> report = new LinkedHashMap<>();
             int status = run(console, report);
             if (reportFile != null) {

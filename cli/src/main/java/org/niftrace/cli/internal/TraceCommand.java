@@ -18,10 +18,18 @@ final class TraceCommand extends Subcommand {
     @Parameters(paramLabel = "MESH|M.nif", description = "What the rays meet, in its own coordinates.")
     private Path input;
 
-    @Option(names = "--rays", required = true, paramLabel = "R.npy", description = "An (N, 6) array: origin and direction.")
+    @Option(
+            names = "--rays",
+            required = true,
+            paramLabel = "R.npy",
+            description = "An (N, 6) array: origin and direction.")
     private Path raysFile;
 
-    @Option(names = {"-o", "--output"}, required = true, paramLabel = "H.npy", description = "An (N, 4) array: the distance, inf for a miss, and the normal towards the origin.")
+    @Option(
+            names = {"-o", "--output"},
+            required = true,
+            paramLabel = "H.npy",
+            description = "An (N, 4) array: the distance, inf for a miss, and the normal towards the origin.")
     private Path output;
 
     @Option(names = "--repeat", paramLabel = "N", description = "Trace N times, and report the fastest pass.")

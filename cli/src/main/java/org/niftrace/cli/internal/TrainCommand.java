@@ -19,7 +19,11 @@ final class TrainCommand extends Subcommand {
     @Parameters(paramLabel = "MESH", description = "The mesh to learn.")
     private Path input;
 
-    @Option(names = {"-o", "--output"}, required = true, paramLabel = "M.nif", description = "The model file.")
+    @Option(
+            names = {"-o", "--output"},
+            required = true,
+            paramLabel = "M.nif",
+            description = "The model file.")
     private Path output;
 
     @Mixin

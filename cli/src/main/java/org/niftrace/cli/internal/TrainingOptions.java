@@ -10,7 +10,11 @@ import picocli.CommandLine.TypeConversionException;
 
 /** The options that make a {@link TrainingSettings}. */
 final class TrainingOptions {
-    @Option(names = "--preset", paramLabel = "NAME", converter = PresetName.class, description = "default, paper or paper-low. The options below change one of its values.")
+    @Option(
+            names = "--preset",
+            paramLabel = "NAME",
+            converter = PresetName.class,
+            description = "default, paper or paper-low. The options below change one of its values.")
     private Preset preset = Preset.DEFAULT;
 
     @Option(names = "--steps", paramLabel = "N", description = "Steps of the optimizer.")
@@ -64,7 +68,8 @@ final class TrainingOptions {
             return Stream.of(Preset.values())
                     .filter(preset -> preset.label().equalsIgnoreCase(name))
                     .findFirst()
-                    .orElseThrow(() -> new TypeConversionException("expected one of " + Stream.of(Preset.values()).map(Preset::label).toList() + " but was '" + name + "'"));
+                    .orElseThrow(() -> new TypeConversionException("expected one of "
+                            + Stream.of(Preset.values()).map(Preset::label).toList() + " but was '" + name + "'"));
         }
     }
 }

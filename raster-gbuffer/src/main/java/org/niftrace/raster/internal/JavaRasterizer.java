@@ -28,8 +28,12 @@ public final class JavaRasterizer implements Rasterizer {
         this.instances = instances;
         this.workers = workers;
         tileRasterizers = workers.perWorker(TileRasterizer::new);
-        List<Mesh> meshes = instances.stream().map(instance -> instance.object().mesh()).distinct().toList();
-        workers.forEach(meshes.size(), (mesh, worker) -> clusters.put(meshes.get(mesh), new ClusteredMesh(meshes.get(mesh))));
+        List<Mesh> meshes = instances.stream()
+                .map(instance -> instance.object().mesh())
+                .distinct()
+                .toList();
+        workers.forEach(
+                meshes.size(), (mesh, worker) -> clusters.put(meshes.get(mesh), new ClusteredMesh(meshes.get(mesh))));
     }
 
     @Override
@@ -40,7 +44,8 @@ public final class JavaRasterizer implements Rasterizer {
         List<DrawnInstance> inView = new ArrayList<>();
         for (int number = 0; number < instances.size(); number++) {
             Instance instance = instances.get(number);
-            ClusteredMesh mesh = Objects.requireNonNull(clusters.get(instance.object().mesh()));
+            ClusteredMesh mesh =
+                    Objects.requireNonNull(clusters.get(instance.object().mesh()));
             Matrix4d fromObject = projection.mul(instance.transform(), new Matrix4d());
             if (frustum.set(fromObject, picture).maySee(mesh, 0)) {
                 inView.add(new DrawnInstance(number, mesh, fromObject, new boolean[mesh.clusterCount()]));
@@ -50,10 +55,13 @@ public final class JavaRasterizer implements Rasterizer {
             @Override
             public void draw(GBuffer buffer) {
                 List<DrawnInstance> inRegion = inView.stream()
-                        .filter(instance -> frustum.set(instance.projection(), buffer.samples()).maySee(instance.mesh(), 0))
+                        .filter(instance -> frustum.set(instance.projection(), buffer.samples())
+                                .maySee(instance.mesh(), 0))
                         .toList();
                 List<Region> tiles = buffer.samples().tiles(TILE_SIDE, TILE_SIDE);
-                workers.forEach(tiles.size(), (tile, worker) -> tileRasterizers.get(worker).draw(inRegion, tiles.get(tile), buffer));
+                workers.forEach(
+                        tiles.size(),
+                        (tile, worker) -> tileRasterizers.get(worker).draw(inRegion, tiles.get(tile), buffer));
             }
 
             @Override

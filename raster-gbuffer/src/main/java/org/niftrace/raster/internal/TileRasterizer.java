@@ -12,7 +12,9 @@ final class TileRasterizer {
     /** From this width on, finding each row's ends costs less than testing the whole box. */
     private static final int WIDE_TRIANGLE = 8;
 
-    private final ProjectedVertex[] projected = Stream.generate(ProjectedVertex::new).limit(ClusteredMesh.CLUSTER_VERTICES).toArray(ProjectedVertex[]::new);
+    private final ProjectedVertex[] projected = Stream.generate(ProjectedVertex::new)
+            .limit(ClusteredMesh.CLUSTER_VERTICES)
+            .toArray(ProjectedVertex[]::new);
     private final Frustum frustum = new Frustum();
     private final EdgeFunction firstEdge = new EdgeFunction();
     private final EdgeFunction secondEdge = new EdgeFunction();
@@ -51,7 +53,11 @@ final class TileRasterizer {
         int start = clusters.vertexStarts[cluster];
         for (int place = start; place < clusters.vertexStarts[cluster + 1]; place++) {
             int vertex = clusters.vertices[place];
-            projected[place - start].project(instance.projection(), mesh.position(vertex, 0), mesh.position(vertex, 1), mesh.position(vertex, 2));
+            projected[place - start].project(
+                    instance.projection(),
+                    mesh.position(vertex, 0),
+                    mesh.position(vertex, 1),
+                    mesh.position(vertex, 2));
         }
     }
 
@@ -87,15 +93,26 @@ final class TileRasterizer {
         return volume != 0 && (first.depth > 0 || second.depth > 0 || third.depth > 0);
     }
 
-    private void drawRow(ProjectedVertex first, ProjectedVertex second, ProjectedVertex third, int row, int left, int right, int instance, int triangle, GBuffer buffer) {
+    private void drawRow(
+            ProjectedVertex first,
+            ProjectedVertex second,
+            ProjectedVertex third,
+            int row,
+            int left,
+            int right,
+            int instance,
+            int triangle,
+            GBuffer buffer) {
         double firstAtRow = firstEdge.atRow(row);
         double secondAtRow = secondEdge.atRow(row);
         double thirdAtRow = thirdEdge.atRow(row);
         int from = left;
         int to = right;
         if (right - left >= WIDE_TRIANGLE) {
-            from = thirdEdge.limitFirst(secondEdge.limitFirst(firstEdge.limitFirst(left, firstAtRow), secondAtRow), thirdAtRow);
-            to = thirdEdge.limitLast(secondEdge.limitLast(firstEdge.limitLast(right, firstAtRow), secondAtRow), thirdAtRow);
+            from = thirdEdge.limitFirst(
+                    secondEdge.limitFirst(firstEdge.limitFirst(left, firstAtRow), secondAtRow), thirdAtRow);
+            to = thirdEdge.limitLast(
+                    secondEdge.limitLast(firstEdge.limitLast(right, firstAtRow), secondAtRow), thirdAtRow);
         }
         int rowStart = buffer.index(0, row);
         for (int column = from; column <= to; column++) {
@@ -104,7 +121,9 @@ final class TileRasterizer {
             double thirdShare = thirdEdge.perColumn * column + thirdAtRow;
             if (firstShare >= 0 && secondShare >= 0 && thirdShare >= 0) {
                 double inverseTotal = 1 / (firstShare + secondShare + thirdShare);
-                float depth = (float) ((firstShare * first.depth + secondShare * second.depth + thirdShare * third.depth) * inverseTotal);
+                float depth =
+                        (float) ((firstShare * first.depth + secondShare * second.depth + thirdShare * third.depth)
+                                * inverseTotal);
                 int sample = rowStart + column;
                 if (depth < buffer.depth[sample] && depth > 0) {
                     buffer.depth[sample] = depth;

@@ -52,7 +52,9 @@ public final class CpuBackend implements Backend {
         Film film = new Film(frame);
         List<SamplePass> passes = SamplePass.covering(frame.samples());
         int regionSide = regionSideInTiles * TileTracer.TILE_SIDE;
-        GBuffer buffer = new GBuffer((int) Math.min((long) regionSide * regionSide, (long) picture.area() * passes.get(0).samples()));
+        GBuffer buffer = new GBuffer((int) Math.min(
+                (long) regionSide * regionSide,
+                (long) picture.area() * passes.get(0).samples()));
         long rasterNanos = 0;
         long trianglesDrawn = 0;
         for (SamplePass pass : passes) {

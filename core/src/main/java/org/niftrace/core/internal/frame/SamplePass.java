@@ -22,10 +22,13 @@ public record SamplePass(int firstSample, int columns, int rows, double offsetX,
     /** Divides a pixel's samples into passes that are as large and as square as they can be. */
     public static List<SamplePass> covering(int samples) {
         List<SamplePass> passes = new ArrayList<>();
-        for (int first = 0; first < samples; first += passes.get(passes.size() - 1).samples()) {
+        for (int first = 0;
+                first < samples;
+                first += passes.get(passes.size() - 1).samples()) {
             int rows = Math.min(MAX_SIDE, (int) Math.sqrt(samples - first));
             int columns = Math.min(MAX_SIDE, (samples - first) / rows);
-            passes.add(new SamplePass(first, columns, rows, (0.5 + passes.size() * STEP_X) % 1, (0.5 + passes.size() * STEP_Y) % 1));
+            passes.add(new SamplePass(
+                    first, columns, rows, (0.5 + passes.size() * STEP_X) % 1, (0.5 + passes.size() * STEP_Y) % 1));
         }
         return passes;
     }

@@ -41,7 +41,12 @@ public final class View {
     public Vector3f direction(SamplePass pass, int sampleX, int sampleY, Vector3f destination) {
         double x = (sampleX + pass.offsetX()) / pass.columns() - width / 2.0;
         double y = (sampleY + pass.offsetY()) / pass.rows() - height / 2.0;
-        return destination.set(forward.x + x * right.x + y * down.x, forward.y + x * right.y + y * down.y, forward.z + x * right.z + y * down.z).normalize();
+        return destination
+                .set(
+                        forward.x + x * right.x + y * down.x,
+                        forward.y + x * right.y + y * down.y,
+                        forward.z + x * right.z + y * down.z)
+                .normalize();
     }
 
     /** Maps a world point to (x w, y w, depth, w), where whole x and y are the samples of a pass's grid. */

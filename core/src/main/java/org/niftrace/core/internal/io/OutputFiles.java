@@ -37,6 +37,7 @@ public final class OutputFiles {
             }
             if (!isDevice(target)) {
                 Files.delete(Files.createFile(temporaryBeside(target)));
+                requireValidName(target);
             }
         } catch (NoSuchFileException failure) {
             throw new BadInputException(file, "cannot write here, because the folder does not exist");
@@ -54,7 +55,7 @@ public final class OutputFiles {
         try {
             Path target = resolveLinks(file);
             if (isDevice(target)) {
-                try (OutputStream stream = Files.newOutputStream(target)) {
+                try (OutputStream stream = Files.newOutputStream(target, StandardOpenOption.APPEND)) {
                     content.writeTo(stream);
                 }
             } else {
@@ -62,6 +63,13 @@ public final class OutputFiles {
             }
         } catch (IOException failure) {
             throw new UncheckedIOException(file + ": cannot write: " + InputFiles.reason(failure), failure);
+        }
+    }
+
+    /** Asking about a name that is too long, or that the file system refuses, fails in another way than absence. */
+    private static void requireValidName(Path file) throws IOException {
+        if (!Files.notExists(file)) {
+            Files.getLastModifiedTime(file);
         }
     }
 
@@ -83,11 +91,15 @@ public final class OutputFiles {
 
     /** A rename would put a plain file in the place of a pipe or of {@code /dev/null}. */
     private static boolean isDevice(Path file) {
-        return Files.exists(file) && !Files.isRegularFile(file);
+        return Files.exists(file) && (!Files.isRegularFile(file) || isStandardStream(file));
     }
 
     private static Path resolveLinks(Path file) throws IOException {
-        return Files.isRegularFile(file) ? file.toRealPath() : file;
+        return Files.isRegularFile(file) && !isStandardStream(file) ? file.toRealPath() : file;
+    }
+
+    private static boolean isStandardStream(Path file) {
+        return file.toString().matches("/dev/(stdout|stderr|fd/\\d+)");
     }
 
     private static Path temporaryBeside(Path file) {

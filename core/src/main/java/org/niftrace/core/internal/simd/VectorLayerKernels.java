@@ -104,7 +104,8 @@ final class VectorLayerKernels implements LayerKernels {
     public void leakyReluBackward(float[] outputs, float[] gradients, int count) {
         for (int index = 0; index < count; index += LANES) {
             FloatVector gradient = FloatVector.fromArray(FLOATS, gradients, index);
-            VectorMask<Float> leaking = FloatVector.fromArray(FLOATS, outputs, index).lt(0);
+            VectorMask<Float> leaking =
+                    FloatVector.fromArray(FLOATS, outputs, index).lt(0);
             gradient.blend(gradient.mul(LEAK), leaking).intoArray(gradients, index);
         }
     }
@@ -112,10 +113,17 @@ final class VectorLayerKernels implements LayerKernels {
     @Override
     public void exp(float[] values, int from, int to) {
         for (int index = from; index < to; index += LANES) {
-            FloatVector clamped = FloatVector.fromArray(FLOATS, values, index).max(-Scalars.EXP_LIMIT).min(Scalars.EXP_LIMIT);
+            FloatVector clamped = FloatVector.fromArray(FLOATS, values, index)
+                    .max(-Scalars.EXP_LIMIT)
+                    .min(Scalars.EXP_LIMIT);
             FloatVector rounded = clamped.mul(Scalars.LOG2_E).add(Scalars.ROUNDER);
             FloatVector rest = clamped.sub(rounded.sub(Scalars.ROUNDER).mul(Scalars.LN_2));
-            FloatVector tail = rest.mul(1f / 120).add(1f / 24).mul(rest).add(1f / 6).mul(rest).add(1f / 2);
+            FloatVector tail = rest.mul(1f / 120)
+                    .add(1f / 24)
+                    .mul(rest)
+                    .add(1f / 6)
+                    .mul(rest)
+                    .add(1f / 2);
             FloatVector series = tail.mul(rest).add(1).mul(rest).add(1);
             IntVector exponent = rounded.reinterpretAsInts().lanewise(VectorOperators.LSHL, Scalars.MANTISSA_BITS);
             series.reinterpretAsInts().add(exponent).reinterpretAsFloats().intoArray(values, index);
@@ -125,7 +133,9 @@ final class VectorLayerKernels implements LayerKernels {
     @Override
     public void add(float[] terms, float[] sums, int count) {
         for (int index = 0; index < count; index += LANES) {
-            FloatVector.fromArray(FLOATS, sums, index).add(FloatVector.fromArray(FLOATS, terms, index)).intoArray(sums, index);
+            FloatVector.fromArray(FLOATS, sums, index)
+                    .add(FloatVector.fromArray(FLOATS, terms, index))
+                    .intoArray(sums, index);
         }
     }
 
@@ -138,8 +148,10 @@ final class VectorLayerKernels implements LayerKernels {
             FloatVector oldMean = FloatVector.fromArray(FLOATS, adam.means(), index);
             FloatVector oldSquare = FloatVector.fromArray(FLOATS, adam.meanSquares(), index);
             FloatVector mean = oldMean.sub(gradient).mul(Adam.MEAN_DECAY).add(gradient);
-            FloatVector meanSquare = oldSquare.sub(square).mul(Adam.SQUARE_DECAY).add(square);
-            FloatVector change = mean.mul(rates.stepSize()).div(meanSquare.sqrt().add(rates.epsilon()));
+            FloatVector meanSquare =
+                    oldSquare.sub(square).mul(Adam.SQUARE_DECAY).add(square);
+            FloatVector change =
+                    mean.mul(rates.stepSize()).div(meanSquare.sqrt().add(rates.epsilon()));
             FloatVector parameter = FloatVector.fromArray(FLOATS, adam.parameters(), index);
             parameter.blend(parameter.sub(change), touched).intoArray(adam.parameters(), index);
             oldMean.blend(mean, touched).intoArray(adam.means(), index);

@@ -63,7 +63,9 @@ class ExrDecoderTest {
                 file.putShort((short) (HALF_ONE + HALF_DOUBLING * (row + sample % channels.length)));
             }
         }
-        return Arrays.copyOf(file.array(), file.position());
+        byte[] written = new byte[file.position()];
+        file.get(0, written);
+        return written;
     }
 
     private static ByteBuffer header(boolean tiled, boolean bottomFirst, String... channels) {

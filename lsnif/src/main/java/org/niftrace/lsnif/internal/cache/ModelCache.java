@@ -63,7 +63,8 @@ public final class ModelCache {
             Files.createDirectories(folder);
             ModelFile.write(model, file);
         } catch (IOException | UncheckedIOException | BadInputException failure) {
-            listener.warning("cannot keep the model in " + folder + "; set NIFTRACE_CACHE to a folder that can be written");
+            listener.warning(
+                    "cannot keep the model in " + folder + "; set NIFTRACE_CACHE to a folder that can be written");
         }
         return model;
     }
@@ -80,6 +81,8 @@ public final class ModelCache {
     }
 
     private static Optional<Path> fromEnvironment(String name) {
-        return Optional.ofNullable(System.getenv(name)).filter(value -> !value.isEmpty()).map(Path::of);
+        return Optional.ofNullable(System.getenv(name))
+                .filter(value -> !value.isEmpty())
+                .map(Path::of);
     }
 }

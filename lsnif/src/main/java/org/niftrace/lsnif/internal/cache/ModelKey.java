@@ -86,7 +86,11 @@ public final class ModelKey {
             return;
         }
         Bitmap bitmap = texture.bitmap();
-        addAll(bitmap.width(), bitmap.height(), texture.wrapU().name().hashCode(), texture.wrapV().name().hashCode());
+        addAll(
+                bitmap.width(),
+                bitmap.height(),
+                texture.wrapU().name().hashCode(),
+                texture.wrapV().name().hashCode());
         for (int y = 0; y < bitmap.height(); y++) {
             for (int x = 0; x < bitmap.width(); x++) {
                 add(bitmap.get(x, y));

@@ -92,19 +92,25 @@ public final class ModelFile {
     private static void checkEnvelope(Path file, ByteBuffer bytes) {
         int length = bytes.capacity();
         int compared = Math.min(length, MAGIC.length);
-        if (!Arrays.equals(bytes.array(), 0, compared, MAGIC, 0, compared)) {
+        if (!bytes.slice(0, compared).equals(ByteBuffer.wrap(MAGIC, 0, compared))) {
             throw new BadInputException(file, "this is not a niftrace model");
         }
         if (length < PREAMBLE_BYTES + CHECKSUM_BYTES) {
-            throw new BadInputException(file, "the model is cut off after " + length + " bytes; copy or train it again");
+            throw new BadInputException(
+                    file, "the model is cut off after " + length + " bytes; copy or train it again");
         }
         int version = bytes.position(MAGIC.length).getInt();
         if (version > VERSION) {
-            throw new BadInputException(file, "the model has format version " + version + ", but this niftrace reads up to " + VERSION + "; use a newer niftrace");
+            throw new BadInputException(
+                    file,
+                    "the model has format version " + version + ", but this niftrace reads up to " + VERSION
+                            + "; use a newer niftrace");
         }
         int declared = bytes.getInt();
         if (length < declared) {
-            throw new BadInputException(file, "the model is cut off after " + length + " of " + declared + " bytes; copy or train it again");
+            throw new BadInputException(
+                    file,
+                    "the model is cut off after " + length + " of " + declared + " bytes; copy or train it again");
         }
         if (version < 1 || length != declared || checksum(bytes) != bytes.getInt(length - CHECKSUM_BYTES)) {
             throw new BadInputException(file, "the model is corrupt, as its checksum shows; copy or train it again");
@@ -112,7 +118,16 @@ public final class ModelFile {
     }
 
     private static NeuralModel decode(ByteBuffer bytes) {
-        Architecture shape = new Architecture(bytes.getInt() != 0, bytes.getInt(), bytes.getInt(), bytes.getInt(), bytes.getInt(), bytes.getInt(), bytes.getInt(), bytes.getInt(), bytes.getInt());
+        Architecture shape = new Architecture(
+                bytes.getInt() != 0,
+                bytes.getInt(),
+                bytes.getInt(),
+                bytes.getInt(),
+                bytes.getInt(),
+                bytes.getInt(),
+                bytes.getInt(),
+                bytes.getInt(),
+                bytes.getInt());
         Checks.require(size(shape) == bytes.capacity(), "its size does not fit its architecture");
         Vector3f corner = new Vector3f(finite(bytes), finite(bytes), finite(bytes));
         Vector3f scale = new Vector3f(finite(bytes), finite(bytes), finite(bytes));
@@ -135,7 +150,8 @@ public final class ModelFile {
             weights[index] = finite(bytes);
         }
         VoxelGrid voxels = new VoxelGrid(new GridSpace(shape.voxels(), corner, scale), BitSet.valueOf(occupied));
-        return new NeuralModel(new NeuralGeometry(shape, voxels, tables, weights), triangles, accuracy, surfaceError, porous);
+        return new NeuralModel(
+                new NeuralGeometry(shape, voxels, tables, weights), triangles, accuracy, surfaceError, porous);
     }
 
     private static float finite(ByteBuffer bytes) {
@@ -150,7 +166,7 @@ public final class ModelFile {
 
     private static int checksum(ByteBuffer bytes) {
         CRC32 checksum = new CRC32();
-        checksum.update(bytes.array(), 0, bytes.capacity() - CHECKSUM_BYTES);
+        checksum.update(bytes.slice(0, bytes.capacity() - CHECKSUM_BYTES));
         return (int) checksum.getValue();
     }
 }

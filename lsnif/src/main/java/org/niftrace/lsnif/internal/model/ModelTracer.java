@@ -100,7 +100,8 @@ public final class ModelTracer {
         int index = ray.index;
         int segment = segmentOfHit(lane, outputs, totalOdds[lane] - thresholds[index]);
         float place = Scalars.sigmoid(outputs[(architecture.placeOutput() + segment) * LANES + lane]);
-        float distance = ray.distanceAt(Scalars.lerp(queries.boundary(segment, lane), queries.boundary(segment + 1, lane), place));
+        float distance = ray.distanceAt(
+                Scalars.lerp(queries.boundary(segment, lane), queries.boundary(segment + 1, lane), place));
         stream.finish(lane);
         if (distance >= rays.maxDistance[index]) {
             return;

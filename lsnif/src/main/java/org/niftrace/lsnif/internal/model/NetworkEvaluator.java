@@ -38,11 +38,23 @@ final class NetworkEvaluator {
         for (int layer = 0; layer < last; layer++) {
             int width = layers.get(layer).outputs();
             Matrix next = hidden[layer % hidden.length];
-            KERNELS.multiply(geometry.weightsOf(layer), activations, next, width, layers.get(layer).depth(), queries.paddedCount());
+            KERNELS.multiply(
+                    geometry.weightsOf(layer),
+                    activations,
+                    next,
+                    width,
+                    layers.get(layer).depth(),
+                    queries.paddedCount());
             KERNELS.leakyRelu(next.values(), width * LANES);
             activations = next;
         }
-        KERNELS.multiply(geometry.weightsOf(last), activations, outputs, outputRows, layers.get(last).depth(), queries.paddedCount());
+        KERNELS.multiply(
+                geometry.weightsOf(last),
+                activations,
+                outputs,
+                outputRows,
+                layers.get(last).depth(),
+                queries.paddedCount());
         KERNELS.exp(outputs.values(), 0, queries.architecture.segments() * LANES);
         return outputs;
     }

@@ -22,7 +22,9 @@ public final class NeuralGeometry {
         this.voxels = voxels;
         this.tables = List.copyOf(tables);
         this.weights = weights;
-        layerWeights = Layer.of(architecture).stream().map(layer -> layer.within(weights).transposed()).toList();
+        layerWeights = Layer.of(architecture).stream()
+                .map(layer -> layer.within(weights).transposed())
+                .toList();
     }
 
     public Architecture architecture() {
@@ -35,7 +37,8 @@ public final class NeuralGeometry {
 
     /** The bytes that it takes in memory. */
     public long bytes() {
-        long entries = tables.stream().mapToLong(table -> table.entries().length).sum();
+        long entries =
+                tables.stream().mapToLong(table -> table.entries().length).sum();
         return voxels.bytes() + entries * Integer.BYTES + (long) weights.length * Float.BYTES;
     }
 

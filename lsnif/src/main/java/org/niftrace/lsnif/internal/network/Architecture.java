@@ -17,7 +17,15 @@ import org.niftrace.lsnif.TrainingSettings;
  * @param materials how many material slots the object has
  */
 public record Architecture(
-        boolean runWise, int voxels, int points, int levels, int features, int hashBits, int width, int hiddenLayers, int materials) {
+        boolean runWise,
+        int voxels,
+        int points,
+        int levels,
+        int features,
+        int hashBits,
+        int width,
+        int hiddenLayers,
+        int materials) {
     /** The features that fit an entry of the hash grid, one in each byte of an int. */
     public static final int MAX_FEATURES = Integer.BYTES;
 

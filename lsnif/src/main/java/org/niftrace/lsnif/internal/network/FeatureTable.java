@@ -29,7 +29,8 @@ public record FeatureTable(int[] entries, float scale) {
         int[] entries = new int[features.length / Architecture.MAX_FEATURES];
         for (int index = 0; index < features.length; index++) {
             int level = Scalars.clamp(Math.round(features[index] / scale), -Byte.MAX_VALUE, Byte.MAX_VALUE);
-            entries[index / Architecture.MAX_FEATURES] |= (level & 0xFF) << (index % Architecture.MAX_FEATURES * Byte.SIZE);
+            entries[index / Architecture.MAX_FEATURES] |=
+                    (level & 0xFF) << (index % Architecture.MAX_FEATURES * Byte.SIZE);
         }
         return new FeatureTable(entries, scale);
     }

@@ -60,9 +60,11 @@ final class ScalarQueryKernels implements QueryKernels {
                 int tap = firstTap + lane;
                 float across = queries.columnWeights[lookup * LANES + lane];
                 float lower = Scalars.lerp((byte) (taps[tap] >> shift), (byte) (taps[tap + LANES] >> shift), across);
-                float upper = Scalars.lerp((byte) (taps[tap + 2 * LANES] >> shift), (byte) (taps[tap + 3 * LANES] >> shift), across);
+                float upper = Scalars.lerp(
+                        (byte) (taps[tap + 2 * LANES] >> shift), (byte) (taps[tap + 3 * LANES] >> shift), across);
                 float value = Scalars.lerp(lower, upper, queries.rowWeights[lookup * LANES + lane]);
-                queries.inputs.set(lookup * features + feature, lane, value * scale * queries.used[point * LANES + lane]);
+                queries.inputs.set(
+                        lookup * features + feature, lane, value * scale * queries.used[point * LANES + lane]);
             }
         }
     }

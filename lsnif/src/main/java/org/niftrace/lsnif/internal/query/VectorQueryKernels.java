@@ -3,6 +3,7 @@ package org.niftrace.lsnif.internal.query;
 import static jdk.incubator.vector.VectorOperators.ASHR;
 import static jdk.incubator.vector.VectorOperators.I2F;
 import static jdk.incubator.vector.VectorOperators.LSHL;
+
 import jdk.incubator.vector.FloatVector;
 import jdk.incubator.vector.IntVector;
 import jdk.incubator.vector.VectorMask;
@@ -36,8 +37,11 @@ final class VectorQueryKernels implements QueryKernels {
     private static void measureToPlanes(FaceCrossings rays, int row, float reach, int count) {
         for (int lane = 0; lane < count; lane += STEP) {
             FloatVector direction = FloatVector.fromArray(FLOATS, rays.directions, row + lane);
-            FloatVector here = direction.mul(FloatVector.fromArray(FLOATS, rays.positions, lane)).add(FloatVector.fromArray(FLOATS, rays.origins, row + lane));
-            FloatVector signedReach = FloatVector.broadcast(FLOATS, reach).blend(-reach, direction.compare(VectorOperators.LT, 0f));
+            FloatVector here = direction
+                    .mul(FloatVector.fromArray(FLOATS, rays.positions, lane))
+                    .add(FloatVector.fromArray(FLOATS, rays.origins, row + lane));
+            FloatVector signedReach =
+                    FloatVector.broadcast(FLOATS, reach).blend(-reach, direction.compare(VectorOperators.LT, 0f));
             FloatVector plane = here.add(signedReach).add(Scalars.ROUNDER).sub(Scalars.ROUNDER);
             plane.sub(here).div(direction).abs().intoArray(rays.lengthsByAxis, row + lane);
         }
@@ -55,14 +59,27 @@ final class VectorQueryKernels implements QueryKernels {
             length.intoArray(rays.lengths, lane);
 
             FloatVector crossing = length.mul(side).add(FloatVector.fromArray(FLOATS, rays.positions, lane));
-            FloatVector x = FloatVector.fromArray(FLOATS, rays.directions, lane).mul(crossing).add(FloatVector.fromArray(FLOATS, rays.origins, lane));
-            FloatVector y = FloatVector.fromArray(FLOATS, rays.directions, FaceCrossings.Y + lane).mul(crossing).add(FloatVector.fromArray(FLOATS, rays.origins, FaceCrossings.Y + lane));
-            FloatVector z = FloatVector.fromArray(FLOATS, rays.directions, FaceCrossings.Z + lane).mul(crossing).add(FloatVector.fromArray(FLOATS, rays.origins, FaceCrossings.Z + lane));
+            FloatVector x = FloatVector.fromArray(FLOATS, rays.directions, lane)
+                    .mul(crossing)
+                    .add(FloatVector.fromArray(FLOATS, rays.origins, lane));
+            FloatVector y = FloatVector.fromArray(FLOATS, rays.directions, FaceCrossings.Y + lane)
+                    .mul(crossing)
+                    .add(FloatVector.fromArray(FLOATS, rays.origins, FaceCrossings.Y + lane));
+            FloatVector z = FloatVector.fromArray(FLOATS, rays.directions, FaceCrossings.Z + lane)
+                    .mul(crossing)
+                    .add(FloatVector.fromArray(FLOATS, rays.origins, FaceCrossings.Z + lane));
             y.blend(x, yBeforeX).blend(x, onZ).intoArray(queries.across, row + lane);
             z.blend(y, onZ).intoArray(queries.up, row + lane);
-            FloatVector plane = x.blend(y, yBeforeX).blend(z, onZ).add(Scalars.ROUNDER).sub(Scalars.ROUNDER);
-            FloatVector roundedAxis = FloatVector.broadcast(FLOATS, Scalars.ROUNDER).blend(Scalars.ROUNDER + 1, yBeforeX).blend(Scalars.ROUNDER + 2, onZ);
-            plane.mul((float) (1 << Queries.AXIS_BITS)).add(roundedAxis).reinterpretAsInts().sub(ROUNDER_BITS).intoArray(queries.planes, row + lane);
+            FloatVector plane =
+                    x.blend(y, yBeforeX).blend(z, onZ).add(Scalars.ROUNDER).sub(Scalars.ROUNDER);
+            FloatVector roundedAxis = FloatVector.broadcast(FLOATS, Scalars.ROUNDER)
+                    .blend(Scalars.ROUNDER + 1, yBeforeX)
+                    .blend(Scalars.ROUNDER + 2, onZ);
+            plane.mul((float) (1 << Queries.AXIS_BITS))
+                    .add(roundedAxis)
+                    .reinterpretAsInts()
+                    .sub(ROUNDER_BITS)
+                    .intoArray(queries.planes, row + lane);
         }
     }
 
@@ -75,16 +92,25 @@ final class VectorQueryKernels implements QueryKernels {
         for (int lane = 0; lane < queries.count; lane += STEP) {
             int source = point * LANES + lane;
             int target = lookup * LANES + lane;
-            FloatVector across = FloatVector.fromArray(FLOATS, queries.across, source).mul(cellsPerVoxel);
+            FloatVector across =
+                    FloatVector.fromArray(FLOATS, queries.across, source).mul(cellsPerVoxel);
             FloatVector up = FloatVector.fromArray(FLOATS, queries.up, source).mul(cellsPerVoxel);
             FloatVector column = across.sub(0.5f).add(Scalars.ROUNDER).sub(Scalars.ROUNDER);
             FloatVector row = up.sub(0.5f).add(Scalars.ROUNDER).sub(Scalars.ROUNDER);
             across.sub(column).intoArray(queries.columnWeights, target);
             up.sub(row).intoArray(queries.rowWeights, target);
             // The rounder's own bits are a multiple of every table's size, so the mask removes them.
-            IntVector withinPlane = row.mul(rowStep).add(column).add(Scalars.ROUNDER).reinterpretAsInts();
-            IntVector entry = IntVector.fromArray(INTS, queries.planes, source).mul(HashLevel.PLANE_HASH).lanewise(VectorOperators.LSHR, hashShift).add(withinPlane).and(mask);
-            IntVector used = FloatVector.fromArray(FLOATS, queries.used, source).add(Scalars.ROUNDER).reinterpretAsInts().and(1);
+            IntVector withinPlane =
+                    row.mul(rowStep).add(column).add(Scalars.ROUNDER).reinterpretAsInts();
+            IntVector entry = IntVector.fromArray(INTS, queries.planes, source)
+                    .mul(HashLevel.PLANE_HASH)
+                    .lanewise(VectorOperators.LSHR, hashShift)
+                    .add(withinPlane)
+                    .and(mask);
+            IntVector used = FloatVector.fromArray(FLOATS, queries.used, source)
+                    .add(Scalars.ROUNDER)
+                    .reinterpretAsInts()
+                    .and(1);
             entry.mul(used).intoArray(queries.entries, target);
         }
     }
@@ -94,9 +120,11 @@ final class VectorQueryKernels implements QueryKernels {
         int features = queries.architecture.features();
         float[] inputs = queries.inputs.values();
         for (int lane = 0; lane < queries.count; lane += STEP) {
-            FloatVector weight = FloatVector.fromArray(FLOATS, queries.used, point * LANES + lane).mul(scale);
+            FloatVector weight = FloatVector.fromArray(FLOATS, queries.used, point * LANES + lane)
+                    .mul(scale);
             FloatVector across = FloatVector.fromArray(FLOATS, queries.columnWeights, lookup * LANES + lane);
-            FloatVector upper = FloatVector.fromArray(FLOATS, queries.rowWeights, lookup * LANES + lane).mul(weight);
+            FloatVector upper = FloatVector.fromArray(FLOATS, queries.rowWeights, lookup * LANES + lane)
+                    .mul(weight);
             FloatVector lower = weight.sub(upper);
             FloatVector lowerRight = lower.mul(across);
             FloatVector lowerLeft = lower.sub(lowerRight);
@@ -108,10 +136,14 @@ final class VectorQueryKernels implements QueryKernels {
             IntVector fourth = IntVector.fromArray(INTS, taps, firstTap + 3 * LANES + lane);
             for (int feature = 0; feature < features; feature++) {
                 int toTop = TOP_BYTE - feature * Byte.SIZE;
-                FloatVector sum = lowerLeft.mul(first.lanewise(LSHL, toTop).lanewise(ASHR, TOP_BYTE).convert(I2F, 0));
-                sum = lowerRight.fma(second.lanewise(LSHL, toTop).lanewise(ASHR, TOP_BYTE).convert(I2F, 0), sum);
-                sum = upperLeft.fma(third.lanewise(LSHL, toTop).lanewise(ASHR, TOP_BYTE).convert(I2F, 0), sum);
-                sum = upperRight.fma(fourth.lanewise(LSHL, toTop).lanewise(ASHR, TOP_BYTE).convert(I2F, 0), sum);
+                FloatVector sum = lowerLeft.mul(
+                        first.lanewise(LSHL, toTop).lanewise(ASHR, TOP_BYTE).convert(I2F, 0));
+                sum = lowerRight.fma(
+                        second.lanewise(LSHL, toTop).lanewise(ASHR, TOP_BYTE).convert(I2F, 0), sum);
+                sum = upperLeft.fma(
+                        third.lanewise(LSHL, toTop).lanewise(ASHR, TOP_BYTE).convert(I2F, 0), sum);
+                sum = upperRight.fma(
+                        fourth.lanewise(LSHL, toTop).lanewise(ASHR, TOP_BYTE).convert(I2F, 0), sum);
                 sum.intoArray(inputs, (lookup * features + feature) * LANES + lane);
             }
         }

@@ -44,10 +44,13 @@ final class Backpropagation {
             }
         }
         addStage(layers.get(layers.size() - 1).paddedColumns());
-        weights = layers.stream().map(layer -> layer.within(parameters.network.parameters())).toList();
+        weights = layers.stream()
+                .map(layer -> layer.within(parameters.network.parameters()))
+                .toList();
         transposedActivations = activations.stream().map(Matrix::transposed).toList();
         blockGradient = new float[Layer.parameterCount(architecture)];
-        layerGradients = layers.stream().map(layer -> layer.within(blockGradient)).toList();
+        layerGradients =
+                layers.stream().map(layer -> layer.within(blockGradient)).toList();
     }
 
     Matrix outputs() {
@@ -73,7 +76,8 @@ final class Backpropagation {
         for (int index = 0; index < layers.size(); index++) {
             Layer layer = layers.get(index);
             Matrix next = activations.get(index + 1);
-            KERNELS.multiply(activations.get(index), weights.get(index), next, rows, layer.depth(), layer.paddedColumns());
+            KERNELS.multiply(
+                    activations.get(index), weights.get(index), next, rows, layer.depth(), layer.paddedColumns());
             if (index < layers.size() - 1) {
                 KERNELS.leakyRelu(next.values(), rows * next.rowStep());
             }
@@ -88,7 +92,13 @@ final class Backpropagation {
             Layer layer = layers.get(index);
             Matrix after = deltas.get(index + 1);
             Matrix before = deltas.get(index);
-            KERNELS.multiply(transposedActivations.get(index), after, layerGradients.get(index), layer.paddedRows(), queries.count(), layer.paddedColumns());
+            KERNELS.multiply(
+                    transposedActivations.get(index),
+                    after,
+                    layerGradients.get(index),
+                    layer.paddedRows(),
+                    queries.count(),
+                    layer.paddedColumns());
             int learned = index == 0 ? Scalars.roundUp(architecture.featureInputs(), Simd.MAX_LANES) : layer.inputs();
             KERNELS.multiply(after, parameters.transposedWeights.get(index), before, rows, layer.outputs(), learned);
             if (index > 0) {

@@ -24,7 +24,10 @@ final class GradientPass {
         stream = new QueryStream(parameters.architecture);
         queries = stream.queries;
         network = new Backpropagation(parameters);
-        loss = new Loss(parameters.architecture, network.outputs().values(), network.outputGradients().values());
+        loss = new Loss(
+                parameters.architecture,
+                network.outputs().values(),
+                network.outputGradients().values());
     }
 
     void compute(RayBatch rays, HitBatch truth, Gradients shard) {

@@ -16,8 +16,10 @@ final class Loss {
     /** Keeps the relative L2 loss finite for black (Lehtinen et al. 2018). */
     static final float ALBEDO_FLOOR = 0.01f;
 
-    static final float PW = Float.parseFloat(System.getProperty("pw","1"));
-    static final float NW = Float.parseFloat(System.getProperty("nw","1"));
+    /** A run's occlusion is easy to learn, so a run-wise model can spend more of itself on the surface. */
+    private static final float RUN_PLACE_WEIGHT = 2;
+
+    private static final float RUN_NORMAL_WEIGHT = 2.5f;
 
     private final Architecture architecture;
     private final float[] outputs;
@@ -29,6 +31,14 @@ final class Loss {
         this.architecture = architecture;
         this.outputs = outputs;
         this.gradients = gradients;
+    }
+
+    static float placeWeight(Architecture architecture) {
+        return architecture.runWise() ? RUN_PLACE_WEIGHT : 1;
+    }
+
+    static float normalWeight(Architecture architecture) {
+        return architecture.runWise() ? RUN_NORMAL_WEIGHT : 1;
     }
 
     /** Cross-entropy of which segment holds the hit, if any. */
@@ -60,7 +70,7 @@ final class Loss {
     /** Absolute error. */
     private void place(int output, float truth) {
         float predicted = Scalars.sigmoid(outputs[output]);
-        gradients[output] = PW * Math.copySign(predicted * (1 - predicted), predicted - truth);
+        gradients[output] = placeWeight(architecture) * Math.copySign(predicted * (1 - predicted), predicted - truth);
     }
 
     /** One minus the cosine. */
@@ -69,10 +79,11 @@ final class Loss {
         float y = outputs[output + 1];
         float z = outputs[output + 2];
         float inverseLength = 1 / Math.max(Scalars.length(x, y, z), 1e-3f);
+        float weight = normalWeight(architecture);
         float along = truth.dot(x, y, z) * inverseLength * inverseLength;
-        gradients[output] = NW * (along * x - truth.x) * inverseLength;
-        gradients[output + 1] = NW * (along * y - truth.y) * inverseLength;
-        gradients[output + 2] = NW * (along * z - truth.z) * inverseLength;
+        gradients[output] = weight * (along * x - truth.x) * inverseLength;
+        gradients[output + 1] = weight * (along * y - truth.y) * inverseLength;
+        gradients[output + 2] = weight * (along * z - truth.z) * inverseLength;
     }
 
     /** Squared error over the prediction's own square, which counts as a constant; the mean of three channels. */

@@ -67,7 +67,6 @@ final class ModelAssessor {
         double even = mean(rounds, errors -> errors.evenOcclusion);
         double random = mean(rounds, errors -> errors.randomOcclusion);
         boolean porous = random < POROUS_GAIN * even;
-        if (Boolean.getBoolean("dbg")) System.out.printf("  even %.4f random %.4f%n", even, random);
         double diagonal = geometry.voxels().space().bounds().diagonal();
         float cosine = quantile(rounds, errors -> errors.cosines, 0.5);
         ModelAccuracy accuracy = new ModelAccuracy(

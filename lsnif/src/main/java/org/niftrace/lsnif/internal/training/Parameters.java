@@ -33,7 +33,9 @@ final class Parameters {
             transposedWeights.add(Matrix.allocate(layer.outputs(), Scalars.roundUp(layer.inputs(), Simd.MAX_LANES)));
         }
         transposeWeights();
-        levels = HashLevel.of(architecture).stream().map(layout -> new TrainedLevel(layout, architecture.features(), random)).toList();
+        levels = HashLevel.of(architecture).stream()
+                .map(layout -> new TrainedLevel(layout, architecture.features(), random))
+                .toList();
     }
 
     /** Brings {@link #transposedWeights} up to date. */
@@ -51,8 +53,11 @@ final class Parameters {
     }
 
     NeuralGeometry freeze(VoxelGrid voxels) {
-        List<FeatureTable> rounded = levels.stream().map(level -> FeatureTable.quantize(level.table.parameters())).toList();
-        return new NeuralGeometry(architecture, voxels, rounded, network.parameters().clone());
+        List<FeatureTable> rounded = levels.stream()
+                .map(level -> FeatureTable.quantize(level.table.parameters()))
+                .toList();
+        return new NeuralGeometry(
+                architecture, voxels, rounded, network.parameters().clone());
     }
 
     /** The uniform initialization of He et al. (2015). */

@@ -27,10 +27,18 @@ final class RaySampler {
     /** How far a ray starts above the surface, as a share of the box's diagonal. */
     private static final float LIFT = 1e-4f;
 
-    static float SUNK_SHARE = Float.parseFloat(System.getProperty("sunk","0.25"));
-    static float SUNK_VOXELS = Float.parseFloat(System.getProperty("sunkv","0.15"));
-    static float FREE_SHARE = Float.parseFloat(System.getProperty("free","0.25"));
-    static float DEEPER_SHARE = Float.parseFloat(System.getProperty("deep","0.5"));
+    /** Of the rays from the surface, the share that start under it, and by how many voxels at most. */
+    private static final float SUNK_SHARE = 0.25f;
+
+    private static final float SUNK_VOXELS = 0.15f;
+
+    /** Of the rays from outside, the share that start further on, and within how many voxels of their hit. */
+    private static final float FREE_SHARE = 0.25f;
+
+    private static final float FREE_VOXELS = 4;
+
+    /** The chance that a ray from the surface passes its own hit on as the next origin. */
+    private static final float DEEPER_SHARE = 0.5f;
 
     /** An object that rays cannot hit, such as a line, must not keep the search for its surface going for ever. */
     private static final int SEARCH_LIMIT = 64;
@@ -164,7 +172,7 @@ final class RaySampler {
         float share = random.nextFloat();
         return hitDistance == HitBatch.MISS
                 ? probe.distanceAt(share * probe.exit)
-                : Math.max(0, hitDistance - (SUNK_VOXELS + 4 * share) / voxelsPerDistance());
+                : Math.max(0, hitDistance - (SUNK_VOXELS + FREE_VOXELS * share) / voxelsPerDistance());
     }
 
     private float voxelsPerDistance() {

@@ -48,7 +48,8 @@ final class TrainedLevel {
             int input = inputs.index(lane, firstInput);
             for (int feature = 0; feature < WIDTH; feature++) {
                 float left = lower * features[lowerTap + feature] + upper * features[upperTap + feature];
-                float right = lower * features[lowerTap + WIDTH + feature] + upper * features[upperTap + WIDTH + feature];
+                float right =
+                        lower * features[lowerTap + WIDTH + feature] + upper * features[upperTap + WIDTH + feature];
                 values[input + feature] = Scalars.lerp(left, right, across);
             }
         }

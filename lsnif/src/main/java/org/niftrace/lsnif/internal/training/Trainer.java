@@ -30,8 +30,10 @@ public final class Trainer {
     private static final LayerKernels KERNELS = LayerKernels.best();
     private static final int SMALLEST_SHARD = 256;
     private static final int MAX_SHARDS = 64;
-    private static final float EPSILON = Float.parseFloat(System.getProperty("eps","1e-8"));
-    private static final float GR = Float.parseFloat(System.getProperty("gr","1"));
+    private static final float EPSILON = 1e-8f;
+
+    /** An entry of the grid is touched by few steps, so it takes longer ones. The paper's model does not. */
+    private static final float RUN_TABLE_SPEEDUP = 3;
 
     /** What one thread needs to take a shard from its rays to its gradient. */
     private record Scratch(RaySampler sampler, RayBatch rays, HitBatch truth, GradientPass pass) {}
@@ -50,7 +52,9 @@ public final class Trainer {
         Architecture architecture = Architecture.of(settings, object.mesh().materialCount());
         parameters = new Parameters(architecture, random);
         int shardCount = Scalars.clamp(settings.batch() / SMALLEST_SHARD, 1, MAX_SHARDS);
-        shards = Stream.generate(() -> new Gradients(architecture)).limit(shardCount).toList();
+        shards = Stream.generate(() -> new Gradients(architecture))
+                .limit(shardCount)
+                .toList();
         int largestShard = Scalars.ceilDiv(settings.batch(), shardCount);
         scratches = workers.perWorker(() -> new Scratch(
                 new RaySampler(object, bvh, voxels.space(), architecture.runWise()),
@@ -59,7 +63,8 @@ public final class Trainer {
                 new GradientPass(parameters, voxels)));
     }
 
-    public static NeuralModel train(SceneObject object, TrainingSettings settings, Workers workers, ProgressListener listener) {
+    public static NeuralModel train(
+            SceneObject object, TrainingSettings settings, Workers workers, ProgressListener listener) {
         Progress progress = new Progress(listener, "Training " + object.name(), settings.steps());
         TriangleBvh bvh = TriangleBvh.build(object.mesh(), workers);
         VoxelGrid voxels = Voxelizer.voxelize(object.mesh(), settings.voxels(), workers);
@@ -78,7 +83,8 @@ public final class Trainer {
     }
 
     private void computeGradients() {
-        List<SplittableRandom> streams = Stream.generate(random::split).limit(shards.size()).toList();
+        List<SplittableRandom> streams =
+                Stream.generate(random::split).limit(shards.size()).toList();
         workers.forEach(shards.size(), (shard, worker) -> {
             Scratch scratch = scratches.get(worker);
             int rays = (settings.batch() + shard) / shards.size();
@@ -89,8 +95,10 @@ public final class Trainer {
 
     private void update(int step) {
         double decay = (1 + StrictMath.cos(Math.PI * step / settings.steps())) / 2;
-        Adam.Rates rates = Adam.Rates.at(step + 1, (float) (settings.learningRate() * decay), EPSILON);
-        Adam.Rates tableRates = Adam.Rates.at(step + 1, (float) (GR * settings.learningRate() * decay), EPSILON);
+        float rate = (float) (settings.learningRate() * decay);
+        Adam.Rates rates = Adam.Rates.at(step + 1, rate, EPSILON);
+        Adam.Rates tableRates =
+                Adam.Rates.at(step + 1, parameters.architecture.runWise() ? RUN_TABLE_SPEEDUP * rate : rate, EPSILON);
         int levels = parameters.levels.size();
         int partsPerLevel = Math.max(1, workers.threads() / levels);
         workers.forEach(levels * partsPerLevel + 1, (task, worker) -> {

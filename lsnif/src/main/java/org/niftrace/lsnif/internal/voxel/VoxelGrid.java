@@ -37,7 +37,7 @@ public final class VoxelGrid {
         return space;
     }
 
-    public boolean isOccupied(int x, int y, int z) {
+    private boolean isOccupied(int x, int y, int z) {
         return occupied.get(bit(space.resolution(), x, y, z));
     }
 

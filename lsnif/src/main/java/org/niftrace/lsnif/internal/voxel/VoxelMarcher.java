@@ -11,7 +11,8 @@ import org.niftrace.core.internal.ray.Ray;
 public final class VoxelMarcher {
     private static final int POOL_SIZE = 256;
 
-    private final GridRay[] pool = Stream.generate(GridRay::new).limit(POOL_SIZE).toArray(GridRay[]::new);
+    private final GridRay[] pool =
+            Stream.generate(GridRay::new).limit(POOL_SIZE).toArray(GridRay[]::new);
 
     // Each list has a spare place, because a slot is written to every list and then counted in only one.
     private final int[] free = IntStream.rangeClosed(0, POOL_SIZE).toArray();

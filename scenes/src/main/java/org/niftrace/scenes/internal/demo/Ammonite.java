@@ -24,7 +24,10 @@ final class Ammonite {
             float thickness = size * (0.345f + 0.014f * rib);
             float radius = 0.82f * size + thickness * outwards;
             float heading = whorl - 0.2f;
-            position.set(radius * Scalars.cosTurns(heading), radius * Scalars.sinTurns(heading), 0.85f * thickness * Scalars.sinTurns(around));
+            position.set(
+                    radius * Scalars.cosTurns(heading),
+                    radius * Scalars.sinTurns(heading),
+                    0.85f * thickness * Scalars.sinTurns(around));
             IVORY.lerp(TEAL, Scalars.sigmoid(7 * (0.8f * outwards - rib - 0.1f)), color);
         });
         return mesher.build();

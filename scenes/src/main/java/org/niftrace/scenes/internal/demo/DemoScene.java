@@ -17,8 +17,18 @@ public final class DemoScene {
     private DemoScene() {}
 
     public static Scene build() {
-        SceneObject knot = SceneObject.of("knot", RopeKnot.build(), Material.builder().baseColor(new Rgb(1, 0.72f, 0.3f)).metallic(1).roughness(0.36f).build());
-        SceneObject shell = SceneObject.of("shell", Ammonite.build(), Material.builder().baseColor(Rgb.WHITE).roughness(0.3f).build());
+        SceneObject knot = SceneObject.of(
+                "knot",
+                RopeKnot.build(),
+                Material.builder()
+                        .baseColor(new Rgb(1, 0.72f, 0.3f))
+                        .metallic(1)
+                        .roughness(0.36f)
+                        .build());
+        SceneObject shell = SceneObject.of(
+                "shell",
+                Ammonite.build(),
+                Material.builder().baseColor(Rgb.WHITE).roughness(0.3f).build());
         SceneObject maple = SceneObject.of("maple", Maple.build(), Material.matte(Rgb.WHITE));
         return Scene.builder()
                 .camera(Camera.perspective(new Vector3d(0, 1.5, 8.2), new Vector3d(0, 1.22, 0), 25))
@@ -44,12 +54,26 @@ public final class DemoScene {
 
     private static SceneObject floor() {
         PatchMesher mesher = new PatchMesher();
-        mesher.addSheet(1, 1, (u, v, position, color) -> position.set(u - 0.5f, 0, v - 0.5f).mul(600));
-        return SceneObject.of("floor", mesher.build(), Material.builder().baseColor(new Rgb(0.36f, 0.35f, 0.34f)).roughness(0.22f).build());
+        mesher.addSheet(
+                1,
+                1,
+                (u, v, position, color) -> position.set(u - 0.5f, 0, v - 0.5f).mul(600));
+        return SceneObject.of(
+                "floor",
+                mesher.build(),
+                Material.builder()
+                        .baseColor(new Rgb(0.36f, 0.35f, 0.34f))
+                        .roughness(0.22f)
+                        .build());
     }
 
     private static Instance standing(SceneObject object, double x, double z, double degrees, double scale) {
         double lift = -scale * object.mesh().bounds().minY();
-        return Instance.of(object, new Matrix4d().translate(x, lift, z).rotateY(Math.toRadians(degrees)).scale(scale));
+        return Instance.of(
+                object,
+                new Matrix4d()
+                        .translate(x, lift, z)
+                        .rotateY(Math.toRadians(degrees))
+                        .scale(scale));
     }
 }

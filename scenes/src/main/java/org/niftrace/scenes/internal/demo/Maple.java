@@ -44,7 +44,8 @@ final class Maple {
         int branches = generation < 5 ? 3 : 2;
         float turn = random.nextFloat();
         for (int branch = 0; branch < branches; branch++) {
-            Vector3f next = Directions.ring(0.55f + 0.45f * random.nextFloat(), 1, turn + (float) branch / branches, new Vector3f());
+            Vector3f next = Directions.ring(
+                    0.55f + 0.45f * random.nextFloat(), 1, turn + (float) branch / branches, new Vector3f());
             basis.toWorld(next, next).add(0, 0.08f, 0).normalize();
             grow(tip, next, length * (0.6f + 0.2f * random.nextFloat()), tipRadius * 0.95f, generation + 1);
         }
@@ -53,13 +54,19 @@ final class Maple {
     private void addLeaves(Vector3f twig) {
         float ripeness = 0.5f + 0.3f * Scalars.sinTurns(0.45f * twig.x + 0.3f * twig.z) + 0.3f * (twig.y - 2.3f);
         for (int leaf = 0; leaf < LEAVES_PER_TWIG; leaf++) {
-            Vector3f center = anyDirection().mul(0.19f * random.nextFloat()).mul(1, 0.55f, 1).add(twig);
+            Vector3f center = anyDirection()
+                    .mul(0.19f * random.nextFloat())
+                    .mul(1, 0.55f, 1)
+                    .add(twig);
             Basis blade = new Basis().around(anyDirection().add(0, 1.1f, 0).normalize());
             float spin = random.nextFloat();
-            Vector3f tint = CRIMSON.lerp(AMBER, Scalars.clamp(ripeness + 0.5f * random.nextFloat() - 0.4f, 0, 1), new Vector3f());
+            Vector3f tint = CRIMSON.lerp(
+                    AMBER, Scalars.clamp(ripeness + 0.5f * random.nextFloat() - 0.4f, 0, 1), new Vector3f());
             mesher.addSheet(3, 2, (along, across, position, color) -> {
                 float halfWidth = (across - 0.5f) * (0.03f + 3 * along * (1 - along));
-                position.set(along - 0.5f, halfWidth, 0.4f * Math.abs(halfWidth)).mul(LEAF_LENGTH).rotateZ(2 * Scalars.PI * spin);
+                position.set(along - 0.5f, halfWidth, 0.4f * Math.abs(halfWidth))
+                        .mul(LEAF_LENGTH)
+                        .rotateZ(2 * Scalars.PI * spin);
                 blade.toWorld(position, position).add(center);
                 color.set(tint);
             });

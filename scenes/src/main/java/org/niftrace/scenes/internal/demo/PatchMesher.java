@@ -30,7 +30,10 @@ final class PatchMesher {
     }
 
     Mesh build() {
-        return Mesh.builder(positions.toFloatArray(), corners.toIntArray()).colors(colors.toFloatArray()).smoothNormals().build();
+        return Mesh.builder(positions.toFloatArray(), corners.toIntArray())
+                .colors(colors.toFloatArray())
+                .smoothNormals()
+                .build();
     }
 
     private void add(int stepsU, int stepsV, int rowLength, Patch patch) {

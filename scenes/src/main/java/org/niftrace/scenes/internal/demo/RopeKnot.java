@@ -21,7 +21,9 @@ final class RopeKnot {
             float phase = (float) strand / STRANDS;
             mesher.addTube(2400, 54, (along, around, position, color) -> {
                 Vector3f axis = strandAt(along, phase);
-                Vector3f tangent = strandAt(along + 1e-3f, phase).sub(strandAt(along - 1e-3f, phase)).normalize();
+                Vector3f tangent = strandAt(along + 1e-3f, phase)
+                        .sub(strandAt(along - 1e-3f, phase))
+                        .normalize();
                 Vector3f outward = axis.sub(centerAt(along), new Vector3f()).orthogonalize(tangent);
                 float radius = STRAND_RADIUS * (1 + 0.05f * Scalars.cosTurns(FIBRES * around + FIBRE_TWISTS * along));
                 position.set(axis).add(circle(tangent, outward, around).mul(radius));
@@ -33,12 +35,16 @@ final class RopeKnot {
     private static Vector3f strandAt(float along, float phase) {
         Vector3f tangent = centerAt(along + 1e-3f).sub(centerAt(along - 1e-3f)).normalize();
         Vector3f outward = new Vector3f(0, 0, 1).orthogonalize(tangent);
-        return centerAt(along).add(circle(tangent, outward, TWISTS * along + phase).mul(ROPE_RADIUS));
+        return centerAt(along)
+                .add(circle(tangent, outward, TWISTS * along + phase).mul(ROPE_RADIUS));
     }
 
     private static Vector3f centerAt(float along) {
         float radius = 0.62f + 0.3f * Scalars.cosTurns(3 * along);
-        return new Vector3f(radius * Scalars.sinTurns(2 * along), radius * Scalars.cosTurns(2 * along), 0.27f * Scalars.sinTurns(3 * along));
+        return new Vector3f(
+                radius * Scalars.sinTurns(2 * along),
+                radius * Scalars.cosTurns(2 * along),
+                0.27f * Scalars.sinTurns(3 * along));
     }
 
     private static Vector3f circle(Vector3f axis, Vector3f start, float turns) {

@@ -18,7 +18,9 @@ final class MeshParts {
 
     /** The triangles whose material slot passes the test, which keep their slots; empty if there are none. */
     static Optional<Mesh> select(Mesh mesh, IntPredicate wantedSlot) {
-        int[] triangles = IntStream.range(0, mesh.triangleCount()).filter(triangle -> wantedSlot.test(mesh.materialSlot(triangle))).toArray();
+        int[] triangles = IntStream.range(0, mesh.triangleCount())
+                .filter(triangle -> wantedSlot.test(mesh.materialSlot(triangle)))
+                .toArray();
         if (triangles.length == 0 || triangles.length == mesh.triangleCount()) {
             return triangles.length == 0 ? Optional.empty() : Optional.of(mesh);
         }
@@ -34,7 +36,8 @@ final class MeshParts {
             }
             corners[corner] = renumbered[vertex];
         }
-        Mesh.Builder part = Mesh.builder(gather(vertices, 3, mesh::position), corners).materialSlots(Arrays.stream(triangles).map(mesh::materialSlot).toArray());
+        Mesh.Builder part = Mesh.builder(gather(vertices, 3, mesh::position), corners)
+                .materialSlots(Arrays.stream(triangles).map(mesh::materialSlot).toArray());
         if (mesh.hasNormals()) {
             part.normals(gather(vertices, 3, mesh::normal));
         }

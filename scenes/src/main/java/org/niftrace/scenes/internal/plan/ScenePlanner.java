@@ -53,12 +53,15 @@ public final class ScenePlanner {
     }
 
     private static List<SceneObject> split(SceneObject object) {
-        return Stream.concat(neuralPart(object).stream(), part(object, Representation.EXACT).stream()).toList();
+        return Stream.concat(neuralPart(object).stream(), part(object, Representation.EXACT).stream())
+                .toList();
     }
 
     private static Optional<SceneObject> part(SceneObject object, Representation kind) {
         boolean exact = kind == Representation.EXACT;
-        return MeshParts.select(object.mesh(), slot -> staysExact(object.materials().get(slot)) == exact)
-                .map(mesh -> new SceneObject(object.name(), mesh, object.materials(), kind, exact ? null : object.model()));
+        return MeshParts.select(
+                        object.mesh(), slot -> staysExact(object.materials().get(slot)) == exact)
+                .map(mesh ->
+                        new SceneObject(object.name(), mesh, object.materials(), kind, exact ? null : object.model()));
     }
 }

@@ -47,7 +47,8 @@ public final class Framing {
         if (bounds.isEmpty() || bounds.diagonal() == 0) {
             return Camera.perspective(new Vector3d(0, 0, 1), new Vector3d(), FOV);
         }
-        Framing framing = new Framing(bounds.center(), towardsCamera(scene, bounds).normalize().negate(), aspect);
+        Framing framing = new Framing(
+                bounds.center(), towardsCamera(scene, bounds).normalize().negate(), aspect);
         boolean visitTriangles = scene.placedTriangles() <= MOST_TRIANGLES_TO_VISIT;
         scene.instances().forEach(visitTriangles ? framing::includeTriangles : framing::includeBox);
         return framing.camera(bounds.diagonal());
@@ -71,13 +72,19 @@ public final class Framing {
             used.set(mesh.vertex(corner / 3, corner % 3));
         }
         Vector3d point = new Vector3d();
-        used.stream().forEach(vertex -> include(instance.transform().transformPosition(point.set(mesh.position(vertex, 0), mesh.position(vertex, 1), mesh.position(vertex, 2)))));
+        used.stream()
+                .forEach(vertex -> include(instance.transform()
+                        .transformPosition(point.set(
+                                mesh.position(vertex, 0), mesh.position(vertex, 1), mesh.position(vertex, 2)))));
     }
 
     private void includeBox(Instance instance) {
         Bounds box = instance.bounds();
         for (int corner = 0; corner < 8; corner++) {
-            include(new Vector3d((corner & 1) == 0 ? box.minX() : box.maxX(), (corner & 2) == 0 ? box.minY() : box.maxY(), (corner & 4) == 0 ? box.minZ() : box.maxZ()));
+            include(new Vector3d(
+                    (corner & 1) == 0 ? box.minX() : box.maxX(),
+                    (corner & 2) == 0 ? box.minY() : box.maxY(),
+                    (corner & 4) == 0 ? box.minZ() : box.maxZ()));
         }
     }
 
@@ -91,8 +98,12 @@ public final class Framing {
 
     /** Moves sideways until opposite overhangs are equal, and back until none is left. */
     private Camera camera(double diagonal) {
-        double back = Math.max((overhang.x + overhang.y) / (2 * slopeAcross), (overhang.z + overhang.w) / (2 * slopeUp));
-        Vector3d position = new Vector3d(center).fma((overhang.x - overhang.y) / 2, right).fma((overhang.z - overhang.w) / 2, up).fma(-back, forward);
+        double back =
+                Math.max((overhang.x + overhang.y) / (2 * slopeAcross), (overhang.z + overhang.w) / (2 * slopeUp));
+        Vector3d position = new Vector3d(center)
+                .fma((overhang.x - overhang.y) / 2, right)
+                .fma((overhang.z - overhang.w) / 2, up)
+                .fma(-back, forward);
         return Camera.perspective(position, new Vector3d(position).fma(diagonal, forward), FOV);
     }
 }

@@ -28,7 +28,8 @@ public final class PaintedSky {
 
     /** A photographer's three lamps round a dark gray backdrop, for a camera on the +Z side. */
     public static Environment studio() {
-        return new PaintedSky(new Rgb(0.16f, 0.155f, 0.15f), new Rgb(0.07f, 0.078f, 0.095f), new Rgb(0.3f, 0.32f, 0.36f))
+        return new PaintedSky(
+                        new Rgb(0.16f, 0.155f, 0.15f), new Rgb(0.07f, 0.078f, 0.095f), new Rgb(0.3f, 0.32f, 0.36f))
                 .lamp(new Vector3f(-0.55f, 0.75f, 0.65f), 20, new Rgb(13, 11.8f, 10.2f))
                 .lamp(new Vector3f(1, 0.2f, 0.45f), 30, new Rgb(1.1f, 1.3f, 1.6f))
                 .lamp(new Vector3f(0.45f, 0.65f, -0.7f), 16, new Rgb(11, 11.5f, 12.5f))
@@ -49,7 +50,10 @@ public final class PaintedSky {
             for (int x = 0; x < WIDTH; x++) {
                 float longitude = (x + 0.5f) / WIDTH - 0.5f;
                 float radius = Scalars.sinTurns(fromZenith);
-                direction.set(radius * Scalars.cosTurns(longitude), Scalars.cosTurns(fromZenith), radius * Scalars.sinTurns(longitude));
+                direction.set(
+                        radius * Scalars.cosTurns(longitude),
+                        Scalars.cosTurns(fromZenith),
+                        radius * Scalars.sinTurns(longitude));
                 paintPixel(direction, pixels, (y * WIDTH + x) * Image.CHANNELS);
             }
         }

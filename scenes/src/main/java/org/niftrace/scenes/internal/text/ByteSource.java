@@ -17,6 +17,9 @@ public final class ByteSource implements AutoCloseable {
     private static final int FIRST_WINDOW = 1 << 18;
     private static final int LARGEST_WINDOW = 1 << 28;
 
+    /** A smaller file is read too soon for its progress to be of interest. */
+    private static final int SMALLEST_REPORTED = 4 << 20;
+
     private final Path file;
     private final long size;
     private final Progress progress;
@@ -29,7 +32,8 @@ public final class ByteSource implements AutoCloseable {
     public ByteSource(Path file, ProgressListener listener) {
         this.file = file;
         size = InputFiles.requireContent(file);
-        progress = new Progress(listener, "Reading " + file.getFileName(), size);
+        progress = new Progress(
+                size < SMALLEST_REPORTED ? ProgressListener.NONE : listener, "Reading " + file.getFileName(), size);
         try {
             stream = open(file);
         } catch (IOException failure) {

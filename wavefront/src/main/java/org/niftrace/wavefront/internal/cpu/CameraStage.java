@@ -31,7 +31,8 @@ final class CameraStage {
         GBuffer buffer = job.buffer();
         int x = job.pixels().left() + pixel % job.pixels().width();
         int y = job.pixels().top() + pixel / job.pixels().width();
-        int pixelKey = Hashes.combine(job.frame().seedKey(), y * job.frame().view().width() + x);
+        int pixelKey =
+                Hashes.combine(job.frame().seedKey(), y * job.frame().view().width() + x);
         int withinPixel = 0;
         for (int sampleY = y * pass.rows(); sampleY < (y + 1) * pass.rows(); sampleY++) {
             for (int sampleX = x * pass.columns(); sampleX < (x + 1) * pass.columns(); sampleX++) {
@@ -43,7 +44,8 @@ final class CameraStage {
                 int index = paths.add(ray, sample, 0, fullWeight);
                 paths.density[index] = Float.POSITIVE_INFINITY;
                 int seen = buffer.index(sampleX, sampleY);
-                paths.recordTriangle(index, buffer.instance[seen], buffer.triangle[seen], buffer.u[seen], buffer.v[seen]);
+                paths.recordTriangle(
+                        index, buffer.instance[seen], buffer.triangle[seen], buffer.u[seen], buffer.v[seen]);
             }
         }
     }

@@ -28,10 +28,12 @@ final class ExactStage {
     private void trace(RayQueue queue, int index) {
         walker.start(queue.rays.get(index, ray));
         int instance;
-        while (!queue.isSettled(index) && (instance = scene.exactLevel.next(walker, ray.maxDistance)) != InstanceLevel.DONE) {
+        while (!queue.isSettled(index)
+                && (instance = scene.exactLevel.next(walker, ray.maxDistance)) != InstanceLevel.DONE) {
             Placement placement = scene.placement(instance);
             int skipped = instance == queue.sourceInstance[index] ? queue.sourceTriangle[index] : TriangleTracer.NONE;
-            if (tracer.trace(scene.bvh(placement.shape), ray.transform(placement.toObject, objectRay), queue.shadows, skipped)) {
+            if (tracer.trace(
+                    scene.bvh(placement.shape), ray.transform(placement.toObject, objectRay), queue.shadows, skipped)) {
                 ray.maxDistance = objectRay.maxDistance;
                 queue.recordTriangle(index, instance, tracer.triangle(), tracer.u(), tracer.v());
             }

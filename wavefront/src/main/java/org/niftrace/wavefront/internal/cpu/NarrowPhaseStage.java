@@ -31,7 +31,9 @@ final class NarrowPhaseStage {
         this.scene = scene;
         this.samples = samples;
         Map<Architecture, ModelTracer> shared = new HashMap<>();
-        tracers = scene.models().stream().map(model -> shared.computeIfAbsent(model.geometry().architecture(), ModelTracer::new)).toList();
+        tracers = scene.models().stream()
+                .map(model -> shared.computeIfAbsent(model.geometry().architecture(), ModelTracer::new))
+                .toList();
         objectRays = new RayBatch(capacity);
         hits = new HitBatch(capacity);
         thresholds = new float[capacity];
@@ -57,10 +59,13 @@ final class NarrowPhaseStage {
             int index = sorted.ray[pair];
             int instance = sorted.instance[pair];
             if (!queue.isSettled(index)) {
-                int added = objectRays.add(queue.rays.get(index, ray).transform(scene.placement(instance).toObject, ray));
+                int added =
+                        objectRays.add(queue.rays.get(index, ray).transform(scene.placement(instance).toObject, ray));
                 pairOfRay[added] = pair;
                 // A new number for each instance, or two half-opaque ones in a row would pass half, not a quarter.
-                thresholds[added] = porous ? samples.independent(queue.sample[index], queue.bounces[index], purpose, instance) : ModelTracer.EVEN_ODDS;
+                thresholds[added] = porous
+                        ? samples.independent(queue.sample[index], queue.bounces[index], purpose, instance)
+                        : ModelTracer.EVEN_ODDS;
             }
         }
         return pair;

@@ -20,7 +20,7 @@ final class ShadeStage {
     private static final int SURE_BOUNCES = 2;
 
     /** A path with this much throughput always goes on. Below it, the chance is in proportion. */
-    private static final float SURE_THROUGHPUT = Float.parseFloat(System.getProperty("rr","0.5"));
+    private static final float SURE_THROUGHPUT = 0.5f;
 
     private final TracedScene scene;
     private final Lights lights;
@@ -57,7 +57,10 @@ final class ShadeStage {
             if (surface.material.isEmissive()) {
                 surface.emission(value);
                 boolean fromCamera = paths.bounces[path] == 0;
-                addFoundLight(paths, path, fromCamera ? 0 : lights.densityOf(surface, arriving.direction, arriving.maxDistance));
+                addFoundLight(
+                        paths,
+                        path,
+                        fromCamera ? 0 : lights.densityOf(surface, arriving.direction, arriving.maxDistance));
             }
             if (paths.bounces[path] < maxBounces) {
                 basis.around(surface.normal).toLocal(arriving.direction, local).negate();

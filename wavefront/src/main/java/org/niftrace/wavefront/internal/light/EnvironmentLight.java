@@ -29,7 +29,8 @@ final class EnvironmentLight {
         columnCount = Math.min(map.width(), MAX_COLUMNS);
         double[][] weights = cellWeights(Math.min(map.height(), MAX_ROWS));
         columns = Arrays.stream(weights).map(Distribution::new).toArray(Distribution[]::new);
-        rows = new Distribution(Arrays.stream(columns).mapToDouble(Distribution::total).toArray());
+        rows = new Distribution(
+                Arrays.stream(columns).mapToDouble(Distribution::total).toArray());
     }
 
     /** Sets the radiance from a unit direction, and returns the density with which {@link #sample} draws it. */
@@ -48,7 +49,10 @@ final class EnvironmentLight {
         float down = (row + rows.remainder(row, u)) / columns.length;
         float across = (column + columns[row].remainder(column, v)) / columnCount;
         float sine = Scalars.sinTurns(down / 2);
-        sample.direction.set(sine * Scalars.cosTurns(across - 0.5f), Scalars.cosTurns(down / 2), sine * Scalars.sinTurns(across - 0.5f));
+        sample.direction.set(
+                sine * Scalars.cosTurns(across - 0.5f),
+                Scalars.cosTurns(down / 2),
+                sine * Scalars.sinTurns(across - 0.5f));
         sample.distance = Float.POSITIVE_INFINITY;
         sample.density = density(column, row, sine);
         lookUp(across, down, sample.radiance);
@@ -95,7 +99,8 @@ final class EnvironmentLight {
             float sine = Scalars.sinTurns((y + 0.5f) / map.height() / 2);
             double[] row = weights[y * rowCount / map.height()];
             for (int x = 0; x < map.width(); x++) {
-                double neighbours = (double) blurred[(x + map.width() - 1) % map.width()] + blurred[(x + 1) % map.width()];
+                double neighbours =
+                        (double) blurred[(x + map.width() - 1) % map.width()] + blurred[(x + 1) % map.width()];
                 row[x * columnCount / map.width()] += sine * (6.0 * blurred[x] + neighbours);
             }
         }

@@ -43,7 +43,8 @@ final class MeshLights {
         for (int number = 0; number < scene.placementCount(); number++) {
             Placement placement = scene.placement(number);
             Mesh mesh = placement.mesh;
-            if (IntStream.range(0, mesh.materialCount()).noneMatch(slot -> placement.material(slot).isEmissive())) {
+            if (IntStream.range(0, mesh.materialCount())
+                    .noneMatch(slot -> placement.material(slot).isEmissive())) {
                 continue;
             }
             for (int triangle = 0; triangle < mesh.triangleCount(); triangle++) {
@@ -80,7 +81,10 @@ final class MeshLights {
     private static double power(Placement placement, int triangle, SurfacePoint point) {
         point.moveTo(placement.mesh, triangle, 0, 0);
         Vector3d firstEdge = new Vector3d(placement.toRender.transformDirection(point.firstEdge));
-        double area = firstEdge.cross(new Vector3d(placement.toRender.transformDirection(point.secondEdge))).length() / 2;
+        double area = firstEdge
+                        .cross(new Vector3d(placement.toRender.transformDirection(point.secondEdge)))
+                        .length()
+                / 2;
         return area * brightness(placement.material(placement.mesh.materialSlot(triangle)));
     }
 

@@ -35,7 +35,8 @@ final class CoatAlbedo {
     static float at(float roughness, float cosine, float headOn) {
         float place = Math.min(cosine, Scalars.BELOW_ONE) * (SIDE - 1);
         int column = (int) place;
-        return Scalars.lerp(inColumn(roughness, column, headOn), inColumn(roughness, column + 1, headOn), place - column);
+        return Scalars.lerp(
+                inColumn(roughness, column, headOn), inColumn(roughness, column + 1, headOn), place - column);
     }
 
     static float mean(float roughness, float headOn) {
@@ -60,7 +61,8 @@ final class CoatAlbedo {
         Vector3f incoming = new Vector3f();
         float visible = 1 + Ggx.hidden(cosine, alpha);
         for (int sample = 0; sample < SAMPLES; sample++) {
-            Ggx.sampleVisible(outgoing, alpha, (sample + 0.5f) / SAMPLES, Hashes.toUnit(Integer.reverse(sample)), facet);
+            Ggx.sampleVisible(
+                    outgoing, alpha, (sample + 0.5f) / SAMPLES, Hashes.toUnit(Integer.reverse(sample)), facet);
             if (Ggx.reflect(outgoing, facet, incoming).z > 0) {
                 float weight = visible / (visible + Ggx.hidden(incoming.z, alpha)) / SAMPLES;
                 IF_CLEAR[row * ROW + column] += weight * Fresnel.schlickWeight(outgoing.dot(facet));

@@ -57,7 +57,13 @@ public final class Placement {
             farthest.setComponent(axis, (float) Math.max(-objectBounds.min(axis), objectBounds.max(axis)));
         }
         Vector3f slack = roundingAt(farthest, farthest).mul(0.25f);
-        return new Bounds(box.minX() - slack.x, box.minY() - slack.y, box.minZ() - slack.z, box.maxX() + slack.x, box.maxY() + slack.y, box.maxZ() + slack.z);
+        return new Bounds(
+                box.minX() - slack.x,
+                box.minY() - slack.y,
+                box.minZ() - slack.z,
+                box.maxX() + slack.x,
+                box.maxY() + slack.y,
+                box.maxZ() + slack.z);
     }
 
     /** For each axis, a safe bound on the error of taking an object-space point to render space and back. */
@@ -68,9 +74,18 @@ public final class Placement {
         Matrix4x3f matrix = toRender;
         return destination
                 .set(
-                        Math.abs(matrix.m00()) * x + Math.abs(matrix.m10()) * y + Math.abs(matrix.m20()) * z + Math.abs(matrix.m30()),
-                        Math.abs(matrix.m01()) * x + Math.abs(matrix.m11()) * y + Math.abs(matrix.m21()) * z + Math.abs(matrix.m31()),
-                        Math.abs(matrix.m02()) * x + Math.abs(matrix.m12()) * y + Math.abs(matrix.m22()) * z + Math.abs(matrix.m32()))
+                        Math.abs(matrix.m00()) * x
+                                + Math.abs(matrix.m10()) * y
+                                + Math.abs(matrix.m20()) * z
+                                + Math.abs(matrix.m30()),
+                        Math.abs(matrix.m01()) * x
+                                + Math.abs(matrix.m11()) * y
+                                + Math.abs(matrix.m21()) * z
+                                + Math.abs(matrix.m31()),
+                        Math.abs(matrix.m02()) * x
+                                + Math.abs(matrix.m12()) * y
+                                + Math.abs(matrix.m22()) * z
+                                + Math.abs(matrix.m32()))
                 .mul(0x1p-21f);
     }
 

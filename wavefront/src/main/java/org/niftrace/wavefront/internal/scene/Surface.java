@@ -16,9 +16,6 @@ public final class Surface {
     /** The triangle test's rounding, as a share of the triangle's size. */
     private static final float TRIANGLE_ROUNDING = 0x1p-22f;
 
-    static final float OFF = Float.parseFloat(System.getProperty("off","1"));
-    static final float POFF = Float.parseFloat(System.getProperty("poff","0"));
-
     public final Vector3f position = new Vector3f();
 
     /** Unit normals on the side that the ray came from. */
@@ -44,7 +41,9 @@ public final class Surface {
         placement.toRender.transformPosition(point.position, position);
         Directions.normalize(placement.normalToRender.transform(point.faceNormal, faceNormal));
         placement.roundingAt(point.position, scratch);
-        clearance = Math.abs(faceNormal.x) * scratch.x + Math.abs(faceNormal.y) * scratch.y + Math.abs(faceNormal.z) * scratch.z;
+        clearance = Math.abs(faceNormal.x) * scratch.x
+                + Math.abs(faceNormal.y) * scratch.y
+                + Math.abs(faceNormal.z) * scratch.z;
         clearance += TRIANGLE_ROUNDING * (reach(placement, point.firstEdge) + reach(placement, point.secondEdge));
     }
 
@@ -67,19 +66,26 @@ public final class Surface {
         placement.normalToRender.transform(predicted.normal.get(index, normal));
         // A normal's length after the transform tells how much the instance shrinks distances along it.
         float inverseStretch = normal.length();
-        clearance = (model.porous() ? POFF : OFF) * model.surfaceError() / inverseStretch;
+        // A porous model has no surface to clear, and moving its hits outwards only brightens it.
+        clearance = model.porous() ? 0 : model.surfaceError() / inverseStretch;
         faceNormal.set(normal.mul(1 / inverseStretch));
         if (placement.ownColors && (material.baseColorTexture() != null || placement.mesh.hasColors())) {
             predicted.albedo.get(index, baseColor);
         } else {
-            baseColor.set(material.baseColor().red(), material.baseColor().green(), material.baseColor().blue());
+            baseColor.set(
+                    material.baseColor().red(),
+                    material.baseColor().green(),
+                    material.baseColor().blue());
         }
         faceTheRay(ray.direction);
     }
 
     /** The radiance that leaves the point, on both sides. */
     public Vector3f emission(Vector3f destination) {
-        return destination.set(material.emission().red(), material.emission().green(), material.emission().blue());
+        return destination.set(
+                material.emission().red(),
+                material.emission().green(),
+                material.emission().blue());
     }
 
     /** The start of a ray that leaves on the side that {@code direction} points to. */

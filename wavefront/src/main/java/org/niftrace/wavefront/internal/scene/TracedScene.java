@@ -30,9 +30,14 @@ public final class TracedScene {
     private final List<TriangleBvh> bvhs = new ArrayList<>();
     private final List<NeuralModel> models = new ArrayList<>();
 
-    public TracedScene(Scene scene, Map<SceneObject, NeuralModel> modelOfObject, Workers workers, ProgressListener listener) {
-        Vector3dc origin = scene.camera().map(Camera::position).orElseGet(() -> scene.instances().isEmpty() ? new Vector3d() : scene.bounds().center());
-        Map<Object, Integer> shapeNumbers = new IdentityHashMap<>();
+    public TracedScene(
+            Scene scene, Map<SceneObject, NeuralModel> modelOfObject, Workers workers, ProgressListener listener) {
+        Vector3dc origin = scene.camera()
+                .map(Camera::position)
+                .orElseGet(() -> scene.instances().isEmpty()
+                        ? new Vector3d()
+                        : scene.bounds().center());
+        IdentityHashMap<Object, Integer> shapeNumbers = new IdentityHashMap<>();
         placements = new Placement[scene.instances().size()];
         for (int number = 0; number < placements.length; number++) {
             Instance instance = scene.instances().get(number);
@@ -74,12 +79,21 @@ public final class TracedScene {
     }
 
     private InstanceLevel level(boolean neural, Workers workers) {
-        int[] numbers = IntStream.range(0, placements.length).filter(number -> placements[number].neural == neural).toArray();
+        int[] numbers = IntStream.range(0, placements.length)
+                .filter(number -> placements[number].neural == neural)
+                .toArray();
         return new InstanceLevel(numbers, number -> boundsOf(placements[number]), workers);
     }
 
     private Bounds boundsOf(Placement placement) {
-        return placement.inRenderSpace(placement.neural ? models.get(placement.shape).geometry().voxels().space().bounds() : placement.mesh.bounds());
+        return placement.inRenderSpace(
+                placement.neural
+                        ? models.get(placement.shape)
+                                .geometry()
+                                .voxels()
+                                .space()
+                                .bounds()
+                        : placement.mesh.bounds());
     }
 
     private static <T> int append(List<T> list, T element) {

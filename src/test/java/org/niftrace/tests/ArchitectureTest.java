@@ -1,0 +1,100 @@
+package org.niftrace.tests;
+
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.tngtech.archunit.base.DescribedPredicate;
+import com.tngtech.archunit.core.domain.JavaClass;
+import com.tngtech.archunit.core.domain.JavaClasses;
+import com.tngtech.archunit.core.domain.JavaCodeUnit;
+import com.tngtech.archunit.core.domain.JavaModifier;
+import com.tngtech.archunit.core.importer.ClassFileImporter;
+import com.tngtech.archunit.library.GeneralCodingRules;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class ArchitectureTest {
+    private static final JavaClasses PRODUCT = new ClassFileImporter()
+            .withImportOption(location -> !location.contains("test-classes") && !location.contains("-tests.jar"))
+            .importPackages("org.niftrace");
+
+    @ParameterizedTest
+    @CsvSource({
+        "core, core",
+        "bvh, core bvh",
+        "lsnif, core bvh lsnif",
+        "raster, core raster",
+        "wavefront, core bvh lsnif raster wavefront",
+        "scenes, core bvh lsnif raster scenes",
+        "api, core bvh lsnif raster scenes wavefront api"
+    })
+    void aModuleUsesOnlyThoseBelowIt(String module, String allowed) {
+        List<String> modules = List.of(allowed.split(" ", -1));
+        classes()
+                .that()
+                .resideInAPackage("org.niftrace." + module + "..")
+                .should()
+                .onlyDependOnClassesThat(DescribedPredicate.describe(
+                        "are in " + modules + " or in a library",
+                        type -> !isOurs(type)
+                                || modules.contains(type.getPackageName().split("\\.", -1)[2])))
+                .check(PRODUCT);
+    }
+
+    @Test
+    void theCommandLineUsesOnlyTheApiAndPublicTypes() {
+        noClasses()
+                .that()
+                .resideInAPackage("org.niftrace.cli..")
+                .should()
+                .dependOnClassesThat(DescribedPredicate.describe(
+                        "are internal to another module",
+                        type -> isInternal(type) && !type.getPackageName().matches("org\\.niftrace\\.(cli|api)\\..*")))
+                .check(PRODUCT);
+    }
+
+    @Test
+    void noPublicSignatureShowsAnInternalType() {
+        List<JavaCodeUnit> published = PRODUCT.stream()
+                .filter(type -> !isInternal(type) && type.getModifiers().contains(JavaModifier.PUBLIC))
+                .flatMap(type -> type.getCodeUnits().stream())
+                .filter(unit -> unit.getModifiers().contains(JavaModifier.PUBLIC))
+                .toList();
+        assertThat(published)
+                .isNotEmpty()
+                .noneMatch(unit -> unit.getAllInvolvedRawTypes().stream().anyMatch(ArchitectureTest::isInternal));
+    }
+
+    @Test
+    void vectorCodeStaysInTheKernels() {
+        noClasses()
+                .that()
+                .haveNameNotMatching(".*\\.(Vector\\w+Kernels|Species|Simd)")
+                .should()
+                .dependOnClassesThat()
+                .resideInAPackage("jdk.incubator.vector")
+                .check(PRODUCT);
+    }
+
+    @Test
+    void theLibraryPrintsNothingAndNeverExits() {
+        noClasses()
+                .that()
+                .resideOutsideOfPackage("org.niftrace.cli..")
+                .should(GeneralCodingRules.ACCESS_STANDARD_STREAMS)
+                .orShould()
+                .callMethod(System.class, "exit", int.class)
+                .check(PRODUCT);
+    }
+
+    private static boolean isOurs(JavaClass type) {
+        return type.getPackageName().startsWith("org.niftrace.");
+    }
+
+    private static boolean isInternal(JavaClass type) {
+        return isOurs(type) && type.getPackageName().contains(".internal");
+    }
+}

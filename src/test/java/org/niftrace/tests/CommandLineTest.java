@@ -1,0 +1,187 @@
+package org.niftrace.tests;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.niftrace.core.image.Image;
+import org.niftrace.core.internal.io.Npy;
+import org.niftrace.core.testing.TestMeshes;
+
+class CommandLineTest {
+    @TempDir
+    Path folder;
+
+    private Path mesh;
+
+    @BeforeEach
+    void writeInputs() throws IOException {
+        mesh = Files.writeString(file("cube.obj"), TestMeshes.toObj(TestMeshes.cube()));
+        Files.createFile(file("empty.ply"));
+        Files.writeString(
+                file("cut.ply"),
+                "ply\nformat binary_little_endian 1.0\nelement vertex 900\nproperty float x\nproperty float y\nproperty float z\nelement face 9\nproperty list uchar int vertex_indices\nend_header\nabc");
+        Files.writeString(file("key.json"), "{\"camra\": {}}");
+        Files.writeString(file("junk.nif"), "junk");
+        Files.writeString(file("out.png"), "earlier");
+        Npy.write(file("rays.npy"), new float[] {0.2f, 0.3f, 5, 0, 0, -2, 0, 3, 0, 0, 1, 0}, 6);
+        Npy.write(file("zero.npy"), new float[6], 6);
+    }
+
+    @ParameterizedTest
+    @CsvSource(
+            delimiter = '|',
+            quoteCharacter = '`',
+            value = {
+                "render @missing.ply -o @out.png | missing.ply: no such file",
+                "render @empty.ply -o @out.png | empty.ply: the file is empty",
+                "render @cut.ply -o @out.png | cut.ply",
+                "render @key.json -o @out.png | did you mean \"camera\"",
+                "render @cube.obj -o @out.png --sp 4 | unknown option '--sp' (did you mean --spp?)",
+                "render @cube.obj --outptu @out.png | unknown option '--outptu'",
+                "rendr @cube.obj | unknown command 'rendr'",
+                "render @cube.obj | --output",
+                "render @cube.obj -o @out.png --spp 0 | samples per pixel must be from 1",
+                "render @cube.obj -o @out.png --spp many | 'many' is not an int",
+                "render @cube.obj -o @out.png --size 0x4 | the width must be from 1",
+                "render @cube.obj -o @out.png --size big | --size must look like",
+                "render @cube.obj -o @out.png --threads 0 | --threads must be from 1",
+                "render @cube.obj -o @out.png --backend abacus | no back end 'abacus'",
+                "render @missing.ply -o @no/out.png | the folder does not exist",
+                "render @missing.ply -o @out.tiff | out.tiff",
+                "render @missing.ply -o @out.png --report @no/report.json | the folder does not exist",
+                "render @key.json -o @out.png --report @key.json | already uses the file",
+                "train @cube.obj -o @model.bin | must end in .nif",
+                "train @cube.obj -o @model.nif --voxels 33 | power of two",
+                "train @cube.obj -o @model.nif --preset best | [default, paper, paper-low]",
+                "trace @junk.nif --rays @rays.npy -o @hits.npy | not a niftrace model",
+                "trace @cube.obj --rays @zero.npy -o @hits.npy | zero.npy: ray 0",
+                "trace @cube.obj --rays @rays.npy -o @rays.npy | already uses the file",
+                "compare @out.png @out.png | out.png",
+                "info @junk.nif | not a niftrace model"
+            })
+    void badInputGetsOneLineAndStatusTwoAndChangesNothing(String command, String cause) {
+        String[] before = folder.toFile().list();
+        Niftrace run = Niftrace.run(Stream.of(command.split(" ", -1))
+                .map(word -> word.startsWith("@") ? file(word.substring(1)) : word)
+                .toArray());
+        assertThat(run.status()).isEqualTo(2);
+        assertThat(run.err()).startsWith("niftrace: ").contains(cause).hasLineCount(1);
+        assertThat(folder.toFile().list()).containsExactlyInAnyOrder(before);
+        assertThat(file("out.png")).hasContent("earlier");
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"demo", "render", "train", "trace", "compare", "info"})
+    void everyCommandHasHelp(String command) {
+        assertThat(Niftrace.run("--help").succeeded().out()).contains(command);
+        assertThat(Niftrace.run(command, "--help").succeeded().out())
+                .contains("Usage: niftrace " + command, "--report");
+    }
+
+    @Test
+    void rendersAreSavedReportedAndCompared() {
+        for (String name : List.of("a.exr", "a.pfm", "a.png")) {
+            Niftrace.run(
+                            "render",
+                            mesh,
+                            "-o",
+                            file(name),
+                            "--size",
+                            "40x30",
+                            "--spp",
+                            4,
+                            "--report",
+                            file("render.json"))
+                    .succeeded();
+        }
+        assertThat(file("render.json"))
+                .content()
+                .contains(
+                        "renderSeconds",
+                        "rasterSeconds",
+                        "\"backend\" : \"cpu\"",
+                        "\"neuralObjects\" : 0",
+                        "accelerationBytes",
+                        "\"trianglesDrawn\" : 12",
+                        "splatsDrawn");
+        assertThat(Pictures.mean(Image.load(file("a.png")))).isBetween(0.05, 0.6);
+        Niftrace.run("compare", file("a.exr"), file("a.pfm"), "--max-flip", 0, "--report", file("same.json"))
+                .succeeded();
+        assertThat(file("same.json")).content().contains("\"flip\" : 0.0", "\"psnr\" : null", "\"ssim\" : 1.0");
+
+        Niftrace.run("render", mesh, "-o", file("dark.exr"), "--size", "40x30", "--bounces", 0)
+                .succeeded();
+        assertThat(Niftrace.run(
+                                "compare",
+                                file("a.exr"),
+                                file("dark.exr"),
+                                "--max-flip",
+                                0.05,
+                                "--map",
+                                file("map.png"))
+                        .status())
+                .isEqualTo(1);
+        assertThat(Image.load(file("map.png")).width()).isEqualTo(40);
+    }
+
+    @Test
+    void aMeshAndItsModelAnswerTheSameRays() {
+        Niftrace.run(
+                        "train",
+                        mesh,
+                        "-o",
+                        file("cube.nif"),
+                        "--voxels",
+                        4,
+                        "--steps",
+                        300,
+                        "--batch",
+                        1024,
+                        "--hash-bits",
+                        10)
+                .succeeded();
+        assertThat(Niftrace.run("info", file("cube.nif")).succeeded().out())
+                .contains("12 triangles", "4 voxels a side");
+        for (Path source : List.of(mesh, file("cube.nif"))) {
+            Niftrace.run(
+                            "trace",
+                            source,
+                            "--rays",
+                            file("rays.npy"),
+                            "-o",
+                            file("hits.npy"),
+                            "--repeat",
+                            2,
+                            "--report",
+                            file("trace.json"))
+                    .succeeded();
+            float[] hits = Npy.read(file("hits.npy"), 4);
+            assertThat(Arrays.copyOf(hits, 4))
+                    .containsExactly(new float[] {4, 0, 0, 1}, within(source.equals(mesh) ? 1e-6f : 0.1f));
+            assertThat(hits).endsWith(Float.POSITIVE_INFINITY, 0, 0, 0);
+            assertThat(file("trace.json")).content().contains("raysPerSecond");
+        }
+    }
+
+    @Test
+    void infoDescribesAMeshAndTheMachine() {
+        assertThat(Niftrace.run("info", mesh).succeeded().out()).contains("12 distinct", "cube");
+        assertThat(Niftrace.run("info").succeeded().out()).contains("Back ends  cpu", "-bit vectors");
+    }
+
+    private Path file(String name) {
+        return folder.resolve(name);
+    }
+}

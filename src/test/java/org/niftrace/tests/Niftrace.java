@@ -1,0 +1,53 @@
+package org.niftrace.tests;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.io.StringWriter;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Stream;
+import org.niftrace.cli.internal.Main;
+
+/** One run of the command line, with what it printed. */
+record Niftrace(int status, String out, String err) {
+    static Niftrace run(Object... arguments) {
+        StringWriter out = new StringWriter();
+        StringWriter err = new StringWriter();
+        int status = Main.run(
+                words(arguments).toArray(String[]::new), new PrintWriter(out, true), new PrintWriter(err, true));
+        return new Niftrace(status, out.toString(), err.toString());
+    }
+
+    /** Runs in a JVM of its own, with only the given flags. */
+    static Niftrace fork(Path folder, List<String> javaFlags, Object... arguments)
+            throws IOException, InterruptedException {
+        List<String> command = new ArrayList<>(
+                List.of(Path.of(System.getProperty("java.home"), "bin", "java").toString()));
+        command.addAll(javaFlags);
+        command.addAll(List.of(
+                "--enable-native-access=ALL-UNNAMED",
+                "-cp",
+                System.getProperty("java.class.path"),
+                Main.class.getName()));
+        command.addAll(words(arguments));
+        Path out = Files.createTempFile(folder, "out", ".txt");
+        Path err = Files.createTempFile(folder, "err", ".txt");
+        ProcessBuilder process =
+                new ProcessBuilder(command).redirectOutput(out.toFile()).redirectError(err.toFile());
+        process.environment().put("NIFTRACE_CACHE", folder.resolve("cache").toString());
+        return new Niftrace(process.start().waitFor(), Files.readString(out), Files.readString(err));
+    }
+
+    Niftrace succeeded() {
+        assertThat(status).as(err).isZero();
+        return this;
+    }
+
+    private static List<String> words(Object... arguments) {
+        return Stream.of(arguments).map(String::valueOf).toList();
+    }
+}

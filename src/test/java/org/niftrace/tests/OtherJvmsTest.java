@@ -1,0 +1,98 @@
+package org.niftrace.tests;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.niftrace.core.image.Image;
+import org.niftrace.core.image.ImageComparison;
+import org.niftrace.core.testing.TestMeshes;
+
+/** The same work in JVMs that have narrower vectors, none, or too little memory. */
+class OtherJvmsTest {
+    private static final String VECTORS = "--add-modules=jdk.incubator.vector";
+
+    @TempDir
+    static Path folder;
+
+    private static Path mesh;
+    private static Image reference;
+
+    @BeforeAll
+    static void trainAndRenderWithFullVectors() throws IOException, InterruptedException {
+        mesh = Files.writeString(
+                folder.resolve("ball.obj"),
+                TestMeshes.toObj(TestMeshes.sphere(20, 0.3f).build()));
+        render(folder, List.of(VECTORS));
+        reference = Image.load(folder.resolve("out.pfm"));
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {16, 32})
+    void narrowerVectorsGiveTheSamePicture(int bytes) throws IOException, InterruptedException {
+        assertThat(render(folder, List.of(VECTORS, "-XX:MaxVectorSize=" + bytes))
+                        .err())
+                .doesNotContain("niftrace: warning");
+        assertThat(flipOfOutputIn(folder)).isLessThan(1e-3);
+    }
+
+    @Test
+    void withoutTheVectorModuleThePictureIsTheSameAndThereIsOneWarning() throws IOException, InterruptedException {
+        assertThat(render(folder, List.of()).err())
+                .containsOnlyOnce("warning")
+                .contains("--add-modules jdk.incubator.vector")
+                .doesNotContain("Training");
+        assertThat(flipOfOutputIn(folder)).isLessThan(1e-3);
+    }
+
+    @Test
+    void scalarTrainingLearnsTheSameShape(@TempDir Path fresh) throws IOException, InterruptedException {
+        assertThat(render(fresh, List.of()).err()).containsOnlyOnce("warning").contains("Training");
+        assertThat(flipOfOutputIn(fresh)).isLessThan(0.015);
+    }
+
+    @Test
+    void runningOutOfMemoryNamesTheSetting() throws IOException, InterruptedException {
+        Niftrace run = Niftrace.fork(
+                folder, List.of("-Xmx48m"), "render", mesh, "-o", folder.resolve("huge.pfm"), "--size", "8000x8000");
+        assertThat(run.status()).isEqualTo(1);
+        assertThat(run.err()).contains("JAVA_OPTS=-Xmx").doesNotContain("\tat ");
+    }
+
+    private static Niftrace render(Path home, List<String> flags) throws IOException, InterruptedException {
+        return Niftrace.fork(
+                        home,
+                        flags,
+                        "render",
+                        mesh,
+                        "-o",
+                        home.resolve("out.pfm"),
+                        "--size",
+                        "48x48",
+                        "--spp",
+                        16,
+                        "--neural-threshold",
+                        0,
+                        "--voxels",
+                        8,
+                        "--hash-bits",
+                        12,
+                        "--steps",
+                        200,
+                        "--batch",
+                        1024)
+                .succeeded();
+    }
+
+    private static double flipOfOutputIn(Path home) {
+        return ImageComparison.of(reference, Image.load(home.resolve("out.pfm")))
+                .flip();
+    }
+}

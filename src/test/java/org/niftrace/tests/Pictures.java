@@ -1,0 +1,69 @@
+package org.niftrace.tests;
+
+import java.util.stream.IntStream;
+import org.joml.Matrix4d;
+import org.joml.Vector3d;
+import org.niftrace.api.Geometry;
+import org.niftrace.api.RenderSettings;
+import org.niftrace.api.Renderer;
+import org.niftrace.api.RendererOptions;
+import org.niftrace.core.image.Image;
+import org.niftrace.core.image.Rgb;
+import org.niftrace.core.scene.Camera;
+import org.niftrace.core.scene.Instance;
+import org.niftrace.core.scene.Material;
+import org.niftrace.core.scene.Mesh;
+import org.niftrace.core.scene.Scene;
+import org.niftrace.core.scene.SceneObject;
+import org.niftrace.lsnif.Preset;
+import org.niftrace.lsnif.TrainingSettings;
+
+/** Small renders, and the materials and measures that the tests share. */
+final class Pictures {
+    static final Material MIRROR =
+            Material.builder().baseColor(Rgb.WHITE).metallic(1).roughness(0).build();
+
+    /** A model that trains in a second or two. */
+    static final TrainingSettings QUICK = TrainingSettings.builder(Preset.DEFAULT)
+            .voxels(16)
+            .hashBits(15)
+            .steps(400)
+            .batch(2048)
+            .build();
+
+    private Pictures() {}
+
+    static RendererOptions.Builder options(Geometry geometry) {
+        return RendererOptions.builder().geometry(geometry).training(QUICK).cache(null);
+    }
+
+    static RenderSettings.Builder small(int samples) {
+        return RenderSettings.builder().size(32, 32).samples(samples);
+    }
+
+    static Image render(Scene scene, RendererOptions.Builder options, RenderSettings.Builder settings) {
+        try (Renderer renderer = Renderer.create(scene, options.build())) {
+            return renderer.render(settings.build()).image();
+        }
+    }
+
+    static Image exact(Scene.Builder scene, RenderSettings.Builder settings) {
+        return render(scene.build(), options(Geometry.EXACT), settings);
+    }
+
+    static Instance place(Mesh mesh, Material material, Matrix4d transform) {
+        return Instance.of(SceneObject.of("object", mesh, material), transform);
+    }
+
+    static Camera camera(double x, double y, double z, double fov) {
+        return Camera.perspective(new Vector3d(x, y, z), new Vector3d(), fov);
+    }
+
+    static double mean(Image image) {
+        float[] values = image.toArray();
+        return IntStream.range(0, values.length)
+                .mapToDouble(index -> values[index])
+                .average()
+                .orElseThrow();
+    }
+}
