@@ -86,7 +86,7 @@ class NeuralRenderTest {
 
     @Test
     void twoThinInstancesInARowMultiplyTheirTransmittance() {
-        SceneObject dust = SceneObject.of("dust", TestMeshes.soup(250_000, 0.004f, 1), Material.matte(Rgb.BLACK))
+        SceneObject dust = SceneObject.of("dust", TestMeshes.soup(250_000, 0.0062f, 1), Material.matte(Rgb.BLACK))
                 .withRepresentation(Representation.NEURAL);
         double one = transmittance(dust, 1, Geometry.NEURAL);
         assertThat(one).isBetween(0.3, 0.7).isCloseTo(transmittance(dust, 1, Geometry.EXACT), within(0.03));

@@ -7,9 +7,6 @@ final class BoxTest {
     /** Pushes each exit out past the rounding of this test and of the triangles' (Ize 2013), so that no ray leaks. */
     static final float EXIT_SLACK = 1 + 0x1p-20f;
 
-    /** Stands in for a zero direction, whose inverse would make NaN of a box that touches the origin. */
-    private static final float TINY = 1e-30f;
-
     /** Float bits. They order as ints because they are never negative. */
     final int[] entryDistances = new int[Bvh.WIDTH];
 
@@ -44,8 +41,10 @@ final class BoxTest {
         farRowZ = maximaIfNegative(-inverseZ) + 2 * Bvh.WIDTH;
     }
 
+    /** An infinite inverse would make NaN of a plane that touches the origin. */
     private static float inverse(float direction) {
-        return 1 / (Math.abs(direction) > TINY ? direction : TINY);
+        float inverse = 1 / direction;
+        return Float.isInfinite(inverse) ? Math.copySign(Float.MAX_VALUE, inverse) : inverse;
     }
 
     private static int maximaIfNegative(float value) {

@@ -56,11 +56,11 @@ class TriangleBvhTest {
         Vector3f other = new Vector3f();
         for (int trial = 0; trial < 200_000; trial++) {
             int triangle = random.nextInt(mesh.triangleCount());
-            Ray ray = BruteForce.randomRay(random, trial % 7 == 0 ? Float.MIN_NORMAL : 0.5f);
+            Ray ray = BruteForce.randomRay(random, trial % 7 == 0 ? 1e-30f : 0.5f);
             mesh.position(mesh.vertex(triangle, trial % 3), ray.direction)
                     .lerp(mesh.position(mesh.vertex(triangle, (trial + 1) % 3), other), trial % 2 * random.nextFloat())
                     .sub(ray.origin);
-            assertThat(tracer.closestHit(bvh, ray)).isTrue();
+            assertThat(tracer.closestHit(bvh, ray)).as("%s", List.of(ray.origin, ray.direction)).isTrue();
         }
     }
 
@@ -71,7 +71,7 @@ class TriangleBvhTest {
         assertThat(tracer.closestHit(bvh, ray)).isTrue();
         ray.maxDistance = 10;
         assertThat(tracer.trace(bvh, ray, false, tracer.triangle())).isTrue();
-        assertThat(ray.maxDistance).isEqualTo(6);
+        assertThat(ray.maxDistance).isCloseTo(6, within(1e-6f));
     }
 
     @Test

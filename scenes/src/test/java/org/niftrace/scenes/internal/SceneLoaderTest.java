@@ -1,5 +1,6 @@
 package org.niftrace.scenes.internal;
 
+import org.niftrace.core.testing.TestMeshes;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -83,7 +84,14 @@ class SceneLoaderTest {
         Scene scene = SceneLoader.load(folder.resolve("a b.OBJ"), listener);
         assertThat(scene.camera()).isEmpty();
         assertThat(scene.environment()).isEqualTo(Environment.BLACK);
-        assertThat(listener.tasks).containsExactly("Reading a b.OBJ");
+        assertThat(listener.tasks).isEmpty();
+    }
+
+    @Test
+    void aLargeFileReportsItsProgress() throws IOException {
+        Path file = Files.writeString(folder.resolve("large.obj"), TestMeshes.toObj(TestMeshes.soup(40_000, 0.1f, 1)));
+        SceneLoader.load(file, listener);
+        assertThat(listener.tasks).containsExactly("Reading large.obj");
     }
 
     @Test

@@ -1,5 +1,6 @@
 package org.niftrace.lsnif.internal.training;
 
+import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.ArrayList;
@@ -32,7 +33,7 @@ import org.niftrace.lsnif.internal.voxel.Voxelizer;
 /** Checks the backward pass against finite differences of the five losses, written out anew in doubles. */
 class GradientTest {
     private static final int RAYS = 150;
-    private static final double STEP = 0x1p-14;
+    private static final double STEP = 1e-7;
 
     private final RayBatch rays = new RayBatch(RAYS);
     private final HitBatch truth = new HitBatch(RAYS);
@@ -41,6 +42,9 @@ class GradientTest {
     private final List<Double> albedoDivisors = new ArrayList<>();
 
     private int nextDivisor;
+    private float[] movedValues;
+    private int movedIndex;
+    private double move;
     private Architecture shape;
     private Parameters parameters;
     private VoxelGrid voxels;
@@ -99,20 +103,20 @@ class GradientTest {
         }
     }
 
-    /** At a kink of a ReLU or of the absolute error, the gradient may be that of either side. */
     private double check(float[] values, float[] gradients, int index) {
-        float kept = values[index];
-        double here = loss();
-        double[] slopes = new double[2];
-        for (int side = 0; side < 2; side++) {
-            values[index] = (float) (kept + (side == 0 ? STEP : -STEP));
-            slopes[side] = (loss() - here) / ((double) values[index] - kept);
-        }
-        values[index] = kept;
-        Arrays.sort(slopes);
-        double slack = 1e-3 * (1 + Math.abs(gradients[index]));
-        assertThat((double) gradients[index]).isBetween(slopes[0] - slack, slopes[1] + slack);
-        return Math.abs(gradients[index]);
+        movedValues = values;
+        movedIndex = index;
+        move = STEP;
+        double above = loss();
+        move = -STEP;
+        double slope = (above - loss()) / (2 * STEP);
+        assertThat((double) gradients[index]).isCloseTo(slope, within(1e-3 * (1 + Math.abs(slope))));
+        return Math.abs(slope);
+    }
+
+    /** A parameter in doubles, so that its step can be too small to cross the kink of a ReLU. */
+    private double parameter(float[] values, int index) {
+        return values[index] + (values == movedValues && index == movedIndex ? move : 0);
     }
 
     private double loss() {
@@ -182,9 +186,9 @@ class GradientTest {
             boolean hidden = layer.end() < weights.values().length;
             double[] next = new double[layer.outputs()];
             for (int output = 0; output < next.length; output++) {
-                double sum = weights.get(layer.inputs(), output);
+                double sum = parameter(weights.values(), weights.index(layer.inputs(), output));
                 for (int input = 0; input < layer.inputs(); input++) {
-                    sum += values[input] * weights.get(input, output);
+                    sum += values[input] * parameter(weights.values(), weights.index(input, output));
                 }
                 next[output] = hidden && sum < 0 ? LayerKernels.LEAK * sum : sum;
             }
@@ -203,7 +207,7 @@ class GradientTest {
                 int entry = queries.entries[source] + row * level.layout.rowStep() + column;
                 double weight = (1 - Math.abs(column - queries.columnWeights[source]))
                         * (1 - Math.abs(row - queries.rowWeights[source]));
-                sum += weight * level.table.parameters()[entry * Architecture.MAX_FEATURES + input % shape.features()];
+                sum += weight * parameter(level.table.parameters(), entry * Architecture.MAX_FEATURES + input % shape.features());
             }
         }
         return sum * queries.used[lookup / shape.levels() * Queries.LANES + lane];

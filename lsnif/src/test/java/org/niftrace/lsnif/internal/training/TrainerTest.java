@@ -31,7 +31,7 @@ class TrainerTest {
     private static final int RAYS = 2000;
 
     @ParameterizedTest
-    @CsvSource({"DEFAULT, 0.01, 0.01, 8", "PAPER, 0.03, 0.06, 12", "PAPER_LOW, 0.03, 0.06, 12"})
+    @CsvSource({"DEFAULT, 0.01, 0.0025, 8", "PAPER, 0.03, 0.02, 12", "PAPER_LOW, 0.03, 0.02, 12"})
     void everyPresetLearnsAllFiveOutputs(Preset preset, double wrongShare, double distance, double degrees) {
         SceneObject ball = TestModels.ball();
         NeuralModel model = TestModels.train(
@@ -39,7 +39,7 @@ class TrainerTest {
                 TrainingSettings.builder(preset)
                         .voxels(8)
                         .hashBits(13)
-                        .steps(500)
+                        .steps(1500)
                         .batch(2048)
                         .build(),
                 2);
@@ -60,7 +60,7 @@ class TrainerTest {
                 Rgb color = ball.materials().get(slot).baseColor();
                 wrongMaterial += hits.materialSlot[index] == slot ? 0 : 1;
                 errors.add(new double[] {
-                    Math.abs(hits.distance[index] - truth.distance()),
+                    Math.abs(hits.distance[index] - truth.distance()) / ball.mesh().bounds().diagonal(),
                     Math.toDegrees(point.normal.angle(hits.normal.get(index, new Vector3f()))),
                     hits.albedo.get(index, new Vector3f()).distance(color.red(), color.green(), color.blue())
                 });

@@ -21,9 +21,7 @@ public final class DemoScene {
                 "knot",
                 RopeKnot.build(),
                 Material.builder()
-                        .baseColor(new Rgb(1, 0.72f, 0.3f))
-                        .metallic(1)
-                        .roughness(0.36f)
+                        .baseColor(new Rgb(0.85f, 0.56f, 0.2f)).metallic(1).roughness(0.42f)
                         .build());
         SceneObject shell = SceneObject.of(
                 "shell",
@@ -36,7 +34,7 @@ public final class DemoScene {
                 .add(Instance.of(floor()))
                 .add(standing(knot, 0.95, 0.5, -18, 1.1))
                 .add(standing(shell, -1.35, 1.1, 24, 0.8))
-                .add(standing(shell, 2.3, 1.9, 205, 0.3))
+                .add(standing(shell, 1.85, 2.3, 205, 0.26))
                 .add(standing(maple, -2.6, -3.2, 0, 1.15))
                 .add(standing(maple, 4.3, -6, 130, 1.25))
                 .add(standing(maple, 0.1, -15, 250, 1.2))
@@ -45,9 +43,9 @@ public final class DemoScene {
     }
 
     private static Environment evening() {
-        Rgb haze = new Rgb(0.5f, 0.56f, 0.66f);
+        Rgb haze = new Rgb(0.4f, 0.5f, 0.64f);
         return new PaintedSky(haze, haze, new Rgb(0.1f, 0.2f, 0.48f))
-                .lamp(new Vector3f(-0.8f, 0.52f, 0.62f), 5, new Rgb(340, 265, 180))
+                .lamp(new Vector3f(-0.8f, 0.52f, 0.62f), 13, new Rgb(52, 41, 28))
                 .lamp(new Vector3f(-0.8f, 0.4f, 0.62f), 55, new Rgb(0.8f, 0.58f, 0.36f))
                 .paint();
     }
@@ -62,8 +60,7 @@ public final class DemoScene {
                 "floor",
                 mesher.build(),
                 Material.builder()
-                        .baseColor(new Rgb(0.36f, 0.35f, 0.34f))
-                        .roughness(0.22f)
+                        .baseColor(new Rgb(0.3f, 0.3f, 0.31f)).specular(0.45f).roughness(0.14f)
                         .build());
     }
 

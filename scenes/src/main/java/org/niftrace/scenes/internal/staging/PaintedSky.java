@@ -29,7 +29,7 @@ public final class PaintedSky {
     /** A photographer's three lamps round a dark gray backdrop, for a camera on the +Z side. */
     public static Environment studio() {
         return new PaintedSky(
-                        new Rgb(0.16f, 0.155f, 0.15f), new Rgb(0.07f, 0.078f, 0.095f), new Rgb(0.3f, 0.32f, 0.36f))
+                        new Rgb(0.035f, 0.036f, 0.042f), new Rgb(0.09f, 0.1f, 0.125f), new Rgb(0.2f, 0.22f, 0.26f))
                 .lamp(new Vector3f(-0.55f, 0.75f, 0.65f), 20, new Rgb(13, 11.8f, 10.2f))
                 .lamp(new Vector3f(1, 0.2f, 0.45f), 30, new Rgb(1.1f, 1.3f, 1.6f))
                 .lamp(new Vector3f(0.45f, 0.65f, -0.7f), 16, new Rgb(11, 11.5f, 12.5f))
@@ -61,7 +61,8 @@ public final class PaintedSky {
     }
 
     private void paintPixel(Vector3f direction, float[] pixels, int pixel) {
-        float towardsPole = smoothStep(Math.abs(direction.y));
+        float nearHorizon = 1 - Math.abs(direction.y);
+        float towardsPole = 1 - nearHorizon * nearHorizon * nearHorizon;
         add(horizon, 1 - towardsPole, pixels, pixel);
         add(direction.y > 0 ? zenith : ground, towardsPole, pixels, pixel);
         for (Lamp lamp : lamps) {
