@@ -60,7 +60,9 @@ class TriangleBvhTest {
             mesh.position(mesh.vertex(triangle, trial % 3), ray.direction)
                     .lerp(mesh.position(mesh.vertex(triangle, (trial + 1) % 3), other), trial % 2 * random.nextFloat())
                     .sub(ray.origin);
-            assertThat(tracer.closestHit(bvh, ray)).as("%s", List.of(ray.origin, ray.direction)).isTrue();
+            assertThat(tracer.closestHit(bvh, ray))
+                    .as("%s", List.of(ray.origin, ray.direction))
+                    .isTrue();
         }
     }
 

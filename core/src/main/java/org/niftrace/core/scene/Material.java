@@ -6,6 +6,16 @@ import org.niftrace.core.internal.Checks;
 
 /** An immutable metallic-roughness material. It scatters and emits on both sides of a surface. */
 public final class Material {
+    /** What a material's alpha means. */
+    public enum AlphaMode {
+        /** Nothing: the surface is there everywhere. */
+        OPAQUE,
+        /** The surface is there where alpha reaches the cutoff. */
+        MASK,
+        /** The surface stops this share of the rays. */
+        BLEND
+    }
+
     /** The light gray of a mesh that names no material. */
     public static final Material DEFAULT = builder().build();
 
@@ -17,6 +27,15 @@ public final class Material {
     private final Rgb emission;
     private final float transmission;
     private final float ior;
+    private final float alpha;
+    private final AlphaMode alphaMode;
+    private final float alphaCutoff;
+    private final @Nullable Texture metallicRoughnessTexture;
+    private final @Nullable Texture normalTexture;
+    private final float normalScale;
+    private final @Nullable Texture emissionTexture;
+    private final @Nullable Texture transmissionTexture;
+    private final boolean thinWalled;
 
     private Material(Builder builder) {
         baseColor = builder.baseColor;
@@ -27,6 +46,15 @@ public final class Material {
         emission = builder.emission;
         transmission = builder.transmission;
         ior = builder.ior;
+        alpha = builder.alpha;
+        alphaMode = builder.alphaMode;
+        alphaCutoff = builder.alphaCutoff;
+        metallicRoughnessTexture = builder.metallicRoughnessTexture;
+        normalTexture = builder.normalTexture;
+        normalScale = builder.normalScale;
+        emissionTexture = builder.emissionTexture;
+        transmissionTexture = builder.transmissionTexture;
+        thinWalled = builder.thinWalled;
     }
 
     public static Builder builder() {
@@ -70,6 +98,42 @@ public final class Material {
         return ior;
     }
 
+    public float alpha() {
+        return alpha;
+    }
+
+    public AlphaMode alphaMode() {
+        return alphaMode;
+    }
+
+    public float alphaCutoff() {
+        return alphaCutoff;
+    }
+
+    public @Nullable Texture metallicRoughnessTexture() {
+        return metallicRoughnessTexture;
+    }
+
+    public @Nullable Texture normalTexture() {
+        return normalTexture;
+    }
+
+    public float normalScale() {
+        return normalScale;
+    }
+
+    public @Nullable Texture emissionTexture() {
+        return emissionTexture;
+    }
+
+    public @Nullable Texture transmissionTexture() {
+        return transmissionTexture;
+    }
+
+    public boolean thinWalled() {
+        return thinWalled;
+    }
+
     public boolean isEmissive() {
         return emission.max() > 0;
     }
@@ -84,6 +148,15 @@ public final class Material {
         private Rgb emission = Rgb.BLACK;
         private float transmission;
         private float ior = 1.5f;
+        private float alpha = 1;
+        private AlphaMode alphaMode = AlphaMode.OPAQUE;
+        private float alphaCutoff = 0.5f;
+        private @Nullable Texture metallicRoughnessTexture;
+        private @Nullable Texture normalTexture;
+        private float normalScale = 1;
+        private @Nullable Texture emissionTexture;
+        private @Nullable Texture transmissionTexture;
+        private boolean thinWalled;
 
         private Builder() {}
 
@@ -133,6 +206,60 @@ public final class Material {
         /** A dielectric's index of refraction, from 1 to 10. Default 1.5. */
         public Builder ior(float ior) {
             this.ior = Checks.inRange("ior", ior, 1, 10);
+            return this;
+        }
+
+        /** From 0 to 1, the default. The base colour texture's alpha and the vertex colours' multiply it. */
+        public Builder alpha(float alpha) {
+            this.alpha = Checks.inRange("alpha", alpha, 0, 1);
+            return this;
+        }
+
+        /** Default {@link AlphaMode#OPAQUE}. */
+        public Builder alphaMode(AlphaMode alphaMode) {
+            this.alphaMode = alphaMode;
+            return this;
+        }
+
+        /** The least alpha at which a masked surface is there. Default 0.5. */
+        public Builder alphaCutoff(float alphaCutoff) {
+            this.alphaCutoff = Checks.notNegative("alphaCutoff", alphaCutoff);
+            return this;
+        }
+
+        /** A linear texture whose green multiplies the roughness, and whose blue the metallic share. */
+        public Builder metallicRoughnessTexture(@Nullable Texture metallicRoughnessTexture) {
+            this.metallicRoughnessTexture = metallicRoughnessTexture;
+            return this;
+        }
+
+        /** A linear texture of normals in tangent space: red is to the bitmap's right, and green to its top. */
+        public Builder normalTexture(@Nullable Texture normalTexture) {
+            this.normalTexture = normalTexture;
+            return this;
+        }
+
+        /** Multiplies the normal texture's tilt. Default 1. */
+        public Builder normalScale(float normalScale) {
+            this.normalScale = Checks.inRange("normalScale", normalScale, -1e6f, 1e6f);
+            return this;
+        }
+
+        /** An sRGB texture that multiplies the emission. */
+        public Builder emissionTexture(@Nullable Texture emissionTexture) {
+            this.emissionTexture = emissionTexture;
+            return this;
+        }
+
+        /** A linear texture whose red multiplies the transmission. */
+        public Builder transmissionTexture(@Nullable Texture transmissionTexture) {
+            this.transmissionTexture = transmissionTexture;
+            return this;
+        }
+
+        /** Whether glass is a thin sheet that light passes without bending. By default it bounds a solid. */
+        public Builder thinWalled(boolean thinWalled) {
+            this.thinWalled = thinWalled;
             return this;
         }
 

@@ -15,13 +15,17 @@ public final class Mesh {
     /** The most materials of one mesh. */
     public static final int MAX_MATERIALS = Short.MAX_VALUE;
 
+    /** How many sets of texture coordinates a mesh can have. */
+    public static final int COORDINATE_SETS = 2;
+
     /** Marks an attribute that the mesh does not have. */
     private static final float[] ABSENT = {};
 
     private final float[] positions;
     private final int[] corners;
     private final float[] normals;
-    private final float[] textureCoordinates;
+    private final float[] tangents;
+    private final float[][] textureCoordinates;
     private final float[] colors;
     private final short[] materialSlots;
     private final int materialCount;
@@ -31,7 +35,8 @@ public final class Mesh {
         positions = builder.positions;
         corners = builder.corners;
         normals = builder.normals;
-        textureCoordinates = builder.textureCoordinates;
+        tangents = builder.tangents;
+        textureCoordinates = builder.textureCoordinates.clone();
         colors = builder.colors;
         materialSlots = builder.materialSlots;
         materialCount = builder.materialCount;
@@ -93,13 +98,22 @@ public final class Mesh {
         return normals[3 * vertex + axis];
     }
 
-    public boolean hasTextureCoordinates() {
-        return textureCoordinates.length > 0;
+    public boolean hasTangents() {
+        return tangents.length > 0;
+    }
+
+    /** Components 0 to 2 point along u. Component 3 is the sign with which normal × tangent points up the bitmap. */
+    public float tangent(int vertex, int component) {
+        return tangents[4 * vertex + component];
+    }
+
+    public boolean hasTextureCoordinates(int set) {
+        return textureCoordinates[set].length > 0;
     }
 
     /** Axis 0 is u and axis 1 is v; see {@link Texture}. */
-    public float textureCoordinate(int vertex, int axis) {
-        return textureCoordinates[2 * vertex + axis];
+    public float textureCoordinate(int set, int vertex, int axis) {
+        return textureCoordinates[set][2 * vertex + axis];
     }
 
     public boolean hasColors() {
@@ -133,7 +147,8 @@ public final class Mesh {
         private final float[] positions;
         private final int[] corners;
         private float[] normals = ABSENT;
-        private float[] textureCoordinates = ABSENT;
+        private float[] tangents = ABSENT;
+        private final float[][] textureCoordinates = {ABSENT, ABSENT};
         private float[] colors = ABSENT;
         private short[] materialSlots = {};
         private int materialCount = 1;
@@ -161,9 +176,16 @@ public final class Mesh {
             return this;
         }
 
-        /** Two values a vertex. */
-        public Builder textureCoordinates(float[] textureCoordinates) {
-            this.textureCoordinates = attribute("texture coordinates", textureCoordinates, 2);
+        /** Four values a vertex, as in glTF. Without them, a normal texture follows the texture coordinates. */
+        public Builder tangents(float[] tangents) {
+            this.tangents = attribute("tangents", tangents, 4);
+            return this;
+        }
+
+        /** Two values a vertex, for set 0 or 1. */
+        public Builder textureCoordinates(int set, float[] coordinates) {
+            Checks.inRange("the coordinate set", set, 0, COORDINATE_SETS - 1);
+            textureCoordinates[set] = attribute("texture coordinates", coordinates, 2);
             return this;
         }
 

@@ -3,16 +3,18 @@ package org.niftrace.core.scene;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import org.jspecify.annotations.Nullable;
+import org.niftrace.core.BadInputException;
 
 /** Everything that a picture shows. Immutable, so threads and renderers may share it. */
 public final class Scene {
-    private final @Nullable Camera camera;
+    private final List<Camera> cameras;
+    private final List<Light> lights;
     private final Environment environment;
     private final List<Instance> instances;
 
     private Scene(Builder builder) {
-        camera = builder.camera;
+        cameras = builder.cameras;
+        lights = List.copyOf(builder.lights);
         environment = builder.environment;
         instances = List.copyOf(builder.instances);
     }
@@ -23,12 +25,48 @@ public final class Scene {
 
     /** A builder that starts as this scene, to make a changed one. */
     public Builder toBuilder() {
-        return builder().camera(camera).environment(environment).instances(instances);
+        return builder()
+                .cameras(cameras)
+                .lights(lights)
+                .environment(environment)
+                .instances(instances);
     }
 
-    /** The camera; without one, a renderer frames the whole scene for each image's shape. */
+    /** The camera that renders, which is the first. Without one, a renderer frames the whole scene. */
     public Optional<Camera> camera() {
-        return Optional.ofNullable(camera);
+        return cameras.stream().findFirst();
+    }
+
+    public List<Camera> cameras() {
+        return cameras;
+    }
+
+    /**
+     * This scene seen by another of its cameras, given by its name or else by its index, counted from 0.
+     *
+     * @throws BadInputException if there is no such camera
+     */
+    public Scene withCamera(String nameOrIndex) {
+        List<String> labels = new ArrayList<>();
+        List<Camera> byIndex = new ArrayList<>();
+        for (Camera camera : cameras) {
+            if (!nameOrIndex.isEmpty() && camera.name().equals(nameOrIndex)) {
+                return toBuilder().camera(camera).build();
+            }
+            if (Integer.toString(labels.size()).equals(nameOrIndex)) {
+                byIndex.add(camera);
+            }
+            labels.add(labels.size() + (camera.name().isEmpty() ? "" : " (" + camera.name() + ")"));
+        }
+        if (byIndex.isEmpty()) {
+            String known = labels.isEmpty() ? "none" : String.join(", ", labels);
+            throw new BadInputException("there is no camera '" + nameOrIndex + "'; the scene has " + known);
+        }
+        return toBuilder().cameras(byIndex).build();
+    }
+
+    public List<Light> lights() {
+        return lights;
     }
 
     public Environment environment() {
@@ -58,14 +96,32 @@ public final class Scene {
 
     /** Collects a scene, which starts empty and black. */
     public static final class Builder {
-        private @Nullable Camera camera;
+        private List<Camera> cameras = List.of();
+        private List<Light> lights = new ArrayList<>();
         private Environment environment = Environment.BLACK;
         private List<Instance> instances = new ArrayList<>();
 
         private Builder() {}
 
-        public Builder camera(@Nullable Camera camera) {
-            this.camera = camera;
+        /** Replaces all cameras with one. */
+        public Builder camera(Camera camera) {
+            return cameras(List.of(camera));
+        }
+
+        /** Replaces all cameras. The first one renders. */
+        public Builder cameras(List<Camera> cameras) {
+            this.cameras = List.copyOf(cameras);
+            return this;
+        }
+
+        public Builder add(Light light) {
+            lights.add(light);
+            return this;
+        }
+
+        /** Replaces all lights. */
+        public Builder lights(List<Light> lights) {
+            this.lights = new ArrayList<>(lights);
             return this;
         }
 

@@ -13,7 +13,7 @@ public final class TestMeshes {
     /** The square from -1 to 1 in the XZ plane, facing +Y. */
     public static Mesh quad() {
         return Mesh.builder(new float[] {-1, 0, -1, -1, 0, 1, 1, 0, 1, 1, 0, -1}, new int[] {0, 1, 2, 0, 2, 3})
-                .textureCoordinates(new float[] {0, 0, 0, 1, 1, 1, 1, 0})
+                .textureCoordinates(0, new float[] {0, 0, 0, 1, 1, 1, 1, 0})
                 .build();
     }
 

@@ -1,6 +1,5 @@
 package org.niftrace.scenes.internal;
 
-import org.niftrace.core.testing.TestMeshes;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -23,6 +22,7 @@ import org.niftrace.core.scene.Scene;
 import org.niftrace.core.scene.SceneObject;
 import org.niftrace.core.testing.RecordingListener;
 import org.niftrace.core.testing.SharedData;
+import org.niftrace.core.testing.TestMeshes;
 
 class SceneLoaderTest {
     private static final String SCENE = """

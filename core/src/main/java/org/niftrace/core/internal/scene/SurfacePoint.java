@@ -88,13 +88,13 @@ public final class SurfacePoint {
     }
 
     private float textureCoordinate(Mesh mesh, int axis) {
-        if (!mesh.hasTextureCoordinates()) {
+        if (!mesh.hasTextureCoordinates(0)) {
             return 0;
         }
         return blend(
-                mesh.textureCoordinate(first, axis),
-                mesh.textureCoordinate(second, axis),
-                mesh.textureCoordinate(third, axis));
+                mesh.textureCoordinate(0, first, axis),
+                mesh.textureCoordinate(0, second, axis),
+                mesh.textureCoordinate(0, third, axis));
     }
 
     private float blend(float atFirst, float atSecond, float atThird) {

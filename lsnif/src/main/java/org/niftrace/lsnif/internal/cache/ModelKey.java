@@ -51,7 +51,7 @@ public final class ModelKey {
 
     private void add(Mesh mesh) {
         int normalAxes = mesh.hasNormals() ? 3 : 0;
-        int textureAxes = mesh.hasTextureCoordinates() ? 2 : 0;
+        int textureAxes = mesh.hasTextureCoordinates(0) ? 2 : 0;
         int channels = mesh.hasColors() ? 4 : 0;
         addAll(mesh.vertexCount(), mesh.triangleCount(), normalAxes, textureAxes, channels);
         for (int vertex = 0; vertex < mesh.vertexCount(); vertex++) {
@@ -62,7 +62,7 @@ public final class ModelKey {
                 add(mesh.normal(vertex, axis));
             }
             for (int axis = 0; axis < textureAxes; axis++) {
-                add(mesh.textureCoordinate(vertex, axis));
+                add(mesh.textureCoordinate(0, vertex, axis));
             }
             for (int channel = 0; channel < channels; channel++) {
                 add(mesh.color(vertex, channel));

@@ -1,7 +1,7 @@
 package org.niftrace.lsnif.internal.training;
 
-import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -207,7 +207,9 @@ class GradientTest {
                 int entry = queries.entries[source] + row * level.layout.rowStep() + column;
                 double weight = (1 - Math.abs(column - queries.columnWeights[source]))
                         * (1 - Math.abs(row - queries.rowWeights[source]));
-                sum += weight * parameter(level.table.parameters(), entry * Architecture.MAX_FEATURES + input % shape.features());
+                sum += weight
+                        * parameter(
+                                level.table.parameters(), entry * Architecture.MAX_FEATURES + input % shape.features());
             }
         }
         return sum * queries.used[lookup / shape.levels() * Queries.LANES + lane];

@@ -60,7 +60,8 @@ class TrainerTest {
                 Rgb color = ball.materials().get(slot).baseColor();
                 wrongMaterial += hits.materialSlot[index] == slot ? 0 : 1;
                 errors.add(new double[] {
-                    Math.abs(hits.distance[index] - truth.distance()) / ball.mesh().bounds().diagonal(),
+                    Math.abs(hits.distance[index] - truth.distance())
+                            / ball.mesh().bounds().diagonal(),
                     Math.toDegrees(point.normal.angle(hits.normal.get(index, new Vector3f()))),
                     hits.albedo.get(index, new Vector3f()).distance(color.red(), color.green(), color.blue())
                 });

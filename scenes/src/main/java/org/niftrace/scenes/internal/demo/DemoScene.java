@@ -21,7 +21,9 @@ public final class DemoScene {
                 "knot",
                 RopeKnot.build(),
                 Material.builder()
-                        .baseColor(new Rgb(0.85f, 0.56f, 0.2f)).metallic(1).roughness(0.42f)
+                        .baseColor(new Rgb(0.85f, 0.56f, 0.2f))
+                        .metallic(1)
+                        .roughness(0.42f)
                         .build());
         SceneObject shell = SceneObject.of(
                 "shell",
@@ -60,7 +62,9 @@ public final class DemoScene {
                 "floor",
                 mesher.build(),
                 Material.builder()
-                        .baseColor(new Rgb(0.3f, 0.3f, 0.31f)).specular(0.45f).roughness(0.14f)
+                        .baseColor(new Rgb(0.3f, 0.3f, 0.31f))
+                        .specular(0.45f)
+                        .roughness(0.14f)
                         .build());
     }
 

@@ -116,7 +116,7 @@ public final class MeshCleaner {
             mesh.smoothNormals();
         }
         if (raw.textureCoordinates().length > 0) {
-            mesh.textureCoordinates(raw.textureCoordinates());
+            mesh.textureCoordinates(0, raw.textureCoordinates());
         }
         if (raw.colors().length > 0) {
             mesh.colors(raw.colors());

@@ -93,7 +93,7 @@ final class MtlMaterial {
 
     private Material.Builder withDiffuse(Material.Builder material, TextureFiles textures) {
         Optional<Bitmap> bitmap = diffuseMap.isEmpty() ? Optional.empty() : textures.load(library, diffuseMap);
-        bitmap.ifPresent(found -> material.baseColorTexture(new Texture(found, wrap, wrap)));
+        bitmap.ifPresent(found -> material.baseColorTexture(Texture.of(found).withWrap(wrap, wrap)));
         // Some exporters write a black Kd where a map takes its place.
         boolean mapAlone = !diffuseMap.isEmpty() && color("kd", Rgb.BLACK).max() == 0;
         if (mapAlone) {

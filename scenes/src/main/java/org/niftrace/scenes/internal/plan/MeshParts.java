@@ -41,9 +41,13 @@ final class MeshParts {
         if (mesh.hasNormals()) {
             part.normals(gather(vertices, 3, mesh::normal));
         }
-        if (mesh.hasTextureCoordinates()) {
-            part.textureCoordinates(gather(vertices, 2, mesh::textureCoordinate));
+        if (mesh.hasTangents()) {
+            part.tangents(gather(vertices, 4, mesh::tangent));
         }
+        IntStream.range(0, Mesh.COORDINATE_SETS)
+                .filter(mesh::hasTextureCoordinates)
+                .forEach(set -> part.textureCoordinates(
+                        set, gather(vertices, 2, (vertex, axis) -> mesh.textureCoordinate(set, vertex, axis))));
         if (mesh.hasColors()) {
             part.colors(gather(vertices, 4, mesh::color));
         }

@@ -80,7 +80,7 @@ public final class PlyReader {
 
     private static Material material(Path file, PlyHeader header, Mesh mesh, ProgressListener listener) {
         return Optional.ofNullable(header.texture())
-                .filter(name -> mesh.hasTextureCoordinates())
+                .filter(name -> mesh.hasTextureCoordinates(0))
                 .flatMap(name -> new TextureFiles(listener).load(file, name))
                 .map(bitmap -> Material.builder()
                         .baseColor(Rgb.WHITE)

@@ -71,7 +71,7 @@ class MeshCleanerTest {
                 new RawMesh(polygons(new int[] {0, 1, 2}), positions, normals, coordinates, NONE, new int[0], false);
         Mesh mesh = MeshCleaner.clean(FILE, raw, listener);
         assertThat(Meshes.normal(mesh, 0, 1)).containsOnly(0);
-        assertThat(mesh.textureCoordinate(2, 1)).isZero();
+        assertThat(mesh.textureCoordinate(0, 2, 1)).isZero();
         assertThat(listener.warnings)
                 .containsExactly("mesh: repaired: 1 non-finite normals, 1 non-finite texture coordinates");
     }

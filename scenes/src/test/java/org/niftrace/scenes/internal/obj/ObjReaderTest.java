@@ -52,8 +52,8 @@ class ObjReaderTest {
     void splitsAVertexOnlyWhereItsAttributesDiffer() throws IOException {
         Mesh mesh = read(SQUARE + "vt 0.5 0.25\nvt 1\nvn 0 3 0\nf 1/1/1 2/1/1 3/1/1\nf 1/2 3/1/-1 4//1\n");
         assertThat(mesh.vertexCount()).isEqualTo(5);
-        assertThat(mesh.textureCoordinate(mesh.vertex(0, 0), 1)).isEqualTo(0.75f);
-        assertThat(mesh.textureCoordinate(mesh.vertex(1, 0), 0)).isEqualTo(1);
+        assertThat(mesh.textureCoordinate(0, mesh.vertex(0, 0), 1)).isEqualTo(0.75f);
+        assertThat(mesh.textureCoordinate(0, mesh.vertex(1, 0), 0)).isEqualTo(1);
         assertThat(Meshes.normal(mesh, 0, 0)).containsExactly(0, 1, 0);
         assertThat(Meshes.normal(mesh, 1, 0)).containsExactly(0, 0, 0);
     }

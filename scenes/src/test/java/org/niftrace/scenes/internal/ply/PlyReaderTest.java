@@ -64,7 +64,7 @@ class PlyReaderTest {
         Mesh mesh = object.mesh();
         assertThat(Meshes.cornerPositions(mesh)).containsExactly(0, -300, 0.5f, 1, -300, 0.5f, 0, -299, 0.5f);
         assertThat(Meshes.normal(mesh, 0, 0)).containsExactly(0, -1, 0);
-        assertThat(mesh.textureCoordinate(0, 1)).isEqualTo(0.75f);
+        assertThat(mesh.textureCoordinate(0, 0, 1)).isEqualTo(0.75f);
         assertThat(mesh.color(2, 0)).isCloseTo(0.503f, within(1e-3f));
         assertThat(mesh.color(2, 3)).isEqualTo(1);
         assertThat(object.materials().get(0).baseColor()).isEqualTo(Rgb.WHITE);
