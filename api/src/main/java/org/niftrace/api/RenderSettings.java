@@ -26,6 +26,11 @@ public final class RenderSettings {
         return new Builder();
     }
 
+    /** A builder that starts as these settings. */
+    public Builder toBuilder() {
+        return builder().size(width, height).samples(samples).bounces(bounces).seed(seed);
+    }
+
     public int width() {
         return width;
     }

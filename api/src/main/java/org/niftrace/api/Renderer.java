@@ -1,5 +1,6 @@
 package org.niftrace.api;
 
+import org.niftrace.wavefront.internal.light.Lights;
 import java.time.Duration;
 import java.util.Map;
 import org.niftrace.api.internal.SceneModels;
@@ -48,7 +49,7 @@ public final class Renderer implements AutoCloseable {
                         new ModelCache(options.cache().orElse(null), workers, listener))
                 : Map.of();
         traced = new TracedScene(scene, models, workers, listener);
-        backend = new CpuBackend(traced, scene.environment(), new JavaRasterizer(scene.instances(), workers), workers);
+        backend = new CpuBackend(traced, new Lights(scene, traced), new JavaRasterizer(scene.instances(), workers), workers);
     }
 
     public static Renderer create(Scene scene) {

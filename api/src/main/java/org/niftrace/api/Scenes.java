@@ -50,7 +50,7 @@ public final class Scenes {
 
     private static boolean hasLight(Scene scene) {
         return scene.environment().color().max() > 0
-                || scene.instances().stream().anyMatch(Scenes::glows);
+                || !scene.lights().isEmpty() || scene.instances().stream().anyMatch(Scenes::glows);
     }
 
     private static boolean glows(Instance instance) {

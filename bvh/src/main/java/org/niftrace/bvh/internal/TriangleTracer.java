@@ -1,5 +1,9 @@
 package org.niftrace.bvh.internal;
 
+import org.jspecify.annotations.Nullable;
+import org.niftrace.core.internal.ray.Hashes;
+import org.niftrace.core.internal.scene.MaterialPoint;
+import org.niftrace.core.internal.scene.Skin;
 import org.niftrace.core.internal.ray.Ray;
 
 /** Closest-hit and any-hit queries on triangle BVHs. One thread's scratch memory. */
@@ -9,9 +13,18 @@ public final class TriangleTracer {
 
     private final BvhWalker walker = new BvhWalker();
     private final TriangleTest test = new TriangleTest();
+    private final MaterialPoint candidatePoint = new MaterialPoint();
+    private @Nullable Skin holes;
+    private int holeKey;
     private int triangle;
     private float secondWeight;
     private float thirdWeight;
+
+    /** From now on, rays pass where this skin's alpha lets them. The key decides for blended materials. */
+    public void seeThrough(Skin skin, int key) {
+        holes = skin.hasHoles ? skin : null;
+        holeKey = key;
+    }
 
     /** Finds the nearest triangle, and shortens the ray to end on it. */
     public boolean closestHit(TriangleBvh bvh, Ray ray) {
@@ -35,7 +48,7 @@ public final class TriangleTracer {
             for (; hits != 0; hits &= hits - 1) {
                 int lane = Integer.numberOfTrailingZeros(hits);
                 int candidate = Float.floatToRawIntBits(bvh.packets[packet + TriangleBvh.TRIANGLES + lane]);
-                if (test.distances[lane] < ray.maxDistance && candidate != skipped) {
+                if (test.distances[lane] < ray.maxDistance && candidate != skipped && isThere(candidate, lane)) {
                     ray.maxDistance = test.distances[lane];
                     triangle = candidate;
                     secondWeight = test.secondWeights[lane];
@@ -60,5 +73,9 @@ public final class TriangleTracer {
     /** The weight of the third corner at the last hit. */
     public float v() {
         return thirdWeight;
+    }
+
+    private boolean isThere(int candidate, int lane) {
+        return holes == null || candidatePoint.stops(holes, candidate, test.secondWeights[lane], test.thirdWeights[lane], Hashes.toUnit(Hashes.combine(holeKey, candidate)));
     }
 }

@@ -1,5 +1,6 @@
 package org.niftrace.cli.internal;
 
+import org.niftrace.core.scene.Camera;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
@@ -81,6 +82,13 @@ final class InfoCommand extends Subcommand {
         report.put("placedTriangles", scene.placedTriangles());
         console.print("Triangles  %,d distinct, %,d placed", triangles, scene.placedTriangles());
         console.print("Instances  %,d", scene.instances().size());
+        console.print("Lights     %,d", scene.lights().size());
+        report.put("lights", scene.lights().size());
+        report.put("cameras", scene.cameras().stream().map(Camera::name).toList());
+        for (int index = 0; index < scene.cameras().size(); index++) {
+            Camera camera = scene.cameras().get(index);
+            console.print("Camera %-3d %s %s", index, camera.isOrthographic() ? "orthographic" : "perspective", camera.name());
+        }
         describe(scene.bounds(), console, report);
         console.print("%n%12s %12s %10s  %-10s %s", "triangles", "vertices", "materials", "geometry", "object");
         for (SceneObject object : objects) {

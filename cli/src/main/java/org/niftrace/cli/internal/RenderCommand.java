@@ -1,5 +1,8 @@
 package org.niftrace.cli.internal;
 
+import org.jspecify.annotations.Nullable;
+import org.niftrace.core.BadInputException;
+import org.niftrace.core.scene.Scene;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
@@ -15,7 +18,7 @@ import picocli.CommandLine.Parameters;
         name = "render",
         description = "Renders a scene file or a mesh. A missing model is trained, and kept in the cache.")
 final class RenderCommand extends Subcommand {
-    @Parameters(paramLabel = "INPUT", description = "A scene file or a mesh.")
+    @Parameters(paramLabel = "INPUT", description = "A scene file, a glTF file or a mesh.")
     private Path input;
 
     @Option(
@@ -24,6 +27,9 @@ final class RenderCommand extends Subcommand {
             paramLabel = "FILE",
             description = ".png or .jpg (sRGB), or .exr, .hdr or .pfm (linear).")
     private Path output;
+
+    @Option(names = "--camera", paramLabel = "NAME|INDEX", description = "One of the file's cameras, counted from 0. Default: the first.")
+    private @Nullable String camera;
 
     @Mixin
     private final PictureOptions picture = new PictureOptions();
@@ -44,7 +50,16 @@ final class RenderCommand extends Subcommand {
     @Override
     int run(Console console, Map<String, Object> report) {
         TrainingSettings settings = checked(() -> training.builder().build());
-        picture.render(() -> Scenes.load(input, console), RenderSettings.builder(), settings, output, console, report);
+        picture.render(() -> load(console), RenderSettings.builder(), settings, output, console, report);
         return Main.SUCCESS;
+    }
+
+    private Scene load(Console console) {
+        Scene scene = Scenes.load(input, console);
+        try {
+            return camera == null ? scene : scene.withCamera(camera);
+        } catch (BadInputException unknown) {
+            throw new BadInputException(input, String.valueOf(unknown.getMessage()));
+        }
     }
 }

@@ -1,5 +1,7 @@
 package org.niftrace.raster.internal;
 
+import org.niftrace.core.internal.ray.Hashes;
+import org.niftrace.core.internal.scene.Skin;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -20,12 +22,14 @@ public final class JavaRasterizer implements Rasterizer {
     private static final int TILE_SIDE = 256;
 
     private final List<Instance> instances;
+    private final List<Skin> skins;
     private final Map<Mesh, ClusteredMesh> clusters = new ConcurrentHashMap<>();
     private final Workers workers;
     private final List<TileRasterizer> tileRasterizers;
 
     public JavaRasterizer(List<Instance> instances, Workers workers) {
         this.instances = instances;
+        skins = Skin.ofAll(instances);
         this.workers = workers;
         tileRasterizers = workers.perWorker(TileRasterizer::new);
         List<Mesh> meshes = instances.stream()
@@ -37,7 +41,7 @@ public final class JavaRasterizer implements Rasterizer {
     }
 
     @Override
-    public Pass begin(View view, SamplePass samples) {
+    public Pass begin(View view, SamplePass samples, int key) {
         Matrix4d projection = view.projection(samples);
         Region picture = new Region(0, 0, view.width(), view.height()).samplesOf(samples);
         Frustum frustum = new Frustum();
@@ -48,7 +52,7 @@ public final class JavaRasterizer implements Rasterizer {
                     Objects.requireNonNull(clusters.get(instance.object().mesh()));
             Matrix4d fromObject = projection.mul(instance.transform(), new Matrix4d());
             if (frustum.set(fromObject, picture).maySee(mesh, 0)) {
-                inView.add(new DrawnInstance(number, mesh, fromObject, new boolean[mesh.clusterCount()]));
+                inView.add(new DrawnInstance(number, mesh, skins.get(number), Hashes.combine(key, number), samples, fromObject, new boolean[mesh.clusterCount()]));
             }
         }
         return new Pass() {

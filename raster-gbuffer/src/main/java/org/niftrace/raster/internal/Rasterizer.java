@@ -15,5 +15,6 @@ public interface Rasterizer {
         long trianglesDrawn();
     }
 
-    Pass begin(View view, SamplePass samples);
+    /** The key chooses which samples a blended surface covers. */
+    Pass begin(View view, SamplePass samples, int key);
 }

@@ -1,5 +1,7 @@
 package org.niftrace.raster.internal;
 
+import org.niftrace.core.internal.scene.MaterialPoint;
+import org.niftrace.core.internal.scene.Skin;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
@@ -15,6 +17,7 @@ final class TileRasterizer {
     private final ProjectedVertex[] projected = Stream.generate(ProjectedVertex::new)
             .limit(ClusteredMesh.CLUSTER_VERTICES)
             .toArray(ProjectedVertex[]::new);
+    private final MaterialPoint alphaPoint = new MaterialPoint();
     private final Frustum frustum = new Frustum();
     private final EdgeFunction firstEdge = new EdgeFunction();
     private final EdgeFunction secondEdge = new EdgeFunction();
@@ -74,7 +77,7 @@ final class TileRasterizer {
             // Most triangles of a dense mesh fall between the samples, and end here.
             if (((right - left) | (bottom - top)) >= 0 && setUpEdges(first, second, third)) {
                 for (int row = top; row <= bottom; row++) {
-                    drawRow(first, second, third, row, left, right, instance.number(), mesh.triangles[place], buffer);
+                    drawRow(first, second, third, row, left, right, instance, mesh.triangles[place], buffer);
                 }
             }
         }
@@ -100,7 +103,7 @@ final class TileRasterizer {
             int row,
             int left,
             int right,
-            int instance,
+            DrawnInstance instance,
             int triangle,
             GBuffer buffer) {
         double firstAtRow = firstEdge.atRow(row);
@@ -114,6 +117,7 @@ final class TileRasterizer {
             to = thirdEdge.limitLast(
                     secondEdge.limitLast(firstEdge.limitLast(right, firstAtRow), secondAtRow), thirdAtRow);
         }
+        Skin skin = instance.skin();
         int rowStart = buffer.index(0, row);
         for (int column = from; column <= to; column++) {
             double firstShare = firstEdge.perColumn * column + firstAtRow;
@@ -125,12 +129,14 @@ final class TileRasterizer {
                         (float) ((firstShare * first.depth + secondShare * second.depth + thirdShare * third.depth)
                                 * inverseTotal);
                 int sample = rowStart + column;
-                if (depth < buffer.depth[sample] && depth > 0) {
+                float u = (float) (secondShare * inverseTotal);
+                float v = (float) (thirdShare * inverseTotal);
+                if (depth < buffer.depth[sample] && depth > 0 && (!skin.hasHoles || alphaPoint.stops(skin, triangle, u, v, instance.coverageNumber(triangle, column, row)))) {
                     buffer.depth[sample] = depth;
-                    buffer.instance[sample] = instance;
+                    buffer.instance[sample] = instance.number();
                     buffer.triangle[sample] = triangle;
-                    buffer.u[sample] = (float) (secondShare * inverseTotal);
-                    buffer.v[sample] = (float) (thirdShare * inverseTotal);
+                    buffer.u[sample] = u;
+                    buffer.v[sample] = v;
                 }
             }
         }

@@ -109,7 +109,7 @@ class JavaRasterizerTest {
             Rasterizer rasterizer = new JavaRasterizer(
                     List.of(place(ball, new Matrix4d()), place(ball, new Matrix4d().translate(0, 0, 9))), workers);
             Rasterizer.Pass pass = rasterizer.begin(
-                    new View(Camera.perspective(new Vector3d(0, 0, 5), new Vector3d(), 4), 8, 8), PASS);
+                    new View(Camera.perspective(new Vector3d(0, 0, 5), new Vector3d(), 4), 8, 8), PASS, 0);
             GBuffer buffer = new GBuffer(64 * PASS.samples());
             buffer.moveTo(new Region(0, 0, 8, 8).samplesOf(PASS));
             pass.draw(buffer);
@@ -125,7 +125,7 @@ class JavaRasterizerTest {
         GBuffer buffer = new GBuffer(pixels.area() * pass.samples());
         buffer.moveTo(pixels.samplesOf(pass));
         try (Workers workers = new Workers(threads)) {
-            new JavaRasterizer(instances, workers).begin(view, pass).draw(buffer);
+            new JavaRasterizer(instances, workers).begin(view, pass, 0).draw(buffer);
         }
         return buffer;
     }

@@ -32,10 +32,9 @@ public final class CpuBackend implements Backend {
     private final List<TileTracer> tracers;
     private final int regionSideInTiles;
 
-    public CpuBackend(TracedScene scene, Environment environment, Rasterizer rasterizer, Workers workers) {
+    public CpuBackend(TracedScene scene, Lights lights, Rasterizer rasterizer, Workers workers) {
         this.rasterizer = rasterizer;
         this.workers = workers;
-        Lights lights = new Lights(environment, scene);
         tracers = workers.perWorker(() -> new TileTracer(scene, lights));
         regionSideInTiles = Math.min((int) Math.sqrt(TILES_PER_THREAD * workers.threads()), MAX_REGION_SIDE_IN_TILES);
     }
@@ -60,7 +59,7 @@ public final class CpuBackend implements Backend {
         for (SamplePass pass : passes) {
             int tileWidth = TileTracer.TILE_SIDE / pass.columns();
             int tileHeight = TileTracer.TILE_SIDE / pass.rows();
-            Rasterizer.Pass visibility = rasterizer.begin(frame.view(), pass);
+            Rasterizer.Pass visibility = rasterizer.begin(frame.view(), pass, frame.seedKey());
             for (Region region : picture.tiles(regionSideInTiles * tileWidth, regionSideInTiles * tileHeight)) {
                 long start = System.nanoTime();
                 buffer.moveTo(region.samplesOf(pass));

@@ -14,6 +14,8 @@ public final class View {
     private final Vector3dc eye;
     private final Vector3d forward;
 
+    private final boolean orthographic;
+
     /** One pixel's step to the right, and down, at a depth of 1. */
     private final Vector3d right;
 
@@ -23,7 +25,9 @@ public final class View {
         this.width = width;
         this.height = height;
         eye = camera.position();
-        double pixelSize = 2 * StrictMath.tan(Math.toRadians(camera.fov()) / 2) / height;
+        orthographic = camera.isOrthographic();
+        double seen = orthographic ? camera.height() : 2 * StrictMath.tan(Math.toRadians(camera.fov()) / 2);
+        double pixelSize = seen / height;
         forward = camera.target().sub(eye, new Vector3d()).normalize();
         right = forward.cross(camera.up(), new Vector3d()).normalize(pixelSize);
         down = forward.cross(right, new Vector3d());
@@ -39,6 +43,9 @@ public final class View {
 
     /** The unit direction of the ray through a sample of a pass's grid. */
     public Vector3f direction(SamplePass pass, int sampleX, int sampleY, Vector3f destination) {
+        if (orthographic) {
+            return destination.set(forward);
+        }
         double x = (sampleX + pass.offsetX()) / pass.columns() - width / 2.0;
         double y = (sampleY + pass.offsetY()) / pass.rows() - height / 2.0;
         return destination
@@ -52,11 +59,12 @@ public final class View {
     /** Maps a world point to (x w, y w, depth, w), where whole x and y are the samples of a pass's grid. */
     public Matrix4d projection(SamplePass pass) {
         Vector4d depth = plane(forward);
+        Vector4d w = orthographic ? new Vector4d(0, 0, 0, 1) : depth;
         Vector4d x = plane(right).mul(pass.columns() / right.lengthSquared());
         Vector4d y = plane(down).mul(pass.rows() / down.lengthSquared());
-        x.fma(width / 2.0 * pass.columns() - pass.offsetX(), depth);
-        y.fma(height / 2.0 * pass.rows() - pass.offsetY(), depth);
-        return new Matrix4d(x, y, depth, depth).transpose();
+        x.fma(width / 2.0 * pass.columns() - pass.offsetX(), w);
+        y.fma(height / 2.0 * pass.rows() - pass.offsetY(), w);
+        return new Matrix4d(x, y, depth, w).transpose();
     }
 
     private Vector4d plane(Vector3d normal) {

@@ -2,7 +2,7 @@ package org.niftrace.core.internal.ray;
 
 /** Random numbers as functions of an index, so that no result depends on the order of the work. */
 public final class Hashes {
-    private static final int GOLDEN_RATIO = 0x9E3779B9;
+    public static final int GOLDEN_RATIO = 0x9E3779B9;
 
     private Hashes() {}
 

@@ -6,38 +6,44 @@ import org.niftrace.core.internal.Scalars;
 import org.niftrace.core.internal.image.Srgb;
 import org.niftrace.core.scene.Texture;
 
-/** Bilinear texture look-ups. */
+/** Texture look-ups. Coordinates are the mesh's, before the texture's own transform. */
 public final class Textures {
     private static final int ALPHA_SHIFT = 24;
+    private static final float[] SRGB_LEVELS = new float[256];
+    private static final float[] LINEAR_LEVELS = new float[256];
+
+    static {
+        for (int level = 0; level < LINEAR_LEVELS.length; level++) {
+            SRGB_LEVELS[level] = Srgb.decodeByte(level);
+            LINEAR_LEVELS[level] = level / 255f;
+        }
+    }
 
     private Textures() {}
 
     /** Linear red, green, blue and alpha of an sRGB texture. */
     public static Vector4f color(Texture texture, float u, float v, Vector4f destination) {
-        Bitmap bitmap = texture.bitmap();
-        double x = (double) u * bitmap.width() - 0.5;
-        double y = (double) v * bitmap.height() - 0.5;
-        long left = (long) Math.floor(x);
-        long top = (long) Math.floor(y);
-        float across = Scalars.clamp((float) (x - left), 0, 1);
-        float down = Scalars.clamp((float) (y - top), 0, 1);
-        destination.zero();
-        for (int row = 0; row < 2; row++) {
-            int texelRow = wrap(top + row, bitmap.height(), texture.wrapV());
-            for (int column = 0; column < 2; column++) {
-                int texel = bitmap.get(wrap(left + column, bitmap.width(), texture.wrapU()), texelRow);
-                float weight = (column == 0 ? 1 - across : across) * (row == 0 ? 1 - down : down);
-                destination.add(
-                        weight * Srgb.decodeByte(texel),
-                        weight * Srgb.decodeByte(texel >>> 8),
-                        weight * Srgb.decodeByte(texel >>> 16),
-                        weight * (texel >>> ALPHA_SHIFT) / 255);
-            }
-        }
-        return destination;
+        return lookUp(texture, u, v, SRGB_LEVELS, destination);
     }
 
-    private static int wrap(long index, int size, Texture.Wrap wrap) {
+    /** The four channels of a linear texture. */
+    public static Vector4f data(Texture texture, float u, float v, Vector4f destination) {
+        return lookUp(texture, u, v, LINEAR_LEVELS, destination);
+    }
+
+    /** How far across the bitmap a point lies, in widths. */
+    static double across(Texture texture, float u, float v) {
+        Texture.Transform transform = texture.transform();
+        return (double) transform.uFromU() * u + (double) transform.uFromV() * v + transform.uOffset();
+    }
+
+    /** How far down the bitmap a point lies, in heights. */
+    static double down(Texture texture, float u, float v) {
+        Texture.Transform transform = texture.transform();
+        return (double) transform.vFromU() * u + (double) transform.vFromV() * v + transform.vOffset();
+    }
+
+    static int wrap(long index, int size, Texture.Wrap wrap) {
         if (index >= 0 && index < size) {
             return (int) index;
         }
@@ -49,5 +55,35 @@ public final class Textures {
                 yield Math.min(folded, 2 * size - 1 - folded);
             }
         };
+    }
+
+    private static Vector4f lookUp(Texture texture, float u, float v, float[] levels, Vector4f destination) {
+        Bitmap bitmap = texture.bitmap();
+        double x = across(texture, u, v) * bitmap.width() - 0.5;
+        double y = down(texture, u, v) * bitmap.height() - 0.5;
+        long left = (long) Math.floor(x);
+        long top = (long) Math.floor(y);
+        float toRight = blend(texture, x - left);
+        float toBottom = blend(texture, y - top);
+        destination.zero();
+        for (int row = 0; row < 2; row++) {
+            int texelRow = wrap(top + row, bitmap.height(), texture.wrapV());
+            for (int column = 0; column < 2; column++) {
+                int texel = bitmap.get(wrap(left + column, bitmap.width(), texture.wrapU()), texelRow);
+                float weight = (column == 0 ? 1 - toRight : toRight) * (row == 0 ? 1 - toBottom : toBottom);
+                destination.add(
+                        weight * levels[texel & 0xFF],
+                        weight * levels[(texel >>> 8) & 0xFF],
+                        weight * levels[(texel >>> 16) & 0xFF],
+                        weight * LINEAR_LEVELS[texel >>> ALPHA_SHIFT]);
+            }
+        }
+        return destination;
+    }
+
+    /** The weight of the second of two texels. In steps of 1/256, so that the four weights sum to exactly 1. */
+    private static float blend(Texture texture, double fraction) {
+        double weight = texture.smooth() ? Math.rint(256 * fraction) / 256 : Math.floor(fraction + 0.5);
+        return Scalars.clamp((float) weight, 0, 1);
     }
 }

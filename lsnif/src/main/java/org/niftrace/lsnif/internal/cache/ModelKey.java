@@ -1,5 +1,6 @@
 package org.niftrace.lsnif.internal.cache;
 
+import java.util.stream.IntStream;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.security.MessageDigest;
@@ -51,9 +52,10 @@ public final class ModelKey {
 
     private void add(Mesh mesh) {
         int normalAxes = mesh.hasNormals() ? 3 : 0;
-        int textureAxes = mesh.hasTextureCoordinates(0) ? 2 : 0;
+        int[] sets = IntStream.range(0, Mesh.COORDINATE_SETS).filter(mesh::hasTextureCoordinates).toArray();
         int channels = mesh.hasColors() ? 4 : 0;
-        addAll(mesh.vertexCount(), mesh.triangleCount(), normalAxes, textureAxes, channels);
+        addAll(mesh.vertexCount(), mesh.triangleCount(), normalAxes, channels, sets.length);
+        addAll(sets);
         for (int vertex = 0; vertex < mesh.vertexCount(); vertex++) {
             for (int axis = 0; axis < 3; axis++) {
                 add(mesh.position(vertex, axis));
@@ -61,8 +63,9 @@ public final class ModelKey {
             for (int axis = 0; axis < normalAxes; axis++) {
                 add(mesh.normal(vertex, axis));
             }
-            for (int axis = 0; axis < textureAxes; axis++) {
-                add(mesh.textureCoordinate(0, vertex, axis));
+            for (int set : sets) {
+                add(mesh.textureCoordinate(set, vertex, 0));
+                add(mesh.textureCoordinate(set, vertex, 1));
             }
             for (int channel = 0; channel < channels; channel++) {
                 add(mesh.color(vertex, channel));
@@ -80,6 +83,9 @@ public final class ModelKey {
         add(material.baseColor().red());
         add(material.baseColor().green());
         add(material.baseColor().blue());
+        add(material.alphaMode().name().hashCode());
+        add(material.alpha());
+        add(material.alphaCutoff());
         Texture texture = material.baseColorTexture();
         if (texture == null) {
             add(0);
@@ -91,6 +97,12 @@ public final class ModelKey {
                 bitmap.height(),
                 texture.wrapU().name().hashCode(),
                 texture.wrapV().name().hashCode());
+        addAll(texture.smooth() ? 1 : 0, texture.coordinateSet());
+        Texture.Transform map = texture.transform();
+        for (float term : new float[] {map.uFromU(), map.uFromV(), map.uOffset(), map.vFromU(), map.vFromV(), map.vOffset()}) {
+            // Adding zero makes -0 and 0 one key.
+            add(term + 0f);
+        }
         for (int y = 0; y < bitmap.height(); y++) {
             for (int x = 0; x < bitmap.width(); x++) {
                 add(bitmap.get(x, y));

@@ -1,5 +1,6 @@
 package org.niftrace.lsnif.internal.network;
 
+import org.niftrace.core.internal.ray.Hashes;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.niftrace.core.internal.Scalars;
@@ -17,7 +18,7 @@ import org.niftrace.core.internal.simd.Simd;
  */
 public record HashLevel(int hashBits, int cellsPerVoxel, int rowStep) {
     /** Multiples of the golden ratio spread the planes evenly over the table. */
-    public static final int PLANE_HASH = 0x9E3779B9;
+    public static final int PLANE_HASH = Hashes.GOLDEN_RATIO;
 
     public static List<HashLevel> of(Architecture architecture) {
         return IntStream.range(0, architecture.levels())

@@ -1,5 +1,7 @@
 package org.niftrace.lsnif.internal.training;
 
+import org.niftrace.core.internal.scene.Skin;
+import org.niftrace.core.scene.Material;
 import it.unimi.dsi.fastutil.floats.FloatArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -66,7 +68,8 @@ final class ModelAssessor {
         });
         double even = mean(rounds, errors -> errors.evenOcclusion);
         double random = mean(rounds, errors -> errors.randomOcclusion);
-        boolean porous = random < POROUS_GAIN * even;
+        boolean blended = Skin.of(object).materials().stream().anyMatch(material -> material.alphaMode() == Material.AlphaMode.BLEND);
+        boolean porous = blended || random < POROUS_GAIN * even;
         double diagonal = geometry.voxels().space().bounds().diagonal();
         float cosine = quantile(rounds, errors -> errors.cosines, 0.5);
         ModelAccuracy accuracy = new ModelAccuracy(

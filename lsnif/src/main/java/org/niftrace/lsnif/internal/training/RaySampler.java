@@ -1,5 +1,7 @@
 package org.niftrace.lsnif.internal.training;
 
+import org.niftrace.core.internal.scene.MaterialPoint;
+import org.niftrace.core.internal.scene.Skin;
 import java.util.SplittableRandom;
 import org.joml.Vector3f;
 import org.niftrace.bvh.internal.TriangleBvh;
@@ -43,7 +45,7 @@ final class RaySampler {
     /** An object that rays cannot hit, such as a line, must not keep the search for its surface going for ever. */
     private static final int SEARCH_LIMIT = 64;
 
-    private final SceneObject object;
+    private final Skin skin;
     private final TriangleBvh bvh;
     private final GridSpace space;
     private final boolean variedOrigins;
@@ -52,6 +54,7 @@ final class RaySampler {
     private final float lift;
     private final TriangleTracer tracer = new TriangleTracer();
     private final SurfacePoint point = new SurfacePoint();
+    private final MaterialPoint material = new MaterialPoint(point);
     private final GridRay probe = new GridRay();
     private final Basis basis = new Basis();
     private final Ray ray = new Ray();
@@ -61,7 +64,7 @@ final class RaySampler {
     private boolean hasSurface;
 
     RaySampler(SceneObject object, TriangleBvh bvh, GridSpace space, boolean variedOrigins) {
-        this.object = object;
+        skin = Skin.of(object);
         this.bvh = bvh;
         this.space = space;
         this.variedOrigins = variedOrigins;
@@ -82,7 +85,7 @@ final class RaySampler {
             } else {
                 aimFromOutside(random);
             }
-            boolean hit = label(index, truth);
+            boolean hit = label(index, truth, random);
             if (hit && (!fromSurface || (variedOrigins && random.nextFloat() < DEEPER_SHARE))) {
                 keepSurface();
             }
@@ -100,7 +103,7 @@ final class RaySampler {
         hasSurface = false;
         for (int tries = 0; onSurface && !hasSurface && tries < SEARCH_LIMIT; tries++) {
             aimFromOutside(random);
-            if (label(0, truth)) {
+            if (label(0, truth, random)) {
                 keepSurface();
             }
         }
@@ -111,7 +114,7 @@ final class RaySampler {
         rays.clear();
         for (int index = 0; index < count; index++) {
             aimFromSurface(random);
-            label(index, truth);
+            label(index, truth, random);
             rays.add(ray);
         }
     }
@@ -135,16 +138,17 @@ final class RaySampler {
         basis.around(normal).toWorld(ray.direction, ray.direction);
     }
 
-    private boolean label(int index, HitBatch truth) {
+    private boolean label(int index, HitBatch truth, SplittableRandom random) {
+        tracer.seeThrough(skin, random.nextInt());
         boolean hit = tracer.closestHit(bvh, ray);
         truth.distance[index] = ray.maxDistance;
         ray.maxDistance = Float.POSITIVE_INFINITY;
         if (hit) {
-            Mesh mesh = object.mesh();
+            Mesh mesh = skin.mesh;
             int slot = mesh.materialSlot(tracer.triangle());
             point.moveTo(mesh, tracer.triangle(), tracer.u(), tracer.v()).face(ray.direction);
             truth.normal.set(index, point.normal);
-            truth.albedo.set(index, point.baseColor(mesh, object.materials().get(slot), true, scratch));
+            truth.albedo.set(index, material.baseColor(skin, skin.inSlot(slot), scratch));
             truth.materialSlot[index] = slot;
         }
         return hit;

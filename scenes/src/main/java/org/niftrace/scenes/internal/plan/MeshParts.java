@@ -1,5 +1,6 @@
 package org.niftrace.scenes.internal.plan;
 
+import java.util.BitSet;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.Arrays;
 import java.util.Optional;
@@ -7,7 +8,7 @@ import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.niftrace.core.scene.Mesh;
 
-/** Cuts a mesh apart by material. */
+/** Makes meshes from parts of another. */
 final class MeshParts {
     @FunctionalInterface
     private interface Attribute {
@@ -16,14 +17,21 @@ final class MeshParts {
 
     private MeshParts() {}
 
-    /** The triangles whose material slot passes the test, which keep their slots; empty if there are none. */
-    static Optional<Mesh> select(Mesh mesh, IntPredicate wantedSlot) {
-        int[] triangles = IntStream.range(0, mesh.triangleCount())
-                .filter(triangle -> wantedSlot.test(mesh.materialSlot(triangle)))
-                .toArray();
-        if (triangles.length == 0 || triangles.length == mesh.triangleCount()) {
-            return triangles.length == 0 ? Optional.empty() : Optional.of(mesh);
+    /** The chosen triangles, which keep their material slots; empty if there are none. */
+    static Optional<Mesh> select(Mesh mesh, BitSet chosen) {
+        if (chosen.isEmpty()) {
+            return Optional.empty();
         }
+        return Optional.of(chosen.cardinality() == mesh.triangleCount() ? mesh : copy(mesh, chosen.stream().toArray(), true));
+    }
+
+    /** The mesh with one material slot and no vertex colours. */
+    static Mesh withoutMaterials(Mesh mesh) {
+        boolean bare = mesh.materialCount() == 1 && !mesh.hasColors();
+        return bare ? mesh : copy(mesh, IntStream.range(0, mesh.triangleCount()).toArray(), false);
+    }
+
+    private static Mesh copy(Mesh mesh, int[] triangles, boolean withMaterials) {
         int[] renumbered = new int[mesh.vertexCount()];
         Arrays.fill(renumbered, -1);
         IntArrayList vertices = new IntArrayList();
@@ -36,8 +44,10 @@ final class MeshParts {
             }
             corners[corner] = renumbered[vertex];
         }
-        Mesh.Builder part = Mesh.builder(gather(vertices, 3, mesh::position), corners)
-                .materialSlots(Arrays.stream(triangles).map(mesh::materialSlot).toArray());
+        Mesh.Builder part = Mesh.builder(gather(vertices, 3, mesh::position), corners);
+        if (withMaterials) {
+            part.materialSlots(Arrays.stream(triangles).map(mesh::materialSlot).toArray());
+        }
         if (mesh.hasNormals()) {
             part.normals(gather(vertices, 3, mesh::normal));
         }
@@ -48,10 +58,10 @@ final class MeshParts {
                 .filter(mesh::hasTextureCoordinates)
                 .forEach(set -> part.textureCoordinates(
                         set, gather(vertices, 2, (vertex, axis) -> mesh.textureCoordinate(set, vertex, axis))));
-        if (mesh.hasColors()) {
+        if (withMaterials && mesh.hasColors()) {
             part.colors(gather(vertices, 4, mesh::color));
         }
-        return Optional.of(part.build());
+        return part.build();
     }
 
     private static float[] gather(IntArrayList vertices, int width, Attribute attribute) {

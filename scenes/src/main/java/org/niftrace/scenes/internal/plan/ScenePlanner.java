@@ -1,13 +1,17 @@
 package org.niftrace.scenes.internal.plan;
 
-import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.niftrace.core.internal.scene.Glow;
+import org.niftrace.core.internal.scene.Skin;
 import org.niftrace.core.scene.Instance;
 import org.niftrace.core.scene.Material;
+import org.niftrace.core.scene.Mesh;
 import org.niftrace.core.scene.Representation;
 import org.niftrace.core.scene.Scene;
 import org.niftrace.core.scene.SceneObject;
@@ -17,27 +21,35 @@ import org.niftrace.core.scene.SceneObject;
  * them must agree with the samples drawn on them. So does glass, because a model is not trained from inside.
  */
 public final class ScenePlanner {
+    private record Dressed(SceneObject object, Material material) {}
+
+    private final Map<SceneObject, List<SceneObject>> partsOfObject = new HashMap<>();
+    private final Map<Dressed, SceneObject> dressedObjects = new HashMap<>();
+
     private ScenePlanner() {}
 
-    /** In the result, no object is {@link Representation#AUTOMATIC}. */
+    /** In the result, no object is {@link Representation#AUTOMATIC}. Planning it again changes nothing. */
     public static Scene plan(Scene scene, int neuralThreshold) {
-        Map<SceneObject, List<SceneObject>> partsOfObject = new HashMap<>();
-        List<Instance> planned = new ArrayList<>();
-        for (Instance instance : scene.instances()) {
-            SceneObject object = instance.object();
-            Material replacement = instance.material();
-            boolean neural = wantsModel(object, neuralThreshold) && (replacement == null || !staysExact(replacement));
-            List<SceneObject> parts = neural
-                    ? partsOfObject.computeIfAbsent(object, ScenePlanner::split)
-                    : List.of(object.withRepresentation(Representation.EXACT));
-            parts.forEach(part -> planned.add(new Instance(part, instance.transform(), replacement)));
-        }
-        return scene.toBuilder().instances(planned).build();
+        ScenePlanner planner = new ScenePlanner();
+        return scene.toBuilder().instances(scene.instances().stream().flatMap(instance -> planner.plan(instance, neuralThreshold)).toList()).build();
     }
 
     /** What a model of this object stands for; empty if all of it has to stay exact. */
     public static Optional<SceneObject> neuralPart(SceneObject object) {
-        return part(object, Representation.NEURAL);
+        return split(object).stream().filter(part -> part.representation() == Representation.NEURAL).findFirst();
+    }
+
+    private Stream<Instance> plan(Instance instance, int neuralThreshold) {
+        SceneObject object = instance.object();
+        Material replacement = instance.material();
+        if (!wantsModel(object, neuralThreshold) || (replacement != null && (replacement.isEmissive() || isGlass(replacement)))) {
+            return Stream.of(new Instance(object.withRepresentation(Representation.EXACT), instance.transform(), replacement));
+        }
+        if (replacement != null && changesWhatIsLearned(object, replacement)) {
+            SceneObject dressed = dressedObjects.computeIfAbsent(new Dressed(object, replacement), ScenePlanner::dress);
+            return Stream.of(Instance.of(dressed, instance.transform()));
+        }
+        return partsOfObject.computeIfAbsent(object, ScenePlanner::split).stream().map(part -> new Instance(part, instance.transform(), replacement));
     }
 
     private static boolean wantsModel(SceneObject object, int threshold) {
@@ -48,20 +60,32 @@ public final class ScenePlanner {
         };
     }
 
-    private static boolean staysExact(Material material) {
-        return material.isEmissive() || (material.transmission() > 0 && material.metallic() < 1);
+    private static boolean isGlass(Material material) {
+        return material.transmission() > 0 && (material.metallic() < 1 || material.metallicRoughnessTexture() != null);
+    }
+
+    /** A plain material can share the object's own model. One with a picture or with other holes needs its own. */
+    private static boolean changesWhatIsLearned(SceneObject object, Material replacement) {
+        return replacement.baseColorTexture() != null || replacement.alphaMode() != Material.AlphaMode.OPAQUE || Skin.of(object).hasHoles;
+    }
+
+    private static SceneObject dress(Dressed pair) {
+        Mesh bare = MeshParts.withoutMaterials(pair.object().mesh());
+        return SceneObject.of(pair.object().name(), bare, pair.material()).withRepresentation(Representation.NEURAL);
     }
 
     private static List<SceneObject> split(SceneObject object) {
-        return Stream.concat(neuralPart(object).stream(), part(object, Representation.EXACT).stream())
+        Skin skin = Skin.of(object);
+        BitSet exact = new BitSet();
+        if (skin.materials().stream().anyMatch(material -> material.isEmissive() || isGlass(material))) {
+            Glow glow = new Glow();
+            IntStream.range(0, skin.mesh.triangleCount()).filter(triangle -> isGlass(skin.materialOf(triangle)) || glow.of(skin, triangle) > 0).forEach(exact::set);
+        }
+        BitSet neural = (BitSet) exact.clone();
+        neural.flip(0, skin.mesh.triangleCount());
+        return Stream.concat(
+                        MeshParts.select(skin.mesh, neural).stream().map(mesh -> new SceneObject(object.name(), mesh, object.materials(), Representation.NEURAL, object.model())),
+                        MeshParts.select(skin.mesh, exact).stream().map(mesh -> new SceneObject(object.name(), mesh, object.materials(), Representation.EXACT, null)))
                 .toList();
-    }
-
-    private static Optional<SceneObject> part(SceneObject object, Representation kind) {
-        boolean exact = kind == Representation.EXACT;
-        return MeshParts.select(
-                        object.mesh(), slot -> staysExact(object.materials().get(slot)) == exact)
-                .map(mesh ->
-                        new SceneObject(object.name(), mesh, object.materials(), kind, exact ? null : object.model()));
     }
 }

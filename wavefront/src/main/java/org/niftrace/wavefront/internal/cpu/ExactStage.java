@@ -10,12 +10,14 @@ import org.niftrace.wavefront.internal.scene.TracedScene;
 /** Stage 3: intersects rays with the exact objects, through a two-level BVH. */
 final class ExactStage {
     private final TracedScene scene;
+    private final TileSamples samples;
     private final BvhWalker walker = new BvhWalker();
     private final TriangleTracer tracer = new TriangleTracer();
     private final Ray ray = new Ray();
     private final Ray objectRay = new Ray();
 
-    ExactStage(TracedScene scene) {
+    ExactStage(TracedScene scene, TileSamples samples) {
+        this.samples = samples;
         this.scene = scene;
     }
 
@@ -31,6 +33,7 @@ final class ExactStage {
         while (!queue.isSettled(index)
                 && (instance = scene.exactLevel.next(walker, ray.maxDistance)) != InstanceLevel.DONE) {
             Placement placement = scene.placement(instance);
+            tracer.seeThrough(placement.skin, placement.skin.hasHoles ? samples.passingKey(queue, index, instance) : 0);
             int skipped = instance == queue.sourceInstance[index] ? queue.sourceTriangle[index] : TriangleTracer.NONE;
             if (tracer.trace(
                     scene.bvh(placement.shape), ray.transform(placement.toObject, objectRay), queue.shadows, skipped)) {

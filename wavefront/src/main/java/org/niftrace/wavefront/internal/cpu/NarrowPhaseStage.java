@@ -1,5 +1,6 @@
 package org.niftrace.wavefront.internal.cpu;
 
+import org.niftrace.core.internal.ray.Hashes;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -53,7 +54,6 @@ final class NarrowPhaseStage {
     /** Takes one model's rays to their instances' object spaces, and returns the next model's first pair. */
     private int gather(PairList sorted, int first, int shape, boolean porous, RayQueue queue) {
         objectRays.clear();
-        int purpose = queue.shadows ? TileSamples.SHADOW_THRESHOLD : TileSamples.PATH_THRESHOLD;
         int pair = first;
         for (; pair < sorted.size && scene.placement(sorted.instance[pair]).shape == shape; pair++) {
             int index = sorted.ray[pair];
@@ -62,10 +62,7 @@ final class NarrowPhaseStage {
                 int added =
                         objectRays.add(queue.rays.get(index, ray).transform(scene.placement(instance).toObject, ray));
                 pairOfRay[added] = pair;
-                // A new number for each instance, or two half-opaque ones in a row would pass half, not a quarter.
-                thresholds[added] = porous
-                        ? samples.independent(queue.sample[index], queue.bounces[index], purpose, instance)
-                        : ModelTracer.EVEN_ODDS;
+                thresholds[added] = porous ? Hashes.toUnit(samples.passingKey(queue, index, instance)) : ModelTracer.EVEN_ODDS;
             }
         }
         return pair;

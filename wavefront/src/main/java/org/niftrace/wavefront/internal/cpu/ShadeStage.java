@@ -54,17 +54,12 @@ final class ShadeStage {
                 continue;
             }
             findSurface(paths, path);
-            if (surface.material.isEmissive()) {
-                surface.emission(value);
-                boolean fromCamera = paths.bounces[path] == 0;
-                addFoundLight(
-                        paths,
-                        path,
-                        fromCamera ? 0 : lights.densityOf(surface, arriving.direction, arriving.maxDistance));
+            if (surface.material.isEmissive() && paths.triangle[path] != RayQueue.PREDICTED) {
+                addEmission(paths, path);
             }
             if (paths.bounces[path] < maxBounces) {
                 basis.around(surface.normal).toLocal(arriving.direction, local).negate();
-                bsdf.set(surface.material, surface.baseColor, local, surface.front);
+                bsdf.set(surface.material, surface.baseColor, surface.factors, local, surface.front);
                 samples.stratified(paths.sample[path], paths.bounces[path], TileSamples.CHOICES, choices);
                 queueShadowRay(paths, path, shadows);
                 queueNextRay(paths, path, nextPaths);
@@ -90,6 +85,14 @@ final class ShadeStage {
         }
     }
 
+    private void addEmission(RayQueue paths, int path) {
+        int instance = paths.instance[path];
+        surface.emission(scene.placement(instance), value);
+        float cosine = surface.faceNormal.dot(arriving.direction);
+        boolean fromCamera = paths.bounces[path] == 0;
+        addFoundLight(paths, path, fromCamera ? 0 : lights.densityOf(instance, paths.triangle[path], cosine, arriving.maxDistance));
+    }
+
     /** Adds the radiance in {@link #value}, which light sampling would have found with this density. */
     private void addFoundLight(RayQueue paths, int path, float lightDensity) {
         add(paths.sample[path], value.mul(throughput).mul(powerHeuristic(paths.density[path], lightDensity)));
@@ -102,7 +105,8 @@ final class ShadeStage {
         }
         float density = bsdf.evaluate(basis.toLocal(light.direction, local), value);
         if (density > 0 && sidesAgree(light.direction)) {
-            value.mul(throughput).mul(light.radiance).mul(powerHeuristic(light.density, density) / light.density);
+            float share = light.canBeHit ? powerHeuristic(light.density, density) : 1;
+            value.mul(throughput).mul(light.radiance).mul(share / light.density);
             if (value.x + value.y + value.z > 0) {
                 queue(paths, path, light.direction, light.distance, shadows);
             }
@@ -122,7 +126,7 @@ final class ShadeStage {
         value.mul(throughput).mul(1 / density);
         float survival = Math.max(value.x, Math.max(value.y, value.z)) / SURE_THROUGHPUT;
         if (bounces >= SURE_BOUNCES && survival < 1) {
-            if (samples.independent(paths.sample[path], bounces, TileSamples.ROULETTE, 0) >= survival) {
+            if (samples.independent(paths.sample[path], bounces, TileSamples.ROULETTE) >= survival) {
                 return;
             }
             value.mul(1 / survival);

@@ -20,8 +20,8 @@ final class TileSamples {
     static final int LIGHT = 1;
     static final int SCATTERING = 2;
     static final int ROULETTE = 3;
-    static final int PATH_THRESHOLD = 4;
-    static final int SHADOW_THRESHOLD = 5;
+    private static final int PATH_PASSING = 4;
+    private static final int SHADOW_PASSING = 5;
     private static final int PURPOSES = 6;
 
     final Vector3Array radiance = new Vector3Array(SIDE * SIDE);
@@ -34,9 +34,18 @@ final class TileSamples {
         return Sobol.pair(key(sample, bounce, purpose), number[sample], destination);
     }
 
-    /** An independent number, and a new one for each {@code variant}. */
-    float independent(int sample, int bounce, int purpose, int variant) {
-        return Hashes.toUnit(Hashes.combine(Hashes.combine(key(sample, bounce, purpose), variant), number[sample]));
+    float independent(int sample, int bounce, int purpose) {
+        return Hashes.toUnit(Hashes.combine(key(sample, bounce, purpose), number[sample]));
+    }
+
+    /**
+     * Random bits that decide whether a ray passes something half opaque. They are new for each instance, or two such
+     * in a row would pass half of the light instead of a quarter.
+     */
+    int passingKey(RayQueue queue, int index, int instance) {
+        int sample = queue.sample[index];
+        int key = key(sample, queue.bounces[index], queue.shadows ? SHADOW_PASSING : PATH_PASSING);
+        return Hashes.combine(Hashes.combine(key, instance), number[sample]);
     }
 
     private int key(int sample, int bounce, int purpose) {

@@ -31,7 +31,7 @@ public final class TileTracer {
 
     public TileTracer(TracedScene scene, Lights lights) {
         shade = new ShadeStage(scene, lights, samples);
-        exact = new ExactStage(scene);
+        exact = new ExactStage(scene, samples);
         broadPhase = new BroadPhaseStage(scene);
         sort = new SortStage(scene);
         narrowPhase = new NarrowPhaseStage(scene, samples, PAIRS);

@@ -5,6 +5,12 @@ import org.niftrace.wavefront.internal.scene.Surface;
 
 /** A direction towards a light, as seen from a surface. It is reused. */
 public final class LightSample {
+    /** A shadow ray stops this share short of its light, which covers the rounding of its direction. */
+    static final float SHADOW_REACH = 1 - 1e-4f;
+
+    /** The most lights that one choice weighs against each other. */
+    static final int CANDIDATES = 8;
+
     /** A unit vector. */
     public final Vector3f direction = new Vector3f();
 
@@ -16,6 +22,10 @@ public final class LightSample {
     /** By solid angle, with the chance of choosing this light. */
     public float density;
 
+    /** False for a light that only such a sample can find. */
+    public boolean canBeHit;
+
+    final float[] runningTotals = new float[CANDIDATES];
     final Surface emitter = new Surface();
     final Vector3f origin = new Vector3f();
 }

@@ -4,7 +4,7 @@ import org.joml.Vector3f;
 import org.jspecify.annotations.Nullable;
 import org.niftrace.core.image.Image;
 import org.niftrace.core.image.Rgb;
-import org.niftrace.core.scene.Environment;
+import org.niftrace.core.scene.Scene;
 import org.niftrace.wavefront.internal.scene.Surface;
 import org.niftrace.wavefront.internal.scene.TracedScene;
 
@@ -16,27 +16,34 @@ public final class Lights {
     private final Rgb uniformRadiance;
     private final @Nullable EnvironmentLight environment;
     private final @Nullable MeshLights meshes;
-    private final float environmentChance;
+    private final @Nullable PunctualLights punctual;
+    private final int kinds;
 
-    public Lights(Environment surroundings, TracedScene scene) {
-        Image map = surroundings.image();
-        uniformRadiance = surroundings.color();
+    public Lights(Scene scene, TracedScene traced) {
+        Image map = scene.environment().image();
+        uniformRadiance = scene.environment().color();
         environment = map == null || uniformRadiance.max() == 0 ? null : new EnvironmentLight(map, uniformRadiance);
-        meshes = MeshLights.of(scene);
-        environmentChance = environment == null ? 0 : meshes == null ? 1 : 0.5f;
+        meshes = MeshLights.of(traced);
+        punctual = scene.lights().isEmpty() ? null : new PunctualLights(scene.lights(), traced.origin);
+        kinds = (environment == null ? 0 : 1) + (meshes == null ? 0 : 1) + (punctual == null ? 0 : 1);
     }
 
     /** Draws a light for a surface from three uniform numbers; false if there is none to draw. */
     public boolean sample(Surface receiver, float choice, float u, float v, LightSample sample) {
-        if (environment != null && choice < environmentChance) {
+        // The kinds take a unit each of this number: the meshes the first, and the punctual lights the last.
+        float kind = Math.min(choice * kinds, Math.nextDown((float) kinds));
+        sample.canBeHit = true;
+        if (meshes != null && kind < 1) {
+            meshes.sample(receiver, kind, u, v, sample);
+        } else if (punctual != null && kind >= kinds - 1) {
+            punctual.sample(receiver, u, v, sample);
+            sample.canBeHit = false;
+        } else if (environment != null) {
             environment.sample(u, v, sample);
-            sample.density *= environmentChance;
-        } else if (meshes != null) {
-            meshes.sample(receiver, (choice - environmentChance) / (1 - environmentChance), u, v, sample);
-            sample.density *= 1 - environmentChance;
         } else {
             return false;
         }
+        sample.density /= kinds;
         return sample.density > 0 && sample.density < Float.POSITIVE_INFINITY;
     }
 
@@ -46,11 +53,11 @@ public final class Lights {
             radiance.set(uniformRadiance.red(), uniformRadiance.green(), uniformRadiance.blue());
             return 0;
         }
-        return environmentChance * environment.evaluate(direction, radiance);
+        return environment.evaluate(direction, radiance) / kinds;
     }
 
-    /** The density of sampling the point on an emitter that a ray hit after this distance. */
-    public float densityOf(Surface emitter, Vector3f direction, float distance) {
-        return meshes == null ? 0 : (1 - environmentChance) * meshes.density(emitter, direction, distance);
+    /** The density of sampling the point of a glowing triangle that a ray hit at this cosine and distance. */
+    public float densityOf(int placement, int triangle, float cosine, float distance) {
+        return meshes == null ? 0 : meshes.density(placement, triangle, cosine, distance) / kinds;
     }
 }

@@ -2,15 +2,16 @@ package org.niftrace.wavefront.internal.light;
 
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.Arrays;
-import java.util.stream.IntStream;
+import java.util.HashMap;
+import java.util.Map;
 import org.joml.Vector3d;
 import org.joml.Vector3f;
 import org.jspecify.annotations.Nullable;
-import org.niftrace.core.image.Rgb;
 import org.niftrace.core.internal.Scalars;
+import org.niftrace.core.internal.scene.Glow;
+import org.niftrace.core.internal.scene.Skin;
 import org.niftrace.core.internal.scene.SurfacePoint;
 import org.niftrace.core.scene.Material;
-import org.niftrace.core.scene.Mesh;
 import org.niftrace.wavefront.internal.sampling.Distribution;
 import org.niftrace.wavefront.internal.scene.Placement;
 import org.niftrace.wavefront.internal.scene.Surface;
@@ -18,78 +19,82 @@ import org.niftrace.wavefront.internal.scene.TracedScene;
 
 /** All glowing triangles. One is chosen in proportion to its power, and a point on it uniformly. */
 final class MeshLights {
-    /** A shadow ray stops this share short of its light, which covers the rounding of its direction. */
-    private static final float SHADOW_REACH = 1 - 1e-4f;
+    private static final float[] DARK = {};
 
     private final TracedScene scene;
+
+    /** By placement and triangle; instances that look alike share a row, and dark ones have an empty one. */
+    private final float[][] brightness;
+
     private final int[] placements;
     private final int[] triangles;
     private final Distribution byPower;
 
-    private MeshLights(TracedScene scene, int[] placements, int[] triangles) {
+    private MeshLights(TracedScene scene, float[][] brightness, int[] placements, int[] triangles) {
         this.scene = scene;
+        this.brightness = brightness;
         this.placements = placements;
         this.triangles = triangles;
         SurfacePoint point = new SurfacePoint();
         double[] powers = new double[triangles.length];
-        Arrays.setAll(powers, light -> power(scene.placement(placements[light]), triangles[light], point));
+        Arrays.setAll(powers, light -> brightness[placements[light]][triangles[light]] * area(scene.placement(placements[light]), triangles[light], point));
         byPower = new Distribution(powers);
     }
 
     /** Returns null if nothing glows. */
     static @Nullable MeshLights of(TracedScene scene) {
+        Glow glow = new Glow();
+        Map<Skin, float[]> shared = new HashMap<>();
+        float[][] brightness = new float[scene.placementCount()][];
         IntArrayList placements = new IntArrayList();
         IntArrayList triangles = new IntArrayList();
-        for (int number = 0; number < scene.placementCount(); number++) {
-            Placement placement = scene.placement(number);
-            Mesh mesh = placement.mesh;
-            if (IntStream.range(0, mesh.materialCount())
-                    .noneMatch(slot -> placement.material(slot).isEmissive())) {
-                continue;
-            }
-            for (int triangle = 0; triangle < mesh.triangleCount(); triangle++) {
-                if (placement.material(mesh.materialSlot(triangle)).isEmissive()) {
+        for (int number = 0; number < brightness.length; number++) {
+            brightness[number] = shared.computeIfAbsent(scene.placement(number).skin, skin -> brightnessOf(skin, glow));
+            for (int triangle = 0; triangle < brightness[number].length; triangle++) {
+                if (brightness[number][triangle] > 0) {
                     placements.add(number);
                     triangles.add(triangle);
                 }
             }
         }
-        return triangles.isEmpty() ? null : new MeshLights(scene, placements.toIntArray(), triangles.toIntArray());
+        return triangles.isEmpty() ? null : new MeshLights(scene, brightness, placements.toIntArray(), triangles.toIntArray());
     }
 
     void sample(Surface receiver, float choice, float u, float v, LightSample sample) {
         int light = byPower.choose(choice);
+        Placement placement = scene.placement(placements[light]);
         Surface emitter = sample.emitter;
         float root = Scalars.sqrt(u);
-        emitter.placeOnTriangle(scene.placement(placements[light]), triangles[light], root * (1 - v), root * v);
+        emitter.placeOnTriangle(placement, triangles[light], root * (1 - v), root * v);
         Vector3f direction = sample.direction;
         receiver.originTowards(emitter.position.sub(receiver.position, direction), sample.origin);
         emitter.originTowards(direction.negate(), direction).sub(sample.origin);
         float distance = direction.length();
         direction.mul(1 / distance);
-        sample.distance = distance * SHADOW_REACH;
-        sample.density = density(emitter, direction, distance);
-        emitter.emission(sample.radiance);
+        sample.distance = distance * LightSample.SHADOW_REACH;
+        sample.density = density(placements[light], triangles[light], emitter.faceNormal.dot(direction), distance);
+        emitter.emission(placement, sample.radiance).mul(emitter.opacity(placement));
     }
 
     /** The density by solid angle of a point on an emitter. Choosing by power makes the triangle's area cancel. */
-    float density(Surface emitter, Vector3f direction, float distance) {
-        double byArea = brightness(emitter.material) / byPower.total();
-        return (float) (byArea * distance * distance / Math.abs(emitter.faceNormal.dot(direction)));
+    float density(int placement, int triangle, float cosine, float distance) {
+        return (float) (brightness[placement][triangle] / byPower.total() * distance * distance / Math.abs(cosine));
     }
 
-    private static double power(Placement placement, int triangle, SurfacePoint point) {
-        point.moveTo(placement.mesh, triangle, 0, 0);
+    private static float[] brightnessOf(Skin skin, Glow glow) {
+        if (skin.materials().stream().noneMatch(Material::isEmissive)) {
+            return DARK;
+        }
+        float[] values = new float[skin.mesh.triangleCount()];
+        for (int triangle = 0; triangle < values.length; triangle++) {
+            values[triangle] = glow.of(skin, triangle);
+        }
+        return values;
+    }
+
+    private static double area(Placement placement, int triangle, SurfacePoint point) {
+        point.moveTo(placement.skin.mesh, triangle, 0, 0);
         Vector3d firstEdge = new Vector3d(placement.toRender.transformDirection(point.firstEdge));
-        double area = firstEdge
-                        .cross(new Vector3d(placement.toRender.transformDirection(point.secondEdge)))
-                        .length()
-                / 2;
-        return area * brightness(placement.material(placement.mesh.materialSlot(triangle)));
-    }
-
-    private static float brightness(Material material) {
-        Rgb emission = material.emission();
-        return emission.red() + emission.green() + emission.blue();
+        return firstEdge.cross(new Vector3d(placement.toRender.transformDirection(point.secondEdge))).length() / 2;
     }
 }

@@ -29,6 +29,7 @@ public final class Bsdf {
     private float glass;
     private float specular;
     private float headOn;
+    private boolean thin;
     private float eta;
     private float diffuse;
     private float facetChance;
@@ -36,26 +37,28 @@ public final class Bsdf {
     /**
      * Prepares for a point.
      *
+     * @param factors what textures multiply the transmission, the roughness and the metallic share by
      * @param outgoing towards the viewer; its Z is positive
      * @param front whether the viewer is outside, which only matters to glass
      */
-    public void set(Material material, Vector3f baseColor, Vector3f outgoing, boolean front) {
+    public void set(Material material, Vector3f baseColor, Vector3f factors, Vector3f outgoing, boolean front) {
         color.set(baseColor);
         this.outgoing.set(outgoing);
-        metal = material.metallic();
+        metal = material.metallic() * factors.z;
         specular = material.specular();
-        glass = (1 - metal) * material.transmission();
-        diffuse = (1 - metal) * (1 - material.transmission());
+        glass = (1 - metal) * material.transmission() * factors.x;
+        diffuse = Math.max(0, 1 - metal - glass);
         coat = diffuse * specular;
         facetChance = 0;
         if (metal + glass + coat == 0) {
             return;
         }
-        roughness = material.roughness();
+        roughness = material.roughness() * factors.y;
         alpha = Ggx.alphaOf(roughness);
         headOn = Fresnel.headOn(material.ior());
         float index = Math.max(material.ior(), LEAST_GLASS_INDEX);
-        eta = front ? index : 1 / index;
+        thin = material.thinWalled();
+        eta = front || thin ? index : 1 / index;
         float byCoat = coat > 0 ? CoatAlbedo.at(roughness, outgoing.z, headOn) : 0;
         float byFacets = metal + glass + coat * byCoat;
         float byBase = diffuse * (1 - specular * byCoat) * largest(color);
@@ -63,11 +66,6 @@ public final class Bsdf {
         if (coat > 0) {
             diffuse *= (1 - specular * byCoat) / (1 - specular * CoatAlbedo.mean(roughness, headOn));
         }
-    }
-
-    /** Whether any light passes through the surface. */
-    public boolean transmits() {
-        return glass > 0;
     }
 
     /** Draws the direction that light comes from; false if this sample has none. */
@@ -81,6 +79,10 @@ public final class Bsdf {
         if (glass == 0 || choice / facetChance >= refractionChance(weighFacet(cosine))) {
             return Ggx.reflect(outgoing, facet, incoming).z > 0;
         }
+        if (thin) {
+            Ggx.reflect(outgoing, facet, incoming).z *= -1;
+            return incoming.z < 0;
+        }
         facet.mul(cosine / eta - Fresnel.refractedCosine(cosine, eta), incoming).fma(-1 / eta, outgoing);
         return incoming.z < 0;
     }
@@ -93,7 +95,7 @@ public final class Bsdf {
     public float evaluate(Vector3f incoming, Vector3f value) {
         value.zero();
         if (!(incoming.z > 0)) {
-            return glass > 0 && incoming.z < 0 ? addRefraction(incoming, value) : 0;
+            return glass > 0 && incoming.z < 0 ? (thin ? addPassage(incoming, value) : addRefraction(incoming, value)) : 0;
         }
         float lambert = incoming.z * Scalars.INVERSE_PI;
         float throughCoat = coat > 0 ? 1 - specular * CoatAlbedo.at(roughness, incoming.z, headOn) : 1;
@@ -108,6 +110,15 @@ public final class Bsdf {
         float visible = 1 + Ggx.hidden(outgoing.z, alpha);
         value.fma(lobe / (visible + Ggx.hidden(incoming.z, alpha)), reflectance);
         return facetChance * (1 - refractionChance(refracted)) * lobe / visible;
+    }
+
+    /** A thin sheet passes light in the lobe of its reflection, mirrored to its other side. */
+    private float addPassage(Vector3f incoming, Vector3f value) {
+        float passed = weighFacet(outgoing.dot(outgoing.add(incoming.x, incoming.y, -incoming.z, facet).normalize()));
+        float lobe = Ggx.distribution(facet, alpha) / (4 * outgoing.z);
+        float visible = 1 + Ggx.hidden(outgoing.z, alpha);
+        value.fma(passed * lobe / (visible + Ggx.hidden(incoming.z, alpha)), color);
+        return facetChance * refractionChance(passed) * lobe / visible;
     }
 
     private float addRefraction(Vector3f incoming, Vector3f value) {

@@ -1,5 +1,7 @@
 package org.niftrace.wavefront.internal.scene;
 
+import org.joml.Matrix4dc;
+import org.niftrace.core.internal.scene.Skin;
 import java.util.List;
 import org.joml.Matrix3f;
 import org.joml.Matrix4d;
@@ -14,39 +16,31 @@ import org.niftrace.core.scene.Mesh;
 
 /** An instance in render space, with the BVH or the model that rays meet in its place. Immutable. */
 public final class Placement {
-    public final Mesh mesh;
+    public final Skin skin;
     public final Matrix4x3f toRender;
     public final Matrix4x3f toObject;
 
     /** Takes normals to render space, up to their length. It keeps their side, in mirrored instances too. */
     public final Matrix3f normalToRender;
 
-    /** Whether the colours that the mesh and its model carry are shown, rather than the instance's own material. */
-    public final boolean ownColors;
-
     /** Its place among the scene's BVHs, or among its models. */
     public final int shape;
 
     public final boolean neural;
 
-    private final List<Material> materials;
+    /** By material slot, what a predicted hit has in place of its textures' factors. Empty for an exact instance. */
+    final Vector3f[] meanFactors;
 
-    Placement(Instance instance, Vector3dc origin, boolean neural, int shape) {
+    Placement(Matrix4dc toWorld, Vector3dc origin, Skin skin, boolean neural, int shape, Vector3f[] meanFactors) {
+        this.skin = skin;
         this.neural = neural;
         this.shape = shape;
-        mesh = instance.object().mesh();
-        Material replacement = instance.material();
-        ownColors = replacement == null;
-        materials = replacement == null ? instance.object().materials() : List.of(replacement);
-        Matrix4d transform = new Matrix4d(instance.transform()).translateLocal(-origin.x(), -origin.y(), -origin.z());
+        this.meanFactors = meanFactors;
+        Matrix4d transform = new Matrix4d(toWorld).translateLocal(-origin.x(), -origin.y(), -origin.z());
         Matrix4d inverse = transform.invertAffine(new Matrix4d());
         toRender = narrow(transform);
         toObject = narrow(inverse);
         normalToRender = new Matrix3f().set(toObject).transpose();
-    }
-
-    public Material material(int slot) {
-        return materials.get(ownColors ? slot : 0);
     }
 
     /** The box in render space around one in object space, with room for the rounding of rays on their way in. */

@@ -1,5 +1,7 @@
 package org.niftrace.wavefront.internal.scene;
 
+import org.niftrace.core.internal.scene.MaterialPoint;
+import org.niftrace.core.internal.scene.Skin;
 import org.joml.Vector3f;
 import org.niftrace.core.internal.ray.Directions;
 import org.niftrace.core.internal.ray.HitBatch;
@@ -23,6 +25,10 @@ public final class Surface {
 
     public final Vector3f normal = new Vector3f();
     public final Vector3f baseColor = new Vector3f();
+
+    /** See {@link MaterialPoint#factors}. */
+    public final Vector3f factors = new Vector3f();
+
     public Material material = Material.DEFAULT;
 
     /** Whether the ray came from the triangle's front. */
@@ -32,12 +38,13 @@ public final class Surface {
     private float clearance;
 
     private final SurfacePoint point = new SurfacePoint();
+    private final MaterialPoint values = new MaterialPoint(point);
     private final Vector3f scratch = new Vector3f();
 
     /** Moves to a triangle's point, with its normals on its front. Only what a light needs is set. */
     public void placeOnTriangle(Placement placement, int triangle, float u, float v) {
-        point.moveTo(placement.mesh, triangle, u, v);
-        material = placement.material(placement.mesh.materialSlot(triangle));
+        point.moveTo(placement.skin.mesh, triangle, u, v);
+        material = placement.skin.materialOf(triangle);
         placement.toRender.transformPosition(point.position, position);
         Directions.normalize(placement.normalToRender.transform(point.faceNormal, faceNormal));
         placement.roundingAt(point.position, scratch);
@@ -50,18 +57,23 @@ public final class Surface {
     /** Moves to where a ray hit a triangle. The point comes from the corners, as the ray's distance is too coarse. */
     public void hitTriangle(Placement placement, int triangle, float u, float v, Vector3f rayDirection) {
         placeOnTriangle(placement, triangle, u, v);
-        if (placement.mesh.hasNormals()) {
+        Skin skin = placement.skin;
+        if (skin.mesh.hasNormals() || material.normalTexture() != null) {
+            values.tilt(point, skin.mesh, material);
             Directions.normalize(placement.normalToRender.transform(point.normal, normal));
         } else {
             normal.set(faceNormal);
         }
-        point.baseColor(placement.mesh, material, placement.ownColors, baseColor);
+        values.baseColor(skin, material, baseColor);
+        values.factors(skin.mesh, material, factors);
         faceTheRay(rayDirection);
     }
 
     /** Moves to where a model predicted the hit, which is where the ray now ends. */
     public void hitModel(Placement placement, NeuralModel model, Ray ray, HitBatch predicted, int index) {
-        material = placement.material(predicted.materialSlot[index]);
+        Skin skin = placement.skin;
+        material = skin.inSlot(predicted.materialSlot[index]);
+        factors.set(placement.meanFactors[predicted.materialSlot[index]]);
         ray.at(ray.maxDistance, position);
         placement.normalToRender.transform(predicted.normal.get(index, normal));
         // A normal's length after the transform tells how much the instance shrinks distances along it.
@@ -69,7 +81,7 @@ public final class Surface {
         // A porous model has no surface to clear, and moving its hits outwards only brightens it.
         clearance = model.porous() ? 0 : model.surfaceError() / inverseStretch;
         faceNormal.set(normal.mul(1 / inverseStretch));
-        if (placement.ownColors && (material.baseColorTexture() != null || placement.mesh.hasColors())) {
+        if (material.baseColorTexture() != null || skin.hasVertexColors()) {
             predicted.albedo.get(index, baseColor);
         } else {
             baseColor.set(
@@ -80,12 +92,14 @@ public final class Surface {
         faceTheRay(ray.direction);
     }
 
-    /** The radiance that leaves the point, on both sides. */
-    public Vector3f emission(Vector3f destination) {
-        return destination.set(
-                material.emission().red(),
-                material.emission().green(),
-                material.emission().blue());
+    /** The radiance that leaves a triangle's point, on both sides. A model's hit never glows. */
+    public Vector3f emission(Placement placement, Vector3f destination) {
+        return values.emission(placement.skin.mesh, material, destination);
+    }
+
+    /** The share of rays that a triangle's point stops. */
+    public float opacity(Placement placement) {
+        return values.opacity(placement.skin, material);
     }
 
     /** The start of a ray that leaves on the side that {@code direction} points to. */

@@ -1,5 +1,8 @@
 package org.niftrace.wavefront.internal.scene;
 
+import java.util.HashMap;
+import org.joml.Vector3f;
+import org.niftrace.core.internal.scene.Skin;
 import java.util.ArrayList;
 import java.util.IdentityHashMap;
 import java.util.List;
@@ -21,6 +24,9 @@ import org.niftrace.lsnif.internal.model.NeuralModel;
 
 /** A scene's placements, BVHs and models. Immutable. An object that has a model gets no BVH. */
 public final class TracedScene {
+    /** The world point that is the origin of render space. */
+    public final Vector3dc origin;
+
     public final InstanceLevel exactLevel;
     public final InstanceLevel neuralLevel;
 
@@ -32,12 +38,14 @@ public final class TracedScene {
 
     public TracedScene(
             Scene scene, Map<SceneObject, NeuralModel> modelOfObject, Workers workers, ProgressListener listener) {
-        Vector3dc origin = scene.camera()
+        origin = scene.camera()
                 .map(Camera::position)
                 .orElseGet(() -> scene.instances().isEmpty()
                         ? new Vector3d()
                         : scene.bounds().center());
         IdentityHashMap<Object, Integer> shapeNumbers = new IdentityHashMap<>();
+        List<Skin> skins = Skin.ofAll(scene.instances());
+        Map<Skin, Vector3f[]> meanFactors = new HashMap<>();
         placements = new Placement[scene.instances().size()];
         for (int number = 0; number < placements.length; number++) {
             Instance instance = scene.instances().get(number);
@@ -46,7 +54,8 @@ public final class TracedScene {
             int shape = model == null
                     ? shapeNumbers.computeIfAbsent(mesh, key -> append(bvhs, TriangleBvh.build(mesh, workers)))
                     : shapeNumbers.computeIfAbsent(model, key -> append(models, model));
-            placements[number] = new Placement(instance, origin, model != null, shape);
+            Vector3f[] means = model == null ? new Vector3f[0] : meanFactors.computeIfAbsent(skins.get(number), MeanFactors::of);
+            placements[number] = new Placement(instance.transform(), origin, skins.get(number), model != null, shape, means);
             Progress.checkCancelled(listener);
         }
         exactLevel = level(false, workers);
@@ -93,7 +102,7 @@ public final class TracedScene {
                                 .voxels()
                                 .space()
                                 .bounds()
-                        : placement.mesh.bounds());
+                        : placement.skin.mesh.bounds());
     }
 
     private static <T> int append(List<T> list, T element) {

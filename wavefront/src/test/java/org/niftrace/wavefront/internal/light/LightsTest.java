@@ -74,14 +74,14 @@ class LightsTest {
                 .add(Instance.of(SceneObject.of("box", box, LAMP), transform))
                 .build();
         TracedScene traced = prepare(scene);
-        Lights lights = new Lights(scene.environment(), traced);
+        Lights lights = new Lights(scene, traced);
         TriangleTracer tracer = new TriangleTracer();
         Surface emitter = new Surface();
         ToDoubleFunction<Vector3f> density = direction -> {
             Ray ray = new Ray().set(receiver.position, direction, Float.POSITIVE_INFINITY);
             tracer.closestHit(traced.bvh(0), ray.transform(traced.placement(0).toObject, ray));
             emitter.hitTriangle(traced.placement(0), tracer.triangle(), tracer.u(), tracer.v(), direction);
-            return lights.densityOf(emitter, direction, ray.maxDistance);
+            return lights.densityOf(0, tracer.triangle(), emitter.faceNormal.dot(direction), ray.maxDistance);
         };
         assertThat(ChiSquare.pValue(sampler(lights), density)).isGreaterThan(ChiSquare.SIGNIFICANCE);
     }
@@ -104,7 +104,7 @@ class LightsTest {
     }
 
     private static Lights lights(Scene scene) {
-        return new Lights(scene.environment(), prepare(scene));
+        return new Lights(scene, prepare(scene));
     }
 
     private static TracedScene prepare(Scene scene) {

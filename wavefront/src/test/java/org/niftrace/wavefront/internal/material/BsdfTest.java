@@ -36,6 +36,15 @@ class BsdfTest {
     }
 
     @Test
+    void aThinSheetsSamplesFollowTheDensityAndASmoothOneLosesNothing() {
+        Material.Builder sheet = Material.builder().transmission(1).thinWalled(true);
+        Bsdf bsdf = bsdf(sheet.build(), TINT, direction(0.4f, 0.2f), false);
+        Vector3f value = new Vector3f();
+        assertThat(ChiSquare.pValue(sampler(bsdf), incoming -> bsdf.evaluate(incoming, value))).isGreaterThan(ChiSquare.SIGNIFICANCE);
+        assertThat(albedo(sheet.roughness(0).build(), 0.4f)).isCloseTo(1, within(0.002));
+    }
+
+    @Test
     void theTestNoticesADensityThatIsThreePercentOff() {
         Bsdf bsdf = bsdf(Material.DEFAULT, TINT, direction(0.7f, 0), true);
         Vector3f value = new Vector3f();
@@ -104,7 +113,7 @@ class BsdfTest {
 
     private static Bsdf bsdf(Material material, Vector3f color, Vector3f outgoing, boolean front) {
         Bsdf bsdf = new Bsdf();
-        bsdf.set(material, color, outgoing, front);
+        bsdf.set(material, color, new Vector3f(1), outgoing, front);
         return bsdf;
     }
 

@@ -1,0 +1,58 @@
+package org.niftrace.core.internal.scene;
+
+import org.niftrace.core.internal.Scalars;
+import org.niftrace.core.scene.Mesh;
+import org.niftrace.core.scene.Texture;
+
+/** A triangle's three vertices with a weight for each, which blend the mesh's attributes. It is reused. */
+final class Corners {
+    final int[] vertices = new int[3];
+    private float secondWeight;
+    private float thirdWeight;
+
+    void select(Mesh mesh, int triangle, float u, float v) {
+        vertices[0] = mesh.vertex(triangle, 0);
+        vertices[1] = mesh.vertex(triangle, 1);
+        vertices[2] = mesh.vertex(triangle, 2);
+        secondWeight = u;
+        thirdWeight = v;
+    }
+
+    float normal(Mesh mesh, int axis) {
+        return blend(mesh.normal(vertices[0], axis), mesh.normal(vertices[1], axis), mesh.normal(vertices[2], axis));
+    }
+
+    float tangent(Mesh mesh, int component) {
+        return blend(mesh.tangent(vertices[0], component), mesh.tangent(vertices[1], component), mesh.tangent(vertices[2], component));
+    }
+
+    float color(Mesh mesh, int channel) {
+        float blended = blend(mesh.color(vertices[0], channel), mesh.color(vertices[1], channel), mesh.color(vertices[2], channel));
+        return Scalars.clamp(blended, 0, 1);
+    }
+
+    /** The u or v that a texture uses. */
+    float coordinate(Mesh mesh, Texture texture, int axis) {
+        return blend(coordinateAt(mesh, texture, 0, axis), coordinateAt(mesh, texture, 1, axis), coordinateAt(mesh, texture, 2, axis));
+    }
+
+    /** How far across a texture's bitmap one corner lies, in widths. */
+    double across(Mesh mesh, Texture texture, int corner) {
+        return Textures.across(texture, coordinateAt(mesh, texture, corner, 0), coordinateAt(mesh, texture, corner, 1));
+    }
+
+    /** How far down a texture's bitmap one corner lies, in heights. */
+    double down(Mesh mesh, Texture texture, int corner) {
+        return Textures.down(texture, coordinateAt(mesh, texture, corner, 0), coordinateAt(mesh, texture, corner, 1));
+    }
+
+    private float coordinateAt(Mesh mesh, Texture texture, int corner, int axis) {
+        int set = texture.coordinateSet();
+        return mesh.hasTextureCoordinates(set) ? mesh.textureCoordinate(set, vertices[corner], axis) : 0;
+    }
+
+    /** Written in differences, so that three equal values give exactly that value. */
+    private float blend(float first, float second, float third) {
+        return first + secondWeight * (second - first) + thirdWeight * (third - first);
+    }
+}

@@ -1,0 +1,114 @@
+package org.niftrace.core.internal.scene;
+
+import org.joml.Vector3f;
+import org.joml.Vector4f;
+import org.jspecify.annotations.Nullable;
+import org.niftrace.core.image.Rgb;
+import org.niftrace.core.internal.ray.Directions;
+import org.niftrace.core.scene.Material;
+import org.niftrace.core.scene.Mesh;
+import org.niftrace.core.scene.Texture;
+
+/** A reusable point on a triangle, which reads the material's values and textures there. */
+public final class MaterialPoint {
+    private final Vector4f texel = new Vector4f();
+    private final Vector3f tangent = new Vector3f();
+    private final Vector3f bitangent = new Vector3f();
+    private final Corners corners;
+
+    /** A point of its own, for {@link #stops}. */
+    public MaterialPoint() {
+        this(new SurfacePoint());
+    }
+
+    /** Follows a surface point wherever it moves. */
+    public MaterialPoint(SurfacePoint point) {
+        corners = point.corners;
+    }
+
+    /** Moves to a hit and says whether the surface is there. {@code uniform} decides for a blended material. */
+    public boolean stops(Skin skin, int triangle, float u, float v, float uniform) {
+        corners.select(skin.mesh, triangle, u, v);
+        return uniform < opacity(skin, skin.materialOf(triangle));
+    }
+
+    /** The share of rays that the surface stops. */
+    public float opacity(Skin skin, Material material) {
+        if (material.alphaMode() == Material.AlphaMode.OPAQUE) {
+            return 1;
+        }
+        float alpha = material.alpha() * color(skin.mesh, material.baseColorTexture()).w;
+        alpha *= skin.hasVertexColors() ? corners.color(skin.mesh, 3) : 1;
+        return material.alphaMode() == Material.AlphaMode.BLEND ? alpha : alpha >= material.alphaCutoff() ? 1 : 0;
+    }
+
+    public Vector3f baseColor(Skin skin, Material material, Vector3f destination) {
+        Mesh mesh = skin.mesh;
+        tint(material.baseColor(), color(mesh, material.baseColorTexture()), destination);
+        return skin.hasVertexColors()
+                ? destination.mul(corners.color(mesh, 0), corners.color(mesh, 1), corners.color(mesh, 2))
+                : destination;
+    }
+
+    public Vector3f emission(Mesh mesh, Material material, Vector3f destination) {
+        return tint(material.emission(), color(mesh, material.emissionTexture()), destination);
+    }
+
+    /** What the textures multiply the transmission, the roughness and the metallic share by, as x, y and z. */
+    public Vector3f factors(Mesh mesh, Material material, Vector3f destination) {
+        float transmission = data(mesh, material.transmissionTexture()).x;
+        Vector4f packed = data(mesh, material.metallicRoughnessTexture());
+        return destination.set(transmission, packed.y, packed.z);
+    }
+
+    /** Tilts the shading normal of the surface point that this one follows by the material's normal texture. */
+    public void tilt(SurfacePoint point, Mesh mesh, Material material) {
+        Texture texture = material.normalTexture();
+        if (texture == null || !findTangents(point, mesh, texture)) {
+            return;
+        }
+        Vector4f encoded = data(mesh, texture);
+        tangent.mul((2 * encoded.x - 1) * material.normalScale());
+        tangent.fma((2 * encoded.y - 1) * material.normalScale(), bitangent).fma(2 * encoded.z - 1, point.normal);
+        if (tangent.dot(point.normal) > 0 && Directions.normalize(tangent)) {
+            point.normal.set(tangent);
+        }
+    }
+
+    /** Finds the unit directions to the bitmap's right and top; false where the coordinates give none. */
+    private boolean findTangents(SurfacePoint point, Mesh mesh, Texture texture) {
+        float handedness;
+        if (mesh.hasTangents()) {
+            tangent.set(corners.tangent(mesh, 0), corners.tangent(mesh, 1), corners.tangent(mesh, 2));
+            handedness = corners.tangent(mesh, 3);
+        } else {
+            double firstAcross = corners.across(mesh, texture, 1) - corners.across(mesh, texture, 0);
+            double secondAcross = corners.across(mesh, texture, 2) - corners.across(mesh, texture, 0);
+            double firstDown = corners.down(mesh, texture, 1) - corners.down(mesh, texture, 0);
+            double secondDown = corners.down(mesh, texture, 2) - corners.down(mesh, texture, 0);
+            float winding = (float) Math.signum(firstAcross * secondDown - secondAcross * firstDown);
+            point.firstEdge.mul(winding * (float) secondDown, tangent).fma(-winding * (float) firstDown, point.secondEdge);
+            // Rows run down the bitmap, so an unmirrored triangle has the opposite winding there.
+            handedness = -winding;
+        }
+        boolean found = Directions.normalize(tangent.fma(-tangent.dot(point.normal), point.normal));
+        point.normal.cross(tangent, bitangent).mul(Math.copySign(1, handedness));
+        return found;
+    }
+
+    private Vector4f color(Mesh mesh, @Nullable Texture texture) {
+        return texture == null
+                ? texel.set(1)
+                : Textures.color(texture, corners.coordinate(mesh, texture, 0), corners.coordinate(mesh, texture, 1), texel);
+    }
+
+    private Vector4f data(Mesh mesh, @Nullable Texture texture) {
+        return texture == null
+                ? texel.set(1)
+                : Textures.data(texture, corners.coordinate(mesh, texture, 0), corners.coordinate(mesh, texture, 1), texel);
+    }
+
+    private static Vector3f tint(Rgb factor, Vector4f texel, Vector3f destination) {
+        return destination.set(factor.red() * texel.x, factor.green() * texel.y, factor.blue() * texel.z);
+    }
+}

@@ -1,0 +1,44 @@
+package org.niftrace.wavefront.internal.scene;
+
+import java.util.Arrays;
+import java.util.SplittableRandom;
+import java.util.stream.Stream;
+import org.joml.Vector3d;
+import org.joml.Vector3f;
+import org.niftrace.core.internal.Scalars;
+import org.niftrace.core.internal.scene.MaterialPoint;
+import org.niftrace.core.internal.scene.Skin;
+import org.niftrace.core.internal.scene.SurfacePoint;
+import org.niftrace.core.scene.Mesh;
+
+/** A model does not predict roughness or metal, so its hits take the mean of each material's textures. */
+final class MeanFactors {
+    private static final int MOST_TRIANGLES = 20_000;
+    private static final int POINTS = 40_000;
+
+    private MeanFactors() {}
+
+    /** By material slot: {@link MaterialPoint#factors}, averaged over the surface. */
+    static Vector3f[] of(Skin skin) {
+        Mesh mesh = skin.mesh;
+        Vector3d[] sums = Stream.generate(Vector3d::new).limit(mesh.materialCount()).toArray(Vector3d[]::new);
+        double[] areas = new double[sums.length];
+        boolean textured = skin.materials().stream().anyMatch(material -> material.metallicRoughnessTexture() != null);
+        SurfacePoint point = new SurfacePoint();
+        MaterialPoint values = new MaterialPoint(point);
+        Vector3f factors = new Vector3f();
+        SplittableRandom random = new SplittableRandom(0);
+        for (int sample = 0; textured && sample < POINTS; sample++) {
+            int triangle = mesh.triangleCount() <= MOST_TRIANGLES ? sample % mesh.triangleCount() : random.nextInt(mesh.triangleCount());
+            float root = Scalars.sqrt(random.nextFloat());
+            float along = random.nextFloat();
+            point.moveTo(mesh, triangle, root * along, root * (1 - along));
+            double area = new Vector3d(point.firstEdge).cross(new Vector3d(point.secondEdge)).length();
+            sums[mesh.materialSlot(triangle)].fma(area, values.factors(mesh, skin.materialOf(triangle), factors));
+            areas[mesh.materialSlot(triangle)] += area;
+        }
+        Vector3f[] means = new Vector3f[sums.length];
+        Arrays.setAll(means, slot -> areas[slot] > 0 ? new Vector3f(sums[slot].div(areas[slot])).min(new Vector3f(1)) : new Vector3f(1));
+        return means;
+    }
+}
