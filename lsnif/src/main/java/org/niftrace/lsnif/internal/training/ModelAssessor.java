@@ -29,7 +29,7 @@ final class ModelAssessor {
     private static final long SEED = 0x5EED_A55E55L;
 
     /** The share of predicted hits that lie within a model's surface error. */
-    private static final double SURFACE_QUANTILE = 0.75;
+    private static final double SURFACE_QUANTILE = 0.85;
 
     /** Random thresholds blur a solid's edges, so they must cut the occlusion error to this share to be chosen. */
     private static final double POROUS_GAIN = 0.85;

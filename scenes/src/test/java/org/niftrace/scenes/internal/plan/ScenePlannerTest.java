@@ -1,5 +1,7 @@
 package org.niftrace.scenes.internal.plan;
 
+import org.niftrace.core.image.Bitmap;
+import org.niftrace.core.scene.Texture;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.List;
@@ -44,6 +46,31 @@ class ScenePlannerTest {
     void anInstanceThatGlowsStaysExactWhileItsTwinsDoNot() {
         assertThat(kinds(0, Instance.of(cube).withMaterial(LAMP), Instance.of(cube)))
                 .containsExactly("EXACT 12", "NEURAL 12");
+    }
+
+    @Test
+    void onlyTheTrianglesUnderAnEmissionTexturesBrightPartGlow() {
+        int[] texels = new int[64 * 64];
+        texels[20 * 64 + 9] = 0x000100;
+        float[] positions = new float[3 * 30];
+        float[] coordinates = new float[2 * 30];
+        for (int vertex = 0; vertex < 30; vertex++) {
+            int strip = vertex / 3;
+            coordinates[2 * vertex] = positions[3 * vertex] = (strip + (vertex % 3 == 1 ? 1 : 0)) / 10f;
+            coordinates[2 * vertex + 1] = positions[3 * vertex + 1] = vertex % 3 == 2 ? 1 : 0;
+        }
+        Mesh strips = Mesh.builder(positions, IntStream.range(0, 30).toArray()).textureCoordinates(0, coordinates).build();
+        Material speck = Material.builder().emission(Rgb.WHITE).emissionTexture(Texture.of(Bitmap.of(64, 64, texels))).build();
+        Scene planned = ScenePlanner.plan(Scene.builder().add(Instance.of(SceneObject.of("strips", strips, speck))).build(), 0);
+        assertThat(kinds(0, planned.instances().toArray(Instance[]::new))).containsExactly("NEURAL 9", "EXACT 1");
+    }
+
+    @Test
+    void aReplacementWithHolesGetsItsOwnObjectAndAPlainOneDoesNot() {
+        Material veil = Material.builder().alphaMode(Material.AlphaMode.BLEND).alpha(0.5f).build();
+        Instance plain = Instance.of(cube);
+        List<Instance> instances = List.of(plain, plain.withMaterial(Material.matte(Rgb.BLACK)), plain.withMaterial(veil), plain.withMaterial(veil));
+        assertThat(ScenePlanner.plan(Scene.builder().instances(instances).build(), 0).objects()).extracting(SceneObject::materials).containsExactly(List.of(Material.DEFAULT), List.of(veil));
     }
 
     private static List<String> kinds(int threshold, Instance... instances) {

@@ -43,6 +43,7 @@ final class CameraStage {
                 job.frame().view().direction(pass, sampleX, sampleY, ray.direction);
                 int index = paths.add(ray, sample, 0, fullWeight);
                 paths.density[index] = Float.POSITIVE_INFINITY;
+                paths.diffused[index] = false;
                 int seen = buffer.index(sampleX, sampleY);
                 paths.recordTriangle(
                         index, buffer.instance[seen], buffer.triangle[seen], buffer.u[seen], buffer.v[seen]);

@@ -34,6 +34,9 @@ final class RayQueue {
     /** The density with which the material chose the direction; infinite for the camera. */
     final float[] density;
 
+    /** Whether the path has taken a wide lobe, after which it cannot show a sharp image of a light. */
+    final boolean[] diffused;
+
     /** The surface that the ray leaves. */
     final int[] sourceInstance;
 
@@ -54,6 +57,7 @@ final class RayQueue {
         bounces = new int[capacity];
         weight = new Vector3Array(capacity);
         density = new float[capacity];
+        diffused = new boolean[capacity];
         sourceInstance = new int[capacity];
         sourceTriangle = new int[capacity];
         instance = new int[capacity];

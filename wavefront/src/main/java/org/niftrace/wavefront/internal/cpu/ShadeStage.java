@@ -22,6 +22,9 @@ final class ShadeStage {
     /** A path with this much throughput always goes on. Below it, the chance is in proportion. */
     private static final float SURE_THROUGHPUT = 0.5f;
 
+    /** A lobe is wide if its density by solid angle stays below this. */
+    private static final float WIDE_LOBE_DENSITY = 4;
+
     private final TracedScene scene;
     private final Lights lights;
     private final TileSamples samples;
@@ -103,7 +106,10 @@ final class ShadeStage {
         if (!lights.sample(surface, choices.x, numbers.x, numbers.y, light)) {
             return;
         }
-        float density = bsdf.evaluate(basis.toLocal(light.direction, local), value);
+        basis.toLocal(light.direction, local);
+        // The caustics of a light without a surface come as single bright pixels, unless they are blurred.
+        boolean caustic = !light.canBeHit && paths.diffused[path];
+        float density = caustic ? bsdf.evaluateBlurred(local, value) : bsdf.evaluate(local, value);
         if (density > 0 && sidesAgree(light.direction)) {
             float share = light.canBeHit ? powerHeuristic(light.density, density) : 1;
             value.mul(throughput).mul(light.radiance).mul(share / light.density);
@@ -132,7 +138,9 @@ final class ShadeStage {
             value.mul(1 / survival);
         }
         if (survival > 0) {
-            nextPaths.density[queue(paths, path, leaving.direction, Float.POSITIVE_INFINITY, nextPaths)] = density;
+            int next = queue(paths, path, leaving.direction, Float.POSITIVE_INFINITY, nextPaths);
+            nextPaths.density[next] = density;
+            nextPaths.diffused[next] = paths.diffused[path] || density < WIDE_LOBE_DENSITY;
         }
     }
 

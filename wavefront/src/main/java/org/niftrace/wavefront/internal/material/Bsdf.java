@@ -18,6 +18,8 @@ public final class Bsdf {
     /** Highlights are small and bright, so their lobe gets at least this share of the samples. */
     private static final float LEAST_FACET_CHANCE = 0.15f;
 
+    private static final float BLURRED_ALPHA = 0.2f;
+
     private final Vector3f color = new Vector3f();
     private final Vector3f outgoing = new Vector3f();
     private final Vector3f facet = new Vector3f();
@@ -101,6 +103,15 @@ public final class Bsdf {
         float throughCoat = coat > 0 ? 1 - specular * CoatAlbedo.at(roughness, incoming.z, headOn) : 1;
         color.mul(diffuse * throughCoat * lambert, value);
         return (1 - facetChance) * lambert + (facetChance > 0 ? addReflection(incoming, value) : 0);
+    }
+
+    /** As {@link #evaluate}, but with lobes that are at least {@link #BLURRED_ALPHA} wide. */
+    public float evaluateBlurred(Vector3f incoming, Vector3f value) {
+        float sharp = alpha;
+        alpha = Math.max(alpha, BLURRED_ALPHA);
+        float density = evaluate(incoming, value);
+        alpha = sharp;
+        return density;
     }
 
     private float addReflection(Vector3f incoming, Vector3f value) {
