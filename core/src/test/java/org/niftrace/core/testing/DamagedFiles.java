@@ -49,8 +49,13 @@ public final class DamagedFiles {
     /** The reader must return, or throw one short line that names a file, soon and in little memory. */
     public static void assertReadOrRefused(String name, byte[] valid, long seed, Consumer<Path> reader)
             throws IOException {
+        assertReadOrRefused(name, damage(valid, new SplittableRandom(seed)), reader);
+    }
+
+    /** The same check, of bytes that the caller has damaged. */
+    public static void assertReadOrRefused(String name, byte[] damaged, Consumer<Path> reader) throws IOException {
         Path folder = Files.createTempDirectory("damaged");
-        Path file = Files.write(folder.resolve(name), damage(valid, new SplittableRandom(seed)));
+        Path file = Files.write(folder.resolve(name), damaged);
         try {
             assertTimeoutPreemptively(Duration.ofSeconds(20), () -> read(file, reader));
         } finally {

@@ -4,12 +4,12 @@ import java.nio.ByteBuffer;
 import java.nio.FloatBuffer;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.lwjgl.PointerBuffer;
 import org.lwjgl.system.MemoryStack;
 import org.lwjgl.system.MemoryUtil;
-import org.lwjgl.util.tinyexr.EXRBox2i;
 import org.lwjgl.util.tinyexr.EXRChannelInfo;
 import org.lwjgl.util.tinyexr.EXRHeader;
 import org.lwjgl.util.tinyexr.EXRImage;
@@ -18,8 +18,15 @@ import org.lwjgl.util.tinyexr.EXRVersion;
 import org.lwjgl.util.tinyexr.TinyEXR;
 import org.niftrace.core.BadInputException;
 import org.niftrace.core.image.Image;
+import org.niftrace.core.internal.image.dwa.Channel;
+import org.niftrace.core.internal.image.dwa.DwaCompression;
+import org.niftrace.core.internal.image.dwa.DwaDecoder;
+import org.niftrace.core.internal.image.dwa.Layout;
 
-/** Decodes the colour or the gray of a single-part OpenEXR file, in scan lines or tiles, through tinyexr. */
+/**
+ * Decodes the colour or the gray of a single-part OpenEXR file, in scan lines or tiles. Tinyexr reads every header,
+ * and the pixels unless they are DWAA or DWAB.
+ */
 final class ExrDecoder {
     private static final int MAGIC = 0x762F3101;
 
@@ -27,6 +34,9 @@ final class ExrDecoder {
     private static final int MOST_SAMPLES_PER_BYTE = 1032;
 
     private static final int INCREASING_Y = 0;
+
+    /** The magic number and the version, which tinyexr's length of the header leaves out. */
+    private static final int PREAMBLE_BYTES = 8;
 
     private final Path file;
     private final ByteBuffer bytes;
@@ -68,7 +78,11 @@ final class ExrDecoder {
 
     private Image decode() {
         try {
-            readHeader();
+            Optional<DwaCompression> dwa = DwaCompression.find(bytes);
+            if (dwa.isPresent()) {
+                return decodeDwa(dwa.get());
+            }
+            readHeader(MOST_SAMPLES_PER_BYTE);
             int[] channels = colorChannels();
             check(TinyEXR.LoadEXRImageFromMemory(content, header, bytes, message));
             try {
@@ -81,16 +95,42 @@ final class ExrDecoder {
         }
     }
 
-    private void readHeader() {
+    private Image decodeDwa(DwaCompression compression) {
+        // Tinyexr refuses a header that names DWA, so our copy of the file names no compression.
+        bytes.put(compression.offset(), (byte) TinyEXR.TINYEXR_COMPRESSIONTYPE_NONE);
+        readHeader(DwaCompression.MOST_SAMPLES_PER_BYTE);
+        int[] colors = colorChannels();
+        List<Channel> channels = header.channels().stream()
+                .map(info -> new Channel(info.nameString(), info.pixel_type(), info.p_linear() != 0))
+                .toList();
+        Layout layout = new Layout(
+                channels,
+                width(),
+                height(),
+                header.data_window().min_y(),
+                header.tiled(),
+                header.tiled() ? header.tile_size_x() : width(),
+                header.tiled() ? header.tile_size_y() : compression.scanLines(),
+                PREAMBLE_BYTES + header.header_len());
+        return new DwaDecoder(file, bytes, layout).decode(colors);
+    }
+
+    private int width() {
+        return header.data_window().max_x() - header.data_window().min_x() + 1;
+    }
+
+    private int height() {
+        return header.data_window().max_y() - header.data_window().min_y() + 1;
+    }
+
+    private void readHeader(int mostSamplesPerByte) {
         check(TinyEXR.ParseEXRVersionFromMemory(version, bytes));
         if (version.multipart() || version.non_image()) {
             throw new BadInputException(file, "multi-part and deep EXR files are not supported");
         }
         check(TinyEXR.ParseEXRHeaderFromMemory(header, version, bytes, message));
-        EXRBox2i window = header.data_window();
-        long mostPixels = (long) bytes.remaining() * MOST_SAMPLES_PER_BYTE / Math.max(1, header.num_channels());
-        ImageSizes.checkHeader(
-                file.toString(), window.max_x() - window.min_x() + 1, window.max_y() - window.min_y() + 1, mostPixels);
+        long mostPixels = (long) bytes.remaining() * mostSamplesPerByte / Math.max(1, header.num_channels());
+        ImageSizes.checkHeader(file.toString(), width(), height(), mostPixels);
         if (header.tiled()) {
             ImageSizes.checkHeader(file.toString(), header.tile_size_x(), header.tile_size_y(), mostPixels);
         }
