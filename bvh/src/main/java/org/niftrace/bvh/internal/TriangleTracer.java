@@ -38,24 +38,16 @@ public final class TriangleTracer {
      * @param skipped the triangle that the ray leaves, which rounding could otherwise make it hit; or {@link #NONE}
      */
     public boolean trace(TriangleBvh bvh, Ray ray, boolean anyWillDo, int skipped) {
-        walker.start(ray);
         test.prepare(ray);
+        if (bvh.packets.length == TriangleBvh.PACKET_SIZE) {
+            // Testing the only leaf's box costs nearly as much as testing its triangles.
+            return hitLeaf(bvh, 0, ray, skipped);
+        }
+        walker.start(ray);
         boolean found = false;
         int leaf;
         while (!(found && anyWillDo) && (leaf = walker.nextLeaf(bvh.tree, ray.maxDistance)) != BvhWalker.DONE) {
-            int packet = leaf * TriangleBvh.PACKET_SIZE;
-            int hits = BvhWalker.KERNELS.hitTriangles(bvh.packets, packet, test, ray.maxDistance);
-            for (; hits != 0; hits &= hits - 1) {
-                int lane = Integer.numberOfTrailingZeros(hits);
-                int candidate = Float.floatToRawIntBits(bvh.packets[packet + TriangleBvh.TRIANGLES + lane]);
-                if (test.distances[lane] < ray.maxDistance && candidate != skipped && isThere(candidate, lane)) {
-                    ray.maxDistance = test.distances[lane];
-                    triangle = candidate;
-                    secondWeight = test.secondWeights[lane];
-                    thirdWeight = test.thirdWeights[lane];
-                    found = true;
-                }
-            }
+            found |= hitLeaf(bvh, leaf, ray, skipped);
         }
         return found;
     }
@@ -73,6 +65,23 @@ public final class TriangleTracer {
     /** The weight of the third corner at the last hit. */
     public float v() {
         return thirdWeight;
+    }
+
+    private boolean hitLeaf(TriangleBvh bvh, int leaf, Ray ray, int skipped) {
+        int packet = leaf * TriangleBvh.PACKET_SIZE;
+        boolean found = false;
+        for (int hits = BvhWalker.KERNELS.hitTriangles(bvh.packets, packet, test, ray.maxDistance); hits != 0; hits &= hits - 1) {
+            int lane = Integer.numberOfTrailingZeros(hits);
+            int candidate = Float.floatToRawIntBits(bvh.packets[packet + TriangleBvh.TRIANGLES + lane]);
+            if (test.distances[lane] < ray.maxDistance && candidate != skipped && isThere(candidate, lane)) {
+                ray.maxDistance = test.distances[lane];
+                triangle = candidate;
+                secondWeight = test.secondWeights[lane];
+                thirdWeight = test.thirdWeights[lane];
+                found = true;
+            }
+        }
+        return found;
     }
 
     private boolean isThere(int candidate, int lane) {

@@ -8,11 +8,16 @@ public final class Directions {
     private Directions() {}
 
     /**
-     * Scales a vector of any size to length 1. The length is taken in doubles, where tiny squares do not vanish.
+     * Scales a vector of any size to length 1. Extreme lengths are taken in doubles, whose squares do not vanish.
      *
      * @return false, and leaves the vector as it was, if it has no direction
      */
     public static boolean normalize(Vector3f vector) {
+        float roughSquare = vector.lengthSquared();
+        if (roughSquare > 1e-30f && roughSquare < 1e30f) {
+            vector.mul(1 / Scalars.sqrt(roughSquare));
+            return true;
+        }
         double square = (double) vector.x * vector.x + (double) vector.y * vector.y + (double) vector.z * vector.z;
         if (!(square > 0 && square < Double.POSITIVE_INFINITY)) {
             return false;

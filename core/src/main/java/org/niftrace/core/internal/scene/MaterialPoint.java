@@ -26,9 +26,14 @@ public final class MaterialPoint {
         corners = point.corners;
     }
 
+    /** Moves without working out a position or normals. */
+    public void moveTo(Mesh mesh, int triangle, float u, float v) {
+        corners.select(mesh, triangle, u, v);
+    }
+
     /** Moves to a hit and says whether the surface is there. {@code uniform} decides for a blended material. */
     public boolean stops(Skin skin, int triangle, float u, float v, float uniform) {
-        corners.select(skin.mesh, triangle, u, v);
+        moveTo(skin.mesh, triangle, u, v);
         return uniform < opacity(skin, skin.materialOf(triangle));
     }
 

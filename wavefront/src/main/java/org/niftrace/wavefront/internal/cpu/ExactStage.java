@@ -1,42 +1,57 @@
 package org.niftrace.wavefront.internal.cpu;
 
 import org.niftrace.bvh.internal.BvhWalker;
+import org.niftrace.bvh.internal.TriangleBvh;
 import org.niftrace.bvh.internal.TriangleTracer;
 import org.niftrace.core.internal.ray.Ray;
 import org.niftrace.wavefront.internal.scene.InstanceLevel;
 import org.niftrace.wavefront.internal.scene.Placement;
+import org.niftrace.wavefront.internal.scene.SmallInstances;
 import org.niftrace.wavefront.internal.scene.TracedScene;
 
-/** Stage 3: intersects rays with the exact objects, through a two-level BVH. */
+/** Stage 3: intersects rays with the exact objects: the small ones in one BVH, the others through two levels. */
 final class ExactStage {
     private final TracedScene scene;
     private final TileSamples samples;
     private final BvhWalker walker = new BvhWalker();
     private final TriangleTracer tracer = new TriangleTracer();
+    private final TriangleTracer opaqueTracer = new TriangleTracer();
     private final Ray ray = new Ray();
     private final Ray objectRay = new Ray();
 
     ExactStage(TracedScene scene, TileSamples samples) {
-        this.samples = samples;
         this.scene = scene;
+        this.samples = samples;
     }
 
     void run(RayQueue queue) {
+        TriangleBvh merged = scene.small.bvh;
+        for (int index = 0; merged != null && index < queue.size(); index++) {
+            traceSmall(merged, queue, index);
+        }
         for (int index = 0; !scene.exactLevel.isEmpty() && index < queue.size(); index++) {
-            trace(queue, index);
+            traceInstances(queue, index);
         }
     }
 
-    private void trace(RayQueue queue, int index) {
+    private void traceSmall(TriangleBvh merged, RayQueue queue, int index) {
+        SmallInstances small = scene.small;
+        int skipped = small.merged(queue.sourceInstance[index], queue.sourceTriangle[index]);
+        if (opaqueTracer.trace(merged, queue.rays.get(index, ray), queue.shadows, skipped)) {
+            int hit = opaqueTracer.triangle();
+            queue.rays.maxDistance[index] = ray.maxDistance;
+            queue.recordTriangle(index, small.placementOf(hit), small.triangleOf(hit), opaqueTracer.u(), opaqueTracer.v());
+        }
+    }
+
+    private void traceInstances(RayQueue queue, int index) {
         walker.start(queue.rays.get(index, ray));
         int instance;
-        while (!queue.isSettled(index)
-                && (instance = scene.exactLevel.next(walker, ray.maxDistance)) != InstanceLevel.DONE) {
+        while (!queue.isSettled(index) && (instance = scene.exactLevel.next(walker, ray.maxDistance)) != InstanceLevel.DONE) {
             Placement placement = scene.placement(instance);
             tracer.seeThrough(placement.skin, placement.skin.hasHoles ? samples.passingKey(queue, index, instance) : 0);
             int skipped = instance == queue.sourceInstance[index] ? queue.sourceTriangle[index] : TriangleTracer.NONE;
-            if (tracer.trace(
-                    scene.bvh(placement.shape), ray.transform(placement.toObject, objectRay), queue.shadows, skipped)) {
+            if (tracer.trace(scene.bvh(placement.shape), ray.transform(placement.toObject, objectRay), queue.shadows, skipped)) {
                 ray.maxDistance = objectRay.maxDistance;
                 queue.recordTriangle(index, instance, tracer.triangle(), tracer.u(), tracer.v());
             }

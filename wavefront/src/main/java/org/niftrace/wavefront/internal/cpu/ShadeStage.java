@@ -16,8 +16,8 @@ import org.niftrace.wavefront.internal.scene.TracedScene;
  * two ways of finding a light are combined by the power heuristic (Veach and Guibas 1995).
  */
 final class ShadeStage {
-    /** Paths may be ended at random after this many scattering events. */
-    private static final int SURE_BOUNCES = 2;
+    /** A path that has scattered this often may be ended at random at its next scattering. */
+    private static final int SURE_BOUNCES = 1;
 
     /** A path with this much throughput always goes on. Below it, the chance is in proportion. */
     private static final float SURE_THROUGHPUT = 0.5f;

@@ -9,10 +9,10 @@ import org.niftrace.wavefront.internal.sampling.Distribution;
 
 /** The light from infinitely far away. A map is filtered bilinearly, and sampled in proportion to its brightness. */
 final class EnvironmentLight {
-    /** Larger maps are sampled by blocks of texels, which bounds the tables' memory. */
-    private static final int MAX_COLUMNS = 2048;
+    /** Larger maps are sampled by blocks of texels, which keeps the tables small enough for the cache. */
+    private static final int MAX_COLUMNS = 512;
 
-    private static final int MAX_ROWS = 1024;
+    private static final int MAX_ROWS = 256;
 
     /** The area of the map in longitude times latitude. */
     private static final float MAP_AREA = 2 * Scalars.PI * Scalars.PI;

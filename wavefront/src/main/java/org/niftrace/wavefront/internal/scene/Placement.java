@@ -14,8 +14,10 @@ import org.niftrace.core.scene.Instance;
 import org.niftrace.core.scene.Material;
 import org.niftrace.core.scene.Mesh;
 
-/** An instance in render space, with the BVH or the model that rays meet in its place. Immutable. */
+/** An instance in render space, with the BVH or the model that rays meet in its place. */
 public final class Placement {
+    private static final Facet[] NO_FACETS = {};
+
     public final Skin skin;
     public final Matrix4x3f toRender;
     public final Matrix4x3f toObject;
@@ -30,6 +32,9 @@ public final class Placement {
 
     /** By material slot, what a predicted hit has in place of its textures' factors. Empty for an exact instance. */
     final Vector3f[] meanFactors;
+
+    /** Its triangles in render space if it is one of the {@link SmallInstances}, which set them; otherwise none. */
+    Facet[] facets = NO_FACETS;
 
     Placement(Matrix4dc toWorld, Vector3dc origin, Skin skin, boolean neural, int shape, Vector3f[] meanFactors) {
         this.skin = skin;

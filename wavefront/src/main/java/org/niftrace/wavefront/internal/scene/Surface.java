@@ -1,5 +1,6 @@
 package org.niftrace.wavefront.internal.scene;
 
+import org.niftrace.core.scene.Mesh;
 import org.niftrace.core.internal.scene.MaterialPoint;
 import org.niftrace.core.internal.scene.Skin;
 import org.joml.Vector3f;
@@ -14,9 +15,6 @@ import org.niftrace.lsnif.internal.model.NeuralModel;
 public final class Surface {
     /** A shading normal is bent until the viewer is at least this far above its horizon. */
     private static final float LEAST_COSINE = 0.01f;
-
-    /** The triangle test's rounding, as a share of the triangle's size. */
-    private static final float TRIANGLE_ROUNDING = 0x1p-22f;
 
     public final Vector3f position = new Vector3f();
 
@@ -39,26 +37,32 @@ public final class Surface {
 
     private final SurfacePoint point = new SurfacePoint();
     private final MaterialPoint values = new MaterialPoint(point);
-    private final Vector3f scratch = new Vector3f();
+    private final Facet scratchFacet = new Facet();
 
-    /** Moves to a triangle's point, with its normals on its front. Only what a light needs is set. */
+    /** Moves to a triangle's point, with its normal on its front. Only what a light needs is set. */
     public void placeOnTriangle(Placement placement, int triangle, float u, float v) {
-        point.moveTo(placement.skin.mesh, triangle, u, v);
+        Mesh mesh = placement.skin.mesh;
+        Facet facet;
+        if (placement.facets.length > 0) {
+            facet = placement.facets[triangle];
+            values.moveTo(mesh, triangle, u, v);
+        } else {
+            facet = scratchFacet.set(placement, triangle, point.moveTo(mesh, triangle, u, v));
+        }
         material = placement.skin.materialOf(triangle);
-        placement.toRender.transformPosition(point.position, position);
-        Directions.normalize(placement.normalToRender.transform(point.faceNormal, faceNormal));
-        placement.roundingAt(point.position, scratch);
-        clearance = Math.abs(faceNormal.x) * scratch.x
-                + Math.abs(faceNormal.y) * scratch.y
-                + Math.abs(faceNormal.z) * scratch.z;
-        clearance += TRIANGLE_ROUNDING * (reach(placement, point.firstEdge) + reach(placement, point.secondEdge));
+        facet.pointAt(u, v, position);
+        faceNormal.set(facet.normal);
+        clearance = facet.clearance;
     }
 
-    /** Moves to where a ray hit a triangle. The point comes from the corners, as the ray's distance is too coarse. */
+    /** Moves to where a ray hit a triangle. */
     public void hitTriangle(Placement placement, int triangle, float u, float v, Vector3f rayDirection) {
         placeOnTriangle(placement, triangle, u, v);
         Skin skin = placement.skin;
         if (skin.mesh.hasNormals() || material.normalTexture() != null) {
+            if (placement.facets.length > 0) {
+                point.moveTo(skin.mesh, triangle, u, v);
+            }
             values.tilt(point, skin.mesh, material);
             Directions.normalize(placement.normalToRender.transform(point.normal, normal));
         } else {
@@ -115,10 +119,5 @@ public final class Surface {
         if (cosine < LEAST_COSINE) {
             normal.fma(cosine - LEAST_COSINE, rayDirection).normalize();
         }
-    }
-
-    private float reach(Placement placement, Vector3f edge) {
-        placement.toRender.transformDirection(edge, scratch);
-        return Math.abs(scratch.x) + Math.abs(scratch.y) + Math.abs(scratch.z);
     }
 }

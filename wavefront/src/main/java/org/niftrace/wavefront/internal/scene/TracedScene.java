@@ -1,5 +1,6 @@
 package org.niftrace.wavefront.internal.scene;
 
+import org.niftrace.core.BadInputException;
 import java.util.HashMap;
 import org.joml.Vector3f;
 import org.niftrace.core.internal.scene.Skin;
@@ -24,10 +25,17 @@ import org.niftrace.lsnif.internal.model.NeuralModel;
 
 /** A scene's placements, BVHs and models. Immutable. An object that has a model gets no BVH. */
 public final class TracedScene {
+    /** The square of a greater distance is no float. */
+    private static final double FARTHEST = 1e18;
+
     /** The world point that is the origin of render space. */
     public final Vector3dc origin;
 
+    public final SmallInstances small;
+
+    /** The exact placements that are not among the small ones. */
     public final InstanceLevel exactLevel;
+
     public final InstanceLevel neuralLevel;
 
     /** Numbered as the scene's instances are. */
@@ -49,6 +57,7 @@ public final class TracedScene {
         placements = new Placement[scene.instances().size()];
         for (int number = 0; number < placements.length; number++) {
             Instance instance = scene.instances().get(number);
+            requireInReach(instance);
             NeuralModel model = modelOfObject.get(instance.object());
             Mesh mesh = instance.object().mesh();
             int shape = model == null
@@ -58,6 +67,7 @@ public final class TracedScene {
             placements[number] = new Placement(instance.transform(), origin, skins.get(number), model != null, shape, means);
             Progress.checkCancelled(listener);
         }
+        small = new SmallInstances(placements, workers);
         exactLevel = level(false, workers);
         neuralLevel = level(true, workers);
     }
@@ -81,15 +91,22 @@ public final class TracedScene {
 
     /** The memory of all BVHs and models. */
     public long accelerationBytes() {
-        return exactLevel.bytes()
+        return (small.bvh == null ? 0 : small.bvh.bytes()) + exactLevel.bytes()
                 + neuralLevel.bytes()
                 + bvhs.stream().mapToLong(TriangleBvh::bytes).sum()
                 + models.stream().mapToLong(model -> model.geometry().bytes()).sum();
     }
 
+    private void requireInReach(Instance instance) {
+        Bounds box = instance.bounds();
+        if (!(box.center().distance(origin) + box.diagonal() < FARTHEST)) {
+            throw new BadInputException("an instance of " + instance.object().name() + " reaches over 1e18 from the camera, which is the limit");
+        }
+    }
+
     private InstanceLevel level(boolean neural, Workers workers) {
         int[] numbers = IntStream.range(0, placements.length)
-                .filter(number -> placements[number].neural == neural)
+                .filter(number -> placements[number].neural == neural && !small.holds(number))
                 .toArray();
         return new InstanceLevel(numbers, number -> boundsOf(placements[number]), workers);
     }

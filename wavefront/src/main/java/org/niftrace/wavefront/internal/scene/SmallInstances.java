@@ -1,0 +1,85 @@
+package org.niftrace.wavefront.internal.scene;
+
+import java.util.Arrays;
+import org.niftrace.core.internal.scene.SurfacePoint;
+import it.unimi.dsi.fastutil.floats.FloatArrayList;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
+import java.util.Collections;
+import java.util.stream.IntStream;
+import org.joml.Vector3f;
+import org.jspecify.annotations.Nullable;
+import org.niftrace.bvh.internal.TriangleBvh;
+import org.niftrace.bvh.internal.TriangleTracer;
+import org.niftrace.core.internal.Checks;
+import org.niftrace.core.internal.Workers;
+import org.niftrace.core.scene.Mesh;
+
+/**
+ * Walls, floors and lamps, moved to render space and put in one BVH. Nearly every ray meets one, and entering an
+ * instance costs more than testing its few triangles.
+ */
+public final class SmallInstances {
+    private static final int MOST_TRIANGLES_EACH = 32;
+    private static final int MOST_TRIANGLES = 1 << 14;
+
+    /** Null if the scene has no small instance. */
+    public final @Nullable TriangleBvh bvh;
+
+    /** By placement: the number in the BVH of its first triangle, or -1 if it is not in there. */
+    private final int[] firstTriangles;
+
+    private final int[] owners;
+
+    SmallInstances(Placement[] placements, Workers workers) {
+        firstTriangles = new int[placements.length];
+        IntArrayList ownerList = new IntArrayList();
+        FloatArrayList positions = new FloatArrayList();
+        for (int number = 0; number < placements.length; number++) {
+            Placement placement = placements[number];
+            int triangles = placement.skin.mesh.triangleCount();
+            boolean small = !placement.neural && !placement.skin.hasHoles && triangles <= MOST_TRIANGLES_EACH && ownerList.size() + triangles <= MOST_TRIANGLES;
+            firstTriangles[number] = small ? ownerList.size() : -1;
+            if (small) {
+                ownerList.addAll(Collections.nCopies(triangles, number));
+                addCorners(placement, positions);
+                placement.facets = facetsOf(placement);
+            }
+        }
+        owners = ownerList.toIntArray();
+        bvh = owners.length == 0 ? null : TriangleBvh.build(Mesh.builder(positions.toFloatArray(), IntStream.range(0, 3 * owners.length).toArray()).build(), workers);
+    }
+
+    boolean holds(int placement) {
+        return firstTriangles[placement] >= 0;
+    }
+
+    /** The number in the BVH of a placement's triangle, or {@link TriangleTracer#NONE}. */
+    public int merged(int placement, int triangle) {
+        return holds(placement) ? firstTriangles[placement] + triangle : TriangleTracer.NONE;
+    }
+
+    public int placementOf(int merged) {
+        return owners[merged];
+    }
+
+    public int triangleOf(int merged) {
+        return merged - firstTriangles[owners[merged]];
+    }
+
+    private static Facet[] facetsOf(Placement placement) {
+        Mesh mesh = placement.skin.mesh;
+        SurfacePoint point = new SurfacePoint();
+        Facet[] facets = new Facet[mesh.triangleCount()];
+        Arrays.setAll(facets, triangle -> new Facet().set(placement, triangle, point.moveTo(mesh, triangle, 0, 0)));
+        return facets;
+    }
+
+    private static void addCorners(Placement placement, FloatArrayList positions) {
+        Mesh mesh = placement.skin.mesh;
+        Vector3f corner = new Vector3f();
+        for (int index = 0; index < 3 * mesh.triangleCount(); index++) {
+            placement.toRender.transformPosition(mesh.position(mesh.vertex(index / 3, index % 3), corner));
+            positions.addAll(FloatArrayList.of(corner.x, corner.y, corner.z));
+        }
+    }
+}
