@@ -17,13 +17,13 @@ public final class SceneLoader {
 
     private SceneLoader() {}
 
-    /** Loads a scene file, or a mesh file as a scene without a camera and with a black environment. */
+    /** Loads a scene file, or an asset file with its own cameras and lights in a black environment. */
     public static Scene load(Path file, ProgressListener listener) {
         if (isSceneFile(file)) {
             return SceneFile.read(file, listener);
         }
         AssetFormat format = formatOf(file, "scene or mesh", "." + SCENE_EXTENSION + ", " + AssetFormat.extensions());
-        return Scene.builder().instances(format.read(file, listener)).build();
+        return format.readScene(file, listener);
     }
 
     public static boolean isSceneFile(Path file) {

@@ -9,6 +9,7 @@ import java.util.stream.Stream;
 import org.niftrace.core.ProgressListener;
 import org.niftrace.core.internal.io.InputFiles;
 import org.niftrace.core.scene.Instance;
+import org.niftrace.core.scene.Scene;
 import org.niftrace.scenes.internal.obj.ObjReader;
 import org.niftrace.scenes.internal.ply.PlyReader;
 
@@ -36,6 +37,11 @@ public enum AssetFormat {
             case OBJ -> List.of(Instance.of(ObjReader.read(file, listener)));
             case PLY -> List.of(Instance.of(PlyReader.read(file, listener)));
         };
+    }
+
+    /** The objects of a file with its cameras and lights, in a black environment. */
+    public Scene readScene(Path file, ProgressListener listener) {
+        return Scene.builder().instances(read(file, listener)).build();
     }
 
     private String extension() {
