@@ -10,13 +10,16 @@ import org.niftrace.core.ProgressListener;
 import org.niftrace.core.internal.io.InputFiles;
 import org.niftrace.core.scene.Instance;
 import org.niftrace.core.scene.Scene;
+import org.niftrace.scenes.internal.gltf.GltfReader;
 import org.niftrace.scenes.internal.obj.ObjReader;
 import org.niftrace.scenes.internal.ply.PlyReader;
 
 /** The formats that hold geometry. This is the one place that goes from a file's extension to its reader. */
 public enum AssetFormat {
     OBJ,
-    PLY;
+    PLY,
+    GLTF,
+    GLB;
 
     /** The format that a file's extension names, in any letter case. */
     public static Optional<AssetFormat> of(Path file) {
@@ -33,15 +36,20 @@ public enum AssetFormat {
 
     /** The objects of a file, placed in the file's own space. */
     public List<Instance> read(Path file, ProgressListener listener) {
-        return switch (this) {
-            case OBJ -> List.of(Instance.of(ObjReader.read(file, listener)));
-            case PLY -> List.of(Instance.of(PlyReader.read(file, listener)));
-        };
+        return readScene(file, listener).instances();
     }
 
     /** The objects of a file with its cameras and lights, in a black environment. */
     public Scene readScene(Path file, ProgressListener listener) {
-        return Scene.builder().instances(read(file, listener)).build();
+        return switch (this) {
+            case OBJ -> sceneOf(Instance.of(ObjReader.read(file, listener)));
+            case PLY -> sceneOf(Instance.of(PlyReader.read(file, listener)));
+            case GLTF, GLB -> GltfReader.read(file, listener);
+        };
+    }
+
+    private static Scene sceneOf(Instance instance) {
+        return Scene.builder().add(instance).build();
     }
 
     private String extension() {

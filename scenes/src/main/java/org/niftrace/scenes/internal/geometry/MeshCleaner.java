@@ -4,7 +4,11 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Collectors;
 import org.joml.Vector3d;
 import org.niftrace.core.BadInputException;
 import org.niftrace.core.ProgressListener;
@@ -18,32 +22,53 @@ import org.niftrace.core.scene.Mesh;
  */
 public final class MeshCleaner {
     private final Path file;
-    private final RawMesh raw;
-    private final List<String> drops = new ArrayList<>();
-    private final List<String> repairs = new ArrayList<>();
+    private final ProgressListener listener;
+    private final Map<String, Long> drops = new LinkedHashMap<>();
+    private final Map<String, Long> repairs = new LinkedHashMap<>();
 
-    private MeshCleaner(Path file, RawMesh raw) {
+    /** For a file of several meshes, which share one warning. */
+    public MeshCleaner(Path file, ProgressListener listener) {
         this.file = file;
-        this.raw = raw;
+        this.listener = listener;
     }
 
-    /** Overwrites the raw mesh's arrays. */
+    /** Cleans a file's only mesh, and overwrites the raw one's arrays. */
     public static Mesh clean(Path file, RawMesh raw, ProgressListener listener) {
-        MeshCleaner cleaner = new MeshCleaner(file, raw);
-        Triangles triangles = cleaner.triangulate();
-        cleaner.dropBroken(triangles);
-        Progress.checkCancelled(listener);
-        cleaner.dropDuplicates(triangles);
-        if (triangles.count() == 0) {
-            String reason = cleaner.drops.isEmpty() ? "" : ", only " + String.join(", ", cleaner.drops);
-            throw new BadInputException(file, "the file has no usable triangle" + reason);
-        }
-        Mesh mesh = cleaner.build(triangles);
-        cleaner.report(listener);
+        MeshCleaner cleaner = new MeshCleaner(file, listener);
+        Mesh mesh = cleaner.clean(raw).orElseThrow(cleaner::nothingUsable);
+        cleaner.report();
         return mesh;
     }
 
-    private Triangles triangulate() {
+    /** Overwrites the raw mesh's arrays. The result is empty if no triangle is left. */
+    public Optional<Mesh> clean(RawMesh raw) {
+        Triangles triangles = triangulate(raw);
+        dropBroken(raw, triangles);
+        Progress.checkCancelled(listener);
+        dropDuplicates(raw, triangles);
+        return triangles.count() == 0 ? Optional.empty() : Optional.of(build(raw, triangles));
+    }
+
+    public BadInputException nothingUsable() {
+        String reason = drops.isEmpty() ? "" : ", only " + listed(drops);
+        return new BadInputException(file, "the file has no usable triangle" + reason);
+    }
+
+    /** Warns of all that was dropped or repaired. */
+    public void report() {
+        List<String> parts = new ArrayList<>();
+        if (!drops.isEmpty()) {
+            parts.add("dropped triangles: " + listed(drops));
+        }
+        if (!repairs.isEmpty()) {
+            parts.add("repaired: " + listed(repairs));
+        }
+        if (!parts.isEmpty()) {
+            listener.warning(file + ": " + String.join("; ", parts));
+        }
+    }
+
+    private Triangles triangulate(RawMesh raw) {
         Polygons polygons = raw.polygons();
         if (polygons.hasOnlyTriangles()) {
             return new Triangles(polygons.corners(), raw.faceSlots(), polygons.count());
@@ -69,12 +94,12 @@ public final class MeshCleaner {
         return triangles;
     }
 
-    private void dropBroken(Triangles triangles) {
+    private void dropBroken(RawMesh raw, Triangles triangles) {
         BitSet broken = new BitSet();
         int nonFinite = 0;
         Vector3d normal = new Vector3d();
         for (int triangle = 0; triangle < triangles.count(); triangle++) {
-            double size = sizeOf(triangles, triangle, normal);
+            double size = sizeOf(raw, triangles, triangle, normal);
             if (size == 0 || !Double.isFinite(size)) {
                 broken.set(triangle);
                 nonFinite += size == 0 ? 0 : 1;
@@ -86,7 +111,7 @@ public final class MeshCleaner {
     }
 
     /** Zero without area, and not finite if any coordinate is not. */
-    private double sizeOf(Triangles triangles, int triangle, Vector3d normal) {
+    private static double sizeOf(RawMesh raw, Triangles triangles, int triangle, Vector3d normal) {
         Triangles.addAreaNormal(
                 raw.positions(),
                 triangles.vertex(triangle, 0),
@@ -96,17 +121,19 @@ public final class MeshCleaner {
         return Math.abs(normal.x) + Math.abs(normal.y) + Math.abs(normal.z);
     }
 
-    private void dropDuplicates(Triangles triangles) {
+    private void dropDuplicates(RawMesh raw, Triangles triangles) {
         BitSet duplicates = DuplicateTriangles.find(triangles, raw.positions());
         triangles.remove(duplicates);
         note(drops, duplicates.cardinality(), "duplicate");
     }
 
-    private Mesh build(Triangles triangles) {
+    private Mesh build(RawMesh raw, Triangles triangles) {
         // No triangle that is left uses these positions, but a mesh takes finite ones only.
         replaceNonFinite(raw.positions(), 3, 0);
         note(repairs, replaceNonFinite(raw.normals(), 3, 0), "non-finite normals");
         note(repairs, replaceNonFinite(raw.textureCoordinates(), 2, 0), "non-finite texture coordinates");
+        note(repairs, replaceNonFinite(raw.secondCoordinates(), 2, 0), "non-finite texture coordinates");
+        note(repairs, replaceNonFinite(raw.tangents(), 4, 0), "non-finite tangents");
         note(repairs, replaceNonFinite(raw.colors(), 4, 1), "non-finite colours");
 
         Mesh.Builder mesh = Mesh.builder(raw.positions(), triangles.corners());
@@ -117,6 +144,12 @@ public final class MeshCleaner {
         }
         if (raw.textureCoordinates().length > 0) {
             mesh.textureCoordinates(0, raw.textureCoordinates());
+        }
+        if (raw.secondCoordinates().length > 0) {
+            mesh.textureCoordinates(1, raw.secondCoordinates());
+        }
+        if (!isAllZero(raw.tangents())) {
+            mesh.tangents(raw.tangents());
         }
         if (raw.colors().length > 0) {
             mesh.colors(raw.colors());
@@ -150,22 +183,15 @@ public final class MeshCleaner {
         return true;
     }
 
-    private static void note(List<String> notes, int count, String kind) {
+    private static void note(Map<String, Long> counts, long count, String kind) {
         if (count > 0) {
-            notes.add(count + " " + kind);
+            counts.merge(kind, count, Long::sum);
         }
     }
 
-    private void report(ProgressListener listener) {
-        List<String> parts = new ArrayList<>();
-        if (!drops.isEmpty()) {
-            parts.add("dropped triangles: " + String.join(", ", drops));
-        }
-        if (!repairs.isEmpty()) {
-            parts.add("repaired: " + String.join(", ", repairs));
-        }
-        if (!parts.isEmpty()) {
-            listener.warning(file + ": " + String.join("; ", parts));
-        }
+    private static String listed(Map<String, Long> counts) {
+        return counts.entrySet().stream()
+                .map(kind -> kind.getValue() + " " + kind.getKey())
+                .collect(Collectors.joining(", "));
     }
 }

@@ -17,7 +17,21 @@ public record RawMesh(
         float[] textureCoordinates,
         float[] colors,
         int[] faceSlots,
-        boolean smooth) {
+        boolean smooth,
+        float[] secondCoordinates,
+        float[] tangents) {
     /** The most vertices of one file, which keeps four floats for each within an array. */
     public static final int MAX_VERTICES = 3 * Mesh.MAX_TRIANGLES;
+
+    /** A mesh with one set of texture coordinates at most, and no tangents. */
+    public RawMesh(
+            Polygons polygons,
+            float[] positions,
+            float[] normals,
+            float[] textureCoordinates,
+            float[] colors,
+            int[] faceSlots,
+            boolean smooth) {
+        this(polygons, positions, normals, textureCoordinates, colors, faceSlots, smooth, new float[0], new float[0]);
+    }
 }

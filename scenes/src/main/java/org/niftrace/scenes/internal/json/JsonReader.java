@@ -4,6 +4,7 @@ import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.JsonToken;
+import com.fasterxml.jackson.core.StreamReadConstraints;
 import com.fasterxml.jackson.core.io.JsonEOFException;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -35,8 +36,17 @@ public final class JsonReader {
     }
 
     public static JsonValue read(Path file) {
-        String text = ByteSource.readText(file);
-        try (JsonParser parser = new JsonFactory().createParser(text)) {
+        return parse(file, ByteSource.readText(file));
+    }
+
+    /** Parses text that is a part of {@code file}. */
+    public static JsonValue parse(Path file, String text) {
+        // A glTF file may hold all its geometry in one string.
+        StreamReadConstraints limits = StreamReadConstraints.builder()
+                .maxStringLength(Integer.MAX_VALUE)
+                .build();
+        try (JsonParser parser =
+                new JsonFactory().setStreamReadConstraints(limits).createParser(text)) {
             return new JsonReader(parser, text).document(file);
         } catch (IOException failure) {
             throw InputFiles.unreadable(file, failure);
