@@ -30,14 +30,6 @@ final class DracoPrimitives {
     /** Even a regular grid takes more than a thousandth of a byte for each corner. */
     private static final long MOST_ELEMENTS_PER_BYTE = 4096;
 
-    private static final String WRAPPER = """
-            {"asset": {"version": "2.0"}, "extensionsUsed": ["%1$s"], "extensionsRequired": ["%1$s"],
-             "buffers": [{"byteLength": %2$d}], "bufferViews": [{"buffer": 0, "byteLength": %2$d}],
-             "accessors": [%3$s], "nodes": [{"mesh": 0}], "scenes": [{"nodes": [0]}], "scene": 0,
-             "meshes": [{"primitives": [{"indices": 0, "attributes": {%4$s},
-                                         "extensions": {"%1$s": {"bufferView": 0, "attributes": {%5$s}}}}]}]}
-            """;
-
     private DracoPrimitives() {}
 
     static Primitive decode(Shape.Part part, Shape.DracoData draco, ByteBuffer compressed) {
@@ -82,7 +74,13 @@ final class DracoPrimitives {
         }
         return String.format(
                 Locale.ROOT,
-                WRAPPER,
+                """
+            {"asset": {"version": "2.0"}, "extensionsUsed": ["%1$s"], "extensionsRequired": ["%1$s"],
+             "buffers": [{"byteLength": %2$d}], "bufferViews": [{"buffer": 0, "byteLength": %2$d}],
+             "accessors": [%3$s], "nodes": [{"mesh": 0}], "scenes": [{"nodes": [0]}], "scene": 0,
+             "meshes": [{"primitives": [{"indices": 0, "attributes": {%4$s},
+                                         "extensions": {"%1$s": {"bufferView": 0, "attributes": {%5$s}}}}]}]}
+            """,
                 Extensions.DRACO,
                 length,
                 String.join(",", accessors),
