@@ -10,6 +10,7 @@ import org.niftrace.core.ProgressListener;
 import org.niftrace.core.internal.io.InputFiles;
 import org.niftrace.core.scene.Instance;
 import org.niftrace.core.scene.Scene;
+import org.niftrace.scenes.internal.assimp.AssimpReader;
 import org.niftrace.scenes.internal.gltf.GltfReader;
 import org.niftrace.scenes.internal.obj.ObjReader;
 import org.niftrace.scenes.internal.ply.PlyReader;
@@ -19,7 +20,10 @@ public enum AssetFormat {
     OBJ,
     PLY,
     GLTF,
-    GLB;
+    GLB,
+    STL,
+    FBX,
+    DAE;
 
     /** The format that a file's extension names, in any letter case. */
     public static Optional<AssetFormat> of(Path file) {
@@ -42,9 +46,10 @@ public enum AssetFormat {
     /** The objects of a file with its cameras and lights, in a black environment. */
     public Scene readScene(Path file, ProgressListener listener) {
         return switch (this) {
-            case OBJ -> sceneOf(Instance.of(ObjReader.read(file, listener)));
-            case PLY -> sceneOf(Instance.of(PlyReader.read(file, listener)));
+            case OBJ -> sceneOf(ObjReader.read(file, listener));
+            case PLY -> sceneOf(PlyReader.read(file, listener));
             case GLTF, GLB -> GltfReader.read(file, listener);
+            case STL, FBX, DAE -> AssimpReader.read(file, listener);
         };
     }
 

@@ -4,6 +4,7 @@ import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import org.niftrace.core.image.Bitmap;
@@ -11,12 +12,10 @@ import org.niftrace.core.image.Rgb;
 import org.niftrace.core.internal.Scalars;
 import org.niftrace.core.scene.Material;
 import org.niftrace.core.scene.Texture;
-import org.niftrace.scenes.internal.geometry.TextureFiles;
+import org.niftrace.scenes.internal.geometry.Phong;
 
 /** The statements of one MTL material, by their keywords in lower case, and the nearest {@link Material} to them. */
 final class MtlMaterial {
-    static final String EMISSION_MAPS = "emission maps";
-
     // Illumination models. Those of dissolving glass are also what Maya writes for opaque surfaces.
     private static final int HIGHLIGHTS = 2;
     private static final Set<Integer> MIRRORS = Set.of(3, 5, 8);
@@ -32,8 +31,7 @@ final class MtlMaterial {
     private final Map<String, Rgb> colors = new HashMap<>();
     private final Map<String, Float> numbers = new HashMap<>();
     private final Set<String> unsupported = new HashSet<>();
-    private String diffuseMap = "";
-    private Texture.Wrap wrap = Texture.Wrap.REPEAT;
+    private final Map<String, MtlMap> maps = new HashMap<>();
 
     MtlMaterial(Path library) {
         this.library = library;
@@ -47,21 +45,17 @@ final class MtlMaterial {
         numbers.put(keyword, value);
     }
 
-    void setDiffuseMap(String name, Texture.Wrap wrap) {
-        diffuseMap = name;
-        this.wrap = wrap;
+    void setMap(String keyword, MtlMap map) {
+        maps.put(keyword, map);
     }
 
     void addUnsupported(String feature) {
         unsupported.add(feature);
     }
 
-    /** What would change the look, but is left out. */
+    /** What would change the look, but is left out. It is complete after {@link #toMaterial}. */
     Set<String> unsupportedFeatures() {
         Set<String> features = new HashSet<>(unsupported);
-        if (isDissolved() && !isGlass()) {
-            features.add("alpha");
-        }
         Map.of("ps", "sheen", "pc", "clearcoat", "aniso", "anisotropy").forEach((keyword, feature) -> {
             if (number(keyword, 0) > 0) {
                 features.add(feature);
@@ -70,10 +64,10 @@ final class MtlMaterial {
         return features;
     }
 
-    Material toMaterial(TextureFiles textures) {
+    Material toMaterial(MtlBitmaps bitmaps) {
         Material.Builder material = Material.builder();
-        // Without the map that confines it, the emission would light up the whole surface.
-        material.emission(unsupported.contains(EMISSION_MAPS) ? Rgb.BLACK : color("ke", Rgb.BLACK));
+        addEmission(material, bitmaps);
+        addNormals(material, bitmaps);
         // Exporters write 0 or 1 where they have no index.
         if (number("ni", 1) > 1) {
             material.ior(Math.min(number("ni", 1), LARGEST_IOR));
@@ -81,23 +75,75 @@ final class MtlMaterial {
         if (isGlass()) {
             material.transmission(1).roughness(share("pr", 0)).baseColor(glassTint());
         } else if (numbers.containsKey("pr") || numbers.containsKey("pm")) {
-            withDiffuse(material, textures).metallic(share("pm", 0)).roughness(share("pr", highlightRoughness()));
+            withDiffuse(material, bitmaps).metallic(share("pm", 0)).roughness(share("pr", highlightRoughness()));
         } else if (isMirror()) {
             material.metallic(1).roughness(0).baseColor(reflectance(color("ks", Rgb.BLACK)));
         } else {
             float specular = model() < HIGHLIGHTS ? 0 : color("ks", Rgb.BLACK).max() / ORDINARY_SPECULAR;
-            withDiffuse(material, textures).specular(Math.min(specular, 1)).roughness(highlightRoughness());
+            withDiffuse(material, bitmaps).specular(Math.min(specular, 1)).roughness(highlightRoughness());
+        }
+        if (!isGlass()) {
+            addAlpha(material, bitmaps);
         }
         return material.build();
     }
 
-    private Material.Builder withDiffuse(Material.Builder material, TextureFiles textures) {
-        Optional<Bitmap> bitmap = diffuseMap.isEmpty() ? Optional.empty() : textures.load(library, diffuseMap);
-        bitmap.ifPresent(found -> material.baseColorTexture(Texture.of(found).withWrap(wrap, wrap)));
+    private void addEmission(Material.Builder material, MtlBitmaps bitmaps) {
+        Rgb emission = color("ke", Rgb.BLACK);
+        if (!maps.containsKey("map_ke")) {
+            material.emission(emission);
+        }
+        // Without the map that confines it, the emission would light up the whole surface.
+        texture("map_ke", bitmaps)
+                .ifPresent(texture ->
+                        material.emissionTexture(texture).emission(emission.max() == 0 ? Rgb.WHITE : emission));
+    }
+
+    /** Exporters write both normal maps and height maps as "bump". */
+    private void addNormals(Material.Builder material, MtlBitmaps bitmaps) {
+        String keyword = maps.containsKey("norm") ? "norm" : "bump";
+        texture(keyword, bitmaps).ifPresent(texture -> {
+            if (keyword.equals("norm") || MtlBitmaps.isNormalMap(texture.bitmap())) {
+                material.normalTexture(texture).normalScale(map(keyword).strength());
+            } else {
+                unsupported.add("height maps");
+            }
+        });
+    }
+
+    private void addAlpha(Material.Builder material, MtlBitmaps bitmaps) {
+        texture("map_d", bitmaps).ifPresent(mask -> {
+            Optional<Texture> diffuse = texture("map_kd", bitmaps);
+            if (!diffuse.orElse(mask).transform().equals(mask.transform())) {
+                unsupported.add("map_d with another scale or offset than map_Kd");
+            }
+            Bitmap folded = bitmaps.cutOut(diffuse.map(Texture::bitmap), mask.bitmap());
+            material.baseColorTexture(
+                            map(diffuse.isPresent() ? "map_kd" : "map_d").over(folded))
+                    .alphaMode(Material.AlphaMode.MASK);
+        });
+        // Exporters disagree on whether 0 or 1 is opaque, and none means a surface to be invisible.
+        if (isDissolved() && opacity() > 0) {
+            material.alpha(opacity()).alphaMode(Material.AlphaMode.BLEND);
+        }
+    }
+
+    private Optional<Texture> texture(String keyword, MtlBitmaps bitmaps) {
+        return Optional.ofNullable(maps.get(keyword))
+                .flatMap(map -> bitmaps.load(library, map).map(map::over));
+    }
+
+    private MtlMap map(String keyword) {
+        return Objects.requireNonNull(maps.get(keyword));
+    }
+
+    private Material.Builder withDiffuse(Material.Builder material, MtlBitmaps bitmaps) {
+        Optional<Texture> texture = texture("map_kd", bitmaps);
+        texture.ifPresent(material::baseColorTexture);
         // Some exporters write a black Kd where a map takes its place.
-        boolean mapAlone = !diffuseMap.isEmpty() && color("kd", Rgb.BLACK).max() == 0;
+        boolean mapAlone = maps.containsKey("map_kd") && color("kd", Rgb.BLACK).max() == 0;
         if (mapAlone) {
-            return material.baseColor(bitmap.isPresent() ? Rgb.WHITE : Material.DEFAULT.baseColor());
+            return material.baseColor(texture.isPresent() ? Rgb.WHITE : Material.DEFAULT.baseColor());
         }
         return material.baseColor(reflectance(color("kd", Material.DEFAULT.baseColor())));
     }
@@ -107,7 +153,11 @@ final class MtlMaterial {
     }
 
     private boolean isDissolved() {
-        return number("d", 1 - number("tr", 0)) < 1;
+        return opacity() < 1;
+    }
+
+    private float opacity() {
+        return number("d", 1 - number("tr", 0));
     }
 
     private boolean isGlass() {
@@ -117,7 +167,7 @@ final class MtlMaterial {
     /** A reflecting surface whose diffuse colour is the stronger is polished paint, not metal. */
     private boolean isMirror() {
         return MIRRORS.contains(model())
-                && diffuseMap.isEmpty()
+                && !maps.containsKey("map_kd")
                 && color("ks", Rgb.BLACK).max() > color("kd", Rgb.BLACK).max();
     }
 
@@ -130,12 +180,8 @@ final class MtlMaterial {
                 : new Rgb(filter.red() / brightest, filter.green() / brightest, filter.blue() / brightest);
     }
 
-    /** A Phong exponent n matches a microfacet width of sqrt(2 / (n + 2)) (Walter et al. 2007). */
     private float highlightRoughness() {
-        if (!numbers.containsKey("ns")) {
-            return Material.DEFAULT.roughness();
-        }
-        return Scalars.sqrt(Scalars.sqrt(2 / (Math.max(0, number("ns", 0)) + 2)));
+        return numbers.containsKey("ns") ? Phong.roughness(number("ns", 0)) : Material.DEFAULT.roughness();
     }
 
     private static Rgb reflectance(Rgb color) {

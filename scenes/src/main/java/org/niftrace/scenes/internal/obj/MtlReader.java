@@ -7,6 +7,7 @@ import java.util.Map;
 import java.util.regex.Pattern;
 import org.niftrace.core.ProgressListener;
 import org.niftrace.core.image.Rgb;
+import org.niftrace.core.internal.Scalars;
 import org.niftrace.core.scene.Texture;
 import org.niftrace.scenes.internal.text.ByteSource;
 import org.niftrace.scenes.internal.text.LineScanner;
@@ -16,6 +17,8 @@ import org.niftrace.scenes.internal.text.Names;
 final class MtlReader {
     /** A comment's {@code #} stands alone. Any other belongs to the name, as in "Material #25". */
     private static final Pattern COMMENT = Pattern.compile("\\s#(\\s.*)?$");
+
+    private static final float LARGEST_OPTION = 1e6f;
 
     private final Path file;
     private final LineScanner lines;
@@ -69,15 +72,14 @@ final class MtlReader {
                 takeOption("halo");
                 material.setNumber(keyword, finite());
             }
-            case "map_kd" -> readDiffuseMap(material);
-            case "map_d", "map_tr" -> material.addUnsupported("alpha maps");
-            case "bump", "map_bump" -> material.addUnsupported("bump maps");
-            case "norm", "map_kn" -> material.addUnsupported("normal maps");
+            case "map_kd", "map_d", "map_ke", "norm", "bump" -> readMap(keyword, material);
+            case "map_bump" -> readMap("bump", material);
+            case "map_kn" -> readMap("norm", material);
+            case "map_tr" -> material.addUnsupported("transparency maps (map_Tr)");
             case "disp", "map_disp" -> material.addUnsupported("displacement maps");
             case "map_ks" -> material.addUnsupported("specular maps");
             case "map_ns", "map_pr" -> material.addUnsupported("roughness maps");
             case "map_pm" -> material.addUnsupported("metallic maps");
-            case "map_ke" -> material.addUnsupported(MtlMaterial.EMISSION_MAPS);
             case "refl", "map_refl" -> material.addUnsupported("reflection maps");
             case "map_ps" -> material.addUnsupported("sheen");
             case "decal" -> material.addUnsupported("decals");
@@ -96,27 +98,42 @@ final class MtlReader {
         material.setColor(keyword, lines.hasWord() ? new Rgb(red, notNegative(), notNegative()) : Rgb.gray(red));
     }
 
-    private void readDiffuseMap(MtlMaterial material) {
+    private void readMap(String keyword, MtlMaterial material) {
         Texture.Wrap wrap = Texture.Wrap.REPEAT;
-        while (lines.hasWord() && lines.take('-')) {
+        float[] scale = {1, 1, 1};
+        float[] offset = {0, 0, 0};
+        float[] strength = {1};
+        String nameStart = "";
+        while (nameStart.isEmpty() && lines.hasWord() && lines.take('-')) {
             String option = lines.word("an option").toLowerCase(Locale.ROOT);
             switch (option) {
                 case "clamp" ->
                     wrap = lines.word("on or off").equalsIgnoreCase("on") ? Texture.Wrap.CLAMP : Texture.Wrap.REPEAT;
-                case "s" -> readNeutral(material, "texture scale (-s)", 1, 1, 1);
-                case "o" -> readNeutral(material, "texture offset (-o)", 0, 0, 0);
+                case "s" -> readNumbers(scale);
+                case "o" -> readNumbers(offset);
+                case "bm" -> readNumbers(strength);
                 case "t" -> readNeutral(material, "texture turbulence (-t)", 0, 0, 0);
                 case "mm" -> readNeutral(material, "texture gain (-mm)", 0, 1);
-                case "blendu", "blendv", "bm", "boost", "cc", "colorspace", "imfchan", "texres", "type" ->
+                case "blendu", "blendv", "boost", "cc", "colorspace", "imfchan", "texres", "type" ->
                     lines.word("the option's value");
-                default -> {
-                    // No such option exists, so the name itself starts with a dash.
-                    material.setDiffuseMap(withoutComment("-" + option + " " + lines.rest()), wrap);
-                    return;
-                }
+                // No such option exists, so the name itself starts with a dash.
+                default -> nameStart = "-" + option + " ";
             }
         }
-        material.setDiffuseMap(withoutComment(lines.rest()), wrap);
+        // The options apply to OBJ's v, which runs upwards.
+        Texture.Transform transform =
+                new Texture.Transform(scale[0], 0, offset[0], 0, scale[1], 1 - scale[1] - offset[1]);
+        String name = withoutComment(nameStart + lines.rest());
+        if (!name.isEmpty()) {
+            material.setMap(keyword, new MtlMap(name, wrap, transform, strength[0]));
+        }
+    }
+
+    /** Overwrites as many of the defaults as the option has numbers. */
+    private void readNumbers(float[] values) {
+        for (int index = 0; index < values.length && lines.hasNumber(); index++) {
+            values[index] = Scalars.clamp(finite(), -LARGEST_OPTION, LARGEST_OPTION);
+        }
     }
 
     /** Reads an option's numbers, which are supported only where they change nothing. */

@@ -6,6 +6,7 @@ import java.util.Arrays;
 import org.niftrace.core.BadInputException;
 import org.niftrace.scenes.internal.geometry.Polygons;
 import org.niftrace.scenes.internal.geometry.RawMesh;
+import org.niftrace.scenes.internal.geometry.Recentring;
 import org.niftrace.scenes.internal.geometry.VertexColors;
 import org.niftrace.scenes.internal.text.LineScanner;
 
@@ -16,6 +17,7 @@ final class ObjGeometry {
 
     private final Path file;
     private final LineScanner lines;
+    private final Recentring recentring;
     private final ObjList positions = new ObjList("vertex", 3);
     private final ObjList colors = new ObjList("colour", VertexColors.CHANNELS);
     private final ObjList textureCoordinates = new ObjList("texture coordinate", 2);
@@ -27,7 +29,8 @@ final class ObjGeometry {
     private final IntArrayList faceGroups = new IntArrayList();
     private int smoothingGroup = FLAT;
 
-    ObjGeometry(Path file, LineScanner lines) {
+    ObjGeometry(Path file, LineScanner lines, Recentring recentring) {
+        this.recentring = recentring;
         this.file = file;
         this.lines = lines;
         polygons = new Polygons(file, 0);
@@ -38,7 +41,10 @@ final class ObjGeometry {
         if (positions.count() == RawMesh.MAX_VERTICES) {
             throw lines.error("the mesh is over the limit of " + RawMesh.MAX_VERTICES + " vertices");
         }
-        readVector(positions);
+        int start = 3 * positions.count();
+        for (int axis = 0; axis < 3; axis++) {
+            positions.add(recentring.round(start + axis, lines.number()));
+        }
         double weightOrRed = lines.hasWord() ? lines.number() : 1;
         if (lines.hasWord()) {
             padColors(positions.count() - 1);
@@ -56,7 +62,9 @@ final class ObjGeometry {
     }
 
     void readNormal() {
-        readVector(normals);
+        for (int axis = 0; axis < 3; axis++) {
+            normals.add(lines.number());
+        }
     }
 
     void readSmoothingGroup() {
@@ -87,18 +95,13 @@ final class ObjGeometry {
             throw new BadInputException(file, "the file has no faces");
         }
         float[] points = positions.finish(file);
+        recentring.apply(points);
         float[] coordinates = textureCoordinates.finish(file);
         float[] directions =
                 SmoothingGroups.addNormals(polygons, points, faceGroups, normals.finish(file), cornerNormals);
         RawMesh separate =
                 new RawMesh(polygons, points, directions, coordinates, linearColors(), faceSlots.toIntArray(), false);
         return SharedVertices.join(separate, cornerCoordinates, cornerNormals);
-    }
-
-    private void readVector(ObjList list) {
-        for (int axis = 0; axis < 3; axis++) {
-            list.add(lines.number());
-        }
     }
 
     /** One of {@code v}, {@code v/vt}, {@code v//vn} and {@code v/vt/vn}. */

@@ -18,7 +18,6 @@ import org.niftrace.core.ProgressListener;
 import org.niftrace.core.internal.io.InputFiles;
 import org.niftrace.core.scene.Material;
 import org.niftrace.core.scene.Mesh;
-import org.niftrace.scenes.internal.geometry.TextureFiles;
 import org.niftrace.scenes.internal.geometry.VertexColors;
 import org.niftrace.scenes.internal.text.FileNames;
 import org.niftrace.scenes.internal.text.Quotes;
@@ -75,14 +74,14 @@ final class ObjMaterials {
         for (String library : libraries) {
             complete &= readLibrary(library, defined);
         }
-        TextureFiles textures = new TextureFiles(listener);
+        MtlBitmaps bitmaps = new MtlBitmaps(listener);
         List<Material> materials = new ArrayList<>();
         List<String> undefined = new ArrayList<>();
         Set<String> unsupported = new TreeSet<>();
         for (String name : slots.keySet()) {
             MtlMaterial definition = defined.get(name);
             if (definition != null) {
-                materials.add(definition.toMaterial(textures));
+                materials.add(definition.toMaterial(bitmaps));
                 unsupported.addAll(definition.unsupportedFeatures());
             } else {
                 materials.add(mesh.hasColors() ? VertexColors.WHITE : Material.DEFAULT);

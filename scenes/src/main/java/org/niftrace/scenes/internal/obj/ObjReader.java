@@ -5,10 +5,12 @@ import java.util.LinkedHashSet;
 import java.util.Locale;
 import java.util.Set;
 import org.niftrace.core.ProgressListener;
+import org.niftrace.core.scene.Instance;
 import org.niftrace.core.scene.Mesh;
 import org.niftrace.core.scene.Representation;
 import org.niftrace.core.scene.SceneObject;
 import org.niftrace.scenes.internal.geometry.MeshCleaner;
+import org.niftrace.scenes.internal.geometry.Recentring;
 import org.niftrace.scenes.internal.text.ByteSource;
 import org.niftrace.scenes.internal.text.LineScanner;
 import org.niftrace.scenes.internal.text.Quotes;
@@ -19,6 +21,7 @@ public final class ObjReader {
 
     private final Path file;
     private final LineScanner lines;
+    private final Recentring recentring = new Recentring();
     private final ObjGeometry geometry;
     private final ObjMaterials materials;
     private final Set<String> ignored = new LinkedHashSet<>();
@@ -26,11 +29,11 @@ public final class ObjReader {
     private ObjReader(ByteSource source, ProgressListener listener) {
         file = source.file();
         lines = new LineScanner(source, true);
-        geometry = new ObjGeometry(file, lines);
+        geometry = new ObjGeometry(file, lines, recentring);
         materials = new ObjMaterials(file, listener);
     }
 
-    public static SceneObject read(Path file, ProgressListener listener) {
+    public static Instance read(Path file, ProgressListener listener) {
         try (ByteSource source = new ByteSource(file, listener)) {
             return new ObjReader(source, listener).read(listener);
         }
@@ -45,7 +48,7 @@ public final class ObjReader {
         return keyword.toLowerCase(Locale.ROOT);
     }
 
-    private SceneObject read(ProgressListener listener) {
+    private Instance read(ProgressListener listener) {
         while (lines.nextLine()) {
             readStatement();
         }
@@ -53,8 +56,8 @@ public final class ObjReader {
         if (!ignored.isEmpty()) {
             listener.warning(file + ": ignored statements that are not supported: " + String.join(", ", ignored));
         }
-        return new SceneObject(
-                String.valueOf(file.getFileName()), mesh, materials.resolve(mesh), Representation.AUTOMATIC, null);
+        return recentring.place(new SceneObject(
+                String.valueOf(file.getFileName()), mesh, materials.resolve(mesh), Representation.AUTOMATIC, null));
     }
 
     private void readStatement() {

@@ -6,6 +6,7 @@ import java.util.Optional;
 import org.niftrace.core.BadInputException;
 import org.niftrace.core.ProgressListener;
 import org.niftrace.core.image.Rgb;
+import org.niftrace.core.scene.Instance;
 import org.niftrace.core.scene.Material;
 import org.niftrace.core.scene.Mesh;
 import org.niftrace.core.scene.SceneObject;
@@ -13,6 +14,7 @@ import org.niftrace.core.scene.Texture;
 import org.niftrace.scenes.internal.geometry.MeshCleaner;
 import org.niftrace.scenes.internal.geometry.Polygons;
 import org.niftrace.scenes.internal.geometry.RawMesh;
+import org.niftrace.scenes.internal.geometry.Recentring;
 import org.niftrace.scenes.internal.geometry.TextureFiles;
 import org.niftrace.scenes.internal.geometry.VertexColors;
 import org.niftrace.scenes.internal.text.ByteSource;
@@ -25,23 +27,26 @@ public final class PlyReader {
 
     private PlyReader() {}
 
-    public static SceneObject read(Path file, ProgressListener listener) {
+    public static Instance read(Path file, ProgressListener listener) {
         try (ByteSource source = new ByteSource(file, listener)) {
             LineScanner lines = new LineScanner(source, false);
             PlyHeader header = PlyHeader.read(lines, source);
             ByteOrder order = header.order();
             PlyRecords records = order == null ? new AsciiRecords(lines) : new BinaryRecords(source, order);
-            RawMesh raw = readElements(source, header, records);
+            Recentring recentring = new Recentring();
+            RawMesh raw = readElements(source, header, records, recentring);
             if (source.skipRest()) {
                 listener.warning(file + ": ignored the data after the last record; the header's counts may be too low");
             }
             warnOfFaceProperties(file, header, listener);
             Mesh mesh = MeshCleaner.clean(file, raw, listener);
-            return SceneObject.of(String.valueOf(file.getFileName()), mesh, material(file, header, mesh, listener));
+            return recentring.place(
+                    SceneObject.of(String.valueOf(file.getFileName()), mesh, material(file, header, mesh, listener)));
         }
     }
 
-    private static RawMesh readElements(ByteSource source, PlyHeader header, PlyRecords records) {
+    private static RawMesh readElements(
+            ByteSource source, PlyHeader header, PlyRecords records, Recentring recentring) {
         Path file = source.file();
         if (header.find(PlyFaces.POLYGONS).isEmpty()
                 && header.find(PlyFaces.STRIPS).isEmpty()) {
@@ -55,7 +60,7 @@ public final class PlyReader {
                 > 1) {
             throw new BadInputException(file, "the header has more than one vertex element");
         }
-        PlyVertices vertices = new PlyVertices(file, vertexElement);
+        PlyVertices vertices = new PlyVertices(file, vertexElement, recentring);
         int promised = header.find(PlyFaces.POLYGONS).map(PlyElement::count).orElse(0);
         long plausible = Math.min(source.size() / SHORTEST_TRIANGLE_BYTES, Mesh.MAX_TRIANGLES);
         Polygons polygons = new Polygons(file, (int) Math.min(promised, plausible));

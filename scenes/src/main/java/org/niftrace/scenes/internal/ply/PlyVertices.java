@@ -6,6 +6,7 @@ import org.jspecify.annotations.Nullable;
 import org.niftrace.core.BadInputException;
 import org.niftrace.scenes.internal.geometry.Polygons;
 import org.niftrace.scenes.internal.geometry.RawMesh;
+import org.niftrace.scenes.internal.geometry.Recentring;
 import org.niftrace.scenes.internal.geometry.VertexColors;
 
 /** Gathers the vertex element's properties by name into a mesh's arrays. */
@@ -13,6 +14,7 @@ final class PlyVertices {
     private static final float SHORT_SCALE = 0xFFFF;
 
     private final PlyElement element;
+    private final Recentring recentring;
     private final PlyProperty[] properties;
     private final @Nullable Destination[] destinations;
     private final float[] positions;
@@ -22,11 +24,12 @@ final class PlyVertices {
     private final int red;
     private final int alpha;
 
-    PlyVertices(Path file, PlyElement element) {
+    PlyVertices(Path file, PlyElement element, Recentring recentring) {
         if (element.count() > RawMesh.MAX_VERTICES) {
             throw new BadInputException(file, "the mesh is over the limit of " + RawMesh.MAX_VERTICES + " vertices");
         }
         this.element = element;
+        this.recentring = recentring;
         properties = element.properties().toArray(new PlyProperty[0]);
         destinations = new Destination[properties.length];
         positions = route(3, find("x"), find("y"), find("z"));
@@ -47,6 +50,7 @@ final class PlyVertices {
 
     void read(PlyRecords records) {
         records.forEach(element, vertex -> readVertex(records, vertex));
+        recentring.apply(positions);
         // PLY's v runs upwards, and a texture's runs downwards.
         for (int index = 1; index < textureCoordinates.length; index += 2) {
             textureCoordinates[index] = 1 - textureCoordinates[index];
@@ -66,7 +70,10 @@ final class PlyVertices {
             if (destination == null) {
                 records.skip(properties[index]);
             } else {
-                destination.set(vertex, (float) records.next(properties[index].type()));
+                double value = records.next(properties[index].type());
+                int place = destination.place(vertex);
+                destination.values()[place] =
+                        destination.values() == positions ? recentring.round(place, value) : (float) value;
             }
         }
     }
@@ -104,8 +111,8 @@ final class PlyVertices {
     }
 
     private record Destination(float[] values, int width, int offset) {
-        void set(int vertex, float value) {
-            values[width * vertex + offset] = value;
+        int place(int vertex) {
+            return width * vertex + offset;
         }
     }
 }

@@ -7,6 +7,7 @@ import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import org.junit.jupiter.api.Test;
@@ -20,7 +21,6 @@ import org.niftrace.core.scene.SceneObject;
 import org.niftrace.core.scene.Texture;
 import org.niftrace.core.testing.DamagedFiles;
 import org.niftrace.core.testing.RecordingListener;
-import org.niftrace.scenes.internal.geometry.TextureFiles;
 
 class MtlTest {
     private static final String TRIANGLES = "v 0 0 0\nv 1 0 0\nv 1 1 0\nv 0 1 0\nusemtl Material #1\nf 1 2 3\n";
@@ -78,12 +78,50 @@ class MtlTest {
 
     @Test
     void namesWhatItLeavesOut() throws IOException {
-        Material material = material("d .5; norm n.png; map_Kd -s 2 2 gone.png; newmtl unused; disp d.png");
+        Material material = material("Pc .5; map_Ks n.png; map_Kd -t 2 2 gone.png; newmtl unused; disp d.png");
         assertThat(material.baseColorTexture()).isNull();
         assertThat(listener.warnings)
                 .satisfiesExactly(
                         warning -> assertThat(warning).contains("the texture \"gone.png\" is missing"),
-                        warning -> assertThat(warning).endsWith(": alpha, normal maps, texture scale (-s)"));
+                        warning -> assertThat(warning).endsWith(": clearcoat, specular maps, texture turbulence (-t)"));
+    }
+
+    @ParameterizedTest
+    @CsvSource({"d .25,.25,BLEND", "Tr .25,.75,BLEND", "Tr 1; d 1,1,OPAQUE", "Tr 1,1,OPAQUE", "d .2; illum 7,1,OPAQUE"})
+    void dissolves(String statements, float alpha, Material.AlphaMode mode) throws IOException {
+        assertThat(material(statements))
+                .extracting(Material::alpha, Material::alphaMode)
+                .containsExactly(alpha, mode);
+    }
+
+    @Test
+    void foldsAMaskIntoTheColours() throws IOException {
+        Image.of(1, 1, new float[] {1, 0, 0}).save(folder.resolve("red.png"));
+        Image.of(2, 1, new float[] {0, 0, 0, 1, 1, 1}).save(folder.resolve("mask.png"));
+
+        Material material = material("map_Kd -s 2 3 -o .5 .25 red.png; map_d -s 2 3 -o .5 .25 mask.png");
+
+        Texture texture = material.baseColorTexture();
+        assertThat(material.alphaMode()).isEqualTo(Material.AlphaMode.MASK);
+        assertThat(List.of(texture.bitmap().get(0, 0), texture.bitmap().get(1, 0)))
+                .containsExactly(0xFF, 0xFF0000FF);
+        // OBJ's v of 0 is the texture's 1, and must land a quarter above the bitmap's lower edge.
+        assertThat(texture.transform()).isEqualTo(new Texture.Transform(2, 0, .5f, 0, 3, .75f - 3));
+        assertThat(listener.warnings).isEmpty();
+    }
+
+    @Test
+    void tellsANormalMapFromAHeightMap() throws IOException {
+        Image.of(1, 1, new float[] {.21f, .21f, 1}).save(folder.resolve("blue.png"));
+        Image.of(1, 1, new float[] {.5f, .5f, .5f}).save(folder.resolve("gray.png"));
+
+        Material normal = material("map_Bump -bm .5 blue.png; map_Ke gray.png");
+        assertThat(normal.normalTexture()).isNotNull();
+        assertThat(normal.normalScale()).isEqualTo(.5f);
+        assertThat(normal.emissionTexture()).isNotNull();
+        assertThat(normal.emission()).isEqualTo(Rgb.WHITE);
+        assertThat(material("bump gray.png").normalTexture()).isNull();
+        assertThat(listener.warnings).singleElement().asString().endsWith("height maps");
     }
 
     @Test
@@ -112,7 +150,7 @@ class MtlTest {
                 seed,
                 file -> MtlReader.read(file)
                         .values()
-                        .forEach(material -> material.toMaterial(new TextureFiles(listener))));
+                        .forEach(material -> material.toMaterial(new MtlBitmaps(listener))));
     }
 
     private Material material(String statements) throws IOException {
@@ -121,6 +159,7 @@ class MtlTest {
     }
 
     private SceneObject read(String text) throws IOException {
-        return ObjReader.read(Files.writeString(folder.resolve("mesh.obj"), text), listener);
+        return ObjReader.read(Files.writeString(folder.resolve("mesh.obj"), text), listener)
+                .object();
     }
 }

@@ -86,7 +86,8 @@ class ObjReaderTest {
         }
         Path file = Files.writeString(
                 folder.resolve("long.obj"), text + "g" + " name".repeat(vertices), Charset.forName(charset));
-        assertThat(ObjReader.read(file, listener).mesh().triangleCount()).isEqualTo(vertices - 2);
+        assertThat(ObjReader.read(file, listener).object().mesh().triangleCount())
+                .isEqualTo(vertices - 2);
     }
 
     @Test
@@ -130,6 +131,7 @@ class ObjReaderTest {
 
     private Mesh read(String text) throws IOException {
         return ObjReader.read(Files.writeString(folder.resolve("mesh.obj"), text), listener)
+                .object()
                 .mesh();
     }
 }

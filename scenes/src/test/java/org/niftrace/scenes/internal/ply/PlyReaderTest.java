@@ -140,7 +140,8 @@ class PlyReaderTest {
     }
 
     private SceneObject read(byte[] bytes) throws IOException {
-        return PlyReader.read(Files.write(folder.resolve("mesh.ply"), bytes), listener);
+        return PlyReader.read(Files.write(folder.resolve("mesh.ply"), bytes), listener)
+                .object();
     }
 
     /** A triangle whose face precedes its vertices, and whose first byte of data is a line feed. */

@@ -1,0 +1,29 @@
+package org.niftrace.scenes.internal.assimp;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.stream.Stream;
+
+/** A temporary folder of plain files, which is deleted with them. */
+final class ScratchFolder implements AutoCloseable {
+    private final Path path;
+
+    ScratchFolder() throws IOException {
+        path = Files.createTempDirectory("niftrace-import").toAbsolutePath();
+    }
+
+    Path path() {
+        return path;
+    }
+
+    @Override
+    public void close() throws IOException {
+        try (Stream<Path> files = Files.list(path)) {
+            for (Path file : files.toList()) {
+                Files.delete(file);
+            }
+        }
+        Files.delete(path);
+    }
+}
