@@ -1,5 +1,7 @@
 package org.niftrace.lsnif.internal.training;
 
+import org.niftrace.core.internal.scene.Skin;
+import org.niftrace.core.scene.Material;
 import it.unimi.dsi.fastutil.floats.FloatArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -27,7 +29,7 @@ final class ModelAssessor {
     private static final long SEED = 0x5EED_A55E55L;
 
     /** The share of predicted hits that lie within a model's surface error. */
-    private static final double SURFACE_QUANTILE = 0.75;
+    private static final double SURFACE_QUANTILE = 0.85;
 
     /** Random thresholds blur a solid's edges, so they must cut the occlusion error to this share to be chosen. */
     private static final double POROUS_GAIN = 0.85;
@@ -66,7 +68,8 @@ final class ModelAssessor {
         });
         double even = mean(rounds, errors -> errors.evenOcclusion);
         double random = mean(rounds, errors -> errors.randomOcclusion);
-        boolean porous = random < POROUS_GAIN * even;
+        boolean blended = Skin.of(object).materials().stream().anyMatch(material -> material.alphaMode() == Material.AlphaMode.BLEND);
+        boolean porous = blended || random < POROUS_GAIN * even;
         double diagonal = geometry.voxels().space().bounds().diagonal();
         float cosine = quantile(rounds, errors -> errors.cosines, 0.5);
         ModelAccuracy accuracy = new ModelAccuracy(
