@@ -1,7 +1,7 @@
 package org.niftrace.tests.quality;
 
-import java.util.function.IntBinaryOperator;
 import java.util.Arrays;
+import java.util.function.IntBinaryOperator;
 import java.util.stream.IntStream;
 import org.joml.Vector3d;
 import org.niftrace.core.image.Bitmap;
@@ -28,7 +28,10 @@ final class Patterns {
     /** Normals that tilt to and fro along both axes, by different amounts. */
     static Texture ripples() {
         return paint((x, y) -> {
-            Vector3d normal = new Vector3d(0.7 * Math.sin(4 * Math.PI * x / SIDE), 0.4 * Math.sin(2 * Math.PI * y / SIDE), 1).normalize(127).add(128, 128, 128);
+            Vector3d normal = new Vector3d(
+                            0.7 * Math.sin(4 * Math.PI * x / SIDE), 0.4 * Math.sin(2 * Math.PI * y / SIDE), 1)
+                    .normalize(127)
+                    .add(128, 128, 128);
             return 0xFF000000 | ((int) normal.z << 16) | ((int) normal.y << 8) | (int) normal.x;
         });
     }
@@ -42,7 +45,9 @@ final class Patterns {
             coordinates[2 * vertex] = 0.5f + 0.45f * plain.position(vertex, 0);
             coordinates[2 * vertex + 1] = 0.5f - 0.45f * plain.position(vertex, 1);
         }
-        int[] halves = IntStream.range(0, plain.triangleCount()).map(triangle -> 2 * triangle / plain.triangleCount()).toArray();
+        int[] halves = IntStream.range(0, plain.triangleCount())
+                .map(triangle -> 2 * triangle / plain.triangleCount())
+                .toArray();
         return builder.textureCoordinates(0, coordinates).materialSlots(halves).build();
     }
 

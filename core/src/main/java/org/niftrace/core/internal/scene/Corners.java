@@ -23,17 +23,24 @@ final class Corners {
     }
 
     float tangent(Mesh mesh, int component) {
-        return blend(mesh.tangent(vertices[0], component), mesh.tangent(vertices[1], component), mesh.tangent(vertices[2], component));
+        return blend(
+                mesh.tangent(vertices[0], component),
+                mesh.tangent(vertices[1], component),
+                mesh.tangent(vertices[2], component));
     }
 
     float color(Mesh mesh, int channel) {
-        float blended = blend(mesh.color(vertices[0], channel), mesh.color(vertices[1], channel), mesh.color(vertices[2], channel));
+        float blended = blend(
+                mesh.color(vertices[0], channel), mesh.color(vertices[1], channel), mesh.color(vertices[2], channel));
         return Scalars.clamp(blended, 0, 1);
     }
 
     /** The u or v that a texture uses. */
     float coordinate(Mesh mesh, Texture texture, int axis) {
-        return blend(coordinateAt(mesh, texture, 0, axis), coordinateAt(mesh, texture, 1, axis), coordinateAt(mesh, texture, 2, axis));
+        return blend(
+                coordinateAt(mesh, texture, 0, axis),
+                coordinateAt(mesh, texture, 1, axis),
+                coordinateAt(mesh, texture, 2, axis));
     }
 
     /** How far across a texture's bitmap one corner lies, in widths. */

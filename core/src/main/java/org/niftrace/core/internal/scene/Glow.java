@@ -1,9 +1,9 @@
 package org.niftrace.core.internal.scene;
 
-import java.util.function.IntToDoubleFunction;
 import java.util.BitSet;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.function.IntToDoubleFunction;
 import org.niftrace.core.image.Bitmap;
 import org.niftrace.core.internal.image.Srgb;
 import org.niftrace.core.scene.Material;
@@ -23,14 +23,17 @@ public final class Glow {
     /** The sum of the three channels of a triangle's mean emission. */
     public float of(Skin skin, int triangle) {
         Material material = skin.materialOf(triangle);
-        float factor = material.emission().red() + material.emission().green() + material.emission().blue();
+        float factor = material.emission().red()
+                + material.emission().green()
+                + material.emission().blue();
         Texture texture = material.emissionTexture();
         if (texture == null || factor == 0) {
             return factor;
         }
         corners.select(skin.mesh, triangle, 0, 0);
         Bitmap bitmap = texture.bitmap();
-        BitSet columns = blocksUnder(corner -> corners.across(skin.mesh, texture, corner), bitmap.width(), texture.wrapU());
+        BitSet columns =
+                blocksUnder(corner -> corners.across(skin.mesh, texture, corner), bitmap.width(), texture.wrapU());
         BitSet rows = blocksUnder(corner -> corners.down(skin.mesh, texture, corner), bitmap.height(), texture.wrapV());
         float[] blocks = blocksOfBitmap.computeIfAbsent(bitmap, Glow::sumUp);
         double sum = 0;
@@ -44,8 +47,10 @@ public final class Glow {
 
     /** Along one axis, the blocks of all texels that a look-up within the triangle may blend. */
     private static BitSet blocksUnder(IntToDoubleFunction ofCorner, int size, Texture.Wrap wrap) {
-        double least = Math.min(ofCorner.applyAsDouble(0), Math.min(ofCorner.applyAsDouble(1), ofCorner.applyAsDouble(2)));
-        double most = Math.max(ofCorner.applyAsDouble(0), Math.max(ofCorner.applyAsDouble(1), ofCorner.applyAsDouble(2)));
+        double least =
+                Math.min(ofCorner.applyAsDouble(0), Math.min(ofCorner.applyAsDouble(1), ofCorner.applyAsDouble(2)));
+        double most =
+                Math.max(ofCorner.applyAsDouble(0), Math.max(ofCorner.applyAsDouble(1), ofCorner.applyAsDouble(2)));
         BitSet blocks = new BitSet(BLOCKS);
         // Past two repeats, or very far out, every texel may be among them.
         boolean all = !(most - least < 2 && Math.abs(least) < 1e6);
@@ -59,7 +64,11 @@ public final class Glow {
 
     private static float[] sumUp(Bitmap bitmap) {
         float[] means = new float[BLOCKS * BLOCKS];
-        float share = (float) Math.min(BLOCKS, bitmap.width()) / bitmap.width() * Math.min(BLOCKS, bitmap.height()) / bitmap.height() / 3;
+        float share = (float) Math.min(BLOCKS, bitmap.width())
+                / bitmap.width()
+                * Math.min(BLOCKS, bitmap.height())
+                / bitmap.height()
+                / 3;
         for (int y = 0; y < bitmap.height(); y++) {
             for (int x = 0; x < bitmap.width(); x++) {
                 int texel = bitmap.get(x, y);

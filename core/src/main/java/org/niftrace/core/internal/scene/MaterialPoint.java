@@ -87,7 +87,9 @@ public final class MaterialPoint {
             double firstDown = corners.down(mesh, texture, 1) - corners.down(mesh, texture, 0);
             double secondDown = corners.down(mesh, texture, 2) - corners.down(mesh, texture, 0);
             float winding = (float) Math.signum(firstAcross * secondDown - secondAcross * firstDown);
-            point.firstEdge.mul(winding * (float) secondDown, tangent).fma(-winding * (float) firstDown, point.secondEdge);
+            point.firstEdge
+                    .mul(winding * (float) secondDown, tangent)
+                    .fma(-winding * (float) firstDown, point.secondEdge);
             // Rows run down the bitmap, so an unmirrored triangle has the opposite winding there.
             handedness = -winding;
         }
@@ -99,13 +101,15 @@ public final class MaterialPoint {
     private Vector4f color(Mesh mesh, @Nullable Texture texture) {
         return texture == null
                 ? texel.set(1)
-                : Textures.color(texture, corners.coordinate(mesh, texture, 0), corners.coordinate(mesh, texture, 1), texel);
+                : Textures.color(
+                        texture, corners.coordinate(mesh, texture, 0), corners.coordinate(mesh, texture, 1), texel);
     }
 
     private Vector4f data(Mesh mesh, @Nullable Texture texture) {
         return texture == null
                 ? texel.set(1)
-                : Textures.data(texture, corners.coordinate(mesh, texture, 0), corners.coordinate(mesh, texture, 1), texel);
+                : Textures.data(
+                        texture, corners.coordinate(mesh, texture, 0), corners.coordinate(mesh, texture, 1), texel);
     }
 
     private static Vector3f tint(Rgb factor, Vector4f texel, Vector3f destination) {

@@ -29,7 +29,8 @@ public final class Skin {
     }
 
     public static Skin of(SceneObject object) {
-        return new Skin(object.mesh(), object.materials().subList(0, object.mesh().materialCount()), true);
+        return new Skin(
+                object.mesh(), object.materials().subList(0, object.mesh().materialCount()), true);
     }
 
     /** One for each instance. Those that look alike get the same one. */
@@ -37,13 +38,16 @@ public final class Skin {
         record Look(SceneObject object, @Nullable Material replacement) {}
         Map<Look, Skin> shared = new HashMap<>();
         return instances.stream()
-                .map(instance -> shared.computeIfAbsent(new Look(instance.object(), instance.material()), look -> of(instance)))
+                .map(instance ->
+                        shared.computeIfAbsent(new Look(instance.object(), instance.material()), look -> of(instance)))
                 .toList();
     }
 
     public static Skin of(Instance instance) {
         Material replacement = instance.material();
-        return replacement == null ? of(instance.object()) : new Skin(instance.object().mesh(), List.of(replacement), false);
+        return replacement == null
+                ? of(instance.object())
+                : new Skin(instance.object().mesh(), List.of(replacement), false);
     }
 
     public List<Material> materials() {

@@ -1,13 +1,8 @@
 package org.niftrace.core.internal.scene;
 
 import org.joml.Vector3f;
-import org.joml.Vector4f;
-import org.niftrace.core.image.Rgb;
-import org.niftrace.core.internal.Scalars;
 import org.niftrace.core.internal.ray.Directions;
-import org.niftrace.core.scene.Material;
 import org.niftrace.core.scene.Mesh;
-import org.niftrace.core.scene.Texture;
 
 /** A reusable point on a triangle, with its position and normals, in the object's space. */
 public final class SurfacePoint {
@@ -36,7 +31,9 @@ public final class SurfacePoint {
         if (!Directions.normalize(firstEdge.cross(secondEdge, faceNormal))) {
             faceNormal.set(0, 0, 1);
         }
-        if (mesh.hasNormals() && Directions.normalize(normal.set(corners.normal(mesh, 0), corners.normal(mesh, 1), corners.normal(mesh, 2)))) {
+        if (mesh.hasNormals()
+                && Directions.normalize(
+                        normal.set(corners.normal(mesh, 0), corners.normal(mesh, 1), corners.normal(mesh, 2)))) {
             normal.mul(Math.copySign(1, normal.dot(faceNormal)));
         } else {
             normal.set(faceNormal);

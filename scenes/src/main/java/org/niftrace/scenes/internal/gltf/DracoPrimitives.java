@@ -94,6 +94,9 @@ final class DracoPrimitives {
     }
 
     private static Primitive primitiveOf(AIMesh mesh, Shape.Part part, Shape.DracoData draco, List<String> names) {
+        if (mesh.mNumFaces() == 0 || mesh.mNumVertices() == 0) {
+            throw draco.view().error("the Draco data has no triangles, or does not match its accessors");
+        }
         Map<String, Accessor> attributes = new HashMap<>();
         for (int set = 0; set < names.size(); set++) {
             AIColor4D.Buffer colors = mesh.mColors(set);

@@ -1,10 +1,9 @@
 package org.niftrace.scenes.internal.plan;
 
-import java.util.BitSet;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.Optional;
-import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.niftrace.core.scene.Mesh;
 
@@ -22,7 +21,10 @@ final class MeshParts {
         if (chosen.isEmpty()) {
             return Optional.empty();
         }
-        return Optional.of(chosen.cardinality() == mesh.triangleCount() ? mesh : copy(mesh, chosen.stream().toArray(), true));
+        return Optional.of(
+                chosen.cardinality() == mesh.triangleCount()
+                        ? mesh
+                        : copy(mesh, chosen.stream().toArray(), true));
     }
 
     /** The mesh with one material slot and no vertex colours. */

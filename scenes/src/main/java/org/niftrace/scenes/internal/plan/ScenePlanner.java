@@ -31,25 +31,34 @@ public final class ScenePlanner {
     /** In the result, no object is {@link Representation#AUTOMATIC}. Planning it again changes nothing. */
     public static Scene plan(Scene scene, int neuralThreshold) {
         ScenePlanner planner = new ScenePlanner();
-        return scene.toBuilder().instances(scene.instances().stream().flatMap(instance -> planner.plan(instance, neuralThreshold)).toList()).build();
+        return scene.toBuilder()
+                .instances(scene.instances().stream()
+                        .flatMap(instance -> planner.plan(instance, neuralThreshold))
+                        .toList())
+                .build();
     }
 
     /** What a model of this object stands for; empty if all of it has to stay exact. */
     public static Optional<SceneObject> neuralPart(SceneObject object) {
-        return split(object).stream().filter(part -> part.representation() == Representation.NEURAL).findFirst();
+        return split(object).stream()
+                .filter(part -> part.representation() == Representation.NEURAL)
+                .findFirst();
     }
 
     private Stream<Instance> plan(Instance instance, int neuralThreshold) {
         SceneObject object = instance.object();
         Material replacement = instance.material();
-        if (!wantsModel(object, neuralThreshold) || (replacement != null && (replacement.isEmissive() || isGlass(replacement)))) {
-            return Stream.of(new Instance(object.withRepresentation(Representation.EXACT), instance.transform(), replacement));
+        if (!wantsModel(object, neuralThreshold)
+                || (replacement != null && (replacement.isEmissive() || isGlass(replacement)))) {
+            return Stream.of(
+                    new Instance(object.withRepresentation(Representation.EXACT), instance.transform(), replacement));
         }
         if (replacement != null && changesWhatIsLearned(object, replacement)) {
             SceneObject dressed = dressedObjects.computeIfAbsent(new Dressed(object, replacement), ScenePlanner::dress);
             return Stream.of(Instance.of(dressed, instance.transform()));
         }
-        return partsOfObject.computeIfAbsent(object, ScenePlanner::split).stream().map(part -> new Instance(part, instance.transform(), replacement));
+        return partsOfObject.computeIfAbsent(object, ScenePlanner::split).stream()
+                .map(part -> new Instance(part, instance.transform(), replacement));
     }
 
     private static boolean wantsModel(SceneObject object, int threshold) {
@@ -66,7 +75,9 @@ public final class ScenePlanner {
 
     /** A plain material can share the object's own model. One with a picture or with other holes needs its own. */
     private static boolean changesWhatIsLearned(SceneObject object, Material replacement) {
-        return replacement.baseColorTexture() != null || replacement.alphaMode() != Material.AlphaMode.OPAQUE || Skin.of(object).hasHoles;
+        return replacement.baseColorTexture() != null
+                || replacement.alphaMode() != Material.AlphaMode.OPAQUE
+                || Skin.of(object).hasHoles;
     }
 
     private static SceneObject dress(Dressed pair) {
@@ -79,13 +90,23 @@ public final class ScenePlanner {
         BitSet exact = new BitSet();
         if (skin.materials().stream().anyMatch(material -> material.isEmissive() || isGlass(material))) {
             Glow glow = new Glow();
-            IntStream.range(0, skin.mesh.triangleCount()).filter(triangle -> isGlass(skin.materialOf(triangle)) || glow.of(skin, triangle) > 0).forEach(exact::set);
+            IntStream.range(0, skin.mesh.triangleCount())
+                    .filter(triangle -> isGlass(skin.materialOf(triangle)) || glow.of(skin, triangle) > 0)
+                    .forEach(exact::set);
         }
         BitSet neural = (BitSet) exact.clone();
         neural.flip(0, skin.mesh.triangleCount());
         return Stream.concat(
-                        MeshParts.select(skin.mesh, neural).stream().map(mesh -> new SceneObject(object.name(), mesh, object.materials(), Representation.NEURAL, object.model())),
-                        MeshParts.select(skin.mesh, exact).stream().map(mesh -> new SceneObject(object.name(), mesh, object.materials(), Representation.EXACT, null)))
+                        MeshParts.select(skin.mesh, neural).stream()
+                                .map(mesh -> new SceneObject(
+                                        object.name(),
+                                        mesh,
+                                        object.materials(),
+                                        Representation.NEURAL,
+                                        object.model())),
+                        MeshParts.select(skin.mesh, exact).stream()
+                                .map(mesh -> new SceneObject(
+                                        object.name(), mesh, object.materials(), Representation.EXACT, null)))
                 .toList();
     }
 }

@@ -1,12 +1,11 @@
 package org.niftrace.scenes.internal.plan;
 
-import org.niftrace.core.image.Bitmap;
-import org.niftrace.core.scene.Texture;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.List;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
+import org.niftrace.core.image.Bitmap;
 import org.niftrace.core.image.Rgb;
 import org.niftrace.core.scene.Instance;
 import org.niftrace.core.scene.Material;
@@ -14,6 +13,7 @@ import org.niftrace.core.scene.Mesh;
 import org.niftrace.core.scene.Representation;
 import org.niftrace.core.scene.Scene;
 import org.niftrace.core.scene.SceneObject;
+import org.niftrace.core.scene.Texture;
 import org.niftrace.core.testing.TestMeshes;
 
 class ScenePlannerTest {
@@ -59,18 +59,37 @@ class ScenePlannerTest {
             coordinates[2 * vertex] = positions[3 * vertex] = (strip + (vertex % 3 == 1 ? 1 : 0)) / 10f;
             coordinates[2 * vertex + 1] = positions[3 * vertex + 1] = vertex % 3 == 2 ? 1 : 0;
         }
-        Mesh strips = Mesh.builder(positions, IntStream.range(0, 30).toArray()).textureCoordinates(0, coordinates).build();
-        Material speck = Material.builder().emission(Rgb.WHITE).emissionTexture(Texture.of(Bitmap.of(64, 64, texels))).build();
-        Scene planned = ScenePlanner.plan(Scene.builder().add(Instance.of(SceneObject.of("strips", strips, speck))).build(), 0);
+        Mesh strips = Mesh.builder(positions, IntStream.range(0, 30).toArray())
+                .textureCoordinates(0, coordinates)
+                .build();
+        Material speck = Material.builder()
+                .emission(Rgb.WHITE)
+                .emissionTexture(Texture.of(Bitmap.of(64, 64, texels)))
+                .build();
+        Scene planned = ScenePlanner.plan(
+                Scene.builder()
+                        .add(Instance.of(SceneObject.of("strips", strips, speck)))
+                        .build(),
+                0);
         assertThat(kinds(0, planned.instances().toArray(Instance[]::new))).containsExactly("NEURAL 9", "EXACT 1");
     }
 
     @Test
     void aReplacementWithHolesGetsItsOwnObjectAndAPlainOneDoesNot() {
-        Material veil = Material.builder().alphaMode(Material.AlphaMode.BLEND).alpha(0.5f).build();
+        Material veil = Material.builder()
+                .alphaMode(Material.AlphaMode.BLEND)
+                .alpha(0.5f)
+                .build();
         Instance plain = Instance.of(cube);
-        List<Instance> instances = List.of(plain, plain.withMaterial(Material.matte(Rgb.BLACK)), plain.withMaterial(veil), plain.withMaterial(veil));
-        assertThat(ScenePlanner.plan(Scene.builder().instances(instances).build(), 0).objects()).extracting(SceneObject::materials).containsExactly(List.of(Material.DEFAULT), List.of(veil));
+        List<Instance> instances = List.of(
+                plain,
+                plain.withMaterial(Material.matte(Rgb.BLACK)),
+                plain.withMaterial(veil),
+                plain.withMaterial(veil));
+        assertThat(ScenePlanner.plan(Scene.builder().instances(instances).build(), 0)
+                        .objects())
+                .extracting(SceneObject::materials)
+                .containsExactly(List.of(Material.DEFAULT), List.of(veil));
     }
 
     private static List<String> kinds(int threshold, Instance... instances) {
