@@ -25,6 +25,14 @@ record Niftrace(int status, String out, String err) {
     /** Runs in a JVM of its own, with only the given flags. */
     static Niftrace fork(Path folder, List<String> javaFlags, Object... arguments)
             throws IOException, InterruptedException {
+        Path out = Files.createTempFile(folder, "out", ".txt");
+        Path err = Files.createTempFile(folder, "err", ".txt");
+        ProcessBuilder process = process(folder, javaFlags, arguments).redirectOutput(out.toFile()).redirectError(err.toFile());
+        return new Niftrace(process.start().waitFor(), Files.readString(out), Files.readString(err));
+    }
+
+    /** A JVM that is ready to start, and has its cache in the folder. */
+    static ProcessBuilder process(Path folder, List<String> javaFlags, Object... arguments) {
         List<String> command = new ArrayList<>(
                 List.of(Path.of(System.getProperty("java.home"), "bin", "java").toString()));
         command.addAll(javaFlags);
@@ -34,12 +42,9 @@ record Niftrace(int status, String out, String err) {
                 System.getProperty("java.class.path"),
                 Main.class.getName()));
         command.addAll(words(arguments));
-        Path out = Files.createTempFile(folder, "out", ".txt");
-        Path err = Files.createTempFile(folder, "err", ".txt");
-        ProcessBuilder process =
-                new ProcessBuilder(command).redirectOutput(out.toFile()).redirectError(err.toFile());
+        ProcessBuilder process = new ProcessBuilder(command);
         process.environment().put("NIFTRACE_CACHE", folder.resolve("cache").toString());
-        return new Niftrace(process.start().waitFor(), Files.readString(out), Files.readString(err));
+        return process;
     }
 
     Niftrace succeeded() {

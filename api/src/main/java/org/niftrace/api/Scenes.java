@@ -1,5 +1,7 @@
 package org.niftrace.api;
 
+import java.util.List;
+import org.niftrace.scenes.internal.mesh.Groups;
 import java.nio.file.Path;
 import org.niftrace.core.BadInputException;
 import org.niftrace.core.ProgressListener;
@@ -38,9 +40,19 @@ public final class Scenes {
         return loadObject(file, ProgressListener.NONE);
     }
 
-    /** Loads a mesh with its materials, in its own coordinates. */
+    /** Loads a mesh with its materials, in its file's coordinates. Several placed objects are merged into one. */
     public static SceneObject loadObject(Path file, ProgressListener listener) {
         return SceneLoader.loadObject(file, listener);
+    }
+
+    /**
+     * Merges placed objects into one, which gets one model. It takes less memory than a model for each, and shows less
+     * detail. Materials and vertex attributes are kept; the members' tags and models are not.
+     *
+     * @throws IllegalArgumentException if there are no instances, or too many triangles or materials for one mesh
+     */
+    public static SceneObject group(String name, List<Instance> instances) {
+        return Groups.merge(name, instances);
     }
 
     /** A scene of three objects and millions of triangles that needs no file. It takes about a second to make. */

@@ -1,5 +1,6 @@
 package org.niftrace.api.internal;
 
+import org.niftrace.scenes.internal.convert.ConvertedFolder;
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
 import java.io.IOException;
@@ -31,6 +32,15 @@ public final class CommandFiles {
         Npy.write(file, hits, Intersector.HIT_SIZE);
     }
 
+    public static Path convertedScene(Path folder) {
+        return folder.resolve(ConvertedFolder.SCENE);
+    }
+
+    /** Shows a mistake in a conversion's folder before a long load. */
+    public static void requireConvertibleInto(Path folder) {
+        ConvertedFolder.requireUsable(folder);
+    }
+
     /** Fails unless each output can be written, and is neither an input nor another output. */
     public static void requireOutputs(List<Path> outputs, List<Path> inputs) {
         List<Path> taken = new ArrayList<>(inputs);
@@ -43,25 +53,26 @@ public final class CommandFiles {
         }
     }
 
-    /** Writes strings, numbers, booleans and lists as a JSON object. JSON has no infinity, so that becomes null. */
+    /** Writes strings, numbers, booleans, lists and maps as a JSON object. JSON has no infinity, so that becomes null. */
     public static void writeReport(Path file, Map<String, Object> report) {
         OutputFiles.write(file, stream -> {
             try (JsonGenerator json = new JsonFactory().createGenerator(stream)) {
-                json.disable(JsonGenerator.Feature.AUTO_CLOSE_TARGET)
-                        .useDefaultPrettyPrinter()
-                        .writeStartObject();
-                for (Map.Entry<String, Object> entry : report.entrySet()) {
-                    json.writeFieldName(entry.getKey());
-                    writeValue(json, entry.getValue());
-                }
-                json.writeEndObject();
+                json.disable(JsonGenerator.Feature.AUTO_CLOSE_TARGET).useDefaultPrettyPrinter();
+                writeValue(json, report);
                 json.writeRaw('\n');
             }
         });
     }
 
     private static void writeValue(JsonGenerator json, Object value) throws IOException {
-        if (value instanceof List<?> list) {
+        if (value instanceof Map<?, ?> members) {
+            json.writeStartObject();
+            for (Map.Entry<?, ?> member : members.entrySet()) {
+                json.writeFieldName(String.valueOf(member.getKey()));
+                writeValue(json, member.getValue());
+            }
+            json.writeEndObject();
+        } else if (value instanceof List<?> list) {
             json.writeStartArray();
             for (Object element : list) {
                 writeValue(json, element);

@@ -1,5 +1,6 @@
 package org.niftrace.cli.internal;
 
+import java.util.LinkedHashMap;
 import org.niftrace.core.scene.Camera;
 import java.nio.file.Path;
 import java.util.List;
@@ -47,15 +48,22 @@ final class InfoCommand extends Subcommand {
         return Main.SUCCESS;
     }
 
+    static Map<String, Object> figures(Model model) {
+        ModelAccuracy accuracy = model.accuracy();
+        Map<String, Object> figures = new LinkedHashMap<>();
+        figures.put("triangles", model.triangles());
+        figures.put("modelBytes", model.fileBytes());
+        figures.put("wrongPercent", 100 * accuracy.wrongShare());
+        figures.put("distancePercent", 100 * accuracy.distanceError());
+        figures.put("normalDegrees", accuracy.normalDegrees());
+        figures.put("occlusionPercent", 100 * accuracy.occlusionError());
+        figures.put("porous", model.isPorous());
+        return figures;
+    }
+
     static void describe(Model model, Console console, Map<String, Object> report) {
         ModelAccuracy accuracy = model.accuracy();
-        report.put("triangles", model.triangles());
-        report.put("modelBytes", model.fileBytes());
-        report.put("wrongPercent", 100 * accuracy.wrongShare());
-        report.put("distancePercent", 100 * accuracy.distanceError());
-        report.put("normalDegrees", accuracy.normalDegrees());
-        report.put("occlusionPercent", 100 * accuracy.occlusionError());
-        report.put("porous", model.isPorous());
+        report.putAll(figures(model));
         console.print(
                 "Model      %,d triangles in %.2f MB, %s",
                 model.triangles(), model.fileBytes() / 1e6, model.isPorous() ? "porous" : "solid");

@@ -19,6 +19,7 @@ import picocli.CommandLine.ParameterException;
             DemoCommand.class,
             RenderCommand.class,
             TrainCommand.class,
+            ConvertCommand.class,
             TraceCommand.class,
             CompareCommand.class,
             InfoCommand.class,

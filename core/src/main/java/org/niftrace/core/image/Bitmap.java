@@ -1,5 +1,7 @@
 package org.niftrace.core.image;
 
+import org.niftrace.core.internal.image.StbEncoder;
+import org.niftrace.core.internal.io.OutputFiles;
 import java.nio.file.Path;
 import java.util.Objects;
 import org.niftrace.core.BadInputException;
@@ -37,6 +39,11 @@ public final class Bitmap {
      */
     public static Bitmap load(Path file) {
         return StbDecoder.bitmap(file.toString(), InputFiles.readAll(file));
+    }
+
+    /** Writes a PNG file that keeps every bit. A failure leaves an earlier file of that name as it was. */
+    public void savePng(Path file) {
+        OutputFiles.write(file, stream -> StbEncoder.png(this, stream));
     }
 
     public int width() {

@@ -19,6 +19,7 @@ public final class Material {
     /** The light gray of a mesh that names no material. */
     public static final Material DEFAULT = builder().build();
 
+    private final String name;
     private final Rgb baseColor;
     private final @Nullable Texture baseColorTexture;
     private final float metallic;
@@ -38,6 +39,7 @@ public final class Material {
     private final boolean thinWalled;
 
     private Material(Builder builder) {
+        name = builder.name;
         baseColor = builder.baseColor;
         baseColorTexture = builder.baseColorTexture;
         metallic = builder.metallic;
@@ -64,6 +66,11 @@ public final class Material {
     /** A pure Lambert surface. */
     public static Material matte(Rgb baseColor) {
         return builder().baseColor(baseColor).specular(0).build();
+    }
+
+    /** Empty if it has none. */
+    public String name() {
+        return name;
     }
 
     public Rgb baseColor() {
@@ -140,6 +147,7 @@ public final class Material {
 
     /** Collects a material's values, and refuses one that is out of range with an IllegalArgumentException. */
     public static final class Builder {
+        private String name = "";
         private Rgb baseColor = Rgb.gray(0.8f);
         private @Nullable Texture baseColorTexture;
         private float metallic;
@@ -159,6 +167,12 @@ public final class Material {
         private boolean thinWalled;
 
         private Builder() {}
+
+        /** What a converted scene calls it. */
+        public Builder name(String name) {
+            this.name = name;
+            return this;
+        }
 
         /** The diffuse albedo, a metal's reflectance or a glass's tint, from 0 to 1. Default 0.8. */
         public Builder baseColor(Rgb baseColor) {

@@ -5,6 +5,9 @@ import org.joml.Vector3f;
 
 /** Makes unit vertex normals. Lengths are taken in doubles, where the squares of tiny areas do not vanish. */
 final class VertexNormals {
+    /** Rounding to floats leaves a unit vector's length nearer to 1 than this. */
+    private static final double UNIT_TOLERANCE = 0x1p-23;
+
     private VertexNormals() {}
 
     static float[] areaWeighted(float[] positions, int[] corners) {
@@ -25,10 +28,13 @@ final class VertexNormals {
         return normalize(sums);
     }
 
-    /** Scales each normal in place; one that has no direction becomes zero. */
+    /** Scales each normal in place; one that has no direction becomes zero. A second pass changes no bit. */
     static float[] normalize(float[] normals) {
         for (int start = 0; start < normals.length; start += 3) {
             double length = Vector3d.length(normals[start], normals[start + 1], normals[start + 2]);
+            if (Math.abs(length - 1) < UNIT_TOLERANCE) {
+                continue;
+            }
             boolean usable = length > 0 && Double.isFinite(length);
             for (int index = start; index < start + 3; index++) {
                 normals[index] = usable ? (float) (normals[index] / length) : 0;

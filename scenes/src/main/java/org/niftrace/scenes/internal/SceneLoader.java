@@ -1,5 +1,6 @@
 package org.niftrace.scenes.internal;
 
+import org.niftrace.scenes.internal.mesh.Groups;
 import java.nio.file.Path;
 import java.util.List;
 import org.niftrace.core.BadInputException;
@@ -30,14 +31,16 @@ public final class SceneLoader {
         return InputFiles.extension(file).equals(SCENE_EXTENSION);
     }
 
-    /** Loads the one object of a mesh file, in the mesh's own coordinates. */
+    /** Loads all that a mesh file places as one object, in the file's coordinates. */
     public static SceneObject loadObject(Path file, ProgressListener listener) {
         List<Instance> instances =
                 formatOf(file, "mesh", AssetFormat.extensions()).read(file, listener);
-        if (instances.size() != 1) {
-            throw new BadInputException(file, "expected one object, but the file places " + instances.size());
+        try {
+            String name = instances.size() == 1 ? instances.get(0).object().name() : String.valueOf(file.getFileName());
+            return Groups.merge(name, instances);
+        } catch (IllegalArgumentException refusal) {
+            throw new BadInputException(file, String.valueOf(refusal.getMessage()));
         }
-        return instances.get(0).object();
     }
 
     private static AssetFormat formatOf(Path file, String kind, String extensions) {

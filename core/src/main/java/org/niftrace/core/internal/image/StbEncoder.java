@@ -1,5 +1,8 @@
 package org.niftrace.core.internal.image;
 
+import java.util.function.IntUnaryOperator;
+import java.util.stream.IntStream;
+import org.niftrace.core.image.Bitmap;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -12,7 +15,7 @@ import org.lwjgl.system.MemoryUtil;
 import org.niftrace.core.image.Image;
 
 /** Encodes PNG, JPEG and Radiance HDR through stb_image_write. */
-final class StbEncoder {
+public final class StbEncoder {
     /** Above 90, stb keeps the colour at full resolution. */
     private static final int JPEG_QUALITY = 95;
 
@@ -32,6 +35,25 @@ final class StbEncoder {
                         Image.CHANNELS,
                         srgbBytes(image, memory),
                         0));
+    }
+
+    /** Leaves alpha out where all of it is full. */
+    public static void png(Bitmap bitmap, OutputStream stream) throws IOException {
+        int width = bitmap.width();
+        int count = width * bitmap.height();
+        IntUnaryOperator texel = index -> bitmap.get(index % width, index / width);
+        int channels = IntStream.range(0, count).map(texel).allMatch(packed -> packed >>> 24 == 0xff) ? 3 : 4;
+        encode(stream, (sink, memory) -> {
+            ByteBuffer levels = memory.bytes(count * channels);
+            for (int index = 0; index < count; index++) {
+                int packed = texel.applyAsInt(index);
+                for (int channel = 0; channel < channels; channel++) {
+                    levels.put((byte) (packed >> (Byte.SIZE * channel)));
+                }
+            }
+            return STBImageWrite.stbi_write_png_to_func(
+                    sink, MemoryUtil.NULL, width, bitmap.height(), channels, levels.flip(), 0);
+        });
     }
 
     static void jpeg(Image image, OutputStream stream) throws IOException {

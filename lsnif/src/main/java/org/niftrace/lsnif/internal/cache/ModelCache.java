@@ -1,5 +1,6 @@
 package org.niftrace.lsnif.internal.cache;
 
+import org.niftrace.core.internal.io.ProcessLock;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
@@ -19,7 +20,8 @@ import org.niftrace.lsnif.internal.training.Trainer;
 
 /**
  * Finds an object's model in a folder, or trains it and puts it there. A cache only saves time, so one that is damaged
- * or cannot be written costs a warning and nothing else.
+ * or cannot be written costs a warning and nothing else. Processes and threads may share the folder: one trains a
+ * model while the others wait for it.
  */
 public final class ModelCache {
     private final @Nullable Path folder;
@@ -39,21 +41,43 @@ public final class ModelCache {
         return fromEnvironment("NIFTRACE_CACHE").orElseGet(() -> userCaches().resolve("niftrace"));
     }
 
+    @SuppressWarnings("try") // The lock works by being held.
     public NeuralModel modelOf(SceneObject object, TrainingSettings settings) {
         return loaded.computeIfAbsent(ModelKey.of(object, settings), key -> {
             if (folder == null) {
                 return Trainer.train(object, settings, workers, listener);
             }
             Path file = folder.resolve(key + ".nif");
-            return read(file).orElseGet(() -> keep(Trainer.train(object, settings, workers, listener), folder, file));
+            return read(file).orElseGet(() -> {
+                try (ProcessLock lock = lock(folder, key, object)) {
+                    // Whoever held the lock before may have trained this very model.
+                    return read(file).orElseGet(() -> keep(train(object, settings, file), folder, file));
+                }
+            });
         });
     }
 
-    private Optional<NeuralModel> read(Path file) {
+    /** Null in a folder that cannot be written, where there is no model to wait for. */
+    private @Nullable ProcessLock lock(Path folder, String key, SceneObject object) {
         try {
-            return Files.exists(file) ? Optional.of(ModelFile.read(file)) : Optional.empty();
-        } catch (BadInputException damaged) {
+            Path locks = Files.createDirectories(folder.resolve("locks"));
+            return ProcessLock.acquire(locks.resolve(key), "Waiting for another training of " + object.name(), listener);
+        } catch (IOException unwritable) {
+            return null;
+        }
+    }
+
+    private NeuralModel train(SceneObject object, TrainingSettings settings, Path file) {
+        if (Files.exists(file)) {
             listener.warning("the cached model " + file + " is damaged, and is trained again");
+        }
+        return Trainer.train(object, settings, workers, listener);
+    }
+
+    private static Optional<NeuralModel> read(Path file) {
+        try {
+            return Optional.of(ModelFile.read(file));
+        } catch (BadInputException missingOrDamaged) {
             return Optional.empty();
         }
     }

@@ -1,5 +1,6 @@
 package org.niftrace.scenes.internal.asset;
 
+import org.niftrace.scenes.internal.mesh.MeshFile;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
@@ -16,6 +17,7 @@ import org.niftrace.scenes.internal.ply.PlyReader;
 
 /** The formats that hold geometry. This is the one place that goes from a file's extension to its reader. */
 public enum AssetFormat {
+    NIFMESH,
     OBJ,
     PLY,
     GLTF,
@@ -42,6 +44,7 @@ public enum AssetFormat {
     /** The objects of a file with its cameras and lights, in a black environment. */
     public Scene readScene(Path file, ProgressListener listener) {
         return switch (this) {
+            case NIFMESH -> sceneOf(Instance.of(MeshFile.read(file, listener)));
             case OBJ -> sceneOf(Instance.of(ObjReader.read(file, listener)));
             case PLY -> sceneOf(Instance.of(PlyReader.read(file, listener)));
             case GLTF, GLB -> GltfReader.read(file, listener);

@@ -1,5 +1,6 @@
 package org.niftrace.scenes.internal.json;
 
+import java.util.function.Function;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -17,8 +18,7 @@ public final class JsonObject {
     }
 
     /** Refuses any other key, and suggests the nearest of these. */
-    public JsonObject allowing(String... keys) {
-        List<String> known = List.of(keys);
+    public JsonObject allowing(List<String> known) {
         members.forEach((key, value) -> {
             if (!known.contains(key)) {
                 throw value.error("unknown key" + Suggestions.forName(key, known));
@@ -33,6 +33,19 @@ public final class JsonObject {
 
     public JsonValue required(String key) {
         return optional(key).orElseThrow(() -> place.error("the key \"" + key + "\" is missing"));
+    }
+
+    /** Reads each item of the array under {@code key}. Without that key, there are none. */
+    public <T> List<T> listed(String key, Function<JsonValue, T> reader) {
+        return optional(key).map(JsonValue::asArray).orElse(List.of()).stream().map(reader).toList();
+    }
+
+    /** Refuses an object that has both keys. */
+    public JsonObject notBoth(String first, String second) {
+        if (members.containsKey(first) && members.containsKey(second)) {
+            throw place.error("give either \"" + first + "\" or \"" + second + "\", not both");
+        }
+        return this;
     }
 
     /** Reads each member of the object under {@code key}, given its name. Without that key, there are none. */

@@ -1,5 +1,9 @@
 package org.niftrace.scenes.internal.json;
 
+import java.util.EnumSet;
+import java.util.LinkedHashMap;
+import java.util.Locale;
+import java.util.stream.Stream;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
@@ -18,6 +22,10 @@ public final class JsonValue {
     JsonValue(JsonPlace place, @Nullable Object content) {
         this.place = place;
         this.content = content;
+    }
+
+    public boolean isObject() {
+        return content instanceof JsonObject;
     }
 
     public JsonObject asObject() {
@@ -66,6 +74,22 @@ public final class JsonValue {
     /** Three numbers, or one that stands for all three. */
     public Vector3d asVectorOrNumber() {
         return content instanceof Double ? new Vector3d(asDouble()) : asVector();
+    }
+
+    /** An array of exactly {@code count} numbers. */
+    public double[] asNumbers(int count) {
+        JsonValue[] items = as(JsonValue[].class, "an array of " + count + " numbers");
+        if (items.length != count) {
+            throw error("expected " + count + " numbers, but found " + items.length);
+        }
+        return Stream.of(items).mapToDouble(JsonValue::asDouble).toArray();
+    }
+
+    /** The constant that this string names in lower case; {@code kind} is what the error calls it. */
+    public <T extends Enum<T>> T asConstant(Class<T> type, String kind) {
+        Map<String, T> known = new LinkedHashMap<>();
+        EnumSet.allOf(type).forEach(constant -> known.put(constant.name().toLowerCase(Locale.ROOT), constant));
+        return asNameIn(known, kind);
     }
 
     /** The file that this string names, relative to the JSON file. It must exist. */

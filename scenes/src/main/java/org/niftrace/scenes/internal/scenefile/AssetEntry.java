@@ -1,29 +1,62 @@
 package org.niftrace.scenes.internal.scenefile;
 
+import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.niftrace.core.scene.Representation;
 import org.niftrace.scenes.internal.json.JsonObject;
 import org.niftrace.scenes.internal.json.JsonValue;
 
-/** One of a scene file's assets. Its files are looked for only if an instance uses it. */
+/**
+ * One of a scene file's assets: a file, or a group of other assets. Its files are looked for only if it is used.
+ *
+ * @param file null for a group
+ * @param members empty unless it is a group
+ * @param merged whether all that it places becomes one object
+ * @param materials replace those of its slots, unless there are none
+ */
 record AssetEntry(
         String name,
-        JsonValue file,
+        JsonValue source,
+        @Nullable JsonValue file,
+        List<InstanceEntry> members,
+        boolean merged,
+        List<MaterialEntry> materials,
         Representation representation,
         @Nullable JsonValue model) {
-    static AssetEntry read(String name, JsonValue value) {
-        JsonObject keys = value.asObject().allowing("file", "neural", "model");
+    static AssetEntry read(String name, JsonValue value, Map<String, MaterialEntry> materials) {
+        JsonObject keys = SceneKeys.ASSET.of(value).notBoth("file", "instances").notBoth("merge", "instances");
+        boolean group = keys.optional("instances").isPresent();
         Optional<JsonValue> model = keys.optional("model").map(JsonValue::requireString);
         Representation representation = keys.optional("neural")
                 .map(neural -> neural.asBoolean() ? Representation.NEURAL : Representation.EXACT)
                 .orElse(Representation.AUTOMATIC);
-        if (model.isPresent() && keys.optional("file").isEmpty()) {
+        if (model.isPresent() && !group && keys.optional("file").isEmpty()) {
             throw value.error("a \"model\" without a \"file\" is not supported; name the mesh that it was trained on");
         }
         if (model.isPresent() && representation == Representation.EXACT) {
             throw value.error("\"model\" contradicts \"neural\": false; remove one of them");
         }
-        return new AssetEntry(name, keys.required("file").requireString(), representation, model.orElse(null));
+        // A model stands for a whole file, as the train command reads it.
+        boolean merged = keys.optional("merge").map(JsonValue::asBoolean).orElse(false) || group || model.isPresent();
+        return new AssetEntry(
+                name,
+                value,
+                group ? null : keys.required("file").requireString(),
+                notEmpty(keys, "instances", member -> InstanceEntry.read(member, materials)),
+                merged,
+                notEmpty(keys, "materials", slot -> slot.asNameIn(materials, "material")),
+                representation,
+                model.orElse(null));
+    }
+
+    private static <T> List<T> notEmpty(JsonObject keys, String key, Function<JsonValue, T> reader) {
+        List<T> items = keys.listed(key, reader);
+        if (items.isEmpty() && keys.optional(key).isPresent()) {
+            throw keys.required(key).error("the list is empty");
+        }
+        return items;
     }
 }

@@ -2,67 +2,160 @@ package org.niftrace.scenes.internal.scenefile;
 
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
+import java.util.Optional;
+import java.util.Set;
+import org.joml.Matrix4d;
+import org.joml.Matrix4dc;
 import org.niftrace.core.ProgressListener;
+import org.niftrace.core.image.Bitmap;
+import org.niftrace.core.internal.Progress;
 import org.niftrace.core.internal.io.InputFiles;
+import org.niftrace.core.scene.Camera;
 import org.niftrace.core.scene.Instance;
+import org.niftrace.core.scene.Material;
+import org.niftrace.core.scene.Scene;
 import org.niftrace.core.scene.SceneObject;
 import org.niftrace.scenes.internal.asset.AssetFormat;
 import org.niftrace.scenes.internal.json.JsonValue;
+import org.niftrace.scenes.internal.mesh.Groups;
 
-/** Loads the assets that a scene uses. A file is read once, however many assets name it. */
+/** Loads the assets that a scene uses. A file is read once, however many assets or materials name it. */
 final class AssetLoader {
+    private final Map<String, AssetEntry> assets;
     private final ProgressListener listener;
-    private final Map<String, Source> sources = new HashMap<>();
-    private final Map<Path, List<Instance>> partsOfFiles = new HashMap<>();
-    private final Map<String, List<Instance>> partsOfAssets = new HashMap<>();
+    private final Set<String> located = new HashSet<>();
+    private final Map<Path, Scene> files = new HashMap<>();
+    private final Map<Path, Bitmap> bitmaps = new HashMap<>();
+    private final Map<String, Long> triangleCounts = new HashMap<>();
+    private final Map<String, Scene> loaded = new HashMap<>();
 
-    AssetLoader(ProgressListener listener) {
+    AssetLoader(Map<String, AssetEntry> assets, ProgressListener listener) {
+        this.assets = assets;
         this.listener = listener;
     }
 
-    /** Finds an asset's files without reading them, so that a wrong name shows before any long load. */
-    void locate(AssetEntry asset) {
-        sourceOf(asset);
-    }
-
-    /** The asset's objects, placed in its own space. */
-    List<Instance> load(AssetEntry asset) {
-        return partsOfAssets.computeIfAbsent(asset.name(), name -> configure(asset, sourceOf(asset)));
-    }
-
-    private Source sourceOf(AssetEntry asset) {
-        return sources.computeIfAbsent(asset.name(), name -> {
-            Path file = asset.file().asFile();
-            AssetFormat format = AssetFormat.of(file)
-                    .orElseThrow(() -> asset.file()
-                            .error("not a known mesh format; the known ones are " + AssetFormat.extensions()));
-            JsonValue model = asset.model();
-            return new Source(file, format, model == null ? null : model.asFile());
-        });
-    }
-
-    private List<Instance> configure(AssetEntry asset, Source source) {
-        List<Instance> parts = partsOfFiles.computeIfAbsent(
-                realPath(source.file()), key -> source.format().read(source.file(), listener));
-        boolean single = parts.stream().map(Instance::object).distinct().count() == 1;
-        Path model = source.model();
-        if (model != null && !single) {
-            throw asset.file().error("a \"model\" stands for one object, but this file has several");
+    /** Finds an instance's files without reading them, so that a wrong name shows before any long load. */
+    void locate(InstanceEntry instance) {
+        Optional.ofNullable(instance.material()).ifPresent(MaterialEntry::locate);
+        AssetEntry asset = instance.assetIn(assets);
+        if (located.add(asset.name())) {
+            Optional.ofNullable(asset.file()).ifPresent(AssetLoader::formatOf);
+            Optional.ofNullable(asset.model()).ifPresent(JsonValue::asFile);
+            asset.materials().forEach(MaterialEntry::locate);
+            asset.members().forEach(this::locate);
         }
-        return parts.stream()
-                .map(part -> {
-                    SceneObject own = part.object();
-                    String name = single ? asset.name() : asset.name() + "/" + own.name();
-                    SceneObject object =
-                            new SceneObject(name, own.mesh(), own.materials(), asset.representation(), null);
-                    return new Instance(
-                            model == null ? object : object.withModel(model), part.transform(), part.material());
-                })
-                .toList();
+    }
+
+    /** The objects and lights of all instances, and the cameras of each asset's first one. */
+    Scene place(List<InstanceEntry> instances) {
+        Scene.Builder scene = Scene.builder();
+        List<Camera> cameras = new ArrayList<>();
+        Set<String> seen = new HashSet<>();
+        for (InstanceEntry instance : instances) {
+            AssetEntry entry = instance.assetIn(assets);
+            Scene asset = load(entry);
+            Matrix4dc transform = instance.transform();
+            JsonValue source = instance.source();
+            asset.instances().forEach(part -> scene.add(place(part, instance)));
+            asset.lights().forEach(light -> scene.add(source.checked(() -> Placing.light(light, transform))));
+            if (seen.add(entry.name())) {
+                asset.cameras().forEach(camera -> cameras.add(source.checked(() -> Placing.camera(camera, transform))));
+            }
+        }
+        return scene.cameras(cameras).build();
+    }
+
+    private Instance place(Instance part, InstanceEntry instance) {
+        Matrix4d transform = instance.transform().mul(part.transform(), new Matrix4d());
+        MaterialEntry replacement = instance.material();
+        Material material = replacement == null ? part.material() : replacement.load(this::bitmap);
+        return instance.source().checked(() -> new Instance(part.object(), transform, material));
+    }
+
+    private Scene load(AssetEntry asset) {
+        Scene scene = loaded.get(asset.name());
+        if (scene == null) {
+            Progress.checkCancelled(listener);
+            triangleCount(asset);
+            JsonValue file = asset.file();
+            scene = configure(asset, file == null ? place(asset.members()) : read(file));
+            loaded.put(asset.name(), scene);
+        }
+        return scene;
+    }
+
+    /** Refuses a group that is too large before any group inside it is merged. */
+    private long triangleCount(AssetEntry asset) {
+        Long known = triangleCounts.get(asset.name());
+        if (known != null) {
+            return known;
+        }
+        JsonValue file = asset.file();
+        long count = file != null
+                ? read(file).placedTriangles()
+                : asset.members().stream().mapToLong(member -> triangleCount(member.assetIn(assets))).sum();
+        triangleCounts.put(asset.name(), asset.merged() ? asset.source().checked(() -> Groups.checkTriangles(count)) : count);
+        return count;
+    }
+
+    private Scene configure(AssetEntry asset, Scene content) {
+        List<Instance> parts = asset.merged()
+                ? List.of(asset.source().checked(() -> merge(asset, content.instances())))
+                : content.instances();
+        boolean single = parts.stream().map(Instance::object).distinct().count() == 1;
+        if (!single && !asset.materials().isEmpty()) {
+            throw asset.source().error("\"materials\" needs one object, but the file has several; add \"merge\": true");
+        }
+        Map<SceneObject, SceneObject> objects = new HashMap<>();
+        List<Instance> configured = new ArrayList<>();
+        for (Instance part : parts) {
+            SceneObject object = objects.computeIfAbsent(
+                    part.object(), own -> configure(asset, own, single ? asset.name() : asset.name() + "/" + own.name()));
+            configured.add(new Instance(object, part.transform(), part.material()));
+        }
+        return content.toBuilder().instances(configured).build();
+    }
+
+    /** A model was trained in the asset's own coordinates, so its mesh must stay in them. */
+    private static Instance merge(AssetEntry asset, List<Instance> parts) {
+        return asset.model() == null
+                ? Groups.mergeAndPlace(asset.name(), parts)
+                : Instance.of(Groups.merge(asset.name(), parts));
+    }
+
+    private SceneObject configure(AssetEntry asset, SceneObject own, String name) {
+        List<Material> materials = own.materials();
+        if (!asset.materials().isEmpty()) {
+            int slots = own.mesh().materialCount();
+            if (asset.materials().size() != slots) {
+                throw asset.source().error("\"materials\" needs one name for each of the mesh's slots: " + slots + ", not "
+                        + asset.materials().size());
+            }
+            materials = asset.materials().stream().map(entry -> entry.load(this::bitmap)).toList();
+        }
+        SceneObject object = new SceneObject(name, own.mesh(), materials, asset.representation(), null);
+        JsonValue model = asset.model();
+        return model == null ? object : object.withModel(model.asFile());
+    }
+
+    private Scene read(JsonValue name) {
+        Path file = name.asFile();
+        return files.computeIfAbsent(realPath(file), key -> formatOf(name).readScene(file, listener));
+    }
+
+    private Bitmap bitmap(Path file) {
+        Progress.checkCancelled(listener);
+        return bitmaps.computeIfAbsent(realPath(file), key -> Bitmap.load(file));
+    }
+
+    private static AssetFormat formatOf(JsonValue name) {
+        return AssetFormat.of(name.asFile())
+                .orElseThrow(() -> name.error("not a known mesh format; the known ones are " + AssetFormat.extensions()));
     }
 
     private static Path realPath(Path file) {
@@ -72,7 +165,4 @@ final class AssetLoader {
             throw InputFiles.unreadable(file, failure);
         }
     }
-
-    private record Source(
-            Path file, AssetFormat format, @Nullable Path model) {}
 }

@@ -5,7 +5,6 @@ import org.jspecify.annotations.Nullable;
 import org.niftrace.core.ProgressListener;
 import org.niftrace.core.image.Image;
 import org.niftrace.core.image.Rgb;
-import org.niftrace.core.internal.Checks;
 import org.niftrace.core.scene.Environment;
 import org.niftrace.scenes.internal.json.JsonObject;
 import org.niftrace.scenes.internal.json.JsonValue;
@@ -17,16 +16,12 @@ import org.niftrace.scenes.internal.json.JsonValue;
  */
 record EnvironmentEntry(Rgb color, @Nullable Path image) {
     static EnvironmentEntry read(JsonValue value) {
-        JsonObject keys = value.asObject().allowing("color", "image", "intensity");
+        JsonObject keys = SceneKeys.ENVIRONMENT.of(value);
         if (keys.optional("color").isPresent() == keys.optional("image").isPresent()) {
             throw value.error("give either \"color\" or \"image\"");
         }
-        float intensity = keys.optional("intensity")
-                .map(number -> number.checked(() -> Checks.notNegative("intensity", number.asFloat())))
-                .orElse(1f);
-        Rgb color = keys.optional("color").map(MaterialEntry::color).orElse(Rgb.WHITE);
         return new EnvironmentEntry(
-                value.checked(() -> color.times(intensity)),
+                Colors.timesIntensity(keys),
                 keys.optional("image").map(JsonValue::asFile).orElse(null));
     }
 

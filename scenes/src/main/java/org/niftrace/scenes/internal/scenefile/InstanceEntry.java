@@ -5,41 +5,32 @@ import org.joml.Matrix4d;
 import org.joml.Matrix4dc;
 import org.joml.Vector3d;
 import org.jspecify.annotations.Nullable;
-import org.niftrace.core.scene.Instance;
-import org.niftrace.core.scene.Material;
 import org.niftrace.scenes.internal.json.JsonObject;
 import org.niftrace.scenes.internal.json.JsonValue;
 
-/** One of a scene file's instances, before its asset is loaded. */
-record InstanceEntry(
-        JsonValue source,
-        AssetEntry asset,
-        Matrix4dc transform,
-        @Nullable Material material) {
-    static InstanceEntry read(JsonValue value, Map<String, AssetEntry> assets, Map<String, Material> materials) {
-        JsonObject keys = value.asObject().allowing("asset", "material", "scale", "rotate", "translate");
-        // Each step multiplies from the right, so the last one here is the first that a point goes through.
-        Matrix4d transform = new Matrix4d();
-        keys.optional("translate").map(JsonValue::asVector).ifPresent(transform::translate);
-        keys.optional("rotate")
-                .map(JsonValue::asVector)
-                .ifPresent(degrees -> transform.rotateZYX(
-                        Math.toRadians(degrees.z), Math.toRadians(degrees.y), Math.toRadians(degrees.x)));
-        keys.optional("scale").map(InstanceEntry::scale).ifPresent(transform::scale);
+/**
+ * One of the instances of a scene file or of a group, before its asset is loaded.
+ *
+ * @param assetName is looked up later, because a group may name an asset that follows it
+ */
+record InstanceEntry(JsonValue source, JsonValue assetName, Matrix4dc transform, @Nullable MaterialEntry material) {
+    static InstanceEntry read(JsonValue value, Map<String, MaterialEntry> materials) {
+        JsonObject keys = SceneKeys.INSTANCE.of(value);
+        Matrix4d transform = new TransformSteps(
+                        keys.optional("scale").map(InstanceEntry::scale).orElse(new Vector3d(1)),
+                        keys.optional("rotate").map(JsonValue::asVector).orElse(new Vector3d()),
+                        keys.optional("translate").map(JsonValue::asVector).orElse(new Vector3d()))
+                .matrix();
+        keys.optional("matrix").map(InstanceEntry::matrix).ifPresent(transform::mul);
         return new InstanceEntry(
                 value,
-                keys.required("asset").asNameIn(assets, "asset"),
+                keys.required("asset").requireString(),
                 transform,
-                keys.optional("material")
-                        .map(name -> name.asNameIn(materials, "material"))
-                        .orElse(null));
+                keys.optional("material").map(name -> name.asNameIn(materials, "material")).orElse(null));
     }
 
-    /** Moves a part of the asset from the asset's space into the world. */
-    Instance place(Instance part) {
-        Matrix4d toWorld = transform.mul(part.transform(), new Matrix4d());
-        return source.checked(
-                () -> new Instance(part.object(), toWorld, material == null ? part.material() : material));
+    AssetEntry assetIn(Map<String, AssetEntry> assets) {
+        return assetName.asNameIn(assets, "asset");
     }
 
     private static Vector3d scale(JsonValue value) {
@@ -48,5 +39,16 @@ record InstanceEntry(
             throw value.error("a scale must not be 0");
         }
         return scale;
+    }
+
+    private static Matrix4d matrix(JsonValue value) {
+        Matrix4d matrix = new Matrix4d().set(value.asNumbers(16));
+        if (!matrix.isAffine()) {
+            throw value.error("give the matrix column by column, so that its numbers 4, 8, 12 and 16 are 0, 0, 0 and 1");
+        }
+        if (matrix.determinant3x3() == 0) {
+            throw value.error("the matrix must not scale an axis to zero");
+        }
+        return matrix;
     }
 }

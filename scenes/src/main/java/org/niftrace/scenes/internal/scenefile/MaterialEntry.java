@@ -1,34 +1,56 @@
 package org.niftrace.scenes.internal.scenefile;
 
+import java.nio.file.Path;
+import java.util.Map;
 import java.util.function.Function;
-import org.joml.Vector3d;
-import org.niftrace.core.image.Rgb;
+import org.jspecify.annotations.Nullable;
+import org.niftrace.core.image.Bitmap;
 import org.niftrace.core.scene.Material;
 import org.niftrace.scenes.internal.json.JsonObject;
 import org.niftrace.scenes.internal.json.JsonValue;
+import java.util.EnumMap;
 
-/** Reads one of a scene file's materials. The defaults and the ranges are those of {@link Material.Builder}. */
+/**
+ * One of a scene file's materials, whose textures are loaded only if it is used. The defaults and the ranges are those
+ * of {@link Material.Builder}.
+ */
 final class MaterialEntry {
-    private MaterialEntry() {}
+    private final Material.Builder builder = Material.builder();
+    private final Map<TextureRole, TextureEntry> textures = new EnumMap<>(TextureRole.class);
+    private @Nullable Material loaded;
 
-    static Material read(JsonValue value) {
-        JsonObject keys = value.asObject()
-                .allowing("baseColor", "metallic", "roughness", "specular", "emission", "transmission", "ior");
-        Material.Builder material = Material.builder();
-        set(keys, "baseColor", MaterialEntry::color, material::baseColor);
-        set(keys, "metallic", JsonValue::asFloat, material::metallic);
-        set(keys, "roughness", JsonValue::asFloat, material::roughness);
-        set(keys, "specular", JsonValue::asFloat, material::specular);
-        set(keys, "emission", MaterialEntry::color, material::emission);
-        set(keys, "transmission", JsonValue::asFloat, material::transmission);
-        set(keys, "ior", JsonValue::asFloat, material::ior);
-        return material.build();
+    MaterialEntry(String name, JsonValue value) {
+        JsonObject keys = SceneKeys.MATERIAL.of(value);
+        builder.name(name);
+        set(keys, "baseColor", Colors::read, builder::baseColor);
+        set(keys, "metallic", JsonValue::asFloat, builder::metallic);
+        set(keys, "roughness", JsonValue::asFloat, builder::roughness);
+        set(keys, "specular", JsonValue::asFloat, builder::specular);
+        set(keys, "emission", Colors::read, builder::emission);
+        set(keys, "transmission", JsonValue::asFloat, builder::transmission);
+        set(keys, "ior", JsonValue::asFloat, builder::ior);
+        set(keys, "thinWalled", JsonValue::asBoolean, builder::thinWalled);
+        set(keys, "alpha", JsonValue::asFloat, builder::alpha);
+        set(keys, "alphaMode", mode -> mode.asConstant(Material.AlphaMode.class, "alpha mode"), builder::alphaMode);
+        set(keys, "alphaCutoff", JsonValue::asFloat, builder::alphaCutoff);
+        set(keys, "normalScale", JsonValue::asFloat, builder::normalScale);
+        for (TextureRole role : TextureRole.values()) {
+            keys.optional(role.key).ifPresent(texture -> textures.put(role, TextureEntry.read(texture)));
+        }
     }
 
-    /** Red, green and blue, or one number for a gray. */
-    static Rgb color(JsonValue value) {
-        Vector3d color = value.asVectorOrNumber();
-        return value.checked(() -> new Rgb((float) color.x, (float) color.y, (float) color.z));
+    /** Fails if a texture's file is missing. */
+    void locate() {
+        textures.values().forEach(texture -> texture.file().asFile());
+    }
+
+    /** The same material every time. */
+    Material load(Function<Path, Bitmap> bitmaps) {
+        if (loaded == null) {
+            textures.forEach((role, texture) -> role.set(builder, texture.load(bitmaps)));
+            loaded = builder.build();
+        }
+        return loaded;
     }
 
     private static <T> void set(

@@ -4,10 +4,10 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import org.joml.Vector3d;
 import org.niftrace.core.ProgressListener;
 import org.niftrace.core.scene.Camera;
-import org.niftrace.core.scene.Material;
+import org.niftrace.core.scene.Environment;
+import org.niftrace.core.scene.Light;
 import org.niftrace.core.scene.Scene;
 import org.niftrace.scenes.internal.json.JsonObject;
 import org.niftrace.scenes.internal.json.JsonReader;
@@ -15,33 +15,33 @@ import org.niftrace.scenes.internal.json.JsonValue;
 
 /** Reads a scene file. All of its keys are checked before the first mesh or image is loaded. */
 public final class SceneFile {
-    private static final int VERSION = 1;
-    private static final double DEFAULT_FOV = 40;
+    static final int VERSION = 1;
 
     private SceneFile() {}
 
     public static Scene read(Path file, ProgressListener listener) {
-        JsonObject root = JsonReader.read(file).asObject();
+        JsonValue document = JsonReader.read(file);
         // The version comes first, because it explains the unknown keys of a newer file.
-        root.optional("version").ifPresent(SceneFile::checkVersion);
-        root.allowing("version", "camera", "environment", "materials", "assets", "instances");
+        document.asObject().optional("version").ifPresent(SceneFile::checkVersion);
+        JsonObject root = SceneKeys.SCENE.of(document).notBoth("camera", "cameras");
+        root.optional("$schema").ifPresent(JsonValue::requireString);
 
-        Scene.Builder scene = Scene.builder();
-        root.optional("camera").map(SceneFile::camera).ifPresent(scene::camera);
+        List<Camera> cameras = root.optional("camera")
+                .map(camera -> List.of(CameraEntry.read(camera)))
+                .orElseGet(() -> root.listed("cameras", CameraEntry::read));
+        List<Light> lights = root.listed("lights", LightEntry::read);
         Optional<EnvironmentEntry> environment = root.optional("environment").map(EnvironmentEntry::read);
-        Map<String, Material> materials = root.named("materials", (name, value) -> MaterialEntry.read(value));
-        Map<String, AssetEntry> assets = root.named("assets", AssetEntry::read);
-        List<InstanceEntry> instances = root.optional("instances").map(JsonValue::asArray).orElse(List.of()).stream()
-                .map(value -> InstanceEntry.read(value, assets, materials))
-                .toList();
+        Map<String, MaterialEntry> materials = root.named("materials", MaterialEntry::new);
+        Map<String, AssetEntry> assets = root.named("assets", (name, value) -> AssetEntry.read(name, value, materials));
+        GroupNesting.check(assets);
+        List<InstanceEntry> instances = root.listed("instances", value -> InstanceEntry.read(value, materials));
 
-        AssetLoader loader = new AssetLoader(listener);
-        instances.forEach(instance -> loader.locate(instance.asset()));
-        environment.map(entry -> entry.load(listener)).ifPresent(scene::environment);
-        for (InstanceEntry instance : instances) {
-            loader.load(instance.asset()).forEach(part -> scene.add(instance.place(part)));
-        }
-        return scene.build();
+        AssetLoader loader = new AssetLoader(assets, listener);
+        instances.forEach(loader::locate);
+        Environment sky = environment.map(entry -> entry.load(listener)).orElse(Environment.BLACK);
+        Scene.Builder scene = loader.place(instances).toBuilder().environment(sky);
+        lights.forEach(scene::add);
+        return (cameras.isEmpty() ? scene : scene.cameras(cameras)).build();
     }
 
     private static void checkVersion(JsonValue value) {
@@ -53,14 +53,5 @@ public final class SceneFile {
         if (version != VERSION) {
             throw value.error("the version must be " + VERSION);
         }
-    }
-
-    private static Camera camera(JsonValue value) {
-        JsonObject keys = value.asObject().allowing("position", "target", "up", "fov");
-        Vector3d position = keys.required("position").asVector();
-        Vector3d target = keys.required("target").asVector();
-        Vector3d up = keys.optional("up").map(JsonValue::asVector).orElse(new Vector3d(0, 1, 0));
-        double fov = keys.optional("fov").map(JsonValue::asDouble).orElse(DEFAULT_FOV);
-        return value.checked(() -> Camera.perspective(position, target, up, fov));
     }
 }

@@ -1,0 +1,70 @@
+package org.niftrace.api;
+
+import java.nio.file.Path;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import org.niftrace.lsnif.TrainingSettings;
+
+/** How a {@link Converter} chooses and trains models. The defaults are a renderer's. Immutable. */
+public final class ConversionOptions {
+    private final RendererOptions shared;
+
+    private ConversionOptions(RendererOptions shared) {
+        this.shared = shared;
+    }
+
+    public static Builder builder() {
+        return new Builder();
+    }
+
+    public int neuralThreshold() {
+        return shared.neuralThreshold();
+    }
+
+    public TrainingSettings training() {
+        return shared.training();
+    }
+
+    public Optional<Path> cache() {
+        return shared.cache();
+    }
+
+    public int threads() {
+        return shared.threads();
+    }
+
+    /** Collects the options, and refuses one that is out of range with an IllegalArgumentException. */
+    public static final class Builder {
+        private final RendererOptions.Builder shared = RendererOptions.builder();
+
+        private Builder() {}
+
+        /** See {@link RendererOptions.Builder#neuralThreshold}. */
+        public Builder neuralThreshold(int triangles) {
+            shared.neuralThreshold(triangles);
+            return this;
+        }
+
+        /** How to train the objects that name no model of their own. */
+        public Builder training(TrainingSettings training) {
+            shared.training(training);
+            return this;
+        }
+
+        /** See {@link RendererOptions.Builder#cache}. A conversion resumes without one, too. */
+        public Builder cache(@Nullable Path folder) {
+            shared.cache(folder);
+            return this;
+        }
+
+        /** By default one for each core. The result does not depend on it. */
+        public Builder threads(int threads) {
+            shared.threads(threads);
+            return this;
+        }
+
+        public ConversionOptions build() {
+            return new ConversionOptions(shared.build());
+        }
+    }
+}

@@ -1,0 +1,127 @@
+package org.niftrace.api;
+
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import org.niftrace.api.internal.AccuracyWarnings;
+import org.niftrace.api.internal.SceneModels;
+import org.niftrace.bvh.internal.TriangleBvh;
+import org.niftrace.core.BadInputException;
+import org.niftrace.core.ProgressListener;
+import org.niftrace.core.internal.Progress;
+import org.niftrace.core.internal.Workers;
+import org.niftrace.core.internal.simd.Simd;
+import org.niftrace.core.scene.Instance;
+import org.niftrace.core.scene.Mesh;
+import org.niftrace.core.scene.Scene;
+import org.niftrace.core.scene.SceneObject;
+import org.niftrace.lsnif.internal.cache.ModelCache;
+import org.niftrace.lsnif.internal.cache.ModelKey;
+import org.niftrace.lsnif.internal.model.ModelFile;
+import org.niftrace.scenes.internal.convert.ConvertedFolder;
+import org.niftrace.scenes.internal.convert.Payload;
+import org.niftrace.scenes.internal.convert.SceneFiles;
+
+/**
+ * Trains a scene's models once, and writes them into a folder with everything else that the scene needs. The folder's
+ * {@code scene.json} gives the same picture without training, wherever it is moved. Its placements, lights and cameras
+ * can be edited.
+ *
+ * <pre>{@code
+ * Conversion conversion = Converter.convert(Scenes.load(Path.of("room.glb")), Path.of("room"));
+ * Scene converted = Scenes.load(conversion.sceneFile());
+ * }</pre>
+ */
+public final class Converter {
+    private final Path folder;
+    private final ConversionOptions options;
+    private final Workers workers;
+    private final ProgressListener listener;
+    private final ModelCache cache;
+    private final Map<String, Model> modelsByFile = new HashMap<>();
+    private final Map<Mesh, Long> bvhBytes = new HashMap<>();
+
+    private Converter(Path folder, ConversionOptions options, Workers workers, ProgressListener listener) {
+        this.folder = folder;
+        this.options = options;
+        this.workers = workers;
+        this.listener = listener;
+        cache = new ModelCache(options.cache().orElse(null), workers, listener);
+    }
+
+    /** Converts with the default options and without a listener, so that warnings are lost. */
+    public static Conversion convert(Scene scene, Path folder) {
+        return convert(scene, folder, ConversionOptions.builder().build(), ProgressListener.NONE);
+    }
+
+    /**
+     * Converts a scene into a folder, which is created if need be. Whatever the folder already has is neither trained
+     * nor written again, so a conversion that was cancelled or killed resumes. Conversions into one folder take turns.
+     *
+     * @throws BadInputException before any training, if the folder cannot be written, if it has a {@code scene.json}
+     *     that the user wrote or edited, or if an object names a model that does not fit it
+     */
+    public static Conversion convert(Scene scene, Path folder, ConversionOptions options, ProgressListener listener) {
+        Simd.warnIfUnavailable(listener);
+        try (Workers workers = new Workers(options.threads())) {
+            return new Converter(folder, options, workers, listener).convert(scene);
+        }
+    }
+
+    private Conversion convert(Scene scene) {
+        List<ObjectPlan> plans = ObjectPlan.of(scene, options.neuralThreshold());
+        Map<SceneObject, Payload> models = new HashMap<>();
+        for (ObjectPlan plan : plans) {
+            Optional.ofNullable(plan.neuralPart()).ifPresent(part -> models.put(plan.object(), modelOf(part)));
+        }
+        SceneFiles files = new SceneFiles(scene, models);
+        try (ConvertedFolder output = ConvertedFolder.open(folder, () -> files.text(Payload::name), listener)) {
+            List<ConvertedObject> rows = new ArrayList<>();
+            for (ObjectPlan plan : plans) {
+                Payload model = models.get(plan.object());
+                rows.add(row(plan, model == null ? null : stored(plan, output.store(model))));
+            }
+            Progress writing = new Progress(listener, "Writing meshes and textures", 1);
+            String text = files.text(output::store);
+            writing.advance(1);
+            output.complete(text);
+            return new Conversion(folder.resolve(ConvertedFolder.SCENE), rows);
+        }
+    }
+
+    /** Checks a model that the object names at once, but trains a missing one only when the folder asks for it. */
+    private Payload modelOf(SceneObject part) {
+        Progress.checkCancelled(listener);
+        Path named = part.model();
+        if (named != null) {
+            SceneModels.obtain(Scene.builder().add(Instance.of(part)).build(), options.training(), cache);
+            return Payload.copyOfModel(named, folder);
+        }
+        return Payload.model(
+                ModelKey.of(part, options.training()), file -> ModelFile.write(cache.modelOf(part, options.training()), file));
+    }
+
+    private Model stored(ObjectPlan plan, String file) {
+        return modelsByFile.computeIfAbsent(file, name -> {
+            Model model = Model.load(folder.resolve(name));
+            AccuracyWarnings.of(plan.name(), model.accuracy(), model.isPorous()).ifPresent(listener::warning);
+            return model;
+        });
+    }
+
+    private ConvertedObject row(ObjectPlan plan, @Nullable Model model) {
+        Progress.checkCancelled(listener);
+        Mesh mesh = plan.object().mesh();
+        return new ConvertedObject(
+                plan.name(),
+                mesh.triangleCount(),
+                plan.instances(),
+                bvhBytes.computeIfAbsent(mesh, key -> TriangleBvh.build(mesh, workers).bytes()),
+                model,
+                model == null ? plan.exactReason(options.neuralThreshold()) : null);
+    }
+}

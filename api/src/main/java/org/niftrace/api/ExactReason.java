@@ -1,0 +1,15 @@
+package org.niftrace.api;
+
+/** Why a converted object has no model. */
+public enum ExactReason {
+    /** It is tagged {@code "neural": false}. */
+    TAGGED,
+    /** It has no tag, and fewer triangles than the threshold. */
+    UNDER_THRESHOLD,
+    /** It glows, wherever it is not glass. */
+    GLOWS,
+    /** All of it is glass. */
+    GLASS,
+    /** Each of its instances replaces its materials with one that glows or is glass. */
+    REPLACED
+}

@@ -1,0 +1,76 @@
+package org.niftrace.cli.internal;
+
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import org.niftrace.api.Conversion;
+import org.niftrace.api.ConversionOptions;
+import org.niftrace.api.Converter;
+import org.niftrace.api.Model;
+import org.niftrace.api.RendererOptions;
+import org.niftrace.api.Scenes;
+import org.niftrace.api.internal.CommandFiles;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(name = "convert", description = "Trains a scene's models, and writes a folder that holds all that the scene needs.")
+final class ConvertCommand extends Subcommand {
+    @Parameters(paramLabel = "INPUT", description = "A scene file, a glTF file or a mesh.")
+    private Path input;
+
+    @Option(
+            names = {"-o", "--output"},
+            required = true,
+            paramLabel = "DIR",
+            description = "The folder for scene.json and its files. What it already has is not made again.")
+    private Path folder;
+
+    @Option(
+            names = "--neural-threshold",
+            paramLabel = "N",
+            description = "Train untagged objects of N triangles or more. Default: ${DEFAULT-VALUE}.")
+    private int neuralThreshold = RendererOptions.DEFAULT_NEURAL_THRESHOLD;
+
+    @Mixin
+    private final TrainingOptions training = new TrainingOptions();
+
+    @Mixin
+    private final ProcessorOptions processor = new ProcessorOptions();
+
+    /** The conversion guards its folder and its scene file; they are listed so that no report takes their place. */
+    @Override
+    List<Path> inputs() {
+        return List.of(input, folder, CommandFiles.convertedScene(folder));
+    }
+
+    @Override
+    List<Path> outputs() {
+        return List.of();
+    }
+
+    @Override
+    int run(Console console, Map<String, Object> report) {
+        ConversionOptions options = checked(() -> ConversionOptions.builder()
+                .neuralThreshold(neuralThreshold)
+                .training(training.builder().build())
+                .threads(processor.threads())
+                .build());
+        CommandFiles.requireConvertibleInto(folder);
+        long start = System.nanoTime();
+        Conversion conversion = Converter.convert(Scenes.load(input, console), folder, options, console);
+        double seconds = secondsSince(start);
+        long modelBytes = conversion.models().stream().mapToLong(Model::fileBytes).sum();
+
+        report.put("convertSeconds", seconds);
+        report.put("neuralObjects", conversion.models().size());
+        report.put("modelBytes", modelBytes);
+        report.put("objects", conversion.objects().stream().map(ConversionTable::figures).toList());
+        ConversionTable.print(conversion.objects(), console);
+        console.print(
+                "Saved %s in %.1f s (models: %d, %.1f MB).",
+                conversion.sceneFile(), seconds, conversion.models().size(), modelBytes / 1e6);
+        return Main.SUCCESS;
+    }
+}

@@ -1,0 +1,50 @@
+package org.niftrace.scenes.internal.convert;
+
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Function;
+import org.niftrace.core.image.Bitmap;
+import org.niftrace.core.image.Image;
+import org.niftrace.core.scene.Mesh;
+import org.niftrace.core.scene.Scene;
+import org.niftrace.core.scene.SceneObject;
+import org.niftrace.scenes.internal.scenefile.SceneWriter;
+
+/** The files that a scene needs beside its text. Each is digested once, however often it is used. */
+public final class SceneFiles {
+    private final Scene scene;
+    private final Map<SceneObject, Payload> models;
+    private final Map<Object, Payload> payloads = new HashMap<>();
+
+    /** Objects that have no entry in {@code models} stay exact. */
+    public SceneFiles(Scene scene, Map<SceneObject, Payload> models) {
+        this.scene = scene;
+        this.models = models;
+    }
+
+    /** The scene file, given the name under which each payload is stored. */
+    public String text(Function<Payload, String> names) {
+        return SceneWriter.text(scene, new SceneWriter.Paths() {
+            @Override
+            public String of(Mesh mesh) {
+                return names.apply(payloads.computeIfAbsent(mesh, key -> Payload.of(mesh)));
+            }
+
+            @Override
+            public String of(Bitmap bitmap) {
+                return names.apply(payloads.computeIfAbsent(bitmap, key -> Payload.of(bitmap)));
+            }
+
+            @Override
+            public String of(Image image) {
+                return names.apply(payloads.computeIfAbsent(image, key -> Payload.of(image)));
+            }
+
+            @Override
+            public Optional<String> modelOf(SceneObject object) {
+                return Optional.ofNullable(models.get(object)).map(names);
+            }
+        });
+    }
+}

@@ -1,0 +1,37 @@
+package org.niftrace.scenes.internal.scenefile;
+
+import java.util.List;
+import org.niftrace.scenes.internal.json.JsonObject;
+import org.niftrace.scenes.internal.json.JsonValue;
+
+/** The keys that each kind of object in a scene file may have. A test holds docs/scene.schema.json to them. */
+public enum SceneKeys {
+    SCENE("$schema version camera cameras lights environment materials assets instances"),
+    CAMERA("name position target up fov height"),
+    POINT_LIGHT("type color intensity position range"),
+    SPOT_LIGHT("type color intensity position range direction target innerDegrees outerDegrees"),
+    DIRECTIONAL_LIGHT("type color intensity direction"),
+    ENVIRONMENT("color image intensity"),
+    MATERIAL("baseColor metallic roughness specular emission transmission ior thinWalled alpha alphaMode alphaCutoff"
+            + " normalScale baseColorTexture metallicRoughnessTexture normalTexture emissionTexture"
+            + " transmissionTexture"),
+    TEXTURE("file wrap wrapU wrapV smooth coordinateSet transform"),
+    TEXTURE_TRANSFORM("scale rotate offset"),
+    ASSET("file instances merge materials neural model"),
+    INSTANCE("asset material matrix scale rotate translate");
+
+    private final String spaced;
+
+    SceneKeys(String spaced) {
+        this.spaced = spaced;
+    }
+
+    public List<String> keys() {
+        return List.of(spaced.split(" ", -1));
+    }
+
+    /** The value as an object of this kind. */
+    JsonObject of(JsonValue value) {
+        return value.asObject().allowing(keys());
+    }
+}

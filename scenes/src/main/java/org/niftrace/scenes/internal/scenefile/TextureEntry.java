@@ -1,0 +1,65 @@
+package org.niftrace.scenes.internal.scenefile;
+
+import java.nio.file.Path;
+import java.util.function.Function;
+import org.niftrace.core.image.Bitmap;
+import org.niftrace.core.scene.Texture;
+import org.niftrace.scenes.internal.json.JsonObject;
+import org.niftrace.scenes.internal.json.JsonValue;
+
+/** One of a material's textures, before its image is looked for. */
+record TextureEntry(
+        JsonValue file,
+        Texture.Wrap wrapU,
+        Texture.Wrap wrapV,
+        boolean smooth,
+        int coordinateSet,
+        Texture.Transform transform) {
+    static TextureEntry read(JsonValue value) {
+        if (!value.isObject()) {
+            return new TextureEntry(
+                    value.requireString(), Texture.Wrap.REPEAT, Texture.Wrap.REPEAT, true, 0, Texture.Transform.IDENTITY);
+        }
+        JsonObject keys = SceneKeys.TEXTURE.of(value);
+        Texture.Wrap both = wrap(keys, "wrap", Texture.Wrap.REPEAT);
+        return new TextureEntry(
+                keys.required("file").requireString(),
+                wrap(keys, "wrapU", both),
+                wrap(keys, "wrapV", both),
+                keys.optional("smooth").map(JsonValue::asBoolean).orElse(true),
+                keys.optional("coordinateSet").map(TextureEntry::coordinateSet).orElse(0),
+                keys.optional("transform")
+                        .map(transform -> transform.checked(() -> transform(transform)))
+                        .orElse(Texture.Transform.IDENTITY));
+    }
+
+    Texture load(Function<Path, Bitmap> bitmaps) {
+        return new Texture(bitmaps.apply(file.asFile()), wrapU, wrapV, smooth, coordinateSet, transform);
+    }
+
+    private static Texture.Wrap wrap(JsonObject keys, String key, Texture.Wrap otherwise) {
+        return keys.optional(key).map(value -> value.asConstant(Texture.Wrap.class, "wrap")).orElse(otherwise);
+    }
+
+    private static int coordinateSet(JsonValue value) {
+        double set = value.asDouble();
+        if (set != 0 && set != 1) {
+            throw value.error("the coordinate set must be 0 or 1");
+        }
+        return (int) set;
+    }
+
+    private static Texture.Transform transform(JsonValue value) {
+        if (!value.isObject()) {
+            double[] rows = value.asNumbers(6);
+            return new Texture.Transform(
+                    (float) rows[0], (float) rows[1], (float) rows[2], (float) rows[3], (float) rows[4], (float) rows[5]);
+        }
+        JsonObject keys = SceneKeys.TEXTURE_TRANSFORM.of(value);
+        double[] offset = keys.optional("offset").map(pair -> pair.asNumbers(2)).orElse(new double[] {0, 0});
+        double[] scale = keys.optional("scale").map(pair -> pair.asNumbers(2)).orElse(new double[] {1, 1});
+        double radians = Math.toRadians(keys.optional("rotate").map(JsonValue::asDouble).orElse(0.0));
+        return Texture.Transform.of(
+                (float) offset[0], (float) offset[1], (float) radians, (float) scale[0], (float) scale[1]);
+    }
+}
