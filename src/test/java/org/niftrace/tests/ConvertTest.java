@@ -1,9 +1,13 @@
 package org.niftrace.tests;
 
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.attribute.FileTime;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -35,13 +39,16 @@ import org.niftrace.core.scene.Scene;
 import org.niftrace.core.testing.RecordingListener;
 import org.niftrace.lsnif.Preset;
 import org.niftrace.lsnif.TrainingSettings;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import java.nio.file.attribute.FileTime;
 
 class ConvertTest {
     private static final int THRESHOLD = 100;
-    private static final TrainingSettings TINY = TrainingSettings.builder(Preset.DEFAULT).steps(5).batch(256).voxels(8).hashBits(10).width(16).build();
+    private static final TrainingSettings TINY = TrainingSettings.builder(Preset.DEFAULT)
+            .steps(5)
+            .batch(256)
+            .voxels(8)
+            .hashBits(10)
+            .width(16)
+            .build();
 
     @TempDir
     Path folder;
@@ -59,7 +66,10 @@ class ConvertTest {
     }
 
     static ConversionOptions.Builder options() {
-        return ConversionOptions.builder().neuralThreshold(THRESHOLD).training(TINY).cache(null);
+        return ConversionOptions.builder()
+                .neuralThreshold(THRESHOLD)
+                .training(TINY)
+                .cache(null);
     }
 
     @BeforeEach
@@ -71,7 +81,8 @@ class ConvertTest {
     @EnumSource
     void aMovedFolderRendersTheSameWithoutSourcesOrTraining(Geometry geometry) throws IOException {
         Scene input = load(SampleScene.TEXT);
-        Image expected = Pictures.render(input, Pictures.options(geometry).training(TINY).neuralThreshold(THRESHOLD), Pictures.small(2));
+        Image expected = Pictures.render(
+                input, Pictures.options(geometry).training(TINY).neuralThreshold(THRESHOLD), Pictures.small(2));
         convert(SampleScene.TEXT);
         for (Path source : files(folder.resolve("sources")).keySet()) {
             Files.delete(source);
@@ -79,24 +90,44 @@ class ConvertTest {
         Scene moved = Scenes.load(Files.move(output, folder.resolve("moved")).resolve("scene.json"));
 
         Trainings trainings = new Trainings();
-        try (Renderer renderer = Renderer.create(moved, Pictures.options(geometry).neuralThreshold(0).build(), trainings)) {
-            assertThat(renderer.render(Pictures.small(2).build()).image().toArray()).isEqualTo(expected.toArray());
+        try (Renderer renderer = Renderer.create(
+                moved, Pictures.options(geometry).neuralThreshold(0).build(), trainings)) {
+            assertThat(renderer.render(Pictures.small(2).build()).image().toArray())
+                    .isEqualTo(expected.toArray());
         }
         assertThat(trainings.count).isZero();
-        assertThat(moved).usingRecursiveComparison().ignoringFieldsMatchingRegexes(".*(model|representation|name|properties)").isEqualTo(input);
+        assertThat(moved)
+                .usingRecursiveComparison()
+                .ignoringFieldsMatchingRegexes(".*(model|representation|name|properties)")
+                .isEqualTo(input);
     }
 
     @Test
     void tellsWhatBecameOfEachObjectAndKeepsItsName() throws IOException {
         Trainings trainings = new Trainings();
-        Conversion conversion = Converter.convert(load(SampleScene.TEXT), output, options().build(), trainings);
-        assertThat(conversion.objects()).extracting(row -> row.name() + " " + row.exactReason().map(Enum::name).orElse("model"))
-                .containsExactly("../ball model", "twin model", "pair model", "floor UNDER_THRESHOLD", "tagged TAGGED", "lamp GLOWS", "lens GLASS", "bulb REPLACED");
+        Conversion conversion =
+                Converter.convert(load(SampleScene.TEXT), output, options().build(), trainings);
+        assertThat(conversion.objects())
+                .extracting(row ->
+                        row.name() + " " + row.exactReason().map(Enum::name).orElse("model"))
+                .containsExactly(
+                        "../ball model",
+                        "twin model",
+                        "pair model",
+                        "floor UNDER_THRESHOLD",
+                        "tagged TAGGED",
+                        "lamp GLOWS",
+                        "lens GLASS",
+                        "bulb REPLACED");
         assertThat(conversion.models()).hasSize(2).hasSize(trainings.count);
         assertThat(trainings.warnings).anyMatch(warning -> warning.contains("\"pair\" measures badly"));
-        assertThat(conversion.sceneFile()).content(StandardCharsets.UTF_8)
-                .contains("{\"asset\": \"../ball\", \"scale\": 0.7, \"rotate\": [0, 35, 0], \"translate\": [-3, 0, 0]}", "\"crème \\\"1e5\\\"\": {");
-        assertThat(files(folder).keySet()).allMatch(file -> file.startsWith(output) || file.startsWith(folder.resolve("sources")));
+        assertThat(conversion.sceneFile())
+                .content(StandardCharsets.UTF_8)
+                .contains(
+                        "{\"asset\": \"../ball\", \"scale\": 0.7, \"rotate\": [0, 35, 0], \"translate\": [-3, 0, 0]}",
+                        "\"crème \\\"1e5\\\"\": {");
+        assertThat(files(folder).keySet())
+                .allMatch(file -> file.startsWith(output) || file.startsWith(folder.resolve("sources")));
     }
 
     @Test
@@ -107,8 +138,10 @@ class ConvertTest {
         assertThat(convert(SampleScene.TEXT)).isZero();
         assertThat(files(output)).isEqualTo(before);
 
-        assertThat(convert(SampleScene.TEXT.replace("[0, 2, 0]", "[0, 3, 0]").replace("[0, 35, 0]", "[0, 9, 0]"))).isZero();
-        assertThat(convert(SampleScene.TEXT.replace("[{\"asset\": \"twin\"}", "[{\"asset\": \"twin\", \"scale\": 2}"))).isOne();
+        assertThat(convert(SampleScene.TEXT.replace("[0, 2, 0]", "[0, 3, 0]").replace("[0, 35, 0]", "[0, 9, 0]")))
+                .isZero();
+        assertThat(convert(SampleScene.TEXT.replace("[{\"asset\": \"twin\"}", "[{\"asset\": \"twin\", \"scale\": 2}")))
+                .isOne();
         assertThat(files(output)).hasSameSizeAs(before).containsKey(notes);
     }
 
@@ -116,7 +149,8 @@ class ConvertTest {
     void aConvertedSceneConvertsOntoItselfUnchanged() throws IOException {
         convert(SampleScene.TEXT);
         Map<Path, FileTime> before = files(output);
-        Converter.convert(Scenes.load(output.resolve("scene.json")), output, options().build(), ProgressListener.NONE);
+        Converter.convert(
+                Scenes.load(output.resolve("scene.json")), output, options().build(), ProgressListener.NONE);
         assertThat(files(output)).isEqualTo(before);
     }
 
@@ -132,7 +166,9 @@ class ConvertTest {
                 return count == 2;
             }
         };
-        assertThatThrownBy(() -> Converter.convert(load(repainted), output, options().build(), impatient)).isInstanceOf(CancellationException.class);
+        assertThatThrownBy(() ->
+                        Converter.convert(load(repainted), output, options().build(), impatient))
+                .isInstanceOf(CancellationException.class);
         assertThat(files(output)).containsAllEntriesOf(before);
         assertThat(convert(repainted)).isOne();
     }
@@ -142,12 +178,15 @@ class ConvertTest {
         convert(SampleScene.TEXT);
         Path scene = output.resolve("scene.json");
         Files.writeString(scene, Files.readString(scene).replace("[0, 35, 0]", "[0, 70, 0]"));
-        assertThatThrownBy(() -> convert("{}")).isInstanceOf(BadInputException.class).hasMessageContaining("was edited");
+        assertThatThrownBy(() -> convert("{}"))
+                .isInstanceOf(BadInputException.class)
+                .hasMessageContaining("was edited");
 
         Path renamed = Files.move(scene, output.resolve("mine.json"));
         convert("{}");
         Trainings trainings = new Trainings();
-        try (Renderer renderer = Renderer.create(Scenes.load(renamed), Pictures.options(Geometry.NEURAL).build(), trainings)) {
+        try (Renderer renderer = Renderer.create(
+                Scenes.load(renamed), Pictures.options(Geometry.NEURAL).build(), trainings)) {
             assertThat(renderer.neuralObjects()).isEqualTo(2);
         }
         assertThat(trainings.count).isZero();
@@ -166,7 +205,8 @@ class ConvertTest {
         assertThat(convert(SampleScene.TEXT)).isEqualTo(2);
         assertThat(convert(SampleScene.TEXT)).isZero();
         assertThat(changed).allSatisfy(model -> assertThat(model).hasContent("mine"));
-        assertThat(Scenes.load(output.resolve("scene.json")).objects().get(0).model()).isNotIn(changed);
+        assertThat(Scenes.load(output.resolve("scene.json")).objects().get(0).model())
+                .isNotIn(changed);
     }
 
     @Test
@@ -196,14 +236,16 @@ class ConvertTest {
     @ValueSource(booleans = {true, false})
     void threadsThatShareAFolderOrACacheTrainEachModelOnce(boolean oneFolder) throws Exception {
         Scene scene = load(SampleScene.TEXT);
-        ConversionOptions options = options().cache(oneFolder ? null : folder.resolve("cache")).build();
+        ConversionOptions options =
+                options().cache(oneFolder ? null : folder.resolve("cache")).build();
         Function<Path, Callable<Integer>> job = target -> () -> {
             Trainings trainings = new Trainings();
             Converter.convert(scene, target, options, trainings);
             return trainings.count;
         };
         ExecutorService pool = Executors.newFixedThreadPool(2);
-        List<Future<Integer>> counts = pool.invokeAll(List.of(job.apply(output), job.apply(oneFolder ? output : folder.resolve("other"))));
+        List<Future<Integer>> counts =
+                pool.invokeAll(List.of(job.apply(output), job.apply(oneFolder ? output : folder.resolve("other"))));
         pool.shutdown();
         assertThat(counts.get(0).get() + counts.get(1).get()).isEqualTo(2);
     }
@@ -212,9 +254,11 @@ class ConvertTest {
     @Timeout(120)
     void aKilledProcessBlocksNoLaterConversion() throws Exception {
         Path input = SampleScene.write(folder.resolve("sources"), SampleScene.TEXT);
-        Process holder = Niftrace.process(folder, List.of(), "convert", input, "-o", output, "--steps", 1_000_000).start();
+        Process holder = Niftrace.process(folder, List.of(), "convert", input, "-o", output, "--steps", 1_000_000)
+                .start();
         try {
-            assertThat(holder.errorReader().lines().anyMatch(line -> line.startsWith("Training"))).isTrue();
+            assertThat(holder.errorReader().lines().anyMatch(line -> line.startsWith("Training")))
+                    .isTrue();
             RecordingListener killer = new RecordingListener() {
                 @Override
                 public void progress(String task, long done, long total) {
@@ -224,7 +268,11 @@ class ConvertTest {
                     }
                 }
             };
-            Converter.convert(Scenes.load(input), output, options().cache(folder.resolve("cache")).build(), killer);
+            Converter.convert(
+                    Scenes.load(input),
+                    output,
+                    options().cache(folder.resolve("cache")).build(),
+                    killer);
             assertThat(killer.tasks).first().asString().startsWith("Waiting for another conversion");
             assertThat(output).isDirectoryContaining("glob:**scene.json").isDirectoryNotContaining("glob:**staging");
         } finally {
@@ -236,9 +284,15 @@ class ConvertTest {
     void theCommandPrintsATableAndKeepsAMeshsStudioLight() throws IOException {
         Path mesh = SampleScene.write(folder, "{}").resolveSibling("floor.obj");
         Path report = folder.resolve("report.json");
-        assertThat(Niftrace.run("convert", mesh, "-o", output, "--report", report).succeeded().out()).contains("BVH bytes", "exact: under the threshold");
+        assertThat(Niftrace.run("convert", mesh, "-o", output, "--report", report)
+                        .succeeded()
+                        .out())
+                .contains("BVH bytes", "exact: under the threshold");
         assertThat(report).content().contains("\"triangles\" : 2");
-        assertThat(Scenes.load(output.resolve("scene.json")).environment().image().toArray())
+        assertThat(Scenes.load(output.resolve("scene.json"))
+                        .environment()
+                        .image()
+                        .toArray())
                 .isEqualTo(Scenes.load(mesh).environment().image().toArray());
     }
 

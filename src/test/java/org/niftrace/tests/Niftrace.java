@@ -27,7 +27,9 @@ record Niftrace(int status, String out, String err) {
             throws IOException, InterruptedException {
         Path out = Files.createTempFile(folder, "out", ".txt");
         Path err = Files.createTempFile(folder, "err", ".txt");
-        ProcessBuilder process = process(folder, javaFlags, arguments).redirectOutput(out.toFile()).redirectError(err.toFile());
+        ProcessBuilder process = process(folder, javaFlags, arguments)
+                .redirectOutput(out.toFile())
+                .redirectError(err.toFile());
         return new Niftrace(process.start().waitFor(), Files.readString(out), Files.readString(err));
     }
 

@@ -64,9 +64,12 @@ final class SampleScene {
     /** Writes a scene file, and the files that {@link #TEXT} names beside it. */
     static Path write(Path folder, String text) throws IOException {
         Files.createDirectories(folder);
-        Files.writeString(folder.resolve("ball.obj"), TestMeshes.toObj(TestMeshes.sphere(8, 0.1f).build()));
+        Files.writeString(
+                folder.resolve("ball.obj"),
+                TestMeshes.toObj(TestMeshes.sphere(8, 0.1f).build()));
         Files.writeString(folder.resolve("floor.obj"), FLOOR);
-        Bitmap.of(2, 2, new int[] {0xffff8080, 0x10204060, 0xc0f09070, 0xffe0a0ff}).savePng(folder.resolve("a.png"));
+        Bitmap.of(2, 2, new int[] {0xffff8080, 0x10204060, 0xc0f09070, 0xffe0a0ff})
+                .savePng(folder.resolve("a.png"));
         Image.of(2, 1, new float[] {0.1f, 0.2f, 0.3f, 3.1415f, 2, 1}).save(folder.resolve("sky.pfm"));
         return Files.writeString(folder.resolve("input.json"), text);
     }

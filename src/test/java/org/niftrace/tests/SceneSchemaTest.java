@@ -1,5 +1,14 @@
 package org.niftrace.tests;
 
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import com.networknt.schema.InputFormat;
+import com.networknt.schema.JsonSchemaFactory;
+import com.networknt.schema.SpecVersion;
+import com.networknt.schema.ValidationMessage;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -17,14 +26,6 @@ import org.niftrace.core.ProgressListener;
 import org.niftrace.core.scene.Scene;
 import org.niftrace.core.testing.SharedData;
 import org.niftrace.scenes.internal.scenefile.SceneKeys;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.ObjectMapper;
-import com.networknt.schema.InputFormat;
-import com.networknt.schema.JsonSchemaFactory;
-import com.networknt.schema.SpecVersion;
-import com.networknt.schema.ValidationMessage;
 
 /** Holds the published schema and the reader to the same format. */
 class SceneSchemaTest {
@@ -42,7 +43,9 @@ class SceneSchemaTest {
                 .map(Map.Entry::getValue)
                 .findFirst()
                 .orElse(root);
-        assertThat(definition.path("properties").fieldNames()).toIterable().containsExactlyInAnyOrderElementsOf(kind.keys());
+        assertThat(definition.path("properties").fieldNames())
+                .toIterable()
+                .containsExactlyInAnyOrderElementsOf(kind.keys());
         assertThat(definition.path("properties")).allMatch(key -> key.has("description"));
         assertThat(definition.path("additionalProperties").asBoolean(true)).isFalse();
     }
@@ -51,7 +54,9 @@ class SceneSchemaTest {
     void bothAcceptASceneAndItsConversion() throws IOException {
         assertThat(violations(SampleScene.TEXT)).isEmpty();
         Scene scene = Scenes.load(SampleScene.write(folder, SampleScene.TEXT));
-        Path converted = Converter.convert(scene, folder.resolve("out"), ConvertTest.options().build(), ProgressListener.NONE).sceneFile();
+        Path converted = Converter.convert(
+                        scene, folder.resolve("out"), ConvertTest.options().build(), ProgressListener.NONE)
+                .sceneFile();
         assertThat(violations(Files.readString(converted))).isEmpty();
     }
 
@@ -86,6 +91,8 @@ class SceneSchemaTest {
     }
 
     private static Set<ValidationMessage> violations(String text) throws IOException {
-        return JsonSchemaFactory.getInstance(SpecVersion.VersionFlag.V202012).getSchema(Files.readString(SCHEMA)).validate(text, InputFormat.JSON);
+        return JsonSchemaFactory.getInstance(SpecVersion.VersionFlag.V202012)
+                .getSchema(Files.readString(SCHEMA))
+                .validate(text, InputFormat.JSON);
     }
 }

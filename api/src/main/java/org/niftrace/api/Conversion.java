@@ -25,6 +25,9 @@ public final class Conversion {
 
     /** The distinct models. */
     public List<Model> models() {
-        return objects.stream().flatMap(object -> object.model().stream()).distinct().toList();
+        return objects.stream()
+                .flatMap(object -> object.model().stream())
+                .distinct()
+                .toList();
     }
 }

@@ -12,7 +12,13 @@ public final class ConvertedObject {
     private final @Nullable Model model;
     private final @Nullable ExactReason exactReason;
 
-    ConvertedObject(String name, int triangles, int instances, long bvhBytes, @Nullable Model model, @Nullable ExactReason exactReason) {
+    ConvertedObject(
+            String name,
+            int triangles,
+            int instances,
+            long bvhBytes,
+            @Nullable Model model,
+            @Nullable ExactReason exactReason) {
         this.name = name;
         this.triangles = triangles;
         this.instances = instances;

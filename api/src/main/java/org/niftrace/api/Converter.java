@@ -102,7 +102,8 @@ public final class Converter {
             return Payload.copyOfModel(named, folder);
         }
         return Payload.model(
-                ModelKey.of(part, options.training()), file -> ModelFile.write(cache.modelOf(part, options.training()), file));
+                ModelKey.of(part, options.training()),
+                file -> ModelFile.write(cache.modelOf(part, options.training()), file));
     }
 
     private Model stored(ObjectPlan plan, String file) {
@@ -120,7 +121,8 @@ public final class Converter {
                 plan.name(),
                 mesh.triangleCount(),
                 plan.instances(),
-                bvhBytes.computeIfAbsent(mesh, key -> TriangleBvh.build(mesh, workers).bytes()),
+                bvhBytes.computeIfAbsent(
+                        mesh, key -> TriangleBvh.build(mesh, workers).bytes()),
                 model,
                 model == null ? plan.exactReason(options.neuralThreshold()) : null);
     }

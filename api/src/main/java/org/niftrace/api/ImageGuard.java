@@ -52,7 +52,11 @@ public final class ImageGuard {
     public void assertFlipAtMost(String name, Image reference, Image image, double limit) {
         double flip = ImageComparison.of(reference, image).flip();
         if (!(flip <= limit)) {
-            throw failure(name, reference, image, String.format(Locale.ROOT, "the FLIP error is %.4f, above the limit of %s", flip, limit));
+            throw failure(
+                    name,
+                    reference,
+                    image,
+                    String.format(Locale.ROOT, "the FLIP error is %.4f, above the limit of %s", flip, limit));
         }
     }
 
@@ -68,11 +72,13 @@ public final class ImageGuard {
             save(render(renderer, settings, RUNS, REFERENCE_RUNS).mean(), file);
         }
         if (!Files.exists(file)) {
-            throw new AssertionError(name + ": there is no reference " + file + "; run once with -D" + REFRESH_PROPERTY + "=true");
+            throw new AssertionError(
+                    name + ": there is no reference " + file + "; run once with -D" + REFRESH_PROPERTY + "=true");
         }
         Image reference = Image.load(file);
         if (reference.width() != settings.width() || reference.height() != settings.height()) {
-            throw new AssertionError(name + ": " + file + " has another size; run once with -D" + REFRESH_PROPERTY + "=true");
+            throw new AssertionError(
+                    name + ": " + file + " has another size; run once with -D" + REFRESH_PROPERTY + "=true");
         }
         BlockStatistics runs = render(renderer, settings, 0, RUNS);
         Optional<String> bias = runs.worstBias(reference, REFERENCE_RUNS);
@@ -84,7 +90,9 @@ public final class ImageGuard {
     private static BlockStatistics render(Renderer renderer, RenderSettings settings, int firstRun, int count) {
         BlockStatistics statistics = new BlockStatistics(settings.width(), settings.height());
         for (int run = firstRun; run < firstRun + count; run++) {
-            statistics.add(renderer.render(settings.toBuilder().seed(settings.seed() + run).build()).image());
+            statistics.add(renderer.render(
+                            settings.toBuilder().seed(settings.seed() + run).build())
+                    .image());
         }
         return statistics;
     }
@@ -93,7 +101,8 @@ public final class ImageGuard {
         save(image, failures.resolve(name + "-image.png"));
         save(reference, failures.resolve(name + "-reference.png"));
         save(ImageComparison.of(reference, image).errorMap(), failures.resolve(name + "-error.png"));
-        return new AssertionError(name + ": " + problem + "; see " + failures.resolve(name + "-error.png") + " and the pictures beside it");
+        return new AssertionError(name + ": " + problem + "; see " + failures.resolve(name + "-error.png")
+                + " and the pictures beside it");
     }
 
     private static void save(Image image, Path file) {

@@ -21,16 +21,22 @@ import org.niftrace.scenes.internal.scenefile.SceneWriter;
  * @param name its key in the converted scene
  * @param neuralPart what its model stands for; null if no instance uses a model
  */
-record ObjectPlan(String name, SceneObject object, int instances, @Nullable SceneObject neuralPart) {
+record ObjectPlan(
+        String name,
+        SceneObject object,
+        int instances,
+        @Nullable SceneObject neuralPart) {
     static List<ObjectPlan> of(Scene scene, int neuralThreshold) {
-        Map<SceneObject, List<Instance>> placements = scene.instances().stream().collect(Collectors.groupingBy(Instance::object));
+        Map<SceneObject, List<Instance>> placements =
+                scene.instances().stream().collect(Collectors.groupingBy(Instance::object));
         List<ObjectPlan> plans = new ArrayList<>();
         SceneWriter.assetNames(scene).forEach((object, name) -> {
             List<Instance> instances = Objects.requireNonNull(placements.get(object));
-            SceneObject neuralPart = ScenePlanner.plan(Scene.builder().instances(instances).build(), neuralThreshold).objects().stream()
-                    .filter(part -> part.representation() == Representation.NEURAL)
-                    .findFirst()
-                    .orElse(null);
+            SceneObject neuralPart =
+                    ScenePlanner.plan(Scene.builder().instances(instances).build(), neuralThreshold).objects().stream()
+                            .filter(part -> part.representation() == Representation.NEURAL)
+                            .findFirst()
+                            .orElse(null);
             plans.add(new ObjectPlan(name, object, instances.size(), neuralPart));
         });
         return plans;
@@ -49,7 +55,8 @@ record ObjectPlan(String name, SceneObject object, int instances, @Nullable Scen
             return ExactReason.REPLACED;
         }
         boolean glows = IntStream.range(0, mesh.triangleCount())
-                .anyMatch(triangle -> object.materials().get(mesh.materialSlot(triangle)).isEmissive());
+                .anyMatch(triangle ->
+                        object.materials().get(mesh.materialSlot(triangle)).isEmissive());
         return glows ? ExactReason.GLOWS : ExactReason.GLASS;
     }
 }

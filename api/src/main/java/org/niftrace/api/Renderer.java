@@ -1,6 +1,5 @@
 package org.niftrace.api;
 
-import org.niftrace.wavefront.internal.light.Lights;
 import java.time.Duration;
 import java.util.Map;
 import org.niftrace.api.internal.SceneModels;
@@ -20,6 +19,7 @@ import org.niftrace.scenes.internal.staging.Framing;
 import org.niftrace.wavefront.internal.Backend;
 import org.niftrace.wavefront.internal.CpuBackend;
 import org.niftrace.wavefront.internal.FrameSpec;
+import org.niftrace.wavefront.internal.light.Lights;
 import org.niftrace.wavefront.internal.scene.TracedScene;
 
 /**
@@ -49,7 +49,8 @@ public final class Renderer implements AutoCloseable {
                         new ModelCache(options.cache().orElse(null), workers, listener))
                 : Map.of();
         traced = new TracedScene(scene, models, workers, listener);
-        backend = new CpuBackend(traced, new Lights(scene, traced), new JavaRasterizer(scene.instances(), workers), workers);
+        backend = new CpuBackend(
+                traced, new Lights(scene, traced), new JavaRasterizer(scene.instances(), workers), workers);
     }
 
     public static Renderer create(Scene scene) {

@@ -1,8 +1,7 @@
 package org.niftrace.api;
 
-import java.util.List;
-import org.niftrace.scenes.internal.mesh.Groups;
 import java.nio.file.Path;
+import java.util.List;
 import org.niftrace.core.BadInputException;
 import org.niftrace.core.ProgressListener;
 import org.niftrace.core.scene.Instance;
@@ -11,6 +10,7 @@ import org.niftrace.core.scene.Scene;
 import org.niftrace.core.scene.SceneObject;
 import org.niftrace.scenes.internal.SceneLoader;
 import org.niftrace.scenes.internal.demo.DemoScene;
+import org.niftrace.scenes.internal.mesh.Groups;
 import org.niftrace.scenes.internal.staging.PaintedSky;
 
 /** Loads scenes and objects from files. A file that cannot be used gives a {@link BadInputException}. */
@@ -62,7 +62,8 @@ public final class Scenes {
 
     private static boolean hasLight(Scene scene) {
         return scene.environment().color().max() > 0
-                || !scene.lights().isEmpty() || scene.instances().stream().anyMatch(Scenes::glows);
+                || !scene.lights().isEmpty()
+                || scene.instances().stream().anyMatch(Scenes::glows);
     }
 
     private static boolean glows(Instance instance) {

@@ -34,7 +34,8 @@ public final class BlockStatistics {
 
     public BlockStatistics(int width, int height) {
         picture = new Region(0, 0, width, height);
-        blocks = Stream.concat(Stream.of(picture), picture.tiles(BLOCK_SIDE, BLOCK_SIDE).stream()).toList();
+        blocks = Stream.concat(Stream.of(picture), picture.tiles(BLOCK_SIDE, BLOCK_SIDE).stream())
+                .toList();
         pixelSums = new double[picture.area() * Image.CHANNELS];
         sums = new double[blocks.size() * Image.CHANNELS];
         sumsOfSquares = new double[sums.length];
@@ -69,11 +70,19 @@ public final class BlockStatistics {
             double mean = sums[index] / runs;
             double variance = Math.max(0, sumsOfSquares[index] - runs * mean * mean) / (runs - 1);
             double expected = blockMean(reference, index);
-            double allowed = STANDARD_ERRORS * Math.sqrt(variance / runs + variance / referenceRuns) + RELATIVE_SLACK * expected + ABSOLUTE_SLACK;
+            double allowed = STANDARD_ERRORS * Math.sqrt(variance / runs + variance / referenceRuns)
+                    + RELATIVE_SLACK * expected
+                    + ABSOLUTE_SLACK;
             double excess = Math.abs(mean - expected) / allowed;
             if (excess > worstExcess) {
                 worstExcess = excess;
-                worst = Optional.of(String.format(Locale.ROOT, "%s is %.4f instead of %.4f, and noise explains only %.4f of that", describe(index), mean, expected, allowed));
+                worst = Optional.of(String.format(
+                        Locale.ROOT,
+                        "%s is %.4f instead of %.4f, and noise explains only %.4f of that",
+                        describe(index),
+                        mean,
+                        expected,
+                        allowed));
             }
         }
         return worst;
@@ -81,7 +90,8 @@ public final class BlockStatistics {
 
     private String describe(int index) {
         Region block = blocks.get(index / Image.CHANNELS);
-        String place = block.equals(picture) ? "the picture" : "the block at (" + block.left() + ", " + block.top() + ")";
+        String place =
+                block.equals(picture) ? "the picture" : "the block at (" + block.left() + ", " + block.top() + ")";
         return "the mean " + List.of("red", "green", "blue").get(index % Image.CHANNELS) + " of " + place;
     }
 

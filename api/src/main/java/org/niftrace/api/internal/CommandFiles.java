@@ -1,6 +1,5 @@
 package org.niftrace.api.internal;
 
-import org.niftrace.scenes.internal.convert.ConvertedFolder;
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
 import java.io.IOException;
@@ -15,6 +14,7 @@ import org.niftrace.core.BadInputException;
 import org.niftrace.core.internal.io.InputFiles;
 import org.niftrace.core.internal.io.Npy;
 import org.niftrace.core.internal.io.OutputFiles;
+import org.niftrace.scenes.internal.convert.ConvertedFolder;
 
 /** The files that only the command line reads and writes, and the checks that it makes before it starts. */
 public final class CommandFiles {

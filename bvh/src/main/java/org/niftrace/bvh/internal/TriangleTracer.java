@@ -2,9 +2,9 @@ package org.niftrace.bvh.internal;
 
 import org.jspecify.annotations.Nullable;
 import org.niftrace.core.internal.ray.Hashes;
+import org.niftrace.core.internal.ray.Ray;
 import org.niftrace.core.internal.scene.MaterialPoint;
 import org.niftrace.core.internal.scene.Skin;
-import org.niftrace.core.internal.ray.Ray;
 
 /** Closest-hit and any-hit queries on triangle BVHs. One thread's scratch memory. */
 public final class TriangleTracer {
@@ -70,7 +70,9 @@ public final class TriangleTracer {
     private boolean hitLeaf(TriangleBvh bvh, int leaf, Ray ray, int skipped) {
         int packet = leaf * TriangleBvh.PACKET_SIZE;
         boolean found = false;
-        for (int hits = BvhWalker.KERNELS.hitTriangles(bvh.packets, packet, test, ray.maxDistance); hits != 0; hits &= hits - 1) {
+        for (int hits = BvhWalker.KERNELS.hitTriangles(bvh.packets, packet, test, ray.maxDistance);
+                hits != 0;
+                hits &= hits - 1) {
             int lane = Integer.numberOfTrailingZeros(hits);
             int candidate = Float.floatToRawIntBits(bvh.packets[packet + TriangleBvh.TRIANGLES + lane]);
             if (test.distances[lane] < ray.maxDistance && candidate != skipped && isThere(candidate, lane)) {
@@ -85,6 +87,12 @@ public final class TriangleTracer {
     }
 
     private boolean isThere(int candidate, int lane) {
-        return holes == null || candidatePoint.stops(holes, candidate, test.secondWeights[lane], test.thirdWeights[lane], Hashes.toUnit(Hashes.combine(holeKey, candidate)));
+        return holes == null
+                || candidatePoint.stops(
+                        holes,
+                        candidate,
+                        test.secondWeights[lane],
+                        test.thirdWeights[lane],
+                        Hashes.toUnit(Hashes.combine(holeKey, candidate)));
     }
 }

@@ -15,18 +15,31 @@ final class ConversionTable {
     private ConversionTable() {}
 
     static void print(List<ConvertedObject> objects, Console console) {
-        int longest = objects.stream().mapToInt(object -> object.name().length()).max().orElse(0);
+        int longest = objects.stream()
+                .mapToInt(object -> object.name().length())
+                .max()
+                .orElse(0);
         String start = "%-" + Math.min(WIDEST_NAMES, Math.max("Object".length(), longest)) + "s  ";
         console.print(
                 start + "%6s  %11s  %13s  %11s  %7s  %9s",
-                "Object", "Placed", "Triangles", "BVH bytes", "Model bytes", "Wrong", "Occlusion");
+                "Object",
+                "Placed",
+                "Triangles",
+                "BVH bytes",
+                "Model bytes",
+                "Wrong",
+                "Occlusion");
         for (ConvertedObject object : objects) {
             String outcome = object.model()
                     .map(model -> measures(object, model))
                     .orElseGet(() -> "exact: " + words(object.exactReason().orElseThrow()));
             console.print(
                     start + "%,6d  %,11d  %,13d  %s",
-                    object.name().replaceAll("\\p{Cc}", " "), object.instances(), object.triangles(), object.bvhBytes(), outcome);
+                    object.name().replaceAll("\\p{Cc}", " "),
+                    object.instances(),
+                    object.triangles(),
+                    object.bvhBytes(),
+                    outcome);
         }
     }
 

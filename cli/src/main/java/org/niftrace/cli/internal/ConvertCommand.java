@@ -15,7 +15,9 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
-@Command(name = "convert", description = "Trains a scene's models, and writes a folder that holds all that the scene needs.")
+@Command(
+        name = "convert",
+        description = "Trains a scene's models, and writes a folder that holds all that the scene needs.")
 final class ConvertCommand extends Subcommand {
     @Parameters(paramLabel = "INPUT", description = "A scene file, a glTF file or a mesh.")
     private Path input;
@@ -61,12 +63,15 @@ final class ConvertCommand extends Subcommand {
         long start = System.nanoTime();
         Conversion conversion = Converter.convert(Scenes.load(input, console), folder, options, console);
         double seconds = secondsSince(start);
-        long modelBytes = conversion.models().stream().mapToLong(Model::fileBytes).sum();
+        long modelBytes =
+                conversion.models().stream().mapToLong(Model::fileBytes).sum();
 
         report.put("convertSeconds", seconds);
         report.put("neuralObjects", conversion.models().size());
         report.put("modelBytes", modelBytes);
-        report.put("objects", conversion.objects().stream().map(ConversionTable::figures).toList());
+        report.put(
+                "objects",
+                conversion.objects().stream().map(ConversionTable::figures).toList());
         ConversionTable.print(conversion.objects(), console);
         console.print(
                 "Saved %s in %.1f s (models: %d, %.1f MB).",

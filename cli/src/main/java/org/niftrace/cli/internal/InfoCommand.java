@@ -1,8 +1,7 @@
 package org.niftrace.cli.internal;
 
-import java.util.LinkedHashMap;
-import org.niftrace.core.scene.Camera;
 import java.nio.file.Path;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -14,6 +13,7 @@ import org.niftrace.api.RendererOptions;
 import org.niftrace.api.Scenes;
 import org.niftrace.api.internal.CommandFiles;
 import org.niftrace.core.scene.Bounds;
+import org.niftrace.core.scene.Camera;
 import org.niftrace.core.scene.Mesh;
 import org.niftrace.core.scene.Scene;
 import org.niftrace.core.scene.SceneObject;
@@ -95,7 +95,9 @@ final class InfoCommand extends Subcommand {
         report.put("cameras", scene.cameras().stream().map(Camera::name).toList());
         for (int index = 0; index < scene.cameras().size(); index++) {
             Camera camera = scene.cameras().get(index);
-            console.print("Camera %-3d %s %s", index, camera.isOrthographic() ? "orthographic" : "perspective", camera.name());
+            console.print(
+                    "Camera %-3d %s %s",
+                    index, camera.isOrthographic() ? "orthographic" : "perspective", camera.name());
         }
         describe(scene.bounds(), console, report);
         console.print("%n%12s %12s %10s  %-10s %s", "triangles", "vertices", "materials", "geometry", "object");

@@ -1,13 +1,13 @@
 package org.niftrace.cli.internal;
 
-import org.jspecify.annotations.Nullable;
-import org.niftrace.core.BadInputException;
-import org.niftrace.core.scene.Scene;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 import org.niftrace.api.RenderSettings;
 import org.niftrace.api.Scenes;
+import org.niftrace.core.BadInputException;
+import org.niftrace.core.scene.Scene;
 import org.niftrace.lsnif.TrainingSettings;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -28,7 +28,10 @@ final class RenderCommand extends Subcommand {
             description = ".png or .jpg (sRGB), or .exr, .hdr or .pfm (linear).")
     private Path output;
 
-    @Option(names = "--camera", paramLabel = "NAME|INDEX", description = "One of the file's cameras, counted from 0. Default: the first.")
+    @Option(
+            names = "--camera",
+            paramLabel = "NAME|INDEX",
+            description = "One of the file's cameras, counted from 0. Default: the first.")
     private @Nullable String camera;
 
     @Mixin

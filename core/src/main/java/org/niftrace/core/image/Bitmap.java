@@ -1,14 +1,14 @@
 package org.niftrace.core.image;
 
-import org.niftrace.core.internal.image.StbEncoder;
-import org.niftrace.core.internal.io.OutputFiles;
 import java.nio.file.Path;
 import java.util.Objects;
 import org.niftrace.core.BadInputException;
 import org.niftrace.core.internal.Checks;
 import org.niftrace.core.internal.image.ImageSizes;
 import org.niftrace.core.internal.image.StbDecoder;
+import org.niftrace.core.internal.image.StbEncoder;
 import org.niftrace.core.internal.io.InputFiles;
+import org.niftrace.core.internal.io.OutputFiles;
 
 /**
  * An immutable picture of 8-bit red, green, blue and alpha, as texture files hold them. Row 0 is the top. Whether

@@ -1,9 +1,9 @@
 package org.niftrace.raster.internal;
 
+import org.joml.Matrix4d;
 import org.niftrace.core.internal.frame.SamplePass;
 import org.niftrace.core.internal.ray.Hashes;
 import org.niftrace.core.internal.scene.Skin;
-import org.joml.Matrix4d;
 
 /**
  * An instance as one pass draws it.
@@ -12,13 +12,21 @@ import org.joml.Matrix4d;
  * @param projection from its object space to the pass's samples
  * @param drawnClusters set by any tile that draws the cluster; threads only ever write true
  */
-record DrawnInstance(int number, ClusteredMesh mesh, Skin skin, int key, SamplePass pass, Matrix4d projection, boolean[] drawnClusters) {
+record DrawnInstance(
+        int number,
+        ClusteredMesh mesh,
+        Skin skin,
+        int key,
+        SamplePass pass,
+        Matrix4d projection,
+        boolean[] drawnClusters) {
     /**
      * The number that a blended triangle's alpha has to exceed to cover a sample. A pixel's samples step evenly from a
      * random start, so they see nearly the right share.
      */
     float coverageNumber(int triangle, int column, int row) {
-        int start = Hashes.combine(Hashes.combine(Hashes.combine(key, triangle), column / pass.columns()), row / pass.rows());
+        int start = Hashes.combine(
+                Hashes.combine(Hashes.combine(key, triangle), column / pass.columns()), row / pass.rows());
         int sample = pass.firstSample() + row % pass.rows() * pass.columns() + column % pass.columns();
         return Hashes.toUnit(start + sample * Hashes.GOLDEN_RATIO);
     }

@@ -1,7 +1,5 @@
 package org.niftrace.raster.internal;
 
-import org.niftrace.core.internal.ray.Hashes;
-import org.niftrace.core.internal.scene.Skin;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -13,6 +11,8 @@ import org.niftrace.core.internal.frame.GBuffer;
 import org.niftrace.core.internal.frame.Region;
 import org.niftrace.core.internal.frame.SamplePass;
 import org.niftrace.core.internal.frame.View;
+import org.niftrace.core.internal.ray.Hashes;
+import org.niftrace.core.internal.scene.Skin;
 import org.niftrace.core.scene.Instance;
 import org.niftrace.core.scene.Mesh;
 
@@ -52,7 +52,14 @@ public final class JavaRasterizer implements Rasterizer {
                     Objects.requireNonNull(clusters.get(instance.object().mesh()));
             Matrix4d fromObject = projection.mul(instance.transform(), new Matrix4d());
             if (frustum.set(fromObject, picture).maySee(mesh, 0)) {
-                inView.add(new DrawnInstance(number, mesh, skins.get(number), Hashes.combine(key, number), samples, fromObject, new boolean[mesh.clusterCount()]));
+                inView.add(new DrawnInstance(
+                        number,
+                        mesh,
+                        skins.get(number),
+                        Hashes.combine(key, number),
+                        samples,
+                        fromObject,
+                        new boolean[mesh.clusterCount()]));
             }
         }
         return new Pass() {

@@ -1,12 +1,12 @@
 package org.niftrace.raster.internal;
 
-import org.niftrace.core.internal.scene.MaterialPoint;
-import org.niftrace.core.internal.scene.Skin;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
 import org.niftrace.core.internal.frame.GBuffer;
 import org.niftrace.core.internal.frame.Region;
+import org.niftrace.core.internal.scene.MaterialPoint;
+import org.niftrace.core.internal.scene.Skin;
 import org.niftrace.core.scene.Mesh;
 
 /** Draws instances into one tile of a G-buffer. One thread's scratch memory. */
@@ -131,7 +131,11 @@ final class TileRasterizer {
                 int sample = rowStart + column;
                 float u = (float) (secondShare * inverseTotal);
                 float v = (float) (thirdShare * inverseTotal);
-                if (depth < buffer.depth[sample] && depth > 0 && (!skin.hasHoles || alphaPoint.stops(skin, triangle, u, v, instance.coverageNumber(triangle, column, row)))) {
+                if (depth < buffer.depth[sample]
+                        && depth > 0
+                        && (!skin.hasHoles
+                                || alphaPoint.stops(
+                                        skin, triangle, u, v, instance.coverageNumber(triangle, column, row)))) {
                     buffer.depth[sample] = depth;
                     buffer.instance[sample] = instance.number();
                     buffer.triangle[sample] = triangle;

@@ -1,6 +1,5 @@
 package org.niftrace.scenes.internal;
 
-import org.niftrace.scenes.internal.mesh.Groups;
 import java.nio.file.Path;
 import java.util.List;
 import org.niftrace.core.BadInputException;
@@ -10,6 +9,7 @@ import org.niftrace.core.scene.Instance;
 import org.niftrace.core.scene.Scene;
 import org.niftrace.core.scene.SceneObject;
 import org.niftrace.scenes.internal.asset.AssetFormat;
+import org.niftrace.scenes.internal.mesh.Groups;
 import org.niftrace.scenes.internal.scenefile.SceneFile;
 
 /** Loads scene files and mesh files. A file that cannot be used gives a {@link BadInputException}. */

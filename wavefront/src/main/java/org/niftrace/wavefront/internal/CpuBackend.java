@@ -8,7 +8,6 @@ import org.niftrace.core.internal.Workers;
 import org.niftrace.core.internal.frame.GBuffer;
 import org.niftrace.core.internal.frame.Region;
 import org.niftrace.core.internal.frame.SamplePass;
-import org.niftrace.core.scene.Environment;
 import org.niftrace.raster.internal.Rasterizer;
 import org.niftrace.wavefront.internal.cpu.TileJob;
 import org.niftrace.wavefront.internal.cpu.TileTracer;

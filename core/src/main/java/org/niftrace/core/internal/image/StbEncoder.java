@@ -1,17 +1,17 @@
 package org.niftrace.core.internal.image;
 
-import java.util.function.IntUnaryOperator;
-import java.util.stream.IntStream;
-import org.niftrace.core.image.Bitmap;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.ByteBuffer;
 import java.nio.FloatBuffer;
 import java.util.function.BiPredicate;
+import java.util.function.IntUnaryOperator;
+import java.util.stream.IntStream;
 import org.lwjgl.stb.STBIWriteCallback;
 import org.lwjgl.stb.STBImageWrite;
 import org.lwjgl.system.MemoryUtil;
+import org.niftrace.core.image.Bitmap;
 import org.niftrace.core.image.Image;
 
 /** Encodes PNG, JPEG and Radiance HDR through stb_image_write. */

@@ -1,6 +1,5 @@
 package org.niftrace.lsnif.internal.cache;
 
-import org.niftrace.core.internal.io.ProcessLock;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
@@ -12,6 +11,7 @@ import org.jspecify.annotations.Nullable;
 import org.niftrace.core.BadInputException;
 import org.niftrace.core.ProgressListener;
 import org.niftrace.core.internal.Workers;
+import org.niftrace.core.internal.io.ProcessLock;
 import org.niftrace.core.scene.SceneObject;
 import org.niftrace.lsnif.TrainingSettings;
 import org.niftrace.lsnif.internal.model.ModelFile;
@@ -61,7 +61,8 @@ public final class ModelCache {
     private @Nullable ProcessLock lock(Path folder, String key, SceneObject object) {
         try {
             Path locks = Files.createDirectories(folder.resolve("locks"));
-            return ProcessLock.acquire(locks.resolve(key), "Waiting for another training of " + object.name(), listener);
+            return ProcessLock.acquire(
+                    locks.resolve(key), "Waiting for another training of " + object.name(), listener);
         } catch (IOException unwritable) {
             return null;
         }

@@ -1,11 +1,11 @@
 package org.niftrace.lsnif.internal.cache;
 
-import java.util.stream.IntStream;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
 import java.util.HexFormat;
+import java.util.stream.IntStream;
 import org.niftrace.core.image.Bitmap;
 import org.niftrace.core.scene.Material;
 import org.niftrace.core.scene.Mesh;
@@ -52,7 +52,9 @@ public final class ModelKey {
 
     private void add(Mesh mesh) {
         int normalAxes = mesh.hasNormals() ? 3 : 0;
-        int[] sets = IntStream.range(0, Mesh.COORDINATE_SETS).filter(mesh::hasTextureCoordinates).toArray();
+        int[] sets = IntStream.range(0, Mesh.COORDINATE_SETS)
+                .filter(mesh::hasTextureCoordinates)
+                .toArray();
         int channels = mesh.hasColors() ? 4 : 0;
         addAll(mesh.vertexCount(), mesh.triangleCount(), normalAxes, channels, sets.length);
         addAll(sets);
@@ -99,7 +101,8 @@ public final class ModelKey {
                 texture.wrapV().name().hashCode());
         addAll(texture.smooth() ? 1 : 0, texture.coordinateSet());
         Texture.Transform map = texture.transform();
-        for (float term : new float[] {map.uFromU(), map.uFromV(), map.uOffset(), map.vFromU(), map.vFromV(), map.vOffset()}) {
+        for (float term :
+                new float[] {map.uFromU(), map.uFromV(), map.uOffset(), map.vFromU(), map.vFromV(), map.vOffset()}) {
             // Adding zero makes -0 and 0 one key.
             add(term + 0f);
         }

@@ -1,9 +1,9 @@
 package org.niftrace.lsnif.internal.network;
 
-import org.niftrace.core.internal.ray.Hashes;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.niftrace.core.internal.Scalars;
+import org.niftrace.core.internal.ray.Hashes;
 import org.niftrace.core.internal.simd.Simd;
 
 /**

@@ -1,7 +1,5 @@
 package org.niftrace.lsnif.internal.training;
 
-import org.niftrace.core.internal.scene.Skin;
-import org.niftrace.core.scene.Material;
 import it.unimi.dsi.fastutil.floats.FloatArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -15,6 +13,8 @@ import org.niftrace.core.internal.Scalars;
 import org.niftrace.core.internal.Workers;
 import org.niftrace.core.internal.ray.HitBatch;
 import org.niftrace.core.internal.ray.RayBatch;
+import org.niftrace.core.internal.scene.Skin;
+import org.niftrace.core.scene.Material;
 import org.niftrace.core.scene.SceneObject;
 import org.niftrace.lsnif.ModelAccuracy;
 import org.niftrace.lsnif.internal.model.ModelTracer;
@@ -68,7 +68,8 @@ final class ModelAssessor {
         });
         double even = mean(rounds, errors -> errors.evenOcclusion);
         double random = mean(rounds, errors -> errors.randomOcclusion);
-        boolean blended = Skin.of(object).materials().stream().anyMatch(material -> material.alphaMode() == Material.AlphaMode.BLEND);
+        boolean blended = Skin.of(object).materials().stream()
+                .anyMatch(material -> material.alphaMode() == Material.AlphaMode.BLEND);
         boolean porous = blended || random < POROUS_GAIN * even;
         double diagonal = geometry.voxels().space().bounds().diagonal();
         float cosine = quantile(rounds, errors -> errors.cosines, 0.5);

@@ -1,7 +1,5 @@
 package org.niftrace.lsnif.internal.training;
 
-import org.niftrace.core.internal.scene.MaterialPoint;
-import org.niftrace.core.internal.scene.Skin;
 import java.util.SplittableRandom;
 import org.joml.Vector3f;
 import org.niftrace.bvh.internal.TriangleBvh;
@@ -11,6 +9,8 @@ import org.niftrace.core.internal.ray.Directions;
 import org.niftrace.core.internal.ray.HitBatch;
 import org.niftrace.core.internal.ray.Ray;
 import org.niftrace.core.internal.ray.RayBatch;
+import org.niftrace.core.internal.scene.MaterialPoint;
+import org.niftrace.core.internal.scene.Skin;
 import org.niftrace.core.internal.scene.SurfacePoint;
 import org.niftrace.core.scene.Bounds;
 import org.niftrace.core.scene.Mesh;

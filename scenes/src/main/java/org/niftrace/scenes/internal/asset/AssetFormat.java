@@ -1,6 +1,5 @@
 package org.niftrace.scenes.internal.asset;
 
-import org.niftrace.scenes.internal.mesh.MeshFile;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
@@ -13,6 +12,7 @@ import org.niftrace.core.scene.Instance;
 import org.niftrace.core.scene.Scene;
 import org.niftrace.scenes.internal.assimp.AssimpReader;
 import org.niftrace.scenes.internal.gltf.GltfReader;
+import org.niftrace.scenes.internal.mesh.MeshFile;
 import org.niftrace.scenes.internal.obj.ObjReader;
 import org.niftrace.scenes.internal.ply.PlyReader;
 
@@ -48,7 +48,7 @@ public enum AssetFormat {
     /** The objects of a file with its cameras and lights, in a black environment. */
     public Scene readScene(Path file, ProgressListener listener) {
         return switch (this) {
-case NIFMESH -> sceneOf(MeshFile.read(file, listener));
+            case NIFMESH -> sceneOf(Instance.of(MeshFile.read(file, listener)));
             case OBJ -> sceneOf(ObjReader.read(file, listener));
             case PLY -> sceneOf(PlyReader.read(file, listener));
 

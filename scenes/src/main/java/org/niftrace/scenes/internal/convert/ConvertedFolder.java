@@ -1,16 +1,17 @@
 package org.niftrace.scenes.internal.convert;
 
-import java.util.Objects;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
+import java.nio.file.LinkOption;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.niftrace.core.BadInputException;
@@ -20,7 +21,6 @@ import org.niftrace.core.internal.io.InputFiles;
 import org.niftrace.core.internal.io.OutputFiles;
 import org.niftrace.core.internal.io.ProcessLock;
 import org.niftrace.scenes.internal.text.ByteSource;
-import java.nio.file.LinkOption;
 
 /**
  * A folder that one conversion at a time writes into. Files appear whole and never change, and the scene file comes
@@ -65,7 +65,8 @@ public final class ConvertedFolder implements AutoCloseable {
             if (!Files.isDirectory(folder)) {
                 Files.createDirectories(folder);
             }
-            ProcessLock lock = ProcessLock.acquire(folder.resolve(LOCK), "Waiting for another conversion into " + folder, listener);
+            ProcessLock lock = ProcessLock.acquire(
+                    folder.resolve(LOCK), "Waiting for another conversion into " + folder, listener);
             try {
                 requireReplaceable(folder, sceneText);
                 return new ConvertedFolder(folder, lock, listener);
@@ -155,8 +156,10 @@ public final class ConvertedFolder implements AutoCloseable {
                 ? Files.isDirectory(entry, LinkOption.NOFOLLOW_LINKS)
                 : Files.isRegularFile(entry, LinkOption.NOFOLLOW_LINKS);
         if (Files.exists(entry, LinkOption.NOFOLLOW_LINKS) && !(fits && Files.isWritable(entry))) {
-            throw new BadInputException(entry, "convert needs a writable " + (subfolder ? "folder" : "file")
-                    + " here, and no link; move this away or choose another folder");
+            throw new BadInputException(
+                    entry,
+                    "convert needs a writable " + (subfolder ? "folder" : "file")
+                            + " here, and no link; move this away or choose another folder");
         }
     }
 
@@ -167,9 +170,13 @@ public final class ConvertedFolder implements AutoCloseable {
         }
         Ledger ledger = new Ledger(folder);
         if (ledger.untouched(SCENE).isEmpty()
-                && !Digests.of(file).equals(Digests.of(stream -> stream.write(sceneText.get().getBytes(StandardCharsets.UTF_8))))) {
-            String cause = ledger.names().contains(SCENE) ? "was edited after it was converted" : "was not written by convert";
-            throw new BadInputException(file, "this file " + cause + ", and would be lost; rename it or choose another folder");
+                && !Digests.of(file)
+                        .equals(Digests.of(
+                                stream -> stream.write(sceneText.get().getBytes(StandardCharsets.UTF_8))))) {
+            String cause =
+                    ledger.names().contains(SCENE) ? "was edited after it was converted" : "was not written by convert";
+            throw new BadInputException(
+                    file, "this file " + cause + ", and would be lost; rename it or choose another folder");
         }
     }
 
@@ -210,7 +217,8 @@ public final class ConvertedFolder implements AutoCloseable {
     }
 
     private void removeStaleFiles() throws IOException {
-        List<String> stale = ledger.names().stream().filter(name -> !kept.containsKey(name)).toList();
+        List<String> stale =
+                ledger.names().stream().filter(name -> !kept.containsKey(name)).toList();
         List<String> otherScenes = stale.isEmpty() ? List.of() : sceneTexts();
         for (String name : stale) {
             String fileName = name.substring(name.indexOf('/') + 1);

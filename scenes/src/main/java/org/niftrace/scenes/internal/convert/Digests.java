@@ -5,13 +5,13 @@ import java.io.OutputStream;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.security.DigestOutputStream;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
 import java.util.HexFormat;
 import java.util.Objects;
 import org.niftrace.core.internal.io.InputFiles;
 import org.niftrace.core.internal.io.OutputFiles;
-import java.security.DigestOutputStream;
 
 /** SHA-256 digests, as hexadecimal digits. */
 final class Digests {

@@ -3,6 +3,7 @@ package org.niftrace.scenes.internal.convert;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
+import java.nio.file.LinkOption;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.util.HashSet;
@@ -13,7 +14,6 @@ import java.util.TreeSet;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
-import java.nio.file.LinkOption;
 
 /**
  * The list of the files that conversions wrote into a folder, with their digests. A file is entered before it appears,

@@ -4,13 +4,13 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.function.IntBinaryOperator;
 import org.niftrace.core.image.Bitmap;
 import org.niftrace.core.image.Image;
 import org.niftrace.core.internal.io.OutputFiles;
 import org.niftrace.core.scene.Mesh;
 import org.niftrace.scenes.internal.mesh.MeshFile;
 import org.niftrace.scenes.internal.mesh.NumberWriter;
-import java.util.function.IntBinaryOperator;
 
 /**
  * A file that a converted scene needs. Its name follows from its content alone, so it is known before the file is
@@ -45,7 +45,8 @@ public record Payload(String name, Consumer<Path> writer) {
 
     static Payload of(Mesh mesh) {
         OutputFiles.Content content = stream -> MeshFile.write(mesh, stream);
-        return new Payload(name("meshes", Digests.of(content), MeshFile.EXTENSION), file -> OutputFiles.write(file, content));
+        return new Payload(
+                name("meshes", Digests.of(content), MeshFile.EXTENSION), file -> OutputFiles.write(file, content));
     }
 
     static Payload of(Bitmap bitmap) {

@@ -1,11 +1,11 @@
 package org.niftrace.scenes.internal.json;
 
-import java.util.function.Function;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.BiFunction;
+import java.util.function.Function;
 
 /** Values by their keys, in the order of the file. */
 public final class JsonObject {
@@ -37,7 +37,9 @@ public final class JsonObject {
 
     /** Reads each item of the array under {@code key}. Without that key, there are none. */
     public <T> List<T> listed(String key, Function<JsonValue, T> reader) {
-        return optional(key).map(JsonValue::asArray).orElse(List.of()).stream().map(reader).toList();
+        return optional(key).map(JsonValue::asArray).orElse(List.of()).stream()
+                .map(reader)
+                .toList();
     }
 
     /** Refuses an object that has both keys. */

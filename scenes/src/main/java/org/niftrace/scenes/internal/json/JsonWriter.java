@@ -1,9 +1,9 @@
 package org.niftrace.scenes.internal.json;
 
+import com.fasterxml.jackson.core.io.JsonStringEncoder;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
-import com.fasterxml.jackson.core.io.JsonStringEncoder;
 
 /** Lays out maps, lists, strings, numbers and booleans for people to edit: one material or instance a line. */
 public final class JsonWriter {

@@ -1,21 +1,21 @@
 package org.niftrace.scenes.internal.mesh;
 
-import org.niftrace.core.scene.Bounds;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.ToLongFunction;
 import org.joml.Matrix3d;
 import org.joml.Matrix4d;
 import org.joml.Vector3d;
 import org.niftrace.core.internal.Checks;
+import org.niftrace.core.scene.Bounds;
 import org.niftrace.core.scene.Instance;
 import org.niftrace.core.scene.Material;
 import org.niftrace.core.scene.Mesh;
 import org.niftrace.core.scene.Representation;
 import org.niftrace.core.scene.SceneObject;
-import java.util.function.ToLongFunction;
 
 /** Bakes placed objects into one. What cannot be one mesh is refused with an IllegalArgumentException. */
 public final class Groups {
@@ -30,7 +30,8 @@ public final class Groups {
         this.members = members;
         triangleCount = (int) checkTriangles(total(members, Mesh::triangleCount));
         long vertices = total(members, Mesh::vertexCount);
-        Checks.require(vertices <= MeshFile.MAX_VERTICES, "merging gives more than " + MeshFile.MAX_VERTICES + " vertices");
+        Checks.require(
+                vertices <= MeshFile.MAX_VERTICES, "merging gives more than " + MeshFile.MAX_VERTICES + " vertices");
         vertexCount = (int) vertices;
     }
 
@@ -38,8 +39,11 @@ public final class Groups {
     public static SceneObject merge(String name, List<Instance> instances) {
         Checks.require(!instances.isEmpty(), "there is no object to merge");
         Instance first = instances.get(0);
-        if (instances.size() == 1 && first.material() == null && first.transform().equals(new Matrix4d(), 0)) {
-            return new SceneObject(name, first.object().mesh(), first.object().materials(), Representation.AUTOMATIC, null);
+        if (instances.size() == 1
+                && first.material() == null
+                && first.transform().equals(new Matrix4d(), 0)) {
+            return new SceneObject(
+                    name, first.object().mesh(), first.object().materials(), Representation.AUTOMATIC, null);
         }
         return new Groups(instances).bake(name);
     }
@@ -87,7 +91,8 @@ public final class Groups {
                 attribute.set(mesh, values(attribute));
             }
         }
-        return new SceneObject(name, mesh.build(), List.copyOf(slotsOfMaterials.keySet()), Representation.AUTOMATIC, null);
+        return new SceneObject(
+                name, mesh.build(), List.copyOf(slotsOfMaterials.keySet()), Representation.AUTOMATIC, null);
     }
 
     private float[] positions() {
@@ -161,7 +166,8 @@ public final class Groups {
 
     /** An instance's own material hides its mesh's vertex colours. */
     private static boolean shows(Instance member, VertexAttribute attribute) {
-        return attribute.isIn(member.object().mesh()) && (attribute != VertexAttribute.COLOR || member.material() == null);
+        return attribute.isIn(member.object().mesh())
+                && (attribute != VertexAttribute.COLOR || member.material() == null);
     }
 
     private static boolean isMirrored(Instance member) {
@@ -175,6 +181,9 @@ public final class Groups {
     }
 
     private static long total(List<Instance> members, ToLongFunction<Mesh> count) {
-        return members.stream().map(member -> member.object().mesh()).mapToLong(count).sum();
+        return members.stream()
+                .map(member -> member.object().mesh())
+                .mapToLong(count)
+                .sum();
     }
 }

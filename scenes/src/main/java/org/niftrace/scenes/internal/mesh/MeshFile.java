@@ -10,6 +10,8 @@ import java.util.Collections;
 import java.util.List;
 import java.util.stream.Stream;
 import java.util.zip.CRC32C;
+import java.util.zip.CheckedInputStream;
+import java.util.zip.CheckedOutputStream;
 import org.niftrace.core.BadInputException;
 import org.niftrace.core.ProgressListener;
 import org.niftrace.core.internal.Checks;
@@ -18,8 +20,6 @@ import org.niftrace.core.scene.Material;
 import org.niftrace.core.scene.Mesh;
 import org.niftrace.core.scene.Representation;
 import org.niftrace.core.scene.SceneObject;
-import java.util.zip.CheckedInputStream;
-import java.util.zip.CheckedOutputStream;
 
 /** The {@code .nifmesh} format, which keeps a mesh bit for bit. docs/converting.md gives its layout. */
 public final class MeshFile {
@@ -42,11 +42,14 @@ public final class MeshFile {
                     .filter(attribute -> attribute.isIn(mesh))
                     .mapToInt(Layout::bit)
                     .sum();
-            return new Layout(mesh.vertexCount(), mesh.triangleCount(), attributes | (mesh.materialCount() > 1 ? SLOTS_BIT : 0));
+            return new Layout(
+                    mesh.vertexCount(), mesh.triangleCount(), attributes | (mesh.materialCount() > 1 ? SLOTS_BIT : 0));
         }
 
         List<VertexAttribute> attributes() {
-            return Stream.of(VertexAttribute.values()).filter(attribute -> (contents & bit(attribute)) != 0).toList();
+            return Stream.of(VertexAttribute.values())
+                    .filter(attribute -> (contents & bit(attribute)) != 0)
+                    .toList();
         }
 
         boolean hasSlots() {
@@ -58,12 +61,19 @@ public final class MeshFile {
         }
 
         boolean isPossible() {
-            return vertices > 0 && vertices <= MAX_VERTICES && triangles > 0 && triangles <= Mesh.MAX_TRIANGLES
-                    && contents >= 0 && contents < 2 * SLOTS_BIT;
+            return vertices > 0
+                    && vertices <= MAX_VERTICES
+                    && triangles > 0
+                    && triangles <= Mesh.MAX_TRIANGLES
+                    && contents >= 0
+                    && contents < 2 * SLOTS_BIT;
         }
 
         long fileBytes() {
-            long vertexFloats = 3L + attributes().stream().mapToInt(attribute -> attribute.width).sum();
+            long vertexFloats = 3L
+                    + attributes().stream()
+                            .mapToInt(attribute -> attribute.width)
+                            .sum();
             long triangleBytes = 3L * cornerBytes() + (hasSlots() ? Short.BYTES : 0);
             return HEADER_BYTES + vertexFloats * Float.BYTES * vertices + triangleBytes * triangles + Integer.BYTES;
         }
@@ -129,7 +139,9 @@ public final class MeshFile {
         int version = numbers.integers(1, Integer.BYTES)[0];
         if (version > VERSION) {
             throw new BadInputException(
-                    file, "the mesh is version " + version + ", but this niftrace reads version " + VERSION + "; update niftrace");
+                    file,
+                    "the mesh is version " + version + ", but this niftrace reads version " + VERSION
+                            + "; update niftrace");
         }
         int[] counts = numbers.integers(3, Integer.BYTES);
         Layout layout = new Layout(counts[0], counts[1], counts[2]);

@@ -98,8 +98,11 @@ final class AssetLoader {
         JsonValue file = asset.file();
         long count = file != null
                 ? read(file).placedTriangles()
-                : asset.members().stream().mapToLong(member -> triangleCount(member.assetIn(assets))).sum();
-        triangleCounts.put(asset.name(), asset.merged() ? asset.source().checked(() -> Groups.checkTriangles(count)) : count);
+                : asset.members().stream()
+                        .mapToLong(member -> triangleCount(member.assetIn(assets)))
+                        .sum();
+        triangleCounts.put(
+                asset.name(), asset.merged() ? asset.source().checked(() -> Groups.checkTriangles(count)) : count);
         return count;
     }
 
@@ -115,7 +118,8 @@ final class AssetLoader {
         List<Instance> configured = new ArrayList<>();
         for (Instance part : parts) {
             SceneObject object = objects.computeIfAbsent(
-                    part.object(), own -> configure(asset, own, single ? asset.name() : asset.name() + "/" + own.name()));
+                    part.object(),
+                    own -> configure(asset, own, single ? asset.name() : asset.name() + "/" + own.name()));
             configured.add(new Instance(object, part.transform(), part.material()));
         }
         return content.toBuilder().instances(configured).build();
@@ -133,10 +137,13 @@ final class AssetLoader {
         if (!asset.materials().isEmpty()) {
             int slots = own.mesh().materialCount();
             if (asset.materials().size() != slots) {
-                throw asset.source().error("\"materials\" needs one name for each of the mesh's slots: " + slots + ", not "
-                        + asset.materials().size());
+                throw asset.source()
+                        .error("\"materials\" needs one name for each of the mesh's slots: " + slots + ", not "
+                                + asset.materials().size());
             }
-            materials = asset.materials().stream().map(entry -> entry.load(this::bitmap)).toList();
+            materials = asset.materials().stream()
+                    .map(entry -> entry.load(this::bitmap))
+                    .toList();
         }
         SceneObject object = new SceneObject(name, own.mesh(), materials, asset.representation(), null);
         JsonValue model = asset.model();
@@ -155,7 +162,8 @@ final class AssetLoader {
 
     private static AssetFormat formatOf(JsonValue name) {
         return AssetFormat.of(name.asFile())
-                .orElseThrow(() -> name.error("not a known mesh format; the known ones are " + AssetFormat.extensions()));
+                .orElseThrow(
+                        () -> name.error("not a known mesh format; the known ones are " + AssetFormat.extensions()));
     }
 
     private static Path realPath(Path file) {

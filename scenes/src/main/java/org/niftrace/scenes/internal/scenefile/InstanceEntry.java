@@ -13,7 +13,11 @@ import org.niftrace.scenes.internal.json.JsonValue;
  *
  * @param assetName is looked up later, because a group may name an asset that follows it
  */
-record InstanceEntry(JsonValue source, JsonValue assetName, Matrix4dc transform, @Nullable MaterialEntry material) {
+record InstanceEntry(
+        JsonValue source,
+        JsonValue assetName,
+        Matrix4dc transform,
+        @Nullable MaterialEntry material) {
     static InstanceEntry read(JsonValue value, Map<String, MaterialEntry> materials) {
         JsonObject keys = SceneKeys.INSTANCE.of(value);
         Matrix4d transform = new TransformSteps(
@@ -26,7 +30,9 @@ record InstanceEntry(JsonValue source, JsonValue assetName, Matrix4dc transform,
                 value,
                 keys.required("asset").requireString(),
                 transform,
-                keys.optional("material").map(name -> name.asNameIn(materials, "material")).orElse(null));
+                keys.optional("material")
+                        .map(name -> name.asNameIn(materials, "material"))
+                        .orElse(null));
     }
 
     AssetEntry assetIn(Map<String, AssetEntry> assets) {
@@ -44,7 +50,8 @@ record InstanceEntry(JsonValue source, JsonValue assetName, Matrix4dc transform,
     private static Matrix4d matrix(JsonValue value) {
         Matrix4d matrix = new Matrix4d().set(value.asNumbers(16));
         if (!matrix.isAffine()) {
-            throw value.error("give the matrix column by column, so that its numbers 4, 8, 12 and 16 are 0, 0, 0 and 1");
+            throw value.error(
+                    "give the matrix column by column, so that its numbers 4, 8, 12 and 16 are 0, 0, 0 and 1");
         }
         if (matrix.determinant3x3() == 0) {
             throw value.error("the matrix must not scale an axis to zero");

@@ -1,6 +1,7 @@
 package org.niftrace.scenes.internal.scenefile;
 
 import java.nio.file.Path;
+import java.util.EnumMap;
 import java.util.Map;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -8,7 +9,6 @@ import org.niftrace.core.image.Bitmap;
 import org.niftrace.core.scene.Material;
 import org.niftrace.scenes.internal.json.JsonObject;
 import org.niftrace.scenes.internal.json.JsonValue;
-import java.util.EnumMap;
 
 /**
  * One of a scene file's materials, whose textures are loaded only if it is used. The defaults and the ranges are those

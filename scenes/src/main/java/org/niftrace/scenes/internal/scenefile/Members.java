@@ -35,7 +35,9 @@ final class Members {
             return List.of(vector.x(), vector.y(), vector.z());
         }
         if (value instanceof Rgb color) {
-            return color.equals(Rgb.gray(color.red())) ? color.red() : List.of(color.red(), color.green(), color.blue());
+            return color.equals(Rgb.gray(color.red()))
+                    ? color.red()
+                    : List.of(color.red(), color.green(), color.blue());
         }
         return value instanceof Enum<?> constant ? constant.name().toLowerCase(Locale.ROOT) : value;
     }

@@ -19,7 +19,8 @@ final class Placing {
                     spot.outerDegrees());
         }
         if (light instanceof Light.Directional sun) {
-            return new Light.Directional(transform.transformDirection(sun.direction(), new Vector3d()), sun.irradiance());
+            return new Light.Directional(
+                    transform.transformDirection(sun.direction(), new Vector3d()), sun.irradiance());
         }
         return point((Light.Point) light, transform);
     }
@@ -29,7 +30,11 @@ final class Placing {
         Vector3d target = transform.transformPosition(camera.target(), new Vector3d());
         Vector3d up = transform.transformDirection(camera.up(), new Vector3d());
         Camera placed = camera.isOrthographic()
-                ? Camera.orthographic(position, target, up, camera.height() * (up.length() / camera.up().length()))
+                ? Camera.orthographic(
+                        position,
+                        target,
+                        up,
+                        camera.height() * (up.length() / camera.up().length()))
                 : Camera.perspective(position, target, up, camera.fov());
         return placed.withName(camera.name());
     }

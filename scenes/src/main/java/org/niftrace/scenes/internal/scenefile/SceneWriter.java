@@ -56,7 +56,8 @@ public final class SceneWriter {
     public static Map<SceneObject, String> assetNames(Scene scene) {
         UniqueNames unique = new UniqueNames();
         Map<SceneObject, String> names = new LinkedHashMap<>();
-        scene.objects().forEach(object -> names.put(object, unique.claim(object.name().isEmpty() ? "object" : object.name())));
+        scene.objects()
+                .forEach(object -> names.put(object, unique.claim(object.name().isEmpty() ? "object" : object.name())));
         return names;
     }
 
@@ -67,7 +68,8 @@ public final class SceneWriter {
         List<Members> instances = scene.instances().stream()
                 .map(instance -> instance(instance, Objects.requireNonNull(names.get(instance.object()))))
                 .toList();
-        List<Members> cameras = scene.cameras().stream().map(SceneWriter::camera).toList();
+        List<Members> cameras =
+                scene.cameras().stream().map(SceneWriter::camera).toList();
         boolean one = cameras.size() == 1;
         return new Members()
                 .put("version", SceneFile.VERSION)

@@ -18,7 +18,12 @@ record TextureEntry(
     static TextureEntry read(JsonValue value) {
         if (!value.isObject()) {
             return new TextureEntry(
-                    value.requireString(), Texture.Wrap.REPEAT, Texture.Wrap.REPEAT, true, 0, Texture.Transform.IDENTITY);
+                    value.requireString(),
+                    Texture.Wrap.REPEAT,
+                    Texture.Wrap.REPEAT,
+                    true,
+                    0,
+                    Texture.Transform.IDENTITY);
         }
         JsonObject keys = SceneKeys.TEXTURE.of(value);
         Texture.Wrap both = wrap(keys, "wrap", Texture.Wrap.REPEAT);
@@ -38,7 +43,9 @@ record TextureEntry(
     }
 
     private static Texture.Wrap wrap(JsonObject keys, String key, Texture.Wrap otherwise) {
-        return keys.optional(key).map(value -> value.asConstant(Texture.Wrap.class, "wrap")).orElse(otherwise);
+        return keys.optional(key)
+                .map(value -> value.asConstant(Texture.Wrap.class, "wrap"))
+                .orElse(otherwise);
     }
 
     private static int coordinateSet(JsonValue value) {
@@ -53,12 +60,14 @@ record TextureEntry(
         if (!value.isObject()) {
             double[] rows = value.asNumbers(6);
             return new Texture.Transform(
-                    (float) rows[0], (float) rows[1], (float) rows[2], (float) rows[3], (float) rows[4], (float) rows[5]);
+                    (float) rows[0], (float) rows[1], (float) rows[2], (float) rows[3], (float) rows[4], (float)
+                            rows[5]);
         }
         JsonObject keys = SceneKeys.TEXTURE_TRANSFORM.of(value);
         double[] offset = keys.optional("offset").map(pair -> pair.asNumbers(2)).orElse(new double[] {0, 0});
         double[] scale = keys.optional("scale").map(pair -> pair.asNumbers(2)).orElse(new double[] {1, 1});
-        double radians = Math.toRadians(keys.optional("rotate").map(JsonValue::asDouble).orElse(0.0));
+        double radians =
+                Math.toRadians(keys.optional("rotate").map(JsonValue::asDouble).orElse(0.0));
         return Texture.Transform.of(
                 (float) offset[0], (float) offset[1], (float) radians, (float) scale[0], (float) scale[1]);
     }

@@ -18,7 +18,8 @@ enum TextureRole {
         this.key = key;
     }
 
-    @Nullable Texture of(Material material) {
+    @Nullable
+    Texture of(Material material) {
         return switch (this) {
             case BASE_COLOR -> material.baseColorTexture();
             case METALLIC_ROUGHNESS -> material.metallicRoughnessTexture();

@@ -1,5 +1,7 @@
 package org.niftrace.scenes.internal.scenefile;
 
+import java.math.BigDecimal;
+import java.math.MathContext;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
@@ -11,8 +13,6 @@ import org.joml.Matrix4d;
 import org.joml.Matrix4dc;
 import org.joml.Vector3d;
 import org.joml.Vector3dc;
-import java.math.BigDecimal;
-import java.math.MathContext;
 
 /**
  * A transform as an instance's keys give it: scaled, then turned, then moved.
@@ -85,6 +85,8 @@ record TransformSteps(Vector3dc scale, Vector3dc degrees, Vector3dc translation)
 
     private static Vector3d each(Vector3dc vector, DoubleUnaryOperator function) {
         return new Vector3d(
-                function.applyAsDouble(vector.x()), function.applyAsDouble(vector.y()), function.applyAsDouble(vector.z()));
+                function.applyAsDouble(vector.x()),
+                function.applyAsDouble(vector.y()),
+                function.applyAsDouble(vector.z()));
     }
 }

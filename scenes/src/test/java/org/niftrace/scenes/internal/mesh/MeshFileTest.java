@@ -1,5 +1,9 @@
 package org.niftrace.scenes.internal.mesh;
 
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatCode;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -8,6 +12,8 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -18,11 +24,6 @@ import org.niftrace.core.scene.Mesh;
 import org.niftrace.core.scene.SceneObject;
 import org.niftrace.core.testing.DamagedFiles;
 import org.niftrace.core.testing.TestMeshes;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatCode;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import net.jqwik.api.ForAll;
-import net.jqwik.api.Property;
 
 class MeshFileTest {
     private static final byte[] VALID = bytesOf(withEveryAttribute(TestMeshes.sphere(3, 0.1f)));
@@ -36,8 +37,12 @@ class MeshFileTest {
         Mesh mesh = withEveryAttribute(TestMeshes.sphere(rings, 0.1f));
         assertThat(mesh.vertexCount() > 65_536).isEqualTo(rings > 3);
         SceneObject read = read(Files.write(folder.resolve("a.nifmesh"), bytesOf(mesh)));
-        assertThat(read.mesh()).usingRecursiveComparison().withEqualsForType(Arrays::equals, float[].class)
-                .withEqualsForType(Arrays::equals, int[].class).withEqualsForType(Arrays::equals, short[].class).isEqualTo(mesh);
+        assertThat(read.mesh())
+                .usingRecursiveComparison()
+                .withEqualsForType(Arrays::equals, float[].class)
+                .withEqualsForType(Arrays::equals, int[].class)
+                .withEqualsForType(Arrays::equals, short[].class)
+                .isEqualTo(mesh);
         assertThat(read.materials()).hasSize(3);
     }
 
@@ -49,7 +54,9 @@ class MeshFileTest {
             changed[place] ^= 0x10;
             for (byte[] damaged : List.of(changed, Arrays.copyOf(VALID, place))) {
                 Files.write(file, damaged);
-                assertThatThrownBy(() -> read(file)).isInstanceOf(BadInputException.class).hasMessageStartingWith(file + ": ");
+                assertThatThrownBy(() -> read(file))
+                        .isInstanceOf(BadInputException.class)
+                        .hasMessageStartingWith(file + ": ");
             }
         }
     }
@@ -79,7 +86,10 @@ class MeshFileTest {
             IntStream.range(0, values.length).forEach(index -> values[index] = random.nextFloat());
             attribute.set(builder, values);
         }
-        return builder.materialSlots(IntStream.range(0, bare.triangleCount()).map(triangle -> triangle % 3).toArray()).build();
+        return builder.materialSlots(IntStream.range(0, bare.triangleCount())
+                        .map(triangle -> triangle % 3)
+                        .toArray())
+                .build();
     }
 
     private static byte[] bytesOf(Mesh mesh) {

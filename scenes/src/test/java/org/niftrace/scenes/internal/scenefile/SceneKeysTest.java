@@ -1,11 +1,16 @@
 package org.niftrace.scenes.internal.scenefile;
 
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
 import org.joml.Vector3d;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
@@ -25,10 +30,6 @@ import org.niftrace.core.scene.Scene;
 import org.niftrace.core.scene.Texture;
 import org.niftrace.core.testing.DamagedFiles;
 import org.niftrace.scenes.internal.SceneLoader;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import net.jqwik.api.ForAll;
-import net.jqwik.api.Property;
 
 /** Lights, cameras, textures, matrices and groups. */
 class SceneKeysTest {
@@ -69,10 +70,12 @@ class SceneKeysTest {
     void readsCamerasAndLights() throws IOException {
         Scene scene = read(SCENE);
         assertThat(scene.withCamera("plan").camera().orElseThrow().height()).isEqualTo(4);
-        assertThat(scene.lights()).containsExactly(
-                new Light.Point(new Vector3d(1, 2, 3), new Rgb(8, 4, 0), 9),
-                new Light.Spot(Light.Point.of(new Vector3d(0, 3, 0), Rgb.WHITE), new Vector3d(0, -2, 0), 10, 45),
-                new Light.Directional(new Vector3d(0, -1, 0), Rgb.WHITE));
+        assertThat(scene.lights())
+                .containsExactly(
+                        new Light.Point(new Vector3d(1, 2, 3), new Rgb(8, 4, 0), 9),
+                        new Light.Spot(
+                                Light.Point.of(new Vector3d(0, 3, 0), Rgb.WHITE), new Vector3d(0, -2, 0), 10, 45),
+                        new Light.Directional(new Vector3d(0, -1, 0), Rgb.WHITE));
     }
 
     @Test
@@ -83,8 +86,14 @@ class SceneKeysTest {
         assertThat(scene.objects().get(0).representation()).isEqualTo(Representation.NEURAL);
         Material leaf = scene.objects().get(0).materials().get(0);
         assertThat(leaf.alphaMode()).isEqualTo(Material.AlphaMode.MASK);
-        assertThat(leaf.baseColorTexture()).isEqualTo(new Texture(
-                leaf.normalTexture().bitmap(), Texture.Wrap.CLAMP, Texture.Wrap.MIRROR, false, 1, new Texture.Transform(2, 0, 4, 0, 3, 5)));
+        assertThat(leaf.baseColorTexture())
+                .isEqualTo(new Texture(
+                        leaf.normalTexture().bitmap(),
+                        Texture.Wrap.CLAMP,
+                        Texture.Wrap.MIRROR,
+                        false,
+                        1,
+                        new Texture.Transform(2, 0, 4, 0, 3, 5)));
     }
 
     @Test
@@ -94,7 +103,8 @@ class SceneKeysTest {
                 {"assets": {"a": {"file": "a.gltf", "merge": true}},
                  "instances": [{"asset": "a", "scale": 2}, {"asset": "a", "translate": [9, 0, 0]}]}""");
         assertThat(scene.instances()).hasSize(2);
-        assertThat(scene.lights()).extracting(light -> ((Light.Point) light).position())
+        assertThat(scene.lights())
+                .extracting(light -> ((Light.Point) light).position())
                 .containsExactly(new Vector3d(0, 2, 0), new Vector3d(9, 1, 0));
         assertThat(scene.cameras()).extracting(camera -> camera.position().z()).containsExactly(8.0);
         assertThat(scene.cameras().get(0).height()).isEqualTo(4);
@@ -125,15 +135,20 @@ class SceneKeysTest {
     @CsvSource({"60, but the limit is 100000000", "20000, nested more than 64 deep"})
     void refusesGroupsThatDoubleWithoutEnd(int levels, String problem) {
         String groups = IntStream.range(0, levels)
-                .mapToObj(level -> "\"" + level + "\": {\"instances\": [NEXT, NEXT]},".replace("NEXT", "{\"asset\": \"" + (level + 1) + "\"}"))
+                .mapToObj(level -> "\"" + level
+                        + "\": {\"instances\": [NEXT, NEXT]},".replace("NEXT", "{\"asset\": \"" + (level + 1) + "\"}"))
                 .collect(Collectors.joining());
-        String text = "{\"assets\": {" + groups + "\"" + levels + "\": {\"file\": \"a.obj\"}}, \"instances\": [{\"asset\": \"0\"}]}";
-        assertThatThrownBy(() -> read(text)).isInstanceOf(BadInputException.class).hasMessageContaining(problem);
+        String text = "{\"assets\": {" + groups + "\"" + levels
+                + "\": {\"file\": \"a.obj\"}}, \"instances\": [{\"asset\": \"0\"}]}";
+        assertThatThrownBy(() -> read(text))
+                .isInstanceOf(BadInputException.class)
+                .hasMessageContaining(problem);
     }
 
     @Property(tries = 500, seed = "1")
     void survivesDamage(@ForAll long seed) throws IOException {
-        DamagedFiles.assertReadOrRefused("scene.json", SCENE.getBytes(StandardCharsets.UTF_8), seed, SceneKeysTest::readBesideItsFiles);
+        DamagedFiles.assertReadOrRefused(
+                "scene.json", SCENE.getBytes(StandardCharsets.UTF_8), seed, SceneKeysTest::readBesideItsFiles);
     }
 
     private Scene read(String text) throws IOException {
@@ -141,7 +156,8 @@ class SceneKeysTest {
     }
 
     private static Scene readBesideItsFiles(Path file) {
-        OutputFiles.write(file.resolveSibling("a.obj"), "v 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 3\n".getBytes(StandardCharsets.UTF_8));
+        OutputFiles.write(
+                file.resolveSibling("a.obj"), "v 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 3\n".getBytes(StandardCharsets.UTF_8));
         Bitmap.of(1, 1, new int[] {-1}).savePng(file.resolveSibling("a.png"));
         return SceneFile.read(file, ProgressListener.NONE);
     }

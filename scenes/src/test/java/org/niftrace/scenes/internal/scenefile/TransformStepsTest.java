@@ -1,15 +1,24 @@
 package org.niftrace.scenes.internal.scenefile;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import org.joml.Matrix4d;
 import org.joml.Vector3d;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import static org.assertj.core.api.Assertions.assertThat;
 
 class TransformStepsTest {
     @ParameterizedTest
-    @CsvSource({"5, 5, 0, 35, 0", "1, 1, 0, 120, 0", "0.1, 2.5, 10, -20.5, 170", "-2, -2, 0, 0, 0", "-1, 1, 0, 0, 0", "1, 1, -90, 0, 0", "3, 3, 30, 90, 0"})
+    @CsvSource({
+        "5, 5, 0, 35, 0",
+        "1, 1, 0, 120, 0",
+        "0.1, 2.5, 10, -20.5, 170",
+        "-2, -2, 0, 0, 0",
+        "-1, 1, 0, 0, 0",
+        "1, 1, -90, 0, 0",
+        "3, 3, 30, 90, 0"
+    })
     void givesBackWhatAUserTyped(double scaleX, double scaleYZ, double aboutX, double aboutY, double aboutZ) {
         TransformSteps typed = new TransformSteps(
                 new Vector3d(scaleX, scaleYZ, scaleYZ), new Vector3d(aboutX, aboutY, aboutZ), new Vector3d(1, 2, 3));
@@ -18,6 +27,7 @@ class TransformStepsTest {
 
     @Test
     void aShearHasNoSteps() {
-        assertThat(TransformSteps.of(new Matrix4d().scale(1, 2, 1).rotateZ(0.5))).isEmpty();
+        assertThat(TransformSteps.of(new Matrix4d().scale(1, 2, 1).rotateZ(0.5)))
+                .isEmpty();
     }
 }

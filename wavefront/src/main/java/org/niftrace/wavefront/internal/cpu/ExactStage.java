@@ -40,18 +40,21 @@ final class ExactStage {
         if (opaqueTracer.trace(merged, queue.rays.get(index, ray), queue.shadows, skipped)) {
             int hit = opaqueTracer.triangle();
             queue.rays.maxDistance[index] = ray.maxDistance;
-            queue.recordTriangle(index, small.placementOf(hit), small.triangleOf(hit), opaqueTracer.u(), opaqueTracer.v());
+            queue.recordTriangle(
+                    index, small.placementOf(hit), small.triangleOf(hit), opaqueTracer.u(), opaqueTracer.v());
         }
     }
 
     private void traceInstances(RayQueue queue, int index) {
         walker.start(queue.rays.get(index, ray));
         int instance;
-        while (!queue.isSettled(index) && (instance = scene.exactLevel.next(walker, ray.maxDistance)) != InstanceLevel.DONE) {
+        while (!queue.isSettled(index)
+                && (instance = scene.exactLevel.next(walker, ray.maxDistance)) != InstanceLevel.DONE) {
             Placement placement = scene.placement(instance);
             tracer.seeThrough(placement.skin, placement.skin.hasHoles ? samples.passingKey(queue, index, instance) : 0);
             int skipped = instance == queue.sourceInstance[index] ? queue.sourceTriangle[index] : TriangleTracer.NONE;
-            if (tracer.trace(scene.bvh(placement.shape), ray.transform(placement.toObject, objectRay), queue.shadows, skipped)) {
+            if (tracer.trace(
+                    scene.bvh(placement.shape), ray.transform(placement.toObject, objectRay), queue.shadows, skipped)) {
                 ray.maxDistance = objectRay.maxDistance;
                 queue.recordTriangle(index, instance, tracer.triangle(), tracer.u(), tracer.v());
             }

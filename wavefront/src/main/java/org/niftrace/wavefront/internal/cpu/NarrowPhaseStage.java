@@ -1,10 +1,10 @@
 package org.niftrace.wavefront.internal.cpu;
 
-import org.niftrace.core.internal.ray.Hashes;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import org.joml.Vector3f;
+import org.niftrace.core.internal.ray.Hashes;
 import org.niftrace.core.internal.ray.HitBatch;
 import org.niftrace.core.internal.ray.Ray;
 import org.niftrace.core.internal.ray.RayBatch;
@@ -62,7 +62,8 @@ final class NarrowPhaseStage {
                 int added =
                         objectRays.add(queue.rays.get(index, ray).transform(scene.placement(instance).toObject, ray));
                 pairOfRay[added] = pair;
-                thresholds[added] = porous ? Hashes.toUnit(samples.passingKey(queue, index, instance)) : ModelTracer.EVEN_ODDS;
+                thresholds[added] =
+                        porous ? Hashes.toUnit(samples.passingKey(queue, index, instance)) : ModelTracer.EVEN_ODDS;
             }
         }
         return pair;

@@ -93,7 +93,10 @@ final class ShadeStage {
         surface.emission(scene.placement(instance), value);
         float cosine = surface.faceNormal.dot(arriving.direction);
         boolean fromCamera = paths.bounces[path] == 0;
-        addFoundLight(paths, path, fromCamera ? 0 : lights.densityOf(instance, paths.triangle[path], cosine, arriving.maxDistance));
+        addFoundLight(
+                paths,
+                path,
+                fromCamera ? 0 : lights.densityOf(instance, paths.triangle[path], cosine, arriving.maxDistance));
     }
 
     /** Adds the radiance in {@link #value}, which light sampling would have found with this density. */

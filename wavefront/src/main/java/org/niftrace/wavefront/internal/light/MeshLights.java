@@ -37,7 +37,10 @@ final class MeshLights {
         this.triangles = triangles;
         SurfacePoint point = new SurfacePoint();
         double[] powers = new double[triangles.length];
-        Arrays.setAll(powers, light -> brightness[placements[light]][triangles[light]] * area(scene.placement(placements[light]), triangles[light], point));
+        Arrays.setAll(
+                powers,
+                light -> brightness[placements[light]][triangles[light]]
+                        * area(scene.placement(placements[light]), triangles[light], point));
         byPower = new Distribution(powers);
     }
 
@@ -57,7 +60,9 @@ final class MeshLights {
                 }
             }
         }
-        return triangles.isEmpty() ? null : new MeshLights(scene, brightness, placements.toIntArray(), triangles.toIntArray());
+        return triangles.isEmpty()
+                ? null
+                : new MeshLights(scene, brightness, placements.toIntArray(), triangles.toIntArray());
     }
 
     void sample(Surface receiver, float choice, float u, float v, LightSample sample) {
@@ -95,6 +100,9 @@ final class MeshLights {
     private static double area(Placement placement, int triangle, SurfacePoint point) {
         point.moveTo(placement.skin.mesh, triangle, 0, 0);
         Vector3d firstEdge = new Vector3d(placement.toRender.transformDirection(point.firstEdge));
-        return firstEdge.cross(new Vector3d(placement.toRender.transformDirection(point.secondEdge))).length() / 2;
+        return firstEdge
+                        .cross(new Vector3d(placement.toRender.transformDirection(point.secondEdge)))
+                        .length()
+                / 2;
     }
 }

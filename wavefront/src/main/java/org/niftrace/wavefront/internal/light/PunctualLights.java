@@ -23,7 +23,8 @@ final class PunctualLights {
      * @param position null for a directional light
      * @param coneScale with {@code coneOffset}, takes the cosine to the axis to 0 at the outer angle and 1 at the inner
      */
-    private record Source(@Nullable Vector3f position, Vector3f axis, Rgb strength, float range, float coneScale, float coneOffset) {}
+    private record Source(
+            @Nullable Vector3f position, Vector3f axis, Rgb strength, float range, float coneScale, float coneOffset) {}
 
     private final Source[] sources;
     private final int groups;
@@ -58,10 +59,12 @@ final class PunctualLights {
             sample.distance = Float.POSITIVE_INFINITY;
         } else {
             receiver.originTowards(position.sub(receiver.position, sample.direction), sample.origin);
-            float distance = Math.max(position.sub(sample.origin, sample.direction).length(), 1e-15f);
+            float distance =
+                    Math.max(position.sub(sample.origin, sample.direction).length(), 1e-15f);
             sample.direction.mul(1 / distance);
             sample.distance = distance * LightSample.SHADOW_REACH;
-            float cone = Scalars.clamp(source.coneOffset() - source.axis().dot(sample.direction) * source.coneScale(), 0, 1);
+            float cone =
+                    Scalars.clamp(source.coneOffset() - source.axis().dot(sample.direction) * source.coneScale(), 0, 1);
             float reached = distance / source.range() * (distance / source.range());
             falloff = cone * cone * Math.max(0, 1 - reached * reached) / (distance * distance);
         }
@@ -83,9 +86,11 @@ final class PunctualLights {
         return placed((Light.Point) light, origin, new Vector3f(), 0, 1);
     }
 
-    private static Source placed(Light.Point point, Vector3dc origin, Vector3f axis, double coneScale, double coneOffset) {
+    private static Source placed(
+            Light.Point point, Vector3dc origin, Vector3f axis, double coneScale, double coneOffset) {
         Vector3f position = new Vector3f(point.position().sub(origin, new Vector3d()));
-        return new Source(position, axis, point.intensity(), (float) point.range(), (float) coneScale, (float) coneOffset);
+        return new Source(
+                position, axis, point.intensity(), (float) point.range(), (float) coneScale, (float) coneOffset);
     }
 
     private static Vector3f unit(Vector3dc direction) {

@@ -97,7 +97,9 @@ public final class Bsdf {
     public float evaluate(Vector3f incoming, Vector3f value) {
         value.zero();
         if (!(incoming.z > 0)) {
-            return glass > 0 && incoming.z < 0 ? (thin ? addPassage(incoming, value) : addRefraction(incoming, value)) : 0;
+            return glass > 0 && incoming.z < 0
+                    ? (thin ? addPassage(incoming, value) : addRefraction(incoming, value))
+                    : 0;
         }
         float lambert = incoming.z * Scalars.INVERSE_PI;
         float throughCoat = coat > 0 ? 1 - specular * CoatAlbedo.at(roughness, incoming.z, headOn) : 1;
@@ -125,7 +127,8 @@ public final class Bsdf {
 
     /** A thin sheet passes light in the lobe of its reflection, mirrored to its other side. */
     private float addPassage(Vector3f incoming, Vector3f value) {
-        float passed = weighFacet(outgoing.dot(outgoing.add(incoming.x, incoming.y, -incoming.z, facet).normalize()));
+        float passed = weighFacet(outgoing.dot(
+                outgoing.add(incoming.x, incoming.y, -incoming.z, facet).normalize()));
         float lobe = Ggx.distribution(facet, alpha) / (4 * outgoing.z);
         float visible = 1 + Ggx.hidden(outgoing.z, alpha);
         value.fma(passed * lobe / (visible + Ggx.hidden(incoming.z, alpha)), color);

@@ -21,7 +21,8 @@ final class MeanFactors {
     /** By material slot: {@link MaterialPoint#factors}, averaged over the surface. */
     static Vector3f[] of(Skin skin) {
         Mesh mesh = skin.mesh;
-        Vector3d[] sums = Stream.generate(Vector3d::new).limit(mesh.materialCount()).toArray(Vector3d[]::new);
+        Vector3d[] sums =
+                Stream.generate(Vector3d::new).limit(mesh.materialCount()).toArray(Vector3d[]::new);
         double[] areas = new double[sums.length];
         boolean textured = skin.materials().stream().anyMatch(material -> material.metallicRoughnessTexture() != null);
         SurfacePoint point = new SurfacePoint();
@@ -29,16 +30,24 @@ final class MeanFactors {
         Vector3f factors = new Vector3f();
         SplittableRandom random = new SplittableRandom(0);
         for (int sample = 0; textured && sample < POINTS; sample++) {
-            int triangle = mesh.triangleCount() <= MOST_TRIANGLES ? sample % mesh.triangleCount() : random.nextInt(mesh.triangleCount());
+            int triangle = mesh.triangleCount() <= MOST_TRIANGLES
+                    ? sample % mesh.triangleCount()
+                    : random.nextInt(mesh.triangleCount());
             float root = Scalars.sqrt(random.nextFloat());
             float along = random.nextFloat();
             point.moveTo(mesh, triangle, root * along, root * (1 - along));
-            double area = new Vector3d(point.firstEdge).cross(new Vector3d(point.secondEdge)).length();
+            double area = new Vector3d(point.firstEdge)
+                    .cross(new Vector3d(point.secondEdge))
+                    .length();
             sums[mesh.materialSlot(triangle)].fma(area, values.factors(mesh, skin.materialOf(triangle), factors));
             areas[mesh.materialSlot(triangle)] += area;
         }
         Vector3f[] means = new Vector3f[sums.length];
-        Arrays.setAll(means, slot -> areas[slot] > 0 ? new Vector3f(sums[slot].div(areas[slot])).min(new Vector3f(1)) : new Vector3f(1));
+        Arrays.setAll(
+                means,
+                slot -> areas[slot] > 0
+                        ? new Vector3f(sums[slot].div(areas[slot])).min(new Vector3f(1))
+                        : new Vector3f(1));
         return means;
     }
 }

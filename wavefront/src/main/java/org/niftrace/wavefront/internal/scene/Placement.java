@@ -1,18 +1,14 @@
 package org.niftrace.wavefront.internal.scene;
 
-import org.joml.Matrix4dc;
-import org.niftrace.core.internal.scene.Skin;
-import java.util.List;
 import org.joml.Matrix3f;
 import org.joml.Matrix4d;
+import org.joml.Matrix4dc;
 import org.joml.Matrix4f;
 import org.joml.Matrix4x3f;
 import org.joml.Vector3dc;
 import org.joml.Vector3f;
+import org.niftrace.core.internal.scene.Skin;
 import org.niftrace.core.scene.Bounds;
-import org.niftrace.core.scene.Instance;
-import org.niftrace.core.scene.Material;
-import org.niftrace.core.scene.Mesh;
 
 /** An instance in render space, with the BVH or the model that rays meet in its place. */
 public final class Placement {

@@ -1,17 +1,16 @@
 package org.niftrace.wavefront.internal.scene;
 
-import java.util.Arrays;
-import org.niftrace.core.internal.scene.SurfacePoint;
 import it.unimi.dsi.fastutil.floats.FloatArrayList;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.stream.IntStream;
 import org.joml.Vector3f;
 import org.jspecify.annotations.Nullable;
 import org.niftrace.bvh.internal.TriangleBvh;
 import org.niftrace.bvh.internal.TriangleTracer;
-import org.niftrace.core.internal.Checks;
 import org.niftrace.core.internal.Workers;
+import org.niftrace.core.internal.scene.SurfacePoint;
 import org.niftrace.core.scene.Mesh;
 
 /**
@@ -37,7 +36,10 @@ public final class SmallInstances {
         for (int number = 0; number < placements.length; number++) {
             Placement placement = placements[number];
             int triangles = placement.skin.mesh.triangleCount();
-            boolean small = !placement.neural && !placement.skin.hasHoles && triangles <= MOST_TRIANGLES_EACH && ownerList.size() + triangles <= MOST_TRIANGLES;
+            boolean small = !placement.neural
+                    && !placement.skin.hasHoles
+                    && triangles <= MOST_TRIANGLES_EACH
+                    && ownerList.size() + triangles <= MOST_TRIANGLES;
             firstTriangles[number] = small ? ownerList.size() : -1;
             if (small) {
                 ownerList.addAll(Collections.nCopies(triangles, number));
@@ -46,7 +48,14 @@ public final class SmallInstances {
             }
         }
         owners = ownerList.toIntArray();
-        bvh = owners.length == 0 ? null : TriangleBvh.build(Mesh.builder(positions.toFloatArray(), IntStream.range(0, 3 * owners.length).toArray()).build(), workers);
+        bvh = owners.length == 0
+                ? null
+                : TriangleBvh.build(
+                        Mesh.builder(
+                                        positions.toFloatArray(),
+                                        IntStream.range(0, 3 * owners.length).toArray())
+                                .build(),
+                        workers);
     }
 
     boolean holds(int placement) {

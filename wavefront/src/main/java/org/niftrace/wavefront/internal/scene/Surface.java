@@ -1,14 +1,14 @@
 package org.niftrace.wavefront.internal.scene;
 
-import org.niftrace.core.scene.Mesh;
-import org.niftrace.core.internal.scene.MaterialPoint;
-import org.niftrace.core.internal.scene.Skin;
 import org.joml.Vector3f;
 import org.niftrace.core.internal.ray.Directions;
 import org.niftrace.core.internal.ray.HitBatch;
 import org.niftrace.core.internal.ray.Ray;
+import org.niftrace.core.internal.scene.MaterialPoint;
+import org.niftrace.core.internal.scene.Skin;
 import org.niftrace.core.internal.scene.SurfacePoint;
 import org.niftrace.core.scene.Material;
+import org.niftrace.core.scene.Mesh;
 import org.niftrace.lsnif.internal.model.NeuralModel;
 
 /** A point that a ray hit, in render space, whether a triangle or a model supplied it. It is reused. */

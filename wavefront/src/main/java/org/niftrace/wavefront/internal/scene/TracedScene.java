@@ -1,20 +1,20 @@
 package org.niftrace.wavefront.internal.scene;
 
-import org.niftrace.core.BadInputException;
-import java.util.HashMap;
-import org.joml.Vector3f;
-import org.niftrace.core.internal.scene.Skin;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 import org.joml.Vector3d;
 import org.joml.Vector3dc;
+import org.joml.Vector3f;
 import org.niftrace.bvh.internal.TriangleBvh;
+import org.niftrace.core.BadInputException;
 import org.niftrace.core.ProgressListener;
 import org.niftrace.core.internal.Progress;
 import org.niftrace.core.internal.Workers;
+import org.niftrace.core.internal.scene.Skin;
 import org.niftrace.core.scene.Bounds;
 import org.niftrace.core.scene.Camera;
 import org.niftrace.core.scene.Instance;
@@ -63,8 +63,10 @@ public final class TracedScene {
             int shape = model == null
                     ? shapeNumbers.computeIfAbsent(mesh, key -> append(bvhs, TriangleBvh.build(mesh, workers)))
                     : shapeNumbers.computeIfAbsent(model, key -> append(models, model));
-            Vector3f[] means = model == null ? new Vector3f[0] : meanFactors.computeIfAbsent(skins.get(number), MeanFactors::of);
-            placements[number] = new Placement(instance.transform(), origin, skins.get(number), model != null, shape, means);
+            Vector3f[] means =
+                    model == null ? new Vector3f[0] : meanFactors.computeIfAbsent(skins.get(number), MeanFactors::of);
+            placements[number] =
+                    new Placement(instance.transform(), origin, skins.get(number), model != null, shape, means);
             Progress.checkCancelled(listener);
         }
         small = new SmallInstances(placements, workers);
@@ -91,7 +93,8 @@ public final class TracedScene {
 
     /** The memory of all BVHs and models. */
     public long accelerationBytes() {
-        return (small.bvh == null ? 0 : small.bvh.bytes()) + exactLevel.bytes()
+        return (small.bvh == null ? 0 : small.bvh.bytes())
+                + exactLevel.bytes()
                 + neuralLevel.bytes()
                 + bvhs.stream().mapToLong(TriangleBvh::bytes).sum()
                 + models.stream().mapToLong(model -> model.geometry().bytes()).sum();
@@ -100,7 +103,8 @@ public final class TracedScene {
     private void requireInReach(Instance instance) {
         Bounds box = instance.bounds();
         if (!(box.center().distance(origin) + box.diagonal() < FARTHEST)) {
-            throw new BadInputException("an instance of " + instance.object().name() + " reaches over 1e18 from the camera, which is the limit");
+            throw new BadInputException("an instance of " + instance.object().name()
+                    + " reaches over 1e18 from the camera, which is the limit");
         }
     }
 

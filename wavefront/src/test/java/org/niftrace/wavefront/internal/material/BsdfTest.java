@@ -40,7 +40,8 @@ class BsdfTest {
         Material.Builder sheet = Material.builder().transmission(1).thinWalled(true);
         Bsdf bsdf = bsdf(sheet.build(), TINT, direction(0.4f, 0.2f), false);
         Vector3f value = new Vector3f();
-        assertThat(ChiSquare.pValue(sampler(bsdf), incoming -> bsdf.evaluate(incoming, value))).isGreaterThan(ChiSquare.SIGNIFICANCE);
+        assertThat(ChiSquare.pValue(sampler(bsdf), incoming -> bsdf.evaluate(incoming, value)))
+                .isGreaterThan(ChiSquare.SIGNIFICANCE);
         assertThat(albedo(sheet.roughness(0).build(), 0.4f)).isCloseTo(1, within(0.002));
     }
 
