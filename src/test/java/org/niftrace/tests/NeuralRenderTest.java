@@ -96,6 +96,26 @@ class NeuralRenderTest {
     }
 
     @Test
+    void aRoomOfSheetsIsLitByALampOnItsCeiling() {
+        SceneObject room = SceneObject.of("room", TestMeshes.cube(), Material.matte(Rgb.gray(0.5f)))
+                .withRepresentation(Representation.NEURAL);
+        Scene scene = Scene.builder()
+                .camera(Pictures.camera(0, 0, 0.9, 60))
+                .add(Instance.of(room))
+                .add(Pictures.place(
+                        TestMeshes.quad(),
+                        Material.builder()
+                                .baseColor(Rgb.BLACK)
+                                .emission(Rgb.gray(10))
+                                .build(),
+                        new Matrix4d().translate(0, 0.998, 0).scale(0.3)))
+                .build();
+        double exact = Pictures.mean(Pictures.render(scene, Pictures.options(Geometry.EXACT), Pictures.small(64)));
+        double neural = Pictures.mean(Pictures.render(scene, Pictures.options(Geometry.NEURAL), Pictures.small(64)));
+        assertThat(neural).isCloseTo(exact, withinPercentage(5));
+    }
+
+    @Test
     void aNamedModelIsUsedAndOneOfAnotherMeshIsRefused(@TempDir Path folder) {
         Path file = folder.resolve("ball.nif");
         Model.train(

@@ -5,12 +5,12 @@ import java.util.List;
 import org.niftrace.core.BadInputException;
 import org.niftrace.core.ProgressListener;
 import org.niftrace.core.scene.Instance;
-import org.niftrace.core.scene.Material;
 import org.niftrace.core.scene.Scene;
 import org.niftrace.core.scene.SceneObject;
 import org.niftrace.scenes.internal.SceneLoader;
 import org.niftrace.scenes.internal.demo.DemoScene;
 import org.niftrace.scenes.internal.mesh.Groups;
+import org.niftrace.scenes.internal.staging.OwnLight;
 import org.niftrace.scenes.internal.staging.PaintedSky;
 
 /** Loads scenes and objects from files. A file that cannot be used gives a {@link BadInputException}. */
@@ -22,17 +22,21 @@ public final class Scenes {
         return load(file, ProgressListener.NONE);
     }
 
-    /** Loads a scene file or a mesh. A mesh that gives no light of its own is put under studio lamps. */
+    /**
+     * Loads a scene file or an imported file. An imported one is put under studio lamps if it has no light, or only
+     * small details that glow no brighter than white.
+     */
     public static Scene load(Path file, ProgressListener listener) {
         Scene scene = SceneLoader.load(file, listener);
-        if (hasLight(scene)) {
-            return scene;
+        if (!SceneLoader.isSceneFile(file)) {
+            return OwnLight.suffices(scene)
+                    ? scene
+                    : scene.toBuilder().environment(PaintedSky.studio()).build();
         }
-        if (SceneLoader.isSceneFile(file)) {
+        if (!OwnLight.exists(scene)) {
             listener.warning(file + ": the scene has no light, so its picture is black; give it an \"environment\"");
-            return scene;
         }
-        return scene.toBuilder().environment(PaintedSky.studio()).build();
+        return scene;
     }
 
     /** Loads without a listener, so that warnings are lost. */
@@ -58,18 +62,5 @@ public final class Scenes {
     /** A scene of three objects and millions of triangles that needs no file. It takes about a second to make. */
     public static Scene demo() {
         return DemoScene.build();
-    }
-
-    private static boolean hasLight(Scene scene) {
-        return scene.environment().color().max() > 0
-                || !scene.lights().isEmpty()
-                || scene.instances().stream().anyMatch(Scenes::glows);
-    }
-
-    private static boolean glows(Instance instance) {
-        Material replacement = instance.material();
-        return replacement != null
-                ? replacement.isEmissive()
-                : instance.object().materials().stream().anyMatch(Material::isEmissive);
     }
 }

@@ -11,4 +11,12 @@ import org.niftrace.lsnif.ModelAccuracy;
  *     only if each ray draws its own threshold
  */
 public record NeuralModel(
-        NeuralGeometry geometry, int triangles, ModelAccuracy accuracy, float surfaceError, boolean porous) {}
+        NeuralGeometry geometry, int triangles, ModelAccuracy accuracy, float surfaceError, boolean porous) {
+    /**
+     * How far apart, in object space, a predicted hit and another point must be for their order to count. A porous
+     * model has no surface to keep clear of, and moving its hits only brightens it.
+     */
+    public float clearance() {
+        return porous ? 0 : surfaceError;
+    }
+}

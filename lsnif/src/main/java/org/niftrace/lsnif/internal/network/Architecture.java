@@ -102,7 +102,10 @@ public record Architecture(
         return featureInputs();
     }
 
-    /** Run-wise only: how far into the first voxel the ray starts. */
+    /**
+     * Run-wise only: 0 for a ray that comes into the first voxel, and otherwise 1 plus how far into it the ray starts.
+     * Without that jump, a ray that leaves a sheet just behind a face would look like one that is about to hit it.
+     */
     public int headStartInput() {
         return directionInput() + 3;
     }

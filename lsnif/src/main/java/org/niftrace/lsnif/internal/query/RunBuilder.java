@@ -28,7 +28,11 @@ final class RunBuilder implements QueryBuilder {
         System.arraycopy(crossings.positions, 0, queries.boundaries, 0, LANES);
         // A ray that starts inside a voxel takes the face behind it, so that every point lies on a face.
         crossings.findBehind(queries, 0);
-        System.arraycopy(crossings.lengths, 0, inputs, architecture.headStartInput() * LANES, LANES);
+        int headStartRow = architecture.headStartInput() * LANES;
+        for (int lane = 0; lane < queries.count; lane++) {
+            inputs[headStartRow + lane] =
+                    crossings.lengths[lane] + marcher.ray(queries.slots[lane]).atOrigin();
+        }
 
         for (int axis = 0; axis < 3; axis++) {
             cellSteps[axis] = grid.cellStep(axis);

@@ -22,7 +22,7 @@ import org.niftrace.lsnif.internal.voxel.GridSpace;
  * Draws training rays and labels them through the BVH (LSNIF, section 5.2). Every other ray comes from outside the
  * box; the rest leave the surface where an earlier ray hit it. One thread's scratch memory.
  *
- * <p>A renderer also sends rays from points in free space, from deep within the object, and from predicted hits, which
+ * <p>A renderer also sends rays from points in free space, from deep within the object or its closed rooms, and from predicted hits, which
  * may lie a little under the true surface. With {@code variedOrigins}, some rays are moved to start like those.
  */
 final class RaySampler {
@@ -38,6 +38,9 @@ final class RaySampler {
     private static final float FREE_SHARE = 0.25f;
 
     private static final float FREE_VOXELS = 4;
+
+    /** Of the rays from outside, the share that start anywhere in the box instead, which is how closed rooms are found. */
+    private static final float ENCLOSED_SHARE = 0.125f;
 
     /** The chance that a ray from the surface passes its own hit on as the next origin. */
     private static final float DEEPER_SHARE = 0.5f;
@@ -82,6 +85,8 @@ final class RaySampler {
             boolean fromSurface = hasSurface && index % 2 == 1;
             if (fromSurface) {
                 aimFromSurface(random);
+            } else if (variedOrigins && random.nextFloat() < ENCLOSED_SHARE) {
+                aimFromWithinBox(random);
             } else {
                 aimFromOutside(random);
             }
@@ -126,6 +131,13 @@ final class RaySampler {
             center.fma(-radius, inward, ray.origin);
             aimAbout(inward, random);
         } while (!probe.start(ray, space) && ++tries < SEARCH_LIMIT);
+    }
+
+    private void aimFromWithinBox(SplittableRandom random) {
+        ray.origin.set(random.nextFloat(), random.nextFloat(), random.nextFloat());
+        ray.origin.mul(space.resolution()).div(space.voxelsPerUnit()).add(space.corner());
+        Directions.uniformSphere(random.nextFloat(), random.nextFloat(), ray.direction);
+        probe.start(ray, space);
     }
 
     private void aimFromSurface(SplittableRandom random) {

@@ -107,6 +107,11 @@ public final class GridRay {
         return (Float.floatToRawIntBits(end) - 1 - Float.floatToRawIntBits(position)) >>> 31;
     }
 
+    /** 1 while a ray whose origin is within the grid has not moved, and otherwise 0. */
+    public int atOrigin() {
+        return ((Float.floatToRawIntBits(position) | Float.floatToRawIntBits(entryDistance)) - 1) >>> 31;
+    }
+
     /** Converts a position to a distance along the given ray. */
     public float distanceAt(float position) {
         return entryDistance + position * distancePerVoxel;

@@ -47,7 +47,7 @@ final class NarrowPhaseStage {
             NeuralModel model = scene.models().get(shape);
             first = gather(sorted, first, shape, model.porous(), queue);
             tracers.get(shape).trace(model.geometry(), objectRays, thresholds, hits);
-            keepNearest(sorted, queue);
+            keepNearest(sorted, model, queue);
         }
     }
 
@@ -69,10 +69,10 @@ final class NarrowPhaseStage {
         return pair;
     }
 
-    private void keepNearest(PairList sorted, RayQueue queue) {
+    private void keepNearest(PairList sorted, NeuralModel model, RayQueue queue) {
         for (int hit = 0; hit < objectRays.size(); hit++) {
             int index = sorted.ray[pairOfRay[hit]];
-            if (hits.distance[hit] < queue.rays.maxDistance[index]) {
+            if (hits.distance[hit] < queue.rays.maxDistance[index] && !isTooCloseToCall(hit, model)) {
                 queue.rays.maxDistance[index] = hits.distance[hit];
                 queue.instance[index] = sorted.instance[pairOfRay[hit]];
                 queue.triangle[index] = RayQueue.PREDICTED;
@@ -81,5 +81,12 @@ final class NarrowPhaseStage {
                 queue.predicted.materialSlot[index] = hits.materialSlot[hit];
             }
         }
+    }
+
+    /** A lamp set into a neural ceiling must not be hidden by hits that are predicted slightly early. */
+    private boolean isTooCloseToCall(int hit, NeuralModel model) {
+        float gap = objectRays.maxDistance[hit] - hits.distance[hit];
+        float margin = 2 * model.clearance();
+        return objectRays.direction.get(hit, scratch).mul(gap).lengthSquared() < margin * margin;
     }
 }

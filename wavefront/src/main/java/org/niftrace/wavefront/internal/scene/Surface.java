@@ -82,8 +82,7 @@ public final class Surface {
         placement.normalToRender.transform(predicted.normal.get(index, normal));
         // A normal's length after the transform tells how much the instance shrinks distances along it.
         float inverseStretch = normal.length();
-        // A porous model has no surface to clear, and moving its hits outwards only brightens it.
-        clearance = model.porous() ? 0 : model.surfaceError() / inverseStretch;
+        clearance = model.clearance() / inverseStretch;
         faceNormal.set(normal.mul(1 / inverseStretch));
         if (material.baseColorTexture() != null || skin.hasVertexColors()) {
             predicted.albedo.get(index, baseColor);

@@ -1,0 +1,76 @@
+package org.niftrace.scenes.internal.staging;
+
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.joml.Vector3d;
+import org.joml.Vector3f;
+import org.niftrace.core.image.Image;
+import org.niftrace.core.internal.scene.Glow;
+import org.niftrace.core.internal.scene.Skin;
+import org.niftrace.core.internal.scene.SurfacePoint;
+import org.niftrace.core.scene.Material;
+import org.niftrace.core.scene.Scene;
+
+/** Judges whether a scene can be seen by the light that it brings. */
+public final class OwnLight {
+    /** The mean radiance over all surfaces from which even a glow that is no brighter than white lights a scene. */
+    private static final double SUFFICIENT_GLOW = 0.1;
+
+    /** A mesh's area, and the integral of its radiance over that area. */
+    private record Emission(double area, double power) {}
+
+    private OwnLight() {}
+
+    public static boolean exists(Scene scene) {
+        return hasLamp(scene) || materials(scene).anyMatch(Material::isEmissive);
+    }
+
+    /** False also where the only light is a detail, such as a display or a label, that leaves the rest black. */
+    public static boolean suffices(Scene scene) {
+        return hasLamp(scene) || (exists(scene) && meanRadiance(scene) >= SUFFICIENT_GLOW);
+    }
+
+    private static boolean hasLamp(Scene scene) {
+        return scene.environment().color().max() > 0
+                || !scene.lights().isEmpty()
+                || materials(scene).anyMatch(material -> material.emission().max() > 1);
+    }
+
+    private static Stream<Material> materials(Scene scene) {
+        return Skin.ofAll(scene.instances()).stream().distinct().flatMap(skin -> skin.materials().stream());
+    }
+
+    private static double meanRadiance(Scene scene) {
+        List<Skin> skins = Skin.ofAll(scene.instances());
+        Map<Skin, Emission> emissions = new HashMap<>();
+        Glow glow = new Glow();
+        double area = 0;
+        double power = 0;
+        for (int number = 0; number < skins.size(); number++) {
+            Emission own = emissions.computeIfAbsent(skins.get(number), skin -> emissionOf(skin, glow));
+            double volumeScale = scene.instances().get(number).transform().determinant3x3();
+            double areaScale = Math.cbrt(volumeScale * volumeScale);
+            area += areaScale * own.area();
+            power += areaScale * own.power();
+        }
+        return power / area;
+    }
+
+    private static Emission emissionOf(Skin skin, Glow glow) {
+        SurfacePoint point = new SurfacePoint();
+        Vector3d cross = new Vector3d();
+        double area = 0;
+        double power = 0;
+        for (int triangle = 0; triangle < skin.mesh.triangleCount(); triangle++) {
+            point.moveTo(skin.mesh, triangle, 0, 0);
+            Vector3f edge = point.secondEdge;
+            double own =
+                    cross.set(point.firstEdge).cross(edge.x, edge.y, edge.z).length() / 2;
+            area += own;
+            power += own * glow.of(skin, triangle) / Image.CHANNELS;
+        }
+        return new Emission(area, power);
+    }
+}
