@@ -18,6 +18,7 @@
     <module>scenes</module>
     <module>api</module>
     <module>cli</module>
+    <module>benchmarks</module>
     <module>src/test</module>
   </modules>
 
@@ -28,7 +29,7 @@
     <!-- javac always warns about the incubating vector module, so modules with SIMD kernels set this to the flag
          that adds it. There, the checks raised to errors below are what fails the build. -->
     <javac.mode>-Werror</javac.mode>
-    <errorprone.checks>-XepDisableWarningsInGeneratedCode -Xep:ArrayRecordComponent:OFF -Xep:UnusedVariable:ERROR -Xep:UnusedMethod:ERROR -Xep:UnusedNestedClass:ERROR -Xep:MissingOverride:ERROR -Xep:DefaultCharset:ERROR -Xep:StringCaseLocaleUsage:ERROR -Xep:DefaultLocale:ERROR -Xep:IntLongMath:ERROR -Xep:NarrowCalculation:ERROR -Xep:NarrowingCompoundAssignment:ERROR -Xep:OperatorPrecedence:ERROR -Xep:FloatCast:ERROR -Xep:ReferenceEquality:ERROR -Xep:EqualsGetClass:ERROR -Xep:FallThrough:ERROR -Xep:EmptyCatch:ERROR -Xep:CatchAndPrintStackTrace:ERROR -Xep:StreamResourceLeak:ERROR -Xep:FutureReturnValueIgnored:ERROR -Xep:ClassCanBeStatic:ERROR -Xep:FieldCanBeFinal:ERROR -Xep:MutablePublicArray:ERROR -Xep:WildcardImport:ERROR -Xep:InvalidParam:ERROR -Xep:InvalidLink:ERROR -Xep:MissingSummary:ERROR -Xep:ClassInitializationDeadlock:ERROR -Xep:StringSplitter:ERROR -Xep:ByteBufferBackingArray:ERROR</errorprone.checks>
+    <errorprone.checks>-XepExcludedPaths:.*/generated-sources/.* -Xep:ArrayRecordComponent:OFF -Xep:UnusedVariable:ERROR -Xep:UnusedMethod:ERROR -Xep:UnusedNestedClass:ERROR -Xep:MissingOverride:ERROR -Xep:DefaultCharset:ERROR -Xep:StringCaseLocaleUsage:ERROR -Xep:DefaultLocale:ERROR -Xep:IntLongMath:ERROR -Xep:NarrowCalculation:ERROR -Xep:NarrowingCompoundAssignment:ERROR -Xep:OperatorPrecedence:ERROR -Xep:FloatCast:ERROR -Xep:ReferenceEquality:ERROR -Xep:EqualsGetClass:ERROR -Xep:FallThrough:ERROR -Xep:EmptyCatch:ERROR -Xep:CatchAndPrintStackTrace:ERROR -Xep:StreamResourceLeak:ERROR -Xep:FutureReturnValueIgnored:ERROR -Xep:ClassCanBeStatic:ERROR -Xep:FieldCanBeFinal:ERROR -Xep:MutablePublicArray:ERROR -Xep:WildcardImport:ERROR -Xep:InvalidParam:ERROR -Xep:InvalidLink:ERROR -Xep:MissingSummary:ERROR -Xep:ClassInitializationDeadlock:ERROR -Xep:StringSplitter:ERROR -Xep:ByteBufferBackingArray:ERROR</errorprone.checks>
   </properties>
 
   <dependencyManagement>
@@ -202,6 +203,19 @@
         <plugin>
           <artifactId>maven-dependency-plugin</artifactId>
           <version>3.8.1</version>
+          <executions>
+            <execution>
+              <phase>package</phase>
+              <goals>
+                <goal>copy-dependencies</goal>
+              </goals>
+              <configuration>
+                <includeScope>runtime</includeScope>
+                <outputDirectory>${project.build.directory}/lib</outputDirectory>
+                <overWriteSnapshots>true</overWriteSnapshots>
+              </configuration>
+            </execution>
+          </executions>
         </plugin>
       </plugins>
     </pluginManagement>

@@ -69,6 +69,7 @@ class CommandLineTest {
                 "trace @cube.obj --rays @zero.npy -o @hits.npy | zero.npy: ray 0",
                 "trace @cube.obj --rays @rays.npy -o @rays.npy | already uses the file",
                 "compare @out.png @out.png | out.png",
+                "bench @cube.obj --seconds -1 | --seconds must be 0 or more",
                 "info @junk.nif | not a niftrace model"
             })
     void badInputGetsOneLineAndStatusTwoAndChangesNothing(String command, String cause) {
@@ -179,6 +180,32 @@ class CommandLineTest {
     void infoDescribesAMeshAndTheMachine() {
         assertThat(Niftrace.run("info", mesh).succeeded().out()).contains("12 distinct", "cube");
         assertThat(Niftrace.run("info").succeeded().out()).contains("Back ends  cpu", "-bit vectors");
+    }
+
+    @ParameterizedTest
+    @CsvSource({"cube.obj, raysPerSecond, wrongPercent", "cubes.json, samplesPerSecond, flip"})
+    void benchComparesBothKindsOfGeometry(String input, String speed, String error)
+            throws IOException, InterruptedException {
+        Files.writeString(file("cubes.json"), """
+                {"environment": {"color": 1}, "assets": {"cube": {"file": "cube.obj", "neural": true}},
+                 "instances": [{"asset": "cube"}, {"asset": "cube", "translate": [3, 0, 0]}]}""");
+        Niftrace run = Niftrace.fork(
+                folder,
+                List.of("--add-modules=jdk.incubator.vector"),
+                "bench",
+                file(input),
+                "--seconds",
+                0,
+                "--steps",
+                5,
+                "--voxels",
+                4,
+                "--size",
+                "16x16",
+                "--report",
+                file("bench.json"));
+        assertThat(run.succeeded().out()).contains("Neural", "Exact", "Megabytes");
+        assertThat(file("bench.json")).content().contains("\"neural\"", "\"exact\"", speed, error, "accelerationBytes");
     }
 
     private Path file(String name) {

@@ -98,7 +98,7 @@ class ConvertTest {
         assertThat(trainings.count).isZero();
         assertThat(moved)
                 .usingRecursiveComparison()
-                .ignoringFieldsMatchingRegexes(".*(model|representation|name|properties)")
+                .ignoringFieldsMatchingRegexes(".*(model|representation|name|properties|mesh)")
                 .isEqualTo(input);
     }
 

@@ -11,8 +11,16 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.niftrace.api.Converter;
+import org.niftrace.core.ProgressListener;
 import org.niftrace.core.image.Image;
 import org.niftrace.core.image.ImageComparison;
+import org.niftrace.core.image.Rgb;
+import org.niftrace.core.scene.Environment;
+import org.niftrace.core.scene.Instance;
+import org.niftrace.core.scene.Material;
+import org.niftrace.core.scene.Scene;
+import org.niftrace.core.scene.SceneObject;
 import org.niftrace.core.testing.TestMeshes;
 
 /** The same work in JVMs that have narrower vectors, none, or too little memory. */
@@ -64,6 +72,35 @@ class OtherJvmsTest {
                 folder, List.of("-Xmx48m"), "render", mesh, "-o", folder.resolve("huge.pfm"), "--size", "8000x8000");
         assertThat(run.status()).isEqualTo(1);
         assertThat(run.err()).contains("JAVA_OPTS=-Xmx").doesNotContain("\tat ");
+    }
+
+    @Test
+    void aConvertedMeshThatIsLargerThanTheHeapRenders(@TempDir Path home) throws IOException, InterruptedException {
+        SceneObject ball = SceneObject.of(
+                "ball", TestMeshes.sphere(750, 0.1f).smoothNormals().build(), Material.DEFAULT);
+        Scene scene = Scene.builder()
+                .add(Instance.of(ball))
+                .environment(Environment.uniform(Rgb.WHITE))
+                .build();
+        Path file = Converter.convert(
+                        scene, home.resolve("ball"), ConvertTest.options().build(), ProgressListener.NONE)
+                .sceneFile();
+        assertThat(home.resolve("ball/meshes").toFile().listFiles()[0].length()).isGreaterThan(40L << 20);
+        Niftrace.fork(
+                        home,
+                        List.of(VECTORS, "-Xmx32m"),
+                        "render",
+                        file,
+                        "-o",
+                        home.resolve("out.pfm"),
+                        "--size",
+                        "32x32",
+                        "--spp",
+                        4,
+                        "--threads",
+                        2)
+                .succeeded();
+        assertThat(Pictures.mean(Image.load(home.resolve("out.pfm")))).isBetween(0.1, 0.99);
     }
 
     private static Niftrace render(Path home, List<String> flags) throws IOException, InterruptedException {

@@ -10,6 +10,7 @@ import org.niftrace.core.internal.Checks;
 import org.niftrace.core.internal.Workers;
 import org.niftrace.core.internal.simd.Simd;
 import org.niftrace.core.scene.Mesh;
+import org.niftrace.lsnif.internal.model.NeuralGeometry;
 
 /** Answers ray queries against one object, in that object's own space. The answers are deterministic. */
 public final class Intersector implements AutoCloseable {
@@ -23,9 +24,11 @@ public final class Intersector implements AutoCloseable {
     public static final int HIT_SIZE = 4;
 
     private final Workers workers;
+    private final long accelerationBytes;
     private final List<RayQueries> queries;
 
-    private Intersector(Workers workers, Supplier<RayQueries> factory) {
+    private Intersector(Workers workers, long accelerationBytes, Supplier<RayQueries> factory) {
+        this.accelerationBytes = accelerationBytes;
         this.workers = workers;
         queries = workers.perWorker(factory);
     }
@@ -35,14 +38,14 @@ public final class Intersector implements AutoCloseable {
         Simd.warnIfUnavailable(listener);
         Workers workers = new Workers(threads);
         TriangleBvh bvh = TriangleBvh.build(mesh, workers);
-        return new Intersector(workers, () -> RayQueries.exact(mesh, bvh));
+        return new Intersector(workers, bvh.bytes(), () -> RayQueries.exact(mesh, bvh));
     }
 
     /** Answers with each ray's likeliest hit. */
     public static Intersector of(Model model, int threads, ProgressListener listener) {
         Simd.warnIfUnavailable(listener);
-        return new Intersector(
-                new Workers(threads), () -> RayQueries.neural(model.trained().geometry()));
+        NeuralGeometry geometry = model.trained().geometry();
+        return new Intersector(new Workers(threads), geometry.bytes(), () -> RayQueries.neural(geometry));
     }
 
     /**
@@ -59,6 +62,11 @@ public final class Intersector implements AutoCloseable {
                 RayQueries.BATCH,
                 (from, to, worker) -> queries.get(worker).answer(rays, from, to, hits));
         return hits;
+    }
+
+    /** The memory of its BVH or its model. */
+    public long accelerationBytes() {
+        return accelerationBytes;
     }
 
     /** Ends the intersector's threads. */

@@ -98,13 +98,13 @@ public final class TrainingSettings {
     public static final class Builder {
         private final Preset preset;
         private int voxels = 32;
-        private int points = 4;
+        private int points = 3;
         private int levels = 2;
         private int features = 4;
         private int hashBits = 17;
         private int width = 32;
         private int hiddenLayers = 2;
-        private int steps = 3000;
+        private int steps = 1300;
         private int batch = 4096;
         private float learningRate = 0.02f;
         private long seed;
@@ -145,7 +145,10 @@ public final class TrainingSettings {
             return this;
         }
 
-        /** A level has 2 to this power entries of four bytes, the paper's M. From 8 to 22. */
+        /**
+         * The first level has 2 to this power entries of four bytes, the paper's M. From 8 to 22. With {@link
+         * Preset#DEFAULT}, each further level has twice as many.
+         */
         public Builder hashBits(int hashBits) {
             this.hashBits = Architecture.checkHashBits(hashBits);
             return this;

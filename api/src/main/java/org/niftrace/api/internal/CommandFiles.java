@@ -14,11 +14,16 @@ import org.niftrace.core.BadInputException;
 import org.niftrace.core.internal.io.InputFiles;
 import org.niftrace.core.internal.io.Npy;
 import org.niftrace.core.internal.io.OutputFiles;
+import org.niftrace.scenes.internal.SceneLoader;
 import org.niftrace.scenes.internal.convert.ConvertedFolder;
 
 /** The files that only the command line reads and writes, and the checks that it makes before it starts. */
 public final class CommandFiles {
     private CommandFiles() {}
+
+    public static boolean isSceneFile(Path file) {
+        return SceneLoader.isSceneFile(file);
+    }
 
     public static boolean isModel(Path file) {
         return InputFiles.extension(file).equals(Model.EXTENSION);

@@ -22,6 +22,7 @@ import picocli.CommandLine.ParameterException;
             ConvertCommand.class,
             TraceCommand.class,
             CompareCommand.class,
+            BenchCommand.class,
             InfoCommand.class,
             CommandLine.HelpCommand.class
         })

@@ -38,7 +38,7 @@ final class TrainingOptions {
     @Option(names = "--features", paramLabel = "N", description = "Values in an entry of the hash grid.")
     private @Nullable Integer features;
 
-    @Option(names = "--hash-bits", paramLabel = "N", description = "A level has 2^N entries.")
+    @Option(names = "--hash-bits", paramLabel = "N", description = "The first level has 2^N entries.")
     private @Nullable Integer hashBits;
 
     @Option(names = "--width", paramLabel = "N", description = "Neurons of a hidden layer, a multiple of 16.")

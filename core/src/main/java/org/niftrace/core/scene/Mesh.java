@@ -1,8 +1,13 @@
 package org.niftrace.core.scene;
 
+import java.nio.FloatBuffer;
+import java.util.stream.Stream;
 import org.joml.Vector3f;
+import org.jspecify.annotations.Nullable;
 import org.niftrace.core.internal.Checks;
 import org.niftrace.core.internal.Scalars;
+import org.niftrace.core.internal.scene.Clusters;
+import org.niftrace.core.internal.scene.StoredMesh;
 
 /**
  * Immutable indexed triangles in the object's own space. A triangle's front is where its corners run
@@ -21,26 +26,58 @@ public final class Mesh {
     /** Marks an attribute that the mesh does not have. */
     private static final float[] ABSENT = {};
 
-    private final float[] positions;
+    static {
+        StoredMesh.grant(new StoredMesh.Access() {
+            @Override
+            public Mesh wrap(StoredMesh stored) {
+                return new Mesh(stored);
+            }
+
+            @Override
+            public @Nullable Clusters clustersOf(Mesh mesh) {
+                return mesh.clusters;
+            }
+        });
+    }
+
+    /** A stored mesh has clusters, and any other has corners. */
+    private final @Nullable Clusters clusters;
+
     private final int[] corners;
-    private final float[] normals;
-    private final float[] tangents;
-    private final float[][] textureCoordinates;
-    private final float[] colors;
+    private final FloatBuffer positions;
+    private final FloatBuffer normals;
+    private final FloatBuffer tangents;
+    private final FloatBuffer[] textureCoordinates;
+    private final FloatBuffer colors;
     private final short[] materialSlots;
     private final int materialCount;
     private final Bounds bounds;
 
     private Mesh(Builder builder) {
-        positions = builder.positions;
+        clusters = null;
         corners = builder.corners;
-        normals = builder.normals;
-        tangents = builder.tangents;
-        textureCoordinates = builder.textureCoordinates.clone();
-        colors = builder.colors;
+        positions = FloatBuffer.wrap(builder.positions);
+        normals = FloatBuffer.wrap(builder.normals);
+        tangents = FloatBuffer.wrap(builder.tangents);
+        textureCoordinates =
+                Stream.of(builder.textureCoordinates).map(FloatBuffer::wrap).toArray(FloatBuffer[]::new);
+        colors = FloatBuffer.wrap(builder.colors);
         materialSlots = builder.materialSlots;
-        materialCount = builder.materialCount;
-        bounds = boundsOf(positions, corners);
+        materialCount = countMaterials(materialSlots);
+        bounds = boundsOf(builder.positions, corners);
+    }
+
+    private Mesh(StoredMesh stored) {
+        clusters = stored.clusters();
+        corners = new int[0];
+        positions = stored.positions();
+        normals = stored.normals();
+        tangents = stored.tangents();
+        textureCoordinates = stored.textureCoordinates().toArray(FloatBuffer[]::new);
+        colors = stored.colors();
+        materialSlots = stored.materialSlots();
+        materialCount = countMaterials(materialSlots);
+        bounds = stored.clusters().bounds();
     }
 
     /**
@@ -54,11 +91,11 @@ public final class Mesh {
     }
 
     public int vertexCount() {
-        return positions.length / 3;
+        return positions.capacity() / 3;
     }
 
     public int triangleCount() {
-        return corners.length / 3;
+        return clusters == null ? corners.length / 3 : clusters.triangleCount();
     }
 
     /** One more than the highest {@link #materialSlot}. */
@@ -73,7 +110,7 @@ public final class Mesh {
 
     /** The vertex at corner 0, 1 or 2 of a triangle. */
     public int vertex(int triangle, int corner) {
-        return corners[3 * triangle + corner];
+        return clusters == null ? corners[3 * triangle + corner] : clusters.vertex(triangle, corner);
     }
 
     /** Which of its object's materials a triangle has. */
@@ -82,7 +119,7 @@ public final class Mesh {
     }
 
     public float position(int vertex, int axis) {
-        return positions[3 * vertex + axis];
+        return positions.get(3 * vertex + axis);
     }
 
     public Vector3f position(int vertex, Vector3f destination) {
@@ -90,39 +127,47 @@ public final class Mesh {
     }
 
     public boolean hasNormals() {
-        return normals.length > 0;
+        return normals.capacity() > 0;
     }
 
     /** One axis of a unit normal, or of a zero one where the triangles' own normals apply. */
     public float normal(int vertex, int axis) {
-        return normals[3 * vertex + axis];
+        return normals.get(3 * vertex + axis);
     }
 
     public boolean hasTangents() {
-        return tangents.length > 0;
+        return tangents.capacity() > 0;
     }
 
     /** Components 0 to 2 point along u. Component 3 is the sign with which normal × tangent points up the bitmap. */
     public float tangent(int vertex, int component) {
-        return tangents[4 * vertex + component];
+        return tangents.get(4 * vertex + component);
     }
 
     public boolean hasTextureCoordinates(int set) {
-        return textureCoordinates[set].length > 0;
+        return textureCoordinates[set].capacity() > 0;
     }
 
     /** Axis 0 is u and axis 1 is v; see {@link Texture}. */
     public float textureCoordinate(int set, int vertex, int axis) {
-        return textureCoordinates[set][2 * vertex + axis];
+        return textureCoordinates[set].get(2 * vertex + axis);
     }
 
     public boolean hasColors() {
-        return colors.length > 0;
+        return colors.capacity() > 0;
     }
 
     /** Linear red, green, blue or alpha. */
     public float color(int vertex, int channel) {
-        return colors[4 * vertex + channel];
+        return colors.get(4 * vertex + channel);
+    }
+
+    private static int countMaterials(short[] slots) {
+        int highest = 0;
+        for (short slot : slots) {
+            highest = Math.max(highest, slot);
+        }
+        return highest + 1;
     }
 
     private static Bounds boundsOf(float[] positions, int[] corners) {
@@ -151,7 +196,6 @@ public final class Mesh {
         private final float[][] textureCoordinates = {ABSENT, ABSENT};
         private float[] colors = ABSENT;
         private short[] materialSlots = {};
-        private int materialCount = 1;
 
         private Builder(float[] positions, int[] corners) {
             Checks.require(positions.length % 3 == 0, "positions must have three values for each vertex");
@@ -208,7 +252,7 @@ public final class Mesh {
                 highest = Math.max(highest, slots[triangle]);
             }
             materialSlots = highest == 0 ? new short[0] : narrowed;
-            materialCount = highest + 1;
+
             return this;
         }
 

@@ -3,6 +3,8 @@ package org.niftrace.raster.internal;
 import org.joml.Matrix4d;
 import org.niftrace.core.internal.frame.SamplePass;
 import org.niftrace.core.internal.ray.Hashes;
+import org.niftrace.core.internal.scene.ClusteredMesh;
+import org.niftrace.core.internal.scene.Clusters;
 import org.niftrace.core.internal.scene.Skin;
 
 /**
@@ -34,7 +36,7 @@ record DrawnInstance(
     long trianglesDrawn() {
         long count = 0;
         for (int cluster = 0; cluster < drawnClusters.length; cluster++) {
-            count += drawnClusters[cluster] ? mesh.endOf(cluster) - cluster * ClusteredMesh.CLUSTER_TRIANGLES : 0;
+            count += drawnClusters[cluster] ? mesh.clusters.endOf(cluster) - cluster * Clusters.TRIANGLES : 0;
         }
         return count;
     }

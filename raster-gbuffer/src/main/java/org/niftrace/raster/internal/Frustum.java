@@ -5,6 +5,8 @@ import org.joml.Matrix4dc;
 import org.joml.Vector4d;
 import org.niftrace.core.internal.frame.Region;
 import org.niftrace.core.internal.frame.View;
+import org.niftrace.core.internal.scene.ClusteredMesh;
+import org.niftrace.core.internal.scene.Clusters;
 
 /** The part of an object's space that a rectangle of samples sees. It is reused. */
 final class Frustum {
@@ -27,8 +29,8 @@ final class Frustum {
 
     /** False only if the node's box lies wholly outside. */
     boolean maySee(ClusteredMesh mesh, int node) {
-        float[] boxes = mesh.boxes;
-        int box = node * ClusteredMesh.BOX_SIZE;
+        float[] boxes = mesh.clusters.boxes;
+        int box = node * Clusters.BOX_SIZE;
         for (Vector4d plane : planes) {
             double x = boxes[plane.x < 0 ? box : box + 3];
             double y = boxes[plane.y < 0 ? box + 1 : box + 4];

@@ -12,6 +12,7 @@ import org.niftrace.core.internal.frame.Region;
 import org.niftrace.core.internal.frame.SamplePass;
 import org.niftrace.core.internal.frame.View;
 import org.niftrace.core.internal.ray.Hashes;
+import org.niftrace.core.internal.scene.ClusteredMesh;
 import org.niftrace.core.internal.scene.Skin;
 import org.niftrace.core.scene.Instance;
 import org.niftrace.core.scene.Mesh;
@@ -37,7 +38,7 @@ public final class JavaRasterizer implements Rasterizer {
                 .distinct()
                 .toList();
         workers.forEach(
-                meshes.size(), (mesh, worker) -> clusters.put(meshes.get(mesh), new ClusteredMesh(meshes.get(mesh))));
+                meshes.size(), (mesh, worker) -> clusters.put(meshes.get(mesh), ClusteredMesh.of(meshes.get(mesh))));
     }
 
     @Override
@@ -59,7 +60,7 @@ public final class JavaRasterizer implements Rasterizer {
                         Hashes.combine(key, number),
                         samples,
                         fromObject,
-                        new boolean[mesh.clusterCount()]));
+                        new boolean[mesh.clusters.count()]));
             }
         }
         return new Pass() {

@@ -5,6 +5,8 @@ import java.util.List;
 import java.util.stream.Stream;
 import org.niftrace.core.internal.frame.GBuffer;
 import org.niftrace.core.internal.frame.Region;
+import org.niftrace.core.internal.scene.ClusteredMesh;
+import org.niftrace.core.internal.scene.Clusters;
 import org.niftrace.core.internal.scene.MaterialPoint;
 import org.niftrace.core.internal.scene.Skin;
 import org.niftrace.core.scene.Mesh;
@@ -14,9 +16,8 @@ final class TileRasterizer {
     /** From this width on, finding each row's ends costs less than testing the whole box. */
     private static final int WIDE_TRIANGLE = 8;
 
-    private final ProjectedVertex[] projected = Stream.generate(ProjectedVertex::new)
-            .limit(ClusteredMesh.CLUSTER_VERTICES)
-            .toArray(ProjectedVertex[]::new);
+    private final ProjectedVertex[] projected =
+            Stream.generate(ProjectedVertex::new).limit(Clusters.MOST_VERTICES).toArray(ProjectedVertex[]::new);
     private final MaterialPoint alphaPoint = new MaterialPoint();
     private final Frustum frustum = new Frustum();
     private final EdgeFunction firstEdge = new EdgeFunction();
@@ -31,7 +32,7 @@ final class TileRasterizer {
         }
         for (DrawnInstance instance : instances) {
             frustum.set(instance.projection(), tile);
-            drawNode(instance, 0, 0, instance.mesh().clusterCount(), tile, buffer);
+            drawNode(instance, 0, 0, instance.mesh().clusters.count(), tile, buffer);
         }
     }
 
@@ -51,11 +52,11 @@ final class TileRasterizer {
     }
 
     private void projectCluster(DrawnInstance instance, int cluster) {
-        ClusteredMesh clusters = instance.mesh();
-        Mesh mesh = clusters.mesh;
-        int start = clusters.vertexStarts[cluster];
-        for (int place = start; place < clusters.vertexStarts[cluster + 1]; place++) {
-            int vertex = clusters.vertices[place];
+        ClusteredMesh clustered = instance.mesh();
+        Mesh mesh = clustered.mesh;
+        int start = clustered.clusters.firstVertex(cluster);
+        for (int place = start; place < clustered.clusters.firstVertex(cluster + 1); place++) {
+            int vertex = clustered.vertexAt(place);
             projected[place - start].project(
                     instance.projection(),
                     mesh.position(vertex, 0),
@@ -66,10 +67,10 @@ final class TileRasterizer {
 
     private void drawCluster(DrawnInstance instance, int cluster, Region tile, GBuffer buffer) {
         ClusteredMesh mesh = instance.mesh();
-        for (int place = cluster * ClusteredMesh.CLUSTER_TRIANGLES; place < mesh.endOf(cluster); place++) {
-            ProjectedVertex first = projected[mesh.corners[3 * place] & 0xFF];
-            ProjectedVertex second = projected[mesh.corners[3 * place + 1] & 0xFF];
-            ProjectedVertex third = projected[mesh.corners[3 * place + 2] & 0xFF];
+        for (int place = cluster * Clusters.TRIANGLES; place < mesh.clusters.endOf(cluster); place++) {
+            ProjectedVertex first = projected[mesh.clusters.corner(place, 0)];
+            ProjectedVertex second = projected[mesh.clusters.corner(place, 1)];
+            ProjectedVertex third = projected[mesh.clusters.corner(place, 2)];
             int left = Math.max(tile.left(), least(first.firstColumn, second.firstColumn, third.firstColumn));
             int right = Math.min(tile.right() - 1, most(first.lastColumn, second.lastColumn, third.lastColumn));
             int top = Math.max(tile.top(), least(first.firstRow, second.firstRow, third.firstRow));
@@ -77,7 +78,7 @@ final class TileRasterizer {
             // Most triangles of a dense mesh fall between the samples, and end here.
             if (((right - left) | (bottom - top)) >= 0 && setUpEdges(first, second, third)) {
                 for (int row = top; row <= bottom; row++) {
-                    drawRow(first, second, third, row, left, right, instance, mesh.triangles[place], buffer);
+                    drawRow(first, second, third, row, left, right, instance, mesh.triangleAt(place), buffer);
                 }
             }
         }

@@ -22,4 +22,11 @@ public final class HitBatch {
     public boolean isHit(int index) {
         return distance[index] != MISS;
     }
+
+    /** Takes all but the distance from another batch's hit. */
+    public void copySurface(int index, HitBatch source, int sourceIndex) {
+        normal.copy(index, source.normal, sourceIndex);
+        albedo.copy(index, source.albedo, sourceIndex);
+        materialSlot[index] = source.materialSlot[sourceIndex];
+    }
 }

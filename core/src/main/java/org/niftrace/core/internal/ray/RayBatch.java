@@ -1,16 +1,21 @@
 package org.niftrace.core.internal.ray;
 
+import org.niftrace.core.internal.simd.Simd;
+
 /** A queue of rays, as a structure of arrays that is allocated once. */
 public final class RayBatch {
     public final Vector3Array origin;
     public final Vector3Array direction;
     public final float[] maxDistance;
+    private final int capacity;
     private int size;
 
     public RayBatch(int capacity) {
-        origin = new Vector3Array(capacity);
-        direction = new Vector3Array(capacity);
-        maxDistance = new float[capacity];
+        this.capacity = capacity;
+        // A kernel may read a whole vector that starts at the last ray.
+        origin = new Vector3Array(capacity + Simd.MAX_LANES);
+        direction = new Vector3Array(capacity + Simd.MAX_LANES);
+        maxDistance = new float[capacity + Simd.MAX_LANES];
     }
 
     public int size() {
@@ -18,11 +23,11 @@ public final class RayBatch {
     }
 
     public int capacity() {
-        return maxDistance.length;
+        return capacity;
     }
 
     public boolean isFull() {
-        return size == maxDistance.length;
+        return size == capacity;
     }
 
     public void clear() {

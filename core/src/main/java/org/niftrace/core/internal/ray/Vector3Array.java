@@ -1,37 +1,44 @@
 package org.niftrace.core.internal.ray;
 
-import java.util.Arrays;
 import org.joml.Vector3f;
 
-/** A fixed number of points, directions or colours in one primitive array. */
+/** A fixed number of points, directions or colours, with an array for each axis. */
 public final class Vector3Array {
-    private final float[] values;
+    public final float[] x;
+    public final float[] y;
+    public final float[] z;
 
     public Vector3Array(int capacity) {
-        values = new float[3 * capacity];
+        x = new float[capacity];
+        y = new float[capacity];
+        z = new float[capacity];
+    }
+
+    public float[] along(int axis) {
+        return axis == 0 ? x : axis == 1 ? y : z;
     }
 
     public Vector3f get(int index, Vector3f destination) {
-        return destination.set(values[3 * index], values[3 * index + 1], values[3 * index + 2]);
+        return destination.set(x[index], y[index], z[index]);
     }
 
     public void set(int index, Vector3f value) {
         set(index, value.x, value.y, value.z);
     }
 
-    public void set(int index, float x, float y, float z) {
-        values[3 * index] = x;
-        values[3 * index + 1] = y;
-        values[3 * index + 2] = z;
+    public void set(int index, float newX, float newY, float newZ) {
+        x[index] = newX;
+        y[index] = newY;
+        z[index] = newZ;
     }
 
     public void add(int index, Vector3f value) {
-        values[3 * index] += value.x;
-        values[3 * index + 1] += value.y;
-        values[3 * index + 2] += value.z;
+        x[index] += value.x;
+        y[index] += value.y;
+        z[index] += value.z;
     }
 
-    public void clear() {
-        Arrays.fill(values, 0);
+    public void copy(int index, Vector3Array source, int sourceIndex) {
+        set(index, source.x[sourceIndex], source.y[sourceIndex], source.z[sourceIndex]);
     }
 }

@@ -10,7 +10,6 @@ import org.niftrace.lsnif.internal.network.Architecture;
 import org.niftrace.lsnif.internal.query.FeatureReader;
 import org.niftrace.lsnif.internal.query.Queries;
 import org.niftrace.lsnif.internal.query.QueryStream;
-import org.niftrace.lsnif.internal.voxel.GridRay;
 
 /**
  * Answers batches of ray queries with any model of one architecture: march, hash grid, network, decision. One thread's
@@ -49,15 +48,25 @@ public final class ModelTracer {
      * @param thresholds one for each ray, from 0 to 1; they are used up
      */
     public void trace(NeuralGeometry geometry, RayBatch rays, float[] thresholds, HitBatch hits) {
+        trace(geometry, rays, thresholds, hits, true);
+    }
+
+    /** As {@link #trace}, but sets only the hits' distances, which is all that a shadow ray needs. */
+    public void traceDistances(NeuralGeometry geometry, RayBatch rays, float[] thresholds, HitBatch hits) {
+        trace(geometry, rays, thresholds, hits, false);
+    }
+
+    private void trace(NeuralGeometry geometry, RayBatch rays, float[] thresholds, HitBatch hits, boolean surfaces) {
         Arrays.fill(hits.distance, 0, rays.size(), HitBatch.MISS);
-        stream.start(0, rays.size());
+        stream.start();
         while (stream.next(rays, geometry.voxels())) {
             features.read(queries, geometry.tables());
-            float[] outputs = network.evaluate(geometry, queries).values();
+            float[] outputs = network.evaluate(geometry, queries, surfaces).values();
             sumOdds(outputs);
             int hitCount = decide(thresholds);
-            for (int hit = 0; hit < hitCount; hit++) {
-                record(hitLanes[hit], outputs, thresholds, rays, hits);
+            recordDistances(hitCount, outputs, thresholds, rays, hits);
+            for (int hit = 0; surfaces && hit < hitCount; hit++) {
+                recordSurface(hitLanes[hit], outputs, rays, hits);
             }
         }
     }
@@ -81,7 +90,7 @@ public final class ModelTracer {
         int hitCount = 0;
         int passCount = 0;
         for (int lane = 0; lane < queries.count(); lane++) {
-            int index = stream.ray(lane).index;
+            int index = queries.rays.index(lane);
             thresholds[index] *= totalOdds[lane];
             int hit = Float.floatToRawIntBits(1 - thresholds[index]) >>> 31;
             hitLanes[hitCount] = lane;
@@ -95,18 +104,20 @@ public final class ModelTracer {
         return hitCount;
     }
 
-    private void record(int lane, float[] outputs, float[] thresholds, RayBatch rays, HitBatch hits) {
-        GridRay ray = stream.ray(lane);
-        int index = ray.index;
-        int segment = segmentOfHit(lane, outputs, totalOdds[lane] - thresholds[index]);
-        float place = Scalars.sigmoid(outputs[(architecture.placeOutput() + segment) * LANES + lane]);
-        float distance = ray.distanceAt(
-                Scalars.lerp(queries.boundary(segment, lane), queries.boundary(segment + 1, lane), place));
-        stream.finish(lane);
-        if (distance >= rays.maxDistance[index]) {
-            return;
+    private void recordDistances(int hitCount, float[] outputs, float[] thresholds, RayBatch rays, HitBatch hits) {
+        for (int hit = 0; hit < hitCount; hit++) {
+            int lane = hitLanes[hit];
+            int index = queries.rays.index(lane);
+            int segment = segmentOfHit(lane, outputs, totalOdds[lane] - thresholds[index]);
+            float place = shareOf(outputs[(architecture.placeOutput() + segment) * LANES + lane]);
+            float distance = queries.rays.distanceAt(
+                    lane, Scalars.lerp(queries.boundary(segment, lane), queries.boundary(segment + 1, lane), place));
+            hits.distance[index] = distance < rays.maxDistance[index] ? distance : HitBatch.MISS;
         }
-        hits.distance[index] = distance;
+    }
+
+    private void recordSurface(int lane, float[] outputs, RayBatch rays, HitBatch hits) {
+        int index = queries.rays.index(lane);
         int normalRow = architecture.normalOutput() * LANES + lane;
         normal.set(outputs[normalRow], outputs[normalRow + LANES], outputs[normalRow + 2 * LANES]);
         rays.direction.get(index, direction);
@@ -117,9 +128,9 @@ public final class ModelTracer {
         int albedoRow = architecture.albedoOutput() * LANES + lane;
         hits.albedo.set(
                 index,
-                Scalars.sigmoid(outputs[albedoRow]),
-                Scalars.sigmoid(outputs[albedoRow + LANES]),
-                Scalars.sigmoid(outputs[albedoRow + 2 * LANES]));
+                shareOf(outputs[albedoRow]),
+                shareOf(outputs[albedoRow + LANES]),
+                shareOf(outputs[albedoRow + 2 * LANES]));
         hits.materialSlot[index] = likeliestMaterial(lane, outputs);
     }
 
@@ -143,5 +154,10 @@ public final class ModelTracer {
             }
         }
         return likeliest;
+    }
+
+    /** The sigmoid of the logit whose odds these are. */
+    private static float shareOf(float odds) {
+        return odds / (1 + odds);
     }
 }

@@ -31,8 +31,13 @@ final class NetworkEvaluator {
         outputs = Matrix.allocate(outputRows, LANES);
     }
 
-    /** Returns the outputs, with each segment's logit turned into its odds against no hit. */
-    Matrix evaluate(NeuralGeometry geometry, Queries queries) {
+    /**
+     * Returns the outputs, with the logits of the segments, places and albedo turned into odds.
+     *
+     * @param surfaces whether the normal, albedo and material are needed
+     */
+    Matrix evaluate(NeuralGeometry geometry, Queries queries, boolean surfaces) {
+        Architecture architecture = queries.architecture;
         Matrix activations = queries.inputs;
         int last = layers.size() - 1;
         for (int layer = 0; layer < last; layer++) {
@@ -52,10 +57,13 @@ final class NetworkEvaluator {
                 geometry.weightsOf(last),
                 activations,
                 outputs,
-                outputRows,
+                surfaces ? outputRows : Scalars.roundUp(architecture.normalOutput(), LayerKernels.ROW_TILE),
                 layers.get(last).depth(),
                 queries.paddedCount());
-        KERNELS.exp(outputs.values(), 0, queries.architecture.segments() * LANES);
+        KERNELS.exp(outputs.values(), 0, architecture.normalOutput() * LANES);
+        if (surfaces) {
+            KERNELS.exp(outputs.values(), architecture.albedoOutput() * LANES, architecture.materialOutput() * LANES);
+        }
         return outputs;
     }
 }

@@ -29,6 +29,8 @@ public record Architecture(
     /** The features that fit an entry of the hash grid, one in each byte of an int. */
     public static final int MAX_FEATURES = Integer.BYTES;
 
+    private static final int MAX_HASH_BITS = 22;
+
     public Architecture {
         checkVoxels(voxels);
         checkPoints(points);
@@ -71,7 +73,7 @@ public record Architecture(
     }
 
     public static int checkHashBits(int hashBits) {
-        return Checks.inRange("hash bits", hashBits, 8, 22);
+        return Checks.inRange("hash bits", hashBits, 8, MAX_HASH_BITS);
     }
 
     public static int checkWidth(int width) {
@@ -81,6 +83,11 @@ public record Architecture(
 
     public static int checkHiddenLayers(int hiddenLayers) {
         return Checks.inRange("hidden layers", hiddenLayers, 1, 8);
+    }
+
+    /** The paper's levels are equal. A run-wise model gives each finer one, which has more vertices, twice the room. */
+    public int hashBitsOf(int level) {
+        return runWise ? Math.min(hashBits + level, MAX_HASH_BITS) : hashBits;
     }
 
     public int segments() {

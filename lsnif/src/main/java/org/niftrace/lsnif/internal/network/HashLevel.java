@@ -22,8 +22,8 @@ public record HashLevel(int hashBits, int cellsPerVoxel, int rowStep) {
 
     public static List<HashLevel> of(Architecture architecture) {
         return IntStream.range(0, architecture.levels())
-                .mapToObj(level ->
-                        new HashLevel(architecture.hashBits(), 2 << level, (architecture.voxels() << (level + 1)) + 3))
+                .mapToObj(level -> new HashLevel(
+                        architecture.hashBitsOf(level), 2 << level, (architecture.voxels() << (level + 1)) + 3))
                 .toList();
     }
 

@@ -4,18 +4,23 @@ import java.util.Arrays;
 import org.niftrace.core.internal.simd.Matrix;
 import org.niftrace.core.internal.simd.Simd;
 import org.niftrace.lsnif.internal.network.Architecture;
+import org.niftrace.lsnif.internal.voxel.GridRays;
+import org.niftrace.lsnif.internal.voxel.VoxelMarcher;
 
 /**
  * A block of questions to a network, each about one ray. Every array is rows of {@link #LANES} values, few enough for
  * a whole block to stay in the first-level cache.
  */
 public final class Queries {
-    public static final int LANES = 64;
+    public static final int LANES = VoxelMarcher.BLOCK;
 
     /** A plane of voxel faces is its coordinate shifted by this, plus the axis that it is normal to. */
     static final int AXIS_BITS = 2;
 
     public final Architecture architecture;
+
+    /** A lane for each query. */
+    public final GridRays rays;
 
     /** The network's inputs, then a row of ones. The features are left for the caller to fill in. */
     public final Matrix inputs;
@@ -43,12 +48,16 @@ public final class Queries {
     final float[] across;
     final float[] up;
 
-    /** The marcher's slot of each query's ray. */
-    final int[] slots = new int[LANES];
+    /** From each ray's position to the face that was found last. */
+    final float[] lengths = new float[LANES];
+
+    /** Scratch: from each ray's position to the nearest plane of each axis. */
+    final float[] lengthsByAxis = new float[3 * LANES];
 
     int count;
 
-    Queries(Architecture architecture) {
+    Queries(Architecture architecture, GridRays rays) {
+        this.rays = rays;
         this.architecture = architecture;
         inputs = Matrix.allocate(architecture.inputs() + 1, LANES);
         Arrays.fill(inputs.values(), architecture.inputs() * LANES, inputs.values().length, 1);
@@ -74,5 +83,15 @@ public final class Queries {
     /** The ray position at which a segment starts, which is where the one before it ends. */
     public float boundary(int segment, int lane) {
         return boundaries[segment * LANES + lane];
+    }
+
+    /** Writes, as one of the points, where each ray entered its voxel or would have. */
+    void findFaceBehind(int point) {
+        QueryKernels.BEST.findFace(this, -1, point);
+    }
+
+    /** Writes, as one of the points, where each ray leaves its voxel. */
+    void findFaceAhead(int point) {
+        QueryKernels.BEST.findFace(this, 1, point);
     }
 }

@@ -8,7 +8,7 @@ interface QueryKernels {
     QueryKernels BEST = Simd.AVAILABLE ? new VectorQueryKernels() : new ScalarQueryKernels();
 
     /** Finds the nearest voxel face ahead of each ray, for a side of 1, or behind it, for -1. */
-    void findFace(FaceCrossings rays, float side, Queries queries, int point);
+    void findFace(Queries queries, float side, int point);
 
     /** Finds a point's cell in one level of the hash grid. A point that is not used gets entry 0. */
     void locate(Queries queries, int point, HashLevel level, int lookup);

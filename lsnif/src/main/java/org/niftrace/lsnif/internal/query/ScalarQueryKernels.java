@@ -2,38 +2,40 @@ package org.niftrace.lsnif.internal.query;
 
 import org.niftrace.core.internal.Scalars;
 import org.niftrace.lsnif.internal.network.HashLevel;
-import org.niftrace.lsnif.internal.voxel.GridRay;
+import org.niftrace.lsnif.internal.voxel.GridRays;
 
 /** The plain version of each kernel: the fallback, and the truth that the vector ones are tested against. */
 final class ScalarQueryKernels implements QueryKernels {
     private static final int LANES = Queries.LANES;
 
     @Override
-    public void findFace(FaceCrossings rays, float side, Queries queries, int point) {
+    public void findFace(Queries queries, float side, int point) {
+        float[] rays = queries.rays.values;
         for (int lane = 0; lane < queries.count; lane++) {
             float shortest = Float.POSITIVE_INFINITY;
             int faceAxis = 0;
             for (int axis = 0; axis < 3; axis++) {
-                float direction = rays.directions[axis * LANES + lane];
-                float here = coordinate(rays, axis, lane, rays.positions[lane]);
-                float plane = (float) Math.rint(here + Math.copySign(1, direction) * (GridRay.NUDGE + side / 2));
+                float direction = rays[GridRays.DIRECTION + axis * GridRays.ROW + lane];
+                float here = coordinate(rays, axis, lane, rays[GridRays.POSITION + lane]);
+                float plane = (float) Math.rint(here + Math.copySign(1, direction) * (GridRays.NUDGE + side / 2));
                 float length = Math.abs((plane - here) / direction);
                 if (length < shortest) {
                     shortest = length;
                     faceAxis = axis;
                 }
             }
-            float crossing = rays.positions[lane] + side * shortest;
+            float crossing = rays[GridRays.POSITION + lane] + side * shortest;
             int plane = (int) Math.rint(coordinate(rays, faceAxis, lane, crossing));
-            rays.lengths[lane] = shortest;
+            queries.lengths[lane] = shortest;
             queries.planes[point * LANES + lane] = (plane << Queries.AXIS_BITS) + faceAxis;
             queries.across[point * LANES + lane] = coordinate(rays, faceAxis == 0 ? 1 : 0, lane, crossing);
             queries.up[point * LANES + lane] = coordinate(rays, faceAxis == 2 ? 1 : 2, lane, crossing);
         }
     }
 
-    private static float coordinate(FaceCrossings rays, int axis, int lane, float position) {
-        return rays.directions[axis * LANES + lane] * position + rays.origins[axis * LANES + lane];
+    private static float coordinate(float[] rays, int axis, int lane, float position) {
+        return rays[GridRays.DIRECTION + axis * GridRays.ROW + lane] * position
+                + rays[GridRays.ORIGIN + axis * GridRays.ROW + lane];
     }
 
     @Override

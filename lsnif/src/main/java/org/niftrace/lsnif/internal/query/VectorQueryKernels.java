@@ -3,6 +3,10 @@ package org.niftrace.lsnif.internal.query;
 import static jdk.incubator.vector.VectorOperators.ASHR;
 import static jdk.incubator.vector.VectorOperators.I2F;
 import static jdk.incubator.vector.VectorOperators.LSHL;
+import static org.niftrace.lsnif.internal.voxel.GridRays.DIRECTION;
+import static org.niftrace.lsnif.internal.voxel.GridRays.ORIGIN;
+import static org.niftrace.lsnif.internal.voxel.GridRays.POSITION;
+import static org.niftrace.lsnif.internal.voxel.GridRays.ROW;
 
 import jdk.incubator.vector.FloatVector;
 import jdk.incubator.vector.IntVector;
@@ -12,7 +16,7 @@ import jdk.incubator.vector.VectorSpecies;
 import org.niftrace.core.internal.Scalars;
 import org.niftrace.core.internal.simd.Species;
 import org.niftrace.lsnif.internal.network.HashLevel;
-import org.niftrace.lsnif.internal.voxel.GridRay;
+import org.niftrace.lsnif.internal.voxel.GridRays;
 
 /**
  * The kernels on the Vector API, written out flat for the reason given in {@link Species}. Java 17 does not compile
@@ -27,47 +31,50 @@ final class VectorQueryKernels implements QueryKernels {
     private static final int TOP_BYTE = Integer.SIZE - Byte.SIZE;
 
     @Override
-    public void findFace(FaceCrossings rays, float side, Queries queries, int point) {
+    public void findFace(Queries queries, float side, int point) {
         for (int axis = 0; axis < 3; axis++) {
-            measureToPlanes(rays, axis * LANES, GridRay.NUDGE + side / 2, queries.count);
+            measureToPlanes(queries, axis, GridRays.NUDGE + side / 2);
         }
-        crossNearestPlane(rays, side, queries, point * LANES);
+        crossNearestPlane(queries, side, point * LANES);
     }
 
-    private static void measureToPlanes(FaceCrossings rays, int row, float reach, int count) {
-        for (int lane = 0; lane < count; lane += STEP) {
-            FloatVector direction = FloatVector.fromArray(FLOATS, rays.directions, row + lane);
+    private static void measureToPlanes(Queries queries, int axis, float reach) {
+        float[] rays = queries.rays.values;
+        int row = axis * ROW;
+        for (int lane = 0; lane < queries.count; lane += STEP) {
+            FloatVector direction = FloatVector.fromArray(FLOATS, rays, DIRECTION + row + lane);
             FloatVector here = direction
-                    .mul(FloatVector.fromArray(FLOATS, rays.positions, lane))
-                    .add(FloatVector.fromArray(FLOATS, rays.origins, row + lane));
+                    .mul(FloatVector.fromArray(FLOATS, rays, POSITION + lane))
+                    .add(FloatVector.fromArray(FLOATS, rays, ORIGIN + row + lane));
             FloatVector signedReach =
                     FloatVector.broadcast(FLOATS, reach).blend(-reach, direction.compare(VectorOperators.LT, 0f));
             FloatVector plane = here.add(signedReach).add(Scalars.ROUNDER).sub(Scalars.ROUNDER);
-            plane.sub(here).div(direction).abs().intoArray(rays.lengthsByAxis, row + lane);
+            plane.sub(here).div(direction).abs().intoArray(queries.lengthsByAxis, axis * LANES + lane);
         }
     }
 
-    private static void crossNearestPlane(FaceCrossings rays, float side, Queries queries, int row) {
+    private static void crossNearestPlane(Queries queries, float side, int row) {
+        float[] rays = queries.rays.values;
         for (int lane = 0; lane < queries.count; lane += STEP) {
-            FloatVector toX = FloatVector.fromArray(FLOATS, rays.lengthsByAxis, lane);
-            FloatVector toY = FloatVector.fromArray(FLOATS, rays.lengthsByAxis, FaceCrossings.Y + lane);
-            FloatVector toZ = FloatVector.fromArray(FLOATS, rays.lengthsByAxis, FaceCrossings.Z + lane);
+            FloatVector toX = FloatVector.fromArray(FLOATS, queries.lengthsByAxis, lane);
+            FloatVector toY = FloatVector.fromArray(FLOATS, queries.lengthsByAxis, LANES + lane);
+            FloatVector toZ = FloatVector.fromArray(FLOATS, queries.lengthsByAxis, 2 * LANES + lane);
             VectorMask<Float> yBeforeX = toY.compare(VectorOperators.LT, toX);
             FloatVector toXOrY = toX.blend(toY, yBeforeX);
             VectorMask<Float> onZ = toZ.compare(VectorOperators.LT, toXOrY);
             FloatVector length = toXOrY.blend(toZ, onZ);
-            length.intoArray(rays.lengths, lane);
+            length.intoArray(queries.lengths, lane);
 
-            FloatVector crossing = length.mul(side).add(FloatVector.fromArray(FLOATS, rays.positions, lane));
-            FloatVector x = FloatVector.fromArray(FLOATS, rays.directions, lane)
+            FloatVector crossing = length.mul(side).add(FloatVector.fromArray(FLOATS, rays, POSITION + lane));
+            FloatVector x = FloatVector.fromArray(FLOATS, rays, DIRECTION + lane)
                     .mul(crossing)
-                    .add(FloatVector.fromArray(FLOATS, rays.origins, lane));
-            FloatVector y = FloatVector.fromArray(FLOATS, rays.directions, FaceCrossings.Y + lane)
+                    .add(FloatVector.fromArray(FLOATS, rays, ORIGIN + lane));
+            FloatVector y = FloatVector.fromArray(FLOATS, rays, DIRECTION + ROW + lane)
                     .mul(crossing)
-                    .add(FloatVector.fromArray(FLOATS, rays.origins, FaceCrossings.Y + lane));
-            FloatVector z = FloatVector.fromArray(FLOATS, rays.directions, FaceCrossings.Z + lane)
+                    .add(FloatVector.fromArray(FLOATS, rays, ORIGIN + ROW + lane));
+            FloatVector z = FloatVector.fromArray(FLOATS, rays, DIRECTION + 2 * ROW + lane)
                     .mul(crossing)
-                    .add(FloatVector.fromArray(FLOATS, rays.origins, FaceCrossings.Z + lane));
+                    .add(FloatVector.fromArray(FLOATS, rays, ORIGIN + 2 * ROW + lane));
             y.blend(x, yBeforeX).blend(x, onZ).intoArray(queries.across, row + lane);
             z.blend(y, onZ).intoArray(queries.up, row + lane);
             FloatVector plane =

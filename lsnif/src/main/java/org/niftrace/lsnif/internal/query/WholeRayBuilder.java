@@ -1,57 +1,49 @@
 package org.niftrace.lsnif.internal.query;
 
 import java.util.Arrays;
-import org.niftrace.lsnif.internal.voxel.GridRay;
+import org.niftrace.lsnif.internal.voxel.GridRays;
 import org.niftrace.lsnif.internal.voxel.VoxelGrid;
-import org.niftrace.lsnif.internal.voxel.VoxelMarcher;
 
 /** The paper's query: one segment through the whole box, and a point where the ray enters each occupied voxel. */
 final class WholeRayBuilder implements QueryBuilder {
     private static final int LANES = Queries.LANES;
 
-    private final FaceCrossings crossings = new FaceCrossings();
-    private final boolean[] inVoxel = new boolean[LANES];
+    private final float[] exits = new float[LANES];
 
     @Override
-    public void fill(Queries queries, VoxelMarcher marcher, VoxelGrid grid) {
-        for (int lane = 0; lane < queries.count; lane++) {
-            GridRay ray = marcher.ray(queries.slots[lane]);
-            // The network was trained on endless rays, so it must see the voxels past a shadow ray's end too.
-            ray.end = ray.exit;
-            queries.segmentCounts[lane] = 1;
-            queries.boundaries[lane] = 0;
-            queries.boundaries[LANES + lane] = ray.exit;
-            crossings.load(lane, ray);
-            inVoxel[lane] = true;
-        }
+    public void fill(Queries queries, VoxelGrid grid) {
+        GridRays rays = queries.rays;
+        Arrays.fill(queries.segmentCounts, 1);
+        System.arraycopy(rays.values, GridRays.END, queries.boundaries, LANES, LANES);
         Arrays.fill(queries.used, 0);
-        boolean anyInVoxel = true;
-        for (int point = 0; anyInVoxel && point < queries.architecture.points(); point++) {
-            // Both calls write this point, so the order leaves the entry there, and the exit in the positions.
-            crossings.findAhead(queries, point);
+        int underWay = queries.count;
+        for (int point = 0; underWay > 0 && point < queries.architecture.points(); point++) {
+            // Both searches write this point, and the second leaves the entry there.
+            queries.findFaceAhead(point);
             for (int lane = 0; lane < queries.count; lane++) {
-                marcher.ray(queries.slots[lane]).position += crossings.lengths[lane];
+                exits[lane] = rays.values[GridRays.POSITION + lane] + queries.lengths[lane];
+                queries.used[point * LANES + lane] = rays.underWay(lane);
             }
-            crossings.findBehind(queries, point);
-            anyInVoxel = false;
-            for (int lane = 0; lane < queries.count; lane++) {
-                if (inVoxel[lane]) {
-                    queries.used[point * LANES + lane] = 1;
-                    GridRay ray = marcher.ray(queries.slots[lane]);
-                    inVoxel[lane] = reachOccupiedVoxel(ray, grid);
-                    crossings.positions[lane] = ray.position;
-                    anyInVoxel |= inVoxel[lane];
-                }
-            }
+            queries.findFaceBehind(point);
+            System.arraycopy(exits, 0, rays.values, GridRays.POSITION, queries.count);
+            underWay = reachOccupiedVoxels(rays, grid);
         }
     }
 
-    private static boolean reachOccupiedVoxel(GridRay ray, VoxelGrid grid) {
-        while (ray.ended() == 0) {
-            if (ray.leap(grid) == 1) {
-                return true;
+    /** Returns how many rays found one. */
+    private static int reachOccupiedVoxels(GridRays rays, VoxelGrid grid) {
+        int underWay;
+        int arrived;
+        do {
+            rays.look(grid);
+            rays.leap();
+            underWay = 0;
+            arrived = 0;
+            for (int lane = 0; lane < rays.size(); lane++) {
+                underWay += rays.underWay(lane);
+                arrived += rays.underWay(lane) & rays.occupied(lane);
             }
-        }
-        return false;
+        } while (arrived < underWay);
+        return arrived;
     }
 }

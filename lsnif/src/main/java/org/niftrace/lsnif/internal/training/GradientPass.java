@@ -5,7 +5,6 @@ import org.niftrace.core.internal.ray.HitBatch;
 import org.niftrace.core.internal.ray.RayBatch;
 import org.niftrace.lsnif.internal.query.Queries;
 import org.niftrace.lsnif.internal.query.QueryStream;
-import org.niftrace.lsnif.internal.voxel.GridRay;
 import org.niftrace.lsnif.internal.voxel.VoxelGrid;
 
 /**
@@ -32,7 +31,7 @@ final class GradientPass {
 
     void compute(RayBatch rays, HitBatch truth, Gradients shard) {
         shard.clear();
-        stream.start(0, rays.size());
+        stream.start();
         while (stream.next(rays, voxels)) {
             network.forward(queries);
             for (int lane = 0; lane < queries.count(); lane++) {
@@ -43,8 +42,8 @@ final class GradientPass {
     }
 
     private void judge(int lane, HitBatch truth) {
-        GridRay ray = stream.ray(lane);
-        float hit = ray.positionAt(truth.distance[ray.index]);
+        int index = queries.rays.index(lane);
+        float hit = queries.rays.positionAt(lane, truth.distance[index]);
         int segmentCount = queries.segmentCounts[lane];
         int row = network.outputs().index(lane, 0);
         if (hit > queries.boundary(segmentCount, lane)) {
@@ -59,7 +58,6 @@ final class GradientPass {
         float start = queries.boundary(segment, lane);
         float length = Math.max(queries.boundary(segment + 1, lane) - start, Float.MIN_NORMAL);
         loss.occlusion(row, segmentCount, segment);
-        loss.surface(row, segment, Scalars.clamp((hit - start) / length, 0, 1), truth, ray.index);
-        stream.finish(lane);
+        loss.surface(row, segment, Scalars.clamp((hit - start) / length, 0, 1), truth, index);
     }
 }

@@ -20,6 +20,7 @@ final class Loss {
     private static final float RUN_PLACE_WEIGHT = 2;
 
     private static final float RUN_NORMAL_WEIGHT = 2.5f;
+    private static final float RUN_ALBEDO_WEIGHT = 2;
 
     private final Architecture architecture;
     private final float[] outputs;
@@ -39,6 +40,10 @@ final class Loss {
 
     static float normalWeight(Architecture architecture) {
         return architecture.runWise() ? RUN_NORMAL_WEIGHT : 1;
+    }
+
+    static float albedoWeight(Architecture architecture) {
+        return architecture.runWise() ? RUN_ALBEDO_WEIGHT : 1;
     }
 
     /** Cross-entropy of which segment holds the hit, if any. */
@@ -90,7 +95,12 @@ final class Loss {
     private void albedo(int output, float truth) {
         float predicted = Scalars.sigmoid(outputs[output]);
         float slope = predicted * (1 - predicted);
-        gradients[output] = 2f / 3 * (predicted - truth) / (predicted * predicted + ALBEDO_FLOOR) * slope;
+        gradients[output] = albedoWeight(architecture)
+                * 2
+                / 3
+                * (predicted - truth)
+                / (predicted * predicted + ALBEDO_FLOOR)
+                * slope;
     }
 
     /** Cross-entropy. */

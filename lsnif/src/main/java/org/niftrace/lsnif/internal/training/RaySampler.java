@@ -1,9 +1,13 @@
 package org.niftrace.lsnif.internal.training;
 
 import java.util.SplittableRandom;
+import org.joml.Intersectionf;
+import org.joml.Vector2f;
 import org.joml.Vector3f;
+import org.joml.Vector3fc;
 import org.niftrace.bvh.internal.TriangleBvh;
 import org.niftrace.bvh.internal.TriangleTracer;
+import org.niftrace.core.internal.Scalars;
 import org.niftrace.core.internal.ray.Basis;
 import org.niftrace.core.internal.ray.Directions;
 import org.niftrace.core.internal.ray.HitBatch;
@@ -15,7 +19,6 @@ import org.niftrace.core.internal.scene.SurfacePoint;
 import org.niftrace.core.scene.Bounds;
 import org.niftrace.core.scene.Mesh;
 import org.niftrace.core.scene.SceneObject;
-import org.niftrace.lsnif.internal.voxel.GridRay;
 import org.niftrace.lsnif.internal.voxel.GridSpace;
 
 /**
@@ -39,8 +42,15 @@ final class RaySampler {
 
     private static final float FREE_VOXELS = 4;
 
-    /** Of the rays from outside, the share that start anywhere in the box instead, which is how closed rooms are found. */
+    /** Of the rays from outside, the share that start anywhere in the box instead: for a room, and for all else. */
+    private static final float ROOM_SHARE = 0.5f;
+
     private static final float ENCLOSED_SHARE = 0.125f;
+
+    /** An object may be a room if more than this share of such rays hit it. */
+    private static final float ROOM_HIT_SHARE = 0.72f;
+
+    private static final int ROOM_TRIALS = 2048;
 
     /** The chance that a ray from the surface passes its own hit on as the next origin. */
     private static final float DEEPER_SHARE = 0.5f;
@@ -52,19 +62,22 @@ final class RaySampler {
     private final TriangleBvh bvh;
     private final GridSpace space;
     private final boolean variedOrigins;
+    private final Vector3fc farCorner;
     private final Vector3f center;
     private final float radius;
     private final float lift;
     private final TriangleTracer tracer = new TriangleTracer();
     private final SurfacePoint point = new SurfacePoint();
     private final MaterialPoint material = new MaterialPoint(point);
-    private final GridRay probe = new GridRay();
+    private final Vector2f withinBox = new Vector2f();
     private final Basis basis = new Basis();
     private final Ray ray = new Ray();
     private final Vector3f scratch = new Vector3f();
     private final Vector3f surfaceOrigin = new Vector3f();
     private final Vector3f surfaceNormal = new Vector3f();
+    private final boolean room;
     private boolean hasSurface;
+    private boolean hitBack;
 
     RaySampler(SceneObject object, TriangleBvh bvh, GridSpace space, boolean variedOrigins) {
         skin = Skin.of(object);
@@ -72,9 +85,11 @@ final class RaySampler {
         this.space = space;
         this.variedOrigins = variedOrigins;
         Bounds bounds = space.bounds();
+        farCorner = new Vector3f(space.resolution()).div(space.voxelsPerUnit()).add(space.corner());
         center = new Vector3f(bounds.center());
         radius = (float) bounds.diagonal() / 2;
         lift = Math.max(2 * radius * LIFT, 2 * Math.ulp(center.length() + radius));
+        room = variedOrigins && enclosesMuchOfItsBox();
     }
 
     /** Replaces the batch with {@code count} new rays, and their true hits. */
@@ -85,12 +100,8 @@ final class RaySampler {
             boolean fromSurface = hasSurface && index % 2 == 1;
             if (fromSurface) {
                 aimFromSurface(random);
-            } else if (variedOrigins && random.nextFloat() < ENCLOSED_SHARE) {
-                aimFromWithinBox(random);
-            } else {
-                aimFromOutside(random);
             }
-            boolean hit = label(index, truth, random);
+            boolean hit = fromSurface ? label(index, truth, random) : drawFreeRay(index, truth, random);
             if (hit && (!fromSurface || (variedOrigins && random.nextFloat() < DEEPER_SHARE))) {
                 keepSurface();
             }
@@ -124,20 +135,44 @@ final class RaySampler {
         }
     }
 
+    /** Labels a ray that does not leave the surface, and returns whether it hits. */
+    private boolean drawFreeRay(int index, HitBatch truth, SplittableRandom random) {
+        if (variedOrigins && random.nextFloat() < (room ? ROOM_SHARE : ENCLOSED_SHARE)) {
+            aimFromWithinBox(random);
+            boolean hit = label(index, truth, random);
+            if (room || !hit || !hitBack) {
+                return hit;
+            }
+        }
+        aimFromOutside(random);
+        return label(index, truth, random);
+    }
+
+    /** Learning a solid's inside costs a fifth of its accuracy, so only a shell that may be a room gets those rays. */
+    private boolean enclosesMuchOfItsBox() {
+        SplittableRandom random = new SplittableRandom(0);
+        HitBatch truth = new HitBatch(1);
+        int inside = 0;
+        for (int trial = 0; trial < ROOM_TRIALS; trial++) {
+            aimFromWithinBox(random);
+            inside += label(0, truth, random) ? 1 : 0;
+        }
+        return inside > ROOM_HIT_SHARE * ROOM_TRIALS;
+    }
+
     private void aimFromOutside(SplittableRandom random) {
         int tries = 0;
         do {
             Vector3f inward = Directions.uniformSphere(random.nextFloat(), random.nextFloat(), scratch);
             center.fma(-radius, inward, ray.origin);
             aimAbout(inward, random);
-        } while (!probe.start(ray, space) && ++tries < SEARCH_LIMIT);
+        } while (!crossesBox() && ++tries < SEARCH_LIMIT);
     }
 
     private void aimFromWithinBox(SplittableRandom random) {
         ray.origin.set(random.nextFloat(), random.nextFloat(), random.nextFloat());
         ray.origin.mul(space.resolution()).div(space.voxelsPerUnit()).add(space.corner());
         Directions.uniformSphere(random.nextFloat(), random.nextFloat(), ray.direction);
-        probe.start(ray, space);
     }
 
     private void aimFromSurface(SplittableRandom random) {
@@ -158,7 +193,9 @@ final class RaySampler {
         if (hit) {
             Mesh mesh = skin.mesh;
             int slot = mesh.materialSlot(tracer.triangle());
-            point.moveTo(mesh, tracer.triangle(), tracer.u(), tracer.v()).face(ray.direction);
+            point.moveTo(mesh, tracer.triangle(), tracer.u(), tracer.v());
+            hitBack = point.faceNormal.dot(ray.direction) > 0;
+            point.face(ray.direction);
             truth.normal.set(index, point.normal);
             truth.albedo.set(index, material.baseColor(skin, skin.inSlot(slot), scratch));
             truth.materialSlot[index] = slot;
@@ -186,9 +223,15 @@ final class RaySampler {
             return 0;
         }
         float share = random.nextFloat();
-        return hitDistance == HitBatch.MISS
-                ? probe.distanceAt(share * probe.exit)
-                : Math.max(0, hitDistance - (SUNK_VOXELS + FREE_VOXELS * share) / voxelsPerDistance());
+        if (hitDistance == HitBatch.MISS) {
+            return crossesBox() ? Scalars.lerp(Math.max(0, withinBox.x), withinBox.y, share) : 0;
+        }
+        return Math.max(0, hitDistance - (SUNK_VOXELS + FREE_VOXELS * share) / voxelsPerDistance());
+    }
+
+    /** Also sets the distances between which the ray is {@link #withinBox}. */
+    private boolean crossesBox() {
+        return Intersectionf.intersectRayAab(ray.origin, ray.direction, space.corner(), farCorner, withinBox);
     }
 
     private float voxelsPerDistance() {

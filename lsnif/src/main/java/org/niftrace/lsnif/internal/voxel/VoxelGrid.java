@@ -6,11 +6,14 @@ import java.util.BitSet;
 /**
  * Which voxels hold surface, and how far a ray may leap from the others. Immutable.
  *
- * <p>The leaps are kept once for each octant of directions, mirrored so that the octant's rays run towards +X, +Y and
- * +Z. An entry is the side of the largest empty cube that starts at its voxel, or 0 in an occupied one. Each mirrored
- * grid has one more, empty, layer on its far sides.
+ * <p>The leaps are kept once for each octant of directions, in which bit k is set if they run backwards along axis k.
+ * A cell holds the side of the largest empty cube that starts at its voxel and reaches into the octant, or 0 if the
+ * voxel is occupied.
  */
 public final class VoxelGrid {
+    /** The layers of empty cells around the voxels, where rounding may put a ray. */
+    static final int BORDER = 1;
+
     private static final int OCTANTS = 8;
 
     private final GridSpace space;
@@ -21,9 +24,19 @@ public final class VoxelGrid {
     public VoxelGrid(GridSpace space, BitSet occupied) {
         this.space = space;
         this.occupied = (BitSet) occupied.clone();
-        side = space.resolution() + 1;
+        side = space.resolution() + 2 * BORDER;
         leaps = new byte[OCTANTS * side * side * side];
         Arrays.fill(leaps, Byte.MAX_VALUE);
+        int resolution = space.resolution();
+        for (int bit = occupied.nextSetBit(0); bit >= 0; bit = occupied.nextSetBit(bit + 1)) {
+            int cell = cell(
+                    bit % resolution + BORDER,
+                    bit / resolution % resolution + BORDER,
+                    bit / resolution / resolution + BORDER);
+            for (int octant = 0; octant < OCTANTS; octant++) {
+                leaps[octant * octantStep(0) + cell] = 0;
+            }
+        }
         for (int octant = 0; octant < OCTANTS; octant++) {
             measureLeaps(octant);
         }
@@ -37,10 +50,6 @@ public final class VoxelGrid {
         return space;
     }
 
-    private boolean isOccupied(int x, int y, int z) {
-        return occupied.get(bit(space.resolution(), x, y, z));
-    }
-
     /** One bit a voxel, with X running fastest. */
     public BitSet occupied() {
         return (BitSet) occupied.clone();
@@ -50,42 +59,42 @@ public final class VoxelGrid {
         return (long) leaps.length + occupied.size() / Byte.SIZE;
     }
 
-    /** How far apart two neighbours along an axis lie among the {@link #cell}s. */
-    public int cellStep(int axis) {
+    /** How far apart the cells of two neighbours along an axis lie. */
+    int cellStep(int axis) {
         return axis == 0 ? 1 : axis == 1 ? side : side * side;
     }
 
-    /** 1 for an occupied {@link #cell} and 0 for an empty one: a number, for callers that must not branch. */
-    public int occupancy(int cell) {
-        return (leaps[cell] - 1) >>> 31;
+    /** What running backwards along an axis adds to a cell. */
+    int octantStep(int axis) {
+        return (side * side * side) << axis;
     }
 
-    /** The place of a voxel, given in an octant's mirrored coordinates. Bit k of the octant mirrors axis k. */
-    int cell(int octant, int x, int y, int z) {
-        return ((octant * side + z) * side + y) * side + x;
+    private int cell(int x, int y, int z) {
+        return (z * side + y) * side + x;
     }
 
+    /** Goes against the octant's directions, so that the cells ahead are always done. */
     private void measureLeaps(int octant) {
-        int last = space.resolution() - 1;
-        for (int z = last; z >= 0; z--) {
-            for (int y = last; y >= 0; y--) {
-                for (int x = last; x >= 0; x--) {
-                    boolean solid = isOccupied(
-                            (octant & 1) == 0 ? x : last - x,
-                            (octant & 2) == 0 ? y : last - y,
-                            (octant & 4) == 0 ? z : last - z);
-                    int cell = cell(octant, x, y, z);
-                    leaps[cell] = (byte) (solid ? 0 : 1 + smallestLeapAhead(cell));
-                }
+        int[] ahead = new int[3];
+        int farthest = octant * octantStep(0);
+        for (int axis = 0; axis < 3; axis++) {
+            boolean backwards = ((octant >> axis) & 1) == 1;
+            ahead[axis] = backwards ? -cellStep(axis) : cellStep(axis);
+            farthest += backwards ? 0 : (side - 1) * cellStep(axis);
+        }
+        for (int z = 1; z < side; z++) {
+            for (int y = 1; y < side; y++) {
+                measureRow(farthest - z * ahead[2] - y * ahead[1], ahead[0], ahead[1], ahead[2]);
             }
         }
     }
 
-    private int smallestLeapAhead(int cell) {
-        int smallest = Byte.MAX_VALUE - 1;
-        for (int corner = 1; corner < OCTANTS; corner++) {
-            smallest = Math.min(smallest, leaps[cell + cell(0, corner & 1, (corner >> 1) & 1, corner >> 2)]);
+    private void measureRow(int farthest, int aheadX, int aheadY, int aheadZ) {
+        int previousColumn = Byte.MAX_VALUE;
+        for (int x = 1, cell = farthest - aheadX; x < side; x++, cell -= aheadX) {
+            int column = Math.min(leaps[cell + aheadY], Math.min(leaps[cell + aheadZ], leaps[cell + aheadY + aheadZ]));
+            leaps[cell] = (byte) Math.min(leaps[cell], 1 + Math.min(column, previousColumn));
+            previousColumn = Math.min(column, leaps[cell]);
         }
-        return smallest;
     }
 }

@@ -1,91 +1,84 @@
 package org.niftrace.lsnif.internal.voxel;
 
-import java.util.stream.IntStream;
-import java.util.stream.Stream;
-import org.niftrace.core.internal.ray.Ray;
+import org.niftrace.core.internal.ray.RayBatch;
 
 /**
- * Keeps a pool of rays in flight and brings each to its next occupied voxel. All rays take one leap before any takes
- * its next, and are sorted into lists without branches, so that the processor overlaps the leaps of many rays.
+ * Brings a batch's rays to their next occupied voxels, a block at a time. Many rays leap together, and are then sorted
+ * into lists without branches, since no processor could predict which have arrived. One thread's scratch memory.
  */
 public final class VoxelMarcher {
-    private static final int POOL_SIZE = 256;
+    /** The most rays of a block. */
+    public static final int BLOCK = 64;
 
-    private final GridRay[] pool =
-            Stream.generate(GridRay::new).limit(POOL_SIZE).toArray(GridRay[]::new);
+    private static final int POOL = 256;
 
-    // Each list has a spare place, because a slot is written to every list and then counted in only one.
-    private final int[] free = IntStream.rangeClosed(0, POOL_SIZE).toArray();
-    private final int[] marching = new int[POOL_SIZE + 1];
-    private final int[] arrived = new int[POOL_SIZE + 1];
-    private int freeCount = POOL_SIZE;
-    private int marchingCount;
-    private int arrivedCount;
+    /** A ray that has arrived idles through the rest of these, which costs less than sorting more often. */
+    private static final int LEAPS_PER_SORT = 3;
 
-    public GridRay ray(int slot) {
-        return pool[slot];
+    /** Rays that are in an occupied voxel. They are dropped with the next block, unless they are resumed. */
+    public final GridRays block = new GridRays();
+
+    private final boolean endless;
+    private final GridRays marching = new GridRays();
+    private final GridRays arrived = new GridRays();
+
+    // Each list has a spare place, because a lane is written to it before it is known whether it counts.
+    private final int[] marchingLanes = new int[POOL + BLOCK + 1];
+    private final int[] arrivedLanes = new int[POOL + BLOCK + 1];
+    private final int[] resumedLanes = new int[BLOCK + 1];
+    private int resumedCount;
+    private int nextRay;
+
+    /** With {@code endless}, every ray goes on until it leaves the grid. */
+    public VoxelMarcher(boolean endless) {
+        this.endless = endless;
     }
 
-    public boolean hasRoom() {
-        return freeCount > 0;
+    /** Starts on a new batch. */
+    public void start() {
+        nextRay = 0;
     }
 
-    /** How many rays wait in an occupied voxel. */
-    public int arrivedCount() {
-        return arrivedCount;
-    }
-
-    /** Adds an object-space ray, unless it misses the grid. */
-    public void admit(Ray ray, int index, GridSpace space) {
-        int slot = free[freeCount - 1];
-        if (pool[slot].start(ray, space)) {
-            pool[slot].index = index;
-            marching[marchingCount++] = slot;
-            freeCount--;
+    /** Fills the block, and returns false if every ray has ended. */
+    public boolean next(RayBatch rays, VoxelGrid grid) {
+        marching.append(block, resumedLanes, resumedCount);
+        resumedCount = 0;
+        while (arrived.size < BLOCK && (marching.size > 0 || nextRay < rays.size())) {
+            int admitted = Math.min(POOL - marching.size, rays.size() - nextRay);
+            if (admitted > 0) {
+                marching.enter(rays, nextRay, admitted, grid.space(), endless);
+                nextRay += admitted;
+            }
+            for (int leap = 0; leap < LEAPS_PER_SORT; leap++) {
+                marching.look(grid);
+                marching.leap();
+            }
+            sort();
         }
+        block.takeLast(arrived, Math.min(arrived.size, BLOCK));
+        return block.size > 0;
     }
 
-    /** Moves every ray on until it has arrived in an occupied voxel, or has ended and left the pool. */
-    public void march(VoxelGrid grid) {
-        while (marchingCount > 0) {
-            leapAll(grid);
-        }
+    /** Lets a ray of the block go on from a later position, unless that is its end or beyond. */
+    public void resume(int lane, float position) {
+        block.values[GridRays.POSITION + lane] = position;
+        resumedLanes[resumedCount] = lane;
+        resumedCount += block.underWay(lane);
     }
 
-    /** Hands out the slot of an arrived ray, which must come back through {@link #resume}. */
-    public int takeArrived() {
-        return arrived[--arrivedCount];
-    }
-
-    /** Lets a ray go on from a later position. At its end or beyond, it leaves the pool. */
-    public void resume(int slot, float position) {
-        pool[slot].position = position;
-        int ended = pool[slot].ended();
-        free[freeCount] = slot;
-        freeCount += ended;
-        marching[marchingCount] = slot;
-        marchingCount += 1 - ended;
-    }
-
-    private void leapAll(VoxelGrid grid) {
-        int count = marchingCount;
+    private void sort() {
         int kept = 0;
-        int freed = freeCount;
-        int waiting = arrivedCount;
-        for (int place = 0; place < count; place++) {
-            int slot = marching[place];
-            GridRay ray = pool[slot];
-            int occupied = ray.leap(grid);
-            int ended = ray.ended();
-            arrived[waiting] = slot;
-            waiting += occupied;
-            free[freed] = slot;
-            freed += ended;
-            marching[kept] = slot;
-            kept += 1 - occupied - ended;
+        int waiting = 0;
+        for (int lane = 0; lane < marching.size; lane++) {
+            int underWay = marching.underWay(lane);
+            int there = marching.occupied(lane) & underWay;
+            arrivedLanes[waiting] = lane;
+            waiting += there;
+            marchingLanes[kept] = lane;
+            kept += underWay - there;
         }
-        marchingCount = kept;
-        freeCount = freed;
-        arrivedCount = waiting;
+        arrived.append(marching, arrivedLanes, waiting);
+        marching.size = 0;
+        marching.append(marching, marchingLanes, kept);
     }
 }

@@ -6,12 +6,9 @@ import static org.assertj.core.api.Assertions.within;
 import java.util.Random;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import org.niftrace.core.testing.BruteForce;
-import org.niftrace.core.testing.TestMeshes;
 import org.niftrace.lsnif.internal.network.Architecture;
 import org.niftrace.lsnif.internal.network.HashLevel;
-import org.niftrace.lsnif.internal.voxel.GridRay;
-import org.niftrace.lsnif.internal.voxel.GridSpace;
+import org.niftrace.lsnif.internal.voxel.GridRays;
 
 class QueryKernelsTest {
     private static final Architecture SHAPE = new Architecture(true, 32, 4, 2, 3, 12, 16, 1, 1);
@@ -37,18 +34,17 @@ class QueryKernelsTest {
 
     private static Queries run(QueryKernels kernels, int count, float side) {
         Random random = new Random(count);
-        Queries queries = new Queries(SHAPE);
+        Queries queries = new Queries(SHAPE, new GridRays());
         queries.count = count;
-        FaceCrossings crossings = new FaceCrossings();
-        GridSpace space = GridSpace.around(TestMeshes.cube().bounds(), SHAPE.voxels());
-        GridRay ray = new GridRay();
         for (int lane = 0; lane < count; lane++) {
-            assertThat(ray.start(BruteForce.randomRay(random, 0.9f), space)).isTrue();
-            ray.position = random.nextFloat();
-            crossings.load(lane, ray);
+            for (int place = lane; place < 3 * GridRays.ROW; place += GridRays.ROW) {
+                queries.rays.values[GridRays.ORIGIN + place] = random.nextFloat(2, 30);
+                queries.rays.values[GridRays.DIRECTION + place] = random.nextFloat(-1, 1);
+            }
+            queries.rays.values[GridRays.POSITION + lane] = random.nextFloat();
             queries.used[Queries.LANES + lane] = lane % 5 == 4 ? 0 : 1;
         }
-        kernels.findFace(crossings, side, queries, 1);
+        kernels.findFace(queries, side, 1);
         kernels.locate(queries, 1, HashLevel.of(SHAPE).get(1), 3);
         kernels.interpolate(queries, 1, 3, random.ints(5 * Queries.LANES).toArray(), Queries.LANES, 0.01f);
         return queries;

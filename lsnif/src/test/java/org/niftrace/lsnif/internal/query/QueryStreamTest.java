@@ -20,7 +20,7 @@ import org.niftrace.core.internal.ray.RayBatch;
 import org.niftrace.core.scene.Bounds;
 import org.niftrace.core.testing.BruteForce;
 import org.niftrace.lsnif.internal.network.Architecture;
-import org.niftrace.lsnif.internal.voxel.GridRay;
+import org.niftrace.lsnif.internal.voxel.GridRays;
 import org.niftrace.lsnif.internal.voxel.GridSpace;
 import org.niftrace.lsnif.internal.voxel.VoxelGrid;
 
@@ -43,16 +43,16 @@ class QueryStreamTest {
         List<List<Span>> found =
                 Stream.<List<Span>>generate(ArrayList::new).limit(RAYS).toList();
         QueryStream stream = new QueryStream(new Architecture(true, resolution, 4, 2, 4, 10, 16, 1, 1));
-        stream.start(0, RAYS);
+        stream.start();
         while (stream.next(rays, grid)) {
             for (int lane = 0; lane < stream.queries.count(); lane++) {
-                GridRay ray = stream.ray(lane);
+                GridRays block = stream.queries.rays;
                 for (int segment = 0; segment < stream.queries.segmentCounts[lane]; segment++) {
-                    found.get(ray.index)
+                    found.get(block.index(lane))
                             .add(new Span(
-                                    ray.distanceAt(stream.queries.boundary(segment, lane)),
-                                    ray.distanceAt(stream.queries.boundary(segment + 1, lane))));
-                    assertOnFace(stream.queries, segment + 1, lane, ray, stream.queries.boundary(segment + 1, lane));
+                                    block.distanceAt(lane, stream.queries.boundary(segment, lane)),
+                                    block.distanceAt(lane, stream.queries.boundary(segment + 1, lane))));
+                    assertOnFace(stream.queries, segment + 1, lane, stream.queries.boundary(segment + 1, lane));
                 }
                 stream.proceed(lane);
             }
@@ -71,18 +71,18 @@ class QueryStreamTest {
         VoxelGrid grid = randomGrid(16, 0.3);
         RayBatch rays = randomRays();
         QueryStream stream = new QueryStream(new Architecture(false, 16, 5, 2, 3, 10, 16, 1, 1));
-        stream.start(0, RAYS);
+        stream.start();
         int compared = 0;
         while (stream.next(rays, grid)) {
             for (int lane = 0; lane < stream.queries.count(); lane++) {
-                GridRay ray = stream.ray(lane);
-                List<Span> expected = bruteForce(grid, rays.get(ray.index, new Ray()));
+                GridRays block = stream.queries.rays;
+                List<Span> expected = bruteForce(grid, rays.get(block.index(lane), new Ray()));
                 boolean clear = expected.stream().allMatch(span -> span.to() - span.from() > GRAZE / 16);
                 for (int point = 0; clear && point < 5; point++) {
                     assertThat(stream.queries.used[point * Queries.LANES + lane])
                             .isEqualTo(point < expected.size() ? 1 : 0);
                     if (point < expected.size() && expected.get(point).from() > 0) {
-                        assertOnFace(stream.queries, point, lane, ray, ray.positionAt((float)
+                        assertOnFace(stream.queries, point, lane, block.positionAt(lane, (float)
                                 expected.get(point).from()));
                         compared++;
                     }
@@ -110,11 +110,11 @@ class QueryStreamTest {
             rays.add(ray);
         }
         QueryStream stream = new QueryStream(new Architecture(true, 4, 4, 2, 4, 10, 16, 1, 1));
-        stream.start(0, rays.size());
+        stream.start();
         int[] runs = new int[rays.size()];
         while (stream.next(rays, grid)) {
             for (int lane = 0; lane < stream.queries.count(); lane++) {
-                runs[stream.ray(lane).index]++;
+                runs[stream.queries.rays.index(lane)]++;
                 assertThat(stream.queries.boundary(stream.queries.segmentCounts[lane], lane))
                         .isBetween(0f, 8f);
                 stream.proceed(lane);
@@ -123,13 +123,18 @@ class QueryStreamTest {
         assertThat(Arrays.stream(runs).max().orElseThrow()).isBetween(2, 4);
     }
 
-    private static void assertOnFace(Queries queries, int point, int lane, GridRay ray, float position) {
+    private static void assertOnFace(Queries queries, int point, int lane, float position) {
         int index = point * Queries.LANES + lane;
         List<Float> coordinates = new ArrayList<>(List.of(queries.across[index], queries.up[index]));
         coordinates.add(queries.planes[index] & 3, (float) (queries.planes[index] >> Queries.AXIS_BITS));
-        Vector3f expected = new Vector3f(ray.directionX, ray.directionY, ray.directionZ)
-                .mul(position)
-                .add(ray.originX, ray.originY, ray.originZ);
+        Vector3f expected = new Vector3f();
+        for (int axis = 0; axis < 3; axis++) {
+            int place = axis * GridRays.ROW + lane;
+            expected.setComponent(
+                    axis,
+                    queries.rays.values[GridRays.ORIGIN + place]
+                            + position * queries.rays.values[GridRays.DIRECTION + place]);
+        }
         assertThat(expected.distance(coordinates.get(0), coordinates.get(1), coordinates.get(2)))
                 .isLessThan(0.01f);
     }

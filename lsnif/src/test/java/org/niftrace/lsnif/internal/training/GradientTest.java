@@ -123,7 +123,7 @@ class GradientTest {
         nextDivisor = 0;
         double sum = 0;
         QueryStream stream = new QueryStream(shape);
-        stream.start(0, RAYS);
+        stream.start();
         while (stream.next(rays, voxels)) {
             for (int lane = 0; lane < stream.queries.count(); lane++) {
                 sum += lossOfQuery(stream, lane);
@@ -135,8 +135,8 @@ class GradientTest {
     private double lossOfQuery(QueryStream stream, int lane) {
         Queries queries = stream.queries;
         double[] outputs = forward(queries, lane);
-        int index = stream.ray(lane).index;
-        double hit = stream.ray(lane).positionAt(truth.distance[index]);
+        int index = queries.rays.index(lane);
+        double hit = queries.rays.positionAt(lane, truth.distance[index]);
         double logTotal = Math.log(1
                 + Arrays.stream(outputs, 0, queries.segmentCounts[lane])
                         .map(Math::exp)
@@ -145,7 +145,7 @@ class GradientTest {
             double start = queries.boundary(segment, lane);
             double end = queries.boundary(segment + 1, lane);
             if (hit <= end) {
-                stream.finish(lane);
+
                 double placeError =
                         Math.abs(sigmoid(outputs[shape.placeOutput() + segment]) - (hit - start) / (end - start));
                 return logTotal - outputs[segment] + Loss.placeWeight(shape) * placeError + surfaceLoss(outputs, index);
@@ -164,7 +164,8 @@ class GradientTest {
             if (nextDivisor == albedoDivisors.size()) {
                 albedoDivisors.add(albedo * albedo + Loss.ALBEDO_FLOOR);
             }
-            sum += Math.pow(albedo - truth.albedo.get(index, new Vector3f()).get(channel), 2)
+            sum += Loss.albedoWeight(shape)
+                    * Math.pow(albedo - truth.albedo.get(index, new Vector3f()).get(channel), 2)
                     / albedoDivisors.get(nextDivisor++)
                     / 3;
         }

@@ -31,7 +31,8 @@ public final class Groups {
         triangleCount = (int) checkTriangles(total(members, Mesh::triangleCount));
         long vertices = total(members, Mesh::vertexCount);
         Checks.require(
-                vertices <= MeshFile.MAX_VERTICES, "merging gives more than " + MeshFile.MAX_VERTICES + " vertices");
+                vertices <= MeshLayout.MAX_VERTICES,
+                "merging gives more than " + MeshLayout.MAX_VERTICES + " vertices");
         vertexCount = (int) vertices;
     }
 

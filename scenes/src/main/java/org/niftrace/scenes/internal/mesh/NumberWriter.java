@@ -15,16 +15,12 @@ public final class NumberWriter {
         this.stream = stream;
     }
 
-    /** Writes the lowest 2 or all 4 bytes of a value. */
+    /** Writes the lowest bytes of a value. */
     public void put(int value, int bytes) throws IOException {
-        if (pending.remaining() < bytes) {
+        if (pending.remaining() < Integer.BYTES) {
             flush();
         }
-        if (bytes == Short.BYTES) {
-            pending.putShort((short) value);
-        } else {
-            pending.putInt(value);
-        }
+        pending.putInt(pending.position(), value).position(pending.position() + bytes);
     }
 
     public void putInt(int value) throws IOException {

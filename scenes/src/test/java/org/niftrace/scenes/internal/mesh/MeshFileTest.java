@@ -4,13 +4,16 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatCode;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import it.unimi.dsi.fastutil.floats.FloatArrayList;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Random;
+import java.util.Set;
 import java.util.stream.IntStream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
@@ -32,18 +35,16 @@ class MeshFileTest {
     Path folder;
 
     @ParameterizedTest
-    @ValueSource(ints = {3, 270})
-    void keepsEveryBitWithNarrowAndWideCorners(int rings) throws IOException {
+    @ValueSource(ints = {3, 160})
+    void keepsEveryBitOfEveryTriangleWhetherCopiedOrMapped(int rings) throws IOException {
         Mesh mesh = withEveryAttribute(TestMeshes.sphere(rings, 0.1f));
-        assertThat(mesh.vertexCount() > 65_536).isEqualTo(rings > 3);
-        SceneObject read = read(Files.write(folder.resolve("a.nifmesh"), bytesOf(mesh)));
-        assertThat(read.mesh())
-                .usingRecursiveComparison()
-                .withEqualsForType(Arrays::equals, float[].class)
-                .withEqualsForType(Arrays::equals, int[].class)
-                .withEqualsForType(Arrays::equals, short[].class)
-                .isEqualTo(mesh);
+        byte[] bytes = bytesOf(mesh);
+        SceneObject read = read(Files.write(folder.resolve("a.nifmesh"), bytes));
+        assertThat(trianglesOf(read.mesh()).equals(trianglesOf(mesh))).isTrue();
+        assertThat(read.mesh().triangleCount()).isEqualTo(mesh.triangleCount());
+        assertThat(read.mesh().bounds()).isEqualTo(mesh.bounds());
         assertThat(read.materials()).hasSize(3);
+        assertThat(Arrays.mismatch(bytesOf(read.mesh()), bytes)).isNegative();
     }
 
     @Test
@@ -76,6 +77,23 @@ class MeshFileTest {
 
     private static SceneObject read(Path file) {
         return MeshFile.read(file, ProgressListener.NONE);
+    }
+
+    private static Set<FloatArrayList> trianglesOf(Mesh mesh) {
+        Set<FloatArrayList> triangles = new HashSet<>();
+        for (int triangle = 0; triangle < mesh.triangleCount(); triangle++) {
+            FloatArrayList values = FloatArrayList.of(mesh.materialSlot(triangle));
+            for (int corner = 0; corner < 3; corner++) {
+                int vertex = mesh.vertex(triangle, corner);
+                IntStream.range(0, 3).forEach(axis -> values.add(mesh.position(vertex, axis)));
+                for (VertexAttribute attribute : VertexAttribute.values()) {
+                    IntStream.range(0, attribute.width)
+                            .forEach(component -> values.add(attribute.get(mesh, vertex, component)));
+                }
+            }
+            triangles.add(values);
+        }
+        return triangles;
     }
 
     private static Mesh withEveryAttribute(Mesh.Builder builder) {

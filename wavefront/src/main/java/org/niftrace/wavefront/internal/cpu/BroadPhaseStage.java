@@ -1,46 +1,77 @@
 package org.niftrace.wavefront.internal.cpu;
 
+import org.jspecify.annotations.Nullable;
 import org.niftrace.bvh.internal.BvhWalker;
+import org.niftrace.bvh.internal.sweep.BoxSweep;
 import org.niftrace.core.internal.ray.Ray;
+import org.niftrace.core.internal.simd.Simd;
 import org.niftrace.wavefront.internal.scene.InstanceLevel;
 import org.niftrace.wavefront.internal.scene.TracedScene;
 
-/** Stage 4: walks the top-level BVH of the neural instances, and lists each box that a ray crosses. */
+/** Stage 4: lists each neural instance's box that a ray crosses, by a sweep if they are few and otherwise by a BVH. */
 final class BroadPhaseStage {
     private final InstanceLevel level;
+    private final @Nullable BoxSweep sweep;
+    private final int[] crossedBoxes;
     private final BvhWalker walker = new BvhWalker();
     private final Ray ray = new Ray();
     private int current;
     private boolean walking;
 
-    BroadPhaseStage(TracedScene scene) {
+    BroadPhaseStage(TracedScene scene, int capacity) {
         level = scene.neuralLevel;
+        sweep = level.newSweep();
+        crossedBoxes = new int[capacity + Simd.MAX_LANES];
     }
 
-    void start() {
-        current = 0;
+    void start(RayQueue queue) {
+        current = level.isEmpty() ? queue.size() : 0;
         walking = false;
+        if (sweep != null) {
+            sweep.sweep(queue.rays, crossedBoxes);
+        }
     }
 
     /** Lists the next pairs, and returns whether there were any. A full list is continued by the next call. */
     boolean run(RayQueue queue, PairList pairs) {
         pairs.size = 0;
-        for (; !level.isEmpty() && current < queue.size(); current++) {
-            if (!queue.isSettled(current) && !listPairs(queue, pairs)) {
-                break;
-            }
-            walking = false;
+        if (sweep != null) {
+            listSwept(queue, pairs);
+        } else {
+            listWalked(queue, pairs);
         }
         return pairs.size > 0;
     }
 
+    /** Most rays cross one box or none, so the first is listed without a branch. */
+    private void listSwept(RayQueue queue, PairList pairs) {
+        int size = 0;
+        int index = current;
+        for (int room = pairs.capacity() - BoxSweep.MOST_BOXES; index < queue.size() && size <= room; index++) {
+            int boxes = crossedBoxes[index] & -(queue.shadows ? queue.missed(index) : 1);
+            pairs.set(size, index, level.number(Integer.numberOfTrailingZeros(boxes) % Integer.SIZE));
+            size += (boxes | -boxes) >>> 31;
+            for (boxes &= boxes - 1; boxes != 0; boxes &= boxes - 1) {
+                pairs.set(size++, index, level.number(Integer.numberOfTrailingZeros(boxes)));
+            }
+        }
+        current = index;
+        pairs.size = size;
+    }
+
+    private void listWalked(RayQueue queue, PairList pairs) {
+        for (; current < queue.size() && (queue.isSettled(current) || finishWalk(queue, pairs)); current++) {
+            walking = false;
+        }
+    }
+
     /** Returns false if the list filled up before the current ray was done. */
-    private boolean listPairs(RayQueue queue, PairList pairs) {
+    private boolean finishWalk(RayQueue queue, PairList pairs) {
         if (!walking) {
             walker.start(queue.rays.get(current, ray));
             walking = true;
         }
-        while (!pairs.isFull()) {
+        while (pairs.size < pairs.capacity()) {
             int instance = level.next(walker, queue.rays.maxDistance[current]);
             if (instance == InstanceLevel.DONE) {
                 return true;

@@ -1,18 +1,21 @@
 package org.niftrace.wavefront.internal.cpu;
 
+import org.jspecify.annotations.Nullable;
 import org.niftrace.bvh.internal.BvhWalker;
 import org.niftrace.bvh.internal.TriangleBvh;
 import org.niftrace.bvh.internal.TriangleTracer;
+import org.niftrace.bvh.internal.sweep.TriangleSweep;
 import org.niftrace.core.internal.ray.Ray;
 import org.niftrace.wavefront.internal.scene.InstanceLevel;
 import org.niftrace.wavefront.internal.scene.Placement;
 import org.niftrace.wavefront.internal.scene.SmallInstances;
 import org.niftrace.wavefront.internal.scene.TracedScene;
 
-/** Stage 3: intersects rays with the exact objects: the small ones in one BVH, the others through two levels. */
+/** Stage 3: intersects rays with the exact objects: the small ones all together, the others through two levels. */
 final class ExactStage {
     private final TracedScene scene;
     private final TileSamples samples;
+    private final @Nullable TriangleSweep sweep;
     private final BvhWalker walker = new BvhWalker();
     private final TriangleTracer tracer = new TriangleTracer();
     private final TriangleTracer opaqueTracer = new TriangleTracer();
@@ -22,15 +25,34 @@ final class ExactStage {
     ExactStage(TracedScene scene, TileSamples samples) {
         this.scene = scene;
         this.samples = samples;
+        sweep = scene.small.newSweep();
     }
 
     void run(RayQueue queue) {
+        for (int first = 0; sweep != null && first < queue.size(); first += TriangleSweep.BLOCK) {
+            sweepSmall(sweep, queue, first, Math.min(TriangleSweep.BLOCK, queue.size() - first));
+        }
         TriangleBvh merged = scene.small.bvh;
         for (int index = 0; merged != null && index < queue.size(); index++) {
             traceSmall(merged, queue, index);
         }
         for (int index = 0; !scene.exactLevel.isEmpty() && index < queue.size(); index++) {
             traceInstances(queue, index);
+        }
+    }
+
+    private void sweepSmall(TriangleSweep sweep, RayQueue queue, int first, int count) {
+        SmallInstances small = scene.small;
+        for (int lane = 0; lane < count; lane++) {
+            sweep.skip(lane, small.merged(queue.sourceInstance[first + lane], queue.sourceTriangle[first + lane]));
+        }
+        sweep.sweep(queue.rays, first, count);
+        for (int lane = 0; lane < count; lane++) {
+            int hit = sweep.triangle(lane);
+            if (hit != TriangleTracer.NONE) {
+                queue.recordTriangle(
+                        first + lane, small.placementOf(hit), small.triangleOf(hit), sweep.u(lane), sweep.v(lane));
+            }
         }
     }
 

@@ -46,7 +46,11 @@ final class NarrowPhaseStage {
             int shape = scene.placement(sorted.instance[first]).shape;
             NeuralModel model = scene.models().get(shape);
             first = gather(sorted, first, shape, model.porous(), queue);
-            tracers.get(shape).trace(model.geometry(), objectRays, thresholds, hits);
+            if (queue.shadows) {
+                tracers.get(shape).traceDistances(model.geometry(), objectRays, thresholds, hits);
+            } else {
+                tracers.get(shape).trace(model.geometry(), objectRays, thresholds, hits);
+            }
             keepNearest(sorted, model, queue);
         }
     }
@@ -76,9 +80,9 @@ final class NarrowPhaseStage {
                 queue.rays.maxDistance[index] = hits.distance[hit];
                 queue.instance[index] = sorted.instance[pairOfRay[hit]];
                 queue.triangle[index] = RayQueue.PREDICTED;
-                queue.predicted.normal.set(index, hits.normal.get(hit, scratch));
-                queue.predicted.albedo.set(index, hits.albedo.get(hit, scratch));
-                queue.predicted.materialSlot[index] = hits.materialSlot[hit];
+                if (!queue.shadows) {
+                    queue.predicted.copySurface(index, hits, hit);
+                }
             }
         }
     }

@@ -11,8 +11,8 @@ final class PairList {
         instance = new int[capacity];
     }
 
-    boolean isFull() {
-        return size == ray.length;
+    int capacity() {
+        return ray.length;
     }
 
     void set(int pair, int ray, int instance) {

@@ -88,6 +88,11 @@ final class RayQueue {
         this.v[index] = v;
     }
 
+    /** 1 for a ray that has hit nothing, and otherwise 0: a number, for callers that must not branch. */
+    int missed(int index) {
+        return instance[index] >>> 31;
+    }
+
     /** Whether nothing more has to be found out about a ray. */
     boolean isSettled(int index) {
         return shadows && instance[index] != NOTHING;

@@ -1,9 +1,9 @@
 package org.niftrace.wavefront.internal.cpu;
 
-import org.joml.Vector2f;
 import org.joml.Vector3f;
 import org.niftrace.core.internal.ray.Basis;
 import org.niftrace.core.internal.ray.Ray;
+import org.niftrace.wavefront.internal.light.LightDraws;
 import org.niftrace.wavefront.internal.light.LightSample;
 import org.niftrace.wavefront.internal.light.Lights;
 import org.niftrace.wavefront.internal.material.Bsdf;
@@ -25,6 +25,9 @@ final class ShadeStage {
     /** A lobe is wide if its density by solid angle stays below this. */
     private static final float WIDE_LOBE_DENSITY = 4;
 
+    /** Paths are shaded this many at a time, so that their numbers stay in the first-level cache. */
+    private static final int BLOCK = 256;
+
     private final TracedScene scene;
     private final Lights lights;
     private final TileSamples samples;
@@ -37,8 +40,12 @@ final class ShadeStage {
     private final Vector3f throughput = new Vector3f();
     private final Vector3f local = new Vector3f();
     private final Vector3f value = new Vector3f();
-    private final Vector2f choices = new Vector2f();
-    private final Vector2f numbers = new Vector2f();
+    private final ScatteringNumbers numbers = new ScatteringNumbers(BLOCK);
+    private final LightDraws lightDraws = new LightDraws(numbers.choices.u(), numbers.light);
+
+    // Each list has a spare place, because a path is written to both and then counted in only one.
+    private final int[] escaped = new int[BLOCK + 1];
+    private final int[] landed = new int[BLOCK + 1];
 
     ShadeStage(TracedScene scene, Lights lights, TileSamples samples) {
         this.scene = scene;
@@ -49,23 +56,14 @@ final class ShadeStage {
     void run(RayQueue paths, int maxBounces, RayQueue shadows, RayQueue nextPaths) {
         shadows.rays.clear();
         nextPaths.rays.clear();
-        for (int path = 0; path < paths.size(); path++) {
-            paths.rays.get(path, arriving);
-            paths.weight.get(path, throughput);
-            if (paths.instance[path] == RayQueue.NOTHING) {
-                addFoundLight(paths, path, lights.escaped(arriving.direction, value));
-                continue;
-            }
-            findSurface(paths, path);
-            if (surface.material.isEmissive() && paths.triangle[path] != RayQueue.PREDICTED) {
-                addEmission(paths, path);
-            }
-            if (paths.bounces[path] < maxBounces) {
-                basis.around(surface.normal).toLocal(arriving.direction, local).negate();
-                bsdf.set(surface.material, surface.baseColor, surface.factors, local, surface.front);
-                samples.stratified(paths.sample[path], paths.bounces[path], TileSamples.CHOICES, choices);
-                queueShadowRay(paths, path, shadows);
-                queueNextRay(paths, path, nextPaths);
+        for (int first = 0; first < paths.size(); first += BLOCK) {
+            int count = Math.min(BLOCK, paths.size() - first);
+            int landedCount = sortOut(paths, first, count);
+            addEnvironment(paths, count - landedCount);
+            numbers.draw(samples, paths, landed, landedCount);
+            lights.prepare(lightDraws, landedCount);
+            for (int place = 0; place < landedCount; place++) {
+                shade(paths, place, maxBounces, shadows, nextPaths);
             }
         }
     }
@@ -76,6 +74,41 @@ final class ShadeStage {
             if (shadows.instance[shadow] == RayQueue.NOTHING) {
                 add(shadows.sample[shadow], shadows.weight.get(shadow, value));
             }
+        }
+    }
+
+    /** Lists a block's paths as escaped or landed, without a branch, and returns how many have landed. */
+    private int sortOut(RayQueue paths, int first, int count) {
+        int escapedCount = 0;
+        for (int seen = 0; seen < count; seen++) {
+            escaped[escapedCount] = first + seen;
+            landed[seen - escapedCount] = first + seen;
+            escapedCount += paths.missed(first + seen);
+        }
+        return count - escapedCount;
+    }
+
+    private void addEnvironment(RayQueue paths, int escapedCount) {
+        for (int place = 0; place < escapedCount; place++) {
+            int path = escaped[place];
+            paths.weight.get(path, throughput);
+            addFoundLight(paths, path, lights.escaped(paths.rays.direction.get(path, arriving.direction), value));
+        }
+    }
+
+    private void shade(RayQueue paths, int place, int maxBounces, RayQueue shadows, RayQueue nextPaths) {
+        int path = landed[place];
+        paths.rays.get(path, arriving);
+        paths.weight.get(path, throughput);
+        findSurface(paths, path);
+        if (surface.material.isEmissive() && paths.triangle[path] != RayQueue.PREDICTED) {
+            addEmission(paths, path);
+        }
+        if (paths.bounces[path] < maxBounces) {
+            basis.around(surface.normal).toLocal(arriving.direction, local).negate();
+            bsdf.set(surface.material, surface.baseColor, surface.factors, local, surface.front);
+            queueShadowRay(paths, place, shadows);
+            queueNextRay(paths, place, nextPaths);
         }
     }
 
@@ -104,9 +137,9 @@ final class ShadeStage {
         add(paths.sample[path], value.mul(throughput).mul(powerHeuristic(paths.density[path], lightDensity)));
     }
 
-    private void queueShadowRay(RayQueue paths, int path, RayQueue shadows) {
-        samples.stratified(paths.sample[path], paths.bounces[path], TileSamples.LIGHT, numbers);
-        if (!lights.sample(surface, choices.x, numbers.x, numbers.y, light)) {
+    private void queueShadowRay(RayQueue paths, int place, RayQueue shadows) {
+        int path = landed[place];
+        if (!lights.sample(surface, lightDraws, place, light)) {
             return;
         }
         basis.toLocal(light.direction, local);
@@ -122,10 +155,14 @@ final class ShadeStage {
         }
     }
 
-    private void queueNextRay(RayQueue paths, int path, RayQueue nextPaths) {
+    private void queueNextRay(RayQueue paths, int place, RayQueue nextPaths) {
+        int path = landed[place];
         int bounces = paths.bounces[path];
-        samples.stratified(paths.sample[path], bounces, TileSamples.SCATTERING, numbers);
-        if (!bsdf.sample(choices.y, numbers.x, numbers.y, local)) {
+        if (!bsdf.sample(
+                numbers.choices.v()[place],
+                numbers.direction.u()[place],
+                numbers.direction.v()[place],
+                local)) {
             return;
         }
         float density = bsdf.evaluate(local, value);

@@ -1,9 +1,7 @@
 package org.niftrace.wavefront.internal.cpu;
 
-import org.joml.Vector2f;
 import org.niftrace.core.internal.ray.Hashes;
 import org.niftrace.core.internal.ray.Vector3Array;
-import org.niftrace.wavefront.internal.sampling.Sobol;
 
 /**
  * The samples of one tile, pixel by pixel, with the light that each has gathered.
@@ -30,8 +28,9 @@ final class TileSamples {
     /** The sample's number among all of its pixel's. */
     final int[] number = new int[SIDE * SIDE];
 
-    Vector2f stratified(int sample, int bounce, int purpose, Vector2f destination) {
-        return Sobol.pair(key(sample, bounce, purpose), number[sample], destination);
+    /** Combined with a purpose, it gives the key of that purpose's numbers. */
+    int bounceKey(int sample, int bounce) {
+        return pixelKey[sample] + bounce * PURPOSES * Hashes.GOLDEN_RATIO;
     }
 
     float independent(int sample, int bounce, int purpose) {
@@ -49,6 +48,6 @@ final class TileSamples {
     }
 
     private int key(int sample, int bounce, int purpose) {
-        return Hashes.combine(pixelKey[sample], bounce * PURPOSES + purpose);
+        return Hashes.combine(bounceKey(sample, bounce), purpose);
     }
 }

@@ -32,7 +32,7 @@ public final class TileTracer {
     public TileTracer(TracedScene scene, Lights lights) {
         shade = new ShadeStage(scene, lights, samples);
         exact = new ExactStage(scene, samples);
-        broadPhase = new BroadPhaseStage(scene);
+        broadPhase = new BroadPhaseStage(scene, PATHS);
         sort = new SortStage(scene);
         narrowPhase = new NarrowPhaseStage(scene, samples, PAIRS);
     }
@@ -53,7 +53,7 @@ public final class TileTracer {
 
     private void intersect(RayQueue queue) {
         exact.run(queue);
-        broadPhase.start();
+        broadPhase.start(queue);
         while (broadPhase.run(queue, pairs)) {
             sort.run(pairs, sortedPairs);
             narrowPhase.run(sortedPairs, queue);

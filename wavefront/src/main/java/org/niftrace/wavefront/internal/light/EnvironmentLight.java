@@ -40,27 +40,45 @@ final class EnvironmentLight {
         float down = Scalars.atan2(sine, direction.y) * Scalars.INVERSE_PI;
         lookUp(across, down, radiance);
         int row = Scalars.clamp((int) (down * columns.length), 0, columns.length - 1);
-        return density(Scalars.clamp((int) (across * columnCount), 0, columnCount - 1), row, sine);
+        return density(probability(Scalars.clamp((int) (across * columnCount), 0, columnCount - 1), row), sine);
     }
 
-    void sample(float u, float v, LightSample sample) {
-        int row = rows.choose(u);
-        int column = columns[row].choose(v);
-        float down = (row + rows.remainder(row, u)) / columns.length;
-        float across = (column + columns[row].remainder(column, v)) / columnCount;
+    /** Each loop is short, so that the processor has many of its loads under way at once. */
+    void prepare(LightDraws draws, int count) {
+        for (int place = 0; place < count; place++) {
+            float u = draws.pairs.u()[place];
+            float v = draws.pairs.v()[place];
+            int row = rows.choose(u);
+            int column = columns[row].choose(v);
+            draws.down[place] = (row + rows.remainder(row, u)) / columns.length;
+            draws.across[place] = (column + columns[row].remainder(column, v)) / columnCount;
+            draws.probability[place] = probability(column, row);
+        }
+        for (int place = 0; place < count; place++) {
+            lookUp(draws.across[place], draws.down[place], draws.scratch);
+            draws.radiance.set(place, draws.scratch);
+        }
+    }
+
+    void sample(LightDraws draws, int place, LightSample sample) {
+        float across = draws.across[place];
+        float down = draws.down[place];
         float sine = Scalars.sinTurns(down / 2);
         sample.direction.set(
                 sine * Scalars.cosTurns(across - 0.5f),
                 Scalars.cosTurns(down / 2),
                 sine * Scalars.sinTurns(across - 0.5f));
         sample.distance = Float.POSITIVE_INFINITY;
-        sample.density = density(column, row, sine);
-        lookUp(across, down, sample.radiance);
+        sample.density = density(draws.probability[place], sine);
+        draws.radiance.get(place, sample.radiance);
     }
 
-    private float density(int column, int row, float sine) {
-        float cells = (float) columnCount * columns.length;
-        return rows.probability(row) * columns[row].probability(column) * cells / (MAP_AREA * Math.max(sine, 1e-6f));
+    private float probability(int column, int row) {
+        return rows.probability(row) * columns[row].probability(column);
+    }
+
+    private float density(float probability, float sine) {
+        return probability * columnCount * columns.length / (MAP_AREA * Math.max(sine, 1e-6f));
     }
 
     private void lookUp(float across, float down, Vector3f radiance) {

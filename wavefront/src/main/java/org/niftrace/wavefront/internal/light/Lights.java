@@ -28,10 +28,19 @@ public final class Lights {
         kinds = (environment == null ? 0 : 1) + (meshes == null ? 0 : 1) + (punctual == null ? 0 : 1);
     }
 
-    /** Draws a light for a surface from three uniform numbers; false if there is none to draw. */
-    public boolean sample(Surface receiver, float choice, float u, float v, LightSample sample) {
+    /** Must be called whenever the draws have new numbers. */
+    public void prepare(LightDraws draws, int count) {
+        if (environment != null) {
+            environment.prepare(draws, count);
+        }
+    }
+
+    /** Samples a light for a surface with one of the draws; false if there is none to sample. */
+    public boolean sample(Surface receiver, LightDraws draws, int place, LightSample sample) {
+        float u = draws.pairs.u()[place];
+        float v = draws.pairs.v()[place];
         // The kinds take a unit each of this number: the meshes the first, and the punctual lights the last.
-        float kind = Math.min(choice * kinds, Math.nextDown((float) kinds));
+        float kind = draws.choices[place] * kinds;
         sample.canBeHit = true;
         if (meshes != null && kind < 1) {
             meshes.sample(receiver, kind, u, v, sample);
@@ -39,7 +48,7 @@ public final class Lights {
             punctual.sample(receiver, u, v, sample);
             sample.canBeHit = false;
         } else if (environment != null) {
-            environment.sample(u, v, sample);
+            environment.sample(draws, place, sample);
         } else {
             return false;
         }

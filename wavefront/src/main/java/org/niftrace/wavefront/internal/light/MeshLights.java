@@ -8,10 +8,12 @@ import org.joml.Vector3d;
 import org.joml.Vector3f;
 import org.jspecify.annotations.Nullable;
 import org.niftrace.core.internal.Scalars;
+import org.niftrace.core.internal.scene.ClusteredMesh;
 import org.niftrace.core.internal.scene.Glow;
 import org.niftrace.core.internal.scene.Skin;
 import org.niftrace.core.internal.scene.SurfacePoint;
 import org.niftrace.core.scene.Material;
+import org.niftrace.core.scene.Mesh;
 import org.niftrace.wavefront.internal.sampling.Distribution;
 import org.niftrace.wavefront.internal.scene.Placement;
 import org.niftrace.wavefront.internal.scene.Surface;
@@ -29,6 +31,7 @@ final class MeshLights {
     private final int[] placements;
     private final int[] triangles;
     private final Distribution byPower;
+    private final double inversePower;
 
     private MeshLights(TracedScene scene, float[][] brightness, int[] placements, int[] triangles) {
         this.scene = scene;
@@ -42,18 +45,23 @@ final class MeshLights {
                 light -> brightness[placements[light]][triangles[light]]
                         * area(scene.placement(placements[light]), triangles[light], point));
         byPower = new Distribution(powers);
+        inversePower = 1 / byPower.total();
     }
 
     /** Returns null if nothing glows. */
     static @Nullable MeshLights of(TracedScene scene) {
         Glow glow = new Glow();
+        Map<Mesh, ClusteredMesh> orders = new HashMap<>();
         Map<Skin, float[]> shared = new HashMap<>();
         float[][] brightness = new float[scene.placementCount()][];
         IntArrayList placements = new IntArrayList();
         IntArrayList triangles = new IntArrayList();
         for (int number = 0; number < brightness.length; number++) {
             brightness[number] = shared.computeIfAbsent(scene.placement(number).skin, skin -> brightnessOf(skin, glow));
-            for (int triangle = 0; triangle < brightness[number].length; triangle++) {
+            Mesh mesh = scene.placement(number).skin.mesh;
+            for (int place = 0; place < brightness[number].length; place++) {
+                // In this order, stratified choices spread over the surface, and converting changes no sample.
+                int triangle = orders.computeIfAbsent(mesh, ClusteredMesh::of).triangleAt(place);
                 if (brightness[number][triangle] > 0) {
                     placements.add(number);
                     triangles.add(triangle);
@@ -83,7 +91,7 @@ final class MeshLights {
 
     /** The density by solid angle of a point on an emitter. Choosing by power makes the triangle's area cancel. */
     float density(int placement, int triangle, float cosine, float distance) {
-        return (float) (brightness[placement][triangle] / byPower.total() * distance * distance / Math.abs(cosine));
+        return (float) (brightness[placement][triangle] * inversePower * distance * distance) / Math.abs(cosine);
     }
 
     private static float[] brightnessOf(Skin skin, Glow glow) {

@@ -9,22 +9,25 @@ import org.joml.Vector3f;
 import org.jspecify.annotations.Nullable;
 import org.niftrace.bvh.internal.TriangleBvh;
 import org.niftrace.bvh.internal.TriangleTracer;
+import org.niftrace.bvh.internal.sweep.TriangleSweep;
 import org.niftrace.core.internal.Workers;
 import org.niftrace.core.internal.scene.SurfacePoint;
 import org.niftrace.core.scene.Mesh;
 
 /**
- * Walls, floors and lamps, moved to render space and put in one BVH. Nearly every ray meets one, and entering an
+ * Walls, floors and lamps, moved to render space and put in one mesh. Nearly every ray meets one, and entering an
  * instance costs more than testing its few triangles.
  */
 public final class SmallInstances {
     private static final int MOST_TRIANGLES_EACH = 32;
     private static final int MOST_TRIANGLES = 1 << 14;
 
-    /** Null if the scene has no small instance. */
+    /** Null if the triangles are few or none. */
     public final @Nullable TriangleBvh bvh;
 
-    /** By placement: the number in the BVH of its first triangle, or -1 if it is not in there. */
+    private final @Nullable Mesh mesh;
+
+    /** By placement: the number in the mesh of its first triangle, or -1 if it is not in there. */
     private final int[] firstTriangles;
 
     private final int[] owners;
@@ -48,23 +51,28 @@ public final class SmallInstances {
             }
         }
         owners = ownerList.toIntArray();
-        bvh = owners.length == 0
+        mesh = owners.length == 0
                 ? null
-                : TriangleBvh.build(
-                        Mesh.builder(
-                                        positions.toFloatArray(),
-                                        IntStream.range(0, 3 * owners.length).toArray())
-                                .build(),
-                        workers);
+                : Mesh.builder(
+                                positions.toFloatArray(),
+                                IntStream.range(0, 3 * owners.length).toArray())
+                        .build();
+        bvh = mesh == null || owners.length <= TriangleSweep.MOST_TRIANGLES ? null : TriangleBvh.build(mesh, workers);
+    }
+
+    /** Null unless there are some triangles, but too few for a {@link #bvh}. */
+    public @Nullable TriangleSweep newSweep() {
+        return mesh == null || bvh != null ? null : new TriangleSweep(mesh);
     }
 
     boolean holds(int placement) {
         return firstTriangles[placement] >= 0;
     }
 
-    /** The number in the BVH of a placement's triangle, or {@link TriangleTracer#NONE}. */
+    /** The number in the mesh of a placement's triangle, or {@link TriangleTracer#NONE}. */
     public int merged(int placement, int triangle) {
-        return holds(placement) ? firstTriangles[placement] + triangle : TriangleTracer.NONE;
+        // NONE has all bits set, and no processor could predict a branch here.
+        return (firstTriangles[placement] + triangle) | (firstTriangles[placement] >> 31);
     }
 
     public int placementOf(int merged) {

@@ -27,6 +27,7 @@ import org.niftrace.core.scene.Scene;
 import org.niftrace.core.scene.SceneObject;
 import org.niftrace.core.testing.TestMeshes;
 import org.niftrace.wavefront.internal.ChiSquare;
+import org.niftrace.wavefront.internal.sampling.UniformPairs;
 import org.niftrace.wavefront.internal.scene.Surface;
 import org.niftrace.wavefront.internal.scene.TracedScene;
 
@@ -44,7 +45,7 @@ class LightsTest {
         Vector3f radiance = new Vector3f();
         assertThat(ChiSquare.pValue(sampler(lights), direction -> lights.escaped(direction, radiance)))
                 .isGreaterThan(ChiSquare.SIGNIFICANCE);
-        assertThat(lights.sample(receiver, 0.3f, 0.4f, 0.7f, sample)).isTrue();
+        assertThat(draw(lights, 0.3f, 0.4f, 0.7f)).isTrue();
         assertThat(lights.escaped(sample.direction, radiance)).isCloseTo(sample.density, withinPercentage(0.01));
         assertThat(radiance.distance(sample.radiance)).isLessThan(1e-3f * radiance.length());
     }
@@ -88,10 +89,16 @@ class LightsTest {
 
     private ChiSquare.Sampler sampler(Lights lights) {
         return (random, direction) -> {
-            boolean found = lights.sample(receiver, random.nextFloat(), random.nextFloat(), random.nextFloat(), sample);
+            boolean found = draw(lights, random.nextFloat(), random.nextFloat(), random.nextFloat());
             direction.set(sample.direction);
             return found;
         };
+    }
+
+    private boolean draw(Lights lights, float choice, float u, float v) {
+        LightDraws draws = new LightDraws(new float[] {choice}, new UniformPairs(new float[] {u}, new float[] {v}));
+        lights.prepare(draws, 1);
+        return lights.sample(receiver, draws, 0, sample);
     }
 
     private static Image blotchyMap() {

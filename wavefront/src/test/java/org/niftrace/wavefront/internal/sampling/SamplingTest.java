@@ -5,8 +5,10 @@ import static org.assertj.core.api.Assertions.within;
 
 import java.util.HashSet;
 import java.util.List;
+import java.util.Random;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.IntStream;
 import org.joml.Vector2f;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -24,7 +26,7 @@ class SamplingTest {
         for (int columns = 1; columns <= 256; columns *= 2) {
             Set<Integer> cells = new HashSet<>();
             for (int sample = 256 * block; sample < 256 * (block + 1); sample++) {
-                Vector2f pair = Sobol.pair(key, sample, new Vector2f());
+                Vector2f pair = pair(key, sample);
                 cells.add((int) (pair.x * columns) + columns * (int) (pair.y * 256 / columns));
             }
             assertThat(cells).hasSize(256);
@@ -36,7 +38,7 @@ class SamplingTest {
         AtomicInteger pixel = new AtomicInteger();
         Vector2f pair = new Vector2f();
         ChiSquare.Sampler sampler = (random, direction) -> {
-            Sobol.pair(Hashes.combine(0, pixel.getAndIncrement()), 5, pair);
+            pair.set(pair(Hashes.combine(0, pixel.getAndIncrement()), 5));
             Directions.uniformSphere(pair.x, pair.y, direction);
             return true;
         };
@@ -47,8 +49,7 @@ class SamplingTest {
     void pairsWithDifferentKeysAreUncorrelated() {
         double sum = 0;
         for (int sample = 0; sample < 4096; sample++) {
-            sum += (Sobol.pair(Hashes.combine(1, 0), sample, new Vector2f()).x - 0.5)
-                    * (Sobol.pair(Hashes.combine(1, 1), sample, new Vector2f()).x - 0.5);
+            sum += (pair(Hashes.combine(1, 0), sample).x - 0.5) * (pair(Hashes.combine(1, 1), sample).x - 0.5);
         }
         assertThat(12 * sum / 4096).isCloseTo(0, within(0.08));
     }
@@ -63,5 +64,22 @@ class SamplingTest {
         assertThat(counts).containsExactly(0, 100, 0, 0, 500, 200, 0);
         assertThat(List.of(distribution.choose(0), distribution.choose(Scalars.BELOW_ONE)))
                 .containsExactly(1, 5);
+    }
+
+    @Test
+    void aPairDoesNotDependOnItsBatch() {
+        int[] keys = new Random(1).ints(77).toArray();
+        int[] samples = IntStream.range(0, 77).toArray();
+        UniformPairs pairs = UniformPairs.allocate(77);
+        new Sobol(77).draw(keys, samples, 77, pairs);
+        for (int place = 0; place < 77; place++) {
+            assertThat(new Vector2f(pairs.u()[place], pairs.v()[place])).isEqualTo(pair(keys[place], place));
+        }
+    }
+
+    private static Vector2f pair(int key, int sample) {
+        UniformPairs pairs = UniformPairs.allocate(1);
+        new Sobol(1).draw(new int[] {key}, new int[] {sample}, 1, pairs);
+        return new Vector2f(pairs.u()[0], pairs.v()[0]);
     }
 }

@@ -1,4 +1,4 @@
-package org.niftrace.raster.internal;
+package org.niftrace.core.internal.scene;
 
 import org.niftrace.core.scene.Bounds;
 import org.niftrace.core.scene.Mesh;

@@ -1,0 +1,90 @@
+package org.niftrace.bvh.internal.sweep;
+
+import static org.niftrace.bvh.internal.sweep.BoxSweep.ENTRY;
+import static org.niftrace.bvh.internal.sweep.BoxSweep.EXIT;
+import static org.niftrace.bvh.internal.sweep.TriangleSweep.DISTANCE;
+import static org.niftrace.bvh.internal.sweep.TriangleSweep.MOMENT;
+import static org.niftrace.bvh.internal.sweep.TriangleSweep.SIDES;
+
+import org.niftrace.core.internal.Scalars;
+
+/** The plain version of each kernel: the fallback, and the truth that the vector ones are tested against. */
+final class ScalarSweepKernels implements SweepKernels {
+    @Override
+    public void invert(float[] block, int row, int count) {
+        for (int place = row; place < row + count; place++) {
+            block[place] = Scalars.clamp(1 / block[place], -Float.MAX_VALUE, Float.MAX_VALUE);
+        }
+    }
+
+    @Override
+    public void clipToSlab(float[] block, int axis, float low, float high, int count) {
+        for (int lane = 0; lane < count; lane++) {
+            float origin = block[ORIGIN + axis * ROW + lane];
+            float toLow = (low - origin) * block[DIRECTION + axis * ROW + lane];
+            float toHigh = (high - origin) * block[DIRECTION + axis * ROW + lane];
+            block[ENTRY + lane] = Math.max(block[ENTRY + lane], Math.min(toLow, toHigh));
+            block[EXIT + lane] = Math.min(block[EXIT + lane], Math.max(toLow, toHigh));
+        }
+    }
+
+    @Override
+    public void markCrossings(float[] block, int bit, int[] masks, int first, int count) {
+        for (int lane = 0; lane < count; lane++) {
+            masks[first + lane] |= block[ENTRY + lane] <= block[EXIT + lane] * BoxSweep.EXIT_SLACK ? bit : 0;
+        }
+    }
+
+    @Override
+    public void findMoments(float[] block, int axis, int count) {
+        int next = (axis + 1) % 3 * ROW;
+        int last = (axis + 2) % 3 * ROW;
+        for (int lane = 0; lane < count; lane++) {
+            block[MOMENT + axis * ROW + lane] = block[ORIGIN + next + lane] * block[DIRECTION + last + lane]
+                    - block[ORIGIN + last + lane] * block[DIRECTION + next + lane];
+        }
+    }
+
+    @Override
+    public void passEdge(float[] block, float[] triangles, int edge, int row, int count) {
+        for (int lane = 0; lane < count; lane++) {
+            block[row + lane] =
+                    dot(block, DIRECTION + lane, triangles, edge) + dot(block, MOMENT + lane, triangles, edge + 3);
+        }
+    }
+
+    @Override
+    public void meetPlane(float[] block, float[] triangles, int plane, int count) {
+        for (int lane = 0; lane < count; lane++) {
+            block[DISTANCE + lane] = (triangles[plane + 3] - dot(block, ORIGIN + lane, triangles, plane))
+                    / dot(block, DIRECTION + lane, triangles, plane);
+        }
+    }
+
+    @Override
+    public void keepHits(float[] block, float triangle, int count) {
+        for (int lane = 0; lane < count; lane++) {
+            float inverse = 1 / (block[SIDES + lane] + block[SIDES + ROW + lane] + block[SIDES + 2 * ROW + lane]);
+            float u = block[SIDES + ROW + lane] * inverse;
+            float v = block[SIDES + 2 * ROW + lane] * inverse;
+            float distance = block[DISTANCE + lane];
+            if (block[SIDES + lane] * inverse >= 0
+                    && u >= 0
+                    && v >= 0
+                    && distance > 0
+                    && distance < block[END + lane]
+                    && block[TriangleSweep.SKIPPED + lane] != triangle) {
+                block[END + lane] = distance;
+                block[TriangleSweep.TRIANGLE + lane] = triangle;
+                block[TriangleSweep.U + lane] = u;
+                block[TriangleSweep.V + lane] = v;
+            }
+        }
+    }
+
+    private static float dot(float[] block, int place, float[] factors, int first) {
+        return block[place] * factors[first]
+                + block[place + ROW] * factors[first + 1]
+                + block[place + 2 * ROW] * factors[first + 2];
+    }
+}

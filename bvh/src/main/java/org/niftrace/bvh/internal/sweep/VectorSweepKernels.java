@@ -1,0 +1,153 @@
+package org.niftrace.bvh.internal.sweep;
+
+import static jdk.incubator.vector.VectorOperators.GE;
+import static jdk.incubator.vector.VectorOperators.GT;
+import static jdk.incubator.vector.VectorOperators.LE;
+import static jdk.incubator.vector.VectorOperators.LT;
+import static jdk.incubator.vector.VectorOperators.NE;
+import static org.niftrace.bvh.internal.sweep.BoxSweep.ENTRY;
+import static org.niftrace.bvh.internal.sweep.BoxSweep.EXIT;
+import static org.niftrace.bvh.internal.sweep.TriangleSweep.DISTANCE;
+import static org.niftrace.bvh.internal.sweep.TriangleSweep.MOMENT;
+import static org.niftrace.bvh.internal.sweep.TriangleSweep.SIDES;
+import static org.niftrace.bvh.internal.sweep.TriangleSweep.TRIANGLE;
+import static org.niftrace.bvh.internal.sweep.TriangleSweep.U;
+import static org.niftrace.bvh.internal.sweep.TriangleSweep.V;
+
+import jdk.incubator.vector.FloatVector;
+import jdk.incubator.vector.IntVector;
+import jdk.incubator.vector.VectorMask;
+import jdk.incubator.vector.VectorSpecies;
+import org.niftrace.core.internal.simd.Species;
+
+/** The kernels on the Vector API. They round as the scalar ones do, and are flat for the reason in {@link Species}. */
+final class VectorSweepKernels implements SweepKernels {
+    private static final VectorSpecies<Float> FLOATS = Species.FLOATS;
+    private static final VectorSpecies<Integer> INTS = Species.INTS;
+    private static final int STEP = FLOATS.length();
+
+    @Override
+    public void invert(float[] block, int row, int count) {
+        for (int place = row; place < row + count; place += STEP) {
+            FloatVector inverse = FloatVector.broadcast(FLOATS, 1f).div(FloatVector.fromArray(FLOATS, block, place));
+            inverse.blend(Float.MAX_VALUE, inverse.compare(GT, Float.MAX_VALUE))
+                    .blend(-Float.MAX_VALUE, inverse.compare(LT, -Float.MAX_VALUE))
+                    .intoArray(block, place);
+        }
+    }
+
+    @Override
+    public void clipToSlab(float[] block, int axis, float low, float high, int count) {
+        for (int lane = 0; lane < count; lane += STEP) {
+            FloatVector origin = FloatVector.fromArray(FLOATS, block, ORIGIN + axis * ROW + lane);
+            FloatVector inverse = FloatVector.fromArray(FLOATS, block, DIRECTION + axis * ROW + lane);
+            FloatVector toLow = FloatVector.broadcast(FLOATS, low).sub(origin).mul(inverse);
+            FloatVector toHigh = FloatVector.broadcast(FLOATS, high).sub(origin).mul(inverse);
+            VectorMask<Float> backwards = inverse.compare(LT, 0f);
+            FloatVector near = toLow.blend(toHigh, backwards);
+            FloatVector far = toHigh.blend(toLow, backwards);
+            FloatVector entry = FloatVector.fromArray(FLOATS, block, ENTRY + lane);
+            FloatVector exit = FloatVector.fromArray(FLOATS, block, EXIT + lane);
+            entry.blend(near, near.compare(GT, entry)).intoArray(block, ENTRY + lane);
+            exit.blend(far, far.compare(LT, exit)).intoArray(block, EXIT + lane);
+        }
+    }
+
+    @Override
+    public void markCrossings(float[] block, int bit, int[] masks, int first, int count) {
+        for (int lane = 0; lane < count; lane += STEP) {
+            VectorMask<Float> crosses = FloatVector.fromArray(FLOATS, block, ENTRY + lane)
+                    .compare(
+                            LE,
+                            FloatVector.fromArray(FLOATS, block, EXIT + lane).mul(BoxSweep.EXIT_SLACK));
+            FloatVector.zero(FLOATS)
+                    .blend(Float.intBitsToFloat(bit), crosses)
+                    .reinterpretAsInts()
+                    .or(IntVector.fromArray(INTS, masks, first + lane))
+                    .intoArray(masks, first + lane);
+        }
+    }
+
+    @Override
+    public void findMoments(float[] block, int axis, int count) {
+        int next = (axis + 1) % 3 * ROW;
+        int last = (axis + 2) % 3 * ROW;
+        for (int lane = 0; lane < count; lane += STEP) {
+            FloatVector.fromArray(FLOATS, block, ORIGIN + next + lane)
+                    .mul(FloatVector.fromArray(FLOATS, block, DIRECTION + last + lane))
+                    .sub(FloatVector.fromArray(FLOATS, block, ORIGIN + last + lane)
+                            .mul(FloatVector.fromArray(FLOATS, block, DIRECTION + next + lane)))
+                    .intoArray(block, MOMENT + axis * ROW + lane);
+        }
+    }
+
+    @Override
+    public void passEdge(float[] block, float[] triangles, int edge, int row, int count) {
+        for (int lane = 0; lane < count; lane += STEP) {
+            FloatVector byDirection = FloatVector.fromArray(FLOATS, block, DIRECTION + lane)
+                    .mul(triangles[edge])
+                    .add(FloatVector.fromArray(FLOATS, block, DIRECTION + ROW + lane)
+                            .mul(triangles[edge + 1]))
+                    .add(FloatVector.fromArray(FLOATS, block, DIRECTION + 2 * ROW + lane)
+                            .mul(triangles[edge + 2]));
+            FloatVector byMoment = FloatVector.fromArray(FLOATS, block, MOMENT + lane)
+                    .mul(triangles[edge + 3])
+                    .add(FloatVector.fromArray(FLOATS, block, MOMENT + ROW + lane)
+                            .mul(triangles[edge + 4]))
+                    .add(FloatVector.fromArray(FLOATS, block, MOMENT + 2 * ROW + lane)
+                            .mul(triangles[edge + 5]));
+            byDirection.add(byMoment).intoArray(block, row + lane);
+        }
+    }
+
+    @Override
+    public void meetPlane(float[] block, float[] triangles, int plane, int count) {
+        for (int lane = 0; lane < count; lane += STEP) {
+            FloatVector height = FloatVector.fromArray(FLOATS, block, ORIGIN + lane)
+                    .mul(triangles[plane])
+                    .add(FloatVector.fromArray(FLOATS, block, ORIGIN + ROW + lane)
+                            .mul(triangles[plane + 1]))
+                    .add(FloatVector.fromArray(FLOATS, block, ORIGIN + 2 * ROW + lane)
+                            .mul(triangles[plane + 2]));
+            FloatVector climb = FloatVector.fromArray(FLOATS, block, DIRECTION + lane)
+                    .mul(triangles[plane])
+                    .add(FloatVector.fromArray(FLOATS, block, DIRECTION + ROW + lane)
+                            .mul(triangles[plane + 1]))
+                    .add(FloatVector.fromArray(FLOATS, block, DIRECTION + 2 * ROW + lane)
+                            .mul(triangles[plane + 2]));
+            FloatVector.broadcast(FLOATS, triangles[plane + 3])
+                    .sub(height)
+                    .div(climb)
+                    .intoArray(block, DISTANCE + lane);
+        }
+    }
+
+    @Override
+    public void keepHits(float[] block, float triangle, int count) {
+        for (int lane = 0; lane < count; lane += STEP) {
+            FloatVector first = FloatVector.fromArray(FLOATS, block, SIDES + lane);
+            FloatVector second = FloatVector.fromArray(FLOATS, block, SIDES + ROW + lane);
+            FloatVector third = FloatVector.fromArray(FLOATS, block, SIDES + 2 * ROW + lane);
+            FloatVector inverse =
+                    FloatVector.broadcast(FLOATS, 1f).div(first.add(second).add(third));
+            FloatVector u = second.mul(inverse);
+            FloatVector v = third.mul(inverse);
+            FloatVector distance = FloatVector.fromArray(FLOATS, block, DISTANCE + lane);
+            FloatVector end = FloatVector.fromArray(FLOATS, block, END + lane);
+            VectorMask<Float> hit = first.mul(inverse)
+                    .compare(GE, 0f)
+                    .and(u.compare(GE, 0f))
+                    .and(v.compare(GE, 0f))
+                    .and(distance.compare(GT, 0f))
+                    .and(distance.compare(LT, end))
+                    .and(FloatVector.fromArray(FLOATS, block, TriangleSweep.SKIPPED + lane)
+                            .compare(NE, triangle));
+            end.blend(distance, hit).intoArray(block, END + lane);
+            FloatVector.fromArray(FLOATS, block, TRIANGLE + lane)
+                    .blend(triangle, hit)
+                    .intoArray(block, TRIANGLE + lane);
+            FloatVector.fromArray(FLOATS, block, U + lane).blend(u, hit).intoArray(block, U + lane);
+            FloatVector.fromArray(FLOATS, block, V + lane).blend(v, hit).intoArray(block, V + lane);
+        }
+    }
+}

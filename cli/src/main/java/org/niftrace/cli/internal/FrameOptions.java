@@ -1,0 +1,71 @@
+package org.niftrace.cli.internal;
+
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+import org.niftrace.api.Geometry;
+import org.niftrace.api.RenderSettings;
+import org.niftrace.api.RendererOptions;
+import org.niftrace.core.BadInputException;
+import org.niftrace.lsnif.TrainingSettings;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** The options of every command that renders. */
+final class FrameOptions {
+    private static final Pattern SIZE = Pattern.compile("(\\d{1,9})[xX](\\d{1,9})");
+
+    @Option(
+            names = "--size",
+            paramLabel = "WxH",
+            description = "In pixels. Default: 1280x720; 960x540 for demo, and 320x180 for bench.")
+    private @Nullable String size;
+
+    @Option(names = "--spp", paramLabel = "N", description = "Samples per pixel. Default: 64.")
+    private @Nullable Integer samples;
+
+    @Option(
+            names = "--bounces",
+            paramLabel = "N",
+            description = "Scattering events on a path; 1 is direct light only. Default: 8.")
+    private @Nullable Integer bounces;
+
+    @Option(names = "--seed", paramLabel = "N", description = "Chooses the noise. Default: 0.")
+    private @Nullable Long seed;
+
+    @Option(
+            names = "--neural-threshold",
+            paramLabel = "N",
+            description = "Untagged objects of N triangles or more are neural. Default: ${DEFAULT-VALUE}.")
+    private int neuralThreshold = RendererOptions.DEFAULT_NEURAL_THRESHOLD;
+
+    @Mixin
+    private final ProcessorOptions processor = new ProcessorOptions();
+
+    RenderSettings settings(RenderSettings.Builder defaults) {
+        return Subcommand.checked(() -> {
+            Subcommand.ifGiven(size, text -> setSize(text, defaults));
+            Subcommand.ifGiven(samples, defaults::samples);
+            Subcommand.ifGiven(bounces, defaults::bounces);
+            Subcommand.ifGiven(seed, defaults::seed);
+            return defaults.build();
+        });
+    }
+
+    RendererOptions options(Geometry geometry, TrainingSettings training) {
+        return Subcommand.checked(() -> RendererOptions.builder()
+                .geometry(geometry)
+                .neuralThreshold(neuralThreshold)
+                .training(training)
+                .threads(processor.threads())
+                .build());
+    }
+
+    private static void setSize(String text, RenderSettings.Builder builder) {
+        Matcher sides = SIZE.matcher(text);
+        if (!sides.matches()) {
+            throw new BadInputException("--size must look like 1280x720, not '" + text + "'");
+        }
+        builder.size(Integer.parseInt(sides.group(1)), Integer.parseInt(sides.group(2)));
+    }
+}

@@ -1,0 +1,63 @@
+package org.niftrace.core.internal.scene;
+
+import it.unimi.dsi.fastutil.ints.IntArrayList;
+import java.nio.ByteBuffer;
+import java.util.Arrays;
+import org.niftrace.core.scene.Mesh;
+
+/** A mesh with its {@link Clusters}, and the way from their places to the mesh's own numbers. Immutable. */
+public final class ClusteredMesh {
+    /** Stands for the numbers of a mesh that is already in the order of its clusters. */
+    private static final int[] SAME_ORDER = {};
+
+    public final Mesh mesh;
+    public final Clusters clusters;
+    private final int[] triangles;
+    private final int[] vertices;
+
+    private ClusteredMesh(Mesh mesh, Clusters clusters, int[] triangles, int[] vertices) {
+        this.mesh = mesh;
+        this.clusters = clusters;
+        this.triangles = triangles;
+        this.vertices = vertices;
+    }
+
+    /** Takes no time and no memory for a stored mesh. */
+    public static ClusteredMesh of(Mesh mesh) {
+        Clusters stored = StoredMesh.clustersOf(mesh);
+        return stored != null ? new ClusteredMesh(mesh, stored, SAME_ORDER, SAME_ORDER) : cut(mesh);
+    }
+
+    public int triangleAt(int place) {
+        return triangles.length == 0 ? place : triangles[place];
+    }
+
+    public int vertexAt(int place) {
+        return vertices.length == 0 ? place : vertices[place];
+    }
+
+    private static ClusteredMesh cut(Mesh mesh) {
+        int count = Clusters.countFor(mesh.triangleCount());
+        int[] triangles = MortonOrder.of(mesh);
+        ByteBuffer corners = ByteBuffer.allocate(3 * triangles.length);
+        int[] vertexStarts = new int[count + 1];
+        float[] boxes = Clusters.emptyBoxes(count);
+        IntArrayList listed = new IntArrayList(mesh.vertexCount());
+        int[] lastListedAt = new int[mesh.vertexCount()];
+        Arrays.fill(lastListedAt, -1);
+        for (int index = 0; index < corners.capacity(); index++) {
+            int cluster = index / Clusters.MOST_VERTICES;
+            int vertex = mesh.vertex(triangles[index / 3], index % 3);
+            if (lastListedAt[vertex] < vertexStarts[cluster]) {
+                lastListedAt[vertex] = listed.size();
+                listed.add(vertex);
+                vertexStarts[cluster + 1] = listed.size();
+                for (int axis = 0; axis < 3; axis++) {
+                    Clusters.include(boxes, cluster, axis, mesh.position(vertex, axis));
+                }
+            }
+            corners.put(index, (byte) (lastListedAt[vertex] - vertexStarts[cluster]));
+        }
+        return new ClusteredMesh(mesh, new Clusters(corners, vertexStarts, boxes), triangles, listed.toIntArray());
+    }
+}

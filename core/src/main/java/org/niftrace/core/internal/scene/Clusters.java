@@ -1,0 +1,106 @@
+package org.niftrace.core.internal.scene;
+
+import java.nio.ByteBuffer;
+import org.niftrace.core.internal.Scalars;
+import org.niftrace.core.scene.Bounds;
+
+/**
+ * Triangles in small groups that lie close together, each with a stretch of vertices of its own. A rasterizer skips
+ * most groups by their boxes, and projects each vertex of the rest once. Immutable.
+ *
+ * <p>The boxes form a binary tree: a node for the clusters from a to b is followed by the node of their first half, and
+ * 2 (half) nodes on comes that of the second.
+ */
+public final class Clusters {
+    public static final int TRIANGLES = 64;
+    public static final int MOST_VERTICES = 3 * TRIANGLES;
+
+    /** The floats of a box: three minima, then three maxima. */
+    public static final int BOX_SIZE = 6;
+
+    public final float[] boxes;
+
+    private final ByteBuffer corners;
+    private final int[] vertexStarts;
+
+    /**
+     * Keeps the corners and the starts without a copy.
+     *
+     * @param corners for each triangle, its three corners' unsigned places among its cluster's vertices
+     * @param vertexStarts each cluster's first vertex, and then the number of all
+     * @param clusterBoxes see {@link #emptyBoxes}
+     */
+    public Clusters(ByteBuffer corners, int[] vertexStarts, float[] clusterBoxes) {
+        this.corners = corners;
+        this.vertexStarts = vertexStarts;
+        boxes = new float[(2 * count() - 1) * BOX_SIZE];
+        bound(0, 0, count(), clusterBoxes);
+    }
+
+    public static int countFor(int triangles) {
+        return Scalars.ceilDiv(triangles, TRIANGLES);
+    }
+
+    /** A box for each cluster, to be filled by {@link #include}. */
+    public static float[] emptyBoxes(int count) {
+        float[] boxes = new float[count * BOX_SIZE];
+        for (int side = 0; side < boxes.length; side++) {
+            boxes[side] = side % BOX_SIZE < 3 ? Float.POSITIVE_INFINITY : Float.NEGATIVE_INFINITY;
+        }
+        return boxes;
+    }
+
+    public static void include(float[] boxes, int cluster, int axis, float coordinate) {
+        int least = cluster * BOX_SIZE + axis;
+        boxes[least] = Math.min(boxes[least], coordinate);
+        boxes[least + 3] = Math.max(boxes[least + 3], coordinate);
+    }
+
+    public int count() {
+        return vertexStarts.length - 1;
+    }
+
+    public int triangleCount() {
+        return corners.capacity() / 3;
+    }
+
+    public Bounds bounds() {
+        return new Bounds(boxes[0], boxes[1], boxes[2], boxes[3], boxes[4], boxes[5]);
+    }
+
+    /** The place after the cluster's last triangle. */
+    public int endOf(int cluster) {
+        return Math.min((cluster + 1) * TRIANGLES, triangleCount());
+    }
+
+    /** Where a cluster's vertices start, which is where those of the one before it end. */
+    public int firstVertex(int cluster) {
+        return vertexStarts[cluster];
+    }
+
+    /** A corner's place among its cluster's vertices. */
+    public int corner(int triangle, int corner) {
+        return Byte.toUnsignedInt(corners.get(3 * triangle + corner));
+    }
+
+    /** A corner's place among all vertices. */
+    public int vertex(int triangle, int corner) {
+        return vertexStarts[triangle / TRIANGLES] + corner(triangle, corner);
+    }
+
+    private void bound(int node, int from, int to, float[] clusterBoxes) {
+        if (to - from == 1) {
+            System.arraycopy(clusterBoxes, from * BOX_SIZE, boxes, node * BOX_SIZE, BOX_SIZE);
+            return;
+        }
+        int middle = (from + to) >>> 1;
+        int second = node + 2 * (middle - from);
+        bound(node + 1, from, middle, clusterBoxes);
+        bound(second, middle, to, clusterBoxes);
+        for (int side = 0; side < BOX_SIZE; side++) {
+            float ofFirst = boxes[(node + 1) * BOX_SIZE + side];
+            float ofSecond = boxes[second * BOX_SIZE + side];
+            boxes[node * BOX_SIZE + side] = side < 3 ? Math.min(ofFirst, ofSecond) : Math.max(ofFirst, ofSecond);
+        }
+    }
+}
