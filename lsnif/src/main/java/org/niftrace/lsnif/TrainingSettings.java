@@ -104,7 +104,7 @@ public final class TrainingSettings {
         private int hashBits = 17;
         private int width = 32;
         private int hiddenLayers = 2;
-        private int steps = 1300;
+        private int steps = 1500;
         private int batch = 4096;
         private float learningRate = 0.02f;
         private long seed;

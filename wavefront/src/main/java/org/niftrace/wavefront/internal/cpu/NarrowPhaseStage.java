@@ -1,5 +1,7 @@
 package org.niftrace.wavefront.internal.cpu;
 
+import org.niftrace.core.internal.ray.Directions;
+
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -15,7 +17,9 @@ import org.niftrace.wavefront.internal.scene.TracedScene;
 
 /** Stage 6: asks each model about its pairs in one batch, and keeps each ray's nearest hit. */
 final class NarrowPhaseStage {
-    private final TracedScene scene;
+    private static final float COSINE_LOBE_MEDIAN_DEGREES = 45;
+
+private final TracedScene scene;
     private final TileSamples samples;
 
     /** By model. Those of one architecture share a tracer. */
@@ -27,6 +31,7 @@ final class NarrowPhaseStage {
     private final int[] pairOfRay;
     private final Ray ray = new Ray();
     private final Vector3f scratch = new Vector3f();
+private final Vector3f offset = new Vector3f();
 
     NarrowPhaseStage(TracedScene scene, TileSamples samples, int capacity) {
         this.scene = scene;
@@ -81,6 +86,9 @@ final class NarrowPhaseStage {
                 queue.instance[index] = sorted.instance[pairOfRay[hit]];
                 queue.triangle[index] = RayQueue.PREDICTED;
                 if (!queue.shadows) {
+                    if (model.porous()) {
+                        scatterNormal(hit, model, samples.passingKey(queue, index, queue.instance[index]));
+                    }
                     queue.predicted.copySurface(index, hits, hit);
                 }
             }
@@ -92,5 +100,17 @@ final class NarrowPhaseStage {
         float gap = objectRays.maxDistance[hit] - hits.distance[hit];
         float margin = 2 * model.clearance();
         return objectRays.direction.get(hit, scratch).mul(gap).lengthSquared() < margin * margin;
+    }
+
+/**
+     * Among hairs or leaves, a model can only predict the mean of many normals, which faces the ray and throws too much
+     * light back. Adding a point of a sphere restores their spread; at its full size that gives a cosine lobe.
+     */
+    private void scatterNormal(int hit, NeuralModel model, int key) {
+        float spread = Math.min(1, model.accuracy().normalDegrees() / COSINE_LOBE_MEDIAN_DEGREES);
+        Directions.uniformSphere(Hashes.toUnit(Hashes.combine(key, 0)), Hashes.toUnit(Hashes.combine(key, 1)), offset);
+        if (Directions.normalize(hits.normal.get(hit, scratch).fma(spread, offset))) {
+            hits.normal.set(hit, scratch);
+        }
     }
 }
