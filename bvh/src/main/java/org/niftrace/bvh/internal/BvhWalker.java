@@ -39,8 +39,10 @@ public final class BvhWalker {
                 int base = size;
                 for (hits &= hits - 1; hits != 0; hits &= hits - 1) {
                     long other = child(nodes, reference, hits);
-                    pushSorted(Math.max(nearest, other), base, size++);
-                    nearest = Math.min(nearest, other);
+                    // Java 17 may compile the minimum of two longs to a branch, which would be mispredicted.
+                    long gain = (other - nearest) & ((other - nearest) >> 63);
+                    pushSorted(other - gain, base, size++);
+                    nearest += gain;
                 }
                 reference = (int) nearest;
             }
