@@ -34,7 +34,7 @@ import org.niftrace.lsnif.TrainingSettings;
 class NeuralRenderTest {
     private static final SceneObject BALL = SceneObject.of(
                     "ball",
-                    TestMeshes.sphere(60, 0.25f).smoothNormals().build(),
+                    TestMeshes.sphere(70, 0.25f).smoothNormals().build(),
                     Material.matte(new Rgb(0.8f, 0.4f, 0.2f)))
             .withRepresentation(Representation.NEURAL);
 

@@ -11,8 +11,8 @@ import org.niftrace.lsnif.internal.cache.ModelCache;
 
 /** How a {@link Renderer} prepares its scene. Immutable. */
 public final class RendererOptions {
-    /** Below about this many triangles, a BVH is as fast as a model and hardly larger. */
-    public static final int DEFAULT_NEURAL_THRESHOLD = 50_000;
+    /** From about this many triangles on, a model is smaller than a BVH as well as faster. */
+    public static final int DEFAULT_NEURAL_THRESHOLD = 35_000;
 
     private final Geometry geometry;
     private final int neuralThreshold;

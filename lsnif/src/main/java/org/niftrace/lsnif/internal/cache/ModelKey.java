@@ -17,7 +17,7 @@ import org.niftrace.lsnif.internal.model.ModelFile;
 /** A digest of everything that decides a model, and of nothing else: not names, paths, placement or roughness. */
 public final class ModelKey {
     /** Raised whenever the same input would train to another model, so that older ones are not taken for it. */
-    private static final int TRAINING_REVISION = 2;
+    private static final int TRAINING_REVISION = 3;
 
     private static final int KEY_BYTES = 16;
 

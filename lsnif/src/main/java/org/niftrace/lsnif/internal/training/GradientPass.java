@@ -18,13 +18,14 @@ final class GradientPass {
     private final Backpropagation network;
     private final Loss loss;
 
-    GradientPass(Parameters parameters, VoxelGrid voxels) {
+    GradientPass(Parameters parameters, VoxelGrid voxels, boolean twoSided) {
         this.voxels = voxels;
         stream = new QueryStream(parameters.architecture);
         queries = stream.queries;
         network = new Backpropagation(parameters);
         loss = new Loss(
                 parameters.architecture,
+                twoSided,
                 network.outputs().values(),
                 network.outputGradients().values());
     }

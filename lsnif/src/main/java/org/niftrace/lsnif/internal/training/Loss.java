@@ -23,12 +23,17 @@ final class Loss {
     private static final float RUN_ALBEDO_WEIGHT = 2;
 
     private final Architecture architecture;
+
+    /** Whether a normal may point either way. A wall that is hit from both sides then needs to learn only one. */
+    private final boolean twoSided;
+
     private final float[] outputs;
     private final float[] gradients;
     private final Vector3f target = new Vector3f();
 
     /** Works on two arrays in which a query's outputs, and their gradients, lie side by side from its {@code row}. */
-    Loss(Architecture architecture, float[] outputs, float[] gradients) {
+    Loss(Architecture architecture, boolean twoSided, float[] outputs, float[] gradients) {
+        this.twoSided = twoSided;
         this.architecture = architecture;
         this.outputs = outputs;
         this.gradients = gradients;
@@ -84,7 +89,7 @@ final class Loss {
         float y = outputs[output + 1];
         float z = outputs[output + 2];
         float inverseLength = 1 / Math.max(Scalars.length(x, y, z), 1e-3f);
-        float weight = normalWeight(architecture);
+        float weight = normalWeight(architecture) * (twoSided ? Math.copySign(1, truth.dot(x, y, z)) : 1);
         float along = truth.dot(x, y, z) * inverseLength * inverseLength;
         gradients[output] = weight * (along * x - truth.x) * inverseLength;
         gradients[output + 1] = weight * (along * y - truth.y) * inverseLength;

@@ -92,6 +92,11 @@ final class RaySampler {
         room = variedOrigins && enclosesMuchOfItsBox();
     }
 
+    /** Whether the object encloses so much of its box that it is sampled from inside as much as from outside. */
+    boolean isRoom() {
+        return room;
+    }
+
     /** Replaces the batch with {@code count} new rays, and their true hits. */
     void sample(SplittableRandom random, int count, RayBatch rays, HitBatch truth) {
         rays.clear();

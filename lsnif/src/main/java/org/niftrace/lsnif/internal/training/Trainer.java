@@ -56,11 +56,14 @@ public final class Trainer {
                 .limit(shardCount)
                 .toList();
         int largestShard = Scalars.ceilDiv(settings.batch(), shardCount);
-        scratches = workers.perWorker(() -> new Scratch(
-                new RaySampler(object, bvh, voxels.space(), architecture.runWise()),
-                new RayBatch(largestShard),
-                new HitBatch(largestShard),
-                new GradientPass(parameters, voxels)));
+        scratches = workers.perWorker(() -> {
+            RaySampler sampler = new RaySampler(object, bvh, voxels.space(), architecture.runWise());
+            return new Scratch(
+                    sampler,
+                    new RayBatch(largestShard),
+                    new HitBatch(largestShard),
+                    new GradientPass(parameters, voxels, sampler.isRoom()));
+        });
     }
 
     public static NeuralModel train(

@@ -45,18 +45,20 @@ class GradientTest {
     private float[] movedValues;
     private int movedIndex;
     private double move;
+    private boolean twoSided;
     private Architecture shape;
     private Parameters parameters;
     private VoxelGrid voxels;
 
     @ParameterizedTest
-    @CsvSource({"true, 4, 4, 2", "true, 3, 2, 1", "false, 6, 3, 2"})
-    void matchesFiniteDifferences(boolean runWise, int points, int features, int hiddenLayers) {
+    @CsvSource({"true, 4, 4, 2, false", "true, 3, 2, 1, true", "false, 6, 3, 2, false"})
+    void matchesFiniteDifferences(boolean runWise, int points, int features, int hiddenLayers, boolean twoSided) {
+        this.twoSided = twoSided;
         shape = new Architecture(runWise, 4, points, 2, features, 8, 16, hiddenLayers, 3);
         SplittableRandom random = new SplittableRandom(1);
         prepare(random);
         Gradients gradients = new Gradients(shape);
-        new GradientPass(parameters, voxels).compute(rays, truth, gradients);
+        new GradientPass(parameters, voxels, twoSided).compute(rays, truth, gradients);
         loss();
 
         for (Layer layer : parameters.layers) {
@@ -157,8 +159,8 @@ class GradientTest {
 
     private double surfaceLoss(double[] outputs, int index) {
         Vector3d normal = new Vector3d(Arrays.copyOfRange(outputs, shape.normalOutput(), shape.albedoOutput()));
-        double sum = Loss.normalWeight(shape)
-                * (1 - normal.normalize().dot(new Vector3d(truth.normal.get(index, new Vector3f()))));
+        double cosine = normal.normalize().dot(new Vector3d(truth.normal.get(index, new Vector3f())));
+        double sum = Loss.normalWeight(shape) * (1 - (twoSided ? Math.abs(cosine) : cosine));
         for (int channel = 0; channel < 3; channel++) {
             double albedo = sigmoid(outputs[shape.albedoOutput() + channel]);
             if (nextDivisor == albedoDivisors.size()) {

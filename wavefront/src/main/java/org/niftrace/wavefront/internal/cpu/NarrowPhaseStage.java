@@ -1,11 +1,10 @@
 package org.niftrace.wavefront.internal.cpu;
 
-import org.niftrace.core.internal.ray.Directions;
-
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import org.joml.Vector3f;
+import org.niftrace.core.internal.ray.Directions;
 import org.niftrace.core.internal.ray.Hashes;
 import org.niftrace.core.internal.ray.HitBatch;
 import org.niftrace.core.internal.ray.Ray;
@@ -19,7 +18,7 @@ import org.niftrace.wavefront.internal.scene.TracedScene;
 final class NarrowPhaseStage {
     private static final float COSINE_LOBE_MEDIAN_DEGREES = 45;
 
-private final TracedScene scene;
+    private final TracedScene scene;
     private final TileSamples samples;
 
     /** By model. Those of one architecture share a tracer. */
@@ -31,7 +30,7 @@ private final TracedScene scene;
     private final int[] pairOfRay;
     private final Ray ray = new Ray();
     private final Vector3f scratch = new Vector3f();
-private final Vector3f offset = new Vector3f();
+    private final Vector3f offset = new Vector3f();
 
     NarrowPhaseStage(TracedScene scene, TileSamples samples, int capacity) {
         this.scene = scene;
@@ -102,7 +101,7 @@ private final Vector3f offset = new Vector3f();
         return objectRays.direction.get(hit, scratch).mul(gap).lengthSquared() < margin * margin;
     }
 
-/**
+    /**
      * Among hairs or leaves, a model can only predict the mean of many normals, which faces the ray and throws too much
      * light back. Adding a point of a sphere restores their spread; at its full size that gives a cosine lobe.
      */
