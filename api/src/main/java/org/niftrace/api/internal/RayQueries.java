@@ -5,13 +5,11 @@ import java.util.function.BiConsumer;
 import org.joml.Vector3f;
 import org.niftrace.api.Intersector;
 import org.niftrace.bvh.internal.TriangleBvh;
-import org.niftrace.bvh.internal.TriangleTracer;
 import org.niftrace.core.BadInputException;
 import org.niftrace.core.internal.ray.Directions;
 import org.niftrace.core.internal.ray.HitBatch;
 import org.niftrace.core.internal.ray.Ray;
 import org.niftrace.core.internal.ray.RayBatch;
-import org.niftrace.core.internal.scene.SurfacePoint;
 import org.niftrace.core.scene.Mesh;
 import org.niftrace.lsnif.internal.model.ModelTracer;
 import org.niftrace.lsnif.internal.model.NeuralGeometry;
@@ -40,18 +38,7 @@ public final class RayQueries {
     }
 
     public static RayQueries exact(Mesh mesh, TriangleBvh bvh) {
-        TriangleTracer tracer = new TriangleTracer();
-        SurfacePoint point = new SurfacePoint();
-        Ray ray = new Ray();
-        return new RayQueries((rays, hits) -> {
-            for (int index = 0; index < rays.size(); index++) {
-                if (tracer.closestHit(bvh, rays.get(index, ray))) {
-                    Vector3f normal = point.moveTo(mesh, tracer.triangle(), tracer.u(), tracer.v()).normal;
-                    hits.normal.set(index, normal.mul(-Math.copySign(1, normal.dot(ray.direction))));
-                }
-                hits.distance[index] = ray.maxDistance;
-            }
-        });
+        return new RayQueries(new ExactQueries(mesh, bvh)::trace);
     }
 
     public void answer(float[] allRays, int from, int to, float[] allHits) {
