@@ -1,14 +1,15 @@
 package org.niftrace.wavefront.internal.cpu;
 
+import org.niftrace.wavefront.internal.light.LightSample;
+import org.niftrace.wavefront.internal.scene.Surface;
+
+import java.util.stream.Stream;
+
 import org.joml.Vector3f;
-import org.niftrace.core.internal.ray.Basis;
 import org.niftrace.core.internal.ray.Ray;
 import org.niftrace.wavefront.internal.light.LightDraws;
-import org.niftrace.wavefront.internal.light.LightSample;
 import org.niftrace.wavefront.internal.light.Lights;
-import org.niftrace.wavefront.internal.material.Bsdf;
 import org.niftrace.wavefront.internal.scene.Placement;
-import org.niftrace.wavefront.internal.scene.Surface;
 import org.niftrace.wavefront.internal.scene.TracedScene;
 
 /**
@@ -28,16 +29,14 @@ final class ShadeStage {
     /** Paths are shaded this many at a time, so that their numbers stay in the first-level cache. */
     private static final int BLOCK = 256;
 
+    /** Each step is taken for this many paths before the next, so that the processor overlaps their arithmetic. */
+    private static final int GROUP = 16;
+
     private final TracedScene scene;
     private final Lights lights;
     private final TileSamples samples;
-    private final Surface surface = new Surface();
-    private final Basis basis = new Basis();
-    private final Bsdf bsdf = new Bsdf();
-    private final LightSample light = new LightSample();
-    private final Ray arriving = new Ray();
+    private final PathVertex[] vertices = Stream.generate(PathVertex::new).limit(GROUP).toArray(PathVertex[]::new);
     private final Ray leaving = new Ray();
-    private final Vector3f throughput = new Vector3f();
     private final Vector3f local = new Vector3f();
     private final Vector3f value = new Vector3f();
     private final ScatteringNumbers numbers = new ScatteringNumbers(BLOCK);
@@ -62,8 +61,9 @@ final class ShadeStage {
             addEnvironment(paths, count - landedCount);
             numbers.draw(samples, paths, landed, landedCount);
             lights.prepare(lightDraws, landedCount);
-            for (int place = 0; place < landedCount; place++) {
-                shade(paths, place, maxBounces, shadows, nextPaths);
+            for (int draw = 0; draw < landedCount; draw += GROUP) {
+                int going = land(paths, draw, Math.min(GROUP, landedCount - draw), maxBounces);
+                scatter(paths, going, shadows, nextPaths);
             }
         }
     }
@@ -91,28 +91,49 @@ final class ShadeStage {
     private void addEnvironment(RayQueue paths, int escapedCount) {
         for (int place = 0; place < escapedCount; place++) {
             int path = escaped[place];
-            paths.weight.get(path, throughput);
-            addFoundLight(paths, path, lights.escaped(paths.rays.direction.get(path, arriving.direction), value));
+            addFoundLight(paths, path, lights.escaped(paths.rays.direction.get(path, local), value));
         }
     }
 
-    private void shade(RayQueue paths, int place, int maxBounces, RayQueue shadows, RayQueue nextPaths) {
-        int path = landed[place];
-        paths.rays.get(path, arriving);
-        paths.weight.get(path, throughput);
-        findSurface(paths, path);
-        if (surface.material.isEmissive() && paths.triangle[path] != RayQueue.PREDICTED) {
-            addEmission(paths, path);
+    /** Finds the surfaces of a group's paths and adds their glow. Returns how many vertices may scatter again. */
+    private int land(RayQueue paths, int firstDraw, int count, int maxBounces) {
+        int going = 0;
+        for (int draw = firstDraw; draw < firstDraw + count; draw++) {
+            PathVertex vertex = vertices[going];
+            int path = landed[draw];
+            vertex.path = path;
+            vertex.draw = draw;
+            paths.weight.get(path, vertex.throughput);
+            findSurface(paths, path, paths.rays.get(path, vertex.arriving), vertex.surface);
+            if (vertex.surface.material.isEmissive() && paths.triangle[path] != RayQueue.PREDICTED) {
+                addEmission(paths, vertex);
+            }
+            going += (paths.bounces[path] - maxBounces) >>> 31;
         }
-        if (paths.bounces[path] < maxBounces) {
-            basis.around(surface.normal).toLocal(arriving.direction, local).negate();
-            bsdf.set(surface.material, surface.baseColor, surface.factors, local, surface.front);
-            queueShadowRay(paths, place, shadows);
-            queueNextRay(paths, place, nextPaths);
+        return going;
+    }
+
+    private void scatter(RayQueue paths, int count, RayQueue shadows, RayQueue nextPaths) {
+        for (int place = 0; place < count; place++) {
+            PathVertex vertex = vertices[place];
+            vertex.hasLight = lights.sample(vertex.surface, lightDraws, vertex.draw, vertex.light);
+        }
+        for (int place = 0; place < count; place++) {
+            sampleMaterial(vertices[place]);
+        }
+        for (int place = 0; place < count; place++) {
+            if (vertices[place].hasLight) {
+                queueShadowRay(paths, vertices[place], shadows);
+            }
+        }
+        for (int place = 0; place < count; place++) {
+            if (vertices[place].scatters) {
+                queueNextRay(paths, vertices[place], nextPaths);
+            }
         }
     }
 
-    private void findSurface(RayQueue paths, int path) {
+    private void findSurface(RayQueue paths, int path, Ray arriving, Surface surface) {
         Placement placement = scene.placement(paths.instance[path]);
         if (paths.triangle[path] == RayQueue.PREDICTED) {
             surface.hitModel(placement, scene.models().get(placement.shape), arriving, paths.predicted, path);
@@ -121,55 +142,51 @@ final class ShadeStage {
         }
     }
 
-    private void addEmission(RayQueue paths, int path) {
+    private void addEmission(RayQueue paths, PathVertex vertex) {
+        int path = vertex.path;
         int instance = paths.instance[path];
-        surface.emission(scene.placement(instance), value);
-        float cosine = surface.faceNormal.dot(arriving.direction);
+        vertex.surface.emission(scene.placement(instance), value);
+        float cosine = vertex.surface.faceNormal.dot(vertex.arriving.direction);
         boolean fromCamera = paths.bounces[path] == 0;
-        addFoundLight(
-                paths,
-                path,
-                fromCamera ? 0 : lights.densityOf(instance, paths.triangle[path], cosine, arriving.maxDistance));
+        addFoundLight(paths, path, fromCamera ? 0 : lights.densityOf(instance, paths.triangle[path], cosine, vertex.arriving.maxDistance));
     }
 
     /** Adds the radiance in {@link #value}, which light sampling would have found with this density. */
     private void addFoundLight(RayQueue paths, int path, float lightDensity) {
-        add(paths.sample[path], value.mul(throughput).mul(powerHeuristic(paths.density[path], lightDensity)));
+        add(paths.sample[path], value.mul(paths.weight.get(path, local)).mul(powerHeuristic(paths.density[path], lightDensity)));
     }
 
-    private void queueShadowRay(RayQueue paths, int place, RayQueue shadows) {
-        int path = landed[place];
-        if (!lights.sample(surface, lightDraws, place, light)) {
-            return;
-        }
-        basis.toLocal(light.direction, local);
+    private void sampleMaterial(PathVertex vertex) {
+        Surface surface = vertex.surface;
+        vertex.basis.around(surface.normal).toLocal(vertex.arriving.direction, local).negate();
+        vertex.bsdf.set(surface.material, surface.baseColor, surface.factors, local, surface.front);
+        int draw = vertex.draw;
+        vertex.scatters = vertex.bsdf.sample(numbers.choices.v()[draw], numbers.direction.u()[draw], numbers.direction.v()[draw], vertex.scattered);
+    }
+
+    private void queueShadowRay(RayQueue paths, PathVertex vertex, RayQueue shadows) {
+        LightSample light = vertex.light;
+        vertex.basis.toLocal(light.direction, local);
         // The caustics of a light without a surface come as single bright pixels, unless they are blurred.
-        boolean caustic = !light.canBeHit && paths.diffused[path];
-        float density = caustic ? bsdf.evaluateBlurred(local, value) : bsdf.evaluate(local, value);
-        if (density > 0 && sidesAgree(light.direction)) {
+        boolean caustic = !light.canBeHit && paths.diffused[vertex.path];
+        float density = caustic ? vertex.bsdf.evaluateBlurred(local, value) : vertex.bsdf.evaluate(local, value);
+        if (density > 0 && sidesAgree(vertex, light.direction, local)) {
             float share = light.canBeHit ? powerHeuristic(light.density, density) : 1;
-            value.mul(throughput).mul(light.radiance).mul(share / light.density);
+            value.mul(vertex.throughput).mul(light.radiance).mul(share / light.density);
             if (value.x + value.y + value.z > 0) {
-                queue(paths, path, light.direction, light.distance, shadows);
+                queue(paths, vertex, light.direction, light.distance, shadows);
             }
         }
     }
 
-    private void queueNextRay(RayQueue paths, int place, RayQueue nextPaths) {
-        int path = landed[place];
+    private void queueNextRay(RayQueue paths, PathVertex vertex, RayQueue nextPaths) {
+        int path = vertex.path;
         int bounces = paths.bounces[path];
-        if (!bsdf.sample(
-                numbers.choices.v()[place],
-                numbers.direction.u()[place],
-                numbers.direction.v()[place],
-                local)) {
+        float density = vertex.bsdf.evaluate(vertex.scattered, value);
+        if (!(density > 0) || !sidesAgree(vertex, vertex.basis.toWorld(vertex.scattered, leaving.direction), vertex.scattered)) {
             return;
         }
-        float density = bsdf.evaluate(local, value);
-        if (!(density > 0) || !sidesAgree(basis.toWorld(local, leaving.direction))) {
-            return;
-        }
-        value.mul(throughput).mul(1 / density);
+        value.mul(vertex.throughput).mul(1 / density);
         float survival = Math.max(value.x, Math.max(value.y, value.z)) / SURE_THROUGHPUT;
         if (bounces >= SURE_BOUNCES && survival < 1) {
             if (samples.independent(paths.sample[path], bounces, TileSamples.ROULETTE) >= survival) {
@@ -178,20 +195,21 @@ final class ShadeStage {
             value.mul(1 / survival);
         }
         if (survival > 0) {
-            int next = queue(paths, path, leaving.direction, Float.POSITIVE_INFINITY, nextPaths);
+            int next = queue(paths, vertex, leaving.direction, Float.POSITIVE_INFINITY, nextPaths);
             nextPaths.density[next] = density;
             nextPaths.diffused[next] = paths.diffused[path] || density < WIDE_LOBE_DENSITY;
         }
     }
 
     /** Light must not leak through a surface where its shading normal disagrees with its triangle. */
-    private boolean sidesAgree(Vector3f direction) {
-        return surface.faceNormal.dot(direction) * local.z > 0;
+    private static boolean sidesAgree(PathVertex vertex, Vector3f direction, Vector3f local) {
+return vertex.surface.faceNormal.dot(direction) * local.z > 0;
     }
 
     /** Queues a ray from the surface, with {@link #value} as its weight. */
-    private int queue(RayQueue paths, int path, Vector3f direction, float maxDistance, RayQueue target) {
-        leaving.set(surface.originTowards(direction, leaving.origin), direction, maxDistance);
+    private int queue(RayQueue paths, PathVertex vertex, Vector3f direction, float maxDistance, RayQueue target) {
+int path = vertex.path;
+leaving.set(vertex.surface.originTowards(direction, leaving.origin), direction, maxDistance);
         int index = target.add(leaving, paths.sample[path], paths.bounces[path] + 1, value);
         target.sourceInstance[index] = paths.instance[path];
         target.sourceTriangle[index] = paths.triangle[path];
