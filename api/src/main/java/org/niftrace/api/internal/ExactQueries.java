@@ -1,13 +1,13 @@
 package org.niftrace.api.internal;
 
+import org.joml.Vector3f;
+import org.niftrace.bvh.internal.TriangleBvh;
+import org.niftrace.bvh.internal.TriangleTracer;
 import org.niftrace.core.internal.ray.HitBatch;
-import org.niftrace.core.scene.Mesh;
 import org.niftrace.core.internal.ray.Ray;
 import org.niftrace.core.internal.ray.RayBatch;
 import org.niftrace.core.internal.scene.SurfacePoint;
-import org.niftrace.bvh.internal.TriangleBvh;
-import org.niftrace.bvh.internal.TriangleTracer;
-import org.joml.Vector3f;
+import org.niftrace.core.scene.Mesh;
 
 /** Finds the distances and normals of a batch's hits through a BVH. One thread's scratch memory. */
 final class ExactQueries {

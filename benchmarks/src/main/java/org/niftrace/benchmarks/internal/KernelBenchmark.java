@@ -23,6 +23,7 @@ import org.openjdk.jmh.annotations.Warmup;
             "-Djdk.incubator.vector.VECTOR_ACCESS_OOB_CHECK=0",
             "-XX:CompileCommand=quiet",
             "-XX:CompileCommand=dontinline,*Kernels::*",
-            "-XX:ObjectAlignmentInBytes=64", "-XX:+UseParallelGC"
+            "-XX:ObjectAlignmentInBytes=64",
+            "-XX:+UseParallelGC"
         })
 public abstract class KernelBenchmark {}

@@ -1,11 +1,11 @@
 package org.niftrace.wavefront.internal.cpu;
 
-import org.niftrace.core.internal.ray.Basis;
-import org.niftrace.wavefront.internal.material.Bsdf;
-import org.niftrace.wavefront.internal.light.LightSample;
-import org.niftrace.core.internal.ray.Ray;
-import org.niftrace.wavefront.internal.scene.Surface;
 import org.joml.Vector3f;
+import org.niftrace.core.internal.ray.Basis;
+import org.niftrace.core.internal.ray.Ray;
+import org.niftrace.wavefront.internal.light.LightSample;
+import org.niftrace.wavefront.internal.material.Bsdf;
+import org.niftrace.wavefront.internal.scene.Surface;
 
 /** A path where it has landed, from one step of the shading to the next. It is reused. */
 final class PathVertex {

@@ -1,15 +1,13 @@
 package org.niftrace.wavefront.internal.cpu;
 
-import org.niftrace.wavefront.internal.light.LightSample;
-import org.niftrace.wavefront.internal.scene.Surface;
-
 import java.util.stream.Stream;
-
 import org.joml.Vector3f;
 import org.niftrace.core.internal.ray.Ray;
 import org.niftrace.wavefront.internal.light.LightDraws;
+import org.niftrace.wavefront.internal.light.LightSample;
 import org.niftrace.wavefront.internal.light.Lights;
 import org.niftrace.wavefront.internal.scene.Placement;
+import org.niftrace.wavefront.internal.scene.Surface;
 import org.niftrace.wavefront.internal.scene.TracedScene;
 
 /**
@@ -35,7 +33,8 @@ final class ShadeStage {
     private final TracedScene scene;
     private final Lights lights;
     private final TileSamples samples;
-    private final PathVertex[] vertices = Stream.generate(PathVertex::new).limit(GROUP).toArray(PathVertex[]::new);
+    private final PathVertex[] vertices =
+            Stream.generate(PathVertex::new).limit(GROUP).toArray(PathVertex[]::new);
     private final Ray leaving = new Ray();
     private final Vector3f local = new Vector3f();
     private final Vector3f value = new Vector3f();
@@ -148,20 +147,32 @@ final class ShadeStage {
         vertex.surface.emission(scene.placement(instance), value);
         float cosine = vertex.surface.faceNormal.dot(vertex.arriving.direction);
         boolean fromCamera = paths.bounces[path] == 0;
-        addFoundLight(paths, path, fromCamera ? 0 : lights.densityOf(instance, paths.triangle[path], cosine, vertex.arriving.maxDistance));
+        addFoundLight(
+                paths,
+                path,
+                fromCamera ? 0 : lights.densityOf(instance, paths.triangle[path], cosine, vertex.arriving.maxDistance));
     }
 
     /** Adds the radiance in {@link #value}, which light sampling would have found with this density. */
     private void addFoundLight(RayQueue paths, int path, float lightDensity) {
-        add(paths.sample[path], value.mul(paths.weight.get(path, local)).mul(powerHeuristic(paths.density[path], lightDensity)));
+        add(
+                paths.sample[path],
+                value.mul(paths.weight.get(path, local)).mul(powerHeuristic(paths.density[path], lightDensity)));
     }
 
     private void sampleMaterial(PathVertex vertex) {
         Surface surface = vertex.surface;
-        vertex.basis.around(surface.normal).toLocal(vertex.arriving.direction, local).negate();
+        vertex.basis
+                .around(surface.normal)
+                .toLocal(vertex.arriving.direction, local)
+                .negate();
         vertex.bsdf.set(surface.material, surface.baseColor, surface.factors, local, surface.front);
         int draw = vertex.draw;
-        vertex.scatters = vertex.bsdf.sample(numbers.choices.v()[draw], numbers.direction.u()[draw], numbers.direction.v()[draw], vertex.scattered);
+        vertex.scatters = vertex.bsdf.sample(
+                numbers.choices.v()[draw],
+                numbers.direction.u()[draw],
+                numbers.direction.v()[draw],
+                vertex.scattered);
     }
 
     private void queueShadowRay(RayQueue paths, PathVertex vertex, RayQueue shadows) {
@@ -183,7 +194,8 @@ final class ShadeStage {
         int path = vertex.path;
         int bounces = paths.bounces[path];
         float density = vertex.bsdf.evaluate(vertex.scattered, value);
-        if (!(density > 0) || !sidesAgree(vertex, vertex.basis.toWorld(vertex.scattered, leaving.direction), vertex.scattered)) {
+        if (!(density > 0)
+                || !sidesAgree(vertex, vertex.basis.toWorld(vertex.scattered, leaving.direction), vertex.scattered)) {
             return;
         }
         value.mul(vertex.throughput).mul(1 / density);
@@ -203,13 +215,13 @@ final class ShadeStage {
 
     /** Light must not leak through a surface where its shading normal disagrees with its triangle. */
     private static boolean sidesAgree(PathVertex vertex, Vector3f direction, Vector3f local) {
-return vertex.surface.faceNormal.dot(direction) * local.z > 0;
+        return vertex.surface.faceNormal.dot(direction) * local.z > 0;
     }
 
     /** Queues a ray from the surface, with {@link #value} as its weight. */
     private int queue(RayQueue paths, PathVertex vertex, Vector3f direction, float maxDistance, RayQueue target) {
-int path = vertex.path;
-leaving.set(vertex.surface.originTowards(direction, leaving.origin), direction, maxDistance);
+        int path = vertex.path;
+        leaving.set(vertex.surface.originTowards(direction, leaving.origin), direction, maxDistance);
         int index = target.add(leaving, paths.sample[path], paths.bounces[path] + 1, value);
         target.sourceInstance[index] = paths.instance[path];
         target.sourceTriangle[index] = paths.triangle[path];
