@@ -95,7 +95,7 @@ public final class Model {
         Architecture shape = trained.geometry().architecture();
         return (shape.runWise() ? "run-wise, " : "whole-ray, ") + shape.voxels() + " voxels a side, " + shape.points()
                 + " points, "
-                + shape.levels() + " levels from  " + (1 << shape.hashBits()) + " x " + shape.features()
+                + shape.levels() + " levels from " + (1 << shape.hashBits()) + " x " + shape.features()
                 + " features, "
                 + shape.hiddenLayers() + " hidden layers of " + shape.width();
     }
