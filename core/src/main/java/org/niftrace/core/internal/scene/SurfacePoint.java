@@ -1,5 +1,6 @@
 package org.niftrace.core.internal.scene;
 
+import org.joml.Vector3d;
 import org.joml.Vector3f;
 import org.niftrace.core.internal.ray.Directions;
 import org.niftrace.core.scene.Mesh;
@@ -39,6 +40,14 @@ public final class SurfacePoint {
             normal.set(faceNormal);
         }
         return this;
+    }
+
+    /** The area that the two edges span, in doubles, where that of a tiny triangle does not vanish. */
+    public double area() {
+        return new Vector3d(firstEdge)
+                        .cross(secondEdge.x, secondEdge.y, secondEdge.z)
+                        .length()
+                / 2;
     }
 
     /** Turns both normals to the side that a ray of this direction comes from. */

@@ -25,8 +25,9 @@ import org.niftrace.lsnif.internal.voxel.GridSpace;
  * Draws training rays and labels them through the BVH (LSNIF, section 5.2). Every other ray comes from outside the
  * box; the rest leave the surface where an earlier ray hit it. One thread's scratch memory.
  *
- * <p>A renderer also sends rays from points in free space, from deep within the object or its closed rooms, and from predicted hits, which
- * may lie a little under the true surface. With {@code variedOrigins}, some rays are moved to start like those.
+ * <p>A renderer also sends rays from points in free space, from deep within the object or its closed rooms, and
+ * from predicted hits, which may lie a little under the true surface. With {@code variedOrigins}, some rays are moved to
+ * start like those.
  */
 final class RaySampler {
     /** How far a ray starts above the surface, as a share of the box's diagonal. */

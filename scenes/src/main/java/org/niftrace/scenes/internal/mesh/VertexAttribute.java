@@ -3,7 +3,7 @@ package org.niftrace.scenes.internal.mesh;
 import org.niftrace.core.scene.Mesh;
 
 /** What a vertex may have besides its position, in the order of a mesh file. */
-enum VertexAttribute {
+public enum VertexAttribute {
     NORMAL(3),
     TANGENT(4),
     FIRST_COORDINATES(2),
@@ -11,13 +11,13 @@ enum VertexAttribute {
     COLOR(4);
 
     /** The floats of one vertex. */
-    final int width;
+    public final int width;
 
     VertexAttribute(int width) {
         this.width = width;
     }
 
-    boolean isIn(Mesh mesh) {
+    public boolean isIn(Mesh mesh) {
         return switch (this) {
             case NORMAL -> mesh.hasNormals();
             case TANGENT -> mesh.hasTangents();
@@ -27,7 +27,7 @@ enum VertexAttribute {
         };
     }
 
-    float get(Mesh mesh, int vertex, int component) {
+    public float get(Mesh mesh, int vertex, int component) {
         return switch (this) {
             case NORMAL -> mesh.normal(vertex, component);
             case TANGENT -> mesh.tangent(vertex, component);
@@ -37,7 +37,7 @@ enum VertexAttribute {
         };
     }
 
-    Mesh.Builder set(Mesh.Builder mesh, float[] values) {
+    public Mesh.Builder set(Mesh.Builder mesh, float[] values) {
         return switch (this) {
             case NORMAL -> mesh.normals(values);
             case TANGENT -> mesh.tangents(values);

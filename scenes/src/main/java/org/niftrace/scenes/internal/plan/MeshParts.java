@@ -6,6 +6,7 @@ import java.util.BitSet;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import org.niftrace.core.scene.Mesh;
+import org.niftrace.scenes.internal.mesh.VertexAttribute;
 
 /** Makes meshes from parts of another. */
 final class MeshParts {
@@ -50,18 +51,15 @@ final class MeshParts {
         if (withMaterials) {
             part.materialSlots(Arrays.stream(triangles).map(mesh::materialSlot).toArray());
         }
-        if (mesh.hasNormals()) {
-            part.normals(gather(vertices, 3, mesh::normal));
-        }
-        if (mesh.hasTangents()) {
-            part.tangents(gather(vertices, 4, mesh::tangent));
-        }
-        IntStream.range(0, Mesh.COORDINATE_SETS)
-                .filter(mesh::hasTextureCoordinates)
-                .forEach(set -> part.textureCoordinates(
-                        set, gather(vertices, 2, (vertex, axis) -> mesh.textureCoordinate(set, vertex, axis))));
-        if (withMaterials && mesh.hasColors()) {
-            part.colors(gather(vertices, 4, mesh::color));
+        for (VertexAttribute attribute : VertexAttribute.values()) {
+            if (attribute.isIn(mesh) && (withMaterials || attribute != VertexAttribute.COLOR)) {
+                attribute.set(
+                        part,
+                        gather(
+                                vertices,
+                                attribute.width,
+                                (vertex, component) -> attribute.get(mesh, vertex, component)));
+            }
         }
         return part.build();
     }

@@ -4,8 +4,6 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
-import org.joml.Vector3d;
-import org.joml.Vector3f;
 import org.niftrace.core.image.Image;
 import org.niftrace.core.internal.scene.Glow;
 import org.niftrace.core.internal.scene.Skin;
@@ -24,18 +22,22 @@ public final class OwnLight {
     private OwnLight() {}
 
     public static boolean exists(Scene scene) {
-        return hasLamp(scene) || materials(scene).anyMatch(Material::isEmissive);
+        return hasLamp(scene) || glows(scene);
     }
 
     /** False also where the only light is a detail, such as a display or a label, that leaves the rest black. */
     public static boolean suffices(Scene scene) {
-        return hasLamp(scene) || (exists(scene) && meanRadiance(scene) >= SUFFICIENT_GLOW);
+        return hasLamp(scene) || (glows(scene) && meanRadiance(scene) >= SUFFICIENT_GLOW);
     }
 
     private static boolean hasLamp(Scene scene) {
         return scene.environment().color().max() > 0
                 || !scene.lights().isEmpty()
                 || materials(scene).anyMatch(material -> material.emission().max() > 1);
+    }
+
+    private static boolean glows(Scene scene) {
+        return materials(scene).anyMatch(Material::isEmissive);
     }
 
     private static Stream<Material> materials(Scene scene) {
@@ -60,14 +62,11 @@ public final class OwnLight {
 
     private static Emission emissionOf(Skin skin, Glow glow) {
         SurfacePoint point = new SurfacePoint();
-        Vector3d cross = new Vector3d();
+
         double area = 0;
         double power = 0;
         for (int triangle = 0; triangle < skin.mesh.triangleCount(); triangle++) {
-            point.moveTo(skin.mesh, triangle, 0, 0);
-            Vector3f edge = point.secondEdge;
-            double own =
-                    cross.set(point.firstEdge).cross(edge.x, edge.y, edge.z).length() / 2;
+            double own = point.moveTo(skin.mesh, triangle, 0, 0).area();
             area += own;
             power += own * glow.of(skin, triangle) / Image.CHANNELS;
         }

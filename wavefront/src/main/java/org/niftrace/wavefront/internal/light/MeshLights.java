@@ -4,7 +4,6 @@ import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
-import org.joml.Vector3d;
 import org.joml.Vector3f;
 import org.jspecify.annotations.Nullable;
 import org.niftrace.core.internal.Scalars;
@@ -60,7 +59,7 @@ final class MeshLights {
             brightness[number] = shared.computeIfAbsent(scene.placement(number).skin, skin -> brightnessOf(skin, glow));
             Mesh mesh = scene.placement(number).skin.mesh;
             for (int place = 0; place < brightness[number].length; place++) {
-                // In this order, stratified choices spread over the surface, and converting changes no sample.
+                // In this order, stratified choices spread over the surface, however the file listed it.
                 int triangle = orders.computeIfAbsent(mesh, ClusteredMesh::of).triangleAt(place);
                 if (brightness[number][triangle] > 0) {
                     placements.add(number);
@@ -107,10 +106,8 @@ final class MeshLights {
 
     private static double area(Placement placement, int triangle, SurfacePoint point) {
         point.moveTo(placement.skin.mesh, triangle, 0, 0);
-        Vector3d firstEdge = new Vector3d(placement.toRender.transformDirection(point.firstEdge));
-        return firstEdge
-                        .cross(new Vector3d(placement.toRender.transformDirection(point.secondEdge)))
-                        .length()
-                / 2;
+        placement.toRender.transformDirection(point.firstEdge);
+        placement.toRender.transformDirection(point.secondEdge);
+        return point.area();
     }
 }

@@ -36,9 +36,7 @@ final class MeanFactors {
             float root = Scalars.sqrt(random.nextFloat());
             float along = random.nextFloat();
             point.moveTo(mesh, triangle, root * along, root * (1 - along));
-            double area = new Vector3d(point.firstEdge)
-                    .cross(new Vector3d(point.secondEdge))
-                    .length();
+            double area = point.area();
             sums[mesh.materialSlot(triangle)].fma(area, values.factors(mesh, skin.materialOf(triangle), factors));
             areas[mesh.materialSlot(triangle)] += area;
         }
