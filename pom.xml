@@ -15,6 +15,7 @@
     <module>lsnif</module>
     <module>raster-gbuffer</module>
     <module>wavefront</module>
+    <module>cuda</module>
     <module>scenes</module>
     <module>api</module>
     <module>cli</module>
@@ -26,6 +27,8 @@
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <maven.compiler.release>17</maven.compiler.release>
     <lwjgl.natives>natives-linux</lwjgl.natives>
+    <!-- What the CUDA tests run on: stand-in, or real. -->
+    <gpu>stand-in</gpu>
     <!-- javac always warns about the incubating vector module, so modules with SIMD kernels set this to the flag
          that adds it. There, the checks raised to errors below are what fails the build. -->
     <javac.mode>-Werror</javac.mode>
@@ -57,6 +60,11 @@
       <dependency>
         <groupId>org.niftrace</groupId>
         <artifactId>niftrace-wavefront</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>org.niftrace</groupId>
+        <artifactId>niftrace-cuda</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>
@@ -185,7 +193,12 @@
             <argLine>--add-modules=jdk.incubator.vector --enable-native-access=ALL-UNNAMED</argLine>
             <systemPropertyVariables>
               <niftrace.root>${maven.multiModuleProjectDirectory}</niftrace.root>
+              <niftrace.gpu>${gpu}</niftrace.gpu>
             </systemPropertyVariables>
+            <!-- Only the tests of the CUDA back end may find a GPU. -->
+            <environmentVariables>
+              <CUDA_VISIBLE_DEVICES>-1</CUDA_VISIBLE_DEVICES>
+            </environmentVariables>
           </configuration>
         </plugin>
         <plugin>

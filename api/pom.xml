@@ -23,6 +23,11 @@
     </dependency>
     <dependency>
       <groupId>org.niftrace</groupId>
+      <artifactId>niftrace-cuda</artifactId>
+      <scope>runtime</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.niftrace</groupId>
       <artifactId>niftrace-core</artifactId>
       <type>test-jar</type>
       <scope>test</scope>

@@ -26,6 +26,13 @@
       <scope>test</scope>
     </dependency>
     <dependency>
+      <groupId>org.niftrace</groupId>
+      <artifactId>niftrace-cuda</artifactId>
+      <version>${project.version}</version>
+      <type>test-jar</type>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
       <groupId>com.tngtech.archunit</groupId>
       <artifactId>archunit</artifactId>
     </dependency>
@@ -39,5 +46,29 @@
 
   <build>
     <testSourceDirectory>java</testSourceDirectory>
+    <plugins>
+      <!-- The GPU's tests have a JVM of their own, so that `auto` means the CPU in all others. -->
+      <plugin>
+        <artifactId>maven-surefire-plugin</artifactId>
+        <configuration>
+          <excludedGroups>gpu</excludedGroups>
+        </configuration>
+        <executions>
+          <execution>
+            <id>gpu</id>
+            <goals>
+              <goal>test</goal>
+            </goals>
+            <configuration>
+              <groups>gpu</groups>
+              <excludedGroups combine.self="override"/>
+              <environmentVariables>
+                <CUDA_VISIBLE_DEVICES>0</CUDA_VISIBLE_DEVICES>
+              </environmentVariables>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+    </plugins>
   </build>
 </project>

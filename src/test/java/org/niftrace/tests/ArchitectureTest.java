@@ -28,6 +28,7 @@ class ArchitectureTest {
         "lsnif, core bvh lsnif",
         "raster, core raster",
         "wavefront, core bvh lsnif raster wavefront",
+        "cuda, core bvh lsnif raster wavefront cuda",
         "scenes, core bvh lsnif raster scenes",
         "api, core bvh lsnif raster scenes wavefront api"
     })

@@ -25,11 +25,14 @@ record Niftrace(int status, String out, String err) {
     /** Runs in a JVM of its own, with only the given flags. */
     static Niftrace fork(Path folder, List<String> javaFlags, Object... arguments)
             throws IOException, InterruptedException {
+        return finish(folder, process(folder, javaFlags, arguments));
+    }
+
+    /** Starts a {@link #process} and waits for it. */
+    static Niftrace finish(Path folder, ProcessBuilder process) throws IOException, InterruptedException {
         Path out = Files.createTempFile(folder, "out", ".txt");
         Path err = Files.createTempFile(folder, "err", ".txt");
-        ProcessBuilder process = process(folder, javaFlags, arguments)
-                .redirectOutput(out.toFile())
-                .redirectError(err.toFile());
+        process.redirectOutput(out.toFile()).redirectError(err.toFile());
         return new Niftrace(process.start().waitFor(), Files.readString(out), Files.readString(err));
     }
 

@@ -33,6 +33,10 @@ public final class ConversionOptions {
         return shared.threads();
     }
 
+    public Backend backend() {
+        return shared.backend();
+    }
+
     /** Collects the options, and refuses one that is out of range with an IllegalArgumentException. */
     public static final class Builder {
         private final RendererOptions.Builder shared = RendererOptions.builder();
@@ -60,6 +64,12 @@ public final class ConversionOptions {
         /** By default one for each core. The result does not depend on it. */
         public Builder threads(int threads) {
             shared.threads(threads);
+            return this;
+        }
+
+        /** What trains the models. Default {@link Backend#AUTO}. */
+        public Builder backend(Backend backend) {
+            shared.backend(backend);
             return this;
         }
 

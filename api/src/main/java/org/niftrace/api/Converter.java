@@ -8,13 +8,13 @@ import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.niftrace.api.internal.AccuracyWarnings;
+import org.niftrace.api.internal.Hardware;
 import org.niftrace.api.internal.SceneModels;
 import org.niftrace.bvh.internal.TriangleBvh;
 import org.niftrace.core.BadInputException;
 import org.niftrace.core.ProgressListener;
 import org.niftrace.core.internal.Progress;
 import org.niftrace.core.internal.Workers;
-import org.niftrace.core.internal.simd.Simd;
 import org.niftrace.core.scene.Instance;
 import org.niftrace.core.scene.Mesh;
 import org.niftrace.core.scene.Scene;
@@ -45,12 +45,12 @@ public final class Converter {
     private final Map<String, Model> modelsByFile = new HashMap<>();
     private final Map<Mesh, Long> bvhBytes = new HashMap<>();
 
-    private Converter(Path folder, ConversionOptions options, Workers workers, ProgressListener listener) {
+    private Converter(Path folder, ConversionOptions options, Hardware hardware, ProgressListener listener) {
         this.folder = folder;
         this.options = options;
-        this.workers = workers;
+        workers = hardware.workers();
         this.listener = listener;
-        cache = new ModelCache(options.cache().orElse(null), workers, listener);
+        cache = new ModelCache(options.cache().orElse(null), hardware::train, listener);
     }
 
     /** Converts with the default options and without a listener, so that warnings are lost. */
@@ -66,9 +66,8 @@ public final class Converter {
      *     that the user wrote or edited, or if an object names a model that does not fit it
      */
     public static Conversion convert(Scene scene, Path folder, ConversionOptions options, ProgressListener listener) {
-        Simd.warnIfUnavailable(listener);
-        try (Workers workers = new Workers(options.threads())) {
-            return new Converter(folder, options, workers, listener).convert(scene);
+        try (Hardware hardware = Hardware.open(options.backend(), options.threads(), listener)) {
+            return new Converter(folder, options, hardware, listener).convert(scene);
         }
     }
 

@@ -1,16 +1,21 @@
 package org.niftrace.api;
 
 import java.util.List;
+import java.util.function.Function;
 import java.util.function.Supplier;
+import org.niftrace.api.internal.ExactQueries;
+import org.niftrace.api.internal.Hardware;
+import org.niftrace.api.internal.ModelQueries;
 import org.niftrace.api.internal.RayQueries;
 import org.niftrace.bvh.internal.TriangleBvh;
 import org.niftrace.core.BadInputException;
 import org.niftrace.core.ProgressListener;
 import org.niftrace.core.internal.Checks;
+import org.niftrace.core.internal.Resources;
 import org.niftrace.core.internal.Workers;
-import org.niftrace.core.internal.simd.Simd;
+import org.niftrace.core.internal.ray.BatchTracer;
 import org.niftrace.core.scene.Mesh;
-import org.niftrace.lsnif.internal.model.NeuralGeometry;
+import org.niftrace.wavefront.internal.Gpu;
 
 /** Answers ray queries against one object, in that object's own space. The answers are deterministic. */
 public final class Intersector implements AutoCloseable {
@@ -23,29 +28,53 @@ public final class Intersector implements AutoCloseable {
      */
     public static final int HIT_SIZE = 4;
 
-    private final Workers workers;
-    private final long accelerationBytes;
+    private final Resources resources;
+    private final Hardware hardware;
+
+    /** One for each thread, or one for the GPU. */
     private final List<RayQueries> queries;
 
-    private Intersector(Workers workers, long accelerationBytes, Supplier<RayQueries> factory) {
-        this.accelerationBytes = accelerationBytes;
-        this.workers = workers;
-        queries = workers.perWorker(factory);
+    private final Backend backend;
+    private boolean closed;
+
+    private Intersector(
+            Resources resources,
+            Hardware hardware,
+            Function<Gpu, BatchTracer> onGpu,
+            Supplier<List<BatchTracer>> onCpu) {
+        this.resources = resources;
+        this.hardware = hardware;
+        queries = hardware.choose(
+                gpu -> List.of(new RayQueries(onGpu.apply(gpu), RayQueries.GPU_BATCH)),
+                () -> onCpu.get().stream()
+                        .map(tracer -> new RayQueries(tracer, RayQueries.CPU_BATCH))
+                        .toList());
+        backend = hardware.backend();
     }
 
     /** Answers exactly, from a BVH that it builds now. */
-    public static Intersector of(Mesh mesh, int threads, ProgressListener listener) {
-        Simd.warnIfUnavailable(listener);
-        Workers workers = new Workers(threads);
-        TriangleBvh bvh = TriangleBvh.build(mesh, workers);
-        return new Intersector(workers, bvh.bytes(), () -> RayQueries.exact(mesh, bvh));
+    public static Intersector of(Mesh mesh, Backend backend, int threads, ProgressListener listener) {
+        return Resources.handOver(resources -> {
+            Hardware hardware = resources.own(Hardware.open(backend, threads, listener), Hardware::close);
+            Workers workers = hardware.workers();
+            return new Intersector(resources, hardware, gpu -> gpu.tracer(mesh, workers), () -> {
+                TriangleBvh bvh = TriangleBvh.build(mesh, workers);
+                return workers.perWorker(() -> new ExactQueries(mesh, bvh));
+            });
+        });
     }
 
     /** Answers with each ray's likeliest hit. */
-    public static Intersector of(Model model, int threads, ProgressListener listener) {
-        Simd.warnIfUnavailable(listener);
-        NeuralGeometry geometry = model.trained().geometry();
-        return new Intersector(new Workers(threads), geometry.bytes(), () -> RayQueries.neural(geometry));
+    public static Intersector of(Model model, Backend backend, int threads, ProgressListener listener) {
+        return Resources.handOver(resources -> {
+            Hardware hardware = resources.own(Hardware.open(backend, threads, listener), Hardware::close);
+            return new Intersector(
+                    resources,
+                    hardware,
+                    gpu -> gpu.tracer(model.trained()),
+                    () -> hardware.workers()
+                            .perWorker(() -> new ModelQueries(model.trained().geometry())));
+        });
     }
 
     /**
@@ -54,24 +83,38 @@ public final class Intersector implements AutoCloseable {
      * @throws BadInputException if a ray has no direction, or a value that is not finite
      */
     public synchronized float[] trace(float[] rays) {
+        if (closed) {
+            throw new IllegalStateException("the intersector is closed");
+        }
         Checks.require(rays.length % RAY_SIZE == 0, "rays must have six values each");
         int count = rays.length / RAY_SIZE;
         float[] hits = new float[count * HIT_SIZE];
-        workers.forEachRange(
-                count,
-                RayQueries.BATCH,
-                (from, to, worker) -> queries.get(worker).answer(rays, from, to, hits));
+        if (queries.size() == 1) {
+            queries.get(0).answer(rays, 0, count, hits);
+        } else {
+            hardware.workers()
+                    .forEachRange(
+                            count,
+                            RayQueries.CPU_BATCH,
+                            (from, to, worker) -> queries.get(worker).answer(rays, from, to, hits));
+        }
         return hits;
+    }
+
+    /** The back end that answers: never {@link Backend#AUTO}. */
+    public Backend backend() {
+        return backend;
     }
 
     /** The memory of its BVH or its model. */
     public long accelerationBytes() {
-        return accelerationBytes;
+        return queries.get(0).accelerationBytes();
     }
 
-    /** Ends the intersector's threads. */
+    /** Ends the intersector's threads, and frees what it holds on a GPU. */
     @Override
-    public void close() {
-        workers.close();
+    public synchronized void close() {
+        closed = true;
+        resources.close();
     }
 }

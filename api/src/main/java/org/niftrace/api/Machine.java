@@ -1,10 +1,14 @@
 package org.niftrace.api;
 
-import java.util.List;
 import java.util.Objects;
+import java.util.function.Supplier;
+import org.niftrace.api.internal.Hardware;
+import org.niftrace.core.BadInputException;
+import org.niftrace.core.DeviceException;
 import org.niftrace.core.internal.Workers;
 import org.niftrace.core.internal.simd.Simd;
-import org.niftrace.wavefront.internal.CpuBackend;
+import org.niftrace.raster.internal.gl.GlContext;
+import org.niftrace.wavefront.internal.Gpu;
 
 /** What niftrace can use on this machine. */
 public final class Machine {
@@ -15,9 +19,31 @@ public final class Machine {
         return Objects.requireNonNullElse(Machine.class.getPackage().getImplementationVersion(), "unpackaged");
     }
 
-    /** The back ends that can render here. */
-    public static List<String> backends() {
-        return List.of(CpuBackend.NAME);
+    /**
+     * Whether something that niftrace can use was found.
+     *
+     * @param description what it is, or why it cannot be used, for people to read
+     */
+    public record Finding(boolean usable, String description) {}
+
+    /** Looks for a GPU, and runs on it the check that {@link Backend#AUTO} runs. */
+    public static Finding cuda() {
+        return find(() -> {
+            try (Gpu gpu = Hardware.openGpu();
+                    Workers workers = new Workers(1)) {
+                gpu.check(workers);
+                return gpu.description();
+            }
+        });
+    }
+
+    /** Looks for the OpenGL that {@link Primary#GL} needs. */
+    public static Finding openGl() {
+        return find(() -> {
+            try (GlContext context = GlContext.open()) {
+                return context.description();
+            }
+        });
     }
 
     /** The threads that are used by default. */
@@ -28,5 +54,13 @@ public final class Machine {
     /** The width of the vectors in use; 0 if Java was started without the module {@code jdk.incubator.vector}. */
     public static int vectorBits() {
         return Simd.AVAILABLE ? Simd.LANES * Float.SIZE : 0;
+    }
+
+    private static Finding find(Supplier<String> search) {
+        try {
+            return new Finding(true, search.get());
+        } catch (BadInputException | DeviceException unusable) {
+            return new Finding(false, String.valueOf(unusable.getMessage()));
+        }
     }
 }

@@ -1,10 +1,10 @@
 package org.niftrace.api;
 
 import java.nio.file.Path;
+import org.niftrace.api.internal.Hardware;
 import org.niftrace.core.BadInputException;
 import org.niftrace.core.ProgressListener;
 import org.niftrace.core.internal.Workers;
-import org.niftrace.core.internal.simd.Simd;
 import org.niftrace.core.scene.Bounds;
 import org.niftrace.core.scene.SceneObject;
 import org.niftrace.lsnif.ModelAccuracy;
@@ -12,7 +12,6 @@ import org.niftrace.lsnif.TrainingSettings;
 import org.niftrace.lsnif.internal.model.ModelFile;
 import org.niftrace.lsnif.internal.model.NeuralModel;
 import org.niftrace.lsnif.internal.network.Architecture;
-import org.niftrace.lsnif.internal.training.Trainer;
 import org.niftrace.scenes.internal.plan.ScenePlanner;
 
 /** A trained stand-in for one object's triangles, as a {@code .nif} file holds it. Immutable. */
@@ -26,18 +25,19 @@ public final class Model {
         this.trained = trained;
     }
 
-    /** Trains on all cores. */
+    /** Trains with {@link Backend#AUTO}, on all cores. */
     public static Model train(SceneObject object, TrainingSettings settings) {
-        return train(object, settings, Workers.availableThreads(), ProgressListener.NONE);
+        return train(object, settings, Backend.AUTO, Workers.availableThreads(), ProgressListener.NONE);
     }
 
     /**
-     * Trains a model of an object, without the parts that glow or are glass, which a renderer keeps exact.
+     * Trains a model of an object, without the parts that glow or are glass, which a renderer keeps exact. A
+     * model that one back end trained works on every other.
      *
      * @throws BadInputException if the object has no other parts
      */
-    public static Model train(SceneObject object, TrainingSettings settings, int threads, ProgressListener listener) {
-        Simd.warnIfUnavailable(listener);
+    public static Model train(
+            SceneObject object, TrainingSettings settings, Backend backend, int threads, ProgressListener listener) {
         SceneObject part = ScenePlanner.neuralPart(object)
                 .orElseThrow(() -> new BadInputException(
                         object.name() + " has nothing to train: all of it glows or is glass, and stays exact"));
@@ -46,8 +46,8 @@ public final class Model {
             listener.warning(
                     object.name() + ": " + leftOut + " triangles glow or are glass; the model leaves them out");
         }
-        try (Workers workers = new Workers(threads)) {
-            return new Model(Trainer.train(part, settings, workers, listener));
+        try (Hardware hardware = Hardware.open(backend, threads, listener)) {
+            return new Model(hardware.train(part, settings));
         }
     }
 

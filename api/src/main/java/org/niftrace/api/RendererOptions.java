@@ -19,6 +19,8 @@ public final class RendererOptions {
     private final TrainingSettings training;
     private final @Nullable Path cache;
     private final int threads;
+    private final Backend backend;
+    private final Primary primary;
 
     private RendererOptions(Builder builder) {
         geometry = builder.geometry;
@@ -26,6 +28,8 @@ public final class RendererOptions {
         training = builder.training;
         cache = builder.cache;
         threads = builder.threads;
+        backend = builder.backend;
+        primary = builder.primary;
     }
 
     public static Builder builder() {
@@ -52,6 +56,14 @@ public final class RendererOptions {
         return threads;
     }
 
+    public Backend backend() {
+        return backend;
+    }
+
+    public Primary primary() {
+        return primary;
+    }
+
     /** Collects the options, and refuses one that is out of range with an IllegalArgumentException. */
     public static final class Builder {
         private Geometry geometry = Geometry.NEURAL;
@@ -59,6 +71,8 @@ public final class RendererOptions {
         private TrainingSettings training = TrainingSettings.DEFAULT;
         private @Nullable Path cache = ModelCache.defaultFolder();
         private int threads = Workers.availableThreads();
+        private Backend backend = Backend.AUTO;
+        private Primary primary = Primary.AUTO;
 
         private Builder() {}
 
@@ -92,6 +106,18 @@ public final class RendererOptions {
         /** By default one for each core. The picture does not depend on it. */
         public Builder threads(int threads) {
             this.threads = Checks.inRange("threads", threads, 1, Workers.MAX_THREADS);
+            return this;
+        }
+
+        /** What renders, and trains the models that are missing. Default {@link Backend#AUTO}. */
+        public Builder backend(Backend backend) {
+            this.backend = backend;
+            return this;
+        }
+
+        /** Default {@link Primary#AUTO}. */
+        public Builder primary(Primary primary) {
+            this.primary = primary;
             return this;
         }
 

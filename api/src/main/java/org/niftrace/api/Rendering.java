@@ -3,14 +3,14 @@ package org.niftrace.api;
 import java.nio.file.Path;
 import java.time.Duration;
 import org.niftrace.core.image.Image;
-import org.niftrace.wavefront.internal.Backend;
+import org.niftrace.wavefront.internal.FrameRenderer;
 
 /** A finished picture, and what it took. Immutable. */
 public final class Rendering {
-    private final Backend.Frame frame;
+    private final FrameRenderer.Frame frame;
     private final Duration renderTime;
 
-    Rendering(Backend.Frame frame, Duration renderTime) {
+    Rendering(FrameRenderer.Frame frame, Duration renderTime) {
         this.frame = frame;
         this.renderTime = renderTime;
     }

@@ -3,6 +3,7 @@ package org.niftrace.api.internal;
 import org.joml.Vector3f;
 import org.niftrace.bvh.internal.TriangleBvh;
 import org.niftrace.bvh.internal.TriangleTracer;
+import org.niftrace.core.internal.ray.BatchTracer;
 import org.niftrace.core.internal.ray.HitBatch;
 import org.niftrace.core.internal.ray.Ray;
 import org.niftrace.core.internal.ray.RayBatch;
@@ -10,23 +11,29 @@ import org.niftrace.core.internal.scene.SurfacePoint;
 import org.niftrace.core.scene.Mesh;
 
 /** Finds the distances and normals of a batch's hits through a BVH. One thread's scratch memory. */
-final class ExactQueries {
+public final class ExactQueries implements BatchTracer {
     private final Mesh mesh;
     private final TriangleBvh bvh;
     private final TriangleTracer tracer = new TriangleTracer();
     private final SurfacePoint point = new SurfacePoint();
     private final Ray ray = new Ray();
-    private final int[] hitRays = new int[RayQueries.BATCH];
-    private final int[] triangles = new int[RayQueries.BATCH];
-    private final float[] u = new float[RayQueries.BATCH];
-    private final float[] v = new float[RayQueries.BATCH];
+    private final int[] hitRays = new int[RayQueries.CPU_BATCH];
+    private final int[] triangles = new int[RayQueries.CPU_BATCH];
+    private final float[] u = new float[RayQueries.CPU_BATCH];
+    private final float[] v = new float[RayQueries.CPU_BATCH];
 
-    ExactQueries(Mesh mesh, TriangleBvh bvh) {
+    public ExactQueries(Mesh mesh, TriangleBvh bvh) {
         this.mesh = mesh;
         this.bvh = bvh;
     }
 
-    void trace(RayBatch rays, HitBatch hits) {
+    @Override
+    public long accelerationBytes() {
+        return bvh.bytes();
+    }
+
+    @Override
+    public void trace(RayBatch rays, HitBatch hits) {
         int count = 0;
         for (int index = 0; index < rays.size(); index++) {
             if (tracer.closestHit(bvh, rays.get(index, ray))) {

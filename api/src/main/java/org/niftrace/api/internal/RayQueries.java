@@ -1,50 +1,41 @@
 package org.niftrace.api.internal;
 
-import java.util.Arrays;
-import java.util.function.BiConsumer;
 import org.joml.Vector3f;
 import org.niftrace.api.Intersector;
-import org.niftrace.bvh.internal.TriangleBvh;
 import org.niftrace.core.BadInputException;
+import org.niftrace.core.internal.ray.BatchTracer;
 import org.niftrace.core.internal.ray.Directions;
 import org.niftrace.core.internal.ray.HitBatch;
 import org.niftrace.core.internal.ray.Ray;
 import org.niftrace.core.internal.ray.RayBatch;
-import org.niftrace.core.scene.Mesh;
-import org.niftrace.lsnif.internal.model.ModelTracer;
-import org.niftrace.lsnif.internal.model.NeuralGeometry;
 
 /** Answers a stretch of an {@link Intersector}'s rays. One thread's scratch memory. */
 public final class RayQueries {
-    public static final int BATCH = 8192;
+    public static final int CPU_BATCH = 1 << 13;
+    public static final int GPU_BATCH = 1 << 19;
 
-    private final BiConsumer<RayBatch, HitBatch> tracer;
-    private final RayBatch rays = new RayBatch(BATCH);
-    private final HitBatch hits = new HitBatch(BATCH);
+    private final BatchTracer tracer;
+    private final RayBatch rays;
+    private final HitBatch hits;
     private final Ray ray = new Ray();
     private final Vector3f normal = new Vector3f();
 
-    private RayQueries(BiConsumer<RayBatch, HitBatch> tracer) {
+    public RayQueries(BatchTracer tracer, int batch) {
         this.tracer = tracer;
-    }
-
-    public static RayQueries neural(NeuralGeometry geometry) {
-        ModelTracer tracer = new ModelTracer(geometry.architecture());
-        float[] thresholds = new float[BATCH];
-        return new RayQueries((rays, hits) -> {
-            Arrays.fill(thresholds, ModelTracer.EVEN_ODDS);
-            tracer.trace(geometry, rays, thresholds, hits);
-        });
-    }
-
-    public static RayQueries exact(Mesh mesh, TriangleBvh bvh) {
-        return new RayQueries(new ExactQueries(mesh, bvh)::trace);
+        rays = new RayBatch(batch);
+        hits = new HitBatch(batch);
     }
 
     public void answer(float[] allRays, int from, int to, float[] allHits) {
-        load(allRays, from, to);
-        tracer.accept(rays, hits);
-        store(allHits, from);
+        for (int first = from; first < to; first += rays.size()) {
+            load(allRays, first, first + Math.min(rays.capacity(), to - first));
+            tracer.trace(rays, hits);
+            store(allHits, first);
+        }
+    }
+
+    public long accelerationBytes() {
+        return tracer.accelerationBytes();
     }
 
     private void load(float[] allRays, int from, int to) {

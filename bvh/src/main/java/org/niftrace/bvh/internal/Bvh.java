@@ -29,17 +29,8 @@ public final class Bvh {
 
     /** A top level: one leaf for each box, numbered by its place in the list. */
     public static Bvh over(List<Bounds> boxes, Workers workers) {
-        Primitives primitives = new Primitives(boxes.size());
-        for (int number = 0; number < boxes.size(); number++) {
-            int box = primitives.start(number);
-            for (int axis = 0; axis < 3; axis++) {
-                Boxes.growAlong(primitives.boxes, box, axis, Math.nextDown((float)
-                        boxes.get(number).min(axis)));
-                Boxes.growAlong(primitives.boxes, box, axis, Math.nextUp((float)
-                        boxes.get(number).max(axis)));
-            }
-        }
-        return new Bvh(TreeBuilder.build(primitives, 1, workers), leaf -> primitives.numberAt(leaf.from));
+        Primitives primitives = Primitives.of(boxes);
+        return new Bvh(TreeBuilder.build(primitives, WIDTH, 1, workers), leaf -> primitives.numberAt(leaf.from));
     }
 
     public long bytes() {

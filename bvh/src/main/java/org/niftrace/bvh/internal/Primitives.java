@@ -1,14 +1,42 @@
 package org.niftrace.bvh.internal;
 
+import java.util.List;
+import org.niftrace.core.internal.Workers;
+import org.niftrace.core.scene.Bounds;
+import org.niftrace.core.scene.Mesh;
+
 /** The boxes that a build sorts. Each moves with its number, so that every pass reads memory in order. */
 final class Primitives {
     private static final int NUMBER = Boxes.SIZE;
     private static final int STRIDE = Boxes.SIZE + 1;
+    private static final int RANGE = 1 << 13;
 
     final int[] boxes;
 
     Primitives(int count) {
         boxes = new int[Math.multiplyExact(count, STRIDE)];
+    }
+
+    /** A mesh's triangles. */
+    static Primitives of(Mesh mesh, Workers workers) {
+        Primitives primitives = new Primitives(mesh.triangleCount());
+        workers.forEachRange(mesh.triangleCount(), RANGE, (from, to, worker) -> primitives.bound(mesh, from, to));
+        return primitives;
+    }
+
+    /** The boxes, rounded outwards. */
+    static Primitives of(List<Bounds> boxes) {
+        Primitives primitives = new Primitives(boxes.size());
+        for (int number = 0; number < boxes.size(); number++) {
+            int box = primitives.start(number);
+            for (int axis = 0; axis < 3; axis++) {
+                Boxes.growAlong(primitives.boxes, box, axis, Math.nextDown((float)
+                        boxes.get(number).min(axis)));
+                Boxes.growAlong(primitives.boxes, box, axis, Math.nextUp((float)
+                        boxes.get(number).max(axis)));
+            }
+        }
+        return primitives;
     }
 
     /** Where the box at this place in the order starts in {@link #boxes}. */
@@ -46,5 +74,16 @@ final class Primitives {
             Boxes.grow(bounds, 0, boxes, box(place));
         }
         return new BuildNode(from, to, bounds);
+    }
+
+    private void bound(Mesh mesh, int from, int to) {
+        for (int triangle = from; triangle < to; triangle++) {
+            int box = start(triangle);
+            for (int corner = 0; corner < 3; corner++) {
+                for (int axis = 0; axis < 3; axis++) {
+                    Boxes.growAlong(boxes, box, axis, mesh.position(mesh.vertex(triangle, corner), axis));
+                }
+            }
+        }
     }
 }

@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
 import org.niftrace.core.internal.Workers;
 
 /**
- * Builds a wide tree from the top down: a node's largest child is split until the node is full. The tree does not
+ * Builds a tree of any width from the top down: a node's largest child is split until the node is full. The tree does not
  * depend on the number of threads.
  */
 final class TreeBuilder {
@@ -20,20 +20,22 @@ final class TreeBuilder {
 
     private static final int SMALLEST_SHARED_NODE = 1 << 16;
 
+    private final int width;
     private final int leafSize;
 
-    private TreeBuilder(int leafSize) {
+    private TreeBuilder(int width, int leafSize) {
+        this.width = width;
         this.leafSize = leafSize;
     }
 
     /** Returns a root that has children, however few primitives there are. The leaf size is a power of two. */
-    static BuildNode build(Primitives primitives, int leafSize, Workers workers) {
+    static BuildNode build(Primitives primitives, int width, int leafSize, Workers workers) {
         BuildNode root = primitives.node(0, primitives.count());
         if (root.count() <= leafSize) {
             root.children = root.count() == 0 ? List.of() : List.of(primitives.node(0, root.count()));
             return root;
         }
-        TreeBuilder builder = new TreeBuilder(leafSize);
+        TreeBuilder builder = new TreeBuilder(width, leafSize);
         List<SahSplitter> splitters = workers.perWorker(() -> new SahSplitter(primitives, leafSize));
         int largestTask = Math.max(SMALLEST_SHARED_NODE, root.count() / (2 * workers.threads()));
         List<BuildNode> subtrees = new ArrayList<>();
@@ -62,9 +64,9 @@ final class TreeBuilder {
     }
 
     private void expand(BuildNode node, SahSplitter splitter, @Nullable Workers workers) {
-        List<BuildNode> children = new ArrayList<>(Bvh.WIDTH);
+        List<BuildNode> children = new ArrayList<>(width);
         children.add(node);
-        for (int next = 0; next >= 0 && children.size() < Bvh.WIDTH; next = largestSplittable(children)) {
+        for (int next = 0; next >= 0 && children.size() < width; next = largestSplittable(children)) {
             BuildNode parent = children.remove(next);
             children.addAll(node.depth < DEEPEST_SAH_SPLIT ? splitter.split(parent, workers) : splitter.halve(parent));
         }

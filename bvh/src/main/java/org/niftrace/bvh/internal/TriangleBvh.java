@@ -25,10 +25,9 @@ public final class TriangleBvh {
     }
 
     public static TriangleBvh build(Mesh mesh, Workers workers) {
-        Primitives primitives = new Primitives(mesh.triangleCount());
-        workers.forEachRange(mesh.triangleCount(), RANGE, (from, to, worker) -> bound(mesh, from, to, primitives));
+        Primitives primitives = Primitives.of(mesh, workers);
         List<BuildNode> leaves = new ArrayList<>();
-        Bvh tree = new Bvh(TreeBuilder.build(primitives, Bvh.WIDTH, workers), leaf -> {
+        Bvh tree = new Bvh(TreeBuilder.build(primitives, Bvh.WIDTH, Bvh.WIDTH, workers), leaf -> {
             leaves.add(leaf);
             return leaves.size() - 1;
         });
@@ -43,17 +42,6 @@ public final class TriangleBvh {
 
     public long bytes() {
         return tree.bytes() + (long) packets.length * Float.BYTES;
-    }
-
-    private static void bound(Mesh mesh, int from, int to, Primitives primitives) {
-        for (int triangle = from; triangle < to; triangle++) {
-            int box = primitives.start(triangle);
-            for (int corner = 0; corner < 3; corner++) {
-                for (int axis = 0; axis < 3; axis++) {
-                    Boxes.growAlong(primitives.boxes, box, axis, mesh.position(mesh.vertex(triangle, corner), axis));
-                }
-            }
-        }
     }
 
     private static void pack(Mesh mesh, Primitives primitives, BuildNode leaf, float[] packets, int packet) {

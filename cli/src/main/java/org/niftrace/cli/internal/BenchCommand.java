@@ -82,9 +82,9 @@ final class BenchCommand extends Subcommand {
     }
 
     private void compareRays(SceneObject object, RendererOptions options, Console console, Map<String, Object> report) {
-        Model model = Model.train(object, options.training(), options.threads(), console);
-        try (Intersector neural = Intersector.of(model, options.threads(), console);
-                Intersector exact = Intersector.of(object.mesh(), options.threads(), console)) {
+        Model model = Model.train(object, options.training(), options.backend(), options.threads(), console);
+        try (Intersector neural = Intersector.of(model, options.backend(), options.threads(), console);
+                Intersector exact = Intersector.of(object.mesh(), options.backend(), options.threads(), console)) {
             float[] rays = BenchRays.draw(object.mesh(), exact, RAYS);
             console.step("Tracing");
             Function<Intersector, Side> measure =

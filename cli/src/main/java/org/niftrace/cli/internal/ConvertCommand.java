@@ -58,6 +58,7 @@ final class ConvertCommand extends Subcommand {
                 .neuralThreshold(neuralThreshold)
                 .training(training.builder().build())
                 .threads(processor.threads())
+                .backend(processor.backend())
                 .build());
         CommandFiles.requireConvertibleInto(folder);
         long start = System.nanoTime();

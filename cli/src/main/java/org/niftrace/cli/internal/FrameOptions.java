@@ -4,6 +4,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.niftrace.api.Geometry;
+import org.niftrace.api.Primary;
 import org.niftrace.api.RenderSettings;
 import org.niftrace.api.RendererOptions;
 import org.niftrace.core.BadInputException;
@@ -39,6 +40,12 @@ final class FrameOptions {
             description = "Untagged objects of N triangles or more are neural. Default: ${DEFAULT-VALUE}.")
     private int neuralThreshold = RendererOptions.DEFAULT_NEURAL_THRESHOLD;
 
+    @Option(
+            names = "--primary",
+            paramLabel = "NAME",
+            description = "What finds the camera's hits: java or gl. Default: gl with CUDA, where it works.")
+    private Primary primary = Primary.AUTO;
+
     @Mixin
     private final ProcessorOptions processor = new ProcessorOptions();
 
@@ -58,6 +65,8 @@ final class FrameOptions {
                 .neuralThreshold(neuralThreshold)
                 .training(training)
                 .threads(processor.threads())
+                .backend(processor.backend())
+                .primary(primary)
                 .build());
     }
 

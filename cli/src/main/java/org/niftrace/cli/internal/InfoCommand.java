@@ -7,6 +7,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.niftrace.api.Backend;
 import org.niftrace.api.Machine;
 import org.niftrace.api.Model;
 import org.niftrace.api.RendererOptions;
@@ -126,18 +127,31 @@ final class InfoCommand extends Subcommand {
     private static void describeMachine(Console console, Map<String, Object> report) {
         String cache = RendererOptions.builder().build().cache().orElseThrow().toString();
         int vectorBits = Machine.vectorBits();
+        Machine.Finding cuda = Machine.cuda();
+        Machine.Finding openGl = Machine.openGl();
+        List<String> backends = (cuda.usable() ? Stream.of(Backend.CPU, Backend.CUDA) : Stream.of(Backend.CPU))
+                .map(Backend::label)
+                .toList();
         report.put("version", Machine.version());
-        report.put("backends", Machine.backends());
+        report.put("backends", backends);
+        report.put("cuda", cuda);
+        report.put("openGl", openGl);
         report.put("threads", Machine.threads());
         report.put("vectorBits", vectorBits);
         report.put("cache", cache);
         console.print("niftrace   %s on Java %s", Machine.version(), Runtime.version());
-        console.print("Back ends  %s", String.join(", ", Machine.backends()));
+        console.print("Back ends  %s", String.join(", ", backends));
         console.print(
                 "CPU        %d threads, %s",
                 Machine.threads(),
                 vectorBits > 0 ? vectorBits + "-bit vectors" : "no SIMD (the module jdk.incubator.vector is missing)");
+        console.print("CUDA       %s", describe(cuda));
+        console.print("OpenGL     %s", describe(openGl));
         console.print("Heap       up to %,d MB", Runtime.getRuntime().maxMemory() >> 20);
         console.print("Cache      %s", cache);
+    }
+
+    private static String describe(Machine.Finding finding) {
+        return (finding.usable() ? "" : "none: ") + finding.description();
     }
 }

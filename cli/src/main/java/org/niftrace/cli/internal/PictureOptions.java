@@ -44,7 +44,8 @@ final class PictureOptions {
             rendering.save(output);
             report.put("renderSeconds", rendering.renderTime().toNanos() / 1e9);
             report.put("rasterSeconds", rendering.rasterTime().toNanos() / 1e9);
-            report.put("backend", renderer.backend());
+            report.put("backend", renderer.backend().label());
+            report.put("primary", renderer.primary().label());
             report.put("neuralObjects", renderer.neuralObjects());
             report.put("accelerationBytes", renderer.accelerationBytes());
             report.put("placedTriangles", scene.placedTriangles());

@@ -1,5 +1,6 @@
 package org.niftrace.cli.internal;
 
+import org.niftrace.api.Backend;
 import org.niftrace.api.Machine;
 import org.niftrace.core.BadInputException;
 import picocli.CommandLine.Option;
@@ -14,15 +15,14 @@ final class ProcessorOptions {
             description = "Default: one for each core. The result does not depend on it.")
     private int threads = Machine.threads();
 
-    @Option(names = "--backend", paramLabel = "NAME", description = "auto (the default) or cpu.")
-    private String backend = "auto";
+    @Option(names = "--backend", paramLabel = "NAME", description = "auto (the default), cpu or cuda.")
+    private Backend backend = Backend.AUTO;
 
-    /** Checks both options. */
+    Backend backend() {
+        return backend;
+    }
+
     int threads() {
-        if (!backend.equals("auto") && !Machine.backends().contains(backend)) {
-            throw new BadInputException("there is no back end '" + backend + "' here; use auto or "
-                    + String.join(" or ", Machine.backends()));
-        }
         if (threads < 1 || threads > MAX_THREADS) {
             throw new BadInputException("--threads must be from 1 to " + MAX_THREADS + ", not " + threads);
         }

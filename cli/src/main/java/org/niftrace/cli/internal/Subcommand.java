@@ -13,6 +13,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.niftrace.api.internal.CommandFiles;
 import org.niftrace.core.BadInputException;
+import org.niftrace.core.DeviceException;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Model.CommandSpec;
@@ -64,7 +65,7 @@ abstract class Subcommand implements Callable<Integer> {
             return status;
         } catch (BadInputException failure) {
             return fail(line, failure, String.valueOf(failure.getMessage()), Main.BAD_INPUT);
-        } catch (UncheckedIOException failure) {
+        } catch (UncheckedIOException | DeviceException failure) {
             return fail(line, failure, String.valueOf(failure.getMessage()), Main.FAILURE);
         } catch (OutOfMemoryError failure) {
             long megabytes = Runtime.getRuntime().maxMemory() >> 20;

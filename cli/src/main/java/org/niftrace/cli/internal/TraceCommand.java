@@ -58,8 +58,9 @@ final class TraceCommand extends Subcommand {
         float[] hits = {};
         double fastest = Double.POSITIVE_INFINITY;
         try (Intersector intersector = CommandFiles.isModel(input)
-                ? Intersector.of(Model.load(input), threads, console)
-                : Intersector.of(Scenes.loadObject(input, console).mesh(), threads, console)) {
+                ? Intersector.of(Model.load(input), processor.backend(), threads, console)
+                : Intersector.of(Scenes.loadObject(input, console).mesh(), processor.backend(), threads, console)) {
+            report.put("backend", intersector.backend().label());
             for (int pass = 0; pass < passes; pass++) {
                 long start = System.nanoTime();
                 hits = trace(intersector, rays);

@@ -54,7 +54,7 @@ final class TrainCommand extends Subcommand {
         }
         SceneObject object = Scenes.loadObject(input, console);
         long start = System.nanoTime();
-        Model model = Model.train(object, settings, threads, console);
+        Model model = Model.train(object, settings, processor.backend(), threads, console);
         double seconds = secondsSince(start);
         model.save(output);
         report.put("trainSeconds", seconds);

@@ -14,7 +14,7 @@ import org.niftrace.core.internal.scene.Skin;
  * @param projection from its object space to the pass's samples
  * @param drawnClusters set by any tile that draws the cluster; threads only ever write true
  */
-record DrawnInstance(
+public record DrawnInstance(
         int number,
         ClusteredMesh mesh,
         Skin skin,
@@ -33,7 +33,7 @@ record DrawnInstance(
         return Hashes.toUnit(start + sample * Hashes.GOLDEN_RATIO);
     }
 
-    long trianglesDrawn() {
+    public long trianglesDrawn() {
         long count = 0;
         for (int cluster = 0; cluster < drawnClusters.length; cluster++) {
             count += drawnClusters[cluster] ? mesh.clusters.endOf(cluster) - cluster * Clusters.TRIANGLES : 0;

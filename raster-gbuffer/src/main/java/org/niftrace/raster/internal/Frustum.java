@@ -9,7 +9,7 @@ import org.niftrace.core.internal.scene.ClusteredMesh;
 import org.niftrace.core.internal.scene.Clusters;
 
 /** The part of an object's space that a rectangle of samples sees. It is reused. */
-final class Frustum {
+public final class Frustum {
     /** The rectangle is grown by this many samples, far more than any rounding. */
     private static final double MARGIN = 0.01;
 
@@ -17,7 +17,7 @@ final class Frustum {
     private final Vector4d homogeneous = new Vector4d();
 
     /** Takes a {@link View#projection} times an instance's transform. */
-    Frustum set(Matrix4dc projection, Region samples) {
+    public Frustum set(Matrix4dc projection, Region samples) {
         projection.getRow(3, homogeneous);
         projection.getRow(0, planes[0]).fma(MARGIN - samples.left(), homogeneous);
         projection.getRow(0, planes[1]).negate().fma(samples.right() - 1 + MARGIN, homogeneous);
@@ -28,7 +28,7 @@ final class Frustum {
     }
 
     /** False only if the node's box lies wholly outside. */
-    boolean maySee(ClusteredMesh mesh, int node) {
+    public boolean maySee(ClusteredMesh mesh, int node) {
         float[] boxes = mesh.clusters.boxes;
         int box = node * Clusters.BOX_SIZE;
         for (Vector4d plane : planes) {

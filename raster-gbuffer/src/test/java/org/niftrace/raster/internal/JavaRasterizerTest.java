@@ -107,7 +107,10 @@ class JavaRasterizerTest {
         Mesh ball = TestMeshes.sphere(60, 0).build();
         try (Workers workers = new Workers(1)) {
             Rasterizer rasterizer = new JavaRasterizer(
-                    List.of(place(ball, new Matrix4d()), place(ball, new Matrix4d().translate(0, 0, 9))), workers);
+                    new RasterScene(
+                            List.of(place(ball, new Matrix4d()), place(ball, new Matrix4d().translate(0, 0, 9))),
+                            workers),
+                    workers);
             Rasterizer.Pass pass = rasterizer.begin(
                     new View(Camera.perspective(new Vector3d(0, 0, 5), new Vector3d(), 4), 8, 8), PASS, 0);
             GBuffer buffer = new GBuffer(64 * PASS.samples());
@@ -125,7 +128,9 @@ class JavaRasterizerTest {
         GBuffer buffer = new GBuffer(pixels.area() * pass.samples());
         buffer.moveTo(pixels.samplesOf(pass));
         try (Workers workers = new Workers(threads)) {
-            new JavaRasterizer(instances, workers).begin(view, pass, 0).draw(buffer);
+            new JavaRasterizer(new RasterScene(instances, workers), workers)
+                    .begin(view, pass, 0)
+                    .draw(buffer);
         }
         return buffer;
     }

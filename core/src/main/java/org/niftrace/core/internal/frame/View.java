@@ -1,5 +1,6 @@
 package org.niftrace.core.internal.frame;
 
+import org.joml.Matrix3d;
 import org.joml.Matrix4d;
 import org.joml.Vector3d;
 import org.joml.Vector3dc;
@@ -54,6 +55,16 @@ public final class View {
                         forward.y + x * right.y + y * down.y,
                         forward.z + x * right.z + y * down.z)
                 .normalize();
+    }
+
+    /** Maps (x, y, 1) of a pass's grid to that sample's {@link #direction}, up to its length. */
+    public Matrix3d directions(SamplePass pass) {
+        Vector3d perColumn = right.mul(orthographic ? 0 : 1.0 / pass.columns(), new Vector3d());
+        Vector3d perRow = down.mul(orthographic ? 0 : 1.0 / pass.rows(), new Vector3d());
+        Vector3d first = new Vector3d(forward)
+                .fma(pass.offsetX() - width / 2.0 * pass.columns(), perColumn)
+                .fma(pass.offsetY() - height / 2.0 * pass.rows(), perRow);
+        return new Matrix3d(perColumn, perRow, first);
     }
 
     /** Maps a world point to (x w, y w, depth, w), where whole x and y are the samples of a pass's grid. */

@@ -31,6 +31,11 @@ public final class Textures {
         return lookUp(texture, u, v, LINEAR_LEVELS, destination);
     }
 
+    /** A copy of the linear values of the 256 levels of a channel. */
+    public static float[] levels(boolean srgb) {
+        return (srgb ? SRGB_LEVELS : LINEAR_LEVELS).clone();
+    }
+
     /** How far across the bitmap a point lies, in widths. */
     static double across(Texture texture, float u, float v) {
         Texture.Transform transform = texture.transform();

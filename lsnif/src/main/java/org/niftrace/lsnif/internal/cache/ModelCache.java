@@ -7,16 +7,15 @@ import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.BiFunction;
 import org.jspecify.annotations.Nullable;
 import org.niftrace.core.BadInputException;
 import org.niftrace.core.ProgressListener;
-import org.niftrace.core.internal.Workers;
 import org.niftrace.core.internal.io.ProcessLock;
 import org.niftrace.core.scene.SceneObject;
 import org.niftrace.lsnif.TrainingSettings;
 import org.niftrace.lsnif.internal.model.ModelFile;
 import org.niftrace.lsnif.internal.model.NeuralModel;
-import org.niftrace.lsnif.internal.training.Trainer;
 
 /**
  * Finds an object's model in a folder, or trains it and puts it there. A cache only saves time, so one that is damaged
@@ -25,14 +24,17 @@ import org.niftrace.lsnif.internal.training.Trainer;
  */
 public final class ModelCache {
     private final @Nullable Path folder;
-    private final Workers workers;
+    private final BiFunction<SceneObject, TrainingSettings, NeuralModel> trainer;
     private final ProgressListener listener;
     private final Map<String, NeuralModel> loaded = new HashMap<>();
 
     /** Without a folder, models are shared only for as long as this cache lives. */
-    public ModelCache(@Nullable Path folder, Workers workers, ProgressListener listener) {
+    public ModelCache(
+            @Nullable Path folder,
+            BiFunction<SceneObject, TrainingSettings, NeuralModel> trainer,
+            ProgressListener listener) {
         this.folder = folder;
-        this.workers = workers;
+        this.trainer = trainer;
         this.listener = listener;
     }
 
@@ -45,7 +47,7 @@ public final class ModelCache {
     public NeuralModel modelOf(SceneObject object, TrainingSettings settings) {
         return loaded.computeIfAbsent(ModelKey.of(object, settings), key -> {
             if (folder == null) {
-                return Trainer.train(object, settings, workers, listener);
+                return trainer.apply(object, settings);
             }
             Path file = folder.resolve(key + ".nif");
             return read(file).orElseGet(() -> {
@@ -72,7 +74,7 @@ public final class ModelCache {
         if (Files.exists(file)) {
             listener.warning("the cached model " + file + " is damaged, and is trained again");
         }
-        return Trainer.train(object, settings, workers, listener);
+        return trainer.apply(object, settings);
     }
 
     private static Optional<NeuralModel> read(Path file) {

@@ -42,11 +42,12 @@ public final class NeuralGeometry {
         return voxels.bytes() + entries * Integer.BYTES + (long) weights.length * Float.BYTES;
     }
 
-    List<FeatureTable> tables() {
+    public List<FeatureTable> tables() {
         return tables;
     }
 
-    float[] weights() {
+    /** Its own array, laid out by {@link Layer}, which must not be changed. */
+    public float[] weights() {
         return weights;
     }
 

@@ -15,8 +15,8 @@ import org.niftrace.lsnif.internal.network.Layer;
 import org.niftrace.lsnif.internal.voxel.VoxelGrid;
 
 /** Everything that training changes, with the optimizer's state. */
-final class Parameters {
-    final Architecture architecture;
+public final class Parameters {
+    public final Architecture architecture;
     final List<Layer> layers;
     final List<TrainedLevel> levels;
     final Adam network;
@@ -36,6 +36,16 @@ final class Parameters {
         levels = HashLevel.of(architecture).stream()
                 .map(layout -> new TrainedLevel(layout, architecture.features(), random))
                 .toList();
+    }
+
+    /** The network's own array, laid out by {@link Layer}. */
+    public float[] weights() {
+        return network.parameters();
+    }
+
+    /** A level's own array, with {@link Architecture#MAX_FEATURES} floats an entry. */
+    public float[] features(int level) {
+        return levels.get(level).table.parameters();
     }
 
     /** Brings {@link #transposedWeights} up to date. */

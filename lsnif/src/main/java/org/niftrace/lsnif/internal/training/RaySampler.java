@@ -29,7 +29,7 @@ import org.niftrace.lsnif.internal.voxel.GridSpace;
  * from predicted hits, which may lie a little under the true surface. With {@code variedOrigins}, some rays are moved to
  * start like those.
  */
-final class RaySampler {
+public final class RaySampler {
     /** How far a ray starts above the surface, as a share of the box's diagonal. */
     private static final float LIFT = 1e-4f;
 
@@ -76,12 +76,17 @@ final class RaySampler {
     private final Vector3f scratch = new Vector3f();
     private final Vector3f surfaceOrigin = new Vector3f();
     private final Vector3f surfaceNormal = new Vector3f();
-    private final boolean room;
+    private boolean room;
     private boolean hasSurface;
     private boolean hitBack;
 
     RaySampler(SceneObject object, TriangleBvh bvh, GridSpace space, boolean variedOrigins) {
-        skin = Skin.of(object);
+        this(Skin.of(object), bvh, space, variedOrigins);
+        room = variedOrigins && enclosesMuchOfItsBox();
+    }
+
+    private RaySampler(Skin skin, TriangleBvh bvh, GridSpace space, boolean variedOrigins) {
+        this.skin = skin;
         this.bvh = bvh;
         this.space = space;
         this.variedOrigins = variedOrigins;
@@ -90,11 +95,22 @@ final class RaySampler {
         center = new Vector3f(bounds.center());
         radius = (float) bounds.diagonal() / 2;
         lift = Math.max(2 * radius * LIFT, 2 * Math.ulp(center.length() + radius));
-        room = variedOrigins && enclosesMuchOfItsBox();
+    }
+
+    /** One for another thread. */
+    RaySampler copy() {
+        RaySampler copy = new RaySampler(skin, bvh, space, variedOrigins);
+        copy.room = room;
+        return copy;
+    }
+
+    /** How far above the surface its rays start, in object space. */
+    public float lift() {
+        return lift;
     }
 
     /** Whether the object encloses so much of its box that it is sampled from inside as much as from outside. */
-    boolean isRoom() {
+    public boolean isRoom() {
         return room;
     }
 

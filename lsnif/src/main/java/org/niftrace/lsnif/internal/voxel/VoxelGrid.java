@@ -55,6 +55,11 @@ public final class VoxelGrid {
         return (BitSet) occupied.clone();
     }
 
+    /** A copy of the leaps: by octant, Z, Y and X, with the border. */
+    public byte[] leaps() {
+        return leaps.clone();
+    }
+
     public long bytes() {
         return (long) leaps.length + occupied.size() / Byte.SIZE;
     }

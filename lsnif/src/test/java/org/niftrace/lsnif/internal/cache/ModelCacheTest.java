@@ -16,6 +16,7 @@ import org.niftrace.core.testing.TestMeshes;
 import org.niftrace.lsnif.Preset;
 import org.niftrace.lsnif.TrainingSettings;
 import org.niftrace.lsnif.internal.TestModels;
+import org.niftrace.lsnif.internal.training.Trainer;
 
 class ModelCacheTest {
     private final SceneObject ball = TestModels.ball();
@@ -79,7 +80,8 @@ class ModelCacheTest {
     private RecordingListener obtain(Path cache) {
         RecordingListener listener = new RecordingListener();
         try (Workers workers = new Workers(2)) {
-            new ModelCache(cache, workers, listener).modelOf(ball, TestModels.TINY);
+            new ModelCache(cache, (object, settings) -> Trainer.train(object, settings, workers, listener), listener)
+                    .modelOf(ball, TestModels.TINY);
         }
         return listener;
     }

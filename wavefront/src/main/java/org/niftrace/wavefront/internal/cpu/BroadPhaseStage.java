@@ -6,7 +6,6 @@ import org.niftrace.bvh.internal.sweep.BoxSweep;
 import org.niftrace.core.internal.ray.Ray;
 import org.niftrace.core.internal.simd.Simd;
 import org.niftrace.wavefront.internal.scene.InstanceLevel;
-import org.niftrace.wavefront.internal.scene.TracedScene;
 
 /** Stage 4: lists each neural instance's box that a ray crosses, by a sweep if they are few and otherwise by a BVH. */
 final class BroadPhaseStage {
@@ -18,8 +17,8 @@ final class BroadPhaseStage {
     private int current;
     private boolean walking;
 
-    BroadPhaseStage(TracedScene scene, int capacity) {
-        level = scene.neuralLevel;
+    BroadPhaseStage(InstanceLevel level, int capacity) {
+        this.level = level;
         sweep = level.newSweep();
         crossedBoxes = new int[capacity + Simd.MAX_LANES];
     }

@@ -8,12 +8,14 @@ import org.niftrace.bvh.internal.sweep.TriangleSweep;
 import org.niftrace.core.internal.ray.Ray;
 import org.niftrace.wavefront.internal.scene.InstanceLevel;
 import org.niftrace.wavefront.internal.scene.Placement;
+import org.niftrace.wavefront.internal.scene.SceneBvhs;
 import org.niftrace.wavefront.internal.scene.SmallInstances;
 import org.niftrace.wavefront.internal.scene.TracedScene;
 
 /** Stage 3: intersects rays with the exact objects: the small ones all together, the others through two levels. */
 final class ExactStage {
     private final TracedScene scene;
+    private final SceneBvhs bvhs;
     private final TileSamples samples;
     private final @Nullable TriangleSweep sweep;
     private final BvhWalker walker = new BvhWalker();
@@ -22,27 +24,28 @@ final class ExactStage {
     private final Ray ray = new Ray();
     private final Ray objectRay = new Ray();
 
-    ExactStage(TracedScene scene, TileSamples samples) {
+    ExactStage(TracedScene scene, SceneBvhs bvhs, TileSamples samples) {
+        this.bvhs = bvhs;
         this.scene = scene;
         this.samples = samples;
-        sweep = scene.small.newSweep();
+        sweep = bvhs.small.newSweep();
     }
 
     void run(RayQueue queue) {
         for (int first = 0; sweep != null && first < queue.size(); first += TriangleSweep.BLOCK) {
             sweepSmall(sweep, queue, first, Math.min(TriangleSweep.BLOCK, queue.size() - first));
         }
-        TriangleBvh merged = scene.small.bvh;
+        TriangleBvh merged = bvhs.small.bvh;
         for (int index = 0; merged != null && index < queue.size(); index++) {
             traceSmall(merged, queue, index);
         }
-        for (int index = 0; !scene.exactLevel.isEmpty() && index < queue.size(); index++) {
+        for (int index = 0; !bvhs.exactLevel.isEmpty() && index < queue.size(); index++) {
             traceInstances(queue, index);
         }
     }
 
     private void sweepSmall(TriangleSweep sweep, RayQueue queue, int first, int count) {
-        SmallInstances small = scene.small;
+        SmallInstances small = bvhs.small;
         for (int lane = 0; lane < count; lane++) {
             sweep.skip(lane, small.merged(queue.sourceInstance[first + lane], queue.sourceTriangle[first + lane]));
         }
@@ -57,7 +60,7 @@ final class ExactStage {
     }
 
     private void traceSmall(TriangleBvh merged, RayQueue queue, int index) {
-        SmallInstances small = scene.small;
+        SmallInstances small = bvhs.small;
         int skipped = small.merged(queue.sourceInstance[index], queue.sourceTriangle[index]);
         if (opaqueTracer.trace(merged, queue.rays.get(index, ray), queue.shadows, skipped)) {
             int hit = opaqueTracer.triangle();
@@ -71,12 +74,12 @@ final class ExactStage {
         walker.start(queue.rays.get(index, ray));
         int instance;
         while (!queue.isSettled(index)
-                && (instance = scene.exactLevel.next(walker, ray.maxDistance)) != InstanceLevel.DONE) {
+                && (instance = bvhs.exactLevel.next(walker, ray.maxDistance)) != InstanceLevel.DONE) {
             Placement placement = scene.placement(instance);
             tracer.seeThrough(placement.skin, placement.skin.hasHoles ? samples.passingKey(queue, index, instance) : 0);
             int skipped = instance == queue.sourceInstance[index] ? queue.sourceTriangle[index] : TriangleTracer.NONE;
             if (tracer.trace(
-                    scene.bvh(placement.shape), ray.transform(placement.toObject, objectRay), queue.shadows, skipped)) {
+                    bvhs.of(placement), ray.transform(placement.toObject, objectRay), queue.shadows, skipped)) {
                 ray.maxDistance = objectRay.maxDistance;
                 queue.recordTriangle(index, instance, tracer.triangle(), tracer.u(), tracer.v());
             }

@@ -2,6 +2,7 @@ package org.niftrace.wavefront.internal.cpu;
 
 import org.niftrace.core.internal.ray.Vector3Array;
 import org.niftrace.wavefront.internal.light.Lights;
+import org.niftrace.wavefront.internal.scene.SceneBvhs;
 import org.niftrace.wavefront.internal.scene.TracedScene;
 
 /**
@@ -29,10 +30,10 @@ public final class TileTracer {
     private final SortStage sort;
     private final NarrowPhaseStage narrowPhase;
 
-    public TileTracer(TracedScene scene, Lights lights) {
+    public TileTracer(TracedScene scene, SceneBvhs bvhs, Lights lights) {
         shade = new ShadeStage(scene, lights, samples);
-        exact = new ExactStage(scene, samples);
-        broadPhase = new BroadPhaseStage(scene, PATHS);
+        exact = new ExactStage(scene, bvhs, samples);
+        broadPhase = new BroadPhaseStage(bvhs.neuralLevel, PATHS);
         sort = new SortStage(scene);
         narrowPhase = new NarrowPhaseStage(scene, samples, PAIRS);
     }

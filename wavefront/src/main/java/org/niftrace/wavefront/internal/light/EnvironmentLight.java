@@ -8,7 +8,7 @@ import org.niftrace.core.internal.Scalars;
 import org.niftrace.wavefront.internal.sampling.Distribution;
 
 /** The light from infinitely far away. A map is filtered bilinearly, and sampled in proportion to its brightness. */
-final class EnvironmentLight {
+public final class EnvironmentLight {
     /** Larger maps are sampled by blocks of texels, which keeps the tables small enough for the cache. */
     private static final int MAX_COLUMNS = 512;
 
@@ -17,11 +17,11 @@ final class EnvironmentLight {
     /** The area of the map in longitude times latitude. */
     private static final float MAP_AREA = 2 * Scalars.PI * Scalars.PI;
 
-    private final Image map;
+    public final Image map;
     private final Vector3f factor;
-    private final int columnCount;
-    private final Distribution rows;
-    private final Distribution[] columns;
+    public final int columnCount;
+    public final Distribution rows;
+    public final Distribution[] columns;
 
     EnvironmentLight(Image map, Rgb color) {
         this.map = map;

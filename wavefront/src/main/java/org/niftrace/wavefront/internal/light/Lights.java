@@ -13,11 +13,11 @@ import org.niftrace.wavefront.internal.scene.TracedScene;
  * environment is not, because the material's own samples already find it best.
  */
 public final class Lights {
-    private final Rgb uniformRadiance;
-    private final @Nullable EnvironmentLight environment;
-    private final @Nullable MeshLights meshes;
-    private final @Nullable PunctualLights punctual;
-    private final int kinds;
+    public final Rgb uniformRadiance;
+    public final @Nullable EnvironmentLight environment;
+    public final @Nullable MeshLights meshes;
+    public final @Nullable PunctualLights punctual;
+    public final int kinds;
 
     public Lights(Scene scene, TracedScene traced) {
         Image map = scene.environment().image();

@@ -19,18 +19,18 @@ import org.niftrace.wavefront.internal.scene.Surface;
 import org.niftrace.wavefront.internal.scene.TracedScene;
 
 /** All glowing triangles. One is chosen in proportion to its power, and a point on it uniformly. */
-final class MeshLights {
+public final class MeshLights {
     private static final float[] DARK = {};
 
     private final TracedScene scene;
 
     /** By placement and triangle; instances that look alike share a row, and dark ones have an empty one. */
-    private final float[][] brightness;
+    public final float[][] brightness;
 
-    private final int[] placements;
-    private final int[] triangles;
-    private final Distribution byPower;
-    private final double inversePower;
+    public final int[] placements;
+    public final int[] triangles;
+    public final Distribution byPower;
+    public final double inversePower;
 
     private MeshLights(TracedScene scene, float[][] brightness, int[] placements, int[] triangles) {
         this.scene = scene;

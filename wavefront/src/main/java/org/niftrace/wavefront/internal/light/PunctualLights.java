@@ -14,7 +14,7 @@ import org.niftrace.wavefront.internal.scene.Surface;
  * Point, spot and directional lights. One group of them is chosen uniformly, and then one light of it in proportion to
  * what it sends to the surface, so that the cost does not grow with their number.
  */
-final class PunctualLights {
+public final class PunctualLights {
     private static final int GROUP_SIZE = LightSample.CANDIDATES;
 
     /**
@@ -23,10 +23,10 @@ final class PunctualLights {
      * @param position null for a directional light
      * @param coneScale with {@code coneOffset}, takes the cosine to the axis to 0 at the outer angle and 1 at the inner
      */
-    private record Source(
+    public record Source(
             @Nullable Vector3f position, Vector3f axis, Rgb strength, float range, float coneScale, float coneOffset) {}
 
-    private final Source[] sources;
+    public final Source[] sources;
     private final int groups;
 
     PunctualLights(List<Light> lights, Vector3dc origin) {

@@ -8,7 +8,7 @@ import org.niftrace.core.internal.ray.Hashes;
  * How much light a GGX coat with Schlick's Fresnel term reflects, by roughness and angle. The diffuse base gets the
  * rest (Kelemen and Szirmay-Kalos 2001), so a white surface neither loses light nor gains any.
  */
-final class CoatAlbedo {
+public final class CoatAlbedo {
     private static final int SIDE = 17;
     private static final int SAMPLES = 128;
 
@@ -31,6 +31,11 @@ final class CoatAlbedo {
     }
 
     private CoatAlbedo() {}
+
+    /** A copy of the table for a head-on reflectance of 1, or of that for 0. */
+    public static float[] table(boolean mirror) {
+        return (mirror ? IF_MIRROR : IF_CLEAR).clone();
+    }
 
     static float at(float roughness, float cosine, float headOn) {
         float place = Math.min(cosine, Scalars.BELOW_ONE) * (SIDE - 1);

@@ -28,6 +28,11 @@ public final class Distribution {
         }
     }
 
+    /** A copy of the running shares, from 0 to 1. */
+    public float[] cumulative() {
+        return cumulative.clone();
+    }
+
     public double total() {
         return total;
     }

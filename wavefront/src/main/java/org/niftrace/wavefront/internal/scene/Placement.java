@@ -14,6 +14,9 @@ import org.niftrace.core.scene.Bounds;
 public final class Placement {
     private static final Facet[] NO_FACETS = {};
 
+    /** The rounding of a transform and its inverse, as a share of the terms. */
+    private static final float TRANSFORM_ROUNDING = 0x1p-21f;
+
     public final Skin skin;
     public final Matrix4x3f toRender;
     public final Matrix4x3f toObject;
@@ -27,7 +30,7 @@ public final class Placement {
     public final boolean neural;
 
     /** By material slot, what a predicted hit has in place of its textures' factors. Empty for an exact instance. */
-    final Vector3f[] meanFactors;
+    public final Vector3f[] meanFactors;
 
     /** Its triangles in render space if it is one of the {@link SmallInstances}, which set them; otherwise none. */
     Facet[] facets = NO_FACETS;
@@ -81,7 +84,7 @@ public final class Placement {
                                 + Math.abs(matrix.m12()) * y
                                 + Math.abs(matrix.m22()) * z
                                 + Math.abs(matrix.m32()))
-                .mul(0x1p-21f);
+                .mul(TRANSFORM_ROUNDING);
     }
 
     private static Matrix4x3f narrow(Matrix4d matrix) {

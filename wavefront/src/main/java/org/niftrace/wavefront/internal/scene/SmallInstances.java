@@ -4,6 +4,7 @@ import it.unimi.dsi.fastutil.floats.FloatArrayList;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.Arrays;
 import java.util.Collections;
+import java.util.List;
 import java.util.stream.IntStream;
 import org.joml.Vector3f;
 import org.jspecify.annotations.Nullable;
@@ -32,12 +33,12 @@ public final class SmallInstances {
 
     private final int[] owners;
 
-    SmallInstances(Placement[] placements, Workers workers) {
-        firstTriangles = new int[placements.length];
+    SmallInstances(List<Placement> placements, Workers workers) {
+        firstTriangles = new int[placements.size()];
         IntArrayList ownerList = new IntArrayList();
         FloatArrayList positions = new FloatArrayList();
-        for (int number = 0; number < placements.length; number++) {
-            Placement placement = placements[number];
+        for (int number = 0; number < placements.size(); number++) {
+            Placement placement = placements.get(number);
             int triangles = placement.skin.mesh.triangleCount();
             boolean small = !placement.neural
                     && !placement.skin.hasHoles

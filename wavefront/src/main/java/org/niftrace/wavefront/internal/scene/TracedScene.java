@@ -9,11 +9,9 @@ import java.util.stream.IntStream;
 import org.joml.Vector3d;
 import org.joml.Vector3dc;
 import org.joml.Vector3f;
-import org.niftrace.bvh.internal.TriangleBvh;
 import org.niftrace.core.BadInputException;
 import org.niftrace.core.ProgressListener;
 import org.niftrace.core.internal.Progress;
-import org.niftrace.core.internal.Workers;
 import org.niftrace.core.internal.scene.Skin;
 import org.niftrace.core.scene.Bounds;
 import org.niftrace.core.scene.Camera;
@@ -23,7 +21,7 @@ import org.niftrace.core.scene.Scene;
 import org.niftrace.core.scene.SceneObject;
 import org.niftrace.lsnif.internal.model.NeuralModel;
 
-/** A scene's placements, BVHs and models. Immutable. An object that has a model gets no BVH. */
+/** A scene's placements, each with the mesh or the model that rays meet there. Immutable. */
 public final class TracedScene {
     /** The square of a greater distance is no float. */
     private static final double FARTHEST = 1e18;
@@ -31,21 +29,13 @@ public final class TracedScene {
     /** The world point that is the origin of render space. */
     public final Vector3dc origin;
 
-    public final SmallInstances small;
-
-    /** The exact placements that are not among the small ones. */
-    public final InstanceLevel exactLevel;
-
-    public final InstanceLevel neuralLevel;
-
     /** Numbered as the scene's instances are. */
     private final Placement[] placements;
 
-    private final List<TriangleBvh> bvhs = new ArrayList<>();
+    private final List<Mesh> exactMeshes = new ArrayList<>();
     private final List<NeuralModel> models = new ArrayList<>();
 
-    public TracedScene(
-            Scene scene, Map<SceneObject, NeuralModel> modelOfObject, Workers workers, ProgressListener listener) {
+    public TracedScene(Scene scene, Map<SceneObject, NeuralModel> modelOfObject, ProgressListener listener) {
         origin = scene.camera()
                 .map(Camera::position)
                 .orElseGet(() -> scene.instances().isEmpty()
@@ -61,7 +51,7 @@ public final class TracedScene {
             NeuralModel model = modelOfObject.get(instance.object());
             Mesh mesh = instance.object().mesh();
             int shape = model == null
-                    ? shapeNumbers.computeIfAbsent(mesh, key -> append(bvhs, TriangleBvh.build(mesh, workers)))
+                    ? shapeNumbers.computeIfAbsent(mesh, key -> append(exactMeshes, mesh))
                     : shapeNumbers.computeIfAbsent(model, key -> append(models, model));
             Vector3f[] means =
                     model == null ? new Vector3f[0] : meanFactors.computeIfAbsent(skins.get(number), MeanFactors::of);
@@ -69,9 +59,6 @@ public final class TracedScene {
                     new Placement(instance.transform(), origin, skins.get(number), model != null, shape, means);
             Progress.checkCancelled(listener);
         }
-        small = new SmallInstances(placements, workers);
-        exactLevel = level(false, workers);
-        neuralLevel = level(true, workers);
     }
 
     public int placementCount() {
@@ -82,8 +69,20 @@ public final class TracedScene {
         return placements[number];
     }
 
-    public TriangleBvh bvh(int shape) {
-        return bvhs.get(shape);
+    public List<Placement> placements() {
+        return List.of(placements);
+    }
+
+    /** The numbers of all neural placements, or of all exact ones. */
+    public int[] placementNumbers(boolean neural) {
+        return IntStream.range(0, placements.length)
+                .filter(number -> placements[number].neural == neural)
+                .toArray();
+    }
+
+    /** The distinct meshes that need a BVH, by shape number. */
+    public List<Mesh> exactMeshes() {
+        return exactMeshes;
     }
 
     /** The distinct models, by shape number. */
@@ -91,31 +90,13 @@ public final class TracedScene {
         return models;
     }
 
-    /** The memory of all BVHs and models. */
-    public long accelerationBytes() {
-        return (small.bvh == null ? 0 : small.bvh.bytes())
-                + exactLevel.bytes()
-                + neuralLevel.bytes()
-                + bvhs.stream().mapToLong(TriangleBvh::bytes).sum()
-                + models.stream().mapToLong(model -> model.geometry().bytes()).sum();
+    public long modelBytes() {
+        return models.stream().mapToLong(model -> model.geometry().bytes()).sum();
     }
 
-    private void requireInReach(Instance instance) {
-        Bounds box = instance.bounds();
-        if (!(box.center().distance(origin) + box.diagonal() < FARTHEST)) {
-            throw new BadInputException("an instance of " + instance.object().name()
-                    + " reaches over 1e18 from the camera, which is the limit");
-        }
-    }
-
-    private InstanceLevel level(boolean neural, Workers workers) {
-        int[] numbers = IntStream.range(0, placements.length)
-                .filter(number -> placements[number].neural == neural && !small.holds(number))
-                .toArray();
-        return new InstanceLevel(numbers, number -> boundsOf(placements[number]), workers);
-    }
-
-    private Bounds boundsOf(Placement placement) {
+    /** A placement's box in render space. */
+    public Bounds boundsOf(int number) {
+        Placement placement = placements[number];
         return placement.inRenderSpace(
                 placement.neural
                         ? models.get(placement.shape)
@@ -124,6 +105,14 @@ public final class TracedScene {
                                 .space()
                                 .bounds()
                         : placement.skin.mesh.bounds());
+    }
+
+    private void requireInReach(Instance instance) {
+        Bounds box = instance.bounds();
+        if (!(box.center().distance(origin) + box.diagonal() < FARTHEST)) {
+            throw new BadInputException("an instance of " + instance.object().name()
+                    + " reaches over 1e18 from the camera, which is the limit");
+        }
     }
 
     private static <T> int append(List<T> list, T element) {

@@ -12,6 +12,7 @@ import org.joml.Matrix4d;
 import org.joml.Vector3d;
 import org.joml.Vector3f;
 import org.junit.jupiter.api.Test;
+import org.niftrace.bvh.internal.TriangleBvh;
 import org.niftrace.bvh.internal.TriangleTracer;
 import org.niftrace.core.ProgressListener;
 import org.niftrace.core.image.Image;
@@ -76,11 +77,12 @@ class LightsTest {
                 .build();
         TracedScene traced = prepare(scene);
         Lights lights = new Lights(scene, traced);
+        TriangleBvh bvh = TriangleBvh.build(box, new Workers(1));
         TriangleTracer tracer = new TriangleTracer();
         Surface emitter = new Surface();
         ToDoubleFunction<Vector3f> density = direction -> {
             Ray ray = new Ray().set(receiver.position, direction, Float.POSITIVE_INFINITY);
-            tracer.closestHit(traced.bvh(0), ray.transform(traced.placement(0).toObject, ray));
+            tracer.closestHit(bvh, ray.transform(traced.placement(0).toObject, ray));
             emitter.hitTriangle(traced.placement(0), tracer.triangle(), tracer.u(), tracer.v(), direction);
             return lights.densityOf(0, tracer.triangle(), emitter.faceNormal.dot(direction), ray.maxDistance);
         };
@@ -115,8 +117,6 @@ class LightsTest {
     }
 
     private static TracedScene prepare(Scene scene) {
-        try (Workers workers = new Workers(1)) {
-            return new TracedScene(scene, Map.of(), workers, ProgressListener.NONE);
-        }
+        return new TracedScene(scene, Map.of(), ProgressListener.NONE);
     }
 }

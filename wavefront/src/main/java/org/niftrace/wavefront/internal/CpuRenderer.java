@@ -12,14 +12,14 @@ import org.niftrace.raster.internal.Rasterizer;
 import org.niftrace.wavefront.internal.cpu.TileJob;
 import org.niftrace.wavefront.internal.cpu.TileTracer;
 import org.niftrace.wavefront.internal.light.Lights;
+import org.niftrace.wavefront.internal.scene.SceneBvhs;
 import org.niftrace.wavefront.internal.scene.TracedScene;
 
 /**
  * Renders on the CPU: pass by pass, it rasterizes a region of the picture and then traces that region's tiles. No
  * sample's value depends on the regions, tiles or threads, and each pixel sums its samples in order.
  */
-public final class CpuBackend implements Backend {
-    public static final String NAME = "cpu";
+public final class CpuRenderer implements FrameRenderer {
 
     /** A region has about this many tiles for each thread: enough to share out evenly, in 10 MB of G-buffer. */
     private static final int TILES_PER_THREAD = 32;
@@ -30,17 +30,21 @@ public final class CpuBackend implements Backend {
     private final Workers workers;
     private final List<TileTracer> tracers;
     private final int regionSideInTiles;
+    private final long accelerationBytes;
 
-    public CpuBackend(TracedScene scene, Lights lights, Rasterizer rasterizer, Workers workers) {
+    public CpuRenderer(
+            TracedScene scene, Lights lights, Rasterizer rasterizer, Workers workers, ProgressListener listener) {
+        SceneBvhs bvhs = new SceneBvhs(scene, workers, listener);
+        accelerationBytes = bvhs.bytes() + scene.modelBytes();
         this.rasterizer = rasterizer;
         this.workers = workers;
-        tracers = workers.perWorker(() -> new TileTracer(scene, lights));
+        tracers = workers.perWorker(() -> new TileTracer(scene, bvhs, lights));
         regionSideInTiles = Math.min((int) Math.sqrt(TILES_PER_THREAD * workers.threads()), MAX_REGION_SIDE_IN_TILES);
     }
 
     @Override
-    public String name() {
-        return NAME;
+    public long accelerationBytes() {
+        return accelerationBytes;
     }
 
     @Override

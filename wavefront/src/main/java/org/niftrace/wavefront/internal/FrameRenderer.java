@@ -5,7 +5,7 @@ import org.niftrace.core.ProgressListener;
 import org.niftrace.core.image.Image;
 
 /** Renders frames of one scene on one kind of processor. */
-public interface Backend {
+public interface FrameRenderer extends AutoCloseable {
     /**
      * A finished frame.
      *
@@ -13,8 +13,11 @@ public interface Backend {
      */
     record Frame(Image image, Duration rasterTime, long trianglesDrawn) {}
 
-    /** What reports call it. */
-    String name();
-
     Frame render(FrameSpec frame, ProgressListener listener);
+
+    /** The memory of all BVHs and models. */
+    long accelerationBytes();
+
+    @Override
+    default void close() {}
 }

@@ -1,0 +1,129 @@
+package org.niftrace.api.internal;
+
+import java.util.ServiceLoader;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import org.niftrace.api.Backend;
+import org.niftrace.core.BadInputException;
+import org.niftrace.core.DeviceException;
+import org.niftrace.core.ProgressListener;
+import org.niftrace.core.internal.Resources;
+import org.niftrace.core.internal.Workers;
+import org.niftrace.core.internal.simd.Simd;
+import org.niftrace.core.scene.SceneObject;
+import org.niftrace.lsnif.TrainingSettings;
+import org.niftrace.lsnif.internal.model.NeuralModel;
+import org.niftrace.lsnif.internal.training.Trainer;
+import org.niftrace.wavefront.internal.Gpu;
+
+/** The threads, and perhaps the GPU, that one renderer, training or intersector works with. */
+public final class Hardware implements AutoCloseable {
+    /** A GPU is checked until it has passed once in this process. */
+    private static final AtomicBoolean GPU_PASSED_CHECK = new AtomicBoolean();
+
+    private final Resources resources;
+    private final Workers workers;
+    private final boolean mayFallBack;
+    private final ProgressListener listener;
+    private @Nullable Gpu gpu;
+
+    private Hardware(Resources resources, Backend backend, int threads, ProgressListener listener) {
+        this.resources = resources;
+        this.listener = listener;
+        workers = resources.own(new Workers(threads), Workers::close);
+        mayFallBack = backend == Backend.AUTO;
+        resources.onClose(this::releaseGpu);
+        if (backend == Backend.CUDA) {
+            gpu = openGpu();
+        } else if (backend == Backend.AUTO) {
+            gpu = gpuIfAny();
+            checkGpuOnce();
+        }
+    }
+
+    /**
+     * Starts the threads, and opens the GPU if the back end has one.
+     *
+     * @throws BadInputException if CUDA is asked for and cannot be used
+     */
+    public static Hardware open(Backend backend, int threads, ProgressListener listener) {
+        Simd.warnIfUnavailable(listener);
+        return Resources.handOver(resources -> new Hardware(resources, backend, threads, listener));
+    }
+
+    /**
+     * Opens the GPU.
+     *
+     * @throws BadInputException with the reason, if there is none that can be used
+     */
+    public static Gpu openGpu() {
+        return ServiceLoader.load(Gpu.Driver.class, Gpu.class.getClassLoader())
+                .findFirst()
+                .orElseThrow(() -> new BadInputException("CUDA needs niftrace-cuda, which is not on the class path"))
+                .open();
+    }
+
+    public Workers workers() {
+        return workers;
+    }
+
+    /** The one that {@link #choose} takes now: never {@link Backend#AUTO}. */
+    public Backend backend() {
+        return gpu == null ? Backend.CPU : Backend.CUDA;
+    }
+
+    /** Does work on the GPU if there is one. If that was chosen automatically and fails, the CPU takes over for good. */
+    public <T> T choose(Function<Gpu, T> onGpu, Supplier<T> onCpu) {
+        if (gpu != null) {
+            try {
+                return onGpu.apply(gpu);
+            } catch (DeviceException failure) {
+                if (!mayFallBack) {
+                    throw failure;
+                }
+                listener.warning("using the CPU, because " + failure.getMessage());
+                releaseGpu();
+            }
+        }
+        return onCpu.get();
+    }
+
+    public NeuralModel train(SceneObject object, TrainingSettings settings) {
+        return choose(
+                device -> Trainer.train(object, settings, device, workers, listener),
+                () -> Trainer.train(object, settings, workers, listener));
+    }
+
+    @Override
+    public void close() {
+        resources.close();
+    }
+
+    private void checkGpuOnce() {
+        if (!GPU_PASSED_CHECK.get() && choose(this::passesCheck, () -> false)) {
+            GPU_PASSED_CHECK.set(true);
+        }
+    }
+
+    private boolean passesCheck(Gpu device) {
+        device.check(workers);
+        return true;
+    }
+
+    private static @Nullable Gpu gpuIfAny() {
+        try {
+            return openGpu();
+        } catch (BadInputException none) {
+            return null;
+        }
+    }
+
+    private void releaseGpu() {
+        if (gpu != null) {
+            gpu.close();
+            gpu = null;
+        }
+    }
+}

@@ -1,0 +1,64 @@
+package org.niftrace.bvh.internal;
+
+import it.unimi.dsi.fastutil.ints.IntArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.niftrace.core.internal.Workers;
+import org.niftrace.core.scene.Bounds;
+import org.niftrace.core.scene.Mesh;
+
+/**
+ * A binary tree for a GPU, where a thread tests one box at a time. Immutable.
+ *
+ * @param nodes for each, the bits of its two children's boxes and then their references. A reference is a node's
+ *     number or, with the sign bit set, a leaf's first place among the numbers, followed by its count less one
+ * @param numbers the primitives, leaf by leaf
+ */
+public record BinaryBvh(int[] nodes, int[] numbers) {
+    public static final int NODE_SIZE = 2 * Boxes.SIZE + 2;
+    private static final int COUNT_BITS = 2;
+
+    public static BinaryBvh over(Mesh mesh, Workers workers) {
+        return of(Primitives.of(mesh, workers), 1 << COUNT_BITS, workers);
+    }
+
+    /** A top level, whose primitives are the places in the list. */
+    public static BinaryBvh over(List<Bounds> boxes, Workers workers) {
+        return of(Primitives.of(boxes), 1, workers);
+    }
+
+    public long bytes() {
+        return ((long) nodes.length + numbers.length) * Integer.BYTES;
+    }
+
+    private static BinaryBvh of(Primitives primitives, int leafSize, Workers workers) {
+        IntArrayList nodes = new IntArrayList();
+        append(TreeBuilder.build(primitives, 2, leafSize, workers), nodes);
+        int[] numbers = new int[primitives.count()];
+        Arrays.setAll(numbers, primitives::numberAt);
+        return new BinaryBvh(nodes.toIntArray(), numbers);
+    }
+
+    /** Appends a subtree depth first, and returns its root's number. */
+    private static int append(BuildNode node, IntArrayList nodes) {
+        int start = nodes.size();
+        for (int side = 0; side < 2 * Boxes.SIZE; side++) {
+            int child = side / Boxes.SIZE;
+            // A root may lack children. They get inverted boxes, which no ray hits.
+            float inverted = side % Boxes.SIZE < Boxes.MAXIMA ? Float.POSITIVE_INFINITY : Float.NEGATIVE_INFINITY;
+            nodes.add(Float.floatToRawIntBits(
+                    child < node.children.size()
+                            ? Boxes.decode(node.children.get(child).bounds[side % Boxes.SIZE])
+                            : inverted));
+        }
+        nodes.size(start + NODE_SIZE);
+        for (int place = 0; place < node.children.size(); place++) {
+            BuildNode child = node.children.get(place);
+            int reference = child.children.isEmpty()
+                    ? Bvh.LEAF | (child.from << COUNT_BITS) | (child.count() - 1)
+                    : append(child, nodes);
+            nodes.set(start + 2 * Boxes.SIZE + place, reference);
+        }
+        return start / NODE_SIZE;
+    }
+}

@@ -1,0 +1,72 @@
+// Unit vectors, frames around them, and transforms.
+#pragma once
+
+#include "core/Hashes.cuh"
+#include "core/Scalars.cuh"
+#include "shared/QueueStructs.cuh"
+#include "shared/SceneStructs.cuh"
+
+// Scales a vector of any size to length 1. Returns false, and leaves it as it was, if it has no direction.
+__device__ inline bool normalize(Vec3& vector) {
+    float size = largest(absolute(vector));
+    if (!(size > 0 && sum(absolute(vector)) < INFINITY)) {
+        return false;
+    }
+    vector = unit(vector / splat(size));
+    return true;
+}
+
+__device__ inline Vec3 ring(float radius, float height, float turns) {
+    return {radius * cosTurns(turns), radius * sinTurns(turns), height};
+}
+
+__device__ inline Vec3 uniformSphere(UniformPair numbers) {
+    float height = 1 - 2 * numbers.u;
+    return ring(sqrtf(1 - height * height), height, numbers.v);
+}
+
+__device__ inline Vec3 cosineHemisphere(UniformPair numbers) {
+    return ring(sqrtf(numbers.u), sqrtf(1 - numbers.u), numbers.v);
+}
+
+// An orthonormal frame whose Z is a given normal (Duff et al. 2017).
+struct Basis {
+    Vec3 tangent;
+    Vec3 bitangent;
+    Vec3 normal;
+
+    __device__ explicit Basis(Vec3 unitNormal) : normal(unitNormal) {
+        float sign = signOf(normal.z);
+        float scale = -1 / (sign + normal.z);
+        float shear = normal.x * normal.y * scale;
+        tangent = {1 + sign * normal.x * normal.x * scale, sign * shear, -sign * normal.x};
+        bitangent = {shear, sign + normal.y * normal.y * scale, -normal.y};
+    }
+
+    __device__ Vec3 toLocal(Vec3 world) const {
+        return {dot(tangent, world), dot(bitangent, world), dot(normal, world)};
+    }
+
+    __device__ Vec3 toWorld(Vec3 local) const { return tangent * local.x + bitangent * local.y + normal * local.z; }
+};
+
+__device__ inline Vec3 transformDirection(const Transform& transform, Vec3 direction) {
+    return transform.x * direction.x + transform.y * direction.y + transform.z * direction.z;
+}
+
+__device__ inline Vec3 transformPosition(const Transform& transform, Vec3 point) {
+    return transformDirection(transform, point) + transform.translation;
+}
+
+// Up to its length. It keeps its side, in mirrored instances too.
+__device__ inline Vec3 normalToRender(const Placement& placement, Vec3 normal) {
+    const Transform& inverse = placement.toObject;
+    return {dot(inverse.x, normal), dot(inverse.y, normal), dot(inverse.z, normal)};
+}
+
+__device__ inline Ray inObjectSpace(const Placement& placement, Ray ray) {
+    return {
+        transformPosition(placement.toObject, ray.origin),
+        transformDirection(placement.toObject, ray.direction),
+        ray.maxDistance};
+}

@@ -1,0 +1,99 @@
+// A material's values and textures at a point of a triangle.
+#pragma once
+
+#include "core/SurfacePoint.cuh"
+#include "core/Textures.cuh"
+
+__device__ inline int materialSlot(const Mesh& mesh, int triangle) {
+    return mesh.materialSlots ? mesh.materialSlots[triangle] : 0;
+}
+
+struct MaterialPoint {
+    const Skin& skin;
+    const Material& material;
+    Corners corners;
+
+    __device__ MaterialPoint(const Skin& skin, int triangle, Corners corners)
+        : skin(skin), material(skin.materials[materialSlot(skin.mesh, triangle)]), corners(corners) {}
+
+    // The share of rays that the surface stops.
+    __device__ float opacity() const {
+        if (material.alphaMode == java::AlphaMode::OPAQUE) {
+            return 1;
+        }
+        float alpha = material.alpha * read(material.baseColorTexture).alpha * vertexColor(3);
+        return material.alphaMode == java::AlphaMode::BLEND ? alpha : alpha >= material.alphaCutoff ? 1 : 0;
+    }
+
+    __device__ Vec3 baseColor() const {
+        Vec3 tint = {vertexColor(0), vertexColor(1), vertexColor(2)};
+        return material.baseColor * read(material.baseColorTexture).color * tint;
+    }
+
+    __device__ Vec3 emission() const { return material.emission * read(material.emissionTexture).color; }
+
+    // What the textures multiply the transmission, the roughness and the metallic share by.
+    __device__ Vec3 factors() const {
+        Vec3 packed = read(material.metallicRoughnessTexture).color;
+        return {read(material.transmissionTexture).color.x, packed.y, packed.z};
+    }
+
+    // The point's shading normal, tilted by the normal texture.
+    __device__ Vec3 tiltedNormal(const SurfacePoint& point) const {
+        Vec3 tangent;
+        Vec3 bitangent;
+        if (!material.normalTexture || !findTangents(point, tangent, bitangent)) {
+            return point.normal;
+        }
+        Vec3 local = read(material.normalTexture).color * 2 - splat(1);
+        Vec3 tilted = (tangent * local.x + bitangent * local.y) * material.normalScale + point.normal * local.z;
+        return dot(tilted, point.normal) > 0 && normalize(tilted) ? tilted : point.normal;
+    }
+
+private:
+    // Finds the unit directions to the bitmap's right and top; false where the coordinates give none.
+    __device__ bool findTangents(const SurfacePoint& point, Vec3& tangent, Vec3& bitangent) const {
+        float handedness;
+        if (const float* tangents = skin.mesh.tangents) {
+            tangent = {corners.component(tangents, 0), corners.component(tangents, 1), corners.component(tangents, 2)};
+            handedness = corners.component(tangents, 3);
+        } else {
+            const Texture& texture = *material.normalTexture;
+            Vec3 first = coordinatesAt(texture, corners.second) - coordinatesAt(texture, corners.first);
+            Vec3 second = coordinatesAt(texture, corners.third) - coordinatesAt(texture, corners.first);
+            float firstDown = dot(texture.down, first);
+            float secondDown = dot(texture.down, second);
+            // Rounded apart, so that coordinates on a line give exactly no area.
+            float area =
+                __fmul_rn(dot(texture.across, first), secondDown) - __fmul_rn(dot(texture.across, second), firstDown);
+            float winding = area == 0 ? 0 : signOf(area);
+            tangent = (point.firstEdge * secondDown - point.secondEdge * firstDown) * winding;
+            // Rows run down the bitmap, so an unmirrored triangle has the opposite winding there.
+            handedness = -winding;
+        }
+        tangent = tangent - point.normal * dot(tangent, point.normal);
+        bool found = normalize(tangent);
+        bitangent = cross(point.normal, tangent) * signOf(handedness);
+        return found;
+    }
+
+    __device__ float vertexColor(int channel) const {
+        return skin.hasVertexColors ? clamp(corners.component(skin.mesh.colors, channel), 0.0f, 1.0f) : 1;
+    }
+
+    __device__ Vec3 coordinatesAt(const Texture& texture, int vertex) const {
+        const float* set = texture.coordinateSet == 0 ? skin.mesh.firstCoordinates : skin.mesh.secondCoordinates;
+        return set ? Vec3{set[2 * vertex], set[2 * vertex + 1], 1} : Vec3{0, 0, 1};
+    }
+
+    __device__ Texel read(const Texture* texture) const {
+        if (!texture) {
+            return {splat(1), 1};
+        }
+        Vec3 coordinates = corners.blend(
+            coordinatesAt(*texture, corners.first),
+            coordinatesAt(*texture, corners.second),
+            coordinatesAt(*texture, corners.third));
+        return lookUp(*texture, coordinates);
+    }
+};

@@ -1,0 +1,64 @@
+// A point on a triangle, in the object's space.
+#pragma once
+
+#include "core/Directions.cuh"
+
+// A triangle's three vertices with a weight for each, which blend the mesh's attributes.
+struct Corners {
+    int first;
+    int second;
+    int third;
+    float u;
+    float v;
+
+    __device__ Corners(const Mesh& mesh, int triangle, float u, float v)
+        : first(mesh.corners[3 * triangle]),
+          second(mesh.corners[3 * triangle + 1]),
+          third(mesh.corners[3 * triangle + 2]),
+          u(u),
+          v(v) {}
+
+    // Written in differences, so that three equal values give exactly that value.
+    template <class Value>
+    __device__ Value blend(Value atFirst, Value atSecond, Value atThird) const {
+        return atFirst + (atSecond - atFirst) * u + (atThird - atFirst) * v;
+    }
+
+    // One component of an attribute that has four.
+    __device__ float component(const float* values, int index) const {
+        return blend(values[4 * first + index], values[4 * second + index], values[4 * third + index]);
+    }
+};
+
+struct SurfacePoint {
+    Corners corners;
+    Vec3 firstCorner;
+    Vec3 firstEdge;
+    Vec3 secondEdge;
+    // Unit normals, both on the triangle's front.
+    Vec3 faceNormal;
+    Vec3 normal;
+
+    __device__ SurfacePoint(const Mesh& mesh, int triangle, float u, float v)
+        : corners(mesh, triangle, u, v),
+          firstCorner(mesh.positions[corners.first]),
+          firstEdge(mesh.positions[corners.second] - firstCorner),
+          secondEdge(mesh.positions[corners.third] - firstCorner),
+          faceNormal(cross(firstEdge, secondEdge)) {
+        if (!normalize(faceNormal)) {
+            faceNormal = {0, 0, 1};
+        }
+        normal = faceNormal;
+        if (mesh.normals) {
+            const Vec3* normals = mesh.normals;
+            Vec3 smooth = corners.blend(normals[corners.first], normals[corners.second], normals[corners.third]);
+            if (normalize(smooth)) {
+                normal = smooth * signOf(dot(smooth, faceNormal));
+            }
+        }
+    }
+
+    __device__ Vec3 position() const { return firstCorner + firstEdge * corners.u + secondEdge * corners.v; }
+
+    __device__ Vec3 normalFacing(Vec3 rayDirection) const { return normal * -signOf(dot(faceNormal, rayDirection)); }
+};

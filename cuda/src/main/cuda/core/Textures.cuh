@@ -1,0 +1,46 @@
+// Texture look-ups. They filter by hand, so that a mask ends exactly where it does on the CPU.
+#pragma once
+
+#include "core/Scalars.cuh"
+#include "shared/SceneStructs.cuh"
+
+struct Texel {
+    Vec3 color;
+    float alpha;
+};
+
+// Takes a whole number as a float, which may be far beyond any int.
+__device__ inline int wrap(float index, int size, int mode) {
+    if (mode != java::Wrap::CLAMP) {
+        float period = mode == java::Wrap::REPEAT ? size : 2 * size;
+        index = fmodf(index, period);
+        index += index < 0 ? period : 0;
+        index = fminf(index, 2 * size - 1 - index);
+    }
+    return static_cast<int>(clamp(index, 0.0f, size - 1.0f));
+}
+
+// The weight of the second of two texels. In steps of 1/256, so that the four weights sum to exactly 1.
+__device__ inline float secondTexelWeight(const Texture& texture, float fraction) {
+    return clamp(texture.smooth ? rintf(256 * fraction) / 256 : floorf(fraction + 0.5f), 0.0f, 1.0f);
+}
+
+// The coordinates are the mesh's u and v, and 1.
+__device__ inline Texel lookUp(const Texture& texture, Vec3 coordinates) {
+    float x = dot(texture.across, coordinates) * texture.width - 0.5f;
+    float y = dot(texture.down, coordinates) * texture.height - 0.5f;
+    float toRight = secondTexelWeight(texture, x - floorf(x));
+    float toBottom = secondTexelWeight(texture, y - floorf(y));
+    Texel blended = {};
+    for (int row = 0; row < 2; row++) {
+        const unsigned* texels = texture.texels + wrap(floorf(y) + row, texture.height, texture.wrapV) * texture.width;
+        for (int column = 0; column < 2; column++) {
+            unsigned texel = texels[wrap(floorf(x) + column, texture.width, texture.wrapU)];
+            float weight = (column == 0 ? 1 - toRight : toRight) * (row == 0 ? 1 - toBottom : toBottom);
+            const float* levels = texture.levels;
+            blended.color += Vec3{levels[texel & 0xFF], levels[texel >> 8 & 0xFF], levels[texel >> 16 & 0xFF]} * weight;
+            blended.alpha += (texel >> 24) / 255.0f * weight;
+        }
+    }
+    return blended;
+}

@@ -1,0 +1,23 @@
+// A thread's place in its launch. Every launch is one-dimensional, in whole warps.
+#pragma once
+
+#include "shared/JavaConstants.cuh"
+
+using namespace java::Kernel;
+
+constexpr unsigned ALL_LANES = 0xFFFFFFFF;
+
+// The memory that a block's threads share. Its size is given at the launch.
+extern __shared__ __align__(32) unsigned char blockMemory[];
+
+__device__ inline int threadNumber() { return blockIdx.x * blockDim.x + threadIdx.x; }
+__device__ inline int warpNumber() { return threadNumber() / WARP; }
+__device__ inline int lane() { return threadIdx.x % WARP; }
+
+// How many of the lanes in a mask come before this one.
+__device__ inline int rankAmong(unsigned lanes) { return __popc(lanes & ((1u << lane()) - 1)); }
+
+// This warp's share of the block's memory.
+__device__ inline unsigned char* warpMemory(int bytesPerWarp) {
+    return blockMemory + threadIdx.x / WARP * bytesPerWarp;
+}

@@ -1,0 +1,38 @@
+// All glowing triangles. One is chosen in proportion to its power, and a point on it uniformly.
+#pragma once
+
+#include "light/Distribution.cuh"
+#include "light/LightSample.cuh"
+#include "shared/LightStructs.cuh"
+#include "wavefront/Surface.cuh"
+
+namespace meshLights {
+
+// The density by solid angle of a point on an emitter. Choosing by power makes the triangle's area cancel.
+__device__ inline float density(const MeshLights& lights, int placement, int triangle, float cosine, float distance) {
+    double byArea = lights.brightness[placement][triangle] * lights.inversePower;
+    return static_cast<float>(byArea * distance * distance) / fabsf(cosine);
+}
+
+__device__ inline LightSample sample(
+    const MeshLights& lights, const Scene& scene, const Surface& receiver, float choice, UniformPair numbers) {
+    int light = Distribution{lights.byPower, lights.count}.choose(choice);
+    int triangle = lights.triangles[light];
+    const Placement& placement = scene.placements[lights.placements[light]];
+    float root = sqrtf(numbers.u);
+    SurfacePoint point(placement.skin->mesh, triangle, root * (1 - numbers.v), root * numbers.v);
+    Facet emitter = Facet::of(placement, point);
+    Vec3 towards = emitter.position - receiver.position;
+    Vec3 gap = emitter.originTowards(-towards) - receiver.originTowards(towards);
+    float distance = length(gap);
+    Vec3 direction = gap / distance;
+    MaterialPoint material(*placement.skin, triangle, point.corners);
+    return {
+        direction,
+        material.emission() * material.opacity(),
+        distance * java::LightSample::SHADOW_REACH,
+        density(lights, lights.placements[light], triangle, dot(emitter.faceNormal, direction), distance),
+        true};
+}
+
+} // namespace meshLights

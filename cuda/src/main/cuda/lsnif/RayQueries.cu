@@ -1,0 +1,29 @@
+// Ray queries against one object, in its own space.
+
+#include "bvh/TriangleTracer.cuh"
+#include "lsnif/ModelTracer.cuh"
+
+extern "C" __global__ __launch_bounds__(BLOCK) void traceModel(
+    const Model* model, const Ray* rays, int count, ModelHit* hits, int bytesPerWarp) {
+    using java::WarpWork::TRACED_RAYS;
+    int first = warpNumber() * TRACED_RAYS;
+    auto load = [&](int index) { return ModelRay{rays[index], java::ModelTracer::EVEN_ODDS}; };
+    ModelTracer(*model, warpMemory(bytesPerWarp)).trace(first, min(first + TRACED_RAYS, count), load, true, hits);
+}
+
+extern "C" __global__ __launch_bounds__(BLOCK) void traceMesh(
+    const Skin* skin, Bvh bvh, const Ray* rays, int count, ModelHit* hits) {
+    int index = threadNumber();
+    if (index >= count) {
+        return;
+    }
+    Ray ray = rays[index];
+    Hit hit = {};
+    ModelHit answer = {INFINITY};
+    if (traceTriangles(*skin, bvh, {false, NONE, 0}, ray, hit)) {
+        answer.distance = ray.maxDistance;
+        Vec3 normal = SurfacePoint(skin->mesh, hit.triangle, hit.u, hit.v).normal;
+        answer.normal = normal * -signOf(dot(normal, ray.direction));
+    }
+    hits[index] = answer;
+}

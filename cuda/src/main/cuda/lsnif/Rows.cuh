@@ -1,0 +1,40 @@
+// A warp's values in shared memory, with a row for each neuron and a column for each lane.
+//
+// Lanes then never contend for a bank when they read or write their own column. A row of halves takes 64 bytes, so
+// every row of every 16 by 16 tile starts on a multiple of 32 bytes, as wmma demands.
+#pragma once
+
+#include <cuda_fp16.h>
+
+#include "core/Scalars.cuh"
+#include "core/Threads.cuh"
+
+using java::WarpWork::TILE;
+
+template <class Value>
+struct Rows {
+    Value* first;
+
+    // This lane's value.
+    __device__ Value& operator[](int row) const { return first[row * WARP + lane()]; }
+
+    __device__ Rows from(int row) const { return {first + row * WARP}; }
+
+    // The memory that follows so many rows.
+    template <class Other>
+    __device__ Rows<Other> after(int rows) const {
+        return {reinterpret_cast<Other*>(first + rows * WARP)};
+    }
+};
+
+// Saturates, since an infinity would turn the zeros that pad a tile into NaN.
+__device__ inline __half toHalf(float value) {
+    using java::Trainer::LARGEST_WEIGHT;
+    return __float2half_rn(clamp(value, -LARGEST_WEIGHT, LARGEST_WEIGHT));
+}
+
+__device__ inline void clear(Rows<__half> rows, int count) {
+    for (int row = 0; row < count; row++) {
+        rows[row] = toHalf(0);
+    }
+}

@@ -1,0 +1,152 @@
+// The metallic-roughness material at one point, seen from one direction, in a frame whose Z is the shading normal.
+// It mixes a metal, a Lambert base under a coat, and glass (Walter et al. 2007), which share one GGX distribution.
+#pragma once
+
+#include "material/CoatAlbedo.cuh"
+#include "material/Fresnel.cuh"
+#include "material/Ggx.cuh"
+#include "wavefront/Surface.cuh"
+
+// The BSDF times the cosine of the incoming direction, and the density with which that direction is drawn.
+struct Scattering {
+    Vec3 value;
+    float density;
+};
+
+class Bsdf {
+public:
+    __device__ Bsdf(const Scene& scene, const Surface& surface, Vec3 outgoing)
+        : color(surface.baseColor), outgoing(outgoing) {
+        const Material& material = *surface.material;
+        float roughness = material.roughness * surface.factors.y;
+        coatAlbedo = {scene.coatIfClear, scene.coatIfMirror, roughness, fresnel::headOn(material.ior)};
+        alpha = ggx::alphaOf(roughness);
+        metal = material.metallic * surface.factors.z;
+        specular = material.specular;
+        glass = (1 - metal) * material.transmission * surface.factors.x;
+        diffuse = fmaxf(0, 1 - metal - glass);
+        coat = diffuse * specular;
+        thin = material.thinWalled;
+        float index = fmaxf(material.ior, java::Bsdf::LEAST_GLASS_INDEX);
+        eta = surface.front || thin ? index : 1 / index;
+        if (metal + glass + coat > 0) {
+            shareOutSamples();
+        }
+    }
+
+    // Widens the lobes to at least BLURRED_ALPHA.
+    __device__ Bsdf blurred() const {
+        Bsdf wide = *this;
+        wide.alpha = fmaxf(alpha, java::Bsdf::BLURRED_ALPHA);
+        return wide;
+    }
+
+    // Draws the direction that light comes from; false if this sample has none.
+    __device__ bool sample(float choice, UniformPair numbers, Vec3& incoming) const {
+        if (choice >= facetChance) {
+            incoming = cosineHemisphere(numbers);
+            return true;
+        }
+        Vec3 facet = ggx::sampleVisible(outgoing, alpha, numbers);
+        float cosine = dot(outgoing, facet);
+        incoming = ggx::reflect(outgoing, facet);
+        if (glass == 0 || choice / facetChance >= weighFacet(cosine).refractionChance()) {
+            return incoming.z > 0;
+        }
+        incoming = thin ? mirrored(incoming)
+                        : facet * (cosine / eta - fresnel::refractedCosine(cosine, eta)) - outgoing / eta;
+        return incoming.z < 0;
+    }
+
+    __device__ Scattering evaluate(Vec3 incoming) const {
+        if (!(incoming.z > 0)) {
+            return glass > 0 && incoming.z < 0 ? (thin ? passage(incoming) : refraction(incoming)) : Scattering{};
+        }
+        float lambert = incoming.z * INVERSE_PI;
+        float throughCoat = coat > 0 ? 1 - specular * coatAlbedo.at(incoming.z) : 1;
+        Scattering facets = facetChance > 0 ? reflection(incoming) : Scattering{};
+        return {color * (diffuse * throughCoat * lambert) + facets.value, (1 - facetChance) * lambert + facets.density};
+    }
+
+private:
+    // What one facet does with the light.
+    struct FacetShares {
+        Vec3 reflected;
+        float refracted;
+
+        __device__ float refractionChance() const {
+            return refracted > 0 ? refracted / (refracted + largest(reflected)) : 0;
+        }
+    };
+
+    Vec3 color;
+    Vec3 outgoing;
+    CoatAlbedo coatAlbedo;
+    float alpha;
+    float metal;
+    float specular;
+    float glass;
+    float diffuse;
+    float coat;
+    bool thin;
+    float eta;
+    float facetChance = 0;
+
+    __device__ static Vec3 mirrored(Vec3 direction) { return {direction.x, direction.y, -direction.z}; }
+
+    __device__ void shareOutSamples() {
+        float byCoat = coat > 0 ? coatAlbedo.at(outgoing.z) : 0;
+        float byFacets = metal + glass + coat * byCoat;
+        float byBase = diffuse * (1 - specular * byCoat) * largest(color);
+        facetChance = byBase > 0 ? fmaxf(byFacets / (byFacets + byBase), java::Bsdf::LEAST_FACET_CHANCE) : 1;
+        if (coat > 0) {
+            diffuse *= (1 - specular * byCoat) / (1 - specular * coatAlbedo.mean());
+        }
+    }
+
+    __device__ FacetShares weighFacet(float cosine) const {
+        float grazing = fresnel::schlickWeight(cosine);
+        float byGlass = 0;
+        if (glass > 0) {
+            float reflected = fresnel::dielectric(cosine, eta);
+            byGlass = reflected < 1 ? specular * reflected : 1;
+        }
+        float untinted = metal * grazing + coat * blend(coatAlbedo.headOn, 1, grazing) + glass * byGlass;
+        return {splat(untinted) + color * (metal * (1 - grazing)), glass * (1 - byGlass)};
+    }
+
+    // Applies the masking to a lobe that has this tint, and is sampled with this chance among the facets.
+    __device__ Scattering masked(float lobe, Vec3 incoming, Vec3 tint, float chance) const {
+        float visible = 1 + ggx::hidden(outgoing.z, alpha);
+        return {tint * (lobe / (visible + ggx::hidden(incoming.z, alpha))), facetChance * chance * lobe / visible};
+    }
+
+    __device__ Scattering reflection(Vec3 incoming) const {
+        Vec3 facet = unit(outgoing + incoming);
+        FacetShares shares = weighFacet(dot(outgoing, facet));
+        float lobe = ggx::distribution(facet, alpha) / (4 * outgoing.z);
+        return masked(lobe, incoming, shares.reflected, 1 - shares.refractionChance());
+    }
+
+    // A thin sheet passes light in the lobe of its reflection, mirrored to its other side.
+    __device__ Scattering passage(Vec3 incoming) const {
+        Vec3 facet = unit(outgoing + mirrored(incoming));
+        FacetShares shares = weighFacet(dot(outgoing, facet));
+        float lobe = ggx::distribution(facet, alpha) / (4 * outgoing.z);
+        return masked(lobe, incoming, color * shares.refracted, shares.refractionChance());
+    }
+
+    __device__ Scattering refraction(Vec3 incoming) const {
+        Vec3 facet = unit(outgoing + incoming * eta) * (eta > 1 ? -1 : 1);
+        float cosine = dot(outgoing, facet);
+        float innerCosine = -dot(incoming, facet);
+        if (!(facet.z > 0 && cosine > 0 && innerCosine > 0)) {
+            return {};
+        }
+        FacetShares shares = weighFacet(cosine);
+        float spread = innerCosine - cosine / eta;
+        float lobe = ggx::distribution(facet, alpha) * cosine * innerCosine / (outgoing.z * square(spread));
+        // Radiance is denser in the denser medium, by the square of the index.
+        return masked(lobe, incoming, color * (shares.refracted / square(eta)), shares.refractionChance());
+    }
+};

@@ -1,0 +1,25 @@
+// How much a smooth boundary reflects. Eta is the far side's index of refraction over the near side's.
+#pragma once
+
+#include "core/Scalars.cuh"
+
+namespace fresnel {
+
+__device__ inline float headOn(float eta) { return square((eta - 1) / (eta + 1)); }
+
+// How far Schlick's approximation has gone from the head-on reflectance towards 1.
+__device__ inline float schlickWeight(float cosine) { return square(square(1 - cosine)) * (1 - cosine); }
+
+// The cosine of the refracted ray; 0 if there is none.
+__device__ inline float refractedCosine(float cosine, float eta) {
+    return sqrtf(fmaxf(0, 1 - (1 - square(cosine)) / square(eta)));
+}
+
+__device__ inline float dielectric(float cosine, float eta) {
+    float refracted = refractedCosine(cosine, eta);
+    float across = (cosine - eta * refracted) / (cosine + eta * refracted);
+    float along = (eta * cosine - refracted) / (eta * cosine + refracted);
+    return (square(across) + square(along)) / 2;
+}
+
+} // namespace fresnel

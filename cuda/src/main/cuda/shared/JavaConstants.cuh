@@ -1,0 +1,138 @@
+// Constants that Java has too. Each namespace names their class, and SharedLayoutTest compares the values.
+#pragma once
+
+namespace java {
+
+namespace Architecture {
+constexpr int MAX_FEATURES = 4;
+}
+namespace BinaryBvh {
+constexpr int COUNT_BITS = 2;
+}
+namespace BoxTest {
+constexpr float EXIT_SLACK = 1 + 0x1p-20f;
+}
+namespace Bsdf {
+constexpr float LEAST_GLASS_INDEX = 1.001f;
+constexpr float LEAST_FACET_CHANCE = 0.15f;
+constexpr float BLURRED_ALPHA = 0.2f;
+}
+namespace CoatAlbedo {
+constexpr int SIDE = 17;
+constexpr int ROW = SIDE + 1;
+}
+namespace Facet {
+constexpr float TEST_ROUNDING = 0x1p-22f;
+}
+namespace GBuffer {
+constexpr int NOTHING = -1;
+}
+namespace Ggx {
+constexpr float NARROWEST = 1e-3f;
+}
+namespace GridRays {
+constexpr float NUDGE = 0x1p-12f;
+constexpr float JUST_ENTERED = 1e-10f;
+constexpr float TINY_DIRECTION = 1e-12f;
+}
+namespace Hashes {
+constexpr unsigned GOLDEN_RATIO = 0x9E3779B9;
+}
+namespace HashLevel {
+constexpr unsigned PLANE_HASH = Hashes::GOLDEN_RATIO;
+}
+namespace Kernel {
+constexpr int WARP = 32;
+constexpr int BLOCK = 128;
+}
+namespace LayerKernels {
+constexpr float LEAK = 0.01f;
+}
+namespace LightSample {
+constexpr float SHADOW_REACH = 1 - 1e-4f;
+constexpr int CANDIDATES = 8;
+}
+namespace Loss {
+constexpr float ALBEDO_FLOOR = 0.01f;
+constexpr float RUN_PLACE_WEIGHT = 2;
+constexpr float RUN_NORMAL_WEIGHT = 2.5f;
+constexpr float RUN_ALBEDO_WEIGHT = 2;
+}
+namespace ModelTracer {
+constexpr float EVEN_ODDS = 0.5f;
+}
+namespace NarrowPhaseStage {
+constexpr float COSINE_LOBE_MEDIAN_DEGREES = 45;
+}
+namespace Adam {
+constexpr float MEAN_DECAY = 0.9f;
+constexpr float SQUARE_DECAY = 0.99f;
+}
+namespace Placement {
+constexpr float TRANSFORM_ROUNDING = 0x1p-21f;
+}
+namespace Queries {
+constexpr int AXIS_BITS = 2;
+}
+namespace RaySampler {
+constexpr float SUNK_SHARE = 0.25f;
+constexpr float SUNK_VOXELS = 0.15f;
+constexpr float FREE_SHARE = 0.25f;
+constexpr float FREE_VOXELS = 4;
+constexpr float ROOM_SHARE = 0.5f;
+constexpr float ENCLOSED_SHARE = 0.125f;
+constexpr float DEEPER_SHARE = 0.5f;
+constexpr int SEARCH_LIMIT = 64;
+}
+namespace Scalars {
+constexpr float PI = 3.14159265358979f;
+constexpr float INVERSE_PI = 0.318309886183791f;
+constexpr float BELOW_ONE = 1 - 0x1p-24f;
+constexpr float EXP_LIMIT = 30;
+}
+namespace ShadeStage {
+constexpr int SURE_BOUNCES = 1;
+constexpr float SURE_THROUGHPUT = 0.5f;
+constexpr float WIDE_LOBE_DENSITY = 4;
+}
+namespace Surface {
+constexpr float LEAST_COSINE = 0.01f;
+}
+namespace TileSamples {
+constexpr int CHOICES = 0;
+constexpr int LIGHT = 1;
+constexpr int SCATTERING = 2;
+constexpr int ROULETTE = 3;
+constexpr int PATH_PASSING = 4;
+constexpr int SHADOW_PASSING = 5;
+constexpr int PURPOSES = 6;
+}
+namespace Trainer {
+constexpr float LARGEST_WEIGHT = 65504;
+}
+namespace TreeBuilder {
+constexpr int MAX_DEPTH = 64;
+}
+namespace TriangleTracer {
+constexpr int NONE = -1;
+}
+namespace VoxelGrid {
+constexpr int BORDER = 1;
+}
+namespace WarpWork {
+constexpr int TILE = 16;
+constexpr int TRACED_RAYS = 128;
+constexpr int TRAINED_RAYS = 64;
+}
+
+// An enum's constants stand for their ordinals.
+namespace AlphaMode {
+constexpr int OPAQUE = 0;
+constexpr int BLEND = 2;
+}
+namespace Wrap {
+constexpr int REPEAT = 0;
+constexpr int CLAMP = 1;
+}
+
+} // namespace java

@@ -1,0 +1,106 @@
+// Models and their training in device memory; see ModelStructs.java.
+#pragma once
+
+#include <cuda_fp16.h>
+
+#include "shared/QueueStructs.cuh"
+#include "shared/SceneStructs.cuh"
+
+struct Architecture {
+    bool runWise;
+    int points;
+    int levels;
+    int features;
+    int width;
+    int hiddenLayers;
+    int segments;
+    int directionInput;
+    int headStartInput;
+    int lengthInput;
+    int inputs;
+    int placeOutput;
+    int normalOutput;
+    int albedoOutput;
+    int materialOutput;
+    int outputs;
+};
+
+struct VoxelGrid {
+    Vec3 corner;
+    Vec3 voxelsPerUnit;
+    int resolution;
+    const signed char* leaps;
+};
+
+struct HashLevel {
+    int hashBits;
+    int cellsPerVoxel;
+    int rowStep;
+};
+
+struct FeatureTable {
+    HashLevel layout;
+    float scale;
+    const unsigned* entries;
+};
+
+struct Layer {
+    int offset;
+    int inputs;
+    int paddedColumns;
+};
+
+struct Network {
+    Architecture architecture;
+    const Layer* layers;
+    const float* weights;
+    const __half* roundedWeights;
+};
+
+struct Model {
+    VoxelGrid voxels;
+    const FeatureTable* tables;
+    Network network;
+    float clearance;
+    float normalDegrees;
+    bool porous;
+};
+
+struct Adam {
+    float* parameters;
+    unsigned long long* gradients;
+    float* means;
+    float* meanSquares;
+    int count;
+};
+
+struct TrainedLevel {
+    HashLevel layout;
+    Adam table;
+};
+
+struct Parameters {
+    Network network;
+    unsigned long long* weightGradients;
+    const TrainedLevel* levels;
+};
+
+struct TrainedObject {
+    const Skin* skin;
+    Bvh bvh;
+    VoxelGrid voxels;
+    float lift;
+    bool variedOrigins;
+    bool room;
+};
+
+struct SurfaceStart {
+    Vec3 origin;
+    Vec3 normal;
+    bool exists;
+};
+
+struct LabelledRay {
+    Ray ray;
+    ModelHit truth;
+};

@@ -1,0 +1,100 @@
+// A scene in device memory. SceneStructs.java describes the fields, and SharedLayoutTest compares the layouts.
+#pragma once
+
+#include "core/Vec3.cuh"
+
+struct Transform {
+    Vec3 x;
+    Vec3 y;
+    Vec3 z;
+    Vec3 translation;
+};
+
+struct Texture {
+    const unsigned* texels;
+    const float* levels;
+    int width;
+    int height;
+    int wrapU;
+    int wrapV;
+    int coordinateSet;
+    bool smooth;
+    Vec3 across;
+    Vec3 down;
+};
+
+struct Material {
+    const Texture* baseColorTexture;
+    const Texture* metallicRoughnessTexture;
+    const Texture* normalTexture;
+    const Texture* emissionTexture;
+    const Texture* transmissionTexture;
+    Vec3 baseColor;
+    Vec3 emission;
+    float metallic;
+    float roughness;
+    float specular;
+    float transmission;
+    float ior;
+    float normalScale;
+    float alpha;
+    float alphaCutoff;
+    int alphaMode;
+    bool thinWalled;
+};
+
+struct Mesh {
+    const int* corners;
+    const int* materialSlots;
+    const Vec3* positions;
+    const Vec3* normals;
+    const float* tangents;
+    const float* firstCoordinates;
+    const float* secondCoordinates;
+    const float* colors;
+};
+
+struct Skin {
+    Mesh mesh;
+    const Material* materials;
+    bool hasVertexColors;
+    bool hasHoles;
+};
+
+struct Box {
+    Vec3 least;
+    Vec3 most;
+};
+
+struct BvhNode {
+    Box firstBox;
+    Box secondBox;
+    int first;
+    int second;
+};
+
+struct Bvh {
+    const BvhNode* nodes;
+    const int* numbers;
+};
+
+struct Placement {
+    Transform toRender;
+    Transform toObject;
+    const Skin* skin;
+    const Vec3* meanFactors;
+    int shape;
+};
+
+struct Model;
+
+struct Scene {
+    const Placement* placements;
+    const Bvh* bvhs;
+    const Model* models;
+    int modelCount;
+    Bvh exactLevel;
+    Bvh neuralLevel;
+    const float* coatIfClear;
+    const float* coatIfMirror;
+};

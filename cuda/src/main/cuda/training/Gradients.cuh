@@ -1,0 +1,15 @@
+// Gradients are computed in floats and summed in fixed point. Whole numbers add up alike in any order, so training
+// repeats bit for bit, which atomic additions of floats would not.
+#pragma once
+
+// Steps of 2e-10, up to 2e9.
+constexpr float GRADIENT_SCALE = 0x1p32f;
+
+__device__ inline void addGradient(unsigned long long& sum, float gradient) {
+    long long steps = __float2ll_rn(gradient * GRADIENT_SCALE);
+    if (steps != 0) {
+        atomicAdd(&sum, static_cast<unsigned long long>(steps));
+    }
+}
+
+__device__ inline float valueOfGradient(unsigned long long sum) { return static_cast<long long>(sum) / GRADIENT_SCALE; }

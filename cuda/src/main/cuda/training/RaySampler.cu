@@ -1,0 +1,114 @@
+// Draws training rays and labels them through the BVH (LSNIF, section 5.2); RaySampler.java says why each kind is
+// there. A thread draws two: one from outside, and one from the surface that it found last, in this step or before.
+
+#include "bvh/TriangleTracer.cuh"
+#include "core/Threads.cuh"
+#include "shared/ModelStructs.cuh"
+
+using namespace java::RaySampler;
+
+class RaySampler {
+public:
+    __device__ RaySampler(const TrainedObject& object, SurfaceStart& start, unsigned key)
+        : object(object),
+          box{object.voxels.corner, object.voxels.corner + splat(object.voxels.resolution) / object.voxels.voxelsPerUnit},
+          start(start),
+          key(key) {}
+
+    __device__ LabelledRay sample(bool wantsSurface) {
+        bool fromSurface = wantsSurface && start.exists;
+        bool hits = fromSurface ? label(aimAbout(start.origin, start.normal)) : drawFreeRay();
+        if (hits && (!fromSurface || (object.variedOrigins && uniform() < DEEPER_SHARE))) {
+            start = reached;
+        }
+        if (object.variedOrigins) {
+            float shift = fromSurface ? sink() : moveIntoFreeSpace();
+            drawn.ray.origin += drawn.ray.direction * shift;
+            drawn.truth.distance -= shift;
+        }
+        return drawn;
+    }
+
+private:
+    const TrainedObject& object;
+    Box box;
+    SurfaceStart& start;
+    unsigned key;
+    int draws = 0;
+    // About the ray that was labelled last.
+    LabelledRay drawn = {};
+    SurfaceStart reached = {};
+    bool hitBack = false;
+
+    __device__ float uniform() { return toUnit(combine(key, draws++)); }
+
+    __device__ UniformPair uniformPair() { return {uniform(), uniform()}; }
+
+    __device__ bool drawFreeRay() {
+        if (object.variedOrigins && uniform() < (object.room ? ROOM_SHARE : ENCLOSED_SHARE)) {
+            Vec3 origin = box.least + (box.most - box.least) * Vec3{uniform(), uniform(), uniform()};
+            bool hits = label({origin, uniformSphere(uniformPair()), INFINITY});
+            if (object.room || !hits || !hitBack) {
+                return hits;
+            }
+        }
+        Vec3 halfDiagonal = (box.most - box.least) / 2;
+        Ray ray;
+        int tries = 0;
+        do {
+            Vec3 inward = uniformSphere(uniformPair());
+            ray = aimAbout(box.least + halfDiagonal - inward * length(halfDiagonal), inward);
+        } while (BoxTest(ray).meet(box, INFINITY) == INFINITY && ++tries < SEARCH_LIMIT);
+        return label(ray);
+    }
+
+    __device__ Ray aimAbout(Vec3 origin, Vec3 normal) {
+        return {origin, Basis(normal).toWorld(cosineHemisphere(uniformPair())), INFINITY};
+    }
+
+    __device__ bool label(Ray ray) {
+        const Skin& skin = *object.skin;
+        drawn = {ray, {INFINITY}};
+        Hit hit = {};
+        if (!traceTriangles(skin, object.bvh, {false, NONE, combine(key, draws++)}, ray, hit)) {
+            return false;
+        }
+        SurfacePoint point(skin.mesh, hit.triangle, hit.u, hit.v);
+        hitBack = dot(point.faceNormal, ray.direction) > 0;
+        Vec3 outward = hitBack ? -point.faceNormal : point.faceNormal;
+        reached = {point.position() + outward * object.lift, outward, true};
+        drawn.truth = {
+            ray.maxDistance,
+            point.normalFacing(ray.direction),
+            MaterialPoint(skin, hit.triangle, point.corners).baseColor(),
+            materialSlot(skin.mesh, hit.triangle)};
+        return true;
+    }
+
+    __device__ float sink() { return uniform() < SUNK_SHARE ? -SUNK_VOXELS * uniform() / voxelsPerDistance() : 0; }
+
+    __device__ float moveIntoFreeSpace() {
+        if (uniform() >= FREE_SHARE) {
+            return 0;
+        }
+        if (drawn.truth.distance == INFINITY) {
+            BoxTest test(drawn.ray);
+            return test.entry(box) < test.exit(box) ? blend(test.entry(box), test.exit(box), uniform()) : 0;
+        }
+        return fmaxf(0, drawn.truth.distance - (SUNK_VOXELS + FREE_VOXELS * uniform()) / voxelsPerDistance());
+    }
+
+    __device__ float voxelsPerDistance() const { return length(drawn.ray.direction * object.voxels.voxelsPerUnit); }
+};
+
+extern "C" __global__ __launch_bounds__(BLOCK) void sampleRays(
+    const TrainedObject* object, unsigned stepKey, SurfaceStart* starts, LabelledRay* rays, int count) {
+    int first = 2 * threadNumber();
+    if (first >= count) {
+        return;
+    }
+    RaySampler sampler(*object, starts[threadNumber()], combine(stepKey, threadNumber()));
+    for (int index = first; index < min(first + 2, count); index++) {
+        rays[index] = sampler.sample(index > first);
+    }
+}

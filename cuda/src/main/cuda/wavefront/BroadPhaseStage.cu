@@ -1,0 +1,34 @@
+// Stage 4: lists a pair for each neural instance's box that a ray crosses.
+//
+// A ray that finds the list full remembers how many of its pairs it has listed, and passes over those in the next
+// round. It finds them in the same order, because a predicted hit does not shorten it.
+
+#include <climits>
+
+#include "bvh/BvhWalker.cuh"
+#include "core/Threads.cuh"
+#include "wavefront/RayQueue.cuh"
+
+extern "C" __global__ __launch_bounds__(BLOCK) void listPairs(Scene scene, Wave wave, PairList list) {
+    constexpr int ALL_LISTED = INT_MAX;
+    int index = threadNumber();
+    if (index >= wave.size || list.listedOfRay[index] == ALL_LISTED || isSettled(wave.queue, index)) {
+        return;
+    }
+    int listedBefore = list.listedOfRay[index];
+    int listed = 0;
+    bool full = false;
+    walk(scene.neuralLevel, wave.queue.rays[index], [&](int instance) {
+        if (listed >= listedBefore) {
+            int place = atomicAdd(list.wanted, 1);
+            full = place >= list.capacity;
+            if (full) {
+                return false;
+            }
+            list.pairs[place] = {index, instance};
+        }
+        listed++;
+        return true;
+    });
+    list.listedOfRay[index] = full ? listed : ALL_LISTED;
+}

@@ -1,0 +1,84 @@
+// Stage 6: one launch asks all models about their pairs, a warp for each stretch of one model's. A second launch
+// hands each ray the nearest of its hits.
+
+#include "lsnif/ModelTracer.cuh"
+#include "wavefront/RayQueue.cuh"
+#include "wavefront/TileSamples.cuh"
+
+// Orders a ray's hits by distance, whose bits order as it does, and then by instance, so that the order of the
+// threads decides nothing.
+__device__ inline unsigned long long rankOf(float distance, int instance) {
+    return static_cast<unsigned long long>(__float_as_uint(distance)) << 32 | static_cast<unsigned>(instance);
+}
+
+// The last model whose warps start at or before this one; the count of models for a warp that none needs.
+__device__ inline int modelOfWarp(const SortedPairs& sorted, int modelCount) {
+    int low = 0;
+    for (int high = modelCount; low < high;) {
+        int middle = (low + high + 1) / 2;
+        if (sorted.firstWarps[middle] <= warpNumber()) {
+            low = middle;
+        } else {
+            high = middle - 1;
+        }
+    }
+    return low;
+}
+
+// A lamp set into a neural ceiling must not be hidden by hits that are predicted slightly early.
+__device__ inline bool isTooCloseToCall(const Model& model, const Ray& objectRay, float distance) {
+    return length(objectRay.direction) * (objectRay.maxDistance - distance) < 2 * model.clearance;
+}
+
+// Among hairs or leaves, a model predicts the mean of many normals. Adding a point of a sphere restores their spread.
+__device__ inline Vec3 scatterNormal(const Model& model, Vec3 normal, unsigned key) {
+    float spread = fminf(1, model.normalDegrees / java::NarrowPhaseStage::COSINE_LOBE_MEDIAN_DEGREES);
+    Vec3 scattered = normal + uniformSphere({toUnit(combine(key, 0)), toUnit(combine(key, 1))}) * spread;
+    return normalize(scattered) ? scattered : normal;
+}
+
+extern "C" __global__ __launch_bounds__(BLOCK) void intersectModels(
+    Scene scene, Wave wave, SortedPairs sorted, unsigned long long* nearestOfRay, int bytesPerWarp) {
+    using java::WarpWork::TRACED_RAYS;
+    int shape = modelOfWarp(sorted, scene.modelCount);
+    if (shape == scene.modelCount) {
+        return;
+    }
+    const Model& model = scene.models[shape];
+    int first = sorted.firstPairs[shape] + (warpNumber() - sorted.firstWarps[shape]) * TRACED_RAYS;
+    int end = min(first + TRACED_RAYS, sorted.firstPairs[shape + 1]);
+    auto load = [&](int index) {
+        Pair pair = sorted.pairs[index];
+        return ModelRay{
+            inObjectSpace(scene.placements[pair.instance], wave.queue.rays[pair.ray]),
+            model.porous ? toUnit(passingKey(wave, pair.ray, pair.instance)) : java::ModelTracer::EVEN_ODDS};
+    };
+    ModelTracer(model, warpMemory(bytesPerWarp)).trace(first, end, load, !wave.queue.shadows, sorted.hits);
+    __syncwarp();
+    for (int index = first + lane(); index < end; index += WARP) {
+        float distance = sorted.hits[index].distance;
+        if (distance < INFINITY && !isTooCloseToCall(model, load(index).ray, distance)) {
+            atomicMin(&nearestOfRay[sorted.pairs[index].ray], rankOf(distance, sorted.pairs[index].instance));
+        }
+    }
+}
+
+extern "C" __global__ __launch_bounds__(BLOCK) void keepNearest(
+    Scene scene, Wave wave, SortedPairs sorted, int size, const unsigned long long* nearestOfRay) {
+    if (threadNumber() >= size) {
+        return;
+    }
+    Pair pair = sorted.pairs[threadNumber()];
+    if (nearestOfRay[pair.ray] != rankOf(sorted.hits[threadNumber()].distance, pair.instance)) {
+        return;
+    }
+    wave.queue.hits[pair.ray] = {pair.instance, PREDICTED};
+    if (!wave.queue.shadows) {
+        const Model& model = scene.models[scene.placements[pair.instance].shape];
+        ModelHit hit = sorted.hits[threadNumber()];
+        if (model.porous) {
+            hit.normal = scatterNormal(model, hit.normal, passingKey(wave, pair.ray, pair.instance));
+        }
+        wave.queue.predicted[pair.ray] = hit;
+    }
+}

@@ -1,0 +1,23 @@
+// What the stages ask of a queue of rays.
+#pragma once
+
+#include "shared/JavaConstants.cuh"
+#include "shared/QueueStructs.cuh"
+
+using java::GBuffer::NOTHING;
+
+// The triangle of a hit that a model predicted.
+constexpr int PREDICTED = java::TriangleTracer::NONE;
+
+// Appends a ray that has hit nothing yet. A queue has room for a ray of every sample.
+__device__ inline void append(const RayQueue& queue, const Ray& ray, const Path& path) {
+    int index = atomicAdd(queue.size, 1);
+    queue.rays[index] = ray;
+    queue.paths[index] = path;
+    queue.hits[index] = {NOTHING};
+}
+
+// Whether nothing more has to be found out about a ray.
+__device__ inline bool isSettled(const RayQueue& queue, int index) {
+    return queue.shadows && queue.hits[index].instance != NOTHING;
+}

@@ -1,0 +1,123 @@
+// Stage 2: adds the light that each path found, then queues a shadow ray towards a light and the path's next ray. The
+// two ways of finding a light are combined by the power heuristic (Veach and Guibas 1995).
+
+#include "core/Threads.cuh"
+#include "light/Lights.cuh"
+#include "material/Bsdf.cuh"
+#include "wavefront/RayQueue.cuh"
+#include "wavefront/TileSamples.cuh"
+
+using namespace java::ShadeStage;
+
+__device__ inline float powerHeuristic(float used, float other) { return 1 / (1 + square(other / used)); }
+
+// A path where it has landed.
+struct PathVertex {
+    Path path;
+    Hit hit;
+    Surface surface;
+    Basis basis;
+    Bsdf bsdf;
+
+    __device__ void queueShadowRay(const LightSample& light, const RayQueue& shadows) const {
+        Vec3 local = basis.toLocal(light.direction);
+        // The caustics of a light without a surface come as single bright pixels, unless they are blurred.
+        Scattering scattering = (!light.canBeHit && path.diffused ? bsdf.blurred() : bsdf).evaluate(local);
+        if (scattering.density > 0 && sidesAgree(light.direction, local)) {
+            float share = light.canBeHit ? powerHeuristic(light.density, scattering.density) : 1;
+            Vec3 radiance = scattering.value * path.weight * light.radiance * (share / light.density);
+            if (sum(radiance) > 0) {
+                queue(light.direction, light.distance, radiance, 0, shadows);
+            }
+        }
+    }
+
+    __device__ void queueNextRay(Vec3 local, float roulette, bool mayEnd, const RayQueue& nextPaths) const {
+        Scattering scattering = bsdf.evaluate(local);
+        Vec3 direction = basis.toWorld(local);
+        if (!(scattering.density > 0) || !sidesAgree(direction, local)) {
+            return;
+        }
+        Vec3 throughput = scattering.value * path.weight / scattering.density;
+        float survival = largest(throughput) / SURE_THROUGHPUT;
+        if (mayEnd && survival < 1) {
+            if (roulette >= survival) {
+                return;
+            }
+            throughput = throughput / survival;
+        }
+        if (survival > 0) {
+            queue(direction, INFINITY, throughput, scattering.density, nextPaths);
+        }
+    }
+
+private:
+    // Light must not leak through a surface where its shading normal disagrees with its triangle.
+    __device__ bool sidesAgree(Vec3 direction, Vec3 local) const {
+        return dot(surface.faceNormal, direction) * local.z > 0;
+    }
+
+    __device__ void queue(Vec3 direction, float distance, Vec3 weight, float density, const RayQueue& target) const {
+        bool diffused = path.diffused || density < WIDE_LOBE_DENSITY;
+        append(
+            target,
+            {surface.originTowards(direction), direction, distance},
+            {path.sample, weight, density, diffused, hit.instance, hit.triangle});
+    }
+};
+
+__device__ inline Surface findSurface(const Scene& scene, const RayQueue& queue, int index) {
+    const Hit& hit = queue.hits[index];
+    const Placement& placement = scene.placements[hit.instance];
+    if (hit.triangle == PREDICTED) {
+        return Surface::onModel(placement, scene.models[placement.shape], queue.rays[index], queue.predicted[index]);
+    }
+    return Surface::onTriangle(placement, hit, queue.rays[index].direction);
+}
+
+extern "C" __global__ __launch_bounds__(BLOCK) void shade(
+    Scene scene, Lights lights, Wave wave, int maxBounces, RayQueue shadows, RayQueue nextPaths) {
+    int index = threadNumber();
+    if (index >= wave.size) {
+        return;
+    }
+    Ray ray = wave.queue.rays[index];
+    Path path = wave.queue.paths[index];
+    Hit hit = wave.queue.hits[index];
+    Sample& sample = wave.samples[path.sample];
+    int bounces = wave.bounces;
+    if (hit.instance == NOTHING) {
+        LightSample sky = escapedLight(lights, ray.direction);
+        addRadiance(sample, sky.radiance * path.weight * powerHeuristic(path.density, sky.density));
+        return;
+    }
+    Surface surface = findSurface(scene, wave.queue, index);
+    if (largest(surface.emission) > 0) {
+        float cosine = dot(surface.faceNormal, ray.direction);
+        float density = bounces == 0 ? 0 : lightDensityOf(lights, hit, cosine, ray.maxDistance);
+        addRadiance(sample, surface.emission * path.weight * powerHeuristic(path.density, density));
+    }
+    if (bounces >= maxBounces) {
+        return;
+    }
+    Basis basis(surface.normal);
+    PathVertex vertex = {path, hit, surface, basis, Bsdf(scene, surface, -basis.toLocal(ray.direction))};
+    UniformPair choices = stratified(sample, bounces, CHOICES);
+    LightSample light;
+    if (sampleLight(lights, scene, surface, choices.u, stratified(sample, bounces, LIGHT), light)) {
+        vertex.queueShadowRay(light, shadows);
+    }
+    Vec3 scattered;
+    if (vertex.bsdf.sample(choices.v, stratified(sample, bounces, SCATTERING), scattered)) {
+        vertex.queueNextRay(scattered, independent(sample, bounces, ROULETTE), bounces >= SURE_BOUNCES, nextPaths);
+    }
+}
+
+// Adds the light of the shadow rays that nothing blocked.
+extern "C" __global__ __launch_bounds__(BLOCK) void addUnblocked(Wave shadows) {
+    int index = threadNumber();
+    if (index < shadows.size && shadows.queue.hits[index].instance == NOTHING) {
+        const Path& path = shadows.queue.paths[index];
+        addRadiance(shadows.samples[path.sample], path.weight);
+    }
+}

@@ -1,0 +1,69 @@
+// Stage 5: a counting sort of the pairs by model, in three launches. It also shares each model's pairs out to warps.
+
+#include "core/Scalars.cuh"
+#include "core/Threads.cuh"
+#include "shared/QueueStructs.cuh"
+#include "shared/SceneStructs.cuh"
+
+// Adds this lane to its model's count, and returns the count before it. Most lanes of a warp have the same model, so
+// one of them adds for all. Every lane must call it; one without a pair has the model -1.
+__device__ inline int countIn(int* counts, int model) {
+    unsigned alike = __match_any_sync(ALL_LANES, model);
+    int leader = __ffs(alike) - 1;
+    int before = lane() == leader && model >= 0 ? atomicAdd(&counts[model], __popc(alike)) : 0;
+    return __shfl_sync(ALL_LANES, before, leader) + rankAmong(alike);
+}
+
+__device__ inline int modelOfPair(const Scene& scene, const Pair* pairs, int size, int pair) {
+    return pair < size ? scene.placements[pairs[pair].instance].shape : -1;
+}
+
+// The sum of the values of the block's threads before this one (Hillis and Steele 1986). It adds them all to the total.
+__device__ inline int sumBefore(int value, int& total) {
+    int* sums = reinterpret_cast<int*>(blockMemory);
+    int thread = threadIdx.x;
+    sums[thread] = value;
+    __syncthreads();
+    for (int reach = 1; reach < BLOCK; reach *= 2) {
+        int earlier = thread >= reach ? sums[thread - reach] : 0;
+        __syncthreads();
+        sums[thread] += earlier;
+        __syncthreads();
+    }
+    int before = total + sums[thread] - value;
+    total += sums[BLOCK - 1];
+    __syncthreads();
+    return before;
+}
+
+// The counts must be zero.
+extern "C" __global__ __launch_bounds__(BLOCK) void countPairs(
+    Scene scene, const Pair* pairs, int size, SortedPairs sorted) {
+    countIn(sorted.counts, modelOfPair(scene, pairs, size, threadNumber()));
+}
+
+// One block finds each model's first pair and first warp, and the ends after the last model. It zeroes the counts.
+extern "C" __global__ __launch_bounds__(BLOCK) void findModelStarts(int modelCount, SortedPairs sorted) {
+    int pairs = 0;
+    int warps = 0;
+    for (int first = 0; first <= modelCount; first += BLOCK) {
+        int model = first + threadIdx.x;
+        int count = model < modelCount ? sorted.counts[model] : 0;
+        int firstPair = sumBefore(count, pairs);
+        int firstWarp = sumBefore(ceilDiv(count, java::WarpWork::TRACED_RAYS), warps);
+        if (model <= modelCount) {
+            sorted.firstPairs[model] = firstPair;
+            sorted.firstWarps[model] = firstWarp;
+            sorted.counts[model] = 0;
+        }
+    }
+}
+
+extern "C" __global__ __launch_bounds__(BLOCK) void placePairs(
+    Scene scene, const Pair* pairs, int size, SortedPairs sorted) {
+    int model = modelOfPair(scene, pairs, size, threadNumber());
+    int place = countIn(sorted.counts, model);
+    if (model >= 0) {
+        sorted.pairs[sorted.firstPairs[model] + place] = pairs[threadNumber()];
+    }
+}

@@ -1,0 +1,86 @@
+// A point that a ray hit, in render space, whether a triangle or a model supplied it.
+#pragma once
+
+#include "core/MaterialPoint.cuh"
+#include "shared/ModelStructs.cuh"
+
+// A point with the plane around it.
+struct Facet {
+    Vec3 position;
+    Vec3 faceNormal;
+    // How far from the position a ray has to start, so that it does not hit this surface again.
+    float clearance;
+
+    // With its normal on the triangle's front. The point comes from the corners, since a distance is too coarse.
+    __device__ static Facet of(const Placement& placement, const SurfacePoint& point) {
+        const Transform& matrix = placement.toRender;
+        Vec3 normal = normalToRender(placement, point.faceNormal);
+        normalize(normal);
+        Vec3 firstEdge = transformDirection(matrix, point.firstEdge);
+        Vec3 secondEdge = transformDirection(matrix, point.secondEdge);
+        Transform sizes = {absolute(matrix.x), absolute(matrix.y), absolute(matrix.z), absolute(matrix.translation)};
+        Vec3 rounding = transformPosition(sizes, absolute(point.firstCorner)) * java::Placement::TRANSFORM_ROUNDING;
+        float reach = sum(absolute(firstEdge) + absolute(secondEdge));
+        return {
+            firstEdge * point.corners.u + secondEdge * point.corners.v + transformPosition(matrix, point.firstCorner),
+            normal,
+            dot(absolute(normal), rounding) + java::Facet::TEST_ROUNDING * reach};
+    }
+
+    // The start of a ray that leaves on the side that the direction points to.
+    __device__ Vec3 originTowards(Vec3 direction) const {
+        return position + faceNormal * copysignf(clearance, dot(faceNormal, direction));
+    }
+};
+
+// Both of its normals are on the side that the ray came from.
+struct Surface : Facet {
+    Vec3 normal;
+    const Material* material;
+    Vec3 baseColor;
+    Vec3 factors;
+    // A model's hit never glows.
+    Vec3 emission;
+    // Whether the ray came from the triangle's front.
+    bool front;
+
+    __device__ static Surface onTriangle(const Placement& placement, const Hit& hit, Vec3 rayDirection) {
+        SurfacePoint point(placement.skin->mesh, hit.triangle, hit.u, hit.v);
+        MaterialPoint values(*placement.skin, hit.triangle, point.corners);
+        Vec3 normal = normalToRender(placement, values.tiltedNormal(point));
+        normalize(normal);
+        Surface surface = {
+            Facet::of(placement, point), normal, &values.material, values.baseColor(), values.factors(), values.emission()};
+        surface.faceTheRay(rayDirection);
+        return surface;
+    }
+
+    __device__ static Surface onModel(const Placement& placement, const Model& model, const Ray& ray, const ModelHit& hit) {
+        const Material& material = placement.skin->materials[hit.materialSlot];
+        Vec3 stretched = normalToRender(placement, hit.normal);
+        // A normal's length after the transform tells how much the instance shrinks distances along it.
+        float inverseStretch = length(stretched);
+        Vec3 normal = stretched / inverseStretch;
+        Surface surface = {
+            {ray.origin + ray.direction * hit.distance, normal, model.clearance / inverseStretch},
+            normal,
+            &material,
+            material.baseColorTexture || placement.skin->hasVertexColors ? hit.albedo : material.baseColor,
+            placement.meanFactors[hit.materialSlot]};
+        surface.faceTheRay(ray.direction);
+        return surface;
+    }
+
+    // The shading normal is bent until the viewer is a little above its horizon.
+    __device__ void faceTheRay(Vec3 rayDirection) {
+        using java::Surface::LEAST_COSINE;
+        float facing = -dot(faceNormal, rayDirection);
+        front = facing > 0;
+        faceNormal = faceNormal * signOf(facing);
+        normal = normal * signOf(facing);
+        float cosine = -dot(normal, rayDirection);
+        if (cosine < LEAST_COSINE) {
+            normal = unit(normal + rayDirection * (cosine - LEAST_COSINE));
+        }
+    }
+};

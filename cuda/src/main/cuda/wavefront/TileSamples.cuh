@@ -1,0 +1,33 @@
+// A sample's random numbers. They are those of the CPU, so that the two back ends share their noise.
+#pragma once
+
+#include "shared/QueueStructs.cuh"
+#include "wavefront/Sobol.cuh"
+
+using namespace java::TileSamples;
+
+__device__ inline unsigned keyOf(const Sample& sample, int bounces, int purpose) {
+    return combine(sample.pixelKey + bounces * PURPOSES * GOLDEN_RATIO, purpose);
+}
+
+__device__ inline UniformPair stratified(const Sample& sample, int bounces, int purpose) {
+    return sobol::draw(keyOf(sample, bounces, purpose), sample.number);
+}
+
+__device__ inline float independent(const Sample& sample, int bounces, int purpose) {
+    return toUnit(combine(keyOf(sample, bounces, purpose), sample.number));
+}
+
+// Random bits that decide whether a ray passes something half opaque. They are new for each instance.
+__device__ inline unsigned passingKey(const Wave& wave, int ray, int instance) {
+    const Sample& sample = wave.samples[wave.queue.paths[ray].sample];
+    unsigned key = keyOf(sample, wave.bounces, wave.queue.shadows ? SHADOW_PASSING : PATH_PASSING);
+    return combine(combine(key, instance), sample.number);
+}
+
+// One sample that overflowed must not take its pixel with it. A sample has one ray in a wave, so this needs no atomics.
+__device__ inline void addRadiance(Sample& sample, Vec3 radiance) {
+    if (sum(radiance) < INFINITY) {
+        sample.radiance += radiance;
+    }
+}

@@ -1,0 +1,61 @@
+package org.niftrace.cuda.internal;
+
+import org.niftrace.core.internal.Resources;
+import org.niftrace.core.internal.Workers;
+import org.niftrace.core.internal.ray.BatchTracer;
+import org.niftrace.core.scene.Mesh;
+import org.niftrace.cuda.internal.driver.Device;
+import org.niftrace.cuda.internal.driver.Memory;
+import org.niftrace.lsnif.internal.model.NeuralModel;
+import org.niftrace.lsnif.internal.training.Optimizer;
+import org.niftrace.lsnif.internal.training.TrainingJob;
+import org.niftrace.raster.internal.Rasterizer;
+import org.niftrace.wavefront.internal.FrameRenderer;
+import org.niftrace.wavefront.internal.Gpu;
+import org.niftrace.wavefront.internal.light.Lights;
+import org.niftrace.wavefront.internal.scene.TracedScene;
+
+/** An NVIDIA GPU. */
+final class CudaGpu implements Gpu {
+    private final Device device;
+    private final Resources resources = new Resources();
+
+    CudaGpu(Device device) {
+        this.device = resources.own(device, Device::close);
+    }
+
+    @Override
+    public String description() {
+        return device.description();
+    }
+
+    @Override
+    public void check(Workers workers) {
+        SelfCheck.run(this, workers);
+    }
+
+    @Override
+    public Optimizer start(TrainingJob job, Workers workers) {
+        return Resources.handOver(own -> new CudaOptimizer(device, job, workers, own));
+    }
+
+    @Override
+    public FrameRenderer renderer(TracedScene scene, Lights lights, Rasterizer rasterizer, Workers workers) {
+        return Resources.handOver(own -> new CudaRenderer(device, scene, lights, rasterizer, workers, own));
+    }
+
+    @Override
+    public BatchTracer tracer(NeuralModel model) {
+        return CudaQueries.of(model, device, resources.own(new Memory(device), Memory::close));
+    }
+
+    @Override
+    public BatchTracer tracer(Mesh mesh, Workers workers) {
+        return CudaQueries.of(mesh, device, resources.own(new Memory(device), Memory::close), workers);
+    }
+
+    @Override
+    public void close() {
+        resources.close();
+    }
+}

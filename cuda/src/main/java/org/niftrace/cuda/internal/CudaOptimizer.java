@@ -1,0 +1,131 @@
+package org.niftrace.cuda.internal;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Stream;
+import org.niftrace.core.internal.Resources;
+import org.niftrace.core.internal.Scalars;
+import org.niftrace.core.internal.Workers;
+import org.niftrace.core.internal.scene.Skin;
+import org.niftrace.core.internal.simd.Adam;
+import org.niftrace.cuda.internal.driver.Device;
+import org.niftrace.cuda.internal.driver.Memory;
+import org.niftrace.cuda.internal.layout.DeviceBuffer;
+import org.niftrace.cuda.internal.layout.Kernel;
+import org.niftrace.cuda.internal.layout.ModelStructs;
+import org.niftrace.cuda.internal.layout.WarpWork;
+import org.niftrace.cuda.internal.upload.ModelUploader;
+import org.niftrace.cuda.internal.upload.SceneUploader;
+import org.niftrace.cuda.internal.upload.SkinUploader;
+import org.niftrace.lsnif.internal.network.Architecture;
+import org.niftrace.lsnif.internal.training.Optimizer;
+import org.niftrace.lsnif.internal.training.TrainingJob;
+
+/** Trains on the device: it draws and labels the rays, finds their gradients and takes Adam's step there. */
+final class CudaOptimizer implements Optimizer {
+    private final Device device;
+    private final TrainingJob job;
+    private final Resources resources;
+    private final Memory memory;
+    private final int bytesPerWarp;
+    private final ModelStructs.Network network;
+    private final ModelStructs.Adam weights;
+    private final List<ModelStructs.TrainedLevel> levels = new ArrayList<>();
+    private final DeviceBuffer parameters;
+    private final DeviceBuffer object;
+    private final DeviceBuffer starts;
+    private final DeviceBuffer rays;
+
+    CudaOptimizer(Device device, TrainingJob job, Workers workers, Resources resources) {
+        this.device = device;
+        this.job = job;
+        this.resources = resources;
+        Architecture shape = job.parameters().architecture;
+        bytesPerWarp = WarpWork.trainingBytes(shape);
+        device.requireRoomFor(bytesPerWarp);
+        memory = resources.own(new Memory(device), Memory::close);
+        ModelUploader models = new ModelUploader(device, memory);
+        network = models.upload(shape, job.parameters().weights());
+        weights = adamOf(network.weights(), memory);
+        for (ModelStructs.HashLevel layout : ModelUploader.levelsOf(shape)) {
+            levels.add(new ModelStructs.TrainedLevel(
+                    layout, adamOf(memory.upload(job.parameters().features(levels.size())), memory)));
+        }
+        parameters = memory.upload(new ModelStructs.Parameters(
+                network, weights.gradients(), memory.upload(ModelStructs.TrainedLevel.class, levels)));
+        object = memory.upload(new ModelStructs.TrainedObject(
+                new SkinUploader(memory).upload(Skin.of(job.object())),
+                new SceneUploader(device, memory, workers)
+                        .uploadBvh(job.object().mesh()),
+                models.upload(job.voxels()),
+                job.sampler().lift(),
+                shape.runWise(),
+                job.sampler().isRoom()));
+        starts = memory.zeroed(ModelStructs.SurfaceStart.class, Scalars.ceilDiv(job.batch(), 2));
+        rays = memory.allocate(ModelStructs.LabelledRay.class, job.batch());
+    }
+
+    @Override
+    public void step(Adam.Rates networkRates, Adam.Rates tableRates) {
+        device.launch(
+                Kernel.SAMPLE_RAYS,
+                Scalars.ceilDiv(job.batch(), 2),
+                object,
+                job.random().nextInt(),
+                starts,
+                rays,
+                job.batch());
+        addGradients(rays, job.batch());
+        step(weights, networkRates);
+        levels.forEach(level -> step(level.table(), tableRates));
+        device.launch(
+                Kernel.ROUND_WEIGHTS, weights.count(), network.weights(), weights.count(), network.roundedWeights());
+        // Otherwise progress and cancelling would run a long queue of launches ahead of the work.
+        device.synchronize();
+    }
+
+    @Override
+    public void finish() {
+        memory.read(weights.parameters(), job.parameters().weights());
+        for (int level = 0; level < levels.size(); level++) {
+            memory.read(levels.get(level).table().parameters(), job.parameters().features(level));
+        }
+    }
+
+    @Override
+    public void close() {
+        resources.close();
+    }
+
+    void addGradients(DeviceBuffer labelledRays, int count) {
+        device.launchWarps(
+                Kernel.ADD_GRADIENTS,
+                Scalars.ceilDiv(count, WarpWork.TRAINED_RAYS),
+                bytesPerWarp,
+                parameters,
+                object,
+                labelledRays,
+                count,
+                bytesPerWarp);
+    }
+
+    /** The network's first, then each level's. */
+    List<ModelStructs.Adam> states() {
+        return Stream.concat(Stream.of(weights), levels.stream().map(ModelStructs.TrainedLevel::table))
+                .toList();
+    }
+
+    private void step(ModelStructs.Adam adam, Adam.Rates rates) {
+        device.launch(Kernel.STEP_ADAM, adam.count(), adam, rates.stepSize(), rates.epsilon());
+    }
+
+    private static ModelStructs.Adam adamOf(DeviceBuffer values, Memory memory) {
+        int count = (int) (values.bytes() / Float.BYTES);
+        return new ModelStructs.Adam(
+                values,
+                memory.zeroed(long.class, count),
+                memory.zeroed(float.class, count),
+                memory.zeroed(float.class, count),
+                count);
+    }
+}

@@ -1,0 +1,80 @@
+package org.niftrace.cuda.internal;
+
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+import org.niftrace.core.DeviceException;
+import org.niftrace.core.internal.Resources;
+import org.niftrace.core.internal.frame.GBuffer;
+import org.niftrace.core.internal.frame.Region;
+import org.niftrace.cuda.internal.driver.Device;
+import org.niftrace.cuda.internal.driver.Memory;
+import org.niftrace.cuda.internal.driver.SharedTexture;
+import org.niftrace.cuda.internal.layout.DeviceBuffer;
+import org.niftrace.cuda.internal.layout.Layout;
+import org.niftrace.cuda.internal.layout.QueueStructs;
+import org.niftrace.raster.internal.Rasterizer;
+import org.niftrace.raster.internal.gl.GlContext;
+import org.niftrace.raster.internal.gl.GlRasterizer;
+
+/** Brings the rasterizer's hits to the device: in place from OpenGL's texture if it can be shared, or else by upload. */
+final class GBufferSource {
+    private static final int HIT_WORDS = Layout.of(QueueStructs.Hit.class).size() / Integer.BYTES;
+
+    private final @Nullable SharedTexture shared;
+    private final int largestSide;
+    private GBuffer staged = new GBuffer(0);
+
+    GBufferSource(Device device, Rasterizer rasterizer, Resources resources) {
+        shared = rasterizer instanceof GlRasterizer gl ? share(device, gl, resources) : null;
+        largestSide = rasterizer instanceof GlRasterizer gl ? gl.textureSide() : Integer.MAX_VALUE;
+    }
+
+    /** The most samples along a side of a region. */
+    int largestSide() {
+        return largestSide;
+    }
+
+    /** Draws some samples, and lets the launcher read them. An upload goes to the given buffer. */
+    void draw(
+            Rasterizer.Pass pass,
+            Region samples,
+            Memory memory,
+            DeviceBuffer room,
+            Consumer<QueueStructs.GBuffer> launcher) {
+        SharedTexture texture = shared;
+        if (texture != null && pass instanceof GlRasterizer.GlPass gl) {
+            gl.drawToTexture(
+                    samples,
+                    () -> texture.read(
+                            surface -> launcher.accept(new QueueStructs.GBuffer(surface, DeviceBuffer.NULL))));
+            return;
+        }
+        if (staged.instance.length < samples.area()) {
+            staged = new GBuffer(samples.area());
+        }
+        staged.moveTo(samples);
+        pass.draw(staged);
+        memory.writeInts(room, samples.area() * HIT_WORDS, word -> wordOf(word / HIT_WORDS, word % HIT_WORDS));
+        launcher.accept(new QueueStructs.GBuffer(0, room));
+    }
+
+    private int wordOf(int sample, int field) {
+        return switch (field) {
+            case 0 -> staged.instance[sample];
+            case 1 -> staged.triangle[sample];
+            case 2 -> Float.floatToRawIntBits(staged.u[sample]);
+            default -> Float.floatToRawIntBits(staged.v[sample]);
+        };
+    }
+
+    private static @Nullable SharedTexture share(Device device, GlRasterizer rasterizer, Resources resources) {
+        GlContext context = rasterizer.context();
+        try {
+            return resources.own(
+                    context.call(() -> new SharedTexture(device, rasterizer.texture())),
+                    texture -> context.run(texture::close));
+        } catch (DeviceException cannotShare) {
+            return null;
+        }
+    }
+}

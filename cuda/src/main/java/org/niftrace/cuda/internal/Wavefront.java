@@ -1,0 +1,98 @@
+package org.niftrace.cuda.internal;
+
+import org.niftrace.cuda.internal.driver.Device;
+import org.niftrace.cuda.internal.driver.Memory;
+import org.niftrace.cuda.internal.layout.DeviceBuffer;
+import org.niftrace.cuda.internal.layout.Kernel;
+import org.niftrace.cuda.internal.layout.LightStructs;
+import org.niftrace.cuda.internal.layout.QueueStructs;
+import org.niftrace.cuda.internal.layout.SceneStructs;
+import org.niftrace.cuda.internal.layout.WarpWork;
+
+/** Takes a tile's paths through the stages, a launch for each. The host reads only how long the queues are. */
+final class Wavefront {
+    private final Device device;
+    private final Memory memory;
+    private final SceneStructs.Scene scene;
+    private final LightStructs.Lights lights;
+    private final int bytesPerWarp;
+    private final Queues queues;
+
+    /** The bytes are the shared memory that a warp needs for the largest of the scene's models. */
+    Wavefront(
+            Device device,
+            Memory memory,
+            SceneStructs.Scene scene,
+            LightStructs.Lights lights,
+            int bytesPerWarp,
+            Queues queues) {
+        this.device = device;
+        this.memory = memory;
+        this.scene = scene;
+        this.lights = lights;
+        this.bytesPerWarp = bytesPerWarp;
+        this.queues = queues;
+    }
+
+    /** Follows the camera's paths to their ends, and leaves their light in the samples. */
+    void trace(QueueStructs.Wave fromCamera, int maxBounces) {
+        for (QueueStructs.Wave paths = fromCamera; paths.size() > 0; ) {
+            int bounces = paths.bounces() + 1;
+            QueueStructs.RayQueue next = queues.paths(bounces);
+            memory.fill(next.size(), 0, 1);
+            memory.fill(queues.shadows().size(), 0, 1);
+            device.launch(Kernel.SHADE, paths.size(), scene, lights, paths, maxBounces, queues.shadows(), next);
+            QueueStructs.Wave shadows = intersect(queues.shadows(), bounces);
+            device.launch(Kernel.ADD_UNBLOCKED, shadows.size(), shadows);
+            paths = intersect(next, bounces);
+        }
+    }
+
+    private QueueStructs.Wave intersect(QueueStructs.RayQueue queue, int bounces) {
+        QueueStructs.Wave wave = new QueueStructs.Wave(queue, queues.samples(), memory.readInt(queue.size()), bounces);
+        device.launch(Kernel.INTERSECT_EXACT, wave.size(), scene, wave);
+        if (scene.modelCount() > 0 && wave.size() > 0) {
+            intersectModels(wave);
+        }
+        return wave;
+    }
+
+    private void intersectModels(QueueStructs.Wave wave) {
+        QueueStructs.PairList list = queues.pairs();
+        memory.fill(list.listedOfRay(), 0, wave.size());
+        memory.fill(list.nearestOfRay(), -1, 2L * wave.size());
+        int wanted;
+        do {
+            memory.fill(list.wanted(), 0, 1);
+            device.launch(Kernel.LIST_PAIRS, wave.size(), scene, wave, list);
+            wanted = memory.readInt(list.wanted());
+            int pairs = Math.min(wanted, list.capacity());
+            if (pairs > 0) {
+                sort(pairs);
+                narrowPhase(wave, pairs);
+            }
+        } while (wanted > list.capacity());
+    }
+
+    private void sort(int pairs) {
+        QueueStructs.SortedPairs sorted = queues.sorted();
+        memory.fill(sorted.counts(), 0, scene.modelCount());
+        device.launch(Kernel.COUNT_PAIRS, pairs, scene, queues.pairs().pairs(), pairs, sorted);
+        device.launchWarps(
+                Kernel.FIND_MODEL_STARTS,
+                Kernel.BLOCK / Kernel.WARP,
+                Kernel.WARP * Integer.BYTES,
+                scene.modelCount(),
+                sorted);
+        device.launch(Kernel.PLACE_PAIRS, pairs, scene, queues.pairs().pairs(), pairs, sorted);
+    }
+
+    private void narrowPhase(QueueStructs.Wave wave, int pairs) {
+        DeviceBuffer nearest = queues.pairs().nearestOfRay();
+        // Each model's last warp may be partly filled. Those that turn out to be spare end at once.
+        int warps = pairs / WarpWork.TRACED_RAYS + scene.modelCount();
+        device.launchWarps(
+                Kernel.INTERSECT_MODELS, warps, bytesPerWarp, scene, wave, queues.sorted(), nearest, bytesPerWarp);
+        device.launch(Kernel.KEEP_NEAREST, pairs, scene, wave, queues.sorted(), pairs, nearest);
+    }
+}

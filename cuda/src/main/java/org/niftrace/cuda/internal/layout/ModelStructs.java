@@ -1,0 +1,67 @@
+package org.niftrace.cuda.internal.layout;
+
+import org.joml.Vector3fc;
+
+/** The twin of {@code ModelStructs.cuh}. */
+public final class ModelStructs {
+    private ModelStructs() {}
+
+    public record Architecture(
+            boolean runWise,
+            int points,
+            int levels,
+            int features,
+            int width,
+            int hiddenLayers,
+            int segments,
+            int directionInput,
+            int headStartInput,
+            int lengthInput,
+            int inputs,
+            int placeOutput,
+            int normalOutput,
+            int albedoOutput,
+            int materialOutput,
+            int outputs) {}
+
+    public record VoxelGrid(Vector3fc corner, Vector3fc voxelsPerUnit, int resolution, DeviceBuffer leaps) {}
+
+    public record HashLevel(int hashBits, int cellsPerVoxel, int rowStep) {}
+
+    public record FeatureTable(HashLevel layout, float scale, DeviceBuffer entries) {}
+
+    public record Layer(int offset, int inputs, int paddedColumns) {}
+
+    /** The tensor cores read the rounded weights, which are halves. The biases come from the floats. */
+    public record Network(
+            Architecture architecture, DeviceBuffer layers, DeviceBuffer weights, DeviceBuffer roundedWeights) {}
+
+    public record Model(
+            VoxelGrid voxels,
+            DeviceBuffer tables,
+            Network network,
+            float clearance,
+            float normalDegrees,
+            boolean porous) {}
+
+    /** Its gradients are 64-bit sums in fixed point. */
+    public record Adam(
+            DeviceBuffer parameters, DeviceBuffer gradients, DeviceBuffer means, DeviceBuffer meanSquares, int count) {}
+
+    public record TrainedLevel(HashLevel layout, Adam table) {}
+
+    public record Parameters(Network network, DeviceBuffer weightGradients, DeviceBuffer levels) {}
+
+    public record TrainedObject(
+            DeviceBuffer skin,
+            SceneStructs.Bvh bvh,
+            VoxelGrid voxels,
+            float lift,
+            boolean variedOrigins,
+            boolean room) {}
+
+    /** The point from which a thread's next ray from the surface leaves. */
+    public record SurfaceStart(Vector3fc origin, Vector3fc normal, boolean exists) {}
+
+    public record LabelledRay(QueueStructs.Ray ray, QueueStructs.ModelHit truth) {}
+}

@@ -1,0 +1,74 @@
+package org.niftrace.cuda.internal.layout;
+
+import org.joml.Vector3fc;
+
+/** The twin of {@code QueueStructs.cuh}. */
+public final class QueueStructs {
+    private QueueStructs() {}
+
+    public record Ray(Vector3fc origin, Vector3fc direction, float maxDistance) {}
+
+    /** A point of a triangle, which is also a texel of the G-buffer. */
+    public record Hit(int instance, int triangle, float u, float v) {}
+
+    /** In object space. */
+    public record ModelHit(float distance, Vector3fc normal, Vector3fc albedo, int materialSlot) {}
+
+    /** What a ray's path carries, as in the CPU's queue. */
+    public record Path(
+            int sample, Vector3fc weight, float density, boolean diffused, int sourceInstance, int sourceTriangle) {}
+
+    public record Sample(Vector3fc radiance, int pixelKey, int number) {}
+
+    /** Its size is a counter on the device. A queue of shadow rays has no predicted hits. */
+    public record RayQueue(
+            DeviceBuffer rays,
+            DeviceBuffer paths,
+            DeviceBuffer hits,
+            DeviceBuffer predicted,
+            DeviceBuffer size,
+            boolean shadows) {}
+
+    /** A queue that has been filled, with paths that have all scattered equally often. */
+    public record Wave(RayQueue queue, DeviceBuffer samples, int size, int bounces) {}
+
+    public record Pair(int ray, int instance) {}
+
+    /**
+     * One round's pairs, and what each ray remembers between the rounds.
+     *
+     * @param wanted counts the pairs, and those that found no room
+     */
+    public record PairList(
+            DeviceBuffer pairs,
+            DeviceBuffer wanted,
+            int capacity,
+            DeviceBuffer listedOfRay,
+            DeviceBuffer nearestOfRay) {}
+
+    /** The last three have an int for each model, and one more. */
+    public record SortedPairs(
+            DeviceBuffer pairs,
+            DeviceBuffer hits,
+            DeviceBuffer counts,
+            DeviceBuffer firstPairs,
+            DeviceBuffer firstWarps) {}
+
+    /** A rectangle of pixels, each with the columns and rows of one pass's samples. */
+    public record Tile(
+            int left,
+            int top,
+            int width,
+            int height,
+            int columns,
+            int rows,
+            int firstSample,
+            int pictureWidth,
+            int seedKey) {}
+
+    /** The directions of a pass's samples, up to their lengths. */
+    public record CameraRays(Vector3fc first, Vector3fc perColumn, Vector3fc perRow) {}
+
+    /** A tile's hits: uploaded ones, or else OpenGL's texture as a surface object. */
+    public record GBuffer(long surface, DeviceBuffer uploaded) {}
+}

@@ -1,0 +1,84 @@
+package org.niftrace.cuda.internal.layout;
+
+import org.joml.Vector3fc;
+import org.niftrace.bvh.internal.BinaryBvh;
+
+/** The twin of {@code SceneStructs.cuh}. */
+public final class SceneStructs {
+    private SceneStructs() {}
+
+    /** The columns of an affine map. */
+    public record Transform(Vector3fc x, Vector3fc y, Vector3fc z, Vector3fc translation) {}
+
+    /**
+     * A texture in one role.
+     *
+     * @param levels the linear values of a colour channel's 256 levels
+     * @param across with {@code down}, the rows that take (u, v, 1) to the bitmap
+     */
+    public record Texture(
+            DeviceBuffer texels,
+            DeviceBuffer levels,
+            int width,
+            int height,
+            int wrapU,
+            int wrapV,
+            int coordinateSet,
+            boolean smooth,
+            Vector3fc across,
+            Vector3fc down) {}
+
+    public record Material(
+            DeviceBuffer baseColorTexture,
+            DeviceBuffer metallicRoughnessTexture,
+            DeviceBuffer normalTexture,
+            DeviceBuffer emissionTexture,
+            DeviceBuffer transmissionTexture,
+            Vector3fc baseColor,
+            Vector3fc emission,
+            float metallic,
+            float roughness,
+            float specular,
+            float transmission,
+            float ior,
+            float normalScale,
+            float alpha,
+            float alphaCutoff,
+            int alphaMode,
+            boolean thinWalled) {}
+
+    public record Mesh(
+            DeviceBuffer corners,
+            DeviceBuffer materialSlots,
+            DeviceBuffer positions,
+            DeviceBuffer normals,
+            DeviceBuffer tangents,
+            DeviceBuffer firstCoordinates,
+            DeviceBuffer secondCoordinates,
+            DeviceBuffer colors) {}
+
+    /** It has a material for each of its mesh's slots. */
+    public record Skin(Mesh mesh, DeviceBuffer materials, boolean hasVertexColors, boolean hasHoles) {}
+
+    public record Box(Vector3fc least, Vector3fc most) {}
+
+    /** A node of a {@link BinaryBvh}. */
+    public record BvhNode(Box firstBox, Box secondBox, int first, int second) {}
+
+    public record Bvh(DeviceBuffer nodes, DeviceBuffer numbers) {}
+
+    /** Its shape is its place among the scene's BVHs, or among its models. */
+    public record Placement(
+            Transform toRender, Transform toObject, DeviceBuffer skin, DeviceBuffer meanFactors, int shape) {}
+
+    /** The primitives of its two levels are the numbers of placements. */
+    public record Scene(
+            DeviceBuffer placements,
+            DeviceBuffer bvhs,
+            DeviceBuffer models,
+            int modelCount,
+            Bvh exactLevel,
+            Bvh neuralLevel,
+            DeviceBuffer coatIfClear,
+            DeviceBuffer coatIfMirror) {}
+}

@@ -1,0 +1,93 @@
+package org.niftrace.cuda.internal.upload;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.niftrace.cuda.internal.driver.Device;
+import org.niftrace.cuda.internal.driver.Memory;
+import org.niftrace.cuda.internal.layout.Kernel;
+import org.niftrace.cuda.internal.layout.ModelStructs;
+import org.niftrace.cuda.internal.layout.WarpWork;
+import org.niftrace.lsnif.internal.model.NeuralGeometry;
+import org.niftrace.lsnif.internal.model.NeuralModel;
+import org.niftrace.lsnif.internal.network.Architecture;
+import org.niftrace.lsnif.internal.network.FeatureTable;
+import org.niftrace.lsnif.internal.network.HashLevel;
+import org.niftrace.lsnif.internal.network.Layer;
+import org.niftrace.lsnif.internal.voxel.GridSpace;
+import org.niftrace.lsnif.internal.voxel.VoxelGrid;
+
+/** Uploads models and their parts. */
+public final class ModelUploader {
+    private final Device device;
+    private final Memory memory;
+
+    public ModelUploader(Device device, Memory memory) {
+        this.device = device;
+        this.memory = memory;
+    }
+
+    public ModelStructs.Model upload(NeuralModel model) {
+        NeuralGeometry geometry = model.geometry();
+        device.requireRoomFor(WarpWork.tracingBytes(geometry.architecture()));
+        List<ModelStructs.HashLevel> levels = levelsOf(geometry.architecture());
+        List<ModelStructs.FeatureTable> tables = new ArrayList<>();
+        for (FeatureTable table : geometry.tables()) {
+            tables.add(new ModelStructs.FeatureTable(
+                    levels.get(tables.size()), table.scale(), memory.upload(table.entries())));
+        }
+        return new ModelStructs.Model(
+                upload(geometry.voxels()),
+                memory.upload(ModelStructs.FeatureTable.class, tables),
+                upload(geometry.architecture(), geometry.weights()),
+                model.clearance(),
+                model.accuracy().normalDegrees(),
+                model.porous());
+    }
+
+    public ModelStructs.VoxelGrid upload(VoxelGrid voxels) {
+        GridSpace space = voxels.space();
+        return new ModelStructs.VoxelGrid(
+                space.corner(), space.voxelsPerUnit(), space.resolution(), memory.upload(voxels.leaps()));
+    }
+
+    /** The count of weights is even, so their halves fill whole words. */
+    public ModelStructs.Network upload(Architecture shape, float[] weights) {
+        List<ModelStructs.Layer> layers = Layer.of(shape).stream()
+                .map(layer -> new ModelStructs.Layer(layer.offset(), layer.inputs(), layer.paddedColumns()))
+                .toList();
+        ModelStructs.Network network = new ModelStructs.Network(
+                describe(shape),
+                memory.upload(ModelStructs.Layer.class, layers),
+                memory.upload(weights),
+                memory.allocate(int.class, weights.length / 2));
+        device.launch(
+                Kernel.ROUND_WEIGHTS, weights.length, network.weights(), weights.length, network.roundedWeights());
+        return network;
+    }
+
+    public static List<ModelStructs.HashLevel> levelsOf(Architecture shape) {
+        return HashLevel.of(shape).stream()
+                .map(level -> new ModelStructs.HashLevel(level.hashBits(), level.cellsPerVoxel(), level.rowStep()))
+                .toList();
+    }
+
+    private static ModelStructs.Architecture describe(Architecture shape) {
+        return new ModelStructs.Architecture(
+                shape.runWise(),
+                shape.points(),
+                shape.levels(),
+                shape.features(),
+                shape.width(),
+                shape.hiddenLayers(),
+                shape.segments(),
+                shape.directionInput(),
+                shape.headStartInput(),
+                shape.lengthInput(),
+                shape.inputs(),
+                shape.placeOutput(),
+                shape.normalOutput(),
+                shape.albedoOutput(),
+                shape.materialOutput(),
+                shape.outputs());
+    }
+}

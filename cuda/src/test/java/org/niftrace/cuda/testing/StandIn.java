@@ -1,0 +1,106 @@
+package org.niftrace.cuda.testing;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
+
+import java.nio.file.Path;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.extension.AfterEachCallback;
+import org.junit.jupiter.api.extension.BeforeEachCallback;
+import org.junit.jupiter.api.extension.ExtensionContext;
+import org.lwjgl.system.APIUtil;
+import org.lwjgl.system.JNI;
+import org.lwjgl.system.MemoryStack;
+import org.lwjgl.system.MemoryUtil;
+import org.lwjgl.system.Platform;
+import org.niftrace.core.testing.Requirements;
+import org.niftrace.core.testing.SharedData;
+
+/** Builds and loads the library that stands in for NVIDIA's driver, and fails a test that leaves anything in it. */
+public final class StandIn implements BeforeEachCallback, AfterEachCallback {
+    private static final Path MODULE = SharedData.projectRoot().resolve("cuda");
+
+    /** Where the library is built. */
+    public static final Path FOLDER = MODULE.resolve("target/stand-in");
+
+    private static final boolean IN_USE = !"real".equals(System.getProperty("niftrace.gpu"));
+    private static long knobFinder;
+
+    /** See {@code Knobs.h}. */
+    public enum Knob {
+        SEED,
+        MEMORY,
+        INTEROP,
+        FAILING_CALL,
+        CALLS,
+        FAULTING_LAUNCH,
+        LAUNCHES,
+        BROKEN_TENSOR_CORES,
+        CONTEXTS,
+        LEAKS,
+        BYTES_IN_USE,
+        BYTES_UPLOADED,
+        BYTES_DOWNLOADED,
+        SURFACES;
+
+        /** Skips the calling test on a real GPU. */
+        public long get() {
+            return MemoryUtil.memGetLong(address());
+        }
+
+        /** Skips the calling test on a real GPU. The next test starts with the usual value again. */
+        public void set(long value) {
+            MemoryUtil.memPutLong(address(), value);
+        }
+
+        private long address() {
+            require();
+            try (MemoryStack stack = MemoryStack.stackPush()) {
+                return JNI.invokePP(MemoryUtil.memAddress(stack.ASCII(name())), knobFinder);
+            }
+        }
+    }
+
+    private final Map<Knob, Long> usual = new EnumMap<>(Knob.class);
+
+    /** Skips the calling test on a real GPU. */
+    public static void require() {
+        assumeTrue(IN_USE, "this test steers the stand-in");
+    }
+
+    @Override
+    public void beforeEach(ExtensionContext context) {
+        Requirements.requireCommand("nvcc");
+        if (IN_USE) {
+            load();
+            Stream.of(Knob.values()).forEach(knob -> usual.put(knob, knob.get()));
+        }
+    }
+
+    @Override
+    public void afterEach(ExtensionContext context) {
+        if (!usual.isEmpty()) {
+            List<Long> left = List.of(Knob.CONTEXTS.get(), Knob.LEAKS.get(), Knob.BYTES_IN_USE.get());
+            usual.forEach(Knob::set);
+            assertThat(left).as("contexts, leaks and bytes that were left").containsOnly(0L);
+        }
+    }
+
+    private static void load() {
+        Requirements.require(
+                Platform.get() == Platform.LINUX && Platform.getArchitecture() == Platform.Architecture.X64,
+                "the stand-in needs Linux on x86-64");
+        Requirements.requireCommand("g++");
+        Requirements.requireCommand("make");
+        if (knobFinder == 0) {
+            Tool.run("make", "--jobs=2", "--directory=" + MODULE.resolve("src/test/stand-in"))
+                    .succeeded();
+            // Whoever asks for libcuda.so.1 from now on gets the library that is loaded under that name.
+            knobFinder = APIUtil.apiCreateLibrary(FOLDER.resolve("libcuda.so.1").toString())
+                    .getFunctionAddress("standInKnob");
+        }
+    }
+}

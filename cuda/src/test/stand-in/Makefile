@@ -1,0 +1,25 @@
+# Builds the stand-in for NVIDIA's driver. Its calls are declared by the toolkit's own cuda.h.
+
+kernels := ../../main/cuda
+out := ../../../target/stand-in
+toolkit := $(shell nvcc --dryrun -E -x cu /dev/null 2>&1 | sed -n 's/^.. INCLUDES="-I\([^"]*\)".*/\1/p')
+
+flags := -std=c++20 -O3 -g -fPIC -fno-semantic-interposition -mavx2 -mfma -mf16c -fno-math-errno -Wall -Werror -MMD
+checks := -fsanitize=kernel-address --param asan-instrumentation-with-call-threshold=0 --param asan-stack=0 \
+	--param asan-globals=0
+
+objects := $(patsubst %.cpp,$(out)/%.o,$(wildcard *.cpp))
+
+$(out)/libcuda.so.1: $(objects)
+	$(CXX) -shared -Wl,-soname,libcuda.so.1,-Bsymbolic,--no-undefined $^ -ldl -o $@
+
+$(out)/%Kernels.o: %Kernels.cpp Makefile | $(out)
+	$(CXX) $(flags) $(checks) -fno-strict-aliasing -Iinclude -I$(kernels) -include KernelTable.h -include builtins.h -c $< -o $@
+
+$(out)/%.o: %.cpp Makefile | $(out)
+	$(CXX) $(flags) -isystem $(toolkit) -c $< -o $@
+
+$(out):
+	mkdir -p $@
+
+-include $(objects:.o=.d)

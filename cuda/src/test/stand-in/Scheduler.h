@@ -1,0 +1,48 @@
+// Runs a launch on the calling thread: block after block in a random order, with a fiber for each of a block's threads.
+// Whenever one waits, a random other one goes on.
+#pragma once
+
+#include <functional>
+#include <string>
+
+namespace standin {
+
+constexpr int LANES = 32;
+constexpr unsigned ALL_LANES = 0xFFFFFFFF;
+constexpr int MOST_THREADS = 1024;
+
+struct Index {
+    unsigned x;
+};
+
+struct Place {
+    Index thread;
+    Index block;
+    Index blockSize;
+};
+
+// Of the thread that is running.
+extern Place place;
+
+struct Fault {
+    // A CUresult.
+    int code = 0;
+    std::string cause;
+};
+
+Fault runLaunch(unsigned blocks, unsigned threads, unsigned sharedBytes, const std::function<void()>& kernel);
+
+// Abandons the launch.
+[[noreturn]] void fault(int code, const char* cause);
+
+bool isOnThreadStack(const void* address);
+
+void maybeYield();
+
+void meetBlock();
+
+// Waits for all lanes to come with the same action, which then gets their payloads. Lanes that never come are a fault,
+// even those that have ended, which a GPU would excuse.
+void meetWarp(unsigned mask, void* payload, void (*action)(void* const* payloads));
+
+} // namespace standin

@@ -1,0 +1,103 @@
+#include "TensorCores.h"
+
+#include <cuda.h>
+
+#include <algorithm>
+
+#include "DeviceMemory.h"
+#include "Knobs.h"
+#include "Scheduler.h"
+
+namespace standin {
+namespace {
+
+// The programming guide asks this of the pointer, and the PTX manual of the start of every row or column.
+constexpr int LINE_ALIGNMENT = 32;
+
+template <class TileType, class Value>
+struct Transfer {
+    TileType& tile;
+    Value* memory;
+    unsigned stride;
+    bool byColumns;
+
+    // The first lane's, after checking it against the others and against the memory.
+    static const Transfer& agreed(void* const* lanes) {
+        const Transfer& first = *static_cast<Transfer*>(lanes[0]);
+        for (int lane = 1; lane < LANES; lane++) {
+            const Transfer& other = *static_cast<Transfer*>(lanes[lane]);
+            if (other.memory != first.memory || other.stride != first.stride || other.byColumns != first.byColumns) {
+                fault(CUDA_ERROR_ILLEGAL_INSTRUCTION, "the lanes of a warp name different tiles");
+            }
+        }
+        if (isOnThreadStack(first.memory)) {
+            fault(CUDA_ERROR_INVALID_ADDRESS_SPACE, "a tile must lie in shared or global memory");
+        }
+        for (int line = 0; line < SIDE; line++) {
+            checkAccess(first.memory + line * first.stride, SIDE * sizeof(Value), LINE_ALIGNMENT);
+        }
+        return first;
+    }
+
+    auto& cell(int line, int place) const { return byColumns ? tile.cells[place][line] : tile.cells[line][place]; }
+};
+
+struct Product {
+    Tile& result;
+    const Tile& left;
+    const Tile& right;
+    const Tile& addend;
+};
+
+} // namespace
+
+void fillTile(Tile& tile, float value) {
+    for (int row = 0; place.thread.x % LANES == 0 && row < SIDE; row++) {
+        std::fill_n(tile.cells[row], SIDE, value);
+    }
+}
+
+void loadTile(Tile& tile, const __half* source, unsigned stride, bool byColumns) {
+    using Load = Transfer<Tile, const __half>;
+    Load mine = {tile, source, stride, byColumns};
+    meetWarp(ALL_LANES, &mine, [](void* const* lanes) {
+        Load load = Load::agreed(lanes);
+        for (int line = 0; line < SIDE; line++) {
+            for (int place = 0; place < SIDE; place++) {
+                load.cell(line, place) = __half2float(load.memory[line * load.stride + place]);
+            }
+        }
+    });
+}
+
+void storeTile(const Tile& tile, float* target, unsigned stride, bool byColumns) {
+    using Store = Transfer<const Tile, float>;
+    Store mine = {tile, target, stride, byColumns};
+    meetWarp(ALL_LANES, &mine, [](void* const* lanes) {
+        Store store = Store::agreed(lanes);
+        for (int line = 0; line < SIDE; line++) {
+            for (int place = 0; place < SIDE; place++) {
+                store.memory[line * store.stride + place] = store.cell(line, place);
+            }
+        }
+    });
+}
+
+void multiplyTiles(Tile& result, const Tile& left, const Tile& right, const Tile& addend) {
+    Product mine = {result, left, right, addend};
+    meetWarp(ALL_LANES, &mine, [](void* const* lanes) {
+        const Product& product = *static_cast<Product*>(lanes[0]);
+        Tile sums = product.addend;
+        int terms = knobs.brokenTensorCores ? SIDE / 2 : SIDE;
+        for (int term = 0; term < terms; term++) {
+            for (int row = 0; row < SIDE; row++) {
+                for (int column = 0; column < SIDE; column++) {
+                    sums.cells[row][column] += product.left.cells[row][term] * product.right.cells[term][column];
+                }
+            }
+        }
+        product.result = sums;
+    });
+}
+
+} // namespace standin

@@ -1,0 +1,11 @@
+// IEEE half precision, rounded to nearest even.
+#pragma once
+
+#include <immintrin.h>
+
+struct __half {
+    unsigned short bits;
+};
+
+inline __half __float2half_rn(float value) { return {_cvtss_sh(value, _MM_FROUND_TO_NEAREST_INT)}; }
+inline float __half2float(__half value) { return _cvtsh_ss(value.bits); }

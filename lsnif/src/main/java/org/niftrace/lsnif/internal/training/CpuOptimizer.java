@@ -1,0 +1,95 @@
+package org.niftrace.lsnif.internal.training;
+
+import java.util.List;
+import java.util.SplittableRandom;
+import java.util.stream.Stream;
+import org.niftrace.core.internal.Scalars;
+import org.niftrace.core.internal.Workers;
+import org.niftrace.core.internal.ray.HitBatch;
+import org.niftrace.core.internal.ray.RayBatch;
+import org.niftrace.core.internal.simd.Adam;
+import org.niftrace.core.internal.simd.LayerKernels;
+import org.niftrace.core.internal.simd.Simd;
+import org.niftrace.lsnif.internal.network.Architecture;
+import org.niftrace.lsnif.internal.network.HashLevel;
+
+/**
+ * Each step has two parallel phases: shards of rays compute their gradients, and then parts of the parameters sum
+ * theirs over the shards in order and take a step. So the model does not depend on the threads.
+ */
+public final class CpuOptimizer implements Optimizer {
+    private static final LayerKernels KERNELS = LayerKernels.best();
+    private static final int SMALLEST_SHARD = 256;
+    private static final int MAX_SHARDS = 64;
+
+    /** What one thread needs to take a shard from its rays to its gradient. */
+    private record Scratch(RaySampler sampler, RayBatch rays, HitBatch truth, GradientPass pass) {}
+
+    private final TrainingJob job;
+    private final Workers workers;
+    private final Parameters parameters;
+    private final List<Gradients> shards;
+    private final List<Scratch> scratches;
+
+    public CpuOptimizer(TrainingJob job, Workers workers) {
+        this.job = job;
+        this.workers = workers;
+        parameters = job.parameters();
+        int shardCount = Scalars.clamp(job.batch() / SMALLEST_SHARD, 1, MAX_SHARDS);
+        shards = Stream.generate(() -> new Gradients(parameters.architecture))
+                .limit(shardCount)
+                .toList();
+        int largestShard = Scalars.ceilDiv(job.batch(), shardCount);
+        scratches = workers.perWorker(() -> new Scratch(
+                job.sampler().copy(),
+                new RayBatch(largestShard),
+                new HitBatch(largestShard),
+                new GradientPass(parameters, job.voxels(), job.sampler().isRoom())));
+    }
+
+    @Override
+    public void step(Adam.Rates networkRates, Adam.Rates tableRates) {
+        computeGradients();
+        int levels = parameters.levels.size();
+        int partsPerLevel = Math.max(1, workers.threads() / levels);
+        workers.forEach(levels * partsPerLevel + 1, (task, worker) -> {
+            if (task < levels * partsPerLevel) {
+                updateTable(task / partsPerLevel, task % partsPerLevel, partsPerLevel, tableRates);
+            } else {
+                updateNetwork(networkRates);
+            }
+        });
+    }
+
+    private void computeGradients() {
+        List<SplittableRandom> streams =
+                Stream.generate(job.random()::split).limit(shards.size()).toList();
+        workers.forEach(shards.size(), (shard, worker) -> {
+            Scratch scratch = scratches.get(worker);
+            int rays = (job.batch() + shard) / shards.size();
+            scratch.sampler().sample(streams.get(shard), rays, scratch.rays(), scratch.truth());
+            scratch.pass().compute(scratch.rays(), scratch.truth(), shards.get(shard));
+        });
+    }
+
+    private void updateTable(int level, int part, int parts, Adam.Rates rates) {
+        TrainedLevel trained = parameters.levels.get(level);
+        HashLevel layout = trained.layout;
+        int partSize = Scalars.roundUp(Scalars.ceilDiv(layout.entries(), parts), Simd.MAX_LANES);
+        int from = Math.min(part * partSize, layout.entries());
+        int to = Math.min(from + partSize, layout.entries());
+        for (Gradients shard : shards) {
+            trained.scatter(shard.levels.get(level), from, to);
+        }
+        KERNELS.step(trained.table, rates, from * Architecture.MAX_FEATURES, to * Architecture.MAX_FEATURES);
+    }
+
+    private void updateNetwork(Adam.Rates rates) {
+        float[] sum = parameters.network.gradients();
+        for (Gradients shard : shards) {
+            KERNELS.add(shard.network, sum, sum.length);
+        }
+        KERNELS.step(parameters.network, rates, 0, sum.length);
+        parameters.transposeWeights();
+    }
+}

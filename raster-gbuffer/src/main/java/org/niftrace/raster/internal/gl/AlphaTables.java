@@ -1,0 +1,88 @@
+package org.niftrace.raster.internal.gl;
+
+import it.unimi.dsi.fastutil.ints.IntArrayList;
+import java.io.ByteArrayOutputStream;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.IntBuffer;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import org.niftrace.core.image.Bitmap;
+import org.niftrace.core.internal.scene.Skin;
+import org.niftrace.core.scene.Material;
+import org.niftrace.core.scene.Texture;
+
+/**
+ * The alpha of every skin that has holes. The shader filters the texels itself, so that any number of materials takes
+ * one draw, and a mask ends exactly where rays find it to end.
+ */
+final class AlphaTables {
+    /** The first material of a skin without holes. */
+    private static final int OPAQUE = -1;
+
+    private static final int MATERIAL_WORDS = 16;
+    private static final Texture WHITE = Texture.of(Bitmap.of(1, 1, new int[] {-1}));
+
+    private final Map<Skin, Integer> firstMaterials = new HashMap<>();
+
+    AlphaTables(List<Skin> skins) {
+        IntArrayList materials = new IntArrayList();
+        ByteArrayOutputStream alphas = new ByteArrayOutputStream();
+        Map<Bitmap, Integer> firstAlphas = new HashMap<>();
+        for (Skin skin : skins.stream().filter(skin -> skin.hasHoles).distinct().toList()) {
+            firstMaterials.put(skin, materials.size() / MATERIAL_WORDS);
+            for (int slot = 0; slot < skin.mesh.materialCount(); slot++) {
+                Material material = skin.inSlot(slot);
+                Texture texture = material.alphaMode() == Material.AlphaMode.OPAQUE
+                        ? WHITE
+                        : Objects.requireNonNullElse(material.baseColorTexture(), WHITE);
+                int firstAlpha = firstAlphas.computeIfAbsent(texture.bitmap(), bitmap -> append(bitmap, alphas));
+                describe(material, skin.hasVertexColors(), texture, firstAlpha, materials);
+            }
+        }
+        alphas.writeBytes(new byte[Integer.BYTES - 1]);
+        IntBuffer packed = ByteBuffer.wrap(alphas.toByteArray())
+                .order(ByteOrder.LITTLE_ENDIAN)
+                .asIntBuffer();
+        GlTable.of(GlTable.Unit.MATERIALS, materials.size() / 4, materials::getInt)
+                .bind();
+        GlTable.of(GlTable.Unit.ALPHAS, packed.capacity(), packed::get).bind();
+    }
+
+    int firstMaterial(Skin skin) {
+        return firstMaterials.getOrDefault(skin, OPAQUE);
+    }
+
+    private static int append(Bitmap bitmap, ByteArrayOutputStream alphas) {
+        int first = alphas.size();
+        for (int y = 0; y < bitmap.height(); y++) {
+            for (int x = 0; x < bitmap.width(); x++) {
+                alphas.write(bitmap.get(x, y) >>> 24);
+            }
+        }
+        return first;
+    }
+
+    /** In the order in which {@code opacity} in gbuffer.frag reads them. */
+    @SuppressWarnings("EnumOrdinal") // The tests compare every mode with the Java rasterizer.
+    private static void describe(
+            Material material, boolean vertexAlpha, Texture texture, int firstAlpha, IntArrayList words) {
+        Texture.Transform transform = texture.transform();
+        words.addAll(IntArrayList.of(
+                material.alphaMode().ordinal(), vertexAlpha ? 1 : 0, texture.coordinateSet(), firstAlpha));
+        words.addAll(IntArrayList.of(
+                texture.bitmap().width(),
+                texture.bitmap().height(),
+                texture.wrapU().ordinal() | (texture.wrapV().ordinal() << 2),
+                texture.smooth() ? 1 : 0));
+        float[] numbers = {
+            transform.uFromU(), transform.uFromV(), transform.uOffset(), material.alpha(),
+            transform.vFromU(), transform.vFromV(), transform.vOffset(), material.alphaCutoff()
+        };
+        for (float number : numbers) {
+            words.add(Float.floatToRawIntBits(number));
+        }
+    }
+}

@@ -1,0 +1,138 @@
+package org.niftrace.raster.internal.gl;
+
+import static org.lwjgl.opengl.GL33C.GL_ARRAY_BUFFER;
+import static org.lwjgl.opengl.GL33C.GL_FLOAT;
+import static org.lwjgl.opengl.GL33C.GL_INT;
+import static org.lwjgl.opengl.GL33C.GL_STREAM_DRAW;
+import static org.lwjgl.opengl.GL33C.GL_TRIANGLES;
+import static org.lwjgl.opengl.GL33C.GL_UNSIGNED_INT;
+import static org.lwjgl.opengl.GL33C.glBindBuffer;
+import static org.lwjgl.opengl.GL33C.glBindVertexArray;
+import static org.lwjgl.opengl.GL33C.glBufferData;
+import static org.lwjgl.opengl.GL33C.glDrawElementsInstanced;
+import static org.lwjgl.opengl.GL33C.glEnableVertexAttribArray;
+import static org.lwjgl.opengl.GL33C.glGenBuffers;
+import static org.lwjgl.opengl.GL33C.glGenVertexArrays;
+import static org.lwjgl.opengl.GL33C.glUniform1i;
+import static org.lwjgl.opengl.GL33C.glVertexAttribDivisor;
+import static org.lwjgl.opengl.GL33C.glVertexAttribIPointer;
+import static org.lwjgl.opengl.GL33C.glVertexAttribPointer;
+
+import it.unimi.dsi.fastutil.ints.IntArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.stream.Collectors;
+import org.joml.Matrix4d;
+import org.niftrace.core.internal.frame.Region;
+import org.niftrace.core.internal.scene.ClusteredMesh;
+import org.niftrace.core.internal.scene.Clusters;
+import org.niftrace.raster.internal.DrawnInstance;
+import org.niftrace.raster.internal.Frustum;
+import org.niftrace.raster.internal.RasterScene;
+
+/** Culls a tile's instances part by part, and draws each part of a mesh once for all instances that may show it. */
+final class DrawList {
+    /** A part is a node of a mesh's tree that has at most this many clusters. */
+    private static final int PART_CLUSTERS = 32;
+
+    /** An instance's attributes are the four rows of its projection, then four ints. */
+    private static final int ROWS = 4;
+
+    private static final int ATTRIBUTE_BYTES = 4 * Integer.BYTES;
+
+    private record Part(ClusteredMesh mesh, int from, int to) {}
+
+    private final Map<ClusteredMesh, GlMesh> meshes = new HashMap<>();
+    private final AlphaTables alphas;
+    private final int firstTriangleUniform;
+    private final Frustum frustum = new Frustum();
+
+    DrawList(RasterScene scene, GlProgram program) {
+        firstTriangleUniform = program.location("firstTriangle");
+        alphas = new AlphaTables(scene.skins());
+        glBindVertexArray(glGenVertexArrays());
+        scene.skins().stream()
+                .collect(Collectors.toMap(
+                        skin -> scene.clustersOf(skin.mesh), skin -> skin.hasHoles, Boolean::logicalOr))
+                .forEach((mesh, hasHoles) -> meshes.put(mesh, new GlMesh(mesh, hasHoles)));
+        glBindBuffer(GL_ARRAY_BUFFER, glGenBuffers());
+        int stride = (ROWS + 1) * ATTRIBUTE_BYTES;
+        for (int attribute = 0; attribute <= ROWS; attribute++) {
+            glEnableVertexAttribArray(attribute);
+            glVertexAttribDivisor(attribute, 1);
+            if (attribute < ROWS) {
+                glVertexAttribPointer(attribute, 4, GL_FLOAT, false, stride, (long) attribute * ATTRIBUTE_BYTES);
+            } else {
+                glVertexAttribIPointer(attribute, 4, GL_INT, stride, (long) attribute * ATTRIBUTE_BYTES);
+            }
+        }
+    }
+
+    void draw(List<DrawnInstance> instances, Region tile) {
+        Map<Part, IntArrayList> parts = new LinkedHashMap<>();
+        for (DrawnInstance instance : instances) {
+            if (frustum.set(instance.projection(), tile).maySee(instance.mesh(), 0)) {
+                list(
+                        instance,
+                        attributesOf(instance, tile),
+                        0,
+                        0,
+                        instance.mesh().clusters.count(),
+                        parts);
+            }
+        }
+        parts.forEach(this::draw);
+    }
+
+    private void list(
+            DrawnInstance instance,
+            IntArrayList attributes,
+            int node,
+            int from,
+            int to,
+            Map<Part, IntArrayList> parts) {
+        if (!frustum.maySee(instance.mesh(), node)) {
+            return;
+        }
+        if (to - from <= PART_CLUSTERS) {
+            Arrays.fill(instance.drawnClusters(), from, to, true);
+            parts.computeIfAbsent(new Part(instance.mesh(), from, to), part -> new IntArrayList())
+                    .addAll(attributes);
+            return;
+        }
+        int middle = (from + to) >>> 1;
+        list(instance, attributes, node + 1, from, middle, parts);
+        list(instance, attributes, node + 2 * (middle - from), middle, to, parts);
+    }
+
+    private void draw(Part part, IntArrayList attributes) {
+        int first = part.from * Clusters.TRIANGLES;
+        Objects.requireNonNull(meshes.get(part.mesh)).bind();
+        glUniform1i(firstTriangleUniform, first);
+        glBufferData(GL_ARRAY_BUFFER, attributes.toIntArray(), GL_STREAM_DRAW);
+        glDrawElementsInstanced(
+                GL_TRIANGLES,
+                3 * (part.mesh.clusters.endOf(part.to - 1) - first),
+                GL_UNSIGNED_INT,
+                3L * first * Integer.BYTES,
+                attributes.size() / (4 * (ROWS + 1)));
+    }
+
+    /** The projection is aimed at the tile before it is rounded to floats, so that it is exact far from the origin. */
+    private IntArrayList attributesOf(DrawnInstance instance, Region tile) {
+        Matrix4d toTile = new Matrix4d()
+                .scaling(2.0 / tile.width(), 2.0 / tile.height(), 1)
+                .translate(0.5 - tile.left() - tile.width() / 2.0, 0.5 - tile.top() - tile.height() / 2.0, 0)
+                .mul(instance.projection(), new Matrix4d());
+        IntArrayList attributes = new IntArrayList();
+        for (int place = 0; place < 4 * ROWS; place++) {
+            attributes.add(Float.floatToRawIntBits((float) toTile.getRowColumn(place / 4, place % 4)));
+        }
+        attributes.addAll(IntArrayList.of(instance.number(), alphas.firstMaterial(instance.skin()), instance.key(), 0));
+        return attributes;
+    }
+}

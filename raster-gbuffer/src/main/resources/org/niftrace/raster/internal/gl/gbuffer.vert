@@ -1,0 +1,19 @@
+#version 330 core
+
+// The rows that take an object-space point to the tile: x and y from -w to w, the depth, and w.
+layout(location = 0) in mat4 instanceRows;
+// The instance's number, its first material or -1, and its random key.
+layout(location = 4) in ivec4 instanceFacts;
+
+uniform samplerBuffer positions;
+
+flat out mat4 rows;
+flat out ivec4 facts;
+
+void main() {
+    vec4 projected = vec4(texelFetch(positions, gl_VertexID).xyz, 1.0) * instanceRows;
+    // With z = 0 nothing in front of the camera is clipped, however near or far. Each fragment finds its own depth.
+    gl_Position = vec4(projected.xy, 0.0, projected.w);
+    rows = instanceRows;
+    facts = instanceFacts;
+}

@@ -1,0 +1,137 @@
+package org.niftrace.tests;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import java.io.File;
+import java.io.IOException;
+import java.nio.file.FileSystem;
+import java.nio.file.FileSystems;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.niftrace.api.Intersector;
+import org.niftrace.core.internal.io.Npy;
+import org.niftrace.core.testing.TestMeshes;
+import org.niftrace.cuda.testing.OnGpu;
+import org.niftrace.cuda.testing.StandIn;
+
+@OnGpu
+class CudaCommandsTest {
+    @TempDir
+    Path folder;
+
+    private Path mesh;
+
+    @BeforeEach
+    void writeMesh() throws IOException {
+        mesh = Files.writeString(
+                folder.resolve("ball.obj"),
+                TestMeshes.toObj(TestMeshes.sphere(12, 0).build()));
+    }
+
+    @ParameterizedTest
+    @CsvSource({"cuda, cpu", "cpu, cuda"})
+    void aModelFromOneBackEndWorksOnTheOther(String trainer, String tracer) throws IOException {
+        Path model = folder.resolve("ball.nif");
+        Niftrace.run(
+                        "train",
+                        mesh,
+                        "-o",
+                        model,
+                        "--backend",
+                        trainer,
+                        "--voxels",
+                        4,
+                        "--hash-bits",
+                        9,
+                        "--steps",
+                        150,
+                        "--batch",
+                        512)
+                .succeeded();
+        Path rays = folder.resolve("rays.npy");
+        Path hits = folder.resolve("hits.npy");
+        Path report = folder.resolve("report.json");
+        Npy.write(rays, new float[] {0.1f, 0.1f, 3, 0, 0, -1, 0.95f, 0.95f, 3, 0, 0, -1}, Intersector.RAY_SIZE);
+        Niftrace.run("trace", model, "--rays", rays, "-o", hits, "--backend", tracer, "--report", report)
+                .succeeded();
+        float[] answers = Npy.read(hits, Intersector.HIT_SIZE);
+        assertThat(answers[0]).isCloseTo(2, within(0.1f));
+        assertThat(answers[Intersector.HIT_SIZE]).isInfinite();
+        assertThat(Files.readString(report)).contains('"' + tracer + '"');
+    }
+
+    @Test
+    void infoShowsTheGpu() {
+        assertThat(Niftrace.run("info").succeeded().out()).contains("cpu, cuda", "compute capability");
+    }
+
+    @Test
+    void autoLeavesAGpuThatComputesWrongly() throws IOException, InterruptedException {
+        ProcessBuilder process = onStandIn("--geometry", "exact");
+        process.environment().put("STAND_IN_BROKEN_TENSOR_CORES", "1");
+        assertThat(Niftrace.finish(folder, process).succeeded().err())
+                .contains("using the CPU, because the GPU failed its check");
+    }
+
+    @Test
+    void aBuildWithoutKernelsSaysSo() throws IOException, InterruptedException {
+        ProcessBuilder process = onStandIn("--backend", "cuda");
+        int place = process.command().indexOf("-cp") + 1;
+        List<String> entries = new ArrayList<>();
+        for (String entry : process.command().get(place).split(File.pathSeparator, -1)) {
+            entries.add(
+                    entry.matches(".*cuda/target/(classes|[^/]*(?<!-tests)\\.jar)")
+                            ? withoutKernels(Path.of(entry))
+                            : entry);
+        }
+        process.command().set(place, String.join(File.pathSeparator, entries));
+        Niftrace run = Niftrace.finish(folder, process);
+        assertThat(run.status()).isEqualTo(2);
+        assertThat(run.err().lines().filter(line -> line.startsWith("niftrace")))
+                .singleElement()
+                .asString()
+                .contains("no CUDA kernels", "nvcc");
+    }
+
+    private ProcessBuilder onStandIn(String option, String value) {
+        StandIn.require();
+        ProcessBuilder process = Niftrace.process(
+                folder,
+                List.of("--add-modules=jdk.incubator.vector"),
+                "render",
+                mesh,
+                "-o",
+                folder.resolve("out.png"),
+                "--size",
+                "8x8",
+                "--spp",
+                1,
+                option,
+                value);
+        process.environment().put("LD_LIBRARY_PATH", StandIn.FOLDER.toString());
+        return process;
+    }
+
+    private String withoutKernels(Path classes) throws IOException {
+        Path copy = folder.resolve("classes");
+        try (FileSystem jar = Files.isDirectory(classes) ? null : FileSystems.newFileSystem(classes)) {
+            Path root = jar == null ? classes : jar.getPath("/");
+            try (Stream<Path> files = Files.walk(root)) {
+                for (Path file :
+                        files.filter(file -> !file.toString().endsWith(".ptx")).toList()) {
+                    Files.copy(file, copy.resolve(root.relativize(file).toString()));
+                }
+            }
+        }
+        return copy.toString();
+    }
+}

@@ -1,0 +1,204 @@
+package org.niftrace.tests;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.joml.Matrix4d;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.niftrace.api.Backend;
+import org.niftrace.api.Machine;
+import org.niftrace.api.Model;
+import org.niftrace.api.Primary;
+import org.niftrace.api.RenderSettings;
+import org.niftrace.api.Renderer;
+import org.niftrace.api.RendererOptions;
+import org.niftrace.core.BadInputException;
+import org.niftrace.core.DeviceException;
+import org.niftrace.core.ProgressListener;
+import org.niftrace.core.image.Image;
+import org.niftrace.core.image.ImageComparison;
+import org.niftrace.core.image.Rgb;
+import org.niftrace.core.scene.Environment;
+import org.niftrace.core.scene.Instance;
+import org.niftrace.core.scene.Material;
+import org.niftrace.core.scene.Scene;
+import org.niftrace.core.scene.SceneObject;
+import org.niftrace.core.testing.RecordingListener;
+import org.niftrace.core.testing.Requirements;
+import org.niftrace.core.testing.TestMeshes;
+import org.niftrace.cuda.testing.OnGpu;
+import org.niftrace.cuda.testing.StandIn.Knob;
+import org.niftrace.lsnif.Preset;
+import org.niftrace.lsnif.TrainingSettings;
+
+/** How the CUDA back end deals with crowds, small memory, OpenGL and failures. */
+@OnGpu
+class CudaRendererTest {
+    private static final TrainingSettings TINY = TrainingSettings.builder(Preset.DEFAULT)
+            .voxels(4)
+            .hashBits(9)
+            .steps(60)
+            .batch(512)
+            .build();
+    private static final Scene FEW = crowd(2, 3);
+
+    @TempDir
+    static Path cache;
+
+    @BeforeAll
+    static void trainOnTheCpu() {
+        Renderer.create(FEW, options(Backend.CPU).build()).close();
+    }
+
+    @Test
+    void manyModelsInNestedBoxesTakeRoundsAndLoseNoPair() {
+        // More models than a warp has lanes, and a list that holds two of a ray's seventy pairs.
+        Scene scene = crowd(35, 70);
+        RenderSettings.Builder settings =
+                RenderSettings.builder().size(12, 12).samples(2).bounces(2);
+        assertAlike(
+                Pictures.render(scene, options(Backend.CPU), settings),
+                Pictures.render(scene, options(Backend.CUDA), settings));
+    }
+
+    @Test
+    void smallMemoryMeansSmallTilesAndTheSamePicture() {
+        Image roomy = render(options(Backend.CUDA));
+        long launches = Knob.LAUNCHES.get();
+        Knob.MEMORY.set(500_000);
+        assertThat(render(options(Backend.CUDA)).toArray()).isEqualTo(roomy.toArray());
+        assertThat(Knob.LAUNCHES.get()).isGreaterThan(5 * launches);
+    }
+
+    @Test
+    void aSceneWithoutObjectsShowsItsSky() {
+        Scene sky = Scene.builder()
+                .environment(Environment.uniform(Rgb.gray(0.25f)))
+                .build();
+        assertThat(Pictures.render(sky, options(Backend.CUDA), Pictures.small(1))
+                        .toArray())
+                .containsOnly(0.25f);
+    }
+
+    @Test
+    void openGlsTextureIsReadInPlaceAndTheHostSeesOnlyCountersAndTheImage() {
+        Requirements.require(Machine.openGl().usable(), "OpenGL is not usable");
+        try (Renderer renderer =
+                Renderer.create(FEW, options(Backend.CUDA).primary(Primary.AUTO).build())) {
+            assertThat(renderer.primary()).isEqualTo(Primary.GL);
+            assertAlike(
+                    render(options(Backend.CPU).primary(Primary.GL)),
+                    renderer.render(Pictures.small(3).build()).image());
+            Knob.BYTES_UPLOADED.set(0);
+            Knob.BYTES_DOWNLOADED.set(0);
+            renderer.render(Pictures.small(3).build());
+            assertThat(Knob.SURFACES.get()).isPositive();
+            assertThat(Knob.BYTES_UPLOADED.get()).isZero();
+            assertThat(Knob.BYTES_DOWNLOADED.get() - 32 * 32 * 3 * Float.BYTES).isBetween(4L, 500L);
+        }
+    }
+
+    @Test
+    void withoutInteropTheHitsAreUploaded() {
+        Requirements.require(Machine.openGl().usable(), "OpenGL is not usable");
+        Image shared = render(options(Backend.CUDA).primary(Primary.GL));
+        Knob.INTEROP.set(0);
+        Knob.SURFACES.set(0);
+        assertThat(render(options(Backend.CUDA).primary(Primary.GL)).toArray()).isEqualTo(shared.toArray());
+        assertThat(Knob.SURFACES.get()).isZero();
+    }
+
+    @Test
+    void anyFailedCallOfARenderGivesAnErrorAndLeavesNothing() {
+        RenderSettings.Builder least =
+                RenderSettings.builder().size(4, 4).samples(1).bounces(1);
+        assertEachFailureIsReported(
+                Knob.CALLS, Knob.FAILING_CALL, () -> Pictures.render(FEW, options(Backend.CUDA), least));
+        assertEachFailureIsReported(
+                Knob.LAUNCHES, Knob.FAULTING_LAUNCH, () -> Pictures.render(FEW, options(Backend.CUDA), least));
+    }
+
+    @Test
+    void anyFailedLaunchOfATrainingGivesAnErrorAndLeavesNothing() {
+        TrainingSettings twoSteps = TrainingSettings.builder(Preset.DEFAULT)
+                .voxels(2)
+                .hashBits(8)
+                .steps(2)
+                .batch(64)
+                .build();
+        assertEachFailureIsReported(
+                Knob.LAUNCHES,
+                Knob.FAULTING_LAUNCH,
+                () -> Model.train(FEW.objects().get(0), twoSteps, Backend.CUDA, 1, ProgressListener.NONE));
+    }
+
+    @Test
+    void aSceneThatDoesNotFitIsAnErrorOrElseGoesToTheCpu() {
+        try (Renderer fits = Renderer.create(FEW, options(Backend.AUTO).build())) {
+            assertThat(fits.backend()).isEqualTo(Backend.CUDA);
+        }
+        Knob.MEMORY.set(20_000);
+        assertThatThrownBy(() -> render(options(Backend.CUDA)))
+                .isInstanceOf(DeviceException.class)
+                .hasMessageEndingWith("the GPU is out of memory");
+        RecordingListener listener = new RecordingListener();
+        try (Renderer renderer = Renderer.create(FEW, options(Backend.AUTO).build(), listener)) {
+            assertThat(renderer.backend()).isEqualTo(Backend.CPU);
+            assertThat(listener.warnings).singleElement().asString().contains("using the CPU", "out of memory");
+        }
+    }
+
+    private static void assertEachFailureIsReported(Knob counter, Knob failing, Runnable work) {
+        counter.set(0);
+        work.run();
+        long count = counter.get();
+        assertThat(count).isGreaterThan(5);
+        for (long number = 0; number < count; number++) {
+            counter.set(0);
+            failing.set(number);
+            assertThatThrownBy(work::run, "%s %d", failing, number)
+                    .isInstanceOfAny(DeviceException.class, BadInputException.class)
+                    .hasMessageStartingWith("CUDA could not");
+            assertThat(Knob.CONTEXTS.get() + Knob.BYTES_IN_USE.get()).isZero();
+            // What a failed cuMemFree leaves goes with the context.
+            assertThat(Knob.LEAKS.get()).isLessThanOrEqualTo(1);
+            Knob.LEAKS.set(0);
+        }
+        failing.set(-1);
+    }
+
+    private static void assertAlike(Image expected, Image found) {
+        assertThat(ImageComparison.of(expected, found).flip()).isLessThan(0.003);
+    }
+
+    private static Image render(RendererOptions.Builder options) {
+        return Pictures.render(FEW, options, Pictures.small(3));
+    }
+
+    private static RendererOptions.Builder options(Backend backend) {
+        return RendererOptions.builder()
+                .neuralThreshold(0)
+                .training(TINY)
+                .cache(cache)
+                .backend(backend)
+                .primary(Primary.JAVA);
+    }
+
+    /** Sparse heaps of triangles, all in one place. */
+    private static Scene crowd(int objects, int instances) {
+        List<SceneObject> heaps = IntStream.range(0, objects)
+                .mapToObj(seed -> SceneObject.of("heap", TestMeshes.soup(3, 0.6f, seed), Material.DEFAULT))
+                .toList();
+        Scene.Builder scene =
+                Scene.builder().camera(Pictures.camera(0, 0, 4, 30)).environment(Environment.uniform(Rgb.WHITE));
+        for (int number = 0; number < instances; number++) {
+            scene.add(Instance.of(heaps.get(number % objects), new Matrix4d().rotateXYZ(number, 2 * number, 0)));
+        }
+        return scene.build();
+    }
+}

@@ -1,0 +1,90 @@
+package org.niftrace.tests;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.niftrace.api.Machine;
+import org.niftrace.core.image.Image;
+import org.niftrace.core.image.ImageComparison;
+import org.niftrace.core.testing.Requirements;
+import org.niftrace.core.testing.TestMeshes;
+
+/** OpenGL from the command line, and what is said where it or CUDA is missing. */
+class DevicesTest {
+    private static final List<String> WITHOUT_EGL =
+            List.of("--add-modules=jdk.incubator.vector", "-Dorg.lwjgl.egl.libname=missing");
+
+    @TempDir
+    Path folder;
+
+    private Path mesh;
+
+    @BeforeEach
+    void writeMesh() throws IOException {
+        mesh = Files.writeString(
+                folder.resolve("ball.obj"),
+                TestMeshes.toObj(TestMeshes.sphere(12, 0.2f).build()));
+    }
+
+    @Test
+    void openGlGivesTheJavaRasterizersPicture() {
+        Requirements.require(Machine.openGl().usable(), "OpenGL is not usable");
+        Niftrace.run(render("gl")).succeeded();
+        assertLikeJava();
+    }
+
+    @Test
+    void withoutEglAHiddenWindowServes() throws IOException, InterruptedException {
+        Requirements.require(Machine.openGl().usable(), "OpenGL is not usable");
+        Requirements.requireCommand("xvfb-run");
+        ProcessBuilder process = Niftrace.process(folder, WITHOUT_EGL, render("gl"));
+        process.command().addAll(0, List.of("xvfb-run", "--auto-servernum"));
+        Niftrace.finish(folder, process).succeeded();
+        assertLikeJava();
+    }
+
+    @Test
+    void withoutAnyOpenGlThereIsOneClearLine() throws IOException, InterruptedException {
+        List<String> flags = new ArrayList<>(WITHOUT_EGL);
+        flags.add("-Dorg.lwjgl.glfw.libname=missing");
+        Niftrace run = Niftrace.fork(folder, flags, render("gl"));
+        assertThat(run.status()).isEqualTo(2);
+        assertThat(run.err().lines().filter(line -> !line.contains("incubator")))
+                .singleElement()
+                .asString()
+                .contains("OpenGL is not usable", "use the java rasterizer");
+    }
+
+    @Test
+    void withoutAGpuCudaIsRefusedInALineAndAutoSaysNothing() {
+        Path output = folder.resolve("out.png");
+        Niftrace refused = Niftrace.run("render", mesh, "-o", output, "--backend", "cuda");
+        assertThat(refused.status()).isEqualTo(2);
+        assertThat(refused.err()).contains("CUDA").hasLineCount(1);
+        assertThat(Niftrace.run("render", mesh, "-o", output, "--size", "8x8")
+                        .succeeded()
+                        .err())
+                .doesNotContain("CUDA", "warning");
+        assertThat(Niftrace.run("info").out()).containsPattern("CUDA +none: ");
+    }
+
+    private void assertLikeJava() {
+        Niftrace.run(render("java")).succeeded();
+        assertThat(ImageComparison.of(Image.load(folder.resolve("java.pfm")), Image.load(folder.resolve("gl.pfm")))
+                        .flip())
+                .isLessThan(0.003);
+    }
+
+    private Object[] render(String primary) {
+        return new Object[] {
+            "render", mesh, "-o", folder.resolve(primary + ".pfm"), "--size", "48x40", "--spp", 11, "--primary", primary
+        };
+    }
+}

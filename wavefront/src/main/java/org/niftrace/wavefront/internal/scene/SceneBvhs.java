@@ -1,0 +1,53 @@
+package org.niftrace.wavefront.internal.scene;
+
+import java.util.Arrays;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+import org.niftrace.bvh.internal.TriangleBvh;
+import org.niftrace.core.ProgressListener;
+import org.niftrace.core.internal.Progress;
+import org.niftrace.core.internal.Workers;
+
+/** The BVHs through which the CPU's rays meet a scene. Immutable. */
+public final class SceneBvhs {
+    public final SmallInstances small;
+
+    /** The exact placements that are not among the small ones. */
+    public final InstanceLevel exactLevel;
+
+    public final InstanceLevel neuralLevel;
+
+    /** By shape; null for a mesh that only small instances have. */
+    private final @Nullable TriangleBvh[] bvhs;
+
+    public SceneBvhs(TracedScene scene, Workers workers, ProgressListener listener) {
+        small = new SmallInstances(scene.placements(), workers);
+        int[] exact = Arrays.stream(scene.placementNumbers(false))
+                .filter(number -> !small.holds(number))
+                .toArray();
+        exactLevel = new InstanceLevel(exact, scene::boundsOf, workers);
+        neuralLevel = new InstanceLevel(scene.placementNumbers(true), scene::boundsOf, workers);
+        bvhs = new TriangleBvh[scene.exactMeshes().size()];
+        Arrays.stream(exact)
+                .map(number -> scene.placement(number).shape)
+                .distinct()
+                .forEach(shape -> {
+                    Progress.checkCancelled(listener);
+                    bvhs[shape] = TriangleBvh.build(scene.exactMeshes().get(shape), workers);
+                });
+    }
+
+    /** The BVH of a placement in the exact level. */
+    public TriangleBvh of(Placement placement) {
+        return Objects.requireNonNull(bvhs[placement.shape]);
+    }
+
+    public long bytes() {
+        return (small.bvh == null ? 0 : small.bvh.bytes())
+                + exactLevel.bytes()
+                + neuralLevel.bytes()
+                + Arrays.stream(bvhs)
+                        .mapToLong(bvh -> bvh == null ? 0 : bvh.bytes())
+                        .sum();
+    }
+}
