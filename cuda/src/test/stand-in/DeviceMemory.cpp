@@ -49,7 +49,7 @@ inline void check(const void* start, size_t bytes, size_t alignment) {
     size_t shared = offsetIn(blockMemory, start);
     size_t global = offsetIn(heap, start);
     bool allowed = shared < sizeof blockMemory ? shared + bytes <= sharedBytes
-                   : global < ADDRESS_SPACE    ? isUsed(global) && isUsed(global + bytes - 1)
+        : global < ADDRESS_SPACE               ? isUsed(global) && isUsed(global + bytes - 1)
                                                : offsetIn(__ehdr_start, start) < offsetIn(__ehdr_start, _end);
     if (!allowed) {
         fault(CUDA_ERROR_ILLEGAL_ADDRESS, "an access is out of bounds");
@@ -98,8 +98,8 @@ void resetSharedMemory(unsigned bytes) {
 void checkAccess(const void* start, size_t bytes, size_t alignment) { check(start, bytes, alignment); }
 
 // With -fsanitize=kernel-address, g++ calls these before each access. A struct of any size may be aligned to just 4.
-#define CHECK_ACCESSES_OF(bytes)                                                                                      \
-    void __asan_load##bytes##_noabort(void* start) { check(start, bytes, std::min(bytes, 4)); }                       \
+#define CHECK_ACCESSES_OF(bytes)                                                                \
+    void __asan_load##bytes##_noabort(void* start) { check(start, bytes, std::min(bytes, 4)); } \
     void __asan_store##bytes##_noabort(void* start) { check(start, bytes, std::min(bytes, 4)); }
 
 extern "C" {

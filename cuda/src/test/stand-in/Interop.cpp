@@ -65,7 +65,8 @@ CUresult withResource(Call kind, CUgraphicsResource resource, const std::functio
 void standin::readSurface(unsigned long long surface, int byteInRow, int row, void* texel, size_t bytes) {
     CUarray* handle = reinterpret_cast<CUarray*>(surface);
     if (!surfaces.contains(handle) || (*handle)->texels.empty() || bytes != TEXEL_BYTES || byteInRow % TEXEL_BYTES != 0
-        || unsigned(byteInRow / TEXEL_BYTES) >= unsigned((*handle)->width) || unsigned(row) >= unsigned((*handle)->height)) {
+        || unsigned(byteInRow / TEXEL_BYTES) >= unsigned((*handle)->width)
+        || unsigned(row) >= unsigned((*handle)->height)) {
         fault(CUDA_ERROR_ILLEGAL_ADDRESS, "a surface has no such texel");
     }
     std::memcpy(texel, &(*handle)->texels[size_t(row) * (*handle)->width * TEXEL_BYTES + byteInRow], bytes);
@@ -83,7 +84,8 @@ extern "C" CUresult cuGraphicsGLRegisterImage(
             return CUDA_ERROR_INVALID_VALUE;
         }
         bool allowsSurfaces = flags & CU_GRAPHICS_REGISTER_FLAGS_SURFACE_LDST;
-        *resource = new CUgraphicsResource_st{texture, {width, property(texture, GL_TEXTURE_HEIGHT), allowsSurfaces, {}}};
+        *resource =
+            new CUgraphicsResource_st{texture, {width, property(texture, GL_TEXTURE_HEIGHT), allowsSurfaces, {}}};
         context.handles.insert(*resource);
         return CUDA_SUCCESS;
     });
@@ -117,10 +119,13 @@ CUresult cuGraphicsUnmapResources(unsigned, CUgraphicsResource* resources, CUstr
     });
 }
 
-CUresult cuGraphicsSubResourceGetMappedArray(CUarray* array, CUgraphicsResource resource, unsigned index, unsigned level) {
+CUresult cuGraphicsSubResourceGetMappedArray(
+    CUarray* array, CUgraphicsResource resource, unsigned index, unsigned level) {
     return withResource(Call::COUNTED, resource, [&](CUctx_st&) {
         *array = &resource->array;
-        return resource->array.texels.empty() ? CUDA_ERROR_NOT_MAPPED : index || level ? CUDA_ERROR_INVALID_VALUE : CUDA_SUCCESS;
+        return resource->array.texels.empty() ? CUDA_ERROR_NOT_MAPPED
+            : index || level                  ? CUDA_ERROR_INVALID_VALUE
+                                              : CUDA_SUCCESS;
     });
 }
 

@@ -17,7 +17,8 @@ bool addKernel(const char* name, void (*)(Parameters...)) {
     Caller caller = [](void* const* arguments) __attribute__((no_sanitize_address)) {
         [&]<size_t... PLACES>(std::index_sequence<PLACES...>) __attribute__((no_sanitize_address)) {
             KERNEL(*static_cast<Parameters*>(arguments[PLACES])...);
-        }(std::index_sequence_for<Parameters...>());
+        }
+        (std::index_sequence_for<Parameters...>());
     };
     return addKernel(name, caller);
 }

@@ -88,7 +88,9 @@ private:
             fmaf(direction.x, place, origin.x), fmaf(direction.y, place, origin.y), fmaf(direction.z, place, origin.z)};
     }
 
-    __device__ Vec3 voxel() const { return rounded(pointAt(position) + (signs() * java::GridRays::NUDGE - splat(0.5f))); }
+    __device__ Vec3 voxel() const {
+        return rounded(pointAt(position) + (signs() * java::GridRays::NUDGE - splat(0.5f)));
+    }
 
     // The side of the empty cube ahead, or 0 in an occupied voxel; see VoxelGrid.java.
     __device__ int leapFrom(const VoxelGrid& grid, Vec3 voxel) const {

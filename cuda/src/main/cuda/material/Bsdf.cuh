@@ -53,8 +53,8 @@ public:
         if (glass == 0 || choice / facetChance >= weighFacet(cosine).refractionChance()) {
             return incoming.z > 0;
         }
-        incoming = thin ? mirrored(incoming)
-                        : facet * (cosine / eta - fresnel::refractedCosine(cosine, eta)) - outgoing / eta;
+        incoming =
+            thin ? mirrored(incoming) : facet * (cosine / eta - fresnel::refractedCosine(cosine, eta)) - outgoing / eta;
         return incoming.z < 0;
     }
 

@@ -16,11 +16,11 @@ namespace Bsdf {
 constexpr float LEAST_GLASS_INDEX = 1.001f;
 constexpr float LEAST_FACET_CHANCE = 0.15f;
 constexpr float BLURRED_ALPHA = 0.2f;
-}
+} // namespace Bsdf
 namespace CoatAlbedo {
 constexpr int SIDE = 17;
 constexpr int ROW = SIDE + 1;
-}
+} // namespace CoatAlbedo
 namespace Facet {
 constexpr float TEST_ROUNDING = 0x1p-22f;
 }
@@ -34,7 +34,7 @@ namespace GridRays {
 constexpr float NUDGE = 0x1p-12f;
 constexpr float JUST_ENTERED = 1e-10f;
 constexpr float TINY_DIRECTION = 1e-12f;
-}
+} // namespace GridRays
 namespace Hashes {
 constexpr unsigned GOLDEN_RATIO = 0x9E3779B9;
 }
@@ -44,20 +44,20 @@ constexpr unsigned PLANE_HASH = Hashes::GOLDEN_RATIO;
 namespace Kernel {
 constexpr int WARP = 32;
 constexpr int BLOCK = 128;
-}
+} // namespace Kernel
 namespace LayerKernels {
 constexpr float LEAK = 0.01f;
 }
 namespace LightSample {
 constexpr float SHADOW_REACH = 1 - 1e-4f;
 constexpr int CANDIDATES = 8;
-}
+} // namespace LightSample
 namespace Loss {
 constexpr float ALBEDO_FLOOR = 0.01f;
 constexpr float RUN_PLACE_WEIGHT = 2;
 constexpr float RUN_NORMAL_WEIGHT = 2.5f;
 constexpr float RUN_ALBEDO_WEIGHT = 2;
-}
+} // namespace Loss
 namespace ModelTracer {
 constexpr float EVEN_ODDS = 0.5f;
 }
@@ -67,7 +67,7 @@ constexpr float COSINE_LOBE_MEDIAN_DEGREES = 45;
 namespace Adam {
 constexpr float MEAN_DECAY = 0.9f;
 constexpr float SQUARE_DECAY = 0.99f;
-}
+} // namespace Adam
 namespace Placement {
 constexpr float TRANSFORM_ROUNDING = 0x1p-21f;
 }
@@ -83,18 +83,18 @@ constexpr float ROOM_SHARE = 0.5f;
 constexpr float ENCLOSED_SHARE = 0.125f;
 constexpr float DEEPER_SHARE = 0.5f;
 constexpr int SEARCH_LIMIT = 64;
-}
+} // namespace RaySampler
 namespace Scalars {
 constexpr float PI = 3.14159265358979f;
 constexpr float INVERSE_PI = 0.318309886183791f;
 constexpr float BELOW_ONE = 1 - 0x1p-24f;
 constexpr float EXP_LIMIT = 30;
-}
+} // namespace Scalars
 namespace ShadeStage {
 constexpr int SURE_BOUNCES = 1;
 constexpr float SURE_THROUGHPUT = 0.5f;
 constexpr float WIDE_LOBE_DENSITY = 4;
-}
+} // namespace ShadeStage
 namespace Surface {
 constexpr float LEAST_COSINE = 0.01f;
 }
@@ -106,7 +106,7 @@ constexpr int ROULETTE = 3;
 constexpr int PATH_PASSING = 4;
 constexpr int SHADOW_PASSING = 5;
 constexpr int PURPOSES = 6;
-}
+} // namespace TileSamples
 namespace Trainer {
 constexpr float LARGEST_WEIGHT = 65504;
 }
@@ -123,16 +123,16 @@ namespace WarpWork {
 constexpr int TILE = 16;
 constexpr int TRACED_RAYS = 128;
 constexpr int TRAINED_RAYS = 64;
-}
+} // namespace WarpWork
 
 // An enum's constants stand for their ordinals.
 namespace AlphaMode {
 constexpr int OPAQUE = 0;
 constexpr int BLEND = 2;
-}
+} // namespace AlphaMode
 namespace Wrap {
 constexpr int REPEAT = 0;
 constexpr int CLAMP = 1;
-}
+} // namespace Wrap
 
 } // namespace java

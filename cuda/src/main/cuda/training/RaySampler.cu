@@ -11,7 +11,8 @@ class RaySampler {
 public:
     __device__ RaySampler(const TrainedObject& object, SurfaceStart& start, unsigned key)
         : object(object),
-          box{object.voxels.corner, object.voxels.corner + splat(object.voxels.resolution) / object.voxels.voxelsPerUnit},
+          box{object.voxels.corner,
+              object.voxels.corner + splat(object.voxels.resolution) / object.voxels.voxelsPerUnit},
           start(start),
           key(key) {}
 

@@ -13,7 +13,8 @@ __device__ inline Hit readGBuffer(const GBuffer& buffer, int column, int row, in
 }
 
 // Samples are numbered pixel by pixel.
-extern "C" __global__ __launch_bounds__(BLOCK) void startPaths(Tile tile, CameraRays camera, GBuffer buffer, Wave wave) {
+extern "C" __global__ __launch_bounds__(BLOCK) void startPaths(
+    Tile tile, CameraRays camera, GBuffer buffer, Wave wave) {
     int sample = threadNumber();
     if (sample >= wave.size) {
         return;
@@ -27,7 +28,7 @@ extern "C" __global__ __launch_bounds__(BLOCK) void startPaths(Tile tile, Camera
     unsigned pixelKey = combine(tile.seedKey, (tile.top + y) * tile.pictureWidth + tile.left + x);
     // From the picture's corner rather than the tile's, so that the rounding does not depend on the tiles.
     Vec3 direction = camera.first + camera.perColumn * (tile.left * tile.columns + column)
-                     + camera.perRow * (tile.top * tile.rows + row);
+        + camera.perRow * (tile.top * tile.rows + row);
     wave.samples[sample] = {splat(0), pixelKey, tile.firstSample + withinPixel};
     wave.queue.rays[sample] = {splat(0), unit(direction), INFINITY};
     wave.queue.paths[sample] = {sample, splat(1), INFINITY};

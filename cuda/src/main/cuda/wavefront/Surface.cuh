@@ -50,12 +50,18 @@ struct Surface : Facet {
         Vec3 normal = normalToRender(placement, values.tiltedNormal(point));
         normalize(normal);
         Surface surface = {
-            Facet::of(placement, point), normal, &values.material, values.baseColor(), values.factors(), values.emission()};
+            Facet::of(placement, point),
+            normal,
+            &values.material,
+            values.baseColor(),
+            values.factors(),
+            values.emission()};
         surface.faceTheRay(rayDirection);
         return surface;
     }
 
-    __device__ static Surface onModel(const Placement& placement, const Model& model, const Ray& ray, const ModelHit& hit) {
+    __device__ static Surface onModel(
+        const Placement& placement, const Model& model, const Ray& ray, const ModelHit& hit) {
         const Material& material = placement.skin->materials[hit.materialSlot];
         Vec3 stretched = normalToRender(placement, hit.normal);
         // A normal's length after the transform tells how much the instance shrinks distances along it.

@@ -57,7 +57,7 @@ class CommandLineTest {
                 "render @cube.obj -o @out.png --size 0x4 | the width must be from 1",
                 "render @cube.obj -o @out.png --size big | --size must look like",
                 "render @cube.obj -o @out.png --threads 0 | --threads must be from 1",
-                "render @cube.obj -o @out.png --backend abacus | no back end 'abacus'",
+                "render @cube.obj -o @out.png --backend abacus | cuda but was 'abacus'",
                 "render @missing.ply -o @no/out.png | the folder does not exist",
                 "render @missing.ply -o @out.tiff | out.tiff",
                 "render @missing.ply -o @out.png --report @no/report.json | the folder does not exist",

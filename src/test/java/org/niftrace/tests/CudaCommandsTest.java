@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import java.io.File;
 import java.io.IOException;
+import java.net.URISyntaxException;
 import java.nio.file.FileSystem;
 import java.nio.file.FileSystems;
 import java.nio.file.Files;
@@ -20,6 +21,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.niftrace.api.Intersector;
 import org.niftrace.core.internal.io.Npy;
 import org.niftrace.core.testing.TestMeshes;
+import org.niftrace.cuda.internal.CudaDriver;
 import org.niftrace.cuda.testing.OnGpu;
 import org.niftrace.cuda.testing.StandIn;
 
@@ -83,15 +85,17 @@ class CudaCommandsTest {
     }
 
     @Test
-    void aBuildWithoutKernelsSaysSo() throws IOException, InterruptedException {
+    void aBuildWithoutKernelsSaysSo() throws IOException, URISyntaxException, InterruptedException {
         ProcessBuilder process = onStandIn("--backend", "cuda");
         int place = process.command().indexOf("-cp") + 1;
+        Path holder = Path.of(CudaDriver.class
+                .getProtectionDomain()
+                .getCodeSource()
+                .getLocation()
+                .toURI());
         List<String> entries = new ArrayList<>();
         for (String entry : process.command().get(place).split(File.pathSeparator, -1)) {
-            entries.add(
-                    entry.matches(".*cuda/target/(classes|[^/]*(?<!-tests)\\.jar)")
-                            ? withoutKernels(Path.of(entry))
-                            : entry);
+            entries.add(holder.equals(Path.of(entry)) ? withoutKernels(Path.of(entry)) : entry);
         }
         process.command().set(place, String.join(File.pathSeparator, entries));
         Niftrace run = Niftrace.finish(folder, process);

@@ -93,10 +93,10 @@ class CudaRendererTest {
             assertThat(renderer.primary()).isEqualTo(Primary.GL);
             assertAlike(
                     render(options(Backend.CPU).primary(Primary.GL)),
-                    renderer.render(Pictures.small(3).build()).image());
+                    renderer.render(Pictures.small(7).build()).image());
             Knob.BYTES_UPLOADED.set(0);
             Knob.BYTES_DOWNLOADED.set(0);
-            renderer.render(Pictures.small(3).build());
+            renderer.render(Pictures.small(7).build());
             assertThat(Knob.SURFACES.get()).isPositive();
             assertThat(Knob.BYTES_UPLOADED.get()).isZero();
             assertThat(Knob.BYTES_DOWNLOADED.get() - 32 * 32 * 3 * Float.BYTES).isBetween(4L, 500L);
@@ -177,7 +177,7 @@ class CudaRendererTest {
     }
 
     private static Image render(RendererOptions.Builder options) {
-        return Pictures.render(FEW, options, Pictures.small(3));
+        return Pictures.render(FEW, options, Pictures.small(7));
     }
 
     private static RendererOptions.Builder options(Backend backend) {

@@ -5,7 +5,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.List;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -52,9 +51,9 @@ class DevicesTest {
 
     @Test
     void withoutAnyOpenGlThereIsOneClearLine() throws IOException, InterruptedException {
-        List<String> flags = new ArrayList<>(WITHOUT_EGL);
-        flags.add("-Dorg.lwjgl.glfw.libname=missing");
-        Niftrace run = Niftrace.fork(folder, flags, render("gl"));
+        ProcessBuilder process = Niftrace.process(folder, WITHOUT_EGL, render("gl"));
+        process.environment().keySet().removeAll(List.of("DISPLAY", "WAYLAND_DISPLAY", "XDG_RUNTIME_DIR"));
+        Niftrace run = Niftrace.finish(folder, process);
         assertThat(run.status()).isEqualTo(2);
         assertThat(run.err().lines().filter(line -> !line.contains("incubator")))
                 .singleElement()

@@ -1,31 +1,30 @@
 package org.niftrace.tests.quality;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.withinPercentage;
 
 import java.nio.file.Path;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.niftrace.api.Backend;
 import org.niftrace.api.Geometry;
-import org.niftrace.api.ImageGuard;
 import org.niftrace.api.Primary;
 import org.niftrace.api.RenderSettings;
 import org.niftrace.api.Renderer;
 import org.niftrace.api.RendererOptions;
 import org.niftrace.core.image.Image;
-import org.niftrace.core.image.ImageComparison;
-import org.niftrace.core.testing.SharedData;
 import org.niftrace.cuda.testing.OnGpu;
 import org.niftrace.lsnif.Preset;
 import org.niftrace.lsnif.TrainingSettings;
 
-/** The back ends share their random numbers, so even noisy pictures of every feature must agree. */
+/** The back ends share their random numbers, so pictures of every feature must agree path by path. */
 @OnGpu
 class CudaImageTest {
-    private static final Path FAILURES = SharedData.projectRoot().resolve("src/test/target/image-failures");
+
     private static final RenderSettings SETTINGS =
-            RenderSettings.builder().size(33, 22).samples(7).build();
+            RenderSettings.builder().size(67, 45).samples(1).build();
     private static final TrainingSettings BRIEF = TrainingSettings.builder(Preset.DEFAULT)
             .voxels(8)
             .hashBits(12)
@@ -45,15 +44,24 @@ class CudaImageTest {
     @ParameterizedTest
     @EnumSource
     void neuralMatchesTheCpu(QualityScene scene) {
-        assertAlike(scene, Geometry.NEURAL, 0.003);
+        // Half precision tips some close decisions, and those paths go elsewhere.
+        assertAlike(scene, Geometry.NEURAL, 0.015);
     }
 
-    private static void assertAlike(QualityScene scene, Geometry geometry, double flipLimit) {
-        Image onCpu = render(scene, geometry, Backend.CPU);
-        Image onGpu = render(scene, geometry, Backend.CUDA);
-        System.out.println(
-                scene + " " + geometry + " " + ImageComparison.of(onCpu, onGpu).flip());
-        ImageGuard.of(FAILURES, FAILURES).assertFlipAtMost(scene.label() + "-cuda", onCpu, onGpu, flipLimit);
+    private static void assertAlike(QualityScene scene, Geometry geometry, double differentShare) {
+        float[] onCpu = render(scene, geometry, Backend.CPU).toArray();
+        float[] onGpu = render(scene, geometry, Backend.CUDA).toArray();
+        long different = IntStream.range(0, onCpu.length)
+                .filter(place -> !(Math.abs(onGpu[place] - onCpu[place]) <= 0.02 * onCpu[place] + 1e-4))
+                .count();
+        assertThat((double) different / onCpu.length).isLessThan(differentShare);
+        assertThat(sum(onGpu)).isCloseTo(sum(onCpu), withinPercentage(0.5));
+    }
+
+    private static double sum(float[] values) {
+        return IntStream.range(0, values.length)
+                .mapToDouble(place -> values[place])
+                .sum();
     }
 
     private static Image render(QualityScene scene, Geometry geometry, Backend backend) {

@@ -3,6 +3,8 @@ package org.niftrace.cli.internal;
 import java.io.PrintWriter;
 import java.nio.charset.Charset;
 import java.util.List;
+import java.util.Locale;
+import java.util.regex.Pattern;
 import org.niftrace.api.Machine;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -30,6 +32,9 @@ public final class Main {
     static final int SUCCESS = 0;
     static final int FAILURE = 1;
     static final int BAD_INPUT = 2;
+
+    /** How picocli lists an enum's constants, which is not how they are typed. */
+    private static final Pattern CHOICES = Pattern.compile("\\[([A-Z_, ]+)] \\(case-insensitive\\)");
 
     private Main() {}
 
@@ -59,7 +64,9 @@ public final class Main {
 
     private static int explainUsage(ParameterException mistake, String[] arguments) {
         CommandLine line = mistake.getCommandLine();
-        String problem = String.valueOf(mistake.getMessage());
+        String problem = CHOICES.matcher(String.valueOf(mistake.getMessage()))
+                .replaceFirst(
+                        choices -> choices.group(1).toLowerCase(Locale.ROOT).replace('_', '-'));
         List<String> unknown = line.getUnmatchedArguments();
         if (mistake instanceof CommandLine.MissingParameterException && !unknown.isEmpty()) {
             // A mistyped option is the cause, and the missing one only its effect.

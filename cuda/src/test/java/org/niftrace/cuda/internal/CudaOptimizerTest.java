@@ -58,7 +58,8 @@ class CudaOptimizerTest {
             for (int part = 0; part <= settings.levels(); part++) {
                 float[] words = new float[2 * optimizer.states().get(part).count()];
                 memory.read(optimizer.states().get(part).gradients(), words);
-                assertThat(relativeError(expected.gradients().get(part), words)).isLessThan(0.02);
+                // Rounding to halves takes about one neuron in a thousand across its kink, which makes 1 to 3 %.
+                assertThat(relativeError(expected.gradients().get(part), words)).isLessThan(0.05);
             }
         }
     }
@@ -72,7 +73,7 @@ class CudaOptimizerTest {
                     .accuracy();
             ModelAccuracy onGpu = Trainer.train(Specimens.BALL, settings, gpu, workers, ProgressListener.NONE)
                     .accuracy();
-            System.out.println(onCpu + " " + onGpu);
+
             assertThat(onGpu.wrongShare()).isLessThan(Math.min(0.1f, 1.3f * onCpu.wrongShare()));
             assertThat(onGpu.distanceError()).isLessThan(1.3f * onCpu.distanceError());
             assertThat(onGpu.normalDegrees()).isLessThan(1.3f * onCpu.normalDegrees());
@@ -128,7 +129,7 @@ class CudaOptimizerTest {
             error += Math.pow(found - expected[place], 2);
             size += Math.pow(expected[place], 2);
         }
-        System.out.println("gradient " + Math.sqrt(error / size));
+
         return Math.sqrt(error / size);
     }
 }

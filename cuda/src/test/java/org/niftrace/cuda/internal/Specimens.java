@@ -21,7 +21,7 @@ final class Specimens {
     static List<Named<TrainingSettings>> shapes() {
         return List.of(
                 Named.of("default", small(Preset.DEFAULT).build()),
-                Named.of("paper", small(Preset.PAPER).steps(60).build()),
+                Named.of("paper", small(Preset.PAPER).steps(200).batch(192).build()),
                 Named.of("paper-low", small(Preset.PAPER_LOW).build()),
                 Named.of(
                         "deep and narrow",

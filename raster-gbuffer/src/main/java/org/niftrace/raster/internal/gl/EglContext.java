@@ -24,9 +24,12 @@ import java.nio.IntBuffer;
 import org.lwjgl.PointerBuffer;
 import org.lwjgl.egl.EGL15;
 import org.lwjgl.egl.EXTPlatformDevice;
+import org.lwjgl.system.APIUtil;
+import org.lwjgl.system.Configuration;
 import org.lwjgl.system.JNI;
 import org.lwjgl.system.MemoryStack;
 import org.lwjgl.system.MemoryUtil;
+import org.lwjgl.system.Platform;
 import org.niftrace.core.internal.Resources;
 
 /** A context without a window or a display, through EGL. */
@@ -41,6 +44,10 @@ final class EglContext {
      * because the whole process shares them.
      */
     static void open(Resources resources) {
+        // LWJGL's own loading would print advice to standard error if it failed.
+        APIUtil.apiCreateLibrary(Configuration.EGL_LIBRARY_NAME.get(
+                        Platform.get() == Platform.WINDOWS ? "libEGL.dll" : "libEGL.so.1"))
+                .free();
         for (long display : displays()) {
             long context = createOn(display);
             if (context == EGL_NO_CONTEXT) {
