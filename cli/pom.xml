@@ -26,6 +26,11 @@
       <artifactId>progressbar</artifactId>
     </dependency>
     <dependency>
+      <groupId>org.jline</groupId>
+      <artifactId>jline-terminal</artifactId>
+      <version>3.29.0</version>
+    </dependency>
+    <dependency>
       <groupId>org.niftrace</groupId>
       <artifactId>niftrace-core</artifactId>
       <type>test-jar</type>

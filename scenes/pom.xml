@@ -15,7 +15,7 @@
   <dependencies>
     <dependency>
       <groupId>org.niftrace</groupId>
-      <artifactId>niftrace-core</artifactId>
+      <artifactId>niftrace-lsnif</artifactId>
     </dependency>
     <dependency>
       <groupId>com.fasterxml.jackson.core</groupId>

@@ -7,7 +7,7 @@
 #include "wavefront/BroadPhaseStage.cu"
 #include "wavefront/CameraStage.cu"
 #include "wavefront/ExactStage.cu"
-#include "wavefront/Film.cu"
+#include "wavefront/FilmStage.cu"
 #include "wavefront/NarrowPhaseStage.cu"
 #include "wavefront/ShadeStage.cu"
 #include "wavefront/SortStage.cu"

@@ -82,8 +82,13 @@ constexpr float FREE_VOXELS = 4;
 constexpr float ROOM_SHARE = 0.5f;
 constexpr float ENCLOSED_SHARE = 0.125f;
 constexpr float DEEPER_SHARE = 0.5f;
+constexpr float CROSSING_SHARE = 0.5f;
 constexpr int SEARCH_LIMIT = 64;
 } // namespace RaySampler
+namespace SamplePass {
+constexpr int STRIDE = 11;
+}
+
 namespace Scalars {
 constexpr float PI = 3.14159265358979f;
 constexpr float INVERSE_PI = 0.318309886183791f;
@@ -94,6 +99,7 @@ namespace ShadeStage {
 constexpr int SURE_BOUNCES = 1;
 constexpr float SURE_THROUGHPUT = 0.5f;
 constexpr float WIDE_LOBE_DENSITY = 4;
+constexpr int INDIRECT_BOUNCES = 2;
 } // namespace ShadeStage
 namespace Surface {
 constexpr float LEAST_COSINE = 0.01f;
@@ -130,6 +136,24 @@ namespace AlphaMode {
 constexpr int OPAQUE = 0;
 constexpr int BLEND = 2;
 } // namespace AlphaMode
+namespace FilmChannel {
+constexpr int RED = 0;
+constexpr int ALBEDO_RED = 3;
+constexpr int NORMAL_X = 6;
+constexpr int DEPTH = 9;
+constexpr int ALPHA = 10;
+constexpr int INDIRECT_RED = 11;
+constexpr int DIRECT_POWER = 14;
+constexpr int INDIRECT_POWER = 15;
+constexpr int INSTANCE = 16;
+} // namespace FilmChannel
+
+namespace Projection {
+constexpr int PERSPECTIVE = 0;
+constexpr int ORTHOGRAPHIC = 1;
+constexpr int EQUIRECTANGULAR = 2;
+} // namespace Projection
+
 namespace Wrap {
 constexpr int REPEAT = 0;
 constexpr int CLAMP = 1;

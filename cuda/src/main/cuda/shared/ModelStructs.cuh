@@ -13,6 +13,7 @@ struct Architecture {
     int features;
     int width;
     int hiddenLayers;
+    int materials;
     int segments;
     int directionInput;
     int headStartInput;
@@ -92,6 +93,8 @@ struct TrainedObject {
     float lift;
     bool variedOrigins;
     bool room;
+    bool sided;
+    int materials;
 };
 
 struct SurfaceStart {

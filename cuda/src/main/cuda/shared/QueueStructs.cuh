@@ -34,8 +34,10 @@ struct Path {
 
 struct Sample {
     Vec3 radiance;
+    Vec3 indirect;
     unsigned pixelKey;
     int number;
+    bool startsWide;
 };
 
 struct RayQueue {
@@ -82,18 +84,35 @@ struct Tile {
     int height;
     int columns;
     int rows;
+    int firstOfPass;
     int firstSample;
+    int samples;
     int pictureWidth;
     unsigned seedKey;
 };
 
 struct CameraRays {
-    Vec3 first;
-    Vec3 perColumn;
-    Vec3 perRow;
+    int projection;
+    Vec3 eye;
+    Vec3 right;
+    Vec3 down;
+    Vec3 forward;
+    float firstX;
+    float firstY;
+    float stepX;
+    float stepY;
+    float rim;
 };
 
 struct GBuffer {
+    bool exists;
     unsigned long long surface;
     const Hit* uploaded;
+};
+
+struct Film {
+    double* sums;
+    int pixels;
+    int firstSample;
+    bool hasFeatures;
 };

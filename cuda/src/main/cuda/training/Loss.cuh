@@ -22,7 +22,8 @@ struct Loss {
     // The four losses that only a hit has. The place is from 0 to 1 along its segment.
     __device__ void surface(int segment, float truePlace, const ModelHit& truth) const {
         place(architecture.placeOutput + segment, truePlace);
-        normal(truth.normal);
+        // A sided model learns the front's normal, which is the same from either side.
+        normal(truth.materialSlot < architecture.materials ? truth.normal : -truth.normal);
         for (int channel = 0; channel < 3; channel++) {
             albedo(architecture.albedoOutput + channel, truth.albedo[channel]);
         }

@@ -49,7 +49,7 @@ private:
         if (object.variedOrigins && uniform() < (object.room ? ROOM_SHARE : ENCLOSED_SHARE)) {
             Vec3 origin = box.least + (box.most - box.least) * Vec3{uniform(), uniform(), uniform()};
             bool hits = label({origin, uniformSphere(uniformPair()), INFINITY});
-            if (object.room || !hits || !hitBack) {
+            if (object.room || object.sided || !hits || !hitBack) {
                 return hits;
             }
         }
@@ -76,13 +76,14 @@ private:
         }
         SurfacePoint point(skin.mesh, hit.triangle, hit.u, hit.v);
         hitBack = dot(point.faceNormal, ray.direction) > 0;
-        Vec3 outward = hitBack ? -point.faceNormal : point.faceNormal;
+        bool crosses = object.sided && uniform() < CROSSING_SHARE;
+        Vec3 outward = hitBack != crosses ? -point.faceNormal : point.faceNormal;
         reached = {point.position() + outward * object.lift, outward, true};
         drawn.truth = {
             ray.maxDistance,
             point.normalFacing(ray.direction),
             MaterialPoint(skin, hit.triangle, point.corners).baseColor(),
-            materialSlot(skin.mesh, hit.triangle)};
+            materialSlot(skin.mesh, hit.triangle) + (object.sided && hitBack ? object.materials : 0)};
         return true;
     }
 

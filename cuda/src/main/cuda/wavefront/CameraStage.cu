@@ -1,9 +1,13 @@
-// Stage 1: starts a path for each sample of a tile, as a camera ray that already has its hit from the G-buffer.
+// Stage 1: starts a path for each sample of a tile, as a camera ray that already has its hit unless it is to be traced.
 
-#include "core/Directions.cuh"
+#include "core/CameraRays.cuh"
 #include "core/Threads.cuh"
+#include "wavefront/RayQueue.cuh"
 
 __device__ inline Hit readGBuffer(const GBuffer& buffer, int column, int row, int width) {
+    if (!buffer.exists) {
+        return {NOTHING};
+    }
     if (buffer.uploaded) {
         return buffer.uploaded[row * width + column];
     }
@@ -19,18 +23,18 @@ extern "C" __global__ __launch_bounds__(BLOCK) void startPaths(
     if (sample >= wave.size) {
         return;
     }
-    int pixel = sample / (tile.columns * tile.rows);
-    int withinPixel = sample % (tile.columns * tile.rows);
+    using java::SamplePass::STRIDE;
+    int pixel = sample / tile.samples;
+    int number = tile.firstSample + sample % tile.samples;
+    int withinPass = number - tile.firstOfPass;
     int x = pixel % tile.width;
     int y = pixel / tile.width;
-    int column = x * tile.columns + withinPixel % tile.columns;
-    int row = y * tile.rows + withinPixel / tile.columns;
-    unsigned pixelKey = combine(tile.seedKey, (tile.top + y) * tile.pictureWidth + tile.left + x);
-    // From the picture's corner rather than the tile's, so that the rounding does not depend on the tiles.
-    Vec3 direction = camera.first + camera.perColumn * (tile.left * tile.columns + column)
-        + camera.perRow * (tile.top * tile.rows + row);
-    wave.samples[sample] = {splat(0), pixelKey, tile.firstSample + withinPixel};
-    wave.queue.rays[sample] = {splat(0), unit(direction), INFINITY};
-    wave.queue.paths[sample] = {sample, splat(1), INFINITY};
+    int column = x * tile.columns + (withinPass % tile.columns * STRIDE + tile.columns / 2) % tile.columns;
+    int row = y * tile.rows + (withinPass / tile.columns * STRIDE + tile.rows / 2) % tile.rows;
+    Ray ray = aim(camera, tile.left * tile.columns + column, tile.top * tile.rows + row);
+    wave.samples[sample] = {
+        splat(0), splat(0), combine(tile.seedKey, (tile.top + y) * tile.pictureWidth + tile.left + x), number, false};
+    wave.queue.rays[sample] = ray;
+    wave.queue.paths[sample] = {sample, splat(ray.maxDistance > 0 ? 1 : 0), INFINITY, false, NOTHING};
     wave.queue.hits[sample] = readGBuffer(buffer, column, row, tile.width * tile.columns);
 }

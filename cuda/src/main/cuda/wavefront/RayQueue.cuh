@@ -3,6 +3,7 @@
 
 #include "shared/JavaConstants.cuh"
 #include "shared/QueueStructs.cuh"
+#include "wavefront/Surface.cuh"
 
 using java::GBuffer::NOTHING;
 
@@ -20,4 +21,13 @@ __device__ inline void append(const RayQueue& queue, const Ray& ray, const Path&
 // Whether nothing more has to be found out about a ray.
 __device__ inline bool isSettled(const RayQueue& queue, int index) {
     return queue.shadows && queue.hits[index].instance != NOTHING;
+}
+
+__device__ inline Surface findSurface(const Scene& scene, const RayQueue& queue, int index) {
+    const Hit& hit = queue.hits[index];
+    const Placement& placement = scene.placements[hit.instance];
+    if (hit.triangle == PREDICTED) {
+        return Surface::onModel(placement, scene.models[placement.shape], queue.rays[index], queue.predicted[index]);
+    }
+    return Surface::onTriangle(placement, hit, queue.rays[index].direction);
 }

@@ -66,17 +66,19 @@ private:
     }
 };
 
-__device__ inline Surface findSurface(const Scene& scene, const RayQueue& queue, int index) {
-    const Hit& hit = queue.hits[index];
-    const Placement& placement = scene.placements[hit.instance];
-    if (hit.triangle == PREDICTED) {
-        return Surface::onModel(placement, scene.models[placement.shape], queue.rays[index], queue.predicted[index]);
+// One sample that overflowed must not take its pixel with it. A sample has one ray in a wave, so this needs no atomics.
+__device__ inline void addRadiance(const Wave& wave, const Path& path, Vec3 radiance, float clamp) {
+    if (sum(radiance) < INFINITY) {
+        if (wave.bounces >= INDIRECT_BOUNCES) {
+            radiance = largest(radiance) > clamp ? radiance * (clamp / largest(radiance)) : radiance;
+            wave.samples[path.sample].indirect += wave.samples[path.sample].startsWide ? radiance : splat(0);
+        }
+        wave.samples[path.sample].radiance += radiance;
     }
-    return Surface::onTriangle(placement, hit, queue.rays[index].direction);
 }
 
 extern "C" __global__ __launch_bounds__(BLOCK) void shade(
-    Scene scene, Lights lights, Wave wave, int maxBounces, RayQueue shadows, RayQueue nextPaths) {
+    Scene scene, Lights lights, Wave wave, int maxBounces, float clamp, RayQueue shadows, RayQueue nextPaths) {
     int index = threadNumber();
     if (index >= wave.size) {
         return;
@@ -84,18 +86,21 @@ extern "C" __global__ __launch_bounds__(BLOCK) void shade(
     Ray ray = wave.queue.rays[index];
     Path path = wave.queue.paths[index];
     Hit hit = wave.queue.hits[index];
-    Sample& sample = wave.samples[path.sample];
+    const Sample& sample = wave.samples[path.sample];
     int bounces = wave.bounces;
+    if (bounces == 1) {
+        wave.samples[path.sample].startsWide = path.diffused;
+    }
     if (hit.instance == NOTHING) {
         LightSample sky = escapedLight(lights, ray.direction);
-        addRadiance(sample, sky.radiance * path.weight * powerHeuristic(path.density, sky.density));
+        addRadiance(wave, path, sky.radiance * path.weight * powerHeuristic(path.density, sky.density), clamp);
         return;
     }
     Surface surface = findSurface(scene, wave.queue, index);
     if (largest(surface.emission) > 0) {
         float cosine = dot(surface.faceNormal, ray.direction);
         float density = bounces == 0 ? 0 : lightDensityOf(lights, hit, cosine, ray.maxDistance);
-        addRadiance(sample, surface.emission * path.weight * powerHeuristic(path.density, density));
+        addRadiance(wave, path, surface.emission * path.weight * powerHeuristic(path.density, density), clamp);
     }
     if (bounces >= maxBounces) {
         return;
@@ -114,10 +119,10 @@ extern "C" __global__ __launch_bounds__(BLOCK) void shade(
 }
 
 // Adds the light of the shadow rays that nothing blocked.
-extern "C" __global__ __launch_bounds__(BLOCK) void addUnblocked(Wave shadows) {
+extern "C" __global__ __launch_bounds__(BLOCK) void addUnblocked(Wave shadows, float clamp) {
     int index = threadNumber();
     if (index < shadows.size && shadows.queue.hits[index].instance == NOTHING) {
         const Path& path = shadows.queue.paths[index];
-        addRadiance(shadows.samples[path.sample], path.weight);
+        addRadiance(shadows, path, path.weight, clamp);
     }
 }

@@ -62,7 +62,8 @@ struct Surface : Facet {
 
     __device__ static Surface onModel(
         const Placement& placement, const Model& model, const Ray& ray, const ModelHit& hit) {
-        const Material& material = placement.skin->materials[hit.materialSlot];
+        int slot = hit.materialSlot % model.network.architecture.materials;
+        const Material& material = placement.skin->materials[slot];
         Vec3 stretched = normalToRender(placement, hit.normal);
         // A normal's length after the transform tells how much the instance shrinks distances along it.
         float inverseStretch = length(stretched);
@@ -72,8 +73,9 @@ struct Surface : Facet {
             normal,
             &material,
             material.baseColorTexture || placement.skin->hasVertexColors ? hit.albedo : material.baseColor,
-            placement.meanFactors[hit.materialSlot]};
+            placement.meanFactors[slot]};
         surface.faceTheRay(ray.direction);
+        surface.front = slot == hit.materialSlot;
         return surface;
     }
 

@@ -24,10 +24,3 @@ __device__ inline unsigned passingKey(const Wave& wave, int ray, int instance) {
     unsigned key = keyOf(sample, wave.bounces, wave.queue.shadows ? SHADOW_PASSING : PATH_PASSING);
     return combine(combine(key, instance), sample.number);
 }
-
-// One sample that overflowed must not take its pixel with it. A sample has one ray in a wave, so this needs no atomics.
-__device__ inline void addRadiance(Sample& sample, Vec3 radiance) {
-    if (sum(radiance) < INFINITY) {
-        sample.radiance += radiance;
-    }
-}

@@ -7,6 +7,7 @@ import org.niftrace.api.Geometry;
 import org.niftrace.api.RenderSettings;
 import org.niftrace.api.Renderer;
 import org.niftrace.api.RendererOptions;
+import org.niftrace.api.Rendering;
 import org.niftrace.core.image.Image;
 import org.niftrace.core.image.Rgb;
 import org.niftrace.core.scene.Camera;
@@ -41,10 +42,14 @@ final class Pictures {
         return RenderSettings.builder().size(32, 32).samples(samples);
     }
 
-    static Image render(Scene scene, RendererOptions.Builder options, RenderSettings.Builder settings) {
+    static Rendering rendering(Scene scene, RendererOptions.Builder options, RenderSettings.Builder settings) {
         try (Renderer renderer = Renderer.create(scene, options.build())) {
-            return renderer.render(settings.build()).image();
+            return renderer.render(settings.build());
         }
+    }
+
+    static Image render(Scene scene, RendererOptions.Builder options, RenderSettings.Builder settings) {
+        return rendering(scene, options, settings).image();
     }
 
     static Image exact(Scene.Builder scene, RenderSettings.Builder settings) {

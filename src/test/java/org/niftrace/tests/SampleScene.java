@@ -13,10 +13,16 @@ final class SampleScene {
             {
               "$schema": "scene.schema.json",
               "cameras": [{"name": "front", "position": [0, 2, 9], "target": [0, 0, 0], "fov": 45},
-                {"position": [0, 9, 0], "target": [0, 0, 0], "up": [0, 0, -1], "height": 8}],
+                {"position": [0, 9, 0], "target": [0, 0, 0], "up": [0, 0, -1], "height": 8},
+                {"projection": "fisheye", "position": [0, 1, 5], "target": [0, 0, 0], "fov": 220},
+                {"projection": "equirectangular", "position": [0, 1, 5], "target": [0, 0, 0]},
+                {"name": "dolly", "target": [0, 0, 0], "lensRadius": 0.1, "focusDistance": 7,
+                 "keys": [{"frame": 0, "position": [0, 2, 9], "interpolation": "smooth"},
+                          {"frame": 8, "position": [4, 2, 6], "fov": 30}, {"frame": 9, "lensRadius": 0}]}],
               "lights": [{"type": "point", "position": [1, 4, 3], "color": [1, 0.7, 0.3], "intensity": 11, "range": 30},
                 {"type": "spot", "position": [0, 5, 0], "target": [1, 0, 0], "intensity": 20, "innerDegrees": 10},
-                {"type": "directional", "direction": [1, -2, -1]}],
+                {"type": "directional", "direction": [1, -2, -1],
+                 "keys": [{"frame": 2, "interpolation": "step"}, {"frame": 6, "color": [1, 0.5, 0.25]}]}],
               "environment": {"image": "sky.pfm", "intensity": [0.3, 0.4, 0.5]},
               "materials": {
                 "crème \\"1e5\\"": {"roughness": 0.3, "metallic": 0.1, "specular": 0.5, "alpha": 0.9, "alphaMode": "mask",
@@ -40,7 +46,8 @@ final class SampleScene {
                 {"asset": "twin", "matrix": [1,0,0,0, 0.3,1,0,0, 0,0,-1,0, -1,0,-2,1]},
                 {"asset": "pair", "translate": [1, 0, 0]},
                 {"asset": "floor", "scale": 6, "translate": [0, -1, 0]},
-                {"asset": "tagged", "translate": [3, 0, -2]},
+                {"asset": "tagged", "translate": [3, 0, -2],
+                 "keys": [{"frame": 0}, {"frame": 4, "rotate": [0, 720, 0], "scale": 2}, {"frame": 8, "scale": 1}]},
                 {"asset": "lamp", "scale": 0.2, "translate": [-2, 2, 0]},
                 {"asset": "lens", "scale": 0.5, "translate": [-1, 0, 2]},
                 {"asset": "bulb", "material": "lamp", "scale": 0.2, "translate": [3, 2, 0]}]

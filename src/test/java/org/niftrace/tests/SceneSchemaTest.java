@@ -82,6 +82,12 @@ class SceneSchemaTest {
             "neural": false    | "neural": false, "model": "a.png"
             -1,0,-2,1]         | -1,0,-2]
             "scale": 6         | "scale": 0
+            "fisheye"          | "fish"
+            "fov": 220         | "fov": 400
+            "frame": 8         | "frame": 8.5
+            "frame": 2,        | ``
+            "step"             | "cubic"
+            "lensRadius": 0}   | "name": "late"}
             """)
     void bothRefuse(String valid, String broken) throws IOException {
         String text = SampleScene.TEXT.replace(valid, broken);

@@ -8,9 +8,11 @@ import org.niftrace.lsnif.TrainingSettings;
 /** How a {@link Converter} chooses and trains models. The defaults are a renderer's. Immutable. */
 public final class ConversionOptions {
     private final RendererOptions shared;
+    private final boolean meshes;
 
-    private ConversionOptions(RendererOptions shared) {
+    private ConversionOptions(RendererOptions shared, boolean meshes) {
         this.shared = shared;
+        this.meshes = meshes;
     }
 
     public static Builder builder() {
@@ -37,9 +39,14 @@ public final class ConversionOptions {
         return shared.backend();
     }
 
+    public boolean meshes() {
+        return meshes;
+    }
+
     /** Collects the options, and refuses one that is out of range with an IllegalArgumentException. */
     public static final class Builder {
         private final RendererOptions.Builder shared = RendererOptions.builder();
+        private boolean meshes = true;
 
         private Builder() {}
 
@@ -73,8 +80,17 @@ public final class ConversionOptions {
             return this;
         }
 
+        /**
+         * Whether the triangles that a model stands for are written too, as they are by default. Without them the scene
+         * is far smaller, and is rendered with {@link Primary#TRACED}. What stays exact keeps its triangles.
+         */
+        public Builder meshes(boolean meshes) {
+            this.meshes = meshes;
+            return this;
+        }
+
         public ConversionOptions build() {
-            return new ConversionOptions(shared.build());
+            return new ConversionOptions(shared.build(), meshes);
         }
     }
 }

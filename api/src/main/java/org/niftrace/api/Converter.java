@@ -9,6 +9,7 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.niftrace.api.internal.AccuracyWarnings;
 import org.niftrace.api.internal.Hardware;
+import org.niftrace.api.internal.MeshlessScene;
 import org.niftrace.api.internal.SceneModels;
 import org.niftrace.bvh.internal.TriangleBvh;
 import org.niftrace.core.BadInputException;
@@ -25,6 +26,7 @@ import org.niftrace.lsnif.internal.model.ModelFile;
 import org.niftrace.scenes.internal.convert.ConvertedFolder;
 import org.niftrace.scenes.internal.convert.Payload;
 import org.niftrace.scenes.internal.convert.SceneFiles;
+import org.niftrace.scenes.internal.plan.ScenePlanner;
 
 /**
  * Trains a scene's models once, and writes them into a folder with everything else that the scene needs. The folder's
@@ -71,13 +73,19 @@ public final class Converter {
         }
     }
 
-    private Conversion convert(Scene scene) {
+    private Conversion convert(Scene given) {
+        ScenePlanner planner = new ScenePlanner(options.neuralThreshold());
+        Scene scene = given.toBuilder()
+                .instances(given.instances().stream().map(planner::dress).toList())
+                .build();
         List<ObjectPlan> plans = ObjectPlan.of(scene, options.neuralThreshold());
         Map<SceneObject, Payload> models = new HashMap<>();
         for (ObjectPlan plan : plans) {
             Optional.ofNullable(plan.neuralPart()).ifPresent(part -> models.put(plan.object(), modelOf(part)));
         }
-        SceneFiles files = new SceneFiles(scene, models);
+        SceneFiles files = options.meshes()
+                ? new SceneFiles(scene, models)
+                : MeshlessScene.of(scene, options.neuralThreshold(), models);
         try (ConvertedFolder output = ConvertedFolder.open(folder, () -> files.text(Payload::name), listener)) {
             List<ConvertedObject> rows = new ArrayList<>();
             for (ObjectPlan plan : plans) {
@@ -121,7 +129,10 @@ public final class Converter {
                 mesh.triangleCount(),
                 plan.instances(),
                 bvhBytes.computeIfAbsent(
-                        mesh, key -> TriangleBvh.build(mesh, workers).bytes()),
+                        mesh,
+                        key -> mesh.triangleCount() == 0
+                                ? 0
+                                : TriangleBvh.build(mesh, workers).bytes()),
                 model,
                 model == null ? plan.exactReason(options.neuralThreshold()) : null);
     }

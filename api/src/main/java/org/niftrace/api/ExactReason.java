@@ -6,10 +6,10 @@ public enum ExactReason {
     TAGGED,
     /** It has no tag, and fewer triangles than the threshold. */
     UNDER_THRESHOLD,
-    /** It glows, wherever it is not glass. */
+    /** It glows, wherever it is not thin-walled glass. */
     GLOWS,
-    /** All of it is glass. */
+    /** All of it is thin-walled glass. */
     GLASS,
-    /** Each of its instances replaces its materials with one that glows or is glass. */
+    /** Each of its instances replaces its materials with one that glows or is thin-walled glass. */
     REPLACED
 }

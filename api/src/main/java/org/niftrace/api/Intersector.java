@@ -54,6 +54,7 @@ public final class Intersector implements AutoCloseable {
 
     /** Answers exactly, from a BVH that it builds now. */
     public static Intersector of(Mesh mesh, Backend backend, int threads, ProgressListener listener) {
+        Checks.require(mesh.triangleCount() > 0, "the mesh has no triangles; use its model");
         return Resources.handOver(resources -> {
             Hardware hardware = resources.own(Hardware.open(backend, threads, listener), Hardware::close);
             Workers workers = hardware.workers();

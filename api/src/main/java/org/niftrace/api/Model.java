@@ -4,15 +4,19 @@ import java.nio.file.Path;
 import org.niftrace.api.internal.Hardware;
 import org.niftrace.core.BadInputException;
 import org.niftrace.core.ProgressListener;
+import org.niftrace.core.image.Image;
+import org.niftrace.core.internal.Checks;
 import org.niftrace.core.internal.Workers;
 import org.niftrace.core.scene.Bounds;
 import org.niftrace.core.scene.SceneObject;
 import org.niftrace.lsnif.ModelAccuracy;
 import org.niftrace.lsnif.TrainingSettings;
 import org.niftrace.lsnif.internal.model.ModelFile;
+import org.niftrace.lsnif.internal.model.ModelPicture;
 import org.niftrace.lsnif.internal.model.NeuralModel;
 import org.niftrace.lsnif.internal.network.Architecture;
 import org.niftrace.scenes.internal.plan.ScenePlanner;
+import org.niftrace.scenes.internal.staging.Framing;
 
 /** A trained stand-in for one object's triangles, as a {@code .nif} file holds it. Immutable. */
 public final class Model {
@@ -31,20 +35,23 @@ public final class Model {
     }
 
     /**
-     * Trains a model of an object, without the parts that glow or are glass, which a renderer keeps exact. A
+     * Trains a model of an object, without the parts that glow or are thin-walled glass, which a renderer keeps exact. A
      * model that one back end trained works on every other.
      *
      * @throws BadInputException if the object has no other parts
      */
     public static Model train(
             SceneObject object, TrainingSettings settings, Backend backend, int threads, ProgressListener listener) {
+        if (!object.hasTriangles()) {
+            throw new BadInputException(object.name() + " is already a model; training needs a mesh");
+        }
         SceneObject part = ScenePlanner.neuralPart(object)
                 .orElseThrow(() -> new BadInputException(
-                        object.name() + " has nothing to train: all of it glows or is glass, and stays exact"));
+                        object.name() + " has nothing to train: all of it glows or is thin glass, and stays exact"));
         int leftOut = object.mesh().triangleCount() - part.mesh().triangleCount();
         if (leftOut > 0) {
             listener.warning(
-                    object.name() + ": " + leftOut + " triangles glow or are glass; the model leaves them out");
+                    object.name() + ": " + leftOut + " triangles glow or are thin glass; the model leaves them out");
         }
         try (Hardware hardware = Hardware.open(backend, threads, listener)) {
             return new Model(hardware.train(part, settings));
@@ -87,6 +94,20 @@ public final class Model {
     /** Whether it has detail finer than its grid, such as hair, and so blocks a share of the rays through it. */
     public boolean isPorous() {
         return trained.porous();
+    }
+
+    /** Whether it was learned from inside too, and so can stand for solid glass. */
+    public boolean canBeGlass() {
+        return trained.geometry().architecture().sided();
+    }
+
+    /**
+     * Draws what it has learned in four panels of {@code side} pixels, from 1 to 1024: its voxels and its normals in the
+     * object's space above, and its albedo and its depth below, with the nearest hits white.
+     */
+    public Image picture(int side) {
+        Checks.inRange("the side", side, 1, 1024);
+        return ModelPicture.draw(trained.geometry(), Framing.of(bounds()), side);
     }
 
     /** Describes the network in a line, for people to read. */

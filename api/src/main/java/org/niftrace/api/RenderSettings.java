@@ -1,18 +1,35 @@
 package org.niftrace.api;
 
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Optional;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
 import org.niftrace.core.internal.Checks;
 import org.niftrace.core.internal.image.ImageSizes;
+import org.niftrace.core.scene.Track;
 
 /** What picture to make of a scene. Immutable. */
 public final class RenderSettings {
     private static final int MAX_SAMPLES = 1 << 24;
     private static final int MAX_BOUNCES = 1024;
 
+    /** The last sample of settings that have no range. */
+    private static final int ALL = -1;
+
     private final int width;
     private final int height;
     private final int samples;
     private final int bounces;
     private final long seed;
+    private final int frame;
+    private final int firstSample;
+    private final int lastSample;
+    private final Set<Aov> aovs;
+    private final boolean denoise;
+    private final float clamp;
+    private final @Nullable Duration timeLimit;
+    private final @Nullable Path checkpoint;
 
     private RenderSettings(Builder builder) {
         width = builder.width;
@@ -20,6 +37,14 @@ public final class RenderSettings {
         samples = builder.samples;
         bounces = builder.bounces;
         seed = builder.seed;
+        frame = builder.frame;
+        firstSample = builder.firstSample;
+        lastSample = builder.lastSample;
+        aovs = builder.aovs;
+        denoise = builder.denoise;
+        clamp = builder.clamp;
+        timeLimit = builder.timeLimit;
+        checkpoint = builder.checkpoint;
     }
 
     public static Builder builder() {
@@ -28,7 +53,14 @@ public final class RenderSettings {
 
     /** A builder that starts as these settings. */
     public Builder toBuilder() {
-        return builder().size(width, height).samples(samples).bounces(bounces).seed(seed);
+        Builder builder = builder()
+                .size(width, height)
+                .samples(samples)
+                .bounces(bounces)
+                .seed(seed)
+                .frame(frame);
+        builder.aovs(aovs).denoise(denoise).clamp(clamp).timeLimit(timeLimit).checkpoint(checkpoint);
+        return isPart() ? builder.sampleRange(firstSample, lastSample) : builder;
     }
 
     public int width() {
@@ -51,6 +83,43 @@ public final class RenderSettings {
         return seed;
     }
 
+    public int frame() {
+        return frame;
+    }
+
+    /** Whether it has a range of samples. */
+    public boolean isPart() {
+        return lastSample != ALL;
+    }
+
+    public int firstSample() {
+        return firstSample;
+    }
+
+    public int lastSample() {
+        return isPart() ? lastSample : samples - 1;
+    }
+
+    public Set<Aov> aovs() {
+        return aovs;
+    }
+
+    public boolean denoise() {
+        return denoise;
+    }
+
+    public float clamp() {
+        return clamp;
+    }
+
+    public Optional<Duration> timeLimit() {
+        return Optional.ofNullable(timeLimit);
+    }
+
+    public Optional<Path> checkpoint() {
+        return Optional.ofNullable(checkpoint);
+    }
+
     /** Collects the settings, and refuses one that is out of range with an IllegalArgumentException. */
     public static final class Builder {
         private int width = 1280;
@@ -58,6 +127,14 @@ public final class RenderSettings {
         private int samples = 64;
         private int bounces = 8;
         private long seed;
+        private int frame;
+        private int firstSample;
+        private int lastSample = ALL;
+        private Set<Aov> aovs = Set.of();
+        private boolean denoise;
+        private float clamp = Float.POSITIVE_INFINITY;
+        private @Nullable Duration timeLimit;
+        private @Nullable Path checkpoint;
 
         private Builder() {}
 
@@ -87,7 +164,65 @@ public final class RenderSettings {
             return this;
         }
 
+        /** The frame of an animated scene. Default 0. All frames have the same noise, unless the seed changes. */
+        public Builder frame(int frame) {
+            this.frame = Checks.inRange("the frame", frame, 0, Track.LAST_FRAME);
+            return this;
+        }
+
+        /**
+         * Takes only these of the {@link #samples}, counted from 0, as a part for {@link Rendering#merge}. A part is
+         * not denoised; the merge does that.
+         */
+        public Builder sampleRange(int first, int last) {
+            firstSample = Checks.inRange("the first sample", first, 0, MAX_SAMPLES - 1);
+            lastSample = Checks.inRange("the last sample", last, first, MAX_SAMPLES - 1);
+            return this;
+        }
+
+        /** The layers to keep beside the colour. Default none. */
+        public Builder aovs(Set<Aov> aovs) {
+            this.aovs = Set.copyOf(aovs);
+            return this;
+        }
+
+        /** Whether the noise is filtered, which also softens fine detail in the light. Default false. */
+        public Builder denoise(boolean denoise) {
+            this.denoise = denoise;
+            return this;
+        }
+
+        /**
+         * Against fireflies: the most that light counts which has scattered twice or more. It darkens the picture a
+         * little. Default infinite.
+         */
+        public Builder clamp(float radiance) {
+            Checks.require(radiance > 0, "the clamp must be above 0");
+            clamp = radiance;
+            return this;
+        }
+
+        /** Stops early after this long, though not before every pixel has a sample. Null, the default, is no limit. */
+        public Builder timeLimit(@Nullable Duration limit) {
+            Checks.require(limit == null || limit.compareTo(Duration.ZERO) > 0, "the time limit must be above 0");
+            timeLimit = limit;
+            return this;
+        }
+
+        /**
+         * Keeps the progress in a file, and goes on from it if it exists. The picture is that of an unbroken render.
+         * The file stays when it is done. Null, the default, keeps none.
+         */
+        public Builder checkpoint(@Nullable Path file) {
+            checkpoint = file;
+            return this;
+        }
+
         public RenderSettings build() {
+            Checks.require(
+                    lastSample < samples,
+                    "the samples of " + samples + " per pixel count from 0 to " + (samples - 1)
+                            + ", so a range cannot end at " + lastSample);
             return new RenderSettings(this);
         }
     }

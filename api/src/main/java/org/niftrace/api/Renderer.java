@@ -1,10 +1,12 @@
 package org.niftrace.api;
 
 import java.time.Duration;
-import java.util.Map;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 import org.niftrace.api.internal.Hardware;
+import org.niftrace.api.internal.PreparedScene;
 import org.niftrace.api.internal.Rasterizers;
-import org.niftrace.api.internal.SceneModels;
 import org.niftrace.core.BadInputException;
 import org.niftrace.core.ProgressListener;
 import org.niftrace.core.internal.Resources;
@@ -12,22 +14,23 @@ import org.niftrace.core.internal.Workers;
 import org.niftrace.core.internal.frame.View;
 import org.niftrace.core.scene.Camera;
 import org.niftrace.core.scene.Scene;
-import org.niftrace.core.scene.SceneObject;
-import org.niftrace.lsnif.internal.cache.ModelCache;
-import org.niftrace.lsnif.internal.model.NeuralModel;
 import org.niftrace.raster.internal.JavaRasterizer;
 import org.niftrace.raster.internal.Rasterizer;
-import org.niftrace.scenes.internal.plan.ScenePlanner;
-import org.niftrace.scenes.internal.staging.Framing;
 import org.niftrace.wavefront.internal.CpuRenderer;
+import org.niftrace.wavefront.internal.FrameLoop;
 import org.niftrace.wavefront.internal.FrameRenderer;
 import org.niftrace.wavefront.internal.FrameSpec;
-import org.niftrace.wavefront.internal.light.Lights;
-import org.niftrace.wavefront.internal.scene.TracedScene;
+import org.niftrace.wavefront.internal.Stage;
+import org.niftrace.wavefront.internal.film.Checkpoint;
+import org.niftrace.wavefront.internal.film.Film;
+import org.niftrace.wavefront.internal.film.Part;
+import org.niftrace.wavefront.internal.film.Print;
+import org.niftrace.wavefront.internal.film.Recipe;
+import org.niftrace.wavefront.internal.film.SampleRange;
 
 /**
  * A scene made ready to render, with its threads. Creating one builds the BVHs and loads or trains the models; after
- * that, each picture costs only its paths. Threads may share a renderer, and take turns.
+ * that, each picture costs only its paths, at any frame of an animation. Threads may share a renderer, and take turns.
  *
  * <pre>{@code
  * try (Renderer renderer = Renderer.create(Scenes.load(Path.of("statues.json")))) {
@@ -37,35 +40,28 @@ import org.niftrace.wavefront.internal.scene.TracedScene;
  */
 public final class Renderer implements AutoCloseable {
     private final Resources resources;
-    private final Scene scene;
-    private final TracedScene traced;
+    private final Workers workers;
+    private final PreparedScene scene;
+    private final @Nullable Rasterizer rasterizer;
     private final FrameRenderer frames;
     private final Backend backend;
-    private final Primary primary;
     private boolean closed;
 
     private Renderer(Scene given, RendererOptions options, ProgressListener listener, Resources resources) {
         this.resources = resources;
         Hardware hardware =
                 resources.own(Hardware.open(options.backend(), options.threads(), listener), Hardware::close);
-        Rasterizers rasterizers = new Rasterizers(options.primary(), hardware.backend(), resources);
-        Workers workers = hardware.workers();
-        scene = ScenePlanner.plan(given, options.neuralThreshold());
-        Map<SceneObject, NeuralModel> models = options.geometry() == Geometry.NEURAL
-                ? SceneModels.obtain(
-                        scene,
-                        options.training(),
-                        new ModelCache(options.cache().orElse(null), hardware::train, listener))
-                : Map.of();
-        traced = new TracedScene(scene, models, listener);
-        Lights lights = new Lights(scene, traced);
-        Rasterizer rasterizer = rasterizers.create(scene.instances(), workers, listener);
+        Rasterizers rasterizers = new Rasterizers(given, options.primary(), hardware.backend(), resources);
+        Workers threads = hardware.workers();
+        scene = new PreparedScene(given, options, hardware, listener);
+        Stage stage = scene.stageAt(0);
+        Rasterizer chosen = rasterizers.create(stage.traced().instances(), threads, listener);
         frames = hardware.choose(
-                gpu -> gpu.renderer(traced, lights, rasterizer, workers),
-                () -> new CpuRenderer(traced, lights, rasterizer, workers, listener));
+                gpu -> gpu.renderer(stage, chosen, threads), () -> new CpuRenderer(stage, threads, listener));
         resources.onClose(frames::close);
+        workers = threads;
+        rasterizer = chosen;
         backend = hardware.backend();
-        primary = rasterizer instanceof JavaRasterizer ? Primary.JAVA : Primary.GL;
     }
 
     public static Renderer create(Scene scene) {
@@ -79,8 +75,8 @@ public final class Renderer implements AutoCloseable {
     /**
      * Prepares a scene. Each model that is not in the cache is trained first, which takes some seconds.
      *
-     * @throws BadInputException if an object names a model that cannot be read or was trained on something else,
-     *     or if the options ask for CUDA or OpenGL and it cannot be used
+     * @throws BadInputException if an object names a model that cannot be read or was trained on something else, if the
+     *     options need triangles that an object lacks, or if they ask for CUDA or OpenGL and it cannot be used
      */
     public static Renderer create(Scene scene, RendererOptions options, ProgressListener listener) {
         return Resources.handOver(resources -> new Renderer(scene, options, listener, resources));
@@ -90,18 +86,28 @@ public final class Renderer implements AutoCloseable {
         return render(settings, ProgressListener.NONE);
     }
 
-    /** Makes a picture. The same scene, options and settings give the same one, bit for bit. */
+    /**
+     * Makes a picture. The same scene, options and settings give the same one, bit for bit, unless it stops early.
+     *
+     * @throws BadInputException if the settings name a checkpoint of another render, or one that is damaged
+     */
     public synchronized Rendering render(RenderSettings settings, ProgressListener listener) {
         if (closed) {
             throw new IllegalStateException("the renderer is closed");
         }
         long start = System.nanoTime();
-        Camera camera =
-                scene.camera().orElseGet(() -> Framing.of(scene, (double) settings.width() / settings.height()));
-        View view = new View(camera, settings.width(), settings.height());
-        FrameRenderer.Frame frame =
-                frames.render(new FrameSpec(view, settings.samples(), settings.bounces(), settings.seed()), listener);
-        return new Rendering(frame, Duration.ofNanos(System.nanoTime() - start));
+        Finish finish = Finish.of(settings);
+        SampleRange range = new SampleRange(settings.firstSample(), settings.lastSample() + 1);
+        Film film = new Film(settings.width(), settings.height(), range, finish.needsFeatures());
+        FrameLoop.Figures figures = expose(film, settings, listener);
+        film.renumberInstances(scene.sourceInstances());
+        Print print = Print.of(film);
+        SampleRange taken = new SampleRange(range.first(), film.nextSample());
+        Part part = settings.isPart() && film.isEven() ? new Part(print, recipeOf(settings), List.of(taken)) : null;
+        Print finished = settings.isPart() ? print : finish.apply(print, taken.count(), workers);
+        Rendering.Cost cost = new Rendering.Cost(
+                Duration.ofNanos(System.nanoTime() - start), figures.rasterTime(), figures.trianglesDrawn());
+        return new Rendering(finished, settings.aovs(), taken.count(), taken.equals(range), part, cost);
     }
 
     /** The back end that renders: never {@link Backend#AUTO}. */
@@ -111,16 +117,16 @@ public final class Renderer implements AutoCloseable {
 
     /** What finds the camera's hits: never {@link Primary#AUTO}. */
     public Primary primary() {
-        return primary;
+        return rasterizer == null ? Primary.TRACED : rasterizer instanceof JavaRasterizer ? Primary.JAVA : Primary.GL;
     }
 
     /** How many distinct models stand in for objects. */
     public int neuralObjects() {
-        return traced.models().size();
+        return scene.modelCount();
     }
 
     /** The memory of all BVHs and models. */
-    public long accelerationBytes() {
+    public synchronized long accelerationBytes() {
         return frames.accelerationBytes();
     }
 
@@ -129,5 +135,39 @@ public final class Renderer implements AutoCloseable {
     public synchronized void close() {
         closed = true;
         resources.close();
+    }
+
+    private FrameLoop.Figures expose(Film film, RenderSettings settings, ProgressListener listener) {
+        Optional<Checkpoint> checkpoint = settings.checkpoint()
+                .map(file -> new Checkpoint(file, recipeOf(settings).with("samples", film.range())));
+        checkpoint.ifPresent(kept -> kept.restore(film));
+        Stage stage = scene.stageAt(settings.frame());
+        Camera camera = scene.cameraAt(settings.frame(), (double) settings.width() / settings.height());
+        View view = new View(camera, settings.width(), settings.height());
+        FrameSpec frame =
+                new FrameSpec(view, settings.samples(), settings.bounces(), settings.seed(), settings.clamp());
+        double seconds = settings.timeLimit()
+                .map(limit -> limit.getSeconds() + limit.getNano() / 1e9)
+                .orElse(Double.POSITIVE_INFINITY);
+        return FrameLoop.run(
+                frames,
+                rasterizer,
+                stage,
+                frame,
+                film,
+                new FrameLoop.Control(seconds, checkpoint.orElse(null), listener));
+    }
+
+    /** The back end and the rasterizer are left out, because they change only the rounding. */
+    private Recipe recipeOf(RenderSettings settings) {
+        Recipe recipe = Finish.of(settings)
+                .addTo(Recipe.EMPTY)
+                .with("size", settings.width() + "x" + settings.height())
+                .with("bounces", settings.bounces())
+                .with("seed", settings.seed())
+                .with("frame", settings.frame())
+                .with("clamp", Float.isFinite(settings.clamp()) ? settings.clamp() : "none")
+                .with("primary", rasterizer == null ? "traced" : "rasterized");
+        return scene.addTo(recipe);
     }
 }

@@ -12,6 +12,7 @@ import org.niftrace.scenes.internal.demo.DemoScene;
 import org.niftrace.scenes.internal.mesh.Groups;
 import org.niftrace.scenes.internal.staging.OwnLight;
 import org.niftrace.scenes.internal.staging.PaintedSky;
+import org.niftrace.scenes.internal.staging.Turntable;
 
 /** Loads scenes and objects from files. A file that cannot be used gives a {@link BadInputException}. */
 public final class Scenes {
@@ -23,7 +24,7 @@ public final class Scenes {
     }
 
     /**
-     * Loads a scene file or an imported file. An imported one is put under studio lamps if it has no light, or only
+     * Loads a scene file, a model or an imported file. Any but a scene file is put under studio lamps if it has no light, or only
      * small details that glow no brighter than white.
      */
     public static Scene load(Path file, ProgressListener listener) {
@@ -57,6 +58,14 @@ public final class Scenes {
      */
     public static SceneObject group(String name, List<Instance> instances) {
         return Groups.merge(name, instances);
+    }
+
+    /**
+     * The scene with a camera that goes once round it, in the frames from 0 up to, but without, {@code frames}. Its own
+     * camera circles its target. Without one, the whole scene fits a picture of this width over height from all sides.
+     */
+    public static Scene turntable(Scene scene, int frames, double aspect) {
+        return scene.toBuilder().camera(Turntable.of(scene, frames, aspect)).build();
     }
 
     /** A scene of three objects and millions of triangles that needs no file. It takes about a second to make. */

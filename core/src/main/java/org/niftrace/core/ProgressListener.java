@@ -24,4 +24,9 @@ public interface ProgressListener {
     default boolean isCancelled() {
         return false;
     }
+
+    /** Polled while a picture is rendered. On true, the render soon ends, and returns the picture so far. */
+    default boolean wantsPictureNow() {
+        return false;
+    }
 }

@@ -4,8 +4,10 @@ import java.util.Locale;
 
 /** A complete, tested choice of network and training budget. */
 public enum Preset {
-    /** A narrow network that is asked about one short run of voxels at a time. The fastest and most accurate. */
+    /** A narrow network that is asked about one short run of voxels at a time. The fastest. */
     DEFAULT,
+    /** As the default, with a finer grid, a wider network and longer training: for mirrors, glass and close-ups. */
+    HIGH,
     /** The LSNIF paper's network: 128 wide, asked once about the first 18 voxels of a ray. */
     PAPER,
     /** The paper's low-quality network: 64 wide, with 10 voxels. */

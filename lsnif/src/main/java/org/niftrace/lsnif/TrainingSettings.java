@@ -1,6 +1,8 @@
 package org.niftrace.lsnif;
 
 import org.niftrace.core.internal.Checks;
+import org.niftrace.core.internal.scene.Skin;
+import org.niftrace.core.scene.SceneObject;
 import org.niftrace.lsnif.internal.network.Architecture;
 
 /**
@@ -22,20 +24,24 @@ public final class TrainingSettings {
     private final int batch;
     private final float learningRate;
     private final long seed;
+    private final boolean glass;
+    private final TrainingSettings forGlass;
 
-    private TrainingSettings(Builder builder) {
+    private TrainingSettings(Builder builder, boolean glass) {
         preset = builder.preset;
         voxels = builder.voxels;
-        points = builder.points;
+        points = glass ? builder.glassPoints : builder.points;
         levels = builder.levels;
         features = builder.features;
         hashBits = builder.hashBits;
-        width = builder.width;
+        width = glass ? builder.glassWidth : builder.width;
         hiddenLayers = builder.hiddenLayers;
-        steps = builder.steps;
+        steps = glass ? builder.glassSteps : builder.steps;
         batch = builder.batch;
         learningRate = builder.learningRate;
         seed = builder.seed;
+        this.glass = glass;
+        forGlass = glass ? this : new TrainingSettings(builder, true);
     }
 
     public static TrainingSettings of(Preset preset) {
@@ -94,6 +100,15 @@ public final class TrainingSettings {
         return seed;
     }
 
+    public boolean glass() {
+        return glass;
+    }
+
+    /** The settings that an object is trained with: these, or those for glass if it has solid glass. */
+    public TrainingSettings suitedTo(SceneObject object) {
+        return Skin.of(object).hasSolidGlass() ? forGlass : this;
+    }
+
     /** Starts from a preset's values, and refuses one that is out of range with an IllegalArgumentException. */
     public static final class Builder {
         private final Preset preset;
@@ -108,16 +123,31 @@ public final class TrainingSettings {
         private int batch = 4096;
         private float learningRate = 0.02f;
         private long seed;
+        private boolean glass;
+        // Refraction magnifies every error of a normal, so glass gets more where the user has not chosen.
+        private int glassPoints = 2;
+        private int glassWidth = 64;
+        private int glassSteps = 3000;
 
         private Builder(Preset preset) {
             this.preset = preset;
-            if (preset != Preset.DEFAULT) {
+            if (preset == Preset.HIGH) {
+                points = 2;
+                levels = 3;
+                hashBits = 18;
+                width = 64;
+                steps = 4000;
+                glassSteps = steps;
+                batch = 8192;
+            } else if (preset != Preset.DEFAULT) {
                 points = preset == Preset.PAPER ? 18 : 10;
                 width = preset == Preset.PAPER ? 128 : 64;
                 features = 3;
                 steps = 3000;
                 batch = 8192;
                 learningRate = 0.01f;
+                glassPoints = points;
+                glassWidth = width;
             }
         }
 
@@ -130,6 +160,7 @@ public final class TrainingSettings {
         /** The voxel faces that one inference sees, the paper's H, from 2 to 64. */
         public Builder points(int points) {
             this.points = Architecture.checkPoints(points);
+            glassPoints = points;
             return this;
         }
 
@@ -146,8 +177,7 @@ public final class TrainingSettings {
         }
 
         /**
-         * The first level has 2 to this power entries of four bytes, the paper's M. From 8 to 22. With {@link
-         * Preset#DEFAULT}, each further level has twice as many.
+         * The first level has 2 to this power entries of four bytes, the paper's M. From 8 to 22. Except in the paper's presets, each further level has twice as many.
          */
         public Builder hashBits(int hashBits) {
             this.hashBits = Architecture.checkHashBits(hashBits);
@@ -157,6 +187,7 @@ public final class TrainingSettings {
         /** Neurons of a hidden layer: a multiple of 16, up to 256. */
         public Builder width(int width) {
             this.width = Architecture.checkWidth(width);
+            glassWidth = width;
             return this;
         }
 
@@ -169,6 +200,7 @@ public final class TrainingSettings {
         /** Steps of the optimizer. Training takes time in proportion to steps times batch. */
         public Builder steps(int steps) {
             this.steps = Checks.inRange("steps", steps, 1, Integer.MAX_VALUE);
+            glassSteps = steps;
             return this;
         }
 
@@ -190,8 +222,18 @@ public final class TrainingSettings {
             return this;
         }
 
+        /**
+         * Whether the model can stand for solid glass whatever the object's own materials are. It is then learned from inside
+         * too, as that of an object with solid glass always is. The default preset then has 2 points, a width of 64 and
+         * 3,000 steps.
+         */
+        public Builder glass(boolean glass) {
+            this.glass = glass;
+            return this;
+        }
+
         public TrainingSettings build() {
-            return new TrainingSettings(this);
+            return new TrainingSettings(this, glass);
         }
     }
 }

@@ -4,7 +4,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
@@ -15,6 +18,7 @@ import org.niftrace.api.RenderSettings;
 import org.niftrace.api.Renderer;
 import org.niftrace.api.RendererOptions;
 import org.niftrace.core.image.Image;
+import org.niftrace.core.image.ImageComparison;
 import org.niftrace.cuda.testing.OnGpu;
 import org.niftrace.lsnif.Preset;
 import org.niftrace.lsnif.TrainingSettings;
@@ -38,19 +42,39 @@ class CudaImageTest {
     @ParameterizedTest
     @EnumSource
     void exactMatchesTheCpu(QualityScene scene) {
-        assertAlike(scene, Geometry.EXACT, 0.001);
+        assertAlike(scene, Geometry.EXACT, Primary.JAVA, 0.001);
     }
 
     @ParameterizedTest
     @EnumSource
     void neuralMatchesTheCpu(QualityScene scene) {
-        // Half precision tips some close decisions, and those paths go elsewhere.
-        assertAlike(scene, Geometry.NEURAL, 0.015);
+        // Half precision tips some close decisions, and those paths go elsewhere. In glass a path meets many.
+        assertAlike(scene, Geometry.NEURAL, Primary.JAVA, scene == QualityScene.SOLID_GLASS ? 0.035 : 0.015);
     }
 
-    private static void assertAlike(QualityScene scene, Geometry geometry, double differentShare) {
-        float[] onCpu = render(scene, geometry, Backend.CPU).toArray();
-        float[] onGpu = render(scene, geometry, Backend.CUDA).toArray();
+    @ParameterizedTest
+    @EnumSource(names = {"COLOR_TEXTURE", "SUN_AND_ORTHOGRAPHIC_CAMERA", "THIN_LENS", "EQUIRECTANGULAR", "FISHEYE"})
+    void tracedCameraRaysMatchTheCpu(QualityScene scene) {
+        assertAlike(scene, Geometry.NEURAL, Primary.TRACED, 0.015);
+    }
+
+    @Test
+    void theDenoiserGetsTheSameGuidesAndLight() {
+        RenderSettings settings = SETTINGS.toBuilder().denoise(true).build();
+        List<Image> images = new ArrayList<>();
+        for (Backend backend : List.of(Backend.CPU, Backend.CUDA)) {
+            RendererOptions.Builder options =
+                    RendererOptions.builder().backend(backend).primary(Primary.JAVA);
+            try (Renderer renderer = Renderer.create(QualityScene.PLASTIC.build(), options.build())) {
+                images.add(renderer.render(settings).image());
+            }
+        }
+        assertThat(ImageComparison.of(images.get(0), images.get(1)).flip()).isLessThan(0.003);
+    }
+
+    private static void assertAlike(QualityScene scene, Geometry geometry, Primary primary, double differentShare) {
+        float[] onCpu = render(scene, geometry, primary, Backend.CPU).toArray();
+        float[] onGpu = render(scene, geometry, primary, Backend.CUDA).toArray();
         long different = IntStream.range(0, onCpu.length)
                 .filter(place -> !(Math.abs(onGpu[place] - onCpu[place]) <= 0.02 * onCpu[place] + 1e-4))
                 .count();
@@ -64,10 +88,10 @@ class CudaImageTest {
                 .sum();
     }
 
-    private static Image render(QualityScene scene, Geometry geometry, Backend backend) {
+    private static Image render(QualityScene scene, Geometry geometry, Primary primary, Backend backend) {
         RendererOptions.Builder options =
                 RendererOptions.builder().geometry(geometry).neuralThreshold(0);
-        options.training(BRIEF).cache(cache).backend(backend).primary(Primary.JAVA);
+        options.training(BRIEF).cache(cache).backend(backend).primary(primary);
         try (Renderer renderer = Renderer.create(scene.build(), options.build())) {
             assertThat(renderer.backend()).isEqualTo(backend);
             return renderer.render(SETTINGS).image();

@@ -68,7 +68,7 @@ class ImageQualityTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"MATTE, 1.03", "MATTE, 0.97", "SOLID_GLASS, 1.03", "FOLIAGE, 0.97"})
+    @CsvSource({"MATTE, 1.03", "MATTE, 0.97", "HALF_GLASS, 1.03", "FOLIAGE, 0.97"})
     void aPlantedBiasOfThreePercentFailsAndLeavesItsPictures(QualityScene scene, float bias, @TempDir Path failures) {
         Scene honest = scene.build();
         Scene biased = honest.toBuilder()

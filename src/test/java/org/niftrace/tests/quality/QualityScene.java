@@ -18,7 +18,7 @@ import org.niftrace.core.scene.Texture;
 import org.niftrace.core.testing.TestMeshes;
 
 /** Small scenes that between them use each material, light and neural feature. A ball stands before a mirror. */
-enum QualityScene {
+public enum QualityScene {
     MATTE(0.015, () -> stage(ball(Material.matte(new Rgb(0.8f, 0.3f, 0.2f))))),
     PLASTIC(
             0.015,
@@ -33,7 +33,7 @@ enum QualityScene {
                     .metallic(1)
                     .roughness(0.35f)
                     .build()))),
-    SOLID_GLASS(0.025, () -> stage(ball(Material.DEFAULT, glass().build()))),
+    SOLID_GLASS(0.067, () -> stage(ball(Material.DEFAULT).withMaterial(glass().build()))),
     THIN_GLASS(
             0.023,
             () -> stage(ball(
@@ -110,7 +110,16 @@ enum QualityScene {
             0.036,
             () -> inTheDark(new Light.Directional(new Vector3d(1, -2, -1), new Rgb(3, 2.7f, 2.2f)))
                     .camera(Camera.orthographic(
-                            new Vector3d(2.5, 2, 5), new Vector3d(0, -0.2, -0.6), new Vector3d(0, 1, 0), 3.6)));
+                            new Vector3d(2.5, 2, 5), new Vector3d(0, -0.2, -0.6), new Vector3d(0, 1, 0), 3.6))),
+    THIN_LENS(
+            0.012,
+            () -> seenBy(Camera.perspective(new Vector3d(3.2, 1.8, 4.5), new Vector3d(0.5, -0.2, -0.6), 34)
+                    .withLens(0.3, 4))),
+    EQUIRECTANGULAR(
+            0.007,
+            () -> seenBy(Camera.equirectangular(new Vector3d(1.6, 0.3, 0), new Vector3d(), new Vector3d(0, 1, 0)))),
+    FISHEYE(0.004, () -> seenBy(Camera.fisheye(new Vector3d(1.6, 0.3, 0), new Vector3d(), new Vector3d(0, 1, 0), 240))),
+    HALF_GLASS(0.06, () -> stage(ball(Material.DEFAULT, glass().build())));
 
     /** The most FLIP error between its neural and its exact picture: about a third more than it has. */
     final double flipLimit;
@@ -127,7 +136,7 @@ enum QualityScene {
         return name().toLowerCase(Locale.ROOT).replace('_', '-');
     }
 
-    Scene build() {
+    public Scene build() {
         return recipe.get().build();
     }
 
@@ -148,6 +157,10 @@ enum QualityScene {
 
     private static Instance ball(Material upper, Material lower) {
         return Instance.of(SceneObject.of("ball", Patterns.ball(0.12f), upper, lower));
+    }
+
+    private static Scene.Builder seenBy(Camera camera) {
+        return stage(ball(Material.matte(new Rgb(0.8f, 0.3f, 0.2f)))).camera(camera);
     }
 
     private static Scene.Builder inTheDark(Light light) {

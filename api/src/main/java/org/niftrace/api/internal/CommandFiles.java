@@ -11,6 +11,7 @@ import java.util.Map;
 import org.niftrace.api.Intersector;
 import org.niftrace.api.Model;
 import org.niftrace.core.BadInputException;
+import org.niftrace.core.internal.image.ImageFiles;
 import org.niftrace.core.internal.io.InputFiles;
 import org.niftrace.core.internal.io.Npy;
 import org.niftrace.core.internal.io.OutputFiles;
@@ -27,6 +28,14 @@ public final class CommandFiles {
 
     public static boolean isModel(Path file) {
         return InputFiles.extension(file).equals(Model.EXTENSION);
+    }
+
+    public static boolean isLinearImage(Path file) {
+        return ImageFiles.isLinear(file);
+    }
+
+    public static boolean isLayeredImage(Path file) {
+        return ImageFiles.hasLayers(file);
     }
 
     public static float[] readRays(Path file) {

@@ -10,6 +10,8 @@ import org.niftrace.core.ProgressListener;
 import org.niftrace.core.internal.Resources;
 import org.niftrace.core.internal.Workers;
 import org.niftrace.core.scene.Instance;
+import org.niftrace.core.scene.Scene;
+import org.niftrace.core.scene.SceneObject;
 import org.niftrace.raster.internal.JavaRasterizer;
 import org.niftrace.raster.internal.RasterScene;
 import org.niftrace.raster.internal.Rasterizer;
@@ -20,18 +22,30 @@ import org.niftrace.raster.internal.gl.GlRasterizer;
 public final class Rasterizers {
     private final @Nullable GlContext context;
     private final boolean required;
+    private final boolean traced;
 
     /**
      * Opens OpenGL now if it is wanted, so that its absence shows before any training.
      *
-     * @throws BadInputException if it is required and cannot be used
+     * @throws BadInputException if it is required and cannot be used, or if a rasterizer is and an object has no triangles
      */
-    public Rasterizers(Primary primary, Backend backend, Resources resources) {
+    public Rasterizers(Scene scene, Primary primary, Backend backend, Resources resources) {
+        traced = primary == Primary.TRACED
+                || (primary == Primary.AUTO && !scene.objects().stream().allMatch(SceneObject::hasTriangles));
+        if (!traced) {
+            PreparedScene.requireTriangles(scene, "a rasterizer");
+        }
         required = primary == Primary.GL;
-        context = required || (primary == Primary.AUTO && backend == Backend.CUDA) ? open(required, resources) : null;
+        context = required || (primary == Primary.AUTO && !traced && backend == Backend.CUDA)
+                ? open(required, resources)
+                : null;
     }
 
-    public Rasterizer create(List<Instance> instances, Workers workers, ProgressListener listener) {
+    /** Null if the camera's rays are traced. */
+    public @Nullable Rasterizer create(List<Instance> instances, Workers workers, ProgressListener listener) {
+        if (traced) {
+            return null;
+        }
         RasterScene scene = new RasterScene(instances, workers);
         if (context != null) {
             try {

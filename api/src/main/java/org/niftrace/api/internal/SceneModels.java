@@ -4,8 +4,12 @@ import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 import org.niftrace.core.BadInputException;
+import org.niftrace.core.internal.scene.Skin;
 import org.niftrace.core.scene.Bounds;
+import org.niftrace.core.scene.Instance;
 import org.niftrace.core.scene.Representation;
 import org.niftrace.core.scene.Scene;
 import org.niftrace.core.scene.SceneObject;
@@ -35,8 +39,20 @@ public final class SceneModels {
                 models.put(object, requireFit(object, file, files.computeIfAbsent(file, ModelFile::read)));
             }
         }
+        scene.instances().forEach(instance -> requireSides(instance, models.get(instance.object())));
         neural.forEach(object -> models.computeIfAbsent(object, missing -> cache.modelOf(missing, training)));
         return models;
+    }
+
+    private static void requireSides(Instance instance, @Nullable NeuralModel named) {
+        if (named != null
+                && !named.geometry().architecture().sided()
+                && Skin.of(instance).hasSolidGlass()) {
+            throw new BadInputException(
+                    Objects.requireNonNull(instance.object().model()),
+                    "this model was not learned from inside, so "
+                            + instance.object().name() + " cannot be glass; train it with --glass");
+        }
     }
 
     private static NeuralModel requireFit(SceneObject object, Path file, NeuralModel model) {

@@ -2,6 +2,7 @@ package org.niftrace.cli.internal;
 
 import java.io.PrintWriter;
 import java.util.Locale;
+import java.util.OptionalInt;
 import me.tongfei.progressbar.DelegatingProgressBarConsumer;
 import me.tongfei.progressbar.ProgressBar;
 import me.tongfei.progressbar.ProgressBarBuilder;
@@ -22,6 +23,7 @@ final class Console implements ProgressListener, AutoCloseable {
     private final boolean terminal = Boolean.getBoolean("niftrace.terminal");
 
     private @Nullable ProgressBar bar;
+    private @Nullable Interruption interruption;
 
     Console(PrintWriter out, PrintWriter err, boolean quiet) {
         this.out = out;
@@ -37,7 +39,7 @@ final class Console implements ProgressListener, AutoCloseable {
 
     /** Names a step that has no measure of progress. */
     void step(String task) {
-        close();
+        endBar();
         if (!quiet) {
             err.println(task);
         }
@@ -46,7 +48,7 @@ final class Console implements ProgressListener, AutoCloseable {
     @Override
     public void progress(String task, long done, long total) {
         if (done == 0 && terminal && !quiet) {
-            close();
+            endBar();
             bar = new ProgressBarBuilder()
                     .setTaskName(task)
                     .setInitialMax(BAR_STEPS)
@@ -59,7 +61,7 @@ final class Console implements ProgressListener, AutoCloseable {
             step(task);
         }
         if (bar != null && bar.stepTo(BAR_STEPS * done / Math.max(total, 1)).getCurrent() == BAR_STEPS) {
-            close();
+            endBar();
         }
     }
 
@@ -68,9 +70,30 @@ final class Console implements ProgressListener, AutoCloseable {
         err.println((bar == null ? "" : "\n") + "niftrace: warning: " + message);
     }
 
-    /** Ends the bar's line, if there is one. */
+    /** From now until it is closed, Ctrl-C only asks for the picture so far. */
+    void deferInterruption() {
+        interruption = Interruption.watch();
+    }
+
+    @Override
+    public boolean wantsPictureNow() {
+        return interruptedStatus().isPresent();
+    }
+
+    OptionalInt interruptedStatus() {
+        return interruption == null ? OptionalInt.empty() : interruption.status();
+    }
+
     @Override
     public void close() {
+        endBar();
+        if (interruption != null) {
+            interruption.close();
+        }
+    }
+
+    /** Ends the bar's line, if there is one. */
+    private void endBar() {
         if (bar != null) {
             bar.close();
             bar = null;

@@ -71,8 +71,8 @@ final class ConversionTable {
             case TAGGED -> "tagged";
             case UNDER_THRESHOLD -> "under the threshold";
             case GLOWS -> "glows";
-            case GLASS -> "glass";
-            case REPLACED -> "replaced by a glowing or glass material";
+            case GLASS -> "thin glass";
+            case REPLACED -> "replaced by a glowing material or thin glass";
         };
     }
 }

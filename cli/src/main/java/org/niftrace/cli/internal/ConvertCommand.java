@@ -35,6 +35,9 @@ final class ConvertCommand extends Subcommand {
             description = "Train untagged objects of N triangles or more. Default: ${DEFAULT-VALUE}.")
     private int neuralThreshold = RendererOptions.DEFAULT_NEURAL_THRESHOLD;
 
+    @Option(names = "--no-meshes", description = "Leave out the triangles that the models stand for.")
+    private boolean noMeshes;
+
     @Mixin
     private final TrainingOptions training = new TrainingOptions();
 
@@ -56,6 +59,7 @@ final class ConvertCommand extends Subcommand {
     int run(Console console, Map<String, Object> report) {
         ConversionOptions options = checked(() -> ConversionOptions.builder()
                 .neuralThreshold(neuralThreshold)
+                .meshes(!noMeshes)
                 .training(training.builder().build())
                 .threads(processor.threads())
                 .backend(processor.backend())

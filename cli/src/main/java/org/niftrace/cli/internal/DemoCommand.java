@@ -34,7 +34,7 @@ final class DemoCommand extends Subcommand {
 
     @Override
     List<Path> outputs() {
-        return List.of(output);
+        return picture.outputs(output);
     }
 
     @Override

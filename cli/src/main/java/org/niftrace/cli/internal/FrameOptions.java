@@ -43,7 +43,8 @@ final class FrameOptions {
     @Option(
             names = "--primary",
             paramLabel = "NAME",
-            description = "What finds the camera's hits: java or gl. Default: gl with CUDA, where it works.")
+            description =
+                    "What finds the camera's hits: java, gl or traced. Default: java; gl with CUDA; traced if a mesh is missing.")
     private Primary primary = Primary.AUTO;
 
     @Mixin

@@ -5,6 +5,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.SortedSet;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.niftrace.api.Backend;
@@ -13,6 +14,8 @@ import org.niftrace.api.Model;
 import org.niftrace.api.RendererOptions;
 import org.niftrace.api.Scenes;
 import org.niftrace.api.internal.CommandFiles;
+import org.niftrace.core.BadInputException;
+import org.niftrace.core.image.Image;
 import org.niftrace.core.scene.Bounds;
 import org.niftrace.core.scene.Camera;
 import org.niftrace.core.scene.Mesh;
@@ -20,12 +23,21 @@ import org.niftrace.core.scene.Scene;
 import org.niftrace.core.scene.SceneObject;
 import org.niftrace.lsnif.ModelAccuracy;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
 @Command(name = "info", description = "Describes a scene, a mesh or a model; without a file, this machine.")
 final class InfoCommand extends Subcommand {
+    private static final int PANEL_SIDE = 512;
+
     @Parameters(arity = "0..1", paramLabel = "FILE", description = "A scene file, a mesh or a .nif model.")
     private @Nullable Path input;
+
+    @Option(
+            names = "--picture",
+            paramLabel = "P.png",
+            description = "Draw a model's voxels, normals, albedo and depth.")
+    private @Nullable Path picture;
 
     @Override
     List<Path> inputs() {
@@ -34,15 +46,21 @@ final class InfoCommand extends Subcommand {
 
     @Override
     List<Path> outputs() {
-        return List.of();
+        return Stream.ofNullable(picture).toList();
     }
 
     @Override
     int run(Console console, Map<String, Object> report) {
+        if (picture != null && (input == null || !CommandFiles.isModel(input))) {
+            throw new BadInputException("--picture draws a model, so it needs a .nif file");
+        }
+        ifGiven(picture, Image::requireSavable);
         if (input == null) {
             describeMachine(console, report);
         } else if (CommandFiles.isModel(input)) {
-            describe(Model.load(input), console, report);
+            Model model = Model.load(input);
+            describe(model, console, report);
+            ifGiven(picture, file -> model.picture(PANEL_SIDE).save(file));
         } else {
             describe(Scenes.load(input, console), console, report);
         }
@@ -59,6 +77,7 @@ final class InfoCommand extends Subcommand {
         figures.put("normalDegrees", accuracy.normalDegrees());
         figures.put("occlusionPercent", 100 * accuracy.occlusionError());
         figures.put("porous", model.isPorous());
+        figures.put("glass", model.canBeGlass());
         return figures;
     }
 
@@ -66,8 +85,11 @@ final class InfoCommand extends Subcommand {
         ModelAccuracy accuracy = model.accuracy();
         report.putAll(figures(model));
         console.print(
-                "Model      %,d triangles in %.2f MB, %s",
-                model.triangles(), model.fileBytes() / 1e6, model.isPorous() ? "porous" : "solid");
+                "Model      %,d triangles in %.2f MB, %s%s",
+                model.triangles(),
+                model.fileBytes() / 1e6,
+                model.isPorous() ? "porous" : "solid",
+                model.canBeGlass() ? ", for glass too" : "");
         console.print("Network    %s", model);
         console.print(
                 "Error      %.2f %% wrong rays, %.3f %% in distance, %.1f degrees in normal, %.2f %% in occlusion",
@@ -97,8 +119,12 @@ final class InfoCommand extends Subcommand {
         for (int index = 0; index < scene.cameras().size(); index++) {
             Camera camera = scene.cameras().get(index);
             console.print(
-                    "Camera %-3d %s %s",
-                    index, camera.isOrthographic() ? "orthographic" : "perspective", camera.name());
+                    "Camera %-3d %s %s", index, camera.projection().name().toLowerCase(Locale.ROOT), camera.name());
+        }
+        SortedSet<Integer> keys = scene.keyFrames();
+        if (!keys.isEmpty()) {
+            report.put("frames", List.of(keys.first(), keys.last()));
+            console.print("Frames     %d-%d", keys.first(), keys.last());
         }
         describe(scene.bounds(), console, report);
         console.print("%n%12s %12s %10s  %-10s %s", "triangles", "vertices", "materials", "geometry", "object");

@@ -24,6 +24,7 @@ import picocli.CommandLine.ParameterException;
             ConvertCommand.class,
             TraceCommand.class,
             CompareCommand.class,
+            MergeCommand.class,
             BenchCommand.class,
             InfoCommand.class,
             CommandLine.HelpCommand.class

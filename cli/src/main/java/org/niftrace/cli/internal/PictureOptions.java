@@ -1,14 +1,21 @@
 package org.niftrace.cli.internal;
 
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.niftrace.api.Geometry;
 import org.niftrace.api.RenderSettings;
 import org.niftrace.api.Renderer;
 import org.niftrace.api.RendererOptions;
 import org.niftrace.api.Rendering;
 import org.niftrace.core.image.Image;
+import org.niftrace.core.image.ToneMapping;
 import org.niftrace.core.scene.Scene;
 import org.niftrace.lsnif.TrainingSettings;
 import picocli.CommandLine.Mixin;
@@ -25,7 +32,23 @@ final class PictureOptions {
             description = "neural (the default), or exact, which puts BVHs in place of the models.")
     private Geometry geometry = Geometry.NEURAL;
 
-    /** Checks the options and the output, then makes the scene, renders it and saves the picture. */
+    @Mixin
+    private final ToneOptions tone = new ToneOptions();
+
+    @Mixin
+    private final FilmOptions film = new FilmOptions();
+
+    @Mixin
+    private final AnimationOptions animation = new AnimationOptions();
+
+    /** One frame's settings and file. */
+    private record Job(RenderSettings settings, Path output) {}
+
+    List<Path> outputs(Path picture) {
+        return Stream.concat(Stream.of(picture), film.checkpoint().stream()).toList();
+    }
+
+    /** Checks the options and the output, then makes the scene, and renders and saves each frame. */
     void render(
             Supplier<Scene> source,
             RenderSettings.Builder defaults,
@@ -33,30 +56,47 @@ final class PictureOptions {
             Path output,
             Console console,
             Map<String, Object> report) {
-        RenderSettings settings = frame.settings(defaults);
-        RendererOptions options = frame.options(geometry, training);
         Image.requireSavable(output);
+        RenderSettings settings = film.addTo(frame.settings(defaults), output);
+        RendererOptions options = frame.options(geometry, training);
+        ToneMapping toneMapping = tone.toneMapping(output, console);
+        animation.check(output);
         long start = System.nanoTime();
-        Scene scene = source.get();
+        Scene scene = animation.animate(source.get(), settings);
+        List<Job> jobs = jobs(scene, settings, output);
         try (Renderer renderer = Renderer.create(scene, options, console)) {
-            report.put("prepareSeconds", Subcommand.secondsSince(start));
-            Rendering rendering = renderer.render(settings, console);
-            rendering.save(output);
-            report.put("renderSeconds", rendering.renderTime().toNanos() / 1e9);
-            report.put("rasterSeconds", rendering.rasterTime().toNanos() / 1e9);
-            report.put("backend", renderer.backend().label());
-            report.put("primary", renderer.primary().label());
-            report.put("neuralObjects", renderer.neuralObjects());
-            report.put("accelerationBytes", renderer.accelerationBytes());
-            report.put("placedTriangles", scene.placedTriangles());
-            report.put("trianglesDrawn", rendering.trianglesDrawn());
-            report.put("splatsDrawn", 0);
-            console.print(
-                    "Saved %s: %dx%d, %d samples per pixel, in %.1f s.",
-                    output, settings.width(), settings.height(), settings.samples(), Subcommand.secondsSince(start));
-            console.print(
-                    "Rays met %,d triangles through %.1f MB of BVHs and models (neural objects: %d).",
-                    scene.placedTriangles(), renderer.accelerationBytes() / 1e6, renderer.neuralObjects());
+            RenderReport figures = new RenderReport(scene, renderer, Subcommand.secondsSince(start));
+            console.deferInterruption();
+            for (int job = 0; job < jobs.size() && (job == 0 || !console.wantsPictureNow()); job++) {
+                Rendering rendering = renderer.render(jobs.get(job).settings, console);
+                rendering.save(jobs.get(job).output, toneMapping);
+                figures.add(rendering);
+                console.print(
+                        "Saved %s: %dx%d, %d samples per pixel%s, in %.1f s.",
+                        jobs.get(job).output,
+                        settings.width(),
+                        settings.height(),
+                        rendering.samples(),
+                        rendering.isComplete() ? "" : " or more, stopped early",
+                        Subcommand.secondsSince(start));
+                start = System.nanoTime();
+            }
+            figures.show(jobs.size(), console, report);
         }
+    }
+
+    private List<Job> jobs(Scene scene, RenderSettings settings, Path output) {
+        Optional<Range> frames = animation.frames(scene, output);
+        Range range = frames.orElse(new Range(0, 0));
+        List<Job> jobs = new ArrayList<>();
+        for (int number : IntStream.rangeClosed(range.first(), range.last()).toArray()) {
+            UnaryOperator<Path> name =
+                    file -> frames.isPresent() ? AnimationOptions.numbered(file, number, range) : file;
+            RenderSettings.Builder builder = settings.toBuilder().frame(number);
+            film.checkpoint().map(name).ifPresent(builder::checkpoint);
+            Image.requireSavable(name.apply(output));
+            jobs.add(new Job(builder.build(), name.apply(output)));
+        }
+        return jobs;
     }
 }

@@ -18,7 +18,7 @@ import picocli.CommandLine.Parameters;
         name = "render",
         description = "Renders a scene file or a mesh. A missing model is trained, and kept in the cache.")
 final class RenderCommand extends Subcommand {
-    @Parameters(paramLabel = "INPUT", description = "A scene file, a glTF file or a mesh.")
+    @Parameters(paramLabel = "INPUT", description = "A scene file, a glTF file, a mesh or a .nif model.")
     private Path input;
 
     @Option(
@@ -47,7 +47,7 @@ final class RenderCommand extends Subcommand {
 
     @Override
     List<Path> outputs() {
-        return List.of(output);
+        return picture.outputs(output);
     }
 
     @Override

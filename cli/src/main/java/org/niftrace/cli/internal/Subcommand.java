@@ -62,7 +62,7 @@ abstract class Subcommand implements Callable<Integer> {
             if (reportFile != null) {
                 CommandFiles.writeReport(reportFile, report);
             }
-            return status;
+            return console.interruptedStatus().orElse(status);
         } catch (BadInputException failure) {
             return fail(line, failure, String.valueOf(failure.getMessage()), Main.BAD_INPUT);
         } catch (UncheckedIOException | DeviceException failure) {

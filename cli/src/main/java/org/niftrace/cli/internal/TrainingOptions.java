@@ -14,7 +14,7 @@ final class TrainingOptions {
             names = "--preset",
             paramLabel = "NAME",
             converter = PresetName.class,
-            description = "default, paper or paper-low. The options below change one of its values.")
+            description = "default, high, paper or paper-low. The options below change one of its values.")
     private Preset preset = Preset.DEFAULT;
 
     @Option(names = "--steps", paramLabel = "N", description = "Steps of the optimizer.")
@@ -47,8 +47,11 @@ final class TrainingOptions {
     @Option(names = "--hidden-layers", paramLabel = "N", description = "Hidden layers of the network.")
     private @Nullable Integer hiddenLayers;
 
+    @Option(names = "--glass", description = "Learn the inside too, so that any material can be solid glass.")
+    private boolean glass;
+
     TrainingSettings.Builder builder() {
-        TrainingSettings.Builder builder = TrainingSettings.builder(preset);
+        TrainingSettings.Builder builder = TrainingSettings.builder(preset).glass(glass);
         Subcommand.ifGiven(steps, builder::steps);
         Subcommand.ifGiven(batch, builder::batch);
         Subcommand.ifGiven(learningRate, builder::learningRate);

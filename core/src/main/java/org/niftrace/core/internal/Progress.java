@@ -28,4 +28,11 @@ public final class Progress {
             throw new CancellationException("cancelled");
         }
     }
+
+    /** Ends a task that leaves the rest of its units undone. */
+    public void finish() {
+        if (done < total) {
+            advance(total - done);
+        }
+    }
 }

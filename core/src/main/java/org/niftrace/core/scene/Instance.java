@@ -1,5 +1,6 @@
 package org.niftrace.core.scene;
 
+import java.util.List;
 import org.joml.Matrix4d;
 import org.joml.Matrix4dc;
 import org.jspecify.annotations.Nullable;
@@ -10,14 +11,23 @@ import org.niftrace.core.internal.Checks;
  *
  * @param transform from the object's space to the world; any affine map that can be inverted, mirrors included
  * @param material replaces all of the object's own materials and its vertex colours, unless it is null
+ * @param motion moves the instance on after its transform, unless it is null
  */
 public record Instance(
-        SceneObject object, Matrix4dc transform, @Nullable Material material) {
+        SceneObject object,
+        Matrix4dc transform,
+        @Nullable Material material,
+        @Nullable Track<Pose> motion) {
     public Instance {
         Matrix4d copy = new Matrix4d(transform).determineProperties();
         Checks.require(copy.isFinite() && copy.isAffine(), "a transform must be finite and affine");
         Checks.require(copy.invertAffine(new Matrix4d()).isFinite(), "a transform must not scale an axis to zero");
         transform = copy;
+    }
+
+    /** An instance that stands still. */
+    public Instance(SceneObject object, Matrix4dc transform, @Nullable Material material) {
+        this(object, transform, material, null);
     }
 
     /** The object where it stands, in its own materials. */
@@ -29,12 +39,36 @@ public record Instance(
         return new Instance(object, transform, null);
     }
 
-    public Instance withMaterial(Material material) {
-        return new Instance(object, transform, material);
+    public Instance withObject(SceneObject object) {
+        return new Instance(object, transform, material, motion);
     }
 
-    /** The box around the instance, in world space. */
+    public Instance withMaterial(@Nullable Material material) {
+        return new Instance(object, transform, material, motion);
+    }
+
+    public Instance withMotion(Track<Pose> motion) {
+        return new Instance(object, transform, material, motion);
+    }
+
+    /** The instance as it stands at a frame, without motion. */
+    public Instance at(int frame) {
+        return motion == null
+                ? this
+                : new Instance(object, Pose.at(motion, frame).matrix().mul(transform), material);
+    }
+
+    /** The instance as it stands at each of its keys; itself if it has no motion. */
+    public List<Instance> atKeys() {
+        return motion == null
+                ? List.of(this)
+                : motion.keys().stream().map(key -> at(key.frame())).toList();
+    }
+
+    /** The box around the instance at all of its keys, in world space. */
     public Bounds bounds() {
-        return object.mesh().bounds().transformed(transform);
+        return motion == null
+                ? object.mesh().bounds().transformed(transform)
+                : atKeys().stream().map(Instance::bounds).reduce(Bounds.EMPTY, Bounds::union);
     }
 }

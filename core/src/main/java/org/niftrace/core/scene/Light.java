@@ -58,4 +58,24 @@ public sealed interface Light {
             direction = new Vector3d(direction);
         }
     }
+
+    /** A light that passes through others, which are of one kind and not animated. */
+    record Animated(Track<Light> keys) implements Light {
+        public Animated {
+            Light first = keys.values().get(0);
+            Checks.require(
+                    !(first instanceof Animated) && keys.values().stream().allMatch(first.getClass()::isInstance),
+                    "a light's keys must be of one type, and have no keys of their own");
+        }
+
+        @Override
+        public Light at(int frame) {
+            return keys.at(frame, Blends::of);
+        }
+    }
+
+    /** The light as it stands at a frame, without keys. */
+    default Light at(int frame) {
+        return this;
+    }
 }

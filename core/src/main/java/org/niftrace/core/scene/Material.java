@@ -63,6 +63,29 @@ public final class Material {
         return new Builder();
     }
 
+    /** A builder that starts as this material. */
+    public Builder toBuilder() {
+        return builder()
+                .name(name)
+                .baseColor(baseColor)
+                .baseColorTexture(baseColorTexture)
+                .metallic(metallic)
+                .roughness(roughness)
+                .specular(specular)
+                .emission(emission)
+                .transmission(transmission)
+                .ior(ior)
+                .alpha(alpha)
+                .alphaMode(alphaMode)
+                .alphaCutoff(alphaCutoff)
+                .metallicRoughnessTexture(metallicRoughnessTexture)
+                .normalTexture(normalTexture)
+                .normalScale(normalScale)
+                .emissionTexture(emissionTexture)
+                .transmissionTexture(transmissionTexture)
+                .thinWalled(thinWalled);
+    }
+
     /** A pure Lambert surface. */
     public static Material matte(Rgb baseColor) {
         return builder().baseColor(baseColor).specular(0).build();
@@ -143,6 +166,11 @@ public final class Material {
 
     public boolean isEmissive() {
         return emission.max() > 0;
+    }
+
+    /** Whether any light is refracted by it, or passes it as a thin wall. */
+    public boolean isGlass() {
+        return transmission > 0 && (metallic < 1 || metallicRoughnessTexture != null);
     }
 
     /** Collects a material's values, and refuses one that is out of range with an IllegalArgumentException. */

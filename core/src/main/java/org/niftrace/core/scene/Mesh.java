@@ -49,6 +49,7 @@ public final class Mesh {
     private final FloatBuffer tangents;
     private final FloatBuffer[] textureCoordinates;
     private final FloatBuffer colors;
+    private final boolean hasColors;
     private final short[] materialSlots;
     private final int materialCount;
     private final Bounds bounds;
@@ -62,6 +63,7 @@ public final class Mesh {
         textureCoordinates =
                 Stream.of(builder.textureCoordinates).map(FloatBuffer::wrap).toArray(FloatBuffer[]::new);
         colors = FloatBuffer.wrap(builder.colors);
+        hasColors = colors.capacity() > 0;
         materialSlots = builder.materialSlots;
         materialCount = countMaterials(materialSlots);
         bounds = boundsOf(builder.positions, corners);
@@ -75,9 +77,33 @@ public final class Mesh {
         tangents = stored.tangents();
         textureCoordinates = stored.textureCoordinates().toArray(FloatBuffer[]::new);
         colors = stored.colors();
+        hasColors = colors.capacity() > 0;
         materialSlots = stored.materialSlots();
         materialCount = countMaterials(materialSlots);
         bounds = stored.clusters().bounds();
+    }
+
+    private Mesh(Bounds bounds, int materialCount, boolean hasColors) {
+        clusters = null;
+        corners = new int[0];
+        positions = FloatBuffer.wrap(ABSENT);
+        normals = positions;
+        tangents = positions;
+        textureCoordinates = new FloatBuffer[] {positions, positions};
+        colors = positions;
+        materialSlots = new short[0];
+        this.hasColors = hasColors;
+        this.materialCount = Checks.inRange("the number of materials", materialCount, 1, MAX_MATERIALS);
+        this.bounds = bounds;
+    }
+
+    /**
+     * What is left of a mesh whose triangles only its model remembers.
+     *
+     * @param learnedColors whether the model's colours are shown in place of the materials' base colours
+     */
+    public static Mesh withoutTriangles(Bounds bounds, int materialCount, boolean learnedColors) {
+        return new Mesh(bounds, materialCount, learnedColors);
     }
 
     /**
@@ -154,7 +180,7 @@ public final class Mesh {
     }
 
     public boolean hasColors() {
-        return colors.capacity() > 0;
+        return hasColors;
     }
 
     /** Linear red, green, blue or alpha. */

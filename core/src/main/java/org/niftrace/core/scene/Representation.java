@@ -1,10 +1,10 @@
 package org.niftrace.core.scene;
 
-/** What rays other than the camera's meet in an object's place. */
+/** What traced rays meet in an object's place. */
 public enum Representation {
     /** A model if the object has at least the renderer's threshold of triangles, and otherwise a BVH. */
     AUTOMATIC,
-    /** A trained model, except for the parts that glow or are glass. */
+    /** A trained model, except for the parts that glow or are thin-walled glass. */
     NEURAL,
     /** The triangles themselves, through a BVH. */
     EXACT

@@ -3,6 +3,8 @@ package org.niftrace.core.scene;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.SortedSet;
+import java.util.TreeSet;
 import org.niftrace.core.BadInputException;
 
 /** Everything that a picture shows. Immutable, so threads and renderers may share it. */
@@ -75,6 +77,40 @@ public final class Scene {
 
     public List<Instance> instances() {
         return instances;
+    }
+
+    /** The frames at which a camera, a light or an instance has a key; empty if nothing is animated. */
+    public SortedSet<Integer> keyFrames() {
+        List<Track<?>> tracks = new ArrayList<>();
+        cameras.forEach(camera -> camera.keys().ifPresent(tracks::add));
+        instances.forEach(instance -> Optional.ofNullable(instance.motion()).ifPresent(tracks::add));
+        for (Light light : lights) {
+            if (light instanceof Light.Animated animated) {
+                tracks.add(animated.keys());
+            }
+        }
+        SortedSet<Integer> frames = new TreeSet<>();
+        tracks.forEach(track -> track.keys().forEach(key -> frames.add(key.frame())));
+        return frames;
+    }
+
+    /**
+     * The scene as it stands at a frame, without keys.
+     *
+     * @throws BadInputException if the way between two keys leads through a value that is not valid, such as a scale of 0
+     */
+    public Scene at(int frame) {
+        try {
+            return toBuilder()
+                    .cameras(cameras.stream().map(camera -> camera.at(frame)).toList())
+                    .lights(lights.stream().map(light -> light.at(frame)).toList())
+                    .instances(instances.stream()
+                            .map(instance -> instance.at(frame))
+                            .toList())
+                    .build();
+        } catch (IllegalArgumentException invalid) {
+            throw new BadInputException("at frame " + frame + ", " + invalid.getMessage(), invalid);
+        }
     }
 
     /** The distinct objects, in the order of their first instances. */

@@ -23,10 +23,18 @@ public record SceneObject(
         Checks.require(
                 materials.size() >= mesh.materialCount(),
                 name + " uses " + mesh.materialCount() + " materials, but has " + materials.size());
+        Checks.require(
+                mesh.triangleCount() > 0 || (model != null && representation == Representation.NEURAL),
+                name + " has no triangles, so it needs a model and must be neural");
     }
 
     public static SceneObject of(String name, Mesh mesh, Material... materials) {
         return new SceneObject(name, mesh, List.of(materials), Representation.AUTOMATIC, null);
+    }
+
+    /** False for an object that is only its model, which needs traced camera rays. */
+    public boolean hasTriangles() {
+        return mesh.triangleCount() > 0;
     }
 
     public SceneObject withRepresentation(Representation representation) {

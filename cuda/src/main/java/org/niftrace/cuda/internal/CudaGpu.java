@@ -1,5 +1,6 @@
 package org.niftrace.cuda.internal;
 
+import org.jspecify.annotations.Nullable;
 import org.niftrace.core.internal.Resources;
 import org.niftrace.core.internal.Workers;
 import org.niftrace.core.internal.ray.BatchTracer;
@@ -12,8 +13,7 @@ import org.niftrace.lsnif.internal.training.TrainingJob;
 import org.niftrace.raster.internal.Rasterizer;
 import org.niftrace.wavefront.internal.FrameRenderer;
 import org.niftrace.wavefront.internal.Gpu;
-import org.niftrace.wavefront.internal.light.Lights;
-import org.niftrace.wavefront.internal.scene.TracedScene;
+import org.niftrace.wavefront.internal.Stage;
 
 /** An NVIDIA GPU. */
 final class CudaGpu implements Gpu {
@@ -40,8 +40,8 @@ final class CudaGpu implements Gpu {
     }
 
     @Override
-    public FrameRenderer renderer(TracedScene scene, Lights lights, Rasterizer rasterizer, Workers workers) {
-        return Resources.handOver(own -> new CudaRenderer(device, scene, lights, rasterizer, workers, own));
+    public FrameRenderer renderer(Stage stage, @Nullable Rasterizer rasterizer, Workers workers) {
+        return Resources.handOver(own -> new CudaRenderer(device, stage, rasterizer, workers, own));
     }
 
     @Override

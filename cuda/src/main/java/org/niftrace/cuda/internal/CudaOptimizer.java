@@ -14,8 +14,8 @@ import org.niftrace.cuda.internal.layout.DeviceBuffer;
 import org.niftrace.cuda.internal.layout.Kernel;
 import org.niftrace.cuda.internal.layout.ModelStructs;
 import org.niftrace.cuda.internal.layout.WarpWork;
+import org.niftrace.cuda.internal.upload.BvhUploader;
 import org.niftrace.cuda.internal.upload.ModelUploader;
-import org.niftrace.cuda.internal.upload.SceneUploader;
 import org.niftrace.cuda.internal.upload.SkinUploader;
 import org.niftrace.lsnif.internal.network.Architecture;
 import org.niftrace.lsnif.internal.training.Optimizer;
@@ -55,12 +55,13 @@ final class CudaOptimizer implements Optimizer {
                 network, weights.gradients(), memory.upload(ModelStructs.TrainedLevel.class, levels)));
         object = memory.upload(new ModelStructs.TrainedObject(
                 new SkinUploader(memory).upload(Skin.of(job.object())),
-                new SceneUploader(device, memory, workers)
-                        .uploadBvh(job.object().mesh()),
+                new BvhUploader(memory, workers).upload(job.object().mesh()),
                 models.upload(job.voxels()),
                 job.sampler().lift(),
                 shape.runWise(),
-                job.sampler().isRoom()));
+                job.sampler().isRoom(),
+                shape.sided(),
+                shape.materials()));
         starts = memory.zeroed(ModelStructs.SurfaceStart.class, Scalars.ceilDiv(job.batch(), 2));
         rays = memory.allocate(ModelStructs.LabelledRay.class, job.batch());
     }

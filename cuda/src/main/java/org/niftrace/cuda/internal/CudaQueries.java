@@ -18,8 +18,8 @@ import org.niftrace.cuda.internal.layout.Layout;
 import org.niftrace.cuda.internal.layout.QueueStructs;
 import org.niftrace.cuda.internal.layout.SceneStructs;
 import org.niftrace.cuda.internal.layout.WarpWork;
+import org.niftrace.cuda.internal.upload.BvhUploader;
 import org.niftrace.cuda.internal.upload.ModelUploader;
-import org.niftrace.cuda.internal.upload.SceneUploader;
 import org.niftrace.cuda.internal.upload.SkinUploader;
 import org.niftrace.lsnif.internal.model.NeuralModel;
 
@@ -63,11 +63,11 @@ final class CudaQueries implements BatchTracer {
         Material[] opaque =
                 Collections.nCopies(mesh.materialCount(), Material.DEFAULT).toArray(Material[]::new);
         DeviceBuffer skin = new SkinUploader(memory).upload(Skin.of(SceneObject.of("mesh", mesh, opaque)));
-        SceneUploader uploader = new SceneUploader(device, memory, workers);
-        SceneStructs.Bvh bvh = uploader.uploadBvh(mesh);
+        BvhUploader uploader = new BvhUploader(memory, workers);
+        SceneStructs.Bvh bvh = uploader.upload(mesh);
         return new CudaQueries(
                 device,
-                uploader.bvhBytes(),
+                uploader.bytes(),
                 (rays, count, hits) -> device.launch(Kernel.TRACE_MESH, count, skin, bvh, rays, count, hits));
     }
 

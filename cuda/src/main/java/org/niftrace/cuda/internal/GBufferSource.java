@@ -15,6 +15,7 @@ import org.niftrace.cuda.internal.layout.QueueStructs;
 import org.niftrace.raster.internal.Rasterizer;
 import org.niftrace.raster.internal.gl.GlContext;
 import org.niftrace.raster.internal.gl.GlRasterizer;
+import org.niftrace.wavefront.internal.Shot;
 
 /** Brings the rasterizer's hits to the device: in place from OpenGL's texture if it can be shared, or else by upload. */
 final class GBufferSource {
@@ -24,7 +25,7 @@ final class GBufferSource {
     private final int largestSide;
     private GBuffer staged = new GBuffer(0);
 
-    GBufferSource(Device device, Rasterizer rasterizer, Resources resources) {
+    GBufferSource(Device device, @Nullable Rasterizer rasterizer, Resources resources) {
         shared = rasterizer instanceof GlRasterizer gl ? share(device, gl, resources) : null;
         largestSide = rasterizer instanceof GlRasterizer gl ? gl.textureSide() : Integer.MAX_VALUE;
     }
@@ -37,25 +38,25 @@ final class GBufferSource {
     /** Draws some samples, and lets the launcher read them. An upload goes to the given buffer. */
     void draw(
             Rasterizer.Pass pass,
-            Region samples,
+            Shot shot,
+            Region pixels,
             Memory memory,
             DeviceBuffer room,
             Consumer<QueueStructs.GBuffer> launcher) {
+        Region samples = pixels.samplesOf(shot.pass());
         SharedTexture texture = shared;
         if (texture != null && pass instanceof GlRasterizer.GlPass gl) {
             gl.drawToTexture(
                     samples,
                     () -> texture.read(
-                            surface -> launcher.accept(new QueueStructs.GBuffer(surface, DeviceBuffer.NULL))));
+                            surface -> launcher.accept(new QueueStructs.GBuffer(true, surface, DeviceBuffer.NULL))));
             return;
         }
-        if (staged.instance.length < samples.area()) {
-            staged = new GBuffer(samples.area());
-        }
-        staged.moveTo(samples);
+        staged = staged.withRoomFor(samples);
+        shot.aim(staged, pixels);
         pass.draw(staged);
         memory.writeInts(room, samples.area() * HIT_WORDS, word -> wordOf(word / HIT_WORDS, word % HIT_WORDS));
-        launcher.accept(new QueueStructs.GBuffer(0, room));
+        launcher.accept(new QueueStructs.GBuffer(true, 0, room));
     }
 
     private int wordOf(int sample, int field) {

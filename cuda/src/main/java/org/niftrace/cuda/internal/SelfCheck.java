@@ -35,11 +35,15 @@ import org.niftrace.raster.internal.JavaRasterizer;
 import org.niftrace.raster.internal.RasterScene;
 import org.niftrace.raster.internal.Rasterizer;
 import org.niftrace.wavefront.internal.CpuRenderer;
+import org.niftrace.wavefront.internal.FrameLoop;
 import org.niftrace.wavefront.internal.FrameRenderer;
 import org.niftrace.wavefront.internal.FrameSpec;
 import org.niftrace.wavefront.internal.Gpu;
-import org.niftrace.wavefront.internal.light.Lights;
-import org.niftrace.wavefront.internal.scene.TracedScene;
+import org.niftrace.wavefront.internal.Stage;
+import org.niftrace.wavefront.internal.film.Film;
+import org.niftrace.wavefront.internal.film.FilmChannel;
+import org.niftrace.wavefront.internal.film.Print;
+import org.niftrace.wavefront.internal.film.SampleRange;
 
 /**
  * Trains a tiny model on a GPU, tests it there against its mesh, and renders its shadow there and on the CPU. That runs
@@ -82,12 +86,11 @@ final class SelfCheck {
         NeuralModel model =
                 new NeuralModel(learned, gem.mesh().triangleCount(), new ModelAccuracy(0, 0, 0, 0), 0.05f, false);
         requireAtMost(WRONG_SHARE, wrongShare(gpu.tracer(gem.mesh(), workers), gpu.tracer(model)), "training");
-        TracedScene traced = new TracedScene(scene, Map.of(gem, model), ProgressListener.NONE);
-        Lights lights = new Lights(scene, traced);
+        Stage stage = Stage.of(scene, Map.of(gem, model), ProgressListener.NONE);
         Rasterizer rasterizer = new JavaRasterizer(new RasterScene(scene.instances(), workers), workers);
-        FrameSpec frame = new FrameSpec(new View(camera, SIDE, SIDE), SAMPLES, 2, 0);
-        float[] onCpu = render(new CpuRenderer(traced, lights, rasterizer, workers, ProgressListener.NONE), frame);
-        float[] onGpu = render(gpu.renderer(traced, lights, rasterizer, workers), frame);
+        FrameSpec frame = new FrameSpec(new View(camera, SIDE, SIDE), SAMPLES, 2, 0, Float.POSITIVE_INFINITY);
+        float[] onCpu = render(new CpuRenderer(stage, workers, ProgressListener.NONE), rasterizer, stage, frame);
+        float[] onGpu = render(gpu.renderer(stage, rasterizer, workers), rasterizer, stage, frame);
         requireAtMost(ROUNDING, difference(onCpu, onGpu), "picture");
     }
 
@@ -112,10 +115,12 @@ final class SelfCheck {
                 / (double) RAYS;
     }
 
-    private static float[] render(FrameRenderer renderer, FrameSpec frame) {
+    private static float[] render(FrameRenderer renderer, Rasterizer rasterizer, Stage stage, FrameSpec frame) {
+        Film film = new Film(SIDE, SIDE, new SampleRange(0, SAMPLES), true);
         try (renderer) {
-            return renderer.render(frame, ProgressListener.NONE).image().toArray();
+            FrameLoop.run(renderer, rasterizer, stage, frame, film, FrameLoop.Control.NONE);
         }
+        return Print.of(film).image(FilmChannel.COLOR).toArray();
     }
 
     private static double difference(float[] expected, float[] found) {

@@ -8,6 +8,7 @@ import org.niftrace.cuda.internal.layout.LightStructs;
 import org.niftrace.cuda.internal.layout.QueueStructs;
 import org.niftrace.cuda.internal.layout.SceneStructs;
 import org.niftrace.cuda.internal.layout.WarpWork;
+import org.niftrace.wavefront.internal.FrameSpec;
 
 /** Takes a tile's paths through the stages, a launch for each. The host reads only how long the queues are. */
 final class Wavefront {
@@ -35,25 +36,39 @@ final class Wavefront {
     }
 
     /** Follows the camera's paths to their ends, and leaves their light in the samples. */
-    void trace(QueueStructs.Wave fromCamera, int maxBounces) {
+    void trace(QueueStructs.Wave fromCamera, FrameSpec frame) {
         for (QueueStructs.Wave paths = fromCamera; paths.size() > 0; ) {
             int bounces = paths.bounces() + 1;
             QueueStructs.RayQueue next = queues.paths(bounces);
             memory.fill(next.size(), 0, 1);
             memory.fill(queues.shadows().size(), 0, 1);
-            device.launch(Kernel.SHADE, paths.size(), scene, lights, paths, maxBounces, queues.shadows(), next);
+            device.launch(
+                    Kernel.SHADE,
+                    paths.size(),
+                    scene,
+                    lights,
+                    paths,
+                    frame.bounces(),
+                    frame.clamp(),
+                    queues.shadows(),
+                    next);
             QueueStructs.Wave shadows = intersect(queues.shadows(), bounces);
-            device.launch(Kernel.ADD_UNBLOCKED, shadows.size(), shadows);
+            device.launch(Kernel.ADD_UNBLOCKED, shadows.size(), shadows, frame.clamp());
             paths = intersect(next, bounces);
+        }
+    }
+
+    /** Finds the hits of a wave's rays. */
+    void intersect(QueueStructs.Wave wave) {
+        device.launch(Kernel.INTERSECT_EXACT, wave.size(), scene, wave);
+        if (scene.modelCount() > 0 && wave.size() > 0) {
+            intersectModels(wave);
         }
     }
 
     private QueueStructs.Wave intersect(QueueStructs.RayQueue queue, int bounces) {
         QueueStructs.Wave wave = new QueueStructs.Wave(queue, queues.samples(), memory.readInt(queue.size()), bounces);
-        device.launch(Kernel.INTERSECT_EXACT, wave.size(), scene, wave);
-        if (scene.modelCount() > 0 && wave.size() > 0) {
-            intersectModels(wave);
-        }
+        intersect(wave);
         return wave;
     }
 

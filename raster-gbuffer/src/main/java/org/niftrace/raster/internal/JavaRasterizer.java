@@ -6,12 +6,10 @@ import org.niftrace.core.internal.frame.GBuffer;
 import org.niftrace.core.internal.frame.Region;
 import org.niftrace.core.internal.frame.SamplePass;
 import org.niftrace.core.internal.frame.View;
+import org.niftrace.core.scene.Instance;
 
 /** Rasterizes on the CPU, a tile of samples for each task. What a sample sees does not depend on the tiling. */
 public final class JavaRasterizer implements Rasterizer {
-
-    /** A tile's five planes take 1.3 MB, of which the depth, the only one that is read, is a fifth. */
-    private static final int TILE_SIDE = 256;
 
     private final RasterScene scene;
     private final Workers workers;
@@ -24,8 +22,8 @@ public final class JavaRasterizer implements Rasterizer {
     }
 
     @Override
-    public Pass begin(View view, SamplePass samples, int key) {
-        List<DrawnInstance> inView = scene.inView(view, samples, key);
+    public Pass begin(List<Instance> instances, View view, SamplePass samples, int key) {
+        List<DrawnInstance> inView = scene.inView(instances, view, samples, key);
         Frustum frustum = new Frustum();
         return new Pass() {
             @Override
@@ -34,7 +32,7 @@ public final class JavaRasterizer implements Rasterizer {
                         .filter(instance -> frustum.set(instance.projection(), buffer.samples())
                                 .maySee(instance.mesh(), 0))
                         .toList();
-                List<Region> tiles = buffer.samples().tiles(TILE_SIDE, TILE_SIDE);
+                List<Region> tiles = buffer.samples().tiles(TileRasterizer.MAX_SIDE, TileRasterizer.MAX_SIDE);
                 workers.forEach(
                         tiles.size(),
                         (tile, worker) -> tileRasterizers.get(worker).draw(inRegion, tiles.get(tile), buffer));

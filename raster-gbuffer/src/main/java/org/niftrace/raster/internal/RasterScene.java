@@ -18,12 +18,12 @@ import org.niftrace.core.scene.Mesh;
 
 /** The instances that a rasterizer draws, with their meshes cut into clusters. Immutable. */
 public final class RasterScene {
-    private final List<Instance> instances;
+
     private final List<Skin> skins;
     private final Map<Mesh, ClusteredMesh> clusters = new ConcurrentHashMap<>();
 
     public RasterScene(List<Instance> instances, Workers workers) {
-        this.instances = instances;
+
         skins = Skin.ofAll(instances);
         List<Mesh> meshes = skins.stream().map(skin -> skin.mesh).distinct().toList();
         workers.forEach(
@@ -40,9 +40,9 @@ public final class RasterScene {
     }
 
     /** The instances whose boxes a pass may see. */
-    public List<DrawnInstance> inView(View view, SamplePass samples, int key) {
+    public List<DrawnInstance> inView(List<Instance> instances, View view, SamplePass samples, int key) {
         Matrix4d projection = view.projection(samples);
-        Region picture = new Region(0, 0, view.width(), view.height()).samplesOf(samples);
+        Region picture = view.picture().samplesOf(samples);
         Frustum frustum = new Frustum();
         List<DrawnInstance> inView = new ArrayList<>();
         for (int number = 0; number < instances.size(); number++) {

@@ -13,6 +13,9 @@ import org.niftrace.core.scene.Mesh;
 
 /** Draws instances into one tile of a G-buffer. One thread's scratch memory. */
 final class TileRasterizer {
+    /** A tile's five planes take 1.3 MB, of which the depth, the only one that is read, is a fifth. */
+    static final int MAX_SIDE = 256;
+
     /** From this width on, finding each row's ends costs less than testing the whole box. */
     private static final int WIDE_TRIANGLE = 8;
 
@@ -23,12 +26,16 @@ final class TileRasterizer {
     private final EdgeFunction firstEdge = new EdgeFunction();
     private final EdgeFunction secondEdge = new EdgeFunction();
     private final EdgeFunction thirdEdge = new EdgeFunction();
+    private final boolean[] neededRows = new boolean[MAX_SIDE];
 
     void draw(List<DrawnInstance> instances, Region tile, GBuffer buffer) {
         for (int y = tile.top(); y < tile.bottom(); y++) {
-            int start = buffer.index(tile.left(), y);
-            Arrays.fill(buffer.instance, start, start + tile.width(), GBuffer.NOTHING);
-            Arrays.fill(buffer.depth, start, start + tile.width(), Float.POSITIVE_INFINITY);
+            neededRows[y - tile.top()] = buffer.needsRow(y);
+            if (neededRows[y - tile.top()]) {
+                int start = buffer.index(tile.left(), y);
+                Arrays.fill(buffer.instance, start, start + tile.width(), GBuffer.NOTHING);
+                Arrays.fill(buffer.depth, start, start + tile.width(), Float.POSITIVE_INFINITY);
+            }
         }
         for (DrawnInstance instance : instances) {
             frustum.set(instance.projection(), tile);
@@ -78,7 +85,9 @@ final class TileRasterizer {
             // Most triangles of a dense mesh fall between the samples, and end here.
             if (((right - left) | (bottom - top)) >= 0 && setUpEdges(first, second, third)) {
                 for (int row = top; row <= bottom; row++) {
-                    drawRow(first, second, third, row, left, right, instance, mesh.triangleAt(place), buffer);
+                    if (neededRows[row - tile.top()]) {
+                        drawRow(first, second, third, row, left, right, instance, mesh.triangleAt(place), buffer);
+                    }
                 }
             }
         }

@@ -10,7 +10,6 @@ import java.util.List;
 import java.util.Set;
 import org.joml.Matrix4d;
 import org.joml.Vector3d;
-import org.joml.Vector3f;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -19,6 +18,7 @@ import org.niftrace.core.internal.frame.GBuffer;
 import org.niftrace.core.internal.frame.Region;
 import org.niftrace.core.internal.frame.SamplePass;
 import org.niftrace.core.internal.frame.View;
+import org.niftrace.core.internal.ray.Ray;
 import org.niftrace.core.scene.Camera;
 import org.niftrace.core.scene.Instance;
 import org.niftrace.core.scene.Material;
@@ -44,7 +44,8 @@ class JavaRasterizerTest {
         GBuffer buffer = draw(instances, view, PASS, new Region(0, 0, 31, 23), 2);
         Set<Integer> seen = new HashSet<>();
         for (Region sample : buffer.samples().tiles(1, 1)) {
-            Vector3d direction = new Vector3d(view.direction(PASS, sample.left(), sample.top(), new Vector3f()));
+            Vector3d direction =
+                    new Vector3d(view.rays(PASS, eye).aim(sample.left(), sample.top(), new Ray()).direction);
             BruteForce.Hit nearest = BruteForce.Hit.MISS;
             int nearestInstance = GBuffer.NOTHING;
             for (int number = 0; number < instances.size(); number++) {
@@ -81,7 +82,7 @@ class JavaRasterizerTest {
         GBuffer buffer = draw(
                 List.of(place(TestMeshes.sphere(rings, 0).build(), new Matrix4d())),
                 view,
-                SamplePass.covering(1).get(0),
+                SamplePass.covering(1, SamplePass.MAX_SIDE).get(0),
                 new Region(0, 0, 401, 301),
                 2);
         assertThat(Arrays.stream(buffer.instance)
@@ -106,13 +107,13 @@ class JavaRasterizerTest {
     void whatLiesOutsideTheViewIsNotDrawn() {
         Mesh ball = TestMeshes.sphere(60, 0).build();
         try (Workers workers = new Workers(1)) {
-            Rasterizer rasterizer = new JavaRasterizer(
-                    new RasterScene(
-                            List.of(place(ball, new Matrix4d()), place(ball, new Matrix4d().translate(0, 0, 9))),
-                            workers),
-                    workers);
-            Rasterizer.Pass pass = rasterizer.begin(
-                    new View(Camera.perspective(new Vector3d(0, 0, 5), new Vector3d(), 4), 8, 8), PASS, 0);
+            List<Instance> balls = List.of(place(ball, new Matrix4d()), place(ball, new Matrix4d().translate(0, 0, 9)));
+            Rasterizer.Pass pass = new JavaRasterizer(new RasterScene(balls, workers), workers)
+                    .begin(
+                            balls,
+                            new View(Camera.perspective(new Vector3d(0, 0, 5), new Vector3d(), 4), 8, 8),
+                            PASS,
+                            0);
             GBuffer buffer = new GBuffer(64 * PASS.samples());
             buffer.moveTo(new Region(0, 0, 8, 8).samplesOf(PASS));
             pass.draw(buffer);
@@ -129,7 +130,7 @@ class JavaRasterizerTest {
         buffer.moveTo(pixels.samplesOf(pass));
         try (Workers workers = new Workers(threads)) {
             new JavaRasterizer(new RasterScene(instances, workers), workers)
-                    .begin(view, pass, 0)
+                    .begin(instances, view, pass, 0)
                     .draw(buffer);
         }
         return buffer;

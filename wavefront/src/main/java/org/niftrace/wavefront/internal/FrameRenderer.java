@@ -1,19 +1,33 @@
 package org.niftrace.wavefront.internal;
 
 import java.time.Duration;
-import org.niftrace.core.ProgressListener;
-import org.niftrace.core.image.Image;
+import java.util.List;
+import org.niftrace.core.internal.frame.Region;
+import org.niftrace.core.internal.frame.SamplePass;
+import org.niftrace.wavefront.internal.film.Film;
 
 /** Renders frames of one scene on one kind of processor. */
 public interface FrameRenderer extends AutoCloseable {
-    /**
-     * A finished frame.
-     *
-     * @param trianglesDrawn those that survived culling, as the mean of the passes
-     */
-    record Frame(Image image, Duration rasterTime, long trianglesDrawn) {}
+    /** One frame that is being rendered. No sample's value depends on the shots and regions that it is taken in. */
+    interface Exposure extends AutoCloseable {
+        /** Cuts the picture into the regions that are best taken at once. */
+        List<Region> regions(SamplePass pass);
 
-    Frame render(FrameSpec frame, ProgressListener listener);
+        /** Adds a shot's samples, in order, to the pixels of a region or of a part of one. */
+        void expose(Shot shot, Region pixels);
+
+        /** Brings the film's sums up to date. */
+        default void flush() {}
+
+        /** What has gone into rasterizing so far. */
+        Duration rasterTime();
+
+        @Override
+        default void close() {}
+    }
+
+    /** Starts a frame of the renderer's first stage, or of one that was moved from it. The film may hold samples. */
+    Exposure begin(Stage stage, FrameSpec frame, Film film);
 
     /** The memory of all BVHs and models. */
     long accelerationBytes();

@@ -6,10 +6,11 @@ import org.niftrace.core.internal.ray.Hashes;
 /**
  * What to render of a scene.
  *
- * @param samples paths for each pixel
+ * @param samples paths for each pixel of the whole render, which decides where each of them lies
  * @param bounces the most scattering events on a path
+ * @param clamp the brightest that light may count which has scattered twice or more; infinite for no limit
  */
-public record FrameSpec(View view, int samples, int bounces, long seed) {
+public record FrameSpec(View view, int samples, int bounces, long seed, float clamp) {
     /** The seed, mixed into a key for {@link Hashes#combine}. */
     public int seedKey() {
         return Hashes.combine(Hashes.combine(0, (int) seed), (int) (seed >>> Integer.SIZE));

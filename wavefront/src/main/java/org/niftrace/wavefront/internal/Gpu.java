@@ -1,5 +1,6 @@
 package org.niftrace.wavefront.internal;
 
+import org.jspecify.annotations.Nullable;
 import org.niftrace.core.BadInputException;
 import org.niftrace.core.DeviceException;
 import org.niftrace.core.internal.Workers;
@@ -8,8 +9,6 @@ import org.niftrace.core.scene.Mesh;
 import org.niftrace.lsnif.internal.model.NeuralModel;
 import org.niftrace.lsnif.internal.training.Optimizer;
 import org.niftrace.raster.internal.Rasterizer;
-import org.niftrace.wavefront.internal.light.Lights;
-import org.niftrace.wavefront.internal.scene.TracedScene;
 
 /**
  * A GPU that is ready for work. Closing it frees all that it made. Any method may throw a {@link DeviceException}.
@@ -31,8 +30,8 @@ public interface Gpu extends Optimizer.Factory, AutoCloseable {
     /** Trains and renders something tiny, and throws unless the CPU agrees with the results. */
     void check(Workers workers);
 
-    /** The renderer has to be closed before the rasterizer's context. */
-    FrameRenderer renderer(TracedScene scene, Lights lights, Rasterizer rasterizer, Workers workers);
+    /** The renderer has to be closed before the rasterizer's context. Without a rasterizer, it traces the camera's rays. */
+    FrameRenderer renderer(Stage stage, @Nullable Rasterizer rasterizer, Workers workers);
 
     BatchTracer tracer(NeuralModel model);
 

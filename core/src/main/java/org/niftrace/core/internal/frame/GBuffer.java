@@ -1,6 +1,7 @@
 package org.niftrace.core.internal.frame;
 
 import java.util.Objects;
+import java.util.function.IntPredicate;
 
 /** What the camera sees at each sample of a region: an instance, a triangle and a point on it. It is reused. */
 public final class GBuffer {
@@ -19,6 +20,7 @@ public final class GBuffer {
     public final float[] depth;
 
     private Region samples = new Region(0, 0, 0, 0);
+    private IntPredicate neededRows = row -> true;
 
     public GBuffer(int capacity) {
         instance = new int[capacity];
@@ -30,6 +32,12 @@ public final class GBuffer {
 
     /** Makes it stand for other samples, whose values are undefined until they are drawn. */
     public void moveTo(Region samples) {
+        moveTo(samples, row -> true);
+    }
+
+    /** As {@link #moveTo(Region)}, but a rasterizer may leave out the other rows of the picture's grid. */
+    public void moveTo(Region samples, IntPredicate neededRows) {
+        this.neededRows = neededRows;
         Objects.checkIndex(samples.area() - 1, instance.length);
         this.samples = samples;
     }
@@ -41,5 +49,22 @@ public final class GBuffer {
     /** The place of a sample, given on the grid of the whole picture. */
     public int index(int x, int y) {
         return (y - samples.top()) * samples.width() + x - samples.left();
+    }
+
+    public boolean needsRow(int y) {
+        return neededRows.test(y);
+    }
+
+    /** This one, or a new one if it is too small. */
+    public GBuffer withRoomFor(Region samples) {
+        return samples.area() <= instance.length ? this : new GBuffer(samples.area());
+    }
+
+    public void copy(int sample, GBuffer source, int sourceSample) {
+        instance[sample] = source.instance[sourceSample];
+        triangle[sample] = source.triangle[sourceSample];
+        u[sample] = source.u[sourceSample];
+        v[sample] = source.v[sourceSample];
+        depth[sample] = source.depth[sourceSample];
     }
 }

@@ -17,6 +17,10 @@ public record Region(int left, int top, int width, int height) {
         return width * height;
     }
 
+    public boolean contains(int x, int y) {
+        return x >= left && x < right() && y >= top && y < bottom();
+    }
+
     /** Cuts it into tiles, row by row. Those at the right and the bottom may be smaller. */
     public List<Region> tiles(int tileWidth, int tileHeight) {
         List<Region> tiles = new ArrayList<>();

@@ -12,7 +12,10 @@ import java.util.List;
  * @param rows samples down a pixel
  */
 public record SamplePass(int firstSample, int columns, int rows, double offsetX, double offsetY) {
-    private static final int MAX_SIDE = 8;
+    public static final int MAX_SIDE = 8;
+
+    /** It shares no factor with any side, so it visits all rows and columns, and consecutive samples lie far apart. */
+    private static final int STRIDE = 11;
 
     /** The steps of Roberts's R2 sequence, which keeps the passes' grids evenly between each other. */
     private static final double STEP_X = 0.7548776662466927;
@@ -20,13 +23,13 @@ public record SamplePass(int firstSample, int columns, int rows, double offsetX,
     private static final double STEP_Y = 0.5698402909980532;
 
     /** Divides a pixel's samples into passes that are as large and as square as they can be. */
-    public static List<SamplePass> covering(int samples) {
+    public static List<SamplePass> covering(int samples, int largestSide) {
         List<SamplePass> passes = new ArrayList<>();
         for (int first = 0;
                 first < samples;
                 first += passes.get(passes.size() - 1).samples()) {
-            int rows = Math.min(MAX_SIDE, (int) Math.sqrt(samples - first));
-            int columns = Math.min(MAX_SIDE, (samples - first) / rows);
+            int rows = Math.min(largestSide, (int) Math.sqrt(samples - first));
+            int columns = Math.min(largestSide, (samples - first) / rows);
             passes.add(new SamplePass(
                     first, columns, rows, (0.5 + passes.size() * STEP_X) % 1, (0.5 + passes.size() * STEP_Y) % 1));
         }
@@ -36,5 +39,19 @@ public record SamplePass(int firstSample, int columns, int rows, double offsetX,
     /** The samples of one pixel. */
     public int samples() {
         return columns * rows;
+    }
+
+    /** The number after that of its last sample. */
+    public int endSample() {
+        return firstSample + samples();
+    }
+
+    /** The column within each pixel of the sample with this number. The first is the middle one. */
+    public int columnOf(int sample) {
+        return ((sample - firstSample) % columns * STRIDE + columns / 2) % columns;
+    }
+
+    public int rowOf(int sample) {
+        return ((sample - firstSample) / columns * STRIDE + rows / 2) % rows;
     }
 }

@@ -1,7 +1,7 @@
 package org.niftrace.core.internal.frame;
 
-import org.joml.Matrix3d;
 import org.joml.Matrix4d;
+import org.joml.Vector2d;
 import org.joml.Vector3d;
 import org.joml.Vector3dc;
 import org.joml.Vector3f;
@@ -10,28 +10,54 @@ import org.niftrace.core.scene.Camera;
 
 /** A camera with a picture size: the one projection that the rasterizer and the path tracer share. */
 public final class View {
+    private final Camera camera;
     private final int width;
     private final int height;
     private final Vector3dc eye;
+
+    /** The camera's unit axes. */
     private final Vector3d forward;
 
-    private final boolean orthographic;
-
-    /** One pixel's step to the right, and down, at a depth of 1. */
     private final Vector3d right;
-
     private final Vector3d down;
 
+    /** A pixel's side at a depth of 1, or for a panorama in turns. */
+    private final Vector2d pixelSize;
+
+    /** Where the axis through the eye meets the picture, in pixels. */
+    private final Vector2d center;
+
     public View(Camera camera, int width, int height) {
+        this(camera, width, height, new Vector2d());
+    }
+
+    private View(Camera camera, int width, int height, Vector2d onLens) {
+        this.camera = camera;
         this.width = width;
         this.height = height;
-        eye = camera.position();
-        orthographic = camera.isOrthographic();
-        double seen = orthographic ? camera.height() : 2 * StrictMath.tan(Math.toRadians(camera.fov()) / 2);
-        double pixelSize = seen / height;
-        forward = camera.target().sub(eye, new Vector3d()).normalize();
-        right = forward.cross(camera.up(), new Vector3d()).normalize(pixelSize);
+        forward = camera.target().sub(camera.position(), new Vector3d()).normalize();
+        right = forward.cross(camera.up(), new Vector3d()).normalize();
         down = forward.cross(right, new Vector3d());
+        pixelSize = switch (camera.projection()) {
+            case PERSPECTIVE -> new Vector2d(2 * StrictMath.tan(Math.toRadians(camera.fov()) / 2) / height);
+            case ORTHOGRAPHIC -> new Vector2d(camera.height() / height);
+            case EQUIRECTANGULAR -> new Vector2d(1.0 / width, 0.5 / height);
+            case FISHEYE -> new Vector2d(camera.fov() / 360 / Math.min(width, height));
+        };
+        eye = new Vector3d(camera.position()).fma(onLens.x, right).fma(onLens.y, down);
+        // The shift that keeps the plane of focus where it is in the picture.
+        center = new Vector2d(onLens).div(pixelSize).div(camera.focusDistance()).add(width / 2.0, height / 2.0);
+    }
+
+    /** The pinhole view from a point of the lens, which two numbers from 0 to 1 choose evenly. */
+    public View throughLens(double u, double turns) {
+        double angle = 2 * Math.PI * turns;
+        Vector2d direction = new Vector2d(StrictMath.cos(angle), StrictMath.sin(angle));
+        return new View(camera, width, height, direction.mul(camera.lensRadius() * Math.sqrt(u)));
+    }
+
+    public Camera camera() {
+        return camera;
     }
 
     public int width() {
@@ -42,39 +68,41 @@ public final class View {
         return height;
     }
 
-    /** The unit direction of the ray through a sample of a pass's grid. */
-    public Vector3f direction(SamplePass pass, int sampleX, int sampleY, Vector3f destination) {
-        if (orthographic) {
-            return destination.set(forward);
-        }
-        double x = (sampleX + pass.offsetX()) / pass.columns() - width / 2.0;
-        double y = (sampleY + pass.offsetY()) / pass.rows() - height / 2.0;
-        return destination
-                .set(
-                        forward.x + x * right.x + y * down.x,
-                        forward.y + x * right.y + y * down.y,
-                        forward.z + x * right.z + y * down.z)
-                .normalize();
+    public Region picture() {
+        return new Region(0, 0, width, height);
     }
 
-    /** Maps (x, y, 1) of a pass's grid to that sample's {@link #direction}, up to its length. */
-    public Matrix3d directions(SamplePass pass) {
-        Vector3d perColumn = right.mul(orthographic ? 0 : 1.0 / pass.columns(), new Vector3d());
-        Vector3d perRow = down.mul(orthographic ? 0 : 1.0 / pass.rows(), new Vector3d());
-        Vector3d first = new Vector3d(forward)
-                .fma(pass.offsetX() - width / 2.0 * pass.columns(), perColumn)
-                .fma(pass.offsetY() - height / 2.0 * pass.rows(), perRow);
-        return new Matrix3d(perColumn, perRow, first);
+    /** Whether it bends straight lines, and so has no {@link #projection}. */
+    public boolean isPanorama() {
+        return camera.projection() == Camera.Projection.EQUIRECTANGULAR
+                || camera.projection() == Camera.Projection.FISHEYE;
+    }
+
+    /** The rays of a pass's samples, in a space that has its origin at the given world point. */
+    public CameraRays rays(SamplePass pass, Vector3dc origin) {
+        double stepX = pixelSize.x / pass.columns();
+        double stepY = pixelSize.y / pass.rows();
+        return new CameraRays(
+                camera.projection(),
+                new Vector3f(eye.sub(origin, new Vector3d())),
+                new Vector3f(right),
+                new Vector3f(down),
+                new Vector3f(forward),
+                (float) (pass.offsetX() * stepX - center.x * pixelSize.x),
+                (float) (pass.offsetY() * stepY - center.y * pixelSize.y),
+                (float) stepX,
+                (float) stepY,
+                (float) (camera.fov() / 720));
     }
 
     /** Maps a world point to (x w, y w, depth, w), where whole x and y are the samples of a pass's grid. */
     public Matrix4d projection(SamplePass pass) {
         Vector4d depth = plane(forward);
-        Vector4d w = orthographic ? new Vector4d(0, 0, 0, 1) : depth;
-        Vector4d x = plane(right).mul(pass.columns() / right.lengthSquared());
-        Vector4d y = plane(down).mul(pass.rows() / down.lengthSquared());
-        x.fma(width / 2.0 * pass.columns() - pass.offsetX(), w);
-        y.fma(height / 2.0 * pass.rows() - pass.offsetY(), w);
+        Vector4d w = camera.projection() == Camera.Projection.ORTHOGRAPHIC ? new Vector4d(0, 0, 0, 1) : depth;
+        Vector4d x = plane(right).mul(pass.columns() / pixelSize.x);
+        Vector4d y = plane(down).mul(pass.rows() / pixelSize.y);
+        x.fma(center.x * pass.columns() - pass.offsetX(), w);
+        y.fma(center.y * pass.rows() - pass.offsetY(), w);
         return new Matrix4d(x, y, depth, w).transpose();
     }
 

@@ -3,13 +3,21 @@ package org.niftrace.core.internal.image;
 import java.nio.ByteBuffer;
 import java.nio.FloatBuffer;
 import java.nio.file.Path;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.function.Function;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.lwjgl.PointerBuffer;
 import org.lwjgl.system.MemoryStack;
 import org.lwjgl.system.MemoryUtil;
+import org.lwjgl.util.tinyexr.EXRAttribute;
 import org.lwjgl.util.tinyexr.EXRChannelInfo;
 import org.lwjgl.util.tinyexr.EXRHeader;
 import org.lwjgl.util.tinyexr.EXRImage;
@@ -59,9 +67,23 @@ final class ExrDecoder {
     }
 
     static Image decode(Path file, byte[] bytes) {
+        return read(file, bytes, ExrDecoder::decode);
+    }
+
+    /** All channels of floats and halves; empty for DWA, of which only colours can be read. */
+    static Optional<ExrContent> decodeAll(Path file, byte[] bytes) {
+        return read(file, bytes, ExrDecoder::decodeAll);
+    }
+
+    private static <T> T read(Path file, byte[] bytes, Function<ExrDecoder, T> reader) {
         try (NativeMemory memory = new NativeMemory();
                 MemoryStack stack = MemoryStack.stackPush()) {
-            return new ExrDecoder(file, memory.copyOf(bytes), stack).decode();
+            ExrDecoder decoder = new ExrDecoder(file, memory.copyOf(bytes), stack);
+            try {
+                return reader.apply(decoder);
+            } finally {
+                TinyEXR.nFreeEXRHeader(decoder.header.address());
+            }
         }
     }
 
@@ -77,22 +99,52 @@ final class ExrDecoder {
     }
 
     private Image decode() {
-        try {
-            Optional<DwaCompression> dwa = DwaCompression.find(bytes);
-            if (dwa.isPresent()) {
-                return decodeDwa(dwa.get());
-            }
-            readHeader(MOST_SAMPLES_PER_BYTE);
-            int[] channels = colorChannels();
-            check(TinyEXR.LoadEXRImageFromMemory(content, header, bytes, message));
-            try {
-                return assemble(channels);
-            } finally {
-                TinyEXR.nFreeEXRImage(content.address());
-            }
-        } finally {
-            TinyEXR.nFreeEXRHeader(header.address());
+        Optional<DwaCompression> dwa = DwaCompression.find(bytes);
+        if (dwa.isPresent()) {
+            return decodeDwa(dwa.get());
         }
+        readHeader(MOST_SAMPLES_PER_BYTE);
+        int[] channels = colorChannels();
+        return load(() -> Image.of(content.width(), content.height(), assemble(channels)));
+    }
+
+    private Optional<ExrContent> decodeAll() {
+        if (DwaCompression.find(bytes).isPresent()) {
+            return Optional.empty();
+        }
+        readHeader(MOST_SAMPLES_PER_BYTE);
+        Map<String, String> attributes = new HashMap<>();
+        Stream.ofNullable(header.custom_attributes())
+                .flatMap(EXRAttribute.Buffer::stream)
+                .filter(attribute -> attribute.typeString().equals("string") && attribute.size() > 0)
+                .forEach(attribute -> attributes.put(
+                        attribute.nameString(), MemoryUtil.memUTF8(Objects.requireNonNull(attribute.value()))));
+        List<String> names = floatChannels();
+        return Optional.of(load(() -> {
+            SortedMap<String, float[]> channels = new TreeMap<>();
+            names.stream()
+                    .filter(name -> !name.isEmpty())
+                    .forEach(name -> channels.put(name, assemble(names.indexOf(name))));
+            return new ExrContent(content.width(), content.height(), channels, attributes);
+        }));
+    }
+
+    private <T> T load(Supplier<T> reader) {
+        check(TinyEXR.LoadEXRImageFromMemory(content, header, bytes, message));
+        try {
+            return reader.get();
+        } finally {
+            TinyEXR.nFreeEXRImage(content.address());
+        }
+    }
+
+    /** The channels' names, with an empty one for each that holds whole numbers. */
+    private List<String> floatChannels() {
+        return IntStream.range(0, header.num_channels())
+                .mapToObj(channel -> header.pixel_types().get(channel) == TinyEXR.TINYEXR_PIXELTYPE_UINT
+                        ? ""
+                        : header.channels().get(channel).nameString())
+                .toList();
     }
 
     private Image decodeDwa(DwaCompression compression) {
@@ -149,11 +201,7 @@ final class ExrDecoder {
 
     /** The file's channels for red, green and blue: the plain ones, else the first layer's, else a gray one. */
     private int[] colorChannels() {
-        List<String> names = IntStream.range(0, header.num_channels())
-                .mapToObj(channel -> header.pixel_types().get(channel) == TinyEXR.TINYEXR_PIXELTYPE_UINT
-                        ? ""
-                        : header.channels().get(channel).nameString())
-                .toList();
+        List<String> names = floatChannels();
         Stream<String> layers = names.stream().map(name -> name.substring(0, name.lastIndexOf('.') + 1));
         Stream<List<String>> colors =
                 Stream.concat(Stream.of(""), layers).map(layer -> List.of(layer + "R", layer + "G", layer + "B"));
@@ -167,10 +215,11 @@ final class ExrDecoder {
                 .toArray();
     }
 
-    private Image assemble(int[] channels) {
+    /** The given channels, pixel by pixel. */
+    private float[] assemble(int... channels) {
         int width = content.width();
         int height = content.height();
-        float[] pixels = new float[width * height * Image.CHANNELS];
+        float[] pixels = new float[width * height * channels.length];
         PointerBuffer planes = content.images();
         EXRTile.Buffer tiles = content.tiles();
         if (planes != null) {
@@ -185,7 +234,7 @@ final class ExrDecoder {
         } else {
             throw new BadInputException(file, "the EXR file holds no pixels");
         }
-        return Image.of(width, height, pixels);
+        return pixels;
     }
 
     private void copyBlock(PointerBuffer planes, int[] channels, Block block, float[] pixels) {
@@ -196,12 +245,12 @@ final class ExrDecoder {
         }
         int columns = Math.min(block.width(), content.width() - (int) left);
         int rows = Math.min(block.height(), content.height() - (int) top);
-        for (int channel = 0; channel < Image.CHANNELS; channel++) {
+        for (int channel = 0; channel < channels.length; channel++) {
             FloatBuffer plane = planes.getFloatBuffer(channels[channel], block.width() * block.height());
             for (int y = 0; y < rows; y++) {
                 int firstPixel = (int) ((top + y) * content.width() + left);
                 for (int x = 0; x < columns; x++) {
-                    pixels[(firstPixel + x) * Image.CHANNELS + channel] = plane.get(y * block.width() + x);
+                    pixels[(firstPixel + x) * channels.length + channel] = plane.get(y * block.width() + x);
                 }
             }
         }

@@ -3,39 +3,39 @@ package org.niftrace.core.internal.image;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.IntBuffer;
+import java.nio.charset.StandardCharsets;
+import java.util.List;
+import java.util.TreeMap;
 import org.lwjgl.PointerBuffer;
 import org.lwjgl.system.MemoryStack;
 import org.lwjgl.system.MemoryUtil;
 import org.lwjgl.system.libc.LibCStdlib;
+import org.lwjgl.util.tinyexr.EXRAttribute;
 import org.lwjgl.util.tinyexr.EXRChannelInfo;
 import org.lwjgl.util.tinyexr.EXRHeader;
 import org.lwjgl.util.tinyexr.EXRImage;
 import org.lwjgl.util.tinyexr.TinyEXR;
-import org.niftrace.core.image.Image;
 
 /** Encodes OpenEXR through tinyexr, as 32-bit floats with lossless ZIP compression. */
 final class ExrEncoder {
-    /** The format wants its channels in alphabetical order. */
-    private static final String CHANNEL_NAMES = "BGR";
 
     private ExrEncoder() {}
 
-    static void encode(Image image, OutputStream stream) throws IOException {
+    static void encode(ExrContent image, OutputStream stream) throws IOException {
         try (NativeMemory memory = new NativeMemory();
                 MemoryStack stack = MemoryStack.stackPush()) {
-            PointerBuffer planes = stack.mallocPointer(Image.CHANNELS);
-            for (int channel = Image.CHANNELS - 1; channel >= 0; channel--) {
-                planes.put(memory.floats(image.width() * image.height())
-                        .put(0, Plane.of(image, channel).values()));
-            }
+            PointerBuffer planes = stack.mallocPointer(image.channels().size());
+            image.channels()
+                    .values()
+                    .forEach(plane -> planes.put(memory.floats(plane.length).put(0, plane)));
             EXRImage content = EXRImage.calloc(stack)
                     .images(planes.flip())
-                    .num_channels(Image.CHANNELS)
+                    .num_channels(image.channels().size())
                     .width(image.width())
                     .height(image.height());
             PointerBuffer encoded = stack.callocPointer(1);
             PointerBuffer message = stack.callocPointer(1);
-            long size = TinyEXR.SaveEXRImageToMemory(content, header(stack), encoded, message);
+            long size = TinyEXR.SaveEXRImageToMemory(content, header(image, stack, memory), encoded, message);
             if (size <= 0) {
                 throw new IOException(ExrDecoder.takeMessage(message));
             }
@@ -47,16 +47,26 @@ final class ExrEncoder {
         }
     }
 
-    private static EXRHeader header(MemoryStack stack) {
-        EXRChannelInfo.Buffer channels = EXRChannelInfo.calloc(Image.CHANNELS, stack);
-        IntBuffer types = stack.mallocInt(Image.CHANNELS);
-        for (int index = 0; index < Image.CHANNELS; index++) {
-            channels.get(index).name(stack.ASCII(CHANNEL_NAMES.substring(index, index + 1)));
+    private static EXRHeader header(ExrContent image, MemoryStack stack, NativeMemory memory) {
+        // The format wants its channels in alphabetical order, which they are in.
+        List<String> names = List.copyOf(image.channels().keySet());
+        EXRChannelInfo.Buffer channels = EXRChannelInfo.calloc(names.size(), stack);
+        IntBuffer types = stack.mallocInt(names.size());
+        for (int index = 0; index < names.size(); index++) {
+            channels.get(index).name(stack.ASCII(names.get(index)));
             types.put(index, TinyEXR.TINYEXR_PIXELTYPE_FLOAT);
         }
+        EXRAttribute.Buffer attributes = EXRAttribute.calloc(image.attributes().size(), stack);
+        new TreeMap<>(image.attributes())
+                .forEach((name, text) -> attributes
+                        .get()
+                        .name(stack.ASCII(name))
+                        .type(stack.ASCII("string"))
+                        .value(memory.copyOf(text.getBytes(StandardCharsets.UTF_8))));
         return EXRHeader.calloc(stack)
+                .custom_attributes(attributes.flip())
                 .channels(channels)
-                .num_channels(Image.CHANNELS)
+                .num_channels(names.size())
                 .pixel_types(types)
                 .requested_pixel_types(types)
                 .compression_type(TinyEXR.TINYEXR_COMPRESSIONTYPE_ZIP);

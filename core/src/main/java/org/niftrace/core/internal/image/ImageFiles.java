@@ -3,6 +3,7 @@ package org.niftrace.core.internal.image;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Path;
+import java.util.List;
 import org.niftrace.core.BadInputException;
 import org.niftrace.core.image.Image;
 import org.niftrace.core.internal.io.InputFiles;
@@ -20,6 +21,15 @@ public final class ImageFiles {
         return Pfm.recognizes(bytes) ? Pfm.decode(file, bytes) : StbDecoder.image(file.toString(), bytes);
     }
 
+    /** Whether the format that a name asks for keeps radiance as it is. */
+    public static boolean isLinear(Path file) {
+        return List.of("exr", "hdr", "pfm").contains(InputFiles.extension(file));
+    }
+
+    public static boolean hasLayers(Path file) {
+        return InputFiles.extension(file).equals("exr");
+    }
+
     public static void requireWritable(Path file) {
         encoderFor(file);
         OutputFiles.requireWritable(file);
@@ -35,7 +45,7 @@ public final class ImageFiles {
             case "png" -> StbEncoder::png;
             case "jpg", "jpeg" -> StbEncoder::jpeg;
             case "hdr" -> StbEncoder::hdr;
-            case "exr" -> ExrEncoder::encode;
+            case "exr" -> (image, stream) -> ExrEncoder.encode(ExrContent.of(image), stream);
             case "pfm" -> Pfm::encode;
             default ->
                 throw new BadInputException(

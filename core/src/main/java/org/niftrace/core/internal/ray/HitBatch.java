@@ -10,6 +10,8 @@ public final class HitBatch {
     public final Vector3Array normal;
 
     public final Vector3Array albedo;
+
+    /** For a model that tells the sides apart, a hit on the back adds the number of slots. */
     public final int[] materialSlot;
 
     public HitBatch(int capacity) {

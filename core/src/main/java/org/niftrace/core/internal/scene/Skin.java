@@ -3,6 +3,7 @@ package org.niftrace.core.internal.scene;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.niftrace.core.scene.Instance;
 import org.niftrace.core.scene.Material;
@@ -64,5 +65,10 @@ public final class Skin {
 
     public boolean hasVertexColors() {
         return ownColors && mesh.hasColors();
+    }
+
+    /** Whether rays travel inside it, so that a hit has to tell which side it is on. */
+    public boolean hasSolidGlass() {
+        return Stream.of(materials).anyMatch(material -> material.isGlass() && !material.thinWalled());
     }
 }

@@ -9,7 +9,7 @@ class SamplePassTest {
     @Test
     void passesNumberEverySampleOnceAndBringNewPositions() {
         for (int samples = 1; samples < 300; samples++) {
-            List<SamplePass> passes = SamplePass.covering(samples);
+            List<SamplePass> passes = SamplePass.covering(samples, SamplePass.MAX_SIDE);
             int next = 0;
             for (SamplePass pass : passes) {
                 assertThat(pass.firstSample()).isEqualTo(next);

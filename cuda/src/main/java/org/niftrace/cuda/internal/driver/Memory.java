@@ -100,6 +100,15 @@ public final class Memory implements AutoCloseable {
         return values;
     }
 
+    /** Waits for all launches, and fills the array from the buffer's start. */
+    public void read(DeviceBuffer buffer, double[] values) {
+        read(buffer, Pointer.to(values), (long) values.length * Double.BYTES);
+    }
+
+    public void write(DeviceBuffer buffer, double[] values) {
+        write(buffer, 0, Pointer.to(values), (long) values.length * Double.BYTES);
+    }
+
     /** Waits for all launches, and returns the buffer's first word. */
     public int readInt(DeviceBuffer buffer) {
         int[] value = new int[1];
@@ -107,6 +116,7 @@ public final class Memory implements AutoCloseable {
         return value[0];
     }
 
+    /** It can be used again afterwards. */
     @Override
     public void close() {
         allocations.close();

@@ -13,6 +13,7 @@ public final class ModelStructs {
             int features,
             int width,
             int hiddenLayers,
+            int materials,
             int segments,
             int directionInput,
             int headStartInput,
@@ -58,7 +59,9 @@ public final class ModelStructs {
             VoxelGrid voxels,
             float lift,
             boolean variedOrigins,
-            boolean room) {}
+            boolean room,
+            boolean sided,
+            int materials) {}
 
     /** The point from which a thread's next ray from the surface leaves. */
     public record SurfaceStart(Vector3fc origin, Vector3fc normal, boolean exists) {}

@@ -18,7 +18,7 @@ public final class QueueStructs {
     public record Path(
             int sample, Vector3fc weight, float density, boolean diffused, int sourceInstance, int sourceTriangle) {}
 
-    public record Sample(Vector3fc radiance, int pixelKey, int number) {}
+    public record Sample(Vector3fc radiance, Vector3fc indirect, int pixelKey, int number, boolean startsWide) {}
 
     /** Its size is a counter on the device. A queue of shadow rays has no predicted hits. */
     public record RayQueue(
@@ -54,7 +54,7 @@ public final class QueueStructs {
             DeviceBuffer firstPairs,
             DeviceBuffer firstWarps) {}
 
-    /** A rectangle of pixels, each with the columns and rows of one pass's samples. */
+    /** A rectangle of pixels, each with so many samples from the first on, out of a pass that has these columns and rows. */
     public record Tile(
             int left,
             int top,
@@ -62,13 +62,27 @@ public final class QueueStructs {
             int height,
             int columns,
             int rows,
+            int firstOfPass,
             int firstSample,
+            int samples,
             int pictureWidth,
             int seedKey) {}
 
-    /** The directions of a pass's samples, up to their lengths. */
-    public record CameraRays(Vector3fc first, Vector3fc perColumn, Vector3fc perRow) {}
+    public record CameraRays(
+            int projection,
+            Vector3fc eye,
+            Vector3fc right,
+            Vector3fc down,
+            Vector3fc forward,
+            float firstX,
+            float firstY,
+            float stepX,
+            float stepY,
+            float rim) {}
 
-    /** A tile's hits: uploaded ones, or else OpenGL's texture as a surface object. */
-    public record GBuffer(long surface, DeviceBuffer uploaded) {}
+    /** A tile's hits, if they are rasterized: uploaded ones, or else OpenGL's texture as a surface object. */
+    public record GBuffer(boolean exists, long surface, DeviceBuffer uploaded) {}
+
+    /** Its sums are doubles, in a plane for each channel. */
+    public record Film(DeviceBuffer sums, int pixels, int firstSample, boolean hasFeatures) {}
 }

@@ -16,10 +16,14 @@ import org.niftrace.wavefront.internal.light.PunctualLights;
 import org.niftrace.wavefront.internal.sampling.Distribution;
 
 /** Uploads a scene's lights, with the tables from which the CPU samples them. */
-public final class LightUploader {
+final class LightUploader {
     private LightUploader() {}
 
-    public static LightStructs.Lights upload(Lights lights, Memory memory) {
+    static DeviceBuffer uploadEnvironment(Lights lights, Memory memory) {
+        return lights.environment == null ? DeviceBuffer.NULL : upload(lights.environment, memory);
+    }
+
+    static LightStructs.Lights upload(Lights lights, DeviceBuffer environment, Memory memory) {
         List<LightStructs.PunctualLight> punctual = lights.punctual == null
                 ? List.of()
                 : Stream.of(lights.punctual.sources)
@@ -27,7 +31,7 @@ public final class LightUploader {
                         .toList();
         return new LightStructs.Lights(
                 SkinUploader.vector(lights.uniformRadiance),
-                lights.environment == null ? DeviceBuffer.NULL : upload(lights.environment, memory),
+                environment,
                 lights.meshes == null ? DeviceBuffer.NULL : upload(lights.meshes, memory),
                 memory.upload(LightStructs.PunctualLight.class, punctual),
                 punctual.size(),

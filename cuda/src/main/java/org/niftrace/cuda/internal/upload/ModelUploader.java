@@ -79,6 +79,7 @@ public final class ModelUploader {
                 shape.features(),
                 shape.width(),
                 shape.hiddenLayers(),
+                shape.materials(),
                 shape.segments(),
                 shape.directionInput(),
                 shape.headStartInput(),

@@ -17,13 +17,13 @@ import org.niftrace.cuda.internal.driver.Memory;
 import org.niftrace.cuda.internal.layout.DeviceBuffer;
 import org.niftrace.cuda.internal.layout.SceneStructs;
 
-/** Uploads meshes, materials and textures, each once however many skins share it. */
+/** Uploads skins. A mesh or a texture goes once, however many of them share it. */
 @SuppressWarnings("EnumOrdinal") // SharedLayoutTest holds the ordinals.
 public final class SkinUploader {
     private record Role(Texture texture, boolean srgb) {}
 
     private final Memory memory;
-    private final Map<Skin, DeviceBuffer> skins = new HashMap<>();
+
     private final Map<Mesh, SceneStructs.Mesh> meshes = new HashMap<>();
     private final Map<Role, DeviceBuffer> textures = new HashMap<>();
     private final Map<Bitmap, DeviceBuffer> bitmaps = new HashMap<>();
@@ -35,16 +35,20 @@ public final class SkinUploader {
 
     /** Returns a pointer to its struct. */
     public DeviceBuffer upload(Skin skin) {
-        return skins.computeIfAbsent(skin, key -> {
-            List<SceneStructs.Material> materials = IntStream.range(0, skin.mesh.materialCount())
-                    .mapToObj(slot -> describe(skin.inSlot(slot)))
-                    .toList();
-            return memory.upload(new SceneStructs.Skin(
-                    meshes.computeIfAbsent(skin.mesh, this::upload),
-                    memory.upload(SceneStructs.Material.class, materials),
-                    skin.hasVertexColors(),
-                    skin.hasHoles));
-        });
+        return upload(skin, meshes.computeIfAbsent(skin.mesh, this::upload));
+    }
+
+    /** A skin without its triangles, for one that only its model's hits show. */
+    DeviceBuffer uploadMaterials(Skin skin) {
+        return upload(skin, upload(Mesh.withoutTriangles(skin.mesh.bounds(), 1, false)));
+    }
+
+    private DeviceBuffer upload(Skin skin, SceneStructs.Mesh mesh) {
+        List<SceneStructs.Material> materials = IntStream.range(0, skin.mesh.materialCount())
+                .mapToObj(slot -> describe(skin.inSlot(slot)))
+                .toList();
+        return memory.upload(new SceneStructs.Skin(
+                mesh, memory.upload(SceneStructs.Material.class, materials), skin.hasVertexColors(), skin.hasHoles));
     }
 
     static Vector3f vector(Rgb color) {

@@ -3,10 +3,10 @@ package org.niftrace.lsnif.internal.cache;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.security.MessageDigest;
-import java.security.NoSuchAlgorithmException;
 import java.util.HexFormat;
 import java.util.stream.IntStream;
 import org.niftrace.core.image.Bitmap;
+import org.niftrace.core.internal.io.Digests;
 import org.niftrace.core.scene.Material;
 import org.niftrace.core.scene.Mesh;
 import org.niftrace.core.scene.SceneObject;
@@ -17,26 +17,20 @@ import org.niftrace.lsnif.internal.model.ModelFile;
 /** A digest of everything that decides a model, and of nothing else: not names, paths, placement or roughness. */
 public final class ModelKey {
     /** Raised whenever the same input would train to another model, so that older ones are not taken for it. */
-    private static final int TRAINING_REVISION = 3;
+    private static final int TRAINING_REVISION = 4;
 
     private static final int KEY_BYTES = 16;
 
-    private final MessageDigest digest;
+    private final MessageDigest digest = Digests.sha256();
     private final ByteBuffer pending = ByteBuffer.allocate(1 << 16).order(ByteOrder.LITTLE_ENDIAN);
 
-    private ModelKey() {
-        try {
-            digest = MessageDigest.getInstance("SHA-256");
-        } catch (NoSuchAlgorithmException impossible) {
-            throw new IllegalStateException("every JVM has SHA-256", impossible);
-        }
-    }
+    private ModelKey() {}
 
     /** Returns 32 hexadecimal digits. */
     public static String of(SceneObject object, TrainingSettings settings) {
         ModelKey key = new ModelKey();
         key.addAll(TRAINING_REVISION, ModelFile.VERSION);
-        key.add(settings);
+        key.add(settings.suitedTo(object));
         key.add(object.mesh());
         object.materials().subList(0, object.mesh().materialCount()).forEach(key::add);
         key.digest.update(key.pending.flip());
@@ -48,6 +42,7 @@ public final class ModelKey {
         addAll(settings.features(), settings.hashBits(), settings.width(), settings.hiddenLayers());
         addAll(settings.steps(), settings.batch(), (int) settings.seed(), (int) (settings.seed() >>> Integer.SIZE));
         add(settings.learningRate());
+        add(settings.glass() ? 1 : 0);
     }
 
     private void add(Mesh mesh) {

@@ -32,7 +32,7 @@ public final class ModelFile {
     private static final byte[] MAGIC = {(byte) 0x89, 'N', 'I', 'F', '\r', '\n', 0x1A, '\n'};
 
     private static final int PREAMBLE_BYTES = MAGIC.length + 2 * Integer.BYTES;
-    private static final int ARCHITECTURE_BYTES = 9 * Integer.BYTES;
+    private static final int ARCHITECTURE_BYTES = 10 * Integer.BYTES;
     private static final int GRID_BOX_BYTES = 6 * Float.BYTES;
     private static final int MEASUREMENT_BYTES = 2 * Integer.BYTES + 5 * Float.BYTES;
     private static final int CHECKSUM_BYTES = Integer.BYTES;
@@ -70,6 +70,7 @@ public final class ModelFile {
         bytes.putInt(shape.runWise() ? 1 : 0).putInt(shape.voxels()).putInt(shape.points());
         bytes.putInt(shape.levels()).putInt(shape.features()).putInt(shape.hashBits());
         bytes.putInt(shape.width()).putInt(shape.hiddenLayers()).putInt(shape.materials());
+        bytes.putInt(shape.sided() ? 1 : 0);
         GridSpace space = geometry.voxels().space();
         for (Vector3fc vector : List.of(space.corner(), space.voxelsPerUnit())) {
             bytes.putFloat(vector.x()).putFloat(vector.y()).putFloat(vector.z());
@@ -127,7 +128,8 @@ public final class ModelFile {
                 bytes.getInt(),
                 bytes.getInt(),
                 bytes.getInt(),
-                bytes.getInt());
+                bytes.getInt(),
+                bytes.getInt() != 0);
         Checks.require(size(shape) == bytes.capacity(), "its size does not fit its architecture");
         Vector3f corner = new Vector3f(finite(bytes), finite(bytes), finite(bytes));
         Vector3f scale = new Vector3f(finite(bytes), finite(bytes), finite(bytes));

@@ -148,7 +148,7 @@ public final class ModelTracer {
     private int likeliestMaterial(int lane, float[] outputs) {
         int firstRow = architecture.materialOutput() * LANES + lane;
         int likeliest = 0;
-        for (int material = 1; material < architecture.materials(); material++) {
+        for (int material = 1; material < architecture.materialLogits(); material++) {
             if (outputs[firstRow + material * LANES] > outputs[firstRow + likeliest * LANES]) {
                 likeliest = material;
             }

@@ -26,7 +26,7 @@ final class NetworkEvaluator {
             Arrays.fill(hidden[index].values(), 1);
         }
         // One material leaves nothing to choose.
-        int needed = architecture.materials() == 1 ? architecture.materialOutput() : architecture.outputs();
+        int needed = architecture.materialLogits() == 1 ? architecture.materialOutput() : architecture.outputs();
         outputRows = Scalars.roundUp(needed, LayerKernels.ROW_TILE);
         outputs = Matrix.allocate(outputRows, LANES);
     }

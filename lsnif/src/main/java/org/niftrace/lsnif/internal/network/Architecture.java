@@ -3,6 +3,7 @@ package org.niftrace.lsnif.internal.network;
 import org.niftrace.core.internal.Checks;
 import org.niftrace.core.internal.simd.Simd;
 import org.niftrace.core.scene.Mesh;
+import org.niftrace.core.scene.SceneObject;
 import org.niftrace.lsnif.Preset;
 import org.niftrace.lsnif.TrainingSettings;
 
@@ -15,6 +16,7 @@ import org.niftrace.lsnif.TrainingSettings;
  *
  * @param points how many points one inference sees
  * @param materials how many material slots the object has
+ * @param sided whether it is learned from inside too and tells which side a ray hit, as solid glass needs
  */
 public record Architecture(
         boolean runWise,
@@ -25,7 +27,8 @@ public record Architecture(
         int hashBits,
         int width,
         int hiddenLayers,
-        int materials) {
+        int materials,
+        boolean sided) {
     /** The features that fit an entry of the hash grid, one in each byte of an int. */
     public static final int MAX_FEATURES = Integer.BYTES;
 
@@ -42,9 +45,10 @@ public record Architecture(
         Checks.inRange("materials", materials, 1, Mesh.MAX_MATERIALS);
     }
 
-    public static Architecture of(TrainingSettings settings, int materials) {
+    public static Architecture of(TrainingSettings given, SceneObject object) {
+        TrainingSettings settings = given.suitedTo(object);
         return new Architecture(
-                settings.preset() == Preset.DEFAULT,
+                settings.preset() == Preset.DEFAULT || settings.preset() == Preset.HIGH,
                 settings.voxels(),
                 settings.points(),
                 settings.levels(),
@@ -52,7 +56,8 @@ public record Architecture(
                 settings.hashBits(),
                 settings.width(),
                 settings.hiddenLayers(),
-                materials);
+                object.mesh().materialCount(),
+                settings.glass());
     }
 
     public static int checkVoxels(int voxels) {
@@ -143,12 +148,16 @@ public record Architecture(
         return normalOutput() + 3;
     }
 
-    /** A logit for each material. */
+    /** A logit for each material's front, and if it is sided then for each one's back. */
     public int materialOutput() {
         return albedoOutput() + 3;
     }
 
+    public int materialLogits() {
+        return sided ? 2 * materials : materials;
+    }
+
     public int outputs() {
-        return materialOutput() + materials;
+        return materialOutput() + materialLogits();
     }
 }

@@ -69,7 +69,11 @@ final class Loss {
     /** The four losses that only a hit has. {@code place} is from 0 to 1 along its segment. */
     void surface(int row, int segment, float place, HitBatch truth, int index) {
         place(row + architecture.placeOutput() + segment, place);
-        normal(row + architecture.normalOutput(), truth.normal.get(index, target));
+        // A sided model learns the front's normal, which is the same from either side.
+        float side = truth.materialSlot[index] < architecture.materials() ? 1 : -1;
+        normal(
+                row + architecture.normalOutput(),
+                truth.normal.get(index, target).mul(side));
         truth.albedo.get(index, target);
         albedo(row + architecture.albedoOutput(), target.x);
         albedo(row + architecture.albedoOutput() + 1, target.y);
@@ -110,7 +114,7 @@ final class Loss {
 
     /** Cross-entropy. */
     private void material(int output, int slot) {
-        int end = output + architecture.materials();
+        int end = output + architecture.materialLogits();
         float largest = outputs[output];
         for (int logit = output + 1; logit < end; logit++) {
             largest = Math.max(largest, outputs[logit]);

@@ -54,7 +54,12 @@ final class ModelAssessor {
 
     private ModelAssessor(NeuralGeometry geometry, SceneObject object, TriangleBvh bvh) {
         this.geometry = geometry;
-        sampler = new RaySampler(object, bvh, geometry.voxels().space(), false);
+        sampler = new RaySampler(
+                object,
+                bvh,
+                geometry.voxels().space(),
+                false,
+                geometry.architecture().sided());
         tracer = new ModelTracer(geometry.architecture());
     }
 

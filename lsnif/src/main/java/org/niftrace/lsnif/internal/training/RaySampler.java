@@ -56,6 +56,9 @@ public final class RaySampler {
     /** The chance that a ray from the surface passes its own hit on as the next origin. */
     private static final float DEEPER_SHARE = 0.5f;
 
+    /** For a sided model, the chance that the next ray leaves a hit on its far side. */
+    private static final float CROSSING_SHARE = 0.5f;
+
     /** An object that rays cannot hit, such as a line, must not keep the search for its surface going for ever. */
     private static final int SEARCH_LIMIT = 64;
 
@@ -63,6 +66,7 @@ public final class RaySampler {
     private final TriangleBvh bvh;
     private final GridSpace space;
     private final boolean variedOrigins;
+    private final boolean sided;
     private final Vector3fc farCorner;
     private final Vector3f center;
     private final float radius;
@@ -80,13 +84,14 @@ public final class RaySampler {
     private boolean hasSurface;
     private boolean hitBack;
 
-    RaySampler(SceneObject object, TriangleBvh bvh, GridSpace space, boolean variedOrigins) {
-        this(Skin.of(object), bvh, space, variedOrigins);
+    RaySampler(SceneObject object, TriangleBvh bvh, GridSpace space, boolean variedOrigins, boolean sided) {
+        this(Skin.of(object), bvh, space, variedOrigins, sided);
         room = variedOrigins && enclosesMuchOfItsBox();
     }
 
-    private RaySampler(Skin skin, TriangleBvh bvh, GridSpace space, boolean variedOrigins) {
+    private RaySampler(Skin skin, TriangleBvh bvh, GridSpace space, boolean variedOrigins, boolean sided) {
         this.skin = skin;
+        this.sided = sided;
         this.bvh = bvh;
         this.space = space;
         this.variedOrigins = variedOrigins;
@@ -99,7 +104,7 @@ public final class RaySampler {
 
     /** One for another thread. */
     RaySampler copy() {
-        RaySampler copy = new RaySampler(skin, bvh, space, variedOrigins);
+        RaySampler copy = new RaySampler(skin, bvh, space, variedOrigins, sided);
         copy.room = room;
         return copy;
     }
@@ -125,7 +130,7 @@ public final class RaySampler {
             }
             boolean hit = fromSurface ? label(index, truth, random) : drawFreeRay(index, truth, random);
             if (hit && (!fromSurface || (variedOrigins && random.nextFloat() < DEEPER_SHARE))) {
-                keepSurface();
+                keepSurface(random);
             }
             if (variedOrigins) {
                 float shift = fromSurface ? sink(random) : moveIntoFreeSpace(random, truth.distance[index]);
@@ -142,7 +147,7 @@ public final class RaySampler {
         for (int tries = 0; onSurface && !hasSurface && tries < SEARCH_LIMIT; tries++) {
             aimFromOutside(random);
             if (label(0, truth, random)) {
-                keepSurface();
+                keepSurface(random);
             }
         }
         if (!hasSurface) {
@@ -162,7 +167,7 @@ public final class RaySampler {
         if (variedOrigins && random.nextFloat() < (room ? ROOM_SHARE : ENCLOSED_SHARE)) {
             aimFromWithinBox(random);
             boolean hit = label(index, truth, random);
-            if (room || !hit || !hitBack) {
+            if (room || sided || !hit || !hitBack) {
                 return hit;
             }
         }
@@ -220,14 +225,14 @@ public final class RaySampler {
             point.face(ray.direction);
             truth.normal.set(index, point.normal);
             truth.albedo.set(index, material.baseColor(skin, skin.inSlot(slot), scratch));
-            truth.materialSlot[index] = slot;
+            truth.materialSlot[index] = slot + (sided && hitBack ? mesh.materialCount() : 0);
         }
         return hit;
     }
 
-    private void keepSurface() {
-        point.position.fma(lift, point.faceNormal, surfaceOrigin);
-        surfaceNormal.set(point.faceNormal);
+    private void keepSurface(SplittableRandom random) {
+        point.faceNormal.mul(sided && random.nextFloat() < CROSSING_SHARE ? -1 : 1, surfaceNormal);
+        point.position.fma(lift, surfaceNormal, surfaceOrigin);
         hasSurface = true;
     }
 

@@ -43,10 +43,11 @@ public final class Trainer {
 
     public static NeuralModel train(
             SceneObject object,
-            TrainingSettings settings,
+            TrainingSettings given,
             Optimizer.Factory optimizers,
             Workers workers,
             ProgressListener listener) {
+        TrainingSettings settings = given.suitedTo(object);
         Progress progress = new Progress(listener, "Training " + object.name(), settings.steps());
         Trainer trainer = new Trainer(object, workers);
         return ModelAssessor.assess(trainer.learn(settings, optimizers, progress), object, trainer.bvh, workers);
@@ -55,9 +56,9 @@ public final class Trainer {
     /** A job with new random parameters. */
     public TrainingJob newJob(TrainingSettings settings) {
         SplittableRandom random = new SplittableRandom(settings.seed());
-        Architecture architecture = Architecture.of(settings, object.mesh().materialCount());
+        Architecture architecture = Architecture.of(settings, object);
         VoxelGrid voxels = Voxelizer.voxelize(object.mesh(), settings.voxels(), workers);
-        RaySampler sampler = new RaySampler(object, bvh, voxels.space(), architecture.runWise());
+        RaySampler sampler = new RaySampler(object, bvh, voxels.space(), architecture.runWise(), architecture.sided());
         return new TrainingJob(object, voxels, sampler, new Parameters(architecture, random), settings.batch(), random);
     }
 

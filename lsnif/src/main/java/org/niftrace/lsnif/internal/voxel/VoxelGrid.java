@@ -42,7 +42,8 @@ public final class VoxelGrid {
         }
     }
 
-    static int bit(int resolution, int x, int y, int z) {
+    /** A voxel's place in {@link #occupied}. */
+    public static int bit(int resolution, int x, int y, int z) {
         return (z * resolution + y) * resolution + x;
     }
 

@@ -13,7 +13,10 @@ import java.util.Arrays;
 import java.util.zip.CRC32;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.niftrace.core.BadInputException;
+import org.niftrace.lsnif.Preset;
 import org.niftrace.lsnif.TrainingSettings;
 import org.niftrace.lsnif.internal.TestModels;
 import org.niftrace.lsnif.internal.network.Architecture;
@@ -30,9 +33,11 @@ class ModelFileTest {
         assertThat(ModelFile.encode(read(VALID))).isEqualTo(VALID);
     }
 
-    @Test
-    void theDefaultModelFitsItsBudget() {
-        assertThat(ModelFile.size(Architecture.of(TrainingSettings.DEFAULT, 1))).isLessThan(1_600_000);
+    @ParameterizedTest
+    @CsvSource({"DEFAULT, 1600000", "HIGH, 8000000"})
+    void aPresetFitsItsBudget(Preset preset, int bytes) {
+        assertThat(ModelFile.size(Architecture.of(TrainingSettings.of(preset), TestModels.ball())))
+                .isLessThan(bytes);
     }
 
     @Test

@@ -11,7 +11,7 @@ import org.niftrace.lsnif.internal.network.HashLevel;
 import org.niftrace.lsnif.internal.voxel.GridRays;
 
 class QueryKernelsTest {
-    private static final Architecture SHAPE = new Architecture(true, 32, 4, 2, 3, 12, 16, 1, 1);
+    private static final Architecture SHAPE = new Architecture(true, 32, 4, 2, 3, 12, 16, 1, 1, false);
 
     @ParameterizedTest
     @CsvSource({"1, 1", "15, -1", "17, 1", "63, -1", "64, 1"})

@@ -42,7 +42,7 @@ class QueryStreamTest {
         RayBatch rays = randomRays();
         List<List<Span>> found =
                 Stream.<List<Span>>generate(ArrayList::new).limit(RAYS).toList();
-        QueryStream stream = new QueryStream(new Architecture(true, resolution, 4, 2, 4, 10, 16, 1, 1));
+        QueryStream stream = new QueryStream(new Architecture(true, resolution, 4, 2, 4, 10, 16, 1, 1, false));
         stream.start();
         while (stream.next(rays, grid)) {
             for (int lane = 0; lane < stream.queries.count(); lane++) {
@@ -70,7 +70,7 @@ class QueryStreamTest {
     void thePapersQueryHasAPointWhereTheRayEntersEachOccupiedVoxel() {
         VoxelGrid grid = randomGrid(16, 0.3);
         RayBatch rays = randomRays();
-        QueryStream stream = new QueryStream(new Architecture(false, 16, 5, 2, 3, 10, 16, 1, 1));
+        QueryStream stream = new QueryStream(new Architecture(false, 16, 5, 2, 3, 10, 16, 1, 1, false));
         stream.start();
         int compared = 0;
         while (stream.next(rays, grid)) {
@@ -109,7 +109,7 @@ class QueryStreamTest {
             }
             rays.add(ray);
         }
-        QueryStream stream = new QueryStream(new Architecture(true, 4, 4, 2, 4, 10, 16, 1, 1));
+        QueryStream stream = new QueryStream(new Architecture(true, 4, 4, 2, 4, 10, 16, 1, 1, false));
         stream.start();
         int[] runs = new int[rays.size()];
         while (stream.next(rays, grid)) {

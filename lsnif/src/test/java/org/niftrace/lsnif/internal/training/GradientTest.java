@@ -51,10 +51,16 @@ class GradientTest {
     private VoxelGrid voxels;
 
     @ParameterizedTest
-    @CsvSource({"true, 4, 4, 2, false", "true, 3, 2, 1, true", "false, 6, 3, 2, false"})
-    void matchesFiniteDifferences(boolean runWise, int points, int features, int hiddenLayers, boolean twoSided) {
+    @CsvSource({
+        "true, 4, 4, 2, false, false",
+        "true, 3, 2, 1, true, false",
+        "false, 6, 3, 2, false, false",
+        "true, 3, 4, 1, false, true"
+    })
+    void matchesFiniteDifferences(
+            boolean runWise, int points, int features, int hiddenLayers, boolean twoSided, boolean sided) {
         this.twoSided = twoSided;
-        shape = new Architecture(runWise, 4, points, 2, features, 8, 16, hiddenLayers, 3);
+        shape = new Architecture(runWise, 4, points, 2, features, 8, 16, hiddenLayers, 3, sided);
         SplittableRandom random = new SplittableRandom(1);
         prepare(random);
         Gradients gradients = new Gradients(shape);
@@ -93,7 +99,7 @@ class GradientTest {
                 "ball", mesh, Material.matte(new Rgb(0.9f, 0.1f, 0.3f)), Material.DEFAULT, Material.matte(Rgb.BLACK));
         try (Workers workers = new Workers(1)) {
             voxels = Voxelizer.voxelize(mesh, shape.voxels(), workers);
-            new RaySampler(object, TriangleBvh.build(mesh, workers), voxels.space(), true)
+            new RaySampler(object, TriangleBvh.build(mesh, workers), voxels.space(), true, shape.sided())
                     .sample(random, RAYS, rays, truth);
         }
         parameters = new Parameters(shape, random);
@@ -160,6 +166,7 @@ class GradientTest {
     private double surfaceLoss(double[] outputs, int index) {
         Vector3d normal = new Vector3d(Arrays.copyOfRange(outputs, shape.normalOutput(), shape.albedoOutput()));
         double cosine = normal.normalize().dot(new Vector3d(truth.normal.get(index, new Vector3f())));
+        cosine *= truth.materialSlot[index] < shape.materials() ? 1 : -1;
         double sum = Loss.normalWeight(shape) * (1 - (twoSided ? Math.abs(cosine) : cosine));
         for (int channel = 0; channel < 3; channel++) {
             double albedo = sigmoid(outputs[shape.albedoOutput() + channel]);

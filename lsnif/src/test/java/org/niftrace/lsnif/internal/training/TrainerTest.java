@@ -107,9 +107,9 @@ class TrainerTest {
 
     @Test
     void thePapersPresetHasThePapersShape() {
-        Architecture shape = Architecture.of(TrainingSettings.of(Preset.PAPER), 5);
+        Architecture shape = Architecture.of(TrainingSettings.of(Preset.PAPER), TestModels.ball());
         assertThat(List.of(shape.inputs(), shape.width(), shape.hiddenLayers(), shape.outputs()))
-                .containsExactly(18 * 2 * 3, 128, 2, 8 + 5);
+                .containsExactly(18 * 2 * 3, 128, 2, 8 + 2);
         assertThat(HashLevel.of(shape))
                 .extracting(level -> level.cellsPerVoxel() * shape.voxels())
                 .containsExactly(64, 128);

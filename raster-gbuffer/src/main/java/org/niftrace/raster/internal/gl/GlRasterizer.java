@@ -5,6 +5,7 @@ import org.niftrace.core.internal.frame.GBuffer;
 import org.niftrace.core.internal.frame.Region;
 import org.niftrace.core.internal.frame.SamplePass;
 import org.niftrace.core.internal.frame.View;
+import org.niftrace.core.scene.Instance;
 import org.niftrace.raster.internal.DrawnInstance;
 import org.niftrace.raster.internal.RasterScene;
 import org.niftrace.raster.internal.Rasterizer;
@@ -68,8 +69,8 @@ public final class GlRasterizer implements Rasterizer {
     }
 
     @Override
-    public GlPass begin(View view, SamplePass samples, int key) {
-        return new GlPass(samples, scene.inView(view, samples, key));
+    public GlPass begin(List<Instance> instances, View view, SamplePass samples, int key) {
+        return new GlPass(samples, scene.inView(instances, view, samples, key));
     }
 
     public GlContext context() {

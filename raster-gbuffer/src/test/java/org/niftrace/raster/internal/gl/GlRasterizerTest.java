@@ -133,7 +133,11 @@ class GlRasterizerTest {
             GBuffer buffer = new GBuffer(401 * 301);
             buffer.moveTo(new Region(0, 0, 401, 301));
             new GlRasterizer(new RasterScene(ball, workers), context)
-                    .begin(new View(inside, 401, 301), SamplePass.covering(1).get(0), 0)
+                    .begin(
+                            ball,
+                            new View(inside, 401, 301),
+                            SamplePass.covering(1, SamplePass.MAX_SIDE).get(0),
+                            0)
                     .draw(buffer);
 
             assertThat(Arrays.stream(buffer.instance).distinct()).containsExactly(0);
@@ -150,6 +154,7 @@ class GlRasterizerTest {
                 Workers workers = new Workers(1)) {
             Rasterizer.Pass pass = draw(
                     new GlRasterizer(new RasterScene(balls, workers), context),
+                    balls,
                     Camera.perspective(new Vector3d(0, 0, 5), new Vector3d(), 3),
                     newBuffer());
 
@@ -163,8 +168,8 @@ class GlRasterizerTest {
         try (GlContext context = open();
                 Workers workers = new Workers(2)) {
             RasterScene scene = new RasterScene(instances, workers);
-            draw(new JavaRasterizer(scene, workers), camera, expected);
-            draw(new GlRasterizer(scene, context, largestSide), camera, found);
+            draw(new JavaRasterizer(scene, workers), instances, camera, expected);
+            draw(new GlRasterizer(scene, context, largestSide), instances, camera, found);
         }
         int different = 0;
         for (int sample = 0; sample < expected.instance.length; sample++) {
@@ -196,8 +201,10 @@ class GlRasterizerTest {
         }
     }
 
-    private static Rasterizer.Pass draw(Rasterizer rasterizer, Camera camera, GBuffer buffer) {
-        Rasterizer.Pass pass = rasterizer.begin(new View(camera, PICTURE.width() + 5, PICTURE.height() + 3), PASS, 77);
+    private static Rasterizer.Pass draw(
+            Rasterizer rasterizer, List<Instance> instances, Camera camera, GBuffer buffer) {
+        Rasterizer.Pass pass =
+                rasterizer.begin(instances, new View(camera, PICTURE.width() + 5, PICTURE.height() + 3), PASS, 77);
         pass.draw(buffer);
         return pass;
     }

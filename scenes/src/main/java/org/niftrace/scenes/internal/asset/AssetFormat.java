@@ -18,6 +18,7 @@ import org.niftrace.scenes.internal.ply.PlyReader;
 
 /** The formats that hold geometry. This is the one place that goes from a file's extension to its reader. */
 public enum AssetFormat {
+    NIF,
     NIFMESH,
     OBJ,
     PLY,
@@ -48,6 +49,7 @@ public enum AssetFormat {
     /** The objects of a file with its cameras and lights, in a black environment. */
     public Scene readScene(Path file, ProgressListener listener) {
         return switch (this) {
+            case NIF -> sceneOf(Instance.of(ModelObjects.read(file)));
             case NIFMESH -> sceneOf(Instance.of(MeshFile.read(file, listener)));
             case OBJ -> sceneOf(ObjReader.read(file, listener));
             case PLY -> sceneOf(PlyReader.read(file, listener));

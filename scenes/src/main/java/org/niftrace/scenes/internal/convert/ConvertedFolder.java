@@ -17,6 +17,7 @@ import java.util.stream.Stream;
 import org.niftrace.core.BadInputException;
 import org.niftrace.core.ProgressListener;
 import org.niftrace.core.internal.Progress;
+import org.niftrace.core.internal.io.Digests;
 import org.niftrace.core.internal.io.InputFiles;
 import org.niftrace.core.internal.io.OutputFiles;
 import org.niftrace.core.internal.io.ProcessLock;

@@ -14,6 +14,7 @@ import java.util.TreeSet;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import org.niftrace.core.internal.io.Digests;
 
 /**
  * The list of the files that conversions wrote into a folder, with their digests. A file is entered before it appears,

@@ -7,6 +7,7 @@ import java.util.function.Consumer;
 import java.util.function.IntBinaryOperator;
 import org.niftrace.core.image.Bitmap;
 import org.niftrace.core.image.Image;
+import org.niftrace.core.internal.io.Digests;
 import org.niftrace.core.internal.io.OutputFiles;
 import org.niftrace.core.scene.Mesh;
 import org.niftrace.scenes.internal.mesh.MeshFile;

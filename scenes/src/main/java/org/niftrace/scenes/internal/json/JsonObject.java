@@ -42,6 +42,19 @@ public final class JsonObject {
                 .toList();
     }
 
+    /** These members, and those of another object that it lacks. */
+    public JsonObject over(JsonObject other) {
+        Map<String, JsonValue> all = new LinkedHashMap<>(other.members);
+        all.putAll(members);
+        return new JsonObject(place, all);
+    }
+
+    public JsonObject without(List<String> keys) {
+        Map<String, JsonValue> rest = new LinkedHashMap<>(members);
+        keys.forEach(rest::remove);
+        return new JsonObject(place, rest);
+    }
+
     /** Refuses an object that has both keys. */
     public JsonObject notBoth(String first, String second) {
         if (members.containsKey(first) && members.containsKey(second)) {

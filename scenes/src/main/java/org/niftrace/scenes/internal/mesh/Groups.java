@@ -42,9 +42,18 @@ public final class Groups {
         Instance first = instances.get(0);
         if (instances.size() == 1
                 && first.material() == null
+                && first.motion() == null
                 && first.transform().equals(new Matrix4d(), 0)) {
-            return new SceneObject(
-                    name, first.object().mesh(), first.object().materials(), Representation.AUTOMATIC, null);
+            SceneObject only = first.object();
+            return only.hasTriangles()
+                    ? new SceneObject(name, only.mesh(), only.materials(), Representation.AUTOMATIC, null)
+                    : only;
+        }
+        for (Instance member : instances) {
+            Checks.require(
+                    member.object().hasTriangles(),
+                    member.object().name() + " is only a model, so it cannot be merged");
+            Checks.require(member.motion() == null, member.object().name() + " moves, so it cannot be merged");
         }
         return new Groups(instances).bake(name);
     }
@@ -53,7 +62,9 @@ public final class Groups {
     public static Instance mergeAndPlace(String name, List<Instance> instances) {
         Bounds bounds = instances.stream().map(Instance::bounds).reduce(Bounds.EMPTY, Bounds::union);
         Vector3d center = bounds.center();
-        if (bounds.isEmpty() || center.length() < FAR_DIAGONALS * bounds.diagonal()) {
+        if (bounds.isEmpty()
+                || !instances.get(0).object().hasTriangles()
+                || center.length() < FAR_DIAGONALS * bounds.diagonal()) {
             return Instance.of(merge(name, instances));
         }
         List<Instance> centered = instances.stream()

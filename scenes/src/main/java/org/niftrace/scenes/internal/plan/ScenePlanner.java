@@ -1,5 +1,6 @@
 package org.niftrace.scenes.internal.plan;
 
+import java.nio.file.Path;
 import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
@@ -7,33 +8,43 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.niftrace.core.BadInputException;
 import org.niftrace.core.internal.scene.Glow;
 import org.niftrace.core.internal.scene.Skin;
 import org.niftrace.core.scene.Instance;
 import org.niftrace.core.scene.Material;
-import org.niftrace.core.scene.Mesh;
 import org.niftrace.core.scene.Representation;
 import org.niftrace.core.scene.Scene;
 import org.niftrace.core.scene.SceneObject;
+import org.niftrace.lsnif.internal.model.ModelFile;
 
 /**
  * Rewrites a scene so that each object is wholly neural or wholly exact. Emitters stay exact, because rays that find
- * them must agree with the samples drawn on them. So does glass, because a model is not trained from inside.
+ * them must agree with the samples drawn on them. So does thin-walled glass, whose sheets are finer than a model's error.
  */
 public final class ScenePlanner {
+    /** What a model learns for all plain glass that replaces an object's materials. */
+    private static final Material ANY_GLASS =
+            Material.builder().name("glass").transmission(1).build();
+
     private record Dressed(SceneObject object, Material material) {}
 
+    private final int neuralThreshold;
     private final Map<SceneObject, List<SceneObject>> partsOfObject = new HashMap<>();
     private final Map<Dressed, SceneObject> dressedObjects = new HashMap<>();
+    private final Map<SceneObject, Boolean> sidedObjects = new HashMap<>();
 
-    private ScenePlanner() {}
+    /** Instances that one planner plans share their objects. */
+    public ScenePlanner(int neuralThreshold) {
+        this.neuralThreshold = neuralThreshold;
+    }
 
     /** In the result, no object is {@link Representation#AUTOMATIC}. Planning it again changes nothing. */
     public static Scene plan(Scene scene, int neuralThreshold) {
-        ScenePlanner planner = new ScenePlanner();
+        ScenePlanner planner = new ScenePlanner(neuralThreshold);
         return scene.toBuilder()
                 .instances(scene.instances().stream()
-                        .flatMap(instance -> planner.plan(instance, neuralThreshold))
+                        .flatMap(instance -> planner.partsOf(instance).stream())
                         .toList())
                 .build();
     }
@@ -45,53 +56,89 @@ public final class ScenePlanner {
                 .findFirst();
     }
 
-    private Stream<Instance> plan(Instance instance, int neuralThreshold) {
+    /**
+     * The one or two instances that take an instance's place.
+     *
+     * @throws BadInputException if its material needs triangles that its object lacks
+     */
+    public List<Instance> partsOf(Instance given) {
+        Instance instance = dress(given);
         SceneObject object = instance.object();
-        Material replacement = instance.material();
-        if (!wantsModel(object, neuralThreshold)
-                || (replacement != null && (replacement.isEmissive() || isGlass(replacement)))) {
-            return Stream.of(
-                    new Instance(object.withRepresentation(Representation.EXACT), instance.transform(), replacement));
-        }
-        if (replacement != null && changesWhatIsLearned(object, replacement)) {
-            SceneObject dressed = dressedObjects.computeIfAbsent(new Dressed(object, replacement), ScenePlanner::dress);
-            return Stream.of(Instance.of(dressed, instance.transform()));
+        if (!wantsModel(instance)) {
+            return List.of(instance.withObject(requireTriangles(object).withRepresentation(Representation.EXACT)));
         }
         return partsOfObject.computeIfAbsent(object, ScenePlanner::split).stream()
-                .map(part -> new Instance(part, instance.transform(), replacement));
+                .map(instance::withObject)
+                .toList();
     }
 
-    private static boolean wantsModel(SceneObject object, int threshold) {
-        return switch (object.representation()) {
+    /** Gives an instance an object of its own if its material cannot share its object's model. */
+    public Instance dress(Instance instance) {
+        SceneObject object = instance.object();
+        Material replacement = instance.material();
+        if (replacement == null || !wantsModel(instance)) {
+            return instance;
+        }
+        if (replacement.baseColorTexture() != null
+                || replacement.alphaMode() != Material.AlphaMode.OPAQUE
+                || Skin.of(object).hasHoles) {
+            return instance.withObject(dressed(object, replacement)).withMaterial(null);
+        }
+        boolean needsSides = replacement.isGlass()
+                && object.hasTriangles()
+                && !sidedObjects.computeIfAbsent(object, ScenePlanner::isSided);
+        return needsSides ? instance.withObject(dressed(object, ANY_GLASS)) : instance;
+    }
+
+    private boolean wantsModel(Instance instance) {
+        Material replacement = instance.material();
+        if (replacement != null && (replacement.isEmissive() || isThinGlass(replacement))) {
+            return false;
+        }
+        return switch (instance.object().representation()) {
             case NEURAL -> true;
             case EXACT -> false;
-            case AUTOMATIC -> object.mesh().triangleCount() >= threshold;
+            case AUTOMATIC -> instance.object().mesh().triangleCount() >= neuralThreshold;
         };
     }
 
-    private static boolean isGlass(Material material) {
-        return material.transmission() > 0 && (material.metallic() < 1 || material.metallicRoughnessTexture() != null);
+    private SceneObject dressed(SceneObject object, Material material) {
+        return dressedObjects.computeIfAbsent(
+                new Dressed(requireTriangles(object), material),
+                pair -> SceneObject.of(object.name(), MeshParts.withoutMaterials(object.mesh()), material)
+                        .withRepresentation(Representation.NEURAL));
     }
 
-    /** A plain material can share the object's own model. One with a picture or with other holes needs its own. */
-    private static boolean changesWhatIsLearned(SceneObject object, Material replacement) {
-        return replacement.baseColorTexture() != null
-                || replacement.alphaMode() != Material.AlphaMode.OPAQUE
-                || Skin.of(object).hasHoles;
+    private static SceneObject requireTriangles(SceneObject object) {
+        if (!object.hasTriangles()) {
+            throw new BadInputException(
+                    object.name()
+                            + " is only a model, so no material that glows, is thin glass, or has a colour texture or alpha can replace its own; give it its mesh");
+        }
+        return object;
     }
 
-    private static SceneObject dress(Dressed pair) {
-        Mesh bare = MeshParts.withoutMaterials(pair.object().mesh());
-        return SceneObject.of(pair.object().name(), bare, pair.material()).withRepresentation(Representation.NEURAL);
+    private static boolean isSided(SceneObject object) {
+        Path model = object.model();
+        return model != null
+                ? ModelFile.read(model).geometry().architecture().sided()
+                : Skin.of(object).hasSolidGlass();
+    }
+
+    private static boolean isThinGlass(Material material) {
+        return material.isGlass() && material.thinWalled();
     }
 
     private static List<SceneObject> split(SceneObject object) {
+        if (!object.hasTriangles()) {
+            return List.of(object);
+        }
         Skin skin = Skin.of(object);
         BitSet exact = new BitSet();
-        if (skin.materials().stream().anyMatch(material -> material.isEmissive() || isGlass(material))) {
+        if (skin.materials().stream().anyMatch(material -> material.isEmissive() || isThinGlass(material))) {
             Glow glow = new Glow();
             IntStream.range(0, skin.mesh.triangleCount())
-                    .filter(triangle -> isGlass(skin.materialOf(triangle)) || glow.of(skin, triangle) > 0)
+                    .filter(triangle -> isThinGlass(skin.materialOf(triangle)) || glow.of(skin, triangle) > 0)
                     .forEach(exact::set);
         }
         BitSet neural = (BitSet) exact.clone();

@@ -12,10 +12,11 @@ import org.niftrace.scenes.internal.json.JsonValue;
 /**
  * One of a scene file's assets: a file, or a group of other assets. Its files are looked for only if it is used.
  *
- * @param file null for a group
+ * @param file null for a group; the model, for an asset that is only that
  * @param members empty unless it is a group
  * @param merged whether all that it places becomes one object
  * @param materials replace those of its slots, unless there are none
+ * @param learnedColors whether an asset that is only a model shows that model's colours
  */
 record AssetEntry(
         String name,
@@ -25,7 +26,8 @@ record AssetEntry(
         boolean merged,
         List<MaterialEntry> materials,
         Representation representation,
-        @Nullable JsonValue model) {
+        @Nullable JsonValue model,
+        boolean learnedColors) {
     static AssetEntry read(String name, JsonValue value, Map<String, MaterialEntry> materials) {
         JsonObject keys = SceneKeys.ASSET.of(value).notBoth("file", "instances").notBoth("merge", "instances");
         boolean group = keys.optional("instances").isPresent();
@@ -33,9 +35,7 @@ record AssetEntry(
         Representation representation = keys.optional("neural")
                 .map(neural -> neural.asBoolean() ? Representation.NEURAL : Representation.EXACT)
                 .orElse(Representation.AUTOMATIC);
-        if (model.isPresent() && !group && keys.optional("file").isEmpty()) {
-            throw value.error("a \"model\" without a \"file\" is not supported; name the mesh that it was trained on");
-        }
+
         if (model.isPresent() && representation == Representation.EXACT) {
             throw value.error("\"model\" contradicts \"neural\": false; remove one of them");
         }
@@ -44,12 +44,20 @@ record AssetEntry(
         return new AssetEntry(
                 name,
                 value,
-                group ? null : keys.required("file").requireString(),
+                group
+                        ? null
+                        : keys.optional("file")
+                                .or(() -> model)
+                                .orElseGet(() -> keys.required("file"))
+                                .requireString(),
                 notEmpty(keys, "instances", member -> InstanceEntry.read(member, materials)),
                 merged,
                 notEmpty(keys, "materials", slot -> slot.asNameIn(materials, "material")),
                 representation,
-                model.orElse(null));
+                model.orElse(null),
+                keys.optional("learnedColors")
+                        .map(JsonValue::asBoolean)
+                        .orElse(keys.optional("materials").isEmpty()));
     }
 
     private static <T> List<T> notEmpty(JsonObject keys, String key, Function<JsonValue, T> reader) {

@@ -10,7 +10,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import org.joml.Matrix4d;
-import org.joml.Matrix4dc;
 import org.niftrace.core.ProgressListener;
 import org.niftrace.core.image.Bitmap;
 import org.niftrace.core.internal.Progress;
@@ -18,6 +17,8 @@ import org.niftrace.core.internal.io.InputFiles;
 import org.niftrace.core.scene.Camera;
 import org.niftrace.core.scene.Instance;
 import org.niftrace.core.scene.Material;
+import org.niftrace.core.scene.Mesh;
+import org.niftrace.core.scene.Representation;
 import org.niftrace.core.scene.Scene;
 import org.niftrace.core.scene.SceneObject;
 import org.niftrace.scenes.internal.asset.AssetFormat;
@@ -59,12 +60,11 @@ final class AssetLoader {
         for (InstanceEntry instance : instances) {
             AssetEntry entry = instance.assetIn(assets);
             Scene asset = load(entry);
-            Matrix4dc transform = instance.transform();
-            JsonValue source = instance.source();
+
             asset.instances().forEach(part -> scene.add(place(part, instance)));
-            asset.lights().forEach(light -> scene.add(source.checked(() -> Placing.light(light, transform))));
+            asset.lights().forEach(light -> scene.add(Placing.light(light, instance)));
             if (seen.add(entry.name())) {
-                asset.cameras().forEach(camera -> cameras.add(source.checked(() -> Placing.camera(camera, transform))));
+                asset.cameras().forEach(camera -> cameras.add(Placing.camera(camera, instance)));
             }
         }
         return scene.cameras(cameras).build();
@@ -74,7 +74,7 @@ final class AssetLoader {
         Matrix4d transform = instance.transform().mul(part.transform(), new Matrix4d());
         MaterialEntry replacement = instance.material();
         Material material = replacement == null ? part.material() : replacement.load(this::bitmap);
-        return instance.source().checked(() -> new Instance(part.object(), transform, material));
+        return instance.source().checked(() -> new Instance(part.object(), transform, material, instance.motion()));
     }
 
     private Scene load(AssetEntry asset) {
@@ -120,7 +120,7 @@ final class AssetLoader {
             SceneObject object = objects.computeIfAbsent(
                     part.object(),
                     own -> configure(asset, own, single ? asset.name() : asset.name() + "/" + own.name()));
-            configured.add(new Instance(object, part.transform(), part.material()));
+            configured.add(part.withObject(object));
         }
         return content.toBuilder().instances(configured).build();
     }
@@ -144,6 +144,13 @@ final class AssetLoader {
             materials = asset.materials().stream()
                     .map(entry -> entry.load(this::bitmap))
                     .toList();
+        }
+        if (!own.hasTriangles()) {
+            if (asset.representation() == Representation.EXACT) {
+                throw asset.source().error("a model has no triangles, so it cannot be \"neural\": false");
+            }
+            Mesh box = Mesh.withoutTriangles(own.mesh().bounds(), own.mesh().materialCount(), asset.learnedColors());
+            return new SceneObject(name, box, materials, Representation.NEURAL, own.model());
         }
         SceneObject object = new SceneObject(name, own.mesh(), materials, asset.representation(), null);
         JsonValue model = asset.model();

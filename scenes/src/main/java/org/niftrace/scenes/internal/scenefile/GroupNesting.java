@@ -31,6 +31,11 @@ final class GroupNesting {
         enclosing.add(asset.name());
         int depth = 0;
         for (InstanceEntry member : asset.members()) {
+            if (member.motion() != null) {
+                throw member.source()
+                        .error(
+                                "a group is one rigid object, so its members cannot have keys; give them to its instance");
+            }
             AssetEntry inner = member.assetIn(assets);
             if (enclosing.contains(inner.name())) {
                 throw member.assetName().error("the group " + Quotes.quote(inner.name()) + " contains itself");

@@ -1,10 +1,17 @@
 package org.niftrace.scenes.internal.scenefile;
 
+import java.util.Arrays;
+import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import org.joml.Matrix4d;
 import org.joml.Matrix4dc;
 import org.joml.Vector3d;
+import org.joml.Vector3dc;
 import org.jspecify.annotations.Nullable;
+import org.niftrace.core.scene.Instance;
+import org.niftrace.core.scene.Pose;
+import org.niftrace.core.scene.Track;
 import org.niftrace.scenes.internal.json.JsonObject;
 import org.niftrace.scenes.internal.json.JsonValue;
 
@@ -17,26 +24,60 @@ record InstanceEntry(
         JsonValue source,
         JsonValue assetName,
         Matrix4dc transform,
+        @Nullable Track<Pose> motion,
         @Nullable MaterialEntry material) {
     static InstanceEntry read(JsonValue value, Map<String, MaterialEntry> materials) {
         JsonObject keys = SceneKeys.INSTANCE.of(value);
-        Matrix4d transform = new TransformSteps(
-                        keys.optional("scale").map(InstanceEntry::scale).orElse(new Vector3d(1)),
-                        keys.optional("rotate").map(JsonValue::asVector).orElse(new Vector3d()),
-                        keys.optional("translate").map(JsonValue::asVector).orElse(new Vector3d()))
-                .matrix();
+        Optional<Track<Pose>> motion = Keyframes.read(keys, SceneKeys.INSTANCE_KEY, InstanceEntry::pose);
+        Matrix4d transform = motion.isPresent() ? new Matrix4d() : pose(keys).matrix();
         keys.optional("matrix").map(InstanceEntry::matrix).ifPresent(transform::mul);
         return new InstanceEntry(
                 value,
                 keys.required("asset").requireString(),
                 transform,
+                motion.orElse(null),
                 keys.optional("material")
                         .map(name -> name.asNameIn(materials, "material"))
                         .orElse(null));
     }
 
+    /** The members that say where an instance stands, and how it moves. */
+    static Members writePlace(Instance instance) {
+        Matrix4dc transform = instance.transform();
+        Track<Pose> motion = instance.motion();
+        if (motion != null) {
+            return new Members()
+                    .put("matrix", columns(transform), columns(new Matrix4d()))
+                    .putAll(Keyframes.write(motion, InstanceEntry::write));
+        }
+        return TransformSteps.of(transform)
+                .map(InstanceEntry::write)
+                .orElseGet(() -> new Members()
+                        .put("matrix", columns(new Matrix4d(transform).setTranslation(0, 0, 0)))
+                        .put("translate", transform.getTranslation(new Vector3d()), new Vector3d()));
+    }
+
     AssetEntry assetIn(Map<String, AssetEntry> assets) {
         return assetName.asNameIn(assets, "asset");
+    }
+
+    private static Members write(Pose pose) {
+        Vector3dc scale = pose.scale();
+        return new Members()
+                .put("scale", scale.x() == scale.y() && scale.y() == scale.z() ? scale.x() : scale, 1.0)
+                .put("rotate", pose.degrees(), new Vector3d())
+                .put("translate", pose.translation(), new Vector3d());
+    }
+
+    private static List<Double> columns(Matrix4dc matrix) {
+        return Arrays.stream(matrix.get(new double[16])).boxed().toList();
+    }
+
+    private static Pose pose(JsonObject keys) {
+        return new Pose(
+                keys.optional("scale").map(InstanceEntry::scale).orElse(new Vector3d(1)),
+                keys.optional("rotate").map(JsonValue::asVector).orElse(new Vector3d()),
+                keys.optional("translate").map(JsonValue::asVector).orElse(new Vector3d()));
     }
 
     private static Vector3d scale(JsonValue value) {

@@ -1,12 +1,16 @@
 package org.niftrace.scenes.internal.scenefile;
 
+import org.niftrace.core.image.Rgb;
 import org.niftrace.core.scene.Light;
 import org.niftrace.scenes.internal.json.JsonObject;
 import org.niftrace.scenes.internal.json.JsonValue;
 
-/** Reads one of a scene file's lights. */
+/** Reads and writes one of a scene file's lights. */
 final class LightEntry {
     private static final double DEFAULT_OUTER_DEGREES = 45;
+
+    /** JSON has no infinity, and a key may have to end a limited range. */
+    private static final double ENDLESS = 1e38;
 
     private enum Type {
         POINT,
@@ -18,11 +22,58 @@ final class LightEntry {
 
     static Light read(JsonValue value) {
         Type type = value.asObject().required("type").asConstant(Type.class, "type of light");
-        return value.checked(() -> switch (type) {
-            case POINT -> point(SceneKeys.POINT_LIGHT.of(value));
-            case SPOT -> spot(SceneKeys.SPOT_LIGHT.of(value).notBoth("direction", "target"));
-            case DIRECTIONAL -> directional(SceneKeys.DIRECTIONAL_LIGHT.of(value));
-        });
+        JsonObject keys = value.asObject().allowing(kindOf(type).keys());
+        return value.checked(() -> Keyframes.read(keys, SceneKeys.LIGHT_KEY, key -> still(type, key))
+                .<Light>map(Light.Animated::new)
+                .orElseGet(() -> still(type, keys)));
+    }
+
+    static Members write(Light light) {
+        if (light instanceof Light.Animated animated) {
+            return Keyframes.write(animated.keys(), LightEntry::write);
+        }
+        if (light instanceof Light.Spot spot) {
+            return write(spot.source())
+                    .put("type", Type.SPOT)
+                    .put("direction", spot.direction())
+                    .put("innerDegrees", spot.innerDegrees())
+                    .put("outerDegrees", spot.outerDegrees());
+        }
+        if (light instanceof Light.Directional sun) {
+            return shining(Type.DIRECTIONAL, sun.irradiance()).put("direction", sun.direction());
+        }
+        Light.Point point = (Light.Point) light;
+        return shining(Type.POINT, point.intensity())
+                .put("position", point.position())
+                .put("range", Math.min(point.range(), ENDLESS), ENDLESS);
+    }
+
+    /** Splits a light's power into a colour and one number, where their product gives it back. */
+    private static Members shining(Type type, Rgb power) {
+        float peak = power.max() > 0 ? power.max() : 1;
+        Rgb color = new Rgb(power.red() / peak, power.green() / peak, power.blue() / peak);
+        boolean splits = color.times(peak).equals(power);
+        return new Members()
+                .put("type", type)
+                .put("color", splits ? color : power, Rgb.WHITE)
+                .put("intensity", splits ? peak : 1);
+    }
+
+    private static SceneKeys kindOf(Type type) {
+        return switch (type) {
+            case POINT -> SceneKeys.POINT_LIGHT;
+            case SPOT -> SceneKeys.SPOT_LIGHT;
+            case DIRECTIONAL -> SceneKeys.DIRECTIONAL_LIGHT;
+        };
+    }
+
+    private static Light still(Type type, JsonObject keys) {
+        keys.allowing(kindOf(type).keys());
+        return switch (type) {
+            case POINT -> point(keys);
+            case SPOT -> spot(keys.notBoth("direction", "target"));
+            case DIRECTIONAL -> directional(keys);
+        };
     }
 
     private static Light.Point point(JsonObject keys) {

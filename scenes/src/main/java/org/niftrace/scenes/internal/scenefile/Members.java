@@ -11,13 +11,29 @@ import org.niftrace.core.image.Rgb;
 final class Members {
     private final Map<String, Object> values = new LinkedHashMap<>();
 
+    /** Those that were left out too. */
+    private final Map<String, Object> all = new LinkedHashMap<>();
+
     Members put(String key, Object value) {
         values.put(key, plain(value));
+        all.put(key, plain(value));
         return this;
     }
 
     Members put(String key, Object value, Object byDefault) {
+        all.put(key, plain(value));
         return plain(value).equals(plain(byDefault)) ? this : put(key, value);
+    }
+
+    /** Adds what differs in the second of two objects of one kind. */
+    Members putChanges(Members before, Members after) {
+        after.all.forEach((key, value) -> put(key, value, before.all.getOrDefault(key, "")));
+        return this;
+    }
+
+    Members putAll(Members others) {
+        others.values.forEach(this::put);
+        return this;
     }
 
     Map<String, Object> toMap() {

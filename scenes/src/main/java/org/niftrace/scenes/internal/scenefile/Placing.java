@@ -1,16 +1,41 @@
 package org.niftrace.scenes.internal.scenefile;
 
+import java.util.function.Function;
 import org.joml.Matrix4dc;
 import org.joml.Vector3d;
 import org.niftrace.core.scene.Camera;
 import org.niftrace.core.scene.Light;
+import org.niftrace.core.scene.Pose;
+import org.niftrace.core.scene.Track;
 
-/** Moves an asset's lights and cameras with one of its instances. */
+/** Moves what an asset holds with one of its instances. */
 final class Placing {
     private Placing() {}
 
+    static Camera camera(Camera camera, InstanceEntry instance) {
+        return carried(instance, camera::transformed, Camera::animated);
+    }
+
+    static Light light(Light light, InstanceEntry instance) {
+        return carried(instance, transform -> light(light, transform), Light.Animated::new);
+    }
+
+    /** A point on a turning instance goes along no straight line, so it gets a key at every frame. */
+    private static <T> T carried(
+            InstanceEntry instance, Function<Matrix4dc, T> placed, Function<Track<T>, T> animated) {
+        Track<Pose> motion = instance.motion();
+        return instance.source()
+                .checked(() -> motion == null
+                        ? placed.apply(instance.transform())
+                        : animated.apply(Track.sampled(
+                                motion.firstFrame(),
+                                motion.lastFrame(),
+                                frame -> placed.apply(
+                                        Pose.at(motion, frame).matrix().mul(instance.transform())))));
+    }
+
     /** As in glTF, a scale changes neither a light's intensity nor its range. */
-    static Light light(Light light, Matrix4dc transform) {
+    private static Light light(Light light, Matrix4dc transform) {
         if (light instanceof Light.Spot spot) {
             return new Light.Spot(
                     point(spot.source(), transform),
@@ -23,20 +48,6 @@ final class Placing {
                     transform.transformDirection(sun.direction(), new Vector3d()), sun.irradiance());
         }
         return point((Light.Point) light, transform);
-    }
-
-    static Camera camera(Camera camera, Matrix4dc transform) {
-        Vector3d position = transform.transformPosition(camera.position(), new Vector3d());
-        Vector3d target = transform.transformPosition(camera.target(), new Vector3d());
-        Vector3d up = transform.transformDirection(camera.up(), new Vector3d());
-        Camera placed = camera.isOrthographic()
-                ? Camera.orthographic(
-                        position,
-                        target,
-                        up,
-                        camera.height() * (up.length() / camera.up().length()))
-                : Camera.perspective(position, target, up, camera.fov());
-        return placed.withName(camera.name());
     }
 
     private static Light.Point point(Light.Point light, Matrix4dc transform) {

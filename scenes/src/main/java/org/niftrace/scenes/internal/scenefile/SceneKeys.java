@@ -7,18 +7,21 @@ import org.niftrace.scenes.internal.json.JsonValue;
 /** The keys that each kind of object in a scene file may have. A test holds docs/scene.schema.json to them. */
 public enum SceneKeys {
     SCENE("$schema version camera cameras lights environment materials assets instances"),
-    CAMERA("name position target up fov height"),
-    POINT_LIGHT("type color intensity position range"),
-    SPOT_LIGHT("type color intensity position range direction target innerDegrees outerDegrees"),
-    DIRECTIONAL_LIGHT("type color intensity direction"),
+    CAMERA("name projection position target up fov height lensRadius focusDistance keys"),
+    CAMERA_KEY("frame interpolation position target up fov height lensRadius focusDistance"),
+    POINT_LIGHT("type color intensity position range keys"),
+    SPOT_LIGHT("type color intensity position range direction target innerDegrees outerDegrees keys"),
+    DIRECTIONAL_LIGHT("type color intensity direction keys"),
+    LIGHT_KEY("frame interpolation color intensity position range direction target innerDegrees outerDegrees"),
     ENVIRONMENT("color image intensity"),
     MATERIAL("baseColor metallic roughness specular emission transmission ior thinWalled alpha alphaMode alphaCutoff"
             + " normalScale baseColorTexture metallicRoughnessTexture normalTexture emissionTexture"
             + " transmissionTexture"),
     TEXTURE("file wrap wrapU wrapV smooth coordinateSet transform"),
     TEXTURE_TRANSFORM("scale rotate offset"),
-    ASSET("file instances merge materials neural model"),
-    INSTANCE("asset material matrix scale rotate translate");
+    ASSET("file instances merge materials neural model learnedColors"),
+    INSTANCE("asset material matrix scale rotate translate keys"),
+    INSTANCE_KEY("frame interpolation scale rotate translate");
 
     private final String spaced;
 

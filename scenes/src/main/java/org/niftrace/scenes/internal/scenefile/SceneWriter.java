@@ -1,23 +1,15 @@
 package org.niftrace.scenes.internal.scenefile;
 
-import java.util.Arrays;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import org.joml.Matrix4d;
-import org.joml.Matrix4dc;
-import org.joml.Vector3d;
-import org.joml.Vector3dc;
 import org.niftrace.core.image.Bitmap;
 import org.niftrace.core.image.Image;
-import org.niftrace.core.image.Rgb;
-import org.niftrace.core.scene.Camera;
 import org.niftrace.core.scene.Environment;
 import org.niftrace.core.scene.Instance;
-import org.niftrace.core.scene.Light;
 import org.niftrace.core.scene.Material;
 import org.niftrace.core.scene.Mesh;
 import org.niftrace.core.scene.Scene;
@@ -68,55 +60,16 @@ public final class SceneWriter {
         List<Members> instances = scene.instances().stream()
                 .map(instance -> instance(instance, Objects.requireNonNull(names.get(instance.object()))))
                 .toList();
-        List<Members> cameras =
-                scene.cameras().stream().map(SceneWriter::camera).toList();
+        List<Members> cameras = scene.cameras().stream().map(CameraEntry::write).toList();
         boolean one = cameras.size() == 1;
         return new Members()
                 .put("version", SceneFile.VERSION)
                 .put(one ? "camera" : "cameras", one ? cameras.get(0) : cameras, List.of())
-                .put("lights", scene.lights().stream().map(SceneWriter::light).toList(), List.of())
+                .put("lights", scene.lights().stream().map(LightEntry::write).toList(), List.of())
                 .put("environment", environment(scene.environment()), environment(Environment.BLACK))
                 .put("materials", materials)
                 .put("assets", assets)
                 .put("instances", instances);
-    }
-
-    private static Members camera(Camera camera) {
-        return new Members()
-                .put("name", camera.name(), "")
-                .put("position", camera.position())
-                .put("target", camera.target())
-                .put("up", camera.up(), new Vector3d(0, 1, 0))
-                .put("fov", camera.fov(), 0.0)
-                .put("height", camera.height(), 0.0);
-    }
-
-    private static Members light(Light light) {
-        if (light instanceof Light.Spot spot) {
-            return light(spot.source())
-                    .put("type", "spot")
-                    .put("direction", spot.direction())
-                    .put("innerDegrees", spot.innerDegrees())
-                    .put("outerDegrees", spot.outerDegrees());
-        }
-        if (light instanceof Light.Directional sun) {
-            return shining("directional", sun.irradiance()).put("direction", sun.direction());
-        }
-        Light.Point point = (Light.Point) light;
-        return shining("point", point.intensity())
-                .put("position", point.position())
-                .put("range", point.range(), Double.POSITIVE_INFINITY);
-    }
-
-    /** Splits a light's power into a colour and one number, where their product gives it back. */
-    private static Members shining(String type, Rgb power) {
-        float peak = power.max() > 0 ? power.max() : 1;
-        Rgb color = new Rgb(power.red() / peak, power.green() / peak, power.blue() / peak);
-        boolean splits = color.times(peak).equals(power);
-        return new Members()
-                .put("type", type)
-                .put("color", splits ? color : power, Rgb.WHITE)
-                .put("intensity", splits ? peak : 1);
     }
 
     private Members environment(Environment environment) {
@@ -130,7 +83,10 @@ public final class SceneWriter {
         List<String> slots = object.materials().subList(0, object.mesh().materialCount()).stream()
                 .map(material -> nameOf(material, name))
                 .toList();
-        Members asset = new Members().put("file", paths.of(object.mesh())).put("materials", slots);
+        Members asset = object.hasTriangles()
+                ? new Members().put("file", paths.of(object.mesh()))
+                : new Members().put("learnedColors", object.mesh().hasColors(), false);
+        asset.put("materials", slots);
         paths.modelOf(object).ifPresentOrElse(model -> asset.put("model", model), () -> asset.put("neural", false));
         return asset;
     }
@@ -141,17 +97,7 @@ public final class SceneWriter {
         if (replacement != null) {
             keys.put("material", nameOf(replacement, asset));
         }
-        Matrix4dc transform = instance.transform();
-        Optional<TransformSteps> steps = TransformSteps.of(transform);
-        if (steps.isPresent()) {
-            Vector3dc scale = steps.get().scale();
-            keys.put("scale", scale.x() == scale.y() && scale.y() == scale.z() ? scale.x() : scale, 1.0)
-                    .put("rotate", steps.get().degrees(), new Vector3d());
-        } else {
-            double[] columns = new Matrix4d(transform).setTranslation(0, 0, 0).get(new double[16]);
-            keys.put("matrix", Arrays.stream(columns).boxed().toList());
-        }
-        return keys.put("translate", transform.getTranslation(new Vector3d()), new Vector3d());
+        return keys.putAll(InstanceEntry.writePlace(instance));
     }
 
     /** Adds a material to the table at its first use. One without a name is called after the asset that uses it. */

@@ -13,13 +13,10 @@ import org.joml.Matrix4d;
 import org.joml.Matrix4dc;
 import org.joml.Vector3d;
 import org.joml.Vector3dc;
+import org.niftrace.core.scene.Pose;
 
-/**
- * A transform as an instance's keys give it: scaled, then turned, then moved.
- *
- * @param degrees about X, then Y, then Z
- */
-record TransformSteps(Vector3dc scale, Vector3dc degrees, Vector3dc translation) {
+/** Finds the scale, turn and move that an instance's keys would give a transform by. */
+final class TransformSteps {
     /** A few units in a double's last place, and so a millionth of the rounding of the floats that rays are made of. */
     private static final double TOLERANCE = 1e-14;
 
@@ -28,8 +25,10 @@ record TransformSteps(Vector3dc scale, Vector3dc degrees, Vector3dc translation)
 
     private static final double STEPS_OF_A_DEGREE = 1e9;
 
+    private TransformSteps() {}
+
     /** The steps that give a transform back; empty if there are none, as for a shear. */
-    static Optional<TransformSteps> of(Matrix4dc transform) {
+    static Optional<Pose> of(Matrix4dc transform) {
         Vector3d lengths = transform.getScale(new Vector3d());
         if (!lengths.isFinite()) {
             return Optional.empty();
@@ -39,22 +38,13 @@ record TransformSteps(Vector3dc scale, Vector3dc degrees, Vector3dc translation)
                 : List.of(new Vector3d(-1), new Vector3d(-1, 1, 1), new Vector3d(1, -1, 1), new Vector3d(1, 1, -1));
         return signs.stream()
                 .flatMap(sign -> candidates(transform, sign.mul(lengths)))
-                .filter(steps -> steps.reproduces(transform, TOLERANCE))
-                .min(Comparator.comparing((TransformSteps steps) -> !steps.reproduces(transform, 0))
-                        .thenComparingDouble(steps -> steps.degrees.length()));
-    }
-
-    Matrix4d matrix() {
-        // Each step multiplies from the right, so the last one here is the first that a point goes through.
-        Matrix4d matrix = new Matrix4d().translate(translation);
-        if (degrees.length() > 0) {
-            matrix.rotateZYX(Math.toRadians(degrees.z()), Math.toRadians(degrees.y()), Math.toRadians(degrees.x()));
-        }
-        return matrix.scale(scale);
+                .filter(steps -> reproduces(steps, transform, TOLERANCE))
+                .min(Comparator.comparing((Pose steps) -> !reproduces(steps, transform, 0))
+                        .thenComparingDouble(steps -> steps.degrees().length()));
     }
 
     /** Both sets of Euler angles, each in round numbers and in full. */
-    private static Stream<TransformSteps> candidates(Matrix4dc transform, Vector3d scale) {
+    private static Stream<Pose> candidates(Matrix4dc transform, Vector3d scale) {
         Matrix3d turn = new Matrix3d(transform).scale(1 / scale.x, 1 / scale.y, 1 / scale.z);
         double cosineY = Math.hypot(turn.m00, turn.m01);
         Vector3d translation = transform.getTranslation(new Vector3d());
@@ -67,16 +57,16 @@ record TransformSteps(Vector3dc scale, Vector3dc degrees, Vector3dc translation)
                     locked ? 0 : Math.atan2(side * turn.m01, side * turn.m00));
             Vector3d degrees = each(radians, Math::toDegrees);
             return Stream.of(
-                    new TransformSteps(
+                    new Pose(
                             each(scale, factor -> new BigDecimal(factor, SCALE_DIGITS).doubleValue()),
                             each(degrees, angle -> Math.round(angle * STEPS_OF_A_DEGREE) / STEPS_OF_A_DEGREE),
                             translation),
-                    new TransformSteps(scale, degrees, translation));
+                    new Pose(scale, degrees, translation));
         });
     }
 
-    private boolean reproduces(Matrix4dc transform, double tolerance) {
-        Matrix4d matrix = matrix();
+    private static boolean reproduces(Pose steps, Matrix4dc transform, double tolerance) {
+        Matrix4d matrix = steps.matrix();
         return IntStream.range(0, 3).allMatch(axis -> {
             Vector3d column = transform.getColumn(axis, new Vector3d());
             return matrix.getColumn(axis, new Vector3d()).distance(column) <= tolerance * column.length();

@@ -1,6 +1,7 @@
 package org.niftrace.scenes.internal.staging;
 
 import java.util.BitSet;
+import java.util.List;
 import org.joml.Vector3d;
 import org.joml.Vector4d;
 import org.niftrace.core.scene.Bounds;
@@ -26,35 +27,74 @@ public final class Framing {
     private final Vector3d forward;
     private final Vector3d right;
     private final Vector3d up;
+    private final Vector3d left;
+    private final Vector3d down;
     private final double slopeAcross;
     private final double slopeUp;
+    private final boolean turning;
 
     /** How far the scene reaches past the right, left, top and bottom of a frustum whose tip is at its center. */
     private final Vector4d overhang = new Vector4d(Double.NEGATIVE_INFINITY);
 
-    private Framing(Vector3d center, Vector3d forward, double aspect) {
+    private Framing(Vector3d center, Vector3d forward, double aspect, boolean turning) {
+        this.turning = turning;
         this.center = center;
         this.forward = forward;
         right = forward.cross(0, 1, 0, new Vector3d()).normalize();
         up = right.cross(forward, new Vector3d());
+        left = right.negate(new Vector3d());
+        down = up.negate(new Vector3d());
         slopeUp = FILL * StrictMath.tan(Math.toRadians(FOV / 2));
         slopeAcross = slopeUp * aspect;
     }
 
-    /** {@code aspect} is the picture's width over its height. */
+    /** Fits the scene at all of its keys. {@code aspect} is the picture's width over its height. */
     public static Camera of(Scene scene, double aspect) {
+        return of(scene, aspect, false);
+    }
+
+    /** Fits a box into a square picture. */
+    public static Camera of(Bounds box) {
+        Framing framing =
+                new Framing(box.center(), towardsCamera(box, false).normalize().negate(), 1, false);
+        framing.includeBox(box);
+        return framing.camera(box.diagonal());
+    }
+
+    /** A camera that the scene fits wherever it goes round the Y axis through the scene's centre. */
+    static Camera fromAllSides(Scene scene, double aspect) {
+        return of(scene, aspect, true);
+    }
+
+    private static Camera of(Scene scene, double aspect, boolean turning) {
         Bounds bounds = scene.bounds();
         if (bounds.isEmpty() || bounds.diagonal() == 0) {
             return Camera.perspective(new Vector3d(0, 0, 1), new Vector3d(), FOV);
         }
         Framing framing = new Framing(
-                bounds.center(), towardsCamera(scene, bounds).normalize().negate(), aspect);
-        boolean visitTriangles = scene.placedTriangles() <= MOST_TRIANGLES_TO_VISIT;
-        scene.instances().forEach(visitTriangles ? framing::includeTriangles : framing::includeBox);
+                bounds.center(),
+                towardsCamera(bounds, scene.environment().color().max() == 0)
+                        .normalize()
+                        .negate(),
+                aspect,
+                turning);
+        List<Instance> instances = scene.instances().stream()
+                .flatMap(instance -> instance.atKeys().stream())
+                .toList();
+        long triangles = instances.stream()
+                .mapToLong(instance -> instance.object().mesh().triangleCount())
+                .sum();
+        for (Instance instance : instances) {
+            if (triangles <= MOST_TRIANGLES_TO_VISIT && instance.object().hasTriangles()) {
+                framing.includeTriangles(instance);
+            } else {
+                framing.includeBox(instance.bounds());
+            }
+        }
         return framing.camera(bounds.diagonal());
     }
 
-    private static Vector3d towardsCamera(Scene scene, Bounds bounds) {
+    private static Vector3d towardsCamera(Bounds bounds, boolean darkSky) {
         if (bounds.size(1) < FLAT * Math.min(bounds.size(0), bounds.size(2))) {
             return new Vector3d(0.3, 0.9, 1);
         }
@@ -62,7 +102,7 @@ public final class Framing {
             return new Vector3d(1, 0.25, 0.35);
         }
         // With a dark sky the light is inside, as in a room with an open front, so the camera looks straight in.
-        return scene.environment().color().max() == 0 ? new Vector3d(0, 0, 1) : new Vector3d(0.35, 0.25, 1);
+        return darkSky ? new Vector3d(0, 0, 1) : new Vector3d(0.35, 0.25, 1);
     }
 
     private void includeTriangles(Instance instance) {
@@ -78,8 +118,7 @@ public final class Framing {
                                 mesh.position(vertex, 0), mesh.position(vertex, 1), mesh.position(vertex, 2)))));
     }
 
-    private void includeBox(Instance instance) {
-        Bounds box = instance.bounds();
+    private void includeBox(Bounds box) {
         for (int corner = 0; corner < 8; corner++) {
             include(new Vector3d(
                     (corner & 1) == 0 ? box.minX() : box.maxX(),
@@ -89,11 +128,21 @@ public final class Framing {
     }
 
     private void include(Vector3d point) {
-        double depth = point.sub(center).dot(forward);
-        overhang.x = Math.max(overhang.x, point.dot(right) - slopeAcross * depth);
-        overhang.y = Math.max(overhang.y, -point.dot(right) - slopeAcross * depth);
-        overhang.z = Math.max(overhang.z, point.dot(up) - slopeUp * depth);
-        overhang.w = Math.max(overhang.w, -point.dot(up) - slopeUp * depth);
+        point.sub(center);
+        overhang.x = Math.max(overhang.x, reach(point, right, slopeAcross));
+        overhang.y = Math.max(overhang.y, reach(point, left, slopeAcross));
+        overhang.z = Math.max(overhang.z, reach(point, up, slopeUp));
+        overhang.w = Math.max(overhang.w, reach(point, down, slopeUp));
+    }
+
+    /** How far a point lies past one side of the frustum; if the camera turns, the farthest that it ever does. */
+    private double reach(Vector3d point, Vector3d side, double slope) {
+        double x = side.x - slope * forward.x;
+        double z = side.z - slope * forward.z;
+        double level = turning
+                ? Math.sqrt((x * x + z * z) * (point.x * point.x + point.z * point.z))
+                : x * point.x + z * point.z;
+        return level + (side.y - slope * forward.y) * point.y;
     }
 
     /** Moves sideways until opposite overhangs are equal, and back until none is left. */

@@ -33,13 +33,35 @@ class ScenePlannerTest {
     }
 
     @Test
-    void emittersAndGlassAreSplitOff() {
+    void emittersAndThinGlassAreSplitOff() {
         Mesh.Builder ball = TestMeshes.sphere(3, 0).smoothNormals();
         ball.materialSlots(IntStream.range(0, 24)
                 .map(triangle -> triangle < 18 ? 0 : triangle % 2 + 1)
                 .toArray());
-        assertThat(kinds(0, Instance.of(SceneObject.of("lamp", ball.build(), Material.DEFAULT, LAMP, GLASS))))
+        assertThat(kinds(
+                        0,
+                        Instance.of(SceneObject.of(
+                                "lamp",
+                                ball.build(),
+                                Material.DEFAULT,
+                                LAMP,
+                                GLASS.toBuilder().thinWalled(true).build()))))
                 .containsExactly("NEURAL 18", "EXACT 6");
+        assertThat(kinds(0, Instance.of(SceneObject.of("lamp", ball.build(), Material.DEFAULT, LAMP, GLASS))))
+                .containsExactly("NEURAL 21", "EXACT 3");
+    }
+
+    @Test
+    void allSolidGlassThatReplacesAnObjectsMaterialsSharesOneModel() {
+        Instance plain = Instance.of(cube);
+        List<Instance> instances = List.of(
+                plain,
+                plain.withMaterial(GLASS),
+                plain.withMaterial(GLASS.toBuilder().ior(2).build()));
+        assertThat(ScenePlanner.plan(Scene.builder().instances(instances).build(), 0)
+                        .objects())
+                .extracting(object -> object.materials().get(0).isGlass())
+                .containsExactly(false, true);
     }
 
     @Test

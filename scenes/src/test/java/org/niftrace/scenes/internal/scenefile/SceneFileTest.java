@@ -114,7 +114,9 @@ class SceneFileTest {
             "metallic": 1        | "metallic": 2     | 5: materials.gold.metallic: metallic must be from 0 to 1, not 2
             "scale": -2          | "scale": 0        | 14: instances[2].scale: a scale must not be 0
             "version": 1         | "a": 1, "version": 2 | 2: version: the file is version 2, but
-            "file": "absent.ply" | "model": "a.nif"  | 9: assets.spare: a "model" without a "file" is not supported
+            "fov": 30            | "keys": [{"frame": 2}, {"frame": 2}] | 3: camera.keys[1].frame: the keys' frames must rise
+            "fov": 30            | "keys": [{"frame": 2, "fov": 0}] | 3: camera.keys[0]: fov must be between
+            "fov": 30            | "projection": "fisheye", "lensRadius": 1 | 3: camera: only a perspective
             "asset": "wall"      | "asset": "spare"  | 9: assets.spare.file: no such file: "absent.ply"
             "triangle.obj"       | "x-none://a.obj"  | 7: assets.wall.file: only local files are read
             "version": 1,        | "version": 1      | 3: not valid JSON: Unexpected character

@@ -7,6 +7,7 @@ import org.joml.Vector3d;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.niftrace.core.scene.Pose;
 
 class TransformStepsTest {
     @ParameterizedTest
@@ -20,7 +21,7 @@ class TransformStepsTest {
         "3, 3, 30, 90, 0"
     })
     void givesBackWhatAUserTyped(double scaleX, double scaleYZ, double aboutX, double aboutY, double aboutZ) {
-        TransformSteps typed = new TransformSteps(
+        Pose typed = new Pose(
                 new Vector3d(scaleX, scaleYZ, scaleYZ), new Vector3d(aboutX, aboutY, aboutZ), new Vector3d(1, 2, 3));
         assertThat(TransformSteps.of(typed.matrix())).contains(typed);
     }

@@ -1,16 +1,23 @@
 package org.niftrace.wavefront.internal.cpu;
 
 import org.joml.Vector3f;
+import org.niftrace.bvh.internal.TriangleTracer;
 import org.niftrace.core.internal.frame.GBuffer;
 import org.niftrace.core.internal.frame.SamplePass;
 import org.niftrace.core.internal.ray.Hashes;
 import org.niftrace.core.internal.ray.Ray;
+import org.niftrace.wavefront.internal.Shot;
 
-/** Stage 1: starts paths from a tile of the G-buffer, as camera rays that already have their hits. */
+/** Stage 1: starts a tile's paths, as camera rays that already have their hits unless they are to be traced. */
 final class CameraStage {
     private final TileSamples samples;
     private final Ray ray = new Ray();
-    private final Vector3f fullWeight = new Vector3f(1);
+    private final Vector3f weight = new Vector3f();
+
+    /** Within a pixel, for each sample of the shot. */
+    private final int[] columns = new int[SamplePass.MAX_SIDE * SamplePass.MAX_SIDE];
+
+    private final int[] rows = new int[columns.length];
 
     CameraStage(TileSamples samples) {
         this.samples = samples;
@@ -18,7 +25,12 @@ final class CameraStage {
 
     /** Fills the queue with whole pixels from {@code firstPixel} on, and returns the first that did not fit. */
     int run(TileJob job, int firstPixel, RayQueue paths) {
-        int room = (paths.rays.capacity() - paths.size()) / job.pass().samples();
+        Shot shot = job.shot();
+        for (int place = 0; place < shot.samples(); place++) {
+            columns[place] = shot.pass().columnOf(shot.from() + place);
+            rows[place] = shot.pass().rowOf(shot.from() + place);
+        }
+        int room = (paths.rays.capacity() - paths.size()) / shot.samples();
         int endPixel = Math.min(job.pixels().area(), firstPixel + room);
         for (int pixel = firstPixel; pixel < endPixel; pixel++) {
             startPixel(job, pixel, paths);
@@ -27,24 +39,28 @@ final class CameraStage {
     }
 
     private void startPixel(TileJob job, int pixel, RayQueue paths) {
-        SamplePass pass = job.pass();
+        Shot shot = job.shot();
         GBuffer buffer = job.buffer();
-        int x = job.pixels().left() + pixel % job.pixels().width();
-        int y = job.pixels().top() + pixel / job.pixels().width();
-        int pixelKey =
-                Hashes.combine(job.frame().seedKey(), y * job.frame().view().width() + x);
-        int withinPixel = 0;
-        for (int sampleY = y * pass.rows(); sampleY < (y + 1) * pass.rows(); sampleY++) {
-            for (int sampleX = x * pass.columns(); sampleX < (x + 1) * pass.columns(); sampleX++) {
-                int sample = pixel * pass.samples() + withinPixel;
-                samples.pixelKey[sample] = pixelKey;
-                samples.number[sample] = pass.firstSample() + withinPixel++;
-                samples.radiance.set(sample, 0, 0, 0);
-                job.frame().view().direction(pass, sampleX, sampleY, ray.direction);
-                int index = paths.add(ray, sample, 0, fullWeight);
-                paths.density[index] = Float.POSITIVE_INFINITY;
-                paths.diffused[index] = false;
-                int seen = buffer.index(sampleX, sampleY);
+        int left = (job.pixels().left() + pixel % job.pixels().width())
+                * shot.pass().columns();
+        int top = (job.pixels().top() + pixel / job.pixels().width())
+                * shot.pass().rows();
+        int pixelKey = Hashes.combine(job.frame().seedKey(), job.inPicture(pixel));
+        for (int place = 0; place < shot.samples(); place++) {
+            int sample = pixel * shot.samples() + place;
+            samples.pixelKey[sample] = pixelKey;
+            samples.number[sample] = shot.from() + place;
+            samples.radiance.set(sample, 0, 0, 0);
+            shot.rays().aim(left + columns[place], top + rows[place], ray);
+            int index = paths.add(ray, sample, 0, weight.set(ray.maxDistance > 0 ? 1 : 0));
+            paths.density[index] = Float.POSITIVE_INFINITY;
+            paths.diffused[index] = false;
+            if (job.isTraced()) {
+                // No triangle of the first placement is to be passed over.
+                paths.sourceInstance[index] = 0;
+                paths.sourceTriangle[index] = TriangleTracer.NONE;
+            } else {
+                int seen = buffer.index(left + columns[place], top + rows[place]);
                 paths.recordTriangle(
                         index, buffer.instance[seen], buffer.triangle[seen], buffer.u[seen], buffer.v[seen]);
             }

@@ -7,6 +7,9 @@ import org.niftrace.core.internal.ray.HitBatch;
 import org.niftrace.core.internal.ray.Ray;
 import org.niftrace.core.internal.ray.RayBatch;
 import org.niftrace.core.internal.ray.Vector3Array;
+import org.niftrace.wavefront.internal.scene.Placement;
+import org.niftrace.wavefront.internal.scene.Surface;
+import org.niftrace.wavefront.internal.scene.TracedScene;
 
 /** Rays in flight, with what their paths carry and what they hit. */
 final class RayQueue {
@@ -96,5 +99,15 @@ final class RayQueue {
     /** Whether nothing more has to be found out about a ray. */
     boolean isSettled(int index) {
         return shadows && instance[index] != NOTHING;
+    }
+
+    /** Moves a surface to the hit of one of the rays, which is given too. */
+    void findSurface(int index, TracedScene scene, Ray ray, Surface surface) {
+        Placement placement = scene.placement(instance[index]);
+        if (triangle[index] == PREDICTED) {
+            surface.hitModel(placement, scene.models().get(placement.shape), ray, predicted, index);
+        } else {
+            surface.hitTriangle(placement, triangle[index], u[index], v[index], ray.direction);
+        }
     }
 }

@@ -3,10 +3,10 @@ package org.niftrace.wavefront.internal.cpu;
 import java.util.stream.Stream;
 import org.joml.Vector3f;
 import org.niftrace.core.internal.ray.Ray;
+import org.niftrace.wavefront.internal.FrameSpec;
 import org.niftrace.wavefront.internal.light.LightDraws;
 import org.niftrace.wavefront.internal.light.LightSample;
 import org.niftrace.wavefront.internal.light.Lights;
-import org.niftrace.wavefront.internal.scene.Placement;
 import org.niftrace.wavefront.internal.scene.Surface;
 import org.niftrace.wavefront.internal.scene.TracedScene;
 
@@ -23,6 +23,9 @@ final class ShadeStage {
 
     /** A lobe is wide if its density by solid angle stays below this. */
     private static final float WIDE_LOBE_DENSITY = 4;
+
+    /** Light that has scattered this often is indirect, which alone is clamped. */
+    private static final int INDIRECT_BOUNCES = 2;
 
     /** Paths are shaded this many at a time, so that their numbers stay in the first-level cache. */
     private static final int BLOCK = 256;
@@ -45,13 +48,19 @@ final class ShadeStage {
     private final int[] escaped = new int[BLOCK + 1];
     private final int[] landed = new int[BLOCK + 1];
 
+    private float clamp;
+    private boolean keepsIndirect;
+
     ShadeStage(TracedScene scene, Lights lights, TileSamples samples) {
         this.scene = scene;
         this.lights = lights;
         this.samples = samples;
     }
 
-    void run(RayQueue paths, int maxBounces, RayQueue shadows, RayQueue nextPaths) {
+    void run(RayQueue paths, TileJob job, RayQueue shadows, RayQueue nextPaths) {
+        FrameSpec frame = job.frame();
+        clamp = frame.clamp();
+        keepsIndirect = job.film().hasFeatures();
         shadows.rays.clear();
         nextPaths.rays.clear();
         for (int first = 0; first < paths.size(); first += BLOCK) {
@@ -61,7 +70,7 @@ final class ShadeStage {
             numbers.draw(samples, paths, landed, landedCount);
             lights.prepare(lightDraws, landedCount);
             for (int draw = 0; draw < landedCount; draw += GROUP) {
-                int going = land(paths, draw, Math.min(GROUP, landedCount - draw), maxBounces);
+                int going = land(paths, draw, Math.min(GROUP, landedCount - draw), frame.bounces());
                 scatter(paths, going, shadows, nextPaths);
             }
         }
@@ -71,7 +80,7 @@ final class ShadeStage {
     void addUnblocked(RayQueue shadows) {
         for (int shadow = 0; shadow < shadows.size(); shadow++) {
             if (shadows.instance[shadow] == RayQueue.NOTHING) {
-                add(shadows.sample[shadow], shadows.weight.get(shadow, value));
+                add(shadows, shadow, shadows.weight.get(shadow, value));
             }
         }
     }
@@ -103,7 +112,7 @@ final class ShadeStage {
             vertex.path = path;
             vertex.draw = draw;
             paths.weight.get(path, vertex.throughput);
-            findSurface(paths, path, paths.rays.get(path, vertex.arriving), vertex.surface);
+            paths.findSurface(path, scene, paths.rays.get(path, vertex.arriving), vertex.surface);
             if (vertex.surface.material.isEmissive() && paths.triangle[path] != RayQueue.PREDICTED) {
                 addEmission(paths, vertex);
             }
@@ -132,15 +141,6 @@ final class ShadeStage {
         }
     }
 
-    private void findSurface(RayQueue paths, int path, Ray arriving, Surface surface) {
-        Placement placement = scene.placement(paths.instance[path]);
-        if (paths.triangle[path] == RayQueue.PREDICTED) {
-            surface.hitModel(placement, scene.models().get(placement.shape), arriving, paths.predicted, path);
-        } else {
-            surface.hitTriangle(placement, paths.triangle[path], paths.u[path], paths.v[path], arriving.direction);
-        }
-    }
-
     private void addEmission(RayQueue paths, PathVertex vertex) {
         int path = vertex.path;
         int instance = paths.instance[path];
@@ -156,7 +156,8 @@ final class ShadeStage {
     /** Adds the radiance in {@link #value}, which light sampling would have found with this density. */
     private void addFoundLight(RayQueue paths, int path, float lightDensity) {
         add(
-                paths.sample[path],
+                paths,
+                path,
                 value.mul(paths.weight.get(path, local)).mul(powerHeuristic(paths.density[path], lightDensity)));
     }
 
@@ -210,6 +211,9 @@ final class ShadeStage {
             int next = queue(paths, vertex, leaving.direction, Float.POSITIVE_INFINITY, nextPaths);
             nextPaths.density[next] = density;
             nextPaths.diffused[next] = paths.diffused[path] || density < WIDE_LOBE_DENSITY;
+            if (keepsIndirect && bounces == 0) {
+                samples.startsWide[paths.sample[path]] = nextPaths.diffused[next];
+            }
         }
     }
 
@@ -229,9 +233,16 @@ final class ShadeStage {
     }
 
     /** One sample that overflowed must not take its pixel with it. */
-    private void add(int sample, Vector3f radiance) {
-        if (radiance.x + radiance.y + radiance.z < Float.POSITIVE_INFINITY) {
-            samples.radiance.add(sample, radiance);
+    private void add(RayQueue queue, int index, Vector3f radiance) {
+        float sum = radiance.x + radiance.y + radiance.z;
+        if (sum > clamp && queue.bounces[index] >= INDIRECT_BOUNCES) {
+            radiance.mul(Math.min(1, clamp / radiance.get(radiance.maxComponent())));
+        }
+        if (sum < Float.POSITIVE_INFINITY) {
+            samples.radiance.add(queue.sample[index], radiance);
+            if (keepsIndirect && queue.bounces[index] >= INDIRECT_BOUNCES && samples.startsWide[queue.sample[index]]) {
+                samples.indirect.add(queue.sample[index], radiance);
+            }
         }
     }
 

@@ -2,8 +2,18 @@ package org.niftrace.wavefront.internal.cpu;
 
 import org.niftrace.core.internal.frame.GBuffer;
 import org.niftrace.core.internal.frame.Region;
-import org.niftrace.core.internal.frame.SamplePass;
 import org.niftrace.wavefront.internal.FrameSpec;
+import org.niftrace.wavefront.internal.Shot;
+import org.niftrace.wavefront.internal.film.Film;
 
-/** One pass's samples in some pixels, all of which the G-buffer covers. */
-public record TileJob(FrameSpec frame, SamplePass pass, Region pixels, GBuffer buffer) {}
+/** One shot's samples in some pixels. The G-buffer covers them, unless the shot's rays are traced. */
+public record TileJob(FrameSpec frame, Shot shot, Region pixels, GBuffer buffer, Film film) {
+    boolean isTraced() {
+        return shot.visibility() == null;
+    }
+
+    /** The number in the picture of one of the tile's pixels. */
+    int inPicture(int pixel) {
+        return (pixels.top() + pixel / pixels.width()) * film.width() + pixels.left() + pixel % pixels.width();
+    }
+}

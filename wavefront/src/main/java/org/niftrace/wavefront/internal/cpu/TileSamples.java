@@ -2,6 +2,7 @@ package org.niftrace.wavefront.internal.cpu;
 
 import org.niftrace.core.internal.ray.Hashes;
 import org.niftrace.core.internal.ray.Vector3Array;
+import org.niftrace.wavefront.internal.film.FilmChannel;
 
 /**
  * The samples of one tile, pixel by pixel, with the light that each has gathered.
@@ -23,6 +24,11 @@ final class TileSamples {
     private static final int PURPOSES = 6;
 
     final Vector3Array radiance = new Vector3Array(SIDE * SIDE);
+    /** Its part for {@link FilmChannel#INDIRECT}; kept only for a film with features. */
+    final Vector3Array indirect = new Vector3Array(SIDE * SIDE);
+    /** Whether the path's first scattering was in a wide lobe; likewise. */
+    final boolean[] startsWide = new boolean[SIDE * SIDE];
+
     final int[] pixelKey = new int[SIDE * SIDE];
 
     /** The sample's number among all of its pixel's. */

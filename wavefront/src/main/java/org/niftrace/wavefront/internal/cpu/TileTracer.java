@@ -1,6 +1,5 @@
 package org.niftrace.wavefront.internal.cpu;
 
-import org.niftrace.core.internal.ray.Vector3Array;
 import org.niftrace.wavefront.internal.light.Lights;
 import org.niftrace.wavefront.internal.scene.SceneBvhs;
 import org.niftrace.wavefront.internal.scene.TracedScene;
@@ -29,6 +28,7 @@ public final class TileTracer {
     private final BroadPhaseStage broadPhase;
     private final SortStage sort;
     private final NarrowPhaseStage narrowPhase;
+    private final FilmStage film;
 
     public TileTracer(TracedScene scene, SceneBvhs bvhs, Lights lights) {
         shade = new ShadeStage(scene, lights, samples);
@@ -36,20 +36,30 @@ public final class TileTracer {
         broadPhase = new BroadPhaseStage(bvhs.neuralLevel, PATHS);
         sort = new SortStage(scene);
         narrowPhase = new NarrowPhaseStage(scene, samples, PAIRS);
+        film = new FilmStage(scene, samples);
     }
 
-    /** Returns the radiance of the tile's samples, pixel by pixel. The next call overwrites it. */
-    public Vector3Array trace(TileJob job) {
+    /** Adds the tile's samples to its film. */
+    public void trace(TileJob job) {
         int nextPixel = 0;
         while (nextPixel < job.pixels().area() || paths.size() > 0) {
-            nextPixel = camera.run(job, nextPixel, paths);
+            int firstFromCamera = paths.size();
+            if (job.isTraced()) {
+                nextPixel = camera.run(job, nextPixel, paths);
+                intersect(paths);
+            } else {
+                intersect(paths);
+                nextPixel = camera.run(job, nextPixel, paths);
+            }
+            if (job.film().hasFeatures()) {
+                film.addFeatures(job, paths, firstFromCamera);
+            }
             swapPathQueues();
-            shade.run(shaded, job.frame().bounces(), shadows, paths);
+            shade.run(shaded, job, shadows, paths);
             intersect(shadows);
             shade.addUnblocked(shadows);
-            intersect(paths);
         }
-        return samples.radiance;
+        film.addLight(job);
     }
 
     private void intersect(RayQueue queue) {

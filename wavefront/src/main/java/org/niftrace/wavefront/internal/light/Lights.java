@@ -4,6 +4,7 @@ import org.joml.Vector3f;
 import org.jspecify.annotations.Nullable;
 import org.niftrace.core.image.Image;
 import org.niftrace.core.image.Rgb;
+import org.niftrace.core.scene.Environment;
 import org.niftrace.core.scene.Scene;
 import org.niftrace.wavefront.internal.scene.Surface;
 import org.niftrace.wavefront.internal.scene.TracedScene;
@@ -20,12 +21,21 @@ public final class Lights {
     public final int kinds;
 
     public Lights(Scene scene, TracedScene traced) {
-        Image map = scene.environment().image();
+        this(scene, traced, environmentOf(scene.environment()), MeshLights.of(traced));
+    }
+
+    private Lights(
+            Scene scene, TracedScene traced, @Nullable EnvironmentLight environment, @Nullable MeshLights meshes) {
         uniformRadiance = scene.environment().color();
-        environment = map == null || uniformRadiance.max() == 0 ? null : new EnvironmentLight(map, uniformRadiance);
-        meshes = MeshLights.of(traced);
+        this.environment = environment;
+        this.meshes = meshes;
         punctual = scene.lights().isEmpty() ? null : new PunctualLights(scene.lights(), traced.origin);
         kinds = (environment == null ? 0 : 1) + (meshes == null ? 0 : 1) + (punctual == null ? 0 : 1);
+    }
+
+    /** The same lights, where another frame has them. */
+    public Lights movedTo(Scene frame, TracedScene traced) {
+        return new Lights(frame, traced, environment, meshes == null ? null : meshes.movedTo(traced));
     }
 
     /** Must be called whenever the draws have new numbers. */
@@ -68,5 +78,10 @@ public final class Lights {
     /** The density of sampling the point of a glowing triangle that a ray hit at this cosine and distance. */
     public float densityOf(int placement, int triangle, float cosine, float distance) {
         return meshes == null ? 0 : meshes.density(placement, triangle, cosine, distance) / kinds;
+    }
+
+    private static @Nullable EnvironmentLight environmentOf(Environment sky) {
+        Image map = sky.image();
+        return map == null || sky.color().max() == 0 ? null : new EnvironmentLight(map, sky.color());
     }
 }

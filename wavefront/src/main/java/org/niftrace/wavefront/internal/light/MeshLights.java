@@ -72,6 +72,10 @@ public final class MeshLights {
                 : new MeshLights(scene, brightness, placements.toIntArray(), triangles.toIntArray());
     }
 
+    MeshLights movedTo(TracedScene frame) {
+        return new MeshLights(frame, brightness, placements, triangles);
+    }
+
     void sample(Surface receiver, float choice, float u, float v, LightSample sample) {
         int light = byPower.choose(choice);
         Placement placement = scene.placement(placements[light]);

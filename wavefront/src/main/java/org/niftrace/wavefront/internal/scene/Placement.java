@@ -35,11 +35,11 @@ public final class Placement {
     /** Its triangles in render space if it is one of the {@link SmallInstances}, which set them; otherwise none. */
     Facet[] facets = NO_FACETS;
 
-    Placement(Matrix4dc toWorld, Vector3dc origin, Skin skin, boolean neural, int shape, Vector3f[] meanFactors) {
-        this.skin = skin;
-        this.neural = neural;
-        this.shape = shape;
-        this.meanFactors = meanFactors;
+    Placement(Matrix4dc toWorld, Vector3dc origin, Shapes.Shape placed) {
+        skin = placed.skin();
+        neural = placed.neural();
+        shape = placed.number();
+        meanFactors = placed.meanFactors();
         Matrix4d transform = new Matrix4d(toWorld).translateLocal(-origin.x(), -origin.y(), -origin.z());
         Matrix4d inverse = transform.invertAffine(new Matrix4d());
         toRender = narrow(transform);

@@ -21,20 +21,30 @@ public final class SceneBvhs {
     private final @Nullable TriangleBvh[] bvhs;
 
     public SceneBvhs(TracedScene scene, Workers workers, ProgressListener listener) {
+        this(scene, new TriangleBvh[scene.exactMeshes().size()], workers, listener);
+    }
+
+    private SceneBvhs(TracedScene scene, @Nullable TriangleBvh[] built, Workers workers, ProgressListener listener) {
         small = new SmallInstances(scene.placements(), workers);
         int[] exact = Arrays.stream(scene.placementNumbers(false))
                 .filter(number -> !small.holds(number))
                 .toArray();
         exactLevel = new InstanceLevel(exact, scene::boundsOf, workers);
         neuralLevel = new InstanceLevel(scene.placementNumbers(true), scene::boundsOf, workers);
-        bvhs = new TriangleBvh[scene.exactMeshes().size()];
+        bvhs = built.clone();
         Arrays.stream(exact)
                 .map(number -> scene.placement(number).shape)
                 .distinct()
+                .filter(shape -> built[shape] == null)
                 .forEach(shape -> {
                     Progress.checkCancelled(listener);
                     bvhs[shape] = TriangleBvh.build(scene.exactMeshes().get(shape), workers);
                 });
+    }
+
+    /** For the scene at another frame. Only the top levels are built again. */
+    public SceneBvhs movedTo(TracedScene scene, Workers workers) {
+        return new SceneBvhs(scene, bvhs, workers, ProgressListener.NONE);
     }
 
     /** The BVH of a placement in the exact level. */

@@ -76,8 +76,11 @@ public final class Surface {
     /** Moves to where a model predicted the hit, which is where the ray now ends. */
     public void hitModel(Placement placement, NeuralModel model, Ray ray, HitBatch predicted, int index) {
         Skin skin = placement.skin;
-        material = skin.inSlot(predicted.materialSlot[index]);
-        factors.set(placement.meanFactors[predicted.materialSlot[index]]);
+        int slots = placement.meanFactors.length;
+        boolean back = predicted.materialSlot[index] >= slots;
+        int slot = predicted.materialSlot[index] - (back ? slots : 0);
+        material = skin.inSlot(slot);
+        factors.set(placement.meanFactors[slot]);
         ray.at(ray.maxDistance, position);
         placement.normalToRender.transform(predicted.normal.get(index, normal));
         // A normal's length after the transform tells how much the instance shrinks distances along it.
@@ -93,6 +96,7 @@ public final class Surface {
                     material.baseColor().blue());
         }
         faceTheRay(ray.direction);
+        front = !back;
     }
 
     /** The radiance that leaves a triangle's point, on both sides. A model's hit never glows. */

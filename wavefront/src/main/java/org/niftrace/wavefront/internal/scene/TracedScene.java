@@ -1,18 +1,12 @@
 package org.niftrace.wavefront.internal.scene;
 
-import java.util.ArrayList;
-import java.util.HashMap;
-import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 import org.joml.Vector3d;
 import org.joml.Vector3dc;
-import org.joml.Vector3f;
 import org.niftrace.core.BadInputException;
 import org.niftrace.core.ProgressListener;
-import org.niftrace.core.internal.Progress;
-import org.niftrace.core.internal.scene.Skin;
 import org.niftrace.core.scene.Bounds;
 import org.niftrace.core.scene.Camera;
 import org.niftrace.core.scene.Instance;
@@ -21,7 +15,7 @@ import org.niftrace.core.scene.Scene;
 import org.niftrace.core.scene.SceneObject;
 import org.niftrace.lsnif.internal.model.NeuralModel;
 
-/** A scene's placements, each with the mesh or the model that rays meet there. Immutable. */
+/** A scene's placements at one frame, each with the mesh or the model that rays meet there. Immutable. */
 public final class TracedScene {
     /** The square of a greater distance is no float. */
     private static final double FARTHEST = 1e18;
@@ -29,36 +23,40 @@ public final class TracedScene {
     /** The world point that is the origin of render space. */
     public final Vector3dc origin;
 
+    private final List<Instance> instances;
+    private final Shapes shapes;
+
     /** Numbered as the scene's instances are. */
     private final Placement[] placements;
 
-    private final List<Mesh> exactMeshes = new ArrayList<>();
-    private final List<NeuralModel> models = new ArrayList<>();
-
     public TracedScene(Scene scene, Map<SceneObject, NeuralModel> modelOfObject, ProgressListener listener) {
-        origin = scene.camera()
+        this(scene, new Shapes(scene.instances(), modelOfObject, listener));
+    }
+
+    private TracedScene(Scene scene, Shapes shapes) {
+        Vector3dc center = scene.camera()
                 .map(Camera::position)
                 .orElseGet(() -> scene.instances().isEmpty()
                         ? new Vector3d()
                         : scene.bounds().center());
-        IdentityHashMap<Object, Integer> shapeNumbers = new IdentityHashMap<>();
-        List<Skin> skins = Skin.ofAll(scene.instances());
-        Map<Skin, Vector3f[]> meanFactors = new HashMap<>();
-        placements = new Placement[scene.instances().size()];
+        origin = center;
+        instances = scene.instances();
+        this.shapes = shapes;
+        placements = new Placement[instances.size()];
         for (int number = 0; number < placements.length; number++) {
-            Instance instance = scene.instances().get(number);
-            requireInReach(instance);
-            NeuralModel model = modelOfObject.get(instance.object());
-            Mesh mesh = instance.object().mesh();
-            int shape = model == null
-                    ? shapeNumbers.computeIfAbsent(mesh, key -> append(exactMeshes, mesh))
-                    : shapeNumbers.computeIfAbsent(model, key -> append(models, model));
-            Vector3f[] means =
-                    model == null ? new Vector3f[0] : meanFactors.computeIfAbsent(skins.get(number), MeanFactors::of);
+            requireInReach(instances.get(number), center);
             placements[number] =
-                    new Placement(instance.transform(), origin, skins.get(number), model != null, shape, means);
-            Progress.checkCancelled(listener);
+                    new Placement(instances.get(number).transform(), center, shapes.ofInstance.get(number));
         }
+    }
+
+    /** The same instances, where another frame has them. */
+    public TracedScene movedTo(Scene frame) {
+        return new TracedScene(frame, shapes);
+    }
+
+    public List<Instance> instances() {
+        return instances;
     }
 
     public int placementCount() {
@@ -82,16 +80,16 @@ public final class TracedScene {
 
     /** The distinct meshes that need a BVH, by shape number. */
     public List<Mesh> exactMeshes() {
-        return exactMeshes;
+        return shapes.exactMeshes;
     }
 
     /** The distinct models, by shape number. */
     public List<NeuralModel> models() {
-        return models;
+        return shapes.models;
     }
 
     public long modelBytes() {
-        return models.stream().mapToLong(model -> model.geometry().bytes()).sum();
+        return models().stream().mapToLong(model -> model.geometry().bytes()).sum();
     }
 
     /** A placement's box in render space. */
@@ -99,7 +97,7 @@ public final class TracedScene {
         Placement placement = placements[number];
         return placement.inRenderSpace(
                 placement.neural
-                        ? models.get(placement.shape)
+                        ? models().get(placement.shape)
                                 .geometry()
                                 .voxels()
                                 .space()
@@ -107,16 +105,11 @@ public final class TracedScene {
                         : placement.skin.mesh.bounds());
     }
 
-    private void requireInReach(Instance instance) {
+    private static void requireInReach(Instance instance, Vector3dc origin) {
         Bounds box = instance.bounds();
         if (!(box.center().distance(origin) + box.diagonal() < FARTHEST)) {
             throw new BadInputException("an instance of " + instance.object().name()
                     + " reaches over 1e18 from the camera, which is the limit");
         }
-    }
-
-    private static <T> int append(List<T> list, T element) {
-        list.add(element);
-        return list.size() - 1;
     }
 }

@@ -1,4 +1,4 @@
-package org.niftrace.wavefront.internal.scene;
+package org.niftrace.core.internal.scene;
 
 import java.util.Arrays;
 import java.util.SplittableRandom;
@@ -6,25 +6,25 @@ import java.util.stream.Stream;
 import org.joml.Vector3d;
 import org.joml.Vector3f;
 import org.niftrace.core.internal.Scalars;
-import org.niftrace.core.internal.scene.MaterialPoint;
-import org.niftrace.core.internal.scene.Skin;
-import org.niftrace.core.internal.scene.SurfacePoint;
 import org.niftrace.core.scene.Mesh;
 
-/** A model does not predict roughness or metal, so its hits take the mean of each material's textures. */
-final class MeanFactors {
+/** A model does not predict roughness, metal or transmission, so its hits take the mean of each material's textures. */
+public final class MeanFactors {
     private static final int MOST_TRIANGLES = 20_000;
     private static final int POINTS = 40_000;
 
     private MeanFactors() {}
 
     /** By material slot: {@link MaterialPoint#factors}, averaged over the surface. */
-    static Vector3f[] of(Skin skin) {
+    public static Vector3f[] of(Skin skin) {
         Mesh mesh = skin.mesh;
         Vector3d[] sums =
                 Stream.generate(Vector3d::new).limit(mesh.materialCount()).toArray(Vector3d[]::new);
         double[] areas = new double[sums.length];
-        boolean textured = skin.materials().stream().anyMatch(material -> material.metallicRoughnessTexture() != null);
+        boolean textured = mesh.triangleCount() > 0
+                && skin.materials().stream()
+                        .anyMatch(material ->
+                                material.metallicRoughnessTexture() != null || material.transmissionTexture() != null);
         SurfacePoint point = new SurfacePoint();
         MaterialPoint values = new MaterialPoint(point);
         Vector3f factors = new Vector3f();

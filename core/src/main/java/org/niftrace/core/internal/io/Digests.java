@@ -1,4 +1,4 @@
-package org.niftrace.scenes.internal.convert;
+package org.niftrace.core.internal.io;
 
 import java.io.IOException;
 import java.io.OutputStream;
@@ -10,26 +10,30 @@ import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
 import java.util.HexFormat;
 import java.util.Objects;
-import org.niftrace.core.internal.io.InputFiles;
-import org.niftrace.core.internal.io.OutputFiles;
 
 /** SHA-256 digests, as hexadecimal digits. */
-final class Digests {
+public final class Digests {
     private Digests() {}
 
-    static String of(OutputFiles.Content content) {
+    public static MessageDigest sha256() {
         try {
-            MessageDigest digest = MessageDigest.getInstance("SHA-256");
-            content.writeTo(new DigestOutputStream(OutputStream.nullOutputStream(), digest));
-            return HexFormat.of().formatHex(digest.digest());
+            return MessageDigest.getInstance("SHA-256");
         } catch (NoSuchAlgorithmException impossible) {
             throw new IllegalStateException("every JVM has SHA-256", impossible);
+        }
+    }
+
+    public static String of(OutputFiles.Content content) {
+        try {
+            MessageDigest digest = sha256();
+            content.writeTo(new DigestOutputStream(OutputStream.nullOutputStream(), digest));
+            return HexFormat.of().formatHex(digest.digest());
         } catch (IOException failure) {
             throw new UncheckedIOException(failure);
         }
     }
 
-    static String of(Path file) {
+    public static String of(Path file) {
         try {
             return of(stream -> Files.copy(file, stream));
         } catch (UncheckedIOException failure) {

@@ -1,0 +1,55 @@
+package org.niftrace.api.internal;
+
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import org.niftrace.core.scene.Instance;
+import org.niftrace.core.scene.Material;
+import org.niftrace.core.scene.Representation;
+import org.niftrace.core.scene.Scene;
+import org.niftrace.core.scene.SceneObject;
+import org.niftrace.scenes.internal.asset.ModelObjects;
+import org.niftrace.scenes.internal.convert.Payload;
+import org.niftrace.scenes.internal.convert.SceneFiles;
+import org.niftrace.scenes.internal.plan.ScenePlanner;
+
+/** Takes the triangles out of a scene wherever a model stands for them. */
+public final class MeshlessScene {
+    private record Replaced(SceneObject object, Material material) {}
+
+    private final Map<SceneObject, SceneObject> objects = new HashMap<>();
+    private final Map<Replaced, Material> replacements = new HashMap<>();
+    private final Map<SceneObject, Payload> models = new HashMap<>();
+
+    private MeshlessScene() {}
+
+    /** The files of the scene that is left, given the model of each of its objects that has one. */
+    public static SceneFiles of(Scene scene, int neuralThreshold, Map<SceneObject, Payload> models) {
+        MeshlessScene meshless = new MeshlessScene();
+        ScenePlanner planner = new ScenePlanner(neuralThreshold);
+        List<Instance> instances = new ArrayList<>();
+        for (Instance instance : scene.instances()) {
+            for (Instance part : planner.partsOf(instance)) {
+                boolean neural = part.object().representation() == Representation.NEURAL;
+                instances.add(
+                        neural ? meshless.strip(part, Objects.requireNonNull(models.get(instance.object()))) : part);
+            }
+        }
+        return new SceneFiles(scene.toBuilder().instances(instances).build(), meshless.models);
+    }
+
+    private Instance strip(Instance part, Payload model) {
+        SceneObject bare = objects.computeIfAbsent(
+                part.object(), object -> ModelObjects.withoutTriangles(object, Path.of(model.name())));
+        models.put(bare, model);
+        Material replacement = part.material();
+        return replacement == null
+                ? part.withObject(bare)
+                : part.withObject(bare)
+                        .withMaterial(replacements.computeIfAbsent(
+                                new Replaced(bare, replacement), pair -> ModelObjects.plain(part, replacement)));
+    }
+}

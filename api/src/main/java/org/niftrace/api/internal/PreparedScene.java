@@ -1,0 +1,122 @@
+package org.niftrace.api.internal;
+
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.niftrace.api.Geometry;
+import org.niftrace.api.RendererOptions;
+import org.niftrace.core.BadInputException;
+import org.niftrace.core.ProgressListener;
+import org.niftrace.core.internal.io.Digests;
+import org.niftrace.core.scene.Camera;
+import org.niftrace.core.scene.Instance;
+import org.niftrace.core.scene.Representation;
+import org.niftrace.core.scene.Scene;
+import org.niftrace.core.scene.SceneObject;
+import org.niftrace.lsnif.internal.cache.ModelCache;
+import org.niftrace.lsnif.internal.cache.ModelKey;
+import org.niftrace.lsnif.internal.model.NeuralModel;
+import org.niftrace.scenes.internal.convert.Payload;
+import org.niftrace.scenes.internal.convert.SceneFiles;
+import org.niftrace.scenes.internal.plan.ScenePlanner;
+import org.niftrace.scenes.internal.staging.Framing;
+import org.niftrace.wavefront.internal.Stage;
+import org.niftrace.wavefront.internal.film.Recipe;
+
+/** A scene that is planned and has its models, from which any frame can be staged. For one thread at a time. */
+public final class PreparedScene {
+    private final Scene planned;
+    private final RendererOptions options;
+    private final int[] sourceInstances;
+    private final boolean animated;
+    private final int modelCount;
+    private Stage stage;
+    private int stagedFrame;
+    private final Map<Double, Camera> framings = new HashMap<>();
+    private @Nullable String digest;
+
+    public PreparedScene(Scene given, RendererOptions options, Hardware hardware, ProgressListener listener) {
+        this.options = options;
+        ScenePlanner planner = new ScenePlanner(options.neuralThreshold());
+        List<List<Instance>> parts =
+                given.instances().stream().map(planner::partsOf).toList();
+        planned = given.toBuilder()
+                .instances(parts.stream().flatMap(List::stream).toList())
+                .build();
+        sourceInstances = IntStream.range(0, parts.size())
+                .flatMap(source -> parts.get(source).stream().mapToInt(part -> source))
+                .toArray();
+        animated = !planned.keyFrames().isEmpty();
+        Map<SceneObject, NeuralModel> models = Map.of();
+        if (options.geometry() == Geometry.NEURAL) {
+            ModelCache cache = new ModelCache(options.cache().orElse(null), hardware::train, listener);
+            models = SceneModels.obtain(planned, options.training(), cache);
+        } else {
+            requireTriangles(planned, "exact geometry");
+        }
+        stage = Stage.of(planned.at(0), models, listener);
+        modelCount = stage.traced().models().size();
+    }
+
+    /** Fails if an object is only a model. */
+    static void requireTriangles(Scene scene, String need) {
+        scene.objects().stream()
+                .filter(object -> !object.hasTriangles())
+                .findFirst()
+                .ifPresent(object -> {
+                    throw new BadInputException(
+                            object.name() + " is only a model, but " + need + " needs its triangles");
+                });
+    }
+
+    public Stage stageAt(int frame) {
+        if (animated && frame != stagedFrame) {
+            stage = stage.movedTo(planned.at(frame));
+            stagedFrame = frame;
+        }
+        return stage;
+    }
+
+    /** A scene without a camera is framed once for all of its frames. */
+    public Camera cameraAt(int frame, double aspect) {
+        return planned.camera()
+                .map(camera -> camera.at(frame))
+                .orElseGet(() -> framings.computeIfAbsent(aspect, key -> Framing.of(planned, aspect)));
+    }
+
+    /** For each placement, the place of its instance in the scene that was given. */
+    public int[] sourceInstances() {
+        return sourceInstances;
+    }
+
+    public int modelCount() {
+        return modelCount;
+    }
+
+    /** Adds what tells this scene from any other, wherever its files lie. The first call reads all of its triangles. */
+    public Recipe addTo(Recipe recipe) {
+        if (digest == null) {
+            Map<SceneObject, Payload> models = new HashMap<>();
+            for (SceneObject object : planned.objects()) {
+                if (object.representation() == Representation.NEURAL && options.geometry() == Geometry.NEURAL) {
+                    models.put(object, Payload.model(identityOfModel(object), file -> {}));
+                }
+            }
+            String text = new SceneFiles(planned, models).text(Payload::name);
+            digest = Digests.of(stream -> stream.write(text.getBytes(StandardCharsets.UTF_8)));
+        }
+        return recipe.with("geometry", options.geometry().name().toLowerCase(Locale.ROOT))
+                .with(Recipe.SCENE, digest);
+    }
+
+    /** Machines that each train a model from the same recipe may share a render. */
+    private String identityOfModel(SceneObject object) {
+        Path file = object.model();
+        return file != null ? Digests.of(file) : ModelKey.of(object, options.training());
+    }
+}

@@ -1,0 +1,80 @@
+package org.niftrace.cli.internal;
+
+import java.nio.file.Path;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.SortedSet;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+import org.niftrace.api.RenderSettings;
+import org.niftrace.api.Scenes;
+import org.niftrace.core.BadInputException;
+import org.niftrace.core.scene.Scene;
+import org.niftrace.core.scene.Track;
+import picocli.CommandLine.Option;
+
+/** The options that choose frames, and the names that frames give their files. */
+final class AnimationOptions {
+    private static final Pattern HASHES = Pattern.compile("#+(?=[^#]*$)");
+
+    @Option(
+            names = "--frames",
+            paramLabel = "A-B",
+            converter = Range.Reader.class,
+            description =
+                    "The frames to render. #### in the output's name is the number. Default: 0; with ####, from the first key to the last.")
+    private @Nullable Range frames;
+
+    @Option(
+            names = "--turntable",
+            paramLabel = "N",
+            description = "Take the camera once round the scene, in the frames 0 to N - 1.")
+    private @Nullable Integer turntable;
+
+    /** Finds the mistakes that show without the scene. */
+    void check(Path output) {
+        if (turntable != null && (turntable < 1 || turntable > Track.LAST_FRAME + 1)) {
+            throw new BadInputException(
+                    "--turntable must be from 1 to " + (Track.LAST_FRAME + 1) + ", not " + turntable);
+        }
+        int last = turntable == null ? Track.LAST_FRAME : turntable - 1;
+        if (frames != null && frames.last() > last) {
+            throw new BadInputException("--frames must end at " + last + " or before, not at " + frames.last());
+        }
+        if (given().filter(range -> range.count() > 1).isPresent() && !isNumbered(output)) {
+            throw new BadInputException(output, "several frames need #### in the name, for their numbers");
+        }
+    }
+
+    Scene animate(Scene scene, RenderSettings settings) {
+        return turntable == null
+                ? scene
+                : Scenes.turntable(scene, turntable, (double) settings.width() / settings.height());
+    }
+
+    /** Empty for one still picture, whose name is taken as it is. */
+    Optional<Range> frames(Scene scene, Path output) {
+        SortedSet<Integer> keys = scene.keyFrames();
+        return given().or(() -> keys.isEmpty() || !isNumbered(output)
+                ? Optional.empty()
+                : Optional.of(new Range(keys.first(), keys.last())));
+    }
+
+    /** Puts a frame's number in place of the name's last run of #. Where there is none, and others need a file too, it goes at the end. */
+    static Path numbered(Path file, int frame, Range frames) {
+        String name = String.valueOf(file.getFileName());
+        Matcher hashes = HASHES.matcher(isNumbered(file) || frames.count() == 1 ? name : name + ".####");
+        return file.resolveSibling(hashes.replaceFirst(
+                run -> String.format(Locale.ROOT, "%0" + run.group().length() + "d", frame)));
+    }
+
+    private Optional<Range> given() {
+        return Optional.ofNullable(frames)
+                .or(() -> Optional.ofNullable(turntable).map(count -> new Range(0, count - 1)));
+    }
+
+    private static boolean isNumbered(Path file) {
+        return String.valueOf(file.getFileName()).contains("#");
+    }
+}

@@ -1,0 +1,56 @@
+package org.niftrace.core.image;
+
+import java.util.function.DoubleUnaryOperator;
+import org.joml.Matrix3d;
+import org.joml.Matrix3dc;
+import org.joml.Vector3d;
+
+/** The curves of {@link ToneMapping}, on colours that have no negative channel. */
+final class ToneCurves {
+    /** Column by column: from Rec. 709 to the space in which the ACES curve works, and back. */
+    private static final Matrix3dc TO_ACES =
+            new Matrix3d(0.59719, 0.07600, 0.02840, 0.35458, 0.90834, 0.13383, 0.04823, 0.01566, 0.83777);
+
+    private static final Matrix3dc FROM_ACES =
+            new Matrix3d(1.60475, -0.10208, -0.00327, -0.53108, 1.10813, -0.07276, -0.07367, -0.00605, 1.07602);
+
+    /** What a dielectric reflects head-on, which the neutral curve takes away again. */
+    private static final double REFLECTION = 0.04;
+
+    private static final double KNEE = 0.8 - REFLECTION;
+    private static final double BLEACHING = 0.15;
+
+    private ToneCurves() {}
+
+    static Vector3d apply(ToneMapping.Curve curve, Vector3d color) {
+        return switch (curve) {
+            case NONE -> color;
+            case REINHARD -> each(color, value -> value / (1 + value));
+            case ACES ->
+                each(
+                        each(color.mul(TO_ACES), ToneCurves::film).mul(FROM_ACES),
+                        value -> Math.max(0, Math.min(value, 1)));
+            case NEUTRAL -> neutral(color);
+        };
+    }
+
+    private static double film(double value) {
+        return (value * (value + 0.0245786) - 0.000090537) / (value * (0.983729 * value + 0.4329510) + 0.238081);
+    }
+
+    private static Vector3d neutral(Vector3d color) {
+        // A parabola leads from no shift at black into the whole one.
+        double darkness = Math.max(0, 1 - color.get(color.minComponent()) / (2 * REFLECTION));
+        double shift = REFLECTION * (1 - darkness * darkness);
+        double brightest = color.get(color.maxComponent()) - shift;
+        double excess = Math.max(0, brightest - KNEE);
+        double lost = excess * excess / (excess + 1 - KNEE);
+        double kept = brightest > 0 ? (1 - lost / brightest) / (1 + BLEACHING * lost) : 1;
+        double shown = Math.min(brightest, KNEE) + (1 - KNEE) * excess / (excess + 1 - KNEE);
+        return each(color, value -> shown - kept * (brightest - (value - shift)));
+    }
+
+    private static Vector3d each(Vector3d color, DoubleUnaryOperator curve) {
+        return color.set(curve.applyAsDouble(color.x), curve.applyAsDouble(color.y), curve.applyAsDouble(color.z));
+    }
+}

@@ -1,0 +1,50 @@
+package org.niftrace.core.image;
+
+import org.joml.Vector3d;
+import org.niftrace.core.internal.Checks;
+
+/**
+ * Turns radiance into what a display can show.
+ *
+ * @param exposure in stops: each doubles the light before the curve
+ */
+public record ToneMapping(Curve curve, float exposure) {
+    /** Changes nothing. */
+    public static final ToneMapping NONE = new ToneMapping(Curve.NONE, 0);
+
+    private static final float MOST_STOPS = 64;
+
+    /** How light above white is brought into range. */
+    public enum Curve {
+        /** It is not, and so is cut off when the picture is saved. */
+        NONE,
+        /** Each channel x becomes x / (1 + x). */
+        REINHARD,
+        /** Hill's fit of the ACES film look, with strong contrast. */
+        ACES,
+        /** Khronos PBR Neutral, which keeps hues, and colours up to 0.76. */
+        NEUTRAL
+    }
+
+    public ToneMapping {
+        Checks.inRange("the exposure", exposure, -MOST_STOPS, MOST_STOPS);
+    }
+
+    /** The result is still linear; saving it as PNG or JPEG encodes it as sRGB. */
+    public Image apply(Image image) {
+        if (equals(NONE)) {
+            return image;
+        }
+        double factor = Math.pow(2, exposure);
+        float[] pixels = image.toArray();
+        Vector3d color = new Vector3d();
+        for (int start = 0; start < pixels.length; start += Image.CHANNELS) {
+            color.set(pixels[start], pixels[start + 1], pixels[start + 2]).mul(factor);
+            ToneCurves.apply(curve, color.max(new Vector3d()));
+            for (int channel = 0; channel < Image.CHANNELS; channel++) {
+                pixels[start + channel] = (float) Math.min(color.get(channel), Float.MAX_VALUE);
+            }
+        }
+        return Image.of(image.width(), image.height(), pixels);
+    }
+}

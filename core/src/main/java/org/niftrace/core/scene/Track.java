@@ -1,0 +1,96 @@
+package org.niftrace.core.scene;
+
+import java.util.List;
+import java.util.function.Function;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+import org.niftrace.core.internal.Checks;
+
+/**
+ * A value that changes from frame to frame. Before its first key and after its last, it stands still.
+ *
+ * @param keys at least one, by rising frame
+ */
+public record Track<T>(List<Key<T>> keys) {
+    /** Frames count from 0 up to this. */
+    public static final int LAST_FRAME = 99_999;
+
+    /** How a value goes from one key to the next. */
+    public enum Interpolation {
+        /** At an even pace. */
+        LINEAR,
+        /** From rest to rest. */
+        SMOOTH,
+        /** It jumps at the next key. */
+        STEP
+    }
+
+    /** The value at one frame, and the way from there to the next key. */
+    public record Key<T>(int frame, T value, Interpolation interpolation) {
+        public Key {
+            Checks.inRange("a key's frame", frame, 0, LAST_FRAME);
+        }
+
+        public static <T> Key<T> linear(int frame, T value) {
+            return new Key<>(frame, value, Interpolation.LINEAR);
+        }
+    }
+
+    /** Gives the value a share of the way between two. */
+    interface Blend<T> {
+        T between(T from, T to, double share);
+    }
+
+    public Track {
+        keys = List.copyOf(keys);
+        Checks.require(!keys.isEmpty(), "an animation needs at least one key");
+        for (int key = 1; key < keys.size(); key++) {
+            Checks.require(keys.get(key - 1).frame() < keys.get(key).frame(), "the keys' frames must rise");
+        }
+    }
+
+    /** Goes from one value to another at an even pace. */
+    public static <T> Track<T> linear(int firstFrame, T first, int lastFrame, T last) {
+        return new Track<>(List.of(Key.linear(firstFrame, first), Key.linear(lastFrame, last)));
+    }
+
+    /** Has a key at every frame from the first to the last, for a path that is no straight line. */
+    public static <T> Track<T> sampled(int firstFrame, int lastFrame, IntFunction<T> valueAt) {
+        return new Track<>(IntStream.rangeClosed(firstFrame, lastFrame)
+                .mapToObj(frame -> Key.linear(frame, valueAt.apply(frame)))
+                .toList());
+    }
+
+    public int firstFrame() {
+        return keys.get(0).frame();
+    }
+
+    public int lastFrame() {
+        return keys.get(keys.size() - 1).frame();
+    }
+
+    public List<T> values() {
+        return keys.stream().map(Key::value).toList();
+    }
+
+    public <R> Track<R> map(Function<T, R> change) {
+        return new Track<>(keys.stream()
+                .map(key -> new Key<>(key.frame(), change.apply(key.value()), key.interpolation()))
+                .toList());
+    }
+
+    T at(int frame, Blend<T> blend) {
+        int passed = 0;
+        while (passed + 1 < keys.size() && keys.get(passed + 1).frame() <= frame) {
+            passed++;
+        }
+        Key<T> from = keys.get(passed);
+        if (frame <= from.frame() || passed + 1 == keys.size() || from.interpolation() == Interpolation.STEP) {
+            return from.value();
+        }
+        Key<T> to = keys.get(passed + 1);
+        double share = (double) (frame - from.frame()) / (to.frame() - from.frame());
+        boolean smooth = from.interpolation() == Interpolation.SMOOTH;
+        return blend.between(from.value(), to.value(), smooth ? share * share * (3 - 2 * share) : share);
+    }
+}

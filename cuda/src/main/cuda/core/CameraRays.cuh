@@ -1,0 +1,31 @@
+// The rays through the samples of one pass's grid.
+#pragma once
+
+#include "core/Directions.cuh"
+#include "shared/QueueStructs.cuh"
+
+// A ray that the camera does not see has no length.
+__device__ inline Ray aim(const CameraRays& camera, int column, int row) {
+    using namespace java::Projection;
+    float x = camera.firstX + column * camera.stepX;
+    float y = camera.firstY + row * camera.stepY;
+    auto along = [&](float toRight, float downwards, float ahead) {
+        return camera.forward * ahead + camera.right * toRight + camera.down * downwards;
+    };
+    switch (camera.projection) {
+        case PERSPECTIVE:
+            return {camera.eye, unit(along(x, y, 1)), INFINITY};
+        case ORTHOGRAPHIC:
+            return {camera.eye + along(x, y, 0), camera.forward, INFINITY};
+        case EQUIRECTANGULAR:
+            return {
+                camera.eye, unit(along(cosTurns(y) * sinTurns(x), sinTurns(y), cosTurns(y) * cosTurns(x))), INFINITY};
+        default:
+            float turns = fmaxf(sqrtf(x * x + y * y), FLT_MIN);
+            float sideways = sinTurns(turns) / turns;
+            return {
+                camera.eye,
+                unit(along(sideways * x, sideways * y, cosTurns(turns))),
+                turns <= camera.rim ? INFINITY : 0};
+    }
+}

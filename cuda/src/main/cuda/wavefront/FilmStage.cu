@@ -1,0 +1,65 @@
+// Adds a tile's samples to the film, a thread for each pixel and in order: what the camera's rays hit as they start,
+// and their light once all have ended.
+#include "core/Threads.cuh"
+#include "wavefront/RayQueue.cuh"
+
+// One pixel's sums.
+struct FilmPixel {
+    double* first;
+    int step;
+
+    __device__ FilmPixel(const Film& film, const Tile& tile, int pixel)
+        : first(film.sums + (tile.top + pixel / tile.width) * tile.pictureWidth + tile.left + pixel % tile.width),
+          step(film.pixels) {}
+
+    __device__ double& operator[](int channel) const { return first[static_cast<long long>(channel) * step]; }
+
+    __device__ void add(int firstChannel, Vec3 values) const {
+        for (int axis = 0; axis < 3; axis++) {
+            (*this)[firstChannel + axis] += values[axis];
+        }
+    }
+};
+
+extern "C" __global__ __launch_bounds__(BLOCK) void addFeatures(Scene scene, Tile tile, Wave fromCamera, Film film) {
+    using namespace java::FilmChannel;
+    int pixel = threadNumber();
+    if (pixel >= tile.width * tile.height) {
+        return;
+    }
+    FilmPixel sums(film, tile, pixel);
+    const RayQueue& queue = fromCamera.queue;
+    if (tile.firstSample == film.firstSample) {
+        sums[INSTANCE] = queue.hits[pixel * tile.samples].instance;
+    }
+    for (int sample = pixel * tile.samples; sample < (pixel + 1) * tile.samples; sample++) {
+        if (queue.hits[sample].instance != NOTHING) {
+            Surface surface = findSurface(scene, queue, sample);
+            sums.add(ALBEDO_RED, surface.baseColor);
+            sums.add(NORMAL_X, surface.normal);
+            sums[DEPTH] += length(surface.position - queue.rays[sample].origin);
+            sums[ALPHA]++;
+        }
+    }
+}
+
+extern "C" __global__ __launch_bounds__(BLOCK) void addLight(Tile tile, const Sample* samples, Film film) {
+    using namespace java::FilmChannel;
+    int pixel = threadNumber();
+    if (pixel >= tile.width * tile.height) {
+        return;
+    }
+    FilmPixel sums(film, tile, pixel);
+    for (int sample = pixel * tile.samples; sample < (pixel + 1) * tile.samples; sample++) {
+        Vec3 radiance = samples[sample].radiance;
+        sums.add(RED, radiance);
+        if (film.hasFeatures) {
+            Vec3 indirect = samples[sample].indirect;
+            sums.add(INDIRECT_RED, indirect);
+            double late = static_cast<double>(indirect.x) + indirect.y + indirect.z;
+            double early = static_cast<double>(radiance.x) + radiance.y + radiance.z - late;
+            sums[DIRECT_POWER] += early * early;
+            sums[INDIRECT_POWER] += late * late;
+        }
+    }
+}

@@ -1,0 +1,123 @@
+package org.niftrace.cuda.internal.upload;
+
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import org.joml.Matrix4x3f;
+import org.joml.Vector3f;
+import org.joml.Vector3fc;
+import org.jspecify.annotations.Nullable;
+import org.niftrace.core.internal.Resources;
+import org.niftrace.core.internal.Workers;
+import org.niftrace.core.internal.scene.Skin;
+import org.niftrace.cuda.internal.driver.Device;
+import org.niftrace.cuda.internal.driver.Memory;
+import org.niftrace.cuda.internal.layout.DeviceBuffer;
+import org.niftrace.cuda.internal.layout.LightStructs;
+import org.niftrace.cuda.internal.layout.ModelStructs;
+import org.niftrace.cuda.internal.layout.SceneStructs;
+import org.niftrace.wavefront.internal.Stage;
+import org.niftrace.wavefront.internal.material.CoatAlbedo;
+import org.niftrace.wavefront.internal.scene.Placement;
+import org.niftrace.wavefront.internal.scene.TracedScene;
+
+/** Uploads a scene: its meshes, BVHs, models and sky once, and its placements and lamps for each new frame. */
+public final class StageUploader {
+    /** A stage on the device. */
+    public record Uploaded(SceneStructs.Scene scene, LightStructs.Lights lights) {}
+
+    /** What a placement has wherever it stands. */
+    private record Look(DeviceBuffer skin, DeviceBuffer meanFactors) {}
+
+    private final Workers workers;
+    private final BvhUploader meshBvhs;
+    private final Map<Skin, Look> looks = new HashMap<>();
+    private final DeviceBuffer bvhs;
+    private final DeviceBuffer models;
+    private final DeviceBuffer environment;
+    private final DeviceBuffer coatIfClear;
+    private final DeviceBuffer coatIfMirror;
+    private final Memory frameMemory;
+    private long levelBytes;
+    private @Nullable Stage current;
+    private @Nullable Uploaded uploaded;
+
+    /** If the camera's hits are rasterized, the neural objects' triangles go along, because those hits lie on them. */
+    public StageUploader(Device device, Stage stage, boolean rasterized, Workers workers, Resources resources) {
+        this.workers = workers;
+        Memory memory = resources.own(new Memory(device), Memory::close);
+        frameMemory = resources.own(new Memory(device), Memory::close);
+        TracedScene scene = stage.traced();
+        SkinUploader skins = new SkinUploader(memory);
+        for (Placement placement : scene.placements()) {
+            looks.computeIfAbsent(
+                    placement.skin,
+                    skin -> new Look(
+                            rasterized || !placement.neural ? skins.upload(skin) : skins.uploadMaterials(skin),
+                            memory.upload(Vector3fc.class, List.of(placement.meanFactors))));
+        }
+        meshBvhs = new BvhUploader(memory, workers);
+        bvhs = memory.upload(
+                SceneStructs.Bvh.class,
+                scene.exactMeshes().stream().map(meshBvhs::upload).toList());
+        ModelUploader modelUploader = new ModelUploader(device, memory);
+        models = memory.upload(
+                ModelStructs.Model.class,
+                scene.models().stream().map(modelUploader::upload).toList());
+        environment = LightUploader.uploadEnvironment(stage.lights(), memory);
+        coatIfClear = memory.upload(CoatAlbedo.table(false));
+        coatIfMirror = memory.upload(CoatAlbedo.table(true));
+    }
+
+    /** What it returned for another stage is no longer valid. */
+    public Uploaded upload(Stage stage) {
+        if (uploaded == null || !stage.equals(current)) {
+            uploaded = null;
+            frameMemory.close();
+            uploaded = new Uploaded(
+                    upload(stage.traced()), LightUploader.upload(stage.lights(), environment, frameMemory));
+            current = stage;
+        }
+        return uploaded;
+    }
+
+    public long bvhBytes() {
+        return meshBvhs.bytes() + levelBytes;
+    }
+
+    private SceneStructs.Scene upload(TracedScene scene) {
+        BvhUploader levels = new BvhUploader(frameMemory, workers);
+        SceneStructs.Scene struct = new SceneStructs.Scene(
+                frameMemory.upload(
+                        SceneStructs.Placement.class,
+                        scene.placements().stream().map(this::describe).toList()),
+                bvhs,
+                models,
+                scene.models().size(),
+                levels.upload(scene.placementNumbers(false), scene::boundsOf),
+                levels.upload(scene.placementNumbers(true), scene::boundsOf),
+                coatIfClear,
+                coatIfMirror);
+        levelBytes = levels.bytes();
+        return struct;
+    }
+
+    private SceneStructs.Placement describe(Placement placement) {
+        Look look = Objects.requireNonNull(looks.get(placement.skin));
+        return new SceneStructs.Placement(
+                columnsOf(placement.toRender),
+                columnsOf(placement.toObject),
+                look.skin,
+                look.meanFactors,
+                placement.shape);
+    }
+
+    private static SceneStructs.Transform columnsOf(Matrix4x3f matrix) {
+        return new SceneStructs.Transform(
+                matrix.getColumn(0, new Vector3f()),
+                matrix.getColumn(1, new Vector3f()),
+                matrix.getColumn(2, new Vector3f()),
+                matrix.getColumn(3, new Vector3f()));
+    }
+}

@@ -1,0 +1,137 @@
+package org.niftrace.raster.internal;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.joml.Vector3d;
+import org.joml.Vector3dc;
+import org.joml.Vector3f;
+import org.niftrace.core.internal.frame.CameraRays;
+import org.niftrace.core.internal.frame.GBuffer;
+import org.niftrace.core.internal.frame.Region;
+import org.niftrace.core.internal.frame.SamplePass;
+import org.niftrace.core.internal.frame.View;
+import org.niftrace.core.internal.ray.Hashes;
+import org.niftrace.core.internal.ray.Ray;
+import org.niftrace.core.scene.Camera;
+import org.niftrace.core.scene.Instance;
+
+/**
+ * Finds the hits of a camera that no one flat view can serve. It rasterizes the faces of a cube around the eye, at
+ * least as finely as the picture is sampled, and gives each sample the hit of the nearest one there.
+ */
+public final class PanoramaPass implements Rasterizer.Pass {
+    private static final int FACES = 6;
+
+    /** With this many of a face's samples across a pixel, none is moved by more than an eighth of one. */
+    private static final int LEAST_DENSITY = 4;
+
+    private static final int TILE_SIDE = 1024;
+
+    private final CameraRays rays;
+    private final int side;
+    private final List<Rasterizer.Pass> faces = new ArrayList<>();
+    private final Ray ray = new Ray();
+    private GBuffer drawn = new GBuffer(0);
+
+    /** By sample of the picture's region: where it falls on the cube. */
+    private record Spots(int[] face, int[] column, int[] row) {}
+
+    public PanoramaPass(Rasterizer rasterizer, List<Instance> instances, View view, SamplePass samples, int key) {
+        Vector3dc eye = view.camera().position();
+        rays = view.rays(samples, eye);
+        double turnsApart = Math.min(
+                rays.stepX() * Math.min(1, (double) samples.columns() / LEAST_DENSITY),
+                rays.stepY() * Math.min(1, (double) samples.rows() / LEAST_DENSITY));
+        // A face is 2 wide at a distance of 1, and its samples are furthest apart at its centre.
+        side = (int) Math.ceil(2 / (2 * Math.PI * turnsApart));
+        SamplePass grid = new SamplePass(samples.firstSample(), 1, 1, 0.5, 0.5);
+        for (int face = 0; face < FACES; face++) {
+            Vector3d target =
+                    new Vector3d().setComponent(face / 2, signOf(face)).add(eye);
+            Vector3d up = new Vector3d().setComponent(downAxis(face), -1);
+            View faceView = new View(Camera.perspective(eye, target, up, 90), side, side);
+            faces.add(rasterizer.begin(instances, faceView, grid, Hashes.combine(key, face)));
+        }
+    }
+
+    @Override
+    public void draw(GBuffer buffer) {
+        Spots spots = locate(buffer);
+        for (int face = 0; face < FACES; face++) {
+            for (Region tile : extent(spots, face).tiles(TILE_SIDE, TILE_SIDE)) {
+                drawn = drawn.withRoomFor(tile);
+                drawn.moveTo(tile);
+                faces.get(face).draw(drawn);
+                gather(spots, face, tile, buffer);
+            }
+        }
+    }
+
+    /** A triangle counts once for each face that it is drawn on. */
+    @Override
+    public long trianglesDrawn() {
+        return faces.stream().mapToLong(Rasterizer.Pass::trianglesDrawn).sum();
+    }
+
+    private Spots locate(GBuffer buffer) {
+        Region region = buffer.samples();
+        Spots spots = new Spots(new int[region.area()], new int[region.area()], new int[region.area()]);
+        Arrays.fill(spots.face, FACES);
+        Arrays.fill(buffer.instance, 0, region.area(), GBuffer.NOTHING);
+        for (int y = region.top(); y < region.bottom(); y++) {
+            for (int x = region.left(); x < region.right() && buffer.needsRow(y); x++) {
+                if (rays.aim(x, y, ray).maxDistance > 0) {
+                    locate(ray.direction, spots, buffer.index(x, y));
+                }
+            }
+        }
+        return spots;
+    }
+
+    private void locate(Vector3f direction, Spots spots, int sample) {
+        int axis = direction.maxComponent();
+        float ahead = direction.get(axis);
+        int face = 2 * axis + (ahead < 0 ? 1 : 0);
+        spots.face[sample] = face;
+        spots.column[sample] = cellOf(direction.get((axis + 1) % 3) / ahead);
+        spots.row[sample] = cellOf(direction.get(downAxis(face)) / Math.abs(ahead));
+    }
+
+    private int cellOf(double slope) {
+        return Math.min((int) ((slope + 1) / 2 * side), side - 1);
+    }
+
+    /** The rectangle around the spots on a face. */
+    private Region extent(Spots spots, int face) {
+        int left = side;
+        int top = side;
+        int right = 0;
+        int bottom = 0;
+        for (int sample = 0; sample < spots.face.length; sample++) {
+            if (spots.face[sample] == face) {
+                left = Math.min(left, spots.column[sample]);
+                top = Math.min(top, spots.row[sample]);
+                right = Math.max(right, spots.column[sample] + 1);
+                bottom = Math.max(bottom, spots.row[sample] + 1);
+            }
+        }
+        return new Region(left, top, Math.max(0, right - left), Math.max(0, bottom - top));
+    }
+
+    private void gather(Spots spots, int face, Region tile, GBuffer buffer) {
+        for (int sample = 0; sample < spots.face.length; sample++) {
+            if (spots.face[sample] == face && tile.contains(spots.column[sample], spots.row[sample])) {
+                buffer.copy(sample, drawn, drawn.index(spots.column[sample], spots.row[sample]));
+            }
+        }
+    }
+
+    private static int signOf(int face) {
+        return face % 2 == 0 ? 1 : -1;
+    }
+
+    private static int downAxis(int face) {
+        return (face / 2 + 2) % 3;
+    }
+}

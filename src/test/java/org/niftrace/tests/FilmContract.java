@@ -1,0 +1,306 @@
+package org.niftrace.tests;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.joml.Matrix4d;
+import org.joml.Vector3d;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
+import org.niftrace.api.Aov;
+import org.niftrace.api.Backend;
+import org.niftrace.api.Geometry;
+import org.niftrace.api.Primary;
+import org.niftrace.api.RenderSettings;
+import org.niftrace.api.Renderer;
+import org.niftrace.api.RendererOptions;
+import org.niftrace.api.Rendering;
+import org.niftrace.core.BadInputException;
+import org.niftrace.core.ProgressListener;
+import org.niftrace.core.image.Image;
+import org.niftrace.core.image.ImageComparison;
+import org.niftrace.core.image.Rgb;
+import org.niftrace.core.internal.image.ExrContent;
+import org.niftrace.core.scene.Camera;
+import org.niftrace.core.scene.Instance;
+import org.niftrace.core.scene.Light;
+import org.niftrace.core.scene.Material;
+import org.niftrace.core.scene.Pose;
+import org.niftrace.core.scene.Scene;
+import org.niftrace.core.scene.SceneObject;
+import org.niftrace.core.scene.Track;
+import org.niftrace.core.testing.RecordingListener;
+import org.niftrace.core.testing.TestMeshes;
+import org.niftrace.lsnif.Preset;
+import org.niftrace.lsnif.TrainingSettings;
+import org.niftrace.tests.quality.QualityScene;
+
+/** What layers, parts, checkpoints and animation promise on any back end. */
+abstract class FilmContract {
+    private static final Set<Aov> ALL = Set.of(Aov.values());
+    private static final SceneObject BALL =
+            SceneObject.of("ball", TestMeshes.sphere(8, 0.1f).build(), Material.DEFAULT);
+
+    @TempDir
+    Path folder;
+
+    private final Backend backend;
+
+    /** Asks for the picture once so many samples are taken. */
+    private static class Impatient extends RecordingListener {
+        private final long patience;
+        private long done;
+
+        Impatient(long patience) {
+            this.patience = patience;
+        }
+
+        @Override
+        public void progress(String task, long done, long total) {
+            this.done = done;
+        }
+
+        @Override
+        public boolean wantsPictureNow() {
+            return done >= patience;
+        }
+    }
+
+    FilmContract(Backend backend) {
+        this.backend = backend;
+    }
+
+    @Test
+    void layersTellWhatTheCameraSees() {
+        Scene scene = Scene.builder()
+                .camera(Pictures.camera(0, 0, 2, 90))
+                .add(Instance.of(BALL, new Matrix4d().translate(0, 0, 9)))
+                .add(Pictures.place(
+                        TestMeshes.quad(),
+                        Material.matte(new Rgb(0.2f, 0.4f, 0.6f)),
+                        new Matrix4d().translate(0.125, 0, 0).rotateX(-Math.PI / 2)))
+                .build();
+        Rendering rendering = Pictures.rendering(
+                scene, options(), Pictures.small(16).size(16, 16).aovs(ALL));
+
+        assertThat(pixel(rendering, Aov.ALBEDO, 10)).containsExactly(new float[] {0.2f, 0.4f, 0.6f}, within(1e-6f));
+        assertThat(pixel(rendering, Aov.NORMAL, 10)).containsExactly(new float[] {0, 0, 1}, within(1e-6f));
+        assertThat(pixel(rendering, Aov.DEPTH, 10)[0])
+                .isCloseTo((float) Math.sqrt(4 + 0.625 * 0.625 + 0.125 * 0.125), within(0.005f));
+        assertThat(pixel(rendering, Aov.INSTANCE, 10)).containsOnly(1);
+        assertThat(pixel(rendering, Aov.ALPHA, 12)).containsOnly(0.5f);
+        assertThat(pixel(rendering, Aov.DEPTH, 0)).containsOnly(Float.POSITIVE_INFINITY);
+        assertThat(pixel(rendering, Aov.INSTANCE, 0)).containsOnly(-1);
+
+        rendering.save(folder.resolve("layers.exr"));
+        assertThat(ExrContent.read(folder.resolve("layers.exr")).orElseThrow().channels())
+                .containsOnlyKeys(
+                        "R",
+                        "G",
+                        "B",
+                        "albedo.R",
+                        "albedo.G",
+                        "albedo.B",
+                        "normal.X",
+                        "normal.Y",
+                        "normal.Z",
+                        "depth.Z",
+                        "instance.id",
+                        "alpha.A");
+        assertThat(Image.load(folder.resolve("layers.exr")).toArray())
+                .isEqualTo(rendering.image().toArray());
+    }
+
+    @ParameterizedTest
+    @EnumSource(names = {"METAL", "THIN_LENS", "FISHEYE", "ALPHA_BLEND"})
+    void partsMergeToTheWhole(QualityScene scene) {
+        RenderSettings settings =
+                tiny(70).aovs(ALL).denoise(scene == QualityScene.METAL).build();
+        try (Renderer renderer = Renderer.create(scene.build(), options().build())) {
+            Rendering whole = renderer.render(settings);
+            Path early = folder.resolve("early.exr");
+            RecordingListener listener = new RecordingListener();
+            Rendering.merge(List.of(part(renderer, settings, 3, 65), part(renderer, settings, 0, 2)), listener)
+                    .save(early);
+            Rendering merged = Rendering.merge(List.of(part(renderer, settings, 66, 69), early), listener);
+
+            assertThat(listener.warnings).containsExactly("the parts hold only 66 of 70 samples");
+            assertThat(merged.isComplete()).isTrue();
+            assertThat(ImageComparison.of(whole.image(), merged.image()).psnr()).isGreaterThan(90);
+            for (Aov aov : ALL) {
+                assertThat(merged.layer(aov).toArray())
+                        .containsExactly(whole.layer(aov).toArray(), within(1e-5f));
+            }
+        }
+    }
+
+    @Test
+    void partsThatOverlapOrDifferAreRefused() {
+        RenderSettings settings = tiny(8).build();
+        try (Renderer renderer =
+                        Renderer.create(QualityScene.MATTE.build(), options().build());
+                Renderer other =
+                        Renderer.create(QualityScene.PLASTIC.build(), options().build())) {
+            Path first = part(renderer, settings, 0, 3);
+            Map.of(
+                            part(renderer, settings, 3, 7),
+                            "samples 3-7 overlap the samples 0-3",
+                            part(renderer, tiny(8).seed(1).build(), 4, 4),
+                            "with seed 1, not 0",
+                            part(renderer, tiny(9).build(), 5, 5),
+                            "9, not 8",
+                            part(other, settings, 6, 6),
+                            "from another scene",
+                            first,
+                            "overlap")
+                    .forEach((second, reason) -> assertThatThrownBy(
+                                    () -> Rendering.merge(List.of(first, second), ProgressListener.NONE))
+                            .isInstanceOf(BadInputException.class)
+                            .hasMessageContaining(reason));
+        }
+    }
+
+    @Test
+    void aRenderThatStopsAgainAndAgainEndsAsAnUnbrokenOne() {
+        RenderSettings unbroken = tiny(130).aovs(ALL).build();
+        RenderSettings kept =
+                unbroken.toBuilder().checkpoint(folder.resolve("kept")).build();
+        try (Renderer renderer =
+                Renderer.create(QualityScene.METAL.build(), options().build())) {
+            List<Integer> samples = new ArrayList<>();
+            Rendering rendering = renderer.render(kept, new Impatient(0));
+            for (; !rendering.isComplete(); rendering = renderer.render(kept, new Impatient(1))) {
+                samples.add(rendering.samples());
+            }
+            assertThat(samples).startsWith(1).contains(64, 128);
+            Rendering expected = renderer.render(unbroken);
+            assertThat(rendering.image().toArray()).isEqualTo(expected.image().toArray());
+            assertThat(rendering.layer(Aov.INSTANCE).toArray())
+                    .isEqualTo(expected.layer(Aov.INSTANCE).toArray());
+        }
+    }
+
+    @Test
+    void aCheckpointOfAnotherRenderOrADamagedOneIsRefusedAndKept() throws IOException {
+        Path file = folder.resolve("kept");
+        Pictures.render(QualityScene.MATTE.build(), options(), tiny(2).checkpoint(file));
+        byte[] bytes = Files.readAllBytes(file);
+
+        assertThatThrownBy(() -> Pictures.render(QualityScene.PLASTIC.build(), options(), tiny(2).checkpoint(file)))
+                .hasMessageContaining("from another scene");
+        assertThatThrownBy(() -> Pictures.render(
+                        QualityScene.MATTE.build(),
+                        options(),
+                        tiny(2).bounces(3).checkpoint(file)))
+                .hasMessageContaining("with bounces 8, not 3");
+        assertThat(file).hasBinaryContent(bytes);
+
+        bytes[bytes.length / 2] ^= 1;
+        for (byte[] damaged : List.of(bytes, Arrays.copyOf(bytes, bytes.length - 9))) {
+            Files.write(file, damaged);
+            assertThatThrownBy(() -> Pictures.render(QualityScene.MATTE.build(), options(), tiny(2).checkpoint(file)))
+                    .hasMessageContaining("cut off or corrupt");
+        }
+    }
+
+    @Test
+    void aTimeLimitLeavesEveryPixelASample() {
+        Rendering rendering = Pictures.rendering(
+                QualityScene.MATTE.build(), options(), tiny(1 << 20).timeLimit(Duration.ofNanos(1)));
+        assertThat(rendering.isComplete()).isFalse();
+        assertThat(rendering.samples()).isEqualTo(1);
+        assertThat(Pictures.mean(rendering.image())).isBetween(0.2, 0.6);
+    }
+
+    @Test
+    void theClampSparesDirectLightAndLimitsTheRest() {
+        Scene scene = QualityScene.POINT_LIGHTS.build();
+        Image direct = Pictures.render(scene, options(), tiny(4).bounces(1));
+        assertThat(Pictures.render(scene, options(), tiny(4).clamp(1e-6f)).toArray())
+                .containsExactly(direct.toArray(), within(1e-5f));
+        assertThat(Pictures.mean(Pictures.render(scene, options(), tiny(4))))
+                .isGreaterThan(1.1 * Pictures.mean(direct));
+    }
+
+    @ParameterizedTest
+    @EnumSource
+    void eachFrameIsThePictureOfTheSceneAtThatFrameAndNothingIsPreparedAgain(Geometry geometry) {
+        Track<Pose> hop = Track.linear(
+                0, Pose.IDENTITY, 4, Pose.IDENTITY.withTranslation(1, 0.5, 0).withDegrees(0, 90, 20));
+        Material glow = Material.builder().emission(Rgb.gray(4)).build();
+        Scene scene = Scene.builder()
+                .camera(Camera.animated(Track.linear(0, Pictures.camera(0, 2, 6, 40), 6, Pictures.camera(3, 2, 4, 60))))
+                .add(new Light.Animated(Track.linear(
+                        1,
+                        Light.Point.of(new Vector3d(-3, 3, 0), Rgb.gray(9)),
+                        5,
+                        Light.Point.of(new Vector3d(3, 3, 0), Rgb.WHITE))))
+                .add(Instance.of(BALL).withMotion(hop))
+                .add(Pictures.place(
+                                TestMeshes.quad(),
+                                glow,
+                                new Matrix4d().translate(0, 2, 0).scale(0.4))
+                        .withMotion(hop))
+                .add(Pictures.place(
+                        TestMeshes.quad(),
+                        Material.DEFAULT,
+                        new Matrix4d().translate(0, -1, 0).scale(5)))
+                .build();
+        TrainingSettings brief = TrainingSettings.builder(Preset.DEFAULT)
+                .voxels(4)
+                .hashBits(9)
+                .steps(20)
+                .batch(256)
+                .build();
+        RendererOptions.Builder options = options()
+                .geometry(geometry)
+                .neuralThreshold(100)
+                .training(brief)
+                .cache(folder);
+        try (Renderer renderer = Renderer.create(scene, options.build())) {
+            RecordingListener listener = new RecordingListener();
+            Image before = renderer.render(tiny(4).build()).image();
+            for (int frame : new int[] {3, 9, 0}) {
+                Image found =
+                        renderer.render(tiny(4).frame(frame).build(), listener).image();
+                assertThat(ImageComparison.of(Pictures.render(scene.at(frame), options, tiny(4)), found)
+                                .flip())
+                        .isLessThan(0.003);
+                assertThat(ImageComparison.of(before, found).flip()).isGreaterThan(0.1);
+                before = found;
+            }
+            assertThat(listener.tasks).containsExactly("Rendering");
+        }
+    }
+
+    private Path part(Renderer renderer, RenderSettings settings, int first, int last) {
+        Path file = folder.resolve(first + "-" + last + ".exr");
+        renderer.render(settings.toBuilder().sampleRange(first, last).build()).save(file);
+        return file;
+    }
+
+    private RendererOptions.Builder options() {
+        return Pictures.options(Geometry.EXACT).backend(backend).primary(Primary.JAVA);
+    }
+
+    private static RenderSettings.Builder tiny(int samples) {
+        return Pictures.small(samples).size(18, 12);
+    }
+
+    private static float[] pixel(Rendering rendering, Aov aov, int column) {
+        int start = 3 * (8 * 16 + column);
+        return Arrays.copyOfRange(rendering.layer(aov).toArray(), start, start + 3);
+    }
+}

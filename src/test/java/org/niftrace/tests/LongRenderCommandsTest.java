@@ -1,0 +1,132 @@
+package org.niftrace.tests;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.niftrace.core.image.Image;
+import org.niftrace.core.image.ImageComparison;
+import org.niftrace.core.testing.TestMeshes;
+
+/** Animations, parts, and renders that are stopped from outside. */
+class LongRenderCommandsTest {
+    private static final int ENDED_BY_TERM = 128 + 15;
+
+    @TempDir
+    Path folder;
+
+    private Path mesh;
+
+    @BeforeEach
+    void writeTheMesh() throws IOException {
+        mesh = Files.writeString(file("cube.obj"), TestMeshes.toObj(TestMeshes.cube()));
+    }
+
+    @Test
+    void aTurntableNumbersItsFramesAndComesRound() {
+        render("-o", file("turn-###.pfm"), "--turntable", 4).succeeded();
+        render("-o", file("third.pfm"), "--turntable", 8, "--frames", "4-4").succeeded();
+
+        assertThat(folder.toFile().list())
+                .containsOnly("cube.obj", "third.pfm", "turn-000.pfm", "turn-001.pfm", "turn-002.pfm", "turn-003.pfm");
+        assertThat(flip("turn-002.pfm", "third.pfm")).isLessThan(0.001);
+        assertThat(flip("turn-002.pfm", "turn-000.pfm")).isGreaterThan(0.05);
+    }
+
+    @Test
+    void mergedPartsAreToneMappedAsTheWholeIsAndLinearFilesAreNot() {
+        render("-o", file("a.exr"), "--samples", "0-0").succeeded();
+        render("-o", file("b.exr"), "--samples", "1-3").succeeded();
+        Niftrace.run(
+                        "merge",
+                        file("b.exr"),
+                        file("a.exr"),
+                        "-o",
+                        file("merged.png"),
+                        "--tonemap",
+                        "aces",
+                        "--exposure",
+                        1)
+                .succeeded();
+        render("-o", file("whole.png"), "--tonemap", "aces", "--exposure", 1).succeeded();
+        render("-o", file("plain.png")).succeeded();
+        render("-o", file("plain.pfm")).succeeded();
+
+        assertThat(flip("whole.png", "merged.png")).isLessThan(0.001);
+        assertThat(flip("whole.png", "plain.png")).isGreaterThan(0.05);
+        assertThat(render("-o", file("exposed.pfm"), "--exposure", 1)
+                        .succeeded()
+                        .err())
+                .contains("warning");
+        assertThat(file("exposed.pfm")).hasSameBinaryContentAs(file("plain.pfm"));
+    }
+
+    @Test
+    void aPoliteKillSavesThePictureSoFar() throws Exception {
+        Process process = startUntilItKeepsACheckpoint("out.png", 1 << 20);
+        process.toHandle().destroy();
+
+        assertThat(process.waitFor()).isEqualTo(ENDED_BY_TERM);
+        assertThat(Pictures.mean(Image.load(file("out.png")))).isGreaterThan(0.05);
+        assertThat(file("report.json")).content().contains("\"complete\": false");
+    }
+
+    @Test
+    void afterAHardKillTheCheckpointLeadsToTheUnbrokenPicture() throws Exception {
+        startUntilItKeepsACheckpoint("resumed.pfm", 256).destroyForcibly().waitFor();
+        assertThat(file("resumed.pfm")).doesNotExist();
+
+        Niftrace.run(longRender("resumed.pfm", 256, "kept")).succeeded();
+        Niftrace.run(longRender("unbroken.pfm", 256, "fresh")).succeeded();
+        assertThat(file("resumed.pfm")).hasSameBinaryContentAs(file("unbroken.pfm"));
+    }
+
+    private Process startUntilItKeepsACheckpoint(String output, int samples) throws IOException, InterruptedException {
+        Process process = Niftrace.process(
+                        folder, List.of("--add-modules=jdk.incubator.vector"), longRender(output, samples, "kept"))
+                .redirectErrorStream(true)
+                .redirectOutput(file("log.txt").toFile())
+                .start();
+        while (process.isAlive() && !Files.exists(file("kept"))) {
+            Thread.sleep(2);
+        }
+        return process;
+    }
+
+    private Object[] longRender(String output, int samples, String checkpoint) {
+        return new Object[] {
+            "render",
+            mesh,
+            "-o",
+            file(output),
+            "--size",
+            "160x90",
+            "--spp",
+            samples,
+            "--checkpoint",
+            file(checkpoint),
+            "--report",
+            file("report.json")
+        };
+    }
+
+    private Niftrace render(Object... options) {
+        return Niftrace.run(Stream.concat(Stream.of("render", mesh, "--size", "32x24", "--spp", 4), Stream.of(options))
+                .toArray());
+    }
+
+    private double flip(String reference, String test) {
+        return ImageComparison.of(Image.load(file(reference)), Image.load(file(test)))
+                .flip();
+    }
+
+    private Path file(String name) {
+        return folder.resolve(name);
+    }
+}

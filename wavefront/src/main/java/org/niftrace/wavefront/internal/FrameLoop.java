@@ -1,0 +1,188 @@
+package org.niftrace.wavefront.internal;
+
+import java.time.Duration;
+import java.util.List;
+import java.util.concurrent.CancellationException;
+import java.util.function.BooleanSupplier;
+import org.jspecify.annotations.Nullable;
+import org.niftrace.core.ProgressListener;
+import org.niftrace.core.internal.Progress;
+import org.niftrace.core.internal.Scalars;
+import org.niftrace.core.internal.frame.CameraRays;
+import org.niftrace.core.internal.frame.Region;
+import org.niftrace.core.internal.frame.SamplePass;
+import org.niftrace.core.internal.frame.View;
+import org.niftrace.core.internal.ray.Hashes;
+import org.niftrace.raster.internal.PanoramaPass;
+import org.niftrace.raster.internal.Rasterizer;
+import org.niftrace.wavefront.internal.film.Checkpoint;
+import org.niftrace.wavefront.internal.film.Film;
+import org.niftrace.wavefront.internal.scene.TracedScene;
+
+/**
+ * Fills a film on any back end, shot by shot and region by region. It can stop after any region, and go on from a film
+ * that was stopped: every sample keeps its place and its numbers, so the result is the same.
+ */
+public final class FrameLoop {
+    /** A pass sees through one point of the lens, so it stays small until there are this many passes. */
+    private static final int LENS_POINTS = 256;
+
+    /** Under a time limit, a shot has at most this many times the samples of the one before it. */
+    private static final int GROWTH = 8;
+
+    /**
+     * When to stop, and what to keep on the way.
+     *
+     * @param seconds the time limit; infinite for none
+     */
+    public record Control(double seconds, @Nullable Checkpoint checkpoint, ProgressListener listener) {
+        public static final Control NONE = new Control(Double.POSITIVE_INFINITY, null, ProgressListener.NONE);
+    }
+
+    /** What a frame took. The triangles are those that survived culling, as the mean of the shots. */
+    public record Figures(Duration rasterTime, long trianglesDrawn) {}
+
+    private final FrameRenderer.Exposure exposure;
+    private final @Nullable Rasterizer rasterizer;
+    private final TracedScene scene;
+    private final FrameSpec frame;
+    private final Film film;
+    private final Control control;
+    private final List<SamplePass> passes;
+    private final Progress progress;
+    private final long start = System.nanoTime();
+    private long trianglesDrawn;
+    private int shots;
+
+    private FrameLoop(
+            FrameRenderer.Exposure exposure,
+            @Nullable Rasterizer rasterizer,
+            TracedScene scene,
+            FrameSpec frame,
+            Film film,
+            Control control) {
+        this.exposure = exposure;
+        this.rasterizer = rasterizer;
+        this.scene = scene;
+        this.frame = frame;
+        this.film = film;
+        this.control = control;
+        int lensSide = Scalars.clamp((int) Math.sqrt((double) frame.samples() / LENS_POINTS), 1, SamplePass.MAX_SIDE);
+        passes = SamplePass.covering(
+                frame.samples(), frame.view().camera().lensRadius() > 0 ? lensSide : SamplePass.MAX_SIDE);
+        progress = new Progress(control.listener, "Rendering", film.missingSamples());
+    }
+
+    /** Without a rasterizer, the camera's rays are traced. However early it stops, every pixel has a sample. */
+    public static Figures run(
+            FrameRenderer renderer,
+            @Nullable Rasterizer rasterizer,
+            Stage stage,
+            FrameSpec frame,
+            Film film,
+            Control control) {
+        try (FrameRenderer.Exposure exposure = renderer.begin(stage, frame, film)) {
+            return new FrameLoop(exposure, rasterizer, stage.traced(), frame, film, control).run();
+        }
+    }
+
+    private Figures run() {
+        try {
+            if (!exposeAll()) {
+                int first = film.range().first();
+                if (film.nextSample() == first) {
+                    shoot(passOf(first, 0), first + 1, () -> false);
+                }
+                progress.finish();
+            }
+        } catch (CancellationException cancelled) {
+            keep();
+            throw cancelled;
+        }
+        keep();
+        return new Figures(exposure.rasterTime(), trianglesDrawn / Math.max(1, shots));
+    }
+
+    /** Returns false if it had to stop. Under a time limit, shots grow only as far as the whole picture can have them. */
+    private boolean exposeAll() {
+        double affordable = Double.isFinite(control.seconds) ? 1 : Double.POSITIVE_INFINITY;
+        int pass = 0;
+        for (int next = film.nextSample(); next < film.range().end(); ) {
+            pass = passOf(next, pass);
+            int end = Math.min(passes.get(pass).endSample(), film.range().end());
+            int count = (int) Math.min(end - next, Math.max(1, affordable));
+            double before = secondsSoFar();
+            if (!shoot(pass, next + count, this::mustStop)) {
+                return false;
+            }
+            double now = secondsSoFar();
+            affordable = Math.min(GROWTH * affordable, count * (control.seconds - now) / (now - before));
+            next += count;
+        }
+        return true;
+    }
+
+    /** Brings every pixel up to a sample of a pass, unless it has to stop. */
+    private boolean shoot(int number, int to, BooleanSupplier mustStop) {
+        SamplePass pass = passes.get(number);
+        View view = viewOf(number);
+        CameraRays rays = view.rays(pass, scene.origin);
+        Rasterizer.Pass visibility = visibilityOf(view, pass);
+        for (Region region : exposure.regions(pass)) {
+            for (Film.Patch patch : film.patchesBefore(to, region)) {
+                if (mustStop.getAsBoolean()) {
+                    return false;
+                }
+                exposure.expose(new Shot(pass, rays, visibility, patch.nextSample(), to), patch.pixels());
+                film.advance(patch.pixels(), to);
+                progress.advance((long) patch.pixels().area() * (to - patch.nextSample()));
+                if (control.checkpoint != null && control.checkpoint.isDue()) {
+                    keep();
+                }
+            }
+        }
+        trianglesDrawn += visibility == null ? 0 : visibility.trianglesDrawn();
+        shots++;
+        return true;
+    }
+
+    private int passOf(int sample, int earliest) {
+        int number = earliest;
+        while (passes.get(number).endSample() <= sample) {
+            number++;
+        }
+        return number;
+    }
+
+    /** Radii by van der Corput's sequence and angles by the golden ratio cover the lens evenly, however many there are. */
+    private View viewOf(int pass) {
+        return frame.view()
+                .throughLens(
+                        Hashes.toUnit(Integer.reverse(pass) + frame.seedKey()),
+                        Hashes.toUnit(pass * Hashes.GOLDEN_RATIO + Hashes.mix(frame.seedKey())));
+    }
+
+    private Rasterizer.@Nullable Pass visibilityOf(View view, SamplePass pass) {
+        if (rasterizer == null) {
+            return null;
+        }
+        return view.isPanorama()
+                ? new PanoramaPass(rasterizer, scene.instances(), view, pass, frame.seedKey())
+                : rasterizer.begin(scene.instances(), view, pass, frame.seedKey());
+    }
+
+    private boolean mustStop() {
+        return secondsSoFar() >= control.seconds || control.listener.wantsPictureNow();
+    }
+
+    private double secondsSoFar() {
+        return (System.nanoTime() - start) / 1e9;
+    }
+
+    private void keep() {
+        exposure.flush();
+        if (control.checkpoint != null) {
+            control.checkpoint.save(film);
+        }
+    }
+}

@@ -1,0 +1,84 @@
+package org.niftrace.wavefront.internal.cpu;
+
+import org.niftrace.core.image.Image;
+import org.niftrace.core.internal.ray.Ray;
+import org.niftrace.core.internal.ray.Vector3Array;
+import org.niftrace.wavefront.internal.film.Film;
+import org.niftrace.wavefront.internal.film.FilmChannel;
+import org.niftrace.wavefront.internal.scene.Surface;
+import org.niftrace.wavefront.internal.scene.TracedScene;
+
+/** Adds a tile's samples to the film: what the camera's rays hit as they start, and their light once all have ended. */
+final class FilmStage {
+    private final TracedScene scene;
+    private final TileSamples samples;
+    private final Surface surface = new Surface();
+    private final Ray ray = new Ray();
+
+    FilmStage(TracedScene scene, TileSamples samples) {
+        this.scene = scene;
+        this.samples = samples;
+    }
+
+    /** The camera's rays are the last of the queue, from {@code first} on. */
+    void addFeatures(TileJob job, RayQueue paths, int first) {
+        Film film = job.film();
+        for (int path = first; path < paths.size(); path++) {
+            int sample = paths.sample[path];
+            int pixel = job.inPicture(sample / job.shot().samples());
+            if (samples.number[sample] == film.range().first()) {
+                film.sums(FilmChannel.INSTANCE)[pixel] = paths.instance[path];
+            }
+            if (paths.instance[path] != RayQueue.NOTHING) {
+                paths.findSurface(path, scene, paths.rays.get(path, ray), surface);
+                for (int axis = 0; axis < 3; axis++) {
+                    film.sums(FilmChannel.ALBEDO.get(axis))[pixel] += surface.baseColor.get(axis);
+                    film.sums(FilmChannel.NORMAL.get(axis))[pixel] += surface.normal.get(axis);
+                }
+                film.sums(FilmChannel.DEPTH)[pixel] += surface.position.distance(ray.origin);
+                film.sums(FilmChannel.ALPHA)[pixel]++;
+            }
+        }
+    }
+
+    void addLight(TileJob job) {
+        Vector3Array radiance = samples.radiance;
+        for (int channel = 0; channel < Image.CHANNELS; channel++) {
+            add(job, radiance.along(channel), job.film().sums(FilmChannel.COLOR.get(channel)));
+        }
+        if (job.film().hasFeatures()) {
+            addIndirect(job);
+        }
+    }
+
+    /** Also empties the samples' indirect light for the next tile. */
+    private void addIndirect(TileJob job) {
+        Vector3Array radiance = samples.radiance;
+        Vector3Array indirect = samples.indirect;
+        for (int channel = 0; channel < Image.CHANNELS; channel++) {
+            add(job, indirect.along(channel), job.film().sums(FilmChannel.INDIRECT.get(channel)));
+        }
+        double[] directPowers = job.film().sums(FilmChannel.DIRECT_POWER);
+        double[] indirectPowers = job.film().sums(FilmChannel.INDIRECT_POWER);
+        for (int sample = 0; sample < job.pixels().area() * job.shot().samples(); sample++) {
+            double late = (double) indirect.x[sample] + indirect.y[sample] + indirect.z[sample];
+            double early = (double) radiance.x[sample] + radiance.y[sample] + radiance.z[sample] - late;
+            int pixel = job.inPicture(sample / job.shot().samples());
+            directPowers[pixel] += early * early;
+            indirectPowers[pixel] += late * late;
+            indirect.set(sample, 0, 0, 0);
+        }
+    }
+
+    private static void add(TileJob job, float[] values, double[] sums) {
+        int count = job.shot().samples();
+        for (int pixel = 0; pixel < job.pixels().area(); pixel++) {
+            int place = job.inPicture(pixel);
+            double sum = sums[place];
+            for (int sample = pixel * count; sample < (pixel + 1) * count; sample++) {
+                sum += values[sample];
+            }
+            sums[place] = sum;
+        }
+    }
+}

@@ -1,0 +1,142 @@
+package org.niftrace.wavefront.internal.film;
+
+import java.io.BufferedInputStream;
+import java.io.DataInputStream;
+import java.io.DataOutputStream;
+import java.io.EOFException;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.io.UTFDataFormatException;
+import java.nio.ByteBuffer;
+import java.nio.DoubleBuffer;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.zip.CRC32C;
+import java.util.zip.CheckedInputStream;
+import java.util.zip.CheckedOutputStream;
+import org.niftrace.core.BadInputException;
+import org.niftrace.core.internal.io.InputFiles;
+import org.niftrace.core.internal.io.OutputFiles;
+
+/** A file that keeps a film while it fills. It is replaced whole, so a kill at any moment leaves one that is sound. */
+public final class Checkpoint {
+    private static final int VERSION = 1;
+    private static final byte[] MAGIC = {(byte) 0x89, 'N', 'C', 'P', '\r', '\n', 0x1A, '\n'};
+    private static final long LEAST_NANOS_APART = 1_000_000_000;
+
+    /** Saving takes at most about a thirtieth of the time. */
+    private static final int PAUSE_PER_SAVE = 30;
+
+    private static final int BUFFER_BYTES = 1 << 16;
+
+    private final Path file;
+    private final Recipe recipe;
+    private long due = System.nanoTime();
+
+    public Checkpoint(Path file, Recipe recipe) {
+        this.file = file;
+        this.recipe = recipe;
+    }
+
+    /**
+     * Fills a new film from the file, if there is one.
+     *
+     * @throws BadInputException if it is of another recipe or damaged, or if it could not be written later
+     */
+    public void restore(Film film) {
+        OutputFiles.requireWritable(file);
+        try {
+            // An empty file is a name that someone has reserved.
+            if (Files.exists(file) && Files.size(file) > 0) {
+                read(film);
+            }
+        } catch (EOFException | UTFDataFormatException cutOff) {
+            throw damaged();
+        } catch (IOException failure) {
+            throw InputFiles.unreadable(file, failure);
+        }
+    }
+
+    public boolean isDue() {
+        return System.nanoTime() - due >= 0;
+    }
+
+    public void save(Film film) {
+        long start = System.nanoTime();
+        // A thread that was interrupted could not write, and is just the one that has to.
+        boolean interrupted = Thread.interrupted();
+        try {
+            OutputFiles.write(file, stream -> write(film, stream));
+        } finally {
+            if (interrupted) {
+                Thread.currentThread().interrupt();
+            }
+        }
+        long end = System.nanoTime();
+        due = end + Math.max(LEAST_NANOS_APART, PAUSE_PER_SAVE * (end - start));
+    }
+
+    private void write(Film film, OutputStream stream) throws IOException {
+        CRC32C checksum = new CRC32C();
+        DataOutputStream output = new DataOutputStream(new CheckedOutputStream(stream, checksum));
+        output.write(MAGIC);
+        output.writeInt(VERSION);
+        output.writeUTF(recipe.text());
+        byte[] bytes = rowOf(film);
+        ByteBuffer row = ByteBuffer.wrap(bytes);
+        for (int start = 0; start < film.nextSamples.length; start += film.width()) {
+            row.clear().asIntBuffer().put(film.nextSamples, start, film.width());
+            DoubleBuffer sums = row.position(film.width() * Integer.BYTES).asDoubleBuffer();
+            for (FilmChannel channel : film.channels()) {
+                sums.put(film.sums(channel), start, film.width());
+            }
+            output.write(bytes);
+        }
+        output.writeInt((int) checksum.getValue());
+    }
+
+    private void read(Film film) throws IOException {
+        CRC32C checksum = new CRC32C();
+        try (DataInputStream input = new DataInputStream(
+                new CheckedInputStream(new BufferedInputStream(Files.newInputStream(file), BUFFER_BYTES), checksum))) {
+            readHeader(input);
+            byte[] bytes = rowOf(film);
+            ByteBuffer row = ByteBuffer.wrap(bytes);
+            for (int start = 0; start < film.nextSamples.length; start += film.width()) {
+                input.readFully(bytes);
+                row.clear().asIntBuffer().get(film.nextSamples, start, film.width());
+                DoubleBuffer sums = row.position(film.width() * Integer.BYTES).asDoubleBuffer();
+                for (FilmChannel channel : film.channels()) {
+                    sums.get(film.sums(channel), start, film.width());
+                }
+            }
+            int expected = (int) checksum.getValue();
+            if (input.readInt() != expected || input.read() >= 0) {
+                throw damaged();
+            }
+        }
+    }
+
+    private void readHeader(DataInputStream input) throws IOException {
+        if (!Arrays.equals(input.readNBytes(MAGIC.length), MAGIC)) {
+            throw new BadInputException(file, "this is not a checkpoint; name another file");
+        }
+        if (input.readInt() != VERSION) {
+            throw new BadInputException(
+                    file, "the checkpoint is in a format that this niftrace does not know; use a newer one");
+        }
+        new Recipe(input.readUTF()).differenceFrom(recipe).ifPresent(difference -> {
+            throw new BadInputException(
+                    file, "this checkpoint was made " + difference + "; delete it, or name another file");
+        });
+    }
+
+    private BadInputException damaged() {
+        return new BadInputException(file, "the checkpoint is cut off or corrupt; delete it to start again");
+    }
+
+    private static byte[] rowOf(Film film) {
+        return new byte[film.width() * (Integer.BYTES + film.channels().size() * Double.BYTES)];
+    }
+}

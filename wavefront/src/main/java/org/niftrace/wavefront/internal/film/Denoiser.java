@@ -1,0 +1,118 @@
+package org.niftrace.wavefront.internal.film;
+
+import java.util.EnumMap;
+import java.util.Map;
+import org.niftrace.core.image.Image;
+import org.niftrace.core.internal.Scalars;
+import org.niftrace.core.internal.Workers;
+import org.niftrace.core.internal.ray.Vector3Array;
+
+/**
+ * Filters a print's noise. {@link FilmChannel#INDIRECT} light is noisy and smooth, and the rest has sharp shadows and
+ * reflections, so each gets a {@link LocalFit} of its own. Both work on the light that arrives, the colour over the albedo, so that textures
+ * stay sharp.
+ */
+public final class Denoiser {
+    /** The windows were tuned at this many samples. With more they shrink, and with fewer they trust brightness less. */
+    private static final double TUNED_SAMPLES = 16;
+
+    /** Keeps the division finite on black surfaces. */
+    private static final float ALBEDO_FLOOR = 0.05f;
+    /** With fewer samples, a pixel's noise is judged by its neighbours. */
+    private static final int LEAST_SAMPLES = 4;
+    /** Samples that all agree are taken to have this much relative variance, so that rounding decides nothing. */
+    private static final float LEAST_VARIANCE = 1e-3f;
+    /** No pixel counts as brighter, so that its square is a float. */
+    private static final float BRIGHTEST = 0x1p50f;
+
+    private final Print print;
+    private final int samples;
+    private final Guides guides;
+
+    private Denoiser(Print print, int samples) {
+        this.print = print;
+        this.samples = samples;
+        guides = new Guides(print);
+    }
+
+    /** Takes a print with features, of at least so many samples a pixel. Only its colour changes. */
+    public static Print apply(Print print, int samples, Workers workers) {
+        return new Denoiser(print, samples).filter(workers);
+    }
+
+    private Print filter(Workers workers) {
+        float[][] color = print.planes(FilmChannel.COLOR);
+        float[][] indirect = print.planes(FilmChannel.INDIRECT);
+        double noise = Math.sqrt(TUNED_SAMPLES / samples);
+        double reach = Math.min(1, Math.sqrt(noise));
+        LocalFit.Shape narrow = LocalFit.Shape.of(6 * reach, 1, 0.6 * Math.max(1, noise));
+        LocalFit.Shape wide = LocalFit.Shape.of(12 * reach, 0, 3);
+        Vector3Array fromLights = fit(
+                narrow,
+                FilmChannel.DIRECT_POWER,
+                (channel, pixel) -> color[channel][pixel] - indirect[channel][pixel],
+                workers);
+        Vector3Array fromSurfaces =
+                fit(wide, FilmChannel.INDIRECT_POWER, (channel, pixel) -> indirect[channel][pixel], workers);
+        Map<FilmChannel, float[]> planes = new EnumMap<>(print.planes());
+        for (int channel = 0; channel < Image.CHANNELS; channel++) {
+            float[] filtered = color[channel].clone();
+            for (int pixel = 0; pixel < filtered.length; pixel++) {
+                if (guides.isSurface(pixel)) {
+                    filtered[pixel] =
+                            (fromLights.along(channel)[pixel] + fromSurfaces.along(channel)[pixel])
+                                    * tint(channel, pixel);
+                }
+            }
+            planes.put(FilmChannel.COLOR.get(channel), filtered);
+        }
+        return new Print(print.width(), print.height(), planes);
+    }
+
+    private interface Colors {
+        float at(int channel, int pixel);
+    }
+
+    private Vector3Array fit(LocalFit.Shape shape, FilmChannel powerChannel, Colors colors, Workers workers) {
+        float[] power = print.plane(powerChannel);
+        Vector3Array light = new Vector3Array(power.length);
+        float[] brightness = new float[power.length];
+        float[] variance = new float[power.length];
+        for (int pixel = 0; pixel < power.length; pixel++) {
+            float mean = 0;
+            for (int channel = 0; channel < Image.CHANNELS; channel++) {
+                float value = Scalars.clamp(colors.at(channel, pixel), 0, BRIGHTEST);
+                light.along(channel)[pixel] = value / tint(channel, pixel);
+                brightness[pixel] += light.along(channel)[pixel];
+                mean += value;
+            }
+            float relative = mean > 0 ? Math.min(power[pixel] / mean, samples) : 1;
+            variance[pixel] = brightness[pixel]
+                    * brightness[pixel]
+                    * Math.max(LEAST_VARIANCE, relative * relative - 1)
+                    / Math.max(1, samples - 1);
+        }
+        for (int pixel = 0; samples < LEAST_SAMPLES && pixel < power.length; pixel++) {
+            variance[pixel] = spreadAround(pixel, brightness);
+        }
+        return new LocalFit(shape, guides, light, brightness, variance).run(workers);
+    }
+
+    /** The sky counts as white. */
+    private float tint(int channel, int pixel) {
+        return guides.albedo[channel][pixel] + (1 - guides.alpha[pixel]) + ALBEDO_FLOOR;
+    }
+
+    private float spreadAround(int pixel, float[] brightness) {
+        float sum = 0;
+        for (int row = -1; row <= 1; row++) {
+            for (int column = -1; column <= 1; column++) {
+                float difference =
+                        brightness[guides.nearest(pixel % print.width() + column, pixel / print.width() + row)]
+                                - brightness[pixel];
+                sum += difference * difference;
+            }
+        }
+        return sum / (2 * 8);
+    }
+}

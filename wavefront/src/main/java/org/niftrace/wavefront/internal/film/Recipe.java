@@ -1,0 +1,36 @@
+package org.niftrace.wavefront.internal.film;
+
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/** Everything that decides a render's samples, as lines of {@code name=value}. Checkpoints and parts carry theirs. */
+public record Recipe(String text) {
+    /** The entry that holds a digest of the scene and its models. */
+    public static final String SCENE = "scene";
+
+    public static final Recipe EMPTY = new Recipe("");
+
+    public Recipe with(String name, Object value) {
+        return new Recipe(text + name + "=" + value + "\n");
+    }
+
+    /** Empty if there is no such entry. */
+    public String get(String name) {
+        return text.lines()
+                .filter(line -> line.startsWith(name + "="))
+                .map(line -> line.substring(name.length() + 1))
+                .findFirst()
+                .orElse("");
+    }
+
+    /** The first way in which it differs from the expected one, in words such as "with seed 1, not 0". */
+    Optional<String> differenceFrom(Recipe expected) {
+        return Stream.concat(expected.text.lines(), text.lines())
+                .map(line -> line.split("=", 2)[0])
+                .filter(name -> !get(name).equals(expected.get(name)))
+                .findFirst()
+                .map(name -> name.equals(SCENE)
+                        ? "from another scene or other models"
+                        : "with " + name + " " + get(name) + ", not " + expected.get(name));
+    }
+}
