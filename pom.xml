@@ -14,6 +14,7 @@
     <module>bvh</module>
     <module>lsnif</module>
     <module>raster-gbuffer</module>
+    <module>visibility</module>
     <module>wavefront</module>
     <module>cuda</module>
     <module>scenes</module>
@@ -55,6 +56,11 @@
       <dependency>
         <groupId>org.niftrace</groupId>
         <artifactId>niftrace-raster-gbuffer</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>org.niftrace</groupId>
+        <artifactId>niftrace-visibility</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

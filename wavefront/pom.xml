@@ -27,7 +27,7 @@
     </dependency>
     <dependency>
       <groupId>org.niftrace</groupId>
-      <artifactId>niftrace-raster-gbuffer</artifactId>
+      <artifactId>niftrace-visibility</artifactId>
     </dependency>
     <dependency>
       <groupId>org.niftrace</groupId>

@@ -64,9 +64,4 @@ __device__ inline Vec3 normalToRender(const Placement& placement, Vec3 normal) {
     return {dot(inverse.x, normal), dot(inverse.y, normal), dot(inverse.z, normal)};
 }
 
-__device__ inline Ray inObjectSpace(const Placement& placement, Ray ray) {
-    return {
-        transformPosition(placement.toObject, ray.origin),
-        transformDirection(placement.toObject, ray.direction),
-        ray.maxDistance};
-}
+

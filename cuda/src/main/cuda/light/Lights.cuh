@@ -41,9 +41,9 @@ __device__ inline LightSample escapedLight(const Lights& lights, Vec3 direction)
 }
 
 // The density of sampling the point of a glowing triangle that a ray hit at this cosine and distance.
-__device__ inline float lightDensityOf(const Lights& lights, const Hit& hit, float cosine, float distance) {
+__device__ inline float lightDensityOf(const Lights& lights, const Scene& scene, const Hit& hit, float cosine, float distance) {
     if (!lights.meshes) {
         return 0;
     }
-    return meshLights::density(*lights.meshes, hit.instance, hit.triangle, cosine, distance) / lights.kinds;
+    return meshLights::density(*lights.meshes, scene, hit.instance, hit.triangle, cosine, distance) / lights.kinds;
 }

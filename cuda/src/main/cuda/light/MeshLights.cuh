@@ -9,8 +9,14 @@
 namespace meshLights {
 
 // The density by solid angle of a point on an emitter. Choosing by power makes the triangle's area cancel.
-__device__ inline float density(const MeshLights& lights, int placement, int triangle, float cosine, float distance) {
-    double byArea = lights.brightness[placement][triangle] * lights.inversePower;
+__device__ inline float density(const MeshLights& lights, const Scene& scene, int id, int triangle, float cosine, float distance) {
+if (id >= scene.tiles.firstId) {
+TilePlace place = TilePlace::of(scene.tiles, id);
+if (max(abs(place.column), abs(place.row)) > java::MeshLights::SAMPLED_TILES) {
+return 0;
+}
+}
+double byArea = lights.brightness[numberOf(scene, id)][triangle] * lights.inversePower;
     return static_cast<float>(byArea * distance * distance) / fabsf(cosine);
 }
 
@@ -18,10 +24,11 @@ __device__ inline LightSample sample(
     const MeshLights& lights, const Scene& scene, const Surface& receiver, float choice, UniformPair numbers) {
     int light = Distribution{lights.byPower, lights.count}.choose(choice);
     int triangle = lights.triangles[light];
-    const Placement& placement = scene.placements[lights.placements[light]];
+    const Placement& placement = placementOf(scene, lights.placements[light]);
     float root = sqrtf(numbers.u);
     SurfacePoint point(placement.skin->mesh, triangle, root * (1 - numbers.v), root * numbers.v);
     Facet emitter = Facet::of(placement, point);
+emitter.moveBy(offsetOf(scene, lights.placements[light]));
     Vec3 towards = emitter.position - receiver.position;
     Vec3 gap = emitter.originTowards(-towards) - receiver.originTowards(towards);
     float distance = length(gap);
@@ -31,7 +38,7 @@ __device__ inline LightSample sample(
         direction,
         material.emission() * material.opacity(),
         distance * java::LightSample::SHADOW_REACH,
-        density(lights, lights.placements[light], triangle, dot(emitter.faceNormal, direction), distance),
+        density(lights, scene, lights.placements[light], triangle, dot(emitter.faceNormal, direction), distance),
         true};
 }
 

@@ -154,6 +154,14 @@ constexpr int ORTHOGRAPHIC = 1;
 constexpr int EQUIRECTANGULAR = 2;
 } // namespace Projection
 
+namespace MeshLights {
+constexpr int SAMPLED_TILES = 1;
+} // namespace MeshLights
+
+namespace TileWalker {
+constexpr float WIDER = 1e-3f;
+} // namespace TileWalker
+
 namespace Wrap {
 constexpr int REPEAT = 0;
 constexpr int CLAMP = 1;

@@ -86,6 +86,20 @@ struct Placement {
     int shape;
 };
 
+struct TileLevels {
+Box box;
+const Bvh* byKind;
+};
+
+struct Tiles {
+int firstId; int numberBits; int columnBits; int minColumn; int maxColumn; int minRow; int maxRow; int middleColumn; int middleRow; unsigned seedKey; int kinds; const int* reach; Vec3 middle; float sizeX; float sizeZ; TileLevels exact; TileLevels neural;
+};
+
+struct Band {
+float start;
+float end;
+};
+
 struct Model;
 
 struct Scene {
@@ -95,6 +109,7 @@ struct Scene {
     int modelCount;
     Bvh exactLevel;
     Bvh neuralLevel;
+Tiles tiles;
     const float* coatIfClear;
     const float* coatIfMirror;
 };

@@ -9,16 +9,20 @@
 #include "core/Threads.cuh"
 #include "wavefront/RayQueue.cuh"
 
-extern "C" __global__ __launch_bounds__(BLOCK) void listPairs(Scene scene, Wave wave, PairList list) {
+extern "C" __global__ __launch_bounds__(BLOCK) void listPairs(Scene scene, Wave wave, Band band, PairList list) {
     constexpr int ALL_LISTED = INT_MAX;
     int index = threadNumber();
     if (index >= wave.size || list.listedOfRay[index] == ALL_LISTED || isSettled(wave.queue, index)) {
         return;
     }
-    int listedBefore = list.listedOfRay[index];
+    // The high half of a rank is its distance, or NaN's bits for none.
+if (__int_as_float(static_cast<int>(list.nearestOfRay[index] >> 32)) < band.start) {
+return;
+}
+int listedBefore = list.listedOfRay[index];
     int listed = 0;
     bool full = false;
-    walk(scene.neuralLevel, wave.queue.rays[index], [&](int instance) {
+    auto visit = [&](int instance) {
         if (listed >= listedBefore) {
             int place = atomicAdd(list.wanted, 1);
             full = place >= list.capacity;
@@ -28,7 +32,12 @@ extern "C" __global__ __launch_bounds__(BLOCK) void listPairs(Scene scene, Wave 
             list.pairs[place] = {index, instance};
         }
         listed++;
-        return true;
-    });
+return true;
+};
+if (band.end == 0) {
+walk(scene.neuralLevel, wave.queue.rays[index], visit);
+} else {
+walkTiles(scene.tiles, scene.tiles.neural, band, wave.queue.rays[index], visit);
+}
     list.listedOfRay[index] = full ? listed : ALL_LISTED;
 }

@@ -14,20 +14,24 @@ extern "C" __global__ __launch_bounds__(BLOCK) void intersectExact(Scene scene, 
     const Path& path = queue.paths[index];
     Ray ray = queue.rays[index];
     Hit hit = {NOTHING};
-    walk(scene.exactLevel, ray, [&](int instance) {
-        const Placement& placement = scene.placements[instance];
+    auto visit = [&](int instance) {
+const Placement& placement = placementOf(scene, instance);
         TriangleQuery query = {
             queue.shadows,
             instance == path.sourceInstance ? path.sourceTriangle : NONE,
             placement.skin->hasHoles ? passingKey(wave, index, instance) : 0};
-        Ray objectRay = inObjectSpace(placement, ray);
+        Ray objectRay = inObjectSpace(scene, instance, ray);
         if (!traceTriangles(*placement.skin, scene.bvhs[placement.shape], query, objectRay, hit)) {
             return true;
         }
         hit.instance = instance;
         ray.maxDistance = objectRay.maxDistance;
         return !queue.shadows;
-    });
+};
+walk(scene.exactLevel, ray, visit);
+if (!queue.shadows || hit.instance == NOTHING) {
+walkTiles(scene.tiles, scene.tiles.exact, {0, INFINITY}, ray, visit);
+}
     queue.rays[index].maxDistance = ray.maxDistance;
     queue.hits[index] = hit;
 }

@@ -50,7 +50,7 @@ extern "C" __global__ __launch_bounds__(BLOCK) void intersectModels(
     auto load = [&](int index) {
         Pair pair = sorted.pairs[index];
         return ModelRay{
-            inObjectSpace(scene.placements[pair.instance], wave.queue.rays[pair.ray]),
+            inObjectSpace(scene, pair.instance, wave.queue.rays[pair.ray]),
             model.porous ? toUnit(passingKey(wave, pair.ray, pair.instance)) : java::ModelTracer::EVEN_ODDS};
     };
     ModelTracer(model, warpMemory(bytesPerWarp)).trace(first, end, load, !wave.queue.shadows, sorted.hits);
@@ -74,7 +74,7 @@ extern "C" __global__ __launch_bounds__(BLOCK) void keepNearest(
     }
     wave.queue.hits[pair.ray] = {pair.instance, PREDICTED};
     if (!wave.queue.shadows) {
-        const Model& model = scene.models[scene.placements[pair.instance].shape];
+        const Model& model = scene.models[placementOf(scene, pair.instance).shape];
         ModelHit hit = sorted.hits[threadNumber()];
         if (model.porous) {
             hit.normal = scatterNormal(model, hit.normal, passingKey(wave, pair.ray, pair.instance));

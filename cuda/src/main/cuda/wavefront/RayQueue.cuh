@@ -25,9 +25,11 @@ __device__ inline bool isSettled(const RayQueue& queue, int index) {
 
 __device__ inline Surface findSurface(const Scene& scene, const RayQueue& queue, int index) {
     const Hit& hit = queue.hits[index];
-    const Placement& placement = scene.placements[hit.instance];
+    const Placement& placement = placementOf(scene, hit.instance);
     if (hit.triangle == PREDICTED) {
         return Surface::onModel(placement, scene.models[placement.shape], queue.rays[index], queue.predicted[index]);
     }
-    return Surface::onTriangle(placement, hit, queue.rays[index].direction);
+    Surface surface = Surface::onTriangle(placement, hit, queue.rays[index].direction);
+surface.moveBy(offsetOf(scene, hit.instance));
+return surface;
 }

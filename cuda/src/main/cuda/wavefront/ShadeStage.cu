@@ -99,7 +99,7 @@ extern "C" __global__ __launch_bounds__(BLOCK) void shade(
     Surface surface = findSurface(scene, wave.queue, index);
     if (largest(surface.emission) > 0) {
         float cosine = dot(surface.faceNormal, ray.direction);
-        float density = bounces == 0 ? 0 : lightDensityOf(lights, hit, cosine, ray.maxDistance);
+        float density = bounces == 0 ? 0 : lightDensityOf(lights, scene, hit, cosine, ray.maxDistance);
         addRadiance(wave, path, surface.emission * path.weight * powerHeuristic(path.density, density), clamp);
     }
     if (bounces >= maxBounces) {

@@ -2,6 +2,7 @@
 
 #include "core/Scalars.cuh"
 #include "core/Threads.cuh"
+#include "core/Tiles.cuh"
 #include "shared/QueueStructs.cuh"
 #include "shared/SceneStructs.cuh"
 
@@ -15,7 +16,7 @@ __device__ inline int countIn(int* counts, int model) {
 }
 
 __device__ inline int modelOfPair(const Scene& scene, const Pair* pairs, int size, int pair) {
-    return pair < size ? scene.placements[pairs[pair].instance].shape : -1;
+    return pair < size ? placementOf(scene, pairs[pair].instance).shape : -1;
 }
 
 // The sum of the values of the block's threads before this one (Hillis and Steele 1986). It adds them all to the total.

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "core/MaterialPoint.cuh"
+#include "core/Tiles.cuh"
 #include "shared/ModelStructs.cuh"
 
 // A point with the plane around it.
@@ -27,7 +28,13 @@ struct Facet {
             dot(absolute(normal), rounding) + java::Facet::TEST_ROUNDING * reach};
     }
 
-    // The start of a ray that leaves on the side that the direction points to.
+    // Moves it with its tile. The sum is rounded, and so is the way back of a ray that leaves it.
+__device__ void moveBy(Vec3 tileCenter) {
+position += tileCenter;
+clearance += java::Placement::TRANSFORM_ROUNDING * sum(absolute(faceNormal * tileCenter));
+}
+
+// The start of a ray that leaves on the side that the direction points to.
     __device__ Vec3 originTowards(Vec3 direction) const {
         return position + faceNormal * copysignf(clearance, dot(faceNormal, direction));
     }

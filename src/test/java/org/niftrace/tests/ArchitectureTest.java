@@ -27,10 +27,11 @@ class ArchitectureTest {
         "bvh, core bvh",
         "lsnif, core bvh lsnif",
         "raster, core raster",
-        "wavefront, core bvh lsnif raster wavefront",
-        "cuda, core bvh lsnif raster wavefront cuda",
+        "visibility, core bvh raster visibility",
+"wavefront, core bvh lsnif raster visibility wavefront",
+"cuda, core bvh lsnif raster visibility wavefront cuda",
         "scenes, core bvh lsnif raster scenes",
-        "api, core bvh lsnif raster scenes wavefront api"
+        "api, core bvh lsnif raster visibility scenes wavefront api"
     })
     void aModuleUsesOnlyThoseBelowIt(String module, String allowed) {
         List<String> modules = List.of(allowed.split(" ", -1));

@@ -80,6 +80,16 @@ class CommandLineTest {
                 "render @junk.nif -o @out.png | not a niftrace model",
                 "merge @cube.obj -o @out.png | not a part of a render",
                 "info @cube.obj --picture @out.png | --picture",
+"render @cube.obj -o @out.png --culling baked | needs visible sets",
+"render @cube.obj -o @out.png --pvs @junk.nif | these are not visible sets",
+"render @cube.obj -o @out.png --pvs @junk.nif --culling none | --pvs is for --culling baked",
+"convert @cube.obj -o @folder --pvs @junk.nif --no-meshes | nothing to trim",
+"pvs | subcommand",
+"pvs bake @cube.obj -o @sets.pvs --region 0,0,0,1,1 | needs six numbers",
+"pvs bake @cube.obj -o @sets.pvs --region 0,0,0,1,0,1 | must be above its first",
+"pvs bake @cube.obj -o @sets.pvs --cells 0 | cells must be from 1",
+"pvs eval @cube.obj --steps 0 | --steps must be from 1",
+"demo town | but was 'town'",
                 "trace @junk.nif --rays @rays.npy -o @hits.npy | not a niftrace model",
                 "trace @cube.obj --rays @zero.npy -o @hits.npy | zero.npy: ray 0",
                 "trace @cube.obj --rays @rays.npy -o @rays.npy | already uses the file",
@@ -223,7 +233,13 @@ class CommandLineTest {
         assertThat(file("bench.json")).content().contains("\"neural\"", "\"exact\"", speed, error, "accelerationBytes");
     }
 
-    private Path file(String name) {
+    @Test
+void theMachineIsReportedToo() {
+Niftrace.run("info", "--report", file("machine.json")).succeeded();
+assertThat(file("machine.json")).content().contains("\"backends\"", "\"cuda\"", "\"openGl\"");
+}
+
+private Path file(String name) {
         return folder.resolve(name);
     }
 }

@@ -74,7 +74,7 @@ class LongRenderCommandsTest {
 
         assertThat(process.waitFor()).isEqualTo(ENDED_BY_TERM);
         assertThat(Pictures.mean(Image.load(file("out.png")))).isGreaterThan(0.05);
-        assertThat(file("report.json")).content().contains("\"complete\": false");
+        assertThat(file("report.json")).content().containsPattern("\"complete\" ?: false");
     }
 
     @Test

@@ -50,7 +50,9 @@ final class SampleScene {
                  "keys": [{"frame": 0}, {"frame": 4, "rotate": [0, 720, 0], "scale": 2}, {"frame": 8, "scale": 1}]},
                 {"asset": "lamp", "scale": 0.2, "translate": [-2, 2, 0]},
                 {"asset": "lens", "scale": 0.5, "translate": [-1, 0, 2]},
-                {"asset": "bulb", "material": "lamp", "scale": 0.2, "translate": [3, 2, 0]}]
+                {"asset": "bulb", "material": "lamp", "scale": 0.2, "translate": [3, 2, 0]}],
+              "tiling": {"size": [20, 30], "count": [3, 2], "seed": -7, "far": 90,
+                         "tiles": [{"instances": [{"asset": "floor", "translate": [0, -2, 0]}]}, {}]}
             }
             """;
 

@@ -82,6 +82,10 @@ class SceneSchemaTest {
             "neural": false    | "neural": false, "model": "a.png"
             -1,0,-2,1]         | -1,0,-2]
             "scale": 6         | "scale": 0
+            [20, 30]           | [20, 0]
+            "count": [3, 2]    | "count": [0, 0]
+            "seed": -7         | "seed": 0.5
+            "far": 90          | "far": -1
             "fisheye"          | "fish"
             "fov": 220         | "fov": 400
             "frame": 8         | "frame": 8.5

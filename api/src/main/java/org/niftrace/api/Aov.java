@@ -13,7 +13,7 @@ public enum Aov {
     NORMAL,
     /** The distance from the camera along the ray, in world units, over the samples that hit; infinite if none does. {@code depth.Z}. */
     DEPTH,
-    /** The place in {@link Scene#instances} of what the pixel's first sample hits, or -1. {@code instance.id}. */
+    /** The place in {@link Scene#allInstances} of what the pixel's first sample hits, or -1. {@code instance.id}. */
     INSTANCE,
     /** The share of the samples that hit a surface. The colour holds the sky all the same. {@code alpha.A}. */
     ALPHA;

@@ -8,7 +8,12 @@ public final class Conversion {
     private final Path sceneFile;
     private final List<ConvertedObject> objects;
 
-    Conversion(Path sceneFile, List<ConvertedObject> objects) {
+    private final long triangles;
+private final long trianglesKept;
+
+Conversion(Path sceneFile, List<ConvertedObject> objects, long triangles, long trianglesKept) {
+this.triangles = triangles;
+this.trianglesKept = trianglesKept;
         this.sceneFile = sceneFile;
         this.objects = List.copyOf(objects);
     }
@@ -23,7 +28,17 @@ public final class Conversion {
         return objects;
     }
 
-    /** The distinct models. */
+    /** Of the distinct objects, each counted once. */
+public long triangles() {
+return triangles;
+}
+
+/** Those of them that the folder holds. */
+public long trianglesKept() {
+return trianglesKept;
+}
+
+/** The distinct models. */
     public List<Model> models() {
         return objects.stream()
                 .flatMap(object -> object.model().stream())

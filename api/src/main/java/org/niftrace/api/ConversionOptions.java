@@ -1,4 +1,5 @@
 package org.niftrace.api;
+import org.niftrace.core.internal.Checks;
 
 import java.nio.file.Path;
 import java.util.Optional;
@@ -9,8 +10,10 @@ import org.niftrace.lsnif.TrainingSettings;
 public final class ConversionOptions {
     private final RendererOptions shared;
     private final boolean meshes;
+private final @Nullable Path trimmedTo;
 
-    private ConversionOptions(RendererOptions shared, boolean meshes) {
+private ConversionOptions(RendererOptions shared, boolean meshes, @Nullable Path trimmedTo) {
+this.trimmedTo = trimmedTo;
         this.shared = shared;
         this.meshes = meshes;
     }
@@ -43,10 +46,15 @@ public final class ConversionOptions {
         return meshes;
     }
 
+public Optional<Path> trimmedTo() {
+return Optional.ofNullable(trimmedTo);
+}
+
     /** Collects the options, and refuses one that is out of range with an IllegalArgumentException. */
     public static final class Builder {
         private final RendererOptions.Builder shared = RendererOptions.builder();
         private boolean meshes = true;
+private @Nullable Path trimmedTo;
 
         private Builder() {}
 
@@ -89,8 +97,15 @@ public final class ConversionOptions {
             return this;
         }
 
-        public ConversionOptions build() {
-            return new ConversionOptions(shared.build(), meshes);
+        /** Leaves out the triangles of neural objects that no cell of this file of {@link VisibleSets} sees. Null, the default, keeps all. */
+public Builder trimmedTo(@Nullable Path sets) {
+trimmedTo = sets;
+return this;
+}
+
+public ConversionOptions build() {
+Checks.require(meshes || trimmedTo == null, "a scene without meshes has nothing to trim");
+return new ConversionOptions(shared.build(), meshes, trimmedTo);
         }
     }
 }

@@ -1,4 +1,6 @@
 package org.niftrace.api;
+import org.niftrace.api.internal.TrimmedScene;
+import org.niftrace.api.internal.PreparedScene;
 
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -75,17 +77,13 @@ public final class Converter {
 
     private Conversion convert(Scene given) {
         ScenePlanner planner = new ScenePlanner(options.neuralThreshold());
-        Scene scene = given.toBuilder()
-                .instances(given.instances().stream().map(planner::dress).toList())
-                .build();
+        Scene scene = given.withEachReplaced(instance -> List.of(planner.dress(instance)));
         List<ObjectPlan> plans = ObjectPlan.of(scene, options.neuralThreshold());
         Map<SceneObject, Payload> models = new HashMap<>();
         for (ObjectPlan plan : plans) {
             Optional.ofNullable(plan.neuralPart()).ifPresent(part -> models.put(plan.object(), modelOf(part)));
         }
-        SceneFiles files = options.meshes()
-                ? new SceneFiles(scene, models)
-                : MeshlessScene.of(scene, options.neuralThreshold(), models);
+        SceneFiles files = filesOf(scene, models);
         try (ConvertedFolder output = ConvertedFolder.open(folder, () -> files.text(Payload::name), listener)) {
             List<ConvertedObject> rows = new ArrayList<>();
             for (ObjectPlan plan : plans) {
@@ -96,11 +94,24 @@ public final class Converter {
             String text = files.text(output::store);
             writing.advance(1);
             output.complete(text);
-            return new Conversion(folder.resolve(ConvertedFolder.SCENE), rows);
+            return new Conversion(folder.resolve(ConvertedFolder.SCENE), rows, triangles(scene), triangles(files.scene()));
         }
     }
 
-    /** Checks a model that the object names at once, but trains a missing one only when the folder asks for it. */
+    private SceneFiles filesOf(Scene scene, Map<SceneObject, Payload> models) {
+if (!options.meshes()) {
+return MeshlessScene.of(scene, options.neuralThreshold(), models);
+}
+Optional<Path> sets = options.trimmedTo();
+sets.ifPresent(file -> PreparedScene.requireTriangles(scene, "trimming"));
+return sets.map(file -> TrimmedScene.of(scene, options.neuralThreshold(), models, file, workers)).orElseGet(() -> new SceneFiles(scene, models));
+}
+
+private static long triangles(Scene scene) {
+return scene.objects().stream().mapToLong(object -> object.mesh().triangleCount()).sum();
+}
+
+/** Checks a model that the object names at once, but trains a missing one only when the folder asks for it. */
     private Payload modelOf(SceneObject part) {
         Progress.checkCancelled(listener);
         Path named = part.model();

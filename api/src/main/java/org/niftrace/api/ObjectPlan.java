@@ -28,7 +28,7 @@ record ObjectPlan(
         @Nullable SceneObject neuralPart) {
     static List<ObjectPlan> of(Scene scene, int neuralThreshold) {
         Map<SceneObject, List<Instance>> placements =
-                scene.instances().stream().collect(Collectors.groupingBy(Instance::object));
+                scene.allInstances().stream().collect(Collectors.groupingBy(Instance::object));
         List<ObjectPlan> plans = new ArrayList<>();
         SceneWriter.assetNames(scene).forEach((object, name) -> {
             List<Instance> instances = Objects.requireNonNull(placements.get(object));

@@ -1,4 +1,6 @@
 package org.niftrace.api;
+import org.niftrace.api.internal.PlannedScene;
+import org.niftrace.api.internal.CameraVisibility;
 
 import java.time.Duration;
 import java.util.List;
@@ -6,7 +8,6 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.niftrace.api.internal.Hardware;
 import org.niftrace.api.internal.PreparedScene;
-import org.niftrace.api.internal.Rasterizers;
 import org.niftrace.core.BadInputException;
 import org.niftrace.core.ProgressListener;
 import org.niftrace.core.internal.Resources;
@@ -42,20 +43,22 @@ public final class Renderer implements AutoCloseable {
     private final Resources resources;
     private final Workers workers;
     private final PreparedScene scene;
-    private final @Nullable Rasterizer rasterizer;
+    private final CameraVisibility visibility;
     private final FrameRenderer frames;
     private final Backend backend;
-    private boolean closed;
+    private @Nullable Rasterizer rasterizer;
+private boolean closed;
 
     private Renderer(Scene given, RendererOptions options, ProgressListener listener, Resources resources) {
         this.resources = resources;
         Hardware hardware =
                 resources.own(Hardware.open(options.backend(), options.threads(), listener), Hardware::close);
-        Rasterizers rasterizers = new Rasterizers(given, options.primary(), hardware.backend(), resources);
+        PlannedScene plan = PlannedScene.of(given, options.neuralThreshold());
+visibility = new CameraVisibility(plan.scene(), options, hardware, resources, listener);
         Workers threads = hardware.workers();
-        scene = new PreparedScene(given, options, hardware, listener);
+        scene = new PreparedScene(plan, options, hardware, listener);
         Stage stage = scene.stageAt(0);
-        Rasterizer chosen = rasterizers.create(stage.traced().instances(), threads, listener);
+        Rasterizer chosen = visibility.rasterizer();
         frames = hardware.choose(
                 gpu -> gpu.renderer(stage, chosen, threads), () -> new CpuRenderer(stage, threads, listener));
         resources.onClose(frames::close);
@@ -100,7 +103,7 @@ public final class Renderer implements AutoCloseable {
         SampleRange range = new SampleRange(settings.firstSample(), settings.lastSample() + 1);
         Film film = new Film(settings.width(), settings.height(), range, finish.needsFeatures());
         FrameLoop.Figures figures = expose(film, settings, listener);
-        film.renumberInstances(scene.sourceInstances());
+        film.renumberInstances(scene::sourceOf);
         Print print = Print.of(film);
         SampleRange taken = new SampleRange(range.first(), film.nextSample());
         Part part = settings.isPart() && film.isEven() ? new Part(print, recipeOf(settings), List.of(taken)) : null;
@@ -115,8 +118,8 @@ public final class Renderer implements AutoCloseable {
         return backend;
     }
 
-    /** What finds the camera's hits: never {@link Primary#AUTO}. */
-    public Primary primary() {
+    /** What finds the camera's hits, or found them in the last picture: never {@link Primary#AUTO}. */
+public synchronized Primary primary() {
         return rasterizer == null ? Primary.TRACED : rasterizer instanceof JavaRasterizer ? Primary.JAVA : Primary.GL;
     }
 
@@ -138,11 +141,13 @@ public final class Renderer implements AutoCloseable {
     }
 
     private FrameLoop.Figures expose(Film film, RenderSettings settings, ProgressListener listener) {
-        Optional<Checkpoint> checkpoint = settings.checkpoint()
+        Camera camera = scene.cameraAt(settings.frame(), (double) settings.width() / settings.height());
+rasterizer = visibility.rasterizerFor(camera, listener);
+Optional<Checkpoint> checkpoint = settings.checkpoint()
                 .map(file -> new Checkpoint(file, recipeOf(settings).with("samples", film.range())));
         checkpoint.ifPresent(kept -> kept.restore(film));
         Stage stage = scene.stageAt(settings.frame());
-        Camera camera = scene.cameraAt(settings.frame(), (double) settings.width() / settings.height());
+        
         View view = new View(camera, settings.width(), settings.height());
         FrameSpec frame =
                 new FrameSpec(view, settings.samples(), settings.bounces(), settings.seed(), settings.clamp());

@@ -21,6 +21,8 @@ public final class RendererOptions {
     private final int threads;
     private final Backend backend;
     private final Primary primary;
+private final Culling culling;
+private final @Nullable Path visibleSets;
 
     private RendererOptions(Builder builder) {
         geometry = builder.geometry;
@@ -30,6 +32,8 @@ public final class RendererOptions {
         threads = builder.threads;
         backend = builder.backend;
         primary = builder.primary;
+culling = builder.culling;
+visibleSets = builder.visibleSets;
     }
 
     public static Builder builder() {
@@ -64,6 +68,14 @@ public final class RendererOptions {
         return primary;
     }
 
+public Culling culling() {
+return culling;
+}
+
+public Optional<Path> visibleSets() {
+return Optional.ofNullable(visibleSets);
+}
+
     /** Collects the options, and refuses one that is out of range with an IllegalArgumentException. */
     public static final class Builder {
         private Geometry geometry = Geometry.NEURAL;
@@ -73,6 +85,8 @@ public final class RendererOptions {
         private int threads = Workers.availableThreads();
         private Backend backend = Backend.AUTO;
         private Primary primary = Primary.AUTO;
+private Culling culling = Culling.OCCLUSION;
+private @Nullable Path visibleSets;
 
         private Builder() {}
 
@@ -121,7 +135,19 @@ public final class RendererOptions {
             return this;
         }
 
-        public RendererOptions build() {
+        /** Default {@link Culling#OCCLUSION}. */
+public Builder culling(Culling culling) {
+this.culling = culling;
+return this;
+}
+
+/** The file for {@link Culling#BAKED}. Null, the default, is the one that the scene was trimmed to. */
+public Builder visibleSets(@Nullable Path file) {
+visibleSets = file;
+return this;
+}
+
+public RendererOptions build() {
             return new RendererOptions(this);
         }
     }

@@ -1,4 +1,6 @@
 package org.niftrace.api;
+import org.niftrace.scenes.internal.demo.Forest;
+import org.niftrace.scenes.internal.demo.City;
 
 import java.nio.file.Path;
 import java.util.List;
@@ -72,4 +74,14 @@ public final class Scenes {
     public static Scene demo() {
         return DemoScene.build();
     }
+
+/** An endless city, with a camera that walks down a street in the frames 0 to 199. */
+public static Scene demoCity() {
+return City.build();
+}
+
+/** An endless forest, with a camera that walks along a trail in the frames 0 to 199. */
+public static Scene demoForest() {
+return Forest.build();
+}
 }

@@ -111,4 +111,8 @@ public final class CommandFiles {
             throw InputFiles.unreadable(second, failure);
         }
     }
+
+public static boolean isVisibleSets(Path file) {
+return InputFiles.extension(file).equals("pvs");
+}
 }

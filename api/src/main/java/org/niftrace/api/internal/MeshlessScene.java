@@ -30,15 +30,9 @@ public final class MeshlessScene {
     public static SceneFiles of(Scene scene, int neuralThreshold, Map<SceneObject, Payload> models) {
         MeshlessScene meshless = new MeshlessScene();
         ScenePlanner planner = new ScenePlanner(neuralThreshold);
-        List<Instance> instances = new ArrayList<>();
-        for (Instance instance : scene.instances()) {
-            for (Instance part : planner.partsOf(instance)) {
-                boolean neural = part.object().representation() == Representation.NEURAL;
-                instances.add(
-                        neural ? meshless.strip(part, Objects.requireNonNull(models.get(instance.object()))) : part);
-            }
-        }
-        return new SceneFiles(scene.toBuilder().instances(instances).build(), meshless.models);
+        Scene left = scene.withEachReplaced(instance -> planner.partsOf(instance).stream()
+.map(part -> part.object().representation() == Representation.NEURAL ? meshless.strip(part, Objects.requireNonNull(models.get(instance.object()))) : part).toList());
+return new SceneFiles(left, meshless.models, null);
     }
 
     private Instance strip(Instance part, Payload model) {

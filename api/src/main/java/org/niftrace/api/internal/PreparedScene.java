@@ -1,4 +1,6 @@
 package org.niftrace.api.internal;
+import org.niftrace.api.Culling;
+import it.unimi.dsi.fastutil.ints.IntList;
 
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
@@ -32,25 +34,19 @@ import org.niftrace.wavefront.internal.film.Recipe;
 public final class PreparedScene {
     private final Scene planned;
     private final RendererOptions options;
-    private final int[] sourceInstances;
+    private final IntList sources;
     private final boolean animated;
     private final int modelCount;
     private Stage stage;
     private int stagedFrame;
     private final Map<Double, Camera> framings = new HashMap<>();
     private @Nullable String digest;
+private String setsDigest = "none";
 
-    public PreparedScene(Scene given, RendererOptions options, Hardware hardware, ProgressListener listener) {
+    public PreparedScene(PlannedScene plan, RendererOptions options, Hardware hardware, ProgressListener listener) {
         this.options = options;
-        ScenePlanner planner = new ScenePlanner(options.neuralThreshold());
-        List<List<Instance>> parts =
-                given.instances().stream().map(planner::partsOf).toList();
-        planned = given.toBuilder()
-                .instances(parts.stream().flatMap(List::stream).toList())
-                .build();
-        sourceInstances = IntStream.range(0, parts.size())
-                .flatMap(source -> parts.get(source).stream().mapToInt(part -> source))
-                .toArray();
+        planned = plan.scene();
+sources = plan.sources();
         animated = !planned.keyFrames().isEmpty();
         Map<SceneObject, NeuralModel> models = Map.of();
         if (options.geometry() == Geometry.NEURAL) {
@@ -58,13 +54,16 @@ public final class PreparedScene {
             models = SceneModels.obtain(planned, options.training(), cache);
         } else {
             requireTriangles(planned, "exact geometry");
+if (planned.trimmedTo().isPresent()) {
+throw new BadInputException("the scene was trimmed to its visible sets, but exact geometry needs all of its triangles");
+}
         }
         stage = Stage.of(planned.at(0), models, listener);
         modelCount = stage.traced().models().size();
     }
 
     /** Fails if an object is only a model. */
-    static void requireTriangles(Scene scene, String need) {
+    public static void requireTriangles(Scene scene, String need) {
         scene.objects().stream()
                 .filter(object -> !object.hasTriangles())
                 .findFirst()
@@ -89,10 +88,10 @@ public final class PreparedScene {
                 .orElseGet(() -> framings.computeIfAbsent(aspect, key -> Framing.of(planned, aspect)));
     }
 
-    /** For each placement, the place of its instance in the scene that was given. */
-    public int[] sourceInstances() {
-        return sourceInstances;
-    }
+    /** For an id of the last frame that was staged, the place of its instance among all of the given scene's. */
+public int sourceOf(int id) {
+return sources.getInt(stage.traced().world.numberOf(id));
+}
 
     public int modelCount() {
         return modelCount;
@@ -101,7 +100,10 @@ public final class PreparedScene {
     /** Adds what tells this scene from any other, wherever its files lie. The first call reads all of its triangles. */
     public Recipe addTo(Recipe recipe) {
         if (digest == null) {
-            Map<SceneObject, Payload> models = new HashMap<>();
+            if (options.culling() == Culling.BAKED) {
+setsDigest = options.visibleSets().or(planned::trimmedTo).map(file -> Digests.of(file).substring(0, 8)).orElse(setsDigest);
+}
+Map<SceneObject, Payload> models = new HashMap<>();
             for (SceneObject object : planned.objects()) {
                 if (object.representation() == Representation.NEURAL && options.geometry() == Geometry.NEURAL) {
                     models.put(object, Payload.model(identityOfModel(object), file -> {}));
@@ -110,7 +112,7 @@ public final class PreparedScene {
             String text = new SceneFiles(planned, models).text(Payload::name);
             digest = Digests.of(stream -> stream.write(text.getBytes(StandardCharsets.UTF_8)));
         }
-        return recipe.with("geometry", options.geometry().name().toLowerCase(Locale.ROOT))
+        return recipe.with("sets", setsDigest).with("geometry", options.geometry().name().toLowerCase(Locale.ROOT))
                 .with(Recipe.SCENE, digest);
     }
 

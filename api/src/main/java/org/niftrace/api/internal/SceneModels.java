@@ -39,7 +39,7 @@ public final class SceneModels {
                 models.put(object, requireFit(object, file, files.computeIfAbsent(file, ModelFile::read)));
             }
         }
-        scene.instances().forEach(instance -> requireSides(instance, models.get(instance.object())));
+        scene.allInstances().forEach(instance -> requireSides(instance, models.get(instance.object())));
         neural.forEach(object -> models.computeIfAbsent(object, missing -> cache.modelOf(missing, training)));
         return models;
     }

@@ -74,7 +74,7 @@ final class AnimationOptions {
                 .or(() -> Optional.ofNullable(turntable).map(count -> new Range(0, count - 1)));
     }
 
-    private static boolean isNumbered(Path file) {
+    static boolean isNumbered(Path file) {
         return String.valueOf(file.getFileName()).contains("#");
     }
 }

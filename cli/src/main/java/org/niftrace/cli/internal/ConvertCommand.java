@@ -1,4 +1,6 @@
 package org.niftrace.cli.internal;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 import java.nio.file.Path;
 import java.util.List;
@@ -29,14 +31,14 @@ final class ConvertCommand extends Subcommand {
             description = "The folder for scene.json and its files. What it already has is not made again.")
     private Path folder;
 
-    @Option(
-            names = "--neural-threshold",
-            paramLabel = "N",
-            description = "Train untagged objects of N triangles or more. Default: ${DEFAULT-VALUE}.")
-    private int neuralThreshold = RendererOptions.DEFAULT_NEURAL_THRESHOLD;
+    @Mixin
+private final ThresholdOption threshold = new ThresholdOption();
 
     @Option(names = "--no-meshes", description = "Leave out the triangles that the models stand for.")
     private boolean noMeshes;
+
+@Option(names = "--pvs", paramLabel = "FILE", description = "Leave out the triangles of neural objects that no cell of these sets sees.")
+private @Nullable Path sets;
 
     @Mixin
     private final TrainingOptions training = new TrainingOptions();
@@ -47,7 +49,7 @@ final class ConvertCommand extends Subcommand {
     /** The conversion guards its folder and its scene file; they are listed so that no report takes their place. */
     @Override
     List<Path> inputs() {
-        return List.of(input, folder, CommandFiles.convertedScene(folder));
+        return Stream.concat(Stream.of(input, folder, CommandFiles.convertedScene(folder)), Stream.ofNullable(sets)).toList();
     }
 
     @Override
@@ -58,7 +60,7 @@ final class ConvertCommand extends Subcommand {
     @Override
     int run(Console console, Map<String, Object> report) {
         ConversionOptions options = checked(() -> ConversionOptions.builder()
-                .neuralThreshold(neuralThreshold)
+                .neuralThreshold(threshold.triangles()).trimmedTo(sets)
                 .meshes(!noMeshes)
                 .training(training.builder().build())
                 .threads(processor.threads())
@@ -78,6 +80,11 @@ final class ConvertCommand extends Subcommand {
                 "objects",
                 conversion.objects().stream().map(ConversionTable::figures).toList());
         ConversionTable.print(conversion.objects(), console);
+report.put("triangles", conversion.triangles());
+report.put("trianglesKept", conversion.trianglesKept());
+if (conversion.trianglesKept() < conversion.triangles()) {
+console.print("Kept %,d of %,d triangles (%.1f %%).", conversion.trianglesKept(), conversion.triangles(), 100.0 * conversion.trianglesKept() / conversion.triangles());
+}
         console.print(
                 "Saved %s in %.1f s (models: %d, %.1f MB).",
                 conversion.sceneFile(), seconds, conversion.models().size(), modelBytes / 1e6);

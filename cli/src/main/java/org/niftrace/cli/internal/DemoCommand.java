@@ -1,4 +1,9 @@
 package org.niftrace.cli.internal;
+import org.jspecify.annotations.Nullable;
+import org.niftrace.api.Converter;
+import org.niftrace.api.ConversionOptions;
+import org.niftrace.api.internal.CommandFiles;
+import picocli.CommandLine.Parameters;
 
 import java.nio.file.Path;
 import java.util.List;
@@ -18,8 +23,17 @@ final class DemoCommand extends Subcommand {
     /** A short training, so that the first picture comes soon. */
     private static final int STEPS = 600;
 
-    @Option(
-            names = {"-o", "--output"},
+    private enum Kind {
+STILL_LIFE, CITY, FOREST
+}
+
+@Parameters(arity = "0..1", paramLabel = "SCENE", description = "city or forest, which are endless. Default: a still life.")
+private Kind kind = Kind.STILL_LIFE;
+
+@Option(names = "--save", paramLabel = "DIR", description = "Also convert the scene into this folder.")
+private @Nullable Path folder;
+
+@Option(names = {"-o", "--output"},
             paramLabel = "FILE",
             description = "The picture. Default: ${DEFAULT-VALUE}.")
     private Path output = Path.of("demo.png");
@@ -29,7 +43,7 @@ final class DemoCommand extends Subcommand {
 
     @Override
     List<Path> inputs() {
-        return List.of();
+        return picture.inputs();
     }
 
     @Override
@@ -41,9 +55,16 @@ final class DemoCommand extends Subcommand {
     int run(Console console, Map<String, Object> report) {
         TrainingSettings training =
                 TrainingSettings.builder(Preset.DEFAULT).steps(STEPS).build();
-        Supplier<Scene> scene = () -> {
+        ifGiven(folder, CommandFiles::requireConvertibleInto);
+Supplier<Scene> scene = () -> {
             console.step("Making the scene");
-            return Scenes.demo();
+            Scene made = switch (kind) {
+case STILL_LIFE -> Scenes.demo();
+case CITY -> Scenes.demoCity();
+case FOREST -> Scenes.demoForest();
+};
+ifGiven(folder, saved -> console.print("Saved %s.", Converter.convert(made, saved, ConversionOptions.builder().training(training).build(), console).sceneFile()));
+return made;
         };
         picture.render(scene, RenderSettings.builder().size(960, 540), training, output, console, report);
         return Main.SUCCESS;

@@ -1,4 +1,6 @@
 package org.niftrace.cli.internal;
+import java.nio.file.Path;
+import java.util.List;
 
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -34,11 +36,8 @@ final class FrameOptions {
     @Option(names = "--seed", paramLabel = "N", description = "Chooses the noise. Default: 0.")
     private @Nullable Long seed;
 
-    @Option(
-            names = "--neural-threshold",
-            paramLabel = "N",
-            description = "Untagged objects of N triangles or more are neural. Default: ${DEFAULT-VALUE}.")
-    private int neuralThreshold = RendererOptions.DEFAULT_NEURAL_THRESHOLD;
+    @Mixin
+private final ThresholdOption threshold = new ThresholdOption();
 
     @Option(
             names = "--primary",
@@ -48,9 +47,16 @@ final class FrameOptions {
     private Primary primary = Primary.AUTO;
 
     @Mixin
+private final CullingOptions culling = new CullingOptions();
+
+@Mixin
     private final ProcessorOptions processor = new ProcessorOptions();
 
-    RenderSettings settings(RenderSettings.Builder defaults) {
+    List<Path> inputs() {
+return culling.inputs();
+}
+
+RenderSettings settings(RenderSettings.Builder defaults) {
         return Subcommand.checked(() -> {
             Subcommand.ifGiven(size, text -> setSize(text, defaults));
             Subcommand.ifGiven(samples, defaults::samples);
@@ -61,9 +67,9 @@ final class FrameOptions {
     }
 
     RendererOptions options(Geometry geometry, TrainingSettings training) {
-        return Subcommand.checked(() -> RendererOptions.builder()
+        return Subcommand.checked(() -> culling.addTo(RendererOptions.builder())
                 .geometry(geometry)
-                .neuralThreshold(neuralThreshold)
+                .neuralThreshold(threshold.triangles())
                 .training(training)
                 .threads(processor.threads())
                 .backend(processor.backend())
@@ -71,11 +77,11 @@ final class FrameOptions {
                 .build());
     }
 
-    private static void setSize(String text, RenderSettings.Builder builder) {
+    static RenderSettings.Builder setSize(String text, RenderSettings.Builder builder) {
         Matcher sides = SIZE.matcher(text);
         if (!sides.matches()) {
             throw new BadInputException("--size must look like 1280x720, not '" + text + "'");
         }
-        builder.size(Integer.parseInt(sides.group(1)), Integer.parseInt(sides.group(2)));
+        return builder.size(Integer.parseInt(sides.group(1)), Integer.parseInt(sides.group(2)));
     }
 }

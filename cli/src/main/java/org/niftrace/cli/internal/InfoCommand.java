@@ -1,4 +1,6 @@
 package org.niftrace.cli.internal;
+import org.niftrace.api.VisibleSets;
+import org.niftrace.core.scene.Tiling;
 
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
@@ -61,8 +63,10 @@ final class InfoCommand extends Subcommand {
             Model model = Model.load(input);
             describe(model, console, report);
             ifGiven(picture, file -> model.picture(PANEL_SIDE).save(file));
-        } else {
-            describe(Scenes.load(input, console), console, report);
+        } else if (CommandFiles.isVisibleSets(input)) {
+describe(VisibleSets.load(input), console, report);
+} else {
+describe(Scenes.load(input, console), console, report);
         }
         return Main.SUCCESS;
     }
@@ -100,7 +104,15 @@ final class InfoCommand extends Subcommand {
         describe(model.bounds(), console, report);
     }
 
-    private static void describe(Scene scene, Console console, Map<String, Object> report) {
+    static void describe(VisibleSets sets, Console console, Map<String, Object> report) {
+report.put("cells", sets.cells());
+report.put("samples", sets.samples());
+report.put("meanTriangles", sets.meanTriangles());
+console.print("Cells      %,d, from %,d samples, with %,.0f triangles on average", sets.cells(), sets.samples(), sets.meanTriangles());
+describe(sets.region(), console, report);
+}
+
+private static void describe(Scene scene, Console console, Map<String, Object> report) {
         List<SceneObject> objects = scene.objects();
         long triangles = objects.stream()
                 .map(SceneObject::mesh)
@@ -113,6 +125,7 @@ final class InfoCommand extends Subcommand {
         report.put("placedTriangles", scene.placedTriangles());
         console.print("Triangles  %,d distinct, %,d placed", triangles, scene.placedTriangles());
         console.print("Instances  %,d", scene.instances().size());
+scene.tiling().ifPresent(tiling -> console.print("Tiles      %d kinds, %s; placed triangles count to %.5g from the origin", tiling.tiles().size(), tiling.countX() == Tiling.ENDLESS ? "endless" : tiling.countX() + " x " + tiling.countZ(), tiling.far()));
         console.print("Lights     %,d", scene.lights().size());
         report.put("lights", scene.lights().size());
         report.put("cameras", scene.cameras().stream().map(Camera::name).toList());
@@ -160,8 +173,8 @@ final class InfoCommand extends Subcommand {
                 .toList();
         report.put("version", Machine.version());
         report.put("backends", backends);
-        report.put("cuda", cuda);
-        report.put("openGl", openGl);
+        report.put("cuda", describe(cuda));
+report.put("openGl", describe(openGl));
         report.put("threads", Machine.threads());
         report.put("vectorBits", vectorBits);
         report.put("cache", cache);

@@ -24,7 +24,7 @@ import picocli.CommandLine.ParameterException;
             ConvertCommand.class,
             TraceCommand.class,
             CompareCommand.class,
-            MergeCommand.class,
+            MergeCommand.class, PvsCommand.class,
             BenchCommand.class,
             InfoCommand.class,
             CommandLine.HelpCommand.class

@@ -44,7 +44,11 @@ final class PictureOptions {
     /** One frame's settings and file. */
     private record Job(RenderSettings settings, Path output) {}
 
-    List<Path> outputs(Path picture) {
+    List<Path> inputs() {
+return frame.inputs();
+}
+
+List<Path> outputs(Path picture) {
         return Stream.concat(Stream.of(picture), film.checkpoint().stream()).toList();
     }
 

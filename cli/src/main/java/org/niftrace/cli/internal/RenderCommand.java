@@ -1,4 +1,5 @@
 package org.niftrace.cli.internal;
+import java.util.stream.Stream;
 
 import java.nio.file.Path;
 import java.util.List;
@@ -42,7 +43,7 @@ final class RenderCommand extends Subcommand {
 
     @Override
     List<Path> inputs() {
-        return List.of(input);
+        return Stream.concat(Stream.of(input), picture.inputs().stream()).toList();
     }
 
     @Override

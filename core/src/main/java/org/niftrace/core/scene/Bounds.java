@@ -1,4 +1,5 @@
 package org.niftrace.core.scene;
+import org.joml.Vector3dc;
 
 import org.joml.Matrix4dc;
 import org.joml.Vector3d;
@@ -14,7 +15,11 @@ public record Bounds(double minX, double minY, double minZ, double maxX, double 
             Double.NEGATIVE_INFINITY,
             Double.NEGATIVE_INFINITY);
 
-    public boolean isEmpty() {
+    public static Bounds at(Vector3dc point) {
+return new Bounds(point.x(), point.y(), point.z(), point.x(), point.y(), point.z());
+}
+
+public boolean isEmpty() {
         return minX > maxX;
     }
 
@@ -50,7 +55,21 @@ public record Bounds(double minX, double minY, double minZ, double maxX, double 
                 Math.max(maxZ, other.maxZ));
     }
 
-    /** The smallest box around this one after an affine transform. */
+    /** Whether they overlap or touch. */
+public boolean meets(Bounds other) {
+return minX <= other.maxX && other.minX <= maxX && minY <= other.maxY && other.minY <= maxY && minZ <= other.maxZ && other.minZ <= maxZ;
+}
+
+public Bounds moved(Vector3dc by) {
+return new Bounds(minX + by.x(), minY + by.y(), minZ + by.z(), maxX + by.x(), maxY + by.y(), maxZ + by.z());
+}
+
+/** With each side moved outwards by a distance. */
+public Bounds grown(double by) {
+return new Bounds(minX - by, minY - by, minZ - by, maxX + by, maxY + by, maxZ + by);
+}
+
+/** The smallest box around this one after an affine transform. */
     public Bounds transformed(Matrix4dc transform) {
         if (isEmpty()) {
             return this;

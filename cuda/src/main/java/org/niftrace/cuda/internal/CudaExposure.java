@@ -73,7 +73,7 @@ final class CudaExposure implements FrameRenderer.Exposure {
         long perPixel = Math.min(frame.samples(), SamplePass.MAX_SIDE * SamplePass.MAX_SIDE);
         queues = Queues.allocate(
                 memory, (int) Math.min((long) tileSide * tileSide, pixels * perPixel), scene.modelCount());
-        wavefront = new Wavefront(device, memory, scene, stage.lights(), bytesPerWarp, queues);
+        wavefront = new Wavefront(device, memory, stage, bytesPerWarp, queues);
     }
 
     @Override

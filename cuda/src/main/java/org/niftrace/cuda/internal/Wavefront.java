@@ -1,4 +1,6 @@
 package org.niftrace.cuda.internal;
+import org.niftrace.cuda.internal.upload.StageUploader;
+import java.util.List;
 
 import org.niftrace.cuda.internal.driver.Device;
 import org.niftrace.cuda.internal.driver.Memory;
@@ -16,6 +18,7 @@ final class Wavefront {
     private final Memory memory;
     private final SceneStructs.Scene scene;
     private final LightStructs.Lights lights;
+private final List<SceneStructs.Band> bands;
     private final int bytesPerWarp;
     private final Queues queues;
 
@@ -23,14 +26,13 @@ final class Wavefront {
     Wavefront(
             Device device,
             Memory memory,
-            SceneStructs.Scene scene,
-            LightStructs.Lights lights,
-            int bytesPerWarp,
+            StageUploader.Uploaded stage, int bytesPerWarp,
             Queues queues) {
         this.device = device;
         this.memory = memory;
-        this.scene = scene;
-        this.lights = lights;
+        scene = stage.scene();
+lights = stage.lights();
+bands = stage.bands();
         this.bytesPerWarp = bytesPerWarp;
         this.queues = queues;
     }
@@ -62,8 +64,9 @@ final class Wavefront {
     void intersect(QueueStructs.Wave wave) {
         device.launch(Kernel.INTERSECT_EXACT, wave.size(), scene, wave);
         if (scene.modelCount() > 0 && wave.size() > 0) {
-            intersectModels(wave);
-        }
+            memory.fill(queues.pairs().nearestOfRay(), -1, 2L * wave.size());
+bands.forEach(band -> intersectModels(wave, band));
+}
     }
 
     private QueueStructs.Wave intersect(QueueStructs.RayQueue queue, int bounces) {
@@ -72,14 +75,14 @@ final class Wavefront {
         return wave;
     }
 
-    private void intersectModels(QueueStructs.Wave wave) {
+    private void intersectModels(QueueStructs.Wave wave, SceneStructs.Band band) {
         QueueStructs.PairList list = queues.pairs();
         memory.fill(list.listedOfRay(), 0, wave.size());
-        memory.fill(list.nearestOfRay(), -1, 2L * wave.size());
+        
         int wanted;
         do {
             memory.fill(list.wanted(), 0, 1);
-            device.launch(Kernel.LIST_PAIRS, wave.size(), scene, wave, list);
+            device.launch(Kernel.LIST_PAIRS, wave.size(), scene, wave, band, list);
             wanted = memory.readInt(list.wanted());
             int pairs = Math.min(wanted, list.capacity());
             if (pairs > 0) {

@@ -1,4 +1,6 @@
 package org.niftrace.raster.internal;
+import org.jspecify.annotations.Nullable;
+import org.niftrace.core.internal.scene.World;
 
 import org.joml.Matrix4d;
 import org.niftrace.core.internal.frame.SamplePass;
@@ -10,18 +12,17 @@ import org.niftrace.core.internal.scene.Skin;
 /**
  * An instance as one pass draws it.
  *
- * @param number its place in the scene's list
+ * @param id see {@link World}
  * @param projection from its object space to the pass's samples
+ * @param masks by cluster, a bit for each triangle that may be drawn; null if all may
  * @param drawnClusters set by any tile that draws the cluster; threads only ever write true
  */
 public record DrawnInstance(
-        int number,
-        ClusteredMesh mesh,
+        int id, ClusteredMesh mesh,
         Skin skin,
         int key,
         SamplePass pass,
-        Matrix4d projection,
-        boolean[] drawnClusters) {
+        Matrix4d projection, long @Nullable [] masks, boolean[] drawnClusters) {
     /**
      * The number that a blended triangle's alpha has to exceed to cover a sample. A pixel's samples step evenly from a
      * random start, so they see nearly the right share.
@@ -33,10 +34,23 @@ public record DrawnInstance(
         return Hashes.toUnit(start + sample * Hashes.GOLDEN_RATIO);
     }
 
-    public long trianglesDrawn() {
+    public long maskOf(int cluster) {
+return masks == null ? mesh.clusters.wholeMask(cluster) : masks[cluster];
+}
+
+/** Whether a triangle may be drawn of the clusters from {@code from} up to, but without, {@code to}. */
+public boolean selectsAny(int from, int to) {
+int cluster = from;
+while (masks != null && cluster < to && masks[cluster] == 0) {
+cluster++;
+}
+return cluster < to;
+}
+
+public long trianglesDrawn() {
         long count = 0;
         for (int cluster = 0; cluster < drawnClusters.length; cluster++) {
-            count += drawnClusters[cluster] ? mesh.clusters.endOf(cluster) - cluster * Clusters.TRIANGLES : 0;
+            count += drawnClusters[cluster] ? Long.bitCount(maskOf(cluster)) : 0;
         }
         return count;
     }

@@ -1,46 +1,41 @@
 package org.niftrace.raster.internal;
-
-import java.util.List;
+import org.niftrace.core.internal.scene.World;
 import org.niftrace.core.internal.Workers;
-import org.niftrace.core.internal.frame.GBuffer;
-import org.niftrace.core.internal.frame.Region;
-import org.niftrace.core.internal.frame.SamplePass;
 import org.niftrace.core.internal.frame.View;
-import org.niftrace.core.scene.Instance;
+import org.niftrace.core.internal.frame.SamplePass;
+import org.niftrace.core.internal.frame.Region;
+import java.util.List;
+import org.niftrace.core.internal.frame.GBuffer;
+import java.util.function.Consumer;
 
 /** Rasterizes on the CPU, a tile of samples for each task. What a sample sees does not depend on the tiling. */
 public final class JavaRasterizer implements Rasterizer {
-
     private final RasterScene scene;
+    private final Culler culler;
     private final Workers workers;
-    private final List<TileRasterizer> tileRasterizers;
+    private final List<JavaCanvas> canvases;
 
-    public JavaRasterizer(RasterScene scene, Workers workers) {
+    public JavaRasterizer(RasterScene scene, Culler culler, Workers workers) {
         this.scene = scene;
+        this.culler = culler;
         this.workers = workers;
-        tileRasterizers = workers.perWorker(TileRasterizer::new);
+        canvases = workers.perWorker(JavaCanvas::new);
     }
 
     @Override
-    public Pass begin(List<Instance> instances, View view, SamplePass samples, int key) {
-        List<DrawnInstance> inView = scene.inView(instances, view, samples, key);
-        Frustum frustum = new Frustum();
+    public Pass begin(World world, View view, SamplePass samples, int key) {
+        DrawnScene drawn = new DrawnScene(scene, world, view, samples, key);
+        Consumer<Canvas> painter = culler.begin(drawn);
         return new Pass() {
             @Override
             public void draw(GBuffer buffer) {
-                List<DrawnInstance> inRegion = inView.stream()
-                        .filter(instance -> frustum.set(instance.projection(), buffer.samples())
-                                .maySee(instance.mesh(), 0))
-                        .toList();
                 List<Region> tiles = buffer.samples().tiles(TileRasterizer.MAX_SIDE, TileRasterizer.MAX_SIDE);
-                workers.forEach(
-                        tiles.size(),
-                        (tile, worker) -> tileRasterizers.get(worker).draw(inRegion, tiles.get(tile), buffer));
+                workers.forEach(tiles.size(), (tile, worker) -> painter.accept(canvases.get(worker).start(buffer, tiles.get(tile))));
             }
 
             @Override
-            public long trianglesDrawn() {
-                return inView.stream().mapToLong(DrawnInstance::trianglesDrawn).sum();
+            public List<DrawnScene> views() {
+                return List.of(drawn);
             }
         };
     }

@@ -1,4 +1,5 @@
 package org.niftrace.raster.internal;
+import org.niftrace.core.internal.scene.World;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -20,7 +21,7 @@ import org.niftrace.core.scene.Instance;
  * Finds the hits of a camera that no one flat view can serve. It rasterizes the faces of a cube around the eye, at
  * least as finely as the picture is sampled, and gives each sample the hit of the nearest one there.
  */
-public final class PanoramaPass implements Rasterizer.Pass {
+final class PanoramaPass implements Rasterizer.Pass {
     private static final int FACES = 6;
 
     /** With this many of a face's samples across a pixel, none is moved by more than an eighth of one. */
@@ -37,7 +38,7 @@ public final class PanoramaPass implements Rasterizer.Pass {
     /** By sample of the picture's region: where it falls on the cube. */
     private record Spots(int[] face, int[] column, int[] row) {}
 
-    public PanoramaPass(Rasterizer rasterizer, List<Instance> instances, View view, SamplePass samples, int key) {
+    PanoramaPass(Rasterizer rasterizer, World world, View view, SamplePass samples, int key) {
         Vector3dc eye = view.camera().position();
         rays = view.rays(samples, eye);
         double turnsApart = Math.min(
@@ -47,11 +48,8 @@ public final class PanoramaPass implements Rasterizer.Pass {
         side = (int) Math.ceil(2 / (2 * Math.PI * turnsApart));
         SamplePass grid = new SamplePass(samples.firstSample(), 1, 1, 0.5, 0.5);
         for (int face = 0; face < FACES; face++) {
-            Vector3d target =
-                    new Vector3d().setComponent(face / 2, signOf(face)).add(eye);
-            Vector3d up = new Vector3d().setComponent(downAxis(face), -1);
-            View faceView = new View(Camera.perspective(eye, target, up, 90), side, side);
-            faces.add(rasterizer.begin(instances, faceView, grid, Hashes.combine(key, face)));
+            
+            faces.add(rasterizer.begin(world, View.ofCubeFace(eye, face, side), grid, Hashes.combine(key, face)));
         }
     }
 
@@ -68,11 +66,10 @@ public final class PanoramaPass implements Rasterizer.Pass {
         }
     }
 
-    /** A triangle counts once for each face that it is drawn on. */
     @Override
-    public long trianglesDrawn() {
-        return faces.stream().mapToLong(Rasterizer.Pass::trianglesDrawn).sum();
-    }
+public List<DrawnScene> views() {
+return faces.stream().flatMap(face -> face.views().stream()).toList();
+}
 
     private Spots locate(GBuffer buffer) {
         Region region = buffer.samples();
@@ -127,9 +124,7 @@ public final class PanoramaPass implements Rasterizer.Pass {
         }
     }
 
-    private static int signOf(int face) {
-        return face % 2 == 0 ? 1 : -1;
-    }
+    
 
     private static int downAxis(int face) {
         return (face / 2 + 2) % 3;

@@ -30,7 +30,7 @@ public final class RasterScene {
                 meshes.size(), (mesh, worker) -> clusters.put(meshes.get(mesh), ClusteredMesh.of(meshes.get(mesh))));
     }
 
-    /** By instance. */
+    /** By an instance's number. */
     public List<Skin> skins() {
         return skins;
     }
@@ -39,27 +39,5 @@ public final class RasterScene {
         return Objects.requireNonNull(clusters.get(mesh));
     }
 
-    /** The instances whose boxes a pass may see. */
-    public List<DrawnInstance> inView(List<Instance> instances, View view, SamplePass samples, int key) {
-        Matrix4d projection = view.projection(samples);
-        Region picture = view.picture().samplesOf(samples);
-        Frustum frustum = new Frustum();
-        List<DrawnInstance> inView = new ArrayList<>();
-        for (int number = 0; number < instances.size(); number++) {
-            Skin skin = skins.get(number);
-            ClusteredMesh mesh = clustersOf(skin.mesh);
-            Matrix4d fromObject = projection.mul(instances.get(number).transform(), new Matrix4d());
-            if (frustum.set(fromObject, picture).maySee(mesh, 0)) {
-                inView.add(new DrawnInstance(
-                        number,
-                        mesh,
-                        skin,
-                        Hashes.combine(key, number),
-                        samples,
-                        fromObject,
-                        new boolean[mesh.clusters.count()]));
-            }
-        }
-        return inView;
-    }
+    
 }

@@ -1,4 +1,5 @@
 package org.niftrace.raster.internal;
+import org.niftrace.core.internal.scene.World;
 
 import java.util.List;
 import org.niftrace.core.internal.frame.GBuffer;
@@ -13,15 +14,25 @@ public interface Rasterizer {
         /** Fills the G-buffer for the samples that it stands for. */
         void draw(GBuffer buffer);
 
-        /** The triangles that survived culling in the regions drawn so far, each counted once. */
-        long trianglesDrawn();
+        /** What it has drawn so far: one view, or the faces of a panorama. */
+List<DrawnScene> views();
+
+/** The triangles that survived culling in the regions drawn so far, each counted once in a view. */
+default long trianglesDrawn() {
+return views().stream().mapToLong(DrawnScene::trianglesDrawn).sum();
+}
     }
 
     /**
      * Starts a pass of a view that is no panorama.
      *
-     * @param instances the rasterizer's own, as they stand now
+     * @param world the rasterizer's own instances, as they stand now
      * @param key chooses which samples a blended surface covers
      */
-    Pass begin(List<Instance> instances, View view, SamplePass samples, int key);
+    Pass begin(World world, View view, SamplePass samples, int key);
+
+/** Starts a pass of any view. */
+default Pass beginAny(World world, View view, SamplePass samples, int key) {
+return view.isPanorama() ? new PanoramaPass(this, world, view, samples, key) : begin(world, view, samples, key);
+}
 }

@@ -1,4 +1,5 @@
 package org.niftrace.raster.internal;
+import org.jspecify.annotations.Nullable;
 
 import java.util.Arrays;
 import java.util.List;
@@ -11,54 +12,39 @@ import org.niftrace.core.internal.scene.MaterialPoint;
 import org.niftrace.core.internal.scene.Skin;
 import org.niftrace.core.scene.Mesh;
 
-/** Draws instances into one tile of a G-buffer. One thread's scratch memory. */
+/** Draws clusters into one tile of a G-buffer. One thread's scratch memory. */
 final class TileRasterizer {
     /** A tile's five planes take 1.3 MB, of which the depth, the only one that is read, is a fifth. */
     static final int MAX_SIDE = 256;
 
     /** From this width on, finding each row's ends costs less than testing the whole box. */
     private static final int WIDE_TRIANGLE = 8;
+/** From this many samples in its box on, asking whether a triangle is hidden pays. */
+private static final int LARGE_TRIANGLE = 24;
 
     private final ProjectedVertex[] projected =
             Stream.generate(ProjectedVertex::new).limit(Clusters.MOST_VERTICES).toArray(ProjectedVertex[]::new);
     private final MaterialPoint alphaPoint = new MaterialPoint();
-    private final Frustum frustum = new Frustum();
+    
     private final EdgeFunction firstEdge = new EdgeFunction();
     private final EdgeFunction secondEdge = new EdgeFunction();
     private final EdgeFunction thirdEdge = new EdgeFunction();
-    private final boolean[] neededRows = new boolean[MAX_SIDE];
+    private final boolean[] neededRows;
+/** No sample of the current triangle is nearer. */
+private float nearest;
 
-    void draw(List<DrawnInstance> instances, Region tile, GBuffer buffer) {
-        for (int y = tile.top(); y < tile.bottom(); y++) {
-            neededRows[y - tile.top()] = buffer.needsRow(y);
-            if (neededRows[y - tile.top()]) {
-                int start = buffer.index(tile.left(), y);
-                Arrays.fill(buffer.instance, start, start + tile.width(), GBuffer.NOTHING);
-                Arrays.fill(buffer.depth, start, start + tile.width(), Float.POSITIVE_INFINITY);
-            }
-        }
-        for (DrawnInstance instance : instances) {
-            frustum.set(instance.projection(), tile);
-            drawNode(instance, 0, 0, instance.mesh().clusters.count(), tile, buffer);
-        }
-    }
+/** The rows count from the tile's top. */
+TileRasterizer(boolean[] neededRows) {
+this.neededRows = neededRows;
+}
 
-    private void drawNode(DrawnInstance instance, int node, int from, int to, Region tile, GBuffer buffer) {
-        if (!frustum.maySee(instance.mesh(), node)) {
-            return;
-        }
-        if (to - from == 1) {
-            instance.drawnClusters()[from] = true;
-            projectCluster(instance, from);
-            drawCluster(instance, from, tile, buffer);
-            return;
-        }
-        int middle = (from + to) >>> 1;
-        drawNode(instance, node + 1, from, middle, tile, buffer);
-        drawNode(instance, node + 2 * (middle - from), middle, to, tile, buffer);
-    }
+/** With a pyramid, it passes over the large triangles that are hidden. */
+void draw(DrawnInstance instance, int cluster, Region tile, GBuffer buffer, @Nullable DepthPyramid pyramid) {
+projectCluster(instance, cluster);
+drawCluster(instance, cluster, tile, buffer, pyramid);
+}
 
-    private void projectCluster(DrawnInstance instance, int cluster) {
+private void projectCluster(DrawnInstance instance, int cluster) {
         ClusteredMesh clustered = instance.mesh();
         Mesh mesh = clustered.mesh;
         int start = clustered.clusters.firstVertex(cluster);
@@ -72,9 +58,10 @@ final class TileRasterizer {
         }
     }
 
-    private void drawCluster(DrawnInstance instance, int cluster, Region tile, GBuffer buffer) {
+    private void drawCluster(DrawnInstance instance, int cluster, Region tile, GBuffer buffer, @Nullable DepthPyramid pyramid) {
         ClusteredMesh mesh = instance.mesh();
-        for (int place = cluster * Clusters.TRIANGLES; place < mesh.clusters.endOf(cluster); place++) {
+        for (long mask = instance.maskOf(cluster); mask != 0; mask &= mask - 1) {
+int place = cluster * Clusters.TRIANGLES + Long.numberOfTrailingZeros(mask);
             ProjectedVertex first = projected[mesh.clusters.corner(place, 0)];
             ProjectedVertex second = projected[mesh.clusters.corner(place, 1)];
             ProjectedVertex third = projected[mesh.clusters.corner(place, 2)];
@@ -83,7 +70,12 @@ final class TileRasterizer {
             int top = Math.max(tile.top(), least(first.firstRow, second.firstRow, third.firstRow));
             int bottom = Math.min(tile.bottom() - 1, most(first.lastRow, second.lastRow, third.lastRow));
             // Most triangles of a dense mesh fall between the samples, and end here.
-            if (((right - left) | (bottom - top)) >= 0 && setUpEdges(first, second, third)) {
+            if (((right - left) | (bottom - top)) < 0) {
+continue;
+}
+nearest = Footprint.nearestOf(Math.min(first.depth, Math.min(second.depth, third.depth)));
+boolean hidden = pyramid != null && (right - left) * (bottom - top) >= LARGE_TRIANGLE && !pyramid.shows(left, right, top, bottom, nearest);
+if (!hidden && setUpEdges(first, second, third)) {
                 for (int row = top; row <= bottom; row++) {
                     if (neededRows[row - tile.top()]) {
                         drawRow(first, second, third, row, left, right, instance, mesh.triangleAt(place), buffer);
@@ -130,7 +122,10 @@ final class TileRasterizer {
         Skin skin = instance.skin();
         int rowStart = buffer.index(0, row);
         for (int column = from; column <= to; column++) {
-            double firstShare = firstEdge.perColumn * column + firstAtRow;
+if (buffer.depth[rowStart + column] < nearest) {
+continue;
+}
+double firstShare = firstEdge.perColumn * column + firstAtRow;
             double secondShare = secondEdge.perColumn * column + secondAtRow;
             double thirdShare = thirdEdge.perColumn * column + thirdAtRow;
             if (firstShare >= 0 && secondShare >= 0 && thirdShare >= 0) {
@@ -141,13 +136,12 @@ final class TileRasterizer {
                 int sample = rowStart + column;
                 float u = (float) (secondShare * inverseTotal);
                 float v = (float) (thirdShare * inverseTotal);
-                if (depth < buffer.depth[sample]
-                        && depth > 0
+                if (depth <= buffer.depth[sample] && depth > 0 && (depth < buffer.depth[sample] || winsTie(instance, triangle, buffer, sample))
                         && (!skin.hasHoles
                                 || alphaPoint.stops(
                                         skin, triangle, u, v, instance.coverageNumber(triangle, column, row)))) {
                     buffer.depth[sample] = depth;
-                    buffer.instance[sample] = instance.number();
+                    buffer.instance[sample] = instance.id();
                     buffer.triangle[sample] = triangle;
                     buffer.u[sample] = u;
                     buffer.v[sample] = v;
@@ -156,7 +150,12 @@ final class TileRasterizer {
         }
     }
 
-    private static int least(int first, int second, int third) {
+    /** At equal depths the lower id and triangle win, so that the order of the drawing decides nothing. */
+private static boolean winsTie(DrawnInstance instance, int triangle, GBuffer buffer, int sample) {
+return instance.id() == buffer.instance[sample] ? triangle < buffer.triangle[sample] : instance.id() < buffer.instance[sample];
+}
+
+private static int least(int first, int second, int third) {
         return Math.min(first, Math.min(second, third));
     }
 

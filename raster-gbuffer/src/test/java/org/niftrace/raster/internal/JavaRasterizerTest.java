@@ -108,9 +108,8 @@ class JavaRasterizerTest {
         Mesh ball = TestMeshes.sphere(60, 0).build();
         try (Workers workers = new Workers(1)) {
             List<Instance> balls = List.of(place(ball, new Matrix4d()), place(ball, new Matrix4d().translate(0, 0, 9)));
-            Rasterizer.Pass pass = new JavaRasterizer(new RasterScene(balls, workers), workers)
-                    .begin(
-                            balls,
+            Rasterizer.Pass pass = new JavaRasterizer(new RasterScene(balls, workers), Unculled.CULLER, workers)
+                    .begin(Unculled.worldOf(balls),
                             new View(Camera.perspective(new Vector3d(0, 0, 5), new Vector3d(), 4), 8, 8),
                             PASS,
                             0);
@@ -129,8 +128,8 @@ class JavaRasterizerTest {
         GBuffer buffer = new GBuffer(pixels.area() * pass.samples());
         buffer.moveTo(pixels.samplesOf(pass));
         try (Workers workers = new Workers(threads)) {
-            new JavaRasterizer(new RasterScene(instances, workers), workers)
-                    .begin(instances, view, pass, 0)
+            new JavaRasterizer(new RasterScene(instances, workers), Unculled.CULLER, workers)
+                    .begin(Unculled.worldOf(instances), view, pass, 0)
                     .draw(buffer);
         }
         return buffer;

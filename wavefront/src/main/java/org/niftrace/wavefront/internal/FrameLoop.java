@@ -13,7 +13,6 @@ import org.niftrace.core.internal.frame.Region;
 import org.niftrace.core.internal.frame.SamplePass;
 import org.niftrace.core.internal.frame.View;
 import org.niftrace.core.internal.ray.Hashes;
-import org.niftrace.raster.internal.PanoramaPass;
 import org.niftrace.raster.internal.Rasterizer;
 import org.niftrace.wavefront.internal.film.Checkpoint;
 import org.niftrace.wavefront.internal.film.Film;
@@ -127,7 +126,7 @@ public final class FrameLoop {
         SamplePass pass = passes.get(number);
         View view = viewOf(number);
         CameraRays rays = view.rays(pass, scene.origin);
-        Rasterizer.Pass visibility = visibilityOf(view, pass);
+        Rasterizer.Pass visibility = rasterizer == null ? null : rasterizer.beginAny(scene.world, view, pass, frame.seedKey());
         for (Region region : exposure.regions(pass)) {
             for (Film.Patch patch : film.patchesBefore(to, region)) {
                 if (mustStop.getAsBoolean()) {
@@ -162,14 +161,7 @@ public final class FrameLoop {
                         Hashes.toUnit(pass * Hashes.GOLDEN_RATIO + Hashes.mix(frame.seedKey())));
     }
 
-    private Rasterizer.@Nullable Pass visibilityOf(View view, SamplePass pass) {
-        if (rasterizer == null) {
-            return null;
-        }
-        return view.isPanorama()
-                ? new PanoramaPass(rasterizer, scene.instances(), view, pass, frame.seedKey())
-                : rasterizer.begin(scene.instances(), view, pass, frame.seedKey());
-    }
+    
 
     private boolean mustStop() {
         return secondsSoFar() >= control.seconds || control.listener.wantsPictureNow();

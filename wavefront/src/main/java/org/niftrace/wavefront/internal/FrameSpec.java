@@ -13,6 +13,6 @@ import org.niftrace.core.internal.ray.Hashes;
 public record FrameSpec(View view, int samples, int bounces, long seed, float clamp) {
     /** The seed, mixed into a key for {@link Hashes#combine}. */
     public int seedKey() {
-        return Hashes.combine(Hashes.combine(0, (int) seed), (int) (seed >>> Integer.SIZE));
+        return Hashes.keyOf(seed);
     }
 }

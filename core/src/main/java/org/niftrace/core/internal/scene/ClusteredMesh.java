@@ -32,7 +32,16 @@ public final class ClusteredMesh {
         return triangles.length == 0 ? place : triangles[place];
     }
 
-    public int vertexAt(int place) {
+    /** By triangle, its place; a new array. */
+public int[] places() {
+int[] places = new int[mesh.triangleCount()];
+for (int place = 0; place < places.length; place++) {
+places[triangleAt(place)] = place;
+}
+return places;
+}
+
+public int vertexAt(int place) {
         return vertices.length == 0 ? place : vertices[place];
     }
 

@@ -73,7 +73,12 @@ public final class Clusters {
         return Math.min((cluster + 1) * TRIANGLES, triangleCount());
     }
 
-    /** Where a cluster's vertices start, which is where those of the one before it end. */
+    /** A bit for each of a cluster's triangles, the first lowest. */
+public long wholeMask(int cluster) {
+return -1L >>> ((cluster + 1) * TRIANGLES - endOf(cluster));
+}
+
+/** Where a cluster's vertices start, which is where those of the one before it end. */
     public int firstVertex(int cluster) {
         return vertexStarts[cluster];
     }

@@ -21,7 +21,7 @@ public enum Kernel {
             QueueStructs.RayQueue.class),
     ADD_UNBLOCKED(QueueStructs.Wave.class, float.class),
     INTERSECT_EXACT(SceneStructs.Scene.class, QueueStructs.Wave.class),
-    LIST_PAIRS(SceneStructs.Scene.class, QueueStructs.Wave.class, QueueStructs.PairList.class),
+    LIST_PAIRS(SceneStructs.Scene.class, QueueStructs.Wave.class, SceneStructs.Band.class, QueueStructs.PairList.class),
     COUNT_PAIRS(SceneStructs.Scene.class, DeviceBuffer.class, int.class, QueueStructs.SortedPairs.class),
     FIND_MODEL_STARTS(int.class, QueueStructs.SortedPairs.class),
     PLACE_PAIRS(SceneStructs.Scene.class, DeviceBuffer.class, int.class, QueueStructs.SortedPairs.class),

@@ -31,13 +31,11 @@ import org.niftrace.core.internal.frame.Region;
 import org.niftrace.core.internal.scene.ClusteredMesh;
 import org.niftrace.core.internal.scene.Clusters;
 import org.niftrace.raster.internal.DrawnInstance;
-import org.niftrace.raster.internal.Frustum;
 import org.niftrace.raster.internal.RasterScene;
 
-/** Culls a tile's instances part by part, and draws each part of a mesh once for all instances that may show it. */
+/** Collects parts of meshes, and draws each in one call for all instances that show it. */
 final class DrawList {
-    /** A part is a node of a mesh's tree that has at most this many clusters. */
-    private static final int PART_CLUSTERS = 32;
+    
 
     /** An instance's attributes are the four rows of its projection, then four ints. */
     private static final int ROWS = 4;
@@ -49,12 +47,14 @@ final class DrawList {
     private final Map<ClusteredMesh, GlMesh> meshes = new HashMap<>();
     private final AlphaTables alphas;
     private final int firstTriangleUniform;
-    private final Frustum frustum = new Frustum();
+    private final int vertexArray = glGenVertexArrays();
+private final int emptyVertexArray = glGenVertexArrays();
+private final Map<Part, IntArrayList> parts = new LinkedHashMap<>();
 
     DrawList(RasterScene scene, GlProgram program) {
         firstTriangleUniform = program.location("firstTriangle");
         alphas = new AlphaTables(scene.skins());
-        glBindVertexArray(glGenVertexArrays());
+        setInUse(true);
         scene.skins().stream()
                 .collect(Collectors.toMap(
                         skin -> scene.clustersOf(skin.mesh), skin -> skin.hasHoles, Boolean::logicalOr))
@@ -72,44 +72,25 @@ final class DrawList {
         }
     }
 
-    void draw(List<DrawnInstance> instances, Region tile) {
-        Map<Part, IntArrayList> parts = new LinkedHashMap<>();
-        for (DrawnInstance instance : instances) {
-            if (frustum.set(instance.projection(), tile).maySee(instance.mesh(), 0)) {
-                list(
-                        instance,
-                        attributesOf(instance, tile),
-                        0,
-                        0,
-                        instance.mesh().clusters.count(),
-                        parts);
-            }
-        }
-        parts.forEach(this::draw);
-    }
+    /** While it is not in use, a draw has no attributes. */
+void setInUse(boolean inUse) {
+glBindVertexArray(inUse ? vertexArray : emptyVertexArray);
+}
 
-    private void list(
-            DrawnInstance instance,
-            IntArrayList attributes,
-            int node,
-            int from,
-            int to,
-            Map<Part, IntArrayList> parts) {
-        if (!frustum.maySee(instance.mesh(), node)) {
-            return;
-        }
-        if (to - from <= PART_CLUSTERS) {
-            Arrays.fill(instance.drawnClusters(), from, to, true);
-            parts.computeIfAbsent(new Part(instance.mesh(), from, to), part -> new IntArrayList())
-                    .addAll(attributes);
-            return;
-        }
-        int middle = (from + to) >>> 1;
-        list(instance, attributes, node + 1, from, middle, parts);
-        list(instance, attributes, node + 2 * (middle - from), middle, to, parts);
-    }
+void add(DrawnInstance instance, int from, int to, Region tile) {
+parts.computeIfAbsent(new Part(instance.mesh(), from, to), part -> new IntArrayList()).addAll(attributesOf(instance, tile));
+}
 
-    private void draw(Part part, IntArrayList attributes) {
+boolean isEmpty() {
+return parts.isEmpty();
+}
+
+void flush() {
+parts.forEach(this::draw);
+parts.clear();
+}
+
+private void draw(Part part, IntArrayList attributes) {
         int first = part.from * Clusters.TRIANGLES;
         Objects.requireNonNull(meshes.get(part.mesh)).bind();
         glUniform1i(firstTriangleUniform, first);
@@ -132,7 +113,7 @@ final class DrawList {
         for (int place = 0; place < 4 * ROWS; place++) {
             attributes.add(Float.floatToRawIntBits((float) toTile.getRowColumn(place / 4, place % 4)));
         }
-        attributes.addAll(IntArrayList.of(instance.number(), alphas.firstMaterial(instance.skin()), instance.key(), 0));
+        attributes.addAll(IntArrayList.of(instance.id(), alphas.firstMaterial(instance.skin()), instance.key(), 0));
         return attributes;
     }
 }

@@ -32,25 +32,29 @@ import org.niftrace.core.DeviceException;
 import org.niftrace.core.internal.frame.Region;
 import org.niftrace.core.internal.frame.SamplePass;
 
-/** The shaders that write the G-buffer, and their uniforms. */
+/** A pair of shaders, and their uniforms. OpenGL ignores those that a pair does not have. */
 final class GlProgram {
     private final int program = glCreateProgram();
 
-    GlProgram() {
-        attach(GL_VERTEX_SHADER, "gbuffer.vert");
-        attach(GL_FRAGMENT_SHADER, "gbuffer.frag");
+    GlProgram(String name) {
+        attach(GL_VERTEX_SHADER, name + ".vert");
+        attach(GL_FRAGMENT_SHADER, name + ".frag");
         glLinkProgram(program);
         if (glGetProgrami(program, GL_LINK_STATUS) == GL_FALSE) {
             throw refused(glGetProgramInfoLog(program));
         }
-        glUseProgram(program);
+        use();
         for (GlTable.Unit unit : GlTable.Unit.values()) {
             glUniform1i(location(unit.name().toLowerCase(Locale.ROOT)), unit.number());
         }
         glUniform1f(location("depthScale"), GlTarget.DEPTH_SCALE);
     }
 
-    int location(String uniform) {
+    void use() {
+glUseProgram(program);
+}
+
+int location(String uniform) {
         return glGetUniformLocation(program, uniform);
     }
 

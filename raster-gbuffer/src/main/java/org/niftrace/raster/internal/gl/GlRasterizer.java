@@ -1,4 +1,9 @@
 package org.niftrace.raster.internal.gl;
+import org.niftrace.core.internal.scene.World;
+import org.niftrace.raster.internal.DrawnScene;
+import org.niftrace.raster.internal.Culler;
+import java.util.function.Consumer;
+import org.niftrace.raster.internal.Canvas;
 
 import java.util.List;
 import org.niftrace.core.internal.frame.GBuffer;
@@ -19,12 +24,14 @@ public final class GlRasterizer implements Rasterizer {
     /** A pass that can also leave its samples in the texture. */
     public final class GlPass implements Pass {
         private final SamplePass samples;
-        private final List<DrawnInstance> inView;
+        private final DrawnScene drawn;
+private final Consumer<Canvas> painter;
 
-        private GlPass(SamplePass samples, List<DrawnInstance> inView) {
-            this.samples = samples;
-            this.inView = inView;
-        }
+private GlPass(SamplePass samples, DrawnScene drawn) {
+this.samples = samples;
+this.drawn = drawn;
+painter = culler.begin(drawn);
+}
 
         @Override
         public void draw(GBuffer buffer) {
@@ -37,40 +44,39 @@ public final class GlRasterizer implements Rasterizer {
         public void drawToTexture(Region tile, Runnable reader) {
             context.run(() -> {
                 target.clear(tile);
-                program.setTile(tile, samples);
-                drawList.draw(inView, tile);
+                canvas.paint(tile, samples, painter);
                 reader.run();
             });
         }
 
         @Override
-        public long trianglesDrawn() {
-            return inView.stream().mapToLong(DrawnInstance::trianglesDrawn).sum();
-        }
+        public List<DrawnScene> views() {
+return List.of(drawn);
+}
     }
 
     private final RasterScene scene;
     private final GlContext context;
-    private final GlProgram program;
+    private final Culler culler;
     private final GlTarget target;
-    private final DrawList drawList;
+    private final GlCanvas canvas;
 
     /** Uploads the scene to a context that it has to itself, and which the caller closes. */
-    public GlRasterizer(RasterScene scene, GlContext context) {
-        this(scene, context, LARGEST_SIDE);
+    public GlRasterizer(RasterScene scene, Culler culler, GlContext context) {
+        this(scene, culler, context, LARGEST_SIDE);
     }
 
-    GlRasterizer(RasterScene scene, GlContext context, int largestSide) {
+    GlRasterizer(RasterScene scene, Culler culler, GlContext context, int largestSide) {
         this.scene = scene;
         this.context = context;
-        program = context.call(GlProgram::new);
+        this.culler = culler;
         target = context.call(() -> new GlTarget(largestSide));
-        drawList = context.call(() -> new DrawList(scene, program));
+        canvas = context.call(() -> new GlCanvas(scene));
     }
 
     @Override
-    public GlPass begin(List<Instance> instances, View view, SamplePass samples, int key) {
-        return new GlPass(samples, scene.inView(instances, view, samples, key));
+    public GlPass begin(World world, View view, SamplePass samples, int key) {
+        return new GlPass(samples, new DrawnScene(scene, world, view, samples, key));
     }
 
     public GlContext context() {

@@ -1,4 +1,5 @@
 package org.niftrace.raster.internal.gl;
+import org.niftrace.raster.internal.Unculled;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
@@ -132,9 +133,8 @@ class GlRasterizerTest {
                 Workers workers = new Workers(1)) {
             GBuffer buffer = new GBuffer(401 * 301);
             buffer.moveTo(new Region(0, 0, 401, 301));
-            new GlRasterizer(new RasterScene(ball, workers), context)
-                    .begin(
-                            ball,
+            new GlRasterizer(new RasterScene(ball, workers), Unculled.CULLER, context)
+                    .begin(Unculled.worldOf(ball),
                             new View(inside, 401, 301),
                             SamplePass.covering(1, SamplePass.MAX_SIDE).get(0),
                             0)
@@ -144,32 +144,14 @@ class GlRasterizerTest {
         }
     }
 
-    @Test
-    void whatLiesOutsideTheViewIsNotDrawn() {
-        Mesh ball = TestMeshes.sphere(200, 0).build();
-        List<Instance> balls = List.of(
-                place(ball, Material.DEFAULT, new Matrix4d()),
-                place(ball, Material.DEFAULT, new Matrix4d().translate(0, 0, 9)));
-        try (GlContext context = open();
-                Workers workers = new Workers(1)) {
-            Rasterizer.Pass pass = draw(
-                    new GlRasterizer(new RasterScene(balls, workers), context),
-                    balls,
-                    Camera.perspective(new Vector3d(0, 0, 5), new Vector3d(), 3),
-                    newBuffer());
-
-            assertThat(pass.trianglesDrawn()).isBetween(1L, ball.triangleCount() / 3L);
-        }
-    }
-
     private static GBuffer assertAlike(List<Instance> instances, Camera camera, int largestSide) {
         GBuffer expected = newBuffer();
         GBuffer found = newBuffer();
         try (GlContext context = open();
                 Workers workers = new Workers(2)) {
             RasterScene scene = new RasterScene(instances, workers);
-            draw(new JavaRasterizer(scene, workers), instances, camera, expected);
-            draw(new GlRasterizer(scene, context, largestSide), instances, camera, found);
+            draw(new JavaRasterizer(scene, Unculled.CULLER, workers), instances, camera, expected);
+            draw(new GlRasterizer(scene, Unculled.CULLER, context, largestSide), instances, camera, found);
         }
         int different = 0;
         for (int sample = 0; sample < expected.instance.length; sample++) {
@@ -204,7 +186,7 @@ class GlRasterizerTest {
     private static Rasterizer.Pass draw(
             Rasterizer rasterizer, List<Instance> instances, Camera camera, GBuffer buffer) {
         Rasterizer.Pass pass =
-                rasterizer.begin(instances, new View(camera, PICTURE.width() + 5, PICTURE.height() + 3), PASS, 77);
+                rasterizer.begin(Unculled.worldOf(instances), new View(camera, PICTURE.width() + 5, PICTURE.height() + 3), PASS, 77);
         pass.draw(buffer);
         return pass;
     }

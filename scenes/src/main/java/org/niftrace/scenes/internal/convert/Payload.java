@@ -21,7 +21,7 @@ import org.niftrace.scenes.internal.mesh.NumberWriter;
  * @param writer makes the file at the path that it is given; it is called only if the folder lacks the file
  */
 public record Payload(String name, Consumer<Path> writer) {
-    static final List<String> SUBFOLDERS = List.of("meshes", "models", "textures");
+    static final List<String> SUBFOLDERS = List.of("meshes", "models", "textures", "visibility");
 
     private static final int NAME_DIGITS = 32;
 
@@ -44,7 +44,11 @@ public record Payload(String name, Consumer<Path> writer) {
         return inPlace ? new Payload(name, writer) : model(Digests.of(source), writer);
     }
 
-    static Payload of(Mesh mesh) {
+    public static Payload sets(OutputFiles.Content content) {
+return new Payload(name("visibility", Digests.of(content), "pvs"), file -> OutputFiles.write(file, content));
+}
+
+static Payload of(Mesh mesh) {
         OutputFiles.Content content = stream -> MeshFile.write(mesh, stream);
         return new Payload(
                 name("meshes", Digests.of(content), MeshFile.EXTENSION), file -> OutputFiles.write(file, content));

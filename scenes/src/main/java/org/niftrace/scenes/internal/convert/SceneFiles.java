@@ -1,4 +1,6 @@
 package org.niftrace.scenes.internal.convert;
+import org.jspecify.annotations.Nullable;
+import java.nio.file.Files;
 
 import java.util.HashMap;
 import java.util.Map;
@@ -15,15 +17,26 @@ import org.niftrace.scenes.internal.scenefile.SceneWriter;
 public final class SceneFiles {
     private final Scene scene;
     private final Map<SceneObject, Payload> models;
-    private final Map<Object, Payload> payloads = new HashMap<>();
+    private final @Nullable Payload sets;
+private final Map<Object, Payload> payloads = new HashMap<>();
 
     /** Objects that have no entry in {@code models} stay exact. */
     public SceneFiles(Scene scene, Map<SceneObject, Payload> models) {
-        this.scene = scene;
+this(scene, models, scene.trimmedTo().map(file -> Payload.sets(stream -> Files.copy(file, stream))).orElse(null));
+}
+
+/** For a scene that is trimmed to some visible sets. */
+public SceneFiles(Scene scene, Map<SceneObject, Payload> models, @Nullable Payload sets) {
+this.scene = scene;
+this.sets = sets;
         this.models = models;
     }
 
-    /** The scene file, given the name under which each payload is stored. */
+    public Scene scene() {
+return scene;
+}
+
+/** The scene file, given the name under which each payload is stored. */
     public String text(Function<Payload, String> names) {
         return SceneWriter.text(scene, new SceneWriter.Paths() {
             @Override
@@ -45,6 +58,11 @@ public final class SceneFiles {
             public Optional<String> modelOf(SceneObject object) {
                 return Optional.ofNullable(models.get(object)).map(names);
             }
+
+@Override
+public Optional<String> sets() {
+return Optional.ofNullable(sets).map(names);
+}
         });
     }
 }

@@ -14,17 +14,14 @@ import org.niftrace.scenes.internal.staging.PaintedSky;
 
 /** A gilded knot, a shell and a stand of maples on a polished floor, in low sun. */
 public final class DemoScene {
-    private DemoScene() {}
+    static final Material GOLD = Material.builder().baseColor(new Rgb(0.85f, 0.56f, 0.2f)).metallic(1).roughness(0.42f).build();
+
+private DemoScene() {}
 
     public static Scene build() {
         SceneObject knot = SceneObject.of(
                 "knot",
-                RopeKnot.build(),
-                Material.builder()
-                        .baseColor(new Rgb(0.85f, 0.56f, 0.2f))
-                        .metallic(1)
-                        .roughness(0.42f)
-                        .build());
+                RopeKnot.build(), GOLD);
         SceneObject shell = SceneObject.of(
                 "shell",
                 Ammonite.build(),

@@ -9,7 +9,7 @@ import org.niftrace.core.scene.Mesh;
 import org.niftrace.scenes.internal.mesh.VertexAttribute;
 
 /** Makes meshes from parts of another. */
-final class MeshParts {
+public final class MeshParts {
     @FunctionalInterface
     private interface Attribute {
         float of(int vertex, int component);
@@ -18,7 +18,7 @@ final class MeshParts {
     private MeshParts() {}
 
     /** The chosen triangles, which keep their material slots; empty if there are none. */
-    static Optional<Mesh> select(Mesh mesh, BitSet chosen) {
+    public static Optional<Mesh> select(Mesh mesh, BitSet chosen) {
         if (chosen.isEmpty()) {
             return Optional.empty();
         }

@@ -42,11 +42,7 @@ public final class ScenePlanner {
     /** In the result, no object is {@link Representation#AUTOMATIC}. Planning it again changes nothing. */
     public static Scene plan(Scene scene, int neuralThreshold) {
         ScenePlanner planner = new ScenePlanner(neuralThreshold);
-        return scene.toBuilder()
-                .instances(scene.instances().stream()
-                        .flatMap(instance -> planner.partsOf(instance).stream())
-                        .toList())
-                .build();
+        return scene.withEachReplaced(planner::partsOf);
     }
 
     /** What a model of this object stands for; empty if all of it has to stay exact. */

@@ -6,7 +6,7 @@ import org.niftrace.scenes.internal.json.JsonValue;
 
 /** The keys that each kind of object in a scene file may have. A test holds docs/scene.schema.json to them. */
 public enum SceneKeys {
-    SCENE("$schema version camera cameras lights environment materials assets instances"),
+    SCENE("$schema version camera cameras lights environment materials assets instances tiling trimmedTo"),
     CAMERA("name projection position target up fov height lensRadius focusDistance keys"),
     CAMERA_KEY("frame interpolation position target up fov height lensRadius focusDistance"),
     POINT_LIGHT("type color intensity position range keys"),
@@ -21,7 +21,9 @@ public enum SceneKeys {
     TEXTURE_TRANSFORM("scale rotate offset"),
     ASSET("file instances merge materials neural model learnedColors"),
     INSTANCE("asset material matrix scale rotate translate keys"),
-    INSTANCE_KEY("frame interpolation scale rotate translate");
+    INSTANCE_KEY("frame interpolation scale rotate translate"),
+TILING("size tiles seed count far"),
+TILE("instances");
 
     private final String spaced;
 

@@ -1,4 +1,5 @@
 package org.niftrace.scenes.internal.scenefile;
+import java.util.function.Function;
 
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -29,6 +30,9 @@ public final class SceneWriter {
 
         /** Empty for an object that stays exact. */
         Optional<String> modelOf(SceneObject object);
+
+/** The visible sets that the scene is trimmed to, if it is. */
+Optional<String> sets();
     }
 
     private final Paths paths;
@@ -57,10 +61,11 @@ public final class SceneWriter {
         Map<SceneObject, String> names = assetNames(scene);
         Members assets = new Members();
         names.forEach((object, name) -> assets.put(name, asset(object, name)));
-        List<Members> instances = scene.instances().stream()
-                .map(instance -> instance(instance, Objects.requireNonNull(names.get(instance.object()))))
-                .toList();
-        List<Members> cameras = scene.cameras().stream().map(CameraEntry::write).toList();
+        Function<List<Instance>, List<Members>> placed = list -> list.stream().map(instance -> instance(instance, Objects.requireNonNull(names.get(instance.object())))).toList();
+Members content = new Members().put("instances", placed.apply(scene.instances()));
+scene.tiling().ifPresent(tiling -> content.put("tiling", TilingEntry.write(tiling, placed)));
+        paths.sets().ifPresent(sets -> content.put("trimmedTo", sets));
+List<Members> cameras = scene.cameras().stream().map(CameraEntry::write).toList();
         boolean one = cameras.size() == 1;
         return new Members()
                 .put("version", SceneFile.VERSION)
@@ -69,7 +74,7 @@ public final class SceneWriter {
                 .put("environment", environment(scene.environment()), environment(Environment.BLACK))
                 .put("materials", materials)
                 .put("assets", assets)
-                .put("instances", instances);
+                .putAll(content);
     }
 
     private Members environment(Environment environment) {

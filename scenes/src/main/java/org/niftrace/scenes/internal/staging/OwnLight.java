@@ -1,4 +1,5 @@
 package org.niftrace.scenes.internal.staging;
+import org.niftrace.core.scene.Instance;
 
 import java.util.HashMap;
 import java.util.List;
@@ -41,18 +42,19 @@ public final class OwnLight {
     }
 
     private static Stream<Material> materials(Scene scene) {
-        return Skin.ofAll(scene.instances()).stream().distinct().flatMap(skin -> skin.materials().stream());
+        return Skin.ofAll(scene.allInstances()).stream().distinct().flatMap(skin -> skin.materials().stream());
     }
 
     private static double meanRadiance(Scene scene) {
-        List<Skin> skins = Skin.ofAll(scene.instances());
+        List<Instance> instances = scene.allInstances();
+List<Skin> skins = Skin.ofAll(instances);
         Map<Skin, Emission> emissions = new HashMap<>();
         Glow glow = new Glow();
         double area = 0;
         double power = 0;
         for (int number = 0; number < skins.size(); number++) {
             Emission own = emissions.computeIfAbsent(skins.get(number), skin -> emissionOf(skin, glow));
-            double volumeScale = scene.instances().get(number).transform().determinant3x3();
+            double volumeScale = instances.get(number).transform().determinant3x3();
             double areaScale = Math.cbrt(volumeScale * volumeScale);
             area += areaScale * own.area();
             power += areaScale * own.power();

@@ -1,4 +1,7 @@
 package org.niftrace.wavefront.internal.cpu;
+import org.niftrace.wavefront.internal.scene.TileWalker;
+import org.niftrace.wavefront.internal.scene.TileLevels;
+import org.niftrace.wavefront.internal.scene.InstanceWalker;
 
 import org.jspecify.annotations.Nullable;
 import org.niftrace.bvh.internal.BvhWalker;
@@ -7,38 +10,53 @@ import org.niftrace.core.internal.ray.Ray;
 import org.niftrace.core.internal.simd.Simd;
 import org.niftrace.wavefront.internal.scene.InstanceLevel;
 
-/** Stage 4: lists each neural instance's box that a ray crosses, by a sweep if they are few and otherwise by a BVH. */
+/** Stage 4: lists each neural instance's box that a ray crosses, by a sweep if they are few and otherwise by a BVH.
+ * Those of the tiles follow, band by band. */
 final class BroadPhaseStage {
     private final InstanceLevel level;
     private final @Nullable BoxSweep sweep;
     private final int[] crossedBoxes;
-    private final BvhWalker walker = new BvhWalker();
+    private final InstanceWalker ownWalker;
+private final @Nullable TileWalker tileWalker;
+private final float[] bands;
     private final Ray ray = new Ray();
-    private int current;
+    /** The band of the tiles that is being listed, from 1 on; 0 for the scene's own instances. */
+private int band;
+
+private int current;
     private boolean walking;
 
-    BroadPhaseStage(InstanceLevel level, int capacity) {
-        this.level = level;
+    BroadPhaseStage(InstanceLevel level, @Nullable TileLevels tiles, int capacity) {
+this.level = level;
+ownWalker = level.newWalker();
+tileWalker = tiles == null ? null : new TileWalker(tiles);
+bands = tiles == null ? new float[0] : tiles.bands();
         sweep = level.newSweep();
         crossedBoxes = new int[capacity + Simd.MAX_LANES];
     }
 
     void start(RayQueue queue) {
         current = level.isEmpty() ? queue.size() : 0;
-        walking = false;
-        if (sweep != null) {
-            sweep.sweep(queue.rays, crossedBoxes);
+        band = 0;
+walking = false;
+if (sweep != null) {
+sweep.sweep(queue.rays, crossedBoxes);
         }
     }
 
     /** Lists the next pairs, and returns whether there were any. A full list is continued by the next call. */
     boolean run(RayQueue queue, PairList pairs) {
         pairs.size = 0;
-        if (sweep != null) {
-            listSwept(queue, pairs);
-        } else {
-            listWalked(queue, pairs);
-        }
+        if (band == 0 && sweep != null) {
+listSwept(queue, pairs);
+} else {
+listWalked(band == 0 || tileWalker == null ? ownWalker : tileWalker, queue, pairs);
+}
+while (pairs.size == 0 && tileWalker != null && ++band < bands.length) {
+current = 0;
+tileWalker.setBand(bands[band - 1], bands[band]);
+listWalked(tileWalker, queue, pairs);
+}
         return pairs.size > 0;
     }
 
@@ -58,21 +76,21 @@ final class BroadPhaseStage {
         pairs.size = size;
     }
 
-    private void listWalked(RayQueue queue, PairList pairs) {
-        for (; current < queue.size() && (queue.isSettled(current) || finishWalk(queue, pairs)); current++) {
+    private void listWalked(InstanceWalker walker, RayQueue queue, PairList pairs) {
+        for (; current < queue.size() && (queue.isSettled(current) || finishWalk(walker, queue, pairs)); current++) {
             walking = false;
         }
     }
 
     /** Returns false if the list filled up before the current ray was done. */
-    private boolean finishWalk(RayQueue queue, PairList pairs) {
+    private boolean finishWalk(InstanceWalker walker, RayQueue queue, PairList pairs) {
         if (!walking) {
             walker.start(queue.rays.get(current, ray));
             walking = true;
         }
         while (pairs.size < pairs.capacity()) {
-            int instance = level.next(walker, queue.rays.maxDistance[current]);
-            if (instance == InstanceLevel.DONE) {
+            int instance = walker.next(queue.rays.maxDistance[current]);
+            if (instance == InstanceWalker.DONE) {
                 return true;
             }
             pairs.set(pairs.size++, current, instance);

@@ -1,4 +1,8 @@
 package org.niftrace.wavefront.internal.cpu;
+import org.niftrace.wavefront.internal.scene.TileWalker;
+import java.util.List;
+import org.niftrace.wavefront.internal.scene.InstanceWalker;
+import java.util.ArrayList;
 
 import org.jspecify.annotations.Nullable;
 import org.niftrace.bvh.internal.BvhWalker;
@@ -18,7 +22,7 @@ final class ExactStage {
     private final SceneBvhs bvhs;
     private final TileSamples samples;
     private final @Nullable TriangleSweep sweep;
-    private final BvhWalker walker = new BvhWalker();
+    private final List<InstanceWalker> walkers = new ArrayList<>();
     private final TriangleTracer tracer = new TriangleTracer();
     private final TriangleTracer opaqueTracer = new TriangleTracer();
     private final Ray ray = new Ray();
@@ -29,6 +33,12 @@ final class ExactStage {
         this.scene = scene;
         this.samples = samples;
         sweep = bvhs.small.newSweep();
+if (!bvhs.exactLevel.isEmpty()) {
+walkers.add(bvhs.exactLevel.newWalker());
+}
+if (bvhs.exactTiles != null) {
+walkers.add(new TileWalker(bvhs.exactTiles));
+}
     }
 
     void run(RayQueue queue) {
@@ -39,9 +49,11 @@ final class ExactStage {
         for (int index = 0; merged != null && index < queue.size(); index++) {
             traceSmall(merged, queue, index);
         }
-        for (int index = 0; !bvhs.exactLevel.isEmpty() && index < queue.size(); index++) {
-            traceInstances(queue, index);
-        }
+        for (int level = 0; level < walkers.size(); level++) {
+for (int index = 0; index < queue.size(); index++) {
+traceInstances(walkers.get(level), queue, index);
+}
+}
     }
 
     private void sweepSmall(TriangleSweep sweep, RayQueue queue, int first, int count) {
@@ -70,16 +82,16 @@ final class ExactStage {
         }
     }
 
-    private void traceInstances(RayQueue queue, int index) {
+    private void traceInstances(InstanceWalker walker, RayQueue queue, int index) {
         walker.start(queue.rays.get(index, ray));
         int instance;
         while (!queue.isSettled(index)
-                && (instance = bvhs.exactLevel.next(walker, ray.maxDistance)) != InstanceLevel.DONE) {
+                && (instance = walker.next(ray.maxDistance)) != InstanceWalker.DONE) {
             Placement placement = scene.placement(instance);
             tracer.seeThrough(placement.skin, placement.skin.hasHoles ? samples.passingKey(queue, index, instance) : 0);
             int skipped = instance == queue.sourceInstance[index] ? queue.sourceTriangle[index] : TriangleTracer.NONE;
             if (tracer.trace(
-                    bvhs.of(placement), ray.transform(placement.toObject, objectRay), queue.shadows, skipped)) {
+                    bvhs.of(placement), scene.toObject(instance, ray, objectRay), queue.shadows, skipped)) {
                 ray.maxDistance = objectRay.maxDistance;
                 queue.recordTriangle(index, instance, tracer.triangle(), tracer.u(), tracer.v());
             }

@@ -29,6 +29,7 @@ final class NarrowPhaseStage {
     private final float[] thresholds;
     private final int[] pairOfRay;
     private final Ray ray = new Ray();
+private final Ray objectRay = new Ray();
     private final Vector3f scratch = new Vector3f();
     private final Vector3f offset = new Vector3f();
 
@@ -68,7 +69,7 @@ final class NarrowPhaseStage {
             int instance = sorted.instance[pair];
             if (!queue.isSettled(index)) {
                 int added =
-                        objectRays.add(queue.rays.get(index, ray).transform(scene.placement(instance).toObject, ray));
+                        objectRays.add(scene.toObject(instance, queue.rays.get(index, ray), objectRay));
                 pairOfRay[added] = pair;
                 thresholds[added] =
                         porous ? Hashes.toUnit(samples.passingKey(queue, index, instance)) : ModelTracer.EVEN_ODDS;

@@ -33,7 +33,7 @@ public final class TileTracer {
     public TileTracer(TracedScene scene, SceneBvhs bvhs, Lights lights) {
         shade = new ShadeStage(scene, lights, samples);
         exact = new ExactStage(scene, bvhs, samples);
-        broadPhase = new BroadPhaseStage(bvhs.neuralLevel, PATHS);
+        broadPhase = new BroadPhaseStage(bvhs.neuralLevel, bvhs.neuralTiles, PATHS);
         sort = new SortStage(scene);
         narrowPhase = new NarrowPhaseStage(scene, samples, PAIRS);
         film = new FilmStage(scene, samples);

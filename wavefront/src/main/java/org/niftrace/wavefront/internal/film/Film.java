@@ -1,4 +1,5 @@
 package org.niftrace.wavefront.internal.film;
+import java.util.function.IntUnaryOperator;
 
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -105,12 +106,12 @@ public final class Film {
         return patches;
     }
 
-    /** Replaces the placement that each pixel saw with another number. */
-    public void renumberInstances(int[] numbers) {
+    /** Replaces the id that each pixel saw with another number. */
+    public void renumberInstances(IntUnaryOperator numbers) {
         if (hasFeatures()) {
             double[] instances = sums(FilmChannel.INSTANCE);
             Arrays.setAll(
-                    instances, pixel -> instances[pixel] < 0 ? instances[pixel] : numbers[(int) instances[pixel]]);
+                    instances, pixel -> instances[pixel] < 0 ? instances[pixel] : numbers.applyAsInt((int) instances[pixel]));
         }
     }
 

@@ -1,4 +1,5 @@
 package org.niftrace.wavefront.internal.light;
+import org.niftrace.core.internal.scene.World;
 
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.Arrays;
@@ -18,9 +19,12 @@ import org.niftrace.wavefront.internal.scene.Placement;
 import org.niftrace.wavefront.internal.scene.Surface;
 import org.niftrace.wavefront.internal.scene.TracedScene;
 
-/** All glowing triangles. One is chosen in proportion to its power, and a point on it uniformly. */
+/** All glowing triangles. One is chosen in proportion to its power, and a point on it uniformly. Those of far tiles are never
+ * chosen, and so are found only by the rays that materials scatter. */
 public final class MeshLights {
     private static final float[] DARK = {};
+/** How many tiles from the camera's the lights are chosen. */
+private static final int SAMPLED_TILES = 1;
 
     private final TracedScene scene;
 
@@ -41,7 +45,7 @@ public final class MeshLights {
         double[] powers = new double[triangles.length];
         Arrays.setAll(
                 powers,
-                light -> brightness[placements[light]][triangles[light]]
+                light -> brightness[scene.world.numberOf(placements[light])][triangles[light]]
                         * area(scene.placement(placements[light]), triangles[light], point));
         byPower = new Distribution(powers);
         inversePower = 1 / byPower.total();
@@ -53,16 +57,17 @@ public final class MeshLights {
         Map<Mesh, ClusteredMesh> orders = new HashMap<>();
         Map<Skin, float[]> shared = new HashMap<>();
         float[][] brightness = new float[scene.placementCount()][];
-        IntArrayList placements = new IntArrayList();
-        IntArrayList triangles = new IntArrayList();
-        for (int number = 0; number < brightness.length; number++) {
-            brightness[number] = shared.computeIfAbsent(scene.placement(number).skin, skin -> brightnessOf(skin, glow));
-            Mesh mesh = scene.placement(number).skin.mesh;
+Arrays.setAll(brightness, number -> shared.computeIfAbsent(scene.placement(number).skin, skin -> brightnessOf(skin, glow)));
+IntArrayList placements = new IntArrayList();
+IntArrayList triangles = new IntArrayList();
+for (int id : scene.world.idsWithin(SAMPLED_TILES).toArray()) {
+int number = scene.world.numberOf(id);
+Mesh mesh = scene.placement(number).skin.mesh;
             for (int place = 0; place < brightness[number].length; place++) {
                 // In this order, stratified choices spread over the surface, however the file listed it.
                 int triangle = orders.computeIfAbsent(mesh, ClusteredMesh::of).triangleAt(place);
                 if (brightness[number][triangle] > 0) {
-                    placements.add(number);
+                    placements.add(id);
                     triangles.add(triangle);
                 }
             }
@@ -82,6 +87,7 @@ public final class MeshLights {
         Surface emitter = sample.emitter;
         float root = Scalars.sqrt(u);
         emitter.placeOnTriangle(placement, triangles[light], root * (1 - v), root * v);
+scene.moveToTile(placements[light], emitter);
         Vector3f direction = sample.direction;
         receiver.originTowards(emitter.position.sub(receiver.position, direction), sample.origin);
         emitter.originTowards(direction.negate(), direction).sub(sample.origin);
@@ -93,8 +99,12 @@ public final class MeshLights {
     }
 
     /** The density by solid angle of a point on an emitter. Choosing by power makes the triangle's area cancel. */
-    float density(int placement, int triangle, float cosine, float distance) {
-        return (float) (brightness[placement][triangle] * inversePower * distance * distance) / Math.abs(cosine);
+    float density(int id, int triangle, float cosine, float distance) {
+World world = scene.world;
+if (id >= world.ownCount && Math.max(Math.abs(world.requireTiles().columnOf(id)), Math.abs(world.requireTiles().rowOf(id))) > SAMPLED_TILES) {
+return 0;
+}
+return (float) (brightness[world.numberOf(id)][triangle] * inversePower * distance * distance) / Math.abs(cosine);
     }
 
     private static float[] brightnessOf(Skin skin, Glow glow) {

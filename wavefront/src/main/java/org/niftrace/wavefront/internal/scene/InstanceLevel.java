@@ -1,4 +1,5 @@
 package org.niftrace.wavefront.internal.scene;
+import org.niftrace.core.internal.ray.Ray;
 
 import java.util.Arrays;
 import java.util.List;
@@ -12,8 +13,7 @@ import org.niftrace.core.scene.Bounds;
 
 /** A top-level BVH over some of a scene's placements. */
 public final class InstanceLevel {
-    /** What {@link #next} returns when there are no more. */
-    public static final int DONE = -1;
+    
 
     private final Bvh bvh;
     private final int[] numbers;
@@ -40,10 +40,25 @@ public final class InstanceLevel {
         return numbers.length == 0;
     }
 
-    /** The number of the next placement whose box the walker's ray enters before {@code maxDistance}. */
-    public int next(BvhWalker walker, float maxDistance) {
+    public InstanceWalker newWalker() {
+BvhWalker walker = new BvhWalker();
+return new InstanceWalker() {
+@Override
+public void start(Ray ray) {
+walker.start(ray);
+}
+
+@Override
+public int next(float maxDistance) {
+return InstanceLevel.this.next(walker, maxDistance);
+}
+};
+}
+
+/** The number of the next placement whose box the walker's ray enters before {@code maxDistance}. */
+    int next(BvhWalker walker, float maxDistance) {
         int leaf = walker.nextLeaf(bvh, maxDistance);
-        return leaf == BvhWalker.DONE ? DONE : numbers[leaf];
+        return leaf == BvhWalker.DONE ? InstanceWalker.DONE : numbers[leaf];
     }
 
     long bytes() {

@@ -15,7 +15,7 @@ public final class Placement {
     private static final Facet[] NO_FACETS = {};
 
     /** The rounding of a transform and its inverse, as a share of the terms. */
-    private static final float TRANSFORM_ROUNDING = 0x1p-21f;
+    static final float TRANSFORM_ROUNDING = 0x1p-21f;
 
     public final Skin skin;
     public final Matrix4x3f toRender;

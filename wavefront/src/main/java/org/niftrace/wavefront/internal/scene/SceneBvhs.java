@@ -1,4 +1,6 @@
 package org.niftrace.wavefront.internal.scene;
+import java.util.stream.Stream;
+import java.util.stream.IntStream;
 
 import java.util.Arrays;
 import java.util.Objects;
@@ -16,6 +18,10 @@ public final class SceneBvhs {
     public final InstanceLevel exactLevel;
 
     public final InstanceLevel neuralLevel;
+/** Null where no tile has such placements. */
+public final @Nullable TileLevels exactTiles;
+
+public final @Nullable TileLevels neuralTiles;
 
     /** By shape; null for a mesh that only small instances have. */
     private final @Nullable TriangleBvh[] bvhs;
@@ -25,14 +31,17 @@ public final class SceneBvhs {
     }
 
     private SceneBvhs(TracedScene scene, @Nullable TriangleBvh[] built, Workers workers, ProgressListener listener) {
-        small = new SmallInstances(scene.placements(), workers);
+        small = new SmallInstances(scene.placements().subList(0, scene.world.ownCount), workers);
         int[] exact = Arrays.stream(scene.placementNumbers(false))
                 .filter(number -> !small.holds(number))
                 .toArray();
         exactLevel = new InstanceLevel(exact, scene::boundsOf, workers);
         neuralLevel = new InstanceLevel(scene.placementNumbers(true), scene::boundsOf, workers);
-        bvhs = built.clone();
-        Arrays.stream(exact)
+        exactTiles = tileLevels(scene, false, workers);
+neuralTiles = tileLevels(scene, true, workers);
+bvhs = built.clone();
+IntStream.concat(Arrays.stream(exact), IntStream.range(scene.world.ownCount, scene.placementCount()))
+.filter(number -> !scene.placement(number).neural)
                 .map(number -> scene.placement(number).shape)
                 .distinct()
                 .filter(shape -> built[shape] == null)
@@ -55,9 +64,13 @@ public final class SceneBvhs {
     public long bytes() {
         return (small.bvh == null ? 0 : small.bvh.bytes())
                 + exactLevel.bytes()
-                + neuralLevel.bytes()
+                + neuralLevel.bytes() + Stream.of(exactTiles, neuralTiles).mapToLong(levels -> levels == null ? 0 : levels.bytes()).sum()
                 + Arrays.stream(bvhs)
                         .mapToLong(bvh -> bvh == null ? 0 : bvh.bytes())
                         .sum();
     }
+
+private static @Nullable TileLevels tileLevels(TracedScene scene, boolean neural, Workers workers) {
+return scene.grid == null || scene.commonBox(neural).isEmpty() ? null : new TileLevels(scene, scene.grid, neural, workers);
+}
 }

@@ -28,13 +28,14 @@ public final class SmallInstances {
 
     private final @Nullable Mesh mesh;
 
-    /** By placement: the number in the mesh of its first triangle, or -1 if it is not in there. */
+    /** By placement: the number in the mesh of its first triangle, or -1 if it is not in there. A last one stands for all ids of tiles. */
     private final int[] firstTriangles;
 
     private final int[] owners;
 
     SmallInstances(List<Placement> placements, Workers workers) {
-        firstTriangles = new int[placements.size()];
+        firstTriangles = new int[placements.size() + 1];
+firstTriangles[placements.size()] = -1;
         IntArrayList ownerList = new IntArrayList();
         FloatArrayList positions = new FloatArrayList();
         for (int number = 0; number < placements.size(); number++) {
@@ -72,8 +73,9 @@ public final class SmallInstances {
 
     /** The number in the mesh of a placement's triangle, or {@link TriangleTracer#NONE}. */
     public int merged(int placement, int triangle) {
-        // NONE has all bits set, and no processor could predict a branch here.
-        return (firstTriangles[placement] + triangle) | (firstTriangles[placement] >> 31);
+        int first = firstTriangles[Math.min(placement, firstTriangles.length - 1)];
+// NONE has all bits set, and no processor could predict a branch here.
+        return (first + triangle) | (first >> 31);
     }
 
     public int placementOf(int merged) {

@@ -1,4 +1,11 @@
 package org.niftrace.wavefront.internal.scene;
+import org.niftrace.core.internal.scene.World;
+import org.joml.Vector3f;
+import org.niftrace.core.internal.scene.TileWindow;
+import org.niftrace.core.internal.ray.Ray;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+import java.util.Arrays;
 
 import java.util.List;
 import java.util.Map;
@@ -23,31 +30,35 @@ public final class TracedScene {
     /** The world point that is the origin of render space. */
     public final Vector3dc origin;
 
-    private final List<Instance> instances;
+    public final World world;
+/** Null without a tiling. */
+public final @Nullable TileGrid grid;
+
     private final Shapes shapes;
 
-    /** Numbered as the scene's instances are. */
+    /** By number; see {@link World}. Those of a tile are in its own space. */
     private final Placement[] placements;
 
     public TracedScene(Scene scene, Map<SceneObject, NeuralModel> modelOfObject, ProgressListener listener) {
-        this(scene, new Shapes(scene.instances(), modelOfObject, listener));
+        this(scene, new Shapes(scene.allInstances(), modelOfObject, listener));
     }
 
     private TracedScene(Scene scene, Shapes shapes) {
         Vector3dc center = scene.camera()
                 .map(Camera::position)
-                .orElseGet(() -> scene.instances().isEmpty()
-                        ? new Vector3d()
+                .orElseGet(() -> scene.bounds().isEmpty() ? new Vector3d()
                         : scene.bounds().center());
         origin = center;
-        instances = scene.instances();
-        this.shapes = shapes;
-        placements = new Placement[instances.size()];
-        for (int number = 0; number < placements.length; number++) {
-            requireInReach(instances.get(number), center);
-            placements[number] =
-                    new Placement(instances.get(number).transform(), center, shapes.ofInstance.get(number));
-        }
+        world = new World(scene, center);
+grid = world.tiles == null ? null : new TileGrid(world.tiles, center);
+this.shapes = shapes;
+placements = new Placement[world.instances.size()];
+for (int number = 0; number < placements.length; number++) {
+Instance instance = world.instances.get(number);
+Vector3dc zero = number < world.ownCount ? center : new Vector3d();
+requireInReach(instance, zero);
+placements[number] = new Placement(instance.transform(), zero, shapes.ofInstance.get(number));
+}
     }
 
     /** The same instances, where another frame has them. */
@@ -55,28 +66,52 @@ public final class TracedScene {
         return new TracedScene(frame, shapes);
     }
 
-    public List<Instance> instances() {
-        return instances;
-    }
+    
 
     public int placementCount() {
         return placements.length;
     }
 
-    public Placement placement(int number) {
-        return placements[number];
-    }
+    /** Takes an id or a number. */
+public Placement placement(int id) {
+return placements[world.numberOf(id)];
+}
+
+/** Takes a ray from render space to an instance's object space, as another ray. */
+public Ray toObject(int id, Ray ray, Ray destination) {
+if (id < world.ownCount) {
+return ray.transform(placements[id].toObject, destination);
+}
+ray.origin.sub(tileCenter(id, destination.origin), destination.origin);
+return destination.set(destination.origin, ray.direction, ray.maxDistance).transform(placement(id).toObject, destination);
+}
+
+/** Takes a surface that lies on a triangle of an instance's placement to render space. */
+public void moveToTile(int id, Surface surface) {
+if (id >= world.ownCount) {
+surface.moveBy(tileCenter(id, surface.offset));
+}
+}
 
     public List<Placement> placements() {
         return List.of(placements);
     }
 
-    /** The numbers of all neural placements, or of all exact ones. */
-    public int[] placementNumbers(boolean neural) {
-        return IntStream.range(0, placements.length)
-                .filter(number -> placements[number].neural == neural)
-                .toArray();
-    }
+    /** The numbers of the neural placements that are in no tile, or of the exact ones. */
+public int[] placementNumbers(boolean neural) {
+return among(IntStream.range(0, world.ownCount), neural);
+}
+
+/** The same for each kind of tile. */
+public List<int[]> numbersByKind(boolean neural) {
+TileWindow tiles = world.requireTiles();
+return IntStream.range(0, tiles.kinds()).mapToObj(kind -> among(tiles.numbersOf(kind), neural)).toList();
+}
+
+/** The box around the neural or the exact placements of all kinds of tile; empty if there are none. */
+public Bounds commonBox(boolean neural) {
+return grid == null ? Bounds.EMPTY : grid.around(numbersByKind(neural).stream().flatMapToInt(Arrays::stream).mapToObj(this::boundsOf));
+}
 
     /** The distinct meshes that need a BVH, by shape number. */
     public List<Mesh> exactMeshes() {
@@ -105,7 +140,16 @@ public final class TracedScene {
                         : placement.skin.mesh.bounds());
     }
 
-    private static void requireInReach(Instance instance, Vector3dc origin) {
+    private int[] among(IntStream numbers, boolean neural) {
+return numbers.filter(number -> placements[number].neural == neural).toArray();
+}
+
+private Vector3f tileCenter(int id, Vector3f destination) {
+TileGrid tiles = Objects.requireNonNull(grid);
+return tiles.centerOf(tiles.window.columnOf(id), tiles.window.rowOf(id), destination);
+}
+
+private static void requireInReach(Instance instance, Vector3dc origin) {
         Bounds box = instance.bounds();
         if (!(box.center().distance(origin) + box.diagonal() < FARTHEST)) {
             throw new BadInputException("an instance of " + instance.object().name()

@@ -1,0 +1,72 @@
+package org.niftrace.api.internal;
+import org.niftrace.core.internal.scene.World;
+import org.joml.Vector3dc;
+import org.joml.Vector3d;
+import org.niftrace.core.scene.Track;
+import org.niftrace.core.scene.Tiling;
+import java.util.SortedSet;
+import org.niftrace.core.scene.Scene;
+import org.joml.Matrix4d;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.niftrace.scenes.internal.staging.Framing;
+import org.niftrace.core.scene.Camera;
+import org.niftrace.core.scene.Bounds;
+
+/** Where a scene's camera goes. */
+public final class CameraWalk {
+    /** A camera that stands still is moved within this share of the distance to its target. */
+    private static final double STROLL = 0.05;
+
+    private static final double STROLL_DEGREES = 15;
+    /** A region is grown by this share of its diagonal. */
+    private static final double MARGIN = 0.01;
+
+    /** The camera, and the frame at which the rest of the scene stands. */
+    public record Step(Camera camera, int frame) {}
+
+    private CameraWalk() {}
+
+    /** Up to so many steps along the camera's path; if it has none, that many round a small loop. */
+    public static List<Step> of(Scene scene, int steps, double aspect) {
+        Camera camera = scene.camera().orElseGet(() -> Framing.of(scene, aspect));
+        SortedSet<Integer> keys = scene.keyFrames();
+        int first = keys.isEmpty() ? 0 : keys.first();
+        int span = keys.isEmpty() ? 0 : keys.last() - first;
+        boolean hasPath = camera.keys().isPresent();
+        int count = hasPath ? Math.min(steps, span + 1) : steps;
+        return IntStream.range(0, count)
+                .mapToObj(step -> {
+                    int frame = first + (int) ((long) span * step / Math.max(1, count - 1));
+                    return new Step(hasPath ? camera.at(frame) : strolling(camera, 2 * Math.PI * step / count), frame);
+                })
+                .toList();
+    }
+
+    /** A box around the camera's path; if that is a point, around its stroll and the scene, or the nearest tiles. */
+    public static Bounds regionOf(Scene scene) {
+        Camera camera = scene.camera().orElseGet(() -> Framing.of(scene, 1));
+        Bounds region = camera.keys().map(Track::values).orElse(List.of(camera)).stream()
+                .map(key -> Bounds.at(key.position()))
+                .reduce(Bounds.EMPTY, Bounds::union);
+        if (region.diagonal() == 0) {
+            World world = new World(scene, camera.position());
+            boolean isHuge = scene.tiling().filter(tiling -> tiling.countX() == Tiling.ENDLESS).isPresent();
+            Bounds content = isHuge
+                    ? world.idsWithin(1).mapToObj(id -> world.instanceOf(id).object().mesh().bounds().transformed(world.transformOf(id))).reduce(Bounds.EMPTY, Bounds::union)
+                    : scene.bounds();
+            region = content.union(region.grown(STROLL * camera.position().distance(camera.target())));
+        }
+        return region.grown(MARGIN * region.diagonal());
+    }
+
+    private static Camera strolling(Camera camera, double angle) {
+        Vector3dc eye = camera.position();
+        double radius = STROLL * eye.distance(camera.target());
+        return camera.transformed(new Matrix4d()
+                .translate(radius * Math.cos(angle), 0, radius * Math.sin(angle))
+                .translate(eye)
+                .rotateY(Math.toRadians(STROLL_DEGREES) * Math.sin(2 * angle))
+                .translate(eye.negate(new Vector3d())));
+    }
+}

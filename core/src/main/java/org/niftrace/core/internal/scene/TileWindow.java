@@ -1,0 +1,161 @@
+package org.niftrace.core.internal.scene;
+import org.joml.Vector3dc;
+import org.joml.Vector3d;
+import org.niftrace.core.scene.Tiling;
+import org.niftrace.core.internal.Scalars;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.niftrace.core.scene.Instance;
+import org.niftrace.core.internal.ray.Hashes;
+import org.niftrace.core.scene.Bounds;
+import org.niftrace.core.BadInputException;
+import java.util.Arrays;
+
+/**
+ * The tiles that exist for one camera: those of a tiling within its far distance. Columns and rows count from the tile
+ * nearest to the camera. Nothing is stored for any of them, since an instance's id tells its place. Immutable.
+ */
+public final class TileWindow {
+    /** The kind of a place that has no tile. */
+    public static final int EMPTY = -1;
+
+    private static final double FARTHEST_TILE = 1e9;
+
+    public final Tiling tiling;
+    /** The number of the first kind's first instance, and the lowest id. */
+    public final int firstId;
+    /** Less the first, an id holds from its lowest bit on the number among all tiles' instances, the column and the row. */
+    public final int numberBits;
+
+    public final int columnBits;
+    public final int minColumn;
+    public final int maxColumn;
+    public final int minRow;
+    public final int maxRow;
+    /** Of the middle tile, in the whole tiling. */
+    public final int middleColumn;
+
+    public final int middleRow;
+    public final int seedKey;
+    /** By a row's distance from the middle one: how many columns it reaches to each side. */
+    public final int[] reach;
+    /** By kind: the number of its first instance; and then the number after all. */
+    private final int[] starts;
+
+    public TileWindow(Tiling tiling, int firstId, Vector3dc camera) {
+        this.tiling = tiling;
+        this.firstId = firstId;
+        seedKey = Hashes.keyOf(tiling.seed());
+        Vector3d fromFirst = camera.sub(tiling.centerOf(0, 0), new Vector3d());
+        middleColumn = nearest(fromFirst.x / tiling.sizeX(), tiling.countX());
+        middleRow = nearest(fromFirst.z / tiling.sizeZ(), tiling.countZ());
+        reach = new int[(int) (tiling.far() / tiling.sizeZ()) + 1];
+        Arrays.setAll(reach, row -> (int) (Math.sqrt(Math.pow(tiling.far(), 2) - Math.pow(row * tiling.sizeZ(), 2)) / tiling.sizeX()));
+        minColumn = limit(middleColumn - reach[0], tiling.countX()) - middleColumn;
+        maxColumn = limit(middleColumn + reach[0], tiling.countX()) - middleColumn;
+        minRow = limit(middleRow - (reach.length - 1), tiling.countZ()) - middleRow;
+        maxRow = limit(middleRow + (reach.length - 1), tiling.countZ()) - middleRow;
+        starts = new int[tiling.tiles().size() + 1];
+        starts[0] = firstId;
+        for (int kind = 0; kind < kinds(); kind++) {
+            starts[kind + 1] = starts[kind] + tiling.tiles().get(kind).size();
+        }
+        numberBits = bitsFor(starts[kinds()] - firstId);
+        columnBits = bitsFor(maxColumn - minColumn + 1);
+        if (firstId + ((maxRow - minRow + 1L) << (columnBits + numberBits)) > Integer.MAX_VALUE) {
+            throw new BadInputException("the tiles within the far distance have too many instances to number; lower \"far\"");
+        }
+    }
+
+    public static int choose(int seedKey, int column, int row, int kinds) {
+        return (int) ((Integer.toUnsignedLong(Hashes.combine(Hashes.combine(seedKey, column), row)) * kinds) >>> Integer.SIZE);
+    }
+
+    public int kinds() {
+        return starts.length - 1;
+    }
+
+    public boolean spans(int column, int row) {
+        return column >= minColumn && column <= maxColumn && row >= minRow && row <= maxRow;
+    }
+
+    /** For a place that it {@link #spans}; {@link #EMPTY} beyond the far distance. */
+    public int kindAt(int column, int row) {
+        return Math.abs(column) > reach[Math.abs(row)] ? EMPTY : choose(seedKey, middleColumn + column, middleRow + row, kinds());
+    }
+
+    /** The numbers of a kind's instances. */
+    public IntStream numbersOf(int kind) {
+        return IntStream.range(starts[kind], starts[kind + 1]);
+    }
+
+    /** The ids of the instances at a place that it {@link #spans}. */
+    public IntStream idsAt(int column, int row) {
+        int kind = kindAt(column, row);
+        return kind == EMPTY ? IntStream.empty() : numbersOf(kind).map(number -> number + idOffset(column, row));
+    }
+
+    /** The ids of all instances up to so many tiles from the middle along each axis. */
+    public IntStream idsWithin(int tiles) {
+        return IntStream.rangeClosed(Math.max(minRow, -tiles), Math.min(maxRow, tiles))
+                .flatMap(row -> IntStream.rangeClosed(Math.max(minColumn, -tiles), Math.min(maxColumn, tiles))
+                        .flatMap(column -> idsAt(column, row)));
+    }
+
+    /** What makes an instance's number its id at a place. */
+    public int idOffset(int column, int row) {
+        return (((row - minRow) << columnBits) | (column - minColumn)) << numberBits;
+    }
+
+    public int numberOf(int id) {
+        return firstId + ((id - firstId) & ((1 << numberBits) - 1));
+    }
+
+    public int columnOf(int id) {
+        return minColumn + (((id - firstId) >> numberBits) & ((1 << columnBits) - 1));
+    }
+
+    public int rowOf(int id) {
+        return minRow + ((id - firstId) >> (numberBits + columnBits));
+    }
+
+    public Vector3d centerOf(int column, int row) {
+        return tiling.centerOf(middleColumn + column, middleRow + row);
+    }
+
+    public long placedTriangles() {
+        long[] triangles = tiling.tiles().stream()
+                .mapToLong(tile -> tile.stream().mapToLong(instance -> instance.object().mesh().triangleCount()).sum())
+                .toArray();
+        return IntStream.rangeClosed(minRow, maxRow)
+                .flatMap(row -> IntStream.rangeClosed(minColumn, maxColumn).map(column -> kindAt(column, row)))
+                .filter(kind -> kind != EMPTY)
+                .mapToLong(kind -> triangles[kind])
+                .sum();
+    }
+
+    /** The box around every kind's instances, about a tile's centre. */
+    public Bounds commonBox() {
+        return tiling.tiles().stream().flatMap(List::stream).map(Instance::bounds).reduce(Bounds.EMPTY, Bounds::union);
+    }
+
+    public Bounds bounds() {
+        Bounds box = commonBox();
+        return box.moved(centerOf(minColumn, minRow)).union(box.moved(centerOf(maxColumn, maxRow)));
+    }
+
+    private static int nearest(double tiles, int count) {
+        if (count == Tiling.ENDLESS && Math.abs(tiles) > FARTHEST_TILE) {
+            throw new BadInputException("the camera is over a billion tiles from the origin, which is the limit");
+        }
+        return limit((int) Math.rint(tiles), count);
+    }
+
+    private static int limit(int index, int count) {
+        return count == Tiling.ENDLESS ? index : Scalars.clamp(index, -(count / 2), (count - 1) / 2);
+    }
+
+    private static int bitsFor(int count) {
+        return Integer.SIZE - Integer.numberOfLeadingZeros(Math.max(1, count) - 1);
+    }
+}

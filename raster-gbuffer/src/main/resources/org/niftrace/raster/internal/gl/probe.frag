@@ -1,0 +1,7 @@
+#version 330 core
+
+uniform float depth;
+
+void main() {
+    gl_FragDepth = depth;
+}

@@ -1,0 +1,6 @@
+#version 330 core
+
+// One triangle over the whole tile, of which the scissor keeps a query's footprint.
+void main() {
+    gl_Position = vec4(gl_VertexID == 1 ? 3.0 : -1.0, gl_VertexID == 2 ? 3.0 : -1.0, 0.0, 1.0);
+}

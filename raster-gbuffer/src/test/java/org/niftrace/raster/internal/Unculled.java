@@ -1,0 +1,22 @@
+package org.niftrace.raster.internal;
+import org.niftrace.core.internal.scene.World;
+import org.joml.Vector3d;
+import org.niftrace.core.scene.Scene;
+import java.util.List;
+import org.niftrace.core.scene.Instance;
+
+/** What a rasterizer needs to draw a list of instances whole. */
+public final class Unculled {
+    public static final Culler CULLER = scene -> canvas -> {
+        for (int id = 0; id < scene.world.ownCount; id++) {
+            DrawnInstance instance = scene.instance(id, null);
+            canvas.draw(instance, 0, 0, instance.mesh().clusters.count(), false);
+        }
+    };
+
+    private Unculled() {}
+
+    public static World worldOf(List<Instance> instances) {
+        return new World(Scene.builder().instances(instances).build(), new Vector3d());
+    }
+}

@@ -1,0 +1,37 @@
+package org.niftrace.visibility.internal.baked;
+import org.niftrace.core.internal.scene.World;
+import org.niftrace.core.internal.frame.View;
+import org.niftrace.visibility.internal.occlusion.Selection;
+import org.niftrace.core.scene.Scene;
+import org.jspecify.annotations.Nullable;
+import java.util.Map;
+import java.util.List;
+import org.niftrace.core.scene.Instance;
+
+/** Selects the set of the camera's cell and all that moves; outside the cells, everything. For one thread at a time. */
+public final class BakedSelections implements Selection.Source {
+    private final BakedSets sets;
+    private final List<Instance> instances;
+    private BakedSets.@Nullable Leaf cell;
+    private CellSet unpacked = new CellSet(Map.of());
+
+    /** Takes the planned scene with its keys. */
+    public BakedSelections(BakedSets sets, Scene scene) {
+        this.sets = sets;
+        instances = scene.allInstances();
+    }
+
+    @Override
+    public Selection at(World world, View view) {
+        return sets.cellOf(view.camera()).map(leaf -> selectionOf(world, leaf)).orElse(Selection.ALL);
+    }
+
+    private Selection selectionOf(World world, BakedSets.Leaf leaf) {
+        if (!leaf.equals(cell)) {
+            unpacked = leaf.unpack();
+            cell = leaf;
+        }
+        Map<CellSet.Spot, long[]> masks = unpacked.masks();
+        return id -> instances.get(world.numberOf(id)).motion() != null ? null : masks.getOrDefault(CellSet.Spot.of(world, id), Selection.NOTHING);
+    }
+}

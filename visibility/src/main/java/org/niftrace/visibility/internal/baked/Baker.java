@@ -1,0 +1,118 @@
+package org.niftrace.visibility.internal.baked;
+import org.joml.Vector3ic;
+import org.niftrace.core.internal.scene.World;
+import org.niftrace.core.internal.Workers;
+import org.joml.Vector3d;
+import org.niftrace.core.scene.Tiling;
+import org.niftrace.visibility.internal.occlusion.Selection;
+import org.niftrace.core.scene.Scene;
+import org.niftrace.raster.internal.RasterScene;
+import org.niftrace.core.ProgressListener;
+import org.niftrace.core.internal.Progress;
+import org.jspecify.annotations.Nullable;
+import org.niftrace.core.scene.Mesh;
+import org.joml.Matrix4dc;
+import java.util.List;
+import java.util.function.Function;
+import org.niftrace.core.internal.scene.ClusteredMesh;
+import org.niftrace.core.scene.Bounds;
+
+/** Halves a region, depth first, until each cell's set fits a budget. A set is what the cell's faces see, and what it holds. */
+public final class Baker {
+    /**
+     * What to bake.
+     *
+     * @param depth the most halvings from the region to a cell
+     * @param budget a cell that sees no more triangles is not halved
+     * @param side the pixels along a cube's edge
+     * @param refinement see {@link Lattice}
+     * @param tolerance see {@link VisibilityCube.Difference#unshared}
+     */
+    public record Job(Bounds region, int depth, long budget, int side, int refinement, double tolerance) {}
+
+    private final Job job;
+    private final RasterScene meshes;
+    private final World world;
+    private final Selection still;
+    private final Lattice lattice;
+    private final CubeCamera camera;
+    private final Progress progress;
+    private int cubes;
+
+    private Baker(Scene scene, RasterScene meshes, Job job, Workers workers, ProgressListener listener) {
+        this.job = job;
+        this.meshes = meshes;
+        // One window has to hold the tiles of every camera in the region.
+        Tiling tiling = scene.tiling().map(own -> own.withFar(own.far() + job.region.diagonal() / 2 + 2 * Math.hypot(own.sizeX(), own.sizeZ()))).orElse(null);
+        World wide = new World(scene.toBuilder().tiling(tiling).build(), job.region.center());
+        world = wide;
+        still = id -> wide.instanceOf(id).motion() == null ? null : Selection.NOTHING;
+        lattice = new Lattice(job.region, job.depth, job.refinement);
+        camera = new CubeCamera(meshes, world, job.side, workers);
+        progress = new Progress(listener, "Baking", 1L << job.depth);
+    }
+
+    /** Takes a planned scene. What moves hides nothing, and is in no set. */
+    public static BakedSets bake(Scene scene, Job job, Workers workers, ProgressListener listener) {
+        RasterScene meshes = new RasterScene(scene.allInstances(), workers);
+        Baker baker = new Baker(scene, meshes, job, workers, listener);
+        BakedSets.Cell root = baker.bake(baker.lattice.whole, 0, new FaceSampler(baker.lattice, job.tolerance, baker.cameraFor(baker.still)));
+        return new BakedSets(GeometryDigest.of(scene, meshes), job.region, baker.cubes, root);
+    }
+
+    private BakedSets.Cell bake(Lattice.Block cell, int depth, FaceSampler sampler) {
+        cell.faces().forEach(sampler::sample);
+        TriangleSet set = new TriangleSet(world);
+        sampler.addTo(set);
+        addContent(lattice.boundsOf(cell), set);
+        if (depth == job.depth || set.size() <= job.budget) {
+            sampler.clear();
+            progress.advance(1L << (job.depth - depth));
+            return new BakedSets.Leaf(set.size(), set.toCellSet().pack());
+        }
+        int axis = lattice.splitAxes[depth];
+        List<Lattice.Block> halves = cell.halves(axis);
+        // Superset simplification: from within the cell, nothing but its own set can be seen.
+        Function<Vector3ic, VisibilityCube> within = cameraFor(Boolean.getBoolean("nosuper") ? still : set);
+        FaceSampler both = sampler.forChild(cell, within);
+        both.sample(halves.get(1).faces().get(2 * axis));
+        List<FaceSampler> samplers = halves.stream().map(half -> both.forChild(half, within)).toList();
+        sampler.clear();
+        both.clear();
+        return new BakedSets.Split(axis, bake(halves.get(0), depth + 1, samplers.get(0)), bake(halves.get(1), depth + 1, samplers.get(1)));
+    }
+
+    private Function<Vector3ic, VisibilityCube> cameraFor(Selection drawn) {
+        return point -> {
+            progress.advance(0);
+            cubes++;
+            return camera.render(lattice.positionOf(point), drawn);
+        };
+    }
+
+    /** Adds the triangles whose boxes meet a cell. */
+    private void addContent(Bounds cell, TriangleSet set) {
+        int tiles = world.tiles == null ? 0 : (int) Math.ceil((job.region.diagonal() + world.tiles.commonBox().union(Bounds.at(new Vector3d())).diagonal()) / Math.min(world.tiles.tiling.sizeX(), world.tiles.tiling.sizeZ()));
+        world.idsWithin(tiles).filter(id -> still.masksOf(id) == null).forEach(id -> {
+            Mesh mesh = world.instanceOf(id).object().mesh();
+            Matrix4dc transform = world.transformOf(id);
+            if (mesh.bounds().transformed(transform).meets(cell)) {
+                ClusteredMesh clustered = meshes.clustersOf(mesh);
+                for (int place = 0; place < mesh.triangleCount(); place++) {
+                    if (boxOf(mesh, clustered.triangleAt(place), transform).meets(cell)) {
+                        set.add(TriangleSet.keyOf(id, place));
+                    }
+                }
+            }
+        });
+    }
+
+    private static Bounds boxOf(Mesh mesh, int triangle, Matrix4dc transform) {
+        Bounds box = Bounds.EMPTY;
+        for (int corner = 0; corner < 3; corner++) {
+            int vertex = mesh.vertex(triangle, corner);
+            box = box.union(Bounds.at(transform.transformPosition(mesh.position(vertex, 0), mesh.position(vertex, 1), mesh.position(vertex, 2), new Vector3d())));
+        }
+        return box;
+    }
+}

@@ -1,0 +1,68 @@
+package org.niftrace.visibility.internal.baked;
+import java.io.ByteArrayInputStream;
+import java.util.zip.DeflaterOutputStream;
+import java.util.zip.InflaterInputStream;
+import org.niftrace.core.internal.scene.World;
+import java.io.UncheckedIOException;
+import org.niftrace.core.internal.scene.TileWindow;
+import java.util.Map;
+import java.nio.LongBuffer;
+import java.util.LinkedHashMap;
+import java.io.IOException;
+import java.io.DataOutputStream;
+import java.io.DataInputStream;
+import java.nio.ByteBuffer;
+import java.io.ByteArrayOutputStream;
+import java.io.BufferedOutputStream;
+import java.io.BufferedInputStream;
+import org.niftrace.core.BadInputException;
+
+/** One cell's triangles: for each instance that has any, a mask for each cluster. */
+public record CellSet(Map<CellSet.Spot, long[]> masks) {
+    /** An instance, wherever the camera is. One that is in no tile has the column and row 0. */
+    public record Spot(int column, int row, int number) {
+        static Spot of(World world, int id) {
+            if (id < world.ownCount) {
+                return new Spot(0, 0, id);
+            }
+            TileWindow tiles = world.requireTiles();
+            return new Spot(tiles.middleColumn + tiles.columnOf(id), tiles.middleRow + tiles.rowOf(id), tiles.numberOf(id));
+        }
+    }
+
+    /** Takes what {@link #pack} gave. */
+    static CellSet unpack(byte[] packed) {
+        Map<Spot, long[]> masks = new LinkedHashMap<>();
+        try (DataInputStream input = new DataInputStream(new BufferedInputStream(new InflaterInputStream(new ByteArrayInputStream(packed))))) {
+            for (int left = input.readInt(); left > 0; left--) {
+                Spot spot = new Spot(input.readInt(), input.readInt(), input.readInt());
+                LongBuffer words = ByteBuffer.wrap(input.readNBytes(input.readInt() * Long.BYTES)).asLongBuffer();
+                long[] own = new long[words.remaining()];
+                words.get(own);
+                masks.put(spot, own);
+            }
+        } catch (IOException failure) {
+            throw new BadInputException("a visible set is corrupt; bake it again", failure);
+        }
+        return new CellSet(masks);
+    }
+
+    byte[] pack() {
+        ByteArrayOutputStream packed = new ByteArrayOutputStream();
+        try (DataOutputStream output = new DataOutputStream(new BufferedOutputStream(new DeflaterOutputStream(packed)))) {
+            output.writeInt(masks.size());
+            for (Map.Entry<Spot, long[]> entry : masks.entrySet()) {
+                Spot spot = entry.getKey();
+                for (int number : new int[] {spot.column, spot.row, spot.number, entry.getValue().length}) {
+                    output.writeInt(number);
+                }
+                for (long mask : entry.getValue()) {
+                    output.writeLong(mask);
+                }
+            }
+        } catch (IOException impossible) {
+            throw new UncheckedIOException(impossible);
+        }
+        return packed.toByteArray();
+    }
+}

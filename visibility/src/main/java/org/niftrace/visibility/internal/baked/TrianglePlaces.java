@@ -1,0 +1,27 @@
+package org.niftrace.visibility.internal.baked;
+import org.niftrace.core.internal.scene.World;
+import org.niftrace.raster.internal.RasterScene;
+import org.niftrace.core.scene.Mesh;
+import java.util.Map;
+import java.util.List;
+import java.util.HashMap;
+import org.niftrace.core.internal.frame.GBuffer;
+
+/** Goes from what a G-buffer holds to the keys of a {@link TriangleSet}. Threads may share it. */
+public final class TrianglePlaces {
+    /** The key of the sky. */
+    public static final long SKY = -1;
+
+    /** By an instance's number, then by triangle. */
+    private final List<int[]> places;
+
+    public TrianglePlaces(RasterScene scene) {
+        Map<Mesh, int[]> shared = new HashMap<>();
+        places = scene.skins().stream().map(skin -> shared.computeIfAbsent(skin.mesh, mesh -> scene.clustersOf(mesh).places())).toList();
+    }
+
+    public long keyAt(World world, GBuffer buffer, int sample) {
+        int id = buffer.instance[sample];
+        return id == GBuffer.NOTHING ? SKY : TriangleSet.keyOf(id, places.get(world.numberOf(id))[buffer.triangle[sample]]);
+    }
+}

@@ -1,0 +1,58 @@
+package org.niftrace.visibility.internal.baked;
+import it.unimi.dsi.fastutil.ints.Int2ObjectOpenHashMap;
+import it.unimi.dsi.fastutil.ints.Int2ObjectMap;
+import org.niftrace.core.internal.scene.World;
+import org.niftrace.visibility.internal.occlusion.Selection;
+import java.util.Map;
+import java.util.LinkedHashMap;
+import org.niftrace.core.internal.scene.Clusters;
+import java.util.Arrays;
+
+/** Some of a world's placed triangles. One's <i>key</i> is its instance's id, and then its place among the clusters. */
+public final class TriangleSet implements Selection {
+    private final World world;
+    private final Int2ObjectMap<long[]> masks = new Int2ObjectOpenHashMap<>();
+    /** Keys come in order, so most are of the instance before. */
+    private int lastId = -1;
+
+    private long[] lastMasks = NOTHING;
+
+    public TriangleSet(World world) {
+        this.world = world;
+    }
+
+    public static long keyOf(int id, int place) {
+        return (long) id << Integer.SIZE | place;
+    }
+
+    public static int idOf(long key) {
+        return (int) (key >>> Integer.SIZE);
+    }
+
+    /** Returns false if it had the triangle. */
+    public boolean add(long key) {
+        if (idOf(key) != lastId) {
+            lastId = idOf(key);
+            lastMasks = masks.computeIfAbsent(lastId, id -> new long[Clusters.countFor(world.instanceOf(id).object().mesh().triangleCount())]);
+        }
+        int cluster = (int) key / Clusters.TRIANGLES;
+        long before = lastMasks[cluster];
+        lastMasks[cluster] |= 1L << key;
+        return lastMasks[cluster] != before;
+    }
+
+    public long size() {
+        return masks.values().stream().flatMapToLong(Arrays::stream).map(Long::bitCount).sum();
+    }
+
+    @Override
+    public long[] masksOf(int id) {
+        return masks.getOrDefault(id, NOTHING);
+    }
+
+    CellSet toCellSet() {
+        Map<CellSet.Spot, long[]> bySpot = new LinkedHashMap<>();
+        masks.keySet().intStream().sorted().forEach(id -> bySpot.put(CellSet.Spot.of(world, id), masksOf(id)));
+        return new CellSet(bySpot);
+    }
+}

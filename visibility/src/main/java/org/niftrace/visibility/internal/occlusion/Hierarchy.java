@@ -1,0 +1,64 @@
+package org.niftrace.visibility.internal.occlusion;
+import org.jspecify.annotations.Nullable;
+import org.joml.Matrix4dc;
+import org.niftrace.raster.internal.Footprint;
+import org.niftrace.raster.internal.DrawnScene;
+import org.niftrace.raster.internal.DrawnInstance;
+import java.util.function.Consumer;
+import org.niftrace.raster.internal.Canvas;
+
+/** Unfolds trees of instances, and their meshes' trees of clusters, as far as one canvas's nodes are opened. */
+final class Hierarchy {
+    /** Where a tree of instances stands: in the world itself, or in a tile. */
+    record Site(long key, int idOffset, Matrix4dc projection) {}
+
+    private final DrawnScene scene;
+    private final Selection selection;
+    private final Canvas canvas;
+    private final boolean skipsHidden;
+    private final Consumer<Node> queue;
+
+    Hierarchy(DrawnScene scene, Selection selection, Canvas canvas, boolean skipsHidden, Consumer<Node> queue) {
+        this.scene = scene;
+        this.selection = selection;
+        this.canvas = canvas;
+        this.skipsHidden = skipsHidden;
+        this.queue = queue;
+    }
+
+    void offer(Site site, InstanceTrees.Branch branch, @Nullable Node parent) {
+        Footprint footprint = new Footprint();
+        if (!branch.box().isEmpty() && footprint.set(site.projection, branch.box(), canvas.samples())) {
+            queue.accept(new Node(parent, Node.keyOf(site.key, branch.label()), footprint, false, node -> open(site, branch, node)));
+        }
+    }
+
+    private void open(Site site, InstanceTrees.Branch branch, Node node) {
+        if (branch.label() < 0) {
+            branch.children().forEach(child -> offer(site, child, node));
+            return;
+        }
+        int id = branch.label() + site.idOffset;
+        long[] masks = selection.masksOf(id);
+        if (masks == null || masks.length > 0) {
+            DrawnInstance instance = scene.instance(id, masks);
+            offer(instance, 0, 0, instance.mesh().clusters.count(), node);
+        }
+    }
+
+    private void offer(DrawnInstance instance, int part, int from, int to, Node parent) {
+        Footprint footprint = new Footprint();
+        if (instance.selectsAny(from, to) && footprint.set(instance, part, canvas.samples())) {
+            boolean isLeaf = to - from <= canvas.partClusters();
+            queue.accept(new Node(parent, Node.keyOf(parent.key(), part), footprint, isLeaf, node -> {
+                if (isLeaf) {
+                    canvas.draw(instance, part, from, to, skipsHidden);
+                } else {
+                    int middle = (from + to) >>> 1;
+                    offer(instance, part + 1, from, middle, node);
+                    offer(instance, part + 2 * (middle - from), middle, to, node);
+                }
+            }));
+        }
+    }
+}

@@ -1,0 +1,22 @@
+package org.niftrace.visibility.internal.occlusion;
+import org.niftrace.core.internal.scene.World;
+import org.niftrace.core.internal.frame.View;
+import org.jspecify.annotations.Nullable;
+
+/** The triangles that may be drawn at all. */
+public interface Selection {
+    Selection ALL = id -> null;
+
+    /** The masks of an instance of which nothing is selected. */
+    long[] NOTHING = {};
+
+    /** Chooses the selection for a pass. */
+    interface Source {
+        Source ALL = (world, view) -> Selection.ALL;
+
+        Selection at(World world, View view);
+    }
+
+    /** As {@link DrawnInstance#masks}, or {@link #NOTHING}. */
+    long @Nullable [] masksOf(int id);
+}

@@ -1,0 +1,5 @@
+/** Occlusion culling over instances, clusters and tiles. */
+@NullMarked
+package org.niftrace.visibility.internal.occlusion;
+
+import org.jspecify.annotations.NullMarked;

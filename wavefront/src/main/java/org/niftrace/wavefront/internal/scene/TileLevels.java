@@ -1,0 +1,25 @@
+package org.niftrace.wavefront.internal.scene;
+import org.niftrace.core.internal.Workers;
+import java.util.List;
+import org.niftrace.core.scene.Bounds;
+
+/** For each kind of tile, a top-level BVH over its exact or its neural instances; and the box around all. Immutable. */
+public final class TileLevels {
+    final TileGrid grid;
+    final List<InstanceLevel> byKind;
+    final Bounds box;
+
+    TileLevels(TracedScene scene, TileGrid grid, boolean neural, Workers workers) {
+        this.grid = grid;
+        byKind = scene.numbersByKind(neural).stream().map(numbers -> new InstanceLevel(numbers, scene::boundsOf, workers)).toList();
+        box = scene.commonBox(neural);
+    }
+
+    public float[] bands() {
+        return grid.bands;
+    }
+
+    long bytes() {
+        return byKind.stream().mapToLong(InstanceLevel::bytes).sum();
+    }
+}
