@@ -63,5 +63,3 @@ __device__ inline Vec3 normalToRender(const Placement& placement, Vec3 normal) {
     const Transform& inverse = placement.toObject;
     return {dot(inverse.x, normal), dot(inverse.y, normal), dot(inverse.z, normal)};
 }
-
-

@@ -88,7 +88,8 @@ struct TileAxis {
 
 // As walk, over the instances of the tiles that the ray enters within a band. The visitor gets ids.
 template <class Visitor>
-__device__ inline void walkTiles(const Tiles& tiles, const TileLevels& levels, Band band, const Ray& ray, Visitor visit) {
+__device__ inline void walkTiles(
+    const Tiles& tiles, const TileLevels& levels, Band band, const Ray& ray, Visitor visit) {
     if (!levels.byKind) {
         return;
     }
@@ -98,8 +99,24 @@ __device__ inline void walkTiles(const Tiles& tiles, const TileLevels& levels, B
     float toCeiling = (box.most.y - test.origin.y) * test.inverse.y;
     float entry = fmaxf(0, fminf(toFloor, toCeiling));
     float exit = fminf(fminf(fmaxf(toFloor, toCeiling), FLT_MAX), fminf(band.end, ray.maxDistance));
-    TileAxis columns = {box.least.x, box.most.x, tiles.sizeX, tiles.minColumn, tiles.maxColumn, test.origin.x, ray.direction.x, test.inverse.x};
-    TileAxis rows = {box.least.z, box.most.z, tiles.sizeZ, tiles.minRow, tiles.maxRow, test.origin.z, ray.direction.z, test.inverse.z};
+    TileAxis columns = {
+        box.least.x,
+        box.most.x,
+        tiles.sizeX,
+        tiles.minColumn,
+        tiles.maxColumn,
+        test.origin.x,
+        ray.direction.x,
+        test.inverse.x};
+    TileAxis rows = {
+        box.least.z,
+        box.most.z,
+        tiles.sizeZ,
+        tiles.minRow,
+        tiles.maxRow,
+        test.origin.z,
+        ray.direction.z,
+        test.inverse.z};
     float start = fminf(fmaxf(entry, band.start), FLT_MAX);
     bool going = true;
     columns.cover(start, exit);

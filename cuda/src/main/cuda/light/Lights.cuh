@@ -41,7 +41,8 @@ __device__ inline LightSample escapedLight(const Lights& lights, Vec3 direction)
 }
 
 // The density of sampling the point of a glowing triangle that a ray hit at this cosine and distance.
-__device__ inline float lightDensityOf(const Lights& lights, const Scene& scene, const Hit& hit, float cosine, float distance) {
+__device__ inline float lightDensityOf(
+    const Lights& lights, const Scene& scene, const Hit& hit, float cosine, float distance) {
     if (!lights.meshes) {
         return 0;
     }

@@ -9,14 +9,15 @@
 namespace meshLights {
 
 // The density by solid angle of a point on an emitter. Choosing by power makes the triangle's area cancel.
-__device__ inline float density(const MeshLights& lights, const Scene& scene, int id, int triangle, float cosine, float distance) {
-if (id >= scene.tiles.firstId) {
-TilePlace place = TilePlace::of(scene.tiles, id);
-if (max(abs(place.column), abs(place.row)) > java::MeshLights::SAMPLED_TILES) {
-return 0;
-}
-}
-double byArea = lights.brightness[numberOf(scene, id)][triangle] * lights.inversePower;
+__device__ inline float density(
+    const MeshLights& lights, const Scene& scene, int id, int triangle, float cosine, float distance) {
+    if (id >= scene.tiles.firstId) {
+        TilePlace place = TilePlace::of(scene.tiles, id);
+        if (max(abs(place.column), abs(place.row)) > java::MeshLights::SAMPLED_TILES) {
+            return 0;
+        }
+    }
+    double byArea = lights.brightness[numberOf(scene, id)][triangle] * lights.inversePower;
     return static_cast<float>(byArea * distance * distance) / fabsf(cosine);
 }
 
@@ -28,7 +29,7 @@ __device__ inline LightSample sample(
     float root = sqrtf(numbers.u);
     SurfacePoint point(placement.skin->mesh, triangle, root * (1 - numbers.v), root * numbers.v);
     Facet emitter = Facet::of(placement, point);
-emitter.moveBy(offsetOf(scene, lights.placements[light]));
+    emitter.moveBy(offsetOf(scene, lights.placements[light]));
     Vec3 towards = emitter.position - receiver.position;
     Vec3 gap = emitter.originTowards(-towards) - receiver.originTowards(towards);
     float distance = length(gap);

@@ -87,17 +87,33 @@ struct Placement {
 };
 
 struct TileLevels {
-Box box;
-const Bvh* byKind;
+    Box box;
+    const Bvh* byKind;
 };
 
 struct Tiles {
-int firstId; int numberBits; int columnBits; int minColumn; int maxColumn; int minRow; int maxRow; int middleColumn; int middleRow; unsigned seedKey; int kinds; const int* reach; Vec3 middle; float sizeX; float sizeZ; TileLevels exact; TileLevels neural;
+    int firstId;
+    int numberBits;
+    int columnBits;
+    int minColumn;
+    int maxColumn;
+    int minRow;
+    int maxRow;
+    int middleColumn;
+    int middleRow;
+    unsigned seedKey;
+    int kinds;
+    const int* reach;
+    Vec3 middle;
+    float sizeX;
+    float sizeZ;
+    TileLevels exact;
+    TileLevels neural;
 };
 
 struct Band {
-float start;
-float end;
+    float start;
+    float end;
 };
 
 struct Model;
@@ -109,7 +125,7 @@ struct Scene {
     int modelCount;
     Bvh exactLevel;
     Bvh neuralLevel;
-Tiles tiles;
+    Tiles tiles;
     const float* coatIfClear;
     const float* coatIfMirror;
 };

@@ -16,10 +16,10 @@ extern "C" __global__ __launch_bounds__(BLOCK) void listPairs(Scene scene, Wave 
         return;
     }
     // The high half of a rank is its distance, or NaN's bits for none.
-if (__int_as_float(static_cast<int>(list.nearestOfRay[index] >> 32)) < band.start) {
-return;
-}
-int listedBefore = list.listedOfRay[index];
+    if (__int_as_float(static_cast<int>(list.nearestOfRay[index] >> 32)) < band.start) {
+        return;
+    }
+    int listedBefore = list.listedOfRay[index];
     int listed = 0;
     bool full = false;
     auto visit = [&](int instance) {
@@ -32,12 +32,12 @@ int listedBefore = list.listedOfRay[index];
             list.pairs[place] = {index, instance};
         }
         listed++;
-return true;
-};
-if (band.end == 0) {
-walk(scene.neuralLevel, wave.queue.rays[index], visit);
-} else {
-walkTiles(scene.tiles, scene.tiles.neural, band, wave.queue.rays[index], visit);
-}
+        return true;
+    };
+    if (band.end == 0) {
+        walk(scene.neuralLevel, wave.queue.rays[index], visit);
+    } else {
+        walkTiles(scene.tiles, scene.tiles.neural, band, wave.queue.rays[index], visit);
+    }
     list.listedOfRay[index] = full ? listed : ALL_LISTED;
 }

@@ -15,7 +15,7 @@ extern "C" __global__ __launch_bounds__(BLOCK) void intersectExact(Scene scene, 
     Ray ray = queue.rays[index];
     Hit hit = {NOTHING};
     auto visit = [&](int instance) {
-const Placement& placement = placementOf(scene, instance);
+        const Placement& placement = placementOf(scene, instance);
         TriangleQuery query = {
             queue.shadows,
             instance == path.sourceInstance ? path.sourceTriangle : NONE,
@@ -27,11 +27,11 @@ const Placement& placement = placementOf(scene, instance);
         hit.instance = instance;
         ray.maxDistance = objectRay.maxDistance;
         return !queue.shadows;
-};
-walk(scene.exactLevel, ray, visit);
-if (!queue.shadows || hit.instance == NOTHING) {
-walkTiles(scene.tiles, scene.tiles.exact, {0, INFINITY}, ray, visit);
-}
+    };
+    walk(scene.exactLevel, ray, visit);
+    if (!queue.shadows || hit.instance == NOTHING) {
+        walkTiles(scene.tiles, scene.tiles.exact, {0, INFINITY}, ray, visit);
+    }
     queue.rays[index].maxDistance = ray.maxDistance;
     queue.hits[index] = hit;
 }

@@ -30,6 +30,6 @@ __device__ inline Surface findSurface(const Scene& scene, const RayQueue& queue,
         return Surface::onModel(placement, scene.models[placement.shape], queue.rays[index], queue.predicted[index]);
     }
     Surface surface = Surface::onTriangle(placement, hit, queue.rays[index].direction);
-surface.moveBy(offsetOf(scene, hit.instance));
-return surface;
+    surface.moveBy(offsetOf(scene, hit.instance));
+    return surface;
 }

@@ -29,12 +29,12 @@ struct Facet {
     }
 
     // Moves it with its tile. The sum is rounded, and so is the way back of a ray that leaves it.
-__device__ void moveBy(Vec3 tileCenter) {
-position += tileCenter;
-clearance += java::Placement::TRANSFORM_ROUNDING * sum(absolute(faceNormal * tileCenter));
-}
+    __device__ void moveBy(Vec3 tileCenter) {
+        position += tileCenter;
+        clearance += java::Placement::TRANSFORM_ROUNDING * sum(absolute(faceNormal * tileCenter));
+    }
 
-// The start of a ray that leaves on the side that the direction points to.
+    // The start of a ray that leaves on the side that the direction points to.
     __device__ Vec3 originTowards(Vec3 direction) const {
         return position + faceNormal * copysignf(clearance, dot(faceNormal, direction));
     }

@@ -28,8 +28,8 @@ class ArchitectureTest {
         "lsnif, core bvh lsnif",
         "raster, core raster",
         "visibility, core bvh raster visibility",
-"wavefront, core bvh lsnif raster visibility wavefront",
-"cuda, core bvh lsnif raster visibility wavefront cuda",
+        "wavefront, core bvh lsnif raster visibility wavefront",
+        "cuda, core bvh lsnif raster visibility wavefront cuda",
         "scenes, core bvh lsnif raster scenes",
         "api, core bvh lsnif raster visibility scenes wavefront api"
     })

@@ -34,6 +34,10 @@ class CommandLineTest {
                 "ply\nformat binary_little_endian 1.0\nelement vertex 900\nproperty float x\nproperty float y\nproperty float z\nelement face 9\nproperty list uchar int vertex_indices\nend_header\nabc");
         Files.writeString(file("key.json"), "{\"camra\": {}}");
         Files.writeString(file("junk.nif"), "junk");
+        Files.writeString(file("sky.json"), "{\"environment\": {\"image\": \"out.png\"}}");
+        Files.writeString(file("over.json"), """
+{"camera": {"target": [0, 0, 0], "keys": [{"frame": 0, "position": [0, 5, 5]}, {"frame": 2, "position": [0, 5, -5]}]},
+ "environment": {"color": 1}}""");
         Files.writeString(file("out.png"), "earlier");
         Npy.write(file("rays.npy"), new float[] {0.2f, 0.3f, 5, 0, 0, -2, 0, 3, 0, 0, 1, 0}, 6);
         Npy.write(file("zero.npy"), new float[6], 6);
@@ -80,16 +84,18 @@ class CommandLineTest {
                 "render @junk.nif -o @out.png | not a niftrace model",
                 "merge @cube.obj -o @out.png | not a part of a render",
                 "info @cube.obj --picture @out.png | --picture",
-"render @cube.obj -o @out.png --culling baked | needs visible sets",
-"render @cube.obj -o @out.png --pvs @junk.nif | these are not visible sets",
-"render @cube.obj -o @out.png --pvs @junk.nif --culling none | --pvs is for --culling baked",
-"convert @cube.obj -o @folder --pvs @junk.nif --no-meshes | nothing to trim",
-"pvs | subcommand",
-"pvs bake @cube.obj -o @sets.pvs --region 0,0,0,1,1 | needs six numbers",
-"pvs bake @cube.obj -o @sets.pvs --region 0,0,0,1,0,1 | must be above its first",
-"pvs bake @cube.obj -o @sets.pvs --cells 0 | cells must be from 1",
-"pvs eval @cube.obj --steps 0 | --steps must be from 1",
-"demo town | but was 'town'",
+                "render @cube.obj -o @out.png --culling baked | needs visible sets",
+                "render @sky.json -o @out.png | out.png: this command already uses the file",
+                "render @over.json -o @#.png | at frame 1, the camera looks along its up direction",
+                "render @cube.obj -o @out.png --pvs @junk.nif | these are not visible sets",
+                "render @cube.obj -o @out.png --pvs @junk.nif --culling none | --pvs is for --culling baked",
+                "convert @cube.obj -o @folder --pvs @junk.nif --no-meshes | nothing to trim",
+                "pvs | subcommand",
+                "pvs bake @cube.obj -o @sets.pvs --region 0,0,0,1,1 | needs six numbers",
+                "pvs bake @cube.obj -o @sets.pvs --region 0,0,0,1,0,1 | must be above its first",
+                "pvs bake @cube.obj -o @sets.pvs --cells 0 | cells must be from 1",
+                "pvs eval @cube.obj --steps 0 | --steps must be from 1",
+                "demo town | but was 'town'",
                 "trace @junk.nif --rays @rays.npy -o @hits.npy | not a niftrace model",
                 "trace @cube.obj --rays @zero.npy -o @hits.npy | zero.npy: ray 0",
                 "trace @cube.obj --rays @rays.npy -o @rays.npy | already uses the file",
@@ -234,12 +240,12 @@ class CommandLineTest {
     }
 
     @Test
-void theMachineIsReportedToo() {
-Niftrace.run("info", "--report", file("machine.json")).succeeded();
-assertThat(file("machine.json")).content().contains("\"backends\"", "\"cuda\"", "\"openGl\"");
-}
+    void theMachineIsReportedToo() {
+        Niftrace.run("info", "--report", file("machine.json")).succeeded();
+        assertThat(file("machine.json")).content().contains("\"backends\"", "\"cuda\"", "\"openGl\"");
+    }
 
-private Path file(String name) {
+    private Path file(String name) {
         return folder.resolve(name);
     }
 }

@@ -1,6 +1,7 @@
 package org.niftrace.tests;
-import org.niftrace.cuda.testing.OnGpu;
+
 import org.niftrace.api.Backend;
+import org.niftrace.cuda.testing.OnGpu;
 
 @OnGpu
 class CudaTilingTest extends TilingContract {

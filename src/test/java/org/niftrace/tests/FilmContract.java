@@ -216,6 +216,36 @@ abstract class FilmContract {
     }
 
     @Test
+    void aPartThatStopsEarlyMergesAsAShorterOne() {
+        Path file = folder.resolve("short.exr");
+        try (Renderer renderer =
+                Renderer.create(QualityScene.MATTE.build(), options().build())) {
+            renderer.render(tiny(256).size(130, 2).sampleRange(60, 255).build(), new Impatient(1))
+                    .save(file);
+        }
+        assertThat(Rendering.merge(List.of(file), ProgressListener.NONE).samples())
+                .isEqualTo(4);
+    }
+
+    @Test
+    void aCheckpointThatCanNoLongerBeWrittenCostsNoPicture() throws IOException {
+        Path gone = Files.createDirectory(folder.resolve("gone"));
+        RecordingListener listener = new RecordingListener() {
+            @Override
+            public void progress(String task, long done, long total) {
+                assertThat(!Files.exists(gone) || gone.toFile().delete()).isTrue();
+            }
+        };
+        try (Renderer renderer =
+                Renderer.create(QualityScene.MATTE.build(), options().build())) {
+            assertThat(renderer.render(tiny(2).checkpoint(gone.resolve("kept")).build(), listener)
+                            .isComplete())
+                    .isTrue();
+        }
+        assertThat(listener.warnings).singleElement().asString().contains("the render goes on");
+    }
+
+    @Test
     void aTimeLimitLeavesEveryPixelASample() {
         Rendering rendering = Pictures.rendering(
                 QualityScene.MATTE.build(), options(), tiny(1 << 20).timeLimit(Duration.ofNanos(1)));

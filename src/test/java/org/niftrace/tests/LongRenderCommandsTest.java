@@ -10,6 +10,7 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.niftrace.core.image.Bitmap;
 import org.niftrace.core.image.Image;
 import org.niftrace.core.image.ImageComparison;
 import org.niftrace.core.testing.TestMeshes;
@@ -65,6 +66,25 @@ class LongRenderCommandsTest {
                         .err())
                 .contains("warning");
         assertThat(file("exposed.pfm")).hasSameBinaryContentAs(file("plain.pfm"));
+    }
+
+    @Test
+    void eachNumberedFrameHasItsOwnCheckpointHoweverManyAreAskedFor() {
+        render("-o", file("##.pfm"), "--checkpoint", file("kept")).succeeded();
+        render("-o", file("##.pfm"), "--checkpoint", file("kept"), "--frames", "6-6")
+                .succeeded();
+        assertThat(folder.toFile().list()).containsOnly("cube.obj", "00.pfm", "06.pfm", "kept.0000", "kept.0006");
+    }
+
+    @Test
+    void aTextureIsNotOverwrittenByThePicture() throws IOException {
+        Bitmap.of(1, 1, new int[] {-1}).savePng(file("cube.png"));
+        byte[] texture = Files.readAllBytes(file("cube.png"));
+        Files.writeString(file("cube.mtl"), "newmtl paint\nmap_Kd cube.png\n");
+        Files.writeString(mesh, "mtllib cube.mtl\nusemtl paint\nv 0 0 0\nv 1 0 0\nv 0 1 0\nvt 0 0\nf 1/1 2/1 3/1\n");
+
+        assertThat(render("-o", file("cube.png")).err()).contains("already uses the file");
+        assertThat(file("cube.png")).hasBinaryContent(texture);
     }
 
     @Test

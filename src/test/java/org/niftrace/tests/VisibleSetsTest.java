@@ -1,42 +1,53 @@
 package org.niftrace.tests;
+
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import org.niftrace.api.VisibleSets;
-import org.niftrace.core.testing.TestMeshes;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.joml.Matrix4d;
+import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
-import java.util.stream.Stream;
-import org.niftrace.api.Scenes;
-import org.niftrace.core.testing.Requirements;
-import org.niftrace.api.Rendering;
-import org.niftrace.api.RendererOptions;
-import org.niftrace.api.Renderer;
-import org.niftrace.api.RenderSettings;
-import org.niftrace.core.testing.RecordingListener;
-import org.niftrace.core.ProgressListener;
-import org.niftrace.api.Primary;
-import java.nio.file.Path;
 import org.junit.jupiter.params.ParameterizedTest;
-import com.fasterxml.jackson.databind.ObjectMapper;
-import org.niftrace.api.Machine;
-import java.util.List;
-import com.fasterxml.jackson.databind.JsonNode;
-import java.util.stream.IntStream;
-import org.niftrace.core.image.ImageComparison;
-import org.niftrace.core.image.Image;
-import java.io.IOException;
-import org.niftrace.api.Geometry;
-import java.nio.file.Files;
-import org.niftrace.api.Culling;
 import org.junit.jupiter.params.provider.CsvSource;
-import org.niftrace.api.Converter;
-import org.niftrace.api.ConversionOptions;
-import org.niftrace.api.Conversion;
-import org.niftrace.core.scene.Camera;
-import org.junit.jupiter.api.BeforeAll;
 import org.niftrace.api.BakeOptions;
+import org.niftrace.api.Conversion;
+import org.niftrace.api.ConversionOptions;
+import org.niftrace.api.Converter;
+import org.niftrace.api.Culling;
+import org.niftrace.api.CullingReport;
+import org.niftrace.api.Geometry;
+import org.niftrace.api.Machine;
+import org.niftrace.api.Primary;
+import org.niftrace.api.RenderSettings;
+import org.niftrace.api.Renderer;
+import org.niftrace.api.RendererOptions;
+import org.niftrace.api.Rendering;
+import org.niftrace.api.Scenes;
+import org.niftrace.api.VisibleSets;
 import org.niftrace.core.BadInputException;
-import java.util.Arrays;
+import org.niftrace.core.ProgressListener;
+import org.niftrace.core.image.Image;
+import org.niftrace.core.image.ImageComparison;
+import org.niftrace.core.image.Rgb;
+import org.niftrace.core.scene.Bounds;
+import org.niftrace.core.scene.Camera;
+import org.niftrace.core.scene.Instance;
+import org.niftrace.core.scene.Material;
+import org.niftrace.core.scene.Scene;
+import org.niftrace.core.scene.Tiling;
+import org.niftrace.core.scene.Track;
+import org.niftrace.core.testing.RecordingListener;
+import org.niftrace.core.testing.Requirements;
+import org.niftrace.core.testing.TestMeshes;
 
 /** A camera walks along a wall with a gap, behind which balls stand in tiles. One more ball moves. */
 class VisibleSetsTest {
@@ -64,12 +75,20 @@ class VisibleSetsTest {
     @BeforeAll
     static void bakeAndTrim() throws IOException {
         Files.writeString(folder.resolve("box.obj"), TestMeshes.toObj(TestMeshes.cube()));
-        Files.writeString(folder.resolve("ball.obj"), TestMeshes.toObj(TestMeshes.sphere(12, 0.1f).build()));
+        Files.writeString(
+                folder.resolve("ball.obj"),
+                TestMeshes.toObj(TestMeshes.sphere(12, 0.1f).build()));
         scene = Files.writeString(folder.resolve("walk.json"), SCENE);
         sets = folder.resolve("walk.pvs");
-        Niftrace.run("pvs", "bake", scene, "-o", sets, "--cells", 8, "--resolution", 256, "--budget", 0).succeeded();
-        ConversionOptions options = ConversionOptions.builder().training(Pictures.QUICK).cache(folder.resolve("cache")).trimmedTo(sets).build();
-        Conversion conversion = Converter.convert(Scenes.load(scene), folder.resolve("trimmed"), options, ProgressListener.NONE);
+        Niftrace.run("pvs", "bake", scene, "-o", sets, "--cells", 8, "--resolution", 256, "--budget", 0)
+                .succeeded();
+        ConversionOptions options = ConversionOptions.builder()
+                .training(Pictures.QUICK)
+                .cache(folder.resolve("cache"))
+                .trimmedTo(sets)
+                .build();
+        Conversion conversion =
+                Converter.convert(Scenes.load(scene), folder.resolve("trimmed"), options, ProgressListener.NONE);
         assertThat(conversion.trianglesKept()).isLessThan(conversion.triangles() * 2 / 3);
         trimmed = conversion.sceneFile();
     }
@@ -84,42 +103,77 @@ class VisibleSetsTest {
         assertThat(folder.resolve("wrong-9.png")).exists();
 
         JsonNode occlusion = evaluate(scene, "--culling", "occlusion");
-        assertThat(occlusion.get("pixelErrorRate").asDouble() + occlusion.get("falseNegativeRate").asDouble()).isZero();
-        assertThat(occlusion.get("falsePositiveRate").asDouble()).isLessThan(evaluate(scene, "--culling", "none").get("falsePositiveRate").asDouble());
+        assertThat(occlusion.get("pixelErrorRate").asDouble()
+                        + occlusion.get("falseNegativeRate").asDouble())
+                .isZero();
+        assertThat(occlusion.get("falsePositiveRate").asDouble())
+                .isLessThan(evaluate(scene, "--culling", "none")
+                        .get("falsePositiveRate")
+                        .asDouble());
     }
 
     @Test
     void coarseSetsAreFoundOutAndDrawnInRed() throws IOException {
         Path coarse = folder.resolve("coarse.pvs");
-        Niftrace.run("pvs", "bake", scene, "-o", coarse, "--cells", 1, "--resolution", 8, "--refinement", 0).succeeded();
+        Niftrace.run("pvs", "bake", scene, "-o", coarse, "--cells", 1, "--resolution", 8, "--refinement", 0)
+                .succeeded();
         JsonNode report = evaluate(scene, "--pvs", coarse, "--steps", 1, "--picture", folder.resolve("red.pfm"));
         float[] pixels = Image.load(folder.resolve("red.pfm")).toArray();
 
         assertThat(report.get("falseNegativeRate").asDouble()).isGreaterThan(0.5);
         assertThat(report.get("largestErrorRegion").asInt()).isGreaterThan(20);
-        assertThat(IntStream.range(0, 128 * 128).filter(pixel -> pixels[3 * pixel] == 1).count() / (128.0 * 128)).isEqualTo(report.get("pixelErrorRate").asDouble());
+        assertThat(IntStream.range(0, 128 * 128)
+                                .filter(pixel -> pixels[3 * pixel] == 1)
+                                .count()
+                        / (128.0 * 128))
+                .isEqualTo(report.get("pixelErrorRate").asDouble());
     }
 
     @Test
     void aBakeRepeatsAtAnyThreadCountAndStopsAtItsBudget() {
         Path again = folder.resolve("again.pvs");
-        Niftrace.run("pvs", "bake", scene, "-o", again, "--cells", 8, "--resolution", 256, "--budget", 0, "--threads", 1).succeeded();
+        Niftrace.run(
+                        "pvs",
+                        "bake",
+                        scene,
+                        "-o",
+                        again,
+                        "--cells",
+                        8,
+                        "--resolution",
+                        256,
+                        "--budget",
+                        0,
+                        "--threads",
+                        1)
+                .succeeded();
         assertThat(again).hasSameBinaryContentAs(sets);
         assertThat(Niftrace.run("info", sets).succeeded().out()).contains("Cells      8,");
-        assertThat(VisibleSets.bake(Scenes.load(scene), BakeOptions.builder().cells(4).resolution(16).budget(100_000).build(), ProgressListener.NONE).cells()).isEqualTo(1);
+        assertThat(VisibleSets.bake(
+                                Scenes.load(scene),
+                                BakeOptions.builder()
+                                        .cells(4)
+                                        .resolution(16)
+                                        .budget(100_000)
+                                        .build(),
+                                ProgressListener.NONE)
+                        .cells())
+                .isEqualTo(1);
     }
 
     @ParameterizedTest
     @CsvSource({"false, BAKED, JAVA", "false, BAKED, GL", "true, BAKED, JAVA", "true, OCCLUSION, JAVA"})
     void withinTheCellsThePictureHolds(boolean isTrimmed, Culling culling, Primary primary) {
         Requirements.require(primary != Primary.GL || Machine.openGl().usable(), "OpenGL is not usable");
-        RendererOptions.Builder options = options().culling(culling).primary(primary).visibleSets(isTrimmed ? null : sets);
+        RendererOptions.Builder options =
+                options().culling(culling).primary(primary).visibleSets(isTrimmed ? null : sets);
         RenderSettings.Builder settings = Pictures.small(4).size(64, 64).frame(isTrimmed ? 4 : 0);
         Rendering whole = Pictures.rendering(Scenes.load(scene), options().primary(primary), settings);
         Rendering culled = Pictures.rendering(Scenes.load(isTrimmed ? trimmed : scene), options, settings);
 
         assertThat(ImageComparison.of(whole.image(), culled.image()).flip()).isLessThan(0.002);
-        assertThat(primary == Primary.GL || culled.trianglesDrawn() < whole.trianglesDrawn()).isTrue();
+        assertThat(primary == Primary.GL || culled.trianglesDrawn() < whole.trianglesDrawn())
+                .isTrue();
     }
 
     @ParameterizedTest
@@ -128,9 +182,16 @@ class VisibleSetsTest {
         Camera behind = Pictures.camera(0, 4, -12, 50);
         RecordingListener listener = new RecordingListener();
         RendererOptions.Builder options = options().culling(Culling.BAKED).visibleSets(isTrimmed ? null : sets);
-        try (Renderer renderer = Renderer.create(Scenes.load(isTrimmed ? trimmed : scene).toBuilder().camera(behind).build(), options.build())) {
+        try (Renderer renderer = Renderer.create(
+                Scenes.load(isTrimmed ? trimmed : scene).toBuilder()
+                        .camera(behind)
+                        .build(),
+                options.build())) {
             Image found = renderer.render(Pictures.small(2).build(), listener).image();
-            Image expected = Pictures.render(Scenes.load(scene).toBuilder().camera(behind).build(), options().primary(primary), Pictures.small(2));
+            Image expected = Pictures.render(
+                    Scenes.load(scene).toBuilder().camera(behind).build(),
+                    options().primary(primary),
+                    Pictures.small(2));
 
             assertThat(renderer.primary()).isEqualTo(primary);
             assertThat(found.toArray()).isEqualTo(expected.toArray());
@@ -139,7 +200,9 @@ class VisibleSetsTest {
     }
 
     @ParameterizedTest
-    @CsvSource(delimiter = '|', value = {"-20.5|-20.4", "\"seed\": 4|\"seed\": 5", "\"file\": \"ball.obj\"|\"file\": \"box.obj\""})
+    @CsvSource(
+            delimiter = '|',
+            value = {"-20.5|-20.4", "\"seed\": 4|\"seed\": 5", "\"file\": \"ball.obj\"|\"file\": \"box.obj\""})
     void setsOfOtherGeometryAreRefused(String own, String other) throws IOException {
         Path changed = Files.writeString(folder.resolve("changed.json"), SCENE.replace(own, other));
         for (Niftrace run : List.of(
@@ -153,10 +216,49 @@ class VisibleSetsTest {
 
     @Test
     void setsSurviveConvertingButATrimmedSceneIsNeverExact() {
-        ConversionOptions options = ConversionOptions.builder().training(Pictures.QUICK).cache(folder.resolve("cache")).build();
-        Path converted = Converter.convert(Scenes.load(scene), folder.resolve("whole"), options, ProgressListener.NONE).sceneFile();
-        Niftrace.run("pvs", "eval", converted, "--pvs", sets, "--steps", 1, "--size", "8x8").succeeded();
-        assertThatThrownBy(() -> Renderer.create(Scenes.load(trimmed), options().geometry(Geometry.EXACT).build())).hasMessageContaining("was trimmed");
+        ConversionOptions options = ConversionOptions.builder()
+                .training(Pictures.QUICK)
+                .cache(folder.resolve("cache"))
+                .build();
+        Path converted = Converter.convert(Scenes.load(scene), folder.resolve("whole"), options, ProgressListener.NONE)
+                .sceneFile();
+        Niftrace.run("pvs", "eval", converted, "--pvs", sets, "--steps", 1, "--size", "8x8")
+                .succeeded();
+        assertThatThrownBy(() -> Renderer.create(
+                        Scenes.load(trimmed), options().geometry(Geometry.EXACT).build()))
+                .hasMessageContaining("was trimmed");
+        assertThat(Niftrace.run("pvs", "bake", trimmed, "-o", folder.resolve("no.pvs"))
+                        .err())
+                .contains("was trimmed");
+        Material glow = Material.builder().emission(Rgb.WHITE).build();
+        Scene glowing = Scenes.load(trimmed).withEachReplaced(instance -> List.of(instance.withMaterial(glow)));
+        assertThatThrownBy(() -> Renderer.create(glowing, options().build())).hasMessageContaining("was trimmed");
+    }
+
+    @Test
+    void tilesBeyondTheFarDistanceHideNothing() {
+        Instance tower = Pictures.place(TestMeshes.cube(), Material.DEFAULT, new Matrix4d().scale(0.5, 9, 0.5));
+        Scene hill = Scene.builder()
+                .camera(Camera.animated(
+                        Track.linear(0, Pictures.camera(0, 12, 40, 20), 4, Pictures.camera(0, 12, 39, 20))))
+                .add(Pictures.place(TestMeshes.cube(), Material.DEFAULT, new Matrix4d()))
+                .tiling(Tiling.endless(1, 1, List.of(List.of(tower))).withFar(2))
+                .build();
+        Path file = folder.resolve("hill.pvs");
+        BakeOptions.Builder bake = BakeOptions.builder()
+                .region(new Bounds(-60, 11, 38, 60, 13, 41))
+                .cells(4)
+                .resolution(256)
+                .refinement(0);
+        VisibleSets.bake(hill, bake.budget(0).build(), ProgressListener.NONE).save(file);
+        CullingReport report = CullingReport.measure(
+                hill,
+                options().culling(Culling.BAKED).visibleSets(file).build(),
+                Pictures.small(1).build(),
+                2,
+                (frame, picture) -> {},
+                ProgressListener.NONE);
+        assertThat(report.pixelErrorRate()).isZero();
     }
 
     @Test
@@ -168,7 +270,9 @@ class VisibleSetsTest {
             changed[place] ^= (byte) (1 << place % 8);
             for (byte[] bytes : List.of(changed, Arrays.copyOf(valid, place))) {
                 Files.write(damaged, bytes);
-                assertThatThrownBy(() -> VisibleSets.load(damaged)).isInstanceOf(BadInputException.class).hasMessageContaining("damaged.pvs");
+                assertThatThrownBy(() -> VisibleSets.load(damaged))
+                        .isInstanceOf(BadInputException.class)
+                        .hasMessageContaining("damaged.pvs");
             }
         }
     }
@@ -179,7 +283,11 @@ class VisibleSetsTest {
 
     private static JsonNode evaluate(Path input, Object... options) throws IOException {
         Path report = folder.resolve("report.json");
-        Niftrace.run(Stream.concat(Stream.of("pvs", "eval", input, "--size", "128x128", "--report", report), Stream.of(options)).toArray()).succeeded();
+        Niftrace.run(Stream.concat(
+                                Stream.of("pvs", "eval", input, "--size", "128x128", "--report", report),
+                                Stream.of(options))
+                        .toArray())
+                .succeeded();
         return new ObjectMapper().readTree(report.toFile());
     }
 }

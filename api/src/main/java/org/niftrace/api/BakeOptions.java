@@ -1,20 +1,21 @@
 package org.niftrace.api;
-import org.niftrace.core.scene.Scene;
-import org.jspecify.annotations.Nullable;
+
 import java.util.stream.IntStream;
-import org.niftrace.core.internal.Checks;
+import org.jspecify.annotations.Nullable;
 import org.niftrace.api.internal.CameraWalk;
+import org.niftrace.core.internal.Checks;
 import org.niftrace.core.scene.Bounds;
+import org.niftrace.core.scene.Scene;
 import org.niftrace.visibility.internal.baked.Baker;
 
 /** How {@link VisibleSets} are baked. Immutable. */
 public final class BakeOptions {
     private static final int CELLS_ACROSS = 40;
-private static final int MOST_TILES_ACROSS = 5;
-private static final int USUAL_MOST_CELLS = 512;
+    private static final int MOST_TILES_ACROSS = 5;
+    private static final int USUAL_MOST_CELLS = 512;
 
-private final RendererOptions shared;
-private final @Nullable Bounds region;
+    private final RendererOptions shared;
+    private final @Nullable Bounds region;
     private final int cells;
     private final long budget;
     private final int resolution;
@@ -42,16 +43,22 @@ private final @Nullable Bounds region;
     Baker.Job jobFor(Scene scene) {
         long triangles = budget == Builder.BY_SCENE ? Math.min(scene.placedTriangles() / 20, 1_000_000) : budget;
         Bounds covered = region == null ? CameraWalk.regionOf(scene) : region;
-int depth = Integer.SIZE - 1 - Integer.numberOfLeadingZeros(cells == Builder.BY_SCENE ? usualCells(scene, covered) : cells);
-return new Baker.Job(covered, depth, triangles, resolution, refinement, tolerance);
-}
+        int depth = Integer.SIZE
+                - 1
+                - Integer.numberOfLeadingZeros(cells == Builder.BY_SCENE ? usualCells(scene, covered) : cells);
+        return new Baker.Job(covered, depth, triangles, resolution, refinement, tolerance);
+    }
 
-/** Smaller cells would take more samples, and cull little more. */
-private static int usualCells(Scene scene, Bounds covered) {
-double extent = scene.tiling().map(tiling -> MOST_TILES_ACROSS * Math.hypot(tiling.sizeX(), tiling.sizeZ())).orElse(Double.POSITIVE_INFINITY);
-double side = Math.min(extent, scene.bounds().diagonal()) / CELLS_ACROSS;
-double count = IntStream.range(0, 3).mapToDouble(axis -> Math.max(1, covered.size(axis) / side)).reduce(1, (first, second) -> first * second);
-return (int) Math.min(USUAL_MOST_CELLS, 2 * count);
+    /** Smaller cells would take more samples, and cull little more. */
+    private static int usualCells(Scene scene, Bounds covered) {
+        double extent = scene.tiling()
+                .map(tiling -> MOST_TILES_ACROSS * Math.hypot(tiling.sizeX(), tiling.sizeZ()))
+                .orElse(Double.POSITIVE_INFINITY);
+        double side = Math.min(extent, scene.bounds().diagonal()) / CELLS_ACROSS;
+        double count = IntStream.range(0, 3)
+                .mapToDouble(axis -> Math.max(1, covered.size(axis) / side))
+                .reduce(1, (first, second) -> first * second);
+        return (int) Math.min(USUAL_MOST_CELLS, 2 * count);
     }
 
     /** Collects the options, and refuses one that is out of range with an IllegalArgumentException. */
@@ -63,14 +70,16 @@ return (int) Math.min(USUAL_MOST_CELLS, 2 * count);
         private int cells = BY_SCENE;
         private long budget = BY_SCENE;
         private int resolution = 1024;
-        private int refinement = 1;
-        private double tolerance = 0.05;
+        private int refinement = 2;
+        private double tolerance = 0.04;
 
         private Builder() {}
 
         /** Where the camera may be. By default around its path, or if it stands still around it and the scene. */
         public Builder region(Bounds region) {
-            Checks.require(Double.isFinite(region.diagonal()) && IntStream.range(0, 3).allMatch(axis -> region.size(axis) > 0), "the region's second corner must be above its first along each axis");
+            Checks.require(
+                    Double.isFinite(region.diagonal()) && IntStream.range(0, 3).allMatch(axis -> region.size(axis) > 0),
+                    "the region's second corner must be above its first along each axis");
             this.region = region;
             return this;
         }
@@ -94,15 +103,15 @@ return (int) Math.min(USUAL_MOST_CELLS, 2 * count);
             return this;
         }
 
-        /** How often sampling may halve the smallest cell's longest side. Default 1. */
+        /** How often sampling may halve the smallest cell's longest side. Default 2. */
         public Builder refinement(int halvings) {
             refinement = Checks.inRange("the refinement", halvings, 0, 8);
             return this;
         }
 
         /**
-         * No cube is put between four in which at most this share of the pixels show a triangle that the others lack. With
-         * 0, the cubes lie on a uniform grid. Default 0.05.
+         * No cube is put between four in which at most this share of the pixels show a triangle that half of them lack. With
+         * 0, the cubes lie on a uniform grid. Default 0.04.
          */
         public Builder tolerance(double share) {
             Checks.require(share >= 0 && share <= 1, "the tolerance must be from 0 to 1, not " + share);

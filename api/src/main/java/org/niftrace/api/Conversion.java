@@ -9,11 +9,11 @@ public final class Conversion {
     private final List<ConvertedObject> objects;
 
     private final long triangles;
-private final long trianglesKept;
+    private final long trianglesKept;
 
-Conversion(Path sceneFile, List<ConvertedObject> objects, long triangles, long trianglesKept) {
-this.triangles = triangles;
-this.trianglesKept = trianglesKept;
+    Conversion(Path sceneFile, List<ConvertedObject> objects, long triangles, long trianglesKept) {
+        this.triangles = triangles;
+        this.trianglesKept = trianglesKept;
         this.sceneFile = sceneFile;
         this.objects = List.copyOf(objects);
     }
@@ -29,16 +29,16 @@ this.trianglesKept = trianglesKept;
     }
 
     /** Of the distinct objects, each counted once. */
-public long triangles() {
-return triangles;
-}
+    public long triangles() {
+        return triangles;
+    }
 
-/** Those of them that the folder holds. */
-public long trianglesKept() {
-return trianglesKept;
-}
+    /** Those of them that the folder holds. */
+    public long trianglesKept() {
+        return trianglesKept;
+    }
 
-/** The distinct models. */
+    /** The distinct models. */
     public List<Model> models() {
         return objects.stream()
                 .flatMap(object -> object.model().stream())

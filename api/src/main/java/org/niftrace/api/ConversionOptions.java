@@ -1,19 +1,19 @@
 package org.niftrace.api;
-import org.niftrace.core.internal.Checks;
 
 import java.nio.file.Path;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
+import org.niftrace.core.internal.Checks;
 import org.niftrace.lsnif.TrainingSettings;
 
 /** How a {@link Converter} chooses and trains models. The defaults are a renderer's. Immutable. */
 public final class ConversionOptions {
     private final RendererOptions shared;
     private final boolean meshes;
-private final @Nullable Path trimmedTo;
+    private final @Nullable Path trimmedTo;
 
-private ConversionOptions(RendererOptions shared, boolean meshes, @Nullable Path trimmedTo) {
-this.trimmedTo = trimmedTo;
+    private ConversionOptions(RendererOptions shared, boolean meshes, @Nullable Path trimmedTo) {
+        this.trimmedTo = trimmedTo;
         this.shared = shared;
         this.meshes = meshes;
     }
@@ -46,15 +46,15 @@ this.trimmedTo = trimmedTo;
         return meshes;
     }
 
-public Optional<Path> trimmedTo() {
-return Optional.ofNullable(trimmedTo);
-}
+    public Optional<Path> trimmedTo() {
+        return Optional.ofNullable(trimmedTo);
+    }
 
     /** Collects the options, and refuses one that is out of range with an IllegalArgumentException. */
     public static final class Builder {
         private final RendererOptions.Builder shared = RendererOptions.builder();
         private boolean meshes = true;
-private @Nullable Path trimmedTo;
+        private @Nullable Path trimmedTo;
 
         private Builder() {}
 
@@ -98,14 +98,14 @@ private @Nullable Path trimmedTo;
         }
 
         /** Leaves out the triangles of neural objects that no cell of this file of {@link VisibleSets} sees. Null, the default, keeps all. */
-public Builder trimmedTo(@Nullable Path sets) {
-trimmedTo = sets;
-return this;
-}
+        public Builder trimmedTo(@Nullable Path sets) {
+            trimmedTo = sets;
+            return this;
+        }
 
-public ConversionOptions build() {
-Checks.require(meshes || trimmedTo == null, "a scene without meshes has nothing to trim");
-return new ConversionOptions(shared.build(), meshes, trimmedTo);
+        public ConversionOptions build() {
+            Checks.require(meshes || trimmedTo == null, "a scene without meshes has nothing to trim");
+            return new ConversionOptions(shared.build(), meshes, trimmedTo);
         }
     }
 }

@@ -1,6 +1,4 @@
 package org.niftrace.api;
-import org.niftrace.api.internal.TrimmedScene;
-import org.niftrace.api.internal.PreparedScene;
 
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -12,7 +10,9 @@ import org.jspecify.annotations.Nullable;
 import org.niftrace.api.internal.AccuracyWarnings;
 import org.niftrace.api.internal.Hardware;
 import org.niftrace.api.internal.MeshlessScene;
+import org.niftrace.api.internal.PreparedScene;
 import org.niftrace.api.internal.SceneModels;
+import org.niftrace.api.internal.TrimmedScene;
 import org.niftrace.bvh.internal.TriangleBvh;
 import org.niftrace.core.BadInputException;
 import org.niftrace.core.ProgressListener;
@@ -94,24 +94,28 @@ public final class Converter {
             String text = files.text(output::store);
             writing.advance(1);
             output.complete(text);
-            return new Conversion(folder.resolve(ConvertedFolder.SCENE), rows, triangles(scene), triangles(files.scene()));
+            return new Conversion(
+                    folder.resolve(ConvertedFolder.SCENE), rows, triangles(scene), triangles(files.scene()));
         }
     }
 
     private SceneFiles filesOf(Scene scene, Map<SceneObject, Payload> models) {
-if (!options.meshes()) {
-return MeshlessScene.of(scene, options.neuralThreshold(), models);
-}
-Optional<Path> sets = options.trimmedTo();
-sets.ifPresent(file -> PreparedScene.requireTriangles(scene, "trimming"));
-return sets.map(file -> TrimmedScene.of(scene, options.neuralThreshold(), models, file, workers)).orElseGet(() -> new SceneFiles(scene, models));
-}
+        if (!options.meshes()) {
+            return MeshlessScene.of(scene, options.neuralThreshold(), models);
+        }
+        Optional<Path> sets = options.trimmedTo();
+        sets.ifPresent(file -> PreparedScene.requireWhole(scene, "trimming"));
+        return sets.map(file -> TrimmedScene.of(scene, options.neuralThreshold(), models, file, workers))
+                .orElseGet(() -> new SceneFiles(scene, models));
+    }
 
-private static long triangles(Scene scene) {
-return scene.objects().stream().mapToLong(object -> object.mesh().triangleCount()).sum();
-}
+    private static long triangles(Scene scene) {
+        return scene.objects().stream()
+                .mapToLong(object -> object.mesh().triangleCount())
+                .sum();
+    }
 
-/** Checks a model that the object names at once, but trains a missing one only when the folder asks for it. */
+    /** Checks a model that the object names at once, but trains a missing one only when the folder asks for it. */
     private Payload modelOf(SceneObject part) {
         Progress.checkCancelled(listener);
         Path named = part.model();

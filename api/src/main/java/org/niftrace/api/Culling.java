@@ -1,4 +1,5 @@
 package org.niftrace.api;
+
 import java.util.Locale;
 
 /** How a rasterizer chooses what to draw. What it leaves out still casts shadows and shows in mirrors. */

@@ -1,23 +1,25 @@
 package org.niftrace.api;
+
 import java.util.IntSummaryStatistics;
-import org.niftrace.core.internal.scene.World;
+import java.util.List;
+import java.util.function.BiConsumer;
+import java.util.function.Supplier;
+import org.niftrace.api.internal.CameraWalk;
+import org.niftrace.api.internal.PreparedScene;
+import org.niftrace.api.internal.SceneSets;
+import org.niftrace.core.ProgressListener;
+import org.niftrace.core.image.Image;
+import org.niftrace.core.internal.Checks;
+import org.niftrace.core.internal.Progress;
 import org.niftrace.core.internal.Workers;
 import org.niftrace.core.internal.frame.View;
-import java.util.function.Supplier;
-import org.niftrace.api.internal.SceneSets;
-import org.niftrace.scenes.internal.plan.ScenePlanner;
+import org.niftrace.core.internal.scene.World;
+import org.niftrace.core.scene.Camera;
 import org.niftrace.core.scene.Scene;
 import org.niftrace.raster.internal.RasterScene;
-import org.niftrace.core.ProgressListener;
-import org.niftrace.core.internal.Progress;
-import org.niftrace.api.internal.PreparedScene;
-import java.util.List;
-import org.niftrace.core.image.Image;
-import org.niftrace.visibility.internal.evaluation.FrameJudge;
+import org.niftrace.scenes.internal.plan.ScenePlanner;
 import org.niftrace.visibility.internal.evaluation.ErrorRegions;
-import org.niftrace.core.internal.Checks;
-import org.niftrace.api.internal.CameraWalk;
-import java.util.function.BiConsumer;
+import org.niftrace.visibility.internal.evaluation.FrameJudge;
 
 /**
  * What a way of culling keeps and gets wrong along a walk. A triangle is <i>visible</i> if a pixel's centre shows it. Rates
@@ -51,9 +53,15 @@ public record CullingReport(
      * @param frames the most frames, which are spread evenly over the path
      * @param pictures gets each frame's number, and what draws that frame with its wrong pixels in red
      */
-    public static CullingReport measure(Scene scene, RendererOptions options, RenderSettings settings, int frames, BiConsumer<Integer, Supplier<Image>> pictures, ProgressListener listener) {
+    public static CullingReport measure(
+            Scene scene,
+            RendererOptions options,
+            RenderSettings settings,
+            int frames,
+            BiConsumer<Integer, Supplier<Image>> pictures,
+            ProgressListener listener) {
         Checks.inRange("the frames", frames, 1, MOST_FRAMES);
-        PreparedScene.requireTriangles(scene, "a rasterizer");
+        PreparedScene.requireWhole(scene, "measuring");
         Scene planned = ScenePlanner.plan(scene, options.neuralThreshold());
         List<CameraWalk.Step> steps = CameraWalk.of(planned, frames, (double) settings.width() / settings.height());
         try (Workers workers = new Workers(options.threads())) {
@@ -64,8 +72,12 @@ public record CullingReport(
             Sums sums = new Sums(settings.width(), settings.height());
             for (CameraWalk.Step step : steps) {
                 sets.warnIfOutside(step.camera(), listener);
-                FrameJudge.Verdict verdict = judge.judge(new World(planned.at(step.frame()), step.camera().position()), new View(step.camera(), settings.width(), settings.height()));
-                pictures.accept(sums.frames, verdict.picture());
+                FrameJudge.Verdict verdict = judge.judge(
+                        new World(planned.at(step.frame()), step.camera().position()),
+                        new View(step.camera(), settings.width(), settings.height()));
+                pictures.accept(
+                        planned.camera().flatMap(Camera::keys).isPresent() ? step.frame() : sums.frames,
+                        verdict.picture());
                 sums.add(verdict);
                 progress.advance(1);
             }

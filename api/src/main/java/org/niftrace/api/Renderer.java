@@ -1,12 +1,12 @@
 package org.niftrace.api;
-import org.niftrace.api.internal.PlannedScene;
-import org.niftrace.api.internal.CameraVisibility;
 
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
+import org.niftrace.api.internal.CameraVisibility;
 import org.niftrace.api.internal.Hardware;
+import org.niftrace.api.internal.PlannedScene;
 import org.niftrace.api.internal.PreparedScene;
 import org.niftrace.core.BadInputException;
 import org.niftrace.core.ProgressListener;
@@ -47,14 +47,14 @@ public final class Renderer implements AutoCloseable {
     private final FrameRenderer frames;
     private final Backend backend;
     private @Nullable Rasterizer rasterizer;
-private boolean closed;
+    private boolean closed;
 
     private Renderer(Scene given, RendererOptions options, ProgressListener listener, Resources resources) {
         this.resources = resources;
         Hardware hardware =
                 resources.own(Hardware.open(options.backend(), options.threads(), listener), Hardware::close);
         PlannedScene plan = PlannedScene.of(given, options.neuralThreshold());
-visibility = new CameraVisibility(plan.scene(), options, hardware, resources, listener);
+        visibility = new CameraVisibility(plan.scene(), options, hardware, resources, listener);
         Workers threads = hardware.workers();
         scene = new PreparedScene(plan, options, hardware, listener);
         Stage stage = scene.stageAt(0);
@@ -107,6 +107,9 @@ visibility = new CameraVisibility(plan.scene(), options, hardware, resources, li
         Print print = Print.of(film);
         SampleRange taken = new SampleRange(range.first(), film.nextSample());
         Part part = settings.isPart() && film.isEven() ? new Part(print, recipeOf(settings), List.of(taken)) : null;
+        if (settings.isPart() && part == null) {
+            listener.warning("the part stopped with more samples in some pixels, so it cannot be merged; resume it");
+        }
         Print finished = settings.isPart() ? print : finish.apply(print, taken.count(), workers);
         Rendering.Cost cost = new Rendering.Cost(
                 Duration.ofNanos(System.nanoTime() - start), figures.rasterTime(), figures.trianglesDrawn());
@@ -119,7 +122,7 @@ visibility = new CameraVisibility(plan.scene(), options, hardware, resources, li
     }
 
     /** What finds the camera's hits, or found them in the last picture: never {@link Primary#AUTO}. */
-public synchronized Primary primary() {
+    public synchronized Primary primary() {
         return rasterizer == null ? Primary.TRACED : rasterizer instanceof JavaRasterizer ? Primary.JAVA : Primary.GL;
     }
 
@@ -142,12 +145,12 @@ public synchronized Primary primary() {
 
     private FrameLoop.Figures expose(Film film, RenderSettings settings, ProgressListener listener) {
         Camera camera = scene.cameraAt(settings.frame(), (double) settings.width() / settings.height());
-rasterizer = visibility.rasterizerFor(camera, listener);
-Optional<Checkpoint> checkpoint = settings.checkpoint()
+        rasterizer = visibility.rasterizerFor(camera, listener);
+        Optional<Checkpoint> checkpoint = settings.checkpoint()
                 .map(file -> new Checkpoint(file, recipeOf(settings).with("samples", film.range())));
         checkpoint.ifPresent(kept -> kept.restore(film));
         Stage stage = scene.stageAt(settings.frame());
-        
+
         View view = new View(camera, settings.width(), settings.height());
         FrameSpec frame =
                 new FrameSpec(view, settings.samples(), settings.bounces(), settings.seed(), settings.clamp());
@@ -160,7 +163,7 @@ Optional<Checkpoint> checkpoint = settings.checkpoint()
                 stage,
                 frame,
                 film,
-                new FrameLoop.Control(seconds, checkpoint.orElse(null), listener));
+                new FrameLoop.Control(seconds, settings.isPart(), checkpoint.orElse(null), listener));
     }
 
     /** The back end and the rasterizer are left out, because they change only the rounding. */

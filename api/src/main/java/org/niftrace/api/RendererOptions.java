@@ -21,8 +21,8 @@ public final class RendererOptions {
     private final int threads;
     private final Backend backend;
     private final Primary primary;
-private final Culling culling;
-private final @Nullable Path visibleSets;
+    private final Culling culling;
+    private final @Nullable Path visibleSets;
 
     private RendererOptions(Builder builder) {
         geometry = builder.geometry;
@@ -32,8 +32,8 @@ private final @Nullable Path visibleSets;
         threads = builder.threads;
         backend = builder.backend;
         primary = builder.primary;
-culling = builder.culling;
-visibleSets = builder.visibleSets;
+        culling = builder.culling;
+        visibleSets = builder.visibleSets;
     }
 
     public static Builder builder() {
@@ -68,13 +68,13 @@ visibleSets = builder.visibleSets;
         return primary;
     }
 
-public Culling culling() {
-return culling;
-}
+    public Culling culling() {
+        return culling;
+    }
 
-public Optional<Path> visibleSets() {
-return Optional.ofNullable(visibleSets);
-}
+    public Optional<Path> visibleSets() {
+        return Optional.ofNullable(visibleSets);
+    }
 
     /** Collects the options, and refuses one that is out of range with an IllegalArgumentException. */
     public static final class Builder {
@@ -85,8 +85,8 @@ return Optional.ofNullable(visibleSets);
         private int threads = Workers.availableThreads();
         private Backend backend = Backend.AUTO;
         private Primary primary = Primary.AUTO;
-private Culling culling = Culling.OCCLUSION;
-private @Nullable Path visibleSets;
+        private Culling culling = Culling.OCCLUSION;
+        private @Nullable Path visibleSets;
 
         private Builder() {}
 
@@ -136,18 +136,18 @@ private @Nullable Path visibleSets;
         }
 
         /** Default {@link Culling#OCCLUSION}. */
-public Builder culling(Culling culling) {
-this.culling = culling;
-return this;
-}
+        public Builder culling(Culling culling) {
+            this.culling = culling;
+            return this;
+        }
 
-/** The file for {@link Culling#BAKED}. Null, the default, is the one that the scene was trimmed to. */
-public Builder visibleSets(@Nullable Path file) {
-visibleSets = file;
-return this;
-}
+        /** The file for {@link Culling#BAKED}. Null, the default, is the one that the scene was trimmed to. */
+        public Builder visibleSets(@Nullable Path file) {
+            visibleSets = file;
+            return this;
+        }
 
-public RendererOptions build() {
+        public RendererOptions build() {
             return new RendererOptions(this);
         }
     }

@@ -1,6 +1,4 @@
 package org.niftrace.api;
-import org.niftrace.scenes.internal.demo.Forest;
-import org.niftrace.scenes.internal.demo.City;
 
 import java.nio.file.Path;
 import java.util.List;
@@ -10,7 +8,9 @@ import org.niftrace.core.scene.Instance;
 import org.niftrace.core.scene.Scene;
 import org.niftrace.core.scene.SceneObject;
 import org.niftrace.scenes.internal.SceneLoader;
+import org.niftrace.scenes.internal.demo.City;
 import org.niftrace.scenes.internal.demo.DemoScene;
+import org.niftrace.scenes.internal.demo.Forest;
 import org.niftrace.scenes.internal.mesh.Groups;
 import org.niftrace.scenes.internal.staging.OwnLight;
 import org.niftrace.scenes.internal.staging.PaintedSky;
@@ -75,13 +75,13 @@ public final class Scenes {
         return DemoScene.build();
     }
 
-/** An endless city, with a camera that walks down a street in the frames 0 to 199. */
-public static Scene demoCity() {
-return City.build();
-}
+    /** An endless city, with a camera that walks down a street in the frames 0 to 199. */
+    public static Scene demoCity() {
+        return City.build();
+    }
 
-/** An endless forest, with a camera that walks along a trail in the frames 0 to 199. */
-public static Scene demoForest() {
-return Forest.build();
-}
+    /** An endless forest, with a camera that walks along a trail in the frames 0 to 199. */
+    public static Scene demoForest() {
+        return Forest.build();
+    }
 }

@@ -1,16 +1,17 @@
 package org.niftrace.api;
-import org.niftrace.core.internal.Workers;
-import org.niftrace.visibility.internal.baked.SetsFile;
-import org.niftrace.scenes.internal.plan.ScenePlanner;
-import org.niftrace.core.scene.Scene;
-import org.niftrace.core.ProgressListener;
-import org.niftrace.api.internal.PreparedScene;
+
 import java.nio.file.Path;
+import org.niftrace.api.internal.PreparedScene;
+import org.niftrace.core.BadInputException;
+import org.niftrace.core.ProgressListener;
+import org.niftrace.core.internal.Workers;
 import org.niftrace.core.internal.io.OutputFiles;
 import org.niftrace.core.scene.Bounds;
-import org.niftrace.visibility.internal.baked.Baker;
+import org.niftrace.core.scene.Scene;
+import org.niftrace.scenes.internal.plan.ScenePlanner;
 import org.niftrace.visibility.internal.baked.BakedSets;
-import org.niftrace.core.BadInputException;
+import org.niftrace.visibility.internal.baked.Baker;
+import org.niftrace.visibility.internal.baked.SetsFile;
 
 /**
  * For each cell of a region, the triangles that can be seen from it, as a {@code .pvs} file holds them. Immutable.
@@ -30,10 +31,10 @@ public final class VisibleSets {
     /**
      * Samples what is visible, on the CPU. It trains nothing.
      *
-     * @throws BadInputException if the scene has no triangles, or an object is only a model
+     * @throws BadInputException if the scene has no triangles or was trimmed, or if an object is only a model
      */
     public static VisibleSets bake(Scene scene, BakeOptions options, ProgressListener listener) {
-        PreparedScene.requireTriangles(scene, "baking");
+        PreparedScene.requireWhole(scene, "baking");
         if (scene.placedTriangles() == 0) {
             throw new BadInputException("the scene has no triangles, so there is nothing to bake");
         }
@@ -73,6 +74,9 @@ public final class VisibleSets {
 
     /** The size of a cell's set, as the mean of the cells. */
     public double meanTriangles() {
-        return sets.leaves().stream().mapToLong(BakedSets.Leaf::triangles).average().orElseThrow();
+        return sets.leaves().stream()
+                .mapToLong(BakedSets.Leaf::triangles)
+                .average()
+                .orElseThrow();
     }
 }

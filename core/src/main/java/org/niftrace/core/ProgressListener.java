@@ -1,5 +1,6 @@
 package org.niftrace.core;
 
+import java.nio.file.Path;
 import java.util.concurrent.CancellationException;
 
 /**
@@ -16,6 +17,9 @@ public interface ProgressListener {
 
     /** Names something that was skipped, repaired or replaced; the call goes on. */
     default void warning(String message) {}
+
+    /** Names a further file that a scene is made from, such as a texture, before it is read. */
+    default void reading(Path file) {}
 
     /**
      * Polled between units of work. On true, the call ends with a {@link CancellationException}, as it does when

@@ -1,24 +1,25 @@
 package org.niftrace.api.internal;
-import org.niftrace.core.internal.Workers;
-import org.niftrace.core.scene.SceneObject;
-import org.niftrace.core.scene.Scene;
-import org.niftrace.core.internal.Resources;
-import org.niftrace.api.RendererOptions;
-import org.niftrace.raster.internal.Rasterizer;
-import org.niftrace.raster.internal.RasterScene;
-import org.niftrace.core.ProgressListener;
-import org.niftrace.api.Primary;
+
 import org.jspecify.annotations.Nullable;
-import org.niftrace.raster.internal.JavaRasterizer;
-import org.niftrace.visibility.internal.occlusion.HierarchyCuller;
-import org.niftrace.raster.internal.gl.GlRasterizer;
-import org.niftrace.raster.internal.gl.GlContext;
-import org.niftrace.core.DeviceException;
-import org.niftrace.api.Culling;
-import org.niftrace.raster.internal.Culler;
-import org.niftrace.core.scene.Camera;
-import org.niftrace.core.BadInputException;
 import org.niftrace.api.Backend;
+import org.niftrace.api.Culling;
+import org.niftrace.api.Primary;
+import org.niftrace.api.RendererOptions;
+import org.niftrace.core.BadInputException;
+import org.niftrace.core.DeviceException;
+import org.niftrace.core.ProgressListener;
+import org.niftrace.core.internal.Resources;
+import org.niftrace.core.internal.Workers;
+import org.niftrace.core.scene.Camera;
+import org.niftrace.core.scene.Scene;
+import org.niftrace.core.scene.SceneObject;
+import org.niftrace.raster.internal.Culler;
+import org.niftrace.raster.internal.JavaRasterizer;
+import org.niftrace.raster.internal.RasterScene;
+import org.niftrace.raster.internal.Rasterizer;
+import org.niftrace.raster.internal.gl.GlContext;
+import org.niftrace.raster.internal.gl.GlRasterizer;
+import org.niftrace.visibility.internal.occlusion.HierarchyCuller;
 
 /** Finds the camera's hits as the options ask: with one of the rasterizers, or by leaving that to the rays. */
 public final class CameraVisibility {
@@ -30,9 +31,14 @@ public final class CameraVisibility {
      *
      * @throws BadInputException if OpenGL is required and cannot be used, if a rasterizer is and an object has no triangles, or if the visible sets do not fit
      */
-    public CameraVisibility(Scene planned, RendererOptions options, Hardware hardware, Resources resources, ProgressListener listener) {
+    public CameraVisibility(
+            Scene planned, RendererOptions options, Hardware hardware, Resources resources, ProgressListener listener) {
         Primary primary = options.primary();
-        if (primary == Primary.TRACED || (primary == Primary.AUTO && !planned.objects().stream().allMatch(SceneObject::hasTriangles))) {
+        if (primary == Primary.TRACED
+                || (primary == Primary.AUTO && !planned.objects().stream().allMatch(SceneObject::hasTriangles))) {
+            if (options.culling() == Culling.BAKED) {
+                listener.warning("the camera's rays are traced, so baked culling does nothing");
+            }
             rasterizer = null;
             sets = null;
             return;
@@ -40,7 +46,9 @@ public final class CameraVisibility {
         PreparedScene.requireTriangles(planned, "a rasterizer");
         Workers workers = hardware.workers();
         boolean required = primary == Primary.GL;
-        GlContext context = required || (primary == Primary.AUTO && hardware.backend() == Backend.CUDA) ? open(required, resources) : null;
+        GlContext context = required || (primary == Primary.AUTO && hardware.backend() == Backend.CUDA)
+                ? open(required, resources)
+                : null;
         RasterScene meshes = new RasterScene(planned.allInstances(), workers);
         sets = new SceneSets(planned, meshes, options, listener);
         Culler culler = new HierarchyCuller(options.culling() != Culling.NONE, sets.selections(), workers);
@@ -62,7 +70,8 @@ public final class CameraVisibility {
         return sets.hasTrianglesFor(camera) ? rasterizer : null;
     }
 
-    private static @Nullable Rasterizer tryOpenGl(RasterScene meshes, Culler culler, GlContext context, boolean required, ProgressListener listener) {
+    private static @Nullable Rasterizer tryOpenGl(
+            RasterScene meshes, Culler culler, GlContext context, boolean required, ProgressListener listener) {
         try {
             return new GlRasterizer(meshes, culler, context);
         } catch (DeviceException failure) {
@@ -80,7 +89,8 @@ public final class CameraVisibility {
             return resources.own(GlContext.open(), GlContext::close);
         } catch (BadInputException unusable) {
             if (required) {
-                throw new BadInputException(unusable.getMessage() + "; install a driver, or use the java rasterizer", unusable);
+                throw new BadInputException(
+                        unusable.getMessage() + "; install a driver, or use the java rasterizer", unusable);
             }
             return null;
         }

@@ -1,17 +1,18 @@
 package org.niftrace.api.internal;
-import org.niftrace.core.internal.scene.World;
-import org.joml.Vector3dc;
-import org.joml.Vector3d;
-import org.niftrace.core.scene.Track;
-import org.niftrace.core.scene.Tiling;
-import java.util.SortedSet;
-import org.niftrace.core.scene.Scene;
-import org.joml.Matrix4d;
+
 import java.util.List;
+import java.util.SortedSet;
 import java.util.stream.IntStream;
-import org.niftrace.scenes.internal.staging.Framing;
-import org.niftrace.core.scene.Camera;
+import org.joml.Matrix4d;
+import org.joml.Vector3d;
+import org.joml.Vector3dc;
+import org.niftrace.core.internal.scene.World;
 import org.niftrace.core.scene.Bounds;
+import org.niftrace.core.scene.Camera;
+import org.niftrace.core.scene.Scene;
+import org.niftrace.core.scene.Tiling;
+import org.niftrace.core.scene.Track;
+import org.niftrace.scenes.internal.staging.Framing;
 
 /** Where a scene's camera goes. */
 public final class CameraWalk {
@@ -21,6 +22,9 @@ public final class CameraWalk {
     private static final double STROLL_DEGREES = 15;
     /** A region is grown by this share of its diagonal. */
     private static final double MARGIN = 0.01;
+
+    /** Of a world with more tiles along a side, only the nearest are covered. */
+    private static final int MOST_TILES = 16;
 
     /** The camera, and the frame at which the rest of the scene stands. */
     public record Step(Camera camera, int frame) {}
@@ -46,18 +50,27 @@ public final class CameraWalk {
     /** A box around the camera's path; if that is a point, around its stroll and the scene, or the nearest tiles. */
     public static Bounds regionOf(Scene scene) {
         Camera camera = scene.camera().orElseGet(() -> Framing.of(scene, 1));
-        Bounds region = camera.keys().map(Track::values).orElse(List.of(camera)).stream()
-                .map(key -> Bounds.at(key.position()))
-                .reduce(Bounds.EMPTY, Bounds::union);
+        List<Camera> keys = camera.keys().map(Track::values).orElse(List.of(camera));
+        Bounds region = keys.stream().map(key -> Bounds.at(key.position())).reduce(Bounds.EMPTY, Bounds::union);
         if (region.diagonal() == 0) {
             World world = new World(scene, camera.position());
-            boolean isHuge = scene.tiling().filter(tiling -> tiling.countX() == Tiling.ENDLESS).isPresent();
+            boolean isHuge = scene.tiling()
+                    .filter(tiling -> tiling.countX() == Tiling.ENDLESS
+                            || Math.max(tiling.countX(), tiling.countZ()) > MOST_TILES)
+                    .isPresent();
             Bounds content = isHuge
-                    ? world.idsWithin(1).mapToObj(id -> world.instanceOf(id).object().mesh().bounds().transformed(world.transformOf(id))).reduce(Bounds.EMPTY, Bounds::union)
+                    ? world.idsWithin(1)
+                            .mapToObj(id -> world.instanceOf(id)
+                                    .object()
+                                    .mesh()
+                                    .bounds()
+                                    .transformed(world.transformOf(id)))
+                            .reduce(Bounds.EMPTY, Bounds::union)
                     : scene.bounds();
             region = content.union(region.grown(STROLL * camera.position().distance(camera.target())));
         }
-        return region.grown(MARGIN * region.diagonal());
+        double lens = keys.stream().mapToDouble(Camera::lensRadius).max().orElseThrow();
+        return region.grown(lens + MARGIN * region.diagonal());
     }
 
     private static Camera strolling(Camera camera, double angle) {

@@ -6,6 +6,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import org.niftrace.api.Intersector;
@@ -60,10 +61,14 @@ public final class CommandFiles {
         List<Path> taken = new ArrayList<>(inputs);
         for (Path output : outputs) {
             OutputFiles.requireWritable(output);
-            if (taken.stream().anyMatch(other -> isSame(output, other))) {
-                throw new BadInputException(output, "this command already uses the file; give the output another name");
-            }
+            requireNoneOf(taken, output);
             taken.add(output);
+        }
+    }
+
+    public static void requireNoneOf(Collection<Path> used, Path output) {
+        if (used.stream().anyMatch(other -> isSame(output, other))) {
+            throw new BadInputException(output, "this command already uses the file; give the output another name");
         }
     }
 
@@ -112,7 +117,7 @@ public final class CommandFiles {
         }
     }
 
-public static boolean isVisibleSets(Path file) {
-return InputFiles.extension(file).equals("pvs");
-}
+    public static boolean isVisibleSets(Path file) {
+        return InputFiles.extension(file).equals("pvs");
+    }
 }

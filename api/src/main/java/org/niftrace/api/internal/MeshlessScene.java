@@ -1,9 +1,7 @@
 package org.niftrace.api.internal;
 
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.HashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import org.niftrace.core.scene.Instance;
@@ -31,8 +29,11 @@ public final class MeshlessScene {
         MeshlessScene meshless = new MeshlessScene();
         ScenePlanner planner = new ScenePlanner(neuralThreshold);
         Scene left = scene.withEachReplaced(instance -> planner.partsOf(instance).stream()
-.map(part -> part.object().representation() == Representation.NEURAL ? meshless.strip(part, Objects.requireNonNull(models.get(instance.object()))) : part).toList());
-return new SceneFiles(left, meshless.models, null);
+                .map(part -> part.object().representation() == Representation.NEURAL
+                        ? meshless.strip(part, Objects.requireNonNull(models.get(instance.object())))
+                        : part)
+                .toList());
+        return new SceneFiles(left, meshless.models, null);
     }
 
     private Instance strip(Instance part, Payload model) {

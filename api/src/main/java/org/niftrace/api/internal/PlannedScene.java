@@ -1,11 +1,14 @@
 package org.niftrace.api.internal;
-import it.unimi.dsi.fastutil.ints.IntList;
-import org.niftrace.scenes.internal.plan.ScenePlanner;
-import org.niftrace.core.scene.Scene;
-import java.util.List;
+import org.niftrace.core.scene.Representation;
+
 import it.unimi.dsi.fastutil.ints.IntArrayList;
-import org.niftrace.core.scene.Instance;
+import it.unimi.dsi.fastutil.ints.IntList;
 import java.util.Collections;
+import java.util.List;
+import org.niftrace.core.BadInputException;
+import org.niftrace.core.scene.Instance;
+import org.niftrace.core.scene.Scene;
+import org.niftrace.scenes.internal.plan.ScenePlanner;
 
 /**
  * A scene whose objects are each wholly neural or wholly exact.
@@ -18,7 +21,15 @@ public record PlannedScene(Scene scene, IntList sources) {
         IntList sources = new IntArrayList();
         Scene scene = given.withEachReplaced(instance -> {
             List<Instance> parts = planner.partsOf(instance);
-            sources.addAll(Collections.nCopies(parts.size(), sources.isEmpty() ? 0 : sources.getInt(sources.size() - 1) + 1));
+            if (given.trimmedTo().isPresent()
+                    && instance.object().model() != null
+                    && parts.stream().anyMatch(part -> part.object().model() == null || part.object().representation() != Representation.NEURAL)) {
+                throw new BadInputException(
+                        instance.object().name()
+                                + " was trimmed, so it cannot take a material that needs all of its triangles; edit the source and convert again");
+            }
+            sources.addAll(
+                    Collections.nCopies(parts.size(), sources.isEmpty() ? 0 : sources.getInt(sources.size() - 1) + 1));
             return parts;
         });
         return new PlannedScene(scene, sources);

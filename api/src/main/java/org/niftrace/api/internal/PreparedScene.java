@@ -1,22 +1,19 @@
 package org.niftrace.api.internal;
-import org.niftrace.api.Culling;
-import it.unimi.dsi.fastutil.ints.IntList;
 
+import it.unimi.dsi.fastutil.ints.IntList;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.HashMap;
-import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import org.niftrace.api.Culling;
 import org.niftrace.api.Geometry;
 import org.niftrace.api.RendererOptions;
 import org.niftrace.core.BadInputException;
 import org.niftrace.core.ProgressListener;
 import org.niftrace.core.internal.io.Digests;
 import org.niftrace.core.scene.Camera;
-import org.niftrace.core.scene.Instance;
 import org.niftrace.core.scene.Representation;
 import org.niftrace.core.scene.Scene;
 import org.niftrace.core.scene.SceneObject;
@@ -25,7 +22,6 @@ import org.niftrace.lsnif.internal.cache.ModelKey;
 import org.niftrace.lsnif.internal.model.NeuralModel;
 import org.niftrace.scenes.internal.convert.Payload;
 import org.niftrace.scenes.internal.convert.SceneFiles;
-import org.niftrace.scenes.internal.plan.ScenePlanner;
 import org.niftrace.scenes.internal.staging.Framing;
 import org.niftrace.wavefront.internal.Stage;
 import org.niftrace.wavefront.internal.film.Recipe;
@@ -41,29 +37,35 @@ public final class PreparedScene {
     private int stagedFrame;
     private final Map<Double, Camera> framings = new HashMap<>();
     private @Nullable String digest;
-private String setsDigest = "none";
+    private String setsDigest = "none";
 
     public PreparedScene(PlannedScene plan, RendererOptions options, Hardware hardware, ProgressListener listener) {
         this.options = options;
         planned = plan.scene();
-sources = plan.sources();
+        sources = plan.sources();
         animated = !planned.keyFrames().isEmpty();
         Map<SceneObject, NeuralModel> models = Map.of();
         if (options.geometry() == Geometry.NEURAL) {
             ModelCache cache = new ModelCache(options.cache().orElse(null), hardware::train, listener);
             models = SceneModels.obtain(planned, options.training(), cache);
         } else {
-            requireTriangles(planned, "exact geometry");
-if (planned.trimmedTo().isPresent()) {
-throw new BadInputException("the scene was trimmed to its visible sets, but exact geometry needs all of its triangles");
-}
+            requireWhole(planned, "exact geometry");
         }
         stage = Stage.of(planned.at(0), models, listener);
         modelCount = stage.traced().models().size();
     }
 
+    /** Fails if an object is only a model, or may lack some of its triangles. */
+    public static void requireWhole(Scene scene, String need) {
+        requireTriangles(scene, need);
+        if (scene.trimmedTo().isPresent()) {
+            throw new BadInputException("the scene was trimmed to its visible sets, but " + need
+                    + " needs all of its triangles; use its source");
+        }
+    }
+
     /** Fails if an object is only a model. */
-    public static void requireTriangles(Scene scene, String need) {
+    static void requireTriangles(Scene scene, String need) {
         scene.objects().stream()
                 .filter(object -> !object.hasTriangles())
                 .findFirst()
@@ -84,14 +86,19 @@ throw new BadInputException("the scene was trimmed to its visible sets, but exac
     /** A scene without a camera is framed once for all of its frames. */
     public Camera cameraAt(int frame, double aspect) {
         return planned.camera()
-                .map(camera -> camera.at(frame))
+                .map(camera -> Scene.builder()
+                        .camera(camera)
+                        .build()
+                        .at(frame)
+                        .cameras()
+                        .get(0))
                 .orElseGet(() -> framings.computeIfAbsent(aspect, key -> Framing.of(planned, aspect)));
     }
 
     /** For an id of the last frame that was staged, the place of its instance among all of the given scene's. */
-public int sourceOf(int id) {
-return sources.getInt(stage.traced().world.numberOf(id));
-}
+    public int sourceOf(int id) {
+        return sources.getInt(stage.traced().world.numberOf(id));
+    }
 
     public int modelCount() {
         return modelCount;
@@ -101,18 +108,25 @@ return sources.getInt(stage.traced().world.numberOf(id));
     public Recipe addTo(Recipe recipe) {
         if (digest == null) {
             if (options.culling() == Culling.BAKED) {
-setsDigest = options.visibleSets().or(planned::trimmedTo).map(file -> Digests.of(file).substring(0, 8)).orElse(setsDigest);
-}
-Map<SceneObject, Payload> models = new HashMap<>();
+                setsDigest = options.visibleSets()
+                        .or(planned::trimmedTo)
+                        .map(file -> Digests.of(file).substring(0, 8))
+                        .orElse(setsDigest);
+            }
+            Map<SceneObject, Payload> models = new HashMap<>();
             for (SceneObject object : planned.objects()) {
                 if (object.representation() == Representation.NEURAL && options.geometry() == Geometry.NEURAL) {
                     models.put(object, Payload.model(identityOfModel(object), file -> {}));
                 }
             }
-            String text = new SceneFiles(planned, models).text(Payload::name);
+            Scene seen = planned.toBuilder()
+                    .cameras(planned.camera().stream().toList())
+                    .build();
+            String text = new SceneFiles(seen, models).text(Payload::name);
             digest = Digests.of(stream -> stream.write(text.getBytes(StandardCharsets.UTF_8)));
         }
-        return recipe.with("sets", setsDigest).with("geometry", options.geometry().name().toLowerCase(Locale.ROOT))
+        return recipe.with("sets", setsDigest)
+                .with("geometry", options.geometry().name().toLowerCase(Locale.ROOT))
                 .with(Recipe.SCENE, digest);
     }
 

@@ -1,20 +1,21 @@
 package org.niftrace.api.internal;
-import org.niftrace.visibility.internal.baked.SetsFile;
-import org.niftrace.visibility.internal.occlusion.Selection;
-import org.niftrace.core.scene.Scene;
-import org.niftrace.api.RendererOptions;
-import org.niftrace.raster.internal.RasterScene;
-import org.niftrace.core.ProgressListener;
-import java.util.function.Predicate;
+
 import java.nio.file.Path;
 import java.util.Optional;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
-import org.niftrace.visibility.internal.baked.GeometryDigest;
 import org.niftrace.api.Culling;
-import org.niftrace.core.scene.Camera;
-import org.niftrace.visibility.internal.baked.BakedSets;
-import org.niftrace.visibility.internal.baked.BakedSelections;
+import org.niftrace.api.RendererOptions;
 import org.niftrace.core.BadInputException;
+import org.niftrace.core.ProgressListener;
+import org.niftrace.core.scene.Camera;
+import org.niftrace.core.scene.Scene;
+import org.niftrace.raster.internal.RasterScene;
+import org.niftrace.visibility.internal.baked.BakedSelections;
+import org.niftrace.visibility.internal.baked.BakedSets;
+import org.niftrace.visibility.internal.baked.GeometryDigest;
+import org.niftrace.visibility.internal.baked.SetsFile;
+import org.niftrace.visibility.internal.occlusion.Selection;
 
 /** The baked sets that a render culls with, and those that its scene was trimmed to. */
 public final class SceneSets {
@@ -29,23 +30,27 @@ public final class SceneSets {
      * @throws BadInputException if the culling needs sets and has none, or ones of other geometry
      */
     public SceneSets(Scene planned, RasterScene meshes, RendererOptions options, ProgressListener listener) {
-        Optional<Path> file = options.culling() == Culling.BAKED ? options.visibleSets().or(planned::trimmedTo) : Optional.empty();
+        Optional<Path> file =
+                options.culling() == Culling.BAKED ? options.visibleSets().or(planned::trimmedTo) : Optional.empty();
         if (options.culling() == Culling.BAKED && file.isEmpty()) {
-            throw new BadInputException("baked culling needs visible sets; make them with pvs bake, and name them with --pvs");
+            throw new BadInputException(
+                    "baked culling needs visible sets; make them with pvs bake, and name them with --pvs");
         }
         String geometry = file.isPresent() || planned.trimmedTo().isPresent() ? GeometryDigest.of(planned, meshes) : "";
         BakedSets baked = file.map(name -> read(name, geometry)).orElse(null);
         culledWith = baked;
         selections = baked == null ? Selection.Source.ALL : new BakedSelections(baked, planned);
         hasTriangles = planned.trimmedTo()
-                .map(name -> coverageOf(baked != null && name.equals(file.get()) ? baked : SetsFile.read(name), geometry, listener))
+                .map(name -> coverageOf(
+                        baked != null && name.equals(file.get()) ? baked : SetsFile.read(name), geometry, listener))
                 .orElse(camera -> true);
     }
 
     static BakedSets read(Path file, String geometry) {
         BakedSets sets = SetsFile.read(file);
         if (!sets.geometry().equals(geometry)) {
-            throw new BadInputException(file, "these sets were baked for other geometry, or another neural threshold; bake them again");
+            throw new BadInputException(
+                    file, "these sets were baked for other geometry, or another neural threshold; bake them again");
         }
         return sets;
     }
@@ -62,11 +67,12 @@ public final class SceneSets {
     /** Warns only the first time. */
     public void warnIfOutside(Camera camera, ProgressListener listener) {
         boolean traced = !hasTrianglesFor(camera);
-        if (!warned && (traced || (culledWith != null && culledWith.cellOf(camera).isEmpty()))) {
+        if (!warned && (traced || (culledWith != null && !culledWith.covers(camera)))) {
             warned = true;
-            listener.warning(traced
-                    ? "the camera is outside the cells that the scene was trimmed to, so its rays are traced"
-                    : "the camera is outside the baked cells, so occlusion culling is used there");
+            listener.warning(
+                    traced
+                            ? "the camera is outside the cells that the scene was trimmed to, so its rays are traced"
+                            : "the camera is outside the baked cells, so occlusion culling is used there");
         }
     }
 
@@ -75,6 +81,6 @@ public final class SceneSets {
             listener.warning("the scene's geometry was changed after it was trimmed, so its cells no longer hold");
             return camera -> false;
         }
-        return camera -> sets.cellOf(camera).isPresent();
+        return sets::covers;
     }
 }

@@ -1,29 +1,30 @@
 package org.niftrace.api.internal;
+
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
 import org.niftrace.core.internal.Workers;
-import org.niftrace.visibility.internal.baked.SetsFile;
-import org.niftrace.core.scene.SceneObject;
-import org.niftrace.scenes.internal.convert.SceneFiles;
-import org.niftrace.core.scene.Scene;
+import org.niftrace.core.internal.scene.ClusteredMesh;
+import org.niftrace.core.internal.scene.Clusters;
+import org.niftrace.core.scene.Instance;
+import org.niftrace.core.scene.Mesh;
 import org.niftrace.core.scene.Representation;
+import org.niftrace.core.scene.Scene;
+import org.niftrace.core.scene.SceneObject;
 import org.niftrace.raster.internal.RasterScene;
 import org.niftrace.scenes.internal.convert.Payload;
-import java.nio.file.Path;
-import java.util.Optional;
-import java.util.Objects;
+import org.niftrace.scenes.internal.convert.SceneFiles;
 import org.niftrace.scenes.internal.plan.MeshParts;
-import org.niftrace.core.scene.Mesh;
-import java.util.Map;
-import java.util.List;
-import java.util.LinkedHashMap;
-import org.niftrace.core.scene.Instance;
-import java.util.HashMap;
-import org.niftrace.visibility.internal.baked.GeometryDigest;
-import org.niftrace.core.internal.scene.Clusters;
-import org.niftrace.core.internal.scene.ClusteredMesh;
-import org.niftrace.visibility.internal.baked.CellSet;
-import java.util.BitSet;
 import org.niftrace.visibility.internal.baked.BakedSets;
-import java.util.Arrays;
+import org.niftrace.visibility.internal.baked.CellSet;
+import org.niftrace.visibility.internal.baked.GeometryDigest;
+import org.niftrace.visibility.internal.baked.SetsFile;
 
 /** Takes the triangles that no cell sees out of a scene's neural objects, and renumbers the cells' sets to match. */
 public final class TrimmedScene {
@@ -44,32 +45,47 @@ public final class TrimmedScene {
      *
      * @throws BadInputException if the sets are not this scene's
      */
-    public static SceneFiles of(Scene scene, int neuralThreshold, Map<SceneObject, Payload> models, Path file, Workers workers) {
+    public static SceneFiles of(
+            Scene scene, int neuralThreshold, Map<SceneObject, Payload> models, Path file, Workers workers) {
         PlannedScene plan = PlannedScene.of(scene, neuralThreshold);
         TrimmedScene trimmer = new TrimmedScene(plan.scene(), workers);
         BakedSets sets = SceneSets.read(file, GeometryDigest.of(plan.scene(), trimmer.meshes));
         trimmer.seenOf(sets).forEach((object, seen) -> trimmer.trimmed.put(object, trimmer.trim(object, seen)));
 
-        Scene left = plan.scene().withEachReplaced(instance -> List.of(instance.withObject(trimmer.leftOf(instance.object()))));
+        Scene left = plan.scene()
+                .withEachReplaced(instance -> List.of(instance.withObject(trimmer.leftOf(instance.object()))));
         List<Instance> sources = scene.allInstances();
         Map<SceneObject, Payload> leftModels = new HashMap<>();
         for (int number = 0; number < trimmer.instances.size(); number++) {
             SceneObject part = trimmer.instances.get(number).object();
             if (part.representation() == Representation.NEURAL) {
-                leftModels.put(trimmer.leftOf(part), Objects.requireNonNull(models.get(sources.get(plan.sources().getInt(number)).object())));
+                leftModels.put(
+                        trimmer.leftOf(part),
+                        Objects.requireNonNull(models.get(
+                                sources.get(plan.sources().getInt(number)).object())));
             }
         }
-        BakedSets matching = sets.renumbered(GeometryDigest.of(left, new RasterScene(left.allInstances(), workers)), trimmer::renumber);
+        BakedSets matching = sets.renumbered(
+                GeometryDigest.of(left, new RasterScene(left.allInstances(), workers)), trimmer::renumber);
         return new SceneFiles(left, leftModels, Payload.sets(stream -> SetsFile.write(matching, stream)));
     }
 
     /** By neural object, the places that any cell sees of any instance. One that moves anywhere is left out, and so whole. */
     private Map<SceneObject, BitSet> seenOf(BakedSets sets) {
         Map<SceneObject, BitSet> seen = new HashMap<>();
-        instances.stream().map(Instance::object).filter(object -> object.representation() == Representation.NEURAL).forEach(object -> seen.put(object, new BitSet()));
-        instances.stream().filter(instance -> instance.motion() != null).forEach(instance -> seen.remove(instance.object()));
+        instances.stream()
+                .map(Instance::object)
+                .filter(object -> object.representation() == Representation.NEURAL)
+                .forEach(object -> seen.put(object, new BitSet()));
+        instances.stream()
+                .filter(instance -> instance.motion() != null)
+                .forEach(instance -> seen.remove(instance.object()));
         for (BakedSets.Leaf leaf : sets.leaves()) {
-            leaf.unpack().masks().forEach((spot, masks) -> Optional.ofNullable(seen.get(instances.get(spot.number()).object())).ifPresent(places -> places.or(BitSet.valueOf(masks))));
+            leaf.unpack()
+                    .masks()
+                    .forEach((spot, masks) -> Optional.ofNullable(
+                                    seen.get(instances.get(spot.number()).object()))
+                            .ifPresent(places -> places.or(BitSet.valueOf(masks))));
         }
         return seen;
     }
@@ -87,7 +103,8 @@ public final class TrimmedScene {
         for (int triangle = 0; triangle < triangles.length; triangle++) {
             places[placesBefore[triangles[triangle]]] = placesAfter[triangle];
         }
-        return new Trimmed(new SceneObject(object.name(), left, object.materials(), Representation.NEURAL, null), places);
+        return new Trimmed(
+                new SceneObject(object.name(), left, object.materials(), Representation.NEURAL, null), places);
     }
 
     /** A triangle of each material and at each side of the box, so that the mesh still fits its model. */
@@ -100,7 +117,9 @@ public final class TrimmedScene {
             for (int axis = 0; axis < 3; axis++) {
                 float coordinate = mesh.position(mesh.vertex(corner / 3, corner % 3), axis);
                 found.set(axis, found.get(axis) || coordinate <= mesh.bounds().min(axis));
-                found.set(axis + 3, found.get(axis + 3) || coordinate >= mesh.bounds().max(axis));
+                found.set(
+                        axis + 3,
+                        found.get(axis + 3) || coordinate >= mesh.bounds().max(axis));
             }
             if (found.cardinality() > before) {
                 landmarks.set(corner / 3);
@@ -123,7 +142,8 @@ public final class TrimmedScene {
             }
             BitSet places = new BitSet();
             BitSet.valueOf(masks).stream().forEach(place -> places.set(left.places[place]));
-            return Arrays.copyOf(places.toLongArray(), Clusters.countFor(left.object.mesh().triangleCount()));
+            return Arrays.copyOf(
+                    places.toLongArray(), Clusters.countFor(left.object.mesh().triangleCount()));
         });
         return new CellSet(renumbered);
     }

@@ -28,16 +28,16 @@ public record BinaryBvh(int[] nodes, int[] numbers) {
     }
 
     /** The reference to a node's first or second child. */
-public int child(int node, int side) {
-return nodes[node * NODE_SIZE + 2 * Boxes.SIZE + side];
-}
+    public int child(int node, int side) {
+        return nodes[node * NODE_SIZE + 2 * Boxes.SIZE + side];
+    }
 
-/** The first primitive of the leaf that a negative reference stands for. */
-public int firstOfLeaf(int reference) {
-return numbers[(reference & ~Bvh.LEAF) >> COUNT_BITS];
-}
+    /** The first primitive of the leaf that a negative reference stands for. */
+    public int firstOfLeaf(int reference) {
+        return numbers[(reference & ~Bvh.LEAF) >> COUNT_BITS];
+    }
 
-public long bytes() {
+    public long bytes() {
         return ((long) nodes.length + numbers.length) * Integer.BYTES;
     }
 

@@ -56,15 +56,22 @@ final class AnimationOptions {
     /** Empty for one still picture, whose name is taken as it is. */
     Optional<Range> frames(Scene scene, Path output) {
         SortedSet<Integer> keys = scene.keyFrames();
-        return given().or(() -> keys.isEmpty() || !isNumbered(output)
-                ? Optional.empty()
-                : Optional.of(new Range(keys.first(), keys.last())));
+        if (keys.isEmpty()) {
+            // A lone # may be part of an ordinary name.
+            return given().or(() -> Optional.of(new Range(0, 0))
+                    .filter(first -> String.valueOf(output.getFileName()).contains("##")));
+        }
+        return given().or(
+                        () -> Optional.of(new Range(keys.first(), keys.last())).filter(all -> isNumbered(output)));
     }
 
-    /** Puts a frame's number in place of the name's last run of #. Where there is none, and others need a file too, it goes at the end. */
-    static Path numbered(Path file, int frame, Range frames) {
-        String name = String.valueOf(file.getFileName());
-        Matcher hashes = HASHES.matcher(isNumbered(file) || frames.count() == 1 ? name : name + ".####");
+    static Path withHashes(Path file) {
+        return isNumbered(file) ? file : file.resolveSibling(file.getFileName() + ".####");
+    }
+
+    /** Puts a frame's number in place of the name's last run of #, if it has one. */
+    static Path numbered(Path file, int frame) {
+        Matcher hashes = HASHES.matcher(String.valueOf(file.getFileName()));
         return file.resolveSibling(hashes.replaceFirst(
                 run -> String.format(Locale.ROOT, "%0" + run.group().length() + "d", frame)));
     }

@@ -1,44 +1,70 @@
 package org.niftrace.cli.internal;
-import picocli.CommandLine.Parameters;
-import org.niftrace.api.VisibleSets;
-import org.niftrace.api.Scenes;
-import org.niftrace.core.scene.Scene;
+
 import java.nio.file.Path;
-import picocli.CommandLine.Option;
-import org.jspecify.annotations.Nullable;
-import picocli.CommandLine.Mixin;
-import java.util.Map;
-import java.util.List;
-import picocli.CommandLine.Command;
-import org.niftrace.core.scene.Bounds;
-import org.niftrace.api.BakeOptions;
-import org.niftrace.core.BadInputException;
 import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import org.niftrace.api.BakeOptions;
+import org.niftrace.api.Scenes;
+import org.niftrace.api.VisibleSets;
+import org.niftrace.core.BadInputException;
+import org.niftrace.core.scene.Bounds;
+import org.niftrace.core.scene.Scene;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
 
 @Command(name = "bake", description = "Finds the triangles that can be seen from each cell of a region.")
 final class BakeCommand extends Subcommand {
     @Parameters(paramLabel = "SCENE", description = "A scene file, a glTF file or a mesh.")
     private Path input;
 
-    @Option(names = {"-o", "--output"}, required = true, paramLabel = "FILE", description = "The sets, usually as .pvs.")
+    @Option(
+            names = {"-o", "--output"},
+            required = true,
+            paramLabel = "FILE",
+            description = "The sets, usually as .pvs.")
     private Path output;
 
-    @Option(names = "--region", paramLabel = "X,Y,Z,X,Y,Z", split = ",", hideParamSyntax = true, description = "The least and the most corner. Default: around the camera's path, or else the scene.")
+    @Option(
+            names = "--region",
+            paramLabel = "X,Y,Z,X,Y,Z",
+            split = ",",
+            hideParamSyntax = true,
+            description = "The least and the most corner. Default: around the camera's path, or else the scene.")
     private final List<Double> region = new ArrayList<>();
 
-    @Option(names = "--cells", paramLabel = "N", description = "The most cells. Default: a fortieth of the scene wide, and at most 512.")
+    @Option(
+            names = "--cells",
+            paramLabel = "N",
+            description = "The most cells. Default: a fortieth of the scene wide, and at most 512.")
     private @Nullable Integer cells;
 
-    @Option(names = "--budget", paramLabel = "N", description = "Halve a cell that sees more triangles. Default: a twentieth of all, at most a million.")
+    @Option(
+            names = "--budget",
+            paramLabel = "N",
+            description = "Halve a cell that sees more triangles. Default: a twentieth of all, at most a million.")
     private @Nullable Long budget;
 
-    @Option(names = "--resolution", paramLabel = "N", description = "Pixels along a visibility cube's edge. Default: 1024.")
+    @Option(
+            names = "--resolution",
+            paramLabel = "N",
+            description = "Pixels along a visibility cube's edge. Default: 1024.")
     private @Nullable Integer resolution;
 
-    @Option(names = "--refinement", paramLabel = "N", description = "How often sampling may halve the smallest cell's side. Default: 1.")
+    @Option(
+            names = "--refinement",
+            paramLabel = "N",
+            description = "How often sampling may halve the smallest cell's side. Default: 2.")
     private @Nullable Integer refinement;
 
-    @Option(names = "--tolerance", paramLabel = "X", description = "The share of pixels in which neighbouring cubes may differ; 0 is a uniform grid. Default: 0.05.")
+    @Option(
+            names = "--tolerance",
+            paramLabel = "X",
+            description =
+                    "The share of pixels in which neighbouring cubes may differ; 0 is a uniform grid. Default: 0.04.")
     private @Nullable Double tolerance;
 
     @Mixin
@@ -67,14 +93,18 @@ final class BakeCommand extends Subcommand {
         report.put("bakeSeconds", secondsSince(start));
         report.put("placedTriangles", scene.placedTriangles());
         InfoCommand.describe(sets, console, report);
-        console.print("Saved %s in %.1f s. A cell sees %.1f %% of the scene.", output, secondsSince(start), 100 * sets.meanTriangles() / scene.placedTriangles());
+        console.print(
+                "Saved %s in %.1f s. A cell sees %.1f %% of the scene.",
+                output, secondsSince(start), 100 * sets.meanTriangles() / scene.placedTriangles());
         return Main.SUCCESS;
     }
 
     private BakeOptions options() {
-        BakeOptions.Builder builder = BakeOptions.builder().neuralThreshold(threshold.triangles()).threads(processor.threads());
+        BakeOptions.Builder builder =
+                BakeOptions.builder().neuralThreshold(threshold.triangles()).threads(processor.threads());
         if (region.size() == 6) {
-            builder.region(new Bounds(region.get(0), region.get(1), region.get(2), region.get(3), region.get(4), region.get(5)));
+            builder.region(new Bounds(
+                    region.get(0), region.get(1), region.get(2), region.get(3), region.get(4), region.get(5)));
         } else if (!region.isEmpty()) {
             throw new BadInputException("--region needs six numbers, not " + region.size());
         }

@@ -1,13 +1,19 @@
 package org.niftrace.cli.internal;
 
 import java.io.PrintWriter;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
 import java.util.Locale;
 import java.util.OptionalInt;
+import java.util.Set;
 import me.tongfei.progressbar.DelegatingProgressBarConsumer;
 import me.tongfei.progressbar.ProgressBar;
 import me.tongfei.progressbar.ProgressBarBuilder;
 import me.tongfei.progressbar.ProgressBarStyle;
 import org.jspecify.annotations.Nullable;
+import org.niftrace.api.internal.CommandFiles;
 import org.niftrace.core.ProgressListener;
 
 /** Results go to standard output. Progress and warnings go to standard error, as a bar only on a terminal. */
@@ -22,6 +28,8 @@ final class Console implements ProgressListener, AutoCloseable {
     /** Java cannot ask about standard error, so the launcher does. */
     private final boolean terminal = Boolean.getBoolean("niftrace.terminal");
 
+    private final Set<Path> read = new HashSet<>();
+    private final List<Path> written = new ArrayList<>();
     private @Nullable ProgressBar bar;
     private @Nullable Interruption interruption;
 
@@ -68,6 +76,19 @@ final class Console implements ProgressListener, AutoCloseable {
     @Override
     public void warning(String message) {
         err.println((bar == null ? "" : "\n") + "niftrace: warning: " + message);
+    }
+
+    @Override
+    public void reading(Path file) {
+        if (read.add(file)) {
+            written.forEach(output -> CommandFiles.requireNoneOf(List.of(file), output));
+        }
+    }
+
+    /** Fails, now or when it is read, if a file that is to be written is one that the scene is made from. */
+    void willWrite(Path output) {
+        CommandFiles.requireNoneOf(read, output);
+        written.add(output);
     }
 
     /** From now until it is closed, Ctrl-C only asks for the picture so far. */

@@ -1,15 +1,14 @@
 package org.niftrace.cli.internal;
-import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.niftrace.api.Conversion;
 import org.niftrace.api.ConversionOptions;
 import org.niftrace.api.Converter;
 import org.niftrace.api.Model;
-import org.niftrace.api.RendererOptions;
 import org.niftrace.api.Scenes;
 import org.niftrace.api.internal.CommandFiles;
 import picocli.CommandLine.Command;
@@ -32,13 +31,16 @@ final class ConvertCommand extends Subcommand {
     private Path folder;
 
     @Mixin
-private final ThresholdOption threshold = new ThresholdOption();
+    private final ThresholdOption threshold = new ThresholdOption();
 
     @Option(names = "--no-meshes", description = "Leave out the triangles that the models stand for.")
     private boolean noMeshes;
 
-@Option(names = "--pvs", paramLabel = "FILE", description = "Leave out the triangles of neural objects that no cell of these sets sees.")
-private @Nullable Path sets;
+    @Option(
+            names = "--pvs",
+            paramLabel = "FILE",
+            description = "Leave out the triangles of neural objects that no cell of these sets sees.")
+    private @Nullable Path sets;
 
     @Mixin
     private final TrainingOptions training = new TrainingOptions();
@@ -49,7 +51,8 @@ private @Nullable Path sets;
     /** The conversion guards its folder and its scene file; they are listed so that no report takes their place. */
     @Override
     List<Path> inputs() {
-        return Stream.concat(Stream.of(input, folder, CommandFiles.convertedScene(folder)), Stream.ofNullable(sets)).toList();
+        return Stream.concat(Stream.of(input, folder, CommandFiles.convertedScene(folder)), Stream.ofNullable(sets))
+                .toList();
     }
 
     @Override
@@ -60,7 +63,8 @@ private @Nullable Path sets;
     @Override
     int run(Console console, Map<String, Object> report) {
         ConversionOptions options = checked(() -> ConversionOptions.builder()
-                .neuralThreshold(threshold.triangles()).trimmedTo(sets)
+                .neuralThreshold(threshold.triangles())
+                .trimmedTo(sets)
                 .meshes(!noMeshes)
                 .training(training.builder().build())
                 .threads(processor.threads())
@@ -80,11 +84,15 @@ private @Nullable Path sets;
                 "objects",
                 conversion.objects().stream().map(ConversionTable::figures).toList());
         ConversionTable.print(conversion.objects(), console);
-report.put("triangles", conversion.triangles());
-report.put("trianglesKept", conversion.trianglesKept());
-if (conversion.trianglesKept() < conversion.triangles()) {
-console.print("Kept %,d of %,d triangles (%.1f %%).", conversion.trianglesKept(), conversion.triangles(), 100.0 * conversion.trianglesKept() / conversion.triangles());
-}
+        report.put("triangles", conversion.triangles());
+        report.put("trianglesKept", conversion.trianglesKept());
+        if (conversion.trianglesKept() < conversion.triangles()) {
+            console.print(
+                    "Kept %,d of %,d triangles (%.1f %%).",
+                    conversion.trianglesKept(),
+                    conversion.triangles(),
+                    100.0 * conversion.trianglesKept() / conversion.triangles());
+        }
         console.print(
                 "Saved %s in %.1f s (models: %d, %.1f MB).",
                 conversion.sceneFile(), seconds, conversion.models().size(), modelBytes / 1e6);

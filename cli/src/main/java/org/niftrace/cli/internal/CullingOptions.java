@@ -1,16 +1,20 @@
 package org.niftrace.cli.internal;
-import java.util.stream.Stream;
-import org.niftrace.api.RendererOptions;
+
 import java.nio.file.Path;
-import picocli.CommandLine.Option;
-import org.jspecify.annotations.Nullable;
 import java.util.List;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.niftrace.api.Culling;
+import org.niftrace.api.RendererOptions;
 import org.niftrace.core.BadInputException;
+import picocli.CommandLine.Option;
 
 /** The options that say what the rasterizer draws. */
 final class CullingOptions {
-    @Option(names = "--culling", paramLabel = "MODE", description = "none, occlusion or baked. Default: occlusion; baked with --pvs.")
+    @Option(
+            names = "--culling",
+            paramLabel = "MODE",
+            description = "none, occlusion or baked. Default: occlusion; baked with --pvs.")
     private @Nullable Culling culling;
 
     @Option(names = "--pvs", paramLabel = "FILE", description = "The visible sets for baked culling, from pvs bake.")

@@ -1,22 +1,22 @@
 package org.niftrace.cli.internal;
-import org.jspecify.annotations.Nullable;
-import org.niftrace.api.Converter;
-import org.niftrace.api.ConversionOptions;
-import org.niftrace.api.internal.CommandFiles;
-import picocli.CommandLine.Parameters;
 
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import org.niftrace.api.ConversionOptions;
+import org.niftrace.api.Converter;
 import org.niftrace.api.RenderSettings;
 import org.niftrace.api.Scenes;
+import org.niftrace.api.internal.CommandFiles;
 import org.niftrace.core.scene.Scene;
 import org.niftrace.lsnif.Preset;
 import org.niftrace.lsnif.TrainingSettings;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
 
 @Command(name = "demo", description = "Makes a scene of millions of triangles, trains its models and renders it.")
 final class DemoCommand extends Subcommand {
@@ -24,16 +24,21 @@ final class DemoCommand extends Subcommand {
     private static final int STEPS = 600;
 
     private enum Kind {
-STILL_LIFE, CITY, FOREST
-}
+        CITY,
+        FOREST
+    }
 
-@Parameters(arity = "0..1", paramLabel = "SCENE", description = "city or forest, which are endless. Default: a still life.")
-private Kind kind = Kind.STILL_LIFE;
+    @Parameters(
+            arity = "0..1",
+            paramLabel = "SCENE",
+            description = "city or forest, which are endless. Default: a still life.")
+    private @Nullable Kind kind;
 
-@Option(names = "--save", paramLabel = "DIR", description = "Also convert the scene into this folder.")
-private @Nullable Path folder;
+    @Option(names = "--save", paramLabel = "DIR", description = "Also convert the scene into this folder.")
+    private @Nullable Path folder;
 
-@Option(names = {"-o", "--output"},
+    @Option(
+            names = {"-o", "--output"},
             paramLabel = "FILE",
             description = "The picture. Default: ${DEFAULT-VALUE}.")
     private Path output = Path.of("demo.png");
@@ -56,15 +61,22 @@ private @Nullable Path folder;
         TrainingSettings training =
                 TrainingSettings.builder(Preset.DEFAULT).steps(STEPS).build();
         ifGiven(folder, CommandFiles::requireConvertibleInto);
-Supplier<Scene> scene = () -> {
+        Supplier<Scene> scene = () -> {
             console.step("Making the scene");
-            Scene made = switch (kind) {
-case STILL_LIFE -> Scenes.demo();
-case CITY -> Scenes.demoCity();
-case FOREST -> Scenes.demoForest();
-};
-ifGiven(folder, saved -> console.print("Saved %s.", Converter.convert(made, saved, ConversionOptions.builder().training(training).build(), console).sceneFile()));
-return made;
+            Scene made = kind == null ? Scenes.demo() : kind == Kind.CITY ? Scenes.demoCity() : Scenes.demoForest();
+            ifGiven(
+                    folder,
+                    saved -> console.print(
+                            "Saved %s.",
+                            Converter.convert(
+                                            made,
+                                            saved,
+                                            ConversionOptions.builder()
+                                                    .training(training)
+                                                    .build(),
+                                            console)
+                                    .sceneFile()));
+            return made;
         };
         picture.render(scene, RenderSettings.builder().size(960, 540), training, output, console, report);
         return Main.SUCCESS;

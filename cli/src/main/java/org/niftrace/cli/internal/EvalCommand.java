@@ -1,23 +1,26 @@
 package org.niftrace.cli.internal;
-import picocli.CommandLine.Parameters;
-import org.niftrace.core.scene.Track;
+
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
-import org.niftrace.api.Scenes;
-import org.niftrace.api.RendererOptions;
-import org.niftrace.api.RenderSettings;
-import java.nio.file.Path;
-import picocli.CommandLine.Option;
 import org.jspecify.annotations.Nullable;
-import picocli.CommandLine.Mixin;
-import java.util.Map;
-import java.util.List;
-import org.niftrace.core.image.Image;
 import org.niftrace.api.CullingReport;
-import picocli.CommandLine.Command;
+import org.niftrace.api.RenderSettings;
+import org.niftrace.api.RendererOptions;
+import org.niftrace.api.Scenes;
 import org.niftrace.core.BadInputException;
+import org.niftrace.core.image.Image;
+import org.niftrace.core.scene.Track;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
 
-@Command(name = "eval", description = "Walks the camera's path, and measures what a way of culling saves and gets wrong.")
+@Command(
+        name = "eval",
+        description = "Walks the camera's path, and measures what a way of culling saves and gets wrong.")
 final class EvalCommand extends Subcommand {
     @Parameters(paramLabel = "SCENE", description = "A scene file, a glTF file or a mesh.")
     private Path input;
@@ -28,10 +31,16 @@ final class EvalCommand extends Subcommand {
     @Option(names = "--size", paramLabel = "WxH", description = "In pixels. Default: ${DEFAULT-VALUE}.")
     private String size = "512x512";
 
-    @Option(names = "--steps", paramLabel = "N", description = "The most frames of the walk. Default: ${DEFAULT-VALUE}.")
+    @Option(
+            names = "--steps",
+            paramLabel = "N",
+            description = "The most frames of the walk. Default: ${DEFAULT-VALUE}.")
     private int steps = 200;
 
-    @Option(names = "--picture", paramLabel = "P.png", description = "Draw the wrong pixels in red: of each frame with #### in the name, and else of the first.")
+    @Option(
+            names = "--picture",
+            paramLabel = "P.png",
+            description = "Draw the wrong pixels in red: of each frame with #### in the name, and else of the first.")
     private @Nullable Path picture;
 
     @Mixin
@@ -39,6 +48,8 @@ final class EvalCommand extends Subcommand {
 
     @Mixin
     private final ProcessorOptions processor = new ProcessorOptions();
+
+    private boolean hasDrawn;
 
     @Override
     List<Path> inputs() {
@@ -53,12 +64,17 @@ final class EvalCommand extends Subcommand {
     @Override
     int run(Console console, Map<String, Object> report) {
         ifGiven(picture, Image::requireSavable);
-        RendererOptions options = checked(() -> culling.addTo(RendererOptions.builder()).neuralThreshold(threshold.triangles()).threads(processor.threads()).build());
-        RenderSettings settings = checked(() -> FrameOptions.setSize(size, RenderSettings.builder()).build());
+        RendererOptions options = checked(() -> culling.addTo(RendererOptions.builder())
+                .neuralThreshold(threshold.triangles())
+                .threads(processor.threads())
+                .build());
+        RenderSettings settings = checked(
+                () -> FrameOptions.setSize(size, RenderSettings.builder()).build());
         if (steps < 1 || steps > Track.LAST_FRAME + 1) {
             throw new BadInputException("--steps must be from 1 to " + (Track.LAST_FRAME + 1) + ", not " + steps);
         }
-        CullingReport found = CullingReport.measure(Scenes.load(input, console), options, settings, steps, this::save, console);
+        CullingReport found =
+                CullingReport.measure(Scenes.load(input, console), options, settings, steps, this::save, console);
         report.put("culling", options.culling().label());
         report.put("frames", found.frames());
         report.put("culledShare", found.culledShare());
@@ -70,16 +86,24 @@ final class EvalCommand extends Subcommand {
         report.put("errorRegions", found.errorRegions());
         report.put("largestErrorRegion", found.largestErrorRegion());
         console.print("Frames     %d", found.frames());
-        console.print("Culled     %.2f %% of all triangles, %.2f %% of the hidden", 100 * found.culledShare(), 100 * found.hiddenCulledShare());
-        console.print("False      %.3f %% negatives, %.0f %% positives, of the visible", 100 * found.falseNegativeRate(), 100 * found.falsePositiveRate());
-        console.print("Pixels     %.3f %% wrong, %.3f %% in the worst frame", 100 * found.pixelErrorRate(), 100 * found.worstPixelErrorRate());
-        console.print("Regions    %.1f a frame, the largest of %d pixels", found.errorRegions(), found.largestErrorRegion());
+        console.print(
+                "Culled     %.2f %% of all triangles, %.2f %% of the hidden",
+                100 * found.culledShare(), 100 * found.hiddenCulledShare());
+        console.print(
+                "False      %.3f %% negatives, %.0f %% positives, of the visible",
+                100 * found.falseNegativeRate(), 100 * found.falsePositiveRate());
+        console.print(
+                "Pixels     %.3f %% wrong, %.3f %% in the worst frame",
+                100 * found.pixelErrorRate(), 100 * found.worstPixelErrorRate());
+        console.print(
+                "Regions    %.1f a frame, the largest of %d pixels", found.errorRegions(), found.largestErrorRegion());
         return Main.SUCCESS;
     }
 
     private void save(int frame, Supplier<Image> image) {
-        if (picture != null && (frame == 0 || AnimationOptions.isNumbered(picture))) {
-            image.get().save(AnimationOptions.numbered(picture, frame, new Range(frame, frame)));
+        if (picture != null && (!hasDrawn || AnimationOptions.isNumbered(picture))) {
+            hasDrawn = true;
+            image.get().save(AnimationOptions.numbered(picture, frame));
         }
     }
 }

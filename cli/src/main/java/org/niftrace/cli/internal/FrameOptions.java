@@ -1,7 +1,7 @@
 package org.niftrace.cli.internal;
+
 import java.nio.file.Path;
 import java.util.List;
-
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -37,7 +37,7 @@ final class FrameOptions {
     private @Nullable Long seed;
 
     @Mixin
-private final ThresholdOption threshold = new ThresholdOption();
+    private final ThresholdOption threshold = new ThresholdOption();
 
     @Option(
             names = "--primary",
@@ -47,16 +47,16 @@ private final ThresholdOption threshold = new ThresholdOption();
     private Primary primary = Primary.AUTO;
 
     @Mixin
-private final CullingOptions culling = new CullingOptions();
+    private final CullingOptions culling = new CullingOptions();
 
-@Mixin
+    @Mixin
     private final ProcessorOptions processor = new ProcessorOptions();
 
     List<Path> inputs() {
-return culling.inputs();
-}
+        return culling.inputs();
+    }
 
-RenderSettings settings(RenderSettings.Builder defaults) {
+    RenderSettings settings(RenderSettings.Builder defaults) {
         return Subcommand.checked(() -> {
             Subcommand.ifGiven(size, text -> setSize(text, defaults));
             Subcommand.ifGiven(samples, defaults::samples);

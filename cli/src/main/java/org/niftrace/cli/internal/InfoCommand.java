@@ -1,6 +1,4 @@
 package org.niftrace.cli.internal;
-import org.niftrace.api.VisibleSets;
-import org.niftrace.core.scene.Tiling;
 
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
@@ -15,6 +13,7 @@ import org.niftrace.api.Machine;
 import org.niftrace.api.Model;
 import org.niftrace.api.RendererOptions;
 import org.niftrace.api.Scenes;
+import org.niftrace.api.VisibleSets;
 import org.niftrace.api.internal.CommandFiles;
 import org.niftrace.core.BadInputException;
 import org.niftrace.core.image.Image;
@@ -23,6 +22,7 @@ import org.niftrace.core.scene.Camera;
 import org.niftrace.core.scene.Mesh;
 import org.niftrace.core.scene.Scene;
 import org.niftrace.core.scene.SceneObject;
+import org.niftrace.core.scene.Tiling;
 import org.niftrace.lsnif.ModelAccuracy;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -64,9 +64,9 @@ final class InfoCommand extends Subcommand {
             describe(model, console, report);
             ifGiven(picture, file -> model.picture(PANEL_SIDE).save(file));
         } else if (CommandFiles.isVisibleSets(input)) {
-describe(VisibleSets.load(input), console, report);
-} else {
-describe(Scenes.load(input, console), console, report);
+            describe(VisibleSets.load(input), console, report);
+        } else {
+            describe(Scenes.load(input, console), console, report);
         }
         return Main.SUCCESS;
     }
@@ -105,14 +105,16 @@ describe(Scenes.load(input, console), console, report);
     }
 
     static void describe(VisibleSets sets, Console console, Map<String, Object> report) {
-report.put("cells", sets.cells());
-report.put("samples", sets.samples());
-report.put("meanTriangles", sets.meanTriangles());
-console.print("Cells      %,d, from %,d samples, with %,.0f triangles on average", sets.cells(), sets.samples(), sets.meanTriangles());
-describe(sets.region(), console, report);
-}
+        report.put("cells", sets.cells());
+        report.put("samples", sets.samples());
+        report.put("meanTriangles", sets.meanTriangles());
+        console.print(
+                "Cells      %,d, from %,d samples, with %,.0f triangles on average",
+                sets.cells(), sets.samples(), sets.meanTriangles());
+        describe(sets.region(), console, report);
+    }
 
-private static void describe(Scene scene, Console console, Map<String, Object> report) {
+    private static void describe(Scene scene, Console console, Map<String, Object> report) {
         List<SceneObject> objects = scene.objects();
         long triangles = objects.stream()
                 .map(SceneObject::mesh)
@@ -125,7 +127,12 @@ private static void describe(Scene scene, Console console, Map<String, Object> r
         report.put("placedTriangles", scene.placedTriangles());
         console.print("Triangles  %,d distinct, %,d placed", triangles, scene.placedTriangles());
         console.print("Instances  %,d", scene.instances().size());
-scene.tiling().ifPresent(tiling -> console.print("Tiles      %d kinds, %s; placed triangles count to %.5g from the origin", tiling.tiles().size(), tiling.countX() == Tiling.ENDLESS ? "endless" : tiling.countX() + " x " + tiling.countZ(), tiling.far()));
+        scene.tiling()
+                .ifPresent(tiling -> console.print(
+                        "Tiles      %d kinds, %s; placed triangles count to %.5g from the origin",
+                        tiling.tiles().size(),
+                        tiling.countX() == Tiling.ENDLESS ? "endless" : tiling.countX() + " x " + tiling.countZ(),
+                        tiling.far()));
         console.print("Lights     %,d", scene.lights().size());
         report.put("lights", scene.lights().size());
         report.put("cameras", scene.cameras().stream().map(Camera::name).toList());
@@ -174,7 +181,7 @@ scene.tiling().ifPresent(tiling -> console.print("Tiles      %d kinds, %s; place
         report.put("version", Machine.version());
         report.put("backends", backends);
         report.put("cuda", describe(cuda));
-report.put("openGl", describe(openGl));
+        report.put("openGl", describe(openGl));
         report.put("threads", Machine.threads());
         report.put("vectorBits", vectorBits);
         report.put("cache", cache);

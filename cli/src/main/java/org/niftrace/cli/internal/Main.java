@@ -24,7 +24,8 @@ import picocli.CommandLine.ParameterException;
             ConvertCommand.class,
             TraceCommand.class,
             CompareCommand.class,
-            MergeCommand.class, PvsCommand.class,
+            MergeCommand.class,
+            PvsCommand.class,
             BenchCommand.class,
             InfoCommand.class,
             CommandLine.HelpCommand.class

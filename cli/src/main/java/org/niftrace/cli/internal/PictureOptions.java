@@ -45,10 +45,10 @@ final class PictureOptions {
     private record Job(RenderSettings settings, Path output) {}
 
     List<Path> inputs() {
-return frame.inputs();
-}
+        return frame.inputs();
+    }
 
-List<Path> outputs(Path picture) {
+    List<Path> outputs(Path picture) {
         return Stream.concat(Stream.of(picture), film.checkpoint().stream()).toList();
     }
 
@@ -68,6 +68,7 @@ List<Path> outputs(Path picture) {
         long start = System.nanoTime();
         Scene scene = animation.animate(source.get(), settings);
         List<Job> jobs = jobs(scene, settings, output);
+        jobs.forEach(job -> console.willWrite(job.output));
         try (Renderer renderer = Renderer.create(scene, options, console)) {
             RenderReport figures = new RenderReport(scene, renderer, Subcommand.secondsSince(start));
             console.deferInterruption();
@@ -94,12 +95,16 @@ List<Path> outputs(Path picture) {
         Range range = frames.orElse(new Range(0, 0));
         List<Job> jobs = new ArrayList<>();
         for (int number : IntStream.rangeClosed(range.first(), range.last()).toArray()) {
-            UnaryOperator<Path> name =
-                    file -> frames.isPresent() ? AnimationOptions.numbered(file, number, range) : file;
+            // A frame that cannot be staged should not show only after the ones before it.
+            scene.at(number);
+            Path picture = frames.isPresent() ? AnimationOptions.numbered(output, number) : output;
+            UnaryOperator<Path> perFrame = file -> picture.equals(output)
+                    ? file
+                    : AnimationOptions.numbered(AnimationOptions.withHashes(file), number);
             RenderSettings.Builder builder = settings.toBuilder().frame(number);
-            film.checkpoint().map(name).ifPresent(builder::checkpoint);
-            Image.requireSavable(name.apply(output));
-            jobs.add(new Job(builder.build(), name.apply(output)));
+            film.checkpoint().map(perFrame).ifPresent(builder::checkpoint);
+            Image.requireSavable(picture);
+            jobs.add(new Job(builder.build(), picture));
         }
         return jobs;
     }

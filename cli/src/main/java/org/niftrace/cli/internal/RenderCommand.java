@@ -1,9 +1,9 @@
 package org.niftrace.cli.internal;
-import java.util.stream.Stream;
 
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.niftrace.api.RenderSettings;
 import org.niftrace.api.Scenes;

@@ -53,10 +53,10 @@ abstract class Subcommand implements Callable<Integer> {
     public final Integer call() {
         CommandLine line = Objects.requireNonNull(spec).commandLine();
         try (Console console = new Console(line.getOut(), line.getErr(), quiet)) {
-            CommandFiles.requireOutputs(
-                    Stream.concat(outputs().stream(), Stream.ofNullable(reportFile))
-                            .toList(),
-                    inputs());
+            List<Path> written = Stream.concat(outputs().stream(), Stream.ofNullable(reportFile))
+                    .toList();
+            CommandFiles.requireOutputs(written, inputs());
+            written.forEach(console::willWrite);
             Map<String, Object> report = new LinkedHashMap<>();
             int status = run(console, report);
             if (reportFile != null) {

@@ -1,10 +1,14 @@
 package org.niftrace.cli.internal;
+
 import org.niftrace.api.RendererOptions;
 import picocli.CommandLine.Option;
 
 /** The option that decides about the objects that have no tag. */
 final class ThresholdOption {
-    @Option(names = "--neural-threshold", paramLabel = "N", description = "Untagged objects of N triangles or more are neural. Default: ${DEFAULT-VALUE}.")
+    @Option(
+            names = "--neural-threshold",
+            paramLabel = "N",
+            description = "Untagged objects of N triangles or more are neural. Default: ${DEFAULT-VALUE}.")
     private int triangles = RendererOptions.DEFAULT_NEURAL_THRESHOLD;
 
     int triangles() {

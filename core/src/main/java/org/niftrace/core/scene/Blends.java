@@ -45,7 +45,9 @@ final class Blends {
         return new Light.Point(
                 of(from.position(), to.position(), share),
                 of(from.intensity(), to.intensity(), share),
-                of(from.range(), to.range(), share));
+                Double.isFinite(from.range() + to.range())
+                        ? of(from.range(), to.range(), share)
+                        : 1 / of(1 / from.range(), 1 / to.range(), share));
     }
 
     private static Rgb of(Rgb from, Rgb to, double share) {

@@ -1,8 +1,8 @@
 package org.niftrace.core.scene;
-import org.joml.Vector3dc;
 
 import org.joml.Matrix4dc;
 import org.joml.Vector3d;
+import org.joml.Vector3dc;
 
 /** An axis-aligned box. */
 public record Bounds(double minX, double minY, double minZ, double maxX, double maxY, double maxZ) {
@@ -16,10 +16,10 @@ public record Bounds(double minX, double minY, double minZ, double maxX, double 
             Double.NEGATIVE_INFINITY);
 
     public static Bounds at(Vector3dc point) {
-return new Bounds(point.x(), point.y(), point.z(), point.x(), point.y(), point.z());
-}
+        return new Bounds(point.x(), point.y(), point.z(), point.x(), point.y(), point.z());
+    }
 
-public boolean isEmpty() {
+    public boolean isEmpty() {
         return minX > maxX;
     }
 
@@ -56,20 +56,25 @@ public boolean isEmpty() {
     }
 
     /** Whether they overlap or touch. */
-public boolean meets(Bounds other) {
-return minX <= other.maxX && other.minX <= maxX && minY <= other.maxY && other.minY <= maxY && minZ <= other.maxZ && other.minZ <= maxZ;
-}
+    public boolean meets(Bounds other) {
+        return minX <= other.maxX
+                && other.minX <= maxX
+                && minY <= other.maxY
+                && other.minY <= maxY
+                && minZ <= other.maxZ
+                && other.minZ <= maxZ;
+    }
 
-public Bounds moved(Vector3dc by) {
-return new Bounds(minX + by.x(), minY + by.y(), minZ + by.z(), maxX + by.x(), maxY + by.y(), maxZ + by.z());
-}
+    public Bounds moved(Vector3dc by) {
+        return new Bounds(minX + by.x(), minY + by.y(), minZ + by.z(), maxX + by.x(), maxY + by.y(), maxZ + by.z());
+    }
 
-/** With each side moved outwards by a distance. */
-public Bounds grown(double by) {
-return new Bounds(minX - by, minY - by, minZ - by, maxX + by, maxY + by, maxZ + by);
-}
+    /** With each side moved outwards by a distance. */
+    public Bounds grown(double by) {
+        return new Bounds(minX - by, minY - by, minZ - by, maxX + by, maxY + by, maxZ + by);
+    }
 
-/** The smallest box around this one after an affine transform. */
+    /** The smallest box around this one after an affine transform. */
     public Bounds transformed(Matrix4dc transform) {
         if (isEmpty()) {
             return this;

@@ -1,19 +1,19 @@
 package org.niftrace.core.scene;
-import java.nio.file.Path;
-import org.niftrace.core.internal.scene.World;
-import org.joml.Vector3d;
-import java.util.function.UnaryOperator;
-import org.niftrace.core.internal.scene.TileWindow;
-import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
-import java.util.function.Function;
 
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.SortedSet;
 import java.util.TreeSet;
+import java.util.function.Function;
+import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
+import org.joml.Vector3d;
+import org.jspecify.annotations.Nullable;
 import org.niftrace.core.BadInputException;
+import org.niftrace.core.internal.scene.TileWindow;
+import org.niftrace.core.internal.scene.World;
 
 /** Everything that a picture shows. Immutable, so threads and renderers may share it. */
 public final class Scene {
@@ -21,16 +21,16 @@ public final class Scene {
     private final List<Light> lights;
     private final Environment environment;
     private final List<Instance> instances;
-private final @Nullable Tiling tiling;
-private final @Nullable Path trimmedTo;
+    private final @Nullable Tiling tiling;
+    private final @Nullable Path trimmedTo;
 
-private Scene(Builder builder) {
+    private Scene(Builder builder) {
         cameras = builder.cameras;
         lights = List.copyOf(builder.lights);
         environment = builder.environment;
         instances = List.copyOf(builder.instances);
-tiling = builder.tiling;
-trimmedTo = builder.trimmedTo;
+        tiling = builder.tiling;
+        trimmedTo = builder.trimmedTo;
     }
 
     public static Builder builder() {
@@ -42,7 +42,10 @@ trimmedTo = builder.trimmedTo;
         return builder()
                 .cameras(cameras)
                 .lights(lights)
-                .environment(environment).instances(instances).tiling(tiling).trimmedTo(trimmedTo);
+                .environment(environment)
+                .instances(instances)
+                .tiling(tiling)
+                .trimmedTo(trimmedTo);
     }
 
     /** The camera that renders, which is the first. Without one, a renderer frames the whole scene. */
@@ -87,38 +90,47 @@ trimmedTo = builder.trimmedTo;
     }
 
     /** Those that are in no tile. */
-public List<Instance> instances() {
-return instances;
-}
+    public List<Instance> instances() {
+        return instances;
+    }
 
-public Optional<Tiling> tiling() {
-return Optional.ofNullable(tiling);
-}
+    public Optional<Tiling> tiling() {
+        return Optional.ofNullable(tiling);
+    }
 
-/** The file of visible sets, if its neural objects have only the triangles that are seen from those cells. */
-public Optional<Path> trimmedTo() {
-return Optional.ofNullable(trimmedTo);
-}
+    /** The file of visible sets, if its neural objects have only the triangles that are seen from those cells. */
+    public Optional<Path> trimmedTo() {
+        return Optional.ofNullable(trimmedTo);
+    }
 
-/** Its own instances, and then those of each kind of tile. */
-public List<Instance> allInstances() {
-return tiling == null ? instances : Stream.concat(instances.stream(), tiling.tiles().stream().flatMap(List::stream)).toList();
-}
+    /** Its own instances, and then those of each kind of tile. */
+    public List<Instance> allInstances() {
+        return tiling == null
+                ? instances
+                : Stream.concat(instances.stream(), tiling.tiles().stream().flatMap(List::stream))
+                        .toList();
+    }
 
-/** The scene with any number of instances in the place of each, in the order of {@link #allInstances}. */
-public Scene withEachReplaced(Function<Instance, List<Instance>> replacements) {
-UnaryOperator<List<Instance>> replace = old -> old.stream().map(replacements).flatMap(List::stream).toList();
-return toBuilder()
-.instances(replace.apply(instances))
-.tiling(tiling == null ? null : tiling.withTiles(tiling.tiles().stream().map(replace).toList()))
-.build();
-}
+    /** The scene with any number of instances in the place of each, in the order of {@link #allInstances}. */
+    public Scene withEachReplaced(Function<Instance, List<Instance>> replacements) {
+        UnaryOperator<List<Instance>> replace =
+                old -> old.stream().map(replacements).flatMap(List::stream).toList();
+        return toBuilder()
+                .instances(replace.apply(instances))
+                .tiling(
+                        tiling == null
+                                ? null
+                                : tiling.withTiles(
+                                        tiling.tiles().stream().map(replace).toList()))
+                .build();
+    }
 
     /** The frames at which a camera, a light or an instance has a key; empty if nothing is animated. */
     public SortedSet<Integer> keyFrames() {
         List<Track<?>> tracks = new ArrayList<>();
         cameras.forEach(camera -> camera.keys().ifPresent(tracks::add));
-        allInstances().forEach(instance -> Optional.ofNullable(instance.motion()).ifPresent(tracks::add));
+        allInstances()
+                .forEach(instance -> Optional.ofNullable(instance.motion()).ifPresent(tracks::add));
         for (Light light : lights) {
             if (light instanceof Light.Animated animated) {
                 tracks.add(animated.keys());
@@ -136,10 +148,9 @@ return toBuilder()
      */
     public Scene at(int frame) {
         try {
-return withEachReplaced(instance -> List.of(instance.at(frame))).toBuilder()
+            return withEachReplaced(instance -> List.of(instance.at(frame))).toBuilder()
                     .cameras(cameras.stream().map(camera -> camera.at(frame)).toList())
                     .lights(lights.stream().map(light -> light.at(frame)).toList())
-                    
                     .build();
         } catch (IllegalArgumentException invalid) {
             throw new BadInputException("at frame " + frame + ", " + invalid.getMessage(), invalid);
@@ -152,15 +163,15 @@ return withEachReplaced(instance -> List.of(instance.at(frame))).toBuilder()
     }
 
     /** The box around all instances, in world space. Of a tiling, it holds the tiles within the far distance of the origin. */
-public Bounds bounds() {
-Bounds tiled = tiling == null ? Bounds.EMPTY : new TileWindow(tiling, 0, new Vector3d()).bounds();
-return instances.stream().map(Instance::bounds).reduce(tiled, Bounds::union);
-}
+    public Bounds bounds() {
+        Bounds tiled = tiling == null ? Bounds.EMPTY : new TileWindow(tiling, 0, new Vector3d()).bounds();
+        return instances.stream().map(Instance::bounds).reduce(tiled, Bounds::union);
+    }
 
     /** The triangles of all instances, counting a mesh once for each time it is placed. Of a tiling, it counts the tiles within the far distance of the origin. */
-public long placedTriangles() {
-return new World(this, new Vector3d()).placedTriangles();
-}
+    public long placedTriangles() {
+        return new World(this, new Vector3d()).placedTriangles();
+    }
 
     /** Collects a scene, which starts empty and black. */
     public static final class Builder {
@@ -168,8 +179,8 @@ return new World(this, new Vector3d()).placedTriangles();
         private List<Light> lights = new ArrayList<>();
         private Environment environment = Environment.BLACK;
         private List<Instance> instances = new ArrayList<>();
-private @Nullable Tiling tiling;
-private @Nullable Path trimmedTo;
+        private @Nullable Tiling tiling;
+        private @Nullable Path trimmedTo;
 
         private Builder() {}
 
@@ -212,18 +223,18 @@ private @Nullable Path trimmedTo;
         }
 
         /** Adds tiles to the instances. Null, the default, is none. */
-public Builder tiling(@Nullable Tiling tiling) {
-this.tiling = tiling;
-return this;
-}
+        public Builder tiling(@Nullable Tiling tiling) {
+            this.tiling = tiling;
+            return this;
+        }
 
-/** See {@link Scene#trimmedTo}. Null, the default, is a scene with all of its triangles. */
-public Builder trimmedTo(@Nullable Path sets) {
-trimmedTo = sets;
-return this;
-}
+        /** See {@link Scene#trimmedTo}. Null, the default, is a scene with all of its triangles. */
+        public Builder trimmedTo(@Nullable Path sets) {
+            trimmedTo = sets;
+            return this;
+        }
 
-public Scene build() {
+        public Scene build() {
             return new Scene(this);
         }
     }

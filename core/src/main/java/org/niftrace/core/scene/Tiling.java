@@ -1,9 +1,10 @@
 package org.niftrace.core.scene;
-import org.joml.Vector3d;
-import org.niftrace.core.internal.scene.TileWindow;
+
 import java.util.List;
-import org.niftrace.core.internal.ray.Hashes;
+import org.joml.Vector3d;
 import org.niftrace.core.internal.Checks;
+import org.niftrace.core.internal.ray.Hashes;
+import org.niftrace.core.internal.scene.TileWindow;
 
 /**
  * Covers the XZ plane with a few kinds of tile. Each place's kind follows from its column, its row and the seed, so a
@@ -13,20 +14,32 @@ import org.niftrace.core.internal.Checks;
  * @param countX with {@code countZ}, the columns and rows, which lie evenly about the origin; {@link #ENDLESS} for no end
  * @param far a tile whose centre is further than this from that of the tile nearest to the camera is there for no ray
  */
-public record Tiling(double sizeX, double sizeZ, List<List<Instance>> tiles, long seed, int countX, int countZ, double far) {
+public record Tiling(
+        double sizeX, double sizeZ, List<List<Instance>> tiles, long seed, int countX, int countZ, double far) {
     /** The count of a world without end, which has a tile on the origin. */
     public static final int ENDLESS = 0;
 
     private static final int MOST_COUNT = 1 << 30;
+    /** A scene file holds its numbers as doubles. */
+    private static final long LARGEST_SEED = 1L << 53;
+
+    private static final double LARGEST_SIZE = 1e12;
     private static final int FAR_TILES = 48;
     private static final int MOST_FAR_TILES = 2000;
 
     public Tiling {
-        Checks.require(sizeX > 0 && sizeZ > 0 && Double.isFinite(sizeX * sizeZ), "a tile's size must be above 0");
+        Checks.require(
+                Math.min(sizeX, sizeZ) >= 1 / LARGEST_SIZE && Math.max(sizeX, sizeZ) <= LARGEST_SIZE,
+                "a tile's size must be from 1e-12 to 1e12");
         Checks.require(!tiles.isEmpty(), "a tiling needs at least one tile");
-        Checks.require(countX == countZ || Math.min(countX, countZ) > 0, "a count must be 1 or more, unless both are endless");
+        Checks.require(
+                countX == countZ || Math.min(countX, countZ) > 0, "a count must be 1 or more, unless both are endless");
         Checks.inRange("the count", Math.max(countX, countZ), ENDLESS, MOST_COUNT);
-        Checks.require(far > 0 && far <= MOST_FAR_TILES * Math.min(sizeX, sizeZ), "far must be above 0, and at most " + MOST_FAR_TILES + " tiles");
+        Checks.require(
+                far > 0 && far <= MOST_FAR_TILES * Math.min(sizeX, sizeZ),
+                "far must be above 0, and at most " + MOST_FAR_TILES + " tiles");
+        Checks.require(
+                seed >= -LARGEST_SEED && seed <= LARGEST_SEED, "the seed must be a whole number of at most 15 digits");
         tiles = tiles.stream().map(List::copyOf).toList();
     }
 

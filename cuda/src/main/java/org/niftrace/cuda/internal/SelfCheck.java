@@ -1,5 +1,4 @@
 package org.niftrace.cuda.internal;
-import org.niftrace.visibility.internal.occlusion.HierarchyCuller;
 
 import java.util.Locale;
 import java.util.Map;
@@ -35,6 +34,7 @@ import org.niftrace.lsnif.internal.training.Trainer;
 import org.niftrace.raster.internal.JavaRasterizer;
 import org.niftrace.raster.internal.RasterScene;
 import org.niftrace.raster.internal.Rasterizer;
+import org.niftrace.visibility.internal.occlusion.HierarchyCuller;
 import org.niftrace.wavefront.internal.CpuRenderer;
 import org.niftrace.wavefront.internal.FrameLoop;
 import org.niftrace.wavefront.internal.FrameRenderer;
@@ -88,7 +88,8 @@ final class SelfCheck {
                 new NeuralModel(learned, gem.mesh().triangleCount(), new ModelAccuracy(0, 0, 0, 0), 0.05f, false);
         requireAtMost(WRONG_SHARE, wrongShare(gpu.tracer(gem.mesh(), workers), gpu.tracer(model)), "training");
         Stage stage = Stage.of(scene, Map.of(gem, model), ProgressListener.NONE);
-        Rasterizer rasterizer = new JavaRasterizer(new RasterScene(scene.instances(), workers), HierarchyCuller.occlusion(workers), workers);
+        Rasterizer rasterizer = new JavaRasterizer(
+                new RasterScene(scene.instances(), workers), HierarchyCuller.occlusion(workers), workers);
         FrameSpec frame = new FrameSpec(new View(camera, SIDE, SIDE), SAMPLES, 2, 0, Float.POSITIVE_INFINITY);
         float[] onCpu = render(new CpuRenderer(stage, workers, ProgressListener.NONE), rasterizer, stage, frame);
         float[] onGpu = render(gpu.renderer(stage, rasterizer, workers), rasterizer, stage, frame);

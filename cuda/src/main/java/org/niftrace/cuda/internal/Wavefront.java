@@ -1,7 +1,6 @@
 package org.niftrace.cuda.internal;
-import org.niftrace.cuda.internal.upload.StageUploader;
-import java.util.List;
 
+import java.util.List;
 import org.niftrace.cuda.internal.driver.Device;
 import org.niftrace.cuda.internal.driver.Memory;
 import org.niftrace.cuda.internal.layout.DeviceBuffer;
@@ -10,6 +9,7 @@ import org.niftrace.cuda.internal.layout.LightStructs;
 import org.niftrace.cuda.internal.layout.QueueStructs;
 import org.niftrace.cuda.internal.layout.SceneStructs;
 import org.niftrace.cuda.internal.layout.WarpWork;
+import org.niftrace.cuda.internal.upload.StageUploader;
 import org.niftrace.wavefront.internal.FrameSpec;
 
 /** Takes a tile's paths through the stages, a launch for each. The host reads only how long the queues are. */
@@ -18,21 +18,17 @@ final class Wavefront {
     private final Memory memory;
     private final SceneStructs.Scene scene;
     private final LightStructs.Lights lights;
-private final List<SceneStructs.Band> bands;
+    private final List<SceneStructs.Band> bands;
     private final int bytesPerWarp;
     private final Queues queues;
 
     /** The bytes are the shared memory that a warp needs for the largest of the scene's models. */
-    Wavefront(
-            Device device,
-            Memory memory,
-            StageUploader.Uploaded stage, int bytesPerWarp,
-            Queues queues) {
+    Wavefront(Device device, Memory memory, StageUploader.Uploaded stage, int bytesPerWarp, Queues queues) {
         this.device = device;
         this.memory = memory;
         scene = stage.scene();
-lights = stage.lights();
-bands = stage.bands();
+        lights = stage.lights();
+        bands = stage.bands();
         this.bytesPerWarp = bytesPerWarp;
         this.queues = queues;
     }
@@ -65,8 +61,8 @@ bands = stage.bands();
         device.launch(Kernel.INTERSECT_EXACT, wave.size(), scene, wave);
         if (scene.modelCount() > 0 && wave.size() > 0) {
             memory.fill(queues.pairs().nearestOfRay(), -1, 2L * wave.size());
-bands.forEach(band -> intersectModels(wave, band));
-}
+            bands.forEach(band -> intersectModels(wave, band));
+        }
     }
 
     private QueueStructs.Wave intersect(QueueStructs.RayQueue queue, int bounces) {
@@ -78,7 +74,7 @@ bands.forEach(band -> intersectModels(wave, band));
     private void intersectModels(QueueStructs.Wave wave, SceneStructs.Band band) {
         QueueStructs.PairList list = queues.pairs();
         memory.fill(list.listedOfRay(), 0, wave.size());
-        
+
         int wanted;
         do {
             memory.fill(list.wanted(), 0, 1);

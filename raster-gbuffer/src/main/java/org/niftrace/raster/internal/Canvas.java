@@ -1,4 +1,5 @@
 package org.niftrace.raster.internal;
+
 import org.niftrace.core.internal.frame.Region;
 
 /** A tile of samples that is being drawn. What it shows in the end does not depend on the order of the drawing. */

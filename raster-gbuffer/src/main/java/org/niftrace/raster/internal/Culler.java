@@ -1,4 +1,5 @@
 package org.niftrace.raster.internal;
+
 import java.util.function.Consumer;
 
 /** Decides what a rasterizer draws. */

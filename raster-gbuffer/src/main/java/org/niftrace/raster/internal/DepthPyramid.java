@@ -1,8 +1,9 @@
 package org.niftrace.raster.internal;
-import org.niftrace.core.internal.Scalars;
-import org.niftrace.core.internal.frame.Region;
-import org.niftrace.core.internal.frame.GBuffer;
+
 import java.util.Arrays;
+import org.niftrace.core.internal.Scalars;
+import org.niftrace.core.internal.frame.GBuffer;
+import org.niftrace.core.internal.frame.Region;
 
 /**
  * For squares of a tile, from the whole down to 8 by 8 samples, a depth that none of theirs is above (Greene, Kass and
@@ -39,22 +40,26 @@ final class DepthPyramid {
             Arrays.fill(bounds[shift], 0);
             for (int row = 0; row << shift < tile.height(); row++) {
                 int first = place(shift, 0, row);
-                Arrays.fill(bounds[shift], first, first + Scalars.ceilDiv(tile.width(), 1 << shift), Float.POSITIVE_INFINITY);
+                Arrays.fill(
+                        bounds[shift],
+                        first,
+                        first + Scalars.ceilDiv(tile.width(), 1 << shift),
+                        Float.POSITIVE_INFINITY);
             }
         }
     }
 
     /** Whether any of a footprint's samples is at its depth or further. */
     boolean shows(Footprint footprint) {
-return shows(footprint.left, footprint.right, footprint.top, footprint.bottom, footprint.nearest);
-}
+        return shows(footprint.left, footprint.right, footprint.top, footprint.bottom, footprint.nearest);
+    }
 
-boolean shows(int firstColumn, int lastColumn, int firstRow, int lastRow, float depth) {
-left = firstColumn - tile.left();
-right = lastColumn - tile.left();
-top = firstRow - tile.top();
-bottom = lastRow - tile.top();
-nearest = depth;
+    boolean shows(int firstColumn, int lastColumn, int firstRow, int lastRow, float depth) {
+        left = firstColumn - tile.left();
+        right = lastColumn - tile.left();
+        top = firstRow - tile.top();
+        bottom = lastRow - tile.top();
+        nearest = depth;
         int side = Math.max(right - left, bottom - top);
         int shift = Math.max(LEAF_SHIFT, Integer.SIZE - Integer.numberOfLeadingZeros(side));
         return anyShows(shift, left >> shift, right >> shift, top >> shift, bottom >> shift);
@@ -63,7 +68,8 @@ nearest = depth;
     private boolean anyShows(int shift, int firstColumn, int lastColumn, int firstRow, int lastRow) {
         for (int row = firstRow; row <= lastRow; row++) {
             for (int column = firstColumn; column <= lastColumn; column++) {
-                if (bounds[shift][place(shift, column, row)] >= nearest && (shift == LEAF_SHIFT ? leafShows(column, row) : squareShows(shift, column, row))) {
+                if (bounds[shift][place(shift, column, row)] >= nearest
+                        && (shift == LEAF_SHIFT ? leafShows(column, row) : squareShows(shift, column, row))) {
                     return true;
                 }
             }
@@ -73,13 +79,19 @@ nearest = depth;
 
     private boolean squareShows(int shift, int column, int row) {
         int finer = shift - 1;
-        if (anyShows(finer, Math.max(2 * column, left >> finer), Math.min(2 * column + 1, right >> finer), Math.max(2 * row, top >> finer), Math.min(2 * row + 1, bottom >> finer))) {
+        if (anyShows(
+                finer,
+                Math.max(2 * column, left >> finer),
+                Math.min(2 * column + 1, right >> finer),
+                Math.max(2 * row, top >> finer),
+                Math.min(2 * row + 1, bottom >> finer))) {
             return true;
         }
         float[] quarters = bounds[finer];
         int upper = place(finer, 2 * column, 2 * row);
         int lower = place(finer, 2 * column, 2 * row + 1);
-        bounds[shift][place(shift, column, row)] = Math.max(Math.max(quarters[upper], quarters[upper + 1]), Math.max(quarters[lower], quarters[lower + 1]));
+        bounds[shift][place(shift, column, row)] = Math.max(
+                Math.max(quarters[upper], quarters[upper + 1]), Math.max(quarters[lower], quarters[lower + 1]));
         return false;
     }
 
@@ -88,10 +100,17 @@ nearest = depth;
         int firstY = row << LEAF_SHIFT;
         int lastX = Math.min(firstX + (1 << LEAF_SHIFT), tile.width()) - 1;
         int lastY = Math.min(firstY + (1 << LEAF_SHIFT), tile.height()) - 1;
-        if (farthest(Math.max(firstX, left), Math.min(lastX, right), Math.max(firstY, top), Math.min(lastY, bottom), nearest) >= nearest) {
+        if (farthest(
+                        Math.max(firstX, left),
+                        Math.min(lastX, right),
+                        Math.max(firstY, top),
+                        Math.min(lastY, bottom),
+                        nearest)
+                >= nearest) {
             return true;
         }
-        bounds[LEAF_SHIFT][place(LEAF_SHIFT, column, row)] = farthest(firstX, lastX, firstY, lastY, Float.POSITIVE_INFINITY);
+        bounds[LEAF_SHIFT][place(LEAF_SHIFT, column, row)] =
+                farthest(firstX, lastX, firstY, lastY, Float.POSITIVE_INFINITY);
         return false;
     }
 

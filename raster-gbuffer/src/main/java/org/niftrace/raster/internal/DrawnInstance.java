@@ -1,13 +1,12 @@
 package org.niftrace.raster.internal;
-import org.jspecify.annotations.Nullable;
-import org.niftrace.core.internal.scene.World;
 
 import org.joml.Matrix4d;
+import org.jspecify.annotations.Nullable;
 import org.niftrace.core.internal.frame.SamplePass;
 import org.niftrace.core.internal.ray.Hashes;
 import org.niftrace.core.internal.scene.ClusteredMesh;
-import org.niftrace.core.internal.scene.Clusters;
 import org.niftrace.core.internal.scene.Skin;
+import org.niftrace.core.internal.scene.World;
 
 /**
  * An instance as one pass draws it.
@@ -18,11 +17,14 @@ import org.niftrace.core.internal.scene.Skin;
  * @param drawnClusters set by any tile that draws the cluster; threads only ever write true
  */
 public record DrawnInstance(
-        int id, ClusteredMesh mesh,
+        int id,
+        ClusteredMesh mesh,
         Skin skin,
         int key,
         SamplePass pass,
-        Matrix4d projection, long @Nullable [] masks, boolean[] drawnClusters) {
+        Matrix4d projection,
+        long @Nullable [] masks,
+        boolean[] drawnClusters) {
     /**
      * The number that a blended triangle's alpha has to exceed to cover a sample. A pixel's samples step evenly from a
      * random start, so they see nearly the right share.
@@ -35,19 +37,19 @@ public record DrawnInstance(
     }
 
     public long maskOf(int cluster) {
-return masks == null ? mesh.clusters.wholeMask(cluster) : masks[cluster];
-}
+        return masks == null ? mesh.clusters.wholeMask(cluster) : masks[cluster];
+    }
 
-/** Whether a triangle may be drawn of the clusters from {@code from} up to, but without, {@code to}. */
-public boolean selectsAny(int from, int to) {
-int cluster = from;
-while (masks != null && cluster < to && masks[cluster] == 0) {
-cluster++;
-}
-return cluster < to;
-}
+    /** Whether a triangle may be drawn of the clusters from {@code from} up to, but without, {@code to}. */
+    public boolean selectsAny(int from, int to) {
+        int cluster = from;
+        while (masks != null && cluster < to && masks[cluster] == 0) {
+            cluster++;
+        }
+        return cluster < to;
+    }
 
-public long trianglesDrawn() {
+    public long trianglesDrawn() {
         long count = 0;
         for (int cluster = 0; cluster < drawnClusters.length; cluster++) {
             count += drawnClusters[cluster] ? Long.bitCount(maskOf(cluster)) : 0;

@@ -1,16 +1,17 @@
 package org.niftrace.raster.internal;
-import org.niftrace.core.internal.scene.World;
-import org.niftrace.core.internal.frame.View;
-import org.niftrace.core.internal.scene.Skin;
-import org.niftrace.core.internal.frame.SamplePass;
-import org.jspecify.annotations.Nullable;
-import org.joml.Matrix4dc;
-import org.joml.Matrix4d;
-import java.util.Map;
-import org.niftrace.core.internal.ray.Hashes;
-import java.util.concurrent.ConcurrentHashMap;
+
 import java.util.Collection;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import org.joml.Matrix4d;
+import org.joml.Matrix4dc;
+import org.jspecify.annotations.Nullable;
+import org.niftrace.core.internal.frame.SamplePass;
+import org.niftrace.core.internal.frame.View;
+import org.niftrace.core.internal.ray.Hashes;
 import org.niftrace.core.internal.scene.ClusteredMesh;
+import org.niftrace.core.internal.scene.Skin;
+import org.niftrace.core.internal.scene.World;
 
 /** A world as one pass draws it. An instance is set up only when it is reached. Threads may share it. */
 public final class DrawnScene {
@@ -39,7 +40,15 @@ public final class DrawnScene {
             Skin skin = scene.skins().get(world.numberOf(id));
             ClusteredMesh mesh = scene.clustersOf(skin.mesh);
             Matrix4d fromObject = projection.mul(world.transformOf(id), new Matrix4d());
-            return new DrawnInstance(id, mesh, skin, Hashes.combine(key, id), samples, fromObject, masks, new boolean[mesh.clusters.count()]);
+            return new DrawnInstance(
+                    id,
+                    mesh,
+                    skin,
+                    Hashes.combine(key, id),
+                    samples,
+                    fromObject,
+                    masks,
+                    new boolean[mesh.clusters.count()]);
         });
     }
 

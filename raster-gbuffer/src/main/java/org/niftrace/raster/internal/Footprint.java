@@ -1,6 +1,7 @@
 package org.niftrace.raster.internal;
-import org.niftrace.core.internal.frame.Region;
+
 import org.joml.Matrix4dc;
+import org.niftrace.core.internal.frame.Region;
 import org.niftrace.core.internal.scene.Clusters;
 import org.niftrace.core.scene.Bounds;
 
@@ -29,11 +30,27 @@ public final class Footprint {
     public boolean set(DrawnInstance instance, int node, Region samples) {
         float[] boxes = instance.mesh().clusters.boxes;
         int box = node * Clusters.BOX_SIZE;
-        return set(instance.projection(), boxes[box], boxes[box + 1], boxes[box + 2], boxes[box + 3], boxes[box + 4], boxes[box + 5], samples);
+        return set(
+                instance.projection(),
+                boxes[box],
+                boxes[box + 1],
+                boxes[box + 2],
+                boxes[box + 3],
+                boxes[box + 4],
+                boxes[box + 5],
+                samples);
     }
 
     /** Takes a {@link View#projection} from the box's space. Returns false if it covers none of the samples. */
-    private boolean set(Matrix4dc projection, double minX, double minY, double minZ, double maxX, double maxY, double maxZ, Region samples) {
+    private boolean set(
+            Matrix4dc projection,
+            double minX,
+            double minY,
+            double minZ,
+            double maxX,
+            double maxY,
+            double maxZ,
+            Region samples) {
         double leastX = Double.POSITIVE_INFINITY;
         double leastY = Double.POSITIVE_INFINITY;
         double mostX = Double.NEGATIVE_INFINITY;
@@ -67,11 +84,11 @@ public final class Footprint {
     }
 
     /** A depth that no sample between corners of this least depth is below. */
-static float nearestOf(double leastDepth) {
-return (float) (Math.max(0, leastDepth) * NEARER);
-}
+    static float nearestOf(double leastDepth) {
+        return (float) (Math.max(0, leastDepth) * NEARER);
+    }
 
-/** A bit for each side of the frustum that a point lies beyond. */
+    /** A bit for each side of the frustum that a point lies beyond. */
     private static int sidesPassed(double x, double y, double depth, double w, Region samples) {
         return signBit(x - (samples.left() - MARGIN) * w)
                 | signBit((samples.right() - 1 + MARGIN) * w - x) << 1

@@ -1,9 +1,10 @@
 package org.niftrace.raster.internal;
-import org.niftrace.core.internal.frame.Region;
+
+import java.util.Arrays;
 import org.joml.Matrix4d;
 import org.niftrace.core.internal.frame.GBuffer;
+import org.niftrace.core.internal.frame.Region;
 import org.niftrace.core.internal.scene.Clusters;
-import java.util.Arrays;
 
 /** A tile of a G-buffer, whose queries a {@link DepthPyramid} answers at once. One thread's scratch memory. */
 final class JavaCanvas implements Canvas {
@@ -64,7 +65,9 @@ final class JavaCanvas implements Canvas {
 
     @Override
     public void draw(DrawnInstance instance, int node, int from, int to, boolean skipsHidden) {
-        if (!instance.selectsAny(from, to) || !footprint.set(instance, node, tile) || (skipsHidden && !pyramid.shows(footprint))) {
+        if (!instance.selectsAny(from, to)
+                || !footprint.set(instance, node, tile)
+                || (skipsHidden && !pyramid.shows(footprint))) {
             return;
         }
         if (to - from == 1) {
@@ -93,6 +96,8 @@ final class JavaCanvas implements Canvas {
         float[] boxes = instance.mesh().clusters.boxes;
         int box = node * Clusters.BOX_SIZE;
         Matrix4d projection = instance.projection();
-        return projection.m02() * (boxes[box] + boxes[box + 3]) + projection.m12() * (boxes[box + 1] + boxes[box + 4]) + projection.m22() * (boxes[box + 2] + boxes[box + 5]);
+        return projection.m02() * (boxes[box] + boxes[box + 3])
+                + projection.m12() * (boxes[box + 1] + boxes[box + 4])
+                + projection.m22() * (boxes[box + 2] + boxes[box + 5]);
     }
 }

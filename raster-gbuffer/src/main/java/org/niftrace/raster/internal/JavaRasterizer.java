@@ -1,12 +1,13 @@
 package org.niftrace.raster.internal;
-import org.niftrace.core.internal.scene.World;
-import org.niftrace.core.internal.Workers;
-import org.niftrace.core.internal.frame.View;
-import org.niftrace.core.internal.frame.SamplePass;
-import org.niftrace.core.internal.frame.Region;
+
 import java.util.List;
-import org.niftrace.core.internal.frame.GBuffer;
 import java.util.function.Consumer;
+import org.niftrace.core.internal.Workers;
+import org.niftrace.core.internal.frame.GBuffer;
+import org.niftrace.core.internal.frame.Region;
+import org.niftrace.core.internal.frame.SamplePass;
+import org.niftrace.core.internal.frame.View;
+import org.niftrace.core.internal.scene.World;
 
 /** Rasterizes on the CPU, a tile of samples for each task. What a sample sees does not depend on the tiling. */
 public final class JavaRasterizer implements Rasterizer {
@@ -30,7 +31,9 @@ public final class JavaRasterizer implements Rasterizer {
             @Override
             public void draw(GBuffer buffer) {
                 List<Region> tiles = buffer.samples().tiles(TileRasterizer.MAX_SIDE, TileRasterizer.MAX_SIDE);
-                workers.forEach(tiles.size(), (tile, worker) -> painter.accept(canvases.get(worker).start(buffer, tiles.get(tile))));
+                workers.forEach(
+                        tiles.size(),
+                        (tile, worker) -> painter.accept(canvases.get(worker).start(buffer, tiles.get(tile))));
             }
 
             @Override

@@ -1,10 +1,8 @@
 package org.niftrace.raster.internal;
-import org.niftrace.core.internal.scene.World;
 
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import org.joml.Vector3d;
 import org.joml.Vector3dc;
 import org.joml.Vector3f;
 import org.niftrace.core.internal.frame.CameraRays;
@@ -14,8 +12,7 @@ import org.niftrace.core.internal.frame.SamplePass;
 import org.niftrace.core.internal.frame.View;
 import org.niftrace.core.internal.ray.Hashes;
 import org.niftrace.core.internal.ray.Ray;
-import org.niftrace.core.scene.Camera;
-import org.niftrace.core.scene.Instance;
+import org.niftrace.core.internal.scene.World;
 
 /**
  * Finds the hits of a camera that no one flat view can serve. It rasterizes the faces of a cube around the eye, at
@@ -48,7 +45,7 @@ final class PanoramaPass implements Rasterizer.Pass {
         side = (int) Math.ceil(2 / (2 * Math.PI * turnsApart));
         SamplePass grid = new SamplePass(samples.firstSample(), 1, 1, 0.5, 0.5);
         for (int face = 0; face < FACES; face++) {
-            
+
             faces.add(rasterizer.begin(world, View.ofCubeFace(eye, face, side), grid, Hashes.combine(key, face)));
         }
     }
@@ -67,9 +64,9 @@ final class PanoramaPass implements Rasterizer.Pass {
     }
 
     @Override
-public List<DrawnScene> views() {
-return faces.stream().flatMap(face -> face.views().stream()).toList();
-}
+    public List<DrawnScene> views() {
+        return faces.stream().flatMap(face -> face.views().stream()).toList();
+    }
 
     private Spots locate(GBuffer buffer) {
         Region region = buffer.samples();
@@ -123,8 +120,6 @@ return faces.stream().flatMap(face -> face.views().stream()).toList();
             }
         }
     }
-
-    
 
     private static int downAxis(int face) {
         return (face / 2 + 2) % 3;

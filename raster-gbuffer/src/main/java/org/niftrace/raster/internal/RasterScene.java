@@ -1,16 +1,10 @@
 package org.niftrace.raster.internal;
 
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.ConcurrentHashMap;
-import org.joml.Matrix4d;
 import org.niftrace.core.internal.Workers;
-import org.niftrace.core.internal.frame.Region;
-import org.niftrace.core.internal.frame.SamplePass;
-import org.niftrace.core.internal.frame.View;
-import org.niftrace.core.internal.ray.Hashes;
 import org.niftrace.core.internal.scene.ClusteredMesh;
 import org.niftrace.core.internal.scene.Skin;
 import org.niftrace.core.scene.Instance;
@@ -38,6 +32,4 @@ public final class RasterScene {
     public ClusteredMesh clustersOf(Mesh mesh) {
         return Objects.requireNonNull(clusters.get(mesh));
     }
-
-    
 }

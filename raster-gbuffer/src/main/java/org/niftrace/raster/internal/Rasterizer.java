@@ -1,11 +1,10 @@
 package org.niftrace.raster.internal;
-import org.niftrace.core.internal.scene.World;
 
 import java.util.List;
 import org.niftrace.core.internal.frame.GBuffer;
 import org.niftrace.core.internal.frame.SamplePass;
 import org.niftrace.core.internal.frame.View;
-import org.niftrace.core.scene.Instance;
+import org.niftrace.core.internal.scene.World;
 
 /** Finds what the camera sees of a fixed list of instances, which may move. */
 public interface Rasterizer {
@@ -15,12 +14,12 @@ public interface Rasterizer {
         void draw(GBuffer buffer);
 
         /** What it has drawn so far: one view, or the faces of a panorama. */
-List<DrawnScene> views();
+        List<DrawnScene> views();
 
-/** The triangles that survived culling in the regions drawn so far, each counted once in a view. */
-default long trianglesDrawn() {
-return views().stream().mapToLong(DrawnScene::trianglesDrawn).sum();
-}
+        /** The triangles that survived culling in the regions drawn so far, each counted once in a view. */
+        default long trianglesDrawn() {
+            return views().stream().mapToLong(DrawnScene::trianglesDrawn).sum();
+        }
     }
 
     /**
@@ -31,8 +30,8 @@ return views().stream().mapToLong(DrawnScene::trianglesDrawn).sum();
      */
     Pass begin(World world, View view, SamplePass samples, int key);
 
-/** Starts a pass of any view. */
-default Pass beginAny(World world, View view, SamplePass samples, int key) {
-return view.isPanorama() ? new PanoramaPass(this, world, view, samples, key) : begin(world, view, samples, key);
-}
+    /** Starts a pass of any view. */
+    default Pass beginAny(World world, View view, SamplePass samples, int key) {
+        return view.isPanorama() ? new PanoramaPass(this, world, view, samples, key) : begin(world, view, samples, key);
+    }
 }

@@ -1,9 +1,7 @@
 package org.niftrace.raster.internal;
-import org.jspecify.annotations.Nullable;
 
-import java.util.Arrays;
-import java.util.List;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.niftrace.core.internal.frame.GBuffer;
 import org.niftrace.core.internal.frame.Region;
 import org.niftrace.core.internal.scene.ClusteredMesh;
@@ -19,32 +17,32 @@ final class TileRasterizer {
 
     /** From this width on, finding each row's ends costs less than testing the whole box. */
     private static final int WIDE_TRIANGLE = 8;
-/** From this many samples in its box on, asking whether a triangle is hidden pays. */
-private static final int LARGE_TRIANGLE = 24;
+    /** From this many samples in its box on, asking whether a triangle is hidden pays. */
+    private static final int LARGE_TRIANGLE = 24;
 
     private final ProjectedVertex[] projected =
             Stream.generate(ProjectedVertex::new).limit(Clusters.MOST_VERTICES).toArray(ProjectedVertex[]::new);
     private final MaterialPoint alphaPoint = new MaterialPoint();
-    
+
     private final EdgeFunction firstEdge = new EdgeFunction();
     private final EdgeFunction secondEdge = new EdgeFunction();
     private final EdgeFunction thirdEdge = new EdgeFunction();
     private final boolean[] neededRows;
-/** No sample of the current triangle is nearer. */
-private float nearest;
+    /** No sample of the current triangle is nearer. */
+    private float nearest;
 
-/** The rows count from the tile's top. */
-TileRasterizer(boolean[] neededRows) {
-this.neededRows = neededRows;
-}
+    /** The rows count from the tile's top. */
+    TileRasterizer(boolean[] neededRows) {
+        this.neededRows = neededRows;
+    }
 
-/** With a pyramid, it passes over the large triangles that are hidden. */
-void draw(DrawnInstance instance, int cluster, Region tile, GBuffer buffer, @Nullable DepthPyramid pyramid) {
-projectCluster(instance, cluster);
-drawCluster(instance, cluster, tile, buffer, pyramid);
-}
+    /** With a pyramid, it passes over the large triangles that are hidden. */
+    void draw(DrawnInstance instance, int cluster, Region tile, GBuffer buffer, @Nullable DepthPyramid pyramid) {
+        projectCluster(instance, cluster);
+        drawCluster(instance, cluster, tile, buffer, pyramid);
+    }
 
-private void projectCluster(DrawnInstance instance, int cluster) {
+    private void projectCluster(DrawnInstance instance, int cluster) {
         ClusteredMesh clustered = instance.mesh();
         Mesh mesh = clustered.mesh;
         int start = clustered.clusters.firstVertex(cluster);
@@ -58,10 +56,11 @@ private void projectCluster(DrawnInstance instance, int cluster) {
         }
     }
 
-    private void drawCluster(DrawnInstance instance, int cluster, Region tile, GBuffer buffer, @Nullable DepthPyramid pyramid) {
+    private void drawCluster(
+            DrawnInstance instance, int cluster, Region tile, GBuffer buffer, @Nullable DepthPyramid pyramid) {
         ClusteredMesh mesh = instance.mesh();
         for (long mask = instance.maskOf(cluster); mask != 0; mask &= mask - 1) {
-int place = cluster * Clusters.TRIANGLES + Long.numberOfTrailingZeros(mask);
+            int place = cluster * Clusters.TRIANGLES + Long.numberOfTrailingZeros(mask);
             ProjectedVertex first = projected[mesh.clusters.corner(place, 0)];
             ProjectedVertex second = projected[mesh.clusters.corner(place, 1)];
             ProjectedVertex third = projected[mesh.clusters.corner(place, 2)];
@@ -71,11 +70,13 @@ int place = cluster * Clusters.TRIANGLES + Long.numberOfTrailingZeros(mask);
             int bottom = Math.min(tile.bottom() - 1, most(first.lastRow, second.lastRow, third.lastRow));
             // Most triangles of a dense mesh fall between the samples, and end here.
             if (((right - left) | (bottom - top)) < 0) {
-continue;
-}
-nearest = Footprint.nearestOf(Math.min(first.depth, Math.min(second.depth, third.depth)));
-boolean hidden = pyramid != null && (right - left) * (bottom - top) >= LARGE_TRIANGLE && !pyramid.shows(left, right, top, bottom, nearest);
-if (!hidden && setUpEdges(first, second, third)) {
+                continue;
+            }
+            nearest = Footprint.nearestOf(Math.min(first.depth, Math.min(second.depth, third.depth)));
+            boolean hidden = pyramid != null
+                    && (right - left) * (bottom - top) >= LARGE_TRIANGLE
+                    && !pyramid.shows(left, right, top, bottom, nearest);
+            if (!hidden && setUpEdges(first, second, third)) {
                 for (int row = top; row <= bottom; row++) {
                     if (neededRows[row - tile.top()]) {
                         drawRow(first, second, third, row, left, right, instance, mesh.triangleAt(place), buffer);
@@ -122,10 +123,10 @@ if (!hidden && setUpEdges(first, second, third)) {
         Skin skin = instance.skin();
         int rowStart = buffer.index(0, row);
         for (int column = from; column <= to; column++) {
-if (buffer.depth[rowStart + column] < nearest) {
-continue;
-}
-double firstShare = firstEdge.perColumn * column + firstAtRow;
+            if (buffer.depth[rowStart + column] < nearest) {
+                continue;
+            }
+            double firstShare = firstEdge.perColumn * column + firstAtRow;
             double secondShare = secondEdge.perColumn * column + secondAtRow;
             double thirdShare = thirdEdge.perColumn * column + thirdAtRow;
             if (firstShare >= 0 && secondShare >= 0 && thirdShare >= 0) {
@@ -136,7 +137,9 @@ double firstShare = firstEdge.perColumn * column + firstAtRow;
                 int sample = rowStart + column;
                 float u = (float) (secondShare * inverseTotal);
                 float v = (float) (thirdShare * inverseTotal);
-                if (depth <= buffer.depth[sample] && depth > 0 && (depth < buffer.depth[sample] || winsTie(instance, triangle, buffer, sample))
+                if (depth <= buffer.depth[sample]
+                        && depth > 0
+                        && (depth < buffer.depth[sample] || winsTie(instance, triangle, buffer, sample))
                         && (!skin.hasHoles
                                 || alphaPoint.stops(
                                         skin, triangle, u, v, instance.coverageNumber(triangle, column, row)))) {
@@ -151,11 +154,13 @@ double firstShare = firstEdge.perColumn * column + firstAtRow;
     }
 
     /** At equal depths the lower id and triangle win, so that the order of the drawing decides nothing. */
-private static boolean winsTie(DrawnInstance instance, int triangle, GBuffer buffer, int sample) {
-return instance.id() == buffer.instance[sample] ? triangle < buffer.triangle[sample] : instance.id() < buffer.instance[sample];
-}
+    private static boolean winsTie(DrawnInstance instance, int triangle, GBuffer buffer, int sample) {
+        return instance.id() == buffer.instance[sample]
+                ? triangle < buffer.triangle[sample]
+                : instance.id() < buffer.instance[sample];
+    }
 
-private static int least(int first, int second, int third) {
+    private static int least(int first, int second, int third) {
         return Math.min(first, Math.min(second, third));
     }
 

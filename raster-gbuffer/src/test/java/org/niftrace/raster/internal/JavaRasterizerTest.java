@@ -109,7 +109,8 @@ class JavaRasterizerTest {
         try (Workers workers = new Workers(1)) {
             List<Instance> balls = List.of(place(ball, new Matrix4d()), place(ball, new Matrix4d().translate(0, 0, 9)));
             Rasterizer.Pass pass = new JavaRasterizer(new RasterScene(balls, workers), Unculled.CULLER, workers)
-                    .begin(Unculled.worldOf(balls),
+                    .begin(
+                            Unculled.worldOf(balls),
                             new View(Camera.perspective(new Vector3d(0, 0, 5), new Vector3d(), 4), 8, 8),
                             PASS,
                             0);

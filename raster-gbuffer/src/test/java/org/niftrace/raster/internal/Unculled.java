@@ -1,9 +1,10 @@
 package org.niftrace.raster.internal;
-import org.niftrace.core.internal.scene.World;
-import org.joml.Vector3d;
-import org.niftrace.core.scene.Scene;
+
 import java.util.List;
+import org.joml.Vector3d;
+import org.niftrace.core.internal.scene.World;
 import org.niftrace.core.scene.Instance;
+import org.niftrace.core.scene.Scene;
 
 /** What a rasterizer needs to draw a list of instances whole. */
 public final class Unculled {

@@ -33,9 +33,11 @@ public final class FrameLoop {
      * When to stop, and what to keep on the way.
      *
      * @param seconds the time limit; infinite for none
+     * @param evenly whether it stops only between shots, so that all pixels have the same samples
      */
-    public record Control(double seconds, @Nullable Checkpoint checkpoint, ProgressListener listener) {
-        public static final Control NONE = new Control(Double.POSITIVE_INFINITY, null, ProgressListener.NONE);
+    public record Control(
+            double seconds, boolean evenly, @Nullable Checkpoint checkpoint, ProgressListener listener) {
+        public static final Control NONE = new Control(Double.POSITIVE_INFINITY, false, null, ProgressListener.NONE);
     }
 
     /** What a frame took. The triangles are those that survived culling, as the mean of the shots. */
@@ -111,7 +113,7 @@ public final class FrameLoop {
             int end = Math.min(passes.get(pass).endSample(), film.range().end());
             int count = (int) Math.min(end - next, Math.max(1, affordable));
             double before = secondsSoFar();
-            if (!shoot(pass, next + count, this::mustStop)) {
+            if (mustStop() || !shoot(pass, next + count, () -> !control.evenly && mustStop())) {
                 return false;
             }
             double now = secondsSoFar();
@@ -126,7 +128,8 @@ public final class FrameLoop {
         SamplePass pass = passes.get(number);
         View view = viewOf(number);
         CameraRays rays = view.rays(pass, scene.origin);
-        Rasterizer.Pass visibility = rasterizer == null ? null : rasterizer.beginAny(scene.world, view, pass, frame.seedKey());
+        Rasterizer.Pass visibility =
+                rasterizer == null ? null : rasterizer.beginAny(scene.world, view, pass, frame.seedKey());
         for (Region region : exposure.regions(pass)) {
             for (Film.Patch patch : film.patchesBefore(to, region)) {
                 if (mustStop.getAsBoolean()) {
@@ -161,8 +164,6 @@ public final class FrameLoop {
                         Hashes.toUnit(pass * Hashes.GOLDEN_RATIO + Hashes.mix(frame.seedKey())));
     }
 
-    
-
     private boolean mustStop() {
         return secondsSoFar() >= control.seconds || control.listener.wantsPictureNow();
     }
@@ -174,7 +175,7 @@ public final class FrameLoop {
     private void keep() {
         exposure.flush();
         if (control.checkpoint != null) {
-            control.checkpoint.save(film);
+            control.checkpoint.save(film, control.listener);
         }
     }
 }

@@ -13,9 +13,8 @@ import java.util.List;
  */
 public record SamplePass(int firstSample, int columns, int rows, double offsetX, double offsetY) {
     public static final int MAX_SIDE = 8;
-/** One sample, at each pixel's centre. */
-public static final SamplePass CENTERS = new SamplePass(0, 1, 1, 0.5, 0.5);
-
+    /** One sample, at each pixel's centre. */
+    public static final SamplePass CENTERS = new SamplePass(0, 1, 1, 0.5, 0.5);
 
     /** It shares no factor with any side, so it visits all rows and columns, and consecutive samples lie far apart. */
     private static final int STRIDE = 11;

@@ -50,13 +50,14 @@ public final class View {
     }
 
     /** One of a cube's faces, in the order +X, -X, +Y, -Y, +Z and -Z. Its rows run down the axis after the next. */
-public static View ofCubeFace(Vector3dc eye, int face, int side) {
-Vector3d target = new Vector3d().setComponent(face / 2, face % 2 == 0 ? 1 : -1).add(eye);
-Vector3d up = new Vector3d().setComponent((face / 2 + 2) % 3, -1);
-return new View(Camera.perspective(eye, target, up, 90), side, side);
-}
+    public static View ofCubeFace(Vector3dc eye, int face, int side) {
+        Vector3d target =
+                new Vector3d().setComponent(face / 2, face % 2 == 0 ? 1 : -1).add(eye);
+        Vector3d up = new Vector3d().setComponent((face / 2 + 2) % 3, -1);
+        return new View(Camera.perspective(eye, target, up, 90), side, side);
+    }
 
-/** The pinhole view from a point of the lens, which two numbers from 0 to 1 choose evenly. */
+    /** The pinhole view from a point of the lens, which two numbers from 0 to 1 choose evenly. */
     public View throughLens(double u, double turns) {
         double angle = 2 * Math.PI * turns;
         Vector2d direction = new Vector2d(StrictMath.cos(angle), StrictMath.sin(angle));
@@ -67,10 +68,10 @@ return new View(Camera.perspective(eye, target, up, 90), side, side);
         return camera;
     }
 
-/** The point of the lens that it sees from. */
-public Vector3dc eye() {
-return eye;
-}
+    /** The point of the lens that it sees from. */
+    public Vector3dc eye() {
+        return eye;
+    }
 
     public int width() {
         return width;

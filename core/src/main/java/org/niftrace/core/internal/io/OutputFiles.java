@@ -13,6 +13,7 @@ import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
 import java.util.Random;
+import java.util.function.UnaryOperator;
 import org.niftrace.core.BadInputException;
 
 /** Writes under a temporary name and then renames, so that a failure never damages an earlier file. */
@@ -51,6 +52,19 @@ public final class OutputFiles {
     }
 
     public static void write(Path file, Content content) {
+        write(file, content, OutputFiles::temporaryBeside);
+    }
+
+    /** For a file that is written again and again until its process may be killed. The next call takes over what that left. */
+    public static void rewrite(Path file, Content content) {
+        write(
+                file,
+                content,
+                target -> temporaryBeside(
+                        target, String.valueOf(target.getFileName()).hashCode()));
+    }
+
+    private static void write(Path file, Content content, UnaryOperator<Path> temporaryOf) {
         requireWritable(file);
         try {
             Path target = resolveLinks(file);
@@ -59,7 +73,7 @@ public final class OutputFiles {
                     content.writeTo(stream);
                 }
             } else {
-                replace(target, content);
+                replace(target, temporaryOf.apply(target), content);
             }
         } catch (IOException failure) {
             throw new UncheckedIOException(file + ": cannot write: " + InputFiles.reason(failure), failure);
@@ -73,8 +87,8 @@ public final class OutputFiles {
         }
     }
 
-    private static void replace(Path target, Content content) throws IOException {
-        Path temporary = temporaryBeside(target);
+    private static void replace(Path target, Path temporary, Content content) throws IOException {
+        Files.deleteIfExists(temporary);
         try {
             try (FileChannel channel =
                     FileChannel.open(temporary, StandardOpenOption.CREATE_NEW, StandardOpenOption.WRITE)) {
@@ -103,6 +117,10 @@ public final class OutputFiles {
     }
 
     private static Path temporaryBeside(Path file) {
-        return file.resolveSibling(".niftrace-" + Long.toHexString(new Random().nextLong()) + ".part");
+        return temporaryBeside(file, new Random().nextLong());
+    }
+
+    private static Path temporaryBeside(Path file, long number) {
+        return file.resolveSibling(".niftrace-" + Long.toHexString(number) + ".part");
     }
 }

@@ -23,8 +23,8 @@ public final class Hashes {
         return (bits >>> 8) * 0x1p-24f;
     }
 
-/** A seed, mixed into a key for {@link #combine}. */
-public static int keyOf(long seed) {
-return combine(combine(0, (int) seed), (int) (seed >>> Integer.SIZE));
-}
+    /** A seed, mixed into a key for {@link #combine}. */
+    public static int keyOf(long seed) {
+        return combine(combine(0, (int) seed), (int) (seed >>> Integer.SIZE));
+    }
 }

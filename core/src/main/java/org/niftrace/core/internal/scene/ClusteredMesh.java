@@ -33,15 +33,15 @@ public final class ClusteredMesh {
     }
 
     /** By triangle, its place; a new array. */
-public int[] places() {
-int[] places = new int[mesh.triangleCount()];
-for (int place = 0; place < places.length; place++) {
-places[triangleAt(place)] = place;
-}
-return places;
-}
+    public int[] places() {
+        int[] places = new int[mesh.triangleCount()];
+        for (int place = 0; place < places.length; place++) {
+            places[triangleAt(place)] = place;
+        }
+        return places;
+    }
 
-public int vertexAt(int place) {
+    public int vertexAt(int place) {
         return vertices.length == 0 ? place : vertices[place];
     }
 

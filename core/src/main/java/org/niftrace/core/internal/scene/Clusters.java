@@ -74,11 +74,11 @@ public final class Clusters {
     }
 
     /** A bit for each of a cluster's triangles, the first lowest. */
-public long wholeMask(int cluster) {
-return -1L >>> ((cluster + 1) * TRIANGLES - endOf(cluster));
-}
+    public long wholeMask(int cluster) {
+        return -1L >>> ((cluster + 1) * TRIANGLES - endOf(cluster));
+    }
 
-/** Where a cluster's vertices start, which is where those of the one before it end. */
+    /** Where a cluster's vertices start, which is where those of the one before it end. */
     public int firstVertex(int cluster) {
         return vertexStarts[cluster];
     }

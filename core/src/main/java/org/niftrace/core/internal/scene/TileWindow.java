@@ -1,15 +1,16 @@
 package org.niftrace.core.internal.scene;
-import org.joml.Vector3dc;
-import org.joml.Vector3d;
-import org.niftrace.core.scene.Tiling;
-import org.niftrace.core.internal.Scalars;
+
+import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
-import org.niftrace.core.scene.Instance;
+import org.joml.Vector3d;
+import org.joml.Vector3dc;
+import org.niftrace.core.BadInputException;
+import org.niftrace.core.internal.Scalars;
 import org.niftrace.core.internal.ray.Hashes;
 import org.niftrace.core.scene.Bounds;
-import org.niftrace.core.BadInputException;
-import java.util.Arrays;
+import org.niftrace.core.scene.Instance;
+import org.niftrace.core.scene.Tiling;
 
 /**
  * The tiles that exist for one camera: those of a tiling within its far distance. Columns and rows count from the tile
@@ -50,7 +51,8 @@ public final class TileWindow {
         middleColumn = nearest(fromFirst.x / tiling.sizeX(), tiling.countX());
         middleRow = nearest(fromFirst.z / tiling.sizeZ(), tiling.countZ());
         reach = new int[(int) (tiling.far() / tiling.sizeZ()) + 1];
-        Arrays.setAll(reach, row -> (int) (Math.sqrt(Math.pow(tiling.far(), 2) - Math.pow(row * tiling.sizeZ(), 2)) / tiling.sizeX()));
+        Arrays.setAll(reach, row ->
+                (int) (Math.sqrt(Math.pow(tiling.far(), 2) - Math.pow(row * tiling.sizeZ(), 2)) / tiling.sizeX()));
         minColumn = limit(middleColumn - reach[0], tiling.countX()) - middleColumn;
         maxColumn = limit(middleColumn + reach[0], tiling.countX()) - middleColumn;
         minRow = limit(middleRow - (reach.length - 1), tiling.countZ()) - middleRow;
@@ -63,12 +65,14 @@ public final class TileWindow {
         numberBits = bitsFor(starts[kinds()] - firstId);
         columnBits = bitsFor(maxColumn - minColumn + 1);
         if (firstId + ((maxRow - minRow + 1L) << (columnBits + numberBits)) > Integer.MAX_VALUE) {
-            throw new BadInputException("the tiles within the far distance have too many instances to number; lower \"far\"");
+            throw new BadInputException(
+                    "the tiles within the far distance have too many instances to number; lower \"far\"");
         }
     }
 
     public static int choose(int seedKey, int column, int row, int kinds) {
-        return (int) ((Integer.toUnsignedLong(Hashes.combine(Hashes.combine(seedKey, column), row)) * kinds) >>> Integer.SIZE);
+        return (int) ((Integer.toUnsignedLong(Hashes.combine(Hashes.combine(seedKey, column), row)) * kinds)
+                >>> Integer.SIZE);
     }
 
     public int kinds() {
@@ -81,7 +85,9 @@ public final class TileWindow {
 
     /** For a place that it {@link #spans}; {@link #EMPTY} beyond the far distance. */
     public int kindAt(int column, int row) {
-        return Math.abs(column) > reach[Math.abs(row)] ? EMPTY : choose(seedKey, middleColumn + column, middleRow + row, kinds());
+        return Math.abs(column) > reach[Math.abs(row)]
+                ? EMPTY
+                : choose(seedKey, middleColumn + column, middleRow + row, kinds());
     }
 
     /** The numbers of a kind's instances. */
@@ -125,7 +131,9 @@ public final class TileWindow {
 
     public long placedTriangles() {
         long[] triangles = tiling.tiles().stream()
-                .mapToLong(tile -> tile.stream().mapToLong(instance -> instance.object().mesh().triangleCount()).sum())
+                .mapToLong(tile -> tile.stream()
+                        .mapToLong(instance -> instance.object().mesh().triangleCount())
+                        .sum())
                 .toArray();
         return IntStream.rangeClosed(minRow, maxRow)
                 .flatMap(row -> IntStream.rangeClosed(minColumn, maxColumn).map(column -> kindAt(column, row)))
@@ -136,7 +144,10 @@ public final class TileWindow {
 
     /** The box around every kind's instances, about a tile's centre. */
     public Bounds commonBox() {
-        return tiling.tiles().stream().flatMap(List::stream).map(Instance::bounds).reduce(Bounds.EMPTY, Bounds::union);
+        return tiling.tiles().stream()
+                .flatMap(List::stream)
+                .map(Instance::bounds)
+                .reduce(Bounds.EMPTY, Bounds::union);
     }
 
     public Bounds bounds() {

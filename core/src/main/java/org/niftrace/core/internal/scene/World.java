@@ -1,13 +1,14 @@
 package org.niftrace.core.internal.scene;
-import org.joml.Vector3dc;
-import org.niftrace.core.scene.Scene;
-import java.util.Objects;
-import org.jspecify.annotations.Nullable;
-import org.joml.Matrix4dc;
-import org.joml.Matrix4d;
+
 import java.util.List;
+import java.util.Objects;
 import java.util.stream.IntStream;
+import org.joml.Matrix4d;
+import org.joml.Matrix4dc;
+import org.joml.Vector3dc;
+import org.jspecify.annotations.Nullable;
 import org.niftrace.core.scene.Instance;
+import org.niftrace.core.scene.Scene;
 
 /**
  * What a camera's frame holds. An instance's <i>number</i> is its place in {@link Scene#allInstances}. Its <i>id</i>, which
@@ -23,7 +24,9 @@ public final class World {
     public World(Scene scene, Vector3dc camera) {
         instances = scene.allInstances();
         ownCount = scene.instances().size();
-        tiles = scene.tiling().map(tiling -> new TileWindow(tiling, ownCount, camera)).orElse(null);
+        tiles = scene.tiling()
+                .map(tiling -> new TileWindow(tiling, ownCount, camera))
+                .orElse(null);
     }
 
     public int numberOf(int id) {
@@ -46,11 +49,14 @@ public final class World {
 
     /** The ids of its own instances, and of those up to so many tiles from the camera's. */
     public IntStream idsWithin(int tileDistance) {
-        return IntStream.concat(IntStream.range(0, ownCount), tiles == null ? IntStream.empty() : tiles.idsWithin(tileDistance));
+        return IntStream.concat(
+                IntStream.range(0, ownCount), tiles == null ? IntStream.empty() : tiles.idsWithin(tileDistance));
     }
 
     public long placedTriangles() {
-        long own = instances.subList(0, ownCount).stream().mapToLong(instance -> instance.object().mesh().triangleCount()).sum();
+        long own = instances.subList(0, ownCount).stream()
+                .mapToLong(instance -> instance.object().mesh().triangleCount())
+                .sum();
         return own + (tiles == null ? 0 : tiles.placedTriangles());
     }
 

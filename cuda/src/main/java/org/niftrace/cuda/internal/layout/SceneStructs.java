@@ -1,9 +1,9 @@
 package org.niftrace.cuda.internal.layout;
-import org.niftrace.wavefront.internal.scene.TileGrid;
-import org.niftrace.core.internal.scene.TileWindow;
 
 import org.joml.Vector3fc;
 import org.niftrace.bvh.internal.BinaryBvh;
+import org.niftrace.core.internal.scene.TileWindow;
+import org.niftrace.wavefront.internal.scene.TileGrid;
 
 /** The twin of {@code SceneStructs.cuh}. */
 public final class SceneStructs {
@@ -74,22 +74,40 @@ public final class SceneStructs {
             Transform toRender, Transform toObject, DeviceBuffer skin, DeviceBuffer meanFactors, int shape) {}
 
     /** The twin of the CPU's. It has no BVHs if no tile has such placements. */
-public record TileLevels(Box box, DeviceBuffer byKind) {}
+    public record TileLevels(Box box, DeviceBuffer byKind) {}
 
-/** A {@link TileWindow} with its {@link TileGrid}. Without a tiling, no id reaches the first. */
-public record Tiles(int firstId, int numberBits, int columnBits, int minColumn, int maxColumn, int minRow, int maxRow, int middleColumn, int middleRow, int seedKey, int kinds, DeviceBuffer reach, Vector3fc middle, float sizeX, float sizeZ, TileLevels exact, TileLevels neural) {}
+    /** A {@link TileWindow} with its {@link TileGrid}. Without a tiling, no id reaches the first. */
+    public record Tiles(
+            int firstId,
+            int numberBits,
+            int columnBits,
+            int minColumn,
+            int maxColumn,
+            int minRow,
+            int maxRow,
+            int middleColumn,
+            int middleRow,
+            int seedKey,
+            int kinds,
+            DeviceBuffer reach,
+            Vector3fc middle,
+            float sizeX,
+            float sizeZ,
+            TileLevels exact,
+            TileLevels neural) {}
 
-/** One of {@link TileGrid#bands}. One that ends at 0 stands for the instances that are in no tile. */
-public record Band(float start, float end) {}
+    /** One of {@link TileGrid#bands}. One that ends at 0 stands for the instances that are in no tile. */
+    public record Band(float start, float end) {}
 
-/** The primitives of its two levels are the numbers of placements. */
+    /** The primitives of its two levels are the numbers of placements. */
     public record Scene(
             DeviceBuffer placements,
             DeviceBuffer bvhs,
             DeviceBuffer models,
             int modelCount,
             Bvh exactLevel,
-            Bvh neuralLevel, Tiles tiles,
+            Bvh neuralLevel,
+            Tiles tiles,
             DeviceBuffer coatIfClear,
             DeviceBuffer coatIfMirror) {}
 }

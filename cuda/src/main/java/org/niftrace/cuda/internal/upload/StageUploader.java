@@ -25,7 +25,7 @@ import org.niftrace.wavefront.internal.scene.TracedScene;
 /** Uploads a scene: its meshes, BVHs, models and sky once, and its placements and lamps for each new frame. */
 public final class StageUploader {
     /** A stage on the device, with the bands in which its neural instances are listed. */
-public record Uploaded(SceneStructs.Scene scene, LightStructs.Lights lights, List<SceneStructs.Band> bands) {}
+    public record Uploaded(SceneStructs.Scene scene, LightStructs.Lights lights, List<SceneStructs.Band> bands) {}
 
     /** What a placement has wherever it stands. */
     private record Look(DeviceBuffer skin, DeviceBuffer meanFactors) {}
@@ -76,7 +76,9 @@ public record Uploaded(SceneStructs.Scene scene, LightStructs.Lights lights, Lis
             uploaded = null;
             frameMemory.close();
             uploaded = new Uploaded(
-                    upload(stage.traced()), LightUploader.upload(stage.lights(), environment, frameMemory), TileUploader.bandsOf(stage.traced()));
+                    upload(stage.traced()),
+                    LightUploader.upload(stage.lights(), environment, frameMemory),
+                    TileUploader.bandsOf(stage.traced()));
             current = stage;
         }
         return uploaded;
@@ -96,7 +98,8 @@ public record Uploaded(SceneStructs.Scene scene, LightStructs.Lights lights, Lis
                 models,
                 scene.models().size(),
                 levels.upload(scene.placementNumbers(false), scene::boundsOf),
-                levels.upload(scene.placementNumbers(true), scene::boundsOf), TileUploader.upload(scene, levels, frameMemory),
+                levels.upload(scene.placementNumbers(true), scene::boundsOf),
+                TileUploader.upload(scene, levels, frameMemory),
                 coatIfClear,
                 coatIfMirror);
         levelBytes = levels.bytes();

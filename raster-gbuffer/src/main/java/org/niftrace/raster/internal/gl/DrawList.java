@@ -19,10 +19,8 @@ import static org.lwjgl.opengl.GL33C.glVertexAttribIPointer;
 import static org.lwjgl.opengl.GL33C.glVertexAttribPointer;
 
 import it.unimi.dsi.fastutil.ints.IntArrayList;
-import java.util.Arrays;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.stream.Collectors;
@@ -35,7 +33,6 @@ import org.niftrace.raster.internal.RasterScene;
 
 /** Collects parts of meshes, and draws each in one call for all instances that show it. */
 final class DrawList {
-    
 
     /** An instance's attributes are the four rows of its projection, then four ints. */
     private static final int ROWS = 4;
@@ -48,8 +45,8 @@ final class DrawList {
     private final AlphaTables alphas;
     private final int firstTriangleUniform;
     private final int vertexArray = glGenVertexArrays();
-private final int emptyVertexArray = glGenVertexArrays();
-private final Map<Part, IntArrayList> parts = new LinkedHashMap<>();
+    private final int emptyVertexArray = glGenVertexArrays();
+    private final Map<Part, IntArrayList> parts = new LinkedHashMap<>();
 
     DrawList(RasterScene scene, GlProgram program) {
         firstTriangleUniform = program.location("firstTriangle");
@@ -73,24 +70,25 @@ private final Map<Part, IntArrayList> parts = new LinkedHashMap<>();
     }
 
     /** While it is not in use, a draw has no attributes. */
-void setInUse(boolean inUse) {
-glBindVertexArray(inUse ? vertexArray : emptyVertexArray);
-}
+    void setInUse(boolean inUse) {
+        glBindVertexArray(inUse ? vertexArray : emptyVertexArray);
+    }
 
-void add(DrawnInstance instance, int from, int to, Region tile) {
-parts.computeIfAbsent(new Part(instance.mesh(), from, to), part -> new IntArrayList()).addAll(attributesOf(instance, tile));
-}
+    void add(DrawnInstance instance, int from, int to, Region tile) {
+        parts.computeIfAbsent(new Part(instance.mesh(), from, to), part -> new IntArrayList())
+                .addAll(attributesOf(instance, tile));
+    }
 
-boolean isEmpty() {
-return parts.isEmpty();
-}
+    boolean isEmpty() {
+        return parts.isEmpty();
+    }
 
-void flush() {
-parts.forEach(this::draw);
-parts.clear();
-}
+    void flush() {
+        parts.forEach(this::draw);
+        parts.clear();
+    }
 
-private void draw(Part part, IntArrayList attributes) {
+    private void draw(Part part, IntArrayList attributes) {
         int first = part.from * Clusters.TRIANGLES;
         Objects.requireNonNull(meshes.get(part.mesh)).bind();
         glUniform1i(firstTriangleUniform, first);

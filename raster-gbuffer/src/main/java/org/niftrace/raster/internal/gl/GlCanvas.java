@@ -1,26 +1,28 @@
 package org.niftrace.raster.internal.gl;
+
+import static org.lwjgl.opengl.GL33C.GL_ANY_SAMPLES_PASSED;
+import static org.lwjgl.opengl.GL33C.GL_FALSE;
 import static org.lwjgl.opengl.GL33C.GL_QUERY_RESULT;
 import static org.lwjgl.opengl.GL33C.GL_QUERY_RESULT_AVAILABLE;
-import static org.lwjgl.opengl.GL33C.glDrawArrays;
-import static org.lwjgl.opengl.GL33C.glGenQueries;
 import static org.lwjgl.opengl.GL33C.GL_TRIANGLES;
 import static org.lwjgl.opengl.GL33C.glBeginQuery;
-import static org.lwjgl.opengl.GL33C.glDepthMask;
-import static org.lwjgl.opengl.GL33C.glUniform1f;
 import static org.lwjgl.opengl.GL33C.glColorMask;
-import static org.lwjgl.opengl.GL33C.glScissor;
-import static org.lwjgl.opengl.GL33C.GL_ANY_SAMPLES_PASSED;
-import static org.lwjgl.opengl.GL33C.glGetQueryObjecti;
+import static org.lwjgl.opengl.GL33C.glDepthMask;
+import static org.lwjgl.opengl.GL33C.glDrawArrays;
 import static org.lwjgl.opengl.GL33C.glEndQuery;
-import static org.lwjgl.opengl.GL33C.GL_FALSE;
-import org.niftrace.core.internal.frame.SamplePass;
-import org.niftrace.core.internal.frame.Region;
-import org.niftrace.raster.internal.RasterScene;
+import static org.lwjgl.opengl.GL33C.glGenQueries;
+import static org.lwjgl.opengl.GL33C.glGetQueryObjecti;
+import static org.lwjgl.opengl.GL33C.glScissor;
+import static org.lwjgl.opengl.GL33C.glUniform1f;
+
 import it.unimi.dsi.fastutil.ints.IntArrayList;
-import org.niftrace.raster.internal.Footprint;
-import org.niftrace.raster.internal.DrawnInstance;
 import java.util.function.Consumer;
+import org.niftrace.core.internal.frame.Region;
+import org.niftrace.core.internal.frame.SamplePass;
 import org.niftrace.raster.internal.Canvas;
+import org.niftrace.raster.internal.DrawnInstance;
+import org.niftrace.raster.internal.Footprint;
+import org.niftrace.raster.internal.RasterScene;
 
 /** The target's tile. Draws are collected until a query needs them, and queries are OpenGL's own. Its context must be current. */
 final class GlCanvas implements Canvas {
@@ -104,7 +106,11 @@ final class GlCanvas implements Canvas {
             queryNames.add(glGenQueries());
         }
         int name = queryNames.getInt(queries++);
-        glScissor(footprint.left - tile.left(), footprint.top - tile.top(), footprint.right - footprint.left + 1, footprint.bottom - footprint.top + 1);
+        glScissor(
+                footprint.left - tile.left(),
+                footprint.top - tile.top(),
+                footprint.right - footprint.left + 1,
+                footprint.bottom - footprint.top + 1);
         glUniform1f(probeDepth, footprint.nearest * NEARER * GlTarget.DEPTH_SCALE);
         glBeginQuery(GL_ANY_SAMPLES_PASSED, name);
         glDrawArrays(GL_TRIANGLES, 0, 3);

@@ -51,10 +51,10 @@ final class GlProgram {
     }
 
     void use() {
-glUseProgram(program);
-}
+        glUseProgram(program);
+    }
 
-int location(String uniform) {
+    int location(String uniform) {
         return glGetUniformLocation(program, uniform);
     }
 

@@ -1,17 +1,15 @@
 package org.niftrace.raster.internal.gl;
-import org.niftrace.core.internal.scene.World;
-import org.niftrace.raster.internal.DrawnScene;
-import org.niftrace.raster.internal.Culler;
-import java.util.function.Consumer;
-import org.niftrace.raster.internal.Canvas;
 
 import java.util.List;
+import java.util.function.Consumer;
 import org.niftrace.core.internal.frame.GBuffer;
 import org.niftrace.core.internal.frame.Region;
 import org.niftrace.core.internal.frame.SamplePass;
 import org.niftrace.core.internal.frame.View;
-import org.niftrace.core.scene.Instance;
-import org.niftrace.raster.internal.DrawnInstance;
+import org.niftrace.core.internal.scene.World;
+import org.niftrace.raster.internal.Canvas;
+import org.niftrace.raster.internal.Culler;
+import org.niftrace.raster.internal.DrawnScene;
 import org.niftrace.raster.internal.RasterScene;
 import org.niftrace.raster.internal.Rasterizer;
 
@@ -25,13 +23,13 @@ public final class GlRasterizer implements Rasterizer {
     public final class GlPass implements Pass {
         private final SamplePass samples;
         private final DrawnScene drawn;
-private final Consumer<Canvas> painter;
+        private final Consumer<Canvas> painter;
 
-private GlPass(SamplePass samples, DrawnScene drawn) {
-this.samples = samples;
-this.drawn = drawn;
-painter = culler.begin(drawn);
-}
+        private GlPass(SamplePass samples, DrawnScene drawn) {
+            this.samples = samples;
+            this.drawn = drawn;
+            painter = culler.begin(drawn);
+        }
 
         @Override
         public void draw(GBuffer buffer) {
@@ -51,8 +49,8 @@ painter = culler.begin(drawn);
 
         @Override
         public List<DrawnScene> views() {
-return List.of(drawn);
-}
+            return List.of(drawn);
+        }
     }
 
     private final RasterScene scene;

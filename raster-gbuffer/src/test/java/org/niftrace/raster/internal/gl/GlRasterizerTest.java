@@ -1,5 +1,4 @@
 package org.niftrace.raster.internal.gl;
-import org.niftrace.raster.internal.Unculled;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
@@ -31,6 +30,7 @@ import org.niftrace.core.testing.TestMeshes;
 import org.niftrace.raster.internal.JavaRasterizer;
 import org.niftrace.raster.internal.RasterScene;
 import org.niftrace.raster.internal.Rasterizer;
+import org.niftrace.raster.internal.Unculled;
 
 /** Compares OpenGL's G-buffers with the Java rasterizer's, which are tested against traced rays. */
 class GlRasterizerTest {
@@ -134,7 +134,8 @@ class GlRasterizerTest {
             GBuffer buffer = new GBuffer(401 * 301);
             buffer.moveTo(new Region(0, 0, 401, 301));
             new GlRasterizer(new RasterScene(ball, workers), Unculled.CULLER, context)
-                    .begin(Unculled.worldOf(ball),
+                    .begin(
+                            Unculled.worldOf(ball),
                             new View(inside, 401, 301),
                             SamplePass.covering(1, SamplePass.MAX_SIDE).get(0),
                             0)
@@ -185,8 +186,8 @@ class GlRasterizerTest {
 
     private static Rasterizer.Pass draw(
             Rasterizer rasterizer, List<Instance> instances, Camera camera, GBuffer buffer) {
-        Rasterizer.Pass pass =
-                rasterizer.begin(Unculled.worldOf(instances), new View(camera, PICTURE.width() + 5, PICTURE.height() + 3), PASS, 77);
+        Rasterizer.Pass pass = rasterizer.begin(
+                Unculled.worldOf(instances), new View(camera, PICTURE.width() + 5, PICTURE.height() + 3), PASS, 77);
         pass.draw(buffer);
         return pass;
     }

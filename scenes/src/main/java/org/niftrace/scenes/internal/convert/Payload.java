@@ -45,10 +45,10 @@ public record Payload(String name, Consumer<Path> writer) {
     }
 
     public static Payload sets(OutputFiles.Content content) {
-return new Payload(name("visibility", Digests.of(content), "pvs"), file -> OutputFiles.write(file, content));
-}
+        return new Payload(name("visibility", Digests.of(content), "pvs"), file -> OutputFiles.write(file, content));
+    }
 
-static Payload of(Mesh mesh) {
+    static Payload of(Mesh mesh) {
         OutputFiles.Content content = stream -> MeshFile.write(mesh, stream);
         return new Payload(
                 name("meshes", Digests.of(content), MeshFile.EXTENSION), file -> OutputFiles.write(file, content));

@@ -1,11 +1,11 @@
 package org.niftrace.scenes.internal.convert;
-import org.jspecify.annotations.Nullable;
-import java.nio.file.Files;
 
+import java.nio.file.Files;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 import org.niftrace.core.image.Bitmap;
 import org.niftrace.core.image.Image;
 import org.niftrace.core.scene.Mesh;
@@ -18,25 +18,30 @@ public final class SceneFiles {
     private final Scene scene;
     private final Map<SceneObject, Payload> models;
     private final @Nullable Payload sets;
-private final Map<Object, Payload> payloads = new HashMap<>();
+    private final Map<Object, Payload> payloads = new HashMap<>();
 
     /** Objects that have no entry in {@code models} stay exact. */
     public SceneFiles(Scene scene, Map<SceneObject, Payload> models) {
-this(scene, models, scene.trimmedTo().map(file -> Payload.sets(stream -> Files.copy(file, stream))).orElse(null));
-}
+        this(
+                scene,
+                models,
+                scene.trimmedTo()
+                        .map(file -> Payload.sets(stream -> Files.copy(file, stream)))
+                        .orElse(null));
+    }
 
-/** For a scene that is trimmed to some visible sets. */
-public SceneFiles(Scene scene, Map<SceneObject, Payload> models, @Nullable Payload sets) {
-this.scene = scene;
-this.sets = sets;
+    /** For a scene that is trimmed to some visible sets. */
+    public SceneFiles(Scene scene, Map<SceneObject, Payload> models, @Nullable Payload sets) {
+        this.scene = scene;
+        this.sets = sets;
         this.models = models;
     }
 
     public Scene scene() {
-return scene;
-}
+        return scene;
+    }
 
-/** The scene file, given the name under which each payload is stored. */
+    /** The scene file, given the name under which each payload is stored. */
     public String text(Function<Payload, String> names) {
         return SceneWriter.text(scene, new SceneWriter.Paths() {
             @Override
@@ -59,10 +64,10 @@ return scene;
                 return Optional.ofNullable(models.get(object)).map(names);
             }
 
-@Override
-public Optional<String> sets() {
-return Optional.ofNullable(sets).map(names);
-}
+            @Override
+            public Optional<String> sets() {
+                return Optional.ofNullable(sets).map(names);
+            }
         });
     }
 }

@@ -1,22 +1,23 @@
 package org.niftrace.scenes.internal.demo;
-import org.joml.Vector3f;
-import org.joml.Vector3d;
-import org.niftrace.core.scene.Track;
-import org.niftrace.core.scene.Tiling;
-import java.util.stream.Stream;
-import java.util.SplittableRandom;
-import org.niftrace.core.scene.SceneObject;
-import org.niftrace.core.scene.Scene;
-import org.niftrace.core.image.Rgb;
-import org.niftrace.core.scene.Representation;
-import org.niftrace.scenes.internal.staging.PaintedSky;
-import org.joml.Matrix4f;
-import org.joml.Matrix4d;
-import org.niftrace.core.scene.Material;
-import java.util.List;
-import org.niftrace.core.scene.Instance;
-import org.niftrace.core.scene.Camera;
+
 import java.util.ArrayList;
+import java.util.List;
+import java.util.SplittableRandom;
+import java.util.stream.Stream;
+import org.joml.Matrix4d;
+import org.joml.Matrix4f;
+import org.joml.Vector3d;
+import org.joml.Vector3f;
+import org.niftrace.core.image.Rgb;
+import org.niftrace.core.scene.Camera;
+import org.niftrace.core.scene.Instance;
+import org.niftrace.core.scene.Material;
+import org.niftrace.core.scene.Representation;
+import org.niftrace.core.scene.Scene;
+import org.niftrace.core.scene.SceneObject;
+import org.niftrace.core.scene.Tiling;
+import org.niftrace.core.scene.Track;
+import org.niftrace.scenes.internal.staging.PaintedSky;
 
 /** Endless blocks of houses and a few parks, with maples along the streets, and a walk down one. */
 public final class City {
@@ -28,7 +29,8 @@ public final class City {
     private City() {}
 
     public static Scene build() {
-        Material paint = Material.builder().baseColor(Rgb.WHITE).roughness(0.45f).build();
+        Material paint =
+                Material.builder().baseColor(Rgb.WHITE).roughness(0.45f).build();
         List<SceneObject> houses = Stream.of(
                         Tenement.build(5, new Vector3f(0.72f, 0.5f, 0.24f)),
                         Tenement.build(6, new Vector3f(0.45f, 0.15f, 0.1f)),
@@ -47,14 +49,25 @@ public final class City {
                 Matrix4d turned = new Matrix4d().rotateY(side * Math.PI / 2);
                 double corner = Tenement.SIDE / 2 + 0.6;
                 if (kind > 0) {
-                    tile.add(Instance.of(houses.get(random.nextInt(houses.size())), new Matrix4d(turned).translate(corner, 0.1, corner)));
+                    tile.add(Instance.of(
+                            houses.get(random.nextInt(houses.size())),
+                            new Matrix4d(turned).translate(corner, 0.1, corner)));
                 }
                 for (int tree = 0; tree < TREES_ON_A_SIDE; tree++) {
-                    tile.add(Instance.of(maple, new Matrix4d(turned).translate(16 * (tree - 1), 0, PAVEMENT / 2 - 0.8).rotateY(random.nextDouble(7)).scale(random.nextDouble(1.7, 2.3))));
+                    tile.add(Instance.of(
+                            maple,
+                            new Matrix4d(turned)
+                                    .translate(16 * (tree - 1), 0, PAVEMENT / 2 - 0.8)
+                                    .rotateY(random.nextDouble(7))
+                                    .scale(random.nextDouble(1.7, 2.3))));
                 }
             }
             if (kind == 0) {
-                tile.add(Instance.of(knot, new Matrix4d().scale(7).translate(0, -knot.mesh().bounds().minY(), 0)));
+                tile.add(Instance.of(
+                        knot,
+                        new Matrix4d()
+                                .scale(7)
+                                .translate(0, -knot.mesh().bounds().minY(), 0)));
             }
             tiles.add(tile);
         }
@@ -75,7 +88,9 @@ public final class City {
             position.set(u - 0.5f, 0, v - 0.5f).mul(TILE);
             color.set(0.09f);
         });
-        mesher.addBox(new Matrix4f().scale(PAVEMENT, 0.3f, PAVEMENT).translate(-0.5f, -0.5f, -0.5f), new Vector3f(0.4f, 0.38f, 0.35f));
+        mesher.addBox(
+                new Matrix4f().scale(PAVEMENT, 0.3f, PAVEMENT).translate(-0.5f, -0.5f, -0.5f),
+                new Vector3f(0.4f, 0.38f, 0.35f));
         return SceneObject.of("street", mesher.build(), Material.matte(Rgb.WHITE));
     }
 }

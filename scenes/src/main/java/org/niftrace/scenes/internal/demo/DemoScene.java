@@ -14,14 +14,16 @@ import org.niftrace.scenes.internal.staging.PaintedSky;
 
 /** A gilded knot, a shell and a stand of maples on a polished floor, in low sun. */
 public final class DemoScene {
-    static final Material GOLD = Material.builder().baseColor(new Rgb(0.85f, 0.56f, 0.2f)).metallic(1).roughness(0.42f).build();
+    static final Material GOLD = Material.builder()
+            .baseColor(new Rgb(0.85f, 0.56f, 0.2f))
+            .metallic(1)
+            .roughness(0.42f)
+            .build();
 
-private DemoScene() {}
+    private DemoScene() {}
 
     public static Scene build() {
-        SceneObject knot = SceneObject.of(
-                "knot",
-                RopeKnot.build(), GOLD);
+        SceneObject knot = SceneObject.of("knot", RopeKnot.build(), GOLD);
         SceneObject shell = SceneObject.of(
                 "shell",
                 Ammonite.build(),

@@ -1,8 +1,8 @@
 package org.niftrace.scenes.internal.demo;
-import org.joml.Matrix4fc;
 
 import it.unimi.dsi.fastutil.floats.FloatArrayList;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
+import org.joml.Matrix4fc;
 import org.joml.Vector3f;
 import org.niftrace.core.scene.Mesh;
 
@@ -31,19 +31,21 @@ final class PatchMesher {
     }
 
     /** Adds the cube from 0 to 1 under a transform, with sharp edges. */
-void addBox(Matrix4fc transform, Vector3f tint) {
-for (int face = 0; face < 6; face++) {
-int axis = face / 2;
-int side = face % 2;
-addSheet(1, 1, (u, v, corner, color) -> {
-corner.setComponent(axis, side).setComponent((axis + 1 + side) % 3, u).setComponent((axis + 2 - side) % 3, v);
-transform.transformPosition(corner);
-color.set(tint);
-});
-}
-}
+    void addBox(Matrix4fc transform, Vector3f tint) {
+        for (int face = 0; face < 6; face++) {
+            int axis = face / 2;
+            int side = face % 2;
+            addSheet(1, 1, (u, v, corner, color) -> {
+                corner.setComponent(axis, side)
+                        .setComponent((axis + 1 + side) % 3, u)
+                        .setComponent((axis + 2 - side) % 3, v);
+                transform.transformPosition(corner);
+                color.set(tint);
+            });
+        }
+    }
 
-Mesh build() {
+    Mesh build() {
         return Mesh.builder(positions.toFloatArray(), corners.toIntArray())
                 .colors(colors.toFloatArray())
                 .smoothNormals()

@@ -1,6 +1,7 @@
 package org.niftrace.scenes.internal.demo;
-import org.joml.Vector3f;
+
 import java.util.SplittableRandom;
+import org.joml.Vector3f;
 import org.niftrace.core.internal.Scalars;
 import org.niftrace.core.scene.Mesh;
 
@@ -46,8 +47,13 @@ final class Spruce {
             Vector3f tint = OLD_NEEDLES.lerp(youngNeedles, out * random.nextFloat(0.4f, 1), new Vector3f());
             mesher.addSheet(2, 1, (along, across, position, color) -> {
                 float halfWidth = (across - 0.5f) * (0.02f + 0.8f * along * (1 - along));
-                position.set(along, -0.15f * along * along, halfWidth).mul(size).rotateX(roll).rotateZ(-droop).rotateY(aside);
-                position.add(out * length, 1 + (HEIGHT - 1) * height + length * out * (0.2f * out - 0.45f), 0).rotateY(2 * Scalars.PI * turn);
+                position.set(along, -0.15f * along * along, halfWidth)
+                        .mul(size)
+                        .rotateX(roll)
+                        .rotateZ(-droop)
+                        .rotateY(aside);
+                position.add(out * length, 1 + (HEIGHT - 1) * height + length * out * (0.2f * out - 0.45f), 0)
+                        .rotateY(2 * Scalars.PI * turn);
                 color.set(tint);
             });
         }

@@ -1,8 +1,9 @@
 package org.niftrace.scenes.internal.demo;
+
+import org.joml.Matrix4f;
 import org.joml.Vector3f;
 import org.niftrace.core.internal.Scalars;
 import org.niftrace.core.scene.Mesh;
-import org.joml.Matrix4f;
 
 /** A square house with deep windows and railed balconies on all four sides, standing on the origin. */
 final class Tenement {
@@ -34,7 +35,9 @@ final class Tenement {
             int bay = place % BAYS;
             int storey = place / BAYS % storeys;
             int side = place / BAYS / storeys;
-            house.toPlace.rotationY(side * Scalars.PI / 2).translate((bay + 0.5f) * BAY - SIDE / 2, storey * STOREY, SIDE / 2);
+            house.toPlace
+                    .rotationY(side * Scalars.PI / 2)
+                    .translate((bay + 0.5f) * BAY - SIDE / 2, storey * STOREY, SIDE / 2);
             house.addBay(storey == 0);
             if (storey > 0 && bay % 2 == 1) {
                 house.addBalcony();
@@ -68,6 +71,10 @@ final class Tenement {
     }
 
     private void addBox(float middle, float width, float bottom, float top, float back, float front, Vector3f tint) {
-        mesher.addBox(new Matrix4f(toPlace).translate(middle - width / 2, bottom, back).scale(width, top - bottom, front - back), tint);
+        mesher.addBox(
+                new Matrix4f(toPlace)
+                        .translate(middle - width / 2, bottom, back)
+                        .scale(width, top - bottom, front - back),
+                tint);
     }
 }

@@ -29,7 +29,7 @@ final class Keyframes {
                 Track.Interpolation interpolation = key.optional(INTERPOLATION)
                         .map(name -> name.asConstant(Track.Interpolation.class, INTERPOLATION))
                         .orElse(Track.Interpolation.LINEAR);
-                JsonObject changed = key.over(state).without(List.of(FRAME, INTERPOLATION));
+                JsonObject changed = key.over(withoutRivals(state, key)).without(List.of(FRAME, INTERPOLATION));
                 keys.add(value.checked(() -> new Track.Key<>(frame, reader.apply(changed), interpolation)));
                 state = changed;
             }
@@ -51,6 +51,12 @@ final class Keyframes {
             before = now;
         }
         return entry.put(KEYS, keys);
+    }
+
+    /** A spot's target takes the place of its direction, and the other way round. */
+    private static JsonObject withoutRivals(JsonObject state, JsonObject key) {
+        List<String> aims = List.of("direction", "target");
+        return aims.stream().anyMatch(aim -> key.optional(aim).isPresent()) ? state.without(aims) : state;
     }
 
     private static int frameOf(JsonValue value, int previous) {

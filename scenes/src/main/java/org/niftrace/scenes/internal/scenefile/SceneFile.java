@@ -37,14 +37,15 @@ public final class SceneFile {
         List<InstanceEntry> instances = root.listed("instances", value -> InstanceEntry.read(value, materials));
 
         Optional<TilingEntry> tiling = root.optional("tiling").map(value -> TilingEntry.read(value, materials));
-Path trimmedTo = root.optional("trimmedTo").map(JsonValue::asFile).orElse(null);
-AssetLoader loader = new AssetLoader(assets, listener);
+        Path trimmedTo = root.optional("trimmedTo").map(JsonValue::asFile).orElse(null);
+        AssetLoader loader = new AssetLoader(assets, listener);
         instances.forEach(loader::locate);
-tiling.ifPresent(entry -> entry.tiles().forEach(tile -> tile.forEach(loader::locate)));
+        tiling.ifPresent(entry -> entry.tiles().forEach(tile -> tile.forEach(loader::locate)));
         Environment sky = environment.map(entry -> entry.load(listener)).orElse(Environment.BLACK);
-        Scene.Builder scene = loader.place(instances).toBuilder().environment(sky).trimmedTo(trimmedTo);
+        Scene.Builder scene =
+                loader.place(instances).toBuilder().environment(sky).trimmedTo(trimmedTo);
         lights.forEach(scene::add);
-tiling.ifPresent(entry -> scene.tiling(entry.load(loader, listener)));
+        tiling.ifPresent(entry -> scene.tiling(entry.load(loader, listener)));
         return (cameras.isEmpty() ? scene : scene.cameras(cameras)).build();
     }
 

@@ -22,8 +22,8 @@ public enum SceneKeys {
     ASSET("file instances merge materials neural model learnedColors"),
     INSTANCE("asset material matrix scale rotate translate keys"),
     INSTANCE_KEY("frame interpolation scale rotate translate"),
-TILING("size tiles seed count far"),
-TILE("instances");
+    TILING("size tiles seed count far"),
+    TILE("instances");
 
     private final String spaced;
 

@@ -1,5 +1,4 @@
 package org.niftrace.scenes.internal.scenefile;
-import java.util.function.Function;
 
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -7,6 +6,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.Function;
 import org.niftrace.core.image.Bitmap;
 import org.niftrace.core.image.Image;
 import org.niftrace.core.scene.Environment;
@@ -31,8 +31,8 @@ public final class SceneWriter {
         /** Empty for an object that stays exact. */
         Optional<String> modelOf(SceneObject object);
 
-/** The visible sets that the scene is trimmed to, if it is. */
-Optional<String> sets();
+        /** The visible sets that the scene is trimmed to, if it is. */
+        Optional<String> sets();
     }
 
     private final Paths paths;
@@ -61,11 +61,13 @@ Optional<String> sets();
         Map<SceneObject, String> names = assetNames(scene);
         Members assets = new Members();
         names.forEach((object, name) -> assets.put(name, asset(object, name)));
-        Function<List<Instance>, List<Members>> placed = list -> list.stream().map(instance -> instance(instance, Objects.requireNonNull(names.get(instance.object())))).toList();
-Members content = new Members().put("instances", placed.apply(scene.instances()));
-scene.tiling().ifPresent(tiling -> content.put("tiling", TilingEntry.write(tiling, placed)));
+        Function<List<Instance>, List<Members>> placed = list -> list.stream()
+                .map(instance -> instance(instance, Objects.requireNonNull(names.get(instance.object()))))
+                .toList();
+        Members content = new Members().put("instances", placed.apply(scene.instances()));
+        scene.tiling().ifPresent(tiling -> content.put("tiling", TilingEntry.write(tiling, placed)));
         paths.sets().ifPresent(sets -> content.put("trimmedTo", sets));
-List<Members> cameras = scene.cameras().stream().map(CameraEntry::write).toList();
+        List<Members> cameras = scene.cameras().stream().map(CameraEntry::write).toList();
         boolean one = cameras.size() == 1;
         return new Members()
                 .put("version", SceneFile.VERSION)

@@ -1,31 +1,41 @@
 package org.niftrace.scenes.internal.scenefile;
-import org.niftrace.core.scene.Tiling;
-import org.niftrace.core.scene.Scene;
-import org.niftrace.core.ProgressListener;
-import java.util.Map;
-import java.util.List;
-import org.niftrace.scenes.internal.json.JsonValue;
-import org.niftrace.scenes.internal.json.JsonObject;
-import org.niftrace.core.scene.Instance;
-import java.util.function.Function;
-import java.util.Collections;
+
 import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import org.niftrace.core.ProgressListener;
+import org.niftrace.core.scene.Instance;
+import org.niftrace.core.scene.Scene;
+import org.niftrace.core.scene.Tiling;
+import org.niftrace.scenes.internal.json.JsonObject;
+import org.niftrace.scenes.internal.json.JsonValue;
 
 /** A scene file's tiling, before its assets are loaded. */
 record TilingEntry(JsonValue source, Tiling layout, List<List<InstanceEntry>> tiles) {
-    /** Doubles hold every whole number up to this. */
-    private static final double LARGEST_SEED = 0x1p53;
 
     static TilingEntry read(JsonValue value, Map<String, MaterialEntry> materials) {
         JsonObject keys = SceneKeys.TILING.of(value);
         List<List<InstanceEntry>> tiles = keys.required("tiles").asArray().stream()
-                .map(tile -> SceneKeys.TILE.of(tile).listed("instances", instance -> InstanceEntry.read(instance, materials)))
+                .map(tile -> SceneKeys.TILE
+                        .of(tile)
+                        .listed("instances", instance -> InstanceEntry.read(instance, materials)))
                 .toList();
         double[] size = keys.required("size").asNumbers(2);
-        Tiling endless = value.checked(() -> Tiling.endless(size[0], size[1], Collections.nCopies(tiles.size(), List.of())));
-        Tiling seeded = keys.optional("seed").map(seed -> endless.withSeed(seedOf(seed))).orElse(endless);
-        Tiling counted = keys.optional("count").map(count -> counted(seeded, count)).orElse(seeded);
-        return new TilingEntry(value, keys.optional("far").map(far -> far.checked(() -> counted.withFar(far.asDouble()))).orElse(counted), tiles);
+        Tiling endless =
+                value.checked(() -> Tiling.endless(size[0], size[1], Collections.nCopies(tiles.size(), List.of())));
+        Tiling seeded = keys.optional("seed")
+                .map(seed -> seed.checked(() -> endless.withSeed(seedOf(seed))))
+                .orElse(endless);
+        Tiling counted =
+                keys.optional("count").map(count -> counted(seeded, count)).orElse(seeded);
+        return new TilingEntry(
+                value,
+                keys.optional("far")
+                        .map(far -> far.checked(() -> counted.withFar(far.asDouble())))
+                        .orElse(counted),
+                tiles);
     }
 
     static Members write(Tiling tiling, Function<List<Instance>, List<Members>> instances) {
@@ -34,21 +44,27 @@ record TilingEntry(JsonValue source, Tiling layout, List<List<InstanceEntry>> ti
                 .put("seed", tiling.seed(), 0L)
                 .put("count", List.of(tiling.countX(), tiling.countZ()), List.of(Tiling.ENDLESS, Tiling.ENDLESS))
                 .put("far", tiling.far())
-                .put("tiles", tiling.tiles().stream().map(tile -> new Members().put("instances", instances.apply(tile))).toList());
+                .put(
+                        "tiles",
+                        tiling.tiles().stream()
+                                .map(tile -> new Members().put("instances", instances.apply(tile)))
+                                .toList());
     }
 
     Tiling load(AssetLoader loader, ProgressListener listener) {
         List<Scene> placed = tiles.stream().map(loader::place).toList();
         if (placed.stream().anyMatch(tile -> !tile.lights().isEmpty())) {
-            listener.warning(String.valueOf(source.error("the point, spot and directional lights inside a tile's assets are left out").getMessage()));
+            listener.warning(String.valueOf(
+                    source.error("the point, spot and directional lights inside a tile's assets are left out")
+                            .getMessage()));
         }
         return layout.withTiles(placed.stream().map(Scene::instances).toList());
     }
 
     private static long seedOf(JsonValue value) {
         double seed = value.asDouble();
-        if (seed != Math.rint(seed) || Math.abs(seed) > LARGEST_SEED) {
-            throw value.error("the seed must be a whole number of at most 15 digits");
+        if (seed != Math.rint(seed)) {
+            throw value.error("the seed must be a whole number");
         }
         return (long) seed;
     }

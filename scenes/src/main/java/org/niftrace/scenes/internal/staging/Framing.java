@@ -1,10 +1,10 @@
 package org.niftrace.scenes.internal.staging;
-import org.niftrace.core.internal.scene.World;
 
 import java.util.BitSet;
 import java.util.List;
 import org.joml.Vector3d;
 import org.joml.Vector4d;
+import org.niftrace.core.internal.scene.World;
 import org.niftrace.core.scene.Bounds;
 import org.niftrace.core.scene.Camera;
 import org.niftrace.core.scene.Instance;
@@ -25,9 +25,9 @@ public final class Framing {
     private static final double FLAT = 0.2;
 
     /** Of a tiling, this many tiles to each side of the origin are framed. */
-private static final int FRAMED_TILES = 4;
+    private static final int FRAMED_TILES = 4;
 
-private final Vector3d center;
+    private final Vector3d center;
     private final Vector3d forward;
     private final Vector3d right;
     private final Vector3d up;
@@ -71,7 +71,7 @@ private final Vector3d center;
     }
 
     private static Camera of(Scene given, double aspect, boolean turning) {
-Scene scene = withoutTiling(given);
+        Scene scene = withoutTiling(given);
         Bounds bounds = scene.bounds();
         if (bounds.isEmpty() || bounds.diagonal() == 0) {
             return Camera.perspective(new Vector3d(0, 0, 1), new Vector3d(), FOV);
@@ -100,14 +100,16 @@ Scene scene = withoutTiling(given);
     }
 
     /** Puts instances in the place of the tiles about the origin. */
-private static Scene withoutTiling(Scene scene) {
-World world = new World(scene, new Vector3d());
-Scene.Builder flat = scene.toBuilder().tiling(null);
-world.idsWithin(FRAMED_TILES).skip(world.ownCount).forEach(id -> flat.add(new Instance(world.instanceOf(id).object(), world.transformOf(id), null)));
-return flat.build();
-}
+    private static Scene withoutTiling(Scene scene) {
+        World world = new World(scene, new Vector3d());
+        Scene.Builder flat = scene.toBuilder().tiling(null);
+        world.idsWithin(FRAMED_TILES)
+                .skip(world.ownCount)
+                .forEach(id -> flat.add(new Instance(world.instanceOf(id).object(), world.transformOf(id), null)));
+        return flat.build();
+    }
 
-private static Vector3d towardsCamera(Bounds bounds, boolean darkSky) {
+    private static Vector3d towardsCamera(Bounds bounds, boolean darkSky) {
         if (bounds.size(1) < FLAT * Math.min(bounds.size(0), bounds.size(2))) {
             return new Vector3d(0.3, 0.9, 1);
         }

@@ -1,5 +1,4 @@
 package org.niftrace.scenes.internal.staging;
-import org.niftrace.core.scene.Instance;
 
 import java.util.HashMap;
 import java.util.List;
@@ -9,6 +8,7 @@ import org.niftrace.core.image.Image;
 import org.niftrace.core.internal.scene.Glow;
 import org.niftrace.core.internal.scene.Skin;
 import org.niftrace.core.internal.scene.SurfacePoint;
+import org.niftrace.core.scene.Instance;
 import org.niftrace.core.scene.Material;
 import org.niftrace.core.scene.Scene;
 
@@ -47,7 +47,7 @@ public final class OwnLight {
 
     private static double meanRadiance(Scene scene) {
         List<Instance> instances = scene.allInstances();
-List<Skin> skins = Skin.ofAll(instances);
+        List<Skin> skins = Skin.ofAll(instances);
         Map<Skin, Emission> emissions = new HashMap<>();
         Glow glow = new Glow();
         double area = 0;

@@ -81,9 +81,11 @@ public final class PaintedSky {
         return value * value * (3 - 2 * value);
     }
 
-/** A clear day, with the sun in a direction. */
-public static Environment daylight(Vector3f toSun) {
-Rgb haze = new Rgb(0.85f, 0.95f, 1.1f);
-return new PaintedSky(haze.times(0.3f), haze, new Rgb(0.35f, 0.55f, 1)).lamp(toSun, 4, new Rgb(900, 780, 600)).paint();
-}
+    /** A clear day, with the sun in a direction. */
+    public static Environment daylight(Vector3f toSun) {
+        Rgb haze = new Rgb(0.85f, 0.95f, 1.1f);
+        return new PaintedSky(haze.times(0.3f), haze, new Rgb(0.35f, 0.55f, 1))
+                .lamp(toSun, 4, new Rgb(900, 780, 600))
+                .paint();
+    }
 }

@@ -20,6 +20,8 @@ public final class Turntable {
         Bounds bounds = scene.bounds();
         Camera camera = scene.camera().orElseGet(() -> Framing.fromAllSides(scene, aspect));
         Camera first = camera.at(0);
+        // A scene names the frame at which its camera is not valid.
+        Scene still = Scene.builder().camera(camera).build();
         Vector3dc pivot =
                 bounds.isEmpty() ? first.target() : scene.camera().isEmpty() ? bounds.center() : pivot(first, bounds);
         Vector3d axis = axisOf(first.up());
@@ -28,7 +30,9 @@ public final class Turntable {
                 frames - 1,
                 frame -> frame == 0
                         ? first
-                        : camera.at(frame)
+                        : still.at(frame)
+                                .cameras()
+                                .get(0)
                                 .transformed(new Matrix4d()
                                         .translate(pivot)
                                         .rotate(2 * Math.PI * frame / frames, axis)

@@ -1,12 +1,13 @@
 package org.niftrace.visibility.internal.baked;
-import org.niftrace.core.internal.scene.World;
-import org.niftrace.core.internal.frame.View;
-import org.niftrace.visibility.internal.occlusion.Selection;
-import org.niftrace.core.scene.Scene;
-import org.jspecify.annotations.Nullable;
-import java.util.Map;
+
 import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import org.niftrace.core.internal.frame.View;
+import org.niftrace.core.internal.scene.World;
 import org.niftrace.core.scene.Instance;
+import org.niftrace.core.scene.Scene;
+import org.niftrace.visibility.internal.occlusion.Selection;
 
 /** Selects the set of the camera's cell and all that moves; outside the cells, everything. For one thread at a time. */
 public final class BakedSelections implements Selection.Source {
@@ -23,7 +24,9 @@ public final class BakedSelections implements Selection.Source {
 
     @Override
     public Selection at(World world, View view) {
-        return sets.cellOf(view.camera()).map(leaf -> selectionOf(world, leaf)).orElse(Selection.ALL);
+        return sets.cellOf(view.camera(), view.eye())
+                .map(leaf -> selectionOf(world, leaf))
+                .orElse(Selection.ALL);
     }
 
     private Selection selectionOf(World world, BakedSets.Leaf leaf) {
@@ -32,6 +35,8 @@ public final class BakedSelections implements Selection.Source {
             cell = leaf;
         }
         Map<CellSet.Spot, long[]> masks = unpacked.masks();
-        return id -> instances.get(world.numberOf(id)).motion() != null ? null : masks.getOrDefault(CellSet.Spot.of(world, id), Selection.NOTHING);
+        return id -> instances.get(world.numberOf(id)).motion() != null
+                ? null
+                : masks.getOrDefault(CellSet.Spot.of(world, id), Selection.NOTHING);
     }
 }

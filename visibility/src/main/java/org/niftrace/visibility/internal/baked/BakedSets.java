@@ -1,12 +1,13 @@
 package org.niftrace.visibility.internal.baked;
-import org.joml.Vector3dc;
-import org.joml.Vector3d;
+
+import java.util.List;
+import java.util.Optional;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
-import java.util.Optional;
-import java.util.List;
-import org.niftrace.core.scene.Camera;
+import org.joml.Vector3d;
+import org.joml.Vector3dc;
 import org.niftrace.core.scene.Bounds;
+import org.niftrace.core.scene.Camera;
 
 /**
  * A region that is halved into cells, with each one's visible set. Immutable.
@@ -27,13 +28,20 @@ public record BakedSets(String geometry, Bounds region, int cubes, BakedSets.Cel
         }
     }
 
-    /** Empty outside the region, and for parallel rays, which start from no one point. */
-    public Optional<Leaf> cellOf(Camera camera) {
-        Vector3dc eye = camera.position();
+    /** Whether every point of a camera's lens is in a cell. */
+    public boolean covers(Camera camera) {
+        return cellOf(camera, camera.position()).isPresent()
+                && region.grown(-camera.lensRadius()).meets(Bounds.at(camera.position()));
+    }
+
+    /** Empty for an eye outside the region, and for parallel rays, which start from no one point. */
+    public Optional<Leaf> cellOf(Camera camera, Vector3dc eye) {
         if (!region.meets(Bounds.at(eye)) || camera.projection() == Camera.Projection.ORTHOGRAPHIC) {
             return Optional.empty();
         }
-        Vector3d share = new Vector3d(eye).sub(region.minX(), region.minY(), region.minZ()).div(region.size(0), region.size(1), region.size(2));
+        Vector3d share = new Vector3d(eye)
+                .sub(region.minX(), region.minY(), region.minZ())
+                .div(region.size(0), region.size(1), region.size(2));
         Cell cell = root;
         while (cell instanceof Split split) {
             double doubled = 2 * share.get(split.axis);
@@ -61,6 +69,8 @@ public record BakedSets(String geometry, Bounds region, int cubes, BakedSets.Cel
     }
 
     private static Stream<Leaf> leavesOf(Cell cell) {
-        return cell instanceof Split split ? Stream.concat(leavesOf(split.lower), leavesOf(split.upper)) : Stream.of((Leaf) cell);
+        return cell instanceof Split split
+                ? Stream.concat(leavesOf(split.lower), leavesOf(split.upper))
+                : Stream.of((Leaf) cell);
     }
 }

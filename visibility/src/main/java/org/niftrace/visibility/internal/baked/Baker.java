@@ -1,21 +1,24 @@
 package org.niftrace.visibility.internal.baked;
-import org.joml.Vector3ic;
-import org.niftrace.core.internal.scene.World;
-import org.niftrace.core.internal.Workers;
-import org.joml.Vector3d;
-import org.niftrace.core.scene.Tiling;
-import org.niftrace.visibility.internal.occlusion.Selection;
-import org.niftrace.core.scene.Scene;
-import org.niftrace.raster.internal.RasterScene;
-import org.niftrace.core.ProgressListener;
-import org.niftrace.core.internal.Progress;
-import org.jspecify.annotations.Nullable;
-import org.niftrace.core.scene.Mesh;
-import org.joml.Matrix4dc;
+
 import java.util.List;
 import java.util.function.Function;
+import org.joml.Matrix4dc;
+import org.joml.Vector3d;
+import org.joml.Vector3dc;
+import org.joml.Vector3ic;
+import org.niftrace.core.BadInputException;
+import org.niftrace.core.ProgressListener;
+import org.niftrace.core.internal.Progress;
+import org.niftrace.core.internal.Workers;
 import org.niftrace.core.internal.scene.ClusteredMesh;
+import org.niftrace.core.internal.scene.TileWindow;
+import org.niftrace.core.internal.scene.World;
 import org.niftrace.core.scene.Bounds;
+import org.niftrace.core.scene.Mesh;
+import org.niftrace.core.scene.Scene;
+import org.niftrace.core.scene.Tiling;
+import org.niftrace.raster.internal.RasterScene;
+import org.niftrace.visibility.internal.occlusion.Selection;
 
 /** Halves a region, depth first, until each cell's set fits a budget. A set is what the cell's faces see, and what it holds. */
 public final class Baker {
@@ -33,6 +36,7 @@ public final class Baker {
     private final Job job;
     private final RasterScene meshes;
     private final World world;
+    private final double far;
     private final Selection still;
     private final Lattice lattice;
     private final CubeCamera camera;
@@ -42,10 +46,10 @@ public final class Baker {
     private Baker(Scene scene, RasterScene meshes, Job job, Workers workers, ProgressListener listener) {
         this.job = job;
         this.meshes = meshes;
-        // One window has to hold the tiles of every camera in the region.
-        Tiling tiling = scene.tiling().map(own -> own.withFar(own.far() + job.region.diagonal() / 2 + 2 * Math.hypot(own.sizeX(), own.sizeZ()))).orElse(null);
+        Tiling tiling = scene.tiling().map(own -> widened(own, job.region)).orElse(null);
         World wide = new World(scene.toBuilder().tiling(tiling).build(), job.region.center());
         world = wide;
+        far = scene.tiling().map(Tiling::far).orElse(0.0);
         still = id -> wide.instanceOf(id).motion() == null ? null : Selection.NOTHING;
         lattice = new Lattice(job.region, job.depth, job.refinement);
         camera = new CubeCamera(meshes, world, job.side, workers);
@@ -56,8 +60,19 @@ public final class Baker {
     public static BakedSets bake(Scene scene, Job job, Workers workers, ProgressListener listener) {
         RasterScene meshes = new RasterScene(scene.allInstances(), workers);
         Baker baker = new Baker(scene, meshes, job, workers, listener);
-        BakedSets.Cell root = baker.bake(baker.lattice.whole, 0, new FaceSampler(baker.lattice, job.tolerance, baker.cameraFor(baker.still)));
+        BakedSets.Cell root = baker.bake(
+                baker.lattice.whole, 0, new FaceSampler(baker.lattice, job.tolerance, baker.cameraFor(baker.still)));
         return new BakedSets(GeometryDigest.of(scene, meshes), job.region, baker.cubes, root);
+    }
+
+    /** One window has to hold the tiles of every camera in the region. */
+    private static Tiling widened(Tiling tiling, Bounds region) {
+        try {
+            return tiling.withFar(
+                    tiling.far() + region.diagonal() / 2 + 2 * Math.hypot(tiling.sizeX(), tiling.sizeZ()));
+        } catch (IllegalArgumentException tooFar) {
+            throw new BadInputException("the region and the far distance together span too many tiles to bake", tooFar);
+        }
     }
 
     private BakedSets.Cell bake(Lattice.Block cell, int depth, FaceSampler sampler) {
@@ -73,26 +88,49 @@ public final class Baker {
         int axis = lattice.splitAxes[depth];
         List<Lattice.Block> halves = cell.halves(axis);
         // Superset simplification: from within the cell, nothing but its own set can be seen.
-        Function<Vector3ic, VisibilityCube> within = cameraFor(Boolean.getBoolean("nosuper") ? still : set);
+        Function<Vector3ic, VisibilityCube> within = cameraFor(set);
         FaceSampler both = sampler.forChild(cell, within);
         both.sample(halves.get(1).faces().get(2 * axis));
-        List<FaceSampler> samplers = halves.stream().map(half -> both.forChild(half, within)).toList();
+        List<FaceSampler> samplers =
+                halves.stream().map(half -> both.forChild(half, within)).toList();
         sampler.clear();
         both.clear();
-        return new BakedSets.Split(axis, bake(halves.get(0), depth + 1, samplers.get(0)), bake(halves.get(1), depth + 1, samplers.get(1)));
+        return new BakedSets.Split(
+                axis, bake(halves.get(0), depth + 1, samplers.get(0)), bake(halves.get(1), depth + 1, samplers.get(1)));
     }
 
     private Function<Vector3ic, VisibilityCube> cameraFor(Selection drawn) {
         return point -> {
             progress.advance(0);
             cubes++;
-            return camera.render(lattice.positionOf(point), drawn);
+            Vector3d eye = lattice.positionOf(point);
+            return camera.render(eye, id -> isBeyondFar(id, eye) ? Selection.NOTHING : drawn.masksOf(id));
         };
+    }
+
+    /** A tile that no camera near the eye has must not hide the scene's own instances. */
+    private boolean isBeyondFar(int id, Vector3dc eye) {
+        TileWindow tiles = world.tiles;
+        if (tiles == null || id < world.ownCount) {
+            return false;
+        }
+        Vector3d center = tiles.centerOf(tiles.columnOf(id), tiles.rowOf(id));
+        Vector3d nearest = new Vector3d(eye)
+                .max(tiles.centerOf(tiles.minColumn, tiles.minRow))
+                .min(tiles.centerOf(tiles.maxColumn, tiles.maxRow));
+        return center.distance(nearest) > far + Math.hypot(tiles.tiling.sizeX(), tiles.tiling.sizeZ());
     }
 
     /** Adds the triangles whose boxes meet a cell. */
     private void addContent(Bounds cell, TriangleSet set) {
-        int tiles = world.tiles == null ? 0 : (int) Math.ceil((job.region.diagonal() + world.tiles.commonBox().union(Bounds.at(new Vector3d())).diagonal()) / Math.min(world.tiles.tiling.sizeX(), world.tiles.tiling.sizeZ()));
+        int tiles = world.tiles == null
+                ? 0
+                : (int) Math.ceil((job.region.diagonal()
+                                + world.tiles
+                                        .commonBox()
+                                        .union(Bounds.at(new Vector3d()))
+                                        .diagonal())
+                        / Math.min(world.tiles.tiling.sizeX(), world.tiles.tiling.sizeZ()));
         world.idsWithin(tiles).filter(id -> still.masksOf(id) == null).forEach(id -> {
             Mesh mesh = world.instanceOf(id).object().mesh();
             Matrix4dc transform = world.transformOf(id);
@@ -111,7 +149,8 @@ public final class Baker {
         Bounds box = Bounds.EMPTY;
         for (int corner = 0; corner < 3; corner++) {
             int vertex = mesh.vertex(triangle, corner);
-            box = box.union(Bounds.at(transform.transformPosition(mesh.position(vertex, 0), mesh.position(vertex, 1), mesh.position(vertex, 2), new Vector3d())));
+            box = box.union(Bounds.at(transform.transformPosition(
+                    mesh.position(vertex, 0), mesh.position(vertex, 1), mesh.position(vertex, 2), new Vector3d())));
         }
         return box;
     }

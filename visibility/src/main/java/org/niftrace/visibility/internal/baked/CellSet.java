@@ -1,21 +1,22 @@
 package org.niftrace.visibility.internal.baked;
+
+import java.io.BufferedInputStream;
+import java.io.BufferedOutputStream;
 import java.io.ByteArrayInputStream;
-import java.util.zip.DeflaterOutputStream;
-import java.util.zip.InflaterInputStream;
-import org.niftrace.core.internal.scene.World;
+import java.io.ByteArrayOutputStream;
+import java.io.DataInputStream;
+import java.io.DataOutputStream;
+import java.io.IOException;
 import java.io.UncheckedIOException;
-import org.niftrace.core.internal.scene.TileWindow;
-import java.util.Map;
+import java.nio.ByteBuffer;
 import java.nio.LongBuffer;
 import java.util.LinkedHashMap;
-import java.io.IOException;
-import java.io.DataOutputStream;
-import java.io.DataInputStream;
-import java.nio.ByteBuffer;
-import java.io.ByteArrayOutputStream;
-import java.io.BufferedOutputStream;
-import java.io.BufferedInputStream;
+import java.util.Map;
+import java.util.zip.DeflaterOutputStream;
+import java.util.zip.InflaterInputStream;
 import org.niftrace.core.BadInputException;
+import org.niftrace.core.internal.scene.TileWindow;
+import org.niftrace.core.internal.scene.World;
 
 /** One cell's triangles: for each instance that has any, a mask for each cluster. */
 public record CellSet(Map<CellSet.Spot, long[]> masks) {
@@ -26,17 +27,20 @@ public record CellSet(Map<CellSet.Spot, long[]> masks) {
                 return new Spot(0, 0, id);
             }
             TileWindow tiles = world.requireTiles();
-            return new Spot(tiles.middleColumn + tiles.columnOf(id), tiles.middleRow + tiles.rowOf(id), tiles.numberOf(id));
+            return new Spot(
+                    tiles.middleColumn + tiles.columnOf(id), tiles.middleRow + tiles.rowOf(id), tiles.numberOf(id));
         }
     }
 
     /** Takes what {@link #pack} gave. */
     static CellSet unpack(byte[] packed) {
         Map<Spot, long[]> masks = new LinkedHashMap<>();
-        try (DataInputStream input = new DataInputStream(new BufferedInputStream(new InflaterInputStream(new ByteArrayInputStream(packed))))) {
+        try (DataInputStream input = new DataInputStream(
+                new BufferedInputStream(new InflaterInputStream(new ByteArrayInputStream(packed))))) {
             for (int left = input.readInt(); left > 0; left--) {
                 Spot spot = new Spot(input.readInt(), input.readInt(), input.readInt());
-                LongBuffer words = ByteBuffer.wrap(input.readNBytes(input.readInt() * Long.BYTES)).asLongBuffer();
+                LongBuffer words = ByteBuffer.wrap(input.readNBytes(input.readInt() * Long.BYTES))
+                        .asLongBuffer();
                 long[] own = new long[words.remaining()];
                 words.get(own);
                 masks.put(spot, own);
@@ -49,7 +53,8 @@ public record CellSet(Map<CellSet.Spot, long[]> masks) {
 
     byte[] pack() {
         ByteArrayOutputStream packed = new ByteArrayOutputStream();
-        try (DataOutputStream output = new DataOutputStream(new BufferedOutputStream(new DeflaterOutputStream(packed)))) {
+        try (DataOutputStream output =
+                new DataOutputStream(new BufferedOutputStream(new DeflaterOutputStream(packed)))) {
             output.writeInt(masks.size());
             for (Map.Entry<Spot, long[]> entry : masks.entrySet()) {
                 Spot spot = entry.getKey();

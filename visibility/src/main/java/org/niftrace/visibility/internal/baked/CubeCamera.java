@@ -1,29 +1,30 @@
 package org.niftrace.visibility.internal.baked;
+
 import it.unimi.dsi.fastutil.longs.Long2IntMap;
-import org.niftrace.core.internal.scene.World;
-import org.niftrace.core.internal.Workers;
-import org.niftrace.core.internal.frame.View;
-import org.joml.Vector3dc;
-import org.joml.Vector3d;
-import org.niftrace.core.internal.scene.SurfacePoint;
-import java.util.stream.Stream;
-import org.niftrace.visibility.internal.occlusion.Selection;
-import org.niftrace.core.internal.Scalars;
-import org.niftrace.core.internal.frame.SamplePass;
-import org.niftrace.core.internal.frame.Region;
-import org.niftrace.raster.internal.Rasterizer;
-import org.niftrace.raster.internal.RasterScene;
-import org.niftrace.core.scene.Mesh;
-import org.joml.Matrix4d;
 import it.unimi.dsi.fastutil.longs.Long2IntOpenHashMap;
-import java.util.List;
-import org.niftrace.raster.internal.JavaRasterizer;
-import org.niftrace.visibility.internal.occlusion.HierarchyCuller;
-import org.niftrace.core.internal.ray.Hashes;
-import org.niftrace.core.internal.frame.GBuffer;
-import java.util.Comparator;
-import java.util.Collections;
 import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import java.util.stream.Stream;
+import org.joml.Matrix4d;
+import org.joml.Vector3d;
+import org.joml.Vector3dc;
+import org.niftrace.core.internal.Scalars;
+import org.niftrace.core.internal.Workers;
+import org.niftrace.core.internal.frame.GBuffer;
+import org.niftrace.core.internal.frame.Region;
+import org.niftrace.core.internal.frame.SamplePass;
+import org.niftrace.core.internal.frame.View;
+import org.niftrace.core.internal.ray.Hashes;
+import org.niftrace.core.internal.scene.SurfacePoint;
+import org.niftrace.core.internal.scene.World;
+import org.niftrace.core.scene.Mesh;
+import org.niftrace.raster.internal.JavaRasterizer;
+import org.niftrace.raster.internal.RasterScene;
+import org.niftrace.raster.internal.Rasterizer;
+import org.niftrace.visibility.internal.occlusion.HierarchyCuller;
+import org.niftrace.visibility.internal.occlusion.Selection;
 
 /** Renders visibility cubes, a face for each task. A face's quarters are its strata. */
 final class CubeCamera {
@@ -45,13 +46,16 @@ final class CubeCamera {
         this.side = side;
         this.workers = workers;
         places = new TrianglePlaces(scene);
-        renderers = workers.perWorker(FaceRenderer::new);
+        renderers = Stream.generate(FaceRenderer::new)
+                .limit(Math.min(FACES, workers.threads()))
+                .toList();
     }
 
     VisibilityCube render(Vector3dc eye, Selection selection) {
         drawn = selection;
         Face[] faces = new Face[FACES];
-        workers.forEach(FACES, (face, worker) -> faces[face] = renderers.get(worker).render(eye, face));
+        workers.forEach(
+                FACES, (face, worker) -> faces[face] = renderers.get(worker).render(eye, face));
         return new VisibilityCube(
                 Stream.of(faces).flatMap(face -> face.strata.stream()).toList(),
                 side * side / 4,
@@ -61,7 +65,8 @@ final class CubeCamera {
     /** One thread's rasterizer and scratch memory. */
     private final class FaceRenderer {
         private final Workers alone = new Workers(1);
-        private final Rasterizer rasterizer = new JavaRasterizer(scene, new HierarchyCuller(true, (anyWorld, view) -> drawn, alone), alone);
+        private final Rasterizer rasterizer =
+                new JavaRasterizer(scene, new HierarchyCuller(true, (anyWorld, view) -> drawn, alone), alone);
         private final GBuffer buffer = new GBuffer(side * side);
         private final Long2IntOpenHashMap pixelsByKey = new Long2IntOpenHashMap();
 
@@ -69,13 +74,23 @@ final class CubeCamera {
         Face render(Vector3dc eye, int face) {
             View view = View.ofCubeFace(eye, face, side);
             buffer.moveTo(view.picture());
-            rasterizer.begin(world, view, SamplePass.CENTERS, Hashes.combine(eye.hashCode(), face)).draw(buffer);
+            rasterizer
+                    .begin(world, view, SamplePass.CENTERS, Hashes.combine(eye.hashCode(), face))
+                    .draw(buffer);
             List<Stratum> strata = new ArrayList<>();
             boolean inside = true;
             for (Region quarter : view.picture().tiles(Scalars.ceilDiv(side, 2), Scalars.ceilDiv(side, 2))) {
                 count(quarter);
                 boolean hasSky = pixelsByKey.remove(TrianglePlaces.SKY) > 0;
-                inside = inside && !hasSky && showsBack(eye, Collections.max(pixelsByKey.long2IntEntrySet(), Comparator.comparingInt(Long2IntMap.Entry::getIntValue).thenComparingLong(Long2IntMap.Entry::getLongKey)).getLongKey());
+                inside = inside
+                        && !hasSky
+                        && showsBack(
+                                eye,
+                                Collections.max(
+                                                pixelsByKey.long2IntEntrySet(),
+                                                Comparator.comparingInt(Long2IntMap.Entry::getIntValue)
+                                                        .thenComparingLong(Long2IntMap.Entry::getLongKey))
+                                        .getLongKey());
                 strata.add(new Stratum(pixelsByKey));
             }
             return new Face(strata, inside);
@@ -87,7 +102,9 @@ final class CubeCamera {
                 int end = buffer.index(quarter.right(), y);
                 for (int sample = buffer.index(quarter.left(), y); sample < end; ) {
                     int first = sample++;
-                    while (sample < end && buffer.triangle[sample] == buffer.triangle[first] && buffer.instance[sample] == buffer.instance[first]) {
+                    while (sample < end
+                            && buffer.triangle[sample] == buffer.triangle[first]
+                            && buffer.instance[sample] == buffer.instance[first]) {
                         sample++;
                     }
                     pixelsByKey.addTo(places.keyAt(world, buffer, first), sample - first);
@@ -98,8 +115,10 @@ final class CubeCamera {
         private boolean showsBack(Vector3dc eye, long key) {
             int id = TriangleSet.idOf(key);
             Mesh mesh = world.instanceOf(id).object().mesh();
-            SurfacePoint point = new SurfacePoint().moveTo(mesh, scene.clustersOf(mesh).triangleAt((int) key), 0, 0);
-            Vector3d inObject = world.transformOf(id).invertAffine(new Matrix4d()).transformPosition(eye, new Vector3d());
+            SurfacePoint point =
+                    new SurfacePoint().moveTo(mesh, scene.clustersOf(mesh).triangleAt((int) key), 0, 0);
+            Vector3d inObject =
+                    world.transformOf(id).invertAffine(new Matrix4d()).transformPosition(eye, new Vector3d());
             return inObject.sub(point.position).dot(new Vector3d(point.faceNormal)) < 0;
         }
     }

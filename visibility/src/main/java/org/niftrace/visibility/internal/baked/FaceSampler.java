@@ -1,9 +1,10 @@
 package org.niftrace.visibility.internal.baked;
-import org.joml.Vector3ic;
-import java.util.Map;
-import java.util.List;
+
 import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
 import java.util.function.Function;
+import org.joml.Vector3ic;
 
 /**
  * Samples the faces of one cell, each by a quad-tree that goes deeper where the cubes at a node's corners differ. A child
@@ -44,9 +45,16 @@ final class FaceSampler {
     }
 
     void sample(Lattice.Block rectangle) {
-        List<VisibilityCube> corners = rectangle.corners().stream().map(point -> cubes.computeIfAbsent(point, camera)).toList();
+        List<VisibilityCube> corners = rectangle.corners().stream()
+                .map(point -> cubes.computeIfAbsent(point, camera))
+                .toList();
         List<Lattice.Block> parts = lattice.partsOf(rectangle);
-        if (!parts.isEmpty() && (tolerance == 0 || verdicts.computeIfAbsent(rectangle, key -> needsMore(corners)))) {
+        if (!parts.isEmpty()
+                && (tolerance == 0
+                        || verdicts.computeIfAbsent(
+                                rectangle,
+                                key -> needsMore(
+                                        corners, lattice.partsOf(parts.get(0)).isEmpty())))) {
             parts.forEach(this::sample);
         }
     }
@@ -59,18 +67,24 @@ final class FaceSampler {
         cubes.clear();
     }
 
-    /** The paper's section 3.6. In foliage the stratified metric is 1 at any scale, so the tolerance has to end it. */
-    boolean needsMore(List<VisibilityCube> corners) {
-        List<VisibilityCube> exterior = corners.stream().filter(cube -> !cube.interior()).toList();
-        List<VisibilityCube> interior = corners.stream().filter(VisibilityCube::interior).toList();
-        return exterior.size() == 1 || differ(exterior, EXTERIOR_THRESHOLD) || differ(interior, INTERIOR_THRESHOLD);
+    /** The paper's section 3.6. In foliage the stratified metric is 1 at any scale, so the tolerance has to end it. The last
+     * halving takes three quarters of the cubes, and is only for small triangles, which the coarser ones miss. */
+    boolean needsMore(List<VisibilityCube> corners, boolean isLast) {
+        List<VisibilityCube> exterior =
+                corners.stream().filter(cube -> !cube.interior()).toList();
+        List<VisibilityCube> interior =
+                corners.stream().filter(VisibilityCube::interior).toList();
+        return exterior.size() == 1
+                || differ(exterior, EXTERIOR_THRESHOLD, isLast)
+                || differ(interior, INTERIOR_THRESHOLD, isLast);
     }
 
-    private boolean differ(List<VisibilityCube> alike, double threshold) {
+    private boolean differ(List<VisibilityCube> alike, double threshold, boolean isLast) {
         if (alike.size() < 2) {
             return false;
         }
         VisibilityCube.Difference difference = VisibilityCube.differenceOf(alike);
-        return difference.stratified() > threshold && difference.unshared() > tolerance;
+        return difference.stratified() > threshold
+                && (isLast ? difference.unsharedDetail() : difference.unshared()) > tolerance;
     }
 }

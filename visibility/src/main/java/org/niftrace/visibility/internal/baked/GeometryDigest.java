@@ -1,28 +1,30 @@
 package org.niftrace.visibility.internal.baked;
-import org.joml.Vector3d;
-import org.niftrace.core.scene.Tiling;
-import org.niftrace.core.scene.Texture;
-import org.niftrace.core.internal.scene.Skin;
-import org.niftrace.core.scene.Scene;
-import org.niftrace.raster.internal.RasterScene;
-import org.niftrace.core.scene.Mesh;
-import org.joml.Matrix4dc;
-import org.niftrace.core.scene.Material;
-import java.util.Map;
-import java.util.List;
-import org.niftrace.core.scene.Instance;
-import java.io.IOException;
-import java.util.HashMap;
-import org.niftrace.core.internal.io.Digests;
-import java.io.DataOutputStream;
-import org.niftrace.core.internal.scene.ClusteredMesh;
-import java.nio.ByteBuffer;
+
 import java.io.BufferedOutputStream;
+import java.io.DataOutputStream;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.joml.Matrix4dc;
+import org.joml.Vector3d;
+import org.niftrace.core.internal.io.Digests;
+import org.niftrace.core.internal.scene.ClusteredMesh;
+import org.niftrace.core.internal.scene.MaterialPoint;
+import org.niftrace.core.internal.scene.Skin;
+import org.niftrace.core.scene.Instance;
+import org.niftrace.core.scene.Mesh;
+import org.niftrace.core.scene.Scene;
+import org.niftrace.core.scene.Tiling;
+import org.niftrace.raster.internal.RasterScene;
 
 /** A digest of all that decides what hides what, and of nothing else: not lights, cameras, colours or what moves. */
 public final class GeometryDigest {
     /** A transform counts to so many bits of its size, since a scene file's steps give it back only up to rounding. */
     private static final int TRANSFORM_BITS = 20;
+
+    private static final int ALPHA_STEPS = 6;
 
     private GeometryDigest() {}
 
@@ -37,8 +39,10 @@ public final class GeometryDigest {
                 Skin skin = meshes.skins().get(number);
                 output.writeBoolean(instances.get(number).motion() == null);
                 if (instances.get(number).motion() == null) {
-                    output.writeUTF(ofMesh.computeIfAbsent(skin.mesh, mesh -> digest(own -> write(meshes.clustersOf(mesh), own))));
-                    output.writeUTF(ofSkin.computeIfAbsent(skin, key -> digest(own -> writeHoles(skin, own))));
+                    output.writeUTF(ofMesh.computeIfAbsent(
+                            skin.mesh, mesh -> digest(own -> write(meshes.clustersOf(mesh), own))));
+                    output.writeUTF(ofSkin.computeIfAbsent(
+                            skin, key -> digest(own -> writeHoles(skin, meshes.clustersOf(skin.mesh), own))));
                     write(instances.get(number).transform(), output);
                 }
             }
@@ -60,7 +64,8 @@ public final class GeometryDigest {
 
     private static String layoutOf(Tiling tiling) {
         return digest(output -> {
-            for (double value : new double[] {tiling.sizeX(), tiling.sizeZ(), tiling.countX(), tiling.countZ(), tiling.far()}) {
+            for (double value :
+                    new double[] {tiling.sizeX(), tiling.sizeZ(), tiling.countX(), tiling.countZ(), tiling.far()}) {
                 output.writeDouble(value);
             }
             output.writeLong(tiling.seed());
@@ -77,23 +82,23 @@ public final class GeometryDigest {
         ByteBuffer corners = ByteBuffer.wrap(bytes);
         for (int place = 0; place < mesh.triangleCount(); place++) {
             for (int value = 0; value < 9; value++) {
-                corners.putFloat(value * Float.BYTES, mesh.position(mesh.vertex(clustered.triangleAt(place), value / 3), value % 3));
+                corners.putFloat(
+                        value * Float.BYTES,
+                        mesh.position(mesh.vertex(clustered.triangleAt(place), value / 3), value % 3));
             }
             output.write(bytes);
         }
     }
 
-    private static void writeHoles(Skin skin, DataOutputStream output) throws IOException {
-        for (Material material : skin.materials()) {
-            if (material.alphaMode() != Material.AlphaMode.OPAQUE) {
-                output.writeUTF(material.alphaMode().name());
-                output.writeFloat(material.alpha());
-                output.writeFloat(material.alphaCutoff());
-                Texture texture = material.baseColorTexture();
-                for (int y = 0; texture != null && y < texture.bitmap().height(); y++) {
-                    for (int x = 0; x < texture.bitmap().width(); x++) {
-                        output.writeByte(texture.bitmap().get(x, y) >>> 24);
-                    }
+    /** The opacity at some points of each triangle stands for all that decides it. */
+    private static void writeHoles(Skin skin, ClusteredMesh clustered, DataOutputStream output) throws IOException {
+        MaterialPoint point = new MaterialPoint();
+        for (int place = 0; skin.hasHoles && place < skin.mesh.triangleCount(); place++) {
+            int triangle = clustered.triangleAt(place);
+            for (int across = 0; across < ALPHA_STEPS; across++) {
+                for (int along = 0; across + along < ALPHA_STEPS; along++) {
+                    point.moveTo(skin.mesh, triangle, (across + 0.3f) / ALPHA_STEPS, (along + 0.3f) / ALPHA_STEPS);
+                    output.writeFloat(point.opacity(skin, skin.materialOf(triangle)));
                 }
             }
         }

@@ -1,12 +1,13 @@
 package org.niftrace.visibility.internal.baked;
-import org.joml.Vector3i;
-import org.joml.Vector3ic;
-import org.joml.Vector3d;
-import java.util.stream.Stream;
+
+import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.joml.Vector3d;
+import org.joml.Vector3i;
+import org.joml.Vector3ic;
 import org.niftrace.core.scene.Bounds;
-import java.util.Arrays;
 
 /** The points of a region that cubes may be rendered from. Every cell's corners are among them, so neighbours share cubes. */
 final class Lattice {
@@ -18,14 +19,18 @@ final class Lattice {
 
         List<Block> halves(int axis) {
             int middle = least.get(axis) + steps(axis) / 2;
-            return List.of(new Block(least, new Vector3i(most).setComponent(axis, middle)), new Block(new Vector3i(least).setComponent(axis, middle), most));
+            return List.of(
+                    new Block(least, new Vector3i(most).setComponent(axis, middle)),
+                    new Block(new Vector3i(least).setComponent(axis, middle), most));
         }
 
         List<Block> faces() {
             return IntStream.range(0, 3)
                     .boxed()
                     .flatMap(axis -> Stream.of(least.get(axis), most.get(axis))
-                            .map(plane -> new Block(new Vector3i(least).setComponent(axis, plane), new Vector3i(most).setComponent(axis, plane))))
+                            .map(plane -> new Block(
+                                    new Vector3i(least).setComponent(axis, plane),
+                                    new Vector3i(most).setComponent(axis, plane))))
                     .toList();
         }
 
@@ -37,7 +42,8 @@ final class Lattice {
         }
 
         boolean contains(Vector3ic point) {
-            return IntStream.range(0, 3).allMatch(axis -> point.get(axis) >= least.get(axis) && point.get(axis) <= most.get(axis));
+            return IntStream.range(0, 3)
+                    .allMatch(axis -> point.get(axis) >= least.get(axis) && point.get(axis) <= most.get(axis));
         }
 
         private int end(int corner, int axis) {
@@ -81,13 +87,16 @@ final class Lattice {
 
     /** A rectangle's quarters; its halves if it is long, and nothing if it has no point but its corners. */
     List<Block> partsOf(Block rectangle) {
-        int[] axes = IntStream.range(0, 3).filter(axis -> rectangle.steps(axis) > 1).toArray();
+        int[] axes =
+                IntStream.range(0, 3).filter(axis -> rectangle.steps(axis) > 1).toArray();
         Bounds box = boundsOf(rectangle);
         double longest = Arrays.stream(axes).mapToDouble(box::size).max().orElse(0);
         List<Block> parts = List.of(rectangle);
         for (int axis : axes) {
             if (box.size(axis) > longest / 2) {
-                parts = parts.stream().flatMap(part -> part.halves(axis).stream()).toList();
+                parts = parts.stream()
+                        .flatMap(part -> part.halves(axis).stream())
+                        .toList();
             }
         }
         return axes.length == 0 ? List.of() : parts;

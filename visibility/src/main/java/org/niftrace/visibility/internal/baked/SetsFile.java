@@ -1,21 +1,22 @@
 package org.niftrace.visibility.internal.baked;
+
+import java.io.BufferedInputStream;
+import java.io.DataInputStream;
+import java.io.DataOutputStream;
+import java.io.EOFException;
+import java.io.IOException;
+import java.io.OutputStream;
 import java.io.StreamCorruptedException;
 import java.io.UTFDataFormatException;
-import java.nio.file.Path;
-import java.io.OutputStream;
-import org.niftrace.core.internal.io.InputFiles;
-import java.io.IOException;
 import java.nio.file.Files;
-import java.io.EOFException;
-import java.io.DataOutputStream;
-import java.io.DataInputStream;
-import java.util.zip.CheckedOutputStream;
-import java.util.zip.CheckedInputStream;
-import java.util.zip.CRC32C;
-import java.io.BufferedInputStream;
-import org.niftrace.core.scene.Bounds;
-import org.niftrace.core.BadInputException;
+import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.zip.CRC32C;
+import java.util.zip.CheckedInputStream;
+import java.util.zip.CheckedOutputStream;
+import org.niftrace.core.BadInputException;
+import org.niftrace.core.internal.io.InputFiles;
+import org.niftrace.core.scene.Bounds;
 
 /** Reads and writes {@code .pvs} files; docs/visibility.md has the format. */
 public final class SetsFile {
@@ -35,7 +36,8 @@ public final class SetsFile {
         output.writeInt(VERSION);
         output.writeUTF(sets.geometry());
         for (int side = 0; side < 6; side++) {
-            output.writeDouble(side < 3 ? sets.region().min(side) : sets.region().max(side - 3));
+            output.writeDouble(
+                    side < 3 ? sets.region().min(side) : sets.region().max(side - 3));
         }
         output.writeInt(sets.cubes());
         write(sets.root(), output);
@@ -46,15 +48,23 @@ public final class SetsFile {
     public static BakedSets read(Path file) {
         InputFiles.requireContent(file);
         CRC32C checksum = new CRC32C();
-        try (DataInputStream input = new DataInputStream(new CheckedInputStream(new BufferedInputStream(Files.newInputStream(file)), checksum))) {
+        try (DataInputStream input = new DataInputStream(
+                new CheckedInputStream(new BufferedInputStream(Files.newInputStream(file)), checksum))) {
             if (!Arrays.equals(input.readNBytes(MAGIC.length), MAGIC)) {
                 throw new BadInputException(file, "these are not visible sets; make some with pvs bake");
             }
             if (input.readInt() != VERSION) {
-                throw new BadInputException(file, "the sets are in a format that this niftrace does not know; use a newer one");
+                throw new BadInputException(
+                        file, "the sets are in a format that this niftrace does not know; use a newer one");
             }
             String geometry = input.readUTF();
-            Bounds region = new Bounds(input.readDouble(), input.readDouble(), input.readDouble(), input.readDouble(), input.readDouble(), input.readDouble());
+            Bounds region = new Bounds(
+                    input.readDouble(),
+                    input.readDouble(),
+                    input.readDouble(),
+                    input.readDouble(),
+                    input.readDouble(),
+                    input.readDouble());
             BakedSets sets = new BakedSets(geometry, region, input.readInt(), read(input, 0));
             int expected = (int) checksum.getValue();
             if (input.readInt() != expected || input.read() >= 0) {

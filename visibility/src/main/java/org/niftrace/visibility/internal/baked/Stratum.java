@@ -1,6 +1,7 @@
 package org.niftrace.visibility.internal.baked;
-import java.io.ByteArrayOutputStream;
+
 import it.unimi.dsi.fastutil.longs.Long2IntMap;
+import java.io.ByteArrayOutputStream;
 import java.util.Arrays;
 
 /** The triangles in one part of a visibility cube, by rising key, with the pixels of each. It keeps them as steps of varying length. */

@@ -1,11 +1,12 @@
 package org.niftrace.visibility.internal.baked;
-import org.niftrace.core.internal.scene.World;
-import org.niftrace.raster.internal.RasterScene;
-import org.niftrace.core.scene.Mesh;
-import java.util.Map;
-import java.util.List;
+
 import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
 import org.niftrace.core.internal.frame.GBuffer;
+import org.niftrace.core.internal.scene.World;
+import org.niftrace.core.scene.Mesh;
+import org.niftrace.raster.internal.RasterScene;
 
 /** Goes from what a G-buffer holds to the keys of a {@link TriangleSet}. Threads may share it. */
 public final class TrianglePlaces {
@@ -17,11 +18,16 @@ public final class TrianglePlaces {
 
     public TrianglePlaces(RasterScene scene) {
         Map<Mesh, int[]> shared = new HashMap<>();
-        places = scene.skins().stream().map(skin -> shared.computeIfAbsent(skin.mesh, mesh -> scene.clustersOf(mesh).places())).toList();
+        places = scene.skins().stream()
+                .map(skin -> shared.computeIfAbsent(
+                        skin.mesh, mesh -> scene.clustersOf(mesh).places()))
+                .toList();
     }
 
     public long keyAt(World world, GBuffer buffer, int sample) {
         int id = buffer.instance[sample];
-        return id == GBuffer.NOTHING ? SKY : TriangleSet.keyOf(id, places.get(world.numberOf(id))[buffer.triangle[sample]]);
+        return id == GBuffer.NOTHING
+                ? SKY
+                : TriangleSet.keyOf(id, places.get(world.numberOf(id))[buffer.triangle[sample]]);
     }
 }

@@ -1,12 +1,13 @@
 package org.niftrace.visibility.internal.baked;
-import it.unimi.dsi.fastutil.ints.Int2ObjectOpenHashMap;
+
 import it.unimi.dsi.fastutil.ints.Int2ObjectMap;
+import it.unimi.dsi.fastutil.ints.Int2ObjectOpenHashMap;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import org.niftrace.core.internal.scene.Clusters;
 import org.niftrace.core.internal.scene.World;
 import org.niftrace.visibility.internal.occlusion.Selection;
-import java.util.Map;
-import java.util.LinkedHashMap;
-import org.niftrace.core.internal.scene.Clusters;
-import java.util.Arrays;
 
 /** Some of a world's placed triangles. One's <i>key</i> is its instance's id, and then its place among the clusters. */
 public final class TriangleSet implements Selection {
@@ -33,7 +34,11 @@ public final class TriangleSet implements Selection {
     public boolean add(long key) {
         if (idOf(key) != lastId) {
             lastId = idOf(key);
-            lastMasks = masks.computeIfAbsent(lastId, id -> new long[Clusters.countFor(world.instanceOf(id).object().mesh().triangleCount())]);
+            lastMasks = masks.computeIfAbsent(
+                    lastId,
+                    id -> new long
+                            [Clusters.countFor(
+                                    world.instanceOf(id).object().mesh().triangleCount())]);
         }
         int cluster = (int) key / Clusters.TRIANGLES;
         long before = lastMasks[cluster];
@@ -42,7 +47,10 @@ public final class TriangleSet implements Selection {
     }
 
     public long size() {
-        return masks.values().stream().flatMapToLong(Arrays::stream).map(Long::bitCount).sum();
+        return masks.values().stream()
+                .flatMapToLong(Arrays::stream)
+                .map(Long::bitCount)
+                .sum();
     }
 
     @Override

@@ -1,4 +1,5 @@
 package org.niftrace.visibility.internal.evaluation;
+
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.BitSet;
 

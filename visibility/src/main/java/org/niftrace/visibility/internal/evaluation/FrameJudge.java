@@ -1,27 +1,28 @@
 package org.niftrace.visibility.internal.evaluation;
-import org.niftrace.core.internal.scene.World;
-import org.niftrace.core.internal.Workers;
-import org.niftrace.core.internal.frame.View;
-import org.joml.Vector3f;
-import org.niftrace.visibility.internal.baked.TriangleSet;
-import org.niftrace.visibility.internal.baked.TrianglePlaces;
-import org.niftrace.core.internal.scene.SurfacePoint;
-import java.util.function.Supplier;
-import org.niftrace.visibility.internal.occlusion.Selection;
-import org.niftrace.core.internal.frame.SamplePass;
-import org.niftrace.raster.internal.Rasterizer;
-import org.niftrace.raster.internal.RasterScene;
-import java.util.Map;
-import org.niftrace.raster.internal.JavaRasterizer;
-import org.niftrace.core.scene.Instance;
-import org.niftrace.core.image.Image;
-import org.niftrace.visibility.internal.occlusion.HierarchyCuller;
+
+import java.util.Arrays;
+import java.util.BitSet;
 import java.util.HashMap;
+import java.util.Map;
+import java.util.function.Supplier;
+import org.joml.Vector3f;
+import org.niftrace.core.image.Image;
+import org.niftrace.core.internal.Workers;
 import org.niftrace.core.internal.frame.GBuffer;
+import org.niftrace.core.internal.frame.SamplePass;
+import org.niftrace.core.internal.frame.View;
 import org.niftrace.core.internal.ray.Directions;
 import org.niftrace.core.internal.scene.Clusters;
-import java.util.BitSet;
-import java.util.Arrays;
+import org.niftrace.core.internal.scene.SurfacePoint;
+import org.niftrace.core.internal.scene.World;
+import org.niftrace.core.scene.Instance;
+import org.niftrace.raster.internal.JavaRasterizer;
+import org.niftrace.raster.internal.RasterScene;
+import org.niftrace.raster.internal.Rasterizer;
+import org.niftrace.visibility.internal.baked.TrianglePlaces;
+import org.niftrace.visibility.internal.baked.TriangleSet;
+import org.niftrace.visibility.internal.occlusion.HierarchyCuller;
+import org.niftrace.visibility.internal.occlusion.Selection;
 
 /** Compares what a culled view keeps and shows with what is truly visible in it. */
 public final class FrameJudge {
@@ -68,7 +69,13 @@ public final class FrameJudge {
             wrong.set(pixel, key != places.keyAt(world, shown, pixel));
             missed += key != TrianglePlaces.SKY && visible.add(key) && !holds(kept, key) ? 1 : 0;
         }
-        return new Verdict(world.placedTriangles(), count(kept, world), visible.size(), missed, wrong, () -> paint(world, view, truth, wrong));
+        return new Verdict(
+                world.placedTriangles(),
+                count(kept, world),
+                visible.size(),
+                missed,
+                wrong,
+                () -> paint(world, view, truth, wrong));
     }
 
     private static Rasterizer.Pass draw(Rasterizer rasterizer, World world, View view, GBuffer buffer) {
@@ -96,7 +103,9 @@ public final class FrameJudge {
         return world.idsWithin(Integer.MAX_VALUE)
                 .mapToLong(id -> {
                     long[] masks = selection.masksOf(id);
-                    return masks == null ? world.instanceOf(id).object().mesh().triangleCount() : Arrays.stream(masks).map(Long::bitCount).sum();
+                    return masks == null
+                            ? world.instanceOf(id).object().mesh().triangleCount()
+                            : Arrays.stream(masks).map(Long::bitCount).sum();
                 })
                 .sum();
     }

@@ -1,11 +1,12 @@
 package org.niftrace.visibility.internal.occlusion;
-import java.util.PriorityQueue;
-import java.util.List;
-import java.util.Deque;
-import java.util.Comparator;
-import org.niftrace.raster.internal.Canvas;
-import java.util.ArrayList;
+
 import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.Deque;
+import java.util.List;
+import java.util.PriorityQueue;
+import org.niftrace.raster.internal.Canvas;
 
 /**
  * CHC++ (Mattausch, Bittner and Wimmer 2008), for one canvas. Nodes are taken from front to back. One that was hidden
@@ -17,7 +18,8 @@ final class CoherentTraversal {
 
     private final Canvas canvas;
     private final History history;
-    private final PriorityQueue<Node> byDepth = new PriorityQueue<>(Comparator.comparingDouble(node -> node.footprint().nearest));
+    private final PriorityQueue<Node> byDepth =
+            new PriorityQueue<>(Comparator.comparingDouble(node -> node.footprint().nearest));
     private final List<Node> batch = new ArrayList<>();
     private final Deque<Pending> pending = new ArrayDeque<>();
     private final List<Node> postponed = new ArrayList<>();
@@ -37,7 +39,8 @@ final class CoherentTraversal {
             if (batch.size() >= canvas.batchSize() || (byDepth.isEmpty() && !batch.isEmpty())) {
                 batch.forEach(node -> pending.add(ask(node)));
                 batch.clear();
-            } else if (!pending.isEmpty() && (byDepth.isEmpty() || pending.getFirst().query.isAnswered())) {
+            } else if (!pending.isEmpty()
+                    && (byDepth.isEmpty() || pending.getFirst().query.isAnswered())) {
                 settle(pending.removeFirst());
             } else {
                 visit(byDepth.remove());

@@ -1,11 +1,12 @@
 package org.niftrace.visibility.internal.occlusion;
-import org.jspecify.annotations.Nullable;
-import org.joml.Matrix4dc;
-import org.niftrace.raster.internal.Footprint;
-import org.niftrace.raster.internal.DrawnScene;
-import org.niftrace.raster.internal.DrawnInstance;
+
 import java.util.function.Consumer;
+import org.joml.Matrix4dc;
+import org.jspecify.annotations.Nullable;
 import org.niftrace.raster.internal.Canvas;
+import org.niftrace.raster.internal.DrawnInstance;
+import org.niftrace.raster.internal.DrawnScene;
+import org.niftrace.raster.internal.Footprint;
 
 /** Unfolds trees of instances, and their meshes' trees of clusters, as far as one canvas's nodes are opened. */
 final class Hierarchy {
@@ -29,7 +30,8 @@ final class Hierarchy {
     void offer(Site site, InstanceTrees.Branch branch, @Nullable Node parent) {
         Footprint footprint = new Footprint();
         if (!branch.box().isEmpty() && footprint.set(site.projection, branch.box(), canvas.samples())) {
-            queue.accept(new Node(parent, Node.keyOf(site.key, branch.label()), footprint, false, node -> open(site, branch, node)));
+            queue.accept(new Node(
+                    parent, Node.keyOf(site.key, branch.label()), footprint, false, node -> open(site, branch, node)));
         }
     }
 

@@ -1,17 +1,18 @@
 package org.niftrace.visibility.internal.occlusion;
-import org.niftrace.core.internal.Workers;
-import org.niftrace.core.internal.frame.View;
-import org.joml.Vector3d;
-import org.niftrace.core.internal.frame.Region;
-import org.jspecify.annotations.Nullable;
-import java.util.Map;
-import org.niftrace.raster.internal.DrawnScene;
-import java.util.Deque;
-import org.niftrace.raster.internal.Culler;
-import java.util.function.Consumer;
-import java.util.concurrent.ConcurrentHashMap;
-import org.niftrace.raster.internal.Canvas;
+
 import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Consumer;
+import org.joml.Vector3d;
+import org.jspecify.annotations.Nullable;
+import org.niftrace.core.internal.Workers;
+import org.niftrace.core.internal.frame.Region;
+import org.niftrace.core.internal.frame.View;
+import org.niftrace.raster.internal.Canvas;
+import org.niftrace.raster.internal.Culler;
+import org.niftrace.raster.internal.DrawnScene;
 
 /** Leaves out what lies outside the view or the selection and, if it is told to, what is hidden. */
 public final class HierarchyCuller implements Culler {
@@ -43,7 +44,8 @@ public final class HierarchyCuller implements Culler {
 
     @Override
     public Consumer<Canvas> begin(DrawnScene scene) {
-        InstanceTrees current = trees != null && trees.serves(scene.world) ? trees : new InstanceTrees(scene.world, workers);
+        InstanceTrees current =
+                trees != null && trees.serves(scene.world) ? trees : new InstanceTrees(scene.world, workers);
         trees = current;
         Selection selection = selections.at(scene.world, scene.view);
         long pass = passes++;
@@ -68,7 +70,8 @@ public final class HierarchyCuller implements Culler {
         return histories.values().stream().mapToInt(kept -> kept.history.size()).sum();
     }
 
-    private void offerRoots(DrawnScene scene, InstanceTrees roots, Selection selection, Canvas canvas, Consumer<Node> queue) {
+    private void offerRoots(
+            DrawnScene scene, InstanceTrees roots, Selection selection, Canvas canvas, Consumer<Node> queue) {
         Hierarchy hierarchy = new Hierarchy(scene, selection, canvas, skipsHidden, queue);
         hierarchy.offer(new Hierarchy.Site(0, 0, scene.projection), roots.own, null);
         if (!roots.commonBox.isEmpty()) {
@@ -80,6 +83,7 @@ public final class HierarchyCuller implements Culler {
         Vector3d forward = view.camera().target().sub(view.camera().position(), new Vector3d());
         int axis = forward.maxComponent();
         Place place = new Place(canvas.samples(), forward.get(axis) < 0 ? ~axis : axis);
-        return histories.compute(place, (key, kept) -> new Kept(kept == null ? new History() : kept.history, pass)).history;
+        return histories.compute(place, (key, kept) -> new Kept(kept == null ? new History() : kept.history, pass))
+                .history;
     }
 }

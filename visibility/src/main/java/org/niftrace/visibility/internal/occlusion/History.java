@@ -1,4 +1,5 @@
 package org.niftrace.visibility.internal.occlusion;
+
 import it.unimi.dsi.fastutil.longs.Long2IntOpenHashMap;
 
 /**

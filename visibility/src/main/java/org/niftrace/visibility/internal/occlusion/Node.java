@@ -1,8 +1,9 @@
 package org.niftrace.visibility.internal.occlusion;
-import org.jspecify.annotations.Nullable;
+
 import it.unimi.dsi.fastutil.HashCommon;
-import org.niftrace.raster.internal.Footprint;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+import org.niftrace.raster.internal.Footprint;
 
 /**
  * A box of the hierarchy that may cover samples of a canvas.

@@ -1,7 +1,8 @@
 package org.niftrace.visibility.internal.occlusion;
-import org.niftrace.core.internal.scene.World;
-import org.niftrace.core.internal.frame.View;
+
 import org.jspecify.annotations.Nullable;
+import org.niftrace.core.internal.frame.View;
+import org.niftrace.core.internal.scene.World;
 
 /** The triangles that may be drawn at all. */
 public interface Selection {

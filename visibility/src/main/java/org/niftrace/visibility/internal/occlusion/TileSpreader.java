@@ -1,16 +1,16 @@
 package org.niftrace.visibility.internal.occlusion;
+
 import it.unimi.dsi.fastutil.ints.IntOpenHashSet;
 import it.unimi.dsi.fastutil.ints.IntSet;
-import org.joml.Vector3d;
-import org.niftrace.core.internal.scene.TileWindow;
-import org.niftrace.core.internal.frame.Region;
-import org.jspecify.annotations.Nullable;
-import org.joml.Matrix4d;
-import org.niftrace.raster.internal.Footprint;
-import org.niftrace.raster.internal.DrawnScene;
 import java.util.function.Consumer;
-import org.niftrace.core.scene.Camera;
+import org.joml.Matrix4d;
+import org.joml.Vector3d;
+import org.niftrace.core.internal.frame.Region;
+import org.niftrace.core.internal.scene.TileWindow;
 import org.niftrace.core.scene.Bounds;
+import org.niftrace.core.scene.Camera;
+import org.niftrace.raster.internal.DrawnScene;
+import org.niftrace.raster.internal.Footprint;
 
 /**
  * Spreads visibility from the eye's tile to its neighbours, until every line of sight is blocked (algorithms 1 and 2 of
@@ -49,7 +49,7 @@ final class TileSpreader {
         if (tiles.spans(column, row) && scene.view.camera().projection() != Camera.Projection.ORTHOGRAPHIC) {
             asked.add(tiles.idOffset(column, row));
             open(column, row);
-return;
+            return;
         }
         // Lines of sight that share no starting tile may enter anywhere.
         for (row = tiles.minRow; row <= tiles.maxRow; row++) {
@@ -80,7 +80,10 @@ return;
         int kind = tiles.kindAt(column, row);
         if (kind != TileWindow.EMPTY) {
             Matrix4d projection = scene.projection.translate(tiles.centerOf(column, row), new Matrix4d());
-            hierarchy.offer(new Hierarchy.Site(keyOf(column, row), tiles.idOffset(column, row), projection), trees.byKind.get(kind), null);
+            hierarchy.offer(
+                    new Hierarchy.Site(keyOf(column, row), tiles.idOffset(column, row), projection),
+                    trees.byKind.get(kind),
+                    null);
         }
     }
 

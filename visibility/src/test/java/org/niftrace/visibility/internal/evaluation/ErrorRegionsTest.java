@@ -1,8 +1,10 @@
 package org.niftrace.visibility.internal.evaluation;
+
 import static org.assertj.core.api.Assertions.assertThat;
-import org.junit.jupiter.api.Test;
-import java.util.stream.IntStream;
+
 import java.util.BitSet;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
 
 class ErrorRegionsTest {
     @Test

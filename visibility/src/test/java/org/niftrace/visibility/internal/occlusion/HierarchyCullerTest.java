@@ -1,46 +1,49 @@
 package org.niftrace.visibility.internal.occlusion;
-import org.junit.jupiter.api.AfterEach;
-import java.lang.reflect.Proxy;
+
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
-import org.niftrace.core.internal.scene.World;
-import org.niftrace.core.internal.Workers;
-import org.niftrace.core.internal.frame.View;
-import org.joml.Vector3d;
-import org.junit.jupiter.params.provider.ValueSource;
-import org.niftrace.core.scene.Tiling;
-import org.niftrace.core.testing.TestMeshes;
-import org.junit.jupiter.api.Test;
-import org.niftrace.core.scene.SceneObject;
-import org.niftrace.core.scene.Scene;
-import org.niftrace.core.internal.frame.SamplePass;
-import org.niftrace.core.testing.Requirements;
-import org.niftrace.raster.internal.Rasterizer;
-import org.niftrace.raster.internal.RasterScene;
-import java.util.Random;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.joml.Matrix4d;
-import org.niftrace.core.scene.Material;
-import java.util.List;
-import org.niftrace.raster.internal.JavaRasterizer;
-import java.util.IntSummaryStatistics;
-import java.util.stream.IntStream;
-import org.niftrace.core.scene.Instance;
-import org.niftrace.raster.internal.gl.GlRasterizer;
-import org.niftrace.raster.internal.gl.GlContext;
-import org.niftrace.core.internal.frame.GBuffer;
-import org.niftrace.raster.internal.Culler;
-import java.util.function.Consumer;
-import org.niftrace.raster.internal.Canvas;
-import org.niftrace.core.scene.Camera;
-import org.niftrace.core.BadInputException;
-import java.util.concurrent.atomic.AtomicInteger;
-import java.util.Arrays;
+
+import java.lang.reflect.Proxy;
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.IntSummaryStatistics;
+import java.util.List;
+import java.util.Random;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
+import org.joml.Matrix4d;
+import org.joml.Vector3d;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.niftrace.core.BadInputException;
+import org.niftrace.core.internal.Workers;
+import org.niftrace.core.internal.frame.GBuffer;
+import org.niftrace.core.internal.frame.SamplePass;
+import org.niftrace.core.internal.frame.View;
+import org.niftrace.core.internal.scene.World;
+import org.niftrace.core.scene.Camera;
+import org.niftrace.core.scene.Instance;
+import org.niftrace.core.scene.Material;
+import org.niftrace.core.scene.Scene;
+import org.niftrace.core.scene.SceneObject;
+import org.niftrace.core.scene.Tiling;
+import org.niftrace.core.testing.Requirements;
+import org.niftrace.core.testing.TestMeshes;
+import org.niftrace.raster.internal.Canvas;
+import org.niftrace.raster.internal.Culler;
+import org.niftrace.raster.internal.JavaRasterizer;
+import org.niftrace.raster.internal.RasterScene;
+import org.niftrace.raster.internal.Rasterizer;
+import org.niftrace.raster.internal.gl.GlContext;
+import org.niftrace.raster.internal.gl.GlRasterizer;
 
 class HierarchyCullerTest {
     private static final SceneObject BOX = SceneObject.of("box", TestMeshes.cube(), Material.DEFAULT);
-    private static final SceneObject BALL = SceneObject.of("ball", TestMeshes.sphere(30, 0.2f).build(), Material.DEFAULT);
+    private static final SceneObject BALL =
+            SceneObject.of("ball", TestMeshes.sphere(30, 0.2f).build(), Material.DEFAULT);
     private static final SceneObject FLOOR = SceneObject.of("floor", TestMeshes.quad(), Material.DEFAULT);
     private static final SceneObject BUSH = SceneObject.of("bush", TestMeshes.soup(3000, 0.1f, 1), Material.DEFAULT);
     private static final Vector3d UP = new Vector3d(0, 1, 0);
@@ -62,15 +65,22 @@ class HierarchyCullerTest {
         Rasterizer culled = rasterizer(scene, culler(true), openGl);
         Random random = new Random(1);
         for (int jump = 0; jump < (openGl ? 8 : 60); jump++) {
-            Vector3d eye = new Vector3d(random.nextDouble(-16, 16), random.nextDouble(0.1, jump % 3 == 0 ? 12 : 1), random.nextDouble(-16, 16));
+            Vector3d eye = new Vector3d(
+                    random.nextDouble(-16, 16),
+                    random.nextDouble(0.1, jump % 3 == 0 ? 12 : 1),
+                    random.nextDouble(-16, 16));
             Vector3d target = new Vector3d(random.nextDouble(-5, 5), 0.5, random.nextDouble(-5, 5));
-            Camera camera = jump % 7 == 0 ? Camera.orthographic(eye, target, UP, 9) : Camera.perspective(eye, target, 70);
+            Camera camera =
+                    jump % 7 == 0 ? Camera.orthographic(eye, target, UP, 9) : Camera.perspective(eye, target, 70);
             GBuffer expected = draw(all, scene, camera).buffer;
             // The second time, it goes by what it saw in the first.
             for (int time = 0; time < 2; time++) {
                 GBuffer found = draw(culled, scene, camera).buffer;
-                assertThat(Arrays.mismatch(found.depth, expected.depth)).as("jump %d", jump).isNegative();
-                assertThat(openGl || Arrays.equals(found.instance, expected.instance)).isTrue();
+                assertThat(Arrays.mismatch(found.depth, expected.depth))
+                        .as("jump %d", jump)
+                        .isNegative();
+                assertThat(openGl || Arrays.equals(found.instance, expected.instance))
+                        .isTrue();
             }
         }
     }
@@ -80,12 +90,15 @@ class HierarchyCullerTest {
         Scene tiled = town(5, 4);
         World world = new World(tiled, new Vector3d());
         Scene flat = Scene.builder()
-                .instances(world.idsWithin(9).mapToObj(id -> Instance.of(world.instanceOf(id).object(), world.transformOf(id))).toList())
+                .instances(world.idsWithin(9)
+                        .mapToObj(id -> Instance.of(world.instanceOf(id).object(), world.transformOf(id)))
+                        .toList())
                 .build();
         for (Vector3d eye : List.of(new Vector3d(2, 0.4, 0.1), new Vector3d(1, 15, 2), new Vector3d(0, 0.7, 25))) {
             Camera camera = Camera.perspective(eye, new Vector3d(-3, 0, -6), 80);
             assertThat(draw(rasterizer(tiled, culler(true), false), tiled, camera).buffer.depth)
-                    .containsExactly(draw(rasterizer(flat, culler(false), false), flat, camera).buffer.depth, within(1e-4f));
+                    .containsExactly(
+                            draw(rasterizer(flat, culler(false), false), flat, camera).buffer.depth, within(1e-4f));
         }
     }
 
@@ -93,12 +106,15 @@ class HierarchyCullerTest {
     @ValueSource(booleans = {false, true})
     void whatIsOutsideTheViewOrHiddenIsNotDrawn(boolean openGl) {
         Scene.Builder builder = Scene.builder().add(Instance.of(BALL, new Matrix4d().translate(0, 0, 9)));
-        IntStream.range(0, 40).forEach(row -> builder.add(Instance.of(BALL, new Matrix4d().translate(0, 0, -4 - 3 * row))));
-        Scene scene = builder.add(Instance.of(BOX, new Matrix4d().scale(2, 2, 0.1))).build();
+        IntStream.range(0, 40)
+                .forEach(row -> builder.add(Instance.of(BALL, new Matrix4d().translate(0, 0, -4 - 3 * row))));
+        Scene scene =
+                builder.add(Instance.of(BOX, new Matrix4d().scale(2, 2, 0.1))).build();
         Camera camera = Camera.perspective(new Vector3d(0, 0, 5), new Vector3d(), 60);
         long inView = 12 + 40L * BALL.mesh().triangleCount();
 
-        assertThat(draw(rasterizer(scene, culler(false), openGl), scene, camera).triangles).isBetween(inView / 2, inView);
+        assertThat(draw(rasterizer(scene, culler(false), openGl), scene, camera).triangles)
+                .isBetween(inView / 2, inView);
         Rasterizer culled = rasterizer(scene, culler(true), openGl);
         assertThat(draw(culled, scene, camera).triangles).isLessThan(inView / 20);
         assertThat(draw(culled, scene, camera).triangles).isLessThan(inView / 20);
@@ -111,10 +127,11 @@ class HierarchyCullerTest {
         HierarchyCuller culler = culler(true);
         Culler counting = drawn -> {
             Consumer<Canvas> painter = culler.begin(drawn);
-            return canvas -> painter.accept((Canvas) Proxy.newProxyInstance(getClass().getClassLoader(), new Class<?>[] {Canvas.class}, (proxy, method, arguments) -> {
-                queries.addAndGet(method.getName().equals("ask") ? 1 : 0);
-                return method.invoke(canvas, arguments);
-            }));
+            return canvas -> painter.accept((Canvas) Proxy.newProxyInstance(
+                    getClass().getClassLoader(), new Class<?>[] {Canvas.class}, (proxy, method, arguments) -> {
+                        queries.addAndGet(method.getName().equals("ask") ? 1 : 0);
+                        return method.invoke(canvas, arguments);
+                    }));
         };
         Rasterizer rasterizer = rasterizer(scene, counting, false);
         Camera camera = Camera.perspective(new Vector3d(0, 20, 0), new Vector3d(0, 0, -9), 50);
@@ -131,7 +148,10 @@ class HierarchyCullerTest {
         Rasterizer rasterizer = rasterizer(scene, culler, false);
         IntSummaryStatistics remembered = new IntSummaryStatistics();
         for (int step = 0; step < 30; step++) {
-            draw(rasterizer, scene, Camera.perspective(new Vector3d(1e6 * step, 15, 0), new Vector3d(1e6 * step, 0, -5), 50));
+            draw(
+                    rasterizer,
+                    scene,
+                    Camera.perspective(new Vector3d(1e6 * step, 15, 0), new Vector3d(1e6 * step, 0, -5), 50));
             remembered.accept(culler.remembered());
         }
         assertThat(remembered.getMax()).isBetween(10, 2 * remembered.getMin());

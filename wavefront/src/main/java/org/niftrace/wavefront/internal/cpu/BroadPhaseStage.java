@@ -1,14 +1,13 @@
 package org.niftrace.wavefront.internal.cpu;
-import org.niftrace.wavefront.internal.scene.TileWalker;
-import org.niftrace.wavefront.internal.scene.TileLevels;
-import org.niftrace.wavefront.internal.scene.InstanceWalker;
 
 import org.jspecify.annotations.Nullable;
-import org.niftrace.bvh.internal.BvhWalker;
 import org.niftrace.bvh.internal.sweep.BoxSweep;
 import org.niftrace.core.internal.ray.Ray;
 import org.niftrace.core.internal.simd.Simd;
 import org.niftrace.wavefront.internal.scene.InstanceLevel;
+import org.niftrace.wavefront.internal.scene.InstanceWalker;
+import org.niftrace.wavefront.internal.scene.TileLevels;
+import org.niftrace.wavefront.internal.scene.TileWalker;
 
 /** Stage 4: lists each neural instance's box that a ray crosses, by a sweep if they are few and otherwise by a BVH.
  * Those of the tiles follow, band by band. */
@@ -17,20 +16,20 @@ final class BroadPhaseStage {
     private final @Nullable BoxSweep sweep;
     private final int[] crossedBoxes;
     private final InstanceWalker ownWalker;
-private final @Nullable TileWalker tileWalker;
-private final float[] bands;
+    private final @Nullable TileWalker tileWalker;
+    private final float[] bands;
     private final Ray ray = new Ray();
     /** The band of the tiles that is being listed, from 1 on; 0 for the scene's own instances. */
-private int band;
+    private int band;
 
-private int current;
+    private int current;
     private boolean walking;
 
     BroadPhaseStage(InstanceLevel level, @Nullable TileLevels tiles, int capacity) {
-this.level = level;
-ownWalker = level.newWalker();
-tileWalker = tiles == null ? null : new TileWalker(tiles);
-bands = tiles == null ? new float[0] : tiles.bands();
+        this.level = level;
+        ownWalker = level.newWalker();
+        tileWalker = tiles == null ? null : new TileWalker(tiles);
+        bands = tiles == null ? new float[0] : tiles.bands();
         sweep = level.newSweep();
         crossedBoxes = new int[capacity + Simd.MAX_LANES];
     }
@@ -38,9 +37,9 @@ bands = tiles == null ? new float[0] : tiles.bands();
     void start(RayQueue queue) {
         current = level.isEmpty() ? queue.size() : 0;
         band = 0;
-walking = false;
-if (sweep != null) {
-sweep.sweep(queue.rays, crossedBoxes);
+        walking = false;
+        if (sweep != null) {
+            sweep.sweep(queue.rays, crossedBoxes);
         }
     }
 
@@ -48,15 +47,15 @@ sweep.sweep(queue.rays, crossedBoxes);
     boolean run(RayQueue queue, PairList pairs) {
         pairs.size = 0;
         if (band == 0 && sweep != null) {
-listSwept(queue, pairs);
-} else {
-listWalked(band == 0 || tileWalker == null ? ownWalker : tileWalker, queue, pairs);
-}
-while (pairs.size == 0 && tileWalker != null && ++band < bands.length) {
-current = 0;
-tileWalker.setBand(bands[band - 1], bands[band]);
-listWalked(tileWalker, queue, pairs);
-}
+            listSwept(queue, pairs);
+        } else {
+            listWalked(band == 0 || tileWalker == null ? ownWalker : tileWalker, queue, pairs);
+        }
+        while (pairs.size == 0 && tileWalker != null && ++band < bands.length) {
+            current = 0;
+            tileWalker.setBand(bands[band - 1], bands[band]);
+            listWalked(tileWalker, queue, pairs);
+        }
         return pairs.size > 0;
     }
 

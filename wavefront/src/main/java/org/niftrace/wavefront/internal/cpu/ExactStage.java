@@ -1,19 +1,17 @@
 package org.niftrace.wavefront.internal.cpu;
-import org.niftrace.wavefront.internal.scene.TileWalker;
-import java.util.List;
-import org.niftrace.wavefront.internal.scene.InstanceWalker;
-import java.util.ArrayList;
 
+import java.util.ArrayList;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
-import org.niftrace.bvh.internal.BvhWalker;
 import org.niftrace.bvh.internal.TriangleBvh;
 import org.niftrace.bvh.internal.TriangleTracer;
 import org.niftrace.bvh.internal.sweep.TriangleSweep;
 import org.niftrace.core.internal.ray.Ray;
-import org.niftrace.wavefront.internal.scene.InstanceLevel;
+import org.niftrace.wavefront.internal.scene.InstanceWalker;
 import org.niftrace.wavefront.internal.scene.Placement;
 import org.niftrace.wavefront.internal.scene.SceneBvhs;
 import org.niftrace.wavefront.internal.scene.SmallInstances;
+import org.niftrace.wavefront.internal.scene.TileWalker;
 import org.niftrace.wavefront.internal.scene.TracedScene;
 
 /** Stage 3: intersects rays with the exact objects: the small ones all together, the others through two levels. */
@@ -33,12 +31,12 @@ final class ExactStage {
         this.scene = scene;
         this.samples = samples;
         sweep = bvhs.small.newSweep();
-if (!bvhs.exactLevel.isEmpty()) {
-walkers.add(bvhs.exactLevel.newWalker());
-}
-if (bvhs.exactTiles != null) {
-walkers.add(new TileWalker(bvhs.exactTiles));
-}
+        if (!bvhs.exactLevel.isEmpty()) {
+            walkers.add(bvhs.exactLevel.newWalker());
+        }
+        if (bvhs.exactTiles != null) {
+            walkers.add(new TileWalker(bvhs.exactTiles));
+        }
     }
 
     void run(RayQueue queue) {
@@ -50,10 +48,10 @@ walkers.add(new TileWalker(bvhs.exactTiles));
             traceSmall(merged, queue, index);
         }
         for (int level = 0; level < walkers.size(); level++) {
-for (int index = 0; index < queue.size(); index++) {
-traceInstances(walkers.get(level), queue, index);
-}
-}
+            for (int index = 0; index < queue.size(); index++) {
+                traceInstances(walkers.get(level), queue, index);
+            }
+        }
     }
 
     private void sweepSmall(TriangleSweep sweep, RayQueue queue, int first, int count) {
@@ -85,13 +83,11 @@ traceInstances(walkers.get(level), queue, index);
     private void traceInstances(InstanceWalker walker, RayQueue queue, int index) {
         walker.start(queue.rays.get(index, ray));
         int instance;
-        while (!queue.isSettled(index)
-                && (instance = walker.next(ray.maxDistance)) != InstanceWalker.DONE) {
+        while (!queue.isSettled(index) && (instance = walker.next(ray.maxDistance)) != InstanceWalker.DONE) {
             Placement placement = scene.placement(instance);
             tracer.seeThrough(placement.skin, placement.skin.hasHoles ? samples.passingKey(queue, index, instance) : 0);
             int skipped = instance == queue.sourceInstance[index] ? queue.sourceTriangle[index] : TriangleTracer.NONE;
-            if (tracer.trace(
-                    bvhs.of(placement), scene.toObject(instance, ray, objectRay), queue.shadows, skipped)) {
+            if (tracer.trace(bvhs.of(placement), scene.toObject(instance, ray, objectRay), queue.shadows, skipped)) {
                 ray.maxDistance = objectRay.maxDistance;
                 queue.recordTriangle(index, instance, tracer.triangle(), tracer.u(), tracer.v());
             }

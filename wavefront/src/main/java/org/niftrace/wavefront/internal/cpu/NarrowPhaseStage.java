@@ -29,7 +29,7 @@ final class NarrowPhaseStage {
     private final float[] thresholds;
     private final int[] pairOfRay;
     private final Ray ray = new Ray();
-private final Ray objectRay = new Ray();
+    private final Ray objectRay = new Ray();
     private final Vector3f scratch = new Vector3f();
     private final Vector3f offset = new Vector3f();
 
@@ -68,8 +68,7 @@ private final Ray objectRay = new Ray();
             int index = sorted.ray[pair];
             int instance = sorted.instance[pair];
             if (!queue.isSettled(index)) {
-                int added =
-                        objectRays.add(scene.toObject(instance, queue.rays.get(index, ray), objectRay));
+                int added = objectRays.add(scene.toObject(instance, queue.rays.get(index, ray), objectRay));
                 pairOfRay[added] = pair;
                 thresholds[added] =
                         porous ? Hashes.toUnit(samples.passingKey(queue, index, instance)) : ModelTracer.EVEN_ODDS;

@@ -108,7 +108,7 @@ final class RayQueue {
             surface.hitModel(placement, scene.models().get(placement.shape), ray, predicted, index);
         } else {
             surface.hitTriangle(placement, triangle[index], u[index], v[index], ray.direction);
-scene.moveToTile(instance[index], surface);
+            scene.moveToTile(instance[index], surface);
         }
     }
 }

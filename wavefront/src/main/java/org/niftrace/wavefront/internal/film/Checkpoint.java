@@ -7,6 +7,7 @@ import java.io.EOFException;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.UTFDataFormatException;
+import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
 import java.nio.DoubleBuffer;
 import java.nio.file.Files;
@@ -16,6 +17,7 @@ import java.util.zip.CRC32C;
 import java.util.zip.CheckedInputStream;
 import java.util.zip.CheckedOutputStream;
 import org.niftrace.core.BadInputException;
+import org.niftrace.core.ProgressListener;
 import org.niftrace.core.internal.io.InputFiles;
 import org.niftrace.core.internal.io.OutputFiles;
 
@@ -33,6 +35,7 @@ public final class Checkpoint {
     private final Path file;
     private final Recipe recipe;
     private long due = System.nanoTime();
+    private boolean hasFailed;
 
     public Checkpoint(Path file, Recipe recipe) {
         this.file = file;
@@ -62,12 +65,18 @@ public final class Checkpoint {
         return System.nanoTime() - due >= 0;
     }
 
-    public void save(Film film) {
+    /** A failure is only a warning, since the picture may still be saved. */
+    public void save(Film film, ProgressListener listener) {
         long start = System.nanoTime();
         // A thread that was interrupted could not write, and is just the one that has to.
         boolean interrupted = Thread.interrupted();
         try {
-            OutputFiles.write(file, stream -> write(film, stream));
+            OutputFiles.rewrite(file, stream -> write(film, stream));
+        } catch (UncheckedIOException | BadInputException failure) {
+            if (!hasFailed) {
+                listener.warning(failure.getMessage() + "; the render goes on");
+            }
+            hasFailed = true;
         } finally {
             if (interrupted) {
                 Thread.currentThread().interrupt();

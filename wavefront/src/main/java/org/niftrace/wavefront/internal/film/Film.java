@@ -1,5 +1,4 @@
 package org.niftrace.wavefront.internal.film;
-import java.util.function.IntUnaryOperator;
 
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -9,6 +8,7 @@ import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.IntUnaryOperator;
 import org.niftrace.core.internal.frame.Region;
 
 /**
@@ -111,7 +111,8 @@ public final class Film {
         if (hasFeatures()) {
             double[] instances = sums(FilmChannel.INSTANCE);
             Arrays.setAll(
-                    instances, pixel -> instances[pixel] < 0 ? instances[pixel] : numbers.applyAsInt((int) instances[pixel]));
+                    instances,
+                    pixel -> instances[pixel] < 0 ? instances[pixel] : numbers.applyAsInt((int) instances[pixel]));
         }
     }
 

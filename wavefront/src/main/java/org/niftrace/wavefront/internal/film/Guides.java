@@ -11,7 +11,7 @@ final class Guides {
     private static final float NORMAL_REACH = 0.4f;
 
     private static final float ALBEDO_REACH = 0.3f;
-    /** A depth that differs by a tenth counts as much as a normal that differs by 1. */
+    /** Makes a depth that differs by a tenth as large a term of the fit as a normal that differs by 1. */
     private static final float DEPTH_SCALE = 10;
 
     final int width;

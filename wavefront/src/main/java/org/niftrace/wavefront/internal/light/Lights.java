@@ -36,8 +36,8 @@ public final class Lights {
     /** The same lights, where another frame has them. */
     public Lights movedTo(Scene frame, TracedScene traced) {
         // Other tiles may have come near.
-MeshLights moved = traced.grid != null ? MeshLights.of(traced) : meshes == null ? null : meshes.movedTo(traced);
-return new Lights(frame, traced, environment, moved);
+        MeshLights moved = traced.grid != null ? MeshLights.of(traced) : meshes == null ? null : meshes.movedTo(traced);
+        return new Lights(frame, traced, environment, moved);
     }
 
     /** Must be called whenever the draws have new numbers. */

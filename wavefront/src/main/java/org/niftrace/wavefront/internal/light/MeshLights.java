@@ -1,5 +1,4 @@
 package org.niftrace.wavefront.internal.light;
-import org.niftrace.core.internal.scene.World;
 
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.Arrays;
@@ -12,6 +11,7 @@ import org.niftrace.core.internal.scene.ClusteredMesh;
 import org.niftrace.core.internal.scene.Glow;
 import org.niftrace.core.internal.scene.Skin;
 import org.niftrace.core.internal.scene.SurfacePoint;
+import org.niftrace.core.internal.scene.World;
 import org.niftrace.core.scene.Material;
 import org.niftrace.core.scene.Mesh;
 import org.niftrace.wavefront.internal.sampling.Distribution;
@@ -23,8 +23,8 @@ import org.niftrace.wavefront.internal.scene.TracedScene;
  * chosen, and so are found only by the rays that materials scatter. */
 public final class MeshLights {
     private static final float[] DARK = {};
-/** How many tiles from the camera's the lights are chosen. */
-private static final int SAMPLED_TILES = 1;
+    /** How many tiles from the camera's the lights are chosen. */
+    private static final int SAMPLED_TILES = 1;
 
     private final TracedScene scene;
 
@@ -57,12 +57,14 @@ private static final int SAMPLED_TILES = 1;
         Map<Mesh, ClusteredMesh> orders = new HashMap<>();
         Map<Skin, float[]> shared = new HashMap<>();
         float[][] brightness = new float[scene.placementCount()][];
-Arrays.setAll(brightness, number -> shared.computeIfAbsent(scene.placement(number).skin, skin -> brightnessOf(skin, glow)));
-IntArrayList placements = new IntArrayList();
-IntArrayList triangles = new IntArrayList();
-for (int id : scene.world.idsWithin(SAMPLED_TILES).toArray()) {
-int number = scene.world.numberOf(id);
-Mesh mesh = scene.placement(number).skin.mesh;
+        Arrays.setAll(
+                brightness,
+                number -> shared.computeIfAbsent(scene.placement(number).skin, skin -> brightnessOf(skin, glow)));
+        IntArrayList placements = new IntArrayList();
+        IntArrayList triangles = new IntArrayList();
+        for (int id : scene.world.idsWithin(SAMPLED_TILES).toArray()) {
+            int number = scene.world.numberOf(id);
+            Mesh mesh = scene.placement(number).skin.mesh;
             for (int place = 0; place < brightness[number].length; place++) {
                 // In this order, stratified choices spread over the surface, however the file listed it.
                 int triangle = orders.computeIfAbsent(mesh, ClusteredMesh::of).triangleAt(place);
@@ -87,7 +89,7 @@ Mesh mesh = scene.placement(number).skin.mesh;
         Surface emitter = sample.emitter;
         float root = Scalars.sqrt(u);
         emitter.placeOnTriangle(placement, triangles[light], root * (1 - v), root * v);
-scene.moveToTile(placements[light], emitter);
+        scene.moveToTile(placements[light], emitter);
         Vector3f direction = sample.direction;
         receiver.originTowards(emitter.position.sub(receiver.position, direction), sample.origin);
         emitter.originTowards(direction.negate(), direction).sub(sample.origin);
@@ -100,11 +102,16 @@ scene.moveToTile(placements[light], emitter);
 
     /** The density by solid angle of a point on an emitter. Choosing by power makes the triangle's area cancel. */
     float density(int id, int triangle, float cosine, float distance) {
-World world = scene.world;
-if (id >= world.ownCount && Math.max(Math.abs(world.requireTiles().columnOf(id)), Math.abs(world.requireTiles().rowOf(id))) > SAMPLED_TILES) {
-return 0;
-}
-return (float) (brightness[world.numberOf(id)][triangle] * inversePower * distance * distance) / Math.abs(cosine);
+        World world = scene.world;
+        if (id >= world.ownCount
+                && Math.max(
+                                Math.abs(world.requireTiles().columnOf(id)),
+                                Math.abs(world.requireTiles().rowOf(id)))
+                        > SAMPLED_TILES) {
+            return 0;
+        }
+        return (float) (brightness[world.numberOf(id)][triangle] * inversePower * distance * distance)
+                / Math.abs(cosine);
     }
 
     private static float[] brightnessOf(Skin skin, Glow glow) {

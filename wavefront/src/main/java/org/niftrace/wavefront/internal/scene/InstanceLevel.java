@@ -1,5 +1,4 @@
 package org.niftrace.wavefront.internal.scene;
-import org.niftrace.core.internal.ray.Ray;
 
 import java.util.Arrays;
 import java.util.List;
@@ -9,11 +8,11 @@ import org.niftrace.bvh.internal.Bvh;
 import org.niftrace.bvh.internal.BvhWalker;
 import org.niftrace.bvh.internal.sweep.BoxSweep;
 import org.niftrace.core.internal.Workers;
+import org.niftrace.core.internal.ray.Ray;
 import org.niftrace.core.scene.Bounds;
 
 /** A top-level BVH over some of a scene's placements. */
 public final class InstanceLevel {
-    
 
     private final Bvh bvh;
     private final int[] numbers;
@@ -41,21 +40,21 @@ public final class InstanceLevel {
     }
 
     public InstanceWalker newWalker() {
-BvhWalker walker = new BvhWalker();
-return new InstanceWalker() {
-@Override
-public void start(Ray ray) {
-walker.start(ray);
-}
+        BvhWalker walker = new BvhWalker();
+        return new InstanceWalker() {
+            @Override
+            public void start(Ray ray) {
+                walker.start(ray);
+            }
 
-@Override
-public int next(float maxDistance) {
-return InstanceLevel.this.next(walker, maxDistance);
-}
-};
-}
+            @Override
+            public int next(float maxDistance) {
+                return InstanceLevel.this.next(walker, maxDistance);
+            }
+        };
+    }
 
-/** The number of the next placement whose box the walker's ray enters before {@code maxDistance}. */
+    /** The number of the next placement whose box the walker's ray enters before {@code maxDistance}. */
     int next(BvhWalker walker, float maxDistance) {
         int leaf = walker.nextLeaf(bvh, maxDistance);
         return leaf == BvhWalker.DONE ? InstanceWalker.DONE : numbers[leaf];

@@ -1,4 +1,5 @@
 package org.niftrace.wavefront.internal.scene;
+
 import org.niftrace.core.internal.ray.Ray;
 
 /** Lists the instances whose boxes a ray crosses, roughly from near to far. One thread's scratch memory. */

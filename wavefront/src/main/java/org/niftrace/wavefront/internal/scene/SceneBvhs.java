@@ -1,9 +1,9 @@
 package org.niftrace.wavefront.internal.scene;
-import java.util.stream.Stream;
-import java.util.stream.IntStream;
 
 import java.util.Arrays;
 import java.util.Objects;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.niftrace.bvh.internal.TriangleBvh;
 import org.niftrace.core.ProgressListener;
@@ -18,10 +18,10 @@ public final class SceneBvhs {
     public final InstanceLevel exactLevel;
 
     public final InstanceLevel neuralLevel;
-/** Null where no tile has such placements. */
-public final @Nullable TileLevels exactTiles;
+    /** Null where no tile has such placements. */
+    public final @Nullable TileLevels exactTiles;
 
-public final @Nullable TileLevels neuralTiles;
+    public final @Nullable TileLevels neuralTiles;
 
     /** By shape; null for a mesh that only small instances have. */
     private final @Nullable TriangleBvh[] bvhs;
@@ -38,10 +38,10 @@ public final @Nullable TileLevels neuralTiles;
         exactLevel = new InstanceLevel(exact, scene::boundsOf, workers);
         neuralLevel = new InstanceLevel(scene.placementNumbers(true), scene::boundsOf, workers);
         exactTiles = tileLevels(scene, false, workers);
-neuralTiles = tileLevels(scene, true, workers);
-bvhs = built.clone();
-IntStream.concat(Arrays.stream(exact), IntStream.range(scene.world.ownCount, scene.placementCount()))
-.filter(number -> !scene.placement(number).neural)
+        neuralTiles = tileLevels(scene, true, workers);
+        bvhs = built.clone();
+        IntStream.concat(Arrays.stream(exact), IntStream.range(scene.world.ownCount, scene.placementCount()))
+                .filter(number -> !scene.placement(number).neural)
                 .map(number -> scene.placement(number).shape)
                 .distinct()
                 .filter(shape -> built[shape] == null)
@@ -64,13 +64,18 @@ IntStream.concat(Arrays.stream(exact), IntStream.range(scene.world.ownCount, sce
     public long bytes() {
         return (small.bvh == null ? 0 : small.bvh.bytes())
                 + exactLevel.bytes()
-                + neuralLevel.bytes() + Stream.of(exactTiles, neuralTiles).mapToLong(levels -> levels == null ? 0 : levels.bytes()).sum()
+                + neuralLevel.bytes()
+                + Stream.of(exactTiles, neuralTiles)
+                        .mapToLong(levels -> levels == null ? 0 : levels.bytes())
+                        .sum()
                 + Arrays.stream(bvhs)
                         .mapToLong(bvh -> bvh == null ? 0 : bvh.bytes())
                         .sum();
     }
 
-private static @Nullable TileLevels tileLevels(TracedScene scene, boolean neural, Workers workers) {
-return scene.grid == null || scene.commonBox(neural).isEmpty() ? null : new TileLevels(scene, scene.grid, neural, workers);
-}
+    private static @Nullable TileLevels tileLevels(TracedScene scene, boolean neural, Workers workers) {
+        return scene.grid == null || scene.commonBox(neural).isEmpty()
+                ? null
+                : new TileLevels(scene, scene.grid, neural, workers);
+    }
 }

@@ -35,7 +35,7 @@ public final class SmallInstances {
 
     SmallInstances(List<Placement> placements, Workers workers) {
         firstTriangles = new int[placements.size() + 1];
-firstTriangles[placements.size()] = -1;
+        firstTriangles[placements.size()] = -1;
         IntArrayList ownerList = new IntArrayList();
         FloatArrayList positions = new FloatArrayList();
         for (int number = 0; number < placements.size(); number++) {
@@ -74,7 +74,7 @@ firstTriangles[placements.size()] = -1;
     /** The number in the mesh of a placement's triangle, or {@link TriangleTracer#NONE}. */
     public int merged(int placement, int triangle) {
         int first = firstTriangles[Math.min(placement, firstTriangles.length - 1)];
-// NONE has all bits set, and no processor could predict a branch here.
+        // NONE has all bits set, and no processor could predict a branch here.
         return (first + triangle) | (first >> 31);
     }
 

@@ -36,9 +36,9 @@ public final class Surface {
     private float clearance;
 
     /** Scratch for whoever calls {@link #moveBy}. */
-final Vector3f offset = new Vector3f();
+    final Vector3f offset = new Vector3f();
 
-private final SurfacePoint point = new SurfacePoint();
+    private final SurfacePoint point = new SurfacePoint();
     private final MaterialPoint values = new MaterialPoint(point);
     private final Facet scratchFacet = new Facet();
 
@@ -103,12 +103,15 @@ private final SurfacePoint point = new SurfacePoint();
     }
 
     /** Moves it with its tile. The sum is rounded, and so is the way back of a ray that leaves it. */
-void moveBy(Vector3f tileCenter) {
-position.add(tileCenter);
-clearance += Placement.TRANSFORM_ROUNDING * (Math.abs(faceNormal.x * tileCenter.x) + Math.abs(faceNormal.y * tileCenter.y) + Math.abs(faceNormal.z * tileCenter.z));
-}
+    void moveBy(Vector3f tileCenter) {
+        position.add(tileCenter);
+        clearance += Placement.TRANSFORM_ROUNDING
+                * (Math.abs(faceNormal.x * tileCenter.x)
+                        + Math.abs(faceNormal.y * tileCenter.y)
+                        + Math.abs(faceNormal.z * tileCenter.z));
+    }
 
-/** The radiance that leaves a triangle's point, on both sides. A model's hit never glows. */
+    /** The radiance that leaves a triangle's point, on both sides. A model's hit never glows. */
     public Vector3f emission(Placement placement, Vector3f destination) {
         return values.emission(placement.skin.mesh, material, destination);
     }

@@ -1,10 +1,11 @@
 package org.niftrace.wavefront.internal.scene;
-import org.joml.Vector3fc;
-import org.joml.Vector3f;
-import org.joml.Vector3dc;
-import org.niftrace.core.internal.scene.TileWindow;
-import java.util.stream.Stream;
+
 import it.unimi.dsi.fastutil.floats.FloatArrayList;
+import java.util.stream.Stream;
+import org.joml.Vector3dc;
+import org.joml.Vector3f;
+import org.joml.Vector3fc;
+import org.niftrace.core.internal.scene.TileWindow;
 import org.niftrace.core.scene.Bounds;
 
 /** Where a window's tiles lie in render space. Immutable. */
@@ -29,7 +30,9 @@ public final class TileGrid {
         middle = new Vector3f(window.centerOf(0, 0).sub(origin));
         sizeX = (float) window.tiling.sizeX();
         sizeZ = (float) window.tiling.sizeZ();
-        double across = Math.hypot((window.maxColumn - window.minColumn) * (double) sizeX, (window.maxRow - window.minRow) * (double) sizeZ);
+        double across = Math.hypot(
+                (window.maxColumn - window.minColumn) * (double) sizeX,
+                (window.maxRow - window.minRow) * (double) sizeZ);
         FloatArrayList edges = FloatArrayList.of(0);
         for (float edge = Math.min(sizeX, sizeZ) / 4; edge < across / 4; edge *= 2) {
             edges.add(edge);

@@ -1,6 +1,7 @@
 package org.niftrace.wavefront.internal.scene;
-import org.niftrace.core.internal.Workers;
+
 import java.util.List;
+import org.niftrace.core.internal.Workers;
 import org.niftrace.core.scene.Bounds;
 
 /** For each kind of tile, a top-level BVH over its exact or its neural instances; and the box around all. Immutable. */
@@ -11,7 +12,9 @@ public final class TileLevels {
 
     TileLevels(TracedScene scene, TileGrid grid, boolean neural, Workers workers) {
         this.grid = grid;
-        byKind = scene.numbersByKind(neural).stream().map(numbers -> new InstanceLevel(numbers, scene::boundsOf, workers)).toList();
+        byKind = scene.numbersByKind(neural).stream()
+                .map(numbers -> new InstanceLevel(numbers, scene::boundsOf, workers))
+                .toList();
         box = scene.commonBox(neural);
     }
 

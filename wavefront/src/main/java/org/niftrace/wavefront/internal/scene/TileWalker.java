@@ -1,10 +1,11 @@
 package org.niftrace.wavefront.internal.scene;
+
 import org.joml.Vector3fc;
-import org.niftrace.core.internal.scene.TileWindow;
-import org.niftrace.core.internal.Scalars;
-import org.niftrace.core.internal.ray.Ray;
 import org.jspecify.annotations.Nullable;
 import org.niftrace.bvh.internal.BvhWalker;
+import org.niftrace.core.internal.Scalars;
+import org.niftrace.core.internal.ray.Ray;
+import org.niftrace.core.internal.scene.TileWindow;
 import org.niftrace.core.scene.Bounds;
 
 /**
@@ -141,7 +142,9 @@ public final class TileWalker implements InstanceWalker {
             if (!columns.advance() || columns.entry() > maxDistance) {
                 return false;
             }
-            rows.cover(Math.max(Math.max(entry, bandStart), columns.entry()), Math.min(Math.min(exit, maxDistance), columns.exit()));
+            rows.cover(
+                    Math.max(Math.max(entry, bandStart), columns.entry()),
+                    Math.min(Math.min(exit, maxDistance), columns.exit()));
         }
     }
 

@@ -1,19 +1,19 @@
 package org.niftrace.wavefront.internal.scene;
-import org.niftrace.core.internal.scene.World;
-import org.joml.Vector3f;
-import org.niftrace.core.internal.scene.TileWindow;
-import org.niftrace.core.internal.ray.Ray;
-import java.util.Objects;
-import org.jspecify.annotations.Nullable;
-import java.util.Arrays;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.stream.IntStream;
 import org.joml.Vector3d;
 import org.joml.Vector3dc;
+import org.joml.Vector3f;
+import org.jspecify.annotations.Nullable;
 import org.niftrace.core.BadInputException;
 import org.niftrace.core.ProgressListener;
+import org.niftrace.core.internal.ray.Ray;
+import org.niftrace.core.internal.scene.TileWindow;
+import org.niftrace.core.internal.scene.World;
 import org.niftrace.core.scene.Bounds;
 import org.niftrace.core.scene.Camera;
 import org.niftrace.core.scene.Instance;
@@ -31,8 +31,8 @@ public final class TracedScene {
     public final Vector3dc origin;
 
     public final World world;
-/** Null without a tiling. */
-public final @Nullable TileGrid grid;
+    /** Null without a tiling. */
+    public final @Nullable TileGrid grid;
 
     private final Shapes shapes;
 
@@ -46,19 +46,20 @@ public final @Nullable TileGrid grid;
     private TracedScene(Scene scene, Shapes shapes) {
         Vector3dc center = scene.camera()
                 .map(Camera::position)
-                .orElseGet(() -> scene.bounds().isEmpty() ? new Vector3d()
+                .orElseGet(() -> scene.bounds().isEmpty()
+                        ? new Vector3d()
                         : scene.bounds().center());
         origin = center;
         world = new World(scene, center);
-grid = world.tiles == null ? null : new TileGrid(world.tiles, center);
-this.shapes = shapes;
-placements = new Placement[world.instances.size()];
-for (int number = 0; number < placements.length; number++) {
-Instance instance = world.instances.get(number);
-Vector3dc zero = number < world.ownCount ? center : new Vector3d();
-requireInReach(instance, zero);
-placements[number] = new Placement(instance.transform(), zero, shapes.ofInstance.get(number));
-}
+        grid = world.tiles == null ? null : new TileGrid(world.tiles, center);
+        this.shapes = shapes;
+        placements = new Placement[world.instances.size()];
+        for (int number = 0; number < placements.length; number++) {
+            Instance instance = world.instances.get(number);
+            Vector3dc zero = number < world.ownCount ? center : new Vector3d();
+            requireInReach(instance, zero);
+            placements[number] = new Placement(instance.transform(), zero, shapes.ofInstance.get(number));
+        }
     }
 
     /** The same instances, where another frame has them. */
@@ -66,52 +67,58 @@ placements[number] = new Placement(instance.transform(), zero, shapes.ofInstance
         return new TracedScene(frame, shapes);
     }
 
-    
-
     public int placementCount() {
         return placements.length;
     }
 
     /** Takes an id or a number. */
-public Placement placement(int id) {
-return placements[world.numberOf(id)];
-}
+    public Placement placement(int id) {
+        return placements[world.numberOf(id)];
+    }
 
-/** Takes a ray from render space to an instance's object space, as another ray. */
-public Ray toObject(int id, Ray ray, Ray destination) {
-if (id < world.ownCount) {
-return ray.transform(placements[id].toObject, destination);
-}
-ray.origin.sub(tileCenter(id, destination.origin), destination.origin);
-return destination.set(destination.origin, ray.direction, ray.maxDistance).transform(placement(id).toObject, destination);
-}
+    /** Takes a ray from render space to an instance's object space, as another ray. */
+    public Ray toObject(int id, Ray ray, Ray destination) {
+        if (id < world.ownCount) {
+            return ray.transform(placements[id].toObject, destination);
+        }
+        ray.origin.sub(tileCenter(id, destination.origin), destination.origin);
+        return destination
+                .set(destination.origin, ray.direction, ray.maxDistance)
+                .transform(placement(id).toObject, destination);
+    }
 
-/** Takes a surface that lies on a triangle of an instance's placement to render space. */
-public void moveToTile(int id, Surface surface) {
-if (id >= world.ownCount) {
-surface.moveBy(tileCenter(id, surface.offset));
-}
-}
+    /** Takes a surface that lies on a triangle of an instance's placement to render space. */
+    public void moveToTile(int id, Surface surface) {
+        if (id >= world.ownCount) {
+            surface.moveBy(tileCenter(id, surface.offset));
+        }
+    }
 
     public List<Placement> placements() {
         return List.of(placements);
     }
 
     /** The numbers of the neural placements that are in no tile, or of the exact ones. */
-public int[] placementNumbers(boolean neural) {
-return among(IntStream.range(0, world.ownCount), neural);
-}
+    public int[] placementNumbers(boolean neural) {
+        return among(IntStream.range(0, world.ownCount), neural);
+    }
 
-/** The same for each kind of tile. */
-public List<int[]> numbersByKind(boolean neural) {
-TileWindow tiles = world.requireTiles();
-return IntStream.range(0, tiles.kinds()).mapToObj(kind -> among(tiles.numbersOf(kind), neural)).toList();
-}
+    /** The same for each kind of tile. */
+    public List<int[]> numbersByKind(boolean neural) {
+        TileWindow tiles = world.requireTiles();
+        return IntStream.range(0, tiles.kinds())
+                .mapToObj(kind -> among(tiles.numbersOf(kind), neural))
+                .toList();
+    }
 
-/** The box around the neural or the exact placements of all kinds of tile; empty if there are none. */
-public Bounds commonBox(boolean neural) {
-return grid == null ? Bounds.EMPTY : grid.around(numbersByKind(neural).stream().flatMapToInt(Arrays::stream).mapToObj(this::boundsOf));
-}
+    /** The box around the neural or the exact placements of all kinds of tile; empty if there are none. */
+    public Bounds commonBox(boolean neural) {
+        return grid == null
+                ? Bounds.EMPTY
+                : grid.around(numbersByKind(neural).stream()
+                        .flatMapToInt(Arrays::stream)
+                        .mapToObj(this::boundsOf));
+    }
 
     /** The distinct meshes that need a BVH, by shape number. */
     public List<Mesh> exactMeshes() {
@@ -141,15 +148,15 @@ return grid == null ? Bounds.EMPTY : grid.around(numbersByKind(neural).stream().
     }
 
     private int[] among(IntStream numbers, boolean neural) {
-return numbers.filter(number -> placements[number].neural == neural).toArray();
-}
+        return numbers.filter(number -> placements[number].neural == neural).toArray();
+    }
 
-private Vector3f tileCenter(int id, Vector3f destination) {
-TileGrid tiles = Objects.requireNonNull(grid);
-return tiles.centerOf(tiles.window.columnOf(id), tiles.window.rowOf(id), destination);
-}
+    private Vector3f tileCenter(int id, Vector3f destination) {
+        TileGrid tiles = Objects.requireNonNull(grid);
+        return tiles.centerOf(tiles.window.columnOf(id), tiles.window.rowOf(id), destination);
+    }
 
-private static void requireInReach(Instance instance, Vector3dc origin) {
+    private static void requireInReach(Instance instance, Vector3dc origin) {
         Bounds box = instance.bounds();
         if (!(box.center().distance(origin) + box.diagonal() < FARTHEST)) {
             throw new BadInputException("an instance of " + instance.object().name()
