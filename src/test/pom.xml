@@ -52,6 +52,7 @@
         <artifactId>maven-surefire-plugin</artifactId>
         <configuration>
           <excludedGroups>gpu</excludedGroups>
+          <forkCount>2</forkCount>
         </configuration>
         <executions>
           <execution>

@@ -80,7 +80,7 @@ class VisibleSetsTest {
                 TestMeshes.toObj(TestMeshes.sphere(12, 0.1f).build()));
         scene = Files.writeString(folder.resolve("walk.json"), SCENE);
         sets = folder.resolve("walk.pvs");
-        Niftrace.run("pvs", "bake", scene, "-o", sets, "--cells", 8, "--resolution", 256, "--budget", 0)
+        Niftrace.run("pvs", "bake", scene, "-o", sets, "--cells", 8, "--resolution", 640, "--budget", 0)
                 .succeeded();
         ConversionOptions options = ConversionOptions.builder()
                 .training(Pictures.QUICK)
@@ -141,7 +141,7 @@ class VisibleSetsTest {
                         "--cells",
                         8,
                         "--resolution",
-                        256,
+                        640,
                         "--budget",
                         0,
                         "--threads",
@@ -251,14 +251,22 @@ class VisibleSetsTest {
                 .resolution(256)
                 .refinement(0);
         VisibleSets.bake(hill, bake.budget(0).build(), ProgressListener.NONE).save(file);
-        CullingReport report = CullingReport.measure(
-                hill,
-                options().culling(Culling.BAKED).visibleSets(file).build(),
-                Pictures.small(1).build(),
-                2,
-                (frame, picture) -> {},
-                ProgressListener.NONE);
-        assertThat(report.pixelErrorRate()).isZero();
+        assertThat(measure(hill, file).pixelErrorRate()).isZero();
+    }
+
+    @Test
+    void trianglesSmallerThanACubesPixelsAreNotLost() {
+        Scene dense = Scene.builder()
+                .camera(Camera.animated(
+                        Track.linear(0, Pictures.camera(0, 0, 5, 25), 4, Pictures.camera(0.5, 0, 5, 25))))
+                .add(Pictures.place(TestMeshes.sphere(150, 0).build(), Material.DEFAULT, new Matrix4d()))
+                .build();
+        Path file = folder.resolve("dense.pvs");
+        VisibleSets.bake(dense, BakeOptions.builder().cells(1).resolution(256).build(), ProgressListener.NONE)
+                .save(file);
+        CullingReport report = measure(dense, file);
+        assertThat(report.pixelErrorRate()).isLessThan(0.01);
+        assertThat(report.culledShare()).isGreaterThan(0.5);
     }
 
     @Test
@@ -279,6 +287,13 @@ class VisibleSetsTest {
 
     private static RendererOptions.Builder options() {
         return Pictures.options(Geometry.NEURAL).cache(folder.resolve("cache"));
+    }
+
+    private static CullingReport measure(Scene walked, Path file) {
+        RendererOptions baked =
+                options().culling(Culling.BAKED).visibleSets(file).build();
+        return CullingReport.measure(
+                walked, baked, Pictures.small(1).build(), 2, (frame, picture) -> {}, ProgressListener.NONE);
     }
 
     private static JsonNode evaluate(Path input, Object... options) throws IOException {

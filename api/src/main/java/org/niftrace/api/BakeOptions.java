@@ -13,6 +13,7 @@ public final class BakeOptions {
     private static final int CELLS_ACROSS = 40;
     private static final int MOST_TILES_ACROSS = 5;
     private static final int USUAL_MOST_CELLS = 512;
+    private static final int FEW_TRIANGLES = 500_000;
 
     private final RendererOptions shared;
     private final @Nullable Bounds region;
@@ -46,7 +47,17 @@ public final class BakeOptions {
         int depth = Integer.SIZE
                 - 1
                 - Integer.numberOfLeadingZeros(cells == Builder.BY_SCENE ? usualCells(scene, covered) : cells);
-        return new Baker.Job(covered, depth, triangles, resolution, refinement, tolerance);
+        return new Baker.Job(
+                covered,
+                depth,
+                triangles,
+                resolution == Builder.BY_SCENE ? usualResolution(scene) : resolution,
+                refinement,
+                tolerance);
+    }
+
+    private static int usualResolution(Scene scene) {
+        return scene.placedTriangles() < FEW_TRIANGLES ? 512 : 1024;
     }
 
     /** Smaller cells would take more samples, and cull little more. */
@@ -69,7 +80,7 @@ public final class BakeOptions {
         private @Nullable Bounds region;
         private int cells = BY_SCENE;
         private long budget = BY_SCENE;
-        private int resolution = 1024;
+        private int resolution = BY_SCENE;
         private int refinement = 2;
         private double tolerance = 0.04;
 
@@ -84,20 +95,26 @@ public final class BakeOptions {
             return this;
         }
 
-        /** The most cells, which is rounded down to a power of two. By default they are about a fortieth of the scene wide, and at most 512. */
+        /**
+         * The most cells, which is rounded down to a power of two. By default they are about a fortieth of the scene
+         * wide, and at most 512.
+         */
         public Builder cells(int cells) {
             this.cells = Checks.inRange("cells", cells, 1, 1 << 16);
             return this;
         }
 
-        /** A cell that sees no more triangles is not halved. By default a twentieth of those placed, and at most a million. */
+        /**
+         * A cell that sees no more triangles is not halved. By default a twentieth of those placed, and at most a
+         * million.
+         */
         public Builder budget(long triangles) {
             Checks.require(triangles >= 0, "the budget must be 0 or more");
             budget = triangles;
             return this;
         }
 
-        /** The pixels along a visibility cube's edge. Default 1024. */
+        /** The pixels along a visibility cube's edge. Default 1024, and 512 for under 500,000 placed triangles. */
         public Builder resolution(int pixels) {
             resolution = Checks.inRange("the resolution", pixels, 2, 4096);
             return this;
@@ -110,8 +127,8 @@ public final class BakeOptions {
         }
 
         /**
-         * No cube is put between four in which at most this share of the pixels show a triangle that half of them lack. With
-         * 0, the cubes lie on a uniform grid. Default 0.04.
+         * No cube is put between four in which at most this share of the pixels show a triangle that half of them lack.
+         * With 0, the cubes lie on a uniform grid. Default 0.04.
          */
         public Builder tolerance(double share) {
             Checks.require(share >= 0 && share <= 1, "the tolerance must be from 0 to 1, not " + share);

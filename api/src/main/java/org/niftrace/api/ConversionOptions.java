@@ -97,7 +97,10 @@ public final class ConversionOptions {
             return this;
         }
 
-        /** Leaves out the triangles of neural objects that no cell of this file of {@link VisibleSets} sees. Null, the default, keeps all. */
+        /**
+         * Leaves out the triangles of neural objects that no cell of this file of {@link VisibleSets} sees. Null, the
+         * default, keeps all.
+         */
         public Builder trimmedTo(@Nullable Path sets) {
             trimmedTo = sets;
             return this;

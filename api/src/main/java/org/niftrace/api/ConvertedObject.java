@@ -47,8 +47,8 @@ public final class ConvertedObject {
     }
 
     /**
-     * Its model, which leaves out any triangles that glow or are thin-walled glass; empty if it stayed exact. Objects that share a
-     * model return the same instance.
+     * Its model, which leaves out any triangles that glow or are thin-walled glass; empty if it stayed exact. Objects
+     * that share a model return the same instance.
      */
     public Optional<Model> model() {
         return Optional.ofNullable(model);

@@ -8,7 +8,10 @@ public enum Culling {
     NONE,
     /** It leaves out what is hidden, and gives the same picture. */
     OCCLUSION,
-    /** It also leaves out what is not in the {@link VisibleSets} of the camera's cell, which may be wrong in a few pixels. */
+    /**
+     * It also leaves out what is not in the {@link VisibleSets} of the camera's cell, which may be wrong in a few
+     * pixels.
+     */
     BAKED;
 
     /** The name on the command line. */

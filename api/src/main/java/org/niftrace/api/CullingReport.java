@@ -22,8 +22,8 @@ import org.niftrace.visibility.internal.evaluation.ErrorRegions;
 import org.niftrace.visibility.internal.evaluation.FrameJudge;
 
 /**
- * What a way of culling keeps and gets wrong along a walk. A triangle is <i>visible</i> if a pixel's centre shows it. Rates
- * are ratios of sums over all frames.
+ * What a way of culling keeps and gets wrong along a walk. A triangle is <i>visible</i> if a pixel's centre shows it.
+ * Rates are ratios of sums over all frames.
  *
  * @param culledShare of all placed triangles
  * @param hiddenCulledShare of those that are not visible

@@ -61,9 +61,9 @@ public final class ImageGuard {
     }
 
     /**
-     * Renders with 16 seeds from the settings' own on, and fails if the mean of the picture or of any 8 by 8 block of it
-     * is further from the reference {@code name.exr} than their noise explains. So other noise passes, and a bias of a
-     * few percent does not. The more samples, the smaller the bias that shows.
+     * Renders with 16 seeds from the settings' own on, and fails if the mean of the picture or of any 8 by 8 block of
+     * it is further from the reference {@code name.exr} than their noise explains. So other noise passes, and a bias of
+     * a few percent does not. The more samples, the smaller the bias that shows.
      */
     public void assertMatchesReference(String name, Renderer renderer, RenderSettings settings) {
         Path file = references.resolve(name + ".exr");

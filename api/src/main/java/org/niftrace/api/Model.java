@@ -35,8 +35,8 @@ public final class Model {
     }
 
     /**
-     * Trains a model of an object, without the parts that glow or are thin-walled glass, which a renderer keeps exact. A
-     * model that one back end trained works on every other.
+     * Trains a model of an object, without the parts that glow or are thin-walled glass, which a renderer keeps exact.
+     * A model that one back end trained works on every other.
      *
      * @throws BadInputException if the object has no other parts
      */
@@ -102,8 +102,8 @@ public final class Model {
     }
 
     /**
-     * Draws what it has learned in four panels of {@code side} pixels, from 1 to 1024: its voxels and its normals in the
-     * object's space above, and its albedo and its depth below, with the nearest hits white.
+     * Draws what it has learned in four panels of {@code side} pixels, from 1 to 1024: its voxels and its normals in
+     * the object's space above, and its albedo and its depth below, with the nearest hits white.
      */
     public Image picture(int side) {
         Checks.inRange("the side", side, 1, 1024);

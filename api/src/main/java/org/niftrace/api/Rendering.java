@@ -42,10 +42,11 @@ public final class Rendering {
     }
 
     /**
-     * Combines the EXR files of renders with a {@link RenderSettings.Builder#sampleRange}. If they hold all samples, the
-     * result is the whole render up to rounding. If not, it is a part again, and the listener gets a warning.
+     * Combines the EXR files of renders with a {@link RenderSettings.Builder#sampleRange}. If they hold all samples,
+     * the result is the whole render up to rounding. If not, it is a part again, and the listener gets a warning.
      *
-     * @throws BadInputException if a file is no such part, if two are of different scenes or settings, or if two overlap
+     * @throws BadInputException if a file is no such part, if two are of different scenes or settings, or if two
+     *     overlap
      */
     public static Rendering merge(List<Path> parts, ProgressListener listener) {
         Checks.require(!parts.isEmpty(), "there are no parts to merge");

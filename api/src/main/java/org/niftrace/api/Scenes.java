@@ -26,8 +26,8 @@ public final class Scenes {
     }
 
     /**
-     * Loads a scene file, a model or an imported file. Any but a scene file is put under studio lamps if it has no light, or only
-     * small details that glow no brighter than white.
+     * Loads a scene file, a model or an imported file. Any but a scene file is put under studio lamps if it has no
+     * light, or only small details that glow no brighter than white.
      */
     public static Scene load(Path file, ProgressListener listener) {
         Scene scene = SceneLoader.load(file, listener);

@@ -1,6 +1,8 @@
 package org.niftrace.core;
 
-/** A GPU or its driver failed while it was in use, for example by running out of memory. The message names the cause. */
+/**
+ * A GPU or its driver failed while it was in use, for example by running out of memory. The message names the cause.
+ */
 public final class DeviceException extends RuntimeException {
     private static final long serialVersionUID = 1L;
 

@@ -164,7 +164,9 @@ public final class TrainingSettings {
             return this;
         }
 
-        /** Levels of the hash grid, from 1 to 4. The first is twice as fine as the voxels, and each next one doubles. */
+        /**
+         * Levels of the hash grid, from 1 to 4. The first is twice as fine as the voxels, and each next one doubles.
+         */
         public Builder levels(int levels) {
             this.levels = Architecture.checkLevels(levels);
             return this;
@@ -177,7 +179,8 @@ public final class TrainingSettings {
         }
 
         /**
-         * The first level has 2 to this power entries of four bytes, the paper's M. From 8 to 22. Except in the paper's presets, each further level has twice as many.
+         * The first level has 2 to this power entries of four bytes, the paper's M. From 8 to 22. Except in the paper's
+         * presets, each further level has twice as many.
          */
         public Builder hashBits(int hashBits) {
             this.hashBits = Architecture.checkHashBits(hashBits);
@@ -223,9 +226,9 @@ public final class TrainingSettings {
         }
 
         /**
-         * Whether the model can stand for solid glass whatever the object's own materials are. It is then learned from inside
-         * too, as that of an object with solid glass always is. The default preset then has 2 points, a width of 64 and
-         * 3,000 steps.
+         * Whether the model can stand for solid glass whatever the object's own materials are. It is then learned from
+         * inside too, as that of an object with solid glass always is. The default preset then has 2 points, a width of
+         * 64 and 3,000 steps.
          */
         public Builder glass(boolean glass) {
             this.glass = glass;

@@ -29,7 +29,8 @@ public final class CameraVisibility {
     /**
      * Comes before any training, so that what cannot work shows at once.
      *
-     * @throws BadInputException if OpenGL is required and cannot be used, if a rasterizer is and an object has no triangles, or if the visible sets do not fit
+     * @throws BadInputException if OpenGL is required and cannot be used, if a rasterizer is and an object has no
+     *     triangles, or if the visible sets do not fit
      */
     public CameraVisibility(
             Scene planned, RendererOptions options, Hardware hardware, Resources resources, ProgressListener listener) {

@@ -59,13 +59,7 @@ public final class CameraWalk {
                             || Math.max(tiling.countX(), tiling.countZ()) > MOST_TILES)
                     .isPresent();
             Bounds content = isHuge
-                    ? world.idsWithin(1)
-                            .mapToObj(id -> world.instanceOf(id)
-                                    .object()
-                                    .mesh()
-                                    .bounds()
-                                    .transformed(world.transformOf(id)))
-                            .reduce(Bounds.EMPTY, Bounds::union)
+                    ? world.idsWithin(1).mapToObj(world::boundsOf).reduce(Bounds.EMPTY, Bounds::union)
                     : scene.bounds();
             region = content.union(region.grown(STROLL * camera.position().distance(camera.target())));
         }

@@ -72,7 +72,9 @@ public final class CommandFiles {
         }
     }
 
-    /** Writes strings, numbers, booleans, lists and maps as a JSON object. JSON has no infinity, so that becomes null. */
+    /**
+     * Writes strings, numbers, booleans, lists and maps as a JSON object. JSON has no infinity, so that becomes null.
+     */
     public static void writeReport(Path file, Map<String, Object> report) {
         OutputFiles.write(file, stream -> {
             try (JsonGenerator json = new JsonFactory().createGenerator(stream)) {

@@ -74,7 +74,9 @@ public final class Hardware implements AutoCloseable {
         return gpu == null ? Backend.CPU : Backend.CUDA;
     }
 
-    /** Does work on the GPU if there is one. If that was chosen automatically and fails, the CPU takes over for good. */
+    /**
+     * Does work on the GPU if there is one. If that was chosen automatically and fails, the CPU takes over for good.
+     */
     public <T> T choose(Function<Gpu, T> onGpu, Supplier<T> onCpu) {
         if (gpu != null) {
             try {

@@ -1,5 +1,4 @@
 package org.niftrace.api.internal;
-import org.niftrace.core.scene.Representation;
 
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.ints.IntList;
@@ -7,6 +6,7 @@ import java.util.Collections;
 import java.util.List;
 import org.niftrace.core.BadInputException;
 import org.niftrace.core.scene.Instance;
+import org.niftrace.core.scene.Representation;
 import org.niftrace.core.scene.Scene;
 import org.niftrace.scenes.internal.plan.ScenePlanner;
 
@@ -23,7 +23,9 @@ public record PlannedScene(Scene scene, IntList sources) {
             List<Instance> parts = planner.partsOf(instance);
             if (given.trimmedTo().isPresent()
                     && instance.object().model() != null
-                    && parts.stream().anyMatch(part -> part.object().model() == null || part.object().representation() != Representation.NEURAL)) {
+                    && parts.stream()
+                            .anyMatch(part -> part.object().model() == null
+                                    || part.object().representation() != Representation.NEURAL)) {
                 throw new BadInputException(
                         instance.object().name()
                                 + " was trimmed, so it cannot take a material that needs all of its triangles; edit the source and convert again");

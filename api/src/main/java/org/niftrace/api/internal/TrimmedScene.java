@@ -70,7 +70,10 @@ public final class TrimmedScene {
         return new SceneFiles(left, leftModels, Payload.sets(stream -> SetsFile.write(matching, stream)));
     }
 
-    /** By neural object, the places that any cell sees of any instance. One that moves anywhere is left out, and so whole. */
+    /**
+     * By neural object, the places that any cell sees of any instance. One that moves anywhere is left out, and so
+     * whole.
+     */
     private Map<SceneObject, BitSet> seenOf(BakedSets sets) {
         Map<SceneObject, BitSet> seen = new HashMap<>();
         instances.stream()

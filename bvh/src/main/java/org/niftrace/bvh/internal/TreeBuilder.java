@@ -9,8 +9,8 @@ import org.jspecify.annotations.Nullable;
 import org.niftrace.core.internal.Workers;
 
 /**
- * Builds a tree of any width from the top down: a node's largest child is split until the node is full. The tree does not
- * depend on the number of threads.
+ * Builds a tree of any width from the top down: a node's largest child is split until the node is full. The tree does
+ * not depend on the number of threads.
  */
 final class TreeBuilder {
     /** Below this depth ranges are halved, which bounds the depth for any input. */

@@ -51,7 +51,7 @@ final class BakeCommand extends Subcommand {
     @Option(
             names = "--resolution",
             paramLabel = "N",
-            description = "Pixels along a visibility cube's edge. Default: 1024.")
+            description = "Pixels along a visibility cube's edge. Default: 1024; 512 for a small scene.")
     private @Nullable Integer resolution;
 
     @Option(

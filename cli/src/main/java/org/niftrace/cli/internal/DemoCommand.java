@@ -64,18 +64,13 @@ final class DemoCommand extends Subcommand {
         Supplier<Scene> scene = () -> {
             console.step("Making the scene");
             Scene made = kind == null ? Scenes.demo() : kind == Kind.CITY ? Scenes.demoCity() : Scenes.demoForest();
-            ifGiven(
-                    folder,
-                    saved -> console.print(
-                            "Saved %s.",
-                            Converter.convert(
-                                            made,
-                                            saved,
-                                            ConversionOptions.builder()
-                                                    .training(training)
-                                                    .build(),
-                                            console)
-                                    .sceneFile()));
+            if (folder != null) {
+                ConversionOptions options =
+                        ConversionOptions.builder().training(training).build();
+                console.print(
+                        "Saved %s.",
+                        Converter.convert(made, folder, options, console).sceneFile());
+            }
             return made;
         };
         picture.render(scene, RenderSettings.builder().size(960, 540), training, output, console, report);

@@ -1,10 +1,12 @@
 package org.niftrace.cli.internal;
 
 import java.time.Duration;
+import java.util.Locale;
 import java.util.Map;
 import org.niftrace.api.Renderer;
 import org.niftrace.api.Rendering;
 import org.niftrace.core.scene.Scene;
+import org.niftrace.core.scene.SceneObject;
 
 /** Sums up what a command's frames took. */
 final class RenderReport {
@@ -47,8 +49,11 @@ final class RenderReport {
         report.put("placedTriangles", scene.placedTriangles());
         report.put("trianglesDrawn", trianglesDrawn / frames);
         report.put("splatsDrawn", 0);
+        boolean countsAll = scene.objects().stream().allMatch(SceneObject::hasTriangles);
         console.print(
-                "Rays met %,d triangles through %.1f MB of BVHs and models (neural objects: %d).",
-                scene.placedTriangles(), renderer.accelerationBytes() / 1e6, renderer.neuralObjects());
+                "Rays met %s%.1f MB of BVHs and models (neural objects: %d).",
+                countsAll ? String.format(Locale.ROOT, "%,d triangles through ", scene.placedTriangles()) : "",
+                renderer.accelerationBytes() / 1e6,
+                renderer.neuralObjects());
     }
 }

@@ -64,7 +64,9 @@ public final class Camera {
         return of(position, target, up, Projection.PERSPECTIVE, fov);
     }
 
-    /** A camera whose rays are parallel. It sees {@code height} world units from top to bottom, and nothing behind it. */
+    /**
+     * A camera whose rays are parallel. It sees {@code height} world units from top to bottom, and nothing behind it.
+     */
     public static Camera orthographic(Vector3dc position, Vector3dc target, Vector3dc up, double height) {
         Checks.require(height > 0 && Double.isFinite(height), "an orthographic camera's height must be above 0");
         return of(position, target, up, Projection.ORTHOGRAPHIC, height);
@@ -81,7 +83,9 @@ public final class Camera {
         return of(position, target, up, Projection.FISHEYE, fov);
     }
 
-    /** A camera that passes through others, which have one projection and are not animated. It has the first one's name. */
+    /**
+     * A camera that passes through others, which have one projection and are not animated. It has the first one's name.
+     */
     public static Camera animated(Track<Camera> keys) {
         Camera first = keys.values().get(0);
         Checks.require(

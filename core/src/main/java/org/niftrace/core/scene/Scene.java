@@ -144,7 +144,8 @@ public final class Scene {
     /**
      * The scene as it stands at a frame, without keys.
      *
-     * @throws BadInputException if the way between two keys leads through a value that is not valid, such as a scale of 0
+     * @throws BadInputException if the way between two keys leads through a value that is not valid, such as a scale of
+     *     0
      */
     public Scene at(int frame) {
         try {
@@ -162,13 +163,19 @@ public final class Scene {
         return allInstances().stream().map(Instance::object).distinct().toList();
     }
 
-    /** The box around all instances, in world space. Of a tiling, it holds the tiles within the far distance of the origin. */
+    /**
+     * The box around all instances, in world space. Of a tiling, it holds the tiles within the far distance of the
+     * origin.
+     */
     public Bounds bounds() {
         Bounds tiled = tiling == null ? Bounds.EMPTY : new TileWindow(tiling, 0, new Vector3d()).bounds();
         return instances.stream().map(Instance::bounds).reduce(tiled, Bounds::union);
     }
 
-    /** The triangles of all instances, counting a mesh once for each time it is placed. Of a tiling, it counts the tiles within the far distance of the origin. */
+    /**
+     * The triangles of all instances, counting a mesh once for each time it is placed. Of a tiling, it counts the tiles
+     * within the far distance of the origin.
+     */
     public long placedTriangles() {
         return new World(this, new Vector3d()).placedTriangles();
     }

@@ -11,7 +11,8 @@ import org.niftrace.core.internal.scene.TileWindow;
  * world costs the same however large it is.
  *
  * @param tiles each kind's instances, around its own origin. They may reach over its edges
- * @param countX with {@code countZ}, the columns and rows, which lie evenly about the origin; {@link #ENDLESS} for no end
+ * @param countX with {@code countZ}, the columns and rows, which lie evenly about the origin; {@link #ENDLESS} for no
+ *     end
  * @param far a tile whose centre is further than this from that of the tile nearest to the camera is there for no ray
  */
 public record Tiling(

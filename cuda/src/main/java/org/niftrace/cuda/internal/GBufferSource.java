@@ -17,7 +17,9 @@ import org.niftrace.raster.internal.gl.GlContext;
 import org.niftrace.raster.internal.gl.GlRasterizer;
 import org.niftrace.wavefront.internal.Shot;
 
-/** Brings the rasterizer's hits to the device: in place from OpenGL's texture if it can be shared, or else by upload. */
+/**
+ * Brings the rasterizer's hits to the device: in place from OpenGL's texture if it can be shared, or else by upload.
+ */
 final class GBufferSource {
     private static final int HIT_WORDS = Layout.of(QueueStructs.Hit.class).size() / Integer.BYTES;
 

@@ -7,7 +7,8 @@ import org.niftrace.core.internal.frame.Region;
 
 /**
  * For squares of a tile, from the whole down to 8 by 8 samples, a depth that none of theirs is above (Greene, Kass and
- * Miller 1993). Drawing only lowers depths, so a bound stays true, and it is the queries that tighten the ones they meet.
+ * Miller 1993). Drawing only lowers depths, so a bound stays true, and it is the queries that tighten the ones they
+ * meet.
  */
 final class DepthPyramid {
     private static final int LEAF_SHIFT = 3;
@@ -114,7 +115,9 @@ final class DepthPyramid {
         return false;
     }
 
-    /** The greatest depth in a rectangle, or any that is enough. Depths are positive, so their bits order as they do. */
+    /**
+     * The greatest depth in a rectangle, or any that is enough. Depths are positive, so their bits order as they do.
+     */
     private float farthest(int firstX, int lastX, int firstY, int lastY, float enough) {
         int most = 0;
         for (int y = firstY; y <= lastY && most < Float.floatToRawIntBits(enough); y++) {

@@ -104,7 +104,9 @@ public final class FrameLoop {
         return new Figures(exposure.rasterTime(), trianglesDrawn / Math.max(1, shots));
     }
 
-    /** Returns false if it had to stop. Under a time limit, shots grow only as far as the whole picture can have them. */
+    /**
+     * Returns false if it had to stop. Under a time limit, shots grow only as far as the whole picture can have them.
+     */
     private boolean exposeAll() {
         double affordable = Double.isFinite(control.seconds) ? 1 : Double.POSITIVE_INFINITY;
         int pass = 0;
@@ -156,7 +158,9 @@ public final class FrameLoop {
         return number;
     }
 
-    /** Radii by van der Corput's sequence and angles by the golden ratio cover the lens evenly, however many there are. */
+    /**
+     * Radii by van der Corput's sequence and angles by the golden ratio cover the lens evenly, however many there are.
+     */
     private View viewOf(int pass) {
         return frame.view()
                 .throughLens(

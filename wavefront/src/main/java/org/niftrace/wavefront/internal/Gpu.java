@@ -30,7 +30,9 @@ public interface Gpu extends Optimizer.Factory, AutoCloseable {
     /** Trains and renders something tiny, and throws unless the CPU agrees with the results. */
     void check(Workers workers);
 
-    /** The renderer has to be closed before the rasterizer's context. Without a rasterizer, it traces the camera's rays. */
+    /**
+     * The renderer has to be closed before the rasterizer's context. Without a rasterizer, it traces the camera's rays.
+     */
     FrameRenderer renderer(Stage stage, @Nullable Rasterizer rasterizer, Workers workers);
 
     BatchTracer tracer(NeuralModel model);

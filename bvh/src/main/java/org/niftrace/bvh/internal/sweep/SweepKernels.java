@@ -3,7 +3,9 @@ package org.niftrace.bvh.internal.sweep;
 import org.niftrace.core.internal.ray.RayBatch;
 import org.niftrace.core.internal.simd.Simd;
 
-/** The inner loops of the sweeps. Each takes the first {@code count} rays of a block, and may run on to a whole vector. */
+/**
+ * The inner loops of the sweeps. Each takes the first {@code count} rays of a block, and may run on to a whole vector.
+ */
 interface SweepKernels {
     SweepKernels BEST = Simd.AVAILABLE ? new VectorSweepKernels() : new ScalarSweepKernels();
 

@@ -55,7 +55,10 @@ public final class OutputFiles {
         write(file, content, OutputFiles::temporaryBeside);
     }
 
-    /** For a file that is written again and again until its process may be killed. The next call takes over what that left. */
+    /**
+     * For a file that is written again and again until its process may be killed. The next call takes over what that
+     * left.
+     */
     public static void rewrite(Path file, Content content) {
         write(
                 file,

@@ -25,7 +25,9 @@ public final class TileWindow {
     public final Tiling tiling;
     /** The number of the first kind's first instance, and the lowest id. */
     public final int firstId;
-    /** Less the first, an id holds from its lowest bit on the number among all tiles' instances, the column and the row. */
+    /**
+     * Less the first, an id holds from its lowest bit on the number among all tiles' instances, the column and the row.
+     */
     public final int numberBits;
 
     public final int columnBits;

@@ -7,12 +7,14 @@ import org.joml.Matrix4d;
 import org.joml.Matrix4dc;
 import org.joml.Vector3dc;
 import org.jspecify.annotations.Nullable;
+import org.niftrace.core.scene.Bounds;
 import org.niftrace.core.scene.Instance;
 import org.niftrace.core.scene.Scene;
 
 /**
- * What a camera's frame holds. An instance's <i>number</i> is its place in {@link Scene#allInstances}. Its <i>id</i>, which
- * G-buffers and rays carry, is the same for the scene's own, and for one of a tile also tells which tile. Immutable.
+ * What a camera's frame holds. An instance's <i>number</i> is its place in {@link Scene#allInstances}. Its <i>id</i>,
+ * which G-buffers and rays carry, is the same for the scene's own, and for one of a tile also tells which tile.
+ * Immutable.
  */
 public final class World {
     public final List<Instance> instances;
@@ -45,6 +47,10 @@ public final class World {
         }
         TileWindow window = requireTiles();
         return own.translateLocal(window.centerOf(window.columnOf(id), window.rowOf(id)), new Matrix4d());
+    }
+
+    public Bounds boundsOf(int id) {
+        return instanceOf(id).object().mesh().bounds().transformed(transformOf(id));
     }
 
     /** The ids of its own instances, and of those up to so many tiles from the camera's. */

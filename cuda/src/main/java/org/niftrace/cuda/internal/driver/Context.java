@@ -48,8 +48,8 @@ final class Context implements AutoCloseable {
     }
 
     /**
-     * As {@link #call}, for a call that frees something. After a kernel has faulted, the driver repeats that error in every
-     * call. It has been reported by then, and closing the context frees what is left.
+     * As {@link #call}, for a call that frees something. After a kernel has faulted, the driver repeats that error in
+     * every call. It has been reported by then, and closing the context frees what is left.
      */
     void release(String purpose, IntSupplier driverCall) {
         boolean reported = failed;

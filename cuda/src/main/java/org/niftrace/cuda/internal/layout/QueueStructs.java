@@ -54,7 +54,10 @@ public final class QueueStructs {
             DeviceBuffer firstPairs,
             DeviceBuffer firstWarps) {}
 
-    /** A rectangle of pixels, each with so many samples from the first on, out of a pass that has these columns and rows. */
+    /**
+     * A rectangle of pixels, each with so many samples from the first on, out of a pass that has these columns and
+     * rows.
+     */
     public record Tile(
             int left,
             int top,

@@ -17,7 +17,9 @@ import org.niftrace.core.testing.Requirements;
 import org.niftrace.core.testing.SharedData;
 import org.niftrace.cuda.testing.Tool;
 
-/** Translates the jar's PTX for real GPUs, and leaves each kernel's needs in {@code target/kernels-ARCHITECTURE.txt}. */
+/**
+ * Translates the jar's PTX for real GPUs, and leaves each kernel's needs in {@code target/kernels-ARCHITECTURE.txt}.
+ */
 class CompiledKernelsTest {
     private static final Path TARGET = SharedData.projectRoot().resolve("cuda/target");
     private static final Pattern NEEDS = Pattern.compile(

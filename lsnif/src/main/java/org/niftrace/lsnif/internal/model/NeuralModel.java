@@ -7,8 +7,8 @@ import org.niftrace.lsnif.ModelAccuracy;
  *
  * @param triangles how many triangles it stands for
  * @param surfaceError how far from the true surface most predicted hits lie at worst, in object space
- * @param porous whether it has detail finer than its grid, such as hair, or blended alpha, so that it blocks the right share of light
- *     only if each ray draws its own threshold
+ * @param porous whether it has detail finer than its grid, such as hair, or blended alpha, so that it blocks the right
+ *     share of light only if each ray draws its own threshold
  */
 public record NeuralModel(
         NeuralGeometry geometry, int triangles, ModelAccuracy accuracy, float surfaceError, boolean porous) {

@@ -22,11 +22,11 @@ import org.niftrace.core.scene.SceneObject;
 import org.niftrace.lsnif.internal.voxel.GridSpace;
 
 /**
- * Draws training rays and labels them through the BVH (LSNIF, section 5.2). Every other ray comes from outside the
- * box; the rest leave the surface where an earlier ray hit it. One thread's scratch memory.
+ * Draws training rays and labels them through the BVH (LSNIF, section 5.2). Every other ray comes from outside the box;
+ * the rest leave the surface where an earlier ray hit it. One thread's scratch memory.
  *
- * <p>A renderer also sends rays from points in free space, from deep within the object or its closed rooms, and
- * from predicted hits, which may lie a little under the true surface. With {@code variedOrigins}, some rays are moved to
+ * <p>A renderer also sends rays from points in free space, from deep within the object or its closed rooms, and from
+ * predicted hits, which may lie a little under the true surface. With {@code variedOrigins}, some rays are moved to
  * start like those.
  */
 public final class RaySampler {

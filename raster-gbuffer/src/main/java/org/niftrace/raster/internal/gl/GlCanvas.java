@@ -24,7 +24,10 @@ import org.niftrace.raster.internal.DrawnInstance;
 import org.niftrace.raster.internal.Footprint;
 import org.niftrace.raster.internal.RasterScene;
 
-/** The target's tile. Draws are collected until a query needs them, and queries are OpenGL's own. Its context must be current. */
+/**
+ * The target's tile. Draws are collected until a query needs them, and queries are OpenGL's own. Its context must be
+ * current.
+ */
 final class GlCanvas implements Canvas {
     private static final int PART_CLUSTERS = 32;
     private static final int BATCH_SIZE = 32;

@@ -54,12 +54,9 @@ public final class City {
                             new Matrix4d(turned).translate(corner, 0.1, corner)));
                 }
                 for (int tree = 0; tree < TREES_ON_A_SIDE; tree++) {
-                    tile.add(Instance.of(
-                            maple,
-                            new Matrix4d(turned)
-                                    .translate(16 * (tree - 1), 0, PAVEMENT / 2 - 0.8)
-                                    .rotateY(random.nextDouble(7))
-                                    .scale(random.nextDouble(1.7, 2.3))));
+                    Matrix4d place = new Matrix4d(turned).translate(16 * (tree - 1), 0, PAVEMENT / 2 - 0.8);
+                    place.rotateY(random.nextDouble(7)).scale(random.nextDouble(1.7, 2.3));
+                    tile.add(Instance.of(maple, place));
                 }
             }
             if (kind == 0) {

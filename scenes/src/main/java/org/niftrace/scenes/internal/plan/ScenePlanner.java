@@ -20,7 +20,8 @@ import org.niftrace.lsnif.internal.model.ModelFile;
 
 /**
  * Rewrites a scene so that each object is wholly neural or wholly exact. Emitters stay exact, because rays that find
- * them must agree with the samples drawn on them. So does thin-walled glass, whose sheets are finer than a model's error.
+ * them must agree with the samples drawn on them. So does thin-walled glass, whose sheets are finer than a model's
+ * error.
  */
 public final class ScenePlanner {
     /** What a model learns for all plain glass that replaces an object's materials. */
@@ -139,17 +140,11 @@ public final class ScenePlanner {
         }
         BitSet neural = (BitSet) exact.clone();
         neural.flip(0, skin.mesh.triangleCount());
-        return Stream.concat(
-                        MeshParts.select(skin.mesh, neural).stream()
-                                .map(mesh -> new SceneObject(
-                                        object.name(),
-                                        mesh,
-                                        object.materials(),
-                                        Representation.NEURAL,
-                                        object.model())),
-                        MeshParts.select(skin.mesh, exact).stream()
-                                .map(mesh -> new SceneObject(
-                                        object.name(), mesh, object.materials(), Representation.EXACT, null)))
-                .toList();
+        Optional<SceneObject> learned = MeshParts.select(skin.mesh, neural)
+                .map(mesh -> new SceneObject(
+                        object.name(), mesh, object.materials(), Representation.NEURAL, object.model()));
+        Optional<SceneObject> kept = MeshParts.select(skin.mesh, exact)
+                .map(mesh -> new SceneObject(object.name(), mesh, object.materials(), Representation.EXACT, null));
+        return Stream.concat(learned.stream(), kept.stream()).toList();
     }
 }

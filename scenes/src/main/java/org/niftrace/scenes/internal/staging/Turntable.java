@@ -1,5 +1,6 @@
 package org.niftrace.scenes.internal.staging;
 
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.joml.Matrix4d;
 import org.joml.Vector3d;
@@ -25,18 +26,12 @@ public final class Turntable {
         Vector3dc pivot =
                 bounds.isEmpty() ? first.target() : scene.camera().isEmpty() ? bounds.center() : pivot(first, bounds);
         Vector3d axis = axisOf(first.up());
-        return Camera.animated(Track.sampled(
-                0,
-                frames - 1,
-                frame -> frame == 0
-                        ? first
-                        : still.at(frame)
-                                .cameras()
-                                .get(0)
-                                .transformed(new Matrix4d()
-                                        .translate(pivot)
-                                        .rotate(2 * Math.PI * frame / frames, axis)
-                                        .translate(pivot.negate(new Vector3d())))));
+        IntFunction<Matrix4d> turnAt = frame -> new Matrix4d()
+                .translate(pivot)
+                .rotate(2 * Math.PI * frame / frames, axis)
+                .translate(pivot.negate(new Vector3d()));
+        IntFunction<Camera> cameraAt = frame -> still.at(frame).cameras().get(0).transformed(turnAt.apply(frame));
+        return Camera.animated(Track.sampled(0, frames - 1, frame -> frame == 0 ? first : cameraAt.apply(frame)));
     }
 
     /** An imported camera's target only gives its direction, and mostly lies outside the scene. */

@@ -20,7 +20,10 @@ import org.niftrace.core.scene.Tiling;
 import org.niftrace.raster.internal.RasterScene;
 import org.niftrace.visibility.internal.occlusion.Selection;
 
-/** Halves a region, depth first, until each cell's set fits a budget. A set is what the cell's faces see, and what it holds. */
+/**
+ * Halves a region, depth first, until each cell's set fits a budget. A set is what the cell's faces see, and what it
+ * holds.
+ */
 public final class Baker {
     /**
      * What to bake.
@@ -123,26 +126,32 @@ public final class Baker {
 
     /** Adds the triangles whose boxes meet a cell. */
     private void addContent(Bounds cell, TriangleSet set) {
-        int tiles = world.tiles == null
-                ? 0
-                : (int) Math.ceil((job.region.diagonal()
-                                + world.tiles
-                                        .commonBox()
-                                        .union(Bounds.at(new Vector3d()))
-                                        .diagonal())
-                        / Math.min(world.tiles.tiling.sizeX(), world.tiles.tiling.sizeZ()));
-        world.idsWithin(tiles).filter(id -> still.masksOf(id) == null).forEach(id -> {
-            Mesh mesh = world.instanceOf(id).object().mesh();
-            Matrix4dc transform = world.transformOf(id);
-            if (mesh.bounds().transformed(transform).meets(cell)) {
-                ClusteredMesh clustered = meshes.clustersOf(mesh);
-                for (int place = 0; place < mesh.triangleCount(); place++) {
-                    if (boxOf(mesh, clustered.triangleAt(place), transform).meets(cell)) {
-                        set.add(TriangleSet.keyOf(id, place));
+        world.idsWithin(tilesThatReachTheRegion())
+                .filter(id -> still.masksOf(id) == null)
+                .forEach(id -> {
+                    Mesh mesh = world.instanceOf(id).object().mesh();
+                    Matrix4dc transform = world.transformOf(id);
+                    if (world.boundsOf(id).meets(cell)) {
+                        ClusteredMesh clustered = meshes.clustersOf(mesh);
+                        for (int place = 0; place < mesh.triangleCount(); place++) {
+                            if (boxOf(mesh, clustered.triangleAt(place), transform)
+                                    .meets(cell)) {
+                                set.add(TriangleSet.keyOf(id, place));
+                            }
+                        }
                     }
-                }
-            }
-        });
+                });
+    }
+
+    /** How far from the middle a tile may be that has a triangle in the region. */
+    private int tilesThatReachTheRegion() {
+        TileWindow tiles = world.tiles;
+        if (tiles == null) {
+            return 0;
+        }
+        double overhang = tiles.commonBox().union(Bounds.at(new Vector3d())).diagonal();
+        double side = Math.min(tiles.tiling.sizeX(), tiles.tiling.sizeZ());
+        return (int) Math.ceil((job.region.diagonal() + overhang) / side);
     }
 
     private static Bounds boxOf(Mesh mesh, int triangle, Matrix4dc transform) {

@@ -1,13 +1,17 @@
 package org.niftrace.visibility.internal.baked;
 
 import it.unimi.dsi.fastutil.longs.Long2IntMap;
+import it.unimi.dsi.fastutil.longs.Long2IntMaps;
 import it.unimi.dsi.fastutil.longs.Long2IntOpenHashMap;
+import it.unimi.dsi.fastutil.longs.LongOpenHashSet;
+import it.unimi.dsi.fastutil.longs.LongSet;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.stream.Stream;
 import org.joml.Matrix4d;
+import org.joml.Matrix4dc;
 import org.joml.Vector3d;
 import org.joml.Vector3dc;
 import org.niftrace.core.internal.Scalars;
@@ -17,6 +21,7 @@ import org.niftrace.core.internal.frame.Region;
 import org.niftrace.core.internal.frame.SamplePass;
 import org.niftrace.core.internal.frame.View;
 import org.niftrace.core.internal.ray.Hashes;
+import org.niftrace.core.internal.scene.Clusters;
 import org.niftrace.core.internal.scene.SurfacePoint;
 import org.niftrace.core.internal.scene.World;
 import org.niftrace.core.scene.Mesh;
@@ -29,6 +34,8 @@ import org.niftrace.visibility.internal.occlusion.Selection;
 /** Renders visibility cubes, a face for each task. A face's quarters are its strata. */
 final class CubeCamera {
     private static final int FACES = 6;
+    /** A triangle is fine if its edges are shorter than so many pixels. */
+    private static final int FINE_PIXELS = 2;
 
     private record Face(List<Stratum> strata, boolean showsOnlyInside) {}
 
@@ -69,8 +76,9 @@ final class CubeCamera {
                 new JavaRasterizer(scene, new HierarchyCuller(true, (anyWorld, view) -> drawn, alone), alone);
         private final GBuffer buffer = new GBuffer(side * side);
         private final Long2IntOpenHashMap pixelsByKey = new Long2IntOpenHashMap();
+        private final SurfacePoint point = new SurfacePoint();
 
-        /** Leaves show their backs too, so an inside also has no sky, and a back as its largest triangle in every stratum. */
+        /** Leaves show their backs too, so an inside must have no sky, and a back as the largest in every stratum. */
         Face render(Vector3dc eye, int face) {
             View view = View.ofCubeFace(eye, face, side);
             buffer.moveTo(view.picture());
@@ -82,15 +90,8 @@ final class CubeCamera {
             for (Region quarter : view.picture().tiles(Scalars.ceilDiv(side, 2), Scalars.ceilDiv(side, 2))) {
                 count(quarter);
                 boolean hasSky = pixelsByKey.remove(TrianglePlaces.SKY) > 0;
-                inside = inside
-                        && !hasSky
-                        && showsBack(
-                                eye,
-                                Collections.max(
-                                                pixelsByKey.long2IntEntrySet(),
-                                                Comparator.comparingInt(Long2IntMap.Entry::getIntValue)
-                                                        .thenComparingLong(Long2IntMap.Entry::getLongKey))
-                                        .getLongKey());
+                inside = inside && !hasSky && showsBack(eye, largestTriangle());
+                addFineClusters(eye);
                 strata.add(new Stratum(pixelsByKey));
             }
             return new Face(strata, inside);
@@ -112,13 +113,60 @@ final class CubeCamera {
             }
         }
 
-        private boolean showsBack(Vector3dc eye, long key) {
+        /**
+         * Where triangles are smaller than pixels, each cube meets only a chance few, so their whole cluster counts as
+         * seen.
+         */
+        private void addFineClusters(Vector3dc eye) {
+            LongSet clusters = new LongOpenHashSet();
+            Long2IntMaps.fastForEach(pixelsByKey, entry -> {
+                long first = entry.getLongKey() & -Clusters.TRIANGLES;
+                if (entry.getIntValue() <= FINE_PIXELS
+                        && !clusters.contains(first)
+                        && isFine(eye, entry.getLongKey())) {
+                    clusters.add(first);
+                }
+            });
+            clusters.forEach(first -> {
+                int id = TriangleSet.idOf(first);
+                int end = Math.min(
+                        (int) first + Clusters.TRIANGLES,
+                        world.instanceOf(id).object().mesh().triangleCount());
+                for (int place = (int) first; place < end; place++) {
+                    pixelsByKey.addTo(TriangleSet.keyOf(id, place), 0);
+                }
+            });
+        }
+
+        private boolean isFine(Vector3dc eye, long key) {
+            Matrix4dc transform = moveTo(key);
+            double longest = Math.max(
+                    transform.transformDirection(point.firstEdge).length(),
+                    transform.transformDirection(point.secondEdge).length());
+            return longest * side / 2
+                    < FINE_PIXELS
+                            * transform
+                                    .transformPosition(new Vector3d(point.position))
+                                    .distance(eye);
+        }
+
+        /** Puts the point on a triangle's first corner, and returns its instance's transform. */
+        private Matrix4dc moveTo(long key) {
             int id = TriangleSet.idOf(key);
             Mesh mesh = world.instanceOf(id).object().mesh();
-            SurfacePoint point =
-                    new SurfacePoint().moveTo(mesh, scene.clustersOf(mesh).triangleAt((int) key), 0, 0);
-            Vector3d inObject =
-                    world.transformOf(id).invertAffine(new Matrix4d()).transformPosition(eye, new Vector3d());
+            point.moveTo(mesh, scene.clustersOf(mesh).triangleAt((int) key), 0, 0);
+            return world.transformOf(id);
+        }
+
+        private long largestTriangle() {
+            Comparator<Long2IntMap.Entry> byPixels = Comparator.comparingInt(Long2IntMap.Entry::getIntValue);
+            Long2IntMap.Entry largest = Collections.max(
+                    pixelsByKey.long2IntEntrySet(), byPixels.thenComparingLong(Long2IntMap.Entry::getLongKey));
+            return largest.getLongKey();
+        }
+
+        private boolean showsBack(Vector3dc eye, long key) {
+            Vector3d inObject = moveTo(key).invertAffine(new Matrix4d()).transformPosition(eye, new Vector3d());
             return inObject.sub(point.position).dot(new Vector3d(point.faceNormal)) < 0;
         }
     }

@@ -7,11 +7,15 @@ import java.util.function.Function;
 import org.joml.Vector3ic;
 
 /**
- * Samples the faces of one cell, each by a quad-tree that goes deeper where the cubes at a node's corners differ. A child
- * cell inherits the cubes and verdicts that lie on it, and a cube lives as long as a cell that is still to be done has it.
+ * Samples the faces of one cell, each by a quad-tree that goes deeper where the cubes at a node's corners differ. A
+ * child cell inherits the cubes and verdicts that lie on it, and a cube lives as long as a cell that is still to be
+ * done has it.
  */
 final class FaceSampler {
-    /** Cubes inside solids must be this unlike, by the stratified metric, before there is likely open space between them. */
+    /**
+     * Cubes inside solids must be this unlike, by the stratified metric, before there is likely open space between
+     * them.
+     */
     private static final double INTERIOR_THRESHOLD = 0.99;
 
     private static final double EXTERIOR_THRESHOLD = 0.2;
@@ -49,12 +53,11 @@ final class FaceSampler {
                 .map(point -> cubes.computeIfAbsent(point, camera))
                 .toList();
         List<Lattice.Block> parts = lattice.partsOf(rectangle);
-        if (!parts.isEmpty()
-                && (tolerance == 0
-                        || verdicts.computeIfAbsent(
-                                rectangle,
-                                key -> needsMore(
-                                        corners, lattice.partsOf(parts.get(0)).isEmpty())))) {
+        if (parts.isEmpty()) {
+            return;
+        }
+        boolean isLast = lattice.partsOf(parts.get(0)).isEmpty();
+        if (tolerance == 0 || verdicts.computeIfAbsent(rectangle, key -> needsMore(corners, isLast))) {
             parts.forEach(this::sample);
         }
     }
@@ -67,8 +70,10 @@ final class FaceSampler {
         cubes.clear();
     }
 
-    /** The paper's section 3.6. In foliage the stratified metric is 1 at any scale, so the tolerance has to end it. The last
-     * halving takes three quarters of the cubes, and is only for small triangles, which the coarser ones miss. */
+    /**
+     * The paper's section 3.6. In foliage the stratified metric is 1 at any scale, so the tolerance has to end it. The
+     * last halving takes three quarters of the cubes, and is only for small triangles, which the coarser ones miss.
+     */
     boolean needsMore(List<VisibilityCube> corners, boolean isLast) {
         List<VisibilityCube> exterior =
                 corners.stream().filter(cube -> !cube.interior()).toList();

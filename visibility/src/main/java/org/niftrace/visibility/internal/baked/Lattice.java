@@ -9,7 +9,10 @@ import org.joml.Vector3i;
 import org.joml.Vector3ic;
 import org.niftrace.core.scene.Bounds;
 
-/** The points of a region that cubes may be rendered from. Every cell's corners are among them, so neighbours share cubes. */
+/**
+ * The points of a region that cubes may be rendered from. Every cell's corners are among them, so neighbours share
+ * cubes.
+ */
 final class Lattice {
     /** A cell, a rectangle or a point, by its least and its most point. */
     record Block(Vector3ic least, Vector3ic most) {
@@ -27,10 +30,7 @@ final class Lattice {
         List<Block> faces() {
             return IntStream.range(0, 3)
                     .boxed()
-                    .flatMap(axis -> Stream.of(least.get(axis), most.get(axis))
-                            .map(plane -> new Block(
-                                    new Vector3i(least).setComponent(axis, plane),
-                                    new Vector3i(most).setComponent(axis, plane))))
+                    .flatMap(axis -> Stream.of(least.get(axis), most.get(axis)).map(plane -> slice(axis, plane)))
                     .toList();
         }
 
@@ -44,6 +44,11 @@ final class Lattice {
         boolean contains(Vector3ic point) {
             return IntStream.range(0, 3)
                     .allMatch(axis -> point.get(axis) >= least.get(axis) && point.get(axis) <= most.get(axis));
+        }
+
+        private Block slice(int axis, int plane) {
+            return new Block(
+                    new Vector3i(least).setComponent(axis, plane), new Vector3i(most).setComponent(axis, plane));
         }
 
         private int end(int corner, int axis) {

@@ -4,7 +4,10 @@ import it.unimi.dsi.fastutil.longs.Long2IntMap;
 import java.io.ByteArrayOutputStream;
 import java.util.Arrays;
 
-/** The triangles in one part of a visibility cube, by rising key, with the pixels of each. It keeps them as steps of varying length. */
+/**
+ * The triangles in one part of a visibility cube, by rising key, with the pixels of each. It keeps them as steps of
+ * varying length.
+ */
 final class Stratum {
     private static final int BITS_IN_A_BYTE = 7;
     private static final int MORE = 1 << BITS_IN_A_BYTE;

@@ -34,11 +34,7 @@ public final class TriangleSet implements Selection {
     public boolean add(long key) {
         if (idOf(key) != lastId) {
             lastId = idOf(key);
-            lastMasks = masks.computeIfAbsent(
-                    lastId,
-                    id -> new long
-                            [Clusters.countFor(
-                                    world.instanceOf(id).object().mesh().triangleCount())]);
+            lastMasks = masks.computeIfAbsent(lastId, this::emptyMasks);
         }
         int cluster = (int) key / Clusters.TRIANGLES;
         long before = lastMasks[cluster];
@@ -62,5 +58,9 @@ public final class TriangleSet implements Selection {
         Map<CellSet.Spot, long[]> bySpot = new LinkedHashMap<>();
         masks.keySet().intStream().sorted().forEach(id -> bySpot.put(CellSet.Spot.of(world, id), masksOf(id)));
         return new CellSet(bySpot);
+    }
+
+    private long[] emptyMasks(int id) {
+        return new long[Clusters.countFor(world.instanceOf(id).object().mesh().triangleCount())];
     }
 }

@@ -13,8 +13,8 @@ record VisibilityCube(List<Stratum> strata, int stratumPixels, boolean interior)
      * How unlike some cubes are, from 0 to 1.
      *
      * @param stratified the paper's equation 3: in the worst stratum, the share of a cube's triangles that not all see
-     * @param unshared in the worst stratum, the share of the pixels whose triangle at most half of the cubes have there, which foretells how much
-     *     one more cube between them would add
+     * @param unshared in the worst stratum, the share of the pixels whose triangle at most half of the cubes have
+     *     there, which foretells how much one more cube between them would add
      * @param unsharedDetail the same share in the whole cube, with no triangle counting for more than a few pixels
      */
     record Difference(double stratified, double unshared, double unsharedDetail) {}

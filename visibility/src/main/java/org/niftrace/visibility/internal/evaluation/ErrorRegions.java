@@ -3,7 +3,9 @@ package org.niftrace.visibility.internal.evaluation;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.BitSet;
 
-/** The patches of wrong pixels that touch at an edge or a corner. The eye notices one large patch before many specks. */
+/**
+ * The patches of wrong pixels that touch at an edge or a corner. The eye notices one large patch before many specks.
+ */
 public record ErrorRegions(int count, int largest) {
     public static ErrorRegions of(BitSet wrong, int width) {
         BitSet left = (BitSet) wrong.clone();

@@ -3,8 +3,8 @@ package org.niftrace.visibility.internal.occlusion;
 import it.unimi.dsi.fastutil.longs.Long2IntOpenHashMap;
 
 /**
- * Which nodes one tile of the picture saw in its last pass. What a pass does not see again is evicted, tiles of the world
- * included, so it does not grow on a walk.
+ * Which nodes one tile of the picture saw in its last pass. What a pass does not see again is evicted, tiles of the
+ * world included, so it does not grow on a walk.
  */
 final class History {
     /** A visible leaf is taken on trust for fewer passes than this. The number varies, to spread the queries. */

@@ -14,10 +14,11 @@ import org.niftrace.raster.internal.Footprint;
 
 /**
  * Spreads visibility from the eye's tile to its neighbours, until every line of sight is blocked (algorithms 1 and 2 of
- * Gomez, Paulin, Vanderhaeghe and Poulin 2013; the {@link CoherentTraversal} is its 3 and 4). Each place is asked about with one common box,
- * so a low tile does not hide a tall one behind it.
+ * Gomez, Paulin, Vanderhaeghe and Poulin 2013; the {@link CoherentTraversal} is its 3 and 4). Each place is asked about
+ * with one common box, so a low tile does not hide a tall one behind it.
  *
- * <p>The box is stretched to the eye's height. Every line of sight then runs through boxes all its way, also from above.
+ * <p>The box is stretched to the eye's height. Every line of sight then runs through boxes all its way, also from
+ * above.
  */
 final class TileSpreader {
     private final DrawnScene scene;

@@ -9,11 +9,13 @@ import org.niftrace.core.internal.ray.Vector3Array;
 
 /**
  * Filters a print's noise. {@link FilmChannel#INDIRECT} light is noisy and smooth, and the rest has sharp shadows and
- * reflections, so each gets a {@link LocalFit} of its own. Both work on the light that arrives, the colour over the albedo, so that textures
- * stay sharp.
+ * reflections, so each gets a {@link LocalFit} of its own. Both work on the light that arrives, the colour over the
+ * albedo, so that textures stay sharp.
  */
 public final class Denoiser {
-    /** The windows were tuned at this many samples. With more they shrink, and with fewer they trust brightness less. */
+    /**
+     * The windows were tuned at this many samples. With more they shrink, and with fewer they trust brightness less.
+     */
     private static final double TUNED_SAMPLES = 16;
 
     /** Keeps the division finite on black surfaces. */

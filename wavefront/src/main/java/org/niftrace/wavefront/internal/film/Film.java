@@ -12,8 +12,8 @@ import java.util.function.IntUnaryOperator;
 import org.niftrace.core.internal.frame.Region;
 
 /**
- * Each pixel's sums over its samples so far: a box filter, one pixel wide. Samples are added one by one and in order, so
- * the sums do not depend on how the work was cut up. Threads may add to different pixels at the same time.
+ * Each pixel's sums over its samples so far: a box filter, one pixel wide. Samples are added one by one and in order,
+ * so the sums do not depend on how the work was cut up. Threads may add to different pixels at the same time.
  */
 public final class Film {
     /** Pixels that have all had the samples before the same one. */

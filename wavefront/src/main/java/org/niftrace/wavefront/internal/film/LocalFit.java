@@ -7,8 +7,9 @@ import org.niftrace.core.internal.Workers;
 import org.niftrace.core.internal.ray.Vector3Array;
 
 /**
- * Fits the light in each of many overlapping windows as a linear function of the place and the {@link Guides}, and gives
- * each pixel the weighted mean of its windows' values (after Bitterli et al. 2016). Unlike a blur, a fit keeps gradients.
+ * Fits the light in each of many overlapping windows as a linear function of the place and the {@link Guides}, and
+ * gives each pixel the weighted mean of its windows' values (after Bitterli et al. 2016). Unlike a blur, a fit keeps
+ * gradients.
  */
 final class LocalFit {
     /** A constant, the column, the row and the guides. */
@@ -151,7 +152,9 @@ final class LocalFit {
             }
         }
 
-        /** Gaussian elimination, which needs no pivots for a positive definite matrix. It leaves the colours' slopes. */
+        /**
+         * Gaussian elimination, which needs no pivots for a positive definite matrix. It leaves the colours' slopes.
+         */
         private void solve() {
             for (int pivot = 0; pivot < TERMS; pivot++) {
                 for (int term = pivot + 1; term < TERMS; term++) {

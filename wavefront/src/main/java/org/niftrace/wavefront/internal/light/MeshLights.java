@@ -19,8 +19,10 @@ import org.niftrace.wavefront.internal.scene.Placement;
 import org.niftrace.wavefront.internal.scene.Surface;
 import org.niftrace.wavefront.internal.scene.TracedScene;
 
-/** All glowing triangles. One is chosen in proportion to its power, and a point on it uniformly. Those of far tiles are never
- * chosen, and so are found only by the rays that materials scatter. */
+/**
+ * All glowing triangles. One is chosen in proportion to its power, and a point on it uniformly. Those of far tiles are
+ * never chosen, and so are found only by the rays that materials scatter.
+ */
 public final class MeshLights {
     private static final float[] DARK = {};
     /** How many tiles from the camera's the lights are chosen. */

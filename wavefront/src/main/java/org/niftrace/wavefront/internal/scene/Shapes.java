@@ -6,6 +6,7 @@ import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import org.joml.Vector3f;
+import org.jspecify.annotations.Nullable;
 import org.niftrace.core.ProgressListener;
 import org.niftrace.core.internal.Progress;
 import org.niftrace.core.internal.scene.MeanFactors;
@@ -30,21 +31,18 @@ final class Shapes {
         List<Skin> skins = Skin.ofAll(instances);
         for (int instance = 0; instance < skins.size(); instance++) {
             NeuralModel model = modelOfObject.get(instances.get(instance).object());
-            ofInstance.add(shared.computeIfAbsent(
-                    skins.get(instance),
-                    skin -> model == null
-                            ? new Shape(
-                                    skin,
-                                    false,
-                                    numbers.computeIfAbsent(skin.mesh, key -> append(exactMeshes, skin.mesh)),
-                                    new Vector3f[0])
-                            : new Shape(
-                                    skin,
-                                    true,
-                                    numbers.computeIfAbsent(model, key -> append(models, model)),
-                                    MeanFactors.of(skin))));
+            ofInstance.add(shared.computeIfAbsent(skins.get(instance), skin -> shapeOf(skin, model, numbers)));
             Progress.checkCancelled(listener);
         }
+    }
+
+    private Shape shapeOf(Skin skin, @Nullable NeuralModel model, IdentityHashMap<Object, Integer> numbers) {
+        if (model == null) {
+            int number = numbers.computeIfAbsent(skin.mesh, key -> append(exactMeshes, skin.mesh));
+            return new Shape(skin, false, number, new Vector3f[0]);
+        }
+        int number = numbers.computeIfAbsent(model, key -> append(models, model));
+        return new Shape(skin, true, number, MeanFactors.of(skin));
     }
 
     private static <T> int append(List<T> list, T element) {

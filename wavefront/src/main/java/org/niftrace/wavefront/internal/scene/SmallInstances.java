@@ -28,7 +28,10 @@ public final class SmallInstances {
 
     private final @Nullable Mesh mesh;
 
-    /** By placement: the number in the mesh of its first triangle, or -1 if it is not in there. A last one stands for all ids of tiles. */
+    /**
+     * By placement: the number in the mesh of its first triangle, or -1 if it is not in there. A last one stands for
+     * all ids of tiles.
+     */
     private final int[] firstTriangles;
 
     private final int[] owners;

@@ -20,8 +20,8 @@ public final class TileGrid {
     public final float sizeX;
     public final float sizeZ;
     /**
-     * Distances along a ray, from 0 to infinity. Models are asked about the tiles of one band before those of the next are
-     * listed, so that a ray which ends at the first tree does not pay for the whole forest.
+     * Distances along a ray, from 0 to infinity. Models are asked about the tiles of one band before those of the next
+     * are listed, so that a ray which ends at the first tree does not pay for the whole forest.
      */
     public final float[] bands;
 

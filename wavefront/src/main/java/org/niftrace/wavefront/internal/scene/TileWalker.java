@@ -9,8 +9,8 @@ import org.niftrace.core.internal.scene.TileWindow;
 import org.niftrace.core.scene.Bounds;
 
 /**
- * Walks the tiles whose common box a ray crosses, and each one's own tree. It goes column by column, and within a column
- * row by row, so unlike a DDA it also finds the tiles that reach over from beside the ray.
+ * Walks the tiles whose common box a ray crosses, and each one's own tree. It goes column by column, and within a
+ * column row by row, so unlike a DDA it also finds the tiles that reach over from beside the ray.
  */
 public final class TileWalker implements InstanceWalker {
     /** A range of places is widened by this much, so that rounding loses none between two bands. */

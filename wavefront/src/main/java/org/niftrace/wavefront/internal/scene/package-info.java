@@ -1,4 +1,6 @@
-/** A scene made ready to trace. Its floats are in render space: the world, moved so that the camera is near the origin. */
+/**
+ * A scene made ready to trace. Its floats are in render space: the world, moved so that the camera is near the origin.
+ */
 @NullMarked
 package org.niftrace.wavefront.internal.scene;
 
