@@ -33,7 +33,7 @@ final class JavaCanvas implements Canvas {
     private Region tile = buffer.samples();
 
     /** Moves to a tile, and empties it. */
-    JavaCanvas start(GBuffer buffer, Region tile) {
+    JavaCanvas start(GBuffer buffer, Region tile, float depthLimit) {
         this.buffer = buffer;
         this.tile = tile;
         for (int y = tile.top(); y < tile.bottom(); y++) {
@@ -41,7 +41,7 @@ final class JavaCanvas implements Canvas {
             if (neededRows[y - tile.top()]) {
                 int start = buffer.index(tile.left(), y);
                 Arrays.fill(buffer.instance, start, start + tile.width(), GBuffer.NOTHING);
-                Arrays.fill(buffer.depth, start, start + tile.width(), Float.POSITIVE_INFINITY);
+                Arrays.fill(buffer.depth, start, start + tile.width(), depthLimit);
             }
         }
         pyramid.start(buffer, tile);

@@ -33,7 +33,7 @@ public final class JavaRasterizer implements Rasterizer {
                 List<Region> tiles = buffer.samples().tiles(TileRasterizer.MAX_SIDE, TileRasterizer.MAX_SIDE);
                 workers.forEach(
                         tiles.size(),
-                        (tile, worker) -> painter.accept(canvases.get(worker).start(buffer, tiles.get(tile))));
+                        (tile, worker) -> painter.accept(canvases.get(worker).start(buffer, tiles.get(tile), view.depthLimit())));
             }
 
             @Override

@@ -27,12 +27,14 @@ public final class View {
     /** Where the axis through the eye meets the picture, in pixels. */
     private final Vector2d center;
 
-    public View(Camera camera, int width, int height) {
-        this(camera, width, height, new Vector2d());
-    }
+    /** The depths between which it sees. */
+private final double near;
 
-    private View(Camera camera, int width, int height, Vector2d onLens) {
-        this.camera = camera;
+private final double far;
+
+public View(Camera camera, int width, int height) { this(camera, width, height, new Vector2d(), 0, Double.POSITIVE_INFINITY); }
+
+    private View(Camera camera, int width, int height, Vector2d onLens, double near, double far) { this.camera = camera; this.near = near; this.far = far;
         this.width = width;
         this.height = height;
         forward = camera.target().sub(camera.position(), new Vector3d()).normalize();
@@ -61,8 +63,16 @@ public final class View {
     public View throughLens(double u, double turns) {
         double angle = 2 * Math.PI * turns;
         Vector2d direction = new Vector2d(StrictMath.cos(angle), StrictMath.sin(angle));
-        return new View(camera, width, height, direction.mul(camera.lensRadius() * Math.sqrt(u)));
-    }
+        return new View(camera, width, height, direction.mul(camera.lensRadius() * Math.sqrt(u)), near, far); }
+
+/** A pinhole view that the Java rasterizer draws only between two depths. Its depths count from the near one. */
+public View between(double near, double far) { return new View(camera, width, height, new Vector2d(), near, far); }
+
+/** Whether it looks past what lies next to its eye. */
+public boolean startsAhead() { return near > 0; }
+
+/** The depth of a sample that shows nothing. */
+public float depthLimit() { return (float) (far - near); }
 
     public Camera camera() {
         return camera;
@@ -116,7 +126,7 @@ public final class View {
         Vector4d y = plane(down).mul(pass.rows() / pixelSize.y);
         x.fma(center.x * pass.columns() - pass.offsetX(), w);
         y.fma(center.y * pass.rows() - pass.offsetY(), w);
-        return new Matrix4d(x, y, depth, w).transpose();
+        return new Matrix4d(x, y, depth.sub(0, 0, 0, near, new Vector4d()), w).transpose();
     }
 
     private Vector4d plane(Vector3d normal) {

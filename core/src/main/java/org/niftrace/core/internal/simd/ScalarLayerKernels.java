@@ -54,9 +54,9 @@ final class ScalarLayerKernels implements LayerKernels {
     }
 
     @Override
-    public void add(float[] terms, float[] sums, int count) {
+    public void add(float[] terms, int firstTerm, float[] sums, int firstSum, int count) {
         for (int index = 0; index < count; index++) {
-            sums[index] += terms[index];
+            sums[firstSum + index] += terms[firstTerm + index];
         }
     }
 

@@ -43,7 +43,7 @@ class LayerKernelsTest {
         assertSameBits((kernels, values) -> kernels.leakyRelu(values, 48));
         assertSameBits((kernels, values) -> kernels.leakyReluBackward(others, values, 48));
         assertSameBits((kernels, values) -> kernels.exp(values, 16, 64));
-        assertSameBits((kernels, values) -> kernels.add(others, values, 48));
+        assertSameBits((kernels, values) -> kernels.add(others, 3, values, 5, 32));
     }
 
     @Test

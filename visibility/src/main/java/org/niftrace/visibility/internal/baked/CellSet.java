@@ -22,7 +22,7 @@ import org.niftrace.core.internal.scene.World;
 public record CellSet(Map<CellSet.Spot, long[]> masks) {
     /** An instance, wherever the camera is. One that is in no tile has the column and row 0. */
     public record Spot(int column, int row, int number) {
-        static Spot of(World world, int id) {
+        public static Spot of(World world, int id) {
             if (id < world.ownCount) {
                 return new Spot(0, 0, id);
             }

@@ -1,36 +1,30 @@
 package org.niftrace.wavefront.internal.film;
 
-import java.io.BufferedInputStream;
 import java.io.DataInputStream;
 import java.io.DataOutputStream;
-import java.io.EOFException;
 import java.io.IOException;
-import java.io.OutputStream;
-import java.io.UTFDataFormatException;
 import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
 import java.nio.DoubleBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Arrays;
-import java.util.zip.CRC32C;
-import java.util.zip.CheckedInputStream;
-import java.util.zip.CheckedOutputStream;
 import org.niftrace.core.BadInputException;
 import org.niftrace.core.ProgressListener;
+import org.niftrace.core.internal.io.FramedFormat;
 import org.niftrace.core.internal.io.InputFiles;
 import org.niftrace.core.internal.io.OutputFiles;
 
 /** A file that keeps a film while it fills. It is replaced whole, so a kill at any moment leaves one that is sound. */
 public final class Checkpoint {
-    private static final int VERSION = 1;
-    private static final byte[] MAGIC = {(byte) 0x89, 'N', 'C', 'P', '\r', '\n', 0x1A, '\n'};
+    private static final FramedFormat FORMAT = new FramedFormat("NCP", 1, "this is not a checkpoint; name another file",
+ "the checkpoint is in a format that this niftrace does not know; use a newer one", "the checkpoint is cut off or corrupt; delete it to start again");
+
     private static final long LEAST_NANOS_APART = 1_000_000_000;
 
     /** Saving takes at most about a thirtieth of the time. */
     private static final int PAUSE_PER_SAVE = 30;
 
-    private static final int BUFFER_BYTES = 1 << 16;
+    
 
     private final Path file;
     private final Recipe recipe;
@@ -52,11 +46,7 @@ public final class Checkpoint {
         try {
             // An empty file is a name that someone has reserved.
             if (Files.exists(file) && Files.size(file) > 0) {
-                read(film);
-            }
-        } catch (EOFException | UTFDataFormatException cutOff) {
-            throw damaged();
-        } catch (IOException failure) {
+                FORMAT.read(file, input -> read(input, film)); } } catch (IOException failure) {
             throw InputFiles.unreadable(file, failure);
         }
     }
@@ -71,7 +61,7 @@ public final class Checkpoint {
         // A thread that was interrupted could not write, and is just the one that has to.
         boolean interrupted = Thread.interrupted();
         try {
-            OutputFiles.rewrite(file, stream -> write(film, stream));
+            OutputFiles.rewrite(file, stream -> FORMAT.write(stream, output -> write(film, output)));
         } catch (UncheckedIOException | BadInputException failure) {
             if (!hasFailed) {
                 listener.warning(failure.getMessage() + "; the render goes on");
@@ -86,11 +76,7 @@ public final class Checkpoint {
         due = end + Math.max(LEAST_NANOS_APART, PAUSE_PER_SAVE * (end - start));
     }
 
-    private void write(Film film, OutputStream stream) throws IOException {
-        CRC32C checksum = new CRC32C();
-        DataOutputStream output = new DataOutputStream(new CheckedOutputStream(stream, checksum));
-        output.write(MAGIC);
-        output.writeInt(VERSION);
+    private void write(Film film, DataOutputStream output) throws IOException {
         output.writeUTF(recipe.text());
         byte[] bytes = rowOf(film);
         ByteBuffer row = ByteBuffer.wrap(bytes);
@@ -102,14 +88,10 @@ public final class Checkpoint {
             }
             output.write(bytes);
         }
-        output.writeInt((int) checksum.getValue());
+        
     }
 
-    private void read(Film film) throws IOException {
-        CRC32C checksum = new CRC32C();
-        try (DataInputStream input = new DataInputStream(
-                new CheckedInputStream(new BufferedInputStream(Files.newInputStream(file), BUFFER_BYTES), checksum))) {
-            readHeader(input);
+    private Film read(DataInputStream input, Film film) throws IOException { requireSameRecipe(input);
             byte[] bytes = rowOf(film);
             ByteBuffer row = ByteBuffer.wrap(bytes);
             for (int start = 0; start < film.nextSamples.length; start += film.width()) {
@@ -120,30 +102,15 @@ public final class Checkpoint {
                     sums.get(film.sums(channel), start, film.width());
                 }
             }
-            int expected = (int) checksum.getValue();
-            if (input.readInt() != expected || input.read() >= 0) {
-                throw damaged();
-            }
-        }
-    }
+            return film; }
 
-    private void readHeader(DataInputStream input) throws IOException {
-        if (!Arrays.equals(input.readNBytes(MAGIC.length), MAGIC)) {
-            throw new BadInputException(file, "this is not a checkpoint; name another file");
-        }
-        if (input.readInt() != VERSION) {
-            throw new BadInputException(
-                    file, "the checkpoint is in a format that this niftrace does not know; use a newer one");
-        }
-        new Recipe(input.readUTF()).differenceFrom(recipe).ifPresent(difference -> {
+private void requireSameRecipe(DataInputStream input) throws IOException { new Recipe(input.readUTF()).differenceFrom(recipe).ifPresent(difference -> {
             throw new BadInputException(
                     file, "this checkpoint was made " + difference + "; delete it, or name another file");
         });
     }
 
-    private BadInputException damaged() {
-        return new BadInputException(file, "the checkpoint is cut off or corrupt; delete it to start again");
-    }
+    
 
     private static byte[] rowOf(Film film) {
         return new byte[film.width() * (Integer.BYTES + film.channels().size() * Double.BYTES)];

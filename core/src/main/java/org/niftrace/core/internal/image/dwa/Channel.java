@@ -1,6 +1,7 @@
 package org.niftrace.core.internal.image.dwa;
 
 import java.nio.ByteBuffer;
+import org.niftrace.core.internal.Half;
 
 /**
  * One entry in a file's channel list.

@@ -5,6 +5,7 @@ import static org.niftrace.core.internal.image.dwa.CorruptDataException.require;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.Arrays;
+import org.niftrace.core.internal.Half;
 
 /**
  * Decodes OpenEXR's Huffman coding of 16-bit values. The code is canonical, with the longest words numbered first, so

@@ -7,6 +7,7 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.niftrace.core.internal.Half;
 import org.niftrace.core.internal.Scalars;
 
 /**

@@ -1,4 +1,4 @@
-package org.niftrace.core.internal.image.dwa;
+package org.niftrace.core.internal;
 
 import static org.assertj.core.api.Assertions.assertThat;
 

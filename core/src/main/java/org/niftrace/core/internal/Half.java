@@ -1,8 +1,8 @@
-package org.niftrace.core.internal.image.dwa;
+package org.niftrace.core.internal;
 
 /** Converts IEEE 754 16-bit floats, held in the low bits of an int. */
-final class Half {
-    static final int VALUES = 1 << Short.SIZE;
+public final class Half {
+    public static final int VALUES = 1 << Short.SIZE;
 
     private static final int SIGN = 0x8000;
     private static final int INFINITY = 0x7C00;
@@ -13,7 +13,7 @@ final class Half {
 
     private Half() {}
 
-    static float toFloat(int half) {
+    public static float toFloat(int half) {
         int bits = half & (SIGN - 1);
         float magnitude;
         if (bits < SMALLEST_NORMAL) {
@@ -27,7 +27,7 @@ final class Half {
     }
 
     /** Rounds to the nearest half, with ties to even. NaN becomes an infinity. */
-    static int fromFloat(float value) {
+    public static int fromFloat(float value) {
         int sign = (Float.floatToRawIntBits(value) >>> Short.SIZE) & SIGN;
         float magnitude = Math.abs(value);
         if (magnitude < SMALLEST_NORMAL * SUBNORMAL_STEP) {

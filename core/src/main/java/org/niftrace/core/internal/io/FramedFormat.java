@@ -1,0 +1,89 @@
+package org.niftrace.core.internal.io;
+
+import java.io.BufferedInputStream;
+import java.io.DataInputStream;
+import java.io.DataOutputStream;
+import java.io.EOFException;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.io.StreamCorruptedException;
+import java.io.UTFDataFormatException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.zip.CRC32C;
+import java.util.zip.CheckedInputStream;
+import java.util.zip.CheckedOutputStream;
+import org.niftrace.core.BadInputException;
+
+/**
+ * A binary format whose files hold a signature, a version, a body and a CRC-32C, all big-endian.
+ *
+ * @param letters the three that the signature holds
+ * @param ifForeign the problem with a file that has another signature
+ * @param ifNewer the same for another version
+ * @param ifDamaged the same for one that is cut off or corrupt
+ */
+public record FramedFormat(String letters, int version, String ifForeign, String ifNewer, String ifDamaged) {
+    private static final int BUFFER_BYTES = 1 << 16;
+
+    /** Writes a body. */
+    @FunctionalInterface
+    public interface Encoder {
+        void write(DataOutputStream output) throws IOException;
+    }
+
+    /** Reads a body, and throws a {@link StreamCorruptedException} at a value that cannot be. */
+    @FunctionalInterface
+    public interface Decoder<T> {
+        T read(DataInputStream input) throws IOException;
+    }
+
+    public void write(OutputStream stream, Encoder body) throws IOException {
+        CRC32C checksum = new CRC32C();
+        DataOutputStream output = new DataOutputStream(new CheckedOutputStream(stream, checksum));
+        output.write(signature());
+        output.writeInt(version);
+        body.write(output);
+        output.writeInt((int) checksum.getValue());
+    }
+
+    /** Throws a {@link BadInputException} for a file that is missing, of another kind, newer or damaged. */
+    public <T> T read(Path file, Decoder<T> body) {
+        InputFiles.requireContent(file);
+        try (InputStream stream = Files.newInputStream(file)) {
+            return read(stream, file, body);
+        } catch (IOException failure) {
+            throw InputFiles.unreadable(file, failure);
+        }
+    }
+
+    /** The name is for messages. */
+    public <T> T read(InputStream stream, Path name, Decoder<T> body) throws IOException {
+        CRC32C checksum = new CRC32C();
+        DataInputStream input = new DataInputStream(new CheckedInputStream(new BufferedInputStream(stream, BUFFER_BYTES), checksum));
+        try {
+            if (!Arrays.equals(input.readNBytes(signature().length), signature())) {
+                throw new BadInputException(name, ifForeign);
+            }
+            if (input.readInt() != version) {
+                throw new BadInputException(name, ifNewer);
+            }
+            T content = body.read(input);
+            int expected = (int) checksum.getValue();
+            if (input.readInt() != expected || input.read() >= 0) {
+                throw new StreamCorruptedException();
+            }
+            return content;
+        } catch (EOFException | UTFDataFormatException | StreamCorruptedException damaged) {
+            throw new BadInputException(name, ifDamaged);
+        }
+    }
+
+    /** As PNG's, it shows a transfer that dropped the high bit or changed line ends. */
+    private byte[] signature() {
+        return ((char) 0x89 + letters + "\r\n" + (char) 0x1A + "\n").getBytes(StandardCharsets.ISO_8859_1);
+    }
+}

@@ -1,0 +1,124 @@
+package org.niftrace.visibility.internal.froxel;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.joml.Matrix4d;
+import org.joml.Matrix4dc;
+import org.joml.Vector3d;
+import org.niftrace.core.internal.Workers;
+import org.niftrace.core.internal.frame.GBuffer;
+import org.niftrace.core.internal.frame.SamplePass;
+import org.niftrace.core.internal.frame.View;
+import org.niftrace.core.internal.scene.ClusteredMesh;
+import org.niftrace.core.internal.scene.TileWindow;
+import org.niftrace.core.internal.scene.World;
+import org.niftrace.core.scene.Bounds;
+import org.niftrace.core.scene.Instance;
+import org.niftrace.core.scene.Scene;
+import org.niftrace.raster.internal.JavaRasterizer;
+import org.niftrace.raster.internal.RasterScene;
+import org.niftrace.raster.internal.Rasterizer;
+import org.niftrace.visibility.internal.occlusion.HierarchyCuller;
+import org.niftrace.visibility.internal.occlusion.Selection;
+
+/** The part of a scene that does not move, as view cells meet it. For one thread at a time. */
+public final class StillScene {
+    /** A task of the froxelizer has at most this many clusters. */
+    private static final int PART_CLUSTERS = 512;
+
+    private record Part(ClusteredMesh mesh, Matrix4dc toFroxels, int node, int from, int to) {}
+
+    private final List<Instance> keyed;
+    private final RasterScene meshes;
+    private final Workers workers;
+    private final Rasterizer rasterizer;
+
+    /** Takes the planned scene with its keys. */
+    public StillScene(Scene scene, RasterScene meshes, Workers workers) {
+        this.meshes = meshes;
+        this.workers = workers;
+        keyed = scene.allInstances();
+        rasterizer = rasterizerOn(workers);
+    }
+
+    public boolean moves(World world, int id) {
+        return keyed.get(world.numberOf(id)).motion() != null;
+    }
+
+    public ClusteredMesh meshOf(World world, int id) {
+        return meshes.clustersOf(meshes.skins().get(world.numberOf(id)).mesh);
+    }
+
+    public Survey survey(World world, ViewCell cell) {
+        FroxelSpace space = cell.space;
+        float[] depths = depthsFromApex(world, cell, space.near, space.far);
+        short[] firstSlices = new short[depths.length];
+        for (int sample = 0; sample < depths.length; sample++) {
+            firstSlices[sample] = (short) space.sliceOf(depths[sample]);
+        }
+        return new Survey(space, occupied(world, cell), firstSlices);
+    }
+
+    /** The far field's visibility buffer: as {@link Survey#firstSlices}, the depths of what lies behind the grid. */
+    public float[] farDepths(World world, ViewCell cell) {
+        return depthsFromApex(world, cell, cell.space.far, Float.POSITIVE_INFINITY);
+    }
+
+    Rasterizer rasterizerOn(Workers threads) {
+        Selection.Source still = (world, view) -> id -> moves(world, id) ? Selection.NOTHING : null;
+        return new JavaRasterizer(meshes, new HierarchyCuller(true, still, threads), threads);
+    }
+
+    private float[] depthsFromApex(World world, ViewCell cell, float near, float far) {
+        View view = cell.viewFrom(new Vector3d(0, 0, -cell.space.pullback), Survey.SAMPLES * cell.space.side, near, far);
+        GBuffer buffer = new GBuffer(view.picture().area());
+        buffer.moveTo(view.picture());
+        rasterizer.begin(world, view, SamplePass.CENTERS, 0).draw(buffer);
+        for (int sample = 0; sample < buffer.depth.length; sample++) {
+            buffer.depth[sample] = buffer.instance[sample] == GBuffer.NOTHING ? Float.POSITIVE_INFINITY : near + (float) (buffer.depth[sample] / cell.radius);
+        }
+        return buffer.depth;
+    }
+
+    private FroxelGrid occupied(World world, ViewCell cell) {
+        Matrix4d fromWorld = cell.toFroxels();
+        FroxelRange range = new FroxelRange(cell.space);
+        List<Part> parts = new ArrayList<>();
+        world.idsWithin(tilesReached(world, cell)).filter(id -> !moves(world, id)).forEach(id -> {
+            ClusteredMesh mesh = meshOf(world, id);
+            divide(new Part(mesh, fromWorld.mul(world.transformOf(id), new Matrix4d()), 0, 0, mesh.clusters.count()), range, parts);
+        });
+        List<Froxelizer> froxelizers = workers.perWorker(() -> new Froxelizer(cell.space));
+        workers.forEach(parts.size(), (index, worker) -> {
+            Part part = parts.get(index);
+            froxelizers.get(worker).add(part.mesh, part.toFroxels, part.node, part.from, part.to);
+        });
+        FroxelGrid occupied = new FroxelGrid(cell.space.side);
+        froxelizers.forEach(froxelizer -> occupied.addAll(froxelizer.grid));
+        return occupied;
+    }
+
+    private static void divide(Part part, FroxelRange range, List<Part> parts) {
+        if (!range.set(part.toFroxels, part.mesh.clusters.boxes, part.node) || range.isEmpty()) {
+            return;
+        }
+        if (part.to - part.from <= PART_CLUSTERS) {
+            parts.add(part);
+        } else {
+            int middle = (part.from + part.to) >>> 1;
+            divide(new Part(part.mesh, part.toFroxels, part.node + 1, part.from, middle), range, parts);
+            divide(new Part(part.mesh, part.toFroxels, part.node + 2 * (middle - part.from), middle, part.to), range, parts);
+        }
+    }
+
+    /** How many tiles from the cell's one an instance may stand that reaches into the grid. */
+    private static int tilesReached(World world, ViewCell cell) {
+        TileWindow tiles = world.tiles;
+        if (tiles == null) {
+            return 0;
+        }
+        double toCorner = cell.radius * cell.space.far * Math.sqrt(1 + 2.0 * cell.space.tangent * cell.space.tangent);
+        double overhang = tiles.commonBox().union(Bounds.at(new Vector3d())).diagonal();
+        return (int) ((toCorner + overhang) / Math.min(tiles.tiling.sizeX(), tiles.tiling.sizeZ()) + 1);
+    }
+}

@@ -1,0 +1,74 @@
+package org.niftrace.visibility.internal.froxel;
+
+import java.util.List;
+import org.joml.Vector3d;
+import org.joml.Vector3f;
+import org.niftrace.core.ProgressListener;
+import org.niftrace.core.internal.Progress;
+import org.niftrace.core.internal.Scalars;
+import org.niftrace.core.internal.Workers;
+import org.niftrace.core.internal.frame.GBuffer;
+import org.niftrace.core.internal.frame.SamplePass;
+import org.niftrace.core.internal.frame.View;
+import org.niftrace.core.internal.ray.Hashes;
+import org.niftrace.core.internal.scene.World;
+import org.niftrace.raster.internal.Rasterizer;
+
+/** Finds a cell's ground truth: the froxels in which the depth buffers of many viewpoints end. */
+public final class ViewpointSampler {
+    /** A buffer's samples along a froxel's side. Each viewpoint shifts them, so together they lie far closer. */
+    private static final int SAMPLES = 2;
+
+    private final Workers workers;
+
+    /** Whole views are shared out, since one is too small for several threads. */
+    private final List<Rasterizer> rasterizers;
+
+    public ViewpointSampler(StillScene scene, Workers workers) {
+        this.workers = workers;
+        rasterizers = workers.perWorker(() -> scene.rasterizerOn(new Workers(1)));
+    }
+
+    public FroxelGrid sample(World world, ViewCell cell, int viewpoints, ProgressListener listener) {
+        int width = SAMPLES * cell.space.side;
+        List<GBuffer> buffers = workers.perWorker(() -> new GBuffer(width * width));
+        List<FroxelGrid> grids = workers.perWorker(() -> new FroxelGrid(cell.space.side));
+        workers.forEach(viewpoints, (viewpoint, worker) -> {
+            if (worker == 0) {
+                Progress.checkCancelled(listener);
+            }
+            Vector3d offset = ViewCell.evenOffset(viewpoint, viewpoints);
+            View view = cell.viewFrom(offset, width, 0, cell.space.far);
+            int key = Hashes.keyOf(viewpoint);
+            SamplePass pass = new SamplePass(0, 1, 1, Hashes.toUnit(key), Hashes.toUnit(Hashes.combine(key, 1)));
+            buffers.get(worker).moveTo(view.picture());
+            rasterizers.get(worker).begin(world, view, pass, key).draw(buffers.get(worker));
+            reproject(buffers.get(worker), pass, new Vector3f(offset), cell, grids.get(worker));
+        });
+        grids.stream().skip(1).forEach(grids.get(0)::addAll);
+        return grids.get(0);
+    }
+
+    private static void reproject(GBuffer buffer, SamplePass pass, Vector3f eye, ViewCell cell, FroxelGrid seen) {
+        FroxelSpace space = cell.space;
+        int width = buffer.samples().width();
+        float half = space.side / 2f;
+        float perUnit = (float) (1 / cell.radius);
+        float eyeX = eye.x * half / space.tangent;
+        float eyeY = eye.y * half / space.tangent;
+        for (int row = 0; row < width; row++) {
+            float slopeY = (row + (float) pass.offsetY()) / SAMPLES - half;
+            for (int column = 0; column < width; column++) {
+                float ahead = buffer.depth[row * width + column] * perUnit;
+                float depth = space.pullback + eye.z + ahead;
+                int slice = space.sliceOf(depth);
+                if (buffer.instance[row * width + column] != GBuffer.NOTHING && slice >= 0 && slice < space.side) {
+                    float slopeX = (column + (float) pass.offsetX()) / SAMPLES - half;
+                    int x = Scalars.clamp((int) (half + (eyeX + slopeX * ahead) / depth), 0, space.side - 1);
+                    int y = Scalars.clamp((int) (half + (eyeY + slopeY * ahead) / depth), 0, space.side - 1);
+                    seen.add(seen.placeOf(x, y, slice));
+                }
+            }
+        }
+    }
+}

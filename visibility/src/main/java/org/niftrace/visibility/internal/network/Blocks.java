@@ -1,0 +1,66 @@
+package org.niftrace.visibility.internal.network;
+
+import java.util.Arrays;
+import org.niftrace.core.internal.Scalars;
+import org.niftrace.core.internal.learning.Sites;
+import org.niftrace.core.internal.learning.Tensor;
+import org.niftrace.core.internal.simd.LayerKernels;
+import org.niftrace.visibility.internal.froxel.FroxelGrid;
+import org.niftrace.visibility.internal.froxel.Survey;
+
+/**
+ * A survey after 3D interleaving: each block of froxels that holds any geometry is one site, whose features are its
+ * froxels' bits. Immutable.
+ */
+public final class Blocks {
+    /** The places of the occupied froxels. */
+    public final int[] froxels;
+
+    final Sites sites;
+    final Tensor features;
+
+    private final FroxelGrid grid;
+    private final Cues cues;
+    private final int shift;
+
+    public Blocks(Survey survey, NetworkShape shape) {
+        grid = survey.occupied();
+        cues = new Cues(survey, shape.guided());
+        shift = Integer.numberOfTrailingZeros(shape.interleave());
+        froxels = grid.places();
+        int side = grid.side >> shift;
+        sites = new Sites(side, Arrays.stream(froxels).map(place -> ((grid.z(place) >> shift) * side + (grid.y(place) >> shift)) * side + (grid.x(place) >> shift)));
+        features = Tensor.input(sites.count(), featureCount(shape));
+        for (int place : froxels) {
+            int first = siteOf(place) * features.columns + Cues.COUNT + 2 * withinBlock(place);
+            features.values[first] = 1;
+            features.values[first + 1] = cues.isSeen(grid.x(place), grid.y(place), grid.z(place)) ? 1 : 0;
+        }
+        int middle = shape.interleave() / 2;
+        for (int site = 0; site < sites.count(); site++) {
+            cues.write((sites.x(site) << shift) + middle, (sites.y(site) << shift) + middle, (sites.z(site) << shift) + middle, features.values, site * features.columns);
+        }
+    }
+
+    /** The cues at a block's middle, and for each of its froxels whether it is occupied and whether the apex sees it. */
+    static int featureCount(NetworkShape shape) {
+        return Scalars.roundUp(Cues.COUNT + 2 * shape.blockSize(), LayerKernels.ROW_TILE);
+    }
+
+    int siteOf(int place) {
+        return sites.at(grid.x(place) >> shift, grid.y(place) >> shift, grid.z(place) >> shift);
+    }
+
+    int withinBlock(int place) {
+        int mask = (1 << shift) - 1;
+        return ((grid.z(place) & mask) << shift | (grid.y(place) & mask)) << shift | (grid.x(place) & mask);
+    }
+
+    Tensor cuesOf(int[] places) {
+        Tensor rows = Tensor.input(places.length, Cues.COUNT);
+        for (int row = 0; row < places.length; row++) {
+            cues.write(grid.x(places[row]), grid.y(places[row]), grid.z(places[row]), rows.values, row * Cues.COUNT);
+        }
+        return rows;
+    }
+}

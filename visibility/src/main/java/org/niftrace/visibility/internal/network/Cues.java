@@ -1,0 +1,154 @@
+package org.niftrace.visibility.internal.network;
+
+import java.util.Arrays;
+import org.niftrace.core.internal.Scalars;
+import org.niftrace.visibility.internal.froxel.FroxelGrid;
+import org.niftrace.visibility.internal.froxel.FroxelSpace;
+import org.niftrace.visibility.internal.froxel.Survey;
+
+/**
+ * What the survey's depth buffer says about a froxel: above all, how many samples around it get as deep as it is. The
+ * convolutions would need far longer to learn that from occupancy, which cannot tell a leaf from a wall. No cue changes
+ * when the grid is mirrored. Immutable.
+ */
+final class Cues {
+    static final int COUNT = 24;
+
+    private static final int[] RADII = {0, 1, 2, 4, 8, 16};
+
+    /** The sizes of further windows, as multiples of what the nearest occluder sweeps over. */
+    private static final float[] SWEEPS = {0.5f, 1, 1.6f};
+
+    private static final int COLUMN_SAMPLES = Survey.SAMPLES * Survey.SAMPLES;
+
+    private final FroxelSpace space;
+    private final FroxelGrid occupied;
+
+    /** By slice, a summed-area table of the samples that reach it. */
+    private final int[][] reaching;
+
+    /** By column, the first and the last slice in which a sample ends. */
+    private final int[] fronts;
+
+    private final int[] backs;
+
+    /** Without guidance, it is as if no sample met anything. */
+    Cues(Survey survey, boolean guided) {
+        space = survey.space();
+        occupied = survey.occupied();
+        int side = space.side;
+        fronts = new int[side * side];
+        backs = new int[side * side];
+        Arrays.fill(fronts, side);
+        byte[] ending = new byte[(side + 1) * side * side];
+        for (int sample = 0; sample < survey.firstSlices().length; sample++) {
+            int column = survey.columnOf(sample);
+            int slice = guided ? survey.firstSlices()[sample] : side;
+            fronts[column] = Math.min(fronts[column], slice);
+            backs[column] = Math.max(backs[column], slice);
+            ending[slice * side * side + column]++;
+        }
+        reaching = new int[side + 1][];
+        int[] byColumn = new int[side * side];
+        for (int slice = side; slice >= 0; slice--) {
+            reaching[slice] = accumulate(ending, slice, byColumn);
+        }
+    }
+
+    /** Whether a sample ends in the froxel. */
+    boolean isSeen(int x, int y, int z) {
+        return count(x, y, z, 0) > count(x, y, z + 1, 0);
+    }
+
+    /** Writes {@link #COUNT} numbers, most of them from -1 to 1. */
+    void write(int x, int y, int z, float[] features, int first) {
+        int at = first;
+        for (int radius : RADII) {
+            features[at++] = share(x, y, z, radius);
+        }
+        int front = fronts[y * space.side + x];
+        int back = backs[y * space.side + x];
+        for (float sweep : SWEEPS) {
+            features[at++] = sweptShare(x, y, z, front, sweep);
+        }
+        features[at++] = sweptShare(x, y, z, back, 1);
+        features[at++] = log2(1 + parallax(front, z)) / 2 - 1;
+        features[at++] = signedLog(z - front);
+        features[at++] = signedLog(z - back);
+        features[at++] = share(x, y, z - 1, 1);
+        features[at++] = share(x, y, z - 2, 1);
+        features[at++] = share(x, y, z - 4, 2);
+        features[at++] = share(x, y, z + 1, 1);
+        features[at++] = log2(1f + count(x, y, z, 0) - count(x, y, z + 1, 0)) / 2;
+        features[at++] = log2(1f + count(x, y, z - 1, 1) - count(x, y, z + 2, 1)) / 4;
+        features[at++] = occupiedAround(x, y, z) / 4.5f - 1;
+        features[at++] = occupiedAround(x, y, z - 1) / 4.5f - 1;
+        features[at++] = 2f * z / space.side - 1;
+        features[at++] = 2 * Math.max(Math.abs(space.slopeOf(x)), Math.abs(space.slopeOf(y))) / space.tangent - 1;
+        features[at] = log2(space.tangent);
+    }
+
+    /** Adds the samples that end in a slice to those behind it, and returns their summed-area table. */
+    private int[] accumulate(byte[] ending, int slice, int[] byColumn) {
+        int side = space.side;
+        int[] table = new int[(side + 1) * (side + 1)];
+        for (int y = 0; y < side; y++) {
+            int inRow = 0;
+            for (int x = 0; x < side; x++) {
+                byColumn[y * side + x] += ending[(slice * side + y) * side + x];
+                inRow += byColumn[y * side + x];
+                table[(y + 1) * (side + 1) + x + 1] = inRow + table[y * (side + 1) + x + 1];
+            }
+        }
+        return table;
+    }
+
+    private float parallax(int occluder, int z) {
+        return occluder >= z ? 0 : space.parallax(space.startOf(occluder), space.startOf(z));
+    }
+
+    /** The share in the window through which the cell's lines of sight to the froxel pass an occluder's slice. */
+    private float sweptShare(int x, int y, int z, int occluder, float sweep) {
+        float parallax = parallax(occluder, z);
+        float slopeX = space.slopeOf(x);
+        float slopeY = space.slopeOf(y);
+        float shift = parallax * space.pullback;
+        return share(x - (int) Math.rint(slopeX * shift), y - (int) Math.rint(slopeY * shift), z,
+                Math.round(sweep * parallax * Scalars.length(1, slopeX, slopeY)));
+    }
+
+    /** The logarithm of the share of a window's samples that reach a slice: 1 for all, and -1 for none. */
+    private float share(int x, int y, int z, int radius) {
+        int samples = Math.max(COLUMN_SAMPLES, count(x, y, 0, radius));
+        return 2 * log2(1f + count(x, y, z, radius)) / log2(1f + samples) - 1;
+    }
+
+    private int count(int x, int y, int z, int radius) {
+        int side = space.side;
+        int[] table = reaching[Scalars.clamp(z, 0, side)];
+        int left = Scalars.clamp(x - radius, 0, side);
+        int right = Scalars.clamp(x + radius + 1, 0, side);
+        int top = Scalars.clamp(y - radius, 0, side) * (side + 1);
+        int bottom = Scalars.clamp(y + radius + 1, 0, side) * (side + 1);
+        return table[bottom + right] - table[bottom + left] - table[top + right] + table[top + left];
+    }
+
+    private int occupiedAround(int x, int y, int z) {
+        int count = 0;
+        for (int row = Math.max(0, y - 1); z >= 0 && row <= Math.min(space.side - 1, y + 1); row++) {
+            for (int column = Math.max(0, x - 1); column <= Math.min(space.side - 1, x + 1); column++) {
+                count += occupied.has(occupied.placeOf(column, row, z)) ? 1 : 0;
+            }
+        }
+        return count;
+    }
+
+    private static float signedLog(int slices) {
+        return Math.copySign(log2(1f + Math.abs(slices)) / 4, (float) slices);
+    }
+
+    /** Linear between the powers of two, which is as good for a network, and gives the same bits everywhere. */
+    private static float log2(float value) {
+        return (float) (Float.floatToRawIntBits(value) - Float.floatToRawIntBits(1)) / (1 << Scalars.MANTISSA_BITS);
+    }
+}

@@ -1,0 +1,106 @@
+package org.niftrace.visibility.internal.training;
+
+import java.io.ByteArrayInputStream;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.io.UncheckedIOException;
+import java.nio.ByteBuffer;
+import java.util.SplittableRandom;
+import java.util.zip.DeflaterOutputStream;
+import java.util.zip.InflaterInputStream;
+import org.niftrace.core.ProgressListener;
+import org.niftrace.core.internal.Workers;
+import org.niftrace.core.internal.scene.World;
+import org.niftrace.core.scene.Scene;
+import org.niftrace.raster.internal.RasterScene;
+import org.niftrace.visibility.internal.froxel.FroxelGrid;
+import org.niftrace.visibility.internal.froxel.FroxelSpace;
+import org.niftrace.visibility.internal.froxel.StillScene;
+import org.niftrace.visibility.internal.froxel.Survey;
+import org.niftrace.visibility.internal.froxel.ViewCell;
+import org.niftrace.visibility.internal.froxel.ViewpointSampler;
+
+/** A random scene's survey, with the froxels that its cell truly sees. */
+record Example(Survey survey, FroxelGrid visible) {
+    /** The ways to mirror a square. */
+    static final int SYMMETRIES = 8;
+
+    /** Makes and samples a scene, on the calling thread alone. */
+    static Example random(long seed, int froxels, int viewpoints) {
+        SplittableRandom random = new SplittableRandom(seed);
+        Scene scene = RandomScene.of(random);
+        float tangent = random.nextInt(3) > 0 ? ViewCell.LEAST_TANGENT : (float) RandomScene.logUniform(random, ViewCell.LEAST_TANGENT, ViewCell.MOST_TANGENT);
+        ViewCell cell = new ViewCell(scene.camera().orElseThrow(), RandomScene.CELL_RADIUS, new FroxelSpace(froxels, tangent));
+        World world = new World(scene, cell.center);
+        try (Workers alone = new Workers(1)) {
+            StillScene still = new StillScene(scene, new RasterScene(scene.allInstances(), alone), alone);
+            return new Example(still.survey(world, cell), new ViewpointSampler(still, alone).sample(world, cell, viewpoints, ProgressListener.NONE));
+        }
+    }
+
+    /** Takes what {@link #pack} gave. */
+    static Example unpack(byte[] packed, int froxels) {
+        ByteBuffer bytes;
+        try (InputStream stream = new InflaterInputStream(new ByteArrayInputStream(packed))) {
+            bytes = ByteBuffer.wrap(stream.readAllBytes());
+        } catch (IOException impossible) {
+            throw new UncheckedIOException(impossible);
+        }
+        Example example = empty(new FroxelSpace(froxels, bytes.getFloat()));
+        bytes.asLongBuffer().get(example.survey.occupied().words).get(example.visible.words);
+        bytes.position(example.startOfSlices()).asShortBuffer().get(example.survey.firstSlices());
+        return example;
+    }
+
+    /** About a tenth of its size. */
+    byte[] pack() {
+        byte[] plain = new byte[startOfSlices() + Short.BYTES * survey.firstSlices().length];
+        ByteBuffer bytes = ByteBuffer.wrap(plain).putFloat(survey.space().tangent);
+        bytes.asLongBuffer().put(survey.occupied().words).put(visible.words);
+        bytes.position(startOfSlices()).asShortBuffer().put(survey.firstSlices());
+        ByteArrayOutputStream packed = new ByteArrayOutputStream();
+        try (OutputStream stream = new DeflaterOutputStream(packed)) {
+            stream.write(plain);
+        } catch (IOException impossible) {
+            throw new UncheckedIOException(impossible);
+        }
+        return packed.toByteArray();
+    }
+
+    /** The example of the scene's mirror image. The symmetry's bits flip the columns, flip the rows, and swap the two. */
+    Example mirrored(int symmetry) {
+        Example image = empty(survey.space());
+        mirror(survey.occupied(), symmetry, image.survey.occupied());
+        mirror(visible, symmetry, image.visible);
+        int width = Survey.SAMPLES * visible.side;
+        for (int y = 0; y < width; y++) {
+            for (int x = 0; x < width; x++) {
+                image.survey.firstSlices()[mirror(x, y, width, symmetry)] = survey.firstSlices()[y * width + x];
+            }
+        }
+        return image;
+    }
+
+    private int startOfSlices() {
+        return Float.BYTES + 2 * Long.BYTES * visible.words.length;
+    }
+
+    private static Example empty(FroxelSpace space) {
+        int width = Survey.SAMPLES * space.side;
+        return new Example(new Survey(space, new FroxelGrid(space.side), new short[width * width]), new FroxelGrid(space.side));
+    }
+
+    private static void mirror(FroxelGrid grid, int symmetry, FroxelGrid image) {
+        for (int place : grid.places()) {
+            image.add(grid.placeOf(0, 0, grid.z(place)) + mirror(grid.x(place), grid.y(place), grid.side, symmetry));
+        }
+    }
+
+    private static int mirror(int x, int y, int width, int symmetry) {
+        int column = (symmetry & 1) == 0 ? x : width - 1 - x;
+        int row = (symmetry & 2) == 0 ? y : width - 1 - y;
+        return (symmetry & 4) == 0 ? row * width + column : column * width + row;
+    }
+}

@@ -1,0 +1,118 @@
+package org.niftrace.visibility.internal.training;
+
+import java.nio.file.Path;
+import java.util.SplittableRandom;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.niftrace.core.ProgressListener;
+import org.niftrace.core.internal.Progress;
+import org.niftrace.core.internal.Workers;
+import org.niftrace.core.internal.learning.Convolver;
+import org.niftrace.core.internal.learning.Tape;
+import org.niftrace.core.internal.learning.Tensor;
+import org.niftrace.core.internal.ray.Hashes;
+import org.niftrace.core.internal.simd.Adam;
+import org.niftrace.core.internal.simd.LayerKernels;
+import org.niftrace.visibility.internal.network.Blocks;
+import org.niftrace.visibility.internal.network.FroxelNetwork;
+import org.niftrace.visibility.internal.network.Layers;
+
+/** Trains a network. The result depends on the syllabus alone: not on the threads, nor on where it was resumed. */
+public final class NetworkTrainer {
+    private static final int BATCH = 4;
+    private static final float LEARNING_RATE = 0.005f;
+    private static final int STEPS_PER_SAVE = 50;
+
+    /** The loss is taken over at most this many of an example's froxels. */
+    private static final int LOSS_FROXELS = 16_384;
+
+    /** An example's gradient is cut to this length, or one that sees very little would outweigh many others. */
+    private static final double LONGEST_GRADIENT = 0.05;
+
+    private final Syllabus syllabus;
+    private final @Nullable TrainingFolder folder;
+    private final Workers workers;
+    private final ProgressListener listener;
+    private final Layers layers;
+    private final Adam adam;
+    private final byte[][] examples;
+    private int stepsTaken;
+
+    /** Resumes from the checkpoint, which is a folder, and makes the examples that it lacks. */
+    public NetworkTrainer(Syllabus syllabus, @Nullable Path checkpoint, Workers workers, ProgressListener listener) {
+        this.syllabus = syllabus;
+        this.workers = workers;
+        this.listener = listener;
+        folder = checkpoint == null ? null : new TrainingFolder(checkpoint, syllabus);
+        layers = new Layers(syllabus.shape());
+        adam = Adam.of(layers.filters.randomParameters(Hashes.keyOf(syllabus.seed())));
+        stepsTaken = folder == null ? 0 : folder.restore(adam);
+        examples = new byte[syllabus.scenes()][];
+        makeExamples();
+    }
+
+    /** Takes the steps that are left. After a failure of the convolver, it may be called again with another. */
+    public FroxelNetwork train(Convolver convolver) {
+        Progress progress = new Progress(listener, "Training", syllabus.steps());
+        progress.advance(stepsTaken);
+        while (stepsTaken < syllabus.steps()) {
+            float[][] gradients = new float[BATCH][];
+            workers.forEach(BATCH, (member, worker) -> gradients[member] = gradientsOf(stepsTaken * BATCH + member, convolver));
+            for (float[] own : gradients) {
+                LayerKernels.best().add(own, adam.gradients(), own.length);
+            }
+            layers.filters.step(adam, stepsTaken++, syllabus.steps(), LEARNING_RATE);
+            if (folder != null && (stepsTaken % STEPS_PER_SAVE == 0 || stepsTaken == syllabus.steps())) {
+                folder.save(adam, stepsTaken);
+            }
+            progress.advance(1);
+        }
+        return new FroxelNetwork(layers, adam.parameters());
+    }
+
+    private void makeExamples() {
+        Progress progress = new Progress(listener, "Sampling scenes", examples.length);
+        AtomicInteger unreported = new AtomicInteger();
+        workers.forEach(examples.length, (number, worker) -> {
+            long seed = new SplittableRandom(syllabus.seed()).nextLong() + number;
+            Supplier<byte[]> maker = () -> Example.random(seed, syllabus.shape().froxels(), syllabus.viewpoints()).pack();
+            examples[number] = folder == null ? maker.get() : folder.example(number, maker);
+            unreported.incrementAndGet();
+            if (worker == 0) {
+                progress.advance(unreported.getAndSet(0));
+            }
+        });
+        progress.finish();
+    }
+
+    private float[] gradientsOf(int lesson, Convolver convolver) {
+        SplittableRandom random = new SplittableRandom(Hashes.combine(Hashes.keyOf(syllabus.seed()), ~lesson));
+        Example example = Example.unpack(examples[lesson % examples.length], syllabus.shape().froxels()).mirrored(random.nextInt(Example.SYMMETRIES));
+        Blocks blocks = new Blocks(example.survey(), syllabus.shape());
+        int[] places = sampleOf(blocks.froxels, random);
+        Tape tape = Tape.learning(adam.parameters());
+        Tensor logits = layers.logits(tape, layers.encode(tape, blocks, convolver), places);
+        new VisibilityLoss(syllabus.alpha(), syllabus.repulsion()).apply(logits, row -> example.visible().has(places[row]));
+        return clipped(tape.backward());
+    }
+
+    /** One from each of equal stretches. */
+    private static int[] sampleOf(int[] froxels, SplittableRandom random) {
+        return froxels.length <= LOSS_FROXELS ? froxels
+                : IntStream.range(0, LOSS_FROXELS).map(stretch -> froxels[(int) (((long) stretch * froxels.length + random.nextInt(froxels.length)) / LOSS_FROXELS)]).toArray();
+    }
+
+    private static float[] clipped(float[] gradients) {
+        double square = 0;
+        for (float gradient : gradients) {
+            square += gradient * gradient;
+        }
+        float scale = (float) Math.min(1, LONGEST_GRADIENT / Math.sqrt(square));
+        for (int index = 0; index < gradients.length; index++) {
+            gradients[index] *= scale;
+        }
+        return gradients;
+    }
+}
