@@ -293,7 +293,7 @@ class VisibleSetsTest {
         RendererOptions baked =
                 options().culling(Culling.BAKED).visibleSets(file).build();
         return CullingReport.measure(
-                walked, baked, Pictures.small(1).build(), 2, (frame, picture) -> {}, ProgressListener.NONE);
+                walked, baked, Pictures.small(1).build(), 2, 1, (frame, picture) -> {}, ProgressListener.NONE);
     }
 
     private static JsonNode evaluate(Path input, Object... options) throws IOException {

@@ -12,7 +12,10 @@ public enum Culling {
      * It also leaves out what is not in the {@link VisibleSets} of the camera's cell, which may be wrong in a few
      * pixels.
      */
-    BAKED;
+    BAKED,
+
+    /** It also leaves out what a {@link PvsNetwork} holds to be hidden around the camera. That needs no baking. */
+    NEURAL;
 
     /** The name on the command line. */
     public String label() {

@@ -144,8 +144,11 @@ public final class Renderer implements AutoCloseable {
     }
 
     private FrameLoop.Figures expose(Film film, RenderSettings settings, ProgressListener listener) {
-        Camera camera = scene.cameraAt(settings.frame(), (double) settings.width() / settings.height());
-        rasterizer = visibility.rasterizerFor(camera, listener);
+        double aspect = (double) settings.width() / settings.height();
+Camera camera = scene.cameraAt(settings.frame(), aspect);
+long start = System.nanoTime();
+rasterizer = visibility.rasterizerFor(number -> scene.cameraAt(number, aspect), settings.frame(), aspect, listener);
+Duration predicting = Duration.ofNanos(System.nanoTime() - start);
         Optional<Checkpoint> checkpoint = settings.checkpoint()
                 .map(file -> new Checkpoint(file, recipeOf(settings).with("samples", film.range())));
         checkpoint.ifPresent(kept -> kept.restore(film));
@@ -157,14 +160,9 @@ public final class Renderer implements AutoCloseable {
         double seconds = settings.timeLimit()
                 .map(limit -> limit.getSeconds() + limit.getNano() / 1e9)
                 .orElse(Double.POSITIVE_INFINITY);
-        return FrameLoop.run(
-                frames,
-                rasterizer,
-                stage,
-                frame,
-                film,
-                new FrameLoop.Control(seconds, settings.isPart(), checkpoint.orElse(null), listener));
-    }
+        FrameLoop.Control control = new FrameLoop.Control(seconds, settings.isPart(), checkpoint.orElse(null), listener);
+FrameLoop.Figures figures = FrameLoop.run(frames, rasterizer, stage, frame, film, control);
+return rasterizer == null ? figures : new FrameLoop.Figures(figures.rasterTime().plus(predicting), figures.trianglesDrawn()); }
 
     /** The back end and the rasterizer are left out, because they change only the rounding. */
     private Recipe recipeOf(RenderSettings settings) {

@@ -11,6 +11,7 @@ import org.niftrace.scenes.internal.SceneLoader;
 import org.niftrace.scenes.internal.demo.City;
 import org.niftrace.scenes.internal.demo.DemoScene;
 import org.niftrace.scenes.internal.demo.Forest;
+import org.niftrace.scenes.internal.demo.Museum;
 import org.niftrace.scenes.internal.mesh.Groups;
 import org.niftrace.scenes.internal.staging.OwnLight;
 import org.niftrace.scenes.internal.staging.PaintedSky;
@@ -84,4 +85,7 @@ public final class Scenes {
     public static Scene demoForest() {
         return Forest.build();
     }
+
+/** Furnished rooms, with a camera that walks through them in the frames 0 to 199. */
+public static Scene demoMuseum() { return Museum.build(); }
 }

@@ -1,5 +1,6 @@
 package org.niftrace.api.internal;
 
+import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 import org.niftrace.api.Backend;
 import org.niftrace.api.Culling;
@@ -37,8 +38,8 @@ public final class CameraVisibility {
         Primary primary = options.primary();
         if (primary == Primary.TRACED
                 || (primary == Primary.AUTO && !planned.objects().stream().allMatch(SceneObject::hasTriangles))) {
-            if (options.culling() == Culling.BAKED) {
-                listener.warning("the camera's rays are traced, so baked culling does nothing");
+            if (options.culling() == Culling.BAKED || options.culling() == Culling.NEURAL) {
+                listener.warning("the camera's rays are traced, so " + options.culling().label() + " culling does nothing");
             }
             rasterizer = null;
             sets = null;
@@ -51,7 +52,7 @@ public final class CameraVisibility {
                 ? open(required, resources)
                 : null;
         RasterScene meshes = new RasterScene(planned.allInstances(), workers);
-        sets = new SceneSets(planned, meshes, options, listener);
+        sets = new SceneSets(planned, meshes, options, hardware, listener);
         Culler culler = new HierarchyCuller(options.culling() != Culling.NONE, sets.selections(), workers);
         Rasterizer gl = context == null ? null : tryOpenGl(meshes, culler, context, required, listener);
         rasterizer = gl != null ? gl : new JavaRasterizer(meshes, culler, workers);
@@ -62,13 +63,12 @@ public final class CameraVisibility {
         return rasterizer;
     }
 
-    /** Null if this camera's rays are traced. */
-    public @Nullable Rasterizer rasterizerFor(Camera camera, ProgressListener listener) {
+    /** Gets ready for a frame of the camera's path. Null if that frame's rays are traced. */
+public @Nullable Rasterizer rasterizerFor(IntFunction<Camera> cameraAt, int frame, double aspect, ProgressListener listener) {
         if (sets == null) {
             return null;
         }
-        sets.warnIfOutside(camera, listener);
-        return sets.hasTrianglesFor(camera) ? rasterizer : null;
+        sets.moveTo(cameraAt, frame, aspect, listener); return sets.hasTrianglesFor(cameraAt.apply(frame)) ? rasterizer : null;
     }
 
     private static @Nullable Rasterizer tryOpenGl(

@@ -122,4 +122,6 @@ public final class CommandFiles {
     public static boolean isVisibleSets(Path file) {
         return InputFiles.extension(file).equals("pvs");
     }
+
+public static boolean isPvsNetwork(Path file) { return InputFiles.extension(file).equals("npv"); }
 }

@@ -11,6 +11,7 @@ import org.niftrace.core.DeviceException;
 import org.niftrace.core.ProgressListener;
 import org.niftrace.core.internal.Resources;
 import org.niftrace.core.internal.Workers;
+import org.niftrace.core.internal.learning.Convolver;
 import org.niftrace.core.internal.simd.Simd;
 import org.niftrace.core.scene.SceneObject;
 import org.niftrace.lsnif.TrainingSettings;
@@ -28,6 +29,7 @@ public final class Hardware implements AutoCloseable {
     private final boolean mayFallBack;
     private final ProgressListener listener;
     private @Nullable Gpu gpu;
+private boolean convolvesOnGpu = true;
 
     private Hardware(Resources resources, Backend backend, int threads, ProgressListener listener) {
         this.resources = resources;
@@ -92,7 +94,21 @@ public final class Hardware implements AutoCloseable {
         return onCpu.get();
     }
 
-    public NeuralModel train(SceneObject object, TrainingSettings settings) {
+    /** Does work with the GPU's convolutions if it has any, and else with the CPU's. The GPU stays open for other work. */
+public <T> T convolve(Function<Convolver, T> work) {
+if (gpu != null && convolvesOnGpu) {
+try {
+return work.apply(gpu.convolver());
+} catch (UnsupportedOperationException | DeviceException failure) {
+if (failure instanceof DeviceException && !mayFallBack) { throw failure; }
+listener.warning("convolving on the CPU, because " + failure.getMessage());
+convolvesOnGpu = false;
+}
+}
+return work.apply(Convolver.CPU);
+}
+
+public NeuralModel train(SceneObject object, TrainingSettings settings) {
         return choose(
                 device -> Trainer.train(object, settings, device, workers, listener),
                 () -> Trainer.train(object, settings, workers, listener));

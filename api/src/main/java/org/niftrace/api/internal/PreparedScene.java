@@ -112,7 +112,9 @@ public final class PreparedScene {
                         .or(planned::trimmedTo)
                         .map(file -> Digests.of(file).substring(0, 8))
                         .orElse(setsDigest);
-            }
+} else if (options.culling() == Culling.NEURAL) {
+setsDigest = options.pvsNetwork().map(file -> Digests.of(file).substring(0, 8)).orElse("neural") + " within " + options.cellRadius();
+}
             Map<SceneObject, Payload> models = new HashMap<>();
             for (SceneObject object : planned.objects()) {
                 if (object.representation() == Representation.NEURAL && options.geometry() == Geometry.NEURAL) {

@@ -2,6 +2,7 @@ package org.niftrace.api.internal;
 
 import java.nio.file.Path;
 import java.util.Optional;
+import java.util.function.IntFunction;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import org.niftrace.api.Culling;
@@ -17,10 +18,11 @@ import org.niftrace.visibility.internal.baked.GeometryDigest;
 import org.niftrace.visibility.internal.baked.SetsFile;
 import org.niftrace.visibility.internal.occlusion.Selection;
 
-/** The baked sets that a render culls with, and those that its scene was trimmed to. */
+/** The baked or predicted sets that a render culls with, and those that its scene was trimmed to. */
 public final class SceneSets {
     private final @Nullable BakedSets culledWith;
-    private final Selection.Source selections;
+    private final @Nullable NeuralCulling neural;
+private final Selection.Source selections;
     private final Predicate<Camera> hasTriangles;
     private boolean warned;
 
@@ -29,8 +31,7 @@ public final class SceneSets {
      *
      * @throws BadInputException if the culling needs sets and has none, or ones of other geometry
      */
-    public SceneSets(Scene planned, RasterScene meshes, RendererOptions options, ProgressListener listener) {
-        Optional<Path> file =
+    public SceneSets(Scene planned, RasterScene meshes, RendererOptions options, Hardware hardware, ProgressListener listener) { Optional<Path> file =
                 options.culling() == Culling.BAKED ? options.visibleSets().or(planned::trimmedTo) : Optional.empty();
         if (options.culling() == Culling.BAKED && file.isEmpty()) {
             throw new BadInputException(
@@ -39,7 +40,8 @@ public final class SceneSets {
         String geometry = file.isPresent() || planned.trimmedTo().isPresent() ? GeometryDigest.of(planned, meshes) : "";
         BakedSets baked = file.map(name -> read(name, geometry)).orElse(null);
         culledWith = baked;
-        selections = baked == null ? Selection.Source.ALL : new BakedSelections(baked, planned);
+        neural = options.culling() == Culling.NEURAL ? new NeuralCulling(planned, meshes, options, hardware) : null;
+selections = baked != null ? new BakedSelections(baked, planned) : neural != null ? neural : Selection.Source.ALL;
         hasTriangles = planned.trimmedTo()
                 .map(name -> coverageOf(
                         baked != null && name.equals(file.get()) ? baked : SetsFile.read(name), geometry, listener))
@@ -59,7 +61,19 @@ public final class SceneSets {
         return selections;
     }
 
-    /** False if the scene was trimmed, and may lack triangles that this camera sees. */
+    @Nullable NeuralCulling neural() { return neural; }
+
+/** Makes the selections those of a frame of the camera's path. It warns once of a camera that they do not serve. */
+void moveTo(IntFunction<Camera> cameraAt, int frame, double aspect, ProgressListener listener) {
+Camera camera = cameraAt.apply(frame);
+warnIfOutside(camera, listener);
+if (neural != null && hasTrianglesFor(camera) && !neural.follow(cameraAt, frame, aspect) && !warned) {
+warned = true;
+listener.warning(NeuralCulling.WITHOUT_CELL + ", so occlusion culling is used");
+}
+}
+
+/** False if the scene was trimmed, and may lack triangles that this camera sees. */
     public boolean hasTrianglesFor(Camera camera) {
         return hasTriangles.test(camera);
     }

@@ -11,24 +11,36 @@ import picocli.CommandLine.Option;
 
 /** The options that say what the rasterizer draws. */
 final class CullingOptions {
-    @Option(
-            names = "--culling",
-            paramLabel = "MODE",
-            description = "none, occlusion or baked. Default: occlusion; baked with --pvs.")
+    @Option(names = "--culling", paramLabel = "MODE", description = "none, occlusion, baked or neural. Default: occlusion, or that of the options below.")
     private @Nullable Culling culling;
 
     @Option(names = "--pvs", paramLabel = "FILE", description = "The visible sets for baked culling, from pvs bake.")
     private @Nullable Path sets;
 
+    @Option(names = "--cell-radius", paramLabel = "X", description = "Of a view cell of neural culling, in the scene's units. Default: 0.3.")
+    private @Nullable Double radius;
+
+    @Option(names = "--pvs-network", paramLabel = "FILE", description = "The network for neural culling, from pvs train. Default: the built-in one.")
+    private @Nullable Path network;
+
     List<Path> inputs() {
-        return Stream.ofNullable(sets).toList();
+        return Stream.concat(Stream.ofNullable(sets), Stream.ofNullable(network)).toList();
     }
 
     RendererOptions.Builder addTo(RendererOptions.Builder options) {
-        if (sets != null && culling != null && culling != Culling.BAKED) {
-            throw new BadInputException("--pvs is for --culling baked, not " + culling.label());
+        Culling mode = implied(culling, "--pvs", sets, Culling.BAKED);
+        mode = implied(mode, "--cell-radius", radius, Culling.NEURAL);
+        mode = implied(mode, "--pvs-network", network, Culling.NEURAL);
+        Subcommand.ifGiven(mode, options::culling);
+        Subcommand.ifGiven(radius, options::cellRadius);
+        return options.visibleSets(sets).pvsNetwork(network);
+    }
+
+    /** The mode after an option that belongs to one, and may not have been given. */
+    private static @Nullable Culling implied(@Nullable Culling mode, String option, @Nullable Object value, Culling own) {
+        if (value != null && mode != null && mode != own) {
+            throw new BadInputException(option + " is for --culling " + own.label() + ", not " + mode.label());
         }
-        Subcommand.ifGiven(sets == null ? culling : Culling.BAKED, options::culling);
-        return options.visibleSets(sets);
+        return value == null ? mode : own;
     }
 }

@@ -23,15 +23,12 @@ final class DemoCommand extends Subcommand {
     /** A short training, so that the first picture comes soon. */
     private static final int STEPS = 600;
 
-    private enum Kind {
-        CITY,
-        FOREST
-    }
+    private enum Kind { CITY, FOREST, MUSEUM }
 
     @Parameters(
             arity = "0..1",
             paramLabel = "SCENE",
-            description = "city or forest, which are endless. Default: a still life.")
+            description = "city or forest, which are endless, or museum. Default: a still life.")
     private @Nullable Kind kind;
 
     @Option(names = "--save", paramLabel = "DIR", description = "Also convert the scene into this folder.")
@@ -63,7 +60,7 @@ final class DemoCommand extends Subcommand {
         ifGiven(folder, CommandFiles::requireConvertibleInto);
         Supplier<Scene> scene = () -> {
             console.step("Making the scene");
-            Scene made = kind == null ? Scenes.demo() : kind == Kind.CITY ? Scenes.demoCity() : Scenes.demoForest();
+            Scene made = kind == null ? Scenes.demo() : switch (kind) { case CITY -> Scenes.demoCity(); case FOREST -> Scenes.demoForest(); case MUSEUM -> Scenes.demoMuseum(); };
             if (folder != null) {
                 ConversionOptions options =
                         ConversionOptions.builder().training(training).build();

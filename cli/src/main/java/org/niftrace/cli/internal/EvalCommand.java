@@ -6,6 +6,7 @@ import java.util.Map;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.niftrace.api.Culling;
 import org.niftrace.api.CullingReport;
 import org.niftrace.api.RenderSettings;
 import org.niftrace.api.RendererOptions;
@@ -34,8 +35,11 @@ final class EvalCommand extends Subcommand {
     @Option(
             names = "--steps",
             paramLabel = "N",
-            description = "The most frames of the walk. Default: ${DEFAULT-VALUE}.")
-    private int steps = 200;
+            description = "The most frames of the walk. Default: 200; for neural culling, 20 cells of four frames.")
+private @Nullable Integer steps;
+
+@Option(names = "--viewpoints", paramLabel = "N", description = "For the ground truth of a cell of neural culling. Default: ${DEFAULT-VALUE}.")
+private int viewpoints = 1000;
 
     @Option(
             names = "--picture",
@@ -66,15 +70,14 @@ final class EvalCommand extends Subcommand {
         ifGiven(picture, Image::requireSavable);
         RendererOptions options = checked(() -> culling.addTo(RendererOptions.builder())
                 .neuralThreshold(threshold.triangles())
-                .threads(processor.threads())
+                .threads(processor.threads()).backend(processor.backend())
                 .build());
         RenderSettings settings = checked(
                 () -> FrameOptions.setSize(size, RenderSettings.builder()).build());
-        if (steps < 1 || steps > Track.LAST_FRAME + 1) {
-            throw new BadInputException("--steps must be from 1 to " + (Track.LAST_FRAME + 1) + ", not " + steps);
-        }
-        CullingReport found =
-                CullingReport.measure(Scenes.load(input, console), options, settings, steps, this::save, console);
+        int walked = steps != null ? steps : options.culling() == Culling.NEURAL ? 20 : 200;
+requireCount("--steps", walked);
+requireCount("--viewpoints", viewpoints);
+CullingReport found = CullingReport.measure(Scenes.load(input, console), options, settings, walked, viewpoints, this::save, console);
         report.put("culling", options.culling().label());
         report.put("frames", found.frames());
         report.put("culledShare", found.culledShare());
@@ -87,8 +90,7 @@ final class EvalCommand extends Subcommand {
         report.put("largestErrorRegion", found.largestErrorRegion());
         console.print("Frames     %d", found.frames());
         console.print(
-                "Culled     %.2f %% of all triangles, %.2f %% of the hidden",
-                100 * found.culledShare(), 100 * found.hiddenCulledShare());
+                "Culled     %.2f %% of all triangles, %.2f %% of the hidden%s", 100 * found.culledShare(), 100 * found.hiddenCulledShare(), found.cells() > 0 ? " froxels" : "");
         console.print(
                 "False      %.3f %% negatives, %.0f %% positives, of the visible",
                 100 * found.falseNegativeRate(), 100 * found.falsePositiveRate());
@@ -97,8 +99,22 @@ final class EvalCommand extends Subcommand {
                 100 * found.pixelErrorRate(), 100 * found.worstPixelErrorRate());
         console.print(
                 "Regions    %.1f a frame, the largest of %d pixels", found.errorRegions(), found.largestErrorRegion());
-        return Main.SUCCESS;
+        if (found.cells() > 0) {
+double predicting = found.predictionTime().toNanos() / 1e9;
+double sampling = found.samplingTime().toNanos() / 1e9;
+report.put("cells", found.cells());
+report.put("predictionSeconds", predicting);
+report.put("samplingSeconds", sampling);
+console.print("Cells      %d, each predicted in %.2f s and sampled in %.2f s", found.cells(), predicting, sampling);
+}
+return Main.SUCCESS;
     }
+
+private static void requireCount(String option, int count) {
+if (count < 1 || count > Track.LAST_FRAME + 1) {
+throw new BadInputException(option + " must be from 1 to " + (Track.LAST_FRAME + 1) + ", not " + count);
+}
+}
 
     private void save(int frame, Supplier<Image> image) {
         if (picture != null && (!hasDrawn || AnimationOptions.isNumbered(picture))) {

@@ -11,6 +11,7 @@ import org.jspecify.annotations.Nullable;
 import org.niftrace.api.Backend;
 import org.niftrace.api.Machine;
 import org.niftrace.api.Model;
+import org.niftrace.api.PvsNetwork;
 import org.niftrace.api.RendererOptions;
 import org.niftrace.api.Scenes;
 import org.niftrace.api.VisibleSets;
@@ -65,6 +66,8 @@ final class InfoCommand extends Subcommand {
             ifGiven(picture, file -> model.picture(PANEL_SIDE).save(file));
         } else if (CommandFiles.isVisibleSets(input)) {
             describe(VisibleSets.load(input), console, report);
+} else if (CommandFiles.isPvsNetwork(input)) {
+describe(PvsNetwork.load(input), console, report);
         } else {
             describe(Scenes.load(input, console), console, report);
         }
@@ -104,7 +107,14 @@ final class InfoCommand extends Subcommand {
         describe(model.bounds(), console, report);
     }
 
-    static void describe(VisibleSets sets, Console console, Map<String, Object> report) {
+    static void describe(PvsNetwork network, Console console, Map<String, Object> report) {
+report.put("froxels", network.froxels());
+report.put("interleave", network.interleave());
+report.put("parameters", network.parameters());
+console.print("Network    %,d parameters, for %d froxels a side in blocks of %d", network.parameters(), network.froxels(), network.interleave());
+}
+
+static void describe(VisibleSets sets, Console console, Map<String, Object> report) {
         report.put("cells", sets.cells());
         report.put("samples", sets.samples());
         report.put("meanTriangles", sets.meanTriangles());

@@ -4,6 +4,6 @@ import picocli.CommandLine.Command;
 
 @Command(
         name = "pvs",
-        description = "Bakes and measures potentially visible sets.",
-        subcommands = {BakeCommand.class, EvalCommand.class})
+        description = "Bakes potentially visible sets, trains their network, and measures them.",
+        subcommands = {BakeCommand.class, PvsTrainCommand.class, EvalCommand.class})
 final class PvsCommand {}

@@ -3,8 +3,10 @@ package org.niftrace.cuda.internal;
 import org.jspecify.annotations.Nullable;
 import org.niftrace.core.internal.Resources;
 import org.niftrace.core.internal.Workers;
+import org.niftrace.core.internal.learning.Convolver;
 import org.niftrace.core.internal.ray.BatchTracer;
 import org.niftrace.core.scene.Mesh;
+import org.niftrace.cuda.internal.driver.Cudnn;
 import org.niftrace.cuda.internal.driver.Device;
 import org.niftrace.cuda.internal.driver.Memory;
 import org.niftrace.lsnif.internal.model.NeuralModel;
@@ -19,6 +21,7 @@ import org.niftrace.wavefront.internal.Stage;
 final class CudaGpu implements Gpu {
     private final Device device;
     private final Resources resources = new Resources();
+private @Nullable Convolver convolver;
 
     CudaGpu(Device device) {
         this.device = resources.own(device, Device::close);
@@ -45,6 +48,16 @@ final class CudaGpu implements Gpu {
     }
 
     @Override
+public Convolver convolver() {
+if (convolver == null) {
+Convolver dense = new DenseConvolver( resources.own(Cudnn.open(device), Cudnn::close));
+ConvolverCheck.run(dense);
+convolver = dense;
+}
+return convolver;
+}
+
+@Override
     public BatchTracer tracer(NeuralModel model) {
         return CudaQueries.of(model, device, resources.own(new Memory(device), Memory::close));
     }

@@ -4,6 +4,7 @@ import org.jspecify.annotations.Nullable;
 import org.niftrace.core.BadInputException;
 import org.niftrace.core.DeviceException;
 import org.niftrace.core.internal.Workers;
+import org.niftrace.core.internal.learning.Convolver;
 import org.niftrace.core.internal.ray.BatchTracer;
 import org.niftrace.core.scene.Mesh;
 import org.niftrace.lsnif.internal.model.NeuralModel;
@@ -35,7 +36,14 @@ public interface Gpu extends Optimizer.Factory, AutoCloseable {
      */
     FrameRenderer renderer(Stage stage, @Nullable Rasterizer rasterizer, Workers workers);
 
-    BatchTracer tracer(NeuralModel model);
+    /**
+ * Convolutions by the maker's library.
+ *
+ * @throws UnsupportedOperationException with the reason, if that is not installed
+ */
+Convolver convolver();
+
+BatchTracer tracer(NeuralModel model);
 
     BatchTracer tracer(Mesh mesh, Workers workers);
 

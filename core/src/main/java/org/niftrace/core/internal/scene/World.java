@@ -5,6 +5,7 @@ import java.util.Objects;
 import java.util.stream.IntStream;
 import org.joml.Matrix4d;
 import org.joml.Matrix4dc;
+import org.joml.Vector3d;
 import org.joml.Vector3dc;
 import org.jspecify.annotations.Nullable;
 import org.niftrace.core.scene.Bounds;
@@ -42,11 +43,16 @@ public final class World {
     /** From its object's space to the world. */
     public Matrix4dc transformOf(int id) {
         Matrix4dc own = instanceOf(id).transform();
+        return id < ownCount ? own : own.translateLocal(tileCenterOf(id), new Matrix4d());
+    }
+
+    /** The origin for an instance that is in no tile. */
+    public Vector3d tileCenterOf(int id) {
         if (id < ownCount) {
-            return own;
+            return new Vector3d();
         }
         TileWindow window = requireTiles();
-        return own.translateLocal(window.centerOf(window.columnOf(id), window.rowOf(id)), new Matrix4d());
+        return window.centerOf(window.columnOf(id), window.rowOf(id));
     }
 
     public Bounds boundsOf(int id) {

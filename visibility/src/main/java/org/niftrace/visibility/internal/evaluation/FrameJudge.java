@@ -29,11 +29,9 @@ public final class FrameJudge {
     /**
      * One frame's counts.
      *
-     * @param kept the triangles that culling leaves
-     * @param missed those that are visible, but not kept
      * @param wrong the pixels that show another triangle than they should
      */
-    public record Verdict(long placed, long kept, long visible, long missed, BitSet wrong, Supplier<Image> picture) {}
+    public record Verdict(Tally triangles, BitSet wrong, Supplier<Image> picture) {}
 
     private static final float SKY = 0.6f;
 
@@ -70,10 +68,7 @@ public final class FrameJudge {
             missed += key != TrianglePlaces.SKY && visible.add(key) && !holds(kept, key) ? 1 : 0;
         }
         return new Verdict(
-                world.placedTriangles(),
-                count(kept, world),
-                visible.size(),
-                missed,
+                new Tally((double) world.placedTriangles(), (double) count(kept, world), (double) visible.size(), (double) missed),
                 wrong,
                 () -> paint(world, view, truth, wrong));
     }

@@ -28,20 +28,28 @@ public final class StillScene {
 
     private record Part(ClusteredMesh mesh, Matrix4dc toFroxels, int node, int from, int to) {}
 
-    private final List<Instance> keyed;
+    private final Scene scene;
+private final List<Instance> keyed;
     private final RasterScene meshes;
     private final Workers workers;
     private final Rasterizer rasterizer;
 
     /** Takes the planned scene with its keys. */
     public StillScene(Scene scene, RasterScene meshes, Workers workers) {
-        this.meshes = meshes;
+        this.scene = scene;
+this.meshes = meshes;
         this.workers = workers;
         keyed = scene.allInstances();
         rasterizer = rasterizerOn(workers);
     }
 
-    public boolean moves(World world, int id) {
+    /** In it, what moves stands where its motion starts from. */
+public World worldOf(ViewCell cell) { return new World(scene, cell.center); }
+
+/** An instance with its motion. */
+public Instance keyed(int number) { return keyed.get(number); }
+
+public boolean moves(World world, int id) {
         return keyed.get(world.numberOf(id)).motion() != null;
     }
 

@@ -1,12 +1,15 @@
 package org.niftrace.visibility.internal.training;
 
+import java.io.IOException;
 import java.nio.ByteBuffer;
+import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.function.Supplier;
 import org.niftrace.core.BadInputException;
 import org.niftrace.core.internal.io.FramedFormat;
+import org.niftrace.core.internal.io.InputFiles;
 import org.niftrace.core.internal.io.OutputFiles;
 import org.niftrace.core.internal.simd.Adam;
 
@@ -23,7 +26,14 @@ final class TrainingFolder {
         this.folder = folder;
         this.syllabus = syllabus;
         optimizer = folder.resolve("optimizer.npt");
-        OutputFiles.requireWritable(optimizer);
+        try {
+Files.createDirectories(folder);
+} catch (FileAlreadyExistsException file) {
+throw new BadInputException(folder, "this is a file; the checkpoint of a training is a folder");
+} catch (IOException failure) {
+throw new BadInputException(folder, "cannot make this folder: " + InputFiles.reason(failure));
+}
+OutputFiles.requireWritable(optimizer);
     }
 
     /** Reads a packed example, or makes and keeps it. */

@@ -1,0 +1,63 @@
+package org.niftrace.api;
+
+import java.nio.file.Path;
+import org.niftrace.api.internal.Hardware;
+import org.niftrace.core.BadInputException;
+import org.niftrace.core.ProgressListener;
+import org.niftrace.core.internal.io.OutputFiles;
+import org.niftrace.visibility.internal.network.FroxelNetwork;
+import org.niftrace.visibility.internal.network.NetworkFile;
+import org.niftrace.visibility.internal.training.NetworkTrainer;
+
+/**
+ * The network of {@link Culling#NEURAL}, as a {@code .npv} file holds it. One serves all scenes, and one is built in, so
+ * training is only needed for another grid or another balance of errors. Immutable.
+ */
+public final class PvsNetwork {
+    private final FroxelNetwork network;
+
+    private PvsNetwork(FroxelNetwork network) {
+        this.network = network;
+    }
+
+    /**
+     * Makes random scenes, samples what their cells see, and trains on them. With the defaults, it gives the built-in
+     * network.
+     *
+     * @throws BadInputException if the checkpoint is damaged or of another training
+     */
+    public static PvsNetwork train(PvsTrainingOptions options, ProgressListener listener) {
+        try (Hardware hardware = Hardware.open(options.shared.backend(), options.shared.threads(), listener)) {
+            NetworkTrainer trainer = new NetworkTrainer(options.syllabus, options.checkpoint, hardware.workers(), listener);
+            return new PvsNetwork(hardware.convolve(trainer::train));
+        }
+    }
+
+    /**
+     * Reads a file.
+     *
+     * @throws BadInputException if it is missing, cut off, corrupt or from a newer version
+     */
+    public static PvsNetwork load(Path file) {
+        return new PvsNetwork(NetworkFile.read(file));
+    }
+
+    /** Writes a file, for {@link RendererOptions.Builder#pvsNetwork}. A failure leaves an earlier one as it was. */
+    public void save(Path file) {
+        OutputFiles.write(file, stream -> NetworkFile.write(network, stream));
+    }
+
+    /** Along each side of its grid. */
+    public int froxels() {
+        return network.layers().shape.froxels();
+    }
+
+    /** The froxels along each side of a block. */
+    public int interleave() {
+        return network.layers().shape.interleave();
+    }
+
+    public int parameters() {
+        return network.parameters().length;
+    }
+}

@@ -1,0 +1,130 @@
+package org.niftrace.api.internal;
+
+import java.time.Duration;
+import java.util.IntSummaryStatistics;
+import java.util.List;
+import java.util.function.BiConsumer;
+import java.util.function.Supplier;
+import org.niftrace.api.Culling;
+import org.niftrace.api.CullingReport;
+import org.niftrace.api.RenderSettings;
+import org.niftrace.api.RendererOptions;
+import org.niftrace.core.BadInputException;
+import org.niftrace.core.ProgressListener;
+import org.niftrace.core.image.Image;
+import org.niftrace.core.internal.Progress;
+import org.niftrace.core.internal.Workers;
+import org.niftrace.core.internal.frame.View;
+import org.niftrace.core.internal.scene.World;
+import org.niftrace.core.scene.Camera;
+import org.niftrace.core.scene.Scene;
+import org.niftrace.raster.internal.RasterScene;
+import org.niftrace.scenes.internal.plan.ScenePlanner;
+import org.niftrace.visibility.internal.evaluation.CellJudge;
+import org.niftrace.visibility.internal.evaluation.ErrorRegions;
+import org.niftrace.visibility.internal.evaluation.FrameJudge;
+import org.niftrace.visibility.internal.evaluation.Tally;
+import org.niftrace.visibility.internal.predicted.PredictedSet;
+
+/** Measures one way of culling along a walk. It is used once. */
+public final class CullingMeter {
+    private final Scene planned;
+    private final SceneSets sets;
+    private final FrameJudge judge;
+    private final Workers workers;
+    private final RenderSettings settings;
+    private final BiConsumer<Integer, Supplier<Image>> pictures;
+    private final ProgressListener listener;
+
+    private final IntSummaryStatistics wrongPixels = new IntSummaryStatistics();
+    private Tally triangles = Tally.NONE;
+    private Tally froxels = Tally.NONE;
+    private long regions;
+    private int largestRegion;
+    private Duration predicting = Duration.ZERO;
+    private Duration sampling = Duration.ZERO;
+
+    public CullingMeter(
+            Scene scene,
+            RendererOptions options,
+            RenderSettings settings,
+            Hardware hardware,
+            BiConsumer<Integer, Supplier<Image>> pictures,
+            ProgressListener listener) {
+        this.settings = settings;
+        this.pictures = pictures;
+        this.listener = listener;
+        workers = hardware.workers();
+        planned = ScenePlanner.plan(scene, options.neuralThreshold());
+        RasterScene meshes = new RasterScene(planned.allInstances(), workers);
+        sets = new SceneSets(planned, meshes, options, hardware, listener);
+        judge = new FrameJudge(meshes, options.culling() != Culling.NONE, sets.selections(), workers);
+    }
+
+    public CullingReport measure(int mostSteps, int viewpoints) {
+        List<CameraWalk.Step> steps = CameraWalk.of(planned, mostSteps, aspect());
+        Progress progress = new Progress(listener, "Walking", steps.size());
+        NeuralCulling neural = sets.neural();
+        if (neural == null) {
+            boolean hasPath = planned.camera().flatMap(Camera::keys).isPresent();
+            for (CameraWalk.Step step : steps) {
+                sets.warnIfOutside(step.camera(), listener);
+                addFrame(step.camera(), step.frame(), hasPath ? step.frame() : frames());
+                progress.advance(1);
+            }
+        } else {
+            CellJudge cells = new CellJudge(neural.scene, viewpoints, workers);
+            for (CameraWalk.Step step : steps) {
+                addCell(step, neural, cells);
+                progress.advance(1);
+            }
+        }
+        Tally rated = neural == null ? triangles : froxels;
+        double pixels = (double) settings.width() * settings.height();
+        return new CullingReport(
+                frames(),
+                triangles.culledShare(),
+                rated.hiddenCulledShare(),
+                rated.falseNegativeRate(),
+                rated.falsePositiveRate(),
+                wrongPixels.getAverage() / pixels,
+                wrongPixels.getMax() / pixels,
+                (double) regions / frames(),
+                largestRegion,
+                neural == null ? 0 : steps.size(),
+                predicting.dividedBy(steps.size()),
+                sampling.dividedBy(steps.size()));
+    }
+
+    private void addCell(CameraWalk.Step step, NeuralCulling neural, CellJudge cells) {
+        long start = System.nanoTime();
+        PredictedSet set = neural.enter(step.camera(), step.frame(), aspect())
+                .orElseThrow(() -> new BadInputException(NeuralCulling.WITHOUT_CELL));
+        predicting = predicting.plusNanos(System.nanoTime() - start);
+        CellJudge.Verdict verdict = cells.judge(set, listener);
+        froxels = froxels.plus(verdict.froxels());
+        sampling = sampling.plus(verdict.sampling());
+        for (Camera camera : cells.viewsIn(set.stay.cell(), step.camera(), aspect())) {
+            addFrame(camera, step.frame(), frames());
+        }
+    }
+
+    private void addFrame(Camera camera, int frame, int pictureNumber) {
+        FrameJudge.Verdict verdict = judge.judge(
+                new World(planned.at(frame), camera.position()), new View(camera, settings.width(), settings.height()));
+        pictures.accept(pictureNumber, verdict.picture());
+        triangles = triangles.plus(verdict.triangles());
+        wrongPixels.accept(verdict.wrong().cardinality());
+        ErrorRegions patches = ErrorRegions.of(verdict.wrong(), settings.width());
+        regions += patches.count();
+        largestRegion = Math.max(largestRegion, patches.largest());
+    }
+
+    private int frames() {
+        return (int) wrongPixels.getCount();
+    }
+
+    private double aspect() {
+        return (double) settings.width() / settings.height();
+    }
+}
