@@ -10,7 +10,7 @@
   </parent>
 
   <artifactId>niftrace-visibility</artifactId>
-  <description>Decides what the rasterizer draws: occlusion culling, tiles and baked sets.</description>
+  <description>Decides what the rasterizer draws: occlusion culling, tiles, and baked and predicted sets.</description>
 
   <dependencies>
     <dependency>

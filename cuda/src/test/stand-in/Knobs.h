@@ -17,6 +17,11 @@ struct Knobs {
     long launches = 0;
     // Makes the tensor cores' products wrong.
     long brokenTensorCores = 0;
+    // The same for cuDNN's convolutions.
+    long brokenConvolutions = 0;
+    long convolutions = 0;
+    // Those of cuDNN that are alive, with its handles.
+    long descriptors = 0;
     long contexts = 0;
     // What was still allocated when a context that had not faulted was destroyed.
     long leaks = 0;

@@ -1,4 +1,4 @@
-# Builds the stand-in for NVIDIA's driver. Its calls are declared by the toolkit's own cuda.h.
+# Builds the stand-ins for NVIDIA's driver and for cuDNN. The driver's calls are declared by the toolkit's own cuda.h.
 
 kernels := ../../main/cuda
 out := ../../../target/stand-in
@@ -9,6 +9,12 @@ checks := -fsanitize=kernel-address --param asan-instrumentation-with-call-thres
 	--param asan-globals=0
 
 objects := $(patsubst %.cpp,$(out)/%.o,$(wildcard *.cpp))
+
+# In a folder of its own, so that a test can do without it.
+$(out)/cudnn/libcudnn.so.8: cudnn/Convolutions.cpp cudnn/exports.map $(out)/libcuda.so.1
+	mkdir -p $(@D)
+	$(CXX) $(flags) -I. -isystem $(toolkit) -shared -Wl,-soname,$(@F),--version-script=cudnn/exports.map,--no-undefined \
+		$< $(out)/libcuda.so.1 -o $@
 
 $(out)/libcuda.so.1: $(objects)
 	$(CXX) -shared -Wl,-soname,libcuda.so.1,-Bsymbolic,--no-undefined $^ -ldl -o $@

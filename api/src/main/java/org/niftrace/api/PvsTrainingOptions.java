@@ -32,10 +32,10 @@ public final class PvsTrainingOptions {
         private int froxels = 128;
         private int interleave = 8;
         private boolean guided = true;
-        private int scenes = 400;
-        private int viewpoints = 300;
-        private int steps = 1200;
-        private float alpha = 0.03f;
+        private int scenes = 480;
+        private int viewpoints = 400;
+        private int steps = 1600;
+        private float alpha = 0.015f;
         private float repulsion = 0.01f;
         private long seed;
         private @Nullable Path checkpoint;
@@ -54,31 +54,31 @@ public final class PvsTrainingOptions {
             return this;
         }
 
-        /** Whether the network also reads one depth buffer, as it does by default. The paper's does not. */
+        /** Whether the network also reads nine depth buffers, as it does by default. The paper's does not. */
         public Builder guided(boolean guided) {
             this.guided = guided;
             return this;
         }
 
-        /** Default 400. */
+        /** Default 480. */
         public Builder scenes(int scenes) {
             this.scenes = Checks.inRange("scenes", scenes, 1, MOST);
             return this;
         }
 
-        /** From which each scene's ground truth is sampled. Default 300. */
+        /** From which each scene's ground truth is sampled. Default 400. */
         public Builder viewpoints(int viewpoints) {
             this.viewpoints = Checks.inRange("viewpoints", viewpoints, 1, MOST);
             return this;
         }
 
-        /** Each is on four scenes. Default 1,200. */
+        /** Each is on four scenes. Default 1,600. */
         public Builder steps(int steps) {
             this.steps = Checks.inRange("steps", steps, 1, MOST);
             return this;
         }
 
-        /** What a false positive costs in the Dice loss, where a false negative costs the rest of 1. Default 0.03. */
+        /** What a false positive costs in the Dice loss, where a false negative costs the rest of 1. Default 0.015. */
         public Builder alpha(double alpha) {
             Checks.require(alpha > 0 && alpha < 1, "alpha must be above 0 and below 1, not " + alpha);
             this.alpha = (float) alpha;

@@ -31,7 +31,7 @@ public final class CullingMeter {
     private final Scene planned;
     private final SceneSets sets;
     private final FrameJudge judge;
-    private final Workers workers;
+    
     private final RenderSettings settings;
     private final BiConsumer<Integer, Supplier<Image>> pictures;
     private final ProgressListener listener;
@@ -54,7 +54,7 @@ public final class CullingMeter {
         this.settings = settings;
         this.pictures = pictures;
         this.listener = listener;
-        workers = hardware.workers();
+        Workers workers = hardware.workers();
         planned = ScenePlanner.plan(scene, options.neuralThreshold());
         RasterScene meshes = new RasterScene(planned.allInstances(), workers);
         sets = new SceneSets(planned, meshes, options, hardware, listener);
@@ -73,7 +73,7 @@ public final class CullingMeter {
                 progress.advance(1);
             }
         } else {
-            CellJudge cells = new CellJudge(neural.scene, viewpoints, workers);
+            CellJudge cells = new CellJudge(neural.scene, viewpoints);
             for (CameraWalk.Step step : steps) {
                 addCell(step, neural, cells);
                 progress.advance(1);

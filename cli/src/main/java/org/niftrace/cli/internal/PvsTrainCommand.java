@@ -24,19 +24,19 @@ final class PvsTrainCommand extends Subcommand {
     @Option(names = "--interleave", paramLabel = "N", description = "Froxels along a block's side. Default: 8; the paper has 16.")
     private @Nullable Integer interleave;
 
-    @Option(names = "--unguided", description = "Read occupancy alone, as the paper does, and no depth buffer.")
+    @Option(names = "--unguided", description = "Read occupancy alone, as the paper does, and no depth buffers.")
     private boolean unguided;
 
-    @Option(names = "--scenes", paramLabel = "N", description = "Default: 400.")
+    @Option(names = "--scenes", paramLabel = "N", description = "Default: 480.")
     private @Nullable Integer scenes;
 
-    @Option(names = "--viewpoints", paramLabel = "N", description = "For each scene's ground truth. Default: 300.")
+    @Option(names = "--viewpoints", paramLabel = "N", description = "For each scene's ground truth. Default: 400.")
     private @Nullable Integer viewpoints;
 
-    @Option(names = "--steps", paramLabel = "N", description = "Default: 1200.")
+    @Option(names = "--steps", paramLabel = "N", description = "Default: 1600.")
     private @Nullable Integer steps;
 
-    @Option(names = "--alpha", paramLabel = "X", description = "The cost of a false positive; less is safer, and culls less. Default: 0.03.")
+    @Option(names = "--alpha", paramLabel = "X", description = "The cost of a false positive; less is safer, and culls less. Default: 0.015.")
     private @Nullable Double alpha;
 
     @Option(names = "--repulsion", paramLabel = "X", description = "The weight of the repulsive loss. Default: 0.01.")

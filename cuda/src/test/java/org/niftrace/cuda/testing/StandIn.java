@@ -19,7 +19,7 @@ import org.lwjgl.system.Platform;
 import org.niftrace.core.testing.Requirements;
 import org.niftrace.core.testing.SharedData;
 
-/** Builds and loads the library that stands in for NVIDIA's driver, and fails a test that leaves anything in it. */
+/** Builds and loads the stand-ins for NVIDIA's driver and cuDNN, and fails a test that leaves anything in them. */
 public final class StandIn implements BeforeEachCallback, AfterEachCallback {
     private static final Path MODULE = SharedData.projectRoot().resolve("cuda");
 
@@ -38,7 +38,7 @@ public final class StandIn implements BeforeEachCallback, AfterEachCallback {
         CALLS,
         FAULTING_LAUNCH,
         LAUNCHES,
-        BROKEN_TENSOR_CORES,
+        BROKEN_TENSOR_CORES, BROKEN_CONVOLUTIONS, CONVOLUTIONS, DESCRIPTORS,
         CONTEXTS,
         LEAKS,
         BYTES_IN_USE,
@@ -83,9 +83,9 @@ public final class StandIn implements BeforeEachCallback, AfterEachCallback {
     @Override
     public void afterEach(ExtensionContext context) {
         if (!usual.isEmpty()) {
-            List<Long> left = List.of(Knob.CONTEXTS.get(), Knob.LEAKS.get(), Knob.BYTES_IN_USE.get());
+            List<Long> left = List.of(Knob.CONTEXTS.get(), Knob.LEAKS.get(), Knob.BYTES_IN_USE.get(), Knob.DESCRIPTORS.get());
             usual.forEach(Knob::set);
-            assertThat(left).as("contexts, leaks and bytes that were left").containsOnly(0L);
+            assertThat(left).as("contexts, leaks, bytes and descriptors that were left").containsOnly(0L);
         }
     }
 
@@ -101,6 +101,7 @@ public final class StandIn implements BeforeEachCallback, AfterEachCallback {
             // Whoever asks for libcuda.so.1 from now on gets the library that is loaded under that name.
             knobFinder = APIUtil.apiCreateLibrary(FOLDER.resolve("libcuda.so.1").toString())
                     .getFunctionAddress("standInKnob");
+APIUtil.apiCreateLibrary(FOLDER.resolve("cudnn/libcudnn.so.8").toString());
         }
     }
 }

@@ -24,7 +24,9 @@ public final class Filters {
         return filter;
     }
 
-    public int parameterCount() {
+    public List<Filter> all() { return List.copyOf(filters); }
+
+public int parameterCount() {
         return filters.isEmpty() ? 0 : filters.get(filters.size() - 1).end();
     }
 

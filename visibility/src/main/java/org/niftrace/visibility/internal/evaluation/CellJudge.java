@@ -6,12 +6,10 @@ import java.util.List;
 import org.joml.Matrix4d;
 import org.joml.Vector3d;
 import org.niftrace.core.ProgressListener;
-import org.niftrace.core.internal.Workers;
 import org.niftrace.core.scene.Camera;
 import org.niftrace.visibility.internal.froxel.FroxelGrid;
 import org.niftrace.visibility.internal.froxel.StillScene;
 import org.niftrace.visibility.internal.froxel.ViewCell;
-import org.niftrace.visibility.internal.froxel.ViewpointSampler;
 import org.niftrace.visibility.internal.predicted.PredictedSet;
 
 /** Compares predictions with what many viewpoints in their cells see. */
@@ -25,20 +23,20 @@ public final class CellJudge {
     public record Verdict(Tally froxels, Duration sampling) {}
 
     private final StillScene scene;
-    private final ViewpointSampler sampler;
+    
     private final int viewpoints;
     private int viewsGiven;
 
-    public CellJudge(StillScene scene, int viewpoints, Workers workers) {
+    public CellJudge(StillScene scene, int viewpoints) {
         this.scene = scene;
         this.viewpoints = viewpoints;
-        sampler = new ViewpointSampler(scene, workers);
+        
     }
 
     public Verdict judge(PredictedSet set, ProgressListener listener) {
         ViewCell cell = set.stay.cell();
         long start = System.nanoTime();
-        FroxelGrid truth = sampler.sample(scene.worldOf(cell), cell, viewpoints, listener);
+        FroxelGrid truth = scene.visible(scene.worldOf(cell), cell, viewpoints, listener);
         Duration sampling = Duration.ofNanos(System.nanoTime() - start);
         int visible = truth.countShared(set.occupied);
         return new Verdict(

@@ -2,9 +2,11 @@ package org.niftrace.visibility.internal.froxel;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.joml.Matrix4d;
 import org.joml.Matrix4dc;
 import org.joml.Vector3d;
+import org.niftrace.core.ProgressListener;
 import org.niftrace.core.internal.Workers;
 import org.niftrace.core.internal.frame.GBuffer;
 import org.niftrace.core.internal.frame.SamplePass;
@@ -26,13 +28,17 @@ public final class StillScene {
     /** A task of the froxelizer has at most this many clusters. */
     private static final int PART_CLUSTERS = 512;
 
-    private record Part(ClusteredMesh mesh, Matrix4dc toFroxels, int node, int from, int to) {}
+    /** A ring around the axis, in turn a little ahead and behind, since a step to the side uncovers the most. */
+private static final List<Vector3d> SCOUTS = IntStream.range(0, 8).mapToObj(scout -> new Vector3d(1, 0, scout % 2 == 0 ? 0.3 : -0.3).normalize().rotateZ(scout * Math.PI / 4)).toList();
+
+private record Part(ClusteredMesh mesh, Matrix4dc toFroxels, int node, int from, int to) {}
 
     private final Scene scene;
 private final List<Instance> keyed;
     private final RasterScene meshes;
     private final Workers workers;
     private final Rasterizer rasterizer;
+private final ViewpointSampler sampler;
 
     /** Takes the planned scene with its keys. */
     public StillScene(Scene scene, RasterScene meshes, Workers workers) {
@@ -41,6 +47,7 @@ this.meshes = meshes;
         this.workers = workers;
         keyed = scene.allInstances();
         rasterizer = rasterizerOn(workers);
+sampler = new ViewpointSampler(() -> rasterizerOn(new Workers(1)), workers);
     }
 
     /** In it, what moves stands where its motion starts from. */
@@ -64,15 +71,19 @@ public boolean moves(World world, int id) {
         for (int sample = 0; sample < depths.length; sample++) {
             firstSlices[sample] = (short) space.sliceOf(depths[sample]);
         }
-        return new Survey(space, occupied(world, cell), firstSlices);
-    }
+        return new Survey(space, occupied(world, cell), sampler.sample(world, cell, SCOUTS, ProgressListener.NONE), firstSlices); }
+
+/** The ground truth: what so many viewpoints see, which fill the cell evenly. */
+public FroxelGrid visible(World world, ViewCell cell, int viewpoints, ProgressListener listener) {
+return sampler.sample(world, cell, IntStream.range(0, viewpoints).mapToObj(viewpoint -> ViewCell.evenOffset(viewpoint, viewpoints)).toList(), listener);
+}
 
     /** The far field's visibility buffer: as {@link Survey#firstSlices}, the depths of what lies behind the grid. */
     public float[] farDepths(World world, ViewCell cell) {
         return depthsFromApex(world, cell, cell.space.far, Float.POSITIVE_INFINITY);
     }
 
-    Rasterizer rasterizerOn(Workers threads) {
+    private Rasterizer rasterizerOn(Workers threads) {
         Selection.Source still = (world, view) -> id -> moves(world, id) ? Selection.NOTHING : null;
         return new JavaRasterizer(meshes, new HierarchyCuller(true, still, threads), threads);
     }

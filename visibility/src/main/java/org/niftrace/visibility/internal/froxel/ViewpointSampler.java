@@ -1,6 +1,7 @@
 package org.niftrace.visibility.internal.froxel;
 
 import java.util.List;
+import java.util.function.Supplier;
 import org.joml.Vector3d;
 import org.joml.Vector3f;
 import org.niftrace.core.ProgressListener;
@@ -14,8 +15,8 @@ import org.niftrace.core.internal.ray.Hashes;
 import org.niftrace.core.internal.scene.World;
 import org.niftrace.raster.internal.Rasterizer;
 
-/** Finds a cell's ground truth: the froxels in which the depth buffers of many viewpoints end. */
-public final class ViewpointSampler {
+/** Finds the froxels in which the depth buffers of viewpoints in a cell end. */
+final class ViewpointSampler {
     /** A buffer's samples along a froxel's side. Each viewpoint shifts them, so together they lie far closer. */
     private static final int SAMPLES = 2;
 
@@ -24,20 +25,21 @@ public final class ViewpointSampler {
     /** Whole views are shared out, since one is too small for several threads. */
     private final List<Rasterizer> rasterizers;
 
-    public ViewpointSampler(StillScene scene, Workers workers) {
+    ViewpointSampler(Supplier<Rasterizer> rasterizerOnOneThread, Workers workers) {
         this.workers = workers;
-        rasterizers = workers.perWorker(() -> scene.rasterizerOn(new Workers(1)));
+        rasterizers = workers.perWorker(rasterizerOnOneThread);
     }
 
-    public FroxelGrid sample(World world, ViewCell cell, int viewpoints, ProgressListener listener) {
+    /** Takes the viewpoints' offsets from the cell's centre. */
+FroxelGrid sample(World world, ViewCell cell, List<Vector3d> offsets, ProgressListener listener) {
         int width = SAMPLES * cell.space.side;
         List<GBuffer> buffers = workers.perWorker(() -> new GBuffer(width * width));
         List<FroxelGrid> grids = workers.perWorker(() -> new FroxelGrid(cell.space.side));
-        workers.forEach(viewpoints, (viewpoint, worker) -> {
+        workers.forEach(offsets.size(), (viewpoint, worker) -> {
             if (worker == 0) {
                 Progress.checkCancelled(listener);
             }
-            Vector3d offset = ViewCell.evenOffset(viewpoint, viewpoints);
+            Vector3d offset = offsets.get(viewpoint);
             View view = cell.viewFrom(offset, width, 0, cell.space.far);
             int key = Hashes.keyOf(viewpoint);
             SamplePass pass = new SamplePass(0, 1, 1, Hashes.toUnit(key), Hashes.toUnit(Hashes.combine(key, 1)));

@@ -42,7 +42,7 @@ public final class Blocks {
         }
     }
 
-    /** The cues at a block's middle, and for each of its froxels whether it is occupied and whether the apex sees it. */
+    /** The cues at a block's middle, and for each of its froxels whether it is occupied and whether the survey saw it. */
     static int featureCount(NetworkShape shape) {
         return Scalars.roundUp(Cues.COUNT + 2 * shape.blockSize(), LayerKernels.ROW_TILE);
     }

@@ -7,12 +7,12 @@ import org.niftrace.visibility.internal.froxel.FroxelSpace;
 import org.niftrace.visibility.internal.froxel.Survey;
 
 /**
- * What the survey's depth buffer says about a froxel: above all, how many samples around it get as deep as it is. The
+ * What the survey's depth buffers say about a froxel: above all, how many samples around it get as deep as it is. The
  * convolutions would need far longer to learn that from occupancy, which cannot tell a leaf from a wall. No cue changes
  * when the grid is mirrored. Immutable.
  */
 final class Cues {
-    static final int COUNT = 24;
+    static final int COUNT = 32;
 
     private static final int[] RADII = {0, 1, 2, 4, 8, 16};
 
@@ -22,7 +22,8 @@ final class Cues {
     private static final int COLUMN_SAMPLES = Survey.SAMPLES * Survey.SAMPLES;
 
     private final FroxelSpace space;
-    private final FroxelGrid occupied;
+    private final FroxelCounts occupied;
+private final FroxelCounts scouted;
 
     /** By slice, a summed-area table of the samples that reach it. */
     private final int[][] reaching;
@@ -35,7 +36,8 @@ final class Cues {
     /** Without guidance, it is as if no sample met anything. */
     Cues(Survey survey, boolean guided) {
         space = survey.space();
-        occupied = survey.occupied();
+        occupied = new FroxelCounts(survey.occupied());
+scouted = new FroxelCounts(guided ? survey.scouted() : new FroxelGrid(space.side));
         int side = space.side;
         fronts = new int[side * side];
         backs = new int[side * side];
@@ -57,7 +59,7 @@ final class Cues {
 
     /** Whether a sample ends in the froxel. */
     boolean isSeen(int x, int y, int z) {
-        return count(x, y, z, 0) > count(x, y, z + 1, 0);
+        return count(x, y, z, 0) > count(x, y, z + 1, 0) || scouted.around(x, y, 0, z, z) > 0;
     }
 
     /** Writes {@link #COUNT} numbers, most of them from -1 to 1. */
@@ -81,8 +83,16 @@ final class Cues {
         features[at++] = share(x, y, z + 1, 1);
         features[at++] = log2(1f + count(x, y, z, 0) - count(x, y, z + 1, 0)) / 2;
         features[at++] = log2(1f + count(x, y, z - 1, 1) - count(x, y, z + 2, 1)) / 4;
-        features[at++] = occupiedAround(x, y, z) / 4.5f - 1;
-        features[at++] = occupiedAround(x, y, z - 1) / 4.5f - 1;
+        features[at++] = occupied.around(x, y, 1, z, z) / 4.5f - 1;
+features[at++] = occupied.around(x, y, 1, z - 1, z - 1) / 4.5f - 1;
+features[at++] = 2f * scouted.around(x, y, 0, z, z) - 1;
+features[at++] = log2(1f + scouted.around(x, y, 1, z, z)) / 2;
+features[at++] = log2(1f + scouted.around(x, y, 1, z - 1, z - 1)) / 2;
+features[at++] = log2(1f + scouted.around(x, y, 0, z + 1, space.side)) / 2;
+features[at++] = log2(1f + scouted.around(x, y, 1, z + 1, space.side)) / 3;
+features[at++] = log2(1f + scouted.around(x, y, 4, z, space.side)) / 4;
+features[at++] = scoutedShare(x, y, z, 2);
+features[at++] = scoutedShare(x, y, z, 6);
         features[at++] = 2f * z / space.side - 1;
         features[at++] = 2 * Math.max(Math.abs(space.slopeOf(x)), Math.abs(space.slopeOf(y))) / space.tangent - 1;
         features[at] = log2(space.tangent);
@@ -133,15 +143,12 @@ final class Cues {
         return table[bottom + right] - table[bottom + left] - table[top + right] + table[top + left];
     }
 
-    private int occupiedAround(int x, int y, int z) {
-        int count = 0;
-        for (int row = Math.max(0, y - 1); z >= 0 && row <= Math.min(space.side - 1, y + 1); row++) {
-            for (int column = Math.max(0, x - 1); column <= Math.min(space.side - 1, x + 1); column++) {
-                count += occupied.has(occupied.placeOf(column, row, z)) ? 1 : 0;
-            }
-        }
-        return count;
-    }
+    /** The logarithm of the share of a box's occupied froxels that a scout sees. */
+private float scoutedShare(int x, int y, int z, int radius) {
+int front = z - radius / 2;
+int back = z + radius / 2;
+return 1 + (log2(1f + scouted.around(x, y, radius, front, back)) - log2(1f + occupied.around(x, y, radius, front, back))) / 3;
+}
 
     private static float signedLog(int slices) {
         return Math.copySign(log2(1f + Math.abs(slices)) / 4, (float) slices);

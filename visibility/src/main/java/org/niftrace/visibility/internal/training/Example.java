@@ -20,7 +20,6 @@ import org.niftrace.visibility.internal.froxel.FroxelSpace;
 import org.niftrace.visibility.internal.froxel.StillScene;
 import org.niftrace.visibility.internal.froxel.Survey;
 import org.niftrace.visibility.internal.froxel.ViewCell;
-import org.niftrace.visibility.internal.froxel.ViewpointSampler;
 
 /** A random scene's survey, with the froxels that its cell truly sees. */
 record Example(Survey survey, FroxelGrid visible) {
@@ -36,7 +35,7 @@ record Example(Survey survey, FroxelGrid visible) {
         World world = new World(scene, cell.center);
         try (Workers alone = new Workers(1)) {
             StillScene still = new StillScene(scene, new RasterScene(scene.allInstances(), alone), alone);
-            return new Example(still.survey(world, cell), new ViewpointSampler(still, alone).sample(world, cell, viewpoints, ProgressListener.NONE));
+            return new Example(still.survey(world, cell), still.visible(world, cell, viewpoints, ProgressListener.NONE));
         }
     }
 
@@ -49,7 +48,7 @@ record Example(Survey survey, FroxelGrid visible) {
             throw new UncheckedIOException(impossible);
         }
         Example example = empty(new FroxelSpace(froxels, bytes.getFloat()));
-        bytes.asLongBuffer().get(example.survey.occupied().words).get(example.visible.words);
+        bytes.asLongBuffer().get(example.survey.occupied().words).get(example.survey.scouted().words).get(example.visible.words);
         bytes.position(example.startOfSlices()).asShortBuffer().get(example.survey.firstSlices());
         return example;
     }
@@ -58,7 +57,7 @@ record Example(Survey survey, FroxelGrid visible) {
     byte[] pack() {
         byte[] plain = new byte[startOfSlices() + Short.BYTES * survey.firstSlices().length];
         ByteBuffer bytes = ByteBuffer.wrap(plain).putFloat(survey.space().tangent);
-        bytes.asLongBuffer().put(survey.occupied().words).put(visible.words);
+        bytes.asLongBuffer().put(survey.occupied().words).put(survey.scouted().words).put(visible.words);
         bytes.position(startOfSlices()).asShortBuffer().put(survey.firstSlices());
         ByteArrayOutputStream packed = new ByteArrayOutputStream();
         try (OutputStream stream = new DeflaterOutputStream(packed)) {
@@ -73,7 +72,8 @@ record Example(Survey survey, FroxelGrid visible) {
     Example mirrored(int symmetry) {
         Example image = empty(survey.space());
         mirror(survey.occupied(), symmetry, image.survey.occupied());
-        mirror(visible, symmetry, image.visible);
+        mirror(survey.scouted(), symmetry, image.survey.scouted());
+mirror(visible, symmetry, image.visible);
         int width = Survey.SAMPLES * visible.side;
         for (int y = 0; y < width; y++) {
             for (int x = 0; x < width; x++) {
@@ -84,12 +84,12 @@ record Example(Survey survey, FroxelGrid visible) {
     }
 
     private int startOfSlices() {
-        return Float.BYTES + 2 * Long.BYTES * visible.words.length;
+        return Float.BYTES + 3 * Long.BYTES * visible.words.length;
     }
 
     private static Example empty(FroxelSpace space) {
         int width = Survey.SAMPLES * space.side;
-        return new Example(new Survey(space, new FroxelGrid(space.side), new short[width * width]), new FroxelGrid(space.side));
+        return new Example(new Survey(space, new FroxelGrid(space.side), new FroxelGrid(space.side), new short[width * width]), new FroxelGrid(space.side));
     }
 
     private static void mirror(FroxelGrid grid, int symmetry, FroxelGrid image) {

@@ -53,7 +53,7 @@ final class RandomScene {
             addRoom();
         }
         // Each scene has its own mix, and often lacks a kind altogether.
-        double clearing = logUniform(random, 1, 10);
+        double clearing = logUniform(random, 1, 16);
         boolean upright = random.nextBoolean();
         double size = logUniform(random, 0.25, 2);
         scatter(countOf(0.9, 10, 400), clearing, () -> pick(PLAIN), () -> stretched(size * logUniform(random, 0.3, 2), 1.8), upright);
@@ -63,7 +63,7 @@ final class RandomScene {
         List<SceneObject> lattices = Stream.generate(() -> objectOf(Solids.lattice(random))).limit(3).toList();
         scatter(countOf(0.35, 2, 30), clearing, () -> pick(lattices), this::wall, upright);
         List<SceneObject> clouds = Stream.generate(() -> objectOf(Solids.cloud(random))).limit(2).toList();
-        scatter(countOf(0.45, 4, 90), clearing, () -> pick(clouds), () -> stretched(logUniform(random, 0.8, 4), 1.8), true);
+        scatter(countOf(0.5, 6, 120), clearing, () -> pick(clouds), () -> stretched(logUniform(random, 0.8, 5), 1.8), true);
         return scene.build();
     }
 

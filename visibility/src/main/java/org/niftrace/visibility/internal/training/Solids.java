@@ -43,7 +43,7 @@ final class Solids {
     /** Small triangles in clumps, which let anything from much to almost nothing through. */
     static Mesh cloud(SplittableRandom random) {
         Solids solid = new Solids();
-        int leaves = (int) RandomScene.logUniform(random, 500, 12_000);
+        int leaves = (int) RandomScene.logUniform(random, 500, 20_000);
         int clumps = (int) RandomScene.logUniform(random, 10, 300);
         float clumpSize = (float) (random.nextDouble(0.4, 1.2) / StrictMath.cbrt(clumps));
         float area = (float) RandomScene.logUniform(random, 2, 40) / leaves;
