@@ -15,6 +15,7 @@
     <module>lsnif</module>
     <module>raster-gbuffer</module>
     <module>visibility</module>
+    <module>splats</module>
     <module>wavefront</module>
     <module>cuda</module>
     <module>scenes</module>
@@ -61,6 +62,11 @@
       <dependency>
         <groupId>org.niftrace</groupId>
         <artifactId>niftrace-visibility</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>org.niftrace</groupId>
+        <artifactId>niftrace-splats</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

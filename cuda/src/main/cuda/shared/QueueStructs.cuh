@@ -110,6 +110,14 @@ struct GBuffer {
     const Hit* uploaded;
 };
 
+struct Veil {
+    Vec3 light;
+    Vec3 passing;
+    float opacity;
+    float distance;
+    int instance;
+};
+
 struct Film {
     double* sums;
     int pixels;

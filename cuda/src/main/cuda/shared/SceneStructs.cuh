@@ -84,6 +84,7 @@ struct Placement {
     const Skin* skin;
     const Vec3* meanFactors;
     int shape;
+    bool radiant;
 };
 
 struct TileLevels {

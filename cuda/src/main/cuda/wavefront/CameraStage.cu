@@ -38,3 +38,12 @@ extern "C" __global__ __launch_bounds__(BLOCK) void startPaths(
     wave.queue.paths[sample] = {sample, splat(ray.maxDistance > 0 ? 1 : 0), INFINITY, false, NOTHING};
     wave.queue.hits[sample] = readGBuffer(buffer, column, row, tile.width * tile.columns);
 }
+
+// Puts the splats that the CPU has blended in front of the paths that have just started.
+extern "C" __global__ __launch_bounds__(BLOCK) void applyVeils(Wave wave, const Veil* veils) {
+    int sample = threadNumber();
+    if (sample < wave.size) {
+        wave.samples[sample].radiance = veils[sample].light;
+        wave.queue.paths[sample].weight = veils[sample].passing;
+    }
+}

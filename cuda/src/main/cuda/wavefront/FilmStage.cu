@@ -21,7 +21,17 @@ struct FilmPixel {
     }
 };
 
-extern "C" __global__ __launch_bounds__(BLOCK) void addFeatures(Scene scene, Tile tile, Wave fromCamera, Film film) {
+// Adds a surface for a share of one sample.
+__device__ inline void addSurface(const FilmPixel& sums, float share, Vec3 albedo, Vec3 normal, float distance) {
+using namespace java::FilmChannel;
+sums.add(ALBEDO_RED, albedo * share);
+sums.add(NORMAL_X, normal * share);
+sums[DEPTH] += distance * share;
+sums[ALPHA] += share;
+}
+
+// Without splats, there are no veils.
+extern "C" __global__ __launch_bounds__(BLOCK) void addFeatures(Scene scene, Tile tile, Wave fromCamera, const Veil* veils, Film film) {
     using namespace java::FilmChannel;
     int pixel = threadNumber();
     if (pixel >= tile.width * tile.height) {
@@ -30,16 +40,19 @@ extern "C" __global__ __launch_bounds__(BLOCK) void addFeatures(Scene scene, Til
     FilmPixel sums(film, tile, pixel);
     const RayQueue& queue = fromCamera.queue;
     if (tile.firstSample == film.firstSample) {
-        sums[INSTANCE] = queue.hits[pixel * tile.samples].instance;
+        int first = pixel * tile.samples;
+sums[INSTANCE] = veils && veils[first].opacity > 0.5f ? veils[first].instance : queue.hits[first].instance;
     }
     for (int sample = pixel * tile.samples; sample < (pixel + 1) * tile.samples; sample++) {
-        if (queue.hits[sample].instance != NOTHING) {
-            Surface surface = findSurface(scene, queue, sample);
-            sums.add(ALBEDO_RED, surface.baseColor);
-            sums.add(NORMAL_X, surface.normal);
-            sums[DEPTH] += length(surface.position - queue.rays[sample].origin);
-            sums[ALPHA]++;
-        }
+        const Ray& ray = queue.rays[sample];
+float opacity = veils ? veils[sample].opacity : 0;
+if (queue.hits[sample].instance != NOTHING) {
+Surface surface = findSurface(scene, queue, sample);
+addSurface(sums, 1 - opacity, surface.baseColor, surface.normal, length(surface.position - ray.origin));
+}
+if (opacity > 0) {
+addSurface(sums, opacity, veils[sample].light / opacity, -ray.direction, veils[sample].distance);
+}
     }
 }
 

@@ -97,6 +97,10 @@ extern "C" __global__ __launch_bounds__(BLOCK) void shade(
         return;
     }
     Surface surface = findSurface(scene, wave.queue, index);
+    if (placementOf(scene, hit.instance).radiant) {
+        addRadiance(wave, path, surface.baseColor * path.weight, clamp);
+        return;
+    }
     if (largest(surface.emission) > 0) {
         float cosine = dot(surface.faceNormal, ray.direction);
         float density = bounces == 0 ? 0 : lightDensityOf(lights, scene, hit, cosine, ray.maxDistance);

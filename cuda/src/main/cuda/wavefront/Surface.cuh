@@ -40,6 +40,10 @@ struct Facet {
     }
 };
 
+__device__ inline float decodeSrgb(float encoded) {
+    return encoded <= 0.04045f ? encoded / 12.92f : powf((encoded + 0.055f) / 1.055f, 2.4f);
+}
+
 // Both of its normals are on the side that the ray came from.
 struct Surface : Facet {
     Vec3 normal;
@@ -83,6 +87,10 @@ struct Surface : Facet {
             placement.meanFactors[slot]};
         surface.faceTheRay(ray.direction);
         surface.front = slot == hit.materialSlot;
+        if (placement.radiant) {
+            surface.baseColor = {decodeSrgb(hit.albedo.x), decodeSrgb(hit.albedo.y), decodeSrgb(hit.albedo.z)};
+            surface.normal = -ray.direction;
+        }
         return surface;
     }
 

@@ -28,10 +28,11 @@ class ArchitectureTest {
         "lsnif, core bvh lsnif",
         "raster, core raster",
         "visibility, core bvh raster visibility",
-        "wavefront, core bvh lsnif raster visibility wavefront",
-        "cuda, core bvh lsnif raster visibility wavefront cuda",
+        "splats, core bvh lsnif splats",
+"wavefront, core bvh lsnif raster visibility splats wavefront",
+        "cuda, core bvh lsnif raster visibility splats wavefront cuda",
         "scenes, core bvh lsnif raster scenes",
-        "api, core bvh lsnif raster visibility scenes wavefront api"
+        "api, core bvh lsnif raster visibility splats scenes wavefront api"
     })
     void aModuleUsesOnlyThoseBelowIt(String module, String allowed) {
         List<String> modules = List.of(allowed.split(" ", -1));

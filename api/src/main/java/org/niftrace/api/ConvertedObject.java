@@ -6,7 +6,7 @@ import org.jspecify.annotations.Nullable;
 /** What became of one of a converted scene's distinct objects: a row of the conversion's table. Immutable. */
 public final class ConvertedObject {
     private final String name;
-    private final int triangles;
+    private final int triangles; private final int splats;
     private final int instances;
     private final long bvhBytes;
     private final @Nullable Model model;
@@ -14,13 +14,12 @@ public final class ConvertedObject {
 
     ConvertedObject(
             String name,
-            int triangles,
-            int instances,
+            int triangles, int splats, int instances,
             long bvhBytes,
             @Nullable Model model,
             @Nullable ExactReason exactReason) {
         this.name = name;
-        this.triangles = triangles;
+        this.triangles = triangles; this.splats = splats;
         this.instances = instances;
         this.bvhBytes = bvhBytes;
         this.model = model;
@@ -36,12 +35,14 @@ public final class ConvertedObject {
         return triangles;
     }
 
-    /** How often it is placed. */
+    public int splats() { return splats; }
+
+/** How often it is placed. */
     public int instances() {
         return instances;
     }
 
-    /** The memory of a BVH over all its triangles, measured by building one. */
+    /** The memory of a BVH over all its triangles or splats, measured by building one. */
     public long bvhBytes() {
         return bvhBytes;
     }

@@ -12,6 +12,7 @@ import org.niftrace.api.internal.Hardware;
 import org.niftrace.api.internal.MeshlessScene;
 import org.niftrace.api.internal.PreparedScene;
 import org.niftrace.api.internal.SceneModels;
+import org.niftrace.api.internal.SceneSplats;
 import org.niftrace.api.internal.TrimmedScene;
 import org.niftrace.bvh.internal.TriangleBvh;
 import org.niftrace.core.BadInputException;
@@ -22,6 +23,7 @@ import org.niftrace.core.scene.Instance;
 import org.niftrace.core.scene.Mesh;
 import org.niftrace.core.scene.Scene;
 import org.niftrace.core.scene.SceneObject;
+import org.niftrace.core.scene.Splats;
 import org.niftrace.lsnif.internal.cache.ModelCache;
 import org.niftrace.lsnif.internal.cache.ModelKey;
 import org.niftrace.lsnif.internal.model.ModelFile;
@@ -29,6 +31,7 @@ import org.niftrace.scenes.internal.convert.ConvertedFolder;
 import org.niftrace.scenes.internal.convert.Payload;
 import org.niftrace.scenes.internal.convert.SceneFiles;
 import org.niftrace.scenes.internal.plan.ScenePlanner;
+import org.niftrace.splats.internal.trace.GaussianBvh;
 
 /**
  * Trains a scene's models once, and writes them into a folder with everything else that the scene needs. The folder's
@@ -46,6 +49,7 @@ public final class Converter {
     private final Workers workers;
     private final ProgressListener listener;
     private final ModelCache cache;
+private final SceneSplats splats;
     private final Map<String, Model> modelsByFile = new HashMap<>();
     private final Map<Mesh, Long> bvhBytes = new HashMap<>();
 
@@ -55,6 +59,7 @@ public final class Converter {
         workers = hardware.workers();
         this.listener = listener;
         cache = new ModelCache(options.cache().orElse(null), hardware::train, listener);
+splats = new SceneSplats(options.cache().orElse(null), hardware, listener);
     }
 
     /** Converts with the default options and without a listener, so that warnings are lost. */
@@ -84,13 +89,21 @@ public final class Converter {
             Optional.ofNullable(plan.neuralPart()).ifPresent(part -> models.put(plan.object(), modelOf(part)));
         }
         SceneFiles files = filesOf(scene, models);
+List<Payload> networks = new ArrayList<>();
+for (SceneObject object : scene.objects()) {
+if (object.splats() != null) {
+networks.add(splats.networkFileOf(object));
+files.addNetwork(object.splats(), networks.get(networks.size() - 1));
+}
+}
         try (ConvertedFolder output = ConvertedFolder.open(folder, () -> files.text(Payload::name), listener)) {
             List<ConvertedObject> rows = new ArrayList<>();
             for (ObjectPlan plan : plans) {
                 Payload model = models.get(plan.object());
                 rows.add(row(plan, model == null ? null : stored(plan, output.store(model))));
             }
-            Progress writing = new Progress(listener, "Writing meshes and textures", 1);
+            networks.forEach(output::store);
+Progress writing = new Progress(listener, "Writing meshes and textures", 1);
             String text = files.text(output::store);
             writing.advance(1);
             output.complete(text);
@@ -139,15 +152,10 @@ public final class Converter {
     private ConvertedObject row(ObjectPlan plan, @Nullable Model model) {
         Progress.checkCancelled(listener);
         Mesh mesh = plan.object().mesh();
+Splats own = plan.object().splats();
         return new ConvertedObject(
                 plan.name(),
-                mesh.triangleCount(),
-                plan.instances(),
-                bvhBytes.computeIfAbsent(
-                        mesh,
-                        key -> mesh.triangleCount() == 0
-                                ? 0
-                                : TriangleBvh.build(mesh, workers).bytes()),
+                mesh.triangleCount(), own == null ? 0 : own.count(), plan.instances(), bvhBytes.computeIfAbsent(mesh, key -> own != null ? new GaussianBvh(own, workers).bytes() : mesh.triangleCount() == 0 ? 0 : TriangleBvh.build(mesh, workers).bytes()),
                 model,
                 model == null ? plan.exactReason(options.neuralThreshold()) : null);
     }

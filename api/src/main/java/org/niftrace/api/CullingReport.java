@@ -1,6 +1,7 @@
 package org.niftrace.api;
 
 import java.time.Duration;
+import java.util.Optional;
 import java.util.function.BiConsumer;
 import java.util.function.Supplier;
 import org.niftrace.api.internal.CullingMeter;
@@ -27,6 +28,7 @@ import org.niftrace.core.scene.Scene;
  * @param cells the view cells that were predicted; 0 unless the culling is neural
  * @param predictionTime for one cell, from the scene to its visible froxels and its far field
  * @param samplingTime for one cell's ground truth
+ * @param splats empty if the scene has none
  */
 public record CullingReport(
         int frames,
@@ -40,7 +42,17 @@ public record CullingReport(
         int largestErrorRegion,
         int cells,
         Duration predictionTime,
-        Duration samplingTime) {
+        Duration samplingTime, Optional<OfSplats> splats) {
+/**
+ * The same walk for the scene's splats, on black and without its meshes.
+ *
+ * @param culledShare of those in view
+ * @param hiddenCulledShare of those in view that contribute to no pixel
+ * @param psnr in decibels, of the sRGB pictures against ones without culling; infinite if they are equal
+ * @param worstPsnr the same for the worst frame
+ */
+public record OfSplats(double culledShare, double hiddenCulledShare, double psnr, double worstPsnr) {}
+
     private static final int MOST = 100_000;
 
     /**

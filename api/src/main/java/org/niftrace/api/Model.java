@@ -42,7 +42,7 @@ public final class Model {
      */
     public static Model train(
             SceneObject object, TrainingSettings settings, Backend backend, int threads, ProgressListener listener) {
-        if (!object.hasTriangles()) {
+        if (object.isOnlyModel()) {
             throw new BadInputException(object.name() + " is already a model; training needs a mesh");
         }
         SceneObject part = ScenePlanner.neuralPart(object)
@@ -72,7 +72,7 @@ public final class Model {
         ModelFile.write(trained, file);
     }
 
-    /** How many triangles it stands for. */
+    /** How many triangles or splats it stands for. */
     public int triangles() {
         return trained.triangles();
     }

@@ -21,8 +21,8 @@ import org.niftrace.wavefront.internal.film.Print;
 /** A picture with its layers, and what it took. Immutable. */
 public final class Rendering {
     /** What a render took; nothing for a merge. */
-    record Cost(Duration renderTime, Duration rasterTime, long trianglesDrawn) {
-        static final Cost NONE = new Cost(Duration.ZERO, Duration.ZERO, 0);
+    record Cost(Duration renderTime, Duration rasterTime, long trianglesDrawn, long splatsDrawn) {
+        static final Cost NONE = new Cost(Duration.ZERO, Duration.ZERO, 0, 0);
     }
 
     private final Print print;
@@ -125,4 +125,7 @@ public final class Rendering {
     public long trianglesDrawn() {
         return cost.trianglesDrawn;
     }
+
+/** The same for splats. */
+public long splatsDrawn() { return cost.splatsDrawn; }
 }

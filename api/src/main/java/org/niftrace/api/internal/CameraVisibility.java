@@ -1,5 +1,6 @@
 package org.niftrace.api.internal;
 
+import java.util.Map;
 import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 import org.niftrace.api.Backend;
@@ -11,21 +12,27 @@ import org.niftrace.core.DeviceException;
 import org.niftrace.core.ProgressListener;
 import org.niftrace.core.internal.Resources;
 import org.niftrace.core.internal.Workers;
+import org.niftrace.core.internal.frame.View;
 import org.niftrace.core.scene.Camera;
 import org.niftrace.core.scene.Scene;
 import org.niftrace.core.scene.SceneObject;
+import org.niftrace.core.scene.Splats;
 import org.niftrace.raster.internal.Culler;
 import org.niftrace.raster.internal.JavaRasterizer;
 import org.niftrace.raster.internal.RasterScene;
 import org.niftrace.raster.internal.Rasterizer;
 import org.niftrace.raster.internal.gl.GlContext;
 import org.niftrace.raster.internal.gl.GlRasterizer;
+import org.niftrace.splats.internal.raster.SplatAsset;
+import org.niftrace.splats.internal.raster.SplatRasterizer;
 import org.niftrace.visibility.internal.occlusion.HierarchyCuller;
+import org.niftrace.wavefront.internal.FrameLoop;
 
 /** Finds the camera's hits as the options ask: with one of the rasterizers, or by leaving that to the rays. */
 public final class CameraVisibility {
     private final @Nullable Rasterizer rasterizer;
     private final @Nullable SceneSets sets;
+private final @Nullable SplatRasterizer splats;
 
     /**
      * Comes before any training, so that what cannot work shows at once.
@@ -37,12 +44,12 @@ public final class CameraVisibility {
             Scene planned, RendererOptions options, Hardware hardware, Resources resources, ProgressListener listener) {
         Primary primary = options.primary();
         if (primary == Primary.TRACED
-                || (primary == Primary.AUTO && !planned.objects().stream().allMatch(SceneObject::hasTriangles))) {
+                || (primary == Primary.AUTO && planned.objects().stream().anyMatch(SceneObject::isOnlyModel))) {
             if (options.culling() == Culling.BAKED || options.culling() == Culling.NEURAL) {
                 listener.warning("the camera's rays are traced, so " + options.culling().label() + " culling does nothing");
             }
             rasterizer = null;
-            sets = null;
+            sets = null; splats = null;
             return;
         }
         PreparedScene.requireTriangles(planned, "a rasterizer");
@@ -56,7 +63,9 @@ public final class CameraVisibility {
         Culler culler = new HierarchyCuller(options.culling() != Culling.NONE, sets.selections(), workers);
         Rasterizer gl = context == null ? null : tryOpenGl(meshes, culler, context, required, listener);
         rasterizer = gl != null ? gl : new JavaRasterizer(meshes, culler, workers);
-    }
+Map<Splats, SplatAsset> assets = new SceneSplats(options.cache().orElse(null), hardware, listener).assetsOf(planned, options.culling());
+splats = assets.isEmpty() ? null : new SplatRasterizer(assets, options.culling() != Culling.NONE, workers);
+}
 
     /** Null if all camera rays are traced. */
     public @Nullable Rasterizer rasterizer() {
@@ -64,11 +73,10 @@ public final class CameraVisibility {
     }
 
     /** Gets ready for a frame of the camera's path. Null if that frame's rays are traced. */
-public @Nullable Rasterizer rasterizerFor(IntFunction<Camera> cameraAt, int frame, double aspect, ProgressListener listener) {
-        if (sets == null) {
-            return null;
-        }
-        sets.moveTo(cameraAt, frame, aspect, listener); return sets.hasTrianglesFor(cameraAt.apply(frame)) ? rasterizer : null;
+public FrameLoop.@Nullable Rasterizers rasterizersFor(IntFunction<Camera> cameraAt, int frame, double aspect, ProgressListener listener) {
+        Camera camera = cameraAt.apply(frame);
+if (sets == null || rasterizer == null || (splats != null && new View(camera, 1, 1).isPanorama())) { return null; }
+        sets.moveTo(cameraAt, frame, aspect, listener); return sets.hasTrianglesFor(camera) ? new FrameLoop.Rasterizers(rasterizer, splats) : null;
     }
 
     private static @Nullable Rasterizer tryOpenGl(

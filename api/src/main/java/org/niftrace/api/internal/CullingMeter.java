@@ -1,10 +1,16 @@
 package org.niftrace.api.internal;
 
 import java.time.Duration;
+import java.util.ArrayList;
+import java.util.DoubleSummaryStatistics;
 import java.util.IntSummaryStatistics;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import java.util.function.BiConsumer;
 import java.util.function.Supplier;
+import java.util.function.ToLongFunction;
+import org.jspecify.annotations.Nullable;
 import org.niftrace.api.Culling;
 import org.niftrace.api.CullingReport;
 import org.niftrace.api.RenderSettings;
@@ -18,8 +24,11 @@ import org.niftrace.core.internal.frame.View;
 import org.niftrace.core.internal.scene.World;
 import org.niftrace.core.scene.Camera;
 import org.niftrace.core.scene.Scene;
+import org.niftrace.core.scene.Splats;
 import org.niftrace.raster.internal.RasterScene;
 import org.niftrace.scenes.internal.plan.ScenePlanner;
+import org.niftrace.splats.internal.raster.SplatAsset;
+import org.niftrace.splats.internal.raster.SplatJudge;
 import org.niftrace.visibility.internal.evaluation.CellJudge;
 import org.niftrace.visibility.internal.evaluation.ErrorRegions;
 import org.niftrace.visibility.internal.evaluation.FrameJudge;
@@ -31,12 +40,14 @@ public final class CullingMeter {
     private final Scene planned;
     private final SceneSets sets;
     private final FrameJudge judge;
+private final @Nullable SplatJudge splatJudge;
     
     private final RenderSettings settings;
     private final BiConsumer<Integer, Supplier<Image>> pictures;
     private final ProgressListener listener;
 
     private final IntSummaryStatistics wrongPixels = new IntSummaryStatistics();
+private final List<SplatJudge.Verdict> splatVerdicts = new ArrayList<>();
     private Tally triangles = Tally.NONE;
     private Tally froxels = Tally.NONE;
     private long regions;
@@ -59,6 +70,8 @@ public final class CullingMeter {
         RasterScene meshes = new RasterScene(planned.allInstances(), workers);
         sets = new SceneSets(planned, meshes, options, hardware, listener);
         judge = new FrameJudge(meshes, options.culling() != Culling.NONE, sets.selections(), workers);
+Map<Splats, SplatAsset> assets = new SceneSplats(options.cache().orElse(null), hardware, listener).assetsOf(planned, options.culling());
+splatJudge = assets.isEmpty() ? null : new SplatJudge(assets, options.culling() != Culling.NONE);
     }
 
     public CullingReport measure(int mostSteps, int viewpoints) {
@@ -93,8 +106,17 @@ public final class CullingMeter {
                 largestRegion,
                 neural == null ? 0 : steps.size(),
                 predicting.dividedBy(steps.size()),
-                sampling.dividedBy(steps.size()));
-    }
+                sampling.dividedBy(steps.size()), splatVerdicts.isEmpty() ? Optional.empty() : Optional.of(splatFigures()));
+}
+
+private CullingReport.OfSplats splatFigures() {
+DoubleSummaryStatistics errors = splatVerdicts.stream().mapToDouble(SplatJudge.Verdict::squaredError).summaryStatistics();
+return new CullingReport.OfSplats(shareOf(SplatJudge.Verdict::culled, SplatJudge.Verdict::inView), shareOf(SplatJudge.Verdict::uselessCulled, SplatJudge.Verdict::useless), -10 * Math.log10(errors.getAverage()), -10 * Math.log10(errors.getMax()));
+}
+
+private double shareOf(ToLongFunction<SplatJudge.Verdict> part, ToLongFunction<SplatJudge.Verdict> whole) {
+return (double) splatVerdicts.stream().mapToLong(part).sum() / Math.max(1, splatVerdicts.stream().mapToLong(whole).sum());
+}
 
     private void addCell(CameraWalk.Step step, NeuralCulling neural, CellJudge cells) {
         long start = System.nanoTime();
@@ -110,8 +132,10 @@ public final class CullingMeter {
     }
 
     private void addFrame(Camera camera, int frame, int pictureNumber) {
-        FrameJudge.Verdict verdict = judge.judge(
-                new World(planned.at(frame), camera.position()), new View(camera, settings.width(), settings.height()));
+        World world = new World(planned.at(frame), camera.position());
+View view = new View(camera, settings.width(), settings.height());
+if (splatJudge != null && !view.isPanorama()) { splatVerdicts.add(splatJudge.judge(world, view)); }
+FrameJudge.Verdict verdict = judge.judge(world, view);
         pictures.accept(pictureNumber, verdict.picture());
         triangles = triangles.plus(verdict.triangles());
         wrongPixels.accept(verdict.wrong().cardinality());

@@ -17,6 +17,7 @@ import org.niftrace.core.scene.SceneObject;
 import org.niftrace.lsnif.TrainingSettings;
 import org.niftrace.lsnif.internal.model.NeuralModel;
 import org.niftrace.lsnif.internal.training.Trainer;
+import org.niftrace.splats.internal.trace.SplatModels;
 import org.niftrace.wavefront.internal.Gpu;
 
 /** The threads, and perhaps the GPU, that one renderer, training or intersector works with. */
@@ -87,14 +88,18 @@ private boolean convolvesOnGpu = true;
                 if (!mayFallBack) {
                     throw failure;
                 }
-                listener.warning("using the CPU, because " + failure.getMessage());
-                releaseGpu();
+                leaveGpu(String.valueOf(failure.getMessage()));
             }
         }
         return onCpu.get();
     }
 
-    /** Does work with the GPU's convolutions if it has any, and else with the CPU's. The GPU stays open for other work. */
+    /** From now on the CPU does all work. If a GPU did until now, the listener hears why. */
+public void leaveGpu(String reason) {
+if (gpu != null) { listener.warning("using the CPU, because " + reason); releaseGpu(); }
+}
+
+/** Does work with the GPU's convolutions if it has any, and else with the CPU's. The GPU stays open for other work. */
 public <T> T convolve(Function<Convolver, T> work) {
 if (gpu != null && convolvesOnGpu) {
 try {
@@ -109,6 +114,7 @@ return work.apply(Convolver.CPU);
 }
 
 public NeuralModel train(SceneObject object, TrainingSettings settings) {
+if (object.hasSplats()) { return SplatModels.train(object, settings, workers, listener); }
         return choose(
                 device -> Trainer.train(object, settings, device, workers, listener),
                 () -> Trainer.train(object, settings, workers, listener));

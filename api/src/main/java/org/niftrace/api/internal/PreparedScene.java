@@ -9,9 +9,11 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.niftrace.api.Culling;
 import org.niftrace.api.Geometry;
+import org.niftrace.api.Primary;
 import org.niftrace.api.RendererOptions;
 import org.niftrace.core.BadInputException;
 import org.niftrace.core.ProgressListener;
+import org.niftrace.core.internal.frame.View;
 import org.niftrace.core.internal.io.Digests;
 import org.niftrace.core.scene.Camera;
 import org.niftrace.core.scene.Representation;
@@ -33,6 +35,7 @@ public final class PreparedScene {
     private final IntList sources;
     private final boolean animated;
     private final int modelCount;
+private final boolean tracesGaussians;
     private Stage stage;
     private int stagedFrame;
     private final Map<Double, Camera> framings = new HashMap<>();
@@ -45,14 +48,16 @@ public final class PreparedScene {
         sources = plan.sources();
         animated = !planned.keyFrames().isEmpty();
         Map<SceneObject, NeuralModel> models = Map.of();
-        if (options.geometry() == Geometry.NEURAL) {
-            ModelCache cache = new ModelCache(options.cache().orElse(null), hardware::train, listener);
-            models = SceneModels.obtain(planned, options.training(), cache);
-        } else {
+        boolean tracesAnything = options.primary() == Primary.TRACED || planned.camera().filter(camera -> new View(camera, 1, 1).isPanorama()).isPresent() || !planned.objects().stream().allMatch(SceneObject::hasSplats);
+if (options.geometry() == Geometry.NEURAL) {
+ModelCache cache = new ModelCache(options.cache().orElse(null), hardware::train, listener);
+models = tracesAnything ? SceneModels.obtain(planned, options.training(), cache) : models;
+} else {
             requireWhole(planned, "exact geometry");
         }
         stage = Stage.of(planned.at(0), models, listener);
         modelCount = stage.traced().models().size();
+tracesGaussians = tracesAnything && !stage.traced().exactSplats().isEmpty();
     }
 
     /** Fails if an object is only a model, or may lack some of its triangles. */
@@ -67,7 +72,7 @@ public final class PreparedScene {
     /** Fails if an object is only a model. */
     static void requireTriangles(Scene scene, String need) {
         scene.objects().stream()
-                .filter(object -> !object.hasTriangles())
+                .filter(SceneObject::isOnlyModel)
                 .findFirst()
                 .ifPresent(object -> {
                     throw new BadInputException(
@@ -100,7 +105,10 @@ public final class PreparedScene {
         return sources.getInt(stage.traced().world.numberOf(id));
     }
 
-    public int modelCount() {
+    /** Whether rays can meet splats that have no model. A scene of splats alone needs no ray after the camera's. */
+public boolean tracesGaussians() { return tracesGaussians; }
+
+public int modelCount() {
         return modelCount;
     }
 

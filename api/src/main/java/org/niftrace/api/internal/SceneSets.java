@@ -11,6 +11,7 @@ import org.niftrace.core.BadInputException;
 import org.niftrace.core.ProgressListener;
 import org.niftrace.core.scene.Camera;
 import org.niftrace.core.scene.Scene;
+import org.niftrace.core.scene.SceneObject;
 import org.niftrace.raster.internal.RasterScene;
 import org.niftrace.visibility.internal.baked.BakedSelections;
 import org.niftrace.visibility.internal.baked.BakedSets;
@@ -40,7 +41,7 @@ private final Selection.Source selections;
         String geometry = file.isPresent() || planned.trimmedTo().isPresent() ? GeometryDigest.of(planned, meshes) : "";
         BakedSets baked = file.map(name -> read(name, geometry)).orElse(null);
         culledWith = baked;
-        neural = options.culling() == Culling.NEURAL ? new NeuralCulling(planned, meshes, options, hardware) : null;
+        neural = options.culling() == Culling.NEURAL && planned.objects().stream().anyMatch(SceneObject::hasTriangles) ? new NeuralCulling(planned, meshes, options, hardware) : null;
 selections = baked != null ? new BakedSelections(baked, planned) : neural != null ? neural : Selection.Source.ALL;
         hasTriangles = planned.trimmedTo()
                 .map(name -> coverageOf(

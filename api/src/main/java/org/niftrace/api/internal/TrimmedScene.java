@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import org.niftrace.core.BadInputException;
 import org.niftrace.core.internal.Workers;
 import org.niftrace.core.internal.scene.ClusteredMesh;
 import org.niftrace.core.internal.scene.Clusters;
@@ -78,7 +79,7 @@ public final class TrimmedScene {
         Map<SceneObject, BitSet> seen = new HashMap<>();
         instances.stream()
                 .map(Instance::object)
-                .filter(object -> object.representation() == Representation.NEURAL)
+                .filter(object -> object.representation() == Representation.NEURAL && object.hasTriangles())
                 .forEach(object -> seen.put(object, new BitSet()));
         instances.stream()
                 .filter(instance -> instance.motion() != null)

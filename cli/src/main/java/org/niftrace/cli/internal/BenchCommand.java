@@ -73,7 +73,7 @@ final class BenchCommand extends Subcommand {
         RendererOptions options =
                 frame.options(Geometry.NEURAL, checked(() -> training.builder().build()));
         Scene scene = Scenes.load(input, console);
-        if (scene.instances().size() == 1 && !CommandFiles.isSceneFile(input)) {
+        if (scene.instances().size() == 1 && scene.placedTriangles() > 0 && !CommandFiles.isSceneFile(input)) {
             compareRays(scene.objects().get(0), options, console, report);
         } else {
             compareFrames(scene, options, settings, console, report);

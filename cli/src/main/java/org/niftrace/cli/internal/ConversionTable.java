@@ -24,7 +24,7 @@ final class ConversionTable {
                 start + "%6s  %11s  %13s  %11s  %7s  %9s",
                 "Object",
                 "Placed",
-                "Triangles",
+                objects.stream().anyMatch(object -> object.splats() > 0) ? "Primitives" : "Triangles",
                 "BVH bytes",
                 "Model bytes",
                 "Wrong",
@@ -36,8 +36,7 @@ final class ConversionTable {
             console.print(
                     start + "%,6d  %,11d  %,13d  %s",
                     object.name().replaceAll("\\p{Cc}", " "),
-                    object.instances(),
-                    object.triangles(),
+                    object.instances(), object.triangles() + object.splats(),
                     object.bvhBytes(),
                     outcome);
         }
@@ -48,6 +47,7 @@ final class ConversionTable {
         figures.put("name", object.name());
         figures.put("instances", object.instances());
         figures.put("triangles", object.triangles());
+figures.put("splats", object.splats());
         figures.put("bvhBytes", object.bvhBytes());
         object.model().ifPresent(model -> figures.put("model", InfoCommand.figures(model)));
         object.exactReason().ifPresent(reason -> figures.put("exact", words(reason)));

@@ -107,6 +107,13 @@ report.put("predictionSeconds", predicting);
 report.put("samplingSeconds", sampling);
 console.print("Cells      %d, each predicted in %.2f s and sampled in %.2f s", found.cells(), predicting, sampling);
 }
+found.splats().ifPresent(splats -> {
+report.put("splatsCulledShare", splats.culledShare());
+report.put("splatsHiddenCulledShare", splats.hiddenCulledShare());
+report.put("splatsPsnr", splats.psnr());
+report.put("splatsWorstPsnr", splats.worstPsnr());
+console.print("Splats     %.1f %% culled, %.1f %% of the hidden; %.1f dB, %.1f dB in the worst frame", 100 * splats.culledShare(), 100 * splats.hiddenCulledShare(), splats.psnr(), splats.worstPsnr());
+});
 return Main.SUCCESS;
     }
 

@@ -5,6 +5,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
 import java.util.SortedSet;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -23,6 +24,7 @@ import org.niftrace.core.scene.Camera;
 import org.niftrace.core.scene.Mesh;
 import org.niftrace.core.scene.Scene;
 import org.niftrace.core.scene.SceneObject;
+import org.niftrace.core.scene.Splats;
 import org.niftrace.core.scene.Tiling;
 import org.niftrace.lsnif.ModelAccuracy;
 import picocli.CommandLine.Command;
@@ -136,7 +138,16 @@ static void describe(VisibleSets sets, Console console, Map<String, Object> repo
         report.put("triangles", triangles);
         report.put("placedTriangles", scene.placedTriangles());
         console.print("Triangles  %,d distinct, %,d placed", triangles, scene.placedTriangles());
-        console.print("Instances  %,d", scene.instances().size());
+        List<Splats> captures = objects.stream().map(SceneObject::splats).filter(Objects::nonNull).distinct().toList();
+long splats = captures.stream().mapToLong(Splats::count).sum();
+report.put("splats", splats);
+report.put("placedSplats", scene.placedSplats());
+if (splats > 0) {
+int degree = captures.stream().mapToInt(Splats::degree).max().orElseThrow();
+report.put("harmonicsDegree", degree);
+console.print("Splats     %,d distinct, %,d placed, with harmonics of degree %d", splats, scene.placedSplats(), degree);
+}
+console.print("Instances  %,d", scene.instances().size());
         scene.tiling()
                 .ifPresent(tiling -> console.print(
                         "Tiles      %d kinds, %s; placed triangles count to %.5g from the origin",
@@ -166,9 +177,7 @@ static void describe(VisibleSets sets, Console console, Map<String, Object> repo
                     mesh.vertexCount(),
                     mesh.materialCount(),
                     object.representation().name().toLowerCase(Locale.ROOT),
-                    object.name());
-        }
-    }
+                    object.name() + (object.hasSplats() ? " (splats)" : "")); } }
 
     private static void describe(Bounds box, Console console, Map<String, Object> report) {
         if (!box.isEmpty()) {

@@ -8,6 +8,8 @@ import org.niftrace.api.Model;
 import org.niftrace.api.Scenes;
 import org.niftrace.api.internal.CommandFiles;
 import org.niftrace.core.BadInputException;
+import org.niftrace.core.scene.Mesh;
+import org.niftrace.core.scene.SceneObject;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -59,7 +61,7 @@ final class TraceCommand extends Subcommand {
         double fastest = Double.POSITIVE_INFINITY;
         try (Intersector intersector = CommandFiles.isModel(input)
                 ? Intersector.of(Model.load(input), processor.backend(), threads, console)
-                : Intersector.of(Scenes.loadObject(input, console).mesh(), processor.backend(), threads, console)) {
+                : Intersector.of(meshOf(Scenes.loadObject(input, console)), processor.backend(), threads, console)) {
             report.put("backend", intersector.backend().label());
             for (int pass = 0; pass < passes; pass++) {
                 long start = System.nanoTime();
@@ -82,4 +84,8 @@ final class TraceCommand extends Subcommand {
             throw new BadInputException(raysFile, String.valueOf(badRay.getMessage()));
         }
     }
+
+private Mesh meshOf(SceneObject object) {
+if (object.hasSplats()) { throw new BadInputException(input, "splats have no surface to trace; train a model of them, and trace that"); }
+return object.mesh(); }
 }

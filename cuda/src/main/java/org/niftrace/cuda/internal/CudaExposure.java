@@ -34,6 +34,7 @@ final class CudaExposure implements FrameRenderer.Exposure {
     private final Device device;
     private final Resources resources;
     private final Memory memory;
+private final Memory veilMemory;
     private final SceneStructs.Scene scene;
     private final GBufferSource gBuffers;
     private final FrameSpec frame;
@@ -59,6 +60,7 @@ final class CudaExposure implements FrameRenderer.Exposure {
         this.film = film;
         scene = stage.scene();
         memory = resources.own(new Memory(device), Memory::close);
+veilMemory = resources.own(new Memory(device), Memory::close);
         int pixels = frame.view().picture().area();
         sums = new QueueStructs.Film(
                 memory.zeroed(double.class, (long) pixels * film.channels().size()),
@@ -101,16 +103,22 @@ final class CudaExposure implements FrameRenderer.Exposure {
                 new QueueStructs.Wave(queues.paths(0), queues.samples(), pixels.area() * shot.samples(), 0);
         Consumer<QueueStructs.GBuffer> starter =
                 buffer -> device.launch(Kernel.START_PATHS, paths.size(), tile, describe(shot.rays()), buffer, paths);
-        if (visibility == null) {
+        DeviceBuffer veils = DeviceBuffer.NULL;
+if (visibility == null) {
             starter.accept(new QueueStructs.GBuffer(false, 0, DeviceBuffer.NULL));
             wavefront.intersect(paths);
         } else {
             long start = System.nanoTime();
             gBuffers.draw(visibility, shot, pixels, memory, queues.uploadedHits(), starter);
+if (shot.splats() != null) {
+veilMemory.close();
+veils = gBuffers.veil(shot.splats(), shot, pixels, veilMemory);
+device.launch(Kernel.APPLY_VEILS, paths.size(), paths, veils);
+}
             rasterNanos += System.nanoTime() - start;
         }
         if (film.hasFeatures()) {
-            device.launch(Kernel.ADD_FEATURES, pixels.area(), scene, tile, paths, sums);
+            device.launch(Kernel.ADD_FEATURES, pixels.area(), scene, tile, paths, veils, sums);
         }
         wavefront.trace(paths, frame);
         device.launch(Kernel.ADD_LIGHT, pixels.area(), tile, queues.samples(), sums);

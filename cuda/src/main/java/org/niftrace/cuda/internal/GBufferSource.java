@@ -12,9 +12,12 @@ import org.niftrace.cuda.internal.driver.SharedTexture;
 import org.niftrace.cuda.internal.layout.DeviceBuffer;
 import org.niftrace.cuda.internal.layout.Layout;
 import org.niftrace.cuda.internal.layout.QueueStructs;
+import org.niftrace.cuda.internal.upload.VeilUploader;
 import org.niftrace.raster.internal.Rasterizer;
 import org.niftrace.raster.internal.gl.GlContext;
 import org.niftrace.raster.internal.gl.GlRasterizer;
+import org.niftrace.splats.internal.raster.SplatRasterizer;
+import org.niftrace.splats.internal.raster.Veil;
 import org.niftrace.wavefront.internal.Shot;
 
 /**
@@ -26,6 +29,7 @@ final class GBufferSource {
     private final @Nullable SharedTexture shared;
     private final int largestSide;
     private GBuffer staged = new GBuffer(0);
+private Veil veil = new Veil(0);
 
     GBufferSource(Device device, @Nullable Rasterizer rasterizer, Resources resources) {
         shared = rasterizer instanceof GlRasterizer gl ? share(device, gl, resources) : null;
@@ -47,7 +51,8 @@ final class GBufferSource {
             Consumer<QueueStructs.GBuffer> launcher) {
         Region samples = pixels.samplesOf(shot.pass());
         SharedTexture texture = shared;
-        if (texture != null && pass instanceof GlRasterizer.GlPass gl) {
+        // Splats are blended on the host, which needs the depths.
+if (texture != null && shot.splats() == null && pass instanceof GlRasterizer.GlPass gl) {
             gl.drawToTexture(
                     samples,
                     () -> texture.read(
@@ -61,7 +66,14 @@ final class GBufferSource {
         launcher.accept(new QueueStructs.GBuffer(true, 0, room));
     }
 
-    private int wordOf(int sample, int field) {
+    /** Blends a shot's splats over the samples that were drawn last, and uploads their veils. */
+DeviceBuffer veil(SplatRasterizer.Pass splats, Shot shot, Region pixels, Memory memory) {
+veil = veil.withRoomFor(staged.samples());
+splats.draw(staged, shot.pass(), veil);
+return VeilUploader.upload(veil, staged, shot, pixels, memory);
+}
+
+private int wordOf(int sample, int field) {
         return switch (field) {
             case 0 -> staged.instance[sample];
             case 1 -> staged.triangle[sample];

@@ -14,6 +14,7 @@ import org.niftrace.core.internal.frame.SamplePass;
 import org.niftrace.core.internal.frame.View;
 import org.niftrace.core.internal.ray.Hashes;
 import org.niftrace.raster.internal.Rasterizer;
+import org.niftrace.splats.internal.raster.SplatRasterizer;
 import org.niftrace.wavefront.internal.film.Checkpoint;
 import org.niftrace.wavefront.internal.film.Film;
 import org.niftrace.wavefront.internal.scene.TracedScene;
@@ -40,11 +41,14 @@ public final class FrameLoop {
         public static final Control NONE = new Control(Double.POSITIVE_INFINITY, false, null, ProgressListener.NONE);
     }
 
-    /** What a frame took. The triangles are those that survived culling, as the mean of the shots. */
-    public record Figures(Duration rasterTime, long trianglesDrawn) {}
+    /** What a frame took. The triangles and splats are those that survived culling, as the mean of the shots. */
+    public record Figures(Duration rasterTime, long trianglesDrawn, long splatsDrawn) {}
+
+/** What finds the camera's hits, and what blends the splats in front of them if there are any. */
+public record Rasterizers(Rasterizer meshes, @Nullable SplatRasterizer splats) {}
 
     private final FrameRenderer.Exposure exposure;
-    private final @Nullable Rasterizer rasterizer;
+    private final @Nullable Rasterizers rasterizers;
     private final TracedScene scene;
     private final FrameSpec frame;
     private final Film film;
@@ -53,17 +57,18 @@ public final class FrameLoop {
     private final Progress progress;
     private final long start = System.nanoTime();
     private long trianglesDrawn;
+private long splatsDrawn;
     private int shots;
 
     private FrameLoop(
             FrameRenderer.Exposure exposure,
-            @Nullable Rasterizer rasterizer,
+            @Nullable Rasterizers rasterizers,
             TracedScene scene,
             FrameSpec frame,
             Film film,
             Control control) {
         this.exposure = exposure;
-        this.rasterizer = rasterizer;
+        this.rasterizers = rasterizers;
         this.scene = scene;
         this.frame = frame;
         this.film = film;
@@ -74,16 +79,16 @@ public final class FrameLoop {
         progress = new Progress(control.listener, "Rendering", film.missingSamples());
     }
 
-    /** Without a rasterizer, the camera's rays are traced. However early it stops, every pixel has a sample. */
+    /** Without rasterizers, the camera's rays are traced. However early it stops, every pixel has a sample. */
     public static Figures run(
             FrameRenderer renderer,
-            @Nullable Rasterizer rasterizer,
+            @Nullable Rasterizers rasterizers,
             Stage stage,
             FrameSpec frame,
             Film film,
             Control control) {
         try (FrameRenderer.Exposure exposure = renderer.begin(stage, frame, film)) {
-            return new FrameLoop(exposure, rasterizer, stage.traced(), frame, film, control).run();
+            return new FrameLoop(exposure, rasterizers, stage.traced(), frame, film, control).run();
         }
     }
 
@@ -101,7 +106,7 @@ public final class FrameLoop {
             throw cancelled;
         }
         keep();
-        return new Figures(exposure.rasterTime(), trianglesDrawn / Math.max(1, shots));
+        return new Figures(exposure.rasterTime(), trianglesDrawn / Math.max(1, shots), splatsDrawn / Math.max(1, shots));
     }
 
     /**
@@ -131,13 +136,14 @@ public final class FrameLoop {
         View view = viewOf(number);
         CameraRays rays = view.rays(pass, scene.origin);
         Rasterizer.Pass visibility =
-                rasterizer == null ? null : rasterizer.beginAny(scene.world, view, pass, frame.seedKey());
+                rasterizers == null ? null : rasterizers.meshes.beginAny(scene.world, view, pass, frame.seedKey());
+SplatRasterizer.Pass splats = rasterizers == null || rasterizers.splats == null ? null : rasterizers.splats.begin(scene.world, view, SplatRasterizer.Witness.NONE);
         for (Region region : exposure.regions(pass)) {
             for (Film.Patch patch : film.patchesBefore(to, region)) {
                 if (mustStop.getAsBoolean()) {
                     return false;
                 }
-                exposure.expose(new Shot(pass, rays, visibility, patch.nextSample(), to), patch.pixels());
+                exposure.expose(new Shot(pass, rays, visibility, splats, patch.nextSample(), to), patch.pixels());
                 film.advance(patch.pixels(), to);
                 progress.advance((long) patch.pixels().area() * (to - patch.nextSample()));
                 if (control.checkpoint != null && control.checkpoint.isDue()) {
@@ -146,7 +152,8 @@ public final class FrameLoop {
             }
         }
         trianglesDrawn += visibility == null ? 0 : visibility.trianglesDrawn();
-        shots++;
+        splatsDrawn += splats == null ? 0 : splats.splatsDrawn();
+shots++;
         return true;
     }
 

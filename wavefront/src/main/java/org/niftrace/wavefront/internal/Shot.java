@@ -7,15 +7,17 @@ import org.niftrace.core.internal.frame.GBuffer;
 import org.niftrace.core.internal.frame.Region;
 import org.niftrace.core.internal.frame.SamplePass;
 import org.niftrace.raster.internal.Rasterizer;
+import org.niftrace.splats.internal.raster.SplatRasterizer;
 
 /**
  * Some consecutive samples of one pass.
  *
  * @param visibility finds the camera's hits; null if its rays are traced
+ * @param splats blends the splats in front of those hits; null without them, or without splats
  * @param from the number of the first sample
  * @param to the number after the last
  */
-public record Shot(SamplePass pass, CameraRays rays, Rasterizer.@Nullable Pass visibility, int from, int to) {
+public record Shot(SamplePass pass, CameraRays rays, Rasterizer.@Nullable Pass visibility, SplatRasterizer.@Nullable Pass splats, int from, int to) {
     /** The samples of one pixel. */
     public int samples() {
         return to - from;

@@ -36,4 +36,6 @@ public record Region(int left, int top, int width, int height) {
     public Region samplesOf(SamplePass pass) {
         return new Region(left * pass.columns(), top * pass.rows(), width * pass.columns(), height * pass.rows());
     }
+
+public boolean meets(Region other) { return left < other.right() && other.left < right() && top < other.bottom() && other.top < bottom(); }
 }

@@ -33,8 +33,8 @@ public final class Clusters {
     public Clusters(ByteBuffer corners, int[] vertexStarts, float[] clusterBoxes) {
         this.corners = corners;
         this.vertexStarts = vertexStarts;
-        boxes = new float[(2 * count() - 1) * BOX_SIZE];
-        bound(0, 0, count(), clusterBoxes);
+        boxes = emptyBoxes(Math.max(1, 2 * count() - 1));
+if (count() > 0) { bound(0, 0, count(), clusterBoxes); }
     }
 
     public static int countFor(int triangles) {

@@ -1,17 +1,23 @@
 package org.niftrace.core.internal.scene;
 
+import org.niftrace.core.internal.Scalars;
 import org.niftrace.core.scene.Bounds;
 import org.niftrace.core.scene.Mesh;
 
-/** Sorts a mesh's triangles along a Z-order curve, so that any stretch of them lies close together. */
-final class MortonOrder {
+/** Sorts points along a Z-order curve, so that any stretch of them lies close together. */
+public final class MortonOrder {
     private static final int BITS_PER_AXIS = 10;
     private static final int BUCKETS = 1 << BITS_PER_AXIS;
 
     private MortonOrder() {}
 
-    static int[] of(Mesh mesh) {
-        long[] keyed = codes(mesh);
+    /** Gives one coordinate of a numbered point. */
+public interface Points { float at(int point, int axis); }
+
+static int[] of(Mesh mesh) { return of(mesh.triangleCount(), mesh.bounds(), (triangle, axis) -> mesh.position(mesh.vertex(triangle, 0), axis)); }
+
+/** Points outside the box count as on it. */
+public static int[] of(int count, Bounds bounds, Points points) { long[] keyed = codes(count, bounds, points);
         long[] spare = new long[keyed.length];
         for (int digit = 0; digit < 3; digit++) {
             sortByDigit(keyed, spare, Integer.SIZE + digit * BITS_PER_AXIS);
@@ -26,19 +32,14 @@ final class MortonOrder {
         return order;
     }
 
-    /** Each triangle's code in the high half, and its number in the low. */
-    private static long[] codes(Mesh mesh) {
-        Bounds bounds = mesh.bounds();
+    /** Each point's code in the high half, and its number in the low. */
+private static long[] codes(int count, Bounds bounds, Points points) {
         double cellsPerUnit = BUCKETS / Math.max(bounds.size(0), Math.max(bounds.size(1), bounds.size(2)));
-        long[] keyed = new long[mesh.triangleCount()];
-        for (int triangle = 0; triangle < keyed.length; triangle++) {
-            long code = 0;
-            for (int axis = 0; axis < 3; axis++) {
-                int cell = (int) ((mesh.position(mesh.vertex(triangle, 0), axis) - bounds.min(axis)) * cellsPerUnit);
-                code |= spread(Math.min(cell, BUCKETS - 1)) << axis;
-            }
-            keyed[triangle] = (code << Integer.SIZE) | triangle;
-        }
+        long[] keyed = new long[count];
+for (int point = 0; point < count; point++) { long code = 0;
+for (int axis = 0; axis < 3; axis++) { int cell = (int) ((points.at(point, axis) - bounds.min(axis)) * cellsPerUnit);
+code |= spread(Scalars.clamp(cell, 0, BUCKETS - 1)) << axis; }
+keyed[point] = (code << Integer.SIZE) | point; }
         return keyed;
     }
 

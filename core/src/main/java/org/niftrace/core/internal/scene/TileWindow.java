@@ -2,6 +2,7 @@ package org.niftrace.core.internal.scene;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.ToLongFunction;
 import java.util.stream.IntStream;
 import org.joml.Vector3d;
 import org.joml.Vector3dc;
@@ -131,16 +132,12 @@ public final class TileWindow {
         return tiling.centerOf(middleColumn + column, middleRow + row);
     }
 
-    public long placedTriangles() {
-        long[] triangles = tiling.tiles().stream()
-                .mapToLong(tile -> tile.stream()
-                        .mapToLong(instance -> instance.object().mesh().triangleCount())
-                        .sum())
-                .toArray();
+    long sumOver(ToLongFunction<Instance> measure) {
+long[] byKind = tiling.tiles().stream().mapToLong(tile -> tile.stream().mapToLong(measure).sum()).toArray();
         return IntStream.rangeClosed(minRow, maxRow)
                 .flatMap(row -> IntStream.rangeClosed(minColumn, maxColumn).map(column -> kindAt(column, row)))
                 .filter(kind -> kind != EMPTY)
-                .mapToLong(kind -> triangles[kind])
+                .mapToLong(kind -> byKind[kind])
                 .sum();
     }
 

@@ -2,6 +2,7 @@ package org.niftrace.core.internal.scene;
 
 import java.util.List;
 import java.util.Objects;
+import java.util.function.ToLongFunction;
 import java.util.stream.IntStream;
 import org.joml.Matrix4d;
 import org.joml.Matrix4dc;
@@ -65,12 +66,12 @@ public final class World {
                 IntStream.range(0, ownCount), tiles == null ? IntStream.empty() : tiles.idsWithin(tileDistance));
     }
 
-    public long placedTriangles() {
-        long own = instances.subList(0, ownCount).stream()
-                .mapToLong(instance -> instance.object().mesh().triangleCount())
-                .sum();
-        return own + (tiles == null ? 0 : tiles.placedTriangles());
-    }
+    public long placedTriangles() { return sumOver(instance -> instance.object().mesh().triangleCount()); }
+
+/** Adds up something over all of its instances, those of the tiles too. */
+public long sumOver(ToLongFunction<Instance> measure) {
+long own = instances.subList(0, ownCount).stream().mapToLong(measure).sum();
+        return own + (tiles == null ? 0 : tiles.sumOver(measure)); }
 
     /** For a caller that has met the id of a tile's instance. */
     public TileWindow requireTiles() {

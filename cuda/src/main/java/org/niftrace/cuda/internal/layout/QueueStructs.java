@@ -86,6 +86,9 @@ public final class QueueStructs {
     /** A tile's hits, if they are rasterized: uploaded ones, or else OpenGL's texture as a surface object. */
     public record GBuffer(boolean exists, long surface, DeviceBuffer uploaded) {}
 
-    /** Its sums are doubles, in a plane for each channel. */
+    /** What the splats in front of a sample's hit do; see the CPU's. The distance is along the sample's ray. */
+public record Veil(Vector3fc light, Vector3fc passing, float opacity, float distance, int instance) {}
+
+/** Its sums are doubles, in a plane for each channel. */
     public record Film(DeviceBuffer sums, int pixels, int firstSample, boolean hasFeatures) {}
 }

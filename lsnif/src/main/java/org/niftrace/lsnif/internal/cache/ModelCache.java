@@ -7,7 +7,10 @@ import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.BiConsumer;
 import java.util.function.BiFunction;
+import java.util.function.Function;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.niftrace.core.BadInputException;
 import org.niftrace.core.ProgressListener;
@@ -43,52 +46,51 @@ public final class ModelCache {
         return fromEnvironment("NIFTRACE_CACHE").orElseGet(() -> userCaches().resolve("niftrace"));
     }
 
-    @SuppressWarnings("try") // The lock works by being held.
     public NeuralModel modelOf(SceneObject object, TrainingSettings settings) {
-        return loaded.computeIfAbsent(ModelKey.of(object, settings), key -> {
-            if (folder == null) {
-                return trainer.apply(object, settings);
-            }
-            Path file = folder.resolve(key + ".nif");
-            return read(file).orElseGet(() -> {
-                try (ProcessLock lock = lock(folder, key, object)) {
-                    // Whoever held the lock before may have trained this very model.
-                    return read(file).orElseGet(() -> keep(train(object, settings, file), folder, file));
-                }
-            });
-        });
-    }
+return loaded.computeIfAbsent(ModelKey.of(object, settings), key -> obtain(key + ".nif", object.name(), ModelFile::read, () -> trainer.apply(object, settings), ModelFile::write));
+}
 
-    /** Null in a folder that cannot be written, where there is no model to wait for. */
-    private @Nullable ProcessLock lock(Path folder, String key, SceneObject object) {
+/** The same for any file that is trained for a named object. The reader throws a {@link BadInputException}. */
+@SuppressWarnings("try") // The lock works by being held.
+public <T> T obtain(String fileName, String name, Function<Path, T> reader, Supplier<T> training, BiConsumer<T, Path> writer) {
+if (folder == null) { return training.get(); }
+Path file = folder.resolve(fileName);
+return read(file, reader).orElseGet(() -> {
+try (ProcessLock lock = lock(folder, fileName, name)) {
+// Whoever held the lock before may have trained this very model.
+return read(file, reader).orElseGet(() -> keep(train(training, file), writer, folder, file));
+}
+});
+}
+
+/** Null in a folder that cannot be written, where there is no model to wait for. */
+    private @Nullable ProcessLock lock(Path folder, String key, String name) {
         try {
             Path locks = Files.createDirectories(folder.resolve("locks"));
             return ProcessLock.acquire(
-                    locks.resolve(key), "Waiting for another training of " + object.name(), listener);
+                    locks.resolve(key), "Waiting for another training of " + name, listener);
         } catch (IOException unwritable) {
             return null;
         }
     }
 
-    private NeuralModel train(SceneObject object, TrainingSettings settings, Path file) {
+    private <T> T train(Supplier<T> training, Path file) {
         if (Files.exists(file)) {
-            listener.warning("the cached model " + file + " is damaged, and is trained again");
-        }
-        return trainer.apply(object, settings);
+            listener.warning("the cached model " + file + " is damaged, and is trained again"); } return training.get();
     }
 
-    private static Optional<NeuralModel> read(Path file) {
+    private static <T> Optional<T> read(Path file, Function<Path, T> reader) {
         try {
-            return Optional.of(ModelFile.read(file));
+            return Optional.of(reader.apply(file));
         } catch (BadInputException missingOrDamaged) {
             return Optional.empty();
         }
     }
 
-    private NeuralModel keep(NeuralModel model, Path folder, Path file) {
+    private <T> T keep(T model, BiConsumer<T, Path> writer, Path folder, Path file) {
         try {
             Files.createDirectories(folder);
-            ModelFile.write(model, file);
+            writer.accept(model, file);
         } catch (IOException | UncheckedIOException | BadInputException failure) {
             listener.warning(
                     "cannot keep the model in " + folder + "; set NIFTRACE_CACHE to a folder that can be written");

@@ -4,12 +4,15 @@ import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.security.MessageDigest;
 import java.util.HexFormat;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import org.niftrace.core.image.Bitmap;
 import org.niftrace.core.internal.io.Digests;
+import org.niftrace.core.internal.scene.SplatRecord;
 import org.niftrace.core.scene.Material;
 import org.niftrace.core.scene.Mesh;
 import org.niftrace.core.scene.SceneObject;
+import org.niftrace.core.scene.Splats;
 import org.niftrace.core.scene.Texture;
 import org.niftrace.lsnif.TrainingSettings;
 import org.niftrace.lsnif.internal.model.ModelFile;
@@ -33,9 +36,29 @@ public final class ModelKey {
         key.add(settings.suitedTo(object));
         key.add(object.mesh());
         object.materials().subList(0, object.mesh().materialCount()).forEach(key::add);
-        key.digest.update(key.pending.flip());
-        return HexFormat.of().formatHex(key.digest.digest(), 0, KEY_BYTES);
-    }
+        Optional.ofNullable(object.splats()).ifPresent(key::add);
+return key.finish();
+}
+
+/** The same for anything else that is trained on splats, by one revision of its training. */
+public static String of(Splats splats, int revision) {
+ModelKey key = new ModelKey();
+key.add(revision);
+key.add(splats);
+return key.finish();
+}
+
+private String finish() {
+digest.update(pending.flip());
+return HexFormat.of().formatHex(digest.digest(), 0, KEY_BYTES);
+}
+
+private void add(Splats splats) {
+addAll(splats.count(), splats.degree());
+for (int splat = 0; splat < splats.count(); splat++) {
+for (int at = 0; at < SplatRecord.sizeOf(splats.degree()); at++) { add(SplatRecord.valueOf(splats, splat, at)); }
+}
+}
 
     private void add(TrainingSettings settings) {
         addAll(settings.preset().label().hashCode(), settings.voxels(), settings.points(), settings.levels());

@@ -5,7 +5,7 @@ import org.niftrace.lsnif.ModelAccuracy;
 /**
  * What a {@code .nif} file holds: neural geometry, and what was measured about it.
  *
- * @param triangles how many triangles it stands for
+ * @param triangles how many triangles or splats it stands for
  * @param surfaceError how far from the true surface most predicted hits lie at worst, in object space
  * @param porous whether it has detail finer than its grid, such as hair, or blended alpha, so that it blocks the right
  *     share of light only if each ray draws its own threshold

@@ -2,6 +2,7 @@ package org.niftrace.lsnif.internal.training;
 
 import java.util.List;
 import java.util.SplittableRandom;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.niftrace.core.internal.Scalars;
 import org.niftrace.core.internal.Workers;
@@ -12,6 +13,7 @@ import org.niftrace.core.internal.simd.LayerKernels;
 import org.niftrace.core.internal.simd.Simd;
 import org.niftrace.lsnif.internal.network.Architecture;
 import org.niftrace.lsnif.internal.network.HashLevel;
+import org.niftrace.lsnif.internal.voxel.VoxelGrid;
 
 /**
  * Each step has two parallel phases: shards of rays compute their gradients, and then parts of the parameters sum
@@ -23,28 +25,31 @@ public final class CpuOptimizer implements Optimizer {
     private static final int MAX_SHARDS = 64;
 
     /** What one thread needs to take a shard from its rays to its gradient. */
-    private record Scratch(RaySampler sampler, RayBatch rays, HitBatch truth, GradientPass pass) {}
+    private record Scratch(RaySource sampler, RayBatch rays, HitBatch truth, GradientPass pass) {}
 
-    private final TrainingJob job;
+    private final int batch;
+private final SplittableRandom random;
     private final Workers workers;
     private final Parameters parameters;
     private final List<Gradients> shards;
     private final List<Scratch> scratches;
 
     public CpuOptimizer(TrainingJob job, Workers workers) {
-        this.job = job;
-        this.workers = workers;
-        parameters = job.parameters();
-        int shardCount = Scalars.clamp(job.batch() / SMALLEST_SHARD, 1, MAX_SHARDS);
+this(job.parameters(), job.voxels(), job.sampler()::copy, job.sampler().isRoom(), job.batch(), job.random(), workers);
+}
+
+CpuOptimizer(Parameters parameters, VoxelGrid voxels, Supplier<RaySource> sources, boolean twoSided, int batch, SplittableRandom random, Workers workers) {
+this.parameters = parameters; this.batch = batch; this.random = random; this.workers = workers;
+        int shardCount = Scalars.clamp(batch / SMALLEST_SHARD, 1, MAX_SHARDS);
         shards = Stream.generate(() -> new Gradients(parameters.architecture))
                 .limit(shardCount)
                 .toList();
-        int largestShard = Scalars.ceilDiv(job.batch(), shardCount);
+        int largestShard = Scalars.ceilDiv(batch, shardCount);
         scratches = workers.perWorker(() -> new Scratch(
-                job.sampler().copy(),
+                sources.get(),
                 new RayBatch(largestShard),
                 new HitBatch(largestShard),
-                new GradientPass(parameters, job.voxels(), job.sampler().isRoom())));
+                new GradientPass(parameters, voxels, twoSided)));
     }
 
     @Override
@@ -63,10 +68,10 @@ public final class CpuOptimizer implements Optimizer {
 
     private void computeGradients() {
         List<SplittableRandom> streams =
-                Stream.generate(job.random()::split).limit(shards.size()).toList();
+                Stream.generate(random::split).limit(shards.size()).toList();
         workers.forEach(shards.size(), (shard, worker) -> {
             Scratch scratch = scratches.get(worker);
-            int rays = (job.batch() + shard) / shards.size();
+            int rays = (batch + shard) / shards.size();
             scratch.sampler().sample(streams.get(shard), rays, scratch.rays(), scratch.truth());
             scratch.pass().compute(scratch.rays(), scratch.truth(), shards.get(shard));
         });

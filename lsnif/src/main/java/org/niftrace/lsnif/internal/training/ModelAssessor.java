@@ -5,10 +5,10 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Stream;
 import org.joml.Vector3f;
-import org.niftrace.bvh.internal.TriangleBvh;
 import org.niftrace.core.internal.Scalars;
 import org.niftrace.core.internal.Workers;
 import org.niftrace.core.internal.ray.HitBatch;
@@ -16,12 +16,13 @@ import org.niftrace.core.internal.ray.RayBatch;
 import org.niftrace.core.internal.scene.Skin;
 import org.niftrace.core.scene.Material;
 import org.niftrace.core.scene.SceneObject;
+import org.niftrace.core.scene.Splats;
 import org.niftrace.lsnif.ModelAccuracy;
 import org.niftrace.lsnif.internal.model.ModelTracer;
 import org.niftrace.lsnif.internal.model.NeuralGeometry;
 import org.niftrace.lsnif.internal.model.NeuralModel;
 
-/** Measures trained geometry against its triangles on new rays, and draws from that how a renderer should use it. */
+/** Measures trained geometry against what it stands for on new rays, and draws from that how a renderer should use it. */
 final class ModelAssessor {
     private static final int ROUNDS = 256;
     private static final int RAYS = 256;
@@ -45,26 +46,20 @@ final class ModelAssessor {
     }
 
     private final NeuralGeometry geometry;
-    private final RaySampler sampler;
+    private final RaySource sampler;
     private final ModelTracer tracer;
     private final RayBatch rays = new RayBatch(FAN_RAYS);
     private final HitBatch truth = new HitBatch(FAN_RAYS);
     private final HitBatch hits = new HitBatch(FAN_RAYS);
     private final float[] thresholds = new float[FAN_RAYS];
 
-    private ModelAssessor(NeuralGeometry geometry, SceneObject object, TriangleBvh bvh) {
-        this.geometry = geometry;
-        sampler = new RaySampler(
-                object,
-                bvh,
-                geometry.voxels().space(),
-                false,
-                geometry.architecture().sided());
+    private ModelAssessor(NeuralGeometry geometry, RaySource sampler) {
+this.geometry = geometry; this.sampler = sampler;
         tracer = new ModelTracer(geometry.architecture());
     }
 
-    static NeuralModel assess(NeuralGeometry geometry, SceneObject object, TriangleBvh bvh, Workers workers) {
-        List<ModelAssessor> assessors = workers.perWorker(() -> new ModelAssessor(geometry, object, bvh));
+    static NeuralModel assess(NeuralGeometry geometry, SceneObject object, Supplier<RaySource> sources, Workers workers) {
+        List<ModelAssessor> assessors = workers.perWorker(() -> new ModelAssessor(geometry, sources.get()));
         List<Errors> rounds = Stream.generate(Errors::new).limit(ROUNDS).toList();
         workers.forEach(ROUNDS, (round, worker) -> {
             SplittableRandom random = new SplittableRandom(SEED + round);
@@ -73,7 +68,8 @@ final class ModelAssessor {
         });
         double even = mean(rounds, errors -> errors.evenOcclusion);
         double random = mean(rounds, errors -> errors.randomOcclusion);
-        boolean blended = Skin.of(object).materials().stream()
+        Splats splats = object.splats();
+boolean blended = splats != null || Skin.of(object).materials().stream()
                 .anyMatch(material -> material.alphaMode() == Material.AlphaMode.BLEND);
         boolean porous = blended || random < POROUS_GAIN * even;
         double diagonal = geometry.voxels().space().bounds().diagonal();
@@ -84,7 +80,7 @@ final class ModelAssessor {
                 (float) Math.toDegrees(StrictMath.acos(Scalars.clamp(cosine, -1, 1))),
                 (float) (porous ? random : even));
         float surfaceError = quantile(rounds, errors -> errors.depths, SURFACE_QUANTILE);
-        return new NeuralModel(geometry, object.mesh().triangleCount(), accuracy, surfaceError, porous);
+        return new NeuralModel(geometry, splats != null ? splats.count() : object.mesh().triangleCount(), accuracy, surfaceError, porous);
     }
 
     private void measureHits(SplittableRandom random, Errors errors) {

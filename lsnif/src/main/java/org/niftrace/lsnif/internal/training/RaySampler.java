@@ -29,7 +29,7 @@ import org.niftrace.lsnif.internal.voxel.GridSpace;
  * predicted hits, which may lie a little under the true surface. With {@code variedOrigins}, some rays are moved to
  * start like those.
  */
-public final class RaySampler {
+public final class RaySampler implements RaySource {
     /** How far a ray starts above the surface, as a share of the box's diagonal. */
     private static final float LIFT = 1e-4f;
 
@@ -119,8 +119,8 @@ public final class RaySampler {
         return room;
     }
 
-    /** Replaces the batch with {@code count} new rays, and their true hits. */
-    void sample(SplittableRandom random, int count, RayBatch rays, HitBatch truth) {
+    @Override
+public void sample(SplittableRandom random, int count, RayBatch rays, HitBatch truth) {
         rays.clear();
         hasSurface = false;
         for (int index = 0; index < count; index++) {
@@ -141,8 +141,9 @@ public final class RaySampler {
         }
     }
 
-    /** Replaces the batch with rays that all leave one point, on the surface or else on the sphere around the box. */
-    void sampleFan(SplittableRandom random, boolean onSurface, int count, RayBatch rays, HitBatch truth) {
+    /** The point is on the surface, or else on the sphere around the box. */
+@Override
+public void sampleFan(SplittableRandom random, boolean onSurface, int count, RayBatch rays, HitBatch truth) {
         hasSurface = false;
         for (int tries = 0; onSurface && !hasSurface && tries < SEARCH_LIMIT; tries++) {
             aimFromOutside(random);

@@ -1,6 +1,7 @@
 package org.niftrace.lsnif.internal.training;
 
 import java.util.SplittableRandom;
+import java.util.function.Supplier;
 import org.niftrace.bvh.internal.TriangleBvh;
 import org.niftrace.core.BadInputException;
 import org.niftrace.core.ProgressListener;
@@ -50,8 +51,18 @@ public final class Trainer {
         TrainingSettings settings = given.suitedTo(object);
         Progress progress = new Progress(listener, "Training " + object.name(), settings.steps());
         Trainer trainer = new Trainer(object, workers);
-        return ModelAssessor.assess(trainer.learn(settings, optimizers, progress), object, trainer.bvh, workers);
-    }
+        NeuralGeometry geometry = trainer.learn(settings, optimizers, progress);
+return ModelAssessor.assess(geometry, object, () -> new RaySampler(object, trainer.bvh, geometry.voxels().space(), false, geometry.architecture().sided()), workers);
+}
+
+/** Trains on the CPU for an object without triangles, whose voxels and rays the caller supplies. */
+public static NeuralModel train(SceneObject object, VoxelGrid voxels, Supplier<RaySource> sources, TrainingSettings settings, Workers workers, ProgressListener listener) {
+SplittableRandom random = new SplittableRandom(settings.seed());
+Parameters parameters = new Parameters(Architecture.of(settings, object), random);
+Optimizer optimizer = new CpuOptimizer(parameters, voxels, sources, false, settings.batch(), random, workers);
+optimize(optimizer, parameters, settings, object.name(), new Progress(listener, "Training " + object.name(), settings.steps()));
+return ModelAssessor.assess(parameters.freeze(voxels), object, sources, workers);
+}
 
     /** A job with new random parameters. */
     public TrainingJob newJob(TrainingSettings settings) {
@@ -65,8 +76,14 @@ public final class Trainer {
     /** Trains without measuring. */
     public NeuralGeometry learn(TrainingSettings settings, Optimizer.Factory optimizers, Progress progress) {
         TrainingJob job = newJob(settings);
-        float tableSpeedup = job.parameters().architecture.runWise() ? RUN_TABLE_SPEEDUP : 1;
-        try (Optimizer optimizer = optimizers.start(job, workers)) {
+        optimize(optimizers.start(job, workers), job.parameters(), settings, object.name(), progress);
+return job.parameters().freeze(job.voxels());
+}
+
+/** Takes all steps, and closes the optimizer. */
+private static void optimize(Optimizer optimizer, Parameters parameters, TrainingSettings settings, String name, Progress progress) {
+float tableSpeedup = parameters.architecture.runWise() ? RUN_TABLE_SPEEDUP : 1;
+try (optimizer) {
             for (int step = 0; step < settings.steps(); step++) {
                 double decay = (1 + StrictMath.cos(Math.PI * step / settings.steps())) / 2;
                 float rate = (float) (settings.learningRate() * decay);
@@ -76,11 +93,8 @@ public final class Trainer {
             }
             optimizer.finish();
         }
-        for (float weight : job.parameters().weights()) {
+        for (float weight : parameters.weights()) {
             if (!(Math.abs(weight) <= LARGEST_WEIGHT)) {
-                throw new BadInputException("the training of " + object.name() + " diverged; lower the learning rate");
-            }
-        }
-        return job.parameters().freeze(job.voxels());
+                throw new BadInputException("the training of " + name + " diverged; lower the learning rate"); } }
     }
 }

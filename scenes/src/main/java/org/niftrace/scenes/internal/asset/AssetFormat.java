@@ -15,6 +15,7 @@ import org.niftrace.scenes.internal.gltf.GltfReader;
 import org.niftrace.scenes.internal.mesh.MeshFile;
 import org.niftrace.scenes.internal.obj.ObjReader;
 import org.niftrace.scenes.internal.ply.PlyReader;
+import org.niftrace.scenes.internal.splat.SplatFileReader;
 
 /** The formats that hold geometry. This is the one place that goes from a file's extension to its reader. */
 public enum AssetFormat {
@@ -25,8 +26,7 @@ public enum AssetFormat {
     GLTF,
     GLB,
     STL,
-    FBX,
-    DAE;
+    FBX, DAE, SPLAT;
 
     /** The format that a file's extension names, in any letter case. */
     public static Optional<AssetFormat> of(Path file) {
@@ -54,7 +54,8 @@ public enum AssetFormat {
             case OBJ -> sceneOf(ObjReader.read(file, listener));
             case PLY -> sceneOf(PlyReader.read(file, listener));
 
-            case GLTF, GLB -> GltfReader.read(file, listener);
+            case SPLAT -> sceneOf(SplatFileReader.read(file, listener));
+case GLTF, GLB -> GltfReader.read(file, listener);
             case STL, FBX, DAE -> AssimpReader.read(file, listener);
         };
     }

@@ -10,8 +10,10 @@ import org.niftrace.core.image.Image;
 import org.niftrace.core.internal.io.Digests;
 import org.niftrace.core.internal.io.OutputFiles;
 import org.niftrace.core.scene.Mesh;
+import org.niftrace.core.scene.Splats;
 import org.niftrace.scenes.internal.mesh.MeshFile;
 import org.niftrace.scenes.internal.mesh.NumberWriter;
+import org.niftrace.scenes.internal.splat.SplatPly;
 
 /**
  * A file that a converted scene needs. Its name follows from its content alone, so it is known before the file is
@@ -45,16 +47,19 @@ public record Payload(String name, Consumer<Path> writer) {
     }
 
     public static Payload sets(OutputFiles.Content content) {
-        return new Payload(name("visibility", Digests.of(content), "pvs"), file -> OutputFiles.write(file, content));
+        return ofBytes("visibility", "pvs", content);
     }
 
     static Payload of(Mesh mesh) {
-        OutputFiles.Content content = stream -> MeshFile.write(mesh, stream);
-        return new Payload(
-                name("meshes", Digests.of(content), MeshFile.EXTENSION), file -> OutputFiles.write(file, content));
+        return ofBytes("meshes", MeshFile.EXTENSION, stream -> MeshFile.write(mesh, stream));
     }
 
-    static Payload of(Bitmap bitmap) {
+    /** As {@link #model}, for the network that culls some splats. */
+public static Payload splatNetwork(String key, Consumer<Path> writer) { return new Payload(name("visibility", key, "nsv"), writer); }
+
+static Payload of(Splats splats) { return ofBytes("meshes", "ply", stream -> SplatPly.write(splats, stream)); }
+
+static Payload of(Bitmap bitmap) {
         String digest = digestOfRows(bitmap.width(), bitmap.height(), bitmap::get);
         return new Payload(name("textures", digest, "png"), bitmap::savePng);
     }
@@ -72,7 +77,9 @@ public record Payload(String name, Consumer<Path> writer) {
         return attempt == 0 ? name : name.replace(".", "-" + (attempt + 1) + ".");
     }
 
-    /** Digests the pixels rather than their file, which is slow to compress. */
+    private static Payload ofBytes(String subfolder, String extension, OutputFiles.Content content) { return new Payload(name(subfolder, Digests.of(content), extension), file -> OutputFiles.write(file, content)); }
+
+/** Digests the pixels rather than their file, which is slow to compress. */
     private static String digestOfRows(int width, int height, IntBinaryOperator valueAt) {
         return Digests.of(stream -> {
             NumberWriter numbers = new NumberWriter(stream);

@@ -11,6 +11,7 @@ import org.niftrace.core.image.Image;
 import org.niftrace.core.scene.Mesh;
 import org.niftrace.core.scene.Scene;
 import org.niftrace.core.scene.SceneObject;
+import org.niftrace.core.scene.Splats;
 import org.niftrace.scenes.internal.scenefile.SceneWriter;
 
 /** The files that a scene needs beside its text. Each is digested once, however often it is used. */
@@ -18,6 +19,7 @@ public final class SceneFiles {
     private final Scene scene;
     private final Map<SceneObject, Payload> models;
     private final @Nullable Payload sets;
+private final Map<Splats, Payload> networks = new HashMap<>();
     private final Map<Object, Payload> payloads = new HashMap<>();
 
     /** Objects that have no entry in {@code models} stay exact. */
@@ -37,7 +39,10 @@ public final class SceneFiles {
         this.models = models;
     }
 
-    public Scene scene() {
+    /** Names the visibility network of some of its splats. */
+public void addNetwork(Splats splats, Payload network) { networks.put(splats, network); }
+
+public Scene scene() {
         return scene;
     }
 
@@ -50,6 +55,12 @@ public final class SceneFiles {
             }
 
             @Override
+public String of(Splats splats) { return names.apply(payloads.computeIfAbsent(splats, key -> Payload.of(splats))); }
+
+@Override
+public Optional<String> networkOf(Splats splats) { return Optional.ofNullable(networks.get(splats)).map(names); }
+
+@Override
             public String of(Bitmap bitmap) {
                 return names.apply(payloads.computeIfAbsent(bitmap, key -> Payload.of(bitmap)));
             }

@@ -73,7 +73,8 @@ public final class ScenePlanner {
     public Instance dress(Instance instance) {
         SceneObject object = instance.object();
         Material replacement = instance.material();
-        if (replacement == null || !wantsModel(instance)) {
+if (object.hasSplats()) { return instance.withMaterial(null); }
+if (replacement == null || !wantsModel(instance)) {
             return instance;
         }
         if (replacement.baseColorTexture() != null
@@ -95,7 +96,7 @@ public final class ScenePlanner {
         return switch (instance.object().representation()) {
             case NEURAL -> true;
             case EXACT -> false;
-            case AUTOMATIC -> instance.object().mesh().triangleCount() >= neuralThreshold;
+            case AUTOMATIC -> instance.object().hasSplats() || instance.object().mesh().triangleCount() >= neuralThreshold;
         };
     }
 
@@ -106,8 +107,7 @@ public final class ScenePlanner {
                         .withRepresentation(Representation.NEURAL));
     }
 
-    private static SceneObject requireTriangles(SceneObject object) {
-        if (!object.hasTriangles()) {
+    private static SceneObject requireTriangles(SceneObject object) { if (object.isOnlyModel()) {
             throw new BadInputException(
                     object.name()
                             + " is only a model, so no material that glows, is thin glass, or has a colour texture or alpha can replace its own; give it its mesh");
@@ -127,9 +127,7 @@ public final class ScenePlanner {
     }
 
     private static List<SceneObject> split(SceneObject object) {
-        if (!object.hasTriangles()) {
-            return List.of(object);
-        }
+        if (!object.hasTriangles()) { return List.of(object.withRepresentation(Representation.NEURAL)); }
         Skin skin = Skin.of(object);
         BitSet exact = new BitSet();
         if (skin.materials().stream().anyMatch(material -> material.isEmissive() || isThinGlass(material))) {

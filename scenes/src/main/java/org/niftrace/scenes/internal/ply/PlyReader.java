@@ -17,10 +17,11 @@ import org.niftrace.scenes.internal.geometry.RawMesh;
 import org.niftrace.scenes.internal.geometry.Recentring;
 import org.niftrace.scenes.internal.geometry.TextureFiles;
 import org.niftrace.scenes.internal.geometry.VertexColors;
+import org.niftrace.scenes.internal.splat.SplatCollector;
 import org.niftrace.scenes.internal.text.ByteSource;
 import org.niftrace.scenes.internal.text.LineScanner;
 
-/** Reads a PLY mesh in one pass, in ASCII or in either byte order. */
+/** Reads a PLY mesh, or splats, in one pass, in ASCII or in either byte order. */
 public final class PlyReader {
     /** A length and three vertex numbers of one byte each. */
     private static final int SHORTEST_TRIANGLE_BYTES = 4;
@@ -33,11 +34,14 @@ public final class PlyReader {
             PlyHeader header = PlyHeader.read(lines, source);
             ByteOrder order = header.order();
             PlyRecords records = order == null ? new AsciiRecords(lines) : new BinaryRecords(source, order);
-            Recentring recentring = new Recentring();
+            if (PlySplats.areIn(header)) {
+SplatCollector splats = PlySplats.read(file, header, records);
+warnOfRest(source, listener);
+return splats.finish(listener);
+}
+Recentring recentring = new Recentring();
             RawMesh raw = readElements(source, header, records, recentring);
-            if (source.skipRest()) {
-                listener.warning(file + ": ignored the data after the last record; the header's counts may be too low");
-            }
+            warnOfRest(source, listener);
             warnOfFaceProperties(file, header, listener);
             Mesh mesh = MeshCleaner.clean(file, raw, listener);
             return recentring.place(
@@ -50,7 +54,7 @@ public final class PlyReader {
         Path file = source.file();
         if (header.find(PlyFaces.POLYGONS).isEmpty()
                 && header.find(PlyFaces.STRIPS).isEmpty()) {
-            throw new BadInputException(file, "the file has no faces; point clouds and Gaussian splats are not meshes");
+            throw new BadInputException(file, "the file has no faces; a point cloud is neither a mesh nor Gaussian splats");
         }
         PlyElement vertexElement =
                 header.find("vertex").orElseThrow(() -> new BadInputException(file, "the file has no vertices"));
@@ -69,14 +73,17 @@ public final class PlyReader {
             switch (element.count() == 0 ? "" : element.name()) {
                 case "vertex" -> vertices.read(records);
                 case PlyFaces.POLYGONS, PlyFaces.STRIPS -> faces.read(element);
-                default ->
-                    records.forEach(element, record -> element.properties().forEach(records::skip));
+                default -> records.skipAll(element);
             }
         }
         return vertices.withFaces(polygons);
     }
 
-    private static void warnOfFaceProperties(Path file, PlyHeader header, ProgressListener listener) {
+    private static void warnOfRest(ByteSource source, ProgressListener listener) {
+if (source.skipRest()) { listener.warning(source.file() + ": ignored the data after the last record; the header's counts may be too low"); }
+}
+
+private static void warnOfFaceProperties(Path file, PlyHeader header, ProgressListener listener) {
         header.find(PlyFaces.POLYGONS)
                 .filter(faces -> faces.indexOf(false, "red") >= 0 || faces.indexOf(true, "texcoord") >= 0)
                 .ifPresent(faces -> listener.warning(file

@@ -58,4 +58,6 @@ abstract class PlyRecords {
     static String plain(double value) {
         return value == (long) value ? Long.toString((long) value) : Double.toString(value);
     }
+
+final void skipAll(PlyElement skipped) { forEach(skipped, number -> skipped.properties().forEach(this::skip)); }
 }

@@ -34,6 +34,7 @@ final class AssetLoader {
     private final Map<Path, Bitmap> bitmaps = new HashMap<>();
     private final Map<String, Long> triangleCounts = new HashMap<>();
     private final Map<String, Scene> loaded = new HashMap<>();
+private boolean hasWarnedOfMaterial;
 
     AssetLoader(Map<String, AssetEntry> assets, ProgressListener listener) {
         this.assets = assets;
@@ -47,6 +48,7 @@ final class AssetLoader {
         if (located.add(asset.name())) {
             Optional.ofNullable(asset.file()).ifPresent(AssetLoader::formatOf);
             Optional.ofNullable(asset.model()).ifPresent(JsonValue::asFile);
+Optional.ofNullable(asset.splatNetwork()).ifPresent(JsonValue::asFile);
             asset.materials().forEach(MaterialEntry::locate);
             asset.members().forEach(this::locate);
         }
@@ -73,7 +75,8 @@ final class AssetLoader {
     private Instance place(Instance part, InstanceEntry instance) {
         Matrix4d transform = instance.transform().mul(part.transform(), new Matrix4d());
         MaterialEntry replacement = instance.material();
-        Material material = replacement == null ? part.material() : replacement.load(this::bitmap);
+        if (replacement != null && part.object().hasSplats()) { warnOfMaterial(instance.source()); }
+Material material = replacement == null || part.object().hasSplats() ? part.material() : replacement.load(this::bitmap);
         return instance.source().checked(() -> new Instance(part.object(), transform, material, instance.motion()));
     }
 
@@ -133,7 +136,9 @@ final class AssetLoader {
     }
 
     private SceneObject configure(AssetEntry asset, SceneObject own, String name) {
-        List<Material> materials = own.materials();
+        if (own.splats() != null) { return configure(asset, SceneObject.of(name, own.splats())); }
+if (asset.splatNetwork() != null) { throw asset.source().error("\"splatNetwork\" is for splats, but the asset has none"); }
+List<Material> materials = own.materials();
         if (!asset.materials().isEmpty()) {
             int slots = own.mesh().materialCount();
             if (asset.materials().size() != slots) {
@@ -157,7 +162,20 @@ final class AssetLoader {
         return model == null ? object : object.withModel(model.asFile());
     }
 
-    private Scene read(JsonValue name) {
+    private SceneObject configure(AssetEntry asset, SceneObject splats) {
+if (!asset.materials().isEmpty()) { warnOfMaterial(asset.source()); }
+SceneObject object = asset.model() == null ? splats.withRepresentation(asset.representation()) : splats.withModel(asset.model().asFile());
+return asset.splatNetwork() == null ? object : object.withSplatNetwork(asset.splatNetwork().asFile());
+}
+
+private void warnOfMaterial(JsonValue place) {
+if (!hasWarnedOfMaterial) {
+hasWarnedOfMaterial = true;
+listener.warning(String.valueOf(place.error("splats keep the colours that they were captured with, so materials are ignored").getMessage()));
+}
+}
+
+private Scene read(JsonValue name) {
         Path file = name.asFile();
         listener.reading(file);
         return files.computeIfAbsent(realPath(file), key -> formatOf(name).readScene(file, listener));

@@ -19,7 +19,7 @@ public enum SceneKeys {
             + " transmissionTexture"),
     TEXTURE("file wrap wrapU wrapV smooth coordinateSet transform"),
     TEXTURE_TRANSFORM("scale rotate offset"),
-    ASSET("file instances merge materials neural model learnedColors"),
+    ASSET("file instances merge materials neural model learnedColors splatNetwork"),
     INSTANCE("asset material matrix scale rotate translate keys"),
     INSTANCE_KEY("frame interpolation scale rotate translate"),
     TILING("size tiles seed count far"),

@@ -15,6 +15,7 @@ import org.niftrace.core.scene.Material;
 import org.niftrace.core.scene.Mesh;
 import org.niftrace.core.scene.Scene;
 import org.niftrace.core.scene.SceneObject;
+import org.niftrace.core.scene.Splats;
 import org.niftrace.core.scene.Texture;
 import org.niftrace.scenes.internal.json.JsonWriter;
 
@@ -23,6 +24,11 @@ public final class SceneWriter {
     /** Gives the path, relative to the scene file, of each thing that is not text. */
     public interface Paths {
         String of(Mesh mesh);
+
+String of(Splats splats);
+
+/** Empty if none has been trained. */
+Optional<String> networkOf(Splats splats);
 
         String of(Bitmap bitmap);
 
@@ -87,18 +93,24 @@ public final class SceneWriter {
     }
 
     private Members asset(SceneObject object, String name) {
-        List<String> slots = object.materials().subList(0, object.mesh().materialCount()).stream()
-                .map(material -> nameOf(material, name))
-                .toList();
-        Members asset = object.hasTriangles()
-                ? new Members().put("file", paths.of(object.mesh()))
-                : new Members().put("learnedColors", object.mesh().hasColors(), false);
-        asset.put("materials", slots);
+Members asset = object.splats() == null ? surfaces(object, name) : splats(object.splats());
         paths.modelOf(object).ifPresentOrElse(model -> asset.put("model", model), () -> asset.put("neural", false));
         return asset;
     }
 
-    private Members instance(Instance instance, String asset) {
+    private Members surfaces(SceneObject object, String name) {
+List<String> slots = object.materials().subList(0, object.mesh().materialCount()).stream().map(material -> nameOf(material, name)).toList();
+Members asset = object.hasTriangles() ? new Members().put("file", paths.of(object.mesh())) : new Members().put("learnedColors", object.mesh().hasColors(), false);
+return asset.put("materials", slots);
+}
+
+private Members splats(Splats splats) {
+Members asset = new Members().put("file", paths.of(splats));
+paths.networkOf(splats).ifPresent(network -> asset.put("splatNetwork", network));
+return asset;
+}
+
+private Members instance(Instance instance, String asset) {
         Members keys = new Members().put("asset", asset);
         Material replacement = instance.material();
         if (replacement != null) {

@@ -1,15 +1,20 @@
 package org.niftrace.scenes.internal.staging;
 
 import java.util.BitSet;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import org.joml.Matrix4d;
 import org.joml.Vector3d;
 import org.joml.Vector4d;
+import org.niftrace.core.internal.scene.SplatBulk;
 import org.niftrace.core.internal.scene.World;
 import org.niftrace.core.scene.Bounds;
 import org.niftrace.core.scene.Camera;
 import org.niftrace.core.scene.Instance;
 import org.niftrace.core.scene.Mesh;
 import org.niftrace.core.scene.Scene;
+import org.niftrace.core.scene.Splats;
 
 /** Places a camera so that a scene fills the picture. */
 public final class Framing {
@@ -72,13 +77,19 @@ public final class Framing {
 
     private static Camera of(Scene given, double aspect, boolean turning) {
         Scene scene = withoutTiling(given);
-        Bounds bounds = scene.bounds();
+if (isUpsideDown(scene)) {
+Matrix4d halfTurn = new Matrix4d().scaling(-1, -1, 1);
+Scene upright = scene.withEachReplaced(instance -> instance.atKeys().stream().map(key -> Instance.of(key.object(), halfTurn.mul(key.transform(), new Matrix4d()))).toList());
+return of(upright, aspect, turning).transformed(halfTurn);
+}
+Map<Splats, Bounds> bulks = new HashMap<>();
+Bounds bounds = scene.instances().stream().flatMap(instance -> instance.atKeys().stream()).map(instance -> boundsOf(instance, bulks)).reduce(Bounds.EMPTY, Bounds::union);
         if (bounds.isEmpty() || bounds.diagonal() == 0) {
             return Camera.perspective(new Vector3d(0, 0, 1), new Vector3d(), FOV);
         }
         Framing framing = new Framing(
                 bounds.center(),
-                towardsCamera(bounds, scene.environment().color().max() == 0)
+                towardsCamera(bounds, scene.environment().color().max() == 0 && bulks.isEmpty())
                         .normalize()
                         .negate(),
                 aspect,
@@ -93,13 +104,24 @@ public final class Framing {
             if (triangles <= MOST_TRIANGLES_TO_VISIT && instance.object().hasTriangles()) {
                 framing.includeTriangles(instance);
             } else {
-                framing.includeBox(instance.bounds());
+                framing.includeBox(boundsOf(instance, bulks));
             }
         }
         return framing.camera(bounds.diagonal());
     }
 
-    /** Puts instances in the place of the tiles about the origin. */
+    /** Captures have their Y axis down. True if the scene holds nothing else, and has not turned them. */
+private static boolean isUpsideDown(Scene scene) {
+return !scene.instances().isEmpty() && scene.instances().stream().allMatch(instance -> instance.object().hasSplats() && instance.atKeys().stream().allMatch(key -> key.transform().m11() > 0));
+}
+
+/** Stray splats are left out. */
+private static Bounds boundsOf(Instance still, Map<Splats, Bounds> bulks) {
+Splats splats = still.object().splats();
+return splats == null ? still.bounds() : bulks.computeIfAbsent(splats, SplatBulk::of).transformed(still.transform());
+}
+
+/** Puts instances in the place of the tiles about the origin. */
     private static Scene withoutTiling(Scene scene) {
         World world = new World(scene, new Vector3d());
         Scene.Builder flat = scene.toBuilder().tiling(null);

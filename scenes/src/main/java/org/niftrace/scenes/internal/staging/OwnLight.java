@@ -11,6 +11,7 @@ import org.niftrace.core.internal.scene.SurfacePoint;
 import org.niftrace.core.scene.Instance;
 import org.niftrace.core.scene.Material;
 import org.niftrace.core.scene.Scene;
+import org.niftrace.core.scene.SceneObject;
 
 /** Judges whether a scene can be seen by the light that it brings. */
 public final class OwnLight {
@@ -33,7 +34,7 @@ public final class OwnLight {
 
     private static boolean hasLamp(Scene scene) {
         return scene.environment().color().max() > 0
-                || !scene.lights().isEmpty()
+                || !scene.lights().isEmpty() || scene.objects().stream().anyMatch(SceneObject::hasSplats)
                 || materials(scene).anyMatch(material -> material.emission().max() > 1);
     }
 

@@ -103,7 +103,7 @@ return sampler.sample(world, cell, IntStream.range(0, viewpoints).mapToObj(viewp
         Matrix4d fromWorld = cell.toFroxels();
         FroxelRange range = new FroxelRange(cell.space);
         List<Part> parts = new ArrayList<>();
-        world.idsWithin(tilesReached(world, cell)).filter(id -> !moves(world, id)).forEach(id -> {
+        world.idsWithin(tilesReached(world, cell)).filter(id -> !moves(world, id) && world.instanceOf(id).object().hasTriangles()).forEach(id -> {
             ClusteredMesh mesh = meshOf(world, id);
             divide(new Part(mesh, fromWorld.mul(world.transformOf(id), new Matrix4d()), 0, 0, mesh.clusters.count()), range, parts);
         });

@@ -6,6 +6,7 @@ import org.niftrace.core.internal.frame.GBuffer;
 import org.niftrace.core.internal.frame.SamplePass;
 import org.niftrace.core.internal.ray.Hashes;
 import org.niftrace.core.internal.ray.Ray;
+import org.niftrace.splats.internal.raster.Veil;
 import org.niftrace.wavefront.internal.Shot;
 
 /** Stage 1: starts a tile's paths, as camera rays that already have their hits unless they are to be traced. */
@@ -41,6 +42,7 @@ final class CameraStage {
     private void startPixel(TileJob job, int pixel, RayQueue paths) {
         Shot shot = job.shot();
         GBuffer buffer = job.buffer();
+Veil veil = job.veil();
         int left = (job.pixels().left() + pixel % job.pixels().width())
                 * shot.pass().columns();
         int top = (job.pixels().top() + pixel / job.pixels().width())
@@ -63,6 +65,11 @@ final class CameraStage {
                 int seen = buffer.index(left + columns[place], top + rows[place]);
                 paths.recordTriangle(
                         index, buffer.instance[seen], buffer.triangle[seen], buffer.u[seen], buffer.v[seen]);
+if (veil != null) {
+samples.placeInVeil[sample] = seen;
+samples.radiance.copy(sample, veil.light, seen);
+paths.weight.copy(index, veil.passing, seen);
+}
             }
         }
     }

@@ -4,6 +4,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import org.joml.Vector3f;
+import org.jspecify.annotations.Nullable;
 import org.niftrace.core.internal.ray.Directions;
 import org.niftrace.core.internal.ray.Hashes;
 import org.niftrace.core.internal.ray.HitBatch;
@@ -12,9 +13,12 @@ import org.niftrace.core.internal.ray.RayBatch;
 import org.niftrace.lsnif.internal.model.ModelTracer;
 import org.niftrace.lsnif.internal.model.NeuralModel;
 import org.niftrace.lsnif.internal.network.Architecture;
+import org.niftrace.splats.internal.trace.GaussianBvh;
+import org.niftrace.splats.internal.trace.GaussianTracer;
+import org.niftrace.wavefront.internal.scene.SplatBvhs;
 import org.niftrace.wavefront.internal.scene.TracedScene;
 
-/** Stage 6: asks each model about its pairs in one batch, and keeps each ray's nearest hit. */
+/** Stage 6: asks each model about its pairs in one batch, and keeps each ray's nearest hit. Exact splats answer as a porous model does. */
 final class NarrowPhaseStage {
     private static final float COSINE_LOBE_MEDIAN_DEGREES = 45;
 
@@ -24,7 +28,9 @@ final class NarrowPhaseStage {
     /** By model. Those of one architecture share a tracer. */
     private final List<ModelTracer> tracers;
 
-    private final RayBatch objectRays;
+    private final SplatBvhs splatBvhs;
+private final GaussianTracer gaussians = new GaussianTracer();
+private final RayBatch objectRays;
     private final HitBatch hits;
     private final float[] thresholds;
     private final int[] pairOfRay;
@@ -33,7 +39,8 @@ final class NarrowPhaseStage {
     private final Vector3f scratch = new Vector3f();
     private final Vector3f offset = new Vector3f();
 
-    NarrowPhaseStage(TracedScene scene, TileSamples samples, int capacity) {
+    NarrowPhaseStage(TracedScene scene, SplatBvhs splatBvhs, TileSamples samples, int capacity) {
+this.splatBvhs = splatBvhs;
         this.scene = scene;
         this.samples = samples;
         Map<Architecture, ModelTracer> shared = new HashMap<>();
@@ -49,16 +56,19 @@ final class NarrowPhaseStage {
     void run(PairList sorted, RayQueue queue) {
         for (int first = 0; first < sorted.size; ) {
             int shape = scene.placement(sorted.instance[first]).shape;
-            NeuralModel model = scene.models().get(shape);
-            first = gather(sorted, first, shape, model.porous(), queue);
-            if (queue.shadows) {
-                tracers.get(shape).traceDistances(model.geometry(), objectRays, thresholds, hits);
-            } else {
-                tracers.get(shape).trace(model.geometry(), objectRays, thresholds, hits);
-            }
-            keepNearest(sorted, model, queue);
-        }
-    }
+            NeuralModel model = shape < tracers.size() ? scene.models().get(shape) : null;
+boolean radiant = scene.placement(sorted.instance[first]).radiant;
+first = gather(sorted, first, shape, radiant || (model != null && model.porous()), queue);
+if (model == null) {
+GaussianBvh bvh = splatBvhs.of(scene.exactSplats().get(shape - tracers.size()));
+if (queue.shadows) { gaussians.traceDistances(bvh, objectRays, thresholds, hits); } else { gaussians.trace(bvh, objectRays, thresholds, hits); }
+} else if (queue.shadows) {
+tracers.get(shape).traceDistances(model.geometry(), objectRays, thresholds, hits);
+} else {
+tracers.get(shape).trace(model.geometry(), objectRays, thresholds, hits);
+}
+keepNearest(sorted, model, queue);
+} }
 
     /** Takes one model's rays to their instances' object spaces, and returns the next model's first pair. */
     private int gather(PairList sorted, int first, int shape, boolean porous, RayQueue queue) {
@@ -77,15 +87,15 @@ final class NarrowPhaseStage {
         return pair;
     }
 
-    private void keepNearest(PairList sorted, NeuralModel model, RayQueue queue) {
+    private void keepNearest(PairList sorted, @Nullable NeuralModel model, RayQueue queue) {
         for (int hit = 0; hit < objectRays.size(); hit++) {
             int index = sorted.ray[pairOfRay[hit]];
-            if (hits.distance[hit] < queue.rays.maxDistance[index] && !isTooCloseToCall(hit, model)) {
+            if (hits.distance[hit] < queue.rays.maxDistance[index] && (model == null || !isTooCloseToCall(hit, model))) {
                 queue.rays.maxDistance[index] = hits.distance[hit];
                 queue.instance[index] = sorted.instance[pairOfRay[hit]];
                 queue.triangle[index] = RayQueue.PREDICTED;
                 if (!queue.shadows) {
-                    if (model.porous()) {
+                    if (model != null && model.porous()) {
                         scatterNormal(hit, model, samples.passingKey(queue, index, queue.instance[index]));
                     }
                     queue.predicted.copySurface(index, hits, hit);

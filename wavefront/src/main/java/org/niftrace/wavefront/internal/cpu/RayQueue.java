@@ -104,7 +104,9 @@ final class RayQueue {
     /** Moves a surface to the hit of one of the rays, which is given too. */
     void findSurface(int index, TracedScene scene, Ray ray, Surface surface) {
         Placement placement = scene.placement(instance[index]);
-        if (triangle[index] == PREDICTED) {
+        if (placement.radiant) {
+surface.hitSplats(ray, predicted, index);
+} else if (triangle[index] == PREDICTED) {
             surface.hitModel(placement, scene.models().get(placement.shape), ray, predicted, index);
         } else {
             surface.hitTriangle(placement, triangle[index], u[index], v[index], ray.direction);

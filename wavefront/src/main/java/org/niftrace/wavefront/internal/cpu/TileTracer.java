@@ -35,7 +35,7 @@ public final class TileTracer {
         exact = new ExactStage(scene, bvhs, samples);
         broadPhase = new BroadPhaseStage(bvhs.neuralLevel, bvhs.neuralTiles, PATHS);
         sort = new SortStage(scene);
-        narrowPhase = new NarrowPhaseStage(scene, samples, PAIRS);
+        narrowPhase = new NarrowPhaseStage(scene, bvhs.splats, samples, PAIRS);
         film = new FilmStage(scene, samples);
     }
 

@@ -18,6 +18,7 @@ public final class SceneBvhs {
     public final InstanceLevel exactLevel;
 
     public final InstanceLevel neuralLevel;
+public final SplatBvhs splats;
     /** Null where no tile has such placements. */
     public final @Nullable TileLevels exactTiles;
 
@@ -27,10 +28,11 @@ public final class SceneBvhs {
     private final @Nullable TriangleBvh[] bvhs;
 
     public SceneBvhs(TracedScene scene, Workers workers, ProgressListener listener) {
-        this(scene, new TriangleBvh[scene.exactMeshes().size()], workers, listener);
+        this(scene, new TriangleBvh[scene.exactMeshes().size()], new SplatBvhs(scene, workers), workers, listener);
     }
 
-    private SceneBvhs(TracedScene scene, @Nullable TriangleBvh[] built, Workers workers, ProgressListener listener) {
+    private SceneBvhs(TracedScene scene, @Nullable TriangleBvh[] built, SplatBvhs splats, Workers workers, ProgressListener listener) {
+this.splats = splats;
         small = new SmallInstances(scene.placements().subList(0, scene.world.ownCount), workers);
         int[] exact = Arrays.stream(scene.placementNumbers(false))
                 .filter(number -> !small.holds(number))
@@ -53,7 +55,7 @@ public final class SceneBvhs {
 
     /** For the scene at another frame. Only the top levels are built again. */
     public SceneBvhs movedTo(TracedScene scene, Workers workers) {
-        return new SceneBvhs(scene, bvhs, workers, ProgressListener.NONE);
+        return new SceneBvhs(scene, bvhs, splats, workers, ProgressListener.NONE);
     }
 
     /** The BVH of a placement in the exact level. */
@@ -64,7 +66,7 @@ public final class SceneBvhs {
     public long bytes() {
         return (small.bvh == null ? 0 : small.bvh.bytes())
                 + exactLevel.bytes()
-                + neuralLevel.bytes()
+                + neuralLevel.bytes() + splats.bytes()
                 + Stream.of(exactTiles, neuralTiles)
                         .mapToLong(levels -> levels == null ? 0 : levels.bytes())
                         .sum()

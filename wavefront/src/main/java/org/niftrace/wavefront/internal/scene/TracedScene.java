@@ -20,6 +20,7 @@ import org.niftrace.core.scene.Instance;
 import org.niftrace.core.scene.Mesh;
 import org.niftrace.core.scene.Scene;
 import org.niftrace.core.scene.SceneObject;
+import org.niftrace.core.scene.Splats;
 import org.niftrace.lsnif.internal.model.NeuralModel;
 
 /** A scene's placements at one frame, each with the mesh or the model that rays meet there. Immutable. */
@@ -130,7 +131,10 @@ public final class TracedScene {
         return shapes.models;
     }
 
-    public long modelBytes() {
+    /** The distinct splats that have no model. Their shape numbers follow those of the models. */
+public List<Splats> exactSplats() { return shapes.exactSplats; }
+
+public long modelBytes() {
         return models().stream().mapToLong(model -> model.geometry().bytes()).sum();
     }
 
@@ -138,8 +142,7 @@ public final class TracedScene {
     public Bounds boundsOf(int number) {
         Placement placement = placements[number];
         return placement.inRenderSpace(
-                placement.neural
-                        ? models().get(placement.shape)
+                placement.neural && placement.shape < models().size() ? models().get(placement.shape)
                                 .geometry()
                                 .voxels()
                                 .space()

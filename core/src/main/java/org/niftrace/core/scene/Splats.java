@@ -1,0 +1,98 @@
+package org.niftrace.core.scene;
+
+import it.unimi.dsi.fastutil.floats.FloatArrayList;
+import org.niftrace.core.internal.Checks;
+import org.niftrace.core.internal.scene.SplatRecord;
+
+/**
+ * The 3D Gaussians of a captured object (Kerbl and others 2023), with the values that a PLY file has for them.
+ * Immutable, and equal only to itself.
+ */
+public final class Splats {
+    public static final int MAX_DEGREE = 3;
+
+    private final int degree;
+    private final int stride;
+    private final float[] values;
+    private final Bounds bounds;
+
+    private Splats(int degree, float[] values) {
+        this.degree = degree;
+        this.values = values;
+        stride = SplatRecord.sizeOf(degree);
+        bounds = SplatRecord.boundsOf(values, stride);
+    }
+
+    /** Starts splats whose colours have spherical harmonics up to a degree from 0 to 3. */
+    public static Builder builder(int degree) {
+        return new Builder(Checks.inRange("the degree", degree, 0, MAX_DEGREE));
+    }
+
+    public int count() {
+        return values.length / stride;
+    }
+
+    public int degree() {
+        return degree;
+    }
+
+    /** The box outside which nothing of them shows. */
+    public Bounds bounds() {
+        return bounds;
+    }
+
+    public float position(int splat, int axis) {
+        return values[splat * stride + SplatRecord.POSITION + axis];
+    }
+
+    /** The logarithm of the standard deviation along one of the splat's own axes. */
+    public float logScale(int splat, int axis) {
+        return values[splat * stride + SplatRecord.LOG_SCALE + axis];
+    }
+
+    /** Of a quaternion that need not be a unit one, in the order w, x, y and z. */
+    public float rotation(int splat, int component) {
+        return values[splat * stride + SplatRecord.ROTATION + component];
+    }
+
+    /** Its sigmoid is the opacity at the centre. It may be infinite. */
+    public float opacityLogit(int splat) {
+        return values[splat * stride + SplatRecord.OPACITY_LOGIT];
+    }
+
+    /** The harmonics add up to an sRGB value less a half. */
+    public float harmonic(int splat, int coefficient, int channel) {
+        return values[splat * stride + SplatRecord.HARMONICS + 3 * coefficient + channel];
+    }
+
+    /** Collects splats. */
+    public static final class Builder {
+        private final int degree;
+        private final FloatArrayList values = new FloatArrayList();
+
+        private Builder(int degree) {
+            this.degree = degree;
+        }
+
+        /**
+         * Adds one splat.
+         *
+         * @param splat three numbers of position, three of log scale, four of rotation, the opacity's logit, and then red,
+         *     green and blue of each of the (degree + 1)² harmonics
+         * @throws IllegalArgumentException if they are too few or too many, or describe no Gaussian
+         */
+        public Builder add(float... splat) {
+            if (splat.length != SplatRecord.sizeOf(degree) || !SplatRecord.isValid(splat)) {
+                throw new IllegalArgumentException(
+                        "a splat needs " + SplatRecord.sizeOf(degree) + " finite numbers, and a rotation that is not 0");
+            }
+            values.addElements(values.size(), splat);
+            return this;
+        }
+
+        public Splats build() {
+            Checks.require(!values.isEmpty(), "there must be at least one splat");
+            return new Splats(degree, values.toFloatArray());
+        }
+    }
+}

@@ -1,0 +1,51 @@
+package org.niftrace.splats.internal.network;
+
+import org.niftrace.core.internal.Scalars;
+import org.niftrace.splats.internal.raster.Gaussians;
+import org.niftrace.splats.internal.raster.Sight;
+
+/** The views that a network is trained on, and how any other is put in their terms. */
+final class Viewing {
+    static final int PICTURE_SIDE = 1024;
+    static final double FOV = 60;
+
+    /** In radii: the distances at which the diagonal covers 90 % and 5 % of the picture. */
+    static final double NEAREST = 1 / (StrictMath.tan(Math.toRadians(FOV / 2)) * 0.9);
+
+    static final double FARTHEST = NEAREST * 0.9 / 0.05;
+    static final float FOCAL_LENGTH = (float) (PICTURE_SIDE / 2.0 / StrictMath.tan(Math.toRadians(FOV / 2)));
+
+    /** An object may look this many times as large as in the nearest view, and still be culled. */
+    private static final float MOST_MAGNIFIED = 1.5f;
+
+    private static final float LEAST_NEARNESS = (float) Math.sqrt(NEAREST / FARTHEST);
+
+    private Viewing() {}
+
+    /** False for an eye among the splats, or one that sees them too large for the training to say much. */
+    static boolean covers(Sight sight, Gaussians gaussians) {
+        float distance = sight.eye().length();
+        return distance > gaussians.radius() && distance * MOST_MAGNIFIED > nearestOf(sight, gaussians);
+    }
+
+    /** The distance at which they look as large as in the nearest view: the correction for field of view and scale. */
+    static float nearestOf(Sight sight, Gaussians gaussians) {
+        return (float) NEAREST * gaussians.radius() * sight.focalLength() / FOCAL_LENGTH;
+    }
+
+    /** Writes seven inputs a step apart: the direction to a Gaussian, how near it is, and the camera's axis. */
+    static void write(Sight sight, float nearest, Gaussians gaussians, int gaussian, float[] inputs, int first, int step) {
+        float x = gaussians.values[Gaussians.SIZE * gaussian] - sight.eye().x();
+        float y = gaussians.values[Gaussians.SIZE * gaussian + 1] - sight.eye().y();
+        float z = gaussians.values[Gaussians.SIZE * gaussian + 2] - sight.eye().z();
+        float perDistance = 1 / Scalars.length(x, y, z);
+        float nearness = Scalars.sqrt(nearest * perDistance);
+        inputs[first] = x * perDistance;
+        inputs[first + step] = y * perDistance;
+        inputs[first + 2 * step] = z * perDistance;
+        inputs[first + 3 * step] = 3 * (nearness > LEAST_NEARNESS ? nearness : LEAST_NEARNESS) - 1.5f;
+        inputs[first + 4 * step] = sight.forward().x();
+        inputs[first + 5 * step] = sight.forward().y();
+        inputs[first + 6 * step] = sight.forward().z();
+    }
+}

@@ -1,0 +1,87 @@
+package org.niftrace.splats.internal.raster;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.joml.Vector3d;
+import org.niftrace.core.internal.Scalars;
+import org.niftrace.core.internal.scene.Ellipsoid;
+import org.niftrace.core.internal.scene.MortonOrder;
+import org.niftrace.core.internal.scene.SplatBulk;
+import org.niftrace.core.internal.scene.SplatRecord;
+import org.niftrace.core.scene.Bounds;
+import org.niftrace.core.scene.Splats;
+
+/** An object's splats, pruned, centred and cut into clusters. All of its instances share them. Immutable. */
+public final class Gaussians {
+    public static final int CLUSTER = 256;
+
+    /** A Gaussian's floats: its centre, the upper half of its covariance by rows, its reach, and its mean colour. */
+    public static final int COVARIANCE = 3;
+
+    public static final int REACH_SQUARED = 9;
+    public static final int COLOR = 10;
+    public static final int SIZE = 13;
+
+    public final Splats splats;
+
+    /** The box that holds nearly all, whose centre is the origin of everything here. */
+    public final Bounds bulk;
+
+    public final float[] values;
+
+    /** By Gaussian, its number among the splats. */
+    final int[] sources;
+
+    final Clump whole;
+    final List<Clump> clusters;
+
+    /** The box around some centres, and the farthest that any of their Gaussians reaches. */
+    record Clump(Bounds centers, double reach) {
+        Clump union(Clump other) {
+            return new Clump(centers.union(other.centers), Math.max(reach, other.reach));
+        }
+    }
+
+    public Gaussians(Splats splats) {
+        this.splats = splats;
+        bulk = SplatBulk.of(splats);
+        Ellipsoid ellipsoid = new Ellipsoid();
+        sources = Arrays.stream(MortonOrder.of(splats.count(), bulk, splats::position)).filter(splat -> ellipsoid.set(splats, splat)).toArray();
+        values = new float[SIZE * sources.length];
+        Clump none = new Clump(Bounds.EMPTY, 0);
+        clusters = IntStream.range(0, Scalars.ceilDiv(count(), CLUSTER))
+                .mapToObj(cluster -> IntStream.range(cluster * CLUSTER, endOf(cluster)).mapToObj(gaussian -> store(gaussian, ellipsoid)).reduce(none, Clump::union))
+                .toList();
+        whole = clusters.stream().reduce(none, Clump::union);
+    }
+
+    public int count() {
+        return sources.length;
+    }
+
+    /** The number after that of a cluster's last Gaussian. */
+    public int endOf(int cluster) {
+        return Math.min(count(), (cluster + 1) * CLUSTER);
+    }
+
+    /** Half the bulk's diagonal. */
+    public float radius() {
+        return (float) Math.max(bulk.diagonal() / 2, 1e-15);
+    }
+
+    private Clump store(int gaussian, Ellipsoid ellipsoid) {
+        ellipsoid.set(splats, sources[gaussian]);
+        int first = SIZE * gaussian;
+        Vector3d center = new Vector3d(ellipsoid.center).sub(bulk.center());
+        for (int axis = 0, term = 0; axis < 3; axis++) {
+            values[first + axis] = (float) center.get(axis);
+            values[first + COLOR + axis] = Math.max(0, 0.5f + SplatRecord.CONSTANT_HARMONIC * splats.harmonic(sources[gaussian], 0, axis));
+            for (int other = axis; other < 3; other++) {
+                values[first + COVARIANCE + term++] = ellipsoid.covariance(axis, other);
+            }
+        }
+        values[first + REACH_SQUARED] = ellipsoid.reachSquared;
+        return new Clump(Bounds.at(center), Math.sqrt(ellipsoid.reachSquared) * ellipsoid.scale.get(ellipsoid.scale.maxComponent()));
+    }
+}

@@ -1,0 +1,154 @@
+package org.niftrace.splats.internal.raster;
+
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Comparator;
+import java.util.Deque;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.PriorityQueue;
+import java.util.concurrent.atomic.LongAdder;
+import java.util.stream.IntStream;
+import org.niftrace.core.internal.Workers;
+import org.niftrace.core.internal.frame.GBuffer;
+import org.niftrace.core.internal.frame.Region;
+import org.niftrace.core.internal.frame.SamplePass;
+import org.niftrace.core.internal.frame.View;
+import org.niftrace.core.internal.scene.World;
+import org.niftrace.core.scene.Splats;
+
+/**
+ * Blends the splats that a camera sees over a G-buffer. Instances are opened from front to back, and their clusters are
+ * instantiated, sorted and blended in slabs of depth. So memory follows the thickest slab and not the scene, and what
+ * lies behind finished tiles need never be instantiated. For one thread at a time.
+ */
+public final class SplatRasterizer {
+    /** The fewest clusters that a slab adds. */
+    private static final int SLAB_CLUSTERS = 512;
+
+    /** Hears what becomes of single Gaussians, on any of the rasterizer's threads. */
+    public interface Witness {
+        Witness NONE = (id, gaussian, coverage) -> {};
+
+        /** The coverage is the sum of its weights in one tile's pixels. */
+        void contributed(int id, int gaussian, float coverage);
+
+        default void instantiated(int id, int[] gaussians, int count) {}
+    }
+
+    /** A cluster of an instance, or the whole instance. */
+    private record Part(PlacedSplats placed, int cluster, PlacedSplats.Extent extent) {
+        static final int WHOLE = -1;
+        static final Comparator<Part> FRONT_TO_BACK = Comparator.<Part>comparingDouble(part -> part.extent.nearest())
+                .thenComparingInt(part -> part.placed.id)
+                .thenComparingInt(Part::cluster);
+    }
+
+    private final Map<Splats, SplatAsset> assets;
+    private final boolean skipsHidden;
+    private final Workers workers;
+    private final List<Projector> projectors;
+    private final List<TileBlender> blenders;
+    private final TileLists lists = new TileLists();
+    private final Deque<Sprites> unused = new ArrayDeque<>();
+
+    /** Skipping hidden clusters never changes the picture. */
+    public SplatRasterizer(Map<Splats, SplatAsset> assets, boolean skipsHidden, Workers workers) {
+        this.assets = assets;
+        this.skipsHidden = skipsHidden;
+        this.workers = workers;
+        projectors = workers.perWorker(Projector::new);
+        blenders = workers.perWorker(TileBlender::new);
+    }
+
+    /** Takes a view that is no panorama. */
+    public Pass begin(World world, View view, Witness witness) {
+        List<Part> instances = new ArrayList<>();
+        world.idsWithin(Integer.MAX_VALUE).forEach(id -> {
+            Splats splats = world.instanceOf(id).object().splats();
+            if (splats != null) {
+                PlacedSplats placed = new PlacedSplats(id, Objects.requireNonNull(assets.get(splats)), world.transformOf(id), view);
+                offer(placed, Part.WHOLE, view.picture(), instances);
+            }
+        });
+        return new Pass(instances, witness);
+    }
+
+    private static void offer(PlacedSplats placed, int cluster, Region region, Collection<Part> parts) {
+        Gaussians gaussians = placed.asset.gaussians();
+        PlacedSplats.Extent extent = placed.extentOf(cluster == Part.WHOLE ? gaussians.whole : gaussians.clusters.get(cluster));
+        if (extent != null && extent.pixels().meets(region)) {
+            parts.add(new Part(placed, cluster, extent));
+        }
+    }
+
+    /** One view, to be drawn a region at a time. */
+    public final class Pass {
+        private final List<Part> instances;
+        private final Witness witness;
+        private final LongAdder drawn = new LongAdder();
+
+        private Pass(List<Part> instances, Witness witness) {
+            this.instances = instances;
+            this.witness = witness;
+        }
+
+        /** The splats that were instantiated in the regions drawn so far. */
+        public long splatsDrawn() {
+            return drawn.sum();
+        }
+
+        /** For each instance, the pixels that it may cover. */
+        public List<Region> extents() {
+            return instances.stream().map(instance -> instance.extent.pixels()).toList();
+        }
+
+        /** Fills the veil for the samples that a drawn G-buffer stands for, which are whole pixels. */
+        public void draw(GBuffer surfaces, SamplePass samples, Veil veil) {
+            Canvas canvas = new Canvas(surfaces, samples, veil);
+            workers.forEach(canvas.tiles(), (tile, worker) -> canvas.start(tile));
+            PriorityQueue<Part> waiting = new PriorityQueue<>(Part.FRONT_TO_BACK);
+            instances.stream().filter(instance -> instance.extent.pixels().meets(canvas.region)).forEach(waiting::add);
+            List<Sprites> open = new ArrayList<>();
+            for (float from = 0; !waiting.isEmpty(); ) {
+                // The clusters that reach on from earlier slabs are read again, so at least as many are added.
+                instantiate(nextClusters(waiting, Math.max(SLAB_CLUSTERS, open.size()), canvas), canvas.region, open);
+                float to = waiting.isEmpty() ? Float.POSITIVE_INFINITY : Math.max(from, waiting.element().extent.nearest());
+                lists.fill(open, from, to, canvas, workers);
+                workers.forEach(canvas.tiles(), (tile, worker) -> blenders.get(worker).blend(tile, lists, open, canvas, witness));
+                open.stream().filter(sprites -> sprites.farthest < to).forEach(unused::push);
+                open.removeIf(sprites -> sprites.farthest < to);
+                from = to;
+            }
+            workers.forEach(canvas.tiles(), (tile, worker) -> canvas.finish(tile));
+        }
+
+        private List<Part> nextClusters(PriorityQueue<Part> waiting, int most, Canvas canvas) {
+            List<Part> clusters = new ArrayList<>();
+            while (clusters.size() < most && !waiting.isEmpty()) {
+                Part part = waiting.remove();
+                if (skipsHidden && !canvas.isOpen(part.extent.pixels(), part.extent.nearest())) {
+                    continue;
+                }
+                if (part.cluster == Part.WHOLE) {
+                    IntStream.range(0, part.placed.asset.gaussians().clusters.size()).forEach(cluster -> offer(part.placed, cluster, canvas.region, waiting));
+                } else {
+                    clusters.add(part);
+                }
+            }
+            return clusters;
+        }
+
+        private void instantiate(List<Part> clusters, Region region, List<Sprites> open) {
+            int first = open.size();
+            clusters.forEach(cluster -> open.add(unused.isEmpty() ? new Sprites() : unused.pop()));
+            workers.forEach(clusters.size(), (place, worker) -> {
+                Sprites sprites = open.get(first + place);
+                drawn.add(projectors.get(worker).project(clusters.get(place).placed, clusters.get(place).cluster, region, sprites));
+                witness.instantiated(sprites.id, sprites.gaussians, sprites.count);
+            });
+        }
+    }
+}

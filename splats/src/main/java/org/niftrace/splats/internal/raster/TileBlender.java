@@ -1,0 +1,96 @@
+package org.niftrace.splats.internal.raster;
+
+import java.util.Arrays;
+import java.util.List;
+import org.niftrace.core.internal.frame.Region;
+import org.niftrace.core.internal.scene.Ellipsoid;
+
+/** Sorts a tile's sprites, and blends them from front to back. For one thread. */
+final class TileBlender {
+    private static final int DIGIT_BITS = 8;
+    private static final int FEW_ENTRIES = 96;
+
+    private final int[] counts = new int[1 << DIGIT_BITS];
+    private long[] spare = {};
+
+    void blend(int tile, TileLists lists, List<Sprites> list, Canvas canvas, SplatRasterizer.Witness witness) {
+        int from = lists.starts[tile];
+        int to = lists.starts[tile + 1];
+        if (from == to) {
+            return;
+        }
+        sort(lists.entries, from, to);
+        Region pixels = canvas.pixelsOf(tile);
+        for (int entry = from; entry < to; entry++) {
+            int place = (int) lists.entries[entry];
+            Sprites sprites = list.get(place / Gaussians.CLUSTER);
+            int sprite = place % Gaussians.CLUSTER;
+            float coverage = blend(sprites, sprite, Float.intBitsToFloat((int) (lists.entries[entry] >>> Integer.SIZE)), pixels, canvas);
+            if (coverage > 0) {
+                witness.contributed(sprites.id, sprites.gaussians[sprite], coverage);
+            }
+        }
+        canvas.updateHorizon(tile);
+    }
+
+    /** Returns the sum of its weights in the pixels. */
+    private static float blend(Sprites sprites, int sprite, float depth, Region pixels, Canvas canvas) {
+        float[] values = sprites.values;
+        int at = Sprites.SIZE * sprite;
+        int sides = Sprites.SIDES * sprite;
+        int left = Math.max(pixels.left(), sprites.sides[sides + Sprites.LEFT]);
+        int right = Math.min(pixels.right() - 1, sprites.sides[sides + Sprites.RIGHT]);
+        int bottom = Math.min(pixels.bottom() - 1, sprites.sides[sides + Sprites.BOTTOM]);
+        float reachSquared = values[at + Sprites.REACH_SQUARED];
+        float coverage = 0;
+        for (int row = Math.max(pixels.top(), sprites.sides[sides + Sprites.TOP]); row <= bottom; row++) {
+            float down = (canvas.region.top() + row) - values[at + Sprites.Y];
+            float linear = values[at + Sprites.CONIC + 1] * down;
+            float constant = values[at + Sprites.CONIC + 2] * down * down;
+            for (int column = left, pixel = row * canvas.region.width() + left; column <= right; column++, pixel++) {
+                if (canvas.isOpen(pixel, depth)) {
+                    float across = (canvas.region.left() + column) - values[at + Sprites.X];
+                    float distanceSquared = (values[at + Sprites.CONIC] * across + linear) * across + constant;
+                    if (distanceSquared < reachSquared) {
+                        coverage += canvas.add(pixel, Ellipsoid.alphaAt(distanceSquared, reachSquared), values, at + Sprites.COLOR, depth, sprites.id);
+                    }
+                }
+            }
+        }
+        return coverage;
+    }
+
+    /** A radix sort on the bits in which the depths differ. Equal depths keep their order. */
+    private void sort(long[] entries, int from, int to) {
+        int count = to - from;
+        if (count < FEW_ENTRIES) {
+            Arrays.sort(entries, from, to);
+            return;
+        }
+        long least = Long.MAX_VALUE;
+        long most = 0;
+        for (int entry = from; entry < to; entry++) {
+            least = Math.min(least, entries[entry] >>> Integer.SIZE);
+            most = Math.max(most, entries[entry] >>> Integer.SIZE);
+        }
+        spare = spare.length < count ? new long[2 * count] : spare;
+        for (int shift = 0; (most - least) >> shift != 0; shift += DIGIT_BITS) {
+            Arrays.fill(counts, 0);
+            for (int entry = from; entry < to; entry++) {
+                counts[digitOf(entries[entry], least, shift)]++;
+            }
+            for (int digit = 0, start = 0; digit < counts.length; digit++) {
+                start += counts[digit];
+                counts[digit] = start - counts[digit];
+            }
+            for (int entry = from; entry < to; entry++) {
+                spare[counts[digitOf(entries[entry], least, shift)]++] = entries[entry];
+            }
+            System.arraycopy(spare, 0, entries, from, count);
+        }
+    }
+
+    private static int digitOf(long entry, long least, int shift) {
+        return (int) ((entry >>> Integer.SIZE) - least) >> shift & ((1 << DIGIT_BITS) - 1);
+    }
+}
