@@ -23,15 +23,16 @@ struct FilmPixel {
 
 // Adds a surface for a share of one sample.
 __device__ inline void addSurface(const FilmPixel& sums, float share, Vec3 albedo, Vec3 normal, float distance) {
-using namespace java::FilmChannel;
-sums.add(ALBEDO_RED, albedo * share);
-sums.add(NORMAL_X, normal * share);
-sums[DEPTH] += distance * share;
-sums[ALPHA] += share;
+    using namespace java::FilmChannel;
+    sums.add(ALBEDO_RED, albedo * share);
+    sums.add(NORMAL_X, normal * share);
+    sums[DEPTH] += distance * share;
+    sums[ALPHA] += share;
 }
 
 // Without splats, there are no veils.
-extern "C" __global__ __launch_bounds__(BLOCK) void addFeatures(Scene scene, Tile tile, Wave fromCamera, const Veil* veils, Film film) {
+extern "C" __global__ __launch_bounds__(BLOCK) void addFeatures(
+    Scene scene, Tile tile, Wave fromCamera, const Veil* veils, Film film) {
     using namespace java::FilmChannel;
     int pixel = threadNumber();
     if (pixel >= tile.width * tile.height) {
@@ -41,18 +42,18 @@ extern "C" __global__ __launch_bounds__(BLOCK) void addFeatures(Scene scene, Til
     const RayQueue& queue = fromCamera.queue;
     if (tile.firstSample == film.firstSample) {
         int first = pixel * tile.samples;
-sums[INSTANCE] = veils && veils[first].opacity > 0.5f ? veils[first].instance : queue.hits[first].instance;
+        sums[INSTANCE] = veils && veils[first].opacity > 0.5f ? veils[first].instance : queue.hits[first].instance;
     }
     for (int sample = pixel * tile.samples; sample < (pixel + 1) * tile.samples; sample++) {
         const Ray& ray = queue.rays[sample];
-float opacity = veils ? veils[sample].opacity : 0;
-if (queue.hits[sample].instance != NOTHING) {
-Surface surface = findSurface(scene, queue, sample);
-addSurface(sums, 1 - opacity, surface.baseColor, surface.normal, length(surface.position - ray.origin));
-}
-if (opacity > 0) {
-addSurface(sums, opacity, veils[sample].light / opacity, -ray.direction, veils[sample].distance);
-}
+        float opacity = veils ? veils[sample].opacity : 0;
+        if (queue.hits[sample].instance != NOTHING) {
+            Surface surface = findSurface(scene, queue, sample);
+            addSurface(sums, 1 - opacity, surface.baseColor, surface.normal, length(surface.position - ray.origin));
+        }
+        if (opacity > 0) {
+            addSurface(sums, opacity, veils[sample].light / opacity, -ray.direction, veils[sample].distance);
+        }
     }
 }
 

@@ -26,8 +26,9 @@ public final class TrainingSettings {
     private final long seed;
     private final boolean glass;
     private final TrainingSettings forGlass;
+private final TrainingSettings forSplats;
 
-    private TrainingSettings(Builder builder, boolean glass) {
+    private TrainingSettings(Builder builder, boolean glass, boolean splats) {
         preset = builder.preset;
         voxels = builder.voxels;
         points = glass ? builder.glassPoints : builder.points;
@@ -36,12 +37,13 @@ public final class TrainingSettings {
         hashBits = builder.hashBits;
         width = glass ? builder.glassWidth : builder.width;
         hiddenLayers = builder.hiddenLayers;
-        steps = glass ? builder.glassSteps : builder.steps;
+        steps = glass ? builder.glassSteps : splats ? builder.splatSteps : builder.steps;
         batch = builder.batch;
         learningRate = builder.learningRate;
         seed = builder.seed;
         this.glass = glass;
-        forGlass = glass ? this : new TrainingSettings(builder, true);
+        forGlass = glass || splats ? this : new TrainingSettings(builder, true, false);
+forSplats = glass || splats ? this : new TrainingSettings(builder, false, true);
     }
 
     public static TrainingSettings of(Preset preset) {
@@ -104,9 +106,9 @@ public final class TrainingSettings {
         return glass;
     }
 
-    /** The settings that an object is trained with: these, or those for glass if it has solid glass. */
+    /** The settings that an object is trained with: these, or those for solid glass or for splats. */
     public TrainingSettings suitedTo(SceneObject object) {
-        return Skin.of(object).hasSolidGlass() ? forGlass : this;
+        return object.hasSplats() ? forSplats : Skin.of(object).hasSolidGlass() ? forGlass : this;
     }
 
     /** Starts from a preset's values, and refuses one that is out of range with an IllegalArgumentException. */
@@ -129,6 +131,9 @@ public final class TrainingSettings {
         private int glassWidth = 64;
         private int glassSteps = 3000;
 
+// A ray through splats costs several through a mesh, and no normal has to be learned.
+private int splatSteps = 600;
+
         private Builder(Preset preset) {
             this.preset = preset;
             if (preset == Preset.HIGH) {
@@ -137,8 +142,7 @@ public final class TrainingSettings {
                 hashBits = 18;
                 width = 64;
                 steps = 4000;
-                glassSteps = steps;
-                batch = 8192;
+                glassSteps = steps; splatSteps = steps; batch = 8192;
             } else if (preset != Preset.DEFAULT) {
                 points = preset == Preset.PAPER ? 18 : 10;
                 width = preset == Preset.PAPER ? 128 : 64;
@@ -147,7 +151,7 @@ public final class TrainingSettings {
                 batch = 8192;
                 learningRate = 0.01f;
                 glassPoints = points;
-                glassWidth = width;
+                glassWidth = width; splatSteps = steps;
             }
         }
 
@@ -202,7 +206,7 @@ public final class TrainingSettings {
 
         /** Steps of the optimizer. Training takes time in proportion to steps times batch. */
         public Builder steps(int steps) {
-            this.steps = Checks.inRange("steps", steps, 1, Integer.MAX_VALUE);
+            this.steps = Checks.inRange("steps", steps, 1, Integer.MAX_VALUE); splatSteps = steps;
             glassSteps = steps;
             return this;
         }
@@ -236,7 +240,7 @@ public final class TrainingSettings {
         }
 
         public TrainingSettings build() {
-            return new TrainingSettings(this, glass);
+            return new TrainingSettings(this, glass, false);
         }
     }
 }

@@ -78,7 +78,7 @@ public final class Framing {
     private static Camera of(Scene given, double aspect, boolean turning) {
         Scene scene = withoutTiling(given);
 if (isUpsideDown(scene)) {
-Matrix4d halfTurn = new Matrix4d().scaling(-1, -1, 1);
+Matrix4d halfTurn = new Matrix4d().scaling(1, -1, -1);
 Scene upright = scene.withEachReplaced(instance -> instance.atKeys().stream().map(key -> Instance.of(key.object(), halfTurn.mul(key.transform(), new Matrix4d()))).toList());
 return of(upright, aspect, turning).transformed(halfTurn);
 }

@@ -1,5 +1,6 @@
 package org.niftrace.scenes.internal.text;
 
+import java.util.Locale;
 import java.util.regex.Pattern;
 
 /** Parses decimal numbers straight from bytes. The result is within a few units in the last place of a double. */
@@ -21,7 +22,7 @@ final class DecimalParser {
 
     private double value;
 
-    /** The number that the last successful {@link #parse} found; NaN for any spelling of infinity or NaN. */
+    /** The number that the last successful {@link #parse} found, which may be infinite or NaN. */
     double value() {
         return value;
     }
@@ -49,8 +50,9 @@ final class DecimalParser {
             }
         }
         if (!anyDigit || (index < to && !isExponent(bytes, index, to))) {
-            value = Double.NaN;
-            return NOT_FINITE.matcher(Encodings.decode(bytes, from, to)).matches();
+            String word = Encodings.decode(bytes, from, to).toLowerCase(Locale.ROOT);
+value = !word.contains("inf") ? Double.NaN : bytes[from] == '-' ? Double.NEGATIVE_INFINITY : Double.POSITIVE_INFINITY;
+return NOT_FINITE.matcher(word).matches();
         }
         double magnitude = scale(mantissa, index < to ? exponent + exponentOf(bytes, index + 1, to) : exponent);
         value = bytes[from] == '-' ? -magnitude : magnitude;

@@ -9,6 +9,7 @@ import java.util.SplittableRandom;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class DecimalParserTest {
@@ -31,10 +32,10 @@ class DecimalParserTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"nan", "-nan(ind)", "Infinity", "-inf", "1.#QNAN0", "-1.#IND00"})
-    void knowsHowLibrariesPrintNonFiniteValues(String text) {
-        assertThat(parse(text)).isTrue();
-        assertThat(parser.value()).isNaN();
+    @CsvSource({"nan, NaN", "-nan(ind), NaN", "Infinity, Infinity", "-inf, -Infinity", "1.#INF00, Infinity", "1.#QNAN0, NaN", "-1.#IND00, NaN"})
+void knowsHowLibrariesPrintNonFiniteValues(String text, Double value) {
+assertThat(parse(text)).isTrue();
+assertThat((Object) parser.value()).isEqualTo(value);
     }
 
     @ParameterizedTest

@@ -26,19 +26,19 @@ public final class SplatNetworkTrainer {
     /** A shard takes this many Gaussians from one view before it draws the next view. */
     private static final int RUN = 8;
 
-    private static final float LEARNING_RATE = Float.parseFloat(System.getProperty("lr", "0.01"));
+    private static final float LEARNING_RATE = 0.01f;
 
     /** How much more a Gaussian of mean contribution is worth than it costs, and the most shares that count. */
-    private static final float WORTH = Float.parseFloat(System.getProperty("worth", "20"));
+    private static final float WORTH = 20;
 
     private static final float MOST_SHARES = 2;
-    private static final double LOST_SHARE = Double.parseDouble(System.getProperty("lost", "0.002"));
+    private static final double LOST_SHARE = 0.006;
     private static final int CALIBRATION_SHARDS = 256;
 
     /** How long a training is. */
     public record Budget(int views, int steps) {
         /** A few splats are learned sooner. */
-public static Budget suitedTo(Splats splats) { return new Budget(Integer.getInteger("views", 192), Scalars.clamp(splats.count() / 8, 200, Integer.getInteger("steps", 2000))); }
+public static Budget suitedTo(Splats splats) { return new Budget(Scalars.clamp(splats.count() / 32, 48, 160), Scalars.clamp(splats.count() / 8, 200, 2000)); }
     }
 
     /** Some rows' logits, and what their Gaussians truly contribute. */

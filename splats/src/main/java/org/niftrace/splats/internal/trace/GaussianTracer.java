@@ -88,7 +88,8 @@ public final class GaussianTracer {
         walker.start(sampled);
         int nearest = NONE;
         for (int leaf; (leaf = walker.nextLeaf(bvh.tree, sampled.maxDistance)) != BvhWalker.DONE; ) {
-            if (Hashes.toUnit(Hashes.combine(key, leaf)) < alphaOf(bvh, leaf, sampled)) {
+            float chance = Hashes.toUnit(Hashes.combine(key, leaf));
+if (chance < alphaOf(bvh, leaf, sampled)) {
                 sampled.maxDistance = distance;
                 nearest = leaf;
             }
