@@ -34,8 +34,8 @@ public final class PvsTrainingOptions {
         private boolean guided = true;
         private int scenes = 480;
         private int viewpoints = 400;
-        private int steps = 1600;
-        private float alpha = 0.015f;
+        private int steps = 3200;
+        private float alpha = 0.012f;
         private float repulsion = 0.01f;
         private long seed;
         private @Nullable Path checkpoint;
@@ -72,13 +72,13 @@ public final class PvsTrainingOptions {
             return this;
         }
 
-        /** Each is on four scenes. Default 1,600. */
+        /** Each is on four scenes. Default 3,200. */
         public Builder steps(int steps) {
             this.steps = Checks.inRange("steps", steps, 1, MOST);
             return this;
         }
 
-        /** What a false positive costs in the Dice loss, where a false negative costs the rest of 1. Default 0.015. */
+        /** What a false positive costs in the Dice loss, where a false negative costs the rest of 1. Default 0.012. */
         public Builder alpha(double alpha) {
             Checks.require(alpha > 0 && alpha < 1, "alpha must be above 0 and below 1, not " + alpha);
             this.alpha = (float) alpha;

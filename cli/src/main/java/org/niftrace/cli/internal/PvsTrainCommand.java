@@ -33,10 +33,10 @@ final class PvsTrainCommand extends Subcommand {
     @Option(names = "--viewpoints", paramLabel = "N", description = "For each scene's ground truth. Default: 400.")
     private @Nullable Integer viewpoints;
 
-    @Option(names = "--steps", paramLabel = "N", description = "Default: 1600.")
+    @Option(names = "--steps", paramLabel = "N", description = "Default: 3200.")
     private @Nullable Integer steps;
 
-    @Option(names = "--alpha", paramLabel = "X", description = "The cost of a false positive; less is safer, and culls less. Default: 0.015.")
+    @Option(names = "--alpha", paramLabel = "X", description = "The cost of a false positive; less is safer, and culls less. Default: 0.012.")
     private @Nullable Double alpha;
 
     @Option(names = "--repulsion", paramLabel = "X", description = "The weight of the repulsive loss. Default: 0.01.")

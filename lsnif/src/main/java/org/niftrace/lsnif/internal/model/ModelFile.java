@@ -24,7 +24,7 @@ import org.niftrace.lsnif.internal.network.Layer;
 import org.niftrace.lsnif.internal.voxel.GridSpace;
 import org.niftrace.lsnif.internal.voxel.VoxelGrid;
 
-/** Reads and writes {@code .nif} files. docs/model-file.md gives the layout. */
+/** Reads and writes {@code .nif} files. docs/formats.md gives the layout. */
 public final class ModelFile {
     public static final int VERSION = 1;
 

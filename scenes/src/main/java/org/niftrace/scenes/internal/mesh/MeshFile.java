@@ -22,7 +22,7 @@ import org.niftrace.core.scene.SceneObject;
 
 /**
  * The {@code .nifmesh} format, which keeps every triangle bit for bit, in the order that the rasterizer reads.
- * docs/converting.md gives its layout.
+ * docs/formats.md gives its layout.
  */
 public final class MeshFile {
     public static final String EXTENSION = "nifmesh";

@@ -10,7 +10,7 @@ import org.niftrace.core.BadInputException;
 import org.niftrace.core.internal.io.FramedFormat;
 import org.niftrace.core.scene.Bounds;
 
-/** Reads and writes {@code .pvs} files; docs/visibility.md has the format. */
+/** Reads and writes {@code .pvs} files; docs/formats.md has the format. */
 public final class SetsFile {
     private static final FramedFormat FORMAT = new FramedFormat("PVS", 1, "these are not visible sets; make some with pvs bake",
 "the sets are in a format that this niftrace does not know; use a newer one", "the sets are cut off or corrupt; bake them again");
