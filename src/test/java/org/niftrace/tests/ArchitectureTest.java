@@ -29,7 +29,7 @@ class ArchitectureTest {
         "raster, core raster",
         "visibility, core bvh raster visibility",
         "splats, core bvh lsnif splats",
-"wavefront, core bvh lsnif raster visibility splats wavefront",
+        "wavefront, core bvh lsnif raster visibility splats wavefront",
         "cuda, core bvh lsnif raster visibility splats wavefront cuda",
         "scenes, core bvh lsnif raster scenes",
         "api, core bvh lsnif raster visibility splats scenes wavefront api"

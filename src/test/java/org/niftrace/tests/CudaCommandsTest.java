@@ -73,28 +73,58 @@ class CudaCommandsTest {
     }
 
     @Test
-void neuralCullingTrainsAndPredictsWithCudnn() {
-Path network = folder.resolve("tiny.npv");
-Niftrace.run("pvs", "train", "-o", network, "--froxels", 16, "--interleave", 2, "--scenes", 1, "--viewpoints", 2, "--steps", 1, "--backend", "cuda").succeeded();
-long trained = StandIn.Knob.CONVOLUTIONS.get();
+    void neuralCullingTrainsAndPredictsWithCudnn() {
+        Path network = folder.resolve("tiny.npv");
+        Niftrace.run(
+                        "pvs",
+                        "train",
+                        "-o",
+                        network,
+                        "--froxels",
+                        16,
+                        "--interleave",
+                        2,
+                        "--scenes",
+                        1,
+                        "--viewpoints",
+                        2,
+                        "--steps",
+                        1,
+                        "--backend",
+                        "cuda")
+                .succeeded();
+        long trained = StandIn.Knob.CONVOLUTIONS.get();
 
-Niftrace run = Niftrace.run("render", mesh, "-o", folder.resolve("ball.png"), "--size", "8x8", "--spp", 1, "--pvs-network", network, "--backend", "cuda");
+        Niftrace run = Niftrace.run(
+                "render",
+                mesh,
+                "-o",
+                folder.resolve("ball.png"),
+                "--size",
+                "8x8",
+                "--spp",
+                1,
+                "--pvs-network",
+                network,
+                "--backend",
+                "cuda");
 
-assertThat(run.succeeded().err()).doesNotContain("cuDNN");
-assertThat(trained).isGreaterThan(100);
-assertThat(StandIn.Knob.CONVOLUTIONS.get()).isGreaterThan(trained + 10);
-}
+        assertThat(run.succeeded().err()).doesNotContain("cuDNN");
+        assertThat(trained).isGreaterThan(100);
+        assertThat(StandIn.Knob.CONVOLUTIONS.get()).isGreaterThan(trained + 10);
+    }
 
-@Test
-void withoutCudnnTheCpuConvolves() throws IOException, InterruptedException {
-assumeFalse(Files.exists(Path.of("/usr/lib/x86_64-linux-gnu/libcudnn.so.8")), "cuDNN is installed");
-ProcessBuilder process = onStandIn("--backend", "cuda");
-process.command().add("--culling=neural");
+    @Test
+    void withoutCudnnTheCpuConvolves() throws IOException, InterruptedException {
+        assumeFalse(Files.exists(Path.of("/usr/lib/x86_64-linux-gnu/libcudnn.so.8")), "cuDNN is installed");
+        ProcessBuilder process = onStandIn("--backend", "cuda");
+        process.command().add("--culling=neural");
 
-assertThat(Niftrace.finish(folder, process).succeeded().err()).containsOnlyOnce("convolving on the CPU, because cuDNN 8 is not installed");
-}
+        assertThat(Niftrace.finish(folder, process).succeeded().err())
+                .containsOnlyOnce("convolving on the CPU, because cuDNN 8 is not installed");
+    }
 
-@Test
+    @Test
     void infoShowsTheGpu() {
         assertThat(Niftrace.run("info").succeeded().out()).contains("cpu, cuda", "compute capability");
     }

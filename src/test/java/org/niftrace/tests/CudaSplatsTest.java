@@ -23,19 +23,23 @@ import org.niftrace.cuda.testing.OnGpu;
 
 @OnGpu
 class CudaSplatsTest {
-    private static final Scene SCENE = SplatScenes.onGlossyFloor(SplatScenes.SPHERE).build();
+    private static final Scene SCENE =
+            SplatScenes.onGlossyFloor(SplatScenes.SPHERE).build();
 
     @Test
     void thePictureAndItsLayersAreTheCpus(@TempDir Path cache) {
         RenderSettings.Builder settings = Pictures.small(3).size(24, 20).aovs(Set.of(Aov.values()));
-        RendererOptions.Builder options = SplatScenes.options(Geometry.NEURAL).cache(cache).primary(Primary.JAVA);
+        RendererOptions.Builder options =
+                SplatScenes.options(Geometry.NEURAL).cache(cache).primary(Primary.JAVA);
         Rendering expected = Pictures.rendering(SCENE, options.backend(Backend.CPU), settings);
 
         Rendering found = Pictures.rendering(SCENE, options.backend(Backend.CUDA), settings);
 
         assertThat(ImageComparison.of(expected.image(), found.image()).flip()).isLessThan(0.005);
         for (Aov aov : Aov.values()) {
-            assertThat(found.layer(aov).toArray()).as(aov.label()).containsExactly(expected.layer(aov).toArray(), within(1e-3f));
+            assertThat(found.layer(aov).toArray())
+                    .as(aov.label())
+                    .containsExactly(expected.layer(aov).toArray(), within(1e-3f));
         }
     }
 
@@ -43,7 +47,8 @@ class CudaSplatsTest {
     void exactSplatsAreLeftToTheCpu() {
         RecordingListener listener = new RecordingListener();
 
-        try (Renderer renderer = Renderer.create(SCENE, Pictures.options(Geometry.EXACT).backend(Backend.CUDA).build(), listener)) {
+        try (Renderer renderer = Renderer.create(
+                SCENE, Pictures.options(Geometry.EXACT).backend(Backend.CUDA).build(), listener)) {
             assertThat(renderer.backend()).isEqualTo(Backend.CPU);
         }
         assertThat(listener.warnings).containsExactly("using the CPU, because only the CPU traces exact splats");
@@ -53,7 +58,14 @@ class CudaSplatsTest {
     void splatsAloneNeedNoModel() {
         Scene alone = Scene.builder().add(Instance.of(SplatScenes.SPHERE)).build();
 
-        assertThat(Pictures.render(alone, Pictures.options(Geometry.NEURAL).backend(Backend.CUDA), Pictures.small(1)).toArray())
-                .containsExactly(Pictures.render(alone, Pictures.options(Geometry.NEURAL).backend(Backend.CPU), Pictures.small(1)).toArray(), within(1e-5f));
+        assertThat(Pictures.render(alone, Pictures.options(Geometry.NEURAL).backend(Backend.CUDA), Pictures.small(1))
+                        .toArray())
+                .containsExactly(
+                        Pictures.render(
+                                        alone,
+                                        Pictures.options(Geometry.NEURAL).backend(Backend.CPU),
+                                        Pictures.small(1))
+                                .toArray(),
+                        within(1e-5f));
     }
 }

@@ -51,7 +51,13 @@ class NeuralCullingTest {
         RendererOptions options = neural().build();
 
         CullingReport report = CullingReport.measure(
-                YARD, options, RenderSettings.builder().size(128, 128).build(), 1, 100, (frame, picture) -> {}, ProgressListener.NONE);
+                YARD,
+                options,
+                RenderSettings.builder().size(128, 128).build(),
+                1,
+                100,
+                (frame, picture) -> {},
+                ProgressListener.NONE);
 
         assertThat(report.falseNegativeRate()).isLessThan(0.01);
         assertThat(report.pixelErrorRate()).isLessThan(0.003);
@@ -61,12 +67,16 @@ class NeuralCullingTest {
 
     @Test
     void aFrameLooksAsWithoutItWhateverWasRenderedBefore() {
-        Rendering plain = Pictures.rendering(YARD, Pictures.options(Geometry.EXACT), Pictures.small(2).frame(5));
+        Rendering plain = Pictures.rendering(
+                YARD, Pictures.options(Geometry.EXACT), Pictures.small(2).frame(5));
         Rendering alone = Pictures.rendering(YARD, neural(), Pictures.small(2).frame(5));
         try (Renderer renderer = Renderer.create(YARD, neural().threads(1).build())) {
             renderer.render(Pictures.small(1).frame(8).build());
 
-            assertThat(renderer.render(Pictures.small(2).frame(5).build()).image().toArray()).isEqualTo(alone.image().toArray());
+            assertThat(renderer.render(Pictures.small(2).frame(5).build())
+                            .image()
+                            .toArray())
+                    .isEqualTo(alone.image().toArray());
         }
         assertThat(ImageComparison.of(plain.image(), alone.image()).flip()).isLessThan(0.001);
         assertThat(alone.trianglesDrawn()).isLessThan(plain.trianglesDrawn());
@@ -74,20 +84,30 @@ class NeuralCullingTest {
 
     @Test
     void aCameraThatNoCellHoldsFallsBackWithOneWarning() {
-        Scene panorama = YARD.toBuilder().camera(Camera.equirectangular(new Vector3d(0, 1, 0), new Vector3d(0, 1, -1), new Vector3d(0, 1, 0))).build();
+        Scene panorama = YARD.toBuilder()
+                .camera(Camera.equirectangular(new Vector3d(0, 1, 0), new Vector3d(0, 1, -1), new Vector3d(0, 1, 0)))
+                .build();
         RecordingListener listener = new RecordingListener();
         try (Renderer renderer = Renderer.create(panorama, neural().build())) {
             renderer.render(Pictures.small(1).build(), listener);
 
-            assertThat(renderer.render(Pictures.small(1).build(), listener).image().toArray())
-                    .isEqualTo(Pictures.exact(panorama.toBuilder(), Pictures.small(1)).toArray());
+            assertThat(renderer.render(Pictures.small(1).build(), listener)
+                            .image()
+                            .toArray())
+                    .isEqualTo(Pictures.exact(panorama.toBuilder(), Pictures.small(1))
+                            .toArray());
         }
         assertThat(listener.warnings).singleElement().asString().contains("so occlusion culling is used");
     }
 
     @Test
     void aTrainingThatIsStoppedResumesToTheSameNetwork() throws IOException {
-        PvsTrainingOptions.Builder options = PvsTrainingOptions.builder().froxels(16).interleave(2).scenes(2).viewpoints(4).steps(53);
+        PvsTrainingOptions.Builder options = PvsTrainingOptions.builder()
+                .froxels(16)
+                .interleave(2)
+                .scenes(2)
+                .viewpoints(4)
+                .steps(53);
         PvsNetwork.train(options.build(), ProgressListener.NONE).save(folder.resolve("whole.npv"));
         options.checkpoint(folder.resolve("new/checkpoint")).threads(1);
         RecordingListener stopper = new RecordingListener() {
@@ -114,25 +134,44 @@ class NeuralCullingTest {
 
         assertThat(Files.mismatch(network, train("other.npv", "--seed 2"))).isPositive();
         assertThat(Niftrace.run("info", network).succeeded().out()).contains("32 froxels a side in blocks of 4");
-        Niftrace.run("pvs", "eval", mesh, "--pvs-network", network, "--steps", 2, "--viewpoints", 3, "--size", "16x16", "--report", report).succeeded();
-        assertThat(report).content().contains("\"neural\"", "\"cells\": 2", "\"frames\": 8", "predictionSeconds", "samplingSeconds");
+        Niftrace.run(
+                        "pvs",
+                        "eval",
+                        mesh,
+                        "--pvs-network",
+                        network,
+                        "--steps",
+                        2,
+                        "--viewpoints",
+                        3,
+                        "--size",
+                        "16x16",
+                        "--report",
+                        report)
+                .succeeded();
+        assertThat(report)
+                .content()
+                .contains("\"neural\"", "\"cells\": 2", "\"frames\": 8", "predictionSeconds", "samplingSeconds");
 
         byte[] bytes = Files.readAllBytes(network);
         bytes[bytes.length / 2] ^= 1;
-        assertThat(Niftrace.run("info", Files.write(network, bytes)).err()).contains("own.npv: the network is cut off or corrupt");
+        assertThat(Niftrace.run("info", Files.write(network, bytes)).err())
+                .contains("own.npv: the network is cut off or corrupt");
     }
 
     @ParameterizedTest
-    @CsvSource(delimiter = '|', value = {
-        "pvs train -o @/n.npv --froxels 100 | the froxels must be a power of two",
-        "pvs train -o @/n.npv --froxels 64 --interleave 16 | needs at least 128 froxels",
-        "pvs train -o @/n.npv --alpha 0 | alpha must be above 0",
-        "pvs train -o @/n.npv --checkpoint @/cube.obj | is a folder",
-        "render @/cube.obj -o @/p.png --cell-radius 0 | the cell radius must be",
-        "render @/cube.obj -o @/p.png --culling none --cell-radius 1 | is for --culling neural, not none",
-        "render @/cube.obj -o @/p.png --pvs-network @/cube.obj | this is not a visibility network",
-        "pvs eval @/cube.obj --culling neural --size 64x8 | needs a perspective camera",
-    })
+    @CsvSource(
+            delimiter = '|',
+            value = {
+                "pvs train -o @/n.npv --froxels 100 | the froxels must be a power of two",
+                "pvs train -o @/n.npv --froxels 64 --interleave 16 | needs at least 128 froxels",
+                "pvs train -o @/n.npv --alpha 0 | alpha must be above 0",
+                "pvs train -o @/n.npv --checkpoint @/cube.obj | is a folder",
+                "render @/cube.obj -o @/p.png --cell-radius 0 | the cell radius must be",
+                "render @/cube.obj -o @/p.png --culling none --cell-radius 1 | is for --culling neural, not none",
+                "render @/cube.obj -o @/p.png --pvs-network @/cube.obj | this is not a visibility network",
+                "pvs eval @/cube.obj --culling neural --size 64x8 | needs a perspective camera",
+            })
     void badUsageIsNamed(String command, String problem) throws IOException {
         Files.writeString(folder.resolve("cube.obj"), TestMeshes.toObj(TestMeshes.cube()));
 
@@ -148,7 +187,9 @@ class NeuralCullingTest {
     }
 
     private Niftrace run(String command) {
-        return Niftrace.run(Stream.of(command.split(" ", -1)).map(word -> word.replace("@", folder.toString())).toArray());
+        return Niftrace.run(Stream.of(command.split(" ", -1))
+                .map(word -> word.replace("@", folder.toString()))
+                .toArray());
     }
 
     private static RendererOptions.Builder neural() {
@@ -158,10 +199,16 @@ class NeuralCullingTest {
     private static Scene yard() {
         Scene.Builder scene = Scene.builder()
                 .environment(Environment.uniform(Rgb.WHITE))
-                .camera(Camera.animated(Track.sampled(0, 8, frame -> Camera.perspective(new Vector3d(0.1 * frame, 1.6, 0), new Vector3d(0, 1.5, -9), 60))))
+                .camera(Camera.animated(Track.sampled(
+                        0,
+                        8,
+                        frame -> Camera.perspective(new Vector3d(0.1 * frame, 1.6, 0), new Vector3d(0, 1.5, -9), 60))))
                 .add(Pictures.place(TestMeshes.quad(), Material.DEFAULT, new Matrix4d().scale(60)));
         for (int side = -1; side <= 1; side += 2) {
-            scene.add(Pictures.place(TestMeshes.cube(), Material.DEFAULT, new Matrix4d().translate(11 * side, 2, -6).scale(10, 2, 0.2)));
+            scene.add(Pictures.place(
+                    TestMeshes.cube(),
+                    Material.DEFAULT,
+                    new Matrix4d().translate(11 * side, 2, -6).scale(10, 2, 0.2)));
         }
         SceneObject ball = SceneObject.of("ball", TestMeshes.sphere(16, 0.1f).build(), Material.DEFAULT);
         for (int place = 0; place < 90; place++) {

@@ -20,13 +20,22 @@ import org.niftrace.lsnif.TrainingSettings;
 final class SplatScenes {
     static final SceneObject SPHERE = SceneObject.of("sphere", TestSplats.sphere(200));
 
-    static final TrainingSettings BRIEF = TrainingSettings.builder(Preset.DEFAULT).voxels(16).hashBits(14).steps(400).batch(1024).build();
+    static final TrainingSettings BRIEF = TrainingSettings.builder(Preset.DEFAULT)
+            .voxels(16)
+            .hashBits(14)
+            .steps(400)
+            .batch(1024)
+            .build();
 
     private SplatScenes() {}
 
     /** The sphere sunk a little into a glossy floor, with the sun to its left. */
     static Scene.Builder onGlossyFloor(SceneObject splats) {
-        Material gloss = Material.builder().baseColor(Rgb.gray(0.7f)).metallic(0.5f).roughness(0.05f).build();
+        Material gloss = Material.builder()
+                .baseColor(Rgb.gray(0.7f))
+                .metallic(0.5f)
+                .roughness(0.05f)
+                .build();
         return Scene.builder()
                 .camera(Pictures.camera(0, 3, 9, 40))
                 .environment(Environment.uniform(Rgb.gray(0.3f)))

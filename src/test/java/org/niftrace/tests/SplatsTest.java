@@ -55,13 +55,16 @@ class SplatsTest {
     @Test
     void aModelCastsTheShadowAndShowsTheReflectionOfTheExactSplats() {
         Scene scene = SplatScenes.onGlossyFloor(SPHERE).build();
-        Image bare = Pictures.exact(scene.toBuilder().instances(scene.instances().subList(0, 1)), Pictures.small(16));
+        Image bare =
+                Pictures.exact(scene.toBuilder().instances(scene.instances().subList(0, 1)), Pictures.small(16));
 
         Image exact = Pictures.render(scene, SplatScenes.options(Geometry.EXACT), Pictures.small(16));
         Image neural = Pictures.render(scene, SplatScenes.options(Geometry.NEURAL), Pictures.small(16));
 
         assertThat(exact.get(26, 16, 1)).as("the shadow").isLessThan(0.7f * bare.get(26, 16, 1));
-        assertThat(exact.get(16, 19, 2)).as("the blue underside's reflection").isGreaterThan(exact.get(16, 19, 0) + 0.1f);
+        assertThat(exact.get(16, 19, 2))
+                .as("the blue underside's reflection")
+                .isGreaterThan(exact.get(16, 19, 0) + 0.1f);
         assertThat(ImageComparison.of(exact, neural).flip()).isLessThan(0.03);
     }
 
@@ -71,15 +74,28 @@ class SplatsTest {
         if (primary == Primary.GL) {
             Requirements.require(Machine.openGl().usable(), "OpenGL is needed");
         }
-        Material glowing = Material.builder().baseColor(Rgb.BLACK).specular(0).emission(new Rgb(0, 1, 0)).build();
+        Material glowing = Material.builder()
+                .baseColor(Rgb.BLACK)
+                .specular(0)
+                .emission(new Rgb(0, 1, 0))
+                .build();
         Scene scene = Scene.builder()
                 .camera(Camera.perspective(new Vector3d(0, 0.7, 9), new Vector3d(0, 0.7, 0), 20))
                 .add(Instance.of(SPHERE))
-                .add(Pictures.place(TestMeshes.cube(), glowing, new Matrix4d().translate(-2, 0, 2).scale(2, 9, 0.1)))
-                .add(Pictures.place(TestMeshes.cube(), glowing, new Matrix4d().translate(2, 0, -2).scale(2, 9, 0.1)))
+                .add(Pictures.place(
+                        TestMeshes.cube(),
+                        glowing,
+                        new Matrix4d().translate(-2, 0, 2).scale(2, 9, 0.1)))
+                .add(Pictures.place(
+                        TestMeshes.cube(),
+                        glowing,
+                        new Matrix4d().translate(2, 0, -2).scale(2, 9, 0.1)))
                 .build();
 
-        Rendering picture = Pictures.rendering(scene, Pictures.options(Geometry.EXACT).primary(primary), Pictures.small(4).aovs(Set.of(Aov.values())));
+        Rendering picture = Pictures.rendering(
+                scene,
+                Pictures.options(Geometry.EXACT).primary(primary),
+                Pictures.small(4).aovs(Set.of(Aov.values())));
 
         assertThat(picture.image().get(13, 16, 1)).isCloseTo(1, within(0.01f));
         assertThat(picture.image().get(19, 16, 0)).isCloseTo(0.787f, within(0.01f));
@@ -91,21 +107,34 @@ class SplatsTest {
 
     @Test
     void tracedCameraRaysSeeWhatTheRasterizerDraws() {
-        Scene scene = Scene.builder().camera(Pictures.camera(0, 0, 30, 2)).add(Instance.of(SPHERE)).build();
+        Scene scene = Scene.builder()
+                .camera(Pictures.camera(0, 0, 30, 2))
+                .add(Instance.of(SPHERE))
+                .build();
 
-        Image traced = Pictures.render(scene, Pictures.options(Geometry.EXACT).primary(Primary.TRACED), Pictures.small(4));
+        Image traced =
+                Pictures.render(scene, Pictures.options(Geometry.EXACT).primary(Primary.TRACED), Pictures.small(4));
 
-        assertThat(Pictures.mean(traced)).isCloseTo(Pictures.mean(Pictures.exact(scene.toBuilder(), Pictures.small(1))), within(0.02));
+        assertThat(Pictures.mean(traced))
+                .isCloseTo(Pictures.mean(Pictures.exact(scene.toBuilder(), Pictures.small(1))), within(0.02));
     }
 
     @Test
     void splatsMoveAndRepeatInTiles() {
-        Instance moving = Instance.of(SPHERE).withMotion(Track.linear(0, Pose.IDENTITY, 1, Pose.IDENTITY.withTranslation(0, 99, 0)));
-        Scene scene = Scene.builder().camera(Pictures.camera(0, 9, 30, 40)).tiling(Tiling.endless(4, 4, List.of(List.of(moving))).withCount(3, 3)).build();
+        Instance moving = Instance.of(SPHERE)
+                .withMotion(Track.linear(0, Pose.IDENTITY, 1, Pose.IDENTITY.withTranslation(0, 99, 0)));
+        Scene scene = Scene.builder()
+                .camera(Pictures.camera(0, 9, 30, 40))
+                .tiling(Tiling.endless(4, 4, List.of(List.of(moving))).withCount(3, 3))
+                .build();
 
-        try (Renderer renderer = Renderer.create(scene, Pictures.options(Geometry.NEURAL).build())) {
-            assertThat(renderer.render(Pictures.small(1).build()).splatsDrawn()).isEqualTo(scene.placedSplats()).isEqualTo(3600);
-            assertThat(renderer.render(Pictures.small(1).frame(1).build()).splatsDrawn()).isZero();
+        try (Renderer renderer =
+                Renderer.create(scene, Pictures.options(Geometry.NEURAL).build())) {
+            assertThat(renderer.render(Pictures.small(1).build()).splatsDrawn())
+                    .isEqualTo(scene.placedSplats())
+                    .isEqualTo(3600);
+            assertThat(renderer.render(Pictures.small(1).frame(1).build()).splatsDrawn())
+                    .isZero();
             assertThat(renderer.neuralObjects()).as("no ray meets them").isZero();
         }
     }
@@ -114,13 +143,25 @@ class SplatsTest {
     void aFileIsDescribedAndShownUpright() throws IOException {
         Path file = write("sphere.ply");
 
-        Niftrace.run("render", file, "-o", folder.resolve("a.pfm"), "--size", "32x32", "--spp", 1, "--report", folder.resolve("r.json")).succeeded();
+        Niftrace.run(
+                        "render",
+                        file,
+                        "-o",
+                        folder.resolve("a.pfm"),
+                        "--size",
+                        "32x32",
+                        "--spp",
+                        1,
+                        "--report",
+                        folder.resolve("r.json"))
+                .succeeded();
 
         Image picture = Image.load(folder.resolve("a.pfm"));
         assertThat(picture.get(16, 11, 2)).as("blue, which is at -Y").isGreaterThan(0.7f);
         assertThat(picture.get(16, 20, 0)).isGreaterThan(0.7f);
         assertThat(folder.resolve("r.json")).content().contains("\"splatsDrawn\": 400");
-        assertThat(Niftrace.run("info", file).succeeded().out()).contains("400 distinct, 400 placed, with harmonics of degree 0");
+        assertThat(Niftrace.run("info", file).succeeded().out())
+                .contains("400 distinct, 400 placed, with harmonics of degree 0");
     }
 
     @Test
@@ -128,7 +169,13 @@ class SplatsTest {
         Scene scene = SplatScenes.onGlossyFloor(SPHERE).build();
         Path cache = folder.resolve("cache");
         Conversion conversion = Converter.convert(
-                scene, folder.resolve("out"), ConversionOptions.builder().training(SplatScenes.BRIEF).cache(cache).build(), ProgressListener.NONE);
+                scene,
+                folder.resolve("out"),
+                ConversionOptions.builder()
+                        .training(SplatScenes.BRIEF)
+                        .cache(cache)
+                        .build(),
+                ProgressListener.NONE);
         RecordingListener listener = new RecordingListener();
         RendererOptions.Builder options = SplatScenes.options(Geometry.NEURAL).culling(Culling.NEURAL);
 
@@ -137,25 +184,42 @@ class SplatsTest {
 
             assertThat(listener.tasks).noneMatch(task -> task.contains("sphere"));
             assertThat(converted.splatsDrawn()).isLessThan(250);
-            assertThat(converted.image().toArray()).isEqualTo(Pictures.render(scene, options.cache(cache), Pictures.small(2)).toArray());
+            assertThat(converted.image().toArray())
+                    .isEqualTo(Pictures.render(scene, options.cache(cache), Pictures.small(2))
+                            .toArray());
         }
-        CullingReport.OfSplats report = CullingReport.measure(scene, options.build(), Pictures.small(1).build(), 1, 1, (frame, picture) -> {}, listener).splats().orElseThrow();
+        CullingReport.OfSplats report = CullingReport.measure(
+                        scene, options.build(), Pictures.small(1).build(), 1, 1, (frame, picture) -> {}, listener)
+                .splats()
+                .orElseThrow();
         assertThat(report.hiddenCulledShare()).isGreaterThan(0.5);
         assertThat(report.worstPsnr()).isGreaterThan(45);
     }
 
     @ParameterizedTest
-    @CsvSource(delimiter = '|', quoteCharacter = '"', value = {
-        "{'file': 'sphere.ply', 'materials': ['m']} | 0 | materials are ignored",
-        "{'file': 'sphere.ply', 'splatNetwork': 'sphere.ply'} | 2 | this is not a visibility network of splats",
-        "{'instances': [{'asset': 'b'}, {'asset': 'b'}]} | 2 | b is splats, so it cannot be merged",
-    })
+    @CsvSource(
+            delimiter = '|',
+            quoteCharacter = '"',
+            value = {
+                "{'file': 'sphere.ply', 'materials': ['m']} | 0 | materials are ignored",
+                "{'file': 'sphere.ply', 'splatNetwork': 'sphere.ply'} | 2 | this is not a visibility network of splats",
+                "{'instances': [{'asset': 'b'}, {'asset': 'b'}]} | 2 | b is splats, so it cannot be merged",
+            })
     void aSceneFilesMistakeIsNamed(String asset, int status, String message) throws IOException {
         write("sphere.ply");
-        String text = "{'materials': {'m': {}}, 'assets': {'a': " + asset + ", 'b': {'file': 'sphere.ply'}}, 'instances': [{'asset': 'a'}]}";
+        String text = "{'materials': {'m': {}}, 'assets': {'a': " + asset
+                + ", 'b': {'file': 'sphere.ply'}}, 'instances': [{'asset': 'a'}]}";
         Path scene = Files.writeString(folder.resolve("scene.json"), text.replace('\'', '"'));
 
-        Niftrace run = Niftrace.run("render", scene, "-o", folder.resolve("a.png"), "--size", "8x8", "--culling", status == 0 ? "none" : "neural");
+        Niftrace run = Niftrace.run(
+                "render",
+                scene,
+                "-o",
+                folder.resolve("a.png"),
+                "--size",
+                "8x8",
+                "--culling",
+                status == 0 ? "none" : "neural");
 
         assertThat(run.status()).isEqualTo(status);
         assertThat(run.err()).contains(message);

@@ -6,7 +6,8 @@ import org.jspecify.annotations.Nullable;
 /** What became of one of a converted scene's distinct objects: a row of the conversion's table. Immutable. */
 public final class ConvertedObject {
     private final String name;
-    private final int triangles; private final int splats;
+    private final int triangles;
+    private final int splats;
     private final int instances;
     private final long bvhBytes;
     private final @Nullable Model model;
@@ -14,12 +15,15 @@ public final class ConvertedObject {
 
     ConvertedObject(
             String name,
-            int triangles, int splats, int instances,
+            int triangles,
+            int splats,
+            int instances,
             long bvhBytes,
             @Nullable Model model,
             @Nullable ExactReason exactReason) {
         this.name = name;
-        this.triangles = triangles; this.splats = splats;
+        this.triangles = triangles;
+        this.splats = splats;
         this.instances = instances;
         this.bvhBytes = bvhBytes;
         this.model = model;
@@ -35,9 +39,11 @@ public final class ConvertedObject {
         return triangles;
     }
 
-    public int splats() { return splats; }
+    public int splats() {
+        return splats;
+    }
 
-/** How often it is placed. */
+    /** How often it is placed. */
     public int instances() {
         return instances;
     }

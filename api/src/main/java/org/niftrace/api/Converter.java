@@ -49,7 +49,7 @@ public final class Converter {
     private final Workers workers;
     private final ProgressListener listener;
     private final ModelCache cache;
-private final SceneSplats splats;
+    private final SceneSplats splats;
     private final Map<String, Model> modelsByFile = new HashMap<>();
     private final Map<Mesh, Long> bvhBytes = new HashMap<>();
 
@@ -59,7 +59,7 @@ private final SceneSplats splats;
         workers = hardware.workers();
         this.listener = listener;
         cache = new ModelCache(options.cache().orElse(null), hardware::train, listener);
-splats = new SceneSplats(options.cache().orElse(null), hardware, listener);
+        splats = new SceneSplats(options.cache().orElse(null), hardware, listener);
     }
 
     /** Converts with the default options and without a listener, so that warnings are lost. */
@@ -89,13 +89,13 @@ splats = new SceneSplats(options.cache().orElse(null), hardware, listener);
             Optional.ofNullable(plan.neuralPart()).ifPresent(part -> models.put(plan.object(), modelOf(part)));
         }
         SceneFiles files = filesOf(scene, models);
-List<Payload> networks = new ArrayList<>();
-for (SceneObject object : scene.objects()) {
-if (object.splats() != null) {
-networks.add(splats.networkFileOf(object));
-files.addNetwork(object.splats(), networks.get(networks.size() - 1));
-}
-}
+        List<Payload> networks = new ArrayList<>();
+        for (SceneObject object : scene.objects()) {
+            if (object.splats() != null) {
+                networks.add(splats.networkFileOf(object));
+                files.addNetwork(object.splats(), networks.get(networks.size() - 1));
+            }
+        }
         try (ConvertedFolder output = ConvertedFolder.open(folder, () -> files.text(Payload::name), listener)) {
             List<ConvertedObject> rows = new ArrayList<>();
             for (ObjectPlan plan : plans) {
@@ -103,7 +103,7 @@ files.addNetwork(object.splats(), networks.get(networks.size() - 1));
                 rows.add(row(plan, model == null ? null : stored(plan, output.store(model))));
             }
             networks.forEach(output::store);
-Progress writing = new Progress(listener, "Writing meshes and textures", 1);
+            Progress writing = new Progress(listener, "Writing meshes and textures", 1);
             String text = files.text(output::store);
             writing.advance(1);
             output.complete(text);
@@ -152,10 +152,19 @@ Progress writing = new Progress(listener, "Writing meshes and textures", 1);
     private ConvertedObject row(ObjectPlan plan, @Nullable Model model) {
         Progress.checkCancelled(listener);
         Mesh mesh = plan.object().mesh();
-Splats own = plan.object().splats();
+        Splats own = plan.object().splats();
         return new ConvertedObject(
                 plan.name(),
-                mesh.triangleCount(), own == null ? 0 : own.count(), plan.instances(), bvhBytes.computeIfAbsent(mesh, key -> own != null ? new GaussianBvh(own, workers).bytes() : mesh.triangleCount() == 0 ? 0 : TriangleBvh.build(mesh, workers).bytes()),
+                mesh.triangleCount(),
+                own == null ? 0 : own.count(),
+                plan.instances(),
+                bvhBytes.computeIfAbsent(
+                        mesh,
+                        key -> own != null
+                                ? new GaussianBvh(own, workers).bytes()
+                                : mesh.triangleCount() == 0
+                                        ? 0
+                                        : TriangleBvh.build(mesh, workers).bytes()),
                 model,
                 model == null ? plan.exactReason(options.neuralThreshold()) : null);
     }

@@ -42,16 +42,17 @@ public record CullingReport(
         int largestErrorRegion,
         int cells,
         Duration predictionTime,
-        Duration samplingTime, Optional<OfSplats> splats) {
-/**
- * The same walk for the scene's splats, on black and without its meshes.
- *
- * @param culledShare of those in view
- * @param hiddenCulledShare of those in view that contribute to no pixel
- * @param psnr in decibels, of the sRGB pictures against ones without culling; infinite if they are equal
- * @param worstPsnr the same for the worst frame
- */
-public record OfSplats(double culledShare, double hiddenCulledShare, double psnr, double worstPsnr) {}
+        Duration samplingTime,
+        Optional<OfSplats> splats) {
+    /**
+     * The same walk for the scene's splats, on black and without its meshes.
+     *
+     * @param culledShare of those in view
+     * @param hiddenCulledShare of those in view that contribute to no pixel
+     * @param psnr in decibels, of the sRGB pictures against ones without culling; infinite if they are equal
+     * @param worstPsnr the same for the worst frame
+     */
+    public record OfSplats(double culledShare, double hiddenCulledShare, double psnr, double worstPsnr) {}
 
     private static final int MOST = 100_000;
 

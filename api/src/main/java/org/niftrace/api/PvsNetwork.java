@@ -28,7 +28,8 @@ public final class PvsNetwork {
      */
     public static PvsNetwork train(PvsTrainingOptions options, ProgressListener listener) {
         try (Hardware hardware = Hardware.open(options.shared.backend(), options.shared.threads(), listener)) {
-            NetworkTrainer trainer = new NetworkTrainer(options.syllabus, options.checkpoint, hardware.workers(), listener);
+            NetworkTrainer trainer =
+                    new NetworkTrainer(options.syllabus, options.checkpoint, hardware.workers(), listener);
             return new PvsNetwork(hardware.convolve(trainer::train));
         }
     }

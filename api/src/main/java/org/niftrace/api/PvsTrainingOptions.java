@@ -15,7 +15,13 @@ public final class PvsTrainingOptions {
     private PvsTrainingOptions(Builder builder) {
         NetworkShape shape = new NetworkShape(builder.froxels, builder.interleave, builder.guided);
         syllabus = new Syllabus(
-                shape, builder.scenes, builder.viewpoints, builder.steps, builder.alpha, builder.repulsion, builder.seed);
+                shape,
+                builder.scenes,
+                builder.viewpoints,
+                builder.steps,
+                builder.alpha,
+                builder.repulsion,
+                builder.seed);
         checkpoint = builder.checkpoint;
         shared = builder.shared.build();
     }

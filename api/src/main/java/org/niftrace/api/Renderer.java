@@ -59,8 +59,10 @@ public final class Renderer implements AutoCloseable {
         scene = new PreparedScene(plan, options, hardware, listener);
         Stage stage = scene.stageAt(0);
         Rasterizer chosen = visibility.rasterizer();
-        if (scene.tracesGaussians()) { hardware.leaveGpu("only the CPU traces exact splats"); }
-frames = hardware.choose(
+        if (scene.tracesGaussians()) {
+            hardware.leaveGpu("only the CPU traces exact splats");
+        }
+        frames = hardware.choose(
                 gpu -> gpu.renderer(stage, chosen, threads), () -> new CpuRenderer(stage, threads, listener));
         resources.onClose(frames::close);
         workers = threads;
@@ -113,7 +115,10 @@ frames = hardware.choose(
         }
         Print finished = settings.isPart() ? print : finish.apply(print, taken.count(), workers);
         Rendering.Cost cost = new Rendering.Cost(
-                Duration.ofNanos(System.nanoTime() - start), figures.rasterTime(), figures.trianglesDrawn(), figures.splatsDrawn());
+                Duration.ofNanos(System.nanoTime() - start),
+                figures.rasterTime(),
+                figures.trianglesDrawn(),
+                figures.splatsDrawn());
         return new Rendering(finished, settings.aovs(), taken.count(), taken.equals(range), part, cost);
     }
 
@@ -146,11 +151,12 @@ frames = hardware.choose(
 
     private FrameLoop.Figures expose(Film film, RenderSettings settings, ProgressListener listener) {
         double aspect = (double) settings.width() / settings.height();
-Camera camera = scene.cameraAt(settings.frame(), aspect);
-long start = System.nanoTime();
-FrameLoop.Rasterizers rasterizers = visibility.rasterizersFor(number -> scene.cameraAt(number, aspect), settings.frame(), aspect, listener);
-rasterizer = rasterizers == null ? null : rasterizers.meshes();
-Duration predicting = Duration.ofNanos(System.nanoTime() - start);
+        Camera camera = scene.cameraAt(settings.frame(), aspect);
+        long start = System.nanoTime();
+        FrameLoop.Rasterizers rasterizers =
+                visibility.rasterizersFor(number -> scene.cameraAt(number, aspect), settings.frame(), aspect, listener);
+        rasterizer = rasterizers == null ? null : rasterizers.meshes();
+        Duration predicting = Duration.ofNanos(System.nanoTime() - start);
         Optional<Checkpoint> checkpoint = settings.checkpoint()
                 .map(file -> new Checkpoint(file, recipeOf(settings).with("samples", film.range())));
         checkpoint.ifPresent(kept -> kept.restore(film));
@@ -162,9 +168,14 @@ Duration predicting = Duration.ofNanos(System.nanoTime() - start);
         double seconds = settings.timeLimit()
                 .map(limit -> limit.getSeconds() + limit.getNano() / 1e9)
                 .orElse(Double.POSITIVE_INFINITY);
-        FrameLoop.Control control = new FrameLoop.Control(seconds, settings.isPart(), checkpoint.orElse(null), listener);
-FrameLoop.Figures figures = FrameLoop.run(frames, rasterizers, stage, frame, film, control);
-return rasterizer == null ? figures : new FrameLoop.Figures(figures.rasterTime().plus(predicting), figures.trianglesDrawn(), figures.splatsDrawn()); }
+        FrameLoop.Control control =
+                new FrameLoop.Control(seconds, settings.isPart(), checkpoint.orElse(null), listener);
+        FrameLoop.Figures figures = FrameLoop.run(frames, rasterizers, stage, frame, film, control);
+        return rasterizer == null
+                ? figures
+                : new FrameLoop.Figures(
+                        figures.rasterTime().plus(predicting), figures.trianglesDrawn(), figures.splatsDrawn());
+    }
 
     /** The back end and the rasterizer are left out, because they change only the rounding. */
     private Recipe recipeOf(RenderSettings settings) {

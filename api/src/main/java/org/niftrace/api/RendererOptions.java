@@ -23,8 +23,8 @@ public final class RendererOptions {
     private final Primary primary;
     private final Culling culling;
     private final @Nullable Path visibleSets;
-private final double cellRadius;
-private final @Nullable Path pvsNetwork;
+    private final double cellRadius;
+    private final @Nullable Path pvsNetwork;
 
     private RendererOptions(Builder builder) {
         geometry = builder.geometry;
@@ -36,8 +36,8 @@ private final @Nullable Path pvsNetwork;
         primary = builder.primary;
         culling = builder.culling;
         visibleSets = builder.visibleSets;
-cellRadius = builder.cellRadius;
-pvsNetwork = builder.pvsNetwork;
+        cellRadius = builder.cellRadius;
+        pvsNetwork = builder.pvsNetwork;
     }
 
     public static Builder builder() {
@@ -80,9 +80,13 @@ pvsNetwork = builder.pvsNetwork;
         return Optional.ofNullable(visibleSets);
     }
 
-public double cellRadius() { return cellRadius; }
+    public double cellRadius() {
+        return cellRadius;
+    }
 
-public Optional<Path> pvsNetwork() { return Optional.ofNullable(pvsNetwork); }
+    public Optional<Path> pvsNetwork() {
+        return Optional.ofNullable(pvsNetwork);
+    }
 
     /** Collects the options, and refuses one that is out of range with an IllegalArgumentException. */
     public static final class Builder {
@@ -95,8 +99,8 @@ public Optional<Path> pvsNetwork() { return Optional.ofNullable(pvsNetwork); }
         private Primary primary = Primary.AUTO;
         private Culling culling = Culling.OCCLUSION;
         private @Nullable Path visibleSets;
-private double cellRadius = 0.3;
-private @Nullable Path pvsNetwork;
+        private double cellRadius = 0.3;
+        private @Nullable Path pvsNetwork;
 
         private Builder() {}
 
@@ -158,14 +162,19 @@ private @Nullable Path pvsNetwork;
         }
 
         /** How far the camera may move before {@link Culling#NEURAL} predicts again, in the scene's units. Default 0.3. */
-public Builder cellRadius(double radius) {
-Checks.require(radius >= 1e-9 && radius <= 1e9, "the cell radius must be from 1e-9 to 1e9, not " + radius);
-cellRadius = radius; return this; }
+        public Builder cellRadius(double radius) {
+            Checks.require(radius >= 1e-9 && radius <= 1e9, "the cell radius must be from 1e-9 to 1e9, not " + radius);
+            cellRadius = radius;
+            return this;
+        }
 
-/** The file of a {@link PvsNetwork} for {@link Culling#NEURAL}. Null, the default, is the built-in one. */
-public Builder pvsNetwork(@Nullable Path file) { pvsNetwork = file; return this; }
+        /** The file of a {@link PvsNetwork} for {@link Culling#NEURAL}. Null, the default, is the built-in one. */
+        public Builder pvsNetwork(@Nullable Path file) {
+            pvsNetwork = file;
+            return this;
+        }
 
-public RendererOptions build() {
+        public RendererOptions build() {
             return new RendererOptions(this);
         }
     }

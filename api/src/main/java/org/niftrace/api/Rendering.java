@@ -126,6 +126,8 @@ public final class Rendering {
         return cost.trianglesDrawn;
     }
 
-/** The same for splats. */
-public long splatsDrawn() { return cost.splatsDrawn; }
+    /** The same for splats. */
+    public long splatsDrawn() {
+        return cost.splatsDrawn;
+    }
 }

@@ -86,6 +86,8 @@ public final class Scenes {
         return Forest.build();
     }
 
-/** Furnished rooms, with a camera that walks through them in the frames 0 to 199. */
-public static Scene demoMuseum() { return Museum.build(); }
+    /** Furnished rooms, with a camera that walks through them in the frames 0 to 199. */
+    public static Scene demoMuseum() {
+        return Museum.build();
+    }
 }

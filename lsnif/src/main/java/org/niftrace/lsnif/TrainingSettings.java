@@ -26,7 +26,7 @@ public final class TrainingSettings {
     private final long seed;
     private final boolean glass;
     private final TrainingSettings forGlass;
-private final TrainingSettings forSplats;
+    private final TrainingSettings forSplats;
 
     private TrainingSettings(Builder builder, boolean glass, boolean splats) {
         preset = builder.preset;
@@ -43,7 +43,7 @@ private final TrainingSettings forSplats;
         seed = builder.seed;
         this.glass = glass;
         forGlass = glass || splats ? this : new TrainingSettings(builder, true, false);
-forSplats = glass || splats ? this : new TrainingSettings(builder, false, true);
+        forSplats = glass || splats ? this : new TrainingSettings(builder, false, true);
     }
 
     public static TrainingSettings of(Preset preset) {
@@ -131,8 +131,8 @@ forSplats = glass || splats ? this : new TrainingSettings(builder, false, true);
         private int glassWidth = 64;
         private int glassSteps = 3000;
 
-// A ray through splats costs several through a mesh, and no normal has to be learned.
-private int splatSteps = 600;
+        // A ray through splats costs several through a mesh, and no normal has to be learned.
+        private int splatSteps = 600;
 
         private Builder(Preset preset) {
             this.preset = preset;
@@ -142,7 +142,9 @@ private int splatSteps = 600;
                 hashBits = 18;
                 width = 64;
                 steps = 4000;
-                glassSteps = steps; splatSteps = steps; batch = 8192;
+                glassSteps = steps;
+                splatSteps = steps;
+                batch = 8192;
             } else if (preset != Preset.DEFAULT) {
                 points = preset == Preset.PAPER ? 18 : 10;
                 width = preset == Preset.PAPER ? 128 : 64;
@@ -151,7 +153,8 @@ private int splatSteps = 600;
                 batch = 8192;
                 learningRate = 0.01f;
                 glassPoints = points;
-                glassWidth = width; splatSteps = steps;
+                glassWidth = width;
+                splatSteps = steps;
             }
         }
 
@@ -206,7 +209,8 @@ private int splatSteps = 600;
 
         /** Steps of the optimizer. Training takes time in proportion to steps times batch. */
         public Builder steps(int steps) {
-            this.steps = Checks.inRange("steps", steps, 1, Integer.MAX_VALUE); splatSteps = steps;
+            this.steps = Checks.inRange("steps", steps, 1, Integer.MAX_VALUE);
+            splatSteps = steps;
             glassSteps = steps;
             return this;
         }

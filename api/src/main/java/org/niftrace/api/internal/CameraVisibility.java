@@ -32,7 +32,7 @@ import org.niftrace.wavefront.internal.FrameLoop;
 public final class CameraVisibility {
     private final @Nullable Rasterizer rasterizer;
     private final @Nullable SceneSets sets;
-private final @Nullable SplatRasterizer splats;
+    private final @Nullable SplatRasterizer splats;
 
     /**
      * Comes before any training, so that what cannot work shows at once.
@@ -46,10 +46,12 @@ private final @Nullable SplatRasterizer splats;
         if (primary == Primary.TRACED
                 || (primary == Primary.AUTO && planned.objects().stream().anyMatch(SceneObject::isOnlyModel))) {
             if (options.culling() == Culling.BAKED || options.culling() == Culling.NEURAL) {
-                listener.warning("the camera's rays are traced, so " + options.culling().label() + " culling does nothing");
+                listener.warning(
+                        "the camera's rays are traced, so " + options.culling().label() + " culling does nothing");
             }
             rasterizer = null;
-            sets = null; splats = null;
+            sets = null;
+            splats = null;
             return;
         }
         PreparedScene.requireTriangles(planned, "a rasterizer");
@@ -63,9 +65,10 @@ private final @Nullable SplatRasterizer splats;
         Culler culler = new HierarchyCuller(options.culling() != Culling.NONE, sets.selections(), workers);
         Rasterizer gl = context == null ? null : tryOpenGl(meshes, culler, context, required, listener);
         rasterizer = gl != null ? gl : new JavaRasterizer(meshes, culler, workers);
-Map<Splats, SplatAsset> assets = new SceneSplats(options.cache().orElse(null), hardware, listener).assetsOf(planned, options.culling());
-splats = assets.isEmpty() ? null : new SplatRasterizer(assets, options.culling() != Culling.NONE, workers);
-}
+        Map<Splats, SplatAsset> assets =
+                new SceneSplats(options.cache().orElse(null), hardware, listener).assetsOf(planned, options.culling());
+        splats = assets.isEmpty() ? null : new SplatRasterizer(assets, options.culling() != Culling.NONE, workers);
+    }
 
     /** Null if all camera rays are traced. */
     public @Nullable Rasterizer rasterizer() {
@@ -73,10 +76,14 @@ splats = assets.isEmpty() ? null : new SplatRasterizer(assets, options.culling()
     }
 
     /** Gets ready for a frame of the camera's path. Null if that frame's rays are traced. */
-public FrameLoop.@Nullable Rasterizers rasterizersFor(IntFunction<Camera> cameraAt, int frame, double aspect, ProgressListener listener) {
+    public FrameLoop.@Nullable Rasterizers rasterizersFor(
+            IntFunction<Camera> cameraAt, int frame, double aspect, ProgressListener listener) {
         Camera camera = cameraAt.apply(frame);
-if (sets == null || rasterizer == null || (splats != null && new View(camera, 1, 1).isPanorama())) { return null; }
-        sets.moveTo(cameraAt, frame, aspect, listener); return sets.hasTrianglesFor(camera) ? new FrameLoop.Rasterizers(rasterizer, splats) : null;
+        if (sets == null || rasterizer == null || (splats != null && new View(camera, 1, 1).isPanorama())) {
+            return null;
+        }
+        sets.moveTo(cameraAt, frame, aspect, listener);
+        return sets.hasTrianglesFor(camera) ? new FrameLoop.Rasterizers(rasterizer, splats) : null;
     }
 
     private static @Nullable Rasterizer tryOpenGl(

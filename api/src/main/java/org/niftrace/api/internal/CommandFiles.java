@@ -123,5 +123,7 @@ public final class CommandFiles {
         return InputFiles.extension(file).equals("pvs");
     }
 
-public static boolean isPvsNetwork(Path file) { return InputFiles.extension(file).equals("npv"); }
+    public static boolean isPvsNetwork(Path file) {
+        return InputFiles.extension(file).equals("npv");
+    }
 }

@@ -40,14 +40,14 @@ public final class CullingMeter {
     private final Scene planned;
     private final SceneSets sets;
     private final FrameJudge judge;
-private final @Nullable SplatJudge splatJudge;
-    
+    private final @Nullable SplatJudge splatJudge;
+
     private final RenderSettings settings;
     private final BiConsumer<Integer, Supplier<Image>> pictures;
     private final ProgressListener listener;
 
     private final IntSummaryStatistics wrongPixels = new IntSummaryStatistics();
-private final List<SplatJudge.Verdict> splatVerdicts = new ArrayList<>();
+    private final List<SplatJudge.Verdict> splatVerdicts = new ArrayList<>();
     private Tally triangles = Tally.NONE;
     private Tally froxels = Tally.NONE;
     private long regions;
@@ -70,8 +70,9 @@ private final List<SplatJudge.Verdict> splatVerdicts = new ArrayList<>();
         RasterScene meshes = new RasterScene(planned.allInstances(), workers);
         sets = new SceneSets(planned, meshes, options, hardware, listener);
         judge = new FrameJudge(meshes, options.culling() != Culling.NONE, sets.selections(), workers);
-Map<Splats, SplatAsset> assets = new SceneSplats(options.cache().orElse(null), hardware, listener).assetsOf(planned, options.culling());
-splatJudge = assets.isEmpty() ? null : new SplatJudge(assets, options.culling() != Culling.NONE);
+        Map<Splats, SplatAsset> assets =
+                new SceneSplats(options.cache().orElse(null), hardware, listener).assetsOf(planned, options.culling());
+        splatJudge = assets.isEmpty() ? null : new SplatJudge(assets, options.culling() != Culling.NONE);
     }
 
     public CullingReport measure(int mostSteps, int viewpoints) {
@@ -106,17 +107,25 @@ splatJudge = assets.isEmpty() ? null : new SplatJudge(assets, options.culling() 
                 largestRegion,
                 neural == null ? 0 : steps.size(),
                 predicting.dividedBy(steps.size()),
-                sampling.dividedBy(steps.size()), splatVerdicts.isEmpty() ? Optional.empty() : Optional.of(splatFigures()));
-}
+                sampling.dividedBy(steps.size()),
+                splatVerdicts.isEmpty() ? Optional.empty() : Optional.of(splatFigures()));
+    }
 
-private CullingReport.OfSplats splatFigures() {
-DoubleSummaryStatistics errors = splatVerdicts.stream().mapToDouble(SplatJudge.Verdict::squaredError).summaryStatistics();
-return new CullingReport.OfSplats(shareOf(SplatJudge.Verdict::culled, SplatJudge.Verdict::inView), shareOf(SplatJudge.Verdict::uselessCulled, SplatJudge.Verdict::useless), -10 * Math.log10(errors.getAverage()), -10 * Math.log10(errors.getMax()));
-}
+    private CullingReport.OfSplats splatFigures() {
+        DoubleSummaryStatistics errors = splatVerdicts.stream()
+                .mapToDouble(SplatJudge.Verdict::squaredError)
+                .summaryStatistics();
+        return new CullingReport.OfSplats(
+                shareOf(SplatJudge.Verdict::culled, SplatJudge.Verdict::inView),
+                shareOf(SplatJudge.Verdict::uselessCulled, SplatJudge.Verdict::useless),
+                -10 * Math.log10(errors.getAverage()),
+                -10 * Math.log10(errors.getMax()));
+    }
 
-private double shareOf(ToLongFunction<SplatJudge.Verdict> part, ToLongFunction<SplatJudge.Verdict> whole) {
-return (double) splatVerdicts.stream().mapToLong(part).sum() / Math.max(1, splatVerdicts.stream().mapToLong(whole).sum());
-}
+    private double shareOf(ToLongFunction<SplatJudge.Verdict> part, ToLongFunction<SplatJudge.Verdict> whole) {
+        return (double) splatVerdicts.stream().mapToLong(part).sum()
+                / Math.max(1, splatVerdicts.stream().mapToLong(whole).sum());
+    }
 
     private void addCell(CameraWalk.Step step, NeuralCulling neural, CellJudge cells) {
         long start = System.nanoTime();
@@ -133,9 +142,11 @@ return (double) splatVerdicts.stream().mapToLong(part).sum() / Math.max(1, splat
 
     private void addFrame(Camera camera, int frame, int pictureNumber) {
         World world = new World(planned.at(frame), camera.position());
-View view = new View(camera, settings.width(), settings.height());
-if (splatJudge != null && !view.isPanorama()) { splatVerdicts.add(splatJudge.judge(world, view)); }
-FrameJudge.Verdict verdict = judge.judge(world, view);
+        View view = new View(camera, settings.width(), settings.height());
+        if (splatJudge != null && !view.isPanorama()) {
+            splatVerdicts.add(splatJudge.judge(world, view));
+        }
+        FrameJudge.Verdict verdict = judge.judge(world, view);
         pictures.accept(pictureNumber, verdict.picture());
         triangles = triangles.plus(verdict.triangles());
         wrongPixels.accept(verdict.wrong().cardinality());

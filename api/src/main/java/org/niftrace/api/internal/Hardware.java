@@ -30,7 +30,7 @@ public final class Hardware implements AutoCloseable {
     private final boolean mayFallBack;
     private final ProgressListener listener;
     private @Nullable Gpu gpu;
-private boolean convolvesOnGpu = true;
+    private boolean convolvesOnGpu = true;
 
     private Hardware(Resources resources, Backend backend, int threads, ProgressListener listener) {
         this.resources = resources;
@@ -95,26 +95,33 @@ private boolean convolvesOnGpu = true;
     }
 
     /** From now on the CPU does all work. If a GPU did until now, the listener hears why. */
-public void leaveGpu(String reason) {
-if (gpu != null) { listener.warning("using the CPU, because " + reason); releaseGpu(); }
-}
+    public void leaveGpu(String reason) {
+        if (gpu != null) {
+            listener.warning("using the CPU, because " + reason);
+            releaseGpu();
+        }
+    }
 
-/** Does work with the GPU's convolutions if it has any, and else with the CPU's. The GPU stays open for other work. */
-public <T> T convolve(Function<Convolver, T> work) {
-if (gpu != null && convolvesOnGpu) {
-try {
-return work.apply(gpu.convolver());
-} catch (UnsupportedOperationException | DeviceException failure) {
-if (failure instanceof DeviceException && !mayFallBack) { throw failure; }
-listener.warning("convolving on the CPU, because " + failure.getMessage());
-convolvesOnGpu = false;
-}
-}
-return work.apply(Convolver.CPU);
-}
+    /** Does work with the GPU's convolutions if it has any, and else with the CPU's. The GPU stays open for other work. */
+    public <T> T convolve(Function<Convolver, T> work) {
+        if (gpu != null && convolvesOnGpu) {
+            try {
+                return work.apply(gpu.convolver());
+            } catch (UnsupportedOperationException | DeviceException failure) {
+                if (failure instanceof DeviceException && !mayFallBack) {
+                    throw failure;
+                }
+                listener.warning("convolving on the CPU, because " + failure.getMessage());
+                convolvesOnGpu = false;
+            }
+        }
+        return work.apply(Convolver.CPU);
+    }
 
-public NeuralModel train(SceneObject object, TrainingSettings settings) {
-if (object.hasSplats()) { return SplatModels.train(object, settings, workers, listener); }
+    public NeuralModel train(SceneObject object, TrainingSettings settings) {
+        if (object.hasSplats()) {
+            return SplatModels.train(object, settings, workers, listener);
+        }
         return choose(
                 device -> Trainer.train(object, settings, device, workers, listener),
                 () -> Trainer.train(object, settings, workers, listener));

@@ -38,7 +38,8 @@ public final class MeshlessScene {
 
     private Instance strip(Instance part, Payload model) {
         SceneObject bare = objects.computeIfAbsent(
-                part.object(), object -> object.hasSplats() ? object : ModelObjects.withoutTriangles(object, Path.of(model.name())));
+                part.object(),
+                object -> object.hasSplats() ? object : ModelObjects.withoutTriangles(object, Path.of(model.name())));
         models.put(bare, model);
         Material replacement = part.material();
         return replacement == null

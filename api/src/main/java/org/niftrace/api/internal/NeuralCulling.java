@@ -48,7 +48,14 @@ final class NeuralCulling implements Selection.Source {
     /** Goes to a frame of the camera's path, and predicts if that is in another cell. False if no cell holds it. */
     boolean follow(IntFunction<Camera> cameraAt, int frame, double aspect) {
         Optional<Stay> stay = pathsByAspect
-                .computeIfAbsent(aspect, key -> new CellPath(cameraAt, lastKey, aspect, radius, network.layers().shape.froxels()))
+                .computeIfAbsent(
+                        aspect,
+                        key -> new CellPath(
+                                cameraAt,
+                                lastKey,
+                                aspect,
+                                radius,
+                                network.layers().shape.froxels()))
                 .at(frame);
         if (stay.isEmpty()) {
             set = null;
@@ -71,7 +78,9 @@ final class NeuralCulling implements Selection.Source {
 
     private PredictedSet enter(Stay stay) {
         PredictedSet predicted = new PredictedSet(
-                scene, stay, survey -> hardware.convolve(convolver -> network.predict(survey, convolver, hardware.workers())));
+                scene,
+                stay,
+                survey -> hardware.convolve(convolver -> network.predict(survey, convolver, hardware.workers())));
         set = predicted;
         return predicted;
     }

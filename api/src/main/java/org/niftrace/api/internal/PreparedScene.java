@@ -35,7 +35,7 @@ public final class PreparedScene {
     private final IntList sources;
     private final boolean animated;
     private final int modelCount;
-private final boolean tracesGaussians;
+    private final boolean tracesGaussians;
     private Stage stage;
     private int stagedFrame;
     private final Map<Double, Camera> framings = new HashMap<>();
@@ -48,16 +48,20 @@ private final boolean tracesGaussians;
         sources = plan.sources();
         animated = !planned.keyFrames().isEmpty();
         Map<SceneObject, NeuralModel> models = Map.of();
-        boolean tracesAnything = options.primary() == Primary.TRACED || planned.camera().filter(camera -> new View(camera, 1, 1).isPanorama()).isPresent() || !planned.objects().stream().allMatch(SceneObject::hasSplats);
-if (options.geometry() == Geometry.NEURAL) {
-ModelCache cache = new ModelCache(options.cache().orElse(null), hardware::train, listener);
-models = tracesAnything ? SceneModels.obtain(planned, options.training(), cache) : models;
-} else {
+        boolean tracesAnything = options.primary() == Primary.TRACED
+                || planned.camera()
+                        .filter(camera -> new View(camera, 1, 1).isPanorama())
+                        .isPresent()
+                || !planned.objects().stream().allMatch(SceneObject::hasSplats);
+        if (options.geometry() == Geometry.NEURAL) {
+            ModelCache cache = new ModelCache(options.cache().orElse(null), hardware::train, listener);
+            models = tracesAnything ? SceneModels.obtain(planned, options.training(), cache) : models;
+        } else {
             requireWhole(planned, "exact geometry");
         }
         stage = Stage.of(planned.at(0), models, listener);
         modelCount = stage.traced().models().size();
-tracesGaussians = tracesAnything && !stage.traced().exactSplats().isEmpty();
+        tracesGaussians = tracesAnything && !stage.traced().exactSplats().isEmpty();
     }
 
     /** Fails if an object is only a model, or may lack some of its triangles. */
@@ -71,13 +75,9 @@ tracesGaussians = tracesAnything && !stage.traced().exactSplats().isEmpty();
 
     /** Fails if an object is only a model. */
     static void requireTriangles(Scene scene, String need) {
-        scene.objects().stream()
-                .filter(SceneObject::isOnlyModel)
-                .findFirst()
-                .ifPresent(object -> {
-                    throw new BadInputException(
-                            object.name() + " is only a model, but " + need + " needs its triangles");
-                });
+        scene.objects().stream().filter(SceneObject::isOnlyModel).findFirst().ifPresent(object -> {
+            throw new BadInputException(object.name() + " is only a model, but " + need + " needs its triangles");
+        });
     }
 
     public Stage stageAt(int frame) {
@@ -106,9 +106,11 @@ tracesGaussians = tracesAnything && !stage.traced().exactSplats().isEmpty();
     }
 
     /** Whether rays can meet splats that have no model. A scene of splats alone needs no ray after the camera's. */
-public boolean tracesGaussians() { return tracesGaussians; }
+    public boolean tracesGaussians() {
+        return tracesGaussians;
+    }
 
-public int modelCount() {
+    public int modelCount() {
         return modelCount;
     }
 
@@ -120,9 +122,11 @@ public int modelCount() {
                         .or(planned::trimmedTo)
                         .map(file -> Digests.of(file).substring(0, 8))
                         .orElse(setsDigest);
-} else if (options.culling() == Culling.NEURAL) {
-setsDigest = options.pvsNetwork().map(file -> Digests.of(file).substring(0, 8)).orElse("neural") + " within " + options.cellRadius();
-}
+            } else if (options.culling() == Culling.NEURAL) {
+                setsDigest = options.pvsNetwork()
+                                .map(file -> Digests.of(file).substring(0, 8))
+                                .orElse("neural") + " within " + options.cellRadius();
+            }
             Map<SceneObject, Payload> models = new HashMap<>();
             for (SceneObject object : planned.objects()) {
                 if (object.representation() == Representation.NEURAL && options.geometry() == Geometry.NEURAL) {

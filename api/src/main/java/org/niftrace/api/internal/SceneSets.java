@@ -23,7 +23,7 @@ import org.niftrace.visibility.internal.occlusion.Selection;
 public final class SceneSets {
     private final @Nullable BakedSets culledWith;
     private final @Nullable NeuralCulling neural;
-private final Selection.Source selections;
+    private final Selection.Source selections;
     private final Predicate<Camera> hasTriangles;
     private boolean warned;
 
@@ -32,7 +32,9 @@ private final Selection.Source selections;
      *
      * @throws BadInputException if the culling needs sets and has none, or ones of other geometry
      */
-    public SceneSets(Scene planned, RasterScene meshes, RendererOptions options, Hardware hardware, ProgressListener listener) { Optional<Path> file =
+    public SceneSets(
+            Scene planned, RasterScene meshes, RendererOptions options, Hardware hardware, ProgressListener listener) {
+        Optional<Path> file =
                 options.culling() == Culling.BAKED ? options.visibleSets().or(planned::trimmedTo) : Optional.empty();
         if (options.culling() == Culling.BAKED && file.isEmpty()) {
             throw new BadInputException(
@@ -41,8 +43,12 @@ private final Selection.Source selections;
         String geometry = file.isPresent() || planned.trimmedTo().isPresent() ? GeometryDigest.of(planned, meshes) : "";
         BakedSets baked = file.map(name -> read(name, geometry)).orElse(null);
         culledWith = baked;
-        neural = options.culling() == Culling.NEURAL && planned.objects().stream().anyMatch(SceneObject::hasTriangles) ? new NeuralCulling(planned, meshes, options, hardware) : null;
-selections = baked != null ? new BakedSelections(baked, planned) : neural != null ? neural : Selection.Source.ALL;
+        neural = options.culling() == Culling.NEURAL
+                        && planned.objects().stream().anyMatch(SceneObject::hasTriangles)
+                ? new NeuralCulling(planned, meshes, options, hardware)
+                : null;
+        selections =
+                baked != null ? new BakedSelections(baked, planned) : neural != null ? neural : Selection.Source.ALL;
         hasTriangles = planned.trimmedTo()
                 .map(name -> coverageOf(
                         baked != null && name.equals(file.get()) ? baked : SetsFile.read(name), geometry, listener))
@@ -62,19 +68,22 @@ selections = baked != null ? new BakedSelections(baked, planned) : neural != nul
         return selections;
     }
 
-    @Nullable NeuralCulling neural() { return neural; }
+    @Nullable
+    NeuralCulling neural() {
+        return neural;
+    }
 
-/** Makes the selections those of a frame of the camera's path. It warns once of a camera that they do not serve. */
-void moveTo(IntFunction<Camera> cameraAt, int frame, double aspect, ProgressListener listener) {
-Camera camera = cameraAt.apply(frame);
-warnIfOutside(camera, listener);
-if (neural != null && hasTrianglesFor(camera) && !neural.follow(cameraAt, frame, aspect) && !warned) {
-warned = true;
-listener.warning(NeuralCulling.WITHOUT_CELL + ", so occlusion culling is used");
-}
-}
+    /** Makes the selections those of a frame of the camera's path. It warns once of a camera that they do not serve. */
+    void moveTo(IntFunction<Camera> cameraAt, int frame, double aspect, ProgressListener listener) {
+        Camera camera = cameraAt.apply(frame);
+        warnIfOutside(camera, listener);
+        if (neural != null && hasTrianglesFor(camera) && !neural.follow(cameraAt, frame, aspect) && !warned) {
+            warned = true;
+            listener.warning(NeuralCulling.WITHOUT_CELL + ", so occlusion culling is used");
+        }
+    }
 
-/** False if the scene was trimmed, and may lack triangles that this camera sees. */
+    /** False if the scene was trimmed, and may lack triangles that this camera sees. */
     public boolean hasTrianglesFor(Camera camera) {
         return hasTriangles.test(camera);
     }

@@ -41,7 +41,9 @@ public final class SceneSplats {
             if (object.splats() != null) {
                 assets.computeIfAbsent(object.splats(), splats -> {
                     Gaussians gaussians = new Gaussians(splats);
-                    return culling == Culling.NEURAL ? networkOf(object, () -> gaussians).cull(gaussians) : SplatAsset.unculled(gaussians);
+                    return culling == Culling.NEURAL
+                            ? networkOf(object, () -> gaussians).cull(gaussians)
+                            : SplatAsset.unculled(gaussians);
                 });
             }
         }
@@ -68,12 +70,18 @@ public final class SceneSplats {
                     keyOf(splats) + "." + SplatNetwork.EXTENSION,
                     object.name(),
                     SplatNetwork::read,
-                    () -> SplatNetworkTrainer.train(gaussians.get(), object.name(), SplatNetworkTrainer.Budget.suitedTo(splats), workers, listener),
+                    () -> SplatNetworkTrainer.train(
+                            gaussians.get(),
+                            object.name(),
+                            SplatNetworkTrainer.Budget.suitedTo(splats),
+                            workers,
+                            listener),
                     SplatNetwork::write);
         }
         SplatNetwork network = SplatNetwork.read(named);
         if (network.splats() != splats.count()) {
-            throw new BadInputException(named, "this network was trained on other splats than " + object.name() + "; convert them again");
+            throw new BadInputException(
+                    named, "this network was trained on other splats than " + object.name() + "; convert them again");
         }
         return network;
     }

@@ -36,7 +36,8 @@ final class ConversionTable {
             console.print(
                     start + "%,6d  %,11d  %,13d  %s",
                     object.name().replaceAll("\\p{Cc}", " "),
-                    object.instances(), object.triangles() + object.splats(),
+                    object.instances(),
+                    object.triangles() + object.splats(),
                     object.bvhBytes(),
                     outcome);
         }
@@ -47,7 +48,7 @@ final class ConversionTable {
         figures.put("name", object.name());
         figures.put("instances", object.instances());
         figures.put("triangles", object.triangles());
-figures.put("splats", object.splats());
+        figures.put("splats", object.splats());
         figures.put("bvhBytes", object.bvhBytes());
         object.model().ifPresent(model -> figures.put("model", InfoCommand.figures(model)));
         object.exactReason().ifPresent(reason -> figures.put("exact", words(reason)));

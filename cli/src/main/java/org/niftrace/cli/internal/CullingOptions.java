@@ -11,20 +11,30 @@ import picocli.CommandLine.Option;
 
 /** The options that say what the rasterizer draws. */
 final class CullingOptions {
-    @Option(names = "--culling", paramLabel = "MODE", description = "none, occlusion, baked or neural. Default: occlusion, or that of the options below.")
+    @Option(
+            names = "--culling",
+            paramLabel = "MODE",
+            description = "none, occlusion, baked or neural. Default: occlusion, or that of the options below.")
     private @Nullable Culling culling;
 
     @Option(names = "--pvs", paramLabel = "FILE", description = "The visible sets for baked culling, from pvs bake.")
     private @Nullable Path sets;
 
-    @Option(names = "--cell-radius", paramLabel = "X", description = "Of a view cell of neural culling, in the scene's units. Default: 0.3.")
+    @Option(
+            names = "--cell-radius",
+            paramLabel = "X",
+            description = "Of a view cell of neural culling, in the scene's units. Default: 0.3.")
     private @Nullable Double radius;
 
-    @Option(names = "--pvs-network", paramLabel = "FILE", description = "The network for neural culling, from pvs train. Default: the built-in one.")
+    @Option(
+            names = "--pvs-network",
+            paramLabel = "FILE",
+            description = "The network for neural culling, from pvs train. Default: the built-in one.")
     private @Nullable Path network;
 
     List<Path> inputs() {
-        return Stream.concat(Stream.ofNullable(sets), Stream.ofNullable(network)).toList();
+        return Stream.concat(Stream.ofNullable(sets), Stream.ofNullable(network))
+                .toList();
     }
 
     RendererOptions.Builder addTo(RendererOptions.Builder options) {
@@ -37,7 +47,8 @@ final class CullingOptions {
     }
 
     /** The mode after an option that belongs to one, and may not have been given. */
-    private static @Nullable Culling implied(@Nullable Culling mode, String option, @Nullable Object value, Culling own) {
+    private static @Nullable Culling implied(
+            @Nullable Culling mode, String option, @Nullable Object value, Culling own) {
         if (value != null && mode != null && mode != own) {
             throw new BadInputException(option + " is for --culling " + own.label() + ", not " + mode.label());
         }

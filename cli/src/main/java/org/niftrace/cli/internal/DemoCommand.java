@@ -23,7 +23,11 @@ final class DemoCommand extends Subcommand {
     /** A short training, so that the first picture comes soon. */
     private static final int STEPS = 600;
 
-    private enum Kind { CITY, FOREST, MUSEUM }
+    private enum Kind {
+        CITY,
+        FOREST,
+        MUSEUM
+    }
 
     @Parameters(
             arity = "0..1",
@@ -60,7 +64,13 @@ final class DemoCommand extends Subcommand {
         ifGiven(folder, CommandFiles::requireConvertibleInto);
         Supplier<Scene> scene = () -> {
             console.step("Making the scene");
-            Scene made = kind == null ? Scenes.demo() : switch (kind) { case CITY -> Scenes.demoCity(); case FOREST -> Scenes.demoForest(); case MUSEUM -> Scenes.demoMuseum(); };
+            Scene made = kind == null
+                    ? Scenes.demo()
+                    : switch (kind) {
+                        case CITY -> Scenes.demoCity();
+                        case FOREST -> Scenes.demoForest();
+                        case MUSEUM -> Scenes.demoMuseum();
+                    };
             if (folder != null) {
                 ConversionOptions options =
                         ConversionOptions.builder().training(training).build();

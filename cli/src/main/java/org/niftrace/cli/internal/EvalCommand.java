@@ -36,10 +36,13 @@ final class EvalCommand extends Subcommand {
             names = "--steps",
             paramLabel = "N",
             description = "The most frames of the walk. Default: 200; for neural culling, 20 cells of four frames.")
-private @Nullable Integer steps;
+    private @Nullable Integer steps;
 
-@Option(names = "--viewpoints", paramLabel = "N", description = "For the ground truth of a cell of neural culling. Default: ${DEFAULT-VALUE}.")
-private int viewpoints = 1000;
+    @Option(
+            names = "--viewpoints",
+            paramLabel = "N",
+            description = "For the ground truth of a cell of neural culling. Default: ${DEFAULT-VALUE}.")
+    private int viewpoints = 1000;
 
     @Option(
             names = "--picture",
@@ -70,14 +73,16 @@ private int viewpoints = 1000;
         ifGiven(picture, Image::requireSavable);
         RendererOptions options = checked(() -> culling.addTo(RendererOptions.builder())
                 .neuralThreshold(threshold.triangles())
-                .threads(processor.threads()).backend(processor.backend())
+                .threads(processor.threads())
+                .backend(processor.backend())
                 .build());
         RenderSettings settings = checked(
                 () -> FrameOptions.setSize(size, RenderSettings.builder()).build());
         int walked = steps != null ? steps : options.culling() == Culling.NEURAL ? 20 : 200;
-requireCount("--steps", walked);
-requireCount("--viewpoints", viewpoints);
-CullingReport found = CullingReport.measure(Scenes.load(input, console), options, settings, walked, viewpoints, this::save, console);
+        requireCount("--steps", walked);
+        requireCount("--viewpoints", viewpoints);
+        CullingReport found = CullingReport.measure(
+                Scenes.load(input, console), options, settings, walked, viewpoints, this::save, console);
         report.put("culling", options.culling().label());
         report.put("frames", found.frames());
         report.put("culledShare", found.culledShare());
@@ -90,7 +95,8 @@ CullingReport found = CullingReport.measure(Scenes.load(input, console), options
         report.put("largestErrorRegion", found.largestErrorRegion());
         console.print("Frames     %d", found.frames());
         console.print(
-                "Culled     %.2f %% of all triangles, %.2f %% of the hidden%s", 100 * found.culledShare(), 100 * found.hiddenCulledShare(), found.cells() > 0 ? " froxels" : "");
+                "Culled     %.2f %% of all triangles, %.2f %% of the hidden%s",
+                100 * found.culledShare(), 100 * found.hiddenCulledShare(), found.cells() > 0 ? " froxels" : "");
         console.print(
                 "False      %.3f %% negatives, %.0f %% positives, of the visible",
                 100 * found.falseNegativeRate(), 100 * found.falsePositiveRate());
@@ -100,28 +106,32 @@ CullingReport found = CullingReport.measure(Scenes.load(input, console), options
         console.print(
                 "Regions    %.1f a frame, the largest of %d pixels", found.errorRegions(), found.largestErrorRegion());
         if (found.cells() > 0) {
-double predicting = found.predictionTime().toNanos() / 1e9;
-double sampling = found.samplingTime().toNanos() / 1e9;
-report.put("cells", found.cells());
-report.put("predictionSeconds", predicting);
-report.put("samplingSeconds", sampling);
-console.print("Cells      %d, each predicted in %.2f s and sampled in %.2f s", found.cells(), predicting, sampling);
-}
-found.splats().ifPresent(splats -> {
-report.put("splatsCulledShare", splats.culledShare());
-report.put("splatsHiddenCulledShare", splats.hiddenCulledShare());
-report.put("splatsPsnr", splats.psnr());
-report.put("splatsWorstPsnr", splats.worstPsnr());
-console.print("Splats     %.1f %% culled, %.1f %% of the hidden; %.1f dB, %.1f dB in the worst frame", 100 * splats.culledShare(), 100 * splats.hiddenCulledShare(), splats.psnr(), splats.worstPsnr());
-});
-return Main.SUCCESS;
+            double predicting = found.predictionTime().toNanos() / 1e9;
+            double sampling = found.samplingTime().toNanos() / 1e9;
+            report.put("cells", found.cells());
+            report.put("predictionSeconds", predicting);
+            report.put("samplingSeconds", sampling);
+            console.print(
+                    "Cells      %d, each predicted in %.2f s and sampled in %.2f s",
+                    found.cells(), predicting, sampling);
+        }
+        found.splats().ifPresent(splats -> {
+            report.put("splatsCulledShare", splats.culledShare());
+            report.put("splatsHiddenCulledShare", splats.hiddenCulledShare());
+            report.put("splatsPsnr", splats.psnr());
+            report.put("splatsWorstPsnr", splats.worstPsnr());
+            console.print(
+                    "Splats     %.1f %% culled, %.1f %% of the hidden; %.1f dB, %.1f dB in the worst frame",
+                    100 * splats.culledShare(), 100 * splats.hiddenCulledShare(), splats.psnr(), splats.worstPsnr());
+        });
+        return Main.SUCCESS;
     }
 
-private static void requireCount(String option, int count) {
-if (count < 1 || count > Track.LAST_FRAME + 1) {
-throw new BadInputException(option + " must be from 1 to " + (Track.LAST_FRAME + 1) + ", not " + count);
-}
-}
+    private static void requireCount(String option, int count) {
+        if (count < 1 || count > Track.LAST_FRAME + 1) {
+            throw new BadInputException(option + " must be from 1 to " + (Track.LAST_FRAME + 1) + ", not " + count);
+        }
+    }
 
     private void save(int frame, Supplier<Image> image) {
         if (picture != null && (!hasDrawn || AnimationOptions.isNumbered(picture))) {

@@ -68,8 +68,8 @@ final class InfoCommand extends Subcommand {
             ifGiven(picture, file -> model.picture(PANEL_SIDE).save(file));
         } else if (CommandFiles.isVisibleSets(input)) {
             describe(VisibleSets.load(input), console, report);
-} else if (CommandFiles.isPvsNetwork(input)) {
-describe(PvsNetwork.load(input), console, report);
+        } else if (CommandFiles.isPvsNetwork(input)) {
+            describe(PvsNetwork.load(input), console, report);
         } else {
             describe(Scenes.load(input, console), console, report);
         }
@@ -110,13 +110,15 @@ describe(PvsNetwork.load(input), console, report);
     }
 
     static void describe(PvsNetwork network, Console console, Map<String, Object> report) {
-report.put("froxels", network.froxels());
-report.put("interleave", network.interleave());
-report.put("parameters", network.parameters());
-console.print("Network    %,d parameters, for %d froxels a side in blocks of %d", network.parameters(), network.froxels(), network.interleave());
-}
+        report.put("froxels", network.froxels());
+        report.put("interleave", network.interleave());
+        report.put("parameters", network.parameters());
+        console.print(
+                "Network    %,d parameters, for %d froxels a side in blocks of %d",
+                network.parameters(), network.froxels(), network.interleave());
+    }
 
-static void describe(VisibleSets sets, Console console, Map<String, Object> report) {
+    static void describe(VisibleSets sets, Console console, Map<String, Object> report) {
         report.put("cells", sets.cells());
         report.put("samples", sets.samples());
         report.put("meanTriangles", sets.meanTriangles());
@@ -138,16 +140,22 @@ static void describe(VisibleSets sets, Console console, Map<String, Object> repo
         report.put("triangles", triangles);
         report.put("placedTriangles", scene.placedTriangles());
         console.print("Triangles  %,d distinct, %,d placed", triangles, scene.placedTriangles());
-        List<Splats> captures = objects.stream().map(SceneObject::splats).filter(Objects::nonNull).distinct().toList();
-long splats = captures.stream().mapToLong(Splats::count).sum();
-report.put("splats", splats);
-report.put("placedSplats", scene.placedSplats());
-if (splats > 0) {
-int degree = captures.stream().mapToInt(Splats::degree).max().orElseThrow();
-report.put("harmonicsDegree", degree);
-console.print("Splats     %,d distinct, %,d placed, with harmonics of degree %d", splats, scene.placedSplats(), degree);
-}
-console.print("Instances  %,d", scene.instances().size());
+        List<Splats> captures = objects.stream()
+                .map(SceneObject::splats)
+                .filter(Objects::nonNull)
+                .distinct()
+                .toList();
+        long splats = captures.stream().mapToLong(Splats::count).sum();
+        report.put("splats", splats);
+        report.put("placedSplats", scene.placedSplats());
+        if (splats > 0) {
+            int degree = captures.stream().mapToInt(Splats::degree).max().orElseThrow();
+            report.put("harmonicsDegree", degree);
+            console.print(
+                    "Splats     %,d distinct, %,d placed, with harmonics of degree %d",
+                    splats, scene.placedSplats(), degree);
+        }
+        console.print("Instances  %,d", scene.instances().size());
         scene.tiling()
                 .ifPresent(tiling -> console.print(
                         "Tiles      %d kinds, %s; placed triangles count to %.5g from the origin",
@@ -177,7 +185,9 @@ console.print("Instances  %,d", scene.instances().size());
                     mesh.vertexCount(),
                     mesh.materialCount(),
                     object.representation().name().toLowerCase(Locale.ROOT),
-                    object.name() + (object.hasSplats() ? " (splats)" : "")); } }
+                    object.name() + (object.hasSplats() ? " (splats)" : ""));
+        }
+    }
 
     private static void describe(Bounds box, Console console, Map<String, Object> report) {
         if (!box.isEmpty()) {

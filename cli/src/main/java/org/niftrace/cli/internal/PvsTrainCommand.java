@@ -12,16 +12,29 @@ import picocli.CommandLine.Option;
 
 @Command(name = "train", description = "Trains a network for neural culling on random scenes. One is built in.")
 final class PvsTrainCommand extends Subcommand {
-    @Option(names = {"-o", "--output"}, required = true, paramLabel = "FILE", description = "The network, usually as .npv.")
+    @Option(
+            names = {"-o", "--output"},
+            required = true,
+            paramLabel = "FILE",
+            description = "The network, usually as .npv.")
     private Path output;
 
-    @Option(names = "--checkpoint", paramLabel = "DIR", description = "Keep the scenes and the optimizer here, and resume from them.")
+    @Option(
+            names = "--checkpoint",
+            paramLabel = "DIR",
+            description = "Keep the scenes and the optimizer here, and resume from them.")
     private @Nullable Path checkpoint;
 
-    @Option(names = "--froxels", paramLabel = "N", description = "Along the grid's side. Default: 128; the paper has 256.")
+    @Option(
+            names = "--froxels",
+            paramLabel = "N",
+            description = "Along the grid's side. Default: 128; the paper has 256.")
     private @Nullable Integer froxels;
 
-    @Option(names = "--interleave", paramLabel = "N", description = "Froxels along a block's side. Default: 8; the paper has 16.")
+    @Option(
+            names = "--interleave",
+            paramLabel = "N",
+            description = "Froxels along a block's side. Default: 8; the paper has 16.")
     private @Nullable Integer interleave;
 
     @Option(names = "--unguided", description = "Read occupancy alone, as the paper does, and no depth buffers.")
@@ -36,7 +49,10 @@ final class PvsTrainCommand extends Subcommand {
     @Option(names = "--steps", paramLabel = "N", description = "Default: 3200.")
     private @Nullable Integer steps;
 
-    @Option(names = "--alpha", paramLabel = "X", description = "The cost of a false positive; less is safer, and culls less. Default: 0.012.")
+    @Option(
+            names = "--alpha",
+            paramLabel = "X",
+            description = "The cost of a false positive; less is safer, and culls less. Default: 0.012.")
     private @Nullable Double alpha;
 
     @Option(names = "--repulsion", paramLabel = "X", description = "The weight of the repulsive loss. Default: 0.01.")

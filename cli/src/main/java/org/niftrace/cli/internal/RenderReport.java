@@ -16,7 +16,7 @@ final class RenderReport {
     private Duration renderTime = Duration.ZERO;
     private Duration rasterTime = Duration.ZERO;
     private long trianglesDrawn;
-private long splatsDrawn;
+    private long splatsDrawn;
     private int frames;
     private int samples = Integer.MAX_VALUE;
     private boolean complete = true;
@@ -31,7 +31,7 @@ private long splatsDrawn;
         renderTime = renderTime.plus(frame.renderTime());
         rasterTime = rasterTime.plus(frame.rasterTime());
         trianglesDrawn += frame.trianglesDrawn();
-splatsDrawn += frame.splatsDrawn();
+        splatsDrawn += frame.splatsDrawn();
         samples = Math.min(samples, frame.samples());
         complete &= frame.isComplete();
         frames++;
@@ -51,10 +51,14 @@ splatsDrawn += frame.splatsDrawn();
         report.put("placedTriangles", scene.placedTriangles());
         report.put("trianglesDrawn", trianglesDrawn / frames);
         report.put("placedSplats", scene.placedSplats());
-report.put("splatsDrawn", splatsDrawn / frames);
-        if (splatsDrawn > 0) { console.print("Drew %,d of %,d splats.", splatsDrawn / frames, scene.placedSplats()); }
-if (splatsDrawn > 0 && renderer.neuralObjects() == 0 && scene.placedTriangles() == 0) { return; }
-boolean countsAll = scene.objects().stream().allMatch(SceneObject::hasTriangles);
+        report.put("splatsDrawn", splatsDrawn / frames);
+        if (splatsDrawn > 0) {
+            console.print("Drew %,d of %,d splats.", splatsDrawn / frames, scene.placedSplats());
+        }
+        if (splatsDrawn > 0 && renderer.neuralObjects() == 0 && scene.placedTriangles() == 0) {
+            return;
+        }
+        boolean countsAll = scene.objects().stream().allMatch(SceneObject::hasTriangles);
         console.print(
                 "Rays met %s%.1f MB of BVHs and models (neural objects: %d).",
                 countsAll ? String.format(Locale.ROOT, "%,d triangles through ", scene.placedTriangles()) : "",

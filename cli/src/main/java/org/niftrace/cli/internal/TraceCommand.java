@@ -85,7 +85,11 @@ final class TraceCommand extends Subcommand {
         }
     }
 
-private Mesh meshOf(SceneObject object) {
-if (object.hasSplats()) { throw new BadInputException(input, "splats have no surface to trace; train a model of them, and trace that"); }
-return object.mesh(); }
+    private Mesh meshOf(SceneObject object) {
+        if (object.hasSplats()) {
+            throw new BadInputException(
+                    input, "splats have no surface to trace; train a model of them, and trace that");
+        }
+        return object.mesh();
+    }
 }

@@ -181,11 +181,14 @@ public final class Scene {
     }
 
     /** As {@link #placedTriangles}, for splats. */
-public long placedSplats() {
-return new World(this, new Vector3d()).sumOver(instance -> Optional.ofNullable(instance.object().splats()).map(Splats::count).orElse(0));
-}
+    public long placedSplats() {
+        return new World(this, new Vector3d())
+                .sumOver(instance -> Optional.ofNullable(instance.object().splats())
+                        .map(Splats::count)
+                        .orElse(0));
+    }
 
-/** Collects a scene, which starts empty and black. */
+    /** Collects a scene, which starts empty and black. */
     public static final class Builder {
         private List<Camera> cameras = List.of();
         private List<Light> lights = new ArrayList<>();

@@ -39,7 +39,8 @@ public record SceneObject(
     }
 
     /** An object without splats. */
-    public SceneObject(String name, Mesh mesh, List<Material> materials, Representation representation, @Nullable Path model) {
+    public SceneObject(
+            String name, Mesh mesh, List<Material> materials, Representation representation, @Nullable Path model) {
         this(name, mesh, materials, representation, model, null, null);
     }
 

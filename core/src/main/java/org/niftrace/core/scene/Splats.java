@@ -83,8 +83,8 @@ public final class Splats {
          */
         public Builder add(float... splat) {
             if (splat.length != SplatRecord.sizeOf(degree) || !SplatRecord.isValid(splat)) {
-                throw new IllegalArgumentException(
-                        "a splat needs " + SplatRecord.sizeOf(degree) + " finite numbers, and a rotation that is not 0");
+                throw new IllegalArgumentException("a splat needs " + SplatRecord.sizeOf(degree)
+                        + " finite numbers, and a rotation that is not 0");
             }
             values.addElements(values.size(), splat);
             return this;

@@ -27,13 +27,19 @@ public final class GradientCheck {
         IntStream.range(0, output.rows * output.columns).forEach(at -> output.gradients()[at] = weightOf(at));
         float[] gradients = tape.backward();
         for (Filter filter : checked) {
-            for (int[] range : new int[][] {{filter.offset(), filter.biasOffset()}, {filter.biasOffset(), filter.end()}}) {
-                double length = Math.sqrt(IntStream.range(range[0], range[1]).mapToDouble(at -> gradients[at] * gradients[at]).sum());
+            for (int[] range :
+                    new int[][] {{filter.offset(), filter.biasOffset()}, {filter.biasOffset(), filter.end()}}) {
+                double length = Math.sqrt(IntStream.range(range[0], range[1])
+                        .mapToDouble(at -> gradients[at] * gradients[at])
+                        .sum());
                 DoubleUnaryOperator lossAfter = step -> {
                     float[] moved = parameters.clone();
-                    IntStream.range(range[0], range[1]).forEach(at -> moved[at] += (float) (step * gradients[at] / length));
+                    IntStream.range(range[0], range[1])
+                            .forEach(at -> moved[at] += (float) (step * gradients[at] / length));
                     Tensor changed = network.apply(Tape.predicting(moved));
-                    return IntStream.range(0, changed.rows * changed.columns).mapToDouble(at -> (double) weightOf(at) * changed.values[at]).sum();
+                    return IntStream.range(0, changed.rows * changed.columns)
+                            .mapToDouble(at -> (double) weightOf(at) * changed.values[at])
+                            .sum();
                 };
                 double slope = (lossAfter.applyAsDouble(STEP) - lossAfter.applyAsDouble(-STEP)) / (2 * STEP);
                 assertThat(slope).as("%s from %d", filter, range[0]).isCloseTo(length, within(0.03 * length + 0.005));

@@ -13,7 +13,9 @@ public final class TestSplats {
     /** The record of a round splat in one sRGB colour. */
     public static float[] ball(double x, double y, double z, double deviation, double opacity, double... color) {
         float log = (float) Math.log(deviation);
-        float[] splat = {(float) x, (float) y, (float) z, log, log, log, 1, 0, 0, 0, (float) -Math.log(1 / opacity - 1), 0, 0, 0};
+        float[] splat = {
+            (float) x, (float) y, (float) z, log, log, log, 1, 0, 0, 0, (float) -Math.log(1 / opacity - 1), 0, 0, 0
+        };
         for (int channel = 0; channel < 3; channel++) {
             splat[SplatRecord.HARMONICS + channel] = (float) (color[channel] - 0.5) / SplatRecord.CONSTANT_HARMONIC;
         }
@@ -34,7 +36,8 @@ public final class TestSplats {
         for (int added = 0; added < count; added++) {
             for (int at = 0; at < splat.length; at++) {
                 boolean isScale = at >= SplatRecord.LOG_SCALE && at < SplatRecord.ROTATION;
-                splat[at] = random.nextFloat(-1, 1) * (at == SplatRecord.OPACITY_LOGIT ? 6 : 1) + (isScale ? (float) Math.log(size) : 0);
+                splat[at] = random.nextFloat(-1, 1) * (at == SplatRecord.OPACITY_LOGIT ? 6 : 1)
+                        + (isScale ? (float) Math.log(size) : 0);
             }
             splats.add(splat);
         }

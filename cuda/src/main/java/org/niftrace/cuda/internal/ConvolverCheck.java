@@ -32,7 +32,10 @@ final class ConvolverCheck {
     private static float[] resultsOf(Convolver convolver) {
         Sites sites = new Sites(SIDE, IntStream.range(0, SIDE * SIDE * SIDE).filter(place -> place % 3 != 1));
         FloatArrayList results = new FloatArrayList();
-        for (Stencil stencil : List.of(Stencil.submanifold(sites), Stencil.down(sites), Stencil.down(sites).reversed())) {
+        for (Stencil stencil : List.of(
+                Stencil.submanifold(sites),
+                Stencil.down(sites),
+                Stencil.down(sites).reversed())) {
             Matrix input = random(stencil.from().count(), INPUTS);
             Matrix filter = random(stencil.kind().taps() * INPUTS, OUTPUTS);
             Matrix output = Matrix.allocate(stencil.to().count(), OUTPUTS);

@@ -34,7 +34,7 @@ final class CudaExposure implements FrameRenderer.Exposure {
     private final Device device;
     private final Resources resources;
     private final Memory memory;
-private final Memory veilMemory;
+    private final Memory veilMemory;
     private final SceneStructs.Scene scene;
     private final GBufferSource gBuffers;
     private final FrameSpec frame;
@@ -60,7 +60,7 @@ private final Memory veilMemory;
         this.film = film;
         scene = stage.scene();
         memory = resources.own(new Memory(device), Memory::close);
-veilMemory = resources.own(new Memory(device), Memory::close);
+        veilMemory = resources.own(new Memory(device), Memory::close);
         int pixels = frame.view().picture().area();
         sums = new QueueStructs.Film(
                 memory.zeroed(double.class, (long) pixels * film.channels().size()),
@@ -104,17 +104,17 @@ veilMemory = resources.own(new Memory(device), Memory::close);
         Consumer<QueueStructs.GBuffer> starter =
                 buffer -> device.launch(Kernel.START_PATHS, paths.size(), tile, describe(shot.rays()), buffer, paths);
         DeviceBuffer veils = DeviceBuffer.NULL;
-if (visibility == null) {
+        if (visibility == null) {
             starter.accept(new QueueStructs.GBuffer(false, 0, DeviceBuffer.NULL));
             wavefront.intersect(paths);
         } else {
             long start = System.nanoTime();
             gBuffers.draw(visibility, shot, pixels, memory, queues.uploadedHits(), starter);
-if (shot.splats() != null) {
-veilMemory.close();
-veils = gBuffers.veil(shot.splats(), shot, pixels, veilMemory);
-device.launch(Kernel.APPLY_VEILS, paths.size(), paths, veils);
-}
+            if (shot.splats() != null) {
+                veilMemory.close();
+                veils = gBuffers.veil(shot.splats(), shot, pixels, veilMemory);
+                device.launch(Kernel.APPLY_VEILS, paths.size(), paths, veils);
+            }
             rasterNanos += System.nanoTime() - start;
         }
         if (film.hasFeatures()) {

@@ -21,7 +21,7 @@ import org.niftrace.wavefront.internal.Stage;
 final class CudaGpu implements Gpu {
     private final Device device;
     private final Resources resources = new Resources();
-private @Nullable Convolver convolver;
+    private @Nullable Convolver convolver;
 
     CudaGpu(Device device) {
         this.device = resources.own(device, Device::close);
@@ -48,16 +48,16 @@ private @Nullable Convolver convolver;
     }
 
     @Override
-public Convolver convolver() {
-if (convolver == null) {
-Convolver dense = new DenseConvolver( resources.own(Cudnn.open(device), Cudnn::close));
-ConvolverCheck.run(dense);
-convolver = dense;
-}
-return convolver;
-}
+    public Convolver convolver() {
+        if (convolver == null) {
+            Convolver dense = new DenseConvolver(resources.own(Cudnn.open(device), Cudnn::close));
+            ConvolverCheck.run(dense);
+            convolver = dense;
+        }
+        return convolver;
+    }
 
-@Override
+    @Override
     public BatchTracer tracer(NeuralModel model) {
         return CudaQueries.of(model, device, resources.own(new Memory(device), Memory::close));
     }

@@ -24,11 +24,14 @@ final class DenseConvolver implements Convolver {
             weights[places[weight]] = filter.values()[filter.offset() + weight];
         }
         float[] dense = spread(input, stencil.from());
-        float[] result = stencil.kind() == Stencil.Kind.UP ? cudnn.backward(convolution, dense, weights) : cudnn.forward(convolution, dense, weights);
+        float[] result = stencil.kind() == Stencil.Kind.UP
+                ? cudnn.backward(convolution, dense, weights)
+                : cudnn.forward(convolution, dense, weights);
         int cells = result.length / output.rowStep();
         for (int site = 0; site < stencil.to().count(); site++) {
             for (int channel = 0; channel < output.rowStep(); channel++) {
-                output.values()[output.index(site, channel)] += result[channel * cells + stencil.to().place(site)];
+                output.values()[output.index(site, channel)] +=
+                        result[channel * cells + stencil.to().place(site)];
             }
         }
     }
@@ -38,7 +41,9 @@ final class DenseConvolver implements Convolver {
         Cudnn.Convolution convolution = convolutionOf(stencil, input, outputGradients);
         float[] read = spread(input, stencil.from());
         float[] given = spread(outputGradients, stencil.to());
-        float[] result = stencil.kind() == Stencil.Kind.UP ? cudnn.correlate(convolution, given, read) : cudnn.correlate(convolution, read, given);
+        float[] result = stencil.kind() == Stencil.Kind.UP
+                ? cudnn.correlate(convolution, given, read)
+                : cudnn.correlate(convolution, read, given);
         int[] places = placesOfWeights(stencil, input, outputGradients);
         for (int weight = 0; weight < places.length; weight++) {
             filterGradients.values()[filterGradients.offset() + weight] += result[places[weight]];

@@ -29,7 +29,7 @@ final class GBufferSource {
     private final @Nullable SharedTexture shared;
     private final int largestSide;
     private GBuffer staged = new GBuffer(0);
-private Veil veil = new Veil(0);
+    private Veil veil = new Veil(0);
 
     GBufferSource(Device device, @Nullable Rasterizer rasterizer, Resources resources) {
         shared = rasterizer instanceof GlRasterizer gl ? share(device, gl, resources) : null;
@@ -52,7 +52,7 @@ private Veil veil = new Veil(0);
         Region samples = pixels.samplesOf(shot.pass());
         SharedTexture texture = shared;
         // Splats are blended on the host, which needs the depths.
-if (texture != null && shot.splats() == null && pass instanceof GlRasterizer.GlPass gl) {
+        if (texture != null && shot.splats() == null && pass instanceof GlRasterizer.GlPass gl) {
             gl.drawToTexture(
                     samples,
                     () -> texture.read(
@@ -67,13 +67,13 @@ if (texture != null && shot.splats() == null && pass instanceof GlRasterizer.GlP
     }
 
     /** Blends a shot's splats over the samples that were drawn last, and uploads their veils. */
-DeviceBuffer veil(SplatRasterizer.Pass splats, Shot shot, Region pixels, Memory memory) {
-veil = veil.withRoomFor(staged.samples());
-splats.draw(staged, shot.pass(), veil);
-return VeilUploader.upload(veil, staged, shot, pixels, memory);
-}
+    DeviceBuffer veil(SplatRasterizer.Pass splats, Shot shot, Region pixels, Memory memory) {
+        veil = veil.withRoomFor(staged.samples());
+        splats.draw(staged, shot.pass(), veil);
+        return VeilUploader.upload(veil, staged, shot, pixels, memory);
+    }
 
-private int wordOf(int sample, int field) {
+    private int wordOf(int sample, int field) {
         return switch (field) {
             case 0 -> staged.instance[sample];
             case 1 -> staged.triangle[sample];

@@ -120,7 +120,8 @@ final class SelfCheck {
     private static float[] render(FrameRenderer renderer, Rasterizer rasterizer, Stage stage, FrameSpec frame) {
         Film film = new Film(SIDE, SIDE, new SampleRange(0, SAMPLES), true);
         try (renderer) {
-            FrameLoop.run(renderer, new FrameLoop.Rasterizers(rasterizer, null), stage, frame, film, FrameLoop.Control.NONE);
+            FrameLoop.run(
+                    renderer, new FrameLoop.Rasterizers(rasterizer, null), stage, frame, film, FrameLoop.Control.NONE);
         }
         return Print.of(film).image(FilmChannel.COLOR).toArray();
     }

@@ -28,12 +28,16 @@ import org.niftrace.wavefront.internal.Gpu;
 class DenseConvolverTest {
     private Gpu gpu;
 
-@BeforeEach
-void open() { gpu = new CudaDriver().open(); }
+    @BeforeEach
+    void open() {
+        gpu = new CudaDriver().open();
+    }
 
     @AfterEach
     void close() {
-        if (gpu != null) { gpu.close(); }
+        if (gpu != null) {
+            gpu.close();
+        }
     }
 
     @Test
@@ -41,19 +45,26 @@ void open() { gpu = new CudaDriver().open(); }
         Layers layers = new Layers(new NetworkShape(32, 4, true));
         FroxelGrid occupied = new FroxelGrid(32);
         new SplittableRandom(1).ints(200, 0, 32 * 32 * 32).forEach(occupied::add);
-        Blocks blocks = new Blocks(new Survey(new FroxelSpace(32, 1), occupied, occupied, new short[128 * 128]), layers.shape);
+        Blocks blocks =
+                new Blocks(new Survey(new FroxelSpace(32, 1), occupied, occupied, new short[128 * 128]), layers.shape);
 
         float[] found = logitsAndGradients(layers, blocks, gpu.convolver());
 
-float[] expected = logitsAndGradients(layers, blocks, Convolver.CPU);
-assertThat(IntStream.range(0, expected.length).mapToDouble(at -> Math.abs(found[at] - expected[at])).max().orElseThrow()).isLessThan(2e-3);
+        float[] expected = logitsAndGradients(layers, blocks, Convolver.CPU);
+        assertThat(IntStream.range(0, expected.length)
+                        .mapToDouble(at -> Math.abs(found[at] - expected[at]))
+                        .max()
+                        .orElseThrow())
+                .isLessThan(2e-3);
     }
 
     @Test
     void wrongConvolutionsAreRefused() {
         StandIn.Knob.BROKEN_CONVOLUTIONS.set(1);
 
-        assertThatThrownBy(gpu::convolver).isInstanceOf(DeviceException.class).hasMessageContaining("differ from the CPU's");
+        assertThatThrownBy(gpu::convolver)
+                .isInstanceOf(DeviceException.class)
+                .hasMessageContaining("differ from the CPU's");
     }
 
     @Test
@@ -62,7 +73,9 @@ assertThat(IntStream.range(0, expected.length).mapToDouble(at -> Math.abs(found[
         for (int call = 0; call < 9; call++) {
             StandIn.Knob.FAILING_CALL.set(StandIn.Knob.CALLS.get() + call);
 
-            assertThatThrownBy(() -> ConvolverCheck.run(convolver)).isInstanceOf(DeviceException.class).hasMessageContaining("could not");
+            assertThatThrownBy(() -> ConvolverCheck.run(convolver))
+                    .isInstanceOf(DeviceException.class)
+                    .hasMessageContaining("could not");
         }
     }
 

@@ -38,7 +38,10 @@ public final class StandIn implements BeforeEachCallback, AfterEachCallback {
         CALLS,
         FAULTING_LAUNCH,
         LAUNCHES,
-        BROKEN_TENSOR_CORES, BROKEN_CONVOLUTIONS, CONVOLUTIONS, DESCRIPTORS,
+        BROKEN_TENSOR_CORES,
+        BROKEN_CONVOLUTIONS,
+        CONVOLUTIONS,
+        DESCRIPTORS,
         CONTEXTS,
         LEAKS,
         BYTES_IN_USE,
@@ -83,9 +86,12 @@ public final class StandIn implements BeforeEachCallback, AfterEachCallback {
     @Override
     public void afterEach(ExtensionContext context) {
         if (!usual.isEmpty()) {
-            List<Long> left = List.of(Knob.CONTEXTS.get(), Knob.LEAKS.get(), Knob.BYTES_IN_USE.get(), Knob.DESCRIPTORS.get());
+            List<Long> left =
+                    List.of(Knob.CONTEXTS.get(), Knob.LEAKS.get(), Knob.BYTES_IN_USE.get(), Knob.DESCRIPTORS.get());
             usual.forEach(Knob::set);
-            assertThat(left).as("contexts, leaks, bytes and descriptors that were left").containsOnly(0L);
+            assertThat(left)
+                    .as("contexts, leaks, bytes and descriptors that were left")
+                    .containsOnly(0L);
         }
     }
 
@@ -101,7 +107,7 @@ public final class StandIn implements BeforeEachCallback, AfterEachCallback {
             // Whoever asks for libcuda.so.1 from now on gets the library that is loaded under that name.
             knobFinder = APIUtil.apiCreateLibrary(FOLDER.resolve("libcuda.so.1").toString())
                     .getFunctionAddress("standInKnob");
-APIUtil.apiCreateLibrary(FOLDER.resolve("cudnn/libcudnn.so.8").toString());
+            APIUtil.apiCreateLibrary(FOLDER.resolve("cudnn/libcudnn.so.8").toString());
         }
     }
 }

@@ -33,7 +33,8 @@ public final class JavaRasterizer implements Rasterizer {
                 List<Region> tiles = buffer.samples().tiles(TileRasterizer.MAX_SIDE, TileRasterizer.MAX_SIDE);
                 workers.forEach(
                         tiles.size(),
-                        (tile, worker) -> painter.accept(canvases.get(worker).start(buffer, tiles.get(tile), view.depthLimit())));
+                        (tile, worker) ->
+                                painter.accept(canvases.get(worker).start(buffer, tiles.get(tile), view.depthLimit())));
             }
 
             @Override

@@ -58,7 +58,7 @@ public final class CpuRenderer implements FrameRenderer {
         private final FrameSpec frame;
         private final Film film;
         private GBuffer buffer = new GBuffer(0);
-private Veil veil = new Veil(0);
+        private Veil veil = new Veil(0);
         private long rasterNanos;
 
         CpuExposure(FrameSpec frame, Film film) {
@@ -79,17 +79,18 @@ private Veil veil = new Veil(0);
                 buffer = buffer.withRoomFor(pixels.samplesOf(shot.pass()));
                 shot.aim(buffer, pixels);
                 visibility.draw(buffer);
-if (shot.splats() != null) {
-veil = veil.withRoomFor(buffer.samples());
-shot.splats().draw(buffer, shot.pass(), veil);
-}
+                if (shot.splats() != null) {
+                    veil = veil.withRoomFor(buffer.samples());
+                    shot.splats().draw(buffer, shot.pass(), veil);
+                }
                 rasterNanos += System.nanoTime() - start;
             }
             List<Region> tiles = tiles(pixels, shot.pass(), 1);
             workers.forEach(
                     tiles.size(),
-                    (tile, worker) ->
-                            tracers.get(worker).trace(new TileJob(frame, shot, tiles.get(tile), buffer, shot.splats() == null ? null : veil, film)));
+                    (tile, worker) -> tracers.get(worker)
+                            .trace(new TileJob(
+                                    frame, shot, tiles.get(tile), buffer, shot.splats() == null ? null : veil, film)));
         }
 
         @Override

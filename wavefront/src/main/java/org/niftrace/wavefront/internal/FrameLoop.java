@@ -44,8 +44,8 @@ public final class FrameLoop {
     /** What a frame took. The triangles and splats are those that survived culling, as the mean of the shots. */
     public record Figures(Duration rasterTime, long trianglesDrawn, long splatsDrawn) {}
 
-/** What finds the camera's hits, and what blends the splats in front of them if there are any. */
-public record Rasterizers(Rasterizer meshes, @Nullable SplatRasterizer splats) {}
+    /** What finds the camera's hits, and what blends the splats in front of them if there are any. */
+    public record Rasterizers(Rasterizer meshes, @Nullable SplatRasterizer splats) {}
 
     private final FrameRenderer.Exposure exposure;
     private final @Nullable Rasterizers rasterizers;
@@ -57,7 +57,7 @@ public record Rasterizers(Rasterizer meshes, @Nullable SplatRasterizer splats) {
     private final Progress progress;
     private final long start = System.nanoTime();
     private long trianglesDrawn;
-private long splatsDrawn;
+    private long splatsDrawn;
     private int shots;
 
     private FrameLoop(
@@ -106,7 +106,8 @@ private long splatsDrawn;
             throw cancelled;
         }
         keep();
-        return new Figures(exposure.rasterTime(), trianglesDrawn / Math.max(1, shots), splatsDrawn / Math.max(1, shots));
+        return new Figures(
+                exposure.rasterTime(), trianglesDrawn / Math.max(1, shots), splatsDrawn / Math.max(1, shots));
     }
 
     /**
@@ -137,7 +138,9 @@ private long splatsDrawn;
         CameraRays rays = view.rays(pass, scene.origin);
         Rasterizer.Pass visibility =
                 rasterizers == null ? null : rasterizers.meshes.beginAny(scene.world, view, pass, frame.seedKey());
-SplatRasterizer.Pass splats = rasterizers == null || rasterizers.splats == null ? null : rasterizers.splats.begin(scene.world, view, SplatRasterizer.Witness.NONE);
+        SplatRasterizer.Pass splats = rasterizers == null || rasterizers.splats == null
+                ? null
+                : rasterizers.splats.begin(scene.world, view, SplatRasterizer.Witness.NONE);
         for (Region region : exposure.regions(pass)) {
             for (Film.Patch patch : film.patchesBefore(to, region)) {
                 if (mustStop.getAsBoolean()) {
@@ -153,7 +156,7 @@ SplatRasterizer.Pass splats = rasterizers == null || rasterizers.splats == null 
         }
         trianglesDrawn += visibility == null ? 0 : visibility.trianglesDrawn();
         splatsDrawn += splats == null ? 0 : splats.splatsDrawn();
-shots++;
+        shots++;
         return true;
     }
 

@@ -37,13 +37,13 @@ public interface Gpu extends Optimizer.Factory, AutoCloseable {
     FrameRenderer renderer(Stage stage, @Nullable Rasterizer rasterizer, Workers workers);
 
     /**
- * Convolutions by the maker's library.
- *
- * @throws UnsupportedOperationException with the reason, if that is not installed
- */
-Convolver convolver();
+     * Convolutions by the maker's library.
+     *
+     * @throws UnsupportedOperationException with the reason, if that is not installed
+     */
+    Convolver convolver();
 
-BatchTracer tracer(NeuralModel model);
+    BatchTracer tracer(NeuralModel model);
 
     BatchTracer tracer(Mesh mesh, Workers workers);
 

@@ -17,7 +17,13 @@ import org.niftrace.splats.internal.raster.SplatRasterizer;
  * @param from the number of the first sample
  * @param to the number after the last
  */
-public record Shot(SamplePass pass, CameraRays rays, Rasterizer.@Nullable Pass visibility, SplatRasterizer.@Nullable Pass splats, int from, int to) {
+public record Shot(
+        SamplePass pass,
+        CameraRays rays,
+        Rasterizer.@Nullable Pass visibility,
+        SplatRasterizer.@Nullable Pass splats,
+        int from,
+        int to) {
     /** The samples of one pixel. */
     public int samples() {
         return to - from;

@@ -37,5 +37,7 @@ public record Region(int left, int top, int width, int height) {
         return new Region(left * pass.columns(), top * pass.rows(), width * pass.columns(), height * pass.rows());
     }
 
-public boolean meets(Region other) { return left < other.right() && other.left < right() && top < other.bottom() && other.top < bottom(); }
+    public boolean meets(Region other) {
+        return left < other.right() && other.left < right() && top < other.bottom() && other.top < bottom();
+    }
 }

@@ -28,13 +28,18 @@ public final class View {
     private final Vector2d center;
 
     /** The depths between which it sees. */
-private final double near;
+    private final double near;
 
-private final double far;
+    private final double far;
 
-public View(Camera camera, int width, int height) { this(camera, width, height, new Vector2d(), 0, Double.POSITIVE_INFINITY); }
+    public View(Camera camera, int width, int height) {
+        this(camera, width, height, new Vector2d(), 0, Double.POSITIVE_INFINITY);
+    }
 
-    private View(Camera camera, int width, int height, Vector2d onLens, double near, double far) { this.camera = camera; this.near = near; this.far = far;
+    private View(Camera camera, int width, int height, Vector2d onLens, double near, double far) {
+        this.camera = camera;
+        this.near = near;
+        this.far = far;
         this.width = width;
         this.height = height;
         forward = camera.target().sub(camera.position(), new Vector3d()).normalize();
@@ -63,16 +68,23 @@ public View(Camera camera, int width, int height) { this(camera, width, height, 
     public View throughLens(double u, double turns) {
         double angle = 2 * Math.PI * turns;
         Vector2d direction = new Vector2d(StrictMath.cos(angle), StrictMath.sin(angle));
-        return new View(camera, width, height, direction.mul(camera.lensRadius() * Math.sqrt(u)), near, far); }
+        return new View(camera, width, height, direction.mul(camera.lensRadius() * Math.sqrt(u)), near, far);
+    }
 
-/** A pinhole view that the Java rasterizer draws only between two depths. Its depths count from the near one. */
-public View between(double near, double far) { return new View(camera, width, height, new Vector2d(), near, far); }
+    /** A pinhole view that the Java rasterizer draws only between two depths. Its depths count from the near one. */
+    public View between(double near, double far) {
+        return new View(camera, width, height, new Vector2d(), near, far);
+    }
 
-/** Whether it looks past what lies next to its eye. */
-public boolean startsAhead() { return near > 0; }
+    /** Whether it looks past what lies next to its eye. */
+    public boolean startsAhead() {
+        return near > 0;
+    }
 
-/** The depth of a sample that shows nothing. */
-public float depthLimit() { return (float) (far - near); }
+    /** The depth of a sample that shows nothing. */
+    public float depthLimit() {
+        return (float) (far - near);
+    }
 
     public Camera camera() {
         return camera;

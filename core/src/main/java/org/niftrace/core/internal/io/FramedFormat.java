@@ -63,7 +63,8 @@ public record FramedFormat(String letters, int version, String ifForeign, String
     /** The name is for messages. */
     public <T> T read(InputStream stream, Path name, Decoder<T> body) throws IOException {
         CRC32C checksum = new CRC32C();
-        DataInputStream input = new DataInputStream(new CheckedInputStream(new BufferedInputStream(stream, BUFFER_BYTES), checksum));
+        DataInputStream input =
+                new DataInputStream(new CheckedInputStream(new BufferedInputStream(stream, BUFFER_BYTES), checksum));
         try {
             if (!Arrays.equals(input.readNBytes(signature().length), signature())) {
                 throw new BadInputException(name, ifForeign);

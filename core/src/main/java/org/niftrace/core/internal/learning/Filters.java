@@ -24,9 +24,11 @@ public final class Filters {
         return filter;
     }
 
-    public List<Filter> all() { return List.copyOf(filters); }
+    public List<Filter> all() {
+        return List.copyOf(filters);
+    }
 
-public int parameterCount() {
+    public int parameterCount() {
         return filters.isEmpty() ? 0 : filters.get(filters.size() - 1).end();
     }
 

@@ -20,7 +20,12 @@ final class GatheringConvolver implements Convolver {
                 int pairs = gather(input, stencil.sources()[tap], first, gathered);
                 KERNELS.multiply(gathered, weights, products, Tape.chunkAt(first, targets.length), inputs, outputs);
                 for (int pair = 0; pair < pairs; pair++) {
-                    KERNELS.add(products.values(), pair * outputs, output.values(), output.index(targets[first + pair], 0), outputs);
+                    KERNELS.add(
+                            products.values(),
+                            pair * outputs,
+                            output.values(),
+                            output.index(targets[first + pair], 0),
+                            outputs);
                 }
             }
         }
@@ -38,7 +43,12 @@ final class GatheringConvolver implements Convolver {
                 gather(input, stencil.sources()[tap], first, read);
                 int pairs = gather(outputGradients, stencil.targets()[tap], first, given);
                 KERNELS.multiply(read.transposed(), given, share, inputs, pairs, outputs);
-                KERNELS.add(share.values(), 0, filterGradients.values(), filterGradients.index(tap * inputs, 0), inputs * outputs);
+                KERNELS.add(
+                        share.values(),
+                        0,
+                        filterGradients.values(),
+                        filterGradients.index(tap * inputs, 0),
+                        inputs * outputs);
             }
         }
     }
@@ -47,7 +57,12 @@ final class GatheringConvolver implements Convolver {
     private static int gather(Matrix source, int[] rows, int first, Matrix chunk) {
         int count = Math.min(Tape.CHUNK_ROWS, rows.length - first);
         for (int row = 0; row < count; row++) {
-            System.arraycopy(source.values(), source.index(rows[first + row], 0), chunk.values(), chunk.index(row, 0), chunk.rowStep());
+            System.arraycopy(
+                    source.values(),
+                    source.index(rows[first + row], 0),
+                    chunk.values(),
+                    chunk.index(row, 0),
+                    chunk.rowStep());
         }
         return count;
     }

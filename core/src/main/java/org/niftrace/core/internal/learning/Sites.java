@@ -57,6 +57,7 @@ public final class Sites {
     /** The cells of a grid of half the side that hold any of these. */
     public Sites coarser() {
         int half = side / 2;
-        return new Sites(half, IntStream.range(0, count()).map(site -> (z(site) / 2 * half + y(site) / 2) * half + x(site) / 2));
+        return new Sites(
+                half, IntStream.range(0, count()).map(site -> (z(site) / 2 * half + y(site) / 2) * half + x(site) / 2));
     }
 }

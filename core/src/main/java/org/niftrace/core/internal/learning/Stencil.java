@@ -40,7 +40,9 @@ public record Stencil(Kind kind, Sites from, Sites to, int[][] sources, int[][] 
 
     /** The one that leads back. */
     public Stencil reversed() {
-        return kind == Kind.SUBMANIFOLD ? this : new Stencil(kind == Kind.DOWN ? Kind.UP : Kind.DOWN, to, from, targets, sources);
+        return kind == Kind.SUBMANIFOLD
+                ? this
+                : new Stencil(kind == Kind.DOWN ? Kind.UP : Kind.DOWN, to, from, targets, sources);
     }
 
     /** The tap of {@link #reversed} that joins the same sites. */
@@ -59,7 +61,8 @@ public record Stencil(Kind kind, Sites from, Sites to, int[][] sources, int[][] 
             int alongZ = tap / (kind.width * kind.width) - padding;
             int pairs = 0;
             for (int site = 0; site < to.count(); site++) {
-                read[pairs] = from.at(stride * to.x(site) + alongX, stride * to.y(site) + alongY, stride * to.z(site) + alongZ);
+                read[pairs] = from.at(
+                        stride * to.x(site) + alongX, stride * to.y(site) + alongY, stride * to.z(site) + alongZ);
                 written[pairs] = site;
                 pairs += read[pairs] == Sites.NONE ? 0 : 1;
             }

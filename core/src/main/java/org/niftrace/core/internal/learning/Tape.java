@@ -55,8 +55,13 @@ public final class Tape {
     public Tensor linear(Tensor input, Filter filter) {
         Tensor output = Tensor.output(input.rows, filter.outputs());
         for (int row = 0; row < input.rows; row += CHUNK_ROWS) {
-            KERNELS.multiply(input.from(row, input.values), filter.in(parameters), output.from(row, output.values),
-                    chunkAt(row, input.rows), filter.inputs(), filter.outputs());
+            KERNELS.multiply(
+                    input.from(row, input.values),
+                    filter.in(parameters),
+                    output.from(row, output.values),
+                    chunkAt(row, input.rows),
+                    filter.inputs(),
+                    filter.outputs());
         }
         record(() -> {
             addWeightGradients(input, filter, output);
@@ -74,7 +79,10 @@ public final class Tape {
         record(() -> {
             Matrix outputGradients = output.from(0, output.gradients());
             convolver.correlate(stencil, input.from(0, input.values), outputGradients, filter.in(gradients));
-            convolver.convolve(stencil.reversed(), outputGradients, filter.transposed(parameters, stencil::reversedTap),
+            convolver.convolve(
+                    stencil.reversed(),
+                    outputGradients,
+                    filter.transposed(parameters, stencil::reversedTap),
                     input.from(0, input.gradients()));
         });
         return withBias(output, filter);
@@ -172,8 +180,13 @@ public final class Tape {
     private void addWeightGradients(Tensor input, Filter filter, Tensor output) {
         Matrix share = Matrix.allocate(filter.inputs(), filter.outputs());
         for (int row = 0; row < input.rows; row += CHUNK_ROWS) {
-            KERNELS.multiply(input.from(row, input.values).transposed(), output.from(row, output.gradients()), share,
-                    filter.inputs(), chunkAt(row, input.rows), filter.outputs());
+            KERNELS.multiply(
+                    input.from(row, input.values).transposed(),
+                    output.from(row, output.gradients()),
+                    share,
+                    filter.inputs(),
+                    chunkAt(row, input.rows),
+                    filter.outputs());
             KERNELS.add(share.values(), 0, gradients, filter.offset(), share.values().length);
         }
     }
@@ -183,7 +196,8 @@ public final class Tape {
         Matrix share = Matrix.allocate(CHUNK_ROWS, filter.inputs());
         for (int row = 0; row < input.rows; row += CHUNK_ROWS) {
             int rows = chunkAt(row, input.rows);
-            KERNELS.multiply(output.from(row, output.gradients()), backwards, share, rows, filter.outputs(), filter.inputs());
+            KERNELS.multiply(
+                    output.from(row, output.gradients()), backwards, share, rows, filter.outputs(), filter.inputs());
             KERNELS.add(share.values(), 0, input.gradients(), row * input.columns, rows * input.columns);
         }
     }

@@ -21,7 +21,9 @@ public final class Tensor {
         this.rows = rows;
         this.columns = columns;
         this.isInput = isInput;
-        values = new float[Scalars.roundUp(Math.multiplyExact(Scalars.roundUp(rows, LayerKernels.ROW_TILE), columns), Simd.MAX_LANES)];
+        values = new float
+                [Scalars.roundUp(
+                        Math.multiplyExact(Scalars.roundUp(rows, LayerKernels.ROW_TILE), columns), Simd.MAX_LANES)];
     }
 
     /** Zeros, for the caller to fill. The columns are a multiple of {@link LayerKernels#ROW_TILE}. */

@@ -34,7 +34,9 @@ public final class Clusters {
         this.corners = corners;
         this.vertexStarts = vertexStarts;
         boxes = emptyBoxes(Math.max(1, 2 * count() - 1));
-if (count() > 0) { bound(0, 0, count(), clusterBoxes); }
+        if (count() > 0) {
+            bound(0, 0, count(), clusterBoxes);
+        }
     }
 
     public static int countFor(int triangles) {

@@ -42,10 +42,15 @@ public final class Ellipsoid {
     boolean set(IntToDoubleFunction valueAt) {
         for (int axis = 0; axis < 3; axis++) {
             center.setComponent(axis, (float) valueAt.applyAsDouble(SplatRecord.POSITION + axis));
-            scale.setComponent(axis, (float) StrictMath.exp(Math.max(LEAST_LOG_SCALE, valueAt.applyAsDouble(SplatRecord.LOG_SCALE + axis))));
+            scale.setComponent(axis, (float)
+                    StrictMath.exp(Math.max(LEAST_LOG_SCALE, valueAt.applyAsDouble(SplatRecord.LOG_SCALE + axis))));
         }
         int w = SplatRecord.ROTATION;
-        turn.set((float) valueAt.applyAsDouble(w + 1), (float) valueAt.applyAsDouble(w + 2), (float) valueAt.applyAsDouble(w + 3), (float) valueAt.applyAsDouble(w));
+        turn.set(
+                (float) valueAt.applyAsDouble(w + 1),
+                (float) valueAt.applyAsDouble(w + 2),
+                (float) valueAt.applyAsDouble(w + 3),
+                (float) valueAt.applyAsDouble(w));
         rotation.rotation(turn.normalize());
         double opacity = 1 / (1 + StrictMath.exp(-valueAt.applyAsDouble(SplatRecord.OPACITY_LOGIT)));
         reachSquared = (float) Math.max(0, 2 * StrictMath.log(opacity / LEAST_ALPHA));

@@ -12,12 +12,18 @@ public final class MortonOrder {
     private MortonOrder() {}
 
     /** Gives one coordinate of a numbered point. */
-public interface Points { float at(int point, int axis); }
+    public interface Points {
+        float at(int point, int axis);
+    }
 
-static int[] of(Mesh mesh) { return of(mesh.triangleCount(), mesh.bounds(), (triangle, axis) -> mesh.position(mesh.vertex(triangle, 0), axis)); }
+    static int[] of(Mesh mesh) {
+        return of(
+                mesh.triangleCount(), mesh.bounds(), (triangle, axis) -> mesh.position(mesh.vertex(triangle, 0), axis));
+    }
 
-/** Points outside the box count as on it. */
-public static int[] of(int count, Bounds bounds, Points points) { long[] keyed = codes(count, bounds, points);
+    /** Points outside the box count as on it. */
+    public static int[] of(int count, Bounds bounds, Points points) {
+        long[] keyed = codes(count, bounds, points);
         long[] spare = new long[keyed.length];
         for (int digit = 0; digit < 3; digit++) {
             sortByDigit(keyed, spare, Integer.SIZE + digit * BITS_PER_AXIS);
@@ -33,13 +39,17 @@ public static int[] of(int count, Bounds bounds, Points points) { long[] keyed =
     }
 
     /** Each point's code in the high half, and its number in the low. */
-private static long[] codes(int count, Bounds bounds, Points points) {
+    private static long[] codes(int count, Bounds bounds, Points points) {
         double cellsPerUnit = BUCKETS / Math.max(bounds.size(0), Math.max(bounds.size(1), bounds.size(2)));
         long[] keyed = new long[count];
-for (int point = 0; point < count; point++) { long code = 0;
-for (int axis = 0; axis < 3; axis++) { int cell = (int) ((points.at(point, axis) - bounds.min(axis)) * cellsPerUnit);
-code |= spread(Scalars.clamp(cell, 0, BUCKETS - 1)) << axis; }
-keyed[point] = (code << Integer.SIZE) | point; }
+        for (int point = 0; point < count; point++) {
+            long code = 0;
+            for (int axis = 0; axis < 3; axis++) {
+                int cell = (int) ((points.at(point, axis) - bounds.min(axis)) * cellsPerUnit);
+                code |= spread(Scalars.clamp(cell, 0, BUCKETS - 1)) << axis;
+            }
+            keyed[point] = (code << Integer.SIZE) | point;
+        }
         return keyed;
     }
 

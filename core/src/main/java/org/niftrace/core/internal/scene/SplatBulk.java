@@ -24,6 +24,9 @@ public final class SplatBulk {
             sides[axis + 3] = coordinates[coordinates.length - 1 - strays];
         }
         // A few large splats are not told by their centres.
-        return strays == 0 ? splats.bounds() : new Bounds(sides[0], sides[1], sides[2], sides[3], sides[4], sides[5]).grown(STRAY_SHARE * splats.bounds().diagonal());
+        return strays == 0
+                ? splats.bounds()
+                : new Bounds(sides[0], sides[1], sides[2], sides[3], sides[4], sides[5])
+                        .grown(STRAY_SHARE * splats.bounds().diagonal());
     }
 }

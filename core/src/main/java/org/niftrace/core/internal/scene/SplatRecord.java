@@ -12,7 +12,7 @@ public final class SplatRecord {
     public static final int HARMONICS = 11;
 
     /** The value of the first spherical harmonic. */
-    public static final float CONSTANT_HARMONIC = 0.2820948f;
+    public static final float CONSTANT_HARMONIC = 0.28209478f;
 
     /** Beyond these, squares would overflow. */
     private static final float LARGEST = 1e15f;
@@ -34,7 +34,9 @@ public final class SplatRecord {
         float turn = 0;
         for (int at = 0; at < splat.length; at++) {
             boolean isScale = at >= LOG_SCALE && at < ROTATION;
-            boolean fits = isScale ? splat[at] < LARGEST_LOG : at == OPACITY_LOGIT ? !Float.isNaN(splat[at]) : Math.abs(splat[at]) < LARGEST;
+            boolean fits = isScale
+                    ? splat[at] < LARGEST_LOG
+                    : at == OPACITY_LOGIT ? !Float.isNaN(splat[at]) : Math.abs(splat[at]) < LARGEST;
             if (!fits) {
                 return false;
             }

@@ -133,7 +133,9 @@ public final class TileWindow {
     }
 
     long sumOver(ToLongFunction<Instance> measure) {
-long[] byKind = tiling.tiles().stream().mapToLong(tile -> tile.stream().mapToLong(measure).sum()).toArray();
+        long[] byKind = tiling.tiles().stream()
+                .mapToLong(tile -> tile.stream().mapToLong(measure).sum())
+                .toArray();
         return IntStream.rangeClosed(minRow, maxRow)
                 .flatMap(row -> IntStream.rangeClosed(minColumn, maxColumn).map(column -> kindAt(column, row)))
                 .filter(kind -> kind != EMPTY)

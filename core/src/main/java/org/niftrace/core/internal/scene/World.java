@@ -66,12 +66,15 @@ public final class World {
                 IntStream.range(0, ownCount), tiles == null ? IntStream.empty() : tiles.idsWithin(tileDistance));
     }
 
-    public long placedTriangles() { return sumOver(instance -> instance.object().mesh().triangleCount()); }
+    public long placedTriangles() {
+        return sumOver(instance -> instance.object().mesh().triangleCount());
+    }
 
-/** Adds up something over all of its instances, those of the tiles too. */
-public long sumOver(ToLongFunction<Instance> measure) {
-long own = instances.subList(0, ownCount).stream().mapToLong(measure).sum();
-        return own + (tiles == null ? 0 : tiles.sumOver(measure)); }
+    /** Adds up something over all of its instances, those of the tiles too. */
+    public long sumOver(ToLongFunction<Instance> measure) {
+        long own = instances.subList(0, ownCount).stream().mapToLong(measure).sum();
+        return own + (tiles == null ? 0 : tiles.sumOver(measure));
+    }
 
     /** For a caller that has met the id of a tile's instance. */
     public TileWindow requireTiles() {

@@ -32,10 +32,12 @@ public interface LayerKernels {
     void exp(float[] values, int from, int to);
 
     /** Adds {@code terms} to {@code sums}. */
-default void add(float[] terms, float[] sums, int count) { add(terms, 0, sums, 0, count); }
+    default void add(float[] terms, float[] sums, int count) {
+        add(terms, 0, sums, 0, count);
+    }
 
-/** As {@link #add(float[], float[], int)}, from any places on. */
-void add(float[] terms, int firstTerm, float[] sums, int firstSum, int count);
+    /** As {@link #add(float[], float[], int)}, from any places on. */
+    void add(float[] terms, int firstTerm, float[] sums, int firstSum, int count);
 
     /** Takes one step for each parameter whose gradient is not zero, and clears the gradients. */
     void step(Adam adam, Adam.Rates rates, int from, int to);

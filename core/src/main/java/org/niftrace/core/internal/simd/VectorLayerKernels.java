@@ -133,7 +133,9 @@ final class VectorLayerKernels implements LayerKernels {
     @Override
     public void add(float[] terms, int firstTerm, float[] sums, int firstSum, int count) {
         for (int index = 0; index < count; index += LANES) {
-            FloatVector.fromArray(FLOATS, sums, firstSum + index).add(FloatVector.fromArray(FLOATS, terms, firstTerm + index)).intoArray(sums, firstSum + index);
+            FloatVector.fromArray(FLOATS, sums, firstSum + index)
+                    .add(FloatVector.fromArray(FLOATS, terms, firstTerm + index))
+                    .intoArray(sums, firstSum + index);
         }
     }
 

@@ -20,7 +20,10 @@ class TapeTest {
     private final Filters filters = new Filters();
 
     static Stream<Stencil> stencils() {
-        return Stream.of(Stencil.submanifold(SITES), Stencil.down(SITES), Stencil.down(SITES).reversed());
+        return Stream.of(
+                Stencil.submanifold(SITES),
+                Stencil.down(SITES),
+                Stencil.down(SITES).reversed());
     }
 
     @ParameterizedTest
@@ -37,7 +40,8 @@ class TapeTest {
             for (int from = 0; from < stencil.from().count(); from++) {
                 int tap = tapBetween(stencil, from, to);
                 for (int pair = 0; tap >= 0 && pair < 2 * WIDTH * WIDTH; pair++) {
-                    expected[to * 2 * WIDTH + pair % (2 * WIDTH)] += input.values[from * WIDTH + pair / (2 * WIDTH)] * parameters[tap * 2 * WIDTH * WIDTH + pair];
+                    expected[to * 2 * WIDTH + pair % (2 * WIDTH)] += input.values[from * WIDTH + pair / (2 * WIDTH)]
+                            * parameters[tap * 2 * WIDTH * WIDTH + pair];
                 }
             }
         }
@@ -50,8 +54,11 @@ class TapeTest {
         Filter first = filters.add(1, WIDTH, WIDTH, 1);
         Filter second = filters.add(stencil.kind().taps(), WIDTH, 2 * WIDTH, 1);
 
-        GradientCheck.assertGradientsAreSlopes(filters, List.of(first, second),
-                tape -> tape.convolve(tape.linear(random(stencil.from().count()), first), stencil, second, Convolver.CPU));
+        GradientCheck.assertGradientsAreSlopes(
+                filters,
+                List.of(first, second),
+                tape -> tape.convolve(
+                        tape.linear(random(stencil.from().count()), first), stencil, second, Convolver.CPU));
     }
 
     @Test
@@ -68,7 +75,9 @@ class TapeTest {
 
     /** -1 if none joins the two sites. */
     private static int tapBetween(Stencil stencil, int from, int to) {
-        int[] source = {stencil.from().z(from), stencil.from().y(from), stencil.from().x(from)};
+        int[] source = {
+            stencil.from().z(from), stencil.from().y(from), stencil.from().x(from)
+        };
         int[] target = {stencil.to().z(to), stencil.to().y(to), stencil.to().x(to)};
         int tap = 0;
         for (int axis = 0; axis < 3; axis++) {

@@ -46,7 +46,10 @@ public final class Cudnn implements AutoCloseable {
     }
 
     private record Descriptors(
-            cudnnTensorDescriptor x, cudnnFilterDescriptor filter, cudnnConvolutionDescriptor how, cudnnTensorDescriptor y) {}
+            cudnnTensorDescriptor x,
+            cudnnFilterDescriptor filter,
+            cudnnConvolutionDescriptor how,
+            cudnnTensorDescriptor y) {}
 
     /** A call that is given its two operands, a workspace and the room for its result. */
     private interface Operation {
@@ -74,26 +77,66 @@ public final class Cudnn implements AutoCloseable {
 
     /** Returns y. */
     public float[] forward(Convolution convolution, float[] x, float[] filter) {
-        return run(convolution, x, filter, convolution.y.size(),
-                (of, bytes) -> JCudnn.cudnnGetConvolutionForwardWorkspaceSize(handle, of.x, of.filter, of.how, of.y, FORWARD, bytes),
+        return run(
+                convolution,
+                x,
+                filter,
+                convolution.y.size(),
+                (of, bytes) -> JCudnn.cudnnGetConvolutionForwardWorkspaceSize(
+                        handle, of.x, of.filter, of.how, of.y, FORWARD, bytes),
                 (of, input, weights, workspace, bytes, result) -> JCudnn.cudnnConvolutionForward(
-                        handle, one, of.x, input, of.filter, weights, of.how, FORWARD, workspace, bytes, zero, of.y, result));
+                        handle, one, of.x, input, of.filter, weights, of.how, FORWARD, workspace, bytes, zero, of.y,
+                        result));
     }
 
     /** Returns x: the transposed convolution of y. */
     public float[] backward(Convolution convolution, float[] y, float[] filter) {
-        return run(convolution, y, filter, convolution.x.size(),
-                (of, bytes) -> JCudnn.cudnnGetConvolutionBackwardDataWorkspaceSize(handle, of.filter, of.y, of.how, of.x, BACKWARD_DATA, bytes),
+        return run(
+                convolution,
+                y,
+                filter,
+                convolution.x.size(),
+                (of, bytes) -> JCudnn.cudnnGetConvolutionBackwardDataWorkspaceSize(
+                        handle, of.filter, of.y, of.how, of.x, BACKWARD_DATA, bytes),
                 (of, input, weights, workspace, bytes, result) -> JCudnn.cudnnConvolutionBackwardData(
-                        handle, one, of.filter, weights, of.y, input, of.how, BACKWARD_DATA, workspace, bytes, zero, of.x, result));
+                        handle,
+                        one,
+                        of.filter,
+                        weights,
+                        of.y,
+                        input,
+                        of.how,
+                        BACKWARD_DATA,
+                        workspace,
+                        bytes,
+                        zero,
+                        of.x,
+                        result));
     }
 
     /** Returns the filter's gradients. */
     public float[] correlate(Convolution convolution, float[] x, float[] y) {
-        return run(convolution, x, y, convolution.filterSize(),
-                (of, bytes) -> JCudnn.cudnnGetConvolutionBackwardFilterWorkspaceSize(handle, of.x, of.y, of.how, of.filter, BACKWARD_FILTER, bytes),
+        return run(
+                convolution,
+                x,
+                y,
+                convolution.filterSize(),
+                (of, bytes) -> JCudnn.cudnnGetConvolutionBackwardFilterWorkspaceSize(
+                        handle, of.x, of.y, of.how, of.filter, BACKWARD_FILTER, bytes),
                 (of, input, output, workspace, bytes, result) -> JCudnn.cudnnConvolutionBackwardFilter(
-                        handle, one, of.x, input, of.y, output, of.how, BACKWARD_FILTER, workspace, bytes, zero, of.filter, result));
+                        handle,
+                        one,
+                        of.x,
+                        input,
+                        of.y,
+                        output,
+                        of.how,
+                        BACKWARD_FILTER,
+                        workspace,
+                        bytes,
+                        zero,
+                        of.filter,
+                        result));
     }
 
     @Override
@@ -101,11 +144,20 @@ public final class Cudnn implements AutoCloseable {
         device.context().release("close cuDNN", () -> succeeded(JCudnn.cudnnDestroy(handle)));
     }
 
-    private float[] run(Convolution convolution, float[] first, float[] second, int resultSize,
-            ToIntBiFunction<Descriptors, long[]> workspaceSize, Operation operation) {
-        try (Resources described = new Resources(); Memory memory = new Memory(device)) {
+    private float[] run(
+            Convolution convolution,
+            float[] first,
+            float[] second,
+            int resultSize,
+            ToIntBiFunction<Descriptors, long[]> workspaceSize,
+            Operation operation) {
+        try (Resources described = new Resources();
+                Memory memory = new Memory(device)) {
             Descriptors of = new Descriptors(
-                    describe(convolution.x, described), describeFilter(convolution, described), describe(convolution, described), describe(convolution.y, described));
+                    describe(convolution.x, described),
+                    describeFilter(convolution, described),
+                    describe(convolution, described),
+                    describe(convolution.y, described));
             long[] bytes = new long[1];
             call(() -> workspaceSize.applyAsInt(of, bytes));
             Pointer firstOperand = pointerTo(memory.upload(first));
@@ -134,7 +186,8 @@ public final class Cudnn implements AutoCloseable {
         described.onClose(() -> JCudnn.cudnnDestroyFilterDescriptor(filter));
         int width = convolution.width;
         int[] sizes = {convolution.y.channels, convolution.x.channels, width, width, width};
-        succeeded(JCudnn.cudnnSetFilterNdDescriptor(filter, FLOAT, cudnnTensorFormat.CUDNN_TENSOR_NCHW, sizes.length, sizes));
+        succeeded(JCudnn.cudnnSetFilterNdDescriptor(
+                filter, FLOAT, cudnnTensorFormat.CUDNN_TENSOR_NCHW, sizes.length, sizes));
         return filter;
     }
 
@@ -142,8 +195,14 @@ public final class Cudnn implements AutoCloseable {
         cudnnConvolutionDescriptor how = new cudnnConvolutionDescriptor();
         succeeded(JCudnn.cudnnCreateConvolutionDescriptor(how));
         described.onClose(() -> JCudnn.cudnnDestroyConvolutionDescriptor(how));
-        succeeded(JCudnn.cudnnSetConvolutionNdDescriptor(how, 3, alongEachAxis(convolution.padding), alongEachAxis(convolution.stride), alongEachAxis(1),
-                cudnnConvolutionMode.CUDNN_CROSS_CORRELATION, FLOAT));
+        succeeded(JCudnn.cudnnSetConvolutionNdDescriptor(
+                how,
+                3,
+                alongEachAxis(convolution.padding),
+                alongEachAxis(convolution.stride),
+                alongEachAxis(1),
+                cudnnConvolutionMode.CUDNN_CROSS_CORRELATION,
+                FLOAT));
         // Tensor cores would round the factors to ten bits.
         succeeded(JCudnn.cudnnSetConvolutionMathType(how, cudnnMathType.CUDNN_FMA_MATH));
         return how;

@@ -12,7 +12,7 @@ public enum Kernel {
             QueueStructs.GBuffer.class,
             QueueStructs.Wave.class),
     APPLY_VEILS(QueueStructs.Wave.class, DeviceBuffer.class),
-SHADE(
+    SHADE(
             SceneStructs.Scene.class,
             LightStructs.Lights.class,
             QueueStructs.Wave.class,
@@ -38,7 +38,12 @@ SHADE(
             QueueStructs.SortedPairs.class,
             int.class,
             DeviceBuffer.class),
-    ADD_FEATURES(SceneStructs.Scene.class, QueueStructs.Tile.class, QueueStructs.Wave.class, DeviceBuffer.class, QueueStructs.Film.class),
+    ADD_FEATURES(
+            SceneStructs.Scene.class,
+            QueueStructs.Tile.class,
+            QueueStructs.Wave.class,
+            DeviceBuffer.class,
+            QueueStructs.Film.class),
     ADD_LIGHT(QueueStructs.Tile.class, DeviceBuffer.class, QueueStructs.Film.class),
     TRACE_MODEL(DeviceBuffer.class, DeviceBuffer.class, int.class, DeviceBuffer.class, int.class),
     TRACE_MESH(DeviceBuffer.class, SceneStructs.Bvh.class, DeviceBuffer.class, int.class, DeviceBuffer.class),

@@ -71,7 +71,12 @@ public final class SceneStructs {
 
     /** Its shape is its place among the scene's BVHs, or among its models. */
     public record Placement(
-            Transform toRender, Transform toObject, DeviceBuffer skin, DeviceBuffer meanFactors, int shape, boolean radiant) {}
+            Transform toRender,
+            Transform toObject,
+            DeviceBuffer skin,
+            DeviceBuffer meanFactors,
+            int shape,
+            boolean radiant) {}
 
     /** The twin of the CPU's. It has no BVHs if no tile has such placements. */
     public record TileLevels(Box box, DeviceBuffer byKind) {}

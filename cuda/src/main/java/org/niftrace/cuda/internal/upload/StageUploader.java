@@ -113,7 +113,8 @@ public final class StageUploader {
                 columnsOf(placement.toObject),
                 look.skin,
                 look.meanFactors,
-                placement.shape, placement.radiant);
+                placement.shape,
+                placement.radiant);
     }
 
     private static SceneStructs.Transform columnsOf(Matrix4x3f matrix) {

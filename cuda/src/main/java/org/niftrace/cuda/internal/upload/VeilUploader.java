@@ -32,7 +32,12 @@ public final class VeilUploader {
                 case 0, 1, 2 -> Float.floatToRawIntBits(veil.light.along(word)[at]);
                 case 3, 4, 5 -> Float.floatToRawIntBits(veil.passing.along(word - 3)[at]);
                 case 6 -> Float.floatToRawIntBits(veil.opacity[at]);
-                case 7 -> Float.floatToRawIntBits(veil.depth[at] / shot.rays().aim(column, row, ray).direction.dot(shot.rays().forward()));
+                case 7 ->
+                    Float.floatToRawIntBits(veil.depth[at]
+                            / shot.rays()
+                                    .aim(column, row, ray)
+                                    .direction
+                                    .dot(shot.rays().forward()));
                 default -> veil.instance[at];
             };
         });

@@ -47,28 +47,37 @@ public final class ModelCache {
     }
 
     public NeuralModel modelOf(SceneObject object, TrainingSettings settings) {
-return loaded.computeIfAbsent(ModelKey.of(object, settings), key -> obtain(key + ".nif", object.name(), ModelFile::read, () -> trainer.apply(object, settings), ModelFile::write));
-}
+        return loaded.computeIfAbsent(
+                ModelKey.of(object, settings),
+                key -> obtain(
+                        key + ".nif",
+                        object.name(),
+                        ModelFile::read,
+                        () -> trainer.apply(object, settings),
+                        ModelFile::write));
+    }
 
-/** The same for any file that is trained for a named object. The reader throws a {@link BadInputException}. */
-@SuppressWarnings("try") // The lock works by being held.
-public <T> T obtain(String fileName, String name, Function<Path, T> reader, Supplier<T> training, BiConsumer<T, Path> writer) {
-if (folder == null) { return training.get(); }
-Path file = folder.resolve(fileName);
-return read(file, reader).orElseGet(() -> {
-try (ProcessLock lock = lock(folder, fileName, name)) {
-// Whoever held the lock before may have trained this very model.
-return read(file, reader).orElseGet(() -> keep(train(training, file), writer, folder, file));
-}
-});
-}
+    /** The same for any file that is trained for a named object. The reader throws a {@link BadInputException}. */
+    @SuppressWarnings("try") // The lock works by being held.
+    public <T> T obtain(
+            String fileName, String name, Function<Path, T> reader, Supplier<T> training, BiConsumer<T, Path> writer) {
+        if (folder == null) {
+            return training.get();
+        }
+        Path file = folder.resolve(fileName);
+        return read(file, reader).orElseGet(() -> {
+            try (ProcessLock lock = lock(folder, fileName, name)) {
+                // Whoever held the lock before may have trained this very model.
+                return read(file, reader).orElseGet(() -> keep(train(training, file), writer, folder, file));
+            }
+        });
+    }
 
-/** Null in a folder that cannot be written, where there is no model to wait for. */
+    /** Null in a folder that cannot be written, where there is no model to wait for. */
     private @Nullable ProcessLock lock(Path folder, String key, String name) {
         try {
             Path locks = Files.createDirectories(folder.resolve("locks"));
-            return ProcessLock.acquire(
-                    locks.resolve(key), "Waiting for another training of " + name, listener);
+            return ProcessLock.acquire(locks.resolve(key), "Waiting for another training of " + name, listener);
         } catch (IOException unwritable) {
             return null;
         }
@@ -76,7 +85,9 @@ return read(file, reader).orElseGet(() -> keep(train(training, file), writer, fo
 
     private <T> T train(Supplier<T> training, Path file) {
         if (Files.exists(file)) {
-            listener.warning("the cached model " + file + " is damaged, and is trained again"); } return training.get();
+            listener.warning("the cached model " + file + " is damaged, and is trained again");
+        }
+        return training.get();
     }
 
     private static <T> Optional<T> read(Path file, Function<Path, T> reader) {

@@ -37,28 +37,30 @@ public final class ModelKey {
         key.add(object.mesh());
         object.materials().subList(0, object.mesh().materialCount()).forEach(key::add);
         Optional.ofNullable(object.splats()).ifPresent(key::add);
-return key.finish();
-}
+        return key.finish();
+    }
 
-/** The same for anything else that is trained on splats, by one revision of its training. */
-public static String of(Splats splats, int revision) {
-ModelKey key = new ModelKey();
-key.add(revision);
-key.add(splats);
-return key.finish();
-}
+    /** The same for anything else that is trained on splats, by one revision of its training. */
+    public static String of(Splats splats, int revision) {
+        ModelKey key = new ModelKey();
+        key.add(revision);
+        key.add(splats);
+        return key.finish();
+    }
 
-private String finish() {
-digest.update(pending.flip());
-return HexFormat.of().formatHex(digest.digest(), 0, KEY_BYTES);
-}
+    private String finish() {
+        digest.update(pending.flip());
+        return HexFormat.of().formatHex(digest.digest(), 0, KEY_BYTES);
+    }
 
-private void add(Splats splats) {
-addAll(splats.count(), splats.degree());
-for (int splat = 0; splat < splats.count(); splat++) {
-for (int at = 0; at < SplatRecord.sizeOf(splats.degree()); at++) { add(SplatRecord.valueOf(splats, splat, at)); }
-}
-}
+    private void add(Splats splats) {
+        addAll(splats.count(), splats.degree());
+        for (int splat = 0; splat < splats.count(); splat++) {
+            for (int at = 0; at < SplatRecord.sizeOf(splats.degree()); at++) {
+                add(SplatRecord.valueOf(splats, splat, at));
+            }
+        }
+    }
 
     private void add(TrainingSettings settings) {
         addAll(settings.preset().label().hashCode(), settings.voxels(), settings.points(), settings.levels());

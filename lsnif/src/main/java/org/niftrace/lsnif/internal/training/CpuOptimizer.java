@@ -28,18 +28,35 @@ public final class CpuOptimizer implements Optimizer {
     private record Scratch(RaySource sampler, RayBatch rays, HitBatch truth, GradientPass pass) {}
 
     private final int batch;
-private final SplittableRandom random;
+    private final SplittableRandom random;
     private final Workers workers;
     private final Parameters parameters;
     private final List<Gradients> shards;
     private final List<Scratch> scratches;
 
     public CpuOptimizer(TrainingJob job, Workers workers) {
-this(job.parameters(), job.voxels(), job.sampler()::copy, job.sampler().isRoom(), job.batch(), job.random(), workers);
-}
+        this(
+                job.parameters(),
+                job.voxels(),
+                job.sampler()::copy,
+                job.sampler().isRoom(),
+                job.batch(),
+                job.random(),
+                workers);
+    }
 
-CpuOptimizer(Parameters parameters, VoxelGrid voxels, Supplier<RaySource> sources, boolean twoSided, int batch, SplittableRandom random, Workers workers) {
-this.parameters = parameters; this.batch = batch; this.random = random; this.workers = workers;
+    CpuOptimizer(
+            Parameters parameters,
+            VoxelGrid voxels,
+            Supplier<RaySource> sources,
+            boolean twoSided,
+            int batch,
+            SplittableRandom random,
+            Workers workers) {
+        this.parameters = parameters;
+        this.batch = batch;
+        this.random = random;
+        this.workers = workers;
         int shardCount = Scalars.clamp(batch / SMALLEST_SHARD, 1, MAX_SHARDS);
         shards = Stream.generate(() -> new Gradients(parameters.architecture))
                 .limit(shardCount)

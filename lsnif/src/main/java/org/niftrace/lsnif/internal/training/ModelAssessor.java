@@ -54,11 +54,13 @@ final class ModelAssessor {
     private final float[] thresholds = new float[FAN_RAYS];
 
     private ModelAssessor(NeuralGeometry geometry, RaySource sampler) {
-this.geometry = geometry; this.sampler = sampler;
+        this.geometry = geometry;
+        this.sampler = sampler;
         tracer = new ModelTracer(geometry.architecture());
     }
 
-    static NeuralModel assess(NeuralGeometry geometry, SceneObject object, Supplier<RaySource> sources, Workers workers) {
+    static NeuralModel assess(
+            NeuralGeometry geometry, SceneObject object, Supplier<RaySource> sources, Workers workers) {
         List<ModelAssessor> assessors = workers.perWorker(() -> new ModelAssessor(geometry, sources.get()));
         List<Errors> rounds = Stream.generate(Errors::new).limit(ROUNDS).toList();
         workers.forEach(ROUNDS, (round, worker) -> {
@@ -69,8 +71,9 @@ this.geometry = geometry; this.sampler = sampler;
         double even = mean(rounds, errors -> errors.evenOcclusion);
         double random = mean(rounds, errors -> errors.randomOcclusion);
         Splats splats = object.splats();
-boolean blended = splats != null || Skin.of(object).materials().stream()
-                .anyMatch(material -> material.alphaMode() == Material.AlphaMode.BLEND);
+        boolean blended = splats != null
+                || Skin.of(object).materials().stream()
+                        .anyMatch(material -> material.alphaMode() == Material.AlphaMode.BLEND);
         boolean porous = blended || random < POROUS_GAIN * even;
         double diagonal = geometry.voxels().space().bounds().diagonal();
         float cosine = quantile(rounds, errors -> errors.cosines, 0.5);
@@ -80,7 +83,12 @@ boolean blended = splats != null || Skin.of(object).materials().stream()
                 (float) Math.toDegrees(StrictMath.acos(Scalars.clamp(cosine, -1, 1))),
                 (float) (porous ? random : even));
         float surfaceError = quantile(rounds, errors -> errors.depths, SURFACE_QUANTILE);
-        return new NeuralModel(geometry, splats != null ? splats.count() : object.mesh().triangleCount(), accuracy, surfaceError, porous);
+        return new NeuralModel(
+                geometry,
+                splats != null ? splats.count() : object.mesh().triangleCount(),
+                accuracy,
+                surfaceError,
+                porous);
     }
 
     private void measureHits(SplittableRandom random, Errors errors) {

@@ -120,7 +120,7 @@ public final class RaySampler implements RaySource {
     }
 
     @Override
-public void sample(SplittableRandom random, int count, RayBatch rays, HitBatch truth) {
+    public void sample(SplittableRandom random, int count, RayBatch rays, HitBatch truth) {
         rays.clear();
         hasSurface = false;
         for (int index = 0; index < count; index++) {
@@ -142,8 +142,8 @@ public void sample(SplittableRandom random, int count, RayBatch rays, HitBatch t
     }
 
     /** The point is on the surface, or else on the sphere around the box. */
-@Override
-public void sampleFan(SplittableRandom random, boolean onSurface, int count, RayBatch rays, HitBatch truth) {
+    @Override
+    public void sampleFan(SplittableRandom random, boolean onSurface, int count, RayBatch rays, HitBatch truth) {
         hasSurface = false;
         for (int tries = 0; onSurface && !hasSurface && tries < SEARCH_LIMIT; tries++) {
             aimFromOutside(random);

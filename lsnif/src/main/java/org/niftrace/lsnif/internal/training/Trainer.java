@@ -52,17 +52,37 @@ public final class Trainer {
         Progress progress = new Progress(listener, "Training " + object.name(), settings.steps());
         Trainer trainer = new Trainer(object, workers);
         NeuralGeometry geometry = trainer.learn(settings, optimizers, progress);
-return ModelAssessor.assess(geometry, object, () -> new RaySampler(object, trainer.bvh, geometry.voxels().space(), false, geometry.architecture().sided()), workers);
-}
+        return ModelAssessor.assess(
+                geometry,
+                object,
+                () -> new RaySampler(
+                        object,
+                        trainer.bvh,
+                        geometry.voxels().space(),
+                        false,
+                        geometry.architecture().sided()),
+                workers);
+    }
 
-/** Trains on the CPU for an object without triangles, whose voxels and rays the caller supplies. */
-public static NeuralModel train(SceneObject object, VoxelGrid voxels, Supplier<RaySource> sources, TrainingSettings settings, Workers workers, ProgressListener listener) {
-SplittableRandom random = new SplittableRandom(settings.seed());
-Parameters parameters = new Parameters(Architecture.of(settings, object), random);
-Optimizer optimizer = new CpuOptimizer(parameters, voxels, sources, false, settings.batch(), random, workers);
-optimize(optimizer, parameters, settings, object.name(), new Progress(listener, "Training " + object.name(), settings.steps()));
-return ModelAssessor.assess(parameters.freeze(voxels), object, sources, workers);
-}
+    /** Trains on the CPU for an object without triangles, whose voxels and rays the caller supplies. */
+    public static NeuralModel train(
+            SceneObject object,
+            VoxelGrid voxels,
+            Supplier<RaySource> sources,
+            TrainingSettings settings,
+            Workers workers,
+            ProgressListener listener) {
+        SplittableRandom random = new SplittableRandom(settings.seed());
+        Parameters parameters = new Parameters(Architecture.of(settings, object), random);
+        Optimizer optimizer = new CpuOptimizer(parameters, voxels, sources, false, settings.batch(), random, workers);
+        optimize(
+                optimizer,
+                parameters,
+                settings,
+                object.name(),
+                new Progress(listener, "Training " + object.name(), settings.steps()));
+        return ModelAssessor.assess(parameters.freeze(voxels), object, sources, workers);
+    }
 
     /** A job with new random parameters. */
     public TrainingJob newJob(TrainingSettings settings) {
@@ -77,13 +97,14 @@ return ModelAssessor.assess(parameters.freeze(voxels), object, sources, workers)
     public NeuralGeometry learn(TrainingSettings settings, Optimizer.Factory optimizers, Progress progress) {
         TrainingJob job = newJob(settings);
         optimize(optimizers.start(job, workers), job.parameters(), settings, object.name(), progress);
-return job.parameters().freeze(job.voxels());
-}
+        return job.parameters().freeze(job.voxels());
+    }
 
-/** Takes all steps, and closes the optimizer. */
-private static void optimize(Optimizer optimizer, Parameters parameters, TrainingSettings settings, String name, Progress progress) {
-float tableSpeedup = parameters.architecture.runWise() ? RUN_TABLE_SPEEDUP : 1;
-try (optimizer) {
+    /** Takes all steps, and closes the optimizer. */
+    private static void optimize(
+            Optimizer optimizer, Parameters parameters, TrainingSettings settings, String name, Progress progress) {
+        float tableSpeedup = parameters.architecture.runWise() ? RUN_TABLE_SPEEDUP : 1;
+        try (optimizer) {
             for (int step = 0; step < settings.steps(); step++) {
                 double decay = (1 + StrictMath.cos(Math.PI * step / settings.steps())) / 2;
                 float rate = (float) (settings.learningRate() * decay);
@@ -95,6 +116,8 @@ try (optimizer) {
         }
         for (float weight : parameters.weights()) {
             if (!(Math.abs(weight) <= LARGEST_WEIGHT)) {
-                throw new BadInputException("the training of " + name + " diverged; lower the learning rate"); } }
+                throw new BadInputException("the training of " + name + " diverged; lower the learning rate");
+            }
+        }
     }
 }

@@ -52,7 +52,9 @@ final class DrawList {
         firstTriangleUniform = program.location("firstTriangle");
         alphas = new AlphaTables(scene.skins());
         setInUse(true);
-        scene.skins().stream().filter(skin -> skin.mesh.triangleCount() > 0).collect(Collectors.toMap(
+        scene.skins().stream()
+                .filter(skin -> skin.mesh.triangleCount() > 0)
+                .collect(Collectors.toMap(
                         skin -> scene.clustersOf(skin.mesh), skin -> skin.hasHoles, Boolean::logicalOr))
                 .forEach((mesh, hasHoles) -> meshes.put(mesh, new GlMesh(mesh, hasHoles)));
         glBindBuffer(GL_ARRAY_BUFFER, glGenBuffers());

@@ -26,7 +26,9 @@ public enum AssetFormat {
     GLTF,
     GLB,
     STL,
-    FBX, DAE, SPLAT;
+    FBX,
+    DAE,
+    SPLAT;
 
     /** The format that a file's extension names, in any letter case. */
     public static Optional<AssetFormat> of(Path file) {
@@ -55,7 +57,7 @@ public enum AssetFormat {
             case PLY -> sceneOf(PlyReader.read(file, listener));
 
             case SPLAT -> sceneOf(SplatFileReader.read(file, listener));
-case GLTF, GLB -> GltfReader.read(file, listener);
+            case GLTF, GLB -> GltfReader.read(file, listener);
             case STL, FBX, DAE -> AssimpReader.read(file, listener);
         };
     }

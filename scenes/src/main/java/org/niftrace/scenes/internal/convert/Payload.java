@@ -55,11 +55,15 @@ public record Payload(String name, Consumer<Path> writer) {
     }
 
     /** As {@link #model}, for the network that culls some splats. */
-public static Payload splatNetwork(String key, Consumer<Path> writer) { return new Payload(name("visibility", key, "nsv"), writer); }
+    public static Payload splatNetwork(String key, Consumer<Path> writer) {
+        return new Payload(name("visibility", key, "nsv"), writer);
+    }
 
-static Payload of(Splats splats) { return ofBytes("meshes", "ply", stream -> SplatPly.write(splats, stream)); }
+    static Payload of(Splats splats) {
+        return ofBytes("meshes", "ply", stream -> SplatPly.write(splats, stream));
+    }
 
-static Payload of(Bitmap bitmap) {
+    static Payload of(Bitmap bitmap) {
         String digest = digestOfRows(bitmap.width(), bitmap.height(), bitmap::get);
         return new Payload(name("textures", digest, "png"), bitmap::savePng);
     }
@@ -77,9 +81,11 @@ static Payload of(Bitmap bitmap) {
         return attempt == 0 ? name : name.replace(".", "-" + (attempt + 1) + ".");
     }
 
-    private static Payload ofBytes(String subfolder, String extension, OutputFiles.Content content) { return new Payload(name(subfolder, Digests.of(content), extension), file -> OutputFiles.write(file, content)); }
+    private static Payload ofBytes(String subfolder, String extension, OutputFiles.Content content) {
+        return new Payload(name(subfolder, Digests.of(content), extension), file -> OutputFiles.write(file, content));
+    }
 
-/** Digests the pixels rather than their file, which is slow to compress. */
+    /** Digests the pixels rather than their file, which is slow to compress. */
     private static String digestOfRows(int width, int height, IntBinaryOperator valueAt) {
         return Digests.of(stream -> {
             NumberWriter numbers = new NumberWriter(stream);

@@ -19,7 +19,7 @@ public final class SceneFiles {
     private final Scene scene;
     private final Map<SceneObject, Payload> models;
     private final @Nullable Payload sets;
-private final Map<Splats, Payload> networks = new HashMap<>();
+    private final Map<Splats, Payload> networks = new HashMap<>();
     private final Map<Object, Payload> payloads = new HashMap<>();
 
     /** Objects that have no entry in {@code models} stay exact. */
@@ -40,9 +40,11 @@ private final Map<Splats, Payload> networks = new HashMap<>();
     }
 
     /** Names the visibility network of some of its splats. */
-public void addNetwork(Splats splats, Payload network) { networks.put(splats, network); }
+    public void addNetwork(Splats splats, Payload network) {
+        networks.put(splats, network);
+    }
 
-public Scene scene() {
+    public Scene scene() {
         return scene;
     }
 
@@ -55,12 +57,16 @@ public Scene scene() {
             }
 
             @Override
-public String of(Splats splats) { return names.apply(payloads.computeIfAbsent(splats, key -> Payload.of(splats))); }
+            public String of(Splats splats) {
+                return names.apply(payloads.computeIfAbsent(splats, key -> Payload.of(splats)));
+            }
 
-@Override
-public Optional<String> networkOf(Splats splats) { return Optional.ofNullable(networks.get(splats)).map(names); }
+            @Override
+            public Optional<String> networkOf(Splats splats) {
+                return Optional.ofNullable(networks.get(splats)).map(names);
+            }
 
-@Override
+            @Override
             public String of(Bitmap bitmap) {
                 return names.apply(payloads.computeIfAbsent(bitmap, key -> Payload.of(bitmap)));
             }

@@ -54,9 +54,13 @@ public final class Museum {
             for (int side = 0; side < 4; side++) {
                 Matrix4d facing = new Matrix4d(middle).rotateY(side * Math.PI / 2);
                 Vector3d beyond = facing.transformPosition(new Vector3d(0, 0, ROOM));
-                scene.add(Instance.of(beyond.absolute().get(beyond.maxComponent()) > ROOMS * ROOM / 2 ? wall : doorway, facing));
-                scene.add(Instance.of(bookcase, new Matrix4d(facing).translate(random.nextBoolean() ? 2 : -2, 0, ROOM / 2 - HALF_WALL)));
-                Matrix4d corner = facing.translate(random.nextDouble(1.5, 1.9), 0, random.nextDouble(1.5, 1.9)).rotateY(random.nextDouble(7));
+                scene.add(Instance.of(
+                        beyond.absolute().get(beyond.maxComponent()) > ROOMS * ROOM / 2 ? wall : doorway, facing));
+                scene.add(Instance.of(
+                        bookcase,
+                        new Matrix4d(facing).translate(random.nextBoolean() ? 2 : -2, 0, ROOM / 2 - HALF_WALL)));
+                Matrix4d corner = facing.translate(random.nextDouble(1.5, 1.9), 0, random.nextDouble(1.5, 1.9))
+                        .rotateY(random.nextDouble(7));
                 scene.add(Instance.of(table, corner));
                 exhibit(exhibits.get(random.nextInt(exhibits.size())), corner.translate(0, 0.8, 0));
             }
@@ -68,24 +72,40 @@ public final class Museum {
 
     private void exhibit(SceneObject object, Matrix4d place) {
         Bounds box = object.mesh().bounds();
-        place.scale(random.nextDouble(1.3, 1.9) / box.diagonal()).translate(-box.center().x, -box.minY(), -box.center().z);
+        place.scale(random.nextDouble(1.3, 1.9) / box.diagonal())
+                .translate(-box.center().x, -box.minY(), -box.center().z);
         scene.add(Instance.of(object, place));
     }
 
     /** Walks through the doors, and looks from side to side. */
     private static Camera visitor(int frame) {
         Vector3d eye = new Vector3d(0.25 * Math.sin(frame / 9.0), 1.6, 16 - 0.14 * frame);
-        return Camera.perspective(eye, new Vector3d(0, -0.3, -4).rotateY(0.7 * Math.sin(frame / 14.0)).add(eye), 60);
+        return Camera.perspective(
+                eye,
+                new Vector3d(0, -0.3, -4).rotateY(0.7 * Math.sin(frame / 14.0)).add(eye),
+                60);
     }
 
     private static PatchMesher floorAndCeiling() {
         PatchMesher mesher = new PatchMesher();
         for (int board = 0; board < 28; board++) {
-            addBox(mesher, -ROOM / 2, -0.1f, ROOM * (board / 28f - 0.5f), ROOM, 0.1f, ROOM / 28, new Vector3f(OAK).mul(1.3f + board * 7 % 5 * 0.1f));
+            addBox(
+                    mesher,
+                    -ROOM / 2,
+                    -0.1f,
+                    ROOM * (board / 28f - 0.5f),
+                    ROOM,
+                    0.1f,
+                    ROOM / 28,
+                    new Vector3f(OAK).mul(1.3f + board * 7 % 5 * 0.1f));
         }
         for (int side = 0; side < 4; side++) {
             mesher.addBox(
-                    new Matrix4f().rotateY(side * Scalars.PI / 2).translate(-ROOM / 2, HEIGHT, 2).scale(ROOM / 2 + 2, 0.2f, ROOM / 2 - 2), PLASTER);
+                    new Matrix4f()
+                            .rotateY(side * Scalars.PI / 2)
+                            .translate(-ROOM / 2, HEIGHT, 2)
+                            .scale(ROOM / 2 + 2, 0.2f, ROOM / 2 - 2),
+                    PLASTER);
         }
         return mesher;
     }
@@ -111,7 +131,15 @@ public final class Museum {
             addBox(mesher, -0.9f, 0.4f * shelf, -0.35f, 1.8f, 0.04f, 0.35f, OAK);
             for (int book = 0; shelf < 6 && book < 36; book++) {
                 Vector3f cover = new Vector3f(random.nextFloat(0.5f), random.nextFloat(0.25f), random.nextFloat(0.25f));
-                addBox(mesher, 0.05f * book - 0.9f, 0.4f * shelf + 0.04f, -random.nextFloat(0.26f, 0.32f), 0.045f, random.nextFloat(0.2f, 0.33f), 0.2f, cover);
+                addBox(
+                        mesher,
+                        0.05f * book - 0.9f,
+                        0.4f * shelf + 0.04f,
+                        -random.nextFloat(0.26f, 0.32f),
+                        0.045f,
+                        random.nextFloat(0.2f, 0.33f),
+                        0.2f,
+                        cover);
             }
         }
         return mesher;
@@ -126,7 +154,8 @@ public final class Museum {
         return mesher;
     }
 
-    private static void addBox(PatchMesher mesher, float x, float y, float z, float width, float height, float depth, Vector3f tint) {
+    private static void addBox(
+            PatchMesher mesher, float x, float y, float z, float width, float height, float depth, Vector3f tint) {
         mesher.addBox(new Matrix4f().translate(x, y, z).scale(width, height, depth), tint);
     }
 

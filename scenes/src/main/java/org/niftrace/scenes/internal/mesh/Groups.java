@@ -52,7 +52,8 @@ public final class Groups {
         for (Instance member : instances) {
             Checks.require(
                     member.object().hasTriangles(),
-                    member.object().name() + (member.object().hasSplats() ? " is splats" : " is only a model") + ", so it cannot be merged");
+                    member.object().name() + (member.object().hasSplats() ? " is splats" : " is only a model")
+                            + ", so it cannot be merged");
             Checks.require(member.motion() == null, member.object().name() + " moves, so it cannot be merged");
         }
         return new Groups(instances).bake(name);

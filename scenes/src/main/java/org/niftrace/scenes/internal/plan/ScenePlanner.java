@@ -73,8 +73,10 @@ public final class ScenePlanner {
     public Instance dress(Instance instance) {
         SceneObject object = instance.object();
         Material replacement = instance.material();
-if (object.hasSplats()) { return instance.withMaterial(null); }
-if (replacement == null || !wantsModel(instance)) {
+        if (object.hasSplats()) {
+            return instance.withMaterial(null);
+        }
+        if (replacement == null || !wantsModel(instance)) {
             return instance;
         }
         if (replacement.baseColorTexture() != null
@@ -96,7 +98,8 @@ if (replacement == null || !wantsModel(instance)) {
         return switch (instance.object().representation()) {
             case NEURAL -> true;
             case EXACT -> false;
-            case AUTOMATIC -> instance.object().hasSplats() || instance.object().mesh().triangleCount() >= neuralThreshold;
+            case AUTOMATIC ->
+                instance.object().hasSplats() || instance.object().mesh().triangleCount() >= neuralThreshold;
         };
     }
 
@@ -107,7 +110,8 @@ if (replacement == null || !wantsModel(instance)) {
                         .withRepresentation(Representation.NEURAL));
     }
 
-    private static SceneObject requireTriangles(SceneObject object) { if (object.isOnlyModel()) {
+    private static SceneObject requireTriangles(SceneObject object) {
+        if (object.isOnlyModel()) {
             throw new BadInputException(
                     object.name()
                             + " is only a model, so no material that glows, is thin glass, or has a colour texture or alpha can replace its own; give it its mesh");
@@ -127,7 +131,9 @@ if (replacement == null || !wantsModel(instance)) {
     }
 
     private static List<SceneObject> split(SceneObject object) {
-        if (!object.hasTriangles()) { return List.of(object.withRepresentation(Representation.NEURAL)); }
+        if (!object.hasTriangles()) {
+            return List.of(object.withRepresentation(Representation.NEURAL));
+        }
         Skin skin = Skin.of(object);
         BitSet exact = new BitSet();
         if (skin.materials().stream().anyMatch(material -> material.isEmissive() || isThinGlass(material))) {

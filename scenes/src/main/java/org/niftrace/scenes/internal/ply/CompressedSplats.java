@@ -32,12 +32,15 @@ final class CompressedSplats {
 
     static SplatCollector read(Path file, PlyHeader header, PlyRecords records) {
         int count = header.find("vertex").orElseThrow().count();
-        int degree = header.find("sh").map(element -> PlySplats.degreeOf(file, element)).orElse(0);
+        int degree = header.find("sh")
+                .map(element -> PlySplats.degreeOf(file, element))
+                .orElse(0);
         SplatCollector splats = new SplatCollector(file, degree, count);
         List<String> higher = SplatPly.propertiesOf(degree).subList(SplatRecord.sizeOf(0), SplatRecord.sizeOf(degree));
         CompressedSplats packed = new CompressedSplats();
         header.elements().forEach(element -> packed.read(file, element, higher, records));
-        if (packed.chunks.size() < Scalars.ceilDiv(count, CHUNK_SPLATS) || packed.harmonics.size() < count * higher.size()) {
+        if (packed.chunks.size() < Scalars.ceilDiv(count, CHUNK_SPLATS)
+                || packed.harmonics.size() < count * higher.size()) {
             throw new BadInputException(file, "the file has too few chunks or harmonics for its " + count + " splats");
         }
         for (int splat = 0; splat < count; splat++) {
@@ -56,8 +59,16 @@ final class CompressedSplats {
                         .toList();
                 new PlyColumns(file, element, limits).read(records, (row, number) -> chunks.add(row.clone()));
             }
-            case "vertex" -> new PlyColumns(file, element, WORDS).read(records, (row, number) -> Arrays.stream(row).forEach(word -> words.add((int) (long) word)));
-            case "sh" -> new PlyColumns(file, element, higher).read(records, (row, number) -> Arrays.stream(row).forEach(level -> harmonics.add((int) level)));
+            case "vertex" ->
+                new PlyColumns(file, element, WORDS)
+                        .read(
+                                records,
+                                (row, number) -> Arrays.stream(row).forEach(word -> words.add((int) (long) word)));
+            case "sh" ->
+                new PlyColumns(file, element, higher)
+                        .read(
+                                records,
+                                (row, number) -> Arrays.stream(row).forEach(level -> harmonics.add((int) level)));
             default -> records.skipAll(element);
         }
     }
@@ -68,12 +79,15 @@ final class CompressedSplats {
         // Positions and scales have 11, 10 and 11 bits, and lie side by side in a record as in a chunk.
         for (int range = 0; range < COLOR_RANGES; range++) {
             int word = words.getInt(first + range / 3);
-            double share = range % 3 == 0 ? share(word, 21, 11) : range % 3 == 1 ? share(word, 11, 10) : share(word, 0, 11);
+            double share =
+                    range % 3 == 0 ? share(word, 21, 11) : range % 3 == 1 ? share(word, 11, 10) : share(word, 0, 11);
             target.splat[range] = (float) within(chunk, range, share);
         }
         unpackRotation(words.getInt(first + 2), target.splat);
         for (int channel = 0; channel < 4; channel++) {
-            target.setColor(channel, within(chunk, COLOR_RANGES + channel, share(words.getInt(first + 3), 24 - 8 * channel, 8)));
+            target.setColor(
+                    channel,
+                    within(chunk, COLOR_RANGES + channel, share(words.getInt(first + 3), 24 - 8 * channel, 8)));
         }
         for (int at = 0; at < higher; at++) {
             int level = harmonics.getInt(splat * higher + at);

@@ -18,10 +18,13 @@ final class PlyColumns {
         this.element = element;
         for (String name : names) {
             if (element.indexOf(false, name) < 0) {
-                throw new BadInputException(file, "the splats lack the property " + name + " of their " + element.name() + " element");
+                throw new BadInputException(
+                        file, "the splats lack the property " + name + " of their " + element.name() + " element");
             }
         }
-        places = element.properties().stream().mapToInt(property -> property.isList() ? -1 : names.indexOf(property.name())).toArray();
+        places = element.properties().stream()
+                .mapToInt(property -> property.isList() ? -1 : names.indexOf(property.name()))
+                .toArray();
         row = new double[names.size()];
     }
 
@@ -32,7 +35,8 @@ final class PlyColumns {
                 if (places[property] < 0) {
                     records.skip(element.properties().get(property));
                 } else {
-                    row[places[property]] = records.next(element.properties().get(property).type());
+                    row[places[property]] =
+                            records.next(element.properties().get(property).type());
                 }
             }
             reader.accept(row, record);

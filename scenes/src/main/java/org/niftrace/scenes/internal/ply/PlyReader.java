@@ -35,11 +35,11 @@ public final class PlyReader {
             ByteOrder order = header.order();
             PlyRecords records = order == null ? new AsciiRecords(lines) : new BinaryRecords(source, order);
             if (PlySplats.areIn(header)) {
-SplatCollector splats = PlySplats.read(file, header, records);
-warnOfRest(source, listener);
-return splats.finish(listener);
-}
-Recentring recentring = new Recentring();
+                SplatCollector splats = PlySplats.read(file, header, records);
+                warnOfRest(source, listener);
+                return splats.finish(listener);
+            }
+            Recentring recentring = new Recentring();
             RawMesh raw = readElements(source, header, records, recentring);
             warnOfRest(source, listener);
             warnOfFaceProperties(file, header, listener);
@@ -54,7 +54,8 @@ Recentring recentring = new Recentring();
         Path file = source.file();
         if (header.find(PlyFaces.POLYGONS).isEmpty()
                 && header.find(PlyFaces.STRIPS).isEmpty()) {
-            throw new BadInputException(file, "the file has no faces; a point cloud is neither a mesh nor Gaussian splats");
+            throw new BadInputException(
+                    file, "the file has no faces; a point cloud is neither a mesh nor Gaussian splats");
         }
         PlyElement vertexElement =
                 header.find("vertex").orElseThrow(() -> new BadInputException(file, "the file has no vertices"));
@@ -80,10 +81,13 @@ Recentring recentring = new Recentring();
     }
 
     private static void warnOfRest(ByteSource source, ProgressListener listener) {
-if (source.skipRest()) { listener.warning(source.file() + ": ignored the data after the last record; the header's counts may be too low"); }
-}
+        if (source.skipRest()) {
+            listener.warning(
+                    source.file() + ": ignored the data after the last record; the header's counts may be too low");
+        }
+    }
 
-private static void warnOfFaceProperties(Path file, PlyHeader header, ProgressListener listener) {
+    private static void warnOfFaceProperties(Path file, PlyHeader header, ProgressListener listener) {
         header.find(PlyFaces.POLYGONS)
                 .filter(faces -> faces.indexOf(false, "red") >= 0 || faces.indexOf(true, "texcoord") >= 0)
                 .ifPresent(faces -> listener.warning(file

@@ -59,5 +59,7 @@ abstract class PlyRecords {
         return value == (long) value ? Long.toString((long) value) : Double.toString(value);
     }
 
-final void skipAll(PlyElement skipped) { forEach(skipped, number -> skipped.properties().forEach(this::skip)); }
+    final void skipAll(PlyElement skipped) {
+        forEach(skipped, number -> skipped.properties().forEach(this::skip));
+    }
 }

@@ -18,7 +18,9 @@ final class PlySplats {
 
     static boolean areIn(PlyHeader header) {
         return header.find(PlyFaces.POLYGONS).isEmpty()
-                && header.find("vertex").filter(vertex -> vertex.indexOf(false, "f_dc_0", "scale_0", CompressedSplats.POSITION) >= 0).isPresent();
+                && header.find("vertex")
+                        .filter(vertex -> vertex.indexOf(false, "f_dc_0", "scale_0", CompressedSplats.POSITION) >= 0)
+                        .isPresent();
     }
 
     static SplatCollector read(Path file, PlyHeader header, PlyRecords records) {
@@ -53,11 +55,15 @@ final class PlySplats {
     }
 
     static int degreeOf(Path file, PlyElement element) {
-        long higher = element.properties().stream().filter(property -> property.name().startsWith("f_rest_")).count();
+        long higher = element.properties().stream()
+                .filter(property -> property.name().startsWith("f_rest_"))
+                .count();
         return IntStream.rangeClosed(0, Splats.MAX_DEGREE)
                 .filter(degree -> 3L * (SplatRecord.coefficientsOf(degree) - 1) == higher)
                 .findFirst()
                 .orElseThrow(() -> new BadInputException(
-                        file, "the splats have " + higher + " f_rest properties, but the degrees 0 to 3 have 0, 9, 24 or 45"));
+                        file,
+                        "the splats have " + higher
+                                + " f_rest properties, but the degrees 0 to 3 have 0, 9, 24 or 45"));
     }
 }

@@ -27,7 +27,8 @@ record AssetEntry(
         List<MaterialEntry> materials,
         Representation representation,
         @Nullable JsonValue model,
-        boolean learnedColors, @Nullable JsonValue splatNetwork) {
+        boolean learnedColors,
+        @Nullable JsonValue splatNetwork) {
     static AssetEntry read(String name, JsonValue value, Map<String, MaterialEntry> materials) {
         JsonObject keys = SceneKeys.ASSET.of(value).notBoth("file", "instances").notBoth("merge", "instances");
         boolean group = keys.optional("instances").isPresent();
@@ -57,7 +58,8 @@ record AssetEntry(
                 model.orElse(null),
                 keys.optional("learnedColors")
                         .map(JsonValue::asBoolean)
-                        .orElse(keys.optional("materials").isEmpty()), keys.optional("splatNetwork").map(JsonValue::requireString).orElse(null));
+                        .orElse(keys.optional("materials").isEmpty()),
+                keys.optional("splatNetwork").map(JsonValue::requireString).orElse(null));
     }
 
     private static <T> List<T> notEmpty(JsonObject keys, String key, Function<JsonValue, T> reader) {

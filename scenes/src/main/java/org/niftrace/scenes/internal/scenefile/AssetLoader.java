@@ -34,7 +34,7 @@ final class AssetLoader {
     private final Map<Path, Bitmap> bitmaps = new HashMap<>();
     private final Map<String, Long> triangleCounts = new HashMap<>();
     private final Map<String, Scene> loaded = new HashMap<>();
-private boolean hasWarnedOfMaterial;
+    private boolean hasWarnedOfMaterial;
 
     AssetLoader(Map<String, AssetEntry> assets, ProgressListener listener) {
         this.assets = assets;
@@ -48,7 +48,7 @@ private boolean hasWarnedOfMaterial;
         if (located.add(asset.name())) {
             Optional.ofNullable(asset.file()).ifPresent(AssetLoader::formatOf);
             Optional.ofNullable(asset.model()).ifPresent(JsonValue::asFile);
-Optional.ofNullable(asset.splatNetwork()).ifPresent(JsonValue::asFile);
+            Optional.ofNullable(asset.splatNetwork()).ifPresent(JsonValue::asFile);
             asset.materials().forEach(MaterialEntry::locate);
             asset.members().forEach(this::locate);
         }
@@ -75,8 +75,11 @@ Optional.ofNullable(asset.splatNetwork()).ifPresent(JsonValue::asFile);
     private Instance place(Instance part, InstanceEntry instance) {
         Matrix4d transform = instance.transform().mul(part.transform(), new Matrix4d());
         MaterialEntry replacement = instance.material();
-        if (replacement != null && part.object().hasSplats()) { warnOfMaterial(instance.source()); }
-Material material = replacement == null || part.object().hasSplats() ? part.material() : replacement.load(this::bitmap);
+        if (replacement != null && part.object().hasSplats()) {
+            warnOfMaterial(instance.source());
+        }
+        Material material =
+                replacement == null || part.object().hasSplats() ? part.material() : replacement.load(this::bitmap);
         return instance.source().checked(() -> new Instance(part.object(), transform, material, instance.motion()));
     }
 
@@ -136,9 +139,13 @@ Material material = replacement == null || part.object().hasSplats() ? part.mate
     }
 
     private SceneObject configure(AssetEntry asset, SceneObject own, String name) {
-        if (own.splats() != null) { return configure(asset, SceneObject.of(name, own.splats())); }
-if (asset.splatNetwork() != null) { throw asset.source().error("\"splatNetwork\" is for splats, but the asset has none"); }
-List<Material> materials = own.materials();
+        if (own.splats() != null) {
+            return configure(asset, SceneObject.of(name, own.splats()));
+        }
+        if (asset.splatNetwork() != null) {
+            throw asset.source().error("\"splatNetwork\" is for splats, but the asset has none");
+        }
+        List<Material> materials = own.materials();
         if (!asset.materials().isEmpty()) {
             int slots = own.mesh().materialCount();
             if (asset.materials().size() != slots) {
@@ -163,19 +170,27 @@ List<Material> materials = own.materials();
     }
 
     private SceneObject configure(AssetEntry asset, SceneObject splats) {
-if (!asset.materials().isEmpty()) { warnOfMaterial(asset.source()); }
-SceneObject object = asset.model() == null ? splats.withRepresentation(asset.representation()) : splats.withModel(asset.model().asFile());
-return asset.splatNetwork() == null ? object : object.withSplatNetwork(asset.splatNetwork().asFile());
-}
+        if (!asset.materials().isEmpty()) {
+            warnOfMaterial(asset.source());
+        }
+        SceneObject object = asset.model() == null
+                ? splats.withRepresentation(asset.representation())
+                : splats.withModel(asset.model().asFile());
+        return asset.splatNetwork() == null
+                ? object
+                : object.withSplatNetwork(asset.splatNetwork().asFile());
+    }
 
-private void warnOfMaterial(JsonValue place) {
-if (!hasWarnedOfMaterial) {
-hasWarnedOfMaterial = true;
-listener.warning(String.valueOf(place.error("splats keep the colours that they were captured with, so materials are ignored").getMessage()));
-}
-}
+    private void warnOfMaterial(JsonValue place) {
+        if (!hasWarnedOfMaterial) {
+            hasWarnedOfMaterial = true;
+            listener.warning(String.valueOf(
+                    place.error("splats keep the colours that they were captured with, so materials are ignored")
+                            .getMessage()));
+        }
+    }
 
-private Scene read(JsonValue name) {
+    private Scene read(JsonValue name) {
         Path file = name.asFile();
         listener.reading(file);
         return files.computeIfAbsent(realPath(file), key -> formatOf(name).readScene(file, listener));

@@ -25,10 +25,10 @@ public final class SceneWriter {
     public interface Paths {
         String of(Mesh mesh);
 
-String of(Splats splats);
+        String of(Splats splats);
 
-/** Empty if none has been trained. */
-Optional<String> networkOf(Splats splats);
+        /** Empty if none has been trained. */
+        Optional<String> networkOf(Splats splats);
 
         String of(Bitmap bitmap);
 
@@ -93,24 +93,28 @@ Optional<String> networkOf(Splats splats);
     }
 
     private Members asset(SceneObject object, String name) {
-Members asset = object.splats() == null ? surfaces(object, name) : splats(object.splats());
+        Members asset = object.splats() == null ? surfaces(object, name) : splats(object.splats());
         paths.modelOf(object).ifPresentOrElse(model -> asset.put("model", model), () -> asset.put("neural", false));
         return asset;
     }
 
     private Members surfaces(SceneObject object, String name) {
-List<String> slots = object.materials().subList(0, object.mesh().materialCount()).stream().map(material -> nameOf(material, name)).toList();
-Members asset = object.hasTriangles() ? new Members().put("file", paths.of(object.mesh())) : new Members().put("learnedColors", object.mesh().hasColors(), false);
-return asset.put("materials", slots);
-}
+        List<String> slots = object.materials().subList(0, object.mesh().materialCount()).stream()
+                .map(material -> nameOf(material, name))
+                .toList();
+        Members asset = object.hasTriangles()
+                ? new Members().put("file", paths.of(object.mesh()))
+                : new Members().put("learnedColors", object.mesh().hasColors(), false);
+        return asset.put("materials", slots);
+    }
 
-private Members splats(Splats splats) {
-Members asset = new Members().put("file", paths.of(splats));
-paths.networkOf(splats).ifPresent(network -> asset.put("splatNetwork", network));
-return asset;
-}
+    private Members splats(Splats splats) {
+        Members asset = new Members().put("file", paths.of(splats));
+        paths.networkOf(splats).ifPresent(network -> asset.put("splatNetwork", network));
+        return asset;
+    }
 
-private Members instance(Instance instance, String asset) {
+    private Members instance(Instance instance, String asset) {
         Members keys = new Members().put("asset", asset);
         Material replacement = instance.material();
         if (replacement != null) {

@@ -18,7 +18,9 @@ public final class SplatFileReader {
     public static Instance read(Path file, ProgressListener listener) {
         ByteBuffer bytes = ByteBuffer.wrap(InputFiles.readAll(file)).order(ByteOrder.LITTLE_ENDIAN);
         if (bytes.remaining() % SPLAT_BYTES != 0) {
-            throw new BadInputException(file, "the file is cut off or of another kind: its size is no multiple of " + SPLAT_BYTES + " bytes");
+            throw new BadInputException(
+                    file,
+                    "the file is cut off or of another kind: its size is no multiple of " + SPLAT_BYTES + " bytes");
         }
         SplatCollector splats = new SplatCollector(file, 0, bytes.remaining() / SPLAT_BYTES);
         while (bytes.hasRemaining()) {

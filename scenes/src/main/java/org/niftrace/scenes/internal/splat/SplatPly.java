@@ -19,7 +19,8 @@ public final class SplatPly {
     public static List<String> propertiesOf(int degree) {
         int higher = SplatRecord.coefficientsOf(degree) - 1;
         return Stream.concat(
-                        Stream.of("x y z scale_0 scale_1 scale_2 rot_0 rot_1 rot_2 rot_3 opacity f_dc_0 f_dc_1 f_dc_2".split(" ", -1)),
+                        Stream.of("x y z scale_0 scale_1 scale_2 rot_0 rot_1 rot_2 rot_3 opacity f_dc_0 f_dc_1 f_dc_2"
+                                .split(" ", -1)),
                         IntStream.range(0, 3 * higher).mapToObj(at -> "f_rest_" + (at % 3 * higher + at / 3)))
                 .toList();
     }
@@ -28,7 +29,10 @@ public final class SplatPly {
         List<String> properties = propertiesOf(splats.degree());
         String header = properties.stream()
                 .map(name -> "property float " + name + "\n")
-                .collect(Collectors.joining("", "ply\nformat binary_little_endian 1.0\nelement vertex " + splats.count() + "\n", "end_header\n"));
+                .collect(Collectors.joining(
+                        "",
+                        "ply\nformat binary_little_endian 1.0\nelement vertex " + splats.count() + "\n",
+                        "end_header\n"));
         stream.write(header.getBytes(StandardCharsets.US_ASCII));
         NumberWriter numbers = new NumberWriter(stream);
         for (int splat = 0; splat < splats.count(); splat++) {

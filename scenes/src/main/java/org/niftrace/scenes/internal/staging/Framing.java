@@ -77,13 +77,18 @@ public final class Framing {
 
     private static Camera of(Scene given, double aspect, boolean turning) {
         Scene scene = withoutTiling(given);
-if (isUpsideDown(scene)) {
-Matrix4d halfTurn = new Matrix4d().scaling(1, -1, -1);
-Scene upright = scene.withEachReplaced(instance -> instance.atKeys().stream().map(key -> Instance.of(key.object(), halfTurn.mul(key.transform(), new Matrix4d()))).toList());
-return of(upright, aspect, turning).transformed(halfTurn);
-}
-Map<Splats, Bounds> bulks = new HashMap<>();
-Bounds bounds = scene.instances().stream().flatMap(instance -> instance.atKeys().stream()).map(instance -> boundsOf(instance, bulks)).reduce(Bounds.EMPTY, Bounds::union);
+        if (isUpsideDown(scene)) {
+            Matrix4d halfTurn = new Matrix4d().scaling(1, -1, -1);
+            Scene upright = scene.withEachReplaced(instance -> instance.atKeys().stream()
+                    .map(key -> Instance.of(key.object(), halfTurn.mul(key.transform(), new Matrix4d())))
+                    .toList());
+            return of(upright, aspect, turning).transformed(halfTurn);
+        }
+        Map<Splats, Bounds> bulks = new HashMap<>();
+        Bounds bounds = scene.instances().stream()
+                .flatMap(instance -> instance.atKeys().stream())
+                .map(instance -> boundsOf(instance, bulks))
+                .reduce(Bounds.EMPTY, Bounds::union);
         if (bounds.isEmpty() || bounds.diagonal() == 0) {
             return Camera.perspective(new Vector3d(0, 0, 1), new Vector3d(), FOV);
         }
@@ -111,17 +116,23 @@ Bounds bounds = scene.instances().stream().flatMap(instance -> instance.atKeys()
     }
 
     /** Captures have their Y axis down. True if the scene holds nothing else, and has not turned them. */
-private static boolean isUpsideDown(Scene scene) {
-return !scene.instances().isEmpty() && scene.instances().stream().allMatch(instance -> instance.object().hasSplats() && instance.atKeys().stream().allMatch(key -> key.transform().m11() > 0));
-}
+    private static boolean isUpsideDown(Scene scene) {
+        return !scene.instances().isEmpty()
+                && scene.instances().stream()
+                        .allMatch(instance -> instance.object().hasSplats()
+                                && instance.atKeys().stream()
+                                        .allMatch(key -> key.transform().m11() > 0));
+    }
 
-/** Stray splats are left out. */
-private static Bounds boundsOf(Instance still, Map<Splats, Bounds> bulks) {
-Splats splats = still.object().splats();
-return splats == null ? still.bounds() : bulks.computeIfAbsent(splats, SplatBulk::of).transformed(still.transform());
-}
+    /** Stray splats are left out. */
+    private static Bounds boundsOf(Instance still, Map<Splats, Bounds> bulks) {
+        Splats splats = still.object().splats();
+        return splats == null
+                ? still.bounds()
+                : bulks.computeIfAbsent(splats, SplatBulk::of).transformed(still.transform());
+    }
 
-/** Puts instances in the place of the tiles about the origin. */
+    /** Puts instances in the place of the tiles about the origin. */
     private static Scene withoutTiling(Scene scene) {
         World world = new World(scene, new Vector3d());
         Scene.Builder flat = scene.toBuilder().tiling(null);

@@ -34,7 +34,8 @@ public final class OwnLight {
 
     private static boolean hasLamp(Scene scene) {
         return scene.environment().color().max() > 0
-                || !scene.lights().isEmpty() || scene.objects().stream().anyMatch(SceneObject::hasSplats)
+                || !scene.lights().isEmpty()
+                || scene.objects().stream().anyMatch(SceneObject::hasSplats)
                 || materials(scene).anyMatch(material -> material.emission().max() > 1);
     }
 

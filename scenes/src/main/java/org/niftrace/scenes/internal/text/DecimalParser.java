@@ -51,8 +51,10 @@ final class DecimalParser {
         }
         if (!anyDigit || (index < to && !isExponent(bytes, index, to))) {
             String word = Encodings.decode(bytes, from, to).toLowerCase(Locale.ROOT);
-value = !word.contains("inf") ? Double.NaN : bytes[from] == '-' ? Double.NEGATIVE_INFINITY : Double.POSITIVE_INFINITY;
-return NOT_FINITE.matcher(word).matches();
+            value = !word.contains("inf")
+                    ? Double.NaN
+                    : bytes[from] == '-' ? Double.NEGATIVE_INFINITY : Double.POSITIVE_INFINITY;
+            return NOT_FINITE.matcher(word).matches();
         }
         double magnitude = scale(mantissa, index < to ? exponent + exponentOf(bytes, index + 1, to) : exponent);
         value = bytes[from] == '-' ? -magnitude : magnitude;

@@ -37,9 +37,11 @@ class SplatFilesTest {
             property float opacity
             property float rot_3
             property float nx
-            """ + Stream.of("x y z f_dc_0 f_dc_1 f_dc_2 scale_0 scale_1 scale_2 rot_0 rot_1 rot_2".split(" ", -1))
+            """
+            + Stream.of("x y z f_dc_0 f_dc_1 f_dc_2 scale_0 scale_1 scale_2 rot_0 rot_1 rot_2".split(" ", -1))
                     .map(name -> "property float " + name + "\n")
-                    .collect(Collectors.joining()) + """
+                    .collect(Collectors.joining())
+            + """
             end_header
             inf 4 0 1 2 3 0.1 0.2 0.3 -1 -2 -3 1 2 3
             0 0 0 nan 0 0 0 0 0 0 0 0 1 0 0
@@ -57,7 +59,8 @@ class SplatFilesTest {
         Splats splats = load(Files.writeString(folder.resolve("a.ply"), ASCII));
 
         assertThat(splats.count()).isEqualTo(2);
-        assertThat(recordOf(splats, 0)).containsExactly(1, 2, 3, -1, -2, -3, 1, 2, 3, 4, Float.POSITIVE_INFINITY, 0.1f, 0.2f, 0.3f);
+        assertThat(recordOf(splats, 0))
+                .containsExactly(1, 2, 3, -1, -2, -3, 1, 2, 3, 4, Float.POSITIVE_INFINITY, 0.1f, 0.2f, 0.3f);
         assertThat(listener.warnings).singleElement().asString().contains("dropped splats: 2");
     }
 
@@ -72,7 +75,9 @@ class SplatFilesTest {
 
     @Test
     void higherHarmonicsGoChannelByChannel() {
-        assertThat(SplatPly.propertiesOf(1)).endsWith("f_rest_0 f_rest_3 f_rest_6 f_rest_1 f_rest_4 f_rest_7 f_rest_2 f_rest_5 f_rest_8".split(" ", -1));
+        assertThat(SplatPly.propertiesOf(1))
+                .endsWith("f_rest_0 f_rest_3 f_rest_6 f_rest_1 f_rest_4 f_rest_7 f_rest_2 f_rest_5 f_rest_8"
+                        .split(" ", -1));
     }
 
     @Test
@@ -84,7 +89,11 @@ class SplatFilesTest {
         bytes.get(0, content);
 
         assertThat(recordOf(load(Files.write(folder.resolve("a.SPLAT"), content)), 0))
-                .containsExactly(new float[] {1, 2, 3, 0, 1, Float.NEGATIVE_INFINITY, 0.5f, 0, -1, 0, 1.3863f, 1.7725f, -1.7725f, -1.0635f}, within(1e-3f));
+                .containsExactly(
+                        new float[] {
+                            1, 2, 3, 0, 1, Float.NEGATIVE_INFINITY, 0.5f, 0, -1, 0, 1.3863f, 1.7725f, -1.7725f, -1.0635f
+                        },
+                        within(1e-3f));
     }
 
     @Test
@@ -92,7 +101,27 @@ class SplatFilesTest {
         Splats splats = load(Files.writeString(folder.resolve("a.ply"), compressed()));
 
         assertThat(Arrays.copyOf(recordOf(splats, 0), 17))
-                .containsExactly(new float[] {4, 0, 0, -2, -1, -2, 0, 0, 1, 0, Float.POSITIVE_INFINITY, 1.7725f, -1.7725f, -1.7725f, -4, 0.0156f, 4}, within(2e-3f));
+                .containsExactly(
+                        new float[] {
+                            4,
+                            0,
+                            0,
+                            -2,
+                            -1,
+                            -2,
+                            0,
+                            0,
+                            1,
+                            0,
+                            Float.POSITIVE_INFINITY,
+                            1.7725f,
+                            -1.7725f,
+                            -1.7725f,
+                            -4,
+                            0.0156f,
+                            4
+                        },
+                        within(2e-3f));
     }
 
     @Test
@@ -101,40 +130,59 @@ class SplatFilesTest {
         Splats plain = load(SharedData.require("data/splats/guitar.ply"));
 
         assertThat(packed.count()).isEqualTo(plain.count()).isEqualTo(90_854);
-        assertThat(IntStream.range(0, 14 * plain.count()).filter(at -> Math.abs(SplatRecord.valueOf(packed, at / 14, at % 14) - SplatRecord.valueOf(plain, at / 14, at % 14)) > 1e-4).count()).isZero();
+        assertThat(IntStream.range(0, 14 * plain.count())
+                        .filter(at -> Math.abs(SplatRecord.valueOf(packed, at / 14, at % 14)
+                                        - SplatRecord.valueOf(plain, at / 14, at % 14))
+                                > 1e-4)
+                        .count())
+                .isZero();
         assertThat(listener.warnings).isEmpty();
     }
 
     @ParameterizedTest
-    @CsvSource({"opacity, alpha, lack the property opacity", "nx, f_rest_0, have 1 f_rest properties", "inf 4, nan 4, "})
+    @CsvSource({"opacity, alpha, lack the property opacity", "nx, f_rest_0, have 1 f_rest properties", "inf 4, nan 4, "
+    })
     void aWrongFileIsNamed(String old, String replacement, String problem) throws IOException {
-        Path file = Files.writeString(folder.resolve("a.ply"), ASCII.replace(old, replacement).replace("-inf 0", "nan 0"));
+        Path file = Files.writeString(
+                folder.resolve("a.ply"), ASCII.replace(old, replacement).replace("-inf 0", "nan 0"));
 
-        assertThatThrownBy(() -> load(file)).isInstanceOf(BadInputException.class).hasMessageContaining(problem == null ? "none of the file's splats" : problem);
+        assertThatThrownBy(() -> load(file))
+                .isInstanceOf(BadInputException.class)
+                .hasMessageContaining(problem == null ? "none of the file's splats" : problem);
     }
 
     @Test
     void damagedFilesAreReadOrRefused() throws IOException {
         for (int seed = 0; seed < 150; seed++) {
             byte[] valid = (seed % 2 == 0 ? ASCII : compressed()).getBytes(StandardCharsets.US_ASCII);
-            DamagedFiles.assertReadOrRefused(seed % 3 == 0 ? "a.splat" : "a.ply", Arrays.copyOf(valid, seed % 3 == 0 ? 320 : valid.length), seed, this::load);
+            DamagedFiles.assertReadOrRefused(
+                    seed % 3 == 0 ? "a.splat" : "a.ply",
+                    Arrays.copyOf(valid, seed % 3 == 0 ? 320 : valid.length),
+                    seed,
+                    this::load);
         }
     }
 
     private static String compressed() {
         return "ply\nformat ascii 1.0\nelement chunk 1\n"
-                + properties("float", "min_x min_y min_z max_x max_y max_z min_scale_x min_scale_y min_scale_z max_scale_x max_scale_y max_scale_z")
+                + properties(
+                        "float",
+                        "min_x min_y min_z max_x max_y max_z min_scale_x min_scale_y min_scale_z max_scale_x max_scale_y max_scale_z")
                 + "element vertex 1\n"
                 + properties("uint", "packed_position packed_rotation packed_scale packed_color")
                 + "element sh 1\n"
-                + properties("uchar", "f_rest_0 f_rest_1 f_rest_2 f_rest_3 f_rest_4 f_rest_5 f_rest_6 f_rest_7 f_rest_8")
+                + properties(
+                        "uchar", "f_rest_0 f_rest_1 f_rest_2 f_rest_3 f_rest_4 f_rest_5 f_rest_6 f_rest_7 f_rest_8")
                 + "end_header\n0 0 0 4 4 4 -2 -2 -2 -1 -1 -1\n"
-                + (2047L << 21) + " " + (2L << 30 | 512 << 20 | 512 << 10 | 512) + " " + (1023 << 11) + " " + 0xFF0000FFL
+                + (2047L << 21) + " " + (2L << 30 | 512 << 20 | 512 << 10 | 512) + " " + (1023 << 11) + " "
+                + 0xFF0000FFL
                 + "\n0 1 2 128 4 5 255 7 8\n";
     }
 
     private static String properties(String type, String names) {
-        return Stream.of(names.split(" ", -1)).map(name -> "property " + type + " " + name + "\n").collect(Collectors.joining());
+        return Stream.of(names.split(" ", -1))
+                .map(name -> "property " + type + " " + name + "\n")
+                .collect(Collectors.joining());
     }
 
     private Splats load(Path file) {

@@ -32,10 +32,18 @@ class DecimalParserTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"nan, NaN", "-nan(ind), NaN", "Infinity, Infinity", "-inf, -Infinity", "1.#INF00, Infinity", "1.#QNAN0, NaN", "-1.#IND00, NaN"})
-void knowsHowLibrariesPrintNonFiniteValues(String text, Double value) {
-assertThat(parse(text)).isTrue();
-assertThat((Object) parser.value()).isEqualTo(value);
+    @CsvSource({
+        "nan, NaN",
+        "-nan(ind), NaN",
+        "Infinity, Infinity",
+        "-inf, -Infinity",
+        "1.#INF00, Infinity",
+        "1.#QNAN0, NaN",
+        "-1.#IND00, NaN"
+    })
+    void knowsHowLibrariesPrintNonFiniteValues(String text, Double value) {
+        assertThat(parse(text)).isTrue();
+        assertThat((Object) parser.value()).isEqualTo(value);
     }
 
     @ParameterizedTest

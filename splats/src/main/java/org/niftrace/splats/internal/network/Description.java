@@ -23,7 +23,10 @@ final class Description {
         int from = Gaussians.SIZE * gaussian;
         int at = SIZE * gaussian;
         for (int axis = 0; axis < 3; axis++) {
-            values[at++] = Scalars.clamp((float) (2 * own[from + axis] / Math.max(gaussians.bulk.size(axis), 0.01 * gaussians.radius())), -2, 2);
+            values[at++] = Scalars.clamp(
+                    (float) (2 * own[from + axis] / Math.max(gaussians.bulk.size(axis), 0.01 * gaussians.radius())),
+                    -2,
+                    2);
         }
         int covariance = from + Gaussians.COVARIANCE;
         float trace = own[covariance] + own[covariance + 3] + own[covariance + 5];

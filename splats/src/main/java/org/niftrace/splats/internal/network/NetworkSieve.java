@@ -33,8 +33,12 @@ final class NetworkSieve implements SplatAsset.Sieve {
         this.gaussians = gaussians;
         this.ownInputs = ownInputs;
         all = SplatAsset.unculled(gaussians).sieves().get();
-        weights = SplatLayers.VISIBILITY.stream().map(filter -> new Matrix(parameters, filter.offset(), filter.outputs(), 1).transposed()).toList();
-        activations = Stream.of(SplatLayers.INPUTS, SplatLayers.WIDTH, SplatLayers.WIDTH, LayerKernels.ROW_TILE).map(rows -> Matrix.allocate(rows + 1, LANES)).toList();
+        weights = SplatLayers.VISIBILITY.stream()
+                .map(filter -> new Matrix(parameters, filter.offset(), filter.outputs(), 1).transposed())
+                .toList();
+        activations = Stream.of(SplatLayers.INPUTS, SplatLayers.WIDTH, SplatLayers.WIDTH, LayerKernels.ROW_TILE)
+                .map(rows -> Matrix.allocate(rows + 1, LANES))
+                .toList();
         activations.forEach(matrix -> Arrays.fill(matrix.values(), 1));
     }
 
@@ -44,7 +48,8 @@ final class NetworkSieve implements SplatAsset.Sieve {
         float[] inputs = new float[Scalars.ceilDiv(gaussians.count(), LANES) * BATCH_INPUTS];
         for (int first = 0; first < gaussians.count(); first += LANES) {
             Tensor batch = Tensor.input(Math.min(LANES, gaussians.count() - first), Description.SIZE);
-            System.arraycopy(description.values, first * Description.SIZE, batch.values, 0, batch.rows * Description.SIZE);
+            System.arraycopy(
+                    description.values, first * Description.SIZE, batch.values, 0, batch.rows * Description.SIZE);
             Tensor features = SplatLayers.embed(Tape.predicting(parameters), batch);
             for (int lane = 0; lane < batch.rows; lane++) {
                 for (int input = 0; input < SplatLayers.OWN_INPUTS; input++) {
@@ -84,7 +89,13 @@ final class NetworkSieve implements SplatAsset.Sieve {
         for (int layer = 0; layer < weights.size(); layer++) {
             Matrix output = activations.get(layer + 1);
             int rows = output.values().length / LANES - 1;
-            KERNELS.multiply(weights.get(layer), activations.get(layer), output, rows, SplatLayers.VISIBILITY.get(layer).inputs() + 1, LANES);
+            KERNELS.multiply(
+                    weights.get(layer),
+                    activations.get(layer),
+                    output,
+                    rows,
+                    SplatLayers.VISIBILITY.get(layer).inputs() + 1,
+                    LANES);
             if (layer < weights.size() - 1) {
                 KERNELS.leakyRelu(output.values(), rows * LANES);
             }

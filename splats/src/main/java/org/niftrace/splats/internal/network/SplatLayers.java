@@ -35,11 +35,17 @@ final class SplatLayers {
     /** Completes the inputs with the features. The first column is the logit of being needed. */
     static Tensor judge(Tape tape, Tensor features, Tensor inputs) {
         for (int row = 0; row < inputs.rows; row++) {
-            System.arraycopy(features.values, row * features.columns, inputs.values, row * INPUTS + FIRST_FEATURE, FEATURES);
+            System.arraycopy(
+                    features.values, row * features.columns, inputs.values, row * INPUTS + FIRST_FEATURE, FEATURES);
         }
         tape.record(() -> {
             for (int row = 0; row < inputs.rows; row++) {
-                System.arraycopy(inputs.gradients(), row * INPUTS + FIRST_FEATURE, features.gradients(), row * features.columns, FEATURES);
+                System.arraycopy(
+                        inputs.gradients(),
+                        row * INPUTS + FIRST_FEATURE,
+                        features.gradients(),
+                        row * features.columns,
+                        FEATURES);
             }
         });
         return run(tape, inputs, VISIBILITY);
@@ -51,6 +57,9 @@ final class SplatLayers {
     }
 
     private static List<Filter> stack(int inputs) {
-        return List.of(FILTERS.add(1, inputs, WIDTH, 2), FILTERS.add(1, WIDTH, WIDTH, 1.41f), FILTERS.add(1, WIDTH, Simd.MAX_LANES, 0.5f));
+        return List.of(
+                FILTERS.add(1, inputs, WIDTH, 2),
+                FILTERS.add(1, WIDTH, WIDTH, 1.41f),
+                FILTERS.add(1, WIDTH, Simd.MAX_LANES, 0.5f));
     }
 }

@@ -37,12 +37,14 @@ public record SplatNetwork(int splats, float[] parameters) {
     }
 
     public void write(Path file) {
-        OutputFiles.write(file, stream -> FORMAT.write(stream, output -> {
-            output.writeInt(splats);
-            for (float parameter : parameters) {
-                output.writeFloat(parameter);
-            }
-        }));
+        OutputFiles.write(
+                file,
+                stream -> FORMAT.write(stream, output -> {
+                    output.writeInt(splats);
+                    for (float parameter : parameters) {
+                        output.writeFloat(parameter);
+                    }
+                }));
     }
 
     /** Runs the embedding, once for all instances. */

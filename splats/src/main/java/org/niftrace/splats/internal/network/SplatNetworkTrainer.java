@@ -38,7 +38,10 @@ public final class SplatNetworkTrainer {
     /** How long a training is. */
     public record Budget(int views, int steps) {
         /** A few splats are learned sooner. */
-public static Budget suitedTo(Splats splats) { return new Budget(Scalars.clamp(splats.count() / 32, 48, 160), Scalars.clamp(splats.count() / 8, 200, 2000)); }
+        public static Budget suitedTo(Splats splats) {
+            return new Budget(
+                    Scalars.clamp(splats.count() / 32, 48, 160), Scalars.clamp(splats.count() / 8, 200, 2000));
+        }
     }
 
     /** Some rows' logits, and what their Gaussians truly contribute. */
@@ -59,7 +62,8 @@ public static Budget suitedTo(Splats splats) { return new Budget(Scalars.clamp(s
         views = new ViewLabeller.Labels[viewCount];
     }
 
-    public static SplatNetwork train(Gaussians gaussians, String name, Budget budget, Workers workers, ProgressListener listener) {
+    public static SplatNetwork train(
+            Gaussians gaussians, String name, Budget budget, Workers workers, ProgressListener listener) {
         SplatNetworkTrainer trainer = new SplatNetworkTrainer(gaussians, budget.views);
         if (gaussians.count() > 0) {
             trainer.label(workers, new Progress(listener, "Viewing " + name, budget.views));
@@ -79,7 +83,10 @@ public static Budget suitedTo(Splats splats) { return new Budget(Scalars.clamp(s
         for (int first = 0; first < views.length; first += atOnce) {
             int start = first;
             int count = Math.min(atOnce, views.length - first);
-            workers.forEach(count, (view, worker) -> views[start + view] = labellers.get(worker).label(start + view, views.length));
+            workers.forEach(
+                    count,
+                    (view, worker) ->
+                            views[start + view] = labellers.get(worker).label(start + view, views.length));
             progress.advance(count);
         }
     }
@@ -115,7 +122,9 @@ public static Budget suitedTo(Splats splats) { return new Budget(Scalars.clamp(s
         }
         FloatArrays.radixSort(logits, shares);
         int dropped = 0;
-        for (double lost = shares[0]; lost < LOST_SHARE * shares.length && dropped < shares.length - 1; lost += shares[dropped]) {
+        for (double lost = shares[0];
+                lost < LOST_SHARE * shares.length && dropped < shares.length - 1;
+                lost += shares[dropped]) {
             dropped++;
         }
         adam.parameters()[SplatLayers.VISIBILITY.get(2).biasOffset()] -= logits[dropped];
@@ -133,9 +142,26 @@ public static Budget suitedTo(Splats splats) { return new Budget(Scalars.clamp(s
                 int label = random.nextInt(view.shares().length);
                 int gaussian = view.gaussians()[label];
                 shares[row] = view.shares()[label];
-                System.arraycopy(description.values, gaussian * Description.SIZE, descriptions.values, row * Description.SIZE, Description.SIZE);
-                System.arraycopy(description.values, gaussian * Description.SIZE, inputs.values, row * SplatLayers.INPUTS, SplatLayers.FIRST_FEATURE);
-                Viewing.write(view.sight(), nearest, gaussians, gaussian, inputs.values, row * SplatLayers.INPUTS + SplatLayers.OWN_INPUTS, 1);
+                System.arraycopy(
+                        description.values,
+                        gaussian * Description.SIZE,
+                        descriptions.values,
+                        row * Description.SIZE,
+                        Description.SIZE);
+                System.arraycopy(
+                        description.values,
+                        gaussian * Description.SIZE,
+                        inputs.values,
+                        row * SplatLayers.INPUTS,
+                        SplatLayers.FIRST_FEATURE);
+                Viewing.write(
+                        view.sight(),
+                        nearest,
+                        gaussians,
+                        gaussian,
+                        inputs.values,
+                        row * SplatLayers.INPUTS + SplatLayers.OWN_INPUTS,
+                        1);
             }
         }
         return new Shard(SplatLayers.judge(tape, SplatLayers.embed(tape, descriptions), inputs), shares);

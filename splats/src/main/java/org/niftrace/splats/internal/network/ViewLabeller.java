@@ -50,9 +50,11 @@ final class ViewLabeller {
     ViewLabeller(Gaussians gaussians) {
         this.gaussians = gaussians;
         Instance centered = Instance.of(
-                SceneObject.of("splats", gaussians.splats), new Matrix4d().translation(gaussians.bulk.center().negate()));
+                SceneObject.of("splats", gaussians.splats),
+                new Matrix4d().translation(gaussians.bulk.center().negate()));
         world = new World(Scene.builder().add(centered).build(), new Vector3d());
-        rasterizer = new SplatRasterizer(Map.of(gaussians.splats, SplatAsset.unculled(gaussians)), true, new Workers(1));
+        rasterizer =
+                new SplatRasterizer(Map.of(gaussians.splats, SplatAsset.unculled(gaussians)), true, new Workers(1));
         Arrays.fill(sky.instance, GBuffer.NOTHING);
     }
 
@@ -60,8 +62,10 @@ final class ViewLabeller {
     Labels label(int view, int views) {
         SplittableRandom random = new SplittableRandom(view);
         double height = 1 - (2 * view + 1.0) / views;
-        Vector3d back = new Vector3d(Math.sqrt(1 - height * height), height, 0).rotateY(2 * Math.PI * GOLDEN_TURN * view);
-        double radii = Viewing.NEAREST * StrictMath.pow(Viewing.FARTHEST / Viewing.NEAREST, view * 0.7548776662466927 % 1);
+        Vector3d back =
+                new Vector3d(Math.sqrt(1 - height * height), height, 0).rotateY(2 * Math.PI * GOLDEN_TURN * view);
+        double radii =
+                Viewing.NEAREST * StrictMath.pow(Viewing.FARTHEST / Viewing.NEAREST, view * 0.7548776662466927 % 1);
         Vector3d eye = back.mul(radii * gaussians.radius(), new Vector3d());
         // The farther the object is, the more room it has to stand off the axis.
         double offAxis = Math.toRadians(Viewing.FOV / 2) * (1 - Viewing.NEAREST / radii) * random.nextDouble();
@@ -70,13 +74,16 @@ final class ViewLabeller {
         float[] shares = sharesFrom(eye, forward);
         double firstTurn = random.nextDouble();
         for (int auxiliary = 0; auxiliary < AUXILIARY_VIEWS; auxiliary++) {
-            Quaterniond onCone = new Quaterniond().rotationTo(back, turned(back, CONE, firstTurn + (double) auxiliary / AUXILIARY_VIEWS));
+            Quaterniond onCone = new Quaterniond()
+                    .rotationTo(back, turned(back, CONE, firstTurn + (double) auxiliary / AUXILIARY_VIEWS));
             float[] beside = sharesFrom(eye.rotate(onCone, new Vector3d()), forward.rotate(onCone, new Vector3d()));
             for (int gaussian = 0; gaussian < shares.length; gaussian++) {
                 shares[gaussian] = Math.max(shares[gaussian], beside[gaussian]);
             }
         }
-        int[] labelled = shares.length <= MOST_LABELS ? IntStream.range(0, shares.length).toArray() : random.ints(MOST_LABELS, 0, shares.length).sorted().toArray();
+        int[] labelled = shares.length <= MOST_LABELS
+                ? IntStream.range(0, shares.length).toArray()
+                : random.ints(MOST_LABELS, 0, shares.length).sorted().toArray();
         float[] kept = new float[labelled.length];
         IntStream.range(0, kept.length).forEach(place -> kept[place] = shares[labelled[place]]);
         return new Labels(new Sight(new Vector3f(eye), new Vector3f(forward), Viewing.FOCAL_LENGTH), labelled, kept);
@@ -84,14 +91,23 @@ final class ViewLabeller {
 
     private float[] sharesFrom(Vector3d eye, Vector3d forward) {
         float[] shares = new float[gaussians.count()];
-        Camera camera = Camera.perspective(eye, eye.fma(gaussians.radius(), forward, new Vector3d()), turned(forward, Math.PI / 2, 0), Viewing.FOV);
+        Camera camera = Camera.perspective(
+                eye,
+                eye.fma(gaussians.radius(), forward, new Vector3d()),
+                turned(forward, Math.PI / 2, 0),
+                Viewing.FOV);
         SplatRasterizer.Pass pass = rasterizer.begin(
-                world, new View(camera, Viewing.PICTURE_SIDE, Viewing.PICTURE_SIDE), (id, gaussian, coverage) -> shares[gaussian] += coverage);
+                world,
+                new View(camera, Viewing.PICTURE_SIDE, Viewing.PICTURE_SIDE),
+                (id, gaussian, coverage) -> shares[gaussian] += coverage);
         for (Region covered : pass.extents()) {
             sky.moveTo(covered);
             pass.draw(sky, SamplePass.CENTERS, veil);
         }
-        double mean = IntStream.range(0, shares.length).mapToDouble(gaussian -> shares[gaussian]).sum() / shares.length;
+        double mean = IntStream.range(0, shares.length)
+                        .mapToDouble(gaussian -> shares[gaussian])
+                        .sum()
+                / shares.length;
         for (int gaussian = 0; mean > 0 && gaussian < shares.length; gaussian++) {
             shares[gaussian] /= (float) mean;
         }
@@ -100,7 +116,8 @@ final class ViewLabeller {
 
     /** A direction on the cone around a unit one. */
     private static Vector3d turned(Vector3dc axis, double angle, double turns) {
-        Vector3d side = new Vector3d().setComponent(axis.minComponent(), 1).cross(axis).normalize();
+        Vector3d side =
+                new Vector3d().setComponent(axis.minComponent(), 1).cross(axis).normalize();
         side.rotateAxis(2 * Math.PI * turns, axis.x(), axis.y(), axis.z());
         return side.mul(StrictMath.sin(angle)).fma(StrictMath.cos(angle), axis);
     }

@@ -34,7 +34,8 @@ final class Viewing {
     }
 
     /** Writes seven inputs a step apart: the direction to a Gaussian, how near it is, and the camera's axis. */
-    static void write(Sight sight, float nearest, Gaussians gaussians, int gaussian, float[] inputs, int first, int step) {
+    static void write(
+            Sight sight, float nearest, Gaussians gaussians, int gaussian, float[] inputs, int first, int step) {
         float x = gaussians.values[Gaussians.SIZE * gaussian] - sight.eye().x();
         float y = gaussians.values[Gaussians.SIZE * gaussian + 1] - sight.eye().y();
         float z = gaussians.values[Gaussians.SIZE * gaussian + 2] - sight.eye().z();

@@ -46,7 +46,11 @@ final class Canvas {
         this.pass = pass;
         this.veil = veil;
         Region samples = surfaces.samples();
-        region = new Region(samples.left() / pass.columns(), samples.top() / pass.rows(), samples.width() / pass.columns(), samples.height() / pass.rows());
+        region = new Region(
+                samples.left() / pass.columns(),
+                samples.top() / pass.rows(),
+                samples.width() / pass.columns(),
+                samples.height() / pass.rows());
         tileColumns = Scalars.ceilDiv(region.width(), 1 << TileLists.TILE_SHIFT);
         horizons = new float[tileColumns * Scalars.ceilDiv(region.height(), 1 << TileLists.TILE_SHIFT)];
         blends = new float[4 * region.area()];
@@ -90,7 +94,9 @@ final class Canvas {
         int lastRow = (Math.min(pixels.bottom(), region.bottom()) - 1 - region.top()) >> TileLists.TILE_SHIFT;
         int lastColumn = (Math.min(pixels.right(), region.right()) - 1 - region.left()) >> TileLists.TILE_SHIFT;
         for (int row = Math.max(0, pixels.top() - region.top()) >> TileLists.TILE_SHIFT; row <= lastRow; row++) {
-            for (int column = Math.max(0, pixels.left() - region.left()) >> TileLists.TILE_SHIFT; column <= lastColumn; column++) {
+            for (int column = Math.max(0, pixels.left() - region.left()) >> TileLists.TILE_SHIFT;
+                    column <= lastColumn;
+                    column++) {
                 if (depth < horizons[tileAt(column, row)]) {
                     return true;
                 }
@@ -164,7 +170,9 @@ final class Canvas {
 
     /** A row that the G-buffer does not need may hold anything. */
     private float surfaceOf(int place) {
-        return surfaces.instance[place] != GBuffer.NOTHING && surfaces.depth[place] >= 0 ? surfaces.depth[place] : Float.POSITIVE_INFINITY;
+        return surfaces.instance[place] != GBuffer.NOTHING && surfaces.depth[place] >= 0
+                ? surfaces.depth[place]
+                : Float.POSITIVE_INFINITY;
     }
 
     private void forEachPixel(int tile, IntConsumer action) {

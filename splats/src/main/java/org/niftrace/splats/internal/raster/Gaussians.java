@@ -47,11 +47,15 @@ public final class Gaussians {
         this.splats = splats;
         bulk = SplatBulk.of(splats);
         Ellipsoid ellipsoid = new Ellipsoid();
-        sources = Arrays.stream(MortonOrder.of(splats.count(), bulk, splats::position)).filter(splat -> ellipsoid.set(splats, splat)).toArray();
+        sources = Arrays.stream(MortonOrder.of(splats.count(), bulk, splats::position))
+                .filter(splat -> ellipsoid.set(splats, splat))
+                .toArray();
         values = new float[SIZE * sources.length];
         Clump none = new Clump(Bounds.EMPTY, 0);
         clusters = IntStream.range(0, Scalars.ceilDiv(count(), CLUSTER))
-                .mapToObj(cluster -> IntStream.range(cluster * CLUSTER, endOf(cluster)).mapToObj(gaussian -> store(gaussian, ellipsoid)).reduce(none, Clump::union))
+                .mapToObj(cluster -> IntStream.range(cluster * CLUSTER, endOf(cluster))
+                        .mapToObj(gaussian -> store(gaussian, ellipsoid))
+                        .reduce(none, Clump::union))
                 .toList();
         whole = clusters.stream().reduce(none, Clump::union);
     }
@@ -76,12 +80,15 @@ public final class Gaussians {
         Vector3d center = new Vector3d(ellipsoid.center).sub(bulk.center());
         for (int axis = 0, term = 0; axis < 3; axis++) {
             values[first + axis] = (float) center.get(axis);
-            values[first + COLOR + axis] = Math.max(0, 0.5f + SplatRecord.CONSTANT_HARMONIC * splats.harmonic(sources[gaussian], 0, axis));
+            values[first + COLOR + axis] =
+                    Math.max(0, 0.5f + SplatRecord.CONSTANT_HARMONIC * splats.harmonic(sources[gaussian], 0, axis));
             for (int other = axis; other < 3; other++) {
                 values[first + COVARIANCE + term++] = ellipsoid.covariance(axis, other);
             }
         }
         values[first + REACH_SQUARED] = ellipsoid.reachSquared;
-        return new Clump(Bounds.at(center), Math.sqrt(ellipsoid.reachSquared) * ellipsoid.scale.get(ellipsoid.scale.maxComponent()));
+        return new Clump(
+                Bounds.at(center),
+                Math.sqrt(ellipsoid.reachSquared) * ellipsoid.scale.get(ellipsoid.scale.maxComponent()));
     }
 }

@@ -61,8 +61,12 @@ final class PlacedSplats {
         Vector3d alongW = projection.getRow(3, new Vector3d());
         for (int axis = 0; axis < 2; axis++) {
             Vector3d row = projection.getRow(axis, new Vector3d());
-            stretch.setComponent(axis, Math.max(
-                    row.fma(-guardStart.get(axis), alongW, new Vector3d()).length(), row.fma(-guardEnd.get(axis), alongW, new Vector3d()).length()));
+            stretch.setComponent(
+                    axis,
+                    Math.max(
+                            row.fma(-guardStart.get(axis), alongW, new Vector3d())
+                                    .length(),
+                            row.fma(-guardEnd.get(axis), alongW, new Vector3d()).length()));
         }
         Vector3d forward = projection.getRow(2, new Vector3d());
         double radius = asset.gaussians().radius();
@@ -71,7 +75,8 @@ final class PlacedSplats {
     }
 
     /** Null if they cannot show. */
-    @Nullable Extent extentOf(Gaussians.Clump clump) {
+    @Nullable
+    Extent extentOf(Gaussians.Clump clump) {
         Bounds box = clump.centers();
         Vector2d least = new Vector2d(Double.POSITIVE_INFINITY);
         Vector2d most = new Vector2d(Double.NEGATIVE_INFINITY);
@@ -80,7 +85,12 @@ final class PlacedSplats {
         float largestTerm = Math.abs(toScreen.m32());
         Vector4f point = new Vector4f();
         for (int corner = 0; corner < 8 && !box.isEmpty(); corner++) {
-            point.set((corner & 1) == 0 ? box.minX() : box.maxX(), (corner & 2) == 0 ? box.minY() : box.maxY(), (corner & 4) == 0 ? box.minZ() : box.maxZ(), 1).mul(toScreen);
+            point.set(
+                            (corner & 1) == 0 ? box.minX() : box.maxX(),
+                            (corner & 2) == 0 ? box.minY() : box.maxY(),
+                            (corner & 4) == 0 ? box.minZ() : box.maxZ(),
+                            1)
+                    .mul(toScreen);
             for (int axis = 0; axis < 2; axis++) {
                 double reach = clump.reach() * stretch.get(axis);
                 least.setComponent(axis, Math.min(least.get(axis), (point.get(axis) - reach) / point.w));
@@ -100,7 +110,9 @@ final class PlacedSplats {
         int top = (int) Math.max(0, least.y - PADDING);
         int right = (int) Math.min(picture.width(), most.x + PADDING + 1);
         int bottom = (int) Math.min(picture.height(), most.y + PADDING + 1);
-        return left < right && top < bottom ? new Extent(new Region(left, top, right - left, bottom - top), nearest - 8 * Math.ulp(largestTerm)) : null;
+        return left < right && top < bottom
+                ? new Extent(new Region(left, top, right - left, bottom - top), nearest - 8 * Math.ulp(largestTerm))
+                : null;
     }
 
     /** A stretched instance counts as if all of it were as large as along its longest axis, which culls the least. */
@@ -116,7 +128,9 @@ final class PlacedSplats {
         }
         Vector3d eye = toWorld.invertAffine(new Matrix4d()).transformPosition(view.eye(), new Vector3d());
         Vector3d scales = toWorld.getScale(new Vector3d());
-        double stretched = scales.get(scales.maxComponent()) * eye.length() / toWorld.getTranslation(new Vector3d()).distance(view.eye());
+        double stretched = scales.get(scales.maxComponent())
+                * eye.length()
+                / toWorld.getTranslation(new Vector3d()).distance(view.eye());
         double focalLength = view.height() / (2 * StrictMath.tan(Math.toRadians(camera.fov()) / 2)) * stretched;
         return new Sight(new Vector3f(eye), new Vector3f(forward), (float) focalLength);
     }

@@ -20,7 +20,9 @@ final class Projector {
     /** Returns how many of the sprites start in the region, so that regions add up to each sprite once. */
     int project(PlacedSplats placed, int cluster, Region region, Sprites sprites) {
         Gaussians gaussians = placed.asset.gaussians();
-        int count = sieves.computeIfAbsent(gaussians, key -> placed.asset.sieves().get()).choose(placed.sight, cluster, chosen);
+        int count = sieves.computeIfAbsent(
+                        gaussians, key -> placed.asset.sieves().get())
+                .choose(placed.sight, cluster, chosen);
         sprites.id = placed.id;
         sprites.count = 0;
         sprites.farthest = 0;
@@ -56,7 +58,8 @@ final class Projector {
         float down1 = perW * (matrix.m11() - guardedY * matrix.m13());
         float down2 = perW * (matrix.m21() - guardedY * matrix.m23());
         int covariance = at + Gaussians.COVARIANCE;
-        float varianceX = PlacedSplats.DILATION + form(values, covariance, across0, across1, across2, across0, across1, across2);
+        float varianceX =
+                PlacedSplats.DILATION + form(values, covariance, across0, across1, across2, across0, across1, across2);
         float varianceY = PlacedSplats.DILATION + form(values, covariance, down0, down1, down2, down0, down1, down2);
         float mixed = form(values, covariance, across0, across1, across2, down0, down1, down2);
         float determinant = varianceX * varianceY - mixed * mixed;
@@ -98,7 +101,8 @@ final class Projector {
         if (gaussians.splats.degree() == 0) {
             color.set(values[at + Gaussians.COLOR], values[at + Gaussians.COLOR + 1], values[at + Gaussians.COLOR + 2]);
         } else {
-            Directions.normalize(direction.set(values[at], values[at + 1], values[at + 2]).sub(placed.sight.eye()));
+            Directions.normalize(
+                    direction.set(values[at], values[at + 1], values[at + 2]).sub(placed.sight.eye()));
             harmonics.colorOf(gaussians.splats, gaussians.sources[gaussian], direction, color);
         }
         target[first] = color.x;

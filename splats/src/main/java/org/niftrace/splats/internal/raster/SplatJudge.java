@@ -62,7 +62,8 @@ public final class SplatJudge {
         double squares = 0;
         for (int channel = 0; channel < Image.CHANNELS; channel++) {
             for (int pixel = 0; pixel < view.picture().area(); pixel++) {
-                double error = Srgb.encode(shown.light.along(channel)[pixel]) - Srgb.encode(expected.light.along(channel)[pixel]);
+                double error = Srgb.encode(shown.light.along(channel)[pixel])
+                        - Srgb.encode(expected.light.along(channel)[pixel]);
                 squares += error * error;
             }
         }
@@ -73,7 +74,8 @@ public final class SplatJudge {
                 inView - count(truth.contributing),
                 truth.instantiated.keySet().stream()
                         .mapToLong(id -> {
-                            BitSet dropped = (BitSet) Lists.of(truth.instantiated, id).clone();
+                            BitSet dropped =
+                                    (BitSet) Lists.of(truth.instantiated, id).clone();
                             dropped.andNot(Lists.of(truth.contributing, id));
                             dropped.andNot(Lists.of(kept.instantiated, id));
                             return dropped.cardinality();

@@ -69,7 +69,8 @@ public final class SplatRasterizer {
         world.idsWithin(Integer.MAX_VALUE).forEach(id -> {
             Splats splats = world.instanceOf(id).object().splats();
             if (splats != null) {
-                PlacedSplats placed = new PlacedSplats(id, Objects.requireNonNull(assets.get(splats)), world.transformOf(id), view);
+                PlacedSplats placed =
+                        new PlacedSplats(id, Objects.requireNonNull(assets.get(splats)), world.transformOf(id), view);
                 offer(placed, Part.WHOLE, view.picture(), instances);
             }
         });
@@ -78,7 +79,8 @@ public final class SplatRasterizer {
 
     private static void offer(PlacedSplats placed, int cluster, Region region, Collection<Part> parts) {
         Gaussians gaussians = placed.asset.gaussians();
-        PlacedSplats.Extent extent = placed.extentOf(cluster == Part.WHOLE ? gaussians.whole : gaussians.clusters.get(cluster));
+        PlacedSplats.Extent extent =
+                placed.extentOf(cluster == Part.WHOLE ? gaussians.whole : gaussians.clusters.get(cluster));
         if (extent != null && extent.pixels().meets(region)) {
             parts.add(new Part(placed, cluster, extent));
         }
@@ -110,14 +112,20 @@ public final class SplatRasterizer {
             Canvas canvas = new Canvas(surfaces, samples, veil);
             workers.forEach(canvas.tiles(), (tile, worker) -> canvas.start(tile));
             PriorityQueue<Part> waiting = new PriorityQueue<>(Part.FRONT_TO_BACK);
-            instances.stream().filter(instance -> instance.extent.pixels().meets(canvas.region)).forEach(waiting::add);
+            instances.stream()
+                    .filter(instance -> instance.extent.pixels().meets(canvas.region))
+                    .forEach(waiting::add);
             List<Sprites> open = new ArrayList<>();
             for (float from = 0; !waiting.isEmpty(); ) {
                 // The clusters that reach on from earlier slabs are read again, so at least as many are added.
                 instantiate(nextClusters(waiting, Math.max(SLAB_CLUSTERS, open.size()), canvas), canvas.region, open);
-                float to = waiting.isEmpty() ? Float.POSITIVE_INFINITY : Math.max(from, waiting.element().extent.nearest());
+                float to = waiting.isEmpty()
+                        ? Float.POSITIVE_INFINITY
+                        : Math.max(from, waiting.element().extent.nearest());
                 lists.fill(open, from, to, canvas, workers);
-                workers.forEach(canvas.tiles(), (tile, worker) -> blenders.get(worker).blend(tile, lists, open, canvas, witness));
+                workers.forEach(
+                        canvas.tiles(),
+                        (tile, worker) -> blenders.get(worker).blend(tile, lists, open, canvas, witness));
                 open.stream().filter(sprites -> sprites.farthest < to).forEach(unused::push);
                 open.removeIf(sprites -> sprites.farthest < to);
                 from = to;
@@ -133,7 +141,8 @@ public final class SplatRasterizer {
                     continue;
                 }
                 if (part.cluster == Part.WHOLE) {
-                    IntStream.range(0, part.placed.asset.gaussians().clusters.size()).forEach(cluster -> offer(part.placed, cluster, canvas.region, waiting));
+                    IntStream.range(0, part.placed.asset.gaussians().clusters.size())
+                            .forEach(cluster -> offer(part.placed, cluster, canvas.region, waiting));
                 } else {
                     clusters.add(part);
                 }
@@ -146,7 +155,9 @@ public final class SplatRasterizer {
             clusters.forEach(cluster -> open.add(unused.isEmpty() ? new Sprites() : unused.pop()));
             workers.forEach(clusters.size(), (place, worker) -> {
                 Sprites sprites = open.get(first + place);
-                drawn.add(projectors.get(worker).project(clusters.get(place).placed, clusters.get(place).cluster, region, sprites));
+                drawn.add(projectors
+                        .get(worker)
+                        .project(clusters.get(place).placed, clusters.get(place).cluster, region, sprites));
                 witness.instantiated(sprites.id, sprites.gaussians, sprites.count);
             });
         }

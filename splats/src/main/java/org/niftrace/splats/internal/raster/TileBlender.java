@@ -25,7 +25,12 @@ final class TileBlender {
             int place = (int) lists.entries[entry];
             Sprites sprites = list.get(place / Gaussians.CLUSTER);
             int sprite = place % Gaussians.CLUSTER;
-            float coverage = blend(sprites, sprite, Float.intBitsToFloat((int) (lists.entries[entry] >>> Integer.SIZE)), pixels, canvas);
+            float coverage = blend(
+                    sprites,
+                    sprite,
+                    Float.intBitsToFloat((int) (lists.entries[entry] >>> Integer.SIZE)),
+                    pixels,
+                    canvas);
             if (coverage > 0) {
                 witness.contributed(sprites.id, sprites.gaussians[sprite], coverage);
             }
@@ -52,7 +57,13 @@ final class TileBlender {
                     float across = (canvas.region.left() + column) - values[at + Sprites.X];
                     float distanceSquared = (values[at + Sprites.CONIC] * across + linear) * across + constant;
                     if (distanceSquared < reachSquared) {
-                        coverage += canvas.add(pixel, Ellipsoid.alphaAt(distanceSquared, reachSquared), values, at + Sprites.COLOR, depth, sprites.id);
+                        coverage += canvas.add(
+                                pixel,
+                                Ellipsoid.alphaAt(distanceSquared, reachSquared),
+                                values,
+                                at + Sprites.COLOR,
+                                depth,
+                                sprites.id);
                     }
                 }
             }

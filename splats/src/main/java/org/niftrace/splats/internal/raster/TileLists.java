@@ -34,20 +34,28 @@ final class TileLists {
         workers.forEach(parts, (part, worker) -> enter(list, part, from, to, canvas, cursors, true));
     }
 
-    private void enter(List<Sprites> list, int part, float from, float to, Canvas canvas, int[][] cursors, boolean writes) {
+    private void enter(
+            List<Sprites> list, int part, float from, float to, Canvas canvas, int[][] cursors, boolean writes) {
         int[] own = cursors[part];
-        for (int place = list.size() * part / cursors.length; place < list.size() * (part + 1) / cursors.length; place++) {
+        for (int place = list.size() * part / cursors.length;
+                place < list.size() * (part + 1) / cursors.length;
+                place++) {
             Sprites sprites = list.get(place);
             for (int sprite = 0; sprite < sprites.count; sprite++) {
                 float depth = sprites.depths[sprite];
                 if (depth < from || depth >= to) {
                     continue;
                 }
-                long entry = (long) Float.floatToRawIntBits(depth) << Integer.SIZE | (place * Gaussians.CLUSTER + sprite);
+                long entry =
+                        (long) Float.floatToRawIntBits(depth) << Integer.SIZE | (place * Gaussians.CLUSTER + sprite);
                 int sides = Sprites.SIDES * sprite;
-                for (int row = sprites.sides[sides + Sprites.TOP] >> TILE_SHIFT; row <= sprites.sides[sides + Sprites.BOTTOM] >> TILE_SHIFT; row++) {
+                for (int row = sprites.sides[sides + Sprites.TOP] >> TILE_SHIFT;
+                        row <= sprites.sides[sides + Sprites.BOTTOM] >> TILE_SHIFT;
+                        row++) {
                     int last = canvas.tileAt(sprites.sides[sides + Sprites.RIGHT] >> TILE_SHIFT, row);
-                    for (int tile = canvas.tileAt(sprites.sides[sides + Sprites.LEFT] >> TILE_SHIFT, row); tile <= last; tile++) {
+                    for (int tile = canvas.tileAt(sprites.sides[sides + Sprites.LEFT] >> TILE_SHIFT, row);
+                            tile <= last;
+                            tile++) {
                         if (depth < canvas.horizons[tile]) {
                             if (writes) {
                                 entries[own[tile]] = entry;

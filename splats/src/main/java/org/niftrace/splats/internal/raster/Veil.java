@@ -38,7 +38,8 @@ public final class Veil {
         for (int channel = 0; channel < 3; channel++) {
             float overBlack = open == 1 ? 0 : Srgb.decode(Math.min(1, blend[at + channel]));
             light.along(channel)[sample] = overBlack;
-            passing.along(channel)[sample] = open == 1 ? 1 : Srgb.decode(Math.min(1, blend[at + channel] + open)) - overBlack;
+            passing.along(channel)[sample] =
+                    open == 1 ? 1 : Srgb.decode(Math.min(1, blend[at + channel] + open)) - overBlack;
         }
         opacity[sample] = 1 - open;
         depth[sample] = frontDepth;

@@ -32,7 +32,9 @@ public final class GaussianBvh {
     public GaussianBvh(Splats splats, Workers workers) {
         this.splats = splats;
         Ellipsoid ellipsoid = new Ellipsoid();
-        sources = Arrays.stream(MortonOrder.of(splats.count(), splats.bounds(), splats::position)).filter(splat -> ellipsoid.set(splats, splat)).toArray();
+        sources = Arrays.stream(MortonOrder.of(splats.count(), splats.bounds(), splats::position))
+                .filter(splat -> ellipsoid.set(splats, splat))
+                .toArray();
         values = new float[SIZE * sources.length];
         List<Bounds> boxes = new ArrayList<>();
         for (int leaf = 0; leaf < sources.length; leaf++) {
@@ -42,7 +44,8 @@ public final class GaussianBvh {
             for (int axis = 0; axis < 3; axis++) {
                 values[SIZE * leaf + axis] = ellipsoid.center.get(axis);
                 for (int term = 0; term < 3; term++) {
-                    values[SIZE * leaf + MAP + 3 * axis + term] = ellipsoid.rotation.get(axis, term) / Math.max(shortest, ellipsoid.scale.get(axis));
+                    values[SIZE * leaf + MAP + 3 * axis + term] =
+                            ellipsoid.rotation.get(axis, term) / Math.max(shortest, ellipsoid.scale.get(axis));
                 }
             }
             values[SIZE * leaf + REACH_SQUARED] = ellipsoid.reachSquared;

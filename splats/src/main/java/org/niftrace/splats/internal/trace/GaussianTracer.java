@@ -89,7 +89,7 @@ public final class GaussianTracer {
         int nearest = NONE;
         for (int leaf; (leaf = walker.nextLeaf(bvh.tree, sampled.maxDistance)) != BvhWalker.DONE; ) {
             float chance = Hashes.toUnit(Hashes.combine(key, leaf));
-if (chance < alphaOf(bvh, leaf, sampled)) {
+            if (chance < alphaOf(bvh, leaf, sampled)) {
                 sampled.maxDistance = distance;
                 nearest = leaf;
             }
@@ -142,10 +142,14 @@ if (chance < alphaOf(bvh, leaf, sampled)) {
         float alongX = along.dot(values[map], values[map + 1], values[map + 2]);
         float alongY = along.dot(values[map + 3], values[map + 4], values[map + 5]);
         float alongZ = along.dot(values[map + 6], values[map + 7], values[map + 8]);
-        float further = -(originX * alongX + originY * alongY + originZ * alongZ) / (alongX * alongX + alongY * alongY + alongZ * alongZ);
-        float distanceSquared = Vector3f.lengthSquared(originX + further * alongX, originY + further * alongY, originZ + further * alongZ);
+        float further = -(originX * alongX + originY * alongY + originZ * alongZ)
+                / (alongX * alongX + alongY * alongY + alongZ * alongZ);
+        float distanceSquared = Vector3f.lengthSquared(
+                originX + further * alongX, originY + further * alongY, originZ + further * alongZ);
         distance = shift + further;
         float reachSquared = values[at + GaussianBvh.REACH_SQUARED];
-        return distanceSquared < reachSquared && distance > 0 && distance < through.maxDistance ? Ellipsoid.alphaAt(distanceSquared, reachSquared) : 0;
+        return distanceSquared < reachSquared && distance > 0 && distance < through.maxDistance
+                ? Ellipsoid.alphaAt(distanceSquared, reachSquared)
+                : 0;
     }
 }

@@ -14,9 +14,16 @@ public final class SplatModels {
     private SplatModels() {}
 
     /** Takes an object that has splats. It runs on the CPU. */
-    public static NeuralModel train(SceneObject object, TrainingSettings settings, Workers workers, ProgressListener listener) {
+    public static NeuralModel train(
+            SceneObject object, TrainingSettings settings, Workers workers, ProgressListener listener) {
         Splats splats = Objects.requireNonNull(object.splats());
         GaussianBvh bvh = new GaussianBvh(splats, workers);
-        return Trainer.train(object, SplatVoxels.of(splats, settings.voxels()), () -> new SplatRays(bvh), settings.suitedTo(object), workers, listener);
+        return Trainer.train(
+                object,
+                SplatVoxels.of(splats, settings.voxels()),
+                () -> new SplatRays(bvh),
+                settings.suitedTo(object),
+                workers,
+                listener);
     }
 }

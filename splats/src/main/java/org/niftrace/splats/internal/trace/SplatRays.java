@@ -17,8 +17,8 @@ import org.niftrace.lsnif.internal.training.RaySource;
 final class SplatRays implements RaySource {
     private static final float INSIDE_SHARE = 0.3f;
 
-/** Of the other rays, the share through a point of the box's sides, without which few would cut its corners. */
-private static final float SIDE_SHARE = 0.4f;
+    /** Of the other rays, the share through a point of the box's sides, without which few would cut its corners. */
+    private static final float SIDE_SHARE = 0.4f;
 
     /** The share of rays that are aimed near a splat, since most of a box may be empty, and how near in diagonals. */
     private static final float AIMED_SHARE = 0.5f;
@@ -43,12 +43,13 @@ private static final float SIDE_SHARE = 0.4f;
             Directions.uniformSphere(random.nextFloat(), random.nextFloat(), ray.direction);
             chooseTarget(random, ray.origin);
             if (random.nextFloat() >= INSIDE_SHARE) {
-if (random.nextFloat() < SIDE_SHARE) {
-int axis = random.nextInt(3);
-chooseInBox(random, ray.origin).setComponent(axis, (float) (random.nextBoolean() ? box.min(axis) : box.max(axis)));
-}
-ray.origin.fma(-(1 + AIM_SPREAD) * (float) box.diagonal(), ray.direction);
-}
+                if (random.nextFloat() < SIDE_SHARE) {
+                    int axis = random.nextInt(3);
+                    chooseInBox(random, ray.origin)
+                            .setComponent(axis, (float) (random.nextBoolean() ? box.min(axis) : box.max(axis)));
+                }
+                ray.origin.fma(-(1 + AIM_SPREAD) * (float) box.diagonal(), ray.direction);
+            }
             label(random, rays, truth);
         }
     }
@@ -66,18 +67,25 @@ ray.origin.fma(-(1 + AIM_SPREAD) * (float) box.diagonal(), ray.direction);
     }
 
     private Vector3f chooseTarget(SplittableRandom random, Vector3f target) {
-        if (random.nextFloat() >= AIMED_SHARE) { return chooseInBox(random, target); }
-int splat = random.nextInt(bvh.splats.count());
-for (int axis = 0; axis < 3; axis++) {
-target.setComponent(axis, bvh.splats.position(splat, axis) + (random.nextFloat() - 0.5f) * AIM_SPREAD * (float) box.diagonal());
-}
-return target;
-}
+        if (random.nextFloat() >= AIMED_SHARE) {
+            return chooseInBox(random, target);
+        }
+        int splat = random.nextInt(bvh.splats.count());
+        for (int axis = 0; axis < 3; axis++) {
+            target.setComponent(
+                    axis,
+                    bvh.splats.position(splat, axis)
+                            + (random.nextFloat() - 0.5f) * AIM_SPREAD * (float) box.diagonal());
+        }
+        return target;
+    }
 
-private Vector3f chooseInBox(SplittableRandom random, Vector3f target) {
-for (int axis = 0; axis < 3; axis++) { target.setComponent(axis, (float) (box.min(axis) + random.nextDouble() * box.size(axis))); }
-return target;
-}
+    private Vector3f chooseInBox(SplittableRandom random, Vector3f target) {
+        for (int axis = 0; axis < 3; axis++) {
+            target.setComponent(axis, (float) (box.min(axis) + random.nextDouble() * box.size(axis)));
+        }
+        return target;
+    }
 
     private void label(SplittableRandom random, RayBatch rays, HitBatch truth) {
         ray.maxDistance = Float.POSITIVE_INFINITY;

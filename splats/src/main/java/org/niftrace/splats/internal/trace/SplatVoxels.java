@@ -56,7 +56,10 @@ final class SplatVoxels {
 
     /** Tests the box around the voxel that lies along the ellipsoid's axes. */
     private boolean mayTouch(int x, int y, int z) {
-        offset.set(2 * x + 1f, 2 * y + 1f, 2 * z + 1f).mul(halfVoxel).add(space.corner()).sub(ellipsoid.center);
+        offset.set(2 * x + 1f, 2 * y + 1f, 2 * z + 1f)
+                .mul(halfVoxel)
+                .add(space.corner())
+                .sub(ellipsoid.center);
         float distanceSquared = 0;
         for (int own = 0; own < 3; own++) {
             float along = Math.abs(ellipsoid.rotation.getColumn(own, axis).dot(offset));

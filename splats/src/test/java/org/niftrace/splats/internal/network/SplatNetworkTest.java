@@ -42,7 +42,9 @@ class SplatNetworkTest {
     void itDropsWhatIsHiddenAtAnyScaleAndFieldOfView(double scale, double fov, double distance) {
         SplatJudge.Verdict verdict = judge(scale, fov, distance);
 
-        assertThat(verdict.uselessCulled()).isGreaterThan((long) (0.7 * verdict.useless())).isGreaterThan(SPHERE.count() / 3);
+        assertThat(verdict.uselessCulled())
+                .isGreaterThan((long) (0.7 * verdict.useless()))
+                .isGreaterThan(SPHERE.count() / 3);
         assertThat(-10 * Math.log10(verdict.squaredError())).isGreaterThan(45);
     }
 
@@ -80,18 +82,26 @@ class SplatNetworkTest {
         assertThat(SplatNetwork.read(file).parameters()).isEqualTo(NETWORK.parameters());
         assertThat(Files.size(file)).isLessThan(20_000);
         Files.write(file, Arrays.copyOf(Files.readAllBytes(file), 9000));
-        assertThatThrownBy(() -> SplatNetwork.read(file)).isInstanceOf(BadInputException.class).hasMessageContaining("cut off");
+        assertThatThrownBy(() -> SplatNetwork.read(file))
+                .isInstanceOf(BadInputException.class)
+                .hasMessageContaining("cut off");
     }
 
     private static SplatJudge.Verdict judge(double scale, double fov, double distance) {
-        Scene scene = Scene.builder().add(Instance.of(SceneObject.of("sphere", SPHERE), new Matrix4d().rotateXYZ(1, 2, 3).scale(scale))).build();
-        View view = new View(Camera.perspective(new Vector3d(0.6, 0, 0.8).mul(distance), new Vector3d(), fov), 200, 200);
+        Scene scene = Scene.builder()
+                .add(Instance.of(
+                        SceneObject.of("sphere", SPHERE),
+                        new Matrix4d().rotateXYZ(1, 2, 3).scale(scale)))
+                .build();
+        View view =
+                new View(Camera.perspective(new Vector3d(0.6, 0, 0.8).mul(distance), new Vector3d(), fov), 200, 200);
         return new SplatJudge(Map.of(SPHERE, NETWORK.cull(GAUSSIANS)), false).judge(new World(scene, view.eye()), view);
     }
 
     private static SplatNetwork train(SplatNetworkTrainer.Budget budget, int threads) {
         try (Workers workers = new Workers(threads)) {
-            return SplatNetworkTrainer.train(new Gaussians(TestSplats.sphere(1500)), "sphere", budget, workers, ProgressListener.NONE);
+            return SplatNetworkTrainer.train(
+                    new Gaussians(TestSplats.sphere(1500)), "sphere", budget, workers, ProgressListener.NONE);
         }
     }
 }

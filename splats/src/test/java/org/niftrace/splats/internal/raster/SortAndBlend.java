@@ -38,7 +38,8 @@ final class SortAndBlend {
         Vector4d blend = new Vector4d(0, 0, 0, 1);
         for (Drawn splat : drawn) {
             Vector2d offset = new Vector2d(x, y).sub(splat.center);
-            double alpha = Math.min(0.99, splat.opacity * Math.exp(-0.5 * offset.dot(offset.mul(splat.inverse, new Vector2d()))));
+            double alpha = Math.min(
+                    0.99, splat.opacity * Math.exp(-0.5 * offset.dot(offset.mul(splat.inverse, new Vector2d()))));
             if (alpha >= 1 / 255.0 && splat.depth < depth) {
                 blend.fma(alpha * blend.w, new Vector4d(splat.color.x, splat.color.y, splat.color.z, -1));
             }
@@ -49,12 +50,20 @@ final class SortAndBlend {
     private void add(Splats splats, int splat, Matrix4dc transform, View view) {
         Matrix4d toScreen = view.projection(SamplePass.CENTERS).mul(transform);
         Vector3d center = new Vector3d(splats.position(splat, 0), splats.position(splat, 1), splats.position(splat, 2));
-        Quaterniond turn = new Quaterniond(splats.rotation(splat, 1), splats.rotation(splat, 2), splats.rotation(splat, 3), splats.rotation(splat, 0)).normalize();
+        Quaterniond turn = new Quaterniond(
+                        splats.rotation(splat, 1),
+                        splats.rotation(splat, 2),
+                        splats.rotation(splat, 3),
+                        splats.rotation(splat, 0))
+                .normalize();
         Vector3d middle = toScreen.transformProject(center, new Vector3d());
         Matrix2d covariance = new Matrix2d().scaling(0.3);
         for (int axis = 0; axis < 3; axis++) {
-            Vector3d step = new Vector3d().setComponent(axis, 1e-4 * Math.exp(splats.logScale(splat, axis))).rotate(turn);
-            Vector3d moved = toScreen.transformProject(step.add(center)).sub(middle).mul(1e4);
+            Vector3d step = new Vector3d()
+                    .setComponent(axis, 1e-4 * Math.exp(splats.logScale(splat, axis)))
+                    .rotate(turn);
+            Vector3d moved =
+                    toScreen.transformProject(step.add(center)).sub(middle).mul(1e4);
             covariance.add(new Matrix2d(moved.x * moved.x, moved.x * moved.y, moved.x * moved.y, moved.y * moved.y));
         }
         Matrix4d toObject = transform.invert(new Matrix4d());

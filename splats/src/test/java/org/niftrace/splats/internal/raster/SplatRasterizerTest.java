@@ -33,7 +33,9 @@ class SplatRasterizerTest {
     private static final Vector3d EYE = new Vector3d(1, 2, 9);
 
     static Stream<Camera> cameras() {
-        return Stream.of(Camera.perspective(EYE, new Vector3d(), 35), Camera.orthographic(EYE, new Vector3d(), new Vector3d(0, 1, 0), 6));
+        return Stream.of(
+                Camera.perspective(EYE, new Vector3d(), 35),
+                Camera.orthographic(EYE, new Vector3d(), new Vector3d(0, 1, 0), 6));
     }
 
     @ParameterizedTest
@@ -42,7 +44,9 @@ class SplatRasterizerTest {
         SceneObject cloud = SceneObject.of("cloud", TestSplats.cloud(600, 3, 0.08));
         List<Instance> instances = List.of(
                 Instance.of(cloud, new Matrix4d().translate(-1, 0, 0).rotateXYZ(1, 2, 3)),
-                Instance.of(cloud, new Matrix4d().translate(0.7, 0.3, 0.4).rotateY(1).scale(-1.5, 0.7, 1)));
+                Instance.of(
+                        cloud,
+                        new Matrix4d().translate(0.7, 0.3, 0.4).rotateY(1).scale(-1.5, 0.7, 1)));
         View view = new View(camera, 50, 37);
         GBuffer surfaces = surfacesOf(view.picture());
 
@@ -51,7 +55,9 @@ class SplatRasterizerTest {
         SortAndBlend reference = new SortAndBlend(instances, view);
         double[] errors = IntStream.range(0, surfaces.samples().area())
                 .mapToDouble(sample -> {
-                    double depth = surfaces.instance[sample] == GBuffer.NOTHING ? Double.POSITIVE_INFINITY : surfaces.depth[sample];
+                    double depth = surfaces.instance[sample] == GBuffer.NOTHING
+                            ? Double.POSITIVE_INFINITY
+                            : surfaces.depth[sample];
                     Vector4d blend = reference.at(sample % 100 / 2, sample / 100 / 2, depth);
                     return IntStream.range(0, 3)
                             .mapToDouble(channel -> {
@@ -66,14 +72,19 @@ class SplatRasterizerTest {
                 .toArray();
         assertThat(Arrays.stream(errors).max().orElseThrow()).isLessThan(0.01);
         assertThat(Arrays.stream(errors).average().orElseThrow()).isLessThan(1e-4);
-        assertThat(IntStream.range(0, errors.length).filter(sample -> veil.opacity[sample] > 0.5).count()).isGreaterThan(500);
+        assertThat(IntStream.range(0, errors.length)
+                        .filter(sample -> veil.opacity[sample] > 0.5)
+                        .count())
+                .isGreaterThan(500);
     }
 
     @Test
     void slabsRegionsThreadsAndSkippingChangeNothing() {
         SceneObject cloud = SceneObject.of("cloud", TestSplats.cloud(20_000, 0, 0.02));
         List<Instance> crowd = IntStream.range(0, 30)
-                .mapToObj(place -> Instance.of(cloud, new Matrix4d().translate(place % 3 - 1, 0, -0.3 * place).rotateY(place)))
+                .mapToObj(place -> Instance.of(
+                        cloud,
+                        new Matrix4d().translate(place % 3 - 1, 0, -0.3 * place).rotateY(place)))
                 .toList();
         View view = new View(Camera.perspective(EYE, new Vector3d(), 15), 96, 64);
         GBuffer whole = surfacesOf(view.picture());
@@ -83,7 +94,8 @@ class SplatRasterizerTest {
         Veil found = draw(crowd, view, part, true, 3);
 
         assertThat(IntStream.range(0, part.samples().area()))
-                .allMatch(sample -> found.light.x[sample] == expected.light.x[whole.index(42 + sample % 80, 18 + sample / 80)]);
+                .allMatch(sample ->
+                        found.light.x[sample] == expected.light.x[whole.index(42 + sample % 80, 18 + sample / 80)]);
     }
 
     @Test
@@ -91,10 +103,13 @@ class SplatRasterizerTest {
         Splats splats = TestSplats.cloud(1000, 0, 0.01);
         SceneObject cloud = SceneObject.of("cloud", splats);
         Scene scene = Scene.builder()
-                .instances(Stream.of(0, -8, 30).map(z -> Instance.of(cloud, new Matrix4d().translate(0, 0, z))).toList())
+                .instances(Stream.of(0, -8, 30)
+                        .map(z -> Instance.of(cloud, new Matrix4d().translate(0, 0, z)))
+                        .toList())
                 .build();
         View view = new View(Camera.perspective(new Vector3d(0, 0, 9), new Vector3d(), 40), 64, 64);
-        SplatRasterizer rasterizer = new SplatRasterizer(Map.of(splats, SplatAsset.unculled(new Gaussians(splats))), true, new Workers(1));
+        SplatRasterizer rasterizer =
+                new SplatRasterizer(Map.of(splats, SplatAsset.unculled(new Gaussians(splats))), true, new Workers(1));
         SplatRasterizer.Pass pass = rasterizer.begin(new World(scene, view.eye()), view, SplatRasterizer.Witness.NONE);
 
         GBuffer wall = new GBuffer(32 * 32);
@@ -113,7 +128,8 @@ class SplatRasterizerTest {
         GBuffer surfaces = new GBuffer(samples.area());
         surfaces.moveTo(samples);
         for (int sample = 0; sample < samples.area(); sample++) {
-            float share = Hashes.toUnit(Hashes.combine(Hashes.keyOf(samples.left() + sample % samples.width()), samples.top() + sample / samples.width()));
+            float share = Hashes.toUnit(Hashes.combine(
+                    Hashes.keyOf(samples.left() + sample % samples.width()), samples.top() + sample / samples.width()));
             surfaces.instance[sample] = share < 0.7f ? 0 : GBuffer.NOTHING;
             surfaces.depth[sample] = 8 + 4 * share;
         }
@@ -125,7 +141,10 @@ class SplatRasterizerTest {
         Veil veil = new Veil(surfaces.samples().area());
         try (Workers workers = new Workers(threads)) {
             new SplatRasterizer(Map.of(splats, SplatAsset.unculled(new Gaussians(splats))), skipsHidden, workers)
-                    .begin(new World(Scene.builder().instances(instances).build(), view.eye()), view, SplatRasterizer.Witness.NONE)
+                    .begin(
+                            new World(Scene.builder().instances(instances).build(), view.eye()),
+                            view,
+                            SplatRasterizer.Witness.NONE)
                     .draw(surfaces, FOUR, veil);
         }
         return veil;

@@ -21,13 +21,21 @@ import org.niftrace.core.testing.TestSplats;
 class GaussianTracerTest {
     /** The ray down the Z axis meets red at half its opacity, and then green. */
     private static final GaussianBvh TWO = new GaussianBvh(
-            TestSplats.of(TestSplats.ball(0, 0, -5, 0.1, 0.5, 0, 1, 0), TestSplats.ball(0.1 * Math.sqrt(2 * Math.log(2)), 0, -2, 0.1, 0.8, 1, 0, 0)),
+            TestSplats.of(
+                    TestSplats.ball(0, 0, -5, 0.1, 0.5, 0, 1, 0),
+                    TestSplats.ball(0.1 * Math.sqrt(2 * Math.log(2)), 0, -2, 0.1, 0.8, 1, 0, 0)),
             new Workers(1));
 
     private final GaussianTracer tracer = new GaussianTracer();
 
     @ParameterizedTest
-    @CsvSource({"0.61, 99, 2, 0.5714", "0.59, 99, 5, 0.5714", "0.29, 99, Infinity, 0", "0.61, 4, 2, 1", "0.59, 4, Infinity, 0"})
+    @CsvSource({
+        "0.61, 99, 2, 0.5714",
+        "0.59, 99, 5, 0.5714",
+        "0.29, 99, Infinity, 0",
+        "0.61, 4, 2, 1",
+        "0.59, 4, Infinity, 0"
+    })
     void aRayHitsWhereTooLittlePassesAndShowsTheBlend(float threshold, float length, float distance, float red) {
         RayBatch rays = new RayBatch(1);
         rays.add(downTheAxis(length));
@@ -63,7 +71,8 @@ class GaussianTracerTest {
         disc[SplatRecord.ROTATION + 2] = (float) Math.tan(Math.PI / 8);
         Ray ray = downTheAxis(2000);
 
-        IntStream.range(0, 20).forEach(key -> tracer.sample(new GaussianBvh(TestSplats.of(disc), new Workers(1)), ray, key));
+        IntStream.range(0, 20)
+                .forEach(key -> tracer.sample(new GaussianBvh(TestSplats.of(disc), new Workers(1)), ray, key));
 
         assertThat(ray.maxDistance).isCloseTo(999.95f, within(1e-3f));
     }

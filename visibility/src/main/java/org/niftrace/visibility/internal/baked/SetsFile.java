@@ -12,8 +12,12 @@ import org.niftrace.core.scene.Bounds;
 
 /** Reads and writes {@code .pvs} files; docs/formats.md has the format. */
 public final class SetsFile {
-    private static final FramedFormat FORMAT = new FramedFormat("PVS", 1, "these are not visible sets; make some with pvs bake",
-"the sets are in a format that this niftrace does not know; use a newer one", "the sets are cut off or corrupt; bake them again");
+    private static final FramedFormat FORMAT = new FramedFormat(
+            "PVS",
+            1,
+            "these are not visible sets; make some with pvs bake",
+            "the sets are in a format that this niftrace does not know; use a newer one",
+            "the sets are cut off or corrupt; bake them again");
 
     /** Stands in the place of an axis. */
     private static final int LEAF = 3;
@@ -24,19 +28,20 @@ public final class SetsFile {
 
     public static void write(BakedSets sets, OutputStream stream) throws IOException {
         FORMAT.write(stream, output -> {
-        output.writeUTF(sets.geometry());
-        for (int side = 0; side < 6; side++) {
-            output.writeDouble(
-                    side < 3 ? sets.region().min(side) : sets.region().max(side - 3));
-        }
-        output.writeInt(sets.cubes());
-        write(sets.root(), output);
+            output.writeUTF(sets.geometry());
+            for (int side = 0; side < 6; side++) {
+                output.writeDouble(
+                        side < 3 ? sets.region().min(side) : sets.region().max(side - 3));
+            }
+            output.writeInt(sets.cubes());
+            write(sets.root(), output);
         });
     }
 
     /** Throws a {@link BadInputException} for a file that is missing, of another kind, newer or damaged. */
     public static BakedSets read(Path file) {
-        return FORMAT.read(file, input -> { String geometry = input.readUTF();
+        return FORMAT.read(file, input -> {
+            String geometry = input.readUTF();
             Bounds region = new Bounds(
                     input.readDouble(),
                     input.readDouble(),
@@ -44,7 +49,8 @@ public final class SetsFile {
                     input.readDouble(),
                     input.readDouble(),
                     input.readDouble());
-            return new BakedSets(geometry, region, input.readInt(), read(input, 0)); });
+            return new BakedSets(geometry, region, input.readInt(), read(input, 0));
+        });
     }
 
     private static void write(BakedSets.Cell cell, DataOutputStream output) throws IOException {

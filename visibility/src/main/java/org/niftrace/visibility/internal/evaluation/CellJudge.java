@@ -14,7 +14,7 @@ import org.niftrace.visibility.internal.predicted.PredictedSet;
 
 /** Compares predictions with what many viewpoints in their cells see. */
 public final class CellJudge {
-    
+
     private static final int VIEWS = 4;
 
     /**
@@ -23,14 +23,13 @@ public final class CellJudge {
     public record Verdict(Tally froxels, Duration sampling) {}
 
     private final StillScene scene;
-    
+
     private final int viewpoints;
     private int viewsGiven;
 
     public CellJudge(StillScene scene, int viewpoints) {
         this.scene = scene;
         this.viewpoints = viewpoints;
-        
     }
 
     public Verdict judge(PredictedSet set, ProgressListener listener) {
@@ -40,7 +39,8 @@ public final class CellJudge {
         Duration sampling = Duration.ofNanos(System.nanoTime() - start);
         int visible = truth.countShared(set.occupied);
         return new Verdict(
-                new Tally(set.occupied.count(), set.visible.count(), visible, visible - truth.countShared(set.visible)), sampling);
+                new Tally(set.occupied.count(), set.visible.count(), visible, visible - truth.countShared(set.visible)),
+                sampling);
     }
 
     /** A few cameras that fill the cell evenly, each turned to a side. They differ from call to call. */
@@ -51,8 +51,9 @@ public final class CellJudge {
             Matrix4d moved = new Matrix4d().translate(cell.pointAt(offset.mul(1 - central.lensRadius() / cell.radius)));
             double turn = ViewCell.TURN * (2 * ViewCell.spread(viewsGiven).z - 1);
             Vector3d back = cell.center.negate(new Vector3d());
-            Camera turned = central.transformed(
-                    new Matrix4d(moved).rotate(turn, central.up().normalize(new Vector3d())).translate(back));
+            Camera turned = central.transformed(new Matrix4d(moved)
+                    .rotate(turn, central.up().normalize(new Vector3d()))
+                    .translate(back));
             views.add(cell.holds(turned, aspect) ? turned : central.transformed(moved.translate(back)));
         }
         return views;

@@ -68,7 +68,9 @@ public final class FrameJudge {
             missed += key != TrianglePlaces.SKY && visible.add(key) && !holds(kept, key) ? 1 : 0;
         }
         return new Verdict(
-                new Tally((double) world.placedTriangles(), (double) count(kept, world), (double) visible.size(), (double) missed),
+                new Tally(
+                        (double) world.placedTriangles(), (double) count(kept, world), (double) visible.size(), (double)
+                                missed),
                 wrong,
                 () -> paint(world, view, truth, wrong));
     }

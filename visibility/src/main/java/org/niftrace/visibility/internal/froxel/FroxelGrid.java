@@ -66,7 +66,9 @@ public final class FroxelGrid {
     }
 
     public int countShared(FroxelGrid other) {
-        return IntStream.range(0, words.length).map(word -> Long.bitCount(words[word] & other.words[word])).sum();
+        return IntStream.range(0, words.length)
+                .map(word -> Long.bitCount(words[word] & other.words[word]))
+                .sum();
     }
 
     /** In rising order. */

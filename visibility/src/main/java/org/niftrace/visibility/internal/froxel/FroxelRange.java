@@ -57,7 +57,8 @@ public final class FroxelRange {
             double atZ = boxes[box + 2 + 3 * (corner >> 2)];
             float x = (float) (toFroxels.m00() * atX + toFroxels.m10() * atY + toFroxels.m20() * atZ + toFroxels.m30());
             float y = (float) (toFroxels.m01() * atX + toFroxels.m11() * atY + toFroxels.m21() * atZ + toFroxels.m31());
-            float depth = (float) (toFroxels.m02() * atX + toFroxels.m12() * atY + toFroxels.m22() * atZ + toFroxels.m32());
+            float depth =
+                    (float) (toFroxels.m02() * atX + toFroxels.m12() * atY + toFroxels.m22() * atZ + toFroxels.m32());
             outsideForAll &= sidesPassed(x, depth) | sidesPassed(y, depth) << 2;
             leastX = Math.min(leastX, x / depth);
             mostX = Math.max(mostX, x / depth);
@@ -68,9 +69,13 @@ public final class FroxelRange {
         }
         // A box that reaches behind the apex may touch any column.
         boolean ahead = nearest > 0;
-        span(ahead ? space.columnOf(leastX) : 0, ahead ? space.columnOf(mostX) : space.side,
-                ahead ? space.columnOf(leastY) : 0, ahead ? space.columnOf(mostY) : space.side,
-                space.sliceOf(nearest), space.sliceOf(farthest));
+        span(
+                ahead ? space.columnOf(leastX) : 0,
+                ahead ? space.columnOf(mostX) : space.side,
+                ahead ? space.columnOf(leastY) : 0,
+                ahead ? space.columnOf(mostY) : space.side,
+                space.sliceOf(nearest),
+                space.sliceOf(farthest));
         return outsideForAll == 0 && farthest > 0 && left <= right && top <= bottom;
     }
 

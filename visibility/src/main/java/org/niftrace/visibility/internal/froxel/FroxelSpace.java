@@ -44,7 +44,8 @@ public final class FroxelSpace {
         sliceByBits = new short[((Float.floatToRawIntBits(far) - nearBits) >> TABLE_SHIFT) + 1];
         short slice = 0;
         for (int entry = 0; entry < sliceByBits.length; entry++) {
-            while (slice + 1 < side && sliceStarts[slice + 1] <= Float.intBitsToFloat(nearBits + (entry << TABLE_SHIFT))) {
+            while (slice + 1 < side
+                    && sliceStarts[slice + 1] <= Float.intBitsToFloat(nearBits + (entry << TABLE_SHIFT))) {
                 slice++;
             }
             sliceByBits[entry] = slice;

@@ -33,7 +33,10 @@ final class Froxelizer {
         if (to - from == 1) {
             project(mesh, toFroxels, from);
             for (int triangle = from * Clusters.TRIANGLES; triangle < mesh.clusters.endOf(from); triangle++) {
-                addTriangle(mesh.clusters.corner(triangle, 0), mesh.clusters.corner(triangle, 1), mesh.clusters.corner(triangle, 2));
+                addTriangle(
+                        mesh.clusters.corner(triangle, 0),
+                        mesh.clusters.corner(triangle, 1),
+                        mesh.clusters.corner(triangle, 2));
             }
         } else {
             int middle = (from + to) >>> 1;
@@ -47,7 +50,8 @@ final class Froxelizer {
         int first = mesh.clusters.firstVertex(cluster);
         for (int place = first; place < mesh.clusters.firstVertex(cluster + 1); place++) {
             int vertex = mesh.vertexAt(place);
-            toFroxels.transformPosition(point.set(mesh.mesh.position(vertex, 0), mesh.mesh.position(vertex, 1), mesh.mesh.position(vertex, 2)));
+            toFroxels.transformPosition(point.set(
+                    mesh.mesh.position(vertex, 0), mesh.mesh.position(vertex, 1), mesh.mesh.position(vertex, 2)));
             int at = 3 * (place - first);
             vertices[at] = (float) point.x;
             vertices[at + 1] = (float) point.y;
@@ -65,7 +69,13 @@ final class Froxelizer {
             // A corner may be behind the apex, where its column means nothing.
             range.span(0, space.side, 0, space.side, front, back);
         } else {
-            range.span(least(first, second, third, 0), most(first, second, third, 0), least(first, second, third, 1), most(first, second, third, 1), front, back);
+            range.span(
+                    least(first, second, third, 0),
+                    most(first, second, third, 0),
+                    least(first, second, third, 1),
+                    most(first, second, third, 1),
+                    front,
+                    back);
         }
         if (!range.isEmpty() && !grid.hasAllOf(range)) {
             clipper.setCorner(0, vertices, first);

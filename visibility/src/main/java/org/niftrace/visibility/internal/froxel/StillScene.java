@@ -29,34 +29,41 @@ public final class StillScene {
     private static final int PART_CLUSTERS = 512;
 
     /** A ring around the axis, in turn a little ahead and behind, since a step to the side uncovers the most. */
-private static final List<Vector3d> SCOUTS = IntStream.range(0, 8).mapToObj(scout -> new Vector3d(1, 0, scout % 2 == 0 ? 0.3 : -0.3).normalize().rotateZ(scout * Math.PI / 4)).toList();
+    private static final List<Vector3d> SCOUTS = IntStream.range(0, 8)
+            .mapToObj(scout ->
+                    new Vector3d(1, 0, scout % 2 == 0 ? 0.3 : -0.3).normalize().rotateZ(scout * Math.PI / 4))
+            .toList();
 
-private record Part(ClusteredMesh mesh, Matrix4dc toFroxels, int node, int from, int to) {}
+    private record Part(ClusteredMesh mesh, Matrix4dc toFroxels, int node, int from, int to) {}
 
     private final Scene scene;
-private final List<Instance> keyed;
+    private final List<Instance> keyed;
     private final RasterScene meshes;
     private final Workers workers;
     private final Rasterizer rasterizer;
-private final ViewpointSampler sampler;
+    private final ViewpointSampler sampler;
 
     /** Takes the planned scene with its keys. */
     public StillScene(Scene scene, RasterScene meshes, Workers workers) {
         this.scene = scene;
-this.meshes = meshes;
+        this.meshes = meshes;
         this.workers = workers;
         keyed = scene.allInstances();
         rasterizer = rasterizerOn(workers);
-sampler = new ViewpointSampler(() -> rasterizerOn(new Workers(1)), workers);
+        sampler = new ViewpointSampler(() -> rasterizerOn(new Workers(1)), workers);
     }
 
     /** In it, what moves stands where its motion starts from. */
-public World worldOf(ViewCell cell) { return new World(scene, cell.center); }
+    public World worldOf(ViewCell cell) {
+        return new World(scene, cell.center);
+    }
 
-/** An instance with its motion. */
-public Instance keyed(int number) { return keyed.get(number); }
+    /** An instance with its motion. */
+    public Instance keyed(int number) {
+        return keyed.get(number);
+    }
 
-public boolean moves(World world, int id) {
+    public boolean moves(World world, int id) {
         return keyed.get(world.numberOf(id)).motion() != null;
     }
 
@@ -71,12 +78,20 @@ public boolean moves(World world, int id) {
         for (int sample = 0; sample < depths.length; sample++) {
             firstSlices[sample] = (short) space.sliceOf(depths[sample]);
         }
-        return new Survey(space, occupied(world, cell), sampler.sample(world, cell, SCOUTS, ProgressListener.NONE), firstSlices); }
+        return new Survey(
+                space, occupied(world, cell), sampler.sample(world, cell, SCOUTS, ProgressListener.NONE), firstSlices);
+    }
 
-/** The ground truth: what so many viewpoints see, which fill the cell evenly. */
-public FroxelGrid visible(World world, ViewCell cell, int viewpoints, ProgressListener listener) {
-return sampler.sample(world, cell, IntStream.range(0, viewpoints).mapToObj(viewpoint -> ViewCell.evenOffset(viewpoint, viewpoints)).toList(), listener);
-}
+    /** The ground truth: what so many viewpoints see, which fill the cell evenly. */
+    public FroxelGrid visible(World world, ViewCell cell, int viewpoints, ProgressListener listener) {
+        return sampler.sample(
+                world,
+                cell,
+                IntStream.range(0, viewpoints)
+                        .mapToObj(viewpoint -> ViewCell.evenOffset(viewpoint, viewpoints))
+                        .toList(),
+                listener);
+    }
 
     /** The far field's visibility buffer: as {@link Survey#firstSlices}, the depths of what lies behind the grid. */
     public float[] farDepths(World world, ViewCell cell) {
@@ -89,12 +104,15 @@ return sampler.sample(world, cell, IntStream.range(0, viewpoints).mapToObj(viewp
     }
 
     private float[] depthsFromApex(World world, ViewCell cell, float near, float far) {
-        View view = cell.viewFrom(new Vector3d(0, 0, -cell.space.pullback), Survey.SAMPLES * cell.space.side, near, far);
+        View view =
+                cell.viewFrom(new Vector3d(0, 0, -cell.space.pullback), Survey.SAMPLES * cell.space.side, near, far);
         GBuffer buffer = new GBuffer(view.picture().area());
         buffer.moveTo(view.picture());
         rasterizer.begin(world, view, SamplePass.CENTERS, 0).draw(buffer);
         for (int sample = 0; sample < buffer.depth.length; sample++) {
-            buffer.depth[sample] = buffer.instance[sample] == GBuffer.NOTHING ? Float.POSITIVE_INFINITY : near + (float) (buffer.depth[sample] / cell.radius);
+            buffer.depth[sample] = buffer.instance[sample] == GBuffer.NOTHING
+                    ? Float.POSITIVE_INFINITY
+                    : near + (float) (buffer.depth[sample] / cell.radius);
         }
         return buffer.depth;
     }
@@ -103,10 +121,20 @@ return sampler.sample(world, cell, IntStream.range(0, viewpoints).mapToObj(viewp
         Matrix4d fromWorld = cell.toFroxels();
         FroxelRange range = new FroxelRange(cell.space);
         List<Part> parts = new ArrayList<>();
-        world.idsWithin(tilesReached(world, cell)).filter(id -> !moves(world, id) && world.instanceOf(id).object().hasTriangles()).forEach(id -> {
-            ClusteredMesh mesh = meshOf(world, id);
-            divide(new Part(mesh, fromWorld.mul(world.transformOf(id), new Matrix4d()), 0, 0, mesh.clusters.count()), range, parts);
-        });
+        world.idsWithin(tilesReached(world, cell))
+                .filter(id -> !moves(world, id) && world.instanceOf(id).object().hasTriangles())
+                .forEach(id -> {
+                    ClusteredMesh mesh = meshOf(world, id);
+                    divide(
+                            new Part(
+                                    mesh,
+                                    fromWorld.mul(world.transformOf(id), new Matrix4d()),
+                                    0,
+                                    0,
+                                    mesh.clusters.count()),
+                            range,
+                            parts);
+                });
         List<Froxelizer> froxelizers = workers.perWorker(() -> new Froxelizer(cell.space));
         workers.forEach(parts.size(), (index, worker) -> {
             Part part = parts.get(index);
@@ -126,7 +154,10 @@ return sampler.sample(world, cell, IntStream.range(0, viewpoints).mapToObj(viewp
         } else {
             int middle = (part.from + part.to) >>> 1;
             divide(new Part(part.mesh, part.toFroxels, part.node + 1, part.from, middle), range, parts);
-            divide(new Part(part.mesh, part.toFroxels, part.node + 2 * (middle - part.from), middle, part.to), range, parts);
+            divide(
+                    new Part(part.mesh, part.toFroxels, part.node + 2 * (middle - part.from), middle, part.to),
+                    range,
+                    parts);
         }
     }
 

@@ -42,8 +42,10 @@ public final class ViewCell {
     public static Optional<ViewCell> around(Camera camera, double aspect, double radius, int side) {
         double halfAngle = StrictMath.atan(tangentOf(camera) * Math.max(1, aspect)) + TURN;
         float tangent = Math.max(LEAST_TANGENT, (float) StrictMath.tan(Math.min(halfAngle, Math.PI / 2)));
-        return tangent > MOST_TANGENT ? Optional.empty()
-                : Optional.of(new ViewCell(camera, radius, new FroxelSpace(side, tangent))).filter(cell -> cell.holds(camera, aspect));
+        return tangent > MOST_TANGENT
+                ? Optional.empty()
+                : Optional.of(new ViewCell(camera, radius, new FroxelSpace(side, tangent)))
+                        .filter(cell -> cell.holds(camera, aspect));
     }
 
     /** Whether the camera's whole lens is in the ball, and its whole picture in the frustum. */
@@ -57,7 +59,8 @@ public final class ViewCell {
         double halfWidth = tangentOf(camera) * aspect + blur;
         double halfHeight = tangentOf(camera) + blur;
         return IntStream.range(0, 4)
-                .mapToObj(corner -> toCell.transform(new Vector3d(corner % 2 == 0 ? halfWidth : -halfWidth, corner < 2 ? halfHeight : -halfHeight, 1)))
+                .mapToObj(corner -> toCell.transform(new Vector3d(
+                        corner % 2 == 0 ? halfWidth : -halfWidth, corner < 2 ? halfHeight : -halfHeight, 1)))
                 .allMatch(ray -> Math.max(Math.abs(ray.x), Math.abs(ray.y)) <= space.tangent * ray.z * ROUNDING);
     }
 
@@ -65,7 +68,10 @@ public final class ViewCell {
     public Matrix4d toFroxels() {
         double half = space.side / 2.0;
         return new Matrix4d()
-                .m00(half / space.tangent).m11(half / space.tangent).m20(half).m21(half)
+                .m00(half / space.tangent)
+                .m11(half / space.tangent)
+                .m20(half)
+                .m21(half)
                 .determineProperties()
                 .translate(0, 0, space.pullback)
                 .scale(1 / radius)
@@ -81,10 +87,14 @@ public final class ViewCell {
     /** A square view with the frustum's axes and angle from an offset, of what lies between two of the grid's depths. */
     View viewFrom(Vector3dc offset, int samples, double near, double far) {
         Vector3d eye = pointAt(offset);
-        Camera camera = Camera.perspective(eye, axes.getColumn(2, new Vector3d()).mul(radius).add(eye),
-                axes.getColumn(1, new Vector3d()).negate(), Math.toDegrees(2 * StrictMath.atan(space.tangent)));
+        Camera camera = Camera.perspective(
+                eye,
+                axes.getColumn(2, new Vector3d()).mul(radius).add(eye),
+                axes.getColumn(1, new Vector3d()).negate(),
+                Math.toDegrees(2 * StrictMath.atan(space.tangent)));
         double eyeDepth = space.pullback + offset.z();
-        return new View(camera, samples, samples).between(Math.max(0, near - eyeDepth) * radius, (far - eyeDepth) * radius);
+        return new View(camera, samples, samples)
+                .between(Math.max(0, near - eyeDepth) * radius, (far - eyeDepth) * radius);
     }
 
     /** The offset of one of so many points that fill the ball evenly. */
@@ -93,12 +103,15 @@ public final class ViewCell {
         double height = 2 * shares.x - 1;
         double across = Math.sqrt(1 - height * height);
         double angle = 2 * Math.PI * shares.y;
-        return new Vector3d(across * StrictMath.cos(angle), height, across * StrictMath.sin(angle)).mul(StrictMath.cbrt((index + 0.5) / count));
+        return new Vector3d(across * StrictMath.cos(angle), height, across * StrictMath.sin(angle))
+                .mul(StrictMath.cbrt((index + 0.5) / count));
     }
 
     /** A point of Roberts's R3 sequence, which fills the unit cube evenly. */
     public static Vector3d spread(int index) {
-        Vector3d point = new Vector3d(0.8191725133961644, 0.671043606703789, 0.5497004779019701).mul(index).add(0.5, 0.5, 0.5);
+        Vector3d point = new Vector3d(0.8191725133961644, 0.671043606703789, 0.5497004779019701)
+                .mul(index)
+                .add(0.5, 0.5, 0.5);
         return point.sub(point.floor(new Vector3d()));
     }
 
@@ -107,7 +120,8 @@ public final class ViewCell {
     }
 
     private static Matrix3d axesOf(Camera camera) {
-        Vector3d forward = camera.target().sub(camera.position(), new Vector3d()).normalize();
+        Vector3d forward =
+                camera.target().sub(camera.position(), new Vector3d()).normalize();
         Vector3d right = forward.cross(camera.up(), new Vector3d()).normalize();
         return new Matrix3d(right, forward.cross(right, new Vector3d()), forward);
     }

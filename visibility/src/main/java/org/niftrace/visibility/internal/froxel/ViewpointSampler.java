@@ -31,7 +31,7 @@ final class ViewpointSampler {
     }
 
     /** Takes the viewpoints' offsets from the cell's centre. */
-FroxelGrid sample(World world, ViewCell cell, List<Vector3d> offsets, ProgressListener listener) {
+    FroxelGrid sample(World world, ViewCell cell, List<Vector3d> offsets, ProgressListener listener) {
         int width = SAMPLES * cell.space.side;
         List<GBuffer> buffers = workers.perWorker(() -> new GBuffer(width * width));
         List<FroxelGrid> grids = workers.perWorker(() -> new FroxelGrid(cell.space.side));

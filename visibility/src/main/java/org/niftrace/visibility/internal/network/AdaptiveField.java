@@ -41,12 +41,16 @@ final class AdaptiveField {
             int deep = GROUPINGS[grouping][1];
             int side = sites.side();
             int[] places = IntStream.range(0, sites.count())
-                    .map(site -> ((sites.z(site) >> deep) * side + (sites.y(site) >> across)) * side + (sites.x(site) >> across))
+                    .map(site -> ((sites.z(site) >> deep) * side + (sites.y(site) >> across)) * side
+                            + (sites.x(site) >> across))
                     .toArray();
             int[] distinct = Arrays.stream(places).distinct().sorted().toArray();
-            int[] groups = Arrays.stream(places).map(place -> Arrays.binarySearch(distinct, place)).toArray();
+            int[] groups = Arrays.stream(places)
+                    .map(place -> Arrays.binarySearch(distinct, place))
+                    .toArray();
             Tensor content = tape.leakyRelu(tape.linear(normal, contents.get(grouping)));
-            Tensor pooled = Softmaxes.pool(tape, content, tape.linear(normal, relevances.get(grouping)), groups, distinct.length);
+            Tensor pooled = Softmaxes.pool(
+                    tape, content, tape.linear(normal, relevances.get(grouping)), groups, distinct.length);
             heard.add(tape.rows(pooled, groups));
         }
         return tape.sum(input, tape.linear(Softmaxes.mix(tape, heard, tape.linear(normal, choice)), fusion));

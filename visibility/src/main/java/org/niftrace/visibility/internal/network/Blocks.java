@@ -29,7 +29,11 @@ public final class Blocks {
         shift = Integer.numberOfTrailingZeros(shape.interleave());
         froxels = grid.places();
         int side = grid.side >> shift;
-        sites = new Sites(side, Arrays.stream(froxels).map(place -> ((grid.z(place) >> shift) * side + (grid.y(place) >> shift)) * side + (grid.x(place) >> shift)));
+        sites = new Sites(
+                side,
+                Arrays.stream(froxels)
+                        .map(place -> ((grid.z(place) >> shift) * side + (grid.y(place) >> shift)) * side
+                                + (grid.x(place) >> shift)));
         features = Tensor.input(sites.count(), featureCount(shape));
         for (int place : froxels) {
             int first = siteOf(place) * features.columns + Cues.COUNT + 2 * withinBlock(place);
@@ -38,7 +42,12 @@ public final class Blocks {
         }
         int middle = shape.interleave() / 2;
         for (int site = 0; site < sites.count(); site++) {
-            cues.write((sites.x(site) << shift) + middle, (sites.y(site) << shift) + middle, (sites.z(site) << shift) + middle, features.values, site * features.columns);
+            cues.write(
+                    (sites.x(site) << shift) + middle,
+                    (sites.y(site) << shift) + middle,
+                    (sites.z(site) << shift) + middle,
+                    features.values,
+                    site * features.columns);
         }
     }
 

@@ -23,7 +23,7 @@ final class Cues {
 
     private final FroxelSpace space;
     private final FroxelCounts occupied;
-private final FroxelCounts scouted;
+    private final FroxelCounts scouted;
 
     /** By slice, a summed-area table of the samples that reach it. */
     private final int[][] reaching;
@@ -37,7 +37,7 @@ private final FroxelCounts scouted;
     Cues(Survey survey, boolean guided) {
         space = survey.space();
         occupied = new FroxelCounts(survey.occupied());
-scouted = new FroxelCounts(guided ? survey.scouted() : new FroxelGrid(space.side));
+        scouted = new FroxelCounts(guided ? survey.scouted() : new FroxelGrid(space.side));
         int side = space.side;
         fronts = new int[side * side];
         backs = new int[side * side];
@@ -84,15 +84,15 @@ scouted = new FroxelCounts(guided ? survey.scouted() : new FroxelGrid(space.side
         features[at++] = log2(1f + count(x, y, z, 0) - count(x, y, z + 1, 0)) / 2;
         features[at++] = log2(1f + count(x, y, z - 1, 1) - count(x, y, z + 2, 1)) / 4;
         features[at++] = occupied.around(x, y, 1, z, z) / 4.5f - 1;
-features[at++] = occupied.around(x, y, 1, z - 1, z - 1) / 4.5f - 1;
-features[at++] = 2f * scouted.around(x, y, 0, z, z) - 1;
-features[at++] = log2(1f + scouted.around(x, y, 1, z, z)) / 2;
-features[at++] = log2(1f + scouted.around(x, y, 1, z - 1, z - 1)) / 2;
-features[at++] = log2(1f + scouted.around(x, y, 0, z + 1, space.side)) / 2;
-features[at++] = log2(1f + scouted.around(x, y, 1, z + 1, space.side)) / 3;
-features[at++] = log2(1f + scouted.around(x, y, 4, z, space.side)) / 4;
-features[at++] = scoutedShare(x, y, z, 2);
-features[at++] = scoutedShare(x, y, z, 6);
+        features[at++] = occupied.around(x, y, 1, z - 1, z - 1) / 4.5f - 1;
+        features[at++] = 2f * scouted.around(x, y, 0, z, z) - 1;
+        features[at++] = log2(1f + scouted.around(x, y, 1, z, z)) / 2;
+        features[at++] = log2(1f + scouted.around(x, y, 1, z - 1, z - 1)) / 2;
+        features[at++] = log2(1f + scouted.around(x, y, 0, z + 1, space.side)) / 2;
+        features[at++] = log2(1f + scouted.around(x, y, 1, z + 1, space.side)) / 3;
+        features[at++] = log2(1f + scouted.around(x, y, 4, z, space.side)) / 4;
+        features[at++] = scoutedShare(x, y, z, 2);
+        features[at++] = scoutedShare(x, y, z, 6);
         features[at++] = 2f * z / space.side - 1;
         features[at++] = 2 * Math.max(Math.abs(space.slopeOf(x)), Math.abs(space.slopeOf(y))) / space.tangent - 1;
         features[at] = log2(space.tangent);
@@ -123,7 +123,10 @@ features[at++] = scoutedShare(x, y, z, 6);
         float slopeX = space.slopeOf(x);
         float slopeY = space.slopeOf(y);
         float shift = parallax * space.pullback;
-        return share(x - (int) Math.rint(slopeX * shift), y - (int) Math.rint(slopeY * shift), z,
+        return share(
+                x - (int) Math.rint(slopeX * shift),
+                y - (int) Math.rint(slopeY * shift),
+                z,
                 Math.round(sweep * parallax * Scalars.length(1, slopeX, slopeY)));
     }
 
@@ -144,11 +147,14 @@ features[at++] = scoutedShare(x, y, z, 6);
     }
 
     /** The logarithm of the share of a box's occupied froxels that a scout sees. */
-private float scoutedShare(int x, int y, int z, int radius) {
-int front = z - radius / 2;
-int back = z + radius / 2;
-return 1 + (log2(1f + scouted.around(x, y, radius, front, back)) - log2(1f + occupied.around(x, y, radius, front, back))) / 3;
-}
+    private float scoutedShare(int x, int y, int z, int radius) {
+        int front = z - radius / 2;
+        int back = z + radius / 2;
+        return 1
+                + (log2(1f + scouted.around(x, y, radius, front, back))
+                                - log2(1f + occupied.around(x, y, radius, front, back)))
+                        / 3;
+    }
 
     private static float signedLog(int slices) {
         return Math.copySign(log2(1f + Math.abs(slices)) / 4, (float) slices);

@@ -20,11 +20,14 @@ public record FroxelNetwork(Layers layers, float[] parameters) {
         Layers.Encoding encoding = layers.encode(Tape.predicting(parameters), blocks, convolver);
         float[] logits = new float[blocks.froxels.length];
         workers.forEachRange(logits.length, HEAD_FROXELS, (from, to, worker) -> {
-            Tensor found = layers.logits(Tape.predicting(parameters), encoding, Arrays.copyOfRange(blocks.froxels, from, to));
+            Tensor found =
+                    layers.logits(Tape.predicting(parameters), encoding, Arrays.copyOfRange(blocks.froxels, from, to));
             System.arraycopy(found.values, 0, logits, from, to - from);
         });
         FroxelGrid visible = new FroxelGrid(survey.space().side);
-        IntStream.range(0, logits.length).filter(froxel -> logits[froxel] >= 0).forEach(froxel -> visible.add(blocks.froxels[froxel]));
+        IntStream.range(0, logits.length)
+                .filter(froxel -> logits[froxel] >= 0)
+                .forEach(froxel -> visible.add(blocks.froxels[froxel]));
         return visible;
     }
 }

@@ -51,13 +51,16 @@ public final class Layers {
     public Layers(NetworkShape shape) {
         this.shape = shape;
         embedding = filters.add(1, Blocks.featureCount(shape), WIDTH, 2);
-        stem = Stream.generate(() -> filters.add(Stencil.Kind.SUBMANIFOLD.taps(), WIDTH, WIDTH, 1)).limit(STEM_CONVOLUTIONS).toList();
+        stem = Stream.generate(() -> filters.add(Stencil.Kind.SUBMANIFOLD.taps(), WIDTH, WIDTH, 1))
+                .limit(STEM_CONVOLUTIONS)
+                .toList();
         stages = Stream.generate(() -> new Stage(
                         filters.add(Stencil.Kind.DOWN.taps(), WIDTH, WIDTH, RELU_GAIN),
                         new AdaptiveField(filters, WIDTH),
                         filters.add(Stencil.Kind.SUBMANIFOLD.taps(), WIDTH, WIDTH, 1),
                         filters.add(Stencil.Kind.UP.taps(), WIDTH, WIDTH, 1)))
-                .limit(STAGES).toList();
+                .limit(STAGES)
+                .toList();
         blockLogits = filters.add(1, WIDTH, Scalars.roundUp(shape.blockSize(), Simd.MAX_LANES), 0.1f);
         context = filters.add(1, WIDTH, HEAD_WIDTH, BRANCH_GAIN);
         headInput = filters.add(1, Cues.COUNT, HEAD_WIDTH, RELU_GAIN);
@@ -79,10 +82,14 @@ public final class Layers {
     public Tensor logits(Tape tape, Encoding encoding, int[] places) {
         Blocks blocks = encoding.blocks;
         int[] sites = Arrays.stream(places).map(blocks::siteOf).toArray();
-        Tensor hidden = tape.leakyRelu(tape.sum(tape.linear(blocks.cuesOf(places), headInput), tape.rows(encoding.context, sites)));
+        Tensor hidden = tape.leakyRelu(
+                tape.sum(tape.linear(blocks.cuesOf(places), headInput), tape.rows(encoding.context, sites)));
         Tensor corrections = tape.linear(tape.leakyRelu(tape.linear(hidden, headHidden)), headOutput);
         return tape.sum(
-                tape.pick(encoding.logits, places.length, row -> sites[row] * encoding.logits.columns + blocks.withinBlock(places[row])),
+                tape.pick(
+                        encoding.logits,
+                        places.length,
+                        row -> sites[row] * encoding.logits.columns + blocks.withinBlock(places[row])),
                 tape.pick(corrections, places.length, row -> row * corrections.columns));
     }
 
@@ -93,8 +100,11 @@ public final class Layers {
         }
         Stage stage = stages.get(level);
         Stencil down = Stencil.down(sites);
-        Tensor coarse = stage.field.apply(tape, tape.convolve(activate(tape, fine), down, stage.down, convolver), down.to());
-        coarse = tape.sum(coarse, tape.convolve(activate(tape, coarse), Stencil.submanifold(down.to()), stage.convolution, convolver));
+        Tensor coarse =
+                stage.field.apply(tape, tape.convolve(activate(tape, fine), down, stage.down, convolver), down.to());
+        coarse = tape.sum(
+                coarse,
+                tape.convolve(activate(tape, coarse), Stencil.submanifold(down.to()), stage.convolution, convolver));
         coarse = withStages(tape, coarse, down.to(), level + 1, convolver);
         return tape.sum(fine, tape.convolve(activate(tape, coarse), down.reversed(), stage.up, convolver));
     }

@@ -15,8 +15,12 @@ import org.niftrace.core.internal.io.InputFiles;
 
 /** Reads and writes {@code .npv} files; docs/formats.md has the format. */
 public final class NetworkFile {
-    private static final FramedFormat FORMAT = new FramedFormat("NPV", 1, "this is not a visibility network; make one with pvs train",
-            "the network is in a format that this niftrace does not know; use a newer one", "the network is cut off or corrupt; train it again");
+    private static final FramedFormat FORMAT = new FramedFormat(
+            "NPV",
+            1,
+            "this is not a visibility network; make one with pvs train",
+            "the network is in a format that this niftrace does not know; use a newer one",
+            "the network is cut off or corrupt; train it again");
 
     private static final String BUNDLED = "bundled.npv";
 

@@ -14,11 +14,14 @@ public record NetworkShape(int froxels, int interleave, boolean guided) {
     private static final int MOST_INTERLEAVE = 16;
 
     public NetworkShape {
-        Checks.require(Integer.bitCount(froxels) == 1 && froxels > 0 && froxels <= MOST_FROXELS,
+        Checks.require(
+                Integer.bitCount(froxels) == 1 && froxels > 0 && froxels <= MOST_FROXELS,
                 "the froxels must be a power of two up to " + MOST_FROXELS + ", not " + froxels);
-        Checks.require(Integer.bitCount(interleave) == 1 && interleave > 0 && interleave <= MOST_INTERLEAVE,
+        Checks.require(
+                Integer.bitCount(interleave) == 1 && interleave > 0 && interleave <= MOST_INTERLEAVE,
                 "the interleaving must be 1, 2, 4, 8 or 16, not " + interleave);
-        Checks.require(froxels >= interleave << Layers.STAGES,
+        Checks.require(
+                froxels >= interleave << Layers.STAGES,
                 "an interleaving of " + interleave + " needs at least " + (interleave << Layers.STAGES) + " froxels");
     }
 

@@ -41,8 +41,9 @@ final class InstanceTrees {
     }
 
     private Branch over(IntStream numbers, Workers workers) {
-        List<Branch> leaves = numbers.filter(number -> instances.get(number).object().hasTriangles()).mapToObj(
-                        number -> new Branch(instances.get(number).bounds(), number, List.of()))
+        List<Branch> leaves = numbers.filter(
+                        number -> instances.get(number).object().hasTriangles())
+                .mapToObj(number -> new Branch(instances.get(number).bounds(), number, List.of()))
                 .toList();
         return leaves.size() < 2
                 ? join(-1, leaves)

@@ -47,7 +47,9 @@ final class TileSpreader {
         Vector3d eye = scene.view.eye().sub(tiles.centerOf(0, 0), new Vector3d());
         int column = (int) Math.rint(eye.x / tiles.tiling.sizeX());
         int row = (int) Math.rint(eye.z / tiles.tiling.sizeZ());
-        if (tiles.spans(column, row) && !scene.view.startsAhead() && scene.view.camera().projection() != Camera.Projection.ORTHOGRAPHIC) {
+        if (tiles.spans(column, row)
+                && !scene.view.startsAhead()
+                && scene.view.camera().projection() != Camera.Projection.ORTHOGRAPHIC) {
             asked.add(tiles.idOffset(column, row));
             open(column, row);
             return;

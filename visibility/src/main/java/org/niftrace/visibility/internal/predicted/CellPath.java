@@ -44,6 +44,8 @@ public final class CellPath {
                 stays.put(first, new Stay(cell, first, nextFrame - 1));
             });
         }
-        return Optional.ofNullable(stays.floorEntry(keyed)).map(Map.Entry::getValue).filter(stay -> stay.lastFrame() >= keyed);
+        return Optional.ofNullable(stays.floorEntry(keyed))
+                .map(Map.Entry::getValue)
+                .filter(stay -> stay.lastFrame() >= keyed);
     }
 }

@@ -80,7 +80,8 @@ final class Horizon {
             withinReach = widened(widened(withinReach, step, 0), 0, step);
             reach += step;
             for (int column = 0; column < swept.length; column++) {
-                if (Float.isNaN(swept[column]) && (reach >= space.side || reach >= sweepOf(column, spans.nearest[column]))) {
+                if (Float.isNaN(swept[column])
+                        && (reach >= space.side || reach >= sweepOf(column, spans.nearest[column]))) {
                     swept[column] = withinReach[column];
                 }
             }
@@ -90,7 +91,8 @@ final class Horizon {
 
     /** How many columns from this one a line of sight to its far end may pass a depth. */
     private float sweepOf(int column, float depth) {
-        float slope = Math.max(Math.abs(space.slopeOf(column % space.side)), Math.abs(space.slopeOf(column / space.side)));
+        float slope =
+                Math.max(Math.abs(space.slopeOf(column % space.side)), Math.abs(space.slopeOf(column / space.side)));
         return space.side / (2 * space.tangent) * (Scalars.sqrt(1 + slope * slope) + slope * space.pullback) / depth;
     }
 

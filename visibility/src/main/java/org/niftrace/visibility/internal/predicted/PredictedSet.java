@@ -60,7 +60,8 @@ public final class PredictedSet implements Selection.Source {
     public Selection at(World world, View view) {
         return id -> {
             long[] own = masks.computeIfAbsent(
-                    CellSet.Spot.of(world, id), spot -> scene.moves(world, id) ? masksOfMover(world, id) : masksOf(world, id));
+                    CellSet.Spot.of(world, id),
+                    spot -> scene.moves(world, id) ? masksOfMover(world, id) : masksOf(world, id));
             return own == WHOLE ? null : own;
         };
     }
@@ -81,7 +82,8 @@ public final class PredictedSet implements Selection.Source {
         Clusters clusters = scene.meshOf(world, id).clusters;
         BitSet kept = new BitSet();
         if (clusters.count() > 0) {
-            new Descent(clusters, fromWorld.mul(world.transformOf(id), new Matrix4d()), kept).visit(0, 0, clusters.count());
+            new Descent(clusters, fromWorld.mul(world.transformOf(id), new Matrix4d()), kept)
+                    .visit(0, 0, clusters.count());
         }
         if (kept.isEmpty() || kept.cardinality() == clusters.count()) {
             return kept.isEmpty() ? Selection.NOTHING : WHOLE;

@@ -30,12 +30,16 @@ record Example(Survey survey, FroxelGrid visible) {
     static Example random(long seed, int froxels, int viewpoints) {
         SplittableRandom random = new SplittableRandom(seed);
         Scene scene = RandomScene.of(random);
-        float tangent = random.nextInt(3) > 0 ? ViewCell.LEAST_TANGENT : (float) RandomScene.logUniform(random, ViewCell.LEAST_TANGENT, ViewCell.MOST_TANGENT);
-        ViewCell cell = new ViewCell(scene.camera().orElseThrow(), RandomScene.CELL_RADIUS, new FroxelSpace(froxels, tangent));
+        float tangent = random.nextInt(3) > 0
+                ? ViewCell.LEAST_TANGENT
+                : (float) RandomScene.logUniform(random, ViewCell.LEAST_TANGENT, ViewCell.MOST_TANGENT);
+        ViewCell cell =
+                new ViewCell(scene.camera().orElseThrow(), RandomScene.CELL_RADIUS, new FroxelSpace(froxels, tangent));
         World world = new World(scene, cell.center);
         try (Workers alone = new Workers(1)) {
             StillScene still = new StillScene(scene, new RasterScene(scene.allInstances(), alone), alone);
-            return new Example(still.survey(world, cell), still.visible(world, cell, viewpoints, ProgressListener.NONE));
+            return new Example(
+                    still.survey(world, cell), still.visible(world, cell, viewpoints, ProgressListener.NONE));
         }
     }
 
@@ -48,7 +52,10 @@ record Example(Survey survey, FroxelGrid visible) {
             throw new UncheckedIOException(impossible);
         }
         Example example = empty(new FroxelSpace(froxels, bytes.getFloat()));
-        bytes.asLongBuffer().get(example.survey.occupied().words).get(example.survey.scouted().words).get(example.visible.words);
+        bytes.asLongBuffer()
+                .get(example.survey.occupied().words)
+                .get(example.survey.scouted().words)
+                .get(example.visible.words);
         bytes.position(example.startOfSlices()).asShortBuffer().get(example.survey.firstSlices());
         return example;
     }
@@ -57,7 +64,10 @@ record Example(Survey survey, FroxelGrid visible) {
     byte[] pack() {
         byte[] plain = new byte[startOfSlices() + Short.BYTES * survey.firstSlices().length];
         ByteBuffer bytes = ByteBuffer.wrap(plain).putFloat(survey.space().tangent);
-        bytes.asLongBuffer().put(survey.occupied().words).put(survey.scouted().words).put(visible.words);
+        bytes.asLongBuffer()
+                .put(survey.occupied().words)
+                .put(survey.scouted().words)
+                .put(visible.words);
         bytes.position(startOfSlices()).asShortBuffer().put(survey.firstSlices());
         ByteArrayOutputStream packed = new ByteArrayOutputStream();
         try (OutputStream stream = new DeflaterOutputStream(packed)) {
@@ -73,7 +83,7 @@ record Example(Survey survey, FroxelGrid visible) {
         Example image = empty(survey.space());
         mirror(survey.occupied(), symmetry, image.survey.occupied());
         mirror(survey.scouted(), symmetry, image.survey.scouted());
-mirror(visible, symmetry, image.visible);
+        mirror(visible, symmetry, image.visible);
         int width = Survey.SAMPLES * visible.side;
         for (int y = 0; y < width; y++) {
             for (int x = 0; x < width; x++) {
@@ -89,7 +99,9 @@ mirror(visible, symmetry, image.visible);
 
     private static Example empty(FroxelSpace space) {
         int width = Survey.SAMPLES * space.side;
-        return new Example(new Survey(space, new FroxelGrid(space.side), new FroxelGrid(space.side), new short[width * width]), new FroxelGrid(space.side));
+        return new Example(
+                new Survey(space, new FroxelGrid(space.side), new FroxelGrid(space.side), new short[width * width]),
+                new FroxelGrid(space.side));
     }
 
     private static void mirror(FroxelGrid grid, int symmetry, FroxelGrid image) {

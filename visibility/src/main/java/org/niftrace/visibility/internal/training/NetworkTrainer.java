@@ -59,7 +59,8 @@ public final class NetworkTrainer {
         progress.advance(stepsTaken);
         while (stepsTaken < syllabus.steps()) {
             float[][] gradients = new float[BATCH][];
-            workers.forEach(BATCH, (member, worker) -> gradients[member] = gradientsOf(stepsTaken * BATCH + member, convolver));
+            workers.forEach(
+                    BATCH, (member, worker) -> gradients[member] = gradientsOf(stepsTaken * BATCH + member, convolver));
             for (float[] own : gradients) {
                 LayerKernels.best().add(own, adam.gradients(), own.length);
             }
@@ -77,7 +78,8 @@ public final class NetworkTrainer {
         AtomicInteger unreported = new AtomicInteger();
         workers.forEach(examples.length, (number, worker) -> {
             long seed = new SplittableRandom(syllabus.seed()).nextLong() + number;
-            Supplier<byte[]> maker = () -> Example.random(seed, syllabus.shape().froxels(), syllabus.viewpoints()).pack();
+            Supplier<byte[]> maker = () -> Example.random(seed, syllabus.shape().froxels(), syllabus.viewpoints())
+                    .pack();
             examples[number] = folder == null ? maker.get() : folder.example(number, maker);
             unreported.incrementAndGet();
             if (worker == 0) {
@@ -89,19 +91,27 @@ public final class NetworkTrainer {
 
     private float[] gradientsOf(int lesson, Convolver convolver) {
         SplittableRandom random = new SplittableRandom(Hashes.combine(Hashes.keyOf(syllabus.seed()), ~lesson));
-        Example example = Example.unpack(examples[lesson % examples.length], syllabus.shape().froxels()).mirrored(random.nextInt(Example.SYMMETRIES));
+        Example example = Example.unpack(
+                        examples[lesson % examples.length], syllabus.shape().froxels())
+                .mirrored(random.nextInt(Example.SYMMETRIES));
         Blocks blocks = new Blocks(example.survey(), syllabus.shape());
         int[] places = sampleOf(blocks.froxels, random);
         Tape tape = Tape.learning(adam.parameters());
         Tensor logits = layers.logits(tape, layers.encode(tape, blocks, convolver), places);
-        new VisibilityLoss(syllabus.alpha(), syllabus.repulsion()).apply(logits, row -> example.visible().has(places[row]));
+        new VisibilityLoss(syllabus.alpha(), syllabus.repulsion())
+                .apply(logits, row -> example.visible().has(places[row]));
         return clipped(tape.backward());
     }
 
     /** One from each of equal stretches. */
     private static int[] sampleOf(int[] froxels, SplittableRandom random) {
-        return froxels.length <= LOSS_FROXELS ? froxels
-                : IntStream.range(0, LOSS_FROXELS).map(stretch -> froxels[(int) (((long) stretch * froxels.length + random.nextInt(froxels.length)) / LOSS_FROXELS)]).toArray();
+        return froxels.length <= LOSS_FROXELS
+                ? froxels
+                : IntStream.range(0, LOSS_FROXELS)
+                        .map(stretch -> froxels[
+                                (int) (((long) stretch * froxels.length + random.nextInt(froxels.length))
+                                        / LOSS_FROXELS)])
+                        .toArray();
     }
 
     private static float[] clipped(float[] gradients) {

@@ -20,7 +20,8 @@ import org.niftrace.core.scene.SceneObject;
 final class RandomScene {
     static final double CELL_RADIUS = 0.3;
 
-    private static final List<SceneObject> PLAIN = Solids.plain().stream().map(RandomScene::objectOf).toList();
+    private static final List<SceneObject> PLAIN =
+            Solids.plain().stream().map(RandomScene::objectOf).toList();
     private static final SceneObject CUBE = objectOf(Solids.cube());
     private static final double EXTENT = 200;
     private static final double REACH = 38;
@@ -46,7 +47,8 @@ final class RandomScene {
 
     private Scene build() {
         double pitch = random.nextDouble(-0.3, 0.3) - (eye.y > 3 ? random.nextDouble(0.7) : 0);
-        scene.camera(Camera.perspective(eye, new Vector3d(0, 0, 1).rotateX(-pitch).rotateY(heading).add(eye), 60));
+        scene.camera(Camera.perspective(
+                eye, new Vector3d(0, 0, 1).rotateX(-pitch).rotateY(heading).add(eye), 60));
         double thickness = logUniform(random, 0.01, 1);
         addSlab(1, -thickness, thickness);
         if (random.nextInt(3) == 0) {
@@ -56,14 +58,26 @@ final class RandomScene {
         double clearing = logUniform(random, 1, 16);
         boolean upright = random.nextBoolean();
         double size = logUniform(random, 0.25, 2);
-        scatter(countOf(0.9, 10, 400), clearing, () -> pick(PLAIN), () -> stretched(size * logUniform(random, 0.3, 2), 1.8), upright);
+        scatter(
+                countOf(0.9, 10, 400),
+                clearing,
+                () -> pick(PLAIN),
+                () -> stretched(size * logUniform(random, 0.3, 2), 1.8),
+                upright);
         scatter(countOf(0.6, 2, 40), clearing, () -> random.nextBoolean() ? CUBE : pick(PLAIN), this::wall, true);
         scatter(countOf(0.25, 2, 14), 4 * clearing, () -> CUBE, () -> stretched(random.nextDouble(3, 9), 1.6), true);
         scatter(countOf(0.3, 5, 80), clearing, () -> pick(PLAIN), this::pole, upright);
-        List<SceneObject> lattices = Stream.generate(() -> objectOf(Solids.lattice(random))).limit(3).toList();
+        List<SceneObject> lattices =
+                Stream.generate(() -> objectOf(Solids.lattice(random))).limit(3).toList();
         scatter(countOf(0.35, 2, 30), clearing, () -> pick(lattices), this::wall, upright);
-        List<SceneObject> clouds = Stream.generate(() -> objectOf(Solids.cloud(random))).limit(2).toList();
-        scatter(countOf(0.5, 6, 120), clearing, () -> pick(clouds), () -> stretched(logUniform(random, 0.8, 5), 1.8), true);
+        List<SceneObject> clouds =
+                Stream.generate(() -> objectOf(Solids.cloud(random))).limit(2).toList();
+        scatter(
+                countOf(0.5, 6, 120),
+                clearing,
+                () -> pick(clouds),
+                () -> stretched(logUniform(random, 0.8, 5), 1.8),
+                true);
         return scene.build();
     }
 
@@ -75,11 +89,16 @@ final class RandomScene {
     }
 
     private void addSlab(int axis, double middle, double halfThickness) {
-        scene.add(Instance.of(CUBE, new Matrix4d().translate(new Vector3d().setComponent(axis, middle)).scale(new Vector3d(EXTENT).setComponent(axis, halfThickness))));
+        scene.add(Instance.of(
+                CUBE,
+                new Matrix4d()
+                        .translate(new Vector3d().setComponent(axis, middle))
+                        .scale(new Vector3d(EXTENT).setComponent(axis, halfThickness))));
     }
 
     /** Places objects ahead of the camera, but none in its cell. */
-    private void scatter(int count, double clearing, Supplier<SceneObject> objects, Supplier<Vector3d> halfSizes, boolean upright) {
+    private void scatter(
+            int count, double clearing, Supplier<SceneObject> objects, Supplier<Vector3d> halfSizes, boolean upright) {
         for (int placed = 0; placed < count; placed++) {
             Vector3d halfSize = halfSizes.get();
             double distance = clearing + (REACH - Math.min(clearing, REACH)) * StrictMath.pow(random.nextDouble(), 1.3);
@@ -91,7 +110,10 @@ final class RandomScene {
             } else {
                 pose.rotateXYZ(random.nextDouble(7), random.nextDouble(7), random.nextDouble(7));
             }
-            Vector3d outside = pose.invertAffine(new Matrix4d()).transformPosition(eye, new Vector3d()).absolute().sub(halfSize);
+            Vector3d outside = pose.invertAffine(new Matrix4d())
+                    .transformPosition(eye, new Vector3d())
+                    .absolute()
+                    .sub(halfSize);
             if (outside.max(new Vector3d()).length() > 2 * CELL_RADIUS) {
                 scene.add(Instance.of(objects.get(), pose.scale(halfSize)));
             }
@@ -99,12 +121,17 @@ final class RandomScene {
     }
 
     private Vector3d stretched(double halfSize, double most) {
-        return new Vector3d(logUniform(random, 1 / most, most), logUniform(random, 1 / most, most), logUniform(random, 1 / most, most)).mul(halfSize);
+        return new Vector3d(
+                        logUniform(random, 1 / most, most),
+                        logUniform(random, 1 / most, most),
+                        logUniform(random, 1 / most, most))
+                .mul(halfSize);
     }
 
     /** One in five lies flat, as a table or a roof. */
     private Vector3d wall() {
-        Vector3d halfSize = new Vector3d(logUniform(random, 0.7, 7), logUniform(random, 0.5, 4), logUniform(random, 0.02, 0.4));
+        Vector3d halfSize =
+                new Vector3d(logUniform(random, 0.7, 7), logUniform(random, 0.5, 4), logUniform(random, 0.02, 0.4));
         return random.nextInt(5) == 0 ? halfSize.set(halfSize.x, halfSize.z, halfSize.y) : halfSize;
     }
 

@@ -18,7 +18,17 @@ final class Solids {
 
     /** The paper's, with a lumpy ball for its monkey's head. */
     static List<Mesh> plain() {
-        return List.of(cube(), lathe(24, 1, 0), lathe(4, 1, 0), lathe(24, 1, 1), icosahedron(), dodecahedron(), arch(), lumpyBall(), frame(0.35f, -1, 0.4f), frame(0.5f, -0.4f, 0.5f));
+        return List.of(
+                cube(),
+                lathe(24, 1, 0),
+                lathe(4, 1, 0),
+                lathe(24, 1, 1),
+                icosahedron(),
+                dodecahedron(),
+                arch(),
+                lumpyBall(),
+                frame(0.35f, -1, 0.4f),
+                frame(0.5f, -0.4f, 0.5f));
     }
 
     static Mesh cube() {
@@ -52,7 +62,10 @@ final class Solids {
             Vector3f middle = inBall(random).mul(0.9f);
             for (int leaf = 0; leaf < leaves / clumps; leaf++) {
                 Vector3f stalk = inBall(random).mul(clumpSize).add(middle);
-                solid.polygon(stalk, inBall(random).normalize(length).add(stalk), inBall(random).normalize(2 * area / length).add(stalk));
+                solid.polygon(
+                        stalk,
+                        inBall(random).normalize(length).add(stalk),
+                        inBall(random).normalize(2 * area / length).add(stalk));
             }
         }
         return solid.build();
@@ -60,7 +73,12 @@ final class Solids {
 
     /** A wall with an opening, which is a door if it starts at the bottom. */
     private static Mesh frame(float halfWidth, float sill, float lintel) {
-        return new Solids().box(-1, -halfWidth, -1, 1).box(halfWidth, 1, -1, 1).box(-halfWidth, halfWidth, lintel, 1).box(-halfWidth, halfWidth, -1, sill).build();
+        return new Solids()
+                .box(-1, -halfWidth, -1, 1)
+                .box(halfWidth, 1, -1, 1)
+                .box(-halfWidth, halfWidth, lintel, 1)
+                .box(-halfWidth, halfWidth, -1, sill)
+                .build();
     }
 
     private static Mesh lathe(int sides, float bottomRadius, float topRadius) {
@@ -94,10 +112,13 @@ final class Solids {
     /** Its corners are the middles of the icosahedron's faces. */
     private static Mesh dodecahedron() {
         Solids solid = new Solids();
-        List<Vector3f> corners = icosahedronFaces().stream().map(face -> new Vector3f(face[0]).add(face[1]).add(face[2]).normalize()).toList();
+        List<Vector3f> corners = icosahedronFaces().stream()
+                .map(face -> new Vector3f(face[0]).add(face[1]).add(face[2]).normalize())
+                .toList();
         for (Vector3f normal : icosahedronCorners()) {
             Vector3f hub = new Vector3f(normal).mul(0.7947f);
-            List<Vector3f> rim = corners.stream().filter(corner -> corner.dot(normal) > 0.7f).toList();
+            List<Vector3f> rim =
+                    corners.stream().filter(corner -> corner.dot(normal) > 0.7f).toList();
             neighbours(rim, 0.7f).forEach(edge -> solid.polygon(hub, edge[0], edge[1]));
         }
         return solid.build();
@@ -106,15 +127,18 @@ final class Solids {
     private static List<Vector3f> icosahedronCorners() {
         float golden = (1 + Scalars.sqrt(5)) / 2;
         return IntStream.range(0, 12)
-                .mapToObj(corner -> new Vector3f().setComponent(corner / 4, corner % 2 == 0 ? 1 : -1)
-                        .setComponent((corner / 4 + 1) % 3, corner % 4 < 2 ? golden : -golden).normalize())
+                .mapToObj(corner -> new Vector3f()
+                        .setComponent(corner / 4, corner % 2 == 0 ? 1 : -1)
+                        .setComponent((corner / 4 + 1) % 3, corner % 4 < 2 ? golden : -golden)
+                        .normalize())
                 .toList();
     }
 
     private static List<Vector3f[]> icosahedronFaces() {
         List<Vector3f> corners = icosahedronCorners();
         return neighbours(corners, 0.4f).stream()
-                .flatMap(edge -> corners.stream().skip(corners.indexOf(edge[1]) + 1L)
+                .flatMap(edge -> corners.stream()
+                        .skip(corners.indexOf(edge[1]) + 1L)
                         .filter(third -> Math.min(third.dot(edge[0]), third.dot(edge[1])) > 0.4f)
                         .map(third -> new Vector3f[] {edge[0], edge[1], third}))
                 .toList();
@@ -123,7 +147,10 @@ final class Solids {
     /** The pairs of unit vectors that are closer than a cosine, each in the list's order. */
     private static List<Vector3f[]> neighbours(List<Vector3f> points, float cosine) {
         return points.stream()
-                .flatMap(first -> points.stream().skip(points.indexOf(first) + 1L).filter(second -> first.dot(second) > cosine).map(second -> new Vector3f[] {first, second}))
+                .flatMap(first -> points.stream()
+                        .skip(points.indexOf(first) + 1L)
+                        .filter(second -> first.dot(second) > cosine)
+                        .map(second -> new Vector3f[] {first, second}))
                 .toList();
     }
 
@@ -131,7 +158,11 @@ final class Solids {
         Solids solid = new Solids();
         for (int row = 0; row < rows; row++) {
             for (int column = 0; column < columns; column++) {
-                solid.polygon(pointAt.apply(row, column), pointAt.apply(row, column + 1), pointAt.apply(row + 1, column + 1), pointAt.apply(row + 1, column));
+                solid.polygon(
+                        pointAt.apply(row, column),
+                        pointAt.apply(row, column + 1),
+                        pointAt.apply(row + 1, column + 1),
+                        pointAt.apply(row + 1, column));
             }
         }
         return solid.build();
@@ -151,12 +182,17 @@ final class Solids {
 
     /** Adds a box that is as deep as the cube. */
     private Solids box(float left, float right, float bottom, float top) {
-        IntFunction<Vector3f> cornerOf = bits -> new Vector3f((bits & 1) == 0 ? left : right, (bits & 2) == 0 ? bottom : top, (bits & 4) == 0 ? -1 : 1);
+        IntFunction<Vector3f> cornerOf = bits ->
+                new Vector3f((bits & 1) == 0 ? left : right, (bits & 2) == 0 ? bottom : top, (bits & 4) == 0 ? -1 : 1);
         for (int face = 0; face < 6; face++) {
             int first = (face % 2) << (face / 2);
             int along = 1 << ((face / 2 + 1) % 3);
             int across = 1 << ((face / 2 + 2) % 3);
-            polygon(cornerOf.apply(first), cornerOf.apply(first + along), cornerOf.apply(first + along + across), cornerOf.apply(first + across));
+            polygon(
+                    cornerOf.apply(first),
+                    cornerOf.apply(first + along),
+                    cornerOf.apply(first + along + across),
+                    cornerOf.apply(first + across));
         }
         return this;
     }
@@ -170,6 +206,9 @@ final class Solids {
     }
 
     private Mesh build() {
-        return Mesh.builder(positions.toFloatArray(), IntStream.range(0, positions.size() / 3).toArray()).build();
+        return Mesh.builder(
+                        positions.toFloatArray(),
+                        IntStream.range(0, positions.size() / 3).toArray())
+                .build();
     }
 }

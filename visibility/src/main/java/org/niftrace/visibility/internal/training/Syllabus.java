@@ -9,7 +9,8 @@ import org.niftrace.visibility.internal.network.NetworkShape;
  * @param alpha see {@link VisibilityLoss}
  * @param repulsion likewise
  */
-public record Syllabus(NetworkShape shape, int scenes, int viewpoints, int steps, float alpha, float repulsion, long seed) {
+public record Syllabus(
+        NetworkShape shape, int scenes, int viewpoints, int steps, float alpha, float repulsion, long seed) {
     /** What decides the examples, in words. */
     String examples() {
         return shape.froxels() + " froxels, " + viewpoints + " viewpoints and seed " + seed;
@@ -17,7 +18,7 @@ public record Syllabus(NetworkShape shape, int scenes, int viewpoints, int steps
 
     /** What decides the rest. */
     String lessons() {
-        return examples() + ", " + scenes + " scenes, " + steps + " steps, interleaving " + shape.interleave() + ", alpha " + alpha
-                + ", repulsion " + repulsion + (shape.guided() ? "" : ", unguided");
+        return examples() + ", " + scenes + " scenes, " + steps + " steps, interleaving " + shape.interleave()
+                + ", alpha " + alpha + ", repulsion " + repulsion + (shape.guided() ? "" : ", unguided");
     }
 }

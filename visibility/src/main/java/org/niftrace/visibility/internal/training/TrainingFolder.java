@@ -15,8 +15,12 @@ import org.niftrace.core.internal.simd.Adam;
 
 /** Keeps a training's examples and its optimizer. Files are replaced whole, so a kill leaves only sound ones. */
 final class TrainingFolder {
-    private static final FramedFormat FORMAT = new FramedFormat("NPT", 1, "this is not from a training's checkpoint; name another folder",
-            "the checkpoint is in a format that this niftrace does not know; use a newer one", "this part of the checkpoint is cut off or corrupt; delete it");
+    private static final FramedFormat FORMAT = new FramedFormat(
+            "NPT",
+            1,
+            "this is not from a training's checkpoint; name another folder",
+            "the checkpoint is in a format that this niftrace does not know; use a newer one",
+            "this part of the checkpoint is cut off or corrupt; delete it");
 
     private final Path folder;
     private final Path optimizer;
@@ -27,13 +31,13 @@ final class TrainingFolder {
         this.syllabus = syllabus;
         optimizer = folder.resolve("optimizer.npt");
         try {
-Files.createDirectories(folder);
-} catch (FileAlreadyExistsException file) {
-throw new BadInputException(folder, "this is a file; the checkpoint of a training is a folder");
-} catch (IOException failure) {
-throw new BadInputException(folder, "cannot make this folder: " + InputFiles.reason(failure));
-}
-OutputFiles.requireWritable(optimizer);
+            Files.createDirectories(folder);
+        } catch (FileAlreadyExistsException file) {
+            throw new BadInputException(folder, "this is a file; the checkpoint of a training is a folder");
+        } catch (IOException failure) {
+            throw new BadInputException(folder, "cannot make this folder: " + InputFiles.reason(failure));
+        }
+        OutputFiles.requireWritable(optimizer);
     }
 
     /** Reads a packed example, or makes and keeps it. */
@@ -52,15 +56,17 @@ OutputFiles.requireWritable(optimizer);
 
     /** Fills the optimizer if it was saved, and returns the steps that it has taken. */
     int restore(Adam adam) {
-        return !Files.exists(optimizer) ? 0 : read(optimizer, syllabus.lessons(), input -> {
-            int steps = input.readInt();
-            byte[] bytes = new byte[Float.BYTES * adam.parameters().length];
-            for (float[] numbers : stateOf(adam)) {
-                input.readFully(bytes);
-                ByteBuffer.wrap(bytes).asFloatBuffer().get(numbers);
-            }
-            return steps;
-        });
+        return !Files.exists(optimizer)
+                ? 0
+                : read(optimizer, syllabus.lessons(), input -> {
+                    int steps = input.readInt();
+                    byte[] bytes = new byte[Float.BYTES * adam.parameters().length];
+                    for (float[] numbers : stateOf(adam)) {
+                        input.readFully(bytes);
+                        ByteBuffer.wrap(bytes).asFloatBuffer().get(numbers);
+                    }
+                    return steps;
+                });
     }
 
     void save(Adam adam, int steps) {
@@ -82,16 +88,20 @@ OutputFiles.requireWritable(optimizer);
         return FORMAT.read(file, input -> {
             String madeWith = input.readUTF();
             if (!madeWith.equals(settings)) {
-                throw new BadInputException(file, "this checkpoint was made with " + madeWith + "; use those settings, or name another folder");
+                throw new BadInputException(
+                        file,
+                        "this checkpoint was made with " + madeWith + "; use those settings, or name another folder");
             }
             return body.read(input);
         });
     }
 
     private static void write(Path file, String settings, FramedFormat.Encoder body) {
-        OutputFiles.rewrite(file, stream -> FORMAT.write(stream, output -> {
-            output.writeUTF(settings);
-            body.write(output);
-        }));
+        OutputFiles.rewrite(
+                file,
+                stream -> FORMAT.write(stream, output -> {
+                    output.writeUTF(settings);
+                    body.write(output);
+                }));
     }
 }

@@ -43,7 +43,8 @@ record VisibilityLoss(float alpha, float repulsion) {
         for (int row = 0; row < logits.rows; row++) {
             float chance = chances[row];
             boolean visible = isVisible.test(row);
-            double dice = visible ? perFound - perError * 2 * (1 - alpha) * (1 - chance) : perError * 2 * alpha * chance;
+            double dice =
+                    visible ? perFound - perError * 2 * (1 - alpha) * (1 - chance) : perError * 2 * alpha * chance;
             double slope = (1 - repulsion) * dice + (visible ? -1.0 : 1.0) * repulsion / occupied;
             boolean isSettled = (visible ? logits.values[row] : -logits.values[row]) > LOGIT_LIMIT;
             logits.gradients()[row] = isSettled ? 0 : (float) slope * chance * (1 - chance);

@@ -39,7 +39,9 @@ class StillSceneTest {
 
     @Test
     void theOccupiedFroxelsAreThoseThatPointsOfTheTrianglesFallIn() {
-        Instance soup = place(TestMeshes.soup(150, 0.2f, 1), new Matrix4d().translate(1, 2, -2).scale(7, 5, -8));
+        Instance soup = place(
+                TestMeshes.soup(150, 0.2f, 1),
+                new Matrix4d().translate(1, 2, -2).scale(7, 5, -8));
 
         FroxelGrid occupied = surveyOf(soup).occupied();
 
@@ -51,8 +53,11 @@ class StillSceneTest {
         for (int sample = 0; sample < 1_500_000; sample++) {
             float root = (float) Math.sqrt(random.nextDouble());
             float along = random.nextFloat();
-            Vector3d at = toFroxels.transformPosition(new Vector3d(point.moveTo(mesh, sample % 150, root * along, root * (1 - along)).position));
-            int[] froxel = {(int) Math.floor(at.x / at.z), (int) Math.floor(at.y / at.z), CELL.space.sliceOf((float) at.z)};
+            Vector3d at = toFroxels.transformPosition(
+                    new Vector3d(point.moveTo(mesh, sample % 150, root * along, root * (1 - along)).position));
+            int[] froxel = {
+                (int) Math.floor(at.x / at.z), (int) Math.floor(at.y / at.z), CELL.space.sliceOf((float) at.z)
+            };
             if (Arrays.stream(froxel).allMatch(index -> index >= 0 && index < 32)) {
                 sampled.add(sampled.placeOf(froxel[0], froxel[1], froxel[2]));
             }
@@ -63,14 +68,20 @@ class StillSceneTest {
 
     @Test
     void theGroundTruthHoldsWhatOnlyTheCellsRimSees() {
-        Instance blind = place(TestMeshes.cube(), new Matrix4d().translate(CELL.pointAt(new Vector3d(0, 0, 4))).scale(0.15, 0.15, 0.01));
-        Instance wall = place(TestMeshes.cube(), new Matrix4d().translate(CELL.pointAt(new Vector3d(0, 0, 40))).scale(100, 100, 3));
+        Instance blind = place(
+                TestMeshes.cube(),
+                new Matrix4d().translate(CELL.pointAt(new Vector3d(0, 0, 4))).scale(0.15, 0.15, 0.01));
+        Instance wall = place(
+                TestMeshes.cube(),
+                new Matrix4d().translate(CELL.pointAt(new Vector3d(0, 0, 40))).scale(100, 100, 3));
         StillScene still = stillOf(blind, wall);
         Survey survey = still.survey(still.worldOf(CELL), CELL);
 
         FroxelGrid seen = still.visible(still.worldOf(CELL), CELL, 60, ProgressListener.NONE);
 
-        int[] middle = IntStream.range(0, 32).filter(slice -> survey.occupied().has(seen.placeOf(16, 16, slice))).toArray();
+        int[] middle = IntStream.range(0, 32)
+                .filter(slice -> survey.occupied().has(seen.placeOf(16, 16, slice)))
+                .toArray();
         assertThat((int) survey.firstSlices()[66 * 128 + 66]).isEqualTo(middle[0]);
         assertThat(Arrays.stream(middle).filter(slice -> seen.has(seen.placeOf(16, 16, slice))))
                 .contains(middle[0])
@@ -82,7 +93,8 @@ class StillSceneTest {
     void whatMovesIsLeftOut() {
         Instance still = place(TestMeshes.cube(), new Matrix4d().translate(2, 2, -5));
 
-        Survey survey = surveyOf(still.withMotion(Track.linear(0, Pose.IDENTITY, 9, Pose.IDENTITY.withTranslation(1, 0, 0))));
+        Survey survey =
+                surveyOf(still.withMotion(Track.linear(0, Pose.IDENTITY, 9, Pose.IDENTITY.withTranslation(1, 0, 0))));
 
         assertThat(surveyOf(still).occupied().count()).isPositive();
         assertThat(survey.occupied().count()).isZero();
@@ -96,15 +108,20 @@ class StillSceneTest {
         ViewCell cell = ViewCell.around(central, aspect, 0.3, 32).orElseThrow();
         double half = Math.tan(Math.toRadians(fov / 2));
         for (int view = 0; view < 200; view++) {
-            Matrix4d pose = new Matrix4d().translate(cell.pointAt(ViewCell.evenOffset(view, 200))).rotateY(view % 3 * 0.1 - 0.1);
-            Vector3d corner = new Vector3d(view % 2 == 0 ? aspect * half : -aspect * half, view % 4 < 2 ? half : -half, -1);
+            Matrix4d pose = new Matrix4d()
+                    .translate(cell.pointAt(ViewCell.evenOffset(view, 200)))
+                    .rotateY(view % 3 * 0.1 - 0.1);
+            Vector3d corner =
+                    new Vector3d(view % 2 == 0 ? aspect * half : -aspect * half, view % 4 < 2 ? half : -half, -1);
             Vector3d at = cell.toFroxels().mul(pose).transformPosition(corner.mul(view % 5 * view + 0.01));
 
             assertThat(cell.holds(central.transformed(pose), aspect)).isTrue();
             assertThat(List.of(at.x / at.z, at.y / at.z)).allMatch(column -> column >= 0 && column <= 32);
         }
-        assertThat(cell.holds(central.transformed(new Matrix4d().translate(0, 0.31, 0)), aspect)).isFalse();
-        assertThat(cell.holds(central.transformed(new Matrix4d().rotateY(0.8)), aspect)).isFalse();
+        assertThat(cell.holds(central.transformed(new Matrix4d().translate(0, 0.31, 0)), aspect))
+                .isFalse();
+        assertThat(cell.holds(central.transformed(new Matrix4d().rotateY(0.8)), aspect))
+                .isFalse();
     }
 
     private Survey surveyOf(Instance instance) {
@@ -113,7 +130,10 @@ class StillSceneTest {
     }
 
     private StillScene stillOf(Instance... instances) {
-        return new StillScene(Scene.builder().instances(List.of(instances)).build(), new RasterScene(List.of(instances), workers), workers);
+        return new StillScene(
+                Scene.builder().instances(List.of(instances)).build(),
+                new RasterScene(List.of(instances), workers),
+                workers);
     }
 
     private static Instance place(Mesh mesh, Matrix4d transform) {

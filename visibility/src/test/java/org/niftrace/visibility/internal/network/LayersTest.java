@@ -18,13 +18,17 @@ class LayersTest {
         Layers layers = new Layers(new NetworkShape(32, 2, true));
         FroxelGrid occupied = new FroxelGrid(32);
         SplittableRandom random = new SplittableRandom(1);
-        random.ints(30).forEach(point -> occupied.add(occupied.placeOf(random.nextInt(10, 20), random.nextInt(10, 20), random.nextInt(32))));
+        random.ints(30)
+                .forEach(point -> occupied.add(
+                        occupied.placeOf(random.nextInt(10, 20), random.nextInt(10, 20), random.nextInt(32))));
         short[] slices = new short[128 * 128];
         IntStream.range(0, slices.length).forEach(sample -> slices[sample] = (short) random.nextInt(33));
         Blocks blocks = new Blocks(new Survey(new FroxelSpace(32, 1), occupied, occupied, slices), layers.shape);
 
         GradientCheck.assertGradientsAreSlopes(
-                layers.filters, layers.filters.all(), tape -> layers.logits(tape, layers.encode(tape, blocks, Convolver.CPU), blocks.froxels));
+                layers.filters,
+                layers.filters.all(),
+                tape -> layers.logits(tape, layers.encode(tape, blocks, Convolver.CPU), blocks.froxels));
     }
 
     @Test
@@ -32,11 +36,15 @@ class LayersTest {
         FroxelGrid occupied = new FroxelGrid(64);
         new SplittableRandom(2).ints(5000, 0, 64 * 64 * 64).forEach(occupied::add);
 
-        Blocks blocks = new Blocks(new Survey(new FroxelSpace(64, 1), occupied, new FroxelGrid(64), new short[256 * 256]), new NetworkShape(64, 8, true));
+        Blocks blocks = new Blocks(
+                new Survey(new FroxelSpace(64, 1), occupied, new FroxelGrid(64), new short[256 * 256]),
+                new NetworkShape(64, 8, true));
 
         assertThat(Arrays.stream(blocks.froxels).map(place -> blocks.siteOf(place) * 512 + blocks.withinBlock(place)))
                 .hasSize(occupied.count())
                 .doesNotHaveDuplicates()
-                .allMatch(slot -> blocks.features.values[slot / 512 * blocks.features.columns + Cues.COUNT + 2 * (slot % 512)] == 1);
+                .allMatch(slot ->
+                        blocks.features.values[slot / 512 * blocks.features.columns + Cues.COUNT + 2 * (slot % 512)]
+                                == 1);
     }
 }

@@ -33,7 +33,8 @@ class PredictedSetTest {
     private static final Mesh BALL = TestMeshes.sphere(32, 0).build();
 
     /** It hides the left half of the view. */
-    private static final Instance WALL = place(TestMeshes.cube(), new Matrix4d().translate(-20, 0, -8).scale(20, 20, 0.1));
+    private static final Instance WALL =
+            place(TestMeshes.cube(), new Matrix4d().translate(-20, 0, -8).scale(20, 20, 0.1));
 
     @ParameterizedTest
     @CsvSource({
@@ -54,7 +55,8 @@ class PredictedSetTest {
 
     @Test
     void theFarFieldHidesItself() {
-        Instance farWall = place(TestMeshes.cube(), new Matrix4d().translate(0, 0, -60).scale(90, 90, 1));
+        Instance farWall =
+                place(TestMeshes.cube(), new Matrix4d().translate(0, 0, -60).scale(90, 90, 1));
 
         assertThat(keptShareOfLast(0, farWall, ballAt(9, -55))).isOne();
         assertThat(keptShareOfLast(0, farWall, ballAt(9, -70))).isZero();
@@ -62,7 +64,8 @@ class PredictedSetTest {
 
     @Test
     void aMoverIsKeptIfItComesIntoViewDuringTheStay() {
-        Instance mover = ballAt(-10, -15).withMotion(Track.linear(0, Pose.IDENTITY, 10, Pose.IDENTITY.withTranslation(14, 0, 0)));
+        Instance mover = ballAt(-10, -15)
+                .withMotion(Track.linear(0, Pose.IDENTITY, 10, Pose.IDENTITY.withTranslation(14, 0, 0)));
 
         assertThat(keptShareOfLast(2, WALL, mover)).isZero();
         assertThat(keptShareOfLast(8, WALL, mover)).isOne();
@@ -84,7 +87,9 @@ class PredictedSetTest {
             long[] masks = new PredictedSet(still, new Stay(cell, 0, lastFrame), survey -> truth)
                     .at(new World(scene.at(0), cell.center), new View(CAMERA, 8, 8))
                     .masksOf(instances.length - 1);
-            return masks == null ? 1 : (double) Arrays.stream(masks).map(Long::bitCount).sum() / BALL.triangleCount();
+            return masks == null
+                    ? 1
+                    : (double) Arrays.stream(masks).map(Long::bitCount).sum() / BALL.triangleCount();
         }
     }
 

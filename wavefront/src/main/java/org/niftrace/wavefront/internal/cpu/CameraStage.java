@@ -42,7 +42,7 @@ final class CameraStage {
     private void startPixel(TileJob job, int pixel, RayQueue paths) {
         Shot shot = job.shot();
         GBuffer buffer = job.buffer();
-Veil veil = job.veil();
+        Veil veil = job.veil();
         int left = (job.pixels().left() + pixel % job.pixels().width())
                 * shot.pass().columns();
         int top = (job.pixels().top() + pixel / job.pixels().width())
@@ -65,11 +65,11 @@ Veil veil = job.veil();
                 int seen = buffer.index(left + columns[place], top + rows[place]);
                 paths.recordTriangle(
                         index, buffer.instance[seen], buffer.triangle[seen], buffer.u[seen], buffer.v[seen]);
-if (veil != null) {
-samples.placeInVeil[sample] = seen;
-samples.radiance.copy(sample, veil.light, seen);
-paths.weight.copy(index, veil.passing, seen);
-}
+                if (veil != null) {
+                    samples.placeInVeil[sample] = seen;
+                    samples.radiance.copy(sample, veil.light, seen);
+                    paths.weight.copy(index, veil.passing, seen);
+                }
             }
         }
     }

@@ -28,32 +28,38 @@ final class FilmStage {
             int sample = paths.sample[path];
             int pixel = job.inPicture(sample / job.shot().samples());
             Veil veil = job.veil();
-int veiled = samples.placeInVeil[sample];
-float opacity = veil == null ? 0 : veil.opacity[veiled];
-if (samples.number[sample] == film.range().first()) {
-film.sums(FilmChannel.INSTANCE)[pixel] = veil != null && opacity > 0.5f ? veil.instance[veiled] : paths.instance[path];
-}
-paths.rays.get(path, ray);
-if (paths.instance[path] != RayQueue.NOTHING) {
-paths.findSurface(path, scene, ray, surface);
-addFeatures(film, pixel, 1 - opacity, surface.position.distance(ray.origin));
-}
-if (veil != null && opacity > 0) {
-veil.light.get(veiled, surface.baseColor).div(opacity);
-ray.direction.negate(surface.normal);
-addFeatures(film, pixel, opacity, veil.depth[veiled] / ray.direction.dot(job.shot().rays().forward()));
-}
-} }
+            int veiled = samples.placeInVeil[sample];
+            float opacity = veil == null ? 0 : veil.opacity[veiled];
+            if (samples.number[sample] == film.range().first()) {
+                film.sums(FilmChannel.INSTANCE)[pixel] =
+                        veil != null && opacity > 0.5f ? veil.instance[veiled] : paths.instance[path];
+            }
+            paths.rays.get(path, ray);
+            if (paths.instance[path] != RayQueue.NOTHING) {
+                paths.findSurface(path, scene, ray, surface);
+                addFeatures(film, pixel, 1 - opacity, surface.position.distance(ray.origin));
+            }
+            if (veil != null && opacity > 0) {
+                veil.light.get(veiled, surface.baseColor).div(opacity);
+                ray.direction.negate(surface.normal);
+                addFeatures(
+                        film,
+                        pixel,
+                        opacity,
+                        veil.depth[veiled] / ray.direction.dot(job.shot().rays().forward()));
+            }
+        }
+    }
 
-/** Adds the surface for a share of one sample. */
-private void addFeatures(Film film, int pixel, float share, float distance) {
-for (int axis = 0; axis < 3; axis++) {
-film.sums(FilmChannel.ALBEDO.get(axis))[pixel] += share * surface.baseColor.get(axis);
-film.sums(FilmChannel.NORMAL.get(axis))[pixel] += share * surface.normal.get(axis);
-}
-film.sums(FilmChannel.DEPTH)[pixel] += share * distance;
-film.sums(FilmChannel.ALPHA)[pixel] += share;
-}
+    /** Adds the surface for a share of one sample. */
+    private void addFeatures(Film film, int pixel, float share, float distance) {
+        for (int axis = 0; axis < 3; axis++) {
+            film.sums(FilmChannel.ALBEDO.get(axis))[pixel] += share * surface.baseColor.get(axis);
+            film.sums(FilmChannel.NORMAL.get(axis))[pixel] += share * surface.normal.get(axis);
+        }
+        film.sums(FilmChannel.DEPTH)[pixel] += share * distance;
+        film.sums(FilmChannel.ALPHA)[pixel] += share;
+    }
 
     void addLight(TileJob job) {
         Vector3Array radiance = samples.radiance;

@@ -29,8 +29,8 @@ final class NarrowPhaseStage {
     private final List<ModelTracer> tracers;
 
     private final SplatBvhs splatBvhs;
-private final GaussianTracer gaussians = new GaussianTracer();
-private final RayBatch objectRays;
+    private final GaussianTracer gaussians = new GaussianTracer();
+    private final RayBatch objectRays;
     private final HitBatch hits;
     private final float[] thresholds;
     private final int[] pairOfRay;
@@ -40,7 +40,7 @@ private final RayBatch objectRays;
     private final Vector3f offset = new Vector3f();
 
     NarrowPhaseStage(TracedScene scene, SplatBvhs splatBvhs, TileSamples samples, int capacity) {
-this.splatBvhs = splatBvhs;
+        this.splatBvhs = splatBvhs;
         this.scene = scene;
         this.samples = samples;
         Map<Architecture, ModelTracer> shared = new HashMap<>();
@@ -57,18 +57,23 @@ this.splatBvhs = splatBvhs;
         for (int first = 0; first < sorted.size; ) {
             int shape = scene.placement(sorted.instance[first]).shape;
             NeuralModel model = shape < tracers.size() ? scene.models().get(shape) : null;
-boolean radiant = scene.placement(sorted.instance[first]).radiant;
-first = gather(sorted, first, shape, radiant || (model != null && model.porous()), queue);
-if (model == null) {
-GaussianBvh bvh = splatBvhs.of(scene.exactSplats().get(shape - tracers.size()));
-if (queue.shadows) { gaussians.traceDistances(bvh, objectRays, thresholds, hits); } else { gaussians.trace(bvh, objectRays, thresholds, hits); }
-} else if (queue.shadows) {
-tracers.get(shape).traceDistances(model.geometry(), objectRays, thresholds, hits);
-} else {
-tracers.get(shape).trace(model.geometry(), objectRays, thresholds, hits);
-}
-keepNearest(sorted, model, queue);
-} }
+            boolean radiant = scene.placement(sorted.instance[first]).radiant;
+            first = gather(sorted, first, shape, radiant || (model != null && model.porous()), queue);
+            if (model == null) {
+                GaussianBvh bvh = splatBvhs.of(scene.exactSplats().get(shape - tracers.size()));
+                if (queue.shadows) {
+                    gaussians.traceDistances(bvh, objectRays, thresholds, hits);
+                } else {
+                    gaussians.trace(bvh, objectRays, thresholds, hits);
+                }
+            } else if (queue.shadows) {
+                tracers.get(shape).traceDistances(model.geometry(), objectRays, thresholds, hits);
+            } else {
+                tracers.get(shape).trace(model.geometry(), objectRays, thresholds, hits);
+            }
+            keepNearest(sorted, model, queue);
+        }
+    }
 
     /** Takes one model's rays to their instances' object spaces, and returns the next model's first pair. */
     private int gather(PairList sorted, int first, int shape, boolean porous, RayQueue queue) {
@@ -90,7 +95,8 @@ keepNearest(sorted, model, queue);
     private void keepNearest(PairList sorted, @Nullable NeuralModel model, RayQueue queue) {
         for (int hit = 0; hit < objectRays.size(); hit++) {
             int index = sorted.ray[pairOfRay[hit]];
-            if (hits.distance[hit] < queue.rays.maxDistance[index] && (model == null || !isTooCloseToCall(hit, model))) {
+            if (hits.distance[hit] < queue.rays.maxDistance[index]
+                    && (model == null || !isTooCloseToCall(hit, model))) {
                 queue.rays.maxDistance[index] = hits.distance[hit];
                 queue.instance[index] = sorted.instance[pairOfRay[hit]];
                 queue.triangle[index] = RayQueue.PREDICTED;

@@ -105,8 +105,8 @@ final class RayQueue {
     void findSurface(int index, TracedScene scene, Ray ray, Surface surface) {
         Placement placement = scene.placement(instance[index]);
         if (placement.radiant) {
-surface.hitSplats(ray, predicted, index);
-} else if (triangle[index] == PREDICTED) {
+            surface.hitSplats(ray, predicted, index);
+        } else if (triangle[index] == PREDICTED) {
             surface.hitModel(placement, scene.models().get(placement.shape), ray, predicted, index);
         } else {
             surface.hitTriangle(placement, triangle[index], u[index], v[index], ray.direction);

@@ -114,10 +114,10 @@ final class ShadeStage {
             paths.weight.get(path, vertex.throughput);
             paths.findSurface(path, scene, paths.rays.get(path, vertex.arriving), vertex.surface);
             if (vertex.surface.radiant) {
-add(paths, path, vertex.throughput.mul(vertex.surface.baseColor, value));
-continue;
-}
-if (vertex.surface.material.isEmissive() && paths.triangle[path] != RayQueue.PREDICTED) {
+                add(paths, path, vertex.throughput.mul(vertex.surface.baseColor, value));
+                continue;
+            }
+            if (vertex.surface.material.isEmissive() && paths.triangle[path] != RayQueue.PREDICTED) {
                 addEmission(paths, vertex);
             }
             going += (paths.bounces[path] - maxBounces) >>> 31;

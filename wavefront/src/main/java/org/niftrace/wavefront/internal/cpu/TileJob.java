@@ -9,7 +9,13 @@ import org.niftrace.wavefront.internal.Shot;
 import org.niftrace.wavefront.internal.film.Film;
 
 /** One shot's samples in some pixels. The G-buffer covers them, unless the shot's rays are traced, and so does the veil if it has splats. */
-public record TileJob(FrameSpec frame, Shot shot, Region pixels, GBuffer buffer, @Nullable Veil veil, Film film) {
+public record TileJob(
+        FrameSpec frame,
+        Shot shot,
+        Region pixels,
+        GBuffer buffer,
+        @Nullable Veil veil,
+        Film film) {
     boolean isTraced() {
         return shot.visibility() == null;
     }

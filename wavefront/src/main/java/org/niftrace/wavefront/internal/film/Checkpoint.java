@@ -16,15 +16,17 @@ import org.niftrace.core.internal.io.OutputFiles;
 
 /** A file that keeps a film while it fills. It is replaced whole, so a kill at any moment leaves one that is sound. */
 public final class Checkpoint {
-    private static final FramedFormat FORMAT = new FramedFormat("NCP", 1, "this is not a checkpoint; name another file",
- "the checkpoint is in a format that this niftrace does not know; use a newer one", "the checkpoint is cut off or corrupt; delete it to start again");
+    private static final FramedFormat FORMAT = new FramedFormat(
+            "NCP",
+            1,
+            "this is not a checkpoint; name another file",
+            "the checkpoint is in a format that this niftrace does not know; use a newer one",
+            "the checkpoint is cut off or corrupt; delete it to start again");
 
     private static final long LEAST_NANOS_APART = 1_000_000_000;
 
     /** Saving takes at most about a thirtieth of the time. */
     private static final int PAUSE_PER_SAVE = 30;
-
-    
 
     private final Path file;
     private final Recipe recipe;
@@ -46,7 +48,9 @@ public final class Checkpoint {
         try {
             // An empty file is a name that someone has reserved.
             if (Files.exists(file) && Files.size(file) > 0) {
-                FORMAT.read(file, input -> read(input, film)); } } catch (IOException failure) {
+                FORMAT.read(file, input -> read(input, film));
+            }
+        } catch (IOException failure) {
             throw InputFiles.unreadable(file, failure);
         }
     }
@@ -88,29 +92,29 @@ public final class Checkpoint {
             }
             output.write(bytes);
         }
-        
     }
 
-    private Film read(DataInputStream input, Film film) throws IOException { requireSameRecipe(input);
-            byte[] bytes = rowOf(film);
-            ByteBuffer row = ByteBuffer.wrap(bytes);
-            for (int start = 0; start < film.nextSamples.length; start += film.width()) {
-                input.readFully(bytes);
-                row.clear().asIntBuffer().get(film.nextSamples, start, film.width());
-                DoubleBuffer sums = row.position(film.width() * Integer.BYTES).asDoubleBuffer();
-                for (FilmChannel channel : film.channels()) {
-                    sums.get(film.sums(channel), start, film.width());
-                }
+    private Film read(DataInputStream input, Film film) throws IOException {
+        requireSameRecipe(input);
+        byte[] bytes = rowOf(film);
+        ByteBuffer row = ByteBuffer.wrap(bytes);
+        for (int start = 0; start < film.nextSamples.length; start += film.width()) {
+            input.readFully(bytes);
+            row.clear().asIntBuffer().get(film.nextSamples, start, film.width());
+            DoubleBuffer sums = row.position(film.width() * Integer.BYTES).asDoubleBuffer();
+            for (FilmChannel channel : film.channels()) {
+                sums.get(film.sums(channel), start, film.width());
             }
-            return film; }
+        }
+        return film;
+    }
 
-private void requireSameRecipe(DataInputStream input) throws IOException { new Recipe(input.readUTF()).differenceFrom(recipe).ifPresent(difference -> {
+    private void requireSameRecipe(DataInputStream input) throws IOException {
+        new Recipe(input.readUTF()).differenceFrom(recipe).ifPresent(difference -> {
             throw new BadInputException(
                     file, "this checkpoint was made " + difference + "; delete it, or name another file");
         });
     }
-
-    
 
     private static byte[] rowOf(Film film) {
         return new byte[film.width() * (Integer.BYTES + film.channels().size() * Double.BYTES)];

@@ -25,13 +25,13 @@ public final class Placement {
     public final Matrix3f normalToRender;
 
     /** Its place among the scene's BVHs, or among its models and then its exact splats. */
-public final int shape;
+    public final int shape;
 
-/** Whether rays meet it in the narrow phase, as they do a model, and splats even without one. */
-public final boolean neural;
+    /** Whether rays meet it in the narrow phase, as they do a model, and splats even without one. */
+    public final boolean neural;
 
-/** Whether it is splats, which end a path with the light that they were captured with. */
-public final boolean radiant;
+    /** Whether it is splats, which end a path with the light that they were captured with. */
+    public final boolean radiant;
 
     /** By material slot, what a predicted hit has in place of its textures' factors. Empty for an exact instance. */
     public final Vector3f[] meanFactors;
@@ -42,7 +42,7 @@ public final boolean radiant;
     Placement(Matrix4dc toWorld, Vector3dc origin, Shapes.Shape placed) {
         skin = placed.skin();
         neural = placed.neural();
-radiant = placed.radiant();
+        radiant = placed.radiant();
         shape = placed.number();
         meanFactors = placed.meanFactors();
         Matrix4d transform = new Matrix4d(toWorld).translateLocal(-origin.x(), -origin.y(), -origin.z());

@@ -18,7 +18,7 @@ public final class SceneBvhs {
     public final InstanceLevel exactLevel;
 
     public final InstanceLevel neuralLevel;
-public final SplatBvhs splats;
+    public final SplatBvhs splats;
     /** Null where no tile has such placements. */
     public final @Nullable TileLevels exactTiles;
 
@@ -31,8 +31,13 @@ public final SplatBvhs splats;
         this(scene, new TriangleBvh[scene.exactMeshes().size()], new SplatBvhs(scene, workers), workers, listener);
     }
 
-    private SceneBvhs(TracedScene scene, @Nullable TriangleBvh[] built, SplatBvhs splats, Workers workers, ProgressListener listener) {
-this.splats = splats;
+    private SceneBvhs(
+            TracedScene scene,
+            @Nullable TriangleBvh[] built,
+            SplatBvhs splats,
+            Workers workers,
+            ProgressListener listener) {
+        this.splats = splats;
         small = new SmallInstances(scene.placements().subList(0, scene.world.ownCount), workers);
         int[] exact = Arrays.stream(scene.placementNumbers(false))
                 .filter(number -> !small.holds(number))
@@ -66,7 +71,8 @@ this.splats = splats;
     public long bytes() {
         return (small.bvh == null ? 0 : small.bvh.bytes())
                 + exactLevel.bytes()
-                + neuralLevel.bytes() + splats.bytes()
+                + neuralLevel.bytes()
+                + splats.bytes()
                 + Stream.of(exactTiles, neuralTiles)
                         .mapToLong(levels -> levels == null ? 0 : levels.bytes())
                         .sum()

@@ -26,30 +26,46 @@ final class Shapes {
     final List<Shape> ofInstance = new ArrayList<>();
     final List<Mesh> exactMeshes = new ArrayList<>();
     final List<NeuralModel> models = new ArrayList<>();
-final List<Splats> exactSplats = new ArrayList<>();
+    final List<Splats> exactSplats = new ArrayList<>();
 
     Shapes(List<Instance> instances, Map<SceneObject, NeuralModel> modelOfObject, ProgressListener listener) {
         IdentityHashMap<Object, Integer> numbers = new IdentityHashMap<>();
         Map<Skin, Shape> shared = new HashMap<>();
         List<Skin> skins = Skin.ofAll(instances);
-        instances.stream().map(instance -> modelOfObject.get(instance.object())).filter(Objects::nonNull).forEach(model -> numbers.computeIfAbsent(model, key -> append(models, model)));
-for (int instance = 0; instance < skins.size(); instance++) {
-SceneObject object = instances.get(instance).object();
-NeuralModel model = modelOfObject.get(object);
-ofInstance.add(shared.computeIfAbsent(skins.get(instance), skin -> shapeOf(skin, model, object.splats(), numbers)));
-Progress.checkCancelled(listener);
+        instances.stream()
+                .map(instance -> modelOfObject.get(instance.object()))
+                .filter(Objects::nonNull)
+                .forEach(model -> numbers.computeIfAbsent(model, key -> append(models, model)));
+        for (int instance = 0; instance < skins.size(); instance++) {
+            SceneObject object = instances.get(instance).object();
+            NeuralModel model = modelOfObject.get(object);
+            ofInstance.add(shared.computeIfAbsent(
+                    skins.get(instance), skin -> shapeOf(skin, model, object.splats(), numbers)));
+            Progress.checkCancelled(listener);
         }
     }
 
-    private Shape shapeOf(Skin skin, @Nullable NeuralModel model, @Nullable Splats splats, IdentityHashMap<Object, Integer> numbers) {
-if (model != null) {
-return new Shape(skin, true, splats != null, Objects.requireNonNull(numbers.get(model)), MeanFactors.of(skin));
-}
-if (splats != null) {
-return new Shape(skin, true, true, numbers.computeIfAbsent(splats, key -> models.size() + append(exactSplats, splats)), new Vector3f[0]);
-}
-return new Shape(skin, false, false, numbers.computeIfAbsent(skin.mesh, key -> append(exactMeshes, skin.mesh)), new Vector3f[0]);
-}
+    private Shape shapeOf(
+            Skin skin, @Nullable NeuralModel model, @Nullable Splats splats, IdentityHashMap<Object, Integer> numbers) {
+        if (model != null) {
+            return new Shape(
+                    skin, true, splats != null, Objects.requireNonNull(numbers.get(model)), MeanFactors.of(skin));
+        }
+        if (splats != null) {
+            return new Shape(
+                    skin,
+                    true,
+                    true,
+                    numbers.computeIfAbsent(splats, key -> models.size() + append(exactSplats, splats)),
+                    new Vector3f[0]);
+        }
+        return new Shape(
+                skin,
+                false,
+                false,
+                numbers.computeIfAbsent(skin.mesh, key -> append(exactMeshes, skin.mesh)),
+                new Vector3f[0]);
+    }
 
     private static <T> int append(List<T> list, T element) {
         list.add(element);

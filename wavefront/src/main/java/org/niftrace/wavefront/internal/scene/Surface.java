@@ -33,8 +33,8 @@ public final class Surface {
     /** Whether the ray came from the triangle's front. */
     public boolean front;
 
-/** Whether it is splats. */
-public boolean radiant;
+    /** Whether it is splats. */
+    public boolean radiant;
 
     /** How far from the position a ray has to start, so that it does not hit this surface again. */
     private float clearance;
@@ -57,7 +57,7 @@ public boolean radiant;
             facet = scratchFacet.set(placement, triangle, point.moveTo(mesh, triangle, u, v));
         }
         material = placement.skin.materialOf(triangle);
-radiant = false;
+        radiant = false;
         facet.pointAt(u, v, position);
         faceNormal.set(facet.normal);
         clearance = facet.clearance;
@@ -88,7 +88,7 @@ radiant = false;
         boolean back = predicted.materialSlot[index] >= slots;
         int slot = predicted.materialSlot[index] - (back ? slots : 0);
         material = skin.inSlot(slot);
-radiant = false;
+        radiant = false;
         factors.set(placement.meanFactors[slot]);
         ray.at(ray.maxDistance, position);
         placement.normalToRender.transform(predicted.normal.get(index, normal));
@@ -109,16 +109,16 @@ radiant = false;
     }
 
     /** Moves to where splats ended the ray. Their radiance is the base colour, and nothing scatters there. */
-public void hitSplats(Ray ray, HitBatch predicted, int index) {
-ray.at(ray.maxDistance, position);
-predicted.albedo.get(index, baseColor);
-baseColor.set(Srgb.decode(baseColor.x), Srgb.decode(baseColor.y), Srgb.decode(baseColor.z));
-ray.direction.negate(normal);
-material = Material.DEFAULT;
-radiant = true;
-}
+    public void hitSplats(Ray ray, HitBatch predicted, int index) {
+        ray.at(ray.maxDistance, position);
+        predicted.albedo.get(index, baseColor);
+        baseColor.set(Srgb.decode(baseColor.x), Srgb.decode(baseColor.y), Srgb.decode(baseColor.z));
+        ray.direction.negate(normal);
+        material = Material.DEFAULT;
+        radiant = true;
+    }
 
-/** Moves it with its tile. The sum is rounded, and so is the way back of a ray that leaves it. */
+    /** Moves it with its tile. The sum is rounded, and so is the way back of a ray that leaves it. */
     void moveBy(Vector3f tileCenter) {
         position.add(tileCenter);
         clearance += Placement.TRANSFORM_ROUNDING

@@ -132,9 +132,11 @@ public final class TracedScene {
     }
 
     /** The distinct splats that have no model. Their shape numbers follow those of the models. */
-public List<Splats> exactSplats() { return shapes.exactSplats; }
+    public List<Splats> exactSplats() {
+        return shapes.exactSplats;
+    }
 
-public long modelBytes() {
+    public long modelBytes() {
         return models().stream().mapToLong(model -> model.geometry().bytes()).sum();
     }
 
@@ -142,7 +144,8 @@ public long modelBytes() {
     public Bounds boundsOf(int number) {
         Placement placement = placements[number];
         return placement.inRenderSpace(
-                placement.neural && placement.shape < models().size() ? models().get(placement.shape)
+                placement.neural && placement.shape < models().size()
+                        ? models().get(placement.shape)
                                 .geometry()
                                 .voxels()
                                 .space()
