@@ -12,6 +12,10 @@
   <artifactId>niftrace</artifactId>
   <description>The entry points that users call.</description>
 
+  <properties>
+    <internal>false</internal>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>org.niftrace</groupId>

@@ -13,6 +13,7 @@
   <description>The scene model, ray and hit batches, the G-buffer, images and SIMD layers.</description>
 
   <properties>
+    <internal>false</internal>
     <javac.mode>--add-modules=jdk.incubator.vector</javac.mode>
   </properties>
 

@@ -13,6 +13,7 @@
   <description>Neural geometry: voxels, DDA, the sparse hash grid, the network, training and the model file.</description>
 
   <properties>
+    <internal>false</internal>
     <javac.mode>--add-modules=jdk.incubator.vector</javac.mode>
   </properties>
 

@@ -7,7 +7,6 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.concurrent.CancellationException;
-import java.util.stream.Stream;
 import org.joml.Matrix4d;
 import org.joml.Vector3d;
 import org.junit.jupiter.api.Test;
@@ -27,6 +26,7 @@ import org.niftrace.core.BadInputException;
 import org.niftrace.core.ProgressListener;
 import org.niftrace.core.image.ImageComparison;
 import org.niftrace.core.image.Rgb;
+import org.niftrace.core.internal.io.OutputFiles;
 import org.niftrace.core.scene.Camera;
 import org.niftrace.core.scene.Environment;
 import org.niftrace.core.scene.Instance;
@@ -36,6 +36,10 @@ import org.niftrace.core.scene.SceneObject;
 import org.niftrace.core.scene.Track;
 import org.niftrace.core.testing.RecordingListener;
 import org.niftrace.core.testing.TestMeshes;
+import org.niftrace.visibility.internal.network.FroxelNetwork;
+import org.niftrace.visibility.internal.network.Layers;
+import org.niftrace.visibility.internal.network.NetworkFile;
+import org.niftrace.visibility.internal.network.NetworkShape;
 
 class NeuralCullingTest {
     private static final String TINY = "--froxels 32 --interleave 4 --scenes 3 --viewpoints 4 --steps 3";
@@ -79,7 +83,22 @@ class NeuralCullingTest {
                     .isEqualTo(alone.image().toArray());
         }
         assertThat(ImageComparison.of(plain.image(), alone.image()).flip()).isLessThan(0.001);
-        assertThat(alone.trianglesDrawn()).isLessThan(plain.trianglesDrawn());
+    }
+
+    @Test
+    void whatTheNetworkDropsIsNotDrawn() {
+        Layers layers = new Layers(new NetworkShape(32, 4, true));
+        float[] blind = new float[layers.filters.parameterCount()];
+        blind[layers.filters.all().get(layers.filters.all().size() - 1).biasOffset()] = -1;
+        OutputFiles.write(
+                folder.resolve("blind.npv"), stream -> NetworkFile.write(new FroxelNetwork(layers, blind), stream));
+
+        Rendering culled =
+                Pictures.rendering(YARD, neural().pvsNetwork(folder.resolve("blind.npv")), Pictures.small(1));
+
+        assertThat(culled.trianglesDrawn())
+                .isLessThan(
+                        Pictures.rendering(YARD, neural(), Pictures.small(1)).trianglesDrawn() / 2);
     }
 
     @Test
@@ -151,7 +170,7 @@ class NeuralCullingTest {
                 .succeeded();
         assertThat(report)
                 .content()
-                .contains("\"neural\"", "\"cells\": 2", "\"frames\": 8", "predictionSeconds", "samplingSeconds");
+                .contains("\"neural\"", "\"cells\" : 2", "\"frames\" : 8", "predictionSeconds", "samplingSeconds");
 
         byte[] bytes = Files.readAllBytes(network);
         bytes[bytes.length / 2] ^= 1;
@@ -175,21 +194,16 @@ class NeuralCullingTest {
     void badUsageIsNamed(String command, String problem) throws IOException {
         Files.writeString(folder.resolve("cube.obj"), TestMeshes.toObj(TestMeshes.cube()));
 
-        Niftrace run = run(command);
+        Niftrace run = Niftrace.runIn(folder, command);
 
         assertThat(run.status()).isEqualTo(2);
         assertThat(run.err()).contains(problem);
     }
 
     private Path train(String name, String options) {
-        run("pvs train -o @/" + name + " " + TINY + " " + options).succeeded();
+        Niftrace.runIn(folder, "pvs train -o @/" + name + " " + TINY + " " + options)
+                .succeeded();
         return folder.resolve(name);
-    }
-
-    private Niftrace run(String command) {
-        return Niftrace.run(Stream.of(command.split(" ", -1))
-                .map(word -> word.replace("@", folder.toString()))
-                .toArray());
     }
 
     private static RendererOptions.Builder neural() {

@@ -22,6 +22,13 @@ record Niftrace(int status, String out, String err) {
         return new Niftrace(status, out.toString(), err.toString());
     }
 
+    /** Takes words between spaces, in which @ stands for the folder. */
+    static Niftrace runIn(Path folder, String command) {
+        return run(Stream.of(command.split(" ", -1))
+                .map(word -> word.replace("@", folder.toString()))
+                .toArray());
+    }
+
     /** Runs in a JVM of its own, with only the given flags. */
     static Niftrace fork(Path folder, List<String> javaFlags, Object... arguments)
             throws IOException, InterruptedException {

@@ -159,7 +159,7 @@ class SplatsTest {
         Image picture = Image.load(folder.resolve("a.pfm"));
         assertThat(picture.get(16, 11, 2)).as("blue, which is at -Y").isGreaterThan(0.7f);
         assertThat(picture.get(16, 20, 0)).isGreaterThan(0.7f);
-        assertThat(folder.resolve("r.json")).content().contains("\"splatsDrawn\": 400");
+        assertThat(folder.resolve("r.json")).content().contains("\"splatsDrawn\" : 400");
         assertThat(Niftrace.run("info", file).succeeded().out())
                 .contains("400 distinct, 400 placed, with harmonics of degree 0");
     }

@@ -22,6 +22,18 @@ public final class ConversionOptions {
         return new Builder();
     }
 
+    /** A builder that starts as these options. */
+    public Builder toBuilder() {
+        return builder()
+                .neuralThreshold(neuralThreshold())
+                .training(training())
+                .cache(cache().orElse(null))
+                .threads(threads())
+                .backend(backend())
+                .meshes(meshes)
+                .trimmedTo(trimmedTo);
+    }
+
     public int neuralThreshold() {
         return shared.neuralThreshold();
     }

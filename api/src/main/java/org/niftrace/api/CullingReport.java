@@ -1,9 +1,12 @@
 package org.niftrace.api;
 
 import java.time.Duration;
+import java.util.List;
 import java.util.Optional;
 import java.util.function.BiConsumer;
 import java.util.function.Supplier;
+import java.util.function.ToLongFunction;
+import java.util.stream.DoubleStream;
 import org.niftrace.api.internal.CullingMeter;
 import org.niftrace.api.internal.Hardware;
 import org.niftrace.api.internal.PreparedScene;
@@ -11,53 +14,24 @@ import org.niftrace.core.ProgressListener;
 import org.niftrace.core.image.Image;
 import org.niftrace.core.internal.Checks;
 import org.niftrace.core.scene.Scene;
+import org.niftrace.splats.internal.raster.SplatJudge;
 
 /**
  * What a way of culling keeps and gets wrong along a walk. A triangle is <i>visible</i> if a pixel's centre shows it.
  * Rates are ratios of sums over all frames. For {@link Culling#NEURAL}, the three that speak of the visible count
- * occupied froxels instead, and a froxel is visible if any of a cell's viewpoints sees a surface in it.
- *
- * @param culledShare of all placed triangles
- * @param hiddenCulledShare of those that are not visible
- * @param falseNegativeRate the visible triangles that are culled, over the visible
- * @param falsePositiveRate the hidden triangles that are kept, over the visible
- * @param pixelErrorRate the share of the pixels that show a wrong triangle
- * @param worstPixelErrorRate the same for the worst frame
- * @param errorRegions the connected patches of such pixels, as the mean of the frames
- * @param largestErrorRegion the pixels of the largest patch in any frame
- * @param cells the view cells that were predicted; 0 unless the culling is neural
- * @param predictionTime for one cell, from the scene to its visible froxels and its far field
- * @param samplingTime for one cell's ground truth
- * @param splats empty if the scene has none
+ * occupied froxels instead, and a froxel is visible if any of a cell's viewpoints sees a surface in it. Immutable.
  */
-public record CullingReport(
-        int frames,
-        double culledShare,
-        double hiddenCulledShare,
-        double falseNegativeRate,
-        double falsePositiveRate,
-        double pixelErrorRate,
-        double worstPixelErrorRate,
-        double errorRegions,
-        int largestErrorRegion,
-        int cells,
-        Duration predictionTime,
-        Duration samplingTime,
-        Optional<OfSplats> splats) {
-    /**
-     * The same walk for the scene's splats, on black and without its meshes.
-     *
-     * @param culledShare of those in view
-     * @param hiddenCulledShare of those in view that contribute to no pixel
-     * @param psnr in decibels, of the sRGB pictures against ones without culling; infinite if they are equal
-     * @param worstPsnr the same for the worst frame
-     */
-    public record OfSplats(double culledShare, double hiddenCulledShare, double psnr, double worstPsnr) {}
-
+public final class CullingReport {
     private static final int MOST = 100_000;
 
+    private final CullingMeter.Sums sums;
+
+    private CullingReport(CullingMeter.Sums sums) {
+        this.sums = sums;
+    }
+
     /**
-     * Walks the camera's path with the Java rasterizer, or moves about a camera that stands still. It trains nothing.
+     * Walks the camera's path with the Java rasterizer, or moves about a camera that stands still. It trains no model.
      * With neural culling, each step is the centre of a view cell, in which four frames are drawn.
      *
      * @param settings gives the size
@@ -78,7 +52,110 @@ public record CullingReport(
         PreparedScene.requireWhole(scene, "measuring");
         Backend backend = options.culling() == Culling.NEURAL ? options.backend() : Backend.CPU;
         try (Hardware hardware = Hardware.open(backend, options.threads(), listener)) {
-            return new CullingMeter(scene, options, settings, hardware, pictures, listener).measure(steps, viewpoints);
+            return new CullingReport(new CullingMeter(scene, options, settings, hardware, pictures, listener)
+                    .measure(steps, viewpoints));
+        }
+    }
+
+    public int frames() {
+        return (int) sums.wrongShares().getCount();
+    }
+
+    /** Of all placed triangles. */
+    public double culledShare() {
+        return sums.triangles().culledShare();
+    }
+
+    /** Of those that are not visible. */
+    public double hiddenCulledShare() {
+        return sums.rated().hiddenCulledShare();
+    }
+
+    /** The visible that are culled, over the visible. */
+    public double falseNegativeRate() {
+        return sums.rated().falseNegativeRate();
+    }
+
+    /** The hidden that are kept, over the visible. */
+    public double falsePositiveRate() {
+        return sums.rated().falsePositiveRate();
+    }
+
+    /** The share of the pixels that show a wrong triangle. */
+    public double pixelErrorRate() {
+        return sums.wrongShares().getAverage();
+    }
+
+    /** The same for the worst frame. */
+    public double worstPixelErrorRate() {
+        return sums.wrongShares().getMax();
+    }
+
+    /** The connected patches of such pixels, as the mean of the frames. */
+    public double errorRegions() {
+        return (double) sums.regions() / frames();
+    }
+
+    /** The pixels of the largest patch in any frame. */
+    public int largestErrorRegion() {
+        return sums.largestRegion();
+    }
+
+    /** The view cells that were predicted; 0 unless the culling is neural. */
+    public int cells() {
+        return sums.cells();
+    }
+
+    /** For one cell, from the scene to its visible froxels and its far field. */
+    public Duration predictionTime() {
+        return sums.predicting().dividedBy(Math.max(1, cells()));
+    }
+
+    /** For one cell's ground truth. */
+    public Duration samplingTime() {
+        return sums.sampling().dividedBy(Math.max(1, cells()));
+    }
+
+    /** Empty if the scene has none. */
+    public Optional<OfSplats> splats() {
+        return sums.splats().isEmpty() ? Optional.empty() : Optional.of(new OfSplats(sums.splats()));
+    }
+
+    /** The same walk for the scene's splats, on black and without its meshes. */
+    public static final class OfSplats {
+        private final List<SplatJudge.Verdict> frames;
+
+        private OfSplats(List<SplatJudge.Verdict> frames) {
+            this.frames = frames;
+        }
+
+        /** Of those in view. */
+        public double culledShare() {
+            return shareOf(SplatJudge.Verdict::culled, SplatJudge.Verdict::inView);
+        }
+
+        /** Of those in view that contribute to no pixel. */
+        public double hiddenCulledShare() {
+            return shareOf(SplatJudge.Verdict::uselessCulled, SplatJudge.Verdict::useless);
+        }
+
+        /** In decibels, of the sRGB pictures against ones without culling; infinite if they are equal. */
+        public double psnr() {
+            return -10 * Math.log10(errors().average().orElseThrow());
+        }
+
+        /** The same for the worst frame. */
+        public double worstPsnr() {
+            return -10 * Math.log10(errors().max().orElseThrow());
+        }
+
+        private DoubleStream errors() {
+            return frames.stream().mapToDouble(SplatJudge.Verdict::squaredError);
+        }
+
+        private double shareOf(ToLongFunction<SplatJudge.Verdict> part, ToLongFunction<SplatJudge.Verdict> whole) {
+            return (double) frames.stream().mapToLong(part).sum()
+                    / Math.max(1, frames.stream().mapToLong(whole).sum());
         }
     }
 }

@@ -3,16 +3,12 @@ package org.niftrace.api.internal;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.DoubleSummaryStatistics;
-import java.util.IntSummaryStatistics;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.function.BiConsumer;
 import java.util.function.Supplier;
-import java.util.function.ToLongFunction;
 import org.jspecify.annotations.Nullable;
 import org.niftrace.api.Culling;
-import org.niftrace.api.CullingReport;
 import org.niftrace.api.RenderSettings;
 import org.niftrace.api.RendererOptions;
 import org.niftrace.core.BadInputException;
@@ -37,6 +33,23 @@ import org.niftrace.visibility.internal.predicted.PredictedSet;
 
 /** Measures one way of culling along a walk. It is used once. */
 public final class CullingMeter {
+    /**
+     * What it found.
+     *
+     * @param rated the froxels for neural culling, and else the triangles again
+     * @param wrongShares of each frame's pixels
+     */
+    public record Sums(
+            Tally triangles,
+            Tally rated,
+            DoubleSummaryStatistics wrongShares,
+            long regions,
+            int largestRegion,
+            int cells,
+            Duration predicting,
+            Duration sampling,
+            List<SplatJudge.Verdict> splats) {}
+
     private final Scene planned;
     private final SceneSets sets;
     private final FrameJudge judge;
@@ -46,7 +59,7 @@ public final class CullingMeter {
     private final BiConsumer<Integer, Supplier<Image>> pictures;
     private final ProgressListener listener;
 
-    private final IntSummaryStatistics wrongPixels = new IntSummaryStatistics();
+    private final DoubleSummaryStatistics wrongShares = new DoubleSummaryStatistics();
     private final List<SplatJudge.Verdict> splatVerdicts = new ArrayList<>();
     private Tally triangles = Tally.NONE;
     private Tally froxels = Tally.NONE;
@@ -75,7 +88,7 @@ public final class CullingMeter {
         splatJudge = assets.isEmpty() ? null : new SplatJudge(assets, options.culling() != Culling.NONE);
     }
 
-    public CullingReport measure(int mostSteps, int viewpoints) {
+    public Sums measure(int mostSteps, int viewpoints) {
         List<CameraWalk.Step> steps = CameraWalk.of(planned, mostSteps, aspect());
         Progress progress = new Progress(listener, "Walking", steps.size());
         NeuralCulling neural = sets.neural();
@@ -93,38 +106,16 @@ public final class CullingMeter {
                 progress.advance(1);
             }
         }
-        Tally rated = neural == null ? triangles : froxels;
-        double pixels = (double) settings.width() * settings.height();
-        return new CullingReport(
-                frames(),
-                triangles.culledShare(),
-                rated.hiddenCulledShare(),
-                rated.falseNegativeRate(),
-                rated.falsePositiveRate(),
-                wrongPixels.getAverage() / pixels,
-                wrongPixels.getMax() / pixels,
-                (double) regions / frames(),
+        return new Sums(
+                triangles,
+                neural == null ? triangles : froxels,
+                wrongShares,
+                regions,
                 largestRegion,
                 neural == null ? 0 : steps.size(),
-                predicting.dividedBy(steps.size()),
-                sampling.dividedBy(steps.size()),
-                splatVerdicts.isEmpty() ? Optional.empty() : Optional.of(splatFigures()));
-    }
-
-    private CullingReport.OfSplats splatFigures() {
-        DoubleSummaryStatistics errors = splatVerdicts.stream()
-                .mapToDouble(SplatJudge.Verdict::squaredError)
-                .summaryStatistics();
-        return new CullingReport.OfSplats(
-                shareOf(SplatJudge.Verdict::culled, SplatJudge.Verdict::inView),
-                shareOf(SplatJudge.Verdict::uselessCulled, SplatJudge.Verdict::useless),
-                -10 * Math.log10(errors.getAverage()),
-                -10 * Math.log10(errors.getMax()));
-    }
-
-    private double shareOf(ToLongFunction<SplatJudge.Verdict> part, ToLongFunction<SplatJudge.Verdict> whole) {
-        return (double) splatVerdicts.stream().mapToLong(part).sum()
-                / Math.max(1, splatVerdicts.stream().mapToLong(whole).sum());
+                predicting,
+                sampling,
+                splatVerdicts);
     }
 
     private void addCell(CameraWalk.Step step, NeuralCulling neural, CellJudge cells) {
@@ -149,14 +140,15 @@ public final class CullingMeter {
         FrameJudge.Verdict verdict = judge.judge(world, view);
         pictures.accept(pictureNumber, verdict.picture());
         triangles = triangles.plus(verdict.triangles());
-        wrongPixels.accept(verdict.wrong().cardinality());
+        wrongShares.accept(
+                (double) verdict.wrong().cardinality() / view.picture().area());
         ErrorRegions patches = ErrorRegions.of(verdict.wrong(), settings.width());
         regions += patches.count();
         largestRegion = Math.max(largestRegion, patches.largest());
     }
 
     private int frames() {
-        return (int) wrongPixels.getCount();
+        return (int) wrongShares.getCount();
     }
 
     private double aspect() {

@@ -67,7 +67,7 @@ public final class SceneSplats {
         Path named = object.splatNetwork();
         if (named == null) {
             return cache.obtain(
-                    keyOf(splats) + "." + SplatNetwork.EXTENSION,
+                    fileNameOf(splats),
                     object.name(),
                     SplatNetwork::read,
                     () -> SplatNetworkTrainer.train(
@@ -84,6 +84,11 @@ public final class SceneSplats {
                     named, "this network was trained on other splats than " + object.name() + "; convert them again");
         }
         return network;
+    }
+
+    /** In a cache. */
+    static String fileNameOf(Splats splats) {
+        return keyOf(splats) + "." + SplatNetwork.EXTENSION;
     }
 
     private static String keyOf(Splats splats) {

@@ -11,6 +11,7 @@ import org.niftrace.api.Converter;
 import org.niftrace.api.Model;
 import org.niftrace.api.Scenes;
 import org.niftrace.api.internal.CommandFiles;
+import org.niftrace.core.scene.Scene;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -37,7 +38,7 @@ final class ConvertCommand extends Subcommand {
     private boolean noMeshes;
 
     @Option(
-            names = "--pvs",
+            names = {"--pvs", "--trimmed-to"},
             paramLabel = "FILE",
             description = "Leave out the triangles of neural objects that no cell of these sets sees.")
     private @Nullable Path sets;
@@ -72,7 +73,11 @@ final class ConvertCommand extends Subcommand {
                 .build());
         CommandFiles.requireConvertibleInto(folder);
         long start = System.nanoTime();
-        Conversion conversion = Converter.convert(Scenes.load(input, console), folder, options, console);
+        Scene scene = Scenes.load(input, console);
+        Farm farm = farm();
+        Conversion conversion = farm == null
+                ? Converter.convert(scene, folder, options, console)
+                : farm.convert(scene, folder, options, console);
         double seconds = secondsSince(start);
         long modelBytes =
                 conversion.models().stream().mapToLong(Model::fileBytes).sum();

@@ -17,7 +17,10 @@ final class CullingOptions {
             description = "none, occlusion, baked or neural. Default: occlusion, or that of the options below.")
     private @Nullable Culling culling;
 
-    @Option(names = "--pvs", paramLabel = "FILE", description = "The visible sets for baked culling, from pvs bake.")
+    @Option(
+            names = {"--pvs", "--visible-sets"},
+            paramLabel = "FILE",
+            description = "The visible sets for baked culling, from pvs bake.")
     private @Nullable Path sets;
 
     @Option(

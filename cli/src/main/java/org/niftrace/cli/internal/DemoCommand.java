@@ -80,7 +80,7 @@ final class DemoCommand extends Subcommand {
             }
             return made;
         };
-        picture.render(scene, RenderSettings.builder().size(960, 540), training, output, console, report);
+        picture.render(scene, RenderSettings.builder().size(960, 540), training, output, farm(), console, report);
         return Main.SUCCESS;
     }
 }

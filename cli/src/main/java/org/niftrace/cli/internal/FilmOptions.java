@@ -32,7 +32,7 @@ final class FilmOptions {
     private @Nullable Float clamp;
 
     @Option(
-            names = "--samples",
+            names = {"--samples", "--sample-range"},
             paramLabel = "A-B",
             converter = Range.Reader.class,
             description = "Render only these of the --spp samples, counted from 0, as a part for merge.")

@@ -5,7 +5,9 @@ import java.nio.charset.Charset;
 import java.util.List;
 import java.util.Locale;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 import org.niftrace.api.Machine;
+import picocli.AutoComplete;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ParameterException;
@@ -28,6 +30,7 @@ import picocli.CommandLine.ParameterException;
             PvsCommand.class,
             BenchCommand.class,
             InfoCommand.class,
+            AutoComplete.GenerateCompletion.class,
             CommandLine.HelpCommand.class
         })
 public final class Main {
@@ -38,18 +41,32 @@ public final class Main {
     /** How picocli lists an enum's constants, which is not how they are typed. */
     private static final Pattern CHOICES = Pattern.compile("\\[([A-Z_, ]+)] \\(case-insensitive\\)");
 
-    private Main() {}
+    /** Null where this machine does the work. */
+    final @Nullable Farm farm;
+
+    private Main(@Nullable Farm farm) {
+        this.farm = farm;
+    }
 
     public static void main(String[] arguments) {
+        runAndExit(arguments, null);
+    }
+
+    public static void runAndExit(String[] arguments, @Nullable Farm farm) {
         System.exit(run(
                 arguments,
+                farm,
                 new PrintWriter(System.out, true, systemCharset()),
                 new PrintWriter(System.err, true, systemCharset())));
     }
 
     /** Runs one command and returns its exit status. */
     public static int run(String[] arguments, PrintWriter out, PrintWriter err) {
-        CommandLine line = new CommandLine(new Main())
+        return run(arguments, null, out, err);
+    }
+
+    private static int run(String[] arguments, @Nullable Farm farm, PrintWriter out, PrintWriter err) {
+        CommandLine line = new CommandLine(new Main(farm))
                 .setOut(out)
                 .setErr(err)
                 .setExpandAtFiles(false)

@@ -2,6 +2,7 @@ package org.niftrace.cli.internal;
 
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -9,6 +10,7 @@ import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.niftrace.api.Geometry;
 import org.niftrace.api.RenderSettings;
 import org.niftrace.api.Renderer;
@@ -58,6 +60,7 @@ final class PictureOptions {
             RenderSettings.Builder defaults,
             TrainingSettings training,
             Path output,
+            @Nullable Farm farm,
             Console console,
             Map<String, Object> report) {
         Image.requireSavable(output);
@@ -69,6 +72,19 @@ final class PictureOptions {
         Scene scene = animation.animate(source.get(), settings);
         List<Job> jobs = jobs(scene, settings, output);
         jobs.forEach(job -> console.willWrite(job.output));
+        if (farm != null) {
+            Map<Path, RenderSettings> frames = new LinkedHashMap<>();
+            jobs.forEach(job -> frames.put(job.output, job.settings));
+            int written =
+                    farm.render(scene, options, frames, toneMapping, console).size();
+            report.put("renderSeconds", Subcommand.secondsSince(start));
+            report.put("frames", written);
+            report.put("framesSkipped", jobs.size() - written);
+            console.print(
+                    "Saved %d frames in %.1f s, and skipped %d that exist.",
+                    written, Subcommand.secondsSince(start), jobs.size() - written);
+            return;
+        }
         try (Renderer renderer = Renderer.create(scene, options, console)) {
             RenderReport figures = new RenderReport(scene, renderer, Subcommand.secondsSince(start));
             console.deferInterruption();

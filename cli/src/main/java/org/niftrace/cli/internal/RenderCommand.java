@@ -54,7 +54,7 @@ final class RenderCommand extends Subcommand {
     @Override
     int run(Console console, Map<String, Object> report) {
         TrainingSettings settings = checked(() -> training.builder().build());
-        picture.render(() -> load(console), RenderSettings.builder(), settings, output, console, report);
+        picture.render(() -> load(console), RenderSettings.builder(), settings, output, farm(), console, report);
         return Main.SUCCESS;
     }
 

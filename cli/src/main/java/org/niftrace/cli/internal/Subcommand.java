@@ -76,6 +76,11 @@ abstract class Subcommand implements Callable<Integer> {
         }
     }
 
+    /** Null where this machine does the work. */
+    final @Nullable Farm farm() {
+        return ((Main) Objects.requireNonNull(spec).root().userObject()).farm;
+    }
+
     /** Builds settings from options, so that a value out of range counts as bad usage. */
     static <T> T checked(Supplier<T> settings) {
         try {

@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
 import org.niftrace.core.internal.Scalars;
+import org.niftrace.core.internal.learning.Filter;
 import org.niftrace.core.internal.learning.Tape;
 import org.niftrace.core.internal.learning.Tensor;
 import org.niftrace.core.internal.simd.LayerKernels;
@@ -12,7 +13,7 @@ import org.niftrace.splats.internal.raster.Gaussians;
 import org.niftrace.splats.internal.raster.Sight;
 import org.niftrace.splats.internal.raster.SplatAsset;
 
-/** Asks the network about a cluster's Gaussians, with one in each SIMD lane. For one thread. */
+/** Asks the network about a cluster's Gaussians, with one in each SIMD lane. Those of a batch lie close together, so they share the inputs that tell how they are seen, which then only move the first layer's biases. For one thread. */
 final class NetworkSieve implements SplatAsset.Sieve {
     private static final LayerKernels KERNELS = LayerKernels.best();
 
@@ -24,6 +25,10 @@ final class NetworkSieve implements SplatAsset.Sieve {
     private final Gaussians gaussians;
     private final SplatAsset.Sieve all;
     private final float[] ownInputs;
+    private final float[] parameters;
+    private final float[] viewing = new float[SplatLayers.INPUTS - SplatLayers.OWN_INPUTS];
+
+    /** The first layer's are a copy, with only the rows of a Gaussian's own inputs and of the biases. */
     private final List<Matrix> weights;
 
     /** A row for each neuron, and then one of ones, which the biases are multiplied by. */
@@ -33,10 +38,17 @@ final class NetworkSieve implements SplatAsset.Sieve {
         this.gaussians = gaussians;
         this.ownInputs = ownInputs;
         all = SplatAsset.unculled(gaussians).sieves().get();
-        weights = SplatLayers.VISIBILITY.stream()
-                .map(filter -> new Matrix(parameters, filter.offset(), filter.outputs(), 1).transposed())
+        this.parameters = parameters;
+        int first = SplatLayers.VISIBILITY.get(0).offset();
+        float[] own = Arrays.copyOfRange(parameters, first, first + (SplatLayers.OWN_INPUTS + 1) * SplatLayers.WIDTH);
+        weights = Stream.concat(
+                        Stream.of(new Matrix(own, 0, SplatLayers.WIDTH, 1)),
+                        SplatLayers.VISIBILITY.stream()
+                                .skip(1)
+                                .map(filter -> new Matrix(parameters, filter.offset(), filter.outputs(), 1)))
+                .map(Matrix::transposed)
                 .toList();
-        activations = Stream.of(SplatLayers.INPUTS, SplatLayers.WIDTH, SplatLayers.WIDTH, LayerKernels.ROW_TILE)
+        activations = Stream.of(SplatLayers.OWN_INPUTS, SplatLayers.WIDTH, SplatLayers.WIDTH, LayerKernels.ROW_TILE)
                 .map(rows -> Matrix.allocate(rows + 1, LANES))
                 .toList();
         activations.forEach(matrix -> Arrays.fill(matrix.values(), 1));
@@ -70,21 +82,28 @@ final class NetworkSieve implements SplatAsset.Sieve {
         int count = 0;
         for (int first = cluster * Gaussians.CLUSTER; first < gaussians.endOf(cluster); first += LANES) {
             int lanes = Math.min(LANES, gaussians.count() - first);
-            float[] logits = logitsOf(sight, first, lanes);
+            Viewing.write(sight, gaussians, first + lanes / 2, viewing, 0);
+            float margin = Viewing.marginOf(viewing);
+            float[] logits = logitsOf(first);
             for (int lane = 0; lane < lanes; lane++) {
                 chosen[count] = first + lane;
-                count += ~Float.floatToRawIntBits(logits[lane]) >>> 31;
+                count += ~Float.floatToRawIntBits(logits[lane] + margin) >>> 31;
             }
         }
         return count;
     }
 
-    private float[] logitsOf(Sight sight, int first, int lanes) {
-        float[] inputs = activations.get(0).values();
-        System.arraycopy(ownInputs, first / LANES * BATCH_INPUTS, inputs, 0, BATCH_INPUTS);
-        float nearest = Viewing.nearestOf(sight, gaussians);
-        for (int lane = 0; lane < lanes; lane++) {
-            Viewing.write(sight, nearest, gaussians, first + lane, inputs, BATCH_INPUTS + lane, LANES);
+    private float[] logitsOf(int first) {
+        System.arraycopy(
+                ownInputs, first / LANES * BATCH_INPUTS, activations.get(0).values(), 0, BATCH_INPUTS);
+        Filter entry = SplatLayers.VISIBILITY.get(0);
+        for (int neuron = 0; neuron < SplatLayers.WIDTH; neuron++) {
+            float bias = parameters[entry.biasOffset() + neuron];
+            for (int input = 0; input < viewing.length; input++) {
+                bias += viewing[input]
+                        * parameters[entry.offset() + (SplatLayers.OWN_INPUTS + input) * SplatLayers.WIDTH + neuron];
+            }
+            weights.get(0).set(neuron, SplatLayers.OWN_INPUTS, bias);
         }
         for (int layer = 0; layer < weights.size(); layer++) {
             Matrix output = activations.get(layer + 1);
@@ -94,7 +113,7 @@ final class NetworkSieve implements SplatAsset.Sieve {
                     activations.get(layer),
                     output,
                     rows,
-                    SplatLayers.VISIBILITY.get(layer).inputs() + 1,
+                    activations.get(layer).values().length / LANES,
                     LANES);
             if (layer < weights.size() - 1) {
                 KERNELS.leakyRelu(output.values(), rows * LANES);

@@ -137,7 +137,7 @@ public final class SplatNetworkTrainer {
         float[] shares = new float[SHARD_ROWS];
         for (int first = 0; first < SHARD_ROWS; first += RUN) {
             ViewLabeller.Labels view = views[random.nextInt(views.length)];
-            float nearest = Viewing.nearestOf(view.sight(), gaussians);
+
             for (int row = first; row < first + RUN; row++) {
                 int label = random.nextInt(view.shares().length);
                 int gaussian = view.gaussians()[label];
@@ -156,12 +156,10 @@ public final class SplatNetworkTrainer {
                         SplatLayers.FIRST_FEATURE);
                 Viewing.write(
                         view.sight(),
-                        nearest,
                         gaussians,
                         gaussian,
                         inputs.values,
-                        row * SplatLayers.INPUTS + SplatLayers.OWN_INPUTS,
-                        1);
+                        row * SplatLayers.INPUTS + SplatLayers.OWN_INPUTS);
             }
         }
         return new Shard(SplatLayers.judge(tape, SplatLayers.embed(tape, descriptions), inputs), shares);

@@ -29,24 +29,28 @@ final class Viewing {
     }
 
     /** The distance at which they look as large as in the nearest view: the correction for field of view and scale. */
-    static float nearestOf(Sight sight, Gaussians gaussians) {
+    private static float nearestOf(Sight sight, Gaussians gaussians) {
         return (float) NEAREST * gaussians.radius() * sight.focalLength() / FOCAL_LENGTH;
     }
 
-    /** Writes seven inputs a step apart: the direction to a Gaussian, how near it is, and the camera's axis. */
-    static void write(
-            Sight sight, float nearest, Gaussians gaussians, int gaussian, float[] inputs, int first, int step) {
+    /** Writes seven inputs: the direction to a Gaussian, how near it is, and the camera's axis. */
+    static void write(Sight sight, Gaussians gaussians, int gaussian, float[] inputs, int first) {
         float x = gaussians.values[Gaussians.SIZE * gaussian] - sight.eye().x();
         float y = gaussians.values[Gaussians.SIZE * gaussian + 1] - sight.eye().y();
         float z = gaussians.values[Gaussians.SIZE * gaussian + 2] - sight.eye().z();
         float perDistance = 1 / Scalars.length(x, y, z);
-        float nearness = Scalars.sqrt(nearest * perDistance);
+        float nearness = Scalars.sqrt(nearestOf(sight, gaussians) * perDistance);
         inputs[first] = x * perDistance;
-        inputs[first + step] = y * perDistance;
-        inputs[first + 2 * step] = z * perDistance;
-        inputs[first + 3 * step] = 3 * (nearness > LEAST_NEARNESS ? nearness : LEAST_NEARNESS) - 1.5f;
-        inputs[first + 4 * step] = sight.forward().x();
-        inputs[first + 5 * step] = sight.forward().y();
-        inputs[first + 6 * step] = sight.forward().z();
+        inputs[first + 1] = y * perDistance;
+        inputs[first + 2] = z * perDistance;
+        inputs[first + 3] = 3 * (nearness > LEAST_NEARNESS ? nearness : LEAST_NEARNESS) - 1.5f;
+        inputs[first + 4] = sight.forward().x();
+        inputs[first + 5] = sight.forward().y();
+        inputs[first + 6] = sight.forward().z();
+    }
+
+    /** What is added to the logits, given those inputs. A near object covers more pixels, so its errors weigh more. */
+    static float marginOf(float[] inputs) {
+        return 0.5f * (inputs[3] - 0.75f);
     }
 }

@@ -25,6 +25,8 @@ import org.niftrace.core.internal.image.ExrContent;
  * @param ranges in rising order
  */
 public record Part(Print print, Recipe recipe, List<SampleRange> ranges) {
+    private static final String VERSION_NAME = "niftrace.version";
+    private static final String VERSION = "1";
     private static final String RECIPE = "niftrace.recipe";
     private static final String RANGES = "niftrace.samples";
     private static final Pattern RANGE = Pattern.compile("(\\d{1,8})-(\\d{1,8})");
@@ -35,7 +37,7 @@ public record Part(Print print, Recipe recipe, List<SampleRange> ranges) {
 
     public void write(Path file) {
         String listed = ranges.stream().map(SampleRange::toString).collect(Collectors.joining(" "));
-        print.toExr(print.planes().keySet(), Map.of(RECIPE, recipe.text(), RANGES, listed))
+        print.toExr(print.planes().keySet(), Map.of(VERSION_NAME, VERSION, RECIPE, recipe.text(), RANGES, listed))
                 .write(file);
     }
 
@@ -72,6 +74,10 @@ public record Part(Print print, Recipe recipe, List<SampleRange> ranges) {
                 .filter(exr -> exr.attributes().keySet().containsAll(List.of(RECIPE, RANGES)))
                 .orElseThrow(() -> new BadInputException(
                         file, "this is not a part of a render; make parts with --samples A-B, as .exr files"));
+        if (!VERSION.equals(content.attributes().getOrDefault(VERSION_NAME, VERSION))) {
+            throw new BadInputException(
+                    file, "the part is in a format that this niftrace does not know; use a newer one");
+        }
         Map<FilmChannel, float[]> planes = new EnumMap<>(FilmChannel.class);
         for (FilmChannel channel : FilmChannel.values()) {
             Optional.ofNullable(content.channels().get(channel.label)).ifPresent(plane -> planes.put(channel, plane));

@@ -1,0 +1,137 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0" xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"
+         xsi:schemaLocation="http://maven.apache.org/POM/4.0.0 https://maven.apache.org/xsd/maven-4.0.0.xsd">
+  <modelVersion>4.0.0</modelVersion>
+
+  <parent>
+    <groupId>org.niftrace</groupId>
+    <artifactId>niftrace-parent</artifactId>
+    <version>0.1.0-SNAPSHOT</version>
+  </parent>
+
+  <artifactId>niftrace-dist</artifactId>
+  <packaging>pom</packaging>
+  <description>The archive that runs with only Java.</description>
+
+  <properties>
+    <maven.install.skip>true</maven.install.skip>
+  </properties>
+
+  <dependencies>
+    <dependency>
+      <groupId>org.niftrace</groupId>
+      <artifactId>niftrace-cli</artifactId>
+    </dependency>
+  </dependencies>
+
+  <build>
+    <finalName>niftrace-${project.version}</finalName>
+    <plugins>
+      <plugin>
+        <artifactId>maven-dependency-plugin</artifactId>
+        <configuration>
+          <includeGroupIds>org.lwjgl</includeGroupIds>
+          <excludeArtifactIds>lwjgl-egl</excludeArtifactIds>
+          <outputDirectory>${project.build.directory}/natives</outputDirectory>
+          <failOnMissingClassifierArtifact>true</failOnMissingClassifierArtifact>
+        </configuration>
+        <executions>
+          <execution>
+            <id>default</id>
+            <phase>none</phase>
+          </execution>
+          <execution>
+            <id>linux</id>
+            <phase>prepare-package</phase>
+            <goals>
+              <goal>copy-dependencies</goal>
+            </goals>
+            <configuration>
+              <classifier>natives-linux</classifier>
+            </configuration>
+          </execution>
+          <execution>
+            <id>linux-arm64</id>
+            <phase>prepare-package</phase>
+            <goals>
+              <goal>copy-dependencies</goal>
+            </goals>
+            <configuration>
+              <classifier>natives-linux-arm64</classifier>
+            </configuration>
+          </execution>
+          <execution>
+            <id>macos</id>
+            <phase>prepare-package</phase>
+            <goals>
+              <goal>copy-dependencies</goal>
+            </goals>
+            <configuration>
+              <classifier>natives-macos</classifier>
+            </configuration>
+          </execution>
+          <execution>
+            <id>macos-arm64</id>
+            <phase>prepare-package</phase>
+            <goals>
+              <goal>copy-dependencies</goal>
+            </goals>
+            <configuration>
+              <classifier>natives-macos-arm64</classifier>
+            </configuration>
+          </execution>
+          <execution>
+            <id>windows</id>
+            <phase>prepare-package</phase>
+            <goals>
+              <goal>copy-dependencies</goal>
+            </goals>
+            <configuration>
+              <classifier>natives-windows</classifier>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
+        <artifactId>maven-antrun-plugin</artifactId>
+        <version>3.2.0</version>
+        <executions>
+          <execution>
+            <phase>prepare-package</phase>
+            <goals>
+              <goal>run</goal>
+            </goals>
+            <configuration>
+              <target>
+                <java classname="org.niftrace.cli.internal.Main" classpathref="maven.runtime.classpath" fork="true"
+                      failonerror="true" logError="true" output="${project.build.directory}/niftrace.bash">
+                  <arg value="generate-completion"/>
+                </java>
+              </target>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
+        <artifactId>maven-assembly-plugin</artifactId>
+        <version>3.8.0</version>
+        <executions>
+          <execution>
+            <phase>package</phase>
+            <goals>
+              <goal>single</goal>
+            </goals>
+            <configuration>
+              <descriptors>
+                <descriptor>archive.xml</descriptor>
+              </descriptors>
+              <appendAssemblyId>false</appendAssemblyId>
+              <attach>false</attach>
+              <recompressZippedFiles>false</recompressZippedFiles>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+    </plugins>
+  </build>
+</project>

@@ -1,0 +1,36 @@
+package org.niftrace.spark.internal;
+
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import org.apache.commons.io.FileUtils;
+import org.apache.spark.SparkFiles;
+
+/** A temporary folder, which is deleted with all that it holds. */
+final class Scratch implements AutoCloseable {
+    final Path folder;
+
+    /** In the application's own folder, which Spark deletes even if nobody closes this. */
+    Scratch() {
+        try {
+            folder = Files.createTempDirectory(Path.of(SparkFiles.getRootDirectory()), "niftrace");
+        } catch (IOException failure) {
+            throw new UncheckedIOException(failure);
+        }
+    }
+
+    static byte[] read(Path file) {
+        try {
+            return Files.readAllBytes(file);
+        } catch (IOException failure) {
+            throw new UncheckedIOException(failure);
+        }
+    }
+
+    /** Windows keeps a mesh that is still mapped; it goes with the application's folder. */
+    @Override
+    public void close() {
+        FileUtils.deleteQuietly(folder.toFile());
+    }
+}

@@ -1,0 +1,5 @@
+/** Renders and trains on the executors of an Apache Spark application. */
+@NullMarked
+package org.niftrace.spark;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,188 @@
+package org.niftrace.spark;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.CancellationException;
+import java.util.concurrent.ConcurrentHashMap;
+import org.apache.spark.SparkConf;
+import org.apache.spark.TaskContext;
+import org.apache.spark.api.java.JavaSparkContext;
+import org.apache.spark.api.plugin.DriverPlugin;
+import org.apache.spark.api.plugin.ExecutorPlugin;
+import org.apache.spark.api.plugin.SparkPlugin;
+import org.apache.spark.util.TaskCompletionListener;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
+import org.niftrace.api.Conversion;
+import org.niftrace.api.ConversionOptions;
+import org.niftrace.api.Culling;
+import org.niftrace.api.Geometry;
+import org.niftrace.api.Model;
+import org.niftrace.api.RenderSettings;
+import org.niftrace.api.Renderer;
+import org.niftrace.api.RendererOptions;
+import org.niftrace.core.BadInputException;
+import org.niftrace.core.ProgressListener;
+import org.niftrace.core.image.ToneMapping;
+import org.niftrace.core.scene.Instance;
+import org.niftrace.core.scene.Scene;
+import org.niftrace.core.scene.SceneObject;
+import org.niftrace.core.testing.RecordingListener;
+import org.niftrace.core.testing.TestSplats;
+
+class ClusterTest {
+    private static final Scene SCENE = Workshop.scene();
+    private static final Set<Integer> TRIED = ConcurrentHashMap.newKeySet();
+    private static JavaSparkContext spark;
+
+    @TempDir
+    Path folder;
+
+    /** Fails the first attempt of every task, and counts them. */
+    public static final class Saboteur implements SparkPlugin, ExecutorPlugin {
+        @Override
+        public DriverPlugin driverPlugin() {
+            return null;
+        }
+
+        @Override
+        public ExecutorPlugin executorPlugin() {
+            return this;
+        }
+
+        @Override
+        public void onTaskStart() {
+            TaskContext task = TaskContext.get();
+            if (TRIED.add(1000 * task.stageId() + task.partitionId())) {
+                task.addTaskCompletionListener((TaskCompletionListener) done -> {
+                    throw new IllegalStateException("the work is done, but its result is lost");
+                });
+            }
+        }
+    }
+
+    @BeforeAll
+    static void start() {
+        spark = new JavaSparkContext(new SparkConf()
+                .setMaster("local[2,2]")
+                .setAppName("test")
+                .set("spark.ui.enabled", "false")
+                .set("spark.driver.host", "127.0.0.1")
+                .set("spark.plugins", Saboteur.class.getName()));
+    }
+
+    @AfterAll
+    static void stop() {
+        spark.close();
+    }
+
+    @ParameterizedTest
+    @EnumSource
+    void framesEqualOneMachinesThoughEveryTaskRunsTwice(Geometry geometry) {
+        RendererOptions options = RendererOptions.builder()
+                .geometry(geometry)
+                .training(Workshop.BRIEF)
+                .cache(null)
+                .build();
+        Map<Path, RenderSettings> frames = Map.of(
+                folder.resolve("0.exr"), settings().build(),
+                folder.resolve("5.exr"),
+                        settings()
+                                .frame(5)
+                                .seed(3)
+                                .bounces(3)
+                                .clamp(0.5f)
+                                .denoise(true)
+                                .build());
+        int triedBefore = TRIED.size();
+
+        Cluster.of(spark).withParts(3).render(SCENE, options, frames, ToneMapping.NONE, ProgressListener.NONE);
+
+        assertThat(TRIED.size() - triedBefore).as("parts and trainings").isEqualTo(geometry == Geometry.NEURAL ? 8 : 6);
+        try (Renderer alone = Renderer.create(SCENE, options)) {
+            frames.forEach((file, settings) ->
+                    Workshop.assertEqualUpToRounding(alone.render(settings).image(), file));
+        }
+    }
+
+    @Test
+    void aRerunSkipsFinishedFrames() throws IOException {
+        Path finished = Files.writeString(folder.resolve("0.png"), "done");
+        Map<Path, RenderSettings> frames = Map.of(
+                finished,
+                settings().build(),
+                folder.resolve("1.png"),
+                settings().frame(1).build());
+
+        assertThat(render(exact(), frames, ProgressListener.NONE)).containsExactly(folder.resolve("1.png"));
+        assertThat(render(exact(), frames, ProgressListener.NONE)).isEmpty();
+        assertThat(finished).hasContent("done");
+    }
+
+    @Test
+    void aConversionTrainsNothingOnTheDriverAndNothingTwice() {
+        Scene scene = SCENE.toBuilder()
+                .add(Instance.of(SceneObject.of("splats", TestSplats.cloud(20, 1, 0.02))))
+                .build();
+        ConversionOptions options =
+                ConversionOptions.builder().training(Workshop.BRIEF).cache(null).build();
+        RecordingListener listener = new RecordingListener();
+        int triedBefore = TRIED.size();
+
+        Cluster.of(spark).convert(scene, folder, options, listener);
+        Conversion again = Cluster.of(spark).convert(scene, folder, options, listener);
+
+        assertThat(again.models()).hasSize(3).filteredOn(Model::canBeGlass).hasSize(1);
+        assertThat(TRIED.size() - triedBefore).as("three models and a network").isEqualTo(4);
+        assertThat(listener.tasks).containsExactlyInAnyOrder("Training on the cluster", "Writing meshes and textures");
+    }
+
+    @Test
+    void anExecutorsRefusalReachesTheCaller() {
+        assertThatThrownBy(() -> render(
+                        exact().culling(Culling.BAKED),
+                        Map.of(folder.resolve("0.png"), settings().build()),
+                        ProgressListener.NONE))
+                .isInstanceOf(BadInputException.class)
+                .hasMessageContaining("baked culling needs visible sets");
+    }
+
+    @Test
+    void aCancelledRenderLeavesNoFile() {
+        RecordingListener impatient = new RecordingListener() {
+            @Override
+            public boolean isCancelled() {
+                return tasks.contains("Rendering on the cluster");
+            }
+        };
+
+        assertThatThrownBy(() -> render(
+                        exact(), Map.of(folder.resolve("0.png"), settings().build()), impatient))
+                .isInstanceOf(CancellationException.class);
+        assertThat(folder).isEmptyDirectory();
+    }
+
+    private static List<Path> render(
+            RendererOptions.Builder options, Map<Path, RenderSettings> frames, ProgressListener listener) {
+        return Cluster.of(spark).render(SCENE, options.build(), frames, ToneMapping.NONE, listener);
+    }
+
+    private static RendererOptions.Builder exact() {
+        return RendererOptions.builder().geometry(Geometry.EXACT);
+    }
+
+    private static RenderSettings.Builder settings() {
+        return RenderSettings.builder().size(32, 24).samples(8);
+    }
+}

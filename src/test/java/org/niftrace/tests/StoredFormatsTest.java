@@ -1,0 +1,99 @@
+package org.niftrace.tests;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.niftrace.core.image.Image;
+import org.niftrace.core.image.ImageComparison;
+import org.niftrace.core.testing.SharedData;
+
+/**
+ * Opens a committed file of each format. They stand for what users have stored, so they are never made again: a new
+ * version of a format gets a new file beside the old one.
+ */
+class StoredFormatsTest {
+    private static final String RENDER = "render @/scene.json --size 8x8 --spp 2 -o @/out.pfm";
+
+    @TempDir
+    Path folder;
+
+    @BeforeEach
+    void copyFiles() throws IOException {
+        Path stored = SharedData.projectRoot().resolve("src/test/formats/version-1");
+        try (Stream<Path> files = Files.walk(stored)) {
+            for (Path file : files.skip(1).toList()) {
+                Files.copy(file, folder.resolve(stored.relativize(file).toString()));
+            }
+        }
+    }
+
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                RENDER,
+                RENDER + " --pvs @/sets.pvs",
+                RENDER + " --culling neural",
+                RENDER + " --checkpoint @/render.checkpoint",
+                "merge @/part-0.exr @/part-1.exr -o @/out.pfm"
+            })
+    void theyStillGiveTheirPicture(String command) {
+        run(command).succeeded();
+
+        assertThat(ImageComparison.of(Image.load(folder.resolve("picture.pfm")), Image.load(folder.resolve("out.pfm")))
+                        .flip())
+                .isLessThan(0.02);
+    }
+
+    @Test
+    void aTrainingsSceneIsStillTakenUp() throws IOException {
+        byte[] stored = Files.readAllBytes(folder.resolve("training/scene-0.npt"));
+
+        run("pvs train -o @/out.npv --checkpoint @/training --froxels 16 --interleave 2 --scenes 1 --viewpoints 2 --steps 1")
+                .succeeded();
+
+        assertThat(folder.resolve("training/scene-0.npt")).hasBinaryContent(stored);
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "ball.nif, 8, " + RENDER,
+        "ball.nifmesh, 8, " + RENDER,
+        "splats.nsv, 11, " + RENDER + " --culling neural",
+        "sets.pvs, 11, info @/sets.pvs",
+        "render.checkpoint, 11, " + RENDER + " --checkpoint @/render.checkpoint",
+        "training/scene-0.npt, 11, pvs train -o @/out.npv --checkpoint @/training --scenes 1"
+    })
+    void aNewerVersionIsRefusedAsSuch(String name, int versionByte, String command) throws IOException {
+        byte[] bytes = Files.readAllBytes(folder.resolve(name));
+        bytes[versionByte]++;
+        Files.write(folder.resolve(name), bytes);
+
+        assertThat(run(command).err())
+                .contains(Path.of(name).getFileName().toString())
+                .containsPattern("newer|update niftrace");
+    }
+
+    @Test
+    void soIsANewerPart() throws IOException {
+        Path part = folder.resolve("part-1.exr");
+        String bytes = Files.readString(part, StandardCharsets.ISO_8859_1);
+        Files.writeString(
+                part, bytes.replaceFirst("(niftrace.version\0string\0.{4})1", "$12"), StandardCharsets.ISO_8859_1);
+
+        assertThat(run("merge @/part-0.exr @/part-1.exr -o @/out.pfm").err()).contains("part-1.exr", "newer");
+    }
+
+    private Niftrace run(String command) {
+        return Niftrace.runIn(folder, command);
+    }
+}
