@@ -100,7 +100,10 @@ class StandaloneIT {
         assertThat(job.waitFor())
                 .as(Files.readString(folder.resolve("job.log")))
                 .isZero();
-        assertThat(folder.resolve("job.log")).content().contains("Lost executor").doesNotContain("without SIMD");
+        assertThat(folder.resolve("job.log"))
+                .content()
+                .contains("Lost executor")
+                .doesNotContain("without SIMD");
         try (Renderer alone = Renderer.create(
                 Scenes.load(scene),
                 RendererOptions.builder()
@@ -145,7 +148,9 @@ class StandaloneIT {
         List<String> command = new ArrayList<>(
                 List.of(Path.of(System.getProperty("java.home"), "bin", "java").toString()));
         command.addAll(List.of(System.getProperty("niftrace.sparkFlags").strip().split("\\s+", -1)));
-        command.addAll(List.of("--add-modules=jdk.incubator.vector", "-Dspark.master.rest.enabled=false",
+        command.addAll(List.of(
+                "--add-modules=jdk.incubator.vector",
+                "-Dspark.master.rest.enabled=false",
                 "-cp",
                 HOME.resolve("jars") + File.separator + "*",
                 "org.apache.spark." + sparkClass));

@@ -50,6 +50,8 @@ public record SplatNetwork(int splats, float[] parameters) {
     /** Runs the embedding, once for all instances. */
     public SplatAsset cull(Gaussians gaussians) {
         float[] own = NetworkSieve.ownInputsOf(gaussians, parameters);
-        return new SplatAsset(gaussians, () -> new NetworkSieve(gaussians, parameters, own));
+        SharingSieve.Answers answers = new SharingSieve.Answers();
+        return new SplatAsset(
+                gaussians, () -> new SharingSieve(gaussians, new NetworkSieve(gaussians, parameters, own), answers));
     }
 }

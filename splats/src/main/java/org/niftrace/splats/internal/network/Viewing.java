@@ -28,6 +28,11 @@ final class Viewing {
         return distance > gaussians.radius() && distance * MOST_MAGNIFIED > nearestOf(sight, gaussians);
     }
 
+    /** Whether they look at most a quarter as large as in the nearest view. */
+    static boolean isSmall(Sight sight, Gaussians gaussians) {
+        return sight.eye().length() > 4 * nearestOf(sight, gaussians);
+    }
+
     /** The distance at which they look as large as in the nearest view: the correction for field of view and scale. */
     private static float nearestOf(Sight sight, Gaussians gaussians) {
         return (float) NEAREST * gaussians.radius() * sight.focalLength() / FOCAL_LENGTH;

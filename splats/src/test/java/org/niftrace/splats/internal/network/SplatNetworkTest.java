@@ -38,7 +38,7 @@ class SplatNetworkTest {
     private static final SplatNetwork NETWORK = train(new SplatNetworkTrainer.Budget(24, 250), 2);
 
     @ParameterizedTest
-    @CsvSource({"1, 60, 5", "1, 10, 40", "100, 40, 900", "0.01, 60, 0.1"})
+    @CsvSource({"1, 60, 5", "1, 10, 40", "100, 40, 900", "0.01, 60, 0.1", "1, 20, 25"})
     void itDropsWhatIsHiddenAtAnyScaleAndFieldOfView(double scale, double fov, double distance) {
         SplatJudge.Verdict verdict = judge(scale, fov, distance);
 
