@@ -6,13 +6,16 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Set;
 import java.util.concurrent.CancellationException;
+import java.util.function.Function;
 import org.joml.Matrix4d;
 import org.joml.Vector3d;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.niftrace.api.Aov;
 import org.niftrace.api.Culling;
 import org.niftrace.api.CullingReport;
 import org.niftrace.api.Geometry;
@@ -93,12 +96,14 @@ class NeuralCullingTest {
         OutputFiles.write(
                 folder.resolve("blind.npv"), stream -> NetworkFile.write(new FroxelNetwork(layers, blind), stream));
 
-        Rendering culled =
-                Pictures.rendering(YARD, neural().pvsNetwork(folder.resolve("blind.npv")), Pictures.small(1));
+        Function<RendererOptions.Builder, Float> instanceAtTheLeft =
+                options -> Pictures.rendering(YARD, options, Pictures.small(1).aovs(Set.of(Aov.INSTANCE)))
+                        .layer(Aov.INSTANCE)
+                        .get(4, 14, 0);
 
-        assertThat(culled.trianglesDrawn())
-                .isLessThan(
-                        Pictures.rendering(YARD, neural(), Pictures.small(1)).trianglesDrawn() / 2);
+        assertThat(instanceAtTheLeft.apply(neural())).as("the wall").isEqualTo(1);
+        assertThat(instanceAtTheLeft.apply(neural().pvsNetwork(folder.resolve("blind.npv"))))
+                .isNotEqualTo(1);
     }
 
     @Test
