@@ -44,6 +44,22 @@ public final class RendererOptions {
         return new Builder();
     }
 
+    /** A builder that starts as these options, to make changed ones. */
+    public Builder toBuilder() {
+        return builder()
+                .geometry(geometry)
+                .neuralThreshold(neuralThreshold)
+                .training(training)
+                .cache(cache)
+                .threads(threads)
+                .backend(backend)
+                .primary(primary)
+                .culling(culling)
+                .visibleSets(visibleSets)
+                .cellRadius(cellRadius)
+                .pvsNetwork(pvsNetwork);
+    }
+
     public Geometry geometry() {
         return geometry;
     }

@@ -4,10 +4,8 @@ import it.unimi.dsi.fastutil.ints.IntList;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.HashMap;
-import java.util.Locale;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
-import org.niftrace.api.Culling;
 import org.niftrace.api.Geometry;
 import org.niftrace.api.Primary;
 import org.niftrace.api.RendererOptions;
@@ -40,7 +38,7 @@ public final class PreparedScene {
     private int stagedFrame;
     private final Map<Double, Camera> framings = new HashMap<>();
     private @Nullable String digest;
-    private String setsDigest = "none";
+    private String setsDigest = "";
 
     public PreparedScene(PlannedScene plan, RendererOptions options, Hardware hardware, ProgressListener listener) {
         this.options = options;
@@ -91,12 +89,7 @@ public final class PreparedScene {
     /** A scene without a camera is framed once for all of its frames. */
     public Camera cameraAt(int frame, double aspect) {
         return planned.camera()
-                .map(camera -> Scene.builder()
-                        .camera(camera)
-                        .build()
-                        .at(frame)
-                        .cameras()
-                        .get(0))
+                .map(camera -> camera.at(frame))
                 .orElseGet(() -> framings.computeIfAbsent(aspect, key -> Framing.of(planned, aspect)));
     }
 
@@ -117,16 +110,7 @@ public final class PreparedScene {
     /** Adds what tells this scene from any other, wherever its files lie. The first call reads all of its triangles. */
     public Recipe addTo(Recipe recipe) {
         if (digest == null) {
-            if (options.culling() == Culling.BAKED) {
-                setsDigest = options.visibleSets()
-                        .or(planned::trimmedTo)
-                        .map(file -> Digests.of(file).substring(0, 8))
-                        .orElse(setsDigest);
-            } else if (options.culling() == Culling.NEURAL) {
-                setsDigest = options.pvsNetwork()
-                                .map(file -> Digests.of(file).substring(0, 8))
-                                .orElse("neural") + " within " + options.cellRadius();
-            }
+            setsDigest = SceneSets.digestOf(planned, options);
             Map<SceneObject, Payload> models = new HashMap<>();
             for (SceneObject object : planned.objects()) {
                 if (object.representation() == Representation.NEURAL && options.geometry() == Geometry.NEURAL) {
@@ -140,7 +124,7 @@ public final class PreparedScene {
             digest = Digests.of(stream -> stream.write(text.getBytes(StandardCharsets.UTF_8)));
         }
         return recipe.with("sets", setsDigest)
-                .with("geometry", options.geometry().name().toLowerCase(Locale.ROOT))
+                .with("geometry", options.geometry().label())
                 .with(Recipe.SCENE, digest);
     }
 

@@ -2,6 +2,7 @@ package org.niftrace.api.internal;
 
 import java.nio.file.Path;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.function.IntFunction;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
@@ -9,6 +10,7 @@ import org.niftrace.api.Culling;
 import org.niftrace.api.RendererOptions;
 import org.niftrace.core.BadInputException;
 import org.niftrace.core.ProgressListener;
+import org.niftrace.core.internal.io.Digests;
 import org.niftrace.core.scene.Camera;
 import org.niftrace.core.scene.Scene;
 import org.niftrace.core.scene.SceneObject;
@@ -34,8 +36,7 @@ public final class SceneSets {
      */
     public SceneSets(
             Scene planned, RasterScene meshes, RendererOptions options, Hardware hardware, ProgressListener listener) {
-        Optional<Path> file =
-                options.culling() == Culling.BAKED ? options.visibleSets().or(planned::trimmedTo) : Optional.empty();
+        Optional<Path> file = bakedFile(planned, options);
         if (options.culling() == Culling.BAKED && file.isEmpty()) {
             throw new BadInputException(
                     "baked culling needs visible sets; make them with pvs bake, and name them with --pvs");
@@ -53,6 +54,18 @@ public final class SceneSets {
                 .map(name -> coverageOf(
                         baked != null && name.equals(file.get()) ? baked : SetsFile.read(name), geometry, listener))
                 .orElse(camera -> true);
+    }
+
+    /** What tells the sets that these options cull with from any others. */
+    static String digestOf(Scene planned, RendererOptions options) {
+        Function<Path, String> digest = file -> Digests.of(file).substring(0, 8);
+        return options.culling() == Culling.NEURAL
+                ? options.pvsNetwork().map(digest).orElse("neural") + " within " + options.cellRadius()
+                : bakedFile(planned, options).map(digest).orElse("none");
+    }
+
+    private static Optional<Path> bakedFile(Scene planned, RendererOptions options) {
+        return options.culling() == Culling.BAKED ? options.visibleSets().or(planned::trimmedTo) : Optional.empty();
     }
 
     static BakedSets read(Path file, String geometry) {

@@ -108,7 +108,8 @@ public final class TrimmedScene {
             places[placesBefore[triangles[triangle]]] = placesAfter[triangle];
         }
         return new Trimmed(
-                new SceneObject(object.name(), left, object.materials(), Representation.NEURAL, null), places);
+                SceneObject.of(object.name(), left, object.materials()).withRepresentation(Representation.NEURAL),
+                places);
     }
 
     /** A triangle of each material and at each side of the box, so that the mesh still fits its model. */

@@ -53,9 +53,11 @@ public record Instance(
 
     /** The instance as it stands at a frame, without motion. */
     public Instance at(int frame) {
-        return motion == null
-                ? this
-                : new Instance(object, Pose.at(motion, frame).matrix().mul(transform), material);
+        if (motion == null) {
+            return this;
+        }
+        Matrix4d moved = Pose.at(motion, frame).matrix().mul(transform);
+        return Track.naming(frame, () -> new Instance(object, moved, material));
     }
 
     /** The instance as it stands at each of its keys; itself if it has no motion. */

@@ -148,14 +148,10 @@ public final class Scene {
      *     0
      */
     public Scene at(int frame) {
-        try {
-            return withEachReplaced(instance -> List.of(instance.at(frame))).toBuilder()
-                    .cameras(cameras.stream().map(camera -> camera.at(frame)).toList())
-                    .lights(lights.stream().map(light -> light.at(frame)).toList())
-                    .build();
-        } catch (IllegalArgumentException invalid) {
-            throw new BadInputException("at frame " + frame + ", " + invalid.getMessage(), invalid);
-        }
+        return withEachReplaced(instance -> List.of(instance.at(frame))).toBuilder()
+                .cameras(cameras.stream().map(camera -> camera.at(frame)).toList())
+                .lights(lights.stream().map(light -> light.at(frame)).toList())
+                .build();
     }
 
     /** The distinct objects, in the order of their first instances. */

@@ -1,57 +1,102 @@
 package org.niftrace.core.scene;
 
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.niftrace.core.internal.Checks;
 
 /**
- * A mesh with its materials, or some splats: the unit that gets one model or one BVH, however often it is placed.
- *
- * @param name what messages and reports call it
- * @param mesh for splats, only their box
- * @param materials one for each of the mesh's material slots
- * @param model a {@code .nif} file trained on this object, to use instead of training one
- * @param splats null for a mesh
- * @param splatNetwork the same as {@code model} for the {@code .nsv} file that culls the splats
+ * A mesh with its materials, or some splats: the unit that gets one model or one BVH, however often it is placed. Two
+ * are equal if they share their mesh and agree in all else. Immutable.
  */
-public record SceneObject(
-        String name,
-        Mesh mesh,
-        List<Material> materials,
-        Representation representation,
-        @Nullable Path model,
-        @Nullable Splats splats,
-        @Nullable Path splatNetwork) {
-    public SceneObject {
-        materials = List.copyOf(materials);
+public final class SceneObject {
+    private final String name;
+    private final Mesh mesh;
+    private final List<Material> materials;
+    private final Representation representation;
+    private final @Nullable Path model;
+    private final @Nullable Splats splats;
+    private final @Nullable Path splatNetwork;
+
+    private SceneObject(
+            String name,
+            Mesh mesh,
+            List<Material> materials,
+            Representation representation,
+            @Nullable Path model,
+            @Nullable Splats splats,
+            @Nullable Path splatNetwork) {
         Checks.require(
                 materials.size() >= mesh.materialCount(),
                 name + " uses " + mesh.materialCount() + " materials, but has " + materials.size());
-        if (splats == null) {
-            Checks.require(
-                    mesh.triangleCount() > 0 || (model != null && representation == Representation.NEURAL),
-                    name + " has no triangles, so it needs a model and must be neural");
-            Checks.require(splatNetwork == null, name + " has no splats, so it takes no network to cull them");
-        } else {
-            Checks.require(mesh.triangleCount() == 0, name + " cannot have both triangles and splats");
-        }
+        Checks.require(
+                splats != null
+                        || mesh.triangleCount() > 0
+                        || (model != null && representation == Representation.NEURAL),
+                name + " has no triangles, so it needs a model and must be neural");
+        Checks.require(
+                splats != null || splatNetwork == null, name + " has no splats, so it takes no network to cull them");
+        this.name = name;
+        this.mesh = mesh;
+        this.materials = List.copyOf(materials);
+        this.representation = representation;
+        this.model = model;
+        this.splats = splats;
+        this.splatNetwork = splatNetwork;
     }
 
-    /** An object without splats. */
-    public SceneObject(
-            String name, Mesh mesh, List<Material> materials, Representation representation, @Nullable Path model) {
-        this(name, mesh, materials, representation, model, null, null);
+    /** With one material for each of the mesh's slots. The name is what messages and reports call it. */
+    public static SceneObject of(String name, Mesh mesh, List<Material> materials) {
+        return new SceneObject(name, mesh, materials, Representation.AUTOMATIC, null, null, null);
     }
 
     public static SceneObject of(String name, Mesh mesh, Material... materials) {
-        return new SceneObject(name, mesh, List.of(materials), Representation.AUTOMATIC, null);
+        return of(name, mesh, List.of(materials));
     }
 
     /** Splats keep the radiance that they were captured with, so no material changes them. */
     public static SceneObject of(String name, Splats splats) {
         Mesh box = Mesh.withoutTriangles(splats.bounds(), 1, true);
         return new SceneObject(name, box, List.of(Material.DEFAULT), Representation.AUTOMATIC, null, splats, null);
+    }
+
+    /** An object that a {@code .nif} file stands for. Its mesh may be {@link Mesh#withoutTriangles}. */
+    public static SceneObject ofModel(String name, Mesh mesh, List<Material> materials, Path model) {
+        return new SceneObject(name, mesh, materials, Representation.NEURAL, model, null, null);
+    }
+
+    public String name() {
+        return name;
+    }
+
+    /** For splats, only their box. */
+    public Mesh mesh() {
+        return mesh;
+    }
+
+    /** One for each of the mesh's material slots. */
+    public List<Material> materials() {
+        return materials;
+    }
+
+    public Representation representation() {
+        return representation;
+    }
+
+    /** A {@code .nif} file that was trained on this object; null if one is to be trained. */
+    public @Nullable Path model() {
+        return model;
+    }
+
+    /** Null for a mesh. */
+    public @Nullable Splats splats() {
+        return splats;
+    }
+
+    /** The same as {@link #model} for the {@code .nsv} file that culls the splats. */
+    public @Nullable Path splatNetwork() {
+        return splatNetwork;
     }
 
     public boolean hasTriangles() {
@@ -79,5 +124,24 @@ public record SceneObject(
     /** The same splats, with a visibility network that was trained earlier. */
     public SceneObject withSplatNetwork(Path network) {
         return new SceneObject(name, mesh, materials, representation, model, splats, network);
+    }
+
+    @Override
+    public boolean equals(@Nullable Object other) {
+        return other == this || (other instanceof SceneObject object && parts().equals(object.parts()));
+    }
+
+    @Override
+    public int hashCode() {
+        return 31 * mesh.hashCode() + name.hashCode();
+    }
+
+    @Override
+    public String toString() {
+        return name;
+    }
+
+    private List<@Nullable Object> parts() {
+        return Arrays.asList(name, mesh, materials, representation, model, splats, splatNetwork);
     }
 }

@@ -3,7 +3,9 @@ package org.niftrace.core.scene;
 import java.util.List;
 import java.util.function.Function;
 import java.util.function.IntFunction;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
+import org.niftrace.core.BadInputException;
 import org.niftrace.core.internal.Checks;
 
 /**
@@ -79,6 +81,15 @@ public record Track<T>(List<Key<T>> keys) {
                 .toList());
     }
 
+    /** Valid keys may have a value between them that is not, and only its frame tells the user where. */
+    static <R> R naming(int frame, Supplier<R> value) {
+        try {
+            return value.get();
+        } catch (IllegalArgumentException invalid) {
+            throw new BadInputException("at frame " + frame + ", " + invalid.getMessage(), invalid);
+        }
+    }
+
     T at(int frame, Blend<T> blend) {
         int passed = 0;
         while (passed + 1 < keys.size() && keys.get(passed + 1).frame() <= frame) {
@@ -91,6 +102,7 @@ public record Track<T>(List<Key<T>> keys) {
         Key<T> to = keys.get(passed + 1);
         double share = (double) (frame - from.frame()) / (to.frame() - from.frame());
         boolean smooth = from.interpolation() == Interpolation.SMOOTH;
-        return blend.between(from.value(), to.value(), smooth ? share * share * (3 - 2 * share) : share);
+        double eased = smooth ? share * share * (3 - 2 * share) : share;
+        return naming(frame, () -> blend.between(from.value(), to.value(), eased));
     }
 }

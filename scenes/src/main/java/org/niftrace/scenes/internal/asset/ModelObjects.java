@@ -11,7 +11,6 @@ import org.niftrace.core.internal.scene.Skin;
 import org.niftrace.core.scene.Instance;
 import org.niftrace.core.scene.Material;
 import org.niftrace.core.scene.Mesh;
-import org.niftrace.core.scene.Representation;
 import org.niftrace.core.scene.SceneObject;
 import org.niftrace.lsnif.internal.model.ModelFile;
 import org.niftrace.lsnif.internal.model.NeuralGeometry;
@@ -24,11 +23,10 @@ public final class ModelObjects {
     public static SceneObject read(Path file) {
         NeuralGeometry geometry = ModelFile.read(file).geometry();
         int slots = geometry.architecture().materials();
-        return new SceneObject(
+        return SceneObject.ofModel(
                 String.valueOf(file.getFileName()),
                 Mesh.withoutTriangles(geometry.voxels().space().bounds(), slots, true),
                 Collections.nCopies(slots, Material.DEFAULT),
-                Representation.NEURAL,
                 file);
     }
 
@@ -39,13 +37,12 @@ public final class ModelObjects {
         boolean learnedColors =
                 mesh.hasColors() || skin.materials().stream().anyMatch(material -> material.baseColorTexture() != null);
         Vector3f[] means = MeanFactors.of(skin);
-        return new SceneObject(
+        return SceneObject.ofModel(
                 object.name(),
                 Mesh.withoutTriangles(mesh.bounds(), mesh.materialCount(), learnedColors),
                 IntStream.range(0, means.length)
                         .mapToObj(slot -> plain(skin.inSlot(slot), means[slot]))
                         .toList(),
-                Representation.NEURAL,
                 model);
     }
 

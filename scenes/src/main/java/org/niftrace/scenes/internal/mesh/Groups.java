@@ -14,7 +14,6 @@ import org.niftrace.core.scene.Bounds;
 import org.niftrace.core.scene.Instance;
 import org.niftrace.core.scene.Material;
 import org.niftrace.core.scene.Mesh;
-import org.niftrace.core.scene.Representation;
 import org.niftrace.core.scene.SceneObject;
 
 /** Bakes placed objects into one. What cannot be one mesh is refused with an IllegalArgumentException. */
@@ -45,9 +44,7 @@ public final class Groups {
                 && first.motion() == null
                 && first.transform().equals(new Matrix4d(), 0)) {
             SceneObject only = first.object();
-            return only.hasTriangles()
-                    ? new SceneObject(name, only.mesh(), only.materials(), Representation.AUTOMATIC, null)
-                    : only;
+            return only.hasTriangles() ? SceneObject.of(name, only.mesh(), only.materials()) : only;
         }
         for (Instance member : instances) {
             Checks.require(
@@ -104,8 +101,7 @@ public final class Groups {
                 attribute.set(mesh, values(attribute));
             }
         }
-        return new SceneObject(
-                name, mesh.build(), List.copyOf(slotsOfMaterials.keySet()), Representation.AUTOMATIC, null);
+        return SceneObject.of(name, mesh.build(), List.copyOf(slotsOfMaterials.keySet()));
     }
 
     private float[] positions() {

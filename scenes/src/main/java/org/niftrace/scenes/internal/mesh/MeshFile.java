@@ -17,7 +17,6 @@ import org.niftrace.core.internal.scene.ClusteredMesh;
 import org.niftrace.core.internal.scene.Clusters;
 import org.niftrace.core.scene.Material;
 import org.niftrace.core.scene.Mesh;
-import org.niftrace.core.scene.Representation;
 import org.niftrace.core.scene.SceneObject;
 
 /**
@@ -67,7 +66,7 @@ public final class MeshFile {
             int checksum = sections.checksum();
             Checks.require(sections.copy(Integer.BYTES).getInt() == checksum, "its checksum does not match");
             List<Material> materials = Collections.nCopies(mesh.materialCount(), Material.DEFAULT);
-            return new SceneObject(String.valueOf(file.getFileName()), mesh, materials, Representation.AUTOMATIC, null);
+            return SceneObject.of(String.valueOf(file.getFileName()), mesh, materials);
         } catch (IllegalArgumentException invalid) {
             throw new BadInputException(
                     file, "the mesh is cut off or corrupt: " + invalid.getMessage() + "; convert its source again");

@@ -7,7 +7,6 @@ import java.util.Set;
 import org.niftrace.core.ProgressListener;
 import org.niftrace.core.scene.Instance;
 import org.niftrace.core.scene.Mesh;
-import org.niftrace.core.scene.Representation;
 import org.niftrace.core.scene.SceneObject;
 import org.niftrace.scenes.internal.geometry.MeshCleaner;
 import org.niftrace.scenes.internal.geometry.Recentring;
@@ -56,8 +55,7 @@ public final class ObjReader {
         if (!ignored.isEmpty()) {
             listener.warning(file + ": ignored statements that are not supported: " + String.join(", ", ignored));
         }
-        return recentring.place(new SceneObject(
-                String.valueOf(file.getFileName()), mesh, materials.resolve(mesh), Representation.AUTOMATIC, null));
+        return recentring.place(SceneObject.of(String.valueOf(file.getFileName()), mesh, materials.resolve(mesh)));
     }
 
     private void readStatement() {

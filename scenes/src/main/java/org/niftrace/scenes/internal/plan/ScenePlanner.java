@@ -144,11 +144,13 @@ public final class ScenePlanner {
         }
         BitSet neural = (BitSet) exact.clone();
         neural.flip(0, skin.mesh.triangleCount());
+        Path model = object.model();
         Optional<SceneObject> learned = MeshParts.select(skin.mesh, neural)
-                .map(mesh -> new SceneObject(
-                        object.name(), mesh, object.materials(), Representation.NEURAL, object.model()));
+                .map(mesh -> SceneObject.of(object.name(), mesh, object.materials()))
+                .map(part -> model == null ? part.withRepresentation(Representation.NEURAL) : part.withModel(model));
         Optional<SceneObject> kept = MeshParts.select(skin.mesh, exact)
-                .map(mesh -> new SceneObject(object.name(), mesh, object.materials(), Representation.EXACT, null));
+                .map(mesh -> SceneObject.of(object.name(), mesh, object.materials())
+                        .withRepresentation(Representation.EXACT));
         return Stream.concat(learned.stream(), kept.stream()).toList();
     }
 }

@@ -7,6 +7,7 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import org.joml.Matrix4d;
@@ -162,9 +163,9 @@ final class AssetLoader {
                 throw asset.source().error("a model has no triangles, so it cannot be \"neural\": false");
             }
             Mesh box = Mesh.withoutTriangles(own.mesh().bounds(), own.mesh().materialCount(), asset.learnedColors());
-            return new SceneObject(name, box, materials, Representation.NEURAL, own.model());
+            return SceneObject.ofModel(name, box, materials, Objects.requireNonNull(own.model()));
         }
-        SceneObject object = new SceneObject(name, own.mesh(), materials, asset.representation(), null);
+        SceneObject object = SceneObject.of(name, own.mesh(), materials).withRepresentation(asset.representation());
         JsonValue model = asset.model();
         return model == null ? object : object.withModel(model.asFile());
     }

@@ -21,8 +21,6 @@ public final class Turntable {
         Bounds bounds = scene.bounds();
         Camera camera = scene.camera().orElseGet(() -> Framing.fromAllSides(scene, aspect));
         Camera first = camera.at(0);
-        // A scene names the frame at which its camera is not valid.
-        Scene still = Scene.builder().camera(camera).build();
         Vector3dc pivot =
                 bounds.isEmpty() ? first.target() : scene.camera().isEmpty() ? bounds.center() : pivot(first, bounds);
         Vector3d axis = axisOf(first.up());
@@ -30,7 +28,7 @@ public final class Turntable {
                 .translate(pivot)
                 .rotate(2 * Math.PI * frame / frames, axis)
                 .translate(pivot.negate(new Vector3d()));
-        IntFunction<Camera> cameraAt = frame -> still.at(frame).cameras().get(0).transformed(turnAt.apply(frame));
+        IntFunction<Camera> cameraAt = frame -> camera.at(frame).transformed(turnAt.apply(frame));
         return Camera.animated(Track.sampled(0, frames - 1, frame -> frame == 0 ? first : cameraAt.apply(frame)));
     }
 
