@@ -24,6 +24,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
+import org.niftrace.api.BakeOptions;
 import org.niftrace.api.Conversion;
 import org.niftrace.api.ConversionOptions;
 import org.niftrace.api.Culling;
@@ -32,6 +33,7 @@ import org.niftrace.api.Model;
 import org.niftrace.api.RenderSettings;
 import org.niftrace.api.Renderer;
 import org.niftrace.api.RendererOptions;
+import org.niftrace.api.VisibleSets;
 import org.niftrace.core.BadInputException;
 import org.niftrace.core.ProgressListener;
 import org.niftrace.core.image.ToneMapping;
@@ -39,6 +41,7 @@ import org.niftrace.core.scene.Instance;
 import org.niftrace.core.scene.Scene;
 import org.niftrace.core.scene.SceneObject;
 import org.niftrace.core.testing.RecordingListener;
+import org.niftrace.core.testing.Slow;
 import org.niftrace.core.testing.TestSplats;
 
 class ClusterTest {
@@ -116,6 +119,31 @@ class ClusterTest {
         }
     }
 
+    @ParameterizedTest
+    @EnumSource
+    void bakedSetsStillFitAnObjectThatIsPartlyNeural(Geometry geometry) {
+        Scene scene = Workshop.lantern();
+        Path sets = folder.resolve("lantern.pvs");
+        BakeOptions coarse =
+                BakeOptions.builder().cells(1).resolution(32).refinement(0).build();
+        VisibleSets.bake(scene, coarse, ProgressListener.NONE).save(sets);
+        RendererOptions options = RendererOptions.builder()
+                .geometry(geometry)
+                .training(Workshop.BRIEF)
+                .cache(folder.resolve("cache"))
+                .culling(Culling.BAKED)
+                .visibleSets(sets)
+                .build();
+        Path picture = folder.resolve("0.exr");
+
+        Cluster.of(spark)
+                .render(scene, options, Map.of(picture, settings().build()), ToneMapping.NONE, ProgressListener.NONE);
+
+        try (Renderer alone = Renderer.create(scene, options)) {
+            Workshop.assertEqualUpToRounding(alone.render(settings().build()).image(), picture);
+        }
+    }
+
     @Test
     void aRerunSkipsFinishedFrames() throws IOException {
         Path finished = Files.writeString(folder.resolve("0.png"), "done");
@@ -131,6 +159,7 @@ class ClusterTest {
     }
 
     @Test
+    @Slow
     void aConversionTrainsNothingOnTheDriverAndNothingTwice() {
         Scene scene = SCENE.toBuilder()
                 .add(Instance.of(SceneObject.of("splats", TestSplats.cloud(20, 1, 0.02))))

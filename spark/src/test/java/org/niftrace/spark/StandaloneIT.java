@@ -45,8 +45,7 @@ class StandaloneIT {
     @Test
     @Timeout(value = 8, unit = TimeUnit.MINUTES)
     void theFramesAreOneMachinesThoughAWorkerDies() throws IOException, InterruptedException {
-        Path scene = SceneCopies.writeExact(Workshop.scene(), folder.resolve("scene"), ProgressListener.NONE);
-        Files.writeString(scene, Files.readString(scene).replace("\"neural\": false", "\"neural\": true"));
+        Path scene = SceneCopies.writeUntrained(Workshop.scene(), folder.resolve("scene"), ProgressListener.NONE);
         int port = freePort();
         String master = "spark://" + LOOPBACK + ":" + port;
         start("master", "deploy.master.Master", "--host", LOOPBACK, "--port", port, "--webui-port", 0);

@@ -3,6 +3,8 @@ package org.niftrace.spark;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
 import java.util.stream.IntStream;
 import org.joml.Matrix4d;
 import org.joml.Vector3d;
@@ -12,6 +14,7 @@ import org.niftrace.core.scene.Camera;
 import org.niftrace.core.scene.Environment;
 import org.niftrace.core.scene.Instance;
 import org.niftrace.core.scene.Material;
+import org.niftrace.core.scene.Mesh;
 import org.niftrace.core.scene.Pose;
 import org.niftrace.core.scene.Representation;
 import org.niftrace.core.scene.Scene;
@@ -48,6 +51,20 @@ final class Workshop {
                 .add(Instance.of(gem.withRepresentation(Representation.NEURAL), new Matrix4d().translate(-2, 0, 0)))
                 .add(Instance.of(ball.withRepresentation(Representation.NEURAL))
                         .withMotion(Track.linear(0, Pose.IDENTITY, 11, Pose.IDENTITY.withTranslation(2, 1, 0))))
+                .build();
+    }
+
+    /** A neural ball whose glowing triangles stay exact. */
+    static Scene lantern() {
+        Mesh.Builder ball = TestMeshes.sphere(12, 0.1f);
+        int[] slots = new int[ball.build().triangleCount()];
+        Arrays.fill(slots, 0, slots.length / 4, 1);
+        Material glow = Material.builder().emission(Rgb.WHITE).build();
+        SceneObject lantern =
+                SceneObject.of("lantern", ball.materialSlots(slots).build(), Material.DEFAULT, glow);
+        return scene().toBuilder()
+                .instances(List.of(scene().instances().get(0)))
+                .add(Instance.of(lantern.withRepresentation(Representation.NEURAL)))
                 .build();
     }
 

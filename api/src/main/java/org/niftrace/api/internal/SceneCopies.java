@@ -29,9 +29,9 @@ public final class SceneCopies {
 
     private SceneCopies() {}
 
-    /** Writes a scene in which nothing is trained and all is exact, and returns its file. */
-    public static Path writeExact(Scene scene, Path folder, ProgressListener listener) {
-        SceneFiles files = new SceneFiles(scene, Map.of());
+    /** Writes a scene without any model, and returns its file. */
+    public static Path writeUntrained(Scene scene, Path folder, ProgressListener listener) {
+        SceneFiles files = SceneFiles.untrained(scene);
         try (ConvertedFolder output = ConvertedFolder.open(folder, () -> files.text(Payload::name), listener)) {
             output.complete(files.text(output::store));
         }

@@ -27,7 +27,7 @@ public final class ConversionJob {
             Path cache = options.cache().filter(ConversionJob::canHoldFiles).orElse(scratch.folder);
             for (SceneCopies.Training training : SceneCopies.missing(scene, options, cache, folder)) {
                 try (Scratch copy = new Scratch()) {
-                    SceneCopies.writeExact(
+                    SceneCopies.writeUntrained(
                             Scene.builder().add(Instance.of(training.object())).build(), copy.folder, listener);
                     tasks.add(TrainingTask.of(
                             Parcel.of(copy.folder, spark),

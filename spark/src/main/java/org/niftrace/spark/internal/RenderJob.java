@@ -72,7 +72,7 @@ public final class RenderJob {
             if (options.geometry() == Geometry.EXACT
                     && (options.culling() != Culling.NEURAL || scene.placedSplats() == 0)) {
                 PreparedScene.requireWhole(scene, "exact geometry");
-                SceneCopies.writeExact(scene, copy.folder, listener);
+                SceneCopies.writeUntrained(scene, copy.folder, listener);
             } else {
                 ConversionOptions conversion = ConversionOptions.builder()
                         .neuralThreshold(options.neuralThreshold())

@@ -9,6 +9,7 @@ import org.jspecify.annotations.Nullable;
 import org.niftrace.core.image.Bitmap;
 import org.niftrace.core.image.Image;
 import org.niftrace.core.scene.Mesh;
+import org.niftrace.core.scene.Representation;
 import org.niftrace.core.scene.Scene;
 import org.niftrace.core.scene.SceneObject;
 import org.niftrace.core.scene.Splats;
@@ -21,6 +22,7 @@ public final class SceneFiles {
     private final @Nullable Payload sets;
     private final Map<Splats, Payload> networks = new HashMap<>();
     private final Map<Object, Payload> payloads = new HashMap<>();
+    private boolean keepsTags;
 
     /** Objects that have no entry in {@code models} stay exact. */
     public SceneFiles(Scene scene, Map<SceneObject, Payload> models) {
@@ -37,6 +39,13 @@ public final class SceneFiles {
         this.scene = scene;
         this.sets = sets;
         this.models = models;
+    }
+
+    /** Without models, but with its objects' own tags, so that it is planned into the same parts. */
+    public static SceneFiles untrained(Scene scene) {
+        SceneFiles files = new SceneFiles(scene, Map.of());
+        files.keepsTags = true;
+        return files;
     }
 
     /** Names the visibility network of some of its splats. */
@@ -79,6 +88,11 @@ public final class SceneFiles {
             @Override
             public Optional<String> modelOf(SceneObject object) {
                 return Optional.ofNullable(models.get(object)).map(names);
+            }
+
+            @Override
+            public Representation tagOf(SceneObject object) {
+                return keepsTags ? object.representation() : Representation.EXACT;
             }
 
             @Override

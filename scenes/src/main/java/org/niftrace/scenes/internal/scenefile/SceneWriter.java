@@ -13,6 +13,7 @@ import org.niftrace.core.scene.Environment;
 import org.niftrace.core.scene.Instance;
 import org.niftrace.core.scene.Material;
 import org.niftrace.core.scene.Mesh;
+import org.niftrace.core.scene.Representation;
 import org.niftrace.core.scene.Scene;
 import org.niftrace.core.scene.SceneObject;
 import org.niftrace.core.scene.Splats;
@@ -34,8 +35,10 @@ public final class SceneWriter {
 
         String of(Image image);
 
-        /** Empty for an object that stays exact. */
         Optional<String> modelOf(SceneObject object);
+
+        /** What an object that has no model is tagged as. */
+        Representation tagOf(SceneObject object);
 
         /** The visible sets that the scene is trimmed to, if it is. */
         Optional<String> sets();
@@ -94,7 +97,13 @@ public final class SceneWriter {
 
     private Members asset(SceneObject object, String name) {
         Members asset = object.splats() == null ? surfaces(object, name) : splats(object.splats());
-        paths.modelOf(object).ifPresentOrElse(model -> asset.put("model", model), () -> asset.put("neural", false));
+        Optional<String> model = paths.modelOf(object);
+        Representation tag = paths.tagOf(object);
+        if (model.isPresent()) {
+            asset.put("model", model.get());
+        } else if (tag != Representation.AUTOMATIC) {
+            asset.put("neural", tag == Representation.NEURAL);
+        }
         return asset;
     }
 
