@@ -1,6 +1,6 @@
 package org.niftrace.core.internal.simd;
 
-/** A view of floats as rows and columns. How many of each an operation uses is that operation's argument. */
+/** A view of floats as rows and columns, one of whose steps is 1. How many of each an operation uses is that operation's argument. */
 public record Matrix(float[] values, int offset, int rowStep, int columnStep) {
     /** A new zero matrix, row by row. */
     public static Matrix allocate(int rows, int columns) {

@@ -14,81 +14,7 @@ final class VectorLayerKernels implements LayerKernels {
 
     @Override
     public void multiply(Matrix left, Matrix right, Matrix product, int rows, int depth, int columns) {
-        int column = 0;
-        for (; column + 2 * LANES <= columns; column += 2 * LANES) {
-            for (int row = 0; row < rows; row += ROW_TILE) {
-                multiplyWideTile(left, right, product, row, depth, column);
-            }
-        }
-        for (int row = 0; column < columns && row < rows; row += ROW_TILE) {
-            multiplyNarrowTile(left, right, product, row, depth, column);
-        }
-    }
-
-    /** Four rows by two vectors: eight sums hide the latency of two FMA units, and fit AVX2's 16 registers. */
-    private static void multiplyWideTile(Matrix left, Matrix right, Matrix product, int row, int depth, int column) {
-        float[] weights = left.values();
-        int weightStep = left.rowStep();
-        FloatVector low0 = FloatVector.zero(FLOATS);
-        FloatVector low1 = low0;
-        FloatVector low2 = low0;
-        FloatVector low3 = low0;
-        FloatVector high0 = low0;
-        FloatVector high1 = low0;
-        FloatVector high2 = low0;
-        FloatVector high3 = low0;
-        int weightIndex = left.index(row, 0);
-        int source = right.index(0, column);
-        for (int term = 0; term < depth; term++, weightIndex += left.columnStep(), source += right.rowStep()) {
-            FloatVector low = FloatVector.fromArray(FLOATS, right.values(), source);
-            FloatVector high = FloatVector.fromArray(FLOATS, right.values(), source + LANES);
-            FloatVector weight = FloatVector.broadcast(FLOATS, weights[weightIndex]);
-            low0 = low.fma(weight, low0);
-            high0 = high.fma(weight, high0);
-            weight = FloatVector.broadcast(FLOATS, weights[weightIndex + weightStep]);
-            low1 = low.fma(weight, low1);
-            high1 = high.fma(weight, high1);
-            weight = FloatVector.broadcast(FLOATS, weights[weightIndex + 2 * weightStep]);
-            low2 = low.fma(weight, low2);
-            high2 = high.fma(weight, high2);
-            weight = FloatVector.broadcast(FLOATS, weights[weightIndex + 3 * weightStep]);
-            low3 = low.fma(weight, low3);
-            high3 = high.fma(weight, high3);
-        }
-        float[] results = product.values();
-        int target = product.index(row, column);
-        int step = product.rowStep();
-        low0.intoArray(results, target);
-        high0.intoArray(results, target + LANES);
-        low1.intoArray(results, target + step);
-        high1.intoArray(results, target + step + LANES);
-        low2.intoArray(results, target + 2 * step);
-        high2.intoArray(results, target + 2 * step + LANES);
-        low3.intoArray(results, target + 3 * step);
-        high3.intoArray(results, target + 3 * step + LANES);
-    }
-
-    private static void multiplyNarrowTile(Matrix left, Matrix right, Matrix product, int row, int depth, int column) {
-        float[] weights = left.values();
-        int weightStep = left.rowStep();
-        FloatVector sum0 = FloatVector.zero(FLOATS);
-        FloatVector sum1 = sum0;
-        FloatVector sum2 = sum0;
-        FloatVector sum3 = sum0;
-        int weightIndex = left.index(row, 0);
-        int source = right.index(0, column);
-        for (int term = 0; term < depth; term++, weightIndex += left.columnStep(), source += right.rowStep()) {
-            FloatVector factors = FloatVector.fromArray(FLOATS, right.values(), source);
-            sum0 = factors.fma(FloatVector.broadcast(FLOATS, weights[weightIndex]), sum0);
-            sum1 = factors.fma(FloatVector.broadcast(FLOATS, weights[weightIndex + weightStep]), sum1);
-            sum2 = factors.fma(FloatVector.broadcast(FLOATS, weights[weightIndex + 2 * weightStep]), sum2);
-            sum3 = factors.fma(FloatVector.broadcast(FLOATS, weights[weightIndex + 3 * weightStep]), sum3);
-        }
-        int target = product.index(row, column);
-        sum0.intoArray(product.values(), target);
-        sum1.intoArray(product.values(), target + product.rowStep());
-        sum2.intoArray(product.values(), target + 2 * product.rowStep());
-        sum3.intoArray(product.values(), target + 3 * product.rowStep());
+        VectorProductKernels.multiply(left, right, product, rows, depth, columns);
     }
 
     @Override
@@ -113,9 +39,9 @@ final class VectorLayerKernels implements LayerKernels {
     @Override
     public void exp(float[] values, int from, int to) {
         for (int index = from; index < to; index += LANES) {
-            FloatVector clamped = FloatVector.fromArray(FLOATS, values, index)
-                    .max(-Scalars.EXP_LIMIT)
-                    .min(Scalars.EXP_LIMIT);
+            FloatVector value = FloatVector.fromArray(FLOATS, values, index);
+            FloatVector clamped = value.blend(-Scalars.EXP_LIMIT, value.lt(-Scalars.EXP_LIMIT))
+                    .blend(Scalars.EXP_LIMIT, value.compare(VectorOperators.GT, Scalars.EXP_LIMIT));
             FloatVector rounded = clamped.mul(Scalars.LOG2_E).add(Scalars.ROUNDER);
             FloatVector rest = clamped.sub(rounded.sub(Scalars.ROUNDER).mul(Scalars.LN_2));
             FloatVector tail = rest.mul(1f / 120)
