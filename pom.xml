@@ -47,6 +47,8 @@
          that adds it. There, the checks raised to errors below are what fails the build. -->
     <javac.mode>-Werror</javac.mode>
     <errorprone.checks>-XepExcludedPaths:.*/generated-sources/.* -Xep:ArrayRecordComponent:OFF -Xep:UnusedVariable:ERROR -Xep:UnusedMethod:ERROR -Xep:UnusedNestedClass:ERROR -Xep:MissingOverride:ERROR -Xep:DefaultCharset:ERROR -Xep:StringCaseLocaleUsage:ERROR -Xep:DefaultLocale:ERROR -Xep:IntLongMath:ERROR -Xep:NarrowCalculation:ERROR -Xep:NarrowingCompoundAssignment:ERROR -Xep:OperatorPrecedence:ERROR -Xep:FloatCast:ERROR -Xep:ReferenceEquality:ERROR -Xep:EqualsGetClass:ERROR -Xep:FallThrough:ERROR -Xep:EmptyCatch:ERROR -Xep:CatchAndPrintStackTrace:ERROR -Xep:StreamResourceLeak:ERROR -Xep:FutureReturnValueIgnored:ERROR -Xep:ClassCanBeStatic:ERROR -Xep:FieldCanBeFinal:ERROR -Xep:MutablePublicArray:ERROR -Xep:WildcardImport:ERROR -Xep:InvalidParam:ERROR -Xep:InvalidLink:ERROR -Xep:MissingSummary:ERROR -Xep:ClassInitializationDeadlock:ERROR -Xep:StringSplitter:ERROR -Xep:ByteBufferBackingArray:ERROR</errorprone.checks>
+    <!-- As bin/java.args, but with the vectors' index checks. -->
+    <test.flags>--add-modules=jdk.incubator.vector --enable-native-access=ALL-UNNAMED -XX:+UseParallelGC -XX:ObjectAlignmentInBytes=64 -XX:CompileCommand=quiet -XX:CompileCommand=dontinline,*Kernels::*</test.flags>
   </properties>
 
   <dependencyManagement>
@@ -214,7 +216,7 @@
           <artifactId>maven-surefire-plugin</artifactId>
           <version>3.5.4</version>
           <configuration>
-            <argLine>--add-modules=jdk.incubator.vector --enable-native-access=ALL-UNNAMED</argLine>
+            <argLine>${test.flags}</argLine>
             <systemPropertyVariables>
               <niftrace.root>${maven.multiModuleProjectDirectory}</niftrace.root>
               <niftrace.gpu>${gpu}</niftrace.gpu>
@@ -358,6 +360,7 @@
               <excludePackageNames>*.internal:*.internal.*</excludePackageNames>
               <doclint>all,-missing</doclint>
               <quiet>true</quiet>
+              <additionalJOption>-J-XX:TieredStopAtLevel=1</additionalJOption>
               <detectOfflineLinks>false</detectOfflineLinks>
             </configuration>
             <executions>

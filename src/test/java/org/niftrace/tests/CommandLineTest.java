@@ -17,6 +17,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.niftrace.core.image.Image;
 import org.niftrace.core.internal.io.Npy;
+import org.niftrace.core.testing.Slow;
 import org.niftrace.core.testing.TestMeshes;
 
 class CommandLineTest {
@@ -215,6 +216,7 @@ class CommandLineTest {
 
     @ParameterizedTest
     @CsvSource({"cube.obj, raysPerSecond, wrongPercent", "cubes.json, samplesPerSecond, flip"})
+    @Slow
     void benchComparesBothKindsOfGeometry(String input, String speed, String error)
             throws IOException, InterruptedException {
         Files.writeString(file("cubes.json"), """

@@ -21,12 +21,14 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.niftrace.api.Intersector;
 import org.niftrace.core.internal.io.Npy;
+import org.niftrace.core.testing.Slow;
 import org.niftrace.core.testing.TestMeshes;
 import org.niftrace.cuda.internal.CudaDriver;
 import org.niftrace.cuda.testing.OnGpu;
 import org.niftrace.cuda.testing.StandIn;
 
 @OnGpu
+@Slow
 class CudaCommandsTest {
     @TempDir
     Path folder;

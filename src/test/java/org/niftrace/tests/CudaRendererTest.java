@@ -30,6 +30,7 @@ import org.niftrace.core.scene.Scene;
 import org.niftrace.core.scene.SceneObject;
 import org.niftrace.core.testing.RecordingListener;
 import org.niftrace.core.testing.Requirements;
+import org.niftrace.core.testing.Slow;
 import org.niftrace.core.testing.TestMeshes;
 import org.niftrace.cuda.testing.OnGpu;
 import org.niftrace.cuda.testing.StandIn.Knob;
@@ -56,6 +57,7 @@ class CudaRendererTest {
     }
 
     @Test
+    @Slow
     void manyModelsInNestedBoxesTakeRoundsAndLoseNoPair() {
         // More models than a warp has lanes, and a list that holds two of a ray's seventy pairs.
         Scene scene = crowd(35, 70);
@@ -72,6 +74,7 @@ class CudaRendererTest {
     }
 
     @Test
+    @Slow
     void smallMemoryMeansSmallTilesAndTheSamePicture() {
         Image roomy = render(options(Backend.CUDA));
         long launches = Knob.LAUNCHES.get();
@@ -119,6 +122,7 @@ class CudaRendererTest {
     }
 
     @Test
+    @Slow
     void anyFailedCallOfARenderGivesAnErrorAndLeavesNothing() {
         RenderSettings.Builder least =
                 RenderSettings.builder().size(4, 4).samples(1).bounces(1);
@@ -129,6 +133,7 @@ class CudaRendererTest {
     }
 
     @Test
+    @Slow
     void anyFailedLaunchOfATrainingGivesAnErrorAndLeavesNothing() {
         TrainingSettings twoSteps = TrainingSettings.builder(Preset.DEFAULT)
                 .voxels(2)

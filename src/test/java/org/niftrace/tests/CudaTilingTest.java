@@ -1,9 +1,11 @@
 package org.niftrace.tests;
 
 import org.niftrace.api.Backend;
+import org.niftrace.core.testing.Slow;
 import org.niftrace.cuda.testing.OnGpu;
 
 @OnGpu
+@Slow
 class CudaTilingTest extends TilingContract {
     CudaTilingTest() {
         super(Backend.CUDA);

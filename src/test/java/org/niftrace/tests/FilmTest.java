@@ -11,6 +11,7 @@ import org.niftrace.api.RenderSettings;
 import org.niftrace.api.Renderer;
 import org.niftrace.core.image.Image;
 import org.niftrace.core.image.ImageComparison;
+import org.niftrace.core.testing.Slow;
 import org.niftrace.tests.quality.QualityScene;
 
 class FilmTest extends FilmContract {
@@ -20,6 +21,7 @@ class FilmTest extends FilmContract {
 
     @ParameterizedTest
     @CsvSource({"MATTE, 1", "COLOR_TEXTURE, 4", "EMISSION_TEXTURE, 4"})
+    @Slow
     void denoisingComesCloserToTheConvergedPictureAndKeepsItsBrightness(QualityScene scene, int samples) {
         try (Renderer renderer =
                 Renderer.create(scene.build(), Pictures.options(Geometry.EXACT).build())) {

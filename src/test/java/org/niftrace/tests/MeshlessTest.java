@@ -37,6 +37,7 @@ import org.niftrace.core.scene.Representation;
 import org.niftrace.core.scene.Scene;
 import org.niftrace.core.scene.SceneObject;
 import org.niftrace.core.testing.RecordingListener;
+import org.niftrace.core.testing.Slow;
 import org.niftrace.core.testing.TestMeshes;
 import org.niftrace.tests.quality.QualityScene;
 
@@ -76,6 +77,7 @@ class MeshlessTest {
                 "THIN_GLASS",
                 "EMISSION_TEXTURE"
             })
+    @Slow
     void aSceneWithoutMeshesLooksAsItsSourceDoesWithTracedRays(QualityScene source) {
         Scene scene = Scenes.load(convert(source.build(), false));
         RecordingListener listener = new RecordingListener();
@@ -95,6 +97,7 @@ class MeshlessTest {
 
     @ParameterizedTest
     @EnumSource(names = {"REPLACED_BY_TEXTURE", "SOLID_GLASS"})
+    @Slow
     void aMaterialThatNeedsAModelOfItsOwnHasItAfterConverting(QualityScene source) {
         RecordingListener listener = new RecordingListener();
         Renderer.create(

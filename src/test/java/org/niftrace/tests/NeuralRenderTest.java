@@ -27,6 +27,7 @@ import org.niftrace.core.scene.Representation;
 import org.niftrace.core.scene.Scene;
 import org.niftrace.core.scene.SceneObject;
 import org.niftrace.core.testing.RecordingListener;
+import org.niftrace.core.testing.Slow;
 import org.niftrace.core.testing.TestMeshes;
 import org.niftrace.lsnif.Preset;
 import org.niftrace.lsnif.TrainingSettings;
@@ -59,6 +60,7 @@ class NeuralRenderTest {
     }
 
     @Test
+    @Slow
     void oneImageAtAnyThreadCountAlsoFromAnEmptyCache(@TempDir Path fresh) {
         RenderSettings.Builder settings = Pictures.small(70).size(150, 40).seed(5);
         float[] alone = Pictures.render(
@@ -85,6 +87,7 @@ class NeuralRenderTest {
     }
 
     @Test
+    @Slow
     void twoThinInstancesInARowMultiplyTheirTransmittance() {
         SceneObject dust = SceneObject.of("dust", TestMeshes.soup(250_000, 0.0062f, 1), Material.matte(Rgb.BLACK))
                 .withRepresentation(Representation.NEURAL);
@@ -96,6 +99,7 @@ class NeuralRenderTest {
     }
 
     @Test
+    @Slow
     void aRoomOfSheetsIsLitByALampOnItsCeiling() {
         SceneObject room = SceneObject.of("room", TestMeshes.cube(), Material.matte(Rgb.gray(0.5f)))
                 .withRepresentation(Representation.NEURAL);

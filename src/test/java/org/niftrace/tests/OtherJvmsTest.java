@@ -21,9 +21,11 @@ import org.niftrace.core.scene.Instance;
 import org.niftrace.core.scene.Material;
 import org.niftrace.core.scene.Scene;
 import org.niftrace.core.scene.SceneObject;
+import org.niftrace.core.testing.Slow;
 import org.niftrace.core.testing.TestMeshes;
 
 /** The same work in JVMs that have narrower vectors, none, or too little memory. */
+@Slow
 class OtherJvmsTest {
     private static final String VECTORS = "--add-modules=jdk.incubator.vector";
 

@@ -43,6 +43,7 @@ import org.niftrace.core.scene.Tiling;
 import org.niftrace.core.scene.Track;
 import org.niftrace.core.testing.RecordingListener;
 import org.niftrace.core.testing.Requirements;
+import org.niftrace.core.testing.Slow;
 import org.niftrace.core.testing.TestMeshes;
 import org.niftrace.scenes.internal.splat.SplatPly;
 
@@ -53,6 +54,7 @@ class SplatsTest {
     Path folder;
 
     @Test
+    @Slow
     void aModelCastsTheShadowAndShowsTheReflectionOfTheExactSplats() {
         Scene scene = SplatScenes.onGlossyFloor(SPHERE).build();
         Image bare =
@@ -165,6 +167,7 @@ class SplatsTest {
     }
 
     @Test
+    @Slow
     void aConvertedSceneHasTheModelAndTheNetwork() {
         Scene scene = SplatScenes.onGlossyFloor(SPHERE).build();
         Path cache = folder.resolve("cache");

@@ -3,10 +3,13 @@ package org.niftrace.tests;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
+import java.io.InputStream;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import java.util.zip.GZIPInputStream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -16,6 +19,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 import org.niftrace.core.image.Image;
 import org.niftrace.core.image.ImageComparison;
 import org.niftrace.core.testing.SharedData;
+import org.niftrace.visibility.internal.network.NetworkFile;
 
 /**
  * Opens a committed file of each format. They stand for what users have stored, so they are never made again: a new
@@ -23,6 +27,8 @@ import org.niftrace.core.testing.SharedData;
  */
 class StoredFormatsTest {
     private static final String RENDER = "render @/scene.json --size 8x8 --spp 2 -o @/out.pfm";
+    private static final String TRAIN =
+            "pvs train -o @/out.npv --checkpoint @/training --froxels 16 --interleave 2 --scenes 1 --viewpoints 2 --steps 1";
 
     @TempDir
     Path folder;
@@ -58,10 +64,26 @@ class StoredFormatsTest {
     void aTrainingsSceneIsStillTakenUp() throws IOException {
         byte[] stored = Files.readAllBytes(folder.resolve("training/scene-0.npt"));
 
-        run("pvs train -o @/out.npv --checkpoint @/training --froxels 16 --interleave 2 --scenes 1 --viewpoints 2 --steps 1")
-                .succeeded();
+        run(TRAIN).succeeded();
 
         assertThat(folder.resolve("training/scene-0.npt")).hasBinaryContent(stored);
+    }
+
+    /** A trained optimizer has megabytes, so this one holds a pattern and is compressed. */
+    @Test
+    void aTrainingsOptimizerIsStillTakenUp() throws IOException {
+        try (InputStream stored =
+                new GZIPInputStream(Files.newInputStream(folder.resolve("training/optimizer.npt.gz")))) {
+            Files.copy(stored, folder.resolve("training/optimizer.npt"));
+        }
+
+        run(TRAIN).succeeded();
+
+        float[] parameters = NetworkFile.read(folder.resolve("out.npv")).parameters();
+        assertThat(IntStream.range(0, parameters.length)
+                        .filter(place -> parameters[place] != place % 7 / 8f)
+                        .count())
+                .isZero();
     }
 
     @ParameterizedTest

@@ -28,6 +28,7 @@ import org.niftrace.core.scene.Material;
 import org.niftrace.core.scene.Scene;
 import org.niftrace.core.scene.SceneObject;
 import org.niftrace.core.scene.Tiling;
+import org.niftrace.core.testing.Slow;
 import org.niftrace.core.testing.TestMeshes;
 import org.niftrace.lsnif.Preset;
 import org.niftrace.lsnif.TrainingSettings;
@@ -104,6 +105,7 @@ abstract class TilingContract {
     }
 
     @Test
+    @Slow
     void anEndlessWorldIsALargeOneWithoutItsEdge() {
         Scene.Builder scene =
                 Scene.builder().camera(Pictures.camera(1, 3, 9, 60)).environment(Environment.uniform(Rgb.WHITE));

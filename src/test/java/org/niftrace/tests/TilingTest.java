@@ -11,6 +11,7 @@ import org.niftrace.api.RenderSettings;
 import org.niftrace.api.Rendering;
 import org.niftrace.api.Scenes;
 import org.niftrace.core.scene.Scene;
+import org.niftrace.core.testing.Slow;
 
 class TilingTest extends TilingContract {
     TilingTest() {
@@ -19,6 +20,7 @@ class TilingTest extends TilingContract {
 
     @ParameterizedTest
     @ValueSource(booleans = {false, true})
+    @Slow
     void aDemoWorldIsMostlyHiddenAndCullingChangesNoPixel(boolean city) {
         Scene whole = city ? Scenes.demoCity() : Scenes.demoForest();
         Scene scene = whole.toBuilder()

@@ -19,6 +19,7 @@ import org.niftrace.api.Renderer;
 import org.niftrace.api.RendererOptions;
 import org.niftrace.core.image.Image;
 import org.niftrace.core.image.ImageComparison;
+import org.niftrace.core.testing.Slow;
 import org.niftrace.cuda.testing.OnGpu;
 import org.niftrace.lsnif.Preset;
 import org.niftrace.lsnif.TrainingSettings;
@@ -54,6 +55,7 @@ class CudaImageTest {
 
     @ParameterizedTest
     @EnumSource(names = {"COLOR_TEXTURE", "SUN_AND_ORTHOGRAPHIC_CAMERA", "THIN_LENS", "EQUIRECTANGULAR", "FISHEYE"})
+    @Slow
     void tracedCameraRaysMatchTheCpu(QualityScene scene) {
         assertAlike(scene, Geometry.NEURAL, Primary.TRACED, 0.015);
     }

@@ -9,6 +9,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.EnumSource.Mode;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.niftrace.api.Geometry;
 import org.niftrace.api.ImageGuard;
@@ -19,6 +20,7 @@ import org.niftrace.core.image.Image;
 import org.niftrace.core.scene.Environment;
 import org.niftrace.core.scene.Scene;
 import org.niftrace.core.testing.SharedData;
+import org.niftrace.core.testing.Slow;
 import org.niftrace.lsnif.Preset;
 import org.niftrace.lsnif.TrainingSettings;
 
@@ -27,6 +29,7 @@ class ImageQualityTest {
     private static final Path MODULE = SharedData.projectRoot().resolve("src/test");
     private static final ImageGuard GUARD =
             ImageGuard.of(MODULE.resolve("references"), MODULE.resolve("target/image-failures"));
+    private static final String BASIC = "METAL|COLOR_TEXTURE|FOLIAGE";
     private static final RenderSettings ONE_RUN =
             RenderSettings.builder().size(48, 32).samples(16).build();
     private static final RenderSettings CONVERGED =
@@ -44,8 +47,19 @@ class ImageQualityTest {
     }
 
     @ParameterizedTest
-    @EnumSource
+    @EnumSource(mode = Mode.MATCH_ALL, names = BASIC)
     void neuralLooksLikeExact(QualityScene scene) {
+        assertNeuralLooksLikeExact(scene);
+    }
+
+    @ParameterizedTest
+    @EnumSource(mode = Mode.MATCH_NONE, names = BASIC)
+    @Slow
+    void neuralLooksLikeExactWithEveryOtherFeature(QualityScene scene) {
+        assertNeuralLooksLikeExact(scene);
+    }
+
+    private static void assertNeuralLooksLikeExact(QualityScene scene) {
         try (Renderer exact = renderer(scene.build(), Geometry.EXACT);
                 Renderer neural = renderer(scene.build(), Geometry.NEURAL)) {
             assertThat(neural.neuralObjects()).isEqualTo(1);
@@ -87,6 +101,7 @@ class ImageQualityTest {
 
     @ParameterizedTest
     @EnumSource(names = {"MATTE", "COLOR_TEXTURE", "ALPHA_MASK"})
+    @Slow
     void aBarelyTrainedModelFails(QualityScene scene, @TempDir Path failures) {
         RendererOptions.Builder options = RendererOptions.builder()
                 .neuralThreshold(0)

@@ -17,6 +17,7 @@ import org.niftrace.core.internal.Resources;
 import org.niftrace.core.internal.Workers;
 import org.niftrace.core.internal.ray.HitBatch;
 import org.niftrace.core.internal.ray.Ray;
+import org.niftrace.core.testing.Slow;
 import org.niftrace.cuda.internal.driver.Device;
 import org.niftrace.cuda.internal.driver.Memory;
 import org.niftrace.cuda.internal.layout.ModelStructs;
@@ -66,6 +67,7 @@ class CudaOptimizerTest {
 
     @ParameterizedTest
     @MethodSource("org.niftrace.cuda.internal.Specimens#shapes")
+    @Slow
     void trainingGetsAsFarAsOnTheCpu(TrainingSettings settings) {
         try (Workers workers = new Workers(2);
                 Gpu gpu = new CudaDriver().open()) {

@@ -15,6 +15,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.niftrace.core.testing.Requirements;
 import org.niftrace.core.testing.SharedData;
+import org.niftrace.core.testing.Slow;
 import org.niftrace.cuda.testing.Tool;
 
 /**
@@ -28,6 +29,7 @@ class CompiledKernelsTest {
 
     @ParameterizedTest
     @ValueSource(strings = {"sm_75", "sm_86", "sm_90"})
+    @Slow
     void everyKernelBuildsAndSpillsLittle(String architecture, @TempDir Path folder) throws IOException {
         Requirements.requireCommand("nvcc");
         Path ptx = TARGET.resolve("classes/org/niftrace/cuda/kernels.ptx");

@@ -18,6 +18,7 @@ import org.niftrace.core.internal.ray.RayBatch;
 import org.niftrace.core.internal.scene.SurfacePoint;
 import org.niftrace.core.scene.SceneObject;
 import org.niftrace.core.testing.BruteForce;
+import org.niftrace.core.testing.Slow;
 import org.niftrace.lsnif.Preset;
 import org.niftrace.lsnif.TrainingSettings;
 import org.niftrace.lsnif.internal.TestModels;
@@ -32,6 +33,7 @@ class TrainerTest {
 
     @ParameterizedTest
     @CsvSource({"DEFAULT, 0.01, 0.0025, 8", "PAPER, 0.03, 0.02, 12", "PAPER_LOW, 0.03, 0.02, 12"})
+    @Slow
     void everyPresetLearnsAllFiveOutputs(Preset preset, double wrongShare, double distance, double degrees) {
         SceneObject ball = TestModels.ball();
         NeuralModel model = TestModels.train(

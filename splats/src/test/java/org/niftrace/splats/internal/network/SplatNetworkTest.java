@@ -28,6 +28,7 @@ import org.niftrace.core.scene.Scene;
 import org.niftrace.core.scene.SceneObject;
 import org.niftrace.core.scene.Splats;
 import org.niftrace.core.testing.GradientCheck;
+import org.niftrace.core.testing.Slow;
 import org.niftrace.core.testing.TestSplats;
 import org.niftrace.splats.internal.raster.Gaussians;
 import org.niftrace.splats.internal.raster.SplatJudge;
@@ -68,6 +69,7 @@ class SplatNetworkTest {
     }
 
     @Test
+    @Slow
     void trainingDoesNotDependOnTheThreads() {
         SplatNetworkTrainer.Budget brief = new SplatNetworkTrainer.Budget(1, 3);
 
