@@ -1,0 +1,83 @@
+package org.niftrace.tests;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.nio.file.Path;
+import java.util.List;
+import org.joml.Vector3d;
+import org.junit.jupiter.api.Test;
+import org.niftrace.api.Backend;
+import org.niftrace.api.Culling;
+import org.niftrace.api.Geometry;
+import org.niftrace.api.Primary;
+import org.niftrace.api.RendererOptions;
+import org.niftrace.core.BadInputException;
+import org.niftrace.core.scene.Camera;
+import org.niftrace.core.scene.Instance;
+import org.niftrace.core.scene.Material;
+import org.niftrace.core.scene.Mesh;
+import org.niftrace.core.scene.Pose;
+import org.niftrace.core.scene.Representation;
+import org.niftrace.core.scene.SceneObject;
+import org.niftrace.core.scene.Track;
+import org.niftrace.core.testing.TestMeshes;
+import org.niftrace.lsnif.Preset;
+import org.niftrace.lsnif.TrainingSettings;
+
+class ValuesTest {
+    private static final Mesh MESH = TestMeshes.cube();
+    private static final SceneObject CUBE = SceneObject.of("cube", MESH, Material.DEFAULT);
+
+    @Test
+    void objectsAreEqualIfAllOfTheirPartsAre() {
+        SceneObject same = SceneObject.of("cube", MESH, List.of(Material.DEFAULT));
+
+        assertThat(CUBE).isEqualTo(same).hasSameHashCodeAs(same);
+        assertThat(List.of(
+                        CUBE,
+                        SceneObject.of("box", MESH, Material.DEFAULT),
+                        SceneObject.of("cube", TestMeshes.quad(), Material.DEFAULT),
+                        SceneObject.of("cube", MESH, Pictures.MIRROR),
+                        CUBE.withRepresentation(Representation.NEURAL),
+                        CUBE.withModel(Path.of("cube.nif"))))
+                .doesNotHaveDuplicates();
+    }
+
+    @Test
+    void optionsSurviveTheirBuilder() {
+        RendererOptions options = RendererOptions.builder()
+                .geometry(Geometry.EXACT)
+                .neuralThreshold(7)
+                .training(TrainingSettings.of(Preset.HIGH))
+                .cache(null)
+                .threads(13)
+                .backend(Backend.CPU)
+                .primary(Primary.TRACED)
+                .culling(Culling.NONE)
+                .visibleSets(Path.of("a.pvs"))
+                .cellRadius(2)
+                .pvsNetwork(Path.of("a.npv"))
+                .build();
+
+        assertThat(options.toBuilder().build()).usingRecursiveComparison().isEqualTo(options);
+    }
+
+    @Test
+    void aValueThatIsNotValidBetweenItsKeysNamesTheFrame() {
+        Camera overhead = Camera.animated(Track.linear(
+                0,
+                Camera.perspective(new Vector3d(-1, 1, 0), new Vector3d(), 40),
+                4,
+                Camera.perspective(new Vector3d(1, 1, 0), new Vector3d(), 40)));
+        Pose mirrored = new Pose(new Vector3d(-1), new Vector3d(), new Vector3d());
+        Instance flipping = Instance.of(CUBE).withMotion(Track.linear(0, Pose.IDENTITY, 6, mirrored));
+
+        assertThatThrownBy(() -> overhead.at(2))
+                .isInstanceOf(BadInputException.class)
+                .hasMessageStartingWith("at frame 2, the camera");
+        assertThatThrownBy(() -> flipping.at(3))
+                .isInstanceOf(BadInputException.class)
+                .hasMessageStartingWith("at frame 3, ");
+    }
+}
