@@ -12,7 +12,7 @@ public final class SplatRecord {
     public static final int HARMONICS = 11;
 
     /** The value of the first spherical harmonic. */
-    public static final float CONSTANT_HARMONIC = 0.2820948f;
+    public static final float CONSTANT_HARMONIC = 0.28209478f;
 
     /** Beyond these, squares would overflow. */
     private static final float LARGEST = 1e15f;
