@@ -14,16 +14,12 @@ import org.niftrace.visibility.internal.predicted.PredictedSet;
 
 /** Compares predictions with what many viewpoints in their cells see. */
 public final class CellJudge {
-
     private static final int VIEWS = 4;
 
-    /**
-     * One cell's counts, in occupied froxels, and the time that its ground truth took.
-     */
+    /** One cell's counts, in occupied froxels, and the time that its ground truth took. */
     public record Verdict(Tally froxels, Duration sampling) {}
 
     private final StillScene scene;
-
     private final int viewpoints;
     private int viewsGiven;
 
@@ -47,7 +43,7 @@ public final class CellJudge {
     public List<Camera> viewsIn(ViewCell cell, Camera central, double aspect) {
         List<Camera> views = new ArrayList<>();
         for (int view = 0; view < VIEWS; view++) {
-            Vector3d offset = ViewCell.evenOffset(viewsGiven++, 1).normalize(Math.cbrt((view + 1.0) / VIEWS));
+            Vector3d offset = ViewCell.evenDirection(viewsGiven++).mul(Math.cbrt((view + 1.0) / VIEWS));
             Matrix4d moved = new Matrix4d().translate(cell.pointAt(offset.mul(1 - central.lensRadius() / cell.radius)));
             double turn = ViewCell.TURN * (2 * ViewCell.spread(viewsGiven).z - 1);
             Vector3d back = cell.center.negate(new Vector3d());

@@ -53,6 +53,10 @@ public final class FroxelGrid {
         Arrays.setAll(words, word -> words[word] | other.words[word]);
     }
 
+    void addShared(FroxelGrid one, FroxelGrid other) {
+        Arrays.setAll(words, word -> words[word] | (one.words[word] & other.words[word]));
+    }
+
     public boolean hasAnyOf(FroxelRange range) {
         return anyDiffers(range, 0);
     }

@@ -2,7 +2,6 @@ package org.niftrace.visibility.internal.froxel;
 
 import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.IntStream;
 import org.joml.Matrix4d;
 import org.joml.Matrix4dc;
 import org.joml.Vector3d;
@@ -27,12 +26,6 @@ import org.niftrace.visibility.internal.occlusion.Selection;
 public final class StillScene {
     /** A task of the froxelizer has at most this many clusters. */
     private static final int PART_CLUSTERS = 512;
-
-    /** A ring around the axis, in turn a little ahead and behind, since a step to the side uncovers the most. */
-    private static final List<Vector3d> SCOUTS = IntStream.range(0, 8)
-            .mapToObj(scout ->
-                    new Vector3d(1, 0, scout % 2 == 0 ? 0.3 : -0.3).normalize().rotateZ(scout * Math.PI / 4))
-            .toList();
 
     private record Part(ClusteredMesh mesh, Matrix4dc toFroxels, int node, int from, int to) {}
 
@@ -71,31 +64,34 @@ public final class StillScene {
         return meshes.clustersOf(meshes.skins().get(world.numberOf(id)).mesh);
     }
 
+    /** It sends more scouts where the first ones disagree, as among leaves. */
     public Survey survey(World world, ViewCell cell) {
+        return survey(world, cell, Scouts.MOST_ROUNDS);
+    }
+
+    /** With one round of scouts. A network that learns from these errs less, and keeps more, with each further round. */
+    public Survey briefSurvey(World world, ViewCell cell) {
+        return survey(world, cell, 1);
+    }
+
+    /** The ground truth: what so many viewpoints see, which fill the cell evenly. */
+    public FroxelGrid visible(World world, ViewCell cell, int viewpoints, ProgressListener listener) {
+        return sampler.seenFromWithin(world, cell, viewpoints, listener);
+    }
+
+    /** The far field's visibility buffer: as {@link Survey#firstSlices}, the depths of what lies behind the grid. */
+    public float[] farDepths(World world, ViewCell cell) {
+        return depthsFromApex(world, cell, cell.space.far, Float.POSITIVE_INFINITY);
+    }
+
+    private Survey survey(World world, ViewCell cell, int mostRounds) {
         FroxelSpace space = cell.space;
         float[] depths = depthsFromApex(world, cell, space.near, space.far);
         short[] firstSlices = new short[depths.length];
         for (int sample = 0; sample < depths.length; sample++) {
             firstSlices[sample] = (short) space.sliceOf(depths[sample]);
         }
-        return new Survey(
-                space, occupied(world, cell), sampler.sample(world, cell, SCOUTS, ProgressListener.NONE), firstSlices);
-    }
-
-    /** The ground truth: what so many viewpoints see, which fill the cell evenly. */
-    public FroxelGrid visible(World world, ViewCell cell, int viewpoints, ProgressListener listener) {
-        return sampler.sample(
-                world,
-                cell,
-                IntStream.range(0, viewpoints)
-                        .mapToObj(viewpoint -> ViewCell.evenOffset(viewpoint, viewpoints))
-                        .toList(),
-                listener);
-    }
-
-    /** The far field's visibility buffer: as {@link Survey#firstSlices}, the depths of what lies behind the grid. */
-    public float[] farDepths(World world, ViewCell cell) {
-        return depthsFromApex(world, cell, cell.space.far, Float.POSITIVE_INFINITY);
+        return new Survey(space, occupied(world, cell), sampler.seenByScouts(world, cell, mostRounds), firstSlices);
     }
 
     private Rasterizer rasterizerOn(Workers threads) {

@@ -99,12 +99,16 @@ public final class ViewCell {
 
     /** The offset of one of so many points that fill the ball evenly. */
     public static Vector3d evenOffset(int index, int count) {
+        return evenDirection(index).mul(StrictMath.cbrt((index + 0.5) / count));
+    }
+
+    /** One of a sequence of directions, any stretch of which covers the sphere evenly. */
+    public static Vector3d evenDirection(int index) {
         Vector3d shares = spread(index);
         double height = 2 * shares.x - 1;
         double across = Math.sqrt(1 - height * height);
         double angle = 2 * Math.PI * shares.y;
-        return new Vector3d(across * StrictMath.cos(angle), height, across * StrictMath.sin(angle))
-                .mul(StrictMath.cbrt((index + 0.5) / count));
+        return new Vector3d(across * StrictMath.cos(angle), height, across * StrictMath.sin(angle));
     }
 
     /** A point of Roberts's R3 sequence, which fills the unit cube evenly. */

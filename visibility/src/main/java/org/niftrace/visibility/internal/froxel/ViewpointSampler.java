@@ -2,6 +2,7 @@ package org.niftrace.visibility.internal.froxel;
 
 import java.util.List;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.joml.Vector3d;
 import org.joml.Vector3f;
 import org.niftrace.core.ProgressListener;
@@ -30,25 +31,53 @@ final class ViewpointSampler {
         rasterizers = workers.perWorker(rasterizerOnOneThread);
     }
 
-    /** Takes the viewpoints' offsets from the cell's centre. */
-    FroxelGrid sample(World world, ViewCell cell, List<Vector3d> offsets, ProgressListener listener) {
-        int width = SAMPLES * cell.space.side;
-        List<GBuffer> buffers = workers.perWorker(() -> new GBuffer(width * width));
+    /** What so many viewpoints see together, which fill the cell evenly. */
+    FroxelGrid seenFromWithin(World world, ViewCell cell, int viewpoints, ProgressListener listener) {
+        List<Observer> observers = observersIn(world, cell);
         List<FroxelGrid> grids = workers.perWorker(() -> new FroxelGrid(cell.space.side));
-        workers.forEach(offsets.size(), (viewpoint, worker) -> {
+        workers.forEach(viewpoints, (viewpoint, worker) -> {
             if (worker == 0) {
                 Progress.checkCancelled(listener);
             }
-            Vector3d offset = offsets.get(viewpoint);
-            View view = cell.viewFrom(offset, width, 0, cell.space.far);
-            int key = Hashes.keyOf(viewpoint);
-            SamplePass pass = new SamplePass(0, 1, 1, Hashes.toUnit(key), Hashes.toUnit(Hashes.combine(key, 1)));
-            buffers.get(worker).moveTo(view.picture());
-            rasterizers.get(worker).begin(world, view, pass, key).draw(buffers.get(worker));
-            reproject(buffers.get(worker), pass, new Vector3f(offset), cell, grids.get(worker));
+            observers.get(worker).look(viewpoint, ViewCell.evenOffset(viewpoint, viewpoints), grids.get(worker));
         });
         grids.stream().skip(1).forEach(grids.get(0)::addAll);
         return grids.get(0);
+    }
+
+    FroxelGrid seenByScouts(World world, ViewCell cell, int mostRounds) {
+        List<Observer> observers = observersIn(world, cell);
+        return Scouts.seen(cell.space.side, mostRounds, first -> {
+            List<FroxelGrid> grids = Stream.generate(() -> new FroxelGrid(cell.space.side))
+                    .limit(Scouts.ROUND)
+                    .toList();
+            workers.forEach(
+                    Scouts.ROUND,
+                    (scout, worker) -> observers
+                            .get(worker)
+                            .look(first + scout, Scouts.offsetOf(first + scout), grids.get(scout)));
+            return grids;
+        });
+    }
+
+    private List<Observer> observersIn(World world, ViewCell cell) {
+        int width = SAMPLES * cell.space.side;
+        return rasterizers.stream()
+                .map(rasterizer -> new Observer(world, cell, rasterizer, new GBuffer(width * width)))
+                .toList();
+    }
+
+    /** One worker's means to look from a cell. */
+    private record Observer(World world, ViewCell cell, Rasterizer rasterizer, GBuffer buffer) {
+        /** Adds what is seen from an offset. The viewpoint's number shifts the samples. */
+        void look(int viewpoint, Vector3d offset, FroxelGrid seen) {
+            View view = cell.viewFrom(offset, SAMPLES * cell.space.side, 0, cell.space.far);
+            int key = Hashes.keyOf(viewpoint);
+            SamplePass pass = new SamplePass(0, 1, 1, Hashes.toUnit(key), Hashes.toUnit(Hashes.combine(key, 1)));
+            buffer.moveTo(view.picture());
+            rasterizer.begin(world, view, pass, key).draw(buffer);
+            reproject(buffer, pass, new Vector3f(offset), cell, seen);
+        }
     }
 
     private static void reproject(GBuffer buffer, SamplePass pass, Vector3f eye, ViewCell cell, FroxelGrid seen) {

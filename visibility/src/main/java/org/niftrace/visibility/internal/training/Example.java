@@ -39,7 +39,7 @@ record Example(Survey survey, FroxelGrid visible) {
         try (Workers alone = new Workers(1)) {
             StillScene still = new StillScene(scene, new RasterScene(scene.allInstances(), alone), alone);
             return new Example(
-                    still.survey(world, cell), still.visible(world, cell, viewpoints, ProgressListener.NONE));
+                    still.briefSurvey(world, cell), still.visible(world, cell, viewpoints, ProgressListener.NONE));
         }
     }
 

@@ -90,6 +90,25 @@ class StillSceneTest {
     }
 
     @Test
+    void aSurveyAmongLeavesSendsMoreScoutsAndOneBeforeAWallDoesNot() {
+        StillScene leaves = stillOf(place(
+                TestMeshes.soup(8000, 0.1f, 1),
+                new Matrix4d().translate(CELL.center).scale(3)));
+        StillScene wall = stillOf(place(
+                TestMeshes.cube(),
+                new Matrix4d().translate(CELL.pointAt(new Vector3d(0, 0, 40))).scale(100, 100, 3)));
+
+        FroxelGrid byFew = leaves.briefSurvey(leaves.worldOf(CELL), CELL).scouted();
+        FroxelGrid byMore = leaves.survey(leaves.worldOf(CELL), CELL).scouted();
+
+        assertThat(byMore.countShared(byFew)).isEqualTo(byFew.count());
+        assertThat(byMore.count()).isGreaterThan((int) (1.2 * byFew.count()));
+        assertThat(wall.survey(wall.worldOf(CELL), CELL).scouted().places())
+                .isNotEmpty()
+                .isEqualTo(wall.briefSurvey(wall.worldOf(CELL), CELL).scouted().places());
+    }
+
+    @Test
     void whatMovesIsLeftOut() {
         Instance still = place(TestMeshes.cube(), new Matrix4d().translate(2, 2, -5));
 
