@@ -119,7 +119,7 @@ public final class Converter {
         Optional<Path> sets = options.trimmedTo();
         sets.ifPresent(file -> PreparedScene.requireWhole(scene, "trimming"));
         return sets.map(file -> TrimmedScene.of(scene, options.neuralThreshold(), models, file, workers))
-                .orElseGet(() -> new SceneFiles(scene, models));
+                .orElseGet(() -> SceneFiles.trained(scene, models));
     }
 
     private static long triangles(Scene scene) {

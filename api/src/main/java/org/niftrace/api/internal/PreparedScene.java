@@ -120,7 +120,7 @@ public final class PreparedScene {
             Scene seen = planned.toBuilder()
                     .cameras(planned.camera().stream().toList())
                     .build();
-            String text = new SceneFiles(seen, models).text(Payload::name);
+            String text = SceneFiles.trained(seen, models).text(Payload::name);
             digest = Digests.of(stream -> stream.write(text.getBytes(StandardCharsets.UTF_8)));
         }
         return recipe.with("sets", setsDigest)

@@ -2,6 +2,7 @@ package org.niftrace.scenes.internal.convert;
 
 import java.nio.file.Files;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
@@ -22,30 +23,36 @@ public final class SceneFiles {
     private final @Nullable Payload sets;
     private final Map<Splats, Payload> networks = new HashMap<>();
     private final Map<Object, Payload> payloads = new HashMap<>();
-    private boolean keepsTags;
 
-    /** Objects that have no entry in {@code models} stay exact. */
-    public SceneFiles(Scene scene, Map<SceneObject, Payload> models) {
-        this(
-                scene,
-                models,
-                scene.trimmedTo()
-                        .map(file -> Payload.sets(stream -> Files.copy(file, stream)))
-                        .orElse(null));
-    }
-
-    /** For a scene that is trimmed to some visible sets. */
+    /**
+     * Objects that have no entry in {@code models} keep their tags.
+     *
+     * @param sets those that the scene is trimmed to
+     */
     public SceneFiles(Scene scene, Map<SceneObject, Payload> models, @Nullable Payload sets) {
         this.scene = scene;
         this.sets = sets;
         this.models = models;
     }
 
-    /** Without models, but with its objects' own tags, so that it is planned into the same parts. */
+    /** Objects that have no entry in {@code models} are tagged exact, so that a render trains nothing. */
+    public static SceneFiles trained(Scene scene, Map<SceneObject, Payload> models) {
+        Scene tagged = scene.withEachReplaced(instance -> List.of(
+                models.containsKey(instance.object())
+                        ? instance
+                        : instance.withObject(instance.object().withRepresentation(Representation.EXACT))));
+        return new SceneFiles(tagged, models, setsOf(scene));
+    }
+
+    /** Without models. The copy is planned into the same parts as the scene. */
     public static SceneFiles untrained(Scene scene) {
-        SceneFiles files = new SceneFiles(scene, Map.of());
-        files.keepsTags = true;
-        return files;
+        return new SceneFiles(scene, Map.of(), setsOf(scene));
+    }
+
+    private static @Nullable Payload setsOf(Scene scene) {
+        return scene.trimmedTo()
+                .map(file -> Payload.sets(stream -> Files.copy(file, stream)))
+                .orElse(null);
     }
 
     /** Names the visibility network of some of its splats. */
@@ -88,11 +95,6 @@ public final class SceneFiles {
             @Override
             public Optional<String> modelOf(SceneObject object) {
                 return Optional.ofNullable(models.get(object)).map(names);
-            }
-
-            @Override
-            public Representation tagOf(SceneObject object) {
-                return keepsTags ? object.representation() : Representation.EXACT;
             }
 
             @Override

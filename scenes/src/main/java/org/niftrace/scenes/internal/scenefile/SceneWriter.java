@@ -37,9 +37,6 @@ public final class SceneWriter {
 
         Optional<String> modelOf(SceneObject object);
 
-        /** What an object that has no model is tagged as. */
-        Representation tagOf(SceneObject object);
-
         /** The visible sets that the scene is trimmed to, if it is. */
         Optional<String> sets();
     }
@@ -98,7 +95,7 @@ public final class SceneWriter {
     private Members asset(SceneObject object, String name) {
         Members asset = object.splats() == null ? surfaces(object, name) : splats(object.splats());
         Optional<String> model = paths.modelOf(object);
-        Representation tag = paths.tagOf(object);
+        Representation tag = object.representation();
         if (model.isPresent()) {
             asset.put("model", model.get());
         } else if (tag != Representation.AUTOMATIC) {
