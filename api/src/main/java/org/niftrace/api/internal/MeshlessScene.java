@@ -2,17 +2,15 @@ package org.niftrace.api.internal;
 
 import java.nio.file.Path;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import org.niftrace.core.scene.Instance;
 import org.niftrace.core.scene.Material;
-import org.niftrace.core.scene.Representation;
 import org.niftrace.core.scene.Scene;
 import org.niftrace.core.scene.SceneObject;
 import org.niftrace.scenes.internal.asset.ModelObjects;
 import org.niftrace.scenes.internal.convert.Payload;
 import org.niftrace.scenes.internal.convert.SceneFiles;
-import org.niftrace.scenes.internal.plan.ScenePlanner;
 
 /** Takes the triangles out of a scene wherever a model stands for them. */
 public final class MeshlessScene {
@@ -27,12 +25,12 @@ public final class MeshlessScene {
     /** The files of the scene that is left, given the model of each of its objects that has one. */
     public static SceneFiles of(Scene scene, int neuralThreshold, Map<SceneObject, Payload> models) {
         MeshlessScene meshless = new MeshlessScene();
-        ScenePlanner planner = new ScenePlanner(neuralThreshold);
-        Scene left = scene.withEachReplaced(instance -> planner.partsOf(instance).stream()
-                .map(part -> part.object().representation() == Representation.NEURAL
-                        ? meshless.strip(part, Objects.requireNonNull(models.get(instance.object())))
-                        : part)
-                .toList());
+        PlannedScene plan = PlannedScene.of(scene, neuralThreshold);
+        Map<SceneObject, Payload> modelsOfParts = plan.modelsOfParts(scene, models);
+        Scene left = plan.scene().withEachReplaced(part -> {
+            Payload model = modelsOfParts.get(part.object());
+            return List.of(model == null ? part : meshless.strip(part, model));
+        });
         return new SceneFiles(left, meshless.models, null);
     }
 

@@ -3,11 +3,16 @@ package org.niftrace.api.internal;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.ints.IntList;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import org.niftrace.core.BadInputException;
 import org.niftrace.core.scene.Instance;
 import org.niftrace.core.scene.Representation;
 import org.niftrace.core.scene.Scene;
+import org.niftrace.core.scene.SceneObject;
+import org.niftrace.scenes.internal.convert.Payload;
 import org.niftrace.scenes.internal.plan.ScenePlanner;
 
 /**
@@ -35,5 +40,20 @@ public record PlannedScene(Scene scene, IntList sources) {
             return parts;
         });
         return new PlannedScene(scene, sources);
+    }
+
+    /** The model of each neural object: that of the given scene's object which it is a part of. */
+    Map<SceneObject, Payload> modelsOfParts(Scene given, Map<SceneObject, Payload> models) {
+        List<Instance> wholes = given.allInstances();
+        List<Instance> parts = scene.allInstances();
+        Map<SceneObject, Payload> byPart = new HashMap<>();
+        for (int number = 0; number < parts.size(); number++) {
+            SceneObject part = parts.get(number).object();
+            if (part.representation() == Representation.NEURAL) {
+                SceneObject whole = wholes.get(sources.getInt(number)).object();
+                byPart.put(part, Objects.requireNonNull(models.get(whole)));
+            }
+        }
+        return byPart;
     }
 }

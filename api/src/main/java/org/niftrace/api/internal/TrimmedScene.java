@@ -7,7 +7,6 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import org.niftrace.core.BadInputException;
 import org.niftrace.core.internal.Workers;
@@ -55,17 +54,8 @@ public final class TrimmedScene {
 
         Scene left = plan.scene()
                 .withEachReplaced(instance -> List.of(instance.withObject(trimmer.leftOf(instance.object()))));
-        List<Instance> sources = scene.allInstances();
         Map<SceneObject, Payload> leftModels = new HashMap<>();
-        for (int number = 0; number < trimmer.instances.size(); number++) {
-            SceneObject part = trimmer.instances.get(number).object();
-            if (part.representation() == Representation.NEURAL) {
-                leftModels.put(
-                        trimmer.leftOf(part),
-                        Objects.requireNonNull(models.get(
-                                sources.get(plan.sources().getInt(number)).object())));
-            }
-        }
+        plan.modelsOfParts(scene, models).forEach((part, model) -> leftModels.put(trimmer.leftOf(part), model));
         BakedSets matching = sets.renumbered(
                 GeometryDigest.of(left, new RasterScene(left.allInstances(), workers)), trimmer::renumber);
         return new SceneFiles(left, leftModels, Payload.sets(stream -> SetsFile.write(matching, stream)));
