@@ -19,6 +19,13 @@
       <artifactId>niftrace-cli</artifactId>
       <scope>test</scope>
     </dependency>
+    <!-- For the architecture's rules, which read its classes and need no Spark. -->
+    <dependency>
+      <groupId>org.niftrace</groupId>
+      <artifactId>niftrace-spark</artifactId>
+      <version>${project.version}</version>
+      <scope>test</scope>
+    </dependency>
     <dependency>
       <groupId>org.niftrace</groupId>
       <artifactId>niftrace-core</artifactId>

@@ -32,7 +32,8 @@ class ArchitectureTest {
         "wavefront, core bvh lsnif raster visibility splats wavefront",
         "cuda, core bvh lsnif raster visibility splats wavefront cuda",
         "scenes, core bvh lsnif raster scenes",
-        "api, core bvh lsnif raster visibility splats scenes wavefront api"
+        "api, core bvh lsnif raster visibility splats scenes wavefront api",
+        "spark, core lsnif api cli spark"
     })
     void aModuleUsesOnlyThoseBelowIt(String module, String allowed) {
         List<String> modules = List.of(allowed.split(" ", -1));
