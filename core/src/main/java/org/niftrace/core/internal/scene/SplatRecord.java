@@ -15,7 +15,7 @@ public final class SplatRecord {
     public static final float CONSTANT_HARMONIC = 0.28209478f;
 
     /** Beyond these, squares would overflow. */
-    private static final float LARGEST = 0x1p50f;
+    private static final float LARGEST = (float) 1e15;
 
     private static final float LARGEST_LOG = 30;
 
