@@ -26,6 +26,7 @@
     <module>wavefront</module>
     <module>cuda</module>
     <module>scenes</module>
+    <module>engine</module>
     <module>api</module>
     <module>cli</module>
     <module>spark</module>
@@ -96,6 +97,11 @@
       <dependency>
         <groupId>org.niftrace</groupId>
         <artifactId>niftrace-scenes</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>org.niftrace</groupId>
+        <artifactId>niftrace-engine</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

@@ -23,7 +23,7 @@
     </dependency>
     <dependency>
       <groupId>org.niftrace</groupId>
-      <artifactId>niftrace-scenes</artifactId>
+      <artifactId>niftrace-engine</artifactId>
     </dependency>
     <dependency>
       <groupId>org.niftrace</groupId>

@@ -1,41 +1,104 @@
 // Finds the first hits of a warp's rays in one model: march, hash grid, network and decision, fused.
 //
-// A ray's chances of passing each query are multiplied, and it hits where the product falls below its threshold.
+// In a ray model, a ray's chances of passing each query are multiplied, and it hits where the product falls below its
+// threshold.
 #pragma once
 
 #include "core/Directions.cuh"
+#include "lsnif/DistanceMarcher.cuh"
 #include "lsnif/NetworkEvaluator.cuh"
 #include "lsnif/QueryStream.cuh"
 
-// An object-space ray, and the chance of passing below which it hits.
+// An object-space ray, the chance of passing below which it hits a ray model, and its start on a surface model.
 struct ModelRay {
     Ray ray;
     float threshold;
+    int startSide;
 };
+
+// All lanes of the warp must call it together.
+__device__ inline void clearHits(int first, int end, ModelHit* hits) {
+    for (int index = first + lane(); index < end; index += WARP) {
+        hits[index].distance = INFINITY;
+    }
+    __syncwarp();
+}
 
 class ModelTracer {
 public:
     // WarpWork.tracingBytes gives the size of the memory.
-    __device__ ModelTracer(const Model& model, unsigned char* memory)
+    __device__ ModelTracer(const Model& model, int part, unsigned char* memory)
         : model(model),
+          part(part),
           architecture(model.network.architecture),
           inputs{reinterpret_cast<__half*>(memory)},
           spare(inputs.from(max(roundUp(architecture.inputs, TILE), architecture.width))),
           outputs(spare.after<float>(architecture.width)) {}
 
-    // Sets the hits from the first number up to the end; without surfaces, only their distances. The loader gives a
+    // Replaces the hits from the first number up to the end, where it finds one before the ray's end; without surfaces,
+    // only their distances. The loader gives a
     // number's ModelRay. All lanes of the warp must call it together.
     template <class Loader>
     __device__ void trace(int first, int end, Loader load, bool surfaces, ModelHit* hits) {
+        if (model.distances.entries) {
+            traceSurface(first, end, load, surfaces, hits);
+        } else {
+            traceVoxels(first, end, load, surfaces, hits);
+        }
+    }
+
+private:
+    const Model& model;
+    // Its place in its proxy.
+    int part;
+    const Architecture& architecture;
+    // The hidden layers go back and forth between these two.
+    Rows<__half> inputs;
+    Rows<__half> spare;
+    Rows<float> outputs;
+
+    // The grid finds the hits, and the network shades them.
+    template <class Loader>
+    __device__ void traceSurface(int first, int end, Loader load, bool surfaces, ModelHit* hits) {
+        for (int start = first; start < end; start += WARP) {
+            int index = start + lane();
+            ModelRay current = load(min(index, end - 1));
+            DistanceMarcher marcher(model.distances, current.ray, current.startSide);
+            bool found = index < end && marcher.march();
+            ModelHit hit = {};
+            if (surfaces && __any_sync(ALL_LANES, found)) {
+                Vec3 gradient = found ? marcher.refine() : splat(0);
+                clear(inputs, roundUp(architecture.inputs, TILE));
+                if (found) {
+                    encodePoint(marcher.point(), gradient);
+                }
+                Rows<__half> hidden = evaluateHiddenLayers();
+                evaluateOutputs(model.network, hidden, architecture.materialOutput, outputs);
+                hit.normal = bend((gradient + readNormal()) * marcher.side, unit(current.ray.direction));
+                hit.albedo = readAlbedo();
+                hit.materialSlot = likeliestMaterial(hidden) + (marcher.side < 0 ? architecture.materials : 0);
+            }
+            hit.distance = marcher.distance();
+            if (found) {
+                keep(hit, current.ray, hits[index]);
+            }
+        }
+    }
+
+    template <class Loader>
+    __device__ void traceVoxels(int first, int end, Loader load, bool surfaces, ModelHit* hits) {
         QueryStream stream(architecture, model.voxels, first, end);
         ModelRay current = {};
         auto start = [&](int index) {
-            hits[index].distance = INFINITY;
             current = load(index);
             return current.ray;
         };
         while (stream.next(start)) {
-            Rows<__half> hidden = evaluateHiddenLayers(stream);
+            clear(inputs, roundUp(architecture.inputs, TILE));
+            if (stream.isBusy()) {
+                stream.query.encode(model.tables, readFeature, inputs);
+            }
+            Rows<__half> hidden = evaluateHiddenLayers();
             int needed = surfaces ? architecture.materialOutput : architecture.normalOutput;
             evaluateOutputs(model.network, hidden, needed, outputs);
             int index = stream.index;
@@ -46,27 +109,63 @@ public:
                 hit.materialSlot = likeliestMaterial(hidden);
             }
             if (found) {
-                hits[index] = hit;
+                keep(hit, current.ray, hits[index]);
             }
         }
     }
 
-private:
-    const Model& model;
-    const Architecture& architecture;
-    // The hidden layers go back and forth between these two.
-    Rows<__half> inputs;
-    Rows<__half> spare;
-    Rows<float> outputs;
-
-    __device__ Rows<__half> evaluateHiddenLayers(const QueryStream& stream) const {
-        auto readFeature = [](const FeatureTable& table, int entry, int feature) {
-            return table.scale * static_cast<signed char>(table.entries[entry] >> (8 * feature));
-        };
-        clear(inputs, roundUp(architecture.inputs, TILE));
-        if (stream.isBusy()) {
-            stream.query.encode(model.tables, readFeature, inputs);
+    // A lamp set into a neural ceiling must not be hidden by hits that are predicted slightly early.
+    __device__ void keep(ModelHit hit, const Ray& ray, ModelHit& kept) const {
+        if (hit.distance < ray.maxDistance
+            && length(ray.direction) * (ray.maxDistance - hit.distance) >= 2 * model.clearance) {
+            hit.part = part;
+            kept = hit;
         }
+    }
+
+    __device__ static float readFeature(const FeatureTable& table, int entry, int feature) {
+        return table.scale * static_cast<signed char>(table.entries[entry] >> (8 * feature));
+    }
+
+    // The twin of PointQueries.
+    __device__ void encodePoint(Vec3 point, Vec3 normal) const {
+        Vec3 voxels = point * java::PointQueries::VOXELS_PER_CELL;
+        for (int axis = 0; axis < 3; axis++) {
+            int plane = static_cast<int>(voxels[axis]);
+            Face face = {0, (plane << java::Queries::AXIS_BITS) + axis, voxels[axis == 0], voxels[axis == 2 ? 1 : 2]};
+            for (int level = 0; level < architecture.levels; level++) {
+                const FeatureTable& table = model.tables[level];
+                Lookup(table.layout, face)
+                    .interpolate(
+                        table,
+                        readFeature,
+                        architecture.features,
+                        inputs.from((axis * architecture.levels + level) * architecture.features));
+            }
+            inputs[architecture.directionInput + axis] = toHalf(normal[axis]);
+            inputs[architecture.headStartInput + axis] = toHalf(voxels[axis] - plane);
+        }
+    }
+
+    // Until the ray's origin is a little above its horizon.
+    __device__ static Vec3 bend(Vec3 normal, Vec3 direction) {
+        normalize(normal);
+        Vec3 bent = normal + direction * fminf(0, -dot(normal, direction) - java::SurfaceTracer::LEAST_COSINE);
+        normalize(bent);
+        return bent;
+    }
+
+    __device__ Vec3 readNormal() const {
+        Rows<float> normal = outputs.from(architecture.normalOutput);
+        return {normal[0], normal[1], normal[2]};
+    }
+
+    __device__ Vec3 readAlbedo() const {
+        Rows<float> albedo = outputs.from(architecture.albedoOutput);
+        return {sigmoid(albedo[0]), sigmoid(albedo[1]), sigmoid(albedo[2])};
+    }
+
+    __device__ Rows<__half> evaluateHiddenLayers() const {
         Rows<__half> from = inputs;
         for (int layer = 0; layer < architecture.hiddenLayers; layer++) {
             Rows<__half> to = layer % 2 == 0 ? spare : inputs;
@@ -100,15 +199,13 @@ private:
     }
 
     __device__ void readSurface(Vec3 direction, ModelHit& hit) const {
-        Rows<float> normal = outputs.from(architecture.normalOutput);
-        hit.normal = {normal[0], normal[1], normal[2]};
+        hit.normal = readNormal();
         if (!normalize(hit.normal)) {
             hit.normal = direction;
             normalize(hit.normal);
         }
         hit.normal = hit.normal * -signOf(dot(hit.normal, direction));
-        Rows<float> albedo = outputs.from(architecture.albedoOutput);
-        hit.albedo = {sigmoid(albedo[0]), sigmoid(albedo[1]), sigmoid(albedo[2])};
+        hit.albedo = readAlbedo();
     }
 
     // There may be thousands, so their logits pass through one tile of the outputs.

@@ -12,6 +12,8 @@ struct Segment {
     float end;
 };
 
+constexpr int TAPS = 4;
+
 // The four taps around a point in one level of the hash grid.
 struct Lookup {
     int entry;
@@ -31,9 +33,19 @@ struct Lookup {
     __device__ int entryOf(int tap) const { return entry + tap % 2 + tap / 2 * rowStep; }
 
     __device__ float weightOf(int tap) const { return (tap % 2 ? across : 1 - across) * (tap / 2 ? up : 1 - up); }
-};
 
-constexpr int TAPS = 4;
+    // The reader gives a feature of an entry of the level.
+    template <class Level, class Reader>
+    __device__ void interpolate(const Level& level, Reader readFeature, int features, Rows<__half> inputs) const {
+        for (int feature = 0; feature < features; feature++) {
+            float value = 0;
+            for (int tap = 0; tap < TAPS; tap++) {
+                value += weightOf(tap) * readFeature(level, entryOf(tap), feature);
+            }
+            inputs[feature] = toHalf(value);
+        }
+    }
+};
 
 struct Query {
     const Architecture& architecture;
@@ -74,13 +86,7 @@ struct Query {
     template <class Level, class Reader>
     __device__ void encode(const Level* levels, Reader readFeature, Rows<__half> inputs) const {
         forEachLookup(levels, [&](const Level& level, const Lookup& lookup, int firstInput) {
-            for (int feature = 0; feature < architecture.features; feature++) {
-                float value = 0;
-                for (int tap = 0; tap < TAPS; tap++) {
-                    value += lookup.weightOf(tap) * readFeature(level, lookup.entryOf(tap), feature);
-                }
-                inputs[firstInput + feature] = toHalf(value);
-            }
+            lookup.interpolate(level, readFeature, architecture.features, inputs.from(firstInput));
         });
         if (architecture.runWise) {
             encodeRun(inputs);

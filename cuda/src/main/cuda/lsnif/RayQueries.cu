@@ -8,7 +8,9 @@ extern "C" __global__ __launch_bounds__(BLOCK) void traceModel(
     using java::WarpWork::TRACED_RAYS;
     int first = warpNumber() * TRACED_RAYS;
     auto load = [&](int index) { return ModelRay{rays[index], java::ModelTracer::EVEN_ODDS}; };
-    ModelTracer(*model, warpMemory(bytesPerWarp)).trace(first, min(first + TRACED_RAYS, count), load, true, hits);
+    int end = min(first + TRACED_RAYS, count);
+    clearHits(first, end, hits);
+    ModelTracer(*model, 0, warpMemory(bytesPerWarp)).trace(first, end, load, true, hits);
 }
 
 extern "C" __global__ __launch_bounds__(BLOCK) void traceMesh(

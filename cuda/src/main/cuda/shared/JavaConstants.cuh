@@ -6,12 +6,21 @@ namespace java {
 namespace Architecture {
 constexpr int MAX_FEATURES = 4;
 }
+namespace ArrivalSide {
+constexpr float STEP = 0.5f;
+constexpr int STEPS = 6;
+constexpr float CLEAR = 0.3f;
+} // namespace ArrivalSide
 namespace BinaryBvh {
 constexpr int COUNT_BITS = 2;
 }
 namespace BoxTest {
 constexpr float EXIT_SLACK = 1 + 0x1p-20f;
 }
+namespace BrickLattice {
+constexpr int CELL_BITS = 2;
+constexpr int CELLS = 1 << CELL_BITS;
+} // namespace BrickLattice
 namespace Bsdf {
 constexpr float LEAST_GLASS_INDEX = 1.001f;
 constexpr float LEAST_FACET_CHANCE = 0.15f;
@@ -21,6 +30,27 @@ namespace CoatAlbedo {
 constexpr int SIDE = 17;
 constexpr int ROW = SIDE + 1;
 } // namespace CoatAlbedo
+namespace DistanceGrid {
+constexpr int SIDE = BrickLattice::CELLS + 1;
+constexpr float UNIT = 1.0f / 48;
+constexpr int UNKNOWN = -128;
+constexpr int LEAP_BITS = 3;
+constexpr int LEAP_MASK = (1 << LEAP_BITS) - 1;
+constexpr int SIDE_SHIFT = 24;
+constexpr int SIDE_MASK = 3;
+constexpr int FILLER_SAMPLES = 40;
+} // namespace DistanceGrid
+namespace DistanceMarcher {
+constexpr float OVERSHOOT = 0.625f;
+constexpr float DEEPEST = 1.375f;
+constexpr float NUDGE = 0x1p-9f;
+constexpr float OWN_SURFACE = 0.75f;
+constexpr float START_HEIGHT = 0.02f;
+constexpr float START_LENGTH = 4;
+constexpr float AMBIGUOUS = 0.08f;
+constexpr float BORDER = BrickLattice::CELLS / 2.0f;
+constexpr float LEAST_REFINED_COSINE = 0.3f;
+} // namespace DistanceMarcher
 namespace Facet {
 constexpr float TEST_ROUNDING = 0x1p-22f;
 }
@@ -61,7 +91,7 @@ constexpr float RUN_ALBEDO_WEIGHT = 2;
 namespace ModelTracer {
 constexpr float EVEN_ODDS = 0.5f;
 }
-namespace NarrowPhaseStage {
+namespace NeuralModel {
 constexpr float COSINE_LOBE_MEDIAN_DEGREES = 45;
 }
 namespace Adam {
@@ -70,6 +100,9 @@ constexpr float SQUARE_DECAY = 0.99f;
 } // namespace Adam
 namespace Placement {
 constexpr float TRANSFORM_ROUNDING = 0x1p-21f;
+}
+namespace PointQueries {
+constexpr float VOXELS_PER_CELL = 1.0f / BrickLattice::CELLS;
 }
 namespace Queries {
 constexpr int AXIS_BITS = 2;
@@ -85,6 +118,9 @@ constexpr float DEEPER_SHARE = 0.5f;
 constexpr float CROSSING_SHARE = 0.5f;
 constexpr int SEARCH_LIMIT = 64;
 } // namespace RaySampler
+namespace SurfaceTracer {
+constexpr float LEAST_COSINE = 0.05f;
+}
 namespace SamplePass {
 constexpr int STRIDE = 11;
 }

@@ -58,13 +58,33 @@ struct Network {
     const __half* roundedWeights;
 };
 
+struct DistanceGrid {
+    Vec3 corner;
+    float cellsPerUnit;
+    int bricksX;
+    int bricksY;
+    int bricksZ;
+    int firstFiller;
+    const int* entries;
+    const signed char* samples;
+};
+
 struct Model {
     VoxelGrid voxels;
+    DistanceGrid distances;
+    const int* slots;
     const FeatureTable* tables;
     Network network;
     float clearance;
     float normalDegrees;
+    float albedoScale;
     bool porous;
+};
+
+struct Proxy {
+    const Model* parts;
+    int partCount;
+    int materials;
 };
 
 struct Adam {

@@ -21,6 +21,7 @@ struct ModelHit {
     Vec3 normal;
     Vec3 albedo;
     int materialSlot;
+    int part;
 };
 
 struct Path {
@@ -30,6 +31,8 @@ struct Path {
     bool diffused;
     int sourceInstance;
     int sourceTriangle;
+    int sourceSide;
+    Vec3 arrival;
 };
 
 struct Sample {

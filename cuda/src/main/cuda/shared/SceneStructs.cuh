@@ -83,7 +83,9 @@ struct Placement {
     Transform toObject;
     const Skin* skin;
     const Vec3* meanFactors;
+    const unsigned char* exactBits;
     int shape;
+    int exactShape;
     bool radiant;
 };
 
@@ -117,12 +119,12 @@ struct Band {
     float end;
 };
 
-struct Model;
+struct Proxy;
 
 struct Scene {
     const Placement* placements;
     const Bvh* bvhs;
-    const Model* models;
+    const Proxy* proxies;
     int modelCount;
     Bvh exactLevel;
     Bvh neuralLevel;

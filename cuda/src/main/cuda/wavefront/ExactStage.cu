@@ -21,7 +21,7 @@ extern "C" __global__ __launch_bounds__(BLOCK) void intersectExact(Scene scene, 
             instance == path.sourceInstance ? path.sourceTriangle : NONE,
             placement.skin->hasHoles ? passingKey(wave, index, instance) : 0};
         Ray objectRay = inObjectSpace(scene, instance, ray);
-        if (!traceTriangles(*placement.skin, scene.bvhs[placement.shape], query, objectRay, hit)) {
+        if (!traceTriangles(*placement.skin, scene.bvhs[placement.exactShape], query, objectRay, hit)) {
             return true;
         }
         hit.instance = instance;

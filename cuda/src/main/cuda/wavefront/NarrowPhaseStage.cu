@@ -25,14 +25,9 @@ __device__ inline int modelOfWarp(const SortedPairs& sorted, int modelCount) {
     return low;
 }
 
-// A lamp set into a neural ceiling must not be hidden by hits that are predicted slightly early.
-__device__ inline bool isTooCloseToCall(const Model& model, const Ray& objectRay, float distance) {
-    return length(objectRay.direction) * (objectRay.maxDistance - distance) < 2 * model.clearance;
-}
-
 // Among hairs or leaves, a model predicts the mean of many normals. Adding a point of a sphere restores their spread.
 __device__ inline Vec3 scatterNormal(const Model& model, Vec3 normal, unsigned key) {
-    float spread = fminf(1, model.normalDegrees / java::NarrowPhaseStage::COSINE_LOBE_MEDIAN_DEGREES);
+    float spread = fminf(1, model.normalDegrees / java::NeuralModel::COSINE_LOBE_MEDIAN_DEGREES);
     Vec3 scattered = normal + uniformSphere({toUnit(combine(key, 0)), toUnit(combine(key, 1))}) * spread;
     return normalize(scattered) ? scattered : normal;
 }
@@ -44,20 +39,33 @@ extern "C" __global__ __launch_bounds__(BLOCK) void intersectModels(
     if (shape == scene.modelCount) {
         return;
     }
-    const Model& model = scene.models[shape];
+    const Proxy& proxy = scene.proxies[shape];
     int first = sorted.firstPairs[shape] + (warpNumber() - sorted.firstWarps[shape]) * TRACED_RAYS;
     int end = min(first + TRACED_RAYS, sorted.firstPairs[shape + 1]);
-    auto load = [&](int index) {
-        Pair pair = sorted.pairs[index];
-        return ModelRay{
-            inObjectSpace(scene, pair.instance, wave.queue.rays[pair.ray]),
-            model.porous ? toUnit(passingKey(wave, pair.ray, pair.instance)) : java::ModelTracer::EVEN_ODDS};
-    };
-    ModelTracer(model, warpMemory(bytesPerWarp)).trace(first, end, load, !wave.queue.shadows, sorted.hits);
-    __syncwarp();
+    clearHits(first, end, sorted.hits);
+    for (int part = 0; part < proxy.partCount; part++) {
+        const Model& model = proxy.parts[part];
+        auto load = [&](int index) {
+            Pair pair = sorted.pairs[index];
+            const Path& path = wave.queue.paths[pair.ray];
+            Ray ray = inObjectSpace(scene, pair.instance, wave.queue.rays[pair.ray]);
+            ray.maxDistance = fminf(ray.maxDistance, sorted.hits[index].distance);
+            int side = pair.instance == path.sourceInstance ? path.sourceSide : 0;
+            if (side == 0 && model.distances.entries) {
+                Vec3 arrival = transformDirection(placementOf(scene, pair.instance).toObject, path.arrival);
+                side = arrivalSide(model.distances, ray.origin, arrival);
+            }
+            return ModelRay{
+                ray,
+                model.porous ? toUnit(passingKey(wave, pair.ray, pair.instance)) : java::ModelTracer::EVEN_ODDS,
+                side};
+        };
+        ModelTracer(model, part, warpMemory(bytesPerWarp)).trace(first, end, load, !wave.queue.shadows, sorted.hits);
+        __syncwarp();
+    }
     for (int index = first + lane(); index < end; index += WARP) {
         float distance = sorted.hits[index].distance;
-        if (distance < INFINITY && !isTooCloseToCall(model, load(index).ray, distance)) {
+        if (distance < INFINITY) {
             atomicMin(&nearestOfRay[sorted.pairs[index].ray], rankOf(distance, sorted.pairs[index].instance));
         }
     }
@@ -74,8 +82,8 @@ extern "C" __global__ __launch_bounds__(BLOCK) void keepNearest(
     }
     wave.queue.hits[pair.ray] = {pair.instance, PREDICTED};
     if (!wave.queue.shadows) {
-        const Model& model = scene.models[placementOf(scene, pair.instance).shape];
         ModelHit hit = sorted.hits[threadNumber()];
+        const Model& model = scene.proxies[placementOf(scene, pair.instance).shape].parts[hit.part];
         if (model.porous) {
             hit.normal = scatterNormal(model, hit.normal, passingKey(wave, pair.ray, pair.instance));
         }

@@ -27,7 +27,7 @@ __device__ inline Surface findSurface(const Scene& scene, const RayQueue& queue,
     const Hit& hit = queue.hits[index];
     const Placement& placement = placementOf(scene, hit.instance);
     if (hit.triangle == PREDICTED) {
-        return Surface::onModel(placement, scene.models[placement.shape], queue.rays[index], queue.predicted[index]);
+        return Surface::onModel(placement, scene.proxies[placement.shape], queue.rays[index], queue.predicted[index]);
     }
     Surface surface = Surface::onTriangle(placement, hit, queue.rays[index].direction);
     surface.moveBy(offsetOf(scene, hit.instance));

@@ -15,6 +15,7 @@ __device__ inline float powerHeuristic(float used, float other) { return 1 / (1 
 struct PathVertex {
     Path path;
     Hit hit;
+    Vec3 arrival;
     Surface surface;
     Basis basis;
     Bsdf bsdf;
@@ -62,7 +63,14 @@ private:
         append(
             target,
             {surface.originTowards(direction), direction, distance},
-            {path.sample, weight, density, diffused, hit.instance, hit.triangle});
+            {path.sample,
+             weight,
+             density,
+             diffused,
+             hit.instance,
+             hit.triangle,
+             surface.sideTowards(direction),
+             arrival});
     }
 };
 
@@ -110,7 +118,7 @@ extern "C" __global__ __launch_bounds__(BLOCK) void shade(
         return;
     }
     Basis basis(surface.normal);
-    PathVertex vertex = {path, hit, surface, basis, Bsdf(scene, surface, -basis.toLocal(ray.direction))};
+    PathVertex vertex = {path, hit, ray.direction, surface, basis, Bsdf(scene, surface, -basis.toLocal(ray.direction))};
     UniformPair choices = stratified(sample, bounces, CHOICES);
     LightSample light;
     if (sampleLight(lights, scene, surface, choices.u, stratified(sample, bounces, LIGHT), light)) {

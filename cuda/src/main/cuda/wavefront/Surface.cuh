@@ -54,6 +54,8 @@ struct Surface : Facet {
     Vec3 emission;
     // Whether the ray came from the triangle's front.
     bool front;
+    // Whether a model stands for it.
+    bool modelled;
 
     __device__ static Surface onTriangle(const Placement& placement, const Hit& hit, Vec3 rayDirection) {
         SurfacePoint point(placement.skin->mesh, hit.triangle, hit.u, hit.v);
@@ -67,13 +69,17 @@ struct Surface : Facet {
             values.baseColor(),
             values.factors(),
             values.emission()};
+        const unsigned char* exact = placement.exactBits;
+        surface.modelled = placement.shape >= 0 && !(exact && exact[hit.triangle / 8] >> hit.triangle % 8 & 1);
         surface.faceTheRay(rayDirection);
         return surface;
     }
 
     __device__ static Surface onModel(
-        const Placement& placement, const Model& model, const Ray& ray, const ModelHit& hit) {
-        int slot = hit.materialSlot % model.network.architecture.materials;
+        const Placement& placement, const Proxy& proxy, const Ray& ray, const ModelHit& hit) {
+        const Model& model = proxy.parts[hit.part];
+        int ownSlot = hit.materialSlot % model.network.architecture.materials;
+        int slot = model.slots[ownSlot];
         const Material& material = placement.skin->materials[slot];
         Vec3 stretched = normalToRender(placement, hit.normal);
         // A normal's length after the transform tells how much the instance shrinks distances along it.
@@ -86,12 +92,19 @@ struct Surface : Facet {
             material.baseColorTexture || placement.skin->hasVertexColors ? hit.albedo : material.baseColor,
             placement.meanFactors[slot]};
         surface.faceTheRay(ray.direction);
-        surface.front = slot == hit.materialSlot;
+        surface.front = ownSlot == hit.materialSlot;
+        surface.modelled = true;
+        surface.baseColor = surface.baseColor * model.albedoScale;
         if (placement.radiant) {
             surface.baseColor = {decodeSrgb(hit.albedo.x), decodeSrgb(hit.albedo.y), decodeSrgb(hit.albedo.z)};
             surface.normal = -ray.direction;
         }
         return surface;
+    }
+
+    // The side that a ray in this direction starts on, for the models of its own instance: 1, -1, or 0 for none.
+    __device__ int sideTowards(Vec3 direction) const {
+        return !modelled ? 0 : front == (dot(faceNormal, direction) > 0) ? 1 : -1;
     }
 
     // The shading normal is bent until the viewer is a little above its horizon.

@@ -32,7 +32,8 @@ class ArchitectureTest {
         "wavefront, core bvh lsnif raster visibility splats wavefront",
         "cuda, core bvh lsnif raster visibility splats wavefront cuda",
         "scenes, core bvh lsnif raster scenes",
-        "api, core bvh lsnif raster visibility splats scenes wavefront api",
+        "engine, core bvh lsnif scenes engine",
+        "api, core bvh lsnif raster visibility splats scenes wavefront engine api",
         "spark, core lsnif api cli spark"
     })
     void aModuleUsesOnlyThoseBelowIt(String module, String allowed) {

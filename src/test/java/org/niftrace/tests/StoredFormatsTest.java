@@ -97,7 +97,7 @@ class StoredFormatsTest {
     })
     void aNewerVersionIsRefusedAsSuch(String name, int versionByte, String command) throws IOException {
         byte[] bytes = Files.readAllBytes(folder.resolve(name));
-        bytes[versionByte]++;
+        bytes[versionByte] = Byte.MAX_VALUE;
         Files.write(folder.resolve(name), bytes);
 
         assertThat(run(command).err())

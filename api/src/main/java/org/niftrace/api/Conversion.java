@@ -10,8 +10,10 @@ public final class Conversion {
 
     private final long triangles;
     private final long trianglesKept;
+    private final ScenePlan plan;
 
-    Conversion(Path sceneFile, List<ConvertedObject> objects, long triangles, long trianglesKept) {
+    Conversion(Path sceneFile, List<ConvertedObject> objects, long triangles, long trianglesKept, ScenePlan plan) {
+        this.plan = plan;
         this.triangles = triangles;
         this.trianglesKept = trianglesKept;
         this.sceneFile = sceneFile;
@@ -38,7 +40,12 @@ public final class Conversion {
         return trianglesKept;
     }
 
-    /** The distinct models. */
+    /** What stands for each part of the objects, and why. */
+    public ScenePlan plan() {
+        return plan;
+    }
+
+    /** The distinct model files. */
     public List<Model> models() {
         return objects.stream()
                 .flatMap(object -> object.model().stream())

@@ -3,15 +3,16 @@ package org.niftrace.api;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.niftrace.api.internal.AccuracyWarnings;
 import org.niftrace.api.internal.Hardware;
 import org.niftrace.api.internal.MeshlessScene;
 import org.niftrace.api.internal.PreparedScene;
-import org.niftrace.api.internal.SceneModels;
 import org.niftrace.api.internal.SceneSplats;
 import org.niftrace.api.internal.TrimmedScene;
 import org.niftrace.bvh.internal.TriangleBvh;
@@ -19,18 +20,20 @@ import org.niftrace.core.BadInputException;
 import org.niftrace.core.ProgressListener;
 import org.niftrace.core.internal.Progress;
 import org.niftrace.core.internal.Workers;
-import org.niftrace.core.scene.Instance;
 import org.niftrace.core.scene.Mesh;
 import org.niftrace.core.scene.Scene;
 import org.niftrace.core.scene.SceneObject;
 import org.niftrace.core.scene.Splats;
-import org.niftrace.lsnif.internal.cache.ModelCache;
-import org.niftrace.lsnif.internal.cache.ModelKey;
-import org.niftrace.lsnif.internal.model.ModelFile;
+import org.niftrace.engine.internal.plan.CheckWarnings;
+import org.niftrace.engine.internal.plan.PlanSummary;
+import org.niftrace.engine.internal.plan.PlannedScene;
+import org.niftrace.engine.internal.plan.SceneModels;
+import org.niftrace.engine.internal.plan.ScenePlanner;
+import org.niftrace.lsnif.internal.composite.CompositeModel;
+import org.niftrace.lsnif.internal.composite.ModelFile;
 import org.niftrace.scenes.internal.convert.ConvertedFolder;
 import org.niftrace.scenes.internal.convert.Payload;
 import org.niftrace.scenes.internal.convert.SceneFiles;
-import org.niftrace.scenes.internal.plan.ScenePlanner;
 import org.niftrace.splats.internal.trace.GaussianBvh;
 
 /**
@@ -48,7 +51,7 @@ public final class Converter {
     private final ConversionOptions options;
     private final Workers workers;
     private final ProgressListener listener;
-    private final ModelCache cache;
+    private final Hardware hardware;
     private final SceneSplats splats;
     private final Map<String, Model> modelsByFile = new HashMap<>();
     private final Map<Mesh, Long> bvhBytes = new HashMap<>();
@@ -58,7 +61,7 @@ public final class Converter {
         this.options = options;
         workers = hardware.workers();
         this.listener = listener;
-        cache = new ModelCache(options.cache().orElse(null), hardware::train, listener);
+        this.hardware = hardware;
         splats = new SceneSplats(options.cache().orElse(null), hardware, listener);
     }
 
@@ -83,12 +86,16 @@ public final class Converter {
     private Conversion convert(Scene given) {
         ScenePlanner planner = new ScenePlanner(options.neuralThreshold());
         Scene scene = given.withEachReplaced(instance -> List.of(planner.dress(instance)));
-        List<ObjectPlan> plans = ObjectPlan.of(scene, options.neuralThreshold());
+        PlannedScene planned = PlannedScene.of(scene, options.neuralThreshold());
+        SceneModels trained = new SceneModels(
+                planned, options.training(), options.cache().orElse(null), hardware::train, workers, listener);
+        trained.readNamed();
+        List<ObjectPlan> plans = ObjectPlan.of(scene, planned);
         Map<SceneObject, Payload> models = new HashMap<>();
         for (ObjectPlan plan : plans) {
-            Optional.ofNullable(plan.neuralPart()).ifPresent(part -> models.put(plan.object(), modelOf(part)));
+            Optional.ofNullable(plan.neuralPart()).ifPresent(part -> models.put(plan.object(), modelOf(part, trained)));
         }
-        SceneFiles files = filesOf(scene, models);
+        SceneFiles files = filesOf(scene, planned, models, trained);
         List<Payload> networks = new ArrayList<>();
         for (SceneObject object : scene.objects()) {
             if (object.splats() != null) {
@@ -98,27 +105,40 @@ public final class Converter {
         }
         try (ConvertedFolder output = ConvertedFolder.open(folder, () -> files.text(Payload::name), listener)) {
             List<ConvertedObject> rows = new ArrayList<>();
+            Map<SceneObject, CompositeModel> composites = new LinkedHashMap<>();
             for (ObjectPlan plan : plans) {
-                Payload model = models.get(plan.object());
-                rows.add(row(plan, model == null ? null : stored(plan, output.store(model))));
+                SceneObject part = plan.neuralPart();
+                Model model = null;
+                if (part != null) {
+                    model = stored(plan, output.store(Objects.requireNonNull(models.get(plan.object()))));
+                    composites.put(part, part.model() != null ? trained.planOf(part) : model.trained());
+                }
+                rows.add(row(plan, model));
             }
+            trained.finish();
+            CheckWarnings.of(planned.scene(), composites).forEach(listener::warning);
             networks.forEach(output::store);
             Progress writing = new Progress(listener, "Writing meshes and textures", 1);
             String text = files.text(output::store);
             writing.advance(1);
             output.complete(text);
             return new Conversion(
-                    folder.resolve(ConvertedFolder.SCENE), rows, triangles(scene), triangles(files.scene()));
+                    folder.resolve(ConvertedFolder.SCENE),
+                    rows,
+                    triangles(scene),
+                    triangles(files.scene()),
+                    new ScenePlan(PlanSummary.of(scene, planned, options.neuralThreshold(), composites)));
         }
     }
 
-    private SceneFiles filesOf(Scene scene, Map<SceneObject, Payload> models) {
+    private SceneFiles filesOf(
+            Scene scene, PlannedScene planned, Map<SceneObject, Payload> models, SceneModels trained) {
         if (!options.meshes()) {
-            return MeshlessScene.of(scene, options.neuralThreshold(), models);
+            return MeshlessScene.of(planned, planned.modelsOfParts(scene, models), trained);
         }
         Optional<Path> sets = options.trimmedTo();
         sets.ifPresent(file -> PreparedScene.requireWhole(scene, "trimming"));
-        return sets.map(file -> TrimmedScene.of(scene, options.neuralThreshold(), models, file, workers))
+        return sets.map(file -> TrimmedScene.of(planned, planned.modelsOfParts(scene, models), trained, file, workers))
                 .orElseGet(() -> SceneFiles.trained(scene, models));
     }
 
@@ -128,23 +148,22 @@ public final class Converter {
                 .sum();
     }
 
-    /** Checks a model that the object names at once, but trains a missing one only when the folder asks for it. */
-    private Payload modelOf(SceneObject part) {
+    /** A missing model is trained only when the folder asks for it. */
+    private Payload modelOf(SceneObject part, SceneModels trained) {
         Progress.checkCancelled(listener);
         Path named = part.model();
-        if (named != null) {
-            SceneModels.obtain(Scene.builder().add(Instance.of(part)).build(), options.training(), cache);
-            return Payload.copyOfModel(named, folder);
-        }
-        return Payload.model(
-                ModelKey.of(part, options.training()),
-                file -> ModelFile.write(cache.modelOf(part, options.training()), file));
+        return named != null
+                ? Payload.copyOfModel(named, folder)
+                : Payload.model(trained.digestOf(part), file -> ModelFile.write(trained.planOf(part), file));
     }
 
     private Model stored(ObjectPlan plan, String file) {
         return modelsByFile.computeIfAbsent(file, name -> {
             Model model = Model.load(folder.resolve(name));
-            AccuracyWarnings.of(plan.name(), model.accuracy(), model.isPorous()).ifPresent(listener::warning);
+            if (model.trained().onlyRayModel().isPresent()) {
+                AccuracyWarnings.of(plan.name(), model.accuracy(), model.isPorous())
+                        .ifPresent(listener::warning);
+            }
             return model;
         });
     }
@@ -153,6 +172,7 @@ public final class Converter {
         Progress.checkCancelled(listener);
         Mesh mesh = plan.object().mesh();
         Splats own = plan.object().splats();
+        boolean isNeural = model != null && !model.trained().parts().isEmpty();
         return new ConvertedObject(
                 plan.name(),
                 mesh.triangleCount(),
@@ -165,7 +185,7 @@ public final class Converter {
                                 : mesh.triangleCount() == 0
                                         ? 0
                                         : TriangleBvh.build(mesh, workers).bytes()),
-                model,
-                model == null ? plan.exactReason(options.neuralThreshold()) : null);
+                isNeural ? model : null,
+                isNeural ? null : plan.exactReason(options.neuralThreshold()));
     }
 }

@@ -11,5 +11,7 @@ public enum ExactReason {
     /** All of it is thin-walled glass. */
     GLASS,
     /** Each of its instances replaces its materials with one that glows or is thin-walled glass. */
-    REPLACED
+    REPLACED,
+    /** The planner found no part of it whose model would pay and pass the check; see {@link Conversion#plan}. */
+    NO_MODEL_FITS
 }

@@ -1,6 +1,7 @@
 package org.niftrace.api;
 
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import org.niftrace.api.internal.ExactQueries;
@@ -15,6 +16,9 @@ import org.niftrace.core.internal.Resources;
 import org.niftrace.core.internal.Workers;
 import org.niftrace.core.internal.ray.BatchTracer;
 import org.niftrace.core.scene.Mesh;
+import org.niftrace.lsnif.internal.composite.CompositeModel;
+import org.niftrace.lsnif.internal.composite.CompositeTracer;
+import org.niftrace.lsnif.internal.model.NeuralModel;
 import org.niftrace.wavefront.internal.Gpu;
 
 /** Answers ray queries against one object, in that object's own space. The answers are deterministic. */
@@ -69,12 +73,19 @@ public final class Intersector implements AutoCloseable {
     public static Intersector of(Model model, Backend backend, int threads, ProgressListener listener) {
         return Resources.handOver(resources -> {
             Hardware hardware = resources.own(Hardware.open(backend, threads, listener), Hardware::close);
+            CompositeModel composite = model.trained();
+            Optional<NeuralModel> only = composite.onlyRayModel();
+            if (only.isEmpty()) {
+                hardware.leaveGpu("only the CPU answers ray queries against a planned model");
+            }
             return new Intersector(
                     resources,
                     hardware,
-                    gpu -> gpu.tracer(model.trained()),
-                    () -> hardware.workers()
-                            .perWorker(() -> new ModelQueries(model.trained().geometry())));
+                    gpu -> gpu.tracer(only.orElseThrow()),
+                    () -> only.isPresent()
+                            ? hardware.workers()
+                                    .perWorker(() -> new ModelQueries(only.get().geometry()))
+                            : List.copyOf(CompositeTracer.of(composite, hardware.workers())));
         });
     }
 

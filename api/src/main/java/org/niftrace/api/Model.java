@@ -1,6 +1,9 @@
 package org.niftrace.api;
 
 import java.nio.file.Path;
+import java.util.Optional;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.Stream;
 import org.niftrace.api.internal.Hardware;
 import org.niftrace.core.BadInputException;
 import org.niftrace.core.ProgressListener;
@@ -9,23 +12,30 @@ import org.niftrace.core.internal.Checks;
 import org.niftrace.core.internal.Workers;
 import org.niftrace.core.scene.Bounds;
 import org.niftrace.core.scene.SceneObject;
+import org.niftrace.engine.internal.plan.ScenePlanner;
 import org.niftrace.lsnif.ModelAccuracy;
+import org.niftrace.lsnif.PartReason;
 import org.niftrace.lsnif.TrainingSettings;
-import org.niftrace.lsnif.internal.model.ModelFile;
-import org.niftrace.lsnif.internal.model.ModelPicture;
+import org.niftrace.lsnif.internal.composite.CompositeModel;
+import org.niftrace.lsnif.internal.composite.ModelFile;
+import org.niftrace.lsnif.internal.composite.ModelPicture;
+import org.niftrace.lsnif.internal.composite.NeuralPart;
+import org.niftrace.lsnif.internal.distance.DistanceGrid;
 import org.niftrace.lsnif.internal.model.NeuralModel;
 import org.niftrace.lsnif.internal.network.Architecture;
-import org.niftrace.scenes.internal.plan.ScenePlanner;
 import org.niftrace.scenes.internal.staging.Framing;
 
-/** A trained stand-in for one object's triangles, as a {@code .nif} file holds it. Immutable. */
+/**
+ * A trained stand-in for one object's triangles, as a {@code .nif} file holds it. One from {@link #train} is a single
+ * network. One from a {@link Converter} may have a network for each part, and triangles that stay exact. Immutable.
+ */
 public final class Model {
     /** The extension of model files, without its dot. */
     public static final String EXTENSION = "nif";
 
-    private final NeuralModel trained;
+    private final CompositeModel trained;
 
-    private Model(NeuralModel trained) {
+    Model(CompositeModel trained) {
         this.trained = trained;
     }
 
@@ -54,7 +64,7 @@ public final class Model {
                     object.name() + ": " + leftOut + " triangles glow or are thin glass; the model leaves them out");
         }
         try (Hardware hardware = Hardware.open(backend, threads, listener)) {
-            return new Model(hardware.train(part, settings));
+            return new Model(CompositeModel.whole(hardware.train(part, settings, listener), PartReason.CHOSEN, null));
         }
     }
 
@@ -74,31 +84,36 @@ public final class Model {
 
     /** How many triangles or splats it stands for. */
     public int triangles() {
-        return trained.triangles();
+        return models().mapToInt(NeuralModel::triangles).sum();
     }
 
-    /** The box of its voxels, in the object's space. */
+    /** The box that it covers, in the object's space. */
     public Bounds bounds() {
-        return trained.geometry().voxels().space().bounds();
+        return trained.bounds();
     }
 
     /** The size of its file. */
     public long fileBytes() {
-        return ModelFile.size(trained.geometry().architecture());
+        return ModelFile.size(trained);
     }
 
+    /** For several parts, their mean by triangles. */
     public ModelAccuracy accuracy() {
-        return trained.accuracy();
+        return new ModelAccuracy(
+                mean(ModelAccuracy::wrongShare),
+                mean(ModelAccuracy::distanceError),
+                mean(ModelAccuracy::normalDegrees),
+                mean(ModelAccuracy::occlusionError));
     }
 
     /** Whether it has detail finer than its grid, such as hair, and so blocks a share of the rays through it. */
     public boolean isPorous() {
-        return trained.porous();
+        return models().anyMatch(NeuralModel::porous);
     }
 
     /** Whether it was learned from inside too, and so can stand for solid glass. */
     public boolean canBeGlass() {
-        return trained.geometry().architecture().sided();
+        return trained.isSided();
     }
 
     /**
@@ -107,13 +122,23 @@ public final class Model {
      */
     public Image picture(int side) {
         Checks.inRange("the side", side, 1, 1024);
-        return ModelPicture.draw(trained.geometry(), Framing.of(bounds()), side);
+        return ModelPicture.draw(trained, Framing.of(bounds()), side);
     }
 
     /** Describes the network in a line, for people to read. */
     @Override
     public String toString() {
-        Architecture shape = trained.geometry().architecture();
+        Optional<NeuralModel> only = trained.onlyRayModel();
+        if (only.isEmpty()) {
+            long surfaces = models().filter(model -> model.geometry().grid() instanceof DistanceGrid)
+                    .count();
+            return "planned; surface models: " + surfaces + ", ray models: "
+                    + (trained.parts().size() - surfaces) + ", exact triangles: "
+                    + trained.exactCounts().values().stream()
+                            .mapToInt(count -> count)
+                            .sum();
+        }
+        Architecture shape = only.get().geometry().architecture();
         return (shape.runWise() ? "run-wise, " : "whole-ray, ") + shape.voxels() + " voxels a side, " + shape.points()
                 + " points, "
                 + shape.levels() + " levels from " + (1 << shape.hashBits()) + " x " + shape.features()
@@ -121,7 +146,17 @@ public final class Model {
                 + shape.hiddenLayers() + " hidden layers of " + shape.width();
     }
 
-    NeuralModel trained() {
+    CompositeModel trained() {
         return trained;
+    }
+
+    private Stream<NeuralModel> models() {
+        return trained.parts().stream().map(NeuralPart::model);
+    }
+
+    private float mean(ToDoubleFunction<ModelAccuracy> figure) {
+        return (float) (models().mapToDouble(model -> figure.applyAsDouble(model.accuracy()) * model.triangles())
+                        .sum()
+                / Math.max(triangles(), 1));
     }
 }

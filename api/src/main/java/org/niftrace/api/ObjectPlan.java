@@ -3,7 +3,6 @@ package org.niftrace.api;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -12,7 +11,8 @@ import org.niftrace.core.scene.Mesh;
 import org.niftrace.core.scene.Representation;
 import org.niftrace.core.scene.Scene;
 import org.niftrace.core.scene.SceneObject;
-import org.niftrace.scenes.internal.plan.ScenePlanner;
+import org.niftrace.engine.internal.plan.PlannedScene;
+import org.niftrace.engine.internal.plan.ScenePlanner;
 import org.niftrace.scenes.internal.scenefile.SceneWriter;
 
 /**
@@ -26,24 +26,22 @@ record ObjectPlan(
         SceneObject object,
         int instances,
         @Nullable SceneObject neuralPart) {
-    static List<ObjectPlan> of(Scene scene, int neuralThreshold) {
-        Map<SceneObject, List<Instance>> placements =
-                scene.allInstances().stream().collect(Collectors.groupingBy(Instance::object));
+    static List<ObjectPlan> of(Scene scene, PlannedScene planned) {
+        Map<SceneObject, Long> placements =
+                scene.allInstances().stream().collect(Collectors.groupingBy(Instance::object, Collectors.counting()));
+        Map<SceneObject, SceneObject> neuralParts = planned.neuralParts(scene);
         List<ObjectPlan> plans = new ArrayList<>();
-        SceneWriter.assetNames(scene).forEach((object, name) -> {
-            List<Instance> instances = Objects.requireNonNull(placements.get(object));
-            SceneObject neuralPart =
-                    ScenePlanner.plan(Scene.builder().instances(instances).build(), neuralThreshold).objects().stream()
-                            .filter(part -> part.representation() == Representation.NEURAL)
-                            .findFirst()
-                            .orElse(null);
-            plans.add(new ObjectPlan(name, object, instances.size(), neuralPart));
-        });
+        SceneWriter.assetNames(scene)
+                .forEach((object, name) -> plans.add(new ObjectPlan(
+                        name, object, placements.getOrDefault(object, 0L).intValue(), neuralParts.get(object))));
         return plans;
     }
 
-    /** Explains an object that has no neural part. */
+    /** Explains an object that has no model. */
     ExactReason exactReason(int neuralThreshold) {
+        if (neuralPart != null) {
+            return ExactReason.NO_MODEL_FITS;
+        }
         Mesh mesh = object.mesh();
         if (object.representation() == Representation.EXACT) {
             return ExactReason.TAGGED;

@@ -6,7 +6,6 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.niftrace.api.internal.CameraVisibility;
 import org.niftrace.api.internal.Hardware;
-import org.niftrace.api.internal.PlannedScene;
 import org.niftrace.api.internal.PreparedScene;
 import org.niftrace.core.BadInputException;
 import org.niftrace.core.ProgressListener;
@@ -15,6 +14,7 @@ import org.niftrace.core.internal.Workers;
 import org.niftrace.core.internal.frame.View;
 import org.niftrace.core.scene.Camera;
 import org.niftrace.core.scene.Scene;
+import org.niftrace.engine.internal.plan.PlannedScene;
 import org.niftrace.raster.internal.JavaRasterizer;
 import org.niftrace.raster.internal.Rasterizer;
 import org.niftrace.wavefront.internal.CpuRenderer;
@@ -56,7 +56,7 @@ public final class Renderer implements AutoCloseable {
         PlannedScene plan = PlannedScene.of(given, options.neuralThreshold());
         visibility = new CameraVisibility(plan.scene(), options, hardware, resources, listener);
         Workers threads = hardware.workers();
-        scene = new PreparedScene(plan, options, hardware, listener);
+        scene = new PreparedScene(given, plan, options, hardware, listener);
         Stage stage = scene.stageAt(0);
         Rasterizer chosen = visibility.rasterizer();
         if (scene.tracesGaussians()) {
@@ -132,9 +132,14 @@ public final class Renderer implements AutoCloseable {
         return rasterizer == null ? Primary.TRACED : rasterizer instanceof JavaRasterizer ? Primary.JAVA : Primary.GL;
     }
 
-    /** How many distinct models stand in for objects. */
+    /** How many distinct models stand in for objects, or for parts of them. */
     public int neuralObjects() {
         return scene.modelCount();
+    }
+
+    /** What stands for each part of the scene's objects, and why. */
+    public ScenePlan plan() {
+        return new ScenePlan(scene.summary());
     }
 
     /** The memory of all BVHs and models. */
@@ -159,7 +164,7 @@ public final class Renderer implements AutoCloseable {
         Duration predicting = Duration.ofNanos(System.nanoTime() - start);
         Optional<Checkpoint> checkpoint = settings.checkpoint()
                 .map(file -> new Checkpoint(file, recipeOf(settings).with("samples", film.range())));
-        checkpoint.ifPresent(kept -> kept.restore(film));
+        checkpoint.ifPresent(kept -> kept.restore(film, listener));
         Stage stage = scene.stageAt(settings.frame());
 
         View view = new View(camera, settings.width(), settings.height());

@@ -12,6 +12,7 @@ import org.niftrace.scenes.internal.demo.City;
 import org.niftrace.scenes.internal.demo.DemoScene;
 import org.niftrace.scenes.internal.demo.Forest;
 import org.niftrace.scenes.internal.demo.Museum;
+import org.niftrace.scenes.internal.demo.Room;
 import org.niftrace.scenes.internal.mesh.Groups;
 import org.niftrace.scenes.internal.staging.OwnLight;
 import org.niftrace.scenes.internal.staging.PaintedSky;
@@ -89,5 +90,10 @@ public final class Scenes {
     /** Furnished rooms, with a camera that walks through them in the frames 0 to 199. */
     public static Scene demoMuseum() {
         return Museum.build();
+    }
+
+    /** A furnished room that comes as one mesh, which the planner has to split. */
+    public static Scene demoRoom() {
+        return Room.build();
     }
 }

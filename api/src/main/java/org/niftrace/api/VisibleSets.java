@@ -8,7 +8,7 @@ import org.niftrace.core.internal.Workers;
 import org.niftrace.core.internal.io.OutputFiles;
 import org.niftrace.core.scene.Bounds;
 import org.niftrace.core.scene.Scene;
-import org.niftrace.scenes.internal.plan.ScenePlanner;
+import org.niftrace.engine.internal.plan.ScenePlanner;
 import org.niftrace.visibility.internal.baked.BakedSets;
 import org.niftrace.visibility.internal.baked.Baker;
 import org.niftrace.visibility.internal.baked.SetsFile;

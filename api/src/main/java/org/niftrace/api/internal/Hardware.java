@@ -118,13 +118,14 @@ public final class Hardware implements AutoCloseable {
         return work.apply(Convolver.CPU);
     }
 
-    public NeuralModel train(SceneObject object, TrainingSettings settings) {
+    /** Trains one ray model for a whole object. */
+    public NeuralModel train(SceneObject object, TrainingSettings settings, ProgressListener progress) {
         if (object.hasSplats()) {
-            return SplatModels.train(object, settings, workers, listener);
+            return SplatModels.train(object, settings, workers, progress);
         }
         return choose(
-                device -> Trainer.train(object, settings, device, workers, listener),
-                () -> Trainer.train(object, settings, workers, listener));
+                device -> Trainer.train(object, settings, device, workers, progress),
+                () -> Trainer.train(object, settings, workers, progress));
     }
 
     @Override

@@ -4,6 +4,7 @@ import it.unimi.dsi.fastutil.ints.IntList;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.niftrace.api.Geometry;
@@ -17,9 +18,11 @@ import org.niftrace.core.scene.Camera;
 import org.niftrace.core.scene.Representation;
 import org.niftrace.core.scene.Scene;
 import org.niftrace.core.scene.SceneObject;
-import org.niftrace.lsnif.internal.cache.ModelCache;
+import org.niftrace.engine.internal.plan.PlanSummary;
+import org.niftrace.engine.internal.plan.PlannedScene;
+import org.niftrace.engine.internal.plan.SceneModels;
 import org.niftrace.lsnif.internal.cache.ModelKey;
-import org.niftrace.lsnif.internal.model.NeuralModel;
+import org.niftrace.lsnif.internal.composite.CompositeModel;
 import org.niftrace.scenes.internal.convert.Payload;
 import org.niftrace.scenes.internal.convert.SceneFiles;
 import org.niftrace.scenes.internal.staging.Framing;
@@ -33,6 +36,11 @@ public final class PreparedScene {
     private final IntList sources;
     private final boolean animated;
     private final int modelCount;
+    private final List<PlanSummary.Row> summary;
+
+    /** Whether the planner gave an object anything but the one model that its key in the digest stands for. */
+    private final boolean isPlanned;
+
     private final boolean tracesGaussians;
     private Stage stage;
     private int stagedFrame;
@@ -40,26 +48,44 @@ public final class PreparedScene {
     private @Nullable String digest;
     private String setsDigest = "";
 
-    public PreparedScene(PlannedScene plan, RendererOptions options, Hardware hardware, ProgressListener listener) {
+    public PreparedScene(
+            Scene given, PlannedScene plan, RendererOptions options, Hardware hardware, ProgressListener listener) {
         this.options = options;
         planned = plan.scene();
         sources = plan.sources();
         animated = !planned.keyFrames().isEmpty();
-        Map<SceneObject, NeuralModel> models = Map.of();
+
         boolean tracesAnything = options.primary() == Primary.TRACED
                 || planned.camera()
                         .filter(camera -> new View(camera, 1, 1).isPanorama())
                         .isPresent()
                 || !planned.objects().stream().allMatch(SceneObject::hasSplats);
-        if (options.geometry() == Geometry.NEURAL) {
-            ModelCache cache = new ModelCache(options.cache().orElse(null), hardware::train, listener);
-            models = tracesAnything ? SceneModels.obtain(planned, options.training(), cache) : models;
-        } else {
+        if (options.geometry() == Geometry.EXACT) {
             requireWhole(planned, "exact geometry");
         }
-        stage = Stage.of(planned.at(0), models, listener);
+        Map<SceneObject, CompositeModel> plans = tracesAnything ? plansOf(plan, options, hardware, listener) : Map.of();
+        summary = PlanSummary.of(given, plan, options.neuralThreshold(), plans);
+        isPlanned = plans.entrySet().stream()
+                .anyMatch(entry -> entry.getKey().model() == null
+                        && entry.getValue().onlyRayModel().isEmpty());
+        stage = Stage.of(planned.at(0), SceneModels.proxies(plans), listener);
         modelCount = stage.traced().models().size();
         tracesGaussians = tracesAnything && !stage.traced().exactSplats().isEmpty();
+    }
+
+    /** The plans of a scene's neural objects; none for exact geometry. */
+    public static Map<SceneObject, CompositeModel> plansOf(
+            PlannedScene plan, RendererOptions options, Hardware hardware, ProgressListener listener) {
+        return options.geometry() == Geometry.EXACT
+                ? Map.of()
+                : new SceneModels(
+                                plan,
+                                options.training(),
+                                options.cache().orElse(null),
+                                hardware::train,
+                                hardware.workers(),
+                                listener)
+                        .all();
     }
 
     /** Fails if an object is only a model, or may lack some of its triangles. */
@@ -103,6 +129,10 @@ public final class PreparedScene {
         return tracesGaussians;
     }
 
+    public List<PlanSummary.Row> summary() {
+        return summary;
+    }
+
     public int modelCount() {
         return modelCount;
     }
@@ -123,9 +153,10 @@ public final class PreparedScene {
             String text = SceneFiles.trained(seen, models).text(Payload::name);
             digest = Digests.of(stream -> stream.write(text.getBytes(StandardCharsets.UTF_8)));
         }
-        return recipe.with("sets", setsDigest)
+        Recipe withScene = recipe.with("sets", setsDigest)
                 .with("geometry", options.geometry().label())
                 .with(Recipe.SCENE, digest);
+        return isPlanned ? withScene.with(Recipe.PLAN, SceneModels.PLAN_REVISION) : withScene;
     }
 
     /** Machines that each train a model from the same recipe may share a render. */

@@ -15,12 +15,13 @@ import org.niftrace.core.internal.io.OutputFiles;
 import org.niftrace.core.scene.Representation;
 import org.niftrace.core.scene.Scene;
 import org.niftrace.core.scene.SceneObject;
-import org.niftrace.lsnif.internal.cache.ModelKey;
-import org.niftrace.lsnif.internal.model.ModelFile;
+import org.niftrace.engine.internal.plan.PlanKey;
+import org.niftrace.engine.internal.plan.PlannedScene;
+import org.niftrace.engine.internal.plan.SceneModels;
+import org.niftrace.lsnif.internal.composite.ModelFile;
 import org.niftrace.scenes.internal.convert.ConvertedFolder;
 import org.niftrace.scenes.internal.convert.Payload;
 import org.niftrace.scenes.internal.convert.SceneFiles;
-import org.niftrace.scenes.internal.plan.ScenePlanner;
 
 /** Scenes and trainings as folders that hold all they need, for another machine to take up. */
 public final class SceneCopies {
@@ -41,10 +42,13 @@ public final class SceneCopies {
     /** Those that neither the cache nor the folder of the conversion has yet. */
     public static List<Training> missing(Scene scene, ConversionOptions options, Path cache, Path folder) {
         Map<String, SceneObject> byFile = new LinkedHashMap<>();
-        for (SceneObject part :
-                ScenePlanner.plan(scene, options.neuralThreshold()).objects()) {
+        PlannedScene planned = PlannedScene.of(scene, options.neuralThreshold());
+        for (SceneObject part : planned.scene().objects()) {
             if (part.representation() == Representation.NEURAL && part.model() == null) {
-                byFile.put(ModelKey.of(part, options.training()) + "." + Model.EXTENSION, part);
+                boolean forced = planned.forced().contains(part);
+                byFile.put(
+                        new PlanKey(part, options.training(), forced).digest() + "." + Model.EXTENSION,
+                        forced ? part : part.withRepresentation(Representation.AUTOMATIC));
             }
             if (part.splats() != null && part.splatNetwork() == null) {
                 byFile.put(SceneSplats.fileNameOf(part.splats()), part);
@@ -59,10 +63,20 @@ public final class SceneCopies {
 
     /** Trains one of those, on the only object of a scene file. The file's extension tells what it is. */
     public static void train(Path sceneFile, Path file, RendererOptions options, ProgressListener listener) {
-        SceneObject object = Scenes.load(sceneFile).objects().get(0);
+        PlannedScene planned = PlannedScene.of(Scenes.load(sceneFile), 0);
+        SceneObject object = planned.scene().objects().get(0);
         try (Hardware hardware = Hardware.open(options.backend(), options.threads(), listener)) {
             if (CommandFiles.isModel(file)) {
-                ModelFile.write(hardware.train(object, options.training()), file);
+                ModelFile.write(
+                        new SceneModels(
+                                        planned,
+                                        options.training(),
+                                        null,
+                                        hardware::train,
+                                        hardware.workers(),
+                                        listener)
+                                .planOf(object),
+                        file);
             } else {
                 new SceneSplats(null, hardware, listener)
                         .networkFileOf(object)

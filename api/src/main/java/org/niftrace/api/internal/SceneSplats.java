@@ -29,7 +29,7 @@ public final class SceneSplats {
     private final ProgressListener listener;
 
     public SceneSplats(@Nullable Path cacheFolder, Hardware hardware, ProgressListener listener) {
-        cache = new ModelCache(cacheFolder, hardware::train, listener);
+        cache = new ModelCache(cacheFolder, listener);
         workers = hardware.workers();
         this.listener = listener;
     }

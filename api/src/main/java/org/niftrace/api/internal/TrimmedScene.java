@@ -12,15 +12,18 @@ import org.niftrace.core.BadInputException;
 import org.niftrace.core.internal.Workers;
 import org.niftrace.core.internal.scene.ClusteredMesh;
 import org.niftrace.core.internal.scene.Clusters;
+import org.niftrace.core.internal.scene.TriangleSets;
 import org.niftrace.core.scene.Instance;
 import org.niftrace.core.scene.Mesh;
 import org.niftrace.core.scene.Representation;
 import org.niftrace.core.scene.Scene;
 import org.niftrace.core.scene.SceneObject;
+import org.niftrace.engine.internal.plan.PlannedScene;
+import org.niftrace.engine.internal.plan.SceneModels;
 import org.niftrace.raster.internal.RasterScene;
 import org.niftrace.scenes.internal.convert.Payload;
 import org.niftrace.scenes.internal.convert.SceneFiles;
-import org.niftrace.scenes.internal.plan.MeshParts;
+import org.niftrace.scenes.internal.mesh.MeshParts;
 import org.niftrace.visibility.internal.baked.BakedSets;
 import org.niftrace.visibility.internal.baked.CellSet;
 import org.niftrace.visibility.internal.baked.GeometryDigest;
@@ -41,21 +44,22 @@ public final class TrimmedScene {
     }
 
     /**
-     * The files of the scene that is left, given the model of each of its objects that has one.
+     * The files of the scene that is left, given the model of each of its neural objects.
      *
      * @throws BadInputException if the sets are not this scene's
      */
     public static SceneFiles of(
-            Scene scene, int neuralThreshold, Map<SceneObject, Payload> models, Path file, Workers workers) {
-        PlannedScene plan = PlannedScene.of(scene, neuralThreshold);
+            PlannedScene plan, Map<SceneObject, Payload> models, SceneModels trained, Path file, Workers workers) {
         TrimmedScene trimmer = new TrimmedScene(plan.scene(), workers);
         BakedSets sets = SceneSets.read(file, GeometryDigest.of(plan.scene(), trimmer.meshes));
-        trimmer.seenOf(sets).forEach((object, seen) -> trimmer.trimmed.put(object, trimmer.trim(object, seen)));
+        trimmer.seenOf(sets)
+                .forEach((object, seen) ->
+                        trimmer.trimmed.put(object, trimmer.trim(object, seen, exactOf(object, trained))));
 
         Scene left = plan.scene()
                 .withEachReplaced(instance -> List.of(instance.withObject(trimmer.leftOf(instance.object()))));
         Map<SceneObject, Payload> leftModels = new HashMap<>();
-        plan.modelsOfParts(scene, models).forEach((part, model) -> leftModels.put(trimmer.leftOf(part), model));
+        models.forEach((part, model) -> leftModels.put(trimmer.leftOf(part), model));
         BakedSets matching = sets.renumbered(
                 GeometryDigest.of(left, new RasterScene(left.allInstances(), workers)), trimmer::renumber);
         return new SceneFiles(left, leftModels, Payload.sets(stream -> SetsFile.write(matching, stream)));
@@ -84,10 +88,20 @@ public final class TrimmedScene {
         return seen;
     }
 
-    private Trimmed trim(SceneObject object, BitSet seen) {
+    /** Rays meet these triangles, whether the camera sees them or not. */
+    private static BitSet exactOf(SceneObject object, SceneModels trained) {
+        return trained.planWithExactTriangles(object)
+                .map(plan -> plan.parts().isEmpty()
+                        ? TriangleSets.toBits(TriangleSets.all(object.mesh()))
+                        : SceneModels.exactOf(object, plan))
+                .orElseGet(BitSet::new);
+    }
+
+    private Trimmed trim(SceneObject object, BitSet seen, BitSet exact) {
         Mesh mesh = object.mesh();
         ClusteredMesh before = meshes.clustersOf(mesh);
         BitSet kept = landmarksOf(mesh);
+        kept.or(exact);
         seen.stream().map(before::triangleAt).forEach(kept::set);
         Mesh left = MeshParts.select(mesh, kept).orElseThrow();
         int[] placesAfter = ClusteredMesh.of(left).places();

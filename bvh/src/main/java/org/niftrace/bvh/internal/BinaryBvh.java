@@ -22,6 +22,11 @@ public record BinaryBvh(int[] nodes, int[] numbers) {
         return of(Primitives.of(mesh, workers), 1 << COUNT_BITS, workers);
     }
 
+    /** Over some of the triangles, which keep their numbers. */
+    public static BinaryBvh over(Mesh mesh, int[] triangles, Workers workers) {
+        return of(Primitives.of(mesh, triangles.length, place -> triangles[place], workers), 1 << COUNT_BITS, workers);
+    }
+
     /** A top level, whose primitives are the places in the list. */
     public static BinaryBvh over(List<Bounds> boxes, Workers workers) {
         return of(Primitives.of(boxes), 1, workers);

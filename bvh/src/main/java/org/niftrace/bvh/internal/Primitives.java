@@ -1,6 +1,7 @@
 package org.niftrace.bvh.internal;
 
 import java.util.List;
+import java.util.function.IntUnaryOperator;
 import org.niftrace.core.internal.Workers;
 import org.niftrace.core.scene.Bounds;
 import org.niftrace.core.scene.Mesh;
@@ -19,8 +20,17 @@ final class Primitives {
 
     /** A mesh's triangles. */
     static Primitives of(Mesh mesh, Workers workers) {
-        Primitives primitives = new Primitives(mesh.triangleCount());
-        workers.forEachRange(mesh.triangleCount(), RANGE, (from, to, worker) -> primitives.bound(mesh, from, to));
+        return of(mesh, mesh.triangleCount(), place -> place, workers);
+    }
+
+    /** Some of a mesh's triangles, which keep their numbers. */
+    static Primitives of(Mesh mesh, int count, IntUnaryOperator triangleAt, Workers workers) {
+        Primitives primitives = new Primitives(count);
+        workers.forEachRange(count, RANGE, (from, to, worker) -> {
+            for (int place = from; place < to; place++) {
+                primitives.bound(place, mesh, triangleAt.applyAsInt(place));
+            }
+        });
         return primitives;
     }
 
@@ -76,13 +86,12 @@ final class Primitives {
         return new BuildNode(from, to, bounds);
     }
 
-    private void bound(Mesh mesh, int from, int to) {
-        for (int triangle = from; triangle < to; triangle++) {
-            int box = start(triangle);
-            for (int corner = 0; corner < 3; corner++) {
-                for (int axis = 0; axis < 3; axis++) {
-                    Boxes.growAlong(boxes, box, axis, mesh.position(mesh.vertex(triangle, corner), axis));
-                }
+    private void bound(int place, Mesh mesh, int triangle) {
+        int box = start(place);
+        boxes[box + NUMBER] = triangle;
+        for (int corner = 0; corner < 3; corner++) {
+            for (int axis = 0; axis < 3; axis++) {
+                Boxes.growAlong(boxes, box, axis, mesh.position(mesh.vertex(triangle, corner), axis));
             }
         }
     }

@@ -63,4 +63,42 @@ final class ScalarBvhKernels implements BvhKernels {
     private static float up(float[] packets, int corner, TriangleTest test, float depth) {
         return packets[corner + test.upRow] - test.originUp - depth * test.shearUp;
     }
+
+    @Override
+    public int nearBoxes(float[] nodes, int node, float[] point, float boundSquare, float[] squares) {
+        int near = 0;
+        for (int lane = 0; lane < Bvh.WIDTH; lane++) {
+            squares[lane] = 0;
+            for (int axis = 0; axis < 3; axis++) {
+                int row = node + axis * Bvh.WIDTH + lane;
+                squares[lane] += squaredGap(nodes[row], nodes[row + Bvh.MAXIMA], point[axis]);
+            }
+            near |= squares[lane] <= boundSquare ? 1 << lane : 0;
+        }
+        return near;
+    }
+
+    @Override
+    public int nearTriangles(float[] packets, int packet, float[] point, float boundSquare, float[] squares) {
+        int near = 0;
+        for (int lane = 0; lane < Bvh.WIDTH; lane++) {
+            squares[lane] = 0;
+            for (int axis = 0; axis < 3; axis++) {
+                int row = packet + axis * Bvh.WIDTH + lane;
+                float second = packets[row + TriangleBvh.CORNER_SIZE];
+                float third = packets[row + 2 * TriangleBvh.CORNER_SIZE];
+                squares[lane] += squaredGap(
+                        Math.min(packets[row], Math.min(second, third)),
+                        Math.max(packets[row], Math.max(second, third)),
+                        point[axis]);
+            }
+            near |= squares[lane] <= boundSquare ? 1 << lane : 0;
+        }
+        return near;
+    }
+
+    private static float squaredGap(float least, float most, float coordinate) {
+        float gap = Math.max(0, Math.max(least - coordinate, coordinate - most));
+        return gap * gap;
+    }
 }

@@ -11,6 +11,9 @@ import org.niftrace.core.scene.Mesh;
  * three corners, then the bits of the triangle's number.
  */
 public final class TriangleBvh {
+    /** About what a triangle takes, with its share of the tree, at any vector width. */
+    public static final int BYTES_PER_TRIANGLE = 56;
+
     static final int CORNER_SIZE = 3 * Bvh.WIDTH;
     static final int TRIANGLES = 3 * CORNER_SIZE;
     static final int PACKET_SIZE = TRIANGLES + Bvh.WIDTH;
@@ -25,7 +28,15 @@ public final class TriangleBvh {
     }
 
     public static TriangleBvh build(Mesh mesh, Workers workers) {
-        Primitives primitives = Primitives.of(mesh, workers);
+        return build(mesh, Primitives.of(mesh, workers), workers);
+    }
+
+    /** Over some of the triangles. Hits carry their numbers in the whole mesh. */
+    public static TriangleBvh build(Mesh mesh, int[] triangles, Workers workers) {
+        return build(mesh, Primitives.of(mesh, triangles.length, place -> triangles[place], workers), workers);
+    }
+
+    private static TriangleBvh build(Mesh mesh, Primitives primitives, Workers workers) {
         List<BuildNode> leaves = new ArrayList<>();
         Bvh tree = new Bvh(TreeBuilder.build(primitives, Bvh.WIDTH, Bvh.WIDTH, workers), leaf -> {
             leaves.add(leaf);

@@ -115,4 +115,46 @@ final class VectorBvhKernels implements BvhKernels {
                 .reinterpretAsInts()
                 .reduceLanes(VectorOperators.OR);
     }
+
+    @Override
+    public int nearBoxes(float[] nodes, int node, float[] point, float boundSquare, float[] squares) {
+        FloatVector.zero(FLOATS).intoArray(squares, 0);
+        for (int axis = 0; axis < 3; axis++) {
+            int row = node + axis * Bvh.WIDTH;
+            FloatVector gap = FloatVector.fromArray(FLOATS, nodes, row)
+                    .sub(point[axis])
+                    .max(FloatVector.fromArray(FLOATS, nodes, row + Bvh.MAXIMA)
+                            .sub(point[axis])
+                            .neg())
+                    .max(0);
+            gap.mul(gap).add(FloatVector.fromArray(FLOATS, squares, 0)).intoArray(squares, 0);
+        }
+        return lanesWithin(squares, boundSquare);
+    }
+
+    @Override
+    public int nearTriangles(float[] packets, int packet, float[] point, float boundSquare, float[] squares) {
+        FloatVector.zero(FLOATS).intoArray(squares, 0);
+        for (int axis = 0; axis < 3; axis++) {
+            int row = packet + axis * Bvh.WIDTH;
+            FloatVector first = FloatVector.fromArray(FLOATS, packets, row);
+            FloatVector second = FloatVector.fromArray(FLOATS, packets, row + TriangleBvh.CORNER_SIZE);
+            FloatVector third = FloatVector.fromArray(FLOATS, packets, row + 2 * TriangleBvh.CORNER_SIZE);
+            FloatVector gap = first.min(second)
+                    .min(third)
+                    .sub(point[axis])
+                    .max(first.max(second).max(third).sub(point[axis]).neg())
+                    .max(0);
+            gap.mul(gap).add(FloatVector.fromArray(FLOATS, squares, 0)).intoArray(squares, 0);
+        }
+        return lanesWithin(squares, boundSquare);
+    }
+
+    private static int lanesWithin(float[] squares, float boundSquare) {
+        VectorMask<Float> near = FloatVector.fromArray(FLOATS, squares, 0).compare(VectorOperators.LE, boundSquare);
+        return FloatVector.zero(FLOATS)
+                .blend(FloatVector.fromArray(FLOATS, LANE_BITS, 0), near)
+                .reinterpretAsInts()
+                .reduceLanes(VectorOperators.OR);
+    }
 }

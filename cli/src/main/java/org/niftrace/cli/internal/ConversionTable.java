@@ -73,6 +73,7 @@ final class ConversionTable {
             case UNDER_THRESHOLD -> "under the threshold";
             case GLOWS -> "glows";
             case GLASS -> "thin glass";
+            case NO_MODEL_FITS -> "no model would pay and pass the check";
             case REPLACED -> "replaced by a glowing material or thin glass";
         };
     }

@@ -89,6 +89,8 @@ final class ConvertCommand extends Subcommand {
                 "objects",
                 conversion.objects().stream().map(ConversionTable::figures).toList());
         ConversionTable.print(conversion.objects(), console);
+        PlanTable.report(conversion.plan(), report);
+        console.print("%s", PlanTable.summary(conversion.plan()));
         report.put("triangles", conversion.triangles());
         report.put("trianglesKept", conversion.trianglesKept());
         if (conversion.trianglesKept() < conversion.triangles()) {

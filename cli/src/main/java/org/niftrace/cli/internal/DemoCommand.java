@@ -26,13 +26,14 @@ final class DemoCommand extends Subcommand {
     private enum Kind {
         CITY,
         FOREST,
-        MUSEUM
+        MUSEUM,
+        ROOM
     }
 
     @Parameters(
             arity = "0..1",
             paramLabel = "SCENE",
-            description = "city or forest, which are endless, or museum. Default: a still life.")
+            description = "city or forest, which are endless, museum, or room. Default: a still life.")
     private @Nullable Kind kind;
 
     @Option(names = "--save", paramLabel = "DIR", description = "Also convert the scene into this folder.")
@@ -70,6 +71,7 @@ final class DemoCommand extends Subcommand {
                         case CITY -> Scenes.demoCity();
                         case FOREST -> Scenes.demoForest();
                         case MUSEUM -> Scenes.demoMuseum();
+                        case ROOM -> Scenes.demoRoom();
                     };
             if (folder != null) {
                 ConversionOptions options =

@@ -14,6 +14,7 @@ import org.niftrace.api.Machine;
 import org.niftrace.api.Model;
 import org.niftrace.api.PvsNetwork;
 import org.niftrace.api.RendererOptions;
+import org.niftrace.api.ScenePlan;
 import org.niftrace.api.Scenes;
 import org.niftrace.api.VisibleSets;
 import org.niftrace.api.internal.CommandFiles;
@@ -28,6 +29,7 @@ import org.niftrace.core.scene.Splats;
 import org.niftrace.core.scene.Tiling;
 import org.niftrace.lsnif.ModelAccuracy;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
@@ -43,6 +45,14 @@ final class InfoCommand extends Subcommand {
             paramLabel = "P.png",
             description = "Draw a model's voxels, normals, albedo and depth.")
     private @Nullable Path picture;
+
+    @Option(
+            names = "--no-plan",
+            description = "Leave out a scene's parts, whose models are trained if the cache lacks them.")
+    private boolean noPlan;
+
+    @Mixin
+    private final ThresholdOption threshold = new ThresholdOption();
 
     @Override
     List<Path> inputs() {
@@ -71,7 +81,16 @@ final class InfoCommand extends Subcommand {
         } else if (CommandFiles.isPvsNetwork(input)) {
             describe(PvsNetwork.load(input), console, report);
         } else {
-            describe(Scenes.load(input, console), console, report);
+            Scene scene = Scenes.load(input, console);
+            describe(scene, console, report);
+            if (!noPlan) {
+                RendererOptions options = checked(() -> RendererOptions.builder()
+                        .neuralThreshold(threshold.triangles())
+                        .build());
+                ScenePlan plan = ScenePlan.of(scene, options, console);
+                PlanTable.print(plan, console);
+                PlanTable.report(plan, report);
+            }
         }
         return Main.SUCCESS;
     }

@@ -48,6 +48,7 @@ final class RenderReport {
         report.put("primary", renderer.primary().label());
         report.put("neuralObjects", renderer.neuralObjects());
         report.put("accelerationBytes", renderer.accelerationBytes());
+        PlanTable.report(renderer.plan(), report);
         report.put("placedTriangles", scene.placedTriangles());
         report.put("trianglesDrawn", trianglesDrawn / frames);
         report.put("placedSplats", scene.placedSplats());
@@ -60,9 +61,10 @@ final class RenderReport {
         }
         boolean countsAll = scene.objects().stream().allMatch(SceneObject::hasTriangles);
         console.print(
-                "Rays met %s%.1f MB of BVHs and models (neural objects: %d).",
+                "Rays met %s%.1f MB of BVHs and models (neural objects: %d). %s",
                 countsAll ? String.format(Locale.ROOT, "%,d triangles through ", scene.placedTriangles()) : "",
                 renderer.accelerationBytes() / 1e6,
-                renderer.neuralObjects());
+                renderer.neuralObjects(),
+                PlanTable.summary(renderer.plan()));
     }
 }

@@ -21,6 +21,8 @@ import org.niftrace.cuda.internal.layout.WarpWork;
 import org.niftrace.cuda.internal.upload.BvhUploader;
 import org.niftrace.cuda.internal.upload.ModelUploader;
 import org.niftrace.cuda.internal.upload.SkinUploader;
+import org.niftrace.lsnif.PartReason;
+import org.niftrace.lsnif.internal.composite.NeuralPart;
 import org.niftrace.lsnif.internal.model.NeuralModel;
 
 /** Answers batches of ray queries against one object. */
@@ -43,7 +45,8 @@ final class CudaQueries implements BatchTracer {
     }
 
     static CudaQueries of(NeuralModel model, Device device, Memory memory) {
-        DeviceBuffer uploaded = memory.upload(new ModelUploader(device, memory).upload(model));
+        DeviceBuffer uploaded = memory.upload(
+                new ModelUploader(device, memory).upload(NeuralPart.whole(model, PartReason.CHOSEN, null)));
         int bytes = WarpWork.tracingBytes(model.geometry().architecture());
         return new CudaQueries(
                 device,

@@ -28,6 +28,7 @@ import org.niftrace.core.scene.SceneObject;
 import org.niftrace.lsnif.ModelAccuracy;
 import org.niftrace.lsnif.Preset;
 import org.niftrace.lsnif.TrainingSettings;
+import org.niftrace.lsnif.internal.composite.Proxy;
 import org.niftrace.lsnif.internal.model.NeuralGeometry;
 import org.niftrace.lsnif.internal.model.NeuralModel;
 import org.niftrace.lsnif.internal.training.Trainer;
@@ -87,7 +88,7 @@ final class SelfCheck {
         NeuralModel model =
                 new NeuralModel(learned, gem.mesh().triangleCount(), new ModelAccuracy(0, 0, 0, 0), 0.05f, false);
         requireAtMost(WRONG_SHARE, wrongShare(gpu.tracer(gem.mesh(), workers), gpu.tracer(model)), "training");
-        Stage stage = Stage.of(scene, Map.of(gem, model), ProgressListener.NONE);
+        Stage stage = Stage.of(scene, Map.of(gem, Proxy.whole(model)), ProgressListener.NONE);
         Rasterizer rasterizer = new JavaRasterizer(
                 new RasterScene(scene.instances(), workers), HierarchyCuller.occlusion(workers), workers);
         FrameSpec frame = new FrameSpec(new View(camera, SIDE, SIDE), SAMPLES, 2, 0, Float.POSITIVE_INFINITY);

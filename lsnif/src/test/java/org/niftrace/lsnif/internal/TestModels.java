@@ -8,8 +8,11 @@ import org.niftrace.core.scene.Material;
 import org.niftrace.core.scene.Mesh;
 import org.niftrace.core.scene.SceneObject;
 import org.niftrace.core.testing.TestMeshes;
+import org.niftrace.lsnif.PartReason;
 import org.niftrace.lsnif.Preset;
 import org.niftrace.lsnif.TrainingSettings;
+import org.niftrace.lsnif.internal.composite.CompositeModel;
+import org.niftrace.lsnif.internal.composite.ModelFile;
 import org.niftrace.lsnif.internal.model.NeuralModel;
 import org.niftrace.lsnif.internal.training.Trainer;
 
@@ -26,6 +29,10 @@ public final class TestModels {
             .build();
 
     private TestModels() {}
+
+    public static byte[] encode(NeuralModel model) {
+        return ModelFile.encode(CompositeModel.whole(model, PartReason.CHOSEN, null));
+    }
 
     /** A bumpy ball whose upper half has material 0, and whose lower half material 1. */
     public static SceneObject ball() {

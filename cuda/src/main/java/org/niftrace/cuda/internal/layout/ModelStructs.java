@@ -37,12 +37,30 @@ public final class ModelStructs {
     public record Network(
             Architecture architecture, DeviceBuffer layers, DeviceBuffer weights, DeviceBuffer roundedWeights) {}
 
+    /** A ray model has no entries. */
+    public record DistanceGrid(
+            Vector3fc corner,
+            float cellsPerUnit,
+            int bricksX,
+            int bricksY,
+            int bricksZ,
+            int firstFiller,
+            DeviceBuffer entries,
+            DeviceBuffer samples) {}
+
+    /** What rays meet in one object's place: the models of its parts. */
+    public record Proxy(DeviceBuffer parts, int partCount, int materials) {}
+
+    /** A surface model has no voxels. The slots are the object's, for each of its own. */
     public record Model(
             VoxelGrid voxels,
+            DistanceGrid distances,
+            DeviceBuffer slots,
             DeviceBuffer tables,
             Network network,
             float clearance,
             float normalDegrees,
+            float albedoScale,
             boolean porous) {}
 
     /** Its gradients are 64-bit sums in fixed point. */

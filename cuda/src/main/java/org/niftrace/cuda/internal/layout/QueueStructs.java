@@ -11,12 +11,19 @@ public final class QueueStructs {
     /** A point of a triangle, which is also a texel of the G-buffer. */
     public record Hit(int instance, int triangle, float u, float v) {}
 
-    /** In object space. */
-    public record ModelHit(float distance, Vector3fc normal, Vector3fc albedo, int materialSlot) {}
+    /** In object space. The part is that of the stand-in whose model predicted it. */
+    public record ModelHit(float distance, Vector3fc normal, Vector3fc albedo, int materialSlot, int part) {}
 
     /** What a ray's path carries, as in the CPU's queue. */
     public record Path(
-            int sample, Vector3fc weight, float density, boolean diffused, int sourceInstance, int sourceTriangle) {}
+            int sample,
+            Vector3fc weight,
+            float density,
+            boolean diffused,
+            int sourceInstance,
+            int sourceTriangle,
+            int sourceSide,
+            Vector3fc arrival) {}
 
     public record Sample(Vector3fc radiance, Vector3fc indirect, int pixelKey, int number, boolean startsWide) {}
 

@@ -69,13 +69,19 @@ public final class SceneStructs {
 
     public record Bvh(DeviceBuffer nodes, DeviceBuffer numbers) {}
 
-    /** Its shape is its place among the scene's BVHs, or among its models. */
+    /**
+     * The twin of the CPU's.
+     *
+     * @param exactBits for one with models, a bit for each triangle that none stands for; null if there are no such triangles
+     */
     public record Placement(
             Transform toRender,
             Transform toObject,
             DeviceBuffer skin,
             DeviceBuffer meanFactors,
+            DeviceBuffer exactBits,
             int shape,
+            int exactShape,
             boolean radiant) {}
 
     /** The twin of the CPU's. It has no BVHs if no tile has such placements. */
@@ -104,11 +110,11 @@ public final class SceneStructs {
     /** One of {@link TileGrid#bands}. One that ends at 0 stands for the instances that are in no tile. */
     public record Band(float start, float end) {}
 
-    /** The primitives of its two levels are the numbers of placements. */
+    /** The primitives of its two levels are the numbers of placements. Its proxies count as its models. */
     public record Scene(
             DeviceBuffer placements,
             DeviceBuffer bvhs,
-            DeviceBuffer models,
+            DeviceBuffer proxies,
             int modelCount,
             Bvh exactLevel,
             Bvh neuralLevel,

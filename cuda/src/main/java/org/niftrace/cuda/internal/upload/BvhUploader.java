@@ -8,6 +8,7 @@ import org.niftrace.core.scene.Bounds;
 import org.niftrace.core.scene.Mesh;
 import org.niftrace.cuda.internal.driver.Memory;
 import org.niftrace.cuda.internal.layout.SceneStructs;
+import org.niftrace.wavefront.internal.scene.ExactShape;
 
 /** Builds BVHs and uploads them. */
 public final class BvhUploader {
@@ -22,6 +23,11 @@ public final class BvhUploader {
 
     public SceneStructs.Bvh upload(Mesh mesh) {
         return upload(BinaryBvh.over(mesh, workers));
+    }
+
+    SceneStructs.Bvh upload(ExactShape shape) {
+        int[] triangles = shape.triangles();
+        return triangles == null ? upload(shape.mesh()) : upload(BinaryBvh.over(shape.mesh(), triangles, workers));
     }
 
     /** The size of all that it has uploaded. */

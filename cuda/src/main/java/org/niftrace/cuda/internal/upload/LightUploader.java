@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.stream.Stream;
 import org.joml.Vector3f;
+import org.niftrace.core.internal.ray.Distribution;
 import org.niftrace.cuda.internal.driver.Memory;
 import org.niftrace.cuda.internal.layout.DeviceBuffer;
 import org.niftrace.cuda.internal.layout.LightStructs;
@@ -13,7 +14,6 @@ import org.niftrace.wavefront.internal.light.EnvironmentLight;
 import org.niftrace.wavefront.internal.light.Lights;
 import org.niftrace.wavefront.internal.light.MeshLights;
 import org.niftrace.wavefront.internal.light.PunctualLights;
-import org.niftrace.wavefront.internal.sampling.Distribution;
 
 /** Uploads a scene's lights, with the tables from which the CPU samples them. */
 final class LightUploader {

@@ -2,11 +2,17 @@ package org.niftrace.cuda.internal.upload;
 
 import java.util.ArrayList;
 import java.util.List;
+import org.joml.Vector3f;
 import org.niftrace.cuda.internal.driver.Device;
 import org.niftrace.cuda.internal.driver.Memory;
+import org.niftrace.cuda.internal.layout.DeviceBuffer;
 import org.niftrace.cuda.internal.layout.Kernel;
 import org.niftrace.cuda.internal.layout.ModelStructs;
 import org.niftrace.cuda.internal.layout.WarpWork;
+import org.niftrace.lsnif.internal.composite.NeuralPart;
+import org.niftrace.lsnif.internal.composite.Proxy;
+import org.niftrace.lsnif.internal.distance.BrickLattice;
+import org.niftrace.lsnif.internal.distance.DistanceGrid;
 import org.niftrace.lsnif.internal.model.NeuralGeometry;
 import org.niftrace.lsnif.internal.model.NeuralModel;
 import org.niftrace.lsnif.internal.network.Architecture;
@@ -18,6 +24,11 @@ import org.niftrace.lsnif.internal.voxel.VoxelGrid;
 
 /** Uploads models and their parts. */
 public final class ModelUploader {
+    private static final ModelStructs.VoxelGrid NO_VOXELS =
+            new ModelStructs.VoxelGrid(new Vector3f(), new Vector3f(), 0, DeviceBuffer.NULL);
+    private static final ModelStructs.DistanceGrid NO_DISTANCES =
+            new ModelStructs.DistanceGrid(new Vector3f(), 0, 0, 0, 0, 0, DeviceBuffer.NULL, DeviceBuffer.NULL);
+
     private final Device device;
     private final Memory memory;
 
@@ -26,7 +37,14 @@ public final class ModelUploader {
         this.memory = memory;
     }
 
-    public ModelStructs.Model upload(NeuralModel model) {
+    public ModelStructs.Proxy upload(Proxy proxy) {
+        List<ModelStructs.Model> parts =
+                proxy.parts().stream().map(this::upload).toList();
+        return new ModelStructs.Proxy(memory.upload(ModelStructs.Model.class, parts), parts.size(), proxy.materials());
+    }
+
+    public ModelStructs.Model upload(NeuralPart part) {
+        NeuralModel model = part.model();
         NeuralGeometry geometry = model.geometry();
         device.requireRoomFor(WarpWork.tracingBytes(geometry.architecture()));
         List<ModelStructs.HashLevel> levels = levelsOf(geometry.architecture());
@@ -36,11 +54,14 @@ public final class ModelUploader {
                     levels.get(tables.size()), table.scale(), memory.upload(table.entries())));
         }
         return new ModelStructs.Model(
-                upload(geometry.voxels()),
+                geometry.grid() instanceof VoxelGrid voxels ? upload(voxels) : NO_VOXELS,
+                geometry.grid() instanceof DistanceGrid distances ? upload(distances) : NO_DISTANCES,
+                memory.upload(part.slots()),
                 memory.upload(ModelStructs.FeatureTable.class, tables),
                 upload(geometry.architecture(), geometry.weights()),
                 model.clearance(),
                 model.accuracy().normalDegrees(),
+                part.albedoScale(),
                 model.porous());
     }
 
@@ -69,6 +90,19 @@ public final class ModelUploader {
         return HashLevel.of(shape).stream()
                 .map(level -> new ModelStructs.HashLevel(level.hashBits(), level.cellsPerVoxel(), level.rowStep()))
                 .toList();
+    }
+
+    private ModelStructs.DistanceGrid upload(DistanceGrid grid) {
+        BrickLattice lattice = grid.lattice;
+        return new ModelStructs.DistanceGrid(
+                lattice.corner(),
+                lattice.cellsPerUnit(),
+                lattice.bricksX(),
+                lattice.bricksY(),
+                lattice.bricksZ(),
+                grid.firstFiller(),
+                memory.upload(grid.entries),
+                memory.upload(grid.samples));
     }
 
     private static ModelStructs.Architecture describe(Architecture shape) {

@@ -1,5 +1,6 @@
 package org.niftrace.cuda.internal.upload;
 
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -9,6 +10,7 @@ import org.joml.Vector3f;
 import org.joml.Vector3fc;
 import org.jspecify.annotations.Nullable;
 import org.niftrace.core.internal.Resources;
+import org.niftrace.core.internal.Scalars;
 import org.niftrace.core.internal.Workers;
 import org.niftrace.core.internal.scene.Skin;
 import org.niftrace.cuda.internal.driver.Device;
@@ -17,6 +19,7 @@ import org.niftrace.cuda.internal.layout.DeviceBuffer;
 import org.niftrace.cuda.internal.layout.LightStructs;
 import org.niftrace.cuda.internal.layout.ModelStructs;
 import org.niftrace.cuda.internal.layout.SceneStructs;
+import org.niftrace.lsnif.internal.composite.Proxy;
 import org.niftrace.wavefront.internal.Stage;
 import org.niftrace.wavefront.internal.material.CoatAlbedo;
 import org.niftrace.wavefront.internal.scene.Placement;
@@ -28,7 +31,7 @@ public final class StageUploader {
     public record Uploaded(SceneStructs.Scene scene, LightStructs.Lights lights, List<SceneStructs.Band> bands) {}
 
     /** What a placement has wherever it stands. */
-    private record Look(DeviceBuffer skin, DeviceBuffer meanFactors) {}
+    private record Look(DeviceBuffer skin, DeviceBuffer meanFactors, DeviceBuffer exactBits) {}
 
     private final Workers workers;
     private final BvhUploader meshBvhs;
@@ -54,17 +57,20 @@ public final class StageUploader {
             looks.computeIfAbsent(
                     placement.skin,
                     skin -> new Look(
-                            rasterized || !placement.neural ? skins.upload(skin) : skins.uploadMaterials(skin),
-                            memory.upload(Vector3fc.class, List.of(placement.meanFactors))));
+                            rasterized || placement.exactShape != Placement.NONE
+                                    ? skins.upload(skin)
+                                    : skins.uploadMaterials(skin),
+                            memory.upload(Vector3fc.class, List.of(placement.meanFactors)),
+                            uploadExactBits(placement, memory)));
         }
         meshBvhs = new BvhUploader(memory, workers);
         bvhs = memory.upload(
                 SceneStructs.Bvh.class,
-                scene.exactMeshes().stream().map(meshBvhs::upload).toList());
+                scene.exactShapes().stream().map(meshBvhs::upload).toList());
         ModelUploader modelUploader = new ModelUploader(device, memory);
         models = memory.upload(
-                ModelStructs.Model.class,
-                scene.models().stream().map(modelUploader::upload).toList());
+                ModelStructs.Proxy.class,
+                scene.proxies().stream().map(modelUploader::upload).toList());
         environment = LightUploader.uploadEnvironment(stage.lights(), memory);
         coatIfClear = memory.upload(CoatAlbedo.table(false));
         coatIfMirror = memory.upload(CoatAlbedo.table(true));
@@ -96,9 +102,9 @@ public final class StageUploader {
                         scene.placements().stream().map(this::describe).toList()),
                 bvhs,
                 models,
-                scene.models().size(),
-                levels.upload(scene.placementNumbers(false), scene::boundsOf),
-                levels.upload(scene.placementNumbers(true), scene::boundsOf),
+                scene.proxies().size(),
+                levels.upload(scene.placementNumbers(false), number -> scene.boundsOf(number, false)),
+                levels.upload(scene.placementNumbers(true), number -> scene.boundsOf(number, true)),
                 TileUploader.upload(scene, levels, frameMemory),
                 coatIfClear,
                 coatIfMirror);
@@ -113,8 +119,19 @@ public final class StageUploader {
                 columnsOf(placement.toObject),
                 look.skin,
                 look.meanFactors,
+                look.exactBits,
                 placement.shape,
+                placement.exactShape,
                 placement.radiant);
+    }
+
+    private static DeviceBuffer uploadExactBits(Placement placement, Memory memory) {
+        Proxy proxy = placement.proxy;
+        if (proxy == null || proxy.exact().isEmpty()) {
+            return DeviceBuffer.NULL;
+        }
+        int bytes = Scalars.ceilDiv(placement.skin.mesh.triangleCount(), Byte.SIZE);
+        return memory.upload(Arrays.copyOf(proxy.exact().toByteArray(), bytes));
     }
 
     private static SceneStructs.Transform columnsOf(Matrix4x3f matrix) {

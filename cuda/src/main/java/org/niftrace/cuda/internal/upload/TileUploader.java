@@ -81,7 +81,7 @@ final class TileUploader {
                 memory.upload(
                         SceneStructs.Bvh.class,
                         scene.numbersByKind(neural).stream()
-                                .map(numbers -> bvhs.upload(numbers, scene::boundsOf))
+                                .map(numbers -> bvhs.upload(numbers, number -> scene.boundsOf(number, neural)))
                                 .toList()));
     }
 }

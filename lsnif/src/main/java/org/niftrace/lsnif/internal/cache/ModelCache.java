@@ -8,7 +8,6 @@ import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.BiConsumer;
-import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -16,8 +15,10 @@ import org.niftrace.core.BadInputException;
 import org.niftrace.core.ProgressListener;
 import org.niftrace.core.internal.io.ProcessLock;
 import org.niftrace.core.scene.SceneObject;
+import org.niftrace.lsnif.PartReason;
 import org.niftrace.lsnif.TrainingSettings;
-import org.niftrace.lsnif.internal.model.ModelFile;
+import org.niftrace.lsnif.internal.composite.CompositeModel;
+import org.niftrace.lsnif.internal.composite.ModelFile;
 import org.niftrace.lsnif.internal.model.NeuralModel;
 
 /**
@@ -27,17 +28,14 @@ import org.niftrace.lsnif.internal.model.NeuralModel;
  */
 public final class ModelCache {
     private final @Nullable Path folder;
-    private final BiFunction<SceneObject, TrainingSettings, NeuralModel> trainer;
+
     private final ProgressListener listener;
     private final Map<String, NeuralModel> loaded = new HashMap<>();
 
     /** Without a folder, models are shared only for as long as this cache lives. */
-    public ModelCache(
-            @Nullable Path folder,
-            BiFunction<SceneObject, TrainingSettings, NeuralModel> trainer,
-            ProgressListener listener) {
+    public ModelCache(@Nullable Path folder, ProgressListener listener) {
         this.folder = folder;
-        this.trainer = trainer;
+
         this.listener = listener;
     }
 
@@ -46,15 +44,23 @@ public final class ModelCache {
         return fromEnvironment("NIFTRACE_CACHE").orElseGet(() -> userCaches().resolve("niftrace"));
     }
 
-    public NeuralModel modelOf(SceneObject object, TrainingSettings settings) {
+    /** One ray model for the whole object. */
+    public NeuralModel modelOf(SceneObject object, TrainingSettings settings, Supplier<NeuralModel> training) {
         return loaded.computeIfAbsent(
                 ModelKey.of(object, settings),
                 key -> obtain(
                         key + ".nif",
                         object.name(),
-                        ModelFile::read,
-                        () -> trainer.apply(object, settings),
-                        ModelFile::write));
+                        file -> ModelFile.read(file)
+                                .onlyRayModel()
+                                .orElseThrow(() -> new BadInputException(file, "this is another kind of model")),
+                        training,
+                        (model, file) -> ModelFile.write(CompositeModel.whole(model, PartReason.CHOSEN, null), file)));
+    }
+
+    /** Whether the folder has such a file, sound or not. */
+    public boolean has(String fileName) {
+        return folder != null && Files.exists(folder.resolve(fileName));
     }
 
     /** The same for any file that is trained for a named object. The reader throws a {@link BadInputException}. */

@@ -15,7 +15,7 @@ import org.niftrace.core.scene.SceneObject;
 import org.niftrace.core.scene.Splats;
 import org.niftrace.core.scene.Texture;
 import org.niftrace.lsnif.TrainingSettings;
-import org.niftrace.lsnif.internal.model.ModelFile;
+import org.niftrace.lsnif.internal.composite.ModelFile;
 
 /** A digest of everything that decides a model, and of nothing else: not names, paths, placement or roughness. */
 public final class ModelKey {
@@ -32,7 +32,7 @@ public final class ModelKey {
     /** Returns 32 hexadecimal digits. */
     public static String of(SceneObject object, TrainingSettings settings) {
         ModelKey key = new ModelKey();
-        key.addAll(TRAINING_REVISION, ModelFile.VERSION);
+        key.addAll(TRAINING_REVISION, ModelFile.PLAIN_VERSION);
         key.add(settings.suitedTo(object));
         key.add(object.mesh());
         object.materials().subList(0, object.mesh().materialCount()).forEach(key::add);

@@ -12,7 +12,7 @@ import org.niftrace.lsnif.internal.query.Queries;
 import org.niftrace.lsnif.internal.query.QueryStream;
 
 /**
- * Answers batches of ray queries with any model of one architecture: march, hash grid, network, decision. One thread's
+ * Answers batches of ray queries with any ray model of one architecture: march, hash grid, network, decision. One thread's
  * scratch memory.
  *
  * <p>A ray's chances of passing each query are multiplied, and it hits where the product falls below its threshold.
@@ -109,7 +109,7 @@ public final class ModelTracer {
             int lane = hitLanes[hit];
             int index = queries.rays.index(lane);
             int segment = segmentOfHit(lane, outputs, totalOdds[lane] - thresholds[index]);
-            float place = shareOf(outputs[(architecture.placeOutput() + segment) * LANES + lane]);
+            float place = NetworkEvaluator.shareOf(outputs[(architecture.placeOutput() + segment) * LANES + lane]);
             float distance = queries.rays.distanceAt(
                     lane, Scalars.lerp(queries.boundary(segment, lane), queries.boundary(segment + 1, lane), place));
             hits.distance[index] = distance < rays.maxDistance[index] ? distance : HitBatch.MISS;
@@ -125,13 +125,7 @@ public final class ModelTracer {
             Directions.normalize(normal.set(direction));
         }
         hits.normal.set(index, normal.mul(-Math.copySign(1, normal.dot(direction))));
-        int albedoRow = architecture.albedoOutput() * LANES + lane;
-        hits.albedo.set(
-                index,
-                shareOf(outputs[albedoRow]),
-                shareOf(outputs[albedoRow + LANES]),
-                shareOf(outputs[albedoRow + 2 * LANES]));
-        hits.materialSlot[index] = likeliestMaterial(lane, outputs);
+        network.readColor(architecture, lane, hits, index);
     }
 
     /** The first segment at whose end the odds of a hit so far exceed those that the ray can withstand. */
@@ -143,21 +137,5 @@ public final class ModelTracer {
             segment += Float.floatToRawIntBits(odds - withstood) >>> 31;
         }
         return Math.min(segment, queries.segmentCounts[lane] - 1);
-    }
-
-    private int likeliestMaterial(int lane, float[] outputs) {
-        int firstRow = architecture.materialOutput() * LANES + lane;
-        int likeliest = 0;
-        for (int material = 1; material < architecture.materialLogits(); material++) {
-            if (outputs[firstRow + material * LANES] > outputs[firstRow + likeliest * LANES]) {
-                likeliest = material;
-            }
-        }
-        return likeliest;
-    }
-
-    /** The sigmoid of the logit whose odds these are. */
-    private static float shareOf(float odds) {
-        return odds / (1 + odds);
     }
 }

@@ -3,6 +3,7 @@ package org.niftrace.lsnif.internal.model;
 import java.util.Arrays;
 import java.util.List;
 import org.niftrace.core.internal.Scalars;
+import org.niftrace.core.internal.ray.HitBatch;
 import org.niftrace.core.internal.simd.LayerKernels;
 import org.niftrace.core.internal.simd.Matrix;
 import org.niftrace.lsnif.internal.network.Architecture;
@@ -65,5 +66,29 @@ final class NetworkEvaluator {
             KERNELS.exp(outputs.values(), architecture.albedoOutput() * LANES, architecture.materialOutput() * LANES);
         }
         return outputs;
+    }
+
+    /** Sets a hit's albedo and material from one lane of the outputs of {@link #evaluate}. */
+    void readColor(Architecture architecture, int lane, HitBatch hits, int index) {
+        float[] values = outputs.values();
+        int albedoRow = architecture.albedoOutput() * LANES + lane;
+        hits.albedo.set(
+                index,
+                shareOf(values[albedoRow]),
+                shareOf(values[albedoRow + LANES]),
+                shareOf(values[albedoRow + 2 * LANES]));
+        int firstRow = architecture.materialOutput() * LANES + lane;
+        int likeliest = 0;
+        for (int material = 1; material < architecture.materialLogits(); material++) {
+            if (values[firstRow + material * LANES] > values[firstRow + likeliest * LANES]) {
+                likeliest = material;
+            }
+        }
+        hits.materialSlot[index] = likeliest;
+    }
+
+    /** The sigmoid of the logit whose odds these are. */
+    static float shareOf(float odds) {
+        return odds / (1 + odds);
     }
 }

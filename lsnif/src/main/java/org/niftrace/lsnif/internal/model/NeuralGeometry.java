@@ -4,22 +4,24 @@ import java.util.List;
 import org.niftrace.core.internal.simd.Matrix;
 import org.niftrace.lsnif.internal.network.Architecture;
 import org.niftrace.lsnif.internal.network.FeatureTable;
+import org.niftrace.lsnif.internal.network.HashLevel;
 import org.niftrace.lsnif.internal.network.Layer;
+import org.niftrace.lsnif.internal.voxel.ModelGrid;
 import org.niftrace.lsnif.internal.voxel.VoxelGrid;
 
 /** The trained parts of a model, which are all that a ray query needs. Nothing changes them. */
 public final class NeuralGeometry {
     private final Architecture architecture;
-    private final VoxelGrid voxels;
+    private final ModelGrid grid;
     private final List<FeatureTable> tables;
     private final float[] weights;
 
     /** By layer, with a row for each output. */
     private final List<Matrix> layerWeights;
 
-    public NeuralGeometry(Architecture architecture, VoxelGrid voxels, List<FeatureTable> tables, float[] weights) {
+    public NeuralGeometry(Architecture architecture, ModelGrid grid, List<FeatureTable> tables, float[] weights) {
         this.architecture = architecture;
-        this.voxels = voxels;
+        this.grid = grid;
         this.tables = List.copyOf(tables);
         this.weights = weights;
         layerWeights = Layer.of(architecture).stream()
@@ -31,15 +33,26 @@ public final class NeuralGeometry {
         return architecture;
     }
 
+    /** Voxels for a ray model, whose network finds the hits; distances for a surface model, whose network shades them. */
+    public ModelGrid grid() {
+        return grid;
+    }
+
+    /** Of a ray model. */
     public VoxelGrid voxels() {
-        return voxels;
+        return (VoxelGrid) grid;
     }
 
     /** The bytes that it takes in memory. */
     public long bytes() {
-        long entries =
-                tables.stream().mapToLong(table -> table.entries().length).sum();
-        return voxels.bytes() + entries * Integer.BYTES + (long) weights.length * Float.BYTES;
+        return bytes(architecture, grid);
+    }
+
+    public static long bytes(Architecture architecture, ModelGrid grid) {
+        long entries = HashLevel.of(architecture).stream()
+                .mapToLong(HashLevel::entries)
+                .sum();
+        return grid.bytes() + entries * Integer.BYTES + (long) Layer.parameterCount(architecture) * Float.BYTES;
     }
 
     public List<FeatureTable> tables() {

@@ -1,5 +1,8 @@
 package org.niftrace.lsnif.internal.model;
 
+import org.joml.Vector3f;
+import org.niftrace.core.internal.ray.Directions;
+import org.niftrace.core.internal.ray.Hashes;
 import org.niftrace.lsnif.ModelAccuracy;
 
 /**
@@ -12,11 +15,24 @@ import org.niftrace.lsnif.ModelAccuracy;
  */
 public record NeuralModel(
         NeuralGeometry geometry, int triangles, ModelAccuracy accuracy, float surfaceError, boolean porous) {
+    private static final float COSINE_LOBE_MEDIAN_DEGREES = 45;
+
     /**
      * How far apart, in object space, a predicted hit and another point must be for their order to count. A porous
      * model has no surface to keep clear of, and moving its hits only brightens it.
      */
     public float clearance() {
         return porous ? 0 : surfaceError;
+    }
+
+    /**
+     * Among hairs or leaves, a model can only predict the mean of many normals, which faces the ray and throws too much
+     * light back. Adding a point of a sphere restores their spread; at its full size that gives a cosine lobe.
+     */
+    public Vector3f spread(Vector3f normal, int key, Vector3f destination) {
+        float spread = Math.min(1, accuracy.normalDegrees() / COSINE_LOBE_MEDIAN_DEGREES);
+        Directions.uniformSphere(
+                Hashes.toUnit(Hashes.combine(key, 0)), Hashes.toUnit(Hashes.combine(key, 1)), destination);
+        return Directions.normalize(destination.mul(spread).add(normal)) ? destination : destination.set(normal);
     }
 }

@@ -1,9 +1,11 @@
 package org.niftrace.lsnif.internal.query;
 
 import java.util.Arrays;
+import java.util.List;
 import org.niftrace.core.internal.simd.Matrix;
 import org.niftrace.core.internal.simd.Simd;
 import org.niftrace.lsnif.internal.network.Architecture;
+import org.niftrace.lsnif.internal.network.HashLevel;
 import org.niftrace.lsnif.internal.voxel.GridRays;
 import org.niftrace.lsnif.internal.voxel.VoxelMarcher;
 
@@ -83,6 +85,13 @@ public final class Queries {
     /** The ray position at which a segment starts, which is where the one before it ends. */
     public float boundary(int segment, int lane) {
         return boundaries[segment * LANES + lane];
+    }
+
+    /** Finds each look-up's taps, once the points are set. */
+    void locate(List<HashLevel> levels) {
+        for (int lookup = 0; lookup < architecture.lookups(); lookup++) {
+            QueryKernels.BEST.locate(this, lookup / levels.size(), levels.get(lookup % levels.size()), lookup);
+        }
     }
 
     /** Writes, as one of the points, where each ray entered its voxel or would have. */

@@ -38,9 +38,7 @@ public final class QueryStream {
         }
         queries.count = marcher.block.size();
         builder.fill(queries, grid);
-        for (int lookup = 0; lookup < queries.architecture.lookups(); lookup++) {
-            QueryKernels.BEST.locate(queries, lookup / levels.size(), levels.get(lookup % levels.size()), lookup);
-        }
+        queries.locate(levels);
         return true;
     }
 

@@ -2,6 +2,7 @@ package org.niftrace.lsnif.internal.training;
 
 import java.util.List;
 import java.util.SplittableRandom;
+import java.util.function.IntFunction;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.niftrace.core.internal.Scalars;
@@ -24,15 +25,12 @@ public final class CpuOptimizer implements Optimizer {
     private static final int SMALLEST_SHARD = 256;
     private static final int MAX_SHARDS = 64;
 
-    /** What one thread needs to take a shard from its rays to its gradient. */
-    private record Scratch(RaySource sampler, RayBatch rays, HitBatch truth, GradientPass pass) {}
-
     private final int batch;
     private final SplittableRandom random;
     private final Workers workers;
     private final Parameters parameters;
     private final List<Gradients> shards;
-    private final List<Scratch> scratches;
+    private final List<ShardPass> passes;
 
     public CpuOptimizer(TrainingJob job, Workers workers) {
         this(
@@ -53,6 +51,30 @@ public final class CpuOptimizer implements Optimizer {
             int batch,
             SplittableRandom random,
             Workers workers) {
+        this(
+                parameters,
+                largestShard -> {
+                    RaySource source = sources.get();
+                    RayBatch rays = new RayBatch(largestShard);
+                    HitBatch truth = new HitBatch(largestShard);
+                    GradientPass pass = new GradientPass(parameters, voxels, twoSided);
+                    return (stream, count, shard) -> {
+                        source.sample(stream, count, rays, truth);
+                        pass.compute(rays, truth, shard);
+                    };
+                },
+                batch,
+                random,
+                workers);
+    }
+
+    /** The factory makes a thread's pass, given the size of the largest shard. */
+    CpuOptimizer(
+            Parameters parameters,
+            IntFunction<ShardPass> factory,
+            int batch,
+            SplittableRandom random,
+            Workers workers) {
         this.parameters = parameters;
         this.batch = batch;
         this.random = random;
@@ -62,11 +84,7 @@ public final class CpuOptimizer implements Optimizer {
                 .limit(shardCount)
                 .toList();
         int largestShard = Scalars.ceilDiv(batch, shardCount);
-        scratches = workers.perWorker(() -> new Scratch(
-                sources.get(),
-                new RayBatch(largestShard),
-                new HitBatch(largestShard),
-                new GradientPass(parameters, voxels, twoSided)));
+        passes = workers.perWorker(() -> factory.apply(largestShard));
     }
 
     @Override
@@ -86,12 +104,10 @@ public final class CpuOptimizer implements Optimizer {
     private void computeGradients() {
         List<SplittableRandom> streams =
                 Stream.generate(random::split).limit(shards.size()).toList();
-        workers.forEach(shards.size(), (shard, worker) -> {
-            Scratch scratch = scratches.get(worker);
-            int rays = (batch + shard) / shards.size();
-            scratch.sampler().sample(streams.get(shard), rays, scratch.rays(), scratch.truth());
-            scratch.pass().compute(scratch.rays(), scratch.truth(), shards.get(shard));
-        });
+        workers.forEach(
+                shards.size(),
+                (shard, worker) -> passes.get(worker)
+                        .compute(streams.get(shard), (batch + shard) / shards.size(), shards.get(shard)));
     }
 
     private void updateTable(int level, int part, int parts, Adam.Rates rates) {

@@ -69,15 +69,20 @@ final class Loss {
     /** The four losses that only a hit has. {@code place} is from 0 to 1 along its segment. */
     void surface(int row, int segment, float place, HitBatch truth, int index) {
         place(row + architecture.placeOutput() + segment, place);
+        shading(row, truth, index, 1);
+    }
+
+    /** Those of the normal, the albedo and the material, which are all that a surface model has. */
+    void shading(int row, HitBatch truth, int index, float albedoShare) {
         // A sided model learns the front's normal, which is the same from either side.
         float side = truth.materialSlot[index] < architecture.materials() ? 1 : -1;
         normal(
                 row + architecture.normalOutput(),
                 truth.normal.get(index, target).mul(side));
         truth.albedo.get(index, target);
-        albedo(row + architecture.albedoOutput(), target.x);
-        albedo(row + architecture.albedoOutput() + 1, target.y);
-        albedo(row + architecture.albedoOutput() + 2, target.z);
+        albedo(row + architecture.albedoOutput(), target.x, albedoShare);
+        albedo(row + architecture.albedoOutput() + 1, target.y, albedoShare);
+        albedo(row + architecture.albedoOutput() + 2, target.z, albedoShare);
         material(row + architecture.materialOutput(), truth.materialSlot[index]);
     }
 
@@ -101,10 +106,11 @@ final class Loss {
     }
 
     /** Squared error over the prediction's own square, which counts as a constant; the mean of three channels. */
-    private void albedo(int output, float truth) {
+    private void albedo(int output, float truth, float share) {
         float predicted = Scalars.sigmoid(outputs[output]);
         float slope = predicted * (1 - predicted);
-        gradients[output] = albedoWeight(architecture)
+        gradients[output] = share
+                * albedoWeight(architecture)
                 * 2
                 / 3
                 * (predicted - truth)

@@ -12,7 +12,7 @@ import org.niftrace.lsnif.internal.network.Architecture;
 import org.niftrace.lsnif.internal.network.FeatureTable;
 import org.niftrace.lsnif.internal.network.HashLevel;
 import org.niftrace.lsnif.internal.network.Layer;
-import org.niftrace.lsnif.internal.voxel.VoxelGrid;
+import org.niftrace.lsnif.internal.voxel.ModelGrid;
 
 /** Everything that training changes, with the optimizer's state. */
 public final class Parameters {
@@ -62,12 +62,12 @@ public final class Parameters {
         }
     }
 
-    NeuralGeometry freeze(VoxelGrid voxels) {
+    NeuralGeometry freeze(ModelGrid grid) {
         List<FeatureTable> rounded = levels.stream()
                 .map(level -> FeatureTable.quantize(level.table.parameters()))
                 .toList();
         return new NeuralGeometry(
-                architecture, voxels, rounded, network.parameters().clone());
+                architecture, grid, rounded, network.parameters().clone());
     }
 
     /** The uniform initialization of He et al. (2015). */

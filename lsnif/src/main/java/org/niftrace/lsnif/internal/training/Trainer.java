@@ -101,7 +101,7 @@ public final class Trainer {
     }
 
     /** Takes all steps, and closes the optimizer. */
-    private static void optimize(
+    static void optimize(
             Optimizer optimizer, Parameters parameters, TrainingSettings settings, String name, Progress progress) {
         float tableSpeedup = parameters.architecture.runWise() ? RUN_TABLE_SPEEDUP : 1;
         try (optimizer) {

@@ -38,7 +38,7 @@ public final class GridRays {
     static final float JUST_ENTERED = 1e-10f;
 
     /** Keeps a direction's components away from 0, since they are divided by. */
-    static final float TINY_DIRECTION = 1e-12f;
+    public static final float TINY_DIRECTION = 1e-12f;
 
     public final float[] values = new float[INDEX + ROW];
 

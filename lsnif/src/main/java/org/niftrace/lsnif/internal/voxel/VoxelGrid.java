@@ -2,6 +2,7 @@ package org.niftrace.lsnif.internal.voxel;
 
 import java.util.Arrays;
 import java.util.BitSet;
+import org.niftrace.core.scene.Bounds;
 
 /**
  * Which voxels hold surface, and how far a ray may leap from the others. Immutable.
@@ -10,7 +11,7 @@ import java.util.BitSet;
  * A cell holds the side of the largest empty cube that starts at its voxel and reaches into the octant, or 0 if the
  * voxel is occupied.
  */
-public final class VoxelGrid {
+public final class VoxelGrid implements ModelGrid {
     /** The layers of empty cells around the voxels, where rounding may put a ray. */
     static final int BORDER = 1;
 
@@ -61,6 +62,12 @@ public final class VoxelGrid {
         return leaps.clone();
     }
 
+    @Override
+    public Bounds bounds() {
+        return space.bounds();
+    }
+
+    @Override
     public long bytes() {
         return (long) leaps.length + occupied.size() / Byte.SIZE;
     }

@@ -80,8 +80,8 @@ class ModelCacheTest {
     private RecordingListener obtain(Path cache) {
         RecordingListener listener = new RecordingListener();
         try (Workers workers = new Workers(2)) {
-            new ModelCache(cache, (object, settings) -> Trainer.train(object, settings, workers, listener), listener)
-                    .modelOf(ball, TestModels.TINY);
+            new ModelCache(cache, listener)
+                    .modelOf(ball, TestModels.TINY, () -> Trainer.train(ball, TestModels.TINY, workers, listener));
         }
         return listener;
     }

@@ -19,10 +19,12 @@ import org.niftrace.core.BadInputException;
 import org.niftrace.lsnif.Preset;
 import org.niftrace.lsnif.TrainingSettings;
 import org.niftrace.lsnif.internal.TestModels;
+import org.niftrace.lsnif.internal.composite.CompositeModel;
+import org.niftrace.lsnif.internal.composite.ModelFile;
 import org.niftrace.lsnif.internal.network.Architecture;
 
 class ModelFileTest {
-    private static final byte[] VALID = ModelFile.encode(TestModels.train(TestModels.ball(), TestModels.TINY, 2));
+    private static final byte[] VALID = TestModels.encode(TestModels.train(TestModels.ball(), TestModels.TINY, 2));
     private static final int VERSION_OFFSET = 8;
 
     @TempDir
@@ -36,7 +38,7 @@ class ModelFileTest {
     @ParameterizedTest
     @CsvSource({"DEFAULT, 1600000", "HIGH, 8000000"})
     void aPresetFitsItsBudget(Preset preset, int bytes) {
-        assertThat(ModelFile.size(Architecture.of(TrainingSettings.of(preset), TestModels.ball())))
+        assertThat(ModelCodec.size(Architecture.of(TrainingSettings.of(preset), TestModels.ball())))
                 .isLessThan(bytes);
     }
 
@@ -76,7 +78,7 @@ class ModelFileTest {
         return bytes;
     }
 
-    private NeuralModel read(byte[] bytes) throws IOException {
+    private CompositeModel read(byte[] bytes) throws IOException {
         return ModelFile.read(Files.write(folder.resolve("model.nif"), bytes));
     }
 }

@@ -22,7 +22,6 @@ import org.niftrace.core.testing.Slow;
 import org.niftrace.lsnif.Preset;
 import org.niftrace.lsnif.TrainingSettings;
 import org.niftrace.lsnif.internal.TestModels;
-import org.niftrace.lsnif.internal.model.ModelFile;
 import org.niftrace.lsnif.internal.model.ModelTracer;
 import org.niftrace.lsnif.internal.model.NeuralModel;
 import org.niftrace.lsnif.internal.network.Architecture;
@@ -81,10 +80,10 @@ class TrainerTest {
 
     @Test
     void theModelDoesNotDependOnTheThreads() {
-        byte[] alone = ModelFile.encode(TestModels.train(TestModels.ball(), TestModels.TINY, 1));
-        assertThat(ModelFile.encode(TestModels.train(TestModels.ball(), TestModels.TINY, 2)))
+        byte[] alone = TestModels.encode(TestModels.train(TestModels.ball(), TestModels.TINY, 1));
+        assertThat(TestModels.encode(TestModels.train(TestModels.ball(), TestModels.TINY, 2)))
                 .isEqualTo(alone);
-        assertThat(ModelFile.encode(TestModels.train(TestModels.ball(), TestModels.TINY, 7)))
+        assertThat(TestModels.encode(TestModels.train(TestModels.ball(), TestModels.TINY, 7)))
                 .isEqualTo(alone);
     }
 

@@ -12,8 +12,8 @@ import org.niftrace.core.scene.Instance;
 import org.niftrace.core.scene.Material;
 import org.niftrace.core.scene.Mesh;
 import org.niftrace.core.scene.SceneObject;
-import org.niftrace.lsnif.internal.model.ModelFile;
-import org.niftrace.lsnif.internal.model.NeuralGeometry;
+import org.niftrace.lsnif.internal.composite.CompositeModel;
+import org.niftrace.lsnif.internal.composite.ModelFile;
 
 /** Objects that are only a model. */
 public final class ModelObjects {
@@ -21,11 +21,11 @@ public final class ModelObjects {
 
     /** A model file in the colours that it has learned. */
     public static SceneObject read(Path file) {
-        NeuralGeometry geometry = ModelFile.read(file).geometry();
-        int slots = geometry.architecture().materials();
+        CompositeModel model = ModelFile.read(file);
+        int slots = model.materials();
         return SceneObject.ofModel(
                 String.valueOf(file.getFileName()),
-                Mesh.withoutTriangles(geometry.voxels().space().bounds(), slots, true),
+                Mesh.withoutTriangles(model.bounds(), slots, true),
                 Collections.nCopies(slots, Material.DEFAULT),
                 file);
     }

@@ -36,6 +36,11 @@ public record Payload(String name, Consumer<Path> writer) {
         return new Payload(name("models", key, "nif"), writer);
     }
 
+    /** A model that is named by its bytes. */
+    public static Payload model(OutputFiles.Content content) {
+        return ofBytes("models", "nif", content);
+    }
+
     /** A model that the user trained. One from an earlier conversion into the same folder keeps its name. */
     public static Payload copyOfModel(Path source, Path folder) {
         Consumer<Path> writer = file -> OutputFiles.write(file, stream -> Files.copy(source, stream));

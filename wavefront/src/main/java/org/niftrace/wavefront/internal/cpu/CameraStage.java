@@ -6,6 +6,7 @@ import org.niftrace.core.internal.frame.GBuffer;
 import org.niftrace.core.internal.frame.SamplePass;
 import org.niftrace.core.internal.ray.Hashes;
 import org.niftrace.core.internal.ray.Ray;
+import org.niftrace.lsnif.internal.distance.DistanceMarcher;
 import org.niftrace.splats.internal.raster.Veil;
 import org.niftrace.wavefront.internal.Shot;
 
@@ -61,6 +62,8 @@ final class CameraStage {
                 // No triangle of the first placement is to be passed over.
                 paths.sourceInstance[index] = 0;
                 paths.sourceTriangle[index] = TriangleTracer.NONE;
+                paths.sourceSide[index] = DistanceMarcher.UNKNOWN_SIDE;
+                paths.arrival.set(index, 0, 0, 0);
             } else {
                 int seen = buffer.index(left + columns[place], top + rows[place]);
                 paths.recordTriangle(

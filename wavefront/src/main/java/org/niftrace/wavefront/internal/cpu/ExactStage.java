@@ -1,12 +1,12 @@
 package org.niftrace.wavefront.internal.cpu;
 
-import java.util.ArrayList;
-import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.niftrace.bvh.internal.TriangleBvh;
 import org.niftrace.bvh.internal.TriangleTracer;
+import org.niftrace.bvh.internal.sweep.BoxSweep;
 import org.niftrace.bvh.internal.sweep.TriangleSweep;
 import org.niftrace.core.internal.ray.Ray;
+import org.niftrace.core.internal.simd.Simd;
 import org.niftrace.wavefront.internal.scene.InstanceWalker;
 import org.niftrace.wavefront.internal.scene.Placement;
 import org.niftrace.wavefront.internal.scene.SceneBvhs;
@@ -20,23 +20,24 @@ final class ExactStage {
     private final SceneBvhs bvhs;
     private final TileSamples samples;
     private final @Nullable TriangleSweep sweep;
-    private final List<InstanceWalker> walkers = new ArrayList<>();
+    private final @Nullable BoxSweep boxes;
+    private final int[] crossedBoxes;
+    private final InstanceWalker ownWalker;
+    private final @Nullable TileWalker tileWalker;
     private final TriangleTracer tracer = new TriangleTracer();
     private final TriangleTracer opaqueTracer = new TriangleTracer();
     private final Ray ray = new Ray();
     private final Ray objectRay = new Ray();
 
-    ExactStage(TracedScene scene, SceneBvhs bvhs, TileSamples samples) {
+    ExactStage(TracedScene scene, SceneBvhs bvhs, TileSamples samples, int capacity) {
         this.bvhs = bvhs;
         this.scene = scene;
         this.samples = samples;
         sweep = bvhs.small.newSweep();
-        if (!bvhs.exactLevel.isEmpty()) {
-            walkers.add(bvhs.exactLevel.newWalker());
-        }
-        if (bvhs.exactTiles != null) {
-            walkers.add(new TileWalker(bvhs.exactTiles));
-        }
+        boxes = bvhs.exactLevel.newSweep();
+        crossedBoxes = new int[capacity + Simd.MAX_LANES];
+        ownWalker = bvhs.exactLevel.newWalker();
+        tileWalker = bvhs.exactTiles == null ? null : new TileWalker(bvhs.exactTiles);
     }
 
     void run(RayQueue queue) {
@@ -47,9 +48,27 @@ final class ExactStage {
         for (int index = 0; merged != null && index < queue.size(); index++) {
             traceSmall(merged, queue, index);
         }
-        for (int level = 0; level < walkers.size(); level++) {
-            for (int index = 0; index < queue.size(); index++) {
-                traceInstances(walkers.get(level), queue, index);
+        if (boxes != null) {
+            traceSwept(boxes, queue);
+        }
+        for (int index = 0; boxes == null && !bvhs.exactLevel.isEmpty() && index < queue.size(); index++) {
+            traceInstances(ownWalker, queue, index);
+        }
+        for (int index = 0; tileWalker != null && index < queue.size(); index++) {
+            traceInstances(tileWalker, queue, index);
+        }
+    }
+
+    /** Only a ray that crosses several boxes needs the tree, which gives them from near to far. */
+    private void traceSwept(BoxSweep sweep, RayQueue queue) {
+        sweep.sweep(queue.rays, crossedBoxes);
+        for (int index = 0; index < queue.size(); index++) {
+            int crossed = crossedBoxes[index];
+            if ((crossed & (crossed - 1)) != 0) {
+                traceInstances(ownWalker, queue, index);
+            } else if (crossed != 0 && !queue.isSettled(index)) {
+                queue.rays.get(index, ray);
+                traceInstance(bvhs.exactLevel.number(Integer.numberOfTrailingZeros(crossed)), queue, index);
             }
         }
     }
@@ -84,14 +103,19 @@ final class ExactStage {
         walker.start(queue.rays.get(index, ray));
         int instance;
         while (!queue.isSettled(index) && (instance = walker.next(ray.maxDistance)) != InstanceWalker.DONE) {
-            Placement placement = scene.placement(instance);
-            tracer.seeThrough(placement.skin, placement.skin.hasHoles ? samples.passingKey(queue, index, instance) : 0);
-            int skipped = instance == queue.sourceInstance[index] ? queue.sourceTriangle[index] : TriangleTracer.NONE;
-            if (tracer.trace(bvhs.of(placement), scene.toObject(instance, ray, objectRay), queue.shadows, skipped)) {
-                ray.maxDistance = objectRay.maxDistance;
-                queue.recordTriangle(index, instance, tracer.triangle(), tracer.u(), tracer.v());
-            }
+            traceInstance(instance, queue, index);
         }
-        queue.rays.maxDistance[index] = ray.maxDistance;
+    }
+
+    /** Shortens {@link #ray}, which is the queue's. */
+    private void traceInstance(int instance, RayQueue queue, int index) {
+        Placement placement = scene.placement(instance);
+        tracer.seeThrough(placement.skin, placement.skin.hasHoles ? samples.passingKey(queue, index, instance) : 0);
+        int skipped = instance == queue.sourceInstance[index] ? queue.sourceTriangle[index] : TriangleTracer.NONE;
+        if (tracer.trace(bvhs.of(placement), scene.toObject(instance, ray, objectRay), queue.shadows, skipped)) {
+            ray.maxDistance = objectRay.maxDistance;
+            queue.recordTriangle(index, instance, tracer.triangle(), tracer.u(), tracer.v());
+            queue.rays.maxDistance[index] = ray.maxDistance;
+        }
     }
 }

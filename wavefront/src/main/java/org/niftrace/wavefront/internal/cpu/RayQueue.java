@@ -44,6 +44,10 @@ final class RayQueue {
     final int[] sourceInstance;
 
     final int[] sourceTriangle;
+    final byte[] sourceSide;
+
+    /** The direction in which the path came to that surface; 0 for the camera. */
+    final Vector3Array arrival;
 
     /** The nearest hit so far: a triangle's point, or a model's prediction. */
     final int[] instance;
@@ -52,6 +56,9 @@ final class RayQueue {
     final float[] u;
     final float[] v;
     final HitBatch predicted;
+
+    /** Which of its instance's parts predicted it. */
+    final int[] part;
 
     RayQueue(int capacity, boolean shadows) {
         this.shadows = shadows;
@@ -63,11 +70,14 @@ final class RayQueue {
         diffused = new boolean[capacity];
         sourceInstance = new int[capacity];
         sourceTriangle = new int[capacity];
+        sourceSide = new byte[capacity];
+        arrival = new Vector3Array(capacity);
         instance = new int[capacity];
         triangle = new int[capacity];
         u = new float[capacity];
         v = new float[capacity];
         predicted = new HitBatch(capacity);
+        part = new int[capacity];
     }
 
     int size() {
@@ -107,7 +117,8 @@ final class RayQueue {
         if (placement.radiant) {
             surface.hitSplats(ray, predicted, index);
         } else if (triangle[index] == PREDICTED) {
-            surface.hitModel(placement, scene.models().get(placement.shape), ray, predicted, index);
+            surface.hitModel(
+                    placement, scene.proxies().get(placement.shape).parts().get(part[index]), ray, predicted, index);
         } else {
             surface.hitTriangle(placement, triangle[index], u[index], v[index], ray.direction);
             scene.moveToTile(instance[index], surface);

@@ -233,6 +233,8 @@ final class ShadeStage {
         int index = target.add(leaving, paths.sample[path], paths.bounces[path] + 1, value);
         target.sourceInstance[index] = paths.instance[path];
         target.sourceTriangle[index] = paths.triangle[path];
+        target.sourceSide[index] = vertex.surface.sideTowards(direction);
+        target.arrival.set(index, vertex.arriving.direction);
         return index;
     }
 

@@ -10,7 +10,7 @@ final class SortStage {
 
     SortStage(TracedScene scene) {
         this.scene = scene;
-        starts = new int[scene.models().size() + scene.exactSplats().size() + 1];
+        starts = new int[scene.proxies().size() + scene.exactSplats().size() + 1];
     }
 
     void run(PairList pairs, PairList sorted) {

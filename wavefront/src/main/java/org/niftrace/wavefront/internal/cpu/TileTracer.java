@@ -32,7 +32,7 @@ public final class TileTracer {
 
     public TileTracer(TracedScene scene, SceneBvhs bvhs, Lights lights) {
         shade = new ShadeStage(scene, lights, samples);
-        exact = new ExactStage(scene, bvhs, samples);
+        exact = new ExactStage(scene, bvhs, samples, PATHS);
         broadPhase = new BroadPhaseStage(bvhs.neuralLevel, bvhs.neuralTiles, PATHS);
         sort = new SortStage(scene);
         narrowPhase = new NarrowPhaseStage(scene, bvhs.splats, samples, PAIRS);

@@ -43,12 +43,12 @@ public final class Checkpoint {
      *
      * @throws BadInputException if it is of another recipe or damaged, or if it could not be written later
      */
-    public void restore(Film film) {
+    public void restore(Film film, ProgressListener listener) {
         OutputFiles.requireWritable(file);
         try {
             // An empty file is a name that someone has reserved.
             if (Files.exists(file) && Files.size(file) > 0) {
-                FORMAT.read(file, input -> read(input, film));
+                FORMAT.read(file, input -> read(input, film, listener));
             }
         } catch (IOException failure) {
             throw InputFiles.unreadable(file, failure);
@@ -94,8 +94,8 @@ public final class Checkpoint {
         }
     }
 
-    private Film read(DataInputStream input, Film film) throws IOException {
-        requireSameRecipe(input);
+    private Film read(DataInputStream input, Film film, ProgressListener listener) throws IOException {
+        requireSameRecipe(input).warnOfOtherPlan(recipe, file, listener);
         byte[] bytes = rowOf(film);
         ByteBuffer row = ByteBuffer.wrap(bytes);
         for (int start = 0; start < film.nextSamples.length; start += film.width()) {
@@ -109,11 +109,13 @@ public final class Checkpoint {
         return film;
     }
 
-    private void requireSameRecipe(DataInputStream input) throws IOException {
-        new Recipe(input.readUTF()).differenceFrom(recipe).ifPresent(difference -> {
+    private Recipe requireSameRecipe(DataInputStream input) throws IOException {
+        Recipe stored = new Recipe(input.readUTF());
+        stored.differenceFrom(recipe).ifPresent(difference -> {
             throw new BadInputException(
                     file, "this checkpoint was made " + difference + "; delete it, or name another file");
         });
+        return stored;
     }
 
     private static byte[] rowOf(Film film) {

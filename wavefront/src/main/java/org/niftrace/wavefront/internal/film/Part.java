@@ -56,6 +56,8 @@ public record Part(Print print, Recipe recipe, List<SampleRange> ranges) {
         for (Path file : files) {
             Part part = taken.isEmpty() ? first : read(file);
             part.requireLike(first, file, files.get(0));
+            part.recipe.warnOfOtherPlan(
+                    first.recipe, part.recipe.get(Recipe.PLAN).isEmpty() ? file : files.get(0), listener);
             part.ranges.forEach(range -> claim(range, file, taken));
             part.print.addTo(film, part.samples(), part.ranges.contains(taken.firstKey()));
             progress.advance(1);

@@ -1,12 +1,19 @@
 package org.niftrace.wavefront.internal.film;
 
+import java.nio.file.Path;
 import java.util.Optional;
 import java.util.stream.Stream;
+import org.niftrace.core.ProgressListener;
 
 /** Everything that decides a render's samples, as lines of {@code name=value}. Checkpoints and parts carry theirs. */
 public record Recipe(String text) {
     /** The entry that holds a digest of the scene and its models. */
     public static final String SCENE = "scene";
+
+    /**
+     * The entry that holds the planner's revision, where it chose the models. Samples of one scene may be mixed whatever it is.
+     */
+    public static final String PLAN = "plan";
 
     public static final Recipe EMPTY = new Recipe("");
 
@@ -23,10 +30,20 @@ public record Recipe(String text) {
                 .orElse("");
     }
 
+    /** Warns if the file that has this recipe was rendered with another plan than the expected one. */
+    void warnOfOtherPlan(Recipe expected, Path file, ProgressListener listener) {
+        if (!get(PLAN).equals(expected.get(PLAN))) {
+            listener.warning(
+                    file
+                            + " was rendered by another release, whose models may differ or leak light; its samples are kept, so render it again if the picture looks wrong");
+        }
+    }
+
     /** The first way in which it differs from the expected one, in words such as "with seed 1, not 0". */
     Optional<String> differenceFrom(Recipe expected) {
         return Stream.concat(expected.text.lines(), text.lines())
                 .map(line -> line.split("=", 2)[0])
+                .filter(name -> !name.equals(PLAN))
                 .filter(name -> !get(name).equals(expected.get(name)))
                 .findFirst()
                 .map(name -> name.equals(SCENE)

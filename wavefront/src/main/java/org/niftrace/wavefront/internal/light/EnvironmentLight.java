@@ -5,7 +5,7 @@ import org.joml.Vector3f;
 import org.niftrace.core.image.Image;
 import org.niftrace.core.image.Rgb;
 import org.niftrace.core.internal.Scalars;
-import org.niftrace.wavefront.internal.sampling.Distribution;
+import org.niftrace.core.internal.ray.Distribution;
 
 /** The light from infinitely far away. A map is filtered bilinearly, and sampled in proportion to its brightness. */
 public final class EnvironmentLight {

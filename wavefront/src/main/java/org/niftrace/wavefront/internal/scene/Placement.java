@@ -7,11 +7,16 @@ import org.joml.Matrix4f;
 import org.joml.Matrix4x3f;
 import org.joml.Vector3dc;
 import org.joml.Vector3f;
+import org.jspecify.annotations.Nullable;
 import org.niftrace.core.internal.scene.Skin;
 import org.niftrace.core.scene.Bounds;
+import org.niftrace.lsnif.internal.composite.Proxy;
 
-/** An instance in render space, with the BVH or the model that rays meet in its place. */
+/** An instance in render space, with the BVH, the models or both that rays meet in its place. */
 public final class Placement {
+    /** The number of a shape that it does not have. */
+    public static final int NONE = -1;
+
     private static final Facet[] NO_FACETS = {};
 
     /** The rounding of a transform and its inverse, as a share of the terms. */
@@ -24,8 +29,14 @@ public final class Placement {
     /** Takes normals to render space, up to their length. It keeps their side, in mirrored instances too. */
     public final Matrix3f normalToRender;
 
-    /** Its place among the scene's BVHs, or among its models and then its exact splats. */
+    /** Its place among the scene's proxies and then its exact splats. */
     public final int shape;
+
+    /** Its place among the scene's BVHs. */
+    public final int exactShape;
+
+    /** Null unless it has models. */
+    public final @Nullable Proxy proxy;
 
     /** Whether rays meet it in the narrow phase, as they do a model, and splats even without one. */
     public final boolean neural;
@@ -41,7 +52,9 @@ public final class Placement {
 
     Placement(Matrix4dc toWorld, Vector3dc origin, Shapes.Shape placed) {
         skin = placed.skin();
-        neural = placed.neural();
+        neural = placed.number() != NONE;
+        exactShape = placed.exactNumber();
+        proxy = placed.proxy();
         radiant = placed.radiant();
         shape = placed.number();
         meanFactors = placed.meanFactors();
@@ -50,6 +63,11 @@ public final class Placement {
         toRender = narrow(transform);
         toObject = narrow(inverse);
         normalToRender = new Matrix3f().set(toObject).transpose();
+    }
+
+    /** Whether a model stands for one of its triangles. */
+    boolean isModelled(int triangle) {
+        return proxy != null && !proxy.exact().get(triangle);
     }
 
     /** The box in render space around one in object space, with room for the rounding of rays on their way in. */

@@ -28,7 +28,7 @@ public final class SceneBvhs {
     private final @Nullable TriangleBvh[] bvhs;
 
     public SceneBvhs(TracedScene scene, Workers workers, ProgressListener listener) {
-        this(scene, new TriangleBvh[scene.exactMeshes().size()], new SplatBvhs(scene, workers), workers, listener);
+        this(scene, new TriangleBvh[scene.exactShapes().size()], new SplatBvhs(scene, workers), workers, listener);
     }
 
     private SceneBvhs(
@@ -42,19 +42,19 @@ public final class SceneBvhs {
         int[] exact = Arrays.stream(scene.placementNumbers(false))
                 .filter(number -> !small.holds(number))
                 .toArray();
-        exactLevel = new InstanceLevel(exact, scene::boundsOf, workers);
-        neuralLevel = new InstanceLevel(scene.placementNumbers(true), scene::boundsOf, workers);
+        exactLevel = new InstanceLevel(exact, number -> scene.boundsOf(number, false), workers);
+        neuralLevel = new InstanceLevel(scene.placementNumbers(true), number -> scene.boundsOf(number, true), workers);
         exactTiles = tileLevels(scene, false, workers);
         neuralTiles = tileLevels(scene, true, workers);
         bvhs = built.clone();
         IntStream.concat(Arrays.stream(exact), IntStream.range(scene.world.ownCount, scene.placementCount()))
-                .filter(number -> !scene.placement(number).neural)
-                .map(number -> scene.placement(number).shape)
+                .map(number -> scene.placement(number).exactShape)
+                .filter(shape -> shape != Placement.NONE)
                 .distinct()
                 .filter(shape -> built[shape] == null)
                 .forEach(shape -> {
                     Progress.checkCancelled(listener);
-                    bvhs[shape] = TriangleBvh.build(scene.exactMeshes().get(shape), workers);
+                    bvhs[shape] = scene.exactShapes().get(shape).buildBvh(workers);
                 });
     }
 
@@ -65,7 +65,7 @@ public final class SceneBvhs {
 
     /** The BVH of a placement in the exact level. */
     public TriangleBvh of(Placement placement) {
-        return Objects.requireNonNull(bvhs[placement.shape]);
+        return Objects.requireNonNull(bvhs[placement.exactShape]);
     }
 
     public long bytes() {

@@ -13,22 +13,27 @@ import org.niftrace.core.internal.Progress;
 import org.niftrace.core.internal.scene.MeanFactors;
 import org.niftrace.core.internal.scene.Skin;
 import org.niftrace.core.scene.Instance;
-import org.niftrace.core.scene.Mesh;
 import org.niftrace.core.scene.SceneObject;
 import org.niftrace.core.scene.Splats;
-import org.niftrace.lsnif.internal.model.NeuralModel;
+import org.niftrace.lsnif.internal.composite.Proxy;
 
 /** What a scene's instances are, wherever they stand. Nothing changes it. */
 final class Shapes {
     /** See {@link Placement}. */
-    record Shape(Skin skin, boolean neural, boolean radiant, int number, Vector3f[] meanFactors) {}
+    record Shape(
+            Skin skin,
+            boolean radiant,
+            int number,
+            int exactNumber,
+            @Nullable Proxy proxy,
+            Vector3f[] meanFactors) {}
 
     final List<Shape> ofInstance = new ArrayList<>();
-    final List<Mesh> exactMeshes = new ArrayList<>();
-    final List<NeuralModel> models = new ArrayList<>();
+    final List<ExactShape> exact = new ArrayList<>();
+    final List<Proxy> models = new ArrayList<>();
     final List<Splats> exactSplats = new ArrayList<>();
 
-    Shapes(List<Instance> instances, Map<SceneObject, NeuralModel> modelOfObject, ProgressListener listener) {
+    Shapes(List<Instance> instances, Map<SceneObject, Proxy> modelOfObject, ProgressListener listener) {
         IdentityHashMap<Object, Integer> numbers = new IdentityHashMap<>();
         Map<Skin, Shape> shared = new HashMap<>();
         List<Skin> skins = Skin.ofAll(instances);
@@ -38,7 +43,7 @@ final class Shapes {
                 .forEach(model -> numbers.computeIfAbsent(model, key -> append(models, model)));
         for (int instance = 0; instance < skins.size(); instance++) {
             SceneObject object = instances.get(instance).object();
-            NeuralModel model = modelOfObject.get(object);
+            Proxy model = modelOfObject.get(object);
             ofInstance.add(shared.computeIfAbsent(
                     skins.get(instance), skin -> shapeOf(skin, model, object.splats(), numbers)));
             Progress.checkCancelled(listener);
@@ -46,25 +51,26 @@ final class Shapes {
     }
 
     private Shape shapeOf(
-            Skin skin, @Nullable NeuralModel model, @Nullable Splats splats, IdentityHashMap<Object, Integer> numbers) {
+            Skin skin, @Nullable Proxy model, @Nullable Splats splats, IdentityHashMap<Object, Integer> numbers) {
         if (model != null) {
-            return new Shape(
-                    skin, true, splats != null, Objects.requireNonNull(numbers.get(model)), MeanFactors.of(skin));
-        }
-        if (splats != null) {
+            int exactNumber = model.exact().isEmpty()
+                    ? Placement.NONE
+                    : numbers.computeIfAbsent(
+                            model.exact(), key -> append(exact, ExactShape.of(skin.mesh, model.exact())));
             return new Shape(
                     skin,
-                    true,
-                    true,
-                    numbers.computeIfAbsent(splats, key -> models.size() + append(exactSplats, splats)),
-                    new Vector3f[0]);
+                    splats != null,
+                    Objects.requireNonNull(numbers.get(model)),
+                    exactNumber,
+                    model,
+                    MeanFactors.of(skin));
         }
-        return new Shape(
-                skin,
-                false,
-                false,
-                numbers.computeIfAbsent(skin.mesh, key -> append(exactMeshes, skin.mesh)),
-                new Vector3f[0]);
+        if (splats != null) {
+            int number = numbers.computeIfAbsent(splats, key -> models.size() + append(exactSplats, splats));
+            return new Shape(skin, true, number, Placement.NONE, null, new Vector3f[0]);
+        }
+        int exactNumber = numbers.computeIfAbsent(skin.mesh, key -> append(exact, ExactShape.whole(skin.mesh)));
+        return new Shape(skin, false, Placement.NONE, exactNumber, null, new Vector3f[0]);
     }
 
     private static <T> int append(List<T> list, T element) {

@@ -10,7 +10,8 @@ import org.niftrace.core.internal.scene.Skin;
 import org.niftrace.core.internal.scene.SurfacePoint;
 import org.niftrace.core.scene.Material;
 import org.niftrace.core.scene.Mesh;
-import org.niftrace.lsnif.internal.model.NeuralModel;
+import org.niftrace.lsnif.internal.composite.NeuralPart;
+import org.niftrace.lsnif.internal.distance.DistanceMarcher;
 
 /** A point that a ray hit, in render space, whether a triangle or a model supplied it. It is reused. */
 public final class Surface {
@@ -35,6 +36,9 @@ public final class Surface {
 
     /** Whether it is splats. */
     public boolean radiant;
+
+    /** Whether a model stands for it. */
+    private boolean modelled;
 
     /** How far from the position a ray has to start, so that it does not hit this surface again. */
     private float clearance;
@@ -66,6 +70,7 @@ public final class Surface {
     /** Moves to where a ray hit a triangle. */
     public void hitTriangle(Placement placement, int triangle, float u, float v, Vector3f rayDirection) {
         placeOnTriangle(placement, triangle, u, v);
+        modelled = placement.isModelled(triangle);
         Skin skin = placement.skin;
         if (skin.mesh.hasNormals() || material.normalTexture() != null) {
             if (placement.facets.length > 0) {
@@ -82,19 +87,20 @@ public final class Surface {
     }
 
     /** Moves to where a model predicted the hit, which is where the ray now ends. */
-    public void hitModel(Placement placement, NeuralModel model, Ray ray, HitBatch predicted, int index) {
+    public void hitModel(Placement placement, NeuralPart part, Ray ray, HitBatch predicted, int index) {
         Skin skin = placement.skin;
         int slots = placement.meanFactors.length;
         boolean back = predicted.materialSlot[index] >= slots;
         int slot = predicted.materialSlot[index] - (back ? slots : 0);
         material = skin.inSlot(slot);
         radiant = false;
+        modelled = true;
         factors.set(placement.meanFactors[slot]);
         ray.at(ray.maxDistance, position);
         placement.normalToRender.transform(predicted.normal.get(index, normal));
         // A normal's length after the transform tells how much the instance shrinks distances along it.
         float inverseStretch = normal.length();
-        clearance = model.clearance() / inverseStretch;
+        clearance = part.model().clearance() / inverseStretch;
         faceNormal.set(normal.mul(1 / inverseStretch));
         if (material.baseColorTexture() != null || skin.hasVertexColors()) {
             predicted.albedo.get(index, baseColor);
@@ -104,6 +110,7 @@ public final class Surface {
                     material.baseColor().green(),
                     material.baseColor().blue());
         }
+        baseColor.mul(part.albedoScale());
         faceTheRay(ray.direction);
         front = !back;
     }
@@ -140,6 +147,14 @@ public final class Surface {
     /** The start of a ray that leaves on the side that {@code direction} points to. */
     public Vector3f originTowards(Vector3f direction, Vector3f destination) {
         return position.fma(Math.copySign(clearance, faceNormal.dot(direction)), faceNormal, destination);
+    }
+
+    /** The side that such a ray starts on, for the models of its own instance; see {@link DistanceMarcher#march}. */
+    public byte sideTowards(Vector3f direction) {
+        if (!modelled) {
+            return DistanceMarcher.UNKNOWN_SIDE;
+        }
+        return front == (faceNormal.dot(direction) > 0) ? DistanceMarcher.FRONT : DistanceMarcher.BACK;
     }
 
     private void faceTheRay(Vector3f rayDirection) {

@@ -17,10 +17,11 @@ import org.niftrace.core.internal.scene.World;
 import org.niftrace.core.scene.Bounds;
 import org.niftrace.core.scene.Camera;
 import org.niftrace.core.scene.Instance;
-import org.niftrace.core.scene.Mesh;
 import org.niftrace.core.scene.Scene;
 import org.niftrace.core.scene.SceneObject;
 import org.niftrace.core.scene.Splats;
+import org.niftrace.lsnif.internal.composite.NeuralPart;
+import org.niftrace.lsnif.internal.composite.Proxy;
 import org.niftrace.lsnif.internal.model.NeuralModel;
 
 /** A scene's placements at one frame, each with the mesh or the model that rays meet there. Immutable. */
@@ -40,7 +41,7 @@ public final class TracedScene {
     /** By number; see {@link World}. Those of a tile are in its own space. */
     private final Placement[] placements;
 
-    public TracedScene(Scene scene, Map<SceneObject, NeuralModel> modelOfObject, ProgressListener listener) {
+    public TracedScene(Scene scene, Map<SceneObject, Proxy> modelOfObject, ProgressListener listener) {
         this(scene, new Shapes(scene.allInstances(), modelOfObject, listener));
     }
 
@@ -99,7 +100,7 @@ public final class TracedScene {
         return List.of(placements);
     }
 
-    /** The numbers of the neural placements that are in no tile, or of the exact ones. */
+    /** The numbers of the placements in no tile that have models, or of those that have a BVH. One may have both. */
     public int[] placementNumbers(boolean neural) {
         return among(IntStream.range(0, world.ownCount), neural);
     }
@@ -118,43 +119,52 @@ public final class TracedScene {
                 ? Bounds.EMPTY
                 : grid.around(numbersByKind(neural).stream()
                         .flatMapToInt(Arrays::stream)
-                        .mapToObj(this::boundsOf));
+                        .mapToObj(number -> boundsOf(number, neural)));
     }
 
-    /** The distinct meshes that need a BVH, by shape number. */
-    public List<Mesh> exactMeshes() {
-        return shapes.exactMeshes;
+    /** The distinct sets of triangles that need a BVH, by number. */
+    public List<ExactShape> exactShapes() {
+        return shapes.exact;
     }
 
-    /** The distinct models, by shape number. */
-    public List<NeuralModel> models() {
+    /** The distinct proxies, by shape number. */
+    public List<Proxy> proxies() {
         return shapes.models;
     }
 
-    /** The distinct splats that have no model. Their shape numbers follow those of the models. */
+    /** The models of all their parts. */
+    public List<NeuralModel> models() {
+        return proxies().stream()
+                .flatMap(proxy -> proxy.parts().stream())
+                .map(NeuralPart::model)
+                .distinct()
+                .toList();
+    }
+
+    /** The distinct splats that have no model. Their shape numbers follow those of the proxies. */
     public List<Splats> exactSplats() {
         return shapes.exactSplats;
     }
 
     public long modelBytes() {
-        return models().stream().mapToLong(model -> model.geometry().bytes()).sum();
+        return proxies().stream().mapToLong(Proxy::bytes).sum();
     }
 
-    /** A placement's box in render space. */
-    public Bounds boundsOf(int number) {
+    /** The box in render space around a placement's models or splats, or around its exact triangles. */
+    public Bounds boundsOf(int number, boolean neural) {
         Placement placement = placements[number];
+        if (!neural) {
+            return placement.inRenderSpace(
+                    shapes.exact.get(placement.exactShape).bounds());
+        }
         return placement.inRenderSpace(
-                placement.neural && placement.shape < models().size()
-                        ? models().get(placement.shape)
-                                .geometry()
-                                .voxels()
-                                .space()
-                                .bounds()
-                        : placement.skin.mesh.bounds());
+                placement.proxy != null ? placement.proxy.bounds() : placement.skin.mesh.bounds());
     }
 
     private int[] among(IntStream numbers, boolean neural) {
-        return numbers.filter(number -> placements[number].neural == neural).toArray();
+        return numbers.filter(
+                        number -> neural ? placements[number].neural : placements[number].exactShape != Placement.NONE)
+                .toArray();
     }
 
     private Vector3f tileCenter(int id, Vector3f destination) {

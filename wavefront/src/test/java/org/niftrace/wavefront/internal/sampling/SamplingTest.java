@@ -15,6 +15,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.niftrace.core.internal.Scalars;
 import org.niftrace.core.internal.ray.Directions;
+import org.niftrace.core.internal.ray.Distribution;
 import org.niftrace.core.internal.ray.Hashes;
 import org.niftrace.wavefront.internal.ChiSquare;
 

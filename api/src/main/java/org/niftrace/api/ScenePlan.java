@@ -1,0 +1,64 @@
+package org.niftrace.api;
+
+import java.util.List;
+import java.util.stream.Stream;
+import org.niftrace.api.internal.Hardware;
+import org.niftrace.api.internal.PreparedScene;
+import org.niftrace.bvh.internal.TriangleBvh;
+import org.niftrace.core.ProgressListener;
+import org.niftrace.core.scene.Scene;
+import org.niftrace.engine.internal.plan.PlanSummary;
+import org.niftrace.engine.internal.plan.PlannedScene;
+
+/**
+ * Which of a scene's triangles models stand for, and why the others stay exact. Each distinct triangle counts once,
+ * however often it is placed. Immutable.
+ */
+public final class ScenePlan {
+    private final List<ScenePart> parts;
+
+    ScenePlan(List<PlanSummary.Row> rows) {
+        parts = rows.stream()
+                .map(row -> new ScenePart(row.object(), row.triangles(), row.reason(), row.bytes()))
+                .toList();
+    }
+
+    /**
+     * Plans a scene as a renderer with these options would. What the cache lacks is trained, and kept there.
+     *
+     * @throws BadInputException if an object names a model that cannot be read or was trained on something else
+     */
+    public static ScenePlan of(Scene scene, RendererOptions options, ProgressListener listener) {
+        PlannedScene planned = PlannedScene.of(scene, options.neuralThreshold());
+        try (Hardware hardware = Hardware.open(options.backend(), options.threads(), listener)) {
+            return new ScenePlan(PlanSummary.of(
+                    scene,
+                    planned,
+                    options.neuralThreshold(),
+                    PreparedScene.plansOf(planned, options, hardware, listener)));
+        }
+    }
+
+    /** Object by object, in the order of their first instances. */
+    public List<ScenePart> parts() {
+        return parts;
+    }
+
+    /** The share of the triangles that a model stands for, from 0 to 1. */
+    public double neuralTriangleShare() {
+        long all = parts.stream().mapToLong(ScenePart::triangles).sum();
+        return (double) neuralParts().mapToLong(ScenePart::triangles).sum() / Math.max(all, 1);
+    }
+
+    /** About how much more memory BVHs would take than the models of triangles do. Negative if forced models are larger. */
+    public long savedBytes() {
+        return neuralParts()
+                .filter(part -> part.triangles() > 0)
+                .mapToLong(part -> part.triangles() * TriangleBvh.BYTES_PER_TRIANGLE - part.bytes())
+                .sum();
+    }
+
+    private Stream<ScenePart> neuralParts() {
+        return parts.stream().filter(part -> part.reason().isNeural());
+    }
+}

@@ -1,0 +1,54 @@
+package org.niftrace.cli.internal;
+
+import java.util.LinkedHashMap;
+import java.util.Locale;
+import java.util.Map;
+import org.niftrace.api.ScenePart;
+import org.niftrace.api.ScenePlan;
+
+/** Shows what stands for each part of a scene, as text and in the report. */
+final class PlanTable {
+    private PlanTable() {}
+
+    static void report(ScenePlan plan, Map<String, Object> report) {
+        report.put("neuralTriangleShare", plan.neuralTriangleShare());
+        report.put("parts", plan.parts().stream().map(PlanTable::figures).toList());
+    }
+
+    /** A sentence on the share of the triangles that is neural, and on what that saves. */
+    static String summary(ScenePlan plan) {
+        if (plan.neuralTriangleShare() == 0) {
+            return "No triangle is neural.";
+        }
+        return String.format(
+                Locale.ROOT,
+                "%.1f %% of the triangles are neural, which %s about %.1f MB.",
+                100 * plan.neuralTriangleShare(),
+                plan.savedBytes() < 0 ? "costs" : "saves",
+                Math.abs(plan.savedBytes()) / 1e6);
+    }
+
+    static void print(ScenePlan plan, Console console) {
+        console.print("%n%12s %12s  %-7s %s", "triangles", "bytes", "part is", "object: reason");
+        for (ScenePart part : plan.parts()) {
+            console.print(
+                    "%,12d %,12d  %-7s %s: %s",
+                    part.triangles(),
+                    part.bytes(),
+                    part.representation().label(),
+                    part.object().replaceAll("\\p{Cc}", " "),
+                    part.reason().description());
+        }
+        console.print("%s", summary(plan));
+    }
+
+    private static Map<String, Object> figures(ScenePart part) {
+        Map<String, Object> figures = new LinkedHashMap<>();
+        figures.put("object", part.object());
+        figures.put("triangles", part.triangles());
+        figures.put("representation", part.representation().label());
+        figures.put("reason", part.reason().description());
+        figures.put("bytes", part.bytes());
+        return figures;
+    }
+}

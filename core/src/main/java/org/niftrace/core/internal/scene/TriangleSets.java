@@ -1,0 +1,41 @@
+package org.niftrace.core.internal.scene;
+
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.stream.IntStream;
+import org.niftrace.core.scene.Bounds;
+import org.niftrace.core.scene.Mesh;
+
+/** Facts about some of a mesh's triangles, given by their numbers. */
+public final class TriangleSets {
+    private TriangleSets() {}
+
+    public static int[] all(Mesh mesh) {
+        return IntStream.range(0, mesh.triangleCount()).toArray();
+    }
+
+    public static Bounds boundsOf(Mesh mesh, int[] triangles) {
+        float[] box = Clusters.emptyBoxes(1);
+        for (int triangle : triangles) {
+            for (int corner = 0; corner < 3; corner++) {
+                for (int axis = 0; axis < 3; axis++) {
+                    Clusters.include(box, 0, axis, mesh.position(mesh.vertex(triangle, corner), axis));
+                }
+            }
+        }
+        return new Bounds(box[0], box[1], box[2], box[3], box[4], box[5]);
+    }
+
+    /** The material slots that they use, in rising order. */
+    public static int[] slotsOf(Mesh mesh, int[] triangles) {
+        BitSet slots = new BitSet();
+        Arrays.stream(triangles).map(mesh::materialSlot).forEach(slots::set);
+        return slots.stream().toArray();
+    }
+
+    public static BitSet toBits(int[] triangles) {
+        BitSet bits = new BitSet();
+        Arrays.stream(triangles).forEach(bits::set);
+        return bits;
+    }
+}

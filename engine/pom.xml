@@ -1,0 +1,31 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0" xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"
+         xsi:schemaLocation="http://maven.apache.org/POM/4.0.0 https://maven.apache.org/xsd/maven-4.0.0.xsd">
+  <modelVersion>4.0.0</modelVersion>
+
+  <parent>
+    <groupId>org.niftrace</groupId>
+    <artifactId>niftrace-parent</artifactId>
+    <version>0.1.0-SNAPSHOT</version>
+  </parent>
+
+  <artifactId>niftrace-engine</artifactId>
+  <description>Plans a scene, and gets its models.</description>
+
+  <dependencies>
+    <dependency>
+      <groupId>org.niftrace</groupId>
+      <artifactId>niftrace-lsnif</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.niftrace</groupId>
+      <artifactId>niftrace-scenes</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.niftrace</groupId>
+      <artifactId>niftrace-core</artifactId>
+      <type>test-jar</type>
+      <scope>test</scope>
+    </dependency>
+  </dependencies>
+</project>

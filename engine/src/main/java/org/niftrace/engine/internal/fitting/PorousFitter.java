@@ -1,0 +1,166 @@
+package org.niftrace.engine.internal.fitting;
+
+import java.util.Arrays;
+import java.util.SplittableRandom;
+import org.joml.Vector3f;
+import org.niftrace.bvh.internal.TriangleTracer;
+import org.niftrace.core.ProgressListener;
+import org.niftrace.core.internal.Workers;
+import org.niftrace.core.internal.ray.Basis;
+import org.niftrace.core.internal.ray.Directions;
+import org.niftrace.core.internal.ray.Ray;
+import org.niftrace.core.internal.scene.SurfacePoint;
+import org.niftrace.core.internal.scene.TriangleSets;
+import org.niftrace.core.scene.SceneObject;
+import org.niftrace.lsnif.PartReason;
+import org.niftrace.lsnif.TrainingSettings;
+import org.niftrace.lsnif.internal.composite.LightErrors;
+import org.niftrace.lsnif.internal.composite.NeuralPart;
+import org.niftrace.lsnif.internal.model.ModelCodec;
+import org.niftrace.lsnif.internal.model.NeuralModel;
+import org.niftrace.lsnif.internal.network.Architecture;
+import org.niftrace.scenes.internal.mesh.MeshParts;
+
+/** Gives a candidate a ray model, which suits hair, leaves and all else that is dense and finer than any grid. */
+public final class PorousFitter {
+    /** The model may take this share of the BVH's memory. */
+    private static final double BUDGET = 0.25;
+
+    /** The smallest hash grid, and how many bits fewer than the preset's take half the voxels along a side. */
+    private static final int LEAST_HASH_BITS = 13;
+
+    private static final int BITS_PER_HALVING = 2;
+
+    private static final int PROBES = 1024;
+
+    /** A point lies on a sheet if the surface goes on around it for this share of the diagonal. */
+    private static final float SHEET_RADIUS = 1f / 64;
+
+    private static final int SHEET_DIRECTIONS = 4;
+    private static final float SHEET_COSINE = 0.7f;
+
+    /** A sheet would leak, and its shadow would be soft. */
+    private static final double MOST_SHEET_SHARE = 0.1;
+
+    /** A line through the surface has to cross this many more on average, or single wires would show by their shadows. */
+    private static final double LEAST_CROSSINGS = 2.5;
+
+    private static final int MOST_CROSSINGS = 8;
+
+    /** Triangles that keep more of the light than this count as flat. */
+    private static final float FLAT_SHARE = 0.99f;
+
+    private final TrainingSettings settings;
+    private final RayModels models;
+    private final Workers workers;
+
+    public PorousFitter(TrainingSettings settings, RayModels models, Workers workers) {
+        this.settings = settings;
+        this.models = models;
+        this.workers = workers;
+    }
+
+    /** Whether it is dense and has no sheets, so that only the share of light that passes it can be seen. */
+    public static boolean suits(Candidate candidate) {
+        SplittableRandom random = new SplittableRandom(0);
+        TriangleTracer tracer = new TriangleTracer();
+        SurfacePoint point = new SurfacePoint();
+        int onSheets = 0;
+        int crossings = 0;
+        for (int probe = 0; probe < PROBES; probe++) {
+            int triangle = candidate.surface().byArea(random, point);
+            onSheets += isOnSheet(candidate, point, tracer) ? 1 : 0;
+            Vector3f direction = Directions.uniformSphere(random.nextFloat(), random.nextFloat(), new Vector3f());
+            crossings += crossings(candidate, point.position, direction, triangle, tracer);
+            crossings += crossings(candidate, point.position, direction.negate(), triangle, tracer);
+        }
+
+        return onSheets <= MOST_SHEET_SHARE * PROBES && crossings >= LEAST_CROSSINGS * PROBES;
+    }
+
+    /** Trains for this share of the settings' steps. */
+    public Fit fit(Candidate candidate, double stepShare, ProgressListener listener) {
+        SceneObject whole = candidate.object();
+        int[] slots = TriangleSets.slotsOf(whole.mesh(), candidate.triangles());
+        SceneObject part = SceneObject.of(
+                whole.name(),
+                candidate.triangles().length == whole.mesh().triangleCount()
+                                && slots.length == whole.mesh().materialCount()
+                        ? whole.mesh()
+                        : MeshParts.renumbered(whole.mesh(), candidate.triangles(), slots),
+                Arrays.stream(slots).mapToObj(whole.materials()::get).toList());
+        NeuralModel model = models.of(part, sized(candidate, part, stepShare), listener);
+        LightErrors errors = ModelCheck.run(candidate, model.geometry(), model.porous(), new int[0], workers)
+                .errors();
+        PartReason reason = ErrorLimits.areKept(errors, model) ? PartReason.POROUS : PartReason.FORCED;
+        return new Fit(
+                new NeuralPart(model, slots, reason, errors, model.porous() ? albedoScale(candidate) : 1), new int[0]);
+    }
+
+    /**
+     * A smooth normal on a coarse hair sends some of its lobe into the triangle, where that light is lost. A predicted hit
+     * has no triangle, and would be brighter by so much at every bounce.
+     */
+    private static float albedoScale(Candidate candidate) {
+        SplittableRandom random = new SplittableRandom(0);
+        SurfacePoint point = new SurfacePoint();
+        double cosines = 0;
+        for (int probe = 0; probe < PROBES; probe++) {
+            candidate.surface().byArea(random, point);
+            cosines += point.normal.dot(point.faceNormal);
+        }
+        float kept = (float) (1 + cosines / PROBES) / 2;
+        return kept < FLAT_SHARE ? kept : 1;
+    }
+
+    private TrainingSettings sized(Candidate candidate, SceneObject part, double stepShare) {
+        TrainingSettings suited = settings.suitedTo(part);
+        TrainingSettings.Builder builder = TrainingSettings.builder(suited.preset())
+                .glass(suited.glass())
+                .steps((int) Math.ceil(stepShare * suited.steps()))
+                .batch(suited.batch())
+                .learningRate(suited.learningRate())
+                .seed(suited.seed());
+        for (int bits = suited.hashBits(); ; bits--) {
+            int voxels = suited.voxels() >> ((suited.hashBits() - bits) / BITS_PER_HALVING);
+            TrainingSettings smaller = builder.hashBits(bits).voxels(voxels).build();
+            if (bits <= LEAST_HASH_BITS
+                    || ModelCodec.size(Architecture.of(smaller, part)) <= BUDGET * candidate.exactBytes()) {
+                return smaller;
+            }
+        }
+    }
+
+    private static boolean isOnSheet(Candidate candidate, SurfacePoint point, TriangleTracer tracer) {
+        float radius = (float) (SHEET_RADIUS * candidate.bounds().diagonal());
+        Basis basis = new Basis().around(point.faceNormal);
+        SurfacePoint there = new SurfacePoint();
+        Ray ray = new Ray();
+        for (int turn = 0; turn < SHEET_DIRECTIONS; turn++) {
+            Directions.ring(radius, radius / 2, (float) turn / SHEET_DIRECTIONS, ray.origin);
+            basis.toWorld(ray.origin, ray.origin).add(point.position);
+            point.faceNormal.negate(ray.direction);
+            ray.maxDistance = radius;
+            if (!tracer.closestHit(candidate.bvh(), ray)
+                    || Math.abs(there.moveTo(candidate.mesh(), tracer.triangle(), 0, 0)
+                                    .faceNormal
+                                    .dot(point.faceNormal))
+                            < SHEET_COSINE) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    private static int crossings(
+            Candidate candidate, Vector3f start, Vector3f direction, int triangle, TriangleTracer tracer) {
+        Ray ray = new Ray().set(start, direction, Float.POSITIVE_INFINITY);
+        int count = 0;
+        for (int left = triangle; count < MOST_CROSSINGS && tracer.trace(candidate.bvh(), ray, false, left); count++) {
+            left = tracer.triangle();
+            ray.origin.fma(ray.maxDistance, direction);
+            ray.maxDistance = Float.POSITIVE_INFINITY;
+        }
+        return count;
+    }
+}

@@ -1,0 +1,49 @@
+package org.niftrace.engine.internal.grouping;
+
+import java.util.BitSet;
+import java.util.List;
+import org.niftrace.core.internal.scene.Skin;
+import org.niftrace.core.scene.Material;
+import org.niftrace.core.scene.Mesh;
+import org.niftrace.core.scene.Texture;
+
+/** Finds the triangles that alpha may let rays through. Many exporters blend materials that are opaque everywhere. */
+public final class CutOuts {
+    private static final int OPAQUE_TEXEL = 0xFF;
+
+    private CutOuts() {}
+
+    public static BitSet of(Skin skin) {
+        BitSet triangles = new BitSet();
+        if (!skin.hasHoles) {
+            return triangles;
+        }
+        List<Float> alphas = skin.materials().stream().map(CutOuts::leastAlpha).toList();
+        Mesh mesh = skin.mesh;
+        for (int triangle = 0; triangle < mesh.triangleCount(); triangle++) {
+            Material material = skin.materialOf(triangle);
+            float ofVertices = 1;
+            for (int corner = 0; skin.hasVertexColors() && corner < 3; corner++) {
+                ofVertices = Math.min(ofVertices, mesh.color(mesh.vertex(triangle, corner), 3));
+            }
+            float needed = switch (material.alphaMode()) {
+                case OPAQUE -> 0;
+                case MASK -> material.alphaCutoff();
+                case BLEND -> 1;
+            };
+            triangles.set(triangle, ofVertices * alphas.get(mesh.materialSlot(triangle)) < needed);
+        }
+        return triangles;
+    }
+
+    private static float leastAlpha(Material material) {
+        Texture texture = material.baseColorTexture();
+        int least = OPAQUE_TEXEL;
+        for (int y = 0; texture != null && y < texture.bitmap().height(); y++) {
+            for (int x = 0; x < texture.bitmap().width(); x++) {
+                least = Math.min(least, texture.bitmap().get(x, y) >>> (3 * Byte.SIZE));
+            }
+        }
+        return material.alpha() * least / OPAQUE_TEXEL;
+    }
+}

@@ -1,0 +1,94 @@
+package org.niftrace.engine.internal.plan;
+
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.niftrace.bvh.internal.TriangleBvh;
+import org.niftrace.core.scene.Instance;
+import org.niftrace.core.scene.Mesh;
+import org.niftrace.core.scene.Representation;
+import org.niftrace.core.scene.Scene;
+import org.niftrace.core.scene.SceneObject;
+import org.niftrace.lsnif.PartReason;
+import org.niftrace.lsnif.internal.composite.CompositeModel;
+import org.niftrace.lsnif.internal.composite.NeuralPart;
+import org.niftrace.lsnif.internal.model.NeuralModel;
+
+/** Lists the parts of a scene's objects, with the reason for each. */
+public final class PlanSummary {
+    /** An exact part's bytes are estimated from its triangles. */
+    public record Row(String object, long triangles, PartReason reason, long bytes) {}
+
+    private PlanSummary() {}
+
+    /**
+     * Objects that share a mesh and a plan are listed once.
+     *
+     * @param plans those of the planned scene's neural objects; one that has none here is traced exactly
+     */
+    public static List<Row> of(
+            Scene given, PlannedScene planned, int neuralThreshold, Map<SceneObject, CompositeModel> plans) {
+        List<Instance> wholes = given.allInstances();
+        List<Instance> parts = planned.scene().allInstances();
+        Map<Object, Set<Mesh>> listed = new IdentityHashMap<>();
+        List<Row> rows = new ArrayList<>();
+        for (int number = 0; number < parts.size(); number++) {
+            SceneObject object = parts.get(number).object();
+            CompositeModel plan = plans.get(object);
+            if (!listed.computeIfAbsent(plan != null ? plan : listed, key -> new HashSet<>())
+                    .add(object.mesh())) {
+                continue;
+            }
+            if (plan != null) {
+                rows.addAll(rowsOf(object, plan));
+            } else {
+                SceneObject whole = wholes.get(planned.sources().getInt(number)).object();
+                rows.add(exactRow(object, object.mesh().triangleCount(), reasonOf(object, whole, neuralThreshold)));
+            }
+        }
+        return rows;
+    }
+
+    private static List<Row> rowsOf(SceneObject object, CompositeModel plan) {
+        List<Row> rows = new ArrayList<>();
+        for (NeuralPart part : plan.parts()) {
+            NeuralModel model = part.model();
+            rows.add(
+                    object.hasSplats()
+                            ? new Row(
+                                    object.name(),
+                                    0,
+                                    PartReason.SPLATS,
+                                    model.geometry().bytes())
+                            : new Row(
+                                    object.name(),
+                                    model.triangles(),
+                                    part.reason(),
+                                    model.geometry().bytes()));
+        }
+        // An object that is only a model has its exact triangles beside it.
+        if (!object.isOnlyModel()) {
+            plan.exactCounts().forEach((reason, count) -> rows.add(exactRow(object, count, reason)));
+        }
+        return rows;
+    }
+
+    private static Row exactRow(SceneObject object, long triangles, PartReason reason) {
+        return new Row(object.name(), triangles, reason, triangles * TriangleBvh.BYTES_PER_TRIANGLE);
+    }
+
+    private static PartReason reasonOf(SceneObject part, SceneObject whole, int neuralThreshold) {
+        if (part.representation() == Representation.NEURAL) {
+            return PartReason.EXACT_GEOMETRY;
+        }
+        if (whole.representation() == Representation.EXACT || whole.isOnlyModel()) {
+            return PartReason.TAGGED;
+        }
+        boolean small = whole.representation() == Representation.AUTOMATIC
+                && whole.mesh().triangleCount() < neuralThreshold;
+        return small ? PartReason.UNDER_THRESHOLD : PartReason.MATERIAL;
+    }
+}

@@ -1,0 +1,168 @@
+package org.niftrace.engine.internal.plan;
+
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.BitSet;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.niftrace.core.BadInputException;
+import org.niftrace.core.internal.scene.Glow;
+import org.niftrace.core.internal.scene.Skin;
+import org.niftrace.core.scene.Instance;
+import org.niftrace.core.scene.Material;
+import org.niftrace.core.scene.Representation;
+import org.niftrace.core.scene.Scene;
+import org.niftrace.core.scene.SceneObject;
+import org.niftrace.lsnif.internal.composite.ModelFile;
+import org.niftrace.scenes.internal.mesh.MeshParts;
+
+/**
+ * Rewrites a scene so that each object is wholly neural or wholly exact. Emitters stay exact, because rays that find
+ * them must agree with the samples drawn on them. So does thin-walled glass, whose sheets are finer than a model's
+ * error.
+ */
+public final class ScenePlanner {
+    /** What a model learns for all plain glass that replaces an object's materials. */
+    private static final Material ANY_GLASS =
+            Material.builder().name("glass").transmission(1).build();
+
+    private record Dressed(SceneObject object, Material material) {}
+
+    private final int neuralThreshold;
+    private final Map<SceneObject, List<SceneObject>> partsOfObject = new HashMap<>();
+    private final Map<Dressed, SceneObject> dressedObjects = new HashMap<>();
+    private final Map<SceneObject, Boolean> sidedObjects = new HashMap<>();
+
+    /** Instances that one planner plans share their objects. */
+    public ScenePlanner(int neuralThreshold) {
+        this.neuralThreshold = neuralThreshold;
+    }
+
+    /** In the result, no object is {@link Representation#AUTOMATIC}. Planning it again changes nothing. */
+    public static Scene plan(Scene scene, int neuralThreshold) {
+        ScenePlanner planner = new ScenePlanner(neuralThreshold);
+        return scene.withEachReplaced(planner::partsOf);
+    }
+
+    /** What a model of this object stands for; empty if all of it has to stay exact. */
+    public static Optional<SceneObject> neuralPart(SceneObject object) {
+        return split(object).stream()
+                .filter(part -> part.representation() == Representation.NEURAL)
+                .findFirst();
+    }
+
+    /**
+     * The one or two instances that take an instance's place.
+     *
+     * @throws BadInputException if its material needs triangles that its object lacks
+     */
+    public List<Instance> partsOf(Instance given) {
+        Instance instance = dress(given);
+        SceneObject object = instance.object();
+        if (!wantsModel(instance)) {
+            return List.of(instance.withObject(requireTriangles(object).withRepresentation(Representation.EXACT)));
+        }
+        return partsOfObject.computeIfAbsent(object, ScenePlanner::split).stream()
+                .map(instance::withObject)
+                .toList();
+    }
+
+    /** Gives an instance an object of its own if its material cannot share its object's model. */
+    public Instance dress(Instance instance) {
+        SceneObject object = instance.object();
+        Material replacement = instance.material();
+        if (object.hasSplats()) {
+            return instance.withMaterial(null);
+        }
+        if (replacement == null || !wantsModel(instance)) {
+            return instance;
+        }
+        if (replacement.baseColorTexture() != null
+                || replacement.alphaMode() != Material.AlphaMode.OPAQUE
+                || Skin.of(object).hasHoles) {
+            return instance.withObject(dressed(object, replacement)).withMaterial(null);
+        }
+        boolean needsSides = replacement.isGlass()
+                && object.hasTriangles()
+                && !sidedObjects.computeIfAbsent(object, ScenePlanner::isSided);
+        return needsSides ? instance.withObject(dressed(object, ANY_GLASS)) : instance;
+    }
+
+    private boolean wantsModel(Instance instance) {
+        Material replacement = instance.material();
+        if (replacement != null && (replacement.isEmissive() || isThinGlass(replacement))) {
+            return false;
+        }
+        return switch (instance.object().representation()) {
+            case NEURAL -> true;
+            case EXACT -> false;
+            case AUTOMATIC ->
+                instance.object().hasSplats() || instance.object().mesh().triangleCount() >= neuralThreshold;
+        };
+    }
+
+    private SceneObject dressed(SceneObject object, Material material) {
+        return dressedObjects.computeIfAbsent(
+                new Dressed(requireTriangles(object), material),
+                pair -> SceneObject.of(object.name(), MeshParts.withoutMaterials(object.mesh()), material)
+                        .withRepresentation(object.representation()));
+    }
+
+    private static SceneObject requireTriangles(SceneObject object) {
+        if (object.isOnlyModel()) {
+            throw new BadInputException(
+                    object.name()
+                            + " is only a model, so no material that glows, is thin glass, or has a colour texture or alpha can replace its own; give it its mesh");
+        }
+        return object;
+    }
+
+    private static boolean isSided(SceneObject object) {
+        Path model = object.model();
+        return model != null ? ModelFile.read(model).isSided() : Skin.of(object).hasSolidGlass();
+    }
+
+    private static boolean isThinGlass(Material material) {
+        return material.isGlass() && material.thinWalled();
+    }
+
+    /** Of an object that is only a model, the exact triangles that its file holds. */
+    private static Optional<SceneObject> listedTriangles(SceneObject object) {
+        return Optional.ofNullable(object.isOnlyModel() ? object.model() : null)
+                .filter(Files::exists)
+                .flatMap(file -> ModelFile.read(file).exact().toMesh())
+                .map(mesh -> SceneObject.of(object.name(), mesh, object.materials())
+                        .withRepresentation(Representation.EXACT));
+    }
+
+    private static List<SceneObject> split(SceneObject object) {
+        if (!object.hasTriangles()) {
+            return Stream.concat(
+                            Stream.of(object.withRepresentation(Representation.NEURAL)),
+                            listedTriangles(object).stream())
+                    .toList();
+        }
+        Skin skin = Skin.of(object);
+        BitSet exact = new BitSet();
+        if (skin.materials().stream().anyMatch(material -> material.isEmissive() || isThinGlass(material))) {
+            Glow glow = new Glow();
+            IntStream.range(0, skin.mesh.triangleCount())
+                    .filter(triangle -> isThinGlass(skin.materialOf(triangle)) || glow.of(skin, triangle) > 0)
+                    .forEach(exact::set);
+        }
+        BitSet neural = (BitSet) exact.clone();
+        neural.flip(0, skin.mesh.triangleCount());
+        Path model = object.model();
+        Optional<SceneObject> learned = MeshParts.select(skin.mesh, neural)
+                .map(mesh -> SceneObject.of(object.name(), mesh, object.materials()))
+                .map(part -> model == null ? part.withRepresentation(Representation.NEURAL) : part.withModel(model));
+        Optional<SceneObject> kept = MeshParts.select(skin.mesh, exact)
+                .map(mesh -> SceneObject.of(object.name(), mesh, object.materials())
+                        .withRepresentation(Representation.EXACT));
+        return Stream.concat(learned.stream(), kept.stream()).toList();
+    }
+}

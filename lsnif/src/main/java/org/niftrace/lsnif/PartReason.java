@@ -1,0 +1,52 @@
+package org.niftrace.lsnif;
+
+/** Why a part of an object is neural or exact. Later releases may add reasons. */
+public enum PartReason {
+    /** A model that cannot leak stands for it, and has passed the check. */
+    SURFACE(true, "a surface whose model passed the check"),
+    /** It is finer than any grid, as hair and leaves are, and its model lets the right share of light through. */
+    POROUS(true, "fine detail whose model passed the check"),
+    /** The user asked for one model for the whole object, by naming a file or by choosing the network's shape. */
+    CHOSEN(true, "the model that was asked for"),
+    /** The user asked for a model, and it has failed the check. */
+    FORCED(true, "forced, though its model failed the check"),
+    /** Splats always get a model. */
+    SPLATS(true, "splats"),
+    /** Its triangles are so large that their BVH is smaller than a model of their area. */
+    LARGE(false, "large triangles"),
+    /** Its pieces are too small or too far apart for a model to save memory. */
+    SCATTERED(false, "too few triangles together for a model to pay"),
+    /** Its triangles fill the holes of a surface's model. */
+    EDGES(false, "open rims, crossings and thin walls of a neural surface"),
+    /** No model that pays would have its shape. */
+    THIN(false, "too thin or tangled for a model that pays"),
+    /** Alpha cuts holes into it. */
+    CUT_OUT(false, "cut out by alpha"),
+    /** A model was trained, and its errors would have shown. */
+    FAILED_CHECK(false, "its model failed the check"),
+    /** It glows or is thin-walled glass, by its own material or by one that replaces it. */
+    MATERIAL(false, "glows or is thin glass"),
+    /** It has no tag, and fewer triangles than the threshold. */
+    UNDER_THRESHOLD(false, "under the threshold"),
+    /** It is tagged {@code "neural": false}. */
+    TAGGED(false, "tagged exact"),
+    /** The whole render is exact. */
+    EXACT_GEOMETRY(false, "exact geometry was asked for");
+
+    private final boolean neural;
+    private final String description;
+
+    PartReason(boolean neural, String description) {
+        this.neural = neural;
+        this.description = description;
+    }
+
+    public boolean isNeural() {
+        return neural;
+    }
+
+    /** A few words, for people to read. */
+    public String description() {
+        return description;
+    }
+}

@@ -1,0 +1,129 @@
+package org.niftrace.lsnif.internal.composite;
+
+import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.TreeMap;
+import org.niftrace.core.internal.Checks;
+import org.niftrace.core.scene.Bounds;
+import org.niftrace.core.scene.Mesh;
+import org.niftrace.lsnif.PartReason;
+import org.niftrace.lsnif.internal.distance.DistanceGrid;
+import org.niftrace.lsnif.internal.model.ModelCodec;
+import org.niftrace.lsnif.internal.model.NeuralModel;
+
+/** The body of a {@code .nif} file of version 2. docs/formats.md gives the layout. */
+final class CompositeCodec {
+    /** A reason is stored as its place here, so new ones go at the end. */
+    private static final List<PartReason> REASONS = List.of(
+            PartReason.SURFACE,
+            PartReason.POROUS,
+            PartReason.CHOSEN,
+            PartReason.FORCED,
+            PartReason.LARGE,
+            PartReason.SCATTERED,
+            PartReason.EDGES,
+            PartReason.THIN,
+            PartReason.CUT_OUT,
+            PartReason.FAILED_CHECK);
+
+    private static final int HEADER_BYTES = 6 * Double.BYTES + 4 * Integer.BYTES;
+    private static final int PART_BYTES = 3 * Integer.BYTES + 4 * Float.BYTES;
+    private static final int TRIANGLE_BYTES = ExactTriangles.FLOATS * Float.BYTES + Short.BYTES;
+
+    private CompositeCodec() {}
+
+    static int size(CompositeModel model) {
+        long size = HEADER_BYTES
+                + 2L * Integer.BYTES * model.exactCounts().size()
+                + (long) TRIANGLE_BYTES * model.exact().count();
+        for (NeuralPart part : model.parts()) {
+            size += PART_BYTES
+                    + (long) part.slots().length * Integer.BYTES
+                    + ModelCodec.size(part.model().geometry());
+        }
+        return Math.toIntExact(size);
+    }
+
+    static void put(CompositeModel model, ByteBuffer bytes) {
+        for (int side = 0; side < 6; side++) {
+            bytes.putDouble(side < 3 ? model.bounds().min(side) : model.bounds().max(side - 3));
+        }
+        bytes.putInt(model.materials()).putInt(model.parts().size());
+        model.parts().forEach(part -> put(part, bytes));
+        bytes.putInt(model.exactCounts().size());
+        new TreeMap<>(model.exactCounts())
+                .forEach(
+                        (reason, count) -> bytes.putInt(REASONS.indexOf(reason)).putInt(count));
+        bytes.putInt(model.exact().count());
+        for (float coordinate : model.exact().corners()) {
+            bytes.putFloat(coordinate);
+        }
+        for (short slot : model.exact().slots()) {
+            bytes.putShort(slot);
+        }
+    }
+
+    static CompositeModel get(ByteBuffer bytes) {
+        Bounds bounds = new Bounds(
+                bytes.getDouble(),
+                bytes.getDouble(),
+                bytes.getDouble(),
+                bytes.getDouble(),
+                bytes.getDouble(),
+                bytes.getDouble());
+        Checks.require(Double.isFinite(bounds.diagonal()), "its box is not finite");
+        int materials = Checks.inRange("materials", bytes.getInt(), 1, Mesh.MAX_MATERIALS);
+        List<NeuralPart> parts = new ArrayList<>();
+        for (int left = bytes.getInt(); left > 0; left--) {
+            parts.add(getPart(bytes, materials));
+        }
+        Map<PartReason, Integer> exactCounts = new EnumMap<>(PartReason.class);
+        for (int left = bytes.getInt(); left > 0; left--) {
+            exactCounts.put(getReason(bytes), bytes.getInt());
+        }
+        int count = Checks.inRange("the exact triangles", bytes.getInt(), 0, bytes.remaining() / TRIANGLE_BYTES);
+        ExactTriangles exact = new ExactTriangles(new float[count * ExactTriangles.FLOATS], new short[count]);
+        for (int place = 0; place < exact.corners().length; place++) {
+            exact.corners()[place] = ModelCodec.finite(bytes);
+        }
+        for (int place = 0; place < count; place++) {
+            exact.slots()[place] = (short) Checks.inRange("a material slot", bytes.getShort(), 0, materials - 1);
+        }
+        return new CompositeModel(bounds, materials, List.copyOf(parts), exactCounts, exact);
+    }
+
+    private static void put(NeuralPart part, ByteBuffer bytes) {
+        LightErrors errors = Objects.requireNonNull(part.errors(), "a part of a plan has been checked");
+        bytes.putInt(part.model().geometry().grid() instanceof DistanceGrid ? 1 : 0);
+        bytes.putInt(REASONS.indexOf(part.reason()));
+        bytes.putFloat(errors.relative())
+                .putFloat(errors.leak())
+                .putFloat(errors.leakInside())
+                .putFloat(part.albedoScale());
+        ModelCodec.put(part.model(), bytes);
+        bytes.putInt(part.slots().length);
+        Arrays.stream(part.slots()).forEach(bytes::putInt);
+    }
+
+    private static NeuralPart getPart(ByteBuffer bytes, int materials) {
+        boolean surface = bytes.getInt() != 0;
+        PartReason reason = getReason(bytes);
+        LightErrors errors =
+                new LightErrors(ModelCodec.finite(bytes), ModelCodec.finite(bytes), ModelCodec.finite(bytes));
+        float albedoScale = Checks.inRange("the albedo's scale", bytes.getFloat(), 0f, 1);
+        NeuralModel model = ModelCodec.get(bytes, surface);
+        int[] slots = new int[model.geometry().architecture().materials()];
+        Checks.require(bytes.getInt() == slots.length, "a part's slots do not fit its network");
+        Arrays.setAll(slots, own -> Checks.inRange("a material slot", bytes.getInt(), 0, materials - 1));
+        return new NeuralPart(model, slots, reason, errors, albedoScale);
+    }
+
+    private static PartReason getReason(ByteBuffer bytes) {
+        return REASONS.get(Checks.inRange("a reason", bytes.getInt(), 0, REASONS.size() - 1));
+    }
+}

@@ -1,0 +1,87 @@
+package org.niftrace.lsnif.internal.composite;
+
+import java.util.Arrays;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.niftrace.bvh.internal.TriangleBvh;
+import org.niftrace.bvh.internal.TriangleTracer;
+import org.niftrace.core.internal.Workers;
+import org.niftrace.core.internal.ray.BatchTracer;
+import org.niftrace.core.internal.ray.HitBatch;
+import org.niftrace.core.internal.ray.Ray;
+import org.niftrace.core.internal.ray.RayBatch;
+import org.niftrace.core.internal.scene.SurfacePoint;
+import org.niftrace.core.scene.Mesh;
+import org.niftrace.lsnif.internal.distance.DistanceMarcher;
+import org.niftrace.lsnif.internal.model.ModelRays;
+import org.niftrace.lsnif.internal.model.ModelTracer;
+import org.niftrace.lsnif.internal.model.PartTracer;
+
+/** Finds each ray's likeliest hit in a composite model, with no mesh at hand. One thread's scratch memory. */
+public final class CompositeTracer implements BatchTracer {
+    private final CompositeModel model;
+    private final @Nullable Mesh exact;
+    private final @Nullable TriangleBvh bvh;
+    private final PartTracer parts = new PartTracer();
+    private final TriangleTracer triangles = new TriangleTracer();
+    private final SurfacePoint point = new SurfacePoint();
+    private final Ray ray = new Ray();
+    private ModelRays batch = new ModelRays(0);
+    private HitBatch found = new HitBatch(0);
+
+    private CompositeTracer(CompositeModel model, @Nullable Mesh exact, @Nullable TriangleBvh bvh) {
+        this.model = model;
+        this.exact = exact;
+        this.bvh = bvh;
+    }
+
+    /** One for each worker. */
+    public static List<CompositeTracer> of(CompositeModel model, Workers workers) {
+        Mesh exact = model.exact().toMesh().orElse(null);
+        TriangleBvh bvh = exact == null ? null : TriangleBvh.build(exact, workers);
+        return workers.perWorker(() -> new CompositeTracer(model, exact, bvh));
+    }
+
+    /** The exact triangles have no colours here, and are gray. */
+    @Override
+    public void trace(RayBatch rays, HitBatch hits) {
+        if (batch.rays.capacity() < rays.size()) {
+            batch = new ModelRays(rays.capacity());
+            found = new HitBatch(rays.capacity());
+        }
+        Arrays.fill(hits.distance, 0, rays.size(), HitBatch.MISS);
+        for (NeuralPart part : model.parts()) {
+            batch.rays.clear();
+            for (int index = 0; index < rays.size(); index++) {
+                batch.add(shortened(rays, hits, index), ModelTracer.EVEN_ODDS, DistanceMarcher.UNKNOWN_SIDE);
+            }
+            parts.trace(part.model().geometry(), batch, found, true);
+            for (int index = 0; index < rays.size(); index++) {
+                if (found.distance[index] < hits.distance[index]) {
+                    hits.distance[index] = found.distance[index];
+                    hits.copySurface(index, found, index);
+                    hits.materialSlot[index] = part.objectSlot(found.materialSlot[index], model.materials());
+                }
+            }
+        }
+        for (int index = 0; exact != null && bvh != null && index < rays.size(); index++) {
+            if (triangles.closestHit(bvh, shortened(rays, hits, index))) {
+                hits.distance[index] = ray.maxDistance;
+                hits.normal.set(
+                        index, point.moveTo(exact, triangles.triangle(), 0, 0).face(ray.direction).normal);
+                hits.albedo.set(index, 0.5f, 0.5f, 0.5f);
+                hits.materialSlot[index] = exact.materialSlot(triangles.triangle());
+            }
+        }
+    }
+
+    @Override
+    public long accelerationBytes() {
+        return model.bytes() + (bvh == null ? 0 : bvh.bytes());
+    }
+
+    private Ray shortened(RayBatch rays, HitBatch hits, int index) {
+        rays.get(index, ray).maxDistance = Math.min(rays.maxDistance[index], hits.distance[index]);
+        return ray;
+    }
+}

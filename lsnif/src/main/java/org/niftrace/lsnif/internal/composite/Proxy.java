@@ -1,0 +1,31 @@
+package org.niftrace.lsnif.internal.composite;
+
+import java.util.BitSet;
+import java.util.List;
+import org.niftrace.core.scene.Bounds;
+import org.niftrace.lsnif.PartReason;
+import org.niftrace.lsnif.internal.model.NeuralModel;
+
+/**
+ * What rays meet in the place of one object's mesh. Nothing changes it.
+ *
+ * @param parts at least one
+ * @param materials how many material slots the object has
+ * @param exact the mesh's triangles that no model stands for
+ */
+public record Proxy(List<NeuralPart> parts, int materials, BitSet exact) {
+    public static Proxy whole(NeuralModel model) {
+        NeuralPart part = NeuralPart.whole(model, PartReason.CHOSEN, null);
+        return new Proxy(List.of(part), part.slots().length, new BitSet());
+    }
+
+    /** The box around its models. */
+    public Bounds bounds() {
+        return parts.stream().map(NeuralPart::bounds).reduce(Bounds.EMPTY, Bounds::union);
+    }
+
+    /** Without the exact triangles' BVH. */
+    public long bytes() {
+        return parts.stream().mapToLong(part -> part.model().geometry().bytes()).sum() + exact.length() / Byte.SIZE;
+    }
+}

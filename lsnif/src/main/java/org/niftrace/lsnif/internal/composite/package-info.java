@@ -1,0 +1,5 @@
+/** An object's plan: the models that stand for its parts, and the triangles that stay exact. */
+@NullMarked
+package org.niftrace.lsnif.internal.composite;
+
+import org.jspecify.annotations.NullMarked;

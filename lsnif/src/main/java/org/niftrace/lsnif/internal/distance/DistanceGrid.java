@@ -1,0 +1,274 @@
+package org.niftrace.lsnif.internal.distance;
+
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.stream.IntStream;
+import org.joml.Vector3f;
+import org.joml.Vector3fc;
+import org.niftrace.core.internal.Checks;
+import org.niftrace.core.internal.Scalars;
+import org.niftrace.core.internal.ray.Directions;
+import org.niftrace.core.scene.Bounds;
+import org.niftrace.lsnif.internal.voxel.ModelGrid;
+
+/**
+ * Signed distances to a surface, in cells, kept only in the bricks that it passes through. They are positive in front
+ * of it. Neighbouring bricks hold the same samples on the face between them, so the field is continuous, and a ray
+ * cannot get from one side to the other without a change of sign. Nothing changes it once it is in a model.
+ */
+public final class DistanceGrid implements ModelGrid {
+    /** The samples along a brick's side, and of a whole brick, in which X runs fastest. */
+    public static final int SIDE = BrickLattice.CELLS + 1;
+
+    public static final int BRICK_SAMPLES = SIDE * SIDE * SIDE;
+
+    /** The cells that one step of a sample stands for. */
+    public static final float UNIT = 1f / 48;
+
+    /** The sample of a point whose side is not known. The cells around it are a hole, and hold no surface. */
+    public static final byte UNKNOWN = Byte.MIN_VALUE;
+
+    /** The bits of an empty brick's entry: a code for each octant from the lowest on, and above those its side. */
+    static final int LEAP_BITS = 3;
+
+    static final int LEAP_MASK = (1 << LEAP_BITS) - 1;
+    static final int SIDE_SHIFT = 24;
+
+    /** An empty brick's side has this bit if samples around it are in front, and the next if some are behind. */
+    static final int FRONT_BIT = 1;
+
+    static final int BACK_BIT = 2;
+    static final int SIDE_MASK = FRONT_BIT | BACK_BIT;
+
+    /** The samples of one cell of each side follow the bricks' this far apart, so that all bricks are read alike. */
+    static final int FILLER_SAMPLES = 40;
+
+    /** What an empty brick's cells give, in cells. */
+    private static final float EMPTY_DISTANCE = 1;
+
+    private static final int OCTANTS = 8;
+
+    /** By unsigned sample. NaN for an unknown one spreads through the interpolation. */
+    private static final float[] DISTANCES = new float[1 << Byte.SIZE];
+
+    static {
+        for (int bits = 0; bits < DISTANCES.length; bits++) {
+            DISTANCES[bits] = (byte) bits == UNKNOWN ? Float.NaN : (byte) bits * UNIT;
+        }
+    }
+
+    public final BrickLattice lattice;
+
+    /**
+     * One for each brick. That of a stored brick is the place of its first sample. That of an empty one is negative, and
+     * holds the side of the surface that it is on, and for each octant of directions the size of an empty cube that starts
+     * at the brick and reaches into the octant. An octant has bit k if its directions run backwards along axis k.
+     */
+    public final int[] entries;
+
+    /** Those of the stored bricks, in the order of their numbers, and then the {@link #FILLER_SAMPLES}. */
+    public final byte[] samples;
+
+    /** All samples are unknown, until {@link #finish}. No brick of the lattice's outer layer may be stored. */
+    public DistanceGrid(BrickLattice lattice, BitSet stored) {
+        Checks.require(stored.length() <= lattice.bricks(), "its bricks do not fit its box");
+        this.lattice = lattice;
+        samples = new byte[Math.multiplyExact(stored.cardinality(), BRICK_SAMPLES) + (SIDE_MASK + 1) * FILLER_SAMPLES];
+        Arrays.fill(samples, UNKNOWN);
+        fillSide(FRONT_BIT, EMPTY_DISTANCE);
+        fillSide(BACK_BIT, -EMPTY_DISTANCE);
+        entries = new int[lattice.bricks()];
+        Arrays.fill(entries, Integer.MIN_VALUE);
+        byte[] cubes = new byte[entries.length];
+        for (int octant = 0; octant < OCTANTS; octant++) {
+            addLeaps(stored, octant, cubes);
+        }
+        int place = 0;
+        for (int brick = stored.nextSetBit(0); brick >= 0; brick = stored.nextSetBit(brick + 1)) {
+            Checks.require(lattice.isInner(brick), "its surface touches its box");
+            entries[brick] = place++ * BRICK_SAMPLES;
+        }
+    }
+
+    /** Gives each empty brick the side of the samples that touch it. Whoever has set or changed samples calls this. */
+    public void finish() {
+        for (int brick = 0; brick < entries.length; brick++) {
+            entries[brick] &= isStored(entries[brick]) ? -1 : ~(SIDE_MASK << SIDE_SHIFT);
+        }
+        forEachBorderSample((empty, brick, sample) -> {
+            byte value = samples[entries[brick] + sample];
+            entries[empty] |= (value == UNKNOWN ? 0 : value > 0 ? FRONT_BIT : BACK_BIT) << SIDE_SHIFT;
+        });
+    }
+
+    /** Takes an empty brick, a stored one that touches it, and the place in that of a sample which they share. */
+    interface BorderVisitor {
+        void visit(int empty, int brick, int sample);
+    }
+
+    void forEachBorderSample(BorderVisitor visitor) {
+        for (int brick = 0; brick < entries.length; brick++) {
+            for (int around = 0; around < 27 && isStored(entries[brick]); around++) {
+                int x = around % 3 - 1;
+                int y = around / 3 % 3 - 1;
+                int z = around / 9 - 1;
+                int neighbour = brick + x + y * lattice.brickStep(1) + z * lattice.brickStep(2);
+                if (!isStored(entries[neighbour])) {
+                    visitShared(neighbour, brick, x, y, z, visitor);
+                }
+            }
+        }
+    }
+
+    /** Whether samples of both sides touch an empty brick, so that it has none. */
+    boolean isMixed(int empty) {
+        return ((entries[empty] >> SIDE_SHIFT) & SIDE_MASK) == SIDE_MASK;
+    }
+
+    /** What a grid with so many stored bricks takes in memory. */
+    public static long bytes(BrickLattice lattice, long storedBricks) {
+        return (long) lattice.bricks() * Integer.BYTES + storedBricks * BRICK_SAMPLES;
+    }
+
+    /** The side in bricks of the cube that a code stands for: 1, 2, 3, 5, 9, 13, 20 or 29. */
+    static int leapOf(int code) {
+        return 1 + code + (code * code * code >> 4);
+    }
+
+    static boolean isStored(int entry) {
+        return entry >= 0;
+    }
+
+    @Override
+    public Bounds bounds() {
+        return lattice.innerBounds();
+    }
+
+    @Override
+    public long bytes() {
+        return bytes(lattice, storedCount());
+    }
+
+    public int storedCount() {
+        return firstFiller() / BRICK_SAMPLES;
+    }
+
+    /** How many samples the bricks have. */
+    public int firstFiller() {
+        return samples.length - (SIDE_MASK + 1) * FILLER_SAMPLES;
+    }
+
+    public BitSet stored() {
+        BitSet stored = new BitSet();
+        IntStream.range(0, entries.length)
+                .filter(brick -> isStored(entries[brick]))
+                .forEach(stored::set);
+        return stored;
+    }
+
+    /** The distance at a point of grid space within the lattice; NaN in an empty brick or a hole. */
+    public float distanceAt(float x, float y, float z) {
+        int sample = firstSampleAt(x, y, z);
+        if (sample < 0) {
+            return Float.NaN;
+        }
+        float across = fraction(x);
+        float up = fraction(y);
+        return Scalars.lerp(inLayer(sample, across, up), inLayer(sample + SIDE * SIDE, across, up), fraction(z));
+    }
+
+    /** The unit gradient at such a point, which is the front's normal. Returns false where there is none. */
+    public boolean normalAt(Vector3fc point, Vector3f normal) {
+        int sample = firstSampleAt(point.x(), point.y(), point.z());
+        float x = fraction(point.x());
+        float y = fraction(point.y());
+        float z = fraction(point.z());
+        return sample >= 0
+                && Directions.normalize(normal.set(
+                        slope(sample, 1, SIDE, y, SIDE * SIDE, z),
+                        slope(sample, SIDE, 1, x, SIDE * SIDE, z),
+                        slope(sample, SIDE * SIDE, 1, x, SIDE, y)));
+    }
+
+    /** That of the cell which holds a point; negative in an empty brick. */
+    private int firstSampleAt(float x, float y, float z) {
+        int last = BrickLattice.CELLS - 1;
+        return entries[lattice.brickOf((int) x, (int) y, (int) z)]
+                + ((((int) z & last) * SIDE + ((int) y & last)) * SIDE + ((int) x & last));
+    }
+
+    private static float fraction(float coordinate) {
+        return coordinate - (int) coordinate;
+    }
+
+    private void fillSide(int side, float distance) {
+        int first = firstFiller() + side * FILLER_SAMPLES;
+        Arrays.fill(samples, first, first + FILLER_SAMPLES, (byte) Math.round(distance / UNIT));
+    }
+
+    /** The offsets are -1, 0 or 1, and lead from the stored brick to the empty one. */
+    private static void visitShared(int empty, int brick, int x, int y, int z, BorderVisitor visitor) {
+        for (int layer = z > 0 ? SIDE - 1 : 0; layer < (z < 0 ? 1 : SIDE); layer++) {
+            for (int row = y > 0 ? SIDE - 1 : 0; row < (y < 0 ? 1 : SIDE); row++) {
+                for (int column = x > 0 ? SIDE - 1 : 0; column < (x < 0 ? 1 : SIDE); column++) {
+                    visitor.visit(empty, brick, (layer * SIDE + row) * SIDE + column);
+                }
+            }
+        }
+    }
+
+    private float inLayer(int sample, float across, float up) {
+        return Scalars.lerp(
+                Scalars.lerp(at(sample), at(sample + 1), across),
+                Scalars.lerp(at(sample + SIDE), at(sample + SIDE + 1), across),
+                up);
+    }
+
+    /** The difference along a cell's four parallel edges, interpolated between them. */
+    private float slope(int sample, int step, int acrossStep, float across, int upStep, float up) {
+        return Scalars.lerp(
+                Scalars.lerp(rise(sample, step), rise(sample + acrossStep, step), across),
+                Scalars.lerp(rise(sample + upStep, step), rise(sample + upStep + acrossStep, step), across),
+                up);
+    }
+
+    private float rise(int sample, int step) {
+        return at(sample + step) - at(sample);
+    }
+
+    private float at(int sample) {
+        return DISTANCES[samples[sample] & 0xFF];
+    }
+
+    /** Goes against the octant's directions, so that the cubes of the bricks ahead are always known. */
+    private void addLeaps(BitSet stored, int octant, byte[] cubes) {
+        int[] codes = new int[Byte.MAX_VALUE + 1];
+        for (int code = 0; code <= LEAP_MASK; code++) {
+            Arrays.fill(codes, leapOf(code), codes.length, code << (octant * LEAP_BITS));
+        }
+        int[] ahead = new int[3];
+        int farthest = 0;
+        for (int axis = 0; axis < 3; axis++) {
+            boolean backwards = ((octant >> axis) & 1) == 1;
+            ahead[axis] = backwards ? -lattice.brickStep(axis) : lattice.brickStep(axis);
+            farthest += backwards ? 0 : (lattice.bricksAlong(axis) - 1) * ahead[axis];
+        }
+        for (int z = 0; z < lattice.bricksZ(); z++) {
+            for (int y = 0; y < lattice.bricksY(); y++) {
+                int brick = farthest - z * ahead[2] - y * ahead[1];
+                int previous = Byte.MAX_VALUE - 1;
+                for (int x = 0; x < lattice.bricksX(); x++, brick -= ahead[0]) {
+                    int beside = y == 0 || z == 0 ? previous : leastAhead(cubes, brick, ahead[1], ahead[2]);
+                    int cube = stored.get(brick) ? 0 : Math.min(1 + Math.min(beside, previous), Byte.MAX_VALUE - 1);
+                    cubes[brick] = (byte) cube;
+                    entries[brick] |= codes[cube];
+                    previous = Math.min(beside, cube);
+                }
+            }
+        }
+    }
+
+    private static int leastAhead(byte[] cubes, int brick, int aheadY, int aheadZ) {
+        return Math.min(cubes[brick + aheadY], Math.min(cubes[brick + aheadZ], cubes[brick + aheadY + aheadZ]));
+    }
+}

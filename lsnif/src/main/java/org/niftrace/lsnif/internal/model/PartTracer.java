@@ -1,0 +1,36 @@
+package org.niftrace.lsnif.internal.model;
+
+import java.util.HashMap;
+import java.util.Map;
+import org.niftrace.core.internal.ray.HitBatch;
+import org.niftrace.lsnif.internal.distance.DistanceGrid;
+import org.niftrace.lsnif.internal.distance.DistanceMarcher;
+import org.niftrace.lsnif.internal.network.Architecture;
+
+/** Answers batches of ray queries with a model of either kind and any architecture. One thread's scratch memory. */
+public final class PartTracer {
+    private final Map<Architecture, ModelTracer> rayTracers = new HashMap<>();
+    private final Map<Architecture, SurfaceTracer> surfaceTracers = new HashMap<>();
+    private final DistanceMarcher marcher = new DistanceMarcher();
+
+    /**
+     * Finds each ray's first hit. Its material slot counts among the model's own.
+     *
+     * @param surfaces whether more than the hits' distances is needed
+     */
+    public void trace(NeuralGeometry geometry, ModelRays batch, HitBatch hits, boolean surfaces) {
+        Architecture architecture = geometry.architecture();
+        if (geometry.grid() instanceof DistanceGrid) {
+            surfaceTracers
+                    .computeIfAbsent(architecture, key -> new SurfaceTracer(key, marcher))
+                    .trace(geometry, batch.rays, batch.startSides, hits, surfaces);
+            return;
+        }
+        ModelTracer tracer = rayTracers.computeIfAbsent(architecture, ModelTracer::new);
+        if (surfaces) {
+            tracer.trace(geometry, batch.rays, batch.thresholds, hits);
+        } else {
+            tracer.traceDistances(geometry, batch.rays, batch.thresholds, hits);
+        }
+    }
+}

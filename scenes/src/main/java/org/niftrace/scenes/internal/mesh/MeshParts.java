@@ -1,0 +1,82 @@
+package org.niftrace.scenes.internal.mesh;
+
+import it.unimi.dsi.fastutil.ints.IntArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.Optional;
+import java.util.function.IntUnaryOperator;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.niftrace.core.scene.Mesh;
+
+/** Makes meshes from parts of another. */
+public final class MeshParts {
+    @FunctionalInterface
+    private interface Attribute {
+        float of(int vertex, int component);
+    }
+
+    private MeshParts() {}
+
+    /** The chosen triangles, which keep their material slots; empty if there are none. */
+    public static Optional<Mesh> select(Mesh mesh, BitSet chosen) {
+        if (chosen.isEmpty()) {
+            return Optional.empty();
+        }
+        return Optional.of(
+                chosen.cardinality() == mesh.triangleCount()
+                        ? mesh
+                        : copy(mesh, chosen.stream().toArray(), slot -> slot));
+    }
+
+    /** Some triangles, each with the place of its material slot among those given, which are in rising order. */
+    public static Mesh renumbered(Mesh mesh, int[] triangles, int[] slots) {
+        return copy(mesh, triangles, slot -> Arrays.binarySearch(slots, slot));
+    }
+
+    /** The mesh with one material slot and no vertex colours. */
+    public static Mesh withoutMaterials(Mesh mesh) {
+        boolean bare = mesh.materialCount() == 1 && !mesh.hasColors();
+        return bare ? mesh : copy(mesh, IntStream.range(0, mesh.triangleCount()).toArray(), null);
+    }
+
+    /** Without a way to renumber the slots, it leaves out those and the vertex colours. */
+    private static Mesh copy(Mesh mesh, int[] triangles, @Nullable IntUnaryOperator slots) {
+        int[] renumbered = new int[mesh.vertexCount()];
+        Arrays.fill(renumbered, -1);
+        IntArrayList vertices = new IntArrayList();
+        int[] corners = new int[3 * triangles.length];
+        for (int corner = 0; corner < corners.length; corner++) {
+            int vertex = mesh.vertex(triangles[corner / 3], corner % 3);
+            if (renumbered[vertex] < 0) {
+                renumbered[vertex] = vertices.size();
+                vertices.add(vertex);
+            }
+            corners[corner] = renumbered[vertex];
+        }
+        Mesh.Builder part = Mesh.builder(gather(vertices, 3, mesh::position), corners);
+        if (slots != null) {
+            part.materialSlots(
+                    Arrays.stream(triangles).map(mesh::materialSlot).map(slots).toArray());
+        }
+        for (VertexAttribute attribute : VertexAttribute.values()) {
+            if (attribute.isIn(mesh) && (slots != null || attribute != VertexAttribute.COLOR)) {
+                attribute.set(
+                        part,
+                        gather(
+                                vertices,
+                                attribute.width,
+                                (vertex, component) -> attribute.get(mesh, vertex, component)));
+            }
+        }
+        return part.build();
+    }
+
+    private static float[] gather(IntArrayList vertices, int width, Attribute attribute) {
+        float[] values = new float[vertices.size() * width];
+        for (int index = 0; index < values.length; index++) {
+            values[index] = attribute.of(vertices.getInt(index / width), index % width);
+        }
+        return values;
+    }
+}

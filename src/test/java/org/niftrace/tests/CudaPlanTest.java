@@ -1,0 +1,56 @@
+package org.niftrace.tests;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.nio.file.Path;
+import java.util.stream.IntStream;
+import org.joml.Matrix4d;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
+import org.niftrace.api.Backend;
+import org.niftrace.api.Primary;
+import org.niftrace.api.RenderSettings;
+import org.niftrace.api.RendererOptions;
+import org.niftrace.core.scene.Scene;
+import org.niftrace.cuda.testing.OnGpu;
+
+/** The CUDA back end traces a plan's surface models and exact triangles as the CPU does. */
+@OnGpu
+class CudaPlanTest {
+    @TempDir
+    static Path cache;
+
+    @ParameterizedTest
+    @EnumSource(names = {"JAVA", "TRACED"})
+    void aRoomOfSeveralParts(Primary primary) {
+        assertAlike(Interiors.inRoom(Interiors.room()).build(), primary);
+    }
+
+    @Test
+    void aScanWithAHole() {
+        assertAlike(
+                Interiors.cave(Interiors.shell(point -> point.y < 0.95f), new Matrix4d())
+                        .build(),
+                Primary.JAVA);
+    }
+
+    private static void assertAlike(Scene scene, Primary primary) {
+        RenderSettings.Builder settings =
+                RenderSettings.builder().size(16, 12).samples(4).bounces(3);
+        RendererOptions.Builder options = RendererOptions.builder().cache(cache).primary(primary);
+        float[] onCpu =
+                Pictures.render(scene, options.backend(Backend.CPU), settings).toArray();
+        float[] onGpu =
+                Pictures.render(scene, options.backend(Backend.CUDA), settings).toArray();
+        double brightness = IntStream.range(0, onCpu.length)
+                .mapToDouble(index -> onCpu[index])
+                .sum();
+        double difference = IntStream.range(0, onCpu.length)
+                .mapToDouble(index -> Math.abs(onCpu[index] - onGpu[index]))
+                .sum();
+        assertThat(brightness).isGreaterThan(10);
+        assertThat(difference).isLessThan(0.01 * brightness);
+    }
+}

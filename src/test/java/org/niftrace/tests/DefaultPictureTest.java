@@ -1,0 +1,205 @@
+package org.niftrace.tests;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.withinPercentage;
+
+import java.nio.file.Path;
+import java.util.List;
+import java.util.SplittableRandom;
+import java.util.stream.IntStream;
+import org.joml.Matrix4d;
+import org.joml.Vector3d;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.niftrace.api.Geometry;
+import org.niftrace.api.RenderSettings;
+import org.niftrace.api.Renderer;
+import org.niftrace.api.RendererOptions;
+import org.niftrace.api.ScenePart;
+import org.niftrace.api.Scenes;
+import org.niftrace.core.ProgressListener;
+import org.niftrace.core.image.Image;
+import org.niftrace.core.image.ImageComparison;
+import org.niftrace.core.image.Rgb;
+import org.niftrace.core.scene.Environment;
+import org.niftrace.core.scene.Instance;
+import org.niftrace.core.scene.Light;
+import org.niftrace.core.scene.Material;
+import org.niftrace.core.scene.Mesh;
+import org.niftrace.core.scene.Scene;
+import org.niftrace.core.scene.SceneObject;
+import org.niftrace.core.testing.RecordingListener;
+import org.niftrace.core.testing.Slow;
+import org.niftrace.core.testing.TestMeshes;
+import org.niftrace.lsnif.PartReason;
+
+/** The promise of the default settings: the exact picture within a stated error, with models standing in. */
+class DefaultPictureTest {
+    private static final double FLIP = 0.02;
+    private static final RenderSettings SETTINGS =
+            RenderSettings.builder().size(48, 32).samples(32).build();
+
+    @TempDir
+    static Path cache;
+
+    @ParameterizedTest(name = "fronts inwards: {0}")
+    @ValueSource(booleans = {true, false})
+    void aSealedRoomUnderABrightSunStaysDark(boolean inwards) {
+        Scene scene = Interiors.cave(inwards ? Interiors.shell(point -> true) : Interiors.FIGURE, new Matrix4d())
+                .build();
+        try (Renderer renderer = renderer(scene, Geometry.NEURAL, ProgressListener.NONE)) {
+            assertThat(renderer.render(SETTINGS).image().toArray()).containsOnly(0);
+            assertThat(renderer.plan().neuralTriangleShare()).isEqualTo(1);
+        }
+    }
+
+    @ParameterizedTest(name = "at a scale of {0}")
+    @ValueSource(doubles = {1e-3, 2e4})
+    void aScannedRoomIsLitOnlyThroughItsHole(double scale) {
+        Matrix4d transform = new Matrix4d().scale(scale).translate(7, -3, 2).rotateY(scale);
+        assertMatchesExact(
+                Interiors.cave(Interiors.shell(point -> point.y < 0.95f), transform)
+                        .build(),
+                0.85);
+    }
+
+    @Test
+    void noLightGetsInWhereAFloorMeetsAScannedWall() {
+        Scene scene = Interiors.cave(Interiors.shell(point -> true), new Matrix4d())
+                .add(Pictures.place(
+                        TestMeshes.quad(),
+                        Interiors.CLAY,
+                        new Matrix4d().translate(0, -0.3, 0).scale(3)))
+                .build();
+        try (Renderer renderer = renderer(scene, Geometry.NEURAL, ProgressListener.NONE)) {
+            assertThat(renderer.render(SETTINGS.toBuilder().samples(128).build())
+                            .image()
+                            .toArray())
+                    .containsOnly(0);
+        }
+    }
+
+    @Test
+    void aRoomWithAWindow() {
+        assertMatchesExact(Interiors.inRoom(Interiors.room()).build(), 0.99);
+    }
+
+    @Test
+    void aFigureWithItsGround() {
+        assertMatchesExact(Interiors.figureWith(Interiors.ground(50)).build(), 0.99);
+    }
+
+    @Test
+    void aStrayTriangleFarAway() {
+        Mesh stray = Mesh.builder(new float[] {0, 0, 0, 0.03f, 0, 0, 0, 0.03f, 0}, new int[] {0, 1, 2})
+                .build();
+        Instance far = Pictures.place(stray, Interiors.CLAY, new Matrix4d().translate(900, 400, -700));
+        assertMatchesExact(Interiors.figureWith(far).add(Interiors.ground(20)).build(), 0.99);
+    }
+
+    @Test
+    void aMirrorShowsEachPartInItsOwnMaterialAndColours() {
+        float[] colors = new float[4 * Interiors.FIGURE.vertexCount()];
+        for (int value = 0; value < colors.length; value++) {
+            colors[value] = value % 4 == 3 || Interiors.FIGURE.position(value / 4, value % 4) > 0 ? 1 : 0.1f;
+        }
+        SceneObject pair = Scenes.group(
+                "pair",
+                List.of(
+                        Pictures.place(
+                                TestMeshes.sphere(100, 0.15f).colors(colors).build(),
+                                Interiors.CLAY,
+                                new Matrix4d().translate(-1.3, 0, 0)),
+                        Pictures.place(
+                                Interiors.FIGURE,
+                                Material.matte(new Rgb(0.1f, 0.7f, 0.1f)),
+                                new Matrix4d().translate(1.3, 0, 0))));
+        assertMatchesExact(
+                Scene.builder()
+                        .camera(Pictures.camera(0, 0, 1, 30))
+                        .environment(Environment.uniform(Rgb.WHITE))
+                        .add(Pictures.place(TestMeshes.quad(), Pictures.MIRROR, new Matrix4d().rotateX(Math.PI / 2)))
+                        .add(Instance.of(pair, new Matrix4d().translate(0, 0, 6).scale(-1, 1.2, 1)))
+                        .build(),
+                0.99);
+    }
+
+    @Test
+    void aLampInsideAShadeThinnerThanACellStaysInside() {
+        Instance lining = Pictures.place(Interiors.shell(point -> true), Interiors.CLAY, new Matrix4d().scale(0.997));
+        Scene scene = Interiors.figureWith(lining)
+                .environment(Environment.BLACK)
+                .lights(List.of(new Light.Point(new Vector3d(), Rgb.gray(1000), Double.POSITIVE_INFINITY)))
+                .add(Interiors.ground(20))
+                .build();
+        try (Renderer renderer = renderer(scene, Geometry.NEURAL, ProgressListener.NONE)) {
+            assertThat(renderer.render(SETTINGS).image().toArray()).containsOnly(0);
+        }
+    }
+
+    @Test
+    @Slow
+    void solidGlassIsEnteredAndLeft() {
+        Material glass = Material.builder()
+                .baseColor(Rgb.WHITE)
+                .transmission(1)
+                .roughness(0)
+                .build();
+        assertMatchesExact(
+                Interiors.figureWith(Interiors.ground(1e-3))
+                        .instances(
+                                List.of(Pictures.place(Interiors.FIGURE, glass, new Matrix4d()), Interiors.ground(20)))
+                        .build(),
+                0.99);
+    }
+
+    @Test
+    @Slow
+    void hairWithSmoothNormalsIsAsBrightAsItsTriangles() {
+        Mesh soup = TestMeshes.soup(120_000, 0.035f, 3);
+        float[] positions = new float[3 * soup.vertexCount()];
+        float[] normals = new float[positions.length];
+        SplittableRandom random = new SplittableRandom(1);
+        for (int value = 0; value < positions.length; value++) {
+            positions[value] = soup.position(value / 3, value % 3);
+            normals[value] = random.nextFloat(-1, 1);
+        }
+        Mesh tangle = Mesh.builder(
+                        positions, IntStream.range(0, soup.vertexCount()).toArray())
+                .normals(normals)
+                .build();
+        Scene scene = Scene.builder()
+                .camera(Pictures.camera(0, 0, 5, 20))
+                .environment(Environment.uniform(Rgb.WHITE))
+                .add(Pictures.place(tangle, Material.matte(Rgb.gray(0.9f)), new Matrix4d()))
+                .build();
+        try (Renderer neural = renderer(scene, Geometry.NEURAL, ProgressListener.NONE);
+                Renderer exact = renderer(scene, Geometry.EXACT, ProgressListener.NONE)) {
+            assertThat(neural.plan().parts()).extracting(ScenePart::reason).contains(PartReason.POROUS);
+            assertThat(Pictures.mean(neural.render(SETTINGS).image()))
+                    .isCloseTo(Pictures.mean(exact.render(SETTINGS).image()), withinPercentage(4));
+        }
+    }
+
+    private static void assertMatchesExact(Scene scene, double neuralShare) {
+        RecordingListener listener = new RecordingListener();
+        try (Renderer neural = renderer(scene, Geometry.NEURAL, listener);
+                Renderer exact = renderer(scene, Geometry.EXACT, ProgressListener.NONE)) {
+            Image reference = exact.render(SETTINGS).image();
+            Image image = neural.render(SETTINGS).image();
+            assertThat(Pictures.mean(reference)).isGreaterThan(0.02);
+            assertThat(ImageComparison.of(reference, image).flip()).isLessThan(FLIP);
+            assertThat(Pictures.mean(image)).isCloseTo(Pictures.mean(reference), withinPercentage(1));
+            assertThat(neural.plan().neuralTriangleShare()).isGreaterThan(neuralShare);
+            assertThat(neural.accelerationBytes()).isLessThan(exact.accelerationBytes() / 3);
+            assertThat(listener.warnings).isEmpty();
+        }
+    }
+
+    private static Renderer renderer(Scene scene, Geometry geometry, ProgressListener listener) {
+        return Renderer.create(
+                scene, RendererOptions.builder().geometry(geometry).cache(cache).build(), listener);
+    }
+}
