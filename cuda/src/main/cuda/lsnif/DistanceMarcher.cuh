@@ -36,6 +36,11 @@ struct DistanceCell {
 
     __device__ bool isStored() const { return entry >= 0; }
 
+    __device__ bool isHole() const {
+        float distance = distanceAt(corner);
+        return isStored() && distance != distance;
+    }
+
     __device__ float distanceAt(Vec3 point) const {
         Vec3 share = point - corner;
         return blend(inFace(0, 1, share.x, 2, share.y), inFace(4, 1, share.x, 2, share.y), share.z);
@@ -74,29 +79,28 @@ private:
 };
 
 // The twin of ArrivalSide: the side that a path came from, if the grid cannot tell that of its point; and otherwise 0.
-__device__ inline int arrivalSide(const DistanceGrid& grid, Vec3 position, Vec3 arrival) {
+__device__ inline int arrivalSide(const DistanceGrid& grid, Vec3 position, Vec3 arrival, int earlierSide) {
     using namespace java::ArrivalSide;
     Vec3 point = (position - grid.corner) * grid.cellsPerUnit;
-    auto distanceHere = [&] {
-        DistanceCell cell(grid, point);
-        return cell.isStored() ? cell.distanceAt(point) : NAN;
-    };
+    // An empty brick gives its side.
+    auto distanceHere = [&] { return DistanceCell(grid, point).distanceAt(point); };
     Vec3 room = sizeOf(grid) - point;
     bool within = point.x >= 0 && point.y >= 0 && point.z >= 0 && room.x > 0 && room.y > 0 && room.z > 0;
     if (!within || !(fabsf(distanceHere()) < CLEAR)) {
         return 0;
     }
+    float steps = fminf(STEPS, length(arrival) * grid.cellsPerUnit / STEP);
     normalize(arrival);
-    float distance = 0;
-    for (int step = 0; step < STEPS && fabsf(distance) < CLEAR; step++) {
+    float clearest = 0;
+    for (int step = 1; step <= steps && fabsf(clearest) < CLEAR; step++) {
         point += arrival * -STEP;
-        float there = distanceHere();
-        if (there != there) {
+        float distance = distanceHere();
+        if (distance != distance) {
             break;
         }
-        distance = there;
+        clearest = fabsf(distance) > fabsf(clearest) ? distance : clearest;
     }
-    return (distance > 0) - (distance < 0);
+    return fabsf(clearest) < CLEAR && earlierSide != 0 ? earlierSide : (clearest > 0) - (clearest < 0);
 }
 
 class DistanceMarcher {
@@ -138,8 +142,13 @@ public:
             float fade = fmaxf(0, 1 - position / START_LENGTH);
             float height = side * distance + lift * fade;
             if (height < 0 && height > -DEEPEST) {
-                position = blend(lastPosition, position, lastHeight / (lastHeight - height));
-                return true;
+                float crossing = blend(lastPosition, position, lastHeight / (lastHeight - height));
+                if (!DistanceCell(grid, origin + direction * crossing).isHole()) {
+                    position = crossing;
+                    return true;
+                }
+                side = 0;
+                continue;
             }
             if (position >= end) {
                 break;
@@ -151,7 +160,7 @@ public:
             lastPosition = position;
             lastHeight = height;
             float next = cell.isStored()
-                ? position + fmaxf(0, fabsf(distance)) + OVERSHOOT
+                ? position + fminf(fmaxf(0, height) + OVERSHOOT, LONGEST_STEP)
                 : fmaxf(cell.exitOf(origin, direction), position + java::DistanceMarcher::NUDGE);
             position = fminf(next, end);
         }

@@ -9,7 +9,7 @@ constexpr int MAX_FEATURES = 4;
 namespace ArrivalSide {
 constexpr float STEP = 0.5f;
 constexpr int STEPS = 6;
-constexpr float CLEAR = 0.3f;
+constexpr float CLEAR = 0.75f;
 } // namespace ArrivalSide
 namespace BinaryBvh {
 constexpr int COUNT_BITS = 2;
@@ -42,6 +42,7 @@ constexpr int FILLER_SAMPLES = 40;
 } // namespace DistanceGrid
 namespace DistanceMarcher {
 constexpr float OVERSHOOT = 0.625f;
+constexpr float LONGEST_STEP = 2;
 constexpr float DEEPEST = 1.375f;
 constexpr float NUDGE = 0x1p-9f;
 constexpr float OWN_SURFACE = 0.75f;
@@ -132,6 +133,7 @@ constexpr float BELOW_ONE = 1 - 0x1p-24f;
 constexpr float EXP_LIMIT = 30;
 } // namespace Scalars
 namespace ShadeStage {
+constexpr float LONGEST_SEGMENT = 0x1p50f;
 constexpr int SURE_BOUNCES = 1;
 constexpr float SURE_THROUGHPUT = 0.5f;
 constexpr float WIDE_LOBE_DENSITY = 4;

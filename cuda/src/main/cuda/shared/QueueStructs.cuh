@@ -31,7 +31,9 @@ struct Path {
     bool diffused;
     int sourceInstance;
     int sourceTriangle;
-    int sourceSide;
+    int lastSide;
+    int lastModelled;
+    bool leavesModel;
     Vec3 arrival;
 };
 

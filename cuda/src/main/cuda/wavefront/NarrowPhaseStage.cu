@@ -50,10 +50,10 @@ extern "C" __global__ __launch_bounds__(BLOCK) void intersectModels(
             const Path& path = wave.queue.paths[pair.ray];
             Ray ray = inObjectSpace(scene, pair.instance, wave.queue.rays[pair.ray]);
             ray.maxDistance = fminf(ray.maxDistance, sorted.hits[index].distance);
-            int side = pair.instance == path.sourceInstance ? path.sourceSide : 0;
-            if (side == 0 && model.distances.entries) {
+            int side = pair.instance == path.lastModelled ? path.lastSide : 0;
+            if (!(side != 0 && path.leavesModel) && model.distances.entries) {
                 Vec3 arrival = transformDirection(placementOf(scene, pair.instance).toObject, path.arrival);
-                side = arrivalSide(model.distances, ray.origin, arrival);
+                side = arrivalSide(model.distances, ray.origin, arrival, side);
             }
             return ModelRay{
                 ray,

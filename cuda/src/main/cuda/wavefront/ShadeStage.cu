@@ -69,7 +69,9 @@ private:
              diffused,
              hit.instance,
              hit.triangle,
-             surface.sideTowards(direction),
+             surface.modelled ? surface.sideTowards(direction) : path.lastSide,
+             surface.modelled ? hit.instance : path.lastModelled,
+             surface.modelled,
              arrival});
     }
 };
@@ -118,7 +120,13 @@ extern "C" __global__ __launch_bounds__(BLOCK) void shade(
         return;
     }
     Basis basis(surface.normal);
-    PathVertex vertex = {path, hit, ray.direction, surface, basis, Bsdf(scene, surface, -basis.toLocal(ray.direction))};
+    PathVertex vertex = {
+        path,
+        hit,
+        ray.direction * fminf(ray.maxDistance, LONGEST_SEGMENT),
+        surface,
+        basis,
+        Bsdf(scene, surface, -basis.toLocal(ray.direction))};
     UniformPair choices = stratified(sample, bounces, CHOICES);
     LightSample light;
     if (sampleLight(lights, scene, surface, choices.u, stratified(sample, bounces, LIGHT), light)) {

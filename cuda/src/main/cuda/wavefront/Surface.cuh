@@ -102,10 +102,8 @@ struct Surface : Facet {
         return surface;
     }
 
-    // The side that a ray in this direction starts on, for the models of its own instance: 1, -1, or 0 for none.
-    __device__ int sideTowards(Vec3 direction) const {
-        return !modelled ? 0 : front == (dot(faceNormal, direction) > 0) ? 1 : -1;
-    }
+    // The side that a ray in this direction starts on, for the models of its own instance: 1 or -1.
+    __device__ int sideTowards(Vec3 direction) const { return front == (dot(faceNormal, direction) > 0) ? 1 : -1; }
 
     // The shading normal is bent until the viewer is a little above its horizon.
     __device__ void faceTheRay(Vec3 rayDirection) {

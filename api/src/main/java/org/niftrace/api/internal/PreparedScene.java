@@ -1,5 +1,6 @@
 package org.niftrace.api.internal;
 
+import org.niftrace.engine.internal.plan.PlanKey;
 import it.unimi.dsi.fastutil.ints.IntList;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
@@ -38,7 +39,7 @@ public final class PreparedScene {
     private final int modelCount;
     private final List<PlanSummary.Row> summary;
 
-    /** Whether the planner gave an object anything but the one model that its key in the digest stands for. */
+    /** Whether the planner chose any models, which the digest does not tell. */
     private final boolean isPlanned;
 
     private final boolean tracesGaussians;
@@ -65,9 +66,7 @@ public final class PreparedScene {
         }
         Map<SceneObject, CompositeModel> plans = tracesAnything ? plansOf(plan, options, hardware, listener) : Map.of();
         summary = PlanSummary.of(given, plan, options.neuralThreshold(), plans);
-        isPlanned = plans.entrySet().stream()
-                .anyMatch(entry -> entry.getKey().model() == null
-                        && entry.getValue().onlyRayModel().isEmpty());
+        isPlanned = plans.keySet().stream().anyMatch(object -> object.model() == null && !new PlanKey(object, options.training(), false).isWhole());
         stage = Stage.of(planned.at(0), SceneModels.proxies(plans), listener);
         modelCount = stage.traced().models().size();
         tracesGaussians = tracesAnything && !stage.traced().exactSplats().isEmpty();

@@ -93,7 +93,7 @@ public final class TrimmedScene {
         return trained.planWithExactTriangles(object)
                 .map(plan -> plan.parts().isEmpty()
                         ? TriangleSets.toBits(TriangleSets.all(object.mesh()))
-                        : SceneModels.exactOf(object, plan))
+                        : SceneModels.exactOf(object, plan).all())
                 .orElseGet(BitSet::new);
     }
 

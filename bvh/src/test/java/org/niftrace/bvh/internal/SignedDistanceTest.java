@@ -19,7 +19,7 @@ class SignedDistanceTest {
         for (int trial = 0; trial < 2000; trial++) {
             Vector3f point = point(2);
             Vector3f beyond = point.absolute(new Vector3f()).sub(1, 1, 1);
-            float expected = Math.min(beyond.get(beyond.maxComponent()), 0)
+            float expected = Math.min(Math.max(beyond.x, Math.max(beyond.y, beyond.z)), 0)
                     + beyond.max(new Vector3f()).length();
             assertThat(distance.at(point, 5)).isCloseTo(expected, within(1e-5f));
         }

@@ -116,7 +116,7 @@ class CudaOptimizerTest {
                                     truth.distance[index],
                                     truth.normal.get(index, new Vector3f()),
                                     truth.albedo.get(index, new Vector3f()),
-                                    truth.materialSlot[index]));
+                                    truth.materialSlot[index], 0));
                 })
                 .toList();
     }

@@ -22,7 +22,7 @@ public final class QueueStructs {
             boolean diffused,
             int sourceInstance,
             int sourceTriangle,
-            int sourceSide,
+            int lastSide, int lastModelled, boolean leavesModel,
             Vector3fc arrival) {}
 
     public record Sample(Vector3fc radiance, Vector3fc indirect, int pixelKey, int number, boolean startsWide) {}

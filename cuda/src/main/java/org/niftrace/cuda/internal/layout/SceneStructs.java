@@ -72,7 +72,7 @@ public final class SceneStructs {
     /**
      * The twin of the CPU's.
      *
-     * @param exactBits for one with models, a bit for each triangle that none stands for; null if there are no such triangles
+     * @param exactBits for one with models, a bit for each triangle that is no part of their surfaces; null if there are no such triangles
      */
     public record Placement(
             Transform toRender,

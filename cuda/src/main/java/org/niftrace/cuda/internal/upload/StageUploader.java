@@ -127,11 +127,11 @@ public final class StageUploader {
 
     private static DeviceBuffer uploadExactBits(Placement placement, Memory memory) {
         Proxy proxy = placement.proxy;
-        if (proxy == null || proxy.exact().isEmpty()) {
+        if (proxy == null || proxy.exact().apart().isEmpty()) {
             return DeviceBuffer.NULL;
         }
         int bytes = Scalars.ceilDiv(placement.skin.mesh.triangleCount(), Byte.SIZE);
-        return memory.upload(Arrays.copyOf(proxy.exact().toByteArray(), bytes));
+        return memory.upload(Arrays.copyOf(proxy.exact().apart().toByteArray(), bytes));
     }
 
     private static SceneStructs.Transform columnsOf(Matrix4x3f matrix) {

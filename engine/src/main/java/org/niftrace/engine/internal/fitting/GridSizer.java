@@ -1,5 +1,6 @@
 package org.niftrace.engine.internal.fitting;
 
+import org.niftrace.lsnif.internal.distance.CrossingTest;
 import java.util.Arrays;
 import java.util.Optional;
 import java.util.SplittableRandom;
@@ -10,7 +11,6 @@ import org.niftrace.core.internal.Workers;
 import org.niftrace.core.internal.scene.SurfacePoint;
 import org.niftrace.lsnif.internal.distance.BrickLattice;
 import org.niftrace.lsnif.internal.distance.DistanceGrid;
-import org.niftrace.lsnif.internal.distance.GridFaults;
 
 /** Chooses the cells of a surface's distance grid, from a few cells of each size that it samples on trial. */
 final class GridSizer {
@@ -88,7 +88,14 @@ final class GridSizer {
         return Optional.ofNullable(best);
     }
 
-    private double gridBytes(BrickLattice lattice) {
+    /** One with about twice the cells on its surface; empty if that is over the budget. */
+Optional<Trial> finer(Trial trial, double mostGridBytes) {
+    return BrickLattice.around(candidate.bounds(), Math.sqrt(0.5) / trial.lattice.cellsPerUnit())
+        .filter(lattice -> gridBytes(lattice) <= mostGridBytes)
+        .map(this::sample);
+}
+
+private double gridBytes(BrickLattice lattice) {
         double area = candidate.surface().area() * lattice.cellsPerUnit() * lattice.cellsPerUnit();
         return DistanceGrid.bytes(lattice, Math.round(BRICKS_PER_AREA * area));
     }
@@ -131,7 +138,7 @@ final class GridSizer {
             interpolated += weight * distances[number];
             crossed |= distances[number] * distances[0] < 0;
             for (int bit = 1; bit <= number; bit <<= 1) {
-                if (GridFaults.isFalseCrossing(distances[number], distances[number & ~bit])) {
+                if (CrossingTest.isFalseCrossing(distances[number], distances[number & ~bit])) {
                     return Float.NaN;
                 }
             }

@@ -42,7 +42,7 @@ public final class SurfaceFitter {
     private static final double MOST_HOLE_SHARE = 0.5;
 
     /** Entries of the hash grid's first level for each brick: where only the normal varies, and where colours do. */
-    private static final double PLAIN_ENTRIES = 3;
+    private static final double PLAIN_ENTRIES = 2;
 
     private static final double COLORED_ENTRIES = 6;
     private static final int LEAST_HASH_BITS = 8;
@@ -55,10 +55,25 @@ public final class SurfaceFitter {
     private static final int POINTS_PER_BRICK = 256;
 
     private static final int STEPS_DIVISOR = 5;
-    private static final int LEAST_BATCH = 256;
-    private static final float LEARNING_RATE_SHARE = 0.3f;
+    private static final int LEAST_BATCH = 512;
+    
+/** What is left to learn of a normal is small, and needs short steps. */
+private static final float PLAIN_RATE_SHARE = 0.3f;
 
-    private final TrainingSettings settings;
+    private static final int REFINEMENTS = 2;
+
+/** A grid without its network. */
+private record Draft(GridSizer.Trial trial, DistanceGrid grid, int[] holeFillers) {
+    long holeBytes() {
+        return (long) TriangleBvh.BYTES_PER_TRIANGLE * holeFillers.length;
+    }
+
+    long bytes() {
+        return grid.bytes() + holeBytes();
+    }
+}
+
+private final TrainingSettings settings;
     private final boolean forced;
     private final Workers workers;
 
@@ -74,42 +89,60 @@ public final class SurfaceFitter {
         double detail = settings.preset() == Preset.HIGH ? 2 : 1;
         double exactBytes = (double) candidate.exactBytes();
         double small = forced ? SMALL_BYTES : Math.min(SMALL_BUDGET * exactBytes, SMALL_BYTES);
-        return new GridSizer(candidate, workers)
-                .choose(
-                        TOLERANCE * candidate.triangleSize() / (detail * detail),
-                        detail * Math.max(BUDGET * exactBytes, small))
-                .filter(trial -> isWorthwhile(candidate, trial.gridBytes(), trial.holeBytes()))
-                .flatMap(trial -> build(candidate, trial, listener));
-    }
+        double budget = detail * Math.max(BUDGET * exactBytes, small);
+GridSizer sizer = new GridSizer(candidate, workers);
+return sizer.choose(TOLERANCE * candidate.triangleSize() / (detail * detail), budget)
+    .filter(trial -> isWorthwhile(candidate, trial.gridBytes(), trial.holeBytes()))
+    .flatMap(trial -> refine(candidate, trial, sizer, Math.max(budget, PAYING_SHARE * exactBytes / 2), listener));
+}
 
-    private boolean isWorthwhile(Candidate candidate, double modelBytes, double holeBytes) {
+/** Takes finer cells for as long as they save more exact triangles than they cost, and then if the check fails. */
+private Optional<Fit> refine(Candidate candidate, GridSizer.Trial first, GridSizer sizer, double budget, ProgressListener listener) {
+    Draft best = draft(candidate, first, listener);
+    for (int round = 0; round < REFINEMENTS && best.holeBytes() > best.grid.bytes(); round++) {
+        Optional<Draft> finer = sizer.finer(best.trial, budget).map(trial -> draft(candidate, trial, listener));
+        if (finer.isEmpty() || finer.get().bytes() >= best.bytes()) {
+            break;
+        }
+        best = finer.get();
+    }
+    Optional<Fit> fit = train(candidate, best, listener);
+    if (fit.isEmpty() || fit.get().part().reason() != PartReason.FORCED) {
+        return fit;
+    }
+    return sizer.finer(best.trial, budget).flatMap(trial -> train(candidate, draft(candidate, trial, listener), listener)).or(() -> fit);
+}
+
+private boolean isWorthwhile(Candidate candidate, double modelBytes, double holeBytes) {
         return holeBytes <= MOST_HOLE_SHARE * candidate.exactBytes()
                 && (forced || modelBytes + holeBytes <= PAYING_SHARE * candidate.exactBytes());
     }
 
-    private Optional<Fit> build(Candidate candidate, GridSizer.Trial trial, ProgressListener listener) {
-        Mesh mesh = candidate.mesh();
+    private Draft draft(Candidate candidate, GridSizer.Trial trial, ProgressListener listener) {
+    Mesh mesh = candidate.mesh();
+    BitSet bricks = DistanceSampler.bricksOf(mesh, candidate.triangles(), trial.lattice(), workers);
+    DistanceGrid grid = DistanceSampler.sample(trial.lattice(), bricks, candidate.bvh(), workers, listener);
+    return new Draft(trial, grid, new GridFaults(grid, mesh, candidate.triangles(), candidate.bvh(), workers).cutHoles());
+}
 
-        BitSet bricks = DistanceSampler.bricksOf(mesh, candidate.triangles(), trial.lattice(), workers);
-        DistanceGrid grid = DistanceSampler.sample(trial.lattice(), bricks, candidate.bvh(), workers, listener);
-
-        int[] fillers = new GridFaults(grid, mesh, candidate.triangles(), candidate.bvh(), workers).cutHoles();
-
-        int[] slots = TriangleSets.slotsOf(mesh, candidate.triangles());
+private Optional<Fit> train(Candidate candidate, Draft draft, ProgressListener listener) {
+DistanceGrid grid = draft.grid;
+int[] fillers = draft.holeFillers;
+int[] slots = TriangleSets.slotsOf(candidate.mesh(), candidate.triangles());
         Architecture architecture = architectureFor(candidate.object(), slots, grid);
         long bytes = NeuralGeometry.bytes(architecture, grid);
 
-        if (!isWorthwhile(candidate, (double) bytes, (double) TriangleBvh.BYTES_PER_TRIANGLE * fillers.length)) {
+        if (!isWorthwhile(candidate, (double) bytes, (double) draft.holeBytes())) {
             return Optional.empty();
         }
         NeuralGeometry geometry = new SurfaceTrainer(Skin.of(candidate.object()), candidate.surface(), grid, slots)
-                .train(architecture, trainingFor(grid), candidate.object().name(), workers, listener);
+                .train(architecture, trainingFor(grid, SurfaceTrainer.isPlain(Skin.of(candidate.object()), slots)), candidate.object().name(), workers, listener);
         ModelCheck.Result check = ModelCheck.run(candidate, geometry, false, fillers, workers);
         NeuralModel model = new NeuralModel(
                 geometry,
                 candidate.triangles().length - fillers.length,
                 check.accuracy(),
-                (float) trial.error(),
+                (float) draft.trial.error(),
                 false);
         PartReason reason = ErrorLimits.areKept(check.errors(), model) ? PartReason.SURFACE : PartReason.FORCED;
         return Optional.of(new Fit(new NeuralPart(model, slots, reason, check.errors(), 1), fillers));
@@ -135,13 +168,13 @@ public final class SurfaceFitter {
                 false);
     }
 
-    private TrainingSettings trainingFor(DistanceGrid grid) {
+    private TrainingSettings trainingFor(DistanceGrid grid, boolean plain) {
         TrainingSettings usual = TrainingSettings.DEFAULT;
         double points = (double) POINTS_PER_BRICK * grid.storedCount() * settings.batch() / usual.batch();
         return TrainingSettings.builder(Preset.DEFAULT)
                 .steps(Scalars.ceilDiv(settings.steps(), STEPS_DIVISOR))
                 .batch(Scalars.clamp((int) (points * STEPS_DIVISOR / usual.steps()), LEAST_BATCH, 8 * usual.batch()))
-                .learningRate(Math.max(LEARNING_RATE_SHARE * settings.learningRate(), 1e-6f))
+                .learningRate(Math.max((plain ? PLAIN_RATE_SHARE : 1) * settings.learningRate(), 1e-6f))
                 .seed(settings.seed())
                 .build();
     }

@@ -194,9 +194,9 @@ final class ObjectPlanner {
                 counts.put(reason, triangles.cardinality());
             }
         });
-        ExactTriangles listed = parts.isEmpty()
-                ? ExactTriangles.NONE
-                : ExactTriangles.of(mesh, exact.stream().toArray());
+        BitSet fillers = reasons.getOrDefault(PartReason.EDGES, new BitSet());
+exact.andNot(fillers);
+ExactTriangles listed = parts.isEmpty() ? ExactTriangles.NONE : ExactTriangles.of(mesh, fillers.stream().toArray(), exact.stream().toArray());
         return new CompositeModel(mesh.bounds(), mesh.materialCount(), List.copyOf(parts), counts, listed);
     }
 

@@ -1,7 +1,7 @@
 package org.niftrace.engine.internal.plan;
 
+import org.niftrace.lsnif.internal.composite.ExactTriangles;
 import java.nio.file.Path;
-import java.util.BitSet;
 import java.util.HashMap;
 import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
@@ -144,10 +144,10 @@ public final class SceneModels {
     }
 
     /** The numbers of an object's triangles that its plan lists as exact. */
-    public static BitSet exactOf(SceneObject object, CompositeModel plan) {
+    public static ExactTriangles.Numbers exactOf(SceneObject object, CompositeModel plan) {
         return object.hasTriangles()
                 ? plan.exact().findIn(object.mesh()).orElseThrow(() -> NamedModels.misfit(object))
-                : new BitSet();
+                : ExactTriangles.Numbers.none();
     }
 
     private CompositeModel make(PlanKey key) {

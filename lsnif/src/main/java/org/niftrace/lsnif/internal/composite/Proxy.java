@@ -1,6 +1,5 @@
 package org.niftrace.lsnif.internal.composite;
 
-import java.util.BitSet;
 import java.util.List;
 import org.niftrace.core.scene.Bounds;
 import org.niftrace.lsnif.PartReason;
@@ -13,10 +12,10 @@ import org.niftrace.lsnif.internal.model.NeuralModel;
  * @param materials how many material slots the object has
  * @param exact the mesh's triangles that no model stands for
  */
-public record Proxy(List<NeuralPart> parts, int materials, BitSet exact) {
+public record Proxy(List<NeuralPart> parts, int materials, ExactTriangles.Numbers exact) {
     public static Proxy whole(NeuralModel model) {
         NeuralPart part = NeuralPart.whole(model, PartReason.CHOSEN, null);
-        return new Proxy(List.of(part), part.slots().length, new BitSet());
+        return new Proxy(List.of(part), part.slots().length, ExactTriangles.Numbers.none());
     }
 
     /** The box around its models. */
@@ -26,6 +25,6 @@ public record Proxy(List<NeuralPart> parts, int materials, BitSet exact) {
 
     /** Without the exact triangles' BVH. */
     public long bytes() {
-        return parts.stream().mapToLong(part -> part.model().geometry().bytes()).sum() + exact.length() / Byte.SIZE;
+        return parts.stream().mapToLong(part -> part.model().geometry().bytes()).sum() + exact.apart().length() / Byte.SIZE;
     }
 }

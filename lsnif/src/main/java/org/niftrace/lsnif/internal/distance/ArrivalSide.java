@@ -13,7 +13,7 @@ public final class ArrivalSide {
     static final float STEP = 0.5f;
 
     static final int STEPS = 6;
-    static final float CLEAR = 0.3f;
+    static final float CLEAR = DistanceMarcher.OWN_SURFACE;
 
     private final Vector3f point = new Vector3f();
 
@@ -23,19 +23,22 @@ public final class ArrivalSide {
         return grid.lattice.holds(point) && Math.abs(grid.distanceAt(point.x, point.y, point.z)) < CLEAR;
     }
 
-    /** The side of that point, for {@link DistanceMarcher#march}. The direction is the arriving ray's, and is changed. */
-    public byte from(DistanceGrid grid, Vector3f direction) {
-        Directions.normalize(direction);
-        float distance = 0;
-        for (int step = 0; step < STEPS && Math.abs(distance) < CLEAR; step++) {
-            point.fma(-STEP, direction);
-            // The lattice's outer bricks are wider than all steps together.
-            float there = grid.distanceAt(point.x, point.y, point.z);
-            if (Float.isNaN(there)) {
-                break;
-            }
-            distance = there;
+    /**
+ * The side of that point, for {@link DistanceMarcher#march}.
+ *
+ * @param segment from the path's previous point to this one; it is changed
+ * @param earlierSide the one on which the path last left this surface. It counts if the ray came along the surface
+ */
+public byte from(DistanceGrid grid, Vector3f segment, byte earlierSide) { float steps = Math.min(STEPS, segment.length() * grid.lattice.cellsPerUnit() / STEP); Directions.normalize(segment);
+    float clearest = 0;
+    for (int step = 1; step <= steps && Math.abs(clearest) < CLEAR; step++) {
+        // The lattice's outer bricks are wider than all steps together.
+        float distance = grid.distanceOrSideAt(point.fma(-STEP, segment));
+        if (Float.isNaN(distance)) {
+            break;
         }
-        return (byte) Math.signum(distance);
+        clearest = Math.abs(distance) > Math.abs(clearest) ? distance : clearest;
     }
+    return Math.abs(clearest) < CLEAR && earlierSide != DistanceMarcher.UNKNOWN_SIDE ? earlierSide : (byte) Math.signum(clearest);
+}
 }

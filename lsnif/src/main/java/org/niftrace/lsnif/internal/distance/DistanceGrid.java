@@ -177,7 +177,23 @@ public final class DistanceGrid implements ModelGrid {
         return Scalars.lerp(inLayer(sample, across, up), inLayer(sample + SIDE * SIDE, across, up), fraction(z));
     }
 
-    /** The unit gradient at such a point, which is the front's normal. Returns false where there is none. */
+    /** Whether such a point is in a cell of a stored brick that has no surface. */
+boolean isInHole(Vector3fc point) {
+    int sample = firstSampleAt(point.x(), point.y(), point.z());
+    float sum = 0;
+    for (int layer = 0; sample >= 0 && layer < 2; layer++, sample += SIDE * SIDE) {
+        sum += at(sample) + at(sample + 1) + at(sample + SIDE) + at(sample + SIDE + 1);
+    }
+    return Float.isNaN(sum);
+}
+
+/** The same, but an empty brick that has a side gives a cell's length on that side. */
+float distanceOrSideAt(Vector3fc point) {
+    int entry = entries[lattice.brickOf((int) point.x(), (int) point.y(), (int) point.z())];
+    return isStored(entry) ? distanceAt(point.x(), point.y(), point.z()) : at(firstFiller() + ((entry >> SIDE_SHIFT) & SIDE_MASK) * FILLER_SAMPLES);
+}
+
+/** The unit gradient at such a point, which is the front's normal. Returns false where there is none. */
     public boolean normalAt(Vector3fc point, Vector3f normal) {
         int sample = firstSampleAt(point.x(), point.y(), point.z());
         float x = fraction(point.x());

@@ -1,5 +1,6 @@
 package org.niftrace.lsnif.internal.distance;
 
+import org.jspecify.annotations.Nullable;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
 import it.unimi.dsi.fastutil.longs.LongOpenHashSet;
 import it.unimi.dsi.fastutil.longs.LongSet;
@@ -25,8 +26,7 @@ import org.niftrace.core.scene.Mesh;
  * surface past an open rim, and where windings disagree or solids cross. It loses walls and gaps thinner than a cell.
  */
 public final class GridFaults {
-    /** The distances at the ends of a cell's edge that the surface crosses add up to 1 at most. More is a fault. */
-    private static final float MOST_ACROSS_EDGE = 1.25f;
+    
 
     /** How many cells from a triangle the grid's surface may lie. */
     private static final float REACH = 0.75f;
@@ -37,8 +37,8 @@ public final class GridFaults {
     /** Two triangles are the sides of a wall if the cosine between their normals is below this. */
     private static final float WALL_COSINE = -0.8f;
 
-    /** Triangles this many cells from a hole fill it too, so that they overlap the grid's surface. */
-    private static final float OVERLAP = 0.25f;
+    /** Triangles this many cells from a hole fill it too, since a step into or out of the hole may cross them unnoticed. */
+private static final float OVERLAP = DistanceMarcher.OVERSHOOT;
 
     /** A solid's openings and its cracks are at most these shares of its area. */
     private static final double OPEN_SHARE = 0.05;
@@ -46,22 +46,28 @@ public final class GridFaults {
     private static final double CRACK_SHARE = 0.01;
 
     /** In lattice points. */
-    private static final int LARGEST_SPECK = 8;
+    private static final int LARGEST_SPECK = 16;
 
-    private static final int TRIANGLES_PER_TASK = 1 << 12;
+    private static final int BRICKS_PER_TASK = 1 << 8;
+private static final int TRIANGLES_PER_TASK = 1 << 12;
     private static final int SIDE = DistanceGrid.SIDE;
-    private static final int COORDINATE_BITS = 16;
+    
 
     /** A fragment of a triangle that the grid has lost, and the lattice point nearest to it. It is filled if the grid puts it behind the surface. */
     private record Lost(int brick, long point, float area, boolean thinWall, boolean filled) {}
 
-    private final DistanceGrid grid;
+    /** The triangles' area in squared cells, and whether they are all but closed, with their fronts outwards. */
+private record Shape(double area, boolean solid) {}
+
+private final DistanceGrid grid;
     private final BrickLattice lattice;
     private final Mesh mesh;
     private final int[] triangles;
     private final LongSet points = new LongOpenHashSet();
-    private final LongSet onThinWalls = new LongOpenHashSet();
-    private final BitSet bricksWithHoles = new BitSet();
+    
+/** Those of the points through which light could get. */
+private final LongSet leaking = new LongOpenHashSet();
+    private final BitSet bricksWithHoles = new BitSet(); private @Nullable Shape shape;
 
     /** Takes the triangles that the grid is to stand for, and the BVH that it was sampled from. */
     public GridFaults(DistanceGrid grid, Mesh mesh, int[] triangles, TriangleBvh surface, Workers workers) {
@@ -69,13 +75,13 @@ public final class GridFaults {
         this.mesh = mesh;
         this.triangles = triangles;
         lattice = grid.lattice;
-        grid.stored().stream().forEach(this::findFalseCrossings);
+        findFalseCrossings(surface, workers);
         grid.forEachBorderSample((empty, brick, sample) -> {
             // A step may carry a ray from here across the surface and into the empty brick, which could not tell.
             if (grid.isMixed(empty)
                     && Math.abs(grid.samples[grid.entries[brick] + sample]) * DistanceGrid.UNIT
                             < DistanceMarcher.OVERSHOOT) {
-                points.add(pointOf(brick, sample));
+                points.add(LatticePoints.of(lattice, brick, sample));
             }
         });
 
@@ -83,10 +89,7 @@ public final class GridFaults {
         forgiveSpecks();
     }
 
-    /** Whether the distances at the ends of a cell's edge change sign with no surface between them. */
-    public static boolean isFalseCrossing(float first, float second) {
-        return first * second < 0 && Math.abs(first - second) > MOST_ACROSS_EDGE;
-    }
+    
 
     /** A fault of a few cells is a pit or a burr that the grid smooths over, unless light could get through it. */
     private void forgiveSpecks() {
@@ -97,14 +100,14 @@ public final class GridFaults {
             for (int next = 0; next < fault.size(); next++) {
                 for (int around = 0; around < 27; around++) {
                     long neighbour =
-                            fault.getLong(next) + pointAt(around % 3, around / 3 % 3, around / 9) - pointAt(1, 1, 1);
+                            fault.getLong(next) + LatticePoints.at(around % 3, around / 3 % 3, around / 9) - LatticePoints.at(1, 1, 1);
                     if (unvisited.remove(neighbour)) {
                         fault.add(neighbour);
                     }
                 }
             }
 
-            if (fault.size() <= LARGEST_SPECK && fault.longStream().noneMatch(onThinWalls::contains)) {
+            if (fault.size() <= LARGEST_SPECK && fault.longStream().noneMatch(leaking::contains)) {
                 points.removeAll(fault);
             }
         }
@@ -129,24 +132,23 @@ public final class GridFaults {
         return fillers.stream().toArray();
     }
 
-    private void findFalseCrossings(int brick) {
-        int first = grid.entries[brick];
-        for (int sample = 0; sample < DistanceGrid.BRICK_SAMPLES; sample++) {
-            byte here = grid.samples[first + sample];
-            if (here == DistanceGrid.UNKNOWN) {
-                points.add(pointOf(brick, sample));
-            }
-            for (int step = 1; step < DistanceGrid.BRICK_SAMPLES; step *= SIDE) {
-                byte next = sample / step % SIDE == SIDE - 1 ? here : grid.samples[first + sample + step];
-                if (isFalseCrossing(here * DistanceGrid.UNIT, next * DistanceGrid.UNIT)) {
-                    // The further point's hole takes less of the true surface.
-                    points.add(pointOf(brick, Math.abs(here) > Math.abs(next) ? sample : sample + step));
-                }
-            }
+    private void findFalseCrossings(TriangleBvh surface, Workers workers) {
+    int[] bricks = grid.stored().stream().toArray();
+    List<CrossingTest> tests = workers.perWorker(() -> new CrossingTest(grid, mesh, surface));
+    workers.forEachRange(bricks.length, BRICKS_PER_TASK, (from, to, worker) -> {
+        for (int place = from; place < to; place++) {
+            tests.get(worker).test(bricks[place]);
+        }
+    });
+    for (CrossingTest test : tests) {
+        points.addAll(test.faults);
+        if (!test.turned.isEmpty() && !isSolid()) {
+            leaking.addAll(test.turned);
         }
     }
+}
 
-    private void findLostSurface(TriangleBvh surface, Workers workers) {
+private void findLostSurface(TriangleBvh surface, Workers workers) {
         List<List<Lost>> byTask = Stream.<List<Lost>>generate(ArrayList::new)
                 .limit(Scalars.ceilDiv(triangles.length, TRIANGLES_PER_TASK))
                 .toList();
@@ -159,8 +161,9 @@ public final class GridFaults {
             }
         });
         List<Lost> all = byTask.stream().flatMap(List::stream).toList();
-        boolean keepsFilled = !areCracks(
-                all.stream().filter(Lost::filled).mapToDouble(Lost::area).sum());
+        // Cracks in a solid stop the light whether the grid fills them or not.
+double filled = all.stream().filter(Lost::filled).mapToDouble(Lost::area).sum();
+boolean keepsFilled = filled == 0 || !isSolid() || filled > CRACK_SHARE * shape().area;
         all.stream()
                 .filter(lost -> keepsFilled || !lost.filled)
                 .collect(Collectors.groupingBy(Lost::brick))
@@ -171,26 +174,31 @@ public final class GridFaults {
                 .forEach(lost -> {
                     points.add(lost.point);
                     if (lost.thinWall) {
-                        onThinWalls.add(lost.point);
+                        leaking.add(lost.point);
                     }
                 });
     }
 
-    /** Whether so much filled area is no more than cracks in a solid, which stop the light with or without the grid. */
-    private boolean areCracks(double filledArea) {
+    private boolean isSolid() {
+    return shape().solid;
+}
+
+private Shape shape() {
+    if (shape == null) {
         SurfacePoint point = new SurfacePoint();
         Vector3d flux = new Vector3d();
         double area = 0;
         double volume = 0;
-        for (int place = 0; filledArea > 0 && place < triangles.length; place++) {
-            double own =
-                    point.moveTo(mesh, triangles[place], 0, 0).area() * lattice.cellsPerUnit() * lattice.cellsPerUnit();
+        for (int triangle : triangles) {
+            double own = point.moveTo(mesh, triangle, 0, 0).area() * lattice.cellsPerUnit() * lattice.cellsPerUnit();
             area += own;
             flux.fma(own, point.faceNormal);
             volume += own * lattice.toGrid(point.position).dot(point.faceNormal);
         }
-        return volume > 0 && flux.length() < OPEN_SHARE * area && filledArea < CRACK_SHARE * area;
+        shape = new Shape(area, volume > 0 && flux.length() < OPEN_SHARE * area);
     }
+    return shape;
+}
 
     /** Looks for the grid's surface around each fragment's centre. One thread's scratch memory. */
     private final class Probe implements TriangleFragments.Visitor {
@@ -224,7 +232,7 @@ public final class GridFaults {
                 int brick = lattice.brickOf((int) center.x, (int) center.y, (int) center.z);
                 lost.add(new Lost(
                         brick,
-                        pointAt(Math.round(center.x), Math.round(center.y), Math.round(center.z)),
+                        LatticePoints.at(Math.round(center.x), Math.round(center.y), Math.round(center.z)),
                         area,
                         thinWall,
                         distance < 0));
@@ -259,9 +267,9 @@ public final class GridFaults {
 
     /** Makes a lattice point unknown in each of the up to eight bricks that hold it. */
     private void forget(long point) {
-        int x = coordinateOf(point, 0);
-        int y = coordinateOf(point, 1);
-        int z = coordinateOf(point, 2);
+        int x = LatticePoints.coordinate(point, 0);
+        int y = LatticePoints.coordinate(point, 1);
+        int z = LatticePoints.coordinate(point, 2);
         for (int cell = 0; cell < 8; cell++) {
             int brick = lattice.brickOf(x - (cell & 1), y - ((cell >> 1) & 1), z - (cell >> 2));
             if (DistanceGrid.isStored(grid.entries[brick])) {
@@ -287,18 +295,5 @@ public final class GridFaults {
         return false;
     }
 
-    private long pointOf(int brick, int sample) {
-        return pointAt(
-                lattice.firstCell(brick, 0) + sample % SIDE,
-                lattice.firstCell(brick, 1) + sample / SIDE % SIDE,
-                lattice.firstCell(brick, 2) + sample / (SIDE * SIDE));
-    }
-
-    private static long pointAt(long x, long y, long z) {
-        return (((z << COORDINATE_BITS) | y) << COORDINATE_BITS) | x;
-    }
-
-    private static int coordinateOf(long point, int axis) {
-        return (int) (point >> (axis * COORDINATE_BITS)) & ((1 << COORDINATE_BITS) - 1);
-    }
+    
 }

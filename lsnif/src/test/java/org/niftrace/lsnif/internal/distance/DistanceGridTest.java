@@ -103,7 +103,7 @@ class DistanceGridTest {
     }
 
     @Test
-    void onlyTheRimOfAnOpenSurfaceStaysExactAndNothingIsMadeUpBeyondIt() {
+    void onlyTheRimOfAnOpenSurfaceStaysExactAndTheGridEndsThere() {
         SurfacePoint point = new SurfacePoint();
         int[] bowl = IntStream.range(0, BALL.triangleCount())
                 .filter(triangle -> point.moveTo(BALL, triangle, 0.3f, 0.3f).position.y < 0)
@@ -116,11 +116,9 @@ class DistanceGridTest {
         DistanceMarcher marcher = new DistanceMarcher();
         marcher.march(grid, rays(1.5f), new byte[RAYS], distances, true);
         assertThat(marcher.hitCount).isGreaterThan(RAYS / 10);
-        assertThat(IntStream.range(0, marcher.hitCount)
-                        .mapToDouble(hit -> grid.lattice.toObject(marcher.hitPoints.get(hit, new Vector3f())).y)
-                        .max()
-                        .orElseThrow())
-                .isLessThan(CELL);
+        double[] cellsAboveRim = IntStream.range(0, marcher.hitCount)
+.mapToDouble(hit -> grid.lattice.toObject(marcher.hitPoints.get(hit, new Vector3f())).y / CELL).filter(cells -> cells > 0).toArray();
+assertThat(Arrays.stream(cellsAboveRim).max().orElse(0)).isLessThan(1);
     }
 
     private DistanceGrid gridOf(Mesh mesh, int[] triangles) {

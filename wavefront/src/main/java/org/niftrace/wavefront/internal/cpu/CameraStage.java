@@ -6,7 +6,6 @@ import org.niftrace.core.internal.frame.GBuffer;
 import org.niftrace.core.internal.frame.SamplePass;
 import org.niftrace.core.internal.ray.Hashes;
 import org.niftrace.core.internal.ray.Ray;
-import org.niftrace.lsnif.internal.distance.DistanceMarcher;
 import org.niftrace.splats.internal.raster.Veil;
 import org.niftrace.wavefront.internal.Shot;
 
@@ -57,12 +56,12 @@ final class CameraStage {
             shot.rays().aim(left + columns[place], top + rows[place], ray);
             int index = paths.add(ray, sample, 0, weight.set(ray.maxDistance > 0 ? 1 : 0));
             paths.density[index] = Float.POSITIVE_INFINITY;
-            paths.diffused[index] = false;
+            paths.diffused[index] = false; paths.lastModelled[index] = RayQueue.NOTHING;
             if (job.isTraced()) {
                 // No triangle of the first placement is to be passed over.
                 paths.sourceInstance[index] = 0;
                 paths.sourceTriangle[index] = TriangleTracer.NONE;
-                paths.sourceSide[index] = DistanceMarcher.UNKNOWN_SIDE;
+                paths.leavesModel[index] = false;
                 paths.arrival.set(index, 0, 0, 0);
             } else {
                 int seen = buffer.index(left + columns[place], top + rows[place]);

@@ -44,9 +44,14 @@ final class RayQueue {
     final int[] sourceInstance;
 
     final int[] sourceTriangle;
-    final byte[] sourceSide;
+    
+/** The side on which the path last left a surface that a model stands for, that surface's instance, and whether this ray does. */
+final byte[] lastSide;
 
-    /** The direction in which the path came to that surface; 0 for the camera. */
+final int[] lastModelled;
+final boolean[] leavesModel;
+
+    /** The path's segment that ended where this ray starts; 0 for the camera. */
     final Vector3Array arrival;
 
     /** The nearest hit so far: a triangle's point, or a model's prediction. */
@@ -70,7 +75,7 @@ final class RayQueue {
         diffused = new boolean[capacity];
         sourceInstance = new int[capacity];
         sourceTriangle = new int[capacity];
-        sourceSide = new byte[capacity];
+        lastSide = new byte[capacity]; lastModelled = new int[capacity]; leavesModel = new boolean[capacity];
         arrival = new Vector3Array(capacity);
         instance = new int[capacity];
         triangle = new int[capacity];

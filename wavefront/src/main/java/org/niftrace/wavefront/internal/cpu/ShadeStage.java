@@ -27,7 +27,10 @@ final class ShadeStage {
     /** Light that has scattered this often is indirect, which alone is clamped. */
     private static final int INDIRECT_BOUNCES = 2;
 
-    /** Paths are shaded this many at a time, so that their numbers stay in the first-level cache. */
+    /** Stands for the length of a rasterized ray, which is not known. */
+private static final float LONGEST_SEGMENT = 0x1p50f;
+
+/** Paths are shaded this many at a time, so that their numbers stay in the first-level cache. */
     private static final int BLOCK = 256;
 
     /** Each step is taken for this many paths before the next, so that the processor overlaps their arithmetic. */
@@ -40,7 +43,7 @@ final class ShadeStage {
             Stream.generate(PathVertex::new).limit(GROUP).toArray(PathVertex[]::new);
     private final Ray leaving = new Ray();
     private final Vector3f local = new Vector3f();
-    private final Vector3f value = new Vector3f();
+    private final Vector3f segment = new Vector3f(); private final Vector3f value = new Vector3f();
     private final ScatteringNumbers numbers = new ScatteringNumbers(BLOCK);
     private final LightDraws lightDraws = new LightDraws(numbers.choices.u(), numbers.light);
 
@@ -233,8 +236,11 @@ final class ShadeStage {
         int index = target.add(leaving, paths.sample[path], paths.bounces[path] + 1, value);
         target.sourceInstance[index] = paths.instance[path];
         target.sourceTriangle[index] = paths.triangle[path];
-        target.sourceSide[index] = vertex.surface.sideTowards(direction);
-        target.arrival.set(index, vertex.arriving.direction);
+        boolean modelled = vertex.surface.modelled;
+target.leavesModel[index] = modelled;
+target.lastSide[index] = modelled ? vertex.surface.sideTowards(direction) : paths.lastSide[path];
+target.lastModelled[index] = modelled ? paths.instance[path] : paths.lastModelled[path];
+        target.arrival.set(index, vertex.arriving.direction.mul(Math.min(vertex.arriving.maxDistance, LONGEST_SEGMENT), segment));
         return index;
     }
 

@@ -65,9 +65,9 @@ public final class Placement {
         normalToRender = new Matrix3f().set(toObject).transpose();
     }
 
-    /** Whether a model stands for one of its triangles. */
+    /** Whether one of its triangles is a part of a modelled surface, be it one that fills a hole. */
     boolean isModelled(int triangle) {
-        return proxy != null && !proxy.exact().get(triangle);
+        return proxy != null && !proxy.exact().apart().get(triangle);
     }
 
     /** The box in render space around one in object space, with room for the rounding of rays on their way in. */

@@ -53,10 +53,10 @@ final class Shapes {
     private Shape shapeOf(
             Skin skin, @Nullable Proxy model, @Nullable Splats splats, IdentityHashMap<Object, Integer> numbers) {
         if (model != null) {
-            int exactNumber = model.exact().isEmpty()
+            int exactNumber = model.exact().all().isEmpty()
                     ? Placement.NONE
                     : numbers.computeIfAbsent(
-                            model.exact(), key -> append(exact, ExactShape.of(skin.mesh, model.exact())));
+                            model.exact(), key -> append(exact, ExactShape.of(skin.mesh, model.exact().all())));
             return new Shape(
                     skin,
                     splats != null,

@@ -38,7 +38,7 @@ public final class Surface {
     public boolean radiant;
 
     /** Whether a model stands for it. */
-    private boolean modelled;
+    public boolean modelled;
 
     /** How far from the position a ray has to start, so that it does not hit this surface again. */
     private float clearance;
@@ -151,9 +151,7 @@ public final class Surface {
 
     /** The side that such a ray starts on, for the models of its own instance; see {@link DistanceMarcher#march}. */
     public byte sideTowards(Vector3f direction) {
-        if (!modelled) {
-            return DistanceMarcher.UNKNOWN_SIDE;
-        }
+        
         return front == (faceNormal.dot(direction) > 0) ? DistanceMarcher.FRONT : DistanceMarcher.BACK;
     }
 

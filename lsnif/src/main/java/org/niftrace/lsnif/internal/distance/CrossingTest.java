@@ -1,0 +1,76 @@
+package org.niftrace.lsnif.internal.distance;
+
+import it.unimi.dsi.fastutil.longs.LongOpenHashSet;
+import org.niftrace.bvh.internal.TriangleBvh;
+import org.niftrace.core.internal.ray.Ray;
+import org.niftrace.core.scene.Mesh;
+import it.unimi.dsi.fastutil.longs.LongSet;
+import org.niftrace.bvh.internal.TriangleTracer;
+import org.niftrace.core.internal.scene.SurfacePoint;
+/** Finds the edges of cells on which a grid changes sign though no triangle crosses them that way. For one thread. */
+public final class CrossingTest {
+    /** The distances at the ends of an edge that the surface crosses add up to 1 at most, before they are rounded. */
+    private static final float MOST_ACROSS_EDGE = 1.1f;
+
+    /** An edge is tested this many cells beyond its ends, where rounding may have put its crossing. */
+    private static final float SLACK = 0.03f;
+
+    private static final int SIDE = DistanceGrid.SIDE;
+
+    /** One end of each such edge, and each unknown point; see {@link LatticePoints}. */
+    final LongSet faults = new LongOpenHashSet();
+
+    /** Those of them whose edge a triangle crosses the other way round. */
+    final LongSet turned = new LongOpenHashSet();
+
+    private final DistanceGrid grid;
+    private final Mesh mesh;
+    private final TriangleBvh surface;
+    private final TriangleTracer tracer = new TriangleTracer();
+    private final SurfacePoint point = new SurfacePoint();
+    private final Ray ray = new Ray();
+
+    CrossingTest(DistanceGrid grid, Mesh mesh, TriangleBvh surface) {
+        this.grid = grid;
+        this.mesh = mesh;
+        this.surface = surface;
+    }
+
+    /** Whether the distances at an edge's ends alone show that its change of sign is false. */
+    public static boolean isFalseCrossing(float first, float second) {
+        return first * second < 0 && Math.abs(first - second) > MOST_ACROSS_EDGE;
+    }
+
+    void test(int brick) {
+        int first = grid.entries[brick];
+        for (int sample = 0; sample < DistanceGrid.BRICK_SAMPLES; sample++) {
+            byte here = grid.samples[first + sample];
+            if (here == DistanceGrid.UNKNOWN) {
+                faults.add(LatticePoints.of(grid.lattice, brick, sample));
+            }
+            for (int axis = 0, step = 1; axis < 3; axis++, step *= SIDE) {
+                byte next = sample / step % SIDE == SIDE - 1 ? here : grid.samples[first + sample + step];
+                if (here * next < 0) {
+                    testEdge(LatticePoints.of(grid.lattice, brick, sample), axis, here, next);
+                }
+            }
+        }
+    }
+
+    private void testEdge(long start, int axis, byte here, byte next) {
+        ray.direction.zero().setComponent(axis, 1);
+        ray.origin.set(LatticePoints.coordinate(start, 0), LatticePoints.coordinate(start, 1), LatticePoints.coordinate(start, 2));
+        grid.lattice.toObject(ray.origin.fma(-SLACK, ray.direction));
+        ray.maxDistance = (1 + 2 * SLACK) / grid.lattice.cellsPerUnit();
+        boolean crossed = tracer.closestHit(surface, ray);
+        if (crossed && point.moveTo(mesh, tracer.triangle(), 0, 0).faceNormal.get(axis) * next > 0) {
+            return;
+        }
+        // The further end's hole takes less of the true surface.
+        long end = start + (Math.abs(here) > Math.abs(next) ? 0 : LatticePoints.at(axis == 0 ? 1 : 0, axis == 1 ? 1 : 0, axis == 2 ? 1 : 0));
+        faults.add(end);
+        if (crossed) {
+            turned.add(end);
+        }
+    }
+}
