@@ -1,8 +1,5 @@
 package org.niftrace.tests;
 
-import org.niftrace.core.internal.scene.SurfacePoint;
-import org.niftrace.core.internal.scene.TriangleSets;
-import org.niftrace.scenes.internal.mesh.MeshParts;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
@@ -26,6 +23,8 @@ import org.niftrace.core.ProgressListener;
 import org.niftrace.core.image.Image;
 import org.niftrace.core.image.ImageComparison;
 import org.niftrace.core.image.Rgb;
+import org.niftrace.core.internal.scene.SurfacePoint;
+import org.niftrace.core.internal.scene.TriangleSets;
 import org.niftrace.core.scene.Environment;
 import org.niftrace.core.scene.Instance;
 import org.niftrace.core.scene.Light;
@@ -37,16 +36,17 @@ import org.niftrace.core.testing.RecordingListener;
 import org.niftrace.core.testing.Slow;
 import org.niftrace.core.testing.TestMeshes;
 import org.niftrace.lsnif.PartReason;
+import org.niftrace.scenes.internal.mesh.MeshParts;
 
 /** The promise of the default settings: the exact picture within a stated error, with models standing in. */
 class DefaultPictureTest {
-    
+
     private static final double FLIP = 0.02;
 
-/** A mirror shows the models themselves. */
-private static final double MIRROR_FLIP = 0.04;
+    /** A mirror shows the models themselves. */
+    private static final double MIRROR_FLIP = 0.04;
 
-private static final RenderSettings SETTINGS =
+    private static final RenderSettings SETTINGS =
             RenderSettings.builder().size(48, 32).samples(32).build();
 
     @TempDir
@@ -90,19 +90,32 @@ private static final RenderSettings SETTINGS =
     }
 
     @Test
-void hardlyAnyLightGetsInAroundAPatchOfTurnedTriangles() {
-    Mesh turned = Interiors.shell(point -> point.y > 0.7f);
-    Mesh rest = MeshParts.select(Interiors.FIGURE, TriangleSets.toBits(IntStream.range(0, Interiors.FIGURE.triangleCount())
-        .filter(triangle -> Interiors.FIGURE.position(Interiors.FIGURE.vertex(triangle, 0), 1) <= 0.7f).toArray())).orElseThrow();
-    Mesh both = Scenes.group("both", List.of(Pictures.place(turned, Interiors.CLAY, new Matrix4d()), Pictures.place(rest, Interiors.CLAY, new Matrix4d()))).mesh();
-    try (Renderer renderer = renderer(Interiors.cave(both, new Matrix4d()).build(), Geometry.NEURAL, ProgressListener.NONE)) {
-        assertThat(renderer.plan().parts()).extracting(ScenePart::reason).containsExactly(PartReason.SURFACE, PartReason.EDGES);
-// A ray may slip between the grid and the triangles that fill its hole, but only one in thousands does.
-assertThat(Pictures.mean(renderer.render(SETTINGS).image())).isLessThan(0.001);
+    void hardlyAnyLightGetsInAroundAPatchOfTurnedTriangles() {
+        Mesh turned = Interiors.shell(point -> point.y > 0.7f);
+        Mesh rest = MeshParts.select(
+                        Interiors.FIGURE,
+                        TriangleSets.toBits(IntStream.range(0, Interiors.FIGURE.triangleCount())
+                                .filter(triangle ->
+                                        Interiors.FIGURE.position(Interiors.FIGURE.vertex(triangle, 0), 1) <= 0.7f)
+                                .toArray()))
+                .orElseThrow();
+        Mesh both = Scenes.group(
+                        "both",
+                        List.of(
+                                Pictures.place(turned, Interiors.CLAY, new Matrix4d()),
+                                Pictures.place(rest, Interiors.CLAY, new Matrix4d())))
+                .mesh();
+        try (Renderer renderer =
+                renderer(Interiors.cave(both, new Matrix4d()).build(), Geometry.NEURAL, ProgressListener.NONE)) {
+            assertThat(renderer.plan().parts())
+                    .extracting(ScenePart::reason)
+                    .containsExactly(PartReason.SURFACE, PartReason.EDGES);
+            // A ray may slip between the grid and the triangles that fill its hole, but only one in thousands does.
+            assertThat(Pictures.mean(renderer.render(SETTINGS).image())).isLessThan(0.001);
+        }
     }
-}
 
-@Test
+    @Test
     void aRoomWithAWindow() {
         assertMatchesExact(Interiors.inRoom(Interiors.room()).build(), 0.99);
     }
@@ -142,7 +155,10 @@ assertThat(Pictures.mean(renderer.render(SETTINGS).image())).isLessThan(0.001);
                         .camera(Pictures.camera(0, 0, 1, 30))
                         .environment(Environment.uniform(Rgb.WHITE))
                         .add(Pictures.place(TestMeshes.quad(), Pictures.MIRROR, new Matrix4d().rotateX(Math.PI / 2)))
-                        .add(Instance.of(pair, new Matrix4d().translate(0, 0, 6).scale(-1, 1.2, 1))).build(), 0.99, MIRROR_FLIP);
+                        .add(Instance.of(pair, new Matrix4d().translate(0, 0, 6).scale(-1, 1.2, 1)))
+                        .build(),
+                0.99,
+                MIRROR_FLIP);
     }
 
     @Test
@@ -180,7 +196,8 @@ assertThat(Pictures.mean(renderer.render(SETTINGS).image())).isLessThan(0.001);
         Mesh soup = TestMeshes.soup(120_000, 0.035f, 3);
         float[] positions = new float[3 * soup.vertexCount()];
         float[] normals = new float[positions.length];
-        SplittableRandom random = new SplittableRandom(1); SurfacePoint point = new SurfacePoint();
+        SplittableRandom random = new SplittableRandom(1);
+        SurfacePoint point = new SurfacePoint();
         for (int value = 0; value < positions.length; value++) {
             positions[value] = soup.position(value / 3, value % 3);
             normals[value] = point.moveTo(soup, value / 9, 0, 0).faceNormal.get(value % 3) + random.nextFloat(-1, 1);
@@ -203,17 +220,21 @@ assertThat(Pictures.mean(renderer.render(SETTINGS).image())).isLessThan(0.001);
     }
 
     private static void assertMatchesExact(Scene scene, double neuralShare) {
-assertMatchesExact(scene, neuralShare, FLIP);
-}
+        assertMatchesExact(scene, neuralShare, FLIP);
+    }
 
-/** Where two seeds of the exact picture differ by more than the limit, that is the limit. */
-private static void assertMatchesExact(Scene scene, double neuralShare, double flip) {
+    /** Where two seeds of the exact picture differ by more than the limit, that is the limit. */
+    private static void assertMatchesExact(Scene scene, double neuralShare, double flip) {
         RecordingListener listener = new RecordingListener();
         try (Renderer neural = renderer(scene, Geometry.NEURAL, listener);
                 Renderer exact = renderer(scene, Geometry.EXACT, ProgressListener.NONE)) {
             Image reference = exact.render(SETTINGS).image();
-            Image image = neural.render(SETTINGS).image(); double noise = ImageComparison.of(reference, exact.render(SETTINGS.toBuilder().seed(1).build()).image()).flip();
-            assertThat(Pictures.mean(reference)).isGreaterThan(0.02); 
+            Image image = neural.render(SETTINGS).image();
+            double noise = ImageComparison.of(
+                            reference,
+                            exact.render(SETTINGS.toBuilder().seed(1).build()).image())
+                    .flip();
+            assertThat(Pictures.mean(reference)).isGreaterThan(0.02);
             assertThat(ImageComparison.of(reference, image).flip()).isLessThan(Math.max(flip, noise));
             assertThat(Pictures.mean(image)).isCloseTo(Pictures.mean(reference), withinPercentage(2));
             assertThat(neural.plan().neuralTriangleShare()).isGreaterThan(neuralShare);

@@ -64,9 +64,7 @@ final class Pictures {
         return Camera.perspective(new Vector3d(x, y, z), new Vector3d(), fov);
     }
 
-    
-
-static double mean(Image image) {
+    static double mean(Image image) {
         float[] values = image.toArray();
         return IntStream.range(0, values.length)
                 .mapToDouble(index -> values[index])

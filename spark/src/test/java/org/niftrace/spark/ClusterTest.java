@@ -18,6 +18,7 @@ import org.apache.spark.api.plugin.DriverPlugin;
 import org.apache.spark.api.plugin.ExecutorPlugin;
 import org.apache.spark.api.plugin.SparkPlugin;
 import org.apache.spark.util.TaskCompletionListener;
+import org.joml.Matrix4d;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -33,15 +34,19 @@ import org.niftrace.api.Model;
 import org.niftrace.api.RenderSettings;
 import org.niftrace.api.Renderer;
 import org.niftrace.api.RendererOptions;
+import org.niftrace.api.ScenePlan;
+import org.niftrace.api.Scenes;
 import org.niftrace.api.VisibleSets;
 import org.niftrace.core.BadInputException;
 import org.niftrace.core.ProgressListener;
 import org.niftrace.core.image.ToneMapping;
 import org.niftrace.core.scene.Instance;
+import org.niftrace.core.scene.Material;
 import org.niftrace.core.scene.Scene;
 import org.niftrace.core.scene.SceneObject;
 import org.niftrace.core.testing.RecordingListener;
 import org.niftrace.core.testing.Slow;
+import org.niftrace.core.testing.TestMeshes;
 import org.niftrace.core.testing.TestSplats;
 
 class ClusterTest {
@@ -175,6 +180,31 @@ class ClusterTest {
         assertThat(again.models()).hasSize(3).filteredOn(Model::canBeGlass).hasSize(1);
         assertThat(TRIED.size() - triedBefore).as("three models and a network").isEqualTo(4);
         assertThat(listener.tasks).containsExactlyInAnyOrder("Training on the cluster", "Writing meshes and textures");
+    }
+
+    @Test
+    @Slow
+    void executorsPlanAnObjectIntoThePartsThatOneMachineDoes() {
+        SceneObject figure = Scenes.group(
+                "figure",
+                List.of(
+                        Instance.of(SceneObject.of(
+                                "ball", TestMeshes.sphere(40, 0.1f).build(), Material.DEFAULT)),
+                        Instance.of(
+                                SceneObject.of("ground", TestMeshes.quad(), Material.DEFAULT),
+                                new Matrix4d().translate(0, -2, 0).scale(50))));
+        Scene scene = Scene.builder().add(Instance.of(figure)).build();
+        ConversionOptions options =
+                ConversionOptions.builder().neuralThreshold(0).cache(null).build();
+        RecordingListener listener = new RecordingListener();
+
+        ScenePlan plan =
+                Cluster.of(spark).convert(scene, folder, options, listener).plan();
+
+        assertThat(listener.tasks).containsExactlyInAnyOrder("Training on the cluster", "Writing meshes and textures");
+        assertThat(plan.parts())
+                .extracting(part -> part.reason() + " " + part.triangles())
+                .containsExactly("SURFACE 6240", "LARGE 2");
     }
 
     @Test

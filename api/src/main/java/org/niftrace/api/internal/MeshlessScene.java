@@ -58,7 +58,8 @@ public final class MeshlessScene {
         }
         Optional<SceneObject> exact = exactParts.computeIfAbsent(
                 object,
-                key -> MeshParts.select(object.mesh(), SceneModels.exactOf(object, plan).all())
+                key -> MeshParts.select(
+                                object.mesh(), SceneModels.exactOf(object, plan).all())
                         .map(mesh -> SceneObject.of(object.name(), mesh, object.materials())
                                 .withRepresentation(Representation.EXACT)));
         Payload bare = bareModels.computeIfAbsent(

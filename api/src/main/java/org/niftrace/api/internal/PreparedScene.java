@@ -1,6 +1,5 @@
 package org.niftrace.api.internal;
 
-import org.niftrace.engine.internal.plan.PlanKey;
 import it.unimi.dsi.fastutil.ints.IntList;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
@@ -19,6 +18,7 @@ import org.niftrace.core.scene.Camera;
 import org.niftrace.core.scene.Representation;
 import org.niftrace.core.scene.Scene;
 import org.niftrace.core.scene.SceneObject;
+import org.niftrace.engine.internal.plan.PlanKey;
 import org.niftrace.engine.internal.plan.PlanSummary;
 import org.niftrace.engine.internal.plan.PlannedScene;
 import org.niftrace.engine.internal.plan.SceneModels;
@@ -66,7 +66,9 @@ public final class PreparedScene {
         }
         Map<SceneObject, CompositeModel> plans = tracesAnything ? plansOf(plan, options, hardware, listener) : Map.of();
         summary = PlanSummary.of(given, plan, options.neuralThreshold(), plans);
-        isPlanned = plans.keySet().stream().anyMatch(object -> object.model() == null && !new PlanKey(object, options.training(), false).isWhole());
+        isPlanned = plans.keySet().stream()
+                .anyMatch(
+                        object -> object.model() == null && !new PlanKey(object, options.training(), false).isWhole());
         stage = Stage.of(planned.at(0), SceneModels.proxies(plans), listener);
         modelCount = stage.traced().models().size();
         tracesGaussians = tracesAnything && !stage.traced().exactSplats().isEmpty();

@@ -116,7 +116,8 @@ class CudaOptimizerTest {
                                     truth.distance[index],
                                     truth.normal.get(index, new Vector3f()),
                                     truth.albedo.get(index, new Vector3f()),
-                                    truth.materialSlot[index], 0));
+                                    truth.materialSlot[index],
+                                    0));
                 })
                 .toList();
     }

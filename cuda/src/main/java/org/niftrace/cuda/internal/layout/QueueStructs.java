@@ -22,7 +22,9 @@ public final class QueueStructs {
             boolean diffused,
             int sourceInstance,
             int sourceTriangle,
-            int lastSide, int lastModelled, boolean leavesModel,
+            int lastSide,
+            int lastModelled,
+            boolean leavesModel,
             Vector3fc arrival) {}
 
     public record Sample(Vector3fc radiance, Vector3fc indirect, int pixelKey, int number, boolean startsWide) {}

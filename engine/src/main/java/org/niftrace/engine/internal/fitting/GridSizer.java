@@ -1,6 +1,5 @@
 package org.niftrace.engine.internal.fitting;
 
-import org.niftrace.lsnif.internal.distance.CrossingTest;
 import java.util.Arrays;
 import java.util.Optional;
 import java.util.SplittableRandom;
@@ -10,6 +9,7 @@ import org.niftrace.core.internal.Scalars;
 import org.niftrace.core.internal.Workers;
 import org.niftrace.core.internal.scene.SurfacePoint;
 import org.niftrace.lsnif.internal.distance.BrickLattice;
+import org.niftrace.lsnif.internal.distance.CrossingTest;
 import org.niftrace.lsnif.internal.distance.DistanceGrid;
 
 /** Chooses the cells of a surface's distance grid, from a few cells of each size that it samples on trial. */
@@ -89,13 +89,13 @@ final class GridSizer {
     }
 
     /** One with about twice the cells on its surface; empty if that is over the budget. */
-Optional<Trial> finer(Trial trial, double mostGridBytes) {
-    return BrickLattice.around(candidate.bounds(), Math.sqrt(0.5) / trial.lattice.cellsPerUnit())
-        .filter(lattice -> gridBytes(lattice) <= mostGridBytes)
-        .map(this::sample);
-}
+    Optional<Trial> finer(Trial trial, double mostGridBytes) {
+        return BrickLattice.around(candidate.bounds(), Math.sqrt(0.5) / trial.lattice.cellsPerUnit())
+                .filter(lattice -> gridBytes(lattice) <= mostGridBytes)
+                .map(this::sample);
+    }
 
-private double gridBytes(BrickLattice lattice) {
+    private double gridBytes(BrickLattice lattice) {
         double area = candidate.surface().area() * lattice.cellsPerUnit() * lattice.cellsPerUnit();
         return DistanceGrid.bytes(lattice, Math.round(BRICKS_PER_AREA * area));
     }

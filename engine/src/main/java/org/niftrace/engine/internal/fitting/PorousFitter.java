@@ -104,14 +104,16 @@ public final class PorousFitter {
     private static float albedoScale(Candidate candidate) {
         SplittableRandom random = new SplittableRandom(0);
         SurfacePoint point = new SurfacePoint();
-        Basis basis = new Basis(); Vector3f viewer = new Vector3f(); double cosines = 0;
+        Basis basis = new Basis();
+        Vector3f viewer = new Vector3f();
+        double cosines = 0;
         for (int probe = 0; probe < PROBES; probe++) {
             candidate.surface().byArea(random, point);
             // Shading bends a normal that faces away from the viewer.
-Directions.cosineHemisphere(random.nextFloat(), random.nextFloat(), viewer);
-basis.around(point.faceNormal).toWorld(viewer, viewer);
-Directions.normalize(point.normal.fma(Math.max(0, -point.normal.dot(viewer)), viewer));
-cosines += point.normal.dot(point.faceNormal);
+            Directions.cosineHemisphere(random.nextFloat(), random.nextFloat(), viewer);
+            basis.around(point.faceNormal).toWorld(viewer, viewer);
+            Directions.normalize(point.normal.fma(Math.max(0, -point.normal.dot(viewer)), viewer));
+            cosines += point.normal.dot(point.faceNormal);
         }
         float kept = (float) (1 + cosines / PROBES) / 2;
         return kept < FLAT_SHARE ? kept : 1;

@@ -56,24 +56,24 @@ public final class SurfaceFitter {
 
     private static final int STEPS_DIVISOR = 5;
     private static final int LEAST_BATCH = 512;
-    
-/** What is left to learn of a normal is small, and needs short steps. */
-private static final float PLAIN_RATE_SHARE = 0.3f;
+
+    /** What is left to learn of a normal is small, and needs short steps. */
+    private static final float PLAIN_RATE_SHARE = 0.3f;
 
     private static final int REFINEMENTS = 2;
 
-/** A grid without its network. */
-private record Draft(GridSizer.Trial trial, DistanceGrid grid, int[] holeFillers) {
-    long holeBytes() {
-        return (long) TriangleBvh.BYTES_PER_TRIANGLE * holeFillers.length;
+    /** A grid without its network. */
+    private record Draft(GridSizer.Trial trial, DistanceGrid grid, int[] holeFillers) {
+        long holeBytes() {
+            return (long) TriangleBvh.BYTES_PER_TRIANGLE * holeFillers.length;
+        }
+
+        long bytes() {
+            return grid.bytes() + holeBytes();
+        }
     }
 
-    long bytes() {
-        return grid.bytes() + holeBytes();
-    }
-}
-
-private final TrainingSettings settings;
+    private final TrainingSettings settings;
     private final boolean forced;
     private final Workers workers;
 
@@ -90,45 +90,50 @@ private final TrainingSettings settings;
         double exactBytes = (double) candidate.exactBytes();
         double small = forced ? SMALL_BYTES : Math.min(SMALL_BUDGET * exactBytes, SMALL_BYTES);
         double budget = detail * Math.max(BUDGET * exactBytes, small);
-GridSizer sizer = new GridSizer(candidate, workers);
-return sizer.choose(TOLERANCE * candidate.triangleSize() / (detail * detail), budget)
-    .filter(trial -> isWorthwhile(candidate, trial.gridBytes(), trial.holeBytes()))
-    .flatMap(trial -> refine(candidate, trial, sizer, Math.max(budget, PAYING_SHARE * exactBytes / 2), listener));
-}
+        GridSizer sizer = new GridSizer(candidate, workers);
+        return sizer.choose(TOLERANCE * candidate.triangleSize() / (detail * detail), budget)
+                .filter(trial -> isWorthwhile(candidate, trial.gridBytes(), trial.holeBytes()))
+                .flatMap(trial ->
+                        refine(candidate, trial, sizer, Math.max(budget, PAYING_SHARE * exactBytes / 2), listener));
+    }
 
-/** Takes finer cells for as long as they save more exact triangles than they cost, and then if the check fails. */
-private Optional<Fit> refine(Candidate candidate, GridSizer.Trial first, GridSizer sizer, double budget, ProgressListener listener) {
-    Draft best = draft(candidate, first, listener);
-    for (int round = 0; round < REFINEMENTS && best.holeBytes() > best.grid.bytes(); round++) {
-        Optional<Draft> finer = sizer.finer(best.trial, budget).map(trial -> draft(candidate, trial, listener));
-        if (finer.isEmpty() || finer.get().bytes() >= best.bytes()) {
-            break;
+    /** Takes finer cells for as long as they save more exact triangles than they cost, and then if the check fails. */
+    private Optional<Fit> refine(
+            Candidate candidate, GridSizer.Trial first, GridSizer sizer, double budget, ProgressListener listener) {
+        Draft best = draft(candidate, first, listener);
+        for (int round = 0; round < REFINEMENTS && best.holeBytes() > best.grid.bytes(); round++) {
+            Optional<Draft> finer = sizer.finer(best.trial, budget).map(trial -> draft(candidate, trial, listener));
+            if (finer.isEmpty() || finer.get().bytes() >= best.bytes()) {
+                break;
+            }
+            best = finer.get();
         }
-        best = finer.get();
+        Optional<Fit> fit = train(candidate, best, listener);
+        if (fit.isEmpty() || fit.get().part().reason() != PartReason.FORCED) {
+            return fit;
+        }
+        return sizer.finer(best.trial, budget)
+                .flatMap(trial -> train(candidate, draft(candidate, trial, listener), listener))
+                .or(() -> fit);
     }
-    Optional<Fit> fit = train(candidate, best, listener);
-    if (fit.isEmpty() || fit.get().part().reason() != PartReason.FORCED) {
-        return fit;
-    }
-    return sizer.finer(best.trial, budget).flatMap(trial -> train(candidate, draft(candidate, trial, listener), listener)).or(() -> fit);
-}
 
-private boolean isWorthwhile(Candidate candidate, double modelBytes, double holeBytes) {
+    private boolean isWorthwhile(Candidate candidate, double modelBytes, double holeBytes) {
         return holeBytes <= MOST_HOLE_SHARE * candidate.exactBytes()
                 && (forced || modelBytes + holeBytes <= PAYING_SHARE * candidate.exactBytes());
     }
 
     private Draft draft(Candidate candidate, GridSizer.Trial trial, ProgressListener listener) {
-    Mesh mesh = candidate.mesh();
-    BitSet bricks = DistanceSampler.bricksOf(mesh, candidate.triangles(), trial.lattice(), workers);
-    DistanceGrid grid = DistanceSampler.sample(trial.lattice(), bricks, candidate.bvh(), workers, listener);
-    return new Draft(trial, grid, new GridFaults(grid, mesh, candidate.triangles(), candidate.bvh(), workers).cutHoles());
-}
+        Mesh mesh = candidate.mesh();
+        BitSet bricks = DistanceSampler.bricksOf(mesh, candidate.triangles(), trial.lattice(), workers);
+        DistanceGrid grid = DistanceSampler.sample(trial.lattice(), bricks, candidate.bvh(), workers, listener);
+        return new Draft(
+                trial, grid, new GridFaults(grid, mesh, candidate.triangles(), candidate.bvh(), workers).cutHoles());
+    }
 
-private Optional<Fit> train(Candidate candidate, Draft draft, ProgressListener listener) {
-DistanceGrid grid = draft.grid;
-int[] fillers = draft.holeFillers;
-int[] slots = TriangleSets.slotsOf(candidate.mesh(), candidate.triangles());
+    private Optional<Fit> train(Candidate candidate, Draft draft, ProgressListener listener) {
+        DistanceGrid grid = draft.grid;
+        int[] fillers = draft.holeFillers;
+        int[] slots = TriangleSets.slotsOf(candidate.mesh(), candidate.triangles());
         Architecture architecture = architectureFor(candidate.object(), slots, grid);
         long bytes = NeuralGeometry.bytes(architecture, grid);
 
@@ -136,7 +141,12 @@ int[] slots = TriangleSets.slotsOf(candidate.mesh(), candidate.triangles());
             return Optional.empty();
         }
         NeuralGeometry geometry = new SurfaceTrainer(Skin.of(candidate.object()), candidate.surface(), grid, slots)
-                .train(architecture, trainingFor(grid, SurfaceTrainer.isPlain(Skin.of(candidate.object()), slots)), candidate.object().name(), workers, listener);
+                .train(
+                        architecture,
+                        trainingFor(grid, SurfaceTrainer.isPlain(Skin.of(candidate.object()), slots)),
+                        candidate.object().name(),
+                        workers,
+                        listener);
         ModelCheck.Result check = ModelCheck.run(candidate, geometry, false, fillers, workers);
         NeuralModel model = new NeuralModel(
                 geometry,

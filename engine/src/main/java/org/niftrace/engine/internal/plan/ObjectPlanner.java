@@ -195,8 +195,11 @@ final class ObjectPlanner {
             }
         });
         BitSet fillers = reasons.getOrDefault(PartReason.EDGES, new BitSet());
-exact.andNot(fillers);
-ExactTriangles listed = parts.isEmpty() ? ExactTriangles.NONE : ExactTriangles.of(mesh, fillers.stream().toArray(), exact.stream().toArray());
+        exact.andNot(fillers);
+        ExactTriangles listed = parts.isEmpty()
+                ? ExactTriangles.NONE
+                : ExactTriangles.of(
+                        mesh, fillers.stream().toArray(), exact.stream().toArray());
         return new CompositeModel(mesh.bounds(), mesh.materialCount(), List.copyOf(parts), counts, listed);
     }
 

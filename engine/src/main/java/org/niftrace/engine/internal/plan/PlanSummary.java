@@ -33,13 +33,15 @@ public final class PlanSummary {
             Scene given, PlannedScene planned, int neuralThreshold, Map<SceneObject, CompositeModel> plans) {
         List<Instance> wholes = given.allInstances();
         List<Instance> parts = planned.scene().allInstances();
-        Map<Object, Set<Mesh>> listed = new IdentityHashMap<>();
+        IdentityHashMap<CompositeModel, Set<Mesh>> listedWithPlan = new IdentityHashMap<>();
+        Set<Mesh> listedExact = new HashSet<>();
         List<Row> rows = new ArrayList<>();
         for (int number = 0; number < parts.size(); number++) {
             SceneObject object = parts.get(number).object();
             CompositeModel plan = plans.get(object);
-            if (!listed.computeIfAbsent(plan != null ? plan : listed, key -> new HashSet<>())
-                    .add(object.mesh())) {
+            Set<Mesh> listed =
+                    plan == null ? listedExact : listedWithPlan.computeIfAbsent(plan, key -> new HashSet<>());
+            if (!listed.add(object.mesh())) {
                 continue;
             }
             if (plan != null) {

@@ -1,6 +1,5 @@
 package org.niftrace.engine.internal.plan;
 
-import org.niftrace.lsnif.internal.composite.ExactTriangles;
 import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.IdentityHashMap;
@@ -18,6 +17,7 @@ import org.niftrace.lsnif.PartReason;
 import org.niftrace.lsnif.TrainingSettings;
 import org.niftrace.lsnif.internal.cache.ModelCache;
 import org.niftrace.lsnif.internal.composite.CompositeModel;
+import org.niftrace.lsnif.internal.composite.ExactTriangles;
 import org.niftrace.lsnif.internal.composite.ModelFile;
 import org.niftrace.lsnif.internal.composite.Proxy;
 import org.niftrace.lsnif.internal.model.NeuralModel;
@@ -126,7 +126,7 @@ public final class SceneModels {
 
     /** What rays meet in the place of those objects whose plans have models. Equal objects share theirs. */
     public static Map<SceneObject, Proxy> proxies(Map<SceneObject, CompositeModel> plans) {
-        Map<CompositeModel, Map<Object, Proxy>> shared = new IdentityHashMap<>();
+        IdentityHashMap<CompositeModel, IdentityHashMap<Object, Proxy>> shared = new IdentityHashMap<>();
         Map<SceneObject, Proxy> proxies = new HashMap<>();
         plans.forEach((object, plan) -> {
             if (!plan.parts().isEmpty()) {

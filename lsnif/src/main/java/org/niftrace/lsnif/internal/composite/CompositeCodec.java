@@ -87,7 +87,10 @@ final class CompositeCodec {
             exactCounts.put(getReason(bytes), bytes.getInt());
         }
         int count = Checks.inRange("the exact triangles", bytes.getInt(), 0, bytes.remaining() / TRIANGLE_BYTES);
-        ExactTriangles exact = new ExactTriangles(new float[count * ExactTriangles.FLOATS], new short[count], Math.min(count, exactCounts.getOrDefault(PartReason.EDGES, 0)));
+        ExactTriangles exact = new ExactTriangles(
+                new float[count * ExactTriangles.FLOATS],
+                new short[count],
+                Math.min(count, exactCounts.getOrDefault(PartReason.EDGES, 0)));
         for (int place = 0; place < exact.corners().length; place++) {
             exact.corners()[place] = ModelCodec.finite(bytes);
         }

@@ -1,9 +1,9 @@
 package org.niftrace.lsnif.internal.composite;
 
+import it.unimi.dsi.fastutil.HashCommon;
 import it.unimi.dsi.fastutil.longs.Long2IntMap;
 import it.unimi.dsi.fastutil.longs.Long2IntOpenHashMap;
 import java.util.Arrays;
-import it.unimi.dsi.fastutil.HashCommon;
 import java.util.BitSet;
 import java.util.Optional;
 import java.util.stream.IntStream;
@@ -21,8 +21,13 @@ public record ExactTriangles(float[] corners, short[] slots, int holeFillers) {
     public static final int FLOATS = 9;
     public static final ExactTriangles NONE = new ExactTriangles(new float[0], new short[0], 0);
 
-    public static ExactTriangles of(Mesh mesh, int[] holeFillers, int[] others) { int[] triangles = IntStream.concat(Arrays.stream(holeFillers), Arrays.stream(others)).toArray(); ExactTriangles exact = new ExactTriangles(
-                new float[Math.multiplyExact(triangles.length, FLOATS)], new short[triangles.length], holeFillers.length);
+    public static ExactTriangles of(Mesh mesh, int[] holeFillers, int[] others) {
+        int[] triangles = IntStream.concat(Arrays.stream(holeFillers), Arrays.stream(others))
+                .toArray();
+        ExactTriangles exact = new ExactTriangles(
+                new float[Math.multiplyExact(triangles.length, FLOATS)],
+                new short[triangles.length],
+                holeFillers.length);
         for (int place = 0; place < triangles.length; place++) {
             copyCorners(mesh, triangles[place], exact.corners, place * FLOATS);
             exact.slots[place] = (short) mesh.materialSlot(triangles[place]);
@@ -35,38 +40,38 @@ public record ExactTriangles(float[] corners, short[] slots, int holeFillers) {
     }
 
     /**
- * Their numbers in a mesh.
- *
- * @param apart those that are no part of a modelled surface
- */
-public record Numbers(BitSet all, BitSet apart) {
-    public static Numbers none() {
-        return new Numbers(new BitSet(), new BitSet());
-    }
-}
-
-/** Empty if the mesh lacks one of them. */
-public Optional<Numbers> findIn(Mesh mesh) {
-    Long2IntMap places = new Long2IntOpenHashMap(count());
-    for (int place = 0; place < count(); place++) {
-        places.put(hash(corners, place * FLOATS), place);
-    }
-    BitSet placesFound = new BitSet();
-    Numbers found = Numbers.none();
-    float[] own = new float[FLOATS];
-    for (int triangle = 0; count() > 0 && triangle < mesh.triangleCount(); triangle++) {
-        copyCorners(mesh, triangle, own, 0);
-        int place = places.getOrDefault(hash(own, 0), -1);
-        if (place >= 0) {
-            placesFound.set(place);
-            found.all.set(triangle);
-            found.apart.set(triangle, place >= holeFillers);
+     * Their numbers in a mesh.
+     *
+     * @param apart those that are no part of a modelled surface
+     */
+    public record Numbers(BitSet all, BitSet apart) {
+        public static Numbers none() {
+            return new Numbers(new BitSet(), new BitSet());
         }
     }
-    return placesFound.cardinality() == places.size() ? Optional.of(found) : Optional.empty();
-}
 
-/** Shaded flat; empty if there are none. */
+    /** Empty if the mesh lacks one of them. */
+    public Optional<Numbers> findIn(Mesh mesh) {
+        Long2IntMap places = new Long2IntOpenHashMap(count());
+        for (int place = 0; place < count(); place++) {
+            places.put(hash(corners, place * FLOATS), place);
+        }
+        BitSet placesFound = new BitSet();
+        Numbers found = Numbers.none();
+        float[] own = new float[FLOATS];
+        for (int triangle = 0; count() > 0 && triangle < mesh.triangleCount(); triangle++) {
+            copyCorners(mesh, triangle, own, 0);
+            int place = places.getOrDefault(hash(own, 0), -1);
+            if (place >= 0) {
+                placesFound.set(place);
+                found.all.set(triangle);
+                found.apart.set(triangle, place >= holeFillers);
+            }
+        }
+        return placesFound.cardinality() == places.size() ? Optional.of(found) : Optional.empty();
+    }
+
+    /** Shaded flat; empty if there are none. */
     public Optional<Mesh> toMesh() {
         return count() == 0
                 ? Optional.empty()

@@ -25,6 +25,7 @@ public record Proxy(List<NeuralPart> parts, int materials, ExactTriangles.Number
 
     /** Without the exact triangles' BVH. */
     public long bytes() {
-        return parts.stream().mapToLong(part -> part.model().geometry().bytes()).sum() + exact.apart().length() / Byte.SIZE;
+        return parts.stream().mapToLong(part -> part.model().geometry().bytes()).sum()
+                + exact.apart().length() / Byte.SIZE;
     }
 }

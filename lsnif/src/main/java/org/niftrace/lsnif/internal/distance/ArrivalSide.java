@@ -24,21 +24,25 @@ public final class ArrivalSide {
     }
 
     /**
- * The side of that point, for {@link DistanceMarcher#march}.
- *
- * @param segment from the path's previous point to this one; it is changed
- * @param earlierSide the one on which the path last left this surface. It counts if the ray came along the surface
- */
-public byte from(DistanceGrid grid, Vector3f segment, byte earlierSide) { float steps = Math.min(STEPS, segment.length() * grid.lattice.cellsPerUnit() / STEP); Directions.normalize(segment);
-    float clearest = 0;
-    for (int step = 1; step <= steps && Math.abs(clearest) < CLEAR; step++) {
-        // The lattice's outer bricks are wider than all steps together.
-        float distance = grid.distanceOrSideAt(point.fma(-STEP, segment));
-        if (Float.isNaN(distance)) {
-            break;
+     * The side of that point, for {@link DistanceMarcher#march}.
+     *
+     * @param segment from the path's previous point to this one; it is changed
+     * @param earlierSide the one on which the path last left this surface. It counts if the ray came along the surface
+     */
+    public byte from(DistanceGrid grid, Vector3f segment, byte earlierSide) {
+        float steps = Math.min(STEPS, segment.length() * grid.lattice.cellsPerUnit() / STEP);
+        Directions.normalize(segment);
+        float clearest = 0;
+        for (int step = 1; step <= steps && Math.abs(clearest) < CLEAR; step++) {
+            // The lattice's outer bricks are wider than all steps together.
+            float distance = grid.distanceOrSideAt(point.fma(-STEP, segment));
+            if (Float.isNaN(distance)) {
+                break;
+            }
+            clearest = Math.abs(distance) > Math.abs(clearest) ? distance : clearest;
         }
-        clearest = Math.abs(distance) > Math.abs(clearest) ? distance : clearest;
+        return Math.abs(clearest) < CLEAR && earlierSide != DistanceMarcher.UNKNOWN_SIDE
+                ? earlierSide
+                : (byte) Math.signum(clearest);
     }
-    return Math.abs(clearest) < CLEAR && earlierSide != DistanceMarcher.UNKNOWN_SIDE ? earlierSide : (byte) Math.signum(clearest);
-}
 }

@@ -1,12 +1,13 @@
 package org.niftrace.lsnif.internal.distance;
 
 import it.unimi.dsi.fastutil.longs.LongOpenHashSet;
-import org.niftrace.bvh.internal.TriangleBvh;
-import org.niftrace.core.internal.ray.Ray;
-import org.niftrace.core.scene.Mesh;
 import it.unimi.dsi.fastutil.longs.LongSet;
+import org.niftrace.bvh.internal.TriangleBvh;
 import org.niftrace.bvh.internal.TriangleTracer;
+import org.niftrace.core.internal.ray.Ray;
 import org.niftrace.core.internal.scene.SurfacePoint;
+import org.niftrace.core.scene.Mesh;
+
 /** Finds the edges of cells on which a grid changes sign though no triangle crosses them that way. For one thread. */
 public final class CrossingTest {
     /** The distances at the ends of an edge that the surface crosses add up to 1 at most, before they are rounded. */
@@ -59,7 +60,10 @@ public final class CrossingTest {
 
     private void testEdge(long start, int axis, byte here, byte next) {
         ray.direction.zero().setComponent(axis, 1);
-        ray.origin.set(LatticePoints.coordinate(start, 0), LatticePoints.coordinate(start, 1), LatticePoints.coordinate(start, 2));
+        ray.origin.set(
+                LatticePoints.coordinate(start, 0),
+                LatticePoints.coordinate(start, 1),
+                LatticePoints.coordinate(start, 2));
         grid.lattice.toObject(ray.origin.fma(-SLACK, ray.direction));
         ray.maxDistance = (1 + 2 * SLACK) / grid.lattice.cellsPerUnit();
         boolean crossed = tracer.closestHit(surface, ray);
@@ -67,7 +71,10 @@ public final class CrossingTest {
             return;
         }
         // The further end's hole takes less of the true surface.
-        long end = start + (Math.abs(here) > Math.abs(next) ? 0 : LatticePoints.at(axis == 0 ? 1 : 0, axis == 1 ? 1 : 0, axis == 2 ? 1 : 0));
+        long end = start
+                + (Math.abs(here) > Math.abs(next)
+                        ? 0
+                        : LatticePoints.at(axis == 0 ? 1 : 0, axis == 1 ? 1 : 0, axis == 2 ? 1 : 0));
         faults.add(end);
         if (crossed) {
             turned.add(end);

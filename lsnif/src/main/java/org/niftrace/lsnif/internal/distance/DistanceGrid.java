@@ -132,7 +132,7 @@ public final class DistanceGrid implements ModelGrid {
 
     /** The side in bricks of the cube that a code stands for: 1, 2, 3, 5, 9, 13, 20 or 29. */
     static int leapOf(int code) {
-        return 1 + code + (code * code * code >> 4);
+        return 1 + code + ((code * code * code) >> 4);
     }
 
     static boolean isStored(int entry) {
@@ -178,22 +178,24 @@ public final class DistanceGrid implements ModelGrid {
     }
 
     /** Whether such a point is in a cell of a stored brick that has no surface. */
-boolean isInHole(Vector3fc point) {
-    int sample = firstSampleAt(point.x(), point.y(), point.z());
-    float sum = 0;
-    for (int layer = 0; sample >= 0 && layer < 2; layer++, sample += SIDE * SIDE) {
-        sum += at(sample) + at(sample + 1) + at(sample + SIDE) + at(sample + SIDE + 1);
+    boolean isInHole(Vector3fc point) {
+        int sample = firstSampleAt(point.x(), point.y(), point.z());
+        float sum = 0;
+        for (int layer = 0; sample >= 0 && layer < 2; layer++, sample += SIDE * SIDE) {
+            sum += at(sample) + at(sample + 1) + at(sample + SIDE) + at(sample + SIDE + 1);
+        }
+        return Float.isNaN(sum);
     }
-    return Float.isNaN(sum);
-}
 
-/** The same, but an empty brick that has a side gives a cell's length on that side. */
-float distanceOrSideAt(Vector3fc point) {
-    int entry = entries[lattice.brickOf((int) point.x(), (int) point.y(), (int) point.z())];
-    return isStored(entry) ? distanceAt(point.x(), point.y(), point.z()) : at(firstFiller() + ((entry >> SIDE_SHIFT) & SIDE_MASK) * FILLER_SAMPLES);
-}
+    /** The same, but an empty brick that has a side gives a cell's length on that side. */
+    float distanceOrSideAt(Vector3fc point) {
+        int entry = entries[lattice.brickOf((int) point.x(), (int) point.y(), (int) point.z())];
+        return isStored(entry)
+                ? distanceAt(point.x(), point.y(), point.z())
+                : at(firstFiller() + ((entry >> SIDE_SHIFT) & SIDE_MASK) * FILLER_SAMPLES);
+    }
 
-/** The unit gradient at such a point, which is the front's normal. Returns false where there is none. */
+    /** The unit gradient at such a point, which is the front's normal. Returns false where there is none. */
     public boolean normalAt(Vector3fc point, Vector3f normal) {
         int sample = firstSampleAt(point.x(), point.y(), point.z());
         float x = fraction(point.x());

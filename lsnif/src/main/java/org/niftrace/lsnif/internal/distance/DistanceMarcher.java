@@ -26,9 +26,9 @@ public final class DistanceMarcher {
     static final float OVERSHOOT = 0.625f;
 
     /** After a longer step, the place of a change of sides is too uncertain to tell whether it is in a hole. */
-static final float LONGEST_STEP = 2;
+    static final float LONGEST_STEP = 2;
 
-/** No step ends deeper behind the surface than this. One that seems to has passed an open rim instead. */
+    /** No step ends deeper behind the surface than this. One that seems to has passed an open rim instead. */
     static final float DEEPEST = 1.375f;
 
     /** A point on a cell's face counts as this far beyond it, which is well above rounding. */
@@ -122,11 +122,11 @@ static final float LONGEST_STEP = 2;
             for (int done = listDone() - 1; done >= 0; done--) {
                 int lane = doneLanes[done];
                 if (marching.values[MarchingRays.OUTCOME + lane] == MarchingRays.HIT) {
-    if (resumesInHole(lane, grid)) {
-        continue;
-    }
-    record(lane, grid, distances, surfaces);
-}
+                    if (resumesInHole(lane, grid)) {
+                        continue;
+                    }
+                    record(lane, grid, distances, surfaces);
+                }
                 if (!admit(lane, grid, rays, startSides)) {
                     move(--marching.size, lane);
                 }
@@ -215,22 +215,22 @@ static final float LONGEST_STEP = 2;
     }
 
     /**
- * Moves {@link #point} and {@link #direction} to a lane's hit. If that is in a hole, the ray has stepped over it, and takes
- * its side anew where it landed.
- */
-private boolean resumesInHole(int lane, DistanceGrid grid) {
-    float[] values = marching.values;
-    read(MarchingRays.DIRECTION + lane, direction);
-    read(MarchingRays.ORIGIN + lane, point).fma(values[MarchingRays.POSITION + lane], direction);
-    if (!grid.isInHole(point)) {
-        return false;
+     * Moves {@link #point} and {@link #direction} to a lane's hit. If that is in a hole, the ray has stepped over it, and takes
+     * its side anew where it landed.
+     */
+    private boolean resumesInHole(int lane, DistanceGrid grid) {
+        float[] values = marching.values;
+        read(MarchingRays.DIRECTION + lane, direction);
+        read(MarchingRays.ORIGIN + lane, point).fma(values[MarchingRays.POSITION + lane], direction);
+        if (!grid.isInHole(point)) {
+            return false;
+        }
+        values[MarchingRays.POSITION + lane] = values[MarchingRays.LAST_POSITION + lane];
+        values[MarchingRays.SIDE + lane] = 0;
+        return true;
     }
-    values[MarchingRays.POSITION + lane] = values[MarchingRays.LAST_POSITION + lane];
-    values[MarchingRays.SIDE + lane] = 0;
-    return true;
-}
 
-private void record(int lane, DistanceGrid grid, float[] distances, boolean surfaces) {
+    private void record(int lane, DistanceGrid grid, float[] distances, boolean surfaces) {
         float[] values = marching.values;
         float position = values[MarchingRays.POSITION + lane];
         if (surfaces) {

@@ -93,7 +93,8 @@ public final class DistanceSampler {
         Vector3f point = new Vector3f();
         for (int sample = 0; sample < DistanceGrid.BRICK_SAMPLES; sample++) {
             if (twinOf(brick, sample) < 0) {
-                lattice.toObject(corner.add(sample % SIDE, sample / SIDE % SIDE, sample / (SIDE * SIDE), point));
+                int layer = sample / (SIDE * SIDE);
+                lattice.toObject(corner.add(sample % SIDE, sample / SIDE % SIDE, layer, point));
                 float cells = distance.at(point, FARTHEST / lattice.cellsPerUnit()) * lattice.cellsPerUnit();
                 grid.samples[first + sample] = encode(cells);
             }

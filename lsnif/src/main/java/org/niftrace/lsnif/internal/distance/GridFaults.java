@@ -1,6 +1,5 @@
 package org.niftrace.lsnif.internal.distance;
 
-import org.jspecify.annotations.Nullable;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
 import it.unimi.dsi.fastutil.longs.LongOpenHashSet;
 import it.unimi.dsi.fastutil.longs.LongSet;
@@ -12,6 +11,7 @@ import java.util.stream.Stream;
 import org.joml.Vector3d;
 import org.joml.Vector3f;
 import org.joml.Vector3i;
+import org.jspecify.annotations.Nullable;
 import org.niftrace.bvh.internal.TriangleBvh;
 import org.niftrace.bvh.internal.TriangleTracer;
 import org.niftrace.core.internal.Scalars;
@@ -26,7 +26,6 @@ import org.niftrace.core.scene.Mesh;
  * surface past an open rim, and where windings disagree or solids cross. It loses walls and gaps thinner than a cell.
  */
 public final class GridFaults {
-    
 
     /** How many cells from a triangle the grid's surface may lie. */
     private static final float REACH = 0.75f;
@@ -38,7 +37,7 @@ public final class GridFaults {
     private static final float WALL_COSINE = -0.8f;
 
     /** Triangles this many cells from a hole fill it too, since a step into or out of the hole may cross them unnoticed. */
-private static final float OVERLAP = DistanceMarcher.OVERSHOOT;
+    private static final float OVERLAP = DistanceMarcher.OVERSHOOT;
 
     /** A solid's openings and its cracks are at most these shares of its area. */
     private static final double OPEN_SHARE = 0.05;
@@ -49,25 +48,26 @@ private static final float OVERLAP = DistanceMarcher.OVERSHOOT;
     private static final int LARGEST_SPECK = 16;
 
     private static final int BRICKS_PER_TASK = 1 << 8;
-private static final int TRIANGLES_PER_TASK = 1 << 12;
+    private static final int TRIANGLES_PER_TASK = 1 << 12;
     private static final int SIDE = DistanceGrid.SIDE;
-    
 
     /** A fragment of a triangle that the grid has lost, and the lattice point nearest to it. It is filled if the grid puts it behind the surface. */
     private record Lost(int brick, long point, float area, boolean thinWall, boolean filled) {}
 
     /** The triangles' area in squared cells, and whether they are all but closed, with their fronts outwards. */
-private record Shape(double area, boolean solid) {}
+    private record Shape(double area, boolean solid) {}
 
-private final DistanceGrid grid;
+    private final DistanceGrid grid;
     private final BrickLattice lattice;
     private final Mesh mesh;
     private final int[] triangles;
     private final LongSet points = new LongOpenHashSet();
-    
-/** Those of the points through which light could get. */
-private final LongSet leaking = new LongOpenHashSet();
-    private final BitSet bricksWithHoles = new BitSet(); private @Nullable Shape shape;
+
+    /** Those of the points through which light could get. */
+    private final LongSet leaking = new LongOpenHashSet();
+
+    private final BitSet bricksWithHoles = new BitSet();
+    private @Nullable Shape shape;
 
     /** Takes the triangles that the grid is to stand for, and the BVH that it was sampled from. */
     public GridFaults(DistanceGrid grid, Mesh mesh, int[] triangles, TriangleBvh surface, Workers workers) {
@@ -89,8 +89,6 @@ private final LongSet leaking = new LongOpenHashSet();
         forgiveSpecks();
     }
 
-    
-
     /** A fault of a few cells is a pit or a burr that the grid smooths over, unless light could get through it. */
     private void forgiveSpecks() {
         LongSet unvisited = new LongOpenHashSet(points);
@@ -99,8 +97,9 @@ private final LongSet leaking = new LongOpenHashSet();
             LongArrayList fault = unvisited.remove(start) ? LongArrayList.of(start) : new LongArrayList();
             for (int next = 0; next < fault.size(); next++) {
                 for (int around = 0; around < 27; around++) {
-                    long neighbour =
-                            fault.getLong(next) + LatticePoints.at(around % 3, around / 3 % 3, around / 9) - LatticePoints.at(1, 1, 1);
+                    long neighbour = fault.getLong(next)
+                            + LatticePoints.at(around % 3, around / 3 % 3, around / 9)
+                            - LatticePoints.at(1, 1, 1);
                     if (unvisited.remove(neighbour)) {
                         fault.add(neighbour);
                     }
@@ -133,22 +132,22 @@ private final LongSet leaking = new LongOpenHashSet();
     }
 
     private void findFalseCrossings(TriangleBvh surface, Workers workers) {
-    int[] bricks = grid.stored().stream().toArray();
-    List<CrossingTest> tests = workers.perWorker(() -> new CrossingTest(grid, mesh, surface));
-    workers.forEachRange(bricks.length, BRICKS_PER_TASK, (from, to, worker) -> {
-        for (int place = from; place < to; place++) {
-            tests.get(worker).test(bricks[place]);
-        }
-    });
-    for (CrossingTest test : tests) {
-        points.addAll(test.faults);
-        if (!test.turned.isEmpty() && !isSolid()) {
-            leaking.addAll(test.turned);
+        int[] bricks = grid.stored().stream().toArray();
+        List<CrossingTest> tests = workers.perWorker(() -> new CrossingTest(grid, mesh, surface));
+        workers.forEachRange(bricks.length, BRICKS_PER_TASK, (from, to, worker) -> {
+            for (int place = from; place < to; place++) {
+                tests.get(worker).test(bricks[place]);
+            }
+        });
+        for (CrossingTest test : tests) {
+            points.addAll(test.faults);
+            if (!test.turned.isEmpty() && !isSolid()) {
+                leaking.addAll(test.turned);
+            }
         }
     }
-}
 
-private void findLostSurface(TriangleBvh surface, Workers workers) {
+    private void findLostSurface(TriangleBvh surface, Workers workers) {
         List<List<Lost>> byTask = Stream.<List<Lost>>generate(ArrayList::new)
                 .limit(Scalars.ceilDiv(triangles.length, TRIANGLES_PER_TASK))
                 .toList();
@@ -162,8 +161,9 @@ private void findLostSurface(TriangleBvh surface, Workers workers) {
         });
         List<Lost> all = byTask.stream().flatMap(List::stream).toList();
         // Cracks in a solid stop the light whether the grid fills them or not.
-double filled = all.stream().filter(Lost::filled).mapToDouble(Lost::area).sum();
-boolean keepsFilled = filled == 0 || !isSolid() || filled > CRACK_SHARE * shape().area;
+        double filled =
+                all.stream().filter(Lost::filled).mapToDouble(Lost::area).sum();
+        boolean keepsFilled = filled == 0 || !isSolid() || filled > CRACK_SHARE * shape().area;
         all.stream()
                 .filter(lost -> keepsFilled || !lost.filled)
                 .collect(Collectors.groupingBy(Lost::brick))
@@ -180,25 +180,26 @@ boolean keepsFilled = filled == 0 || !isSolid() || filled > CRACK_SHARE * shape(
     }
 
     private boolean isSolid() {
-    return shape().solid;
-}
-
-private Shape shape() {
-    if (shape == null) {
-        SurfacePoint point = new SurfacePoint();
-        Vector3d flux = new Vector3d();
-        double area = 0;
-        double volume = 0;
-        for (int triangle : triangles) {
-            double own = point.moveTo(mesh, triangle, 0, 0).area() * lattice.cellsPerUnit() * lattice.cellsPerUnit();
-            area += own;
-            flux.fma(own, point.faceNormal);
-            volume += own * lattice.toGrid(point.position).dot(point.faceNormal);
-        }
-        shape = new Shape(area, volume > 0 && flux.length() < OPEN_SHARE * area);
+        return shape().solid;
     }
-    return shape;
-}
+
+    private Shape shape() {
+        if (shape == null) {
+            SurfacePoint point = new SurfacePoint();
+            Vector3d flux = new Vector3d();
+            double area = 0;
+            double volume = 0;
+            for (int triangle : triangles) {
+                double own =
+                        point.moveTo(mesh, triangle, 0, 0).area() * lattice.cellsPerUnit() * lattice.cellsPerUnit();
+                area += own;
+                flux.fma(own, point.faceNormal);
+                volume += own * lattice.toGrid(point.position).dot(point.faceNormal);
+            }
+            shape = new Shape(area, volume > 0 && flux.length() < OPEN_SHARE * area);
+        }
+        return shape;
+    }
 
     /** Looks for the grid's surface around each fragment's centre. One thread's scratch memory. */
     private final class Probe implements TriangleFragments.Visitor {
@@ -294,6 +295,4 @@ private Shape shape() {
         }
         return false;
     }
-
-    
 }

@@ -138,7 +138,8 @@ final class ScalarStepKernels implements StepKernels {
             if (height < 0 && height > -DistanceMarcher.DEEPEST) {
                 float last = values[LAST_HEIGHT + lane];
                 values[POSITION + lane] = Scalars.lerp(values[LAST_POSITION + lane], position, last / (last - height));
-                values[LAST_POSITION + lane] = position; values[OUTCOME + lane] = MarchingRays.HIT;
+                values[LAST_POSITION + lane] = position;
+                values[OUTCOME + lane] = MarchingRays.HIT;
                 continue;
             }
             if (!stored || !(values[SIDE + lane] != 0 && height >= 0)) {
@@ -149,7 +150,10 @@ final class ScalarStepKernels implements StepKernels {
             values[LAST_POSITION + lane] = position;
             values[LAST_HEIGHT + lane] = height;
             float next = stored
-                    ? position + Math.min((Float.isNaN(height) ? 0 : height) + DistanceMarcher.OVERSHOOT, DistanceMarcher.LONGEST_STEP)
+                    ? position
+                            + Math.min(
+                                    (Float.isNaN(height) ? 0 : height) + DistanceMarcher.OVERSHOOT,
+                                    DistanceMarcher.LONGEST_STEP)
                     : Math.max(exit(values, lane), position + DistanceMarcher.NUDGE);
             values[POSITION + lane] = Math.min(next, values[END + lane]);
             values[OUTCOME + lane] = position < values[END + lane] ? MarchingRays.UNDER_WAY : MarchingRays.ENDED;

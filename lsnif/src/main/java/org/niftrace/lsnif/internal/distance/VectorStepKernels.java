@@ -299,10 +299,17 @@ final class VectorStepKernels implements StepKernels {
         for (int lane = 0; lane < count; lane += STEP) {
             FloatVector position = FloatVector.fromArray(FLOATS, values, POSITION + lane);
             FloatVector height = FloatVector.fromArray(FLOATS, values, HEIGHT + lane);
-VectorMask<Float> keepsSide = height.compare(GE, 0f).and(FloatVector.fromArray(FLOATS, values, SIDE + lane).abs().compare(GT, 0f));
-FloatVector distance = FloatVector.fromArray(FLOATS, values, DISTANCE + lane).abs().blend(height, keepsSide);
-FloatVector step = FloatVector.zero(FLOATS).blend(distance, distance.compare(GE, 0f)).add(DistanceMarcher.OVERSHOOT);
-FloatVector stepped = position.add(step.blend(DistanceMarcher.LONGEST_STEP, step.compare(GT, DistanceMarcher.LONGEST_STEP)));
+            VectorMask<Float> keepsSide = height.compare(GE, 0f)
+                    .and(FloatVector.fromArray(FLOATS, values, SIDE + lane)
+                            .abs()
+                            .compare(GT, 0f));
+            FloatVector distance =
+                    FloatVector.fromArray(FLOATS, values, DISTANCE + lane).abs().blend(height, keepsSide);
+            FloatVector step = FloatVector.zero(FLOATS)
+                    .blend(distance, distance.compare(GE, 0f))
+                    .add(DistanceMarcher.OVERSHOOT);
+            FloatVector stepped = position.add(
+                    step.blend(DistanceMarcher.LONGEST_STEP, step.compare(GT, DistanceMarcher.LONGEST_STEP)));
             FloatVector exit = FloatVector.fromArray(FLOATS, values, EXIT + lane);
             FloatVector least = position.add(DistanceMarcher.NUDGE);
             FloatVector next = least.blend(exit, exit.compare(GT, least))

@@ -117,8 +117,10 @@ class DistanceGridTest {
         marcher.march(grid, rays(1.5f), new byte[RAYS], distances, true);
         assertThat(marcher.hitCount).isGreaterThan(RAYS / 10);
         double[] cellsAboveRim = IntStream.range(0, marcher.hitCount)
-.mapToDouble(hit -> grid.lattice.toObject(marcher.hitPoints.get(hit, new Vector3f())).y / CELL).filter(cells -> cells > 0).toArray();
-assertThat(Arrays.stream(cellsAboveRim).max().orElse(0)).isLessThan(1);
+                .mapToDouble(hit -> grid.lattice.toObject(marcher.hitPoints.get(hit, new Vector3f())).y / CELL)
+                .filter(cells -> cells > 0)
+                .toArray();
+        assertThat(Arrays.stream(cellsAboveRim).max().orElse(0)).isLessThan(1);
     }
 
     private DistanceGrid gridOf(Mesh mesh, int[] triangles) {

@@ -56,7 +56,8 @@ final class CameraStage {
             shot.rays().aim(left + columns[place], top + rows[place], ray);
             int index = paths.add(ray, sample, 0, weight.set(ray.maxDistance > 0 ? 1 : 0));
             paths.density[index] = Float.POSITIVE_INFINITY;
-            paths.diffused[index] = false; paths.lastModelled[index] = RayQueue.NOTHING;
+            paths.diffused[index] = false;
+            paths.lastModelled[index] = RayQueue.NOTHING;
             if (job.isTraced()) {
                 // No triangle of the first placement is to be passed over.
                 paths.sourceInstance[index] = 0;

@@ -135,13 +135,19 @@ final class NarrowPhaseStage {
     /** Of {@link #objectRay}. */
     private byte startSide(@Nullable NeuralPart part, int instance, RayQueue queue, int index) {
         byte lastSide = instance == queue.lastModelled[index] ? queue.lastSide[index] : DistanceMarcher.UNKNOWN_SIDE;
-if (lastSide != DistanceMarcher.UNKNOWN_SIDE && queue.leavesModel[index]) {
-    return lastSide;
-}
-if (part != null && part.model().geometry().grid() instanceof DistanceGrid grid && arrivalSide.isInDoubt(grid, objectRay.origin)) {
-    return arrivalSide.from(grid, scene.placement(instance).toObject.transformDirection(queue.arrival.get(index, scratch)), lastSide);
-}
-return DistanceMarcher.UNKNOWN_SIDE; }
+        if (lastSide != DistanceMarcher.UNKNOWN_SIDE && queue.leavesModel[index]) {
+            return lastSide;
+        }
+        if (part != null
+                && part.model().geometry().grid() instanceof DistanceGrid grid
+                && arrivalSide.isInDoubt(grid, objectRay.origin)) {
+            return arrivalSide.from(
+                    grid,
+                    scene.placement(instance).toObject.transformDirection(queue.arrival.get(index, scratch)),
+                    lastSide);
+        }
+        return DistanceMarcher.UNKNOWN_SIDE;
+    }
 
     private void traceSplats(int shape, PairList sorted, RayQueue queue) {
         GaussianBvh bvh = splatBvhs.of(scene.exactSplats().get(shape - routers.length));

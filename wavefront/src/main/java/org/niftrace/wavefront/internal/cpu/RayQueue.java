@@ -44,12 +44,12 @@ final class RayQueue {
     final int[] sourceInstance;
 
     final int[] sourceTriangle;
-    
-/** The side on which the path last left a surface that a model stands for, that surface's instance, and whether this ray does. */
-final byte[] lastSide;
 
-final int[] lastModelled;
-final boolean[] leavesModel;
+    /** The side on which the path last left a surface that a model stands for, that surface's instance, and whether this ray does. */
+    final byte[] lastSide;
+
+    final int[] lastModelled;
+    final boolean[] leavesModel;
 
     /** The path's segment that ended where this ray starts; 0 for the camera. */
     final Vector3Array arrival;
@@ -75,7 +75,9 @@ final boolean[] leavesModel;
         diffused = new boolean[capacity];
         sourceInstance = new int[capacity];
         sourceTriangle = new int[capacity];
-        lastSide = new byte[capacity]; lastModelled = new int[capacity]; leavesModel = new boolean[capacity];
+        lastSide = new byte[capacity];
+        lastModelled = new int[capacity];
+        leavesModel = new boolean[capacity];
         arrival = new Vector3Array(capacity);
         instance = new int[capacity];
         triangle = new int[capacity];

@@ -28,9 +28,9 @@ final class ShadeStage {
     private static final int INDIRECT_BOUNCES = 2;
 
     /** Stands for the length of a rasterized ray, which is not known. */
-private static final float LONGEST_SEGMENT = 0x1p50f;
+    private static final float LONGEST_SEGMENT = 0x1p50f;
 
-/** Paths are shaded this many at a time, so that their numbers stay in the first-level cache. */
+    /** Paths are shaded this many at a time, so that their numbers stay in the first-level cache. */
     private static final int BLOCK = 256;
 
     /** Each step is taken for this many paths before the next, so that the processor overlaps their arithmetic. */
@@ -43,7 +43,8 @@ private static final float LONGEST_SEGMENT = 0x1p50f;
             Stream.generate(PathVertex::new).limit(GROUP).toArray(PathVertex[]::new);
     private final Ray leaving = new Ray();
     private final Vector3f local = new Vector3f();
-    private final Vector3f segment = new Vector3f(); private final Vector3f value = new Vector3f();
+    private final Vector3f segment = new Vector3f();
+    private final Vector3f value = new Vector3f();
     private final ScatteringNumbers numbers = new ScatteringNumbers(BLOCK);
     private final LightDraws lightDraws = new LightDraws(numbers.choices.u(), numbers.light);
 
@@ -237,10 +238,11 @@ private static final float LONGEST_SEGMENT = 0x1p50f;
         target.sourceInstance[index] = paths.instance[path];
         target.sourceTriangle[index] = paths.triangle[path];
         boolean modelled = vertex.surface.modelled;
-target.leavesModel[index] = modelled;
-target.lastSide[index] = modelled ? vertex.surface.sideTowards(direction) : paths.lastSide[path];
-target.lastModelled[index] = modelled ? paths.instance[path] : paths.lastModelled[path];
-        target.arrival.set(index, vertex.arriving.direction.mul(Math.min(vertex.arriving.maxDistance, LONGEST_SEGMENT), segment));
+        target.leavesModel[index] = modelled;
+        target.lastSide[index] = modelled ? vertex.surface.sideTowards(direction) : paths.lastSide[path];
+        target.lastModelled[index] = modelled ? paths.instance[path] : paths.lastModelled[path];
+        target.arrival.set(
+                index, vertex.arriving.direction.mul(Math.min(vertex.arriving.maxDistance, LONGEST_SEGMENT), segment));
         return index;
     }
 

@@ -56,7 +56,10 @@ final class Shapes {
             int exactNumber = model.exact().all().isEmpty()
                     ? Placement.NONE
                     : numbers.computeIfAbsent(
-                            model.exact(), key -> append(exact, ExactShape.of(skin.mesh, model.exact().all())));
+                            model.exact(),
+                            key -> append(
+                                    exact,
+                                    ExactShape.of(skin.mesh, model.exact().all())));
             return new Shape(
                     skin,
                     splats != null,

@@ -151,7 +151,7 @@ public final class Surface {
 
     /** The side that such a ray starts on, for the models of its own instance; see {@link DistanceMarcher#march}. */
     public byte sideTowards(Vector3f direction) {
-        
+
         return front == (faceNormal.dot(direction) > 0) ? DistanceMarcher.FRONT : DistanceMarcher.BACK;
     }
 

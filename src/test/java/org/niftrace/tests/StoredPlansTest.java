@@ -1,0 +1,111 @@
+package org.niftrace.tests;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.zip.CRC32;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.niftrace.api.Model;
+import org.niftrace.api.RenderSettings;
+import org.niftrace.api.Renderer;
+import org.niftrace.api.RendererOptions;
+import org.niftrace.api.Rendering;
+import org.niftrace.api.ScenePart;
+import org.niftrace.api.Scenes;
+import org.niftrace.core.BadInputException;
+import org.niftrace.core.image.Image;
+import org.niftrace.core.image.ImageComparison;
+import org.niftrace.core.testing.RecordingListener;
+import org.niftrace.core.testing.SharedData;
+import org.niftrace.lsnif.PartReason;
+import org.niftrace.lsnif.Preset;
+import org.niftrace.lsnif.TrainingSettings;
+
+/** As {@link StoredFormatsTest}: a stored plan, and what was rendered before there were plans. */
+class StoredPlansTest {
+    private static final Path STORED = SharedData.projectRoot().resolve("src/test/formats");
+    private static final Path UNCONVERTED = STORED.resolve("version-1-unconverted");
+    private static final TrainingSettings TRAINING =
+            TrainingSettings.builder(Preset.DEFAULT).steps(20).build();
+
+    @TempDir
+    Path folder;
+
+    private final RecordingListener listener = new RecordingListener();
+
+    @Test
+    void aStoredPlanStillGivesItsPicture() {
+        try (Renderer renderer = Renderer.create(Scenes.load(STORED.resolve("version-2/scene.json")))) {
+            Image image = renderer.render(
+                            RenderSettings.builder().size(16, 16).samples(4).build())
+                    .image();
+            assertThat(ImageComparison.of(Image.load(STORED.resolve("version-2/picture.pfm")), image)
+                            .flip())
+                    .isLessThan(0.02);
+            assertThat(renderer.plan().parts())
+                    .extracting(ScenePart::reason)
+                    .containsExactly(PartReason.SURFACE, PartReason.LARGE, PartReason.EDGES);
+        }
+    }
+
+    @Test
+    void aDamagedPlanIsRefusedOrReadButNeverCrashes() throws IOException {
+        byte[] valid = Files.readAllBytes(STORED.resolve("version-2/dome.nif"));
+        int refused = 0;
+        for (int offset = 16; offset < 400; offset++) {
+            ByteBuffer bytes = ByteBuffer.wrap(valid.clone()).order(ByteOrder.LITTLE_ENDIAN);
+            bytes.put(offset, (byte) (valid[offset] ^ 0x41));
+            CRC32 checksum = new CRC32();
+            checksum.update(bytes.array(), 0, valid.length - Integer.BYTES);
+            Path file = Files.write(
+                    folder.resolve("damaged.nif"),
+                    bytes.putInt(valid.length - Integer.BYTES, (int) checksum.getValue())
+                            .array());
+            try {
+                Model.load(file);
+            } catch (BadInputException expected) {
+                refused++;
+            }
+        }
+        assertThat(refused).isGreaterThan(100);
+    }
+
+    @Test
+    void aCheckpointFromBeforePlanningIsTakenUpWithAWarning() throws IOException {
+        Path checkpoint = Files.copy(UNCONVERTED.resolve("render.checkpoint"), folder.resolve("render.checkpoint"));
+        assertThat(render(settings().checkpoint(checkpoint)).image().toArray())
+                .isEqualTo(Image.load(UNCONVERTED.resolve("picture.pfm")).toArray());
+        assertThat(listener.warnings)
+                .singleElement()
+                .asString()
+                .contains("render.checkpoint was rendered by another release");
+    }
+
+    @Test
+    void soIsAPart() {
+        Path later = folder.resolve("part-1.exr");
+        render(settings().sampleRange(1, 1)).save(later);
+        assertThat(Rendering.merge(List.of(UNCONVERTED.resolve("part-0.exr"), later), listener)
+                        .samples())
+                .isEqualTo(2);
+        assertThat(listener.warnings).singleElement().asString().contains("part-0.exr was rendered by another release");
+    }
+
+    private Rendering render(RenderSettings.Builder settings) {
+        RendererOptions options =
+                RendererOptions.builder().training(TRAINING).cache(null).build();
+        try (Renderer renderer = Renderer.create(Scenes.load(UNCONVERTED.resolve("scene.json")), options)) {
+            return renderer.render(settings.build(), listener);
+        }
+    }
+
+    private static RenderSettings.Builder settings() {
+        return RenderSettings.builder().size(8, 8).samples(2);
+    }
+}
