@@ -55,8 +55,8 @@ public final class Scenes {
     }
 
     /**
-     * Merges placed objects into one, which gets one model. It takes less memory than a model for each, and shows less
-     * detail. Materials and vertex attributes are kept; the members' tags and models are not.
+     * Merges placed objects into one, which is planned as a whole, so that small objects
+     * can share a model. Materials and vertex attributes are kept; the members' tags and models are not.
      *
      * @throws IllegalArgumentException if there are no instances, or too many triangles or materials for one mesh
      */

@@ -8,7 +8,7 @@ final class ThresholdOption {
     @Option(
             names = "--neural-threshold",
             paramLabel = "N",
-            description = "Untagged objects of N triangles or more are neural. Default: ${DEFAULT-VALUE}.")
+            description = "Untagged objects of N triangles or more get models. Default: ${DEFAULT-VALUE}.")
     private int triangles = RendererOptions.DEFAULT_NEURAL_THRESHOLD;
 
     int triangles() {

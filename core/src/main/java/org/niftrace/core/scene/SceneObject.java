@@ -7,7 +7,7 @@ import org.jspecify.annotations.Nullable;
 import org.niftrace.core.internal.Checks;
 
 /**
- * A mesh with its materials, or some splats: the unit that gets one model or one BVH, however often it is placed. Two
+ * A mesh with its materials, or some splats: the unit that is planned once, however often it is placed. Two
  * are equal if they share their mesh and agree in all else. Immutable.
  */
 public final class SceneObject {

@@ -18,7 +18,7 @@ import org.niftrace.core.scene.SceneObject;
 import org.niftrace.scenes.internal.convert.Payload;
 
 /**
- * A scene whose objects are each wholly neural or wholly exact.
+ * A scene whose objects are each exact, or neural and yet to be split into parts. It is what the rasterizer draws.
  *
  * @param sources for each of its instances, the place among all of the given scene's of the one that it is a part of
  * @param forced its objects that the user tagged neural

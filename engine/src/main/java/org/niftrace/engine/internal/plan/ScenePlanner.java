@@ -21,7 +21,7 @@ import org.niftrace.lsnif.internal.composite.ModelFile;
 import org.niftrace.scenes.internal.mesh.MeshParts;
 
 /**
- * Rewrites a scene so that each object is wholly neural or wholly exact. Emitters stay exact, because rays that find
+ * Rewrites a scene so that each object is either exact or left to the {@link ObjectPlanner}. Emitters stay exact, because rays that find
  * them must agree with the samples drawn on them. So does thin-walled glass, whose sheets are finer than a model's
  * error.
  */
