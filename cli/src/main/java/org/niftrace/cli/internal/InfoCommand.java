@@ -83,7 +83,8 @@ final class InfoCommand extends Subcommand {
         } else {
             Scene scene = Scenes.load(input, console);
             describe(scene, console, report);
-            if (!noPlan) {
+            // Splats have only one way to be planned, and their training is long.
+if (!noPlan && !scene.objects().stream().allMatch(SceneObject::hasSplats)) {
                 RendererOptions options = checked(() -> RendererOptions.builder()
                         .neuralThreshold(threshold.triangles())
                         .build());
