@@ -84,7 +84,7 @@ final class InfoCommand extends Subcommand {
             Scene scene = Scenes.load(input, console);
             describe(scene, console, report);
             // Splats have only one way to be planned, and their training is long.
-if (!noPlan && !scene.objects().stream().allMatch(SceneObject::hasSplats)) {
+            if (!noPlan && !scene.objects().stream().allMatch(SceneObject::hasSplats)) {
                 RendererOptions options = checked(() -> RendererOptions.builder()
                         .neuralThreshold(threshold.triangles())
                         .build());

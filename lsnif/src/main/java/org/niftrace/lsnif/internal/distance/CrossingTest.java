@@ -17,7 +17,7 @@ public final class CrossingTest {
     private static final float SLACK = 0.03f;
 
     private static final int MOST_CROSSINGS = 3;
-private static final int SIDE = DistanceGrid.SIDE;
+    private static final int SIDE = DistanceGrid.SIDE;
 
     /** One end of each such edge, and each unknown point; see {@link LatticePoints}. */
     final LongSet faults = new LongOpenHashSet();
@@ -67,20 +67,20 @@ private static final int SIDE = DistanceGrid.SIDE;
                 LatticePoints.coordinate(start, 2));
         grid.lattice.toObject(ray.origin.fma(-SLACK, ray.direction));
         float left = (1 + 2 * SLACK) / grid.lattice.cellsPerUnit();
-boolean crossed = false;
-// An edge that grazes the surface may cross it both ways.
-for (int crossing = 0; crossing < MOST_CROSSINGS; crossing++) {
-    ray.maxDistance = left;
-    if (!tracer.trace(surface, ray, false, crossed ? tracer.triangle() : TriangleTracer.NONE)) {
-        break;
-    }
-    if (point.moveTo(mesh, tracer.triangle(), 0, 0).faceNormal.get(axis) * next > 0) {
-        return;
-    }
-    crossed = true;
-    left -= ray.maxDistance;
-    ray.origin.fma(ray.maxDistance, ray.direction);
-}
+        boolean crossed = false;
+        // An edge that grazes the surface may cross it both ways.
+        for (int crossing = 0; crossing < MOST_CROSSINGS; crossing++) {
+            ray.maxDistance = left;
+            if (!tracer.trace(surface, ray, false, crossed ? tracer.triangle() : TriangleTracer.NONE)) {
+                break;
+            }
+            if (point.moveTo(mesh, tracer.triangle(), 0, 0).faceNormal.get(axis) * next > 0) {
+                return;
+            }
+            crossed = true;
+            left -= ray.maxDistance;
+            ray.origin.fma(ray.maxDistance, ray.direction);
+        }
         // The further end's hole takes less of the true surface.
         long end = start
                 + (Math.abs(here) > Math.abs(next)
