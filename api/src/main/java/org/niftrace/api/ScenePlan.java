@@ -5,6 +5,7 @@ import java.util.stream.Stream;
 import org.niftrace.api.internal.Hardware;
 import org.niftrace.api.internal.PreparedScene;
 import org.niftrace.bvh.internal.TriangleBvh;
+import org.niftrace.core.BadInputException;
 import org.niftrace.core.ProgressListener;
 import org.niftrace.core.scene.Scene;
 import org.niftrace.engine.internal.plan.PlanSummary;
