@@ -58,8 +58,12 @@ __device__ inline Vec3 transformPosition(const Transform& transform, Vec3 point)
     return transformDirection(transform, point) + transform.translation;
 }
 
+// Takes a normal the opposite way to the transform, up to its length.
+__device__ inline Vec3 transformTransposed(const Transform& matrix, Vec3 normal) {
+    return {dot(matrix.x, normal), dot(matrix.y, normal), dot(matrix.z, normal)};
+}
+
 // Up to its length. It keeps its side, in mirrored instances too.
 __device__ inline Vec3 normalToRender(const Placement& placement, Vec3 normal) {
-    const Transform& inverse = placement.toObject;
-    return {dot(inverse.x, normal), dot(inverse.y, normal), dot(inverse.z, normal)};
+    return transformTransposed(placement.toObject, normal);
 }

@@ -45,12 +45,13 @@ __device__ inline Vec3 offsetOf(const Scene& scene, int id) {
     return id < scene.tiles.firstId ? splat(0) : TilePlace::of(scene.tiles, id).center(scene.tiles);
 }
 
+__device__ inline Ray transform(const Transform& matrix, const Ray& ray) {
+    return {transformPosition(matrix, ray.origin), transformDirection(matrix, ray.direction), ray.maxDistance};
+}
+
 __device__ inline Ray inObjectSpace(const Scene& scene, int id, Ray ray) {
-    const Transform& inverse = placementOf(scene, id).toObject;
-    return {
-        transformPosition(inverse, ray.origin - offsetOf(scene, id)),
-        transformDirection(inverse, ray.direction),
-        ray.maxDistance};
+    ray.origin = ray.origin - offsetOf(scene, id);
+    return transform(placementOf(scene, id).toObject, ray);
 }
 
 // A ray's way along X or Z: the places that are left, and when it is within the box at one.

@@ -121,6 +121,7 @@ public:
         float entry = fmaxf(0, largest((middle - reach - origin) / direction));
         origin += direction * entry;
         entryDistance = entry * distancePerCell;
+        side = entry > 0 ? 0 : side;
         end = fminf(ray.maxDistance / distancePerCell - entry, smallest((middle + reach - origin) / direction));
         Vec3 room = absolute(reach) + splat(1) - absolute(origin - middle);
         end = room.x > 0 && room.y > 0 && room.z > 0 ? end : 0;

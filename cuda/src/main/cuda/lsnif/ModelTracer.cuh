@@ -14,6 +14,8 @@ struct ModelRay {
     Ray ray;
     float threshold;
     int startSide;
+    // Whether a surface model's grid alone gives the normal.
+    bool coarse;
 };
 
 // All lanes of the warp must call it together.
@@ -74,7 +76,8 @@ private:
                 }
                 Rows<__half> hidden = evaluateHiddenLayers();
                 evaluateOutputs(model.network, hidden, architecture.materialOutput, outputs);
-                hit.normal = bend((gradient + readNormal()) * marcher.side, unit(current.ray.direction));
+                hit.normal = bend(
+                    (current.coarse ? gradient : gradient + readNormal()) * marcher.side, unit(current.ray.direction));
                 hit.albedo = readAlbedo();
                 hit.materialSlot = likeliestMaterial(hidden) + (marcher.side < 0 ? architecture.materials : 0);
             }

@@ -49,7 +49,7 @@ constexpr float OWN_SURFACE = 0.75f;
 constexpr float START_HEIGHT = 0.02f;
 constexpr float START_LENGTH = 4;
 constexpr float AMBIGUOUS = 0.08f;
-constexpr float BORDER = BrickLattice::CELLS / 2.0f;
+constexpr float BORDER = BrickLattice::CELLS;
 constexpr float LEAST_REFINED_COSINE = 0.3f;
 } // namespace DistanceMarcher
 namespace Facet {

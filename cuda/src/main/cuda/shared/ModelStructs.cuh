@@ -79,6 +79,7 @@ struct Model {
     float normalDegrees;
     float albedoScale;
     bool porous;
+    Transform toModel;
 };
 
 struct Proxy {

@@ -25,6 +25,18 @@ __device__ inline int modelOfWarp(const SortedPairs& sorted, int modelCount) {
     return low;
 }
 
+// It differs from part to part, or a ray that passes one of them would tend to pass all.
+__device__ inline unsigned passingKey(const Wave& wave, Pair pair, int part) {
+    unsigned key = passingKey(wave, pair.ray, pair.instance);
+    return part == 0 ? key : combine(key, ~part);
+}
+
+// Whether a model stands for one material of one colour.
+__device__ inline bool isPlain(const Skin& skin, const Model& model) {
+    return model.network.architecture.materials == 1 && !skin.hasVertexColors
+        && !skin.materials[model.slots[0]].baseColorTexture;
+}
+
 // Among hairs or leaves, a model predicts the mean of many normals. Adding a point of a sphere restores their spread.
 __device__ inline Vec3 scatterNormal(const Model& model, Vec3 normal, unsigned key) {
     float spread = fminf(1, model.normalDegrees / java::NeuralModel::COSINE_LOBE_MEDIAN_DEGREES);
@@ -48,17 +60,19 @@ extern "C" __global__ __launch_bounds__(BLOCK) void intersectModels(
         auto load = [&](int index) {
             Pair pair = sorted.pairs[index];
             const Path& path = wave.queue.paths[pair.ray];
-            Ray ray = inObjectSpace(scene, pair.instance, wave.queue.rays[pair.ray]);
+            const Placement& placement = placementOf(scene, pair.instance);
+            Ray ray = transform(model.toModel, inObjectSpace(scene, pair.instance, wave.queue.rays[pair.ray]));
             ray.maxDistance = fminf(ray.maxDistance, sorted.hits[index].distance);
             int side = pair.instance == path.lastModelled ? path.lastSide : 0;
             if (!(side != 0 && path.leavesModel) && model.distances.entries) {
-                Vec3 arrival = transformDirection(placementOf(scene, pair.instance).toObject, path.arrival);
+                Vec3 arrival = transformDirection(model.toModel, transformDirection(placement.toObject, path.arrival));
                 side = arrivalSide(model.distances, ray.origin, arrival, side);
             }
             return ModelRay{
                 ray,
-                model.porous ? toUnit(passingKey(wave, pair.ray, pair.instance)) : java::ModelTracer::EVEN_ODDS,
-                side};
+                model.porous ? toUnit(passingKey(wave, pair, part)) : java::ModelTracer::EVEN_ODDS,
+                side,
+                !wave.queue.shadows && path.diffused && isPlain(*placement.skin, model)};
         };
         ModelTracer(model, part, warpMemory(bytesPerWarp)).trace(first, end, load, !wave.queue.shadows, sorted.hits);
         __syncwarp();
@@ -85,8 +99,9 @@ extern "C" __global__ __launch_bounds__(BLOCK) void keepNearest(
         ModelHit hit = sorted.hits[threadNumber()];
         const Model& model = scene.proxies[placementOf(scene, pair.instance).shape].parts[hit.part];
         if (model.porous) {
-            hit.normal = scatterNormal(model, hit.normal, passingKey(wave, pair.ray, pair.instance));
+            hit.normal = scatterNormal(model, hit.normal, passingKey(wave, pair, hit.part));
         }
+        hit.normal = transformTransposed(model.toModel, hit.normal);
         wave.queue.predicted[pair.ray] = hit;
     }
 }

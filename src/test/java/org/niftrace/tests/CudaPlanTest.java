@@ -28,6 +28,12 @@ class CudaPlanTest {
         assertAlike(Interiors.inRoom(Interiors.room()).build(), primary);
     }
 
+    @ParameterizedTest
+    @EnumSource(names = {"JAVA", "TRACED"})
+    void copiesThatShareAModel(Primary primary) {
+        assertAlike(Interiors.furnished(Interiors.furniture()).build(), primary);
+    }
+
     @Test
     void aScanWithAHole() {
         assertAlike(

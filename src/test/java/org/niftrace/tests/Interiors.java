@@ -76,6 +76,42 @@ final class Interiors {
         return Scenes.group("room", contents);
     }
 
+    /** Three copies of a figure in two colours, and twelve of a stool that no model pays for, each turned and scaled. */
+    static SceneObject furniture() {
+        Mesh shape = TestMeshes.sphere(55, 0.15f).build();
+        float[] colors = new float[4 * shape.vertexCount()];
+        for (int value = 0; value < colors.length; value++) {
+            colors[value] = value % 4 == 3 || shape.position(value / 4, value % 4) > 0 ? 1 : 0.2f;
+        }
+        Mesh figure =
+                TestMeshes.sphere(55, 0.15f).smoothNormals().colors(colors).build();
+        Mesh seat = TestMeshes.sphere(12, 0.1f).build();
+        List<Instance> contents = new ArrayList<>();
+        for (int copy = 0; copy < 3; copy++) {
+            Matrix4d place = new Matrix4d().translate(2.2 * (copy - 1), 0, -1.5).rotateXYZ(copy, 2 * copy, 0);
+            contents.add(Pictures.place(figure, CLAY, place.scale(0.9 - 0.2 * copy)));
+        }
+        for (int copy = 0; copy < 12; copy++) {
+            Matrix4d place = new Matrix4d()
+                    .translate(copy % 6 - 2.5, -0.5, copy < 6 ? 0.5 : 1.6)
+                    .rotateY(copy)
+                    .scale(0.3);
+            contents.add(Pictures.place(seat, CLAY, new Matrix4d(place).scale(1, 0.3, 0.7)));
+            contents.add(Pictures.place(
+                    TestMeshes.cube(), CLAY, place.translate(0.3, -1, 0).scale(0.1, 1, 0.2)));
+        }
+        return Scenes.group("furniture", contents);
+    }
+
+    static Scene.Builder furnished(SceneObject furniture) {
+        return Scene.builder()
+                .camera(Pictures.camera(0, 3, 6, 45))
+                .environment(Environment.uniform(Rgb.gray(0.3f)))
+                .add(new Light.Directional(new Vector3d(1, -0.8, 0.3), Rgb.gray(3)))
+                .add(Instance.of(furniture))
+                .add(ground(20));
+    }
+
     static Scene.Builder inRoom(SceneObject room) {
         return Scene.builder()
                 .camera(Camera.perspective(new Vector3d(0.5, -0.5, 1.9), new Vector3d(0, -1.4, -1), 60))

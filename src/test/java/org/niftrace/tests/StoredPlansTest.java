@@ -11,19 +11,19 @@ import java.util.List;
 import java.util.zip.CRC32;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.niftrace.api.Model;
 import org.niftrace.api.RenderSettings;
 import org.niftrace.api.Renderer;
 import org.niftrace.api.RendererOptions;
 import org.niftrace.api.Rendering;
-import org.niftrace.api.ScenePart;
 import org.niftrace.api.Scenes;
 import org.niftrace.core.BadInputException;
 import org.niftrace.core.image.Image;
 import org.niftrace.core.image.ImageComparison;
 import org.niftrace.core.testing.RecordingListener;
 import org.niftrace.core.testing.SharedData;
-import org.niftrace.lsnif.PartReason;
 import org.niftrace.lsnif.Preset;
 import org.niftrace.lsnif.TrainingSettings;
 
@@ -39,26 +39,31 @@ class StoredPlansTest {
 
     private final RecordingListener listener = new RecordingListener();
 
-    @Test
-    void aStoredPlanStillGivesItsPicture() {
-        try (Renderer renderer = Renderer.create(Scenes.load(STORED.resolve("version-2/scene.json")))) {
+    @ParameterizedTest
+    @CsvSource({"version-2, SURFACE LARGE EDGES", "version-3, SURFACE SCATTERED REPEATED"})
+    void aStoredPlanStillGivesItsPicture(String version, String reasons) {
+        Path stored = STORED.resolve(version);
+        try (Renderer renderer = Renderer.create(Scenes.load(stored.resolve("scene.json")))) {
             Image image = renderer.render(
                             RenderSettings.builder().size(16, 16).samples(4).build())
                     .image();
-            assertThat(ImageComparison.of(Image.load(STORED.resolve("version-2/picture.pfm")), image)
+            assertThat(ImageComparison.of(Image.load(stored.resolve("picture.pfm")), image)
                             .flip())
                     .isLessThan(0.02);
             assertThat(renderer.plan().parts())
-                    .extracting(ScenePart::reason)
-                    .containsExactly(PartReason.SURFACE, PartReason.LARGE, PartReason.EDGES);
+                    .extracting(part -> part.reason().name())
+                    .containsExactly(reasons.split(" "));
         }
     }
 
-    @Test
-    void aDamagedPlanIsRefusedOrReadButNeverCrashes() throws IOException {
-        byte[] valid = Files.readAllBytes(STORED.resolve("version-2/dome.nif"));
+    /** The first bytes describe the models, and the last ones of version 3 the copies. */
+    @ParameterizedTest
+    @CsvSource({"version-2/dome.nif, 16", "version-3/balls.nif, -1100"})
+    void aDamagedPlanIsRefusedOrReadButNeverCrashes(String name, int from) throws IOException {
+        byte[] valid = Files.readAllBytes(STORED.resolve(name));
+        int first = Math.floorMod(from, valid.length);
         int refused = 0;
-        for (int offset = 16; offset < 400; offset++) {
+        for (int offset = first; offset < first + 384; offset++) {
             ByteBuffer bytes = ByteBuffer.wrap(valid.clone()).order(ByteOrder.LITTLE_ENDIAN);
             bytes.put(offset, (byte) (valid[offset] ^ 0x41));
             CRC32 checksum = new CRC32();

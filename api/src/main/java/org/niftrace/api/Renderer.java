@@ -132,7 +132,7 @@ public final class Renderer implements AutoCloseable {
         return rasterizer == null ? Primary.TRACED : rasterizer instanceof JavaRasterizer ? Primary.JAVA : Primary.GL;
     }
 
-    /** How many distinct models stand in for objects, or for parts of them. */
+    /** How many distinct objects have models, for the whole or for parts. Equal objects share theirs, and count once. */
     public int neuralObjects() {
         return scene.modelCount();
     }

@@ -51,9 +51,9 @@ public final class ScenePlan {
         return (double) neuralParts().mapToLong(ScenePart::triangles).sum() / Math.max(all, 1);
     }
 
-    /** About how much more memory BVHs would take than the models of triangles do. Negative if forced models are larger. */
+    /** About how much more memory BVHs would take than the models of triangles and the shared copies do. Negative if forced models are larger. */
     public long savedBytes() {
-        return neuralParts()
+        return parts.stream()
                 .filter(part -> part.triangles() > 0)
                 .mapToLong(part -> part.triangles() * TriangleBvh.BYTES_PER_TRIANGLE - part.bytes())
                 .sum();

@@ -24,6 +24,8 @@ public enum PartReason {
     CUT_OUT(false, "cut out by alpha"),
     /** A model was trained, and its errors would have shown. */
     FAILED_CHECK(false, "its model failed the check"),
+    /** It repeats other exact triangles, and shares their BVH. */
+    REPEATED(false, "copies that share a BVH"),
     /** It glows or is thin-walled glass, by its own material or by one that replaces it. */
     MATERIAL(false, "glows or is thin glass"),
     /** It has no tag, and fewer triangles than the threshold. */

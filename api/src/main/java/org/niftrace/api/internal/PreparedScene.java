@@ -70,7 +70,7 @@ public final class PreparedScene {
                 .anyMatch(
                         object -> object.model() == null && !new PlanKey(object, options.training(), false).isWhole());
         stage = Stage.of(planned.at(0), SceneModels.proxies(plans), listener);
-        modelCount = stage.traced().models().size();
+        modelCount = stage.traced().proxies().size();
         tracesGaussians = tracesAnything && !stage.traced().exactSplats().isEmpty();
     }
 

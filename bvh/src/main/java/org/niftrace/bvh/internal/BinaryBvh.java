@@ -24,7 +24,7 @@ public record BinaryBvh(int[] nodes, int[] numbers) {
 
     /** Over some of the triangles, which keep their numbers. */
     public static BinaryBvh over(Mesh mesh, int[] triangles, Workers workers) {
-        return of(Primitives.of(mesh, triangles.length, place -> triangles[place], workers), 1 << COUNT_BITS, workers);
+        return of(Primitives.of(mesh, triangles, List.of(), workers), 1 << COUNT_BITS, workers);
     }
 
     /** A top level, whose primitives are the places in the list. */

@@ -57,7 +57,7 @@ final class SahSplitter {
         }
         double bestCost = Double.POSITIVE_INFINITY;
         for (int axis = 0; axis < 3; axis++) {
-            bestCost = sweep(axis, node.count(), bestCost);
+            bestCost = sweep(axis, bestCost);
         }
         return bestCost < Double.POSITIVE_INFINITY;
     }
@@ -71,10 +71,11 @@ final class SahSplitter {
 
     private void fill(int[] target, int from, int to) {
         for (int place = from; place < to; place++) {
+            int weight = primitives.weightAt(place);
             for (int axis = 0; axis < 3; axis++) {
                 int bin = bin(axis, binOf(place, axis));
                 Boxes.grow(target, bin, primitives.boxes, Primitives.box(place));
-                target[bin + COUNT]++;
+                target[bin + COUNT] += weight;
             }
         }
     }
@@ -94,7 +95,7 @@ final class SahSplitter {
     }
 
     /** Tries each plane between this axis's bins, notes one that beats the best cost, and returns the new best. */
-    private double sweep(int axis, int total, double costToBeat) {
+    private double sweep(int axis, double costToBeat) {
         Boxes.clear(sweep, 0);
         int above = 0;
         for (int bin = binCount - 1; bin > 0; bin--) {
@@ -104,6 +105,7 @@ final class SahSplitter {
         }
         Boxes.clear(sweep, 0);
         double bestCost = costToBeat;
+        int total = above + bins[bin(axis, 0) + COUNT];
         int below = 0;
         for (int bin = 1; bin < binCount; bin++) {
             Boxes.grow(sweep, 0, bins, bin(axis, bin - 1));

@@ -20,10 +20,12 @@ final class TreeBuilder {
 
     private static final int SMALLEST_SHARED_NODE = 1 << 16;
 
+    private final Primitives primitives;
     private final int width;
     private final int leafSize;
 
-    private TreeBuilder(int width, int leafSize) {
+    private TreeBuilder(Primitives primitives, int width, int leafSize) {
+        this.primitives = primitives;
         this.width = width;
         this.leafSize = leafSize;
     }
@@ -31,11 +33,11 @@ final class TreeBuilder {
     /** Returns a root that has children, however few primitives there are. The leaf size is a power of two. */
     static BuildNode build(Primitives primitives, int width, int leafSize, Workers workers) {
         BuildNode root = primitives.node(0, primitives.count());
-        if (root.count() <= leafSize) {
+        if (primitives.fitLeaf(root, leafSize)) {
             root.children = root.count() == 0 ? List.of() : List.of(primitives.node(0, root.count()));
             return root;
         }
-        TreeBuilder builder = new TreeBuilder(width, leafSize);
+        TreeBuilder builder = new TreeBuilder(primitives, width, leafSize);
         List<SahSplitter> splitters = workers.perWorker(() -> new SahSplitter(primitives, leafSize));
         int largestTask = Math.max(SMALLEST_SHARED_NODE, root.count() / (2 * workers.threads()));
         List<BuildNode> subtrees = new ArrayList<>();
@@ -55,7 +57,7 @@ final class TreeBuilder {
     }
 
     private void finish(BuildNode node, SahSplitter splitter) {
-        if (node.count() > leafSize) {
+        if (!primitives.fitLeaf(node, leafSize)) {
             expand(node, splitter, null);
             for (BuildNode child : node.children) {
                 finish(child, splitter);
@@ -81,7 +83,7 @@ final class TreeBuilder {
         double largestArea = -1;
         for (int index = 0; index < nodes.size(); index++) {
             double area = Boxes.halfArea(nodes.get(index).bounds);
-            if (nodes.get(index).count() > leafSize && area > largestArea) {
+            if (area > largestArea && !primitives.fitLeaf(nodes.get(index), leafSize)) {
                 largest = index;
                 largestArea = area;
             }

@@ -2,17 +2,27 @@ package org.niftrace.bvh.internal;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
+import java.util.function.IntUnaryOperator;
+import org.joml.Vector3f;
 import org.niftrace.core.internal.Workers;
+import org.niftrace.core.internal.scene.TriangleSets;
 import org.niftrace.core.scene.Mesh;
 
 /**
  * An immutable BVH over a mesh. A leaf is a packet of ten rows with one float for each triangle: x, y and z of the
- * three corners, then the bits of the triangle's number.
+ * three corners, then the bits of the triangle's number. Where the mesh repeats itself, a leaf may be a {@link CopyLeaf}.
  */
 public final class TriangleBvh {
     /** About what a triangle takes, with its share of the tree, at any vector width. */
     public static final int BYTES_PER_TRIANGLE = 56;
+
+    /** What a triangle of a {@link Copy} takes, unless that is the prototype. */
+    public static final int BYTES_PER_COPIED_TRIANGLE = Integer.BYTES;
+
+    /** Set in the number of a leaf that is a copy. */
+    static final int COPY = 1 << 30;
 
     static final int CORNER_SIZE = 3 * Bvh.WIDTH;
     static final int TRIANGLES = 3 * CORNER_SIZE;
@@ -21,46 +31,85 @@ public final class TriangleBvh {
 
     final Bvh tree;
     final float[] packets;
+    final CopyLeaf[] copies;
 
-    private TriangleBvh(Bvh tree, float[] packets) {
-        this.tree = tree;
-        this.packets = packets;
+    /** Takes the triangle that each primitive's number stands for. A negative number is the complement of a copy's. */
+    private TriangleBvh(
+            Mesh mesh, Primitives primitives, IntUnaryOperator triangleOf, List<CopyLeaf> copies, Workers workers) {
+        this.copies = copies.toArray(CopyLeaf[]::new);
+        List<BuildNode> leaves = new ArrayList<>();
+        tree = new Bvh(TreeBuilder.build(primitives, Bvh.WIDTH, Bvh.WIDTH, workers), leaf -> {
+            if (primitives.isCopy(leaf.from)) {
+                return COPY | ~primitives.numberAt(leaf.from);
+            }
+            leaves.add(leaf);
+            return leaves.size() - 1;
+        });
+        packets = new float[Math.multiplyExact(leaves.size(), PACKET_SIZE)];
+        workers.forEachRange(leaves.size(), RANGE, (from, to, worker) -> {
+            for (int leaf = from; leaf < to; leaf++) {
+                pack(mesh, primitives, triangleOf, leaves.get(leaf), leaf * PACKET_SIZE);
+            }
+        });
     }
 
     public static TriangleBvh build(Mesh mesh, Workers workers) {
-        return build(mesh, Primitives.of(mesh, workers), workers);
+        return new TriangleBvh(mesh, Primitives.of(mesh, workers), IntUnaryOperator.identity(), List.of(), workers);
     }
 
     /** Over some of the triangles. Hits carry their numbers in the whole mesh. */
     public static TriangleBvh build(Mesh mesh, int[] triangles, Workers workers) {
-        return build(mesh, Primitives.of(mesh, triangles.length, place -> triangles[place], workers), workers);
+        return build(mesh, triangles, List.of(), workers);
     }
 
-    private static TriangleBvh build(Mesh mesh, Primitives primitives, Workers workers) {
-        List<BuildNode> leaves = new ArrayList<>();
-        Bvh tree = new Bvh(TreeBuilder.build(primitives, Bvh.WIDTH, Bvh.WIDTH, workers), leaf -> {
-            leaves.add(leaf);
-            return leaves.size() - 1;
-        });
-        float[] packets = new float[Math.multiplyExact(leaves.size(), PACKET_SIZE)];
-        workers.forEachRange(leaves.size(), RANGE, (from, to, worker) -> {
-            for (int leaf = from; leaf < to; leaf++) {
-                pack(mesh, primitives, leaves.get(leaf), packets, leaf * PACKET_SIZE);
+    /**
+     * The same, where the copies in each list share one BVH. Only a {@link TriangleTracer} sees those.
+     *
+     * @param triangles they include the copies'
+     */
+    public static TriangleBvh build(Mesh mesh, int[] triangles, List<List<Copy>> repeats, Workers workers) {
+        List<CopyLeaf> copies = new ArrayList<>();
+        BitSet copied = new BitSet();
+        for (List<Copy> equals : repeats) {
+            int[] first = equals.get(0).triangles();
+            Primitives byPlace = Primitives.of(mesh, first, List.of(), workers).numberedByPlace();
+            TriangleBvh prototype = new TriangleBvh(mesh, byPlace, place -> first[place], List.of(), workers);
+            for (Copy copy : equals) {
+                copies.add(CopyLeaf.of(mesh, copy, first, prototype));
+                Arrays.stream(copy.triangles()).forEach(copied::set);
             }
-        });
-        return new TriangleBvh(tree, packets);
+        }
+        Primitives primitives = Primitives.of(
+                mesh,
+                TriangleSets.without(triangles, copied),
+                copies.stream().map(CopyLeaf::bounds).toList(),
+                workers);
+        return new TriangleBvh(mesh, primitives, IntUnaryOperator.identity(), copies, workers);
     }
 
     public long bytes() {
-        return tree.bytes() + (long) packets.length * Float.BYTES;
+        return tree.bytes()
+                + (long) packets.length * Float.BYTES
+                + Arrays.stream(copies).mapToLong(CopyLeaf::bytes).sum()
+                + Arrays.stream(copies)
+                        .map(CopyLeaf::prototype)
+                        .distinct()
+                        .mapToLong(TriangleBvh::bytes)
+                        .sum();
     }
 
-    private static void pack(Mesh mesh, Primitives primitives, BuildNode leaf, float[] packets, int packet) {
+    Vector3f corner(int packet, int lane, int corner, Vector3f destination) {
+        int first = packet + corner * CORNER_SIZE + lane;
+        return destination.set(packets[first], packets[first + Bvh.WIDTH], packets[first + 2 * Bvh.WIDTH]);
+    }
+
+    private void pack(Mesh mesh, Primitives primitives, IntUnaryOperator triangleOf, BuildNode leaf, int packet) {
         // An unused lane holds NaN, which fails every comparison.
         Arrays.fill(packets, packet, packet + TRIANGLES, Float.NaN);
         for (int lane = 0; lane < leaf.count(); lane++) {
-            int triangle = primitives.numberAt(leaf.from + lane);
-            packets[packet + TRIANGLES + lane] = Float.intBitsToFloat(triangle);
+            int number = primitives.numberAt(leaf.from + lane);
+            int triangle = triangleOf.applyAsInt(number);
+            packets[packet + TRIANGLES + lane] = Float.intBitsToFloat(number);
             for (int corner = 0; corner < 3; corner++) {
                 for (int axis = 0; axis < 3; axis++) {
                     packets[packet + corner * CORNER_SIZE + axis * Bvh.WIDTH + lane] =

@@ -1,6 +1,8 @@
 package org.niftrace.bvh.internal;
 
+import org.joml.Vector3f;
 import org.jspecify.annotations.Nullable;
+import org.niftrace.core.internal.ray.Directions;
 import org.niftrace.core.internal.ray.Hashes;
 import org.niftrace.core.internal.ray.Ray;
 import org.niftrace.core.internal.scene.MaterialPoint;
@@ -11,8 +13,17 @@ public final class TriangleTracer {
     /** No triangle has this number. */
     public static final int NONE = -1;
 
+    /** A hit further away than so many tolerances is not on the surface that the ray leaves, unless the ray grazes that. */
+    private static final float FAR_TOLERANCES = 4096;
+
     private final BvhWalker walker = new BvhWalker();
     private final TriangleTest test = new TriangleTest();
+    private final BvhWalker copyWalker = new BvhWalker();
+    private final TriangleTest copyTest = new TriangleTest();
+    private final Ray copyRay = new Ray();
+    private final Vector3f corner = new Vector3f();
+    private final Vector3f normal = new Vector3f();
+    private final Vector3f edge = new Vector3f();
     private final MaterialPoint candidatePoint = new MaterialPoint();
     private @Nullable Skin holes;
     private int holeKey;
@@ -39,15 +50,17 @@ public final class TriangleTracer {
      */
     public boolean trace(TriangleBvh bvh, Ray ray, boolean anyWillDo, int skipped) {
         test.prepare(ray);
-        if (bvh.packets.length == TriangleBvh.PACKET_SIZE) {
+        if (bvh.packets.length == TriangleBvh.PACKET_SIZE && bvh.copies.length == 0) {
             // Testing the only leaf's box costs nearly as much as testing its triangles.
-            return hitLeaf(bvh, 0, ray, skipped);
+            return hitLeaf(bvh, 0, ray, skipped, null);
         }
         walker.start(ray);
         boolean found = false;
         int leaf;
         while (!(found && anyWillDo) && (leaf = walker.nextLeaf(bvh.tree, ray.maxDistance)) != BvhWalker.DONE) {
-            found |= hitLeaf(bvh, leaf, ray, skipped);
+            found |= leaf < TriangleBvh.COPY
+                    ? hitLeaf(bvh, leaf, ray, skipped, null)
+                    : hitCopy(bvh.copies[leaf - TriangleBvh.COPY], ray, anyWillDo, skipped);
         }
         return found;
     }
@@ -67,32 +80,67 @@ public final class TriangleTracer {
         return thirdWeight;
     }
 
-    private boolean hitLeaf(TriangleBvh bvh, int leaf, Ray ray, int skipped) {
+    private boolean hitCopy(CopyLeaf copy, Ray ray, boolean anyWillDo, int skipped) {
+        copyWalker.start(ray.transform(copy.toPrototype(), copyRay));
+        // Many rays cross a copy's box and meet none of its leaves.
+        int leaf = copyWalker.nextLeaf(copy.prototype().tree, ray.maxDistance);
+        if (leaf == BvhWalker.DONE) {
+            return false;
+        }
+        copyTest.prepare(copyRay);
+        boolean found = false;
+        do {
+            found |= hitLeaf(copy.prototype(), leaf, ray, skipped, copy);
+        } while (!(found && anyWillDo)
+                && (leaf = copyWalker.nextLeaf(copy.prototype().tree, ray.maxDistance)) != BvhWalker.DONE);
+        return found;
+    }
+
+    /** The copy is the one whose prototype the BVH is, if any. */
+    private boolean hitLeaf(TriangleBvh bvh, int leaf, Ray ray, int skipped, @Nullable CopyLeaf copy) {
+        TriangleTest prepared = copy == null ? test : copyTest;
         int packet = leaf * TriangleBvh.PACKET_SIZE;
         boolean found = false;
-        for (int hits = BvhWalker.KERNELS.hitTriangles(bvh.packets, packet, test, ray.maxDistance);
+        for (int hits = BvhWalker.KERNELS.hitTriangles(bvh.packets, packet, prepared, ray.maxDistance);
                 hits != 0;
                 hits &= hits - 1) {
             int lane = Integer.numberOfTrailingZeros(hits);
-            int candidate = Float.floatToRawIntBits(bvh.packets[packet + TriangleBvh.TRIANGLES + lane]);
-            if (test.distances[lane] < ray.maxDistance && candidate != skipped && isThere(candidate, lane)) {
-                ray.maxDistance = test.distances[lane];
+            int number = Float.floatToRawIntBits(bvh.packets[packet + TriangleBvh.TRIANGLES + lane]);
+            int candidate = copy == null ? number : copy.triangles()[number];
+            if (prepared.distances[lane] < ray.maxDistance
+                    && candidate != skipped
+                    && (copy == null || !startsOnPlane(copy, packet, lane))
+                    && isThere(candidate, prepared, lane)) {
+                ray.maxDistance = prepared.distances[lane];
                 triangle = candidate;
-                secondWeight = test.secondWeights[lane];
-                thirdWeight = test.thirdWeights[lane];
+                secondWeight = prepared.secondWeights[lane];
+                thirdWeight = prepared.thirdWeights[lane];
                 found = true;
             }
         }
         return found;
     }
 
-    private boolean isThere(int candidate, int lane) {
+    /** A ray that leaves a copy's true surface may start behind the prototype's, and must not hit that. */
+    private boolean startsOnPlane(CopyLeaf copy, int packet, int lane) {
+        float far = FAR_TOLERANCES * copy.tolerance() / copyTest.distances[lane];
+        if (copyRay.direction.lengthSquared() > far * far) {
+            return false;
+        }
+        copy.prototype().corner(packet, lane, 0, corner);
+        copy.prototype().corner(packet, lane, 1, normal).sub(corner);
+        normal.cross(copy.prototype().corner(packet, lane, 2, edge).sub(corner));
+        return Directions.normalize(normal)
+                && Math.abs(normal.dot(copyRay.direction)) * copyTest.distances[lane] < copy.tolerance();
+    }
+
+    private boolean isThere(int candidate, TriangleTest prepared, int lane) {
         return holes == null
                 || candidatePoint.stops(
                         holes,
                         candidate,
-                        test.secondWeights[lane],
-                        test.thirdWeights[lane],
+                        prepared.secondWeights[lane],
+                        prepared.thirdWeights[lane],
                         Hashes.toUnit(Hashes.combine(holeKey, candidate)));
     }
 }

@@ -5,6 +5,7 @@ import java.util.Locale;
 import java.util.Map;
 import org.niftrace.api.ScenePart;
 import org.niftrace.api.ScenePlan;
+import org.niftrace.lsnif.PartReason;
 
 /** Shows what stands for each part of a scene, as text and in the report. */
 final class PlanTable {
@@ -17,13 +18,19 @@ final class PlanTable {
 
     /** A sentence on the share of the triangles that is neural, and on what that saves. */
     static String summary(ScenePlan plan) {
-        if (plan.neuralTriangleShare() == 0) {
+        long all = plan.parts().stream().mapToLong(ScenePart::triangles).sum();
+        long copies = plan.parts().stream()
+                .filter(part -> part.reason() == PartReason.REPEATED)
+                .mapToLong(ScenePart::triangles)
+                .sum();
+        if (plan.neuralTriangleShare() == 0 && copies == 0) {
             return "No triangle is neural.";
         }
         return String.format(
                 Locale.ROOT,
-                "%.1f %% of the triangles are neural, which %s about %.1f MB.",
+                "%.1f %% of the triangles are neural%s, which %s about %.1f MB.",
                 100 * plan.neuralTriangleShare(),
+                copies == 0 ? "" : String.format(Locale.ROOT, " and %.1f %% are shared copies", 100.0 * copies / all),
                 plan.savedBytes() < 0 ? "costs" : "saves",
                 Math.abs(plan.savedBytes()) / 1e6);
     }

@@ -13,17 +13,16 @@ import org.niftrace.core.scene.Bounds;
 /** Finds which of a few boxes each ray of a batch crosses. One thread's scratch memory. */
 public final class BoxSweep {
     /** Each box needs a bit of an int, and with more of them a tree is faster. */
-    public static final int MOST_BOXES = Math.min(2 * Simd.LANES, Integer.SIZE);
+    public static final int MOST_BOXES = Math.min(4 * Simd.LANES, Integer.SIZE);
 
     /** Pushes each exit out past the test's rounding. */
     static final float EXIT_SLACK = 1 + 0x1p-20f;
 
-    static final int ENTRY = END + ROW;
-    static final int EXIT = ENTRY + ROW;
+    private static final int BOX_SIZE = 6;
 
     private final SweepKernels kernels;
-    private final List<Bounds> boxes;
-    private final float[] block = new float[EXIT + ROW];
+    private final float[] boxes;
+    private final float[] block = new float[END + ROW];
 
     public BoxSweep(List<Bounds> boxes) {
         this(boxes, SweepKernels.BEST);
@@ -31,7 +30,15 @@ public final class BoxSweep {
 
     BoxSweep(List<Bounds> boxes, SweepKernels kernels) {
         Checks.inRange("the number of boxes", boxes.size(), 0, MOST_BOXES);
-        this.boxes = boxes;
+        this.boxes = new float[BOX_SIZE * boxes.size()];
+        for (int number = 0; number < boxes.size(); number++) {
+            for (int axis = 0; axis < 3; axis++) {
+                this.boxes[BOX_SIZE * number + axis] =
+                        Math.nextDown((float) boxes.get(number).min(axis));
+                this.boxes[BOX_SIZE * number + 3 + axis] =
+                        Math.nextUp((float) boxes.get(number).max(axis));
+            }
+        }
         this.kernels = kernels;
     }
 
@@ -44,19 +51,9 @@ public final class BoxSweep {
             for (int axis = 0; axis < 3; axis++) {
                 kernels.invert(block, SweepKernels.DIRECTION + axis * ROW, count);
             }
-            for (int number = 0; number < boxes.size(); number++) {
-                clipTo(boxes.get(number), count);
-                kernels.markCrossings(block, 1 << number, masks, first, count);
+            for (int number = 0; number < boxes.length / BOX_SIZE; number++) {
+                kernels.markCrossings(block, boxes, BOX_SIZE * number, 1 << number, masks, first, count);
             }
-        }
-    }
-
-    private void clipTo(Bounds box, int count) {
-        Arrays.fill(block, ENTRY, ENTRY + count, 0);
-        System.arraycopy(block, END, block, EXIT, count);
-        for (int axis = 0; axis < 3; axis++) {
-            kernels.clipToSlab(
-                    block, axis, Math.nextDown((float) box.min(axis)), Math.nextUp((float) box.max(axis)), count);
         }
     }
 }

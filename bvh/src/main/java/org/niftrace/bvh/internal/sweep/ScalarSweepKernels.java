@@ -1,7 +1,5 @@
 package org.niftrace.bvh.internal.sweep;
 
-import static org.niftrace.bvh.internal.sweep.BoxSweep.ENTRY;
-import static org.niftrace.bvh.internal.sweep.BoxSweep.EXIT;
 import static org.niftrace.bvh.internal.sweep.TriangleSweep.DISTANCE;
 import static org.niftrace.bvh.internal.sweep.TriangleSweep.MOMENT;
 import static org.niftrace.bvh.internal.sweep.TriangleSweep.SIDES;
@@ -18,20 +16,18 @@ final class ScalarSweepKernels implements SweepKernels {
     }
 
     @Override
-    public void clipToSlab(float[] block, int axis, float low, float high, int count) {
+    public void markCrossings(float[] block, float[] boxes, int box, int bit, int[] masks, int first, int count) {
         for (int lane = 0; lane < count; lane++) {
-            float origin = block[ORIGIN + axis * ROW + lane];
-            float toLow = (low - origin) * block[DIRECTION + axis * ROW + lane];
-            float toHigh = (high - origin) * block[DIRECTION + axis * ROW + lane];
-            block[ENTRY + lane] = Math.max(block[ENTRY + lane], Math.min(toLow, toHigh));
-            block[EXIT + lane] = Math.min(block[EXIT + lane], Math.max(toLow, toHigh));
-        }
-    }
-
-    @Override
-    public void markCrossings(float[] block, int bit, int[] masks, int first, int count) {
-        for (int lane = 0; lane < count; lane++) {
-            masks[first + lane] |= block[ENTRY + lane] <= block[EXIT + lane] * BoxSweep.EXIT_SLACK ? bit : 0;
+            float entry = 0;
+            float exit = block[END + lane];
+            for (int axis = 0; axis < 3; axis++) {
+                float origin = block[ORIGIN + axis * ROW + lane];
+                float toLow = (boxes[box + axis] - origin) * block[DIRECTION + axis * ROW + lane];
+                float toHigh = (boxes[box + 3 + axis] - origin) * block[DIRECTION + axis * ROW + lane];
+                entry = Math.max(entry, Math.min(toLow, toHigh));
+                exit = Math.min(exit, Math.max(toLow, toHigh));
+            }
+            masks[first + lane] |= entry <= exit * BoxSweep.EXIT_SLACK ? bit : 0;
         }
     }
 

@@ -30,11 +30,12 @@ interface SweepKernels {
     /** Replaces a row by its inverses, which stay finite, so that a plane through an origin makes no NaN. */
     void invert(float[] block, int row, int count);
 
-    /** Narrows each ray's {@link BoxSweep#ENTRY} and {@link BoxSweep#EXIT} to a slab; directions are inverted. */
-    void clipToSlab(float[] block, int axis, float low, float high, int count);
-
-    /** Sets {@code bit} in the masks of the rays that enter before they leave. */
-    void markCrossings(float[] block, int bit, int[] masks, int first, int count);
+    /**
+     * Sets {@code bit} in the masks of the rays that cross a box. Their directions are inverted.
+     *
+     * @param box the place of its three minima and three maxima among the boxes
+     */
+    void markCrossings(float[] block, float[] boxes, int box, int bit, int[] masks, int first, int count);
 
     /** Sets one row of {@link TriangleSweep#MOMENT}, the origin cross the direction. */
     void findMoments(float[] block, int axis, int count);

@@ -5,8 +5,6 @@ import static jdk.incubator.vector.VectorOperators.GT;
 import static jdk.incubator.vector.VectorOperators.LE;
 import static jdk.incubator.vector.VectorOperators.LT;
 import static jdk.incubator.vector.VectorOperators.NE;
-import static org.niftrace.bvh.internal.sweep.BoxSweep.ENTRY;
-import static org.niftrace.bvh.internal.sweep.BoxSweep.EXIT;
 import static org.niftrace.bvh.internal.sweep.TriangleSweep.DISTANCE;
 import static org.niftrace.bvh.internal.sweep.TriangleSweep.MOMENT;
 import static org.niftrace.bvh.internal.sweep.TriangleSweep.SIDES;
@@ -37,29 +35,48 @@ final class VectorSweepKernels implements SweepKernels {
     }
 
     @Override
-    public void clipToSlab(float[] block, int axis, float low, float high, int count) {
+    public void markCrossings(float[] block, float[] boxes, int box, int bit, int[] masks, int first, int count) {
         for (int lane = 0; lane < count; lane += STEP) {
-            FloatVector origin = FloatVector.fromArray(FLOATS, block, ORIGIN + axis * ROW + lane);
-            FloatVector inverse = FloatVector.fromArray(FLOATS, block, DIRECTION + axis * ROW + lane);
-            FloatVector toLow = FloatVector.broadcast(FLOATS, low).sub(origin).mul(inverse);
-            FloatVector toHigh = FloatVector.broadcast(FLOATS, high).sub(origin).mul(inverse);
-            VectorMask<Float> backwards = inverse.compare(LT, 0f);
-            FloatVector near = toLow.blend(toHigh, backwards);
-            FloatVector far = toHigh.blend(toLow, backwards);
-            FloatVector entry = FloatVector.fromArray(FLOATS, block, ENTRY + lane);
-            FloatVector exit = FloatVector.fromArray(FLOATS, block, EXIT + lane);
-            entry.blend(near, near.compare(GT, entry)).intoArray(block, ENTRY + lane);
-            exit.blend(far, far.compare(LT, exit)).intoArray(block, EXIT + lane);
-        }
-    }
-
-    @Override
-    public void markCrossings(float[] block, int bit, int[] masks, int first, int count) {
-        for (int lane = 0; lane < count; lane += STEP) {
-            VectorMask<Float> crosses = FloatVector.fromArray(FLOATS, block, ENTRY + lane)
-                    .compare(
-                            LE,
-                            FloatVector.fromArray(FLOATS, block, EXIT + lane).mul(BoxSweep.EXIT_SLACK));
+            FloatVector originX = FloatVector.fromArray(FLOATS, block, ORIGIN + lane);
+            FloatVector inverseX = FloatVector.fromArray(FLOATS, block, DIRECTION + lane);
+            IntVector toLowX = FloatVector.broadcast(FLOATS, boxes[box])
+                    .sub(originX)
+                    .mul(inverseX)
+                    .reinterpretAsInts();
+            IntVector toHighX = FloatVector.broadcast(FLOATS, boxes[box + 3])
+                    .sub(originX)
+                    .mul(inverseX)
+                    .reinterpretAsInts();
+            FloatVector originY = FloatVector.fromArray(FLOATS, block, ORIGIN + ROW + lane);
+            FloatVector inverseY = FloatVector.fromArray(FLOATS, block, DIRECTION + ROW + lane);
+            IntVector toLowY = FloatVector.broadcast(FLOATS, boxes[box + 1])
+                    .sub(originY)
+                    .mul(inverseY)
+                    .reinterpretAsInts();
+            IntVector toHighY = FloatVector.broadcast(FLOATS, boxes[box + 4])
+                    .sub(originY)
+                    .mul(inverseY)
+                    .reinterpretAsInts();
+            FloatVector originZ = FloatVector.fromArray(FLOATS, block, ORIGIN + 2 * ROW + lane);
+            FloatVector inverseZ = FloatVector.fromArray(FLOATS, block, DIRECTION + 2 * ROW + lane);
+            IntVector toLowZ = FloatVector.broadcast(FLOATS, boxes[box + 2])
+                    .sub(originZ)
+                    .mul(inverseZ)
+                    .reinterpretAsInts();
+            IntVector toHighZ = FloatVector.broadcast(FLOATS, boxes[box + 5])
+                    .sub(originZ)
+                    .mul(inverseZ)
+                    .reinterpretAsInts();
+            // Distances are compared as ints. That is wrong only for two negative ones, and then the ray misses anyway.
+            IntVector entry = toLowX.min(toHighX)
+                    .max(toLowY.min(toHighY))
+                    .max(toLowZ.min(toHighZ).max(0));
+            IntVector exit = toLowX.max(toHighX)
+                    .min(toLowY.max(toHighY))
+                    .min(toLowZ.max(toHighZ))
+                    .min(FloatVector.fromArray(FLOATS, block, END + lane).reinterpretAsInts());
+            VectorMask<Float> crosses = entry.reinterpretAsFloats()
+                    .compare(LE, exit.reinterpretAsFloats().mul(BoxSweep.EXIT_SLACK));
             FloatVector.zero(FLOATS)
                     .blend(Float.intBitsToFloat(bit), crosses)
                     .reinterpretAsInts()

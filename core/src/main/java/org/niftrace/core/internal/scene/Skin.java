@@ -71,4 +71,9 @@ public final class Skin {
     public boolean hasSolidGlass() {
         return Stream.of(materials).anyMatch(material -> material.isGlass() && !material.thinWalled());
     }
+
+    /** Whether these slots are one material of one colour. */
+    public boolean isPlain(int[] slots) {
+        return slots.length == 1 && !hasVertexColors() && inSlot(slots[0]).baseColorTexture() == null;
+    }
 }

@@ -33,6 +33,14 @@ public final class TriangleSets {
         return slots.stream().toArray();
     }
 
+    public static int[] without(int[] triangles, BitSet leftOut) {
+        return leftOut.isEmpty()
+                ? triangles
+                : Arrays.stream(triangles)
+                        .filter(triangle -> !leftOut.get(triangle))
+                        .toArray();
+    }
+
     public static BitSet toBits(int[] triangles) {
         BitSet bits = new BitSet();
         Arrays.stream(triangles).forEach(bits::set);

@@ -51,7 +51,7 @@ public final class ModelStructs {
     /** What rays meet in one object's place: the models of its parts. */
     public record Proxy(DeviceBuffer parts, int partCount, int materials) {}
 
-    /** A surface model has no voxels. The slots are the object's, for each of its own. */
+    /** A surface model has no voxels. The slots are the object's, for each of its own. Only a copy's transform does anything. */
     public record Model(
             VoxelGrid voxels,
             DistanceGrid distances,
@@ -61,7 +61,22 @@ public final class ModelStructs {
             float clearance,
             float normalDegrees,
             float albedoScale,
-            boolean porous) {}
+            boolean porous,
+            SceneStructs.Transform toModel) {
+        public Model copiedBy(SceneStructs.Transform transform) {
+            return new Model(
+                    voxels,
+                    distances,
+                    slots,
+                    tables,
+                    network,
+                    clearance,
+                    normalDegrees,
+                    albedoScale,
+                    porous,
+                    transform);
+        }
+    }
 
     /** Its gradients are 64-bit sums in fixed point. */
     public record Adam(

@@ -1,5 +1,7 @@
 package org.niftrace.cuda.internal.layout;
 
+import org.joml.Matrix4x3fc;
+import org.joml.Vector3f;
 import org.joml.Vector3fc;
 import org.niftrace.bvh.internal.BinaryBvh;
 import org.niftrace.core.internal.scene.TileWindow;
@@ -10,7 +12,15 @@ public final class SceneStructs {
     private SceneStructs() {}
 
     /** The columns of an affine map. */
-    public record Transform(Vector3fc x, Vector3fc y, Vector3fc z, Vector3fc translation) {}
+    public record Transform(Vector3fc x, Vector3fc y, Vector3fc z, Vector3fc translation) {
+        public static Transform of(Matrix4x3fc matrix) {
+            return new Transform(
+                    matrix.getColumn(0, new Vector3f()),
+                    matrix.getColumn(1, new Vector3f()),
+                    matrix.getColumn(2, new Vector3f()),
+                    matrix.getColumn(3, new Vector3f()));
+        }
+    }
 
     /**
      * A texture in one role.

@@ -1,13 +1,19 @@
 package org.niftrace.cuda.internal.upload;
 
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import org.joml.Matrix4x3f;
+import org.joml.Matrix4x3fc;
 import org.joml.Vector3f;
 import org.niftrace.cuda.internal.driver.Device;
 import org.niftrace.cuda.internal.driver.Memory;
 import org.niftrace.cuda.internal.layout.DeviceBuffer;
 import org.niftrace.cuda.internal.layout.Kernel;
 import org.niftrace.cuda.internal.layout.ModelStructs;
+import org.niftrace.cuda.internal.layout.SceneStructs;
 import org.niftrace.cuda.internal.layout.WarpWork;
 import org.niftrace.lsnif.internal.composite.NeuralPart;
 import org.niftrace.lsnif.internal.composite.Proxy;
@@ -31,6 +37,7 @@ public final class ModelUploader {
 
     private final Device device;
     private final Memory memory;
+    private final Map<NeuralGeometry, ModelStructs.Model> uploaded = new HashMap<>();
 
     public ModelUploader(Device device, Memory memory) {
         this.device = device;
@@ -43,7 +50,18 @@ public final class ModelUploader {
         return new ModelStructs.Proxy(memory.upload(ModelStructs.Model.class, parts), parts.size(), proxy.materials());
     }
 
+    /** The copies of a part share all but their transform. */
     public ModelStructs.Model upload(NeuralPart part) {
+        Matrix4x3fc toModel = part.toModel();
+        if (toModel != null) {
+            return Objects.requireNonNull(uploaded.get(part.geometry())).copiedBy(SceneStructs.Transform.of(toModel));
+        }
+        ModelStructs.Model original = uploadOriginal(part);
+        uploaded.put(part.geometry(), original);
+        return original;
+    }
+
+    private ModelStructs.Model uploadOriginal(NeuralPart part) {
         NeuralModel model = part.model();
         NeuralGeometry geometry = model.geometry();
         device.requireRoomFor(WarpWork.tracingBytes(geometry.architecture()));
@@ -62,7 +80,8 @@ public final class ModelUploader {
                 model.clearance(),
                 model.accuracy().normalDegrees(),
                 part.albedoScale(),
-                model.porous());
+                model.porous(),
+                SceneStructs.Transform.of(new Matrix4x3f()));
     }
 
     public ModelStructs.VoxelGrid upload(VoxelGrid voxels) {

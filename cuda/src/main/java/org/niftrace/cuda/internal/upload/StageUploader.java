@@ -5,8 +5,6 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import org.joml.Matrix4x3f;
-import org.joml.Vector3f;
 import org.joml.Vector3fc;
 import org.jspecify.annotations.Nullable;
 import org.niftrace.core.internal.Resources;
@@ -115,8 +113,8 @@ public final class StageUploader {
     private SceneStructs.Placement describe(Placement placement) {
         Look look = Objects.requireNonNull(looks.get(placement.skin));
         return new SceneStructs.Placement(
-                columnsOf(placement.toRender),
-                columnsOf(placement.toObject),
+                SceneStructs.Transform.of(placement.toRender),
+                SceneStructs.Transform.of(placement.toObject),
                 look.skin,
                 look.meanFactors,
                 look.exactBits,
@@ -132,13 +130,5 @@ public final class StageUploader {
         }
         int bytes = Scalars.ceilDiv(placement.skin.mesh.triangleCount(), Byte.SIZE);
         return memory.upload(Arrays.copyOf(proxy.exact().apart().toByteArray(), bytes));
-    }
-
-    private static SceneStructs.Transform columnsOf(Matrix4x3f matrix) {
-        return new SceneStructs.Transform(
-                matrix.getColumn(0, new Vector3f()),
-                matrix.getColumn(1, new Vector3f()),
-                matrix.getColumn(2, new Vector3f()),
-                matrix.getColumn(3, new Vector3f()));
     }
 }

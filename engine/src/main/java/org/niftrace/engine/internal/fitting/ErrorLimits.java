@@ -10,7 +10,7 @@ public final class ErrorLimits {
     private static final float SOLID_LEAK = 0.001f;
 
     /** Each ray through a porous model draws its own threshold, and no single hair or leaf is known. */
-    private static final float POROUS_RELATIVE = 0.2f;
+    private static final float POROUS_RELATIVE = 0.15f;
 
     private static final float POROUS_LEAK = 0.02f;
 

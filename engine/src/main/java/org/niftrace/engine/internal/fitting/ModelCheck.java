@@ -140,7 +140,7 @@ public final class ModelCheck {
         List<Fan> fans = Stream.generate(Fan::new).limit(FANS).toList();
         workers.forEach(FANS, (number, worker) -> checks.get(worker).measure(number, fans.get(number)));
         return sumUp(
-                fans.stream().filter(fan -> porous || !fan.isInCrack()).toList(),
+                fans.stream().filter(fan -> !fan.isInCrack()).toList(),
                 porous,
                 candidate.bounds().diagonal());
     }

@@ -94,7 +94,8 @@ public final class PorousFitter {
                 .errors();
         PartReason reason = ErrorLimits.areKept(errors, model) ? PartReason.POROUS : PartReason.FORCED;
         return new Fit(
-                new NeuralPart(model, slots, reason, errors, model.porous() ? albedoScale(candidate) : 1), new int[0]);
+                new NeuralPart(model, slots, reason, errors, model.porous() ? albedoScale(candidate) : 1, null),
+                new int[0]);
     }
 
     /**

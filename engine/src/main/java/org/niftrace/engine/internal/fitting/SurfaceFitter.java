@@ -17,6 +17,7 @@ import org.niftrace.lsnif.internal.composite.NeuralPart;
 import org.niftrace.lsnif.internal.distance.BrickLattice;
 import org.niftrace.lsnif.internal.distance.DistanceGrid;
 import org.niftrace.lsnif.internal.distance.DistanceSampler;
+import org.niftrace.lsnif.internal.distance.GridCorrection;
 import org.niftrace.lsnif.internal.distance.GridFaults;
 import org.niftrace.lsnif.internal.model.NeuralGeometry;
 import org.niftrace.lsnif.internal.model.NeuralModel;
@@ -140,10 +141,11 @@ public final class SurfaceFitter {
         if (!isWorthwhile(candidate, (double) bytes, (double) draft.holeBytes())) {
             return Optional.empty();
         }
+        GridCorrection.apply(grid, candidate.mesh(), candidate.triangles(), listener);
         NeuralGeometry geometry = new SurfaceTrainer(Skin.of(candidate.object()), candidate.surface(), grid, slots)
                 .train(
                         architecture,
-                        trainingFor(grid, SurfaceTrainer.isPlain(Skin.of(candidate.object()), slots)),
+                        trainingFor(grid, Skin.of(candidate.object()).isPlain(slots)),
                         candidate.object().name(),
                         workers,
                         listener);
@@ -155,12 +157,11 @@ public final class SurfaceFitter {
                 (float) draft.trial.error(),
                 false);
         PartReason reason = ErrorLimits.areKept(check.errors(), model) ? PartReason.SURFACE : PartReason.FORCED;
-        return Optional.of(new Fit(new NeuralPart(model, slots, reason, check.errors(), 1), fillers));
+        return Optional.of(new Fit(new NeuralPart(model, slots, reason, check.errors(), 1, null), fillers));
     }
 
     private static Architecture architectureFor(SceneObject object, int[] slots, DistanceGrid grid) {
-        double entries =
-                grid.storedCount() * (SurfaceTrainer.isPlain(Skin.of(object), slots) ? PLAIN_ENTRIES : COLORED_ENTRIES);
+        double entries = grid.storedCount() * (Skin.of(object).isPlain(slots) ? PLAIN_ENTRIES : COLORED_ENTRIES);
         int hashBits = Scalars.clamp(Math.getExponent(entries), LEAST_HASH_BITS, MOST_HASH_BITS);
         BrickLattice lattice = grid.lattice;
         int side = Math.max(lattice.bricksX(), Math.max(lattice.bricksY(), lattice.bricksZ()));

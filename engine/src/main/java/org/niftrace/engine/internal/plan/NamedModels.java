@@ -54,11 +54,12 @@ final class NamedModels {
 
     /** One ray model for a whole object, with the result of its check. */
     static CompositeModel check(SceneObject object, NeuralModel model, Workers workers) {
-        Candidate whole = Candidate.whole(object, workers);
-        return judged(
-                model,
-                ModelCheck.run(whole, model.geometry(), model.porous(), new int[0], workers)
-                        .errors());
+        return judged(model, errorsOf(object, model, workers));
+    }
+
+    private static LightErrors errorsOf(SceneObject object, NeuralModel model, Workers workers) {
+        return ModelCheck.run(Candidate.whole(object, workers), model.geometry(), model.porous(), new int[0], workers)
+                .errors();
     }
 
     static BadInputException misfit(SceneObject object) {
@@ -101,8 +102,7 @@ final class NamedModels {
                             name,
                             object.name(),
                             NamedModels::readErrors,
-                            () -> Objects.requireNonNull(
-                                    check(object, only, workers).parts().get(0).errors()),
+                            () -> errorsOf(object, only, workers),
                             NamedModels::writeErrors));
         });
     }

@@ -1,11 +1,14 @@
 package org.niftrace.engine.internal.plan;
 
+import it.unimi.dsi.fastutil.ints.IntArrayList;
+import it.unimi.dsi.fastutil.ints.IntList;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
-import java.util.EnumMap;
+import java.util.HashSet;
 import java.util.List;
-import java.util.Map;
+import java.util.Set;
+import org.niftrace.bvh.internal.Copy;
 import org.niftrace.core.internal.Workers;
 import org.niftrace.core.internal.scene.Skin;
 import org.niftrace.core.internal.scene.TriangleSets;
@@ -16,8 +19,10 @@ import org.niftrace.engine.internal.fitting.Fit;
 import org.niftrace.engine.internal.fitting.PorousFitter;
 import org.niftrace.engine.internal.fitting.RayModels;
 import org.niftrace.engine.internal.fitting.SurfaceFitter;
+import org.niftrace.engine.internal.grouping.Assemblies;
 import org.niftrace.engine.internal.grouping.ConnectedPieces;
 import org.niftrace.engine.internal.grouping.CutOuts;
+import org.niftrace.engine.internal.grouping.EqualPieces;
 import org.niftrace.engine.internal.grouping.TriangleGroups;
 import org.niftrace.lsnif.PartReason;
 import org.niftrace.lsnif.TrainingSettings;
@@ -27,14 +32,14 @@ import org.niftrace.lsnif.internal.composite.NeuralPart;
 
 /**
  * Decides which of one object's triangles models stand for. It tries a surface model for each large connected piece, then
- * for the compact groups among the rest, and then a ray model for what is dense and fine. All else stays exact. Only the
- * object and the settings decide: no camera, thread count or clock does.
+ * for the compact groups among the rest, and then a ray model for what is dense and fine. All else stays exact. Equal
+ * pieces share their models and their BVHs. Only the object and the settings decide: no camera, thread count or clock does.
  */
 final class ObjectPlanner {
     /** Raised whenever the same input would get another plan or other surface models. */
-    static final int REVISION = 1;
+    static final int REVISION = 2;
 
-    /** The fewest triangles for which each kind of model is faster and smaller than a BVH. */
+    /** The fewest triangles for which each kind of model saves enough memory. */
     private static final int LEAST_SURFACE = 1500;
 
     private static final int LEAST_POROUS = 20_000;
@@ -58,7 +63,14 @@ final class ObjectPlanner {
 
     private static final int MOST_POROUS = 8;
 
+    /** Pieces that repeat this often take little memory in a shared BVH, and are not pooled for a model. */
+    private static final int OFTEN = 4;
+
+    /** An object without models is only given copies if they save this share of its triangles. */
+    private static final double LEAST_REPEATED_SHARE = 0.1;
+
     private final SceneObject object;
+    private final Skin skin;
     private final Mesh mesh;
     private final boolean forced;
     private final Workers workers;
@@ -72,11 +84,11 @@ final class ObjectPlanner {
     /** The triangles that alpha cuts, which no distance grid can stand for. */
     private final BitSet cutOut;
 
-    /** Those that a model has been kept for, whether it stands for them or they fill its holes. */
-    private final BitSet taken = new BitSet();
+    private final int[] all;
+    private final TriangleReasons reasons;
 
-    /** Why triangles stay exact. A later reason replaces an earlier one. */
-    private final Map<PartReason, BitSet> reasons = new EnumMap<>(PartReason.class);
+    /** The groups that a surface model has been tried for. */
+    private final Set<IntList> triedGroups = new HashSet<>();
 
     /** A forced object keeps models that do not pay or that fail the check. */
     ObjectPlanner(
@@ -95,23 +107,33 @@ final class ObjectPlanner {
         pieces = new ConnectedPieces(mesh);
         surfaces = new SurfaceFitter(settings, forced, workers);
         porous = new PorousFitter(settings, rayModels, workers);
-        cutOut = CutOuts.of(Skin.of(object));
+        skin = Skin.of(object);
+        cutOut = CutOuts.of(skin);
+        all = TriangleSets.all(mesh);
+        reasons = new TriangleReasons(all.length, PartReason.LARGE);
     }
 
     CompositeModel plan() {
-        int[] all = TriangleSets.all(mesh);
         int[] fine = groups.fine(all);
-        explain(all, PartReason.LARGE);
-        explain(fine, PartReason.SCATTERED);
-        explain(cutOut.stream().toArray(), PartReason.CUT_OUT);
-        BitSet tried = (BitSet) cutOut.clone();
-        for (int[] piece : pieces.all().subList(0, Math.min(pieces.all().size(), MOST_PIECES))) {
-            trySurfaces(piece, tried);
-        }
+        reasons.set(fine, PartReason.SCATTERED);
+        reasons.set(cutOut.stream().toArray(), PartReason.CUT_OUT);
+        List<List<Copy>> equalPieces = EqualPieces.of(
+                skin,
+                pieces.all().stream()
+                        .filter(piece -> piece.length >= Assemblies.LEAST_TRIANGLES)
+                        .toList());
+        equalPieces.stream().limit(MOST_PIECES).forEach(this::tryPiece);
+        BitSet repeated = new BitSet();
+        equalPieces.stream()
+                .filter(copies -> !forced && copies.size() >= OFTEN && Assemblies.pay(mesh, copies))
+                .flatMap(List::stream)
+                .forEach(copy -> Arrays.stream(copy.triangles()).forEach(repeated::set));
+        int[] pooled = TriangleSets.without(all, repeated);
         // Pieces that failed alone may be parts of one surface, as the tiles of a scan are.
-        boolean onePiece = pieces.all().size() == 1;
-        trySurfaces(all, onePiece ? tried : (BitSet) cutOut.clone());
-        tryPorous(groups.compact(without(all, taken), POROUS_GAP, LEAST_POROUS));
+        if (pieces.all().size() > 1) {
+            trySurfaces(pooled);
+        }
+        tryPorous(groups.compact(reasons.untaken(pooled), POROUS_GAP, LEAST_POROUS));
         if (forced && parts.isEmpty() && fine.length > 0) {
             if (!cutOut.isEmpty() || !trySurface(fine)) {
                 tryPorous(List.of(fine));
@@ -120,29 +142,52 @@ final class ObjectPlanner {
         return result();
     }
 
-    private void trySurfaces(int[] triangles, BitSet tried) {
-        for (int round = 0; round < ROUNDS; round++) {
-            List<int[]> found = groups.compact(without(without(triangles, taken), tried), SURFACE_GAP, LEAST_SURFACE);
+    /** Plans the first of some equal pieces, and gives the others its models. */
+    private void tryPiece(List<Copy> equals) {
+        int[] prototype = equals.get(0).triangles();
+        List<Copy> copies = equals.subList(1, equals.size());
+        int partsBefore = parts.size();
+        trySurfaces(prototype);
+        copies.forEach(copy -> reasons.copy(prototype, copy.triangles()));
+        for (int place = parts.size() - 1; place >= partsBefore; place--) {
+            NeuralPart part = parts.get(place);
+            parts.addAll(
+                    place + 1,
+                    copies.stream()
+                            .map(copy -> part.copiedBy(copy.toPrototype()))
+                            .toList());
+        }
+        if (parts.size() > partsBefore) {
+            progress.advanceTo(progress.done() + (long) copies.size() * prototype.length);
+        }
+    }
+
+    private void trySurfaces(int[] triangles) {
+        int[] left = TriangleSets.without(triangles, cutOut);
+        for (int round = 0; round < ROUNDS && left.length >= LEAST_SURFACE; round++) {
+            List<int[]> found = groups.compact(reasons.untaken(left), SURFACE_GAP, LEAST_SURFACE);
             if (found.isEmpty()) {
                 return;
             }
             for (int[] group : found) {
-                tried.or(TriangleSets.toBits(group));
-                trySurface(group);
+                left = TriangleSets.without(left, TriangleSets.toBits(group));
+                if (triedGroups.add(IntArrayList.wrap(group))) {
+                    trySurface(group);
+                }
             }
         }
     }
 
     private boolean trySurface(int[] group) {
         progress.report();
-        int[] surface = without(pieces.around(group).toArray(), cutOut);
-        int[] whole = without(surface, taken);
+        int[] surface = TriangleSets.without(pieces.around(group).toArray(), cutOut);
+        int[] whole = reasons.untaken(surface);
         boolean absorbs = areaOf(whole) <= (1 + ABSORBED_AREA) * areaOf(group)
                 && TriangleSets.boundsOf(mesh, whole).diagonal()
                         <= (1 + ABSORBED_AREA)
                                 * TriangleSets.boundsOf(mesh, group).diagonal();
         Candidate candidate = candidateOf(absorbs ? whole : group, surface);
-        explain(group, PartReason.THIN);
+        reasons.set(group, PartReason.THIN);
         return surfaces.fit(candidate, progress.forNext(group.length))
                 .filter(fit -> keep(candidate, fit))
                 .isPresent();
@@ -163,44 +208,44 @@ final class ObjectPlanner {
 
     /** What is left between the surfaces of a forced object is no reason for a model that would fail. */
     private boolean isMostlyUntaken(Candidate candidate) {
-        return candidate.triangles().length > taken.cardinality();
+        return candidate.triangles().length > all.length - reasons.untaken(all).length;
     }
 
     private boolean keep(Candidate candidate, Fit fit) {
         if (fit.part().reason() == PartReason.FORCED && !forced) {
-            explain(candidate.triangles(), PartReason.FAILED_CHECK);
+            reasons.set(candidate.triangles(), PartReason.FAILED_CHECK);
             return false;
         }
-        BitSet own = TriangleSets.toBits(candidate.triangles());
         parts.add(fit.part());
-        taken.or(own);
-        reasons.values().forEach(triangles -> triangles.andNot(own));
-        explain(fit.holeFillers(), PartReason.EDGES);
+        reasons.set(candidate.triangles(), fit.part().reason());
+        reasons.set(fit.holeFillers(), PartReason.EDGES);
         return true;
     }
 
-    private void explain(int[] triangles, PartReason reason) {
-        BitSet bits = TriangleSets.toBits(triangles);
-        reasons.values().forEach(others -> others.andNot(bits));
-        reasons.computeIfAbsent(reason, added -> new BitSet()).or(bits);
+    private CompositeModel result() {
+        int[] fillers = reasons.among(all, reason -> reason == PartReason.EDGES);
+        int[] others = reasons.untaken(all);
+        List<List<Copy>> repeats = exactRepeats();
+        repeats.stream()
+                .flatMap(copies -> copies.stream().skip(1))
+                .forEach(copy -> reasons.set(copy.triangles(), PartReason.REPEATED));
+        ExactTriangles listed = parts.isEmpty() && repeats.isEmpty()
+                ? ExactTriangles.NONE
+                : ExactTriangles.of(mesh, fillers, others, repeats);
+        return new CompositeModel(
+                mesh.bounds(), mesh.materialCount(), List.copyOf(parts), reasons.exactCounts(), listed);
     }
 
-    private CompositeModel result() {
-        BitSet exact = new BitSet();
-        Map<PartReason, Integer> counts = new EnumMap<>(PartReason.class);
-        reasons.forEach((reason, triangles) -> {
-            exact.or(triangles);
-            if (!triangles.isEmpty()) {
-                counts.put(reason, triangles.cardinality());
-            }
-        });
-        BitSet fillers = reasons.getOrDefault(PartReason.EDGES, new BitSet());
-        exact.andNot(fillers);
-        ExactTriangles listed = parts.isEmpty()
-                ? ExactTriangles.NONE
-                : ExactTriangles.of(
-                        mesh, fillers.stream().toArray(), exact.stream().toArray());
-        return new CompositeModel(mesh.bounds(), mesh.materialCount(), List.copyOf(parts), counts, listed);
+    private List<List<Copy>> exactRepeats() {
+        List<List<Copy>> repeats = Assemblies.among(
+                skin,
+                pieces.all().stream()
+                        .map(piece -> reasons.among(piece, reason -> !reason.isNeural()))
+                        .toList());
+        long repeated = repeats.stream()
+                .mapToLong(copies -> (copies.size() - 1L) * copies.get(0).triangles().length)
+                .sum();
+        return parts.isEmpty() && repeated < LEAST_REPEATED_SHARE * all.length ? List.of() : repeats;
     }
 
     private Candidate candidateOf(int[] triangles, int[] surface) {
@@ -212,11 +257,5 @@ final class ObjectPlanner {
                 .mapToDouble(groups::sizeOf)
                 .map(size -> size * size / 2)
                 .sum();
-    }
-
-    private static int[] without(int[] triangles, BitSet leftOut) {
-        return Arrays.stream(triangles)
-                .filter(triangle -> !leftOut.get(triangle))
-                .toArray();
     }
 }

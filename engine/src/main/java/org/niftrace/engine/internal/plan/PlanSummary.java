@@ -15,7 +15,6 @@ import org.niftrace.core.scene.SceneObject;
 import org.niftrace.lsnif.PartReason;
 import org.niftrace.lsnif.internal.composite.CompositeModel;
 import org.niftrace.lsnif.internal.composite.NeuralPart;
-import org.niftrace.lsnif.internal.model.NeuralModel;
 
 /** Lists the parts of a scene's objects, with the reason for each. */
 public final class PlanSummary {
@@ -45,7 +44,7 @@ public final class PlanSummary {
                 continue;
             }
             if (plan != null) {
-                rows.addAll(rowsOf(object, plan));
+                rows.addAll(rowsOf(object, plan, listed.size() > 1));
             } else {
                 SceneObject whole = wholes.get(planned.sources().getInt(number)).object();
                 rows.add(exactRow(object, object.mesh().triangleCount(), reasonOf(object, whole, neuralThreshold)));
@@ -54,22 +53,22 @@ public final class PlanSummary {
         return rows;
     }
 
-    private static List<Row> rowsOf(SceneObject object, CompositeModel plan) {
+    /** The copies of a part are in its row. Models that were counted for an equal object take no more memory. */
+    private static List<Row> rowsOf(SceneObject object, CompositeModel plan, boolean counted) {
         List<Row> rows = new ArrayList<>();
         for (NeuralPart part : plan.parts()) {
-            NeuralModel model = part.model();
-            rows.add(
-                    object.hasSplats()
-                            ? new Row(
-                                    object.name(),
-                                    0,
-                                    PartReason.SPLATS,
-                                    model.geometry().bytes())
-                            : new Row(
-                                    object.name(),
-                                    model.triangles(),
-                                    part.reason(),
-                                    model.geometry().bytes()));
+            int triangles = object.hasSplats() ? 0 : part.model().triangles();
+            if (part.toModel() == null) {
+                PartReason reason = object.hasSplats() ? PartReason.SPLATS : part.reason();
+                rows.add(new Row(
+                        object.name(),
+                        triangles,
+                        reason,
+                        counted ? 0 : part.geometry().bytes()));
+            } else {
+                Row shared = rows.remove(rows.size() - 1);
+                rows.add(new Row(shared.object, shared.triangles + triangles, shared.reason, shared.bytes));
+            }
         }
         // An object that is only a model has its exact triangles beside it.
         if (!object.isOnlyModel()) {
@@ -79,7 +78,9 @@ public final class PlanSummary {
     }
 
     private static Row exactRow(SceneObject object, long triangles, PartReason reason) {
-        return new Row(object.name(), triangles, reason, triangles * TriangleBvh.BYTES_PER_TRIANGLE);
+        int each =
+                reason == PartReason.REPEATED ? TriangleBvh.BYTES_PER_COPIED_TRIANGLE : TriangleBvh.BYTES_PER_TRIANGLE;
+        return new Row(object.name(), triangles, reason, triangles * each);
     }
 
     private static PartReason reasonOf(SceneObject part, SceneObject whole, int neuralThreshold) {

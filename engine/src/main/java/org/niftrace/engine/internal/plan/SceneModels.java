@@ -124,12 +124,12 @@ public final class SceneModels {
         return digests.computeIfAbsent(object, key -> keyOf(object).digest());
     }
 
-    /** What rays meet in the place of those objects whose plans have models. Equal objects share theirs. */
+    /** What rays meet in the place of those objects whose plans have models or copies. Equal objects share theirs. */
     public static Map<SceneObject, Proxy> proxies(Map<SceneObject, CompositeModel> plans) {
         IdentityHashMap<CompositeModel, IdentityHashMap<Object, Proxy>> shared = new IdentityHashMap<>();
         Map<SceneObject, Proxy> proxies = new HashMap<>();
         plans.forEach((object, plan) -> {
-            if (!plan.parts().isEmpty()) {
+            if (plan.changesTracing()) {
                 // The numbers of the exact triangles are those of one mesh.
                 Object numbering = plan.exact().count() == 0 ? plan.exact() : object.mesh();
                 proxies.put(

@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
+import org.joml.Matrix4x3fc;
 import org.niftrace.core.internal.Checks;
 import org.niftrace.core.scene.Bounds;
 import org.niftrace.core.scene.Mesh;
@@ -16,7 +17,7 @@ import org.niftrace.lsnif.internal.distance.DistanceGrid;
 import org.niftrace.lsnif.internal.model.ModelCodec;
 import org.niftrace.lsnif.internal.model.NeuralModel;
 
-/** The body of a {@code .nif} file of version 2. docs/formats.md gives the layout. */
+/** The body of a {@code .nif} file of version 2 or 3. docs/formats.md gives the layout. */
 final class CompositeCodec {
     /** A reason is stored as its place here, so new ones go at the end. */
     private static final List<PartReason> REASONS = List.of(
@@ -29,9 +30,18 @@ final class CompositeCodec {
             PartReason.EDGES,
             PartReason.THIN,
             PartReason.CUT_OUT,
-            PartReason.FAILED_CHECK);
+            PartReason.FAILED_CHECK,
+            PartReason.REPEATED);
 
-    private static final int HEADER_BYTES = 6 * Double.BYTES + 4 * Integer.BYTES;
+    /** The kinds of part. */
+    private static final int RAY_MODEL = 0;
+
+    private static final int SURFACE_MODEL = 1;
+    private static final int COPY = 2;
+
+    private static final int FIRST_VERSION_WITH_COPIES = 3;
+
+    private static final int HEADER_BYTES = 6 * Double.BYTES + 5 * Integer.BYTES;
     private static final int PART_BYTES = 3 * Integer.BYTES + 4 * Float.BYTES;
     private static final int TRIANGLE_BYTES = ExactTriangles.FLOATS * Float.BYTES + Short.BYTES;
 
@@ -40,11 +50,14 @@ final class CompositeCodec {
     static int size(CompositeModel model) {
         long size = HEADER_BYTES
                 + 2L * Integer.BYTES * model.exactCounts().size()
-                + (long) TRIANGLE_BYTES * model.exact().count();
+                + (long) TRIANGLE_BYTES * model.exact().count()
+                + CopyCodec.size(model.exact().repeats());
         for (NeuralPart part : model.parts()) {
-            size += PART_BYTES
-                    + (long) part.slots().length * Integer.BYTES
-                    + ModelCodec.size(part.model().geometry());
+            size += part.toModel() != null
+                    ? Integer.BYTES + CopyCodec.MATRIX_BYTES
+                    : PART_BYTES
+                            + (long) part.slots().length * Integer.BYTES
+                            + ModelCodec.size(part.model().geometry());
         }
         return Math.toIntExact(size);
     }
@@ -66,9 +79,10 @@ final class CompositeCodec {
         for (short slot : model.exact().slots()) {
             bytes.putShort(slot);
         }
+        CopyCodec.put(model.exact().repeats(), bytes.putInt(model.exact().holeFillers()));
     }
 
-    static CompositeModel get(ByteBuffer bytes) {
+    static CompositeModel get(ByteBuffer bytes, int version) {
         Bounds bounds = new Bounds(
                 bytes.getDouble(),
                 bytes.getDouble(),
@@ -80,29 +94,43 @@ final class CompositeCodec {
         int materials = Checks.inRange("materials", bytes.getInt(), 1, Mesh.MAX_MATERIALS);
         List<NeuralPart> parts = new ArrayList<>();
         for (int left = bytes.getInt(); left > 0; left--) {
-            parts.add(getPart(bytes, materials));
+            int kind =
+                    Checks.inRange("a part's kind", bytes.getInt(), RAY_MODEL, parts.isEmpty() ? SURFACE_MODEL : COPY);
+            parts.add(
+                    kind == COPY
+                            ? parts.get(parts.size() - 1).copiedBy(CopyCodec.getMatrix(bytes))
+                            : getPart(bytes, kind == SURFACE_MODEL, materials));
         }
         Map<PartReason, Integer> exactCounts = new EnumMap<>(PartReason.class);
         for (int left = bytes.getInt(); left > 0; left--) {
             exactCounts.put(getReason(bytes), bytes.getInt());
         }
         int count = Checks.inRange("the exact triangles", bytes.getInt(), 0, bytes.remaining() / TRIANGLE_BYTES);
-        ExactTriangles exact = new ExactTriangles(
-                new float[count * ExactTriangles.FLOATS],
-                new short[count],
-                Math.min(count, exactCounts.getOrDefault(PartReason.EDGES, 0)));
-        for (int place = 0; place < exact.corners().length; place++) {
-            exact.corners()[place] = ModelCodec.finite(bytes);
+        float[] corners = new float[count * ExactTriangles.FLOATS];
+        for (int place = 0; place < corners.length; place++) {
+            corners[place] = ModelCodec.finite(bytes);
         }
+        short[] slots = new short[count];
         for (int place = 0; place < count; place++) {
-            exact.slots()[place] = (short) Checks.inRange("a material slot", bytes.getShort(), 0, materials - 1);
+            slots[place] = (short) Checks.inRange("a material slot", bytes.getShort(), 0, materials - 1);
         }
+        boolean hasCopies = version >= FIRST_VERSION_WITH_COPIES;
+        int holeFillers = hasCopies
+                ? Checks.inRange("the triangles that fill holes", bytes.getInt(), 0, count)
+                : Math.min(count, exactCounts.getOrDefault(PartReason.EDGES, 0));
+        ExactTriangles exact = new ExactTriangles(
+                corners, slots, holeFillers, hasCopies ? CopyCodec.getRepeats(bytes, count) : List.of());
         return new CompositeModel(bounds, materials, List.copyOf(parts), exactCounts, exact);
     }
 
     private static void put(NeuralPart part, ByteBuffer bytes) {
+        Matrix4x3fc toModel = part.toModel();
+        if (toModel != null) {
+            CopyCodec.put(toModel, bytes.putInt(COPY));
+            return;
+        }
         LightErrors errors = Objects.requireNonNull(part.errors(), "a part of a plan has been checked");
-        bytes.putInt(part.model().geometry().grid() instanceof DistanceGrid ? 1 : 0);
+        bytes.putInt(part.model().geometry().grid() instanceof DistanceGrid ? SURFACE_MODEL : RAY_MODEL);
         bytes.putInt(REASONS.indexOf(part.reason()));
         bytes.putFloat(errors.relative())
                 .putFloat(errors.leak())
@@ -113,8 +141,7 @@ final class CompositeCodec {
         Arrays.stream(part.slots()).forEach(bytes::putInt);
     }
 
-    private static NeuralPart getPart(ByteBuffer bytes, int materials) {
-        boolean surface = bytes.getInt() != 0;
+    private static NeuralPart getPart(ByteBuffer bytes, boolean surface, int materials) {
         PartReason reason = getReason(bytes);
         LightErrors errors =
                 new LightErrors(ModelCodec.finite(bytes), ModelCodec.finite(bytes), ModelCodec.finite(bytes));
@@ -123,7 +150,7 @@ final class CompositeCodec {
         int[] slots = new int[model.geometry().architecture().materials()];
         Checks.require(bytes.getInt() == slots.length, "a part's slots do not fit its network");
         Arrays.setAll(slots, own -> Checks.inRange("a material slot", bytes.getInt(), 0, materials - 1));
-        return new NeuralPart(model, slots, reason, errors, albedoScale);
+        return new NeuralPart(model, slots, reason, errors, albedoScale, null);
     }
 
     private static PartReason getReason(ByteBuffer bytes) {

@@ -14,8 +14,9 @@ import org.niftrace.lsnif.internal.voxel.VoxelGrid;
  *
  * @param bounds the box around the object
  * @param materials how many material slots the object has
+ * @param parts the copies of a part follow it
  * @param exactCounts how many triangles stay exact for each reason
- * @param exact those triangles; none are listed if there is no model, since all are exact then
+ * @param exact those triangles; none are listed if there is neither a model nor a copy
  */
 public record CompositeModel(
         Bounds bounds,
@@ -42,12 +43,17 @@ public record CompositeModel(
         return new CompositeModel(bounds, materials, parts, Map.of(), ExactTriangles.NONE);
     }
 
+    /** Whether rays meet anything else than one BVH over all triangles. */
+    public boolean changesTracing() {
+        return !parts.isEmpty() || !exact.repeats().isEmpty();
+    }
+
     public boolean isSided() {
         return parts.stream().allMatch(NeuralPart::isSided);
     }
 
     /** The memory of its models. */
     public long bytes() {
-        return parts.stream().mapToLong(part -> part.model().geometry().bytes()).sum();
+        return NeuralPart.bytesOf(parts);
     }
 }

@@ -2,6 +2,7 @@ package org.niftrace.lsnif.internal.composite;
 
 import java.util.Arrays;
 import java.util.List;
+import org.joml.Vector3f;
 import org.jspecify.annotations.Nullable;
 import org.niftrace.bvh.internal.TriangleBvh;
 import org.niftrace.bvh.internal.TriangleTracer;
@@ -25,6 +26,7 @@ public final class CompositeTracer implements BatchTracer {
     private final PartTracer parts = new PartTracer();
     private final TriangleTracer triangles = new TriangleTracer();
     private final SurfacePoint point = new SurfacePoint();
+    private final Vector3f normal = new Vector3f();
     private final Ray ray = new Ray();
     private ModelRays batch = new ModelRays(0);
     private HitBatch found = new HitBatch(0);
@@ -53,13 +55,22 @@ public final class CompositeTracer implements BatchTracer {
         for (NeuralPart part : model.parts()) {
             batch.rays.clear();
             for (int index = 0; index < rays.size(); index++) {
-                batch.add(shortened(rays, hits, index), ModelTracer.EVEN_ODDS, DistanceMarcher.UNKNOWN_SIDE);
+                batch.add(
+                        part.toModel(shortened(rays, hits, index)),
+                        ModelTracer.EVEN_ODDS,
+                        DistanceMarcher.UNKNOWN_SIDE);
             }
             parts.trace(part.model().geometry(), batch, found, true);
             for (int index = 0; index < rays.size(); index++) {
                 if (found.distance[index] < hits.distance[index]) {
                     hits.distance[index] = found.distance[index];
                     hits.copySurface(index, found, index);
+                    if (part.toModel() != null) {
+                        hits.normal.set(
+                                index,
+                                part.normalToObject(found.normal.get(index, normal))
+                                        .normalize());
+                    }
                     hits.materialSlot[index] = part.objectSlot(found.materialSlot[index], model.materials());
                 }
             }

@@ -5,8 +5,11 @@ import it.unimi.dsi.fastutil.longs.Long2IntMap;
 import it.unimi.dsi.fastutil.longs.Long2IntOpenHashMap;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.List;
 import java.util.Optional;
+import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
+import org.niftrace.bvh.internal.Copy;
 import org.niftrace.core.scene.Mesh;
 
 /**
@@ -16,18 +19,25 @@ import org.niftrace.core.scene.Mesh;
  * @param corners x, y and z of the three corners of each
  * @param slots the material slot of each
  * @param holeFillers how many of them, from the first on, fill the holes of a surface model
+ * @param repeats lists of copies among them, which share a BVH. Their triangles are places here
  */
-public record ExactTriangles(float[] corners, short[] slots, int holeFillers) {
+public record ExactTriangles(float[] corners, short[] slots, int holeFillers, List<List<Copy>> repeats) {
     public static final int FLOATS = 9;
-    public static final ExactTriangles NONE = new ExactTriangles(new float[0], new short[0], 0);
+    public static final ExactTriangles NONE = new ExactTriangles(new float[0], new short[0], 0, List.of());
 
-    public static ExactTriangles of(Mesh mesh, int[] holeFillers, int[] others) {
+    /** Takes the triangles' numbers in the mesh. */
+    public static ExactTriangles of(Mesh mesh, int[] holeFillers, int[] others, List<List<Copy>> repeats) {
         int[] triangles = IntStream.concat(Arrays.stream(holeFillers), Arrays.stream(others))
                 .toArray();
+        int[] places = new int[mesh.triangleCount()];
+        for (int place = 0; place < triangles.length; place++) {
+            places[triangles[place]] = place;
+        }
         ExactTriangles exact = new ExactTriangles(
                 new float[Math.multiplyExact(triangles.length, FLOATS)],
                 new short[triangles.length],
-                holeFillers.length);
+                holeFillers.length,
+                renumbered(repeats, triangle -> places[triangle]));
         for (int place = 0; place < triangles.length; place++) {
             copyCorners(mesh, triangles[place], exact.corners, place * FLOATS);
             exact.slots[place] = (short) mesh.materialSlot(triangles[place]);
@@ -44,31 +54,37 @@ public record ExactTriangles(float[] corners, short[] slots, int holeFillers) {
      *
      * @param apart those that are no part of a modelled surface
      */
-    public record Numbers(BitSet all, BitSet apart) {
+    public record Numbers(BitSet all, BitSet apart, List<List<Copy>> repeats) {
         public static Numbers none() {
-            return new Numbers(new BitSet(), new BitSet());
+            return new Numbers(new BitSet(), new BitSet(), List.of());
         }
     }
 
     /** Empty if the mesh lacks one of them. */
     public Optional<Numbers> findIn(Mesh mesh) {
         Long2IntMap places = new Long2IntOpenHashMap(count());
+        int[] firstEquals = new int[count()];
         for (int place = 0; place < count(); place++) {
-            places.put(hash(corners, place * FLOATS), place);
+            firstEquals[place] = places.getOrDefault(hash(corners, place * FLOATS), place);
+            places.put(hash(corners, place * FLOATS), firstEquals[place]);
         }
-        BitSet placesFound = new BitSet();
-        Numbers found = Numbers.none();
+        int[] triangles = new int[count()];
+        Arrays.fill(triangles, -1);
+        BitSet all = new BitSet();
+        BitSet apart = new BitSet();
         float[] own = new float[FLOATS];
         for (int triangle = 0; count() > 0 && triangle < mesh.triangleCount(); triangle++) {
             copyCorners(mesh, triangle, own, 0);
             int place = places.getOrDefault(hash(own, 0), -1);
             if (place >= 0) {
-                placesFound.set(place);
-                found.all.set(triangle);
-                found.apart.set(triangle, place >= holeFillers);
+                triangles[place] = triangle;
+                all.set(triangle);
+                apart.set(triangle, place >= holeFillers);
             }
         }
-        return placesFound.cardinality() == places.size() ? Optional.of(found) : Optional.empty();
+        return Arrays.stream(firstEquals).allMatch(place -> triangles[place] >= 0)
+                ? Optional.of(new Numbers(all, apart, renumbered(repeats, place -> triangles[firstEquals[place]])))
+                : Optional.empty();
     }
 
     /** Shaded flat; empty if there are none. */
@@ -81,6 +97,13 @@ public record ExactTriangles(float[] corners, short[] slots, int holeFillers) {
                                         .map(place -> slots[place])
                                         .toArray())
                                 .build());
+    }
+
+    private static List<List<Copy>> renumbered(List<List<Copy>> repeats, IntUnaryOperator newNumber) {
+        return repeats.stream()
+                .map(copies ->
+                        copies.stream().map(copy -> copy.renumbered(newNumber)).toList())
+                .toList();
     }
 
     private static void copyCorners(Mesh mesh, int triangle, float[] target, int first) {

@@ -20,7 +20,7 @@ public final class ModelFile {
     /** The version that holds one ray model for a whole object, and nothing else. */
     public static final int PLAIN_VERSION = 1;
 
-    public static final int VERSION = 2;
+    public static final int VERSION = 3;
 
     /** As in PNG, the high byte and the line ends show up a transfer in text mode. */
     private static final byte[] MAGIC = {(byte) 0x89, 'N', 'I', 'F', '\r', '\n', 0x1A, '\n'};
@@ -42,7 +42,7 @@ public final class ModelFile {
             bytes.limit(bytes.capacity() - CHECKSUM_BYTES);
             CompositeModel model = version == PLAIN_VERSION
                     ? CompositeModel.whole(ModelCodec.get(bytes, false), PartReason.CHOSEN, null)
-                    : CompositeCodec.get(bytes);
+                    : CompositeCodec.get(bytes, version);
             Checks.require(!bytes.hasRemaining(), "its size does not fit its architecture");
             return model;
         } catch (IllegalArgumentException | BufferUnderflowException invalid) {

@@ -8,7 +8,7 @@ import org.niftrace.lsnif.internal.model.NeuralModel;
 /**
  * What rays meet in the place of one object's mesh. Nothing changes it.
  *
- * @param parts at least one
+ * @param parts none if it only shares triangles between copies
  * @param materials how many material slots the object has
  * @param exact the mesh's triangles that no model stands for
  */
@@ -25,7 +25,6 @@ public record Proxy(List<NeuralPart> parts, int materials, ExactTriangles.Number
 
     /** Without the exact triangles' BVH. */
     public long bytes() {
-        return parts.stream().mapToLong(part -> part.model().geometry().bytes()).sum()
-                + exact.apart().length() / Byte.SIZE;
+        return NeuralPart.bytesOf(parts) + exact.apart().length() / Byte.SIZE;
     }
 }

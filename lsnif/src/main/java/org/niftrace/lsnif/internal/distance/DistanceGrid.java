@@ -120,6 +120,27 @@ public final class DistanceGrid implements ModelGrid {
         }
     }
 
+    /** Takes a stored brick, and the place among all samples of one of its own. */
+    interface SampleVisitor {
+        void visit(int brick, int place);
+    }
+
+    /** Visits a point of the lattice in each of the up to eight stored bricks that hold it, in some more than once. */
+    void forEachSampleAt(long point, SampleVisitor visitor) {
+        int x = LatticePoints.coordinate(point, 0);
+        int y = LatticePoints.coordinate(point, 1);
+        int z = LatticePoints.coordinate(point, 2);
+        for (int cell = 0; cell < 8; cell++) {
+            int firstX = (x - (cell & 1)) & -BrickLattice.CELLS;
+            int firstY = (y - ((cell >> 1) & 1)) & -BrickLattice.CELLS;
+            int firstZ = (z - (cell >> 2)) & -BrickLattice.CELLS;
+            int brick = lattice.brickOf(firstX, firstY, firstZ);
+            if (isStored(entries[brick])) {
+                visitor.visit(brick, entries[brick] + ((z - firstZ) * SIDE + y - firstY) * SIDE + x - firstX);
+            }
+        }
+    }
+
     /** Whether samples of both sides touch an empty brick, so that it has none. */
     boolean isMixed(int empty) {
         return ((entries[empty] >> SIDE_SHIFT) & SIDE_MASK) == SIDE_MASK;
@@ -209,7 +230,7 @@ public final class DistanceGrid implements ModelGrid {
     }
 
     /** That of the cell which holds a point; negative in an empty brick. */
-    private int firstSampleAt(float x, float y, float z) {
+    int firstSampleAt(float x, float y, float z) {
         int last = BrickLattice.CELLS - 1;
         return entries[lattice.brickOf((int) x, (int) y, (int) z)]
                 + ((((int) z & last) * SIDE + ((int) y & last)) * SIDE + ((int) x & last));

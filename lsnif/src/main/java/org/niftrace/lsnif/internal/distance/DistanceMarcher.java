@@ -45,8 +45,8 @@ public final class DistanceMarcher {
     /** Any other ray that starts this near to the surface takes its side only when it is further away. */
     static final float AMBIGUOUS = 0.08f;
 
-    /** Rays stay this far within the lattice, in its empty outer bricks, so that no rounding takes them out. */
-    static final float BORDER = BrickLattice.CELLS / 2f;
+    /** Rays keep out of the lattice's outer bricks, which are empty, so that no rounding takes them out of it. */
+    static final float BORDER = BrickLattice.CELLS;
 
     /** A hit is moved onto the surface if the ray meets that more steeply than this cosine. */
     static final float LEAST_REFINED_COSINE = 0.3f;
@@ -197,7 +197,9 @@ public final class DistanceMarcher {
         for (int row = 0; row <= MarchingRays.END; row += ROW) {
             marching.values[row + lane] = waiting.values[row + from];
         }
-        marching.values[MarchingRays.SIDE + lane] = startSides[firstWaiting + from];
+        // One that starts outside does not leave this surface, however near to that it enters.
+        int startsWithin = (Float.floatToRawIntBits(waiting.values[MarchingRays.ENTRY_DISTANCE + from]) - 1) >> 31;
+        marching.values[MarchingRays.SIDE + lane] = startSides[firstWaiting + from] & startsWithin;
         marching.values[MarchingRays.POSITION + lane] = 0;
         indices[lane] = firstWaiting + from;
         entryDistances[lane] = waiting.values[MarchingRays.ENTRY_DISTANCE + from];

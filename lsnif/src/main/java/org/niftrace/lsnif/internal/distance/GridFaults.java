@@ -49,7 +49,6 @@ public final class GridFaults {
 
     private static final int BRICKS_PER_TASK = 1 << 8;
     private static final int TRIANGLES_PER_TASK = 1 << 12;
-    private static final int SIDE = DistanceGrid.SIDE;
 
     /** A fragment of a triangle that the grid has lost, and the lattice point nearest to it. It is filled if the grid puts it behind the surface. */
     private record Lost(int brick, long point, float area, boolean thinWall, boolean filled) {}
@@ -266,21 +265,11 @@ public final class GridFaults {
         }
     }
 
-    /** Makes a lattice point unknown in each of the up to eight bricks that hold it. */
     private void forget(long point) {
-        int x = LatticePoints.coordinate(point, 0);
-        int y = LatticePoints.coordinate(point, 1);
-        int z = LatticePoints.coordinate(point, 2);
-        for (int cell = 0; cell < 8; cell++) {
-            int brick = lattice.brickOf(x - (cell & 1), y - ((cell >> 1) & 1), z - (cell >> 2));
-            if (DistanceGrid.isStored(grid.entries[brick])) {
-                int layer = z - lattice.firstCell(brick, 2);
-                int row = y - lattice.firstCell(brick, 1);
-                int sample = (layer * SIDE + row) * SIDE + x - lattice.firstCell(brick, 0);
-                grid.samples[grid.entries[brick] + sample] = DistanceGrid.UNKNOWN;
-                bricksWithHoles.set(brick);
-            }
-        }
+        grid.forEachSampleAt(point, (brick, place) -> {
+            grid.samples[place] = DistanceGrid.UNKNOWN;
+            bricksWithHoles.set(brick);
+        });
     }
 
     private boolean hasHole(Vector3i low, Vector3i high) {

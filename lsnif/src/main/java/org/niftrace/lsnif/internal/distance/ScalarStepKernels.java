@@ -156,7 +156,9 @@ final class ScalarStepKernels implements StepKernels {
                                     DistanceMarcher.LONGEST_STEP)
                     : Math.max(exit(values, lane), position + DistanceMarcher.NUDGE);
             values[POSITION + lane] = Math.min(next, values[END + lane]);
-            values[OUTCOME + lane] = position < values[END + lane] ? MarchingRays.UNDER_WAY : MarchingRays.ENDED;
+            // The end of a leap needs no sample.
+            values[OUTCOME + lane] =
+                    (stored ? position : next) < values[END + lane] ? MarchingRays.UNDER_WAY : MarchingRays.ENDED;
         }
     }
 

@@ -328,8 +328,10 @@ final class VectorStepKernels implements StepKernels {
             FloatVector lastHeight = FloatVector.fromArray(FLOATS, values, LAST_HEIGHT + lane);
             FloatVector last = FloatVector.fromArray(FLOATS, values, LAST_POSITION + lane);
             VectorMask<Float> hits = height.compare(LT, 0f).and(height.compare(GT, -DistanceMarcher.DEEPEST));
-            FloatVector.fromArray(FLOATS, values, EXIT + lane)
-                    .blend(
+            FloatVector next = FloatVector.fromArray(FLOATS, values, EXIT + lane);
+            VectorMask<Float> stored =
+                    FloatVector.fromArray(FLOATS, values, REACH + lane).compare(EQ, 0f);
+            next.blend(
                             position.sub(last)
                                     .mul(lastHeight.div(lastHeight.sub(height)))
                                     .add(last),
@@ -339,7 +341,7 @@ final class VectorStepKernels implements StepKernels {
             FloatVector.broadcast(FLOATS, MarchingRays.ENDED)
                     .blend(
                             MarchingRays.UNDER_WAY,
-                            position.compare(LT, FloatVector.fromArray(FLOATS, values, END + lane)))
+                            next.blend(position, stored).compare(LT, FloatVector.fromArray(FLOATS, values, END + lane)))
                     .blend(MarchingRays.HIT, hits)
                     .intoArray(values, OUTCOME + lane);
         }

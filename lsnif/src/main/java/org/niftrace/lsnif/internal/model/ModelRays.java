@@ -14,10 +14,14 @@ public final class ModelRays {
     /** For a surface model; see {@link DistanceMarcher#march}. */
     public final byte[] startSides;
 
+    /** Whether a surface model's grid alone may give the hit's normal. The hit then has the first material, and no albedo. */
+    public final boolean[] coarse;
+
     public ModelRays(int capacity) {
         rays = new RayBatch(capacity);
         thresholds = new float[capacity];
         startSides = new byte[capacity];
+        coarse = new boolean[capacity];
     }
 
     /** Appends a copy of the ray and returns its index. */
@@ -25,6 +29,7 @@ public final class ModelRays {
         int index = rays.add(ray);
         thresholds[index] = threshold;
         startSides[index] = startSide;
+        coarse[index] = false;
         return index;
     }
 }

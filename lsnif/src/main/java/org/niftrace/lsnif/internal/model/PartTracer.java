@@ -23,7 +23,7 @@ public final class PartTracer {
         if (geometry.grid() instanceof DistanceGrid) {
             surfaceTracers
                     .computeIfAbsent(architecture, key -> new SurfaceTracer(key, marcher))
-                    .trace(geometry, batch.rays, batch.startSides, hits, surfaces);
+                    .trace(geometry, batch, hits, surfaces);
             return;
         }
         ModelTracer tracer = rayTracers.computeIfAbsent(architecture, ModelTracer::new);

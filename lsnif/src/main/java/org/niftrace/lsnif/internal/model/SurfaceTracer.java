@@ -4,6 +4,7 @@ import org.joml.Vector3f;
 import org.niftrace.core.internal.ray.Directions;
 import org.niftrace.core.internal.ray.HitBatch;
 import org.niftrace.core.internal.ray.RayBatch;
+import org.niftrace.core.internal.ray.Vector3Array;
 import org.niftrace.lsnif.internal.distance.DistanceGrid;
 import org.niftrace.lsnif.internal.distance.DistanceMarcher;
 import org.niftrace.lsnif.internal.network.Architecture;
@@ -26,6 +27,12 @@ final class SurfaceTracer {
     private final PointQueries points;
     private final FeatureReader features;
     private final NetworkEvaluator network;
+
+    /** The hits of the next block that the network is asked about. */
+    private final int[] askedHits = new int[LANES];
+
+    private final Vector3Array askedPoints = new Vector3Array(LANES);
+    private final Vector3Array askedNormals = new Vector3Array(LANES);
     private final Vector3f normal = new Vector3f();
     private final Vector3f direction = new Vector3f();
 
@@ -39,34 +46,50 @@ final class SurfaceTracer {
     }
 
     /** See {@link DistanceMarcher#march}. */
-    void trace(NeuralGeometry geometry, RayBatch rays, byte[] startSides, HitBatch hits, boolean surfaces) {
-        marcher.march((DistanceGrid) geometry.grid(), rays, startSides, hits.distance, surfaces);
-        for (int first = 0; first < marcher.hitCount; first += LANES) {
-            int count = Math.min(LANES, marcher.hitCount - first);
-            points.fill(marcher.hitPoints, marcher.hitNormals, first, count);
-            features.read(points.queries, geometry.tables());
-            float[] outputs = network.evaluate(geometry, points.queries, true).values();
-            for (int lane = 0; lane < count; lane++) {
-                recordSurface(first + lane, lane, outputs, rays, hits);
+    void trace(NeuralGeometry geometry, ModelRays batch, HitBatch hits, boolean surfaces) {
+        marcher.march((DistanceGrid) geometry.grid(), batch.rays, batch.startSides, hits.distance, surfaces);
+        int count = 0;
+        for (int hit = 0; hit < marcher.hitCount; hit++) {
+            int index = marcher.hitRays[hit];
+            if (batch.coarse[index]) {
+                hits.materialSlot[index] = 0;
+                record(hit, marcher.hitNormals.get(hit, normal), batch.rays, hits);
+            } else {
+                askedPoints.copy(count, marcher.hitPoints, hit);
+                askedNormals.copy(count, marcher.hitNormals, hit);
+                askedHits[count++] = hit;
+            }
+            if (count == LANES || (count > 0 && hit == marcher.hitCount - 1)) {
+                askNetwork(geometry, count, batch.rays, hits);
+                count = 0;
             }
         }
     }
 
-    private void recordSurface(int hit, int lane, float[] outputs, RayBatch rays, HitBatch hits) {
+    private void askNetwork(NeuralGeometry geometry, int count, RayBatch rays, HitBatch hits) {
+        points.fill(askedPoints, askedNormals, 0, count);
+        features.read(points.queries, geometry.tables());
+        float[] outputs = network.evaluate(geometry, points.queries, true).values();
+        for (int lane = 0; lane < count; lane++) {
+            int row = architecture.normalOutput() * LANES + lane;
+            askedNormals.get(lane, normal).add(outputs[row], outputs[row + LANES], outputs[row + 2 * LANES]);
+            Directions.normalize(normal);
+            network.readColor(architecture, lane, hits, marcher.hitRays[askedHits[lane]]);
+            record(askedHits[lane], normal, rays, hits);
+        }
+    }
+
+    /** Turns the front's unit normal and the material slot to the side that was hit. */
+    private void record(int hit, Vector3f frontNormal, RayBatch rays, HitBatch hits) {
         int index = marcher.hitRays[hit];
         int side = marcher.hitSides[hit];
-        int row = architecture.normalOutput() * LANES + lane;
-        marcher.hitNormals.get(hit, normal);
-        normal.add(outputs[row], outputs[row + LANES], outputs[row + 2 * LANES]);
         Directions.normalize(rays.direction.get(index, direction));
-        Directions.normalize(normal.mul(side));
         // Turned over instead, it would send the next ray into the surface.
-        float cosine = -normal.dot(direction);
+        float cosine = -frontNormal.mul(side).dot(direction);
         if (cosine < LEAST_COSINE) {
-            Directions.normalize(normal.fma(cosine - LEAST_COSINE, direction));
+            Directions.normalize(frontNormal.fma(cosine - LEAST_COSINE, direction));
         }
-        hits.normal.set(index, normal);
-        network.readColor(architecture, lane, hits, index);
+        hits.normal.set(index, frontNormal);
         hits.materialSlot[index] += side == DistanceMarcher.BACK ? architecture.materials() : 0;
     }
 }

@@ -39,17 +39,10 @@ public final class SurfaceTrainer {
     /** The slots are those of the object that the triangles use, in rising order. */
     public SurfaceTrainer(Skin skin, SurfaceSampler surface, DistanceGrid grid, int[] slots) {
         this.skin = skin;
-        albedoShare = isPlain(skin, slots) ? PLAIN_ALBEDO_SHARE : 1;
+        albedoShare = skin.isPlain(slots) ? PLAIN_ALBEDO_SHARE : 1;
         this.surface = surface;
         this.grid = grid;
         this.slots = slots;
-    }
-
-    /** Whether triangles with these slots have one material and one colour. */
-    public static boolean isPlain(Skin skin, int[] slots) {
-        return slots.length == 1
-                && !skin.hasVertexColors()
-                && skin.inSlot(slots[0]).baseColorTexture() == null;
     }
 
     /** Of the settings, only the steps, the batch, the learning rate and the seed count. */

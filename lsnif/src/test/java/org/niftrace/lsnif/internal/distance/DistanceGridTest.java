@@ -60,8 +60,42 @@ class DistanceGridTest {
     }
 
     @Test
+    void theCorrectionBringsTheSurfaceNearerAndChangesNoSign() {
+        DistanceGrid plain = gridOf(BALL, TriangleSets.all(BALL));
+        DistanceGrid corrected = correctedGrid();
+        SurfaceSampler surface = new SurfaceSampler(BALL, TriangleSets.all(BALL));
+        SurfacePoint point = new SurfacePoint();
+        double before = 0;
+        double after = 0;
+        for (int sample = 0; sample < RAYS; sample++) {
+            surface.byArea(random, point);
+            Vector3f place = plain.lattice.toGrid(point.position);
+            before += Math.pow(plain.distanceAt(place.x, place.y, place.z), 2);
+            after += Math.pow(corrected.distanceAt(place.x, place.y, place.z), 2);
+        }
+        assertThat(after).isLessThan(before / 2);
+        assertThat(IntStream.range(0, plain.samples.length)
+                        .filter(place -> plain.samples[place] * corrected.samples[place] <= 0))
+                .isEmpty();
+    }
+
+    @Test
+    void aRayFromOutsideTheGridTakesItsSideFromTheGrid() {
+        RayBatch rays = new RayBatch(RAYS);
+        while (!rays.isFull()) {
+            Vector3f direction = direction();
+            rays.add(new Ray().set(direction.mul(-3, new Vector3f()), direction, Float.POSITIVE_INFINITY));
+        }
+        byte[] sides = new byte[RAYS];
+        Arrays.fill(sides, DistanceMarcher.BACK);
+        DistanceMarcher marcher = new DistanceMarcher();
+        marcher.march(correctedGrid(), rays, sides, distances, true);
+        assertThat(marcher.hitSides).hasSize(marcher.hitCount).containsOnly(DistanceMarcher.FRONT);
+    }
+
+    @Test
     void noRayGetsOutOfAClosedSurface() {
-        DistanceGrid grid = gridOf(BALL, TriangleSets.all(BALL));
+        DistanceGrid grid = correctedGrid();
         new DistanceMarcher().march(grid, rays(0.4f), new byte[RAYS], distances, false);
         assertThat(distances).doesNotContain(HitBatch.MISS);
 
@@ -121,6 +155,12 @@ class DistanceGridTest {
                 .filter(cells -> cells > 0)
                 .toArray();
         assertThat(Arrays.stream(cellsAboveRim).max().orElse(0)).isLessThan(1);
+    }
+
+    private DistanceGrid correctedGrid() {
+        DistanceGrid grid = gridOf(BALL, TriangleSets.all(BALL));
+        GridCorrection.apply(grid, BALL, TriangleSets.all(BALL), ProgressListener.NONE);
+        return grid;
     }
 
     private DistanceGrid gridOf(Mesh mesh, int[] triangles) {

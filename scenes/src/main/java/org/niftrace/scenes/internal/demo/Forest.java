@@ -12,7 +12,6 @@ import org.niftrace.core.image.Rgb;
 import org.niftrace.core.scene.Camera;
 import org.niftrace.core.scene.Instance;
 import org.niftrace.core.scene.Material;
-import org.niftrace.core.scene.Representation;
 import org.niftrace.core.scene.Scene;
 import org.niftrace.core.scene.SceneObject;
 import org.niftrace.core.scene.Tiling;
@@ -86,8 +85,7 @@ public final class Forest {
     }
 
     private static SceneObject tree(String name, long seed, Vector3f youngNeedles) {
-        return SceneObject.of(name, Spruce.build(seed, youngNeedles), Material.matte(Rgb.WHITE))
-                .withRepresentation(Representation.NEURAL);
+        return SceneObject.of(name, Spruce.build(seed, youngNeedles), Material.matte(Rgb.WHITE));
     }
 
     private static SceneObject ground() {

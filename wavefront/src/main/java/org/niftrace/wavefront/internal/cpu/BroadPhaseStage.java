@@ -6,17 +6,23 @@ import org.niftrace.core.internal.ray.Ray;
 import org.niftrace.core.internal.simd.Simd;
 import org.niftrace.wavefront.internal.scene.InstanceLevel;
 import org.niftrace.wavefront.internal.scene.InstanceWalker;
+import org.niftrace.wavefront.internal.scene.PartWalker;
+import org.niftrace.wavefront.internal.scene.SceneBvhs;
 import org.niftrace.wavefront.internal.scene.TileLevels;
 import org.niftrace.wavefront.internal.scene.TileWalker;
+import org.niftrace.wavefront.internal.scene.TracedScene;
 
-/** Stage 4: lists each neural instance's box that a ray crosses, by a sweep if they are few and otherwise by a BVH.
- * Those of the tiles follow, band by band. */
+/**
+ * Stage 4: lists each box of a neural instance's part that a ray crosses, by a sweep if they are few and otherwise by a
+ * BVH. Those of the tiles follow, band by band.
+ */
 final class BroadPhaseStage {
     private final InstanceLevel level;
     private final @Nullable BoxSweep sweep;
     private final int[] crossedBoxes;
     private final InstanceWalker ownWalker;
     private final @Nullable TileWalker tileWalker;
+    private final @Nullable InstanceWalker tileParts;
     private final float[] bands;
     private final Ray ray = new Ray();
     /** The band of the tiles that is being listed, from 1 on; 0 for the scene's own instances. */
@@ -25,10 +31,12 @@ final class BroadPhaseStage {
     private int current;
     private boolean walking;
 
-    BroadPhaseStage(InstanceLevel level, @Nullable TileLevels tiles, int capacity) {
-        this.level = level;
-        ownWalker = level.newWalker();
+    BroadPhaseStage(TracedScene scene, SceneBvhs bvhs, int capacity) {
+        level = bvhs.neuralLevel;
+        TileLevels tiles = bvhs.neuralTiles;
+        ownWalker = new PartWalker(scene, bvhs, level.newWalker());
         tileWalker = tiles == null ? null : new TileWalker(tiles);
+        tileParts = tileWalker == null ? null : new PartWalker(scene, bvhs, tileWalker);
         bands = tiles == null ? new float[0] : tiles.bands();
         sweep = level.newSweep();
         crossedBoxes = new int[capacity + Simd.MAX_LANES];
@@ -49,12 +57,12 @@ final class BroadPhaseStage {
         if (band == 0 && sweep != null) {
             listSwept(queue, pairs);
         } else {
-            listWalked(band == 0 || tileWalker == null ? ownWalker : tileWalker, queue, pairs);
+            listWalked(band == 0 || tileParts == null ? ownWalker : tileParts, queue, pairs);
         }
-        while (pairs.size == 0 && tileWalker != null && ++band < bands.length) {
+        while (pairs.size == 0 && tileWalker != null && tileParts != null && ++band < bands.length) {
             current = 0;
             tileWalker.setBand(bands[band - 1], bands[band]);
-            listWalked(tileWalker, queue, pairs);
+            listWalked(tileParts, queue, pairs);
         }
         return pairs.size > 0;
     }
@@ -65,10 +73,12 @@ final class BroadPhaseStage {
         int index = current;
         for (int room = pairs.capacity() - BoxSweep.MOST_BOXES; index < queue.size() && size <= room; index++) {
             int boxes = crossedBoxes[index] & -(queue.shadows ? queue.missed(index) : 1);
-            pairs.set(size, index, level.number(Integer.numberOfTrailingZeros(boxes) % Integer.SIZE));
+            int box = Integer.numberOfTrailingZeros(boxes) % Integer.SIZE;
+            pairs.set(size, index, level.number(box), level.part(box));
             size += (boxes | -boxes) >>> 31;
             for (boxes &= boxes - 1; boxes != 0; boxes &= boxes - 1) {
-                pairs.set(size++, index, level.number(Integer.numberOfTrailingZeros(boxes)));
+                box = Integer.numberOfTrailingZeros(boxes);
+                pairs.set(size++, index, level.number(box), level.part(box));
             }
         }
         current = index;
@@ -92,7 +102,7 @@ final class BroadPhaseStage {
             if (instance == InstanceWalker.DONE) {
                 return true;
             }
-            pairs.set(pairs.size++, current, instance);
+            pairs.set(pairs.size++, current, instance, walker.part());
         }
         return false;
     }

@@ -1,17 +1,11 @@
 package org.niftrace.wavefront.internal.cpu;
 
-import it.unimi.dsi.fastutil.ints.IntList;
-import java.util.Arrays;
-import java.util.List;
 import org.joml.Vector3f;
 import org.jspecify.annotations.Nullable;
 import org.niftrace.core.internal.ray.Hashes;
 import org.niftrace.core.internal.ray.HitBatch;
 import org.niftrace.core.internal.ray.Ray;
-import org.niftrace.core.internal.ray.RayBatch;
 import org.niftrace.lsnif.internal.composite.NeuralPart;
-import org.niftrace.lsnif.internal.composite.PartRouter;
-import org.niftrace.lsnif.internal.composite.Proxy;
 import org.niftrace.lsnif.internal.distance.ArrivalSide;
 import org.niftrace.lsnif.internal.distance.DistanceGrid;
 import org.niftrace.lsnif.internal.distance.DistanceMarcher;
@@ -21,7 +15,6 @@ import org.niftrace.lsnif.internal.model.NeuralModel;
 import org.niftrace.lsnif.internal.model.PartTracer;
 import org.niftrace.splats.internal.trace.GaussianBvh;
 import org.niftrace.splats.internal.trace.GaussianTracer;
-import org.niftrace.wavefront.internal.scene.Placement;
 import org.niftrace.wavefront.internal.scene.SplatBvhs;
 import org.niftrace.wavefront.internal.scene.TracedScene;
 
@@ -30,15 +23,11 @@ import org.niftrace.wavefront.internal.scene.TracedScene;
  * porous model does.
  */
 final class NarrowPhaseStage {
-
     private final TracedScene scene;
+    private final NeuralPart[] parts;
     private final TileSamples samples;
     private final PartTracer tracer = new PartTracer();
     private final ArrivalSide arrivalSide = new ArrivalSide();
-
-    /** By shape, for those of several parts. */
-    private final @Nullable PartRouter[] routers;
-
     private final SplatBvhs splatBvhs;
     private final GaussianTracer gaussians = new GaussianTracer();
 
@@ -48,11 +37,8 @@ final class NarrowPhaseStage {
     private final int[] pairOfRay;
     private final HitBatch hits;
 
-    /** The rays of all pairs of a shape that has several parts. */
-    private final RayBatch unrouted;
-
     private final Ray ray = new Ray();
-    private final Ray objectRay = new Ray();
+    private final Ray modelRay = new Ray();
     private final Vector3f scratch = new Vector3f();
     private final Vector3f spreadNormal = new Vector3f();
 
@@ -60,97 +46,80 @@ final class NarrowPhaseStage {
         this.splatBvhs = splatBvhs;
         this.scene = scene;
         this.samples = samples;
-        routers = new PartRouter[scene.proxies().size()];
-        Arrays.setAll(routers, shape -> {
-            List<NeuralPart> parts = scene.proxies().get(shape).parts();
-            return parts.size() > 1 ? new PartRouter(parts) : null;
-        });
+        parts = scene.parts().toArray(NeuralPart[]::new);
         batch = new ModelRays(capacity);
         pairOfRay = new int[capacity];
         hits = new HitBatch(capacity);
-        unrouted = new RayBatch(capacity);
     }
 
     void run(PairList sorted, RayQueue queue) {
-        for (int first = 0, end = 0; first < sorted.size; first = end) {
-            Placement placement = scene.placement(sorted.instance[first]);
-            while (end < sorted.size && scene.placement(sorted.instance[end]).shape == placement.shape) {
-                end++;
-            }
-            Proxy proxy = placement.proxy;
-            PartRouter router = proxy == null ? null : routers[placement.shape];
-            if (proxy == null) {
-                gather(sorted, first, end, null, queue);
-                traceSplats(placement.shape, sorted, queue);
-            } else if (router == null) {
-                gather(sorted, first, end, proxy.parts().get(0), queue);
-                tracePart(proxy, 0, sorted, queue);
-            } else {
-                route(router, sorted, first, end, queue);
-                for (int part = 0; part < proxy.parts().size(); part++) {
-                    gather(sorted, first, router.raysOf(part), proxy.parts().get(part), queue);
-                    tracePart(proxy, part, sorted, queue);
+        for (int pair = 0; pair < sorted.size; ) {
+            int first = sorted.part[pair];
+            batch.rays.clear();
+            // The copies of a part follow it, and join its batch.
+            for (; pair < sorted.size && sharesModel(sorted.part[pair], first); pair++) {
+                if (!queue.isSettled(sorted.ray[pair])) {
+                    add(sorted, pair, queue);
                 }
             }
+            if (first >= parts.length) {
+                traceSplats(first - parts.length, sorted, queue);
+            } else if (batch.rays.size() > 0) {
+                traceModel(parts[first].model(), sorted, queue);
+            }
         }
     }
 
-    private void route(PartRouter router, PairList sorted, int first, int end, RayQueue queue) {
-        unrouted.clear();
-        for (int pair = first; pair < end; pair++) {
-            unrouted.add(scene.toObject(sorted.instance[pair], queue.rays.get(sorted.ray[pair], ray), objectRay));
-        }
-        router.route(unrouted);
+    private boolean sharesModel(int part, int earlier) {
+        return part == earlier || (part < parts.length && parts[part].geometry() == parts[earlier].geometry());
     }
 
-    /** The part is null for exact splats. */
-    private void gather(PairList sorted, int first, int end, @Nullable NeuralPart part, RayQueue queue) {
-        batch.rays.clear();
-        for (int pair = first; pair < end; pair++) {
-            add(sorted, pair, part, queue);
-        }
-    }
-
-    /** Takes some pairs, which count from the first. */
-    private void gather(PairList sorted, int first, IntList chosen, NeuralPart part, RayQueue queue) {
-        batch.rays.clear();
-        for (int place = 0; place < chosen.size(); place++) {
-            add(sorted, first + chosen.getInt(place), part, queue);
-        }
-    }
-
-    /** Takes a pair's ray to its instance's object space. */
-    private void add(PairList sorted, int pair, @Nullable NeuralPart part, RayQueue queue) {
+    /** Takes a pair's ray to its model's space. */
+    private void add(PairList sorted, int pair, RayQueue queue) {
         int index = sorted.ray[pair];
         int instance = sorted.instance[pair];
-        if (!queue.isSettled(index)) {
-            scene.toObject(instance, queue.rays.get(index, ray), objectRay);
-            float threshold = part == null || part.model().porous()
-                    ? Hashes.toUnit(samples.passingKey(queue, index, instance))
-                    : ModelTracer.EVEN_ODDS;
-            pairOfRay[batch.add(objectRay, threshold, startSide(part, instance, queue, index))] = pair;
+        scene.toObject(instance, queue.rays.get(index, ray), modelRay);
+        NeuralPart part = sorted.part[pair] < parts.length ? parts[sorted.part[pair]] : null;
+        if (part != null) {
+            part.toModel(modelRay);
         }
+        float threshold = part == null || part.model().porous()
+                ? Hashes.toUnit(passingKey(sorted, pair, queue))
+                : ModelTracer.EVEN_ODDS;
+        int place = batch.add(modelRay, threshold, startSide(part, instance, queue, index));
+        pairOfRay[place] = pair;
+        // After a wide lobe, no detail of a normal can show. With one colour, that is all that the network would add.
+        batch.coarse[place] = part != null
+                && !queue.shadows
+                && queue.diffused[index]
+                && scene.placement(instance).skin.isPlain(part.slots());
     }
 
-    /** Of {@link #objectRay}. */
+    /** It differs from part to part, or a ray that passes one of them would tend to pass all. */
+    private int passingKey(PairList sorted, int pair, RayQueue queue) {
+        int instance = sorted.instance[pair];
+        int own = sorted.part[pair] - scene.placement(instance).firstPart;
+        int key = samples.passingKey(queue, sorted.ray[pair], instance);
+        return own == 0 ? key : Hashes.combine(key, ~own);
+    }
+
+    /** Of {@link #modelRay}. */
     private byte startSide(@Nullable NeuralPart part, int instance, RayQueue queue, int index) {
         byte lastSide = instance == queue.lastModelled[index] ? queue.lastSide[index] : DistanceMarcher.UNKNOWN_SIDE;
         if (lastSide != DistanceMarcher.UNKNOWN_SIDE && queue.leavesModel[index]) {
             return lastSide;
         }
         if (part != null
-                && part.model().geometry().grid() instanceof DistanceGrid grid
-                && arrivalSide.isInDoubt(grid, objectRay.origin)) {
-            return arrivalSide.from(
-                    grid,
-                    scene.placement(instance).toObject.transformDirection(queue.arrival.get(index, scratch)),
-                    lastSide);
+                && part.geometry().grid() instanceof DistanceGrid grid
+                && arrivalSide.isInDoubt(grid, modelRay.origin)) {
+            scene.placement(instance).toObject.transformDirection(queue.arrival.get(index, scratch));
+            return arrivalSide.from(grid, part.directionToModel(scratch), lastSide);
         }
         return DistanceMarcher.UNKNOWN_SIDE;
     }
 
-    private void traceSplats(int shape, PairList sorted, RayQueue queue) {
-        GaussianBvh bvh = splatBvhs.of(scene.exactSplats().get(shape - routers.length));
+    private void traceSplats(int number, PairList sorted, RayQueue queue) {
+        GaussianBvh bvh = splatBvhs.of(scene.exactSplats().get(number));
         if (queue.shadows) {
             gaussians.traceDistances(bvh, batch.rays, batch.thresholds, hits);
         } else {
@@ -164,32 +133,32 @@ final class NarrowPhaseStage {
         }
     }
 
-    private void tracePart(Proxy proxy, int number, PairList sorted, RayQueue queue) {
-        if (batch.rays.size() == 0) {
-            return;
-        }
-        NeuralPart part = proxy.parts().get(number);
-        NeuralModel model = part.model();
+    private void traceModel(NeuralModel model, PairList sorted, RayQueue queue) {
         tracer.trace(model.geometry(), batch, hits, !queue.shadows);
         for (int hit = 0; hit < batch.rays.size(); hit++) {
-            int index = sorted.ray[pairOfRay[hit]];
+            int pair = pairOfRay[hit];
+            int index = sorted.ray[pair];
             if (hits.distance[hit] < queue.rays.maxDistance[index] && !isTooCloseToCall(hit, model)) {
-                int instance = sorted.instance[pairOfRay[hit]];
                 if (!queue.shadows) {
-                    if (model.porous()) {
-                        hits.normal.set(
-                                hit,
-                                model.spread(
-                                        hits.normal.get(hit, scratch),
-                                        samples.passingKey(queue, index, instance),
-                                        spreadNormal));
-                    }
-                    hits.materialSlot[hit] = part.objectSlot(hits.materialSlot[hit], proxy.materials());
-                    queue.part[index] = number;
+                    toObject(hit, sorted, queue);
                 }
-                keep(hit, index, instance, queue);
+                keep(hit, index, sorted.instance[pair], queue);
             }
         }
+    }
+
+    /** Gives a model's hit the normal and the material slot that it has in its object. */
+    private void toObject(int hit, PairList sorted, RayQueue queue) {
+        int pair = pairOfRay[hit];
+        NeuralPart part = parts[sorted.part[pair]];
+        Vector3f normal = hits.normal.get(hit, scratch);
+        if (part.model().porous()) {
+            normal = part.model().spread(normal, passingKey(sorted, pair, queue), spreadNormal);
+        }
+        hits.normal.set(hit, part.normalToObject(normal));
+        int slots = scene.placement(sorted.instance[pair]).meanFactors.length;
+        hits.materialSlot[hit] = part.objectSlot(hits.materialSlot[hit], slots);
+        queue.part[sorted.ray[pair]] = sorted.part[pair];
     }
 
     private void keep(int hit, int index, int instance, RayQueue queue) {

@@ -62,7 +62,7 @@ final class RayQueue {
     final float[] v;
     final HitBatch predicted;
 
-    /** Which of its instance's parts predicted it. */
+    /** The scene's number for the part that predicted it. */
     final int[] part;
 
     RayQueue(int capacity, boolean shadows) {
@@ -124,8 +124,7 @@ final class RayQueue {
         if (placement.radiant) {
             surface.hitSplats(ray, predicted, index);
         } else if (triangle[index] == PREDICTED) {
-            surface.hitModel(
-                    placement, scene.proxies().get(placement.shape).parts().get(part[index]), ray, predicted, index);
+            surface.hitModel(placement, scene.parts().get(part[index]), ray, predicted, index);
         } else {
             surface.hitTriangle(placement, triangle[index], u[index], v[index], ray.direction);
             scene.moveToTile(instance[index], surface);

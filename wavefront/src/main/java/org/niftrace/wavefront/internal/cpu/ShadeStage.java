@@ -3,6 +3,7 @@ package org.niftrace.wavefront.internal.cpu;
 import java.util.stream.Stream;
 import org.joml.Vector3f;
 import org.niftrace.core.internal.ray.Ray;
+import org.niftrace.lsnif.internal.distance.DistanceGrid;
 import org.niftrace.wavefront.internal.FrameSpec;
 import org.niftrace.wavefront.internal.light.LightDraws;
 import org.niftrace.wavefront.internal.light.LightSample;
@@ -39,6 +40,10 @@ final class ShadeStage {
     private final TracedScene scene;
     private final Lights lights;
     private final TileSamples samples;
+
+    /** Only they ask which side of a surface a ray starts on. */
+    private final boolean hasSurfaceModels;
+
     private final PathVertex[] vertices =
             Stream.generate(PathVertex::new).limit(GROUP).toArray(PathVertex[]::new);
     private final Ray leaving = new Ray();
@@ -59,6 +64,8 @@ final class ShadeStage {
         this.scene = scene;
         this.lights = lights;
         this.samples = samples;
+        hasSurfaceModels =
+                scene.parts().stream().anyMatch(part -> part.geometry().grid() instanceof DistanceGrid);
     }
 
     void run(RayQueue paths, TileJob job, RayQueue shadows, RayQueue nextPaths) {
@@ -237,13 +244,20 @@ final class ShadeStage {
         int index = target.add(leaving, paths.sample[path], paths.bounces[path] + 1, value);
         target.sourceInstance[index] = paths.instance[path];
         target.sourceTriangle[index] = paths.triangle[path];
+        if (hasSurfaceModels) {
+            recordSide(paths, vertex, direction, target, index);
+        }
+        return index;
+    }
+
+    private void recordSide(RayQueue paths, PathVertex vertex, Vector3f direction, RayQueue target, int index) {
+        int path = vertex.path;
         boolean modelled = vertex.surface.modelled;
         target.leavesModel[index] = modelled;
         target.lastSide[index] = modelled ? vertex.surface.sideTowards(direction) : paths.lastSide[path];
         target.lastModelled[index] = modelled ? paths.instance[path] : paths.lastModelled[path];
         target.arrival.set(
                 index, vertex.arriving.direction.mul(Math.min(vertex.arriving.maxDistance, LONGEST_SEGMENT), segment));
-        return index;
     }
 
     /** One sample that overflowed must not take its pixel with it. */

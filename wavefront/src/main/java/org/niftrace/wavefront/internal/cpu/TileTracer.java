@@ -33,7 +33,7 @@ public final class TileTracer {
     public TileTracer(TracedScene scene, SceneBvhs bvhs, Lights lights) {
         shade = new ShadeStage(scene, lights, samples);
         exact = new ExactStage(scene, bvhs, samples, PATHS);
-        broadPhase = new BroadPhaseStage(bvhs.neuralLevel, bvhs.neuralTiles, PATHS);
+        broadPhase = new BroadPhaseStage(scene, bvhs, PATHS);
         sort = new SortStage(scene);
         narrowPhase = new NarrowPhaseStage(scene, bvhs.splats, samples, PAIRS);
         film = new FilmStage(scene, samples);

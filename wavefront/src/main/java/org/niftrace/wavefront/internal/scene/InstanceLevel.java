@@ -1,8 +1,9 @@
 package org.niftrace.wavefront.internal.scene;
 
+import it.unimi.dsi.fastutil.ints.IntArrayList;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 import org.niftrace.bvh.internal.Bvh;
 import org.niftrace.bvh.internal.BvhWalker;
@@ -11,28 +12,63 @@ import org.niftrace.core.internal.Workers;
 import org.niftrace.core.internal.ray.Ray;
 import org.niftrace.core.scene.Bounds;
 
-/** A top-level BVH over some of a scene's placements. */
+/**
+ * A top-level BVH over some of a scene's placements: over their exact triangles, or over their models. Each model of a
+ * placement has a box of its own, unless that would make too many.
+ */
 public final class InstanceLevel {
+    private static final int MOST_PART_BOXES = 1 << 14;
 
     private final Bvh bvh;
+
+    /** By box. */
     private final int[] numbers;
+
+    private final int[] parts;
     private final List<Bounds> fewBoxes;
 
-    InstanceLevel(int[] numbers, IntFunction<Bounds> boundsOf, Workers workers) {
-        this.numbers = numbers;
-        List<Bounds> boxes = Arrays.stream(numbers).mapToObj(boundsOf).toList();
+    InstanceLevel(TracedScene scene, int[] placements, boolean neural, Workers workers) {
+        boolean byPart = neural
+                && Arrays.stream(placements)
+                                .mapToLong(number -> scene.placement(number).partCount())
+                                .sum()
+                        <= MOST_PART_BOXES;
+        List<Bounds> boxes = new ArrayList<>();
+        IntArrayList numberList = new IntArrayList();
+        IntArrayList partList = new IntArrayList();
+        for (int number : placements) {
+            Placement placement = scene.placement(number);
+            if (byPart && placement.partCount() > 1) {
+                for (int part = placement.firstPart; part < placement.firstPart + placement.partCount(); part++) {
+                    boxes.add(placement.inRenderSpace(scene.parts().get(part).bounds()));
+                    numberList.add(number);
+                    partList.add(part);
+                }
+            } else {
+                boxes.add(scene.boundsOf(number, neural));
+                numberList.add(number);
+                partList.add(placement.partCount() > 1 ? InstanceWalker.SEVERAL_PARTS : placement.firstPart);
+            }
+        }
+        numbers = numberList.toIntArray();
+        parts = partList.toIntArray();
         bvh = Bvh.over(boxes, workers);
-        fewBoxes = boxes.size() <= BoxSweep.MOST_BOXES ? boxes : List.of();
+        fewBoxes = boxes.size() <= BoxSweep.MOST_BOXES && (byPart || !neural) ? boxes : List.of();
     }
 
-    /** Null unless the placements are few. Its bits count as {@link #number} does. */
+    /** Null unless the boxes are few, and each holds one part. Its bits count as {@link #number} does. */
     public @Nullable BoxSweep newSweep() {
         return fewBoxes.isEmpty() ? null : new BoxSweep(fewBoxes);
     }
 
-    /** The scene's number for one of this level's placements. */
-    public int number(int place) {
-        return numbers[place];
+    /** The scene's number for the placement in one of this level's boxes. */
+    public int number(int box) {
+        return numbers[box];
+    }
+
+    /** See {@link InstanceWalker#part}. */
+    public int part(int box) {
+        return parts[box];
     }
 
     public boolean isEmpty() {
@@ -42,6 +78,8 @@ public final class InstanceLevel {
     public InstanceWalker newWalker() {
         BvhWalker walker = new BvhWalker();
         return new InstanceWalker() {
+            private int box;
+
             @Override
             public void start(Ray ray) {
                 walker.start(ray);
@@ -49,15 +87,20 @@ public final class InstanceLevel {
 
             @Override
             public int next(float maxDistance) {
-                return InstanceLevel.this.next(walker, maxDistance);
+                box = nextBox(walker, maxDistance);
+                return box == BvhWalker.DONE ? DONE : numbers[box];
+            }
+
+            @Override
+            public int part() {
+                return parts[box];
             }
         };
     }
 
-    /** The number of the next placement whose box the walker's ray enters before {@code maxDistance}. */
-    int next(BvhWalker walker, float maxDistance) {
-        int leaf = walker.nextLeaf(bvh, maxDistance);
-        return leaf == BvhWalker.DONE ? InstanceWalker.DONE : numbers[leaf];
+    /** The next box that the walker's ray enters before {@code maxDistance}, or {@link BvhWalker#DONE}. */
+    int nextBox(BvhWalker walker, float maxDistance) {
+        return walker.nextLeaf(bvh, maxDistance);
     }
 
     long bytes() {

@@ -32,6 +32,9 @@ public final class Placement {
     /** Its place among the scene's proxies and then its exact splats. */
     public final int shape;
 
+    /** The place of its first part among the scene's parts and then its exact splats. */
+    public final int firstPart;
+
     /** Its place among the scene's BVHs. */
     public final int exactShape;
 
@@ -57,12 +60,18 @@ public final class Placement {
         proxy = placed.proxy();
         radiant = placed.radiant();
         shape = placed.number();
+        firstPart = placed.firstPart();
         meanFactors = placed.meanFactors();
         Matrix4d transform = new Matrix4d(toWorld).translateLocal(-origin.x(), -origin.y(), -origin.z());
         Matrix4d inverse = transform.invertAffine(new Matrix4d());
         toRender = narrow(transform);
         toObject = narrow(inverse);
         normalToRender = new Matrix3f().set(toObject).transpose();
+    }
+
+    /** Exact splats count as one. */
+    int partCount() {
+        return proxy == null ? 1 : proxy.parts().size();
     }
 
     /** Whether one of its triangles is a part of a modelled surface, be it one that fills a hole. */

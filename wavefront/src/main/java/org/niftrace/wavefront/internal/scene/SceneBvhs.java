@@ -1,14 +1,17 @@
 package org.niftrace.wavefront.internal.scene;
 
 import java.util.Arrays;
+import java.util.List;
 import java.util.Objects;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.niftrace.bvh.internal.Bvh;
 import org.niftrace.bvh.internal.TriangleBvh;
 import org.niftrace.core.ProgressListener;
 import org.niftrace.core.internal.Progress;
 import org.niftrace.core.internal.Workers;
+import org.niftrace.lsnif.internal.composite.NeuralPart;
 
 /** The BVHs through which the CPU's rays meet a scene. Immutable. */
 public final class SceneBvhs {
@@ -27,6 +30,9 @@ public final class SceneBvhs {
     /** By shape; null for a mesh that only small instances have. */
     private final @Nullable TriangleBvh[] bvhs;
 
+    /** By shape, over the parts of its proxy. */
+    private final List<Bvh> partTrees;
+
     public SceneBvhs(TracedScene scene, Workers workers, ProgressListener listener) {
         this(scene, new TriangleBvh[scene.exactShapes().size()], new SplatBvhs(scene, workers), workers, listener);
     }
@@ -42,8 +48,12 @@ public final class SceneBvhs {
         int[] exact = Arrays.stream(scene.placementNumbers(false))
                 .filter(number -> !small.holds(number))
                 .toArray();
-        exactLevel = new InstanceLevel(exact, number -> scene.boundsOf(number, false), workers);
-        neuralLevel = new InstanceLevel(scene.placementNumbers(true), number -> scene.boundsOf(number, true), workers);
+        exactLevel = new InstanceLevel(scene, exact, false, workers);
+        neuralLevel = new InstanceLevel(scene, scene.placementNumbers(true), true, workers);
+        partTrees = scene.proxies().stream()
+                .map(proxy ->
+                        Bvh.over(proxy.parts().stream().map(NeuralPart::bounds).toList(), workers))
+                .toList();
         exactTiles = tileLevels(scene, false, workers);
         neuralTiles = tileLevels(scene, true, workers);
         bvhs = built.clone();
@@ -68,10 +78,15 @@ public final class SceneBvhs {
         return Objects.requireNonNull(bvhs[placement.exactShape]);
     }
 
+    Bvh partsOf(Placement placement) {
+        return partTrees.get(placement.shape);
+    }
+
     public long bytes() {
         return (small.bvh == null ? 0 : small.bvh.bytes())
                 + exactLevel.bytes()
                 + neuralLevel.bytes()
+                + partTrees.stream().mapToLong(Bvh::bytes).sum()
                 + splats.bytes()
                 + Stream.of(exactTiles, neuralTiles)
                         .mapToLong(levels -> levels == null ? 0 : levels.bytes())

@@ -1,5 +1,7 @@
 package org.niftrace.wavefront.internal.scene;
 
+import it.unimi.dsi.fastutil.ints.IntArrayList;
+import it.unimi.dsi.fastutil.ints.IntList;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.IdentityHashMap;
@@ -15,6 +17,7 @@ import org.niftrace.core.internal.scene.Skin;
 import org.niftrace.core.scene.Instance;
 import org.niftrace.core.scene.SceneObject;
 import org.niftrace.core.scene.Splats;
+import org.niftrace.lsnif.internal.composite.NeuralPart;
 import org.niftrace.lsnif.internal.composite.Proxy;
 
 /** What a scene's instances are, wherever they stand. Nothing changes it. */
@@ -24,14 +27,24 @@ final class Shapes {
             Skin skin,
             boolean radiant,
             int number,
+            int firstPart,
             int exactNumber,
             @Nullable Proxy proxy,
-            Vector3f[] meanFactors) {}
+            Vector3f[] meanFactors) {
+        static Shape exact(Skin skin, int exactNumber) {
+            return new Shape(skin, false, Placement.NONE, Placement.NONE, exactNumber, null, new Vector3f[0]);
+        }
+    }
 
     final List<Shape> ofInstance = new ArrayList<>();
     final List<ExactShape> exact = new ArrayList<>();
     final List<Proxy> models = new ArrayList<>();
     final List<Splats> exactSplats = new ArrayList<>();
+
+    /** Those of all proxies, one after the other. */
+    final List<NeuralPart> parts = new ArrayList<>();
+
+    private final IntList firstParts = new IntArrayList();
 
     Shapes(List<Instance> instances, Map<SceneObject, Proxy> modelOfObject, ProgressListener listener) {
         IdentityHashMap<Object, Integer> numbers = new IdentityHashMap<>();
@@ -40,7 +53,12 @@ final class Shapes {
         instances.stream()
                 .map(instance -> modelOfObject.get(instance.object()))
                 .filter(Objects::nonNull)
+                .filter(model -> !model.parts().isEmpty())
                 .forEach(model -> numbers.computeIfAbsent(model, key -> append(models, model)));
+        for (Proxy model : models) {
+            firstParts.add(parts.size());
+            parts.addAll(model.parts());
+        }
         for (int instance = 0; instance < skins.size(); instance++) {
             SceneObject object = instances.get(instance).object();
             Proxy model = modelOfObject.get(object);
@@ -56,24 +74,25 @@ final class Shapes {
             int exactNumber = model.exact().all().isEmpty()
                     ? Placement.NONE
                     : numbers.computeIfAbsent(
-                            model.exact(),
-                            key -> append(
-                                    exact,
-                                    ExactShape.of(skin.mesh, model.exact().all())));
-            return new Shape(
-                    skin,
-                    splats != null,
-                    Objects.requireNonNull(numbers.get(model)),
-                    exactNumber,
-                    model,
-                    MeanFactors.of(skin));
+                            model.exact(), key -> append(exact, ExactShape.of(skin.mesh, model.exact())));
+            Integer number = numbers.get(model);
+            return number == null
+                    ? Shape.exact(skin, exactNumber)
+                    : new Shape(
+                            skin,
+                            splats != null,
+                            number,
+                            firstParts.getInt(number),
+                            exactNumber,
+                            model,
+                            MeanFactors.of(skin));
         }
         if (splats != null) {
-            int number = numbers.computeIfAbsent(splats, key -> models.size() + append(exactSplats, splats));
-            return new Shape(skin, true, number, Placement.NONE, null, new Vector3f[0]);
+            int place = numbers.computeIfAbsent(splats, key -> append(exactSplats, splats));
+            return new Shape(
+                    skin, true, models.size() + place, parts.size() + place, Placement.NONE, null, new Vector3f[0]);
         }
-        int exactNumber = numbers.computeIfAbsent(skin.mesh, key -> append(exact, ExactShape.whole(skin.mesh)));
-        return new Shape(skin, false, Placement.NONE, exactNumber, null, new Vector3f[0]);
+        return Shape.exact(skin, numbers.computeIfAbsent(skin.mesh, key -> append(exact, ExactShape.whole(skin.mesh))));
     }
 
     private static <T> int append(List<T> list, T element) {

@@ -13,7 +13,7 @@ public final class TileLevels {
     TileLevels(TracedScene scene, TileGrid grid, boolean neural, Workers workers) {
         this.grid = grid;
         byKind = scene.numbersByKind(neural).stream()
-                .map(numbers -> new InstanceLevel(numbers, number -> scene.boundsOf(number, neural), workers))
+                .map(numbers -> new InstanceLevel(scene, numbers, neural, workers))
                 .toList();
         box = scene.commonBox(neural);
     }

@@ -76,6 +76,7 @@ public final class TileWalker implements InstanceWalker {
     private final Ray inTile = new Ray();
     private @Nullable InstanceLevel level;
     private int idOffset;
+    private int part;
     private float bandStart;
     private float bandEnd = Float.POSITIVE_INFINITY;
     /** Where the ray enters the box's heights, and where it leaves them or the band. */
@@ -118,12 +119,18 @@ public final class TileWalker implements InstanceWalker {
     @Override
     public int next(float maxDistance) {
         do {
-            int number = level == null ? DONE : level.next(walker, maxDistance);
-            if (number != DONE) {
-                return number + idOffset;
+            int box = level == null ? BvhWalker.DONE : level.nextBox(walker, maxDistance);
+            if (level != null && box != BvhWalker.DONE) {
+                part = level.part(box);
+                return level.number(box) + idOffset;
             }
         } while (enterNextTile(maxDistance));
         return DONE;
+    }
+
+    @Override
+    public int part() {
+        return part;
     }
 
     private boolean enterNextTile(float maxDistance) {

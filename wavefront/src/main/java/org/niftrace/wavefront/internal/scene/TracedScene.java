@@ -132,16 +132,17 @@ public final class TracedScene {
         return shapes.models;
     }
 
-    /** The models of all their parts. */
-    public List<NeuralModel> models() {
-        return proxies().stream()
-                .flatMap(proxy -> proxy.parts().stream())
-                .map(NeuralPart::model)
-                .distinct()
-                .toList();
+    /** The parts of all of them, by number. */
+    public List<NeuralPart> parts() {
+        return shapes.parts;
     }
 
-    /** The distinct splats that have no model. Their shape numbers follow those of the proxies. */
+    /** The distinct models of those. */
+    public List<NeuralModel> models() {
+        return parts().stream().map(NeuralPart::model).distinct().toList();
+    }
+
+    /** The distinct splats that have no model. Their numbers follow those of the proxies, and of the parts. */
     public List<Splats> exactSplats() {
         return shapes.exactSplats;
     }
