@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
+import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -13,6 +14,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.joml.Matrix4d;
 import org.joml.Vector3d;
 import org.junit.jupiter.api.Test;
@@ -233,7 +235,10 @@ abstract class FilmContract {
         RecordingListener listener = new RecordingListener() {
             @Override
             public void progress(String task, long done, long total) {
-                assertThat(!Files.exists(gone) || gone.toFile().delete()).isTrue();
+                if (Files.exists(gone)) {
+                    Stream.of(gone.toFile().listFiles()).forEach(File::delete);
+                    assertThat(gone.toFile().delete()).isTrue();
+                }
             }
         };
         try (Renderer renderer =

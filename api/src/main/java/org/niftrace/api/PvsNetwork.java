@@ -4,6 +4,7 @@ import java.nio.file.Path;
 import org.niftrace.api.internal.Hardware;
 import org.niftrace.core.BadInputException;
 import org.niftrace.core.ProgressListener;
+import org.niftrace.core.internal.Resources;
 import org.niftrace.core.internal.io.OutputFiles;
 import org.niftrace.visibility.internal.network.FroxelNetwork;
 import org.niftrace.visibility.internal.network.NetworkFile;
@@ -24,12 +25,13 @@ public final class PvsNetwork {
      * Makes random scenes, samples what their cells see, and trains on them. With the defaults, it gives the built-in
      * network.
      *
-     * @throws BadInputException if the checkpoint is damaged or of another training
+     * @throws BadInputException if the checkpoint is damaged, in use or of another training
      */
     public static PvsNetwork train(PvsTrainingOptions options, ProgressListener listener) {
-        try (Hardware hardware = Hardware.open(options.shared.backend(), options.shared.threads(), listener)) {
+        try (Hardware hardware = Hardware.open(options.shared.backend(), options.shared.threads(), listener);
+                Resources held = new Resources()) {
             NetworkTrainer trainer =
-                    new NetworkTrainer(options.syllabus, options.checkpoint, hardware.workers(), listener);
+                    new NetworkTrainer(options.syllabus, options.checkpoint, held, hardware.workers(), listener);
             return new PvsNetwork(hardware.convolve(trainer::train));
         }
     }

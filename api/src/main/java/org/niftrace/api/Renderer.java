@@ -95,7 +95,7 @@ public final class Renderer implements AutoCloseable {
     /**
      * Makes a picture. The same scene, options and settings give the same one, bit for bit, unless it stops early.
      *
-     * @throws BadInputException if the settings name a checkpoint of another render, or one that is damaged
+     * @throws BadInputException if the settings name a checkpoint of another render, or one that is damaged or in use
      */
     public synchronized Rendering render(RenderSettings settings, ProgressListener listener) {
         if (closed) {
@@ -105,7 +105,10 @@ public final class Renderer implements AutoCloseable {
         Finish finish = Finish.of(settings);
         SampleRange range = new SampleRange(settings.firstSample(), settings.lastSample() + 1);
         Film film = new Film(settings.width(), settings.height(), range, finish.needsFeatures());
-        FrameLoop.Figures figures = expose(film, settings, listener);
+        FrameLoop.Figures figures;
+        try (Resources held = new Resources()) {
+            figures = expose(film, settings, held, listener);
+        }
         film.renumberInstances(scene::sourceOf);
         Print print = Print.of(film);
         SampleRange taken = new SampleRange(range.first(), film.nextSample());
@@ -154,7 +157,7 @@ public final class Renderer implements AutoCloseable {
         resources.close();
     }
 
-    private FrameLoop.Figures expose(Film film, RenderSettings settings, ProgressListener listener) {
+    private FrameLoop.Figures expose(Film film, RenderSettings settings, Resources held, ProgressListener listener) {
         double aspect = (double) settings.width() / settings.height();
         Camera camera = scene.cameraAt(settings.frame(), aspect);
         long start = System.nanoTime();
@@ -163,7 +166,8 @@ public final class Renderer implements AutoCloseable {
         rasterizer = rasterizers == null ? null : rasterizers.meshes();
         Duration predicting = Duration.ofNanos(System.nanoTime() - start);
         Optional<Checkpoint> checkpoint = settings.checkpoint()
-                .map(file -> new Checkpoint(file, recipeOf(settings).with("samples", film.range())));
+                .map(file -> held.own(
+                        new Checkpoint(file, recipeOf(settings).with("samples", film.range())), Checkpoint::close));
         checkpoint.ifPresent(kept -> kept.restore(film, listener));
         Stage stage = scene.stageAt(settings.frame());
 

@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.OptionalInt;
 import java.util.Set;
+import java.util.stream.Stream;
 import me.tongfei.progressbar.DelegatingProgressBarConsumer;
 import me.tongfei.progressbar.ProgressBar;
 import me.tongfei.progressbar.ProgressBarBuilder;
@@ -39,17 +40,22 @@ final class Console implements ProgressListener, AutoCloseable {
         this.quiet = quiet;
     }
 
-    /** Prints a line of results. Numbers look the same in every locale. */
+    /** Prints a line of results. Numbers look the same in every locale, and text is escaped. */
     @SuppressWarnings("AnnotateFormatMethod")
     void print(String format, Object... values) {
-        out.println(String.format(Locale.ROOT, format, values));
+        Object[] escaped = Stream.of(values)
+                .map(value -> value instanceof Number || value instanceof Boolean
+                        ? value
+                        : TerminalText.escape(String.valueOf(value)))
+                .toArray();
+        out.println(String.format(Locale.ROOT, format, escaped));
     }
 
     /** Names a step that has no measure of progress. */
     void step(String task) {
         endBar();
         if (!quiet) {
-            err.println(task);
+            err.println(TerminalText.escape(task));
         }
     }
 
@@ -58,7 +64,7 @@ final class Console implements ProgressListener, AutoCloseable {
         if (done == 0 && terminal && !quiet) {
             endBar();
             bar = new ProgressBarBuilder()
-                    .setTaskName(task)
+                    .setTaskName(TerminalText.escape(task))
                     .setInitialMax(BAR_STEPS)
                     .setUpdateIntervalMillis(200)
                     .setStyle(ProgressBarStyle.ASCII)
@@ -75,7 +81,7 @@ final class Console implements ProgressListener, AutoCloseable {
 
     @Override
     public void warning(String message) {
-        err.println((bar == null ? "" : "\n") + "niftrace: warning: " + message);
+        err.println((bar == null ? "" : "\n") + "niftrace: warning: " + TerminalText.escape(message));
     }
 
     @Override

@@ -35,7 +35,7 @@ final class ConversionTable {
                     .orElseGet(() -> "exact: " + words(object.exactReason().orElseThrow()));
             console.print(
                     start + "%,6d  %,11d  %,13d  %s",
-                    object.name().replaceAll("\\p{Cc}", " "),
+                    object.name(),
                     object.instances(),
                     object.triangles() + object.splats(),
                     object.bvhBytes(),

@@ -102,7 +102,7 @@ public final class Main {
                     .orElse("");
         }
         line.getErr()
-                .println("niftrace: " + problem + "; see '"
+                .println("niftrace: " + TerminalText.escape(problem) + "; see '"
                         + line.getCommandSpec().qualifiedName() + " --help'");
         return BAD_INPUT;
     }

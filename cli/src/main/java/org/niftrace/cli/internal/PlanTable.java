@@ -43,7 +43,7 @@ final class PlanTable {
                     part.triangles(),
                     part.bytes(),
                     part.representation().label(),
-                    part.object().replaceAll("\\p{Cc}", " "),
+                    part.object(),
                     part.reason().description());
         }
         console.print("%s", summary(plan));

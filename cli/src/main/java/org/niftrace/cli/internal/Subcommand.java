@@ -1,5 +1,7 @@
 package org.niftrace.cli.internal;
 
+import java.io.PrintWriter;
+import java.io.StringWriter;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
@@ -102,9 +104,15 @@ abstract class Subcommand implements Callable<Integer> {
     }
 
     private int fail(CommandLine line, Throwable failure, String message, int status) {
-        line.getErr().println("niftrace: " + message);
+        line.getErr().println("niftrace: " + TerminalText.escape(message));
         if (verbose) {
-            failure.printStackTrace(line.getErr());
+            StringWriter trace = new StringWriter();
+            failure.printStackTrace(new PrintWriter(trace));
+            trace.toString()
+                    .replace("\t", "    ")
+                    .lines()
+                    .map(TerminalText::escape)
+                    .forEach(line.getErr()::println);
         }
         return status;
     }

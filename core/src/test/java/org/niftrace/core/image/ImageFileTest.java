@@ -12,6 +12,7 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.zip.CRC32;
 import javax.imageio.ImageIO;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
@@ -117,6 +118,20 @@ class ImageFileTest {
     void checksTheSizeBeforeDecoding(int side, String problem) throws IOException {
         Path file = Files.writeString(
                 folder.resolve("huge.hdr"), "#?RADIANCE\nFORMAT=32-bit_rle_rgbe\n\n-Y " + side + " +X " + side + "\n");
+        assertThatThrownBy(() -> Image.load(file))
+                .isInstanceOf(BadInputException.class)
+                .hasMessageContaining(problem);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"40000,the width must be from 1 to 32768", "30000,30000x30000 is over the limit"})
+    void namesTheLimitThatAPngIsOver(int side, String problem) throws IOException {
+        Path file = save(gradient(), "png");
+        ByteBuffer bytes =
+                ByteBuffer.wrap(Files.readAllBytes(file)).putInt(16, side).putInt(20, side);
+        CRC32 checksum = new CRC32();
+        checksum.update(bytes.array(), 12, 17);
+        Files.write(file, bytes.putInt(29, (int) checksum.getValue()).array());
         assertThatThrownBy(() -> Image.load(file))
                 .isInstanceOf(BadInputException.class)
                 .hasMessageContaining(problem);

@@ -8,6 +8,7 @@ import org.niftrace.core.BadInputException;
 /** Verifies a PNG file's checksums, which stb skips, so that damage does not pass for a picture. */
 final class PngChunks {
     private static final byte[] SIGNATURE = {(byte) 0x89, 'P', 'N', 'G', '\r', '\n', 0x1A, '\n'};
+    private static final int HEADER_TYPE = ('I' << 24) | ('H' << 16) | ('D' << 8) | 'R';
     private static final int END_TYPE = ('I' << 24) | ('E' << 16) | ('N' << 8) | 'D';
 
     /** Set in the type of a chunk that the picture does not depend on. */
@@ -20,6 +21,16 @@ final class PngChunks {
 
     static boolean recognizes(byte[] bytes) {
         return Arrays.equals(bytes, 0, Math.min(bytes.length, SIGNATURE.length), SIGNATURE, 0, SIGNATURE.length);
+    }
+
+    /** stb refuses a header over its own limits as if it were no PNG at all. Call this after {@link #verify}. */
+    static void checkSize(String source, byte[] bytes) {
+        ByteBuffer file = ByteBuffer.wrap(bytes);
+        int type = SIGNATURE.length + Integer.BYTES;
+        if (file.getInt(type) == HEADER_TYPE) {
+            ImageSizes.checkHeader(
+                    source, file.getInt(type + Integer.BYTES), file.getInt(type + 2 * Integer.BYTES), Long.MAX_VALUE);
+        }
     }
 
     static void verify(String source, byte[] bytes) {

@@ -40,6 +40,7 @@ public final class StbDecoder {
         boolean png = PngChunks.recognizes(bytes);
         if (png) {
             PngChunks.verify(source, bytes);
+            PngChunks.checkSize(source, bytes);
         }
         try (NativeMemory memory = new NativeMemory()) {
             ByteBuffer file = memory.copyOf(bytes);

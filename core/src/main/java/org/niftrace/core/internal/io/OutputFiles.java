@@ -5,24 +5,33 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
 import java.nio.channels.Channels;
-import java.nio.channels.FileChannel;
+import java.nio.channels.ClosedByInterruptException;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
-import java.util.Random;
-import java.util.function.UnaryOperator;
+import java.nio.file.attribute.FileAttribute;
+import java.nio.file.attribute.PosixFileAttributeView;
+import java.nio.file.attribute.PosixFileAttributes;
+import java.nio.file.attribute.PosixFilePermission;
+import java.nio.file.attribute.PosixFilePermissions;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
 import org.niftrace.core.BadInputException;
 
-/** Writes under a temporary name and then renames, so that a failure never damages an earlier file. */
+/** Writes under a temporary name and then renames, so that a failure never damages an earlier file. Its mode stays. */
 public final class OutputFiles {
     /** Produces a file's bytes. */
     @FunctionalInterface
     public interface Content {
         void writeTo(OutputStream stream) throws IOException;
     }
+
+    private static final Set<PosixFilePermission> OWNER_ONLY = PosixFilePermissions.fromString("rw-------");
 
     private OutputFiles() {}
 
@@ -37,7 +46,7 @@ public final class OutputFiles {
                 throw new AccessDeniedException(file.toString());
             }
             if (!isDevice(target)) {
-                Files.delete(Files.createFile(temporaryBeside(target)));
+                TemporaryFile.beside(target).close();
                 requireValidName(target);
             }
         } catch (NoSuchFileException failure) {
@@ -51,23 +60,8 @@ public final class OutputFiles {
         write(file, stream -> stream.write(bytes));
     }
 
+    /** An interrupted thread writes too, and stays interrupted. The content may then be asked for twice. */
     public static void write(Path file, Content content) {
-        write(file, content, OutputFiles::temporaryBeside);
-    }
-
-    /**
-     * For a file that is written again and again until its process may be killed. The next call takes over what that
-     * left.
-     */
-    public static void rewrite(Path file, Content content) {
-        write(
-                file,
-                content,
-                target -> temporaryBeside(
-                        target, String.valueOf(target.getFileName()).hashCode()));
-    }
-
-    private static void write(Path file, Content content, UnaryOperator<Path> temporaryOf) {
         requireWritable(file);
         try {
             Path target = resolveLinks(file);
@@ -76,7 +70,8 @@ public final class OutputFiles {
                     content.writeTo(stream);
                 }
             } else {
-                replace(target, temporaryOf.apply(target), content);
+                TemporaryFile.removeAbandoned(target);
+                replaceUninterruptibly(target, content);
             }
         } catch (IOException failure) {
             throw new UncheckedIOException(file + ": cannot write: " + InputFiles.reason(failure), failure);
@@ -90,40 +85,71 @@ public final class OutputFiles {
         }
     }
 
-    private static void replace(Path target, Path temporary, Content content) throws IOException {
-        Files.deleteIfExists(temporary);
+    private static void replaceUninterruptibly(Path target, Content content) throws IOException {
+        boolean interrupted = false;
         try {
-            try (FileChannel channel =
-                    FileChannel.open(temporary, StandardOpenOption.CREATE_NEW, StandardOpenOption.WRITE)) {
-                OutputStream stream = new BufferedOutputStream(Channels.newOutputStream(channel));
-                content.writeTo(stream);
-                stream.flush();
-                channel.force(false);
+            while (true) {
+                interrupted |= Thread.interrupted();
+                try {
+                    replace(target, content);
+                    return;
+                } catch (ClosedByInterruptException closed) {
+                    interrupted = true;
+                }
             }
-            Files.move(temporary, target, StandardCopyOption.ATOMIC_MOVE);
         } finally {
-            Files.deleteIfExists(temporary);
+            if (interrupted) {
+                Thread.currentThread().interrupt();
+            }
         }
     }
 
+    private static void replace(Path target, Content content) throws IOException {
+        Optional<PosixFileAttributes> earlier = posixAttributesOf(target);
+        // What replaces a private file must not be readable while it is written.
+        FileAttribute<?>[] mode = earlier.stream()
+                .map(attributes -> PosixFilePermissions.asFileAttribute(OWNER_ONLY))
+                .toArray(FileAttribute<?>[]::new);
+        try (TemporaryFile temporary = TemporaryFile.beside(target, mode)) {
+            OutputStream stream = new BufferedOutputStream(Channels.newOutputStream(temporary.channel));
+            content.writeTo(stream);
+            stream.flush();
+            temporary.channel.force(false);
+            Files.move(temporary.path, target, StandardCopyOption.ATOMIC_MOVE);
+        }
+        earlier.ifPresent(attributes -> restore(attributes, target));
+    }
+
+    private static Optional<PosixFileAttributes> posixAttributesOf(Path file) throws IOException {
+        PosixFileAttributeView view = Files.getFileAttributeView(file, PosixFileAttributeView.class);
+        return view == null || !Files.exists(file) ? Optional.empty() : Optional.of(view.readAttributes());
+    }
+
+    /** Only root may give a file away, and some file systems have no modes. Each is tried by itself. */
+    private static void restore(PosixFileAttributes earlier, Path file) {
+        Map<String, Object> attributes = new LinkedHashMap<>();
+        attributes.put("posix:group", earlier.group());
+        attributes.put("posix:permissions", earlier.permissions());
+        attributes.put("posix:owner", earlier.owner());
+        attributes.forEach((name, value) -> {
+            try {
+                Files.setAttribute(file, name, value);
+            } catch (IOException notAllowed) {
+                // The file is written, which matters more.
+            }
+        });
+    }
+
     /** A rename would put a plain file in the place of a pipe or of {@code /dev/null}. */
-    private static boolean isDevice(Path file) {
+    static boolean isDevice(Path file) {
         return Files.exists(file) && (!Files.isRegularFile(file) || isStandardStream(file));
     }
 
-    private static Path resolveLinks(Path file) throws IOException {
+    static Path resolveLinks(Path file) throws IOException {
         return Files.isRegularFile(file) && !isStandardStream(file) ? file.toRealPath() : file;
     }
 
     private static boolean isStandardStream(Path file) {
         return file.toString().matches("/dev/(stdout|stderr|fd/\\d+)");
-    }
-
-    private static Path temporaryBeside(Path file) {
-        return temporaryBeside(file, new Random().nextLong());
-    }
-
-    private static Path temporaryBeside(Path file, long number) {
-        return file.resolveSibling(".niftrace-" + Long.toHexString(number) + ".part");
     }
 }

@@ -8,6 +8,7 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.niftrace.core.ProgressListener;
 import org.niftrace.core.internal.Progress;
+import org.niftrace.core.internal.Resources;
 import org.niftrace.core.internal.Workers;
 import org.niftrace.core.internal.learning.Convolver;
 import org.niftrace.core.internal.learning.Tape;
@@ -40,12 +41,19 @@ public final class NetworkTrainer {
     private final byte[][] examples;
     private int stepsTaken;
 
-    /** Resumes from the checkpoint, which is a folder, and makes the examples that it lacks. */
-    public NetworkTrainer(Syllabus syllabus, @Nullable Path checkpoint, Workers workers, ProgressListener listener) {
+    /** Resumes from the checkpoint, which is a folder, and makes the examples that it lacks. The resources hold the folder. */
+    public NetworkTrainer(
+            Syllabus syllabus,
+            @Nullable Path checkpoint,
+            Resources resources,
+            Workers workers,
+            ProgressListener listener) {
         this.syllabus = syllabus;
         this.workers = workers;
         this.listener = listener;
-        folder = checkpoint == null ? null : new TrainingFolder(checkpoint, syllabus);
+        folder = checkpoint == null
+                ? null
+                : resources.own(new TrainingFolder(checkpoint, syllabus), TrainingFolder::close);
         layers = new Layers(syllabus.shape());
         adam = Adam.of(layers.filters.randomParameters(Hashes.keyOf(syllabus.seed())));
         stepsTaken = folder == null ? 0 : folder.restore(adam);

@@ -10,11 +10,12 @@ import java.util.function.Supplier;
 import org.niftrace.core.BadInputException;
 import org.niftrace.core.internal.io.FramedFormat;
 import org.niftrace.core.internal.io.InputFiles;
+import org.niftrace.core.internal.io.OutputClaim;
 import org.niftrace.core.internal.io.OutputFiles;
 import org.niftrace.core.internal.simd.Adam;
 
 /** Keeps a training's examples and its optimizer. Files are replaced whole, so a kill leaves only sound ones. */
-final class TrainingFolder {
+final class TrainingFolder implements AutoCloseable {
     private static final FramedFormat FORMAT = new FramedFormat(
             "NPT",
             1,
@@ -25,6 +26,7 @@ final class TrainingFolder {
     private final Path folder;
     private final Path optimizer;
     private final Syllabus syllabus;
+    private final OutputClaim claim;
 
     TrainingFolder(Path folder, Syllabus syllabus) {
         this.folder = folder;
@@ -37,7 +39,12 @@ final class TrainingFolder {
         } catch (IOException failure) {
             throw new BadInputException(folder, "cannot make this folder: " + InputFiles.reason(failure));
         }
-        OutputFiles.requireWritable(optimizer);
+        claim = OutputClaim.of(optimizer);
+    }
+
+    @Override
+    public void close() {
+        claim.close();
     }
 
     /** Reads a packed example, or makes and keeps it. */
@@ -97,7 +104,7 @@ final class TrainingFolder {
     }
 
     private static void write(Path file, String settings, FramedFormat.Encoder body) {
-        OutputFiles.rewrite(
+        OutputFiles.write(
                 file,
                 stream -> FORMAT.write(stream, output -> {
                     output.writeUTF(settings);

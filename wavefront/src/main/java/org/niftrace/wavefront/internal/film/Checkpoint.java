@@ -12,10 +12,11 @@ import org.niftrace.core.BadInputException;
 import org.niftrace.core.ProgressListener;
 import org.niftrace.core.internal.io.FramedFormat;
 import org.niftrace.core.internal.io.InputFiles;
+import org.niftrace.core.internal.io.OutputClaim;
 import org.niftrace.core.internal.io.OutputFiles;
 
 /** A file that keeps a film while it fills. It is replaced whole, so a kill at any moment leaves one that is sound. */
-public final class Checkpoint {
+public final class Checkpoint implements AutoCloseable {
     private static final FramedFormat FORMAT = new FramedFormat(
             "NCP",
             1,
@@ -30,21 +31,23 @@ public final class Checkpoint {
 
     private final Path file;
     private final Recipe recipe;
+    private final OutputClaim claim;
     private long due = System.nanoTime();
     private boolean hasFailed;
 
+    /** Throws a {@link BadInputException} if another render uses the file, or if it could not be written later. */
     public Checkpoint(Path file, Recipe recipe) {
         this.file = file;
         this.recipe = recipe;
+        claim = OutputClaim.of(file);
     }
 
     /**
      * Fills a new film from the file, if there is one.
      *
-     * @throws BadInputException if it is of another recipe or damaged, or if it could not be written later
+     * @throws BadInputException if it is of another recipe or damaged
      */
     public void restore(Film film, ProgressListener listener) {
-        OutputFiles.requireWritable(file);
         try {
             // An empty file is a name that someone has reserved.
             if (Files.exists(file) && Files.size(file) > 0) {
@@ -62,22 +65,21 @@ public final class Checkpoint {
     /** A failure is only a warning, since the picture may still be saved. */
     public void save(Film film, ProgressListener listener) {
         long start = System.nanoTime();
-        // A thread that was interrupted could not write, and is just the one that has to.
-        boolean interrupted = Thread.interrupted();
         try {
-            OutputFiles.rewrite(file, stream -> FORMAT.write(stream, output -> write(film, output)));
+            OutputFiles.write(file, stream -> FORMAT.write(stream, output -> write(film, output)));
         } catch (UncheckedIOException | BadInputException failure) {
             if (!hasFailed) {
                 listener.warning(failure.getMessage() + "; the render goes on");
             }
             hasFailed = true;
-        } finally {
-            if (interrupted) {
-                Thread.currentThread().interrupt();
-            }
         }
         long end = System.nanoTime();
         due = end + Math.max(LEAST_NANOS_APART, PAUSE_PER_SAVE * (end - start));
+    }
+
+    @Override
+    public void close() {
+        claim.close();
     }
 
     private void write(Film film, DataOutputStream output) throws IOException {
