@@ -108,8 +108,9 @@ public final class Assemblies {
         if (whole.isPresent()) {
             return whole;
         }
-        members.forEach(pieces -> use(pieces.subList(pay(skin.mesh, alone.get()) ? 1 : 0, pieces.size()), false));
-        return alone.filter(copies -> pay(skin.mesh, copies));
+        Optional<List<Copy>> seeds = alone.filter(copies -> pay(skin.mesh, copies));
+        members.forEach(pieces -> use(pieces.subList(seeds.isPresent() ? 1 : 0, pieces.size()), false));
+        return seeds;
     }
 
     /** Adds each piece near the first assembly that has an equal at the same place in all others. */

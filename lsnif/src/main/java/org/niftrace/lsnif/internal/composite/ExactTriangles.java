@@ -65,8 +65,9 @@ public record ExactTriangles(float[] corners, short[] slots, int holeFillers, Li
         Long2IntMap places = new Long2IntOpenHashMap(count());
         int[] firstEquals = new int[count()];
         for (int place = 0; place < count(); place++) {
-            firstEquals[place] = places.getOrDefault(hash(corners, place * FLOATS), place);
-            places.put(hash(corners, place * FLOATS), firstEquals[place]);
+            long key = hash(corners, place * FLOATS);
+            firstEquals[place] = places.getOrDefault(key, place);
+            places.put(key, firstEquals[place]);
         }
         int[] triangles = new int[count()];
         Arrays.fill(triangles, -1);
