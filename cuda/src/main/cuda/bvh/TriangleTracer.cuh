@@ -56,12 +56,14 @@ struct TriangleQuery {
 };
 
 // If it finds a triangle, it shortens the ray to end there and sets all of the hit but its instance.
-__device__ inline bool traceTriangles(const Skin& skin, const Bvh& bvh, TriangleQuery query, Ray& ray, Hit& hit) {
+template <class IsLeftOut>
+__device__ bool traceTriangles(
+    const Skin& skin, const Bvh& bvh, TriangleQuery query, Ray& ray, Hit& hit, IsLeftOut isLeftOut) {
     TriangleTest test(ray);
     bool found = false;
     walk(bvh, ray, [&](int triangle) {
         Vec3 met = test.meet(skin.mesh, triangle);
-        if (!(met.z > 0 && met.z < ray.maxDistance) || triangle == query.skipped) {
+        if (!(met.z > 0 && met.z < ray.maxDistance) || triangle == query.skipped || isLeftOut(triangle)) {
             return true;
         }
         if (skin.hasHoles) {
@@ -76,4 +78,8 @@ __device__ inline bool traceTriangles(const Skin& skin, const Bvh& bvh, Triangle
         return !query.anyWillDo;
     });
     return found;
+}
+
+__device__ inline bool traceTriangles(const Skin& skin, const Bvh& bvh, TriangleQuery query, Ray& ray, Hit& hit) {
+    return traceTriangles(skin, bvh, query, ray, hit, [](int) { return false; });
 }

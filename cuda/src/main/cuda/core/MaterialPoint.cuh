@@ -90,10 +90,20 @@ private:
         if (!texture) {
             return {splat(1), 1};
         }
-        Vec3 coordinates = corners.blend(
-            coordinatesAt(*texture, corners.first),
-            coordinatesAt(*texture, corners.second),
-            coordinatesAt(*texture, corners.third));
-        return lookUp(*texture, coordinates);
+        Vec3 first = coordinatesAt(*texture, corners.first);
+        Vec3 second = coordinatesAt(*texture, corners.second);
+        Vec3 third = coordinatesAt(*texture, corners.third);
+        if (!corners.fine) {
+            Vec3 coordinates = corners.blend(first, second, third);
+            return lookUp(*texture, dot(texture->across, coordinates), dot(texture->down, coordinates));
+        }
+        // Without its whole periods, a place fits a float again.
+        auto place = [&](Vec3 row, int mode) {
+            auto at = [&](Vec3 corner) { return double(row.x) * corner.x + double(row.y) * corner.y + row.z; };
+            double whole =
+                at(first) + corners.fineU * (at(second) - at(first)) + corners.fineV * (at(third) - at(first));
+            return static_cast<float>(mode == java::Wrap::CLAMP ? whole : fmod(whole, 2.0));
+        };
+        return lookUp(*texture, place(texture->across, texture->wrapU), place(texture->down, texture->wrapV));
     }
 };

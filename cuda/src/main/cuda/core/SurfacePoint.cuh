@@ -10,6 +10,10 @@ struct Corners {
     int third;
     float u;
     float v;
+    // Whether texture coordinates are blended in doubles, by these weights.
+    bool fine = false;
+    double fineU = 0;
+    double fineV = 0;
 
     __device__ Corners(const Mesh& mesh, int triangle, float u, float v)
         : first(mesh.corners[3 * triangle]),

@@ -25,10 +25,10 @@ __device__ inline float secondTexelWeight(const Texture& texture, float fraction
     return clamp(texture.smooth ? rintf(256 * fraction) / 256 : floorf(fraction + 0.5f), 0.0f, 1.0f);
 }
 
-// The coordinates are the mesh's u and v, and 1.
-__device__ inline Texel lookUp(const Texture& texture, Vec3 coordinates) {
-    float x = dot(texture.across, coordinates) * texture.width - 0.5f;
-    float y = dot(texture.down, coordinates) * texture.height - 0.5f;
+// Takes a place in the bitmap's widths and heights.
+__device__ inline Texel lookUp(const Texture& texture, float across, float down) {
+    float x = across * texture.width - 0.5f;
+    float y = down * texture.height - 0.5f;
     float toRight = secondTexelWeight(texture, x - floorf(x));
     float toBottom = secondTexelWeight(texture, y - floorf(y));
     Texel blended = {};

@@ -99,6 +99,9 @@ namespace Adam {
 constexpr float MEAN_DECAY = 0.9f;
 constexpr float SQUARE_DECAY = 0.99f;
 } // namespace Adam
+namespace HugeTriangle {
+constexpr float OVERLAP = 0x1p-40f;
+}
 namespace Placement {
 constexpr float TRANSFORM_ROUNDING = 0x1p-21f;
 }

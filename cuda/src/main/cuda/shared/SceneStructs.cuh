@@ -119,6 +119,21 @@ struct Band {
     float end;
 };
 
+struct Plane {
+    double x;
+    double y;
+    double z;
+    double w;
+};
+
+struct HugeTriangle {
+    int placement;
+    int triangle;
+    Plane plane;
+    Plane secondWeight;
+    Plane thirdWeight;
+};
+
 struct Proxy;
 
 struct Scene {
@@ -129,6 +144,8 @@ struct Scene {
     Bvh exactLevel;
     Bvh neuralLevel;
     Tiles tiles;
+    const HugeTriangle* hugeTriangles;
+    int hugeCount;
     const float* coatIfClear;
     const float* coatIfMirror;
 };

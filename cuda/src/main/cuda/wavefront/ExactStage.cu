@@ -5,6 +5,23 @@
 #include "wavefront/RayQueue.cuh"
 #include "wavefront/TileSamples.cuh"
 
+__device__ inline void traceHuge(
+    const Scene& scene, const HugeTriangle& huge, const Wave& wave, int index, Ray& ray, Hit& hit) {
+    const Path& path = wave.queue.paths[index];
+    HugeHit met(huge, ray);
+    if (!(met.distance > 0 && met.distance < ray.maxDistance && met.isInside())
+        || (huge.placement == path.sourceInstance && huge.triangle == path.sourceTriangle)) {
+        return;
+    }
+    const Skin& skin = *scene.placements[huge.placement].skin;
+    if (!skin.hasHoles
+        || toUnit(combine(passingKey(wave, index, huge.placement), huge.triangle))
+            < MaterialPoint(skin, huge.triangle, met.corners(skin.mesh, huge.triangle)).opacity()) {
+        ray.maxDistance = met.distance;
+        hit = {huge.placement, huge.triangle, static_cast<float>(met.u), static_cast<float>(met.v)};
+    }
+}
+
 extern "C" __global__ __launch_bounds__(BLOCK) void intersectExact(Scene scene, Wave wave) {
     int index = threadNumber();
     if (index >= wave.size) {
@@ -14,6 +31,9 @@ extern "C" __global__ __launch_bounds__(BLOCK) void intersectExact(Scene scene, 
     const Path& path = queue.paths[index];
     Ray ray = queue.rays[index];
     Hit hit = {NOTHING};
+    for (int huge = 0; huge < scene.hugeCount; huge++) {
+        traceHuge(scene, scene.hugeTriangles[huge], wave, index, ray, hit);
+    }
     auto visit = [&](int instance) {
         const Placement& placement = placementOf(scene, instance);
         TriangleQuery query = {
@@ -21,7 +41,8 @@ extern "C" __global__ __launch_bounds__(BLOCK) void intersectExact(Scene scene, 
             instance == path.sourceInstance ? path.sourceTriangle : NONE,
             placement.skin->hasHoles ? passingKey(wave, index, instance) : 0};
         Ray objectRay = inObjectSpace(scene, instance, ray);
-        if (!traceTriangles(*placement.skin, scene.bvhs[placement.exactShape], query, objectRay, hit)) {
+        auto isHuge = [&](int triangle) { return findHuge(scene, instance, triangle) != nullptr; };
+        if (!traceTriangles(*placement.skin, scene.bvhs[placement.exactShape], query, objectRay, hit, isHuge)) {
             return true;
         }
         hit.instance = instance;

@@ -29,7 +29,8 @@ __device__ inline Surface findSurface(const Scene& scene, const RayQueue& queue,
     if (hit.triangle == PREDICTED) {
         return Surface::onModel(placement, scene.proxies[placement.shape], queue.rays[index], queue.predicted[index]);
     }
-    Surface surface = Surface::onTriangle(placement, hit, queue.rays[index].direction);
+    Surface surface =
+        Surface::onTriangle(placement, hit, queue.rays[index], findHuge(scene, hit.instance, hit.triangle));
     surface.moveBy(offsetOf(scene, hit.instance));
     return surface;
 }

@@ -4,6 +4,7 @@
 #include "core/MaterialPoint.cuh"
 #include "core/Tiles.cuh"
 #include "shared/ModelStructs.cuh"
+#include "wavefront/HugeTriangle.cuh"
 
 // A point with the plane around it.
 struct Facet {
@@ -57,21 +58,27 @@ struct Surface : Facet {
     // Whether a model stands for it.
     bool modelled;
 
-    __device__ static Surface onTriangle(const Placement& placement, const Hit& hit, Vec3 rayDirection) {
+    // For a huge triangle, the weights of a hit are too coarse, so the point comes from the ray.
+    __device__ static Surface onTriangle(
+        const Placement& placement, const Hit& hit, const Ray& ray, const HugeTriangle* huge) {
         SurfacePoint point(placement.skin->mesh, hit.triangle, hit.u, hit.v);
+        Facet facet = Facet::of(placement, point);
+        if (huge) {
+            HugeHit met(*huge, ray);
+            // At the horizon, the ray of a rasterized sample may just miss the plane.
+            if (met.distance > 0 && met.distance < FLT_MAX) {
+                facet.position = met.position(ray);
+                facet.clearance = java::Placement::TRANSFORM_ROUNDING * sum(absolute(facet.position));
+                point.corners = met.corners(placement.skin->mesh, hit.triangle);
+            }
+        }
         MaterialPoint values(*placement.skin, hit.triangle, point.corners);
         Vec3 normal = normalToRender(placement, values.tiltedNormal(point));
         normalize(normal);
-        Surface surface = {
-            Facet::of(placement, point),
-            normal,
-            &values.material,
-            values.baseColor(),
-            values.factors(),
-            values.emission()};
+        Surface surface = {facet, normal, &values.material, values.baseColor(), values.factors(), values.emission()};
         const unsigned char* exact = placement.exactBits;
         surface.modelled = placement.shape >= 0 && !(exact && exact[hit.triangle / 8] >> hit.triangle % 8 & 1);
-        surface.faceTheRay(rayDirection);
+        surface.faceTheRay(ray.direction);
         return surface;
     }
 

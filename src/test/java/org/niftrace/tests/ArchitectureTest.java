@@ -84,6 +84,24 @@ class ArchitectureTest {
                 .check(PRODUCT);
     }
 
+    /** The exceptions read only what niftrace itself has just written, or are locks. */
+    @Test
+    void filesAreOpenedOnlyWhereTheyAreRecorded() {
+        noClasses()
+                .that()
+                .haveNameNotMatching(
+                        ".*\\.(InputFiles|ProcessLock|TemporaryFile|AssimpReader|CleanCopy|Ledger|Parcel|Scratch)")
+                .should()
+                .callCodeUnitWhere(
+                        DescribedPredicate.describe(
+                                "opens a file for reading",
+                                call -> call.getTarget()
+                                        .getFullName()
+                                        .matches(
+                                                "java\\.(nio\\.file\\.Files\\.(read|lines|copy|new(Input|BufferedR|Byte))|nio\\.channels\\.FileChannel\\.open|io\\.(File(Input|Reader)|RandomAccess)).*")))
+                .check(PRODUCT);
+    }
+
     @Test
     void theLibraryPrintsNothingAndNeverExits() {
         noClasses()

@@ -8,6 +8,7 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -43,6 +44,7 @@ import org.niftrace.core.scene.Camera;
 import org.niftrace.core.scene.Instance;
 import org.niftrace.core.scene.Material;
 import org.niftrace.core.scene.Scene;
+import org.niftrace.core.scene.SceneObject;
 import org.niftrace.core.scene.Tiling;
 import org.niftrace.core.scene.Track;
 import org.niftrace.core.testing.RecordingListener;
@@ -304,5 +306,30 @@ class VisibleSetsTest {
                         .toArray())
                 .succeeded();
         return new ObjectMapper().readTree(report.toFile());
+    }
+
+    @Test
+    void aHeavySceneWithAStillCameraIsBakedAroundThatWithProgressFromTheStart() {
+        SceneObject ball = SceneObject.of("ball", TestMeshes.sphere(60, 0).build(), Material.DEFAULT);
+        Scene.Builder scene = Scene.builder()
+                .camera(Pictures.camera(0, 0, 10, 40))
+                .add(Pictures.place(TestMeshes.cube(), Material.DEFAULT, new Matrix4d().scale(40, 40, 0.1)));
+        IntStream.range(0, 9)
+                .forEach(copy -> scene.add(Instance.of(ball, new Matrix4d().translate(3 * copy - 12, 0, -5))));
+        List<Double> shares = new ArrayList<>();
+        RecordingListener listener = new RecordingListener() {
+            @Override
+            public void progress(String task, long done, long total) {
+                shares.add((double) done / total);
+            }
+        };
+
+        VisibleSets sets = VisibleSets.bake(
+                scene.build(), BakeOptions.builder().resolution(64).build(), listener);
+
+        assertThat(listener.warnings).singleElement().asString().contains("only around the camera");
+        assertThat(sets.region().diagonal()).isLessThan(2);
+        assertThat(sets.meanTriangles()).isBetween(1.0, 12.0);
+        assertThat(shares).isSorted().endsWith(1.0).anyMatch(share -> share > 0 && share < 0.2);
     }
 }

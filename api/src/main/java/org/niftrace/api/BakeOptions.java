@@ -1,8 +1,10 @@
 package org.niftrace.api;
 
+import java.util.Optional;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.niftrace.api.internal.CameraWalk;
+import org.niftrace.core.ProgressListener;
 import org.niftrace.core.internal.Checks;
 import org.niftrace.core.scene.Bounds;
 import org.niftrace.core.scene.Scene;
@@ -14,6 +16,9 @@ public final class BakeOptions {
     private static final int MOST_TILES_ACROSS = 5;
     private static final int USUAL_MOST_CELLS = 512;
     private static final int FEW_TRIANGLES = 500_000;
+
+    /** Cells times triangles: up to about three minutes on two cores. */
+    private static final double MOST_USUAL_WORK = 5e6;
 
     private final RendererOptions shared;
     private final @Nullable Bounds region;
@@ -41,9 +46,9 @@ public final class BakeOptions {
         return shared;
     }
 
-    Baker.Job jobFor(Scene scene) {
+    Baker.Job jobFor(Scene scene, ProgressListener listener) {
         long triangles = budget == Builder.BY_SCENE ? Math.min(scene.placedTriangles() / 20, 1_000_000) : budget;
-        Bounds covered = region == null ? CameraWalk.regionOf(scene) : region;
+        Bounds covered = region == null ? usualRegion(scene, listener) : region;
         int depth = Integer.SIZE
                 - 1
                 - Integer.numberOfLeadingZeros(cells == Builder.BY_SCENE ? usualCells(scene, covered) : cells);
@@ -54,6 +59,19 @@ public final class BakeOptions {
                 resolution == Builder.BY_SCENE ? usualResolution(scene) : resolution,
                 refinement,
                 tolerance);
+    }
+
+    private Bounds usualRegion(Scene scene, ProgressListener listener) {
+        Bounds whole = CameraWalk.regionOf(scene);
+        Optional<Bounds> stroll = CameraWalk.strollOf(scene);
+        if (stroll.isEmpty()
+                || cells != Builder.BY_SCENE
+                || (double) usualCells(scene, whole) * scene.placedTriangles() <= MOST_USUAL_WORK) {
+            return whole;
+        }
+        listener.warning(
+                "baking only around the camera, which stands still, because the whole scene would take long; give a region for more");
+        return stroll.get();
     }
 
     private static int usualResolution(Scene scene) {
@@ -86,7 +104,10 @@ public final class BakeOptions {
 
         private Builder() {}
 
-        /** Where the camera may be. By default around its path, or if it stands still around it and the scene. */
+        /**
+         * Where the camera may be. By default around its path. If it stands still, the default is around it and the scene,
+         * or only around it where that would take long.
+         */
         public Builder region(Bounds region) {
             Checks.require(
                     Double.isFinite(region.diagonal()) && IntStream.range(0, 3).allMatch(axis -> region.size(axis) > 0),

@@ -3,8 +3,10 @@ package org.niftrace.api;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.niftrace.core.ProgressListener;
 import org.niftrace.core.internal.Workers;
 import org.niftrace.wavefront.internal.film.Denoiser;
 import org.niftrace.wavefront.internal.film.Print;
@@ -43,7 +45,17 @@ record Finish(int samples, Set<Aov> aovs, boolean denoise) {
         return denoise || !aovs.isEmpty();
     }
 
-    Print apply(Print print, int samplesTaken, Workers workers) {
-        return denoise ? Denoiser.apply(print, samplesTaken, workers) : print;
+    /** If it fails, an {@link UnfinishedRenderException} carries what {@code result} makes of the print as it is. */
+    Rendering apply(
+            Print print,
+            int samplesTaken,
+            Function<Print, Rendering> result,
+            Workers workers,
+            ProgressListener listener) {
+        try {
+            return result.apply(denoise ? Denoiser.apply(print, samplesTaken, workers, listener) : print);
+        } catch (RuntimeException | OutOfMemoryError failure) {
+            throw new UnfinishedRenderException(result.apply(print), failure);
+        }
     }
 }

@@ -5,14 +5,24 @@ import java.time.Duration;
 import java.util.Optional;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
+import org.niftrace.core.image.Image;
 import org.niftrace.core.internal.Checks;
+import org.niftrace.core.internal.Heap;
 import org.niftrace.core.internal.image.ImageSizes;
 import org.niftrace.core.scene.Track;
+import org.niftrace.wavefront.internal.film.FilmChannel;
 
 /** What picture to make of a scene. Immutable. */
 public final class RenderSettings {
     private static final int MAX_SAMPLES = 1 << 24;
     private static final int MAX_BOUNCES = 1024;
+
+    /** Saving holds the colours three times as floats, which is more than the film's doubles. */
+    private static final int PIXEL_BYTES = 3 * Image.CHANNELS * Float.BYTES;
+
+    /** With features it is the film: a double for each channel, a sample count, and the channel being resolved. */
+    private static final int FEATURE_PIXEL_BYTES =
+            FilmChannel.values().length * Double.BYTES + Integer.BYTES + Float.BYTES;
 
     /** The last sample of settings that have no range. */
     private static final int ALL = -1;
@@ -49,6 +59,20 @@ public final class RenderSettings {
 
     public static Builder builder() {
         return new Builder();
+    }
+
+    /** The least heap that the picture takes while it is rendered and saved, in bytes, without the scene's. */
+    public long heapBytes() {
+        return (long) width * height * (Finish.of(this).needsFeatures() ? FEATURE_PIXEL_BYTES : PIXEL_BYTES);
+    }
+
+    /**
+     * Checks that the heap has room for the picture, so that a lack of it shows before a long training.
+     *
+     * @throws OutOfMemoryError if it has not
+     */
+    public void requireHeap() {
+        Heap.require(heapBytes(), "a picture of " + width + "x" + height);
     }
 
     /** A builder that starts as these settings. */

@@ -3,6 +3,7 @@ package org.niftrace.api;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.niftrace.api.internal.CameraVisibility;
 import org.niftrace.api.internal.Hardware;
@@ -96,12 +97,15 @@ public final class Renderer implements AutoCloseable {
      * Makes a picture. The same scene, options and settings give the same one, bit for bit, unless it stops early.
      *
      * @throws BadInputException if the settings name a checkpoint of another render, or one that is damaged or in use
+     * @throws OutOfMemoryError before any sample is taken, if the heap cannot hold the picture
+     * @throws UnfinishedRenderException if the denoiser fails
      */
     public synchronized Rendering render(RenderSettings settings, ProgressListener listener) {
         if (closed) {
             throw new IllegalStateException("the renderer is closed");
         }
         long start = System.nanoTime();
+        settings.requireHeap();
         Finish finish = Finish.of(settings);
         SampleRange range = new SampleRange(settings.firstSample(), settings.lastSample() + 1);
         Film film = new Film(settings.width(), settings.height(), range, finish.needsFeatures());
@@ -116,13 +120,15 @@ public final class Renderer implements AutoCloseable {
         if (settings.isPart() && part == null) {
             listener.warning("the part stopped with more samples in some pixels, so it cannot be merged; resume it");
         }
-        Print finished = settings.isPart() ? print : finish.apply(print, taken.count(), workers);
-        Rendering.Cost cost = new Rendering.Cost(
-                Duration.ofNanos(System.nanoTime() - start),
-                figures.rasterTime(),
-                figures.trianglesDrawn(),
-                figures.splatsDrawn());
-        return new Rendering(finished, settings.aovs(), taken.count(), taken.equals(range), part, cost);
+        Function<Print, Rendering> result = finished -> {
+            Rendering.Cost cost = new Rendering.Cost(
+                    Duration.ofNanos(System.nanoTime() - start),
+                    figures.rasterTime(),
+                    figures.trianglesDrawn(),
+                    figures.splatsDrawn());
+            return new Rendering(finished, settings.aovs(), taken.count(), taken.equals(range), part, cost);
+        };
+        return settings.isPart() ? result.apply(print) : finish.apply(print, taken.count(), result, workers, listener);
     }
 
     /** The back end that renders: never {@link Backend#AUTO}. */

@@ -5,9 +5,9 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.niftrace.core.internal.Checks;
 import org.niftrace.core.internal.Workers;
+import org.niftrace.core.internal.io.WorkFolders;
 import org.niftrace.core.scene.Representation;
 import org.niftrace.lsnif.TrainingSettings;
-import org.niftrace.lsnif.internal.cache.ModelCache;
 
 /** How a {@link Renderer} prepares its scene. Immutable. */
 public final class RendererOptions {
@@ -109,7 +109,7 @@ public final class RendererOptions {
         private Geometry geometry = Geometry.NEURAL;
         private int neuralThreshold = DEFAULT_NEURAL_THRESHOLD;
         private TrainingSettings training = TrainingSettings.DEFAULT;
-        private @Nullable Path cache = ModelCache.defaultFolder();
+        private @Nullable Path cache = WorkFolders.cache();
         private int threads = Workers.availableThreads();
         private Backend backend = Backend.AUTO;
         private Primary primary = Primary.AUTO;

@@ -5,7 +5,10 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.ThreadLocalRandom;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.niftrace.core.BadInputException;
 import org.niftrace.core.ProgressListener;
@@ -14,6 +17,7 @@ import org.niftrace.core.image.ToneMapping;
 import org.niftrace.core.internal.Checks;
 import org.niftrace.core.internal.Workers;
 import org.niftrace.core.internal.image.ImageFiles;
+import org.niftrace.core.internal.io.WorkFolders;
 import org.niftrace.wavefront.internal.film.FilmChannel;
 import org.niftrace.wavefront.internal.film.Part;
 import org.niftrace.wavefront.internal.film.Print;
@@ -59,8 +63,9 @@ public final class Rendering {
             return new Rendering(merged.print(), finish.aovs(), merged.samples(), false, merged, Cost.NONE);
         }
         try (Workers workers = new Workers(Workers.availableThreads())) {
-            Print whole = finish.apply(merged.print(), merged.samples(), workers);
-            return new Rendering(whole, finish.aovs(), merged.samples(), true, null, Cost.NONE);
+            Function<Print, Rendering> result =
+                    whole -> new Rendering(whole, finish.aovs(), merged.samples(), true, null, Cost.NONE);
+            return finish.apply(merged.print(), merged.samples(), result, workers, listener);
         }
     }
 
@@ -99,6 +104,31 @@ public final class Rendering {
             aovs.forEach(aov -> channels.addAll(aov.channels()));
             print.toExr(channels, Map.of()).write(file);
         }
+    }
+
+    /**
+     * For when {@link #save} has failed: writes the samples under a new name, in the first place that takes them. It
+     * tries the file's folder, the temporary folder and the cache; first as EXR, and then the colours alone as PFM.
+     *
+     * @return the file, or empty if no place takes it
+     */
+    public Optional<Path> rescue(Path failed) {
+        String name = "niftrace-samples-"
+                + Long.toHexString(ThreadLocalRandom.current().nextLong());
+        for (String extension : List.of(".exr", ".pfm")) {
+            for (Path file : List.of(
+                    failed.resolveSibling(name + extension),
+                    WorkFolders.temporary().resolve(name + extension),
+                    WorkFolders.cache().resolve(name + extension))) {
+                try {
+                    save(file);
+                    return Optional.of(file);
+                } catch (RuntimeException | OutOfMemoryError | LinkageError failure) {
+                    // The caller reports the first failure, and another place or format may still work.
+                }
+            }
+        }
+        return Optional.empty();
     }
 
     /** The samples that every pixel has. If the render stopped early, some may have more. */

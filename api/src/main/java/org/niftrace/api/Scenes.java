@@ -4,6 +4,7 @@ import java.nio.file.Path;
 import java.util.List;
 import org.niftrace.core.BadInputException;
 import org.niftrace.core.ProgressListener;
+import org.niftrace.core.ReadScope;
 import org.niftrace.core.scene.Instance;
 import org.niftrace.core.scene.Scene;
 import org.niftrace.core.scene.SceneObject;
@@ -42,6 +43,19 @@ public final class Scenes {
             listener.warning(file + ": the scene has no light, so its picture is black; give it an \"environment\"");
         }
         return scene;
+    }
+
+    /**
+     * Loads a file that cannot be trusted, such as an upload. It, and every file that it names, must lie in the folder,
+     * with links followed. {@link ReadScope#confinedTo} does the same for any other call.
+     *
+     * @throws BadInputException if one lies outside
+     */
+    @SuppressWarnings("try") // A scope works by being open.
+    public static Scene loadConfined(Path file, Path folder, ProgressListener listener) {
+        try (ReadScope scope = ReadScope.confinedTo(folder)) {
+            return load(file, listener);
+        }
     }
 
     /** Loads without a listener, so that warnings are lost. */

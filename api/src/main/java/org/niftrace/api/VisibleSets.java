@@ -40,7 +40,7 @@ public final class VisibleSets {
         }
         try (Workers workers = new Workers(options.shared().threads())) {
             Scene planned = ScenePlanner.plan(scene, options.shared().neuralThreshold());
-            return new VisibleSets(Baker.bake(planned, options.jobFor(scene), workers, listener));
+            return new VisibleSets(Baker.bake(planned, options.jobFor(scene, listener), workers, listener));
         }
     }
 

@@ -2,6 +2,8 @@ package org.niftrace.api.internal;
 
 import java.util.Map;
 import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.niftrace.api.Backend;
 import org.niftrace.api.Culling;
@@ -27,6 +29,8 @@ import org.niftrace.splats.internal.raster.SplatAsset;
 import org.niftrace.splats.internal.raster.SplatRasterizer;
 import org.niftrace.visibility.internal.occlusion.HierarchyCuller;
 import org.niftrace.wavefront.internal.FrameLoop;
+import org.niftrace.wavefront.internal.scene.HugeTriangle;
+import org.niftrace.wavefront.internal.scene.TracedScene;
 
 /** Finds the camera's hits as the options ask: with one of the rasterizers, or by leaving that to the rays. */
 public final class CameraVisibility {
@@ -63,7 +67,9 @@ public final class CameraVisibility {
         RasterScene meshes = new RasterScene(planned.allInstances(), workers);
         sets = new SceneSets(planned, meshes, options, hardware, listener);
         Culler culler = new HierarchyCuller(options.culling() != Culling.NONE, sets.selections(), workers);
-        Rasterizer gl = context == null ? null : tryOpenGl(meshes, culler, context, required, listener);
+        Rasterizer gl = context == null || !suitsOpenGl(planned, required, listener)
+                ? null
+                : tryOpenGl(meshes, culler, context, required, listener);
         rasterizer = gl != null ? gl : new JavaRasterizer(meshes, culler, workers);
         Map<Splats, SplatAsset> assets =
                 new SceneSplats(options.cache().orElse(null), hardware, listener).assetsOf(planned, options.culling());
@@ -84,6 +90,27 @@ public final class CameraVisibility {
         }
         sets.moveTo(cameraAt, frame, aspect, listener);
         return sets.hasTrianglesFor(camera) ? new FrameLoop.Rasterizers(rasterizer, splats) : null;
+    }
+
+    /** Its shaders work in floats, so a huge floor would cut through what stands on it. */
+    private static boolean suitsOpenGl(Scene planned, boolean required, ProgressListener listener) {
+        boolean hasHuge = Stream.concat(Stream.of(0), planned.keyFrames().stream())
+                .map(planned::at)
+                .anyMatch(frame -> !HugeTriangle.among(
+                                frame.instances(),
+                                number -> IntStream.range(
+                                        0,
+                                        frame.instances()
+                                                .get(number)
+                                                .object()
+                                                .mesh()
+                                                .triangleCount()),
+                                TracedScene.originOf(frame))
+                        .isEmpty());
+        if (hasHuge && required) {
+            listener.warning("rasterizing in Java, because the scene has triangles too large for OpenGL's floats");
+        }
+        return !hasHuge;
     }
 
     private static @Nullable Rasterizer tryOpenGl(

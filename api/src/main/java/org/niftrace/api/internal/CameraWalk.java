@@ -1,6 +1,7 @@
 package org.niftrace.api.internal;
 
 import java.util.List;
+import java.util.Optional;
 import java.util.SortedSet;
 import java.util.stream.IntStream;
 import org.joml.Matrix4d;
@@ -45,6 +46,17 @@ public final class CameraWalk {
                     return new Step(hasPath ? camera.at(frame) : strolling(camera, 2 * Math.PI * step / count), frame);
                 })
                 .toList();
+    }
+
+    /** The box around the stroll of a camera that stands still; empty if the scene has none, or if it moves. */
+    public static Optional<Bounds> strollOf(Scene scene) {
+        return scene.camera()
+                .filter(camera -> camera.keys().stream()
+                        .flatMap(keys -> keys.values().stream())
+                        .allMatch(key -> key.position().distance(camera.position()) == 0))
+                .map(camera -> Bounds.at(camera.position())
+                        .grown((1 + MARGIN) * STROLL * camera.position().distance(camera.target())
+                                + camera.lensRadius()));
     }
 
     /** A box around the camera's path; if that is a point, around its stroll and the scene, or the nearest tiles. */

@@ -3,6 +3,7 @@ package org.niftrace.bvh.internal;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.niftrace.core.internal.Workers;
 import org.niftrace.core.scene.Bounds;
 import org.niftrace.core.scene.Mesh;
@@ -32,14 +33,27 @@ public record BinaryBvh(int[] nodes, int[] numbers) {
         return of(Primitives.of(boxes), 1, workers);
     }
 
+    /** The same with up to four boxes in a leaf, which takes a third of the memory. */
+    public static BinaryBvh compactOver(List<Bounds> boxes, Workers workers) {
+        return of(Primitives.of(boxes), 1 << COUNT_BITS, workers);
+    }
+
+    /** The box of a node's first or second child; empty if a root lacks that child. */
+    public Bounds box(int node, int side) {
+        double[] values = new double[Boxes.SIZE];
+        Arrays.setAll(values, place -> Float.intBitsToFloat(nodes[node * NODE_SIZE + side * Boxes.SIZE + place]));
+        return new Bounds(values[0], values[1], values[2], values[3], values[4], values[5]);
+    }
+
     /** The reference to a node's first or second child. */
     public int child(int node, int side) {
         return nodes[node * NODE_SIZE + 2 * Boxes.SIZE + side];
     }
 
-    /** The first primitive of the leaf that a negative reference stands for. */
-    public int firstOfLeaf(int reference) {
-        return numbers[(reference & ~Bvh.LEAF) >> COUNT_BITS];
+    /** The primitives of the leaf that a negative reference stands for. */
+    public IntStream leaf(int reference) {
+        int first = (reference & ~Bvh.LEAF) >> COUNT_BITS;
+        return Arrays.stream(numbers, first, first + 1 + (reference & ((1 << COUNT_BITS) - 1)));
     }
 
     public long bytes() {

@@ -1,5 +1,6 @@
 package org.niftrace.bvh.internal;
 
+import java.util.function.IntPredicate;
 import org.joml.Vector3f;
 import org.jspecify.annotations.Nullable;
 import org.niftrace.core.internal.ray.Directions;
@@ -26,6 +27,7 @@ public final class TriangleTracer {
     private final Vector3f edge = new Vector3f();
     private final MaterialPoint candidatePoint = new MaterialPoint();
     private @Nullable Skin holes;
+    private @Nullable IntPredicate leftOut;
     private int holeKey;
     private int triangle;
     private float secondWeight;
@@ -35,6 +37,11 @@ public final class TriangleTracer {
     public void seeThrough(Skin skin, int key) {
         holes = skin.hasHoles ? skin : null;
         holeKey = key;
+    }
+
+    /** From now on, rays pass the triangles that this takes. Null is none. */
+    public void leaveOut(@Nullable IntPredicate triangles) {
+        leftOut = triangles;
     }
 
     /** Finds the nearest triangle, and shortens the ray to end on it. */
@@ -109,6 +116,7 @@ public final class TriangleTracer {
             int candidate = copy == null ? number : copy.triangles()[number];
             if (prepared.distances[lane] < ray.maxDistance
                     && candidate != skipped
+                    && (leftOut == null || !leftOut.test(candidate))
                     && (copy == null || !startsOnPlane(copy, packet, lane))
                     && isThere(candidate, prepared, lane)) {
                 ray.maxDistance = prepared.distances[lane];

@@ -25,6 +25,6 @@ class BinaryBvhTest {
 
     private static IntStream leavesUnder(BinaryBvh bvh, int node) {
         return IntStream.of(bvh.child(node, 0), bvh.child(node, 1))
-                .flatMap(child -> child < 0 ? IntStream.of(bvh.firstOfLeaf(child)) : leavesUnder(bvh, child));
+                .flatMap(child -> child < 0 ? bvh.leaf(child) : leavesUnder(bvh, child));
     }
 }

@@ -6,7 +6,6 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.niftrace.api.BakeOptions;
-import org.niftrace.api.Scenes;
 import org.niftrace.api.VisibleSets;
 import org.niftrace.core.BadInputException;
 import org.niftrace.core.scene.Bounds;
@@ -33,7 +32,8 @@ final class BakeCommand extends Subcommand {
             paramLabel = "X,Y,Z,X,Y,Z",
             split = ",",
             hideParamSyntax = true,
-            description = "The least and the most corner. Default: around the camera's path, or else the scene.")
+            description =
+                    "The least and the most corner. Default: around the camera's path, and a light scene if it is still.")
     private final List<Double> region = new ArrayList<>();
 
     @Option(
@@ -73,6 +73,9 @@ final class BakeCommand extends Subcommand {
     @Mixin
     private final ProcessorOptions processor = new ProcessorOptions();
 
+    @Mixin
+    private final InputOptions inputOptions = new InputOptions();
+
     @Override
     List<Path> inputs() {
         return List.of(input);
@@ -86,7 +89,7 @@ final class BakeCommand extends Subcommand {
     @Override
     int run(Console console, Map<String, Object> report) {
         BakeOptions options = checked(this::options);
-        Scene scene = Scenes.load(input, console);
+        Scene scene = inputOptions.load(input, console);
         long start = System.nanoTime();
         VisibleSets sets = VisibleSets.bake(scene, options, console);
         sets.save(output);

@@ -14,7 +14,6 @@ import org.niftrace.api.RenderSettings;
 import org.niftrace.api.Renderer;
 import org.niftrace.api.RendererOptions;
 import org.niftrace.api.Rendering;
-import org.niftrace.api.Scenes;
 import org.niftrace.api.internal.CommandFiles;
 import org.niftrace.core.BadInputException;
 import org.niftrace.core.image.Image;
@@ -54,6 +53,9 @@ final class BenchCommand extends Subcommand {
     @Mixin
     private final TrainingOptions training = new TrainingOptions();
 
+    @Mixin
+    private final InputOptions inputOptions = new InputOptions();
+
     @Override
     List<Path> inputs() {
         return List.of(input);
@@ -72,7 +74,7 @@ final class BenchCommand extends Subcommand {
         RenderSettings settings = frame.settings(RenderSettings.builder().size(320, 180));
         RendererOptions options =
                 frame.options(Geometry.NEURAL, checked(() -> training.builder().build()));
-        Scene scene = Scenes.load(input, console);
+        Scene scene = inputOptions.load(input, console);
         if (scene.instances().size() == 1 && scene.placedTriangles() > 0 && !CommandFiles.isSceneFile(input)) {
             compareRays(scene.objects().get(0), options, console, report);
         } else {

@@ -31,6 +31,9 @@ final class Console implements ProgressListener, AutoCloseable {
 
     private final Set<Path> read = new HashSet<>();
     private final List<Path> written = new ArrayList<>();
+    private long pictureBytes;
+    private @Nullable String runningTask;
+    private @Nullable ProgressLog log;
     private @Nullable ProgressBar bar;
     private @Nullable Interruption interruption;
 
@@ -53,7 +56,7 @@ final class Console implements ProgressListener, AutoCloseable {
 
     /** Names a step that has no measure of progress. */
     void step(String task) {
-        endBar();
+        endTask();
         if (!quiet) {
             err.println(TerminalText.escape(task));
         }
@@ -61,27 +64,30 @@ final class Console implements ProgressListener, AutoCloseable {
 
     @Override
     public void progress(String task, long done, long total) {
-        if (done == 0 && terminal && !quiet) {
-            endBar();
-            bar = new ProgressBarBuilder()
-                    .setTaskName(TerminalText.escape(task))
-                    .setInitialMax(BAR_STEPS)
-                    .setUpdateIntervalMillis(200)
-                    .setStyle(ProgressBarStyle.ASCII)
-                    .setConsumer(new DelegatingProgressBarConsumer(
-                            text -> err.append('\r').append(text).flush(), BAR_WIDTH))
-                    .build();
-        } else if (done == 0) {
-            step(task);
+        if (quiet) {
+            return;
         }
-        if (bar != null && bar.stepTo(BAR_STEPS * done / Math.max(total, 1)).getCurrent() == BAR_STEPS) {
-            endBar();
+        if (done == 0 && !task.equals(runningTask)) {
+            startTask(task);
+        }
+        if (bar != null) {
+            bar.stepTo((long) (BAR_STEPS * ((double) done / Math.max(total, 1))));
+        } else if (log != null) {
+            log.lineAt(seconds(), done, total).map(TerminalText::escape).ifPresent(err::println);
+        }
+        if (done >= total) {
+            endTask();
         }
     }
 
     @Override
     public void warning(String message) {
-        err.println((bar == null ? "" : "\n") + "niftrace: warning: " + TerminalText.escape(message));
+        tell("warning", message);
+    }
+
+    /** For what is in order, but should not go unsaid. */
+    void note(String message) {
+        tell("note", message);
     }
 
     @Override
@@ -91,7 +97,16 @@ final class Console implements ProgressListener, AutoCloseable {
         }
     }
 
-    /** Fails, now or when it is read, if a file that is to be written is one that the scene is made from. */
+    /** Notes what a picture takes, for the advice if the heap runs out. */
+    void willNeed(long heapBytes) {
+        pictureBytes = heapBytes;
+    }
+
+    String heapAdvice() {
+        return HeapAdvice.of(pictureBytes, read);
+    }
+
+    /** Fails, now or when it is read, if a file that is to be written is one that the command reads. */
     void willWrite(Path output) {
         CommandFiles.requireNoneOf(read, output);
         written.add(output);
@@ -113,14 +128,41 @@ final class Console implements ProgressListener, AutoCloseable {
 
     @Override
     public void close() {
-        endBar();
+        endTask();
         if (interruption != null) {
             interruption.close();
         }
     }
 
-    /** Ends the bar's line, if there is one. */
-    private void endBar() {
+    private void tell(String kind, String message) {
+        err.println((bar == null ? "" : "\n") + "niftrace: " + kind + ": " + TerminalText.escape(message));
+    }
+
+    private void startTask(String task) {
+        if (terminal) {
+            endTask();
+            bar = new ProgressBarBuilder()
+                    .setTaskName(TerminalText.escape(task))
+                    .setInitialMax(BAR_STEPS)
+                    .setUpdateIntervalMillis(200)
+                    .setStyle(ProgressBarStyle.ASCII)
+                    .setConsumer(new DelegatingProgressBarConsumer(
+                            text -> err.append('\r').append(text).flush(), BAR_WIDTH))
+                    .build();
+        } else {
+            step(task);
+            log = new ProgressLog(task, seconds());
+        }
+        runningTask = task;
+    }
+
+    private static double seconds() {
+        return System.nanoTime() / 1e9;
+    }
+
+    private void endTask() {
+        runningTask = null;
+        log = null;
         if (bar != null) {
             bar.close();
             bar = null;

@@ -9,7 +9,6 @@ import org.niftrace.api.Conversion;
 import org.niftrace.api.ConversionOptions;
 import org.niftrace.api.Converter;
 import org.niftrace.api.Model;
-import org.niftrace.api.Scenes;
 import org.niftrace.api.internal.CommandFiles;
 import org.niftrace.core.scene.Scene;
 import picocli.CommandLine.Command;
@@ -49,6 +48,9 @@ final class ConvertCommand extends Subcommand {
     @Mixin
     private final ProcessorOptions processor = new ProcessorOptions();
 
+    @Mixin
+    private final InputOptions inputOptions = new InputOptions();
+
     /** The conversion guards its folder and its scene file; they are listed so that no report takes their place. */
     @Override
     List<Path> inputs() {
@@ -73,7 +75,7 @@ final class ConvertCommand extends Subcommand {
                 .build());
         CommandFiles.requireConvertibleInto(folder);
         long start = System.nanoTime();
-        Scene scene = Scenes.load(input, console);
+        Scene scene = inputOptions.loadToCopy(input, console);
         Farm farm = farm();
         Conversion conversion = farm == null
                 ? Converter.convert(scene, folder, options, console)

@@ -10,7 +10,6 @@ import org.niftrace.api.Culling;
 import org.niftrace.api.CullingReport;
 import org.niftrace.api.RenderSettings;
 import org.niftrace.api.RendererOptions;
-import org.niftrace.api.Scenes;
 import org.niftrace.core.BadInputException;
 import org.niftrace.core.image.Image;
 import org.niftrace.core.scene.Track;
@@ -56,6 +55,9 @@ final class EvalCommand extends Subcommand {
     @Mixin
     private final ProcessorOptions processor = new ProcessorOptions();
 
+    @Mixin
+    private final InputOptions inputOptions = new InputOptions();
+
     private boolean hasDrawn;
 
     @Override
@@ -82,7 +84,13 @@ final class EvalCommand extends Subcommand {
         requireCount("--steps", walked);
         requireCount("--viewpoints", viewpoints);
         CullingReport found = CullingReport.measure(
-                Scenes.load(input, console), options, settings, walked, viewpoints, this::save, console);
+                inputOptions.load(input, console),
+                options,
+                settings,
+                walked,
+                viewpoints,
+                (frame, image) -> save(frame, image, console),
+                console);
         report.put("culling", options.culling().label());
         report.put("frames", found.frames());
         report.put("culledShare", found.culledShare());
@@ -133,10 +141,12 @@ final class EvalCommand extends Subcommand {
         }
     }
 
-    private void save(int frame, Supplier<Image> image) {
+    private void save(int frame, Supplier<Image> image, Console console) {
         if (picture != null && (!hasDrawn || AnimationOptions.isNumbered(picture))) {
             hasDrawn = true;
-            image.get().save(AnimationOptions.numbered(picture, frame));
+            Path file = AnimationOptions.numbered(picture, frame);
+            console.willWrite(file);
+            image.get().save(file);
         }
     }
 }

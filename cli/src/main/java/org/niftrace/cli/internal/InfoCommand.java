@@ -15,7 +15,6 @@ import org.niftrace.api.Model;
 import org.niftrace.api.PvsNetwork;
 import org.niftrace.api.RendererOptions;
 import org.niftrace.api.ScenePlan;
-import org.niftrace.api.Scenes;
 import org.niftrace.api.VisibleSets;
 import org.niftrace.api.internal.CommandFiles;
 import org.niftrace.core.BadInputException;
@@ -54,6 +53,9 @@ final class InfoCommand extends Subcommand {
     @Mixin
     private final ThresholdOption threshold = new ThresholdOption();
 
+    @Mixin
+    private final InputOptions inputOptions = new InputOptions();
+
     @Override
     List<Path> inputs() {
         return Stream.ofNullable(input).toList();
@@ -73,15 +75,15 @@ final class InfoCommand extends Subcommand {
         if (input == null) {
             describeMachine(console, report);
         } else if (CommandFiles.isModel(input)) {
-            Model model = Model.load(input);
+            Model model = inputOptions.confined(() -> Model.load(input));
             describe(model, console, report);
             ifGiven(picture, file -> model.picture(PANEL_SIDE).save(file));
         } else if (CommandFiles.isVisibleSets(input)) {
-            describe(VisibleSets.load(input), console, report);
+            describe(inputOptions.confined(() -> VisibleSets.load(input)), console, report);
         } else if (CommandFiles.isPvsNetwork(input)) {
-            describe(PvsNetwork.load(input), console, report);
+            describe(inputOptions.confined(() -> PvsNetwork.load(input)), console, report);
         } else {
-            Scene scene = Scenes.load(input, console);
+            Scene scene = inputOptions.load(input, console);
             describe(scene, console, report);
             // Splats have only one way to be planned, and their training is long.
             if (!noPlan && !scene.objects().stream().allMatch(SceneObject::hasSplats)) {

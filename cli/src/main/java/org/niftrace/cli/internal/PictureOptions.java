@@ -16,6 +16,7 @@ import org.niftrace.api.RenderSettings;
 import org.niftrace.api.Renderer;
 import org.niftrace.api.RendererOptions;
 import org.niftrace.api.Rendering;
+import org.niftrace.api.UnfinishedRenderException;
 import org.niftrace.core.image.Image;
 import org.niftrace.core.image.ToneMapping;
 import org.niftrace.core.scene.Scene;
@@ -68,10 +69,12 @@ final class PictureOptions {
         RendererOptions options = frame.options(geometry, training);
         ToneMapping toneMapping = tone.toneMapping(output, console);
         animation.check(output);
+        console.willNeed(settings.heapBytes());
         long start = System.nanoTime();
         Scene scene = animation.animate(source.get(), settings);
         List<Job> jobs = jobs(scene, settings, output);
         jobs.forEach(job -> console.willWrite(job.output));
+        jobs.forEach(job -> job.settings.checkpoint().ifPresent(console::willWrite));
         if (farm != null) {
             Map<Path, RenderSettings> frames = new LinkedHashMap<>();
             jobs.forEach(job -> frames.put(job.output, job.settings));
@@ -85,12 +88,13 @@ final class PictureOptions {
                     written, Subcommand.secondsSince(start), jobs.size() - written);
             return;
         }
+        settings.requireHeap();
         try (Renderer renderer = Renderer.create(scene, options, console)) {
             RenderReport figures = new RenderReport(scene, renderer, Subcommand.secondsSince(start));
             console.deferInterruption();
+            ProgressLog frames = new ProgressLog("All frames", System.nanoTime() / 1e9);
             for (int job = 0; job < jobs.size() && (job == 0 || !console.wantsPictureNow()); job++) {
-                Rendering rendering = renderer.render(jobs.get(job).settings, console);
-                rendering.save(jobs.get(job).output, toneMapping);
+                Rendering rendering = renderAndSave(renderer, jobs.get(job), toneMapping, console);
                 figures.add(rendering);
                 console.print(
                         "Saved %s: %dx%d, %d samples per pixel%s, in %.1f s.",
@@ -101,8 +105,32 @@ final class PictureOptions {
                         rendering.isComplete() ? "" : " or more, stopped early",
                         Subcommand.secondsSince(start));
                 start = System.nanoTime();
+                frames.lineAt(start / 1e9, job + 1, jobs.size()).ifPresent(console::step);
             }
             figures.show(jobs.size(), console, report);
+        }
+    }
+
+    /** Whatever fails after the sampling, the samples are written somewhere. */
+    private static Rendering renderAndSave(Renderer renderer, Job job, ToneMapping toneMapping, Console console) {
+        try {
+            return save(renderer.render(job.settings, console), job.output, toneMapping, console);
+        } catch (UnfinishedRenderException failure) {
+            save(failure.rendering(), job.output, toneMapping, console);
+            console.warning(job.output + " is saved with its noise, because the denoiser failed");
+            throw failure;
+        }
+    }
+
+    private static Rendering save(Rendering rendering, Path output, ToneMapping toneMapping, Console console) {
+        try {
+            rendering.save(output, toneMapping);
+            return rendering;
+        } catch (RuntimeException | OutOfMemoryError | LinkageError failure) {
+            rendering
+                    .rescue(output)
+                    .ifPresent(file -> console.warning(output + " could not be saved, so its samples are in " + file));
+            throw failure;
         }
     }
 

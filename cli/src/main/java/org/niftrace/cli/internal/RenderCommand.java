@@ -6,7 +6,6 @@ import java.util.Map;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.niftrace.api.RenderSettings;
-import org.niftrace.api.Scenes;
 import org.niftrace.core.BadInputException;
 import org.niftrace.core.scene.Scene;
 import org.niftrace.lsnif.TrainingSettings;
@@ -41,6 +40,9 @@ final class RenderCommand extends Subcommand {
     @Mixin
     private final TrainingOptions training = new TrainingOptions();
 
+    @Mixin
+    private final InputOptions inputOptions = new InputOptions();
+
     @Override
     List<Path> inputs() {
         return Stream.concat(Stream.of(input), picture.inputs().stream()).toList();
@@ -59,7 +61,7 @@ final class RenderCommand extends Subcommand {
     }
 
     private Scene load(Console console) {
-        Scene scene = Scenes.load(input, console);
+        Scene scene = inputOptions.load(input, console);
         try {
             return camera == null ? scene : scene.withCamera(camera);
         } catch (BadInputException unknown) {

@@ -13,9 +13,11 @@ import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.niftrace.api.UnfinishedRenderException;
 import org.niftrace.api.internal.CommandFiles;
 import org.niftrace.core.BadInputException;
 import org.niftrace.core.DeviceException;
+import org.niftrace.core.ReadScope;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Model.CommandSpec;
@@ -52,9 +54,12 @@ abstract class Subcommand implements Callable<Integer> {
     abstract int run(Console console, Map<String, Object> report);
 
     @Override
+    @SuppressWarnings("try") // A scope works by being open.
     public final Integer call() {
         CommandLine line = Objects.requireNonNull(spec).commandLine();
-        try (Console console = new Console(line.getOut(), line.getErr(), quiet)) {
+        Console console = new Console(line.getOut(), line.getErr(), quiet);
+        try (console;
+                ReadScope scope = ReadScope.watching(console::reading)) {
             List<Path> written = Stream.concat(outputs().stream(), Stream.ofNullable(reportFile))
                     .toList();
             CommandFiles.requireOutputs(written, inputs());
@@ -70,9 +75,11 @@ abstract class Subcommand implements Callable<Integer> {
         } catch (UncheckedIOException | DeviceException failure) {
             return fail(line, failure, String.valueOf(failure.getMessage()), Main.FAILURE);
         } catch (OutOfMemoryError failure) {
-            long megabytes = Runtime.getRuntime().maxMemory() >> 20;
-            String cure = "raise the limit, as in JAVA_OPTS=-Xmx" + 2 * megabytes + "m";
-            return fail(line, failure, "out of memory with a heap of " + megabytes + " MB; " + cure, Main.FAILURE);
+            return fail(line, failure, console.heapAdvice(), Main.FAILURE);
+        } catch (UnfinishedRenderException failure) {
+            boolean full = failure.getCause() instanceof OutOfMemoryError;
+            return fail(
+                    line, failure, full ? console.heapAdvice() : String.valueOf(failure.getMessage()), Main.FAILURE);
         } catch (RuntimeException | LinkageError failure) {
             return fail(line, failure, "internal error: " + failure + "; --verbose shows where", Main.FAILURE);
         }

@@ -5,7 +5,6 @@ import java.util.List;
 import java.util.Map;
 import org.niftrace.api.Intersector;
 import org.niftrace.api.Model;
-import org.niftrace.api.Scenes;
 import org.niftrace.api.internal.CommandFiles;
 import org.niftrace.core.BadInputException;
 import org.niftrace.core.scene.Mesh;
@@ -40,6 +39,9 @@ final class TraceCommand extends Subcommand {
     @Mixin
     private final ProcessorOptions processor = new ProcessorOptions();
 
+    @Mixin
+    private final InputOptions inputOptions = new InputOptions();
+
     @Override
     List<Path> inputs() {
         return List.of(input, raysFile);
@@ -60,8 +62,9 @@ final class TraceCommand extends Subcommand {
         float[] hits = {};
         double fastest = Double.POSITIVE_INFINITY;
         try (Intersector intersector = CommandFiles.isModel(input)
-                ? Intersector.of(Model.load(input), processor.backend(), threads, console)
-                : Intersector.of(meshOf(Scenes.loadObject(input, console)), processor.backend(), threads, console)) {
+                ? Intersector.of(inputOptions.confined(() -> Model.load(input)), processor.backend(), threads, console)
+                : Intersector.of(
+                        meshOf(inputOptions.loadObject(input, console)), processor.backend(), threads, console)) {
             report.put("backend", intersector.backend().label());
             for (int pass = 0; pass < passes; pass++) {
                 long start = System.nanoTime();

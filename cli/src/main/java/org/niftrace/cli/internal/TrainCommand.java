@@ -4,7 +4,6 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import org.niftrace.api.Model;
-import org.niftrace.api.Scenes;
 import org.niftrace.api.internal.CommandFiles;
 import org.niftrace.core.BadInputException;
 import org.niftrace.core.scene.SceneObject;
@@ -35,6 +34,9 @@ final class TrainCommand extends Subcommand {
     @Mixin
     private final ProcessorOptions processor = new ProcessorOptions();
 
+    @Mixin
+    private final InputOptions inputOptions = new InputOptions();
+
     @Override
     List<Path> inputs() {
         return List.of(input);
@@ -52,7 +54,7 @@ final class TrainCommand extends Subcommand {
         if (!CommandFiles.isModel(output)) {
             throw new BadInputException(output, "a model's name must end in ." + Model.EXTENSION);
         }
-        SceneObject object = Scenes.loadObject(input, console);
+        SceneObject object = inputOptions.loadObject(input, console);
         long start = System.nanoTime();
         Model model = Model.train(object, settings, processor.backend(), threads, console);
         double seconds = secondsSince(start);

@@ -19,10 +19,19 @@ public record Instance(
         @Nullable Material material,
         @Nullable Track<Pose> motion) {
     public Instance {
-        Matrix4d copy = new Matrix4d(transform).determineProperties();
-        Checks.require(copy.isFinite() && copy.isAffine(), "a transform must be finite and affine");
-        Checks.require(copy.invertAffine(new Matrix4d()).isFinite(), "a transform must not scale an axis to zero");
-        transform = copy;
+        transform = transform instanceof CheckedTransform ? transform : new CheckedTransform(transform);
+    }
+
+    /** Only instances hold one and none changes it, so they can share it. */
+    private static final class CheckedTransform extends Matrix4d {
+        private static final long serialVersionUID = 1;
+
+        CheckedTransform(Matrix4dc given) {
+            super(given);
+            determineProperties();
+            Checks.require(isFinite() && isAffine(), "a transform must be finite and affine");
+            Checks.require(invertAffine(new Matrix4d()).isFinite(), "a transform must not scale an axis to zero");
+        }
     }
 
     /** An instance that stands still. */

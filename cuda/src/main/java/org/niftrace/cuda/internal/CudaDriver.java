@@ -4,6 +4,7 @@ import org.lwjgl.system.APIUtil;
 import org.lwjgl.system.Platform;
 import org.niftrace.core.BadInputException;
 import org.niftrace.core.DeviceException;
+import org.niftrace.core.internal.io.NativeLibraries;
 import org.niftrace.cuda.internal.driver.Device;
 import org.niftrace.wavefront.internal.Gpu;
 
@@ -11,6 +12,7 @@ import org.niftrace.wavefront.internal.Gpu;
 public final class CudaDriver implements Gpu.Driver {
     @Override
     public Gpu open() {
+        NativeLibraries.prepare();
         try {
             APIUtil.apiCreateLibrary(Platform.get() == Platform.WINDOWS ? "nvcuda.dll" : "libcuda.so.1")
                     .free();

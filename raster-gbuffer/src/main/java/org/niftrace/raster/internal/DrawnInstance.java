@@ -1,5 +1,6 @@
 package org.niftrace.raster.internal;
 
+import java.util.concurrent.atomic.AtomicLongArray;
 import org.joml.Matrix4d;
 import org.jspecify.annotations.Nullable;
 import org.niftrace.core.internal.frame.SamplePass;
@@ -14,7 +15,7 @@ import org.niftrace.core.internal.scene.World;
  * @param id see {@link World}
  * @param projection from its object space to the pass's samples
  * @param masks by cluster, a bit for each triangle that may be drawn; null if all may
- * @param drawnClusters set by any tile that draws the cluster; threads only ever write true
+ * @param counted the clusters that some tile has drawn; null if only one tile can draw it
  */
 public record DrawnInstance(
         int id,
@@ -24,7 +25,8 @@ public record DrawnInstance(
         SamplePass pass,
         Matrix4d projection,
         long @Nullable [] masks,
-        boolean[] drawnClusters) {
+        DrawnScene scene,
+        @Nullable AtomicLongArray counted) {
     /**
      * The number that a blended triangle's alpha has to exceed to cover a sample. A pixel's samples step evenly from a
      * random start, so they see nearly the right share.
@@ -49,11 +51,12 @@ public record DrawnInstance(
         return cluster < to;
     }
 
-    public long trianglesDrawn() {
-        long count = 0;
-        for (int cluster = 0; cluster < drawnClusters.length; cluster++) {
-            count += drawnClusters[cluster] ? Long.bitCount(maskOf(cluster)) : 0;
+    /** Counts a cluster as drawn, unless another tile has. */
+    public void noteDrawn(int cluster) {
+        long bit = 1L << cluster;
+        if (counted == null
+                || (counted.getAndAccumulate(cluster / Long.SIZE, bit, (old, added) -> old | added) & bit) == 0) {
+            scene.count(this, cluster);
         }
-        return count;
     }
 }

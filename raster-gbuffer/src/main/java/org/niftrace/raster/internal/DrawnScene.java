@@ -1,11 +1,14 @@
 package org.niftrace.raster.internal;
 
-import java.util.Collection;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicLongArray;
+import java.util.concurrent.atomic.LongAdder;
+import java.util.function.ObjIntConsumer;
 import org.joml.Matrix4d;
 import org.joml.Matrix4dc;
 import org.jspecify.annotations.Nullable;
+import org.niftrace.core.internal.Scalars;
 import org.niftrace.core.internal.frame.SamplePass;
 import org.niftrace.core.internal.frame.View;
 import org.niftrace.core.internal.ray.Hashes;
@@ -23,7 +26,11 @@ public final class DrawnScene {
     private final RasterScene scene;
     private final SamplePass samples;
     private final int key;
-    private final Map<Integer, DrawnInstance> reached = new ConcurrentHashMap<>();
+    /** By id, for the instances that several tiles may draw: a bit for each cluster that has been counted. */
+    private final Map<Integer, AtomicLongArray> counted = new ConcurrentHashMap<>();
+
+    private final LongAdder trianglesDrawn = new LongAdder();
+    private ObjIntConsumer<DrawnInstance> observer = (instance, cluster) -> {};
 
     public DrawnScene(RasterScene scene, World world, View view, SamplePass samples, int key) {
         this.scene = scene;
@@ -34,30 +41,33 @@ public final class DrawnScene {
         projection = view.projection(samples);
     }
 
-    /** See {@link DrawnInstance} for the masks, which must be the same at each call. */
-    public DrawnInstance instance(int id, long @Nullable [] masks) {
-        return reached.computeIfAbsent(id, absent -> {
-            Skin skin = scene.skins().get(world.numberOf(id));
-            ClusteredMesh mesh = scene.clustersOf(skin.mesh);
-            Matrix4d fromObject = projection.mul(world.transformOf(id), new Matrix4d());
-            return new DrawnInstance(
-                    id,
-                    mesh,
-                    skin,
-                    Hashes.combine(key, id),
-                    samples,
-                    fromObject,
-                    masks,
-                    new boolean[mesh.clusters.count()]);
-        });
+    /**
+     * See {@link DrawnInstance} for the masks, which must be the same at each call.
+     *
+     * @param inOneTile whether no other tile can draw it, so that nothing about it has to be remembered
+     */
+    public DrawnInstance instance(int id, long @Nullable [] masks, boolean inOneTile) {
+        Skin skin = scene.skins().get(world.numberOf(id));
+        ClusteredMesh mesh = scene.clustersOf(skin.mesh);
+        Matrix4d fromObject = projection.mul(world.transformOf(id), new Matrix4d());
+        AtomicLongArray bits = inOneTile
+                ? null
+                : counted.computeIfAbsent(
+                        id, absent -> new AtomicLongArray(Scalars.ceilDiv(mesh.clusters.count(), Long.SIZE)));
+        return new DrawnInstance(id, mesh, skin, Hashes.combine(key, id), samples, fromObject, masks, this, bits);
     }
 
-    /** The instances that were reached so far. */
-    public Collection<DrawnInstance> reached() {
-        return reached.values();
+    /** To be set before the drawing. It hears of each cluster that is drawn, once and on any thread. */
+    public void observe(ObjIntConsumer<DrawnInstance> observer) {
+        this.observer = observer;
     }
 
     public long trianglesDrawn() {
-        return reached().stream().mapToLong(DrawnInstance::trianglesDrawn).sum();
+        return trianglesDrawn.sum();
+    }
+
+    void count(DrawnInstance instance, int cluster) {
+        trianglesDrawn.add(Long.bitCount(instance.maskOf(cluster)));
+        observer.accept(instance, cluster);
     }
 }

@@ -42,6 +42,14 @@ public final class Footprint {
     }
 
     /** Takes a {@link View#projection} from the box's space. Returns false if it covers none of the samples. */
+    /** Whether it touches no edge of the samples that it was set for, and so covers no others. */
+    public boolean isWellInside(Region samples) {
+        return left > samples.left()
+                && right < samples.right() - 1
+                && top > samples.top()
+                && bottom < samples.bottom() - 1;
+    }
+
     private boolean set(
             Matrix4dc projection,
             double minX,

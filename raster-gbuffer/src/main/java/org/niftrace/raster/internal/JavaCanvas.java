@@ -71,7 +71,7 @@ final class JavaCanvas implements Canvas {
             return;
         }
         if (to - from == 1) {
-            instance.drawnClusters()[from] = true;
+            instance.noteDrawn(from);
             rasterizer.draw(instance, from, tile, buffer, skipsHidden ? pyramid : null);
             return;
         }

@@ -10,7 +10,7 @@ import org.niftrace.core.scene.Scene;
 public final class Unculled {
     public static final Culler CULLER = scene -> canvas -> {
         for (int id = 0; id < scene.world.ownCount; id++) {
-            DrawnInstance instance = scene.instance(id, null);
+            DrawnInstance instance = scene.instance(id, null, false);
             canvas.draw(instance, 0, 0, instance.mesh().clusters.count(), false);
         }
     };

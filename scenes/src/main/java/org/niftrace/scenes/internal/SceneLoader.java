@@ -2,8 +2,10 @@ package org.niftrace.scenes.internal;
 
 import java.nio.file.Path;
 import java.util.List;
+import java.util.function.Supplier;
 import org.niftrace.core.BadInputException;
 import org.niftrace.core.ProgressListener;
+import org.niftrace.core.ReadScope;
 import org.niftrace.core.internal.io.InputFiles;
 import org.niftrace.core.scene.Instance;
 import org.niftrace.core.scene.Scene;
@@ -20,11 +22,13 @@ public final class SceneLoader {
 
     /** Loads a scene file, or an asset file with its own cameras and lights in a black environment. */
     public static Scene load(Path file, ProgressListener listener) {
-        if (isSceneFile(file)) {
-            return SceneFile.read(file, listener);
-        }
-        AssetFormat format = formatOf(file, "scene or mesh", "." + SCENE_EXTENSION + ", " + AssetFormat.extensions());
-        return format.readScene(file, listener);
+        String extensions = "." + SCENE_EXTENSION + ", " + AssetFormat.extensions();
+        return reportingReads(
+                file,
+                listener,
+                () -> isSceneFile(file)
+                        ? SceneFile.read(file, listener)
+                        : formatOf(file, "scene or mesh", extensions).readScene(file, listener));
     }
 
     public static boolean isSceneFile(Path file) {
@@ -33,13 +37,26 @@ public final class SceneLoader {
 
     /** Loads all that a mesh file places as one object, in the file's coordinates. */
     public static SceneObject loadObject(Path file, ProgressListener listener) {
-        List<Instance> instances =
-                formatOf(file, "mesh", AssetFormat.extensions()).read(file, listener);
+        List<Instance> instances = reportingReads(
+                file,
+                listener,
+                () -> formatOf(file, "mesh", AssetFormat.extensions()).read(file, listener));
         try {
             String name = instances.size() == 1 ? instances.get(0).object().name() : String.valueOf(file.getFileName());
             return Groups.merge(name, instances);
         } catch (IllegalArgumentException refusal) {
             throw new BadInputException(file, String.valueOf(refusal.getMessage()));
+        }
+    }
+
+    @SuppressWarnings("try") // A scope works by being open.
+    private static <T> T reportingReads(Path main, ProgressListener listener, Supplier<T> reader) {
+        try (ReadScope scope = ReadScope.watching(file -> {
+            if (!file.equals(main)) {
+                listener.reading(file);
+            }
+        })) {
+            return reader.get();
         }
     }
 

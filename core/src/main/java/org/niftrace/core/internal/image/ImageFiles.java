@@ -7,6 +7,7 @@ import java.util.List;
 import org.niftrace.core.BadInputException;
 import org.niftrace.core.image.Image;
 import org.niftrace.core.internal.io.InputFiles;
+import org.niftrace.core.internal.io.NativeLibraries;
 import org.niftrace.core.internal.io.OutputFiles;
 
 /** Picks an image's format: by content for reading, and by extension for writing. */
@@ -33,6 +34,9 @@ public final class ImageFiles {
     public static void requireWritable(Path file) {
         encoderFor(file);
         OutputFiles.requireWritable(file);
+        if (!InputFiles.extension(file).equals("pfm")) {
+            NativeLibraries.prepare();
+        }
     }
 
     public static void write(Path file, Image image) {

@@ -5,10 +5,15 @@ import java.nio.FloatBuffer;
 import java.util.ArrayList;
 import java.util.List;
 import org.lwjgl.system.MemoryUtil;
+import org.niftrace.core.internal.io.NativeLibraries;
 
 /** Native buffers that are too large for LWJGL's stack, and are freed together. */
 final class NativeMemory implements AutoCloseable {
     private final List<Long> addresses = new ArrayList<>();
+
+    NativeMemory() {
+        NativeLibraries.prepare();
+    }
 
     ByteBuffer bytes(int count) {
         return MemoryUtil.memByteBuffer(allocate(count), count);

@@ -3,7 +3,6 @@ package org.niftrace.core.internal.io;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.security.DigestOutputStream;
 import java.security.MessageDigest;
@@ -35,7 +34,7 @@ public final class Digests {
 
     public static String of(Path file) {
         try {
-            return of(stream -> Files.copy(file, stream));
+            return of(stream -> InputFiles.copy(file, stream));
         } catch (UncheckedIOException failure) {
             throw InputFiles.unreadable(file, Objects.requireNonNull(failure.getCause()));
         }

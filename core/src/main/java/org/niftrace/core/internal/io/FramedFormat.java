@@ -10,7 +10,6 @@ import java.io.OutputStream;
 import java.io.StreamCorruptedException;
 import java.io.UTFDataFormatException;
 import java.nio.charset.StandardCharsets;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.zip.CRC32C;
@@ -53,7 +52,7 @@ public record FramedFormat(String letters, int version, String ifForeign, String
     /** Throws a {@link BadInputException} for a file that is missing, of another kind, newer or damaged. */
     public <T> T read(Path file, Decoder<T> body) {
         InputFiles.requireContent(file);
-        try (InputStream stream = Files.newInputStream(file)) {
+        try (InputStream stream = InputFiles.open(file)) {
             return read(stream, file, body);
         } catch (IOException failure) {
             throw InputFiles.unreadable(file, failure);

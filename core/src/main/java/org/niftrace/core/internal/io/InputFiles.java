@@ -1,6 +1,9 @@
 package org.niftrace.core.internal.io;
 
 import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.nio.channels.FileChannel;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.FileSystemException;
 import java.nio.file.Files;
@@ -9,7 +12,7 @@ import java.nio.file.Path;
 import java.util.Locale;
 import org.niftrace.core.BadInputException;
 
-/** The checks and messages that every reader shares. */
+/** Opens the files that users name. Every reader goes through here, so that {@link ReadGuard} sees each file. */
 public final class InputFiles {
     private static final long LARGEST_ARRAY = Integer.MAX_VALUE - 8;
 
@@ -24,6 +27,7 @@ public final class InputFiles {
 
     /** Returns the size in bytes of a file that exists and is not empty. */
     public static long requireContent(Path file) {
+        ReadGuard.admit(file);
         if (Files.isDirectory(file)) {
             throw new BadInputException(file, "this is a folder, not a file");
         }
@@ -35,6 +39,23 @@ public final class InputFiles {
             return size;
         } catch (IOException failure) {
             throw unreadable(file, failure);
+        }
+    }
+
+    public static InputStream open(Path file) throws IOException {
+        ReadGuard.admit(file);
+        return Files.newInputStream(file);
+    }
+
+    public static FileChannel openChannel(Path file) throws IOException {
+        ReadGuard.admit(file);
+        return FileChannel.open(file);
+    }
+
+    /** Reading failures arrive as {@link IOException}s, like those of the target. */
+    public static void copy(Path file, OutputStream target) throws IOException {
+        try (InputStream stream = open(file)) {
+            stream.transferTo(target);
         }
     }
 

@@ -4,7 +4,6 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import org.niftrace.core.BadInputException;
 import org.niftrace.core.internal.Checks;
@@ -20,7 +19,7 @@ public final class Npy {
     public static float[] read(Path file, int columns) {
         Checks.inRange("columns", columns, 1, Integer.MAX_VALUE);
         long size = InputFiles.requireContent(file);
-        try (InputStream stream = Files.newInputStream(file)) {
+        try (InputStream stream = InputFiles.open(file)) {
             NpyHeader header = NpyHeader.read(file, stream, columns);
             long rowsPresent = (size - header.length()) / header.valueBytes() / columns;
             if (rowsPresent < header.rows()) {

@@ -21,6 +21,7 @@ public final class OutputClaim implements AutoCloseable {
     /** Throws a {@link BadInputException} if the file is in use, or cannot be written. */
     public static OutputClaim of(Path file) {
         OutputFiles.requireWritable(file);
+        ReadGuard.exempt(file);
         try {
             Path target = OutputFiles.resolveLinks(file);
             if (OutputFiles.isDevice(target)) {

@@ -10,12 +10,26 @@ final class Corners {
     private float secondWeight;
     private float thirdWeight;
 
+    /** Whether texture coordinates are blended in doubles, by the two weights below. */
+    private boolean fine;
+
+    private double fineSecondWeight;
+    private double fineThirdWeight;
+
     void select(Mesh mesh, int triangle, float u, float v) {
         vertices[0] = mesh.vertex(triangle, 0);
         vertices[1] = mesh.vertex(triangle, 1);
         vertices[2] = mesh.vertex(triangle, 2);
         secondWeight = u;
         thirdWeight = v;
+        fine = false;
+    }
+
+    void selectFinely(Mesh mesh, int triangle, double u, double v) {
+        select(mesh, triangle, (float) u, (float) v);
+        fine = true;
+        fineSecondWeight = u;
+        fineThirdWeight = v;
     }
 
     float normal(Mesh mesh, int axis) {
@@ -36,11 +50,13 @@ final class Corners {
     }
 
     /** The u or v that a texture uses. */
-    float coordinate(Mesh mesh, Texture texture, int axis) {
-        return blend(
-                coordinateAt(mesh, texture, 0, axis),
-                coordinateAt(mesh, texture, 1, axis),
-                coordinateAt(mesh, texture, 2, axis));
+    double coordinate(Mesh mesh, Texture texture, int axis) {
+        float first = coordinateAt(mesh, texture, 0, axis);
+        float second = coordinateAt(mesh, texture, 1, axis);
+        float third = coordinateAt(mesh, texture, 2, axis);
+        return fine
+                ? first + fineSecondWeight * ((double) second - first) + fineThirdWeight * ((double) third - first)
+                : blend(first, second, third);
     }
 
     /** How far across a texture's bitmap one corner lies, in widths. */

@@ -31,6 +31,11 @@ public final class MaterialPoint {
         corners.select(mesh, triangle, u, v);
     }
 
+    /** The same for a triangle so large that its textures need more digits than floats have. */
+    public void moveFinelyTo(Mesh mesh, int triangle, double u, double v) {
+        corners.selectFinely(mesh, triangle, u, v);
+    }
+
     /** Moves to a hit and says whether the surface is there. {@code uniform} decides for a blended material. */
     public boolean stops(Skin skin, int triangle, float u, float v, float uniform) {
         moveTo(skin.mesh, triangle, u, v);

@@ -22,12 +22,12 @@ public final class Textures {
     private Textures() {}
 
     /** Linear red, green, blue and alpha of an sRGB texture. */
-    public static Vector4f color(Texture texture, float u, float v, Vector4f destination) {
+    public static Vector4f color(Texture texture, double u, double v, Vector4f destination) {
         return lookUp(texture, u, v, SRGB_LEVELS, destination);
     }
 
     /** The four channels of a linear texture. */
-    public static Vector4f data(Texture texture, float u, float v, Vector4f destination) {
+    public static Vector4f data(Texture texture, double u, double v, Vector4f destination) {
         return lookUp(texture, u, v, LINEAR_LEVELS, destination);
     }
 
@@ -37,15 +37,15 @@ public final class Textures {
     }
 
     /** How far across the bitmap a point lies, in widths. */
-    static double across(Texture texture, float u, float v) {
+    static double across(Texture texture, double u, double v) {
         Texture.Transform transform = texture.transform();
-        return (double) transform.uFromU() * u + (double) transform.uFromV() * v + transform.uOffset();
+        return transform.uFromU() * u + transform.uFromV() * v + transform.uOffset();
     }
 
     /** How far down the bitmap a point lies, in heights. */
-    static double down(Texture texture, float u, float v) {
+    static double down(Texture texture, double u, double v) {
         Texture.Transform transform = texture.transform();
-        return (double) transform.vFromU() * u + (double) transform.vFromV() * v + transform.vOffset();
+        return transform.vFromU() * u + transform.vFromV() * v + transform.vOffset();
     }
 
     static int wrap(long index, int size, Texture.Wrap wrap) {
@@ -62,7 +62,7 @@ public final class Textures {
         };
     }
 
-    private static Vector4f lookUp(Texture texture, float u, float v, float[] levels, Vector4f destination) {
+    private static Vector4f lookUp(Texture texture, double u, double v, float[] levels, Vector4f destination) {
         Bitmap bitmap = texture.bitmap();
         double x = across(texture, u, v) * bitmap.width() - 0.5;
         double y = down(texture, u, v) * bitmap.height() - 0.5;

@@ -3,6 +3,7 @@ package org.niftrace.cuda.internal.layout;
 import org.joml.Matrix4x3fc;
 import org.joml.Vector3f;
 import org.joml.Vector3fc;
+import org.joml.Vector4dc;
 import org.niftrace.bvh.internal.BinaryBvh;
 import org.niftrace.core.internal.scene.TileWindow;
 import org.niftrace.wavefront.internal.scene.TileGrid;
@@ -120,6 +121,16 @@ public final class SceneStructs {
     /** One of {@link TileGrid#bands}. One that ends at 0 stands for the instances that are in no tile. */
     public record Band(float start, float end) {}
 
+    /** A linear function of a point. */
+    public record Plane(double x, double y, double z, double w) {
+        public static Plane of(Vector4dc plane) {
+            return new Plane(plane.x(), plane.y(), plane.z(), plane.w());
+        }
+    }
+
+    /** The twin of the CPU's. */
+    public record HugeTriangle(int placement, int triangle, Plane plane, Plane secondWeight, Plane thirdWeight) {}
+
     /** The primitives of its two levels are the numbers of placements. Its proxies count as its models. */
     public record Scene(
             DeviceBuffer placements,
@@ -129,6 +140,8 @@ public final class SceneStructs {
             Bvh exactLevel,
             Bvh neuralLevel,
             Tiles tiles,
+            DeviceBuffer hugeTriangles,
+            int hugeCount,
             DeviceBuffer coatIfClear,
             DeviceBuffer coatIfMirror) {}
 }

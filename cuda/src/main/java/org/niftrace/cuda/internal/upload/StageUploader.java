@@ -20,6 +20,7 @@ import org.niftrace.cuda.internal.layout.SceneStructs;
 import org.niftrace.lsnif.internal.composite.Proxy;
 import org.niftrace.wavefront.internal.Stage;
 import org.niftrace.wavefront.internal.material.CoatAlbedo;
+import org.niftrace.wavefront.internal.scene.HugeTriangle;
 import org.niftrace.wavefront.internal.scene.Placement;
 import org.niftrace.wavefront.internal.scene.TracedScene;
 
@@ -104,6 +105,12 @@ public final class StageUploader {
                 levels.upload(scene.placementNumbers(false), number -> scene.boundsOf(number, false)),
                 levels.upload(scene.placementNumbers(true), number -> scene.boundsOf(number, true)),
                 TileUploader.upload(scene, levels, frameMemory),
+                frameMemory.upload(
+                        SceneStructs.HugeTriangle.class,
+                        scene.hugeTriangles.stream()
+                                .map(StageUploader::describe)
+                                .toList()),
+                scene.hugeTriangles.size(),
                 coatIfClear,
                 coatIfMirror);
         levelBytes = levels.bytes();
@@ -121,6 +128,15 @@ public final class StageUploader {
                 placement.shape,
                 placement.exactShape,
                 placement.radiant);
+    }
+
+    private static SceneStructs.HugeTriangle describe(HugeTriangle huge) {
+        return new SceneStructs.HugeTriangle(
+                huge.placement(),
+                huge.triangle(),
+                SceneStructs.Plane.of(huge.plane()),
+                SceneStructs.Plane.of(huge.secondWeight()),
+                SceneStructs.Plane.of(huge.thirdWeight()));
     }
 
     private static DeviceBuffer uploadExactBits(Placement placement, Memory memory) {

@@ -39,11 +39,6 @@ public final class ModelCache {
         this.listener = listener;
     }
 
-    /** {@code NIFTRACE_CACHE}, or else a folder in the place where this system keeps a user's caches. */
-    public static Path defaultFolder() {
-        return fromEnvironment("NIFTRACE_CACHE").orElseGet(() -> userCaches().resolve("niftrace"));
-    }
-
     /** One ray model for the whole object. */
     public NeuralModel modelOf(SceneObject object, TrainingSettings settings, Supplier<NeuralModel> training) {
         return loaded.computeIfAbsent(
@@ -113,22 +108,5 @@ public final class ModelCache {
                     "cannot keep the model in " + folder + "; set NIFTRACE_CACHE to a folder that can be written");
         }
         return model;
-    }
-
-    private static Path userCaches() {
-        Path home = Path.of(System.getProperty("user.home", "."));
-        String system = System.getProperty("os.name", "");
-        if (system.startsWith("Windows")) {
-            return fromEnvironment("LOCALAPPDATA").orElse(home.resolve("AppData/Local"));
-        }
-        return system.startsWith("Mac")
-                ? home.resolve("Library/Caches")
-                : fromEnvironment("XDG_CACHE_HOME").orElse(home.resolve(".cache"));
-    }
-
-    private static Optional<Path> fromEnvironment(String name) {
-        return Optional.ofNullable(System.getenv(name))
-                .filter(value -> !value.isEmpty())
-                .map(Path::of);
     }
 }

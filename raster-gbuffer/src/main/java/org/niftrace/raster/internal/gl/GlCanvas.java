@@ -90,7 +90,7 @@ final class GlCanvas implements Canvas {
         for (int first = from; first < to; ) {
             int end = first;
             while (end < to && instance.selectsAny(end, end + 1)) {
-                instance.drawnClusters()[end++] = true;
+                instance.noteDrawn(end++);
             }
             if (end > first) {
                 drawList.add(instance, first, end, tile);

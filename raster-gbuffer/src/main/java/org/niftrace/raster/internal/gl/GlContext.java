@@ -18,6 +18,7 @@ import org.lwjgl.opengl.GL;
 import org.niftrace.core.BadInputException;
 import org.niftrace.core.DeviceException;
 import org.niftrace.core.internal.Resources;
+import org.niftrace.core.internal.io.NativeLibraries;
 
 /**
  * An OpenGL context with a thread of its own, so that any thread may use it and the program's own contexts stay
@@ -42,6 +43,7 @@ public final class GlContext implements AutoCloseable {
      * @throws BadInputException if neither works
      */
     public static GlContext open() {
+        NativeLibraries.prepare();
         return Resources.handOver(onFailure -> {
             GlContext context = onFailure.own(new GlContext(), GlContext::close);
             return context.onThread(context::connect);

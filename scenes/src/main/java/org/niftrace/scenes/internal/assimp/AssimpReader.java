@@ -17,6 +17,7 @@ import org.niftrace.core.BadInputException;
 import org.niftrace.core.ProgressListener;
 import org.niftrace.core.internal.Progress;
 import org.niftrace.core.internal.io.InputFiles;
+import org.niftrace.core.internal.io.NativeLibraries;
 import org.niftrace.core.scene.Scene;
 import org.niftrace.scenes.internal.gltf.Glb;
 import org.niftrace.scenes.internal.gltf.GltfReader;
@@ -32,6 +33,9 @@ public final class AssimpReader {
     private static final long BYTES_PER_SECOND = 200_000;
     private static final int LONGEST_REASON = 140;
 
+    /** Room for the copy and for the result. */
+    private static final int SCRATCH_PER_BYTE = 4;
+
     private final Path file;
     private final Path folder;
     private final ProgressListener listener;
@@ -43,8 +47,8 @@ public final class AssimpReader {
     }
 
     public static Scene read(Path file, ProgressListener listener) {
-        InputFiles.requireContent(file);
-        try (ScratchFolder scratch = new ScratchFolder()) {
+        long size = InputFiles.requireContent(file);
+        try (ScratchFolder scratch = new ScratchFolder(SCRATCH_PER_BYTE * size)) {
             return new AssimpReader(file, scratch.path(), listener).read();
         } catch (IOException failure) {
             throw new BadInputException(file + ": cannot import it: " + InputFiles.reason(failure), failure);
@@ -72,7 +76,7 @@ public final class AssimpReader {
             listener.warning(file + ": ignored what is not supported: " + feature);
         }
         return GltfReader.read(
-                file, Glb.parse(file, InputFiles.readAll(folder.resolve(AssimpProcess.RESULT))), listener);
+                file, Glb.parse(file, Files.readAllBytes(folder.resolve(AssimpProcess.RESULT))), listener);
     }
 
     /** Says whether the process ended normally. */
@@ -84,6 +88,7 @@ public final class AssimpReader {
                         "-XX:+SuppressFatalErrorMessage",
                         "-XX:-CreateCoredumpOnCrash",
                         "-Djava.io.tmpdir=" + folder.getParent(),
+                        "-D" + NativeLibraries.FOLDER_PROPERTY + "=" + NativeLibraries.prepare(),
                         "--enable-native-access=ALL-UNNAMED",
                         "-cp",
                         classPath(),

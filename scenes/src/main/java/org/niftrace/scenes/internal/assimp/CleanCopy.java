@@ -37,7 +37,7 @@ final class CleanCopy {
 
     static void write(Path file, Path copy, ProgressListener listener) throws IOException {
         byte[] head;
-        try (InputStream stream = Files.newInputStream(file)) {
+        try (InputStream stream = InputFiles.open(file)) {
             head = stream.readNBytes(STL_HEADER_BYTES);
         }
         if (InputFiles.extension(file).equals("stl")) {
@@ -83,7 +83,7 @@ final class CleanCopy {
             throw new BadInputException(file, "the mesh is over the limit of " + Mesh.MAX_TRIANGLES + " triangles");
         } else {
             // Assimp takes a file with padding at its end for text.
-            try (FileChannel source = FileChannel.open(file);
+            try (FileChannel source = InputFiles.openChannel(file);
                     FileChannel target = FileChannel.open(copy, StandardOpenOption.CREATE, StandardOpenOption.WRITE)) {
                 while (target.size() < needed && source.position() < source.size()) {
                     target.transferFrom(source, target.size(), needed - target.size());

@@ -4,13 +4,15 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.stream.Stream;
+import org.niftrace.core.internal.io.WorkFolders;
 
 /** A temporary folder of plain files, which is deleted with them. */
 final class ScratchFolder implements AutoCloseable {
     private final Path path;
 
-    ScratchFolder() throws IOException {
-        path = Files.createTempDirectory("niftrace-import").toAbsolutePath();
+    ScratchFolder(long bytes) throws IOException {
+        Path parent = WorkFolders.scratch("", place -> WorkFolders.hasRoom(place, bytes, false), "import the file");
+        path = Files.createTempDirectory(parent, "niftrace-import");
     }
 
     Path path() {

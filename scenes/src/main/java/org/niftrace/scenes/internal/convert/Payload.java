@@ -8,6 +8,7 @@ import java.util.function.IntBinaryOperator;
 import org.niftrace.core.image.Bitmap;
 import org.niftrace.core.image.Image;
 import org.niftrace.core.internal.io.Digests;
+import org.niftrace.core.internal.io.InputFiles;
 import org.niftrace.core.internal.io.OutputFiles;
 import org.niftrace.core.scene.Mesh;
 import org.niftrace.core.scene.Splats;
@@ -43,7 +44,7 @@ public record Payload(String name, Consumer<Path> writer) {
 
     /** A model that the user trained. One from an earlier conversion into the same folder keeps its name. */
     public static Payload copyOfModel(Path source, Path folder) {
-        Consumer<Path> writer = file -> OutputFiles.write(file, stream -> Files.copy(source, stream));
+        Consumer<Path> writer = file -> OutputFiles.write(file, stream -> InputFiles.copy(source, stream));
         String name = "models/" + source.getFileName();
         boolean inPlace = name.matches(NAME_PATTERN)
                 && Files.isRegularFile(folder.resolve(name))

@@ -1,6 +1,5 @@
 package org.niftrace.scenes.internal.convert;
 
-import java.nio.file.Files;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -9,6 +8,7 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.niftrace.core.image.Bitmap;
 import org.niftrace.core.image.Image;
+import org.niftrace.core.internal.io.InputFiles;
 import org.niftrace.core.scene.Mesh;
 import org.niftrace.core.scene.Representation;
 import org.niftrace.core.scene.Scene;
@@ -51,7 +51,7 @@ public final class SceneFiles {
 
     private static @Nullable Payload setsOf(Scene scene) {
         return scene.trimmedTo()
-                .map(file -> Payload.sets(stream -> Files.copy(file, stream)))
+                .map(file -> Payload.sets(stream -> InputFiles.copy(file, stream)))
                 .orElse(null);
     }
 

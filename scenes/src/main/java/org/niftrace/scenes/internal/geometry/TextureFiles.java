@@ -35,7 +35,7 @@ public final class TextureFiles {
 
     private Optional<Bitmap> decode(Path file) {
         Progress.checkCancelled(listener);
-        listener.reading(file);
+
         try {
             return Optional.of(Bitmap.load(file));
         } catch (BadInputException failure) {

@@ -17,6 +17,7 @@ import org.lwjgl.assimp.AIMesh;
 import org.lwjgl.assimp.AIScene;
 import org.lwjgl.assimp.Assimp;
 import org.lwjgl.system.MemoryUtil;
+import org.niftrace.core.internal.io.NativeLibraries;
 
 /**
  * Decodes Draco with Assimp, which takes it only inside glTF. So each primitive is wrapped in a file of its own, where
@@ -44,6 +45,7 @@ final class DracoPrimitives {
             throw draco.view().error("the Draco data has no positions");
         }
         byte[] file = new Glb(wrapper(part, draco, names, compressed.remaining()), compressed).toBytes();
+        NativeLibraries.prepare();
         ByteBuffer copy = MemoryUtil.memAlloc(file.length).put(0, file);
         AIScene scene = Assimp.aiImportFileFromMemory(copy, 0, "glb");
         MemoryUtil.memFree(copy);

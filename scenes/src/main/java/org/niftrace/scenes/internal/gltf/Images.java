@@ -68,7 +68,7 @@ final class Images {
             String state = FileNames.isRemote(uri.asString()) ? "not a local file" : "missing";
             document.warn("the texture " + Quotes.quotePath(uri.asString()) + " is " + state + " and left out");
         }
-        file.ifPresent(document.listener()::reading);
+
         return file.map(found -> new FileSource(found.normalize()));
     }
 

@@ -6,6 +6,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.BiFunction;
 import java.util.function.Function;
+import org.niftrace.core.internal.ComputedList;
 
 /** Values by their keys, in the order of the file. */
 public final class JsonObject {
@@ -40,6 +41,14 @@ public final class JsonObject {
         return optional(key).map(JsonValue::asArray).orElse(List.of()).stream()
                 .map(reader)
                 .toList();
+    }
+
+    /** As {@link #listed}, but it keeps nothing: each item is read now, to check it, and again whenever it is used. */
+    public <T> List<T> listedLazily(String key, Function<JsonValue, T> reader) {
+        List<JsonValue> items = optional(key).map(JsonValue::asArray).orElse(List.of());
+        List<T> values = new ComputedList<>(items.size(), index -> reader.apply(items.get(index)));
+        values.forEach(checked -> {});
+        return values;
     }
 
     /** These members, and those of another object that it lacks. */

@@ -18,6 +18,10 @@ record JsonPlace(Path file, int line, @Nullable JsonPlace parent, String step) {
         return new JsonPlace(file, line, this, step);
     }
 
+    JsonPlace item(int line, int index) {
+        return child(line, "[" + index + "]");
+    }
+
     /** Reads as {@code room.json:12: instances[3].scale: expected a number}. */
     BadInputException error(String problem) {
         String path = Quotes.shorten(path(), LONGEST_PATH);

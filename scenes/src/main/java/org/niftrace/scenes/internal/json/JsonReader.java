@@ -6,6 +6,8 @@ import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.JsonToken;
 import com.fasterxml.jackson.core.StreamReadConstraints;
 import com.fasterxml.jackson.core.io.JsonEOFException;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
+import it.unimi.dsi.fastutil.ints.IntList;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -13,7 +15,9 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 import org.niftrace.core.BadInputException;
+import org.niftrace.core.internal.ComputedList;
 import org.niftrace.core.internal.io.InputFiles;
 import org.niftrace.scenes.internal.text.ByteSource;
 import org.niftrace.scenes.internal.text.Names;
@@ -27,12 +31,25 @@ public final class JsonReader {
     /** Where Jackson's messages turn from the file to Jackson's own settings. */
     private static final Pattern ASIDE = Pattern.compile(" \\((for |not recognized|start marker)|: enable `|, from `");
 
+    /** Past this many items, an array's objects are parsed again each time they are used, instead of being kept. */
+    private static final int MOST_KEPT_ITEMS = 4096;
+
+    /** A glTF file may hold all its geometry in one string. */
+    private static final JsonFactory FACTORY = new JsonFactory()
+            .setStreamReadConstraints(StreamReadConstraints.builder()
+                    .maxStringLength(Integer.MAX_VALUE)
+                    .build());
+
     private final JsonParser parser;
     private final String text;
 
-    private JsonReader(JsonParser parser, String text) {
+    /** The file's lines before the text. */
+    private final int linesBefore;
+
+    private JsonReader(JsonParser parser, String text, int linesBefore) {
         this.parser = parser;
         this.text = text;
+        this.linesBefore = linesBefore;
     }
 
     public static JsonValue read(Path file) {
@@ -41,13 +58,8 @@ public final class JsonReader {
 
     /** Parses text that is a part of {@code file}. */
     public static JsonValue parse(Path file, String text) {
-        // A glTF file may hold all its geometry in one string.
-        StreamReadConstraints limits = StreamReadConstraints.builder()
-                .maxStringLength(Integer.MAX_VALUE)
-                .build();
-        try (JsonParser parser =
-                new JsonFactory().setStreamReadConstraints(limits).createParser(text)) {
-            return new JsonReader(parser, text).document(file);
+        try (JsonParser parser = FACTORY.createParser(text)) {
+            return new JsonReader(parser, text, 0).document(file);
         } catch (IOException failure) {
             throw InputFiles.unreadable(file, failure);
         }
@@ -85,7 +97,7 @@ public final class JsonReader {
         }
         Object content = switch (parser.currentToken()) {
             case START_OBJECT -> object(place, depth);
-            case START_ARRAY -> array(place, depth);
+            case START_ARRAY -> new JsonValue.Items(array(place, depth));
             case VALUE_STRING -> Names.composed(parser.getText());
             case VALUE_NUMBER_INT, VALUE_NUMBER_FLOAT -> parser.getDoubleValue();
             case VALUE_TRUE, VALUE_FALSE -> parser.getBooleanValue();
@@ -106,15 +118,47 @@ public final class JsonReader {
         return new JsonObject(place, members);
     }
 
-    private JsonValue[] array(JsonPlace place, int depth) throws IOException {
-        List<JsonValue> items = new ArrayList<>();
+    private List<JsonValue> array(JsonPlace place, int depth) throws IOException {
+        List<@Nullable JsonValue> kept = new ArrayList<>();
+        // For each item past the kept ones: its line, and where its text starts and ends.
+        IntArrayList spans = new IntArrayList();
         while (parser.nextToken() != JsonToken.END_ARRAY) {
-            items.add(value(place.child(line(), "[" + items.size() + "]"), depth + 1));
+            int line = line();
+            int start = (int) parser.currentTokenLocation().getCharOffset();
+            boolean late = kept.size() >= MOST_KEPT_ITEMS;
+            if (late && parser.isExpectedStartObjectToken()) {
+                parser.skipChildren();
+                kept.add(null);
+            } else {
+                kept.add(value(place.item(line, kept.size()), depth + 1));
+            }
+            if (late) {
+                spans.addAll(
+                        IntList.of(line, start, (int) parser.currentLocation().getCharOffset()));
+            }
         }
-        return items.toArray(new JsonValue[0]);
+        return new ComputedList<>(kept.size(), index -> {
+            JsonValue item = kept.get(index);
+            int span = 3 * (index - MOST_KEPT_ITEMS);
+            return item != null
+                    ? item
+                    : parseItem(
+                            place.item(spans.getInt(span), index),
+                            text.substring(spans.getInt(span + 1), spans.getInt(span + 2)),
+                            depth + 1);
+        });
+    }
+
+    private static JsonValue parseItem(JsonPlace place, String text, int depth) {
+        try (JsonParser parser = FACTORY.createParser(text)) {
+            parser.nextToken();
+            return new JsonReader(parser, text, place.line() - 1).value(place, depth);
+        } catch (IOException failure) {
+            throw InputFiles.unreadable(place.file(), failure);
+        }
     }
 
     private int line() {
-        return parser.currentTokenLocation().getLineNr();
+        return linesBefore + parser.currentTokenLocation().getLineNr();
     }
 }

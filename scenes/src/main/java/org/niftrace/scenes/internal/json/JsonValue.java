@@ -7,7 +7,6 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.function.Supplier;
-import java.util.stream.Stream;
 import org.joml.Vector3d;
 import org.jspecify.annotations.Nullable;
 import org.niftrace.core.BadInputException;
@@ -16,6 +15,8 @@ import org.niftrace.scenes.internal.text.Quotes;
 
 /** A value of any type. Asking for a type that it does not have is an error that names its place. */
 public final class JsonValue {
+    record Items(List<JsonValue> values) {}
+
     private final JsonPlace place;
     private final @Nullable Object content;
 
@@ -33,7 +34,7 @@ public final class JsonValue {
     }
 
     public List<JsonValue> asArray() {
-        return List.of(as(JsonValue[].class, "an array"));
+        return as(Items.class, "an array").values;
     }
 
     public String asString() {
@@ -64,11 +65,12 @@ public final class JsonValue {
     }
 
     public Vector3d asVector() {
-        JsonValue[] items = as(JsonValue[].class, "an array of three numbers");
-        if (items.length != 3) {
-            throw error("expected three numbers, but found " + items.length);
+        List<JsonValue> items = as(Items.class, "an array of three numbers").values;
+        if (items.size() != 3) {
+            throw error("expected three numbers, but found " + items.size());
         }
-        return new Vector3d(items[0].asDouble(), items[1].asDouble(), items[2].asDouble());
+        return new Vector3d(
+                items.get(0).asDouble(), items.get(1).asDouble(), items.get(2).asDouble());
     }
 
     /** Three numbers, or one that stands for all three. */
@@ -78,11 +80,11 @@ public final class JsonValue {
 
     /** An array of exactly {@code count} numbers. */
     public double[] asNumbers(int count) {
-        JsonValue[] items = as(JsonValue[].class, "an array of " + count + " numbers");
-        if (items.length != count) {
-            throw error("expected " + count + " numbers, but found " + items.length);
+        List<JsonValue> items = as(Items.class, "an array of " + count + " numbers").values;
+        if (items.size() != count) {
+            throw error("expected " + count + " numbers, but found " + items.size());
         }
-        return Stream.of(items).mapToDouble(JsonValue::asDouble).toArray();
+        return items.stream().mapToDouble(JsonValue::asDouble).toArray();
     }
 
     /** The constant that this string names in lower case; {@code kind} is what the error calls it. */
@@ -141,6 +143,6 @@ public final class JsonValue {
         if (content instanceof JsonObject) {
             return "an object";
         }
-        return content instanceof JsonValue[] ? "an array" : String.valueOf(content);
+        return content instanceof Items ? "an array" : String.valueOf(content);
     }
 }

@@ -60,7 +60,7 @@ public final class MeshFile {
     /** The file holds no materials, so each slot gets the default one. It must not change while the mesh is in use. */
     public static SceneObject read(Path file, ProgressListener listener) {
         long size = InputFiles.requireContent(file);
-        try (FileChannel channel = FileChannel.open(file)) {
+        try (FileChannel channel = InputFiles.openChannel(file)) {
             Sections sections = new Sections(channel, listener);
             Mesh mesh = new MeshFileReader(sections, readLayout(file, size, sections)).read();
             int checksum = sections.checksum();

@@ -63,7 +63,7 @@ record AssetEntry(
     }
 
     private static <T> List<T> notEmpty(JsonObject keys, String key, Function<JsonValue, T> reader) {
-        List<T> items = keys.listed(key, reader);
+        List<T> items = keys.listedLazily(key, reader);
         if (items.isEmpty() && keys.optional(key).isPresent()) {
             throw keys.required(key).error("the list is empty");
         }

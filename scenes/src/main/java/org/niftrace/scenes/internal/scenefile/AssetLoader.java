@@ -193,13 +193,12 @@ final class AssetLoader {
 
     private Scene read(JsonValue name) {
         Path file = name.asFile();
-        listener.reading(file);
         return files.computeIfAbsent(realPath(file), key -> formatOf(name).readScene(file, listener));
     }
 
     private Bitmap bitmap(Path file) {
         Progress.checkCancelled(listener);
-        listener.reading(file);
+
         return bitmaps.computeIfAbsent(realPath(file), key -> Bitmap.load(file));
     }
 

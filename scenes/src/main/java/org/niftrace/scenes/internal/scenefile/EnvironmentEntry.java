@@ -30,7 +30,7 @@ record EnvironmentEntry(Rgb color, @Nullable Path image) {
         if (image == null) {
             return Environment.uniform(color);
         }
-        listener.reading(image);
+
         Image loaded = Image.load(image);
         float[] values = loaded.toArray();
         int nonFinite = 0;

@@ -34,7 +34,7 @@ public final class SceneFile {
         Map<String, MaterialEntry> materials = root.named("materials", MaterialEntry::new);
         Map<String, AssetEntry> assets = root.named("assets", (name, value) -> AssetEntry.read(name, value, materials));
         GroupNesting.check(assets);
-        List<InstanceEntry> instances = root.listed("instances", value -> InstanceEntry.read(value, materials));
+        List<InstanceEntry> instances = root.listedLazily("instances", value -> InstanceEntry.read(value, materials));
 
         Optional<TilingEntry> tiling = root.optional("tiling").map(value -> TilingEntry.read(value, materials));
         Path trimmedTo = root.optional("trimmedTo").map(JsonValue::asFile).orElse(null);

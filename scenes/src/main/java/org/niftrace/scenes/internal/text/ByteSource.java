@@ -2,7 +2,6 @@ package org.niftrace.scenes.internal.text;
 
 import java.io.IOException;
 import java.io.InputStream;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import org.niftrace.core.BadInputException;
 import org.niftrace.core.ProgressListener;
@@ -103,7 +102,7 @@ public final class ByteSource implements AutoCloseable {
     }
 
     private static InputStream open(Path file) throws IOException {
-        InputStream raw = Files.newInputStream(file);
+        InputStream raw = InputFiles.open(file);
         try {
             return Encodings.asciiCompatible(raw);
         } catch (IOException failure) {

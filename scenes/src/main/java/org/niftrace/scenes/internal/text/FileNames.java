@@ -13,6 +13,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.regex.Pattern;
+import org.niftrace.core.internal.io.ReadGuard;
 
 /** Finds the file that another file names, though the name may have been written on a different system. */
 public final class FileNames {
@@ -33,19 +34,26 @@ public final class FileNames {
         if (isRemote(name) || name.indexOf('\0') >= 0) {
             return Optional.empty();
         }
-        String slashed = name.replace('\\', '/');
-        return exactly(holder, slashed).or(() -> loosely(holder, slashed)).filter(Files::isRegularFile);
+        Optional<Path> literal = literally(holder, name);
+        literal.ifPresent(ReadGuard::requireAllowed);
+        Optional<Path> found = literal.filter(Files::exists)
+                .or(() -> loosely(holder, name.replace('\\', '/')))
+                .filter(Files::isRegularFile);
+        // A file may be read later, on another thread, or not at all, and is a part of the scene all the same.
+        found.ifPresent(ReadGuard::admit);
+        return found;
     }
 
     /** As {@link #find}, and then beside the holder, because exporters write paths of the artist's own machine. */
     public static Optional<Path> findMoved(Path holder, String name) {
         String lastPart = name.substring(Math.max(name.lastIndexOf('/'), name.lastIndexOf('\\')) + 1);
-        return find(holder, name).or(() -> find(holder, lastPart));
+        boolean refused = !literally(holder, name).map(ReadGuard::allows).orElse(true);
+        return find(holder, refused ? lastPart : name).or(() -> find(holder, refused ? name : lastPart));
     }
 
-    private static Optional<Path> exactly(Path holder, String name) {
+    private static Optional<Path> literally(Path holder, String name) {
         try {
-            return Optional.of(holder.resolveSibling(name)).filter(Files::exists);
+            return Optional.of(holder.resolveSibling(name.replace('\\', '/')));
         } catch (InvalidPathException notInThisLocale) {
             return Optional.empty();
         }

@@ -16,6 +16,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.niftrace.core.BadInputException;
+import org.niftrace.core.ProgressListener;
 import org.niftrace.core.image.Image;
 import org.niftrace.core.image.Rgb;
 import org.niftrace.core.scene.Environment;
@@ -150,5 +151,15 @@ class SceneFileTest {
             throw new UncheckedIOException(failure);
         }
         return SceneFile.read(file, listener);
+    }
+
+    @Test
+    void aMistakeLateInALongListHasItsLineAndPlace() throws IOException {
+        Path file = Files.writeString(
+                folder.resolve("long.json"),
+                "{\"instances\": [\n" + "{\"asset\": \"a\"},\n".repeat(9000) + "{\"asset\": \"a\",\n\"scale\": 0}]}");
+
+        assertThatThrownBy(() -> SceneFile.read(file, ProgressListener.NONE))
+                .hasMessageEndingWith("long.json:9003: instances[9000].scale: a scale must not be 0");
     }
 }

@@ -56,7 +56,10 @@ public final class Baker {
         still = id -> wide.instanceOf(id).motion() == null ? null : Selection.NOTHING;
         lattice = new Lattice(job.region, job.depth, job.refinement);
         camera = new CubeCamera(meshes, world, job.side, workers);
-        progress = new Progress(listener, "Baking", 1L << job.depth);
+        // The cubes lie on the cells' faces, so area measures the work.
+        long outerArea =
+                lattice.whole.faces().stream().mapToLong(Lattice.Block::area).sum();
+        progress = new Progress(listener, "Baking", outerArea + lattice.innerArea(lattice.whole, 0));
     }
 
     /** Takes a planned scene. What moves hides nothing, and is in no set. */
@@ -79,13 +82,13 @@ public final class Baker {
     }
 
     private BakedSets.Cell bake(Lattice.Block cell, int depth, FaceSampler sampler) {
-        cell.faces().forEach(sampler::sample);
+        cell.faces().forEach(face -> sampler.sample(face, area -> progress.advance(depth == 0 ? area : 0)));
         TriangleSet set = new TriangleSet(world);
         sampler.addTo(set);
         addContent(lattice.boundsOf(cell), set);
         if (depth == job.depth || set.size() <= job.budget) {
             sampler.clear();
-            progress.advance(1L << (job.depth - depth));
+            progress.advance(lattice.innerArea(cell, depth));
             return new BakedSets.Leaf(set.size(), set.toCellSet().pack());
         }
         int axis = lattice.splitAxes[depth];
@@ -93,7 +96,7 @@ public final class Baker {
         // Superset simplification: from within the cell, nothing but its own set can be seen.
         Function<Vector3ic, VisibilityCube> within = cameraFor(set);
         FaceSampler both = sampler.forChild(cell, within);
-        both.sample(halves.get(1).faces().get(2 * axis));
+        both.sample(halves.get(1).faces().get(2 * axis), progress::advance);
         List<FaceSampler> samplers =
                 halves.stream().map(half -> both.forChild(half, within)).toList();
         sampler.clear();

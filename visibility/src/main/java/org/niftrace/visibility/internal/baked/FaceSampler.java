@@ -4,6 +4,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
+import java.util.function.LongConsumer;
 import org.joml.Vector3ic;
 
 /**
@@ -49,16 +50,25 @@ final class FaceSampler {
     }
 
     void sample(Lattice.Block rectangle) {
+        sample(rectangle, area -> {});
+    }
+
+    /** The consumer gets the {@link Lattice.Block#area} of each part that is finished. */
+    void sample(Lattice.Block rectangle, LongConsumer finished) {
         List<VisibilityCube> corners = rectangle.corners().stream()
                 .map(point -> cubes.computeIfAbsent(point, camera))
                 .toList();
         List<Lattice.Block> parts = lattice.partsOf(rectangle);
-        if (parts.isEmpty()) {
-            return;
-        }
-        boolean isLast = lattice.partsOf(parts.get(0)).isEmpty();
-        if (tolerance == 0 || verdicts.computeIfAbsent(rectangle, key -> needsMore(corners, isLast))) {
-            parts.forEach(this::sample);
+        boolean halves = !parts.isEmpty()
+                && (tolerance == 0
+                        || verdicts.computeIfAbsent(
+                                rectangle,
+                                key -> needsMore(
+                                        corners, lattice.partsOf(parts.get(0)).isEmpty())));
+        if (halves) {
+            parts.forEach(part -> sample(part, finished));
+        } else {
+            finished.accept(rectangle.area());
         }
     }
 

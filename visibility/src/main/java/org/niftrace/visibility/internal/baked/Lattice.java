@@ -20,6 +20,13 @@ final class Lattice {
             return most.get(axis) - least.get(axis);
         }
 
+        /** Of a rectangle, in squared steps. */
+        long area() {
+            return IntStream.range(0, 3)
+                    .mapToLong(axis -> Math.max(1, steps(axis)))
+                    .reduce(1, Math::multiplyExact);
+        }
+
         List<Block> halves(int axis) {
             int middle = least.get(axis) + steps(axis) / 2;
             return List.of(
@@ -76,6 +83,15 @@ final class Lattice {
             halve(spacing, steps);
         }
         whole = new Block(new Vector3i(), steps);
+    }
+
+    /** The area of all planes that would cut a cell at this depth into the smallest ones. */
+    long innerArea(Block cell, int depth) {
+        if (depth == splitAxes.length) {
+            return 0;
+        }
+        int axis = splitAxes[depth];
+        return cell.slice(axis, 0).area() + 2 * innerArea(cell.halves(axis).get(0), depth + 1);
     }
 
     Vector3d positionOf(Vector3ic point) {

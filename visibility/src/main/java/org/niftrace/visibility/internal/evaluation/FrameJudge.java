@@ -2,8 +2,8 @@ package org.niftrace.visibility.internal.evaluation;
 
 import java.util.Arrays;
 import java.util.BitSet;
-import java.util.HashMap;
 import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Supplier;
 import org.joml.Vector3f;
 import org.niftrace.core.image.Image;
@@ -55,9 +55,9 @@ public final class FrameJudge {
         GBuffer truth = new GBuffer(view.picture().area());
         GBuffer shown = new GBuffer(view.picture().area());
         draw(truthful, world, view, truth);
-        Rasterizer.Pass pass = draw(culled, world, view, shown);
+        Selection drawn = draw(culled, world, view, shown);
         Selection selection = selections.at(world, view);
-        Selection kept = selection.equals(Selection.ALL) ? drawnBy(pass) : selection;
+        Selection kept = selection.equals(Selection.ALL) ? drawn : selection;
 
         TriangleSet visible = new TriangleSet(world);
         BitSet wrong = new BitSet();
@@ -75,19 +75,19 @@ public final class FrameJudge {
                 () -> paint(world, view, truth, wrong));
     }
 
-    private static Rasterizer.Pass draw(Rasterizer rasterizer, World world, View view, GBuffer buffer) {
+    /** Returns the triangles that it drew. */
+    private static Selection draw(Rasterizer rasterizer, World world, View view, GBuffer buffer) {
         Rasterizer.Pass pass = rasterizer.beginAny(world, view, SamplePass.CENTERS, 0);
+        Map<Integer, long[]> masks = new ConcurrentHashMap<>();
+        pass.views()
+                .forEach(face -> face.observe((instance, cluster) -> {
+                    long[] own = masks.computeIfAbsent(
+                            instance.id(),
+                            id -> new long[instance.mesh().clusters.count()]);
+                    own[cluster] = instance.maskOf(cluster);
+                }));
         buffer.moveTo(view.picture());
         pass.draw(buffer);
-        return pass;
-    }
-
-    private static Selection drawnBy(Rasterizer.Pass pass) {
-        Map<Integer, long[]> masks = new HashMap<>();
-        pass.views().stream().flatMap(view -> view.reached().stream()).forEach(instance -> {
-            long[] own = masks.computeIfAbsent(instance.id(), id -> new long[instance.drawnClusters().length]);
-            Arrays.setAll(own, cluster -> instance.drawnClusters()[cluster] ? instance.maskOf(cluster) : own[cluster]);
-        });
         return id -> masks.getOrDefault(id, Selection.NOTHING);
     }
 

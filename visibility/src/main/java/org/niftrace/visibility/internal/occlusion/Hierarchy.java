@@ -37,13 +37,13 @@ final class Hierarchy {
 
     private void open(Site site, InstanceTrees.Branch branch, Node node) {
         if (branch.label() < 0) {
-            branch.children().forEach(child -> offer(site, child, node));
+            branch.children().get().forEach(child -> offer(site, child, node));
             return;
         }
         int id = branch.label() + site.idOffset;
         long[] masks = selection.masksOf(id);
         if (masks == null || masks.length > 0) {
-            DrawnInstance instance = scene.instance(id, masks);
+            DrawnInstance instance = scene.instance(id, masks, node.footprint().isWellInside(canvas.samples()));
             offer(instance, 0, 0, instance.mesh().clusters.count(), node);
         }
     }

@@ -1,8 +1,12 @@
 package org.niftrace.visibility.internal.occlusion;
 
 import java.util.List;
+import java.util.function.IntFunction;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.niftrace.bvh.internal.BinaryBvh;
+import org.niftrace.core.internal.ComputedList;
 import org.niftrace.core.internal.Workers;
 import org.niftrace.core.internal.scene.TileWindow;
 import org.niftrace.core.internal.scene.World;
@@ -12,11 +16,11 @@ import org.niftrace.core.scene.Instance;
 /** A tree over a world's own instances, and one over those of each kind of tile. None spans the tiles. Immutable. */
 final class InstanceTrees {
     /**
-     * A subtree.
+     * A subtree. It is made when it is reached, since the whole tree would take many times its BVH's memory.
      *
      * @param label for a leaf its instance's number, and otherwise negative and unique in its tree
      */
-    record Branch(Bounds box, int label, List<Branch> children) {}
+    record Branch(Bounds box, int label, Supplier<Stream<Branch>> children) {}
 
     final Branch own;
     final List<Branch> byKind;
@@ -40,27 +44,25 @@ final class InstanceTrees {
         return instances.equals(world.instances);
     }
 
-    private Branch over(IntStream numbers, Workers workers) {
-        List<Branch> leaves = numbers.filter(
-                        number -> instances.get(number).object().hasTriangles())
-                .mapToObj(number -> new Branch(instances.get(number).bounds(), number, List.of()))
-                .toList();
-        return leaves.size() < 2
-                ? join(-1, leaves)
-                : branchOf(BinaryBvh.over(leaves.stream().map(Branch::box).toList(), workers), 0, leaves);
+    private Branch over(IntStream all, Workers workers) {
+        int[] numbers = all.filter(number -> instances.get(number).object().hasTriangles())
+                .toArray();
+        List<Bounds> boxes = new ComputedList<>(
+                numbers.length, place -> instances.get(numbers[place]).bounds());
+        IntFunction<Branch> leafAt = place -> new Branch(boxes.get(place), numbers[place], Stream::empty);
+        BinaryBvh bvh = BinaryBvh.compactOver(boxes, workers);
+        return new Branch(boxes.stream().reduce(Bounds.EMPTY, Bounds::union), -1, () -> childrenOf(bvh, 0, leafAt));
     }
 
-    private static Branch branchOf(BinaryBvh bvh, int node, List<Branch> leaves) {
-        return join(
-                -1 - node,
-                IntStream.range(0, 2)
-                        .map(side -> bvh.child(node, side))
-                        .mapToObj(
-                                child -> child >= 0 ? branchOf(bvh, child, leaves) : leaves.get(bvh.firstOfLeaf(child)))
-                        .toList());
-    }
-
-    private static Branch join(int label, List<Branch> children) {
-        return new Branch(children.stream().map(Branch::box).reduce(Bounds.EMPTY, Bounds::union), label, children);
+    private static Stream<Branch> childrenOf(BinaryBvh bvh, int node, IntFunction<Branch> leafAt) {
+        return IntStream.range(0, 2).mapToObj(side -> {
+            int child = bvh.child(node, side);
+            return new Branch(
+                    bvh.box(node, side),
+                    -2 - 2 * node - side,
+                    () -> child >= 0
+                            ? childrenOf(bvh, child, leafAt)
+                            : bvh.leaf(child).mapToObj(leafAt));
+        });
     }
 }

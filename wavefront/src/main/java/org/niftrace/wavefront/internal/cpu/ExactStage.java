@@ -1,12 +1,19 @@
 package org.niftrace.wavefront.internal.cpu;
 
+import java.util.HashMap;
+import java.util.Map;
+import java.util.function.IntPredicate;
 import org.jspecify.annotations.Nullable;
 import org.niftrace.bvh.internal.TriangleBvh;
 import org.niftrace.bvh.internal.TriangleTracer;
 import org.niftrace.bvh.internal.sweep.BoxSweep;
 import org.niftrace.bvh.internal.sweep.TriangleSweep;
+import org.niftrace.core.internal.ray.Hashes;
 import org.niftrace.core.internal.ray.Ray;
+import org.niftrace.core.internal.scene.MaterialPoint;
+import org.niftrace.core.internal.scene.Skin;
 import org.niftrace.core.internal.simd.Simd;
+import org.niftrace.wavefront.internal.scene.HugeTriangle;
 import org.niftrace.wavefront.internal.scene.InstanceWalker;
 import org.niftrace.wavefront.internal.scene.Placement;
 import org.niftrace.wavefront.internal.scene.SceneBvhs;
@@ -26,6 +33,12 @@ final class ExactStage {
     private final @Nullable TileWalker tileWalker;
     private final TriangleTracer tracer = new TriangleTracer();
     private final TriangleTracer opaqueTracer = new TriangleTracer();
+    private final HugeTriangle[] hugeTriangles;
+    private final MaterialPoint hugePoint = new MaterialPoint();
+
+    /** By placement, for those that have any. */
+    private final Map<Placement, IntPredicate> isHuge = new HashMap<>();
+
     private final Ray ray = new Ray();
     private final Ray objectRay = new Ray();
 
@@ -33,6 +46,11 @@ final class ExactStage {
         this.bvhs = bvhs;
         this.scene = scene;
         this.samples = samples;
+        hugeTriangles = scene.hugeTriangles.toArray(HugeTriangle[]::new);
+        for (HugeTriangle huge : hugeTriangles) {
+            Placement owner = scene.placement(huge.placement());
+            isHuge.put(owner, triangle -> owner.hugeTriangle(triangle) != null);
+        }
         sweep = bvhs.small.newSweep();
         boxes = bvhs.exactLevel.newSweep();
         crossedBoxes = new int[capacity + Simd.MAX_LANES];
@@ -43,6 +61,11 @@ final class ExactStage {
     void run(RayQueue queue) {
         for (int first = 0; sweep != null && first < queue.size(); first += TriangleSweep.BLOCK) {
             sweepSmall(sweep, queue, first, Math.min(TriangleSweep.BLOCK, queue.size() - first));
+        }
+        for (HugeTriangle huge : hugeTriangles) {
+            for (int index = 0; index < queue.size(); index++) {
+                traceHuge(huge, queue, index);
+            }
         }
         TriangleBvh merged = bvhs.small.bvh;
         for (int index = 0; merged != null && index < queue.size(); index++) {
@@ -88,6 +111,31 @@ final class ExactStage {
         }
     }
 
+    private void traceHuge(HugeTriangle huge, RayQueue queue, int index) {
+        double distance = huge.distance(queue.rays.get(index, ray));
+        int instance = huge.placement();
+        if (!(distance > 0 && distance < ray.maxDistance)
+                || (instance == queue.sourceInstance[index] && huge.triangle() == queue.sourceTriangle[index])) {
+            return;
+        }
+        double u = huge.u(ray, distance);
+        double v = huge.v(ray, distance);
+        if (HugeTriangle.isInside(u, v) && stops(huge, u, v, queue, index)) {
+            queue.rays.maxDistance[index] = (float) distance;
+            queue.recordTriangle(index, instance, huge.triangle(), (float) u, (float) v);
+        }
+    }
+
+    private boolean stops(HugeTriangle huge, double u, double v, RayQueue queue, int index) {
+        Skin skin = scene.placement(huge.placement()).skin;
+        if (!skin.hasHoles) {
+            return true;
+        }
+        hugePoint.moveFinelyTo(skin.mesh, huge.triangle(), u, v);
+        int key = Hashes.combine(samples.passingKey(queue, index, huge.placement()), huge.triangle());
+        return Hashes.toUnit(key) < hugePoint.opacity(skin, skin.materialOf(huge.triangle()));
+    }
+
     private void traceSmall(TriangleBvh merged, RayQueue queue, int index) {
         SmallInstances small = bvhs.small;
         int skipped = small.merged(queue.sourceInstance[index], queue.sourceTriangle[index]);
@@ -111,6 +159,7 @@ final class ExactStage {
     private void traceInstance(int instance, RayQueue queue, int index) {
         Placement placement = scene.placement(instance);
         tracer.seeThrough(placement.skin, placement.skin.hasHoles ? samples.passingKey(queue, index, instance) : 0);
+        tracer.leaveOut(placement.hasHugeTriangles() ? isHuge.get(placement) : null);
         int skipped = instance == queue.sourceInstance[index] ? queue.sourceTriangle[index] : TriangleTracer.NONE;
         if (tracer.trace(bvhs.of(placement), scene.toObject(instance, ray, objectRay), queue.shadows, skipped)) {
             ray.maxDistance = objectRay.maxDistance;

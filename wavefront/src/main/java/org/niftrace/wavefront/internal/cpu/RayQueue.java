@@ -126,7 +126,7 @@ final class RayQueue {
         } else if (triangle[index] == PREDICTED) {
             surface.hitModel(placement, scene.parts().get(part[index]), ray, predicted, index);
         } else {
-            surface.hitTriangle(placement, triangle[index], u[index], v[index], ray.direction);
+            surface.hitTriangle(placement, triangle[index], u[index], v[index], ray);
             scene.moveToTile(instance[index], surface);
         }
     }

@@ -2,6 +2,7 @@ package org.niftrace.wavefront.internal.film;
 
 import java.util.EnumMap;
 import java.util.Map;
+import org.niftrace.core.ProgressListener;
 import org.niftrace.core.image.Image;
 import org.niftrace.core.internal.Scalars;
 import org.niftrace.core.internal.Workers;
@@ -13,6 +14,7 @@ import org.niftrace.core.internal.ray.Vector3Array;
  * albedo, so that textures stay sharp.
  */
 public final class Denoiser {
+    private static final String TASK = "Denoising";
     /**
      * The windows were tuned at this many samples. With more they shrink, and with fewer they trust brightness less.
      */
@@ -27,28 +29,58 @@ public final class Denoiser {
     /** No pixel counts as brighter, so that its square is a float. */
     private static final float BRIGHTEST = 0x1p50f;
 
+    /** A tile is as wide as the picture, and has about this many pixels or this many rows. */
+    private static final int TILE_PIXELS = 1 << 19;
+
+    private static final int LEAST_TILE_ROWS = 64;
+
+    /** The tile with its margins. */
     private final Print print;
+
+    private final LocalFit.Rows rows;
     private final int samples;
     private final Guides guides;
 
-    private Denoiser(Print print, int samples) {
+    private Denoiser(Print print, LocalFit.Rows rows, int samples) {
         this.print = print;
+        this.rows = rows;
         this.samples = samples;
         guides = new Guides(print);
     }
 
     /** Takes a print with features, of at least so many samples a pixel. Only its colour changes. */
-    public static Print apply(Print print, int samples, Workers workers) {
-        return new Denoiser(print, samples).filter(workers);
+    public static Print apply(Print print, int samples, Workers workers, ProgressListener listener) {
+        return apply(print, samples, Math.max(LEAST_TILE_ROWS, TILE_PIXELS / print.width()), workers, listener);
     }
 
-    private Print filter(Workers workers) {
-        float[][] color = print.planes(FilmChannel.COLOR);
-        float[][] indirect = print.planes(FilmChannel.INDIRECT);
+    /** The result does not depend on the tiles' height. */
+    static Print apply(Print print, int samples, int tileRows, Workers workers, ProgressListener listener) {
         double noise = Math.sqrt(TUNED_SAMPLES / samples);
         double reach = Math.min(1, Math.sqrt(noise));
         LocalFit.Shape narrow = LocalFit.Shape.of(6 * reach, 1, 0.6 * Math.max(1, noise));
         LocalFit.Shape wide = LocalFit.Shape.of(12 * reach, 0, 3);
+        // One more, for the neighbours that a pixel's noise may be judged by.
+        int margin = Math.max(narrow.reach(), wide.reach()) + 1;
+        Map<FilmChannel, float[]> planes = new EnumMap<>(print.planes());
+        FilmChannel.COLOR.forEach(
+                channel -> planes.put(channel, print.plane(channel).clone()));
+        Print result = new Print(print.width(), print.height(), planes);
+        listener.progress(TASK, 0, print.height());
+        for (int top = 0; top < print.height(); top += tileRows) {
+            int bottom = Math.min(top + tileRows, print.height());
+            int first = Math.max(0, top - margin);
+            Print tile = print.rows(first, Math.min(bottom + margin, print.height()));
+            new Denoiser(tile, new LocalFit.Rows(first, top - first, bottom - first), samples)
+                    .filter(narrow, wide, result.planes(FilmChannel.COLOR), workers);
+            listener.progress(TASK, bottom, print.height());
+        }
+        return result;
+    }
+
+    /** Writes the tile's surfaces into the colours of the whole picture. */
+    private void filter(LocalFit.Shape narrow, LocalFit.Shape wide, float[][] target, Workers workers) {
+        float[][] color = print.planes(FilmChannel.COLOR);
+        float[][] indirect = print.planes(FilmChannel.INDIRECT);
         Vector3Array fromLights = fit(
                 narrow,
                 FilmChannel.DIRECT_POWER,
@@ -56,19 +88,16 @@ public final class Denoiser {
                 workers);
         Vector3Array fromSurfaces =
                 fit(wide, FilmChannel.INDIRECT_POWER, (channel, pixel) -> indirect[channel][pixel], workers);
-        Map<FilmChannel, float[]> planes = new EnumMap<>(print.planes());
+        int width = print.width();
         for (int channel = 0; channel < Image.CHANNELS; channel++) {
-            float[] filtered = color[channel].clone();
-            for (int pixel = 0; pixel < filtered.length; pixel++) {
+            for (int pixel = rows.top() * width; pixel < rows.bottom() * width; pixel++) {
                 if (guides.isSurface(pixel)) {
-                    filtered[pixel] =
+                    target[channel][rows.offset() * width + pixel] =
                             (fromLights.along(channel)[pixel] + fromSurfaces.along(channel)[pixel])
                                     * tint(channel, pixel);
                 }
             }
-            planes.put(FilmChannel.COLOR.get(channel), filtered);
         }
-        return new Print(print.width(), print.height(), planes);
     }
 
     private interface Colors {
@@ -97,7 +126,7 @@ public final class Denoiser {
         for (int pixel = 0; samples < LEAST_SAMPLES && pixel < power.length; pixel++) {
             variance[pixel] = spreadAround(pixel, brightness);
         }
-        return new LocalFit(shape, guides, light, brightness, variance).run(workers);
+        return new LocalFit(shape, guides, light, brightness, variance).run(rows, workers);
     }
 
     /** The sky counts as white. */

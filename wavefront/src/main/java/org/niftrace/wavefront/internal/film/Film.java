@@ -116,6 +116,11 @@ public final class Film {
         }
     }
 
+    /** Gives up a channel's memory. */
+    void discard(FilmChannel channel) {
+        sums.remove(channel);
+    }
+
     /** The samples that a pixel has had. */
     int count(int pixel) {
         return nextSamples[pixel] - range.first();

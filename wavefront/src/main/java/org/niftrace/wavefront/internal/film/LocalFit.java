@@ -3,6 +3,7 @@ package org.niftrace.wavefront.internal.film;
 import java.util.List;
 import org.joml.Vector3f;
 import org.niftrace.core.image.Image;
+import org.niftrace.core.internal.Scalars;
 import org.niftrace.core.internal.Workers;
 import org.niftrace.core.internal.ray.Vector3Array;
 
@@ -38,7 +39,19 @@ final class LocalFit {
             int whole = Math.max(1, (int) Math.round(radius));
             return new Shape(whole, whole / 5 + 1, patchRadius, (float) deviations);
         }
+
+        /** How far a pixel may lie from another whose value it changes. */
+        int reach() {
+            return 2 * radius + patchRadius;
+        }
     }
+
+    /**
+     * The rows that are wanted, from {@code top} up to, but without, {@code bottom}. The others are margins.
+     *
+     * @param offset the row of the whole picture that is row 0 here
+     */
+    record Rows(int offset, int top, int bottom) {}
 
     private final Shape shape;
     private final Guides guides;
@@ -58,15 +71,18 @@ final class LocalFit {
         weights = new float[variance.length];
     }
 
-    Vector3Array run(Workers workers) {
+    Vector3Array run(Rows rows, Workers workers) {
         // Rows of windows that lie this many apart share no pixel, so their sums do not depend on the threads.
         int rounds = 2 * shape.radius / shape.stride + 1;
         List<Window> windows = workers.perWorker(Window::new);
+        int period = rounds * shape.stride;
+        int top = Math.max(0, rows.top - shape.radius);
+        int bottom = Math.min(guides.height, rows.bottom + shape.radius);
         for (int round = 0; round < rounds; round++) {
-            int first = round * shape.stride;
+            int first = top + Math.floorMod(round * shape.stride - rows.offset - top, period);
             workers.forEach(
-                    guides.height / (rounds * shape.stride) + 1,
-                    (row, worker) -> windows.get(worker).fitRow(first + row * rounds * shape.stride));
+                    Scalars.ceilDiv(Math.max(0, bottom - first), period),
+                    (row, worker) -> windows.get(worker).fitRow(first + row * period));
         }
         Vector3f sum = new Vector3f();
         Vector3f own = new Vector3f();
@@ -100,7 +116,7 @@ final class LocalFit {
         private int count;
 
         void fitRow(int y) {
-            for (int x = 0; x < guides.width && y < guides.height; x += shape.stride) {
+            for (int x = 0; x < guides.width; x += shape.stride) {
                 if (guides.isSurface(y * guides.width + x)) {
                     gather(x, y);
                     formEquations();

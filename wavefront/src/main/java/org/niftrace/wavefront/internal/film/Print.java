@@ -1,5 +1,6 @@
 package org.niftrace.wavefront.internal.film;
 
+import java.util.Arrays;
 import java.util.Collection;
 import java.util.EnumMap;
 import java.util.List;
@@ -12,7 +13,7 @@ import org.niftrace.core.internal.image.ExrContent;
 
 /** A developed film: the value of each channel at each pixel. Nothing changes its arrays. */
 public record Print(int width, int height, Map<FilmChannel, float[]> planes) {
-    /** Every pixel must have a sample. */
+    /** Every pixel must have a sample. The film loses its sums one by one, so that both never lie in memory whole. */
     public static Print of(Film film) {
         Map<FilmChannel, float[]> planes = new EnumMap<>(FilmChannel.class);
         for (FilmChannel channel : film.channels()) {
@@ -30,6 +31,7 @@ public record Print(int width, int height, Map<FilmChannel, float[]> planes) {
                         };
             }
             planes.put(channel, plane);
+            film.discard(channel);
         }
         return new Print(film.width(), film.height(), planes);
     }
@@ -62,6 +64,13 @@ public record Print(int width, int height, Map<FilmChannel, float[]> planes) {
 
     float[][] planes(List<FilmChannel> channels) {
         return channels.stream().map(this::plane).toArray(float[][]::new);
+    }
+
+    /** A copy of the rows from {@code top} up to, but without, {@code bottom}. */
+    Print rows(int top, int bottom) {
+        Map<FilmChannel, float[]> cut = new EnumMap<>(FilmChannel.class);
+        planes.forEach((channel, plane) -> cut.put(channel, Arrays.copyOfRange(plane, top * width, bottom * width)));
+        return new Print(width, bottom - top, cut);
     }
 
     /** Three channels as an image, or one as a gray one. */

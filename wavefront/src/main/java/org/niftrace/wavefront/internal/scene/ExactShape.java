@@ -1,6 +1,8 @@
 package org.niftrace.wavefront.internal.scene;
 
+import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.niftrace.bvh.internal.Copy;
 import org.niftrace.bvh.internal.TriangleBvh;
@@ -24,6 +26,10 @@ public record ExactShape(Mesh mesh, int @Nullable [] triangles, List<List<Copy>>
     static ExactShape of(Mesh mesh, ExactTriangles.Numbers chosen) {
         int[] triangles = chosen.all().stream().toArray();
         return new ExactShape(mesh, triangles, chosen.repeats(), TriangleSets.boundsOf(mesh, triangles));
+    }
+
+    IntStream allTriangles() {
+        return triangles == null ? IntStream.range(0, mesh.triangleCount()) : Arrays.stream(triangles);
     }
 
     TriangleBvh buildBvh(Workers workers) {

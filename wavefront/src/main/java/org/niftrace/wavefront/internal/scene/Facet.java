@@ -23,7 +23,7 @@ final class Facet {
     /** Takes the triangle that an object-space point lies on. */
     Facet set(Placement placement, int triangle, SurfacePoint point) {
         Mesh mesh = placement.skin.mesh;
-        Directions.normalize(placement.normalToRender.transform(point.faceNormal, normal));
+        Directions.normalize(placement.normalToRender(point.faceNormal, normal));
         mesh.position(mesh.vertex(triangle, 0), corner);
         Vector3f rounding = placement.roundingAt(corner, firstEdge);
         clearance = Math.abs(normal.x) * rounding.x + Math.abs(normal.y) * rounding.y + Math.abs(normal.z) * rounding.z;

@@ -1,13 +1,13 @@
 package org.niftrace.wavefront.internal.scene;
 
 import it.unimi.dsi.fastutil.ints.IntArrayList;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.niftrace.bvh.internal.Bvh;
 import org.niftrace.bvh.internal.BvhWalker;
 import org.niftrace.bvh.internal.sweep.BoxSweep;
+import org.niftrace.core.internal.ComputedList;
 import org.niftrace.core.internal.Workers;
 import org.niftrace.core.internal.ray.Ray;
 import org.niftrace.core.scene.Bounds;
@@ -33,27 +33,34 @@ public final class InstanceLevel {
                                 .mapToLong(number -> scene.placement(number).partCount())
                                 .sum()
                         <= MOST_PART_BOXES;
-        List<Bounds> boxes = new ArrayList<>();
+
         IntArrayList numberList = new IntArrayList();
         IntArrayList partList = new IntArrayList();
         for (int number : placements) {
             Placement placement = scene.placement(number);
             if (byPart && placement.partCount() > 1) {
                 for (int part = placement.firstPart; part < placement.firstPart + placement.partCount(); part++) {
-                    boxes.add(placement.inRenderSpace(scene.parts().get(part).bounds()));
+
                     numberList.add(number);
                     partList.add(part);
                 }
             } else {
-                boxes.add(scene.boundsOf(number, neural));
+
                 numberList.add(number);
                 partList.add(placement.partCount() > 1 ? InstanceWalker.SEVERAL_PARTS : placement.firstPart);
             }
         }
         numbers = numberList.toIntArray();
         parts = partList.toIntArray();
+        List<Bounds> boxes = new ComputedList<>(numberList.size(), box -> {
+            Placement placement = scene.placement(numberList.getInt(box));
+            return byPart && placement.partCount() > 1
+                    ? placement.inRenderSpace(
+                            scene.parts().get(partList.getInt(box)).bounds())
+                    : scene.boundsOf(numberList.getInt(box), neural);
+        });
         bvh = Bvh.over(boxes, workers);
-        fewBoxes = boxes.size() <= BoxSweep.MOST_BOXES && (byPart || !neural) ? boxes : List.of();
+        fewBoxes = boxes.size() <= BoxSweep.MOST_BOXES && (byPart || !neural) ? List.copyOf(boxes) : List.of();
     }
 
     /** Null unless the boxes are few, and each holds one part. Its bits count as {@link #number} does. */

@@ -1,6 +1,5 @@
 package org.niftrace.wavefront.internal.scene;
 
-import org.joml.Matrix3f;
 import org.joml.Matrix4d;
 import org.joml.Matrix4dc;
 import org.joml.Matrix4f;
@@ -18,6 +17,7 @@ public final class Placement {
     public static final int NONE = -1;
 
     private static final Facet[] NO_FACETS = {};
+    private static final HugeTriangle[] NO_TRIANGLES = {};
 
     /** The rounding of a transform and its inverse, as a share of the terms. */
     static final float TRANSFORM_ROUNDING = 0x1p-21f;
@@ -25,9 +25,6 @@ public final class Placement {
     public final Skin skin;
     public final Matrix4x3f toRender;
     public final Matrix4x3f toObject;
-
-    /** Takes normals to render space, up to their length. It keeps their side, in mirrored instances too. */
-    public final Matrix3f normalToRender;
 
     /** Its place among the scene's proxies and then its exact splats. */
     public final int shape;
@@ -53,6 +50,9 @@ public final class Placement {
     /** Its triangles in render space if it is one of the {@link SmallInstances}, which set them; otherwise none. */
     Facet[] facets = NO_FACETS;
 
+    /** Those of its triangles that its BVH cannot resolve. Its {@link TracedScene} sets them. */
+    HugeTriangle[] huge = NO_TRIANGLES;
+
     Placement(Matrix4dc toWorld, Vector3dc origin, Shapes.Shape placed) {
         skin = placed.skin();
         neural = placed.number() != NONE;
@@ -66,7 +66,29 @@ public final class Placement {
         Matrix4d inverse = transform.invertAffine(new Matrix4d());
         toRender = narrow(transform);
         toObject = narrow(inverse);
-        normalToRender = new Matrix3f().set(toObject).transpose();
+    }
+
+    /** Takes a normal to render space, up to its length. It keeps its side, in mirrored instances too. */
+    Vector3f normalToRender(Vector3f normal, Vector3f destination) {
+        Matrix4x3f matrix = toObject;
+        return destination.set(
+                normal.dot(matrix.m00(), matrix.m01(), matrix.m02()),
+                normal.dot(matrix.m10(), matrix.m11(), matrix.m12()),
+                normal.dot(matrix.m20(), matrix.m21(), matrix.m22()));
+    }
+
+    public boolean hasHugeTriangles() {
+        return huge.length > 0;
+    }
+
+    /** Null unless it is one of the {@link #huge} ones. */
+    public @Nullable HugeTriangle hugeTriangle(int triangle) {
+        for (HugeTriangle candidate : huge) {
+            if (candidate.triangle() == triangle) {
+                return candidate;
+            }
+        }
+        return null;
     }
 
     /** Exact splats count as one. */

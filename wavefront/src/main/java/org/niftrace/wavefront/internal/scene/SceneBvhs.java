@@ -47,6 +47,8 @@ public final class SceneBvhs {
         small = new SmallInstances(scene.placements().subList(0, scene.world.ownCount), workers);
         int[] exact = Arrays.stream(scene.placementNumbers(false))
                 .filter(number -> !small.holds(number))
+                .filter(number -> scene.placement(number).huge.length
+                        < scene.placement(number).skin.mesh.triangleCount())
                 .toArray();
         exactLevel = new InstanceLevel(scene, exact, false, workers);
         neuralLevel = new InstanceLevel(scene, scene.placementNumbers(true), true, workers);

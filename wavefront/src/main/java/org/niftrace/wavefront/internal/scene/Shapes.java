@@ -8,6 +8,7 @@ import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.stream.IntStream;
 import org.joml.Vector3f;
 import org.jspecify.annotations.Nullable;
 import org.niftrace.core.ProgressListener;
@@ -66,6 +67,12 @@ final class Shapes {
                     skins.get(instance), skin -> shapeOf(skin, model, object.splats(), numbers)));
             Progress.checkCancelled(listener);
         }
+    }
+
+    /** The triangles of an instance that rays meet through a BVH. */
+    IntStream exactTrianglesOf(int instance) {
+        int number = ofInstance.get(instance).exactNumber;
+        return number == Placement.NONE ? IntStream.empty() : exact.get(number).allTriangles();
     }
 
     private Shape shapeOf(

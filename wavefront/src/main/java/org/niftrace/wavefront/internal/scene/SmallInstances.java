@@ -46,6 +46,7 @@ public final class SmallInstances {
             int triangles = placement.skin.mesh.triangleCount();
             boolean small = !placement.neural
                     && !placement.skin.hasHoles
+                    && !placement.hasHugeTriangles()
                     && triangles <= MOST_TRIANGLES_EACH
                     && ownerList.size() + triangles <= MOST_TRIANGLES;
             firstTriangles[number] = small ? ownerList.size() : -1;

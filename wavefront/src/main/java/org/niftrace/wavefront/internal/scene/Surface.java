@@ -68,8 +68,12 @@ public final class Surface {
     }
 
     /** Moves to where a ray hit a triangle. */
-    public void hitTriangle(Placement placement, int triangle, float u, float v, Vector3f rayDirection) {
+    public void hitTriangle(Placement placement, int triangle, float u, float v, Ray ray) {
         placeOnTriangle(placement, triangle, u, v);
+        HugeTriangle huge = placement.hugeTriangle(triangle);
+        if (huge != null) {
+            placeOnHuge(placement.skin.mesh, huge, ray);
+        }
         modelled = placement.isModelled(triangle);
         Skin skin = placement.skin;
         if (skin.mesh.hasNormals() || material.normalTexture() != null) {
@@ -77,13 +81,28 @@ public final class Surface {
                 point.moveTo(skin.mesh, triangle, u, v);
             }
             values.tilt(point, skin.mesh, material);
-            Directions.normalize(placement.normalToRender.transform(point.normal, normal));
+            Directions.normalize(placement.normalToRender(point.normal, normal));
         } else {
             normal.set(faceNormal);
         }
         values.baseColor(skin, material, baseColor);
         values.factors(skin.mesh, material, factors);
-        faceTheRay(rayDirection);
+        faceTheRay(ray.direction);
+    }
+
+    /** The weights of a hit are too coarse here, so the point comes from the ray. */
+    private void placeOnHuge(Mesh mesh, HugeTriangle huge, Ray ray) {
+        double distance = huge.distance(ray);
+        // At the horizon, the ray of a rasterized sample may just miss the plane.
+        if (distance > 0 && distance < Float.MAX_VALUE) {
+            position.set(
+                    ray.origin.x + distance * ray.direction.x,
+                    ray.origin.y + distance * ray.direction.y,
+                    ray.origin.z + distance * ray.direction.z);
+            clearance =
+                    Placement.TRANSFORM_ROUNDING * (Math.abs(position.x) + Math.abs(position.y) + Math.abs(position.z));
+            values.moveFinelyTo(mesh, huge.triangle(), huge.u(ray, distance), huge.v(ray, distance));
+        }
     }
 
     /** Moves to where a model predicted the hit, which is where the ray now ends. */
@@ -97,7 +116,7 @@ public final class Surface {
         modelled = true;
         factors.set(placement.meanFactors[slot]);
         ray.at(ray.maxDistance, position);
-        placement.normalToRender.transform(predicted.normal.get(index, normal));
+        placement.normalToRender(predicted.normal.get(index, normal), normal);
         // A normal's length after the transform tells how much the instance shrinks distances along it.
         float inverseStretch = normal.length();
         clearance = part.model().clearance() / inverseStretch;

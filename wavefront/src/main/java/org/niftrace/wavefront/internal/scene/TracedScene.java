@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.joml.Vector3d;
 import org.joml.Vector3dc;
 import org.joml.Vector3f;
@@ -36,6 +37,9 @@ public final class TracedScene {
     /** Null without a tiling. */
     public final @Nullable TileGrid grid;
 
+    /** Those of the exact triangles in no tile. */
+    public final List<HugeTriangle> hugeTriangles;
+
     private final Shapes shapes;
 
     /** By number; see {@link World}. Those of a tile are in its own space. */
@@ -46,11 +50,7 @@ public final class TracedScene {
     }
 
     private TracedScene(Scene scene, Shapes shapes) {
-        Vector3dc center = scene.camera()
-                .map(Camera::position)
-                .orElseGet(() -> scene.bounds().isEmpty()
-                        ? new Vector3d()
-                        : scene.bounds().center());
+        Vector3dc center = originOf(scene);
         origin = center;
         world = new World(scene, center);
         grid = world.tiles == null ? null : new TileGrid(world.tiles, center);
@@ -62,6 +62,20 @@ public final class TracedScene {
             requireInReach(instance, zero);
             placements[number] = new Placement(instance.transform(), zero, shapes.ofInstance.get(number));
         }
+        hugeTriangles = HugeTriangle.among(scene.instances(), shapes::exactTrianglesOf, center);
+        for (HugeTriangle huge : hugeTriangles) {
+            Placement owner = placements[huge.placement()];
+            owner.huge = Stream.concat(Stream.of(owner.huge), Stream.of(huge)).toArray(HugeTriangle[]::new);
+        }
+    }
+
+    /** The camera's position, or else the scene's centre. */
+    public static Vector3dc originOf(Scene scene) {
+        return scene.camera()
+                .map(Camera::position)
+                .orElseGet(() -> scene.bounds().isEmpty()
+                        ? new Vector3d()
+                        : scene.bounds().center());
     }
 
     /** The same instances, where another frame has them. */

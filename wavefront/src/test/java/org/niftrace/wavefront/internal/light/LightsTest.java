@@ -83,7 +83,7 @@ class LightsTest {
         ToDoubleFunction<Vector3f> density = direction -> {
             Ray ray = new Ray().set(receiver.position, direction, Float.POSITIVE_INFINITY);
             tracer.closestHit(bvh, ray.transform(traced.placement(0).toObject, ray));
-            emitter.hitTriangle(traced.placement(0), tracer.triangle(), tracer.u(), tracer.v(), direction);
+            emitter.hitTriangle(traced.placement(0), tracer.triangle(), tracer.u(), tracer.v(), ray);
             return lights.densityOf(0, tracer.triangle(), emitter.faceNormal.dot(direction), ray.maxDistance);
         };
         assertThat(ChiSquare.pValue(sampler(lights), density)).isGreaterThan(ChiSquare.SIGNIFICANCE);

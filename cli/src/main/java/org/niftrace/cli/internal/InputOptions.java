@@ -1,0 +1,79 @@
+package org.niftrace.cli.internal;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import org.niftrace.api.Scenes;
+import org.niftrace.api.internal.CommandFiles;
+import org.niftrace.core.ReadScope;
+import org.niftrace.core.scene.Scene;
+import org.niftrace.core.scene.SceneObject;
+import picocli.CommandLine.Option;
+
+/** Loads a command's input, within the folder that it is confined to. */
+final class InputOptions {
+
+    @Option(
+            names = "--confine",
+            paramLabel = "DIR",
+            description = "Refuse an input that uses any file outside this folder.")
+    private @Nullable Path folder;
+
+    /** A scene file's paths are the user's own, so only what an imported file takes from elsewhere is named. */
+    Scene load(Path input, Console console) {
+        return read(input, !CommandFiles.isSceneFile(input), () -> Scenes.load(input, console), console);
+    }
+
+    /** For a command that copies what the scene uses into its output. */
+    Scene loadToCopy(Path input, Console console) {
+        return read(input, true, () -> Scenes.load(input, console), console);
+    }
+
+    SceneObject loadObject(Path input, Console console) {
+        return read(input, true, () -> Scenes.loadObject(input, console), console);
+    }
+
+    @SuppressWarnings("try") // A scope works by being open.
+    <T> T confined(Supplier<T> reader) {
+        try (ReadScope scope = folder == null ? null : ReadScope.confinedTo(folder)) {
+            return reader.get();
+        }
+    }
+
+    @SuppressWarnings("try")
+    private <T> T read(Path input, boolean namesOutside, Supplier<T> reader, Console console) {
+        List<Path> files = new ArrayList<>();
+        try (ReadScope scope = ReadScope.watching(files::add)) {
+            T content = confined(reader);
+            if (namesOutside) {
+                files.remove(input);
+                nameOutside(input, files, console);
+            }
+            return content;
+        }
+    }
+
+    private static void nameOutside(Path input, List<Path> files, Console console) {
+        Path own = realPath(input.toAbsolutePath().resolveSibling("."));
+        List<String> outside = files.stream()
+                .map(InputOptions::realPath)
+                .filter(file -> !file.startsWith(own))
+                .map(Path::toString)
+                .distinct()
+                .toList();
+        if (!outside.isEmpty()) {
+            console.note(input + " uses files from outside its folder: " + String.join(", ", outside));
+        }
+    }
+
+    private static Path realPath(Path file) {
+        try {
+            return file.toRealPath();
+        } catch (IOException gone) {
+            return file.toAbsolutePath().normalize();
+        }
+    }
+}

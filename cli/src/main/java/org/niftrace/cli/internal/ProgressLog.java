@@ -1,0 +1,44 @@
+package org.niftrace.cli.internal;
+
+import java.util.Locale;
+import java.util.Optional;
+
+/** Progress for a log: a task's name once, and from time to time its share done and the time left. */
+final class ProgressLog {
+    private static final double FIRST_SECONDS = 5;
+    private static final double MOST_SECONDS_APART = 60;
+
+    private final String task;
+    private final double start;
+    private double due = FIRST_SECONDS;
+
+    /** Times are seconds on any one clock. */
+    ProgressLog(String task, double start) {
+        this.task = task;
+        this.start = start;
+    }
+
+    /** The line to print now, if one is due. The longer a task runs, the rarer they get. */
+    Optional<String> lineAt(double now, long done, long total) {
+        double elapsed = now - start;
+        if (elapsed < due || done <= 0 || done >= total) {
+            return Optional.empty();
+        }
+        due = elapsed + Math.min(elapsed, MOST_SECONDS_APART);
+        double share = (double) done / total;
+        return Optional.of(String.format(
+                Locale.ROOT,
+                "%s: %.1f %% done, about %s left",
+                task,
+                100 * share,
+                describe(elapsed / share - elapsed)));
+    }
+
+    private static String describe(double seconds) {
+        long minutes = Math.round(seconds / 60);
+        if (seconds < 90) {
+            return (long) Math.ceil(seconds) + " s";
+        }
+        return minutes < 60 ? minutes + " min" : minutes / 60 + " h " + minutes % 60 + " min";
+    }
+}

@@ -1,0 +1,13 @@
+package org.niftrace.tests;
+
+import org.niftrace.api.Backend;
+import org.niftrace.core.testing.Slow;
+import org.niftrace.cuda.testing.OnGpu;
+
+@OnGpu
+@Slow
+class CudaHugeFloorTest extends HugeFloorContract {
+    CudaHugeFloorTest() {
+        super(Backend.CUDA);
+    }
+}
