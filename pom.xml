@@ -18,6 +18,7 @@
 
   <modules>
     <module>core</module>
+    <module>formats</module>
     <module>bvh</module>
     <module>lsnif</module>
     <module>raster-gbuffer</module>
@@ -40,6 +41,10 @@
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <maven.compiler.release>17</maven.compiler.release>
     <lwjgl.natives>natives-linux</lwjgl.natives>
+    <!-- Follows org.niftrace in the name of a jar's module. It is the folder's name unless that is no identifier. -->
+    <module.name>${project.file.parentFile.name}</module.name>
+    <!-- jqwik ignores @Slow, so its slow properties have this tag. -->
+    <excluded.tag>slow</excluded.tag>
     <!-- What the CUDA tests run on: stand-in, or real. -->
     <gpu>stand-in</gpu>
     <!-- False in the modules that have public packages. -->
@@ -57,6 +62,11 @@
       <dependency>
         <groupId>org.niftrace</groupId>
         <artifactId>niftrace-core</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>org.niftrace</groupId>
+        <artifactId>niftrace-formats</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>
@@ -223,6 +233,7 @@
           <version>3.5.4</version>
           <configuration>
             <argLine>${test.flags}</argLine>
+            <excludedGroups>${excluded.tag}</excludedGroups>
             <systemPropertyVariables>
               <niftrace.root>${maven.multiModuleProjectDirectory}</niftrace.root>
               <niftrace.gpu>${gpu}</niftrace.gpu>
@@ -241,6 +252,9 @@
               <manifest>
                 <addDefaultImplementationEntries>true</addDefaultImplementationEntries>
               </manifest>
+              <manifestEntries>
+                <Automatic-Module-Name>org.niftrace.${module.name}</Automatic-Module-Name>
+              </manifestEntries>
             </archive>
           </configuration>
         </plugin>
@@ -266,6 +280,17 @@
   </build>
 
   <profiles>
+    <profile>
+      <id>slow</id>
+      <activation>
+        <property>
+          <name>slow</name>
+        </property>
+      </activation>
+      <properties>
+        <excluded.tag>nothing</excluded.tag>
+      </properties>
+    </profile>
     <!-- The formatter, the linter and the nullness checker. -Dquick leaves them out. -->
     <profile>
       <id>checks</id>
@@ -368,6 +393,8 @@
               <quiet>true</quiet>
               <additionalJOption>-J-XX:TieredStopAtLevel=1</additionalJOption>
               <detectOfflineLinks>false</detectOfflineLinks>
+              <!-- Some of Spark's jars are no valid modules. -->
+              <legacyMode>true</legacyMode>
             </configuration>
             <executions>
               <execution>

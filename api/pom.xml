@@ -19,10 +19,6 @@
   <dependencies>
     <dependency>
       <groupId>org.niftrace</groupId>
-      <artifactId>niftrace-wavefront</artifactId>
-    </dependency>
-    <dependency>
-      <groupId>org.niftrace</groupId>
       <artifactId>niftrace-engine</artifactId>
     </dependency>
     <dependency>

@@ -12,6 +12,10 @@
   <artifactId>niftrace-cli</artifactId>
   <description>The command line.</description>
 
+  <properties>
+    <internal>false</internal>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>org.niftrace</groupId>

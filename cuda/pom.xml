@@ -19,6 +19,10 @@
   <dependencies>
     <dependency>
       <groupId>org.niftrace</groupId>
+      <artifactId>niftrace-visibility</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.niftrace</groupId>
       <artifactId>niftrace-wavefront</artifactId>
     </dependency>
     <!-- JCuda would choose its natives by the system, and fail the build on one that it has none for. -->

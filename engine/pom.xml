@@ -10,12 +10,16 @@
   </parent>
 
   <artifactId>niftrace-engine</artifactId>
-  <description>Plans a scene, and gets its models.</description>
+  <description>Plans a scene, gets its models, picks the back end, and runs frames.</description>
 
   <dependencies>
     <dependency>
       <groupId>org.niftrace</groupId>
-      <artifactId>niftrace-lsnif</artifactId>
+      <artifactId>niftrace-visibility</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.niftrace</groupId>
+      <artifactId>niftrace-wavefront</artifactId>
     </dependency>
     <dependency>
       <groupId>org.niftrace</groupId>

@@ -12,6 +12,10 @@
   <artifactId>niftrace-raster-gbuffer</artifactId>
   <description>Rasterizes camera visibility into G-buffers.</description>
 
+  <properties>
+    <module.name>raster</module.name>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>org.niftrace</groupId>

@@ -10,26 +10,16 @@
   </parent>
 
   <artifactId>niftrace-scenes</artifactId>
-  <description>Scene files, importers and procedural scenes.</description>
+  <description>niftrace's own files, staging and the demos.</description>
 
   <dependencies>
     <dependency>
       <groupId>org.niftrace</groupId>
+      <artifactId>niftrace-formats</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.niftrace</groupId>
       <artifactId>niftrace-lsnif</artifactId>
-    </dependency>
-    <dependency>
-      <groupId>com.fasterxml.jackson.core</groupId>
-      <artifactId>jackson-core</artifactId>
-    </dependency>
-    <dependency>
-      <groupId>org.lwjgl</groupId>
-      <artifactId>lwjgl-assimp</artifactId>
-    </dependency>
-    <dependency>
-      <groupId>org.lwjgl</groupId>
-      <artifactId>lwjgl-assimp</artifactId>
-      <classifier>${lwjgl.natives}</classifier>
-      <scope>runtime</scope>
     </dependency>
     <dependency>
       <groupId>org.niftrace</groupId>

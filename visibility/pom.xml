@@ -15,6 +15,10 @@
   <dependencies>
     <dependency>
       <groupId>org.niftrace</groupId>
+      <artifactId>niftrace-splats</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.niftrace</groupId>
       <artifactId>niftrace-bvh</artifactId>
     </dependency>
     <dependency>

@@ -31,7 +31,7 @@
     </dependency>
     <dependency>
       <groupId>org.niftrace</groupId>
-      <artifactId>niftrace-visibility</artifactId>
+      <artifactId>niftrace-raster-gbuffer</artifactId>
     </dependency>
     <dependency>
       <groupId>org.niftrace</groupId>

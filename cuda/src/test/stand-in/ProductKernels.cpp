@@ -3,7 +3,7 @@
 #include "Kernels.cu"
 
 ADD_KERNEL(startPaths)
-ADD_KERNEL(applyVeils)
+ADD_KERNEL(applySplatLayers)
 ADD_KERNEL(shade)
 ADD_KERNEL(addUnblocked)
 ADD_KERNEL(intersectExact)

@@ -58,16 +58,16 @@ struct TriangleQuery {
 // If it finds a triangle, it shortens the ray to end there and sets all of the hit but its instance.
 template <class IsLeftOut>
 __device__ bool traceTriangles(
-    const Skin& skin, const Bvh& bvh, TriangleQuery query, Ray& ray, Hit& hit, IsLeftOut isLeftOut) {
+    const ShadedMesh& shadedMesh, const Bvh& bvh, TriangleQuery query, Ray& ray, Hit& hit, IsLeftOut isLeftOut) {
     TriangleTest test(ray);
     bool found = false;
     walk(bvh, ray, [&](int triangle) {
-        Vec3 met = test.meet(skin.mesh, triangle);
+        Vec3 met = test.meet(shadedMesh.mesh, triangle);
         if (!(met.z > 0 && met.z < ray.maxDistance) || triangle == query.skipped || isLeftOut(triangle)) {
             return true;
         }
-        if (skin.hasHoles) {
-            MaterialPoint point(skin, triangle, Corners(skin.mesh, triangle, met.x, met.y));
+        if (shadedMesh.hasHoles) {
+            MaterialPoint point(shadedMesh, triangle, Corners(shadedMesh.mesh, triangle, met.x, met.y));
             if (toUnit(combine(query.holeKey, triangle)) >= point.opacity()) {
                 return true;
             }
@@ -80,6 +80,7 @@ __device__ bool traceTriangles(
     return found;
 }
 
-__device__ inline bool traceTriangles(const Skin& skin, const Bvh& bvh, TriangleQuery query, Ray& ray, Hit& hit) {
-    return traceTriangles(skin, bvh, query, ray, hit, [](int) { return false; });
+__device__ inline bool traceTriangles(
+    const ShadedMesh& shadedMesh, const Bvh& bvh, TriangleQuery query, Ray& ray, Hit& hit) {
+    return traceTriangles(shadedMesh, bvh, query, ray, hit, [](int) { return false; });
 }

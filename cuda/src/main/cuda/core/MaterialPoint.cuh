@@ -9,12 +9,14 @@ __device__ inline int materialSlot(const Mesh& mesh, int triangle) {
 }
 
 struct MaterialPoint {
-    const Skin& skin;
+    const ShadedMesh& shadedMesh;
     const Material& material;
     Corners corners;
 
-    __device__ MaterialPoint(const Skin& skin, int triangle, Corners corners)
-        : skin(skin), material(skin.materials[materialSlot(skin.mesh, triangle)]), corners(corners) {}
+    __device__ MaterialPoint(const ShadedMesh& shadedMesh, int triangle, Corners corners)
+        : shadedMesh(shadedMesh),
+          material(shadedMesh.materials[materialSlot(shadedMesh.mesh, triangle)]),
+          corners(corners) {}
 
     // The share of rays that the surface stops.
     __device__ float opacity() const {
@@ -54,7 +56,7 @@ private:
     // Finds the unit directions to the bitmap's right and top; false where the coordinates give none.
     __device__ bool findTangents(const SurfacePoint& point, Vec3& tangent, Vec3& bitangent) const {
         float handedness;
-        if (const float* tangents = skin.mesh.tangents) {
+        if (const float* tangents = shadedMesh.mesh.tangents) {
             tangent = {corners.component(tangents, 0), corners.component(tangents, 1), corners.component(tangents, 2)};
             handedness = corners.component(tangents, 3);
         } else {
@@ -78,11 +80,12 @@ private:
     }
 
     __device__ float vertexColor(int channel) const {
-        return skin.hasVertexColors ? clamp(corners.component(skin.mesh.colors, channel), 0.0f, 1.0f) : 1;
+        return shadedMesh.hasVertexColors ? clamp(corners.component(shadedMesh.mesh.colors, channel), 0.0f, 1.0f) : 1;
     }
 
     __device__ Vec3 coordinatesAt(const Texture& texture, int vertex) const {
-        const float* set = texture.coordinateSet == 0 ? skin.mesh.firstCoordinates : skin.mesh.secondCoordinates;
+        const float* set =
+            texture.coordinateSet == 0 ? shadedMesh.mesh.firstCoordinates : shadedMesh.mesh.secondCoordinates;
         return set ? Vec3{set[2 * vertex], set[2 * vertex + 1], 1} : Vec3{0, 0, 1};
     }
 

@@ -14,7 +14,7 @@ __device__ inline Distribution columnsOf(const EnvironmentLight& map, int row) {
     return {map.columns + row * (map.columnCount + 1), map.columnCount};
 }
 
-__device__ inline float density(const EnvironmentLight& map, int column, int row, float sine) {
+__device__ inline float pdf(const EnvironmentLight& map, int column, int row, float sine) {
     float probability = rowsOf(map).probability(row) * columnsOf(map, row).probability(column);
     return probability * map.columnCount * map.rowCount / (2 * PI * PI * fmaxf(sine, 1e-6f));
 }
@@ -42,7 +42,7 @@ __device__ inline LightSample evaluate(const EnvironmentLight& map, Vec3 directi
     float down = atan2f(sine, direction.y) * INVERSE_PI;
     int row = clamp(static_cast<int>(down * map.rowCount), 0, map.rowCount - 1);
     int column = clamp(static_cast<int>(across * map.columnCount), 0, map.columnCount - 1);
-    return {direction, lookUp(map, across, down), INFINITY, density(map, column, row, sine), true};
+    return {direction, lookUp(map, across, down), INFINITY, pdf(map, column, row, sine), true};
 }
 
 __device__ inline LightSample sample(const EnvironmentLight& map, UniformPair numbers) {
@@ -52,7 +52,7 @@ __device__ inline LightSample sample(const EnvironmentLight& map, UniformPair nu
     float across = columnsOf(map, row).place(column, numbers.v);
     float sine = sinTurns(down / 2);
     Vec3 direction = {sine * cosTurns(across - 0.5f), cosTurns(down / 2), sine * sinTurns(across - 0.5f)};
-    return {direction, lookUp(map, across, down), INFINITY, density(map, column, row, sine), true};
+    return {direction, lookUp(map, across, down), INFINITY, pdf(map, column, row, sine), true};
 }
 
 } // namespace environment

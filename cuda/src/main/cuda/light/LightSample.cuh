@@ -9,7 +9,7 @@ struct LightSample {
     // How far a shadow ray has to be clear.
     float distance;
     // By solid angle, with the chance of choosing this light.
-    float density;
+    float pdf;
     // False for a light that only such a sample can find.
     bool canBeHit;
 };

@@ -25,8 +25,8 @@ __device__ inline bool sampleLight(
     } else {
         return false;
     }
-    sample.density /= lights.kinds;
-    return sample.density > 0 && sample.density < INFINITY;
+    sample.pdf /= lights.kinds;
+    return sample.pdf > 0 && sample.pdf < INFINITY;
 }
 
 // What a ray finds when it hits nothing, with the density of sampling its direction.
@@ -36,7 +36,7 @@ __device__ inline LightSample escapedLight(const Lights& lights, Vec3 direction)
     }
     LightSample found = environment::evaluate(*lights.environment, direction);
     found.radiance = found.radiance * lights.environmentColor;
-    found.density /= lights.kinds;
+    found.pdf /= lights.kinds;
     return found;
 }
 
@@ -46,5 +46,5 @@ __device__ inline float lightDensityOf(
     if (!lights.meshes) {
         return 0;
     }
-    return meshLights::density(*lights.meshes, scene, hit.instance, hit.triangle, cosine, distance) / lights.kinds;
+    return meshLights::pdf(*lights.meshes, scene, hit.instance, hit.triangle, cosine, distance) / lights.kinds;
 }

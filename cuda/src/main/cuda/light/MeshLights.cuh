@@ -9,7 +9,7 @@
 namespace meshLights {
 
 // The density by solid angle of a point on an emitter. Choosing by power makes the triangle's area cancel.
-__device__ inline float density(
+__device__ inline float pdf(
     const MeshLights& lights, const Scene& scene, int id, int triangle, float cosine, float distance) {
     if (id >= scene.tiles.firstId) {
         TilePlace place = TilePlace::of(scene.tiles, id);
@@ -27,19 +27,19 @@ __device__ inline LightSample sample(
     int triangle = lights.triangles[light];
     const Placement& placement = placementOf(scene, lights.placements[light]);
     float root = sqrtf(numbers.u);
-    SurfacePoint point(placement.skin->mesh, triangle, root * (1 - numbers.v), root * numbers.v);
-    Facet emitter = Facet::of(placement, point);
+    SurfacePoint point(placement.shadedMesh->mesh, triangle, root * (1 - numbers.v), root * numbers.v);
+    RenderTriangle emitter = RenderTriangle::of(placement, point);
     emitter.moveBy(offsetOf(scene, lights.placements[light]));
     Vec3 towards = emitter.position - receiver.position;
     Vec3 gap = emitter.originTowards(-towards) - receiver.originTowards(towards);
     float distance = length(gap);
     Vec3 direction = gap / distance;
-    MaterialPoint material(*placement.skin, triangle, point.corners);
+    MaterialPoint material(*placement.shadedMesh, triangle, point.corners);
     return {
         direction,
         material.emission() * material.opacity(),
         distance * java::LightSample::SHADOW_REACH,
-        density(lights, scene, lights.placements[light], triangle, dot(emitter.faceNormal, direction), distance),
+        pdf(lights, scene, lights.placements[light], triangle, dot(emitter.faceNormal, direction), distance),
         true};
 }
 

@@ -21,7 +21,7 @@ __device__ inline LightSample shine(const PunctualLight& light, const Surface& r
         sample.radiance = light.strength * (square(cone) * window / square(distance));
     }
     float cosine = dot(receiver.normal, sample.direction);
-    sample.density = largest(sample.radiance) * (receiver.material->transmission > 0 ? 1 : fmaxf(cosine, 0));
+    sample.pdf = largest(sample.radiance) * (receiver.material->transmission > 0 ? 1 : fmaxf(cosine, 0));
     return sample;
 }
 
@@ -30,15 +30,15 @@ __device__ inline LightSample sample(const Lights& lights, const Surface& receiv
     int group = min(static_cast<int>(numbers.u * groups), groups - 1);
     float total = 0;
     for (int light = group; light < lights.punctualCount; light += groups) {
-        total += shine(lights.punctual[light], receiver).density;
+        total += shine(lights.punctual[light], receiver).pdf;
     }
     LightSample chosen = {};
     float running = 0;
     for (int light = group; light < lights.punctualCount && running <= numbers.v * total; light += groups) {
         chosen = shine(lights.punctual[light], receiver);
-        running += chosen.density;
+        running += chosen.pdf;
     }
-    chosen.density = chosen.density / total / groups;
+    chosen.pdf = chosen.pdf / total / groups;
     return chosen;
 }
 

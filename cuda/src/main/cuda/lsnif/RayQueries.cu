@@ -14,7 +14,7 @@ extern "C" __global__ __launch_bounds__(BLOCK) void traceModel(
 }
 
 extern "C" __global__ __launch_bounds__(BLOCK) void traceMesh(
-    const Skin* skin, Bvh bvh, const Ray* rays, int count, ModelHit* hits) {
+    const ShadedMesh* shadedMesh, Bvh bvh, const Ray* rays, int count, ModelHit* hits) {
     int index = threadNumber();
     if (index >= count) {
         return;
@@ -22,9 +22,9 @@ extern "C" __global__ __launch_bounds__(BLOCK) void traceMesh(
     Ray ray = rays[index];
     Hit hit = {};
     ModelHit answer = {INFINITY};
-    if (traceTriangles(*skin, bvh, {false, NONE, 0}, ray, hit)) {
+    if (traceTriangles(*shadedMesh, bvh, {false, NONE, 0}, ray, hit)) {
         answer.distance = ray.maxDistance;
-        Vec3 normal = SurfacePoint(skin->mesh, hit.triangle, hit.u, hit.v).normal;
+        Vec3 normal = SurfacePoint(shadedMesh->mesh, hit.triangle, hit.u, hit.v).normal;
         answer.normal = normal * -signOf(dot(normal, ray.direction));
     }
     hits[index] = answer;

@@ -10,7 +10,7 @@
 // The BSDF times the cosine of the incoming direction, and the density with which that direction is drawn.
 struct Scattering {
     Vec3 value;
-    float density;
+    float pdf;
 };
 
 class Bsdf {
@@ -19,7 +19,7 @@ public:
         : color(surface.baseColor), outgoing(outgoing) {
         const Material& material = *surface.material;
         float roughness = material.roughness * surface.factors.y;
-        coatAlbedo = {scene.coatIfClear, scene.coatIfMirror, roughness, fresnel::headOn(material.ior)};
+        coatAlbedo = {scene.coatIfClear, scene.coatIfMirror, roughness, fresnel::f0(material.ior)};
         alpha = ggx::alphaOf(roughness);
         metal = material.metallic * surface.factors.z;
         specular = material.specular;
@@ -27,7 +27,7 @@ public:
         diffuse = fmaxf(0, 1 - metal - glass);
         coat = diffuse * specular;
         thin = material.thinWalled;
-        float index = fmaxf(material.ior, java::Bsdf::LEAST_GLASS_INDEX);
+        float index = fmaxf(material.ior, java::MicrofacetLobe::LEAST_GLASS_INDEX);
         eta = surface.front || thin ? index : 1 / index;
         if (metal + glass + coat > 0) {
             shareOutSamples();
@@ -43,18 +43,18 @@ public:
 
     // Draws the direction that light comes from; false if this sample has none.
     __device__ bool sample(float choice, UniformPair numbers, Vec3& incoming) const {
-        if (choice >= facetChance) {
+        if (choice >= microfacetChance) {
             incoming = cosineHemisphere(numbers);
             return true;
         }
-        Vec3 facet = ggx::sampleVisible(outgoing, alpha, numbers);
-        float cosine = dot(outgoing, facet);
-        incoming = ggx::reflect(outgoing, facet);
-        if (glass == 0 || choice / facetChance >= weighFacet(cosine).refractionChance()) {
+        Vec3 halfVector = ggx::sampleVndf(outgoing, alpha, numbers);
+        float cosine = dot(outgoing, halfVector);
+        incoming = ggx::reflect(outgoing, halfVector);
+        if (glass == 0 || choice / microfacetChance >= evaluateFresnel(cosine).refractionChance()) {
             return incoming.z > 0;
         }
-        incoming =
-            thin ? mirrored(incoming) : facet * (cosine / eta - fresnel::refractedCosine(cosine, eta)) - outgoing / eta;
+        incoming = thin ? mirrored(incoming)
+                        : halfVector * (cosine / eta - fresnel::refractedCosine(cosine, eta)) - outgoing / eta;
         return incoming.z < 0;
     }
 
@@ -64,8 +64,9 @@ public:
         }
         float lambert = incoming.z * INVERSE_PI;
         float throughCoat = coat > 0 ? 1 - specular * coatAlbedo.at(incoming.z) : 1;
-        Scattering facets = facetChance > 0 ? reflection(incoming) : Scattering{};
-        return {color * (diffuse * throughCoat * lambert) + facets.value, (1 - facetChance) * lambert + facets.density};
+        Scattering facets = microfacetChance > 0 ? reflection(incoming) : Scattering{};
+        return {
+            color * (diffuse * throughCoat * lambert) + facets.value, (1 - microfacetChance) * lambert + facets.pdf};
     }
 
 private:
@@ -90,7 +91,7 @@ private:
     float coat;
     bool thin;
     float eta;
-    float facetChance = 0;
+    float microfacetChance = 0;
 
     __device__ static Vec3 mirrored(Vec3 direction) { return {direction.x, direction.y, -direction.z}; }
 
@@ -98,54 +99,56 @@ private:
         float byCoat = coat > 0 ? coatAlbedo.at(outgoing.z) : 0;
         float byFacets = metal + glass + coat * byCoat;
         float byBase = diffuse * (1 - specular * byCoat) * largest(color);
-        facetChance = byBase > 0 ? fmaxf(byFacets / (byFacets + byBase), java::Bsdf::LEAST_FACET_CHANCE) : 1;
+        microfacetChance = byBase > 0 ? fmaxf(byFacets / (byFacets + byBase), java::Bsdf::LEAST_MICROFACET_CHANCE) : 1;
         if (coat > 0) {
             diffuse *= (1 - specular * byCoat) / (1 - specular * coatAlbedo.mean());
         }
     }
 
-    __device__ FacetShares weighFacet(float cosine) const {
+    __device__ FacetShares evaluateFresnel(float cosine) const {
         float grazing = fresnel::schlickWeight(cosine);
         float byGlass = 0;
         if (glass > 0) {
             float reflected = fresnel::dielectric(cosine, eta);
             byGlass = reflected < 1 ? specular * reflected : 1;
         }
-        float untinted = metal * grazing + coat * blend(coatAlbedo.headOn, 1, grazing) + glass * byGlass;
+        float untinted = metal * grazing + coat * blend(coatAlbedo.f0, 1, grazing) + glass * byGlass;
         return {splat(untinted) + color * (metal * (1 - grazing)), glass * (1 - byGlass)};
     }
 
     // Applies the masking to a lobe that has this tint, and is sampled with this chance among the facets.
     __device__ Scattering masked(float lobe, Vec3 incoming, Vec3 tint, float chance) const {
-        float visible = 1 + ggx::hidden(outgoing.z, alpha);
-        return {tint * (lobe / (visible + ggx::hidden(incoming.z, alpha))), facetChance * chance * lobe / visible};
+        float visible = 1 + ggx::smithLambda(outgoing.z, alpha);
+        return {
+            tint * (lobe / (visible + ggx::smithLambda(incoming.z, alpha))),
+            microfacetChance * chance * lobe / visible};
     }
 
     __device__ Scattering reflection(Vec3 incoming) const {
-        Vec3 facet = unit(outgoing + incoming);
-        FacetShares shares = weighFacet(dot(outgoing, facet));
-        float lobe = ggx::distribution(facet, alpha) / (4 * outgoing.z);
+        Vec3 halfVector = unit(outgoing + incoming);
+        FacetShares shares = evaluateFresnel(dot(outgoing, halfVector));
+        float lobe = ggx::distribution(halfVector, alpha) / (4 * outgoing.z);
         return masked(lobe, incoming, shares.reflected, 1 - shares.refractionChance());
     }
 
     // A thin sheet passes light in the lobe of its reflection, mirrored to its other side.
     __device__ Scattering passage(Vec3 incoming) const {
-        Vec3 facet = unit(outgoing + mirrored(incoming));
-        FacetShares shares = weighFacet(dot(outgoing, facet));
-        float lobe = ggx::distribution(facet, alpha) / (4 * outgoing.z);
+        Vec3 halfVector = unit(outgoing + mirrored(incoming));
+        FacetShares shares = evaluateFresnel(dot(outgoing, halfVector));
+        float lobe = ggx::distribution(halfVector, alpha) / (4 * outgoing.z);
         return masked(lobe, incoming, color * shares.refracted, shares.refractionChance());
     }
 
     __device__ Scattering refraction(Vec3 incoming) const {
-        Vec3 facet = unit(outgoing + incoming * eta) * (eta > 1 ? -1 : 1);
-        float cosine = dot(outgoing, facet);
-        float innerCosine = -dot(incoming, facet);
-        if (!(facet.z > 0 && cosine > 0 && innerCosine > 0)) {
+        Vec3 halfVector = unit(outgoing + incoming * eta) * (eta > 1 ? -1 : 1);
+        float cosine = dot(outgoing, halfVector);
+        float innerCosine = -dot(incoming, halfVector);
+        if (!(halfVector.z > 0 && cosine > 0 && innerCosine > 0)) {
             return {};
         }
-        FacetShares shares = weighFacet(cosine);
+        FacetShares shares = evaluateFresnel(cosine);
         float spread = innerCosine - cosine / eta;
-        float lobe = ggx::distribution(facet, alpha) * cosine * innerCosine / (outgoing.z * square(spread));
+        float lobe = ggx::distribution(halfVector, alpha) * cosine * innerCosine / (outgoing.z * square(spread));
         // Radiance is denser in the denser medium, by the square of the index.
         return masked(lobe, incoming, color * (shares.refracted / square(eta)), shares.refractionChance());
     }

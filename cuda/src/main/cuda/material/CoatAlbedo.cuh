@@ -7,7 +7,7 @@ struct CoatAlbedo {
     const float* ifClear;
     const float* ifMirror;
     float roughness;
-    float headOn;
+    float f0;
 
     __device__ float at(float cosine) const {
         float place = clamp(cosine, 0.0f, BELOW_ONE) * (java::CoatAlbedo::SIDE - 1);
@@ -25,5 +25,5 @@ private:
         return blend(inCell(row * ROW + column), inCell((row + 1) * ROW + column), place - row);
     }
 
-    __device__ float inCell(int cell) const { return blend(ifClear[cell], ifMirror[cell], headOn); }
+    __device__ float inCell(int cell) const { return blend(ifClear[cell], ifMirror[cell], f0); }
 };

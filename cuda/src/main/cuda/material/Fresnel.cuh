@@ -5,7 +5,7 @@
 
 namespace fresnel {
 
-__device__ inline float headOn(float eta) { return square((eta - 1) / (eta + 1)); }
+__device__ inline float f0(float eta) { return square((eta - 1) / (eta + 1)); }
 
 // How far Schlick's approximation has gone from the head-on reflectance towards 1.
 __device__ inline float schlickWeight(float cosine) { return square(square(1 - cosine)) * (1 - cosine); }

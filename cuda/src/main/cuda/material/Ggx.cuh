@@ -8,23 +8,25 @@ namespace ggx {
 __device__ inline float alphaOf(float roughness) { return fmaxf(square(roughness), java::Ggx::NARROWEST); }
 
 // Written in the tangential components, which keep their precision in a narrow lobe.
-__device__ inline float distribution(Vec3 facet, float alpha) {
-    return INVERSE_PI / square((square(facet.x) + square(facet.y)) / alpha + square(facet.z) * alpha);
+__device__ inline float distribution(Vec3 halfVector, float alpha) {
+    return INVERSE_PI / square((square(halfVector.x) + square(halfVector.y)) / alpha + square(halfVector.z) * alpha);
 }
 
 // Smith's lambda: the hidden area of facets over the visible, from a direction with this cosine.
-__device__ inline float hidden(float cosine, float alpha) {
+__device__ inline float smithLambda(float cosine, float alpha) {
     return (sqrtf(1 + square(alpha) * fabsf((1 - square(cosine)) / square(cosine))) - 1) / 2;
 }
 
 // Draws a facet in proportion to its visible area (Dupuy and Benyoub 2023, spherical caps).
-__device__ inline Vec3 sampleVisible(Vec3 outgoing, float alpha, UniformPair numbers) {
+__device__ inline Vec3 sampleVndf(Vec3 outgoing, float alpha, UniformPair numbers) {
     Vec3 stretch = {alpha, alpha, 1};
     Vec3 stretched = unit(outgoing * stretch);
     float height = (1 - numbers.u) * (1 + stretched.z) - stretched.z;
     return unit((ring(sqrtf(fmaxf(0, 1 - square(height))), height, numbers.v) + stretched) * stretch);
 }
 
-__device__ inline Vec3 reflect(Vec3 outgoing, Vec3 facet) { return facet * (2 * dot(outgoing, facet)) - outgoing; }
+__device__ inline Vec3 reflect(Vec3 outgoing, Vec3 halfVector) {
+    return halfVector * (2 * dot(outgoing, halfVector)) - outgoing;
+}
 
 } // namespace ggx

@@ -21,9 +21,11 @@ namespace BrickLattice {
 constexpr int CELL_BITS = 2;
 constexpr int CELLS = 1 << CELL_BITS;
 } // namespace BrickLattice
-namespace Bsdf {
+namespace MicrofacetLobe {
 constexpr float LEAST_GLASS_INDEX = 1.001f;
-constexpr float LEAST_FACET_CHANCE = 0.15f;
+}
+namespace Bsdf {
+constexpr float LEAST_MICROFACET_CHANCE = 0.15f;
 constexpr float BLURRED_ALPHA = 0.2f;
 } // namespace Bsdf
 namespace CoatAlbedo {
@@ -52,7 +54,7 @@ constexpr float AMBIGUOUS = 0.08f;
 constexpr float BORDER = BrickLattice::CELLS;
 constexpr float LEAST_REFINED_COSINE = 0.3f;
 } // namespace DistanceMarcher
-namespace Facet {
+namespace RenderTriangle {
 constexpr float TEST_ROUNDING = 0x1p-22f;
 }
 namespace GBuffer {
@@ -137,9 +139,9 @@ constexpr float EXP_LIMIT = 30;
 } // namespace Scalars
 namespace ShadeStage {
 constexpr float LONGEST_SEGMENT = 0x1p50f;
-constexpr int SURE_BOUNCES = 1;
-constexpr float SURE_THROUGHPUT = 0.5f;
-constexpr float WIDE_LOBE_DENSITY = 4;
+constexpr int ROULETTE_START_BOUNCE = 1;
+constexpr float ROULETTE_THROUGHPUT = 0.5f;
+constexpr float WIDE_LOBE_PDF = 4;
 constexpr int INDIRECT_BOUNCES = 2;
 } // namespace ShadeStage
 namespace Surface {

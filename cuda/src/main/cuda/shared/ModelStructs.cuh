@@ -108,7 +108,7 @@ struct Parameters {
 };
 
 struct TrainedObject {
-    const Skin* skin;
+    const ShadedMesh* shadedMesh;
     Bvh bvh;
     VoxelGrid voxels;
     float lift;

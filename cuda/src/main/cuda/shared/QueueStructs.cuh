@@ -27,7 +27,7 @@ struct ModelHit {
 struct Path {
     int sample;
     Vec3 weight;
-    float density;
+    float pdf;
     bool diffused;
     int sourceInstance;
     int sourceTriangle;
@@ -115,7 +115,7 @@ struct GBuffer {
     const Hit* uploaded;
 };
 
-struct Veil {
+struct SplatLayer {
     Vec3 light;
     Vec3 passing;
     float opacity;

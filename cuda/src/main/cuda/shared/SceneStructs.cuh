@@ -54,7 +54,7 @@ struct Mesh {
     const float* colors;
 };
 
-struct Skin {
+struct ShadedMesh {
     Mesh mesh;
     const Material* materials;
     bool hasVertexColors;
@@ -81,7 +81,7 @@ struct Bvh {
 struct Placement {
     Transform toRender;
     Transform toObject;
-    const Skin* skin;
+    const ShadedMesh* shadedMesh;
     const Vec3* meanFactors;
     const unsigned char* exactBits;
     int shape;

@@ -68,13 +68,13 @@ private:
     }
 
     __device__ bool label(Ray ray) {
-        const Skin& skin = *object.skin;
+        const ShadedMesh& shadedMesh = *object.shadedMesh;
         drawn = {ray, {INFINITY}};
         Hit hit = {};
-        if (!traceTriangles(skin, object.bvh, {false, NONE, combine(key, draws++)}, ray, hit)) {
+        if (!traceTriangles(shadedMesh, object.bvh, {false, NONE, combine(key, draws++)}, ray, hit)) {
             return false;
         }
-        SurfacePoint point(skin.mesh, hit.triangle, hit.u, hit.v);
+        SurfacePoint point(shadedMesh.mesh, hit.triangle, hit.u, hit.v);
         hitBack = dot(point.faceNormal, ray.direction) > 0;
         bool crosses = object.sided && uniform() < CROSSING_SHARE;
         Vec3 outward = hitBack != crosses ? -point.faceNormal : point.faceNormal;
@@ -82,8 +82,8 @@ private:
         drawn.truth = {
             ray.maxDistance,
             point.normalFacing(ray.direction),
-            MaterialPoint(skin, hit.triangle, point.corners).baseColor(),
-            materialSlot(skin.mesh, hit.triangle) + (object.sided && hitBack ? object.materials : 0)};
+            MaterialPoint(shadedMesh, hit.triangle, point.corners).baseColor(),
+            materialSlot(shadedMesh.mesh, hit.triangle) + (object.sided && hitBack ? object.materials : 0)};
         return true;
     }
 

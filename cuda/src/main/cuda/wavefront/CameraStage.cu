@@ -40,10 +40,10 @@ extern "C" __global__ __launch_bounds__(BLOCK) void startPaths(
 }
 
 // Puts the splats that the CPU has blended in front of the paths that have just started.
-extern "C" __global__ __launch_bounds__(BLOCK) void applyVeils(Wave wave, const Veil* veils) {
+extern "C" __global__ __launch_bounds__(BLOCK) void applySplatLayers(Wave wave, const SplatLayer* splatLayers) {
     int sample = threadNumber();
     if (sample < wave.size) {
-        wave.samples[sample].radiance = veils[sample].light;
-        wave.queue.paths[sample].weight = veils[sample].passing;
+        wave.samples[sample].radiance = splatLayers[sample].light;
+        wave.queue.paths[sample].weight = splatLayers[sample].passing;
     }
 }

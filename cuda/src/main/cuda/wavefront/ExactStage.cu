@@ -13,10 +13,10 @@ __device__ inline void traceHuge(
         || (huge.placement == path.sourceInstance && huge.triangle == path.sourceTriangle)) {
         return;
     }
-    const Skin& skin = *scene.placements[huge.placement].skin;
-    if (!skin.hasHoles
+    const ShadedMesh& shadedMesh = *scene.placements[huge.placement].shadedMesh;
+    if (!shadedMesh.hasHoles
         || toUnit(combine(passingKey(wave, index, huge.placement), huge.triangle))
-            < MaterialPoint(skin, huge.triangle, met.corners(skin.mesh, huge.triangle)).opacity()) {
+            < MaterialPoint(shadedMesh, huge.triangle, met.corners(shadedMesh.mesh, huge.triangle)).opacity()) {
         ray.maxDistance = met.distance;
         hit = {huge.placement, huge.triangle, static_cast<float>(met.u), static_cast<float>(met.v)};
     }
@@ -39,10 +39,10 @@ extern "C" __global__ __launch_bounds__(BLOCK) void intersectExact(Scene scene, 
         TriangleQuery query = {
             queue.shadows,
             instance == path.sourceInstance ? path.sourceTriangle : NONE,
-            placement.skin->hasHoles ? passingKey(wave, index, instance) : 0};
+            placement.shadedMesh->hasHoles ? passingKey(wave, index, instance) : 0};
         Ray objectRay = inObjectSpace(scene, instance, ray);
         auto isHuge = [&](int triangle) { return findHuge(scene, instance, triangle) != nullptr; };
-        if (!traceTriangles(*placement.skin, scene.bvhs[placement.exactShape], query, objectRay, hit, isHuge)) {
+        if (!traceTriangles(*placement.shadedMesh, scene.bvhs[placement.exactShape], query, objectRay, hit, isHuge)) {
             return true;
         }
         hit.instance = instance;

@@ -30,9 +30,9 @@ __device__ inline void addSurface(const FilmPixel& sums, float share, Vec3 albed
     sums[ALPHA] += share;
 }
 
-// Without splats, there are no veils.
+// Without splats, there are no splat layers.
 extern "C" __global__ __launch_bounds__(BLOCK) void addFeatures(
-    Scene scene, Tile tile, Wave fromCamera, const Veil* veils, Film film) {
+    Scene scene, Tile tile, Wave fromCamera, const SplatLayer* splatLayers, Film film) {
     using namespace java::FilmChannel;
     int pixel = threadNumber();
     if (pixel >= tile.width * tile.height) {
@@ -42,17 +42,19 @@ extern "C" __global__ __launch_bounds__(BLOCK) void addFeatures(
     const RayQueue& queue = fromCamera.queue;
     if (tile.firstSample == film.firstSample) {
         int first = pixel * tile.samples;
-        sums[INSTANCE] = veils && veils[first].opacity > 0.5f ? veils[first].instance : queue.hits[first].instance;
+        sums[INSTANCE] =
+            splatLayers && splatLayers[first].opacity > 0.5f ? splatLayers[first].instance : queue.hits[first].instance;
     }
     for (int sample = pixel * tile.samples; sample < (pixel + 1) * tile.samples; sample++) {
         const Ray& ray = queue.rays[sample];
-        float opacity = veils ? veils[sample].opacity : 0;
+        float opacity = splatLayers ? splatLayers[sample].opacity : 0;
         if (queue.hits[sample].instance != NOTHING) {
             Surface surface = findSurface(scene, queue, sample);
             addSurface(sums, 1 - opacity, surface.baseColor, surface.normal, length(surface.position - ray.origin));
         }
         if (opacity > 0) {
-            addSurface(sums, opacity, veils[sample].light / opacity, -ray.direction, veils[sample].distance);
+            addSurface(
+                sums, opacity, splatLayers[sample].light / opacity, -ray.direction, splatLayers[sample].distance);
         }
     }
 }

@@ -32,9 +32,9 @@ __device__ inline unsigned passingKey(const Wave& wave, Pair pair, int part) {
 }
 
 // Whether a model stands for one material of one colour.
-__device__ inline bool isPlain(const Skin& skin, const Model& model) {
-    return model.network.architecture.materials == 1 && !skin.hasVertexColors
-        && !skin.materials[model.slots[0]].baseColorTexture;
+__device__ inline bool isPlain(const ShadedMesh& shadedMesh, const Model& model) {
+    return model.network.architecture.materials == 1 && !shadedMesh.hasVertexColors
+        && !shadedMesh.materials[model.slots[0]].baseColorTexture;
 }
 
 // Among hairs or leaves, a model predicts the mean of many normals. Adding a point of a sphere restores their spread.
@@ -72,7 +72,7 @@ extern "C" __global__ __launch_bounds__(BLOCK) void intersectModels(
                 ray,
                 model.porous ? toUnit(passingKey(wave, pair, part)) : java::ModelTracer::EVEN_ODDS,
                 side,
-                !wave.queue.shadows && path.diffused && isPlain(*placement.skin, model)};
+                !wave.queue.shadows && path.diffused && isPlain(*placement.shadedMesh, model)};
         };
         ModelTracer(model, part, warpMemory(bytesPerWarp)).trace(first, end, load, !wave.queue.shadows, sorted.hits);
         __syncwarp();

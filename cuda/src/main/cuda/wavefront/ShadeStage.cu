@@ -24,9 +24,9 @@ struct PathVertex {
         Vec3 local = basis.toLocal(light.direction);
         // The caustics of a light without a surface come as single bright pixels, unless they are blurred.
         Scattering scattering = (!light.canBeHit && path.diffused ? bsdf.blurred() : bsdf).evaluate(local);
-        if (scattering.density > 0 && sidesAgree(light.direction, local)) {
-            float share = light.canBeHit ? powerHeuristic(light.density, scattering.density) : 1;
-            Vec3 radiance = scattering.value * path.weight * light.radiance * (share / light.density);
+        if (scattering.pdf > 0 && sidesAgree(light.direction, local)) {
+            float misWeight = light.canBeHit ? powerHeuristic(light.pdf, scattering.pdf) : 1;
+            Vec3 radiance = scattering.value * path.weight * light.radiance * (misWeight / light.pdf);
             if (sum(radiance) > 0) {
                 queue(light.direction, light.distance, radiance, 0, shadows);
             }
@@ -36,11 +36,11 @@ struct PathVertex {
     __device__ void queueNextRay(Vec3 local, float roulette, bool mayEnd, const RayQueue& nextPaths) const {
         Scattering scattering = bsdf.evaluate(local);
         Vec3 direction = basis.toWorld(local);
-        if (!(scattering.density > 0) || !sidesAgree(direction, local)) {
+        if (!(scattering.pdf > 0) || !sidesAgree(direction, local)) {
             return;
         }
-        Vec3 throughput = scattering.value * path.weight / scattering.density;
-        float survival = largest(throughput) / SURE_THROUGHPUT;
+        Vec3 throughput = scattering.value * path.weight / scattering.pdf;
+        float survival = largest(throughput) / ROULETTE_THROUGHPUT;
         if (mayEnd && survival < 1) {
             if (roulette >= survival) {
                 return;
@@ -48,7 +48,7 @@ struct PathVertex {
             throughput = throughput / survival;
         }
         if (survival > 0) {
-            queue(direction, INFINITY, throughput, scattering.density, nextPaths);
+            queue(direction, INFINITY, throughput, scattering.pdf, nextPaths);
         }
     }
 
@@ -58,14 +58,14 @@ private:
         return dot(surface.faceNormal, direction) * local.z > 0;
     }
 
-    __device__ void queue(Vec3 direction, float distance, Vec3 weight, float density, const RayQueue& target) const {
-        bool diffused = path.diffused || density < WIDE_LOBE_DENSITY;
+    __device__ void queue(Vec3 direction, float distance, Vec3 weight, float pdf, const RayQueue& target) const {
+        bool diffused = path.diffused || pdf < WIDE_LOBE_PDF;
         append(
             target,
             {surface.originTowards(direction), direction, distance},
             {path.sample,
              weight,
-             density,
+             pdf,
              diffused,
              hit.instance,
              hit.triangle,
@@ -103,7 +103,7 @@ extern "C" __global__ __launch_bounds__(BLOCK) void shade(
     }
     if (hit.instance == NOTHING) {
         LightSample sky = escapedLight(lights, ray.direction);
-        addRadiance(wave, path, sky.radiance * path.weight * powerHeuristic(path.density, sky.density), clamp);
+        addRadiance(wave, path, sky.radiance * path.weight * powerHeuristic(path.pdf, sky.pdf), clamp);
         return;
     }
     Surface surface = findSurface(scene, wave.queue, index);
@@ -113,8 +113,8 @@ extern "C" __global__ __launch_bounds__(BLOCK) void shade(
     }
     if (largest(surface.emission) > 0) {
         float cosine = dot(surface.faceNormal, ray.direction);
-        float density = bounces == 0 ? 0 : lightDensityOf(lights, scene, hit, cosine, ray.maxDistance);
-        addRadiance(wave, path, surface.emission * path.weight * powerHeuristic(path.density, density), clamp);
+        float pdf = bounces == 0 ? 0 : lightDensityOf(lights, scene, hit, cosine, ray.maxDistance);
+        addRadiance(wave, path, surface.emission * path.weight * powerHeuristic(path.pdf, pdf), clamp);
     }
     if (bounces >= maxBounces) {
         return;
@@ -134,7 +134,8 @@ extern "C" __global__ __launch_bounds__(BLOCK) void shade(
     }
     Vec3 scattered;
     if (vertex.bsdf.sample(choices.v, stratified(sample, bounces, SCATTERING), scattered)) {
-        vertex.queueNextRay(scattered, independent(sample, bounces, ROULETTE), bounces >= SURE_BOUNCES, nextPaths);
+        vertex.queueNextRay(
+            scattered, independent(sample, bounces, ROULETTE), bounces >= ROULETTE_START_BOUNCE, nextPaths);
     }
 }
 

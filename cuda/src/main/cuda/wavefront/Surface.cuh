@@ -7,14 +7,14 @@
 #include "wavefront/HugeTriangle.cuh"
 
 // A point with the plane around it.
-struct Facet {
+struct RenderTriangle {
     Vec3 position;
     Vec3 faceNormal;
     // How far from the position a ray has to start, so that it does not hit this surface again.
     float clearance;
 
     // With its normal on the triangle's front. The point comes from the corners, since a distance is too coarse.
-    __device__ static Facet of(const Placement& placement, const SurfacePoint& point) {
+    __device__ static RenderTriangle of(const Placement& placement, const SurfacePoint& point) {
         const Transform& matrix = placement.toRender;
         Vec3 normal = normalToRender(placement, point.faceNormal);
         normalize(normal);
@@ -26,7 +26,7 @@ struct Facet {
         return {
             firstEdge * point.corners.u + secondEdge * point.corners.v + transformPosition(matrix, point.firstCorner),
             normal,
-            dot(absolute(normal), rounding) + java::Facet::TEST_ROUNDING * reach};
+            dot(absolute(normal), rounding) + java::RenderTriangle::TEST_ROUNDING * reach};
     }
 
     // Moves it with its tile. The sum is rounded, and so is the way back of a ray that leaves it.
@@ -46,7 +46,7 @@ __device__ inline float decodeSrgb(float encoded) {
 }
 
 // Both of its normals are on the side that the ray came from.
-struct Surface : Facet {
+struct Surface : RenderTriangle {
     Vec3 normal;
     const Material* material;
     Vec3 baseColor;
@@ -61,21 +61,22 @@ struct Surface : Facet {
     // For a huge triangle, the weights of a hit are too coarse, so the point comes from the ray.
     __device__ static Surface onTriangle(
         const Placement& placement, const Hit& hit, const Ray& ray, const HugeTriangle* huge) {
-        SurfacePoint point(placement.skin->mesh, hit.triangle, hit.u, hit.v);
-        Facet facet = Facet::of(placement, point);
+        SurfacePoint point(placement.shadedMesh->mesh, hit.triangle, hit.u, hit.v);
+        RenderTriangle renderTriangle = RenderTriangle::of(placement, point);
         if (huge) {
             HugeHit met(*huge, ray);
             // At the horizon, the ray of a rasterized sample may just miss the plane.
             if (met.distance > 0 && met.distance < FLT_MAX) {
-                facet.position = met.position(ray);
-                facet.clearance = java::Placement::TRANSFORM_ROUNDING * sum(absolute(facet.position));
-                point.corners = met.corners(placement.skin->mesh, hit.triangle);
+                renderTriangle.position = met.position(ray);
+                renderTriangle.clearance = java::Placement::TRANSFORM_ROUNDING * sum(absolute(renderTriangle.position));
+                point.corners = met.corners(placement.shadedMesh->mesh, hit.triangle);
             }
         }
-        MaterialPoint values(*placement.skin, hit.triangle, point.corners);
+        MaterialPoint values(*placement.shadedMesh, hit.triangle, point.corners);
         Vec3 normal = normalToRender(placement, values.tiltedNormal(point));
         normalize(normal);
-        Surface surface = {facet, normal, &values.material, values.baseColor(), values.factors(), values.emission()};
+        Surface surface = {
+            renderTriangle, normal, &values.material, values.baseColor(), values.factors(), values.emission()};
         const unsigned char* exact = placement.exactBits;
         surface.modelled = placement.shape >= 0 && !(exact && exact[hit.triangle / 8] >> hit.triangle % 8 & 1);
         surface.faceTheRay(ray.direction);
@@ -87,7 +88,7 @@ struct Surface : Facet {
         const Model& model = proxy.parts[hit.part];
         int ownSlot = hit.materialSlot % model.network.architecture.materials;
         int slot = model.slots[ownSlot];
-        const Material& material = placement.skin->materials[slot];
+        const Material& material = placement.shadedMesh->materials[slot];
         Vec3 stretched = normalToRender(placement, hit.normal);
         // A normal's length after the transform tells how much the instance shrinks distances along it.
         float inverseStretch = length(stretched);
@@ -96,7 +97,7 @@ struct Surface : Facet {
             {ray.origin + ray.direction * hit.distance, normal, model.clearance / inverseStretch},
             normal,
             &material,
-            material.baseColorTexture || placement.skin->hasVertexColors ? hit.albedo : material.baseColor,
+            material.baseColorTexture || placement.shadedMesh->hasVertexColors ? hit.albedo : material.baseColor,
             placement.meanFactors[slot]};
         surface.faceTheRay(ray.direction);
         surface.front = ownSlot == hit.materialSlot;

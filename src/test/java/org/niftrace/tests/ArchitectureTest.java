@@ -11,10 +11,12 @@ import com.tngtech.archunit.core.domain.JavaCodeUnit;
 import com.tngtech.archunit.core.domain.JavaModifier;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.library.GeneralCodingRules;
+import com.tngtech.archunit.library.dependencies.SlicesRuleDefinition;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class ArchitectureTest {
     private static final JavaClasses PRODUCT = new ClassFileImporter()
@@ -24,16 +26,18 @@ class ArchitectureTest {
     @ParameterizedTest
     @CsvSource({
         "core, core",
+        "formats, core formats",
         "bvh, core bvh",
         "lsnif, core bvh lsnif",
-        "raster, core raster",
-        "visibility, core bvh raster visibility",
         "splats, core bvh lsnif splats",
-        "wavefront, core bvh lsnif raster visibility splats wavefront",
-        "cuda, core bvh lsnif raster visibility splats wavefront cuda",
-        "scenes, core bvh lsnif raster scenes",
-        "engine, core bvh lsnif scenes engine",
-        "api, core bvh lsnif raster visibility splats scenes wavefront engine api",
+        "raster, core raster",
+        "visibility, core bvh lsnif splats raster visibility",
+        "wavefront, core bvh lsnif splats raster wavefront",
+        "cuda, core bvh lsnif splats raster visibility wavefront cuda",
+        "scenes, core formats lsnif scenes",
+        "engine, core formats bvh lsnif splats raster visibility wavefront scenes engine",
+        "api, core formats bvh lsnif splats raster visibility wavefront scenes engine api",
+        "cli, core lsnif api cli",
         "spark, core lsnif api cli spark"
     })
     void aModuleUsesOnlyThoseBelowIt(String module, String allowed) {
@@ -49,15 +53,31 @@ class ArchitectureTest {
                 .check(PRODUCT);
     }
 
-    @Test
-    void theCommandLineUsesOnlyTheApiAndPublicTypes() {
+    @ParameterizedTest
+    @ValueSource(strings = {"org.niftrace.cli", "org.niftrace.spark"})
+    void aClientUsesOnlyThePublicApi(String client) {
         noClasses()
                 .that()
-                .resideInAPackage("org.niftrace.cli..")
+                .resideInAPackage(client + "..")
                 .should()
                 .dependOnClassesThat(DescribedPredicate.describe(
                         "are internal to another module",
-                        type -> isInternal(type) && !type.getPackageName().matches("org\\.niftrace\\.(cli|api)\\..*")))
+                        type -> isInternal(type) && !type.getPackageName().startsWith(client)))
+                .check(PRODUCT);
+    }
+
+    /** Core's public values and their own implementation need each other, so only its internal packages are held to this. */
+    @Test
+    void packagesFormNoCycles() {
+        SlicesRuleDefinition.slices()
+                .matching("org.niftrace.(**)")
+                .should()
+                .beFreeOfCycles()
+                .ignoreDependency(
+                        DescribedPredicate.describe(
+                                "public in core",
+                                type -> type.getPackageName().startsWith("org.niftrace.core") && !isInternal(type)),
+                        DescribedPredicate.describe("internal", ArchitectureTest::isInternal))
                 .check(PRODUCT);
     }
 
@@ -90,7 +110,7 @@ class ArchitectureTest {
         noClasses()
                 .that()
                 .haveNameNotMatching(
-                        ".*\\.(InputFiles|ProcessLock|TemporaryFile|AssimpReader|CleanCopy|Ledger|Parcel|Scratch)")
+                        ".*\\.(InputFiles|ProcessLock|TemporaryFile|AssimpReader|CleanCopy|FileManifest|BroadcastFolder|Scratch)")
                 .should()
                 .callCodeUnitWhere(
                         DescribedPredicate.describe(

@@ -16,9 +16,9 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.niftrace.core.image.Image;
-import org.niftrace.core.internal.io.Npy;
 import org.niftrace.core.testing.Slow;
 import org.niftrace.core.testing.TestMeshes;
+import org.niftrace.formats.internal.npy.Npy;
 
 class CommandLineTest {
     @TempDir
@@ -58,7 +58,7 @@ class CommandLineTest {
                 "rendr @cube.obj | unknown command 'rendr'",
                 "render @cube.obj | --output",
                 "render @cube.obj -o @out.png --spp 0 | samples per pixel must be from 1",
-                "render @cube.obj -o @out.png --spp many | 'many' is not an int",
+                "render @cube.obj -o @out.png --spp many | --spp must be a whole number, not 'many'",
                 "render @cube.obj -o @out.png --size 0x4 | the width must be from 1",
                 "render @cube.obj -o @out.png --size big | --size must look like",
                 "render @cube.obj -o @out.png --threads 0 | --threads must be from 1",
@@ -75,7 +75,7 @@ class CommandLineTest {
                 "render @cube.obj -o @#.png --turntable 4 --frames 2-4 | must end at 3",
                 "render @cube.obj -o @out.png --turntable 0 | --turntable must be from 1",
                 "render @cube.obj -o @out.png --aov depth | --aov needs an .exr file",
-                "render @cube.obj -o @out.exr --aov colour | alpha but was 'colour'",
+                "render @cube.obj -o @out.exr --aov colour | alpha, not 'colour'",
                 "render @cube.obj -o @out.exr --spp 8 --samples 4-8 | count from 0 to 7",
                 "render @cube.obj -o @out.png --time-limit 0 | must be above 0",
                 "render @cube.obj -o @out.png --clamp -1 | must be above 0",

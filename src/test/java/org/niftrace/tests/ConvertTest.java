@@ -37,6 +37,7 @@ import org.niftrace.core.ProgressListener;
 import org.niftrace.core.image.Image;
 import org.niftrace.core.scene.Scene;
 import org.niftrace.core.testing.RecordingListener;
+import org.niftrace.core.testing.Slow;
 import org.niftrace.lsnif.Preset;
 import org.niftrace.lsnif.TrainingSettings;
 
@@ -252,6 +253,7 @@ class ConvertTest {
 
     @Test
     @Timeout(120)
+    @Slow
     void aKilledProcessBlocksNoLaterConversion() throws Exception {
         Path input = SampleScene.write(folder.resolve("sources"), SampleScene.TEXT);
         Process holder = Niftrace.process(folder, List.of(), "convert", input, "-o", output, "--steps", 1_000_000)

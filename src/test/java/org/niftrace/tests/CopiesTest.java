@@ -143,14 +143,14 @@ class CopiesTest {
 
     @Test
     void twoHalfOpaquePartsInARowPassAQuarterOfTheLight() {
-        Material veil = Material.builder()
+        Material splatLayer = Material.builder()
                 .baseColor(Rgb.BLACK)
                 .specular(0)
                 .alphaMode(Material.AlphaMode.BLEND)
                 .alpha(0.5f)
                 .build();
         Path file = folder.resolve("veils.nif");
-        Model.train(SceneObject.of("veil", TestMeshes.quad(), veil), Pictures.QUICK)
+        Model.train(SceneObject.of("veil", TestMeshes.quad(), splatLayer), Pictures.QUICK)
                 .save(file);
         NeuralPart near = NeuralPart.whole(
                 ModelFile.read(file).onlyRayModel().orElseThrow(), PartReason.POROUS, new LightErrors(0, 0, 0));

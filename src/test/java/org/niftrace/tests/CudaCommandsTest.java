@@ -20,12 +20,12 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.niftrace.api.Intersector;
-import org.niftrace.core.internal.io.Npy;
 import org.niftrace.core.testing.Slow;
 import org.niftrace.core.testing.TestMeshes;
 import org.niftrace.cuda.internal.CudaDriver;
 import org.niftrace.cuda.testing.OnGpu;
 import org.niftrace.cuda.testing.StandIn;
+import org.niftrace.formats.internal.npy.Npy;
 
 @OnGpu
 @Slow

@@ -14,10 +14,12 @@ import org.niftrace.api.Primary;
 import org.niftrace.api.RenderSettings;
 import org.niftrace.api.RendererOptions;
 import org.niftrace.core.scene.Scene;
+import org.niftrace.core.testing.Slow;
 import org.niftrace.cuda.testing.OnGpu;
 
 /** The CUDA back end traces a plan's surface models and exact triangles as the CPU does. */
 @OnGpu
+@Slow
 class CudaPlanTest {
     @TempDir
     static Path cache;

@@ -39,6 +39,7 @@ import org.niftrace.lsnif.TrainingSettings;
 
 /** How the CUDA back end deals with crowds, small memory, OpenGL and failures. */
 @OnGpu
+@Slow
 class CudaRendererTest {
     private static final TrainingSettings TINY = TrainingSettings.builder(Preset.DEFAULT)
             .voxels(4)

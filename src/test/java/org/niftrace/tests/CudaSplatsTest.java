@@ -19,9 +19,11 @@ import org.niftrace.core.image.ImageComparison;
 import org.niftrace.core.scene.Instance;
 import org.niftrace.core.scene.Scene;
 import org.niftrace.core.testing.RecordingListener;
+import org.niftrace.core.testing.Slow;
 import org.niftrace.cuda.testing.OnGpu;
 
 @OnGpu
+@Slow
 class CudaSplatsTest {
     private static final Scene SCENE =
             SplatScenes.onGlossyFloor(SplatScenes.SPHERE).build();

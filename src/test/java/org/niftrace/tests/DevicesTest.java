@@ -13,6 +13,7 @@ import org.niftrace.api.Machine;
 import org.niftrace.core.image.Image;
 import org.niftrace.core.image.ImageComparison;
 import org.niftrace.core.testing.Requirements;
+import org.niftrace.core.testing.Slow;
 import org.niftrace.core.testing.TestMeshes;
 
 /** OpenGL from the command line, and what is said where it or CUDA is missing. */
@@ -40,6 +41,7 @@ class DevicesTest {
     }
 
     @Test
+    @Slow
     void withoutEglAHiddenWindowServes() throws IOException, InterruptedException {
         Requirements.require(Machine.openGl().usable(), "OpenGL is not usable");
         Requirements.requireCommand("xvfb-run");
@@ -50,6 +52,7 @@ class DevicesTest {
     }
 
     @Test
+    @Slow
     void withoutAnyOpenGlThereIsOneClearLine() throws IOException, InterruptedException {
         ProcessBuilder process = Niftrace.process(folder, WITHOUT_EGL, render("gl"));
         process.environment().keySet().removeAll(List.of("DISPLAY", "WAYLAND_DISPLAY", "XDG_RUNTIME_DIR"));

@@ -60,15 +60,15 @@ class LightsAndTexturesTest {
     @CsvSource({"OPAQUE, 0.3, 0", "MASK, 0.49, 1", "MASK, 0.5, 0", "BLEND, 0.3, 0.49"})
     void alphaLetsTheSameShareThroughTwoSheetsForTheCameraAndForShadows(
             Material.AlphaMode mode, float alpha, double passed) {
-        Material veil = Material.builder()
+        Material splatLayer = Material.builder()
                 .baseColor(Rgb.BLACK)
                 .specular(0)
                 .alphaMode(mode)
                 .alpha(alpha)
                 .build();
         List<Instance> sheets = List.of(
-                Pictures.place(TestMeshes.quad(), veil, new Matrix4d().translate(0, 3, 0)),
-                Pictures.place(TestMeshes.quad(), veil, new Matrix4d().translate(0, 4, 0)));
+                Pictures.place(TestMeshes.quad(), splatLayer, new Matrix4d().translate(0, 3, 0)),
+                Pictures.place(TestMeshes.quad(), splatLayer, new Matrix4d().translate(0, 4, 0)));
         Scene.Builder shaded = floor(WHITE).add(new Light.Directional(DOWN, Rgb.WHITE));
         sheets.forEach(shaded::add);
         assertIrradiance(shaded, passed);

@@ -13,6 +13,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.niftrace.core.image.Bitmap;
 import org.niftrace.core.image.Image;
 import org.niftrace.core.image.ImageComparison;
+import org.niftrace.core.testing.Slow;
 import org.niftrace.core.testing.TestMeshes;
 
 /** Animations, parts, and renders that are stopped from outside. */
@@ -88,6 +89,7 @@ class LongRenderCommandsTest {
     }
 
     @Test
+    @Slow
     void aPoliteKillSavesThePictureSoFar() throws Exception {
         Process process = startUntilItKeepsACheckpoint("out.png", 1 << 20);
         process.toHandle().destroy();
@@ -98,6 +100,7 @@ class LongRenderCommandsTest {
     }
 
     @Test
+    @Slow
     void afterAHardKillTheCheckpointLeadsToTheUnbrokenPicture() throws Exception {
         startUntilItKeepsACheckpoint("resumed.pfm", 256).destroyForcibly().waitFor();
         assertThat(file("resumed.pfm")).doesNotExist();

@@ -38,6 +38,7 @@ import org.niftrace.core.scene.Scene;
 import org.niftrace.core.scene.SceneObject;
 import org.niftrace.core.scene.Track;
 import org.niftrace.core.testing.RecordingListener;
+import org.niftrace.core.testing.Slow;
 import org.niftrace.core.testing.TestMeshes;
 import org.niftrace.visibility.internal.network.FroxelNetwork;
 import org.niftrace.visibility.internal.network.Layers;
@@ -125,6 +126,7 @@ class NeuralCullingTest {
     }
 
     @Test
+    @Slow
     void aTrainingThatIsStoppedResumesToTheSameNetwork() throws IOException {
         PvsTrainingOptions.Builder options = PvsTrainingOptions.builder()
                 .froxels(16)

@@ -11,6 +11,7 @@ import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.niftrace.core.testing.Slow;
 import org.niftrace.core.testing.TestMeshes;
 
 /** What commands leave in folders and on terminals. */
@@ -33,6 +34,7 @@ class SafeOutputTest {
 
     @Test
     @Timeout(120)
+    @Slow
     void aSecondRenderIsToldThatTheCheckpointIsInUseUntilTheFirstIsKilled() throws IOException, InterruptedException {
         Path cube = Files.writeString(folder.resolve("cube.obj"), TestMeshes.toObj(TestMeshes.cube()));
         Path checkpoint = folder.resolve("checkpoint");

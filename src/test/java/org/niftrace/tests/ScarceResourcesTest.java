@@ -38,6 +38,7 @@ class ScarceResourcesTest {
     }
 
     @Test
+    @Slow
     void tooSmallAHeapShowsBeforeSamplingAndTheAdviceIsEnough() throws IOException, InterruptedException {
         Object[] options = {"--size", "2560x2048", "--bounces", 0, "--tonemap", "aces"};
 
@@ -109,6 +110,7 @@ class ScarceResourcesTest {
     }
 
     @Test
+    @Slow
     void withoutATemporaryFolderNativeLibrariesGoToTheCacheOrAreAClearError() throws IOException, InterruptedException {
         String noTemporary = "-Djava.io.tmpdir=" + cube;
         Files.writeString(folder.resolve("cache"), "a file in its place");

@@ -45,7 +45,7 @@ import org.niftrace.core.testing.RecordingListener;
 import org.niftrace.core.testing.Requirements;
 import org.niftrace.core.testing.Slow;
 import org.niftrace.core.testing.TestMeshes;
-import org.niftrace.scenes.internal.splat.SplatPly;
+import org.niftrace.formats.internal.splat.SplatPly;
 
 class SplatsTest {
     private static final SceneObject SPHERE = SplatScenes.SPHERE;

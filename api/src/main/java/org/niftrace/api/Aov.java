@@ -1,9 +1,10 @@
 package org.niftrace.api;
 
-import java.util.List;
 import java.util.Locale;
+import java.util.Set;
+import java.util.stream.Collectors;
 import org.niftrace.core.scene.Scene;
-import org.niftrace.wavefront.internal.film.FilmChannel;
+import org.niftrace.engine.internal.options.Layer;
 
 /**
  * A layer beside the picture's colour, about what the camera sees first. Each is a mean over a pixel's samples unless
@@ -32,13 +33,11 @@ public enum Aov {
         return name().toLowerCase(Locale.ROOT);
     }
 
-    List<FilmChannel> channels() {
-        return switch (this) {
-            case ALBEDO -> FilmChannel.ALBEDO;
-            case NORMAL -> FilmChannel.NORMAL;
-            case DEPTH -> List.of(FilmChannel.DEPTH);
-            case INSTANCE -> List.of(FilmChannel.INSTANCE);
-            case ALPHA -> List.of(FilmChannel.ALPHA);
-        };
+    Layer layer() {
+        return Layer.valueOf(name());
+    }
+
+    static Set<Aov> of(Set<Layer> layers) {
+        return layers.stream().map(layer -> valueOf(layer.name())).collect(Collectors.toUnmodifiableSet());
     }
 }

@@ -1,6 +1,7 @@
 package org.niftrace.api;
 
 import java.util.Locale;
+import org.niftrace.engine.internal.options.RendererConfig;
 
 /** The kind of processor that renders, trains and answers ray queries. */
 public enum Backend {
@@ -16,5 +17,9 @@ public enum Backend {
     /** The name on the command line and in reports. */
     public String label() {
         return name().toLowerCase(Locale.ROOT);
+    }
+
+    RendererConfig.Backend inEngine() {
+        return RendererConfig.Backend.valueOf(name());
     }
 }

@@ -8,7 +8,7 @@ import org.niftrace.lsnif.TrainingSettings;
 
 /** How a {@link Converter} chooses and trains models. The defaults are a renderer's. Immutable. */
 public final class ConversionOptions {
-    private final RendererOptions shared;
+    final RendererOptions shared;
     private final boolean meshes;
     private final @Nullable Path trimmedTo;
 

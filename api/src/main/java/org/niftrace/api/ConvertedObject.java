@@ -1,7 +1,15 @@
 package org.niftrace.api;
 
 import java.util.Optional;
+import java.util.function.Function;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import org.niftrace.core.scene.Mesh;
+import org.niftrace.core.scene.Representation;
+import org.niftrace.core.scene.SceneObject;
+import org.niftrace.engine.internal.convert.SceneConverter;
+import org.niftrace.engine.internal.plan.ScenePlanner;
+import org.niftrace.lsnif.internal.composite.CompositeModel;
 
 /** What became of one of a converted scene's distinct objects: a row of the conversion's table. Immutable. */
 public final class ConvertedObject {
@@ -13,21 +21,17 @@ public final class ConvertedObject {
     private final @Nullable Model model;
     private final @Nullable ExactReason exactReason;
 
-    ConvertedObject(
-            String name,
-            int triangles,
-            int splats,
-            int instances,
-            long bvhBytes,
-            @Nullable Model model,
-            @Nullable ExactReason exactReason) {
-        this.name = name;
-        this.triangles = triangles;
-        this.splats = splats;
-        this.instances = instances;
-        this.bvhBytes = bvhBytes;
-        this.model = model;
-        this.exactReason = exactReason;
+    ConvertedObject(SceneConverter.Row row, int neuralThreshold, Function<CompositeModel, Model> asModel) {
+        SceneObject object = row.object();
+        CompositeModel trained = row.model();
+        name = row.name();
+        triangles = object.mesh().triangleCount();
+        splats = object.splats() == null ? 0 : object.splats().count();
+        instances = row.instances();
+        bvhBytes = row.bvhBytes();
+        model = trained == null || trained.parts().isEmpty() ? null : asModel.apply(trained);
+        exactReason =
+                trained == null ? whyExact(object, neuralThreshold) : model == null ? ExactReason.NO_MODEL_FITS : null;
     }
 
     /** Its key under {@code assets} in the converted scene. */
@@ -64,5 +68,22 @@ public final class ConvertedObject {
     /** Empty if it has a model. */
     public Optional<ExactReason> exactReason() {
         return Optional.ofNullable(exactReason);
+    }
+
+    private static ExactReason whyExact(SceneObject object, int neuralThreshold) {
+        Mesh mesh = object.mesh();
+        if (object.representation() == Representation.EXACT) {
+            return ExactReason.TAGGED;
+        }
+        if (object.representation() == Representation.AUTOMATIC && mesh.triangleCount() < neuralThreshold) {
+            return ExactReason.UNDER_THRESHOLD;
+        }
+        if (ScenePlanner.neuralPart(object).isPresent()) {
+            return ExactReason.REPLACED;
+        }
+        boolean glows = IntStream.range(0, mesh.triangleCount())
+                .anyMatch(triangle ->
+                        object.materials().get(mesh.materialSlot(triangle)).isEmissive());
+        return glows ? ExactReason.GLOWS : ExactReason.GLASS;
     }
 }

@@ -7,14 +7,15 @@ import java.util.function.BiConsumer;
 import java.util.function.Supplier;
 import java.util.function.ToLongFunction;
 import java.util.stream.DoubleStream;
-import org.niftrace.api.internal.CullingMeter;
-import org.niftrace.api.internal.Hardware;
-import org.niftrace.api.internal.PreparedScene;
 import org.niftrace.core.ProgressListener;
 import org.niftrace.core.image.Image;
 import org.niftrace.core.internal.Checks;
 import org.niftrace.core.scene.Scene;
-import org.niftrace.splats.internal.raster.SplatJudge;
+import org.niftrace.engine.internal.device.Hardware;
+import org.niftrace.engine.internal.options.FrameOptions;
+import org.niftrace.engine.internal.plan.PlannedScene;
+import org.niftrace.engine.internal.visibility.CullingMeter;
+import org.niftrace.splats.internal.raster.SplatEvaluator;
 
 /**
  * What a way of culling keeps and gets wrong along a walk. A triangle is <i>visible</i> if a pixel's centre shows it.
@@ -49,10 +50,16 @@ public final class CullingReport {
             ProgressListener listener) {
         Checks.inRange("the steps", steps, 1, MOST);
         Checks.inRange("the viewpoints", viewpoints, 1, MOST);
-        PreparedScene.requireWhole(scene, "measuring");
+        PlannedScene.requireWhole(scene, "measuring");
         Backend backend = options.culling() == Culling.NEURAL ? options.backend() : Backend.CPU;
-        try (Hardware hardware = Hardware.open(backend, options.threads(), listener)) {
-            return new CullingReport(new CullingMeter(scene, options, settings, hardware, pictures, listener)
+        try (Hardware hardware = Hardware.open(backend.inEngine(), options.threads(), listener)) {
+            return new CullingReport(new CullingMeter(
+                            scene,
+                            options.config,
+                            settings.options.get(FrameOptions.SIZE),
+                            hardware,
+                            pictures,
+                            listener)
                     .measure(steps, viewpoints));
         }
     }
@@ -123,20 +130,20 @@ public final class CullingReport {
 
     /** The same walk for the scene's splats, on black and without its meshes. */
     public static final class OfSplats {
-        private final List<SplatJudge.Verdict> frames;
+        private final List<SplatEvaluator.Result> frames;
 
-        private OfSplats(List<SplatJudge.Verdict> frames) {
+        private OfSplats(List<SplatEvaluator.Result> frames) {
             this.frames = frames;
         }
 
         /** Of those in view. */
         public double culledShare() {
-            return shareOf(SplatJudge.Verdict::culled, SplatJudge.Verdict::inView);
+            return shareOf(SplatEvaluator.Result::culled, SplatEvaluator.Result::inView);
         }
 
         /** Of those in view that contribute to no pixel. */
         public double hiddenCulledShare() {
-            return shareOf(SplatJudge.Verdict::uselessCulled, SplatJudge.Verdict::useless);
+            return shareOf(SplatEvaluator.Result::uselessCulled, SplatEvaluator.Result::useless);
         }
 
         /** In decibels, of the sRGB pictures against ones without culling; infinite if they are equal. */
@@ -150,10 +157,11 @@ public final class CullingReport {
         }
 
         private DoubleStream errors() {
-            return frames.stream().mapToDouble(SplatJudge.Verdict::squaredError);
+            return frames.stream().mapToDouble(SplatEvaluator.Result::squaredError);
         }
 
-        private double shareOf(ToLongFunction<SplatJudge.Verdict> part, ToLongFunction<SplatJudge.Verdict> whole) {
+        private double shareOf(
+                ToLongFunction<SplatEvaluator.Result> part, ToLongFunction<SplatEvaluator.Result> whole) {
             return (double) frames.stream().mapToLong(part).sum()
                     / Math.max(1, frames.stream().mapToLong(whole).sum());
         }

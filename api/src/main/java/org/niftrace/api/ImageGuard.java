@@ -7,10 +7,10 @@ import java.nio.file.Path;
 import java.util.Locale;
 import java.util.Objects;
 import java.util.Optional;
-import org.niftrace.api.internal.BlockStatistics;
 import org.niftrace.core.image.Image;
 import org.niftrace.core.image.ImageComparison;
 import org.niftrace.core.internal.io.InputFiles;
+import org.niftrace.engine.internal.quality.BlockStatistics;
 
 /**
  * Assertions that guard image quality in any test framework. A failure throws an {@link AssertionError}, and first

@@ -2,11 +2,11 @@ package org.niftrace.api;
 
 import java.util.Objects;
 import java.util.function.Supplier;
-import org.niftrace.api.internal.Hardware;
 import org.niftrace.core.BadInputException;
 import org.niftrace.core.DeviceException;
 import org.niftrace.core.internal.Workers;
 import org.niftrace.core.internal.simd.Simd;
+import org.niftrace.engine.internal.device.Hardware;
 import org.niftrace.raster.internal.gl.GlContext;
 import org.niftrace.wavefront.internal.Gpu;
 

@@ -4,7 +4,6 @@ import java.nio.file.Path;
 import java.util.Optional;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Stream;
-import org.niftrace.api.internal.Hardware;
 import org.niftrace.core.BadInputException;
 import org.niftrace.core.ProgressListener;
 import org.niftrace.core.image.Image;
@@ -12,6 +11,7 @@ import org.niftrace.core.internal.Checks;
 import org.niftrace.core.internal.Workers;
 import org.niftrace.core.scene.Bounds;
 import org.niftrace.core.scene.SceneObject;
+import org.niftrace.engine.internal.device.Hardware;
 import org.niftrace.engine.internal.plan.ScenePlanner;
 import org.niftrace.lsnif.ModelAccuracy;
 import org.niftrace.lsnif.PartReason;
@@ -63,7 +63,7 @@ public final class Model {
             listener.warning(
                     object.name() + ": " + leftOut + " triangles glow or are thin glass; the model leaves them out");
         }
-        try (Hardware hardware = Hardware.open(backend, threads, listener)) {
+        try (Hardware hardware = Hardware.open(backend.inEngine(), threads, listener)) {
             return new Model(CompositeModel.whole(hardware.train(part, settings, listener), PartReason.CHOSEN, null));
         }
     }

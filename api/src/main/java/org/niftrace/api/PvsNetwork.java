@@ -1,11 +1,11 @@
 package org.niftrace.api;
 
 import java.nio.file.Path;
-import org.niftrace.api.internal.Hardware;
 import org.niftrace.core.BadInputException;
 import org.niftrace.core.ProgressListener;
 import org.niftrace.core.internal.Resources;
 import org.niftrace.core.internal.io.OutputFiles;
+import org.niftrace.engine.internal.device.Hardware;
 import org.niftrace.visibility.internal.network.FroxelNetwork;
 import org.niftrace.visibility.internal.network.NetworkFile;
 import org.niftrace.visibility.internal.training.NetworkTrainer;
@@ -28,10 +28,10 @@ public final class PvsNetwork {
      * @throws BadInputException if the checkpoint is damaged, in use or of another training
      */
     public static PvsNetwork train(PvsTrainingOptions options, ProgressListener listener) {
-        try (Hardware hardware = Hardware.open(options.shared.backend(), options.shared.threads(), listener);
+        try (Hardware hardware = Hardware.open(options.shared.config, listener);
                 Resources held = new Resources()) {
             NetworkTrainer trainer =
-                    new NetworkTrainer(options.syllabus, options.checkpoint, held, hardware.workers(), listener);
+                    new NetworkTrainer(options.trainingConfig, options.checkpoint, held, hardware.workers(), listener);
             return new PvsNetwork(hardware.convolve(trainer::train));
         }
     }

@@ -4,17 +4,17 @@ import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
 import org.niftrace.core.internal.Checks;
 import org.niftrace.visibility.internal.network.NetworkShape;
-import org.niftrace.visibility.internal.training.Syllabus;
+import org.niftrace.visibility.internal.training.TrainingConfig;
 
 /** How a {@link PvsNetwork} is trained. Immutable. */
 public final class PvsTrainingOptions {
-    final Syllabus syllabus;
+    final TrainingConfig trainingConfig;
     final @Nullable Path checkpoint;
     final RendererOptions shared;
 
     private PvsTrainingOptions(Builder builder) {
         NetworkShape shape = new NetworkShape(builder.froxels, builder.interleave, builder.guided);
-        syllabus = new Syllabus(
+        trainingConfig = new TrainingConfig(
                 shape,
                 builder.scenes,
                 builder.viewpoints,

@@ -2,20 +2,21 @@ package org.niftrace.api;
 
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.niftrace.core.image.Image;
 import org.niftrace.core.internal.Checks;
 import org.niftrace.core.internal.Heap;
-import org.niftrace.core.internal.image.ImageSizes;
-import org.niftrace.core.scene.Track;
+import org.niftrace.engine.internal.options.FrameOptions;
+import org.niftrace.engine.internal.options.Option;
 import org.niftrace.wavefront.internal.film.FilmChannel;
 
 /** What picture to make of a scene. Immutable. */
 public final class RenderSettings {
-    private static final int MAX_SAMPLES = 1 << 24;
-    private static final int MAX_BOUNCES = 1024;
 
     /** Saving holds the colours three times as floats, which is more than the film's doubles. */
     private static final int PIXEL_BYTES = 3 * Image.CHANNELS * Float.BYTES;
@@ -27,34 +28,39 @@ public final class RenderSettings {
     /** The last sample of settings that have no range. */
     private static final int ALL = -1;
 
-    private final int width;
-    private final int height;
-    private final int samples;
-    private final int bounces;
-    private final long seed;
-    private final int frame;
+    /**
+     * An option that has a text form, as a command line or a configuration file needs.
+     *
+     * @param name for {@link Builder#set}; also its flag on niftrace's command line
+     * @param label how its value is written, such as {@code WxH}; empty for a switch, which is {@code on} or {@code off}
+     * @param help a line for users; empty if it is not meant for them
+     */
+    public record TextOption(String name, String label, String help) {}
+
+    final FrameOptions options;
     private final int firstSample;
     private final int lastSample;
-    private final Set<Aov> aovs;
-    private final boolean denoise;
-    private final float clamp;
-    private final @Nullable Duration timeLimit;
     private final @Nullable Path checkpoint;
 
     private RenderSettings(Builder builder) {
-        width = builder.width;
-        height = builder.height;
-        samples = builder.samples;
-        bounces = builder.bounces;
-        seed = builder.seed;
-        frame = builder.frame;
+        options = builder.options;
         firstSample = builder.firstSample;
         lastSample = builder.lastSample;
-        aovs = builder.aovs;
-        denoise = builder.denoise;
-        clamp = builder.clamp;
-        timeLimit = builder.timeLimit;
         checkpoint = builder.checkpoint;
+    }
+
+    /** All but the range of samples and the checkpoint. Later releases may add more. */
+    public static List<TextOption> textOptions() {
+        return FrameOptions.ALL.stream()
+                .map(option -> new TextOption(option.name(), option.label(), option.help()))
+                .toList();
+    }
+
+    /** The values of the {@link #textOptions} that differ from their defaults, by name. */
+    public Map<String, String> texts() {
+        return FrameOptions.ALL.stream()
+                .filter(option -> !options.get(option).equals(option.byDefault()))
+                .collect(Collectors.toUnmodifiableMap(Option::name, options::textOf));
     }
 
     public static Builder builder() {
@@ -63,7 +69,7 @@ public final class RenderSettings {
 
     /** The least heap that the picture takes while it is rendered and saved, in bytes, without the scene's. */
     public long heapBytes() {
-        return (long) width * height * (Finish.of(this).needsFeatures() ? FEATURE_PIXEL_BYTES : PIXEL_BYTES);
+        return (long) width() * height() * (options.needsFeatures() ? FEATURE_PIXEL_BYTES : PIXEL_BYTES);
     }
 
     /**
@@ -72,43 +78,38 @@ public final class RenderSettings {
      * @throws OutOfMemoryError if it has not
      */
     public void requireHeap() {
-        Heap.require(heapBytes(), "a picture of " + width + "x" + height);
+        Heap.require(heapBytes(), "a picture of " + options.textOf(FrameOptions.SIZE));
     }
 
     /** A builder that starts as these settings. */
     public Builder toBuilder() {
-        Builder builder = builder()
-                .size(width, height)
-                .samples(samples)
-                .bounces(bounces)
-                .seed(seed)
-                .frame(frame);
-        builder.aovs(aovs).denoise(denoise).clamp(clamp).timeLimit(timeLimit).checkpoint(checkpoint);
+        Builder builder = builder().checkpoint(checkpoint);
+        builder.options = options;
         return isPart() ? builder.sampleRange(firstSample, lastSample) : builder;
     }
 
     public int width() {
-        return width;
+        return options.get(FrameOptions.SIZE).width();
     }
 
     public int height() {
-        return height;
+        return options.get(FrameOptions.SIZE).height();
     }
 
     public int samples() {
-        return samples;
+        return options.get(FrameOptions.SAMPLES);
     }
 
     public int bounces() {
-        return bounces;
+        return options.get(FrameOptions.BOUNCES);
     }
 
     public long seed() {
-        return seed;
+        return options.get(FrameOptions.SEED);
     }
 
     public int frame() {
-        return frame;
+        return options.get(FrameOptions.FRAME);
     }
 
     /** Whether it has a range of samples. */
@@ -121,23 +122,23 @@ public final class RenderSettings {
     }
 
     public int lastSample() {
-        return isPart() ? lastSample : samples - 1;
+        return isPart() ? lastSample : samples() - 1;
     }
 
     public Set<Aov> aovs() {
-        return aovs;
+        return Aov.of(options.get(FrameOptions.LAYERS));
     }
 
     public boolean denoise() {
-        return denoise;
+        return options.get(FrameOptions.DENOISE);
     }
 
     public float clamp() {
-        return clamp;
+        return options.get(FrameOptions.CLAMP);
     }
 
     public Optional<Duration> timeLimit() {
-        return Optional.ofNullable(timeLimit);
+        return options.get(FrameOptions.TIME_LIMIT);
     }
 
     public Optional<Path> checkpoint() {
@@ -146,52 +147,36 @@ public final class RenderSettings {
 
     /** Collects the settings, and refuses one that is out of range with an IllegalArgumentException. */
     public static final class Builder {
-        private int width = 1280;
-        private int height = 720;
-        private int samples = 64;
-        private int bounces = 8;
-        private long seed;
-        private int frame;
+        private FrameOptions options = FrameOptions.DEFAULT;
         private int firstSample;
         private int lastSample = ALL;
-        private Set<Aov> aovs = Set.of();
-        private boolean denoise;
-        private float clamp = Float.POSITIVE_INFINITY;
-        private @Nullable Duration timeLimit;
         private @Nullable Path checkpoint;
 
         private Builder() {}
 
         /** In pixels. Default 1280 by 720. */
         public Builder size(int width, int height) {
-            ImageSizes.check(width, height);
-            this.width = width;
-            this.height = height;
-            return this;
+            return with(FrameOptions.SIZE, new FrameOptions.Size(width, height));
         }
 
         /** Paths for each pixel. Default 64; powers of two have the least noise for their time. */
         public Builder samples(int samples) {
-            this.samples = Checks.inRange("the samples per pixel", samples, 1, MAX_SAMPLES);
-            return this;
+            return with(FrameOptions.SAMPLES, samples);
         }
 
         /** The most scattering events on a path: 1 is direct light only, and 0 shows only the lights. Default 8. */
         public Builder bounces(int bounces) {
-            this.bounces = Checks.inRange("bounces", bounces, 0, MAX_BOUNCES);
-            return this;
+            return with(FrameOptions.BOUNCES, bounces);
         }
 
         /** Chooses the noise. Default 0. */
         public Builder seed(long seed) {
-            this.seed = seed;
-            return this;
+            return with(FrameOptions.SEED, seed);
         }
 
         /** The frame of an animated scene. Default 0. All frames have the same noise, unless the seed changes. */
         public Builder frame(int frame) {
-            this.frame = Checks.inRange("the frame", frame, 0, Track.LAST_FRAME);
-            return this;
+            return with(FrameOptions.FRAME, frame);
         }
 
         /**
@@ -199,21 +184,19 @@ public final class RenderSettings {
          * not denoised; the merge does that.
          */
         public Builder sampleRange(int first, int last) {
-            firstSample = Checks.inRange("the first sample", first, 0, MAX_SAMPLES - 1);
-            lastSample = Checks.inRange("the last sample", last, first, MAX_SAMPLES - 1);
+            firstSample = Checks.inRange("the first sample", first, 0, FrameOptions.MAX_SAMPLES - 1);
+            lastSample = Checks.inRange("the last sample", last, first, FrameOptions.MAX_SAMPLES - 1);
             return this;
         }
 
         /** The layers to keep beside the colour. Default none. */
         public Builder aovs(Set<Aov> aovs) {
-            this.aovs = Set.copyOf(aovs);
-            return this;
+            return with(FrameOptions.LAYERS, aovs.stream().map(Aov::layer).collect(Collectors.toUnmodifiableSet()));
         }
 
         /** Whether the noise is filtered, which also softens fine detail in the light. Default false. */
         public Builder denoise(boolean denoise) {
-            this.denoise = denoise;
-            return this;
+            return with(FrameOptions.DENOISE, denoise);
         }
 
         /**
@@ -221,16 +204,12 @@ public final class RenderSettings {
          * little. Default infinite.
          */
         public Builder clamp(float radiance) {
-            Checks.require(radiance > 0, "the clamp must be above 0");
-            clamp = radiance;
-            return this;
+            return with(FrameOptions.CLAMP, radiance);
         }
 
         /** Stops early after this long, though not before every pixel has a sample. Null, the default, is no limit. */
         public Builder timeLimit(@Nullable Duration limit) {
-            Checks.require(limit == null || limit.compareTo(Duration.ZERO) > 0, "the time limit must be above 0");
-            timeLimit = limit;
-            return this;
+            return with(FrameOptions.TIME_LIMIT, Optional.ofNullable(limit));
         }
 
         /**
@@ -242,7 +221,23 @@ public final class RenderSettings {
             return this;
         }
 
+        /** Sets one of the {@link #textOptions} by its name, as in {@code set("size", "640x360")}. */
+        public Builder set(String name, String text) {
+            Option<?> named = FrameOptions.ALL.stream()
+                    .filter(option -> option.name().equals(name))
+                    .findFirst()
+                    .orElseThrow(() -> new IllegalArgumentException("there is no option '" + name + "'"));
+            options = options.withText(named, text);
+            return this;
+        }
+
+        private <T> Builder with(Option<T> option, T value) {
+            options = options.with(option, value);
+            return this;
+        }
+
         public RenderSettings build() {
+            int samples = options.get(FrameOptions.SAMPLES);
             Checks.require(
                     lastSample < samples,
                     "the samples of " + samples + " per pixel count from 0 to " + (samples - 1)

@@ -7,6 +7,7 @@ import org.niftrace.core.internal.Checks;
 import org.niftrace.core.internal.Workers;
 import org.niftrace.core.internal.io.WorkFolders;
 import org.niftrace.core.scene.Representation;
+import org.niftrace.engine.internal.options.RendererConfig;
 import org.niftrace.lsnif.TrainingSettings;
 
 /** How a {@link Renderer} prepares its scene. Immutable. */
@@ -14,30 +15,21 @@ public final class RendererOptions {
     /** From about this many triangles on, a model is smaller than a BVH as well as faster. */
     public static final int DEFAULT_NEURAL_THRESHOLD = 35_000;
 
-    private final Geometry geometry;
-    private final int neuralThreshold;
-    private final TrainingSettings training;
-    private final @Nullable Path cache;
-    private final int threads;
-    private final Backend backend;
-    private final Primary primary;
-    private final Culling culling;
-    private final @Nullable Path visibleSets;
-    private final double cellRadius;
-    private final @Nullable Path pvsNetwork;
+    final RendererConfig config;
 
     private RendererOptions(Builder builder) {
-        geometry = builder.geometry;
-        neuralThreshold = builder.neuralThreshold;
-        training = builder.training;
-        cache = builder.cache;
-        threads = builder.threads;
-        backend = builder.backend;
-        primary = builder.primary;
-        culling = builder.culling;
-        visibleSets = builder.visibleSets;
-        cellRadius = builder.cellRadius;
-        pvsNetwork = builder.pvsNetwork;
+        config = new RendererConfig(
+                RendererConfig.Geometry.valueOf(builder.geometry.name()),
+                builder.neuralThreshold,
+                builder.training,
+                Optional.ofNullable(builder.cache),
+                builder.threads,
+                builder.backend.inEngine(),
+                RendererConfig.Primary.valueOf(builder.primary.name()),
+                RendererConfig.Culling.valueOf(builder.culling.name()),
+                Optional.ofNullable(builder.visibleSets),
+                builder.cellRadius,
+                Optional.ofNullable(builder.pvsNetwork));
     }
 
     public static Builder builder() {
@@ -47,61 +39,61 @@ public final class RendererOptions {
     /** A builder that starts as these options, to make changed ones. */
     public Builder toBuilder() {
         return builder()
-                .geometry(geometry)
-                .neuralThreshold(neuralThreshold)
-                .training(training)
-                .cache(cache)
-                .threads(threads)
-                .backend(backend)
-                .primary(primary)
-                .culling(culling)
-                .visibleSets(visibleSets)
-                .cellRadius(cellRadius)
-                .pvsNetwork(pvsNetwork);
+                .geometry(geometry())
+                .neuralThreshold(neuralThreshold())
+                .training(training())
+                .cache(cache().orElse(null))
+                .threads(threads())
+                .backend(backend())
+                .primary(primary())
+                .culling(culling())
+                .visibleSets(visibleSets().orElse(null))
+                .cellRadius(cellRadius())
+                .pvsNetwork(pvsNetwork().orElse(null));
     }
 
     public Geometry geometry() {
-        return geometry;
+        return Geometry.valueOf(config.geometry().name());
     }
 
     public int neuralThreshold() {
-        return neuralThreshold;
+        return config.neuralThreshold();
     }
 
     public TrainingSettings training() {
-        return training;
+        return config.training();
     }
 
     public Optional<Path> cache() {
-        return Optional.ofNullable(cache);
+        return config.cache();
     }
 
     public int threads() {
-        return threads;
+        return config.threads();
     }
 
     public Backend backend() {
-        return backend;
+        return Backend.valueOf(config.backend().name());
     }
 
     public Primary primary() {
-        return primary;
+        return Primary.valueOf(config.primary().name());
     }
 
     public Culling culling() {
-        return culling;
+        return Culling.valueOf(config.culling().name());
     }
 
     public Optional<Path> visibleSets() {
-        return Optional.ofNullable(visibleSets);
+        return config.visibleSets();
     }
 
     public double cellRadius() {
-        return cellRadius;
+        return config.cellRadius();
     }
 
     public Optional<Path> pvsNetwork() {
-        return Optional.ofNullable(pvsNetwork);
+        return config.pvsNetwork();
     }
 
     /** Collects the options, and refuses one that is out of range with an IllegalArgumentException. */

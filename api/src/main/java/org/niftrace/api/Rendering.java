@@ -2,47 +2,35 @@ package org.niftrace.api;
 
 import java.nio.file.Path;
 import java.time.Duration;
-import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
-import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ThreadLocalRandom;
-import java.util.function.Function;
-import org.jspecify.annotations.Nullable;
+import java.util.stream.Stream;
 import org.niftrace.core.BadInputException;
 import org.niftrace.core.ProgressListener;
 import org.niftrace.core.image.Image;
 import org.niftrace.core.image.ToneMapping;
 import org.niftrace.core.internal.Checks;
 import org.niftrace.core.internal.Workers;
-import org.niftrace.core.internal.image.ImageFiles;
 import org.niftrace.core.internal.io.WorkFolders;
+import org.niftrace.engine.internal.options.FrameOptions;
+import org.niftrace.engine.internal.render.RenderResult;
 import org.niftrace.wavefront.internal.film.FilmChannel;
-import org.niftrace.wavefront.internal.film.Part;
-import org.niftrace.wavefront.internal.film.Print;
 
 /** A picture with its layers, and what it took. Immutable. */
 public final class Rendering {
-    /** What a render took; nothing for a merge. */
-    record Cost(Duration renderTime, Duration rasterTime, long trianglesDrawn, long splatsDrawn) {
-        static final Cost NONE = new Cost(Duration.ZERO, Duration.ZERO, 0, 0);
+    private final RenderResult result;
+
+    private Rendering(RenderResult result) {
+        this.result = result;
     }
 
-    private final Print print;
-    private final Set<Aov> aovs;
-    private final int samples;
-    private final boolean complete;
-    private final @Nullable Part part;
-    private final Cost cost;
-
-    Rendering(Print print, Set<Aov> aovs, int samples, boolean complete, @Nullable Part part, Cost cost) {
-        this.print = print;
-        this.aovs = aovs;
-        this.samples = samples;
-        this.complete = complete;
-        this.part = part;
-        this.cost = cost;
+    static Rendering finish(RenderResult samples, Workers workers, ProgressListener listener) {
+        try {
+            return new Rendering(samples.finished(workers, listener));
+        } catch (RuntimeException | OutOfMemoryError failure) {
+            throw new UnfinishedRenderException(new Rendering(samples), failure);
+        }
     }
 
     /**
@@ -54,35 +42,25 @@ public final class Rendering {
      */
     public static Rendering merge(List<Path> parts, ProgressListener listener) {
         Checks.require(!parts.isEmpty(), "there are no parts to merge");
-        Part merged = Part.merge(parts, listener);
-        Finish finish = Finish.of(merged.recipe())
-                .filter(found -> found.needsFeatures() == merged.print().hasFeatures())
-                .orElseThrow(() -> Part.changed(parts.get(0)));
-        if (merged.samples() < finish.samples()) {
-            listener.warning("the parts hold only " + merged.samples() + " of " + finish.samples() + " samples");
-            return new Rendering(merged.print(), finish.aovs(), merged.samples(), false, merged, Cost.NONE);
-        }
         try (Workers workers = new Workers(Workers.availableThreads())) {
-            Function<Print, Rendering> result =
-                    whole -> new Rendering(whole, finish.aovs(), merged.samples(), true, null, Cost.NONE);
-            return finish.apply(merged.print(), merged.samples(), result, workers, listener);
+            return finish(RenderResult.merge(parts, listener), workers, listener);
         }
     }
 
     /** The radiance of each pixel. */
     public Image image() {
-        return print.image(FilmChannel.COLOR);
+        return result.film().image(FilmChannel.COLOR);
     }
 
     /** The layers that its settings asked for. */
     public Set<Aov> aovs() {
-        return aovs;
+        return Aov.of(result.options().get(FrameOptions.LAYERS));
     }
 
     /** One of its {@link #aovs}. A layer of one number has it in all three channels. */
     public Image layer(Aov aov) {
-        Checks.require(aovs.contains(aov), "the settings did not ask for the layer " + aov.label());
-        return print.image(aov.channels());
+        Checks.require(aovs().contains(aov), "the settings did not ask for the layer " + aov.label());
+        return result.film().image(aov.layer().channels());
     }
 
     /** Saves without tone mapping. */
@@ -95,69 +73,69 @@ public final class Rendering {
      * holds the layers, and what {@link #merge} needs.
      */
     public void save(Path file, ToneMapping toneMapping) {
-        if (!ImageFiles.hasLayers(file)) {
-            (ImageFiles.isLinear(file) ? image() : toneMapping.apply(image())).save(file);
-        } else if (part != null) {
-            part.write(file);
-        } else {
-            List<FilmChannel> channels = new ArrayList<>(FilmChannel.COLOR);
-            aovs.forEach(aov -> channels.addAll(aov.channels()));
-            print.toExr(channels, Map.of()).write(file);
+        switch (FileKind.of(file)) {
+            case LAYERED_IMAGE -> result.writeExr(file);
+            case LINEAR_IMAGE -> image().save(file);
+            default -> toneMapping.apply(image()).save(file);
         }
     }
 
-    /**
-     * For when {@link #save} has failed: writes the samples under a new name, in the first place that takes them. It
-     * tries the file's folder, the temporary folder and the cache; first as EXR, and then the colours alone as PFM.
-     *
-     * @return the file, or empty if no place takes it
-     */
-    public Optional<Path> rescue(Path failed) {
-        String name = "niftrace-samples-"
-                + Long.toHexString(ThreadLocalRandom.current().nextLong());
-        for (String extension : List.of(".exr", ".pfm")) {
-            for (Path file : List.of(
-                    failed.resolveSibling(name + extension),
-                    WorkFolders.temporary().resolve(name + extension),
-                    WorkFolders.cache().resolve(name + extension))) {
-                try {
-                    save(file);
-                    return Optional.of(file);
-                } catch (RuntimeException | OutOfMemoryError | LinkageError failure) {
-                    // The caller reports the first failure, and another place or format may still work.
-                }
-            }
+    /** If saving fails, it tries the file's folder, the temporary folder and the cache: first as EXR, and then as PFM, which needs less. */
+    Rendering saveOrRescue(Path file, ToneMapping toneMapping, ProgressListener listener) {
+        try {
+            save(file, toneMapping);
+            return this;
+        } catch (RuntimeException | OutOfMemoryError | LinkageError failure) {
+            String stem = "niftrace-samples-"
+                    + Long.toHexString(ThreadLocalRandom.current().nextLong());
+            Stream.of(stem + ".exr", stem + ".pfm")
+                    .flatMap(name -> Stream.of(
+                            file.resolveSibling(name),
+                            WorkFolders.temporary().resolve(name),
+                            WorkFolders.cache().resolve(name)))
+                    .filter(this::trySave)
+                    .findFirst()
+                    .ifPresent(other -> listener.warning(file + " could not be saved, so its samples are in " + other));
+            throw failure;
         }
-        return Optional.empty();
+    }
+
+    private boolean trySave(Path file) {
+        try {
+            save(file);
+            return true;
+        } catch (RuntimeException | OutOfMemoryError | LinkageError failure) {
+            return false;
+        }
     }
 
     /** The samples that every pixel has. If the render stopped early, some may have more. */
     public int samples() {
-        return samples;
+        return result.samples();
     }
 
     /** False if it lacks samples that were asked for, because it stopped early or because parts are missing. */
     public boolean isComplete() {
-        return complete;
+        return result.complete();
     }
 
     /** The whole frame's time, without loading, training or building. */
     public Duration renderTime() {
-        return cost.renderTime;
+        return result.time();
     }
 
     /** The part of {@link #renderTime} that went into rasterizing. */
     public Duration rasterTime() {
-        return cost.rasterTime;
+        return result.figures().rasterTime();
     }
 
     /** The triangles left after culling, as the mean of the rasterizer's passes. */
     public long trianglesDrawn() {
-        return cost.trianglesDrawn;
+        return result.figures().trianglesDrawn();
     }
 
     /** The same for splats. */
     public long splatsDrawn() {
-        return cost.splatsDrawn;
+        return result.figures().splatsDrawn();
     }
 }

@@ -2,14 +2,15 @@ package org.niftrace.api;
 
 import java.util.List;
 import java.util.stream.Stream;
-import org.niftrace.api.internal.Hardware;
-import org.niftrace.api.internal.PreparedScene;
 import org.niftrace.bvh.internal.TriangleBvh;
 import org.niftrace.core.BadInputException;
 import org.niftrace.core.ProgressListener;
 import org.niftrace.core.scene.Scene;
+import org.niftrace.engine.internal.device.Hardware;
+import org.niftrace.engine.internal.plan.ModelProvider;
 import org.niftrace.engine.internal.plan.PlanSummary;
 import org.niftrace.engine.internal.plan.PlannedScene;
+import org.niftrace.engine.internal.plan.ScenePlanner;
 
 /**
  * Which of a scene's triangles models stand for, and why the others stay exact. Each distinct triangle counts once,
@@ -30,13 +31,10 @@ public final class ScenePlan {
      * @throws BadInputException if an object names a model that cannot be read or was trained on something else
      */
     public static ScenePlan of(Scene scene, RendererOptions options, ProgressListener listener) {
-        PlannedScene planned = PlannedScene.of(scene, options.neuralThreshold());
-        try (Hardware hardware = Hardware.open(options.backend(), options.threads(), listener)) {
-            return new ScenePlan(PlanSummary.of(
-                    scene,
-                    planned,
-                    options.neuralThreshold(),
-                    PreparedScene.plansOf(planned, options, hardware, listener)));
+        PlannedScene planned = ScenePlanner.plan(scene, options.neuralThreshold());
+        try (Hardware hardware = Hardware.open(options.config, listener)) {
+            return new ScenePlan(
+                    PlanSummary.of(planned, ModelProvider.forRender(planned, options.config, hardware, listener)));
         }
     }
 

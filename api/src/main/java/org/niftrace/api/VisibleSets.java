@@ -1,13 +1,13 @@
 package org.niftrace.api;
 
 import java.nio.file.Path;
-import org.niftrace.api.internal.PreparedScene;
 import org.niftrace.core.BadInputException;
 import org.niftrace.core.ProgressListener;
 import org.niftrace.core.internal.Workers;
 import org.niftrace.core.internal.io.OutputFiles;
 import org.niftrace.core.scene.Bounds;
 import org.niftrace.core.scene.Scene;
+import org.niftrace.engine.internal.plan.PlannedScene;
 import org.niftrace.engine.internal.plan.ScenePlanner;
 import org.niftrace.visibility.internal.baked.BakedSets;
 import org.niftrace.visibility.internal.baked.Baker;
@@ -34,13 +34,14 @@ public final class VisibleSets {
      * @throws BadInputException if the scene has no triangles or was trimmed, or if an object is only a model
      */
     public static VisibleSets bake(Scene scene, BakeOptions options, ProgressListener listener) {
-        PreparedScene.requireWhole(scene, "baking");
+        PlannedScene.requireWhole(scene, "baking");
         if (scene.placedTriangles() == 0) {
             throw new BadInputException("the scene has no triangles, so there is nothing to bake");
         }
-        try (Workers workers = new Workers(options.shared().threads())) {
-            Scene planned = ScenePlanner.plan(scene, options.shared().neuralThreshold());
-            return new VisibleSets(Baker.bake(planned, options.jobFor(scene, listener), workers, listener));
+        try (Workers workers = new Workers(options.shared.threads())) {
+            Scene planned =
+                    ScenePlanner.plan(scene, options.shared.neuralThreshold()).scene();
+            return new VisibleSets(Baker.bake(planned, options.request.jobFor(scene, listener), workers, listener));
         }
     }
 

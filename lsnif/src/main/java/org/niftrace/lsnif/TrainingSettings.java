@@ -1,7 +1,7 @@
 package org.niftrace.lsnif;
 
 import org.niftrace.core.internal.Checks;
-import org.niftrace.core.internal.scene.Skin;
+import org.niftrace.core.internal.scene.ShadedMesh;
 import org.niftrace.core.scene.SceneObject;
 import org.niftrace.lsnif.internal.network.Architecture;
 
@@ -108,7 +108,7 @@ public final class TrainingSettings {
 
     /** The settings that an object is trained with: these, or those for solid glass or for splats. */
     public TrainingSettings suitedTo(SceneObject object) {
-        return object.hasSplats() ? forSplats : Skin.of(object).hasSolidGlass() ? forGlass : this;
+        return object.hasSplats() ? forSplats : ShadedMesh.of(object).hasSolidGlass() ? forGlass : this;
     }
 
     /** Starts from a preset's values, and refuses one that is out of range with an IllegalArgumentException. */

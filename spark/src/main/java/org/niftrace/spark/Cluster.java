@@ -9,6 +9,7 @@ import org.apache.spark.api.java.JavaSparkContext;
 import org.niftrace.api.Conversion;
 import org.niftrace.api.ConversionOptions;
 import org.niftrace.api.Converter;
+import org.niftrace.api.RenderFarm;
 import org.niftrace.api.RenderSettings;
 import org.niftrace.api.Renderer;
 import org.niftrace.api.RendererOptions;
@@ -25,7 +26,7 @@ import org.niftrace.spark.internal.RenderJob;
  * Shares work out to the executors of a Spark application. Scenes travel to them, and results come back, so only the
  * driver needs the files. The options' thread counts are ignored: an executor uses its own cores. Immutable.
  */
-public final class Cluster {
+public final class Cluster implements RenderFarm {
     private static final int BY_CORES = 0;
 
     private final JavaSparkContext spark;
@@ -50,6 +51,7 @@ public final class Cluster {
     }
 
     /** As {@link Converter#convert}, with each missing model trained by a task. */
+    @Override
     public Conversion convert(Scene scene, Path folder, ConversionOptions options, ProgressListener listener) {
         return ConversionJob.convert(spark, scene, folder, options, listener);
     }
@@ -62,6 +64,7 @@ public final class Cluster {
      * @throws BadInputException if a file cannot be written, or if settings have a time limit, a checkpoint or a range
      *     of samples
      */
+    @Override
     public List<Path> render(
             Scene scene,
             RendererOptions options,

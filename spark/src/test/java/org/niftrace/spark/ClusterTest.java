@@ -49,8 +49,9 @@ import org.niftrace.core.testing.Slow;
 import org.niftrace.core.testing.TestMeshes;
 import org.niftrace.core.testing.TestSplats;
 
+@Slow
 class ClusterTest {
-    private static final Scene SCENE = Workshop.scene();
+    private static final Scene SCENE = ClusterFixture.scene();
     private static final Set<Integer> TRIED = ConcurrentHashMap.newKeySet();
     private static JavaSparkContext spark;
 
@@ -100,7 +101,7 @@ class ClusterTest {
     void framesEqualOneMachinesThoughEveryTaskRunsTwice(Geometry geometry) {
         RendererOptions options = RendererOptions.builder()
                 .geometry(geometry)
-                .training(Workshop.BRIEF)
+                .training(ClusterFixture.BRIEF)
                 .cache(null)
                 .build();
         Map<Path, RenderSettings> frames = Map.of(
@@ -119,22 +120,22 @@ class ClusterTest {
 
         assertThat(TRIED.size() - triedBefore).as("parts and trainings").isEqualTo(geometry == Geometry.NEURAL ? 8 : 6);
         try (Renderer alone = Renderer.create(SCENE, options)) {
-            frames.forEach((file, settings) ->
-                    Workshop.assertEqualUpToRounding(alone.render(settings).image(), file));
+            frames.forEach((file, settings) -> ClusterFixture.assertEqualUpToRounding(
+                    alone.render(settings).image(), file));
         }
     }
 
     @ParameterizedTest
     @EnumSource
     void bakedSetsStillFitAnObjectThatIsPartlyNeural(Geometry geometry) {
-        Scene scene = Workshop.lantern();
+        Scene scene = ClusterFixture.lantern();
         Path sets = folder.resolve("lantern.pvs");
         BakeOptions coarse =
                 BakeOptions.builder().cells(1).resolution(32).refinement(0).build();
         VisibleSets.bake(scene, coarse, ProgressListener.NONE).save(sets);
         RendererOptions options = RendererOptions.builder()
                 .geometry(geometry)
-                .training(Workshop.BRIEF)
+                .training(ClusterFixture.BRIEF)
                 .cache(folder.resolve("cache"))
                 .culling(Culling.BAKED)
                 .visibleSets(sets)
@@ -145,7 +146,8 @@ class ClusterTest {
                 .render(scene, options, Map.of(picture, settings().build()), ToneMapping.NONE, ProgressListener.NONE);
 
         try (Renderer alone = Renderer.create(scene, options)) {
-            Workshop.assertEqualUpToRounding(alone.render(settings().build()).image(), picture);
+            ClusterFixture.assertEqualUpToRounding(
+                    alone.render(settings().build()).image(), picture);
         }
     }
 
@@ -169,8 +171,10 @@ class ClusterTest {
         Scene scene = SCENE.toBuilder()
                 .add(Instance.of(SceneObject.of("splats", TestSplats.cloud(20, 1, 0.02))))
                 .build();
-        ConversionOptions options =
-                ConversionOptions.builder().training(Workshop.BRIEF).cache(null).build();
+        ConversionOptions options = ConversionOptions.builder()
+                .training(ClusterFixture.BRIEF)
+                .cache(null)
+                .build();
         RecordingListener listener = new RecordingListener();
         int triedBefore = TRIED.size();
 

@@ -19,11 +19,11 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 import org.niftrace.api.Backend;
+import org.niftrace.api.RemoteWork;
 import org.niftrace.api.RenderSettings;
 import org.niftrace.api.Renderer;
 import org.niftrace.api.RendererOptions;
 import org.niftrace.api.Scenes;
-import org.niftrace.api.internal.SceneCopies;
 import org.niftrace.core.ProgressListener;
 
 /** The job's jar, through spark-submit, on a master and two workers that are JVMs of their own. */
@@ -45,7 +45,7 @@ class StandaloneIT {
     @Test
     @Timeout(value = 8, unit = TimeUnit.MINUTES)
     void theFramesAreOneMachinesThoughAWorkerDies() throws IOException, InterruptedException {
-        Path scene = SceneCopies.writeUntrained(Workshop.scene(), folder.resolve("scene"), ProgressListener.NONE);
+        Path scene = RemoteWork.writeUntrained(ClusterFixture.scene(), folder.resolve("scene"), ProgressListener.NONE);
         int port = freePort();
         String master = "spark://" + LOOPBACK + ":" + port;
         start("master", "deploy.master.Master", "--host", LOOPBACK, "--port", port, "--webui-port", 0);
@@ -106,12 +106,12 @@ class StandaloneIT {
         try (Renderer alone = Renderer.create(
                 Scenes.load(scene),
                 RendererOptions.builder()
-                        .training(Workshop.BRIEF)
+                        .training(ClusterFixture.BRIEF)
                         .cache(null)
                         .backend(Backend.CPU)
                         .build())) {
             for (int frame = 0; frame < FRAMES; frame++) {
-                Workshop.assertEqualUpToRounding(
+                ClusterFixture.assertEqualUpToRounding(
                         alone.render(RenderSettings.builder()
                                         .size(96, 64)
                                         .frame(frame)

@@ -26,6 +26,7 @@ import org.niftrace.lsnif.TrainingSettings;
 
 /** The back ends share their random numbers, so pictures of every feature must agree path by path. */
 @OnGpu
+@Slow
 class CudaImageTest {
 
     private static final RenderSettings SETTINGS =

@@ -9,7 +9,6 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
-import org.junit.jupiter.params.provider.EnumSource.Mode;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.niftrace.api.Geometry;
 import org.niftrace.api.ImageGuard;
@@ -29,7 +28,7 @@ class ImageQualityTest {
     private static final Path MODULE = SharedData.projectRoot().resolve("src/test");
     private static final ImageGuard GUARD =
             ImageGuard.of(MODULE.resolve("references"), MODULE.resolve("target/image-failures"));
-    private static final String BASIC = "METAL|COLOR_TEXTURE|FOLIAGE";
+
     private static final RenderSettings ONE_RUN =
             RenderSettings.builder().size(48, 32).samples(16).build();
     private static final RenderSettings CONVERGED =
@@ -47,19 +46,9 @@ class ImageQualityTest {
     }
 
     @ParameterizedTest
-    @EnumSource(mode = Mode.MATCH_ALL, names = BASIC)
-    void neuralLooksLikeExact(QualityScene scene) {
-        assertNeuralLooksLikeExact(scene);
-    }
-
-    @ParameterizedTest
-    @EnumSource(mode = Mode.MATCH_NONE, names = BASIC)
+    @EnumSource
     @Slow
-    void neuralLooksLikeExactWithEveryOtherFeature(QualityScene scene) {
-        assertNeuralLooksLikeExact(scene);
-    }
-
-    private static void assertNeuralLooksLikeExact(QualityScene scene) {
+    void neuralLooksLikeExact(QualityScene scene) {
         try (Renderer exact = renderer(scene.build(), Geometry.EXACT);
                 Renderer neural = renderer(scene.build(), Geometry.NEURAL)) {
             assertThat(neural.neuralObjects()).isEqualTo(1);

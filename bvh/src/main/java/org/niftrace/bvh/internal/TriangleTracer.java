@@ -7,7 +7,7 @@ import org.niftrace.core.internal.ray.Directions;
 import org.niftrace.core.internal.ray.Hashes;
 import org.niftrace.core.internal.ray.Ray;
 import org.niftrace.core.internal.scene.MaterialPoint;
-import org.niftrace.core.internal.scene.Skin;
+import org.niftrace.core.internal.scene.ShadedMesh;
 
 /** Closest-hit and any-hit queries on triangle BVHs. One thread's scratch memory. */
 public final class TriangleTracer {
@@ -26,16 +26,16 @@ public final class TriangleTracer {
     private final Vector3f normal = new Vector3f();
     private final Vector3f edge = new Vector3f();
     private final MaterialPoint candidatePoint = new MaterialPoint();
-    private @Nullable Skin holes;
+    private @Nullable ShadedMesh holes;
     private @Nullable IntPredicate leftOut;
     private int holeKey;
     private int triangle;
     private float secondWeight;
     private float thirdWeight;
 
-    /** From now on, rays pass where this skin's alpha lets them. The key decides for blended materials. */
-    public void seeThrough(Skin skin, int key) {
-        holes = skin.hasHoles ? skin : null;
+    /** From now on, rays pass where this shaded mesh's alpha lets them. The key decides for blended materials. */
+    public void seeThrough(ShadedMesh shadedMesh, int key) {
+        holes = shadedMesh.hasHoles ? shadedMesh : null;
         holeKey = key;
     }
 

@@ -1,12 +1,10 @@
 package org.niftrace.cli.internal;
 
 import java.nio.file.Path;
-import java.util.Locale;
 import java.util.Optional;
 import java.util.SortedSet;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
+import org.niftrace.api.FrameFiles;
 import org.niftrace.api.RenderSettings;
 import org.niftrace.api.Scenes;
 import org.niftrace.core.BadInputException;
@@ -16,8 +14,6 @@ import picocli.CommandLine.Option;
 
 /** The options that choose frames, and the names that frames give their files. */
 final class AnimationOptions {
-    private static final Pattern HASHES = Pattern.compile("#+(?=[^#]*$)");
-
     @Option(
             names = "--frames",
             paramLabel = "A-B",
@@ -42,7 +38,7 @@ final class AnimationOptions {
         if (frames != null && frames.last() > last) {
             throw new BadInputException("--frames must end at " + last + " or before, not at " + frames.last());
         }
-        if (given().filter(range -> range.count() > 1).isPresent() && !isNumbered(output)) {
+        if (given().filter(range -> range.count() > 1).isPresent() && !FrameFiles.isNumbered(output)) {
             throw new BadInputException(output, "several frames need #### in the name, for their numbers");
         }
     }
@@ -61,27 +57,12 @@ final class AnimationOptions {
             return given().or(() -> Optional.of(new Range(0, 0))
                     .filter(first -> String.valueOf(output.getFileName()).contains("##")));
         }
-        return given().or(
-                        () -> Optional.of(new Range(keys.first(), keys.last())).filter(all -> isNumbered(output)));
-    }
-
-    static Path withHashes(Path file) {
-        return isNumbered(file) ? file : file.resolveSibling(file.getFileName() + ".####");
-    }
-
-    /** Puts a frame's number in place of the name's last run of #, if it has one. */
-    static Path numbered(Path file, int frame) {
-        Matcher hashes = HASHES.matcher(String.valueOf(file.getFileName()));
-        return file.resolveSibling(hashes.replaceFirst(
-                run -> String.format(Locale.ROOT, "%0" + run.group().length() + "d", frame)));
+        return given().or(() ->
+                Optional.of(new Range(keys.first(), keys.last())).filter(all -> FrameFiles.isNumbered(output)));
     }
 
     private Optional<Range> given() {
         return Optional.ofNullable(frames)
                 .or(() -> Optional.ofNullable(turntable).map(count -> new Range(0, count - 1)));
-    }
-
-    static boolean isNumbered(Path file) {
-        return String.valueOf(file.getFileName()).contains("#");
     }
 }

@@ -7,6 +7,7 @@ import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.function.Supplier;
+import org.niftrace.api.FileKind;
 import org.niftrace.api.Geometry;
 import org.niftrace.api.Intersector;
 import org.niftrace.api.Model;
@@ -14,7 +15,6 @@ import org.niftrace.api.RenderSettings;
 import org.niftrace.api.Renderer;
 import org.niftrace.api.RendererOptions;
 import org.niftrace.api.Rendering;
-import org.niftrace.api.internal.CommandFiles;
 import org.niftrace.core.BadInputException;
 import org.niftrace.core.image.Image;
 import org.niftrace.core.image.ImageComparison;
@@ -48,7 +48,7 @@ final class BenchCommand extends Subcommand {
     private double seconds = 8;
 
     @Mixin
-    private final FrameOptions frame = new FrameOptions();
+    private final SceneOptions frame = new SceneOptions();
 
     @Mixin
     private final TrainingOptions training = new TrainingOptions();
@@ -75,7 +75,7 @@ final class BenchCommand extends Subcommand {
         RendererOptions options =
                 frame.options(Geometry.NEURAL, checked(() -> training.builder().build()));
         Scene scene = inputOptions.load(input, console);
-        if (scene.instances().size() == 1 && scene.placedTriangles() > 0 && !CommandFiles.isSceneFile(input)) {
+        if (scene.instances().size() == 1 && scene.placedTriangles() > 0 && FileKind.of(input) != FileKind.SCENE) {
             compareRays(scene.objects().get(0), options, console, report);
         } else {
             compareFrames(scene, options, settings, console, report);

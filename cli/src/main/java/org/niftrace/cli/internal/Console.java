@@ -14,7 +14,7 @@ import me.tongfei.progressbar.ProgressBar;
 import me.tongfei.progressbar.ProgressBarBuilder;
 import me.tongfei.progressbar.ProgressBarStyle;
 import org.jspecify.annotations.Nullable;
-import org.niftrace.api.internal.CommandFiles;
+import org.niftrace.api.Outputs;
 import org.niftrace.core.ProgressListener;
 
 /** Results go to standard output. Progress and warnings go to standard error, as a bar only on a terminal. */
@@ -93,7 +93,7 @@ final class Console implements ProgressListener, AutoCloseable {
     @Override
     public void reading(Path file) {
         if (read.add(file)) {
-            written.forEach(output -> CommandFiles.requireNoneOf(List.of(file), output));
+            written.forEach(output -> Outputs.requireNoneOf(List.of(file), output));
         }
     }
 
@@ -108,7 +108,7 @@ final class Console implements ProgressListener, AutoCloseable {
 
     /** Fails, now or when it is read, if a file that is to be written is one that the command reads. */
     void willWrite(Path output) {
-        CommandFiles.requireNoneOf(read, output);
+        Outputs.requireNoneOf(read, output);
         written.add(output);
     }
 

@@ -9,7 +9,7 @@ import org.niftrace.api.Conversion;
 import org.niftrace.api.ConversionOptions;
 import org.niftrace.api.Converter;
 import org.niftrace.api.Model;
-import org.niftrace.api.internal.CommandFiles;
+import org.niftrace.api.RenderFarm;
 import org.niftrace.core.scene.Scene;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -54,7 +54,7 @@ final class ConvertCommand extends Subcommand {
     /** The conversion guards its folder and its scene file; they are listed so that no report takes their place. */
     @Override
     List<Path> inputs() {
-        return Stream.concat(Stream.of(input, folder, CommandFiles.convertedScene(folder)), Stream.ofNullable(sets))
+        return Stream.concat(Stream.of(input, folder, Converter.sceneFileIn(folder)), Stream.ofNullable(sets))
                 .toList();
     }
 
@@ -73,10 +73,10 @@ final class ConvertCommand extends Subcommand {
                 .threads(processor.threads())
                 .backend(processor.backend())
                 .build());
-        CommandFiles.requireConvertibleInto(folder);
+        Converter.requireUsable(folder);
         long start = System.nanoTime();
         Scene scene = inputOptions.loadToCopy(input, console);
-        Farm farm = farm();
+        RenderFarm farm = farm();
         Conversion conversion = farm == null
                 ? Converter.convert(scene, folder, options, console)
                 : farm.convert(scene, folder, options, console);

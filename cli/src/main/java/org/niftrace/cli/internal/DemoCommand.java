@@ -9,7 +9,6 @@ import org.niftrace.api.ConversionOptions;
 import org.niftrace.api.Converter;
 import org.niftrace.api.RenderSettings;
 import org.niftrace.api.Scenes;
-import org.niftrace.api.internal.CommandFiles;
 import org.niftrace.core.scene.Scene;
 import org.niftrace.lsnif.Preset;
 import org.niftrace.lsnif.TrainingSettings;
@@ -62,7 +61,7 @@ final class DemoCommand extends Subcommand {
     int run(Console console, Map<String, Object> report) {
         TrainingSettings training =
                 TrainingSettings.builder(Preset.DEFAULT).steps(STEPS).build();
-        ifGiven(folder, CommandFiles::requireConvertibleInto);
+        ifGiven(folder, Converter::requireUsable);
         Supplier<Scene> scene = () -> {
             console.step("Making the scene");
             Scene made = kind == null

@@ -8,6 +8,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.niftrace.api.Culling;
 import org.niftrace.api.CullingReport;
+import org.niftrace.api.FrameFiles;
 import org.niftrace.api.RenderSettings;
 import org.niftrace.api.RendererOptions;
 import org.niftrace.core.BadInputException;
@@ -78,8 +79,8 @@ final class EvalCommand extends Subcommand {
                 .threads(processor.threads())
                 .backend(processor.backend())
                 .build());
-        RenderSettings settings = checked(
-                () -> FrameOptions.setSize(size, RenderSettings.builder()).build());
+        RenderSettings settings =
+                checked(() -> RenderSettings.builder().set("size", size).build());
         int walked = steps != null ? steps : options.culling() == Culling.NEURAL ? 20 : 200;
         requireCount("--steps", walked);
         requireCount("--viewpoints", viewpoints);
@@ -142,9 +143,9 @@ final class EvalCommand extends Subcommand {
     }
 
     private void save(int frame, Supplier<Image> image, Console console) {
-        if (picture != null && (!hasDrawn || AnimationOptions.isNumbered(picture))) {
+        if (picture != null && (!hasDrawn || FrameFiles.isNumbered(picture))) {
             hasDrawn = true;
-            Path file = AnimationOptions.numbered(picture, frame);
+            Path file = FrameFiles.numbered(picture, frame);
             console.willWrite(file);
             image.get().save(file);
         }

@@ -10,13 +10,13 @@ import java.util.SortedSet;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.niftrace.api.Backend;
+import org.niftrace.api.FileKind;
 import org.niftrace.api.Machine;
 import org.niftrace.api.Model;
 import org.niftrace.api.PvsNetwork;
 import org.niftrace.api.RendererOptions;
 import org.niftrace.api.ScenePlan;
 import org.niftrace.api.VisibleSets;
-import org.niftrace.api.internal.CommandFiles;
 import org.niftrace.core.BadInputException;
 import org.niftrace.core.image.Image;
 import org.niftrace.core.scene.Bounds;
@@ -68,20 +68,20 @@ final class InfoCommand extends Subcommand {
 
     @Override
     int run(Console console, Map<String, Object> report) {
-        if (picture != null && (input == null || !CommandFiles.isModel(input))) {
+        if (picture != null && (input == null || FileKind.of(input) != FileKind.MODEL)) {
             throw new BadInputException("--picture draws a model, so it needs a .nif file");
         }
         ifGiven(picture, Image::requireSavable);
         if (input == null) {
             describeMachine(console, report);
-        } else if (CommandFiles.isModel(input)) {
-            Model model = inputOptions.confined(() -> Model.load(input));
+        } else if (FileKind.of(input) == FileKind.MODEL) {
+            Model model = inputOptions.confined(input, Model::load);
             describe(model, console, report);
             ifGiven(picture, file -> model.picture(PANEL_SIDE).save(file));
-        } else if (CommandFiles.isVisibleSets(input)) {
-            describe(inputOptions.confined(() -> VisibleSets.load(input)), console, report);
-        } else if (CommandFiles.isPvsNetwork(input)) {
-            describe(inputOptions.confined(() -> PvsNetwork.load(input)), console, report);
+        } else if (FileKind.of(input) == FileKind.VISIBLE_SETS) {
+            describe(inputOptions.confined(input, VisibleSets::load), console, report);
+        } else if (FileKind.of(input) == FileKind.PVS_NETWORK) {
+            describe(inputOptions.confined(input, PvsNetwork::load), console, report);
         } else {
             Scene scene = inputOptions.load(input, console);
             describe(scene, console, report);

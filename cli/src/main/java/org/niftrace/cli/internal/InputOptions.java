@@ -4,10 +4,10 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.function.Supplier;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
+import org.niftrace.api.FileKind;
 import org.niftrace.api.Scenes;
-import org.niftrace.api.internal.CommandFiles;
 import org.niftrace.core.ReadScope;
 import org.niftrace.core.scene.Scene;
 import org.niftrace.core.scene.SceneObject;
@@ -24,30 +24,30 @@ final class InputOptions {
 
     /** A scene file's paths are the user's own, so only what an imported file takes from elsewhere is named. */
     Scene load(Path input, Console console) {
-        return read(input, !CommandFiles.isSceneFile(input), () -> Scenes.load(input, console), console);
+        return read(input, FileKind.of(input) != FileKind.SCENE, file -> Scenes.load(file, console), console);
     }
 
     /** For a command that copies what the scene uses into its output. */
     Scene loadToCopy(Path input, Console console) {
-        return read(input, true, () -> Scenes.load(input, console), console);
+        return read(input, true, file -> Scenes.load(file, console), console);
     }
 
     SceneObject loadObject(Path input, Console console) {
-        return read(input, true, () -> Scenes.loadObject(input, console), console);
+        return read(input, true, file -> Scenes.loadObject(file, console), console);
     }
 
     @SuppressWarnings("try") // A scope works by being open.
-    <T> T confined(Supplier<T> reader) {
+    <T> T confined(Path input, Function<Path, T> reader) {
         try (ReadScope scope = folder == null ? null : ReadScope.confinedTo(folder)) {
-            return reader.get();
+            return reader.apply(input);
         }
     }
 
     @SuppressWarnings("try")
-    private <T> T read(Path input, boolean namesOutside, Supplier<T> reader, Console console) {
+    private <T> T read(Path input, boolean namesOutside, Function<Path, T> reader, Console console) {
         List<Path> files = new ArrayList<>();
         try (ReadScope scope = ReadScope.watching(files::add)) {
-            T content = confined(reader);
+            T content = confined(input, reader);
             if (namesOutside) {
                 files.remove(input);
                 nameOutside(input, files, console);

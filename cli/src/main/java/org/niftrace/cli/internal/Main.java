@@ -7,6 +7,7 @@ import java.util.Locale;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.niftrace.api.Machine;
+import org.niftrace.api.RenderFarm;
 import picocli.AutoComplete;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -42,9 +43,9 @@ public final class Main {
     private static final Pattern CHOICES = Pattern.compile("\\[([A-Z_, ]+)] \\(case-insensitive\\)");
 
     /** Null where this machine does the work. */
-    final @Nullable Farm farm;
+    final @Nullable RenderFarm farm;
 
-    private Main(@Nullable Farm farm) {
+    private Main(@Nullable RenderFarm farm) {
         this.farm = farm;
     }
 
@@ -52,7 +53,7 @@ public final class Main {
         runAndExit(arguments, null);
     }
 
-    public static void runAndExit(String[] arguments, @Nullable Farm farm) {
+    public static void runAndExit(String[] arguments, @Nullable RenderFarm farm) {
         System.exit(run(
                 arguments,
                 farm,
@@ -65,7 +66,7 @@ public final class Main {
         return run(arguments, null, out, err);
     }
 
-    private static int run(String[] arguments, @Nullable Farm farm, PrintWriter out, PrintWriter err) {
+    private static int run(String[] arguments, @Nullable RenderFarm farm, PrintWriter out, PrintWriter err) {
         CommandLine line = new CommandLine(new Main(farm))
                 .setOut(out)
                 .setErr(err)

@@ -1,18 +1,25 @@
 package org.niftrace.cli.internal;
 
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
+import org.niftrace.api.RenderSettings;
 import org.niftrace.api.Renderer;
 import org.niftrace.api.Rendering;
 import org.niftrace.core.scene.Scene;
 import org.niftrace.core.scene.SceneObject;
 
-/** Sums up what a command's frames took. */
+/** Tells of each frame that is saved, and sums up what they all took. */
 final class RenderReport {
     private final Scene scene;
     private final Renderer renderer;
+    private final Map<Path, RenderSettings> planned;
+    private final Console console;
     private final double prepareSeconds;
+    private final ProgressLog progress = new ProgressLog("All frames", System.nanoTime() / 1e9);
+    private long frameStart;
     private Duration renderTime = Duration.ZERO;
     private Duration rasterTime = Duration.ZERO;
     private long trianglesDrawn;
@@ -21,13 +28,17 @@ final class RenderReport {
     private int samples = Integer.MAX_VALUE;
     private boolean complete = true;
 
-    RenderReport(Scene scene, Renderer renderer, double prepareSeconds) {
+    /** The start is the {@link System#nanoTime} before the scene was loaded. */
+    RenderReport(Scene scene, Renderer renderer, Map<Path, RenderSettings> planned, long start, Console console) {
         this.scene = scene;
         this.renderer = renderer;
-        this.prepareSeconds = prepareSeconds;
+        this.planned = planned;
+        this.console = console;
+        prepareSeconds = Subcommand.secondsSince(start);
+        frameStart = start;
     }
 
-    void add(Rendering frame) {
+    void add(Path file, Rendering frame) {
         renderTime = renderTime.plus(frame.renderTime());
         rasterTime = rasterTime.plus(frame.rasterTime());
         trianglesDrawn += frame.trianglesDrawn();
@@ -35,15 +46,26 @@ final class RenderReport {
         samples = Math.min(samples, frame.samples());
         complete &= frame.isComplete();
         frames++;
+        RenderSettings settings = Objects.requireNonNull(planned.get(file));
+        console.print(
+                "Saved %s: %dx%d, %d samples per pixel%s, in %.1f s.",
+                file,
+                settings.width(),
+                settings.height(),
+                frame.samples(),
+                frame.isComplete() ? "" : " or more, stopped early",
+                Subcommand.secondsSince(frameStart));
+        frameStart = System.nanoTime();
+        progress.lineAt(frameStart / 1e9, frames, planned.size()).ifPresent(console::step);
     }
 
-    void show(int plannedFrames, Console console, Map<String, Object> report) {
+    void show(Map<String, Object> report) {
         report.put("prepareSeconds", prepareSeconds);
         report.put("renderSeconds", renderTime.toNanos() / 1e9);
         report.put("rasterSeconds", rasterTime.toNanos() / 1e9);
         report.put("frames", frames);
         report.put("samples", samples);
-        report.put("complete", complete && frames == plannedFrames);
+        report.put("complete", complete && frames == planned.size());
         report.put("backend", renderer.backend().label());
         report.put("primary", renderer.primary().label());
         report.put("neuralObjects", renderer.neuralObjects());

@@ -13,8 +13,9 @@ import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.niftrace.api.Outputs;
+import org.niftrace.api.RenderFarm;
 import org.niftrace.api.UnfinishedRenderException;
-import org.niftrace.api.internal.CommandFiles;
 import org.niftrace.core.BadInputException;
 import org.niftrace.core.DeviceException;
 import org.niftrace.core.ReadScope;
@@ -62,12 +63,12 @@ abstract class Subcommand implements Callable<Integer> {
                 ReadScope scope = ReadScope.watching(console::reading)) {
             List<Path> written = Stream.concat(outputs().stream(), Stream.ofNullable(reportFile))
                     .toList();
-            CommandFiles.requireOutputs(written, inputs());
+            Outputs.requireWritable(written, inputs());
             written.forEach(console::willWrite);
             Map<String, Object> report = new LinkedHashMap<>();
             int status = run(console, report);
             if (reportFile != null) {
-                CommandFiles.writeReport(reportFile, report);
+                ReportFile.write(reportFile, report);
             }
             return console.interruptedStatus().orElse(status);
         } catch (BadInputException failure) {
@@ -86,7 +87,7 @@ abstract class Subcommand implements Callable<Integer> {
     }
 
     /** Null where this machine does the work. */
-    final @Nullable Farm farm() {
+    final @Nullable RenderFarm farm() {
         return ((Main) Objects.requireNonNull(spec).root().userObject()).farm;
     }
 

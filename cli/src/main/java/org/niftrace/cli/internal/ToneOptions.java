@@ -1,7 +1,8 @@
 package org.niftrace.cli.internal;
 
 import java.nio.file.Path;
-import org.niftrace.api.internal.CommandFiles;
+import java.util.Set;
+import org.niftrace.api.FileKind;
 import org.niftrace.core.image.ToneMapping;
 import picocli.CommandLine.Option;
 
@@ -22,7 +23,8 @@ final class ToneOptions {
     /** Warns if it will have no effect on the output. */
     ToneMapping toneMapping(Path output, Console console) {
         ToneMapping toneMapping = Subcommand.checked(() -> new ToneMapping(curve, exposure));
-        if (!toneMapping.equals(ToneMapping.NONE) && CommandFiles.isLinearImage(output)) {
+        if (!toneMapping.equals(ToneMapping.NONE)
+                && Set.of(FileKind.LAYERED_IMAGE, FileKind.LINEAR_IMAGE).contains(FileKind.of(output))) {
             console.warning(output + " stays linear; --exposure and --tonemap change only .png and .jpg");
         }
         return toneMapping;

@@ -3,9 +3,9 @@ package org.niftrace.cli.internal;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import org.niftrace.api.FileKind;
 import org.niftrace.api.Intersector;
 import org.niftrace.api.Model;
-import org.niftrace.api.internal.CommandFiles;
 import org.niftrace.core.BadInputException;
 import org.niftrace.core.scene.Mesh;
 import org.niftrace.core.scene.SceneObject;
@@ -58,11 +58,11 @@ final class TraceCommand extends Subcommand {
         if (passes < 1) {
             throw new BadInputException("--repeat must be 1 or more, not " + passes);
         }
-        float[] rays = CommandFiles.readRays(raysFile);
+        float[] rays = Intersector.loadRays(raysFile);
         float[] hits = {};
         double fastest = Double.POSITIVE_INFINITY;
-        try (Intersector intersector = CommandFiles.isModel(input)
-                ? Intersector.of(inputOptions.confined(() -> Model.load(input)), processor.backend(), threads, console)
+        try (Intersector intersector = FileKind.of(input) == FileKind.MODEL
+                ? Intersector.of(inputOptions.confined(input, Model::load), processor.backend(), threads, console)
                 : Intersector.of(
                         meshOf(inputOptions.loadObject(input, console)), processor.backend(), threads, console)) {
             report.put("backend", intersector.backend().label());
@@ -72,7 +72,7 @@ final class TraceCommand extends Subcommand {
                 fastest = Math.min(fastest, secondsSince(start));
             }
         }
-        CommandFiles.writeHits(output, hits);
+        Intersector.saveHits(hits, output);
         int count = rays.length / Intersector.RAY_SIZE;
         report.put("rays", count);
         report.put("raysPerSecond", count / fastest);

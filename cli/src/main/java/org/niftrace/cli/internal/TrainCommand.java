@@ -3,8 +3,8 @@ package org.niftrace.cli.internal;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import org.niftrace.api.FileKind;
 import org.niftrace.api.Model;
-import org.niftrace.api.internal.CommandFiles;
 import org.niftrace.core.BadInputException;
 import org.niftrace.core.scene.SceneObject;
 import org.niftrace.lsnif.TrainingSettings;
@@ -51,7 +51,7 @@ final class TrainCommand extends Subcommand {
     int run(Console console, Map<String, Object> report) {
         TrainingSettings settings = checked(() -> training.builder().seed(seed).build());
         int threads = processor.threads();
-        if (!CommandFiles.isModel(output)) {
+        if (FileKind.of(output) != FileKind.MODEL) {
             throw new BadInputException(output, "a model's name must end in ." + Model.EXTENSION);
         }
         SceneObject object = inputOptions.loadObject(input, console);

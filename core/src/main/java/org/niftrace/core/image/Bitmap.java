@@ -4,11 +4,8 @@ import java.nio.file.Path;
 import java.util.Objects;
 import org.niftrace.core.BadInputException;
 import org.niftrace.core.internal.Checks;
+import org.niftrace.core.internal.image.ImageCodecs;
 import org.niftrace.core.internal.image.ImageSizes;
-import org.niftrace.core.internal.image.StbDecoder;
-import org.niftrace.core.internal.image.StbEncoder;
-import org.niftrace.core.internal.io.InputFiles;
-import org.niftrace.core.internal.io.OutputFiles;
 
 /**
  * An immutable picture of 8-bit red, green, blue and alpha, as texture files hold them. Row 0 is the top. Whether
@@ -38,12 +35,12 @@ public final class Bitmap {
      * @throws BadInputException if the file is missing, cut off, corrupt or in another format
      */
     public static Bitmap load(Path file) {
-        return StbDecoder.bitmap(file.toString(), InputFiles.readAll(file));
+        return ImageCodecs.find().readBitmap(file);
     }
 
     /** Writes a PNG file that keeps every bit. A failure leaves an earlier file of that name as it was. */
     public void savePng(Path file) {
-        OutputFiles.write(file, stream -> StbEncoder.png(this, stream));
+        ImageCodecs.find().writePng(this, file);
     }
 
     public int width() {

@@ -5,7 +5,7 @@ import java.nio.file.Path;
 import java.util.Objects;
 import org.niftrace.core.BadInputException;
 import org.niftrace.core.internal.Checks;
-import org.niftrace.core.internal.image.ImageFiles;
+import org.niftrace.core.internal.image.ImageCodecs;
 import org.niftrace.core.internal.image.ImageSizes;
 
 /** An immutable picture in linear RGB. Row 0 is the top. */
@@ -42,7 +42,7 @@ public final class Image {
      * @throws BadInputException if the file is missing, cut off, corrupt or in another format
      */
     public static Image load(Path file) {
-        return ImageFiles.read(file);
+        return ImageCodecs.find().readImage(file);
     }
 
     /**
@@ -51,7 +51,7 @@ public final class Image {
      * @throws BadInputException if the extension is unknown or the place cannot be written to
      */
     public static void requireSavable(Path file) {
-        ImageFiles.requireWritable(file);
+        ImageCodecs.find().requireWritable(file);
     }
 
     /**
@@ -63,7 +63,7 @@ public final class Image {
      * @throws UncheckedIOException if writing fails midway, as on a full disk
      */
     public void save(Path file) {
-        ImageFiles.write(file, this);
+        ImageCodecs.find().write(this, file);
     }
 
     public int width() {

@@ -2,9 +2,6 @@ package org.niftrace.core.image;
 
 import org.jspecify.annotations.Nullable;
 import org.niftrace.core.BadInputException;
-import org.niftrace.core.internal.image.Flip;
-import org.niftrace.core.internal.image.HeatMap;
-import org.niftrace.core.internal.image.SignalMeasures;
 
 /**
  * How far a test image is from a reference, as a display shows them: values are clamped to 0 to 1 first. Each

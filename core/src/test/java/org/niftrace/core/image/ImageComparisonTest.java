@@ -9,17 +9,8 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.niftrace.core.BadInputException;
 import org.niftrace.core.internal.image.Srgb;
-import org.niftrace.core.testing.SharedData;
 
 class ImageComparisonTest {
-    @Test
-    void matchesThePublishedFlip() {
-        ImageComparison comparison = ImageComparison.of(
-                Image.load(SharedData.require("data/flip/tree-ref.png")),
-                Image.load(SharedData.require("data/flip/tree-test.png")));
-        assertThat(comparison.flip()).isCloseTo(0.133285, within(5e-6));
-    }
-
     @ParameterizedTest
     @ValueSource(ints = {1, 10, 11, 40})
     void equalImagesHaveNoError(int side) {

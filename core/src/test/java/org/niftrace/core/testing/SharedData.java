@@ -4,7 +4,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.nio.file.Files;
 import java.nio.file.Path;
-import org.junit.jupiter.api.Assumptions;
 
 /** Real meshes and images that lie beside the checkout, in {@code ../shared}. */
 public final class SharedData {
@@ -16,10 +15,10 @@ public final class SharedData {
                 .normalize();
     }
 
-    /** Skips the calling test without the folder; a file that is missing from it is a failure. */
+    /** Without the folder, see {@link Requirements}; a file that is missing from it is a failure. */
     public static Path require(String relativePath) {
         Path file = projectRoot().resolveSibling("shared").resolve(relativePath);
-        Assumptions.assumeTrue(Files.isDirectory(projectRoot().resolveSibling("shared")), "needs ../shared");
+        Requirements.require(Files.isDirectory(projectRoot().resolveSibling("shared")), "../shared is missing");
         assertThat(file).exists();
         return file;
     }

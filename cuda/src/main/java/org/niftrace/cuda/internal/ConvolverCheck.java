@@ -4,12 +4,12 @@ import it.unimi.dsi.fastutil.floats.FloatArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.niftrace.core.DeviceException;
-import org.niftrace.core.internal.learning.Convolver;
-import org.niftrace.core.internal.learning.Sites;
-import org.niftrace.core.internal.learning.Stencil;
 import org.niftrace.core.internal.ray.Hashes;
 import org.niftrace.core.internal.simd.Matrix;
 import org.niftrace.core.internal.simd.Simd;
+import org.niftrace.visibility.internal.autodiff.Convolver;
+import org.niftrace.visibility.internal.autodiff.Sites;
+import org.niftrace.visibility.internal.autodiff.Stencil;
 
 /** Tries each kind of convolution on a tiny grid, since the library is whatever version the machine has. */
 final class ConvolverCheck {

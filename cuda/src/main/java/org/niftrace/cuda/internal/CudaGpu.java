@@ -3,7 +3,6 @@ package org.niftrace.cuda.internal;
 import org.jspecify.annotations.Nullable;
 import org.niftrace.core.internal.Resources;
 import org.niftrace.core.internal.Workers;
-import org.niftrace.core.internal.learning.Convolver;
 import org.niftrace.core.internal.ray.BatchTracer;
 import org.niftrace.core.scene.Mesh;
 import org.niftrace.cuda.internal.driver.Cudnn;
@@ -13,12 +12,13 @@ import org.niftrace.lsnif.internal.model.NeuralModel;
 import org.niftrace.lsnif.internal.training.Optimizer;
 import org.niftrace.lsnif.internal.training.TrainingJob;
 import org.niftrace.raster.internal.Rasterizer;
+import org.niftrace.visibility.internal.autodiff.Convolver;
 import org.niftrace.wavefront.internal.FrameRenderer;
 import org.niftrace.wavefront.internal.Gpu;
-import org.niftrace.wavefront.internal.Stage;
+import org.niftrace.wavefront.internal.scene.TracedScene;
 
 /** An NVIDIA GPU. */
-final class CudaGpu implements Gpu {
+final class CudaGpu implements Gpu, Convolver.Source {
     private final Device device;
     private final Resources resources = new Resources();
     private @Nullable Convolver convolver;
@@ -43,8 +43,8 @@ final class CudaGpu implements Gpu {
     }
 
     @Override
-    public FrameRenderer renderer(Stage stage, @Nullable Rasterizer rasterizer, Workers workers) {
-        return Resources.handOver(own -> new CudaRenderer(device, stage, rasterizer, workers, own));
+    public FrameRenderer renderer(TracedScene scene, @Nullable Rasterizer rasterizer, Workers workers) {
+        return Resources.handOver(own -> new CudaRenderer(device, scene, rasterizer, workers, own));
     }
 
     @Override

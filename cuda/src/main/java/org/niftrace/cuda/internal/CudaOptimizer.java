@@ -6,7 +6,7 @@ import java.util.stream.Stream;
 import org.niftrace.core.internal.Resources;
 import org.niftrace.core.internal.Scalars;
 import org.niftrace.core.internal.Workers;
-import org.niftrace.core.internal.scene.Skin;
+import org.niftrace.core.internal.scene.ShadedMesh;
 import org.niftrace.core.internal.simd.Adam;
 import org.niftrace.cuda.internal.driver.Device;
 import org.niftrace.cuda.internal.driver.Memory;
@@ -16,7 +16,7 @@ import org.niftrace.cuda.internal.layout.ModelStructs;
 import org.niftrace.cuda.internal.layout.WarpWork;
 import org.niftrace.cuda.internal.upload.BvhUploader;
 import org.niftrace.cuda.internal.upload.ModelUploader;
-import org.niftrace.cuda.internal.upload.SkinUploader;
+import org.niftrace.cuda.internal.upload.ShadedMeshUploader;
 import org.niftrace.lsnif.internal.network.Architecture;
 import org.niftrace.lsnif.internal.training.Optimizer;
 import org.niftrace.lsnif.internal.training.TrainingJob;
@@ -54,7 +54,7 @@ final class CudaOptimizer implements Optimizer {
         parameters = memory.upload(new ModelStructs.Parameters(
                 network, weights.gradients(), memory.upload(ModelStructs.TrainedLevel.class, levels)));
         object = memory.upload(new ModelStructs.TrainedObject(
-                new SkinUploader(memory).upload(Skin.of(job.object())),
+                new ShadedMeshUploader(memory).upload(ShadedMesh.of(job.object())),
                 new BvhUploader(memory, workers).upload(job.object().mesh()),
                 models.upload(job.voxels()),
                 job.sampler().lift(),

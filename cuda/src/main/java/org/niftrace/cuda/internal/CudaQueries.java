@@ -6,7 +6,7 @@ import org.niftrace.core.internal.Workers;
 import org.niftrace.core.internal.ray.BatchTracer;
 import org.niftrace.core.internal.ray.HitBatch;
 import org.niftrace.core.internal.ray.RayBatch;
-import org.niftrace.core.internal.scene.Skin;
+import org.niftrace.core.internal.scene.ShadedMesh;
 import org.niftrace.core.scene.Material;
 import org.niftrace.core.scene.Mesh;
 import org.niftrace.core.scene.SceneObject;
@@ -20,7 +20,7 @@ import org.niftrace.cuda.internal.layout.SceneStructs;
 import org.niftrace.cuda.internal.layout.WarpWork;
 import org.niftrace.cuda.internal.upload.BvhUploader;
 import org.niftrace.cuda.internal.upload.ModelUploader;
-import org.niftrace.cuda.internal.upload.SkinUploader;
+import org.niftrace.cuda.internal.upload.ShadedMeshUploader;
 import org.niftrace.lsnif.PartReason;
 import org.niftrace.lsnif.internal.composite.NeuralPart;
 import org.niftrace.lsnif.internal.model.NeuralModel;
@@ -65,13 +65,14 @@ final class CudaQueries implements BatchTracer {
     static CudaQueries of(Mesh mesh, Device device, Memory memory, Workers workers) {
         Material[] opaque =
                 Collections.nCopies(mesh.materialCount(), Material.DEFAULT).toArray(Material[]::new);
-        DeviceBuffer skin = new SkinUploader(memory).upload(Skin.of(SceneObject.of("mesh", mesh, opaque)));
+        DeviceBuffer shadedMesh =
+                new ShadedMeshUploader(memory).upload(ShadedMesh.of(SceneObject.of("mesh", mesh, opaque)));
         BvhUploader uploader = new BvhUploader(memory, workers);
         SceneStructs.Bvh bvh = uploader.upload(mesh);
         return new CudaQueries(
                 device,
                 uploader.bytes(),
-                (rays, count, hits) -> device.launch(Kernel.TRACE_MESH, count, skin, bvh, rays, count, hits));
+                (rays, count, hits) -> device.launch(Kernel.TRACE_MESH, count, shadedMesh, bvh, rays, count, hits));
     }
 
     @Override

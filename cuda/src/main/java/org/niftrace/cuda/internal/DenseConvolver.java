@@ -1,11 +1,11 @@
 package org.niftrace.cuda.internal;
 
 import java.util.stream.IntStream;
-import org.niftrace.core.internal.learning.Convolver;
-import org.niftrace.core.internal.learning.Sites;
-import org.niftrace.core.internal.learning.Stencil;
 import org.niftrace.core.internal.simd.Matrix;
 import org.niftrace.cuda.internal.driver.Cudnn;
+import org.niftrace.visibility.internal.autodiff.Convolver;
+import org.niftrace.visibility.internal.autodiff.Sites;
+import org.niftrace.visibility.internal.autodiff.Stencil;
 
 /** Sparse convolutions as masked dense ones: empty cells hold zeros on the way in, and are passed over on the way out. */
 final class DenseConvolver implements Convolver {

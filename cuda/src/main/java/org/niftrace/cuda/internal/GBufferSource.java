@@ -12,13 +12,13 @@ import org.niftrace.cuda.internal.driver.SharedTexture;
 import org.niftrace.cuda.internal.layout.DeviceBuffer;
 import org.niftrace.cuda.internal.layout.Layout;
 import org.niftrace.cuda.internal.layout.QueueStructs;
-import org.niftrace.cuda.internal.upload.VeilUploader;
+import org.niftrace.cuda.internal.upload.SplatLayerUploader;
 import org.niftrace.raster.internal.Rasterizer;
 import org.niftrace.raster.internal.gl.GlContext;
 import org.niftrace.raster.internal.gl.GlRasterizer;
+import org.niftrace.splats.internal.raster.SplatLayer;
 import org.niftrace.splats.internal.raster.SplatRasterizer;
-import org.niftrace.splats.internal.raster.Veil;
-import org.niftrace.wavefront.internal.Shot;
+import org.niftrace.wavefront.internal.SampleBatch;
 
 /**
  * Brings the rasterizer's hits to the device: in place from OpenGL's texture if it can be shared, or else by upload.
@@ -29,7 +29,7 @@ final class GBufferSource {
     private final @Nullable SharedTexture shared;
     private final int largestSide;
     private GBuffer staged = new GBuffer(0);
-    private Veil veil = new Veil(0);
+    private SplatLayer splatLayer = new SplatLayer(0);
 
     GBufferSource(Device device, @Nullable Rasterizer rasterizer, Resources resources) {
         shared = rasterizer instanceof GlRasterizer gl ? share(device, gl, resources) : null;
@@ -44,15 +44,15 @@ final class GBufferSource {
     /** Draws some samples, and lets the launcher read them. An upload goes to the given buffer. */
     void draw(
             Rasterizer.Pass pass,
-            Shot shot,
+            SampleBatch sampleBatch,
             Region pixels,
             Memory memory,
             DeviceBuffer room,
             Consumer<QueueStructs.GBuffer> launcher) {
-        Region samples = pixels.samplesOf(shot.pass());
+        Region samples = pixels.samplesOf(sampleBatch.pass());
         SharedTexture texture = shared;
         // Splats are blended on the host, which needs the depths.
-        if (texture != null && shot.splats() == null && pass instanceof GlRasterizer.GlPass gl) {
+        if (texture != null && sampleBatch.splats() == null && pass instanceof GlRasterizer.GlPass gl) {
             gl.drawToTexture(
                     samples,
                     () -> texture.read(
@@ -60,17 +60,17 @@ final class GBufferSource {
             return;
         }
         staged = staged.withRoomFor(samples);
-        shot.aim(staged, pixels);
+        sampleBatch.aim(staged, pixels);
         pass.draw(staged);
         memory.writeInts(room, samples.area() * HIT_WORDS, word -> wordOf(word / HIT_WORDS, word % HIT_WORDS));
         launcher.accept(new QueueStructs.GBuffer(true, 0, room));
     }
 
-    /** Blends a shot's splats over the samples that were drawn last, and uploads their veils. */
-    DeviceBuffer veil(SplatRasterizer.Pass splats, Shot shot, Region pixels, Memory memory) {
-        veil = veil.withRoomFor(staged.samples());
-        splats.draw(staged, shot.pass(), veil);
-        return VeilUploader.upload(veil, staged, shot, pixels, memory);
+    /** Blends a sample batch's splats over the samples that were drawn last, and uploads their splat layers. */
+    DeviceBuffer splatLayer(SplatRasterizer.Pass splats, SampleBatch sampleBatch, Region pixels, Memory memory) {
+        splatLayer = splatLayer.withRoomFor(staged.samples());
+        splats.draw(staged, sampleBatch.pass(), splatLayer);
+        return SplatLayerUploader.upload(splatLayer, staged, sampleBatch, pixels, memory);
     }
 
     private int wordOf(int sample, int field) {

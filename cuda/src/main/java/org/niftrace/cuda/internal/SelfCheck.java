@@ -36,16 +36,16 @@ import org.niftrace.raster.internal.JavaRasterizer;
 import org.niftrace.raster.internal.RasterScene;
 import org.niftrace.raster.internal.Rasterizer;
 import org.niftrace.visibility.internal.occlusion.HierarchyCuller;
-import org.niftrace.wavefront.internal.CpuRenderer;
 import org.niftrace.wavefront.internal.FrameLoop;
 import org.niftrace.wavefront.internal.FrameRenderer;
 import org.niftrace.wavefront.internal.FrameSpec;
 import org.niftrace.wavefront.internal.Gpu;
-import org.niftrace.wavefront.internal.Stage;
+import org.niftrace.wavefront.internal.cpu.CpuRenderer;
 import org.niftrace.wavefront.internal.film.Film;
 import org.niftrace.wavefront.internal.film.FilmChannel;
-import org.niftrace.wavefront.internal.film.Print;
+import org.niftrace.wavefront.internal.film.ResolvedFilm;
 import org.niftrace.wavefront.internal.film.SampleRange;
+import org.niftrace.wavefront.internal.scene.TracedScene;
 
 /**
  * Trains a tiny model on a GPU, tests it there against its mesh, and renders its shadow there and on the CPU. That runs
@@ -88,12 +88,12 @@ final class SelfCheck {
         NeuralModel model =
                 new NeuralModel(learned, gem.mesh().triangleCount(), new ModelAccuracy(0, 0, 0, 0), 0.05f, false);
         requireAtMost(WRONG_SHARE, wrongShare(gpu.tracer(gem.mesh(), workers), gpu.tracer(model)), "training");
-        Stage stage = Stage.of(scene, Map.of(gem, Proxy.whole(model)), ProgressListener.NONE);
+        TracedScene traced = new TracedScene(scene, Map.of(gem, Proxy.whole(model)), ProgressListener.NONE);
         Rasterizer rasterizer = new JavaRasterizer(
                 new RasterScene(scene.instances(), workers), HierarchyCuller.occlusion(workers), workers);
         FrameSpec frame = new FrameSpec(new View(camera, SIDE, SIDE), SAMPLES, 2, 0, Float.POSITIVE_INFINITY);
-        float[] onCpu = render(new CpuRenderer(stage, workers, ProgressListener.NONE), rasterizer, stage, frame);
-        float[] onGpu = render(gpu.renderer(stage, rasterizer, workers), rasterizer, stage, frame);
+        float[] onCpu = render(new CpuRenderer(traced, workers, ProgressListener.NONE), rasterizer, traced, frame);
+        float[] onGpu = render(gpu.renderer(traced, rasterizer, workers), rasterizer, traced, frame);
         requireAtMost(ROUNDING, difference(onCpu, onGpu), "picture");
     }
 
@@ -118,13 +118,13 @@ final class SelfCheck {
                 / (double) RAYS;
     }
 
-    private static float[] render(FrameRenderer renderer, Rasterizer rasterizer, Stage stage, FrameSpec frame) {
+    private static float[] render(FrameRenderer renderer, Rasterizer rasterizer, TracedScene traced, FrameSpec frame) {
         Film film = new Film(SIDE, SIDE, new SampleRange(0, SAMPLES), true);
         try (renderer) {
             FrameLoop.run(
-                    renderer, new FrameLoop.Rasterizers(rasterizer, null), stage, frame, film, FrameLoop.Control.NONE);
+                    renderer, new FrameLoop.Rasterizers(rasterizer, null), traced, frame, film, FrameLoop.Control.NONE);
         }
-        return Print.of(film).image(FilmChannel.COLOR).toArray();
+        return ResolvedFilm.of(film).image(FilmChannel.COLOR).toArray();
     }
 
     private static double difference(float[] expected, float[] found) {

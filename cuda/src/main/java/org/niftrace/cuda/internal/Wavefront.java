@@ -9,7 +9,7 @@ import org.niftrace.cuda.internal.layout.LightStructs;
 import org.niftrace.cuda.internal.layout.QueueStructs;
 import org.niftrace.cuda.internal.layout.SceneStructs;
 import org.niftrace.cuda.internal.layout.WarpWork;
-import org.niftrace.cuda.internal.upload.StageUploader;
+import org.niftrace.cuda.internal.upload.SceneUploader;
 import org.niftrace.wavefront.internal.FrameSpec;
 
 /** Takes a tile's paths through the stages, a launch for each. The host reads only how long the queues are. */
@@ -23,7 +23,7 @@ final class Wavefront {
     private final Queues queues;
 
     /** The bytes are the shared memory that a warp needs for the largest of the scene's models. */
-    Wavefront(Device device, Memory memory, StageUploader.Uploaded stage, int bytesPerWarp, Queues queues) {
+    Wavefront(Device device, Memory memory, SceneUploader.Uploaded stage, int bytesPerWarp, Queues queues) {
         this.device = device;
         this.memory = memory;
         scene = stage.scene();

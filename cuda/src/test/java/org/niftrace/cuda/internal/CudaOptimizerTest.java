@@ -38,13 +38,13 @@ class CudaOptimizerTest {
     private static final int RAYS = 333;
 
     @ParameterizedTest
-    @MethodSource("org.niftrace.cuda.internal.Specimens#shapes")
+    @MethodSource("org.niftrace.cuda.internal.SampleModels#shapes")
     void gradientsAreThoseOfTheCpu(TrainingSettings settings) {
         try (Workers workers = new Workers(1);
                 Device device = Device.open();
                 Memory memory = new Memory(device);
                 Resources resources = new Resources()) {
-            TrainingJob job = new Trainer(Specimens.BALL, workers).newJob(settings);
+            TrainingJob job = new Trainer(SampleModels.BALL, workers).newJob(settings);
             Random random = new Random(1);
             for (int level = 0; level < settings.levels(); level++) {
                 float[] features = job.parameters().features(level);
@@ -66,14 +66,14 @@ class CudaOptimizerTest {
     }
 
     @ParameterizedTest
-    @MethodSource("org.niftrace.cuda.internal.Specimens#shapes")
+    @MethodSource("org.niftrace.cuda.internal.SampleModels#shapes")
     @Slow
     void trainingGetsAsFarAsOnTheCpu(TrainingSettings settings) {
         try (Workers workers = new Workers(2);
                 Gpu gpu = new CudaDriver().open()) {
-            ModelAccuracy onCpu = Trainer.train(Specimens.BALL, settings, workers, ProgressListener.NONE)
+            ModelAccuracy onCpu = Trainer.train(SampleModels.BALL, settings, workers, ProgressListener.NONE)
                     .accuracy();
-            ModelAccuracy onGpu = Trainer.train(Specimens.BALL, settings, gpu, workers, ProgressListener.NONE)
+            ModelAccuracy onGpu = Trainer.train(SampleModels.BALL, settings, gpu, workers, ProgressListener.NONE)
                     .accuracy();
 
             assertThat(onGpu.wrongShare()).isLessThan(Math.min(0.1f, 1.3f * onCpu.wrongShare()));
@@ -85,10 +85,10 @@ class CudaOptimizerTest {
     @Test
     void trainingRepeatsInAnyOrderOfThreads() {
         TrainingSettings settings =
-                Specimens.small(Preset.DEFAULT).steps(5).batch(333).build();
+                SampleModels.small(Preset.DEFAULT).steps(5).batch(333).build();
         try (Workers workers = new Workers(1);
                 Gpu gpu = new CudaDriver().open()) {
-            Trainer trainer = new Trainer(Specimens.BALL, workers);
+            Trainer trainer = new Trainer(SampleModels.BALL, workers);
             Supplier<float[]> weights = () -> trainer.learn(settings, gpu, new Progress(ProgressListener.NONE, "", 5))
                     .weights();
             assertThat(weights.get()).isEqualTo(weights.get());

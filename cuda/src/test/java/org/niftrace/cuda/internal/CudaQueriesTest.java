@@ -42,11 +42,11 @@ class CudaQueriesTest {
     private final HitBatch found = new HitBatch(RAYS);
 
     @ParameterizedTest
-    @MethodSource("org.niftrace.cuda.internal.Specimens#shapes")
+    @MethodSource("org.niftrace.cuda.internal.SampleModels#shapes")
     void aModelAnswersAsOnTheCpu(TrainingSettings settings) {
         try (Workers workers = new Workers(2);
                 Gpu gpu = new CudaDriver().open()) {
-            NeuralGeometry geometry = new Trainer(Specimens.BALL, workers)
+            NeuralGeometry geometry = new Trainer(SampleModels.BALL, workers)
                     .learn(settings, CpuOptimizer::new, new Progress(ProgressListener.NONE, "", settings.steps()));
             float[] thresholds = new float[RAYS];
             Arrays.fill(thresholds, ModelTracer.EVEN_ODDS);

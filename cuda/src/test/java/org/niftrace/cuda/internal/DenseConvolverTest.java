@@ -11,14 +11,14 @@ import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.niftrace.core.DeviceException;
-import org.niftrace.core.internal.learning.Convolver;
-import org.niftrace.core.internal.learning.Tape;
-import org.niftrace.core.internal.learning.Tensor;
 import org.niftrace.cuda.testing.OnGpu;
 import org.niftrace.cuda.testing.StandIn;
+import org.niftrace.visibility.internal.autodiff.Convolver;
+import org.niftrace.visibility.internal.autodiff.Tape;
+import org.niftrace.visibility.internal.autodiff.Tensor;
+import org.niftrace.visibility.internal.froxel.CellObservation;
 import org.niftrace.visibility.internal.froxel.FroxelGrid;
 import org.niftrace.visibility.internal.froxel.FroxelSpace;
-import org.niftrace.visibility.internal.froxel.Survey;
 import org.niftrace.visibility.internal.network.Blocks;
 import org.niftrace.visibility.internal.network.Layers;
 import org.niftrace.visibility.internal.network.NetworkShape;
@@ -45,10 +45,10 @@ class DenseConvolverTest {
         Layers layers = new Layers(new NetworkShape(32, 4, true));
         FroxelGrid occupied = new FroxelGrid(32);
         new SplittableRandom(1).ints(200, 0, 32 * 32 * 32).forEach(occupied::add);
-        Blocks blocks =
-                new Blocks(new Survey(new FroxelSpace(32, 1), occupied, occupied, new short[128 * 128]), layers.shape);
+        Blocks blocks = new Blocks(
+                new CellObservation(new FroxelSpace(32, 1), occupied, occupied, new short[128 * 128]), layers.shape);
 
-        float[] found = logitsAndGradients(layers, blocks, gpu.convolver());
+        float[] found = logitsAndGradients(layers, blocks, ((Convolver.Source) gpu).convolver());
 
         float[] expected = logitsAndGradients(layers, blocks, Convolver.CPU);
         assertThat(IntStream.range(0, expected.length)
@@ -62,14 +62,14 @@ class DenseConvolverTest {
     void wrongConvolutionsAreRefused() {
         StandIn.Knob.BROKEN_CONVOLUTIONS.set(1);
 
-        assertThatThrownBy(gpu::convolver)
+        assertThatThrownBy(((Convolver.Source) gpu)::convolver)
                 .isInstanceOf(DeviceException.class)
                 .hasMessageContaining("differ from the CPU's");
     }
 
     @Test
     void aCallThatFailsIsReportedAndLeavesNothingBehind() {
-        Convolver convolver = gpu.convolver();
+        Convolver convolver = ((Convolver.Source) gpu).convolver();
         for (int call = 0; call < 9; call++) {
             StandIn.Knob.FAILING_CALL.set(StandIn.Knob.CALLS.get() + call);
 

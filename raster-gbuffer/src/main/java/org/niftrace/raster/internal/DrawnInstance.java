@@ -6,7 +6,7 @@ import org.jspecify.annotations.Nullable;
 import org.niftrace.core.internal.frame.SamplePass;
 import org.niftrace.core.internal.ray.Hashes;
 import org.niftrace.core.internal.scene.ClusteredMesh;
-import org.niftrace.core.internal.scene.Skin;
+import org.niftrace.core.internal.scene.ShadedMesh;
 import org.niftrace.core.internal.scene.World;
 
 /**
@@ -20,7 +20,7 @@ import org.niftrace.core.internal.scene.World;
 public record DrawnInstance(
         int id,
         ClusteredMesh mesh,
-        Skin skin,
+        ShadedMesh shadedMesh,
         int key,
         SamplePass pass,
         Matrix4d projection,

@@ -13,7 +13,7 @@ import org.niftrace.core.internal.frame.SamplePass;
 import org.niftrace.core.internal.frame.View;
 import org.niftrace.core.internal.ray.Hashes;
 import org.niftrace.core.internal.scene.ClusteredMesh;
-import org.niftrace.core.internal.scene.Skin;
+import org.niftrace.core.internal.scene.ShadedMesh;
 import org.niftrace.core.internal.scene.World;
 
 /** A world as one pass draws it. An instance is set up only when it is reached. Threads may share it. */
@@ -47,14 +47,14 @@ public final class DrawnScene {
      * @param inOneTile whether no other tile can draw it, so that nothing about it has to be remembered
      */
     public DrawnInstance instance(int id, long @Nullable [] masks, boolean inOneTile) {
-        Skin skin = scene.skins().get(world.numberOf(id));
-        ClusteredMesh mesh = scene.clustersOf(skin.mesh);
+        ShadedMesh shadedMesh = scene.shadedMeshs().get(world.numberOf(id));
+        ClusteredMesh mesh = scene.clustersOf(shadedMesh.mesh);
         Matrix4d fromObject = projection.mul(world.transformOf(id), new Matrix4d());
         AtomicLongArray bits = inOneTile
                 ? null
                 : counted.computeIfAbsent(
                         id, absent -> new AtomicLongArray(Scalars.ceilDiv(mesh.clusters.count(), Long.SIZE)));
-        return new DrawnInstance(id, mesh, skin, Hashes.combine(key, id), samples, fromObject, masks, this, bits);
+        return new DrawnInstance(id, mesh, shadedMesh, Hashes.combine(key, id), samples, fromObject, masks, this, bits);
     }
 
     /** To be set before the drawing. It hears of each cluster that is drawn, once and on any thread. */

@@ -7,7 +7,7 @@ import org.niftrace.core.internal.frame.Region;
 import org.niftrace.core.internal.scene.ClusteredMesh;
 import org.niftrace.core.internal.scene.Clusters;
 import org.niftrace.core.internal.scene.MaterialPoint;
-import org.niftrace.core.internal.scene.Skin;
+import org.niftrace.core.internal.scene.ShadedMesh;
 import org.niftrace.core.scene.Mesh;
 
 /** Draws clusters into one tile of a G-buffer. One thread's scratch memory. */
@@ -120,7 +120,7 @@ final class TileRasterizer {
             to = thirdEdge.limitLast(
                     secondEdge.limitLast(firstEdge.limitLast(right, firstAtRow), secondAtRow), thirdAtRow);
         }
-        Skin skin = instance.skin();
+        ShadedMesh shadedMesh = instance.shadedMesh();
         int rowStart = buffer.index(0, row);
         for (int column = from; column <= to; column++) {
             if (buffer.depth[rowStart + column] < nearest) {
@@ -140,9 +140,9 @@ final class TileRasterizer {
                 if (depth <= buffer.depth[sample]
                         && depth > 0
                         && (depth < buffer.depth[sample] || winsTie(instance, triangle, buffer, sample))
-                        && (!skin.hasHoles
+                        && (!shadedMesh.hasHoles
                                 || alphaPoint.stops(
-                                        skin, triangle, u, v, instance.coverageNumber(triangle, column, row)))) {
+                                        shadedMesh, triangle, u, v, instance.coverageNumber(triangle, column, row)))) {
                     buffer.depth[sample] = depth;
                     buffer.instance[sample] = instance.id();
                     buffer.triangle[sample] = triangle;

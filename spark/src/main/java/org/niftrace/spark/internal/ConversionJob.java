@@ -9,8 +9,8 @@ import org.niftrace.api.Backend;
 import org.niftrace.api.Conversion;
 import org.niftrace.api.ConversionOptions;
 import org.niftrace.api.Converter;
-import org.niftrace.api.internal.CommandFiles;
-import org.niftrace.api.internal.SceneCopies;
+import org.niftrace.api.Outputs;
+import org.niftrace.api.RemoteWork;
 import org.niftrace.core.ProgressListener;
 import org.niftrace.core.scene.Instance;
 import org.niftrace.core.scene.Scene;
@@ -21,38 +21,36 @@ public final class ConversionJob {
 
     public static Conversion convert(
             JavaSparkContext spark, Scene scene, Path folder, ConversionOptions options, ProgressListener listener) {
-        CommandFiles.requireConvertibleInto(folder);
+        Converter.requireUsable(folder);
         List<TrainingTask> tasks = new ArrayList<>();
         try (Scratch scratch = new Scratch()) {
             Path cache = options.cache().filter(ConversionJob::canHoldFiles).orElse(scratch.folder);
-            for (SceneCopies.Training training : SceneCopies.missing(scene, options, cache, folder)) {
+            // The driver need not have the executors' GPUs.
+            ConversionOptions onDriver =
+                    options.toBuilder().cache(cache).backend(Backend.CPU).build();
+            RemoteWork.missingFiles(scene, folder, onDriver).forEach((fileName, object) -> {
                 try (Scratch copy = new Scratch()) {
-                    SceneCopies.writeUntrained(
-                            Scene.builder().add(Instance.of(training.object())).build(), copy.folder, listener);
+                    RemoteWork.writeUntrained(
+                            Scene.builder().add(Instance.of(object)).build(), copy.folder, listener);
                     tasks.add(TrainingTask.of(
-                            Parcel.of(copy.folder, spark),
-                            training.fileName(),
+                            BroadcastFolder.of(copy.folder, spark),
+                            fileName,
                             options.backend(),
-                            options.training().suitedTo(training.object())));
+                            options.training().suitedTo(object)));
                 }
-            }
+            });
             if (!tasks.isEmpty()) {
-                Waves.run(
+                TaskBatches.run(
                         spark,
                         tasks,
                         "Training on the cluster",
-                        (file, task) -> SceneCopies.keep(
-                                file, cache.resolve(tasks.get(task).fileName())),
+                        (file, task) ->
+                                Outputs.write(cache.resolve(tasks.get(task).fileName()), file),
                         listener);
             }
-            // The driver need not have the executors' GPUs.
-            return Converter.convert(
-                    scene,
-                    folder,
-                    options.toBuilder().cache(cache).backend(Backend.CPU).build(),
-                    listener);
+            return Converter.convert(scene, folder, onDriver, listener);
         } finally {
-            tasks.forEach(task -> task.parcel().destroy());
+            tasks.forEach(task -> task.broadcastFolder().destroy());
         }
     }
 

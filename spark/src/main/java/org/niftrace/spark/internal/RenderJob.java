@@ -10,13 +10,13 @@ import org.apache.spark.api.java.JavaSparkContext;
 import org.niftrace.api.ConversionOptions;
 import org.niftrace.api.Culling;
 import org.niftrace.api.Geometry;
+import org.niftrace.api.Outputs;
 import org.niftrace.api.PvsNetwork;
+import org.niftrace.api.RemoteWork;
 import org.niftrace.api.RenderSettings;
 import org.niftrace.api.RendererOptions;
 import org.niftrace.api.Rendering;
 import org.niftrace.api.VisibleSets;
-import org.niftrace.api.internal.PreparedScene;
-import org.niftrace.api.internal.SceneCopies;
 import org.niftrace.core.ProgressListener;
 import org.niftrace.core.image.ToneMapping;
 import org.niftrace.core.scene.Scene;
@@ -33,22 +33,22 @@ public final class RenderJob {
             int parts,
             ToneMapping toneMapping,
             ProgressListener listener) {
-        Studio studio = Studio.of(pack(spark, scene, options, listener), options);
+        RemoteRenderer remoteRenderer = RemoteRenderer.of(pack(spark, scene, options, listener), options);
         List<RenderTask> tasks = new ArrayList<>();
         frames.values().forEach(settings -> {
             int count = Math.min(parts, settings.samples());
-            IntStream.range(0, count).forEach(part -> tasks.add(RenderTask.of(studio, settings, part, count)));
+            IntStream.range(0, count).forEach(part -> tasks.add(RenderTask.of(remoteRenderer, settings, part, count)));
         });
         Iterator<Path> outputs = frames.keySet().iterator();
         List<Path> received = new ArrayList<>();
         try (Scratch scratch = new Scratch()) {
-            Waves.run(
+            TaskBatches.run(
                     spark,
                     tasks,
                     "Rendering on the cluster",
                     (file, task) -> {
                         Path part = scratch.folder.resolve(received.size() + ".exr");
-                        SceneCopies.keep(file, part);
+                        Outputs.write(part, file);
                         received.add(part);
                         if (tasks.get(task).endsFrame()) {
                             // The merge refuses a sample that two parts have.
@@ -58,21 +58,23 @@ public final class RenderJob {
                     },
                     listener);
         } finally {
-            studio.parcel().destroy();
+            remoteRenderer.broadcastFolder().destroy();
             // In local mode, the driver is its own executor.
-            Studio.closeLast();
+            RemoteRenderer.closeLast();
         }
     }
 
-    private static Parcel pack(
+    private static BroadcastFolder pack(
             JavaSparkContext spark, Scene scene, RendererOptions options, ProgressListener listener) {
         try (Scratch copy = new Scratch()) {
-            options.visibleSets().ifPresent(file -> VisibleSets.load(file).save(copy.folder.resolve(Studio.SETS)));
-            options.pvsNetwork().ifPresent(file -> PvsNetwork.load(file).save(copy.folder.resolve(Studio.NETWORK)));
+            options.visibleSets()
+                    .ifPresent(file -> VisibleSets.load(file).save(copy.folder.resolve(RemoteRenderer.SETS)));
+            options.pvsNetwork()
+                    .ifPresent(file -> PvsNetwork.load(file).save(copy.folder.resolve(RemoteRenderer.NETWORK)));
             if (options.geometry() == Geometry.EXACT
                     && (options.culling() != Culling.NEURAL || scene.placedSplats() == 0)) {
-                PreparedScene.requireWhole(scene, "exact geometry");
-                SceneCopies.writeUntrained(scene, copy.folder, listener);
+                RemoteWork.requireExactRenderable(scene);
+                RemoteWork.writeUntrained(scene, copy.folder, listener);
             } else {
                 ConversionOptions conversion = ConversionOptions.builder()
                         .neuralThreshold(options.neuralThreshold())
@@ -82,7 +84,7 @@ public final class RenderJob {
                         .build();
                 ConversionJob.convert(spark, scene, copy.folder, conversion, listener);
             }
-            return Parcel.of(copy.folder, spark);
+            return BroadcastFolder.of(copy.folder, spark);
         }
     }
 }

@@ -1,71 +1,46 @@
 package org.niftrace.spark.internal;
 
 import java.nio.file.Path;
-import java.util.Set;
-import org.niftrace.api.Aov;
+import java.util.Map;
 import org.niftrace.api.RenderSettings;
 import org.niftrace.core.ProgressListener;
 import org.niftrace.core.image.Image;
 
-/** Renders some of one frame's samples into a part. The other components are {@link RenderSettings}. */
-record RenderTask(
-        Studio studio,
-        int firstSample,
-        int lastSample,
-        int width,
-        int height,
-        int samples,
-        int bounces,
-        long seed,
-        int frame,
-        Set<Aov> aovs,
-        boolean denoise,
-        float clamp)
-        implements Task {
+/** Renders some of one frame's samples into a part. The settings travel as {@link RenderSettings#texts}. */
+record RenderTask(RemoteRenderer renderer, int firstSample, int lastSample, Map<String, String> texts) implements Task {
     /** The channels of a film with features. */
     private static final int MOST_CHANNELS = 17;
 
     /** One of so many even parts. */
-    static RenderTask of(Studio studio, RenderSettings whole, int part, int parts) {
+    static RenderTask of(RemoteRenderer renderer, RenderSettings whole, int part, int parts) {
         return new RenderTask(
-                studio,
+                renderer,
                 (int) ((long) whole.samples() * part / parts),
                 (int) (whole.samples() * (part + 1L) / parts) - 1,
-                whole.width(),
-                whole.height(),
-                whole.samples(),
-                whole.bounces(),
-                whole.seed(),
-                whole.frame(),
-                whole.aovs(),
-                whole.denoise(),
-                whole.clamp());
+                whole.texts());
     }
 
     boolean endsFrame() {
-        return lastSample == samples - 1;
+        return lastSample == settings().samples() - 1;
     }
 
     @Override
     public long expectedBytes() {
-        return (long) width * height * Float.BYTES * (denoise || !aovs.isEmpty() ? MOST_CHANNELS : Image.CHANNELS);
+        RenderSettings settings = settings();
+        int channels = settings.denoise() || !settings.aovs().isEmpty() ? MOST_CHANNELS : Image.CHANNELS;
+        return (long) settings.width() * settings.height() * Float.BYTES * channels;
     }
 
     @Override
     public Path make(Path folder, ProgressListener listener) {
-        RenderSettings settings = RenderSettings.builder()
-                .size(width, height)
-                .samples(samples)
-                .sampleRange(firstSample, lastSample)
-                .bounces(bounces)
-                .seed(seed)
-                .frame(frame)
-                .aovs(aovs)
-                .denoise(denoise)
-                .clamp(clamp)
-                .build();
         Path file = folder.resolve("part.exr");
-        studio.render(settings, listener).save(file);
+        renderer.render(settings(), listener).save(file);
         return file;
+    }
+
+    private RenderSettings settings() {
+        RenderSettings.Builder builder = RenderSettings.builder().sampleRange(firstSample, lastSample);
+        texts.forEach(builder::set);
+        return builder.build();
     }
 }

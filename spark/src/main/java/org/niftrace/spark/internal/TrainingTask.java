@@ -2,16 +2,17 @@ package org.niftrace.spark.internal;
 
 import java.nio.file.Path;
 import org.niftrace.api.Backend;
+import org.niftrace.api.Converter;
+import org.niftrace.api.RemoteWork;
 import org.niftrace.api.RendererOptions;
-import org.niftrace.api.internal.CommandFiles;
-import org.niftrace.api.internal.SceneCopies;
+import org.niftrace.api.Scenes;
 import org.niftrace.core.ProgressListener;
 import org.niftrace.lsnif.Preset;
 import org.niftrace.lsnif.TrainingSettings;
 
-/** Trains one file on the only object of a parcel's scene. The other components are {@link TrainingSettings}. */
+/** Trains one file on the only object of a broadcast folder's scene. The other components are {@link TrainingSettings}. */
 record TrainingTask(
-        Parcel parcel,
+        BroadcastFolder broadcastFolder,
         String fileName,
         Backend backend,
         Preset preset,
@@ -28,9 +29,10 @@ record TrainingTask(
         long seed,
         boolean glass)
         implements Task {
-    static TrainingTask of(Parcel parcel, String fileName, Backend backend, TrainingSettings settings) {
+    static TrainingTask of(
+            BroadcastFolder broadcastFolder, String fileName, Backend backend, TrainingSettings settings) {
         return new TrainingTask(
-                parcel,
+                broadcastFolder,
                 fileName,
                 backend,
                 settings.preset(),
@@ -69,13 +71,14 @@ record TrainingTask(
                 .seed(seed)
                 .glass(glass)
                 .build();
-        parcel.unpackInto(folder);
+        broadcastFolder.unpackInto(folder);
         RendererOptions options = RendererOptions.builder()
                 .training(settings)
                 .backend(backend)
                 .threads(Task.threads())
+                .cache(null)
                 .build();
-        SceneCopies.train(CommandFiles.convertedScene(folder), folder.resolve(fileName), options, listener);
+        RemoteWork.train(Scenes.load(Converter.sceneFileIn(folder)), folder.resolve(fileName), options, listener);
         return folder.resolve(fileName);
     }
 }

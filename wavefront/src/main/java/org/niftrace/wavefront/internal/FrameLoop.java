@@ -20,34 +20,34 @@ import org.niftrace.wavefront.internal.film.Film;
 import org.niftrace.wavefront.internal.scene.TracedScene;
 
 /**
- * Fills a film on any back end, shot by shot and region by region. It can stop after any region, and go on from a film
+ * Fills a film on any back end, sample batch by sample batch and region by region. It can stop after any region, and go on from a film
  * that was stopped: every sample keeps its place and its numbers, so the result is the same.
  */
 public final class FrameLoop {
     /** A pass sees through one point of the lens, so it stays small until there are this many passes. */
     private static final int LENS_POINTS = 256;
 
-    /** Under a time limit, a shot has at most this many times the samples of the one before it. */
+    /** Under a time limit, a sample batch has at most this many times the samples of the one before it. */
     private static final int GROWTH = 8;
 
     /**
      * When to stop, and what to keep on the way.
      *
      * @param seconds the time limit; infinite for none
-     * @param evenly whether it stops only between shots, so that all pixels have the same samples
+     * @param evenly whether it stops only between sample batchs, so that all pixels have the same samples
      */
     public record Control(
             double seconds, boolean evenly, @Nullable Checkpoint checkpoint, ProgressListener listener) {
         public static final Control NONE = new Control(Double.POSITIVE_INFINITY, false, null, ProgressListener.NONE);
     }
 
-    /** What a frame took. The triangles and splats are those that survived culling, as the mean of the shots. */
+    /** What a frame took. The triangles and splats are those that survived culling, as the mean of the sample batchs. */
     public record Figures(Duration rasterTime, long trianglesDrawn, long splatsDrawn) {}
 
     /** What finds the camera's hits, and what blends the splats in front of them if there are any. */
     public record Rasterizers(Rasterizer meshes, @Nullable SplatRasterizer splats) {}
 
-    private final FrameRenderer.Exposure exposure;
+    private final FrameRenderer.ActiveFrame activeFrame;
     private final @Nullable Rasterizers rasterizers;
     private final TracedScene scene;
     private final FrameSpec frame;
@@ -58,16 +58,16 @@ public final class FrameLoop {
     private final long start = System.nanoTime();
     private long trianglesDrawn;
     private long splatsDrawn;
-    private int shots;
+    private int sampleBatchs;
 
     private FrameLoop(
-            FrameRenderer.Exposure exposure,
+            FrameRenderer.ActiveFrame activeFrame,
             @Nullable Rasterizers rasterizers,
             TracedScene scene,
             FrameSpec frame,
             Film film,
             Control control) {
-        this.exposure = exposure;
+        this.activeFrame = activeFrame;
         this.rasterizers = rasterizers;
         this.scene = scene;
         this.frame = frame;
@@ -83,21 +83,21 @@ public final class FrameLoop {
     public static Figures run(
             FrameRenderer renderer,
             @Nullable Rasterizers rasterizers,
-            Stage stage,
+            TracedScene scene,
             FrameSpec frame,
             Film film,
             Control control) {
-        try (FrameRenderer.Exposure exposure = renderer.begin(stage, frame, film)) {
-            return new FrameLoop(exposure, rasterizers, stage.traced(), frame, film, control).run();
+        try (FrameRenderer.ActiveFrame activeFrame = renderer.begin(scene, frame, film)) {
+            return new FrameLoop(activeFrame, rasterizers, scene, frame, film, control).run();
         }
     }
 
     private Figures run() {
         try {
-            if (!exposeAll()) {
+            if (!renderAll()) {
                 int first = film.range().first();
                 if (film.nextSample() == first) {
-                    shoot(passOf(first, 0), first + 1, () -> false);
+                    renderBatch(passOf(first, 0), first + 1, () -> false);
                 }
                 progress.finish();
             }
@@ -107,13 +107,15 @@ public final class FrameLoop {
         }
         keep();
         return new Figures(
-                exposure.rasterTime(), trianglesDrawn / Math.max(1, shots), splatsDrawn / Math.max(1, shots));
+                activeFrame.rasterTime(),
+                trianglesDrawn / Math.max(1, sampleBatchs),
+                splatsDrawn / Math.max(1, sampleBatchs));
     }
 
     /**
-     * Returns false if it had to stop. Under a time limit, shots grow only as far as the whole picture can have them.
+     * Returns false if it had to stop. Under a time limit, sample batchs grow only as far as the whole picture can have them.
      */
-    private boolean exposeAll() {
+    private boolean renderAll() {
         double affordable = Double.isFinite(control.seconds) ? 1 : Double.POSITIVE_INFINITY;
         int pass = 0;
         for (int next = film.nextSample(); next < film.range().end(); ) {
@@ -121,7 +123,7 @@ public final class FrameLoop {
             int end = Math.min(passes.get(pass).endSample(), film.range().end());
             int count = (int) Math.min(end - next, Math.max(1, affordable));
             double before = secondsSoFar();
-            if (mustStop() || !shoot(pass, next + count, () -> !control.evenly && mustStop())) {
+            if (mustStop() || !renderBatch(pass, next + count, () -> !control.evenly && mustStop())) {
                 return false;
             }
             double now = secondsSoFar();
@@ -132,7 +134,7 @@ public final class FrameLoop {
     }
 
     /** Brings every pixel up to a sample of a pass, unless it has to stop. */
-    private boolean shoot(int number, int to, BooleanSupplier mustStop) {
+    private boolean renderBatch(int number, int to, BooleanSupplier mustStop) {
         SamplePass pass = passes.get(number);
         View view = viewOf(number);
         CameraRays rays = view.rays(pass, scene.origin);
@@ -140,13 +142,14 @@ public final class FrameLoop {
                 rasterizers == null ? null : rasterizers.meshes.beginAny(scene.world, view, pass, frame.seedKey());
         SplatRasterizer.Pass splats = rasterizers == null || rasterizers.splats == null
                 ? null
-                : rasterizers.splats.begin(scene.world, view, SplatRasterizer.Witness.NONE);
-        for (Region region : exposure.regions(pass)) {
+                : rasterizers.splats.begin(scene.world, view, SplatRasterizer.Observer.NONE);
+        for (Region region : activeFrame.regions(pass)) {
             for (Film.Patch patch : film.patchesBefore(to, region)) {
                 if (mustStop.getAsBoolean()) {
                     return false;
                 }
-                exposure.expose(new Shot(pass, rays, visibility, splats, patch.nextSample(), to), patch.pixels());
+                activeFrame.render(
+                        new SampleBatch(pass, rays, visibility, splats, patch.nextSample(), to), patch.pixels());
                 film.advance(patch.pixels(), to);
                 progress.advance((long) patch.pixels().area() * (to - patch.nextSample()));
                 if (control.checkpoint != null && control.checkpoint.isDue()) {
@@ -156,7 +159,7 @@ public final class FrameLoop {
         }
         trianglesDrawn += visibility == null ? 0 : visibility.trianglesDrawn();
         splatsDrawn += splats == null ? 0 : splats.splatsDrawn();
-        shots++;
+        sampleBatchs++;
         return true;
     }
 
@@ -187,7 +190,7 @@ public final class FrameLoop {
     }
 
     private void keep() {
-        exposure.flush();
+        activeFrame.flush();
         if (control.checkpoint != null) {
             control.checkpoint.save(film, control.listener);
         }

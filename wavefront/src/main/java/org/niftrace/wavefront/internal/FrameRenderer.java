@@ -5,16 +5,17 @@ import java.util.List;
 import org.niftrace.core.internal.frame.Region;
 import org.niftrace.core.internal.frame.SamplePass;
 import org.niftrace.wavefront.internal.film.Film;
+import org.niftrace.wavefront.internal.scene.TracedScene;
 
 /** Renders frames of one scene on one kind of processor. */
 public interface FrameRenderer extends AutoCloseable {
-    /** One frame that is being rendered. No sample's value depends on the shots and regions that it is taken in. */
-    interface Exposure extends AutoCloseable {
+    /** One frame that is being rendered. No sample's value depends on the sample batchs and regions that it is taken in. */
+    interface ActiveFrame extends AutoCloseable {
         /** Cuts the picture into the regions that are best taken at once. */
         List<Region> regions(SamplePass pass);
 
-        /** Adds a shot's samples, in order, to the pixels of a region or of a part of one. */
-        void expose(Shot shot, Region pixels);
+        /** Adds a sample batch's samples, in order, to the pixels of a region or of a part of one. */
+        void render(SampleBatch sampleBatch, Region pixels);
 
         /** Brings the film's sums up to date. */
         default void flush() {}
@@ -26,8 +27,8 @@ public interface FrameRenderer extends AutoCloseable {
         default void close() {}
     }
 
-    /** Starts a frame of the renderer's first stage, or of one that was moved from it. The film may hold samples. */
-    Exposure begin(Stage stage, FrameSpec frame, Film film);
+    /** Starts a frame of the renderer's first scene, or of one that was moved from it. The film may hold samples. */
+    ActiveFrame begin(TracedScene scene, FrameSpec frame, Film film);
 
     /** The memory of all BVHs and models. */
     long accelerationBytes();

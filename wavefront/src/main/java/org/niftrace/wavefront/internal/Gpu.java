@@ -4,12 +4,12 @@ import org.jspecify.annotations.Nullable;
 import org.niftrace.core.BadInputException;
 import org.niftrace.core.DeviceException;
 import org.niftrace.core.internal.Workers;
-import org.niftrace.core.internal.learning.Convolver;
 import org.niftrace.core.internal.ray.BatchTracer;
 import org.niftrace.core.scene.Mesh;
 import org.niftrace.lsnif.internal.model.NeuralModel;
 import org.niftrace.lsnif.internal.training.Optimizer;
 import org.niftrace.raster.internal.Rasterizer;
+import org.niftrace.wavefront.internal.scene.TracedScene;
 
 /**
  * A GPU that is ready for work. Closing it frees all that it made. Any method may throw a {@link DeviceException}.
@@ -34,14 +34,7 @@ public interface Gpu extends Optimizer.Factory, AutoCloseable {
     /**
      * The renderer has to be closed before the rasterizer's context. Without a rasterizer, it traces the camera's rays.
      */
-    FrameRenderer renderer(Stage stage, @Nullable Rasterizer rasterizer, Workers workers);
-
-    /**
-     * Convolutions by the maker's library.
-     *
-     * @throws UnsupportedOperationException with the reason, if that is not installed
-     */
-    Convolver convolver();
+    FrameRenderer renderer(TracedScene scene, @Nullable Rasterizer rasterizer, Workers workers);
 
     BatchTracer tracer(NeuralModel model);
 

@@ -27,7 +27,7 @@ public final class ChiSquare {
     private ChiSquare() {}
 
     /** The chance of a fit this bad or worse, if the sampler follows the density. */
-    public static double pValue(Sampler sampler, ToDoubleFunction<Vector3f> density) {
+    public static double pValue(Sampler sampler, ToDoubleFunction<Vector3f> pdf) {
         // The last cell counts the samples that gave no direction.
         double[] observed = new double[ROWS * COLUMNS + 1];
         Random random = new Random(1);
@@ -40,7 +40,7 @@ public final class ChiSquare {
         double restExpected = SAMPLES;
         double restObserved = SAMPLES;
         for (int cell = 0; cell < ROWS * COLUMNS; cell++) {
-            double expected = SAMPLES * integral(cell, density);
+            double expected = SAMPLES * integral(cell, pdf);
             if (expected >= 20) {
                 statistic += Math.pow(observed[cell] - expected, 2) / expected;
                 cells++;
@@ -62,7 +62,7 @@ public final class ChiSquare {
         return row * COLUMNS + column;
     }
 
-    private static double integral(int cell, ToDoubleFunction<Vector3f> density) {
+    private static double integral(int cell, ToDoubleFunction<Vector3f> pdf) {
         int row = cell / COLUMNS;
         double sum = 0;
         Vector3f direction = new Vector3f();
@@ -72,7 +72,7 @@ public final class ChiSquare {
                 double longitude = 2 * Math.PI * (cell % COLUMNS + (across + 0.5) / STEPS) / COLUMNS;
                 direction.set(
                         Math.sin(polar) * Math.cos(longitude), Math.sin(polar) * Math.sin(longitude), Math.cos(polar));
-                sum += density.applyAsDouble(direction) * Math.sin(polar);
+                sum += pdf.applyAsDouble(direction) * Math.sin(polar);
             }
         }
         return sum * 2 * Math.PI * Math.PI / (ROWS * COLUMNS * STEPS * STEPS);

@@ -22,7 +22,7 @@ public final class ImageSizes {
      * @param source what messages call the file
      * @param mostPixels the most that a file of this length could hold
      */
-    static void checkHeader(String source, int width, int height, long mostPixels) {
+    public static void checkHeader(String source, int width, int height, long mostPixels) {
         try {
             check(width, height);
         } catch (IllegalArgumentException failure) {

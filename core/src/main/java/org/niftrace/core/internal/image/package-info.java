@@ -1,4 +1,4 @@
-/** Image codecs, colour conversion and the error measures' arithmetic. */
+/** The limits of images, the sRGB curve, and the interface to the image file formats. */
 @NullMarked
 package org.niftrace.core.internal.image;
 

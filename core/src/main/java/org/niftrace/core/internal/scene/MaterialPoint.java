@@ -37,25 +37,25 @@ public final class MaterialPoint {
     }
 
     /** Moves to a hit and says whether the surface is there. {@code uniform} decides for a blended material. */
-    public boolean stops(Skin skin, int triangle, float u, float v, float uniform) {
-        moveTo(skin.mesh, triangle, u, v);
-        return uniform < opacity(skin, skin.materialOf(triangle));
+    public boolean stops(ShadedMesh shadedMesh, int triangle, float u, float v, float uniform) {
+        moveTo(shadedMesh.mesh, triangle, u, v);
+        return uniform < opacity(shadedMesh, shadedMesh.materialOf(triangle));
     }
 
     /** The share of rays that the surface stops. */
-    public float opacity(Skin skin, Material material) {
+    public float opacity(ShadedMesh shadedMesh, Material material) {
         if (material.alphaMode() == Material.AlphaMode.OPAQUE) {
             return 1;
         }
-        float alpha = material.alpha() * color(skin.mesh, material.baseColorTexture()).w;
-        alpha *= skin.hasVertexColors() ? corners.color(skin.mesh, 3) : 1;
+        float alpha = material.alpha() * color(shadedMesh.mesh, material.baseColorTexture()).w;
+        alpha *= shadedMesh.hasVertexColors() ? corners.color(shadedMesh.mesh, 3) : 1;
         return material.alphaMode() == Material.AlphaMode.BLEND ? alpha : alpha >= material.alphaCutoff() ? 1 : 0;
     }
 
-    public Vector3f baseColor(Skin skin, Material material, Vector3f destination) {
-        Mesh mesh = skin.mesh;
+    public Vector3f baseColor(ShadedMesh shadedMesh, Material material, Vector3f destination) {
+        Mesh mesh = shadedMesh.mesh;
         tint(material.baseColor(), color(mesh, material.baseColorTexture()), destination);
-        return skin.hasVertexColors()
+        return shadedMesh.hasVertexColors()
                 ? destination.mul(corners.color(mesh, 0), corners.color(mesh, 1), corners.color(mesh, 2))
                 : destination;
     }

@@ -16,13 +16,13 @@ public final class MeanFactors {
     private MeanFactors() {}
 
     /** By material slot: {@link MaterialPoint#factors}, averaged over the surface. */
-    public static Vector3f[] of(Skin skin) {
-        Mesh mesh = skin.mesh;
+    public static Vector3f[] of(ShadedMesh shadedMesh) {
+        Mesh mesh = shadedMesh.mesh;
         Vector3d[] sums =
                 Stream.generate(Vector3d::new).limit(mesh.materialCount()).toArray(Vector3d[]::new);
         double[] areas = new double[sums.length];
         boolean textured = mesh.triangleCount() > 0
-                && skin.materials().stream()
+                && shadedMesh.materials().stream()
                         .anyMatch(material ->
                                 material.metallicRoughnessTexture() != null || material.transmissionTexture() != null);
         SurfacePoint point = new SurfacePoint();
@@ -37,7 +37,7 @@ public final class MeanFactors {
             float along = random.nextFloat();
             point.moveTo(mesh, triangle, root * along, root * (1 - along));
             double area = point.area();
-            sums[mesh.materialSlot(triangle)].fma(area, values.factors(mesh, skin.materialOf(triangle), factors));
+            sums[mesh.materialSlot(triangle)].fma(area, values.factors(mesh, shadedMesh.materialOf(triangle), factors));
             areas[mesh.materialSlot(triangle)] += area;
         }
         Vector3f[] means = new Vector3f[sums.length];

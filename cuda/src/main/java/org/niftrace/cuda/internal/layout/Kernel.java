@@ -11,7 +11,7 @@ public enum Kernel {
             QueueStructs.CameraRays.class,
             QueueStructs.GBuffer.class,
             QueueStructs.Wave.class),
-    APPLY_VEILS(QueueStructs.Wave.class, DeviceBuffer.class),
+    APPLY_SPLAT_LAYERS(QueueStructs.Wave.class, DeviceBuffer.class),
     SHADE(
             SceneStructs.Scene.class,
             LightStructs.Lights.class,

@@ -87,7 +87,7 @@ public final class ModelStructs {
     public record Parameters(Network network, DeviceBuffer weightGradients, DeviceBuffer levels) {}
 
     public record TrainedObject(
-            DeviceBuffer skin,
+            DeviceBuffer shadedMesh,
             SceneStructs.Bvh bvh,
             VoxelGrid voxels,
             float lift,

@@ -18,7 +18,7 @@ public final class QueueStructs {
     public record Path(
             int sample,
             Vector3fc weight,
-            float density,
+            float pdf,
             boolean diffused,
             int sourceInstance,
             int sourceTriangle,
@@ -96,7 +96,7 @@ public final class QueueStructs {
     public record GBuffer(boolean exists, long surface, DeviceBuffer uploaded) {}
 
     /** What the splats in front of a sample's hit do; see the CPU's. The distance is along the sample's ray. */
-    public record Veil(Vector3fc light, Vector3fc passing, float opacity, float distance, int instance) {}
+    public record SplatLayer(Vector3fc light, Vector3fc passing, float opacity, float distance, int instance) {}
 
     /** Its sums are doubles, in a plane for each channel. */
     public record Film(DeviceBuffer sums, int pixels, int firstSample, boolean hasFeatures) {}

@@ -71,7 +71,7 @@ public final class SceneStructs {
             DeviceBuffer colors) {}
 
     /** It has a material for each of its mesh's slots. */
-    public record Skin(Mesh mesh, DeviceBuffer materials, boolean hasVertexColors, boolean hasHoles) {}
+    public record ShadedMesh(Mesh mesh, DeviceBuffer materials, boolean hasVertexColors, boolean hasHoles) {}
 
     public record Box(Vector3fc least, Vector3fc most) {}
 
@@ -88,7 +88,7 @@ public final class SceneStructs {
     public record Placement(
             Transform toRender,
             Transform toObject,
-            DeviceBuffer skin,
+            DeviceBuffer shadedMesh,
             DeviceBuffer meanFactors,
             DeviceBuffer exactBits,
             int shape,

@@ -30,7 +30,7 @@ final class LightUploader {
                         .map(LightUploader::describe)
                         .toList();
         return new LightStructs.Lights(
-                SkinUploader.vector(lights.uniformRadiance),
+                ShadedMeshUploader.vector(lights.uniformRadiance),
                 environment,
                 lights.meshes == null ? DeviceBuffer.NULL : upload(lights.meshes, memory),
                 memory.upload(LightStructs.PunctualLight.class, punctual),
@@ -72,7 +72,7 @@ final class LightUploader {
                 source.position() == null,
                 Objects.requireNonNullElse(source.position(), new Vector3f()),
                 source.axis(),
-                SkinUploader.vector(source.strength()),
+                ShadedMeshUploader.vector(source.strength()),
                 source.range(),
                 source.coneScale(),
                 source.coneOffset());

@@ -18,7 +18,7 @@ import org.niftrace.core.internal.ray.Basis;
 import org.niftrace.core.internal.ray.Directions;
 import org.niftrace.core.internal.ray.HitBatch;
 import org.niftrace.core.internal.ray.Ray;
-import org.niftrace.core.internal.scene.Skin;
+import org.niftrace.core.internal.scene.ShadedMesh;
 import org.niftrace.core.internal.scene.SurfacePoint;
 import org.niftrace.core.internal.scene.SurfaceSampler;
 import org.niftrace.core.internal.scene.TriangleSets;
@@ -104,7 +104,7 @@ public final class ModelCheck {
     private final boolean porous;
     private final BitSet modelled;
     private final @Nullable TriangleBvh fillers;
-    private final Skin skin;
+    private final ShadedMesh shadedMesh;
     private final PartTracer model = new PartTracer();
     private final TriangleTracer tracer = new TriangleTracer();
     private final ModelRays batch = new ModelRays(RAYS);
@@ -125,7 +125,7 @@ public final class ModelCheck {
         this.porous = porous;
         this.modelled = modelled;
         this.fillers = fillers;
-        skin = Skin.of(candidate.object());
+        shadedMesh = ShadedMesh.of(candidate.object());
     }
 
     /** The model is checked together with the triangles that fill its holes. */
@@ -164,7 +164,7 @@ public final class ModelCheck {
         aim(number, random);
         model.trace(geometry, batch, hits, true);
         for (int index = 0; index < RAYS; index++) {
-            tracer.seeThrough(skin, random.nextInt());
+            tracer.seeThrough(shadedMesh, random.nextInt());
             boolean trulyHits = tracer.closestHit(candidate.bvh(), batch.rays.get(index, ray));
             boolean hit = hits.isHit(index);
             if (trulyHits) {
@@ -201,7 +201,7 @@ public final class ModelCheck {
             ray.direction.set(point.faceNormal);
             ray.maxDistance =
                     (float) (candidate.triangleSize() * StrictMath.pow(2, 2 + HEIGHT_OCTAVES * random.nextDouble()));
-            tracer.seeThrough(skin, random.nextInt());
+            tracer.seeThrough(shadedMesh, random.nextInt());
             tracer.closestHit(candidate.bvh(), ray);
             ray.origin.fma(ray.maxDistance / 2, ray.direction);
         }

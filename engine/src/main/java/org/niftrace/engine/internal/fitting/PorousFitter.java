@@ -18,7 +18,7 @@ import org.niftrace.lsnif.internal.composite.LightErrors;
 import org.niftrace.lsnif.internal.composite.NeuralPart;
 import org.niftrace.lsnif.internal.model.ModelCodec;
 import org.niftrace.lsnif.internal.model.NeuralModel;
-import org.niftrace.lsnif.internal.network.Architecture;
+import org.niftrace.lsnif.internal.training.Trainer;
 import org.niftrace.scenes.internal.mesh.MeshParts;
 
 /** Gives a candidate a ray model, which suits hair, leaves and all else that is dense and finer than any grid. */
@@ -132,7 +132,7 @@ public final class PorousFitter {
             int voxels = suited.voxels() >> ((suited.hashBits() - bits) / BITS_PER_HALVING);
             TrainingSettings smaller = builder.hashBits(bits).voxels(voxels).build();
             if (bits <= LEAST_HASH_BITS
-                    || ModelCodec.size(Architecture.of(smaller, part)) <= BUDGET * candidate.exactBytes()) {
+                    || ModelCodec.size(Trainer.architectureFor(smaller, part)) <= BUDGET * candidate.exactBytes()) {
                 return smaller;
             }
         }

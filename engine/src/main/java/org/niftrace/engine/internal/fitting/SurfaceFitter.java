@@ -6,7 +6,7 @@ import org.niftrace.bvh.internal.TriangleBvh;
 import org.niftrace.core.ProgressListener;
 import org.niftrace.core.internal.Scalars;
 import org.niftrace.core.internal.Workers;
-import org.niftrace.core.internal.scene.Skin;
+import org.niftrace.core.internal.scene.ShadedMesh;
 import org.niftrace.core.internal.scene.TriangleSets;
 import org.niftrace.core.scene.Mesh;
 import org.niftrace.core.scene.SceneObject;
@@ -142,10 +142,11 @@ public final class SurfaceFitter {
             return Optional.empty();
         }
         GridCorrection.apply(grid, candidate.mesh(), candidate.triangles(), listener);
-        NeuralGeometry geometry = new SurfaceTrainer(Skin.of(candidate.object()), candidate.surface(), grid, slots)
+        NeuralGeometry geometry = new SurfaceTrainer(
+                        ShadedMesh.of(candidate.object()), candidate.surface(), grid, slots)
                 .train(
                         architecture,
-                        trainingFor(grid, Skin.of(candidate.object()).isPlain(slots)),
+                        trainingFor(grid, ShadedMesh.of(candidate.object()).isPlain(slots)),
                         candidate.object().name(),
                         workers,
                         listener);
@@ -161,7 +162,7 @@ public final class SurfaceFitter {
     }
 
     private static Architecture architectureFor(SceneObject object, int[] slots, DistanceGrid grid) {
-        double entries = grid.storedCount() * (Skin.of(object).isPlain(slots) ? PLAIN_ENTRIES : COLORED_ENTRIES);
+        double entries = grid.storedCount() * (ShadedMesh.of(object).isPlain(slots) ? PLAIN_ENTRIES : COLORED_ENTRIES);
         int hashBits = Scalars.clamp(Math.getExponent(entries), LEAST_HASH_BITS, MOST_HASH_BITS);
         BrickLattice lattice = grid.lattice;
         int side = Math.max(lattice.bricksX(), Math.max(lattice.bricksY(), lattice.bricksZ()));

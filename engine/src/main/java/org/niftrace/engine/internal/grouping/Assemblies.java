@@ -13,7 +13,7 @@ import org.joml.Matrix4x3f;
 import org.joml.Vector3f;
 import org.joml.Vector3fc;
 import org.niftrace.bvh.internal.Copy;
-import org.niftrace.core.internal.scene.Skin;
+import org.niftrace.core.internal.scene.ShadedMesh;
 import org.niftrace.core.internal.scene.TriangleSets;
 import org.niftrace.core.scene.Bounds;
 import org.niftrace.core.scene.Mesh;
@@ -51,15 +51,15 @@ public final class Assemblies {
         }
     }
 
-    private final Skin skin;
+    private final ShadedMesh shadedMesh;
     private final List<Kind> kinds;
 
     /** The first triangle of each piece that is in a copy. */
     private final BitSet used = new BitSet();
 
-    private Assemblies(Skin skin, List<int[]> pieces) {
-        this.skin = skin;
-        kinds = EqualPieces.of(skin, pieces).stream()
+    private Assemblies(ShadedMesh shadedMesh, List<int[]> pieces) {
+        this.shadedMesh = shadedMesh;
+        kinds = EqualPieces.of(shadedMesh, pieces).stream()
                 .filter(copies -> copies.size() > 1)
                 .map(this::kindOf)
                 .sorted(Comparator.comparingLong(kind -> -kind.savedTriangles()))
@@ -67,9 +67,9 @@ public final class Assemblies {
     }
 
     /** Lists of copies, of which the first is the prototype. No triangle is in two copies. */
-    public static List<List<Copy>> among(Skin skin, List<int[]> pieces) {
+    public static List<List<Copy>> among(ShadedMesh shadedMesh, List<int[]> pieces) {
         Assemblies assemblies = new Assemblies(
-                skin,
+                shadedMesh,
                 pieces.stream().filter(piece -> piece.length >= LEAST_PIECE).toList());
         List<List<Copy>> repeats = new ArrayList<>();
         for (int kind = 0; kind < assemblies.kinds.size(); kind++) {
@@ -104,11 +104,11 @@ public final class Assemblies {
         if (grows) {
             grow(members, alone.get());
         }
-        Optional<List<Copy>> whole = copiesOf(members).filter(copies -> pay(skin.mesh, copies));
+        Optional<List<Copy>> whole = copiesOf(members).filter(copies -> pay(shadedMesh.mesh, copies));
         if (whole.isPresent()) {
             return whole;
         }
-        Optional<List<Copy>> seeds = alone.filter(copies -> pay(skin.mesh, copies));
+        Optional<List<Copy>> seeds = alone.filter(copies -> pay(shadedMesh.mesh, copies));
         members.forEach(pieces -> use(pieces.subList(seeds.isPresent() ? 1 : 0, pieces.size()), false));
         return seeds;
     }
@@ -174,7 +174,7 @@ public final class Assemblies {
                         .flatMapToInt(piece -> Arrays.stream(piece.triangles))
                         .toArray())
                 .toList();
-        Prototype prototype = new Prototype(skin, wholes.get(0));
+        Prototype prototype = new Prototype(shadedMesh, wholes.get(0));
         List<Copy> copies = new ArrayList<>(List.of(Copy.prototype(wholes.get(0))));
         wholes.stream().skip(1).forEach(whole -> prototype.match(whole).ifPresent(copies::add));
         return copies.size() == wholes.size() ? Optional.of(copies) : Optional.empty();
@@ -189,8 +189,8 @@ public final class Assemblies {
         for (Copy copy : copies) {
             Piece piece = new Piece(
                     copy.triangles(),
-                    TriangleSets.boundsOf(skin.mesh, copy.triangles()),
-                    skin.mesh.position(skin.mesh.vertex(copy.triangles()[0], 0), new Vector3f()));
+                    TriangleSets.boundsOf(shadedMesh.mesh, copy.triangles()),
+                    shadedMesh.mesh.position(shadedMesh.mesh.vertex(copy.triangles()[0], 0), new Vector3f()));
             kind.pieces.add(piece);
             kind.sorted
                     .computeIfAbsent(piece.firstCorner.dot(SORTING_AXIS), place -> new ArrayList<>())
@@ -200,7 +200,8 @@ public final class Assemblies {
     }
 
     private Vector3f lastCorner(Piece piece) {
-        return skin.mesh.position(skin.mesh.vertex(piece.triangles[piece.triangles.length - 1], 2), new Vector3f());
+        return shadedMesh.mesh.position(
+                shadedMesh.mesh.vertex(piece.triangles[piece.triangles.length - 1], 2), new Vector3f());
     }
 
     private boolean isUnused(Piece piece) {

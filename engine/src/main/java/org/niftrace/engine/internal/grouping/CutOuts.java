@@ -2,7 +2,7 @@ package org.niftrace.engine.internal.grouping;
 
 import java.util.BitSet;
 import java.util.List;
-import org.niftrace.core.internal.scene.Skin;
+import org.niftrace.core.internal.scene.ShadedMesh;
 import org.niftrace.core.scene.Material;
 import org.niftrace.core.scene.Mesh;
 import org.niftrace.core.scene.Texture;
@@ -13,17 +13,18 @@ public final class CutOuts {
 
     private CutOuts() {}
 
-    public static BitSet of(Skin skin) {
+    public static BitSet of(ShadedMesh shadedMesh) {
         BitSet triangles = new BitSet();
-        if (!skin.hasHoles) {
+        if (!shadedMesh.hasHoles) {
             return triangles;
         }
-        List<Float> alphas = skin.materials().stream().map(CutOuts::leastAlpha).toList();
-        Mesh mesh = skin.mesh;
+        List<Float> alphas =
+                shadedMesh.materials().stream().map(CutOuts::leastAlpha).toList();
+        Mesh mesh = shadedMesh.mesh;
         for (int triangle = 0; triangle < mesh.triangleCount(); triangle++) {
-            Material material = skin.materialOf(triangle);
+            Material material = shadedMesh.materialOf(triangle);
             float ofVertices = 1;
-            for (int corner = 0; skin.hasVertexColors() && corner < 3; corner++) {
+            for (int corner = 0; shadedMesh.hasVertexColors() && corner < 3; corner++) {
                 ofVertices = Math.min(ofVertices, mesh.color(mesh.vertex(triangle, corner), 3));
             }
             float needed = switch (material.alphaMode()) {

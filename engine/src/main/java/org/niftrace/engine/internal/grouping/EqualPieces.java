@@ -8,7 +8,7 @@ import java.util.Optional;
 import java.util.TreeMap;
 import org.joml.Vector3f;
 import org.niftrace.bvh.internal.Copy;
-import org.niftrace.core.internal.scene.Skin;
+import org.niftrace.core.internal.scene.ShadedMesh;
 import org.niftrace.core.internal.scene.SurfacePoint;
 import org.niftrace.core.scene.Mesh;
 
@@ -26,27 +26,27 @@ public final class EqualPieces {
     private EqualPieces() {}
 
     /** Each piece is in one list, of which the first is the prototype. The largest pieces come first. */
-    public static List<List<Copy>> of(Skin skin, List<int[]> pieces) {
+    public static List<List<Copy>> of(ShadedMesh shadedMesh, List<int[]> pieces) {
         NavigableMap<Integer, List<int[]>> bySize = new TreeMap<>();
         pieces.forEach(piece ->
                 bySize.computeIfAbsent(piece.length, size -> new ArrayList<>()).add(piece));
         return bySize.descendingMap().values().stream()
-                .flatMap(alike -> sortOut(skin, alike).stream())
+                .flatMap(alike -> sortOut(shadedMesh, alike).stream())
                 .toList();
     }
 
-    private static List<List<Copy>> sortOut(Skin skin, List<int[]> pieces) {
+    private static List<List<Copy>> sortOut(ShadedMesh shadedMesh, List<int[]> pieces) {
         if (pieces.size() == 1) {
             return List.of(List.of(Copy.prototype(pieces.get(0))));
         }
         List<Kind> kinds = new ArrayList<>();
         pieces.stream()
-                .map(piece -> new Piece(piece, spreadOf(skin.mesh, piece)))
+                .map(piece -> new Piece(piece, spreadOf(shadedMesh.mesh, piece)))
                 .sorted(Comparator.comparingDouble(Piece::spread))
                 .forEachOrdered(piece -> {
                     if (!joins(piece, kinds)) {
                         kinds.add(new Kind(
-                                new Prototype(skin, piece.triangles),
+                                new Prototype(shadedMesh, piece.triangles),
                                 piece.spread,
                                 new ArrayList<>(List.of(Copy.prototype(piece.triangles)))));
                     }

@@ -7,7 +7,7 @@ import org.joml.Matrix4f;
 import org.joml.Matrix4x3f;
 import org.joml.Vector3d;
 import org.niftrace.bvh.internal.Copy;
-import org.niftrace.core.internal.scene.Skin;
+import org.niftrace.core.internal.scene.ShadedMesh;
 import org.niftrace.core.scene.Mesh;
 import org.niftrace.core.scene.Texture;
 
@@ -25,7 +25,7 @@ final class Prototype {
     private static final double LEAST_NORMAL_COSINE = 0.99;
     private static final float ATTRIBUTE_TOLERANCE = 1e-3f;
 
-    private final Skin skin;
+    private final ShadedMesh shadedMesh;
     private final Mesh mesh;
     private final int[] triangles;
 
@@ -36,9 +36,9 @@ final class Prototype {
     private final int across;
     private final Matrix4d frame;
 
-    Prototype(Skin skin, int[] triangles) {
-        this.skin = skin;
-        mesh = skin.mesh;
+    Prototype(ShadedMesh shadedMesh, int[] triangles) {
+        this.shadedMesh = shadedMesh;
+        mesh = shadedMesh.mesh;
         this.triangles = triangles;
         origin = farthest(corner(triangles, 0, new Vector3d())::distanceSquared);
         Vector3d start = corner(triangles, origin, new Vector3d());
@@ -82,10 +82,10 @@ final class Prototype {
         int own = vertex(triangles, corner);
         int other = vertex(others, corner);
         float difference = 0;
-        for (int channel = 0; skin.hasVertexColors() && channel < 4; channel++) {
+        for (int channel = 0; shadedMesh.hasVertexColors() && channel < 4; channel++) {
             difference += Math.abs(mesh.color(own, channel) - mesh.color(other, channel));
         }
-        Texture texture = skin.materialOf(triangles[corner / 3]).baseColorTexture();
+        Texture texture = shadedMesh.materialOf(triangles[corner / 3]).baseColorTexture();
         for (int axis = 0; texture != null && mesh.hasTextureCoordinates(texture.coordinateSet()) && axis < 2; axis++) {
             difference += Math.abs(mesh.textureCoordinate(texture.coordinateSet(), own, axis)
                     - mesh.textureCoordinate(texture.coordinateSet(), other, axis));

@@ -23,6 +23,7 @@ import org.niftrace.core.scene.Light;
 import org.niftrace.core.scene.Scene;
 import org.niftrace.core.scene.SceneObject;
 import org.niftrace.engine.internal.fitting.ErrorLimits;
+import org.niftrace.formats.internal.text.Quotes;
 import org.niftrace.lsnif.PartReason;
 import org.niftrace.lsnif.internal.composite.CompositeModel;
 import org.niftrace.lsnif.internal.composite.LightErrors;
@@ -31,7 +32,6 @@ import org.niftrace.lsnif.internal.distance.DistanceMarcher;
 import org.niftrace.lsnif.internal.model.ModelRays;
 import org.niftrace.lsnif.internal.model.ModelTracer;
 import org.niftrace.lsnif.internal.model.PartTracer;
-import org.niftrace.scenes.internal.text.Quotes;
 
 /** Tells the user of each model that stands in although the picture may be wrong for it. */
 public final class CheckWarnings {

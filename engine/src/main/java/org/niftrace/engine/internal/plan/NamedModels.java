@@ -10,13 +10,14 @@ import org.niftrace.core.internal.Workers;
 import org.niftrace.core.internal.io.Digests;
 import org.niftrace.core.internal.io.FramedFormat;
 import org.niftrace.core.internal.io.OutputFiles;
-import org.niftrace.core.internal.scene.Skin;
+import org.niftrace.core.internal.scene.ShadedMesh;
 import org.niftrace.core.scene.Bounds;
 import org.niftrace.core.scene.Scene;
 import org.niftrace.core.scene.SceneObject;
 import org.niftrace.engine.internal.fitting.Candidate;
 import org.niftrace.engine.internal.fitting.ErrorLimits;
 import org.niftrace.engine.internal.fitting.ModelCheck;
+import org.niftrace.formats.internal.text.Quotes;
 import org.niftrace.lsnif.PartReason;
 import org.niftrace.lsnif.internal.cache.ModelCache;
 import org.niftrace.lsnif.internal.composite.CompositeModel;
@@ -24,7 +25,6 @@ import org.niftrace.lsnif.internal.composite.LightErrors;
 import org.niftrace.lsnif.internal.composite.ModelFile;
 import org.niftrace.lsnif.internal.model.NeuralModel;
 import org.niftrace.lsnif.internal.voxel.GridSpace;
-import org.niftrace.scenes.internal.text.Quotes;
 
 /** Reads the model files that a scene's objects name, and checks those that carry no result of a check. */
 final class NamedModels {
@@ -89,7 +89,7 @@ final class NamedModels {
         return checked.computeIfAbsent(Objects.requireNonNull(object.model()), file -> {
             NeuralModel only = model.parts().get(0).model();
             String name =
-                    Digests.of(file) + "-" + object.mesh().triangleCount() + "-" + ObjectPlanner.REVISION + ".check";
+                    Digests.of(file) + "-" + object.mesh().triangleCount() + "-" + MeshPartitioner.REVISION + ".check";
             if (!cache.has(name) && !hasRoomToCheck(object)) {
                 listener.warning(
                         "the model of " + Quotes.quote(object.name())
@@ -139,7 +139,7 @@ final class NamedModels {
                 && scene.allInstances().stream()
                         .filter(instance -> instance.object().equals(object))
                         .filter(instance -> instance.material() != null || !ownGlassIsSided)
-                        .anyMatch(instance -> Skin.of(instance).hasSolidGlass())) {
+                        .anyMatch(instance -> ShadedMesh.of(instance).hasSolidGlass())) {
             throw new BadInputException(
                     Objects.requireNonNull(object.model()),
                     "this model was not learned from inside, so " + object.name()

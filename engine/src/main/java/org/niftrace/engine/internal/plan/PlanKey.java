@@ -6,7 +6,7 @@ import org.niftrace.core.scene.SceneObject;
 import org.niftrace.lsnif.Preset;
 import org.niftrace.lsnif.TrainingSettings;
 import org.niftrace.lsnif.internal.cache.ModelKey;
-import org.niftrace.lsnif.internal.network.Architecture;
+import org.niftrace.lsnif.internal.training.Trainer;
 
 /** What decides the plan of an object that names no model. */
 public record PlanKey(SceneObject object, TrainingSettings settings, boolean forced) {
@@ -20,7 +20,7 @@ public record PlanKey(SceneObject object, TrainingSettings settings, boolean for
         return object.hasSplats()
                 || preset == Preset.PAPER
                 || preset == Preset.PAPER_LOW
-                || !Architecture.of(settings, object).equals(Architecture.of(usual, object));
+                || !Trainer.architectureFor(settings, object).equals(Trainer.architectureFor(usual, object));
     }
 
     /** The name of its file without the extension. It reads all triangles. */
@@ -29,7 +29,7 @@ public record PlanKey(SceneObject object, TrainingSettings settings, boolean for
         if (object.hasSplats()) {
             return model;
         }
-        String text = model + " plan " + ObjectPlanner.REVISION + (forced && !isWhole() ? " forced" : "");
+        String text = model + " plan " + MeshPartitioner.REVISION + (forced && !isWhole() ? " forced" : "");
         return Digests.of(stream -> stream.write(text.getBytes(StandardCharsets.UTF_8)))
                 .substring(0, DIGITS);
     }

@@ -10,7 +10,6 @@ import org.niftrace.bvh.internal.TriangleBvh;
 import org.niftrace.core.scene.Instance;
 import org.niftrace.core.scene.Mesh;
 import org.niftrace.core.scene.Representation;
-import org.niftrace.core.scene.Scene;
 import org.niftrace.core.scene.SceneObject;
 import org.niftrace.lsnif.PartReason;
 import org.niftrace.lsnif.internal.composite.CompositeModel;
@@ -28,9 +27,8 @@ public final class PlanSummary {
      *
      * @param plans those of the planned scene's neural objects; one that has none here is traced exactly
      */
-    public static List<Row> of(
-            Scene given, PlannedScene planned, int neuralThreshold, Map<SceneObject, CompositeModel> plans) {
-        List<Instance> wholes = given.allInstances();
+    public static List<Row> of(PlannedScene planned, Map<SceneObject, CompositeModel> plans) {
+        List<Instance> wholes = planned.given().allInstances();
         List<Instance> parts = planned.scene().allInstances();
         IdentityHashMap<CompositeModel, Set<Mesh>> listedWithPlan = new IdentityHashMap<>();
         Set<Mesh> listedExact = new HashSet<>();
@@ -47,7 +45,8 @@ public final class PlanSummary {
                 rows.addAll(rowsOf(object, plan, listed.size() > 1));
             } else {
                 SceneObject whole = wholes.get(planned.sources().getInt(number)).object();
-                rows.add(exactRow(object, object.mesh().triangleCount(), reasonOf(object, whole, neuralThreshold)));
+                rows.add(exactRow(
+                        object, object.mesh().triangleCount(), reasonOf(object, whole, planned.neuralThreshold())));
             }
         }
         return rows;

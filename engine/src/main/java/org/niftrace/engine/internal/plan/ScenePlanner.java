@@ -1,17 +1,22 @@
 package org.niftrace.engine.internal.plan;
 
+import it.unimi.dsi.fastutil.ints.IntArrayList;
+import it.unimi.dsi.fastutil.ints.IntList;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.BitSet;
+import java.util.Collections;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.niftrace.core.BadInputException;
-import org.niftrace.core.internal.scene.Glow;
-import org.niftrace.core.internal.scene.Skin;
+import org.niftrace.core.internal.scene.EmissionEstimator;
+import org.niftrace.core.internal.scene.ShadedMesh;
 import org.niftrace.core.scene.Instance;
 import org.niftrace.core.scene.Material;
 import org.niftrace.core.scene.Representation;
@@ -21,7 +26,7 @@ import org.niftrace.lsnif.internal.composite.ModelFile;
 import org.niftrace.scenes.internal.mesh.MeshParts;
 
 /**
- * Rewrites a scene so that each object is either exact or left to the {@link ObjectPlanner}. Emitters stay exact, because rays that find
+ * Rewrites a scene so that each object is either exact or left to the {@link MeshPartitioner}. Emitters stay exact, because rays that find
  * them must agree with the samples drawn on them. So does thin-walled glass, whose sheets are finer than a model's
  * error.
  */
@@ -30,11 +35,11 @@ public final class ScenePlanner {
     private static final Material ANY_GLASS =
             Material.builder().name("glass").transmission(1).build();
 
-    private record Dressed(SceneObject object, Material material) {}
+    private record MaterialOverride(SceneObject object, Material material) {}
 
     private final int neuralThreshold;
     private final Map<SceneObject, List<SceneObject>> partsOfObject = new HashMap<>();
-    private final Map<Dressed, SceneObject> dressedObjects = new HashMap<>();
+    private final Map<MaterialOverride, SceneObject> overriddenObjects = new HashMap<>();
     private final Map<SceneObject, Boolean> sidedObjects = new HashMap<>();
 
     /** Instances that one planner plans share their objects. */
@@ -43,9 +48,29 @@ public final class ScenePlanner {
     }
 
     /** In the result, no object is {@link Representation#AUTOMATIC}. Planning it again changes nothing. */
-    public static Scene plan(Scene scene, int neuralThreshold) {
+    public static PlannedScene plan(Scene given, int neuralThreshold) {
         ScenePlanner planner = new ScenePlanner(neuralThreshold);
-        return scene.withEachReplaced(planner::partsOf);
+        IntList sources = new IntArrayList();
+        Set<SceneObject> forced = new HashSet<>();
+        Scene scene = given.withEachReplaced(instance -> {
+            List<Instance> parts = planner.partsOf(instance);
+            if (given.trimmedTo().isPresent()
+                    && instance.object().model() != null
+                    && parts.stream()
+                            .anyMatch(part -> part.object().model() == null
+                                    || part.object().representation() != Representation.NEURAL)) {
+                throw new BadInputException(
+                        instance.object().name()
+                                + " was trimmed, so it cannot take a material that needs all of its triangles; edit the source and convert again");
+            }
+            if (instance.object().representation() == Representation.NEURAL) {
+                parts.forEach(part -> forced.add(part.object()));
+            }
+            sources.addAll(
+                    Collections.nCopies(parts.size(), sources.isEmpty() ? 0 : sources.getInt(sources.size() - 1) + 1));
+            return parts;
+        });
+        return new PlannedScene(given, neuralThreshold, scene, sources, forced);
     }
 
     /** What a model of this object stands for; empty if all of it has to stay exact. */
@@ -61,7 +86,7 @@ public final class ScenePlanner {
      * @throws BadInputException if its material needs triangles that its object lacks
      */
     public List<Instance> partsOf(Instance given) {
-        Instance instance = dress(given);
+        Instance instance = applyOverride(given);
         SceneObject object = instance.object();
         if (!wantsModel(instance)) {
             return List.of(instance.withObject(requireTriangles(object).withRepresentation(Representation.EXACT)));
@@ -72,7 +97,7 @@ public final class ScenePlanner {
     }
 
     /** Gives an instance an object of its own if its material cannot share its object's model. */
-    public Instance dress(Instance instance) {
+    public Instance applyOverride(Instance instance) {
         SceneObject object = instance.object();
         Material replacement = instance.material();
         if (object.hasSplats()) {
@@ -83,13 +108,13 @@ public final class ScenePlanner {
         }
         if (replacement.baseColorTexture() != null
                 || replacement.alphaMode() != Material.AlphaMode.OPAQUE
-                || Skin.of(object).hasHoles) {
-            return instance.withObject(dressed(object, replacement)).withMaterial(null);
+                || ShadedMesh.of(object).hasHoles) {
+            return instance.withObject(withOverride(object, replacement)).withMaterial(null);
         }
         boolean needsSides = replacement.isGlass()
                 && object.hasTriangles()
                 && !sidedObjects.computeIfAbsent(object, ScenePlanner::isSided);
-        return needsSides ? instance.withObject(dressed(object, ANY_GLASS)) : instance;
+        return needsSides ? instance.withObject(withOverride(object, ANY_GLASS)) : instance;
     }
 
     private boolean wantsModel(Instance instance) {
@@ -105,9 +130,9 @@ public final class ScenePlanner {
         };
     }
 
-    private SceneObject dressed(SceneObject object, Material material) {
-        return dressedObjects.computeIfAbsent(
-                new Dressed(requireTriangles(object), material),
+    private SceneObject withOverride(SceneObject object, Material material) {
+        return overriddenObjects.computeIfAbsent(
+                new MaterialOverride(requireTriangles(object), material),
                 pair -> SceneObject.of(object.name(), MeshParts.withoutMaterials(object.mesh()), material)
                         .withRepresentation(object.representation()));
     }
@@ -123,7 +148,9 @@ public final class ScenePlanner {
 
     private static boolean isSided(SceneObject object) {
         Path model = object.model();
-        return model != null ? ModelFile.read(model).isSided() : Skin.of(object).hasSolidGlass();
+        return model != null
+                ? ModelFile.read(model).isSided()
+                : ShadedMesh.of(object).hasSolidGlass();
     }
 
     private static boolean isThinGlass(Material material) {
@@ -146,21 +173,22 @@ public final class ScenePlanner {
                             listedTriangles(object).stream())
                     .toList();
         }
-        Skin skin = Skin.of(object);
+        ShadedMesh shadedMesh = ShadedMesh.of(object);
         BitSet exact = new BitSet();
-        if (skin.materials().stream().anyMatch(material -> material.isEmissive() || isThinGlass(material))) {
-            Glow glow = new Glow();
-            IntStream.range(0, skin.mesh.triangleCount())
-                    .filter(triangle -> isThinGlass(skin.materialOf(triangle)) || glow.of(skin, triangle) > 0)
+        if (shadedMesh.materials().stream().anyMatch(material -> material.isEmissive() || isThinGlass(material))) {
+            EmissionEstimator estimator = new EmissionEstimator();
+            IntStream.range(0, shadedMesh.mesh.triangleCount())
+                    .filter(triangle ->
+                            isThinGlass(shadedMesh.materialOf(triangle)) || estimator.of(shadedMesh, triangle) > 0)
                     .forEach(exact::set);
         }
         BitSet neural = (BitSet) exact.clone();
-        neural.flip(0, skin.mesh.triangleCount());
+        neural.flip(0, shadedMesh.mesh.triangleCount());
         Path model = object.model();
-        Optional<SceneObject> learned = MeshParts.select(skin.mesh, neural)
+        Optional<SceneObject> learned = MeshParts.select(shadedMesh.mesh, neural)
                 .map(mesh -> SceneObject.of(object.name(), mesh, object.materials()))
                 .map(part -> model == null ? part.withRepresentation(Representation.NEURAL) : part.withModel(model));
-        Optional<SceneObject> kept = MeshParts.select(skin.mesh, exact)
+        Optional<SceneObject> kept = MeshParts.select(shadedMesh.mesh, exact)
                 .map(mesh -> SceneObject.of(object.name(), mesh, object.materials())
                         .withRepresentation(Representation.EXACT));
         return Stream.concat(learned.stream(), kept.stream()).toList();

@@ -12,7 +12,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.niftrace.bvh.internal.Copy;
 import org.niftrace.core.image.Rgb;
-import org.niftrace.core.internal.scene.Skin;
+import org.niftrace.core.internal.scene.ShadedMesh;
 import org.niftrace.core.scene.Instance;
 import org.niftrace.core.scene.Material;
 import org.niftrace.core.scene.Mesh;
@@ -106,7 +106,7 @@ class AssembliesTest {
 
     private List<String> repeats() {
         SceneObject whole = Groups.merge("room", contents);
-        List<List<Copy>> repeats = Assemblies.among(Skin.of(whole), new ConnectedPieces(whole.mesh()).all());
+        List<List<Copy>> repeats = Assemblies.among(ShadedMesh.of(whole), new ConnectedPieces(whole.mesh()).all());
         assertThat(repeats.stream().flatMap(List::stream).flatMapToInt(copy -> Arrays.stream(copy.triangles())))
                 .doesNotHaveDuplicates();
         return repeats.stream()

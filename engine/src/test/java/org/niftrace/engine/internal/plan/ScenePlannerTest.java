@@ -59,6 +59,7 @@ class ScenePlannerTest {
                 plain.withMaterial(GLASS),
                 plain.withMaterial(GLASS.toBuilder().ior(2).build()));
         assertThat(ScenePlanner.plan(Scene.builder().instances(instances).build(), 0)
+                        .scene()
                         .objects())
                 .extracting(object -> object.materials().get(0).isGlass())
                 .containsExactly(false, true);
@@ -89,16 +90,17 @@ class ScenePlannerTest {
                 .emissionTexture(Texture.of(Bitmap.of(64, 64, texels)))
                 .build();
         Scene planned = ScenePlanner.plan(
-                Scene.builder()
-                        .add(Instance.of(SceneObject.of("strips", strips, speck)))
-                        .build(),
-                0);
+                        Scene.builder()
+                                .add(Instance.of(SceneObject.of("strips", strips, speck)))
+                                .build(),
+                        0)
+                .scene();
         assertThat(kinds(0, planned.instances().toArray(Instance[]::new))).containsExactly("NEURAL 9", "EXACT 1");
     }
 
     @Test
     void aReplacementWithHolesGetsItsOwnObjectAndAPlainOneDoesNot() {
-        Material veil = Material.builder()
+        Material splatLayer = Material.builder()
                 .alphaMode(Material.AlphaMode.BLEND)
                 .alpha(0.5f)
                 .build();
@@ -106,16 +108,20 @@ class ScenePlannerTest {
         List<Instance> instances = List.of(
                 plain,
                 plain.withMaterial(Material.matte(Rgb.BLACK)),
-                plain.withMaterial(veil),
-                plain.withMaterial(veil));
+                plain.withMaterial(splatLayer),
+                plain.withMaterial(splatLayer));
         assertThat(ScenePlanner.plan(Scene.builder().instances(instances).build(), 0)
+                        .scene()
                         .objects())
                 .extracting(SceneObject::materials)
-                .containsExactly(List.of(Material.DEFAULT), List.of(veil));
+                .containsExactly(List.of(Material.DEFAULT), List.of(splatLayer));
     }
 
     private static List<String> kinds(int threshold, Instance... instances) {
-        return ScenePlanner.plan(Scene.builder().instances(List.of(instances)).build(), threshold).instances().stream()
+        return ScenePlanner.plan(Scene.builder().instances(List.of(instances)).build(), threshold)
+                .scene()
+                .instances()
+                .stream()
                 .map(instance -> instance.object().representation() + " "
                         + instance.object().mesh().triangleCount())
                 .toList();

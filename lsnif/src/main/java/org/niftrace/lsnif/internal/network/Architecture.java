@@ -3,9 +3,6 @@ package org.niftrace.lsnif.internal.network;
 import org.niftrace.core.internal.Checks;
 import org.niftrace.core.internal.simd.Simd;
 import org.niftrace.core.scene.Mesh;
-import org.niftrace.core.scene.SceneObject;
-import org.niftrace.lsnif.Preset;
-import org.niftrace.lsnif.TrainingSettings;
 
 /**
  * The shape of a model, and where each input and output of its network lies.
@@ -43,21 +40,6 @@ public record Architecture(
         checkWidth(width);
         checkHiddenLayers(hiddenLayers);
         Checks.inRange("materials", materials, 1, Mesh.MAX_MATERIALS);
-    }
-
-    public static Architecture of(TrainingSettings given, SceneObject object) {
-        TrainingSettings settings = given.suitedTo(object);
-        return new Architecture(
-                settings.preset() == Preset.DEFAULT || settings.preset() == Preset.HIGH,
-                settings.voxels(),
-                settings.points(),
-                settings.levels(),
-                settings.features(),
-                settings.hashBits(),
-                settings.width(),
-                settings.hiddenLayers(),
-                object.mesh().materialCount(),
-                settings.glass());
     }
 
     public static int checkVoxels(int voxels) {

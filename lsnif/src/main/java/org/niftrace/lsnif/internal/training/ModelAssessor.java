@@ -13,7 +13,7 @@ import org.niftrace.core.internal.Scalars;
 import org.niftrace.core.internal.Workers;
 import org.niftrace.core.internal.ray.HitBatch;
 import org.niftrace.core.internal.ray.RayBatch;
-import org.niftrace.core.internal.scene.Skin;
+import org.niftrace.core.internal.scene.ShadedMesh;
 import org.niftrace.core.scene.Material;
 import org.niftrace.core.scene.SceneObject;
 import org.niftrace.core.scene.Splats;
@@ -72,7 +72,7 @@ final class ModelAssessor {
         double random = mean(rounds, errors -> errors.randomOcclusion);
         Splats splats = object.splats();
         boolean blended = splats != null
-                || Skin.of(object).materials().stream()
+                || ShadedMesh.of(object).materials().stream()
                         .anyMatch(material -> material.alphaMode() == Material.AlphaMode.BLEND);
         boolean porous = blended || random < POROUS_GAIN * even;
         double diagonal = geometry.voxels().space().bounds().diagonal();

@@ -14,7 +14,7 @@ import org.niftrace.core.internal.ray.HitBatch;
 import org.niftrace.core.internal.ray.Ray;
 import org.niftrace.core.internal.ray.RayBatch;
 import org.niftrace.core.internal.scene.MaterialPoint;
-import org.niftrace.core.internal.scene.Skin;
+import org.niftrace.core.internal.scene.ShadedMesh;
 import org.niftrace.core.internal.scene.SurfacePoint;
 import org.niftrace.core.scene.Bounds;
 import org.niftrace.core.scene.Mesh;
@@ -62,7 +62,7 @@ public final class RaySampler implements RaySource {
     /** An object that rays cannot hit, such as a line, must not keep the search for its surface going for ever. */
     private static final int SEARCH_LIMIT = 64;
 
-    private final Skin skin;
+    private final ShadedMesh shadedMesh;
     private final TriangleBvh bvh;
     private final GridSpace space;
     private final boolean variedOrigins;
@@ -85,12 +85,12 @@ public final class RaySampler implements RaySource {
     private boolean hitBack;
 
     RaySampler(SceneObject object, TriangleBvh bvh, GridSpace space, boolean variedOrigins, boolean sided) {
-        this(Skin.of(object), bvh, space, variedOrigins, sided);
+        this(ShadedMesh.of(object), bvh, space, variedOrigins, sided);
         room = variedOrigins && enclosesMuchOfItsBox();
     }
 
-    private RaySampler(Skin skin, TriangleBvh bvh, GridSpace space, boolean variedOrigins, boolean sided) {
-        this.skin = skin;
+    private RaySampler(ShadedMesh shadedMesh, TriangleBvh bvh, GridSpace space, boolean variedOrigins, boolean sided) {
+        this.shadedMesh = shadedMesh;
         this.sided = sided;
         this.bvh = bvh;
         this.space = space;
@@ -104,7 +104,7 @@ public final class RaySampler implements RaySource {
 
     /** One for another thread. */
     RaySampler copy() {
-        RaySampler copy = new RaySampler(skin, bvh, space, variedOrigins, sided);
+        RaySampler copy = new RaySampler(shadedMesh, bvh, space, variedOrigins, sided);
         copy.room = room;
         return copy;
     }
@@ -214,18 +214,18 @@ public final class RaySampler implements RaySource {
     }
 
     private boolean label(int index, HitBatch truth, SplittableRandom random) {
-        tracer.seeThrough(skin, random.nextInt());
+        tracer.seeThrough(shadedMesh, random.nextInt());
         boolean hit = tracer.closestHit(bvh, ray);
         truth.distance[index] = ray.maxDistance;
         ray.maxDistance = Float.POSITIVE_INFINITY;
         if (hit) {
-            Mesh mesh = skin.mesh;
+            Mesh mesh = shadedMesh.mesh;
             int slot = mesh.materialSlot(tracer.triangle());
             point.moveTo(mesh, tracer.triangle(), tracer.u(), tracer.v());
             hitBack = point.faceNormal.dot(ray.direction) > 0;
             point.face(ray.direction);
             truth.normal.set(index, point.normal);
-            truth.albedo.set(index, material.baseColor(skin, skin.inSlot(slot), scratch));
+            truth.albedo.set(index, material.baseColor(shadedMesh, shadedMesh.inSlot(slot), scratch));
             truth.materialSlot[index] = slot + (sided && hitBack ? mesh.materialCount() : 0);
         }
         return hit;

@@ -10,7 +10,7 @@ import org.niftrace.core.internal.Workers;
 import org.niftrace.core.internal.ray.HitBatch;
 import org.niftrace.core.internal.ray.Vector3Array;
 import org.niftrace.core.internal.scene.MaterialPoint;
-import org.niftrace.core.internal.scene.Skin;
+import org.niftrace.core.internal.scene.ShadedMesh;
 import org.niftrace.core.internal.scene.SurfacePoint;
 import org.niftrace.core.internal.scene.SurfaceSampler;
 import org.niftrace.lsnif.TrainingSettings;
@@ -30,16 +30,16 @@ public final class SurfaceTrainer {
     /** One colour is learned at once, and at its full weight its loss would drown that of the normals. */
     private static final float PLAIN_ALBEDO_SHARE = 0.02f;
 
-    private final Skin skin;
+    private final ShadedMesh shadedMesh;
     private final float albedoShare;
     private final SurfaceSampler surface;
     private final DistanceGrid grid;
     private final int[] slots;
 
     /** The slots are those of the object that the triangles use, in rising order. */
-    public SurfaceTrainer(Skin skin, SurfaceSampler surface, DistanceGrid grid, int[] slots) {
-        this.skin = skin;
-        albedoShare = skin.isPlain(slots) ? PLAIN_ALBEDO_SHARE : 1;
+    public SurfaceTrainer(ShadedMesh shadedMesh, SurfaceSampler surface, DistanceGrid grid, int[] slots) {
+        this.shadedMesh = shadedMesh;
+        albedoShare = shadedMesh.isPlain(slots) ? PLAIN_ALBEDO_SHARE : 1;
         this.surface = surface;
         this.grid = grid;
         this.slots = slots;
@@ -109,9 +109,9 @@ public final class SurfaceTrainer {
 
         /** A hit lies on the grid's surface, so the point is moved there. */
         private void draw(SplittableRandom random, int lane) {
-            int slot = skin.mesh.materialSlot(surface.byArea(random, point));
+            int slot = shadedMesh.mesh.materialSlot(surface.byArea(random, point));
             truth.normal.set(lane, point.normal);
-            truth.albedo.set(lane, material.baseColor(skin, skin.inSlot(slot), scratch));
+            truth.albedo.set(lane, material.baseColor(shadedMesh, shadedMesh.inSlot(slot), scratch));
             truth.materialSlot[lane] = Arrays.binarySearch(slots, slot);
             Vector3f position = grid.lattice.toGrid(point.position);
             if (grid.normalAt(position, scratch)) {

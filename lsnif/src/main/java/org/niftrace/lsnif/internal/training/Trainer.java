@@ -9,6 +9,7 @@ import org.niftrace.core.internal.Progress;
 import org.niftrace.core.internal.Workers;
 import org.niftrace.core.internal.simd.Adam;
 import org.niftrace.core.scene.SceneObject;
+import org.niftrace.lsnif.Preset;
 import org.niftrace.lsnif.TrainingSettings;
 import org.niftrace.lsnif.internal.model.NeuralGeometry;
 import org.niftrace.lsnif.internal.model.NeuralModel;
@@ -73,7 +74,7 @@ public final class Trainer {
             Workers workers,
             ProgressListener listener) {
         SplittableRandom random = new SplittableRandom(settings.seed());
-        Parameters parameters = new Parameters(Architecture.of(settings, object), random);
+        Parameters parameters = new Parameters(architectureFor(settings, object), random);
         Optimizer optimizer = new CpuOptimizer(parameters, voxels, sources, false, settings.batch(), random, workers);
         optimize(
                 optimizer,
@@ -87,7 +88,7 @@ public final class Trainer {
     /** A job with new random parameters. */
     public TrainingJob newJob(TrainingSettings settings) {
         SplittableRandom random = new SplittableRandom(settings.seed());
-        Architecture architecture = Architecture.of(settings, object);
+        Architecture architecture = architectureFor(settings, object);
         VoxelGrid voxels = Voxelizer.voxelize(object.mesh(), settings.voxels(), workers);
         RaySampler sampler = new RaySampler(object, bvh, voxels.space(), architecture.runWise(), architecture.sided());
         return new TrainingJob(object, voxels, sampler, new Parameters(architecture, random), settings.batch(), random);
@@ -119,5 +120,20 @@ public final class Trainer {
                 throw new BadInputException("the training of " + name + " diverged; lower the learning rate");
             }
         }
+    }
+
+    public static Architecture architectureFor(TrainingSettings given, SceneObject object) {
+        TrainingSettings settings = given.suitedTo(object);
+        return new Architecture(
+                settings.preset() == Preset.DEFAULT || settings.preset() == Preset.HIGH,
+                settings.voxels(),
+                settings.points(),
+                settings.levels(),
+                settings.features(),
+                settings.hashBits(),
+                settings.width(),
+                settings.hiddenLayers(),
+                object.mesh().materialCount(),
+                settings.glass());
     }
 }

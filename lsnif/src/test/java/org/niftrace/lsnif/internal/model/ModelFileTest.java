@@ -21,7 +21,7 @@ import org.niftrace.lsnif.TrainingSettings;
 import org.niftrace.lsnif.internal.TestModels;
 import org.niftrace.lsnif.internal.composite.CompositeModel;
 import org.niftrace.lsnif.internal.composite.ModelFile;
-import org.niftrace.lsnif.internal.network.Architecture;
+import org.niftrace.lsnif.internal.training.Trainer;
 
 class ModelFileTest {
     private static final byte[] VALID = TestModels.encode(TestModels.train(TestModels.ball(), TestModels.TINY, 2));
@@ -38,7 +38,7 @@ class ModelFileTest {
     @ParameterizedTest
     @CsvSource({"DEFAULT, 1600000", "HIGH, 8000000"})
     void aPresetFitsItsBudget(Preset preset, int bytes) {
-        assertThat(ModelCodec.size(Architecture.of(TrainingSettings.of(preset), TestModels.ball())))
+        assertThat(ModelCodec.size(Trainer.architectureFor(TrainingSettings.of(preset), TestModels.ball())))
                 .isLessThan(bytes);
     }
 

@@ -108,7 +108,7 @@ class TrainerTest {
 
     @Test
     void thePapersPresetHasThePapersShape() {
-        Architecture shape = Architecture.of(TrainingSettings.of(Preset.PAPER), TestModels.ball());
+        Architecture shape = Trainer.architectureFor(TrainingSettings.of(Preset.PAPER), TestModels.ball());
         assertThat(List.of(shape.inputs(), shape.width(), shape.hiddenLayers(), shape.outputs()))
                 .containsExactly(18 * 2 * 3, 128, 2, 8 + 2);
         assertThat(HashLevel.of(shape))

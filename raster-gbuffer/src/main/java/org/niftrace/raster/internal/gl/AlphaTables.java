@@ -10,36 +10,39 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import org.niftrace.core.image.Bitmap;
-import org.niftrace.core.internal.scene.Skin;
+import org.niftrace.core.internal.scene.ShadedMesh;
 import org.niftrace.core.scene.Material;
 import org.niftrace.core.scene.Texture;
 
 /**
- * The alpha of every skin that has holes. The shader filters the texels itself, so that any number of materials takes
+ * The alpha of every shaded mesh that has holes. The shader filters the texels itself, so that any number of materials takes
  * one draw, and a mask ends exactly where rays find it to end.
  */
 final class AlphaTables {
-    /** The first material of a skin without holes. */
+    /** The first material of a shaded mesh without holes. */
     private static final int OPAQUE = -1;
 
     private static final int MATERIAL_WORDS = 16;
     private static final Texture WHITE = Texture.of(Bitmap.of(1, 1, new int[] {-1}));
 
-    private final Map<Skin, Integer> firstMaterials = new HashMap<>();
+    private final Map<ShadedMesh, Integer> firstMaterials = new HashMap<>();
 
-    AlphaTables(List<Skin> skins) {
+    AlphaTables(List<ShadedMesh> shadedMeshs) {
         IntArrayList materials = new IntArrayList();
         ByteArrayOutputStream alphas = new ByteArrayOutputStream();
         Map<Bitmap, Integer> firstAlphas = new HashMap<>();
-        for (Skin skin : skins.stream().filter(skin -> skin.hasHoles).distinct().toList()) {
-            firstMaterials.put(skin, materials.size() / MATERIAL_WORDS);
-            for (int slot = 0; slot < skin.mesh.materialCount(); slot++) {
-                Material material = skin.inSlot(slot);
+        for (ShadedMesh shadedMesh : shadedMeshs.stream()
+                .filter(shadedMesh -> shadedMesh.hasHoles)
+                .distinct()
+                .toList()) {
+            firstMaterials.put(shadedMesh, materials.size() / MATERIAL_WORDS);
+            for (int slot = 0; slot < shadedMesh.mesh.materialCount(); slot++) {
+                Material material = shadedMesh.inSlot(slot);
                 Texture texture = material.alphaMode() == Material.AlphaMode.OPAQUE
                         ? WHITE
                         : Objects.requireNonNullElse(material.baseColorTexture(), WHITE);
                 int firstAlpha = firstAlphas.computeIfAbsent(texture.bitmap(), bitmap -> append(bitmap, alphas));
-                describe(material, skin.hasVertexColors(), texture, firstAlpha, materials);
+                describe(material, shadedMesh.hasVertexColors(), texture, firstAlpha, materials);
             }
         }
         alphas.writeBytes(new byte[Integer.BYTES - 1]);
@@ -51,8 +54,8 @@ final class AlphaTables {
         GlTable.of(GlTable.Unit.ALPHAS, packed.capacity(), packed::get).bind();
     }
 
-    int firstMaterial(Skin skin) {
-        return firstMaterials.getOrDefault(skin, OPAQUE);
+    int firstMaterial(ShadedMesh shadedMesh) {
+        return firstMaterials.getOrDefault(shadedMesh, OPAQUE);
     }
 
     private static int append(Bitmap bitmap, ByteArrayOutputStream alphas) {

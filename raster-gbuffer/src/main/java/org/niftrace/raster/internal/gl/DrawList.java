@@ -50,12 +50,14 @@ final class DrawList {
 
     DrawList(RasterScene scene, GlProgram program) {
         firstTriangleUniform = program.location("firstTriangle");
-        alphas = new AlphaTables(scene.skins());
+        alphas = new AlphaTables(scene.shadedMeshs());
         setInUse(true);
-        scene.skins().stream()
-                .filter(skin -> skin.mesh.triangleCount() > 0)
+        scene.shadedMeshs().stream()
+                .filter(shadedMesh -> shadedMesh.mesh.triangleCount() > 0)
                 .collect(Collectors.toMap(
-                        skin -> scene.clustersOf(skin.mesh), skin -> skin.hasHoles, Boolean::logicalOr))
+                        shadedMesh -> scene.clustersOf(shadedMesh.mesh),
+                        shadedMesh -> shadedMesh.hasHoles,
+                        Boolean::logicalOr))
                 .forEach((mesh, hasHoles) -> meshes.put(mesh, new GlMesh(mesh, hasHoles)));
         glBindBuffer(GL_ARRAY_BUFFER, glGenBuffers());
         int stride = (ROWS + 1) * ATTRIBUTE_BYTES;
@@ -112,7 +114,8 @@ final class DrawList {
         for (int place = 0; place < 4 * ROWS; place++) {
             attributes.add(Float.floatToRawIntBits((float) toTile.getRowColumn(place / 4, place % 4)));
         }
-        attributes.addAll(IntArrayList.of(instance.id(), alphas.firstMaterial(instance.skin()), instance.key(), 0));
+        attributes.addAll(
+                IntArrayList.of(instance.id(), alphas.firstMaterial(instance.shadedMesh()), instance.key(), 0));
         return attributes;
     }
 }

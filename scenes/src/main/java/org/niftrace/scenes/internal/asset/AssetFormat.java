@@ -4,31 +4,39 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.function.BiFunction;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.niftrace.core.ProgressListener;
 import org.niftrace.core.internal.io.InputFiles;
 import org.niftrace.core.scene.Instance;
 import org.niftrace.core.scene.Scene;
-import org.niftrace.scenes.internal.assimp.AssimpReader;
-import org.niftrace.scenes.internal.gltf.GltfReader;
+import org.niftrace.formats.internal.assimp.AssimpReader;
+import org.niftrace.formats.internal.gltf.GltfReader;
+import org.niftrace.formats.internal.obj.ObjReader;
+import org.niftrace.formats.internal.ply.PlyReader;
+import org.niftrace.formats.internal.splat.SplatFileReader;
 import org.niftrace.scenes.internal.mesh.MeshFile;
-import org.niftrace.scenes.internal.obj.ObjReader;
-import org.niftrace.scenes.internal.ply.PlyReader;
-import org.niftrace.scenes.internal.splat.SplatFileReader;
 
 /** The formats that hold geometry. This is the one place that goes from a file's extension to its reader. */
 public enum AssetFormat {
-    NIF,
-    NIFMESH,
-    OBJ,
-    PLY,
-    GLTF,
-    GLB,
-    STL,
-    FBX,
-    DAE,
-    SPLAT;
+    NIF((file, listener) -> sceneOf(Instance.of(ModelObjects.read(file)))),
+    NIFMESH((file, listener) -> sceneOf(Instance.of(MeshFile.read(file, listener)))),
+    OBJ((file, listener) -> sceneOf(ObjReader.read(file, listener))),
+    PLY((file, listener) -> sceneOf(PlyReader.read(file, listener))),
+    GLTF(GltfReader::read),
+    GLB(GltfReader::read),
+    STL(AssimpReader::read),
+    FBX(AssimpReader::read),
+    DAE(AssimpReader::read),
+    SPLAT((file, listener) -> sceneOf(SplatFileReader.read(file, listener)));
+
+    @SuppressWarnings("ImmutableEnumChecker") // No reader has any state.
+    private final BiFunction<Path, ProgressListener, Scene> reader;
+
+    AssetFormat(BiFunction<Path, ProgressListener, Scene> reader) {
+        this.reader = reader;
+    }
 
     /** The format that a file's extension names, in any letter case. */
     public static Optional<AssetFormat> of(Path file) {
@@ -50,16 +58,7 @@ public enum AssetFormat {
 
     /** The objects of a file with its cameras and lights, in a black environment. */
     public Scene readScene(Path file, ProgressListener listener) {
-        return switch (this) {
-            case NIF -> sceneOf(Instance.of(ModelObjects.read(file)));
-            case NIFMESH -> sceneOf(Instance.of(MeshFile.read(file, listener)));
-            case OBJ -> sceneOf(ObjReader.read(file, listener));
-            case PLY -> sceneOf(PlyReader.read(file, listener));
-
-            case SPLAT -> sceneOf(SplatFileReader.read(file, listener));
-            case GLTF, GLB -> GltfReader.read(file, listener);
-            case STL, FBX, DAE -> AssimpReader.read(file, listener);
-        };
+        return reader.apply(file, listener);
     }
 
     private static Scene sceneOf(Instance instance) {

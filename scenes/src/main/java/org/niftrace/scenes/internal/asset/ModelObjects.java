@@ -7,7 +7,7 @@ import java.util.stream.Stream;
 import org.joml.Vector3f;
 import org.niftrace.core.image.Rgb;
 import org.niftrace.core.internal.scene.MeanFactors;
-import org.niftrace.core.internal.scene.Skin;
+import org.niftrace.core.internal.scene.ShadedMesh;
 import org.niftrace.core.scene.Instance;
 import org.niftrace.core.scene.Material;
 import org.niftrace.core.scene.Mesh;
@@ -32,23 +32,23 @@ public final class ModelObjects {
 
     /** What is left of a neural object without its triangles. It looks as the object's predicted hits do. */
     public static SceneObject withoutTriangles(SceneObject object, Path model) {
-        Skin skin = Skin.of(object);
+        ShadedMesh shadedMesh = ShadedMesh.of(object);
         Mesh mesh = object.mesh();
-        boolean learnedColors =
-                mesh.hasColors() || skin.materials().stream().anyMatch(material -> material.baseColorTexture() != null);
-        Vector3f[] means = MeanFactors.of(skin);
+        boolean learnedColors = mesh.hasColors()
+                || shadedMesh.materials().stream().anyMatch(material -> material.baseColorTexture() != null);
+        Vector3f[] means = MeanFactors.of(shadedMesh);
         return SceneObject.ofModel(
                 object.name(),
                 Mesh.withoutTriangles(mesh.bounds(), mesh.materialCount(), learnedColors),
                 IntStream.range(0, means.length)
-                        .mapToObj(slot -> plain(skin.inSlot(slot), means[slot]))
+                        .mapToObj(slot -> plain(shadedMesh.inSlot(slot), means[slot]))
                         .toList(),
                 model);
     }
 
     /** The material that replaces those of a neural instance, with the means of its textures over that mesh. */
     public static Material plain(Instance instance, Material replacement) {
-        Vector3f[] means = MeanFactors.of(Skin.of(instance));
+        Vector3f[] means = MeanFactors.of(ShadedMesh.of(instance));
         Vector3f sum = Stream.of(means).reduce(new Vector3f(), (total, mean) -> total.add(mean, new Vector3f()));
         return plain(replacement, sum.div(means.length));
     }

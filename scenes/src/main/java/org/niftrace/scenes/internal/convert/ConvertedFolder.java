@@ -21,7 +21,7 @@ import org.niftrace.core.internal.io.Digests;
 import org.niftrace.core.internal.io.InputFiles;
 import org.niftrace.core.internal.io.OutputFiles;
 import org.niftrace.core.internal.io.ProcessLock;
-import org.niftrace.scenes.internal.text.ByteSource;
+import org.niftrace.formats.internal.text.ByteSource;
 
 /**
  * A folder that one conversion at a time writes into. Files appear whole and never change, and the scene file comes
@@ -35,7 +35,7 @@ public final class ConvertedFolder implements AutoCloseable {
 
     private final Path folder;
     private final ProcessLock lock;
-    private final Ledger ledger;
+    private final FileManifest fileManifest;
     private final ProgressListener listener;
 
     /** The digests of the files that stay, by name. */
@@ -45,7 +45,7 @@ public final class ConvertedFolder implements AutoCloseable {
         this.folder = folder;
         this.lock = lock;
         this.listener = listener;
-        ledger = new Ledger(folder);
+        fileManifest = new FileManifest(folder);
         clearStaging();
         Files.createDirectory(folder.resolve(STAGING));
     }
@@ -92,27 +92,27 @@ public final class ConvertedFolder implements AutoCloseable {
         if (!Files.isWritable(existing)) {
             throw new BadInputException(folder, "cannot write here: permission denied");
         }
-        Payload.SUBFOLDERS.forEach(name -> requireAbsentOr(folder.resolve(name), true));
+        AssetFile.SUBFOLDERS.forEach(name -> requireAbsentOr(folder.resolve(name), true));
         requireAbsentOr(folder.resolve(STAGING), true);
-        List.of(SCENE, LOCK, Ledger.NAME).forEach(name -> requireAbsentOr(folder.resolve(name), false));
+        List.of(SCENE, LOCK, FileManifest.NAME).forEach(name -> requireAbsentOr(folder.resolve(name), false));
     }
 
     /** Makes sure that the folder has the file, and returns its name there. */
-    public String store(Payload payload) {
-        Path staged = folder.resolve(STAGING).resolve(Path.of(payload.name()).getFileName());
+    public String store(AssetFile assetFile) {
+        Path staged = folder.resolve(STAGING).resolve(Path.of(assetFile.name()).getFileName());
         try {
             for (int attempt = 0; ; attempt++) {
-                String name = payload.name(attempt);
+                String name = assetFile.name(attempt);
                 if (kept.containsKey(name) || keepIfUntouched(name)) {
                     return name;
                 }
                 Path file = folder.resolve(name);
-                if (isLaterAttemptStored(payload, attempt)) {
+                if (isLaterAttemptStored(assetFile, attempt)) {
                     continue;
                 }
                 if (Files.notExists(staged)) {
                     Progress.checkCancelled(listener);
-                    payload.writer().accept(staged);
+                    assetFile.writer().accept(staged);
                 }
                 if (Files.notExists(file, LinkOption.NOFOLLOW_LINKS) || isSame(file, staged)) {
                     publish(staged, name);
@@ -134,7 +134,7 @@ public final class ConvertedFolder implements AutoCloseable {
             Path staged = stage(SCENE, sceneText);
             publish(staged, SCENE);
             removeStaleFiles();
-            moveUnlessSame(stage(Ledger.NAME, Ledger.text(kept)), folder.resolve(Ledger.NAME));
+            moveUnlessSame(stage(FileManifest.NAME, FileManifest.text(kept)), folder.resolve(FileManifest.NAME));
         } catch (IOException failure) {
             throw cannotWrite(failure);
         }
@@ -169,25 +169,26 @@ public final class ConvertedFolder implements AutoCloseable {
         if (!Files.exists(file) || Files.size(file) == 0) {
             return;
         }
-        Ledger ledger = new Ledger(folder);
-        if (ledger.untouched(SCENE).isEmpty()
+        FileManifest fileManifest = new FileManifest(folder);
+        if (fileManifest.untouched(SCENE).isEmpty()
                 && !Digests.of(file)
                         .equals(Digests.of(
                                 stream -> stream.write(sceneText.get().getBytes(StandardCharsets.UTF_8))))) {
-            String cause =
-                    ledger.names().contains(SCENE) ? "was edited after it was converted" : "was not written by convert";
+            String cause = fileManifest.names().contains(SCENE)
+                    ? "was edited after it was converted"
+                    : "was not written by convert";
             throw new BadInputException(
                     file, "this file " + cause + ", and would be lost; rename it or choose another folder");
         }
     }
 
     private boolean keepIfUntouched(String name) {
-        ledger.untouched(name).ifPresent(digest -> kept.put(name, digest));
+        fileManifest.untouched(name).ifPresent(digest -> kept.put(name, digest));
         return kept.containsKey(name);
     }
 
-    private boolean isLaterAttemptStored(Payload payload, int attempt) {
-        return ledger.untouched(payload.name(attempt + 1)).isPresent();
+    private boolean isLaterAttemptStored(AssetFile assetFile, int attempt) {
+        return fileManifest.untouched(assetFile.name(attempt + 1)).isPresent();
     }
 
     private Path stage(String name, String text) {
@@ -198,7 +199,7 @@ public final class ConvertedFolder implements AutoCloseable {
 
     private void publish(Path staged, String name) throws IOException {
         String digest = Digests.of(staged);
-        ledger.enter(name, digest);
+        fileManifest.enter(name, digest);
         kept.put(name, digest);
         moveUnlessSame(staged, folder.resolve(name));
     }
@@ -218,14 +219,15 @@ public final class ConvertedFolder implements AutoCloseable {
     }
 
     private void removeStaleFiles() throws IOException {
-        List<String> stale =
-                ledger.names().stream().filter(name -> !kept.containsKey(name)).toList();
+        List<String> stale = fileManifest.names().stream()
+                .filter(name -> !kept.containsKey(name))
+                .toList();
         List<String> otherScenes = stale.isEmpty() ? List.of() : sceneTexts();
         for (String name : stale) {
             String fileName = name.substring(name.indexOf('/') + 1);
             if (otherScenes.stream().anyMatch(text -> text.contains(fileName))) {
                 keepIfUntouched(name);
-            } else if (ledger.untouched(name).isPresent()) {
+            } else if (fileManifest.untouched(name).isPresent()) {
                 Files.delete(folder.resolve(name));
             }
         }

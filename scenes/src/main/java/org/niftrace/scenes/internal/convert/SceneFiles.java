@@ -19,24 +19,24 @@ import org.niftrace.scenes.internal.scenefile.SceneWriter;
 /** The files that a scene needs beside its text. Each is digested once, however often it is used. */
 public final class SceneFiles {
     private final Scene scene;
-    private final Map<SceneObject, Payload> models;
-    private final @Nullable Payload sets;
-    private final Map<Splats, Payload> networks = new HashMap<>();
-    private final Map<Object, Payload> payloads = new HashMap<>();
+    private final Map<SceneObject, AssetFile> models;
+    private final @Nullable AssetFile sets;
+    private final Map<Splats, AssetFile> networks = new HashMap<>();
+    private final Map<Object, AssetFile> assetFiles = new HashMap<>();
 
     /**
      * Objects that have no entry in {@code models} keep their tags.
      *
      * @param sets those that the scene is trimmed to
      */
-    public SceneFiles(Scene scene, Map<SceneObject, Payload> models, @Nullable Payload sets) {
+    public SceneFiles(Scene scene, Map<SceneObject, AssetFile> models, @Nullable AssetFile sets) {
         this.scene = scene;
         this.sets = sets;
         this.models = models;
     }
 
     /** Objects that have no entry in {@code models} are tagged exact, so that a render trains nothing. */
-    public static SceneFiles trained(Scene scene, Map<SceneObject, Payload> models) {
+    public static SceneFiles trained(Scene scene, Map<SceneObject, AssetFile> models) {
         Scene tagged = scene.withEachReplaced(instance -> List.of(
                 models.containsKey(instance.object())
                         ? instance
@@ -49,14 +49,14 @@ public final class SceneFiles {
         return new SceneFiles(scene, Map.of(), setsOf(scene));
     }
 
-    private static @Nullable Payload setsOf(Scene scene) {
+    private static @Nullable AssetFile setsOf(Scene scene) {
         return scene.trimmedTo()
-                .map(file -> Payload.sets(stream -> InputFiles.copy(file, stream)))
+                .map(file -> AssetFile.sets(stream -> InputFiles.copy(file, stream)))
                 .orElse(null);
     }
 
     /** Names the visibility network of some of its splats. */
-    public void addNetwork(Splats splats, Payload network) {
+    public void addNetwork(Splats splats, AssetFile network) {
         networks.put(splats, network);
     }
 
@@ -64,17 +64,17 @@ public final class SceneFiles {
         return scene;
     }
 
-    /** The scene file, given the name under which each payload is stored. */
-    public String text(Function<Payload, String> names) {
+    /** The scene file, given the name under which each asset file is stored. */
+    public String text(Function<AssetFile, String> names) {
         return SceneWriter.text(scene, new SceneWriter.Paths() {
             @Override
             public String of(Mesh mesh) {
-                return names.apply(payloads.computeIfAbsent(mesh, key -> Payload.of(mesh)));
+                return names.apply(assetFiles.computeIfAbsent(mesh, key -> AssetFile.of(mesh)));
             }
 
             @Override
             public String of(Splats splats) {
-                return names.apply(payloads.computeIfAbsent(splats, key -> Payload.of(splats)));
+                return names.apply(assetFiles.computeIfAbsent(splats, key -> AssetFile.of(splats)));
             }
 
             @Override
@@ -84,12 +84,12 @@ public final class SceneFiles {
 
             @Override
             public String of(Bitmap bitmap) {
-                return names.apply(payloads.computeIfAbsent(bitmap, key -> Payload.of(bitmap)));
+                return names.apply(assetFiles.computeIfAbsent(bitmap, key -> AssetFile.of(bitmap)));
             }
 
             @Override
             public String of(Image image) {
-                return names.apply(payloads.computeIfAbsent(image, key -> Payload.of(image)));
+                return names.apply(assetFiles.computeIfAbsent(image, key -> AssetFile.of(image)));
             }
 
             @Override

@@ -13,6 +13,7 @@ import org.niftrace.core.BadInputException;
 import org.niftrace.core.ProgressListener;
 import org.niftrace.core.internal.Checks;
 import org.niftrace.core.internal.io.InputFiles;
+import org.niftrace.core.internal.io.NumberWriter;
 import org.niftrace.core.internal.scene.ClusteredMesh;
 import org.niftrace.core.internal.scene.Clusters;
 import org.niftrace.core.scene.Material;

@@ -22,8 +22,8 @@ import org.niftrace.core.scene.Mesh;
 import org.niftrace.core.scene.Representation;
 import org.niftrace.core.scene.Scene;
 import org.niftrace.core.scene.SceneObject;
+import org.niftrace.formats.internal.json.JsonValue;
 import org.niftrace.scenes.internal.asset.AssetFormat;
-import org.niftrace.scenes.internal.json.JsonValue;
 import org.niftrace.scenes.internal.mesh.Groups;
 
 /** Loads the assets that a scene uses. A file is read once, however many assets or materials name it. */

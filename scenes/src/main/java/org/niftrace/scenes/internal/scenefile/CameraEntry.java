@@ -7,8 +7,8 @@ import org.joml.Vector3d;
 import org.joml.Vector3dc;
 import org.niftrace.core.scene.Camera;
 import org.niftrace.core.scene.Track;
-import org.niftrace.scenes.internal.json.JsonObject;
-import org.niftrace.scenes.internal.json.JsonValue;
+import org.niftrace.formats.internal.json.JsonObject;
+import org.niftrace.formats.internal.json.JsonValue;
 
 /** Reads and writes one of a scene file's cameras. */
 final class CameraEntry {

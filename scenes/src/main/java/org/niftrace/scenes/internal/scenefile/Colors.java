@@ -2,8 +2,8 @@ package org.niftrace.scenes.internal.scenefile;
 
 import org.joml.Vector3d;
 import org.niftrace.core.image.Rgb;
-import org.niftrace.scenes.internal.json.JsonObject;
-import org.niftrace.scenes.internal.json.JsonValue;
+import org.niftrace.formats.internal.json.JsonObject;
+import org.niftrace.formats.internal.json.JsonValue;
 
 /** Reads a scene file's colours. */
 final class Colors {

@@ -6,8 +6,8 @@ import org.niftrace.core.ProgressListener;
 import org.niftrace.core.image.Image;
 import org.niftrace.core.image.Rgb;
 import org.niftrace.core.scene.Environment;
-import org.niftrace.scenes.internal.json.JsonObject;
-import org.niftrace.scenes.internal.json.JsonValue;
+import org.niftrace.formats.internal.json.JsonObject;
+import org.niftrace.formats.internal.json.JsonValue;
 
 /**
  * A scene file's environment, before its image is loaded.

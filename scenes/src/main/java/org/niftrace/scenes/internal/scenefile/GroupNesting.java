@@ -4,7 +4,7 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.Map;
 import java.util.Set;
-import org.niftrace.scenes.internal.text.Quotes;
+import org.niftrace.formats.internal.text.Quotes;
 
 /** Checks that groups name known assets, and contain neither themselves nor too many levels of groups. */
 final class GroupNesting {

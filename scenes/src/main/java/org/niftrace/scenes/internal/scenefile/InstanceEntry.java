@@ -12,8 +12,8 @@ import org.jspecify.annotations.Nullable;
 import org.niftrace.core.scene.Instance;
 import org.niftrace.core.scene.Pose;
 import org.niftrace.core.scene.Track;
-import org.niftrace.scenes.internal.json.JsonObject;
-import org.niftrace.scenes.internal.json.JsonValue;
+import org.niftrace.formats.internal.json.JsonObject;
+import org.niftrace.formats.internal.json.JsonValue;
 
 /**
  * One of the instances of a scene file or of a group, before its asset is loaded.

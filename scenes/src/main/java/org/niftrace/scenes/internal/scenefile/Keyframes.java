@@ -5,8 +5,8 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
 import org.niftrace.core.scene.Track;
-import org.niftrace.scenes.internal.json.JsonObject;
-import org.niftrace.scenes.internal.json.JsonValue;
+import org.niftrace.formats.internal.json.JsonObject;
+import org.niftrace.formats.internal.json.JsonValue;
 
 /** Reads and writes the {@code keys} of a camera, a light or an instance. A key holds only what changes at it. */
 final class Keyframes {

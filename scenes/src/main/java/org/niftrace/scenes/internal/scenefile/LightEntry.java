@@ -2,8 +2,8 @@ package org.niftrace.scenes.internal.scenefile;
 
 import org.niftrace.core.image.Rgb;
 import org.niftrace.core.scene.Light;
-import org.niftrace.scenes.internal.json.JsonObject;
-import org.niftrace.scenes.internal.json.JsonValue;
+import org.niftrace.formats.internal.json.JsonObject;
+import org.niftrace.formats.internal.json.JsonValue;
 
 /** Reads and writes one of a scene file's lights. */
 final class LightEntry {

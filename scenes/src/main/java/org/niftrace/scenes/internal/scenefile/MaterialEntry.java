@@ -7,8 +7,8 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.niftrace.core.image.Bitmap;
 import org.niftrace.core.scene.Material;
-import org.niftrace.scenes.internal.json.JsonObject;
-import org.niftrace.scenes.internal.json.JsonValue;
+import org.niftrace.formats.internal.json.JsonObject;
+import org.niftrace.formats.internal.json.JsonValue;
 
 /**
  * One of a scene file's materials, whose textures are loaded only if it is used. The defaults and the ranges are those

@@ -9,9 +9,9 @@ import org.niftrace.core.scene.Camera;
 import org.niftrace.core.scene.Environment;
 import org.niftrace.core.scene.Light;
 import org.niftrace.core.scene.Scene;
-import org.niftrace.scenes.internal.json.JsonObject;
-import org.niftrace.scenes.internal.json.JsonReader;
-import org.niftrace.scenes.internal.json.JsonValue;
+import org.niftrace.formats.internal.json.JsonObject;
+import org.niftrace.formats.internal.json.JsonReader;
+import org.niftrace.formats.internal.json.JsonValue;
 
 /** Reads a scene file. All of its keys are checked before the first mesh or image is loaded. */
 public final class SceneFile {

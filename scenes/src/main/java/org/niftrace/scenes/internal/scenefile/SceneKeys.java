@@ -1,8 +1,8 @@
 package org.niftrace.scenes.internal.scenefile;
 
 import java.util.List;
-import org.niftrace.scenes.internal.json.JsonObject;
-import org.niftrace.scenes.internal.json.JsonValue;
+import org.niftrace.formats.internal.json.JsonObject;
+import org.niftrace.formats.internal.json.JsonValue;
 
 /** The keys that each kind of object in a scene file may have. A test holds docs/scene.schema.json to them. */
 public enum SceneKeys {

@@ -18,7 +18,7 @@ import org.niftrace.core.scene.Scene;
 import org.niftrace.core.scene.SceneObject;
 import org.niftrace.core.scene.Splats;
 import org.niftrace.core.scene.Texture;
-import org.niftrace.scenes.internal.json.JsonWriter;
+import org.niftrace.formats.internal.json.JsonWriter;
 
 /** Makes the text of a scene file that {@link SceneFile} reads back as the same scene. */
 public final class SceneWriter {

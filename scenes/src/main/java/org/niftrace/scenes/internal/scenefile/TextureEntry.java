@@ -4,8 +4,8 @@ import java.nio.file.Path;
 import java.util.function.Function;
 import org.niftrace.core.image.Bitmap;
 import org.niftrace.core.scene.Texture;
-import org.niftrace.scenes.internal.json.JsonObject;
-import org.niftrace.scenes.internal.json.JsonValue;
+import org.niftrace.formats.internal.json.JsonObject;
+import org.niftrace.formats.internal.json.JsonValue;
 
 /** One of a material's textures, before its image is looked for. */
 record TextureEntry(

@@ -9,8 +9,8 @@ import org.niftrace.core.ProgressListener;
 import org.niftrace.core.scene.Instance;
 import org.niftrace.core.scene.Scene;
 import org.niftrace.core.scene.Tiling;
-import org.niftrace.scenes.internal.json.JsonObject;
-import org.niftrace.scenes.internal.json.JsonValue;
+import org.niftrace.formats.internal.json.JsonObject;
+import org.niftrace.formats.internal.json.JsonValue;
 
 /** A scene file's tiling, before its assets are loaded. */
 record TilingEntry(JsonValue source, Tiling layout, List<List<InstanceEntry>> tiles) {

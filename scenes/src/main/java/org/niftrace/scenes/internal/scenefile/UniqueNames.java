@@ -5,7 +5,7 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.Map;
 import java.util.Set;
-import org.niftrace.scenes.internal.text.Names;
+import org.niftrace.formats.internal.text.Names;
 
 /** Hands out the keys of one table, as near to the wanted names as they can be. */
 final class UniqueNames {

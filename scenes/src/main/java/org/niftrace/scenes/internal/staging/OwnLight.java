@@ -5,8 +5,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.niftrace.core.image.Image;
-import org.niftrace.core.internal.scene.Glow;
-import org.niftrace.core.internal.scene.Skin;
+import org.niftrace.core.internal.scene.EmissionEstimator;
+import org.niftrace.core.internal.scene.ShadedMesh;
 import org.niftrace.core.internal.scene.SurfacePoint;
 import org.niftrace.core.scene.Instance;
 import org.niftrace.core.scene.Material;
@@ -44,18 +44,21 @@ public final class OwnLight {
     }
 
     private static Stream<Material> materials(Scene scene) {
-        return Skin.ofAll(scene.allInstances()).stream().distinct().flatMap(skin -> skin.materials().stream());
+        return ShadedMesh.ofAll(scene.allInstances()).stream()
+                .distinct()
+                .flatMap(shadedMesh -> shadedMesh.materials().stream());
     }
 
     private static double meanRadiance(Scene scene) {
         List<Instance> instances = scene.allInstances();
-        List<Skin> skins = Skin.ofAll(instances);
-        Map<Skin, Emission> emissions = new HashMap<>();
-        Glow glow = new Glow();
+        List<ShadedMesh> shadedMeshs = ShadedMesh.ofAll(instances);
+        Map<ShadedMesh, Emission> emissions = new HashMap<>();
+        EmissionEstimator estimator = new EmissionEstimator();
         double area = 0;
         double power = 0;
-        for (int number = 0; number < skins.size(); number++) {
-            Emission own = emissions.computeIfAbsent(skins.get(number), skin -> emissionOf(skin, glow));
+        for (int number = 0; number < shadedMeshs.size(); number++) {
+            Emission own =
+                    emissions.computeIfAbsent(shadedMeshs.get(number), shadedMesh -> emissionOf(shadedMesh, estimator));
             double volumeScale = instances.get(number).transform().determinant3x3();
             double areaScale = Math.cbrt(volumeScale * volumeScale);
             area += areaScale * own.area();
@@ -64,15 +67,15 @@ public final class OwnLight {
         return power / area;
     }
 
-    private static Emission emissionOf(Skin skin, Glow glow) {
+    private static Emission emissionOf(ShadedMesh shadedMesh, EmissionEstimator estimator) {
         SurfacePoint point = new SurfacePoint();
 
         double area = 0;
         double power = 0;
-        for (int triangle = 0; triangle < skin.mesh.triangleCount(); triangle++) {
-            double own = point.moveTo(skin.mesh, triangle, 0, 0).area();
+        for (int triangle = 0; triangle < shadedMesh.mesh.triangleCount(); triangle++) {
+            double own = point.moveTo(shadedMesh.mesh, triangle, 0, 0).area();
             area += own;
-            power += own * glow.of(skin, triangle) / Image.CHANNELS;
+            power += own * estimator.of(shadedMesh, triangle) / Image.CHANNELS;
         }
         return new Emission(area, power);
     }

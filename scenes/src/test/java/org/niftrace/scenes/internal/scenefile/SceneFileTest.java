@@ -10,6 +10,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
+import net.jqwik.api.Tag;
 import org.joml.Vector3d;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -135,6 +136,7 @@ class SceneFileTest {
     }
 
     @Property(tries = 1000, seed = "1")
+    @Tag("slow")
     void survivesDamage(@ForAll long seed) throws IOException {
         DamagedFiles.assertReadOrRefused(
                 "scene.json", SCENE.getBytes(StandardCharsets.UTF_8), seed, this::readBesideItsMesh);

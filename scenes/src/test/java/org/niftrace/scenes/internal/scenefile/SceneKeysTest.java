@@ -11,6 +11,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
+import net.jqwik.api.Tag;
 import org.joml.Vector3d;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
@@ -146,6 +147,7 @@ class SceneKeysTest {
     }
 
     @Property(tries = 500, seed = "1")
+    @Tag("slow")
     void survivesDamage(@ForAll long seed) throws IOException {
         DamagedFiles.assertReadOrRefused(
                 "scene.json", SCENE.getBytes(StandardCharsets.UTF_8), seed, SceneKeysTest::readBesideItsFiles);

@@ -25,7 +25,7 @@ final class Canvas {
 
     private final GBuffer surfaces;
     private final SamplePass pass;
-    private final Veil veil;
+    private final SplatLayer splatLayer;
     private final int tileColumns;
 
     /** By pixel: premultiplied red, green and blue in sRGB, and the share that passes. */
@@ -41,10 +41,10 @@ final class Canvas {
 
     private final int[] frontIds;
 
-    Canvas(GBuffer surfaces, SamplePass pass, Veil veil) {
+    Canvas(GBuffer surfaces, SamplePass pass, SplatLayer splatLayer) {
         this.surfaces = surfaces;
         this.pass = pass;
-        this.veil = veil;
+        this.splatLayer = splatLayer;
         Region samples = surfaces.samples();
         region = new Region(
                 samples.left() / pass.columns(),
@@ -152,9 +152,9 @@ final class Canvas {
             if (surface > depth) {
                 next = Math.min(next, surface);
             } else if (surface >= open && first >= 0) {
-                veil.copy(place, first);
+                splatLayer.copy(place, first);
             } else if (surface >= open) {
-                veil.set(place, blends, 4 * pixel, frontDepths[pixel], frontIds[pixel]);
+                splatLayer.set(place, blends, 4 * pixel, frontDepths[pixel], frontIds[pixel]);
                 first = place;
             }
         }

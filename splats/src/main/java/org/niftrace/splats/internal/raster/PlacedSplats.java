@@ -31,7 +31,7 @@ final class PlacedSplats {
 
     final int id;
     final SplatAsset asset;
-    final Sight sight;
+    final LocalView localView;
 
     /** To (x w, y w, depth, w), where whole x and y are the centres of pixels. */
     final Matrix4f toScreen;
@@ -71,7 +71,7 @@ final class PlacedSplats {
         Vector3d forward = projection.getRow(2, new Vector3d());
         double radius = asset.gaussians().radius();
         near = (float) (NEAREST_RADII * radius * forward.length());
-        sight = sightOf(view, centered, forward.normalize(), radius);
+        localView = sightOf(view, centered, forward.normalize(), radius);
     }
 
     /** Null if they cannot show. */
@@ -116,7 +116,7 @@ final class PlacedSplats {
     }
 
     /** A stretched instance counts as if all of it were as large as along its longest axis, which culls the least. */
-    private static Sight sightOf(View view, Matrix4dc toWorld, Vector3d forward, double radius) {
+    private static LocalView sightOf(View view, Matrix4dc toWorld, Vector3d forward, double radius) {
         Camera camera = view.camera();
         if (camera.projection() == Camera.Projection.ORTHOGRAPHIC) {
             Vector3d scales = toWorld.getScale(new Vector3d());
@@ -124,7 +124,7 @@ final class PlacedSplats {
                     .transformDirection(camera.position().sub(camera.target(), new Vector3d()))
                     .normalize(ORTHOGRAPHIC_RADII * radius);
             double focalLength = view.height() / camera.height() * scales.get(scales.maxComponent()) * back.length();
-            return new Sight(new Vector3f(back), new Vector3f(forward), (float) focalLength);
+            return new LocalView(new Vector3f(back), new Vector3f(forward), (float) focalLength);
         }
         Vector3d eye = toWorld.invertAffine(new Matrix4d()).transformPosition(view.eye(), new Vector3d());
         Vector3d scales = toWorld.getScale(new Vector3d());
@@ -132,6 +132,6 @@ final class PlacedSplats {
                 * eye.length()
                 / toWorld.getTranslation(new Vector3d()).distance(view.eye());
         double focalLength = view.height() / (2 * StrictMath.tan(Math.toRadians(camera.fov()) / 2)) * stretched;
-        return new Sight(new Vector3f(eye), new Vector3f(forward), (float) focalLength);
+        return new LocalView(new Vector3f(eye), new Vector3f(forward), (float) focalLength);
     }
 }

@@ -11,18 +11,18 @@ import org.niftrace.splats.internal.Harmonics;
 
 /** Instantiates the Gaussians that survive culling, by EWA splatting (Zwicker and others 2001). For one thread. */
 final class Projector {
-    private final Map<Gaussians, SplatAsset.Sieve> sieves = new HashMap<>();
+    private final Map<Gaussians, SplatAsset.Culler> cullers = new HashMap<>();
     private final int[] chosen = new int[Gaussians.CLUSTER];
     private final Harmonics harmonics = new Harmonics();
     private final Vector3f direction = new Vector3f();
     private final Vector3f color = new Vector3f();
 
     /** Returns how many of the sprites start in the region, so that regions add up to each sprite once. */
-    int project(PlacedSplats placed, int cluster, Region region, Sprites sprites) {
+    int project(PlacedSplats placed, int cluster, Region region, ProjectedSplats sprites) {
         Gaussians gaussians = placed.asset.gaussians();
-        int count = sieves.computeIfAbsent(
-                        gaussians, key -> placed.asset.sieves().get())
-                .choose(placed.sight, cluster, chosen);
+        int count = cullers.computeIfAbsent(
+                        gaussians, key -> placed.asset.cullers().get())
+                .choose(placed.localView, cluster, chosen);
         sprites.id = placed.id;
         sprites.count = 0;
         sprites.farthest = 0;
@@ -33,7 +33,7 @@ final class Projector {
         return starting;
     }
 
-    private int add(PlacedSplats placed, Gaussians gaussians, int gaussian, Region region, Sprites sprites) {
+    private int add(PlacedSplats placed, Gaussians gaussians, int gaussian, Region region, ProjectedSplats sprites) {
         float[] values = gaussians.values;
         int at = Gaussians.SIZE * gaussian;
         Matrix4f matrix = placed.toScreen;
@@ -76,19 +76,19 @@ final class Projector {
         }
 
         int sprite = sprites.count++;
-        int first = Sprites.SIZE * sprite;
+        int first = ProjectedSplats.SIZE * sprite;
         float perDeterminant = 1 / determinant;
-        sprites.values[first + Sprites.X] = x;
-        sprites.values[first + Sprites.Y] = y;
-        sprites.values[first + Sprites.CONIC] = varianceY * perDeterminant;
-        sprites.values[first + Sprites.CONIC + 1] = -2 * mixed * perDeterminant;
-        sprites.values[first + Sprites.CONIC + 2] = varianceX * perDeterminant;
-        sprites.values[first + Sprites.REACH_SQUARED] = reachSquared;
-        paint(placed, gaussians, gaussian, sprites.values, first + Sprites.COLOR);
-        sprites.sides[Sprites.SIDES * sprite + Sprites.LEFT] = (char) Math.max(0, left - region.left());
-        sprites.sides[Sprites.SIDES * sprite + Sprites.TOP] = (char) Math.max(0, top - region.top());
-        sprites.sides[Sprites.SIDES * sprite + Sprites.RIGHT] = (char) (right - region.left());
-        sprites.sides[Sprites.SIDES * sprite + Sprites.BOTTOM] = (char) (bottom - region.top());
+        sprites.values[first + ProjectedSplats.X] = x;
+        sprites.values[first + ProjectedSplats.Y] = y;
+        sprites.values[first + ProjectedSplats.CONIC] = varianceY * perDeterminant;
+        sprites.values[first + ProjectedSplats.CONIC + 1] = -2 * mixed * perDeterminant;
+        sprites.values[first + ProjectedSplats.CONIC + 2] = varianceX * perDeterminant;
+        sprites.values[first + ProjectedSplats.REACH_SQUARED] = reachSquared;
+        paint(placed, gaussians, gaussian, sprites.values, first + ProjectedSplats.COLOR);
+        sprites.sides[ProjectedSplats.SIDES * sprite + ProjectedSplats.LEFT] = (char) Math.max(0, left - region.left());
+        sprites.sides[ProjectedSplats.SIDES * sprite + ProjectedSplats.TOP] = (char) Math.max(0, top - region.top());
+        sprites.sides[ProjectedSplats.SIDES * sprite + ProjectedSplats.RIGHT] = (char) (right - region.left());
+        sprites.sides[ProjectedSplats.SIDES * sprite + ProjectedSplats.BOTTOM] = (char) (bottom - region.top());
         sprites.depths[sprite] = depth;
         sprites.gaussians[sprite] = gaussian;
         sprites.farthest = depth > sprites.farthest ? depth : sprites.farthest;
@@ -102,7 +102,7 @@ final class Projector {
             color.set(values[at + Gaussians.COLOR], values[at + Gaussians.COLOR + 1], values[at + Gaussians.COLOR + 2]);
         } else {
             Directions.normalize(
-                    direction.set(values[at], values[at + 1], values[at + 2]).sub(placed.sight.eye()));
+                    direction.set(values[at], values[at + 1], values[at + 2]).sub(placed.localView.eye()));
             harmonics.colorOf(gaussians.splats, gaussians.sources[gaussian], direction, color);
         }
         target[first] = color.x;

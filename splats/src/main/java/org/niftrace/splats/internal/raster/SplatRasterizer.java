@@ -29,8 +29,8 @@ public final class SplatRasterizer {
     private static final int SLAB_CLUSTERS = 512;
 
     /** Hears what becomes of single Gaussians, on any of the rasterizer's threads. */
-    public interface Witness {
-        Witness NONE = (id, gaussian, coverage) -> {};
+    public interface Observer {
+        Observer NONE = (id, gaussian, coverage) -> {};
 
         /** The coverage is the sum of its weights in one tile's pixels. */
         void contributed(int id, int gaussian, float coverage);
@@ -52,7 +52,7 @@ public final class SplatRasterizer {
     private final List<Projector> projectors;
     private final List<TileBlender> blenders;
     private final TileLists lists = new TileLists();
-    private final Deque<Sprites> unused = new ArrayDeque<>();
+    private final Deque<ProjectedSplats> unused = new ArrayDeque<>();
 
     /** Skipping hidden clusters never changes the picture. */
     public SplatRasterizer(Map<Splats, SplatAsset> assets, boolean skipsHidden, Workers workers) {
@@ -64,7 +64,7 @@ public final class SplatRasterizer {
     }
 
     /** Takes a view that is no panorama. */
-    public Pass begin(World world, View view, Witness witness) {
+    public Pass begin(World world, View view, Observer observer) {
         List<Part> instances = new ArrayList<>();
         world.idsWithin(Integer.MAX_VALUE).forEach(id -> {
             Splats splats = world.instanceOf(id).object().splats();
@@ -74,7 +74,7 @@ public final class SplatRasterizer {
                 offer(placed, Part.WHOLE, view.picture(), instances);
             }
         });
-        return new Pass(instances, witness);
+        return new Pass(instances, observer);
     }
 
     private static void offer(PlacedSplats placed, int cluster, Region region, Collection<Part> parts) {
@@ -89,12 +89,12 @@ public final class SplatRasterizer {
     /** One view, to be drawn a region at a time. */
     public final class Pass {
         private final List<Part> instances;
-        private final Witness witness;
+        private final Observer observer;
         private final LongAdder drawn = new LongAdder();
 
-        private Pass(List<Part> instances, Witness witness) {
+        private Pass(List<Part> instances, Observer observer) {
             this.instances = instances;
-            this.witness = witness;
+            this.observer = observer;
         }
 
         /** The splats that were instantiated in the regions drawn so far. */
@@ -107,15 +107,15 @@ public final class SplatRasterizer {
             return instances.stream().map(instance -> instance.extent.pixels()).toList();
         }
 
-        /** Fills the veil for the samples that a drawn G-buffer stands for, which are whole pixels. */
-        public void draw(GBuffer surfaces, SamplePass samples, Veil veil) {
-            Canvas canvas = new Canvas(surfaces, samples, veil);
+        /** Fills the splat layer for the samples that a drawn G-buffer stands for, which are whole pixels. */
+        public void draw(GBuffer surfaces, SamplePass samples, SplatLayer splatLayer) {
+            Canvas canvas = new Canvas(surfaces, samples, splatLayer);
             workers.forEach(canvas.tiles(), (tile, worker) -> canvas.start(tile));
             PriorityQueue<Part> waiting = new PriorityQueue<>(Part.FRONT_TO_BACK);
             instances.stream()
                     .filter(instance -> instance.extent.pixels().meets(canvas.region))
                     .forEach(waiting::add);
-            List<Sprites> open = new ArrayList<>();
+            List<ProjectedSplats> open = new ArrayList<>();
             for (float from = 0; !waiting.isEmpty(); ) {
                 // The clusters that reach on from earlier slabs are read again, so at least as many are added.
                 instantiate(nextClusters(waiting, Math.max(SLAB_CLUSTERS, open.size()), canvas), canvas.region, open);
@@ -125,7 +125,7 @@ public final class SplatRasterizer {
                 lists.fill(open, from, to, canvas, workers);
                 workers.forEach(
                         canvas.tiles(),
-                        (tile, worker) -> blenders.get(worker).blend(tile, lists, open, canvas, witness));
+                        (tile, worker) -> blenders.get(worker).blend(tile, lists, open, canvas, observer));
                 open.stream().filter(sprites -> sprites.farthest < to).forEach(unused::push);
                 open.removeIf(sprites -> sprites.farthest < to);
                 from = to;
@@ -150,15 +150,15 @@ public final class SplatRasterizer {
             return clusters;
         }
 
-        private void instantiate(List<Part> clusters, Region region, List<Sprites> open) {
+        private void instantiate(List<Part> clusters, Region region, List<ProjectedSplats> open) {
             int first = open.size();
-            clusters.forEach(cluster -> open.add(unused.isEmpty() ? new Sprites() : unused.pop()));
+            clusters.forEach(cluster -> open.add(unused.isEmpty() ? new ProjectedSplats() : unused.pop()));
             workers.forEach(clusters.size(), (place, worker) -> {
-                Sprites sprites = open.get(first + place);
+                ProjectedSplats sprites = open.get(first + place);
                 drawn.add(projectors
                         .get(worker)
                         .project(clusters.get(place).placed, clusters.get(place).cluster, region, sprites));
-                witness.instantiated(sprites.id, sprites.gaussians, sprites.count);
+                observer.instantiated(sprites.id, sprites.gaussians, sprites.count);
             });
         }
     }

@@ -13,7 +13,8 @@ final class TileBlender {
     private final int[] counts = new int[1 << DIGIT_BITS];
     private long[] spare = {};
 
-    void blend(int tile, TileLists lists, List<Sprites> list, Canvas canvas, SplatRasterizer.Witness witness) {
+    void blend(
+            int tile, TileLists lists, List<ProjectedSplats> list, Canvas canvas, SplatRasterizer.Observer observer) {
         int from = lists.starts[tile];
         int to = lists.starts[tile + 1];
         if (from == to) {
@@ -23,7 +24,7 @@ final class TileBlender {
         Region pixels = canvas.pixelsOf(tile);
         for (int entry = from; entry < to; entry++) {
             int place = (int) lists.entries[entry];
-            Sprites sprites = list.get(place / Gaussians.CLUSTER);
+            ProjectedSplats sprites = list.get(place / Gaussians.CLUSTER);
             int sprite = place % Gaussians.CLUSTER;
             float coverage = blend(
                     sprites,
@@ -32,36 +33,36 @@ final class TileBlender {
                     pixels,
                     canvas);
             if (coverage > 0) {
-                witness.contributed(sprites.id, sprites.gaussians[sprite], coverage);
+                observer.contributed(sprites.id, sprites.gaussians[sprite], coverage);
             }
         }
         canvas.updateHorizon(tile);
     }
 
     /** Returns the sum of its weights in the pixels. */
-    private static float blend(Sprites sprites, int sprite, float depth, Region pixels, Canvas canvas) {
+    private static float blend(ProjectedSplats sprites, int sprite, float depth, Region pixels, Canvas canvas) {
         float[] values = sprites.values;
-        int at = Sprites.SIZE * sprite;
-        int sides = Sprites.SIDES * sprite;
-        int left = Math.max(pixels.left(), sprites.sides[sides + Sprites.LEFT]);
-        int right = Math.min(pixels.right() - 1, sprites.sides[sides + Sprites.RIGHT]);
-        int bottom = Math.min(pixels.bottom() - 1, sprites.sides[sides + Sprites.BOTTOM]);
-        float reachSquared = values[at + Sprites.REACH_SQUARED];
+        int at = ProjectedSplats.SIZE * sprite;
+        int sides = ProjectedSplats.SIDES * sprite;
+        int left = Math.max(pixels.left(), sprites.sides[sides + ProjectedSplats.LEFT]);
+        int right = Math.min(pixels.right() - 1, sprites.sides[sides + ProjectedSplats.RIGHT]);
+        int bottom = Math.min(pixels.bottom() - 1, sprites.sides[sides + ProjectedSplats.BOTTOM]);
+        float reachSquared = values[at + ProjectedSplats.REACH_SQUARED];
         float coverage = 0;
-        for (int row = Math.max(pixels.top(), sprites.sides[sides + Sprites.TOP]); row <= bottom; row++) {
-            float down = (canvas.region.top() + row) - values[at + Sprites.Y];
-            float linear = values[at + Sprites.CONIC + 1] * down;
-            float constant = values[at + Sprites.CONIC + 2] * down * down;
+        for (int row = Math.max(pixels.top(), sprites.sides[sides + ProjectedSplats.TOP]); row <= bottom; row++) {
+            float down = (canvas.region.top() + row) - values[at + ProjectedSplats.Y];
+            float linear = values[at + ProjectedSplats.CONIC + 1] * down;
+            float constant = values[at + ProjectedSplats.CONIC + 2] * down * down;
             for (int column = left, pixel = row * canvas.region.width() + left; column <= right; column++, pixel++) {
                 if (canvas.isOpen(pixel, depth)) {
-                    float across = (canvas.region.left() + column) - values[at + Sprites.X];
-                    float distanceSquared = (values[at + Sprites.CONIC] * across + linear) * across + constant;
+                    float across = (canvas.region.left() + column) - values[at + ProjectedSplats.X];
+                    float distanceSquared = (values[at + ProjectedSplats.CONIC] * across + linear) * across + constant;
                     if (distanceSquared < reachSquared) {
                         coverage += canvas.add(
                                 pixel,
                                 Ellipsoid.alphaAt(distanceSquared, reachSquared),
                                 values,
-                                at + Sprites.COLOR,
+                                at + ProjectedSplats.COLOR,
                                 depth,
                                 sprites.id);
                     }

@@ -16,7 +16,7 @@ final class TileLists {
     int[] starts = {};
 
     /** Within a tile, entries keep the order of the list, whatever the threads. Finished tiles get none. */
-    void fill(List<Sprites> list, float from, float to, Canvas canvas, Workers workers) {
+    void fill(List<ProjectedSplats> list, float from, float to, Canvas canvas, Workers workers) {
         int parts = Math.min(workers.threads(), list.size());
         int[][] cursors = new int[parts][canvas.tiles()];
         workers.forEach(parts, (part, worker) -> enter(list, part, from, to, canvas, cursors, false));
@@ -35,12 +35,18 @@ final class TileLists {
     }
 
     private void enter(
-            List<Sprites> list, int part, float from, float to, Canvas canvas, int[][] cursors, boolean writes) {
+            List<ProjectedSplats> list,
+            int part,
+            float from,
+            float to,
+            Canvas canvas,
+            int[][] cursors,
+            boolean writes) {
         int[] own = cursors[part];
         for (int place = list.size() * part / cursors.length;
                 place < list.size() * (part + 1) / cursors.length;
                 place++) {
-            Sprites sprites = list.get(place);
+            ProjectedSplats sprites = list.get(place);
             for (int sprite = 0; sprite < sprites.count; sprite++) {
                 float depth = sprites.depths[sprite];
                 if (depth < from || depth >= to) {
@@ -48,12 +54,12 @@ final class TileLists {
                 }
                 long entry =
                         (long) Float.floatToRawIntBits(depth) << Integer.SIZE | (place * Gaussians.CLUSTER + sprite);
-                int sides = Sprites.SIDES * sprite;
-                for (int row = sprites.sides[sides + Sprites.TOP] >> TILE_SHIFT;
-                        row <= sprites.sides[sides + Sprites.BOTTOM] >> TILE_SHIFT;
+                int sides = ProjectedSplats.SIDES * sprite;
+                for (int row = sprites.sides[sides + ProjectedSplats.TOP] >> TILE_SHIFT;
+                        row <= sprites.sides[sides + ProjectedSplats.BOTTOM] >> TILE_SHIFT;
                         row++) {
-                    int last = canvas.tileAt(sprites.sides[sides + Sprites.RIGHT] >> TILE_SHIFT, row);
-                    for (int tile = canvas.tileAt(sprites.sides[sides + Sprites.LEFT] >> TILE_SHIFT, row);
+                    int last = canvas.tileAt(sprites.sides[sides + ProjectedSplats.RIGHT] >> TILE_SHIFT, row);
+                    for (int tile = canvas.tileAt(sprites.sides[sides + ProjectedSplats.LEFT] >> TILE_SHIFT, row);
                             tile <= last;
                             tile++) {
                         if (depth < canvas.horizons[tile]) {

@@ -50,7 +50,7 @@ class SplatRasterizerTest {
         View view = new View(camera, 50, 37);
         GBuffer surfaces = surfacesOf(view.picture());
 
-        Veil veil = draw(instances, view, surfaces, true, 2);
+        SplatLayer splatLayer = draw(instances, view, surfaces, true, 2);
 
         SortAndBlend reference = new SortAndBlend(instances, view);
         double[] errors = IntStream.range(0, surfaces.samples().area())
@@ -61,8 +61,8 @@ class SplatRasterizerTest {
                     Vector4d blend = reference.at(sample % 100 / 2, sample / 100 / 2, depth);
                     return IntStream.range(0, 3)
                             .mapToDouble(channel -> {
-                                float overBlack = veil.light.along(channel)[sample];
-                                float overWhite = overBlack + veil.passing.along(channel)[sample];
+                                float overBlack = splatLayer.light.along(channel)[sample];
+                                float overWhite = overBlack + splatLayer.passing.along(channel)[sample];
                                 return Math.abs(Srgb.encode(overBlack) - Math.min(1, blend.get(channel)))
                                         + Math.abs(Srgb.encode(overWhite) - Math.min(1, blend.get(channel) + blend.w));
                             })
@@ -73,7 +73,7 @@ class SplatRasterizerTest {
         assertThat(Arrays.stream(errors).max().orElseThrow()).isLessThan(0.01);
         assertThat(Arrays.stream(errors).average().orElseThrow()).isLessThan(1e-4);
         assertThat(IntStream.range(0, errors.length)
-                        .filter(sample -> veil.opacity[sample] > 0.5)
+                        .filter(sample -> splatLayer.opacity[sample] > 0.5)
                         .count())
                 .isGreaterThan(500);
     }
@@ -90,8 +90,8 @@ class SplatRasterizerTest {
         GBuffer whole = surfacesOf(view.picture());
         GBuffer part = surfacesOf(new Region(21, 9, 40, 33));
 
-        Veil expected = draw(crowd, view, whole, false, 1);
-        Veil found = draw(crowd, view, part, true, 3);
+        SplatLayer expected = draw(crowd, view, whole, false, 1);
+        SplatLayer found = draw(crowd, view, part, true, 3);
 
         assertThat(IntStream.range(0, part.samples().area()))
                 .allMatch(sample ->
@@ -110,13 +110,13 @@ class SplatRasterizerTest {
         View view = new View(Camera.perspective(new Vector3d(0, 0, 9), new Vector3d(), 40), 64, 64);
         SplatRasterizer rasterizer =
                 new SplatRasterizer(Map.of(splats, SplatAsset.unculled(new Gaussians(splats))), true, new Workers(1));
-        SplatRasterizer.Pass pass = rasterizer.begin(new World(scene, view.eye()), view, SplatRasterizer.Witness.NONE);
+        SplatRasterizer.Pass pass = rasterizer.begin(new World(scene, view.eye()), view, SplatRasterizer.Observer.NONE);
 
         GBuffer wall = new GBuffer(32 * 32);
         Arrays.fill(wall.depth, 12);
         for (Region region : view.picture().tiles(32, 32)) {
             wall.moveTo(region);
-            pass.draw(wall, SamplePass.CENTERS, new Veil(32 * 32));
+            pass.draw(wall, SamplePass.CENTERS, new SplatLayer(32 * 32));
         }
 
         assertThat(pass.splatsDrawn()).isBetween(900L, 1000L);
@@ -136,17 +136,18 @@ class SplatRasterizerTest {
         return surfaces;
     }
 
-    private static Veil draw(List<Instance> instances, View view, GBuffer surfaces, boolean skipsHidden, int threads) {
+    private static SplatLayer draw(
+            List<Instance> instances, View view, GBuffer surfaces, boolean skipsHidden, int threads) {
         Splats splats = instances.get(0).object().splats();
-        Veil veil = new Veil(surfaces.samples().area());
+        SplatLayer splatLayer = new SplatLayer(surfaces.samples().area());
         try (Workers workers = new Workers(threads)) {
             new SplatRasterizer(Map.of(splats, SplatAsset.unculled(new Gaussians(splats))), skipsHidden, workers)
                     .begin(
                             new World(Scene.builder().instances(instances).build(), view.eye()),
                             view,
-                            SplatRasterizer.Witness.NONE)
-                    .draw(surfaces, FOUR, veil);
+                            SplatRasterizer.Observer.NONE)
+                    .draw(surfaces, FOUR, splatLayer);
         }
-        return veil;
+        return splatLayer;
     }
 }

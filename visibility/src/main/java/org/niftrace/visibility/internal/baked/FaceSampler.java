@@ -41,9 +41,9 @@ final class FaceSampler {
                 child.cubes.put(point, cube);
             }
         });
-        verdicts.forEach((rectangle, verdict) -> {
+        verdicts.forEach((rectangle, result) -> {
             if (cell.contains(rectangle.least()) && cell.contains(rectangle.most())) {
-                child.verdicts.put(rectangle, verdict);
+                child.verdicts.put(rectangle, result);
             }
         });
         return child;

@@ -12,7 +12,7 @@ import org.joml.Vector3d;
 import org.niftrace.core.internal.io.Digests;
 import org.niftrace.core.internal.scene.ClusteredMesh;
 import org.niftrace.core.internal.scene.MaterialPoint;
-import org.niftrace.core.internal.scene.Skin;
+import org.niftrace.core.internal.scene.ShadedMesh;
 import org.niftrace.core.scene.Instance;
 import org.niftrace.core.scene.Mesh;
 import org.niftrace.core.scene.Scene;
@@ -32,17 +32,18 @@ public final class GeometryDigest {
     public static String of(Scene scene, RasterScene meshes) {
         List<Instance> instances = scene.allInstances();
         Map<Mesh, String> ofMesh = new HashMap<>();
-        Map<Skin, String> ofSkin = new HashMap<>();
+        Map<ShadedMesh, String> ofShadedMesh = new HashMap<>();
         return digest(output -> {
             output.writeInt(scene.instances().size());
             for (int number = 0; number < instances.size(); number++) {
-                Skin skin = meshes.skins().get(number);
+                ShadedMesh shadedMesh = meshes.shadedMeshs().get(number);
                 output.writeBoolean(instances.get(number).motion() == null);
                 if (instances.get(number).motion() == null) {
                     output.writeUTF(ofMesh.computeIfAbsent(
-                            skin.mesh, mesh -> digest(own -> write(meshes.clustersOf(mesh), own))));
-                    output.writeUTF(ofSkin.computeIfAbsent(
-                            skin, key -> digest(own -> writeHoles(skin, meshes.clustersOf(skin.mesh), own))));
+                            shadedMesh.mesh, mesh -> digest(own -> write(meshes.clustersOf(mesh), own))));
+                    output.writeUTF(ofShadedMesh.computeIfAbsent(
+                            shadedMesh,
+                            key -> digest(own -> writeHoles(shadedMesh, meshes.clustersOf(shadedMesh.mesh), own))));
                     write(instances.get(number).transform(), output);
                 }
             }
@@ -91,14 +92,16 @@ public final class GeometryDigest {
     }
 
     /** The opacity at some points of each triangle stands for all that decides it. */
-    private static void writeHoles(Skin skin, ClusteredMesh clustered, DataOutputStream output) throws IOException {
+    private static void writeHoles(ShadedMesh shadedMesh, ClusteredMesh clustered, DataOutputStream output)
+            throws IOException {
         MaterialPoint point = new MaterialPoint();
-        for (int place = 0; skin.hasHoles && place < skin.mesh.triangleCount(); place++) {
+        for (int place = 0; shadedMesh.hasHoles && place < shadedMesh.mesh.triangleCount(); place++) {
             int triangle = clustered.triangleAt(place);
             for (int across = 0; across < ALPHA_STEPS; across++) {
                 for (int along = 0; across + along < ALPHA_STEPS; along++) {
-                    point.moveTo(skin.mesh, triangle, (across + 0.3f) / ALPHA_STEPS, (along + 0.3f) / ALPHA_STEPS);
-                    output.writeFloat(point.opacity(skin, skin.materialOf(triangle)));
+                    point.moveTo(
+                            shadedMesh.mesh, triangle, (across + 0.3f) / ALPHA_STEPS, (along + 0.3f) / ALPHA_STEPS);
+                    output.writeFloat(point.opacity(shadedMesh, shadedMesh.materialOf(triangle)));
                 }
             }
         }

@@ -18,9 +18,9 @@ public final class TrianglePlaces {
 
     public TrianglePlaces(RasterScene scene) {
         Map<Mesh, int[]> shared = new HashMap<>();
-        places = scene.skins().stream()
-                .map(skin -> shared.computeIfAbsent(
-                        skin.mesh, mesh -> scene.clustersOf(mesh).places()))
+        places = scene.shadedMeshs().stream()
+                .map(shadedMesh -> shared.computeIfAbsent(
+                        shadedMesh.mesh, mesh -> scene.clustersOf(mesh).places()))
                 .toList();
     }
 

@@ -61,17 +61,17 @@ public final class StillScene {
     }
 
     public ClusteredMesh meshOf(World world, int id) {
-        return meshes.clustersOf(meshes.skins().get(world.numberOf(id)).mesh);
+        return meshes.clustersOf(meshes.shadedMeshs().get(world.numberOf(id)).mesh);
     }
 
-    /** It sends more scouts where the first ones disagree, as among leaves. */
-    public Survey survey(World world, ViewCell cell) {
-        return survey(world, cell, Scouts.MOST_ROUNDS);
+    /** It sends more viewpoints where the first ones disagree, as among leaves. */
+    public CellObservation observation(World world, ViewCell cell) {
+        return observation(world, cell, CellViewpoints.MOST_ROUNDS);
     }
 
-    /** With one round of scouts. A network that learns from these errs less, and keeps more, with each further round. */
-    public Survey briefSurvey(World world, ViewCell cell) {
-        return survey(world, cell, 1);
+    /** With one round of viewpoints. A network that learns from these errs less, and keeps more, with each further round. */
+    public CellObservation briefSurvey(World world, ViewCell cell) {
+        return observation(world, cell, 1);
     }
 
     /** The ground truth: what so many viewpoints see, which fill the cell evenly. */
@@ -79,19 +79,20 @@ public final class StillScene {
         return sampler.seenFromWithin(world, cell, viewpoints, listener);
     }
 
-    /** The far field's visibility buffer: as {@link Survey#firstSlices}, the depths of what lies behind the grid. */
+    /** The far field's visibility buffer: as {@link CellObservation#firstSlices}, the depths of what lies behind the grid. */
     public float[] farDepths(World world, ViewCell cell) {
         return depthsFromApex(world, cell, cell.space.far, Float.POSITIVE_INFINITY);
     }
 
-    private Survey survey(World world, ViewCell cell, int mostRounds) {
+    private CellObservation observation(World world, ViewCell cell, int mostRounds) {
         FroxelSpace space = cell.space;
         float[] depths = depthsFromApex(world, cell, space.near, space.far);
         short[] firstSlices = new short[depths.length];
         for (int sample = 0; sample < depths.length; sample++) {
             firstSlices[sample] = (short) space.sliceOf(depths[sample]);
         }
-        return new Survey(space, occupied(world, cell), sampler.seenByScouts(world, cell, mostRounds), firstSlices);
+        return new CellObservation(
+                space, occupied(world, cell), sampler.seenByCellViewpoints(world, cell, mostRounds), firstSlices);
     }
 
     private Rasterizer rasterizerOn(Workers threads) {
@@ -100,8 +101,8 @@ public final class StillScene {
     }
 
     private float[] depthsFromApex(World world, ViewCell cell, float near, float far) {
-        View view =
-                cell.viewFrom(new Vector3d(0, 0, -cell.space.pullback), Survey.SAMPLES * cell.space.side, near, far);
+        View view = cell.viewFrom(
+                new Vector3d(0, 0, -cell.space.pullback), CellObservation.SAMPLES * cell.space.side, near, far);
         GBuffer buffer = new GBuffer(view.picture().area());
         buffer.moveTo(view.picture());
         rasterizer.begin(world, view, SamplePass.CENTERS, 0).draw(buffer);

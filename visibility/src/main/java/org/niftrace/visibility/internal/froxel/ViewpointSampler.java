@@ -45,17 +45,17 @@ final class ViewpointSampler {
         return grids.get(0);
     }
 
-    FroxelGrid seenByScouts(World world, ViewCell cell, int mostRounds) {
+    FroxelGrid seenByCellViewpoints(World world, ViewCell cell, int mostRounds) {
         List<Observer> observers = observersIn(world, cell);
-        return Scouts.seen(cell.space.side, mostRounds, first -> {
+        return CellViewpoints.seen(cell.space.side, mostRounds, first -> {
             List<FroxelGrid> grids = Stream.generate(() -> new FroxelGrid(cell.space.side))
-                    .limit(Scouts.ROUND)
+                    .limit(CellViewpoints.ROUND)
                     .toList();
             workers.forEach(
-                    Scouts.ROUND,
-                    (scout, worker) -> observers
+                    CellViewpoints.ROUND,
+                    (viewpoint, worker) -> observers
                             .get(worker)
-                            .look(first + scout, Scouts.offsetOf(first + scout), grids.get(scout)));
+                            .look(first + viewpoint, CellViewpoints.offsetOf(first + viewpoint), grids.get(viewpoint)));
             return grids;
         });
     }

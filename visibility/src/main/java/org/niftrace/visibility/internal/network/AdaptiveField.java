@@ -4,12 +4,12 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
-import org.niftrace.core.internal.learning.Filter;
-import org.niftrace.core.internal.learning.Filters;
-import org.niftrace.core.internal.learning.Sites;
-import org.niftrace.core.internal.learning.Tape;
-import org.niftrace.core.internal.learning.Tensor;
 import org.niftrace.core.internal.simd.Simd;
+import org.niftrace.visibility.internal.autodiff.Filter;
+import org.niftrace.visibility.internal.autodiff.Filters;
+import org.niftrace.visibility.internal.autodiff.Sites;
+import org.niftrace.visibility.internal.autodiff.Tape;
+import org.niftrace.visibility.internal.autodiff.Tensor;
 
 /**
  * An adaptive receptive field (OA-CNN; Peng and others 2024). Sites are grouped in several ways. Each group pools its

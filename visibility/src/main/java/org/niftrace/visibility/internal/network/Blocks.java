@@ -2,14 +2,14 @@ package org.niftrace.visibility.internal.network;
 
 import java.util.Arrays;
 import org.niftrace.core.internal.Scalars;
-import org.niftrace.core.internal.learning.Sites;
-import org.niftrace.core.internal.learning.Tensor;
 import org.niftrace.core.internal.simd.LayerKernels;
+import org.niftrace.visibility.internal.autodiff.Sites;
+import org.niftrace.visibility.internal.autodiff.Tensor;
+import org.niftrace.visibility.internal.froxel.CellObservation;
 import org.niftrace.visibility.internal.froxel.FroxelGrid;
-import org.niftrace.visibility.internal.froxel.Survey;
 
 /**
- * A survey after 3D interleaving: each block of froxels that holds any geometry is one site, whose features are its
+ * A observation after 3D interleaving: each block of froxels that holds any geometry is one site, whose features are its
  * froxels' bits. Immutable.
  */
 public final class Blocks {
@@ -20,12 +20,12 @@ public final class Blocks {
     final Tensor features;
 
     private final FroxelGrid grid;
-    private final Cues cues;
+    private final DepthFeatures depthFeatures;
     private final int shift;
 
-    public Blocks(Survey survey, NetworkShape shape) {
-        grid = survey.occupied();
-        cues = new Cues(survey, shape.guided());
+    public Blocks(CellObservation observation, NetworkShape shape) {
+        grid = observation.occupied();
+        depthFeatures = new DepthFeatures(observation, shape.guided());
         shift = Integer.numberOfTrailingZeros(shape.interleave());
         froxels = grid.places();
         int side = grid.side >> shift;
@@ -36,13 +36,13 @@ public final class Blocks {
                                 + (grid.x(place) >> shift)));
         features = Tensor.input(sites.count(), featureCount(shape));
         for (int place : froxels) {
-            int first = siteOf(place) * features.columns + Cues.COUNT + 2 * withinBlock(place);
+            int first = siteOf(place) * features.columns + DepthFeatures.COUNT + 2 * withinBlock(place);
             features.values[first] = 1;
-            features.values[first + 1] = cues.isSeen(grid.x(place), grid.y(place), grid.z(place)) ? 1 : 0;
+            features.values[first + 1] = depthFeatures.isSeen(grid.x(place), grid.y(place), grid.z(place)) ? 1 : 0;
         }
         int middle = shape.interleave() / 2;
         for (int site = 0; site < sites.count(); site++) {
-            cues.write(
+            depthFeatures.write(
                     (sites.x(site) << shift) + middle,
                     (sites.y(site) << shift) + middle,
                     (sites.z(site) << shift) + middle,
@@ -51,9 +51,9 @@ public final class Blocks {
         }
     }
 
-    /** The cues at a block's middle, and for each of its froxels whether it is occupied and whether the survey saw it. */
+    /** The depth features at a block's middle, and for each of its froxels whether it is occupied and whether the observation saw it. */
     static int featureCount(NetworkShape shape) {
-        return Scalars.roundUp(Cues.COUNT + 2 * shape.blockSize(), LayerKernels.ROW_TILE);
+        return Scalars.roundUp(DepthFeatures.COUNT + 2 * shape.blockSize(), LayerKernels.ROW_TILE);
     }
 
     int siteOf(int place) {
@@ -66,9 +66,14 @@ public final class Blocks {
     }
 
     Tensor cuesOf(int[] places) {
-        Tensor rows = Tensor.input(places.length, Cues.COUNT);
+        Tensor rows = Tensor.input(places.length, DepthFeatures.COUNT);
         for (int row = 0; row < places.length; row++) {
-            cues.write(grid.x(places[row]), grid.y(places[row]), grid.z(places[row]), rows.values, row * Cues.COUNT);
+            depthFeatures.write(
+                    grid.x(places[row]),
+                    grid.y(places[row]),
+                    grid.z(places[row]),
+                    rows.values,
+                    row * DepthFeatures.COUNT);
         }
         return rows;
     }

@@ -4,19 +4,19 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
 import org.niftrace.core.internal.Scalars;
-import org.niftrace.core.internal.learning.Convolver;
-import org.niftrace.core.internal.learning.Filter;
-import org.niftrace.core.internal.learning.Filters;
-import org.niftrace.core.internal.learning.Sites;
-import org.niftrace.core.internal.learning.Stencil;
-import org.niftrace.core.internal.learning.Tape;
-import org.niftrace.core.internal.learning.Tensor;
 import org.niftrace.core.internal.simd.Simd;
+import org.niftrace.visibility.internal.autodiff.Convolver;
+import org.niftrace.visibility.internal.autodiff.Filter;
+import org.niftrace.visibility.internal.autodiff.Filters;
+import org.niftrace.visibility.internal.autodiff.Sites;
+import org.niftrace.visibility.internal.autodiff.Stencil;
+import org.niftrace.visibility.internal.autodiff.Tape;
+import org.niftrace.visibility.internal.autodiff.Tensor;
 
 /**
  * The network without its weights. Three submanifold convolutions run on the blocks, three stages go down by strides of
  * two, and skip connections join the way back up. Each block then gives a logit for each of its froxels, which a small
- * head corrects from that froxel's own cues. Immutable.
+ * head corrects from that froxel's own depth features. Immutable.
  */
 public final class Layers {
     static final int STAGES = 3;
@@ -63,7 +63,7 @@ public final class Layers {
                 .toList();
         blockLogits = filters.add(1, WIDTH, Scalars.roundUp(shape.blockSize(), Simd.MAX_LANES), 0.1f);
         context = filters.add(1, WIDTH, HEAD_WIDTH, BRANCH_GAIN);
-        headInput = filters.add(1, Cues.COUNT, HEAD_WIDTH, RELU_GAIN);
+        headInput = filters.add(1, DepthFeatures.COUNT, HEAD_WIDTH, RELU_GAIN);
         headHidden = filters.add(1, HEAD_WIDTH, HEAD_WIDTH, RELU_GAIN);
         headOutput = filters.add(1, HEAD_WIDTH, Simd.MAX_LANES, BRANCH_GAIN);
     }

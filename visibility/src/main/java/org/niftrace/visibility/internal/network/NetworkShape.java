@@ -7,7 +7,7 @@ import org.niftrace.core.internal.Checks;
  *
  * @param froxels along each side of the grid
  * @param interleave the froxels along a block's side, which become the features of one site
- * @param guided whether it also reads the survey's depth buffers, which the paper's does not
+ * @param guided whether it also reads the observation's depth buffers, which the paper's does not
  */
 public record NetworkShape(int froxels, int interleave, boolean guided) {
     private static final int MOST_FROXELS = 256;

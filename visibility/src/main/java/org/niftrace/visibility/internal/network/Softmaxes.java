@@ -2,8 +2,8 @@ package org.niftrace.visibility.internal.network;
 
 import java.util.List;
 import org.niftrace.core.internal.Scalars;
-import org.niftrace.core.internal.learning.Tape;
-import org.niftrace.core.internal.learning.Tensor;
+import org.niftrace.visibility.internal.autodiff.Tape;
+import org.niftrace.visibility.internal.autodiff.Tensor;
 
 /** Layers that take a mean, weighted by the softmax of scores. */
 final class Softmaxes {

@@ -18,7 +18,7 @@ public final class CellPath {
     private final Function<Camera, Optional<ViewCell>> cellAround;
 
     /** By first frame. */
-    private final TreeMap<Integer, Stay> stays = new TreeMap<>();
+    private final TreeMap<Integer, CellInterval> intervals = new TreeMap<>();
 
     /** Nothing moves after it. */
     private final int lastKey;
@@ -33,7 +33,7 @@ public final class CellPath {
     }
 
     /** Empty if no cell holds the frame's camera. */
-    public Optional<Stay> at(int frame) {
+    public Optional<CellInterval> at(int frame) {
         int keyed = Math.min(frame, lastKey);
         while (nextFrame <= keyed) {
             int first = nextFrame++;
@@ -41,11 +41,11 @@ public final class CellPath {
                 while (nextFrame <= lastKey && cell.holds(cameraAt.apply(nextFrame), aspect)) {
                     nextFrame++;
                 }
-                stays.put(first, new Stay(cell, first, nextFrame - 1));
+                intervals.put(first, new CellInterval(cell, first, nextFrame - 1));
             });
         }
-        return Optional.ofNullable(stays.floorEntry(keyed))
+        return Optional.ofNullable(intervals.floorEntry(keyed))
                 .map(Map.Entry::getValue)
-                .filter(stay -> stay.lastFrame() >= keyed);
+                .filter(interval -> interval.lastFrame() >= keyed);
     }
 }

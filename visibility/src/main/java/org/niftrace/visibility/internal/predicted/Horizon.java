@@ -4,10 +4,10 @@ import java.util.Arrays;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.niftrace.core.internal.Scalars;
+import org.niftrace.visibility.internal.froxel.CellObservation;
 import org.niftrace.visibility.internal.froxel.FroxelGrid;
 import org.niftrace.visibility.internal.froxel.FroxelRange;
 import org.niftrace.visibility.internal.froxel.FroxelSpace;
-import org.niftrace.visibility.internal.froxel.Survey;
 
 /**
  * For each column of a cell's grid, the depth behind which the cell sees nothing. It judges what has no froxels: the
@@ -18,11 +18,11 @@ final class Horizon {
     private final float[] limits;
 
     /** Asks for the far field's depths only if the cell can see out of the grid. */
-    Horizon(Survey survey, FroxelGrid visible, Supplier<float[]> farDepths) {
-        space = survey.space();
+    Horizon(CellObservation observation, FroxelGrid visible, Supplier<float[]> farDepths) {
+        space = observation.space();
         Spans inGrid = new Spans(space.side);
-        for (int sample = 0; sample < survey.firstSlices().length; sample++) {
-            inGrid.addSlice(survey.columnOf(sample), survey.firstSlices()[sample], space);
+        for (int sample = 0; sample < observation.firstSlices().length; sample++) {
+            inGrid.addSlice(observation.columnOf(sample), observation.firstSlices()[sample], space);
         }
         for (int place : visible.places()) {
             inGrid.addSlice(visible.placeOf(visible.x(place), visible.y(place), 0), visible.z(place), space);
@@ -32,7 +32,7 @@ final class Horizon {
             float[] depths = farDepths.get();
             Spans beyond = new Spans(space.side);
             for (int sample = 0; sample < depths.length; sample++) {
-                beyond.add(survey.columnOf(sample), depths[sample], depths[sample]);
+                beyond.add(observation.columnOf(sample), depths[sample], depths[sample]);
             }
             float[] farLimits = swept(beyond);
             for (int column = 0; column < limits.length; column++) {

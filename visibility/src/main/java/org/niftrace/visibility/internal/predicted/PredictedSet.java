@@ -12,11 +12,11 @@ import org.niftrace.core.internal.scene.Clusters;
 import org.niftrace.core.internal.scene.World;
 import org.niftrace.core.scene.Bounds;
 import org.niftrace.visibility.internal.baked.CellSet;
+import org.niftrace.visibility.internal.froxel.CellObservation;
 import org.niftrace.visibility.internal.froxel.FroxelGrid;
 import org.niftrace.visibility.internal.froxel.FroxelRange;
 import org.niftrace.visibility.internal.froxel.FroxelSpace;
 import org.niftrace.visibility.internal.froxel.StillScene;
-import org.niftrace.visibility.internal.froxel.Survey;
 import org.niftrace.visibility.internal.froxel.ViewCell;
 import org.niftrace.visibility.internal.occlusion.Selection;
 
@@ -28,7 +28,7 @@ public final class PredictedSet implements Selection.Source {
     /** A node that spans no more columns than this is kept whole, since its parts would fare little better. */
     private static final int FEW_COLUMNS = 2;
 
-    public final Stay stay;
+    public final CellInterval interval;
     public final FroxelGrid occupied;
     public final FroxelGrid visible;
 
@@ -41,18 +41,18 @@ public final class PredictedSet implements Selection.Source {
     /** By number, the temporal bounding volumes of the instances that move. */
     private final Map<Integer, Bounds> volumes = new ConcurrentHashMap<>();
 
-    /** Surveys the cell, and has the network say which froxels are visible. */
-    public PredictedSet(StillScene scene, Stay stay, Function<Survey, FroxelGrid> network) {
+    /** Observations the cell, and has the network say which froxels are visible. */
+    public PredictedSet(StillScene scene, CellInterval interval, Function<CellObservation, FroxelGrid> network) {
         this.scene = scene;
-        this.stay = stay;
-        ViewCell cell = stay.cell();
+        this.interval = interval;
+        ViewCell cell = interval.cell();
         space = cell.space;
         fromWorld = cell.toFroxels();
         World world = scene.worldOf(cell);
-        Survey survey = scene.survey(world, cell);
-        occupied = survey.occupied();
-        visible = network.apply(survey);
-        horizon = new Horizon(survey, visible, () -> scene.farDepths(world, cell));
+        CellObservation observation = scene.observation(world, cell);
+        occupied = observation.occupied();
+        visible = network.apply(observation);
+        horizon = new Horizon(observation, visible, () -> scene.farDepths(world, cell));
     }
 
     /** For a view that the cell holds, in one of the stay's frames. */
@@ -69,7 +69,7 @@ public final class PredictedSet implements Selection.Source {
     private long[] masksOfMover(World world, int id) {
         Bounds volume = volumes.computeIfAbsent(
                 world.numberOf(id),
-                number -> IntStream.rangeClosed(stay.firstFrame(), stay.lastFrame())
+                number -> IntStream.rangeClosed(interval.firstFrame(), interval.lastFrame())
                         .mapToObj(frame -> scene.keyed(number).at(frame).bounds())
                         .reduce(Bounds.EMPTY, Bounds::union));
         FroxelRange range = new FroxelRange(space);

@@ -15,14 +15,14 @@ import org.niftrace.core.internal.Workers;
 import org.niftrace.core.internal.scene.World;
 import org.niftrace.core.scene.Scene;
 import org.niftrace.raster.internal.RasterScene;
+import org.niftrace.visibility.internal.froxel.CellObservation;
 import org.niftrace.visibility.internal.froxel.FroxelGrid;
 import org.niftrace.visibility.internal.froxel.FroxelSpace;
 import org.niftrace.visibility.internal.froxel.StillScene;
-import org.niftrace.visibility.internal.froxel.Survey;
 import org.niftrace.visibility.internal.froxel.ViewCell;
 
-/** A random scene's survey, with the froxels that its cell truly sees. */
-record Example(Survey survey, FroxelGrid visible) {
+/** A random scene's observation, with the froxels that its cell truly sees. */
+record Example(CellObservation observation, FroxelGrid visible) {
     /** The ways to mirror a square. */
     static final int SYMMETRIES = 8;
 
@@ -53,22 +53,22 @@ record Example(Survey survey, FroxelGrid visible) {
         }
         Example example = empty(new FroxelSpace(froxels, bytes.getFloat()));
         bytes.asLongBuffer()
-                .get(example.survey.occupied().words)
-                .get(example.survey.scouted().words)
+                .get(example.observation.occupied().words)
+                .get(example.observation.scouted().words)
                 .get(example.visible.words);
-        bytes.position(example.startOfSlices()).asShortBuffer().get(example.survey.firstSlices());
+        bytes.position(example.startOfSlices()).asShortBuffer().get(example.observation.firstSlices());
         return example;
     }
 
     /** About a tenth of its size. */
     byte[] pack() {
-        byte[] plain = new byte[startOfSlices() + Short.BYTES * survey.firstSlices().length];
-        ByteBuffer bytes = ByteBuffer.wrap(plain).putFloat(survey.space().tangent);
+        byte[] plain = new byte[startOfSlices() + Short.BYTES * observation.firstSlices().length];
+        ByteBuffer bytes = ByteBuffer.wrap(plain).putFloat(observation.space().tangent);
         bytes.asLongBuffer()
-                .put(survey.occupied().words)
-                .put(survey.scouted().words)
+                .put(observation.occupied().words)
+                .put(observation.scouted().words)
                 .put(visible.words);
-        bytes.position(startOfSlices()).asShortBuffer().put(survey.firstSlices());
+        bytes.position(startOfSlices()).asShortBuffer().put(observation.firstSlices());
         ByteArrayOutputStream packed = new ByteArrayOutputStream();
         try (OutputStream stream = new DeflaterOutputStream(packed)) {
             stream.write(plain);
@@ -80,14 +80,15 @@ record Example(Survey survey, FroxelGrid visible) {
 
     /** The example of the scene's mirror image. The symmetry's bits flip the columns, flip the rows, and swap the two. */
     Example mirrored(int symmetry) {
-        Example image = empty(survey.space());
-        mirror(survey.occupied(), symmetry, image.survey.occupied());
-        mirror(survey.scouted(), symmetry, image.survey.scouted());
+        Example image = empty(observation.space());
+        mirror(observation.occupied(), symmetry, image.observation.occupied());
+        mirror(observation.scouted(), symmetry, image.observation.scouted());
         mirror(visible, symmetry, image.visible);
-        int width = Survey.SAMPLES * visible.side;
+        int width = CellObservation.SAMPLES * visible.side;
         for (int y = 0; y < width; y++) {
             for (int x = 0; x < width; x++) {
-                image.survey.firstSlices()[mirror(x, y, width, symmetry)] = survey.firstSlices()[y * width + x];
+                image.observation.firstSlices()[mirror(x, y, width, symmetry)] =
+                        observation.firstSlices()[y * width + x];
             }
         }
         return image;
@@ -98,9 +99,10 @@ record Example(Survey survey, FroxelGrid visible) {
     }
 
     private static Example empty(FroxelSpace space) {
-        int width = Survey.SAMPLES * space.side;
+        int width = CellObservation.SAMPLES * space.side;
         return new Example(
-                new Survey(space, new FroxelGrid(space.side), new FroxelGrid(space.side), new short[width * width]),
+                new CellObservation(
+                        space, new FroxelGrid(space.side), new FroxelGrid(space.side), new short[width * width]),
                 new FroxelGrid(space.side));
     }
 

@@ -10,17 +10,17 @@ import org.niftrace.core.ProgressListener;
 import org.niftrace.core.internal.Progress;
 import org.niftrace.core.internal.Resources;
 import org.niftrace.core.internal.Workers;
-import org.niftrace.core.internal.learning.Convolver;
-import org.niftrace.core.internal.learning.Tape;
-import org.niftrace.core.internal.learning.Tensor;
 import org.niftrace.core.internal.ray.Hashes;
 import org.niftrace.core.internal.simd.Adam;
 import org.niftrace.core.internal.simd.LayerKernels;
+import org.niftrace.visibility.internal.autodiff.Convolver;
+import org.niftrace.visibility.internal.autodiff.Tape;
+import org.niftrace.visibility.internal.autodiff.Tensor;
 import org.niftrace.visibility.internal.network.Blocks;
 import org.niftrace.visibility.internal.network.FroxelNetwork;
 import org.niftrace.visibility.internal.network.Layers;
 
-/** Trains a network. The result depends on the syllabus alone: not on the threads, nor on where it was resumed. */
+/** Trains a network. The result depends on the configuration alone: not on the threads, nor on where it was resumed. */
 public final class NetworkTrainer {
     private static final int BATCH = 4;
     private static final float LEARNING_RATE = 0.005f;
@@ -32,7 +32,7 @@ public final class NetworkTrainer {
     /** An example's gradient is cut to this length, or one that sees very little would outweigh many others. */
     private static final double LONGEST_GRADIENT = 0.05;
 
-    private final Syllabus syllabus;
+    private final TrainingConfig trainingConfig;
     private final @Nullable TrainingFolder folder;
     private final Workers workers;
     private final ProgressListener listener;
@@ -43,37 +43,37 @@ public final class NetworkTrainer {
 
     /** Resumes from the checkpoint, which is a folder, and makes the examples that it lacks. The resources hold the folder. */
     public NetworkTrainer(
-            Syllabus syllabus,
+            TrainingConfig trainingConfig,
             @Nullable Path checkpoint,
             Resources resources,
             Workers workers,
             ProgressListener listener) {
-        this.syllabus = syllabus;
+        this.trainingConfig = trainingConfig;
         this.workers = workers;
         this.listener = listener;
         folder = checkpoint == null
                 ? null
-                : resources.own(new TrainingFolder(checkpoint, syllabus), TrainingFolder::close);
-        layers = new Layers(syllabus.shape());
-        adam = Adam.of(layers.filters.randomParameters(Hashes.keyOf(syllabus.seed())));
+                : resources.own(new TrainingFolder(checkpoint, trainingConfig), TrainingFolder::close);
+        layers = new Layers(trainingConfig.shape());
+        adam = Adam.of(layers.filters.randomParameters(Hashes.keyOf(trainingConfig.seed())));
         stepsTaken = folder == null ? 0 : folder.restore(adam);
-        examples = new byte[syllabus.scenes()][];
+        examples = new byte[trainingConfig.scenes()][];
         makeExamples();
     }
 
     /** Takes the steps that are left. After a failure of the convolver, it may be called again with another. */
     public FroxelNetwork train(Convolver convolver) {
-        Progress progress = new Progress(listener, "Training", syllabus.steps());
+        Progress progress = new Progress(listener, "Training", trainingConfig.steps());
         progress.advance(stepsTaken);
-        while (stepsTaken < syllabus.steps()) {
+        while (stepsTaken < trainingConfig.steps()) {
             float[][] gradients = new float[BATCH][];
             workers.forEach(
                     BATCH, (member, worker) -> gradients[member] = gradientsOf(stepsTaken * BATCH + member, convolver));
             for (float[] own : gradients) {
                 LayerKernels.best().add(own, adam.gradients(), own.length);
             }
-            layers.filters.step(adam, stepsTaken++, syllabus.steps(), LEARNING_RATE);
-            if (folder != null && (stepsTaken % STEPS_PER_SAVE == 0 || stepsTaken == syllabus.steps())) {
+            layers.filters.step(adam, stepsTaken++, trainingConfig.steps(), LEARNING_RATE);
+            if (folder != null && (stepsTaken % STEPS_PER_SAVE == 0 || stepsTaken == trainingConfig.steps())) {
                 folder.save(adam, stepsTaken);
             }
             progress.advance(1);
@@ -85,9 +85,10 @@ public final class NetworkTrainer {
         Progress progress = new Progress(listener, "Sampling scenes", examples.length);
         AtomicInteger unreported = new AtomicInteger();
         workers.forEach(examples.length, (number, worker) -> {
-            long seed = new SplittableRandom(syllabus.seed()).nextLong() + number;
-            Supplier<byte[]> maker = () -> Example.random(seed, syllabus.shape().froxels(), syllabus.viewpoints())
-                    .pack();
+            long seed = new SplittableRandom(trainingConfig.seed()).nextLong() + number;
+            Supplier<byte[]> maker =
+                    () -> Example.random(seed, trainingConfig.shape().froxels(), trainingConfig.viewpoints())
+                            .pack();
             examples[number] = folder == null ? maker.get() : folder.example(number, maker);
             unreported.incrementAndGet();
             if (worker == 0) {
@@ -98,15 +99,16 @@ public final class NetworkTrainer {
     }
 
     private float[] gradientsOf(int lesson, Convolver convolver) {
-        SplittableRandom random = new SplittableRandom(Hashes.combine(Hashes.keyOf(syllabus.seed()), ~lesson));
+        SplittableRandom random = new SplittableRandom(Hashes.combine(Hashes.keyOf(trainingConfig.seed()), ~lesson));
         Example example = Example.unpack(
-                        examples[lesson % examples.length], syllabus.shape().froxels())
+                        examples[lesson % examples.length],
+                        trainingConfig.shape().froxels())
                 .mirrored(random.nextInt(Example.SYMMETRIES));
-        Blocks blocks = new Blocks(example.survey(), syllabus.shape());
+        Blocks blocks = new Blocks(example.observation(), trainingConfig.shape());
         int[] places = sampleOf(blocks.froxels, random);
         Tape tape = Tape.learning(adam.parameters());
         Tensor logits = layers.logits(tape, layers.encode(tape, blocks, convolver), places);
-        new VisibilityLoss(syllabus.alpha(), syllabus.repulsion())
+        new VisibilityLoss(trainingConfig.alpha(), trainingConfig.repulsion())
                 .apply(logits, row -> example.visible().has(places[row]));
         return clipped(tape.backward());
     }

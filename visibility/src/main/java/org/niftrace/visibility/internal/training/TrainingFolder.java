@@ -25,12 +25,12 @@ final class TrainingFolder implements AutoCloseable {
 
     private final Path folder;
     private final Path optimizer;
-    private final Syllabus syllabus;
+    private final TrainingConfig trainingConfig;
     private final OutputClaim claim;
 
-    TrainingFolder(Path folder, Syllabus syllabus) {
+    TrainingFolder(Path folder, TrainingConfig trainingConfig) {
         this.folder = folder;
-        this.syllabus = syllabus;
+        this.trainingConfig = trainingConfig;
         optimizer = folder.resolve("optimizer.npt");
         try {
             Files.createDirectories(folder);
@@ -51,10 +51,10 @@ final class TrainingFolder implements AutoCloseable {
     byte[] example(int number, Supplier<byte[]> maker) {
         Path file = folder.resolve("scene-" + number + ".npt");
         if (Files.exists(file)) {
-            return read(file, syllabus.examples(), input -> input.readNBytes(Math.max(0, input.readInt())));
+            return read(file, trainingConfig.examples(), input -> input.readNBytes(Math.max(0, input.readInt())));
         }
         byte[] packed = maker.get();
-        write(file, syllabus.examples(), output -> {
+        write(file, trainingConfig.examples(), output -> {
             output.writeInt(packed.length);
             output.write(packed);
         });
@@ -65,7 +65,7 @@ final class TrainingFolder implements AutoCloseable {
     int restore(Adam adam) {
         return !Files.exists(optimizer)
                 ? 0
-                : read(optimizer, syllabus.lessons(), input -> {
+                : read(optimizer, trainingConfig.lessons(), input -> {
                     int steps = input.readInt();
                     byte[] bytes = new byte[Float.BYTES * adam.parameters().length];
                     for (float[] numbers : stateOf(adam)) {
@@ -77,7 +77,7 @@ final class TrainingFolder implements AutoCloseable {
     }
 
     void save(Adam adam, int steps) {
-        write(optimizer, syllabus.lessons(), output -> {
+        write(optimizer, trainingConfig.lessons(), output -> {
             output.writeInt(steps);
             byte[] bytes = new byte[Float.BYTES * adam.parameters().length];
             for (float[] numbers : stateOf(adam)) {

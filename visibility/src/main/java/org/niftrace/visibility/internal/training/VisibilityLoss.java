@@ -2,7 +2,7 @@ package org.niftrace.visibility.internal.training;
 
 import java.util.function.IntPredicate;
 import org.niftrace.core.internal.Scalars;
-import org.niftrace.core.internal.learning.Tensor;
+import org.niftrace.visibility.internal.autodiff.Tensor;
 
 /**
  * The weighted Dice loss with the repulsive visibility loss, as the paper's authors compute them; its printed formulas

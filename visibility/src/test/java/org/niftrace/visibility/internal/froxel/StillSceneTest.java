@@ -75,14 +75,14 @@ class StillSceneTest {
                 TestMeshes.cube(),
                 new Matrix4d().translate(CELL.pointAt(new Vector3d(0, 0, 40))).scale(100, 100, 3));
         StillScene still = stillOf(blind, wall);
-        Survey survey = still.survey(still.worldOf(CELL), CELL);
+        CellObservation observation = still.observation(still.worldOf(CELL), CELL);
 
         FroxelGrid seen = still.visible(still.worldOf(CELL), CELL, 60, ProgressListener.NONE);
 
         int[] middle = IntStream.range(0, 32)
-                .filter(slice -> survey.occupied().has(seen.placeOf(16, 16, slice)))
+                .filter(slice -> observation.occupied().has(seen.placeOf(16, 16, slice)))
                 .toArray();
-        assertThat((int) survey.firstSlices()[66 * 128 + 66]).isEqualTo(middle[0]);
+        assertThat((int) observation.firstSlices()[66 * 128 + 66]).isEqualTo(middle[0]);
         assertThat(Arrays.stream(middle).filter(slice -> seen.has(seen.placeOf(16, 16, slice))))
                 .contains(middle[0])
                 .anyMatch(slice -> slice > middle[0] + 5)
@@ -90,7 +90,7 @@ class StillSceneTest {
     }
 
     @Test
-    void aSurveyAmongLeavesSendsMoreScoutsAndOneBeforeAWallDoesNot() {
+    void aSurveyAmongLeavesSendsMoreCellViewpointsAndOneBeforeAWallDoesNot() {
         StillScene leaves = stillOf(place(
                 TestMeshes.soup(8000, 0.1f, 1),
                 new Matrix4d().translate(CELL.center).scale(3)));
@@ -99,11 +99,11 @@ class StillSceneTest {
                 new Matrix4d().translate(CELL.pointAt(new Vector3d(0, 0, 40))).scale(100, 100, 3)));
 
         FroxelGrid byFew = leaves.briefSurvey(leaves.worldOf(CELL), CELL).scouted();
-        FroxelGrid byMore = leaves.survey(leaves.worldOf(CELL), CELL).scouted();
+        FroxelGrid byMore = leaves.observation(leaves.worldOf(CELL), CELL).scouted();
 
         assertThat(byMore.countShared(byFew)).isEqualTo(byFew.count());
         assertThat(byMore.count()).isGreaterThan((int) (1.2 * byFew.count()));
-        assertThat(wall.survey(wall.worldOf(CELL), CELL).scouted().places())
+        assertThat(wall.observation(wall.worldOf(CELL), CELL).scouted().places())
                 .isNotEmpty()
                 .isEqualTo(wall.briefSurvey(wall.worldOf(CELL), CELL).scouted().places());
     }
@@ -112,12 +112,12 @@ class StillSceneTest {
     void whatMovesIsLeftOut() {
         Instance still = place(TestMeshes.cube(), new Matrix4d().translate(2, 2, -5));
 
-        Survey survey =
+        CellObservation observation =
                 surveyOf(still.withMotion(Track.linear(0, Pose.IDENTITY, 9, Pose.IDENTITY.withTranslation(1, 0, 0))));
 
         assertThat(surveyOf(still).occupied().count()).isPositive();
-        assertThat(survey.occupied().count()).isZero();
-        assertThat(survey.firstSlices()).containsOnly(32);
+        assertThat(observation.occupied().count()).isZero();
+        assertThat(observation.firstSlices()).containsOnly(32);
     }
 
     @ParameterizedTest
@@ -143,9 +143,9 @@ class StillSceneTest {
                 .isFalse();
     }
 
-    private Survey surveyOf(Instance instance) {
+    private CellObservation surveyOf(Instance instance) {
         StillScene still = stillOf(instance);
-        return still.survey(still.worldOf(CELL), CELL);
+        return still.observation(still.worldOf(CELL), CELL);
     }
 
     private StillScene stillOf(Instance... instances) {

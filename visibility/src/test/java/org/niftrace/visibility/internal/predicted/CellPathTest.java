@@ -19,7 +19,7 @@ class CellPathTest {
 
         assertThat(Stream.of(6, 0, 3, 4, 10, 500)
                         .map(frame -> path.at(frame).orElseThrow())
-                        .map(stay -> stay.firstFrame() + "-" + stay.lastFrame()))
+                        .map(interval -> interval.firstFrame() + "-" + interval.lastFrame()))
                 .containsExactly("4-7", "0-3", "0-3", "4-7", "8-10", "8-10");
     }
 

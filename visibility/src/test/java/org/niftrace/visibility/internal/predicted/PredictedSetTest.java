@@ -84,7 +84,7 @@ class PredictedSetTest {
         try (Workers workers = new Workers(2)) {
             StillScene still = new StillScene(scene, new RasterScene(scene.allInstances(), workers), workers);
             FroxelGrid truth = still.visible(still.worldOf(cell), cell, 20, ProgressListener.NONE);
-            long[] masks = new PredictedSet(still, new Stay(cell, 0, lastFrame), survey -> truth)
+            long[] masks = new PredictedSet(still, new CellInterval(cell, 0, lastFrame), observation -> truth)
                     .at(new World(scene.at(0), cell.center), new View(CAMERA, 8, 8))
                     .masksOf(instances.length - 1);
             return masks == null

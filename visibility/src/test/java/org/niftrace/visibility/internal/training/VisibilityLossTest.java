@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import org.junit.jupiter.api.Test;
-import org.niftrace.core.internal.learning.Tensor;
+import org.niftrace.visibility.internal.autodiff.Tensor;
 
 class VisibilityLossTest {
     private final VisibilityLoss loss = new VisibilityLoss(0.1f, 0.01f);

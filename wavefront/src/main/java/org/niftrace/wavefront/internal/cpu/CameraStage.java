@@ -6,8 +6,8 @@ import org.niftrace.core.internal.frame.GBuffer;
 import org.niftrace.core.internal.frame.SamplePass;
 import org.niftrace.core.internal.ray.Hashes;
 import org.niftrace.core.internal.ray.Ray;
-import org.niftrace.splats.internal.raster.Veil;
-import org.niftrace.wavefront.internal.Shot;
+import org.niftrace.splats.internal.raster.SplatLayer;
+import org.niftrace.wavefront.internal.SampleBatch;
 
 /** Stage 1: starts a tile's paths, as camera rays that already have their hits unless they are to be traced. */
 final class CameraStage {
@@ -15,7 +15,7 @@ final class CameraStage {
     private final Ray ray = new Ray();
     private final Vector3f weight = new Vector3f();
 
-    /** Within a pixel, for each sample of the shot. */
+    /** Within a pixel, for each sample of the sample batch. */
     private final int[] columns = new int[SamplePass.MAX_SIDE * SamplePass.MAX_SIDE];
 
     private final int[] rows = new int[columns.length];
@@ -26,12 +26,12 @@ final class CameraStage {
 
     /** Fills the queue with whole pixels from {@code firstPixel} on, and returns the first that did not fit. */
     int run(TileJob job, int firstPixel, RayQueue paths) {
-        Shot shot = job.shot();
-        for (int place = 0; place < shot.samples(); place++) {
-            columns[place] = shot.pass().columnOf(shot.from() + place);
-            rows[place] = shot.pass().rowOf(shot.from() + place);
+        SampleBatch sampleBatch = job.sampleBatch();
+        for (int place = 0; place < sampleBatch.samples(); place++) {
+            columns[place] = sampleBatch.pass().columnOf(sampleBatch.from() + place);
+            rows[place] = sampleBatch.pass().rowOf(sampleBatch.from() + place);
         }
-        int room = (paths.rays.capacity() - paths.size()) / shot.samples();
+        int room = (paths.rays.capacity() - paths.size()) / sampleBatch.samples();
         int endPixel = Math.min(job.pixels().area(), firstPixel + room);
         for (int pixel = firstPixel; pixel < endPixel; pixel++) {
             startPixel(job, pixel, paths);
@@ -40,22 +40,22 @@ final class CameraStage {
     }
 
     private void startPixel(TileJob job, int pixel, RayQueue paths) {
-        Shot shot = job.shot();
+        SampleBatch sampleBatch = job.sampleBatch();
         GBuffer buffer = job.buffer();
-        Veil veil = job.veil();
+        SplatLayer splatLayer = job.splatLayer();
         int left = (job.pixels().left() + pixel % job.pixels().width())
-                * shot.pass().columns();
+                * sampleBatch.pass().columns();
         int top = (job.pixels().top() + pixel / job.pixels().width())
-                * shot.pass().rows();
+                * sampleBatch.pass().rows();
         int pixelKey = Hashes.combine(job.frame().seedKey(), job.inPicture(pixel));
-        for (int place = 0; place < shot.samples(); place++) {
-            int sample = pixel * shot.samples() + place;
+        for (int place = 0; place < sampleBatch.samples(); place++) {
+            int sample = pixel * sampleBatch.samples() + place;
             samples.pixelKey[sample] = pixelKey;
-            samples.number[sample] = shot.from() + place;
+            samples.number[sample] = sampleBatch.from() + place;
             samples.radiance.set(sample, 0, 0, 0);
-            shot.rays().aim(left + columns[place], top + rows[place], ray);
+            sampleBatch.rays().aim(left + columns[place], top + rows[place], ray);
             int index = paths.add(ray, sample, 0, weight.set(ray.maxDistance > 0 ? 1 : 0));
-            paths.density[index] = Float.POSITIVE_INFINITY;
+            paths.pdf[index] = Float.POSITIVE_INFINITY;
             paths.diffused[index] = false;
             paths.lastModelled[index] = RayQueue.NOTHING;
             if (job.isTraced()) {
@@ -68,10 +68,10 @@ final class CameraStage {
                 int seen = buffer.index(left + columns[place], top + rows[place]);
                 paths.recordTriangle(
                         index, buffer.instance[seen], buffer.triangle[seen], buffer.u[seen], buffer.v[seen]);
-                if (veil != null) {
-                    samples.placeInVeil[sample] = seen;
-                    samples.radiance.copy(sample, veil.light, seen);
-                    paths.weight.copy(index, veil.passing, seen);
+                if (splatLayer != null) {
+                    samples.placeInSplatLayer[sample] = seen;
+                    samples.radiance.copy(sample, splatLayer.light, seen);
+                    paths.weight.copy(index, splatLayer.passing, seen);
                 }
             }
         }

@@ -11,7 +11,7 @@ import org.niftrace.bvh.internal.sweep.TriangleSweep;
 import org.niftrace.core.internal.ray.Hashes;
 import org.niftrace.core.internal.ray.Ray;
 import org.niftrace.core.internal.scene.MaterialPoint;
-import org.niftrace.core.internal.scene.Skin;
+import org.niftrace.core.internal.scene.ShadedMesh;
 import org.niftrace.core.internal.simd.Simd;
 import org.niftrace.wavefront.internal.scene.HugeTriangle;
 import org.niftrace.wavefront.internal.scene.InstanceWalker;
@@ -127,13 +127,13 @@ final class ExactStage {
     }
 
     private boolean stops(HugeTriangle huge, double u, double v, RayQueue queue, int index) {
-        Skin skin = scene.placement(huge.placement()).skin;
-        if (!skin.hasHoles) {
+        ShadedMesh shadedMesh = scene.placement(huge.placement()).shadedMesh;
+        if (!shadedMesh.hasHoles) {
             return true;
         }
-        hugePoint.moveFinelyTo(skin.mesh, huge.triangle(), u, v);
+        hugePoint.moveFinelyTo(shadedMesh.mesh, huge.triangle(), u, v);
         int key = Hashes.combine(samples.passingKey(queue, index, huge.placement()), huge.triangle());
-        return Hashes.toUnit(key) < hugePoint.opacity(skin, skin.materialOf(huge.triangle()));
+        return Hashes.toUnit(key) < hugePoint.opacity(shadedMesh, shadedMesh.materialOf(huge.triangle()));
     }
 
     private void traceSmall(TriangleBvh merged, RayQueue queue, int index) {
@@ -158,7 +158,8 @@ final class ExactStage {
     /** Shortens {@link #ray}, which is the queue's. */
     private void traceInstance(int instance, RayQueue queue, int index) {
         Placement placement = scene.placement(instance);
-        tracer.seeThrough(placement.skin, placement.skin.hasHoles ? samples.passingKey(queue, index, instance) : 0);
+        tracer.seeThrough(
+                placement.shadedMesh, placement.shadedMesh.hasHoles ? samples.passingKey(queue, index, instance) : 0);
         tracer.leaveOut(placement.hasHugeTriangles() ? isHuge.get(placement) : null);
         int skipped = instance == queue.sourceInstance[index] ? queue.sourceTriangle[index] : TriangleTracer.NONE;
         if (tracer.trace(bvhs.of(placement), scene.toObject(instance, ray, objectRay), queue.shadows, skipped)) {

@@ -3,7 +3,7 @@ package org.niftrace.wavefront.internal.cpu;
 import org.niftrace.core.image.Image;
 import org.niftrace.core.internal.ray.Ray;
 import org.niftrace.core.internal.ray.Vector3Array;
-import org.niftrace.splats.internal.raster.Veil;
+import org.niftrace.splats.internal.raster.SplatLayer;
 import org.niftrace.wavefront.internal.film.Film;
 import org.niftrace.wavefront.internal.film.FilmChannel;
 import org.niftrace.wavefront.internal.scene.Surface;
@@ -26,27 +26,28 @@ final class FilmStage {
         Film film = job.film();
         for (int path = first; path < paths.size(); path++) {
             int sample = paths.sample[path];
-            int pixel = job.inPicture(sample / job.shot().samples());
-            Veil veil = job.veil();
-            int veiled = samples.placeInVeil[sample];
-            float opacity = veil == null ? 0 : veil.opacity[veiled];
+            int pixel = job.inPicture(sample / job.sampleBatch().samples());
+            SplatLayer splatLayer = job.splatLayer();
+            int veiled = samples.placeInSplatLayer[sample];
+            float opacity = splatLayer == null ? 0 : splatLayer.opacity[veiled];
             if (samples.number[sample] == film.range().first()) {
                 film.sums(FilmChannel.INSTANCE)[pixel] =
-                        veil != null && opacity > 0.5f ? veil.instance[veiled] : paths.instance[path];
+                        splatLayer != null && opacity > 0.5f ? splatLayer.instance[veiled] : paths.instance[path];
             }
             paths.rays.get(path, ray);
             if (paths.instance[path] != RayQueue.NOTHING) {
                 paths.findSurface(path, scene, ray, surface);
                 addFeatures(film, pixel, 1 - opacity, surface.position.distance(ray.origin));
             }
-            if (veil != null && opacity > 0) {
-                veil.light.get(veiled, surface.baseColor).div(opacity);
+            if (splatLayer != null && opacity > 0) {
+                splatLayer.light.get(veiled, surface.baseColor).div(opacity);
                 ray.direction.negate(surface.normal);
                 addFeatures(
                         film,
                         pixel,
                         opacity,
-                        veil.depth[veiled] / ray.direction.dot(job.shot().rays().forward()));
+                        splatLayer.depth[veiled]
+                                / ray.direction.dot(job.sampleBatch().rays().forward()));
             }
         }
     }
@@ -80,10 +81,10 @@ final class FilmStage {
         }
         double[] directPowers = job.film().sums(FilmChannel.DIRECT_POWER);
         double[] indirectPowers = job.film().sums(FilmChannel.INDIRECT_POWER);
-        for (int sample = 0; sample < job.pixels().area() * job.shot().samples(); sample++) {
+        for (int sample = 0; sample < job.pixels().area() * job.sampleBatch().samples(); sample++) {
             double late = (double) indirect.x[sample] + indirect.y[sample] + indirect.z[sample];
             double early = (double) radiance.x[sample] + radiance.y[sample] + radiance.z[sample] - late;
-            int pixel = job.inPicture(sample / job.shot().samples());
+            int pixel = job.inPicture(sample / job.sampleBatch().samples());
             directPowers[pixel] += early * early;
             indirectPowers[pixel] += late * late;
             indirect.set(sample, 0, 0, 0);
@@ -91,7 +92,7 @@ final class FilmStage {
     }
 
     private static void add(TileJob job, float[] values, double[] sums) {
-        int count = job.shot().samples();
+        int count = job.sampleBatch().samples();
         for (int pixel = 0; pixel < job.pixels().area(); pixel++) {
             int place = job.inPicture(pixel);
             double sum = sums[place];

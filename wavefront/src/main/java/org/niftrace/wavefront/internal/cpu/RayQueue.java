@@ -35,7 +35,7 @@ final class RayQueue {
     final Vector3Array weight;
 
     /** The density with which the material chose the direction; infinite for the camera. */
-    final float[] density;
+    final float[] pdf;
 
     /** Whether the path has taken a wide lobe, after which it cannot show a sharp image of a light. */
     final boolean[] diffused;
@@ -71,7 +71,7 @@ final class RayQueue {
         sample = new int[capacity];
         bounces = new int[capacity];
         weight = new Vector3Array(capacity);
-        density = new float[capacity];
+        pdf = new float[capacity];
         diffused = new boolean[capacity];
         sourceInstance = new int[capacity];
         sourceTriangle = new int[capacity];

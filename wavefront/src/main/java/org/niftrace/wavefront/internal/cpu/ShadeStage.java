@@ -17,13 +17,13 @@ import org.niftrace.wavefront.internal.scene.TracedScene;
  */
 final class ShadeStage {
     /** A path that has scattered this often may be ended at random at its next scattering. */
-    private static final int SURE_BOUNCES = 1;
+    private static final int ROULETTE_START_BOUNCE = 1;
 
     /** A path with this much throughput always goes on. Below it, the chance is in proportion. */
-    private static final float SURE_THROUGHPUT = 0.5f;
+    private static final float ROULETTE_THROUGHPUT = 0.5f;
 
     /** A lobe is wide if its density by solid angle stays below this. */
-    private static final float WIDE_LOBE_DENSITY = 4;
+    private static final float WIDE_LOBE_PDF = 4;
 
     /** Light that has scattered this often is indirect, which alone is clamped. */
     private static final int INDIRECT_BOUNCES = 2;
@@ -55,7 +55,7 @@ final class ShadeStage {
 
     // Each list has a spare place, because a path is written to both and then counted in only one.
     private final int[] escaped = new int[BLOCK + 1];
-    private final int[] landed = new int[BLOCK + 1];
+    private final int[] onSurface = new int[BLOCK + 1];
 
     private float clamp;
     private boolean keepsIndirect;
@@ -76,12 +76,12 @@ final class ShadeStage {
         nextPaths.rays.clear();
         for (int first = 0; first < paths.size(); first += BLOCK) {
             int count = Math.min(BLOCK, paths.size() - first);
-            int landedCount = sortOut(paths, first, count);
-            addEnvironment(paths, count - landedCount);
-            numbers.draw(samples, paths, landed, landedCount);
-            lights.prepare(lightDraws, landedCount);
-            for (int draw = 0; draw < landedCount; draw += GROUP) {
-                int going = land(paths, draw, Math.min(GROUP, landedCount - draw), frame.bounces());
+            int surfaceCount = partition(paths, first, count);
+            addEnvironment(paths, count - surfaceCount);
+            numbers.draw(samples, paths, onSurface, surfaceCount);
+            lights.prepare(lightDraws, surfaceCount);
+            for (int draw = 0; draw < surfaceCount; draw += GROUP) {
+                int going = findSurfaces(paths, draw, Math.min(GROUP, surfaceCount - draw), frame.bounces());
                 scatter(paths, going, shadows, nextPaths);
             }
         }
@@ -97,11 +97,11 @@ final class ShadeStage {
     }
 
     /** Lists a block's paths as escaped or landed, without a branch, and returns how many have landed. */
-    private int sortOut(RayQueue paths, int first, int count) {
+    private int partition(RayQueue paths, int first, int count) {
         int escapedCount = 0;
         for (int seen = 0; seen < count; seen++) {
             escaped[escapedCount] = first + seen;
-            landed[seen - escapedCount] = first + seen;
+            onSurface[seen - escapedCount] = first + seen;
             escapedCount += paths.missed(first + seen);
         }
         return count - escapedCount;
@@ -110,16 +110,16 @@ final class ShadeStage {
     private void addEnvironment(RayQueue paths, int escapedCount) {
         for (int place = 0; place < escapedCount; place++) {
             int path = escaped[place];
-            addFoundLight(paths, path, lights.escaped(paths.rays.direction.get(path, local), value));
+            addWithMis(paths, path, lights.escaped(paths.rays.direction.get(path, local), value));
         }
     }
 
     /** Finds the surfaces of a group's paths and adds their glow. Returns how many vertices may scatter again. */
-    private int land(RayQueue paths, int firstDraw, int count, int maxBounces) {
+    private int findSurfaces(RayQueue paths, int firstDraw, int count, int maxBounces) {
         int going = 0;
         for (int draw = firstDraw; draw < firstDraw + count; draw++) {
             PathVertex vertex = vertices[going];
-            int path = landed[draw];
+            int path = onSurface[draw];
             vertex.path = path;
             vertex.draw = draw;
             paths.weight.get(path, vertex.throughput);
@@ -162,18 +162,15 @@ final class ShadeStage {
         vertex.surface.emission(scene.placement(instance), value);
         float cosine = vertex.surface.faceNormal.dot(vertex.arriving.direction);
         boolean fromCamera = paths.bounces[path] == 0;
-        addFoundLight(
+        addWithMis(
                 paths,
                 path,
-                fromCamera ? 0 : lights.densityOf(instance, paths.triangle[path], cosine, vertex.arriving.maxDistance));
+                fromCamera ? 0 : lights.pdfOf(instance, paths.triangle[path], cosine, vertex.arriving.maxDistance));
     }
 
     /** Adds the radiance in {@link #value}, which light sampling would have found with this density. */
-    private void addFoundLight(RayQueue paths, int path, float lightDensity) {
-        add(
-                paths,
-                path,
-                value.mul(paths.weight.get(path, local)).mul(powerHeuristic(paths.density[path], lightDensity)));
+    private void addWithMis(RayQueue paths, int path, float lightPdf) {
+        add(paths, path, value.mul(paths.weight.get(path, local)).mul(powerHeuristic(paths.pdf[path], lightPdf)));
     }
 
     private void sampleMaterial(PathVertex vertex) {
@@ -196,10 +193,10 @@ final class ShadeStage {
         vertex.basis.toLocal(light.direction, local);
         // The caustics of a light without a surface come as single bright pixels, unless they are blurred.
         boolean caustic = !light.canBeHit && paths.diffused[vertex.path];
-        float density = caustic ? vertex.bsdf.evaluateBlurred(local, value) : vertex.bsdf.evaluate(local, value);
-        if (density > 0 && sidesAgree(vertex, light.direction, local)) {
-            float share = light.canBeHit ? powerHeuristic(light.density, density) : 1;
-            value.mul(vertex.throughput).mul(light.radiance).mul(share / light.density);
+        float pdf = caustic ? vertex.bsdf.evaluateBlurred(local, value) : vertex.bsdf.evaluate(local, value);
+        if (pdf > 0 && sidesAgree(vertex, light.direction, local)) {
+            float misWeight = light.canBeHit ? powerHeuristic(light.pdf, pdf) : 1;
+            value.mul(vertex.throughput).mul(light.radiance).mul(misWeight / light.pdf);
             if (value.x + value.y + value.z > 0) {
                 queue(paths, vertex, light.direction, light.distance, shadows);
             }
@@ -209,14 +206,14 @@ final class ShadeStage {
     private void queueNextRay(RayQueue paths, PathVertex vertex, RayQueue nextPaths) {
         int path = vertex.path;
         int bounces = paths.bounces[path];
-        float density = vertex.bsdf.evaluate(vertex.scattered, value);
-        if (!(density > 0)
+        float pdf = vertex.bsdf.evaluate(vertex.scattered, value);
+        if (!(pdf > 0)
                 || !sidesAgree(vertex, vertex.basis.toWorld(vertex.scattered, leaving.direction), vertex.scattered)) {
             return;
         }
-        value.mul(vertex.throughput).mul(1 / density);
-        float survival = Math.max(value.x, Math.max(value.y, value.z)) / SURE_THROUGHPUT;
-        if (bounces >= SURE_BOUNCES && survival < 1) {
+        value.mul(vertex.throughput).mul(1 / pdf);
+        float survival = Math.max(value.x, Math.max(value.y, value.z)) / ROULETTE_THROUGHPUT;
+        if (bounces >= ROULETTE_START_BOUNCE && survival < 1) {
             if (samples.independent(paths.sample[path], bounces, TileSamples.ROULETTE) >= survival) {
                 return;
             }
@@ -224,8 +221,8 @@ final class ShadeStage {
         }
         if (survival > 0) {
             int next = queue(paths, vertex, leaving.direction, Float.POSITIVE_INFINITY, nextPaths);
-            nextPaths.density[next] = density;
-            nextPaths.diffused[next] = paths.diffused[path] || density < WIDE_LOBE_DENSITY;
+            nextPaths.pdf[next] = pdf;
+            nextPaths.diffused[next] = paths.diffused[path] || pdf < WIDE_LOBE_PDF;
             if (keepsIndirect && bounces == 0) {
                 samples.startsWide[paths.sample[path]] = nextPaths.diffused[next];
             }

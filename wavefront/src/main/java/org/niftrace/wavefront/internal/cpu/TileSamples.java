@@ -32,7 +32,7 @@ final class TileSamples {
     final int[] pixelKey = new int[SIDE * SIDE];
 
     /** Kept only where splats are rasterized. */
-    final int[] placeInVeil = new int[SIDE * SIDE];
+    final int[] placeInSplatLayer = new int[SIDE * SIDE];
 
     /** The sample's number among all of its pixel's. */
     final int[] number = new int[SIDE * SIDE];

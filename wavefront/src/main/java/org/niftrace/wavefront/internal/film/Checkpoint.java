@@ -30,22 +30,22 @@ public final class Checkpoint implements AutoCloseable {
     private static final int PAUSE_PER_SAVE = 30;
 
     private final Path file;
-    private final Recipe recipe;
+    private final RenderKey renderKey;
     private final OutputClaim claim;
     private long due = System.nanoTime();
     private boolean hasFailed;
 
     /** Throws a {@link BadInputException} if another render uses the file, or if it could not be written later. */
-    public Checkpoint(Path file, Recipe recipe) {
+    public Checkpoint(Path file, RenderKey renderKey) {
         this.file = file;
-        this.recipe = recipe;
+        this.renderKey = renderKey;
         claim = OutputClaim.of(file);
     }
 
     /**
      * Fills a new film from the file, if there is one.
      *
-     * @throws BadInputException if it is of another recipe or damaged
+     * @throws BadInputException if it is of another render key or damaged
      */
     public void restore(Film film, ProgressListener listener) {
         try {
@@ -83,7 +83,7 @@ public final class Checkpoint implements AutoCloseable {
     }
 
     private void write(Film film, DataOutputStream output) throws IOException {
-        output.writeUTF(recipe.text());
+        output.writeUTF(renderKey.text());
         byte[] bytes = rowOf(film);
         ByteBuffer row = ByteBuffer.wrap(bytes);
         for (int start = 0; start < film.nextSamples.length; start += film.width()) {
@@ -97,7 +97,7 @@ public final class Checkpoint implements AutoCloseable {
     }
 
     private Film read(DataInputStream input, Film film, ProgressListener listener) throws IOException {
-        requireSameRecipe(input).warnOfOtherPlan(recipe, file, listener);
+        requireSameRenderKey(input).warnOfOtherPlan(renderKey, file, listener);
         byte[] bytes = rowOf(film);
         ByteBuffer row = ByteBuffer.wrap(bytes);
         for (int start = 0; start < film.nextSamples.length; start += film.width()) {
@@ -111,9 +111,9 @@ public final class Checkpoint implements AutoCloseable {
         return film;
     }
 
-    private Recipe requireSameRecipe(DataInputStream input) throws IOException {
-        Recipe stored = new Recipe(input.readUTF());
-        stored.differenceFrom(recipe).ifPresent(difference -> {
+    private RenderKey requireSameRenderKey(DataInputStream input) throws IOException {
+        RenderKey stored = new RenderKey(input.readUTF());
+        stored.differenceFrom(renderKey).ifPresent(difference -> {
             throw new BadInputException(
                     file, "this checkpoint was made " + difference + "; delete it, or name another file");
         });

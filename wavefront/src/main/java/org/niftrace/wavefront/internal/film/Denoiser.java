@@ -9,7 +9,7 @@ import org.niftrace.core.internal.Workers;
 import org.niftrace.core.internal.ray.Vector3Array;
 
 /**
- * Filters a print's noise. {@link FilmChannel#INDIRECT} light is noisy and smooth, and the rest has sharp shadows and
+ * Filters a resolved film's noise. {@link FilmChannel#INDIRECT} light is noisy and smooth, and the rest has sharp shadows and
  * reflections, so each gets a {@link LocalFit} of its own. Both work on the light that arrives, the colour over the
  * albedo, so that textures stay sharp.
  */
@@ -35,52 +35,53 @@ public final class Denoiser {
     private static final int LEAST_TILE_ROWS = 64;
 
     /** The tile with its margins. */
-    private final Print print;
+    private final ResolvedFilm resolved;
 
     private final LocalFit.Rows rows;
     private final int samples;
     private final Guides guides;
 
-    private Denoiser(Print print, LocalFit.Rows rows, int samples) {
-        this.print = print;
+    private Denoiser(ResolvedFilm resolved, LocalFit.Rows rows, int samples) {
+        this.resolved = resolved;
         this.rows = rows;
         this.samples = samples;
-        guides = new Guides(print);
+        guides = new Guides(resolved);
     }
 
-    /** Takes a print with features, of at least so many samples a pixel. Only its colour changes. */
-    public static Print apply(Print print, int samples, Workers workers, ProgressListener listener) {
-        return apply(print, samples, Math.max(LEAST_TILE_ROWS, TILE_PIXELS / print.width()), workers, listener);
+    /** Takes a resolved film with features, of at least so many samples a pixel. Only its colour changes. */
+    public static ResolvedFilm apply(ResolvedFilm resolved, int samples, Workers workers, ProgressListener listener) {
+        return apply(resolved, samples, Math.max(LEAST_TILE_ROWS, TILE_PIXELS / resolved.width()), workers, listener);
     }
 
     /** The result does not depend on the tiles' height. */
-    static Print apply(Print print, int samples, int tileRows, Workers workers, ProgressListener listener) {
+    static ResolvedFilm apply(
+            ResolvedFilm resolved, int samples, int tileRows, Workers workers, ProgressListener listener) {
         double noise = Math.sqrt(TUNED_SAMPLES / samples);
         double reach = Math.min(1, Math.sqrt(noise));
         LocalFit.Shape narrow = LocalFit.Shape.of(6 * reach, 1, 0.6 * Math.max(1, noise));
         LocalFit.Shape wide = LocalFit.Shape.of(12 * reach, 0, 3);
         // One more, for the neighbours that a pixel's noise may be judged by.
         int margin = Math.max(narrow.reach(), wide.reach()) + 1;
-        Map<FilmChannel, float[]> planes = new EnumMap<>(print.planes());
+        Map<FilmChannel, float[]> planes = new EnumMap<>(resolved.planes());
         FilmChannel.COLOR.forEach(
-                channel -> planes.put(channel, print.plane(channel).clone()));
-        Print result = new Print(print.width(), print.height(), planes);
-        listener.progress(TASK, 0, print.height());
-        for (int top = 0; top < print.height(); top += tileRows) {
-            int bottom = Math.min(top + tileRows, print.height());
+                channel -> planes.put(channel, resolved.plane(channel).clone()));
+        ResolvedFilm result = new ResolvedFilm(resolved.width(), resolved.height(), planes);
+        listener.progress(TASK, 0, resolved.height());
+        for (int top = 0; top < resolved.height(); top += tileRows) {
+            int bottom = Math.min(top + tileRows, resolved.height());
             int first = Math.max(0, top - margin);
-            Print tile = print.rows(first, Math.min(bottom + margin, print.height()));
+            ResolvedFilm tile = resolved.rows(first, Math.min(bottom + margin, resolved.height()));
             new Denoiser(tile, new LocalFit.Rows(first, top - first, bottom - first), samples)
                     .filter(narrow, wide, result.planes(FilmChannel.COLOR), workers);
-            listener.progress(TASK, bottom, print.height());
+            listener.progress(TASK, bottom, resolved.height());
         }
         return result;
     }
 
     /** Writes the tile's surfaces into the colours of the whole picture. */
     private void filter(LocalFit.Shape narrow, LocalFit.Shape wide, float[][] target, Workers workers) {
-        float[][] color = print.planes(FilmChannel.COLOR);
-        float[][] indirect = print.planes(FilmChannel.INDIRECT);
+        float[][] color = resolved.planes(FilmChannel.COLOR);
+        float[][] indirect = resolved.planes(FilmChannel.INDIRECT);
         Vector3Array fromLights = fit(
                 narrow,
                 FilmChannel.DIRECT_POWER,
@@ -88,7 +89,7 @@ public final class Denoiser {
                 workers);
         Vector3Array fromSurfaces =
                 fit(wide, FilmChannel.INDIRECT_POWER, (channel, pixel) -> indirect[channel][pixel], workers);
-        int width = print.width();
+        int width = resolved.width();
         for (int channel = 0; channel < Image.CHANNELS; channel++) {
             for (int pixel = rows.top() * width; pixel < rows.bottom() * width; pixel++) {
                 if (guides.isSurface(pixel)) {
@@ -105,7 +106,7 @@ public final class Denoiser {
     }
 
     private Vector3Array fit(LocalFit.Shape shape, FilmChannel powerChannel, Colors colors, Workers workers) {
-        float[] power = print.plane(powerChannel);
+        float[] power = resolved.plane(powerChannel);
         Vector3Array light = new Vector3Array(power.length);
         float[] brightness = new float[power.length];
         float[] variance = new float[power.length];
@@ -139,7 +140,7 @@ public final class Denoiser {
         for (int row = -1; row <= 1; row++) {
             for (int column = -1; column <= 1; column++) {
                 float difference =
-                        brightness[guides.nearest(pixel % print.width() + column, pixel / print.width() + row)]
+                        brightness[guides.nearest(pixel % resolved.width() + column, pixel / resolved.width() + row)]
                                 - brightness[pixel];
                 sum += difference * difference;
             }

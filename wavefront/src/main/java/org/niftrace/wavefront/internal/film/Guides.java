@@ -2,7 +2,7 @@ package org.niftrace.wavefront.internal.film;
 
 import org.niftrace.core.internal.Scalars;
 
-/** The layers of a print that have almost no noise, and tell which pixels show like surfaces. */
+/** The layers of a resolved film that have almost no noise, and tell which pixels show like surfaces. */
 final class Guides {
     /** The values that {@link #compare} writes. */
     static final int DIFFERENCES = 7;
@@ -21,13 +21,13 @@ final class Guides {
     private final float[][] normal;
     private final float[] depth;
 
-    Guides(Print print) {
-        width = print.width();
-        height = print.height();
-        albedo = print.planes(FilmChannel.ALBEDO);
-        alpha = print.plane(FilmChannel.ALPHA);
-        normal = print.planes(FilmChannel.NORMAL);
-        depth = print.plane(FilmChannel.DEPTH);
+    Guides(ResolvedFilm resolved) {
+        width = resolved.width();
+        height = resolved.height();
+        albedo = resolved.planes(FilmChannel.ALBEDO);
+        alpha = resolved.plane(FilmChannel.ALPHA);
+        normal = resolved.planes(FilmChannel.NORMAL);
+        depth = resolved.plane(FilmChannel.DEPTH);
     }
 
     boolean isSurface(int pixel) {

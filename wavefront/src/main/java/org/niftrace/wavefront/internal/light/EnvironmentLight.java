@@ -6,9 +6,10 @@ import org.niftrace.core.image.Image;
 import org.niftrace.core.image.Rgb;
 import org.niftrace.core.internal.Scalars;
 import org.niftrace.core.internal.ray.Distribution;
+import org.niftrace.wavefront.internal.scene.Surface;
 
 /** The light from infinitely far away. A map is filtered bilinearly, and sampled in proportion to its brightness. */
-public final class EnvironmentLight {
+public final class EnvironmentLight implements LightSampler {
     /** Larger maps are sampled by blocks of texels, which keeps the tables small enough for the cache. */
     private static final int MAX_COLUMNS = 512;
 
@@ -40,11 +41,12 @@ public final class EnvironmentLight {
         float down = Scalars.atan2(sine, direction.y) * Scalars.INVERSE_PI;
         lookUp(across, down, radiance);
         int row = Scalars.clamp((int) (down * columns.length), 0, columns.length - 1);
-        return density(probability(Scalars.clamp((int) (across * columnCount), 0, columnCount - 1), row), sine);
+        return pdf(probability(Scalars.clamp((int) (across * columnCount), 0, columnCount - 1), row), sine);
     }
 
     /** Each loop is short, so that the processor has many of its loads under way at once. */
-    void prepare(LightDraws draws, int count) {
+    @Override
+    public void prepare(LightDraws draws, int count) {
         for (int place = 0; place < count; place++) {
             float u = draws.pairs.u()[place];
             float v = draws.pairs.v()[place];
@@ -60,7 +62,8 @@ public final class EnvironmentLight {
         }
     }
 
-    void sample(LightDraws draws, int place, LightSample sample) {
+    @Override
+    public void sample(Surface receiver, float choice, LightDraws draws, int place, LightSample sample) {
         float across = draws.across[place];
         float down = draws.down[place];
         float sine = Scalars.sinTurns(down / 2);
@@ -69,7 +72,7 @@ public final class EnvironmentLight {
                 Scalars.cosTurns(down / 2),
                 sine * Scalars.sinTurns(across - 0.5f));
         sample.distance = Float.POSITIVE_INFINITY;
-        sample.density = density(draws.probability[place], sine);
+        sample.pdf = pdf(draws.probability[place], sine);
         draws.radiance.get(place, sample.radiance);
     }
 
@@ -77,7 +80,7 @@ public final class EnvironmentLight {
         return rows.probability(row) * columns[row].probability(column);
     }
 
-    private float density(float probability, float sine) {
+    private float pdf(float probability, float sine) {
         return probability * columnCount * columns.length / (MAP_AREA * Math.max(sine, 1e-6f));
     }
 

@@ -20,7 +20,7 @@ public final class LightSample {
     public float distance;
 
     /** By solid angle, with the chance of choosing this light. */
-    public float density;
+    public float pdf;
 
     /** False for a light that only such a sample can find. */
     public boolean canBeHit;

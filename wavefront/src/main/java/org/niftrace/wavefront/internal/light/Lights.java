@@ -1,11 +1,12 @@
 package org.niftrace.wavefront.internal.light;
 
+import java.util.Objects;
+import java.util.stream.Stream;
 import org.joml.Vector3f;
 import org.jspecify.annotations.Nullable;
 import org.niftrace.core.image.Image;
 import org.niftrace.core.image.Rgb;
 import org.niftrace.core.scene.Environment;
-import org.niftrace.core.scene.Scene;
 import org.niftrace.wavefront.internal.scene.Surface;
 import org.niftrace.wavefront.internal.scene.TracedScene;
 
@@ -20,52 +21,48 @@ public final class Lights {
     public final @Nullable PunctualLights punctual;
     public final int kinds;
 
-    public Lights(Scene scene, TracedScene traced) {
-        this(scene, traced, environmentOf(scene.environment()), MeshLights.of(traced));
+    private final LightSampler[] samplers;
+
+    public Lights(TracedScene scene) {
+        this(scene, environmentOf(scene.environment), MeshLights.of(scene));
     }
 
-    private Lights(
-            Scene scene, TracedScene traced, @Nullable EnvironmentLight environment, @Nullable MeshLights meshes) {
-        uniformRadiance = scene.environment().color();
+    private Lights(TracedScene scene, @Nullable EnvironmentLight environment, @Nullable MeshLights meshes) {
+        uniformRadiance = scene.environment.color();
         this.environment = environment;
         this.meshes = meshes;
-        punctual = scene.lights().isEmpty() ? null : new PunctualLights(scene.lights(), traced.origin);
-        kinds = (environment == null ? 0 : 1) + (meshes == null ? 0 : 1) + (punctual == null ? 0 : 1);
+        punctual = scene.punctualLights.isEmpty() ? null : new PunctualLights(scene.punctualLights, scene.origin);
+        samplers = Stream.of(meshes, environment, punctual)
+                .filter(Objects::nonNull)
+                .toArray(LightSampler[]::new);
+        kinds = samplers.length;
     }
 
     /** The same lights, where another frame has them. */
-    public Lights movedTo(Scene frame, TracedScene traced) {
+    public Lights movedTo(TracedScene frame) {
         // Other tiles may have come near.
-        MeshLights moved = traced.grid != null ? MeshLights.of(traced) : meshes == null ? null : meshes.movedTo(traced);
-        return new Lights(frame, traced, environment, moved);
+        MeshLights moved = frame.grid != null ? MeshLights.of(frame) : meshes == null ? null : meshes.movedTo(frame);
+        return new Lights(frame, environment, moved);
     }
 
     /** Must be called whenever the draws have new numbers. */
     public void prepare(LightDraws draws, int count) {
-        if (environment != null) {
-            environment.prepare(draws, count);
+        for (LightSampler sampler : samplers) {
+            sampler.prepare(draws, count);
         }
     }
 
     /** Samples a light for a surface with one of the draws; false if there is none to sample. */
     public boolean sample(Surface receiver, LightDraws draws, int place, LightSample sample) {
-        float u = draws.pairs.u()[place];
-        float v = draws.pairs.v()[place];
-        // The kinds take a unit each of this number: the meshes the first, and the punctual lights the last.
-        float kind = draws.choices[place] * kinds;
-        sample.canBeHit = true;
-        if (meshes != null && kind < 1) {
-            meshes.sample(receiver, kind, u, v, sample);
-        } else if (punctual != null && kind >= kinds - 1) {
-            punctual.sample(receiver, u, v, sample);
-            sample.canBeHit = false;
-        } else if (environment != null) {
-            environment.sample(draws, place, sample);
-        } else {
+        if (kinds == 0) {
             return false;
         }
-        sample.density /= kinds;
-        return sample.density > 0 && sample.density < Float.POSITIVE_INFINITY;
+        float choice = draws.choices[place] * kinds;
+        int kind = Math.min((int) choice, kinds - 1);
+        sample.canBeHit = true;
+        samplers[kind].sample(receiver, choice - kind, draws, place, sample);
+        sample.pdf /= kinds;
+        return sample.pdf > 0 && sample.pdf < Float.POSITIVE_INFINITY;
     }
 
     /** Sets the radiance that a ray finds when it hits nothing, and returns the density of sampling its direction. */
@@ -78,8 +75,8 @@ public final class Lights {
     }
 
     /** The density of sampling the point of a glowing triangle that a ray hit at this cosine and distance. */
-    public float densityOf(int placement, int triangle, float cosine, float distance) {
-        return meshes == null ? 0 : meshes.density(placement, triangle, cosine, distance) / kinds;
+    public float pdfOf(int placement, int triangle, float cosine, float distance) {
+        return meshes == null ? 0 : meshes.pdf(placement, triangle, cosine, distance) / kinds;
     }
 
     private static @Nullable EnvironmentLight environmentOf(Environment sky) {

@@ -9,8 +9,8 @@ import org.jspecify.annotations.Nullable;
 import org.niftrace.core.internal.Scalars;
 import org.niftrace.core.internal.ray.Distribution;
 import org.niftrace.core.internal.scene.ClusteredMesh;
-import org.niftrace.core.internal.scene.Glow;
-import org.niftrace.core.internal.scene.Skin;
+import org.niftrace.core.internal.scene.EmissionEstimator;
+import org.niftrace.core.internal.scene.ShadedMesh;
 import org.niftrace.core.internal.scene.SurfacePoint;
 import org.niftrace.core.internal.scene.World;
 import org.niftrace.core.scene.Material;
@@ -23,7 +23,7 @@ import org.niftrace.wavefront.internal.scene.TracedScene;
  * All glowing triangles. One is chosen in proportion to its power, and a point on it uniformly. Those of far tiles are
  * never chosen, and so are found only by the rays that materials scatter.
  */
-public final class MeshLights {
+public final class MeshLights implements LightSampler {
     private static final float[] DARK = {};
     /** How many tiles from the camera's the lights are chosen. */
     private static final int SAMPLED_TILES = 1;
@@ -55,18 +55,19 @@ public final class MeshLights {
 
     /** Returns null if nothing glows. */
     static @Nullable MeshLights of(TracedScene scene) {
-        Glow glow = new Glow();
+        EmissionEstimator estimator = new EmissionEstimator();
         Map<Mesh, ClusteredMesh> orders = new HashMap<>();
-        Map<Skin, float[]> shared = new HashMap<>();
+        Map<ShadedMesh, float[]> shared = new HashMap<>();
         float[][] brightness = new float[scene.placementCount()][];
         Arrays.setAll(
                 brightness,
-                number -> shared.computeIfAbsent(scene.placement(number).skin, skin -> brightnessOf(skin, glow)));
+                number -> shared.computeIfAbsent(
+                        scene.placement(number).shadedMesh, shadedMesh -> brightnessOf(shadedMesh, estimator)));
         IntArrayList placements = new IntArrayList();
         IntArrayList triangles = new IntArrayList();
         for (int id : scene.world.idsWithin(SAMPLED_TILES).toArray()) {
             int number = scene.world.numberOf(id);
-            Mesh mesh = scene.placement(number).skin.mesh;
+            Mesh mesh = scene.placement(number).shadedMesh.mesh;
             for (int place = 0; place < brightness[number].length; place++) {
                 // In this order, stratified choices spread over the surface, however the file listed it.
                 int triangle = orders.computeIfAbsent(mesh, ClusteredMesh::of).triangleAt(place);
@@ -85,7 +86,10 @@ public final class MeshLights {
         return new MeshLights(frame, brightness, placements, triangles);
     }
 
-    void sample(Surface receiver, float choice, float u, float v, LightSample sample) {
+    @Override
+    public void sample(Surface receiver, float choice, LightDraws draws, int place, LightSample sample) {
+        float u = draws.pairs.u()[place];
+        float v = draws.pairs.v()[place];
         int light = byPower.choose(choice);
         Placement placement = scene.placement(placements[light]);
         Surface emitter = sample.emitter;
@@ -98,12 +102,12 @@ public final class MeshLights {
         float distance = direction.length();
         direction.mul(1 / distance);
         sample.distance = distance * LightSample.SHADOW_REACH;
-        sample.density = density(placements[light], triangles[light], emitter.faceNormal.dot(direction), distance);
+        sample.pdf = pdf(placements[light], triangles[light], emitter.faceNormal.dot(direction), distance);
         emitter.emission(placement, sample.radiance).mul(emitter.opacity(placement));
     }
 
     /** The density by solid angle of a point on an emitter. Choosing by power makes the triangle's area cancel. */
-    float density(int id, int triangle, float cosine, float distance) {
+    float pdf(int id, int triangle, float cosine, float distance) {
         World world = scene.world;
         if (id >= world.ownCount
                 && Math.max(
@@ -116,19 +120,19 @@ public final class MeshLights {
                 / Math.abs(cosine);
     }
 
-    private static float[] brightnessOf(Skin skin, Glow glow) {
-        if (skin.materials().stream().noneMatch(Material::isEmissive)) {
+    private static float[] brightnessOf(ShadedMesh shadedMesh, EmissionEstimator estimator) {
+        if (shadedMesh.materials().stream().noneMatch(Material::isEmissive)) {
             return DARK;
         }
-        float[] values = new float[skin.mesh.triangleCount()];
+        float[] values = new float[shadedMesh.mesh.triangleCount()];
         for (int triangle = 0; triangle < values.length; triangle++) {
-            values[triangle] = glow.of(skin, triangle);
+            values[triangle] = estimator.of(shadedMesh, triangle);
         }
         return values;
     }
 
     private static double area(Placement placement, int triangle, SurfacePoint point) {
-        point.moveTo(placement.skin.mesh, triangle, 0, 0);
+        point.moveTo(placement.shadedMesh.mesh, triangle, 0, 0);
         placement.toRender.transformDirection(point.firstEdge);
         placement.toRender.transformDirection(point.secondEdge);
         return point.area();

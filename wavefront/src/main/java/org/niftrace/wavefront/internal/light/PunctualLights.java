@@ -14,7 +14,7 @@ import org.niftrace.wavefront.internal.scene.Surface;
  * Point, spot and directional lights. One group of them is chosen uniformly, and then one light of it in proportion to
  * what it sends to the surface, so that the cost does not grow with their number.
  */
-public final class PunctualLights {
+public final class PunctualLights implements LightSampler {
     private static final int GROUP_SIZE = LightSample.CANDIDATES;
 
     /**
@@ -35,7 +35,11 @@ public final class PunctualLights {
     }
 
     /** The sample's radiance is an irradiance, and its density the chance of the choice. */
-    void sample(Surface receiver, float u, float v, LightSample sample) {
+    @Override
+    public void sample(Surface receiver, float choice, LightDraws draws, int place, LightSample sample) {
+        float u = draws.pairs.u()[place];
+        float v = draws.pairs.v()[place];
+        sample.canBeHit = false;
         int group = Math.min((int) (u * groups), groups - 1);
         int candidates = 0;
         float total = 0;
@@ -47,7 +51,7 @@ public final class PunctualLights {
         while (chosen < candidates - 1 && sample.runningTotals[chosen] <= v * total) {
             chosen++;
         }
-        sample.density = shine(sources[group + chosen * groups], receiver, sample) / total / groups;
+        sample.pdf = shine(sources[group + chosen * groups], receiver, sample) / total / groups;
     }
 
     /** Sets the sample's direction, distance and radiance, and returns the light's weight among its group. */

@@ -37,24 +37,23 @@ public final class CoatAlbedo {
         return (mirror ? IF_MIRROR : IF_CLEAR).clone();
     }
 
-    static float at(float roughness, float cosine, float headOn) {
+    static float at(float roughness, float cosine, float f0) {
         float place = Math.min(cosine, Scalars.BELOW_ONE) * (SIDE - 1);
         int column = (int) place;
-        return Scalars.lerp(
-                inColumn(roughness, column, headOn), inColumn(roughness, column + 1, headOn), place - column);
+        return Scalars.lerp(inColumn(roughness, column, f0), inColumn(roughness, column + 1, f0), place - column);
     }
 
-    static float mean(float roughness, float headOn) {
-        return inColumn(roughness, SIDE, headOn);
+    static float mean(float roughness, float f0) {
+        return inColumn(roughness, SIDE, f0);
     }
 
-    private static float inColumn(float roughness, int column, float headOn) {
+    private static float inColumn(float roughness, int column, float f0) {
         float place = Math.min(roughness, Scalars.BELOW_ONE) * (SIDE - 1);
         int row = (int) place;
         int cell = row * ROW + column;
         return Scalars.lerp(
-                Scalars.lerp(IF_CLEAR[cell], IF_MIRROR[cell], headOn),
-                Scalars.lerp(IF_CLEAR[cell + ROW], IF_MIRROR[cell + ROW], headOn),
+                Scalars.lerp(IF_CLEAR[cell], IF_MIRROR[cell], f0),
+                Scalars.lerp(IF_CLEAR[cell + ROW], IF_MIRROR[cell + ROW], f0),
                 place - row);
     }
 
@@ -62,15 +61,15 @@ public final class CoatAlbedo {
         float alpha = Ggx.alphaOf(row / (SIDE - 1f));
         float cosine = Math.max(column / (SIDE - 1f), 0.01f);
         Vector3f outgoing = new Vector3f(Scalars.sqrt(1 - cosine * cosine), 0, cosine);
-        Vector3f facet = new Vector3f();
+        Vector3f halfVector = new Vector3f();
         Vector3f incoming = new Vector3f();
-        float visible = 1 + Ggx.hidden(cosine, alpha);
+        float visible = 1 + Ggx.smithLambda(cosine, alpha);
         for (int sample = 0; sample < SAMPLES; sample++) {
-            Ggx.sampleVisible(
-                    outgoing, alpha, (sample + 0.5f) / SAMPLES, Hashes.toUnit(Integer.reverse(sample)), facet);
-            if (Ggx.reflect(outgoing, facet, incoming).z > 0) {
-                float weight = visible / (visible + Ggx.hidden(incoming.z, alpha)) / SAMPLES;
-                IF_CLEAR[row * ROW + column] += weight * Fresnel.schlickWeight(outgoing.dot(facet));
+            Ggx.sampleVndf(
+                    outgoing, alpha, (sample + 0.5f) / SAMPLES, Hashes.toUnit(Integer.reverse(sample)), halfVector);
+            if (Ggx.reflect(outgoing, halfVector, incoming).z > 0) {
+                float weight = visible / (visible + Ggx.smithLambda(incoming.z, alpha)) / SAMPLES;
+                IF_CLEAR[row * ROW + column] += weight * Fresnel.schlickWeight(outgoing.dot(halfVector));
                 IF_MIRROR[row * ROW + column] += weight;
             }
         }

@@ -6,7 +6,7 @@ import org.niftrace.core.internal.Scalars;
 final class Fresnel {
     private Fresnel() {}
 
-    static float headOn(float eta) {
+    static float f0(float eta) {
         return (eta - 1) * (eta - 1) / ((eta + 1) * (eta + 1));
     }
 

@@ -16,27 +16,29 @@ final class Ggx {
     }
 
     /** Written in the tangential components, which keep their precision in a narrow lobe. */
-    static float distribution(Vector3f facet, float alpha) {
-        float spread = (facet.x * facet.x + facet.y * facet.y) / alpha + facet.z * facet.z * alpha;
+    static float distribution(Vector3f halfVector, float alpha) {
+        float spread = (halfVector.x * halfVector.x + halfVector.y * halfVector.y) / alpha
+                + halfVector.z * halfVector.z * alpha;
         return Scalars.INVERSE_PI / (spread * spread);
     }
 
     /** Smith's Λ: the hidden area of facets over the visible, from a direction with this cosine. */
-    static float hidden(float cosine, float alpha) {
+    static float smithLambda(float cosine, float alpha) {
         float tangentSquared = (1 - cosine * cosine) / (cosine * cosine);
         return (Scalars.sqrt(1 + alpha * alpha * Math.abs(tangentSquared)) - 1) / 2;
     }
 
     /** Draws a facet in proportion to its visible area (Dupuy and Benyoub 2023, spherical caps). */
-    static Vector3f sampleVisible(Vector3f outgoing, float alpha, float u, float v, Vector3f facet) {
+    static Vector3f sampleVndf(Vector3f outgoing, float alpha, float u, float v, Vector3f halfVector) {
         float inverseLength = 1 / Scalars.length(alpha * outgoing.x, alpha * outgoing.y, outgoing.z);
         float height = (1 - u) * (1 + outgoing.z * inverseLength) - outgoing.z * inverseLength;
-        Directions.ring(Scalars.sqrt(Math.max(0, 1 - height * height)), height, v, facet);
-        facet.add(alpha * outgoing.x * inverseLength, alpha * outgoing.y * inverseLength, outgoing.z * inverseLength);
-        return facet.mul(alpha, alpha, 1).normalize();
+        Directions.ring(Scalars.sqrt(Math.max(0, 1 - height * height)), height, v, halfVector);
+        halfVector.add(
+                alpha * outgoing.x * inverseLength, alpha * outgoing.y * inverseLength, outgoing.z * inverseLength);
+        return halfVector.mul(alpha, alpha, 1).normalize();
     }
 
-    static Vector3f reflect(Vector3f outgoing, Vector3f facet, Vector3f incoming) {
-        return facet.mul(2 * outgoing.dot(facet), incoming).sub(outgoing);
+    static Vector3f reflect(Vector3f outgoing, Vector3f halfVector, Vector3f incoming) {
+        return halfVector.mul(2 * outgoing.dot(halfVector), incoming).sub(outgoing);
     }
 }

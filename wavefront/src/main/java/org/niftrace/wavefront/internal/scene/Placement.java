@@ -7,7 +7,7 @@ import org.joml.Matrix4x3f;
 import org.joml.Vector3dc;
 import org.joml.Vector3f;
 import org.jspecify.annotations.Nullable;
-import org.niftrace.core.internal.scene.Skin;
+import org.niftrace.core.internal.scene.ShadedMesh;
 import org.niftrace.core.scene.Bounds;
 import org.niftrace.lsnif.internal.composite.Proxy;
 
@@ -16,13 +16,13 @@ public final class Placement {
     /** The number of a shape that it does not have. */
     public static final int NONE = -1;
 
-    private static final Facet[] NO_FACETS = {};
+    private static final RenderTriangle[] NO_CACHED_TRIANGLES = {};
     private static final HugeTriangle[] NO_TRIANGLES = {};
 
     /** The rounding of a transform and its inverse, as a share of the terms. */
     static final float TRANSFORM_ROUNDING = 0x1p-21f;
 
-    public final Skin skin;
+    public final ShadedMesh shadedMesh;
     public final Matrix4x3f toRender;
     public final Matrix4x3f toObject;
 
@@ -48,13 +48,13 @@ public final class Placement {
     public final Vector3f[] meanFactors;
 
     /** Its triangles in render space if it is one of the {@link SmallInstances}, which set them; otherwise none. */
-    Facet[] facets = NO_FACETS;
+    RenderTriangle[] renderTriangles = NO_CACHED_TRIANGLES;
 
     /** Those of its triangles that its BVH cannot resolve. Its {@link TracedScene} sets them. */
     HugeTriangle[] huge = NO_TRIANGLES;
 
     Placement(Matrix4dc toWorld, Vector3dc origin, Shapes.Shape placed) {
-        skin = placed.skin();
+        shadedMesh = placed.shadedMesh();
         neural = placed.number() != NONE;
         exactShape = placed.exactNumber();
         proxy = placed.proxy();

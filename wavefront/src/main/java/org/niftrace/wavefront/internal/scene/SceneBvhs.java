@@ -48,7 +48,7 @@ public final class SceneBvhs {
         int[] exact = Arrays.stream(scene.placementNumbers(false))
                 .filter(number -> !small.holds(number))
                 .filter(number -> scene.placement(number).huge.length
-                        < scene.placement(number).skin.mesh.triangleCount())
+                        < scene.placement(number).shadedMesh.mesh.triangleCount())
                 .toArray();
         exactLevel = new InstanceLevel(scene, exact, false, workers);
         neuralLevel = new InstanceLevel(scene, scene.placementNumbers(true), true, workers);

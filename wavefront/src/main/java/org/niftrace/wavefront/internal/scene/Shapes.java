@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
 import org.niftrace.core.ProgressListener;
 import org.niftrace.core.internal.Progress;
 import org.niftrace.core.internal.scene.MeanFactors;
-import org.niftrace.core.internal.scene.Skin;
+import org.niftrace.core.internal.scene.ShadedMesh;
 import org.niftrace.core.scene.Instance;
 import org.niftrace.core.scene.SceneObject;
 import org.niftrace.core.scene.Splats;
@@ -25,15 +25,15 @@ import org.niftrace.lsnif.internal.composite.Proxy;
 final class Shapes {
     /** See {@link Placement}. */
     record Shape(
-            Skin skin,
+            ShadedMesh shadedMesh,
             boolean radiant,
             int number,
             int firstPart,
             int exactNumber,
             @Nullable Proxy proxy,
             Vector3f[] meanFactors) {
-        static Shape exact(Skin skin, int exactNumber) {
-            return new Shape(skin, false, Placement.NONE, Placement.NONE, exactNumber, null, new Vector3f[0]);
+        static Shape exact(ShadedMesh shadedMesh, int exactNumber) {
+            return new Shape(shadedMesh, false, Placement.NONE, Placement.NONE, exactNumber, null, new Vector3f[0]);
         }
     }
 
@@ -49,8 +49,8 @@ final class Shapes {
 
     Shapes(List<Instance> instances, Map<SceneObject, Proxy> modelOfObject, ProgressListener listener) {
         IdentityHashMap<Object, Integer> numbers = new IdentityHashMap<>();
-        Map<Skin, Shape> shared = new HashMap<>();
-        List<Skin> skins = Skin.ofAll(instances);
+        Map<ShadedMesh, Shape> shared = new HashMap<>();
+        List<ShadedMesh> shadedMeshs = ShadedMesh.ofAll(instances);
         instances.stream()
                 .map(instance -> modelOfObject.get(instance.object()))
                 .filter(Objects::nonNull)
@@ -60,11 +60,11 @@ final class Shapes {
             firstParts.add(parts.size());
             parts.addAll(model.parts());
         }
-        for (int instance = 0; instance < skins.size(); instance++) {
+        for (int instance = 0; instance < shadedMeshs.size(); instance++) {
             SceneObject object = instances.get(instance).object();
             Proxy model = modelOfObject.get(object);
             ofInstance.add(shared.computeIfAbsent(
-                    skins.get(instance), skin -> shapeOf(skin, model, object.splats(), numbers)));
+                    shadedMeshs.get(instance), shadedMesh -> shapeOf(shadedMesh, model, object.splats(), numbers)));
             Progress.checkCancelled(listener);
         }
     }
@@ -76,30 +76,41 @@ final class Shapes {
     }
 
     private Shape shapeOf(
-            Skin skin, @Nullable Proxy model, @Nullable Splats splats, IdentityHashMap<Object, Integer> numbers) {
+            ShadedMesh shadedMesh,
+            @Nullable Proxy model,
+            @Nullable Splats splats,
+            IdentityHashMap<Object, Integer> numbers) {
         if (model != null) {
             int exactNumber = model.exact().all().isEmpty()
                     ? Placement.NONE
                     : numbers.computeIfAbsent(
-                            model.exact(), key -> append(exact, ExactShape.of(skin.mesh, model.exact())));
+                            model.exact(), key -> append(exact, ExactShape.of(shadedMesh.mesh, model.exact())));
             Integer number = numbers.get(model);
             return number == null
-                    ? Shape.exact(skin, exactNumber)
+                    ? Shape.exact(shadedMesh, exactNumber)
                     : new Shape(
-                            skin,
+                            shadedMesh,
                             splats != null,
                             number,
                             firstParts.getInt(number),
                             exactNumber,
                             model,
-                            MeanFactors.of(skin));
+                            MeanFactors.of(shadedMesh));
         }
         if (splats != null) {
             int place = numbers.computeIfAbsent(splats, key -> append(exactSplats, splats));
             return new Shape(
-                    skin, true, models.size() + place, parts.size() + place, Placement.NONE, null, new Vector3f[0]);
+                    shadedMesh,
+                    true,
+                    models.size() + place,
+                    parts.size() + place,
+                    Placement.NONE,
+                    null,
+                    new Vector3f[0]);
         }
-        return Shape.exact(skin, numbers.computeIfAbsent(skin.mesh, key -> append(exact, ExactShape.whole(skin.mesh))));
+        return Shape.exact(
+                shadedMesh,
+                numbers.computeIfAbsent(shadedMesh.mesh, key -> append(exact, ExactShape.whole(shadedMesh.mesh))));
     }
 
     private static <T> int append(List<T> list, T element) {

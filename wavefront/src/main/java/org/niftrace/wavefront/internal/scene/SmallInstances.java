@@ -43,9 +43,9 @@ public final class SmallInstances {
         FloatArrayList positions = new FloatArrayList();
         for (int number = 0; number < placements.size(); number++) {
             Placement placement = placements.get(number);
-            int triangles = placement.skin.mesh.triangleCount();
+            int triangles = placement.shadedMesh.mesh.triangleCount();
             boolean small = !placement.neural
-                    && !placement.skin.hasHoles
+                    && !placement.shadedMesh.hasHoles
                     && !placement.hasHugeTriangles()
                     && triangles <= MOST_TRIANGLES_EACH
                     && ownerList.size() + triangles <= MOST_TRIANGLES;
@@ -53,7 +53,7 @@ public final class SmallInstances {
             if (small) {
                 ownerList.addAll(Collections.nCopies(triangles, number));
                 addCorners(placement, positions);
-                placement.facets = facetsOf(placement);
+                placement.renderTriangles = renderTrianglesOf(placement);
             }
         }
         owners = ownerList.toIntArray();
@@ -90,16 +90,18 @@ public final class SmallInstances {
         return merged - firstTriangles[owners[merged]];
     }
 
-    private static Facet[] facetsOf(Placement placement) {
-        Mesh mesh = placement.skin.mesh;
+    private static RenderTriangle[] renderTrianglesOf(Placement placement) {
+        Mesh mesh = placement.shadedMesh.mesh;
         SurfacePoint point = new SurfacePoint();
-        Facet[] facets = new Facet[mesh.triangleCount()];
-        Arrays.setAll(facets, triangle -> new Facet().set(placement, triangle, point.moveTo(mesh, triangle, 0, 0)));
-        return facets;
+        RenderTriangle[] renderTriangles = new RenderTriangle[mesh.triangleCount()];
+        Arrays.setAll(
+                renderTriangles,
+                triangle -> new RenderTriangle().set(placement, triangle, point.moveTo(mesh, triangle, 0, 0)));
+        return renderTriangles;
     }
 
     private static void addCorners(Placement placement, FloatArrayList positions) {
-        Mesh mesh = placement.skin.mesh;
+        Mesh mesh = placement.shadedMesh.mesh;
         Vector3f corner = new Vector3f();
         for (int index = 0; index < 3 * mesh.triangleCount(); index++) {
             placement.toRender.transformPosition(mesh.position(mesh.vertex(index / 3, index % 3), corner));

@@ -6,7 +6,7 @@ import org.niftrace.core.internal.ray.Directions;
 import org.niftrace.core.internal.ray.HitBatch;
 import org.niftrace.core.internal.ray.Ray;
 import org.niftrace.core.internal.scene.MaterialPoint;
-import org.niftrace.core.internal.scene.Skin;
+import org.niftrace.core.internal.scene.ShadedMesh;
 import org.niftrace.core.internal.scene.SurfacePoint;
 import org.niftrace.core.scene.Material;
 import org.niftrace.core.scene.Mesh;
@@ -48,23 +48,23 @@ public final class Surface {
 
     private final SurfacePoint point = new SurfacePoint();
     private final MaterialPoint values = new MaterialPoint(point);
-    private final Facet scratchFacet = new Facet();
+    private final RenderTriangle scratchTriangle = new RenderTriangle();
 
     /** Moves to a triangle's point, with its normal on its front. Only what a light needs is set. */
     public void placeOnTriangle(Placement placement, int triangle, float u, float v) {
-        Mesh mesh = placement.skin.mesh;
-        Facet facet;
-        if (placement.facets.length > 0) {
-            facet = placement.facets[triangle];
+        Mesh mesh = placement.shadedMesh.mesh;
+        RenderTriangle renderTriangle;
+        if (placement.renderTriangles.length > 0) {
+            renderTriangle = placement.renderTriangles[triangle];
             values.moveTo(mesh, triangle, u, v);
         } else {
-            facet = scratchFacet.set(placement, triangle, point.moveTo(mesh, triangle, u, v));
+            renderTriangle = scratchTriangle.set(placement, triangle, point.moveTo(mesh, triangle, u, v));
         }
-        material = placement.skin.materialOf(triangle);
+        material = placement.shadedMesh.materialOf(triangle);
         radiant = false;
-        facet.pointAt(u, v, position);
-        faceNormal.set(facet.normal);
-        clearance = facet.clearance;
+        renderTriangle.pointAt(u, v, position);
+        faceNormal.set(renderTriangle.normal);
+        clearance = renderTriangle.clearance;
     }
 
     /** Moves to where a ray hit a triangle. */
@@ -72,21 +72,21 @@ public final class Surface {
         placeOnTriangle(placement, triangle, u, v);
         HugeTriangle huge = placement.hugeTriangle(triangle);
         if (huge != null) {
-            placeOnHuge(placement.skin.mesh, huge, ray);
+            placeOnHuge(placement.shadedMesh.mesh, huge, ray);
         }
         modelled = placement.isModelled(triangle);
-        Skin skin = placement.skin;
-        if (skin.mesh.hasNormals() || material.normalTexture() != null) {
-            if (placement.facets.length > 0) {
-                point.moveTo(skin.mesh, triangle, u, v);
+        ShadedMesh shadedMesh = placement.shadedMesh;
+        if (shadedMesh.mesh.hasNormals() || material.normalTexture() != null) {
+            if (placement.renderTriangles.length > 0) {
+                point.moveTo(shadedMesh.mesh, triangle, u, v);
             }
-            values.tilt(point, skin.mesh, material);
+            values.tilt(point, shadedMesh.mesh, material);
             Directions.normalize(placement.normalToRender(point.normal, normal));
         } else {
             normal.set(faceNormal);
         }
-        values.baseColor(skin, material, baseColor);
-        values.factors(skin.mesh, material, factors);
+        values.baseColor(shadedMesh, material, baseColor);
+        values.factors(shadedMesh.mesh, material, factors);
         faceTheRay(ray.direction);
     }
 
@@ -107,11 +107,11 @@ public final class Surface {
 
     /** Moves to where a model predicted the hit, which is where the ray now ends. */
     public void hitModel(Placement placement, NeuralPart part, Ray ray, HitBatch predicted, int index) {
-        Skin skin = placement.skin;
+        ShadedMesh shadedMesh = placement.shadedMesh;
         int slots = placement.meanFactors.length;
         boolean back = predicted.materialSlot[index] >= slots;
         int slot = predicted.materialSlot[index] - (back ? slots : 0);
-        material = skin.inSlot(slot);
+        material = shadedMesh.inSlot(slot);
         radiant = false;
         modelled = true;
         factors.set(placement.meanFactors[slot]);
@@ -121,7 +121,7 @@ public final class Surface {
         float inverseStretch = normal.length();
         clearance = part.model().clearance() / inverseStretch;
         faceNormal.set(normal.mul(1 / inverseStretch));
-        if (material.baseColorTexture() != null || skin.hasVertexColors()) {
+        if (material.baseColorTexture() != null || shadedMesh.hasVertexColors()) {
             predicted.albedo.get(index, baseColor);
         } else {
             baseColor.set(
@@ -155,12 +155,12 @@ public final class Surface {
 
     /** The radiance that leaves a triangle's point, on both sides. A model's hit never glows. */
     public Vector3f emission(Placement placement, Vector3f destination) {
-        return values.emission(placement.skin.mesh, material, destination);
+        return values.emission(placement.shadedMesh.mesh, material, destination);
     }
 
     /** The share of rays that a triangle's point stops. */
     public float opacity(Placement placement) {
-        return values.opacity(placement.skin, material);
+        return values.opacity(placement.shadedMesh, material);
     }
 
     /** The start of a ray that leaves on the side that {@code direction} points to. */

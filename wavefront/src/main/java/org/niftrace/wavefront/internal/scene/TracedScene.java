@@ -17,7 +17,9 @@ import org.niftrace.core.internal.scene.TileWindow;
 import org.niftrace.core.internal.scene.World;
 import org.niftrace.core.scene.Bounds;
 import org.niftrace.core.scene.Camera;
+import org.niftrace.core.scene.Environment;
 import org.niftrace.core.scene.Instance;
+import org.niftrace.core.scene.Light;
 import org.niftrace.core.scene.Scene;
 import org.niftrace.core.scene.SceneObject;
 import org.niftrace.core.scene.Splats;
@@ -34,6 +36,8 @@ public final class TracedScene {
     public final Vector3dc origin;
 
     public final World world;
+    public final Environment environment;
+    public final List<Light> punctualLights;
     /** Null without a tiling. */
     public final @Nullable TileGrid grid;
 
@@ -52,6 +56,8 @@ public final class TracedScene {
     private TracedScene(Scene scene, Shapes shapes) {
         Vector3dc center = originOf(scene);
         origin = center;
+        environment = scene.environment();
+        punctualLights = scene.lights();
         world = new World(scene, center);
         grid = world.tiles == null ? null : new TileGrid(world.tiles, center);
         this.shapes = shapes;
@@ -173,7 +179,7 @@ public final class TracedScene {
                     shapes.exact.get(placement.exactShape).bounds());
         }
         return placement.inRenderSpace(
-                placement.proxy != null ? placement.proxy.bounds() : placement.skin.mesh.bounds());
+                placement.proxy != null ? placement.proxy.bounds() : placement.shadedMesh.mesh.bounds());
     }
 
     private int[] among(IntStream numbers, boolean neural) {

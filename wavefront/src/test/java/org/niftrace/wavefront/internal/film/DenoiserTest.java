@@ -24,7 +24,7 @@ class DenoiserTest {
             }
             planes.put(channel, plane);
         }
-        Print noisy = new Print(20, 90, planes);
+        ResolvedFilm noisy = new ResolvedFilm(20, 90, planes);
         try (Workers workers = new Workers(2)) {
             float[] whole = Denoiser.apply(noisy, samples, 90, workers, ProgressListener.NONE)
                     .plane(FilmChannel.RED);

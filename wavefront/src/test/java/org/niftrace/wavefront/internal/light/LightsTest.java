@@ -47,7 +47,7 @@ class LightsTest {
         assertThat(ChiSquare.pValue(sampler(lights), direction -> lights.escaped(direction, radiance)))
                 .isGreaterThan(ChiSquare.SIGNIFICANCE);
         assertThat(draw(lights, 0.3f, 0.4f, 0.7f)).isTrue();
-        assertThat(lights.escaped(sample.direction, radiance)).isCloseTo(sample.density, withinPercentage(0.01));
+        assertThat(lights.escaped(sample.direction, radiance)).isCloseTo(sample.pdf, withinPercentage(0.01));
         assertThat(radiance.distance(sample.radiance)).isLessThan(1e-3f * radiance.length());
     }
 
@@ -76,17 +76,17 @@ class LightsTest {
                 .add(Instance.of(SceneObject.of("box", box, LAMP), transform))
                 .build();
         TracedScene traced = prepare(scene);
-        Lights lights = new Lights(scene, traced);
+        Lights lights = new Lights(traced);
         TriangleBvh bvh = TriangleBvh.build(box, new Workers(1));
         TriangleTracer tracer = new TriangleTracer();
         Surface emitter = new Surface();
-        ToDoubleFunction<Vector3f> density = direction -> {
+        ToDoubleFunction<Vector3f> pdf = direction -> {
             Ray ray = new Ray().set(receiver.position, direction, Float.POSITIVE_INFINITY);
             tracer.closestHit(bvh, ray.transform(traced.placement(0).toObject, ray));
             emitter.hitTriangle(traced.placement(0), tracer.triangle(), tracer.u(), tracer.v(), ray);
-            return lights.densityOf(0, tracer.triangle(), emitter.faceNormal.dot(direction), ray.maxDistance);
+            return lights.pdfOf(0, tracer.triangle(), emitter.faceNormal.dot(direction), ray.maxDistance);
         };
-        assertThat(ChiSquare.pValue(sampler(lights), density)).isGreaterThan(ChiSquare.SIGNIFICANCE);
+        assertThat(ChiSquare.pValue(sampler(lights), pdf)).isGreaterThan(ChiSquare.SIGNIFICANCE);
     }
 
     private ChiSquare.Sampler sampler(Lights lights) {
@@ -113,7 +113,7 @@ class LightsTest {
     }
 
     private static Lights lights(Scene scene) {
-        return new Lights(scene, prepare(scene));
+        return new Lights(prepare(scene));
     }
 
     private static TracedScene prepare(Scene scene) {

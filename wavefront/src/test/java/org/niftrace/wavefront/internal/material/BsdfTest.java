@@ -93,8 +93,8 @@ class BsdfTest {
         Vector3f value = new Vector3f();
         double sum = 0;
         for (int sample = 0; sample < 200_000; sample++) {
-            float density = sampler(bsdf).sample(random, incoming) ? bsdf.evaluate(incoming, value) : 0;
-            sum += density > 0 ? value.x / density : 0;
+            float pdf = sampler(bsdf).sample(random, incoming) ? bsdf.evaluate(incoming, value) : 0;
+            sum += pdf > 0 ? value.x / pdf : 0;
         }
         return sum / 200_000;
     }

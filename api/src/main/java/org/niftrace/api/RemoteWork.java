@@ -1,0 +1,45 @@
+package org.niftrace.api;
+
+import java.nio.file.Path;
+import java.util.Map;
+import org.niftrace.core.BadInputException;
+import org.niftrace.core.ProgressListener;
+import org.niftrace.core.scene.Scene;
+import org.niftrace.core.scene.SceneObject;
+import org.niftrace.engine.internal.convert.RemoteTraining;
+import org.niftrace.engine.internal.plan.PlannedScene;
+import org.niftrace.scenes.internal.convert.AssetFile;
+import org.niftrace.scenes.internal.convert.ConvertedFolder;
+import org.niftrace.scenes.internal.convert.SceneFiles;
+
+/** The steps with which a {@link RenderFarm} moves scenes and training to other machines. */
+public final class RemoteWork {
+    private RemoteWork() {}
+
+    /** Writes a scene into a folder as a conversion would, but trains nothing. Returns the scene file. */
+    public static Path writeUntrained(Scene scene, Path folder, ProgressListener listener) {
+        SceneFiles files = SceneFiles.untrained(scene);
+        try (ConvertedFolder output = ConvertedFolder.open(folder, () -> files.text(AssetFile::name), listener)) {
+            output.complete(files.text(output::store));
+        }
+        return folder.resolve(ConvertedFolder.SCENE);
+    }
+
+    /** Throws the {@link BadInputException} that a render with {@link Geometry#EXACT} would, if the scene lacks triangles. */
+    public static void requireExactRenderable(Scene scene) {
+        PlannedScene.requireWhole(scene, "exact geometry");
+    }
+
+    /**
+     * What converting a scene into a folder would have to train: each file's name in the options' cache, and the object to
+     * {@link #train} it on.
+     */
+    public static Map<String, SceneObject> missingFiles(Scene scene, Path folder, ConversionOptions options) {
+        return RemoteTraining.missing(scene, options.shared.config, folder);
+    }
+
+    /** Trains one of the {@link #missingFiles}, under its name there, on a scene that holds only its object. */
+    public static void train(Scene scene, Path file, RendererOptions options, ProgressListener listener) {
+        RemoteTraining.train(scene, file, options.config, listener);
+    }
+}

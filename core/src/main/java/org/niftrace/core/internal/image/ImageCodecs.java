@@ -1,0 +1,25 @@
+package org.niftrace.core.internal.image;
+
+import java.nio.file.Path;
+import java.util.ServiceLoader;
+import org.niftrace.core.image.Bitmap;
+import org.niftrace.core.image.Image;
+
+/** The image file formats, which the formats module supplies. The public image classes document the methods. */
+public interface ImageCodecs {
+    static ImageCodecs find() {
+        return ServiceLoader.load(ImageCodecs.class, ImageCodecs.class.getClassLoader())
+                .findFirst()
+                .orElseThrow(() -> new IllegalStateException("image files need niftrace-formats on the class path"));
+    }
+
+    Image readImage(Path file);
+
+    Bitmap readBitmap(Path file);
+
+    void requireWritable(Path file);
+
+    void write(Image image, Path file);
+
+    void writePng(Bitmap bitmap, Path file);
+}

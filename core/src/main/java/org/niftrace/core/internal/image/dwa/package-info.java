@@ -1,5 +1,0 @@
-/** Decodes the DWAA and DWAB compression of OpenEXR files, which tinyexr lacks. */
-@NullMarked
-package org.niftrace.core.internal.image.dwa;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,79 @@
+package org.niftrace.core.internal.scene;
+
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.niftrace.core.scene.Instance;
+import org.niftrace.core.scene.Material;
+import org.niftrace.core.scene.Mesh;
+import org.niftrace.core.scene.SceneObject;
+
+/** A mesh as one instance shows it: in the object's own materials and colours, or in the one that replaces them. */
+public final class ShadedMesh {
+    public final Mesh mesh;
+
+    /** Whether the colours that the mesh and its model carry are shown. */
+    public final boolean ownColors;
+
+    /** Whether alpha lets any ray through. */
+    public final boolean hasHoles;
+
+    private final Material[] materials;
+
+    private ShadedMesh(Mesh mesh, List<Material> materials, boolean ownColors) {
+        this.mesh = mesh;
+        this.materials = materials.toArray(Material[]::new);
+        this.ownColors = ownColors;
+        hasHoles = materials.stream().anyMatch(material -> material.alphaMode() != Material.AlphaMode.OPAQUE);
+    }
+
+    public static ShadedMesh of(SceneObject object) {
+        return new ShadedMesh(
+                object.mesh(), object.materials().subList(0, object.mesh().materialCount()), true);
+    }
+
+    /** One for each instance. Those that look alike get the same one. */
+    public static List<ShadedMesh> ofAll(List<Instance> instances) {
+        record Look(SceneObject object, @Nullable Material replacement) {}
+        Map<Look, ShadedMesh> shared = new HashMap<>();
+        return instances.stream()
+                .map(instance ->
+                        shared.computeIfAbsent(new Look(instance.object(), instance.material()), look -> of(instance)))
+                .toList();
+    }
+
+    public static ShadedMesh of(Instance instance) {
+        Material replacement = instance.material();
+        return replacement == null
+                ? of(instance.object())
+                : new ShadedMesh(instance.object().mesh(), List.of(replacement), false);
+    }
+
+    public List<Material> materials() {
+        return List.of(materials);
+    }
+
+    public Material inSlot(int slot) {
+        return materials[ownColors ? slot : 0];
+    }
+
+    public Material materialOf(int triangle) {
+        return materials.length == 1 ? materials[0] : materials[mesh.materialSlot(triangle)];
+    }
+
+    public boolean hasVertexColors() {
+        return ownColors && mesh.hasColors();
+    }
+
+    /** Whether rays travel inside it, so that a hit has to tell which side it is on. */
+    public boolean hasSolidGlass() {
+        return Stream.of(materials).anyMatch(material -> material.isGlass() && !material.thinWalled());
+    }
+
+    /** Whether these slots are one material of one colour. */
+    public boolean isPlain(int[] slots) {
+        return slots.length == 1 && !hasVertexColors() && inSlot(slots[0]).baseColorTexture() == null;
+    }
+}

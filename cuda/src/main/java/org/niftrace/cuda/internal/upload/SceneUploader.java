@@ -1,0 +1,154 @@
+package org.niftrace.cuda.internal.upload;
+
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import org.joml.Vector3fc;
+import org.jspecify.annotations.Nullable;
+import org.niftrace.core.internal.Resources;
+import org.niftrace.core.internal.Scalars;
+import org.niftrace.core.internal.Workers;
+import org.niftrace.core.internal.scene.ShadedMesh;
+import org.niftrace.cuda.internal.driver.Device;
+import org.niftrace.cuda.internal.driver.Memory;
+import org.niftrace.cuda.internal.layout.DeviceBuffer;
+import org.niftrace.cuda.internal.layout.LightStructs;
+import org.niftrace.cuda.internal.layout.ModelStructs;
+import org.niftrace.cuda.internal.layout.SceneStructs;
+import org.niftrace.lsnif.internal.composite.Proxy;
+import org.niftrace.wavefront.internal.light.Lights;
+import org.niftrace.wavefront.internal.material.CoatAlbedo;
+import org.niftrace.wavefront.internal.scene.HugeTriangle;
+import org.niftrace.wavefront.internal.scene.Placement;
+import org.niftrace.wavefront.internal.scene.TracedScene;
+
+/** Uploads a scene: its meshes, BVHs, models and sky once, and its placements and lamps for each new frame. */
+public final class SceneUploader {
+    /** A scene on the device, with the bands in which its neural instances are listed. */
+    public record Uploaded(SceneStructs.Scene scene, LightStructs.Lights lights, List<SceneStructs.Band> bands) {}
+
+    /** What a placement has wherever it stands. */
+    private record Look(DeviceBuffer shadedMesh, DeviceBuffer meanFactors, DeviceBuffer exactBits) {}
+
+    private final Workers workers;
+    private final BvhUploader meshBvhs;
+    private final Map<ShadedMesh, Look> looks = new HashMap<>();
+    private final DeviceBuffer bvhs;
+    private final DeviceBuffer models;
+    private final DeviceBuffer environment;
+    private final DeviceBuffer coatIfClear;
+    private final DeviceBuffer coatIfMirror;
+    private final Memory frameMemory;
+    private long levelBytes;
+    private TracedScene current;
+    private Lights lights;
+    private @Nullable Uploaded uploaded;
+
+    /** If the camera's hits are rasterized, the neural objects' triangles go along, because those hits lie on them. */
+    public SceneUploader(Device device, TracedScene scene, boolean rasterized, Workers workers, Resources resources) {
+        this.workers = workers;
+        current = scene;
+        lights = new Lights(scene);
+        Memory memory = resources.own(new Memory(device), Memory::close);
+        frameMemory = resources.own(new Memory(device), Memory::close);
+
+        ShadedMeshUploader shadedMeshs = new ShadedMeshUploader(memory);
+        for (Placement placement : scene.placements()) {
+            looks.computeIfAbsent(
+                    placement.shadedMesh,
+                    shadedMesh -> new Look(
+                            rasterized || placement.exactShape != Placement.NONE
+                                    ? shadedMeshs.upload(shadedMesh)
+                                    : shadedMeshs.uploadMaterials(shadedMesh),
+                            memory.upload(Vector3fc.class, List.of(placement.meanFactors)),
+                            uploadExactBits(placement, memory)));
+        }
+        meshBvhs = new BvhUploader(memory, workers);
+        bvhs = memory.upload(
+                SceneStructs.Bvh.class,
+                scene.exactShapes().stream().map(meshBvhs::upload).toList());
+        ModelUploader modelUploader = new ModelUploader(device, memory);
+        models = memory.upload(
+                ModelStructs.Proxy.class,
+                scene.proxies().stream().map(modelUploader::upload).toList());
+        environment = LightUploader.uploadEnvironment(lights, memory);
+        coatIfClear = memory.upload(CoatAlbedo.table(false));
+        coatIfMirror = memory.upload(CoatAlbedo.table(true));
+    }
+
+    /** What it returned for another scene is no longer valid. */
+    public Uploaded upload(TracedScene scene) {
+        if (uploaded == null || !scene.equals(current)) {
+            uploaded = null;
+            lights = scene.equals(current) ? lights : lights.movedTo(scene);
+            frameMemory.close();
+            uploaded = new Uploaded(
+                    describe(scene),
+                    LightUploader.upload(lights, environment, frameMemory),
+                    TileUploader.bandsOf(scene));
+            current = scene;
+        }
+        return uploaded;
+    }
+
+    public long bvhBytes() {
+        return meshBvhs.bytes() + levelBytes;
+    }
+
+    private SceneStructs.Scene describe(TracedScene scene) {
+        BvhUploader levels = new BvhUploader(frameMemory, workers);
+        SceneStructs.Scene struct = new SceneStructs.Scene(
+                frameMemory.upload(
+                        SceneStructs.Placement.class,
+                        scene.placements().stream().map(this::describe).toList()),
+                bvhs,
+                models,
+                scene.proxies().size(),
+                levels.upload(scene.placementNumbers(false), number -> scene.boundsOf(number, false)),
+                levels.upload(scene.placementNumbers(true), number -> scene.boundsOf(number, true)),
+                TileUploader.upload(scene, levels, frameMemory),
+                frameMemory.upload(
+                        SceneStructs.HugeTriangle.class,
+                        scene.hugeTriangles.stream()
+                                .map(SceneUploader::describe)
+                                .toList()),
+                scene.hugeTriangles.size(),
+                coatIfClear,
+                coatIfMirror);
+        levelBytes = levels.bytes();
+        return struct;
+    }
+
+    private SceneStructs.Placement describe(Placement placement) {
+        Look look = Objects.requireNonNull(looks.get(placement.shadedMesh));
+        return new SceneStructs.Placement(
+                SceneStructs.Transform.of(placement.toRender),
+                SceneStructs.Transform.of(placement.toObject),
+                look.shadedMesh,
+                look.meanFactors,
+                look.exactBits,
+                placement.shape,
+                placement.exactShape,
+                placement.radiant);
+    }
+
+    private static SceneStructs.HugeTriangle describe(HugeTriangle huge) {
+        return new SceneStructs.HugeTriangle(
+                huge.placement(),
+                huge.triangle(),
+                SceneStructs.Plane.of(huge.plane()),
+                SceneStructs.Plane.of(huge.secondWeight()),
+                SceneStructs.Plane.of(huge.thirdWeight()));
+    }
+
+    private static DeviceBuffer uploadExactBits(Placement placement, Memory memory) {
+        Proxy proxy = placement.proxy;
+        if (proxy == null || proxy.exact().apart().isEmpty()) {
+            return DeviceBuffer.NULL;
+        }
+        int bytes = Scalars.ceilDiv(placement.shadedMesh.mesh.triangleCount(), Byte.SIZE);
+        return memory.upload(Arrays.copyOf(proxy.exact().apart().toByteArray(), bytes));
+    }
+}

@@ -1,0 +1,84 @@
+package org.niftrace.engine.internal.convert;
+
+import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.niftrace.core.scene.Instance;
+import org.niftrace.core.scene.Material;
+import org.niftrace.core.scene.Representation;
+import org.niftrace.core.scene.Scene;
+import org.niftrace.core.scene.SceneObject;
+import org.niftrace.engine.internal.plan.ModelProvider;
+import org.niftrace.engine.internal.plan.PlannedScene;
+import org.niftrace.lsnif.internal.composite.CompositeModel;
+import org.niftrace.lsnif.internal.composite.ModelFile;
+import org.niftrace.scenes.internal.asset.ModelObjects;
+import org.niftrace.scenes.internal.convert.AssetFile;
+import org.niftrace.scenes.internal.convert.SceneFiles;
+import org.niftrace.scenes.internal.mesh.MeshParts;
+
+/** Takes the triangles out of a scene wherever a model stands for them. */
+public final class MeshlessScene {
+    private record Replaced(SceneObject object, Material material) {}
+
+    private final Map<SceneObject, SceneObject> objects = new HashMap<>();
+    private final Map<Replaced, Material> replacements = new HashMap<>();
+    private final Map<SceneObject, AssetFile> bareModels = new HashMap<>();
+    private final Map<SceneObject, AssetFile> models = new HashMap<>();
+
+    private final Map<SceneObject, Optional<SceneObject>> exactParts = new HashMap<>();
+    private final ModelProvider trained;
+
+    private MeshlessScene(ModelProvider trained) {
+        this.trained = trained;
+    }
+
+    /** The files of the scene that is left, given the model of each of its neural objects. */
+    public static SceneFiles of(PlannedScene plan, Map<SceneObject, AssetFile> models, ModelProvider trained) {
+        MeshlessScene meshless = new MeshlessScene(trained);
+        Scene left = plan.scene().withEachReplaced(part -> {
+            AssetFile model = models.get(part.object());
+            return model == null ? List.of(part) : meshless.split(part, model);
+        });
+        return new SceneFiles(left, meshless.models, null);
+    }
+
+    /** The triangles that a plan keeps exact become an object of their own, with all that they need to be shaded. */
+    private List<Instance> split(Instance part, AssetFile model) {
+        SceneObject object = part.object();
+        CompositeModel plan = trained.planWithExactTriangles(object).orElse(null);
+        if (plan == null) {
+            return List.of(strip(part, model));
+        }
+        if (plan.parts().isEmpty()) {
+            return List.of(part.withObject(object.withRepresentation(Representation.EXACT)));
+        }
+        Optional<SceneObject> exact = exactParts.computeIfAbsent(
+                object,
+                key -> MeshParts.select(
+                                object.mesh(),
+                                ModelProvider.exactOf(object, plan).all())
+                        .map(mesh -> SceneObject.of(object.name(), mesh, object.materials())
+                                .withRepresentation(Representation.EXACT)));
+        AssetFile bare = bareModels.computeIfAbsent(
+                object, key -> AssetFile.model(stream -> stream.write(ModelFile.encode(plan.withoutExact()))));
+        return Stream.concat(Stream.of(strip(part, bare)), exact.map(part::withObject).stream())
+                .toList();
+    }
+
+    private Instance strip(Instance part, AssetFile model) {
+        SceneObject bare = objects.computeIfAbsent(
+                part.object(),
+                object -> object.hasSplats() ? object : ModelObjects.withoutTriangles(object, Path.of(model.name())));
+        models.put(bare, model);
+        Material replacement = part.material();
+        return replacement == null
+                ? part.withObject(bare)
+                : part.withObject(bare)
+                        .withMaterial(replacements.computeIfAbsent(
+                                new Replaced(bare, replacement), pair -> ModelObjects.plain(part, replacement)));
+    }
+}

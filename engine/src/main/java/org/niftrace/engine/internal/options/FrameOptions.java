@@ -1,0 +1,127 @@
+package org.niftrace.engine.internal.options;
+
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.niftrace.core.internal.Checks;
+import org.niftrace.core.internal.image.ImageSizes;
+import org.niftrace.core.scene.Track;
+import org.niftrace.wavefront.internal.film.RenderKey;
+
+/** Declares every option of a frame, and holds a value for each. Immutable. The API's {@code RenderSettings} wraps it. */
+public final class FrameOptions {
+    /** In pixels. */
+    public record Size(int width, int height) {}
+
+    public static final int MAX_SAMPLES = 1 << 24;
+
+    public static final Option<Size> SIZE = Option.of(
+                    "size", new Size(1280, 720), "WxH", FrameOptions::parseSize, size -> size.width + "x" + size.height)
+            .checking(size -> ImageSizes.check(size.width, size.height))
+            .flag("In pixels. Default: 1280x720; 960x540 for demo, and 320x180 for bench.");
+    public static final Option<Integer> SAMPLES =
+            Option.integer("spp", "the samples per pixel", 64, 1, MAX_SAMPLES).flag("Samples per pixel. Default: 64.");
+    public static final Option<Integer> BOUNCES = Option.integer("bounces", "bounces", 8, 0, 1024)
+            .flag("Scattering events on a path; 1 is direct light only. Default: 8.");
+    public static final Option<Long> SEED =
+            Option.of("seed", 0L, "N", Long::valueOf, String::valueOf).flag("Chooses the noise. Default: 0.");
+    public static final Option<Integer> FRAME = Option.integer("frame", "the frame", 0, 0, Track.LAST_FRAME);
+    public static final Option<Set<Layer>> LAYERS = Option.of(
+                    "aov", Set.<Layer>of(), "LIST", Layer::parse, Layer::labels)
+            .flag("Layers of an .exr file: any of albedo, normal, depth, instance and alpha.");
+    public static final Option<Boolean> DENOISE = Option.of(
+                    "denoise", false, "", text -> text.matches("on|true"), on -> on ? "on" : "off")
+            .flag("Filter the noise, guided by albedo, normal and depth.");
+    public static final Option<Float> CLAMP = Option.of(
+                    "clamp",
+                    Float.POSITIVE_INFINITY,
+                    "X",
+                    text -> text.equals("none") ? Float.POSITIVE_INFINITY : Float.parseFloat(text),
+                    limit -> Float.isFinite(limit) ? limit.toString() : "none")
+            .checking(limit -> Checks.require(limit > 0, "the clamp must be above 0"))
+            .flag("Against fireflies: limit the light that has scattered twice or more to X.");
+
+    /** Those that decide the samples. They make the render key, so a new one must be left out of that at its default. */
+    private static final List<Option<?>> KEYED = List.of(SIZE, SAMPLES, BOUNCES, SEED, FRAME, LAYERS, DENOISE, CLAMP);
+
+    public static final Option<Optional<Duration>> TIME_LIMIT = Option.of(
+                    "time-limit",
+                    Optional.<Duration>empty(),
+                    "S",
+                    text -> Optional.of(Duration.ofNanos((long) (Double.parseDouble(text) * 1e9))),
+                    limit -> String.valueOf(seconds(limit)))
+            .checking(limit -> Checks.require(seconds(limit) > 0, "the time limit must be above 0"))
+            .flag("Stop a frame after S seconds of rendering, if it has not reached --spp by then.");
+
+    /** Those that have a text form. */
+    public static final List<Option<?>> ALL =
+            Stream.concat(KEYED.stream(), Stream.of(TIME_LIMIT)).toList();
+
+    public static final FrameOptions DEFAULT = new FrameOptions(Map.of());
+
+    /** By name, those that were set. */
+    private final Map<String, Object> values;
+
+    private FrameOptions(Map<String, Object> values) {
+        this.values = values;
+    }
+
+    /** Throws an {@link IllegalArgumentException} for a key that {@link #renderKey} did not write. */
+    public static FrameOptions of(RenderKey key) {
+        FrameOptions options = DEFAULT;
+        for (Option<?> option : KEYED) {
+            options = options.withText(option, key.get(option.name()));
+        }
+        return options;
+    }
+
+    @SuppressWarnings("unchecked") // Only a value of its option's type is ever stored.
+    public <T> T get(Option<T> option) {
+        return (T) values.getOrDefault(option.name(), option.byDefault());
+    }
+
+    public <T> FrameOptions with(Option<T> option, T value) {
+        option.check().accept(value);
+        Map<String, Object> changed = new HashMap<>(values);
+        changed.put(option.name(), value);
+        return new FrameOptions(changed);
+    }
+
+    public <T> FrameOptions withText(Option<T> option, String text) {
+        return with(option, option.parse(text));
+    }
+
+    public <T> String textOf(Option<T> option) {
+        return option.printer().apply(get(option));
+    }
+
+    public RenderKey renderKey() {
+        RenderKey key = RenderKey.EMPTY;
+        for (Option<?> option : KEYED) {
+            key = key.with(option.name(), textOf(option));
+        }
+        return key;
+    }
+
+    /** Whether the film needs more channels than the colour. */
+    public boolean needsFeatures() {
+        return get(DENOISE) || !get(LAYERS).isEmpty();
+    }
+
+    /** Infinite without a limit. */
+    public static double seconds(Optional<Duration> limit) {
+        return limit.map(time -> time.getSeconds() + time.getNano() / 1e9).orElse(Double.POSITIVE_INFINITY);
+    }
+
+    private static Size parseSize(String text) {
+        if (!text.matches("\\d{1,9}[xX]\\d{1,9}")) {
+            throw new NumberFormatException(text);
+        }
+        String[] sides = text.split("[xX]", -1);
+        return new Size(Integer.parseInt(sides[0]), Integer.parseInt(sides[1]));
+    }
+}

@@ -1,0 +1,167 @@
+package org.niftrace.engine.internal.plan;
+
+import java.util.HashMap;
+import java.util.IdentityHashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.niftrace.core.ProgressListener;
+import org.niftrace.core.internal.Workers;
+import org.niftrace.core.scene.Representation;
+import org.niftrace.core.scene.SceneObject;
+import org.niftrace.engine.internal.device.Hardware;
+import org.niftrace.engine.internal.fitting.RayModels;
+import org.niftrace.engine.internal.options.RendererConfig;
+import org.niftrace.lsnif.PartReason;
+import org.niftrace.lsnif.TrainingSettings;
+import org.niftrace.lsnif.internal.cache.ModelCache;
+import org.niftrace.lsnif.internal.composite.CompositeModel;
+import org.niftrace.lsnif.internal.composite.ExactTriangles;
+import org.niftrace.lsnif.internal.composite.ModelFile;
+import org.niftrace.lsnif.internal.composite.Proxy;
+import org.niftrace.lsnif.internal.model.NeuralModel;
+
+/** Finds the plan and the models of each neural object of a scene: in the file that it names, in the cache, or anew. */
+public final class ModelProvider {
+    public static final int PLAN_REVISION = MeshPartitioner.REVISION;
+
+    private final PlannedScene scene;
+    private final TrainingSettings settings;
+    private final ModelCache cache;
+    private final RayModels trainer;
+    private final Workers workers;
+    private final ProgressListener listener;
+    private final NamedModels named;
+    private final PlanProgress progress;
+    private final Map<SceneObject, String> digests = new HashMap<>();
+    private final Map<String, CompositeModel> plans = new HashMap<>();
+
+    /** Without a cache folder, what is trained lasts only as long as this does. */
+    public ModelProvider(PlannedScene scene, RendererConfig config, Hardware hardware, ProgressListener listener) {
+        this.scene = scene;
+        this.listener = listener;
+        settings = config.training();
+        trainer = hardware::train;
+        workers = hardware.workers();
+        cache = new ModelCache(config.cache().orElse(null), listener);
+        named = new NamedModels(scene.scene(), cache, workers, listener);
+        progress = new PlanProgress(
+                listener,
+                neuralObjects().stream()
+                        .filter(object ->
+                                object.model() == null && !keyOf(object).isWhole())
+                        .mapToLong(object -> object.mesh().triangleCount())
+                        .sum());
+    }
+
+    /** The models that a render of this scene traces; none for exact geometry. */
+    public static Map<SceneObject, CompositeModel> forRender(
+            PlannedScene scene, RendererConfig config, Hardware hardware, ProgressListener listener) {
+        return config.geometry() == RendererConfig.Geometry.EXACT
+                ? Map.of()
+                : new ModelProvider(scene, config, hardware, listener).all();
+    }
+
+    public List<SceneObject> neuralObjects() {
+        return scene.scene().objects().stream()
+                .filter(object -> object.representation() == Representation.NEURAL)
+                .toList();
+    }
+
+    /**
+     * Reads the files that objects name, so that a bad one fails before any training.
+     *
+     * @throws BadInputException if one cannot be read or does not fit its object
+     */
+    public void readNamed() {
+        neuralObjects().stream().filter(object -> object.model() != null).forEach(named::read);
+    }
+
+    /** The plans of all neural objects, in their order. It warns of each model that is used though it failed the check. */
+    public Map<SceneObject, CompositeModel> all() {
+        readNamed();
+        Map<SceneObject, CompositeModel> all = new LinkedHashMap<>();
+        neuralObjects().forEach(object -> all.put(object, planOf(object)));
+        CheckWarnings.of(scene.scene(), all).forEach(listener::warning);
+        return all;
+    }
+
+    public CompositeModel planOf(SceneObject object) {
+        if (object.model() != null) {
+            return named.checked(object);
+        }
+        PlanKey key = keyOf(object);
+        long start = progress.done();
+        CompositeModel plan = plans.computeIfAbsent(
+                digestOf(object),
+                digest -> object.hasSplats()
+                        ? CompositeModel.whole(rayModel(object, settings, listener), PartReason.SPLATS, null)
+                        : cache.obtain(
+                                digest + ".nif", object.name(), ModelFile::read, () -> make(key), ModelFile::write));
+        progress.advanceTo(start + (key.isWhole() ? 0 : object.mesh().triangleCount()));
+        return plan;
+    }
+
+    /** An object's plan if that keeps any triangles exact. One model for the whole is not trained for this. */
+    public Optional<CompositeModel> planWithExactTriangles(SceneObject object) {
+        if (object.model() == null && keyOf(object).isWhole()) {
+            return Optional.empty();
+        }
+        return Optional.of(object.model() != null ? named.read(object) : planOf(object))
+                .filter(plan -> !plan.exactCounts().isEmpty());
+    }
+
+    /** Ends the progress bar, for a caller that has not asked for every plan. */
+    public void finish() {
+        progress.advanceTo(Long.MAX_VALUE);
+    }
+
+    public PlanKey keyOf(SceneObject object) {
+        return new PlanKey(object, settings, scene.forced().contains(object));
+    }
+
+    /** See {@link PlanKey#digest}. */
+    public String digestOf(SceneObject object) {
+        return digests.computeIfAbsent(object, key -> keyOf(object).digest());
+    }
+
+    /** What rays meet in the place of those objects whose plans have models or copies. Equal objects share theirs. */
+    public static Map<SceneObject, Proxy> proxies(Map<SceneObject, CompositeModel> plans) {
+        IdentityHashMap<CompositeModel, IdentityHashMap<Object, Proxy>> shared = new IdentityHashMap<>();
+        Map<SceneObject, Proxy> proxies = new HashMap<>();
+        plans.forEach((object, plan) -> {
+            if (plan.changesTracing()) {
+                // The numbers of the exact triangles are those of one mesh.
+                Object numbering = plan.exact().count() == 0 ? plan.exact() : object.mesh();
+                proxies.put(
+                        object,
+                        shared.computeIfAbsent(plan, key -> new IdentityHashMap<>())
+                                .computeIfAbsent(
+                                        numbering,
+                                        key -> new Proxy(plan.parts(), plan.materials(), exactOf(object, plan))));
+            }
+        });
+        return proxies;
+    }
+
+    /** The numbers of an object's triangles that its plan lists as exact. */
+    public static ExactTriangles.Numbers exactOf(SceneObject object, CompositeModel plan) {
+        return object.hasTriangles()
+                ? plan.exact().findIn(object.mesh()).orElseThrow(() -> NamedModels.misfit(object))
+                : ExactTriangles.Numbers.none();
+    }
+
+    private CompositeModel make(PlanKey key) {
+        SceneObject object = key.object();
+        if (key.isWhole()) {
+            return NamedModels.check(object, rayModel(object, settings, listener), workers);
+        }
+        progress.report();
+        return new MeshPartitioner(object, settings, key.forced(), this::rayModel, workers, progress).plan();
+    }
+
+    private NeuralModel rayModel(SceneObject object, TrainingSettings suited, ProgressListener heard) {
+        return cache.modelOf(object, suited, () -> trainer.of(object, suited, heard));
+    }
+}

@@ -1,0 +1,31 @@
+package org.niftrace.engine.internal.query;
+
+import java.util.Arrays;
+import org.niftrace.core.internal.ray.BatchTracer;
+import org.niftrace.core.internal.ray.HitBatch;
+import org.niftrace.core.internal.ray.RayBatch;
+import org.niftrace.lsnif.internal.model.ModelTracer;
+import org.niftrace.lsnif.internal.model.NeuralGeometry;
+
+/** Finds each ray's likeliest hit in a model. One thread's scratch memory. */
+public final class ModelQueries implements BatchTracer {
+    private final NeuralGeometry geometry;
+    private final ModelTracer tracer;
+    private final float[] thresholds = new float[RayQueries.CPU_BATCH];
+
+    public ModelQueries(NeuralGeometry geometry) {
+        this.geometry = geometry;
+        tracer = new ModelTracer(geometry.architecture());
+    }
+
+    @Override
+    public void trace(RayBatch rays, HitBatch hits) {
+        Arrays.fill(thresholds, ModelTracer.EVEN_ODDS);
+        tracer.trace(geometry, rays, thresholds, hits);
+    }
+
+    @Override
+    public long accelerationBytes() {
+        return geometry.bytes();
+    }
+}

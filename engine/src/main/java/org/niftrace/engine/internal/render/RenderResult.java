@@ -1,0 +1,81 @@
+package org.niftrace.engine.internal.render;
+
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import org.niftrace.core.ProgressListener;
+import org.niftrace.core.internal.Workers;
+import org.niftrace.engine.internal.options.FrameOptions;
+import org.niftrace.wavefront.internal.FrameLoop;
+import org.niftrace.wavefront.internal.film.Denoiser;
+import org.niftrace.wavefront.internal.film.FilmChannel;
+import org.niftrace.wavefront.internal.film.ResolvedFilm;
+
+/**
+ * A frame's samples, and what they took.
+ *
+ * @param samples those that every pixel has
+ * @param part null unless it can be merged with others
+ */
+public record RenderResult(
+        ResolvedFilm film,
+        FrameOptions options,
+        int samples,
+        boolean complete,
+        @Nullable Part part,
+        Duration time,
+        FrameLoop.Figures figures) {
+    /** Adds up parts. If some samples are still missing, the result is a part again. It is not denoised yet. */
+    public static RenderResult merge(List<Path> files, ProgressListener listener) {
+        Part merged = Part.merge(files, listener);
+        FrameOptions options;
+        try {
+            options = FrameOptions.of(merged.renderKey());
+        } catch (IllegalArgumentException edited) {
+            throw Part.changed(files.get(0));
+        }
+        if (options.needsFeatures() != merged.resolved().hasFeatures()) {
+            throw Part.changed(files.get(0));
+        }
+        boolean complete = merged.samples() >= options.get(FrameOptions.SAMPLES);
+        if (!complete) {
+            listener.warning("the parts hold only " + merged.samples() + " of " + options.get(FrameOptions.SAMPLES)
+                    + " samples");
+            options = options.with(FrameOptions.DENOISE, false);
+        }
+        return new RenderResult(
+                merged.resolved(),
+                options,
+                merged.samples(),
+                complete,
+                complete ? null : merged,
+                Duration.ZERO,
+                new FrameLoop.Figures(Duration.ZERO, 0, 0));
+    }
+
+    /** Denoises it if its options say so. */
+    public RenderResult finished(Workers workers, ProgressListener listener) {
+        if (!options.get(FrameOptions.DENOISE)) {
+            return this;
+        }
+        long start = System.nanoTime();
+        ResolvedFilm denoised = Denoiser.apply(film, samples, workers, listener);
+        // A merge reports no time.
+        Duration total = time.isZero() ? time : time.plusNanos(System.nanoTime() - start);
+        return new RenderResult(denoised, options, samples, complete, part, total, figures);
+    }
+
+    /** With its layers, or as a part with all of its channels. */
+    public void writeExr(Path file) {
+        if (part != null) {
+            part.write(file);
+            return;
+        }
+        List<FilmChannel> channels = new ArrayList<>(FilmChannel.COLOR);
+        options.get(FrameOptions.LAYERS).forEach(layer -> channels.addAll(layer.channels()));
+        Part.toExr(film, channels, Map.of()).write(file);
+    }
+}

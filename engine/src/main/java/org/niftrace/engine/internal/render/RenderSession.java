@@ -1,0 +1,199 @@
+package org.niftrace.engine.internal.render;
+
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import org.niftrace.core.ProgressListener;
+import org.niftrace.core.internal.Resources;
+import org.niftrace.core.internal.Workers;
+import org.niftrace.core.internal.frame.View;
+import org.niftrace.core.scene.Camera;
+import org.niftrace.core.scene.Scene;
+import org.niftrace.core.scene.SceneObject;
+import org.niftrace.engine.internal.device.Hardware;
+import org.niftrace.engine.internal.options.FrameOptions;
+import org.niftrace.engine.internal.options.RendererConfig;
+import org.niftrace.engine.internal.plan.ModelProvider;
+import org.niftrace.engine.internal.plan.PlanKey;
+import org.niftrace.engine.internal.plan.PlanSummary;
+import org.niftrace.engine.internal.plan.PlannedScene;
+import org.niftrace.engine.internal.plan.ScenePlanner;
+import org.niftrace.engine.internal.visibility.CameraVisibility;
+import org.niftrace.lsnif.internal.composite.CompositeModel;
+import org.niftrace.raster.internal.JavaRasterizer;
+import org.niftrace.raster.internal.Rasterizer;
+import org.niftrace.scenes.internal.staging.Framing;
+import org.niftrace.wavefront.internal.FrameLoop;
+import org.niftrace.wavefront.internal.FrameRenderer;
+import org.niftrace.wavefront.internal.FrameSpec;
+import org.niftrace.wavefront.internal.cpu.CpuRenderer;
+import org.niftrace.wavefront.internal.film.Checkpoint;
+import org.niftrace.wavefront.internal.film.Film;
+import org.niftrace.wavefront.internal.film.RenderKey;
+import org.niftrace.wavefront.internal.film.ResolvedFilm;
+import org.niftrace.wavefront.internal.film.SampleRange;
+import org.niftrace.wavefront.internal.scene.TracedScene;
+
+/** A scene with its models, rasterizers and back end, which renders any of its frames. For one thread at a time. */
+public final class RenderSession {
+    public final Hardware hardware;
+    public final FrameRenderer renderer;
+    public final List<PlanSummary.Row> summary;
+
+    private final PlannedScene plan;
+    private final RendererConfig config;
+    private final CameraVisibility visibility;
+    private final boolean animated;
+
+    /** Whether the planner chose any models, which the scene's digest does not tell. */
+    private final boolean hasPlannedModels;
+
+    /** By aspect ratio, for a scene without a camera. It is framed once for all of its frames. */
+    private final Map<Double, Camera> framings = new HashMap<>();
+
+    private TracedScene traced;
+    private int tracedFrame;
+    private @Nullable Rasterizer rasterizer;
+    private @Nullable RenderKey sceneKey;
+
+    /** Plans the scene, and trains the models that are missing. Closing the resources ends it. */
+    public RenderSession(Scene scene, RendererConfig config, Resources resources, ProgressListener listener) {
+        this.config = config;
+        hardware = resources.own(Hardware.open(config, listener), Hardware::close);
+        plan = ScenePlanner.plan(scene, config.neuralThreshold());
+        Scene planned = plan.scene();
+        visibility = new CameraVisibility(planned, config, hardware, resources, listener);
+        animated = !planned.keyFrames().isEmpty();
+        if (config.geometry() == RendererConfig.Geometry.EXACT) {
+            PlannedScene.requireWhole(planned, "exact geometry");
+        }
+        boolean tracesRays = tracesRays(planned, config);
+        Map<SceneObject, CompositeModel> models =
+                tracesRays ? ModelProvider.forRender(plan, config, hardware, listener) : Map.of();
+        summary = PlanSummary.of(plan, models);
+        hasPlannedModels = models.keySet().stream()
+                .anyMatch(object -> object.model() == null && !new PlanKey(object, config.training(), false).isWhole());
+        TracedScene first = new TracedScene(planned.at(0), ModelProvider.proxies(models), listener);
+        if (tracesRays && !first.exactSplats().isEmpty()) {
+            hardware.leaveGpu("only the CPU traces exact splats");
+        }
+        Rasterizer chosen = visibility.rasterizer();
+        Workers workers = hardware.workers();
+        renderer = hardware.choose(
+                gpu -> gpu.renderer(first, chosen, workers), () -> new CpuRenderer(first, workers, listener));
+        resources.onClose(renderer::close);
+        traced = first;
+        rasterizer = chosen;
+    }
+
+    /**
+     * Takes a frame's samples. The result is not denoised yet.
+     *
+     * @param part the samples to take, or null for all
+     */
+    public RenderResult render(
+            FrameOptions options, @Nullable SampleRange part, @Nullable Path checkpoint, ProgressListener listener) {
+        long start = System.nanoTime();
+        FrameOptions.Size size = options.get(FrameOptions.SIZE);
+        SampleRange range = part != null ? part : new SampleRange(0, options.get(FrameOptions.SAMPLES));
+        Film film = new Film(size.width(), size.height(), range, options.needsFeatures());
+        FrameLoop.Figures figures = fill(film, options, part != null, checkpoint, listener);
+        film.renumberInstances(id -> plan.sources().getInt(traced.world.numberOf(id)));
+        ResolvedFilm resolved = ResolvedFilm.of(film);
+        SampleRange taken = new SampleRange(range.first(), film.nextSample());
+        Part mergeable = part != null && film.isEven() ? new Part(resolved, keyOf(options), List.of(taken)) : null;
+        if (part != null && mergeable == null) {
+            listener.warning("the part stopped with more samples in some pixels, so it cannot be merged; resume it");
+        }
+        // A part is denoised by the merge.
+        FrameOptions toFinish = part == null ? options : options.with(FrameOptions.DENOISE, false);
+        return new RenderResult(
+                resolved,
+                toFinish,
+                taken.count(),
+                taken.equals(range),
+                mergeable,
+                Duration.ofNanos(System.nanoTime() - start),
+                figures);
+    }
+
+    /** What finds the camera's hits, or found them in the last frame. */
+    public RendererConfig.Primary primary() {
+        if (rasterizer == null) {
+            return RendererConfig.Primary.TRACED;
+        }
+        return rasterizer instanceof JavaRasterizer ? RendererConfig.Primary.JAVA : RendererConfig.Primary.GL;
+    }
+
+    public int neuralObjects() {
+        return traced.proxies().size();
+    }
+
+    /** A scene of splats alone needs no ray if the camera's are rasterized. */
+    private static boolean tracesRays(Scene planned, RendererConfig config) {
+        return config.primary() == RendererConfig.Primary.TRACED
+                || planned.camera()
+                        .filter(camera -> new View(camera, 1, 1).isPanorama())
+                        .isPresent()
+                || !planned.objects().stream().allMatch(SceneObject::hasSplats);
+    }
+
+    private FrameLoop.Figures fill(
+            Film film, FrameOptions options, boolean evenly, @Nullable Path checkpointFile, ProgressListener listener) {
+        int frame = options.get(FrameOptions.FRAME);
+        double aspect = (double) film.width() / film.height();
+        View view = new View(cameraAt(frame, aspect), film.width(), film.height());
+        long start = System.nanoTime();
+        FrameLoop.Rasterizers rasterizers =
+                visibility.rasterizersFor(number -> cameraAt(number, aspect), frame, aspect, listener);
+        rasterizer = rasterizers == null ? null : rasterizers.meshes();
+        long predicting = rasterizers == null ? 0 : System.nanoTime() - start;
+        try (Checkpoint checkpoint = checkpointFile == null
+                ? null
+                : new Checkpoint(checkpointFile, keyOf(options).with("samples", film.range()))) {
+            if (checkpoint != null) {
+                checkpoint.restore(film, listener);
+            }
+            if (animated && frame != tracedFrame) {
+                traced = traced.movedTo(plan.scene().at(frame));
+                tracedFrame = frame;
+            }
+            FrameSpec spec = new FrameSpec(
+                    view,
+                    options.get(FrameOptions.SAMPLES),
+                    options.get(FrameOptions.BOUNCES),
+                    options.get(FrameOptions.SEED),
+                    options.get(FrameOptions.CLAMP));
+            double seconds = FrameOptions.seconds(options.get(FrameOptions.TIME_LIMIT));
+            FrameLoop.Figures figures = FrameLoop.run(
+                    renderer,
+                    rasterizers,
+                    traced,
+                    spec,
+                    film,
+                    new FrameLoop.Control(seconds, evenly, checkpoint, listener));
+            return new FrameLoop.Figures(
+                    figures.rasterTime().plusNanos(predicting), figures.trianglesDrawn(), figures.splatsDrawn());
+        }
+    }
+
+    private Camera cameraAt(int frame, double aspect) {
+        return plan.scene()
+                .camera()
+                .map(camera -> camera.at(frame))
+                .orElseGet(() -> framings.computeIfAbsent(aspect, key -> Framing.of(plan.scene(), aspect)));
+    }
+
+    /** The back end and the rasterizer are left out, because they change only the rounding. */
+    private RenderKey keyOf(FrameOptions options) {
+        if (sceneKey == null) {
+            sceneKey = SceneDigest.of(plan.scene(), config);
+        }
+        RenderKey frameKey = options.renderKey().with("primary", rasterizer == null ? "traced" : "rasterized");
+        RenderKey key = new RenderKey(frameKey.text() + sceneKey.text());
+        return hasPlannedModels ? key.with(RenderKey.PLAN, ModelProvider.PLAN_REVISION) : key;
+    }
+}

@@ -1,0 +1,144 @@
+package org.niftrace.engine.internal.visibility;
+
+import java.util.Locale;
+import java.util.Map;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.niftrace.core.BadInputException;
+import org.niftrace.core.DeviceException;
+import org.niftrace.core.ProgressListener;
+import org.niftrace.core.internal.Resources;
+import org.niftrace.core.internal.Workers;
+import org.niftrace.core.internal.frame.View;
+import org.niftrace.core.scene.Camera;
+import org.niftrace.core.scene.Scene;
+import org.niftrace.core.scene.SceneObject;
+import org.niftrace.core.scene.Splats;
+import org.niftrace.engine.internal.device.Hardware;
+import org.niftrace.engine.internal.options.RendererConfig;
+import org.niftrace.engine.internal.options.RendererConfig.Backend;
+import org.niftrace.engine.internal.options.RendererConfig.Culling;
+import org.niftrace.engine.internal.options.RendererConfig.Primary;
+import org.niftrace.engine.internal.plan.PlannedScene;
+import org.niftrace.raster.internal.Culler;
+import org.niftrace.raster.internal.JavaRasterizer;
+import org.niftrace.raster.internal.RasterScene;
+import org.niftrace.raster.internal.Rasterizer;
+import org.niftrace.raster.internal.gl.GlContext;
+import org.niftrace.raster.internal.gl.GlRasterizer;
+import org.niftrace.splats.internal.raster.SplatAsset;
+import org.niftrace.splats.internal.raster.SplatRasterizer;
+import org.niftrace.visibility.internal.occlusion.HierarchyCuller;
+import org.niftrace.wavefront.internal.FrameLoop;
+import org.niftrace.wavefront.internal.scene.HugeTriangle;
+import org.niftrace.wavefront.internal.scene.TracedScene;
+
+/** Finds the camera's hits as the options ask: with one of the rasterizers, or by leaving that to the rays. */
+public final class CameraVisibility {
+    private final @Nullable Rasterizer rasterizer;
+    private final @Nullable SceneSets sets;
+    private final @Nullable SplatRasterizer splats;
+
+    /**
+     * Comes before any training, so that what cannot work shows at once.
+     *
+     * @throws BadInputException if OpenGL is required and cannot be used, if a rasterizer is and an object has no
+     *     triangles, or if the visible sets do not fit
+     */
+    public CameraVisibility(
+            Scene planned, RendererConfig options, Hardware hardware, Resources resources, ProgressListener listener) {
+        Primary primary = options.primary();
+        if (primary == Primary.TRACED
+                || (primary == Primary.AUTO && planned.objects().stream().anyMatch(SceneObject::isOnlyModel))) {
+            if (options.culling() == Culling.BAKED || options.culling() == Culling.NEURAL) {
+                listener.warning("the camera's rays are traced, so "
+                        + options.culling().name().toLowerCase(Locale.ROOT) + " culling does nothing");
+            }
+            rasterizer = null;
+            sets = null;
+            splats = null;
+            return;
+        }
+        PlannedScene.requireTriangles(planned, "a rasterizer");
+        Workers workers = hardware.workers();
+        boolean required = primary == Primary.GL;
+        GlContext context = required || (primary == Primary.AUTO && hardware.backend() == Backend.CUDA)
+                ? open(required, resources)
+                : null;
+        RasterScene meshes = new RasterScene(planned.allInstances(), workers);
+        sets = new SceneSets(planned, meshes, options, hardware, listener);
+        Culler culler = new HierarchyCuller(options.culling() != Culling.NONE, sets.selections(), workers);
+        Rasterizer gl = context == null || !suitsOpenGl(planned, required, listener)
+                ? null
+                : tryOpenGl(meshes, culler, context, required, listener);
+        rasterizer = gl != null ? gl : new JavaRasterizer(meshes, culler, workers);
+        Map<Splats, SplatAsset> assets =
+                new SceneSplats(options.cache().orElse(null), hardware, listener).assetsOf(planned, options.culling());
+        splats = assets.isEmpty() ? null : new SplatRasterizer(assets, options.culling() != Culling.NONE, workers);
+    }
+
+    /** Null if all camera rays are traced. */
+    public @Nullable Rasterizer rasterizer() {
+        return rasterizer;
+    }
+
+    /** Gets ready for a frame of the camera's path. Null if that frame's rays are traced. */
+    public FrameLoop.@Nullable Rasterizers rasterizersFor(
+            IntFunction<Camera> cameraAt, int frame, double aspect, ProgressListener listener) {
+        Camera camera = cameraAt.apply(frame);
+        if (sets == null || rasterizer == null || (splats != null && new View(camera, 1, 1).isPanorama())) {
+            return null;
+        }
+        sets.moveTo(cameraAt, frame, aspect, listener);
+        return sets.hasTrianglesFor(camera) ? new FrameLoop.Rasterizers(rasterizer, splats) : null;
+    }
+
+    /** Its shaders work in floats, so a huge floor would cut through what stands on it. */
+    private static boolean suitsOpenGl(Scene planned, boolean required, ProgressListener listener) {
+        boolean hasHuge = Stream.concat(Stream.of(0), planned.keyFrames().stream())
+                .map(planned::at)
+                .anyMatch(frame -> !HugeTriangle.among(
+                                frame.instances(),
+                                number -> IntStream.range(
+                                        0,
+                                        frame.instances()
+                                                .get(number)
+                                                .object()
+                                                .mesh()
+                                                .triangleCount()),
+                                TracedScene.originOf(frame))
+                        .isEmpty());
+        if (hasHuge && required) {
+            listener.warning("rasterizing in Java, because the scene has triangles too large for OpenGL's floats");
+        }
+        return !hasHuge;
+    }
+
+    private static @Nullable Rasterizer tryOpenGl(
+            RasterScene meshes, Culler culler, GlContext context, boolean required, ProgressListener listener) {
+        try {
+            return new GlRasterizer(meshes, culler, context);
+        } catch (DeviceException failure) {
+            if (required) {
+                throw failure;
+            }
+            listener.warning("rasterizing in Java, because " + failure.getMessage());
+            context.close();
+            return null;
+        }
+    }
+
+    private static @Nullable GlContext open(boolean required, Resources resources) {
+        try {
+            return resources.own(GlContext.open(), GlContext::close);
+        } catch (BadInputException unusable) {
+            if (required) {
+                throw new BadInputException(
+                        unusable.getMessage() + "; install a driver, or use the java rasterizer", unusable);
+            }
+            return null;
+        }
+    }
+}

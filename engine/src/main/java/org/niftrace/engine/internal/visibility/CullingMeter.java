@@ -1,0 +1,158 @@
+package org.niftrace.engine.internal.visibility;
+
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.DoubleSummaryStatistics;
+import java.util.List;
+import java.util.Map;
+import java.util.function.BiConsumer;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import org.niftrace.core.BadInputException;
+import org.niftrace.core.ProgressListener;
+import org.niftrace.core.image.Image;
+import org.niftrace.core.internal.Progress;
+import org.niftrace.core.internal.Workers;
+import org.niftrace.core.internal.frame.View;
+import org.niftrace.core.internal.scene.World;
+import org.niftrace.core.scene.Camera;
+import org.niftrace.core.scene.Scene;
+import org.niftrace.core.scene.Splats;
+import org.niftrace.engine.internal.device.Hardware;
+import org.niftrace.engine.internal.options.FrameOptions;
+import org.niftrace.engine.internal.options.RendererConfig;
+import org.niftrace.engine.internal.options.RendererConfig.Culling;
+import org.niftrace.engine.internal.plan.ScenePlanner;
+import org.niftrace.raster.internal.RasterScene;
+import org.niftrace.splats.internal.raster.SplatAsset;
+import org.niftrace.splats.internal.raster.SplatEvaluator;
+import org.niftrace.visibility.internal.evaluation.CellEvaluator;
+import org.niftrace.visibility.internal.evaluation.CullingCounts;
+import org.niftrace.visibility.internal.evaluation.ErrorRegions;
+import org.niftrace.visibility.internal.evaluation.FrameEvaluator;
+import org.niftrace.visibility.internal.predicted.PredictedSet;
+
+/** Measures one way of culling along a walk. It is used once. */
+public final class CullingMeter {
+    /**
+     * What it found.
+     *
+     * @param rated the froxels for neural culling, and else the triangles again
+     * @param wrongShares of each frame's pixels
+     */
+    public record Sums(
+            CullingCounts triangles,
+            CullingCounts rated,
+            DoubleSummaryStatistics wrongShares,
+            long regions,
+            int largestRegion,
+            int cells,
+            Duration predicting,
+            Duration sampling,
+            List<SplatEvaluator.Result> splats) {}
+
+    private final Scene planned;
+    private final SceneSets sets;
+    private final FrameEvaluator evaluator;
+    private final @Nullable SplatEvaluator splatEvaluator;
+
+    private final FrameOptions.Size size;
+    private final BiConsumer<Integer, Supplier<Image>> pictures;
+    private final ProgressListener listener;
+
+    private final DoubleSummaryStatistics wrongShares = new DoubleSummaryStatistics();
+    private final List<SplatEvaluator.Result> splatResults = new ArrayList<>();
+    private CullingCounts triangles = CullingCounts.NONE;
+    private CullingCounts froxels = CullingCounts.NONE;
+    private long regions;
+    private int largestRegion;
+    private Duration predicting = Duration.ZERO;
+    private Duration sampling = Duration.ZERO;
+
+    public CullingMeter(
+            Scene scene,
+            RendererConfig options,
+            FrameOptions.Size size,
+            Hardware hardware,
+            BiConsumer<Integer, Supplier<Image>> pictures,
+            ProgressListener listener) {
+        this.size = size;
+        this.pictures = pictures;
+        this.listener = listener;
+        Workers workers = hardware.workers();
+        planned = ScenePlanner.plan(scene, options.neuralThreshold()).scene();
+        RasterScene meshes = new RasterScene(planned.allInstances(), workers);
+        sets = new SceneSets(planned, meshes, options, hardware, listener);
+        evaluator = new FrameEvaluator(meshes, options.culling() != Culling.NONE, sets.selections(), workers);
+        Map<Splats, SplatAsset> assets =
+                new SceneSplats(options.cache().orElse(null), hardware, listener).assetsOf(planned, options.culling());
+        splatEvaluator = assets.isEmpty() ? null : new SplatEvaluator(assets, options.culling() != Culling.NONE);
+    }
+
+    public Sums measure(int mostSteps, int viewpoints) {
+        List<CameraPath.Step> steps = CameraPath.of(planned, mostSteps, aspect());
+        Progress progress = new Progress(listener, "Walking", steps.size());
+        NeuralCulling neural = sets.neural();
+        if (neural == null) {
+            boolean hasPath = planned.camera().flatMap(Camera::keys).isPresent();
+            for (CameraPath.Step step : steps) {
+                sets.warnIfOutside(step.camera(), listener);
+                addFrame(step.camera(), step.frame(), hasPath ? step.frame() : frames());
+                progress.advance(1);
+            }
+        } else {
+            CellEvaluator cells = new CellEvaluator(neural.scene, viewpoints);
+            for (CameraPath.Step step : steps) {
+                addCell(step, neural, cells);
+                progress.advance(1);
+            }
+        }
+        return new Sums(
+                triangles,
+                neural == null ? triangles : froxels,
+                wrongShares,
+                regions,
+                largestRegion,
+                neural == null ? 0 : steps.size(),
+                predicting,
+                sampling,
+                splatResults);
+    }
+
+    private void addCell(CameraPath.Step step, NeuralCulling neural, CellEvaluator cells) {
+        long start = System.nanoTime();
+        PredictedSet set = neural.enter(step.camera(), step.frame(), aspect())
+                .orElseThrow(() -> new BadInputException(NeuralCulling.WITHOUT_CELL));
+        predicting = predicting.plusNanos(System.nanoTime() - start);
+        CellEvaluator.Result result = cells.evaluate(set, listener);
+        froxels = froxels.plus(result.froxels());
+        sampling = sampling.plus(result.sampling());
+        for (Camera camera : cells.viewsIn(set.interval.cell(), step.camera(), aspect())) {
+            addFrame(camera, step.frame(), frames());
+        }
+    }
+
+    private void addFrame(Camera camera, int frame, int pictureNumber) {
+        World world = new World(planned.at(frame), camera.position());
+        View view = new View(camera, size.width(), size.height());
+        if (splatEvaluator != null && !view.isPanorama()) {
+            splatResults.add(splatEvaluator.evaluate(world, view));
+        }
+        FrameEvaluator.Result result = evaluator.evaluate(world, view);
+        pictures.accept(pictureNumber, result.picture());
+        triangles = triangles.plus(result.triangles());
+        wrongShares.accept(
+                (double) result.wrong().cardinality() / view.picture().area());
+        ErrorRegions patches = ErrorRegions.of(result.wrong(), size.width());
+        regions += patches.count();
+        largestRegion = Math.max(largestRegion, patches.largest());
+    }
+
+    private int frames() {
+        return (int) wrongShares.getCount();
+    }
+
+    private double aspect() {
+        return (double) size.width() / size.height();
+    }
+}

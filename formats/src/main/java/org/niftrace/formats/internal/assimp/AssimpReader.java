@@ -1,0 +1,141 @@
+package org.niftrace.formats.internal.assimp;
+
+import java.io.File;
+import java.io.IOException;
+import java.net.URISyntaxException;
+import java.net.URL;
+import java.net.URLClassLoader;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.CancellationException;
+import java.util.concurrent.TimeUnit;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.niftrace.core.BadInputException;
+import org.niftrace.core.ProgressListener;
+import org.niftrace.core.internal.Progress;
+import org.niftrace.core.internal.io.InputFiles;
+import org.niftrace.core.internal.io.NativeLibraries;
+import org.niftrace.core.scene.Scene;
+import org.niftrace.formats.internal.gltf.Glb;
+import org.niftrace.formats.internal.gltf.GltfReader;
+import org.niftrace.formats.internal.text.Quotes;
+
+/**
+ * Reads a file through {@link AssimpProcess}. Assimp is native code that crashes or hangs on some damaged files, and
+ * in a process of its own that costs only an error message.
+ */
+public final class AssimpReader {
+    private static final long POLL_MILLISECONDS = 50;
+    private static final long LEAST_SECONDS = 120;
+    private static final long BYTES_PER_SECOND = 200_000;
+    private static final int LONGEST_REASON = 140;
+
+    /** Room for the copy and for the result. */
+    private static final int SCRATCH_PER_BYTE = 4;
+
+    private final Path file;
+    private final Path folder;
+    private final ProgressListener listener;
+
+    private AssimpReader(Path file, Path folder, ProgressListener listener) {
+        this.file = file;
+        this.folder = folder;
+        this.listener = listener;
+    }
+
+    public static Scene read(Path file, ProgressListener listener) {
+        long size = InputFiles.requireContent(file);
+        try (ScratchFolder scratch = new ScratchFolder(SCRATCH_PER_BYTE * size)) {
+            return new AssimpReader(file, scratch.path(), listener).read();
+        } catch (IOException failure) {
+            throw new BadInputException(file + ": cannot import it: " + InputFiles.reason(failure), failure);
+        }
+    }
+
+    private Scene read() throws IOException {
+        // Assimp sees a copy with a plain name, so the locale does not matter and it can open no other file nearby.
+        String input = "input." + InputFiles.extension(file);
+        CleanCopy.write(file, folder.resolve(input), listener);
+        boolean finished = run(input);
+        if (Files.exists(folder.resolve(AssimpProcess.ERROR))) {
+            throw new BadInputException(
+                    file, Quotes.shorten(Files.readString(folder.resolve(AssimpProcess.ERROR)), LONGEST_REASON));
+        }
+        if (!finished) {
+            boolean started = Files.exists(folder.resolve(AssimpProcess.STARTED));
+            throw new BadInputException(
+                    file,
+                    started
+                            ? "Assimp crashed on the file, which is probably corrupt"
+                            : "cannot start Assimp; its jars must be on the class path");
+        }
+        for (String feature : Files.readAllLines(folder.resolve(AssimpProcess.UNSUPPORTED))) {
+            listener.warning(file + ": ignored what is not supported: " + feature);
+        }
+        return GltfReader.read(
+                file, Glb.parse(file, Files.readAllBytes(folder.resolve(AssimpProcess.RESULT))), listener);
+    }
+
+    /** Says whether the process ended normally. */
+    private boolean run(String input) throws IOException {
+        long seconds = LEAST_SECONDS + Files.size(file) / BYTES_PER_SECOND;
+        ProcessBuilder command = new ProcessBuilder(
+                        Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+                        "-Xmx" + Runtime.getRuntime().maxMemory(),
+                        "-XX:+SuppressFatalErrorMessage",
+                        "-XX:-CreateCoredumpOnCrash",
+                        "-Djava.io.tmpdir=" + folder.getParent(),
+                        "-D" + NativeLibraries.FOLDER_PROPERTY + "=" + NativeLibraries.prepare(),
+                        "--enable-native-access=ALL-UNNAMED",
+                        "-cp",
+                        classPath(),
+                        AssimpProcess.class.getName(),
+                        input)
+                .directory(folder.toFile())
+                .redirectErrorStream(true)
+                .redirectOutput(ProcessBuilder.Redirect.DISCARD);
+        Process process = command.start();
+        try {
+            for (long waited = 0;
+                    !process.waitFor(POLL_MILLISECONDS, TimeUnit.MILLISECONDS);
+                    waited += POLL_MILLISECONDS) {
+                Progress.checkCancelled(listener);
+                if (waited > TimeUnit.SECONDS.toMillis(seconds)) {
+                    throw new BadInputException(
+                            file, "Assimp did not finish in " + seconds + " s; the file is probably corrupt");
+                }
+            }
+            return process.exitValue() == 0;
+        } catch (InterruptedException interrupted) {
+            Thread.currentThread().interrupt();
+            throw new CancellationException("cancelled");
+        } finally {
+            process.destroyForcibly().onExit().join();
+        }
+    }
+
+    /** This process's class path, after that of a host which loaded the library itself, as Maven's exec plugin does. */
+    private static String classPath() throws IOException {
+        List<Path> entries = new ArrayList<>();
+        if (AssimpReader.class.getClassLoader() instanceof URLClassLoader loader) {
+            for (URL url : loader.getURLs()) {
+                try {
+                    if (url.getProtocol().equals("file")) {
+                        entries.add(Path.of(url.toURI()));
+                    }
+                } catch (URISyntaxException malformed) {
+                    throw new IOException(malformed);
+                }
+            }
+        }
+        Stream.of(System.getProperty("java.class.path", "").split(File.pathSeparator, -1))
+                .map(Path::of)
+                .forEach(entries::add);
+        return entries.stream()
+                .map(entry -> entry.toAbsolutePath().toString())
+                .collect(Collectors.joining(File.pathSeparator));
+    }
+}

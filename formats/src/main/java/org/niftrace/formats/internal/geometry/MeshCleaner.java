@@ -1,0 +1,197 @@
+package org.niftrace.formats.internal.geometry;
+
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Collectors;
+import org.joml.Vector3d;
+import org.niftrace.core.BadInputException;
+import org.niftrace.core.ProgressListener;
+import org.niftrace.core.internal.Progress;
+import org.niftrace.core.scene.Mesh;
+
+/**
+ * The one way from a reader to a mesh: triangulates, drops what cannot be rendered, and says so in one warning.
+ *
+ * <p>No test has a tolerance, so a mesh is treated alike at every size, and slivers still close their gaps.
+ */
+public final class MeshCleaner {
+    private final Path file;
+    private final ProgressListener listener;
+    private final Map<String, Long> drops = new LinkedHashMap<>();
+    private final Map<String, Long> repairs = new LinkedHashMap<>();
+
+    /** For a file of several meshes, which share one warning. */
+    public MeshCleaner(Path file, ProgressListener listener) {
+        this.file = file;
+        this.listener = listener;
+    }
+
+    /** Cleans a file's only mesh, and overwrites the raw one's arrays. */
+    public static Mesh clean(Path file, RawMesh raw, ProgressListener listener) {
+        MeshCleaner cleaner = new MeshCleaner(file, listener);
+        Mesh mesh = cleaner.clean(raw).orElseThrow(cleaner::nothingUsable);
+        cleaner.report();
+        return mesh;
+    }
+
+    /** Overwrites the raw mesh's arrays. The result is empty if no triangle is left. */
+    public Optional<Mesh> clean(RawMesh raw) {
+        Triangles triangles = triangulate(raw);
+        dropBroken(raw, triangles);
+        Progress.checkCancelled(listener);
+        dropDuplicates(raw, triangles);
+        return triangles.count() == 0 ? Optional.empty() : Optional.of(build(raw, triangles));
+    }
+
+    public BadInputException nothingUsable() {
+        String reason = drops.isEmpty() ? "" : ", only " + listed(drops);
+        return new BadInputException(file, "the file has no usable triangle" + reason);
+    }
+
+    /** Warns of all that was dropped or repaired. */
+    public void report() {
+        List<String> parts = new ArrayList<>();
+        if (!drops.isEmpty()) {
+            parts.add("dropped triangles: " + listed(drops));
+        }
+        if (!repairs.isEmpty()) {
+            parts.add("repaired: " + listed(repairs));
+        }
+        if (!parts.isEmpty()) {
+            listener.warning(file + ": " + String.join("; ", parts));
+        }
+    }
+
+    private Triangles triangulate(RawMesh raw) {
+        Polygons polygons = raw.polygons();
+        if (polygons.hasOnlyTriangles()) {
+            return new Triangles(polygons.corners(), raw.faceSlots(), polygons.count());
+        }
+        long count = 0;
+        for (int face = 0; face < polygons.count(); face++) {
+            count += Math.max(1, polygons.end(face) - polygons.start(face) - 2);
+        }
+        if (count > Mesh.MAX_TRIANGLES) {
+            throw Polygons.tooLarge(file);
+        }
+        int[] slots = new int[raw.faceSlots().length == 0 ? 0 : (int) count];
+        Triangles triangles = new Triangles(new int[3 * (int) count], slots, 0);
+        Triangulator triangulator = new Triangulator(polygons, raw.positions(), triangles);
+        for (int face = 0; face < polygons.count(); face++) {
+            int first = triangles.count();
+            triangulator.cut(face);
+            if (slots.length > 0) {
+                Arrays.fill(slots, first, triangles.count(), raw.faceSlots()[face]);
+            }
+        }
+        note(repairs, triangulator.tangledFaces(), "self-crossing or overly intricate faces");
+        return triangles;
+    }
+
+    private void dropBroken(RawMesh raw, Triangles triangles) {
+        BitSet broken = new BitSet();
+        int nonFinite = 0;
+        Vector3d normal = new Vector3d();
+        for (int triangle = 0; triangle < triangles.count(); triangle++) {
+            double size = sizeOf(raw, triangles, triangle, normal);
+            if (size == 0 || !Double.isFinite(size)) {
+                broken.set(triangle);
+                nonFinite += size == 0 ? 0 : 1;
+            }
+        }
+        triangles.remove(broken);
+        note(drops, nonFinite, "non-finite");
+        note(drops, broken.cardinality() - nonFinite, "degenerate");
+    }
+
+    /** Zero without area, and not finite if any coordinate is not. */
+    private static double sizeOf(RawMesh raw, Triangles triangles, int triangle, Vector3d normal) {
+        Triangles.addAreaNormal(
+                raw.positions(),
+                triangles.vertex(triangle, 0),
+                triangles.vertex(triangle, 1),
+                triangles.vertex(triangle, 2),
+                normal.zero());
+        return Math.abs(normal.x) + Math.abs(normal.y) + Math.abs(normal.z);
+    }
+
+    private void dropDuplicates(RawMesh raw, Triangles triangles) {
+        BitSet duplicates = DuplicateTriangles.find(triangles, raw.positions());
+        triangles.remove(duplicates);
+        note(drops, duplicates.cardinality(), "duplicate");
+    }
+
+    private Mesh build(RawMesh raw, Triangles triangles) {
+        // No triangle that is left uses these positions, but a mesh takes finite ones only.
+        replaceNonFinite(raw.positions(), 3, 0);
+        note(repairs, replaceNonFinite(raw.normals(), 3, 0), "non-finite normals");
+        note(repairs, replaceNonFinite(raw.textureCoordinates(), 2, 0), "non-finite texture coordinates");
+        note(repairs, replaceNonFinite(raw.secondCoordinates(), 2, 0), "non-finite texture coordinates");
+        note(repairs, replaceNonFinite(raw.tangents(), 4, 0), "non-finite tangents");
+        note(repairs, replaceNonFinite(raw.colors(), 4, 1), "non-finite colours");
+
+        Mesh.Builder mesh = Mesh.builder(raw.positions(), triangles.corners());
+        if (!isAllZero(raw.normals())) {
+            mesh.normals(raw.normals());
+        } else if (raw.smooth()) {
+            mesh.smoothNormals();
+        }
+        if (raw.textureCoordinates().length > 0) {
+            mesh.textureCoordinates(0, raw.textureCoordinates());
+        }
+        if (raw.secondCoordinates().length > 0) {
+            mesh.textureCoordinates(1, raw.secondCoordinates());
+        }
+        if (!isAllZero(raw.tangents())) {
+            mesh.tangents(raw.tangents());
+        }
+        if (raw.colors().length > 0) {
+            mesh.colors(raw.colors());
+        }
+        if (raw.faceSlots().length > 0) {
+            mesh.materialSlots(triangles.slots());
+        }
+        return mesh.build();
+    }
+
+    /** Overwrites all values of each vertex that has a non-finite one, and returns the number of such vertices. */
+    private static int replaceNonFinite(float[] values, int width, float replacement) {
+        int replaced = 0;
+        for (int index = 0; index < values.length; index++) {
+            if (!Float.isFinite(values[index])) {
+                int start = index - index % width;
+                Arrays.fill(values, start, start + width, replacement);
+                replaced++;
+            }
+        }
+        return replaced;
+    }
+
+    /** Some exporters write zeros where they have no normals. */
+    private static boolean isAllZero(float[] values) {
+        for (float value : values) {
+            if (value != 0) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    private static void note(Map<String, Long> counts, long count, String kind) {
+        if (count > 0) {
+            counts.merge(kind, count, Long::sum);
+        }
+    }
+
+    private static String listed(Map<String, Long> counts) {
+        return counts.entrySet().stream()
+                .map(kind -> kind.getValue() + " " + kind.getKey())
+                .collect(Collectors.joining(", "));
+    }
+}

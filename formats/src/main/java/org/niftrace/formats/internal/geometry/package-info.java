@@ -1,0 +1,5 @@
+/** Makes a clean mesh of the polygons that a reader found. */
+@NullMarked
+package org.niftrace.formats.internal.geometry;
+
+import org.jspecify.annotations.NullMarked;

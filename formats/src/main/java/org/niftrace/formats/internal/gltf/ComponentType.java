@@ -1,0 +1,48 @@
+package org.niftrace.formats.internal.gltf;
+
+import java.nio.ByteBuffer;
+import java.util.stream.Stream;
+
+/** The types of an accessor's numbers, by their OpenGL codes. */
+enum ComponentType {
+    BYTE(5120, 1, Byte.MAX_VALUE),
+    UNSIGNED_BYTE(5121, 1, 0xFF),
+    SHORT(5122, 2, Short.MAX_VALUE),
+    UNSIGNED_SHORT(5123, 2, 0xFFFF),
+    UNSIGNED_INT(5125, 4, 0xFFFFFFFFL),
+    FLOAT(5126, 4, 1);
+
+    final int code;
+    final int bytes;
+    private final double largest;
+
+    ComponentType(int code, int bytes, double largest) {
+        this.code = code;
+        this.bytes = bytes;
+        this.largest = largest;
+    }
+
+    static ComponentType of(Entry accessor) {
+        int code = accessor.whole("componentType");
+        return Stream.of(values())
+                .filter(type -> type.code == code)
+                .findFirst()
+                .orElseThrow(() -> accessor.error("unknown componentType " + code));
+    }
+
+    double read(ByteBuffer data, int offset) {
+        return switch (this) {
+            case BYTE -> data.get(offset);
+            case UNSIGNED_BYTE -> Byte.toUnsignedInt(data.get(offset));
+            case SHORT -> data.getShort(offset);
+            case UNSIGNED_SHORT -> Short.toUnsignedInt(data.getShort(offset));
+            case UNSIGNED_INT -> Integer.toUnsignedLong(data.getInt(offset));
+            case FLOAT -> data.getFloat(offset);
+        };
+    }
+
+    /** Maps the range of an integer type to that from 0, or -1, to 1. */
+    double normalize(double value) {
+        return this == FLOAT ? value : Math.max(value / largest, -1);
+    }
+}

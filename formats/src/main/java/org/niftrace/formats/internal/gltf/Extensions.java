@@ -1,0 +1,61 @@
+package org.niftrace.formats.internal.gltf;
+
+import java.util.Set;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.niftrace.formats.internal.json.JsonValue;
+import org.niftrace.formats.internal.text.Quotes;
+
+/** The extensions that are read, and what becomes of the others. */
+final class Extensions {
+    static final String DRACO = "KHR_draco_mesh_compression";
+    static final String INSTANCING = "EXT_mesh_gpu_instancing";
+    static final String LIGHTS = "KHR_lights_punctual";
+    static final String TEXTURE_TRANSFORM = "KHR_texture_transform";
+    static final String EMISSIVE_STRENGTH = "KHR_materials_emissive_strength";
+    static final String GLOSSINESS = "KHR_materials_pbrSpecularGlossiness";
+    static final String IOR = "KHR_materials_ior";
+    static final String SPECULAR = "KHR_materials_specular";
+    static final String TRANSMISSION = "KHR_materials_transmission";
+    static final String UNLIT = "KHR_materials_unlit";
+    static final String VOLUME = "KHR_materials_volume";
+
+    private static final Set<String> READ = Set.of(
+            DRACO,
+            INSTANCING,
+            LIGHTS,
+            TEXTURE_TRANSFORM,
+            EMISSIVE_STRENGTH,
+            GLOSSINESS,
+            IOR,
+            SPECULAR,
+            TRANSMISSION,
+            UNLIT,
+            VOLUME,
+            "KHR_mesh_quantization");
+    private static final Set<String> METADATA = Set.of("KHR_xmp", "KHR_xmp_json_ld");
+
+    /** The geometry is readable without these, even where the file requires them. */
+    private static final Pattern DISPENSABLE =
+            Pattern.compile("[A-Z0-9]+_(materials|texture|lights|animation|node|techniques?)_.*");
+
+    private Extensions() {}
+
+    static void check(Document document) {
+        for (JsonValue required : document.root().array("extensionsRequired")) {
+            String name = required.asString();
+            if (isUnsupported(name) && !DISPENSABLE.matcher(name).matches()) {
+                throw required.error(Quotes.quote(name) + " is not supported; export the file without it");
+            }
+        }
+        Stream.of("extensionsUsed", "extensionsRequired")
+                .flatMap(key -> document.root().array(key).stream())
+                .map(JsonValue::asString)
+                .filter(Extensions::isUnsupported)
+                .forEach(name -> document.warnUnsupported(Quotes.quote(name)));
+    }
+
+    private static boolean isUnsupported(String name) {
+        return !READ.contains(name) && !METADATA.contains(name);
+    }
+}

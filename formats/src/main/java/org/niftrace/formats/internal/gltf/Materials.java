@@ -1,0 +1,148 @@
+package org.niftrace.formats.internal.gltf;
+
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.niftrace.core.image.Rgb;
+import org.niftrace.core.internal.Scalars;
+import org.niftrace.core.scene.Material;
+import org.niftrace.core.scene.Texture;
+
+/** Reads materials and their extensions, each material once. */
+final class Materials {
+    /** What glTF gives a primitive that names no material. */
+    private static final Material DEFAULT =
+            Material.builder().baseColor(Rgb.WHITE).metallic(1).roughness(1).build();
+
+    private static final Map<String, Material.AlphaMode> ALPHA_MODES =
+            Stream.of(Material.AlphaMode.values()).collect(Collectors.toMap(Enum::name, mode -> mode));
+    private static final float LARGEST_IOR = 10;
+
+    /** No dielectric reflects this much head-on, and no metal less. */
+    private static final float LEAST_METAL_REFLECTANCE = 0.3f;
+
+    private final Document document;
+    private final MaterialTextures textures;
+    private final Map<Entry, Material> materials = new HashMap<>();
+
+    /** Only the materials of these nodes' meshes can be asked for. */
+    Materials(Document document, Buffers buffers, List<Entry> nodes) {
+        this.document = document;
+        List<Entry> used = nodes.stream()
+                .map(node -> document.get("meshes", node.required("mesh")))
+                .distinct()
+                .flatMap(mesh -> mesh.children("primitives").stream())
+                .flatMap(primitive -> document.find("materials", primitive, "material").stream())
+                .distinct()
+                .toList();
+        textures = new MaterialTextures(document, buffers, used);
+    }
+
+    Material get(Optional<Entry> material) {
+        return material.map(entry ->
+                        materials.computeIfAbsent(entry, added -> entry.value().checked(() -> read(entry))))
+                .orElse(DEFAULT);
+    }
+
+    private Material read(Entry entry) {
+        Material.Builder material = Material.builder()
+                .baseColorTexture(textures.get(entry, TextureRole.BASE_COLOR))
+                .normalTexture(textures.get(entry, TextureRole.NORMAL))
+                .normalScale(TextureRole.NORMAL
+                        .in(entry)
+                        .map(found -> found.number("scale", 1))
+                        .orElse(1f))
+                .alphaCutoff(Math.max(0, entry.number("alphaCutoff", Material.DEFAULT.alphaCutoff())));
+        entry.optional("alphaMode").ifPresent(mode -> material.alphaMode(mode.asNameIn(ALPHA_MODES, "mode")));
+        entry.extension(Extensions.GLOSSINESS)
+                .ifPresentOrElse(glossy -> readGlossiness(glossy, material), () -> readMetallic(entry, material));
+        readEmission(entry, material);
+        readDielectric(entry, material);
+        if (entry.extension(Extensions.UNLIT).isPresent()) {
+            material.metallic(0).specular(0);
+        }
+        return material.build();
+    }
+
+    private void readMetallic(Entry entry, Material.Builder material) {
+        // Without the table, every key is missing, as it is from the material itself.
+        Entry table = entry.child("pbrMetallicRoughness").orElse(entry);
+        Texture texture = textures.get(entry, TextureRole.METALLIC_ROUGHNESS);
+        boolean lost =
+                texture == null && TextureRole.METALLIC_ROUGHNESS.in(entry).isPresent();
+        readColor(table, "baseColorFactor", material);
+        // A factor that only scales a lost texture would turn the whole surface into metal.
+        material.metallic(lost ? 0 : table.share("metallicFactor", 1))
+                .roughness(table.share("roughnessFactor", 1))
+                .metallicRoughnessTexture(texture);
+    }
+
+    /** A surface whose specular colour outshines its diffuse one is a metal of that colour. */
+    private void readGlossiness(Entry table, Material.Builder material) {
+        readColor(table, "diffuseFactor", material);
+        if (table.has("specularGlossinessTexture")) {
+            document.warnUnsupported("specularGlossinessTexture");
+            return;
+        }
+        material.roughness(1 - table.share("glossinessFactor", 1));
+        Rgb specular = table.color("specularFactor", Rgb.WHITE);
+        float diffuse = table.color("diffuseFactor", Rgb.WHITE).max();
+        if (specular.max() > Math.max(diffuse, LEAST_METAL_REFLECTANCE)) {
+            material.metallic(1).baseColor(reflectance(specular)).baseColorTexture(null);
+        } else if (specular.max() == 0) {
+            material.specular(0);
+        }
+    }
+
+    private void readEmission(Entry entry, Material.Builder material) {
+        Texture texture = textures.get(entry, TextureRole.EMISSION);
+        // Without the texture that confines it, the emission would light up the whole surface.
+        if (texture != null || TextureRole.EMISSION.in(entry).isEmpty()) {
+            float strength = entry.extension(Extensions.EMISSIVE_STRENGTH)
+                    .map(found -> found.number("emissiveStrength", 1))
+                    .orElse(1f);
+            material.emission(entry.color("emissiveFactor", Rgb.BLACK).times(Math.max(0, strength)))
+                    .emissionTexture(texture);
+        }
+    }
+
+    private void readDielectric(Entry entry, Material.Builder material) {
+        entry.extension(Extensions.IOR).ifPresent(table -> {
+            float ior = table.number("ior", Material.DEFAULT.ior());
+            // The extension writes an infinite index as 0.
+            material.ior(ior == 0 ? LARGEST_IOR : Scalars.clamp(ior, 1, LARGEST_IOR));
+        });
+        entry.extension(Extensions.SPECULAR).ifPresent(table -> {
+            material.specular(table.share("specularFactor", 1));
+            warnOf(table, "specularTexture", "specularColorTexture");
+            if (!table.color("specularColorFactor", Rgb.WHITE).equals(Rgb.WHITE)) {
+                warnOf(table, "specularColorFactor");
+            }
+        });
+        Optional<Entry> volume = entry.extension(Extensions.VOLUME);
+        volume.ifPresent(table -> warnOf(table, "attenuationDistance"));
+        entry.extension(Extensions.TRANSMISSION)
+                .ifPresent(table -> material.transmission(table.share("transmissionFactor", 0))
+                        .transmissionTexture(textures.get(entry, TextureRole.TRANSMISSION))
+                        .thinWalled(volume.filter(found -> found.number("thicknessFactor", 0) > 0)
+                                .isEmpty()));
+    }
+
+    private void warnOf(Entry table, String... keys) {
+        Stream.of(keys).filter(table::has).forEach(document::warnUnsupported);
+    }
+
+    private static void readColor(Entry table, String key, Material.Builder material) {
+        float alpha = (float) table.numbers(key, 1, 1, 1, 1)[3];
+        material.baseColor(reflectance(table.color(key, Rgb.WHITE))).alpha(Scalars.clamp(alpha, 0, 1));
+    }
+
+    private static Rgb reflectance(Rgb color) {
+        return color.max() > 1
+                ? new Rgb(color.red() / color.max(), color.green() / color.max(), color.blue() / color.max())
+                : color;
+    }
+}

@@ -1,0 +1,40 @@
+package org.niftrace.formats.internal.gltf;
+
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+
+/**
+ * All that decides a mesh's geometry. Nodes of equal shapes share one mesh, even if they name different glTF meshes.
+ *
+ * @param weights of the morph targets
+ */
+record Shape(List<Part> parts, List<Double> weights, Optional<Entry> skin) {
+    /**
+     * A primitive without its material.
+     *
+     * @param attributes accessors by their attributes' names, as are each of the {@code targets}
+     * @param draco the extension that holds the data instead of the accessors
+     */
+    record Part(
+            int mode,
+            Map<String, Entry> attributes,
+            Optional<Entry> indices,
+            List<Map<String, Entry>> targets,
+            Optional<DracoData> draco,
+            int materialSlot) {
+        /** How many vertices the primitive has, as the file claims. */
+        int vertexCount() {
+            return Objects.requireNonNull(attributes.get(Attribute.POSITION.name()))
+                    .whole("count");
+        }
+
+        int indexCount() {
+            return indices.map(accessor -> accessor.whole("count")).orElseGet(this::vertexCount);
+        }
+    }
+
+    /** A view's compressed bytes, and the number that each attribute has in them. */
+    record DracoData(Entry view, Map<String, Integer> identifiers) {}
+}

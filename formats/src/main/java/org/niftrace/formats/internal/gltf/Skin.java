@@ -1,0 +1,88 @@
+package org.niftrace.formats.internal.gltf;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.UnaryOperator;
+import org.joml.Matrix3d;
+import org.joml.Matrix4d;
+import org.joml.Vector3d;
+import org.niftrace.formats.internal.json.JsonValue;
+
+/** Moves vertices by the weighted mean of their joints' transforms, which takes them into world space. */
+final class Skin {
+    private static final int JOINTS_OF_A_SET = 4;
+    private static final int MATRIX_WIDTH = 16;
+
+    private final List<Matrix4d> joints = new ArrayList<>();
+
+    Skin(Entry skin, Document document, Accessors accessors, NodeTree nodes) {
+        for (JsonValue joint : skin.array("joints")) {
+            joints.add(new Matrix4d(nodes.toWorld(document.get("nodes", joint))));
+        }
+        accessors.find(skin, "inverseBindMatrices").ifPresent(matrices -> {
+            matrices.require(joints.size(), MATRIX_WIDTH);
+            for (int joint = 0; joint < joints.size(); joint++) {
+                double[] numbers = new double[MATRIX_WIDTH];
+                for (int component = 0; component < MATRIX_WIDTH; component++) {
+                    numbers[component] = matrices.get(joint, component);
+                }
+                joints.get(joint).mul(new Matrix4d().set(numbers));
+            }
+        });
+    }
+
+    void pose(Primitive primitive) {
+        List<Influences> sets = influencesOf(primitive);
+        float[] positions = primitive.values(Attribute.POSITION);
+        float[] normals = primitive.values(Attribute.NORMAL);
+        float[] tangents = primitive.values(Attribute.TANGENT);
+        for (int vertex = 0; vertex < primitive.vertexCount(); vertex++) {
+            Matrix4d transform = blend(sets, primitive.source(vertex));
+            change(positions, Attribute.POSITION.width * vertex, transform::transformPosition);
+            change(normals, Attribute.NORMAL.width * vertex, transform.normal(new Matrix3d())::transform);
+            change(tangents, Attribute.TANGENT.width * vertex, transform::transformDirection);
+        }
+    }
+
+    private static List<Influences> influencesOf(Primitive primitive) {
+        List<Influences> sets = new ArrayList<>();
+        while (true) {
+            Optional<Accessor> joints = primitive.accessor("JOINTS_" + sets.size(), JOINTS_OF_A_SET);
+            Optional<Accessor> weights = primitive.accessor("WEIGHTS_" + sets.size(), JOINTS_OF_A_SET);
+            if (joints.isEmpty() || weights.isEmpty()) {
+                return sets;
+            }
+            sets.add(new Influences(joints.get(), weights.get()));
+        }
+    }
+
+    /** Weights are scaled to a sum of 1, and a vertex that has none stays where it is. */
+    private Matrix4d blend(List<Influences> sets, int element) {
+        Matrix4d sum = new Matrix4d().zero();
+        double total = 0;
+        for (Influences set : sets) {
+            for (int place = 0; place < JOINTS_OF_A_SET; place++) {
+                double weight = set.weights().get(element, place);
+                if (weight > 0) {
+                    sum.fma4x3(joints.get(set.joints().index(element, place, joints.size(), "joint")), weight);
+                    total += weight;
+                }
+            }
+        }
+        return total == 0
+                ? new Matrix4d()
+                : new Matrix4d().zero().fma4x3(sum, 1 / total).m33(1).determineProperties();
+    }
+
+    private static void change(float[] values, int start, UnaryOperator<Vector3d> transform) {
+        if (values.length > 0) {
+            Vector3d changed = transform.apply(new Vector3d(values[start], values[start + 1], values[start + 2]));
+            for (int axis = 0; axis < 3; axis++) {
+                values[start + axis] = (float) changed.get(axis);
+            }
+        }
+    }
+
+    private record Influences(Accessor joints, Accessor weights) {}
+}

@@ -1,0 +1,37 @@
+package org.niftrace.formats.internal.image.dwa;
+
+import java.util.Arrays;
+import org.niftrace.core.image.Image;
+
+/** The part of the picture that one chunk fills. */
+final class Target {
+    private final float[] pixels;
+    private final int pictureWidth;
+    private final int[] colorChannels;
+    private final Area area;
+
+    Target(float[] pixels, int pictureWidth, int[] colorChannels, Area area) {
+        this.pixels = pixels;
+        this.pictureWidth = pictureWidth;
+        this.colorChannels = colorChannels;
+        this.area = area;
+    }
+
+    Area area() {
+        return area;
+    }
+
+    boolean wants(int channel) {
+        return Arrays.stream(colorChannels).anyMatch(wanted -> wanted == channel);
+    }
+
+    /** Sets each colour that this channel of the file supplies, at a place counted from the chunk's corner. */
+    void set(int channel, int x, int y, float value) {
+        int pixel = (area.top() + y) * pictureWidth + area.left() + x;
+        for (int color = 0; color < Image.CHANNELS; color++) {
+            if (colorChannels[color] == channel) {
+                pixels[pixel * Image.CHANNELS + color] = value;
+            }
+        }
+    }
+}

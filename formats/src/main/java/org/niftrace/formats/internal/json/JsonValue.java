@@ -1,0 +1,148 @@
+package org.niftrace.formats.internal.json;
+
+import java.nio.file.Path;
+import java.util.EnumSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.function.Supplier;
+import org.joml.Vector3d;
+import org.jspecify.annotations.Nullable;
+import org.niftrace.core.BadInputException;
+import org.niftrace.formats.internal.text.FileNames;
+import org.niftrace.formats.internal.text.Quotes;
+
+/** A value of any type. Asking for a type that it does not have is an error that names its place. */
+public final class JsonValue {
+    record Items(List<JsonValue> values) {}
+
+    private final JsonPlace place;
+    private final @Nullable Object content;
+
+    JsonValue(JsonPlace place, @Nullable Object content) {
+        this.place = place;
+        this.content = content;
+    }
+
+    public boolean isObject() {
+        return content instanceof JsonObject;
+    }
+
+    public JsonObject asObject() {
+        return as(JsonObject.class, "an object");
+    }
+
+    public List<JsonValue> asArray() {
+        return as(Items.class, "an array").values;
+    }
+
+    public String asString() {
+        return as(String.class, "a string");
+    }
+
+    /** Checks the type of a string that is used later. */
+    public JsonValue requireString() {
+        asString();
+        return this;
+    }
+
+    public boolean asBoolean() {
+        return as(Boolean.class, "true or false");
+    }
+
+    /** A number that is finite even as a float. */
+    public double asDouble() {
+        double number = as(Double.class, "a number");
+        if (Math.abs(number) > Float.MAX_VALUE) {
+            throw error("the number is too large");
+        }
+        return number;
+    }
+
+    public float asFloat() {
+        return (float) asDouble();
+    }
+
+    public Vector3d asVector() {
+        List<JsonValue> items = as(Items.class, "an array of three numbers").values;
+        if (items.size() != 3) {
+            throw error("expected three numbers, but found " + items.size());
+        }
+        return new Vector3d(
+                items.get(0).asDouble(), items.get(1).asDouble(), items.get(2).asDouble());
+    }
+
+    /** Three numbers, or one that stands for all three. */
+    public Vector3d asVectorOrNumber() {
+        return content instanceof Double ? new Vector3d(asDouble()) : asVector();
+    }
+
+    /** An array of exactly {@code count} numbers. */
+    public double[] asNumbers(int count) {
+        List<JsonValue> items = as(Items.class, "an array of " + count + " numbers").values;
+        if (items.size() != count) {
+            throw error("expected " + count + " numbers, but found " + items.size());
+        }
+        return items.stream().mapToDouble(JsonValue::asDouble).toArray();
+    }
+
+    /** The constant that this string names in lower case; {@code kind} is what the error calls it. */
+    public <T extends Enum<T>> T asConstant(Class<T> type, String kind) {
+        Map<String, T> known = new LinkedHashMap<>();
+        EnumSet.allOf(type).forEach(constant -> known.put(constant.name().toLowerCase(Locale.ROOT), constant));
+        return asNameIn(known, kind);
+    }
+
+    /** The file that this string names, relative to the JSON file. It must exist. */
+    public Path asFile() {
+        String name = asString();
+        if (FileNames.isRemote(name)) {
+            throw error("only local files are read; download it and give its path");
+        }
+        return FileNames.find(place.file(), name).orElseThrow(() -> error("no such file: " + Quotes.quotePath(name)));
+    }
+
+    /** What this string names among {@code known}; {@code kind} is what the error calls those. */
+    public <T> T asNameIn(Map<String, T> known, String kind) {
+        T found = known.get(asString());
+        if (found == null) {
+            throw error("unknown " + kind + " " + Quotes.quote(asString())
+                    + Suggestions.forName(asString(), known.keySet()));
+        }
+        return found;
+    }
+
+    /** Runs a constructor or a builder's step, and reports an argument that it refuses at this value's place. */
+    public <T> T checked(Supplier<T> step) {
+        try {
+            return step.get();
+        } catch (IllegalArgumentException refusal) {
+            throw error(String.valueOf(refusal.getMessage()));
+        }
+    }
+
+    public BadInputException error(String problem) {
+        return place.error(problem);
+    }
+
+    private <T> T as(Class<T> type, String expected) {
+        if (content == null || !type.isInstance(content)) {
+            throw error("expected " + expected + ", but found " + describe());
+        }
+        return type.cast(content);
+    }
+
+    private String describe() {
+        if (content instanceof String text) {
+            return "the string " + Quotes.quote(text);
+        }
+        if (content instanceof Double) {
+            return "a number";
+        }
+        if (content instanceof JsonObject) {
+            return "an object";
+        }
+        return content instanceof Items ? "an array" : String.valueOf(content);
+    }
+}

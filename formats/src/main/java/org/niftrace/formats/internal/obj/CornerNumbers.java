@@ -1,0 +1,23 @@
+package org.niftrace.formats.internal.obj;
+
+import it.unimi.dsi.fastutil.ints.IntArrayList;
+
+/** A number for each corner that has one. It takes no memory in a file where none has. */
+final class CornerNumbers {
+    private final IntArrayList numbers = new IntArrayList();
+
+    int get(int corner) {
+        return corner < numbers.size() ? numbers.getInt(corner) : ObjList.NONE;
+    }
+
+    void set(int corner, int number) {
+        while (numbers.size() <= corner) {
+            numbers.add(ObjList.NONE);
+        }
+        numbers.set(corner, number);
+    }
+
+    boolean isEmpty() {
+        return numbers.isEmpty();
+    }
+}

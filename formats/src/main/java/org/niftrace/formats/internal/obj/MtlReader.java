@@ -1,0 +1,165 @@
+package org.niftrace.formats.internal.obj;
+
+import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.Locale;
+import java.util.Map;
+import java.util.regex.Pattern;
+import org.niftrace.core.ProgressListener;
+import org.niftrace.core.image.Rgb;
+import org.niftrace.core.internal.Scalars;
+import org.niftrace.core.scene.Texture;
+import org.niftrace.formats.internal.text.ByteSource;
+import org.niftrace.formats.internal.text.LineScanner;
+import org.niftrace.formats.internal.text.Names;
+
+/** Reads the statements of an MTL file. {@link MtlMaterial} decides what they mean. */
+final class MtlReader {
+    /** A comment's {@code #} stands alone. Any other belongs to the name, as in "Material #25". */
+    private static final Pattern COMMENT = Pattern.compile("\\s#(\\s.*)?$");
+
+    private static final float LARGEST_OPTION = 1e6f;
+
+    private final Path file;
+    private final LineScanner lines;
+
+    private MtlReader(ByteSource source) {
+        file = source.file();
+        lines = new LineScanner(source, true);
+    }
+
+    static Map<String, MtlMaterial> read(Path file) {
+        try (ByteSource source = new ByteSource(file, ProgressListener.NONE)) {
+            return new MtlReader(source).readMaterials();
+        }
+    }
+
+    /** The form in which names of the OBJ and the MTL file are compared. */
+    static String materialName(String text) {
+        return Names.composed(withoutComment(text));
+    }
+
+    static String unquote(String text) {
+        boolean quoted = text.length() >= 2 && text.startsWith("\"") && text.endsWith("\"");
+        return quoted ? text.substring(1, text.length() - 1) : text;
+    }
+
+    private static String withoutComment(String text) {
+        return unquote(COMMENT.matcher(text).replaceFirst("").strip());
+    }
+
+    private Map<String, MtlMaterial> readMaterials() {
+        Map<String, MtlMaterial> materials = new HashMap<>();
+        // Statements before the first name go to a material that nothing can use.
+        MtlMaterial material = new MtlMaterial(file);
+        while (lines.nextLine()) {
+            String keyword = ObjReader.keyword(lines);
+            if (keyword.equals("newmtl")) {
+                material = new MtlMaterial(file);
+                materials.put(materialName(lines.rest()), material);
+            } else {
+                readStatement(keyword, material);
+            }
+        }
+        return materials;
+    }
+
+    private void readStatement(String keyword, MtlMaterial material) {
+        switch (keyword) {
+            case "kd", "ks", "ke", "tf" -> readColor(keyword, material);
+            case "ns", "ni", "illum", "pr", "pm", "ps", "pc", "aniso", "tr" -> material.setNumber(keyword, finite());
+            case "d" -> {
+                takeOption("halo");
+                material.setNumber(keyword, finite());
+            }
+            case "map_kd", "map_d", "map_ke", "norm", "bump" -> readMap(keyword, material);
+            case "map_bump" -> readMap("bump", material);
+            case "map_kn" -> readMap("norm", material);
+            case "map_tr" -> material.addUnsupported("transparency maps (map_Tr)");
+            case "disp", "map_disp" -> material.addUnsupported("displacement maps");
+            case "map_ks" -> material.addUnsupported("specular maps");
+            case "map_ns", "map_pr" -> material.addUnsupported("roughness maps");
+            case "map_pm" -> material.addUnsupported("metallic maps");
+            case "refl", "map_refl" -> material.addUnsupported("reflection maps");
+            case "map_ps" -> material.addUnsupported("sheen");
+            case "decal" -> material.addUnsupported("decals");
+            default -> {
+                // Ambient terms and the like stand in for light that a path tracer computes.
+            }
+        }
+    }
+
+    private void readColor(String keyword, MtlMaterial material) {
+        if (lines.takeKeyword("spectral") || lines.takeKeyword("xyz")) {
+            material.addUnsupported("spectral and XYZ colours");
+            return;
+        }
+        float red = notNegative();
+        material.setColor(keyword, lines.hasWord() ? new Rgb(red, notNegative(), notNegative()) : Rgb.gray(red));
+    }
+
+    private void readMap(String keyword, MtlMaterial material) {
+        Texture.Wrap wrap = Texture.Wrap.REPEAT;
+        float[] scale = {1, 1, 1};
+        float[] offset = {0, 0, 0};
+        float[] strength = {1};
+        String nameStart = "";
+        while (nameStart.isEmpty() && lines.hasWord() && lines.take('-')) {
+            String option = lines.word("an option").toLowerCase(Locale.ROOT);
+            switch (option) {
+                case "clamp" ->
+                    wrap = lines.word("on or off").equalsIgnoreCase("on") ? Texture.Wrap.CLAMP : Texture.Wrap.REPEAT;
+                case "s" -> readNumbers(scale);
+                case "o" -> readNumbers(offset);
+                case "bm" -> readNumbers(strength);
+                case "t" -> readNeutral(material, "texture turbulence (-t)", 0, 0, 0);
+                case "mm" -> readNeutral(material, "texture gain (-mm)", 0, 1);
+                case "blendu", "blendv", "boost", "cc", "colorspace", "imfchan", "texres", "type" ->
+                    lines.word("the option's value");
+                // No such option exists, so the name itself starts with a dash.
+                default -> nameStart = "-" + option + " ";
+            }
+        }
+        // The options apply to OBJ's v, which runs upwards.
+        Texture.Transform transform =
+                new Texture.Transform(scale[0], 0, offset[0], 0, scale[1], 1 - scale[1] - offset[1]);
+        String name = withoutComment(nameStart + lines.rest());
+        if (!name.isEmpty()) {
+            material.setMap(keyword, new MtlMap(name, wrap, transform, strength[0]));
+        }
+    }
+
+    /** Overwrites as many of the defaults as the option has numbers. */
+    private void readNumbers(float[] values) {
+        for (int index = 0; index < values.length && lines.hasNumber(); index++) {
+            values[index] = Scalars.clamp(finite(), -LARGEST_OPTION, LARGEST_OPTION);
+        }
+    }
+
+    /** Reads an option's numbers, which are supported only where they change nothing. */
+    private void readNeutral(MtlMaterial material, String feature, float... neutral) {
+        for (int index = 0; index < neutral.length && lines.hasNumber(); index++) {
+            if (lines.number() != neutral[index]) {
+                material.addUnsupported(feature);
+            }
+        }
+    }
+
+    private void takeOption(String name) {
+        if (!lines.hasNumber() && lines.take('-') && !lines.takeKeyword(name)) {
+            throw lines.expected("-" + name + " or a number");
+        }
+    }
+
+    private float notNegative() {
+        return Math.max(0, finite());
+    }
+
+    private float finite() {
+        float value = (float) lines.number();
+        if (!Float.isFinite(value)) {
+            throw lines.error("a material's values must be finite");
+        }
+        return value;
+    }
+}

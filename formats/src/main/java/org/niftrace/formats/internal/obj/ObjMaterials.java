@@ -1,0 +1,121 @@
+package org.niftrace.formats.internal.obj;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.regex.Pattern;
+import org.niftrace.core.BadInputException;
+import org.niftrace.core.ProgressListener;
+import org.niftrace.core.internal.io.InputFiles;
+import org.niftrace.core.scene.Material;
+import org.niftrace.core.scene.Mesh;
+import org.niftrace.formats.internal.geometry.VertexColors;
+import org.niftrace.formats.internal.text.FileNames;
+import org.niftrace.formats.internal.text.Quotes;
+
+/** Gives a slot to each material that an OBJ file's faces use, and finds those materials in its libraries. */
+final class ObjMaterials {
+    private static final String UNNAMED = "";
+    private static final int NO_SLOT = -1;
+    private static final int MOST_NAMED = 5;
+    private static final Pattern BETWEEN_LIBRARIES = Pattern.compile("(?<=\\.mtl\"?)\\s+", Pattern.CASE_INSENSITIVE);
+
+    private final Path file;
+    private final ProgressListener listener;
+    private final Set<String> libraries = new LinkedHashSet<>();
+    private final Map<String, Integer> slots = new LinkedHashMap<>();
+    private String current = UNNAMED;
+    private int currentSlot = NO_SLOT;
+
+    ObjMaterials(Path file, ProgressListener listener) {
+        this.file = file;
+        this.listener = listener;
+    }
+
+    /** Names may hold spaces, so a list is split only where a name has ended in {@code .mtl}. */
+    void addLibraries(String names) {
+        BETWEEN_LIBRARIES
+                .splitAsStream(names)
+                .takeWhile(name -> !name.startsWith("#"))
+                .filter(name -> !name.isEmpty())
+                .map(MtlReader::unquote)
+                .forEach(libraries::add);
+    }
+
+    void use(String name) {
+        // Blender writes these two names for faces without a material.
+        current = name.equals("(null)") || name.equals("None") ? UNNAMED : MtlReader.materialName(name);
+        currentSlot = NO_SLOT;
+    }
+
+    int currentSlot() {
+        if (currentSlot == NO_SLOT) {
+            currentSlot = slots.computeIfAbsent(current, name -> slots.size());
+            if (slots.size() > Mesh.MAX_MATERIALS) {
+                throw new BadInputException(file, "the mesh is over the limit of " + Mesh.MAX_MATERIALS + " materials");
+            }
+        }
+        return currentSlot;
+    }
+
+    /** The material of each slot. What is missing or not supported is a warning. */
+    List<Material> resolve(Mesh mesh) {
+        Map<String, MtlMaterial> defined = new HashMap<>();
+        boolean complete = true;
+        for (String library : libraries) {
+            complete &= readLibrary(library, defined);
+        }
+        MtlBitmaps bitmaps = new MtlBitmaps(listener);
+        List<Material> materials = new ArrayList<>();
+        List<String> undefined = new ArrayList<>();
+        Set<String> unsupported = new TreeSet<>();
+        for (String name : slots.keySet()) {
+            MtlMaterial definition = defined.get(name);
+            if (definition != null) {
+                materials.add(definition.toMaterial(bitmaps));
+                unsupported.addAll(definition.unsupportedFeatures());
+            } else {
+                materials.add(mesh.hasColors() ? VertexColors.WHITE : Material.DEFAULT);
+                if (!name.equals(UNNAMED)) {
+                    undefined.add(Quotes.quote(name));
+                }
+            }
+        }
+        if (complete && !undefined.isEmpty()) {
+            String more = undefined.size() > MOST_NAMED ? " and " + (undefined.size() - MOST_NAMED) + " more" : "";
+            String names = String.join(", ", undefined.subList(0, Math.min(MOST_NAMED, undefined.size())));
+            listener.warning(file + ": no library defines " + names + more + "; using the default material");
+        }
+        if (!unsupported.isEmpty()) {
+            listener.warning(
+                    file + ": ignored material features that are not supported: " + String.join(", ", unsupported));
+        }
+        return materials;
+    }
+
+    private boolean readLibrary(String name, Map<String, MtlMaterial> defined) {
+        Optional<Path> library = FileNames.findMoved(file, name).filter(ObjMaterials::hasContent);
+        library.ifPresentOrElse(
+                found -> MtlReader.read(found).forEach(defined::putIfAbsent),
+                () -> listener.warning(file + ": the material library " + Quotes.quotePath(name)
+                        + " is missing or empty; using the default material"));
+        return library.isPresent();
+    }
+
+    private static boolean hasContent(Path library) {
+        try {
+            return Files.size(library) > 0;
+        } catch (IOException failure) {
+            throw InputFiles.unreadable(library, failure);
+        }
+    }
+}

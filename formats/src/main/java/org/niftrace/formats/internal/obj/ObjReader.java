@@ -1,0 +1,91 @@
+package org.niftrace.formats.internal.obj;
+
+import java.nio.file.Path;
+import java.util.LinkedHashSet;
+import java.util.Locale;
+import java.util.Set;
+import org.niftrace.core.ProgressListener;
+import org.niftrace.core.scene.Instance;
+import org.niftrace.core.scene.Mesh;
+import org.niftrace.core.scene.SceneObject;
+import org.niftrace.formats.internal.geometry.MeshCleaner;
+import org.niftrace.formats.internal.geometry.Recentring;
+import org.niftrace.formats.internal.text.ByteSource;
+import org.niftrace.formats.internal.text.LineScanner;
+import org.niftrace.formats.internal.text.Quotes;
+
+/** Reads an OBJ file in one pass, as a single object with a material for each name that its faces use. */
+public final class ObjReader {
+    private static final int MOST_NAMED_STATEMENTS = 5;
+
+    private final Path file;
+    private final LineScanner lines;
+    private final Recentring recentring = new Recentring();
+    private final ObjGeometry geometry;
+    private final ObjMaterials materials;
+    private final Set<String> ignored = new LinkedHashSet<>();
+
+    private ObjReader(ByteSource source, ProgressListener listener) {
+        file = source.file();
+        lines = new LineScanner(source, true);
+        geometry = new ObjGeometry(file, lines, recentring);
+        materials = new ObjMaterials(file, listener);
+    }
+
+    public static Instance read(Path file, ProgressListener listener) {
+        try (ByteSource source = new ByteSource(file, listener)) {
+            return new ObjReader(source, listener).read(listener);
+        }
+    }
+
+    /** The word that starts a statement of an OBJ or MTL file, in lower case. Anything else means damage. */
+    static String keyword(LineScanner lines) {
+        String keyword = lines.word("a statement");
+        if (!Character.isLetter(keyword.charAt(0)) || !keyword.chars().allMatch(code -> code > ' ' && code <= '~')) {
+            throw lines.error("expected a statement, but found " + Quotes.quote(keyword));
+        }
+        return keyword.toLowerCase(Locale.ROOT);
+    }
+
+    private Instance read(ProgressListener listener) {
+        while (lines.nextLine()) {
+            readStatement();
+        }
+        Mesh mesh = MeshCleaner.clean(file, geometry.finish(), listener);
+        if (!ignored.isEmpty()) {
+            listener.warning(file + ": ignored statements that are not supported: " + String.join(", ", ignored));
+        }
+        return recentring.place(SceneObject.of(String.valueOf(file.getFileName()), mesh, materials.resolve(mesh)));
+    }
+
+    private void readStatement() {
+        if (lines.takeKeyword("v")) {
+            geometry.readPosition();
+        } else if (lines.takeKeyword("f")) {
+            geometry.readFace(materials.currentSlot());
+        } else if (lines.takeKeyword("vt")) {
+            geometry.readTextureCoordinate();
+        } else if (lines.takeKeyword("vn")) {
+            geometry.readNormal();
+        } else if (lines.takeKeyword("s")) {
+            geometry.readSmoothingGroup();
+        } else {
+            readRareStatement(keyword(lines));
+        }
+    }
+
+    private void readRareStatement(String keyword) {
+        switch (keyword) {
+            case "usemtl" -> materials.use(lines.rest());
+            case "mtllib" -> materials.addLibraries(lines.rest());
+            case "g", "o", "mg" -> {
+                // Groups only name parts of the one object.
+            }
+            default -> {
+                if (ignored.size() < MOST_NAMED_STATEMENTS) {
+                    ignored.add(Quotes.quote(keyword));
+                }
+            }
+        }
+    }
+}

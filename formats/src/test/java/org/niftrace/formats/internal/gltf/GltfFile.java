@@ -1,0 +1,88 @@
+package org.niftrace.formats.internal.gltf;
+
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.util.ArrayList;
+import java.util.Base64;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+
+/** Writes small glTF files. JSON is given with single quotes, and one list of a key replaces the default one. */
+final class GltfFile {
+    private static final double[] SQUARE = {0, 0, 0, 1, 0, 0, 0, 1, 0, 1, 1, 0};
+
+    private final Map<String, String> members = new LinkedHashMap<>();
+    private final List<String> views = new ArrayList<>();
+    private final List<String> accessors = new ArrayList<>();
+    private final ByteBuffer data = ByteBuffer.allocate(1 << 14).order(ByteOrder.LITTLE_ENDIAN);
+
+    /** Starts as one triangle. Accessor 0 and view 0 hold the four corners of a square. */
+    GltfFile() {
+        floats("VEC3", SQUARE);
+        with("asset", "{'version': '2.0'}").with("nodes", "[{'mesh': 0}]").primitive("'attributes': {'POSITION': 0}");
+    }
+
+    GltfFile with(String key, String json) {
+        members.put(key, json);
+        return this;
+    }
+
+    GltfFile primitive(String content) {
+        return with("meshes", "[{'primitives': [{" + content + "}]}]");
+    }
+
+    /** Adds a view and an accessor over it. */
+    GltfFile floats(String type, double... values) {
+        int width = type.equals("MAT4") ? 16 : type.charAt(3) - '0';
+        return view(ComponentType.FLOAT, "", values)
+                .accessor("'bufferView': " + (views.size() - 1) + ", 'componentType': 5126, 'type': '" + type
+                        + "', 'count': " + values.length / width);
+    }
+
+    GltfFile view(ComponentType type, String more, double... values) {
+        views.add("{'buffer': 0, 'byteOffset': " + data.position() + ", 'byteLength': " + values.length * type.bytes
+                + more + "}");
+        for (double value : values) {
+            switch (type) {
+                case FLOAT -> data.putFloat((float) value);
+                case UNSIGNED_INT -> data.putInt((int) value);
+                case SHORT, UNSIGNED_SHORT -> data.putShort((short) value);
+                case BYTE, UNSIGNED_BYTE -> data.put((byte) value);
+            }
+        }
+        return this;
+    }
+
+    GltfFile accessor(String content) {
+        accessors.add("{" + content + "}");
+        return this;
+    }
+
+    private byte[] binary() {
+        byte[] bytes = new byte[data.position()];
+        data.get(0, bytes);
+        return bytes;
+    }
+
+    String text() {
+        return json(", 'uri': 'data:application/octet-stream;base64,"
+                + Base64.getEncoder().encodeToString(binary()) + "'");
+    }
+
+    byte[] glb() {
+        return new Glb(json(""), ByteBuffer.wrap(binary())).toBytes();
+    }
+
+    private String json(String uri) {
+        Map<String, String> all = new LinkedHashMap<>(members);
+        all.putIfAbsent("buffers", "[{'byteLength': " + data.position() + uri + "}]");
+        all.put("bufferViews", views.toString());
+        all.put("accessors", accessors.toString());
+        return all.entrySet().stream()
+                .map(member -> "'" + member.getKey() + "': " + member.getValue())
+                .collect(Collectors.joining(",\n", "{", "}"))
+                .replace('\'', '"');
+    }
+}

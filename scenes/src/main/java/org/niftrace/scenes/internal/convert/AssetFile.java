@@ -1,0 +1,111 @@
+package org.niftrace.scenes.internal.convert;
+
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.function.IntBinaryOperator;
+import org.niftrace.core.image.Bitmap;
+import org.niftrace.core.image.Image;
+import org.niftrace.core.internal.io.Digests;
+import org.niftrace.core.internal.io.InputFiles;
+import org.niftrace.core.internal.io.NumberWriter;
+import org.niftrace.core.internal.io.OutputFiles;
+import org.niftrace.core.scene.Mesh;
+import org.niftrace.core.scene.Splats;
+import org.niftrace.formats.internal.splat.SplatPly;
+import org.niftrace.scenes.internal.mesh.MeshFile;
+
+/**
+ * A file that a converted scene needs. Its name follows from its content alone, so it is known before the file is
+ * made, and no text from a scene ever reaches a path.
+ *
+ * @param name relative to the folder
+ * @param writer makes the file at the path that it is given; it is called only if the folder lacks the file
+ */
+public record AssetFile(String name, Consumer<Path> writer) {
+    static final List<String> SUBFOLDERS = List.of("meshes", "models", "textures", "visibility");
+
+    private static final int NAME_DIGITS = 32;
+
+    /** Matches every name that a asset file can be stored under. */
+    static final String NAME_PATTERN =
+            "(?:" + String.join("|", SUBFOLDERS) + ")/[0-9a-f]{" + NAME_DIGITS + "}(?:-\\d+)*\\.[a-z]+";
+
+    /** A model that {@code key}, of 32 hexadecimal digits, stands for. */
+    public static AssetFile model(String key, Consumer<Path> writer) {
+        return new AssetFile(name("models", key, "nif"), writer);
+    }
+
+    /** A model that is named by its bytes. */
+    public static AssetFile model(OutputFiles.Content content) {
+        return ofBytes("models", "nif", content);
+    }
+
+    /** A model that the user trained. One from an earlier conversion into the same folder keeps its name. */
+    public static AssetFile copyOfModel(Path source, Path folder) {
+        Consumer<Path> writer = file -> OutputFiles.write(file, stream -> InputFiles.copy(source, stream));
+        String name = "models/" + source.getFileName();
+        boolean inPlace = name.matches(NAME_PATTERN)
+                && Files.isRegularFile(folder.resolve(name))
+                && Digests.of(folder.resolve(name)).equals(Digests.of(source));
+        return inPlace ? new AssetFile(name, writer) : model(Digests.of(source), writer);
+    }
+
+    public static AssetFile sets(OutputFiles.Content content) {
+        return ofBytes("visibility", "pvs", content);
+    }
+
+    static AssetFile of(Mesh mesh) {
+        return ofBytes("meshes", MeshFile.EXTENSION, stream -> MeshFile.write(mesh, stream));
+    }
+
+    /** As {@link #model}, for the network that culls some splats. */
+    public static AssetFile splatNetwork(String key, Consumer<Path> writer) {
+        return new AssetFile(name("visibility", key, "nsv"), writer);
+    }
+
+    static AssetFile of(Splats splats) {
+        return ofBytes("meshes", "ply", stream -> SplatPly.write(splats, stream));
+    }
+
+    static AssetFile of(Bitmap bitmap) {
+        String digest = digestOfRows(bitmap.width(), bitmap.height(), bitmap::get);
+        return new AssetFile(name("textures", digest, "png"), bitmap::savePng);
+    }
+
+    static AssetFile of(Image image) {
+        String digest = digestOfRows(
+                Image.CHANNELS * image.width(),
+                image.height(),
+                (column, y) -> Float.floatToRawIntBits(image.get(column / Image.CHANNELS, y, column % Image.CHANNELS)));
+        return new AssetFile(name("textures", digest, "exr"), image::save);
+    }
+
+    /** The name to try when the {@code attempt} names before it belong to other files. */
+    String name(int attempt) {
+        return attempt == 0 ? name : name.replace(".", "-" + (attempt + 1) + ".");
+    }
+
+    private static AssetFile ofBytes(String subfolder, String extension, OutputFiles.Content content) {
+        return new AssetFile(name(subfolder, Digests.of(content), extension), file -> OutputFiles.write(file, content));
+    }
+
+    /** Digests the pixels rather than their file, which is slow to compress. */
+    private static String digestOfRows(int width, int height, IntBinaryOperator valueAt) {
+        return Digests.of(stream -> {
+            NumberWriter numbers = new NumberWriter(stream);
+            numbers.putInt(width);
+            for (int y = 0; y < height; y++) {
+                for (int x = 0; x < width; x++) {
+                    numbers.putInt(valueAt.applyAsInt(x, y));
+                }
+            }
+            numbers.flush();
+        });
+    }
+
+    private static String name(String subfolder, String digest, String extension) {
+        return subfolder + "/" + digest.substring(0, NAME_DIGITS) + "." + extension;
+    }
+}

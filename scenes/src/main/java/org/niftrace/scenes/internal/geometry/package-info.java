@@ -1,5 +1,0 @@
-/** Makes a clean mesh of the polygons that a reader found. */
-@NullMarked
-package org.niftrace.scenes.internal.geometry;
-
-import org.jspecify.annotations.NullMarked;

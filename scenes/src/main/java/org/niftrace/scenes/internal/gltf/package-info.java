@@ -1,5 +1,0 @@
-/** Reads glTF 2.0 and GLB files. */
-@NullMarked
-package org.niftrace.scenes.internal.gltf;
-
-import org.jspecify.annotations.NullMarked;

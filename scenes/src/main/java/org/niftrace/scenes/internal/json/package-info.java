@@ -1,5 +1,0 @@
-/** A small JSON tree whose values know their line and path, for error messages. */
-@NullMarked
-package org.niftrace.scenes.internal.json;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** Streams a file's bytes, and turns them into lines, names, numbers and paths in the same way for every format. */
-@NullMarked
-package org.niftrace.scenes.internal.text;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,5 @@
+/** The entry point for spark-submit. */
+@NullMarked
+package org.niftrace.spark.internal.cli;
+
+import org.jspecify.annotations.NullMarked;

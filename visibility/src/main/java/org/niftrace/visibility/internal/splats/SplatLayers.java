@@ -1,0 +1,65 @@
+package org.niftrace.visibility.internal.splats;
+
+import java.util.List;
+import org.niftrace.core.internal.simd.Simd;
+import org.niftrace.visibility.internal.autodiff.Filter;
+import org.niftrace.visibility.internal.autodiff.Filters;
+import org.niftrace.visibility.internal.autodiff.Tape;
+import org.niftrace.visibility.internal.autodiff.Tensor;
+
+/**
+ * The two networks without their weights. One turns a Gaussian's own values into six features, once. The other takes
+ * those, its position and how it is seen, and says whether it is needed.
+ */
+final class SplatLayers {
+    static final int WIDTH = 32;
+    static final int FEATURES = 6;
+
+    /** The inputs: the position, the features, and then what {@link Viewing} writes. */
+    static final int FIRST_FEATURE = 3;
+
+    static final int OWN_INPUTS = FIRST_FEATURE + FEATURES;
+    static final int INPUTS = 16;
+
+    static final Filters FILTERS = new Filters();
+    static final List<Filter> EMBEDDING = stack(Description.SIZE);
+    static final List<Filter> VISIBILITY = stack(INPUTS);
+
+    private SplatLayers() {}
+
+    /** The first {@link #FEATURES} columns count. */
+    static Tensor embed(Tape tape, Tensor descriptions) {
+        return run(tape, descriptions, EMBEDDING);
+    }
+
+    /** Completes the inputs with the features. The first column is the logit of being needed. */
+    static Tensor evaluate(Tape tape, Tensor features, Tensor inputs) {
+        for (int row = 0; row < inputs.rows; row++) {
+            System.arraycopy(
+                    features.values, row * features.columns, inputs.values, row * INPUTS + FIRST_FEATURE, FEATURES);
+        }
+        tape.record(() -> {
+            for (int row = 0; row < inputs.rows; row++) {
+                System.arraycopy(
+                        inputs.gradients(),
+                        row * INPUTS + FIRST_FEATURE,
+                        features.gradients(),
+                        row * features.columns,
+                        FEATURES);
+            }
+        });
+        return run(tape, inputs, VISIBILITY);
+    }
+
+    private static Tensor run(Tape tape, Tensor input, List<Filter> stack) {
+        Tensor hidden = tape.leakyRelu(tape.linear(input, stack.get(0)));
+        return tape.linear(tape.leakyRelu(tape.linear(hidden, stack.get(1))), stack.get(2));
+    }
+
+    private static List<Filter> stack(int inputs) {
+        return List.of(
+                FILTERS.add(1, inputs, WIDTH, 2),
+                FILTERS.add(1, WIDTH, WIDTH, 1.41f),
+                FILTERS.add(1, WIDTH, Simd.MAX_LANES, 0.5f));
+    }
+}

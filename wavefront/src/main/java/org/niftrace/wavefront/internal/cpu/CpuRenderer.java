@@ -1,0 +1,118 @@
+package org.niftrace.wavefront.internal.cpu;
+
+import java.time.Duration;
+import java.util.List;
+import org.niftrace.core.ProgressListener;
+import org.niftrace.core.internal.Workers;
+import org.niftrace.core.internal.frame.GBuffer;
+import org.niftrace.core.internal.frame.Region;
+import org.niftrace.core.internal.frame.SamplePass;
+import org.niftrace.raster.internal.Rasterizer;
+import org.niftrace.splats.internal.raster.SplatLayer;
+import org.niftrace.wavefront.internal.FrameRenderer;
+import org.niftrace.wavefront.internal.FrameSpec;
+import org.niftrace.wavefront.internal.SampleBatch;
+import org.niftrace.wavefront.internal.film.Film;
+import org.niftrace.wavefront.internal.light.Lights;
+import org.niftrace.wavefront.internal.scene.SceneBvhs;
+import org.niftrace.wavefront.internal.scene.TracedScene;
+
+/** Renders on the CPU: it rasterizes a region of the picture, and then its threads trace that region's tiles. */
+public final class CpuRenderer implements FrameRenderer {
+    /** A region has about this many tiles for each thread: enough to share out evenly, in 10 MB of G-buffer. */
+    private static final int TILES_PER_THREAD = 32;
+
+    private static final int MAX_REGION_SIDE_IN_TILES = 32;
+
+    private final Workers workers;
+    private final int regionSideInTiles;
+    private TracedScene scene;
+    private Lights lights;
+    private SceneBvhs bvhs;
+    private List<TileTracer> tracers;
+
+    public CpuRenderer(TracedScene scene, Workers workers, ProgressListener listener) {
+        this.workers = workers;
+        this.scene = scene;
+        regionSideInTiles = Math.min((int) Math.sqrt(TILES_PER_THREAD * workers.threads()), MAX_REGION_SIDE_IN_TILES);
+        bvhs = new SceneBvhs(scene, workers, listener);
+        lights = new Lights(scene);
+        tracers = tracersOf(scene, bvhs, lights, workers);
+    }
+
+    @Override
+    public long accelerationBytes() {
+        return bvhs.bytes() + scene.modelBytes();
+    }
+
+    @Override
+    public ActiveFrame begin(TracedScene next, FrameSpec frame, Film film) {
+        if (!next.equals(scene)) {
+            bvhs = bvhs.movedTo(next, workers);
+            lights = lights.movedTo(next);
+            tracers = tracersOf(next, bvhs, lights, workers);
+            scene = next;
+        }
+        return new CpuFrame(frame, film);
+    }
+
+    private static List<TileTracer> tracersOf(TracedScene scene, SceneBvhs bvhs, Lights lights, Workers workers) {
+        return workers.perWorker(() -> new TileTracer(scene, bvhs, lights));
+    }
+
+    private final class CpuFrame implements ActiveFrame {
+        private final FrameSpec frame;
+        private final Film film;
+        private GBuffer buffer = new GBuffer(0);
+        private SplatLayer splatLayer = new SplatLayer(0);
+        private long rasterNanos;
+
+        CpuFrame(FrameSpec frame, Film film) {
+            this.frame = frame;
+            this.film = film;
+        }
+
+        @Override
+        public List<Region> regions(SamplePass pass) {
+            return tiles(frame.view().picture(), pass, regionSideInTiles);
+        }
+
+        @Override
+        public void render(SampleBatch sampleBatch, Region pixels) {
+            Rasterizer.Pass visibility = sampleBatch.visibility();
+            if (visibility != null) {
+                long start = System.nanoTime();
+                buffer = buffer.withRoomFor(pixels.samplesOf(sampleBatch.pass()));
+                sampleBatch.aim(buffer, pixels);
+                visibility.draw(buffer);
+                if (sampleBatch.splats() != null) {
+                    splatLayer = splatLayer.withRoomFor(buffer.samples());
+                    sampleBatch.splats().draw(buffer, sampleBatch.pass(), splatLayer);
+                }
+                rasterNanos += System.nanoTime() - start;
+            }
+            List<Region> tiles = tiles(pixels, sampleBatch.pass(), 1);
+            workers.forEach(
+                    tiles.size(),
+                    (tile, worker) -> tracers.get(worker)
+                            .trace(new TileJob(
+                                    frame,
+                                    sampleBatch,
+                                    tiles.get(tile),
+                                    buffer,
+                                    sampleBatch.splats() == null ? null : splatLayer,
+                                    film)));
+        }
+
+        @Override
+        public Duration rasterTime() {
+            return Duration.ofNanos(rasterNanos);
+        }
+
+        private List<Region> tiles(Region pixels, SamplePass pass, int sideInTiles) {
+            return pixels.tiles(
+                    sideInTiles * (TileTracer.TILE_SIDE / pass.columns()),
+                    sideInTiles * (TileTracer.TILE_SIDE / pass.rows()));
+        }
+    }
+}

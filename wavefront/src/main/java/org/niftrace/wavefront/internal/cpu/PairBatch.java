@@ -1,0 +1,44 @@
+package org.niftrace.wavefront.internal.cpu;
+
+import org.niftrace.core.internal.ray.Hashes;
+import org.niftrace.core.internal.ray.HitBatch;
+import org.niftrace.lsnif.internal.model.ModelRays;
+import org.niftrace.wavefront.internal.scene.TracedScene;
+
+/** The rays of some pairs in their geometry's own space, and what they hit there. One thread's scratch memory. */
+final class PairBatch {
+    final ModelRays input;
+    final HitBatch hits;
+
+    /** By ray of the batch. */
+    final int[] pairs;
+
+    private final TracedScene scene;
+    private final TileSamples samples;
+
+    PairBatch(TracedScene scene, TileSamples samples, int capacity) {
+        this.scene = scene;
+        this.samples = samples;
+        input = new ModelRays(capacity);
+        pairs = new int[capacity];
+        hits = new HitBatch(capacity);
+    }
+
+    /** Decides at random whether a ray passes porous geometry. It differs from part to part, or a ray that passes one would tend to pass all. */
+    int passingKey(PairList sorted, int pair, RayQueue queue) {
+        int instance = sorted.instance[pair];
+        int own = sorted.part[pair] - scene.placement(instance).firstPart;
+        int key = samples.passingKey(queue, sorted.ray[pair], instance);
+        return own == 0 ? key : Hashes.combine(key, ~own);
+    }
+
+    /** Makes a hit of the batch that of the queue's ray at {@code index}. */
+    void keep(int hit, int index, int instance, RayQueue queue) {
+        queue.rays.maxDistance[index] = hits.distance[hit];
+        queue.instance[index] = instance;
+        queue.triangle[index] = RayQueue.PREDICTED;
+        if (!queue.shadows) {
+            queue.predicted.copySurface(index, hits, hit);
+        }
+    }
+}

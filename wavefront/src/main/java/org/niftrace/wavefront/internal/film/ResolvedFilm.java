@@ -1,0 +1,83 @@
+package org.niftrace.wavefront.internal.film;
+
+import java.util.Arrays;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import org.niftrace.core.image.Image;
+
+/** A developed film: the value of each channel at each pixel. Nothing changes its arrays. */
+public record ResolvedFilm(int width, int height, Map<FilmChannel, float[]> planes) {
+    /** Every pixel must have a sample. The film loses its sums one by one, so that both never lie in memory whole. */
+    public static ResolvedFilm of(Film film) {
+        Map<FilmChannel, float[]> planes = new EnumMap<>(FilmChannel.class);
+        for (FilmChannel channel : film.channels()) {
+            double[] sums = film.sums(channel);
+            double[] hits = channel == FilmChannel.DEPTH ? film.sums(FilmChannel.ALPHA) : sums;
+            float[] plane = new float[sums.length];
+            for (int pixel = 0; pixel < plane.length; pixel++) {
+                plane[pixel] = (float)
+                        switch (channel) {
+                            case DEPTH -> hits[pixel] > 0 ? sums[pixel] / hits[pixel] : Double.POSITIVE_INFINITY;
+                            case DIRECT_POWER, INDIRECT_POWER ->
+                                Math.min(Math.sqrt(sums[pixel] / film.count(pixel)), Float.MAX_VALUE);
+                            case INSTANCE -> sums[pixel];
+                            default -> Math.min(sums[pixel] / film.count(pixel), Float.MAX_VALUE);
+                        };
+            }
+            planes.put(channel, plane);
+            film.discard(channel);
+        }
+        return new ResolvedFilm(film.width(), film.height(), planes);
+    }
+
+    /** Undoes {@link #of} for a resolved film of so many samples, and adds the sums to a film. */
+    public void addTo(Film film, int samples, boolean hasEarliestSample) {
+        for (FilmChannel channel : film.channels()) {
+            double[] sums = film.sums(channel);
+            float[] plane = plane(channel);
+            float[] alpha = channel == FilmChannel.DEPTH ? plane(FilmChannel.ALPHA) : plane;
+            for (int pixel = 0; pixel < plane.length; pixel++) {
+                double value = plane[pixel];
+                sums[pixel] = switch (channel) {
+                    case DEPTH -> sums[pixel] + (alpha[pixel] > 0 ? value * alpha[pixel] * samples : 0);
+                    case DIRECT_POWER, INDIRECT_POWER -> sums[pixel] + value * value * samples;
+                    case INSTANCE -> hasEarliestSample ? value : sums[pixel];
+                    default -> sums[pixel] + value * samples;
+                };
+            }
+        }
+    }
+
+    public boolean hasFeatures() {
+        return planes.containsKey(FilmChannel.ALPHA);
+    }
+
+    public float[] plane(FilmChannel channel) {
+        return Objects.requireNonNull(planes.get(channel));
+    }
+
+    float[][] planes(List<FilmChannel> channels) {
+        return channels.stream().map(this::plane).toArray(float[][]::new);
+    }
+
+    /** A copy of the rows from {@code top} up to, but without, {@code bottom}. */
+    ResolvedFilm rows(int top, int bottom) {
+        Map<FilmChannel, float[]> cut = new EnumMap<>(FilmChannel.class);
+        planes.forEach((channel, plane) -> cut.put(channel, Arrays.copyOfRange(plane, top * width, bottom * width)));
+        return new ResolvedFilm(width, bottom - top, cut);
+    }
+
+    /** Three channels as an image, or one as a gray one. */
+    public Image image(List<FilmChannel> channels) {
+        float[] pixels = new float[width * height * Image.CHANNELS];
+        for (int channel = 0; channel < Image.CHANNELS; channel++) {
+            float[] plane = plane(channels.get(channel % channels.size()));
+            for (int pixel = 0; pixel < plane.length; pixel++) {
+                pixels[pixel * Image.CHANNELS + channel] = plane[pixel];
+            }
+        }
+        return Image.of(width, height, pixels);
+    }
+}
