@@ -110,7 +110,7 @@ class ArchitectureTest {
         noClasses()
                 .that()
                 .haveNameNotMatching(
-                        ".*\\.(InputFiles|ProcessLock|TemporaryFile|AssimpReader|CleanCopy|FileManifest|BroadcastFolder|Scratch)")
+                        ".*\\.(InputFiles|ProcessLock|TemporaryFile|AssimpReader|CleanCopy|FileManifest|BroadcastFolder|ScratchFolder)")
                 .should()
                 .callCodeUnitWhere(
                         DescribedPredicate.describe(

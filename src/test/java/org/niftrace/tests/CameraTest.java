@@ -21,7 +21,6 @@ import org.niftrace.core.image.ImageComparison;
 import org.niftrace.core.image.Rgb;
 import org.niftrace.core.scene.Camera;
 import org.niftrace.core.scene.Environment;
-import org.niftrace.core.scene.Material;
 import org.niftrace.core.scene.Scene;
 import org.niftrace.core.testing.Requirements;
 import org.niftrace.core.testing.TestMeshes;
@@ -46,11 +45,12 @@ class CameraTest {
 
     @Test
     void aFisheyesAngleGrowsEvenlyAndItsCornersAreBlack() {
-        // The ball's rim is 30 degrees from the axis, which is a quarter of the way to the circle's.
+        // The ball's rim is 30 degrees from the axis, which is a quarter of the image circle's radius.
         Scene.Builder scene = Scene.builder()
                 .environment(Environment.uniform(new Rgb(1, 0, 0)))
                 .camera(Camera.fisheye(new Vector3d(0, 0, 2), new Vector3d(), UP, 240))
-                .add(Pictures.place(TestMeshes.sphere(60, 0).build(), glow(new Rgb(0, 1, 0)), new Matrix4d()));
+                .add(Pictures.place(
+                        TestMeshes.sphere(60, 0).build(), Pictures.emitter(new Rgb(0, 1, 0)), new Matrix4d()));
         float[] pixels = Pictures.exact(scene, Pictures.small(16).size(96, 64)).toArray();
         assertThat(sum(pixels, 1)).isCloseTo(Math.PI * 8 * 8, withinPercentage(1));
         assertThat(sum(pixels, 0) + sum(pixels, 1)).isCloseTo(Math.PI * 32 * 32, withinPercentage(0.2));
@@ -61,9 +61,8 @@ class CameraTest {
     void aLensSpreadsAPointOverItsCircleOfConfusion(double focus, Primary primary, double radiusInPixels) {
         Scene scene = Scene.builder()
                 .camera(Pictures.camera(0, 0, 4, 90).withLens(1, focus))
-                .add(Pictures.place(
-                        TestMeshes.quad(),
-                        glow(Rgb.WHITE),
+                .add(Pictures.quad(
+                        Pictures.emitter(Rgb.WHITE),
                         new Matrix4d().rotateX(Math.PI / 2).scale(0.125)))
                 .build();
         float[] pixels = Pictures.render(
@@ -103,14 +102,6 @@ class CameraTest {
         // A panorama's samples are moved by up to an eighth of a pixel.
         assertThat(ImageComparison.of(traced, drawn).psnr())
                 .isGreaterThan(scene == QualityScene.EQUIRECTANGULAR ? 38 : 40);
-    }
-
-    private static Material glow(Rgb radiance) {
-        return Material.builder()
-                .baseColor(Rgb.BLACK)
-                .specular(0)
-                .emission(radiance)
-                .build();
     }
 
     private static double sum(float[] pixels, int channel) {

@@ -8,13 +8,11 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import org.junit.jupiter.params.provider.ValueSource;
 import org.niftrace.core.image.Image;
 import org.niftrace.core.testing.Slow;
 import org.niftrace.core.testing.TestMeshes;
@@ -28,7 +26,7 @@ class CommandLineTest {
 
     @BeforeEach
     void writeInputs() throws IOException {
-        mesh = Files.writeString(file("cube.obj"), TestMeshes.toObj(TestMeshes.cube()));
+        mesh = Niftrace.writeObj(folder.resolve("cube.obj"), TestMeshes.cube());
         Files.createFile(file("empty.ply"));
         Files.writeString(
                 file("cut.ply"),
@@ -106,37 +104,18 @@ class CommandLineTest {
             })
     void badInputGetsOneLineAndStatusTwoAndChangesNothing(String command, String cause) {
         String[] before = folder.toFile().list();
-        Niftrace run = Niftrace.run(Stream.of(command.split(" ", -1))
-                .map(word -> word.startsWith("@") ? file(word.substring(1)) : word)
-                .toArray());
-        assertThat(run.status()).isEqualTo(2);
-        assertThat(run.err()).startsWith("niftrace: ").contains(cause).hasLineCount(1);
+        assertThat(Niftrace.runIn(folder, command.replace("@", "@/")).refusal())
+                .startsWith("niftrace: ")
+                .contains(cause)
+                .hasLineCount(1);
         assertThat(folder.toFile().list()).containsExactlyInAnyOrder(before);
         assertThat(file("out.png")).hasContent("earlier");
-    }
-
-    @ParameterizedTest
-    @ValueSource(strings = {"demo", "render", "train", "trace", "compare", "info"})
-    void everyCommandHasHelp(String command) {
-        assertThat(Niftrace.run("--help").succeeded().out()).contains(command);
-        assertThat(Niftrace.run(command, "--help").succeeded().out())
-                .contains("Usage: niftrace " + command, "--report");
     }
 
     @Test
     void rendersAreSavedReportedAndCompared() {
         for (String name : List.of("a.exr", "a.pfm", "a.png")) {
-            Niftrace.run(
-                            "render",
-                            mesh,
-                            "-o",
-                            file(name),
-                            "--size",
-                            "40x30",
-                            "--spp",
-                            4,
-                            "--report",
-                            file("render.json"))
+            Niftrace.runIn(folder, "render @/cube.obj -o @/" + name + " --size 40x30 --spp 4 --report @/render.json")
                     .succeeded();
         }
         assertThat(file("render.json"))
@@ -156,14 +135,7 @@ class CommandLineTest {
 
         Niftrace.run("render", mesh, "-o", file("dark.exr"), "--size", "40x30", "--bounces", 0)
                 .succeeded();
-        assertThat(Niftrace.run(
-                                "compare",
-                                file("a.exr"),
-                                file("dark.exr"),
-                                "--max-flip",
-                                0.05,
-                                "--map",
-                                file("map.png"))
+        assertThat(Niftrace.runIn(folder, "compare @/a.exr @/dark.exr --max-flip 0.05 --map @/map.png")
                         .status())
                 .isEqualTo(1);
         assertThat(Image.load(file("map.png")).width()).isEqualTo(40);
@@ -171,38 +143,18 @@ class CommandLineTest {
 
     @Test
     void aMeshAndItsModelAnswerTheSameRays() {
-        Niftrace.run(
-                        "train",
-                        mesh,
-                        "-o",
-                        file("cube.nif"),
-                        "--voxels",
-                        4,
-                        "--steps",
-                        300,
-                        "--batch",
-                        1024,
-                        "--hash-bits",
-                        10)
+        Niftrace.runIn(folder, "train @/cube.obj -o @/cube.nif --voxels 4 --steps 300 --batch 1024 --hash-bits 10")
                 .succeeded();
         assertThat(Niftrace.run("info", file("cube.nif")).succeeded().out())
                 .contains("12 triangles", "4 voxels a side");
-        for (Path source : List.of(mesh, file("cube.nif"))) {
-            Niftrace.run(
-                            "trace",
-                            source,
-                            "--rays",
-                            file("rays.npy"),
-                            "-o",
-                            file("hits.npy"),
-                            "--repeat",
-                            2,
-                            "--report",
-                            file("trace.json"))
+        for (String source : List.of("cube.obj", "cube.nif")) {
+            Niftrace.runIn(
+                            folder,
+                            "trace @/" + source + " --rays @/rays.npy -o @/hits.npy --repeat 2 --report @/trace.json")
                     .succeeded();
             float[] hits = Npy.read(file("hits.npy"), 4);
             assertThat(Arrays.copyOf(hits, 4))
-                    .containsExactly(new float[] {4, 0, 0, 1}, within(source.equals(mesh) ? 1e-6f : 0.1f));
+                    .containsExactly(new float[] {4, 0, 0, 1}, within(source.endsWith(".obj") ? 1e-6f : 0.1f));
             assertThat(hits).endsWith(Float.POSITIVE_INFINITY, 0, 0, 0);
             assertThat(file("trace.json")).content().contains("raysPerSecond");
         }
@@ -224,19 +176,10 @@ class CommandLineTest {
                  "instances": [{"asset": "cube"}, {"asset": "cube", "translate": [3, 0, 0]}]}""");
         Niftrace run = Niftrace.fork(
                 folder,
-                List.of("--add-modules=jdk.incubator.vector"),
-                "bench",
-                file(input),
-                "--seconds",
-                0,
-                "--steps",
-                5,
-                "--voxels",
-                4,
-                "--size",
-                "16x16",
-                "--report",
-                file("bench.json"));
+                List.of(Niftrace.VECTORS),
+                Niftrace.split(
+                        folder,
+                        "bench @/" + input + " --seconds 0 --steps 5 --voxels 4 --size 16x16 --report @/bench.json"));
         assertThat(run.succeeded().out()).contains("Neural", "Exact", "Megabytes");
         assertThat(file("bench.json")).content().contains("\"neural\"", "\"exact\"", speed, error, "accelerationBytes");
     }

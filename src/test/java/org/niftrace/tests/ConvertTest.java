@@ -161,14 +161,14 @@ class ConvertTest {
         Map<Path, FileTime> before = files(output);
         before.remove(output.resolve(".niftrace-files"));
         String repainted = SampleScene.TEXT.replace("[0.8, 0.1, 0.1]", "0.5");
-        Trainings impatient = new Trainings() {
+        Trainings cancelling = new Trainings() {
             @Override
             public boolean isCancelled() {
                 return count == 2;
             }
         };
         assertThatThrownBy(() ->
-                        Converter.convert(load(repainted), output, options().build(), impatient))
+                        Converter.convert(load(repainted), output, options().build(), cancelling))
                 .isInstanceOf(CancellationException.class);
         assertThat(files(output)).containsAllEntriesOf(before);
         assertThat(convert(repainted)).isOne();
@@ -226,9 +226,8 @@ class ConvertTest {
         Files.createSymbolicLink(linked.resolve("models"), output);
         Map<Path, FileTime> before = files(folder);
         for (Path bad : List.of(output, input, input.resolve("below"), linked)) {
-            Niftrace run = Niftrace.run("convert", input, "-o", bad);
-            assertThat(run.status()).isEqualTo(2);
-            assertThat(run.err().lines()).hasSize(1);
+            assertThat(Niftrace.run("convert", input, "-o", bad).refusal().lines())
+                    .hasSize(1);
         }
         assertThat(files(folder)).isEqualTo(before);
     }

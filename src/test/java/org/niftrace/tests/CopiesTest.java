@@ -26,8 +26,6 @@ import org.niftrace.api.RendererOptions;
 import org.niftrace.api.Rendering;
 import org.niftrace.api.Scenes;
 import org.niftrace.core.ProgressListener;
-import org.niftrace.core.image.Image;
-import org.niftrace.core.image.ImageComparison;
 import org.niftrace.core.image.Rgb;
 import org.niftrace.core.scene.Camera;
 import org.niftrace.core.scene.Environment;
@@ -55,7 +53,7 @@ class CopiesTest {
     Path folder;
 
     @Test
-    void theyTakeTheMemoryOfOneAndGiveTheExactPicture() {
+    void copiesTakeTheMemoryOfOneAndGiveTheExactPicture() {
         RenderSettings settings = Pictures.small(32).build();
         try (Renderer neural = Renderer.create(SCENE, options().build());
                 Renderer exact = Renderer.create(
@@ -66,7 +64,7 @@ class CopiesTest {
                     .containsExactly("SURFACE " + 3 * 11_880, "REPEATED " + 11 * 540);
             assertThat(neural.neuralObjects()).isEqualTo(1);
             assertThat(neural.accelerationBytes()).isLessThan(exact.accelerationBytes() / 7);
-            assertThat(flip(
+            assertThat(Pictures.flip(
                             exact.render(settings).image(),
                             neural.render(settings).image()))
                     .isLessThan(0.02);
@@ -120,7 +118,7 @@ class CopiesTest {
                         scene, options().geometry(Geometry.EXACT).build())) {
             assertThat(shared.neuralObjects()).isZero();
             assertThat(shared.accelerationBytes()).isLessThan(exact.accelerationBytes() / 8);
-            assertThat(flip(
+            assertThat(Pictures.flip(
                             exact.render(settings).image(),
                             shared.render(settings).image()))
                     .isLessThan(0.002);
@@ -135,7 +133,7 @@ class CopiesTest {
                     FURNITURE,
                     new Matrix4d().translate(0, -2 - 1e-3 * hidden, 0).scale(1e-4)));
         }
-        assertThat(flip(
+        assertThat(Pictures.flip(
                         Pictures.render(SCENE, options(), Pictures.small(4)),
                         Pictures.render(crowd.build(), options(), Pictures.small(4))))
                 .isLessThan(0.001);
@@ -143,14 +141,14 @@ class CopiesTest {
 
     @Test
     void twoHalfOpaquePartsInARowPassAQuarterOfTheLight() {
-        Material splatLayer = Material.builder()
+        Material sheet = Material.builder()
                 .baseColor(Rgb.BLACK)
                 .specular(0)
                 .alphaMode(Material.AlphaMode.BLEND)
                 .alpha(0.5f)
                 .build();
         Path file = folder.resolve("veils.nif");
-        Model.train(SceneObject.of("veil", TestMeshes.quad(), splatLayer), Pictures.QUICK)
+        Model.train(SceneObject.of("veil", TestMeshes.quad(), sheet), Pictures.QUICK)
                 .save(file);
         NeuralPart near = NeuralPart.whole(
                 ModelFile.read(file).onlyRayModel().orElseThrow(), PartReason.POROUS, new LightErrors(0, 0, 0));
@@ -167,10 +165,6 @@ class CopiesTest {
         assertThat(Pictures.mean(
                         Pictures.render(scene, options(), Pictures.small(16).bounces(0))))
                 .isCloseTo(0.25, within(0.05));
-    }
-
-    private static double flip(Image reference, Image image) {
-        return ImageComparison.of(reference, image).flip();
     }
 
     private static RendererOptions.Builder options() {

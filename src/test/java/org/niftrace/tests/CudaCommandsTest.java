@@ -33,34 +33,19 @@ class CudaCommandsTest {
     @TempDir
     Path folder;
 
-    private Path mesh;
-
     @BeforeEach
     void writeMesh() throws IOException {
-        mesh = Files.writeString(
-                folder.resolve("ball.obj"),
-                TestMeshes.toObj(TestMeshes.sphere(12, 0).build()));
+        Niftrace.writeObj(folder.resolve("ball.obj"), TestMeshes.sphere(12, 0).build());
     }
 
     @ParameterizedTest
     @CsvSource({"cuda, cpu", "cpu, cuda"})
     void aModelFromOneBackEndWorksOnTheOther(String trainer, String tracer) throws IOException {
         Path model = folder.resolve("ball.nif");
-        Niftrace.run(
-                        "train",
-                        mesh,
-                        "-o",
-                        model,
-                        "--backend",
-                        trainer,
-                        "--voxels",
-                        4,
-                        "--hash-bits",
-                        9,
-                        "--steps",
-                        150,
-                        "--batch",
-                        512)
+        Niftrace.runIn(
+                        folder,
+                        "train @/ball.obj -o @/ball.nif --backend " + trainer
+                                + " --voxels 4 --hash-bits 9 --steps 150 --batch 512")
                 .succeeded();
         Path rays = folder.resolve("rays.npy");
         Path hits = folder.resolve("hits.npy");
@@ -76,40 +61,14 @@ class CudaCommandsTest {
 
     @Test
     void neuralCullingTrainsAndPredictsWithCudnn() {
-        Path network = folder.resolve("tiny.npv");
-        Niftrace.run(
-                        "pvs",
-                        "train",
-                        "-o",
-                        network,
-                        "--froxels",
-                        16,
-                        "--interleave",
-                        2,
-                        "--scenes",
-                        1,
-                        "--viewpoints",
-                        2,
-                        "--steps",
-                        1,
-                        "--backend",
-                        "cuda")
+        Niftrace.runIn(
+                        folder,
+                        "pvs train -o @/tiny.npv --froxels 16 --interleave 2 --scenes 1 --viewpoints 2 --steps 1 --backend cuda")
                 .succeeded();
         long trained = StandIn.Knob.CONVOLUTIONS.get();
 
-        Niftrace run = Niftrace.run(
-                "render",
-                mesh,
-                "-o",
-                folder.resolve("ball.png"),
-                "--size",
-                "8x8",
-                "--spp",
-                1,
-                "--pvs-network",
-                network,
-                "--backend",
-                "cuda");
+        Niftrace run = Niftrace.runIn(
+                folder, "render @/ball.obj -o @/ball.png --size 8x8 --spp 1 --pvs-network @/tiny.npv --backend cuda");
 
         assertThat(run.succeeded().err()).doesNotContain("cuDNN");
         assertThat(trained).isGreaterThan(100);
@@ -153,9 +112,7 @@ class CudaCommandsTest {
             entries.add(holder.equals(Path.of(entry)) ? withoutKernels(Path.of(entry)) : entry);
         }
         process.command().set(place, String.join(File.pathSeparator, entries));
-        Niftrace run = Niftrace.finish(folder, process);
-        assertThat(run.status()).isEqualTo(2);
-        assertThat(run.err().lines().filter(line -> line.startsWith("niftrace")))
+        assertThat(Niftrace.finish(folder, process).refusal().lines().filter(line -> line.startsWith("niftrace")))
                 .singleElement()
                 .asString()
                 .contains("no CUDA kernels", "nvcc");
@@ -165,17 +122,8 @@ class CudaCommandsTest {
         StandIn.require();
         ProcessBuilder process = Niftrace.process(
                 folder,
-                List.of("--add-modules=jdk.incubator.vector"),
-                "render",
-                mesh,
-                "-o",
-                folder.resolve("out.png"),
-                "--size",
-                "8x8",
-                "--spp",
-                1,
-                option,
-                value);
+                List.of(Niftrace.VECTORS),
+                Niftrace.split(folder, "render @/ball.obj -o @/out.png --size 8x8 --spp 1 " + option + " " + value));
         process.environment().put("LD_LIBRARY_PATH", StandIn.FOLDER.toString());
         return process;
     }

@@ -21,7 +21,6 @@ import org.niftrace.core.BadInputException;
 import org.niftrace.core.DeviceException;
 import org.niftrace.core.ProgressListener;
 import org.niftrace.core.image.Image;
-import org.niftrace.core.image.ImageComparison;
 import org.niftrace.core.image.Rgb;
 import org.niftrace.core.scene.Environment;
 import org.niftrace.core.scene.Instance;
@@ -34,19 +33,13 @@ import org.niftrace.core.testing.Slow;
 import org.niftrace.core.testing.TestMeshes;
 import org.niftrace.cuda.testing.OnGpu;
 import org.niftrace.cuda.testing.StandIn.Knob;
-import org.niftrace.lsnif.Preset;
 import org.niftrace.lsnif.TrainingSettings;
 
 /** How the CUDA back end deals with crowds, small memory, OpenGL and failures. */
 @OnGpu
 @Slow
 class CudaRendererTest {
-    private static final TrainingSettings TINY = TrainingSettings.builder(Preset.DEFAULT)
-            .voxels(4)
-            .hashBits(9)
-            .steps(60)
-            .batch(512)
-            .build();
+    private static final TrainingSettings TINY = Pictures.training(4, 9, 60, 512);
     private static final Scene FEW = crowd(2, 3);
 
     @TempDir
@@ -62,7 +55,7 @@ class CudaRendererTest {
     void manyModelsInNestedBoxesTakeRoundsAndLoseNoPair() {
         // More models than a warp has lanes, and a list that holds two of a ray's seventy pairs.
         Scene scene = crowd(35, 70);
-        // In so small a picture, one path that half precision tips is above the limit. This seed has none.
+        // In so small a picture, one path that diverges in half precision exceeds the limit. This seed has none.
         RenderSettings.Builder settings =
                 RenderSettings.builder().size(12, 12).samples(2).bounces(2).seed(1);
         Image onGpu = Pictures.render(scene, options(Backend.CUDA), settings);
@@ -136,12 +129,7 @@ class CudaRendererTest {
     @Test
     @Slow
     void anyFailedLaunchOfATrainingGivesAnErrorAndLeavesNothing() {
-        TrainingSettings twoSteps = TrainingSettings.builder(Preset.DEFAULT)
-                .voxels(2)
-                .hashBits(8)
-                .steps(2)
-                .batch(64)
-                .build();
+        TrainingSettings twoSteps = Pictures.training(2, 8, 2, 64);
         assertEachFailureIsReported(
                 Knob.LAUNCHES,
                 Knob.FAULTING_LAUNCH,
@@ -176,7 +164,7 @@ class CudaRendererTest {
                     .isInstanceOfAny(DeviceException.class, BadInputException.class)
                     .hasMessageStartingWith("CUDA could not");
             assertThat(Knob.CONTEXTS.get() + Knob.BYTES_IN_USE.get()).isZero();
-            // What a failed cuMemFree leaves goes with the context.
+            // Memory that a failed cuMemFree leaks is freed with the context.
             assertThat(Knob.LEAKS.get()).isLessThanOrEqualTo(1);
             Knob.LEAKS.set(0);
         }
@@ -184,7 +172,7 @@ class CudaRendererTest {
     }
 
     private static void assertAlike(Image expected, Image found) {
-        assertThat(ImageComparison.of(expected, found).flip()).isLessThan(0.003);
+        assertThat(Pictures.flip(expected, found)).isLessThan(0.003);
     }
 
     private static Image render(RendererOptions.Builder options) {

@@ -15,7 +15,6 @@ import org.niftrace.api.RenderSettings;
 import org.niftrace.api.Renderer;
 import org.niftrace.api.RendererOptions;
 import org.niftrace.api.Rendering;
-import org.niftrace.core.image.ImageComparison;
 import org.niftrace.core.scene.Instance;
 import org.niftrace.core.scene.Scene;
 import org.niftrace.core.testing.RecordingListener;
@@ -37,7 +36,7 @@ class CudaSplatsTest {
 
         Rendering found = Pictures.rendering(SCENE, options.backend(Backend.CUDA), settings);
 
-        assertThat(ImageComparison.of(expected.image(), found.image()).flip()).isLessThan(0.005);
+        assertThat(Pictures.flip(expected.image(), found.image())).isLessThan(0.005);
         for (Aov aov : Aov.values()) {
             assertThat(found.layer(aov).toArray())
                     .as(aov.label())

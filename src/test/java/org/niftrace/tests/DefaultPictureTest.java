@@ -21,7 +21,6 @@ import org.niftrace.api.ScenePart;
 import org.niftrace.api.Scenes;
 import org.niftrace.core.ProgressListener;
 import org.niftrace.core.image.Image;
-import org.niftrace.core.image.ImageComparison;
 import org.niftrace.core.image.Rgb;
 import org.niftrace.core.internal.scene.SurfacePoint;
 import org.niftrace.core.internal.scene.TriangleSets;
@@ -76,10 +75,8 @@ class DefaultPictureTest {
     @Test
     void noLightGetsInWhereAFloorMeetsAScannedWall() {
         Scene scene = Interiors.cave(Interiors.shell(point -> true), new Matrix4d())
-                .add(Pictures.place(
-                        TestMeshes.quad(),
-                        Interiors.CLAY,
-                        new Matrix4d().translate(0, -0.3, 0).scale(3)))
+                .add(Pictures.quad(
+                        Interiors.CLAY, new Matrix4d().translate(0, -0.3, 0).scale(3)))
                 .build();
         try (Renderer renderer = renderer(scene, Geometry.NEURAL, ProgressListener.NONE)) {
             assertThat(renderer.render(SETTINGS.toBuilder().samples(128).build())
@@ -154,7 +151,7 @@ class DefaultPictureTest {
                 Scene.builder()
                         .camera(Pictures.camera(0, 0, 1, 30))
                         .environment(Environment.uniform(Rgb.WHITE))
-                        .add(Pictures.place(TestMeshes.quad(), Pictures.MIRROR, new Matrix4d().rotateX(Math.PI / 2)))
+                        .add(Pictures.quad(Pictures.MIRROR, new Matrix4d().rotateX(Math.PI / 2)))
                         .add(Instance.of(pair, new Matrix4d().translate(0, 0, 6).scale(-1, 1.2, 1)))
                         .build(),
                 0.99,
@@ -219,25 +216,24 @@ class DefaultPictureTest {
         }
     }
 
-    private static void assertMatchesExact(Scene scene, double neuralShare) {
-        assertMatchesExact(scene, neuralShare, FLIP);
+    private static void assertMatchesExact(Scene scene, double minNeuralFraction) {
+        assertMatchesExact(scene, minNeuralFraction, FLIP);
     }
 
     /** Where two seeds of the exact picture differ by more than the limit, that is the limit. */
-    private static void assertMatchesExact(Scene scene, double neuralShare, double flip) {
+    private static void assertMatchesExact(Scene scene, double minNeuralFraction, double flip) {
         RecordingListener listener = new RecordingListener();
         try (Renderer neural = renderer(scene, Geometry.NEURAL, listener);
                 Renderer exact = renderer(scene, Geometry.EXACT, ProgressListener.NONE)) {
             Image reference = exact.render(SETTINGS).image();
             Image image = neural.render(SETTINGS).image();
-            double noise = ImageComparison.of(
-                            reference,
-                            exact.render(SETTINGS.toBuilder().seed(1).build()).image())
-                    .flip();
+            double noise = Pictures.flip(
+                    reference,
+                    exact.render(SETTINGS.toBuilder().seed(1).build()).image());
             assertThat(Pictures.mean(reference)).isGreaterThan(0.02);
-            assertThat(ImageComparison.of(reference, image).flip()).isLessThan(Math.max(flip, noise));
+            assertThat(Pictures.flip(reference, image)).isLessThan(Math.max(flip, noise));
             assertThat(Pictures.mean(image)).isCloseTo(Pictures.mean(reference), withinPercentage(2));
-            assertThat(neural.plan().neuralTriangleShare()).isGreaterThan(neuralShare);
+            assertThat(neural.plan().neuralTriangleShare()).isGreaterThan(minNeuralFraction);
             assertThat(neural.accelerationBytes()).isLessThan(exact.accelerationBytes() / 3);
             assertThat(listener.warnings).isEmpty();
         }

@@ -3,7 +3,6 @@ package org.niftrace.tests;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import org.junit.jupiter.api.BeforeEach;
@@ -11,15 +10,13 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.niftrace.api.Machine;
 import org.niftrace.core.image.Image;
-import org.niftrace.core.image.ImageComparison;
 import org.niftrace.core.testing.Requirements;
 import org.niftrace.core.testing.Slow;
 import org.niftrace.core.testing.TestMeshes;
 
 /** OpenGL from the command line, and what is said where it or CUDA is missing. */
 class DevicesTest {
-    private static final List<String> WITHOUT_EGL =
-            List.of("--add-modules=jdk.incubator.vector", "-Dorg.lwjgl.egl.libname=missing");
+    private static final List<String> WITHOUT_EGL = List.of(Niftrace.VECTORS, "-Dorg.lwjgl.egl.libname=missing");
 
     @TempDir
     Path folder;
@@ -28,9 +25,8 @@ class DevicesTest {
 
     @BeforeEach
     void writeMesh() throws IOException {
-        mesh = Files.writeString(
-                folder.resolve("ball.obj"),
-                TestMeshes.toObj(TestMeshes.sphere(12, 0.2f).build()));
+        mesh = Niftrace.writeObj(
+                folder.resolve("ball.obj"), TestMeshes.sphere(12, 0.2f).build());
     }
 
     @Test
@@ -56,9 +52,7 @@ class DevicesTest {
     void withoutAnyOpenGlThereIsOneClearLine() throws IOException, InterruptedException {
         ProcessBuilder process = Niftrace.process(folder, WITHOUT_EGL, render("gl"));
         process.environment().keySet().removeAll(List.of("DISPLAY", "WAYLAND_DISPLAY", "XDG_RUNTIME_DIR"));
-        Niftrace run = Niftrace.finish(folder, process);
-        assertThat(run.status()).isEqualTo(2);
-        assertThat(run.err().lines().filter(line -> !line.contains("incubator")))
+        assertThat(Niftrace.finish(folder, process).refusal().lines().filter(line -> !line.contains("incubator")))
                 .singleElement()
                 .asString()
                 .contains("OpenGL is not usable", "use the java rasterizer");
@@ -67,9 +61,10 @@ class DevicesTest {
     @Test
     void withoutAGpuCudaIsRefusedInALineAndAutoSaysNothing() {
         Path output = folder.resolve("out.png");
-        Niftrace refused = Niftrace.run("render", mesh, "-o", output, "--backend", "cuda");
-        assertThat(refused.status()).isEqualTo(2);
-        assertThat(refused.err()).contains("CUDA").hasLineCount(1);
+        assertThat(Niftrace.run("render", mesh, "-o", output, "--backend", "cuda")
+                        .refusal())
+                .contains("CUDA")
+                .hasLineCount(1);
         assertThat(Niftrace.run("render", mesh, "-o", output, "--size", "8x8")
                         .succeeded()
                         .err())
@@ -79,8 +74,7 @@ class DevicesTest {
 
     private void assertLikeJava() {
         Niftrace.run(render("java")).succeeded();
-        assertThat(ImageComparison.of(Image.load(folder.resolve("java.pfm")), Image.load(folder.resolve("gl.pfm")))
-                        .flip())
+        assertThat(Pictures.flip(Image.load(folder.resolve("java.pfm")), Image.load(folder.resolve("gl.pfm"))))
                 .isLessThan(0.003);
     }
 

@@ -45,7 +45,6 @@ import org.niftrace.core.scene.Track;
 import org.niftrace.core.testing.RecordingListener;
 import org.niftrace.core.testing.TestMeshes;
 import org.niftrace.formats.internal.image.ExrContent;
-import org.niftrace.lsnif.Preset;
 import org.niftrace.lsnif.TrainingSettings;
 import org.niftrace.tests.quality.QualityScene;
 
@@ -60,13 +59,13 @@ abstract class FilmContract {
 
     private final Backend backend;
 
-    /** Asks for the picture once so many samples are taken. */
-    private static class Impatient extends RecordingListener {
-        private final long patience;
+    /** Stops the render early, once its progress reaches a given count. */
+    private static class EarlyStop extends RecordingListener {
+        private final long stopAt;
         private long done;
 
-        Impatient(long patience) {
-            this.patience = patience;
+        EarlyStop(long stopAt) {
+            this.stopAt = stopAt;
         }
 
         @Override
@@ -76,7 +75,7 @@ abstract class FilmContract {
 
         @Override
         public boolean wantsPictureNow() {
-            return done >= patience;
+            return done >= stopAt;
         }
     }
 
@@ -89,8 +88,7 @@ abstract class FilmContract {
         Scene scene = Scene.builder()
                 .camera(Pictures.camera(0, 0, 2, 90))
                 .add(Instance.of(BALL, new Matrix4d().translate(0, 0, 9)))
-                .add(Pictures.place(
-                        TestMeshes.quad(),
+                .add(Pictures.quad(
                         Material.matte(new Rgb(0.2f, 0.4f, 0.6f)),
                         new Matrix4d().translate(0.125, 0, 0).rotateX(-Math.PI / 2)))
                 .build();
@@ -182,8 +180,8 @@ abstract class FilmContract {
         try (Renderer renderer =
                 Renderer.create(QualityScene.METAL.build(), options().build())) {
             List<Integer> samples = new ArrayList<>();
-            Rendering rendering = renderer.render(kept, new Impatient(0));
-            for (; !rendering.isComplete(); rendering = renderer.render(kept, new Impatient(1))) {
+            Rendering rendering = renderer.render(kept, new EarlyStop(0));
+            for (; !rendering.isComplete(); rendering = renderer.render(kept, new EarlyStop(1))) {
                 samples.add(rendering.samples());
             }
             assertThat(samples).startsWith(1).contains(64, 128);
@@ -222,7 +220,7 @@ abstract class FilmContract {
         Path file = folder.resolve("short.exr");
         try (Renderer renderer =
                 Renderer.create(QualityScene.MATTE.build(), options().build())) {
-            renderer.render(tiny(256).size(130, 2).sampleRange(60, 255).build(), new Impatient(1))
+            renderer.render(tiny(256).size(130, 2).sampleRange(60, 255).build(), new EarlyStop(1))
                     .save(file);
         }
         assertThat(Rendering.merge(List.of(file), ProgressListener.NONE).samples())
@@ -274,7 +272,7 @@ abstract class FilmContract {
     void eachFrameIsThePictureOfTheSceneAtThatFrameAndNothingIsPreparedAgain(Geometry geometry) {
         Track<Pose> hop = Track.linear(
                 0, Pose.IDENTITY, 4, Pose.IDENTITY.withTranslation(1, 0.5, 0).withDegrees(0, 90, 20));
-        Material glow = Material.builder().emission(Rgb.gray(4)).build();
+        Material emissive = Material.builder().emission(Rgb.gray(4)).build();
         Scene scene = Scene.builder()
                 .camera(Camera.animated(Track.linear(0, Pictures.camera(0, 2, 6, 40), 6, Pictures.camera(3, 2, 4, 60))))
                 .add(new Light.Animated(Track.linear(
@@ -283,22 +281,12 @@ abstract class FilmContract {
                         5,
                         Light.Point.of(new Vector3d(3, 3, 0), Rgb.WHITE))))
                 .add(Instance.of(BALL).withMotion(hop))
-                .add(Pictures.place(
-                                TestMeshes.quad(),
-                                glow,
-                                new Matrix4d().translate(0, 2, 0).scale(0.4))
+                .add(Pictures.quad(emissive, new Matrix4d().translate(0, 2, 0).scale(0.4))
                         .withMotion(hop))
-                .add(Pictures.place(
-                        TestMeshes.quad(),
-                        Material.DEFAULT,
-                        new Matrix4d().translate(0, -1, 0).scale(5)))
+                .add(Pictures.quad(
+                        Material.DEFAULT, new Matrix4d().translate(0, -1, 0).scale(5)))
                 .build();
-        TrainingSettings brief = TrainingSettings.builder(Preset.DEFAULT)
-                .voxels(4)
-                .hashBits(9)
-                .steps(20)
-                .batch(256)
-                .build();
+        TrainingSettings brief = Pictures.training(4, 9, 20, 256);
         RendererOptions.Builder options = options()
                 .geometry(geometry)
                 .neuralThreshold(100)
@@ -310,10 +298,9 @@ abstract class FilmContract {
             for (int frame : new int[] {3, 9, 0}) {
                 Image found =
                         renderer.render(tiny(4).frame(frame).build(), listener).image();
-                assertThat(ImageComparison.of(Pictures.render(scene.at(frame), options, tiny(4)), found)
-                                .flip())
+                assertThat(Pictures.flip(Pictures.render(scene.at(frame), options, tiny(4)), found))
                         .isLessThan(0.003);
-                assertThat(ImageComparison.of(before, found).flip()).isGreaterThan(0.1);
+                assertThat(Pictures.flip(before, found)).isGreaterThan(0.1);
                 before = found;
             }
             assertThat(listener.tasks).containsExactly("Rendering");

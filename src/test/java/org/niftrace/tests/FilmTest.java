@@ -10,7 +10,6 @@ import org.niftrace.api.Geometry;
 import org.niftrace.api.RenderSettings;
 import org.niftrace.api.Renderer;
 import org.niftrace.core.image.Image;
-import org.niftrace.core.image.ImageComparison;
 import org.niftrace.core.testing.Slow;
 import org.niftrace.tests.quality.QualityScene;
 
@@ -31,8 +30,7 @@ class FilmTest extends FilmContract {
                     renderer.render(settings.seed(2).samples(samples).build()).image();
             Image filtered = renderer.render(settings.denoise(true).build()).image();
 
-            assertThat(ImageComparison.of(converged, filtered).flip())
-                    .isLessThan(0.8 * ImageComparison.of(converged, noisy).flip());
+            assertThat(Pictures.flip(converged, filtered)).isLessThan(0.8 * Pictures.flip(converged, noisy));
             assertThat(Pictures.mean(filtered)).isCloseTo(Pictures.mean(converged), withinPercentage(3));
         }
     }

@@ -17,7 +17,6 @@ import org.niftrace.api.RendererOptions;
 import org.niftrace.api.Scenes;
 import org.niftrace.core.image.Bitmap;
 import org.niftrace.core.image.Image;
-import org.niftrace.core.image.ImageComparison;
 import org.niftrace.core.image.Rgb;
 import org.niftrace.core.scene.Environment;
 import org.niftrace.core.scene.Instance;
@@ -50,8 +49,7 @@ abstract class HugeFloorContract {
         "1e6, TRACED, 0, true"
     })
     void aHugeFloorLooksAsASmallOne(double size, Primary primary, double tilt, boolean inOneMesh) {
-        assertThat(ImageComparison.of(picture(64, primary, tilt, inOneMesh), picture(size, primary, tilt, inOneMesh))
-                        .flip())
+        assertThat(Pictures.flip(picture(64, primary, tilt, inOneMesh), picture(size, primary, tilt, inOneMesh)))
                 .isLessThan(0.004);
     }
 

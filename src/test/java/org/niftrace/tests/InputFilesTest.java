@@ -74,10 +74,7 @@ class InputFilesTest {
     void noOutputMayBeAFileThatWasRead(String command, String file) throws IOException {
         byte[] before = Files.readAllBytes(folder.resolve(file));
 
-        Niftrace run = Niftrace.runIn(folder, command + " @/" + file);
-
-        assertThat(run.status()).isEqualTo(2);
-        assertThat(run.err()).contains("already uses the file");
+        assertThat(Niftrace.runIn(folder, command + " @/" + file).refusal()).contains("already uses the file");
         assertThat(folder.resolve(file)).hasBinaryContent(before);
     }
 
@@ -106,10 +103,9 @@ class InputFilesTest {
                 "pvs eval @/in/cube.obj"
             })
     void aConfinedCommandRefusesAFileOutside(String command) {
-        Niftrace run = Niftrace.runIn(folder, command + " --confine @/in");
-
-        assertThat(run.status()).isEqualTo(2);
-        assertThat(run.err()).contains("refused, because only files in").hasLineCount(1);
+        assertThat(Niftrace.runIn(folder, command + " --confine @/in").refusal())
+                .contains("refused, because only files in")
+                .hasLineCount(1);
     }
 
     @Test

@@ -19,7 +19,7 @@ import org.niftrace.core.scene.Scene;
 import org.niftrace.core.scene.SceneObject;
 import org.niftrace.core.testing.TestMeshes;
 
-/** Whole scenes in one mesh, which one model for the whole gets wrong. Each is above the default threshold. */
+/** Whole scenes in one mesh, which a single model represents badly. Each is above the default neural threshold. */
 final class Interiors {
     static final Material CLAY = Material.matte(new Rgb(0.7f, 0.6f, 0.5f));
     static final Mesh FIGURE = TestMeshes.sphere(100, 0.15f).smoothNormals().build();
@@ -36,7 +36,7 @@ final class Interiors {
                 .add(Instance.of(Scenes.group("cave", List.of(Pictures.place(shell, CLAY, transform)))));
     }
 
-    /** The figure without the triangles that this leaves out, and with its fronts inwards. */
+    /** The figure's triangles whose first vertex passes the test, wound to face inwards. */
     static Mesh shell(Predicate<Vector3f> kept) {
         float[] positions = new float[3 * FIGURE.vertexCount()];
         for (int value = 0; value < positions.length; value++) {
@@ -61,7 +61,7 @@ final class Interiors {
                 if (side != 3 || pane != 4) {
                     Matrix4d place =
                             new Matrix4d(wall).scale(2 / 3.0).translate(2 * (pane % 3) - 2, 0, 2 * (pane / 3) - 2);
-                    contents.add(Pictures.place(TestMeshes.quad(), CLAY, place));
+                    contents.add(Pictures.quad(CLAY, place));
                 }
             }
         }
@@ -76,7 +76,7 @@ final class Interiors {
         return Scenes.group("room", contents);
     }
 
-    /** Three copies of a figure in two colours, and twelve of a stool that no model pays for, each turned and scaled. */
+    /** Three copies of a figure in two colours, and twelve of a stool too small for a model, each turned and scaled. */
     static SceneObject furniture() {
         Mesh shape = TestMeshes.sphere(55, 0.15f).build();
         float[] colors = new float[4 * shape.vertexCount()];
@@ -97,8 +97,7 @@ final class Interiors {
                     .rotateY(copy)
                     .scale(0.3);
             contents.add(Pictures.place(seat, CLAY, new Matrix4d(place).scale(1, 0.3, 0.7)));
-            contents.add(Pictures.place(
-                    TestMeshes.cube(), CLAY, place.translate(0.3, -1, 0).scale(0.1, 1, 0.2)));
+            contents.add(Pictures.cube(CLAY, place.translate(0.3, -1, 0).scale(0.1, 1, 0.2)));
         }
         return Scenes.group("furniture", contents);
     }
@@ -130,7 +129,6 @@ final class Interiors {
     }
 
     static Instance ground(double halfSide) {
-        return Pictures.place(
-                TestMeshes.quad(), CLAY, new Matrix4d().translate(0, -1, 0).scale(halfSide));
+        return Pictures.quad(CLAY, new Matrix4d().translate(0, -1, 0).scale(halfSide));
     }
 }

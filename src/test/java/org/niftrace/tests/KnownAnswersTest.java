@@ -51,13 +51,13 @@ class KnownAnswersTest {
         Scene.Builder scene = Scene.builder()
                 .camera(Pictures.camera(1, 2, 3, 15))
                 .environment(Environment.of(Image.of(16, 8, ones), 2));
-        scene.add(Pictures.place(TestMeshes.cube(), Material.matte(Rgb.gray(0.3f)), new Matrix4d()));
+        scene.add(Pictures.cube(Material.matte(Rgb.gray(0.3f)), new Matrix4d()));
         assertThat(Pictures.mean(Pictures.exact(scene, Pictures.small(64)))).isCloseTo(0.6, within(0.002));
     }
 
     @ParameterizedTest
     @ValueSource(ints = {0, 1, 2, 8})
-    void aGlowingRoomSumsOneTermForEachBounce(int bounces) {
+    void anEmissiveRoomSumsOneTermForEachBounce(int bounces) {
         Material wall = Material.builder()
                 .baseColor(Rgb.gray(0.5f))
                 .specular(0)
@@ -65,7 +65,7 @@ class KnownAnswersTest {
                 .build();
         Scene.Builder scene = Scene.builder()
                 .camera(Pictures.camera(0.2, 0.1, 0.5, 90))
-                .add(Pictures.place(TestMeshes.cube(), wall, new Matrix4d().scale(1, 2, 1.5)));
+                .add(Pictures.cube(wall, new Matrix4d().scale(1, 2, 1.5)));
         assertThat(Pictures.mean(Pictures.exact(scene, Pictures.small(64).bounces(bounces))))
                 .isCloseTo(2 - Math.pow(0.5, bounces), withinPercentage(0.3));
     }
@@ -77,19 +77,14 @@ class KnownAnswersTest {
                 .translate(shift, -shift, shift)
                 .rotateXYZ(0.3, 0.5, 0.2)
                 .scale(size);
-        Material lamp = Material.builder()
-                .baseColor(Rgb.BLACK)
-                .specular(0)
-                .emission(Rgb.gray(2))
-                .build();
+        Material lamp = Pictures.emitter(Rgb.gray(2));
         Scene.Builder scene = Scene.builder()
                 .camera(Camera.perspective(
                         world.transformPosition(new Vector3d(3, 0.5, 0)),
                         world.transformPosition(new Vector3d()),
                         0.05))
-                .add(Pictures.place(
-                        TestMeshes.quad(), Material.matte(Rgb.gray(0.5f)), world.scale(500, new Matrix4d())))
-                .add(Pictures.place(TestMeshes.quad(), lamp, world.translate(0, 1, 0, new Matrix4d())));
+                .add(Pictures.quad(Material.matte(Rgb.gray(0.5f)), world.scale(500, new Matrix4d())))
+                .add(Pictures.quad(lamp, world.translate(0, 1, 0, new Matrix4d())));
         double formFactor = 4 / Math.PI / Math.sqrt(2) * Math.atan(1 / Math.sqrt(2));
         assertThat(Pictures.mean(Pictures.exact(scene, Pictures.small(64).bounces(1))))
                 .isCloseTo(formFactor, withinPercentage(0.3));
@@ -101,8 +96,7 @@ class KnownAnswersTest {
         Material lamp = Material.builder().emission(Rgb.WHITE).build();
         Scene.Builder scene = Scene.builder()
                 .camera(Pictures.camera(0, 0, 1, 90))
-                .add(Pictures.place(
-                        TestMeshes.quad(),
+                .add(Pictures.quad(
                         lamp,
                         new Matrix4d()
                                 .translate(-2.5, 0, 0)

@@ -20,13 +20,12 @@ import org.niftrace.core.scene.Light;
 import org.niftrace.core.scene.Material;
 import org.niftrace.core.scene.Scene;
 import org.niftrace.core.scene.Texture;
-import org.niftrace.core.testing.TestMeshes;
 
 /** Punctual lights, alpha and textures against their formulas. The camera sees a speck of floor at the origin. */
 class LightsAndTexturesTest {
     private static final Vector3d DOWN = new Vector3d(0, -1, 0);
 
-    /** Of albedo 1, so that its radiance is the irradiance over π. */
+    /** Lambertian with albedo 1, so that its radiance is the irradiance over π. */
     private static final Material WHITE = Material.matte(Rgb.WHITE);
 
     @Test
@@ -58,17 +57,16 @@ class LightsAndTexturesTest {
 
     @ParameterizedTest
     @CsvSource({"OPAQUE, 0.3, 0", "MASK, 0.49, 1", "MASK, 0.5, 0", "BLEND, 0.3, 0.49"})
-    void alphaLetsTheSameShareThroughTwoSheetsForTheCameraAndForShadows(
-            Material.AlphaMode mode, float alpha, double passed) {
-        Material splatLayer = Material.builder()
+    void twoAlphaSheetsTransmitTheSameForCameraAndShadowRays(Material.AlphaMode mode, float alpha, double passed) {
+        Material sheet = Material.builder()
                 .baseColor(Rgb.BLACK)
                 .specular(0)
                 .alphaMode(mode)
                 .alpha(alpha)
                 .build();
         List<Instance> sheets = List.of(
-                Pictures.place(TestMeshes.quad(), splatLayer, new Matrix4d().translate(0, 3, 0)),
-                Pictures.place(TestMeshes.quad(), splatLayer, new Matrix4d().translate(0, 4, 0)));
+                Pictures.quad(sheet, new Matrix4d().translate(0, 3, 0)),
+                Pictures.quad(sheet, new Matrix4d().translate(0, 4, 0)));
         Scene.Builder shaded = floor(WHITE).add(new Light.Directional(DOWN, Rgb.WHITE));
         sheets.forEach(shaded::add);
         assertIrradiance(shaded, passed);
@@ -90,10 +88,7 @@ class LightsAndTexturesTest {
                 .build();
         Scene.Builder scene = floor(WHITE)
                 .add(new Light.Directional(DOWN, Rgb.WHITE))
-                .add(Pictures.place(
-                        TestMeshes.quad(),
-                        pane,
-                        new Matrix4d().translate(0, 1, 0).scale(100)));
+                .add(Pictures.quad(pane, new Matrix4d().translate(0, 1, 0).scale(100)));
         assertThat(Math.PI
                         * Pictures.mean(Pictures.exact(scene, Pictures.small(64).bounces(2))))
                 .isBetween(0.93, 1.0);
@@ -120,15 +115,15 @@ class LightsAndTexturesTest {
                 .normalTexture(plain(Long.decode(texel).intValue()))
                 .build();
         Vector3d towardsLight = new Vector3d(0.5, 1, 0.3).normalize();
-        Scene.Builder scene = floor(tilted)
-                .instances(List.of(Pictures.place(TestMeshes.quad(), tilted, new Matrix4d().scale(mirror, 1, 1))));
+        Scene.Builder scene =
+                floor(tilted).instances(List.of(Pictures.quad(tilted, new Matrix4d().scale(mirror, 1, 1))));
         assertIrradiance(
                 scene.add(new Light.Directional(towardsLight.negate(new Vector3d()), Rgb.WHITE)),
                 towardsLight.dot(x, 0.8, z));
     }
 
     @Test
-    void aLampWithAnEmissionTextureGivesItsLitShare() {
+    void aLampWithAnEmissionTextureEmitsOnlyFromItsLitTexels() {
         Texture halfLit = new Texture(
                 Bitmap.of(2, 1, new int[] {-1, 0xFF000000}),
                 Texture.Wrap.CLAMP,
@@ -143,7 +138,7 @@ class LightsAndTexturesTest {
                 .emissionTexture(halfLit)
                 .build();
         assertIrradiance(
-                floor(WHITE).add(Pictures.place(TestMeshes.quad(), lamp, new Matrix4d().translate(0, 1, 0))),
+                floor(WHITE).add(Pictures.quad(lamp, new Matrix4d().translate(0, 1, 0))),
                 Math.sqrt(2) * Math.atan(1 / Math.sqrt(2)));
     }
 
@@ -166,9 +161,7 @@ class LightsAndTexturesTest {
     }
 
     private static Scene.Builder floor(Material material) {
-        return Scene.builder()
-                .camera(Pictures.camera(0, 0.8, 0.1, 0.05))
-                .add(Pictures.place(TestMeshes.quad(), material, new Matrix4d()));
+        return Scene.builder().camera(Pictures.camera(0, 0.8, 0.1, 0.05)).add(Pictures.quad(material, new Matrix4d()));
     }
 
     private static void assertIrradiance(Scene.Builder scene, double expected) {

@@ -12,7 +12,6 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.niftrace.core.image.Bitmap;
 import org.niftrace.core.image.Image;
-import org.niftrace.core.image.ImageComparison;
 import org.niftrace.core.testing.Slow;
 import org.niftrace.core.testing.TestMeshes;
 
@@ -27,7 +26,7 @@ class LongRenderCommandsTest {
 
     @BeforeEach
     void writeTheMesh() throws IOException {
-        mesh = Files.writeString(file("cube.obj"), TestMeshes.toObj(TestMeshes.cube()));
+        mesh = Niftrace.writeObj(folder.resolve("cube.obj"), TestMeshes.cube());
     }
 
     @Test
@@ -45,16 +44,7 @@ class LongRenderCommandsTest {
     void mergedPartsAreToneMappedAsTheWholeIsAndLinearFilesAreNot() {
         render("-o", file("a.exr"), "--samples", "0-0").succeeded();
         render("-o", file("b.exr"), "--samples", "1-3").succeeded();
-        Niftrace.run(
-                        "merge",
-                        file("b.exr"),
-                        file("a.exr"),
-                        "-o",
-                        file("merged.png"),
-                        "--tonemap",
-                        "aces",
-                        "--exposure",
-                        1)
+        Niftrace.runIn(folder, "merge @/b.exr @/a.exr -o @/merged.png --tonemap aces --exposure 1")
                 .succeeded();
         render("-o", file("whole.png"), "--tonemap", "aces", "--exposure", 1).succeeded();
         render("-o", file("plain.png")).succeeded();
@@ -90,7 +80,7 @@ class LongRenderCommandsTest {
 
     @Test
     @Slow
-    void aPoliteKillSavesThePictureSoFar() throws Exception {
+    void sigtermSavesThePictureSoFar() throws Exception {
         Process process = startUntilItKeepsACheckpoint("out.png", 1 << 20);
         process.toHandle().destroy();
 
@@ -111,8 +101,7 @@ class LongRenderCommandsTest {
     }
 
     private Process startUntilItKeepsACheckpoint(String output, int samples) throws IOException, InterruptedException {
-        Process process = Niftrace.process(
-                        folder, List.of("--add-modules=jdk.incubator.vector"), longRender(output, samples, "kept"))
+        Process process = Niftrace.process(folder, List.of(Niftrace.VECTORS), longRender(output, samples, "kept"))
                 .redirectErrorStream(true)
                 .redirectOutput(file("log.txt").toFile())
                 .start();
@@ -123,20 +112,10 @@ class LongRenderCommandsTest {
     }
 
     private Object[] longRender(String output, int samples, String checkpoint) {
-        return new Object[] {
-            "render",
-            mesh,
-            "-o",
-            file(output),
-            "--size",
-            "160x90",
-            "--spp",
-            samples,
-            "--checkpoint",
-            file(checkpoint),
-            "--report",
-            file("report.json")
-        };
+        return Niftrace.split(
+                folder,
+                "render @/cube.obj -o @/" + output + " --size 160x90 --spp " + samples + " --checkpoint @/" + checkpoint
+                        + " --report @/report.json");
     }
 
     private Niftrace render(Object... options) {
@@ -145,8 +124,7 @@ class LongRenderCommandsTest {
     }
 
     private double flip(String reference, String test) {
-        return ImageComparison.of(Image.load(file(reference)), Image.load(file(test)))
-                .flip();
+        return Pictures.flip(Image.load(file(reference)), Image.load(file(test)));
     }
 
     private Path file(String name) {

@@ -26,7 +26,7 @@ class ManualTest {
     }
 
     @Test
-    void itsJavaIsTheExamples() throws IOException {
+    void everyJavaSnippetIsInTheExample() throws IOException {
         String examples = Files.readString(ROOT.resolve("examples/src/main/java/org/niftrace/examples/Tour.java"))
                 .replaceAll("\\s", "");
         List<String> snippets = new ArrayList<>();
@@ -38,7 +38,7 @@ class ManualTest {
     }
 
     @Test
-    void itsLinksLeadSomewhere() throws IOException {
+    void everyLinkResolves() throws IOException {
         List<String> broken = new ArrayList<>();
         for (Path page : pages()) {
             for (String link : matches("]\\(([^):]+)\\)", page)) {

@@ -28,7 +28,6 @@ import org.niftrace.api.Scenes;
 import org.niftrace.core.BadInputException;
 import org.niftrace.core.ProgressListener;
 import org.niftrace.core.image.Image;
-import org.niftrace.core.image.ImageComparison;
 import org.niftrace.core.image.Rgb;
 import org.niftrace.core.scene.Environment;
 import org.niftrace.core.scene.Instance;
@@ -86,10 +85,8 @@ class MeshlessTest {
             assertThat(renderer.primary()).isEqualTo(Primary.TRACED);
             assertThat(listener.tasks).noneMatch(task -> task.startsWith("Training"));
             Image expected = Pictures.render(source.build(), neural().primary(Primary.TRACED), Pictures.small(8));
-            assertThat(ImageComparison.of(
-                                    expected,
-                                    renderer.render(Pictures.small(8).build()).image())
-                            .flip())
+            assertThat(Pictures.flip(
+                            expected, renderer.render(Pictures.small(8).build()).image()))
                     .isLessThan(0.002);
         }
         assertThat(scene.placedTriangles()).isLessThan(source.build().placedTriangles());

@@ -27,7 +27,6 @@ import org.niftrace.api.RendererOptions;
 import org.niftrace.api.Rendering;
 import org.niftrace.core.BadInputException;
 import org.niftrace.core.ProgressListener;
-import org.niftrace.core.image.ImageComparison;
 import org.niftrace.core.image.Rgb;
 import org.niftrace.core.internal.io.OutputFiles;
 import org.niftrace.core.scene.Camera;
@@ -86,7 +85,7 @@ class NeuralCullingTest {
                             .toArray())
                     .isEqualTo(alone.image().toArray());
         }
-        assertThat(ImageComparison.of(plain.image(), alone.image()).flip()).isLessThan(0.001);
+        assertThat(Pictures.flip(plain.image(), alone.image())).isLessThan(0.001);
     }
 
     @Test
@@ -155,25 +154,14 @@ class NeuralCullingTest {
     @Test
     void theCommandsTrainDescribeAndMeasureANetwork() throws IOException {
         Path network = train("own.npv", "--seed 1");
-        Path mesh = Files.writeString(folder.resolve("cube.obj"), TestMeshes.toObj(TestMeshes.cube()));
+        Niftrace.writeObj(folder.resolve("cube.obj"), TestMeshes.cube());
         Path report = folder.resolve("report.json");
 
         assertThat(Files.mismatch(network, train("other.npv", "--seed 2"))).isPositive();
         assertThat(Niftrace.run("info", network).succeeded().out()).contains("32 froxels a side in blocks of 4");
-        Niftrace.run(
-                        "pvs",
-                        "eval",
-                        mesh,
-                        "--pvs-network",
-                        network,
-                        "--steps",
-                        2,
-                        "--viewpoints",
-                        3,
-                        "--size",
-                        "16x16",
-                        "--report",
-                        report)
+        Niftrace.runIn(
+                        folder,
+                        "pvs eval @/cube.obj --pvs-network @/own.npv --steps 2 --viewpoints 3 --size 16x16 --report @/report.json")
                 .succeeded();
         assertThat(report)
                 .content()
@@ -199,12 +187,9 @@ class NeuralCullingTest {
                 "pvs eval @/cube.obj --culling neural --size 64x8 | needs a perspective camera",
             })
     void badUsageIsNamed(String command, String problem) throws IOException {
-        Files.writeString(folder.resolve("cube.obj"), TestMeshes.toObj(TestMeshes.cube()));
+        Niftrace.writeObj(folder.resolve("cube.obj"), TestMeshes.cube());
 
-        Niftrace run = Niftrace.runIn(folder, command);
-
-        assertThat(run.status()).isEqualTo(2);
-        assertThat(run.err()).contains(problem);
+        assertThat(Niftrace.runIn(folder, command).refusal()).contains(problem);
     }
 
     private Path train(String name, String options) {
@@ -224,12 +209,10 @@ class NeuralCullingTest {
                         0,
                         8,
                         frame -> Camera.perspective(new Vector3d(0.1 * frame, 1.6, 0), new Vector3d(0, 1.5, -9), 60))))
-                .add(Pictures.place(TestMeshes.quad(), Material.DEFAULT, new Matrix4d().scale(60)));
+                .add(Pictures.quad(Material.DEFAULT, new Matrix4d().scale(60)));
         for (int side = -1; side <= 1; side += 2) {
-            scene.add(Pictures.place(
-                    TestMeshes.cube(),
-                    Material.DEFAULT,
-                    new Matrix4d().translate(11 * side, 2, -6).scale(10, 2, 0.2)));
+            scene.add(Pictures.cube(
+                    Material.DEFAULT, new Matrix4d().translate(11 * side, 2, -6).scale(10, 2, 0.2)));
         }
         SceneObject ball = SceneObject.of("ball", TestMeshes.sphere(16, 0.1f).build(), Material.DEFAULT);
         for (int place = 0; place < 90; place++) {

@@ -18,7 +18,6 @@ import org.niftrace.api.Renderer;
 import org.niftrace.core.BadInputException;
 import org.niftrace.core.ProgressListener;
 import org.niftrace.core.image.Image;
-import org.niftrace.core.image.ImageComparison;
 import org.niftrace.core.image.Rgb;
 import org.niftrace.core.scene.Environment;
 import org.niftrace.core.scene.Instance;
@@ -52,7 +51,7 @@ class NeuralRenderTest {
             RenderSettings settings = Pictures.small(128).size(96, 64).build();
             Image reference = exact.render(settings).image();
             Image predicted = neural.render(settings).image();
-            assertThat(ImageComparison.of(reference, predicted).flip()).isBetween(1e-4, 0.02);
+            assertThat(Pictures.flip(reference, predicted)).isBetween(1e-4, 0.02);
             assertThat(Pictures.mean(predicted)).isCloseTo(Pictures.mean(reference), withinPercentage(0.5));
             assertThat(List.of(neural.neuralObjects(), exact.neuralObjects())).containsExactly(1, 0);
             assertThat(neural.accelerationBytes()).isLessThan(exact.accelerationBytes() / 2);
@@ -106,8 +105,7 @@ class NeuralRenderTest {
         Scene scene = Scene.builder()
                 .camera(Pictures.camera(0, 0, 0.9, 60))
                 .add(Instance.of(room))
-                .add(Pictures.place(
-                        TestMeshes.quad(),
+                .add(Pictures.quad(
                         Material.builder()
                                 .baseColor(Rgb.BLACK)
                                 .emission(Rgb.gray(10))
@@ -148,14 +146,14 @@ class NeuralRenderTest {
 
     @Test
     void aListenerCanCancel() {
-        ProgressListener impatient = new RecordingListener() {
+        ProgressListener cancelling = new RecordingListener() {
             @Override
             public boolean isCancelled() {
                 return !tasks.isEmpty();
             }
         };
         assertThatThrownBy(() -> Renderer.create(
-                        stillLife(), Pictures.options(Geometry.NEURAL).build(), impatient))
+                        stillLife(), Pictures.options(Geometry.NEURAL).build(), cancelling))
                 .isInstanceOf(CancellationException.class);
     }
 
@@ -163,7 +161,7 @@ class NeuralRenderTest {
     private static double transmittance(SceneObject object, int count, Geometry geometry) {
         Scene.Builder scene =
                 Scene.builder().camera(Pictures.camera(0, 0, 1, 3)).environment(Environment.uniform(Rgb.WHITE));
-        scene.add(Pictures.place(TestMeshes.quad(), Pictures.MIRROR, new Matrix4d().rotateX(Math.PI / 2)));
+        scene.add(Pictures.quad(Pictures.MIRROR, new Matrix4d().rotateX(Math.PI / 2)));
         for (int index = 0; index < count; index++) {
             scene.add(Instance.of(
                     object, new Matrix4d().translate(0, 0, 10 + 2.2 * index).rotateZ(index)));
@@ -177,14 +175,11 @@ class NeuralRenderTest {
         return Scene.builder()
                 .camera(Pictures.camera(0, 3, 7, 35))
                 .environment(Environment.uniform(Rgb.gray(0.3f)))
-                .add(Pictures.place(
-                        TestMeshes.quad(),
+                .add(Pictures.quad(
                         Material.matte(Rgb.gray(0.7f)),
                         new Matrix4d().translate(0, -1, 0).scale(20)))
-                .add(Pictures.place(
-                        TestMeshes.quad(),
-                        Material.builder().emission(Rgb.gray(12)).build(),
-                        new Matrix4d().translate(-2, 4, 0)))
+                .add(Pictures.quad(
+                        Material.builder().emission(Rgb.gray(12)).build(), new Matrix4d().translate(-2, 4, 0)))
                 .add(Instance.of(BALL, new Matrix4d().translate(-1.2, 0, 0)))
                 .add(Instance.of(
                                 BALL,

@@ -11,9 +11,13 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
 import org.niftrace.cli.internal.Main;
+import org.niftrace.core.scene.Mesh;
+import org.niftrace.core.testing.TestMeshes;
 
 /** One run of the command line, with what it printed. */
 record Niftrace(int status, String out, String err) {
+    static final String VECTORS = "--add-modules=jdk.incubator.vector";
+
     static Niftrace run(Object... arguments) {
         StringWriter out = new StringWriter();
         StringWriter err = new StringWriter();
@@ -22,11 +26,20 @@ record Niftrace(int status, String out, String err) {
         return new Niftrace(status, out.toString(), err.toString());
     }
 
-    /** Takes words between spaces, in which @ stands for the folder. */
+    /** Runs a command in the form that {@link #split} takes. */
     static Niftrace runIn(Path folder, String command) {
-        return run(Stream.of(command.split(" ", -1))
+        return run(split(folder, command));
+    }
+
+    /** Splits a command at its spaces, and replaces each @ with the folder. */
+    static Object[] split(Path folder, String command) {
+        return Stream.of(command.split(" ", -1))
                 .map(word -> word.replace("@", folder.toString()))
-                .toArray());
+                .toArray();
+    }
+
+    static Path writeObj(Path file, Mesh mesh) throws IOException {
+        return Files.writeString(file, TestMeshes.toObj(mesh));
     }
 
     /** Runs in a JVM of its own, with only the given flags. */
@@ -62,6 +75,12 @@ record Niftrace(int status, String out, String err) {
     Niftrace succeeded() {
         assertThat(status).as(err).isZero();
         return this;
+    }
+
+    /** Asserts the exit status of bad input, and returns standard error. */
+    String refusal() {
+        assertThat(status).as(err).isEqualTo(2);
+        return err;
     }
 
     private static List<String> words(Object... arguments) {

@@ -3,9 +3,9 @@ package org.niftrace.tests;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -14,7 +14,6 @@ import org.junit.jupiter.params.provider.ValueSource;
 import org.niftrace.api.Converter;
 import org.niftrace.core.ProgressListener;
 import org.niftrace.core.image.Image;
-import org.niftrace.core.image.ImageComparison;
 import org.niftrace.core.image.Rgb;
 import org.niftrace.core.scene.Environment;
 import org.niftrace.core.scene.Instance;
@@ -27,8 +26,6 @@ import org.niftrace.core.testing.TestMeshes;
 /** The same work in JVMs that have narrower vectors, none, or too little memory. */
 @Slow
 class OtherJvmsTest {
-    private static final String VECTORS = "--add-modules=jdk.incubator.vector";
-
     @TempDir
     static Path folder;
 
@@ -37,17 +34,16 @@ class OtherJvmsTest {
 
     @BeforeAll
     static void trainAndRenderWithFullVectors() throws IOException, InterruptedException {
-        mesh = Files.writeString(
-                folder.resolve("ball.obj"),
-                TestMeshes.toObj(TestMeshes.sphere(20, 0.3f).build()));
-        render(folder, List.of(VECTORS));
+        mesh = Niftrace.writeObj(
+                folder.resolve("ball.obj"), TestMeshes.sphere(20, 0.3f).build());
+        render(folder, List.of(Niftrace.VECTORS));
         reference = Image.load(folder.resolve("out.pfm"));
     }
 
     @ParameterizedTest
     @ValueSource(ints = {16, 32})
     void narrowerVectorsGiveTheSamePicture(int bytes) throws IOException, InterruptedException {
-        assertThat(render(folder, List.of(VECTORS, "-XX:MaxVectorSize=" + bytes))
+        assertThat(render(folder, List.of(Niftrace.VECTORS, "-XX:MaxVectorSize=" + bytes))
                         .err())
                 .doesNotContain("niftrace: warning");
         assertThat(flipOfOutputIn(folder)).isLessThan(1e-3);
@@ -88,50 +84,27 @@ class OtherJvmsTest {
                         scene, home.resolve("ball"), ConvertTest.options().build(), ProgressListener.NONE)
                 .sceneFile();
         assertThat(home.resolve("ball/meshes").toFile().listFiles()[0].length()).isGreaterThan(40L << 20);
-        Niftrace.fork(
-                        home,
-                        List.of(VECTORS, "-Xmx32m"),
-                        "render",
-                        file,
-                        "-o",
-                        home.resolve("out.pfm"),
-                        "--size",
-                        "32x32",
-                        "--spp",
-                        4,
-                        "--threads",
-                        2)
+        renderFile(home, List.of(Niftrace.VECTORS, "-Xmx32m"), file, "-o @/out.pfm --size 32x32 --spp 4 --threads 2")
                 .succeeded();
         assertThat(Pictures.mean(Image.load(home.resolve("out.pfm")))).isBetween(0.1, 0.99);
     }
 
     private static Niftrace render(Path home, List<String> flags) throws IOException, InterruptedException {
+        String options =
+                "-o @/out.pfm --size 48x48 --spp 16 --neural-threshold 0 --voxels 8 --hash-bits 12 --steps 200 --batch 1024";
+        return renderFile(home, flags, mesh, options).succeeded();
+    }
+
+    private static Niftrace renderFile(Path home, List<String> flags, Path input, String options)
+            throws IOException, InterruptedException {
         return Niftrace.fork(
-                        home,
-                        flags,
-                        "render",
-                        mesh,
-                        "-o",
-                        home.resolve("out.pfm"),
-                        "--size",
-                        "48x48",
-                        "--spp",
-                        16,
-                        "--neural-threshold",
-                        0,
-                        "--voxels",
-                        8,
-                        "--hash-bits",
-                        12,
-                        "--steps",
-                        200,
-                        "--batch",
-                        1024)
-                .succeeded();
+                home,
+                flags,
+                Stream.concat(Stream.of("render", input), Stream.of(Niftrace.split(home, options)))
+                        .toArray());
     }
 
     private static double flipOfOutputIn(Path home) {
-        return ImageComparison.of(reference, Image.load(home.resolve("out.pfm")))
-                .flip();
+        return Pictures.flip(reference, Image.load(home.resolve("out.pfm")));
     }
 }

@@ -9,6 +9,7 @@ import org.niftrace.api.Renderer;
 import org.niftrace.api.RendererOptions;
 import org.niftrace.api.Rendering;
 import org.niftrace.core.image.Image;
+import org.niftrace.core.image.ImageComparison;
 import org.niftrace.core.image.Rgb;
 import org.niftrace.core.scene.Camera;
 import org.niftrace.core.scene.Instance;
@@ -16,6 +17,7 @@ import org.niftrace.core.scene.Material;
 import org.niftrace.core.scene.Mesh;
 import org.niftrace.core.scene.Scene;
 import org.niftrace.core.scene.SceneObject;
+import org.niftrace.core.testing.TestMeshes;
 import org.niftrace.lsnif.Preset;
 import org.niftrace.lsnif.TrainingSettings;
 
@@ -25,14 +27,27 @@ final class Pictures {
             Material.builder().baseColor(Rgb.WHITE).metallic(1).roughness(0).build();
 
     /** A model that trains in a second or two. */
-    static final TrainingSettings QUICK = TrainingSettings.builder(Preset.DEFAULT)
-            .voxels(16)
-            .hashBits(15)
-            .steps(400)
-            .batch(2048)
-            .build();
+    static final TrainingSettings QUICK = training(16, 15, 400, 2048);
 
     private Pictures() {}
+
+    static TrainingSettings training(int voxels, int hashBits, int steps, int batch) {
+        return TrainingSettings.builder(Preset.DEFAULT)
+                .voxels(voxels)
+                .hashBits(hashBits)
+                .steps(steps)
+                .batch(batch)
+                .build();
+    }
+
+    /** A material that emits light and reflects none. */
+    static Material emitter(Rgb radiance) {
+        return Material.builder()
+                .baseColor(Rgb.BLACK)
+                .specular(0)
+                .emission(radiance)
+                .build();
+    }
 
     static RendererOptions.Builder options(Geometry geometry) {
         return RendererOptions.builder().geometry(geometry).training(QUICK).cache(null);
@@ -60,8 +75,20 @@ final class Pictures {
         return Instance.of(SceneObject.of("object", mesh, material), transform);
     }
 
+    static Instance quad(Material material, Matrix4d transform) {
+        return place(TestMeshes.quad(), material, transform);
+    }
+
+    static Instance cube(Material material, Matrix4d transform) {
+        return place(TestMeshes.cube(), material, transform);
+    }
+
     static Camera camera(double x, double y, double z, double fov) {
         return Camera.perspective(new Vector3d(x, y, z), new Vector3d(), fov);
+    }
+
+    static double flip(Image reference, Image image) {
+        return ImageComparison.of(reference, image).flip();
     }
 
     static double mean(Image image) {

@@ -40,7 +40,6 @@ import org.niftrace.api.VisibleSets;
 import org.niftrace.core.BadInputException;
 import org.niftrace.core.ProgressListener;
 import org.niftrace.core.image.Image;
-import org.niftrace.core.image.ImageComparison;
 import org.niftrace.core.scene.Bounds;
 import org.niftrace.core.scene.Camera;
 import org.niftrace.core.scene.Instance;
@@ -152,8 +151,7 @@ class PlanTest {
         Conversion trimmed = convert(ConversionOptions.builder().trimmedTo(sets));
         assertThat(trimmed.trianglesKept()).isLessThan(trimmed.triangles() * 3 / 4);
         Image image = Pictures.render(Scenes.load(trimmed.sceneFile()), options(), Pictures.small(4));
-        assertThat(ImageComparison.of(Pictures.render(SCENE, options(), Pictures.small(4)), image)
-                        .flip())
+        assertThat(Pictures.flip(Pictures.render(SCENE, options(), Pictures.small(4)), image))
                 .isLessThan(0.005);
     }
 
@@ -180,12 +178,7 @@ class PlanTest {
     @Test
     void aModelThatWasForcedOnARoomIsNamedWithTheWayOut() {
         RecordingListener chosen = new RecordingListener();
-        TrainingSettings tiny = TrainingSettings.builder(Preset.DEFAULT)
-                .voxels(8)
-                .hashBits(10)
-                .steps(50)
-                .batch(512)
-                .build();
+        TrainingSettings tiny = Pictures.training(8, 10, 50, 512);
         assertThat(ScenePlan.of(SCENE, options().training(tiny).build(), chosen).parts())
                 .extracting(ScenePart::reason)
                 .containsExactly(PartReason.FORCED);

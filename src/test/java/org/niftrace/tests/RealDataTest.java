@@ -7,7 +7,6 @@ import org.junit.jupiter.api.Test;
 import org.niftrace.api.Geometry;
 import org.niftrace.api.Scenes;
 import org.niftrace.core.image.Image;
-import org.niftrace.core.image.ImageComparison;
 import org.niftrace.core.testing.SharedData;
 
 /** Against images that another renderer made. */
@@ -19,7 +18,7 @@ class RealDataTest {
                 Scenes.load(SharedData.require("scenes/statues.json")),
                 Pictures.options(Geometry.EXACT),
                 Pictures.small(256).size(cycles.width(), cycles.height()));
-        assertThat(ImageComparison.of(cycles, ours).flip()).isLessThan(0.035);
+        assertThat(Pictures.flip(cycles, ours)).isLessThan(0.035);
         assertThat(Pictures.mean(ours)).isCloseTo(Pictures.mean(cycles), withinPercentage(1));
     }
 }

@@ -23,7 +23,7 @@ class SafeOutputTest {
     @ValueSource(
             strings = {"info @/scene.json", "convert @/scene.json -o @/out", "info @/missing\n\033\007.obj --verbose"})
     void controlCharactersInNamesAreShownEscaped(String command) throws IOException {
-        Files.writeString(folder.resolve("cube.obj"), TestMeshes.toObj(TestMeshes.cube()));
+        Niftrace.writeObj(folder.resolve("cube.obj"), TestMeshes.cube());
         Files.writeString(folder.resolve("scene.json"), """
                 {"version": 1, "environment": {"color": 1},
                  "assets": {"a\\n\\u001b\\u0007": {"file": "cube.obj"}}, "instances": [{"asset": "a\\n\\u001b\\u0007"}]}
@@ -36,39 +36,24 @@ class SafeOutputTest {
     @Timeout(120)
     @Slow
     void aSecondRenderIsToldThatTheCheckpointIsInUseUntilTheFirstIsKilled() throws IOException, InterruptedException {
-        Path cube = Files.writeString(folder.resolve("cube.obj"), TestMeshes.toObj(TestMeshes.cube()));
+        Niftrace.writeObj(folder.resolve("cube.obj"), TestMeshes.cube());
         Path checkpoint = folder.resolve("checkpoint");
-        Object[] render = {
-            "render",
-            cube,
-            "-o",
-            folder.resolve("a.png"),
-            "--size",
-            "64x64",
-            "--spp",
-            1_000_000,
-            "--checkpoint",
-            checkpoint,
-            "--time-limit",
-            100
-        };
-        Process first = Niftrace.process(folder, List.of(), render)
+        String render =
+                "render @/cube.obj -o @/a.png --size 64x64 --spp 1000000 --checkpoint @/checkpoint --time-limit ";
+        Process first = Niftrace.process(folder, List.of(), Niftrace.split(folder, render + 100))
                 .redirectErrorStream(true)
                 .redirectOutput(ProcessBuilder.Redirect.DISCARD)
                 .start();
-        render[render.length - 1] = 0.1;
         try {
             while (first.isAlive() && !Files.exists(checkpoint)) {
                 Thread.sleep(20);
             }
-            Niftrace second = Niftrace.run(render);
-            assertThat(second.status()).isEqualTo(2);
-            assertThat(second.err()).contains("checkpoint: the file is in use");
+            assertThat(Niftrace.runIn(folder, render + 0.1).refusal()).contains("checkpoint: the file is in use");
         } finally {
             first.destroyForcibly().waitFor();
         }
         assertThat(folder).isDirectoryContaining("glob:**.part");
-        Niftrace.run(render).succeeded();
+        Niftrace.runIn(folder, render + 0.1).succeeded();
         assertThat(folder).isDirectoryNotContaining("glob:**.part");
     }
 }

@@ -73,9 +73,7 @@ final class SampleScene {
     /** Writes a scene file, and the files that {@link #TEXT} names beside it. */
     static Path write(Path folder, String text) throws IOException {
         Files.createDirectories(folder);
-        Files.writeString(
-                folder.resolve("ball.obj"),
-                TestMeshes.toObj(TestMeshes.sphere(8, 0.1f).build()));
+        Niftrace.writeObj(folder.resolve("ball.obj"), TestMeshes.sphere(8, 0.1f).build());
         Files.writeString(folder.resolve("floor.obj"), FLOOR);
         Bitmap.of(2, 2, new int[] {0xffff8080, 0x10204060, 0xc0f09070, 0xffe0a0ff})
                 .savePng(folder.resolve("a.png"));

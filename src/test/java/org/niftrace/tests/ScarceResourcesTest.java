@@ -34,7 +34,7 @@ class ScarceResourcesTest {
 
     @BeforeEach
     void writeMesh() throws IOException {
-        cube = Files.writeString(folder.resolve("cube.obj"), TestMeshes.toObj(TestMeshes.cube()));
+        cube = Niftrace.writeObj(folder.resolve("cube.obj"), TestMeshes.cube());
     }
 
     @Test
@@ -129,7 +129,7 @@ class ScarceResourcesTest {
         Stream<Object> usual = Stream.of("render", input, "-o", folder.resolve("out.png"), "--spp", 1);
         ProcessBuilder process = Niftrace.process(
                 folder,
-                List.of("--add-modules=jdk.incubator.vector", javaFlag),
+                List.of(Niftrace.VECTORS, javaFlag),
                 Stream.concat(usual, Stream.of(options)).toArray());
         return Niftrace.finish(folder, process.directory(folder.toFile()));
     }

@@ -11,21 +11,14 @@ import org.niftrace.core.scene.Light;
 import org.niftrace.core.scene.Material;
 import org.niftrace.core.scene.Scene;
 import org.niftrace.core.scene.SceneObject;
-import org.niftrace.core.testing.TestMeshes;
 import org.niftrace.core.testing.TestSplats;
-import org.niftrace.lsnif.Preset;
 import org.niftrace.lsnif.TrainingSettings;
 
 /** What the tests of splats on both back ends share. */
 final class SplatScenes {
     static final SceneObject SPHERE = SceneObject.of("sphere", TestSplats.sphere(200));
 
-    static final TrainingSettings BRIEF = TrainingSettings.builder(Preset.DEFAULT)
-            .voxels(16)
-            .hashBits(14)
-            .steps(400)
-            .batch(1024)
-            .build();
+    static final TrainingSettings BRIEF = Pictures.training(16, 14, 400, 1024);
 
     private SplatScenes() {}
 
@@ -40,7 +33,7 @@ final class SplatScenes {
                 .camera(Pictures.camera(0, 3, 9, 40))
                 .environment(Environment.uniform(Rgb.gray(0.3f)))
                 .add(new Light.Directional(new Vector3d(1.5, -1, 0), Rgb.gray(3)))
-                .add(Pictures.place(TestMeshes.quad(), gloss, new Matrix4d().scale(30)))
+                .add(Pictures.quad(gloss, new Matrix4d().scale(30)))
                 .add(Instance.of(splats, new Matrix4d().translate(0, 0.9, 0)));
     }
 

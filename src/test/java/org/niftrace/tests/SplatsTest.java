@@ -30,7 +30,6 @@ import org.niftrace.api.Rendering;
 import org.niftrace.api.Scenes;
 import org.niftrace.core.ProgressListener;
 import org.niftrace.core.image.Image;
-import org.niftrace.core.image.ImageComparison;
 import org.niftrace.core.image.Rgb;
 import org.niftrace.core.internal.io.OutputFiles;
 import org.niftrace.core.scene.Camera;
@@ -44,7 +43,6 @@ import org.niftrace.core.scene.Track;
 import org.niftrace.core.testing.RecordingListener;
 import org.niftrace.core.testing.Requirements;
 import org.niftrace.core.testing.Slow;
-import org.niftrace.core.testing.TestMeshes;
 import org.niftrace.formats.internal.splat.SplatPly;
 
 class SplatsTest {
@@ -67,7 +65,7 @@ class SplatsTest {
         assertThat(exact.get(16, 19, 2))
                 .as("the blue underside's reflection")
                 .isGreaterThan(exact.get(16, 19, 0) + 0.1f);
-        assertThat(ImageComparison.of(exact, neural).flip()).isLessThan(0.03);
+        assertThat(Pictures.flip(exact, neural)).isLessThan(0.03);
     }
 
     @ParameterizedTest
@@ -76,22 +74,12 @@ class SplatsTest {
         if (primary == Primary.GL) {
             Requirements.require(Machine.openGl().usable(), "OpenGL is needed");
         }
-        Material glowing = Material.builder()
-                .baseColor(Rgb.BLACK)
-                .specular(0)
-                .emission(new Rgb(0, 1, 0))
-                .build();
+        Material emissive = Pictures.emitter(new Rgb(0, 1, 0));
         Scene scene = Scene.builder()
                 .camera(Camera.perspective(new Vector3d(0, 0.7, 9), new Vector3d(0, 0.7, 0), 20))
                 .add(Instance.of(SPHERE))
-                .add(Pictures.place(
-                        TestMeshes.cube(),
-                        glowing,
-                        new Matrix4d().translate(-2, 0, 2).scale(2, 9, 0.1)))
-                .add(Pictures.place(
-                        TestMeshes.cube(),
-                        glowing,
-                        new Matrix4d().translate(2, 0, -2).scale(2, 9, 0.1)))
+                .add(Pictures.cube(emissive, new Matrix4d().translate(-2, 0, 2).scale(2, 9, 0.1)))
+                .add(Pictures.cube(emissive, new Matrix4d().translate(2, 0, -2).scale(2, 9, 0.1)))
                 .build();
 
         Rendering picture = Pictures.rendering(
@@ -145,17 +133,7 @@ class SplatsTest {
     void aFileIsDescribedAndShownUpright() throws IOException {
         Path file = write("sphere.ply");
 
-        Niftrace.run(
-                        "render",
-                        file,
-                        "-o",
-                        folder.resolve("a.pfm"),
-                        "--size",
-                        "32x32",
-                        "--spp",
-                        1,
-                        "--report",
-                        folder.resolve("r.json"))
+        Niftrace.runIn(folder, "render @/sphere.ply -o @/a.pfm --size 32x32 --spp 1 --report @/r.json")
                 .succeeded();
 
         Image picture = Image.load(folder.resolve("a.pfm"));
@@ -212,17 +190,10 @@ class SplatsTest {
         write("sphere.ply");
         String text = "{'materials': {'m': {}}, 'assets': {'a': " + asset
                 + ", 'b': {'file': 'sphere.ply'}}, 'instances': [{'asset': 'a'}]}";
-        Path scene = Files.writeString(folder.resolve("scene.json"), text.replace('\'', '"'));
+        Files.writeString(folder.resolve("scene.json"), text.replace('\'', '"'));
 
-        Niftrace run = Niftrace.run(
-                "render",
-                scene,
-                "-o",
-                folder.resolve("a.png"),
-                "--size",
-                "8x8",
-                "--culling",
-                status == 0 ? "none" : "neural");
+        Niftrace run = Niftrace.runIn(
+                folder, "render @/scene.json -o @/a.png --size 8x8 --culling " + (status == 0 ? "none" : "neural"));
 
         assertThat(run.status()).isEqualTo(status);
         assertThat(run.err()).contains(message);

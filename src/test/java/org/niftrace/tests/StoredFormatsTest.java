@@ -17,7 +17,6 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.niftrace.core.image.Image;
-import org.niftrace.core.image.ImageComparison;
 import org.niftrace.core.testing.SharedData;
 import org.niftrace.visibility.internal.network.NetworkFile;
 
@@ -52,16 +51,15 @@ class StoredFormatsTest {
                 RENDER + " --checkpoint @/render.checkpoint",
                 "merge @/part-0.exr @/part-1.exr -o @/out.pfm"
             })
-    void theyStillGiveTheirPicture(String command) {
+    void storedFilesStillGiveTheirPicture(String command) {
         run(command).succeeded();
 
-        assertThat(ImageComparison.of(Image.load(folder.resolve("picture.pfm")), Image.load(folder.resolve("out.pfm")))
-                        .flip())
+        assertThat(Pictures.flip(Image.load(folder.resolve("picture.pfm")), Image.load(folder.resolve("out.pfm"))))
                 .isLessThan(0.02);
     }
 
     @Test
-    void aTrainingsSceneIsStillTakenUp() throws IOException {
+    void aStoredTrainingSceneStillResumes() throws IOException {
         byte[] stored = Files.readAllBytes(folder.resolve("training/scene-0.npt"));
 
         run(TRAIN).succeeded();
@@ -71,7 +69,7 @@ class StoredFormatsTest {
 
     /** A trained optimizer has megabytes, so this one holds a pattern and is compressed. */
     @Test
-    void aTrainingsOptimizerIsStillTakenUp() throws IOException {
+    void aStoredOptimizerStillResumes() throws IOException {
         try (InputStream stored =
                 new GZIPInputStream(Files.newInputStream(folder.resolve("training/optimizer.npt.gz")))) {
             Files.copy(stored, folder.resolve("training/optimizer.npt"));
@@ -106,7 +104,7 @@ class StoredFormatsTest {
     }
 
     @Test
-    void soIsANewerPart() throws IOException {
+    void aNewerPartIsRefusedAsSuch() throws IOException {
         Path part = folder.resolve("part-1.exr");
         String bytes = Files.readString(part, StandardCharsets.ISO_8859_1);
         Files.writeString(

@@ -21,7 +21,6 @@ import org.niftrace.api.Rendering;
 import org.niftrace.api.Scenes;
 import org.niftrace.core.BadInputException;
 import org.niftrace.core.image.Image;
-import org.niftrace.core.image.ImageComparison;
 import org.niftrace.core.testing.RecordingListener;
 import org.niftrace.core.testing.SharedData;
 import org.niftrace.lsnif.Preset;
@@ -47,8 +46,7 @@ class StoredPlansTest {
             Image image = renderer.render(
                             RenderSettings.builder().size(16, 16).samples(4).build())
                     .image();
-            assertThat(ImageComparison.of(Image.load(stored.resolve("picture.pfm")), image)
-                            .flip())
+            assertThat(Pictures.flip(Image.load(stored.resolve("picture.pfm")), image))
                     .isLessThan(0.02);
             assertThat(renderer.plan().parts())
                     .extracting(part -> part.reason().name())
@@ -82,7 +80,7 @@ class StoredPlansTest {
     }
 
     @Test
-    void aCheckpointFromBeforePlanningIsTakenUpWithAWarning() throws IOException {
+    void aCheckpointFromBeforePlanningResumesWithAWarning() throws IOException {
         Path checkpoint = Files.copy(UNCONVERTED.resolve("render.checkpoint"), folder.resolve("render.checkpoint"));
         assertThat(render(settings().checkpoint(checkpoint)).image().toArray())
                 .isEqualTo(Image.load(UNCONVERTED.resolve("picture.pfm")).toArray());
@@ -93,7 +91,7 @@ class StoredPlansTest {
     }
 
     @Test
-    void soIsAPart() {
+    void aPartFromBeforePlanningMergesWithAWarning() {
         Path later = folder.resolve("part-1.exr");
         render(settings().sampleRange(1, 1)).save(later);
         assertThat(Rendering.merge(List.of(UNCONVERTED.resolve("part-0.exr"), later), listener)

@@ -18,7 +18,6 @@ import org.niftrace.api.Primary;
 import org.niftrace.api.RenderSettings;
 import org.niftrace.api.RendererOptions;
 import org.niftrace.core.image.Image;
-import org.niftrace.core.image.ImageComparison;
 import org.niftrace.core.image.Rgb;
 import org.niftrace.core.scene.Camera;
 import org.niftrace.core.scene.Environment;
@@ -30,19 +29,13 @@ import org.niftrace.core.scene.SceneObject;
 import org.niftrace.core.scene.Tiling;
 import org.niftrace.core.testing.Slow;
 import org.niftrace.core.testing.TestMeshes;
-import org.niftrace.lsnif.Preset;
 import org.niftrace.lsnif.TrainingSettings;
 
 /** What tiled worlds promise on any back end. */
 abstract class TilingContract {
     private static final SceneObject BALL =
             SceneObject.of("ball", TestMeshes.sphere(8, 0.1f).build(), Material.matte(new Rgb(0.8f, 0.3f, 0.2f)));
-    private static final TrainingSettings BRIEF = TrainingSettings.builder(Preset.DEFAULT)
-            .voxels(4)
-            .hashBits(10)
-            .steps(150)
-            .batch(512)
-            .build();
+    private static final TrainingSettings BRIEF = Pictures.training(4, 10, 150, 512);
 
     @TempDir
     static Path cache;
@@ -65,15 +58,15 @@ abstract class TilingContract {
         Image tiled =
                 Pictures.render(stage.tiling(tiling).build(), options(geometry).primary(primary), settings);
         Image flat = Pictures.render(flattened(stage.build()), options(geometry).primary(primary), settings);
-        assertThat(ImageComparison.of(flat, tiled).flip()).isLessThan(0.004);
+        assertThat(Pictures.flip(flat, tiled)).isLessThan(0.004);
     }
 
     @Test
-    void tilesGlowWhetherTheirLightsAreSampledOrNot() {
-        Material glow = Material.builder().emission(Rgb.gray(3)).build();
+    void tilesEmitWhetherTheirLightsAreSampledOrNot() {
+        Material emissive = Material.builder().emission(Rgb.gray(3)).build();
         Scene scene = Scene.builder()
                 .camera(Pictures.camera(0, 9, 1, 90))
-                .tiling(tiling(glow).withCount(7, 7))
+                .tiling(tiling(emissive).withCount(7, 7))
                 .build();
         RenderSettings.Builder settings = Pictures.small(32).bounces(1);
         double seen = Pictures.mean(Pictures.render(
@@ -86,7 +79,7 @@ abstract class TilingContract {
 
     @Test
     void theFarDistanceEndsTheWorldForEveryRayAndFollowsTheCamera() {
-        Instance ground = Pictures.place(TestMeshes.quad(), Material.matte(Rgb.BLACK), new Matrix4d().scale(0.5));
+        Instance ground = Pictures.quad(Material.matte(Rgb.BLACK), new Matrix4d().scale(0.5));
         for (Primary primary : List.of(Primary.JAVA, Primary.TRACED)) {
             Scene scene = Scene.builder()
                     .environment(Environment.uniform(Rgb.WHITE))
@@ -94,7 +87,7 @@ abstract class TilingContract {
                             new Vector3d(3e7, 5, -7e6), new Vector3d(3e7, 0, -7e6), new Vector3d(0, 0, 1), 32))
                     .tiling(Tiling.endless(1, 1, List.of(List.of(ground))).withFar(10))
                     .build();
-            // So many points of the whole grid lie within a circle of radius 10.
+            // 317 integer lattice points lie within a circle of radius 10.
             assertThat(32
                             * 32
                             * (1
@@ -135,7 +128,7 @@ abstract class TilingContract {
 
     /** One kind's ball hangs over the tile after the next, and another kind is empty. */
     private static Tiling tiling(Material ofBoxes) {
-        Instance floor = Pictures.place(TestMeshes.quad(), Material.DEFAULT, new Matrix4d().scale(1.5, 1, 2));
+        Instance floor = Pictures.quad(Material.DEFAULT, new Matrix4d().scale(1.5, 1, 2));
         return Tiling.endless(
                 3,
                 4,
@@ -147,8 +140,7 @@ abstract class TilingContract {
                                         BALL, new Matrix4d().translate(5, 3, -1).scale(0.7))),
                         List.of(
                                 floor,
-                                Pictures.place(
-                                        TestMeshes.cube(),
+                                Pictures.cube(
                                         ofBoxes,
                                         new Matrix4d().translate(0.5, 0.8, 1).scale(0.6))),
                         List.of()));

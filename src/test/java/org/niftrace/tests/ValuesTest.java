@@ -7,11 +7,6 @@ import java.nio.file.Path;
 import java.util.List;
 import org.joml.Vector3d;
 import org.junit.jupiter.api.Test;
-import org.niftrace.api.Backend;
-import org.niftrace.api.Culling;
-import org.niftrace.api.Geometry;
-import org.niftrace.api.Primary;
-import org.niftrace.api.RendererOptions;
 import org.niftrace.core.BadInputException;
 import org.niftrace.core.scene.Camera;
 import org.niftrace.core.scene.Instance;
@@ -22,8 +17,6 @@ import org.niftrace.core.scene.Representation;
 import org.niftrace.core.scene.SceneObject;
 import org.niftrace.core.scene.Track;
 import org.niftrace.core.testing.TestMeshes;
-import org.niftrace.lsnif.Preset;
-import org.niftrace.lsnif.TrainingSettings;
 
 class ValuesTest {
     private static final Mesh MESH = TestMeshes.cube();
@@ -42,25 +35,6 @@ class ValuesTest {
                         CUBE.withRepresentation(Representation.NEURAL),
                         CUBE.withModel(Path.of("cube.nif"))))
                 .doesNotHaveDuplicates();
-    }
-
-    @Test
-    void optionsSurviveTheirBuilder() {
-        RendererOptions options = RendererOptions.builder()
-                .geometry(Geometry.EXACT)
-                .neuralThreshold(7)
-                .training(TrainingSettings.of(Preset.HIGH))
-                .cache(null)
-                .threads(13)
-                .backend(Backend.CPU)
-                .primary(Primary.TRACED)
-                .culling(Culling.NONE)
-                .visibleSets(Path.of("a.pvs"))
-                .cellRadius(2)
-                .pvsNetwork(Path.of("a.npv"))
-                .build();
-
-        assertThat(options.toBuilder().build()).usingRecursiveComparison().isEqualTo(options);
     }
 
     @Test

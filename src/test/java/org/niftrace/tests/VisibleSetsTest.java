@@ -37,7 +37,6 @@ import org.niftrace.api.VisibleSets;
 import org.niftrace.core.BadInputException;
 import org.niftrace.core.ProgressListener;
 import org.niftrace.core.image.Image;
-import org.niftrace.core.image.ImageComparison;
 import org.niftrace.core.image.Rgb;
 import org.niftrace.core.scene.Bounds;
 import org.niftrace.core.scene.Camera;
@@ -76,10 +75,9 @@ class VisibleSetsTest {
 
     @BeforeAll
     static void bakeAndTrim() throws IOException {
-        Files.writeString(folder.resolve("box.obj"), TestMeshes.toObj(TestMeshes.cube()));
-        Files.writeString(
-                folder.resolve("ball.obj"),
-                TestMeshes.toObj(TestMeshes.sphere(12, 0.1f).build()));
+        Niftrace.writeObj(folder.resolve("box.obj"), TestMeshes.cube());
+        Niftrace.writeObj(
+                folder.resolve("ball.obj"), TestMeshes.sphere(12, 0.1f).build());
         scene = Files.writeString(folder.resolve("walk.json"), SCENE);
         sets = folder.resolve("walk.pvs");
         Niftrace.run("pvs", "bake", scene, "-o", sets, "--cells", 8, "--resolution", 640, "--budget", 0)
@@ -134,20 +132,7 @@ class VisibleSetsTest {
     @Test
     void aBakeRepeatsAtAnyThreadCountAndStopsAtItsBudget() {
         Path again = folder.resolve("again.pvs");
-        Niftrace.run(
-                        "pvs",
-                        "bake",
-                        scene,
-                        "-o",
-                        again,
-                        "--cells",
-                        8,
-                        "--resolution",
-                        640,
-                        "--budget",
-                        0,
-                        "--threads",
-                        1)
+        Niftrace.runIn(folder, "pvs bake @/walk.json -o @/again.pvs --cells 8 --resolution 640 --budget 0 --threads 1")
                 .succeeded();
         assertThat(again).hasSameBinaryContentAs(sets);
         assertThat(Niftrace.run("info", sets).succeeded().out()).contains("Cells      8,");
@@ -173,7 +158,7 @@ class VisibleSetsTest {
         Rendering whole = Pictures.rendering(Scenes.load(scene), options().primary(primary), settings);
         Rendering culled = Pictures.rendering(Scenes.load(isTrimmed ? trimmed : scene), options, settings);
 
-        assertThat(ImageComparison.of(whole.image(), culled.image()).flip()).isLessThan(0.002);
+        assertThat(Pictures.flip(whole.image(), culled.image())).isLessThan(0.002);
         assertThat(primary == Primary.GL || culled.trianglesDrawn() < whole.trianglesDrawn())
                 .isTrue();
     }
@@ -210,8 +195,7 @@ class VisibleSetsTest {
         for (Niftrace run : List.of(
                 Niftrace.run("render", changed, "-o", folder.resolve("no.png"), "--culling", "baked", "--pvs", sets),
                 Niftrace.run("convert", changed, "-o", folder.resolve("no"), "--pvs", sets))) {
-            assertThat(run.status()).isEqualTo(2);
-            assertThat(run.err()).startsWith("niftrace: ").contains("baked for other geometry");
+            assertThat(run.refusal()).startsWith("niftrace: ").contains("baked for other geometry");
         }
         assertThat(folder.resolve("no")).doesNotExist();
     }
@@ -232,18 +216,18 @@ class VisibleSetsTest {
         assertThat(Niftrace.run("pvs", "bake", trimmed, "-o", folder.resolve("no.pvs"))
                         .err())
                 .contains("was trimmed");
-        Material glow = Material.builder().emission(Rgb.WHITE).build();
-        Scene glowing = Scenes.load(trimmed).withEachReplaced(instance -> List.of(instance.withMaterial(glow)));
-        assertThatThrownBy(() -> Renderer.create(glowing, options().build())).hasMessageContaining("was trimmed");
+        Material emissive = Material.builder().emission(Rgb.WHITE).build();
+        Scene lit = Scenes.load(trimmed).withEachReplaced(instance -> List.of(instance.withMaterial(emissive)));
+        assertThatThrownBy(() -> Renderer.create(lit, options().build())).hasMessageContaining("was trimmed");
     }
 
     @Test
     void tilesBeyondTheFarDistanceHideNothing() {
-        Instance tower = Pictures.place(TestMeshes.cube(), Material.DEFAULT, new Matrix4d().scale(0.5, 9, 0.5));
+        Instance tower = Pictures.cube(Material.DEFAULT, new Matrix4d().scale(0.5, 9, 0.5));
         Scene hill = Scene.builder()
                 .camera(Camera.animated(
                         Track.linear(0, Pictures.camera(0, 12, 40, 20), 4, Pictures.camera(0, 12, 39, 20))))
-                .add(Pictures.place(TestMeshes.cube(), Material.DEFAULT, new Matrix4d()))
+                .add(Pictures.cube(Material.DEFAULT, new Matrix4d()))
                 .tiling(Tiling.endless(1, 1, List.of(List.of(tower))).withFar(2))
                 .build();
         Path file = folder.resolve("hill.pvs");
@@ -313,7 +297,7 @@ class VisibleSetsTest {
         SceneObject ball = SceneObject.of("ball", TestMeshes.sphere(60, 0).build(), Material.DEFAULT);
         Scene.Builder scene = Scene.builder()
                 .camera(Pictures.camera(0, 0, 10, 40))
-                .add(Pictures.place(TestMeshes.cube(), Material.DEFAULT, new Matrix4d().scale(40, 40, 0.1)));
+                .add(Pictures.cube(Material.DEFAULT, new Matrix4d().scale(40, 40, 0.1)));
         IntStream.range(0, 9)
                 .forEach(copy -> scene.add(Instance.of(ball, new Matrix4d().translate(3 * copy - 12, 0, -5))));
         List<Double> shares = new ArrayList<>();

@@ -7,8 +7,8 @@ import org.niftrace.core.scene.Scene;
 import org.niftrace.engine.internal.options.Layer;
 
 /**
- * A layer beside the picture's colour, about what the camera sees first. Each is a mean over a pixel's samples unless
- * it says otherwise.
+ * An arbitrary output variable: an image layer that describes the camera rays' first hits. A pixel holds the mean of
+ * its samples, unless the layer says otherwise. Each constant names its channels in an EXR file.
  */
 public enum Aov {
     /** The base colour; black for the sky. In an EXR file, {@code albedo.R}, {@code .G} and {@code .B}. */
@@ -23,9 +23,9 @@ public enum Aov {
      * {@code depth.Z}.
      */
     DEPTH,
-    /** The place in {@link Scene#allInstances} of what the pixel's first sample hits, or -1. {@code instance.id}. */
+    /** The index in {@link Scene#allInstances} of what the pixel's first sample hits, or -1. {@code instance.id}. */
     INSTANCE,
-    /** The share of the samples that hit a surface. The colour holds the sky all the same. {@code alpha.A}. */
+    /** The fraction of the samples that hit a surface. The colour is not masked by it. {@code alpha.A}. */
     ALPHA;
 
     /** The name on the command line. */

@@ -6,8 +6,8 @@ import org.niftrace.engine.internal.options.RendererConfig;
 /** The kind of processor that renders, trains and answers ray queries. */
 public enum Backend {
     /**
-     * {@link #CUDA} if there is a GPU that passes a quick check against the CPU, and otherwise {@link #CPU}. What does
-     * not fit that GPU goes to the CPU, with a warning.
+     * {@link #CUDA} if there is a GPU that passes a quick check against the CPU, and otherwise {@link #CPU}. Work that
+     * does not fit the GPU runs on the CPU, with a warning.
      */
     AUTO,
     CPU,

@@ -40,8 +40,8 @@ public final class BakeOptions {
         private Builder() {}
 
         /**
-         * Where the camera may be. By default around its path. If it stands still, the default is around it and the scene,
-         * or only around it where that would take long.
+         * The world-space box that the view cells fill. By default it surrounds the camera's path. For a still camera
+         * it surrounds the camera and the scene, or only the camera if the whole scene would take long to bake.
          */
         public Builder region(Bounds region) {
             Checks.require(
@@ -52,8 +52,8 @@ public final class BakeOptions {
         }
 
         /**
-         * The most cells, which is rounded down to a power of two. By default they are about a fortieth of the scene
-         * wide, and at most 512.
+         * The maximum number of view cells, rounded down to a power of two. By default a cell is about a fortieth of
+         * the scene wide, and there are at most 512.
          */
         public Builder cells(int cells) {
             this.cells = Checks.inRange("cells", cells, 1, 1 << 16);
@@ -61,8 +61,8 @@ public final class BakeOptions {
         }
 
         /**
-         * A cell that sees no more triangles is not halved. By default a twentieth of those placed, and at most a
-         * million.
+         * A cell is split only if it sees more triangles than this. By default a twentieth of the scene's instanced
+         * triangles, and at most a million.
          */
         public Builder budget(long triangles) {
             Checks.require(triangles >= 0, "the budget must be 0 or more");
@@ -70,29 +70,32 @@ public final class BakeOptions {
             return this;
         }
 
-        /** The pixels along a visibility cube's edge. Default 1024, and 512 for under 500,000 placed triangles. */
+        /**
+         * The side, in pixels, of the cube map of triangle IDs that is rendered at each sample point. Default 1024, or
+         * 512 for under 500,000 instanced triangles.
+         */
         public Builder resolution(int pixels) {
             resolution = Checks.inRange("the resolution", pixels, 2, 4096);
             return this;
         }
 
-        /** How often sampling may halve the smallest cell's longest side. Default 2. */
+        /** The finest spacing of sample points, as halvings of the smallest cell's longest side. Default 2. */
         public Builder refinement(int halvings) {
             refinement = Checks.inRange("the refinement", halvings, 0, 8);
             return this;
         }
 
         /**
-         * No cube is put between four in which at most this share of the pixels show a triangle that half of them lack.
-         * With 0, the cubes lie on a uniform grid. Default 0.04.
+         * Ends adaptive sampling: four neighbouring cube maps get no sample between them if at most this fraction of
+         * their pixels show a triangle that half of them miss. With 0, sampling is uniform. Default 0.04.
          */
-        public Builder tolerance(double share) {
-            Checks.require(share >= 0 && share <= 1, "the tolerance must be from 0 to 1, not " + share);
-            tolerance = share;
+        public Builder tolerance(double fraction) {
+            Checks.require(fraction >= 0 && fraction <= 1, "the tolerance must be from 0 to 1, not " + fraction);
+            tolerance = fraction;
             return this;
         }
 
-        /** That of the renders, since it decides which objects are split into a neural and an exact part. */
+        /** Must equal the renderer's, because it decides which objects are split into neural and exact parts. */
         public Builder neuralThreshold(int triangles) {
             shared.neuralThreshold(triangles);
             return this;

@@ -30,17 +30,17 @@ public final class Conversion {
         return objects;
     }
 
-    /** Of the distinct objects, each counted once. */
+    /** The triangles of the distinct objects, each counted once however often it is instanced. */
     public long triangles() {
         return triangles;
     }
 
-    /** Those of them that the folder holds. */
+    /** How many of the {@link #triangles} were written to the folder. */
     public long trianglesKept() {
         return trianglesKept;
     }
 
-    /** What stands for each part of the objects, and why. */
+    /** Which parts of the objects are neural and which are exact, and why. */
     public ScenePlan plan() {
         return plan;
     }

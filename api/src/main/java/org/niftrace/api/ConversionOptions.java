@@ -82,7 +82,7 @@ public final class ConversionOptions {
             return this;
         }
 
-        /** See {@link RendererOptions.Builder#cache}. A conversion resumes without one, too. */
+        /** See {@link RendererOptions.Builder#cache}. An interrupted conversion resumes even without a cache. */
         public Builder cache(@Nullable Path folder) {
             shared.cache(folder);
             return this;
@@ -101,8 +101,8 @@ public final class ConversionOptions {
         }
 
         /**
-         * Whether the triangles that a model stands for are written too, as they are by default. Without them the scene
-         * is far smaller, and is rendered with {@link Primary#TRACED}. What stays exact keeps its triangles.
+         * Whether neural parts keep their triangles beside their models. Default true. Without them the scene is far
+         * smaller, and is rendered with {@link Primary#TRACED}. Exact parts always keep their triangles.
          */
         public Builder meshes(boolean meshes) {
             this.meshes = meshes;
@@ -110,7 +110,7 @@ public final class ConversionOptions {
         }
 
         /**
-         * Leaves out the triangles of neural objects that no cell of this file of {@link VisibleSets} sees. Null, the
+         * Drops those triangles of neural objects that are in none of the {@link VisibleSets} in this file. Null, the
          * default, keeps all.
          */
         public Builder trimmedTo(@Nullable Path sets) {

@@ -11,7 +11,7 @@ import org.niftrace.engine.internal.convert.SceneConverter;
 import org.niftrace.engine.internal.plan.ScenePlanner;
 import org.niftrace.lsnif.internal.composite.CompositeModel;
 
-/** What became of one of a converted scene's distinct objects: a row of the conversion's table. Immutable. */
+/** The outcome of a conversion for one distinct object. Immutable. */
 public final class ConvertedObject {
     private final String name;
     private final int triangles;
@@ -47,7 +47,6 @@ public final class ConvertedObject {
         return splats;
     }
 
-    /** How often it is placed. */
     public int instances() {
         return instances;
     }
@@ -58,14 +57,14 @@ public final class ConvertedObject {
     }
 
     /**
-     * Its model, which leaves out any triangles that glow or are thin-walled glass; empty if it stayed exact. Objects
-     * that share a model return the same instance.
+     * Its model, which leaves out any emissive or thin-walled glass triangles; empty if the object stayed exact.
+     * Objects that share a model return the same instance.
      */
     public Optional<Model> model() {
         return Optional.ofNullable(model);
     }
 
-    /** Empty if it has a model. */
+    /** Why the object stayed exact; empty if it has a model. */
     public Optional<ExactReason> exactReason() {
         return Optional.ofNullable(exactReason);
     }
@@ -81,9 +80,9 @@ public final class ConvertedObject {
         if (ScenePlanner.neuralPart(object).isPresent()) {
             return ExactReason.REPLACED;
         }
-        boolean glows = IntStream.range(0, mesh.triangleCount())
+        boolean emissive = IntStream.range(0, mesh.triangleCount())
                 .anyMatch(triangle ->
                         object.materials().get(mesh.materialSlot(triangle)).isEmissive());
-        return glows ? ExactReason.GLOWS : ExactReason.GLASS;
+        return emissive ? ExactReason.GLOWS : ExactReason.GLASS;
     }
 }

@@ -13,7 +13,7 @@ import org.niftrace.scenes.internal.convert.ConvertedFolder;
 
 /**
  * Trains a scene's models once, and writes them into a folder with everything else that the scene needs. The folder's
- * {@code scene.json} gives the same picture without training, wherever it is moved. Its placements, lights and cameras
+ * {@code scene.json} gives the same picture without training, wherever it is moved. Its instances, lights and cameras
  * can be edited.
  *
  * <pre>{@code
@@ -31,7 +31,8 @@ public final class Converter {
 
     /**
      * Converts a scene into a folder, which is created if need be. Whatever the folder already has is neither trained
-     * nor written again, so a conversion that was cancelled or killed resumes. Conversions into one folder take turns.
+     * nor written again, so a conversion that was cancelled or killed resumes. Conversions into one folder run one
+     * after another.
      *
      * @throws BadInputException before any training, if the folder cannot be written, if it has a {@code scene.json}
      *     that the user wrote or edited, or if an object names a model that does not fit it
@@ -62,7 +63,7 @@ public final class Converter {
     /**
      * Checks a folder without changing it, so that a mistake shows before a long load.
      *
-     * @throws BadInputException if it plainly cannot hold a converted scene
+     * @throws BadInputException if it is not a writable folder, or an entry in it is in the way
      */
     public static void requireUsable(Path folder) {
         ConvertedFolder.requireUsable(folder);

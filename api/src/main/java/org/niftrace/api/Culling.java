@@ -4,17 +4,14 @@ import java.util.Locale;
 
 /** How a rasterizer chooses what to draw. What it leaves out still casts shadows and shows in mirrors. */
 public enum Culling {
-    /** It draws all that is in view. */
+    /** Frustum culling only. */
     NONE,
-    /** It leaves out what is hidden, and gives the same picture. */
+    /** Occlusion culling, which does not change the picture. */
     OCCLUSION,
-    /**
-     * It also leaves out what is not in the {@link VisibleSets} of the camera's cell, which may be wrong in a few
-     * pixels.
-     */
+    /** Occlusion culling, plus the baked {@link VisibleSets} of the camera's cell. A few pixels may be wrong. */
     BAKED,
 
-    /** It also leaves out what a {@link PvsNetwork} holds to be hidden around the camera. That needs no baking. */
+    /** Occlusion culling, plus a visible set that a {@link PvsNetwork} predicts at run time, without baking. */
     NEURAL;
 
     /** The name on the command line. */

@@ -18,12 +18,14 @@ import org.niftrace.engine.internal.visibility.CullingMeter;
 import org.niftrace.splats.internal.raster.SplatEvaluator;
 
 /**
- * What a way of culling keeps and gets wrong along a walk. A triangle is <i>visible</i> if a pixel's centre shows it.
- * Rates are ratios of sums over all frames. For {@link Culling#NEURAL}, the three that speak of the visible count
- * occupied froxels instead, and a froxel is visible if any of a cell's viewpoints sees a surface in it. Immutable.
+ * How much a culling mode removes along a camera path, and what it gets wrong. A triangle is <i>visible</i> if it shows
+ * at a pixel's centre. Rates are ratios of sums over all frames, and fractions run from 0 to 1. For
+ * {@link Culling#NEURAL}, {@link #hiddenCulledShare} and the false negative and false positive rates count occupied
+ * froxels (frustum voxels) instead of triangles; a froxel is visible if any viewpoint of the view cell sees a surface
+ * in it. Immutable.
  */
 public final class CullingReport {
-    private static final int MOST = 100_000;
+    private static final int MAX_COUNT = 100_000;
 
     private final CullingMeter.Sums sums;
 
@@ -32,13 +34,13 @@ public final class CullingReport {
     }
 
     /**
-     * Walks the camera's path with the Java rasterizer, or moves about a camera that stands still. It trains no model.
-     * With neural culling, each step is the centre of a view cell, in which four frames are drawn.
+     * Walks the camera's path with the Java rasterizer, or moves about a camera that stands still. It trains no
+     * geometry model. With neural culling, each step is the centre of a view cell, in which four frames are drawn.
      *
-     * @param settings gives the size
-     * @param steps the most steps, which are spread evenly over the path
-     * @param viewpoints from which a view cell's ground truth is sampled
-     * @param pictures gets each frame's number, and what draws that frame with its wrong pixels in red
+     * @param settings only the image size is used
+     * @param steps the maximum number of steps, which are spread evenly over the path
+     * @param viewpoints how many viewpoints sample a view cell's ground truth, for neural culling
+     * @param pictures receives each frame's number, and a supplier of that frame with its wrong pixels in red
      */
     public static CullingReport measure(
             Scene scene,
@@ -48,8 +50,8 @@ public final class CullingReport {
             int viewpoints,
             BiConsumer<Integer, Supplier<Image>> pictures,
             ProgressListener listener) {
-        Checks.inRange("the steps", steps, 1, MOST);
-        Checks.inRange("the viewpoints", viewpoints, 1, MOST);
+        Checks.inRange("the steps", steps, 1, MAX_COUNT);
+        Checks.inRange("the viewpoints", viewpoints, 1, MAX_COUNT);
         PlannedScene.requireWhole(scene, "measuring");
         Backend backend = options.culling() == Culling.NEURAL ? options.backend() : Backend.CPU;
         try (Hardware hardware = Hardware.open(backend.inEngine(), options.threads(), listener)) {
@@ -68,42 +70,42 @@ public final class CullingReport {
         return (int) sums.wrongShares().getCount();
     }
 
-    /** Of all placed triangles. */
+    /** The fraction of all instanced triangles that is culled. */
     public double culledShare() {
         return sums.triangles().culledShare();
     }
 
-    /** Of those that are not visible. */
+    /** The fraction of the hidden triangles that is culled. */
     public double hiddenCulledShare() {
         return sums.rated().hiddenCulledShare();
     }
 
-    /** The visible that are culled, over the visible. */
+    /** Visible triangles that are culled, divided by all visible ones. */
     public double falseNegativeRate() {
         return sums.rated().falseNegativeRate();
     }
 
-    /** The hidden that are kept, over the visible. */
+    /** Hidden triangles that are kept, divided by all visible ones. It can exceed 1. */
     public double falsePositiveRate() {
         return sums.rated().falsePositiveRate();
     }
 
-    /** The share of the pixels that show a wrong triangle. */
+    /** The fraction of the pixels that show a wrong triangle. */
     public double pixelErrorRate() {
         return sums.wrongShares().getAverage();
     }
 
-    /** The same for the worst frame. */
+    /** The {@link #pixelErrorRate} of the worst frame. */
     public double worstPixelErrorRate() {
         return sums.wrongShares().getMax();
     }
 
-    /** The connected patches of such pixels, as the mean of the frames. */
+    /** The mean number of connected regions of wrong pixels in a frame. */
     public double errorRegions() {
         return (double) sums.regions() / frames();
     }
 
-    /** The pixels of the largest patch in any frame. */
+    /** The size of the largest such region in any frame, in pixels. */
     public int largestErrorRegion() {
         return sums.largestRegion();
     }
@@ -113,22 +115,22 @@ public final class CullingReport {
         return sums.cells();
     }
 
-    /** For one cell, from the scene to its visible froxels and its far field. */
+    /** The mean time to predict one cell's visible froxels and its far field from the scene. */
     public Duration predictionTime() {
         return sums.predicting().dividedBy(Math.max(1, cells()));
     }
 
-    /** For one cell's ground truth. */
+    /** The mean time to sample one cell's ground truth. */
     public Duration samplingTime() {
         return sums.sampling().dividedBy(Math.max(1, cells()));
     }
 
-    /** Empty if the scene has none. */
+    /** The figures for Gaussian splats; empty if the scene has none. */
     public Optional<OfSplats> splats() {
         return sums.splats().isEmpty() ? Optional.empty() : Optional.of(new OfSplats(sums.splats()));
     }
 
-    /** The same walk for the scene's splats, on black and without its meshes. */
+    /** The figures for the scene's splats along the same path, drawn on black and without the meshes. */
     public static final class OfSplats {
         private final List<SplatEvaluator.Result> frames;
 
@@ -136,14 +138,14 @@ public final class CullingReport {
             this.frames = frames;
         }
 
-        /** Of those in view. */
+        /** The fraction of the splats in view that is culled. */
         public double culledShare() {
-            return shareOf(SplatEvaluator.Result::culled, SplatEvaluator.Result::inView);
+            return fractionOf(SplatEvaluator.Result::culled, SplatEvaluator.Result::inView);
         }
 
-        /** Of those in view that contribute to no pixel. */
+        /** Of the splats in view that contribute to no pixel, the fraction that is culled. */
         public double hiddenCulledShare() {
-            return shareOf(SplatEvaluator.Result::uselessCulled, SplatEvaluator.Result::useless);
+            return fractionOf(SplatEvaluator.Result::uselessCulled, SplatEvaluator.Result::useless);
         }
 
         /** In decibels, of the sRGB pictures against ones without culling; infinite if they are equal. */
@@ -151,7 +153,7 @@ public final class CullingReport {
             return -10 * Math.log10(errors().average().orElseThrow());
         }
 
-        /** The same for the worst frame. */
+        /** The {@link #psnr} of the worst frame. */
         public double worstPsnr() {
             return -10 * Math.log10(errors().max().orElseThrow());
         }
@@ -160,7 +162,7 @@ public final class CullingReport {
             return frames.stream().mapToDouble(SplatEvaluator.Result::squaredError);
         }
 
-        private double shareOf(
+        private double fractionOf(
                 ToLongFunction<SplatEvaluator.Result> part, ToLongFunction<SplatEvaluator.Result> whole) {
             return (double) frames.stream().mapToLong(part).sum()
                     / Math.max(1, frames.stream().mapToLong(whole).sum());

@@ -6,12 +6,12 @@ public enum ExactReason {
     TAGGED,
     /** It has no tag, and fewer triangles than the threshold. */
     UNDER_THRESHOLD,
-    /** It glows, wherever it is not thin-walled glass. */
+    /** Each of its triangles is emissive or thin-walled glass, and some are emissive. */
     GLOWS,
     /** All of it is thin-walled glass. */
     GLASS,
-    /** Each of its instances replaces its materials with one that glows or is thin-walled glass. */
+    /** Each of its instances replaces its materials with one that is emissive or thin-walled glass. */
     REPLACED,
-    /** The planner found no part of it whose model would pay and pass the check; see {@link Conversion#plan}. */
+    /** No part of it has a model that saves enough and passes the error check; see {@link Conversion#plan}. */
     NO_MODEL_FITS
 }

@@ -4,7 +4,7 @@ import java.nio.file.Path;
 import org.niftrace.core.internal.io.InputFiles;
 import org.niftrace.scenes.internal.SceneLoader;
 
-/** What niftrace takes a file for, by its name. Later releases may add kinds. */
+/** The kind of a file, judged by its extension alone. Later releases may add kinds. */
 public enum FileKind {
     /** A scene file: {@code .json}. */
     SCENE,
@@ -14,7 +14,7 @@ public enum FileKind {
     VISIBLE_SETS,
     /** A {@link PvsNetwork}. */
     PVS_NETWORK,
-    /** A linear image that can hold layers and parts: {@code .exr}. */
+    /** A linear image that can hold {@link Aov} layers and partial renders: {@code .exr}. */
     LAYERED_IMAGE,
     /** Another image that is never tone-mapped: {@code .hdr} or {@code .pfm}. */
     LINEAR_IMAGE,

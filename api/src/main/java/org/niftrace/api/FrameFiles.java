@@ -18,8 +18,9 @@ public final class FrameFiles {
     private FrameFiles() {}
 
     /**
-     * Each frame's file and settings, in order, for {@link Renderer#renderAll} or a {@link RenderFarm}. A checkpoint gets the
-     * frame's number too.
+     * Each frame's file and settings, in order, for {@link Renderer#renderAll} or a {@link RenderFarm}. Both
+     * {@code first} and {@code last} are included. If the pattern is numbered, each frame also gets a numbered
+     * checkpoint.
      *
      * @throws BadInputException if a frame of the scene is not valid, or its file cannot be written
      */
@@ -28,7 +29,7 @@ public final class FrameFiles {
         Checks.require(first == last || isNumbered(pattern), "several frames need #### in the name, for their numbers");
         Map<Path, RenderSettings> frames = new LinkedHashMap<>();
         for (int frame = first; frame <= last; frame++) {
-            // A frame that is not valid should not show only after the ones before it.
+            // Throws for an invalid frame now, and not after the earlier frames have been rendered.
             scene.at(frame);
             Path picture = numbered(pattern, frame);
             Image.requireSavable(picture);
@@ -47,7 +48,7 @@ public final class FrameFiles {
         return frames;
     }
 
-    /** Puts a frame's number in place of the name's last run of #, if it has one. */
+    /** Replaces the name's last run of {@code #}, if any, with the frame's number, padded with zeros to that length. */
     public static Path numbered(Path file, int frame) {
         Matcher hashes = HASHES.matcher(String.valueOf(file.getFileName()));
         return file.resolveSibling(hashes.replaceFirst(

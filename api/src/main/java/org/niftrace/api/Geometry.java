@@ -2,11 +2,11 @@ package org.niftrace.api;
 
 import java.util.Locale;
 
-/** What the rays after the camera's meet in the place of heavy objects. */
+/** How heavy objects are represented for secondary rays: bounces and shadow rays. */
 public enum Geometry {
     /** Trained models. Those objects get no BVH. */
     NEURAL,
-    /** Their triangles, through BVHs. Nothing else changes, not even the noise, so this is the reference. */
+    /** Their triangles, in BVHs. Nothing else changes, not even the random numbers, so this is the reference. */
     EXACT;
 
     /** The name on the command line and in reports. */

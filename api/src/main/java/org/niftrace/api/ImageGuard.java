@@ -43,7 +43,7 @@ public final class ImageGuard {
         return new ImageGuard(references, failures, Boolean.getBoolean(REFRESH_PROPERTY));
     }
 
-    /** The same guard, whatever {@link #REFRESH_PROPERTY} says. */
+    /** A copy that does or does not rewrite its references, whatever {@link #REFRESH_PROPERTY} says. */
     public ImageGuard refreshing(boolean refreshing) {
         return new ImageGuard(references, failures, refreshing);
     }
@@ -61,9 +61,9 @@ public final class ImageGuard {
     }
 
     /**
-     * Renders with 16 seeds from the settings' own on, and fails if the mean of the picture or of any 8 by 8 block of
-     * it is further from the reference {@code name.exr} than their noise explains. So other noise passes, and a bias of
-     * a few percent does not. The more samples, the smaller the bias that shows.
+     * Renders with 16 consecutive seeds, starting at that of the settings. Fails if the mean of the picture, or of any
+     * 8 by 8 block, differs from the reference {@code name.exr} by more than the variance explains. So a changed random
+     * sequence passes, and a bias of a few percent fails. More samples reveal a smaller bias.
      */
     public void assertMatchesReference(String name, Renderer renderer, RenderSettings settings) {
         Path file = references.resolve(name + ".exr");

@@ -43,7 +43,7 @@ public final class Intersector implements AutoCloseable {
                 hardware -> RayIntersector.of(mesh, hardware)));
     }
 
-    /** Answers with each ray's likeliest hit. */
+    /** Answers from a model, with each ray's most probable hit. */
     public static Intersector of(Model model, Backend backend, int threads, ProgressListener listener) {
         return Resources.handOver(resources -> new Intersector(
                 resources,
@@ -52,7 +52,7 @@ public final class Intersector implements AutoCloseable {
     }
 
     /**
-     * Finds each ray's first hit.
+     * Finds each ray's closest hit. Takes {@link #RAY_SIZE} floats a ray, and returns {@link #HIT_SIZE} floats a ray.
      *
      * @throws BadInputException if a ray has no direction, or a value that is not finite
      */

@@ -20,7 +20,7 @@ public final class Machine {
     }
 
     /**
-     * Whether something that niftrace can use was found.
+     * The result of probing for a device or an API.
      *
      * @param description what it is, or why it cannot be used, for people to read
      */
@@ -46,12 +46,12 @@ public final class Machine {
         });
     }
 
-    /** The threads that are used by default. */
+    /** The default number of threads. */
     public static int threads() {
         return Workers.availableThreads();
     }
 
-    /** The width of the vectors in use; 0 if Java was started without the module {@code jdk.incubator.vector}. */
+    /** The width of the SIMD vectors in use; 0 if Java was started without the module {@code jdk.incubator.vector}. */
     public static int vectorBits() {
         return Simd.AVAILABLE ? Simd.LANES * Float.SIZE : 0;
     }

@@ -26,8 +26,9 @@ import org.niftrace.lsnif.internal.network.Architecture;
 import org.niftrace.scenes.internal.staging.Framing;
 
 /**
- * A trained stand-in for one object's triangles, as a {@code .nif} file holds it. One from {@link #train} is a single
- * network. One from a {@link Converter} may have a network for each part, and triangles that stay exact. Immutable.
+ * A neural intersection function that replaces one object's triangles and BVH, as a {@code .nif} file holds it. One
+ * from {@link #train} is a single network. One from a {@link Converter} may have a network for each part, and triangles
+ * that stay exact. Immutable.
  */
 public final class Model {
     /** The extension of model files, without its dot. */
@@ -45,10 +46,10 @@ public final class Model {
     }
 
     /**
-     * Trains a model of an object, without the parts that glow or are thin-walled glass, which a renderer keeps exact.
+     * Trains a model of an object, without its emissive and thin-walled glass triangles, which a renderer keeps exact.
      * A model that one back end trained works on every other.
      *
-     * @throws BadInputException if the object has no other parts
+     * @throws BadInputException if the object has no other triangles
      */
     public static Model train(
             SceneObject object, TrainingSettings settings, Backend backend, int threads, ProgressListener listener) {
@@ -57,11 +58,11 @@ public final class Model {
         }
         SceneObject part = ScenePlanner.neuralPart(object)
                 .orElseThrow(() -> new BadInputException(
-                        object.name() + " has nothing to train: all of it glows or is thin glass, and stays exact"));
+                        object.name() + " has nothing to train: all of it is emissive or thin glass, and stays exact"));
         int leftOut = object.mesh().triangleCount() - part.mesh().triangleCount();
         if (leftOut > 0) {
-            listener.warning(
-                    object.name() + ": " + leftOut + " triangles glow or are thin glass; the model leaves them out");
+            listener.warning(object.name() + ": " + leftOut
+                    + " triangles are emissive or thin glass; the model leaves them out");
         }
         try (Hardware hardware = Hardware.open(backend.inEngine(), threads, listener)) {
             return new Model(CompositeModel.whole(hardware.train(part, settings, listener), PartReason.CHOSEN, null));
@@ -82,7 +83,7 @@ public final class Model {
         ModelFile.write(trained, file);
     }
 
-    /** How many triangles or splats it stands for. */
+    /** How many triangles or splats it represents. */
     public int triangles() {
         return models().mapToInt(NeuralModel::triangles).sum();
     }
@@ -97,7 +98,7 @@ public final class Model {
         return ModelFile.size(trained);
     }
 
-    /** For several parts, their mean by triangles. */
+    /** The error measured after training. For several parts it is their mean, weighted by triangle count. */
     public ModelAccuracy accuracy() {
         return new ModelAccuracy(
                 mean(ModelAccuracy::wrongShare),
@@ -106,12 +107,12 @@ public final class Model {
                 mean(ModelAccuracy::occlusionError));
     }
 
-    /** Whether it has detail finer than its grid, such as hair, and so blocks a share of the rays through it. */
+    /** Whether it has detail finer than its grid, such as hair, and so blocks a fraction of the rays through it. */
     public boolean isPorous() {
         return models().anyMatch(NeuralModel::porous);
     }
 
-    /** Whether it was learned from inside too, and so can stand for solid glass. */
+    /** Whether it was also trained on rays from inside, which solid glass needs. */
     public boolean canBeGlass() {
         return trained.isSided();
     }

@@ -10,7 +10,7 @@ import org.niftrace.core.BadInputException;
 import org.niftrace.core.internal.io.InputFiles;
 import org.niftrace.core.internal.io.OutputFiles;
 
-/** Checks and writes any file the way niftrace does its own. */
+/** Checks output paths and writes files atomically, as niftrace does for its own outputs. */
 public final class Outputs {
     private Outputs() {}
 
@@ -31,7 +31,7 @@ public final class Outputs {
         }
     }
 
-    /** Writes a file whole or not at all. An earlier one keeps its mode, and stays as it was if this fails. */
+    /** Writes a file atomically. An existing file keeps its permissions, and is unchanged if the write fails. */
     public static void write(Path file, byte[] content) {
         OutputFiles.write(file, content);
     }

@@ -11,8 +11,9 @@ import org.niftrace.visibility.internal.network.NetworkFile;
 import org.niftrace.visibility.internal.training.NetworkTrainer;
 
 /**
- * The network of {@link Culling#NEURAL}, as a {@code .npv} file holds it. One serves all scenes, and one is built in, so
- * training is only needed for another grid or another balance of errors. Immutable.
+ * The network that predicts potentially visible sets for {@link Culling#NEURAL}, as a {@code .npv} file holds it. It
+ * works on a grid of froxels (frustum voxels). One network serves all scenes and one is built in, so train only for
+ * another grid or another balance of false positives and negatives. Immutable.
  */
 public final class PvsNetwork {
     private final FroxelNetwork network;
@@ -22,8 +23,8 @@ public final class PvsNetwork {
     }
 
     /**
-     * Makes random scenes, samples what their cells see, and trains on them. With the defaults, it gives the built-in
-     * network.
+     * Generates random scenes, samples their ground-truth visibility, and trains on them. With the defaults, it gives
+     * the built-in network.
      *
      * @throws BadInputException if the checkpoint is damaged, in use or of another training
      */
@@ -50,12 +51,12 @@ public final class PvsNetwork {
         OutputFiles.write(file, stream -> NetworkFile.write(network, stream));
     }
 
-    /** Along each side of its grid. */
+    /** The froxels along each side of its grid. */
     public int froxels() {
         return network.layers().shape.froxels();
     }
 
-    /** The froxels along each side of a block. */
+    /** See {@link PvsTrainingOptions.Builder#interleave}. */
     public int interleave() {
         return network.layers().shape.interleave();
     }

@@ -32,7 +32,7 @@ public final class PvsTrainingOptions {
 
     /** Collects the options, and refuses one that is out of range with an IllegalArgumentException. */
     public static final class Builder {
-        private static final int MOST = 1_000_000;
+        private static final int MAX_COUNT = 1_000_000;
 
         private final RendererOptions.Builder shared = RendererOptions.builder();
         private int froxels = 128;
@@ -48,63 +48,75 @@ public final class PvsTrainingOptions {
 
         private Builder() {}
 
-        /** Along each side of the grid: a power of two up to 256. Default 128. */
+        /** The froxels (frustum voxels) along each side of the grid: a power of two up to 256. Default 128. */
         public Builder froxels(int froxels) {
             this.froxels = froxels;
             return this;
         }
 
-        /** The froxels along a block's side: a power of two up to 16, and an eighth of the grid's. Default 8. */
+        /**
+         * The side of the blocks of froxels that are folded into the channels of one network input: a power of two up
+         * to 16, and at most an eighth of the grid's side. Default 8.
+         */
         public Builder interleave(int froxels) {
             interleave = froxels;
             return this;
         }
 
-        /** Whether the network also reads nine depth buffers, as it does by default. The paper's does not. */
+        /**
+         * Whether the network also reads nine depth buffers, as it does by default. NeuralPVS as published reads only
+         * occupancy.
+         */
         public Builder guided(boolean guided) {
             this.guided = guided;
             return this;
         }
 
-        /** Default 480. */
+        /** The number of random training scenes. Default 480. */
         public Builder scenes(int scenes) {
-            this.scenes = Checks.inRange("scenes", scenes, 1, MOST);
+            this.scenes = Checks.inRange("scenes", scenes, 1, MAX_COUNT);
             return this;
         }
 
-        /** From which each scene's ground truth is sampled. Default 400. */
+        /** How many viewpoints sample each scene's ground truth. Default 400. */
         public Builder viewpoints(int viewpoints) {
-            this.viewpoints = Checks.inRange("viewpoints", viewpoints, 1, MOST);
+            this.viewpoints = Checks.inRange("viewpoints", viewpoints, 1, MAX_COUNT);
             return this;
         }
 
-        /** Each is on four scenes. Default 3,200. */
+        /** The optimizer steps, each on a batch of four scenes. Default 3,200. */
         public Builder steps(int steps) {
-            this.steps = Checks.inRange("steps", steps, 1, MOST);
+            this.steps = Checks.inRange("steps", steps, 1, MAX_COUNT);
             return this;
         }
 
-        /** What a false positive costs in the Dice loss, where a false negative costs the rest of 1. Default 0.012. */
+        /**
+         * The weight of false positives in the Dice loss; false negatives get {@code 1 - alpha}. A lower value is more
+         * conservative and culls less. Default 0.012.
+         */
         public Builder alpha(double alpha) {
             Checks.require(alpha > 0 && alpha < 1, "alpha must be above 0 and below 1, not " + alpha);
             this.alpha = (float) alpha;
             return this;
         }
 
-        /** The weight of the repulsive loss, where the Dice loss has the rest of 1. Default 0.01. */
+        /** The weight of the repulsive loss; the Dice loss gets {@code 1 - weight}. Default 0.01. */
         public Builder repulsion(double weight) {
             Checks.require(weight >= 0 && weight <= 1, "the repulsion must be from 0 to 1, not " + weight);
             repulsion = (float) weight;
             return this;
         }
 
-        /** Chooses the scenes and the first weights. Default 0. */
+        /** Seeds the scenes and the initial weights. Default 0. */
         public Builder seed(long seed) {
             this.seed = seed;
             return this;
         }
 
-        /** A folder that keeps the scenes and the optimizer, so that the same training resumes. Default: none. */
+        /**
+         * A folder that keeps the scenes and the optimizer's state, so that an interrupted training resumes. Default:
+         * none.
+         */
         public Builder checkpoint(@Nullable Path folder) {
             checkpoint = folder;
             return this;

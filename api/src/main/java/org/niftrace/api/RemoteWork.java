@@ -31,14 +31,14 @@ public final class RemoteWork {
     }
 
     /**
-     * What converting a scene into a folder would have to train: each file's name in the options' cache, and the object to
-     * {@link #train} it on.
+     * The networks that converting a scene into a folder would have to train. Each key is a file name in the options'
+     * cache, and its value is the object to {@link #train} on.
      */
     public static Map<String, SceneObject> missingFiles(Scene scene, Path folder, ConversionOptions options) {
         return RemoteTraining.missing(scene, options.shared.config, folder);
     }
 
-    /** Trains one of the {@link #missingFiles}, under its name there, on a scene that holds only its object. */
+    /** Trains one of the {@link #missingFiles}. The file must have that name, and the scene only that object. */
     public static void train(Scene scene, Path file, RendererOptions options, ProgressListener listener) {
         RemoteTraining.train(scene, file, options.config, listener);
     }

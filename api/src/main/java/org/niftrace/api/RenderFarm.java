@@ -7,7 +7,7 @@ import org.niftrace.core.ProgressListener;
 import org.niftrace.core.image.ToneMapping;
 import org.niftrace.core.scene.Scene;
 
-/** Other machines, which take over conversions and renders. {@link RemoteWork} helps to implement one. */
+/** Runs conversions and renders on other machines. {@link RemoteWork} helps to implement one. */
 public interface RenderFarm {
     /** As {@link Converter#convert}. */
     Conversion convert(Scene scene, Path folder, ConversionOptions options, ProgressListener listener);

@@ -15,17 +15,17 @@ import org.niftrace.engine.internal.options.FrameOptions;
 import org.niftrace.engine.internal.options.Option;
 import org.niftrace.wavefront.internal.film.FilmChannel;
 
-/** What picture to make of a scene. Immutable. */
+/** The settings of one frame: its size, samples, layers and so on. Immutable. */
 public final class RenderSettings {
 
     /** Saving holds the colours three times as floats, which is more than the film's doubles. */
     private static final int PIXEL_BYTES = 3 * Image.CHANNELS * Float.BYTES;
 
-    /** With features it is the film: a double for each channel, a sample count, and the channel being resolved. */
+    /** With AOVs or denoising, the film is the peak: a double a channel, a sample count, and one resolved float. */
     private static final int FEATURE_PIXEL_BYTES =
             FilmChannel.values().length * Double.BYTES + Integer.BYTES + Float.BYTES;
 
-    /** The last sample of settings that have no range. */
+    /** The value of {@code lastSample} when there is no sample range. */
     private static final int ALL = -1;
 
     /**
@@ -49,7 +49,7 @@ public final class RenderSettings {
         checkpoint = builder.checkpoint;
     }
 
-    /** All but the range of samples and the checkpoint. Later releases may add more. */
+    /** Every setting except the sample range and the checkpoint. Later releases may add more. */
     public static List<TextOption> textOptions() {
         return FrameOptions.ALL.stream()
                 .map(option -> new TextOption(option.name(), option.label(), option.help()))
@@ -67,15 +67,15 @@ public final class RenderSettings {
         return new Builder();
     }
 
-    /** The least heap that the picture takes while it is rendered and saved, in bytes, without the scene's. */
+    /** The minimum heap that the picture takes while it is rendered and saved, in bytes, without the scene's. */
     public long heapBytes() {
         return (long) width() * height() * (options.needsFeatures() ? FEATURE_PIXEL_BYTES : PIXEL_BYTES);
     }
 
     /**
-     * Checks that the heap has room for the picture, so that a lack of it shows before a long training.
+     * Checks that the heap has room for the picture. Call it before a long training, to fail early.
      *
-     * @throws OutOfMemoryError if it has not
+     * @throws OutOfMemoryError if the heap is too small
      */
     public void requireHeap() {
         Heap.require(heapBytes(), "a picture of " + options.textOf(FrameOptions.SIZE));
@@ -112,7 +112,7 @@ public final class RenderSettings {
         return options.get(FrameOptions.FRAME);
     }
 
-    /** Whether it has a range of samples. */
+    /** Whether these settings describe a partial render; see {@link Builder#sampleRange}. */
     public boolean isPart() {
         return lastSample != ALL;
     }
@@ -159,17 +159,19 @@ public final class RenderSettings {
             return with(FrameOptions.SIZE, new FrameOptions.Size(width, height));
         }
 
-        /** Paths for each pixel. Default 64; powers of two have the least noise for their time. */
+        /** Samples per pixel. Default 64; powers of two have the least noise for their time. */
         public Builder samples(int samples) {
             return with(FrameOptions.SAMPLES, samples);
         }
 
-        /** The most scattering events on a path: 1 is direct light only, and 0 shows only the lights. Default 8. */
+        /**
+         * The maximum path depth, in scattering events: 1 is direct light only, and 0 shows only the lights. Default 8.
+         */
         public Builder bounces(int bounces) {
             return with(FrameOptions.BOUNCES, bounces);
         }
 
-        /** Chooses the noise. Default 0. */
+        /** Seeds the sampler. Default 0. */
         public Builder seed(long seed) {
             return with(FrameOptions.SEED, seed);
         }
@@ -180,8 +182,8 @@ public final class RenderSettings {
         }
 
         /**
-         * Takes only these of the {@link #samples}, counted from 0, as a part for {@link Rendering#merge}. A part is
-         * not denoised; the merge does that.
+         * Renders only the {@link #samples} from {@code first} to {@code last} inclusive, counted from 0. The result is
+         * a <i>part</i>, for {@link Rendering#merge}. A part is not denoised; the merge does that.
          */
         public Builder sampleRange(int first, int last) {
             firstSample = Checks.inRange("the first sample", first, 0, FrameOptions.MAX_SAMPLES - 1);
@@ -200,8 +202,8 @@ public final class RenderSettings {
         }
 
         /**
-         * Against fireflies: the most that light counts which has scattered twice or more. It darkens the picture a
-         * little. Default infinite.
+         * Suppresses fireflies by clamping each contribution of indirect light (two or more bounces) to this radiance.
+         * This bias darkens the picture a little. Default infinite.
          */
         public Builder clamp(float radiance) {
             return with(FrameOptions.CLAMP, radiance);
@@ -213,8 +215,8 @@ public final class RenderSettings {
         }
 
         /**
-         * Keeps the progress in a file, and goes on from it if it exists. The picture is that of an unbroken render.
-         * The file stays when it is done. Null, the default, keeps none.
+         * Saves progress to a file, and resumes from it if it exists. The picture equals that of an uninterrupted
+         * render. The file is not deleted at the end. Null, the default, keeps no checkpoint.
          */
         public Builder checkpoint(@Nullable Path file) {
             checkpoint = file;

@@ -14,7 +14,8 @@ import org.niftrace.wavefront.internal.film.SampleRange;
 
 /**
  * A scene made ready to render, with its threads. Creating one builds the BVHs and loads or trains the models; after
- * that, each picture costs only its paths, at any frame of an animation. Threads may share a renderer, and take turns.
+ * that, each picture costs only its paths, at any frame of an animation. It is thread-safe, and renders one picture at
+ * a time.
  *
  * <pre>{@code
  * try (Renderer renderer = Renderer.create(Scenes.load(Path.of("statues.json")))) {
@@ -77,11 +78,12 @@ public final class Renderer implements AutoCloseable {
     }
 
     /**
-     * Renders frames in turn, and saves each in its file. It stops early if the listener wants the picture now. If denoising
-     * or saving fails, the samples are saved all the same, a warning says where, and the failure is thrown.
+     * Renders frames in turn, and saves each in its file. It stops early on {@link ProgressListener#wantsPictureNow}.
+     * If denoising or saving fails, the samples are saved all the same, a warning says where, and the failure is
+     * thrown.
      *
      * @param frames see {@link FrameFiles}
-     * @param saved hears of each frame once it is saved
+     * @param saved is called with each frame once it is saved
      */
     public void renderAll(
             Map<Path, RenderSettings> frames,
@@ -108,7 +110,7 @@ public final class Renderer implements AutoCloseable {
         return backend;
     }
 
-    /** What finds the camera's hits, or found them in the last picture: never {@link Primary#AUTO}. */
+    /** How primary visibility is found, or was found in the last picture: never {@link Primary#AUTO}. */
     public synchronized Primary primary() {
         return Primary.valueOf(session.primary().name());
     }
@@ -118,7 +120,7 @@ public final class Renderer implements AutoCloseable {
         return session.neuralObjects();
     }
 
-    /** What stands for each part of the scene's objects, and why. */
+    /** Which parts of the scene's objects are neural and which are exact, and why. */
     public ScenePlan plan() {
         return new ScenePlan(session.summary);
     }

@@ -118,7 +118,10 @@ public final class RendererOptions {
             return this;
         }
 
-        /** An object that is {@link Representation#AUTOMATIC} is neural from this many triangles on. */
+        /**
+         * The triangle count from which a {@link Representation#AUTOMATIC} object may get models. Default
+         * {@value RendererOptions#DEFAULT_NEURAL_THRESHOLD}.
+         */
         public Builder neuralThreshold(int triangles) {
             neuralThreshold = Checks.inRange("the neural threshold", triangles, 0, Integer.MAX_VALUE);
             return this;
@@ -163,13 +166,19 @@ public final class RendererOptions {
             return this;
         }
 
-        /** The file for {@link Culling#BAKED}. Null, the default, is the one that the scene was trimmed to. */
+        /**
+         * The file of {@link VisibleSets} for {@link Culling#BAKED}. Null, the default, is the one that the scene was
+         * trimmed to.
+         */
         public Builder visibleSets(@Nullable Path file) {
             visibleSets = file;
             return this;
         }
 
-        /** How far the camera may move before {@link Culling#NEURAL} predicts again, in the scene's units. Default 0.3. */
+        /**
+         * The view cell's radius in world units: how far the camera may move before {@link Culling#NEURAL} predicts
+         * again. Default 0.3.
+         */
         public Builder cellRadius(double radius) {
             Checks.require(radius >= 1e-9 && radius <= 1e9, "the cell radius must be from 1e-9 to 1e9, not " + radius);
             cellRadius = radius;

@@ -17,7 +17,7 @@ import org.niftrace.engine.internal.options.FrameOptions;
 import org.niftrace.engine.internal.render.RenderResult;
 import org.niftrace.wavefront.internal.film.FilmChannel;
 
-/** A picture with its layers, and what it took. Immutable. */
+/** A rendered frame: its image, its {@link Aov} layers and its statistics. Immutable. */
 public final class Rendering {
     private final RenderResult result;
 
@@ -47,7 +47,7 @@ public final class Rendering {
         }
     }
 
-    /** The radiance of each pixel. */
+    /** The linear RGB radiance of each pixel, without tone mapping. */
     public Image image() {
         return result.film().image(FilmChannel.COLOR);
     }
@@ -57,7 +57,7 @@ public final class Rendering {
         return Aov.of(result.options().get(FrameOptions.LAYERS));
     }
 
-    /** One of its {@link #aovs}. A layer of one number has it in all three channels. */
+    /** One of its {@link #aovs}. A scalar layer is repeated in all three channels. */
     public Image layer(Aov aov) {
         Checks.require(aovs().contains(aov), "the settings did not ask for the layer " + aov.label());
         return result.film().image(aov.layer().channels());
@@ -80,7 +80,10 @@ public final class Rendering {
         }
     }
 
-    /** If saving fails, it tries the file's folder, the temporary folder and the cache: first as EXR, and then as PFM, which needs less. */
+    /**
+     * Saves the picture, or else rescues the samples and rethrows the failure. The rescue tries the file's folder, the
+     * temporary folder and the cache: first as EXR, and then as PFM, whose writer needs less.
+     */
     Rendering saveOrRescue(Path file, ToneMapping toneMapping, ProgressListener listener) {
         try {
             save(file, toneMapping);
@@ -109,7 +112,7 @@ public final class Rendering {
         }
     }
 
-    /** The samples that every pixel has. If the render stopped early, some may have more. */
+    /** The samples per pixel. If the render stopped early, some pixels may have more. */
     public int samples() {
         return result.samples();
     }
@@ -134,7 +137,7 @@ public final class Rendering {
         return result.figures().trianglesDrawn();
     }
 
-    /** The same for splats. */
+    /** As {@link #trianglesDrawn}, for Gaussian splats. */
     public long splatsDrawn() {
         return result.figures().splatsDrawn();
     }

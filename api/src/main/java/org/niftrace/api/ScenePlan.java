@@ -1,7 +1,6 @@
 package org.niftrace.api;
 
 import java.util.List;
-import java.util.stream.Stream;
 import org.niftrace.bvh.internal.TriangleBvh;
 import org.niftrace.core.BadInputException;
 import org.niftrace.core.ProgressListener;
@@ -13,8 +12,8 @@ import org.niftrace.engine.internal.plan.PlannedScene;
 import org.niftrace.engine.internal.plan.ScenePlanner;
 
 /**
- * Which of a scene's triangles models stand for, and why the others stay exact. Each distinct triangle counts once,
- * however often it is placed. Immutable.
+ * Which of a scene's triangles are replaced by models, and why the others stay exact. Each distinct triangle counts
+ * once, however often it is instanced. Immutable.
  */
 public final class ScenePlan {
     private final List<ScenePart> parts;
@@ -26,7 +25,7 @@ public final class ScenePlan {
     }
 
     /**
-     * Plans a scene as a renderer with these options would. What the cache lacks is trained, and kept there.
+     * Plans a scene as a renderer with these options would. Models that the cache lacks are trained and cached.
      *
      * @throws BadInputException if an object names a model that cannot be read or was trained on something else
      */
@@ -43,21 +42,24 @@ public final class ScenePlan {
         return parts;
     }
 
-    /** The share of the triangles that a model stands for, from 0 to 1. */
+    /** The fraction of the triangles that is neural, from 0 to 1. */
     public double neuralTriangleShare() {
         long all = parts.stream().mapToLong(ScenePart::triangles).sum();
-        return (double) neuralParts().mapToLong(ScenePart::triangles).sum() / Math.max(all, 1);
+        long neural = parts.stream()
+                .filter(part -> part.reason().isNeural())
+                .mapToLong(ScenePart::triangles)
+                .sum();
+        return (double) neural / Math.max(all, 1);
     }
 
-    /** About how much more memory BVHs would take than the models of triangles and the shared copies do. Negative if forced models are larger. */
+    /**
+     * An estimate of the memory that models and shared copies save against a BVH over every triangle. Splats are not
+     * counted. Negative if forced models are larger than their BVHs.
+     */
     public long savedBytes() {
         return parts.stream()
                 .filter(part -> part.triangles() > 0)
                 .mapToLong(part -> part.triangles() * TriangleBvh.BYTES_PER_TRIANGLE - part.bytes())
                 .sum();
-    }
-
-    private Stream<ScenePart> neuralParts() {
-        return parts.stream().filter(part -> part.reason().isNeural());
     }
 }

@@ -15,8 +15,8 @@ import org.niftrace.scenes.internal.demo.Forest;
 import org.niftrace.scenes.internal.demo.Museum;
 import org.niftrace.scenes.internal.demo.Room;
 import org.niftrace.scenes.internal.mesh.Groups;
-import org.niftrace.scenes.internal.staging.OwnLight;
 import org.niftrace.scenes.internal.staging.PaintedSky;
+import org.niftrace.scenes.internal.staging.SceneLighting;
 import org.niftrace.scenes.internal.staging.Turntable;
 
 /** Loads scenes and objects from files. A file that cannot be used gives a {@link BadInputException}. */
@@ -29,17 +29,17 @@ public final class Scenes {
     }
 
     /**
-     * Loads a scene file, a model or an imported file. Any but a scene file is put under studio lamps if it has no
-     * light, or only small details that glow no brighter than white.
+     * Loads a scene file, a model or an imported file such as glTF. A model or an imported file gets a studio
+     * environment if it has no light, or only small emissive details with a radiance of at most 1.
      */
     public static Scene load(Path file, ProgressListener listener) {
         Scene scene = SceneLoader.load(file, listener);
         if (!SceneLoader.isSceneFile(file)) {
-            return OwnLight.suffices(scene)
+            return SceneLighting.suffices(scene)
                     ? scene
                     : scene.toBuilder().environment(PaintedSky.studio()).build();
         }
-        if (!OwnLight.exists(scene)) {
+        if (!SceneLighting.exists(scene)) {
             listener.warning(file + ": the scene has no light, so its picture is black; give it an \"environment\"");
         }
         return scene;
@@ -63,14 +63,14 @@ public final class Scenes {
         return loadObject(file, ProgressListener.NONE);
     }
 
-    /** Loads a mesh with its materials, in its file's coordinates. Several placed objects are merged into one. */
+    /** Loads a mesh with its materials, in its file's coordinates. Several instances are merged into one object. */
     public static SceneObject loadObject(Path file, ProgressListener listener) {
         return SceneLoader.loadObject(file, listener);
     }
 
     /**
-     * Merges placed objects into one, which is planned as a whole, so that small objects
-     * can share a model. Materials and vertex attributes are kept; the members' tags and models are not.
+     * Merges instances into one object, which is planned as a whole, so that small objects can share a model. Materials
+     * and vertex attributes are kept; the members' representations and models are not.
      *
      * @throws IllegalArgumentException if there are no instances, or too many triangles or materials for one mesh
      */
@@ -79,8 +79,8 @@ public final class Scenes {
     }
 
     /**
-     * The scene with a camera that goes once round it, in the frames from 0 up to, but without, {@code frames}. Its own
-     * camera circles its target. Without one, the whole scene fits a picture of this width over height from all sides.
+     * The scene with a camera that orbits it once, in the frames 0 to {@code frames - 1}. The scene's own camera orbits
+     * its target. If it has none, a new one keeps the whole scene in view at this aspect ratio (width over height).
      */
     public static Scene turntable(Scene scene, int frames, double aspect) {
         return scene.toBuilder().camera(Turntable.of(scene, frames, aspect)).build();

@@ -11,7 +11,7 @@ public final class UnfinishedRenderException extends RuntimeException {
         this.rendering = rendering;
     }
 
-    /** The picture with its noise. */
+    /** The picture before denoising. */
     public Rendering rendering() {
         return rendering;
     }

@@ -14,7 +14,8 @@ import org.niftrace.visibility.internal.baked.Baker;
 import org.niftrace.visibility.internal.baked.SetsFile;
 
 /**
- * For each cell of a region, the triangles that can be seen from it, as a {@code .pvs} file holds them. Immutable.
+ * Potentially visible sets (PVS), as a {@code .pvs} file holds them: for each view cell of a region, the triangles that
+ * can be seen from it. Immutable.
  *
  * <pre>{@code
  * VisibleSets.bake(scene, BakeOptions.builder().build(), ProgressListener.NONE).save(file);
@@ -68,12 +69,12 @@ public final class VisibleSets {
         return sets.leaves().size();
     }
 
-    /** The points that it was sampled from. */
+    /** The number of viewpoints that were sampled. */
     public int samples() {
         return sets.cubes();
     }
 
-    /** The size of a cell's set, as the mean of the cells. */
+    /** The mean number of triangles in a cell's set. */
     public double meanTriangles() {
         return sets.leaves().stream()
                 .mapToLong(BakedSets.Leaf::triangles)

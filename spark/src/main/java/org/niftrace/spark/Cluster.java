@@ -42,7 +42,7 @@ public final class Cluster implements RenderFarm {
         return new Cluster(spark, BY_CORES);
     }
 
-    /** Cuts each frame's samples into this many tasks. By default there are two tasks for each core in all. */
+    /** Splits each frame's samples into this many tasks. By default all frames together make about two tasks a core. */
     public Cluster withParts(int parts) {
         if (parts < 1) {
             throw new IllegalArgumentException("the parts must be 1 or more, not " + parts);
@@ -57,8 +57,8 @@ public final class Cluster implements RenderFarm {
     }
 
     /**
-     * Renders frames, each into its file, as {@link Renderer#render} and {@link Rendering#save} would up to rounding. A
-     * file appears whole or not at all, and one that exists is skipped, so the same call resumes after any failure.
+     * Renders frames, each into its file, as {@link Renderer#render} and {@link Rendering#save} would up to rounding.
+     * Each file is written atomically, and one that exists is skipped, so the same call resumes after any failure.
      *
      * @return the files that it wrote
      * @throws BadInputException if a file cannot be written, or if settings have a time limit, a checkpoint or a range

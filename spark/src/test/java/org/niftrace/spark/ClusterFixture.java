@@ -54,14 +54,14 @@ final class ClusterFixture {
                 .build();
     }
 
-    /** A neural ball whose glowing triangles stay exact. */
+    /** A neural ball whose emissive triangles stay exact. */
     static Scene lantern() {
         Mesh.Builder ball = TestMeshes.sphere(12, 0.1f);
         int[] slots = new int[ball.build().triangleCount()];
         Arrays.fill(slots, 0, slots.length / 4, 1);
-        Material glow = Material.builder().emission(Rgb.WHITE).build();
+        Material emissive = Material.builder().emission(Rgb.WHITE).build();
         SceneObject lantern =
-                SceneObject.of("lantern", ball.materialSlots(slots).build(), Material.DEFAULT, glow);
+                SceneObject.of("lantern", ball.materialSlots(slots).build(), Material.DEFAULT, emissive);
         return scene().toBuilder()
                 .instances(List.of(scene().instances().get(0)))
                 .add(Instance.of(lantern.withRepresentation(Representation.NEURAL)))

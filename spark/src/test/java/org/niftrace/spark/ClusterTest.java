@@ -59,7 +59,7 @@ class ClusterTest {
     Path folder;
 
     /** Fails the first attempt of every task, and counts them. */
-    public static final class Saboteur implements SparkPlugin, ExecutorPlugin {
+    public static final class FailFirstAttempt implements SparkPlugin, ExecutorPlugin {
         @Override
         public DriverPlugin driverPlugin() {
             return null;
@@ -88,7 +88,7 @@ class ClusterTest {
                 .setAppName("test")
                 .set("spark.ui.enabled", "false")
                 .set("spark.driver.host", "127.0.0.1")
-                .set("spark.plugins", Saboteur.class.getName()));
+                .set("spark.plugins", FailFirstAttempt.class.getName()));
     }
 
     @AfterAll
@@ -223,7 +223,7 @@ class ClusterTest {
 
     @Test
     void aCancelledRenderLeavesNoFile() {
-        RecordingListener impatient = new RecordingListener() {
+        RecordingListener cancelling = new RecordingListener() {
             @Override
             public boolean isCancelled() {
                 return tasks.contains("Rendering on the cluster");
@@ -231,7 +231,7 @@ class ClusterTest {
         };
 
         assertThatThrownBy(() -> render(
-                        exact(), Map.of(folder.resolve("0.png"), settings().build()), impatient))
+                        exact(), Map.of(folder.resolve("0.png"), settings().build()), cancelling))
                 .isInstanceOf(CancellationException.class);
         assertThat(folder).isEmptyDirectory();
     }

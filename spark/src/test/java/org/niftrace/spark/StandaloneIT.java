@@ -52,44 +52,16 @@ class StandaloneIT {
         Process doomed = startWorker("doomed", master);
         startWorker("survivor", master);
 
-        Process job = start(
-                "job",
-                "deploy.SparkSubmit",
-                "--master",
-                master,
-                "--conf",
-                "spark.driver.host=" + LOOPBACK,
-                "--conf",
-                "spark.ui.enabled=false",
-                "--conf",
-                "spark.niftrace.parts=2",
-                "--conf",
-                "spark.scheduler.minRegisteredResourcesRatio=1",
-                "--total-executor-cores",
-                2,
-                "--executor-cores",
-                1,
-                "--conf",
-                "spark.scheduler.maxRegisteredResourcesWaitingTime=200s",
-                System.getProperty("niftrace.job"),
-                "render",
-                scene,
-                "-o",
-                folder.resolve("frame-##.exr"),
-                "--size",
-                "96x64",
-                "--spp",
-                64,
-                "--backend",
-                "cpu",
-                "--voxels",
-                8,
-                "--hash-bits",
-                10,
-                "--steps",
-                40,
-                "--batch",
-                512);
+        String submit = "--master " + master + " --total-executor-cores 2 --executor-cores 1"
+                + " --conf spark.driver.host=" + LOOPBACK + " --conf spark.ui.enabled=false"
+                + " --conf spark.niftrace.parts=2 --conf spark.scheduler.minRegisteredResourcesRatio=1"
+                + " --conf spark.scheduler.maxRegisteredResourcesWaitingTime=200s";
+        String render = "--size 96x64 --spp 64 --backend cpu --voxels 8 --hash-bits 10 --steps 40 --batch 512";
+        List<Object> arguments = new ArrayList<>(List.of(submit.split(" ", -1)));
+        arguments.addAll(
+                List.of(System.getProperty("niftrace.job"), "render", scene, "-o", folder.resolve("frame-##.exr")));
+        arguments.addAll(List.of(render.split(" ", -1)));
+        Process job = start("job", "deploy.SparkSubmit", arguments.toArray());
         while (job.isAlive() && Files.notExists(frame(0))) {
             Thread.sleep(20);
         }

@@ -50,7 +50,7 @@ class CudaImageTest {
     @ParameterizedTest
     @EnumSource
     void neuralMatchesTheCpu(QualityScene scene) {
-        // Half precision tips some close decisions, and those paths go elsewhere. In glass a path meets many.
+        // Half precision flips some close decisions, and those paths diverge. A path through glass makes many.
         assertAlike(scene, Geometry.NEURAL, Primary.JAVA, scene == QualityScene.SOLID_GLASS ? 0.035 : 0.015);
     }
 
@@ -75,13 +75,14 @@ class CudaImageTest {
         assertThat(ImageComparison.of(images.get(0), images.get(1)).flip()).isLessThan(0.003);
     }
 
-    private static void assertAlike(QualityScene scene, Geometry geometry, Primary primary, double differentShare) {
+    private static void assertAlike(
+            QualityScene scene, Geometry geometry, Primary primary, double maxDifferentFraction) {
         float[] onCpu = render(scene, geometry, primary, Backend.CPU).toArray();
         float[] onGpu = render(scene, geometry, primary, Backend.CUDA).toArray();
         long different = IntStream.range(0, onCpu.length)
                 .filter(place -> !(Math.abs(onGpu[place] - onCpu[place]) <= 0.02 * onCpu[place] + 1e-4))
                 .count();
-        assertThat((double) different / onCpu.length).isLessThan(differentShare);
+        assertThat((double) different / onCpu.length).isLessThan(maxDifferentFraction);
         assertThat(sum(onGpu)).isCloseTo(sum(onCpu), withinPercentage(0.5));
     }
 

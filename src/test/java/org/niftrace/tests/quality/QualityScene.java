@@ -121,7 +121,7 @@ public enum QualityScene {
     FISHEYE(0.004, () -> seenBy(Camera.fisheye(new Vector3d(1.6, 0.3, 0), new Vector3d(), new Vector3d(0, 1, 0), 240))),
     HALF_GLASS(0.06, () -> stage(ball(Material.DEFAULT, glass().build())));
 
-    /** The most FLIP error between its neural and its exact picture: about a third more than it has. */
+    /** The FLIP limit between the neural and the exact picture: about a third above the measured error. */
     final double flipLimit;
 
     @SuppressWarnings("ImmutableEnumChecker")

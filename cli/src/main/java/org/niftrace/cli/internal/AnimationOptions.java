@@ -28,12 +28,9 @@ final class AnimationOptions {
             description = "Take the camera once round the scene, in the frames 0 to N - 1.")
     private @Nullable Integer turntable;
 
-    /** Finds the mistakes that show without the scene. */
+    /** Makes the checks that need no scene, so that they fail before a long load. */
     void check(Path output) {
-        if (turntable != null && (turntable < 1 || turntable > Track.LAST_FRAME + 1)) {
-            throw new BadInputException(
-                    "--turntable must be from 1 to " + (Track.LAST_FRAME + 1) + ", not " + turntable);
-        }
+        Subcommand.ifGiven(turntable, count -> Subcommand.requireCount("--turntable", count, Track.LAST_FRAME + 1));
         int last = turntable == null ? Track.LAST_FRAME : turntable - 1;
         if (frames != null && frames.last() > last) {
             throw new BadInputException("--frames must end at " + last + " or before, not at " + frames.last());
@@ -49,7 +46,7 @@ final class AnimationOptions {
                 : Scenes.turntable(scene, turntable, (double) settings.width() / settings.height());
     }
 
-    /** Empty for one still picture, whose name is taken as it is. */
+    /** The frames to render; empty for a still picture, whose file name is used literally. */
     Optional<Range> frames(Scene scene, Path output) {
         SortedSet<Integer> keys = scene.keyFrames();
         if (keys.isEmpty()) {

@@ -33,13 +33,13 @@ final class BakeCommand extends Subcommand {
             split = ",",
             hideParamSyntax = true,
             description =
-                    "The least and the most corner. Default: around the camera's path, and a light scene if it is still.")
+                    "The minimum and maximum corner. Default: around the camera's path; for a still camera, a small scene too.")
     private final List<Double> region = new ArrayList<>();
 
     @Option(
             names = "--cells",
             paramLabel = "N",
-            description = "The most cells. Default: a fortieth of the scene wide, and at most 512.")
+            description = "The maximum number of cells. Default: a fortieth of the scene wide, and at most 512.")
     private @Nullable Integer cells;
 
     @Option(
@@ -64,7 +64,7 @@ final class BakeCommand extends Subcommand {
             names = "--tolerance",
             paramLabel = "X",
             description =
-                    "The share of pixels in which neighbouring cubes may differ; 0 is a uniform grid. Default: 0.04.")
+                    "The fraction of pixels in which neighbouring cubes may differ; 0 is a uniform grid. Default: 0.04.")
     private @Nullable Double tolerance;
 
     @Mixin

@@ -28,7 +28,7 @@ import picocli.CommandLine.Parameters;
 @Command(name = "bench", description = "Measures neural against exact: ray queries for a mesh, and frames for a scene.")
 final class BenchCommand extends Subcommand {
     private static final int RAYS = 500_000;
-    private static final int LEAST_PASSES = 2;
+    private static final int MIN_PASSES = 2;
 
     /** The fastest of several passes, and what the last one gave. */
     private record Timed<T>(double seconds, T result) {}
@@ -59,11 +59,6 @@ final class BenchCommand extends Subcommand {
     @Override
     List<Path> inputs() {
         return List.of(input);
-    }
-
-    @Override
-    List<Path> outputs() {
-        return List.of();
     }
 
     @Override
@@ -130,7 +125,7 @@ final class BenchCommand extends Subcommand {
             long passStart = System.nanoTime();
             T result = work.get();
             fastest = Math.min(fastest, secondsSince(passStart));
-            if (passes >= LEAST_PASSES && secondsSince(start) >= seconds) {
+            if (passes >= MIN_PASSES && secondsSince(start) >= seconds) {
                 return new Timed<>(fastest, result);
             }
         }

@@ -9,8 +9,8 @@ import org.niftrace.core.scene.Mesh;
 
 /** Test rays as the LSNIF paper draws them: half cross a mesh's box from outside, and half leave its surface. */
 final class BenchRays {
-    /** How far a ray starts above the surface, as a share of the box's diagonal. */
-    private static final double LIFT = 1e-4;
+    /** How far a ray starts above the surface, as a fraction of the box's diagonal. */
+    private static final double RAY_OFFSET = 1e-4;
 
     private static final int SIZE = Intersector.RAY_SIZE;
 
@@ -30,11 +30,11 @@ final class BenchRays {
         }
         float[] outside = drawn.rays.clone();
         float[] hits = exact.trace(outside);
-        int[] landed = IntStream.range(0, count)
+        int[] hitRays = IntStream.range(0, count)
                 .filter(ray -> Float.isFinite(hits[ray * Intersector.HIT_SIZE]))
                 .toArray();
-        for (int ray = 1; landed.length > 0 && ray < count; ray += 2) {
-            drawn.aimFromHit(ray, outside, hits, landed[ray / 2 % landed.length]);
+        for (int ray = 1; hitRays.length > 0 && ray < count; ray += 2) {
+            drawn.aimFromHit(ray, outside, hits, hitRays[ray / 2 % hitRays.length]);
         }
         return drawn.rays;
     }
@@ -52,8 +52,8 @@ final class BenchRays {
         int hit = source * Intersector.HIT_SIZE;
         Vector3d normal = vectorAt(hits, hit + 1);
         Vector3d origin = vectorAt(outside, source * SIZE).fma(hits[hit], vectorAt(outside, source * SIZE + 3));
-        // A point of the unit sphere that rests on the surface lies in a direction of cosine density.
-        set(ray, origin.fma(LIFT * bounds.diagonal(), normal), onSphere().add(normal));
+        // The normal plus a uniform point on the unit sphere is a cosine-weighted direction.
+        set(ray, origin.fma(RAY_OFFSET * bounds.diagonal(), normal), onSphere().add(normal));
     }
 
     private Vector3d onSphere() {

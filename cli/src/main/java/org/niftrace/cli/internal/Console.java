@@ -26,7 +26,7 @@ final class Console implements ProgressListener, AutoCloseable {
     private final PrintWriter err;
     private final boolean quiet;
 
-    /** Java cannot ask about standard error, so the launcher does. */
+    /** Whether standard error is a terminal. Java cannot find out, so the launcher script sets this property. */
     private final boolean terminal = Boolean.getBoolean("niftrace.terminal");
 
     private final Set<Path> read = new HashSet<>();
@@ -85,7 +85,7 @@ final class Console implements ProgressListener, AutoCloseable {
         tell("warning", message);
     }
 
-    /** For what is in order, but should not go unsaid. */
+    /** Prints information that is not a warning. */
     void note(String message) {
         tell("note", message);
     }

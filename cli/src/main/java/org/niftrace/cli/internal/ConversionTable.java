@@ -10,7 +10,7 @@ import org.niftrace.api.Model;
 
 /** Shows what became of each converted object, as a table and in the report. */
 final class ConversionTable {
-    private static final int WIDEST_NAMES = 40;
+    private static final int MAX_NAME_WIDTH = 40;
 
     private ConversionTable() {}
 
@@ -19,7 +19,7 @@ final class ConversionTable {
                 .mapToInt(object -> object.name().length())
                 .max()
                 .orElse(0);
-        String start = "%-" + Math.min(WIDEST_NAMES, Math.max("Object".length(), longest)) + "s  ";
+        String start = "%-" + Math.min(MAX_NAME_WIDTH, Math.max("Object".length(), longest)) + "s  ";
         console.print(
                 start + "%6s  %11s  %13s  %11s  %7s  %9s",
                 "Object",

@@ -51,16 +51,11 @@ final class ConvertCommand extends Subcommand {
     @Mixin
     private final InputOptions inputOptions = new InputOptions();
 
-    /** The conversion guards its folder and its scene file; they are listed so that no report takes their place. */
+    /** The folder and its scene file count as inputs so that {@code --report} cannot overwrite them. */
     @Override
     List<Path> inputs() {
         return Stream.concat(Stream.of(input, folder, Converter.sceneFileIn(folder)), Stream.ofNullable(sets))
                 .toList();
-    }
-
-    @Override
-    List<Path> outputs() {
-        return List.of();
     }
 
     @Override

@@ -26,7 +26,7 @@ final class CullingOptions {
     @Option(
             names = "--cell-radius",
             paramLabel = "X",
-            description = "Of a view cell of neural culling, in the scene's units. Default: 0.3.")
+            description = "The radius of a view cell for neural culling, in the scene's units. Default: 0.3.")
     private @Nullable Double radius;
 
     @Option(
@@ -49,7 +49,7 @@ final class CullingOptions {
         return options.visibleSets(sets).pvsNetwork(network);
     }
 
-    /** The mode after an option that belongs to one, and may not have been given. */
+    /** The mode that an option implies if it was given, and else {@code mode}. Refuses a conflict between them. */
     private static @Nullable Culling implied(
             @Nullable Culling mode, String option, @Nullable Object value, Culling own) {
         if (value != null && mode != null && mode != own) {

@@ -11,7 +11,6 @@ import org.niftrace.api.CullingReport;
 import org.niftrace.api.FrameFiles;
 import org.niftrace.api.RenderSettings;
 import org.niftrace.api.RendererOptions;
-import org.niftrace.core.BadInputException;
 import org.niftrace.core.image.Image;
 import org.niftrace.core.scene.Track;
 import picocli.CommandLine.Command;
@@ -41,7 +40,8 @@ final class EvalCommand extends Subcommand {
     @Option(
             names = "--viewpoints",
             paramLabel = "N",
-            description = "For the ground truth of a cell of neural culling. Default: ${DEFAULT-VALUE}.")
+            description =
+                    "Viewpoints that sample a cell's ground truth, for neural culling. Default: ${DEFAULT-VALUE}.")
     private int viewpoints = 1000;
 
     @Option(
@@ -82,8 +82,8 @@ final class EvalCommand extends Subcommand {
         RenderSettings settings =
                 checked(() -> RenderSettings.builder().set("size", size).build());
         int walked = steps != null ? steps : options.culling() == Culling.NEURAL ? 20 : 200;
-        requireCount("--steps", walked);
-        requireCount("--viewpoints", viewpoints);
+        requireCount("--steps", walked, Track.LAST_FRAME + 1);
+        requireCount("--viewpoints", viewpoints, Track.LAST_FRAME + 1);
         CullingReport found = CullingReport.measure(
                 inputOptions.load(input, console),
                 options,
@@ -134,12 +134,6 @@ final class EvalCommand extends Subcommand {
                     100 * splats.culledShare(), 100 * splats.hiddenCulledShare(), splats.psnr(), splats.worstPsnr());
         });
         return Main.SUCCESS;
-    }
-
-    private static void requireCount(String option, int count) {
-        if (count < 1 || count > Track.LAST_FRAME + 1) {
-            throw new BadInputException(option + " must be from 1 to " + (Track.LAST_FRAME + 1) + ", not " + count);
-        }
     }
 
     private void save(int frame, Supplier<Image> image, Console console) {

@@ -5,7 +5,10 @@ import java.lang.management.ManagementFactory;
 import java.nio.file.Path;
 import java.util.Collection;
 
-/** Names a heap that is enough. A limit costs nothing until it is used, so the estimates are generous. */
+/**
+ * Suggests a heap size after an OutOfMemoryError. A limit costs nothing until it is used, so the estimates are
+ * generous.
+ */
 final class HeapAdvice {
     private static final long BASE_BYTES = 1L << 30;
 
@@ -15,8 +18,8 @@ final class HeapAdvice {
     /** Tone mapping holds one more copy, and a collector needs room to move things. */
     private static final double PER_PICTURE_BYTE = 1.5;
 
-    /** For whatever the estimates do not cover. */
-    private static final int LEAST_GROWTH = 4;
+    /** The factor by which the heap should grow anyway, for memory that the estimates miss. */
+    private static final int MIN_GROWTH = 4;
 
     private HeapAdvice() {}
 
@@ -27,7 +30,7 @@ final class HeapAdvice {
         long inputBytes =
                 inputs.stream().mapToLong(file -> file.toFile().length()).sum();
         long estimate = BASE_BYTES + PER_INPUT_BYTE * inputBytes + (long) (PER_PICTURE_BYTE * pictureBytes);
-        long enough = Math.max(estimate, Math.max(Math.min(LEAST_GROWTH * heap, machine), heap + heap / 4));
+        long enough = Math.max(estimate, Math.max(Math.min(MIN_GROWTH * heap, machine), heap + heap / 4));
         return "out of memory with a heap of " + (heap >> 20) + " MB; raise the limit, as in JAVA_OPTS=-Xmx"
                 + (enough >> 20) + "m"
                 + (enough > machine ? ", though this machine has only " + (machine >> 20) + " MB" : "");

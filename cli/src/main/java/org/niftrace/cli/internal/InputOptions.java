@@ -22,7 +22,7 @@ final class InputOptions {
             description = "Refuse an input that uses any file outside this folder.")
     private @Nullable Path folder;
 
-    /** A scene file's paths are the user's own, so only what an imported file takes from elsewhere is named. */
+    /** Notes the files that an imported file reads from outside its folder. A scene file's paths are the user's own. */
     Scene load(Path input, Console console) {
         return read(input, FileKind.of(input) != FileKind.SCENE, file -> Scenes.load(file, console), console);
     }

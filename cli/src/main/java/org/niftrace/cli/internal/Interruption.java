@@ -7,13 +7,13 @@ import java.util.OptionalInt;
 import org.jline.utils.Signals;
 
 /**
- * While it is open, Ctrl-C or a polite kill is only noted. A shutdown hook would not do, because the image encoders
- * cannot be loaded once the JVM is shutting down.
+ * While it is open, SIGINT (Ctrl-C) and SIGTERM are recorded instead of ending the process. A shutdown hook would not
+ * do, because the image encoders cannot be loaded once the JVM is shutting down.
  */
 final class Interruption implements AutoCloseable {
     /** By signal, the exit status that a shell would report. */
     private static final Map<String, Integer> STATUSES = Map.of("INT", 130, "TERM", 143);
-    /** A later signal ends the process at once. An earlier one is the same request, as {@code timeout} sends two. */
+    /** A second signal halts the process, unless it comes within this time: {@code timeout} sends two at once. */
     private static final long GRACE_NANOS = 2_000_000_000;
 
     private final List<Runnable> restorers = new ArrayList<>();

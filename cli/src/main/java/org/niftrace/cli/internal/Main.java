@@ -42,7 +42,7 @@ public final class Main {
     /** How picocli lists an enum's constants, which is not how they are typed. */
     private static final Pattern CHOICES = Pattern.compile("\\[([A-Z_, ]+)] \\(case-insensitive\\)");
 
-    /** Null where this machine does the work. */
+    /** Null when the work runs locally. */
     final @Nullable RenderFarm farm;
 
     private Main(@Nullable RenderFarm farm) {

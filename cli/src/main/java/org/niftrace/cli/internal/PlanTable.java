@@ -7,7 +7,7 @@ import org.niftrace.api.ScenePart;
 import org.niftrace.api.ScenePlan;
 import org.niftrace.lsnif.PartReason;
 
-/** Shows what stands for each part of a scene, as text and in the report. */
+/** Shows which parts of a scene are neural and why, as text and in the report. */
 final class PlanTable {
     private PlanTable() {}
 
@@ -16,7 +16,7 @@ final class PlanTable {
         report.put("parts", plan.parts().stream().map(PlanTable::figures).toList());
     }
 
-    /** A sentence on the share of the triangles that is neural, and on what that saves. */
+    /** A sentence on the fraction of the triangles that is neural, and on what that saves. */
     static String summary(ScenePlan plan) {
         long all = plan.parts().stream().mapToLong(ScenePart::triangles).sum();
         long copies = plan.parts().stream()

@@ -2,10 +2,9 @@ package org.niftrace.cli.internal;
 
 import org.niftrace.api.Backend;
 import org.niftrace.api.Machine;
-import org.niftrace.core.BadInputException;
 import picocli.CommandLine.Option;
 
-/** The options that choose what computes. */
+/** The options that choose the back end and the number of threads. */
 final class ProcessorOptions {
     private static final int MAX_THREADS = 1024;
 
@@ -23,9 +22,6 @@ final class ProcessorOptions {
     }
 
     int threads() {
-        if (threads < 1 || threads > MAX_THREADS) {
-            throw new BadInputException("--threads must be from 1 to " + MAX_THREADS + ", not " + threads);
-        }
-        return threads;
+        return Subcommand.requireCount("--threads", threads, MAX_THREADS);
     }
 }

@@ -3,14 +3,14 @@ package org.niftrace.cli.internal;
 import java.util.Locale;
 import java.util.Optional;
 
-/** Progress for a log: a task's name once, and from time to time its share done and the time left. */
+/** Progress for a log: a task's name once, and from time to time its percentage done and the time left. */
 final class ProgressLog {
-    private static final double FIRST_SECONDS = 5;
-    private static final double MOST_SECONDS_APART = 60;
+    private static final double FIRST_LINE_SECONDS = 5;
+    private static final double MAX_INTERVAL_SECONDS = 60;
 
     private final String task;
     private final double start;
-    private double due = FIRST_SECONDS;
+    private double due = FIRST_LINE_SECONDS;
 
     /** Times are seconds on any one clock. */
     ProgressLog(String task, double start) {
@@ -24,14 +24,14 @@ final class ProgressLog {
         if (elapsed < due || done <= 0 || done >= total) {
             return Optional.empty();
         }
-        due = elapsed + Math.min(elapsed, MOST_SECONDS_APART);
-        double share = (double) done / total;
+        due = elapsed + Math.min(elapsed, MAX_INTERVAL_SECONDS);
+        double fraction = (double) done / total;
         return Optional.of(String.format(
                 Locale.ROOT,
                 "%s: %.1f %% done, about %s left",
                 task,
-                100 * share,
-                describe(elapsed / share - elapsed)));
+                100 * fraction,
+                describe(elapsed / fraction - elapsed)));
     }
 
     private static String describe(double seconds) {

@@ -28,7 +28,7 @@ final class PvsTrainCommand extends Subcommand {
     @Option(
             names = "--froxels",
             paramLabel = "N",
-            description = "Along the grid's side. Default: 128; the paper has 256.")
+            description = "Froxels along the grid's side. Default: 128; the paper has 256.")
     private @Nullable Integer froxels;
 
     @Option(
@@ -63,11 +63,6 @@ final class PvsTrainCommand extends Subcommand {
 
     @Mixin
     private final ProcessorOptions processor = new ProcessorOptions();
-
-    @Override
-    List<Path> inputs() {
-        return List.of();
-    }
 
     @Override
     List<Path> outputs() {

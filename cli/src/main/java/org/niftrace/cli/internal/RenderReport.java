@@ -11,7 +11,7 @@ import org.niftrace.api.Rendering;
 import org.niftrace.core.scene.Scene;
 import org.niftrace.core.scene.SceneObject;
 
-/** Tells of each frame that is saved, and sums up what they all took. */
+/** Prints a line for each saved frame, and sums the statistics of all frames. */
 final class RenderReport {
     private final Scene scene;
     private final Renderer renderer;

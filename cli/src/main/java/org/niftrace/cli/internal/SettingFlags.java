@@ -9,9 +9,9 @@ import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Model.ISetter;
 import picocli.CommandLine.Model.OptionSpec;
 
-/** Makes a flag of each of some {@link RenderSettings#textOptions}, and collects their values. */
+/** Turns {@link RenderSettings#textOptions} into command-line flags, and collects their values. */
 final class SettingFlags {
-    /** Those of every command that renders. The others are for commands that save a picture. */
+    /** The flags of every command that renders. The others are only for commands that save a picture. */
     static final Set<String> BASIC = Set.of("size", "spp", "bounces", "seed");
 
     private final Map<String, String> given = new LinkedHashMap<>();

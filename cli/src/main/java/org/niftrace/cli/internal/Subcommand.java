@@ -46,10 +46,14 @@ abstract class Subcommand implements Callable<Integer> {
     private boolean verbose;
 
     /** The files that the command reads. */
-    abstract List<Path> inputs();
+    List<Path> inputs() {
+        return List.of();
+    }
 
-    /** The files that it writes, but for the report. */
-    abstract List<Path> outputs();
+    /** The files that the command writes, except the report. */
+    List<Path> outputs() {
+        return List.of();
+    }
 
     /** Does the work, adds its figures to the report, and returns the exit status. */
     abstract int run(Console console, Map<String, Object> report);
@@ -86,7 +90,7 @@ abstract class Subcommand implements Callable<Integer> {
         }
     }
 
-    /** Null where this machine does the work. */
+    /** Null when the work runs locally. */
     final @Nullable RenderFarm farm() {
         return ((Main) Objects.requireNonNull(spec).root().userObject()).farm;
     }
@@ -98,6 +102,14 @@ abstract class Subcommand implements Callable<Integer> {
         } catch (IllegalArgumentException outOfRange) {
             throw new BadInputException(String.valueOf(outOfRange.getMessage()), outOfRange);
         }
+    }
+
+    /** Refuses an option's value unless it is from 1 to {@code max}. */
+    static int requireCount(String option, int count, int max) {
+        if (count < 1 || count > max) {
+            throw new BadInputException(option + " must be from 1 to " + max + ", not " + count);
+        }
+        return count;
     }
 
     /** Hands on an option's value if the user gave one. */

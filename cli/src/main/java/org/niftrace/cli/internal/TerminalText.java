@@ -3,7 +3,7 @@ package org.niftrace.cli.internal;
 import java.util.Locale;
 import java.util.regex.Pattern;
 
-/** Names come from other people's files, and a terminal would act on their control characters. */
+/** Escapes control characters. Names come from untrusted files, and could otherwise drive the terminal. */
 final class TerminalText {
     /** Controls, line and paragraph separators, and the marks that reorder text. */
     private static final Pattern ACTIVE =

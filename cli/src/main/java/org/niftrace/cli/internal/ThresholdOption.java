@@ -3,7 +3,7 @@ package org.niftrace.cli.internal;
 import org.niftrace.api.RendererOptions;
 import picocli.CommandLine.Option;
 
-/** The option that decides about the objects that have no tag. */
+/** The triangle count from which objects without a {@code "neural"} key get models. */
 final class ThresholdOption {
     @Option(
             names = "--neural-threshold",

@@ -20,10 +20,10 @@ final class TrainingOptions {
     @Option(names = "--steps", paramLabel = "N", description = "Steps of the optimizer.")
     private @Nullable Integer steps;
 
-    @Option(names = "--batch", paramLabel = "N", description = "Rays of one step.")
+    @Option(names = "--batch", paramLabel = "N", description = "Rays in each training step.")
     private @Nullable Integer batch;
 
-    @Option(names = "--learning-rate", paramLabel = "X", description = "Adam's first step size.")
+    @Option(names = "--learning-rate", paramLabel = "X", description = "Adam's initial learning rate.")
     private @Nullable Float learningRate;
 
     @Option(names = "--voxels", paramLabel = "V", description = "Voxels along each side, a power of two.")

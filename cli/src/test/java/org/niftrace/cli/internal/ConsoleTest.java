@@ -21,7 +21,7 @@ class ConsoleTest {
     }
 
     @Test
-    void aLogGetsTheShareDoneAndTheTimeLeftEverMoreRarely() {
+    void aLogGetsThePercentageAndTheTimeLeftEverMoreRarely() {
         ProgressLog log = new ProgressLog("Baking", 100);
 
         assertThat(IntStream.range(0, 200)

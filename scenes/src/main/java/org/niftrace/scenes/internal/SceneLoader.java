@@ -40,7 +40,9 @@ public final class SceneLoader {
         List<Instance> instances = reportingReads(
                 file,
                 listener,
-                () -> formatOf(file, "mesh", AssetFormat.extensions()).read(file, listener));
+                () -> formatOf(file, "mesh", AssetFormat.extensions())
+                        .readScene(file, listener)
+                        .instances());
         try {
             String name = instances.size() == 1 ? instances.get(0).object().name() : String.valueOf(file.getFileName());
             return Groups.merge(name, instances);

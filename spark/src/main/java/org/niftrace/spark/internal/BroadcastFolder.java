@@ -17,14 +17,14 @@ import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.broadcast.Broadcast;
 
 /**
- * A folder on its way to the executors. Each fetches it when a task first needs it, and from each other too.
+ * A folder's files as Spark broadcast variables. An executor fetches them when a task first needs them.
  *
- * @param id tells it from any other
+ * @param id unique to this broadcast
  */
 record BroadcastFolder(String id, List<Piece> pieces) implements Serializable {
     private static final int PIECE_BYTES = 32 << 20;
 
-    /** A stretch of a file, which is named relative to the folder. */
+    /** A chunk of a file, whose path is relative to the folder. */
     record Piece(String file, Broadcast<byte[]> bytes) implements Serializable {}
 
     static BroadcastFolder of(Path folder, JavaSparkContext spark) {

@@ -23,13 +23,13 @@ public final class ConversionJob {
             JavaSparkContext spark, Scene scene, Path folder, ConversionOptions options, ProgressListener listener) {
         Converter.requireUsable(folder);
         List<TrainingTask> tasks = new ArrayList<>();
-        try (Scratch scratch = new Scratch()) {
+        try (ScratchFolder scratch = new ScratchFolder()) {
             Path cache = options.cache().filter(ConversionJob::canHoldFiles).orElse(scratch.folder);
             // The driver need not have the executors' GPUs.
             ConversionOptions onDriver =
                     options.toBuilder().cache(cache).backend(Backend.CPU).build();
             RemoteWork.missingFiles(scene, folder, onDriver).forEach((fileName, object) -> {
-                try (Scratch copy = new Scratch()) {
+                try (ScratchFolder copy = new ScratchFolder()) {
                     RemoteWork.writeUntrained(
                             Scene.builder().add(Instance.of(object)).build(), copy.folder, listener);
                     tasks.add(TrainingTask.of(

@@ -16,7 +16,7 @@ import org.niftrace.api.Rendering;
 import org.niftrace.api.Scenes;
 import org.niftrace.core.ProgressListener;
 
-/** A scene and the options to render it with, as they travel. An executor keeps the renderer of the last one. */
+/** A serializable scene with its renderer options. An executor caches the renderer of the last one that it used. */
 record RemoteRenderer(
         BroadcastFolder broadcastFolder,
         Geometry geometry,
@@ -26,12 +26,12 @@ record RemoteRenderer(
         Culling culling,
         double cellRadius)
         implements Serializable {
-    /** Their names in the broadcast folder, if the options have such files. */
+    /** The names of the visible sets and the PVS network in the broadcast folder, if the options have them. */
     static final String SETS = "culling.pvs";
 
     static final String NETWORK = "culling.npv";
 
-    private record Opened(String broadcastFolder, Scratch files, Renderer renderer) {}
+    private record Opened(String broadcastFolder, ScratchFolder files, Renderer renderer) {}
 
     private static @Nullable Opened opened;
 
@@ -46,7 +46,7 @@ record RemoteRenderer(
                 options.cellRadius());
     }
 
-    /** An executor's tasks take turns, each with all of its cores, so that it holds the scene only once. */
+    /** An executor's tasks run one at a time, each with all of its cores, so that it holds the scene only once. */
     Rendering render(RenderSettings settings, ProgressListener listener) {
         synchronized (RemoteRenderer.class) {
             if (opened == null || !opened.broadcastFolder.equals(broadcastFolder.id())) {
@@ -66,7 +66,7 @@ record RemoteRenderer(
     }
 
     private Opened open(ProgressListener listener) {
-        Scratch files = new Scratch();
+        ScratchFolder files = new ScratchFolder();
         broadcastFolder.unpackInto(files.folder);
 
         RendererOptions.Builder options = RendererOptions.builder()

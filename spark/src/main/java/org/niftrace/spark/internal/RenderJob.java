@@ -41,7 +41,7 @@ public final class RenderJob {
         });
         Iterator<Path> outputs = frames.keySet().iterator();
         List<Path> received = new ArrayList<>();
-        try (Scratch scratch = new Scratch()) {
+        try (ScratchFolder scratch = new ScratchFolder()) {
             TaskBatches.run(
                     spark,
                     tasks,
@@ -66,7 +66,7 @@ public final class RenderJob {
 
     private static BroadcastFolder pack(
             JavaSparkContext spark, Scene scene, RendererOptions options, ProgressListener listener) {
-        try (Scratch copy = new Scratch()) {
+        try (ScratchFolder copy = new ScratchFolder()) {
             options.visibleSets()
                     .ifPresent(file -> VisibleSets.load(file).save(copy.folder.resolve(RemoteRenderer.SETS)));
             options.pvsNetwork()

@@ -8,10 +8,10 @@ import org.niftrace.core.image.Image;
 
 /** Renders some of one frame's samples into a part. The settings travel as {@link RenderSettings#texts}. */
 record RenderTask(RemoteRenderer renderer, int firstSample, int lastSample, Map<String, String> texts) implements Task {
-    /** The channels of a film with features. */
-    private static final int MOST_CHANNELS = 17;
+    /** The channels of a film with AOVs or denoising. */
+    private static final int MAX_CHANNELS = 17;
 
-    /** One of so many even parts. */
+    /** The task for one of {@code parts} equal ranges of a frame's samples. */
     static RenderTask of(RemoteRenderer renderer, RenderSettings whole, int part, int parts) {
         return new RenderTask(
                 renderer,
@@ -27,7 +27,7 @@ record RenderTask(RemoteRenderer renderer, int firstSample, int lastSample, Map<
     @Override
     public long expectedBytes() {
         RenderSettings settings = settings();
-        int channels = settings.denoise() || !settings.aovs().isEmpty() ? MOST_CHANNELS : Image.CHANNELS;
+        int channels = settings.denoise() || !settings.aovs().isEmpty() ? MAX_CHANNELS : Image.CHANNELS;
         return (long) settings.width() * settings.height() * Float.BYTES * channels;
     }
 

@@ -14,9 +14,9 @@ import org.niftrace.core.ProgressListener;
 /** Work that makes one file on an executor. It must give the same file however often it runs. */
 interface Task extends Serializable {
     /**
-     * What came of one.
+     * A task's output.
      *
-     * @param refusal the message of the bad input that stopped it, which no retry would mend
+     * @param refusal the message of a {@link BadInputException}, which is returned so that Spark does not retry
      */
     record Result(
             byte[] file, List<String> warnings, @Nullable String refusal) implements Serializable {}
@@ -24,7 +24,7 @@ interface Task extends Serializable {
     /** About how large its file will be. */
     long expectedBytes();
 
-    /** Returns the file, which it has made in the folder. */
+    /** Writes the output file into the folder, and returns its path. */
     Path make(Path folder, ProgressListener listener);
 
     default Result run() {
@@ -41,14 +41,14 @@ interface Task extends Serializable {
                 return context.isInterrupted();
             }
         };
-        try (Scratch scratch = new Scratch()) {
-            return new Result(Scratch.read(make(scratch.folder, listener)), warnings, null);
+        try (ScratchFolder scratch = new ScratchFolder()) {
+            return new Result(ScratchFolder.read(make(scratch.folder, listener)), warnings, null);
         } catch (BadInputException refusal) {
             return new Result(new byte[0], warnings, String.valueOf(refusal.getMessage()));
         }
     }
 
-    /** All cores of the executor that this runs on. */
+    /** The number of cores of the current executor. */
     static int threads() {
         return SparkEnv.get().conf().getInt("spark.executor.cores", Machine.threads());
     }

@@ -1,7 +1,6 @@
 package org.niftrace.scenes.internal.asset;
 
 import java.nio.file.Path;
-import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.function.BiFunction;
@@ -49,11 +48,6 @@ public enum AssetFormat {
     /** The known extensions, for a message. */
     public static String extensions() {
         return Stream.of(values()).map(AssetFormat::extension).collect(Collectors.joining(", "));
-    }
-
-    /** The objects of a file, placed in the file's own space. */
-    public List<Instance> read(Path file, ProgressListener listener) {
-        return readScene(file, listener).instances();
     }
 
     /** The objects of a file with its cameras and lights, in a black environment. */

@@ -15,11 +15,11 @@ import org.niftrace.core.scene.SceneObject;
 import org.niftrace.lsnif.internal.composite.CompositeModel;
 import org.niftrace.lsnif.internal.composite.ModelFile;
 
-/** Objects that are only a model. */
+/** Makes objects that have a model but no triangles. */
 public final class ModelObjects {
     private ModelObjects() {}
 
-    /** A model file in the colours that it has learned. */
+    /** Loads a model file as an object, shaded with the albedo that the model predicts. */
     public static SceneObject read(Path file) {
         CompositeModel model = ModelFile.read(file);
         int slots = model.materials();
@@ -30,7 +30,7 @@ public final class ModelObjects {
                 file);
     }
 
-    /** What is left of a neural object without its triangles. It looks as the object's predicted hits do. */
+    /** Strips a neural object of its triangles and textures, without changing how its predicted hits are shaded. */
     public static SceneObject withoutTriangles(SceneObject object, Path model) {
         ShadedMesh shadedMesh = ShadedMesh.of(object);
         Mesh mesh = object.mesh();
@@ -46,14 +46,17 @@ public final class ModelObjects {
                 model);
     }
 
-    /** The material that replaces those of a neural instance, with the means of its textures over that mesh. */
+    /** An instance's override material, with each texture replaced by its mean over the instance's mesh. */
     public static Material plain(Instance instance, Material replacement) {
         Vector3f[] means = MeanFactors.of(ShadedMesh.of(instance));
         Vector3f sum = Stream.of(means).reduce(new Vector3f(), (total, mean) -> total.add(mean, new Vector3f()));
         return plain(replacement, sum.div(means.length));
     }
 
-    /** The model has learned the colours and the holes, and none of its hits glows. */
+    /**
+     * Drops the textures: the model predicts albedo and alpha, and never represents emissive triangles. The factors are
+     * the mean texture values for transmission, roughness and metallic.
+     */
     private static Material plain(Material material, Vector3f factors) {
         return material.toBuilder()
                 .transmission(material.transmission() * factors.x)

@@ -28,16 +28,16 @@ public record AssetFile(String name, Consumer<Path> writer) {
 
     private static final int NAME_DIGITS = 32;
 
-    /** Matches every name that a asset file can be stored under. */
+    /** Matches every name that an asset file can be stored under. */
     static final String NAME_PATTERN =
             "(?:" + String.join("|", SUBFOLDERS) + ")/[0-9a-f]{" + NAME_DIGITS + "}(?:-\\d+)*\\.[a-z]+";
 
-    /** A model that {@code key}, of 32 hexadecimal digits, stands for. */
+    /** A model that is named by its cache key, of 32 hexadecimal digits. */
     public static AssetFile model(String key, Consumer<Path> writer) {
         return new AssetFile(name("models", key, "nif"), writer);
     }
 
-    /** A model that is named by its bytes. */
+    /** A model that is named by the digest of its content. */
     public static AssetFile model(OutputFiles.Content content) {
         return ofBytes("models", "nif", content);
     }
@@ -60,7 +60,7 @@ public record AssetFile(String name, Consumer<Path> writer) {
         return ofBytes("meshes", MeshFile.EXTENSION, stream -> MeshFile.write(mesh, stream));
     }
 
-    /** As {@link #model}, for the network that culls some splats. */
+    /** As {@link #model}, for the visibility network of a set of splats. */
     public static AssetFile splatNetwork(String key, Consumer<Path> writer) {
         return new AssetFile(name("visibility", key, "nsv"), writer);
     }
@@ -82,7 +82,7 @@ public record AssetFile(String name, Consumer<Path> writer) {
         return new AssetFile(name("textures", digest, "exr"), image::save);
     }
 
-    /** The name to try when the {@code attempt} names before it belong to other files. */
+    /** The name for an attempt, counted from 0. Later attempts get a suffix, because the earlier names were taken. */
     String name(int attempt) {
         return attempt == 0 ? name : name.replace(".", "-" + (attempt + 1) + ".");
     }

@@ -24,8 +24,8 @@ import org.niftrace.core.internal.io.ProcessLock;
 import org.niftrace.formats.internal.text.ByteSource;
 
 /**
- * A folder that one conversion at a time writes into. Files appear whole and never change, and the scene file comes
- * last, so an earlier scene stays complete until the new one is.
+ * A folder that one conversion at a time writes into. Files appear atomically and never change, and the scene file
+ * comes last, so an earlier scene stays complete until the new one is.
  */
 public final class ConvertedFolder implements AutoCloseable {
     public static final String SCENE = "scene.json";
@@ -53,7 +53,7 @@ public final class ConvertedFolder implements AutoCloseable {
     /**
      * Creates the folder if need be, and waits until no other conversion uses it.
      *
-     * @param sceneText the scene file to come; asked for only if the folder has one that is the user's
+     * @param sceneText the new scene file's text; called only if the folder has one that the user wrote or edited
      * @throws BadInputException if the folder cannot be written, or its scene file would be lost
      */
     public static ConvertedFolder open(Path folder, Supplier<String> sceneText, ProgressListener listener) {
@@ -151,7 +151,7 @@ public final class ConvertedFolder implements AutoCloseable {
         }
     }
 
-    /** A link would lead out of the folder. */
+    /** Requires an entry to be absent, or writable and of the right kind. A symbolic link could lead outside. */
     private static void requireAbsentOr(Path entry, boolean subfolder) {
         boolean fits = subfolder
                 ? Files.isDirectory(entry, LinkOption.NOFOLLOW_LINKS)
@@ -199,7 +199,7 @@ public final class ConvertedFolder implements AutoCloseable {
 
     private void publish(Path staged, String name) throws IOException {
         String digest = Digests.of(staged);
-        fileManifest.enter(name, digest);
+        fileManifest.record(name, digest);
         kept.put(name, digest);
         moveUnlessSame(staged, folder.resolve(name));
     }
@@ -233,7 +233,7 @@ public final class ConvertedFolder implements AutoCloseable {
         }
     }
 
-    /** A user may keep an edited scene beside the converted one, and it still needs its files. */
+    /** The text of each JSON file here. A user may keep an edited copy of the scene, whose files must stay. */
     private List<String> sceneTexts() throws IOException {
         List<String> texts = new ArrayList<>();
         for (Path file : list(folder)) {

@@ -17,7 +17,7 @@ import java.util.stream.Collectors;
 import org.niftrace.core.internal.io.Digests;
 
 /**
- * The list of the files that conversions wrote into a folder, with their digests. A file is entered before it appears,
+ * The files that conversions wrote into a folder, with their digests. A file is recorded before it is moved into place,
  * so the list is complete whenever the process dies. A file that is not in it, or has changed since, is the user's.
  */
 final class FileManifest {
@@ -64,7 +64,7 @@ final class FileManifest {
                 : Optional.empty();
     }
 
-    void enter(String name, String digest) throws IOException {
+    void record(String name, String digest) throws IOException {
         names.add(name);
         if (lines.add(line(name, digest))) {
             // The first line break ends any line that a killed process left open.

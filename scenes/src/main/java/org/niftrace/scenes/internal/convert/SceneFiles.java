@@ -25,9 +25,9 @@ public final class SceneFiles {
     private final Map<Object, AssetFile> assetFiles = new HashMap<>();
 
     /**
-     * Objects that have no entry in {@code models} keep their tags.
+     * Objects that have no entry in {@code models} keep their {@link Representation}.
      *
-     * @param sets those that the scene is trimmed to
+     * @param sets the visible sets that the scene is trimmed to, if any
      */
     public SceneFiles(Scene scene, Map<SceneObject, AssetFile> models, @Nullable AssetFile sets) {
         this.scene = scene;
@@ -55,7 +55,7 @@ public final class SceneFiles {
                 .orElse(null);
     }
 
-    /** Names the visibility network of some of its splats. */
+    /** Sets the visibility network of one set of splats. */
     public void addNetwork(Splats splats, AssetFile network) {
         networks.put(splats, network);
     }

@@ -25,7 +25,7 @@ public final class Forest {
     private static final int TREES = 8;
     /** How far the trail swings to each side, once in every tile. */
     private static final double BEND = 2;
-    /** The least distance of a trunk from the trail's middle, and from another of its tile. */
+    /** A trunk's minimum distance from the trail's centre line and from the other trunks of its tile. */
     private static final double CLEARANCE = 2.7;
 
     private static final double FAR = 24 * TILE;
@@ -73,7 +73,7 @@ public final class Forest {
         return spots;
     }
 
-    /** It looks from side to side as it goes. */
+    /** The camera at a frame. It looks from side to side as it walks. */
     private static Camera walker(int frame) {
         Vector3d eye = trailAt(28 - 0.28 * frame).add(0, 1.7, 0);
         return Camera.perspective(

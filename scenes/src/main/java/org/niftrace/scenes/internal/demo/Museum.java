@@ -89,8 +89,7 @@ public final class Museum {
     private static PatchMesher floorAndCeiling() {
         PatchMesher mesher = new PatchMesher();
         for (int board = 0; board < 28; board++) {
-            addBox(
-                    mesher,
+            mesher.addBox(
                     -ROOM / 2,
                     -0.1f,
                     ROOM * (board / 28f - 0.5f),
@@ -114,25 +113,24 @@ public final class Museum {
     private static PatchMesher wall(float halfDoor) {
         PatchMesher mesher = new PatchMesher();
         float face = ROOM / 2 - HALF_WALL;
-        addBox(mesher, -ROOM / 2, 0, face, ROOM / 2 - halfDoor, HEIGHT, HALF_WALL, PLASTER);
-        addBox(mesher, halfDoor, 0, face, ROOM / 2 - halfDoor, HEIGHT, HALF_WALL, PLASTER);
+        mesher.addBox(-ROOM / 2, 0, face, ROOM / 2 - halfDoor, HEIGHT, HALF_WALL, PLASTER);
+        mesher.addBox(halfDoor, 0, face, ROOM / 2 - halfDoor, HEIGHT, HALF_WALL, PLASTER);
         if (halfDoor > 0) {
-            addBox(mesher, -halfDoor, 2.4f, face, 2 * halfDoor, HEIGHT - 2.4f, HALF_WALL, PLASTER);
+            mesher.addBox(-halfDoor, 2.4f, face, 2 * halfDoor, HEIGHT - 2.4f, HALF_WALL, PLASTER);
         }
         return mesher;
     }
 
-    /** With its back at a Z of 0. */
+    /** A bookcase with its back at z = 0. */
     private PatchMesher bookcase() {
         PatchMesher mesher = new PatchMesher();
-        addBox(mesher, -0.94f, 0, -0.35f, 0.04f, 2.44f, 0.35f, OAK);
-        addBox(mesher, 0.9f, 0, -0.35f, 0.04f, 2.44f, 0.35f, OAK);
+        mesher.addBox(-0.94f, 0, -0.35f, 0.04f, 2.44f, 0.35f, OAK);
+        mesher.addBox(0.9f, 0, -0.35f, 0.04f, 2.44f, 0.35f, OAK);
         for (int shelf = 0; shelf <= 6; shelf++) {
-            addBox(mesher, -0.9f, 0.4f * shelf, -0.35f, 1.8f, 0.04f, 0.35f, OAK);
+            mesher.addBox(-0.9f, 0.4f * shelf, -0.35f, 1.8f, 0.04f, 0.35f, OAK);
             for (int book = 0; shelf < 6 && book < 36; book++) {
                 Vector3f cover = new Vector3f(random.nextFloat(0.5f), random.nextFloat(0.25f), random.nextFloat(0.25f));
-                addBox(
-                        mesher,
+                mesher.addBox(
                         0.05f * book - 0.9f,
                         0.4f * shelf + 0.04f,
                         -random.nextFloat(0.26f, 0.32f),
@@ -147,16 +145,11 @@ public final class Museum {
 
     private static PatchMesher table() {
         PatchMesher mesher = new PatchMesher();
-        addBox(mesher, -0.5f, 0.75f, -0.5f, 1, 0.05f, 1, OAK);
+        mesher.addBox(-0.5f, 0.75f, -0.5f, 1, 0.05f, 1, OAK);
         for (int leg = 0; leg < 4; leg++) {
-            addBox(mesher, leg % 2 == 0 ? -0.45f : 0.39f, 0, leg < 2 ? -0.45f : 0.39f, 0.06f, 0.75f, 0.06f, OAK);
+            mesher.addBox(leg % 2 == 0 ? -0.45f : 0.39f, 0, leg < 2 ? -0.45f : 0.39f, 0.06f, 0.75f, 0.06f, OAK);
         }
         return mesher;
-    }
-
-    private static void addBox(
-            PatchMesher mesher, float x, float y, float z, float width, float height, float depth, Vector3f tint) {
-        mesher.addBox(new Matrix4f().translate(x, y, z).scale(width, height, depth), tint);
     }
 
     private static SceneObject painted(String name, PatchMesher mesher) {

@@ -2,6 +2,7 @@ package org.niftrace.scenes.internal.demo;
 
 import it.unimi.dsi.fastutil.floats.FloatArrayList;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
+import org.joml.Matrix4f;
 import org.joml.Matrix4fc;
 import org.joml.Vector3f;
 import org.niftrace.core.scene.Mesh;
@@ -43,6 +44,11 @@ final class PatchMesher {
                 color.set(tint);
             });
         }
+    }
+
+    /** Adds an axis-aligned box, given its minimum corner and its size. */
+    void addBox(float x, float y, float z, float width, float height, float depth, Vector3f tint) {
+        addBox(new Matrix4f().translate(x, y, z).scale(width, height, depth), tint);
     }
 
     Mesh build() {

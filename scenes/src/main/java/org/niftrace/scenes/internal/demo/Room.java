@@ -3,7 +3,6 @@ package org.niftrace.scenes.internal.demo;
 import java.util.ArrayList;
 import java.util.List;
 import org.joml.Matrix4d;
-import org.joml.Matrix4f;
 import org.joml.Vector3d;
 import org.joml.Vector3f;
 import org.niftrace.core.image.Rgb;
@@ -41,9 +40,10 @@ public final class Room {
     private Scene furnished() {
         addShell();
         addStoneWall();
-        addBox(-0.9f, TABLE_TOP - 0.05f, -1.1f, 1.7f, 0.05f, 0.9f, OAK);
+        mesher.addBox(-0.9f, TABLE_TOP - 0.05f, -1.1f, 1.7f, 0.05f, 0.9f, OAK);
         for (int leg = 0; leg < 4; leg++) {
-            addBox(leg % 2 == 0 ? -0.85f : 0.69f, 0, leg < 2 ? -1.05f : -0.31f, 0.06f, TABLE_TOP - 0.05f, 0.06f, OAK);
+            mesher.addBox(
+                    leg % 2 == 0 ? -0.85f : 0.69f, 0, leg < 2 ? -1.05f : -0.31f, 0.06f, TABLE_TOP - 0.05f, 0.06f, OAK);
         }
         addPouf(new Vector3f(1.35f, 0, 0.1f), new Vector3f(0.6f, 0.16f, 0.1f));
         addPouf(new Vector3f(-0.9f, 0, 0.55f), new Vector3f(0.12f, 0.28f, 0.42f));
@@ -68,17 +68,17 @@ public final class Room {
         int boards = 26;
         for (int board = 0; board < boards; board++) {
             Vector3f tint = new Vector3f(OAK).mul(1.2f + board * 7 % 5 * 0.08f);
-            addBox(left + width * board / boards, -WALL, back, width / boards, WALL, depth, tint);
+            mesher.addBox(left + width * board / boards, -WALL, back, width / boards, WALL, depth, tint);
         }
-        addBox(left, HEIGHT, back, width, WALL, depth, PLASTER);
-        addBox(left, 0, HALF_DEPTH, width, HEIGHT, WALL, PLASTER);
-        addBox(HALF_WIDTH, 0, back, WALL, HEIGHT, depth, PLASTER);
-        addBox(left, 0, back, WALL, 0.7f, depth, PLASTER);
-        addBox(left, 2.35f, back, WALL, HEIGHT - 2.35f, depth, PLASTER);
-        addBox(left, 0, back, WALL, HEIGHT, 1.3f, PLASTER);
-        addBox(left, 0, 1.5f, WALL, HEIGHT, HALF_DEPTH - 1.5f, PLASTER);
+        mesher.addBox(left, HEIGHT, back, width, WALL, depth, PLASTER);
+        mesher.addBox(left, 0, HALF_DEPTH, width, HEIGHT, WALL, PLASTER);
+        mesher.addBox(HALF_WIDTH, 0, back, WALL, HEIGHT, depth, PLASTER);
+        mesher.addBox(left, 0, back, WALL, 0.7f, depth, PLASTER);
+        mesher.addBox(left, 2.35f, back, WALL, HEIGHT - 2.35f, depth, PLASTER);
+        mesher.addBox(left, 0, back, WALL, HEIGHT, 1.3f, PLASTER);
+        mesher.addBox(left, 0, 1.5f, WALL, HEIGHT, HALF_DEPTH - 1.5f, PLASTER);
         for (int bar = 1; bar < 3; bar++) {
-            addBox(left + 0.08f, 0, bar * 0.93f - 1.3f, 0.04f, HEIGHT, 0.05f, PLASTER);
+            mesher.addBox(left + 0.08f, 0, bar * 0.93f - 1.3f, 0.04f, HEIGHT, 0.05f, PLASTER);
         }
     }
 
@@ -130,9 +130,5 @@ public final class Room {
                         .translate(foot)
                         .scale(diagonal / box.diagonal())
                         .translate(-box.center().x, -box.minY(), -box.center().z)));
-    }
-
-    private void addBox(float x, float y, float z, float width, float height, float depth, Vector3f tint) {
-        mesher.addBox(new Matrix4f().translate(x, y, z).scale(width, height, depth), tint);
     }
 }

@@ -24,7 +24,7 @@ final class RopeKnot {
                 Vector3f tangent = strandAt(along + 1e-3f, phase)
                         .sub(strandAt(along - 1e-3f, phase))
                         .normalize();
-                Vector3f outward = squareTo(tangent, axis.sub(centerAt(along), new Vector3f()));
+                Vector3f outward = orthonormalize(tangent, axis.sub(centerAt(along), new Vector3f()));
                 float radius = STRAND_RADIUS * (1 + 0.05f * Scalars.cosTurns(FIBRES * around + FIBRE_TWISTS * along));
                 position.set(axis).add(circle(tangent, outward, around).mul(radius));
             });
@@ -34,7 +34,7 @@ final class RopeKnot {
 
     private static Vector3f strandAt(float along, float phase) {
         Vector3f tangent = centerAt(along + 1e-3f).sub(centerAt(along - 1e-3f)).normalize();
-        Vector3f outward = squareTo(tangent, new Vector3f(0, 0, 1));
+        Vector3f outward = orthonormalize(tangent, new Vector3f(0, 0, 1));
         return centerAt(along)
                 .add(circle(tangent, outward, TWISTS * along + phase).mul(ROPE_RADIUS));
     }
@@ -51,7 +51,7 @@ final class RopeKnot {
         return axis.cross(start, new Vector3f()).mul(Scalars.sinTurns(turns)).fma(Scalars.cosTurns(turns), start);
     }
 
-    private static Vector3f squareTo(Vector3f axis, Vector3f direction) {
+    private static Vector3f orthonormalize(Vector3f axis, Vector3f direction) {
         return direction.fma(-direction.dot(axis), axis).normalize();
     }
 }

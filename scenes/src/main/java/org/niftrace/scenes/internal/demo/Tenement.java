@@ -19,7 +19,7 @@ final class Tenement {
 
     private final PatchMesher mesher = new PatchMesher();
     private final Vector3f plaster;
-    /** Takes a bay, which has its wall at a Z of 0 and its floor at a Y of 0, to its place. */
+    /** From the current bay's space, with its wall at z = 0 and its floor at y = 0, to the house's. */
     private final Matrix4f toPlace = new Matrix4f();
 
     private Tenement(Vector3f plaster) {

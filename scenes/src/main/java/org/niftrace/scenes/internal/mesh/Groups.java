@@ -16,9 +16,9 @@ import org.niftrace.core.scene.Material;
 import org.niftrace.core.scene.Mesh;
 import org.niftrace.core.scene.SceneObject;
 
-/** Bakes placed objects into one. What cannot be one mesh is refused with an IllegalArgumentException. */
+/** Bakes instances into one mesh. If that is impossible, it throws an IllegalArgumentException. */
 public final class Groups {
-    /** From here on, floats would lose six bits of a group's detail. */
+    /** At this distance from the origin, in diagonals of the group's box, float positions lose six bits of detail. */
     private static final double FAR_DIAGONALS = 64;
 
     private final List<Instance> members;
@@ -35,7 +35,7 @@ public final class Groups {
         vertexCount = (int) vertices;
     }
 
-    /** One object that looks as the instances do. Its slots are their materials, in the order of first use. */
+    /** One object that looks as the instances do. Its material slots are in the order of first use. */
     public static SceneObject merge(String name, List<Instance> instances) {
         Checks.require(!instances.isEmpty(), "there is no object to merge");
         Instance first = instances.get(0);
@@ -74,7 +74,7 @@ public final class Groups {
         return Instance.of(merge(name, centered), new Matrix4d().translation(center));
     }
 
-    /** Returns a number of triangles that one mesh can hold. */
+    /** Returns the count, or throws if one mesh cannot hold that many triangles. */
     public static long checkTriangles(long count) {
         Checks.require(
                 count <= Mesh.MAX_TRIANGLES,
@@ -124,7 +124,7 @@ public final class Groups {
         int firstVertex = 0;
         for (Instance member : members) {
             Mesh mesh = member.object().mesh();
-            // A mirror turns a triangle's front to the inside, and two swapped corners turn it back.
+            // A mirroring transform reverses the winding, and swapping two corners restores it.
             int[] order = isMirrored(member) ? new int[] {0, 2, 1} : new int[] {0, 1, 2};
             for (int triangle = 0; triangle < mesh.triangleCount(); triangle++) {
                 for (int corner : order) {
@@ -148,7 +148,7 @@ public final class Groups {
                     values[start + index] = attribute.get(mesh, index / attribute.width, index % attribute.width);
                 }
                 if (attribute == VertexAttribute.NORMAL || attribute == VertexAttribute.TANGENT) {
-                    turn(attribute, member, values, start, start + length);
+                    transformDirections(attribute, member, values, start, start + length);
                 }
             } else if (attribute == VertexAttribute.COLOR) {
                 Arrays.fill(values, start, start + length, 1);
@@ -158,7 +158,8 @@ public final class Groups {
         return values;
     }
 
-    private static void turn(VertexAttribute attribute, Instance member, float[] values, int from, int to) {
+    private static void transformDirections(
+            VertexAttribute attribute, Instance member, float[] values, int from, int to) {
         boolean tangents = attribute == VertexAttribute.TANGENT;
         Matrix3d linear = new Matrix3d(member.transform());
         Matrix3d map = tangents ? linear : linear.invert().transpose();
@@ -173,7 +174,7 @@ public final class Groups {
         }
     }
 
-    /** An instance's own material hides its mesh's vertex colours. */
+    /** Whether a member contributes the attribute. An override material hides the mesh's vertex colours. */
     private static boolean shows(Instance member, VertexAttribute attribute) {
         return attribute.isIn(member.object().mesh())
                 && (attribute != VertexAttribute.COLOR || member.material() == null);

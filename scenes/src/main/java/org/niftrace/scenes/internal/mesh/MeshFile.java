@@ -62,7 +62,7 @@ public final class MeshFile {
     public static SceneObject read(Path file, ProgressListener listener) {
         long size = InputFiles.requireContent(file);
         try (FileChannel channel = InputFiles.openChannel(file)) {
-            Sections sections = new Sections(channel, listener);
+            SectionReader sections = new SectionReader(channel, listener);
             Mesh mesh = new MeshFileReader(sections, readLayout(file, size, sections)).read();
             int checksum = sections.checksum();
             Checks.require(sections.copy(Integer.BYTES).getInt() == checksum, "its checksum does not match");
@@ -90,7 +90,7 @@ public final class MeshFile {
         }
     }
 
-    private static MeshLayout readLayout(Path file, long size, Sections sections) throws IOException {
+    private static MeshLayout readLayout(Path file, long size, SectionReader sections) throws IOException {
         if (!sections.copy(MeshLayout.MAGIC.length).equals(ByteBuffer.wrap(MeshLayout.MAGIC))) {
             throw new BadInputException(file, "this is not a niftrace mesh");
         }

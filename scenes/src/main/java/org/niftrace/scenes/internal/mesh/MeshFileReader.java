@@ -11,15 +11,15 @@ import org.niftrace.core.scene.Mesh;
 
 /** Reads the arrays of a {@link MeshFile}, and refuses a wrong value with an IllegalArgumentException. */
 final class MeshFileReader {
-    private final Sections sections;
+    private final SectionReader sections;
     private final MeshLayout layout;
     private final int[] vertexStarts;
     private final float[] boxes;
 
-    /** The cluster that the positions have reached. */
+    /** The cluster of the vertex position that is being read. */
     private int cluster;
 
-    MeshFileReader(Sections sections, MeshLayout layout) {
+    MeshFileReader(SectionReader sections, MeshLayout layout) {
         this.sections = sections;
         this.layout = layout;
         vertexStarts = new int[layout.clusters() + 1];

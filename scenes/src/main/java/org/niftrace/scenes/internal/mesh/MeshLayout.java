@@ -15,12 +15,12 @@ record MeshLayout(int vertices, int triangles, int contents) {
     static final byte[] MAGIC = "NIFMESH\n".getBytes(StandardCharsets.US_ASCII);
     static final int VERSION = 1;
 
-    /** Few enough for four floats each to be mapped as one buffer. */
+    /** The limit at which an attribute of four floats a vertex still fits one mapped buffer. */
     static final int MAX_VERTICES = Integer.MAX_VALUE / (4 * Float.BYTES);
 
     private static final int HEADER_BYTES = MAGIC.length + 4 * Integer.BYTES;
 
-    /** Follows the bits of the vertex attributes. */
+    /** The bit for the material slots, which follows those of the vertex attributes. */
     private static final int SLOTS_BIT = 1 << VertexAttribute.values().length;
 
     static MeshLayout of(ClusteredMesh clustered) {
@@ -39,7 +39,7 @@ record MeshLayout(int vertices, int triangles, int contents) {
         return Clusters.countFor(triangles);
     }
 
-    /** The values of an attribute; none if the mesh lacks it. */
+    /** The number of floats in an attribute's array; 0 if the mesh lacks it. */
     int floatsOf(VertexAttribute attribute) {
         return (contents & bit(attribute)) == 0 ? 0 : attribute.width * vertices;
     }

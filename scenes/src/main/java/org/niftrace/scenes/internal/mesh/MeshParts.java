@@ -29,7 +29,7 @@ public final class MeshParts {
                         : copy(mesh, chosen.stream().toArray(), slot -> slot));
     }
 
-    /** Some triangles, each with the place of its material slot among those given, which are in rising order. */
+    /** The given triangles, with each material slot replaced by its index in {@code slots}, which must be sorted. */
     public static Mesh renumbered(Mesh mesh, int[] triangles, int[] slots) {
         return copy(mesh, triangles, slot -> Arrays.binarySearch(slots, slot));
     }
@@ -40,7 +40,7 @@ public final class MeshParts {
         return bare ? mesh : copy(mesh, IntStream.range(0, mesh.triangleCount()).toArray(), null);
     }
 
-    /** Without a way to renumber the slots, it leaves out those and the vertex colours. */
+    /** Copies triangles. {@code slots} maps their material slots; null drops the slots and the vertex colours. */
     private static Mesh copy(Mesh mesh, int[] triangles, @Nullable IntUnaryOperator slots) {
         int[] renumbered = new int[mesh.vertexCount()];
         Arrays.fill(renumbered, -1);

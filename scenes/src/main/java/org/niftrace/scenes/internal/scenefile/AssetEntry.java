@@ -12,10 +12,10 @@ import org.niftrace.formats.internal.json.JsonValue;
 /**
  * One of a scene file's assets: a file, or a group of other assets. Its files are looked for only if it is used.
  *
- * @param file null for a group; the model, for an asset that is only that
+ * @param file the geometry file; the model file if the asset has only a model; null for a group
  * @param members empty unless it is a group
- * @param merged whether all that it places becomes one object
- * @param materials replace those of its slots, unless there are none
+ * @param merged whether all of its instances are merged into one object
+ * @param materials one for each of the mesh's material slots, or empty to keep the file's own
  * @param learnedColors whether an asset that is only a model shows that model's colours
  */
 record AssetEntry(

@@ -65,9 +65,9 @@ final class AssetLoader {
             Scene asset = load(entry);
 
             asset.instances().forEach(part -> scene.add(place(part, instance)));
-            asset.lights().forEach(light -> scene.add(Placing.light(light, instance)));
+            asset.lights().forEach(light -> scene.add(InstanceTransforms.light(light, instance)));
             if (seen.add(entry.name())) {
-                asset.cameras().forEach(camera -> cameras.add(Placing.camera(camera, instance)));
+                asset.cameras().forEach(camera -> cameras.add(InstanceTransforms.camera(camera, instance)));
             }
         }
         return scene.cameras(cameras).build();
@@ -96,7 +96,7 @@ final class AssetLoader {
         return scene;
     }
 
-    /** Refuses a group that is too large before any group inside it is merged. */
+    /** Counts an asset's triangles, and so refuses an oversized group before any nested group is merged. */
     private long triangleCount(AssetEntry asset) {
         Long known = triangleCounts.get(asset.name());
         if (known != null) {

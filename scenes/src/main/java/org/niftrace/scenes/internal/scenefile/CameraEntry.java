@@ -25,10 +25,10 @@ final class CameraEntry {
                 .orElseGet(() -> still(keys)));
     }
 
-    static Members write(Camera camera) {
+    static JsonMembers write(Camera camera) {
         boolean ownFocus = camera.keys().map(Track::values).orElse(List.of(camera)).stream()
                 .anyMatch(key -> key.focusDistance() != key.position().distance(key.target()));
-        Function<Camera, Members> writer = key -> members(key, camera.name(), ownFocus);
+        Function<Camera, JsonMembers> writer = key -> members(key, camera.name(), ownFocus);
         return camera.keys().map(track -> Keyframes.write(track, writer)).orElseGet(() -> writer.apply(camera));
     }
 
@@ -80,8 +80,8 @@ final class CameraEntry {
         }
     }
 
-    private static Members members(Camera camera, String name, boolean ownFocus) {
-        Members keys = new Members()
+    private static JsonMembers members(Camera camera, String name, boolean ownFocus) {
+        JsonMembers keys = new JsonMembers()
                 .put("name", name, "")
                 .put("projection", camera.projection(), Camera.Projection.PERSPECTIVE)
                 .put("position", camera.position())

@@ -41,18 +41,18 @@ record InstanceEntry(
                         .orElse(null));
     }
 
-    /** The members that say where an instance stands, and how it moves. */
-    static Members writePlace(Instance instance) {
+    /** The JSON members for an instance's transform and animation. */
+    static JsonMembers writePlace(Instance instance) {
         Matrix4dc transform = instance.transform();
         Track<Pose> motion = instance.motion();
         if (motion != null) {
-            return new Members()
+            return new JsonMembers()
                     .put("matrix", columns(transform), columns(new Matrix4d()))
                     .putAll(Keyframes.write(motion, InstanceEntry::write));
         }
-        return TransformSteps.of(transform)
+        return PoseDecomposition.of(transform)
                 .map(InstanceEntry::write)
-                .orElseGet(() -> new Members()
+                .orElseGet(() -> new JsonMembers()
                         .put("matrix", columns(new Matrix4d(transform).setTranslation(0, 0, 0)))
                         .put("translate", transform.getTranslation(new Vector3d()), new Vector3d()));
     }
@@ -61,9 +61,9 @@ record InstanceEntry(
         return assetName.asNameIn(assets, "asset");
     }
 
-    private static Members write(Pose pose) {
+    private static JsonMembers write(Pose pose) {
         Vector3dc scale = pose.scale();
-        return new Members()
+        return new JsonMembers()
                 .put("scale", scale.x() == scale.y() && scale.y() == scale.z() ? scale.x() : scale, 1.0)
                 .put("rotate", pose.degrees(), new Vector3d())
                 .put("translate", pose.translation(), new Vector3d());

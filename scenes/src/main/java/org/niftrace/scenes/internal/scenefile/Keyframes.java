@@ -16,7 +16,7 @@ final class Keyframes {
 
     private Keyframes() {}
 
-    /** Empty for an entry without keys. The reader gets the entry as each key leaves it. */
+    /** Empty for an entry without keyframes. The reader gets the entry with all keyframes so far applied to it. */
     static <T> Optional<Track<T>> read(JsonObject entry, SceneKeys kind, Function<JsonObject, T> reader) {
         return entry.optional(KEYS).map(list -> {
             List<Track.Key<T>> keys = new ArrayList<>();
@@ -29,7 +29,7 @@ final class Keyframes {
                 Track.Interpolation interpolation = key.optional(INTERPOLATION)
                         .map(name -> name.asConstant(Track.Interpolation.class, INTERPOLATION))
                         .orElse(Track.Interpolation.LINEAR);
-                JsonObject changed = key.over(withoutRivals(state, key)).without(List.of(FRAME, INTERPOLATION));
+                JsonObject changed = key.over(withoutReplacedAim(state, key)).without(List.of(FRAME, INTERPOLATION));
                 keys.add(value.checked(() -> new Track.Key<>(frame, reader.apply(changed), interpolation)));
                 state = changed;
             }
@@ -37,14 +37,14 @@ final class Keyframes {
         });
     }
 
-    /** The entry of the first key's value, with all keys. */
-    static <T> Members write(Track<T> track, Function<T, Members> writer) {
-        Members entry = writer.apply(track.values().get(0));
-        Members before = entry;
-        List<Members> keys = new ArrayList<>();
+    /** An entry with the first keyframe's values, and the list of all keyframes. */
+    static <T> JsonMembers write(Track<T> track, Function<T, JsonMembers> writer) {
+        JsonMembers entry = writer.apply(track.values().get(0));
+        JsonMembers before = entry;
+        List<JsonMembers> keys = new ArrayList<>();
         for (Track.Key<T> key : track.keys()) {
-            Members now = writer.apply(key.value());
-            keys.add(new Members()
+            JsonMembers now = writer.apply(key.value());
+            keys.add(new JsonMembers()
                     .put(FRAME, key.frame())
                     .putChanges(before, now)
                     .put(INTERPOLATION, key.interpolation(), Track.Interpolation.LINEAR));
@@ -53,8 +53,8 @@ final class Keyframes {
         return entry.put(KEYS, keys);
     }
 
-    /** A spot's target takes the place of its direction, and the other way round. */
-    private static JsonObject withoutRivals(JsonObject state, JsonObject key) {
+    /** A spot light has a target or a direction, so a keyframe that sets either one clears both. */
+    private static JsonObject withoutReplacedAim(JsonObject state, JsonObject key) {
         List<String> aims = List.of("direction", "target");
         return aims.stream().anyMatch(aim -> key.optional(aim).isPresent()) ? state.without(aims) : state;
     }

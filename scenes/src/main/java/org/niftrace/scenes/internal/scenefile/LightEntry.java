@@ -9,8 +9,8 @@ import org.niftrace.formats.internal.json.JsonValue;
 final class LightEntry {
     private static final double DEFAULT_OUTER_DEGREES = 45;
 
-    /** JSON has no infinity, and a key may have to end a limited range. */
-    private static final double ENDLESS = 1e38;
+    /** Written for an infinite range: JSON has no infinity, and a keyframe may have to lift a finite range. */
+    private static final double INFINITE_RANGE = 1e38;
 
     private enum Type {
         POINT,
@@ -28,7 +28,7 @@ final class LightEntry {
                 .orElseGet(() -> still(type, keys)));
     }
 
-    static Members write(Light light) {
+    static JsonMembers write(Light light) {
         if (light instanceof Light.Animated animated) {
             return Keyframes.write(animated.keys(), LightEntry::write);
         }
@@ -40,20 +40,20 @@ final class LightEntry {
                     .put("outerDegrees", spot.outerDegrees());
         }
         if (light instanceof Light.Directional sun) {
-            return shining(Type.DIRECTIONAL, sun.irradiance()).put("direction", sun.direction());
+            return withStrength(Type.DIRECTIONAL, sun.irradiance()).put("direction", sun.direction());
         }
         Light.Point point = (Light.Point) light;
-        return shining(Type.POINT, point.intensity())
+        return withStrength(Type.POINT, point.intensity())
                 .put("position", point.position())
-                .put("range", Math.min(point.range(), ENDLESS), ENDLESS);
+                .put("range", Math.min(point.range(), INFINITE_RANGE), INFINITE_RANGE);
     }
 
-    /** Splits a light's power into a colour and one number, where their product gives it back. */
-    private static Members shining(Type type, Rgb power) {
+    /** Writes a light's strength as a colour and a scalar intensity, if their product restores it exactly. */
+    private static JsonMembers withStrength(Type type, Rgb power) {
         float peak = power.max() > 0 ? power.max() : 1;
         Rgb color = new Rgb(power.red() / peak, power.green() / peak, power.blue() / peak);
         boolean splits = color.times(peak).equals(power);
-        return new Members()
+        return new JsonMembers()
                 .put("type", type)
                 .put("color", splits ? color : power, Rgb.WHITE)
                 .put("intensity", splits ? peak : 1);

@@ -4,7 +4,7 @@ import java.util.List;
 import org.niftrace.formats.internal.json.JsonObject;
 import org.niftrace.formats.internal.json.JsonValue;
 
-/** The keys that each kind of object in a scene file may have. A test holds docs/scene.schema.json to them. */
+/** The keys that each kind of object in a scene file may have. A test checks docs/scene.schema.json against them. */
 public enum SceneKeys {
     SCENE("$schema version camera cameras lights environment materials assets instances tiling trimmedTo"),
     CAMERA("name projection position target up fov height lensRadius focusDistance keys"),

@@ -28,7 +28,7 @@ public final class SceneWriter {
 
         String of(Splats splats);
 
-        /** Empty if none has been trained. */
+        /** The splats' visibility network; empty if none has been trained. */
         Optional<String> networkOf(Splats splats);
 
         String of(Bitmap bitmap);
@@ -42,7 +42,7 @@ public final class SceneWriter {
     }
 
     private final Paths paths;
-    private final Members materials = new Members();
+    private final JsonMembers materials = new JsonMembers();
     private final UniqueNames materialNames = new UniqueNames();
     private final Map<Material, String> namesOfMaterials = new HashMap<>();
 
@@ -63,19 +63,20 @@ public final class SceneWriter {
         return names;
     }
 
-    private Members scene(Scene scene) {
+    private JsonMembers scene(Scene scene) {
         Map<SceneObject, String> names = assetNames(scene);
-        Members assets = new Members();
+        JsonMembers assets = new JsonMembers();
         names.forEach((object, name) -> assets.put(name, asset(object, name)));
-        Function<List<Instance>, List<Members>> placed = list -> list.stream()
+        Function<List<Instance>, List<JsonMembers>> placed = list -> list.stream()
                 .map(instance -> instance(instance, Objects.requireNonNull(names.get(instance.object()))))
                 .toList();
-        Members content = new Members().put("instances", placed.apply(scene.instances()));
+        JsonMembers content = new JsonMembers().put("instances", placed.apply(scene.instances()));
         scene.tiling().ifPresent(tiling -> content.put("tiling", TilingEntry.write(tiling, placed)));
         paths.sets().ifPresent(sets -> content.put("trimmedTo", sets));
-        List<Members> cameras = scene.cameras().stream().map(CameraEntry::write).toList();
+        List<JsonMembers> cameras =
+                scene.cameras().stream().map(CameraEntry::write).toList();
         boolean one = cameras.size() == 1;
-        return new Members()
+        return new JsonMembers()
                 .put("version", SceneFile.VERSION)
                 .put(one ? "camera" : "cameras", one ? cameras.get(0) : cameras, List.of())
                 .put("lights", scene.lights().stream().map(LightEntry::write).toList(), List.of())
@@ -85,15 +86,15 @@ public final class SceneWriter {
                 .putAll(content);
     }
 
-    private Members environment(Environment environment) {
+    private JsonMembers environment(Environment environment) {
         Image image = environment.image();
         return image == null
-                ? new Members().put("color", environment.color())
-                : new Members().put("image", paths.of(image)).put("intensity", environment.color());
+                ? new JsonMembers().put("color", environment.color())
+                : new JsonMembers().put("image", paths.of(image)).put("intensity", environment.color());
     }
 
-    private Members asset(SceneObject object, String name) {
-        Members asset = object.splats() == null ? surfaces(object, name) : splats(object.splats());
+    private JsonMembers asset(SceneObject object, String name) {
+        JsonMembers asset = object.splats() == null ? surfaces(object, name) : splats(object.splats());
         Optional<String> model = paths.modelOf(object);
         Representation tag = object.representation();
         if (model.isPresent()) {
@@ -104,24 +105,24 @@ public final class SceneWriter {
         return asset;
     }
 
-    private Members surfaces(SceneObject object, String name) {
+    private JsonMembers surfaces(SceneObject object, String name) {
         List<String> slots = object.materials().subList(0, object.mesh().materialCount()).stream()
                 .map(material -> nameOf(material, name))
                 .toList();
-        Members asset = object.hasTriangles()
-                ? new Members().put("file", paths.of(object.mesh()))
-                : new Members().put("learnedColors", object.mesh().hasColors(), false);
+        JsonMembers asset = object.hasTriangles()
+                ? new JsonMembers().put("file", paths.of(object.mesh()))
+                : new JsonMembers().put("learnedColors", object.mesh().hasColors(), false);
         return asset.put("materials", slots);
     }
 
-    private Members splats(Splats splats) {
-        Members asset = new Members().put("file", paths.of(splats));
+    private JsonMembers splats(Splats splats) {
+        JsonMembers asset = new JsonMembers().put("file", paths.of(splats));
         paths.networkOf(splats).ifPresent(network -> asset.put("splatNetwork", network));
         return asset;
     }
 
-    private Members instance(Instance instance, String asset) {
-        Members keys = new Members().put("asset", asset);
+    private JsonMembers instance(Instance instance, String asset) {
+        JsonMembers keys = new JsonMembers().put("asset", asset);
         Material replacement = instance.material();
         if (replacement != null) {
             keys.put("material", nameOf(replacement, asset));
@@ -138,9 +139,9 @@ public final class SceneWriter {
         });
     }
 
-    private Members material(Material material) {
+    private JsonMembers material(Material material) {
         Material usual = Material.DEFAULT;
-        Members keys = new Members()
+        JsonMembers keys = new JsonMembers()
                 .put("baseColor", material.baseColor())
                 .put("metallic", material.metallic(), usual.metallic())
                 .put("roughness", material.roughness(), usual.roughness())
@@ -164,7 +165,7 @@ public final class SceneWriter {
         Texture usual = Texture.of(texture.bitmap());
         return texture.equals(usual)
                 ? file
-                : new Members()
+                : new JsonMembers()
                         .put("file", file)
                         .put("wrapU", texture.wrapU(), usual.wrapU())
                         .put("wrapV", texture.wrapV(), usual.wrapV())

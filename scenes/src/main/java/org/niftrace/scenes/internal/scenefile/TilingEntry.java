@@ -38,8 +38,8 @@ record TilingEntry(JsonValue source, Tiling layout, List<List<InstanceEntry>> ti
                 tiles);
     }
 
-    static Members write(Tiling tiling, Function<List<Instance>, List<Members>> instances) {
-        return new Members()
+    static JsonMembers write(Tiling tiling, Function<List<Instance>, List<JsonMembers>> instances) {
+        return new JsonMembers()
                 .put("size", List.of(tiling.sizeX(), tiling.sizeZ()))
                 .put("seed", tiling.seed(), 0L)
                 .put("count", List.of(tiling.countX(), tiling.countZ()), List.of(Tiling.ENDLESS, Tiling.ENDLESS))
@@ -47,7 +47,7 @@ record TilingEntry(JsonValue source, Tiling layout, List<List<InstanceEntry>> ti
                 .put(
                         "tiles",
                         tiling.tiles().stream()
-                                .map(tile -> new Members().put("instances", instances.apply(tile)))
+                                .map(tile -> new JsonMembers().put("instances", instances.apply(tile)))
                                 .toList());
     }
 

@@ -20,13 +20,13 @@ import org.niftrace.core.scene.Splats;
 public final class Framing {
     private static final double FOV = 30;
 
-    /** The share of the picture's width or height that the scene takes. */
+    /** The fraction of the picture's width or height that the scene takes. */
     private static final double FILL = 0.86;
 
     /** With more triangles than this, the instances' boxes are fitted instead. */
-    private static final long MOST_TRIANGLES_TO_VISIT = 20_000_000;
+    private static final long MAX_TRIANGLES_TO_VISIT = 20_000_000;
 
-    /** A side shorter than this share of both others makes a scene flat, so it has to be seen from that side. */
+    /** A side shorter than this fraction of both others makes a scene flat, so it has to be seen from that side. */
     private static final double FLAT = 0.2;
 
     /** Of a tiling, this many tiles to each side of the origin are framed. */
@@ -40,13 +40,13 @@ public final class Framing {
     private final Vector3d down;
     private final double slopeAcross;
     private final double slopeUp;
-    private final boolean turning;
+    private final boolean orbiting;
 
-    /** How far the scene reaches past the right, left, top and bottom of a frustum whose tip is at its center. */
+    /** How far the scene reaches past the right, left, top and bottom planes of a frustum whose apex is its centre. */
     private final Vector4d overhang = new Vector4d(Double.NEGATIVE_INFINITY);
 
-    private Framing(Vector3d center, Vector3d forward, double aspect, boolean turning) {
-        this.turning = turning;
+    private Framing(Vector3d center, Vector3d forward, double aspect, boolean orbiting) {
+        this.orbiting = orbiting;
         this.center = center;
         this.forward = forward;
         right = forward.cross(0, 1, 0, new Vector3d()).normalize();
@@ -57,7 +57,7 @@ public final class Framing {
         slopeAcross = slopeUp * aspect;
     }
 
-    /** Fits the scene at all of its keys. {@code aspect} is the picture's width over its height. */
+    /** Fits the scene at all of its keyframes. {@code aspect} is the picture's width over its height. */
     public static Camera of(Scene scene, double aspect) {
         return of(scene, aspect, false);
     }
@@ -70,52 +70,51 @@ public final class Framing {
         return framing.camera(box.diagonal());
     }
 
-    /** A camera that the scene fits wherever it goes round the Y axis through the scene's centre. */
+    /** A camera that keeps the scene in view while it orbits the vertical axis through the scene's centre. */
     static Camera fromAllSides(Scene scene, double aspect) {
         return of(scene, aspect, true);
     }
 
-    private static Camera of(Scene given, double aspect, boolean turning) {
+    private static Camera of(Scene given, double aspect, boolean orbiting) {
         Scene scene = withoutTiling(given);
         if (isUpsideDown(scene)) {
             Matrix4d halfTurn = new Matrix4d().scaling(1, -1, -1);
             Scene upright = scene.withEachReplaced(instance -> instance.atKeys().stream()
                     .map(key -> Instance.of(key.object(), halfTurn.mul(key.transform(), new Matrix4d())))
                     .toList());
-            return of(upright, aspect, turning).transformed(halfTurn);
+            return of(upright, aspect, orbiting).transformed(halfTurn);
         }
-        Map<Splats, Bounds> bulks = new HashMap<>();
-        Bounds bounds = scene.instances().stream()
+        Map<Splats, Bounds> splatBounds = new HashMap<>();
+        List<Instance> instances = scene.instances().stream()
                 .flatMap(instance -> instance.atKeys().stream())
-                .map(instance -> boundsOf(instance, bulks))
+                .toList();
+        Bounds bounds = instances.stream()
+                .map(instance -> boundsOf(instance, splatBounds))
                 .reduce(Bounds.EMPTY, Bounds::union);
         if (bounds.isEmpty() || bounds.diagonal() == 0) {
             return Camera.perspective(new Vector3d(0, 0, 1), new Vector3d(), FOV);
         }
         Framing framing = new Framing(
                 bounds.center(),
-                towardsCamera(bounds, scene.environment().color().max() == 0 && bulks.isEmpty())
+                towardsCamera(bounds, scene.environment().color().max() == 0 && splatBounds.isEmpty())
                         .normalize()
                         .negate(),
                 aspect,
-                turning);
-        List<Instance> instances = scene.instances().stream()
-                .flatMap(instance -> instance.atKeys().stream())
-                .toList();
+                orbiting);
         long triangles = instances.stream()
                 .mapToLong(instance -> instance.object().mesh().triangleCount())
                 .sum();
         for (Instance instance : instances) {
-            if (triangles <= MOST_TRIANGLES_TO_VISIT && instance.object().hasTriangles()) {
+            if (triangles <= MAX_TRIANGLES_TO_VISIT && instance.object().hasTriangles()) {
                 framing.includeTriangles(instance);
             } else {
-                framing.includeBox(boundsOf(instance, bulks));
+                framing.includeBox(boundsOf(instance, splatBounds));
             }
         }
         return framing.camera(bounds.diagonal());
     }
 
-    /** Captures have their Y axis down. True if the scene holds nothing else, and has not turned them. */
+    /** Splat captures have their Y axis down. True if the scene holds only splats, and has not turned them upright. */
     private static boolean isUpsideDown(Scene scene) {
         return !scene.instances().isEmpty()
                 && scene.instances().stream()
@@ -124,15 +123,15 @@ public final class Framing {
                                         .allMatch(key -> key.transform().m11() > 0));
     }
 
-    /** Stray splats are left out. */
-    private static Bounds boundsOf(Instance still, Map<Splats, Bounds> bulks) {
+    /** The world-space box of an instance, without outlying splats. */
+    private static Bounds boundsOf(Instance still, Map<Splats, Bounds> splatBounds) {
         Splats splats = still.object().splats();
         return splats == null
                 ? still.bounds()
-                : bulks.computeIfAbsent(splats, SplatBulk::of).transformed(still.transform());
+                : splatBounds.computeIfAbsent(splats, SplatBulk::of).transformed(still.transform());
     }
 
-    /** Puts instances in the place of the tiles about the origin. */
+    /** Replaces the tiling with plain instances of the tiles near the origin. */
     private static Scene withoutTiling(Scene scene) {
         World world = new World(scene, new Vector3d());
         Scene.Builder flat = scene.toBuilder().tiling(null);
@@ -187,7 +186,7 @@ public final class Framing {
     private double reach(Vector3d point, Vector3d side, double slope) {
         double x = side.x - slope * forward.x;
         double z = side.z - slope * forward.z;
-        double level = turning
+        double level = orbiting
                 ? Math.sqrt((x * x + z * z) * (point.x * point.x + point.z * point.z))
                 : x * point.x + z * point.z;
         return level + (side.y - slope * forward.y) * point.y;

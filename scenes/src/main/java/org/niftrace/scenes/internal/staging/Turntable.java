@@ -11,7 +11,7 @@ import org.niftrace.core.scene.Camera;
 import org.niftrace.core.scene.Scene;
 import org.niftrace.core.scene.Track;
 
-/** Takes a camera once round a scene. */
+/** Orbits a camera once around a scene. */
 public final class Turntable {
     private Turntable() {}
 
@@ -32,7 +32,10 @@ public final class Turntable {
         return Camera.animated(Track.sampled(0, frames - 1, frame -> frame == 0 ? first : cameraAt.apply(frame)));
     }
 
-    /** An imported camera's target only gives its direction, and mostly lies outside the scene. */
+    /**
+     * The point to orbit: the target if it lies in the scene, and else the point on the view axis nearest to the
+     * scene's centre. An imported camera's target only gives a direction.
+     */
     private static Vector3dc pivot(Camera camera, Bounds bounds) {
         Vector3dc target = camera.target();
         double margin = bounds.diagonal() / 100;

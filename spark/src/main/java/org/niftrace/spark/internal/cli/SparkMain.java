@@ -23,7 +23,7 @@ public final class SparkMain implements RenderFarm {
     private static final String EXECUTOR_FLAGS = "spark.executor.extraJavaOptions";
     private static final String PARTS = "spark.niftrace.parts";
 
-    /** Those of the launcher that matter to the kernels. */
+    /** The JVM flags of the niftrace launcher that the SIMD kernels need. */
     private static final String KERNEL_FLAGS =
             "--add-modules=jdk.incubator.vector -Djdk.incubator.vector.VECTOR_ACCESS_OOB_CHECK=0 -XX:CompileCommand=quiet -XX:CompileCommand=dontinline,*Kernels::* ";
 

@@ -9,7 +9,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.niftrace.core.scene.Pose;
 
-class TransformStepsTest {
+class PoseDecompositionTest {
     @ParameterizedTest
     @CsvSource({
         "5, 5, 0, 35, 0",
@@ -23,12 +23,12 @@ class TransformStepsTest {
     void givesBackWhatAUserTyped(double scaleX, double scaleYZ, double aboutX, double aboutY, double aboutZ) {
         Pose typed = new Pose(
                 new Vector3d(scaleX, scaleYZ, scaleYZ), new Vector3d(aboutX, aboutY, aboutZ), new Vector3d(1, 2, 3));
-        assertThat(TransformSteps.of(typed.matrix())).contains(typed);
+        assertThat(PoseDecomposition.of(typed.matrix())).contains(typed);
     }
 
     @Test
-    void aShearHasNoSteps() {
-        assertThat(TransformSteps.of(new Matrix4d().scale(1, 2, 1).rotateZ(0.5)))
+    void aShearHasNoPose() {
+        assertThat(PoseDecomposition.of(new Matrix4d().scale(1, 2, 1).rotateZ(0.5)))
                 .isEmpty();
     }
 }

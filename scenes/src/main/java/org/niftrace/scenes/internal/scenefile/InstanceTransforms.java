@@ -8,9 +8,9 @@ import org.niftrace.core.scene.Light;
 import org.niftrace.core.scene.Pose;
 import org.niftrace.core.scene.Track;
 
-/** Moves what an asset holds with one of its instances. */
-final class Placing {
-    private Placing() {}
+/** Transforms an asset's cameras and lights by one of the asset's instances. */
+final class InstanceTransforms {
+    private InstanceTransforms() {}
 
     static Camera camera(Camera camera, InstanceEntry instance) {
         return carried(instance, camera::transformed, Camera::animated);
@@ -20,7 +20,7 @@ final class Placing {
         return carried(instance, transform -> light(light, transform), Light.Animated::new);
     }
 
-    /** A point on a turning instance goes along no straight line, so it gets a key at every frame. */
+    /** Under an animated instance the result gets a key at every frame, since a rotation is not linear in position. */
     private static <T> T carried(
             InstanceEntry instance, Function<Matrix4dc, T> placed, Function<Track<T>, T> animated) {
         Track<Pose> motion = instance.motion();

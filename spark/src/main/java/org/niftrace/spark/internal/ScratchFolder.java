@@ -8,11 +8,11 @@ import org.apache.commons.io.FileUtils;
 import org.apache.spark.SparkFiles;
 
 /** A temporary folder, which is deleted with all that it holds. */
-final class Scratch implements AutoCloseable {
+final class ScratchFolder implements AutoCloseable {
     final Path folder;
 
     /** In the application's own folder, which Spark deletes even if nobody closes this. */
-    Scratch() {
+    ScratchFolder() {
         try {
             folder = Files.createTempDirectory(Path.of(SparkFiles.getRootDirectory()), "niftrace");
         } catch (IOException failure) {
@@ -28,7 +28,7 @@ final class Scratch implements AutoCloseable {
         }
     }
 
-    /** Windows keeps a mesh that is still mapped; it goes with the application's folder. */
+    /** Ignores failures: Windows cannot delete a mesh that is still mapped, and Spark removes it later. */
     @Override
     public void close() {
         FileUtils.deleteQuietly(folder.toFile());

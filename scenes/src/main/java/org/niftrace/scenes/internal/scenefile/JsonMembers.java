@@ -7,31 +7,31 @@ import java.util.Map;
 import org.joml.Vector3dc;
 import org.niftrace.core.image.Rgb;
 
-/** The members of one object that is being written, in order. Those that have their default are left out. */
-final class Members {
+/** The members of a JSON object that is being written, in order. Those at their default are left out. */
+final class JsonMembers {
     private final Map<String, Object> values = new LinkedHashMap<>();
 
-    /** Those that were left out too. */
+    /** Every member, including those left out, for {@link #putChanges}. */
     private final Map<String, Object> all = new LinkedHashMap<>();
 
-    Members put(String key, Object value) {
+    JsonMembers put(String key, Object value) {
         values.put(key, plain(value));
         all.put(key, plain(value));
         return this;
     }
 
-    Members put(String key, Object value, Object byDefault) {
+    JsonMembers put(String key, Object value, Object byDefault) {
         all.put(key, plain(value));
         return plain(value).equals(plain(byDefault)) ? this : put(key, value);
     }
 
-    /** Adds what differs in the second of two objects of one kind. */
-    Members putChanges(Members before, Members after) {
+    /** Adds the members of {@code after} whose values differ from those of {@code before}. */
+    JsonMembers putChanges(JsonMembers before, JsonMembers after) {
         after.all.forEach((key, value) -> put(key, value, before.all.getOrDefault(key, "")));
         return this;
     }
 
-    Members putAll(Members others) {
+    JsonMembers putAll(JsonMembers others) {
         others.values.forEach(this::put);
         return this;
     }
@@ -41,11 +41,11 @@ final class Members {
     }
 
     private static Object plain(Object value) {
-        if (value instanceof Members members) {
+        if (value instanceof JsonMembers members) {
             return members.values;
         }
         if (value instanceof List<?> items) {
-            return items.stream().map(Members::plain).toList();
+            return items.stream().map(JsonMembers::plain).toList();
         }
         if (value instanceof Vector3dc vector) {
             return List.of(vector.x(), vector.y(), vector.z());

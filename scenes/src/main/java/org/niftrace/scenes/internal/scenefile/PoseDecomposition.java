@@ -15,8 +15,8 @@ import org.joml.Vector3d;
 import org.joml.Vector3dc;
 import org.niftrace.core.scene.Pose;
 
-/** Finds the scale, turn and move that an instance's keys would give a transform by. */
-final class TransformSteps {
+/** Decomposes a matrix into the scale, Euler angles and translation that a scene file would give. */
+final class PoseDecomposition {
     /** A few units in a double's last place, and so a millionth of the rounding of the floats that rays are made of. */
     private static final double TOLERANCE = 1e-14;
 
@@ -25,9 +25,9 @@ final class TransformSteps {
 
     private static final double STEPS_OF_A_DEGREE = 1e9;
 
-    private TransformSteps() {}
+    private PoseDecomposition() {}
 
-    /** The steps that give a transform back; empty if there are none, as for a shear. */
+    /** The pose that reproduces a transform; empty if there is none, as for a shear. */
     static Optional<Pose> of(Matrix4dc transform) {
         Vector3d lengths = transform.getScale(new Vector3d());
         if (!lengths.isFinite()) {
@@ -38,23 +38,25 @@ final class TransformSteps {
                 : List.of(new Vector3d(-1), new Vector3d(-1, 1, 1), new Vector3d(1, -1, 1), new Vector3d(1, 1, -1));
         return signs.stream()
                 .flatMap(sign -> candidates(transform, sign.mul(lengths)))
-                .filter(steps -> reproduces(steps, transform, TOLERANCE))
-                .min(Comparator.comparing((Pose steps) -> !reproduces(steps, transform, 0))
-                        .thenComparingDouble(steps -> steps.degrees().length()));
+                .filter(pose -> reproduces(pose, transform, TOLERANCE))
+                .min(Comparator.comparing((Pose pose) -> !reproduces(pose, transform, 0))
+                        .thenComparingDouble(pose -> pose.degrees().length()));
     }
 
-    /** Both sets of Euler angles, each in round numbers and in full. */
+    /** Both solutions for the Euler angles, each rounded and at full precision. */
     private static Stream<Pose> candidates(Matrix4dc transform, Vector3d scale) {
-        Matrix3d turn = new Matrix3d(transform).scale(1 / scale.x, 1 / scale.y, 1 / scale.z);
-        double cosineY = Math.hypot(turn.m00, turn.m01);
+        Matrix3d rotation = new Matrix3d(transform).scale(1 / scale.x, 1 / scale.y, 1 / scale.z);
+        double cosineY = Math.hypot(rotation.m00, rotation.m01);
         Vector3d translation = transform.getTranslation(new Vector3d());
         return Stream.of(1, -1).flatMap(side -> {
-            // At a quarter turn about Y the other two axes coincide, and X takes all of their turn.
+            // Gimbal lock: at 90 degrees about Y the other two axes coincide, so X takes their whole rotation.
             boolean locked = cosineY < TOLERANCE;
             Vector3d radians = new Vector3d(
-                    locked ? Math.atan2(-turn.m21, turn.m11) : Math.atan2(side * turn.m12, side * turn.m22),
-                    Math.atan2(-turn.m02, side * cosineY),
-                    locked ? 0 : Math.atan2(side * turn.m01, side * turn.m00));
+                    locked
+                            ? Math.atan2(-rotation.m21, rotation.m11)
+                            : Math.atan2(side * rotation.m12, side * rotation.m22),
+                    Math.atan2(-rotation.m02, side * cosineY),
+                    locked ? 0 : Math.atan2(side * rotation.m01, side * rotation.m00));
             Vector3d degrees = each(radians, Math::toDegrees);
             return Stream.of(
                     new Pose(
@@ -65,8 +67,8 @@ final class TransformSteps {
         });
     }
 
-    private static boolean reproduces(Pose steps, Matrix4dc transform, double tolerance) {
-        Matrix4d matrix = steps.matrix();
+    private static boolean reproduces(Pose pose, Matrix4dc transform, double tolerance) {
+        Matrix4d matrix = pose.matrix();
         return IntStream.range(0, 3).allMatch(axis -> {
             Vector3d column = transform.getColumn(axis, new Vector3d());
             return matrix.getColumn(axis, new Vector3d()).distance(column) <= tolerance * column.length();

@@ -13,23 +13,23 @@ import org.niftrace.core.scene.Material;
 import org.niftrace.core.scene.Scene;
 import org.niftrace.core.scene.SceneObject;
 
-/** Judges whether a scene can be seen by the light that it brings. */
-public final class OwnLight {
-    /** The mean radiance over all surfaces from which even a glow that is no brighter than white lights a scene. */
-    private static final double SUFFICIENT_GLOW = 0.1;
+/** Decides whether a scene's own lights are enough to see it by. */
+public final class SceneLighting {
+    /** The area-weighted mean radiance from which dim emitters, of radiance 1 or less, count as lighting a scene. */
+    private static final double MIN_MEAN_RADIANCE = 0.1;
 
     /** A mesh's area, and the integral of its radiance over that area. */
     private record Emission(double area, double power) {}
 
-    private OwnLight() {}
+    private SceneLighting() {}
 
     public static boolean exists(Scene scene) {
-        return hasLamp(scene) || glows(scene);
+        return hasLamp(scene) || hasEmitter(scene);
     }
 
-    /** False also where the only light is a detail, such as a display or a label, that leaves the rest black. */
+    /** As {@link #exists}, but false if the only light is a dim detail, such as a display. */
     public static boolean suffices(Scene scene) {
-        return hasLamp(scene) || (glows(scene) && meanRadiance(scene) >= SUFFICIENT_GLOW);
+        return hasLamp(scene) || (hasEmitter(scene) && meanRadiance(scene) >= MIN_MEAN_RADIANCE);
     }
 
     private static boolean hasLamp(Scene scene) {
@@ -39,7 +39,7 @@ public final class OwnLight {
                 || materials(scene).anyMatch(material -> material.emission().max() > 1);
     }
 
-    private static boolean glows(Scene scene) {
+    private static boolean hasEmitter(Scene scene) {
         return materials(scene).anyMatch(Material::isEmissive);
     }
 
@@ -51,14 +51,14 @@ public final class OwnLight {
 
     private static double meanRadiance(Scene scene) {
         List<Instance> instances = scene.allInstances();
-        List<ShadedMesh> shadedMeshs = ShadedMesh.ofAll(instances);
+        List<ShadedMesh> shadedMeshes = ShadedMesh.ofAll(instances);
         Map<ShadedMesh, Emission> emissions = new HashMap<>();
         EmissionEstimator estimator = new EmissionEstimator();
         double area = 0;
         double power = 0;
-        for (int number = 0; number < shadedMeshs.size(); number++) {
-            Emission own =
-                    emissions.computeIfAbsent(shadedMeshs.get(number), shadedMesh -> emissionOf(shadedMesh, estimator));
+        for (int number = 0; number < shadedMeshes.size(); number++) {
+            Emission own = emissions.computeIfAbsent(
+                    shadedMeshes.get(number), shadedMesh -> emissionOf(shadedMesh, estimator));
             double volumeScale = instances.get(number).transform().determinant3x3();
             double areaScale = Math.cbrt(volumeScale * volumeScale);
             area += areaScale * own.area();

@@ -12,7 +12,7 @@ import org.niftrace.core.scene.Scene;
 import org.niftrace.core.scene.SceneObject;
 import org.niftrace.core.testing.TestMeshes;
 
-class OwnLightTest {
+class SceneLightingTest {
     @ParameterizedTest
     @CsvSource({
         "0, 1, false, false",
@@ -22,12 +22,12 @@ class OwnLightTest {
         "5, 0.1, true, true"
     })
     void aDimDetailIsNotEnough(float radiance, double size, boolean exists, boolean suffices) {
-        Material glowing = Material.builder().emission(Rgb.gray(radiance)).build();
+        Material emissive = Material.builder().emission(Rgb.gray(radiance)).build();
         Scene scene = Scene.builder()
                 .add(Instance.of(SceneObject.of("body", TestMeshes.cube(), Material.DEFAULT)))
-                .add(Instance.of(SceneObject.of("label", TestMeshes.quad(), glowing), new Matrix4d().scale(size)))
+                .add(Instance.of(SceneObject.of("label", TestMeshes.quad(), emissive), new Matrix4d().scale(size)))
                 .build();
-        assertThat(OwnLight.exists(scene)).isEqualTo(exists);
-        assertThat(OwnLight.suffices(scene)).isEqualTo(suffices);
+        assertThat(SceneLighting.exists(scene)).isEqualTo(exists);
+        assertThat(SceneLighting.suffices(scene)).isEqualTo(suffices);
     }
 }

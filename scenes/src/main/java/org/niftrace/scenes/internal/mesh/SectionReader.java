@@ -11,11 +11,11 @@ import org.niftrace.core.internal.Checks;
 import org.niftrace.core.internal.Progress;
 
 /**
- * Goes through a file's arrays in order. Each is read once, in pieces, to be checked and summed. A large one is then
- * mapped, so that it takes no heap, and takes memory only where it is used.
+ * Reads a file's arrays in order. Each is streamed once, in pieces, to validate it and update the checksum. A large one
+ * is then memory-mapped, so that it takes no heap and is paged in only where it is used.
  */
-final class Sections {
-    /** Sees one piece of an array, which starts at this byte of the array. */
+final class SectionReader {
+    /** Validates one piece of an array; {@code start} is the piece's byte offset in the array. */
     @FunctionalInterface
     interface Inspector {
         void inspect(ByteBuffer piece, int start);
@@ -24,7 +24,7 @@ final class Sections {
     private static final int PIECE_BYTES = 1 << 16;
 
     /** A process may have only so many mappings, so smaller arrays are copied. */
-    private static final int LEAST_MAPPED_BYTES = 1 << 18;
+    private static final int MIN_MAPPED_BYTES = 1 << 18;
 
     private final FileChannel channel;
     private final ProgressListener listener;
@@ -32,12 +32,12 @@ final class Sections {
     private final CRC32C checksum = new CRC32C();
     private long position;
 
-    Sections(FileChannel channel, ProgressListener listener) {
+    SectionReader(FileChannel channel, ProgressListener listener) {
         this.channel = channel;
         this.listener = listener;
     }
 
-    /** Of all that was read so far. */
+    /** The CRC-32C of all bytes read so far. */
     int checksum() {
         return (int) checksum.getValue();
     }
@@ -50,7 +50,7 @@ final class Sections {
     }
 
     ByteBuffer bytes(int count, Inspector inspector) throws IOException {
-        if (count < LEAST_MAPPED_BYTES) {
+        if (count < MIN_MAPPED_BYTES) {
             ByteBuffer whole = copy(count);
             inspector.inspect(whole, 0);
             return whole;
@@ -62,7 +62,7 @@ final class Sections {
 
     FloatBuffer floats(int count, Inspector inspector) throws IOException {
         FloatBuffer view = bytes(count * Float.BYTES, inspector).asFloatBuffer();
-        // A view of heap bytes would be a third kind of buffer, and the compiler inlines calls to only two.
+        // A view of heap bytes would be a third FloatBuffer class, and the JIT inlines only up to two at a call site.
         return view.isDirect() ? view : FloatBuffer.allocate(count).put(view).flip();
     }
 
