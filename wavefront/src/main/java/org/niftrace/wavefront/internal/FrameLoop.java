@@ -20,7 +20,7 @@ import org.niftrace.wavefront.internal.film.Film;
 import org.niftrace.wavefront.internal.scene.TracedScene;
 
 /**
- * Fills a film on any back end, sample batch by sample batch and region by region. It can stop after any region, and go on from a film
+ * Fills a film on any back end, batch by batch and region by region. It can stop after any region, and go on from a film
  * that was stopped: every sample keeps its place and its numbers, so the result is the same.
  */
 public final class FrameLoop {
@@ -31,17 +31,17 @@ public final class FrameLoop {
     private static final int GROWTH = 8;
 
     /**
-     * When to stop, and what to keep on the way.
+     * When to stop, and what to save on the way.
      *
      * @param seconds the time limit; infinite for none
-     * @param evenly whether it stops only between sample batchs, so that all pixels have the same samples
+     * @param evenly whether it stops only between batches, so that all pixels have the same samples
      */
     public record Control(
             double seconds, boolean evenly, @Nullable Checkpoint checkpoint, ProgressListener listener) {
         public static final Control NONE = new Control(Double.POSITIVE_INFINITY, false, null, ProgressListener.NONE);
     }
 
-    /** What a frame took. The triangles and splats are those that survived culling, as the mean of the sample batchs. */
+    /** What a frame took. The triangles and splats are those that survived culling, as the mean of the batches. */
     public record Figures(Duration rasterTime, long trianglesDrawn, long splatsDrawn) {}
 
     /** What finds the camera's hits, and what blends the splats in front of them if there are any. */
@@ -58,7 +58,7 @@ public final class FrameLoop {
     private final long start = System.nanoTime();
     private long trianglesDrawn;
     private long splatsDrawn;
-    private int sampleBatchs;
+    private int batchCount;
 
     private FrameLoop(
             FrameRenderer.ActiveFrame activeFrame,
@@ -102,18 +102,18 @@ public final class FrameLoop {
                 progress.finish();
             }
         } catch (CancellationException cancelled) {
-            keep();
+            saveCheckpoint();
             throw cancelled;
         }
-        keep();
+        saveCheckpoint();
         return new Figures(
                 activeFrame.rasterTime(),
-                trianglesDrawn / Math.max(1, sampleBatchs),
-                splatsDrawn / Math.max(1, sampleBatchs));
+                trianglesDrawn / Math.max(1, batchCount),
+                splatsDrawn / Math.max(1, batchCount));
     }
 
     /**
-     * Returns false if it had to stop. Under a time limit, sample batchs grow only as far as the whole picture can have them.
+     * Returns false if it had to stop. Under a time limit, batches grow only as far as the whole picture can have them.
      */
     private boolean renderAll() {
         double affordable = Double.isFinite(control.seconds) ? 1 : Double.POSITIVE_INFINITY;
@@ -153,13 +153,13 @@ public final class FrameLoop {
                 film.advance(patch.pixels(), to);
                 progress.advance((long) patch.pixels().area() * (to - patch.nextSample()));
                 if (control.checkpoint != null && control.checkpoint.isDue()) {
-                    keep();
+                    saveCheckpoint();
                 }
             }
         }
         trianglesDrawn += visibility == null ? 0 : visibility.trianglesDrawn();
         splatsDrawn += splats == null ? 0 : splats.splatsDrawn();
-        sampleBatchs++;
+        batchCount++;
         return true;
     }
 
@@ -189,7 +189,7 @@ public final class FrameLoop {
         return (System.nanoTime() - start) / 1e9;
     }
 
-    private void keep() {
+    private void saveCheckpoint() {
         activeFrame.flush();
         if (control.checkpoint != null) {
             control.checkpoint.save(film, control.listener);

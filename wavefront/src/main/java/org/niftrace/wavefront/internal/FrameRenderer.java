@@ -9,13 +9,13 @@ import org.niftrace.wavefront.internal.scene.TracedScene;
 
 /** Renders frames of one scene on one kind of processor. */
 public interface FrameRenderer extends AutoCloseable {
-    /** One frame that is being rendered. No sample's value depends on the sample batchs and regions that it is taken in. */
+    /** One frame that is being rendered. No sample's value depends on the batches and regions that it is taken in. */
     interface ActiveFrame extends AutoCloseable {
         /** Cuts the picture into the regions that are best taken at once. */
         List<Region> regions(SamplePass pass);
 
-        /** Adds a sample batch's samples, in order, to the pixels of a region or of a part of one. */
-        void render(SampleBatch sampleBatch, Region pixels);
+        /** Adds a batch's samples, in order, to the pixels of a region or of a part of one. */
+        void render(SampleBatch batch, Region pixels);
 
         /** Brings the film's sums up to date. */
         default void flush() {}

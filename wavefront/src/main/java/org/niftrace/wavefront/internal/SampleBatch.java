@@ -29,7 +29,7 @@ public record SampleBatch(
         return to - from;
     }
 
-    /** Makes a G-buffer stand for the sample batch's samples in some pixels. */
+    /** Makes a G-buffer stand for the batch's samples in some pixels. */
     public void aim(GBuffer buffer, Region pixels) {
         int rows =
                 IntStream.range(from, to).map(sample -> 1 << pass.rowOf(sample)).reduce(0, (all, row) -> all | row);

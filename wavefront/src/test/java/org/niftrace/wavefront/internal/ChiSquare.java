@@ -26,7 +26,7 @@ public final class ChiSquare {
 
     private ChiSquare() {}
 
-    /** The chance of a fit this bad or worse, if the sampler follows the density. */
+    /** The probability of a fit this bad or worse, if the sampler follows the density. */
     public static double pValue(Sampler sampler, ToDoubleFunction<Vector3f> pdf) {
         // The last cell counts the samples that gave no direction.
         double[] observed = new double[ROWS * COLUMNS + 1];

@@ -13,8 +13,8 @@ import org.niftrace.wavefront.internal.scene.TileWalker;
 import org.niftrace.wavefront.internal.scene.TracedScene;
 
 /**
- * Stage 4: lists each box of a neural instance's part that a ray crosses, by a sweep if they are few and otherwise by a
- * BVH. Those of the tiles follow, band by band.
+ * Stage 4: pairs each ray with every model whose box it crosses. A few boxes are all tested, and many through a BVH. The
+ * scene's own instances come first, and then those of a tiled world, in bands of growing distance.
  */
 final class BroadPhaseStage {
     private final InstanceLevel level;

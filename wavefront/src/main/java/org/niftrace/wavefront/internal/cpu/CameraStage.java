@@ -9,13 +9,13 @@ import org.niftrace.core.internal.ray.Ray;
 import org.niftrace.splats.internal.raster.SplatLayer;
 import org.niftrace.wavefront.internal.SampleBatch;
 
-/** Stage 1: starts a tile's paths, as camera rays that already have their hits unless they are to be traced. */
+/** Stage 1: starts a tile's paths as camera rays. Their hits come from the G-buffer, unless the frame traces them. */
 final class CameraStage {
     private final TileSamples samples;
     private final Ray ray = new Ray();
     private final Vector3f weight = new Vector3f();
 
-    /** Within a pixel, for each sample of the sample batch. */
+    /** Where each sample of the batch lies on its pixel's grid. */
     private final int[] columns = new int[SamplePass.MAX_SIDE * SamplePass.MAX_SIDE];
 
     private final int[] rows = new int[columns.length];
@@ -26,12 +26,12 @@ final class CameraStage {
 
     /** Fills the queue with whole pixels from {@code firstPixel} on, and returns the first that did not fit. */
     int run(TileJob job, int firstPixel, RayQueue paths) {
-        SampleBatch sampleBatch = job.sampleBatch();
-        for (int place = 0; place < sampleBatch.samples(); place++) {
-            columns[place] = sampleBatch.pass().columnOf(sampleBatch.from() + place);
-            rows[place] = sampleBatch.pass().rowOf(sampleBatch.from() + place);
+        SampleBatch batch = job.batch();
+        for (int place = 0; place < batch.samples(); place++) {
+            columns[place] = batch.pass().columnOf(batch.from() + place);
+            rows[place] = batch.pass().rowOf(batch.from() + place);
         }
-        int room = (paths.rays.capacity() - paths.size()) / sampleBatch.samples();
+        int room = (paths.rays.capacity() - paths.size()) / batch.samples();
         int endPixel = Math.min(job.pixels().area(), firstPixel + room);
         for (int pixel = firstPixel; pixel < endPixel; pixel++) {
             startPixel(job, pixel, paths);
@@ -40,26 +40,26 @@ final class CameraStage {
     }
 
     private void startPixel(TileJob job, int pixel, RayQueue paths) {
-        SampleBatch sampleBatch = job.sampleBatch();
+        SampleBatch batch = job.batch();
         GBuffer buffer = job.buffer();
         SplatLayer splatLayer = job.splatLayer();
         int left = (job.pixels().left() + pixel % job.pixels().width())
-                * sampleBatch.pass().columns();
+                * batch.pass().columns();
         int top = (job.pixels().top() + pixel / job.pixels().width())
-                * sampleBatch.pass().rows();
+                * batch.pass().rows();
         int pixelKey = Hashes.combine(job.frame().seedKey(), job.inPicture(pixel));
-        for (int place = 0; place < sampleBatch.samples(); place++) {
-            int sample = pixel * sampleBatch.samples() + place;
+        for (int place = 0; place < batch.samples(); place++) {
+            int sample = pixel * batch.samples() + place;
             samples.pixelKey[sample] = pixelKey;
-            samples.number[sample] = sampleBatch.from() + place;
+            samples.number[sample] = batch.from() + place;
             samples.radiance.set(sample, 0, 0, 0);
-            sampleBatch.rays().aim(left + columns[place], top + rows[place], ray);
+            batch.rays().aim(left + columns[place], top + rows[place], ray);
             int index = paths.add(ray, sample, 0, weight.set(ray.maxDistance > 0 ? 1 : 0));
             paths.pdf[index] = Float.POSITIVE_INFINITY;
             paths.diffused[index] = false;
             paths.lastModelled[index] = RayQueue.NOTHING;
             if (job.isTraced()) {
-                // No triangle of the first placement is to be passed over.
+                // A camera ray leaves no triangle.
                 paths.sourceInstance[index] = 0;
                 paths.sourceTriangle[index] = TriangleTracer.NONE;
                 paths.leavesModel[index] = false;

@@ -78,29 +78,29 @@ public final class CpuRenderer implements FrameRenderer {
         }
 
         @Override
-        public void render(SampleBatch sampleBatch, Region pixels) {
-            Rasterizer.Pass visibility = sampleBatch.visibility();
+        public void render(SampleBatch batch, Region pixels) {
+            Rasterizer.Pass visibility = batch.visibility();
             if (visibility != null) {
                 long start = System.nanoTime();
-                buffer = buffer.withRoomFor(pixels.samplesOf(sampleBatch.pass()));
-                sampleBatch.aim(buffer, pixels);
+                buffer = buffer.withRoomFor(pixels.samplesOf(batch.pass()));
+                batch.aim(buffer, pixels);
                 visibility.draw(buffer);
-                if (sampleBatch.splats() != null) {
+                if (batch.splats() != null) {
                     splatLayer = splatLayer.withRoomFor(buffer.samples());
-                    sampleBatch.splats().draw(buffer, sampleBatch.pass(), splatLayer);
+                    batch.splats().draw(buffer, batch.pass(), splatLayer);
                 }
                 rasterNanos += System.nanoTime() - start;
             }
-            List<Region> tiles = tiles(pixels, sampleBatch.pass(), 1);
+            List<Region> tiles = tiles(pixels, batch.pass(), 1);
             workers.forEach(
                     tiles.size(),
                     (tile, worker) -> tracers.get(worker)
                             .trace(new TileJob(
                                     frame,
-                                    sampleBatch,
+                                    batch,
                                     tiles.get(tile),
                                     buffer,
-                                    sampleBatch.splats() == null ? null : splatLayer,
+                                    batch.splats() == null ? null : splatLayer,
                                     film)));
         }
 

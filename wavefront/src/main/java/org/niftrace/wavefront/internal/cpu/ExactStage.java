@@ -21,7 +21,7 @@ import org.niftrace.wavefront.internal.scene.SmallInstances;
 import org.niftrace.wavefront.internal.scene.TileWalker;
 import org.niftrace.wavefront.internal.scene.TracedScene;
 
-/** Stage 3: intersects rays with the exact objects: the small ones all together, the others through two levels. */
+/** Stage 3: intersects rays with the exact objects: the small ones in one merged mesh, the others through a two-level BVH. */
 final class ExactStage {
     private final TracedScene scene;
     private final SceneBvhs bvhs;
@@ -36,7 +36,7 @@ final class ExactStage {
     private final HugeTriangle[] hugeTriangles;
     private final MaterialPoint hugePoint = new MaterialPoint();
 
-    /** By placement, for those that have any. */
+    /** By placement, the triangles that its BVH must skip because {@link #traceHuge} tests them. */
     private final Map<Placement, IntPredicate> isHuge = new HashMap<>();
 
     private final Ray ray = new Ray();
@@ -155,7 +155,7 @@ final class ExactStage {
         }
     }
 
-    /** Shortens {@link #ray}, which is the queue's. */
+    /** {@link #ray} must hold the queue's ray. A hit shortens both. */
     private void traceInstance(int instance, RayQueue queue, int index) {
         Placement placement = scene.placement(instance);
         tracer.seeThrough(

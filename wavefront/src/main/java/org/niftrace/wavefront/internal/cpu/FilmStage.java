@@ -9,7 +9,7 @@ import org.niftrace.wavefront.internal.film.FilmChannel;
 import org.niftrace.wavefront.internal.scene.Surface;
 import org.niftrace.wavefront.internal.scene.TracedScene;
 
-/** Adds a tile's samples to the film: what the camera's rays hit as they start, and their light once all have ended. */
+/** Adds a tile's samples to the film: the albedo, normal and depth of the camera's hits, and the radiance once all paths have ended. */
 final class FilmStage {
     private final TracedScene scene;
     private final TileSamples samples;
@@ -26,13 +26,13 @@ final class FilmStage {
         Film film = job.film();
         for (int path = first; path < paths.size(); path++) {
             int sample = paths.sample[path];
-            int pixel = job.inPicture(sample / job.sampleBatch().samples());
+            int pixel = job.inPicture(sample / job.batch().samples());
             SplatLayer splatLayer = job.splatLayer();
-            int veiled = samples.placeInSplatLayer[sample];
-            float opacity = splatLayer == null ? 0 : splatLayer.opacity[veiled];
+            int splatSample = samples.placeInSplatLayer[sample];
+            float opacity = splatLayer == null ? 0 : splatLayer.opacity[splatSample];
             if (samples.number[sample] == film.range().first()) {
                 film.sums(FilmChannel.INSTANCE)[pixel] =
-                        splatLayer != null && opacity > 0.5f ? splatLayer.instance[veiled] : paths.instance[path];
+                        splatLayer != null && opacity > 0.5f ? splatLayer.instance[splatSample] : paths.instance[path];
             }
             paths.rays.get(path, ray);
             if (paths.instance[path] != RayQueue.NOTHING) {
@@ -40,19 +40,19 @@ final class FilmStage {
                 addFeatures(film, pixel, 1 - opacity, surface.position.distance(ray.origin));
             }
             if (splatLayer != null && opacity > 0) {
-                splatLayer.light.get(veiled, surface.baseColor).div(opacity);
+                splatLayer.light.get(splatSample, surface.baseColor).div(opacity);
                 ray.direction.negate(surface.normal);
                 addFeatures(
                         film,
                         pixel,
                         opacity,
-                        splatLayer.depth[veiled]
-                                / ray.direction.dot(job.sampleBatch().rays().forward()));
+                        splatLayer.depth[splatSample]
+                                / ray.direction.dot(job.batch().rays().forward()));
             }
         }
     }
 
-    /** Adds the surface for a share of one sample. */
+    /** Adds the surface, weighted by the share of one sample that it covers. */
     private void addFeatures(Film film, int pixel, float share, float distance) {
         for (int axis = 0; axis < 3; axis++) {
             film.sums(FilmChannel.ALBEDO.get(axis))[pixel] += share * surface.baseColor.get(axis);
@@ -81,18 +81,18 @@ final class FilmStage {
         }
         double[] directPowers = job.film().sums(FilmChannel.DIRECT_POWER);
         double[] indirectPowers = job.film().sums(FilmChannel.INDIRECT_POWER);
-        for (int sample = 0; sample < job.pixels().area() * job.sampleBatch().samples(); sample++) {
-            double late = (double) indirect.x[sample] + indirect.y[sample] + indirect.z[sample];
-            double early = (double) radiance.x[sample] + radiance.y[sample] + radiance.z[sample] - late;
-            int pixel = job.inPicture(sample / job.sampleBatch().samples());
-            directPowers[pixel] += early * early;
-            indirectPowers[pixel] += late * late;
+        for (int sample = 0; sample < job.pixels().area() * job.batch().samples(); sample++) {
+            double indirectSum = (double) indirect.x[sample] + indirect.y[sample] + indirect.z[sample];
+            double directSum = (double) radiance.x[sample] + radiance.y[sample] + radiance.z[sample] - indirectSum;
+            int pixel = job.inPicture(sample / job.batch().samples());
+            directPowers[pixel] += directSum * directSum;
+            indirectPowers[pixel] += indirectSum * indirectSum;
             indirect.set(sample, 0, 0, 0);
         }
     }
 
     private static void add(TileJob job, float[] values, double[] sums) {
-        int count = job.sampleBatch().samples();
+        int count = job.batch().samples();
         for (int pixel = 0; pixel < job.pixels().area(); pixel++) {
             int place = job.inPicture(pixel);
             double sum = sums[place];

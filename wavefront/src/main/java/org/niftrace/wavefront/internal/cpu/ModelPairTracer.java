@@ -90,7 +90,7 @@ final class ModelPairTracer implements PairTracer {
         for (int hit = 0; hit < input.rays.size(); hit++) {
             int pair = batch.pairs[hit];
             int index = sorted.ray[pair];
-            if (hits.distance[hit] < queue.rays.maxDistance[index] && !isTooCloseToCall(hit, model)) {
+            if (hits.distance[hit] < queue.rays.maxDistance[index] && !isWithinErrorOfRayEnd(hit, model)) {
                 if (!queue.shadows) {
                     toObject(hit, sorted, queue);
                 }
@@ -114,7 +114,7 @@ final class ModelPairTracer implements PairTracer {
     }
 
     /** A lamp set into a neural ceiling must not be hidden by hits that are predicted slightly early. */
-    private boolean isTooCloseToCall(int hit, NeuralModel model) {
+    private boolean isWithinErrorOfRayEnd(int hit, NeuralModel model) {
         float gap = input.rays.maxDistance[hit] - hits.distance[hit];
         float margin = 2 * model.clearance();
         return input.rays.direction.get(hit, scratch).mul(gap).lengthSquared() < margin * margin;

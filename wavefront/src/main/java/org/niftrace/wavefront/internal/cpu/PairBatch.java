@@ -10,7 +10,7 @@ final class PairBatch {
     final ModelRays input;
     final HitBatch hits;
 
-    /** By ray of the batch. */
+    /** For each ray of the batch, the pair that it came from. */
     final int[] pairs;
 
     private final TracedScene scene;
@@ -24,7 +24,7 @@ final class PairBatch {
         hits = new HitBatch(capacity);
     }
 
-    /** Decides at random whether a ray passes porous geometry. It differs from part to part, or a ray that passes one would tend to pass all. */
+    /** Random bits that decide whether a ray passes porous geometry. They differ from part to part, or a ray that passes one would tend to pass all. */
     int passingKey(PairList sorted, int pair, RayQueue queue) {
         int instance = sorted.instance[pair];
         int own = sorted.part[pair] - scene.placement(instance).firstPart;
@@ -32,7 +32,7 @@ final class PairBatch {
         return own == 0 ? key : Hashes.combine(key, ~own);
     }
 
-    /** Makes a hit of the batch that of the queue's ray at {@code index}. */
+    /** Records a hit of the batch as the nearest hit of the queue's ray at {@code index}. */
     void keep(int hit, int index, int instance, RayQueue queue) {
         queue.rays.maxDistance[index] = hits.distance[hit];
         queue.instance[index] = instance;

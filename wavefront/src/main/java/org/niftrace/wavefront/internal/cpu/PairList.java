@@ -5,7 +5,7 @@ final class PairList {
     final int[] ray;
     final int[] instance;
 
-    /** The scene's number for it. */
+    /** The part's index in {@code TracedScene.parts()}. */
     final int[] part;
 
     int size;

@@ -7,7 +7,7 @@ import org.niftrace.wavefront.internal.light.LightSample;
 import org.niftrace.wavefront.internal.material.Bsdf;
 import org.niftrace.wavefront.internal.scene.Surface;
 
-/** A path where it has landed, from one step of the shading to the next. It is reused. */
+/** A path's state at a surface, kept from one step of the shading to the next. It is reused. */
 final class PathVertex {
     final Ray arriving = new Ray();
     final Vector3f throughput = new Vector3f();

@@ -34,7 +34,7 @@ final class RayQueue {
     /** A path's throughput, or the radiance that a shadow ray brings if it is not blocked. */
     final Vector3Array weight;
 
-    /** The density with which the material chose the direction; infinite for the camera. */
+    /** The pdf, per solid angle, with which the BSDF sampled the direction; infinite for the camera. */
     final float[] pdf;
 
     /** Whether the path has taken a wide lobe, after which it cannot show a sharp image of a light. */
@@ -45,7 +45,7 @@ final class RayQueue {
 
     final int[] sourceTriangle;
 
-    /** The side on which the path last left a surface that a model stands for, that surface's instance, and whether this ray does. */
+    /** Of the last modelled surface that the path left: the side that it left on, the instance, and whether this ray starts there. */
     final byte[] lastSide;
 
     final int[] lastModelled;

@@ -13,16 +13,16 @@ import org.niftrace.wavefront.internal.scene.TracedScene;
 
 /**
  * Stage 2: adds the light that each path found, then queues a shadow ray towards a light and the path's next ray. The
- * two ways of finding a light are combined by the power heuristic (Veach and Guibas 1995).
+ * light and BSDF samples get MIS weights by the power heuristic (Veach and Guibas 1995).
  */
 final class ShadeStage {
-    /** A path that has scattered this often may be ended at random at its next scattering. */
+    /** A path that has scattered this often faces Russian roulette at its next scattering. */
     private static final int ROULETTE_START_BOUNCE = 1;
 
-    /** A path with this much throughput always goes on. Below it, the chance is in proportion. */
+    /** A path with this much throughput always survives. Below it, the probability is in proportion. */
     private static final float ROULETTE_THROUGHPUT = 0.5f;
 
-    /** A lobe is wide if its density by solid angle stays below this. */
+    /** A lobe is wide if its pdf per solid angle stays below this. */
     private static final float WIDE_LOBE_PDF = 4;
 
     /** Light that has scattered this often is indirect, which alone is clamped. */
@@ -41,7 +41,7 @@ final class ShadeStage {
     private final Lights lights;
     private final TileSamples samples;
 
-    /** Only they ask which side of a surface a ray starts on. */
+    /** Only surface models need to know which side of the surface a ray starts on. */
     private final boolean hasSurfaceModels;
 
     private final PathVertex[] vertices =
@@ -81,8 +81,8 @@ final class ShadeStage {
             numbers.draw(samples, paths, onSurface, surfaceCount);
             lights.prepare(lightDraws, surfaceCount);
             for (int draw = 0; draw < surfaceCount; draw += GROUP) {
-                int going = findSurfaces(paths, draw, Math.min(GROUP, surfaceCount - draw), frame.bounces());
-                scatter(paths, going, shadows, nextPaths);
+                int scattering = findSurfaces(paths, draw, Math.min(GROUP, surfaceCount - draw), frame.bounces());
+                scatter(paths, scattering, shadows, nextPaths);
             }
         }
     }
@@ -96,7 +96,7 @@ final class ShadeStage {
         }
     }
 
-    /** Lists a block's paths as escaped or landed, without a branch, and returns how many have landed. */
+    /** Lists a block's paths as misses or hits, without a branch, and returns the number of hits. */
     private int partition(RayQueue paths, int first, int count) {
         int escapedCount = 0;
         for (int seen = 0; seen < count; seen++) {
@@ -114,11 +114,11 @@ final class ShadeStage {
         }
     }
 
-    /** Finds the surfaces of a group's paths and adds their glow. Returns how many vertices may scatter again. */
+    /** Finds the surfaces of a group's paths and adds their emission. Returns how many vertices may scatter again. */
     private int findSurfaces(RayQueue paths, int firstDraw, int count, int maxBounces) {
-        int going = 0;
+        int scattering = 0;
         for (int draw = firstDraw; draw < firstDraw + count; draw++) {
-            PathVertex vertex = vertices[going];
+            PathVertex vertex = vertices[scattering];
             int path = onSurface[draw];
             vertex.path = path;
             vertex.draw = draw;
@@ -131,9 +131,9 @@ final class ShadeStage {
             if (vertex.surface.material.isEmissive() && paths.triangle[path] != RayQueue.PREDICTED) {
                 addEmission(paths, vertex);
             }
-            going += (paths.bounces[path] - maxBounces) >>> 31;
+            scattering += (paths.bounces[path] - maxBounces) >>> 31;
         }
-        return going;
+        return scattering;
     }
 
     private void scatter(RayQueue paths, int count, RayQueue shadows, RayQueue nextPaths) {
@@ -168,7 +168,7 @@ final class ShadeStage {
                 fromCamera ? 0 : lights.pdfOf(instance, paths.triangle[path], cosine, vertex.arriving.maxDistance));
     }
 
-    /** Adds the radiance in {@link #value}, which light sampling would have found with this density. */
+    /** Adds the radiance in {@link #value}, which light sampling would have found with this pdf. */
     private void addWithMis(RayQueue paths, int path, float lightPdf) {
         add(paths, path, value.mul(paths.weight.get(path, local)).mul(powerHeuristic(paths.pdf[path], lightPdf)));
     }

@@ -8,16 +8,16 @@ import org.niftrace.wavefront.internal.FrameSpec;
 import org.niftrace.wavefront.internal.SampleBatch;
 import org.niftrace.wavefront.internal.film.Film;
 
-/** One sample batch's samples in some pixels. The G-buffer covers them, unless the sample batch's rays are traced, and so does the splat layer if it has splats. */
+/** The samples of one batch in one tile. The G-buffer and the splat layer cover the tile if the batch is rasterized. */
 public record TileJob(
         FrameSpec frame,
-        SampleBatch sampleBatch,
+        SampleBatch batch,
         Region pixels,
         GBuffer buffer,
         @Nullable SplatLayer splatLayer,
         Film film) {
     boolean isTraced() {
-        return sampleBatch.visibility() == null;
+        return batch.visibility() == null;
     }
 
     /** The number in the picture of one of the tile's pixels. */

@@ -13,7 +13,7 @@ import org.niftrace.wavefront.internal.film.FilmChannel;
 final class TileSamples {
     static final int SIDE = 128;
 
-    /** What a pair of numbers is for. */
+    /** The purposes of random numbers. Each has its own sequence at each bounce. */
     static final int CHOICES = 0;
 
     static final int LIGHT = 1;
@@ -24,9 +24,9 @@ final class TileSamples {
     private static final int PURPOSES = 6;
 
     final Vector3Array radiance = new Vector3Array(SIDE * SIDE);
-    /** Its part for {@link FilmChannel#INDIRECT}; kept only for a film with features. */
+    /** The part of the radiance that is {@link FilmChannel#INDIRECT}; kept only for a film with features. */
     final Vector3Array indirect = new Vector3Array(SIDE * SIDE);
-    /** Whether the path's first scattering was in a wide lobe; likewise. */
+    /** Whether the path's first scattering was in a wide lobe; kept only for a film with features. */
     final boolean[] startsWide = new boolean[SIDE * SIDE];
 
     final int[] pixelKey = new int[SIDE * SIDE];

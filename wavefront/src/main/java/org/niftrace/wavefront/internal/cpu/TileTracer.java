@@ -6,7 +6,7 @@ import org.niftrace.wavefront.internal.scene.TracedScene;
 
 /**
  * Takes a tile's paths through the stages of the wavefront (Laine, Karras and Aila 2013). New paths take the place of
- * ended ones, so that the batches stay large. One thread's queues.
+ * ended ones, so that the batches stay large. Each thread has its own.
  */
 public final class TileTracer {
     /** A tile has at most this many samples along each side. */

@@ -15,7 +15,7 @@ import org.niftrace.core.internal.io.InputFiles;
 import org.niftrace.core.internal.io.OutputClaim;
 import org.niftrace.core.internal.io.OutputFiles;
 
-/** A file that keeps a film while it fills. It is replaced whole, so a kill at any moment leaves one that is sound. */
+/** A file that keeps an unfinished film. It is replaced whole, so a kill at any moment leaves one that is sound. */
 public final class Checkpoint implements AutoCloseable {
     private static final FramedFormat FORMAT = new FramedFormat(
             "NCP",
@@ -24,7 +24,7 @@ public final class Checkpoint implements AutoCloseable {
             "the checkpoint is in a format that this niftrace does not know; use a newer one",
             "the checkpoint is cut off or corrupt; delete it to start again");
 
-    private static final long LEAST_NANOS_APART = 1_000_000_000;
+    private static final long MIN_INTERVAL_NANOS = 1_000_000_000;
 
     /** Saving takes at most about a thirtieth of the time. */
     private static final int PAUSE_PER_SAVE = 30;
@@ -45,7 +45,7 @@ public final class Checkpoint implements AutoCloseable {
     /**
      * Fills a new film from the file, if there is one.
      *
-     * @throws BadInputException if it is of another render key or damaged
+     * @throws BadInputException if it is of another render or damaged
      */
     public void restore(Film film, ProgressListener listener) {
         try {
@@ -74,7 +74,7 @@ public final class Checkpoint implements AutoCloseable {
             hasFailed = true;
         }
         long end = System.nanoTime();
-        due = end + Math.max(LEAST_NANOS_APART, PAUSE_PER_SAVE * (end - start));
+        due = end + Math.max(MIN_INTERVAL_NANOS, PAUSE_PER_SAVE * (end - start));
     }
 
     @Override

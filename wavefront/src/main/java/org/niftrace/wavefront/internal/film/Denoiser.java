@@ -23,16 +23,16 @@ public final class Denoiser {
     /** Keeps the division finite on black surfaces. */
     private static final float ALBEDO_FLOOR = 0.05f;
     /** With fewer samples, a pixel's noise is judged by its neighbours. */
-    private static final int LEAST_SAMPLES = 4;
+    private static final int MIN_SAMPLES = 4;
     /** Samples that all agree are taken to have this much relative variance, so that rounding decides nothing. */
-    private static final float LEAST_VARIANCE = 1e-3f;
+    private static final float MIN_VARIANCE = 1e-3f;
     /** No pixel counts as brighter, so that its square is a float. */
-    private static final float BRIGHTEST = 0x1p50f;
+    private static final float MAX_BRIGHTNESS = 0x1p50f;
 
     /** A tile is as wide as the picture, and has about this many pixels or this many rows. */
     private static final int TILE_PIXELS = 1 << 19;
 
-    private static final int LEAST_TILE_ROWS = 64;
+    private static final int MIN_TILE_ROWS = 64;
 
     /** The tile with its margins. */
     private final ResolvedFilm resolved;
@@ -50,7 +50,7 @@ public final class Denoiser {
 
     /** Takes a resolved film with features, of at least so many samples a pixel. Only its colour changes. */
     public static ResolvedFilm apply(ResolvedFilm resolved, int samples, Workers workers, ProgressListener listener) {
-        return apply(resolved, samples, Math.max(LEAST_TILE_ROWS, TILE_PIXELS / resolved.width()), workers, listener);
+        return apply(resolved, samples, Math.max(MIN_TILE_ROWS, TILE_PIXELS / resolved.width()), workers, listener);
     }
 
     /** The result does not depend on the tiles' height. */
@@ -95,7 +95,7 @@ public final class Denoiser {
                 if (guides.isSurface(pixel)) {
                     target[channel][rows.offset() * width + pixel] =
                             (fromLights.along(channel)[pixel] + fromSurfaces.along(channel)[pixel])
-                                    * tint(channel, pixel);
+                                    * modulation(channel, pixel);
                 }
             }
         }
@@ -113,25 +113,25 @@ public final class Denoiser {
         for (int pixel = 0; pixel < power.length; pixel++) {
             float mean = 0;
             for (int channel = 0; channel < Image.CHANNELS; channel++) {
-                float value = Scalars.clamp(colors.at(channel, pixel), 0, BRIGHTEST);
-                light.along(channel)[pixel] = value / tint(channel, pixel);
+                float value = Scalars.clamp(colors.at(channel, pixel), 0, MAX_BRIGHTNESS);
+                light.along(channel)[pixel] = value / modulation(channel, pixel);
                 brightness[pixel] += light.along(channel)[pixel];
                 mean += value;
             }
             float relative = mean > 0 ? Math.min(power[pixel] / mean, samples) : 1;
             variance[pixel] = brightness[pixel]
                     * brightness[pixel]
-                    * Math.max(LEAST_VARIANCE, relative * relative - 1)
+                    * Math.max(MIN_VARIANCE, relative * relative - 1)
                     / Math.max(1, samples - 1);
         }
-        for (int pixel = 0; samples < LEAST_SAMPLES && pixel < power.length; pixel++) {
+        for (int pixel = 0; samples < MIN_SAMPLES && pixel < power.length; pixel++) {
             variance[pixel] = spreadAround(pixel, brightness);
         }
         return new LocalFit(shape, guides, light, brightness, variance).run(rows, workers);
     }
 
-    /** The sky counts as white. */
-    private float tint(int channel, int pixel) {
+    /** What the light is divided by before the fit, and multiplied by after it. The sky counts as white. */
+    private float modulation(int channel, int pixel) {
         return guides.albedo[channel][pixel] + (1 - guides.alpha[pixel]) + ALBEDO_FLOOR;
     }
 

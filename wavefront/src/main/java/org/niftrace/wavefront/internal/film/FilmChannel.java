@@ -13,17 +13,17 @@ public enum FilmChannel {
     NORMAL_X("normal.X"),
     NORMAL_Y("normal.Y"),
     NORMAL_Z("normal.Z"),
-    /** Of the samples that hit. */
+    /** Distance from the camera, over the samples that hit. */
     DEPTH("depth.Z"),
     ALPHA("alpha.A"),
     /** The part of the colour that has scattered twice or more, and is not seen in a mirror or through glass. */
     INDIRECT_RED("indirect.R"),
     INDIRECT_GREEN("indirect.G"),
     INDIRECT_BLUE("indirect.B"),
-    /** The root of the mean square of a sample's summed other colour, which tells the noise. */
+    /** The second moment of a sample's direct light, summed over the colours, from which the denoiser estimates variance. */
     DIRECT_POWER("power.direct"),
     INDIRECT_POWER("power.indirect"),
-    /** No sum: what the film's first sample hit, or -1. */
+    /** Not a sum: the instance that the film's first sample hit, or -1. */
     INSTANCE("instance.id");
 
     public static final List<FilmChannel> COLOR = List.of(RED, GREEN, BLUE);

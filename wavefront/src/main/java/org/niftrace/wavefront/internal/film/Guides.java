@@ -2,15 +2,15 @@ package org.niftrace.wavefront.internal.film;
 
 import org.niftrace.core.internal.Scalars;
 
-/** The layers of a resolved film that have almost no noise, and tell which pixels show like surfaces. */
+/** The denoiser's guides: albedo, normal and depth. They have almost no noise, and tell which pixels show similar surfaces. */
 final class Guides {
     /** The values that {@link #compare} writes. */
     static final int DIFFERENCES = 7;
 
     /** The differences at which a neighbour's weight has fallen to 1/e. */
-    private static final float NORMAL_REACH = 0.4f;
+    private static final float NORMAL_BANDWIDTH = 0.4f;
 
-    private static final float ALBEDO_REACH = 0.3f;
+    private static final float ALBEDO_BANDWIDTH = 0.3f;
     /** Makes a depth that differs by a tenth as large a term of the fit as a normal that differs by 1. */
     private static final float DEPTH_SCALE = 10;
 
@@ -39,19 +39,19 @@ final class Guides {
         return Scalars.clamp(y, 0, height - 1) * width + Scalars.clamp(x, 0, width - 1);
     }
 
-    /** Writes how another surface differs from a pixel's, and returns how unlike they are, from 0 up. */
+    /** Writes how another surface differs from a pixel's, and returns their dissimilarity, from 0 up. */
     float compare(int pixel, int other, float[] differences, int start) {
-        float unlike = 0;
+        float dissimilarity = 0;
         for (int axis = 0; axis < 3; axis++) {
             float turned = normal[axis][other] - normal[axis][pixel];
             float tinted = albedo[axis][other] - albedo[axis][pixel];
             differences[start + axis] = turned;
-            differences[start + 4 + axis] = tinted / ALBEDO_REACH;
-            unlike += turned * turned * (1 / (NORMAL_REACH * NORMAL_REACH))
-                    + tinted * tinted * (1 / (ALBEDO_REACH * ALBEDO_REACH));
+            differences[start + 4 + axis] = tinted / ALBEDO_BANDWIDTH;
+            dissimilarity += turned * turned * (1 / (NORMAL_BANDWIDTH * NORMAL_BANDWIDTH))
+                    + tinted * tinted * (1 / (ALBEDO_BANDWIDTH * ALBEDO_BANDWIDTH));
         }
         differences[start + 3] =
                 2 * DEPTH_SCALE * (depth[other] - depth[pixel]) / (depth[other] + depth[pixel] + Float.MIN_NORMAL);
-        return unlike;
+        return dissimilarity;
     }
 }

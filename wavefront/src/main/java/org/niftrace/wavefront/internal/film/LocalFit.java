@@ -20,11 +20,11 @@ final class LocalFit {
     /** Slopes are held back by this share of a window's weight, and a little more, so that there is one solution. */
     private static final double RIDGE = 1e-4;
 
-    private static final double LEAST_RIDGE = 0.01;
+    private static final double MIN_RIDGE = 0.01;
     /** The weight of a pixel's own value, which stays where no window takes it. */
     private static final float OWN_WEIGHT = 1e-3f;
-    /** A neighbour this unlike has next to no weight. */
-    private static final float MOST_UNLIKE = 12;
+    /** A neighbour with this dissimilarity has next to no weight. */
+    private static final float MAX_DISSIMILARITY = 12;
 
     /**
      * The windows.
@@ -135,10 +135,10 @@ final class LocalFit {
                     int start = count * ROW;
                     float across = (float) (column - x) / radius;
                     float down = (float) (row - y) / radius;
-                    float unlike = 2 * (across * across + down * down)
+                    float dissimilarity = 2 * (across * across + down * down)
                             + guides.compare(y * guides.width + x, other, values, start + 3)
                             + contrast(x, y, column, row);
-                    if (unlike < MOST_UNLIKE && guides.isSurface(other)) {
+                    if (dissimilarity < MAX_DISSIMILARITY && guides.isSurface(other)) {
                         values[start] = 1;
                         values[start + 1] = across;
                         values[start + 2] = down;
@@ -146,7 +146,7 @@ final class LocalFit {
                             values[start + TERMS + channel] = light.along(channel)[other];
                         }
                         members[count] = other;
-                        memberWeights[count++] = fade(unlike);
+                        memberWeights[count++] = falloff(dissimilarity);
                     }
                 }
             }
@@ -162,8 +162,7 @@ final class LocalFit {
                                 * values[member * ROW + term]
                                 * values[member * ROW + other];
                     }
-                    system[term * ROW + other] =
-                            sum + (other == term && term > 0 ? RIDGE * system[0] + LEAST_RIDGE : 0);
+                    system[term * ROW + other] = sum + (other == term && term > 0 ? RIDGE * system[0] + MIN_RIDGE : 0);
                 }
             }
         }
@@ -204,9 +203,9 @@ final class LocalFit {
         }
     }
 
-    /** Close to e to the minus x, and exactly 0 from {@link #MOST_UNLIKE} on. */
-    private static float fade(float unlike) {
-        float root = 1 - unlike / MOST_UNLIKE;
+    /** Close to e to the minus x, and exactly 0 from {@link #MAX_DISSIMILARITY} on. */
+    private static float falloff(float dissimilarity) {
+        float root = 1 - dissimilarity / MAX_DISSIMILARITY;
         float cube = root * root * root;
         return cube * cube * (cube * cube);
     }

@@ -7,7 +7,7 @@ import java.util.Map;
 import java.util.Objects;
 import org.niftrace.core.image.Image;
 
-/** A developed film: the value of each channel at each pixel. Nothing changes its arrays. */
+/** A film whose sums have become means: the value of each channel at each pixel. Nothing changes its arrays. */
 public record ResolvedFilm(int width, int height, Map<FilmChannel, float[]> planes) {
     /** Every pixel must have a sample. The film loses its sums one by one, so that both never lie in memory whole. */
     public static ResolvedFilm of(Film film) {

@@ -34,7 +34,7 @@ public final class EnvironmentLight implements LightSampler {
                 Arrays.stream(columns).mapToDouble(Distribution::total).toArray());
     }
 
-    /** Sets the radiance from a unit direction, and returns the density with which {@link #sample} draws it. */
+    /** Sets the radiance from a unit direction, and returns the pdf with which {@link #sample} draws it. */
     float evaluate(Vector3f direction, Vector3f radiance) {
         float sine = Scalars.sqrt(direction.x * direction.x + direction.z * direction.z);
         float across = 0.5f + Scalars.atan2(direction.z, direction.x) * (Scalars.INVERSE_PI / 2);

@@ -17,7 +17,7 @@ public final class LightDraws {
 
     final float[] down;
 
-    /** The chance of the map's cell. */
+    /** The probability of the map's cell. */
     final float[] probability;
 
     final Vector3Array radiance;

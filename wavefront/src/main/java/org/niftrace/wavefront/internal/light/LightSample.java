@@ -19,10 +19,10 @@ public final class LightSample {
     /** How far a shadow ray has to be clear. */
     public float distance;
 
-    /** By solid angle, with the chance of choosing this light. */
+    /** Per solid angle, times the probability of choosing this light. */
     public float pdf;
 
-    /** False for a light that only such a sample can find. */
+    /** False for a delta light, which no BSDF sample can hit. */
     public boolean canBeHit;
 
     final float[] runningTotals = new float[CANDIDATES];

@@ -65,7 +65,7 @@ public final class Lights {
         return sample.pdf > 0 && sample.pdf < Float.POSITIVE_INFINITY;
     }
 
-    /** Sets the radiance that a ray finds when it hits nothing, and returns the density of sampling its direction. */
+    /** Sets the radiance that a ray finds when it hits nothing, and returns the pdf of sampling its direction. */
     public float escaped(Vector3f direction, Vector3f radiance) {
         if (environment == null) {
             radiance.set(uniformRadiance.red(), uniformRadiance.green(), uniformRadiance.blue());
@@ -74,7 +74,7 @@ public final class Lights {
         return environment.evaluate(direction, radiance) / kinds;
     }
 
-    /** The density of sampling the point of a glowing triangle that a ray hit at this cosine and distance. */
+    /** The pdf of sampling the point of an emissive triangle that a ray hit at this cosine and distance. */
     public float pdfOf(int placement, int triangle, float cosine, float distance) {
         return meshes == null ? 0 : meshes.pdf(placement, triangle, cosine, distance) / kinds;
     }

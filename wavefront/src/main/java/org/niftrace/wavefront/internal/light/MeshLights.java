@@ -20,17 +20,17 @@ import org.niftrace.wavefront.internal.scene.Surface;
 import org.niftrace.wavefront.internal.scene.TracedScene;
 
 /**
- * All glowing triangles. One is chosen in proportion to its power, and a point on it uniformly. Those of far tiles are
+ * All emissive triangles. One is chosen in proportion to its power, and a point on it uniformly. Those of far tiles are
  * never chosen, and so are found only by the rays that materials scatter.
  */
 public final class MeshLights implements LightSampler {
-    private static final float[] DARK = {};
+    private static final float[] NO_EMISSION = {};
     /** How many tiles from the camera's the lights are chosen. */
     private static final int SAMPLED_TILES = 1;
 
     private final TracedScene scene;
 
-    /** By placement and triangle; instances that look alike share a row, and dark ones have an empty one. */
+    /** Mean emission by placement and triangle. Instances that look alike share a row, which is empty if they do not emit. */
     public final float[][] brightness;
 
     public final int[] placements;
@@ -53,7 +53,7 @@ public final class MeshLights implements LightSampler {
         inversePower = 1 / byPower.total();
     }
 
-    /** Returns null if nothing glows. */
+    /** Returns null if nothing emits. */
     static @Nullable MeshLights of(TracedScene scene) {
         EmissionEstimator estimator = new EmissionEstimator();
         Map<Mesh, ClusteredMesh> orders = new HashMap<>();
@@ -106,7 +106,7 @@ public final class MeshLights implements LightSampler {
         emitter.emission(placement, sample.radiance).mul(emitter.opacity(placement));
     }
 
-    /** The density by solid angle of a point on an emitter. Choosing by power makes the triangle's area cancel. */
+    /** The pdf per solid angle of a point on an emitter. Choosing by power makes the triangle's area cancel. */
     float pdf(int id, int triangle, float cosine, float distance) {
         World world = scene.world;
         if (id >= world.ownCount
@@ -122,7 +122,7 @@ public final class MeshLights implements LightSampler {
 
     private static float[] brightnessOf(ShadedMesh shadedMesh, EmissionEstimator estimator) {
         if (shadedMesh.materials().stream().noneMatch(Material::isEmissive)) {
-            return DARK;
+            return NO_EMISSION;
         }
         float[] values = new float[shadedMesh.mesh.triangleCount()];
         for (int triangle = 0; triangle < values.length; triangle++) {

@@ -34,7 +34,7 @@ public final class PunctualLights implements LightSampler {
         groups = Scalars.ceilDiv(sources.length, GROUP_SIZE);
     }
 
-    /** The sample's radiance is an irradiance, and its density the chance of the choice. */
+    /** The sample's radiance is an irradiance, and its pdf the probability of the choice. */
     @Override
     public void sample(Surface receiver, float choice, LightDraws draws, int place, LightSample sample) {
         float u = draws.pairs.u()[place];
@@ -44,18 +44,18 @@ public final class PunctualLights implements LightSampler {
         int candidates = 0;
         float total = 0;
         for (int source = group; source < sources.length; source += groups) {
-            total += shine(sources[source], receiver, sample);
+            total += aimAt(sources[source], receiver, sample);
             sample.runningTotals[candidates++] = total;
         }
         int chosen = 0;
         while (chosen < candidates - 1 && sample.runningTotals[chosen] <= v * total) {
             chosen++;
         }
-        sample.pdf = shine(sources[group + chosen * groups], receiver, sample) / total / groups;
+        sample.pdf = aimAt(sources[group + chosen * groups], receiver, sample) / total / groups;
     }
 
     /** Sets the sample's direction, distance and radiance, and returns the light's weight among its group. */
-    private static float shine(Source source, Surface receiver, LightSample sample) {
+    private static float aimAt(Source source, Surface receiver, LightSample sample) {
         Vector3f position = source.position();
         float falloff = 1;
         if (position == null) {

@@ -33,19 +33,19 @@ public final class Bsdf {
         microfacets.metal = metal;
         microfacets.glass = glass;
         microfacets.coat = coat;
-        float chance = 0;
+        float probability = 0;
         if (metal + glass + coat != 0) {
             microfacets.set(material, baseColor, material.roughness() * factors.y, outgoing, front);
             float coatAlbedo = microfacets.coatAlbedo(outgoing.z);
             float throughCoat = 1 - material.specular() * coatAlbedo;
             float byMicrofacets = metal + glass + coat * coatAlbedo;
             float byBase = base * throughCoat * MicrofacetLobe.largest(baseColor);
-            chance = byBase > 0 ? Math.max(byMicrofacets / (byMicrofacets + byBase), LEAST_MICROFACET_CHANCE) : 1;
+            probability = byBase > 0 ? Math.max(byMicrofacets / (byMicrofacets + byBase), LEAST_MICROFACET_CHANCE) : 1;
             base *= coat > 0 ? throughCoat / microfacets.meanTransmittance() : 1;
         }
         diffuse.set(baseColor, base);
-        microfacets.probability = chance;
-        diffuse.probability = 1 - chance;
+        microfacets.probability = probability;
+        diffuse.probability = 1 - probability;
     }
 
     /** Draws the direction that light comes from; false if this sample has none. */
@@ -62,7 +62,7 @@ public final class Bsdf {
     /**
      * Sets {@code value} to the BSDF times the cosine of {@code incoming}.
      *
-     * @return the density with which {@link #sample} draws that direction
+     * @return the pdf with which {@link #sample} draws that direction
      */
     public float evaluate(Vector3f incoming, Vector3f value) {
         value.zero();

@@ -15,26 +15,26 @@ public final class CoatAlbedo {
     /** A row has a column for each cosine, then one for their cosine-weighted mean. */
     private static final int ROW = SIDE + 1;
 
-    /** The albedo is linear in the head-on reflectance; these are its values at 0 and at 1. */
-    private static final float[] IF_CLEAR = new float[SIDE * ROW];
+    /** The albedo is linear in F0; these are its values at 0 and at 1. */
+    private static final float[] AT_F0_ZERO = new float[SIDE * ROW];
 
-    private static final float[] IF_MIRROR = new float[SIDE * ROW];
+    private static final float[] AT_F0_ONE = new float[SIDE * ROW];
 
     static {
         for (int row = 0; row < SIDE; row++) {
             for (int column = 0; column < SIDE; column++) {
                 integrate(row, column);
             }
-            average(IF_CLEAR, row);
-            average(IF_MIRROR, row);
+            average(AT_F0_ZERO, row);
+            average(AT_F0_ONE, row);
         }
     }
 
     private CoatAlbedo() {}
 
-    /** A copy of the table for a head-on reflectance of 1, or of that for 0. */
+    /** A copy of the table for an F0 of 1, or of the one for 0. */
     public static float[] table(boolean mirror) {
-        return (mirror ? IF_MIRROR : IF_CLEAR).clone();
+        return (mirror ? AT_F0_ONE : AT_F0_ZERO).clone();
     }
 
     static float at(float roughness, float cosine, float f0) {
@@ -52,8 +52,8 @@ public final class CoatAlbedo {
         int row = (int) place;
         int cell = row * ROW + column;
         return Scalars.lerp(
-                Scalars.lerp(IF_CLEAR[cell], IF_MIRROR[cell], f0),
-                Scalars.lerp(IF_CLEAR[cell + ROW], IF_MIRROR[cell + ROW], f0),
+                Scalars.lerp(AT_F0_ZERO[cell], AT_F0_ONE[cell], f0),
+                Scalars.lerp(AT_F0_ZERO[cell + ROW], AT_F0_ONE[cell + ROW], f0),
                 place - row);
     }
 
@@ -69,8 +69,8 @@ public final class CoatAlbedo {
                     outgoing, alpha, (sample + 0.5f) / SAMPLES, Hashes.toUnit(Integer.reverse(sample)), halfVector);
             if (Ggx.reflect(outgoing, halfVector, incoming).z > 0) {
                 float weight = visible / (visible + Ggx.smithLambda(incoming.z, alpha)) / SAMPLES;
-                IF_CLEAR[row * ROW + column] += weight * Fresnel.schlickWeight(outgoing.dot(halfVector));
-                IF_MIRROR[row * ROW + column] += weight;
+                AT_F0_ZERO[row * ROW + column] += weight * Fresnel.schlickWeight(outgoing.dot(halfVector));
+                AT_F0_ONE[row * ROW + column] += weight;
             }
         }
     }

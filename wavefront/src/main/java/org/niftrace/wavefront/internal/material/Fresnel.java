@@ -10,7 +10,7 @@ final class Fresnel {
         return (eta - 1) * (eta - 1) / ((eta + 1) * (eta + 1));
     }
 
-    /** How far Schlick's approximation has gone from the head-on reflectance towards 1. */
+    /** How far Schlick's approximation has gone from F0 towards 1. */
     static float schlickWeight(float cosine) {
         float away = 1 - cosine;
         return away * away * away * away * away;

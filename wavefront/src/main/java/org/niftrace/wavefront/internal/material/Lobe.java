@@ -4,7 +4,7 @@ import org.joml.Vector3f;
 
 /** One term of a {@link Bsdf}, set up for a point and a viewer. Directions are local, with Z along the normal. */
 interface Lobe {
-    /** The chance that the BSDF samples this lobe. */
+    /** The probability that the BSDF samples this lobe. */
     float probability();
 
     /** Draws the direction that light comes from; false if this sample has none. All three numbers are uniform. */

@@ -9,7 +9,7 @@ import org.niftrace.core.scene.Material;
  * 2007). They share one distribution, so a sample draws a half vector, and then reflects or refracts. It is reused.
  */
 final class MicrofacetLobe implements Lobe {
-    /** At an index of exactly 1, a refracted ray no longer tells its half vector. */
+    /** At an index of exactly 1, a refracted direction no longer determines the half vector. */
     private static final float LEAST_GLASS_INDEX = 1.001f;
 
     private final Vector3f color = new Vector3f();
@@ -30,7 +30,7 @@ final class MicrofacetLobe implements Lobe {
     float alpha;
     float probability;
 
-    /** Once the weights are set, and not all 0. See {@link Bsdf#set}. */
+    /** Call it after setting the three weights, unless all are 0. The parameters are those of {@link Bsdf#set}. */
     void set(Material material, Vector3f color, float roughness, Vector3f outgoing, boolean front) {
         this.color.set(color);
         this.outgoing.set(outgoing);
@@ -66,7 +66,7 @@ final class MicrofacetLobe implements Lobe {
     public boolean sample(float choice, float u, float v, Vector3f incoming) {
         Ggx.sampleVndf(outgoing, alpha, u, v, halfVector);
         float cosine = outgoing.dot(halfVector);
-        if (glass == 0 || choice >= refractionChance(evaluateFresnel(cosine))) {
+        if (glass == 0 || choice >= refractionProbability(evaluateFresnel(cosine))) {
             return Ggx.reflect(outgoing, halfVector, incoming).z > 0;
         }
         if (thin) {
@@ -96,7 +96,7 @@ final class MicrofacetLobe implements Lobe {
         float lobe = Ggx.distribution(halfVector, alpha) / (4 * outgoing.z);
         float visible = 1 + Ggx.smithLambda(outgoing.z, alpha);
         value.fma(lobe / (visible + Ggx.smithLambda(incoming.z, alpha)), reflectance);
-        return probability * (1 - refractionChance(refracted)) * lobe / visible;
+        return probability * (1 - refractionProbability(refracted)) * lobe / visible;
     }
 
     /** A thin sheet passes light in the lobe of its reflection, mirrored to its other side. */
@@ -106,7 +106,7 @@ final class MicrofacetLobe implements Lobe {
         float lobe = Ggx.distribution(halfVector, alpha) / (4 * outgoing.z);
         float visible = 1 + Ggx.smithLambda(outgoing.z, alpha);
         value.fma(passed * lobe / (visible + Ggx.smithLambda(incoming.z, alpha)), color);
-        return probability * refractionChance(passed) * lobe / visible;
+        return probability * refractionProbability(passed) * lobe / visible;
     }
 
     private float addRefraction(Vector3f incoming, Vector3f value) {
@@ -122,7 +122,7 @@ final class MicrofacetLobe implements Lobe {
         float visible = 1 + Ggx.smithLambda(outgoing.z, alpha);
         // Radiance is denser in the denser medium, by the square of the index.
         value.fma(refracted * lobe / (visible + Ggx.smithLambda(incoming.z, alpha)) / (eta * eta), color);
-        return probability * refractionChance(refracted) * lobe / visible;
+        return probability * refractionProbability(refracted) * lobe / visible;
     }
 
     /** Sets {@link #reflectance} for a facet seen at this cosine, and returns the share that it refracts. */
@@ -138,7 +138,7 @@ final class MicrofacetLobe implements Lobe {
         return glass * (1 - byGlass);
     }
 
-    private float refractionChance(float refracted) {
+    private float refractionProbability(float refracted) {
         return refracted > 0 ? refracted / (refracted + largest(reflectance)) : 0;
     }
 

@@ -21,9 +21,9 @@ import org.niftrace.core.scene.Mesh;
  * A triangle that is so much larger than its distance from the camera, as an endless floor is, that floats cannot place
  * a point on it finely enough. It is kept as three planes in render space, and rays meet it in doubles.
  *
- * @param placement the number of the one that it belongs to
+ * @param placement the number of its placement
  * @param plane zero on the triangle; its x, y and z are a unit normal
- * @param secondWeight a corner's weight as a function of the point, as is {@code thirdWeight}
+ * @param secondWeight the second corner's barycentric weight as a function of the point, as is {@code thirdWeight}
  */
 public record HugeTriangle(
         int placement, int triangle, Vector4dc plane, Vector4dc secondWeight, Vector4dc thirdWeight) {
@@ -31,10 +31,10 @@ public record HugeTriangle(
     static final float OVERLAP = 0x1p-40f;
 
     /** With a longer edge, in distances from the camera, a float hit would be off by over a thousandth of that distance. */
-    private static final double LEAST_SIZE = 2048;
+    private static final double MIN_SIZE = 2048;
 
     /** Every ray is tested against each, so only the worst are taken. */
-    private static final int MOST = 32;
+    private static final int MAX_COUNT = 32;
 
     /** The distance along a ray to its plane, which is not finite for a parallel ray. */
     public double distance(Ray ray) {
@@ -68,10 +68,10 @@ public record HugeTriangle(
             int number = place;
             Instance instance = instances.get(number);
             Bounds box = instance.bounds();
-            if (box.grown(box.diagonal() / LEAST_SIZE).meets(Bounds.at(camera))) {
+            if (box.grown(box.diagonal() / MIN_SIZE).meets(Bounds.at(camera))) {
                 trianglesOf.apply(number).forEach(triangle -> {
                     double size = sizeOf(placeCorners(instance, triangle, camera, corners));
-                    if (size > LEAST_SIZE) {
+                    if (size > MIN_SIZE) {
                         found.add(new Found(size, of(number, triangle, corners)));
                     }
                 });
@@ -80,7 +80,7 @@ public record HugeTriangle(
         return found.stream()
                 .filter(candidate -> candidate.triangle.secondWeight.isFinite())
                 .sorted(Comparator.comparingDouble(Found::size).reversed())
-                .limit(MOST)
+                .limit(MAX_COUNT)
                 .map(Found::triangle)
                 .toList();
     }

@@ -17,7 +17,7 @@ import org.niftrace.core.scene.Bounds;
  * placement has a box of its own, unless that would make too many.
  */
 public final class InstanceLevel {
-    private static final int MOST_PART_BOXES = 1 << 14;
+    private static final int MAX_PART_BOXES = 1 << 14;
 
     private final Bvh bvh;
 
@@ -32,7 +32,7 @@ public final class InstanceLevel {
                 && Arrays.stream(placements)
                                 .mapToLong(number -> scene.placement(number).partCount())
                                 .sum()
-                        <= MOST_PART_BOXES;
+                        <= MAX_PART_BOXES;
 
         IntArrayList numberList = new IntArrayList();
         IntArrayList partList = new IntArrayList();
@@ -63,7 +63,7 @@ public final class InstanceLevel {
         fewBoxes = boxes.size() <= BoxSweep.MOST_BOXES && (byPart || !neural) ? List.copyOf(boxes) : List.of();
     }
 
-    /** Null unless the boxes are few, and each holds one part. Its bits count as {@link #number} does. */
+    /** Null unless the boxes are few, and each holds one part. Bit i of its result stands for box i. */
     public @Nullable BoxSweep newSweep() {
         return fewBoxes.isEmpty() ? null : new BoxSweep(fewBoxes);
     }

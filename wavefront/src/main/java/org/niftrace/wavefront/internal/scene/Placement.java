@@ -13,7 +13,7 @@ import org.niftrace.lsnif.internal.composite.Proxy;
 
 /** An instance in render space, with the BVH, the models or both that rays meet in its place. */
 public final class Placement {
-    /** The number of a shape that it does not have. */
+    /** Stands for a shape index that the placement does not have. */
     public static final int NONE = -1;
 
     private static final RenderTriangle[] NO_CACHED_TRIANGLES = {};
@@ -26,19 +26,19 @@ public final class Placement {
     public final Matrix4x3f toRender;
     public final Matrix4x3f toObject;
 
-    /** Its place among the scene's proxies and then its exact splats. */
+    /** The index of its proxy. Exact splats are numbered after the proxies. */
     public final int shape;
 
-    /** The place of its first part among the scene's parts and then its exact splats. */
+    /** The index of its first part. Exact splats are numbered after the parts. */
     public final int firstPart;
 
-    /** Its place among the scene's BVHs. */
+    /** The index of its BVH. */
     public final int exactShape;
 
     /** Null unless it has models. */
     public final @Nullable Proxy proxy;
 
-    /** Whether rays meet it in the narrow phase, as they do a model, and splats even without one. */
+    /** Whether rays meet it in the narrow phase: it has models, or it is splats. */
     public final boolean neural;
 
     /** Whether it is splats, which end a path with the light that they were captured with. */
@@ -91,12 +91,12 @@ public final class Placement {
         return null;
     }
 
-    /** Exact splats count as one. */
+    /** Exact splats count as one part. */
     int partCount() {
         return proxy == null ? 1 : proxy.parts().size();
     }
 
-    /** Whether one of its triangles is a part of a modelled surface, be it one that fills a hole. */
+    /** Whether one of its triangles belongs to a surface that a model stands for, even if only to fill a hole in it. */
     boolean isModelled(int triangle) {
         return proxy != null && !proxy.exact().apart().get(triangle);
     }

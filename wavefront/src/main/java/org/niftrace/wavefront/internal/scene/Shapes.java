@@ -50,7 +50,7 @@ final class Shapes {
     Shapes(List<Instance> instances, Map<SceneObject, Proxy> modelOfObject, ProgressListener listener) {
         IdentityHashMap<Object, Integer> numbers = new IdentityHashMap<>();
         Map<ShadedMesh, Shape> shared = new HashMap<>();
-        List<ShadedMesh> shadedMeshs = ShadedMesh.ofAll(instances);
+        List<ShadedMesh> shadedMeshes = ShadedMesh.ofAll(instances);
         instances.stream()
                 .map(instance -> modelOfObject.get(instance.object()))
                 .filter(Objects::nonNull)
@@ -60,11 +60,11 @@ final class Shapes {
             firstParts.add(parts.size());
             parts.addAll(model.parts());
         }
-        for (int instance = 0; instance < shadedMeshs.size(); instance++) {
+        for (int instance = 0; instance < shadedMeshes.size(); instance++) {
             SceneObject object = instances.get(instance).object();
             Proxy model = modelOfObject.get(object);
             ofInstance.add(shared.computeIfAbsent(
-                    shadedMeshs.get(instance), shadedMesh -> shapeOf(shadedMesh, model, object.splats(), numbers)));
+                    shadedMeshes.get(instance), shadedMesh -> shapeOf(shadedMesh, model, object.splats(), numbers)));
             Progress.checkCancelled(listener);
         }
     }

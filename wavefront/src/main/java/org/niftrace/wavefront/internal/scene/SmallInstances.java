@@ -20,17 +20,17 @@ import org.niftrace.core.scene.Mesh;
  * instance costs more than testing its few triangles.
  */
 public final class SmallInstances {
-    private static final int MOST_TRIANGLES_EACH = 32;
-    private static final int MOST_TRIANGLES = 1 << 14;
+    private static final int MAX_TRIANGLES_EACH = 32;
+    private static final int MAX_TRIANGLES = 1 << 14;
 
-    /** Null if the triangles are few or none. */
+    /** Null if the triangles are so few that a sweep tests them all. */
     public final @Nullable TriangleBvh bvh;
 
     private final @Nullable Mesh mesh;
 
     /**
-     * By placement: the number in the mesh of its first triangle, or -1 if it is not in there. A last one stands for
-     * all ids of tiles.
+     * By placement: the number in the mesh of its first triangle, or -1 if it is not in there. An extra last entry of -1
+     * serves every instance in a tile.
      */
     private final int[] firstTriangles;
 
@@ -47,8 +47,8 @@ public final class SmallInstances {
             boolean small = !placement.neural
                     && !placement.shadedMesh.hasHoles
                     && !placement.hasHugeTriangles()
-                    && triangles <= MOST_TRIANGLES_EACH
-                    && ownerList.size() + triangles <= MOST_TRIANGLES;
+                    && triangles <= MAX_TRIANGLES_EACH
+                    && ownerList.size() + triangles <= MAX_TRIANGLES;
             firstTriangles[number] = small ? ownerList.size() : -1;
             if (small) {
                 ownerList.addAll(Collections.nCopies(triangles, number));

@@ -34,7 +34,7 @@ public final class Surface {
     /** Whether the ray came from the triangle's front. */
     public boolean front;
 
-    /** Whether it is splats. */
+    /** Whether splats were hit, which end the path. */
     public boolean radiant;
 
     /** Whether a model stands for it. */
@@ -90,7 +90,7 @@ public final class Surface {
         faceTheRay(ray.direction);
     }
 
-    /** The weights of a hit are too coarse here, so the point comes from the ray. */
+    /** Float barycentrics are too coarse on a huge triangle, so the point comes from the ray. */
     private void placeOnHuge(Mesh mesh, HugeTriangle huge, Ray ray) {
         double distance = huge.distance(ray);
         // At the horizon, the ray of a rasterized sample may just miss the plane.
@@ -153,7 +153,7 @@ public final class Surface {
                         + Math.abs(faceNormal.z * tileCenter.z));
     }
 
-    /** The radiance that leaves a triangle's point, on both sides. A model's hit never glows. */
+    /** The radiance that leaves a triangle's point, on both sides. A model's hit never emits. */
     public Vector3f emission(Placement placement, Vector3f destination) {
         return values.emission(placement.shadedMesh.mesh, material, destination);
     }

@@ -13,13 +13,13 @@ import org.niftrace.core.scene.Bounds;
  * column row by row, so unlike a DDA it also finds the tiles that reach over from beside the ray.
  */
 public final class TileWalker implements InstanceWalker {
-    /** A range of places is widened by this much, so that rounding loses none between two bands. */
+    /** A range of columns or rows is widened by this much, so that rounding loses none between two bands. */
     private static final float WIDER = 1e-3f;
 
-    /** The ray's way along X or Z: the places that are left, and when it is within the box at one. */
+    /** The ray's walk along X or Z: the columns or rows still to visit, and where it enters and leaves the current one. */
     private static final class Axis {
-        private final float least;
-        private final float most;
+        private final float min;
+        private final float max;
         private final float size;
         private final int first;
         private final int last;
@@ -30,8 +30,8 @@ public final class TileWalker implements InstanceWalker {
         private int left;
 
         Axis(Bounds box, int axis, float size, int first, int last) {
-            least = (float) box.min(axis);
-            most = (float) box.max(axis);
+            min = (float) box.min(axis);
+            max = (float) box.max(axis);
             this.size = size;
             this.first = first;
             this.last = last;
@@ -47,8 +47,8 @@ public final class TileWalker implements InstanceWalker {
         void cover(float from, float to) {
             float start = origin + from * direction;
             float end = origin + to * direction;
-            int low = Math.max(first, (int) Math.ceil((Math.min(start, end) - most) / size - WIDER));
-            int high = Math.min(last, (int) Math.floor((Math.max(start, end) - least) / size + WIDER));
+            int low = Math.max(first, (int) Math.ceil((Math.min(start, end) - max) / size - WIDER));
+            int high = Math.min(last, (int) Math.floor((Math.max(start, end) - min) / size + WIDER));
             left = from <= to && low <= high ? high - low + 1 : 0;
             place = inverse < 0 ? high + 1 : low - 1;
         }
@@ -59,11 +59,11 @@ public final class TileWalker implements InstanceWalker {
         }
 
         float entry() {
-            return (place * size + (inverse < 0 ? most : least) - origin) * inverse;
+            return (place * size + (inverse < 0 ? max : min) - origin) * inverse;
         }
 
         float exit() {
-            return (place * size + (inverse < 0 ? least : most) - origin) * inverse;
+            return (place * size + (inverse < 0 ? min : max) - origin) * inverse;
         }
     }
 

@@ -41,7 +41,7 @@ public final class TracedScene {
     /** Null without a tiling. */
     public final @Nullable TileGrid grid;
 
-    /** Those of the exact triangles in no tile. */
+    /** Found among the exact triangles of the instances outside tiles. */
     public final List<HugeTriangle> hugeTriangles;
 
     private final Shapes shapes;
@@ -93,7 +93,7 @@ public final class TracedScene {
         return placements.length;
     }
 
-    /** Takes an id or a number. */
+    /** Takes an instance's id or its placement's number; see {@link World}. */
     public Placement placement(int id) {
         return placements[world.numberOf(id)];
     }
@@ -152,12 +152,12 @@ public final class TracedScene {
         return shapes.models;
     }
 
-    /** The parts of all of them, by number. */
+    /** The parts of all proxies, by number. */
     public List<NeuralPart> parts() {
         return shapes.parts;
     }
 
-    /** The distinct models of those. */
+    /** The distinct models of those parts. */
     public List<NeuralModel> models() {
         return parts().stream().map(NeuralPart::model).distinct().toList();
     }
