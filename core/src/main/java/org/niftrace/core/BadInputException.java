@@ -3,7 +3,7 @@ package org.niftrace.core;
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
 
-/** A file or a value from the user cannot be used. The message names the file, the place and, if known, the cure. */
+/** A file or a value from the user cannot be used. The message names the file, the place and, if known, the fix. */
 public final class BadInputException extends RuntimeException {
     private static final long serialVersionUID = 1;
 

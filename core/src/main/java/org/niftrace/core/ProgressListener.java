@@ -4,7 +4,7 @@ import java.nio.file.Path;
 import java.util.concurrent.CancellationException;
 
 /**
- * Hears how a long call is going, and can cancel it. The library prints nothing, so warnings arrive here too.
+ * Receives the progress of a long call, and can cancel it. The library prints nothing, so warnings arrive here too.
  *
  * <p>All methods are called on the thread that made the long call.
  */
@@ -15,10 +15,10 @@ public interface ProgressListener {
     /** Says that {@code done} of the {@code total} units of a task are finished. A task ends when they are equal. */
     default void progress(String task, long done, long total) {}
 
-    /** Names something that was skipped, repaired or replaced; the call goes on. */
+    /** Reports something that was skipped, repaired or replaced; the call continues. */
     default void warning(String message) {}
 
-    /** Names a further file that a scene is made from, such as a texture, before it is read. */
+    /** Reports a file that the scene refers to, such as a texture, before it is read. */
     default void reading(Path file) {}
 
     /**

@@ -22,7 +22,7 @@ public final class ReadScope implements AutoCloseable {
         this.guard = guard;
     }
 
-    /** Passes on each file that is opened, or that another file names, once and before it is read. */
+    /** Calls the observer once for each file that is opened or that another file refers to, before it is read. */
     public static ReadScope watching(Consumer<Path> observer) {
         return new ReadScope(new ReadGuard(null, observer));
     }

@@ -38,8 +38,8 @@ final class Cie {
         Matrix3d primaries =
                 new Matrix3d(ofChromaticity(0.64, 0.33), ofChromaticity(0.30, 0.60), ofChromaticity(0.15, 0.06));
         Vector3d white = ofChromaticity(0.3127, 0.3290);
-        Vector3d shares = primaries.invert(new Matrix3d()).transform(white, new Vector3d());
-        return primaries.scale(shares).scaleLocal(1 / white.x, 1 / white.y, 1 / white.z);
+        Vector3d weights = primaries.invert(new Matrix3d()).transform(white, new Vector3d());
+        return primaries.scale(weights).scaleLocal(1 / white.x, 1 / white.y, 1 / white.z);
     }
 
     private static Vector3d ofChromaticity(double x, double y) {

@@ -5,20 +5,20 @@ import org.joml.Vector3d;
 /** FLIP's colour pipeline: blurs both pictures as the eye does, then measures the distance between their colours. */
 final class FlipColors {
     // The eye's contrast sensitivity as Gaussians a * sqrt(π / b) * exp(-π² x² / b), with x in degrees.
-    private static final Lobe ACHROMATIC = new Lobe(1, 0.0047);
-    private static final Lobe RED_GREEN = new Lobe(1, 0.0053);
-    private static final Lobe BLUE_YELLOW_WIDE = new Lobe(34.1, 0.04);
-    private static final Lobe BLUE_YELLOW_NARROW = new Lobe(13.5, 0.025);
-    private static final int RADIUS = (int) Math.ceil(3 * BLUE_YELLOW_WIDE.deviation());
+    private static final Gaussian ACHROMATIC = new Gaussian(1, 0.0047);
+    private static final Gaussian RED_GREEN = new Gaussian(1, 0.0053);
+    private static final Gaussian BLUE_YELLOW_WIDE = new Gaussian(34.1, 0.04);
+    private static final Gaussian BLUE_YELLOW_NARROW = new Gaussian(13.5, 0.025);
+    private static final int RADIUS = (int) Math.ceil(3 * BLUE_YELLOW_WIDE.sigma());
 
     private static final double DISTANCE_EXPONENT = 0.7;
 
-    // Large distances all look alike, so the first 40 % of their range takes 95 % of the error's.
+    // Large distances all look alike, so the first 40 % of the distance range maps to 95 % of the error range.
     private static final double KNEE_DISTANCE = 0.4;
     private static final double KNEE_ERROR = 0.95;
 
     /** Green and blue are the farthest apart of a display's colours. */
-    private static final double LARGEST_DISTANCE = distance(new Vector3d(0, 1, 0), new Vector3d(0, 0, 1));
+    private static final double MAX_DISTANCE = distance(new Vector3d(0, 1, 0), new Vector3d(0, 0, 1));
 
     private FlipColors() {}
 
@@ -29,18 +29,18 @@ final class FlipColors {
         Vector3d firstColor = new Vector3d();
         Vector3d secondColor = new Vector3d();
         return first.luminance()
-                .generate(pixel -> errorOf(
-                        distance(first.rgb(pixel, firstColor), second.rgb(pixel, secondColor)) / LARGEST_DISTANCE));
+                .generate(pixel ->
+                        errorOf(distance(first.rgb(pixel, firstColor), second.rgb(pixel, secondColor)) / MAX_DISTANCE));
     }
 
     private static OpponentImage blur(OpponentImage image) {
         // A sum of two Gaussians is not separable, but each of them is.
-        double wideShare = BLUE_YELLOW_WIDE.volume() / (BLUE_YELLOW_WIDE.volume() + BLUE_YELLOW_NARROW.volume());
+        double wideWeight = BLUE_YELLOW_WIDE.volume() / (BLUE_YELLOW_WIDE.volume() + BLUE_YELLOW_NARROW.volume());
         Plane blueYellow = BLUE_YELLOW_WIDE
                 .blur(image.blueYellow())
                 .combine(
                         BLUE_YELLOW_NARROW.blur(image.blueYellow()),
-                        (wide, narrow) -> narrow + wideShare * (wide - narrow));
+                        (wide, narrow) -> narrow + wideWeight * (wide - narrow));
         return new OpponentImage(ACHROMATIC.blur(image.luminance()), RED_GREEN.blur(image.redGreen()), blueYellow);
     }
 
@@ -64,10 +64,10 @@ final class FlipColors {
                 : KNEE_ERROR + (1 - KNEE_ERROR) * (relativeDistance - KNEE_DISTANCE) / (1 - KNEE_DISTANCE);
     }
 
-    /** One Gaussian, by the paper's a and b. */
-    private record Lobe(double amplitude, double spread) {
-        /** In pixels. */
-        double deviation() {
+    /** One Gaussian of the contrast sensitivity function; the paper calls its parameters a and b. */
+    private record Gaussian(double amplitude, double spread) {
+        /** The standard deviation, in pixels. */
+        double sigma() {
             return Math.sqrt(spread / 2) / Math.PI * Flip.PIXELS_PER_DEGREE;
         }
 
@@ -77,8 +77,8 @@ final class FlipColors {
         }
 
         Plane blur(Plane plane) {
-            Kernel bell = Kernel.gaussian(deviation(), RADIUS);
-            return plane.filter(bell, bell);
+            Kernel kernel = Kernel.gaussian(sigma(), RADIUS);
+            return plane.filter(kernel, kernel);
         }
     }
 }

@@ -15,10 +15,10 @@ final class HeatMap {
     static Image of(int width, int height, float[] values) {
         float[] pixels = new float[values.length * Image.CHANNELS];
         for (int pixel = 0; pixel < values.length; pixel++) {
-            float place = Scalars.clamp(values[pixel], 0, 1) * (STOPS.length - 1);
-            int below = Math.min((int) place, STOPS.length - 2);
+            float position = Scalars.clamp(values[pixel], 0, 1) * (STOPS.length - 1);
+            int below = Math.min((int) position, STOPS.length - 2);
             for (int channel = 0; channel < Image.CHANNELS; channel++) {
-                float encoded = Scalars.lerp(STOPS[below][channel], STOPS[below + 1][channel], place - below);
+                float encoded = Scalars.lerp(STOPS[below][channel], STOPS[below + 1][channel], position - below);
                 pixels[pixel * Image.CHANNELS + channel] = Srgb.decode(encoded);
             }
         }

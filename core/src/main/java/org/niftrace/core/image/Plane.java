@@ -28,7 +28,7 @@ record Plane(int width, int height, float[] values) {
         return values[pixel];
     }
 
-    /** A plane of this size, with a value for each pixel's number. */
+    /** A new plane of the same size, filled from a function of the pixel's index. */
     Plane generate(IntToDoubleFunction valueOfPixel) {
         float[] generated = new float[values.length];
         for (int pixel = 0; pixel < generated.length; pixel++) {
@@ -56,24 +56,25 @@ record Plane(int width, int height, float[] values) {
         return sum / (width - 2 * margin) / (height - 2 * margin);
     }
 
-    /** Applies a separable filter. Beyond an edge, its pixels repeat. */
-    Plane filter(Kernel across, Kernel down) {
+    /** Applies a separable filter, clamping to the edge. */
+    Plane filter(Kernel alongX, Kernel alongY) {
         float[] filtered = new float[values.length];
-        int margin = across.radius();
+        int margin = alongX.radius();
         float[] padded = new float[width + 2 * margin];
         float[] row = new float[width];
         float[] scratch = new float[width];
         for (int y = 0; y < height; y++) {
             Arrays.fill(row, 0);
-            for (int offset = -down.radius(); offset <= down.radius(); offset++) {
-                addScaled(values, Scalars.clamp(y + offset, 0, height - 1) * width, down.weight(offset), scratch, row);
+            for (int offset = -alongY.radius(); offset <= alongY.radius(); offset++) {
+                addScaled(
+                        values, Scalars.clamp(y + offset, 0, height - 1) * width, alongY.weight(offset), scratch, row);
             }
             Arrays.fill(padded, 0, margin, row[0]);
             System.arraycopy(row, 0, padded, margin, width);
             Arrays.fill(padded, margin + width, padded.length, row[width - 1]);
             Arrays.fill(row, 0);
             for (int offset = -margin; offset <= margin; offset++) {
-                addScaled(padded, margin + offset, across.weight(offset), scratch, row);
+                addScaled(padded, margin + offset, alongX.weight(offset), scratch, row);
             }
             System.arraycopy(row, 0, filtered, y * width, width);
         }

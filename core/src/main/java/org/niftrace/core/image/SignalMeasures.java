@@ -7,7 +7,7 @@ import org.niftrace.core.internal.image.Srgb;
 final class SignalMeasures {
     private static final Kernel WINDOW = Kernel.gaussian(1.5, 5);
 
-    // These keep SSIM's quotients stable in dark and in flat regions.
+    // SSIM's constants C1 and C2, which keep its quotients stable in dark and in flat regions.
     private static final double MEAN_FLOOR = 0.01 * 0.01;
     private static final double VARIANCE_FLOOR = 0.03 * 0.03;
 

@@ -14,43 +14,44 @@ final class ToneCurves {
     private static final Matrix3dc FROM_ACES =
             new Matrix3d(1.60475, -0.10208, -0.00327, -0.53108, 1.10813, -0.07276, -0.07367, -0.00605, 1.07602);
 
-    /** What a dielectric reflects head-on, which the neutral curve takes away again. */
-    private static final double REFLECTION = 0.04;
+    /** A dielectric's reflectance at normal incidence, which Khronos PBR Neutral subtracts. */
+    private static final double F0 = 0.04;
 
-    private static final double KNEE = 0.8 - REFLECTION;
-    private static final double BLEACHING = 0.15;
+    private static final double COMPRESSION_START = 0.8 - F0;
+    private static final double DESATURATION = 0.15;
 
     private ToneCurves() {}
 
     static Vector3d apply(ToneMapping.Curve curve, Vector3d color) {
         return switch (curve) {
             case NONE -> color;
-            case REINHARD -> each(color, value -> value / (1 + value));
+            case REINHARD -> perChannel(color, value -> value / (1 + value));
             case ACES ->
-                each(
-                        each(color.mul(TO_ACES), ToneCurves::film).mul(FROM_ACES),
+                perChannel(
+                        perChannel(color.mul(TO_ACES), ToneCurves::acesFit).mul(FROM_ACES),
                         value -> Math.max(0, Math.min(value, 1)));
             case NEUTRAL -> neutral(color);
         };
     }
 
-    private static double film(double value) {
+    private static double acesFit(double value) {
         return (value * (value + 0.0245786) - 0.000090537) / (value * (0.983729 * value + 0.4329510) + 0.238081);
     }
 
     private static Vector3d neutral(Vector3d color) {
-        // A parabola leads from no shift at black into the whole one.
-        double darkness = Math.max(0, 1 - color.get(color.minComponent()) / (2 * REFLECTION));
-        double shift = REFLECTION * (1 - darkness * darkness);
-        double brightest = color.get(color.maxComponent()) - shift;
-        double excess = Math.max(0, brightest - KNEE);
-        double lost = excess * excess / (excess + 1 - KNEE);
-        double kept = brightest > 0 ? (1 - lost / brightest) / (1 + BLEACHING * lost) : 1;
-        double shown = Math.min(brightest, KNEE) + (1 - KNEE) * excess / (excess + 1 - KNEE);
-        return each(color, value -> shown - kept * (brightest - (value - shift)));
+        // The toe: a parabola eases the shift from 0 at black to the whole of F0.
+        double darkness = Math.max(0, 1 - color.get(color.minComponent()) / (2 * F0));
+        double shift = F0 * (1 - darkness * darkness);
+        double peak = color.get(color.maxComponent()) - shift;
+        double excess = Math.max(0, peak - COMPRESSION_START);
+        double lost = excess * excess / (excess + 1 - COMPRESSION_START);
+        double kept = peak > 0 ? (1 - lost / peak) / (1 + DESATURATION * lost) : 1;
+        double newPeak =
+                Math.min(peak, COMPRESSION_START) + (1 - COMPRESSION_START) * excess / (excess + 1 - COMPRESSION_START);
+        return perChannel(color, value -> newPeak - kept * (peak - (value - shift)));
     }
 
-    private static Vector3d each(Vector3d color, DoubleUnaryOperator curve) {
+    private static Vector3d perChannel(Vector3d color, DoubleUnaryOperator curve) {
         return color.set(curve.applyAsDouble(color.x), curve.applyAsDouble(color.y), curve.applyAsDouble(color.z));
     }
 }

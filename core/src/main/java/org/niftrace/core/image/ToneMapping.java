@@ -12,11 +12,11 @@ public record ToneMapping(Curve curve, float exposure) {
     /** Changes nothing. */
     public static final ToneMapping NONE = new ToneMapping(Curve.NONE, 0);
 
-    private static final float MOST_STOPS = 64;
+    private static final float MAX_STOPS = 64;
 
     /** How light above white is brought into range. */
     public enum Curve {
-        /** It is not, and so is cut off when the picture is saved. */
+        /** No curve: values above 1 are clipped when the picture is saved in an 8-bit format. */
         NONE,
         /** Each channel x becomes x / (1 + x). */
         REINHARD,
@@ -27,7 +27,7 @@ public record ToneMapping(Curve curve, float exposure) {
     }
 
     public ToneMapping {
-        Checks.inRange("the exposure", exposure, -MOST_STOPS, MOST_STOPS);
+        Checks.inRange("the exposure", exposure, -MAX_STOPS, MAX_STOPS);
     }
 
     /** The result is still linear; saving it as PNG or JPEG encodes it as sRGB. */

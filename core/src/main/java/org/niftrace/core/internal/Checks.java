@@ -10,30 +10,30 @@ public final class Checks {
         }
     }
 
-    public static int inRange(String name, int value, int least, int most) {
-        if (value < least || value > most) {
-            String range = most == Integer.MAX_VALUE ? least + " or more" : "from " + least + " to " + most;
+    public static int inRange(String name, int value, int min, int max) {
+        if (value < min || value > max) {
+            String range = max == Integer.MAX_VALUE ? min + " or more" : "from " + min + " to " + max;
             throw new IllegalArgumentException(name + " must be " + range + ", not " + value);
         }
         return value;
     }
 
-    public static float inRange(String name, float value, float least, float most) {
-        if (!(value >= least && value <= most)) {
+    public static float inRange(String name, float value, float min, float max) {
+        if (!(value >= min && value <= max)) {
             throw new IllegalArgumentException(
-                    name + " must be from " + plain(least) + " to " + plain(most) + ", not " + plain(value));
+                    name + " must be from " + format(min) + " to " + format(max) + ", not " + format(value));
         }
         return value;
     }
 
     public static float notNegative(String name, float value) {
         if (!(value >= 0 && Float.isFinite(value))) {
-            throw new IllegalArgumentException(name + " must be finite and 0 or more, not " + plain(value));
+            throw new IllegalArgumentException(name + " must be finite and 0 or more, not " + format(value));
         }
         return value;
     }
 
-    private static String plain(float value) {
+    private static String format(float value) {
         return value == (int) value ? Integer.toString((int) value) : Float.toString(value);
     }
 }

@@ -5,7 +5,7 @@ import java.util.Objects;
 import java.util.RandomAccess;
 import java.util.function.IntFunction;
 
-/** A list that makes an element each time it is asked for one, for where a million of them would fill the heap. */
+/** A list that computes each element on demand, for elements too numerous to keep on the heap. */
 public final class ComputedList<T> extends AbstractList<T> implements RandomAccess {
     private final int size;
     private final IntFunction<T> elements;

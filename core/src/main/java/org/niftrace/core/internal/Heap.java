@@ -1,14 +1,14 @@
 package org.niftrace.core.internal;
 
-/** Finds out before the work whether the heap can hold it. */
+/** Checks up front that the heap can hold a large allocation. */
 public final class Heap {
     private Heap() {}
 
-    /** Throws an {@link OutOfMemoryError} that names the need if so many more bytes cannot fit. */
+    /** Throws an {@link OutOfMemoryError} that names the purpose and the size if {@code bytes} more cannot fit. */
     public static void require(long bytes, String purpose) {
         long limit = Runtime.getRuntime().maxMemory();
         if (used() + bytes > limit) {
-            // Until then, garbage counts as used.
+            // Garbage counts as used until it is collected.
             System.gc();
             if (used() + bytes > limit) {
                 throw new OutOfMemoryError(purpose + " needs " + (bytes >> 20) + " MB, and the heap has "

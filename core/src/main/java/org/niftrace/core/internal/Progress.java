@@ -3,7 +3,7 @@ package org.niftrace.core.internal;
 import java.util.concurrent.CancellationException;
 import org.niftrace.core.ProgressListener;
 
-/** One task's reports to a listener, each of which is also a chance to cancel. */
+/** Reports one task's progress to a listener, and checks for cancellation at each report. */
 public final class Progress {
     private final ProgressListener listener;
     private final String task;
@@ -29,7 +29,7 @@ public final class Progress {
         }
     }
 
-    /** Ends a task that leaves the rest of its units undone. */
+    /** Reports the task as complete, even if some of its units were skipped. */
     public void finish() {
         if (done < total) {
             advance(total - done);

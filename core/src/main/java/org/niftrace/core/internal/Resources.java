@@ -9,7 +9,7 @@ import java.util.function.Function;
 public final class Resources implements AutoCloseable {
     private final Deque<Runnable> releases = new ArrayDeque<>();
 
-    /** Builds something that keeps new resources. If that fails, what it had acquired so far is released. */
+    /** Builds an object that takes ownership of new resources. If the builder throws, they are released. */
     public static <T> T handOver(Function<Resources, T> builder) {
         Resources resources = new Resources();
         try {

@@ -9,7 +9,7 @@ public final class Scalars {
     public static final float INVERSE_PI = (float) (1 / Math.PI);
     public static final float BELOW_ONE = Math.nextDown(1f);
 
-    /** Adding this rounds a small float to a whole number, which then stands in the low bits of the sum. */
+    /** Adding this to a small float rounds it to an integer, which ends up in the low mantissa bits of the sum. */
     public static final float ROUNDER = 0x1.8p23f;
 
     public static final float EXP_LIMIT = 30;
@@ -27,16 +27,16 @@ public final class Scalars {
         return ceilDiv(value, multiple) * multiple;
     }
 
-    public static int clamp(int value, int least, int most) {
-        return Math.min(Math.max(value, least), most);
+    public static int clamp(int value, int min, int max) {
+        return Math.min(Math.max(value, min), max);
     }
 
-    public static float clamp(float value, float least, float most) {
-        return Math.min(Math.max(value, least), most);
+    public static float clamp(float value, float min, float max) {
+        return Math.min(Math.max(value, min), max);
     }
 
-    public static float lerp(float from, float to, float share) {
-        return from + (to - from) * share;
+    public static float lerp(float from, float to, float fraction) {
+        return from + (to - from) * fraction;
     }
 
     public static float sqrt(float value) {
@@ -61,7 +61,7 @@ public final class Scalars {
         return 1 / (1 + exp(-value));
     }
 
-    /** The sine of an angle given in whole turns, to within 1e-6. */
+    /** The sine of an angle given in turns (1 is 360 degrees), to within 1e-6. */
     public static float sinTurns(float turns) {
         float centred = turns - (turns + ROUNDER - ROUNDER);
         float angle = 2 * PI * (0.25f - Math.abs(0.25f - Math.abs(centred)));
@@ -76,14 +76,14 @@ public final class Scalars {
 
     /** The angle of (x, y) in radians, to within 1e-6 (Abramowitz and Stegun, 4.4.49). */
     public static float atan2(float y, float x) {
-        float across = Math.abs(x);
-        float up = Math.abs(y);
-        float ratio = Math.min(across, up) / Math.max(Math.max(across, up), Float.MIN_NORMAL);
+        float absX = Math.abs(x);
+        float absY = Math.abs(y);
+        float ratio = Math.min(absX, absY) / Math.max(Math.max(absX, absY), Float.MIN_NORMAL);
         float square = ratio * ratio;
         float tail = -0.07528964f + square * (0.042909615f + square * (-0.016165737f + square * 0.0028662258f));
         float middle = 0.19993551f + square * (-0.142089f + square * (0.10656264f + square * tail));
         float angle = ratio * (1 + square * (-0.33333147f + square * middle));
-        angle = up > across ? PI / 2 - angle : angle;
+        angle = absY > absX ? PI / 2 - angle : angle;
         return Math.copySign(x < 0 ? PI - angle : angle, y);
     }
 }

@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * A fixed set of threads that share out numbered tasks. The calling thread is worker 0.
  *
- * <p>Which worker takes a task varies, so a result that must repeat may depend on the task's number only.
+ * <p>Which worker takes a task varies, so a reproducible result must depend only on the task's index.
  */
 public final class Workers implements AutoCloseable {
     public static final int MAX_THREADS = 1024;
@@ -25,7 +25,7 @@ public final class Workers implements AutoCloseable {
         void run(int index, int worker);
     }
 
-    /** Work on the items from {@code from} up to, but without, {@code to}. */
+    /** Work on the items from {@code from} inclusive to {@code to} exclusive. */
     @FunctionalInterface
     public interface RangeTask {
         void run(int from, int to, int worker);

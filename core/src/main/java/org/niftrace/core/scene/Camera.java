@@ -9,7 +9,7 @@ import org.joml.Vector3dc;
 import org.jspecify.annotations.Nullable;
 import org.niftrace.core.internal.Checks;
 
-/** An immutable camera. One that is animated answers for its first key. */
+/** An immutable camera. The getters of an animated one return its first key's values. */
 public final class Camera {
     /** How directions map to the picture. The target is at its centre in all of them. */
     public enum Projection {
@@ -19,11 +19,11 @@ public final class Camera {
         ORTHOGRAPHIC,
         /** All directions: 360 degrees of longitude across, and 180 of latitude down. */
         EQUIRECTANGULAR,
-        /** The angle to the target grows evenly from the centre of a circle that fits the picture. */
+        /** Equidistant: the angle from the axis is proportional to the radius, in a circle that fits the picture. */
         FISHEYE
     }
 
-    /** The extent is the field of view, or the height of an orthographic camera. */
+    /** The extent is the field of view or an orthographic height. A focus distance of 0 follows the target. */
     private record Optics(Projection projection, double extent, double lensRadius, double focusDistance) {}
 
     private final String name;
@@ -83,9 +83,7 @@ public final class Camera {
         return of(position, target, up, Projection.FISHEYE, fov);
     }
 
-    /**
-     * A camera that passes through others, which have one projection and are not animated. It has the first one's name.
-     */
+    /** An animated camera, named as its first key. The keys must share a projection and not be animated. */
     public static Camera animated(Track<Camera> keys) {
         Camera first = keys.values().get(0);
         Checks.require(
@@ -95,7 +93,7 @@ public final class Camera {
     }
 
     public Camera withName(String name) {
-        return changed(key -> new Camera(name, key.position, key.target, key.up, key.optics, null));
+        return mapKeys(key -> new Camera(name, key.position, key.target, key.up, key.optics, null));
     }
 
     /** A perspective camera with a thin lens of this radius, in world units, that keeps its target sharp. */
@@ -109,9 +107,9 @@ public final class Camera {
         return withLens(radius, OptionalDouble.of(focusDistance));
     }
 
-    /** This camera after an affine transform. Its lengths grow as its up direction does. */
+    /** This camera after an affine transform. Its lengths are scaled as its up vector is. */
     public Camera transformed(Matrix4dc transform) {
-        return changed(key -> {
+        return mapKeys(key -> {
             Vector3d movedUp = transform.transformDirection(key.up, new Vector3d());
             double scale = movedUp.length() / key.up.length();
             Optics own = key.optics;
@@ -136,7 +134,7 @@ public final class Camera {
         return Optional.ofNullable(keys);
     }
 
-    /** Empty if it has none. */
+    /** The camera's name, or an empty string. */
     public String name() {
         return name;
     }
@@ -172,7 +170,7 @@ public final class Camera {
         return optics.lensRadius;
     }
 
-    /** How far along its axis a lens is sharp. */
+    /** The distance along the axis to the plane of focus, in world units. */
     public double focusDistance() {
         return optics.focusDistance > 0 ? optics.focusDistance : position.distance(target);
     }
@@ -184,7 +182,7 @@ public final class Camera {
     private Camera withLens(double radius, OptionalDouble focusDistance) {
         Checks.require(projection() == Projection.PERSPECTIVE, "only a perspective camera can have a lens");
         Checks.require(radius >= 0 && Double.isFinite(radius), "the lens's radius must be 0 or more");
-        return changed(key -> new Camera(
+        return mapKeys(key -> new Camera(
                 name,
                 key.position,
                 key.target,
@@ -193,22 +191,22 @@ public final class Camera {
                 null));
     }
 
-    private Camera changed(UnaryOperator<Camera> change) {
+    private Camera mapKeys(UnaryOperator<Camera> change) {
         return keys == null ? change.apply(this) : animated(keys.map(change));
     }
 
-    private static Camera blend(Camera from, Camera to, double share) {
+    private static Camera blend(Camera from, Camera to, double fraction) {
         boolean followsTarget = from.optics.focusDistance == 0 && to.optics.focusDistance == 0;
         return new Camera(
                 from.name,
-                Blends.of(from.position, to.position, share),
-                Blends.of(from.target, to.target, share),
-                Blends.of(from.up, to.up, share),
+                Blends.of(from.position, to.position, fraction),
+                Blends.of(from.target, to.target, fraction),
+                Blends.of(from.up, to.up, fraction),
                 new Optics(
                         from.projection(),
-                        Blends.of(from.optics.extent, to.optics.extent, share),
-                        Blends.of(from.lensRadius(), to.lensRadius(), share),
-                        followsTarget ? 0 : Blends.of(from.focusDistance(), to.focusDistance(), share)),
+                        Blends.of(from.optics.extent, to.optics.extent, fraction),
+                        Blends.of(from.lensRadius(), to.lensRadius(), fraction),
+                        followsTarget ? 0 : Blends.of(from.focusDistance(), to.focusDistance(), fraction)),
                 null);
     }
 }

@@ -11,7 +11,7 @@ import org.niftrace.core.internal.Checks;
  *
  * @param transform from the object's space to the world; any affine map that can be inverted, mirrors included
  * @param material replaces all of the object's own materials and its vertex colours, unless it is null
- * @param motion moves the instance on after its transform, unless it is null
+ * @param motion an animated pose that is applied after the transform, unless it is null
  */
 public record Instance(
         SceneObject object,
@@ -22,7 +22,7 @@ public record Instance(
         transform = transform instanceof CheckedTransform ? transform : new CheckedTransform(transform);
     }
 
-    /** Only instances hold one and none changes it, so they can share it. */
+    /** A validated copy that is never modified, so instances can share it. */
     private static final class CheckedTransform extends Matrix4d {
         private static final long serialVersionUID = 1;
 
@@ -66,7 +66,7 @@ public record Instance(
             return this;
         }
         Matrix4d moved = Pose.at(motion, frame).matrix().mul(transform);
-        return Track.naming(frame, () -> new Instance(object, moved, material));
+        return Track.reportingFrame(frame, () -> new Instance(object, moved, material));
     }
 
     /** The instance as it stands at each of its keys; itself if it has no motion. */

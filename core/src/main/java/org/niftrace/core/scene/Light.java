@@ -6,8 +6,8 @@ import org.niftrace.core.image.Rgb;
 import org.niftrace.core.internal.Checks;
 
 /**
- * A light without a surface. No ray can hit one, so it shows only in what it lights. A matte surface of albedo 1 that
- * receives the irradiance E has the radiance E / π.
+ * A punctual light. No ray can hit one, so it shows only in what it lights. A matte surface of albedo 1 that receives
+ * the irradiance E has the radiance E / π.
  */
 public sealed interface Light {
     /**
@@ -59,7 +59,7 @@ public sealed interface Light {
         }
     }
 
-    /** A light that passes through others, which are of one kind and not animated. */
+    /** An animated light. The keys must be of one type and not be animated. */
     record Animated(Track<Light> keys) implements Light {
         public Animated {
             Light first = keys.values().get(0);

@@ -8,11 +8,11 @@ import org.niftrace.core.internal.Checks;
 public final class Material {
     /** What a material's alpha means. */
     public enum AlphaMode {
-        /** Nothing: the surface is there everywhere. */
+        /** Alpha is ignored. */
         OPAQUE,
         /** The surface is there where alpha reaches the cutoff. */
         MASK,
-        /** The surface stops this share of the rays. */
+        /** Alpha is the probability that the surface stops a ray. */
         BLEND
     }
 
@@ -91,7 +91,7 @@ public final class Material {
         return builder().baseColor(baseColor).specular(0).build();
     }
 
-    /** Empty if it has none. */
+    /** The material's name, or an empty string. */
     public String name() {
         return name;
     }
@@ -196,7 +196,7 @@ public final class Material {
 
         private Builder() {}
 
-        /** What a converted scene calls it. */
+        /** The name under which a converted scene lists the material. */
         public Builder name(String name) {
             this.name = name;
             return this;
@@ -221,7 +221,7 @@ public final class Material {
             return this;
         }
 
-        /** From 0, a mirror, to 1. Its square is the GGX width. Default 0.5. */
+        /** From 0, a mirror, to 1. Its square is the GGX alpha. Default 0.5. */
         public Builder roughness(float roughness) {
             this.roughness = Checks.inRange("roughness", roughness, 0, 1);
             return this;
@@ -239,7 +239,7 @@ public final class Material {
             return this;
         }
 
-        /** The share of a dielectric's body that refracts like glass, from 0, the default, to 1. */
+        /** The fraction of a dielectric's diffuse lobe that is refracted instead, from 0, the default, to 1. */
         public Builder transmission(float transmission) {
             this.transmission = Checks.inRange("transmission", transmission, 0, 1);
             return this;
@@ -269,7 +269,7 @@ public final class Material {
             return this;
         }
 
-        /** A linear texture whose green multiplies the roughness, and whose blue the metallic share. */
+        /** A linear texture whose green multiplies the roughness, and whose blue multiplies metallic. */
         public Builder metallicRoughnessTexture(@Nullable Texture metallicRoughnessTexture) {
             this.metallicRoughnessTexture = metallicRoughnessTexture;
             return this;
@@ -281,7 +281,7 @@ public final class Material {
             return this;
         }
 
-        /** Multiplies the normal texture's tilt. Default 1. */
+        /** Scales the x and y of the normal texture's normals. Default 1. */
         public Builder normalScale(float normalScale) {
             this.normalScale = Checks.inRange("normalScale", normalScale, -1e6f, 1e6f);
             return this;

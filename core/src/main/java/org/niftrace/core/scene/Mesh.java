@@ -14,10 +14,8 @@ import org.niftrace.core.internal.scene.StoredMesh;
  * counter-clockwise. Without normals, it is shaded flat.
  */
 public final class Mesh {
-    /** The most triangles of one mesh. */
     public static final int MAX_TRIANGLES = 100_000_000;
 
-    /** The most materials of one mesh. */
     public static final int MAX_MATERIALS = Short.MAX_VALUE;
 
     /** How many sets of texture coordinates a mesh can have. */
@@ -40,7 +38,7 @@ public final class Mesh {
         });
     }
 
-    /** A stored mesh has clusters, and any other has corners. */
+    /** A {@link StoredMesh} keeps its vertex indices in clusters; any other mesh keeps them in {@link #corners}. */
     private final @Nullable Clusters clusters;
 
     private final int[] corners;
@@ -98,7 +96,7 @@ public final class Mesh {
     }
 
     /**
-     * What is left of a mesh whose triangles only its model remembers.
+     * A placeholder without triangles, for an object that exists only as a neural model.
      *
      * @param learnedColors whether the model's colours are shown in place of the materials' base colours
      */
@@ -156,7 +154,7 @@ public final class Mesh {
         return normals.capacity() > 0;
     }
 
-    /** One axis of a unit normal, or of a zero one where the triangles' own normals apply. */
+    /** One component of a vertex's unit normal. The normal is zero where the face normal applies. */
     public float normal(int vertex, int axis) {
         return normals.get(3 * vertex + axis);
     }
@@ -234,7 +232,7 @@ public final class Mesh {
             }
         }
 
-        /** Three values a vertex, of any length. A zero normal leaves the shading to the triangles. */
+        /** Three values a vertex, of any length. A zero normal selects the face normal. */
         public Builder normals(float[] normals) {
             this.normals = VertexNormals.normalize(attribute("normals", normals, 3));
             return this;
@@ -268,7 +266,7 @@ public final class Mesh {
             return this;
         }
 
-        /** For each triangle, the place of its material in the object's list. Without it, all have the first. */
+        /** For each triangle, the index of its material in the object's list. Without it, all have the first. */
         public Builder materialSlots(int[] slots) {
             Checks.require(slots.length == corners.length / 3, "material slots must have one value for each triangle");
             short[] narrowed = new short[slots.length];

@@ -6,10 +6,10 @@ import org.joml.Vector3dc;
 import org.niftrace.core.internal.Checks;
 
 /**
- * A transform in three steps: scaled, then turned, then moved. Between two keys each number changes by itself, so a
- * turn from 0 to 720 degrees goes round twice.
+ * A scale, then a rotation, then a translation. Between two keys each number is interpolated separately, so a turn from
+ * 0 to 720 degrees goes round twice.
  *
- * @param degrees about X, then Y, then Z
+ * @param degrees the Euler angles: about X, then Y, then Z
  */
 public record Pose(Vector3dc scale, Vector3dc degrees, Vector3dc translation) {
     public static final Pose IDENTITY = new Pose(new Vector3d(1), new Vector3d(), new Vector3d());

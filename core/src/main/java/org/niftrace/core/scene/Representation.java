@@ -1,13 +1,13 @@
 package org.niftrace.core.scene;
 
-/** What traced rays meet in an object's place. */
+/** How an object is represented for traced rays. */
 public enum Representation {
     /**
-     * Models wherever they pay and pass the check, if the object has at least the renderer's threshold of triangles or is
-     * splats. Otherwise a BVH.
+     * Neural models wherever they are worthwhile and pass the accuracy check, if the object is splats or reaches the
+     * renderer's triangle threshold. Otherwise a BVH.
      */
     AUTOMATIC,
-    /** Models for its fine triangles even if they fail the check, except for those that glow or are thin-walled glass. */
+    /** Neural models for the fine triangles even if they fail the check, except for emitters and thin-walled glass. */
     NEURAL,
     /** The triangles or splats themselves, through a BVH. */
     EXACT

@@ -89,7 +89,7 @@ public final class Scene {
         return environment;
     }
 
-    /** Those that are in no tile. */
+    /** The instances that are not part of the tiling. */
     public List<Instance> instances() {
         return instances;
     }
@@ -98,12 +98,12 @@ public final class Scene {
         return Optional.ofNullable(tiling);
     }
 
-    /** The file of visible sets, if its neural objects have only the triangles that are seen from those cells. */
+    /** If neural objects were trimmed to their potentially visible triangles, the file of those visible sets. */
     public Optional<Path> trimmedTo() {
         return Optional.ofNullable(trimmedTo);
     }
 
-    /** Its own instances, and then those of each kind of tile. */
+    /** The untiled instances, followed by those of each kind of tile. */
     public List<Instance> allInstances() {
         return tiling == null
                 ? instances
@@ -111,7 +111,7 @@ public final class Scene {
                         .toList();
     }
 
-    /** The scene with any number of instances in the place of each, in the order of {@link #allInstances}. */
+    /** Replaces each instance by any number of others, visiting them in the order of {@link #allInstances}. */
     public Scene withEachReplaced(Function<Instance, List<Instance>> replacements) {
         UnaryOperator<List<Instance>> replace =
                 old -> old.stream().map(replacements).flatMap(List::stream).toList();
@@ -144,8 +144,7 @@ public final class Scene {
     /**
      * The scene as it stands at a frame, without keys.
      *
-     * @throws BadInputException if the way between two keys leads through a value that is not valid, such as a scale of
-     *     0
+     * @throws BadInputException if interpolation gives an invalid value, such as a scale of 0
      */
     public Scene at(int frame) {
         return withEachReplaced(instance -> List.of(instance.at(frame))).toBuilder()

@@ -7,8 +7,8 @@ import org.jspecify.annotations.Nullable;
 import org.niftrace.core.internal.Checks;
 
 /**
- * A mesh with its materials, or some splats: the unit that is planned once, however often it is placed. Two
- * are equal if they share their mesh and agree in all else. Immutable.
+ * A mesh with its materials, or some splats: the unit whose BVH or models are built once, for all of its instances.
+ * Two are equal if they share their mesh and agree in all else. Immutable.
  */
 public final class SceneObject {
     private final String name;
@@ -94,7 +94,7 @@ public final class SceneObject {
         return splats;
     }
 
-    /** The same as {@link #model} for the {@code .nsv} file that culls the splats. */
+    /** The {@code .nsv} visibility network that culls the splats; null if one is to be trained. */
     public @Nullable Path splatNetwork() {
         return splatNetwork;
     }

@@ -50,17 +50,17 @@ public final class Splats {
         return values[splat * stride + SplatRecord.LOG_SCALE + axis];
     }
 
-    /** Of a quaternion that need not be a unit one, in the order w, x, y and z. */
+    /** A component of the rotation quaternion, in the order w, x, y, z. It need not be normalized. */
     public float rotation(int splat, int component) {
         return values[splat * stride + SplatRecord.ROTATION + component];
     }
 
-    /** Its sigmoid is the opacity at the centre. It may be infinite. */
+    /** The logit of the opacity at the splat's centre. It may be infinite. */
     public float opacityLogit(int splat) {
         return values[splat * stride + SplatRecord.OPACITY_LOGIT];
     }
 
-    /** The harmonics add up to an sRGB value less a half. */
+    /** A spherical harmonic coefficient. The evaluated harmonics plus 0.5 give the sRGB colour. */
     public float harmonic(int splat, int coefficient, int channel) {
         return values[splat * stride + SplatRecord.HARMONICS + 3 * coefficient + channel];
     }

@@ -7,46 +7,45 @@ import org.niftrace.core.internal.ray.Hashes;
 import org.niftrace.core.internal.scene.TileWindow;
 
 /**
- * Covers the XZ plane with a few kinds of tile. Each place's kind follows from its column, its row and the seed, so a
+ * Covers the XZ plane with a few kinds of tile. Each cell's kind follows from its column, its row and the seed, so a
  * world costs the same however large it is.
  *
  * @param tiles each kind's instances, around its own origin. They may reach over its edges
  * @param countX with {@code countZ}, the columns and rows, which lie evenly about the origin; {@link #ENDLESS} for no
  *     end
- * @param far a tile whose centre is further than this from that of the tile nearest to the camera is there for no ray
+ * @param far tiles further than this from the camera's nearest tile, centre to centre, are left out for all rays
  */
 public record Tiling(
         double sizeX, double sizeZ, List<List<Instance>> tiles, long seed, int countX, int countZ, double far) {
     /** The count of a world without end, which has a tile on the origin. */
     public static final int ENDLESS = 0;
 
-    private static final int MOST_COUNT = 1 << 30;
+    private static final int MAX_COUNT = 1 << 30;
     /** A scene file holds its numbers as doubles. */
-    private static final long LARGEST_SEED = 1L << 53;
+    private static final long MAX_SEED = 1L << 53;
 
-    private static final double LARGEST_SIZE = 1e12;
-    private static final int FAR_TILES = 48;
-    private static final int MOST_FAR_TILES = 2000;
+    private static final double MAX_SIZE = 1e12;
+    private static final int DEFAULT_FAR_TILES = 48;
+    private static final int MAX_FAR_TILES = 2000;
 
     public Tiling {
         Checks.require(
-                Math.min(sizeX, sizeZ) >= 1 / LARGEST_SIZE && Math.max(sizeX, sizeZ) <= LARGEST_SIZE,
+                Math.min(sizeX, sizeZ) >= 1 / MAX_SIZE && Math.max(sizeX, sizeZ) <= MAX_SIZE,
                 "a tile's size must be from 1e-12 to 1e12");
         Checks.require(!tiles.isEmpty(), "a tiling needs at least one tile");
         Checks.require(
                 countX == countZ || Math.min(countX, countZ) > 0, "a count must be 1 or more, unless both are endless");
-        Checks.inRange("the count", Math.max(countX, countZ), ENDLESS, MOST_COUNT);
+        Checks.inRange("the count", Math.max(countX, countZ), ENDLESS, MAX_COUNT);
         Checks.require(
-                far > 0 && far <= MOST_FAR_TILES * Math.min(sizeX, sizeZ),
-                "far must be above 0, and at most " + MOST_FAR_TILES + " tiles");
-        Checks.require(
-                seed >= -LARGEST_SEED && seed <= LARGEST_SEED, "the seed must be a whole number of at most 15 digits");
+                far > 0 && far <= MAX_FAR_TILES * Math.min(sizeX, sizeZ),
+                "far must be above 0, and at most " + MAX_FAR_TILES + " tiles");
+        Checks.require(seed >= -MAX_SEED && seed <= MAX_SEED, "the seed must be a whole number of at most 15 digits");
         tiles = tiles.stream().map(List::copyOf).toList();
     }
 
     /** With the seed 0, and a far distance of 48 tiles. */
     public static Tiling endless(double sizeX, double sizeZ, List<List<Instance>> tiles) {
-        double far = Math.min(FAR_TILES * Math.sqrt(sizeX * sizeZ), MOST_FAR_TILES * Math.min(sizeX, sizeZ));
+        double far = Math.min(DEFAULT_FAR_TILES * Math.sqrt(sizeX * sizeZ), MAX_FAR_TILES * Math.min(sizeX, sizeZ));
         return new Tiling(sizeX, sizeZ, tiles, 0, ENDLESS, ENDLESS, far);
     }
 
@@ -66,7 +65,7 @@ public record Tiling(
         return new Tiling(sizeX, sizeZ, tiles, seed, countX, countZ, far);
     }
 
-    /** The place in {@link #tiles} of the kind at a column and row. Of a count N, they run from -(N / 2) on. */
+    /** The index into {@link #tiles} for a cell. With a count of N, columns or rows start at -(N / 2). */
     public int kindAt(int column, int row) {
         return TileWindow.choose(Hashes.keyOf(seed), column, row, tiles.size());
     }

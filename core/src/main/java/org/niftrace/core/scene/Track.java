@@ -21,13 +21,13 @@ public record Track<T>(List<Key<T>> keys) {
     public enum Interpolation {
         /** At an even pace. */
         LINEAR,
-        /** From rest to rest. */
+        /** Eases in and out, by smoothstep. */
         SMOOTH,
         /** It jumps at the next key. */
         STEP
     }
 
-    /** The value at one frame, and the way from there to the next key. */
+    /** A keyframe: the value at one frame, and the interpolation from there to the next key. */
     public record Key<T>(int frame, T value, Interpolation interpolation) {
         public Key {
             Checks.inRange("a key's frame", frame, 0, LAST_FRAME);
@@ -38,9 +38,9 @@ public record Track<T>(List<Key<T>> keys) {
         }
     }
 
-    /** Gives the value a share of the way between two. */
+    /** Interpolates between two values, by a fraction from 0 to 1. */
     interface Blend<T> {
-        T between(T from, T to, double share);
+        T between(T from, T to, double fraction);
     }
 
     public Track {
@@ -81,8 +81,8 @@ public record Track<T>(List<Key<T>> keys) {
                 .toList());
     }
 
-    /** Valid keys may have a value between them that is not, and only its frame tells the user where. */
-    static <R> R naming(int frame, Supplier<R> value) {
+    /** Adds the frame to an error, because interpolating between valid keys can give an invalid value. */
+    static <R> R reportingFrame(int frame, Supplier<R> value) {
         try {
             return value.get();
         } catch (IllegalArgumentException invalid) {
@@ -100,9 +100,9 @@ public record Track<T>(List<Key<T>> keys) {
             return from.value();
         }
         Key<T> to = keys.get(passed + 1);
-        double share = (double) (frame - from.frame()) / (to.frame() - from.frame());
+        double fraction = (double) (frame - from.frame()) / (to.frame() - from.frame());
         boolean smooth = from.interpolation() == Interpolation.SMOOTH;
-        double eased = smooth ? share * share * (3 - 2 * share) : share;
-        return naming(frame, () -> blend.between(from.value(), to.value(), eased));
+        double eased = smooth ? fraction * fraction * (3 - 2 * fraction) : fraction;
+        return reportingFrame(frame, () -> blend.between(from.value(), to.value(), eased));
     }
 }

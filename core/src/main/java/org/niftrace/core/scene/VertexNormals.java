@@ -3,7 +3,7 @@ package org.niftrace.core.scene;
 import org.joml.Vector3d;
 import org.joml.Vector3f;
 
-/** Makes unit vertex normals. Lengths are taken in doubles, where the squares of tiny areas do not vanish. */
+/** Makes unit vertex normals. Lengths are taken in doubles, where the squares of tiny areas do not underflow. */
 final class VertexNormals {
     /** Rounding to floats leaves a unit vector's length nearer to 1 than this. */
     private static final double UNIT_TOLERANCE = 0x1p-23;

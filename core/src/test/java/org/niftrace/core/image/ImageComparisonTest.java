@@ -1,13 +1,12 @@
 package org.niftrace.core.image;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
+import static org.niftrace.core.testing.Refusals.assertRefused;
 
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
-import org.niftrace.core.BadInputException;
 import org.niftrace.core.internal.image.Srgb;
 
 class ImageComparisonTest {
@@ -54,12 +53,11 @@ class ImageComparisonTest {
 
     @Test
     void refusesImagesThatCannotBeCompared() {
-        assertThatThrownBy(() -> ImageComparison.of(stripes(2, 0, 1), stripes(3, 0, 1)))
-                .isInstanceOf(BadInputException.class)
-                .hasMessageContaining("the reference is 2x2 and the test 3x3");
-        assertThatThrownBy(() -> ImageComparison.of(stripes(2, 0, 1), stripes(2, 0, Float.NaN)))
-                .isInstanceOf(BadInputException.class)
-                .hasMessageContaining("the test image has NaN at pixel (1, 0)");
+        assertRefused(
+                () -> ImageComparison.of(stripes(2, 0, 1), stripes(3, 0, 1)), "the reference is 2x2 and the test 3x3");
+        assertRefused(
+                () -> ImageComparison.of(stripes(2, 0, 1), stripes(2, 0, Float.NaN)),
+                "the test image has NaN at pixel (1, 0)");
     }
 
     /** Gray columns that alternate between two sRGB-encoded levels. */

@@ -11,7 +11,7 @@ class ResourcesTest {
     private final List<String> released = new ArrayList<>();
 
     @Test
-    void aFailedReleaseKeepsNoOtherFromRunning() {
+    void aFailedReleaseDoesNotStopTheOthers() {
         Resources resources = new Resources();
         resources.own("first", released::add);
         resources.onClose(() -> {

@@ -18,8 +18,8 @@ import org.niftrace.core.BadInputException;
 
 /** Damages a valid file at random, and checks that its reader copes. */
 public final class DamagedFiles {
-    private static final long MOST_ALLOCATED_BYTES = 64 << 20;
-    private static final int LONGEST_PROBLEM = 200;
+    private static final long MAX_ALLOCATED_BYTES = 64 << 20;
+    private static final int MAX_MESSAGE_LENGTH = 200;
     private static final List<String> AWKWARD_TEXT = List.of(
             "0",
             "-1",
@@ -76,9 +76,9 @@ public final class DamagedFiles {
         } catch (BadInputException refusal) {
             String folder = file.getParent().toString();
             assertThat(refusal.getMessage()).startsWith(folder).doesNotContain("\n", "\r", "\0");
-            assertThat(refusal.getMessage().replace(folder, "")).hasSizeLessThan(LONGEST_PROBLEM);
+            assertThat(refusal.getMessage().replace(folder, "")).hasSizeLessThan(MAX_MESSAGE_LENGTH);
         }
-        assertThat(threads.getCurrentThreadAllocatedBytes() - before).isLessThan(MOST_ALLOCATED_BYTES);
+        assertThat(threads.getCurrentThreadAllocatedBytes() - before).isLessThan(MAX_ALLOCATED_BYTES);
     }
 
     private static byte[] damage(byte[] valid, SplittableRandom random) {

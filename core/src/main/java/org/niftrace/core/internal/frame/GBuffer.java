@@ -5,13 +5,13 @@ import java.util.function.IntPredicate;
 
 /** What the camera sees at each sample of a region: an instance, a triangle and a point on it. It is reused. */
 public final class GBuffer {
-    /** The instance of a sample that sees the environment. Its other values are undefined. */
+    /** The instance id of a sample that sees the environment. Such a sample's other values are undefined. */
     public static final int NOTHING = -1;
 
     public final int[] instance;
     public final int[] triangle;
 
-    /** The weights of the triangle's second and third corner. */
+    /** The barycentric weights of the triangle's second and third corner. */
     public final float[] u;
 
     public final float[] v;
@@ -30,12 +30,12 @@ public final class GBuffer {
         depth = new float[capacity];
     }
 
-    /** Makes it stand for other samples, whose values are undefined until they are drawn. */
+    /** Reuses the buffer for another region, whose values are undefined until they are drawn. */
     public void moveTo(Region samples) {
         moveTo(samples, row -> true);
     }
 
-    /** As {@link #moveTo(Region)}, but a rasterizer may leave out the other rows of the picture's grid. */
+    /** As {@link #moveTo(Region)}, but a rasterizer may skip rows of the sample grid that are not needed. */
     public void moveTo(Region samples, IntPredicate neededRows) {
         this.neededRows = neededRows;
         Objects.checkIndex(samples.area() - 1, instance.length);
@@ -46,7 +46,7 @@ public final class GBuffer {
         return samples;
     }
 
-    /** The place of a sample, given on the grid of the whole picture. */
+    /** The array index of a sample, given by its coordinates on the sample grid of the whole picture. */
     public int index(int x, int y) {
         return (y - samples.top()) * samples.width() + x - samples.left();
     }
@@ -55,7 +55,7 @@ public final class GBuffer {
         return neededRows.test(y);
     }
 
-    /** This one, or a new one if it is too small. */
+    /** This buffer, or a new one if this is too small for the region. */
     public GBuffer withRoomFor(Region samples) {
         return samples.area() <= instance.length ? this : new GBuffer(samples.area());
     }

@@ -32,7 +32,7 @@ public record Region(int left, int top, int width, int height) {
         return tiles;
     }
 
-    /** The samples that a pass has in these pixels. */
+    /** Converts this region from pixels to a pass's sample grid. */
     public Region samplesOf(SamplePass pass) {
         return new Region(left * pass.columns(), top * pass.rows(), width * pass.columns(), height * pass.rows());
     }

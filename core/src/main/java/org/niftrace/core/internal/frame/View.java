@@ -21,13 +21,13 @@ public final class View {
     private final Vector3d right;
     private final Vector3d down;
 
-    /** A pixel's side at a depth of 1, or for a panorama in turns. */
+    /** A pixel's size: at depth 1 if perspective, in world units if orthographic, and in turns for a panorama. */
     private final Vector2d pixelSize;
 
-    /** Where the axis through the eye meets the picture, in pixels. */
+    /** The principal point, in pixels. */
     private final Vector2d center;
 
-    /** The depths between which it sees. */
+    /** The depths of the near and far clipping planes. */
     private final double near;
 
     private final double far;
@@ -52,11 +52,11 @@ public final class View {
             case FISHEYE -> new Vector2d(camera.fov() / 360 / Math.min(width, height));
         };
         eye = new Vector3d(camera.position()).fma(onLens.x, right).fma(onLens.y, down);
-        // The shift that keeps the plane of focus where it is in the picture.
+        // Shearing the frustum keeps the plane of focus fixed in the picture as the eye moves over the lens.
         center = new Vector2d(onLens).div(pixelSize).div(camera.focusDistance()).add(width / 2.0, height / 2.0);
     }
 
-    /** One of a cube's faces, in the order +X, -X, +Y, -Y, +Z and -Z. Its rows run down the axis after the next. */
+    /** A cube map face, in the order +X, -X, +Y, -Y, +Z, -Z. Down is +Z for the X faces, +X for Y and +Y for Z. */
     public static View ofCubeFace(Vector3dc eye, int face, int side) {
         Vector3d target =
                 new Vector3d().setComponent(face / 2, face % 2 == 0 ? 1 : -1).add(eye);
@@ -64,24 +64,24 @@ public final class View {
         return new View(Camera.perspective(eye, target, up, 90), side, side);
     }
 
-    /** The pinhole view from a point of the lens, which two numbers from 0 to 1 choose evenly. */
+    /** The pinhole view from a point on the lens, sampled uniformly by two numbers from 0 to 1. */
     public View throughLens(double u, double turns) {
         double angle = 2 * Math.PI * turns;
         Vector2d direction = new Vector2d(StrictMath.cos(angle), StrictMath.sin(angle));
         return new View(camera, width, height, direction.mul(camera.lensRadius() * Math.sqrt(u)), near, far);
     }
 
-    /** A pinhole view that the Java rasterizer draws only between two depths. Its depths count from the near one. */
+    /** A pinhole view with clipping planes, for the Java rasterizer. Depths are measured from the near plane. */
     public View between(double near, double far) {
         return new View(camera, width, height, new Vector2d(), near, far);
     }
 
-    /** Whether it looks past what lies next to its eye. */
+    /** Whether a near plane clips what is next to the eye. */
     public boolean startsAhead() {
         return near > 0;
     }
 
-    /** The depth of a sample that shows nothing. */
+    /** The far plane's depth, which is also that of a sample that hits nothing. */
     public float depthLimit() {
         return (float) (far - near);
     }
@@ -90,7 +90,7 @@ public final class View {
         return camera;
     }
 
-    /** The point of the lens that it sees from. */
+    /** The point on the lens that rays start from, in world space. */
     public Vector3dc eye() {
         return eye;
     }

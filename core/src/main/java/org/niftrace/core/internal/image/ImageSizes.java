@@ -20,15 +20,15 @@ public final class ImageSizes {
      * Checks the size that a file's header claims.
      *
      * @param source what messages call the file
-     * @param mostPixels the most that a file of this length could hold
+     * @param maxPixels the most that a file of this length could hold
      */
-    public static void checkHeader(String source, int width, int height, long mostPixels) {
+    public static void checkHeader(String source, int width, int height, long maxPixels) {
         try {
             check(width, height);
         } catch (IllegalArgumentException failure) {
             throw new BadInputException(source + ": " + failure.getMessage(), failure);
         }
-        if ((long) width * height > mostPixels) {
+        if ((long) width * height > maxPixels) {
             throw new BadInputException(
                     source + ": the file is cut off: it is too short for " + width + "x" + height + " pixels");
         }

@@ -1,6 +1,6 @@
 package org.niftrace.core.internal.image;
 
-/** The sRGB transfer function (IEC 61966-2-1) and luminance. */
+/** The sRGB transfer function (IEC 61966-2-1). */
 public final class Srgb {
     private static final float[] LINEAR_OF_BYTE = new float[256];
 
@@ -22,9 +22,5 @@ public final class Srgb {
 
     public static float encode(float linear) {
         return linear <= 0.0031308f ? linear * 12.92f : (float) (1.055 * Math.pow(linear, 1 / 2.4) - 0.055);
-    }
-
-    public static float luminance(float red, float green, float blue) {
-        return 0.2126f * red + 0.7152f * green + 0.0722f * blue;
     }
 }

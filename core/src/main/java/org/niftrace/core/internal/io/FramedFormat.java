@@ -20,10 +20,10 @@ import org.niftrace.core.BadInputException;
 /**
  * A binary format whose files hold a signature, a version, a body and a CRC-32C, all big-endian.
  *
- * @param letters the three that the signature holds
- * @param ifForeign the problem with a file that has another signature
- * @param ifNewer the same for another version
- * @param ifDamaged the same for one that is cut off or corrupt
+ * @param letters the three ASCII letters in the signature
+ * @param ifForeign the error message for a file with another signature
+ * @param ifNewer the error message for a file of another version
+ * @param ifDamaged the error message for a file that is cut off or corrupt
  */
 public record FramedFormat(String letters, int version, String ifForeign, String ifNewer, String ifDamaged) {
     private static final int BUFFER_BYTES = 1 << 16;
@@ -34,7 +34,7 @@ public record FramedFormat(String letters, int version, String ifForeign, String
         void write(DataOutputStream output) throws IOException;
     }
 
-    /** Reads a body, and throws a {@link StreamCorruptedException} at a value that cannot be. */
+    /** Reads a body, and throws a {@link StreamCorruptedException} on an invalid value. */
     @FunctionalInterface
     public interface Decoder<T> {
         T read(DataInputStream input) throws IOException;
@@ -82,7 +82,7 @@ public record FramedFormat(String letters, int version, String ifForeign, String
         }
     }
 
-    /** As PNG's, it shows a transfer that dropped the high bit or changed line ends. */
+    /** Like PNG's signature, this exposes a transfer that dropped the high bit or changed line ends. */
     private byte[] signature() {
         return ((char) 0x89 + letters + "\r\n" + (char) 0x1A + "\n").getBytes(StandardCharsets.ISO_8859_1);
     }

@@ -14,7 +14,7 @@ import org.niftrace.core.BadInputException;
 
 /** Opens the files that users name. Every reader goes through here, so that {@link ReadGuard} sees each file. */
 public final class InputFiles {
-    private static final long LARGEST_ARRAY = Integer.MAX_VALUE - 8;
+    private static final long MAX_ARRAY_LENGTH = Integer.MAX_VALUE - 8;
 
     private InputFiles() {}
 
@@ -52,7 +52,7 @@ public final class InputFiles {
         return FileChannel.open(file);
     }
 
-    /** Reading failures arrive as {@link IOException}s, like those of the target. */
+    /** Failures to read, like failures to write, are thrown as {@link IOException}s. */
     public static void copy(Path file, OutputStream target) throws IOException {
         try (InputStream stream = open(file)) {
             stream.transferTo(target);
@@ -60,7 +60,7 @@ public final class InputFiles {
     }
 
     public static byte[] readAll(Path file) {
-        if (requireContent(file) > LARGEST_ARRAY) {
+        if (requireContent(file) > MAX_ARRAY_LENGTH) {
             throw new BadInputException(file, "the file is over 2 GB, the limit for its format");
         }
         try {

@@ -8,12 +8,12 @@ import org.lwjgl.system.Configuration;
 public final class NativeLibraries {
     public static final String FOLDER_PROPERTY = "org.lwjgl.system.SharedLibraryExtractPath";
 
-    /** All of them together, with some to spare. */
+    /** Room for all the unpacked libraries, with some to spare. */
     private static final long BYTES = 32 << 20;
 
     private NativeLibraries() {}
 
-    /** To be called before any use of LWJGL. A folder that the program has set stays. Returns the folder. */
+    /** Call before any use of LWJGL. Returns the folder; one that the application has set is kept. */
     public static synchronized String prepare() {
         String folder = Configuration.SHARED_LIBRARY_EXTRACT_PATH.get();
         if (folder == null) {

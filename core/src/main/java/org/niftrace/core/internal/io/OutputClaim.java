@@ -8,7 +8,7 @@ import java.util.HexFormat;
 import org.jspecify.annotations.Nullable;
 import org.niftrace.core.BadInputException;
 
-/** Keeps other processes and threads from a file that is written again and again, as a checkpoint is. */
+/** An exclusive lock, between processes and threads, on a file that is rewritten often, such as a checkpoint. */
 public final class OutputClaim implements AutoCloseable {
     private final Path file;
     private final @Nullable TemporaryFile marker;
@@ -34,7 +34,7 @@ public final class OutputClaim implements AutoCloseable {
                     .orElseThrow(() -> new BadInputException(
                             file, "the file is in use by another run; wait for that to end, or name another file"));
             if (!marker.isLocked()) {
-                // Nobody could tell it from one that a killed run left, and that run could never be resumed.
+                // Without file locks, a killed run's marker would look live forever, and block resuming that run.
                 marker.close();
                 return new OutputClaim(file, null);
             }

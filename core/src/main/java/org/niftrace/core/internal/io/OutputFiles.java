@@ -23,7 +23,7 @@ import java.util.Optional;
 import java.util.Set;
 import org.niftrace.core.BadInputException;
 
-/** Writes under a temporary name and then renames, so that a failure never damages an earlier file. Its mode stays. */
+/** Writes to a temporary file and renames it, so a failure never damages an earlier file. Permissions are kept. */
 public final class OutputFiles {
     /** Produces a file's bytes. */
     @FunctionalInterface
@@ -60,7 +60,7 @@ public final class OutputFiles {
         write(file, stream -> stream.write(bytes));
     }
 
-    /** An interrupted thread writes too, and stays interrupted. The content may then be asked for twice. */
+    /** Completes even if the thread is interrupted, and keeps that status. The content may then be written again. */
     public static void write(Path file, Content content) {
         requireWritable(file);
         try {
@@ -78,7 +78,7 @@ public final class OutputFiles {
         }
     }
 
-    /** Asking about a name that is too long, or that the file system refuses, fails in another way than absence. */
+    /** Throws for a name that is too long or that the file system refuses: its look-up fails other than by absence. */
     private static void requireValidName(Path file) throws IOException {
         if (!Files.notExists(file)) {
             Files.getLastModifiedTime(file);
@@ -125,7 +125,7 @@ public final class OutputFiles {
         return view == null || !Files.exists(file) ? Optional.empty() : Optional.of(view.readAttributes());
     }
 
-    /** Only root may give a file away, and some file systems have no modes. Each is tried by itself. */
+    /** Best effort, one attribute at a time: only root may change the owner, and some file systems have no modes. */
     private static void restore(PosixFileAttributes earlier, Path file) {
         Map<String, Object> attributes = new LinkedHashMap<>();
         attributes.put("posix:group", earlier.group());
@@ -140,7 +140,7 @@ public final class OutputFiles {
         });
     }
 
-    /** A rename would put a plain file in the place of a pipe or of {@code /dev/null}. */
+    /** Whether the target, such as a pipe or {@code /dev/null}, must be written in place: a rename would replace it. */
     static boolean isDevice(Path file) {
         return Files.exists(file) && (!Files.isRegularFile(file) || isStandardStream(file));
     }

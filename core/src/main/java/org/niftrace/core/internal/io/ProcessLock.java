@@ -12,8 +12,8 @@ import org.niftrace.core.ProgressListener;
 import org.niftrace.core.internal.Progress;
 
 /**
- * Lets one process, and one thread of it, do something at a time. The system frees the lock when its holder ends, in
- * whatever way. The lock's file is empty and is never removed, because a waiter may have it open.
+ * A mutex between processes and threads. The operating system frees the lock however its holder ends. The lock file is
+ * empty and is never removed, because a waiter may have it open.
  */
 public final class ProcessLock implements AutoCloseable {
     private static final long POLL_MILLISECONDS = 50;

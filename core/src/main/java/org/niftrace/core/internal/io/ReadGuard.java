@@ -12,7 +12,7 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.niftrace.core.BadInputException;
 
-/** One open {@code ReadScope}. {@link InputFiles} asks all those of its thread before any file is read. */
+/** The state of one open {@code ReadScope}. {@link InputFiles} consults all of a thread's guards before a read. */
 public final class ReadGuard {
     private static final ThreadLocal<List<ReadGuard>> OPEN = ThreadLocal.withInitial(ArrayList::new);
 
@@ -50,7 +50,7 @@ public final class ReadGuard {
         }
     }
 
-    /** Keeps the observers from hearing of a file that is no input, such as a checkpoint that is resumed. */
+    /** Hides a file from the observers because it is not a scene input, such as a checkpoint being resumed. */
     static void exempt(Path file) {
         OPEN.get().forEach(guard -> guard.reported.add(file));
     }

@@ -18,8 +18,8 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.regex.Pattern;
 
 /**
- * A hidden file beside an output, which is locked while it is in use and removed afterwards. The system frees the lock when
- * a process is killed, and so tells what that left from what another one is writing.
+ * A hidden file beside an output, locked while in use and removed afterwards. The operating system frees the lock when
+ * a process is killed, which tells an abandoned file from one that another process is writing.
  */
 final class TemporaryFile implements Closeable {
     private static final String PREFIX = ".niftrace-";
@@ -41,7 +41,7 @@ final class TemporaryFile implements Closeable {
         this.channel = channel;
     }
 
-    /** One with a name of its own. */
+    /** Creates a temporary file with a random name in the folder of {@code file}. */
     static TemporaryFile beside(Path file, FileAttribute<?>... attributes) throws IOException {
         while (true) {
             Optional<TemporaryFile> created = create(file, new Random().nextLong(), attributes);
@@ -51,7 +51,7 @@ final class TemporaryFile implements Closeable {
         }
     }
 
-    /** Empty if another has this number, or has just taken the new file for an abandoned one. */
+    /** Empty if the number is in use, or if another process has just mistaken the new file for an abandoned one. */
     static Optional<TemporaryFile> create(Path beside, long number, FileAttribute<?>... attributes) throws IOException {
         Path path = folderOf(beside).resolve(PREFIX + Long.toHexString(number) + SUFFIX);
         if (!OPEN_FILES.add(path)) {
@@ -77,7 +77,7 @@ final class TemporaryFile implements Closeable {
         return Optional.empty();
     }
 
-    /** Removes those beside a file that no process holds. One that cannot be removed stays, which does no harm. */
+    /** Removes the unlocked temporary files in a file's folder. One that cannot be removed stays, harmlessly. */
     static void removeAbandoned(Path beside) {
         try (DirectoryStream<Path> found = Files.newDirectoryStream(
                 folderOf(beside),

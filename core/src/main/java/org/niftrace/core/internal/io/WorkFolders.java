@@ -23,10 +23,10 @@ public final class WorkFolders {
     }
 
     /**
-     * The first usable one of a folder in the temporary folder and one in the cache. It is made if need be.
+     * A scratch folder under the system's temporary folder or, if that is not usable, under the cache.
      *
-     * @param name may be empty
-     * @param purpose what the message says could not be done
+     * @param name the subfolder, which may be empty
+     * @param purpose completes "cannot ..." in the error message
      * @throws UncheckedIOException if neither is usable
      */
     public static Path scratch(String name, Predicate<Path> usable, String purpose) {
@@ -41,14 +41,14 @@ public final class WorkFolders {
                         new IOException("no scratch folder")));
     }
 
-    /** Makes the folder, and tries whether it takes a file. Some file systems also forbid running one. */
-    public static boolean hasRoom(Path folder, long bytes, boolean forPrograms) {
+    /** Creates the folder and checks that it is writable, has the space and, if asked, allows executable files. */
+    public static boolean hasRoom(Path folder, long bytes, boolean executable) {
         try {
             Files.createDirectories(folder);
             try (TemporaryFile probe = TemporaryFile.beside(folder.resolve("probe"))) {
                 File file = probe.path.toFile();
                 return file.getUsableSpace() >= bytes
-                        && (!forPrograms || (file.setExecutable(true) && file.canExecute()));
+                        && (!executable || (file.setExecutable(true) && file.canExecute()));
             }
         } catch (IOException unusable) {
             return false;

@@ -3,12 +3,13 @@ package org.niftrace.core.internal.ray;
 import org.joml.Vector3f;
 import org.niftrace.core.internal.Scalars;
 
-/** Unit vectors: making them, and drawing them from two uniform numbers. */
+/** Normalizes vectors, and samples directions from two uniform random numbers. */
 public final class Directions {
     private Directions() {}
 
     /**
-     * Scales a vector of any size to length 1. Extreme lengths are taken in doubles, whose squares do not vanish.
+     * Scales a vector of any size to length 1. Extreme lengths are taken in doubles, whose squares neither underflow
+     * nor overflow.
      *
      * @return false, and leaves the vector as it was, if it has no direction
      */
@@ -32,7 +33,7 @@ public final class Directions {
         return ring(Scalars.sqrt(1 - height * height), height, v, destination);
     }
 
-    /** A direction about +Z with density cos θ / π. */
+    /** A direction about +Z with pdf cos θ / π. */
     public static Vector3f cosineHemisphere(float u, float v, Vector3f destination) {
         return ring(Scalars.sqrt(u), Scalars.sqrt(1 - u), v, destination);
     }

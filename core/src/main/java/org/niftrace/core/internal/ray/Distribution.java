@@ -2,7 +2,7 @@ package org.niftrace.core.internal.ray;
 
 import org.niftrace.core.internal.Scalars;
 
-/** Chooses an index in proportion to its weight. A guide table (Chen and Asau 1974) makes that a step or two. */
+/** A discrete distribution, sampled by inverting its CDF. A guide table (Chen and Asau 1974) speeds the search. */
 public final class Distribution {
     private final float[] cumulative;
     private final int[] guide;
@@ -21,14 +21,14 @@ public final class Distribution {
             running += weights[index];
             cumulative[index + 1] = (float) (sum > 0 ? running / sum : (index + 1.0) / weights.length);
         }
-        // A power of two, so that a number finds its slot without rounding.
+        // The size is a power of two, so that scaling a random number to a slot is exact.
         guide = new int[Integer.highestOneBit(weights.length)];
         for (int slot = 1; slot < guide.length; slot++) {
             guide[slot] = searchFrom(guide[slot - 1], (float) slot / guide.length);
         }
     }
 
-    /** A copy of the running shares, from 0 to 1. */
+    /** A copy of the CDF, which runs from 0 to 1 and has one more entry than there are weights. */
     public float[] cumulative() {
         return cumulative.clone();
     }
@@ -37,7 +37,7 @@ public final class Distribution {
         return total;
     }
 
-    /** The index whose stretch holds a number from 0 up to, but without, 1. */
+    /** Samples an index from a uniform random number in [0, 1). */
     public int choose(float uniform) {
         return searchFrom(guide[(int) (uniform * guide.length)], uniform);
     }
@@ -46,7 +46,7 @@ public final class Distribution {
         return cumulative[index + 1] - cumulative[index];
     }
 
-    /** Where the number that chose an index lies within its stretch, which is uniform again. */
+    /** Remaps the random number that chose an index to [0, 1), so that it can be used again. */
     public float remainder(int index, float uniform) {
         return Math.min((uniform - cumulative[index]) / probability(index), Scalars.BELOW_ONE);
     }

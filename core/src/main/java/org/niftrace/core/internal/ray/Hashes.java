@@ -18,7 +18,7 @@ public final class Hashes {
         return mix(key + (value + 1) * GOLDEN_RATIO);
     }
 
-    /** The high bits as a number from 0 up to, but without, 1. */
+    /** Maps the high 24 bits to [0, 1). */
     public static float toUnit(int bits) {
         return (bits >>> 8) * 0x1p-24f;
     }

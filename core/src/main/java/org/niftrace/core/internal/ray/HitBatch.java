@@ -1,6 +1,6 @@
 package org.niftrace.core.internal.ray;
 
-/** What the rays of a batch met in one object, in that object's space. Only the distance is set for a miss. */
+/** The hits of a batch of rays on one object, in object space. Only the distance is set for a miss. */
 public final class HitBatch {
     public static final float MISS = Float.POSITIVE_INFINITY;
 
@@ -11,7 +11,7 @@ public final class HitBatch {
 
     public final Vector3Array albedo;
 
-    /** For a model that tells the sides apart, a hit on the back adds the number of slots. */
+    /** If the model distinguishes front from back, a back-face hit has the slot plus the number of slots. */
     public final int[] materialSlot;
 
     public HitBatch(int capacity) {

@@ -4,7 +4,7 @@ import org.joml.Matrix4x3fc;
 import org.joml.Vector3f;
 import org.joml.Vector3fc;
 
-/** A reusable ray. Distances count in lengths of the direction, so they stay the same in every space. */
+/** A reusable ray. Distances are in units of the direction's length, so transforms leave them unchanged. */
 public final class Ray {
     public final Vector3f origin = new Vector3f();
     public final Vector3f direction = new Vector3f();

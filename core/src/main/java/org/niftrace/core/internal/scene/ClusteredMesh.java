@@ -5,9 +5,9 @@ import java.nio.ByteBuffer;
 import java.util.Arrays;
 import org.niftrace.core.scene.Mesh;
 
-/** A mesh with its {@link Clusters}, and the way from their places to the mesh's own numbers. Immutable. */
+/** A mesh with its {@link Clusters}, and the maps from cluster order to the mesh's own indices. Immutable. */
 public final class ClusteredMesh {
-    /** Stands for the numbers of a mesh that is already in the order of its clusters. */
+    /** Stands for the identity map, for a mesh that is already in cluster order. */
     private static final int[] SAME_ORDER = {};
 
     public final Mesh mesh;
@@ -22,17 +22,17 @@ public final class ClusteredMesh {
         this.vertices = vertices;
     }
 
-    /** Takes no time and no memory for a stored mesh. */
+    /** Builds the clusters, or reuses those of a {@link StoredMesh} at no cost. */
     public static ClusteredMesh of(Mesh mesh) {
         Clusters stored = StoredMesh.clustersOf(mesh);
-        return stored != null ? new ClusteredMesh(mesh, stored, SAME_ORDER, SAME_ORDER) : cut(mesh);
+        return stored != null ? new ClusteredMesh(mesh, stored, SAME_ORDER, SAME_ORDER) : build(mesh);
     }
 
     public int triangleAt(int place) {
         return triangles.length == 0 ? place : triangles[place];
     }
 
-    /** By triangle, its place; a new array. */
+    /** A new array of each triangle's index in cluster order: the inverse of {@link #triangleAt}. */
     public int[] places() {
         int[] places = new int[mesh.triangleCount()];
         for (int place = 0; place < places.length; place++) {
@@ -45,7 +45,7 @@ public final class ClusteredMesh {
         return vertices.length == 0 ? place : vertices[place];
     }
 
-    private static ClusteredMesh cut(Mesh mesh) {
+    private static ClusteredMesh build(Mesh mesh) {
         int count = Clusters.countFor(mesh.triangleCount());
         int[] triangles = MortonOrder.of(mesh);
         ByteBuffer corners = ByteBuffer.allocate(3 * triangles.length);

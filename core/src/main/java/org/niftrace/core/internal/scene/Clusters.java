@@ -5,11 +5,11 @@ import org.niftrace.core.internal.Scalars;
 import org.niftrace.core.scene.Bounds;
 
 /**
- * Triangles in small groups that lie close together, each with a stretch of vertices of its own. A rasterizer skips
- * most groups by their boxes, and projects each vertex of the rest once. Immutable.
+ * Meshlets: small groups of nearby triangles, each with its own range of vertices. A rasterizer culls most clusters by
+ * their boxes, and projects each vertex of the rest once. Immutable.
  *
- * <p>The boxes form a binary tree: a node for the clusters from a to b is followed by the node of their first half, and
- * 2 (half) nodes on comes that of the second.
+ * <p>The boxes form a binary tree in depth-first order: a node's first child follows it, and its second child is 2n
+ * nodes after it, where n is the number of clusters under the first.
  */
 public final class Clusters {
     public static final int TRIANGLES = 64;
@@ -26,8 +26,8 @@ public final class Clusters {
     /**
      * Keeps the corners and the starts without a copy.
      *
-     * @param corners for each triangle, its three corners' unsigned places among its cluster's vertices
-     * @param vertexStarts each cluster's first vertex, and then the number of all
+     * @param corners for each triangle, three unsigned indices into its cluster's vertices
+     * @param vertexStarts each cluster's first vertex, followed by the total vertex count
      * @param clusterBoxes see {@link #emptyBoxes}
      */
     public Clusters(ByteBuffer corners, int[] vertexStarts, float[] clusterBoxes) {
@@ -35,7 +35,7 @@ public final class Clusters {
         this.vertexStarts = vertexStarts;
         boxes = emptyBoxes(Math.max(1, 2 * count() - 1));
         if (count() > 0) {
-            bound(0, 0, count(), clusterBoxes);
+            buildTree(0, 0, count(), clusterBoxes);
         }
     }
 
@@ -53,9 +53,9 @@ public final class Clusters {
     }
 
     public static void include(float[] boxes, int cluster, int axis, float coordinate) {
-        int least = cluster * BOX_SIZE + axis;
-        boxes[least] = Math.min(boxes[least], coordinate);
-        boxes[least + 3] = Math.max(boxes[least + 3], coordinate);
+        int minIndex = cluster * BOX_SIZE + axis;
+        boxes[minIndex] = Math.min(boxes[minIndex], coordinate);
+        boxes[minIndex + 3] = Math.max(boxes[minIndex + 3], coordinate);
     }
 
     public int count() {
@@ -70,12 +70,12 @@ public final class Clusters {
         return new Bounds(boxes[0], boxes[1], boxes[2], boxes[3], boxes[4], boxes[5]);
     }
 
-    /** The place after the cluster's last triangle. */
+    /** One past the index of the cluster's last triangle. */
     public int endOf(int cluster) {
         return Math.min((cluster + 1) * TRIANGLES, triangleCount());
     }
 
-    /** A bit for each of a cluster's triangles, the first lowest. */
+    /** A mask with a bit set for each of the cluster's triangles, from the lowest bit up. */
     public long wholeMask(int cluster) {
         return -1L >>> ((cluster + 1) * TRIANGLES - endOf(cluster));
     }
@@ -85,25 +85,25 @@ public final class Clusters {
         return vertexStarts[cluster];
     }
 
-    /** A corner's place among its cluster's vertices. */
+    /** A corner's index into its cluster's vertices. */
     public int corner(int triangle, int corner) {
         return Byte.toUnsignedInt(corners.get(3 * triangle + corner));
     }
 
-    /** A corner's place among all vertices. */
+    /** A corner's index into the vertices of all clusters. */
     public int vertex(int triangle, int corner) {
         return vertexStarts[triangle / TRIANGLES] + corner(triangle, corner);
     }
 
-    private void bound(int node, int from, int to, float[] clusterBoxes) {
+    private void buildTree(int node, int from, int to, float[] clusterBoxes) {
         if (to - from == 1) {
             System.arraycopy(clusterBoxes, from * BOX_SIZE, boxes, node * BOX_SIZE, BOX_SIZE);
             return;
         }
         int middle = (from + to) >>> 1;
         int second = node + 2 * (middle - from);
-        bound(node + 1, from, middle, clusterBoxes);
-        bound(second, middle, to, clusterBoxes);
+        buildTree(node + 1, from, middle, clusterBoxes);
+        buildTree(second, middle, to, clusterBoxes);
         for (int side = 0; side < BOX_SIZE; side++) {
             float ofFirst = boxes[(node + 1) * BOX_SIZE + side];
             float ofSecond = boxes[second * BOX_SIZE + side];

@@ -4,17 +4,17 @@ import org.niftrace.core.internal.Scalars;
 import org.niftrace.core.scene.Mesh;
 import org.niftrace.core.scene.Texture;
 
-/** A triangle's three vertices with a weight for each, which blend the mesh's attributes. It is reused. */
+/** A triangle's vertices and a barycentric point, for interpolating the mesh's attributes. Reusable. */
 final class Corners {
     final int[] vertices = new int[3];
     private float secondWeight;
     private float thirdWeight;
 
-    /** Whether texture coordinates are blended in doubles, by the two weights below. */
-    private boolean fine;
+    /** Whether texture coordinates are interpolated in doubles, by the two weights below. */
+    private boolean precise;
 
-    private double fineSecondWeight;
-    private double fineThirdWeight;
+    private double preciseU;
+    private double preciseV;
 
     void select(Mesh mesh, int triangle, float u, float v) {
         vertices[0] = mesh.vertex(triangle, 0);
@@ -22,14 +22,14 @@ final class Corners {
         vertices[2] = mesh.vertex(triangle, 2);
         secondWeight = u;
         thirdWeight = v;
-        fine = false;
+        precise = false;
     }
 
-    void selectFinely(Mesh mesh, int triangle, double u, double v) {
+    void selectPrecisely(Mesh mesh, int triangle, double u, double v) {
         select(mesh, triangle, (float) u, (float) v);
-        fine = true;
-        fineSecondWeight = u;
-        fineThirdWeight = v;
+        precise = true;
+        preciseU = u;
+        preciseV = v;
     }
 
     float normal(Mesh mesh, int axis) {
@@ -54,19 +54,21 @@ final class Corners {
         float first = coordinateAt(mesh, texture, 0, axis);
         float second = coordinateAt(mesh, texture, 1, axis);
         float third = coordinateAt(mesh, texture, 2, axis);
-        return fine
-                ? first + fineSecondWeight * ((double) second - first) + fineThirdWeight * ((double) third - first)
+        return precise
+                ? first + preciseU * ((double) second - first) + preciseV * ((double) third - first)
                 : blend(first, second, third);
     }
 
-    /** How far across a texture's bitmap one corner lies, in widths. */
-    double across(Mesh mesh, Texture texture, int corner) {
-        return Textures.across(texture, coordinateAt(mesh, texture, corner, 0), coordinateAt(mesh, texture, corner, 1));
+    /** A corner's u after the texture's transform. */
+    double transformedU(Mesh mesh, Texture texture, int corner) {
+        return Textures.transformedU(
+                texture, coordinateAt(mesh, texture, corner, 0), coordinateAt(mesh, texture, corner, 1));
     }
 
-    /** How far down a texture's bitmap one corner lies, in heights. */
-    double down(Mesh mesh, Texture texture, int corner) {
-        return Textures.down(texture, coordinateAt(mesh, texture, corner, 0), coordinateAt(mesh, texture, corner, 1));
+    /** A corner's v after the texture's transform. */
+    double transformedV(Mesh mesh, Texture texture, int corner) {
+        return Textures.transformedV(
+                texture, coordinateAt(mesh, texture, corner, 0), coordinateAt(mesh, texture, corner, 1));
     }
 
     private float coordinateAt(Mesh mesh, Texture texture, int corner, int axis) {

@@ -8,14 +8,14 @@ import org.niftrace.core.internal.Scalars;
 import org.niftrace.core.scene.Bounds;
 import org.niftrace.core.scene.Splats;
 
-/** The part of a splat that is opaque enough to count. It is reused. */
+/** The part of a Gaussian splat whose alpha is at least {@link #MIN_ALPHA}. Reusable. */
 public final class Ellipsoid {
-    /** As in all viewers, a splat ends where it is more transparent than this, and never stops more than that. */
-    public static final float LEAST_ALPHA = 1f / 255;
+    /** As in other splat renderers, alpha below the minimum is dropped, and alpha is clamped to the maximum. */
+    public static final float MIN_ALPHA = 1f / 255;
 
-    public static final float MOST_ALPHA = 0.99f;
+    public static final float MAX_ALPHA = 0.99f;
 
-    private static final double LEAST_LOG_SCALE = -30;
+    private static final double MIN_LOG_SCALE = -30;
 
     public final Vector3f center = new Vector3f();
     public final Matrix3f rotation = new Matrix3f();
@@ -23,15 +23,15 @@ public final class Ellipsoid {
     /** The standard deviations along its own axes. */
     public final Vector3f scale = new Vector3f();
 
-    /** The square of how many standard deviations it reaches. It stands for the opacity too. */
+    /** The squared Mahalanobis distance at which alpha falls to the minimum. It determines the opacity too. */
     public float reachSquared;
 
-    private final Quaternionf turn = new Quaternionf();
+    private final Quaternionf quaternion = new Quaternionf();
 
-    /** The opacity at the square of a number of standard deviations that is within the reach. */
+    /** The alpha at a squared Mahalanobis distance of at most {@code reachSquared}. */
     public static float alphaAt(float distanceSquared, float reachSquared) {
-        float alpha = LEAST_ALPHA * Scalars.exp(0.5f * (reachSquared - distanceSquared));
-        return alpha < MOST_ALPHA ? alpha : MOST_ALPHA;
+        float alpha = MIN_ALPHA * Scalars.exp(0.5f * (reachSquared - distanceSquared));
+        return alpha < MAX_ALPHA ? alpha : MAX_ALPHA;
     }
 
     /** Returns false for a splat that never shows. */
@@ -43,24 +43,24 @@ public final class Ellipsoid {
         for (int axis = 0; axis < 3; axis++) {
             center.setComponent(axis, (float) valueAt.applyAsDouble(SplatRecord.POSITION + axis));
             scale.setComponent(axis, (float)
-                    StrictMath.exp(Math.max(LEAST_LOG_SCALE, valueAt.applyAsDouble(SplatRecord.LOG_SCALE + axis))));
+                    StrictMath.exp(Math.max(MIN_LOG_SCALE, valueAt.applyAsDouble(SplatRecord.LOG_SCALE + axis))));
         }
         int w = SplatRecord.ROTATION;
-        turn.set(
+        quaternion.set(
                 (float) valueAt.applyAsDouble(w + 1),
                 (float) valueAt.applyAsDouble(w + 2),
                 (float) valueAt.applyAsDouble(w + 3),
                 (float) valueAt.applyAsDouble(w));
-        rotation.rotation(turn.normalize());
+        rotation.rotation(quaternion.normalize());
         double opacity = 1 / (1 + StrictMath.exp(-valueAt.applyAsDouble(SplatRecord.OPACITY_LOGIT)));
-        reachSquared = (float) Math.max(0, 2 * StrictMath.log(opacity / LEAST_ALPHA));
+        reachSquared = (float) Math.max(0, 2 * StrictMath.log(opacity / MIN_ALPHA));
         return reachSquared > 0;
     }
 
     public float covariance(int first, int second) {
         float sum = 0;
-        for (int own = 0; own < 3; own++) {
-            sum += rotation.get(own, first) * rotation.get(own, second) * scale.get(own) * scale.get(own);
+        for (int axis = 0; axis < 3; axis++) {
+            sum += rotation.get(axis, first) * rotation.get(axis, second) * scale.get(axis) * scale.get(axis);
         }
         return sum;
     }

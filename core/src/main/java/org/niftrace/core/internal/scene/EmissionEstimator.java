@@ -10,11 +10,11 @@ import org.niftrace.core.scene.Material;
 import org.niftrace.core.scene.Texture;
 
 /**
- * Estimates how brightly each triangle glows. An emission texture is often black but for a few spots, and only the
- * triangles there have to stay exact and be sampled as lights. The estimate is 0 only where nothing glows.
+ * Estimates each triangle's emission. An emission texture is often black but for a few spots, and only the triangles
+ * there have to stay exact and be sampled as lights. The estimate is 0 only where nothing is emitted.
  */
 public final class EmissionEstimator {
-    /** A texture is summed up in at most this many blocks a side. */
+    /** A texture is downsampled to at most this many blocks a side. */
     private static final int BLOCKS = 256;
 
     private final Map<Bitmap, float[]> blocksOfBitmap = new HashMap<>();
@@ -33,10 +33,10 @@ public final class EmissionEstimator {
         corners.select(shadedMesh.mesh, triangle, 0, 0);
         Bitmap bitmap = texture.bitmap();
         BitSet columns = blocksUnder(
-                corner -> corners.across(shadedMesh.mesh, texture, corner), bitmap.width(), texture.wrapU());
-        BitSet rows =
-                blocksUnder(corner -> corners.down(shadedMesh.mesh, texture, corner), bitmap.height(), texture.wrapV());
-        float[] blocks = blocksOfBitmap.computeIfAbsent(bitmap, EmissionEstimator::sumUp);
+                corner -> corners.transformedU(shadedMesh.mesh, texture, corner), bitmap.width(), texture.wrapU());
+        BitSet rows = blocksUnder(
+                corner -> corners.transformedV(shadedMesh.mesh, texture, corner), bitmap.height(), texture.wrapV());
+        float[] blocks = blocksOfBitmap.computeIfAbsent(bitmap, EmissionEstimator::downsample);
         double sum = 0;
         for (int row = rows.nextSetBit(0); row >= 0; row = rows.nextSetBit(row + 1)) {
             for (int column = columns.nextSetBit(0); column >= 0; column = columns.nextSetBit(column + 1)) {
@@ -48,24 +48,24 @@ public final class EmissionEstimator {
 
     /** Along one axis, the blocks of all texels that a look-up within the triangle may blend. */
     private static BitSet blocksUnder(IntToDoubleFunction ofCorner, int size, Texture.Wrap wrap) {
-        double least =
+        double min =
                 Math.min(ofCorner.applyAsDouble(0), Math.min(ofCorner.applyAsDouble(1), ofCorner.applyAsDouble(2)));
-        double most =
+        double max =
                 Math.max(ofCorner.applyAsDouble(0), Math.max(ofCorner.applyAsDouble(1), ofCorner.applyAsDouble(2)));
         BitSet blocks = new BitSet(BLOCKS);
         // Past two repeats, or very far out, every texel may be among them.
-        boolean all = !(most - least < 2 && Math.abs(least) < 1e6);
-        long first = all ? 0 : (long) Math.floor(least * size - 0.51);
-        long last = all ? size - 1 : (long) Math.floor(most * size + 0.51);
+        boolean all = !(max - min < 2 && Math.abs(min) < 1e6);
+        long first = all ? 0 : (long) Math.floor(min * size - 0.51);
+        long last = all ? size - 1 : (long) Math.floor(max * size + 0.51);
         for (long texel = first; texel <= last; texel++) {
             blocks.set(blockOf(Textures.wrap(texel, size, wrap), size));
         }
         return blocks;
     }
 
-    private static float[] sumUp(Bitmap bitmap) {
+    private static float[] downsample(Bitmap bitmap) {
         float[] means = new float[BLOCKS * BLOCKS];
-        float share = (float) Math.min(BLOCKS, bitmap.width())
+        float weight = (float) Math.min(BLOCKS, bitmap.width())
                 / bitmap.width()
                 * Math.min(BLOCKS, bitmap.height())
                 / bitmap.height()
@@ -74,7 +74,7 @@ public final class EmissionEstimator {
             for (int x = 0; x < bitmap.width(); x++) {
                 int texel = bitmap.get(x, y);
                 float sum = Srgb.decodeByte(texel) + Srgb.decodeByte(texel >>> 8) + Srgb.decodeByte(texel >>> 16);
-                means[blockOf(y, bitmap.height()) * BLOCKS + blockOf(x, bitmap.width())] += share * sum;
+                means[blockOf(y, bitmap.height()) * BLOCKS + blockOf(x, bitmap.width())] += weight * sum;
             }
         }
         return means;

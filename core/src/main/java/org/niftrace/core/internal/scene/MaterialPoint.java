@@ -16,12 +16,12 @@ public final class MaterialPoint {
     private final Vector3f bitangent = new Vector3f();
     private final Corners corners;
 
-    /** A point of its own, for {@link #stops}. */
+    /** A standalone point, for {@link #stops}. */
     public MaterialPoint() {
         this(new SurfacePoint());
     }
 
-    /** Follows a surface point wherever it moves. */
+    /** Shares a surface point's location, and so moves with it. */
     public MaterialPoint(SurfacePoint point) {
         corners = point.corners;
     }
@@ -31,18 +31,18 @@ public final class MaterialPoint {
         corners.select(mesh, triangle, u, v);
     }
 
-    /** The same for a triangle so large that its textures need more digits than floats have. */
+    /** As {@link #moveTo}, for a triangle so large that its texture coordinates need double precision. */
     public void moveFinelyTo(Mesh mesh, int triangle, double u, double v) {
-        corners.selectFinely(mesh, triangle, u, v);
+        corners.selectPrecisely(mesh, triangle, u, v);
     }
 
-    /** Moves to a hit and says whether the surface is there. {@code uniform} decides for a blended material. */
+    /** Moves to a hit and alpha-tests it. For a blended material, the random number {@code uniform} decides. */
     public boolean stops(ShadedMesh shadedMesh, int triangle, float u, float v, float uniform) {
         moveTo(shadedMesh.mesh, triangle, u, v);
         return uniform < opacity(shadedMesh, shadedMesh.materialOf(triangle));
     }
 
-    /** The share of rays that the surface stops. */
+    /** The probability that the surface stops a ray. */
     public float opacity(ShadedMesh shadedMesh, Material material) {
         if (material.alphaMode() == Material.AlphaMode.OPAQUE) {
             return 1;
@@ -64,14 +64,14 @@ public final class MaterialPoint {
         return tint(material.emission(), color(mesh, material.emissionTexture()), destination);
     }
 
-    /** What the textures multiply the transmission, the roughness and the metallic share by, as x, y and z. */
+    /** The texture factors on transmission, roughness and metallic, as x, y and z. */
     public Vector3f factors(Mesh mesh, Material material, Vector3f destination) {
         float transmission = data(mesh, material.transmissionTexture()).x;
         Vector4f packed = data(mesh, material.metallicRoughnessTexture());
         return destination.set(transmission, packed.y, packed.z);
     }
 
-    /** Tilts the shading normal of the surface point that this one follows by the material's normal texture. */
+    /** Applies the material's normal map to the shading normal of the surface point that this one moves with. */
     public void tilt(SurfacePoint point, Mesh mesh, Material material) {
         Texture texture = material.normalTexture();
         if (texture == null || !findTangents(point, mesh, texture)) {
@@ -85,21 +85,21 @@ public final class MaterialPoint {
         }
     }
 
-    /** Finds the unit directions to the bitmap's right and top; false where the coordinates give none. */
+    /** Finds the unit tangent and bitangent, to the bitmap's right and top; false if they are degenerate. */
     private boolean findTangents(SurfacePoint point, Mesh mesh, Texture texture) {
         float handedness;
         if (mesh.hasTangents()) {
             tangent.set(corners.tangent(mesh, 0), corners.tangent(mesh, 1), corners.tangent(mesh, 2));
             handedness = corners.tangent(mesh, 3);
         } else {
-            double firstAcross = corners.across(mesh, texture, 1) - corners.across(mesh, texture, 0);
-            double secondAcross = corners.across(mesh, texture, 2) - corners.across(mesh, texture, 0);
-            double firstDown = corners.down(mesh, texture, 1) - corners.down(mesh, texture, 0);
-            double secondDown = corners.down(mesh, texture, 2) - corners.down(mesh, texture, 0);
-            float winding = (float) Math.signum(firstAcross * secondDown - secondAcross * firstDown);
+            double firstDeltaU = corners.transformedU(mesh, texture, 1) - corners.transformedU(mesh, texture, 0);
+            double secondDeltaU = corners.transformedU(mesh, texture, 2) - corners.transformedU(mesh, texture, 0);
+            double firstDeltaV = corners.transformedV(mesh, texture, 1) - corners.transformedV(mesh, texture, 0);
+            double secondDeltaV = corners.transformedV(mesh, texture, 2) - corners.transformedV(mesh, texture, 0);
+            float winding = (float) Math.signum(firstDeltaU * secondDeltaV - secondDeltaU * firstDeltaV);
             point.firstEdge
-                    .mul(winding * (float) secondDown, tangent)
-                    .fma(-winding * (float) firstDown, point.secondEdge);
+                    .mul(winding * (float) secondDeltaV, tangent)
+                    .fma(-winding * (float) firstDeltaV, point.secondEdge);
             // Rows run down the bitmap, so an unmirrored triangle has the opposite winding there.
             handedness = -winding;
         }

@@ -5,13 +5,12 @@ import java.util.SplittableRandom;
 import java.util.stream.Stream;
 import org.joml.Vector3d;
 import org.joml.Vector3f;
-import org.niftrace.core.internal.Scalars;
 import org.niftrace.core.scene.Mesh;
 
-/** A model does not predict roughness, metal or transmission, so its hits take the mean of each material's textures. */
+/** Averages the roughness, metallic and transmission textures, which a neural model does not predict. */
 public final class MeanFactors {
-    private static final int MOST_TRIANGLES = 20_000;
-    private static final int POINTS = 40_000;
+    private static final int MAX_ENUMERATED_TRIANGLES = 20_000;
+    private static final int SAMPLES = 40_000;
 
     private MeanFactors() {}
 
@@ -29,13 +28,11 @@ public final class MeanFactors {
         MaterialPoint values = new MaterialPoint(point);
         Vector3f factors = new Vector3f();
         SplittableRandom random = new SplittableRandom(0);
-        for (int sample = 0; textured && sample < POINTS; sample++) {
-            int triangle = mesh.triangleCount() <= MOST_TRIANGLES
+        for (int sample = 0; textured && sample < SAMPLES; sample++) {
+            int triangle = mesh.triangleCount() <= MAX_ENUMERATED_TRIANGLES
                     ? sample % mesh.triangleCount()
                     : random.nextInt(mesh.triangleCount());
-            float root = Scalars.sqrt(random.nextFloat());
-            float along = random.nextFloat();
-            point.moveTo(mesh, triangle, root * along, root * (1 - along));
+            SurfaceSampler.within(mesh, triangle, random, point);
             double area = point.area();
             sums[mesh.materialSlot(triangle)].fma(area, values.factors(mesh, shadedMesh.materialOf(triangle), factors));
             areas[mesh.materialSlot(triangle)] += area;

@@ -4,7 +4,7 @@ import org.niftrace.core.internal.Scalars;
 import org.niftrace.core.scene.Bounds;
 import org.niftrace.core.scene.Mesh;
 
-/** Sorts points along a Z-order curve, so that any stretch of them lies close together. */
+/** Sorts points along a Z-order curve, so that points that are near in the order are near in space. */
 public final class MortonOrder {
     private static final int BITS_PER_AXIS = 10;
     private static final int BUCKETS = 1 << BITS_PER_AXIS;
@@ -21,7 +21,7 @@ public final class MortonOrder {
                 mesh.triangleCount(), mesh.bounds(), (triangle, axis) -> mesh.position(mesh.vertex(triangle, 0), axis));
     }
 
-    /** Points outside the box count as on it. */
+    /** The points' indices in Morton order. Points outside the box are clamped to it. */
     public static int[] of(int count, Bounds bounds, Points points) {
         long[] keyed = codes(count, bounds, points);
         long[] spare = new long[keyed.length];
@@ -32,8 +32,8 @@ public final class MortonOrder {
             keyed = sorted;
         }
         int[] order = new int[keyed.length];
-        for (int place = 0; place < order.length; place++) {
-            order[place] = (int) keyed[place];
+        for (int rank = 0; rank < order.length; rank++) {
+            order[rank] = (int) keyed[rank];
         }
         return order;
     }
@@ -53,7 +53,7 @@ public final class MortonOrder {
         return keyed;
     }
 
-    /** Moves each of ten bits to three times its place. */
+    /** Spreads ten bits out, with two zero bits between neighbours. */
     private static long spread(long value) {
         long bits = (value | (value << 16)) & 0x030000FF;
         bits = (bits | (bits << 8)) & 0x0300F00F;

@@ -10,11 +10,11 @@ import org.niftrace.core.scene.Material;
 import org.niftrace.core.scene.Mesh;
 import org.niftrace.core.scene.SceneObject;
 
-/** A mesh as one instance shows it: in the object's own materials and colours, or in the one that replaces them. */
+/** A mesh with the materials that an instance shows: the object's own, or the instance's override. */
 public final class ShadedMesh {
     public final Mesh mesh;
 
-    /** Whether the colours that the mesh and its model carry are shown. */
+    /** False if a material override hides the vertex colours and the neural model's learned colours. */
     public final boolean ownColors;
 
     /** Whether alpha lets any ray through. */
@@ -34,7 +34,7 @@ public final class ShadedMesh {
                 object.mesh(), object.materials().subList(0, object.mesh().materialCount()), true);
     }
 
-    /** One for each instance. Those that look alike get the same one. */
+    /** One for each instance. Instances with the same object and material override share theirs. */
     public static List<ShadedMesh> ofAll(List<Instance> instances) {
         record Look(SceneObject object, @Nullable Material replacement) {}
         Map<Look, ShadedMesh> shared = new HashMap<>();
@@ -72,7 +72,7 @@ public final class ShadedMesh {
         return Stream.of(materials).anyMatch(material -> material.isGlass() && !material.thinWalled());
     }
 
-    /** Whether these slots are one material of one colour. */
+    /** Whether the slots are a single material with neither a base colour texture nor vertex colours. */
     public boolean isPlain(int[] slots) {
         return slots.length == 1 && !hasVertexColors() && inSlot(slots[0]).baseColorTexture() == null;
     }

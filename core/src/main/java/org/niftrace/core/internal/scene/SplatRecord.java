@@ -3,7 +3,7 @@ package org.niftrace.core.internal.scene;
 import org.niftrace.core.scene.Bounds;
 import org.niftrace.core.scene.Splats;
 
-/** The numbers of one splat, as {@link Splats.Builder#add} takes them. */
+/** The layout of one splat's floats, as {@link Splats.Builder#add} takes them. */
 public final class SplatRecord {
     public static final int POSITION = 0;
     public static final int LOG_SCALE = 3;
@@ -11,13 +11,13 @@ public final class SplatRecord {
     public static final int OPACITY_LOGIT = 10;
     public static final int HARMONICS = 11;
 
-    /** The value of the first spherical harmonic. */
+    /** The spherical harmonic of degree 0, which is 1 / (2 sqrt(π)). */
     public static final float CONSTANT_HARMONIC = 0.28209478f;
 
     /** Beyond these, squares would overflow. */
-    private static final float LARGEST = (float) 1e15;
+    private static final float MAX_MAGNITUDE = (float) 1e15;
 
-    private static final float LARGEST_LOG = 30;
+    private static final float MAX_LOG_SCALE = 30;
 
     private SplatRecord() {}
 
@@ -31,28 +31,28 @@ public final class SplatRecord {
 
     /** A scale may be 0, and an opacity 0 or 1, so those logarithms may be infinite. */
     public static boolean isValid(float[] splat) {
-        float turn = 0;
-        for (int at = 0; at < splat.length; at++) {
-            boolean isScale = at >= LOG_SCALE && at < ROTATION;
+        float quaternionLengthSquared = 0;
+        for (int offset = 0; offset < splat.length; offset++) {
+            boolean isScale = offset >= LOG_SCALE && offset < ROTATION;
             boolean fits = isScale
-                    ? splat[at] < LARGEST_LOG
-                    : at == OPACITY_LOGIT ? !Float.isNaN(splat[at]) : Math.abs(splat[at]) < LARGEST;
+                    ? splat[offset] < MAX_LOG_SCALE
+                    : offset == OPACITY_LOGIT ? !Float.isNaN(splat[offset]) : Math.abs(splat[offset]) < MAX_MAGNITUDE;
             if (!fits) {
                 return false;
             }
-            turn += at >= ROTATION && at < OPACITY_LOGIT ? splat[at] * splat[at] : 0;
+            quaternionLengthSquared += offset >= ROTATION && offset < OPACITY_LOGIT ? splat[offset] * splat[offset] : 0;
         }
-        return turn >= Float.MIN_NORMAL;
+        return quaternionLengthSquared >= Float.MIN_NORMAL;
     }
 
-    /** Around all that show, or else around their centres. */
+    /** The box around all visible splats or, if none is visible, around their centres. */
     public static Bounds boundsOf(float[] splats, int stride) {
         Ellipsoid ellipsoid = new Ellipsoid();
         Bounds shown = Bounds.EMPTY;
         Bounds hidden = Bounds.EMPTY;
         for (int first = 0; first < splats.length; first += stride) {
             int start = first;
-            if (ellipsoid.set(at -> splats[start + at])) {
+            if (ellipsoid.set(offset -> splats[start + offset])) {
                 shown = shown.union(ellipsoid.bounds());
             } else {
                 hidden = hidden.union(ellipsoid.bounds());
@@ -61,14 +61,14 @@ public final class SplatRecord {
         return shown.isEmpty() ? hidden : shown;
     }
 
-    /** One of a splat's numbers, by its place in the record. */
-    public static float valueOf(Splats splats, int splat, int at) {
-        if (at >= HARMONICS) {
-            return splats.harmonic(splat, (at - HARMONICS) / 3, (at - HARMONICS) % 3);
+    /** One of a splat's floats, by its offset in the record. */
+    public static float valueOf(Splats splats, int splat, int offset) {
+        if (offset >= HARMONICS) {
+            return splats.harmonic(splat, (offset - HARMONICS) / 3, (offset - HARMONICS) % 3);
         }
-        if (at >= ROTATION) {
-            return at == OPACITY_LOGIT ? splats.opacityLogit(splat) : splats.rotation(splat, at - ROTATION);
+        if (offset >= ROTATION) {
+            return offset == OPACITY_LOGIT ? splats.opacityLogit(splat) : splats.rotation(splat, offset - ROTATION);
         }
-        return at >= LOG_SCALE ? splats.logScale(splat, at - LOG_SCALE) : splats.position(splat, at);
+        return offset >= LOG_SCALE ? splats.logScale(splat, offset - LOG_SCALE) : splats.position(splat, offset);
     }
 }

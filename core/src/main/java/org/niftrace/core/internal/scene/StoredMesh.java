@@ -10,7 +10,7 @@ import org.niftrace.core.scene.Mesh;
 
 /**
  * A mesh in the order of its clusters, as a converted scene stores it. The buffers may be mapped from a file; one that
- * is empty is an attribute that the mesh lacks. Whoever makes one has checked its values.
+ * is empty is an attribute that the mesh lacks. The caller must have validated the values.
  */
 public record StoredMesh(
         Clusters clusters,
@@ -20,7 +20,7 @@ public record StoredMesh(
         List<FloatBuffer> textureCoordinates,
         FloatBuffer colors,
         short[] materialSlots) {
-    /** What {@link Mesh} keeps out of its public interface. */
+    /** Gives this package access to the members that {@link Mesh} keeps out of its public API. */
     public interface Access {
         Mesh wrap(StoredMesh stored);
 

@@ -22,7 +22,7 @@ public final class SurfacePoint {
 
     final Corners corners = new Corners();
 
-    /** Moves to the point where the triangle's second corner has the weight {@code u}, and its third {@code v}. */
+    /** Moves to the point with barycentric weights {@code u} and {@code v} for the second and third corner. */
     public SurfacePoint moveTo(Mesh mesh, int triangle, float u, float v) {
         corners.select(mesh, triangle, u, v);
         mesh.position(corners.vertices[0], position);
@@ -42,7 +42,7 @@ public final class SurfacePoint {
         return this;
     }
 
-    /** The area that the two edges span, in doubles, where that of a tiny triangle does not vanish. */
+    /** The triangle's area, in doubles so that a tiny one does not underflow. */
     public double area() {
         return new Vector3d(firstEdge)
                         .cross(secondEdge.x, secondEdge.y, secondEdge.z)

@@ -6,7 +6,7 @@ import org.niftrace.core.internal.Scalars;
 import org.niftrace.core.internal.ray.Distribution;
 import org.niftrace.core.scene.Mesh;
 
-/** Draws points on some of a mesh's triangles. Immutable. */
+/** Samples points on a subset of a mesh's triangles. Immutable. */
 public final class SurfaceSampler {
     private final Mesh mesh;
     private final int[] triangles;
@@ -25,17 +25,18 @@ public final class SurfaceSampler {
         return areas.total();
     }
 
-    /** Moves a point to anywhere on the surface, evenly by area, and returns its triangle. */
+    /** Moves the point to a sample that is uniform by area, and returns its triangle. */
     public int byArea(SplittableRandom random, SurfacePoint point) {
-        return within(triangles[areas.choose(random.nextFloat())], random, point);
+        return within(mesh, triangles[areas.choose(random.nextFloat())], random, point);
     }
 
-    /** The same with every triangle equally likely, which favours the places that have detail. */
+    /** As {@link #byArea}, but every triangle is equally likely, which favours finely tessellated regions. */
     public int byCount(SplittableRandom random, SurfacePoint point) {
-        return within(triangles[random.nextInt(triangles.length)], random, point);
+        return within(mesh, triangles[random.nextInt(triangles.length)], random, point);
     }
 
-    private int within(int triangle, SplittableRandom random, SurfacePoint point) {
+    /** Moves the point to a uniform sample on one triangle, and returns that triangle. */
+    static int within(Mesh mesh, int triangle, SplittableRandom random, SurfacePoint point) {
         float root = Scalars.sqrt(random.nextFloat());
         float along = random.nextFloat();
         point.moveTo(mesh, triangle, root * along, root * (1 - along));

@@ -36,14 +36,14 @@ public final class Textures {
         return (srgb ? SRGB_LEVELS : LINEAR_LEVELS).clone();
     }
 
-    /** How far across the bitmap a point lies, in widths. */
-    static double across(Texture texture, double u, double v) {
+    /** The u coordinate after the texture's transform, where 0 to 1 spans the bitmap from left to right. */
+    static double transformedU(Texture texture, double u, double v) {
         Texture.Transform transform = texture.transform();
         return transform.uFromU() * u + transform.uFromV() * v + transform.uOffset();
     }
 
-    /** How far down the bitmap a point lies, in heights. */
-    static double down(Texture texture, double u, double v) {
+    /** The v coordinate after the texture's transform, where 0 to 1 spans the bitmap from top to bottom. */
+    static double transformedV(Texture texture, double u, double v) {
         Texture.Transform transform = texture.transform();
         return transform.vFromU() * u + transform.vFromV() * v + transform.vOffset();
     }
@@ -64,12 +64,12 @@ public final class Textures {
 
     private static Vector4f lookUp(Texture texture, double u, double v, float[] levels, Vector4f destination) {
         Bitmap bitmap = texture.bitmap();
-        double x = across(texture, u, v) * bitmap.width() - 0.5;
-        double y = down(texture, u, v) * bitmap.height() - 0.5;
+        double x = transformedU(texture, u, v) * bitmap.width() - 0.5;
+        double y = transformedV(texture, u, v) * bitmap.height() - 0.5;
         long left = (long) Math.floor(x);
         long top = (long) Math.floor(y);
-        float toRight = blend(texture, x - left);
-        float toBottom = blend(texture, y - top);
+        float toRight = filterWeight(texture, x - left);
+        float toBottom = filterWeight(texture, y - top);
         destination.zero();
         for (int row = 0; row < 2; row++) {
             int texelRow = wrap(top + row, bitmap.height(), texture.wrapV());
@@ -87,7 +87,7 @@ public final class Textures {
     }
 
     /** The weight of the second of two texels. In steps of 1/256, so that the four weights sum to exactly 1. */
-    private static float blend(Texture texture, double fraction) {
+    private static float filterWeight(Texture texture, double fraction) {
         double weight = texture.smooth() ? Math.rint(256 * fraction) / 256 : Math.floor(fraction + 0.5);
         return Scalars.clamp((float) weight, 0, 1);
     }

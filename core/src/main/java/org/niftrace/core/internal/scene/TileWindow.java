@@ -14,21 +14,20 @@ import org.niftrace.core.scene.Instance;
 import org.niftrace.core.scene.Tiling;
 
 /**
- * The tiles that exist for one camera: those of a tiling within its far distance. Columns and rows count from the tile
- * nearest to the camera. Nothing is stored for any of them, since an instance's id tells its place. Immutable.
+ * The tiles of a {@link Tiling} within its far distance of one camera. Columns and rows count from the middle tile, the
+ * one nearest to the camera. Nothing is stored per tile, since an instance's id encodes its tile; {@link World} defines
+ * ids and numbers. Immutable.
  */
 public final class TileWindow {
-    /** The kind of a place that has no tile. */
+    /** The kind of a grid cell that has no tile. */
     public static final int EMPTY = -1;
 
-    private static final double FARTHEST_TILE = 1e9;
+    private static final double MAX_TILE_INDEX = 1e9;
 
     public final Tiling tiling;
     /** The number of the first kind's first instance, and the lowest id. */
     public final int firstId;
-    /**
-     * Less the first, an id holds from its lowest bit on the number among all tiles' instances, the column and the row.
-     */
+    /** From its lowest bit up, {@code id - firstId} packs {@code number - firstId}, the column and the row. */
     public final int numberBits;
 
     public final int columnBits;
@@ -36,14 +35,14 @@ public final class TileWindow {
     public final int maxColumn;
     public final int minRow;
     public final int maxRow;
-    /** Of the middle tile, in the whole tiling. */
+    /** The middle tile's coordinates in the whole tiling. */
     public final int middleColumn;
 
     public final int middleRow;
     public final int seedKey;
-    /** By a row's distance from the middle one: how many columns it reaches to each side. */
+    /** How many columns the window spans to each side, indexed by a row's distance from the middle row. */
     public final int[] reach;
-    /** By kind: the number of its first instance; and then the number after all. */
+    /** The number of each kind's first instance, followed by one past the last number. */
     private final int[] starts;
 
     public TileWindow(Tiling tiling, int firstId, Vector3dc camera) {
@@ -56,10 +55,10 @@ public final class TileWindow {
         reach = new int[(int) (tiling.far() / tiling.sizeZ()) + 1];
         Arrays.setAll(reach, row ->
                 (int) (Math.sqrt(Math.pow(tiling.far(), 2) - Math.pow(row * tiling.sizeZ(), 2)) / tiling.sizeX()));
-        minColumn = limit(middleColumn - reach[0], tiling.countX()) - middleColumn;
-        maxColumn = limit(middleColumn + reach[0], tiling.countX()) - middleColumn;
-        minRow = limit(middleRow - (reach.length - 1), tiling.countZ()) - middleRow;
-        maxRow = limit(middleRow + (reach.length - 1), tiling.countZ()) - middleRow;
+        minColumn = clampToTiling(middleColumn - reach[0], tiling.countX()) - middleColumn;
+        maxColumn = clampToTiling(middleColumn + reach[0], tiling.countX()) - middleColumn;
+        minRow = clampToTiling(middleRow - (reach.length - 1), tiling.countZ()) - middleRow;
+        maxRow = clampToTiling(middleRow + (reach.length - 1), tiling.countZ()) - middleRow;
         starts = new int[tiling.tiles().size() + 1];
         starts[0] = firstId;
         for (int kind = 0; kind < kinds(); kind++) {
@@ -86,7 +85,7 @@ public final class TileWindow {
         return column >= minColumn && column <= maxColumn && row >= minRow && row <= maxRow;
     }
 
-    /** For a place that it {@link #spans}; {@link #EMPTY} beyond the far distance. */
+    /** The kind of tile in a cell that the window {@link #spans}; {@link #EMPTY} beyond the far distance. */
     public int kindAt(int column, int row) {
         return Math.abs(column) > reach[Math.abs(row)]
                 ? EMPTY
@@ -98,7 +97,7 @@ public final class TileWindow {
         return IntStream.range(starts[kind], starts[kind + 1]);
     }
 
-    /** The ids of the instances at a place that it {@link #spans}. */
+    /** The ids of the instances in a cell that the window {@link #spans}. */
     public IntStream idsAt(int column, int row) {
         int kind = kindAt(column, row);
         return kind == EMPTY ? IntStream.empty() : numbersOf(kind).map(number -> number + idOffset(column, row));
@@ -111,7 +110,7 @@ public final class TileWindow {
                         .flatMap(column -> idsAt(column, row)));
     }
 
-    /** What makes an instance's number its id at a place. */
+    /** What to add to an instance's number to get its id in this cell. */
     public int idOffset(int column, int row) {
         return (((row - minRow) << columnBits) | (column - minColumn)) << numberBits;
     }
@@ -143,7 +142,7 @@ public final class TileWindow {
                 .sum();
     }
 
-    /** The box around every kind's instances, about a tile's centre. */
+    /** The box around every kind's instances, relative to a tile's centre. */
     public Bounds commonBox() {
         return tiling.tiles().stream()
                 .flatMap(List::stream)
@@ -157,13 +156,13 @@ public final class TileWindow {
     }
 
     private static int nearest(double tiles, int count) {
-        if (count == Tiling.ENDLESS && Math.abs(tiles) > FARTHEST_TILE) {
+        if (count == Tiling.ENDLESS && Math.abs(tiles) > MAX_TILE_INDEX) {
             throw new BadInputException("the camera is over a billion tiles from the origin, which is the limit");
         }
-        return limit((int) Math.rint(tiles), count);
+        return clampToTiling((int) Math.rint(tiles), count);
     }
 
-    private static int limit(int index, int count) {
+    private static int clampToTiling(int index, int count) {
         return count == Tiling.ENDLESS ? index : Scalars.clamp(index, -(count / 2), (count - 1) / 2);
     }
 

@@ -6,7 +6,7 @@ import java.util.stream.IntStream;
 import org.niftrace.core.scene.Bounds;
 import org.niftrace.core.scene.Mesh;
 
-/** Facts about some of a mesh's triangles, given by their numbers. */
+/** Helpers for subsets of a mesh's triangles, given as arrays of indices. */
 public final class TriangleSets {
     private TriangleSets() {}
 

@@ -14,13 +14,13 @@ import org.niftrace.core.scene.Instance;
 import org.niftrace.core.scene.Scene;
 
 /**
- * What a camera's frame holds. An instance's <i>number</i> is its place in {@link Scene#allInstances}. Its <i>id</i>,
- * which G-buffers and rays carry, is the same for the scene's own, and for one of a tile also tells which tile.
- * Immutable.
+ * The instances that exist for one camera position. An instance's <i>number</i> is its index in {@link
+ * Scene#allInstances}. Its <i>id</i>, which G-buffers and rays carry, equals the number for an untiled instance; for a
+ * tiled one it also encodes the tile (see {@link TileWindow}). Immutable.
  */
 public final class World {
     public final List<Instance> instances;
-    /** How many of them are in no tile. They come first. */
+    /** The number of untiled instances, which come first. */
     public final int ownCount;
 
     public final @Nullable TileWindow tiles;
@@ -41,13 +41,13 @@ public final class World {
         return instances.get(numberOf(id));
     }
 
-    /** From its object's space to the world. */
+    /** An instance's object-to-world transform. */
     public Matrix4dc transformOf(int id) {
         Matrix4dc own = instanceOf(id).transform();
         return id < ownCount ? own : own.translateLocal(tileCenterOf(id), new Matrix4d());
     }
 
-    /** The origin for an instance that is in no tile. */
+    /** The centre of an instance's tile in world space, or the origin for an untiled instance. */
     public Vector3d tileCenterOf(int id) {
         if (id < ownCount) {
             return new Vector3d();
@@ -60,7 +60,7 @@ public final class World {
         return instanceOf(id).object().mesh().bounds().transformed(transformOf(id));
     }
 
-    /** The ids of its own instances, and of those up to so many tiles from the camera's. */
+    /** The ids of the untiled instances, and of those up to {@code tileDistance} tiles from the camera's tile. */
     public IntStream idsWithin(int tileDistance) {
         return IntStream.concat(
                 IntStream.range(0, ownCount), tiles == null ? IntStream.empty() : tiles.idsWithin(tileDistance));
@@ -70,13 +70,13 @@ public final class World {
         return sumOver(instance -> instance.object().mesh().triangleCount());
     }
 
-    /** Adds up something over all of its instances, those of the tiles too. */
+    /** Sums a measure over the untiled instances and over those of every tile in the window. */
     public long sumOver(ToLongFunction<Instance> measure) {
         long own = instances.subList(0, ownCount).stream().mapToLong(measure).sum();
         return own + (tiles == null ? 0 : tiles.sumOver(measure));
     }
 
-    /** For a caller that has met the id of a tile's instance. */
+    /** The tile window, for a caller that holds a tiled instance's id and so knows that there is one. */
     public TileWindow requireTiles() {
         return Objects.requireNonNull(tiles);
     }

@@ -11,13 +11,13 @@ public record Adam(float[] parameters, float[] gradients, float[] means, float[]
     /** Gradients this small count as zero, which keeps their squares out of the slow subnormal range. */
     public static final float NEGLIGIBLE_GRADIENT = 1e-12f;
 
-    /** The size of one step, with the correction for the moments' start at zero. */
+    /** The step size, with Adam's bias correction folded in, and epsilon. */
     public record Rates(float stepSize, float epsilon) {
         /** The rates for the step with this number, counted from 1. */
         public static Rates at(int step, float learningRate, float epsilon) {
-            double meanShare = 1 - StrictMath.pow(MEAN_DECAY, step);
-            double squareShare = 1 - StrictMath.pow(SQUARE_DECAY, step);
-            return new Rates((float) (learningRate * Math.sqrt(squareShare) / meanShare), epsilon);
+            double meanCorrection = 1 - StrictMath.pow(MEAN_DECAY, step);
+            double squareCorrection = 1 - StrictMath.pow(SQUARE_DECAY, step);
+            return new Rates((float) (learningRate * Math.sqrt(squareCorrection) / meanCorrection), epsilon);
         }
     }
 

@@ -5,14 +5,14 @@ import org.niftrace.core.internal.Scalars;
 /**
  * The inner loops of a network. Every count and range is a multiple of {@link Simd#MAX_LANES}.
  *
- * <p>No kernel sums across lanes or calls the JDK's transcendentals, because both may round differently once they
- * are compiled, and training has to repeat bit for bit.
+ * <p>No kernel sums across lanes or calls the JDK's transcendentals, because both may round differently once they are
+ * compiled, and training must be reproducible bit for bit.
  */
 public interface LayerKernels {
-    /** The rows of a product are a multiple of this. */
+    /** A product's row count must be a multiple of this. */
     int ROW_TILE = 4;
 
-    /** The share of a negative value that a leaky ReLU passes. */
+    /** The leaky ReLU's slope for negative inputs. */
     float LEAK = 0.01f;
 
     /** The fastest kernels that this JVM can run. */
@@ -36,7 +36,7 @@ public interface LayerKernels {
         add(terms, 0, sums, 0, count);
     }
 
-    /** As {@link #add(float[], float[], int)}, from any places on. */
+    /** As {@link #add(float[], float[], int)}, from an offset in each array. */
     void add(float[] terms, int firstTerm, float[] sums, int firstSum, int count);
 
     /** Takes one step for each parameter whose gradient is not zero, and clears the gradients. */

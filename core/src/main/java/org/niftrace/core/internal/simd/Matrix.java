@@ -1,6 +1,6 @@
 package org.niftrace.core.internal.simd;
 
-/** A view of floats as rows and columns, one of whose steps is 1. How many of each an operation uses is that operation's argument. */
+/** A strided view of floats, one of whose two steps is 1. It has no size: each operation takes that as arguments. */
 public record Matrix(float[] values, int offset, int rowStep, int columnStep) {
     /** A new zero matrix, row by row. */
     public static Matrix allocate(int rows, int columns) {

@@ -2,7 +2,7 @@ package org.niftrace.core.internal.simd;
 
 import org.niftrace.core.internal.Scalars;
 
-/** The plain version of each kernel: the fallback, and the truth that the vector ones are tested against. */
+/** The plain version of each kernel: the fallback, and the reference that the vector ones are tested against. */
 final class ScalarLayerKernels implements LayerKernels {
     @Override
     public void multiply(Matrix left, Matrix right, Matrix product, int rows, int depth, int columns) {

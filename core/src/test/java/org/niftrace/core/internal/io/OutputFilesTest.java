@@ -2,6 +2,7 @@ package org.niftrace.core.internal.io;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.niftrace.core.testing.Refusals.assertRefused;
 
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -93,9 +94,7 @@ class OutputFilesTest {
         Path file = folder.resolve("checkpoint");
         OutputClaim claim = OutputClaim.of(file);
         OutputFiles.write(file, new byte[1]);
-        assertThatThrownBy(() -> OutputClaim.of(folder.resolve("./checkpoint")))
-                .isInstanceOf(BadInputException.class)
-                .hasMessageContaining("in use");
+        assertRefused(() -> OutputClaim.of(folder.resolve("./checkpoint")), "in use");
         OutputClaim.of(folder.resolve("another")).close();
         claim.close();
         OutputClaim.of(file).close();
@@ -104,9 +103,7 @@ class OutputFilesTest {
 
     @Test
     void namesWhyAPathCannotBeWritten() {
-        assertThatThrownBy(() -> OutputFiles.requireWritable(folder.resolve("no/such.png")))
-                .isInstanceOf(BadInputException.class)
-                .hasMessageContaining("the folder does not exist");
+        assertRefused(() -> OutputFiles.requireWritable(folder.resolve("no/such.png")), "the folder does not exist");
         assertThatThrownBy(() -> OutputFiles.requireWritable(folder)).hasMessageContaining("this is a folder");
         assertThatThrownBy(() -> OutputFiles.requireWritable(folder.resolve("n".repeat(300))))
                 .isInstanceOf(BadInputException.class);

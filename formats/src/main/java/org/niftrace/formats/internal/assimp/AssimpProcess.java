@@ -12,15 +12,15 @@ import org.niftrace.core.internal.io.InputFiles;
 
 /** The program that runs Assimp. It talks to {@link AssimpReader} through files in its working folder. */
 public final class AssimpProcess {
-    /** Exists once the native library is loaded. */
+    /** A marker file that exists once the native library is loaded. */
     static final String STARTED = "started";
 
     static final String RESULT = "result.glb";
 
-    /** One feature a line. */
+    /** A file that lists the unsupported features, one a line. */
     static final String UNSUPPORTED = "unsupported.txt";
 
-    /** Why there is no result. */
+    /** A file with the error message, if there is no result. */
     static final String ERROR = "error.txt";
 
     private AssimpProcess() {}

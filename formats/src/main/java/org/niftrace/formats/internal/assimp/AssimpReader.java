@@ -29,11 +29,11 @@ import org.niftrace.formats.internal.text.Quotes;
  */
 public final class AssimpReader {
     private static final long POLL_MILLISECONDS = 50;
-    private static final long LEAST_SECONDS = 120;
+    private static final long MIN_TIMEOUT_SECONDS = 120;
     private static final long BYTES_PER_SECOND = 200_000;
-    private static final int LONGEST_REASON = 140;
+    private static final int MAX_REASON_LENGTH = 140;
 
-    /** Room for the copy and for the result. */
+    /** Scratch space for each byte of input, which holds the copy and the result. */
     private static final int SCRATCH_PER_BYTE = 4;
 
     private final Path file;
@@ -62,7 +62,7 @@ public final class AssimpReader {
         boolean finished = run(input);
         if (Files.exists(folder.resolve(AssimpProcess.ERROR))) {
             throw new BadInputException(
-                    file, Quotes.shorten(Files.readString(folder.resolve(AssimpProcess.ERROR)), LONGEST_REASON));
+                    file, Quotes.shorten(Files.readString(folder.resolve(AssimpProcess.ERROR)), MAX_REASON_LENGTH));
         }
         if (!finished) {
             boolean started = Files.exists(folder.resolve(AssimpProcess.STARTED));
@@ -81,7 +81,7 @@ public final class AssimpReader {
 
     /** Says whether the process ended normally. */
     private boolean run(String input) throws IOException {
-        long seconds = LEAST_SECONDS + Files.size(file) / BYTES_PER_SECOND;
+        long seconds = MIN_TIMEOUT_SECONDS + Files.size(file) / BYTES_PER_SECOND;
         ProcessBuilder command = new ProcessBuilder(
                         Path.of(System.getProperty("java.home"), "bin", "java").toString(),
                         "-Xmx" + Runtime.getRuntime().maxMemory(),

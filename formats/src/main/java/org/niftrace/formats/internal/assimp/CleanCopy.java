@@ -19,6 +19,7 @@ import org.niftrace.core.BadInputException;
 import org.niftrace.core.ProgressListener;
 import org.niftrace.core.internal.io.InputFiles;
 import org.niftrace.core.scene.Mesh;
+import org.niftrace.formats.internal.geometry.Polygons;
 import org.niftrace.formats.internal.text.ByteSource;
 import org.niftrace.formats.internal.text.LineScanner;
 import org.niftrace.formats.internal.text.Quotes;
@@ -28,7 +29,7 @@ final class CleanCopy {
     private static final int STL_HEADER_BYTES = 84;
     private static final int STL_TRIANGLE_BYTES = 50;
     private static final String BINARY_FBX = "Kaydara FBX Binary";
-    private static final Set<String> STL_FRAME = Set.of("facet", "outer", "endloop", "endfacet", "color");
+    private static final Set<String> IGNORED_STL_KEYWORDS = Set.of("facet", "outer", "endloop", "endfacet", "color");
 
     private static final Pattern PERSPECTIVE = Pattern.compile("(?s)<perspective>.{0,1000}?</perspective>");
     private static final Pattern VERTICAL_ANGLE = Pattern.compile("<yfov[^<]*</yfov>");
@@ -51,8 +52,8 @@ final class CleanCopy {
     }
 
     /**
-     * Drops the declaration, which names the encoding that the text had before. Assimp also loses the angle of a camera
-     * that has no name, or only a vertical angle, so each gets a name, and a square view if it has that angle.
+     * Drops the XML declaration, whose encoding no longer applies. Assimp loses the field of view of a camera that has
+     * no name or only a yfov, so this adds a name, and an aspect ratio of 1 beside each yfov.
      */
     private static String plainCollada(String text) {
         String named = text.replaceFirst("\\A\\s*<\\?xml[^>]*>", "")
@@ -80,7 +81,7 @@ final class CleanCopy {
             throw new BadInputException(
                     file, "the file is cut off, or is not STL: it has " + size + " of " + needed + " bytes");
         } else if (count > Mesh.MAX_TRIANGLES) {
-            throw new BadInputException(file, "the mesh is over the limit of " + Mesh.MAX_TRIANGLES + " triangles");
+            throw Polygons.tooLarge(file);
         } else {
             // Assimp takes a file with padding at its end for text.
             try (FileChannel source = InputFiles.openChannel(file);
@@ -115,7 +116,7 @@ final class CleanCopy {
                     text.write(vertices++ % 3 == 0 ? "facet normal 0 0 0\nvertex " : "vertex ");
                     text.write((float) lines.number() + " " + (float) lines.number() + " " + (float) lines.number()
                             + "\n");
-                } else if (!STL_FRAME.contains(keyword) && !keyword.matches("(end)?solid.*")) {
+                } else if (!IGNORED_STL_KEYWORDS.contains(keyword) && !keyword.matches("(end)?solid.*")) {
                     throw lines.error("expected an STL statement, but found " + Quotes.quote(keyword));
                 } else if (vertices % 3 != 0) {
                     throw lines.error("a facet must have three vertices");

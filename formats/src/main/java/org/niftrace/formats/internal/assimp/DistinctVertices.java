@@ -9,8 +9,8 @@ import java.nio.ByteOrder;
 import java.util.Arrays;
 
 /**
- * Joins equal vertices, since Assimp gives each corner its own. Its own step for that has a tolerance, which would
- * melt a very small mesh.
+ * Welds identical vertices, since Assimp gives each corner its own. Assimp's welding step has a tolerance, which would
+ * collapse a very small mesh.
  */
 final class DistinctVertices implements IntHash.Strategy {
     private final int width;

@@ -14,7 +14,7 @@ import java.util.Map;
 import java.util.Set;
 import org.niftrace.formats.internal.gltf.Glb;
 
-/** Collects a GLB file, whose JSON is given as maps, lists, strings and numbers, and the features that it lacks. */
+/** Builds a GLB file from JSON given as maps, lists, strings and numbers, and notes the features left out. */
 final class GlbBuilder {
     static final String LIGHTS = "lights";
     static final String LIGHTS_EXTENSION = "KHR_lights_punctual";
@@ -30,7 +30,7 @@ final class GlbBuilder {
         return entries.size() - 1;
     }
 
-    /** Stores bytes, and returns the index of their view. The stride is 0 for bytes without gaps. */
+    /** Stores bytes, and returns the index of their view. The stride is 0 for tightly packed data. */
     int addView(byte[] bytes, int stride) {
         int offset = binary.size();
         binary.writeBytes(bytes);

@@ -8,7 +8,7 @@ import org.lwjgl.assimp.AIMaterialProperty;
 import org.lwjgl.assimp.Assimp;
 import org.niftrace.formats.internal.text.Encodings;
 
-/** The values of an Assimp material. Those of a texture are found by their key and the texture's type. */
+/** An Assimp material's properties. Those of a texture are looked up by key and texture type. */
 final class MaterialProperties {
     private final List<AIMaterialProperty> properties;
 

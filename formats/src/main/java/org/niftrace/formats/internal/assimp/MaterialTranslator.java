@@ -12,7 +12,7 @@ import org.lwjgl.assimp.Assimp;
 import org.niftrace.core.scene.Material;
 import org.niftrace.formats.internal.geometry.Phong;
 
-/** Writes the glTF material that is nearest to each of Assimp's, most of which are Phong's. */
+/** Translates each Assimp material, usually a Phong one, to the nearest glTF material. */
 final class MaterialTranslator {
     private static final List<Float> WHITE = List.of(1f, 1f, 1f);
     private static final List<Float> GRAY =
@@ -50,13 +50,13 @@ final class MaterialTranslator {
 
     private Map<String, Object> material(MaterialProperties source) {
         Optional<Integer> colorMap = firstMap(source, Assimp.aiTextureType_BASE_COLOR, Assimp.aiTextureType_DIFFUSE);
-        // In both formats a texture takes its colour's place.
+        // In both FBX and COLLADA, a texture replaces the colour instead of multiplying it.
         List<Float> color = colorMap.isPresent()
                 ? WHITE
                 : source.color(Assimp.AI_MATKEY_BASE_COLOR)
                         .or(() -> source.color(Assimp.AI_MATKEY_COLOR_DIFFUSE))
                         .orElse(GRAY);
-        // Exporters disagree on whether 0 or 1 is opaque, and none means a surface to be invisible.
+        // Exporters disagree on whether 0 or 1 is opaque, and no surface is meant to be invisible.
         float alpha = source.number(Assimp.AI_MATKEY_OPACITY)
                 .filter(opacity -> opacity > 0)
                 .orElse(1f);

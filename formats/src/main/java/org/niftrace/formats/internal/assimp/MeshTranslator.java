@@ -44,13 +44,10 @@ final class MeshTranslator {
 
     /** Adds a glTF mesh of some of Assimp's meshes, and returns its index. */
     int meshOf(List<Integer> parts) {
-        return result.add(
-                "meshes",
-                Map.of(
-                        "primitives",
-                        parts.stream()
-                                .map(part -> primitives.computeIfAbsent(part, added -> primitive(sources.get(part))))
-                                .toList()));
+        List<Map<String, Object>> translated = parts.stream()
+                .map(part -> primitives.computeIfAbsent(part, added -> primitive(sources.get(part))))
+                .toList();
+        return result.add("meshes", Map.of("primitives", translated));
     }
 
     private Map<String, Object> primitive(AIMesh mesh) {
@@ -120,21 +117,7 @@ final class MeshTranslator {
         Map<String, Integer> attributes = new LinkedHashMap<>();
         int offset = 0;
         for (Channel channel : channels) {
-            attributes.put(
-                    channel.name(),
-                    result.add(
-                            "accessors",
-                            Map.of(
-                                    "bufferView",
-                                    view,
-                                    "byteOffset",
-                                    offset,
-                                    "componentType",
-                                    FLOAT,
-                                    "type",
-                                    "VEC" + channel.width(),
-                                    "count",
-                                    vertices.count())));
+            attributes.put(channel.name(), addAccessor(view, offset, FLOAT, "VEC" + channel.width(), vertices.count()));
             offset += channel.width() * Float.BYTES;
         }
         return attributes;
@@ -143,17 +126,23 @@ final class MeshTranslator {
     private int addIndices(IntArrayList corners) {
         byte[] bytes = new byte[Math.multiplyExact(Integer.BYTES, corners.size())];
         ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN).asIntBuffer().put(corners.elements(), 0, corners.size());
+        return addAccessor(result.addView(bytes, 0), 0, UNSIGNED_INT, "SCALAR", corners.size());
+    }
+
+    private int addAccessor(int view, int offset, int component, String type, int count) {
         return result.add(
                 "accessors",
                 Map.of(
                         "bufferView",
-                        result.addView(bytes, 0),
+                        view,
+                        "byteOffset",
+                        offset,
                         "componentType",
-                        UNSIGNED_INT,
+                        component,
                         "type",
-                        "SCALAR",
+                        type,
                         "count",
-                        corners.size()));
+                        count));
     }
 
     /** One attribute, of which {@code width} out of every {@code stride} values count. */

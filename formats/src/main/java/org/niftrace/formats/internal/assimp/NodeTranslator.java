@@ -13,11 +13,13 @@ import org.joml.Matrix4d;
 import org.joml.Matrix4dc;
 import org.joml.Vector3d;
 import org.lwjgl.assimp.AICamera;
+import org.lwjgl.assimp.AIColor3D;
 import org.lwjgl.assimp.AILight;
 import org.lwjgl.assimp.AIMetaData;
 import org.lwjgl.assimp.AIMetaDataEntry;
 import org.lwjgl.assimp.AINode;
 import org.lwjgl.assimp.AIScene;
+import org.lwjgl.assimp.AIVector3D;
 import org.lwjgl.assimp.Assimp;
 
 /** Flattens Assimp's node tree into glTF nodes in world space, with their meshes, cameras and lights. */
@@ -85,15 +87,7 @@ final class NodeTranslator {
                 halfAngle > 0 && halfAngle < Math.PI / 2 ? 2 * Math.atan(Math.tan(halfAngle) / aspect) : DEFAULT_FOV;
         int index = result.add("cameras", Map.of("type", "perspective", "perspective", Map.of("yfov", fov)));
         String name = Natives.text(camera.mName());
-        addNode(
-                name,
-                aimed(
-                        name,
-                        Natives.vector(camera.mPosition()),
-                        Natives.vector(camera.mLookAt()),
-                        Natives.vector(camera.mUp())),
-                "camera",
-                index);
+        addNode(name, orientedFrame(name, camera.mPosition(), camera.mLookAt(), camera.mUp()), "camera", index);
     }
 
     private void addLight(AILight light) {
@@ -110,35 +104,24 @@ final class NodeTranslator {
         }
         // Assimp's angles span the whole cone.
         double outer = Math.max(light.mAngleOuterCone(), light.mAngleInnerCone()) / 2;
-        int index = result.add(
-                GlbBuilder.LIGHTS,
-                Map.of(
-                        "type",
-                        type,
-                        "color",
-                        List.of(
-                                light.mColorDiffuse().r(),
-                                light.mColorDiffuse().g(),
-                                light.mColorDiffuse().b()),
-                        "spot",
-                        outer > 0
-                                ? Map.of("innerConeAngle", light.mAngleInnerCone() / 2, "outerConeAngle", outer)
-                                : Map.of()));
+        Map<String, ?> cone =
+                outer > 0 ? Map.of("innerConeAngle", light.mAngleInnerCone() / 2, "outerConeAngle", outer) : Map.of();
+        AIColor3D diffuse = light.mColorDiffuse();
+        List<Float> color = List.of(diffuse.r(), diffuse.g(), diffuse.b());
+        int index = result.add(GlbBuilder.LIGHTS, Map.of("type", type, "color", color, "spot", cone));
         String name = Natives.text(light.mName());
-        Matrix4d toWorld = aimed(
-                name,
-                Natives.vector(light.mPosition()),
-                Natives.vector(light.mDirection()),
-                Natives.vector(light.mUp()));
+        Matrix4d toWorld = orientedFrame(name, light.mPosition(), light.mDirection(), light.mUp());
         addNode(name, toWorld, "extensions", Map.of(GlbBuilder.LIGHTS_EXTENSION, Map.of("light", index)));
     }
 
     /** A camera or a light belongs to the node of its name. The frame's -Z axis is {@code forward}, as in glTF. */
-    private Matrix4d aimed(String name, Vector3d position, Vector3d forward, Vector3d up) {
+    private Matrix4d orientedFrame(String name, AIVector3D position, AIVector3D direction, AIVector3D upHint) {
+        Vector3d forward = Natives.vector(direction);
+        Vector3d up = Natives.vector(upHint);
         Vector3d back = forward.length() > 0 ? forward.negate().normalize() : new Vector3d(0, 0, 1);
         Vector3d top = up.cross(back, new Vector3d()).length() > 0 ? up : new Vector3d(back.y, back.z, -back.x);
         return new Matrix4d(toWorldByName.getOrDefault(name, new Matrix4d()))
-                .translate(position)
+                .translate(Natives.vector(position))
                 .rotateTowards(back, top);
     }
 

@@ -32,11 +32,9 @@ final class TextureTranslator {
                 "samplers",
                 Map.of(
                         "wrapS",
-                                WRAP_CODES.get(setting(source, Assimp._AI_MATKEY_MAPPINGMODE_U_BASE, type)
-                                        % WRAP_CODES.size()),
+                        wrapCode(source, Assimp._AI_MATKEY_MAPPINGMODE_U_BASE, type),
                         "wrapT",
-                                WRAP_CODES.get(setting(source, Assimp._AI_MATKEY_MAPPINGMODE_V_BASE, type)
-                                        % WRAP_CODES.size())));
+                        wrapCode(source, Assimp._AI_MATKEY_MAPPINGMODE_V_BASE, type)));
         List<Float> transform = source.numbers(Assimp._AI_MATKEY_UVTRANSFORM_BASE, type, NO_TRANSFORM.size())
                 .orElse(NO_TRANSFORM);
         if (transform.get(4) != 0) {
@@ -62,6 +60,10 @@ final class TextureTranslator {
             }
         }
         return Map.of("uri", name);
+    }
+
+    private static int wrapCode(MaterialProperties source, String key, int type) {
+        return WRAP_CODES.get(setting(source, key, type) % WRAP_CODES.size());
     }
 
     private static String lastPart(String path) {

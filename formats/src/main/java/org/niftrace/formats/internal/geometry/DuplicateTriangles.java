@@ -9,7 +9,7 @@ import java.util.BitSet;
 /**
  * Finds triangles with the same three points as an earlier one, whatever their vertex numbers and winding.
  *
- * <p>A hash set of millions of triangles would wait for memory at each. So a first pass through a Bloom filter
+ * <p>A hash set of millions of triangles would miss the cache for each one. So a first pass through a Bloom filter
  * finds the few hashes that may repeat, and only their triangles go through the set.
  */
 final class DuplicateTriangles implements IntHash.Strategy {

@@ -16,7 +16,7 @@ import org.niftrace.core.internal.Progress;
 import org.niftrace.core.scene.Mesh;
 
 /**
- * The one way from a reader to a mesh: triangulates, drops what cannot be rendered, and says so in one warning.
+ * Turns every reader's output into a mesh: triangulates, drops what cannot be rendered, and says so in one warning.
  *
  * <p>No test has a tolerance, so a mesh is treated alike at every size, and slivers still close their gaps.
  */
@@ -85,7 +85,7 @@ public final class MeshCleaner {
         Triangulator triangulator = new Triangulator(polygons, raw.positions(), triangles);
         for (int face = 0; face < polygons.count(); face++) {
             int first = triangles.count();
-            triangulator.cut(face);
+            triangulator.triangulate(face);
             if (slots.length > 0) {
                 Arrays.fill(slots, first, triangles.count(), raw.faceSlots()[face]);
             }
@@ -99,7 +99,7 @@ public final class MeshCleaner {
         int nonFinite = 0;
         Vector3d normal = new Vector3d();
         for (int triangle = 0; triangle < triangles.count(); triangle++) {
-            double size = sizeOf(raw, triangles, triangle, normal);
+            double size = areaMeasure(raw, triangles, triangle, normal);
             if (size == 0 || !Double.isFinite(size)) {
                 broken.set(triangle);
                 nonFinite += size == 0 ? 0 : 1;
@@ -110,8 +110,8 @@ public final class MeshCleaner {
         note(drops, broken.cardinality() - nonFinite, "degenerate");
     }
 
-    /** Zero without area, and not finite if any coordinate is not. */
-    private static double sizeOf(RawMesh raw, Triangles triangles, int triangle, Vector3d normal) {
+    /** The 1-norm of the edges' cross product: zero if degenerate, and not finite if any coordinate is not. */
+    private static double areaMeasure(RawMesh raw, Triangles triangles, int triangle, Vector3d normal) {
         Triangles.addAreaNormal(
                 raw.positions(),
                 triangles.vertex(triangle, 0),

@@ -7,7 +7,7 @@ import org.niftrace.core.BadInputException;
 import org.niftrace.core.internal.Scalars;
 import org.niftrace.core.scene.Mesh;
 
-/** The faces of a file, as one list of vertex numbers and the place in it where each face ends. */
+/** The faces of a file, as one list of vertex indices and the offset in it at which each face ends. */
 public final class Polygons {
     private static final int MAX_CORNERS = 3 * Mesh.MAX_TRIANGLES;
 
@@ -92,7 +92,7 @@ public final class Polygons {
         return corners;
     }
 
-    static BadInputException tooLarge(Path file) {
+    public static BadInputException tooLarge(Path file) {
         return new BadInputException(file, "the mesh is over the limit of " + Mesh.MAX_TRIANGLES + " triangles");
     }
 

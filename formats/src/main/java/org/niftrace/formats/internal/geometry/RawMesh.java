@@ -3,7 +3,7 @@ package org.niftrace.formats.internal.geometry;
 import org.niftrace.core.scene.Mesh;
 
 /**
- * A mesh as a reader found it, with any values. The arrays are laid out as {@link Mesh.Builder} takes them, and one
+ * A mesh as a reader found it, before validation. The arrays are laid out as {@link Mesh.Builder} takes them, and one
  * that the file lacks is empty.
  *
  * @param polygons faces whose vertex numbers the reader has checked

@@ -7,15 +7,15 @@ import org.niftrace.core.scene.Instance;
 import org.niftrace.core.scene.SceneObject;
 
 /**
- * Keeps the shape of a mesh that lies far from the origin, as surveys do. It remembers what rounding each coordinate to
- * a float loses, and where that matters, moves the mesh to the origin and gives the loss back.
+ * Preserves the precision of a mesh far from the origin, such as a survey. It records each coordinate's rounding error
+ * as a float and, where that matters, moves the mesh to the origin and adds the errors back.
  */
 public final class Recentring {
-    /** A mesh this many of its sizes away has lost 8 of a float's 24 bits. */
+    /** A mesh this many times its own size from the origin has lost 8 of a float's 24 bits. */
     private static final double FAR = 256;
 
     /** Stays empty for a file of floats. */
-    private float[] losses = {};
+    private float[] roundingErrors = {};
 
     private final Vector3d origin = new Vector3d();
 
@@ -23,15 +23,15 @@ public final class Recentring {
     public float round(int index, double coordinate) {
         float rounded = (float) coordinate;
         if (rounded != coordinate && Float.isFinite(rounded)) {
-            losses = FloatArrays.grow(losses, index + 1);
-            losses[index] = (float) (coordinate - rounded);
+            roundingErrors = FloatArrays.grow(roundingErrors, index + 1);
+            roundingErrors[index] = (float) (coordinate - rounded);
         }
         return rounded;
     }
 
     /** Moves the positions in place, if they are far away and were rounded. */
     public void apply(float[] positions) {
-        if (losses.length == 0) {
+        if (roundingErrors.length == 0) {
             return;
         }
         Vector3d min = new Vector3d(Double.POSITIVE_INFINITY);
@@ -48,14 +48,14 @@ public final class Recentring {
         if (center.length() > FAR * min.distance(max)) {
             origin.set(center);
             for (int index = 0; index < positions.length; index++) {
-                double loss = index < losses.length ? losses[index] : 0;
-                positions[index] = (float) (positions[index] - origin.get(index % 3) + loss);
+                double error = index < roundingErrors.length ? roundingErrors[index] : 0;
+                positions[index] = (float) (positions[index] - origin.get(index % 3) + error);
             }
         }
-        losses = new float[0];
+        roundingErrors = new float[0];
     }
 
-    /** The object of those positions, back where the file has it. */
+    /** An instance that puts the recentred object back at its position in the file. */
     public Instance place(SceneObject object) {
         return Instance.of(object, new Matrix4d().translate(origin));
     }

@@ -24,11 +24,11 @@ public final class TextureFiles {
         this.listener = listener;
     }
 
-    /** Finds and decodes the texture that the file {@code holder} calls {@code name}. */
-    public Optional<Bitmap> load(Path holder, String name) {
-        Optional<Path> file = FileNames.findMoved(holder, name);
+    /** Finds and decodes the texture that the file {@code referrer} calls {@code name}. */
+    public Optional<Bitmap> load(Path referrer, String name) {
+        Optional<Path> file = FileNames.findMoved(referrer, name);
         if (file.isEmpty() && missing.add(name)) {
-            listener.warning(holder + ": the texture " + Quotes.quotePath(name) + " is missing and left out");
+            listener.warning(referrer + ": the texture " + Quotes.quotePath(name) + " is missing and left out");
         }
         return file.flatMap(found -> bitmaps.computeIfAbsent(found.normalize(), key -> decode(found)));
     }

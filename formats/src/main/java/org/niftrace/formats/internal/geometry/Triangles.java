@@ -17,7 +17,7 @@ final class Triangles {
         this.count = count;
     }
 
-    /** Adds the cross product of a triangle's edges. In doubles, it neither overflows nor vanishes for any floats. */
+    /** Adds the cross product of a triangle's edges. In doubles, it neither overflows nor underflows for any floats. */
     static Vector3d addAreaNormal(float[] positions, int first, int second, int third, Vector3d sum) {
         double originX = positions[3 * first];
         double originY = positions[3 * first + 1];

@@ -17,11 +17,11 @@ final class Triangulator {
     private final Vector3d normal = new Vector3d();
 
     // The outline of the current face: a counter-clockwise ring of its corners, numbered from 0.
-    private double[] across = {};
-    private double[] up = {};
+    private double[] planeX = {};
+    private double[] planeY = {};
     private int[] next = {};
     private int[] previous = {};
-    private final IntArrayList dents = new IntArrayList();
+    private final IntArrayList nonConvex = new IntArrayList();
     private int face;
     private int tangledFaces;
 
@@ -31,18 +31,18 @@ final class Triangulator {
         this.triangles = triangles;
     }
 
-    /** How many faces had no proper triangulation within reach, and were finished as fans. */
+    /** How many faces crossed themselves or ran out of ear tests, and were finished as fans. */
     int tangledFaces() {
         return tangledFaces;
     }
 
-    /** Adds two triangles fewer than the face has corners. One with under three gives a degenerate triangle. */
-    void cut(int face) {
+    /** Adds n - 2 triangles for a face of n corners. A face with one or two gives a degenerate triangle. */
+    void triangulate(int face) {
         this.face = face;
         int size = polygons.end(face) - polygons.start(face);
         if (size > 3) {
             project(size);
-            fan(dents.isEmpty() ? 0 : clipEars(size));
+            fan(nonConvex.isEmpty() ? 0 : clipEars(size));
         } else if (size > 0) {
             emit(0, Math.min(1, size - 1), size - 1);
         }
@@ -50,23 +50,23 @@ final class Triangulator {
 
     private void project(int size) {
         if (next.length < size) {
-            across = new double[2 * size];
-            up = new double[2 * size];
+            planeX = new double[2 * size];
+            planeY = new double[2 * size];
             next = new int[2 * size];
             previous = new int[2 * size];
         }
         int axis = polygons.areaNormal(face, positions, normal).maxComponent();
         double mirror = normal.get(axis) < 0 ? -1 : 1;
         for (int corner = 0; corner < size; corner++) {
-            across[corner] = mirror * positions[3 * vertex(corner) + (axis + 1) % 3];
-            up[corner] = positions[3 * vertex(corner) + (axis + 2) % 3];
+            planeX[corner] = mirror * positions[3 * vertex(corner) + (axis + 1) % 3];
+            planeY[corner] = positions[3 * vertex(corner) + (axis + 2) % 3];
             next[corner] = corner + 1 < size ? corner + 1 : 0;
             previous[next[corner]] = corner;
         }
-        dents.clear();
+        nonConvex.clear();
         for (int corner = 0; corner < size; corner++) {
             if (turn(corner) <= 0) {
-                dents.add(corner);
+                nonConvex.add(corner);
             }
         }
     }
@@ -76,7 +76,7 @@ final class Triangulator {
         int corner = 0;
         int left = size;
         int misses = 0;
-        for (long tests = TESTS_PER_CORNER * size; left > 3 && misses < left && tests > 0; tests -= dents.size()) {
+        for (long tests = TESTS_PER_CORNER * size; left > 3 && misses < left && tests > 0; tests -= nonConvex.size()) {
             if (coincide(corner, next[corner]) || isEar(corner)) {
                 emit(previous[corner], corner, next[corner]);
                 next[previous[corner]] = next[corner];
@@ -101,16 +101,16 @@ final class Triangulator {
         }
         int before = previous[tip];
         int after = next[tip];
-        for (int index = 0; index < dents.size(); index++) {
-            int dent = dents.getInt(index);
+        for (int index = 0; index < nonConvex.size(); index++) {
+            int other = nonConvex.getInt(index);
             boolean inside =
-                    side(before, tip, dent) >= 0 && side(tip, after, dent) >= 0 && side(after, before, dent) >= 0;
+                    side(before, tip, other) >= 0 && side(tip, after, other) >= 0 && side(after, before, other) >= 0;
             // The cut that joins a hole to its outline passes through the same points twice.
             if (inside
-                    && previous[dent] != dent
-                    && !coincide(dent, before)
-                    && !coincide(dent, tip)
-                    && !coincide(dent, after)) {
+                    && previous[other] != other
+                    && !coincide(other, before)
+                    && !coincide(other, tip)
+                    && !coincide(other, after)) {
                 return false;
             }
         }
@@ -125,9 +125,9 @@ final class Triangulator {
         return turn(corner) < 0;
     }
 
-    private void fan(int hub) {
-        for (int corner = next[hub]; next[corner] != hub; corner = next[corner]) {
-            emit(hub, corner, next[corner]);
+    private void fan(int apex) {
+        for (int corner = next[apex]; next[corner] != apex; corner = next[corner]) {
+            emit(apex, corner, next[corner]);
         }
     }
 
@@ -137,12 +137,12 @@ final class Triangulator {
 
     /** Positive if the point lies left of the line. */
     private double side(int from, int to, int point) {
-        return (across[to] - across[from]) * (up[point] - up[from])
-                - (up[to] - up[from]) * (across[point] - across[from]);
+        return (planeX[to] - planeX[from]) * (planeY[point] - planeY[from])
+                - (planeY[to] - planeY[from]) * (planeX[point] - planeX[from]);
     }
 
     private boolean coincide(int first, int second) {
-        return across[first] == across[second] && up[first] == up[second];
+        return planeX[first] == planeX[second] && planeY[first] == planeY[second];
     }
 
     private void emit(int first, int second, int third) {

@@ -7,16 +7,8 @@ import java.util.Optional;
 import org.niftrace.formats.internal.json.JsonValue;
 
 /** Opens accessors, after checking that their counts fit into their views. */
-final class Accessors {
+record Accessors(Document document, Buffers buffers) {
     private static final Map<String, Integer> WIDTHS = Map.of("SCALAR", 1, "VEC2", 2, "VEC3", 3, "VEC4", 4, "MAT4", 16);
-
-    private final Document document;
-    private final Buffers buffers;
-
-    Accessors(Document document, Buffers buffers) {
-        this.document = document;
-        this.buffers = buffers;
-    }
 
     static int widthOf(Entry accessor) {
         return accessor.required("type").asNameIn(WIDTHS, "type");
@@ -32,12 +24,12 @@ final class Accessors {
     }
 
     Accessor open(Entry entry) {
-        int count = entry.whole("count");
+        int count = entry.nonNegativeInt("count");
         int width = widthOf(entry);
         ComponentType type = ComponentType.of(entry);
         Accessor.Values dense = entry.has("bufferView") ? stored(entry, type, count, width) : (element, component) -> 0;
         Accessor.Values raw = entry.child("sparse")
-                .map(sparse -> substituted(new Accessor(entry, count, width, dense), sparse))
+                .map(sparse -> withSparseValues(new Accessor(entry, count, width, dense), sparse))
                 .orElse(dense);
         if (count > buffers.size()) {
             throw entry.error("the file is too short for " + count + " elements");
@@ -48,9 +40,9 @@ final class Accessors {
 
     private Accessor.Values stored(Entry owner, ComponentType type, int count, int width) {
         ByteBuffer data = buffers.view(owner);
-        int offset = owner.whole("byteOffset", 0);
+        int offset = owner.nonNegativeInt("byteOffset", 0);
         int elementBytes = type.bytes * width;
-        int declared = document.get("bufferViews", owner.required("bufferView")).whole("byteStride", 0);
+        int declared = document.get("bufferViews", owner.required("bufferView")).nonNegativeInt("byteStride", 0);
         int stride = Math.max(declared, elementBytes);
         if (offset + (count - 1L) * stride + elementBytes > data.limit()) {
             throw owner.error(count + " elements do not fit into its view of " + data.limit() + " bytes");
@@ -58,17 +50,18 @@ final class Accessors {
         return (element, component) -> type.read(data, offset + element * stride + component * type.bytes);
     }
 
-    private Accessor.Values substituted(Accessor base, Entry sparse) {
-        int count = sparse.whole("count");
+    private Accessor.Values withSparseValues(Accessor base, Entry sparse) {
+        int count = sparse.nonNegativeInt("count");
         Entry indices = sparse.requiredChild("indices");
         Accessor elements = new Accessor(indices, count, 1, stored(indices, ComponentType.of(indices), count, 1));
         Accessor.Values values =
                 stored(sparse.requiredChild("values"), ComponentType.of(base.entry()), count, base.width());
-        Int2IntOpenHashMap places = new Int2IntOpenHashMap(count);
-        for (int place = 0; place < count; place++) {
-            places.put(elements.index(place, 0, base.count(), "element"), place);
+        Int2IntOpenHashMap sparseIndices = new Int2IntOpenHashMap(count);
+        for (int index = 0; index < count; index++) {
+            sparseIndices.put(elements.index(index, 0, base.count(), "element"), index);
         }
-        return (element, component) ->
-                places.containsKey(element) ? values.get(places.get(element), component) : base.get(element, component);
+        return (element, component) -> sparseIndices.containsKey(element)
+                ? values.get(sparseIndices.get(element), component)
+                : base.get(element, component);
     }
 }

@@ -9,18 +9,18 @@ enum Attribute {
     TEXCOORD_1(2, 2, 0),
     COLOR_0(4, 3, 1);
 
-    /** The numbers that a mesh keeps for each vertex. */
+    /** The components that a mesh stores for each vertex. */
     final int width;
 
-    /** The numbers that a file must give. */
-    final int leastWidth;
+    /** The components that a file must give. */
+    final int minWidth;
 
-    /** Stands for a number that the file does not give. A zero normal means flat shading. */
+    /** The value of a component that the file does not give. A zero normal means flat shading. */
     final float fallback;
 
-    Attribute(int width, int leastWidth, float fallback) {
+    Attribute(int width, int minWidth, float fallback) {
         this.width = width;
-        this.leastWidth = leastWidth;
+        this.minWidth = minWidth;
         this.fallback = fallback;
     }
 }

@@ -34,8 +34,8 @@ final class Buffers {
 
     ByteBuffer bytesOf(Entry view) {
         ByteBuffer buffer = loaded.computeIfAbsent(document.get("buffers", view.required("buffer")), this::load);
-        int offset = view.whole("byteOffset", 0);
-        int length = view.whole("byteLength");
+        int offset = view.nonNegativeInt("byteOffset", 0);
+        int length = view.nonNegativeInt("byteLength");
         if ((long) offset + length > buffer.limit()) {
             throw view.error("the view runs past the end of its buffer of " + buffer.limit() + " bytes");
         }
@@ -45,7 +45,7 @@ final class Buffers {
     private ByteBuffer load(Entry buffer) {
         ByteBuffer bytes =
                 buffer.optional("uri").map(this::bytesAt).map(ByteBuffer::wrap).orElse(embedded);
-        int length = buffer.whole("byteLength");
+        int length = buffer.nonNegativeInt("byteLength");
         if (bytes.remaining() < length) {
             throw buffer.error("the data is cut off: it has " + bytes.remaining() + " of " + length + " bytes");
         }

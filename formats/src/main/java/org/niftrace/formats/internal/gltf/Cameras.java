@@ -17,7 +17,7 @@ final class Cameras {
     static List<Camera> read(Document document, NodeTree tree, List<Entry> nodes) {
         List<Entry> holders = nodes.stream()
                 .filter(node -> node.has("camera"))
-                .sorted(Comparator.comparingInt(node -> node.whole("camera")))
+                .sorted(Comparator.comparingInt(node -> node.nonNegativeInt("camera")))
                 .toList();
         List<Camera> cameras = new ArrayList<>();
         List<Camera> repeats = new ArrayList<>();

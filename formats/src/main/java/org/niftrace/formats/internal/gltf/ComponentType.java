@@ -14,16 +14,16 @@ enum ComponentType {
 
     final int code;
     final int bytes;
-    private final double largest;
+    private final double maxValue;
 
-    ComponentType(int code, int bytes, double largest) {
+    ComponentType(int code, int bytes, double maxValue) {
         this.code = code;
         this.bytes = bytes;
-        this.largest = largest;
+        this.maxValue = maxValue;
     }
 
     static ComponentType of(Entry accessor) {
-        int code = accessor.whole("componentType");
+        int code = accessor.nonNegativeInt("componentType");
         return Stream.of(values())
                 .filter(type -> type.code == code)
                 .findFirst()
@@ -41,8 +41,8 @@ enum ComponentType {
         };
     }
 
-    /** Maps the range of an integer type to that from 0, or -1, to 1. */
+    /** Maps an unsigned integer type to [0, 1], and a signed one to [-1, 1]. */
     double normalize(double value) {
-        return this == FLOAT ? value : Math.max(value / largest, -1);
+        return this == FLOAT ? value : Math.max(value / maxValue, -1);
     }
 }

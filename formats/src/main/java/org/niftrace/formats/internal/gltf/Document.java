@@ -10,7 +10,7 @@ import java.util.Set;
 import org.niftrace.core.ProgressListener;
 import org.niftrace.formats.internal.json.JsonValue;
 
-/** A glTF file's JSON, whose entries refer to each other by their places in top-level lists. */
+/** A glTF file's JSON, whose entries refer to each other by their indices in top-level lists. */
 final class Document {
     static final String LIGHTS = "lights";
 
@@ -51,11 +51,11 @@ final class Document {
     /** The entry of a list that an index names. */
     Entry get(String list, JsonValue index) {
         List<Entry> entries = list(list);
-        int place = Entry.whole(index);
-        if (place >= entries.size()) {
-            throw index.error("uses " + list + "[" + place + "], but the file has " + entries.size());
+        int position = Entry.nonNegativeInt(index);
+        if (position >= entries.size()) {
+            throw index.error("uses " + list + "[" + position + "], but the file has " + entries.size());
         }
-        return entries.get(place);
+        return entries.get(position);
     }
 
     /** The entry of a list that {@code owner} names under {@code key}, if it has that key. */

@@ -29,12 +29,12 @@ final class DracoPrimitives {
             Pattern.compile("POSITION|NORMAL|TANGENT|TEXCOORD_[01]|(COLOR|JOINTS|WEIGHTS)_0");
 
     /** Even a regular grid takes more than a thousandth of a byte for each corner. */
-    private static final long MOST_ELEMENTS_PER_BYTE = 4096;
+    private static final long MAX_ELEMENTS_PER_BYTE = 4096;
 
     private DracoPrimitives() {}
 
     static Primitive decode(Shape.Part part, Shape.DracoData draco, ByteBuffer compressed) {
-        if (Math.max(part.vertexCount(), part.indexCount()) > MOST_ELEMENTS_PER_BYTE * compressed.remaining()) {
+        if (Math.max(part.vertexCount(), part.indexCount()) > MAX_ELEMENTS_PER_BYTE * compressed.remaining()) {
             throw draco.view().error("the Draco data is too short for its accessors' counts");
         }
         List<String> names = part.attributes().keySet().stream()

@@ -9,7 +9,7 @@ import org.niftrace.formats.internal.json.JsonValue;
 
 /** A JSON object of a glTF file, with getters that take the format's defaults. Equal entries are the same object. */
 record Entry(JsonValue value) {
-    static int whole(JsonValue value) {
+    static int nonNegativeInt(JsonValue value) {
         double number = value.asDouble();
         if (number < 0 || number != (int) number) {
             throw value.error("expected a whole number from 0 to " + Integer.MAX_VALUE);
@@ -49,12 +49,12 @@ record Entry(JsonValue value) {
         return array(key).stream().map(Entry::new).toList();
     }
 
-    int whole(String key) {
-        return whole(required(key));
+    int nonNegativeInt(String key) {
+        return nonNegativeInt(required(key));
     }
 
-    int whole(String key, int fallback) {
-        return optional(key).map(Entry::whole).orElse(fallback);
+    int nonNegativeInt(String key, int fallback) {
+        return optional(key).map(Entry::nonNegativeInt).orElse(fallback);
     }
 
     float number(String key, float fallback) {
@@ -62,20 +62,13 @@ record Entry(JsonValue value) {
     }
 
     /** A number from 0 to 1. Exporters' rounding overshoots, so one outside is clamped. */
-    float share(String key, float fallback) {
+    float fraction(String key, float fallback) {
         return Scalars.clamp(number(key, fallback), 0, 1);
     }
 
     /** As many numbers as the fallback has. */
     double[] numbers(String key, double... fallback) {
-        if (!has(key)) {
-            return fallback;
-        }
-        double[] numbers = array(key).stream().mapToDouble(JsonValue::asDouble).toArray();
-        if (numbers.length != fallback.length) {
-            throw required(key).error("expected " + fallback.length + " numbers, but found " + numbers.length);
-        }
-        return numbers;
+        return has(key) ? required(key).asNumbers(fallback.length) : fallback;
     }
 
     /** The first three numbers of an array, none below 0. */
@@ -97,7 +90,7 @@ record Entry(JsonValue value) {
         return optional(key).map(JsonValue::asString).orElse(fallback);
     }
 
-    /** Empty if it has none. */
+    /** The entry's name, or an empty string. */
     String name() {
         return text("name", "");
     }

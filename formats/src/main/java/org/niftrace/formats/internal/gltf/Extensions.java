@@ -20,7 +20,7 @@ final class Extensions {
     static final String UNLIT = "KHR_materials_unlit";
     static final String VOLUME = "KHR_materials_volume";
 
-    private static final Set<String> READ = Set.of(
+    private static final Set<String> SUPPORTED = Set.of(
             DRACO,
             INSTANCING,
             LIGHTS,
@@ -36,7 +36,7 @@ final class Extensions {
     private static final Set<String> METADATA = Set.of("KHR_xmp", "KHR_xmp_json_ld");
 
     /** The geometry is readable without these, even where the file requires them. */
-    private static final Pattern DISPENSABLE =
+    private static final Pattern IGNORABLE =
             Pattern.compile("[A-Z0-9]+_(materials|texture|lights|animation|node|techniques?)_.*");
 
     private Extensions() {}
@@ -44,7 +44,7 @@ final class Extensions {
     static void check(Document document) {
         for (JsonValue required : document.root().array("extensionsRequired")) {
             String name = required.asString();
-            if (isUnsupported(name) && !DISPENSABLE.matcher(name).matches()) {
+            if (isUnsupported(name) && !IGNORABLE.matcher(name).matches()) {
                 throw required.error(Quotes.quote(name) + " is not supported; export the file without it");
             }
         }
@@ -56,6 +56,6 @@ final class Extensions {
     }
 
     private static boolean isUnsupported(String name) {
-        return !READ.contains(name) && !METADATA.contains(name);
+        return !SUPPORTED.contains(name) && !METADATA.contains(name);
     }
 }

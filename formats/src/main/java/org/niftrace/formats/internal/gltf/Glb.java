@@ -64,8 +64,8 @@ public record Glb(String json, ByteBuffer binary) {
 
     public byte[] toBytes() {
         byte[] text = json.getBytes(StandardCharsets.UTF_8);
-        int textLength = padded(text.length);
-        int binaryLength = padded(binary.remaining());
+        int textLength = Scalars.roundUp(text.length, Integer.BYTES);
+        int binaryLength = Scalars.roundUp(binary.remaining(), Integer.BYTES);
         byte[] bytes = new byte[HEADER_BYTES + 2 * CHUNK_HEADER_BYTES + textLength + binaryLength];
         ByteBuffer data = littleEndian(bytes).putInt(MAGIC).putInt(VERSION).putInt(bytes.length);
         data.putInt(textLength).putInt(JSON_CHUNK).put(text);
@@ -86,10 +86,6 @@ public record Glb(String json, ByteBuffer binary) {
         ByteBuffer content = data.slice(data.position(), length);
         data.position(data.position() + length);
         return wanted ? Optional.of(content) : Optional.empty();
-    }
-
-    private static int padded(int length) {
-        return Scalars.ceilDiv(length, Integer.BYTES) * Integer.BYTES;
     }
 
     private static ByteBuffer littleEndian(byte[] bytes) {

@@ -13,7 +13,7 @@ import org.niftrace.formats.internal.text.Quotes;
 /** Reads KHR_lights_punctual. A light shines down its node's -Z axis, and its units are taken as they are. */
 final class Lights {
     private static final float DEFAULT_OUTER_ANGLE = (float) (Math.PI / 4);
-    private static final double WIDEST_DEGREES = 90;
+    private static final double MAX_CONE_DEGREES = 90;
 
     private Lights() {}
 
@@ -47,7 +47,7 @@ final class Lights {
     }
 
     private static Light spot(Entry cone, Light.Point source, Vector3dc direction) {
-        double outer = Math.min(Math.toDegrees(cone.number("outerConeAngle", DEFAULT_OUTER_ANGLE)), WIDEST_DEGREES);
+        double outer = Math.min(Math.toDegrees(cone.number("outerConeAngle", DEFAULT_OUTER_ANGLE)), MAX_CONE_DEGREES);
         double inner = Math.min(Math.toDegrees(Math.max(0, cone.number("innerConeAngle", 0))), outer);
         return new Light.Spot(source, direction, inner, outer);
     }

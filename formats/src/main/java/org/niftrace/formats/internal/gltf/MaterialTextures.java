@@ -48,7 +48,7 @@ final class MaterialTextures {
         int set = transform
                 .filter(found -> found.has("texCoord"))
                 .orElse(reference)
-                .whole("texCoord", 0);
+                .nonNegativeInt("texCoord", 0);
         if (set >= Mesh.COORDINATE_SETS) {
             document.warnUnsupported("more than two sets of texture coordinates");
         }
@@ -62,7 +62,7 @@ final class MaterialTextures {
     }
 
     private static int setting(Optional<Entry> sampler, String key) {
-        return sampler.map(found -> found.whole(key, 0)).orElse(0);
+        return sampler.map(found -> found.nonNegativeInt(key, 0)).orElse(0);
     }
 
     private static Texture.Wrap wrap(int code) {

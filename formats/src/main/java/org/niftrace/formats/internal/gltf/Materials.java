@@ -19,10 +19,10 @@ final class Materials {
 
     private static final Map<String, Material.AlphaMode> ALPHA_MODES =
             Stream.of(Material.AlphaMode.values()).collect(Collectors.toMap(Enum::name, mode -> mode));
-    private static final float LARGEST_IOR = 10;
+    private static final float MAX_IOR = 10;
 
-    /** No dielectric reflects this much head-on, and no metal less. */
-    private static final float LEAST_METAL_REFLECTANCE = 0.3f;
+    /** A reflectance at normal incidence above that of dielectrics and below that of metals. */
+    private static final float MIN_METAL_F0 = 0.3f;
 
     private final Document document;
     private final MaterialTextures textures;
@@ -68,15 +68,15 @@ final class Materials {
     }
 
     private void readMetallic(Entry entry, Material.Builder material) {
-        // Without the table, every key is missing, as it is from the material itself.
+        // Without that object, the material stands in for it: it has none of the keys, so all defaults apply.
         Entry table = entry.child("pbrMetallicRoughness").orElse(entry);
         Texture texture = textures.get(entry, TextureRole.METALLIC_ROUGHNESS);
         boolean lost =
                 texture == null && TextureRole.METALLIC_ROUGHNESS.in(entry).isPresent();
         readColor(table, "baseColorFactor", material);
         // A factor that only scales a lost texture would turn the whole surface into metal.
-        material.metallic(lost ? 0 : table.share("metallicFactor", 1))
-                .roughness(table.share("roughnessFactor", 1))
+        material.metallic(lost ? 0 : table.fraction("metallicFactor", 1))
+                .roughness(table.fraction("roughnessFactor", 1))
                 .metallicRoughnessTexture(texture);
     }
 
@@ -87,10 +87,10 @@ final class Materials {
             document.warnUnsupported("specularGlossinessTexture");
             return;
         }
-        material.roughness(1 - table.share("glossinessFactor", 1));
+        material.roughness(1 - table.fraction("glossinessFactor", 1));
         Rgb specular = table.color("specularFactor", Rgb.WHITE);
         float diffuse = table.color("diffuseFactor", Rgb.WHITE).max();
-        if (specular.max() > Math.max(diffuse, LEAST_METAL_REFLECTANCE)) {
+        if (specular.max() > Math.max(diffuse, MIN_METAL_F0)) {
             material.metallic(1).baseColor(reflectance(specular)).baseColorTexture(null);
         } else if (specular.max() == 0) {
             material.specular(0);
@@ -113,10 +113,10 @@ final class Materials {
         entry.extension(Extensions.IOR).ifPresent(table -> {
             float ior = table.number("ior", Material.DEFAULT.ior());
             // The extension writes an infinite index as 0.
-            material.ior(ior == 0 ? LARGEST_IOR : Scalars.clamp(ior, 1, LARGEST_IOR));
+            material.ior(ior == 0 ? MAX_IOR : Scalars.clamp(ior, 1, MAX_IOR));
         });
         entry.extension(Extensions.SPECULAR).ifPresent(table -> {
-            material.specular(table.share("specularFactor", 1));
+            material.specular(table.fraction("specularFactor", 1));
             warnOf(table, "specularTexture", "specularColorTexture");
             if (!table.color("specularColorFactor", Rgb.WHITE).equals(Rgb.WHITE)) {
                 warnOf(table, "specularColorFactor");
@@ -125,7 +125,7 @@ final class Materials {
         Optional<Entry> volume = entry.extension(Extensions.VOLUME);
         volume.ifPresent(table -> warnOf(table, "attenuationDistance"));
         entry.extension(Extensions.TRANSMISSION)
-                .ifPresent(table -> material.transmission(table.share("transmissionFactor", 0))
+                .ifPresent(table -> material.transmission(table.fraction("transmissionFactor", 0))
                         .transmissionTexture(textures.get(entry, TextureRole.TRANSMISSION))
                         .thinWalled(volume.filter(found -> found.number("thicknessFactor", 0) > 0)
                                 .isEmpty()));

@@ -14,7 +14,7 @@ import org.joml.Vector3d;
 import org.joml.Vector3dc;
 import org.niftrace.formats.internal.json.JsonValue;
 
-/** Checks that the nodes form trees, and finds each one's place in the world. */
+/** Checks that the nodes form trees, and finds each node's world transform. */
 final class NodeTree {
     static final int MAX_DEPTH = 1000;
 
@@ -32,7 +32,8 @@ final class NodeTree {
             for (JsonValue child : node.array("children")) {
                 // With two parents allowed, a few dozen nodes could stand for billions.
                 if (!children.add(document.get("nodes", child))) {
-                    throw child.error("node " + Entry.whole(child) + " has two parents, or is part of a cycle");
+                    throw child.error(
+                            "node " + Entry.nonNegativeInt(child) + " has two parents, or is part of a cycle");
                 }
             }
         }

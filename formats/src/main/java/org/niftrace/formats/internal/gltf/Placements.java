@@ -54,13 +54,7 @@ final class Placements {
     private Matrix4d transform(int element) {
         Matrix4d toNode = NodeTree.compose(
                 translations.map(found -> found.vector(element)).orElseGet(Vector3d::new),
-                rotations
-                        .map(found -> new Quaterniond(
-                                found.get(element, 0),
-                                found.get(element, 1),
-                                found.get(element, 2),
-                                found.get(element, 3)))
-                        .orElseGet(Quaterniond::new),
+                rotations.map(found -> found.quaternion(element)).orElseGet(Quaterniond::new),
                 scales.map(found -> found.vector(element)).orElseGet(() -> new Vector3d(1)));
         return toWorld.mul(toNode, new Matrix4d());
     }

@@ -29,7 +29,7 @@ final class Primitive {
                 corners, corner -> indices.index(element(mode, corner / 3, corner % 3), 0, storedVertices, "vertex"));
         sources = renumber(corners);
         for (Attribute attribute : Attribute.values()) {
-            accessor(attribute.name(), attribute.leastWidth)
+            accessor(attribute.name(), attribute.minWidth)
                     .ifPresent(found -> values.put(attribute, gather(attribute, found)));
         }
     }
@@ -51,8 +51,8 @@ final class Primitive {
         return sources[vertex];
     }
 
-    Optional<Accessor> accessor(String name, int leastWidth) {
-        return Optional.ofNullable(accessors.get(name)).map(found -> found.require(storedVertices, leastWidth));
+    Optional<Accessor> accessor(String name, int minWidth) {
+        return Optional.ofNullable(accessors.get(name)).map(found -> found.require(storedVertices, minWidth));
     }
 
     /** The array itself, which is empty if the primitive lacks the attribute. */
@@ -60,7 +60,7 @@ final class Primitive {
         return values.getOrDefault(attribute, new float[0]);
     }
 
-    /** Adds a morph target's share of one attribute. */
+    /** Adds a morph target's weighted displacements to one attribute. */
     void displace(Attribute attribute, Accessor target, double weight) {
         float[] displaced = values(attribute);
         int width = Math.min(attribute.width, target.require(storedVertices, 1).width());
@@ -72,7 +72,9 @@ final class Primitive {
         }
     }
 
-    /** Which index a corner takes. Every other triangle of a strip is turned, so that all face the same way. */
+    /**
+     * The element of the index accessor for a corner. Every other triangle of a strip is flipped to keep the winding.
+     */
     private static int element(int mode, int triangle, int corner) {
         return switch (mode) {
             case STRIP -> triangle + (triangle % 2 == 0 || corner == 0 ? corner : 3 - corner);

@@ -6,9 +6,10 @@ import java.util.Objects;
 import java.util.Optional;
 
 /**
- * All that decides a mesh's geometry. Nodes of equal shapes share one mesh, even if they name different glTF meshes.
+ * Everything that determines a mesh's geometry. Nodes with equal shapes share one mesh, even if they name different
+ * glTF meshes.
  *
- * @param weights of the morph targets
+ * @param weights the weights of the morph targets
  */
 record Shape(List<Part> parts, List<Double> weights, Optional<Entry> skin) {
     /**
@@ -27,11 +28,11 @@ record Shape(List<Part> parts, List<Double> weights, Optional<Entry> skin) {
         /** How many vertices the primitive has, as the file claims. */
         int vertexCount() {
             return Objects.requireNonNull(attributes.get(Attribute.POSITION.name()))
-                    .whole("count");
+                    .nonNegativeInt("count");
         }
 
         int indexCount() {
-            return indices.map(accessor -> accessor.whole("count")).orElseGet(this::vertexCount);
+            return indices.map(accessor -> accessor.nonNegativeInt("count")).orElseGet(this::vertexCount);
         }
     }
 

@@ -64,10 +64,10 @@ final class ShapeReader {
     }
 
     private RawMesh join(Shape shape, List<Primitive> primitives) {
-        int[] slots = new int
-                [primitives.stream()
-                        .mapToInt(primitive -> primitive.corners().length / 3)
-                        .sum()];
+        int triangles = primitives.stream()
+                .mapToInt(primitive -> primitive.corners().length / 3)
+                .sum();
+        int[] slots = new int[triangles];
         Polygons polygons = new Polygons(document.file(), slots.length);
         int firstVertex = 0;
         for (int part = 0; part < primitives.size(); part++) {
@@ -96,9 +96,8 @@ final class ShapeReader {
         if (primitives.stream().allMatch(primitive -> primitive.values(attribute).length == 0)) {
             return new float[0];
         }
-        float[] joined = new float
-                [attribute.width
-                        * primitives.stream().mapToInt(Primitive::vertexCount).sum()];
+        int vertices = primitives.stream().mapToInt(Primitive::vertexCount).sum();
+        float[] joined = new float[attribute.width * vertices];
         Arrays.fill(joined, attribute.fallback);
         int start = 0;
         for (Primitive primitive : primitives) {

@@ -38,7 +38,7 @@ final class SharedObjects {
         Map<Optional<Entry>, Integer> slots = new LinkedHashMap<>();
         List<Shape.Part> parts = new ArrayList<>();
         for (Entry primitive : mesh.children("primitives")) {
-            if (primitive.whole("mode", Primitive.TRIANGLES) < Primitive.TRIANGLES) {
+            if (primitive.nonNegativeInt("mode", Primitive.TRIANGLES) < Primitive.TRIANGLES) {
                 document.warnUnsupported("points and lines");
             } else if (primitive.requiredChild("attributes").has(Attribute.POSITION.name())) {
                 int slot =
@@ -61,7 +61,7 @@ final class SharedObjects {
                 .map(geometry -> SceneObject.of(uniqueName(node, mesh), geometry, slots));
     }
 
-    /** The first node's name comes first: it is the one that artists see, and meshes often share theirs. */
+    /** Prefers the node's name to the mesh's: artists see that one, and meshes often share a name. */
     private String uniqueName(Entry node, Entry mesh) {
         String name = Stream.of(node.name(), mesh.name())
                 .filter(candidate -> !candidate.isBlank())
@@ -75,7 +75,7 @@ final class SharedObjects {
     }
 
     private Shape.Part partOf(Entry primitive, int slot) {
-        int mode = primitive.whole("mode", Primitive.TRIANGLES);
+        int mode = primitive.nonNegativeInt("mode", Primitive.TRIANGLES);
         if (mode > Primitive.FAN) {
             throw primitive.error("unknown mode " + mode);
         }
@@ -88,7 +88,9 @@ final class SharedObjects {
                         .extension(Extensions.DRACO)
                         .map(draco -> new Shape.DracoData(
                                 document.get("bufferViews", draco.required("bufferView")),
-                                draco.value().asObject().named("attributes", (name, number) -> Entry.whole(number)))),
+                                draco.value()
+                                        .asObject()
+                                        .named("attributes", (name, number) -> Entry.nonNegativeInt(number)))),
                 slot);
     }
 

@@ -9,9 +9,9 @@ import org.joml.Matrix4d;
 import org.joml.Vector3d;
 import org.niftrace.formats.internal.json.JsonValue;
 
-/** Moves vertices by the weighted mean of their joints' transforms, which takes them into world space. */
+/** Linear blend skinning, which leaves the vertices in world space. */
 final class Skin {
-    private static final int JOINTS_OF_A_SET = 4;
+    private static final int JOINTS_PER_SET = 4;
     private static final int MATRIX_WIDTH = 16;
 
     private final List<Matrix4d> joints = new ArrayList<>();
@@ -48,8 +48,8 @@ final class Skin {
     private static List<Influences> influencesOf(Primitive primitive) {
         List<Influences> sets = new ArrayList<>();
         while (true) {
-            Optional<Accessor> joints = primitive.accessor("JOINTS_" + sets.size(), JOINTS_OF_A_SET);
-            Optional<Accessor> weights = primitive.accessor("WEIGHTS_" + sets.size(), JOINTS_OF_A_SET);
+            Optional<Accessor> joints = primitive.accessor("JOINTS_" + sets.size(), JOINTS_PER_SET);
+            Optional<Accessor> weights = primitive.accessor("WEIGHTS_" + sets.size(), JOINTS_PER_SET);
             if (joints.isEmpty() || weights.isEmpty()) {
                 return sets;
             }
@@ -62,10 +62,10 @@ final class Skin {
         Matrix4d sum = new Matrix4d().zero();
         double total = 0;
         for (Influences set : sets) {
-            for (int place = 0; place < JOINTS_OF_A_SET; place++) {
-                double weight = set.weights().get(element, place);
+            for (int slot = 0; slot < JOINTS_PER_SET; slot++) {
+                double weight = set.weights().get(element, slot);
                 if (weight > 0) {
-                    sum.fma4x3(joints.get(set.joints().index(element, place, joints.size(), "joint")), weight);
+                    sum.fma4x3(joints.get(set.joints().index(element, slot, joints.size(), "joint")), weight);
                     total += weight;
                 }
             }

@@ -36,10 +36,10 @@ final class Uris {
     }
 
     /** Exporters often leave a name unescaped, so it is also tried as it stands. */
-    static Optional<Path> find(Path holder, JsonValue uri) {
+    static Optional<Path> find(Path referrer, JsonValue uri) {
         String name = uri.asString();
         String escaped = BARE_PERCENT.matcher(name).replaceAll("%25").replace("+", "%2B");
-        return FileNames.findMoved(holder, URLDecoder.decode(escaped, StandardCharsets.UTF_8))
-                .or(() -> FileNames.findMoved(holder, name));
+        return FileNames.findMoved(referrer, URLDecoder.decode(escaped, StandardCharsets.UTF_8))
+                .or(() -> FileNames.findMoved(referrer, name));
     }
 }

@@ -40,7 +40,7 @@ final class ExrDecoder {
     private static final int MAGIC = 0x762F3101;
 
     /** Deflate shrinks data 1,032 times at best, and a sample has at least two bytes. */
-    private static final int MOST_SAMPLES_PER_BYTE = 1032;
+    private static final int MAX_SAMPLES_PER_BYTE = 1032;
 
     private static final int INCREASING_Y = 0;
 
@@ -104,7 +104,7 @@ final class ExrDecoder {
         if (dwa.isPresent()) {
             return decodeDwa(dwa.get());
         }
-        readHeader(MOST_SAMPLES_PER_BYTE);
+        readHeader(MAX_SAMPLES_PER_BYTE);
         int[] channels = colorChannels();
         return load(() -> Image.of(content.width(), content.height(), assemble(channels)));
     }
@@ -113,7 +113,7 @@ final class ExrDecoder {
         if (DwaCompression.find(bytes).isPresent()) {
             return Optional.empty();
         }
-        readHeader(MOST_SAMPLES_PER_BYTE);
+        readHeader(MAX_SAMPLES_PER_BYTE);
         Map<String, String> attributes = new HashMap<>();
         Stream.ofNullable(header.custom_attributes())
                 .flatMap(EXRAttribute.Buffer::stream)
@@ -151,7 +151,7 @@ final class ExrDecoder {
     private Image decodeDwa(DwaCompression compression) {
         // Tinyexr refuses a header that names DWA, so our copy of the file names no compression.
         bytes.put(compression.offset(), (byte) TinyEXR.TINYEXR_COMPRESSIONTYPE_NONE);
-        readHeader(DwaCompression.MOST_SAMPLES_PER_BYTE);
+        readHeader(DwaCompression.MAX_SAMPLES_PER_BYTE);
         int[] colors = colorChannels();
         List<Channel> channels = header.channels().stream()
                 .map(info -> new Channel(info.nameString(), info.pixel_type(), info.p_linear() != 0))
@@ -176,16 +176,16 @@ final class ExrDecoder {
         return header.data_window().max_y() - header.data_window().min_y() + 1;
     }
 
-    private void readHeader(int mostSamplesPerByte) {
+    private void readHeader(int maxSamplesPerByte) {
         check(TinyEXR.ParseEXRVersionFromMemory(version, bytes));
         if (version.multipart() || version.non_image()) {
             throw new BadInputException(file, "multi-part and deep EXR files are not supported");
         }
         check(TinyEXR.ParseEXRHeaderFromMemory(header, version, bytes, message));
-        long mostPixels = (long) bytes.remaining() * mostSamplesPerByte / Math.max(1, header.num_channels());
-        ImageSizes.checkHeader(file.toString(), width(), height(), mostPixels);
+        long maxPixels = (long) bytes.remaining() * maxSamplesPerByte / Math.max(1, header.num_channels());
+        ImageSizes.checkHeader(file.toString(), width(), height(), maxPixels);
         if (header.tiled()) {
-            ImageSizes.checkHeader(file.toString(), header.tile_size_x(), header.tile_size_y(), mostPixels);
+            ImageSizes.checkHeader(file.toString(), header.tile_size_x(), header.tile_size_y(), maxPixels);
         }
         // The line order only says how blocks lie in the file, but tinyexr would turn the picture over for it.
         header.line_order(INCREASING_Y);

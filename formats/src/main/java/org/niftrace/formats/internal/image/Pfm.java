@@ -16,7 +16,7 @@ import org.niftrace.core.internal.image.ImageSizes;
 
 /** The Portable Float Map: a short text header, then rows of floats from the bottom up. */
 final class Pfm {
-    private static final int LONGEST_HEADER = 256;
+    private static final int MAX_HEADER_BYTES = 256;
 
     /** The kind, the width, the height and a scale whose sign gives the byte order. */
     private static final Pattern HEADER = Pattern.compile(
@@ -30,7 +30,7 @@ final class Pfm {
 
     static Image decode(Path file, byte[] bytes) {
         Matcher header = HEADER.matcher(
-                new String(bytes, 0, Math.min(bytes.length, LONGEST_HEADER), StandardCharsets.ISO_8859_1));
+                new String(bytes, 0, Math.min(bytes.length, MAX_HEADER_BYTES), StandardCharsets.ISO_8859_1));
         if (!header.lookingAt()) {
             throw new BadInputException(file, "the PFM header is cut off or corrupt");
         }

@@ -27,7 +27,7 @@ public final class StbDecoder {
     /** A JPEG block of 64 pixels takes at least a bit. The run lengths of the other formats stay below that. */
     private static final int JPEG_PIXELS_PER_BYTE = 64 * Byte.SIZE;
 
-    private static final float LARGEST_SHORT = 0xFFFF;
+    private static final float MAX_UINT16 = 0xFFFF;
 
     private final String source;
     private final byte[] bytes;
@@ -93,7 +93,7 @@ public final class StbDecoder {
                     STBImage::stbi_load_16_from_callbacks,
                     Image.CHANNELS,
                     (ShortBuffer values) ->
-                            imageOf(index -> Srgb.decode(Short.toUnsignedInt(values.get(index)) / LARGEST_SHORT)));
+                            imageOf(index -> Srgb.decode(Short.toUnsignedInt(values.get(index)) / MAX_UINT16)));
         }
         return decode(
                 STBImage::stbi_load_from_callbacks,

@@ -21,7 +21,7 @@ public final class StbEncoder {
     private static final int JPEG_QUALITY = 95;
 
     private static final int HDR_MANTISSA_BITS = 8;
-    private static final float HDR_LARGEST = 0x1.fep126f;
+    private static final float HDR_MAX = 0x1.fep126f;
 
     private StbEncoder() {}
 
@@ -38,7 +38,7 @@ public final class StbEncoder {
                         0));
     }
 
-    /** Leaves alpha out where all of it is full. */
+    /** Omits the alpha channel if every texel is opaque. */
     public static void png(Bitmap bitmap, OutputStream stream) throws IOException {
         int width = bitmap.width();
         int count = width * bitmap.height();
@@ -114,9 +114,9 @@ public final class StbEncoder {
         float[] pixels = image.toArray();
         FloatBuffer values = memory.floats(pixels.length);
         for (int start = 0; start < pixels.length; start += Image.CHANNELS) {
-            float red = limit(pixels[start], HDR_LARGEST);
-            float green = limit(pixels[start + 1], HDR_LARGEST);
-            float blue = limit(pixels[start + 2], HDR_LARGEST);
+            float red = limit(pixels[start], HDR_MAX);
+            float green = limit(pixels[start + 1], HDR_MAX);
+            float blue = limit(pixels[start + 2], HDR_MAX);
             int exponent = Math.getExponent(Math.max(red, Math.max(green, blue)));
             float halfStep = Math.scalb(1f, exponent - HDR_MANTISSA_BITS);
             values.put(red + halfStep).put(green + halfStep).put(blue + halfStep);
@@ -124,8 +124,8 @@ public final class StbEncoder {
         return values.flip();
     }
 
-    /** Clamps to 0 to {@code most}, and turns NaN into 0. */
-    private static float limit(float value, float most) {
-        return value > 0 ? Math.min(value, most) : 0;
+    /** Clamps to 0 to {@code max}, and turns NaN into 0. */
+    private static float limit(float value, float max) {
+        return value > 0 ? Math.min(value, max) : 0;
     }
 }

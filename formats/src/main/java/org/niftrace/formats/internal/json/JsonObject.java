@@ -51,7 +51,7 @@ public final class JsonObject {
         return values;
     }
 
-    /** These members, and those of another object that it lacks. */
+    /** This object's members, with the other's as defaults. */
     public JsonObject over(JsonObject other) {
         Map<String, JsonValue> all = new LinkedHashMap<>(other.members);
         all.putAll(members);

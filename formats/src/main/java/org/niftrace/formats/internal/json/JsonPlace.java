@@ -12,7 +12,7 @@ import org.niftrace.formats.internal.text.Quotes;
  * @param step the value's key, or its index in square brackets
  */
 record JsonPlace(Path file, int line, @Nullable JsonPlace parent, String step) {
-    private static final int LONGEST_PATH = 60;
+    private static final int MAX_PATH_LENGTH = 60;
 
     JsonPlace child(int line, String step) {
         return new JsonPlace(file, line, this, step);
@@ -24,7 +24,7 @@ record JsonPlace(Path file, int line, @Nullable JsonPlace parent, String step) {
 
     /** Reads as {@code room.json:12: instances[3].scale: expected a number}. */
     BadInputException error(String problem) {
-        String path = Quotes.shorten(path(), LONGEST_PATH);
+        String path = Quotes.shorten(path(), MAX_PATH_LENGTH);
         return new BadInputException(file, line, path.isEmpty() ? problem : path + ": " + problem);
     }
 

@@ -26,13 +26,14 @@ import org.niftrace.formats.internal.text.Quotes;
 /** Builds the tree with Jackson's streaming parser, which starts far sooner than its object mapper. */
 public final class JsonReader {
     private static final int MAX_DEPTH = 64;
-    private static final int LONGEST_REASON = 120;
+    private static final int MAX_REASON_LENGTH = 120;
 
     /** Where Jackson's messages turn from the file to Jackson's own settings. */
-    private static final Pattern ASIDE = Pattern.compile(" \\((for |not recognized|start marker)|: enable `|, from `");
+    private static final Pattern JACKSON_ADVICE =
+            Pattern.compile(" \\((for |not recognized|start marker)|: enable `|, from `");
 
     /** Past this many items, an array's objects are parsed again each time they are used, instead of being kept. */
-    private static final int MOST_KEPT_ITEMS = 4096;
+    private static final int MAX_KEPT_ITEMS = 4096;
 
     /** A glTF file may hold all its geometry in one string. */
     private static final JsonFactory FACTORY = new JsonFactory()
@@ -88,7 +89,7 @@ public final class JsonReader {
         if (failure instanceof JsonEOFException || openAtEnd) {
             return "the file is cut off, or a closing bracket or quote is missing";
         }
-        return "not valid JSON: " + Quotes.shorten(ASIDE.split(message, 2)[0], LONGEST_REASON);
+        return "not valid JSON: " + Quotes.shorten(JACKSON_ADVICE.split(message, 2)[0], MAX_REASON_LENGTH);
     }
 
     private JsonValue value(JsonPlace place, int depth) throws IOException {
@@ -125,7 +126,7 @@ public final class JsonReader {
         while (parser.nextToken() != JsonToken.END_ARRAY) {
             int line = line();
             int start = (int) parser.currentTokenLocation().getCharOffset();
-            boolean late = kept.size() >= MOST_KEPT_ITEMS;
+            boolean late = kept.size() >= MAX_KEPT_ITEMS;
             if (late && parser.isExpectedStartObjectToken()) {
                 parser.skipChildren();
                 kept.add(null);
@@ -139,7 +140,7 @@ public final class JsonReader {
         }
         return new ComputedList<>(kept.size(), index -> {
             JsonValue item = kept.get(index);
-            int span = 3 * (index - MOST_KEPT_ITEMS);
+            int span = 3 * (index - MAX_KEPT_ITEMS);
             return item != null
                     ? item
                     : parseItem(

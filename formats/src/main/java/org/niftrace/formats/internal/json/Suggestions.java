@@ -16,7 +16,7 @@ final class Suggestions {
     /** The end of a message about an unknown name. */
     static String forName(String name, Collection<String> known) {
         return known.stream()
-                .min(Comparator.comparingDouble(candidate -> unlikeness(comparable(name), comparable(candidate))))
+                .min(Comparator.comparingDouble(candidate -> relativeDistance(comparable(name), comparable(candidate))))
                 .map(nearest -> "; did you mean " + Quotes.quote(nearest) + "?")
                 .orElse("; the file defines none");
     }
@@ -25,8 +25,8 @@ final class Suggestions {
         return name.substring(0, Math.min(name.length(), COMPARED_LENGTH)).toLowerCase(Locale.ROOT);
     }
 
-    /** Edits for each letter, since by their plain number any short name would be near. */
-    private static double unlikeness(String first, String second) {
+    /** The edit distance per letter, since by the absolute distance any short name would be near. */
+    private static double relativeDistance(String first, String second) {
         return editDistance(first, second) / (1.0 + Math.max(first.length(), second.length()));
     }
 

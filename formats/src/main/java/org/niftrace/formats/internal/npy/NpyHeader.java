@@ -22,7 +22,7 @@ record NpyHeader(long rows, ByteOrder order, int valueBytes, boolean columnMajor
     private static final String MAGIC = "\u0093NUMPY";
     private static final int VERSION_BYTES = 2;
     private static final int NEWEST_VERSION = 3;
-    private static final int LONGEST_DICTIONARY = 0xFFFF;
+    private static final int MAX_DICTIONARY_BYTES = 0xFFFF;
     private static final int ALIGNMENT = 64;
 
     private static final Pattern TYPE = entry("descr", "['\"]([!-&(-~]{1,16})['\"]");
@@ -42,7 +42,7 @@ record NpyHeader(long rows, ByteOrder order, int valueBytes, boolean columnMajor
         }
         ByteBuffer sizeField = take(file, stream, version == 1 ? Short.BYTES : Integer.BYTES);
         int size = version == 1 ? Short.toUnsignedInt(sizeField.getShort()) : sizeField.getInt();
-        if (size < 0 || size > LONGEST_DICTIONARY) {
+        if (size < 0 || size > MAX_DICTIONARY_BYTES) {
             throw new BadInputException(
                     file, "the header is corrupt: it claims " + Integer.toUnsignedString(size) + " bytes");
         }

@@ -2,7 +2,7 @@ package org.niftrace.formats.internal.obj;
 
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 
-/** A number for each corner that has one. It takes no memory in a file where none has. */
+/** An optional normal or texture coordinate index for each face corner. Takes no memory if no corner has one. */
 final class CornerNumbers {
     private final IntArrayList numbers = new IntArrayList();
 

@@ -11,15 +11,15 @@ import org.niftrace.core.ProgressListener;
 import org.niftrace.core.image.Bitmap;
 import org.niftrace.formats.internal.geometry.TextureFiles;
 
-/** Finds out what the bitmaps of MTL's loosely defined maps hold, and makes what a material needs of them. */
+/** Loads the bitmaps of MTL maps, tells normal maps from height maps, and merges opacity masks into colours. */
 final class MtlBitmaps {
     private static final int FULL = 0xFF;
     private static final int ALPHA_SHIFT = 24;
     private static final int COLOR_BITS = 0xFFFFFF;
     private static final Bitmap WHITE = Bitmap.of(1, 1, new int[] {-1});
 
-    /** The mean lead of blue over red and green is 127 levels in a flat normal map, and 0 in a gray height map. */
-    private static final int LEAST_BLUE_LEAD = 32;
+    /** Blue exceeds red and green by 127 levels in a flat normal map, and by 0 in a gray height map. */
+    private static final int MIN_BLUE_EXCESS = 32;
 
     private final TextureFiles files;
     private final Map<List<Bitmap>, Bitmap> cutOuts = new HashMap<>();
@@ -34,19 +34,19 @@ final class MtlBitmaps {
 
     /** The colours, or else white, with the mask as their alpha. Materials with the same two share the result. */
     Bitmap cutOut(Optional<Bitmap> colors, Bitmap mask) {
-        return cutOuts.computeIfAbsent(List.of(colors.orElse(WHITE), mask), pair -> fold(pair.get(0), mask));
+        return cutOuts.computeIfAbsent(List.of(colors.orElse(WHITE), mask), pair -> mergeMask(pair.get(0), mask));
     }
 
     static boolean isNormalMap(Bitmap bitmap) {
-        double lead = texels(bitmap)
+        double excess = texels(bitmap)
                 .map(texel -> 2 * ((texel >>> 16) & FULL) - ((texel >>> 8) & FULL) - (texel & FULL))
                 .average()
                 .orElse(0);
-        return lead / 2 > LEAST_BLUE_LEAD;
+        return excess / 2 > MIN_BLUE_EXCESS;
     }
 
-    /** A mask is its alpha channel if that says anything, and else its gray level. */
-    private static Bitmap fold(Bitmap colors, Bitmap mask) {
+    /** Coverage is the mask's alpha channel unless that is fully opaque, and then its gray level. */
+    private static Bitmap mergeMask(Bitmap colors, Bitmap mask) {
         boolean hasAlpha = texels(mask).anyMatch(texel -> texel >>> ALPHA_SHIFT != FULL);
         Bitmap larger = colors.width() * colors.height() >= mask.width() * mask.height() ? colors : mask;
         int[] texels = new int[larger.width() * larger.height()];

@@ -16,7 +16,7 @@ import org.niftrace.formats.internal.geometry.Phong;
 
 /** The statements of one MTL material, by their keywords in lower case, and the nearest {@link Material} to them. */
 final class MtlMaterial {
-    // Illumination models. Those of dissolving glass are also what Maya writes for opaque surfaces.
+    // Values of "illum". Maya also writes those of dissolving glass for opaque surfaces.
     private static final int HIGHLIGHTS = 2;
     private static final Set<Integer> MIRRORS = Set.of(3, 5, 8);
     private static final Set<Integer> DISSOLVING_GLASS = Set.of(4, 9);
@@ -25,32 +25,18 @@ final class MtlMaterial {
     /** Exporters write this Ks for the reflection of an ordinary dielectric. */
     private static final float ORDINARY_SPECULAR = 0.5f;
 
-    private static final float LARGEST_IOR = 10;
+    private static final float MAX_IOR = 10;
+
+    // Filled by MtlReader.
+    final Map<String, Rgb> colors = new HashMap<>();
+    final Map<String, Float> numbers = new HashMap<>();
+    final Set<String> unsupported = new HashSet<>();
+    final Map<String, MtlMap> maps = new HashMap<>();
 
     private final Path library;
-    private final Map<String, Rgb> colors = new HashMap<>();
-    private final Map<String, Float> numbers = new HashMap<>();
-    private final Set<String> unsupported = new HashSet<>();
-    private final Map<String, MtlMap> maps = new HashMap<>();
 
     MtlMaterial(Path library) {
         this.library = library;
-    }
-
-    void setColor(String keyword, Rgb color) {
-        colors.put(keyword, color);
-    }
-
-    void setNumber(String keyword, float value) {
-        numbers.put(keyword, value);
-    }
-
-    void setMap(String keyword, MtlMap map) {
-        maps.put(keyword, map);
-    }
-
-    void addUnsupported(String feature) {
-        unsupported.add(feature);
     }
 
     /** What would change the look, but is left out. It is complete after {@link #toMaterial}. */
@@ -68,18 +54,20 @@ final class MtlMaterial {
         Material.Builder material = Material.builder();
         addEmission(material, bitmaps);
         addNormals(material, bitmaps);
-        // Exporters write 0 or 1 where they have no index.
+        // Exporters write 0 or 1 where they have no index of refraction.
         if (number("ni", 1) > 1) {
-            material.ior(Math.min(number("ni", 1), LARGEST_IOR));
+            material.ior(Math.min(number("ni", 1), MAX_IOR));
         }
         if (isGlass()) {
-            material.transmission(1).roughness(share("pr", 0)).baseColor(glassTint());
+            material.transmission(1).roughness(fraction("pr", 0)).baseColor(glassTint());
         } else if (numbers.containsKey("pr") || numbers.containsKey("pm")) {
-            withDiffuse(material, bitmaps).metallic(share("pm", 0)).roughness(share("pr", highlightRoughness()));
+            withDiffuse(material, bitmaps).metallic(fraction("pm", 0)).roughness(fraction("pr", highlightRoughness()));
         } else if (isMirror()) {
             material.metallic(1).roughness(0).baseColor(reflectance(color("ks", Rgb.BLACK)));
         } else {
-            float specular = model() < HIGHLIGHTS ? 0 : color("ks", Rgb.BLACK).max() / ORDINARY_SPECULAR;
+            float specular = illuminationModel() < HIGHLIGHTS
+                    ? 0
+                    : color("ks", Rgb.BLACK).max() / ORDINARY_SPECULAR;
             withDiffuse(material, bitmaps).specular(Math.min(specular, 1)).roughness(highlightRoughness());
         }
         if (!isGlass()) {
@@ -122,7 +110,7 @@ final class MtlMaterial {
                             map(diffuse.isPresent() ? "map_kd" : "map_d").over(folded))
                     .alphaMode(Material.AlphaMode.MASK);
         });
-        // Exporters disagree on whether 0 or 1 is opaque, and none means a surface to be invisible.
+        // Exporters disagree on whether 0 or 1 is opaque, and no surface is meant to be invisible.
         if (isDissolved() && opacity() > 0) {
             material.alpha(opacity()).alphaMode(Material.AlphaMode.BLEND);
         }
@@ -148,7 +136,7 @@ final class MtlMaterial {
         return material.baseColor(reflectance(color("kd", Material.DEFAULT.baseColor())));
     }
 
-    private int model() {
+    private int illuminationModel() {
         return (int) number("illum", HIGHLIGHTS);
     }
 
@@ -161,12 +149,13 @@ final class MtlMaterial {
     }
 
     private boolean isGlass() {
-        return REFRACTING_GLASS.contains(model()) || (DISSOLVING_GLASS.contains(model()) && isDissolved());
+        return REFRACTING_GLASS.contains(illuminationModel())
+                || (DISSOLVING_GLASS.contains(illuminationModel()) && isDissolved());
     }
 
     /** A reflecting surface whose diffuse colour is the stronger is polished paint, not metal. */
     private boolean isMirror() {
-        return MIRRORS.contains(model())
+        return MIRRORS.contains(illuminationModel())
                 && !maps.containsKey("map_kd")
                 && color("ks", Rgb.BLACK).max() > color("kd", Rgb.BLACK).max();
     }
@@ -196,7 +185,7 @@ final class MtlMaterial {
         return numbers.getOrDefault(keyword, fallback);
     }
 
-    private float share(String keyword, float fallback) {
+    private float fraction(String keyword, float fallback) {
         return Scalars.clamp(number(keyword, fallback), 0, 1);
     }
 }

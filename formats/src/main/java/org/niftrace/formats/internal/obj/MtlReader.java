@@ -18,7 +18,7 @@ final class MtlReader {
     /** A comment's {@code #} stands alone. Any other belongs to the name, as in "Material #25". */
     private static final Pattern COMMENT = Pattern.compile("\\s#(\\s.*)?$");
 
-    private static final float LARGEST_OPTION = 1e6f;
+    private static final float MAX_OPTION = 1e6f;
 
     private final Path file;
     private final LineScanner lines;
@@ -67,22 +67,22 @@ final class MtlReader {
     private void readStatement(String keyword, MtlMaterial material) {
         switch (keyword) {
             case "kd", "ks", "ke", "tf" -> readColor(keyword, material);
-            case "ns", "ni", "illum", "pr", "pm", "ps", "pc", "aniso", "tr" -> material.setNumber(keyword, finite());
+            case "ns", "ni", "illum", "pr", "pm", "ps", "pc", "aniso", "tr" -> material.numbers.put(keyword, finite());
             case "d" -> {
                 takeOption("halo");
-                material.setNumber(keyword, finite());
+                material.numbers.put(keyword, finite());
             }
             case "map_kd", "map_d", "map_ke", "norm", "bump" -> readMap(keyword, material);
             case "map_bump" -> readMap("bump", material);
             case "map_kn" -> readMap("norm", material);
-            case "map_tr" -> material.addUnsupported("transparency maps (map_Tr)");
-            case "disp", "map_disp" -> material.addUnsupported("displacement maps");
-            case "map_ks" -> material.addUnsupported("specular maps");
-            case "map_ns", "map_pr" -> material.addUnsupported("roughness maps");
-            case "map_pm" -> material.addUnsupported("metallic maps");
-            case "refl", "map_refl" -> material.addUnsupported("reflection maps");
-            case "map_ps" -> material.addUnsupported("sheen");
-            case "decal" -> material.addUnsupported("decals");
+            case "map_tr" -> material.unsupported.add("transparency maps (map_Tr)");
+            case "disp", "map_disp" -> material.unsupported.add("displacement maps");
+            case "map_ks" -> material.unsupported.add("specular maps");
+            case "map_ns", "map_pr" -> material.unsupported.add("roughness maps");
+            case "map_pm" -> material.unsupported.add("metallic maps");
+            case "refl", "map_refl" -> material.unsupported.add("reflection maps");
+            case "map_ps" -> material.unsupported.add("sheen");
+            case "decal" -> material.unsupported.add("decals");
             default -> {
                 // Ambient terms and the like stand in for light that a path tracer computes.
             }
@@ -91,11 +91,11 @@ final class MtlReader {
 
     private void readColor(String keyword, MtlMaterial material) {
         if (lines.takeKeyword("spectral") || lines.takeKeyword("xyz")) {
-            material.addUnsupported("spectral and XYZ colours");
+            material.unsupported.add("spectral and XYZ colours");
             return;
         }
         float red = notNegative();
-        material.setColor(keyword, lines.hasWord() ? new Rgb(red, notNegative(), notNegative()) : Rgb.gray(red));
+        material.colors.put(keyword, lines.hasWord() ? new Rgb(red, notNegative(), notNegative()) : Rgb.gray(red));
     }
 
     private void readMap(String keyword, MtlMaterial material) {
@@ -125,14 +125,14 @@ final class MtlReader {
                 new Texture.Transform(scale[0], 0, offset[0], 0, scale[1], 1 - scale[1] - offset[1]);
         String name = withoutComment(nameStart + lines.rest());
         if (!name.isEmpty()) {
-            material.setMap(keyword, new MtlMap(name, wrap, transform, strength[0]));
+            material.maps.put(keyword, new MtlMap(name, wrap, transform, strength[0]));
         }
     }
 
     /** Overwrites as many of the defaults as the option has numbers. */
     private void readNumbers(float[] values) {
         for (int index = 0; index < values.length && lines.hasNumber(); index++) {
-            values[index] = Scalars.clamp(finite(), -LARGEST_OPTION, LARGEST_OPTION);
+            values[index] = Scalars.clamp(finite(), -MAX_OPTION, MAX_OPTION);
         }
     }
 
@@ -140,7 +140,7 @@ final class MtlReader {
     private void readNeutral(MtlMaterial material, String feature, float... neutral) {
         for (int index = 0; index < neutral.length && lines.hasNumber(); index++) {
             if (lines.number() != neutral[index]) {
-                material.addUnsupported(feature);
+                material.unsupported.add(feature);
             }
         }
     }

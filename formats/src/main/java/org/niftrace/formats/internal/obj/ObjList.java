@@ -5,9 +5,9 @@ import java.nio.file.Path;
 import org.niftrace.core.BadInputException;
 import org.niftrace.formats.internal.text.LineScanner;
 
-/** One of an OBJ file's numbered lists, such as its normals, and the check of the numbers that faces use. */
+/** One of an OBJ file's indexed lists, such as its normals. It also checks the indices that faces use. */
 final class ObjList {
-    /** The number that a corner has where it names no entry. */
+    /** The index of a corner that refers to no entry. */
     static final int NONE = -1;
 
     private final String kind;

@@ -26,7 +26,7 @@ import org.niftrace.formats.internal.text.Quotes;
 final class ObjMaterials {
     private static final String UNNAMED = "";
     private static final int NO_SLOT = -1;
-    private static final int MOST_NAMED = 5;
+    private static final int MAX_NAMES_IN_WARNING = 5;
     private static final Pattern BETWEEN_LIBRARIES = Pattern.compile("(?<=\\.mtl\"?)\\s+", Pattern.CASE_INSENSITIVE);
 
     private final Path file;
@@ -91,8 +91,10 @@ final class ObjMaterials {
             }
         }
         if (complete && !undefined.isEmpty()) {
-            String more = undefined.size() > MOST_NAMED ? " and " + (undefined.size() - MOST_NAMED) + " more" : "";
-            String names = String.join(", ", undefined.subList(0, Math.min(MOST_NAMED, undefined.size())));
+            String more = undefined.size() > MAX_NAMES_IN_WARNING
+                    ? " and " + (undefined.size() - MAX_NAMES_IN_WARNING) + " more"
+                    : "";
+            String names = String.join(", ", undefined.subList(0, Math.min(MAX_NAMES_IN_WARNING, undefined.size())));
             listener.warning(file + ": no library defines " + names + more + "; using the default material");
         }
         if (!unsupported.isEmpty()) {

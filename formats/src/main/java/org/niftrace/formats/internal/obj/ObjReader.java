@@ -16,7 +16,7 @@ import org.niftrace.formats.internal.text.Quotes;
 
 /** Reads an OBJ file in one pass, as a single object with a material for each name that its faces use. */
 public final class ObjReader {
-    private static final int MOST_NAMED_STATEMENTS = 5;
+    private static final int MAX_STATEMENTS_IN_WARNING = 5;
 
     private final Path file;
     private final LineScanner lines;
@@ -82,7 +82,7 @@ public final class ObjReader {
                 // Groups only name parts of the one object.
             }
             default -> {
-                if (ignored.size() < MOST_NAMED_STATEMENTS) {
+                if (ignored.size() < MAX_STATEMENTS_IN_WARNING) {
                     ignored.add(Quotes.quote(keyword));
                 }
             }

@@ -19,7 +19,7 @@ final class SmoothingGroups {
             CornerNumbers cornerNormals) {
         FloatArrayList sums = FloatArrayList.wrap(normals);
         int firstNew = normals.length / 3;
-        PairNumbers meetings = new PairNumbers(positions.length / 3);
+        PairNumbers vertexGroupPairs = new PairNumbers(positions.length / 3);
         Vector3d area = new Vector3d();
         for (int face = 0; face < polygons.count(); face++) {
             int group = faceGroups.getInt(face);
@@ -29,7 +29,7 @@ final class SmoothingGroups {
             }
             for (int corner = polygons.start(face); corner < polygons.end(face); corner++) {
                 if (cornerNormals.get(corner) == ObjList.NONE) {
-                    int normal = firstNew + meetings.number(polygons.vertex(corner), group);
+                    int normal = firstNew + vertexGroupPairs.number(polygons.vertex(corner), group);
                     cornerNormals.set(corner, normal);
                     accumulate(sums, normal, area);
                 }

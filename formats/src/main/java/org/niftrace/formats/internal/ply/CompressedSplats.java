@@ -12,7 +12,7 @@ import org.niftrace.core.internal.scene.SplatRecord;
 import org.niftrace.formats.internal.splat.SplatCollector;
 import org.niftrace.formats.internal.splat.SplatPly;
 
-/** PlayCanvas's compressed PLY: four packed words a splat, which lie between the limits of its chunk. */
+/** PlayCanvas's compressed PLY: four packed words a splat, quantized between the minima and maxima of its chunk. */
 final class CompressedSplats {
     static final String POSITION = "packed_position";
 
@@ -79,15 +79,16 @@ final class CompressedSplats {
         // Positions and scales have 11, 10 and 11 bits, and lie side by side in a record as in a chunk.
         for (int range = 0; range < COLOR_RANGES; range++) {
             int word = words.getInt(first + range / 3);
-            double share =
-                    range % 3 == 0 ? share(word, 21, 11) : range % 3 == 1 ? share(word, 11, 10) : share(word, 0, 11);
-            target.splat[range] = (float) within(chunk, range, share);
+            double fraction = range % 3 == 0
+                    ? fraction(word, 21, 11)
+                    : range % 3 == 1 ? fraction(word, 11, 10) : fraction(word, 0, 11);
+            target.splat[range] = (float) dequantize(chunk, range, fraction);
         }
         unpackRotation(words.getInt(first + 2), target.splat);
         for (int channel = 0; channel < 4; channel++) {
             target.setColor(
                     channel,
-                    within(chunk, COLOR_RANGES + channel, share(words.getInt(first + 3), 24 - 8 * channel, 8)));
+                    dequantize(chunk, COLOR_RANGES + channel, fraction(words.getInt(first + 3), 24 - 8 * channel, 8)));
         }
         for (int at = 0; at < higher; at++) {
             int level = harmonics.getInt(splat * higher + at);
@@ -95,25 +96,27 @@ final class CompressedSplats {
         }
     }
 
-    /** Two bits name the largest component, which follows from the three others. */
+    /** "Smallest three" packing: two bits name the largest component, which follows from the other three. */
     private static void unpackRotation(int word, float[] splat) {
         int largest = word >>> 30;
         double rest = 1;
         for (int stored = 0; stored < 3; stored++) {
-            double value = (share(word, 20 - 10 * stored, 10) - 0.5) * Math.sqrt(2);
+            double value = (fraction(word, 20 - 10 * stored, 10) - 0.5) * Math.sqrt(2);
             splat[SplatRecord.ROTATION + (stored < largest ? stored : stored + 1)] = (float) value;
             rest -= value * value;
         }
         splat[SplatRecord.ROTATION + largest] = (float) Math.sqrt(Math.max(0, rest));
     }
 
-    private static double share(int word, int shift, int bits) {
-        int most = (1 << bits) - 1;
-        return (double) (word >>> shift & most) / most;
+    private static double fraction(int word, int shift, int bits) {
+        int max = (1 << bits) - 1;
+        return (double) (word >>> shift & max) / max;
     }
 
     /** A range that the chunk lacks runs from 0 to 1. */
-    private static double within(double[] chunk, int range, double share) {
-        return 2 * range < chunk.length ? chunk[2 * range] * (1 - share) + chunk[2 * range + 1] * share : share;
+    private static double dequantize(double[] chunk, int range, double fraction) {
+        return 2 * range < chunk.length
+                ? chunk[2 * range] * (1 - fraction) + chunk[2 * range + 1] * fraction
+                : fraction;
     }
 }

@@ -9,8 +9,8 @@ import org.niftrace.core.BadInputException;
 final class PlyColumns {
     private final PlyElement element;
 
-    /** By property, its place among the names; -1 for none. */
-    private final int[] places;
+    /** For each property, its index among the requested names, or -1. */
+    private final int[] columns;
 
     private final double[] row;
 
@@ -22,7 +22,7 @@ final class PlyColumns {
                         file, "the splats lack the property " + name + " of their " + element.name() + " element");
             }
         }
-        places = element.properties().stream()
+        columns = element.properties().stream()
                 .mapToInt(property -> property.isList() ? -1 : names.indexOf(property.name()))
                 .toArray();
         row = new double[names.size()];
@@ -31,11 +31,11 @@ final class PlyColumns {
     /** The reader gets each record's values, in an array that is reused, and its number. */
     void read(PlyRecords records, ObjIntConsumer<double[]> reader) {
         records.forEach(element, record -> {
-            for (int property = 0; property < places.length; property++) {
-                if (places[property] < 0) {
+            for (int property = 0; property < columns.length; property++) {
+                if (columns[property] < 0) {
                     records.skip(element.properties().get(property));
                 } else {
-                    row[places[property]] =
+                    row[columns[property]] =
                             records.next(element.properties().get(property).type());
                 }
             }

@@ -9,7 +9,7 @@ import org.niftrace.formats.internal.text.Quotes;
  * @param name in lower case
  */
 record PlyElement(String name, int count, List<PlyProperty> properties) {
-    /** The place of the first property that has one of the names, or -1. */
+    /** The index of the first property that has one of the names, or -1. */
     int indexOf(boolean list, String... names) {
         List<String> wanted = List.of(names);
         for (int index = 0; index < properties.size(); index++) {

@@ -3,21 +3,11 @@ package org.niftrace.formats.internal.ply;
 import org.niftrace.formats.internal.geometry.Polygons;
 
 /** Gathers polygons and triangle strips, and checks their vertex numbers. */
-final class PlyFaces {
+record PlyFaces(PlyRecords records, int vertexCount, Polygons polygons) {
     static final String POLYGONS = "face";
     static final String STRIPS = "tristrips";
 
     private static final int STRIP_RESTART = -1;
-
-    private final PlyRecords records;
-    private final int vertexCount;
-    private final Polygons polygons;
-
-    PlyFaces(PlyRecords records, int vertexCount, Polygons polygons) {
-        this.records = records;
-        this.vertexCount = vertexCount;
-        this.polygons = polygons;
-    }
 
     void read(PlyElement element) {
         int cornerList = element.indexOf(true, "vertex_indices", "vertex_index");

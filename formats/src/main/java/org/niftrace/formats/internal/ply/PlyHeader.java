@@ -22,7 +22,7 @@ record PlyHeader(
         List<PlyElement> elements,
         @Nullable String texture) {
     /** A digit and a space. */
-    private static final int SHORTEST_ASCII_VALUE = 2;
+    private static final int MIN_ASCII_VALUE_BYTES = 2;
 
     static PlyHeader read(LineScanner lines, ByteSource source) {
         if (!lines.nextLine() || !lines.takeKeyword("ply")) {
@@ -70,7 +70,7 @@ record PlyHeader(
         long room = source.size();
         for (PlyElement element : elements) {
             long recordBytes = element.properties().stream()
-                    .mapToLong(property -> order == null ? SHORTEST_ASCII_VALUE : property.firstType().bytes)
+                    .mapToLong(property -> order == null ? MIN_ASCII_VALUE_BYTES : property.firstType().bytes)
                     .sum();
             if (element.count() > 0 && recordBytes > room / element.count()) {
                 throw new BadInputException(

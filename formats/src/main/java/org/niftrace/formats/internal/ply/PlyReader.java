@@ -5,7 +5,6 @@ import java.nio.file.Path;
 import java.util.Optional;
 import org.niftrace.core.BadInputException;
 import org.niftrace.core.ProgressListener;
-import org.niftrace.core.image.Rgb;
 import org.niftrace.core.scene.Instance;
 import org.niftrace.core.scene.Material;
 import org.niftrace.core.scene.Mesh;
@@ -24,7 +23,7 @@ import org.niftrace.formats.internal.text.LineScanner;
 /** Reads a PLY mesh, or splats, in one pass, in ASCII or in either byte order. */
 public final class PlyReader {
     /** A length and three vertex numbers of one byte each. */
-    private static final int SHORTEST_TRIANGLE_BYTES = 4;
+    private static final int MIN_TRIANGLE_BYTES = 4;
 
     private PlyReader() {}
 
@@ -66,9 +65,9 @@ public final class PlyReader {
             throw new BadInputException(file, "the header has more than one vertex element");
         }
         PlyVertices vertices = new PlyVertices(file, vertexElement, recentring);
-        int promised = header.find(PlyFaces.POLYGONS).map(PlyElement::count).orElse(0);
-        long plausible = Math.min(source.size() / SHORTEST_TRIANGLE_BYTES, Mesh.MAX_TRIANGLES);
-        Polygons polygons = new Polygons(file, (int) Math.min(promised, plausible));
+        int declared = header.find(PlyFaces.POLYGONS).map(PlyElement::count).orElse(0);
+        long plausible = Math.min(source.size() / MIN_TRIANGLE_BYTES, Mesh.MAX_TRIANGLES);
+        Polygons polygons = new Polygons(file, (int) Math.min(declared, plausible));
         PlyFaces faces = new PlyFaces(records, vertexElement.count(), polygons);
         for (PlyElement element : header.elements()) {
             switch (element.count() == 0 ? "" : element.name()) {
@@ -98,8 +97,7 @@ public final class PlyReader {
         return Optional.ofNullable(header.texture())
                 .filter(name -> mesh.hasTextureCoordinates(0))
                 .flatMap(name -> new TextureFiles(listener).load(file, name))
-                .map(bitmap -> Material.builder()
-                        .baseColor(Rgb.WHITE)
+                .map(bitmap -> VertexColors.WHITE.toBuilder()
                         .baseColorTexture(Texture.of(bitmap))
                         .build())
                 .orElse(mesh.hasColors() ? VertexColors.WHITE : Material.DEFAULT);

@@ -37,13 +37,13 @@ final class PlySplats {
             names.remove(FLAT_AXIS);
             splats.splat[all.indexOf(FLAT_AXIS)] = Float.NEGATIVE_INFINITY;
         }
-        int[] places = names.stream().mapToInt(all::indexOf).toArray();
+        int[] offsets = names.stream().mapToInt(all::indexOf).toArray();
         PlyColumns columns = new PlyColumns(file, vertex, names);
         for (PlyElement element : header.elements()) {
             if (element.equals(vertex)) {
                 columns.read(records, (row, number) -> {
                     for (int column = 0; column < row.length; column++) {
-                        splats.splat[places[column]] = (float) row[column];
+                        splats.splat[offsets[column]] = (float) row[column];
                     }
                     splats.add();
                 });

@@ -18,17 +18,17 @@ public final class SplatCollector {
     private int kept;
     private int dropped;
 
-    public SplatCollector(Path file, int degree, long promised) {
+    public SplatCollector(Path file, int degree, long declaredCount) {
         this.file = file;
         splat = new float[SplatRecord.sizeOf(degree)];
         splats = Splats.builder(degree);
         int limit = Integer.MAX_VALUE / 64;
-        if (promised > limit) {
+        if (declaredCount > limit) {
             throw new BadInputException(file, "the file is over the limit of " + limit + " splats");
         }
     }
 
-    /** For the formats that store an sRGB value and an opacity, each from 0 to 1. */
+    /** Sets a channel from 0 to 1: channels 0 to 2 are the sRGB colour, and 3 is the opacity. */
     public void setColor(int channel, double value) {
         if (channel < 3) {
             splat[SplatRecord.HARMONICS + channel] = (float) ((value - 0.5) / SplatRecord.CONSTANT_HARMONIC);

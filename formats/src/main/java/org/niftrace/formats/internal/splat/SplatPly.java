@@ -37,7 +37,7 @@ public final class SplatPly {
         NumberWriter numbers = new NumberWriter(stream);
         for (int splat = 0; splat < splats.count(); splat++) {
             for (int at = 0; at < properties.size(); at++) {
-                numbers.putInt(Float.floatToRawIntBits(SplatRecord.valueOf(splats, splat, at)));
+                numbers.putFloat(SplatRecord.valueOf(splats, splat, at));
             }
         }
         numbers.flush();

@@ -10,20 +10,20 @@ import org.niftrace.core.internal.io.InputFiles;
 
 /**
  * A window that slides over a file. Parsers read the window's array directly. Text arrives without a byte-order mark
- * and never as UTF-16. Each refill reports progress and is a chance to cancel.
+ * and never as UTF-16. Each refill reports progress and checks for cancellation.
  */
 public final class ByteSource implements AutoCloseable {
-    private static final int FIRST_WINDOW = 1 << 18;
-    private static final int LARGEST_WINDOW = 1 << 28;
+    private static final int INITIAL_WINDOW_BYTES = 1 << 18;
+    private static final int MAX_WINDOW_BYTES = 1 << 28;
 
     /** A smaller file is read too soon for its progress to be of interest. */
-    private static final int SMALLEST_REPORTED = 4 << 20;
+    private static final int MIN_REPORTED_BYTES = 4 << 20;
 
     private final Path file;
     private final long size;
     private final Progress progress;
     private final InputStream stream;
-    private byte[] window = new byte[FIRST_WINDOW];
+    private byte[] window = new byte[INITIAL_WINDOW_BYTES];
     private int position;
     private int limit;
     private long reported;
@@ -32,7 +32,7 @@ public final class ByteSource implements AutoCloseable {
         this.file = file;
         size = InputFiles.requireContent(file);
         progress = new Progress(
-                size < SMALLEST_REPORTED ? ProgressListener.NONE : listener, "Reading " + file.getFileName(), size);
+                size < MIN_REPORTED_BYTES ? ProgressListener.NONE : listener, "Reading " + file.getFileName(), size);
         try {
             stream = open(file);
         } catch (IOException failure) {
@@ -112,9 +112,9 @@ public final class ByteSource implements AutoCloseable {
     }
 
     private boolean refill(int count) {
-        if (count > LARGEST_WINDOW) {
+        if (count > MAX_WINDOW_BYTES) {
             throw new BadInputException(
-                    file, "a line or a scene is over the limit of " + (LARGEST_WINDOW >> 20) + " MB");
+                    file, "a line or a scene is over the limit of " + (MAX_WINDOW_BYTES >> 20) + " MB");
         }
         byte[] next = count > window.length ? new byte[Integer.highestOneBit(count - 1) << 1] : window;
         System.arraycopy(window, position, next, 0, limit - position);

@@ -14,7 +14,7 @@ final class DecimalParser {
     /** Below this, a long has room for another digit. */
     private static final long FULL_MANTISSA = Long.MAX_VALUE / 10;
 
-    private static final int LARGEST_EXPONENT = 100_000;
+    private static final int MAX_EXPONENT = 100_000;
 
     /** How C libraries print infinity and NaN, Microsoft's included. */
     private static final Pattern NOT_FINITE =
@@ -81,7 +81,7 @@ final class DecimalParser {
     private static int exponentOf(byte[] bytes, int from, int to) {
         int magnitude = 0;
         for (int index = isSign(bytes[from]) ? from + 1 : from; index < to; index++) {
-            magnitude = Math.min(10 * magnitude + (bytes[index] - '0'), LARGEST_EXPONENT);
+            magnitude = Math.min(10 * magnitude + (bytes[index] - '0'), MAX_EXPONENT);
         }
         return bytes[from] == '-' ? -magnitude : magnitude;
     }

@@ -27,40 +27,40 @@ public final class FileNames {
     }
 
     /**
-     * Looks for a name relative to the file that holds it. Backslashes separate folders too, and where nothing
+     * Looks for a name relative to the file that refers to it. Backslashes separate folders too, and where nothing
      * matches exactly, letter case and Unicode's form of accents do not count.
      */
-    public static Optional<Path> find(Path holder, String name) {
+    public static Optional<Path> find(Path referrer, String name) {
         if (isRemote(name) || name.indexOf('\0') >= 0) {
             return Optional.empty();
         }
-        Optional<Path> literal = literally(holder, name);
+        Optional<Path> literal = literally(referrer, name);
         literal.ifPresent(ReadGuard::requireAllowed);
         Optional<Path> found = literal.filter(Files::exists)
-                .or(() -> loosely(holder, name.replace('\\', '/')))
+                .or(() -> loosely(referrer, name.replace('\\', '/')))
                 .filter(Files::isRegularFile);
         // A file may be read later, on another thread, or not at all, and is a part of the scene all the same.
         found.ifPresent(ReadGuard::admit);
         return found;
     }
 
-    /** As {@link #find}, and then beside the holder, because exporters write paths of the artist's own machine. */
-    public static Optional<Path> findMoved(Path holder, String name) {
+    /** As {@link #find}, then in the referrer's folder, because exporters write paths of the artist's own machine. */
+    public static Optional<Path> findMoved(Path referrer, String name) {
         String lastPart = name.substring(Math.max(name.lastIndexOf('/'), name.lastIndexOf('\\')) + 1);
-        boolean refused = !literally(holder, name).map(ReadGuard::allows).orElse(true);
-        return find(holder, refused ? lastPart : name).or(() -> find(holder, refused ? name : lastPart));
+        boolean refused = !literally(referrer, name).map(ReadGuard::allows).orElse(true);
+        return find(referrer, refused ? lastPart : name).or(() -> find(referrer, refused ? name : lastPart));
     }
 
-    private static Optional<Path> literally(Path holder, String name) {
+    private static Optional<Path> literally(Path referrer, String name) {
         try {
-            return Optional.of(holder.resolveSibling(name.replace('\\', '/')));
+            return Optional.of(referrer.resolveSibling(name.replace('\\', '/')));
         } catch (InvalidPathException notInThisLocale) {
             return Optional.empty();
         }
     }
 
-    private static Optional<Path> loosely(Path holder, String name) {
-        Path absolute = holder.toAbsolutePath();
+    private static Optional<Path> loosely(Path referrer, String name) {
+        Path absolute = referrer.toAbsolutePath();
         Optional<Path> found = Optional.ofNullable(name.startsWith("/") ? absolute.getRoot() : absolute.getParent());
         for (String part : name.split("/", -1)) {
             found = found.flatMap(folder -> child(folder, part));

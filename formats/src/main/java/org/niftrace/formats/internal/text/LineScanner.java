@@ -150,8 +150,8 @@ public final class LineScanner {
             boolean cutOff = cursor == end && !terminated;
             return error("expected " + meaning + (cutOff ? ", but the file is cut off" : ", but found nothing"));
         }
-        String cure = found.matches("[-+]?\\d+,\\d+") ? "; write decimals with a point" : "";
-        return error("expected " + meaning + ", but found " + Quotes.quote(found) + cure);
+        String hint = found.matches("[-+]?\\d+,\\d+") ? "; write decimals with a point" : "";
+        return error("expected " + meaning + ", but found " + Quotes.quote(found) + hint);
     }
 
     /** Spaces, tabs and the other control characters, except the zero byte that marks a damaged file. */

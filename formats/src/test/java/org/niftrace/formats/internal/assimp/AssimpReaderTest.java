@@ -1,8 +1,8 @@
 package org.niftrace.formats.internal.assimp;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
+import static org.niftrace.core.testing.Refusals.assertRefused;
 
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -20,7 +20,6 @@ import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
-import org.niftrace.core.BadInputException;
 import org.niftrace.core.ProgressListener;
 import org.niftrace.core.image.Image;
 import org.niftrace.core.scene.Light;
@@ -153,8 +152,8 @@ class AssimpReaderTest {
 
     @Test
     void readsStlInBothFormsAsFlat() throws IOException {
-        byte[] shouted = STL.toUpperCase(Locale.ROOT).replace("\n", "\r\n").getBytes(StandardCharsets.UTF_16);
-        for (byte[] bytes : List.of(shouted, Arrays.copyOf(binaryStl(), 140))) {
+        byte[] upperCase = STL.toUpperCase(Locale.ROOT).replace("\n", "\r\n").getBytes(StandardCharsets.UTF_16);
+        for (byte[] bytes : List.of(upperCase, Arrays.copyOf(binaryStl(), 140))) {
             SceneObject object = read("part.STL", bytes).objects().get(0);
 
             assertThat(Meshes.cornerPositions(object.mesh()))
@@ -212,9 +211,8 @@ class AssimpReaderTest {
                         COLLADA.getBytes(StandardCharsets.UTF_8),
                         "d.fbx",
                         FBX.getBytes(StandardCharsets.UTF_8))
-                .forEach((name, bytes) -> assertThatThrownBy(() -> read(name, Arrays.copyOf(bytes, bytes.length - 14)))
-                        .isInstanceOf(BadInputException.class)
-                        .hasMessageContaining("cut off"));
+                .forEach((name, bytes) ->
+                        assertRefused(() -> read(name, Arrays.copyOf(bytes, bytes.length - 14)), "cut off"));
     }
 
     @Test
@@ -222,9 +220,7 @@ class AssimpReaderTest {
         // Assimp follows a node that holds itself until its stack overflows.
         String endless = COLLADA.replace("<node id=\"part\">", "<node id=\"part\"><instance_node url=\"#part\"/>");
 
-        assertThatThrownBy(() -> read("a.dae", endless.getBytes(StandardCharsets.UTF_8)))
-                .isInstanceOf(BadInputException.class)
-                .hasMessageContaining("corrupt");
+        assertRefused(() -> read("a.dae", endless.getBytes(StandardCharsets.UTF_8)), "corrupt");
     }
 
     @Property(tries = 400, seed = "1")

@@ -9,7 +9,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
 
-/** Writes small glTF files. JSON is given with single quotes, and one list of a key replaces the default one. */
+/** Writes small glTF files. JSON is given with single quotes, and setting a top-level key replaces its default. */
 final class GltfFile {
     private static final double[] SQUARE = {0, 0, 0, 1, 0, 0, 0, 1, 0, 1, 1, 0};
 

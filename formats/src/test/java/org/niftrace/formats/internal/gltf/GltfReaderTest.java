@@ -3,6 +3,7 @@ package org.niftrace.formats.internal.gltf;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
+import static org.niftrace.core.testing.Refusals.assertRefused;
 
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
@@ -24,7 +25,6 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import org.niftrace.core.BadInputException;
 import org.niftrace.core.ProgressListener;
 import org.niftrace.core.image.Image;
 import org.niftrace.core.image.Rgb;
@@ -170,7 +170,7 @@ class GltfReaderTest {
 
     @Test
     void placesCamerasInTheOrderOfTheirListAndAimsLights() throws IOException {
-        Scene scene = read(staged());
+        Scene scene = read(withCamerasAndLight());
 
         assertThat(scene.cameras()).extracting(Camera::name).containsExactly("wide", "plan");
         assertThat(scene.cameras().get(0).fov()).isCloseTo(Math.toDegrees(1), within(1e-9));
@@ -265,9 +265,7 @@ class GltfReaderTest {
                 .accessor("'componentType': 5126, 'type': 'VEC3', 'count': 90000000")
                 .with(key, json);
 
-        assertThatThrownBy(() -> read(file))
-                .isInstanceOf(BadInputException.class)
-                .hasMessageContaining(problem);
+        assertRefused(() -> read(file), problem);
     }
 
     @Test
@@ -296,7 +294,8 @@ class GltfReaderTest {
     @Property(tries = 3000, seed = "1")
     @Tag("slow")
     void survivesDamage(@ForAll long seed) throws IOException {
-        GltfFile valid = List.of(morphed(), skinned(), staged(), textured()).get(Math.floorMod(seed, 4));
+        GltfFile valid =
+                List.of(morphed(), skinned(), withCamerasAndLight(), textured()).get(Math.floorMod(seed, 4));
         byte[] bytes = (seed & 4) == 0 ? valid.glb() : valid.text().getBytes(StandardCharsets.UTF_8);
         DamagedFiles.assertReadOrRefused("a.gltf", bytes, seed, file -> GltfReader.read(file, ProgressListener.NONE));
     }
@@ -331,7 +330,7 @@ class GltfReaderTest {
                 .with("nodes", "[{'mesh': 0, 'skin': 0, 'translation': [99, 0, 0]}, {'translation': [10, 0, 0]}, {}]");
     }
 
-    private static GltfFile staged() {
+    private static GltfFile withCamerasAndLight() {
         return new GltfFile()
                 .with(
                         "cameras",

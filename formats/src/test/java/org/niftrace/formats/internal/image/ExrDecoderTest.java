@@ -1,7 +1,7 @@
 package org.niftrace.formats.internal.image;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.niftrace.core.testing.Refusals.assertRefused;
 
 import java.io.ByteArrayOutputStream;
 import java.nio.ByteBuffer;
@@ -13,7 +13,6 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.lwjgl.util.tinyexr.TinyEXR;
-import org.niftrace.core.BadInputException;
 import org.niftrace.core.internal.Scalars;
 
 /** Reads layouts that the encoder never writes, from uncompressed files of 1 x 3 half-float pixels. */
@@ -37,9 +36,7 @@ class ExrDecoderTest {
 
     @Test
     void refusesAFileWithoutColor() {
-        assertThatThrownBy(() -> decode(file(false, false, "U", "V")))
-                .isInstanceOf(BadInputException.class)
-                .hasMessageContaining("no half or float R, G and B");
+        assertRefused(() -> decode(file(false, false, "U", "V")), "no half or float R, G and B");
     }
 
     private static float[] decode(byte[] bytes) {
@@ -63,9 +60,7 @@ class ExrDecoderTest {
                 file.putShort((short) (HALF_ONE + HALF_DOUBLING * (row + sample % channels.length)));
             }
         }
-        byte[] written = new byte[file.position()];
-        file.get(0, written);
-        return written;
+        return Arrays.copyOf(file.array(), file.position());
     }
 
     private static ByteBuffer header(boolean tiled, boolean bottomFirst, String... channels) {

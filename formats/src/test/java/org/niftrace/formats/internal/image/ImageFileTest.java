@@ -3,6 +3,7 @@ package org.niftrace.formats.internal.image;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
+import static org.niftrace.core.testing.Refusals.assertRefused;
 
 import java.awt.image.BufferedImage;
 import java.io.IOException;
@@ -120,9 +121,7 @@ class ImageFileTest {
     void checksTheSizeBeforeDecoding(int side, String problem) throws IOException {
         Path file = Files.writeString(
                 folder.resolve("huge.hdr"), "#?RADIANCE\nFORMAT=32-bit_rle_rgbe\n\n-Y " + side + " +X " + side + "\n");
-        assertThatThrownBy(() -> Image.load(file))
-                .isInstanceOf(BadInputException.class)
-                .hasMessageContaining(problem);
+        assertRefused(() -> Image.load(file), problem);
     }
 
     @ParameterizedTest
@@ -134,16 +133,12 @@ class ImageFileTest {
         CRC32 checksum = new CRC32();
         checksum.update(bytes.array(), 12, 17);
         Files.write(file, bytes.putInt(29, (int) checksum.getValue()).array());
-        assertThatThrownBy(() -> Image.load(file))
-                .isInstanceOf(BadInputException.class)
-                .hasMessageContaining(problem);
+        assertRefused(() -> Image.load(file), problem);
     }
 
     @Test
     void findsOutEarlyWhatCannotBeSaved() {
-        assertThatThrownBy(() -> Image.requireSavable(folder.resolve("out.tiff")))
-                .isInstanceOf(BadInputException.class)
-                .hasMessageContaining(".png, .jpg, .jpeg, .exr, .hdr or .pfm");
+        assertRefused(() -> Image.requireSavable(folder.resolve("out.tiff")), ".png, .jpg, .jpeg, .exr, .hdr or .pfm");
         assertThatThrownBy(() -> Image.requireSavable(folder.resolve("absent/out.png")))
                 .hasMessageContaining("the folder does not exist");
         Image.requireSavable(folder.resolve("out.png"));

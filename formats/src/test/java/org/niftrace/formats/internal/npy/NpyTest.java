@@ -1,7 +1,7 @@
 package org.niftrace.formats.internal.npy;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.niftrace.core.testing.Refusals.assertRefused;
 
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -16,7 +16,6 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
-import org.niftrace.core.BadInputException;
 import org.niftrace.core.testing.DamagedFiles;
 
 class NpyTest {
@@ -58,9 +57,7 @@ class NpyTest {
             })
     void explainsWhatIsWrong(int version, String type, String shape, String problem) throws IOException {
         Path file = write(array(version, type, "False", shape));
-        assertThatThrownBy(() -> Npy.read(file, 3))
-                .isInstanceOf(BadInputException.class)
-                .hasMessageContaining(problem);
+        assertRefused(() -> Npy.read(file, 3), problem);
     }
 
     @Property(tries = 400, seed = "1")

@@ -3,6 +3,7 @@ package org.niftrace.formats.internal.ply;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
+import static org.niftrace.core.testing.Refusals.assertRefused;
 
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -116,9 +117,7 @@ class PlyReaderTest {
                 "ply | solid | not a PLY file"
             })
     void explainsWhatIsWrong(String valid, String broken, String problem) {
-        assertThatThrownBy(() -> read(SQUARE.replace(valid, broken)))
-                .isInstanceOf(BadInputException.class)
-                .hasMessageContaining(problem);
+        assertRefused(() -> read(SQUARE.replace(valid, broken)), problem);
     }
 
     @Test

@@ -1,8 +1,8 @@
 package org.niftrace.formats.internal.splat;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
+import static org.niftrace.core.testing.Refusals.assertRefused;
 
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -19,7 +19,6 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
-import org.niftrace.core.BadInputException;
 import org.niftrace.core.internal.io.OutputFiles;
 import org.niftrace.core.internal.scene.SplatRecord;
 import org.niftrace.core.scene.Instance;
@@ -31,18 +30,15 @@ import org.niftrace.core.testing.TestSplats;
 import org.niftrace.formats.internal.ply.PlyReader;
 
 class SplatFilesTest {
-    private static final String ASCII = """
+    private static final String ASCII =
+            """
             ply
             format ascii 1.0
             element vertex 4
             property float opacity
             property float rot_3
             property float nx
-            """
-            + Stream.of("x y z f_dc_0 f_dc_1 f_dc_2 scale_0 scale_1 scale_2 rot_0 rot_1 rot_2".split(" ", -1))
-                    .map(name -> "property float " + name + "\n")
-                    .collect(Collectors.joining())
-            + """
+            """ + properties("float", "x y z f_dc_0 f_dc_1 f_dc_2 scale_0 scale_1 scale_2 rot_0 rot_1 rot_2") + """
             end_header
             inf 4 0 1 2 3 0.1 0.2 0.3 -1 -2 -3 1 2 3
             0 0 0 nan 0 0 0 0 0 0 0 0 1 0 0
@@ -83,12 +79,10 @@ class SplatFilesTest {
 
     @Test
     void aSplatFileHasPlainScalesAndBytes() throws IOException {
-        ByteBuffer bytes = ByteBuffer.wrap(new byte[32]).order(ByteOrder.LITTLE_ENDIAN);
+        byte[] content = new byte[32];
+        ByteBuffer bytes = ByteBuffer.wrap(content).order(ByteOrder.LITTLE_ENDIAN);
         Stream.of(1f, 2f, 3f, 1f, (float) Math.E, 0f).forEach(bytes::putFloat);
         IntStream.of(255, 0, 51, 204, 192, 128, 0, 128).forEach(level -> bytes.put((byte) level));
-        byte[] content = new byte[32];
-        bytes.get(0, content);
-
         assertThat(recordOf(load(Files.write(folder.resolve("a.SPLAT"), content)), 0))
                 .containsExactly(
                         new float[] {
@@ -147,9 +141,7 @@ class SplatFilesTest {
         Path file = Files.writeString(
                 folder.resolve("a.ply"), ASCII.replace(old, replacement).replace("-inf 0", "nan 0"));
 
-        assertThatThrownBy(() -> load(file))
-                .isInstanceOf(BadInputException.class)
-                .hasMessageContaining(problem == null ? "none of the file's splats" : problem);
+        assertRefused(() -> load(file), problem == null ? "none of the file's splats" : problem);
     }
 
     @Test

@@ -33,7 +33,7 @@ class FileNamesTest {
     }
 
     @Test
-    void looksBesideTheHolderOnlyForMovedFiles() throws IOException {
+    void looksBesideTheReferrerOnlyForMovedFiles() throws IOException {
         Path file = Files.createFile(folder.resolve("oak.png"));
         assertThat(FileNames.find(folder.resolve("a.mtl"), "C:\\art\\oak.png")).isEmpty();
         assertThat(FileNames.findMoved(folder.resolve("a.mtl"), "C:\\art\\oak.png"))

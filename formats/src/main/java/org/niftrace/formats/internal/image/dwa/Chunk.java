@@ -11,7 +11,7 @@ final class Chunk {
     private final ByteBuffer bytes;
     private final List<Channel> channels;
 
-    /** Is null where compression would save nothing, so that the samples are stored as they are. */
+    /** Null where compression would save nothing, and the samples are stored raw. */
     private final @Nullable Sections sections;
 
     Chunk(ByteBuffer bytes, List<Channel> channels, Area area) {

@@ -1,6 +1,6 @@
 package org.niftrace.formats.internal.image.dwa;
 
-/** Carries a fault's cause up to where the file and the place are known. */
+/** Reports corrupt data. The decoder catches it, and adds the file and the position. */
 final class CorruptDataException extends RuntimeException {
     private static final long serialVersionUID = 1;
 

@@ -9,20 +9,10 @@ import org.niftrace.core.BadInputException;
 import org.niftrace.core.image.Image;
 
 /** Finds and decodes the chunks of a DWAA or DWAB file. Of a file with several resolutions it reads the finest. */
-public final class DwaDecoder {
-    private final Path file;
-    private final ByteBuffer bytes;
-    private final Layout layout;
-
-    public DwaDecoder(Path file, ByteBuffer bytes, Layout layout) {
-        this.file = file;
-        this.bytes = bytes;
-        this.layout = layout;
-    }
-
+public record DwaDecoder(Path file, ByteBuffer bytes, Layout layout) {
     /** Takes red, green and blue from the channels with the given numbers. */
     public Image decode(int[] colorChannels) {
-        // A small file can hold a large picture, so every chunk must bear out the size before memory is taken for it.
+        // A small file can claim a large picture, so every chunk is checked against that size before allocating.
         forEachChunk((chunk, area) -> {});
         float[] pixels = new float[layout.width() * layout.height() * Image.CHANNELS];
         forEachChunk((chunk, area) -> chunk.decode(new Target(pixels, layout.width(), colorChannels, area)));
@@ -53,12 +43,12 @@ public final class DwaDecoder {
 
     private Chunk open(int offset, Area area) {
         Cursor input = new Cursor(bytes).skip(offset);
-        require(readsPlaceOf(area, input), "the offset table points to the wrong chunk");
+        require(coordinatesMatch(area, input), "the offset table points to the wrong chunk");
         return new Chunk(input.take(input.int32()), layout.channels(), area);
     }
 
     /** A band starts with its first row's number; a tile with its column, its row and its two resolution levels. */
-    private boolean readsPlaceOf(Area area, Cursor input) {
+    private boolean coordinatesMatch(Area area, Cursor input) {
         if (!layout.tiled()) {
             return input.int32() == layout.firstRow() + area.top();
         }

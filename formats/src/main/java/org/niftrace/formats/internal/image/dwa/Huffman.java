@@ -8,19 +8,19 @@ import java.util.Arrays;
 import org.niftrace.core.internal.Half;
 
 /**
- * Decodes OpenEXR's Huffman coding of 16-bit values. The code is canonical, with the longest words numbered first, so
+ * Decodes OpenEXR's Huffman coding of 16-bit values. The code is canonical, with the longest codes numbered first, so
  * its lengths describe it fully. The highest symbol stands for a repetition of the value before it.
  */
 final class Huffman {
     private static final int LENGTH_BITS = 6;
-    private static final int LONGEST_WORD = 58;
+    private static final int MAX_CODE_LENGTH = 58;
 
-    /** Lengths above the longest word mark gaps of 2 to 5 unused symbols, and this one a gap of 6 or more. */
+    /** Lengths above the maximum mark gaps of 2 to 5 unused symbols, and this one a gap of 6 or more. */
     private static final int LONG_GAP = 63;
 
     private final Cursor input;
-    private final long[] firstWord = new long[LONGEST_WORD + 1];
-    private final int[][] symbolsByLength = new int[LONGEST_WORD + 1][];
+    private final long[] firstCode = new long[MAX_CODE_LENGTH + 1];
+    private final int[][] symbolsByLength = new int[MAX_CODE_LENGTH + 1][];
     private int currentByte;
     private int unreadBits;
 
@@ -36,7 +36,7 @@ final class Huffman {
         require(lowest >= 0 && lowest <= highest && highest <= Half.VALUES, "a Huffman symbol is out of range");
         // The sizes of the table and of the data follow from reading them, and the third field is reserved.
         Huffman huffman = new Huffman(input.skip(3 * Integer.BYTES));
-        huffman.assignWords(huffman.readLengths(highest - lowest + 1), lowest);
+        huffman.assignCodes(huffman.readLengths(highest - lowest + 1), lowest);
         return huffman.readValues(count, highest);
     }
 
@@ -45,10 +45,10 @@ final class Huffman {
         int symbol = 0;
         while (symbol < symbols) {
             int length = bits(LENGTH_BITS);
-            if (length <= LONGEST_WORD) {
+            if (length <= MAX_CODE_LENGTH) {
                 lengths[symbol++] = (byte) length;
             } else {
-                symbol += length - LONGEST_WORD + 1 + (length == LONG_GAP ? bits(Byte.SIZE) : 0);
+                symbol += length - MAX_CODE_LENGTH + 1 + (length == LONG_GAP ? bits(Byte.SIZE) : 0);
             }
         }
         // The data starts at a whole byte.
@@ -56,13 +56,13 @@ final class Huffman {
         return lengths;
     }
 
-    private void assignWords(byte[] lengths, int lowestSymbol) {
-        int[] counts = new int[LONGEST_WORD + 1];
+    private void assignCodes(byte[] lengths, int lowestSymbol) {
+        int[] counts = new int[MAX_CODE_LENGTH + 1];
         for (byte length : lengths) {
             counts[length]++;
         }
-        for (int length = LONGEST_WORD - 1; length > 0; length--) {
-            firstWord[length] = (firstWord[length + 1] + counts[length + 1]) / 2;
+        for (int length = MAX_CODE_LENGTH - 1; length > 0; length--) {
+            firstCode[length] = (firstCode[length + 1] + counts[length + 1]) / 2;
         }
         Arrays.setAll(symbolsByLength, length -> new int[counts[length]]);
         for (int index = lengths.length - 1; index >= 0; index--) {
@@ -88,14 +88,14 @@ final class Huffman {
     }
 
     private int readSymbol() {
-        long word = bit();
+        long code = bit();
         int length = 1;
-        // Whatever lies below the first word of a length is the start of a longer word; the last length starts at 0.
-        while (word < firstWord[length]) {
-            word = (word << 1) | bit();
+        // A value below the first code of a length is the prefix of a longer code; the longest codes start at 0.
+        while (code < firstCode[length]) {
+            code = (code << 1) | bit();
             length++;
         }
-        long rank = word - firstWord[length];
+        long rank = code - firstCode[length];
         require(rank < symbolsByLength[length].length, "a Huffman word is not in the table");
         return symbolsByLength[length][(int) rank];
     }

@@ -24,8 +24,8 @@ final class InverseDct {
             if (source[index] != 0) {
                 int row = index / SIDE;
                 int frequency = index % SIDE;
-                for (int place = 0; place < SIDE; place++) {
-                    target[place * SIDE + row] += source[index] * BASIS[frequency * SIDE + place];
+                for (int x = 0; x < SIDE; x++) {
+                    target[x * SIDE + row] += source[index] * BASIS[frequency * SIDE + x];
                 }
             }
         }
@@ -35,9 +35,8 @@ final class InverseDct {
         float[] basis = new float[SAMPLES];
         for (int frequency = 0; frequency < SIDE; frequency++) {
             double scale = Math.sqrt((frequency == 0 ? 1.0 : 2.0) / SIDE);
-            for (int place = 0; place < SIDE; place++) {
-                basis[frequency * SIDE + place] =
-                        (float) (scale * StrictMath.cos((place + 0.5) * frequency * Math.PI / SIDE));
+            for (int x = 0; x < SIDE; x++) {
+                basis[frequency * SIDE + x] = (float) (scale * StrictMath.cos((x + 0.5) * frequency * Math.PI / SIDE));
             }
         }
         return basis;

@@ -11,7 +11,7 @@ import org.niftrace.core.internal.Half;
 import org.niftrace.core.internal.Scalars;
 
 /**
- * Decodes a chunk's lossy channels. The encoder bends the values by a perceptual curve, turns colours into luma and
+ * Decodes a chunk's lossy channels. The encoder applies a perceptual transfer curve, turns colours into luma and
  * chroma, and stores the cosine transform of each 8x8 block as halves; this undoes the steps in reverse.
  */
 final class LossyDecoder {
@@ -43,15 +43,14 @@ final class LossyDecoder {
         boolean color = group.size() > 1;
         boolean curved = color || !channels.get(group.get(0)).perceptual();
         boolean wanted = group.stream().anyMatch(target::wants);
-        // The first coefficients lie channel by channel, but the others block by block.
-        Cursor[] firstCoefficients = new Cursor[group.size()];
-        Arrays.setAll(
-                firstCoefficients, member -> new Cursor(dcCoefficients.take((long) blocksIn(area) * Short.BYTES)));
+        // DC coefficients are stored channel by channel, but AC coefficients block by block.
+        Cursor[] channelDc = new Cursor[group.size()];
+        Arrays.setAll(channelDc, member -> new Cursor(dcCoefficients.take((long) blocksIn(area) * Short.BYTES)));
         float[][] blocks = new float[group.size()][SAMPLES];
         for (int top = 0; top < area.height(); top += SIDE) {
             for (int left = 0; left < area.width(); left += SIDE) {
                 for (int member = 0; member < blocks.length; member++) {
-                    readCoefficients(firstCoefficients[member], blocks[member]);
+                    readCoefficients(channelDc[member], blocks[member]);
                 }
                 if (wanted) {
                     reconstruct(blocks);
@@ -63,9 +62,9 @@ final class LossyDecoder {
         }
     }
 
-    private void readCoefficients(Cursor firstCoefficients, float[] block) {
+    private void readCoefficients(Cursor channelDc, float[] block) {
         Arrays.fill(block, 0);
-        block[0] = Half.toFloat(firstCoefficients.uint16());
+        block[0] = Half.toFloat(channelDc.uint16());
         int next = 1;
         while (next < SAMPLES) {
             int code = acCoefficients.uint16();
@@ -109,29 +108,29 @@ final class LossyDecoder {
         }
     }
 
-    /** A block's places by diagonals from the top left, which run down and up in turn. */
+    /** JPEG's zigzag order: by diagonals from the top left, which run down and up in turn. */
     private static int[] zigzag() {
         return IntStream.range(0, SAMPLES)
                 .boxed()
                 .sorted(Comparator.comparingInt(LossyDecoder::diagonalOf)
-                        .thenComparingInt(place -> diagonalOf(place) % 2 == 0 ? -place : place))
+                        .thenComparingInt(index -> diagonalOf(index) % 2 == 0 ? -index : index))
                 .mapToInt(Integer::intValue)
                 .toArray();
     }
 
-    private static int diagonalOf(int place) {
-        return place / SIDE + place % SIDE;
+    private static int diagonalOf(int index) {
+        return index / SIDE + index % SIDE;
     }
 
     /** The curve is a power up to 1, and goes on from there as an exponential with the same slope. */
     private static float[] linearValues() {
         float[] values = new float[Half.VALUES];
         for (int half = 0; half < values.length; half++) {
-            float bent = Half.toFloat(half);
-            if (Float.isFinite(bent)) {
-                double size = Math.abs(bent);
+            float encoded = Half.toFloat(half);
+            if (Float.isFinite(encoded)) {
+                double size = Math.abs(encoded);
                 double linear = size <= 1 ? StrictMath.pow(size, GAMMA) : StrictMath.exp(GAMMA * (size - 1));
-                values[half] = Half.toFloat(Half.fromFloat(Math.copySign((float) linear, bent)));
+                values[half] = Half.toFloat(Half.fromFloat(Math.copySign((float) linear, encoded)));
             }
         }
         return values;

@@ -13,12 +13,12 @@ import java.util.zip.Inflater;
  * each is expanded only when it is asked for.
  */
 final class Sections {
-    static final int BEST_DEFLATE_RATIO = 1032;
+    static final int MAX_DEFLATE_RATIO = 1032;
 
     private static final int VERSION = 2;
     private static final int HUFFMAN = 0;
     private static final int DEFLATE = 1;
-    private static final int LONGEST_RUN = 128;
+    private static final int MAX_RUN_LENGTH = 128;
     private static final int DIFFERENCE_BIAS = 128;
 
     private final Schemes schemes;
@@ -52,7 +52,7 @@ final class Sections {
                         && acCount <= Math.min(blocks * (InverseDct.SAMPLES - 1), Integer.MAX_VALUE / 4)
                         && deflatedBytes >= neededDeflatedBytes
                         && runLengthBytes == bytesOf(schemes.runLength(), channels, area)
-                        && runLengthBytes <= (long) runBytes * LONGEST_RUN / 2
+                        && runLengthBytes <= (long) runBytes * MAX_RUN_LENGTH / 2
                         && runBytes <= 2L * runLengthBytes,
                 "the sizes do not suit the picture");
         require(acCoding == HUFFMAN || acCoding == DEFLATE, "the coding of the coefficients is unknown");
@@ -122,8 +122,8 @@ final class Sections {
     /** Compressed bytes that expand to {@code size} bytes. */
     private record Packed(ByteBuffer bytes, int size) {
         static Packed take(Cursor input, int packedSize, long size) {
-            long most = Math.min((long) packedSize * BEST_DEFLATE_RATIO, Integer.MAX_VALUE - Long.BYTES);
-            require(size <= most, "a zlib stream is too short");
+            long maxSize = Math.min((long) packedSize * MAX_DEFLATE_RATIO, Integer.MAX_VALUE - Long.BYTES);
+            require(size <= maxSize, "a zlib stream is too short");
             return new Packed(input.take(packedSize), (int) size);
         }
 

@@ -4,23 +4,7 @@ import java.util.Arrays;
 import org.niftrace.core.image.Image;
 
 /** The part of the picture that one chunk fills. */
-final class Target {
-    private final float[] pixels;
-    private final int pictureWidth;
-    private final int[] colorChannels;
-    private final Area area;
-
-    Target(float[] pixels, int pictureWidth, int[] colorChannels, Area area) {
-        this.pixels = pixels;
-        this.pictureWidth = pictureWidth;
-        this.colorChannels = colorChannels;
-        this.area = area;
-    }
-
-    Area area() {
-        return area;
-    }
-
+record Target(float[] pixels, int pictureWidth, int[] colorChannels, Area area) {
     boolean wants(int channel) {
         return Arrays.stream(colorChannels).anyMatch(wanted -> wanted == channel);
     }

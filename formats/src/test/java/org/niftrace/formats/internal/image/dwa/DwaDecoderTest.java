@@ -93,7 +93,7 @@ class DwaDecoderTest {
     }
 
     @Test
-    void refusesASizeThatTheChunksDoNotBearOut(@TempDir Path folder) throws IOException {
+    void refusesASizeThatTheChunksContradict(@TempDir Path folder) throws IOException {
         byte[] bytes = Files.readAllBytes(fixture("dwab-rgb-float"));
         String attribute = "dataWindow\0box2i\0";
         int size = new String(bytes, StandardCharsets.ISO_8859_1).indexOf(attribute) + attribute.length();
