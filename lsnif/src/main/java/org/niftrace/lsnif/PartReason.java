@@ -2,9 +2,9 @@ package org.niftrace.lsnif;
 
 /** Why a part of an object is neural or exact. Later releases may add reasons. */
 public enum PartReason {
-    /** A model that cannot leak stands for it, and has passed the check. */
+    /** A watertight surface model replaces it, and has passed the check. */
     SURFACE(true, "a surface whose model passed the check"),
-    /** It is finer than any grid, as hair and leaves are, and its model lets the right share of light through. */
+    /** It is finer than any grid, as hair and leaves are, and its model lets the right fraction of light through. */
     POROUS(true, "fine detail whose model passed the check"),
     /** The user asked for one model for the whole object, by naming a file or by choosing the network's shape. */
     CHOSEN(true, "the model that was asked for"),
@@ -18,7 +18,7 @@ public enum PartReason {
     SCATTERED(false, "too few triangles together for a model to pay"),
     /** Its triangles fill the holes of a surface's model. */
     EDGES(false, "open rims, crossings and thin walls of a neural surface"),
-    /** No model that pays would have its shape. */
+    /** No model small enough to save memory could represent its shape. */
     THIN(false, "too thin or tangled for a model that pays"),
     /** Alpha cuts holes into it. */
     CUT_OUT(false, "cut out by alpha"),
@@ -26,8 +26,8 @@ public enum PartReason {
     FAILED_CHECK(false, "its model failed the check"),
     /** It repeats other exact triangles, and shares their BVH. */
     REPEATED(false, "copies that share a BVH"),
-    /** It glows or is thin-walled glass, by its own material or by one that replaces it. */
-    MATERIAL(false, "glows or is thin glass"),
+    /** It is emissive or thin-walled glass, by its own material or by one that replaces it. */
+    MATERIAL(false, "emissive or thin glass"),
     /** It has no tag, and fewer triangles than the threshold. */
     UNDER_THRESHOLD(false, "under the threshold"),
     /** It is tagged {@code "neural": false}. */

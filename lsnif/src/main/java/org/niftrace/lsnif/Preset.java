@@ -4,11 +4,11 @@ import java.util.Locale;
 
 /** A complete, tested choice of network and training budget. */
 public enum Preset {
-    /** A narrow network that is asked about one short run of voxels at a time. The fastest. */
+    /** A narrow network that is queried for one short run of voxels at a time. The fastest. */
     DEFAULT,
     /** As the default, with a finer grid, a wider network and longer training: for mirrors, glass and close-ups. */
     HIGH,
-    /** The LSNIF paper's network: 128 wide, asked once about the first 18 voxels of a ray. */
+    /** The LSNIF paper's network: 128 wide, queried once for the first 18 voxels of a ray. */
     PAPER,
     /** The paper's low-quality network: 64 wide, with 10 voxels. */
     PAPER_LOW;

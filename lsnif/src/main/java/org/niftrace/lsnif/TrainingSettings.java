@@ -6,8 +6,8 @@ import org.niftrace.core.scene.SceneObject;
 import org.niftrace.lsnif.internal.network.Architecture;
 
 /**
- * An immutable recipe for a model: a preset, with any of its parameters changed. The same recipe and object give the
- * same model at any number of threads.
+ * Immutable settings for training a model: a preset, with any of its parameters changed. The same settings and object
+ * give the same model at any number of threads.
  */
 public final class TrainingSettings {
     public static final TrainingSettings DEFAULT = of(Preset.DEFAULT);
@@ -126,7 +126,7 @@ public final class TrainingSettings {
         private float learningRate = 0.02f;
         private long seed;
         private boolean glass;
-        // Refraction magnifies every error of a normal, so glass gets more where the user has not chosen.
+        // Refraction magnifies normal errors, so glass defaults to a wider network and longer training.
         private int glassPoints = 2;
         private int glassWidth = 64;
         private int glassSteps = 3000;
@@ -207,7 +207,7 @@ public final class TrainingSettings {
             return this;
         }
 
-        /** Steps of the optimizer. Training takes time in proportion to steps times batch. */
+        /** Optimizer steps. Training time is proportional to steps times batch. */
         public Builder steps(int steps) {
             this.steps = Checks.inRange("steps", steps, 1, Integer.MAX_VALUE);
             splatSteps = steps;
@@ -221,22 +221,22 @@ public final class TrainingSettings {
             return this;
         }
 
-        /** Adam's first step size, which falls to zero along a cosine. */
+        /** Adam's initial learning rate, which decays to zero on a cosine schedule. */
         public Builder learningRate(float learningRate) {
             this.learningRate = Checks.inRange("the learning rate", learningRate, 1e-6f, 1);
             return this;
         }
 
-        /** Chooses the first weights and the training rays. */
+        /** Seeds the initial weights and the training rays. */
         public Builder seed(long seed) {
             this.seed = seed;
             return this;
         }
 
         /**
-         * Whether the model can stand for solid glass whatever the object's own materials are. It is then learned from
-         * inside too, as that of an object with solid glass always is. The default preset then has 2 points, a width of
-         * 64 and 3,000 steps.
+         * Whether the model can be used as solid glass whatever the object's own materials are. It is then trained on
+         * rays from inside too, as the model of an object with solid glass always is. The default preset then has 2
+         * points, a width of 64 and 3,000 steps.
          */
         public Builder glass(boolean glass) {
             this.glass = glass;

@@ -11,9 +11,9 @@ import org.niftrace.core.scene.Mesh;
 /**
  * A binary tree for a GPU, where a thread tests one box at a time. Immutable.
  *
- * @param nodes for each, the bits of its two children's boxes and then their references. A reference is a node's
- *     number or, with the sign bit set, a leaf's first place among the numbers, followed by its count less one
- * @param numbers the primitives, leaf by leaf
+ * @param nodes for each node, the float bits of its two children's boxes, then the two child references. A reference is
+ *     a node index or, with the sign bit set, a leaf: its offset in {@code numbers}, then its size minus one
+ * @param numbers the primitive indices, leaf by leaf
  */
 public record BinaryBvh(int[] nodes, int[] numbers) {
     public static final int NODE_SIZE = 2 * Boxes.SIZE + 2;
@@ -23,17 +23,17 @@ public record BinaryBvh(int[] nodes, int[] numbers) {
         return of(Primitives.of(mesh, workers), 1 << COUNT_BITS, workers);
     }
 
-    /** Over some of the triangles, which keep their numbers. */
+    /** A BVH over a subset of the triangles. Leaves hold their indices in the whole mesh. */
     public static BinaryBvh over(Mesh mesh, int[] triangles, Workers workers) {
         return of(Primitives.of(mesh, triangles, List.of(), workers), 1 << COUNT_BITS, workers);
     }
 
-    /** A top level, whose primitives are the places in the list. */
+    /** A top-level BVH with one box per leaf. Leaves hold indices into the list. */
     public static BinaryBvh over(List<Bounds> boxes, Workers workers) {
         return of(Primitives.of(boxes), 1, workers);
     }
 
-    /** The same with up to four boxes in a leaf, which takes a third of the memory. */
+    /** A top-level BVH with up to four boxes per leaf, which takes a third of the memory. */
     public static BinaryBvh compactOver(List<Bounds> boxes, Workers workers) {
         return of(Primitives.of(boxes), 1 << COUNT_BITS, workers);
     }
@@ -41,11 +41,10 @@ public record BinaryBvh(int[] nodes, int[] numbers) {
     /** The box of a node's first or second child; empty if a root lacks that child. */
     public Bounds box(int node, int side) {
         double[] values = new double[Boxes.SIZE];
-        Arrays.setAll(values, place -> Float.intBitsToFloat(nodes[node * NODE_SIZE + side * Boxes.SIZE + place]));
+        Arrays.setAll(values, index -> Float.intBitsToFloat(nodes[node * NODE_SIZE + side * Boxes.SIZE + index]));
         return new Bounds(values[0], values[1], values[2], values[3], values[4], values[5]);
     }
 
-    /** The reference to a node's first or second child. */
     public int child(int node, int side) {
         return nodes[node * NODE_SIZE + 2 * Boxes.SIZE + side];
     }
@@ -81,12 +80,12 @@ public record BinaryBvh(int[] nodes, int[] numbers) {
                             : inverted));
         }
         nodes.size(start + NODE_SIZE);
-        for (int place = 0; place < node.children.size(); place++) {
-            BuildNode child = node.children.get(place);
+        for (int index = 0; index < node.children.size(); index++) {
+            BuildNode child = node.children.get(index);
             int reference = child.children.isEmpty()
                     ? Bvh.LEAF | (child.from << COUNT_BITS) | (child.count() - 1)
                     : append(child, nodes);
-            nodes.set(start + 2 * Boxes.SIZE + place, reference);
+            nodes.set(start + 2 * Boxes.SIZE + index, reference);
         }
         return start / NODE_SIZE;
     }

@@ -4,10 +4,10 @@ import org.niftrace.core.internal.ray.Ray;
 
 /** A ray prepared for slab tests, and the distances at which it enters one node's children. */
 final class BoxTest {
-    /** Pushes each exit out past the rounding of this test and of the triangles' (Ize 2013), so that no ray leaks. */
+    /** Scales exit distances past the rounding error of the box and triangle tests (Ize 2013), so no ray leaks. */
     static final float EXIT_SLACK = 1 + 0x1p-20f;
 
-    /** Float bits. They order as ints because they are never negative. */
+    /** Per child, as float bits. They compare correctly as ints because they are never negative. */
     final int[] entryDistances = new int[Bvh.WIDTH];
 
     float originX;
@@ -17,7 +17,7 @@ final class BoxTest {
     float inverseY;
     float inverseZ;
 
-    /** Within a node, the rows of the planes that the ray meets first and last on each axis. */
+    /** Offsets within a node of the rows that hold the near and the far slab planes for this ray's direction. */
     int nearRowX;
 
     int nearRowY;
@@ -41,7 +41,7 @@ final class BoxTest {
         farRowZ = maximaIfNegative(-inverseZ) + 2 * Bvh.WIDTH;
     }
 
-    /** An infinite inverse would make NaN of a plane that touches the origin. */
+    /** Clamped to a finite value: infinity would give NaN for a plane through the ray's origin. */
     private static float inverse(float direction) {
         float inverse = 1 / direction;
         return Float.isInfinite(inverse) ? Math.copySign(Float.MAX_VALUE, inverse) : inverse;

@@ -8,11 +8,11 @@ import org.niftrace.core.internal.simd.Simd;
 import org.niftrace.core.scene.Bounds;
 
 /**
- * An immutable wide tree whose leaves are numbers. A node is seven rows of one float for each child: three minima,
- * three maxima, and the bits of a reference, which is the child's offset, or its leaf number with the sign bit set.
+ * An immutable wide BVH whose leaves are integer ids. A node is seven rows of one float per child: three minima, three
+ * maxima, and the bits of a reference, which is the child node's offset, or a leaf id with the sign bit set.
  */
 public final class Bvh {
-    /** Children of a node and triangles of a leaf: one for each lane. */
+    /** The children per node and the triangles per leaf: one per SIMD lane. */
     static final int WIDTH = Math.max(Simd.LANES, 4);
 
     static final int LEAF = Integer.MIN_VALUE;
@@ -27,7 +27,7 @@ public final class Bvh {
         write(root, 0, leafNumber);
     }
 
-    /** A top level: one leaf for each box, numbered by its place in the list. */
+    /** A top-level BVH with one leaf per box. A leaf's id is its box's index in the list. */
     public static Bvh over(List<Bounds> boxes, Workers workers) {
         Primitives primitives = Primitives.of(boxes);
         return new Bvh(TreeBuilder.build(primitives, WIDTH, 1, workers), leaf -> primitives.numberAt(leaf.from));

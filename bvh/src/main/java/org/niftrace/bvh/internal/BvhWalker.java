@@ -2,7 +2,7 @@ package org.niftrace.bvh.internal;
 
 import org.niftrace.core.internal.ray.Ray;
 
-/** Lists the leaves that a ray may hit, nearer subtrees first. One thread's scratch memory. */
+/** Traverses a BVH, yielding the leaves that a ray may hit, nearer subtrees first. Not thread-safe. */
 public final class BvhWalker {
     /** What {@link #nextLeaf} returns when there are no more. */
     public static final int DONE = -1;
@@ -11,7 +11,7 @@ public final class BvhWalker {
 
     private final BoxTest test = new BoxTest();
 
-    /** A subtree's entry distance in the high half, so that entries sort by it, and its reference in the low. */
+    /** A subtree's entry distance in the high 32 bits, as the sort key, and its reference in the low 32. */
     private final long[] stack = new long[TreeBuilder.MAX_DEPTH * Bvh.WIDTH];
 
     private int stackSize;
@@ -62,10 +62,10 @@ public final class BvhWalker {
     }
 
     private void pushSorted(long entry, int base, int size) {
-        int place = size;
-        for (; place > base && stack[place - 1] < entry; place--) {
-            stack[place] = stack[place - 1];
+        int index = size;
+        for (; index > base && stack[index - 1] < entry; index--) {
+            stack[index] = stack[index - 1];
         }
-        stack[place] = entry;
+        stack[index] = entry;
     }
 }

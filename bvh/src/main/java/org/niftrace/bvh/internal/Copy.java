@@ -6,11 +6,11 @@ import org.joml.Matrix4x3f;
 import org.joml.Matrix4x3fc;
 
 /**
- * One of several sets of a mesh's triangles that are equal but for their place, rotation and size. The first set is the
- * prototype of all.
+ * An instance found inside a mesh: one of several sets of triangles that differ only by translation, rotation and
+ * uniform scale. The first set in a list of copies is the prototype.
  *
  * @param triangles in the order of the prototype's, with their corners in the same order too
- * @param toPrototype takes each of their corners to the prototype's, up to rounding
+ * @param toPrototype maps each of their vertices to the prototype's, up to rounding
  */
 public record Copy(int[] triangles, Matrix4x3fc toPrototype) {
     public static Copy prototype(int[] triangles) {

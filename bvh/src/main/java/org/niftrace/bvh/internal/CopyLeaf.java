@@ -7,16 +7,16 @@ import org.niftrace.core.scene.Bounds;
 import org.niftrace.core.scene.Mesh;
 
 /**
- * A leaf that sends rays on into the BVH that a {@link Copy} shares with its equals.
+ * An instance leaf: it transforms rays into the prototype BVH that all copies of a {@link Copy} share.
  *
- * @param prototype its hits are places among the triangles
- * @param tolerance how far the prototype may lie from the true triangles, in its own space
+ * @param prototype its hits are indices into {@code triangles}
+ * @param tolerance how far the prototype may lie from the copy's true triangles, in prototype space
  */
 record CopyLeaf(TriangleBvh prototype, int[] triangles, Matrix4x3fc toPrototype, float tolerance, Bounds bounds) {
-    /** The rounding of a ray's transform, as a share of the coordinates. */
+    /** The rounding error of a ray's transform, relative to the coordinates. */
     private static final float ROUNDING = 0x1p-21f;
 
-    /** This record, its matrix and its box. */
+    /** The approximate heap size of this record, its matrix and its box. */
     private static final int FIXED_BYTES = 192;
 
     static CopyLeaf of(Mesh mesh, Copy copy, int[] prototypeTriangles, TriangleBvh prototype) {
@@ -35,7 +35,7 @@ record CopyLeaf(TriangleBvh prototype, int[] triangles, Matrix4x3fc toPrototype,
         return new CopyLeaf(prototype, copy.triangles(), copy.toPrototype(), tolerance, bounds);
     }
 
-    /** Without the prototype. */
+    /** Excludes the shared prototype. */
     long bytes() {
         return FIXED_BYTES + (long) TriangleBvh.BYTES_PER_COPIED_TRIANGLE * triangles.length;
     }

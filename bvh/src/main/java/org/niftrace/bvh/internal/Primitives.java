@@ -6,12 +6,12 @@ import org.niftrace.core.internal.Workers;
 import org.niftrace.core.scene.Bounds;
 import org.niftrace.core.scene.Mesh;
 
-/** The boxes that a build sorts. Each moves with its number, so that every pass reads memory in order. */
+/** The boxes that a BVH build sorts. Each is stored with its primitive's id, so every pass reads memory in order. */
 final class Primitives {
     private static final int NUMBER = Boxes.SIZE;
     private static final int STRIDE = Boxes.SIZE + 1;
     private static final int RANGE = 1 << 13;
-    private static final int COPY_WEIGHT = 64;
+    private static final int COPY_COST = 64;
 
     final int[] boxes;
 
@@ -19,17 +19,16 @@ final class Primitives {
         boxes = new int[Math.multiplyExact(count, STRIDE)];
     }
 
-    /** A mesh's triangles. */
     static Primitives of(Mesh mesh, Workers workers) {
         Primitives primitives = new Primitives(mesh.triangleCount());
-        primitives.bound(mesh, mesh.triangleCount(), place -> place, workers);
+        primitives.bound(mesh, mesh.triangleCount(), index -> index, workers);
         return primitives;
     }
 
-    /** Some of a mesh's triangles, which keep their numbers, and the boxes of copies, which get the complements of theirs. */
+    /** A subset of the triangles, with their mesh indices as ids, then the boxes of copies, with ids {@code ~index}. */
     static Primitives of(Mesh mesh, int[] triangles, List<Bounds> copies, Workers workers) {
         Primitives primitives = new Primitives(triangles.length + copies.size());
-        primitives.bound(mesh, triangles.length, place -> triangles[place], workers);
+        primitives.bound(mesh, triangles.length, index -> triangles[index], workers);
         for (int copy = 0; copy < copies.size(); copy++) {
             primitives.bound(triangles.length + copy, ~copy, copies.get(copy));
         }
@@ -44,89 +43,87 @@ final class Primitives {
         return primitives;
     }
 
-    Primitives numberedByPlace() {
-        for (int place = 0; place < count(); place++) {
-            boxes[box(place) + NUMBER] = place;
+    Primitives numberedByIndex() {
+        for (int index = 0; index < count(); index++) {
+            boxes[box(index) + NUMBER] = index;
         }
         return this;
     }
 
-    /** Where the box at this place in the order starts in {@link #boxes}. */
-    static int box(int place) {
-        return place * STRIDE;
+    /** The offset in {@link #boxes} of the box at this index in the current order. */
+    static int box(int index) {
+        return index * STRIDE;
     }
 
     int count() {
         return boxes.length / STRIDE;
     }
 
-    /** Gives a primitive its number and an empty box, and returns where the box starts. */
-    int start(int number) {
-        Boxes.clear(boxes, box(number));
-        boxes[box(number) + NUMBER] = number;
-        return box(number);
+    /** Stores a primitive's id and an empty box, and returns the box's offset. */
+    private int start(int index, int number) {
+        Boxes.clear(boxes, box(index));
+        boxes[box(index) + NUMBER] = number;
+        return box(index);
     }
 
-    int numberAt(int place) {
-        return boxes[box(place) + NUMBER];
+    int numberAt(int index) {
+        return boxes[box(index) + NUMBER];
     }
 
-    boolean isCopy(int place) {
-        return numberAt(place) < 0;
+    boolean isCopy(int index) {
+        return numberAt(index) < 0;
     }
 
-    /** What a primitive costs a ray, in triangles. */
-    int weightAt(int place) {
-        return isCopy(place) ? COPY_WEIGHT : 1;
+    /** The intersection cost for the SAH, where a triangle costs 1. */
+    int costAt(int index) {
+        return isCopy(index) ? COPY_COST : 1;
     }
 
-    /** A copy needs a leaf of its own. */
-    boolean fitLeaf(BuildNode node, int leafSize) {
+    /** Whether the node's primitives fit into one leaf. A copy needs a leaf of its own. */
+    boolean fitsInLeaf(BuildNode node, int leafSize) {
         boolean fit = node.count() <= leafSize;
-        for (int place = node.from; fit && node.count() > 1 && place < node.to; place++) {
-            fit = !isCopy(place);
+        for (int index = node.from; fit && node.count() > 1 && index < node.to; index++) {
+            fit = !isCopy(index);
         }
         return fit;
     }
 
-    void swap(int place, int otherPlace) {
+    void swap(int index, int otherIndex) {
         for (int field = 0; field < STRIDE; field++) {
-            int kept = boxes[box(place) + field];
-            boxes[box(place) + field] = boxes[box(otherPlace) + field];
-            boxes[box(otherPlace) + field] = kept;
+            int kept = boxes[box(index) + field];
+            boxes[box(index) + field] = boxes[box(otherIndex) + field];
+            boxes[box(otherIndex) + field] = kept;
         }
     }
 
-    /** The primitives between two places as a node without children. */
+    /** A childless node over a range of primitives. */
     BuildNode node(int from, int to) {
         int[] bounds = Boxes.empty();
-        for (int place = from; place < to; place++) {
-            Boxes.grow(bounds, 0, boxes, box(place));
+        for (int index = from; index < to; index++) {
+            Boxes.grow(bounds, 0, boxes, box(index));
         }
         return new BuildNode(from, to, bounds);
     }
 
     private void bound(Mesh mesh, int count, IntUnaryOperator triangleAt, Workers workers) {
         workers.forEachRange(count, RANGE, (from, to, worker) -> {
-            for (int place = from; place < to; place++) {
-                bound(place, mesh, triangleAt.applyAsInt(place));
+            for (int index = from; index < to; index++) {
+                bound(index, mesh, triangleAt.applyAsInt(index));
             }
         });
     }
 
     /** Rounds the box outwards. */
-    private void bound(int place, int number, Bounds bounds) {
-        int box = start(place);
-        boxes[box + NUMBER] = number;
+    private void bound(int index, int number, Bounds bounds) {
+        int box = start(index, number);
         for (int axis = 0; axis < 3; axis++) {
             Boxes.growAlong(boxes, box, axis, Math.nextDown((float) bounds.min(axis)));
             Boxes.growAlong(boxes, box, axis, Math.nextUp((float) bounds.max(axis)));
         }
     }
 
-    private void bound(int place, Mesh mesh, int triangle) {
-        int box = start(place);
-        boxes[box + NUMBER] = triangle;
+    private void bound(int index, Mesh mesh, int triangle) {
+        int box = start(index, triangle);
         for (int corner = 0; corner < 3; corner++) {
             for (int axis = 0; axis < 3; axis++) {
                 Boxes.growAlong(boxes, box, axis, mesh.position(mesh.vertex(triangle, corner), axis));

@@ -30,10 +30,10 @@ final class SahSplitter {
         this.leafSize = leafSize;
     }
 
-    /** Reorders the node's primitives and returns its two parts. With workers, they share the binning. */
+    /** Partitions the node's primitives and returns the two children. Binning is parallel if workers are given. */
     List<BuildNode> split(BuildNode node, @Nullable Workers workers) {
         binCount = Math.min(MAX_BINS, 4 + node.count() / 4);
-        // The node's own box is known already, and serves unless one large primitive crowds all others into a bin.
+        // Bin over the node's box, or over the centroids' if a large primitive crowds all others into one bin.
         boolean found = findPlane(node, node.bounds, workers) || findPlane(node, centerBounds(node), workers);
         return found ? partition(node) : halve(node);
     }
@@ -70,11 +70,11 @@ final class SahSplitter {
     }
 
     private void fill(int[] target, int from, int to) {
-        for (int place = from; place < to; place++) {
-            int weight = primitives.weightAt(place);
+        for (int index = from; index < to; index++) {
+            int weight = primitives.costAt(index);
             for (int axis = 0; axis < 3; axis++) {
-                int bin = bin(axis, binOf(place, axis));
-                Boxes.grow(target, bin, primitives.boxes, Primitives.box(place));
+                int bin = bin(axis, binOf(index, axis));
+                Boxes.grow(target, bin, primitives.boxes, Primitives.box(index));
                 target[bin + COUNT] += weight;
             }
         }
@@ -94,7 +94,7 @@ final class SahSplitter {
         }
     }
 
-    /** Tries each plane between this axis's bins, notes one that beats the best cost, and returns the new best. */
+    /** Evaluates each split plane on one axis, records any that beats the best cost, and returns the new best cost. */
     private double sweep(int axis, double costToBeat) {
         Boxes.clear(sweep, 0);
         int above = 0;
@@ -120,7 +120,7 @@ final class SahSplitter {
         return bestCost;
     }
 
-    /** A leaf costs the same however full it is, so primitives count in whole leaves. */
+    /** The SAH cost. A leaf is one SIMD test however full it is, so the count is rounded up to whole leaves. */
     private double cost(int count) {
         return Boxes.halfArea(sweep) * ((count + leafSize - 1) >>> Integer.numberOfTrailingZeros(leafSize));
     }
@@ -154,16 +154,16 @@ final class SahSplitter {
 
     private int[] centerBounds(BuildNode node) {
         int[] bounds = Boxes.empty();
-        for (int place = node.from; place < node.to; place++) {
+        for (int index = node.from; index < node.to; index++) {
             for (int axis = 0; axis < 3; axis++) {
-                Boxes.growAlong(bounds, 0, axis, Boxes.center(primitives.boxes, Primitives.box(place), axis));
+                Boxes.growAlong(bounds, 0, axis, Boxes.center(primitives.boxes, Primitives.box(index), axis));
             }
         }
         return bounds;
     }
 
-    private int binOf(int place, int axis) {
-        float center = Boxes.center(primitives.boxes, Primitives.box(place), axis);
+    private int binOf(int index, int axis) {
+        float center = Boxes.center(primitives.boxes, Primitives.box(index), axis);
         return Math.min((int) ((center - binOrigin[axis]) * binsPerUnit[axis]), binCount - 1);
     }
 

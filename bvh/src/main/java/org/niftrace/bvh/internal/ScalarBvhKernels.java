@@ -65,7 +65,7 @@ final class ScalarBvhKernels implements BvhKernels {
     }
 
     @Override
-    public int nearBoxes(float[] nodes, int node, float[] point, float boundSquare, float[] squares) {
+    public int nearBoxes(float[] nodes, int node, float[] point, float boundSquared, float[] squares) {
         int near = 0;
         for (int lane = 0; lane < Bvh.WIDTH; lane++) {
             squares[lane] = 0;
@@ -73,13 +73,13 @@ final class ScalarBvhKernels implements BvhKernels {
                 int row = node + axis * Bvh.WIDTH + lane;
                 squares[lane] += squaredGap(nodes[row], nodes[row + Bvh.MAXIMA], point[axis]);
             }
-            near |= squares[lane] <= boundSquare ? 1 << lane : 0;
+            near |= squares[lane] <= boundSquared ? 1 << lane : 0;
         }
         return near;
     }
 
     @Override
-    public int nearTriangles(float[] packets, int packet, float[] point, float boundSquare, float[] squares) {
+    public int nearTriangles(float[] packets, int packet, float[] point, float boundSquared, float[] squares) {
         int near = 0;
         for (int lane = 0; lane < Bvh.WIDTH; lane++) {
             squares[lane] = 0;
@@ -92,13 +92,13 @@ final class ScalarBvhKernels implements BvhKernels {
                         Math.max(packets[row], Math.max(second, third)),
                         point[axis]);
             }
-            near |= squares[lane] <= boundSquare ? 1 << lane : 0;
+            near |= squares[lane] <= boundSquared ? 1 << lane : 0;
         }
         return near;
     }
 
-    private static float squaredGap(float least, float most, float coordinate) {
-        float gap = Math.max(0, Math.max(least - coordinate, coordinate - most));
+    private static float squaredGap(float min, float max, float coordinate) {
+        float gap = Math.max(0, Math.max(min - coordinate, coordinate - max));
         return gap * gap;
     }
 }

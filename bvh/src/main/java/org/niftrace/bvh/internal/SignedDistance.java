@@ -1,6 +1,7 @@
 package org.niftrace.bvh.internal;
 
 import org.joml.Vector3d;
+import org.joml.Vector3f;
 import org.joml.Vector3fc;
 
 /**
@@ -9,8 +10,8 @@ import org.joml.Vector3fc;
  */
 public final class SignedDistance {
     /**
-     * Where an edge or a corner is nearest, its triangles tie. The one that faces the point most squarely has the right
-     * sign, so its squared distance is reduced by up to this share.
+     * Triangles that share the nearest edge or vertex tie. The one that faces the point most squarely has the right
+     * sign, so its squared distance is reduced by up to this fraction.
      */
     private static final double TIE_BREAK = 1e-6;
 
@@ -22,13 +23,14 @@ public final class SignedDistance {
     private final float[] boxSquares = new float[references.length];
     private final float[] laneSquares = new float[Bvh.WIDTH];
     private final float[] point = new float[3];
+    private final Vector3f corner = new Vector3f();
     private final Vector3d first = new Vector3d();
     private final Vector3d second = new Vector3d();
     private final Vector3d third = new Vector3d();
     private final Vector3d edge = new Vector3d();
     private final Vector3d normal = new Vector3d();
 
-    private float boundSquare;
+    private float boundSquared;
     private double bestScore;
     private double bestSignedSquare;
 
@@ -37,22 +39,22 @@ public final class SignedDistance {
     }
 
     /**
-     * Returns NaN if no triangle with an area is that near.
+     * The signed distance, or NaN if no non-degenerate triangle is within the bound.
      *
-     * @param bound no less than the distance; the tighter, the faster
+     * @param bound the search radius; the tighter, the faster
      */
     public float at(Vector3fc position, float bound) {
         for (int axis = 0; axis < 3; axis++) {
             point[axis] = position.get(axis);
         }
-        boundSquare = bound * bound;
+        boundSquared = bound * bound;
         bestScore = Double.POSITIVE_INFINITY;
         bestSignedSquare = Double.NaN;
         references[0] = 0;
         boxSquares[0] = 0;
         for (int size = 1; size > 0; ) {
             int reference = references[--size];
-            if (boxSquares[size] > boundSquare) {
+            if (boxSquares[size] > boundSquared) {
                 continue;
             }
             if (reference < 0) {
@@ -64,74 +66,68 @@ public final class SignedDistance {
         return (float) Math.copySign(Math.sqrt(Math.abs(bestSignedSquare)), bestSignedSquare);
     }
 
-    /** Puts the nearest on top, and returns the stack's new size. */
+    /** Pushes the children within the bound, nearest on top, and returns the stack's new size. */
     private int pushChildren(int node, int base) {
         float[] nodes = bvh.tree.nodes;
         int size = base;
-        int near = BvhWalker.KERNELS.nearBoxes(nodes, node, point, boundSquare, laneSquares);
+        int near = BvhWalker.KERNELS.nearBoxes(nodes, node, point, boundSquared, laneSquares);
         for (; near != 0; near &= near - 1) {
             int lane = Integer.numberOfTrailingZeros(near);
-            int place = size++;
-            for (; place > base && boxSquares[place - 1] < laneSquares[lane]; place--) {
-                boxSquares[place] = boxSquares[place - 1];
-                references[place] = references[place - 1];
+            int index = size++;
+            for (; index > base && boxSquares[index - 1] < laneSquares[lane]; index--) {
+                boxSquares[index] = boxSquares[index - 1];
+                references[index] = references[index - 1];
             }
-            boxSquares[place] = laneSquares[lane];
-            references[place] = Float.floatToRawIntBits(nodes[node + Bvh.CHILDREN + lane]);
+            boxSquares[index] = laneSquares[lane];
+            references[index] = Float.floatToRawIntBits(nodes[node + Bvh.CHILDREN + lane]);
         }
         return size;
     }
 
     private void visitLeaf(int packet) {
-        int near = BvhWalker.KERNELS.nearTriangles(bvh.packets, packet, point, boundSquare, laneSquares);
+        int near = BvhWalker.KERNELS.nearTriangles(bvh.packets, packet, point, boundSquared, laneSquares);
         for (; near != 0; near &= near - 1) {
             int lane = Integer.numberOfTrailingZeros(near);
-            if (laneSquares[lane] <= boundSquare) {
-                load(packet + lane, first);
-                load(packet + lane + TriangleBvh.CORNER_SIZE, second);
-                load(packet + lane + 2 * TriangleBvh.CORNER_SIZE, third);
+            if (laneSquares[lane] <= boundSquared) {
+                // The vertices are taken relative to the point.
+                first.set(bvh.corner(packet, lane, 0, corner)).sub(point[0], point[1], point[2]);
+                second.set(bvh.corner(packet, lane, 1, corner)).sub(point[0], point[1], point[2]);
+                third.set(bvh.corner(packet, lane, 2, corner)).sub(point[0], point[1], point[2]);
                 visitTriangle();
             }
         }
-    }
-
-    /** Takes a corner relative to the point. */
-    private void load(int row, Vector3d corner) {
-        float[] packets = bvh.packets;
-        corner.set(packets[row], packets[row + Bvh.WIDTH], packets[row + 2 * Bvh.WIDTH])
-                .sub(point[0], point[1], point[2]);
     }
 
     private void visitTriangle() {
         second.sub(first, normal).cross(third.sub(first, edge));
         double height = -normal.dot(first);
         double planeSquare = height * height / normal.lengthSquared();
-        // A triangle without an area has no sides, and fails this with NaN.
-        if (!(planeSquare <= boundSquare)) {
+        // A degenerate triangle has no front or back, and fails this test with NaN.
+        if (!(planeSquare <= boundSquared)) {
             return;
         }
-        double square = squareBeyond(first, second, Double.POSITIVE_INFINITY);
-        square = squareBeyond(second, third, square);
-        square = squareBeyond(third, first, square);
+        double square = squaredToEdge(first, second, Double.POSITIVE_INFINITY);
+        square = squaredToEdge(second, third, square);
+        square = squaredToEdge(third, first, square);
         square = square == Double.POSITIVE_INFINITY ? planeSquare : square;
         double score = square - TIE_BREAK * planeSquare;
         if (score < bestScore || (score == bestScore && height > 0)) {
             bestScore = score;
             bestSignedSquare = Math.copySign(square, height);
-            boundSquare = Math.min(boundSquare, (float) square * BOUND_SLACK);
+            boundSquared = Math.min(boundSquared, (float) square * BOUND_SLACK);
         }
     }
 
-    /** Lowers a squared distance to that of an edge, if the point lies beyond that edge. */
-    private double squareBeyond(Vector3d from, Vector3d to, double least) {
+    /** The smaller of a squared distance and that to an edge, if the point projects outside that edge. */
+    private double squaredToEdge(Vector3d from, Vector3d to, double best) {
         if (from.cross(to, edge).dot(normal) >= 0) {
-            return least;
+            return best;
         }
         to.sub(from, edge);
         double along = -edge.dot(from) / edge.lengthSquared();
         double square = along <= 0
                 ? from.lengthSquared()
                 : along >= 1 ? to.lengthSquared() : edge.mul(along).add(from).lengthSquared();
-        return square < least ? square : least;
+        return square < best ? square : best;
     }
 }

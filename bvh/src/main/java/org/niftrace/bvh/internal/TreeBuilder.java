@@ -13,12 +13,12 @@ import org.niftrace.core.internal.Workers;
  * not depend on the number of threads.
  */
 final class TreeBuilder {
-    /** Below this depth ranges are halved, which bounds the depth for any input. */
-    private static final int DEEPEST_SAH_SPLIT = 32;
+    /** Deeper nodes are split in half instead of by the SAH, which bounds the depth for any input. */
+    private static final int MAX_SAH_DEPTH = 32;
 
-    static final int MAX_DEPTH = DEEPEST_SAH_SPLIT + Integer.SIZE;
+    static final int MAX_DEPTH = MAX_SAH_DEPTH + Integer.SIZE;
 
-    private static final int SMALLEST_SHARED_NODE = 1 << 16;
+    private static final int MIN_PARALLEL_NODE = 1 << 16;
 
     private final Primitives primitives;
     private final int width;
@@ -33,13 +33,13 @@ final class TreeBuilder {
     /** Returns a root that has children, however few primitives there are. The leaf size is a power of two. */
     static BuildNode build(Primitives primitives, int width, int leafSize, Workers workers) {
         BuildNode root = primitives.node(0, primitives.count());
-        if (primitives.fitLeaf(root, leafSize)) {
+        if (primitives.fitsInLeaf(root, leafSize)) {
             root.children = root.count() == 0 ? List.of() : List.of(primitives.node(0, root.count()));
             return root;
         }
         TreeBuilder builder = new TreeBuilder(primitives, width, leafSize);
         List<SahSplitter> splitters = workers.perWorker(() -> new SahSplitter(primitives, leafSize));
-        int largestTask = Math.max(SMALLEST_SHARED_NODE, root.count() / (2 * workers.threads()));
+        int largestTask = Math.max(MIN_PARALLEL_NODE, root.count() / (2 * workers.threads()));
         List<BuildNode> subtrees = new ArrayList<>();
         Deque<BuildNode> pending = new ArrayDeque<>(List.of(root));
         while (!pending.isEmpty()) {
@@ -57,7 +57,7 @@ final class TreeBuilder {
     }
 
     private void finish(BuildNode node, SahSplitter splitter) {
-        if (!primitives.fitLeaf(node, leafSize)) {
+        if (!primitives.fitsInLeaf(node, leafSize)) {
             expand(node, splitter, null);
             for (BuildNode child : node.children) {
                 finish(child, splitter);
@@ -70,7 +70,7 @@ final class TreeBuilder {
         children.add(node);
         for (int next = 0; next >= 0 && children.size() < width; next = largestSplittable(children)) {
             BuildNode parent = children.remove(next);
-            children.addAll(node.depth < DEEPEST_SAH_SPLIT ? splitter.split(parent, workers) : splitter.halve(parent));
+            children.addAll(node.depth < MAX_SAH_DEPTH ? splitter.split(parent, workers) : splitter.halve(parent));
         }
         for (BuildNode child : children) {
             child.depth = node.depth + 1;
@@ -83,7 +83,7 @@ final class TreeBuilder {
         double largestArea = -1;
         for (int index = 0; index < nodes.size(); index++) {
             double area = Boxes.halfArea(nodes.get(index).bounds);
-            if (area > largestArea && !primitives.fitLeaf(nodes.get(index), leafSize)) {
+            if (area > largestArea && !primitives.fitsInLeaf(nodes.get(index), leafSize)) {
                 largest = index;
                 largestArea = area;
             }

@@ -12,16 +12,17 @@ import org.niftrace.core.scene.Mesh;
 
 /**
  * An immutable BVH over a mesh. A leaf is a packet of ten rows with one float for each triangle: x, y and z of the
- * three corners, then the bits of the triangle's number. Where the mesh repeats itself, a leaf may be a {@link CopyLeaf}.
+ * three corners, then the bits of the triangle's index. Where the mesh repeats itself, a leaf may be a
+ * {@link CopyLeaf}.
  */
 public final class TriangleBvh {
-    /** About what a triangle takes, with its share of the tree, at any vector width. */
+    /** The approximate memory per triangle, tree nodes included, at any vector width. */
     public static final int BYTES_PER_TRIANGLE = 56;
 
-    /** What a triangle of a {@link Copy} takes, unless that is the prototype. */
+    /** The memory per triangle of a {@link Copy} other than the prototype. */
     public static final int BYTES_PER_COPIED_TRIANGLE = Integer.BYTES;
 
-    /** Set in the number of a leaf that is a copy. */
+    /** The flag in the id of a leaf that is a {@link CopyLeaf}. */
     static final int COPY = 1 << 30;
 
     static final int CORNER_SIZE = 3 * Bvh.WIDTH;
@@ -33,7 +34,7 @@ public final class TriangleBvh {
     final float[] packets;
     final CopyLeaf[] copies;
 
-    /** Takes the triangle that each primitive's number stands for. A negative number is the complement of a copy's. */
+    /** {@code triangleOf} maps a primitive id to a mesh triangle. A negative id is {@code ~index} of a copy. */
     private TriangleBvh(
             Mesh mesh, Primitives primitives, IntUnaryOperator triangleOf, List<CopyLeaf> copies, Workers workers) {
         this.copies = copies.toArray(CopyLeaf[]::new);
@@ -57,23 +58,23 @@ public final class TriangleBvh {
         return new TriangleBvh(mesh, Primitives.of(mesh, workers), IntUnaryOperator.identity(), List.of(), workers);
     }
 
-    /** Over some of the triangles. Hits carry their numbers in the whole mesh. */
+    /** A BVH over a subset of the triangles. Hits carry their indices in the whole mesh. */
     public static TriangleBvh build(Mesh mesh, int[] triangles, Workers workers) {
         return build(mesh, triangles, List.of(), workers);
     }
 
     /**
-     * The same, where the copies in each list share one BVH. Only a {@link TriangleTracer} sees those.
+     * A BVH over a subset in which each list of copies shares one sub-BVH. Only {@link TriangleTracer} can traverse it.
      *
-     * @param triangles they include the copies'
+     * @param triangles the whole subset, including the triangles of the copies
      */
     public static TriangleBvh build(Mesh mesh, int[] triangles, List<List<Copy>> repeats, Workers workers) {
         List<CopyLeaf> copies = new ArrayList<>();
         BitSet copied = new BitSet();
         for (List<Copy> equals : repeats) {
             int[] first = equals.get(0).triangles();
-            Primitives byPlace = Primitives.of(mesh, first, List.of(), workers).numberedByPlace();
-            TriangleBvh prototype = new TriangleBvh(mesh, byPlace, place -> first[place], List.of(), workers);
+            Primitives byIndex = Primitives.of(mesh, first, List.of(), workers).numberedByIndex();
+            TriangleBvh prototype = new TriangleBvh(mesh, byIndex, index -> first[index], List.of(), workers);
             for (Copy copy : equals) {
                 copies.add(CopyLeaf.of(mesh, copy, first, prototype));
                 Arrays.stream(copy.triangles()).forEach(copied::set);

@@ -10,12 +10,12 @@ import org.niftrace.core.internal.ray.Ray;
 final class TriangleTest {
     final float[] distances = new float[Bvh.WIDTH];
 
-    /** The weights of each triangle's second and third corner. */
+    /** The barycentric weights of each triangle's second and third vertex. */
     final float[] secondWeights = new float[Bvh.WIDTH];
 
     final float[] thirdWeights = new float[Bvh.WIDTH];
 
-    /** Within a corner of a packet, the rows of the ray's three axes. */
+    /** Offsets within a packet's vertex of the rows for the ray's permuted axes (the paper's kx, ky and kz). */
     int acrossRow;
 
     int upRow;
@@ -52,7 +52,7 @@ final class TriangleTest {
         shearUp = direction[up] * inverseDepth;
     }
 
-    /** Orders axes by the direction's size along them, and keeps the axis in the two low bits. */
+    /** A sort key: the direction's magnitude along an axis, with the axis in the two low bits. */
     private int rank(int axis) {
         return (Float.floatToRawIntBits(Math.abs(direction[axis])) & ~3) | axis;
     }

@@ -11,10 +11,10 @@ import org.niftrace.core.internal.scene.ShadedMesh;
 
 /** Closest-hit and any-hit queries on triangle BVHs. One thread's scratch memory. */
 public final class TriangleTracer {
-    /** No triangle has this number. */
+    /** The triangle index that means no triangle. */
     public static final int NONE = -1;
 
-    /** A hit further away than so many tolerances is not on the surface that the ray leaves, unless the ray grazes that. */
+    /** Beyond this multiple of a copy's tolerance, a hit is no self-intersection unless the ray grazes the surface. */
     private static final float FAR_TOLERANCES = 4096;
 
     private final BvhWalker walker = new BvhWalker();
@@ -26,20 +26,20 @@ public final class TriangleTracer {
     private final Vector3f normal = new Vector3f();
     private final Vector3f edge = new Vector3f();
     private final MaterialPoint candidatePoint = new MaterialPoint();
-    private @Nullable ShadedMesh holes;
+    private @Nullable ShadedMesh alphaTested;
     private @Nullable IntPredicate leftOut;
-    private int holeKey;
+    private int alphaSeed;
     private int triangle;
     private float secondWeight;
     private float thirdWeight;
 
-    /** From now on, rays pass where this shaded mesh's alpha lets them. The key decides for blended materials. */
+    /** Enables alpha testing against this mesh. The key seeds the stochastic test of blended materials. */
     public void seeThrough(ShadedMesh shadedMesh, int key) {
-        holes = shadedMesh.hasHoles ? shadedMesh : null;
-        holeKey = key;
+        alphaTested = shadedMesh.hasHoles ? shadedMesh : null;
+        alphaSeed = key;
     }
 
-    /** From now on, rays pass the triangles that this takes. Null is none. */
+    /** Makes later rays ignore the triangles that match the predicate; null ignores none. */
     public void leaveOut(@Nullable IntPredicate triangles) {
         leftOut = triangles;
     }
@@ -52,10 +52,10 @@ public final class TriangleTracer {
     /**
      * Finds a triangle, and shortens the ray to end on it.
      *
-     * @param anyWillDo whether to stop at the first one found, rather than find the nearest
+     * @param anyHit whether to stop at the first triangle found, rather than find the nearest
      * @param skipped the triangle that the ray leaves, which rounding could otherwise make it hit; or {@link #NONE}
      */
-    public boolean trace(TriangleBvh bvh, Ray ray, boolean anyWillDo, int skipped) {
+    public boolean trace(TriangleBvh bvh, Ray ray, boolean anyHit, int skipped) {
         test.prepare(ray);
         if (bvh.packets.length == TriangleBvh.PACKET_SIZE && bvh.copies.length == 0) {
             // Testing the only leaf's box costs nearly as much as testing its triangles.
@@ -64,10 +64,10 @@ public final class TriangleTracer {
         walker.start(ray);
         boolean found = false;
         int leaf;
-        while (!(found && anyWillDo) && (leaf = walker.nextLeaf(bvh.tree, ray.maxDistance)) != BvhWalker.DONE) {
+        while (!(found && anyHit) && (leaf = walker.nextLeaf(bvh.tree, ray.maxDistance)) != BvhWalker.DONE) {
             found |= leaf < TriangleBvh.COPY
                     ? hitLeaf(bvh, leaf, ray, skipped, null)
-                    : hitCopy(bvh.copies[leaf - TriangleBvh.COPY], ray, anyWillDo, skipped);
+                    : hitCopy(bvh.copies[leaf - TriangleBvh.COPY], ray, anyHit, skipped);
         }
         return found;
     }
@@ -77,17 +77,17 @@ public final class TriangleTracer {
         return triangle;
     }
 
-    /** The weight of the second corner at the last hit. */
+    /** The barycentric weight of the second vertex at the last hit. */
     public float u() {
         return secondWeight;
     }
 
-    /** The weight of the third corner at the last hit. */
+    /** The barycentric weight of the third vertex at the last hit. */
     public float v() {
         return thirdWeight;
     }
 
-    private boolean hitCopy(CopyLeaf copy, Ray ray, boolean anyWillDo, int skipped) {
+    private boolean hitCopy(CopyLeaf copy, Ray ray, boolean anyHit, int skipped) {
         copyWalker.start(ray.transform(copy.toPrototype(), copyRay));
         // Many rays cross a copy's box and meet none of its leaves.
         int leaf = copyWalker.nextLeaf(copy.prototype().tree, ray.maxDistance);
@@ -98,12 +98,12 @@ public final class TriangleTracer {
         boolean found = false;
         do {
             found |= hitLeaf(copy.prototype(), leaf, ray, skipped, copy);
-        } while (!(found && anyWillDo)
+        } while (!(found && anyHit)
                 && (leaf = copyWalker.nextLeaf(copy.prototype().tree, ray.maxDistance)) != BvhWalker.DONE);
         return found;
     }
 
-    /** The copy is the one whose prototype the BVH is, if any. */
+    /** {@code copy} is null unless {@code bvh} is that copy's prototype. */
     private boolean hitLeaf(TriangleBvh bvh, int leaf, Ray ray, int skipped, @Nullable CopyLeaf copy) {
         TriangleTest prepared = copy == null ? test : copyTest;
         int packet = leaf * TriangleBvh.PACKET_SIZE;
@@ -118,7 +118,7 @@ public final class TriangleTracer {
                     && candidate != skipped
                     && (leftOut == null || !leftOut.test(candidate))
                     && (copy == null || !startsOnPlane(copy, packet, lane))
-                    && isThere(candidate, prepared, lane)) {
+                    && passesAlphaTest(candidate, prepared, lane)) {
                 ray.maxDistance = prepared.distances[lane];
                 triangle = candidate;
                 secondWeight = prepared.secondWeights[lane];
@@ -129,7 +129,7 @@ public final class TriangleTracer {
         return found;
     }
 
-    /** A ray that leaves a copy's true surface may start behind the prototype's, and must not hit that. */
+    /** Detects self-intersection: a ray that leaves a copy's true surface may start just behind the prototype's. */
     private boolean startsOnPlane(CopyLeaf copy, int packet, int lane) {
         float far = FAR_TOLERANCES * copy.tolerance() / copyTest.distances[lane];
         if (copyRay.direction.lengthSquared() > far * far) {
@@ -142,13 +142,13 @@ public final class TriangleTracer {
                 && Math.abs(normal.dot(copyRay.direction)) * copyTest.distances[lane] < copy.tolerance();
     }
 
-    private boolean isThere(int candidate, TriangleTest prepared, int lane) {
-        return holes == null
+    private boolean passesAlphaTest(int candidate, TriangleTest prepared, int lane) {
+        return alphaTested == null
                 || candidatePoint.stops(
-                        holes,
+                        alphaTested,
                         candidate,
                         prepared.secondWeights[lane],
                         prepared.thirdWeights[lane],
-                        Hashes.toUnit(Hashes.combine(holeKey, candidate)));
+                        Hashes.toUnit(Hashes.combine(alphaSeed, candidate)));
     }
 }

@@ -117,7 +117,7 @@ final class VectorBvhKernels implements BvhKernels {
     }
 
     @Override
-    public int nearBoxes(float[] nodes, int node, float[] point, float boundSquare, float[] squares) {
+    public int nearBoxes(float[] nodes, int node, float[] point, float boundSquared, float[] squares) {
         FloatVector.zero(FLOATS).intoArray(squares, 0);
         for (int axis = 0; axis < 3; axis++) {
             int row = node + axis * Bvh.WIDTH;
@@ -129,11 +129,11 @@ final class VectorBvhKernels implements BvhKernels {
                     .max(0);
             gap.mul(gap).add(FloatVector.fromArray(FLOATS, squares, 0)).intoArray(squares, 0);
         }
-        return lanesWithin(squares, boundSquare);
+        return lanesWithin(squares, boundSquared);
     }
 
     @Override
-    public int nearTriangles(float[] packets, int packet, float[] point, float boundSquare, float[] squares) {
+    public int nearTriangles(float[] packets, int packet, float[] point, float boundSquared, float[] squares) {
         FloatVector.zero(FLOATS).intoArray(squares, 0);
         for (int axis = 0; axis < 3; axis++) {
             int row = packet + axis * Bvh.WIDTH;
@@ -147,11 +147,11 @@ final class VectorBvhKernels implements BvhKernels {
                     .max(0);
             gap.mul(gap).add(FloatVector.fromArray(FLOATS, squares, 0)).intoArray(squares, 0);
         }
-        return lanesWithin(squares, boundSquare);
+        return lanesWithin(squares, boundSquared);
     }
 
-    private static int lanesWithin(float[] squares, float boundSquare) {
-        VectorMask<Float> near = FloatVector.fromArray(FLOATS, squares, 0).compare(VectorOperators.LE, boundSquare);
+    private static int lanesWithin(float[] squares, float boundSquared) {
+        VectorMask<Float> near = FloatVector.fromArray(FLOATS, squares, 0).compare(VectorOperators.LE, boundSquared);
         return FloatVector.zero(FLOATS)
                 .blend(FloatVector.fromArray(FLOATS, LANE_BITS, 0), near)
                 .reinterpretAsInts()

@@ -38,16 +38,16 @@ class CopyTest {
     @ParameterizedTest(name = "{0} of 40 pieces are copies")
     @ValueSource(ints = {2, 37, 40})
     void findsTheSameTrianglesAndPointsInLessMemory(int copies) {
-        List<Matrix4x3f> places = new ArrayList<>(List.of(new Matrix4x3f()));
-        while (places.size() < 40) {
-            places.add(new Matrix4x3f()
+        List<Matrix4x3f> transforms = new ArrayList<>(List.of(new Matrix4x3f()));
+        while (transforms.size() < 40) {
+            transforms.add(new Matrix4x3f()
                     .translate(direction().mul(4))
                     .rotate(random.nextFloat(6), direction())
                     .scale(random.nextFloat(0.3f, 2)));
         }
-        Mesh mesh = baked(BALL, places, 0);
+        Mesh mesh = baked(BALL, transforms, 0);
         TriangleBvh flat = TriangleBvh.build(mesh, workers);
-        TriangleBvh shared = share(mesh, BALL, places.subList(0, copies));
+        TriangleBvh shared = share(mesh, BALL, transforms.subList(0, copies));
 
         TriangleTracer truth = new TriangleTracer();
         int hits = 0;
@@ -62,10 +62,8 @@ class CopyTest {
                 wrong++;
             } else if (blocked) {
                 hits++;
-                assertThat(new SurfacePoint()
-                                .moveTo(mesh, tracer.triangle(), tracer.u(), tracer.v())
-                                .position
-                                .distance(ray.at(ray.maxDistance, new Vector3f())))
+                SurfacePoint point = new SurfacePoint().moveTo(mesh, tracer.triangle(), tracer.u(), tracer.v());
+                assertThat(point.position.distance(ray.at(ray.maxDistance, new Vector3f())))
                         .isCloseTo(0, within(1e-4f));
             }
         }
@@ -76,9 +74,9 @@ class CopyTest {
 
     @Test
     void aRayThatLeavesACopyDoesNotHitThePrototypeThatLiesJustAboveIt() {
-        List<Matrix4x3f> places = List.of(new Matrix4x3f(), new Matrix4x3f().translate(5, 0, 0));
-        Mesh mesh = baked(TestMeshes.quad(), places, -1e-5f);
-        TriangleBvh shared = share(mesh, TestMeshes.quad(), places);
+        List<Matrix4x3f> transforms = List.of(new Matrix4x3f(), new Matrix4x3f().translate(5, 0, 0));
+        Mesh mesh = baked(TestMeshes.quad(), transforms, -1e-5f);
+        TriangleBvh shared = share(mesh, TestMeshes.quad(), transforms);
         for (int number = 0; number < 1000; number++) {
             Ray ray = new Ray().set(new Vector3f(5.1f, -0.9e-5f, 0.3f), direction(), 1);
             ray.direction.y = Math.abs(ray.direction.y) + 0.01f;
@@ -90,9 +88,9 @@ class CopyTest {
 
     @Test
     void copiesAtOnePlaceEachGetALeaf() {
-        List<Matrix4x3f> places =
+        List<Matrix4x3f> transforms =
                 IntStream.range(0, 50).mapToObj(copy -> new Matrix4x3f()).toList();
-        TriangleBvh shared = share(baked(TestMeshes.quad(), places, 0), TestMeshes.quad(), places);
+        TriangleBvh shared = share(baked(TestMeshes.quad(), transforms, 0), TestMeshes.quad(), transforms);
         for (int skipped = 0; skipped < 100; skipped++) {
             Ray ray = new Ray().set(new Vector3f(0.1f, 1, 0.3f), new Vector3f(0, -1, 0), 2);
             assertThat(tracer.trace(shared, ray, false, skipped)).isTrue();
@@ -100,23 +98,23 @@ class CopyTest {
         }
     }
 
-    private TriangleBvh share(Mesh mesh, Mesh piece, List<Matrix4x3f> places) {
+    private TriangleBvh share(Mesh mesh, Mesh piece, List<Matrix4x3f> transforms) {
         int count = piece.triangleCount();
-        List<Copy> copies = IntStream.range(0, places.size())
+        List<Copy> copies = IntStream.range(0, transforms.size())
                 .mapToObj(copy -> new Copy(
                         IntStream.range(copy * count, (copy + 1) * count).toArray(),
-                        places.get(copy).invert(new Matrix4x3f())))
+                        transforms.get(copy).invert(new Matrix4x3f())))
                 .toList();
         return TriangleBvh.build(mesh, TriangleSets.all(mesh), List.of(copies), workers);
     }
 
-    /** All but the first are also raised by an error that their transforms do not tell. */
-    private static Mesh baked(Mesh piece, List<Matrix4x3f> places, float error) {
+    /** Bakes instances into one mesh. All but the first are offset along Y by an error that no transform records. */
+    private static Mesh baked(Mesh piece, List<Matrix4x3f> transforms, float error) {
         int corners = 3 * piece.triangleCount();
-        float[] positions = new float[3 * corners * places.size()];
+        float[] positions = new float[3 * corners * transforms.size()];
         for (int corner = 0; corner < positions.length / 3; corner++) {
             Vector3f point = piece.position(piece.vertex(corner % corners / 3, corner % 3), new Vector3f());
-            places.get(corner / corners).transformPosition(point).add(0, corner < corners ? 0 : error, 0);
+            transforms.get(corner / corners).transformPosition(point).add(0, corner < corners ? 0 : error, 0);
             for (int axis = 0; axis < 3; axis++) {
                 positions[3 * corner + axis] = point.get(axis);
             }

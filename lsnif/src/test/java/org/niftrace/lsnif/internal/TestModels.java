@@ -49,4 +49,8 @@ public final class TestModels {
             return Trainer.train(object, settings, workers, ProgressListener.NONE);
         }
     }
+
+    public static NeuralModel tinyModel(int threads) {
+        return train(ball(), TINY, threads);
+    }
 }

@@ -12,10 +12,10 @@ import org.niftrace.core.scene.Bounds;
 
 /** Finds which of a few boxes each ray of a batch crosses. One thread's scratch memory. */
 public final class BoxSweep {
-    /** Each box needs a bit of an int, and with more of them a tree is faster. */
+    /** Each box needs a bit of an int mask, and with more boxes a BVH is faster. */
     public static final int MOST_BOXES = Math.min(4 * Simd.LANES, Integer.SIZE);
 
-    /** Pushes each exit out past the test's rounding. */
+    /** Scales exit distances past the slab test's rounding error. */
     static final float EXIT_SLACK = 1 + 0x1p-20f;
 
     private static final int BOX_SIZE = 6;
@@ -42,7 +42,7 @@ public final class BoxSweep {
         this.kernels = kernels;
     }
 
-    /** Gives each ray a mask with the bits of the boxes that it crosses. The masks need a spare vector at their end. */
+    /** Gives each ray a mask with the bits of the boxes that it crosses. The array needs one vector of padding. */
     public void sweep(RayBatch rays, int[] masks) {
         Arrays.fill(masks, 0, rays.size(), 0);
         for (int first = 0; first < rays.size(); first += ROW) {

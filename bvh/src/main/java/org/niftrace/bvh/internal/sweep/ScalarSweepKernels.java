@@ -10,8 +10,8 @@ import org.niftrace.core.internal.Scalars;
 final class ScalarSweepKernels implements SweepKernels {
     @Override
     public void invert(float[] block, int row, int count) {
-        for (int place = row; place < row + count; place++) {
-            block[place] = Scalars.clamp(1 / block[place], -Float.MAX_VALUE, Float.MAX_VALUE);
+        for (int offset = row; offset < row + count; offset++) {
+            block[offset] = Scalars.clamp(1 / block[offset], -Float.MAX_VALUE, Float.MAX_VALUE);
         }
     }
 
@@ -42,7 +42,7 @@ final class ScalarSweepKernels implements SweepKernels {
     }
 
     @Override
-    public void passEdge(float[] block, float[] triangles, int edge, int row, int count) {
+    public void findSideProducts(float[] block, float[] triangles, int edge, int row, int count) {
         for (int lane = 0; lane < count; lane++) {
             block[row + lane] =
                     dot(block, DIRECTION + lane, triangles, edge) + dot(block, MOMENT + lane, triangles, edge + 3);
@@ -50,7 +50,7 @@ final class ScalarSweepKernels implements SweepKernels {
     }
 
     @Override
-    public void meetPlane(float[] block, float[] triangles, int plane, int count) {
+    public void intersectPlane(float[] block, float[] triangles, int plane, int count) {
         for (int lane = 0; lane < count; lane++) {
             block[DISTANCE + lane] = (triangles[plane + 3] - dot(block, ORIGIN + lane, triangles, plane))
                     / dot(block, DIRECTION + lane, triangles, plane);
@@ -78,9 +78,9 @@ final class ScalarSweepKernels implements SweepKernels {
         }
     }
 
-    private static float dot(float[] block, int place, float[] factors, int first) {
-        return block[place] * factors[first]
-                + block[place + ROW] * factors[first + 1]
-                + block[place + 2 * ROW] * factors[first + 2];
+    private static float dot(float[] block, int offset, float[] factors, int first) {
+        return block[offset] * factors[first]
+                + block[offset + ROW] * factors[first + 1]
+                + block[offset + 2 * ROW] * factors[first + 2];
     }
 }

@@ -3,13 +3,11 @@ package org.niftrace.bvh.internal.sweep;
 import org.niftrace.core.internal.ray.RayBatch;
 import org.niftrace.core.internal.simd.Simd;
 
-/**
- * The inner loops of the sweeps. Each takes the first {@code count} rays of a block, and may run on to a whole vector.
- */
+/** The sweeps' inner loops. Each processes {@code count} rays of a block, perhaps rounded up to a whole vector. */
 interface SweepKernels {
     SweepKernels BEST = Simd.AVAILABLE ? new VectorSweepKernels() : new ScalarSweepKernels();
 
-    /** The rays that are swept at a time, and the distance between the rows of a block. */
+    /** The rays per block, which is also the stride between its rows. */
     int ROW = 256;
 
     /** A block starts with three rows of origins, three of directions, and one of the distances at which rays end. */
@@ -27,24 +25,24 @@ interface SweepKernels {
         System.arraycopy(rays.maxDistance, first, block, END, count);
     }
 
-    /** Replaces a row by its inverses, which stay finite, so that a plane through an origin makes no NaN. */
+    /** Replaces a row by its reciprocals, clamped to finite values so that a plane through an origin gives no NaN. */
     void invert(float[] block, int row, int count);
 
     /**
-     * Sets {@code bit} in the masks of the rays that cross a box. Their directions are inverted.
+     * Sets {@code bit} in the masks of the rays that cross a box. The block must hold reciprocal directions.
      *
-     * @param box the place of its three minima and three maxima among the boxes
+     * @param box the offset in {@code boxes} of its three minima and three maxima
      */
     void markCrossings(float[] block, float[] boxes, int box, int bit, int[] masks, int first, int count);
 
     /** Sets one row of {@link TriangleSweep#MOMENT}, the origin cross the direction. */
     void findMoments(float[] block, int axis, int count);
 
-    /** Sets a row to how each ray passes the edge whose six Plücker coordinates start at {@code edge}. */
-    void passEdge(float[] block, float[] triangles, int edge, int row, int count);
+    /** Sets a row to each ray's Plücker side product with the edge whose six coordinates start at {@code edge}. */
+    void findSideProducts(float[] block, float[] triangles, int edge, int row, int count);
 
-    /** Sets {@link TriangleSweep#DISTANCE} to where each ray meets the plane whose normal and offset start there. */
-    void meetPlane(float[] block, float[] triangles, int plane, int count);
+    /** Sets {@link TriangleSweep#DISTANCE} to each ray's distance to the plane (normal, offset) at {@code plane}. */
+    void intersectPlane(float[] block, float[] triangles, int plane, int count);
 
     /** Records the triangle for the rays that hit it, and ends them there. */
     void keepHits(float[] block, float triangle, int count);

@@ -15,8 +15,8 @@ import org.niftrace.core.scene.Mesh;
 /**
  * Finds the nearest of a few triangles for a block of rays. One thread's scratch memory.
  *
- * <p>Edges and rays meet in Plücker coordinates. The two triangles of an edge hold exactly opposite ones and both take
- * a zero, so no ray passes between them.
+ * <p>The edge tests use Plücker coordinates. Two triangles hold exactly opposite coordinates for their shared edge and
+ * both accept a product of zero, so the test is watertight.
  */
 public final class TriangleSweep {
     /** With more triangles, a tree is faster. */
@@ -26,7 +26,7 @@ public final class TriangleSweep {
 
     static final int MOMENT = END + ROW;
 
-    /** Three rows: how a ray passes the edge opposite each corner, which is in proportion to that corner's weight. */
+    /** Three rows: the side product with the edge opposite each vertex, an unnormalized barycentric weight. */
     static final int SIDES = MOMENT + 3 * ROW;
 
     static final int DISTANCE = SIDES + 3 * ROW;
@@ -53,12 +53,12 @@ public final class TriangleSweep {
         this.kernels = kernels;
         FloatBuffer values = FloatBuffer.allocate(mesh.triangleCount() * TRIANGLE_SIZE);
         for (int triangle = 0; triangle < mesh.triangleCount(); triangle++) {
-            describe(mesh, triangle, values);
+            encode(mesh, triangle, values);
         }
         triangles = values.array();
     }
 
-    /** Names the triangle that a ray of the next block leaves, or {@link TriangleTracer#NONE}. */
+    /** Sets the triangle that a ray of the next block starts on and must not hit, or {@link TriangleTracer#NONE}. */
     public void skip(int lane, int triangle) {
         block[SKIPPED + lane] = triangle;
     }
@@ -72,9 +72,9 @@ public final class TriangleSweep {
         }
         for (int triangle = 0, start = 0; start < triangles.length; triangle++, start += TRIANGLE_SIZE) {
             for (int corner = 0; corner < 3; corner++) {
-                kernels.passEdge(block, triangles, start + corner * EDGE_SIZE, SIDES + corner * ROW, count);
+                kernels.findSideProducts(block, triangles, start + corner * EDGE_SIZE, SIDES + corner * ROW, count);
             }
-            kernels.meetPlane(block, triangles, start + PLANE, count);
+            kernels.intersectPlane(block, triangles, start + PLANE, count);
             kernels.keepHits(block, triangle, count);
         }
         System.arraycopy(block, END, rays.maxDistance, first, count);
@@ -85,17 +85,17 @@ public final class TriangleSweep {
         return (int) block[TRIANGLE + lane];
     }
 
-    /** The weight of the second corner at a hit. */
+    /** The barycentric weight of the second vertex at a hit. */
     public float u(int lane) {
         return block[U + lane];
     }
 
-    /** The weight of the third corner at a hit. */
+    /** The barycentric weight of the third vertex at a hit. */
     public float v(int lane) {
         return block[V + lane];
     }
 
-    private static void describe(Mesh mesh, int triangle, FloatBuffer values) {
+    private static void encode(Mesh mesh, int triangle, FloatBuffer values) {
         Vector3d[] corners = new Vector3d[3];
         Arrays.setAll(corners, corner -> new Vector3d(mesh.position(mesh.vertex(triangle, corner), new Vector3f())));
         for (int corner = 0; corner < 3; corner++) {

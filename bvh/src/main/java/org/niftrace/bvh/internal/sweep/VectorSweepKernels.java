@@ -26,11 +26,11 @@ final class VectorSweepKernels implements SweepKernels {
 
     @Override
     public void invert(float[] block, int row, int count) {
-        for (int place = row; place < row + count; place += STEP) {
-            FloatVector inverse = FloatVector.broadcast(FLOATS, 1f).div(FloatVector.fromArray(FLOATS, block, place));
+        for (int offset = row; offset < row + count; offset += STEP) {
+            FloatVector inverse = FloatVector.broadcast(FLOATS, 1f).div(FloatVector.fromArray(FLOATS, block, offset));
             inverse.blend(Float.MAX_VALUE, inverse.compare(GT, Float.MAX_VALUE))
                     .blend(-Float.MAX_VALUE, inverse.compare(LT, -Float.MAX_VALUE))
-                    .intoArray(block, place);
+                    .intoArray(block, offset);
         }
     }
 
@@ -99,7 +99,7 @@ final class VectorSweepKernels implements SweepKernels {
     }
 
     @Override
-    public void passEdge(float[] block, float[] triangles, int edge, int row, int count) {
+    public void findSideProducts(float[] block, float[] triangles, int edge, int row, int count) {
         for (int lane = 0; lane < count; lane += STEP) {
             FloatVector byDirection = FloatVector.fromArray(FLOATS, block, DIRECTION + lane)
                     .mul(triangles[edge])
@@ -118,7 +118,7 @@ final class VectorSweepKernels implements SweepKernels {
     }
 
     @Override
-    public void meetPlane(float[] block, float[] triangles, int plane, int count) {
+    public void intersectPlane(float[] block, float[] triangles, int plane, int count) {
         for (int lane = 0; lane < count; lane += STEP) {
             FloatVector height = FloatVector.fromArray(FLOATS, block, ORIGIN + lane)
                     .mul(triangles[plane])
@@ -126,7 +126,7 @@ final class VectorSweepKernels implements SweepKernels {
                             .mul(triangles[plane + 1]))
                     .add(FloatVector.fromArray(FLOATS, block, ORIGIN + 2 * ROW + lane)
                             .mul(triangles[plane + 2]));
-            FloatVector climb = FloatVector.fromArray(FLOATS, block, DIRECTION + lane)
+            FloatVector slope = FloatVector.fromArray(FLOATS, block, DIRECTION + lane)
                     .mul(triangles[plane])
                     .add(FloatVector.fromArray(FLOATS, block, DIRECTION + ROW + lane)
                             .mul(triangles[plane + 1]))
@@ -134,7 +134,7 @@ final class VectorSweepKernels implements SweepKernels {
                             .mul(triangles[plane + 2]));
             FloatVector.broadcast(FLOATS, triangles[plane + 3])
                     .sub(height)
-                    .div(climb)
+                    .div(slope)
                     .intoArray(block, DISTANCE + lane);
         }
     }

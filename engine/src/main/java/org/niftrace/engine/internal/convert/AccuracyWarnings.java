@@ -5,17 +5,17 @@ import java.util.Optional;
 import org.niftrace.formats.internal.text.Quotes;
 import org.niftrace.lsnif.ModelAccuracy;
 
-/** Points out a model whose errors are about twice those of the hardest objects of its kind that still look right. */
+/** Warns of a model whose errors are about twice the largest that still look right for its kind. */
 public final class AccuracyWarnings {
-    private static final float SOLID_WRONG_SHARE = 0.04f;
+    private static final float SOLID_WRONG_FRACTION = 0.04f;
     private static final float SOLID_OCCLUSION_ERROR = 0.02f;
-    private static final float POROUS_WRONG_SHARE = 0.2f;
+    private static final float POROUS_WRONG_FRACTION = 0.2f;
     private static final float POROUS_OCCLUSION_ERROR = 0.06f;
 
     private AccuracyWarnings() {}
 
     public static Optional<String> of(String name, ModelAccuracy accuracy, boolean porous) {
-        if (accuracy.wrongShare() <= (porous ? POROUS_WRONG_SHARE : SOLID_WRONG_SHARE)
+        if (accuracy.wrongShare() <= (porous ? POROUS_WRONG_FRACTION : SOLID_WRONG_FRACTION)
                 && accuracy.occlusionError() <= (porous ? POROUS_OCCLUSION_ERROR : SOLID_OCCLUSION_ERROR)) {
             return Optional.empty();
         }

@@ -13,6 +13,7 @@ import org.niftrace.core.scene.Scene;
 import org.niftrace.core.scene.SceneObject;
 import org.niftrace.engine.internal.plan.ModelProvider;
 import org.niftrace.engine.internal.plan.PlannedScene;
+import org.niftrace.engine.internal.plan.ScenePlanner;
 import org.niftrace.lsnif.internal.composite.CompositeModel;
 import org.niftrace.lsnif.internal.composite.ModelFile;
 import org.niftrace.scenes.internal.asset.ModelObjects;
@@ -20,7 +21,7 @@ import org.niftrace.scenes.internal.convert.AssetFile;
 import org.niftrace.scenes.internal.convert.SceneFiles;
 import org.niftrace.scenes.internal.mesh.MeshParts;
 
-/** Takes the triangles out of a scene wherever a model stands for them. */
+/** Removes from a scene all triangles that a neural model replaces. */
 public final class MeshlessScene {
     private record Replaced(SceneObject object, Material material) {}
 
@@ -36,7 +37,7 @@ public final class MeshlessScene {
         this.trained = trained;
     }
 
-    /** The files of the scene that is left, given the model of each of its neural objects. */
+    /** The files of the resulting scene, given the model file of each neural object. */
     public static SceneFiles of(PlannedScene plan, Map<SceneObject, AssetFile> models, ModelProvider trained) {
         MeshlessScene meshless = new MeshlessScene(trained);
         Scene left = plan.scene().withEachReplaced(part -> {
@@ -46,7 +47,7 @@ public final class MeshlessScene {
         return new SceneFiles(left, meshless.models, null);
     }
 
-    /** The triangles that a plan keeps exact become an object of their own, with all that they need to be shaded. */
+    /** Moves the triangles that the plan keeps exact into a separate object, with their shading attributes. */
     private List<Instance> split(Instance part, AssetFile model) {
         SceneObject object = part.object();
         CompositeModel plan = trained.planWithExactTriangles(object).orElse(null);
@@ -61,8 +62,7 @@ public final class MeshlessScene {
                 key -> MeshParts.select(
                                 object.mesh(),
                                 ModelProvider.exactOf(object, plan).all())
-                        .map(mesh -> SceneObject.of(object.name(), mesh, object.materials())
-                                .withRepresentation(Representation.EXACT)));
+                        .map(mesh -> ScenePlanner.exactPart(object, mesh)));
         AssetFile bare = bareModels.computeIfAbsent(
                 object, key -> AssetFile.model(stream -> stream.write(ModelFile.encode(plan.withoutExact()))));
         return Stream.concat(Stream.of(strip(part, bare)), exact.map(part::withObject).stream())

@@ -25,7 +25,7 @@ public final class RemoteTraining {
 
     private RemoteTraining() {}
 
-    /** By its name in a cache, each file that neither the cache nor the converted folder has yet, with the object to train it on. */
+    /** The files that neither the cache nor the output folder has yet: cache file name to the object to train on. */
     public static Map<String, SceneObject> missing(Scene scene, RendererConfig options, Path folder) {
         Map<String, SceneObject> byFile = new LinkedHashMap<>();
         PlannedScene planned = ScenePlanner.plan(scene, options.neuralThreshold());
@@ -47,7 +47,7 @@ public final class RemoteTraining {
         return byFile;
     }
 
-    /** Trains one of those on a scene's only object. The file's extension tells what it is. */
+    /** Trains one {@link #missing} file for a scene's only object. The extension selects a model or a splat network. */
     public static void train(Scene scene, Path file, RendererConfig options, ProgressListener listener) {
         PlannedScene planned = ScenePlanner.plan(scene, 0);
         SceneObject object = planned.scene().objects().get(0);
@@ -55,7 +55,7 @@ public final class RemoteTraining {
             if (file.toString().endsWith(MODEL_ENDING)) {
                 ModelFile.write(new ModelProvider(planned, options, hardware, listener).planOf(object), file);
             } else {
-                new SceneSplats(options.cache().orElse(null), hardware, listener)
+                new SceneSplats(options, hardware, listener)
                         .networkFileOf(object)
                         .writer()
                         .accept(file);

@@ -67,13 +67,13 @@ public final class SceneConverter {
         workers = hardware.workers();
         this.listener = listener;
         this.hardware = hardware;
-        splats = new SceneSplats(options.cache().orElse(null), hardware, listener);
+        splats = new SceneSplats(options, hardware, listener);
     }
 
     /**
      * Writes the folder.
      *
-     * @param meshes whether the triangles that models stand for are kept
+     * @param meshes whether to keep the triangles that models replace
      * @param sets the visible sets to trim to
      */
     public Result convert(Scene given, boolean meshes, Optional<Path> sets) {

@@ -30,10 +30,10 @@ import org.niftrace.visibility.internal.baked.CellSet;
 import org.niftrace.visibility.internal.baked.GeometryDigest;
 import org.niftrace.visibility.internal.baked.SetsFile;
 
-/** Takes the triangles that no cell sees out of a scene's neural objects, and renumbers the cells' sets to match. */
+/** Removes from neural objects the triangles that no view cell sees, and renumbers the visible sets to match. */
 public final class TrimmedScene {
-    /** What is left of an object, and for each place among its former clusters the new one. */
-    private record Trimmed(SceneObject object, int[] places) {}
+    /** A trimmed object, and the map from each triangle's old index in cluster order to its new one. */
+    private record Trimmed(SceneObject object, int[] indices) {}
 
     private final List<Instance> instances;
     private final RasterScene meshes;
@@ -45,7 +45,7 @@ public final class TrimmedScene {
     }
 
     /**
-     * The files of the scene that is left, given the model of each of its neural objects.
+     * The files of the trimmed scene, given the model file of each neural object.
      *
      * @throws BadInputException if the sets are not this scene's
      */
@@ -67,8 +67,8 @@ public final class TrimmedScene {
     }
 
     /**
-     * By neural object, the places that any cell sees of any instance. One that moves anywhere is left out, and so
-     * whole.
+     * For each neural object, the triangles (in cluster order) that any cell sees on any instance. An object with an
+     * animated instance is omitted, and so stays whole.
      */
     private Map<SceneObject, BitSet> seenOf(BakedSets sets) {
         Map<SceneObject, BitSet> seen = new HashMap<>();
@@ -84,12 +84,12 @@ public final class TrimmedScene {
                     .masks()
                     .forEach((spot, masks) -> Optional.ofNullable(
                                     seen.get(instances.get(spot.number()).object()))
-                            .ifPresent(places -> places.or(BitSet.valueOf(masks))));
+                            .ifPresent(indices -> indices.or(BitSet.valueOf(masks))));
         }
         return seen;
     }
 
-    /** Rays meet these triangles, whether the camera sees them or not. */
+    /** The triangles that rays intersect exactly. They must stay whether or not the camera sees them. */
     private static BitSet exactOf(SceneObject object, ModelProvider trained) {
         return trained.planWithExactTriangles(object)
                 .map(plan -> plan.parts().isEmpty()
@@ -101,25 +101,25 @@ public final class TrimmedScene {
     private Trimmed trim(SceneObject object, BitSet seen, BitSet exact) {
         Mesh mesh = object.mesh();
         ClusteredMesh before = meshes.clustersOf(mesh);
-        BitSet kept = landmarksOf(mesh);
+        BitSet kept = anchorsOf(mesh);
         kept.or(exact);
         seen.stream().map(before::triangleAt).forEach(kept::set);
         Mesh left = MeshParts.select(mesh, kept).orElseThrow();
-        int[] placesAfter = ClusteredMesh.of(left).places();
-        int[] placesBefore = before.places();
+        int[] indicesAfter = ClusteredMesh.of(left).places();
+        int[] indicesBefore = before.places();
         int[] triangles = kept.stream().toArray();
-        int[] places = new int[mesh.triangleCount()];
+        int[] indices = new int[mesh.triangleCount()];
         for (int triangle = 0; triangle < triangles.length; triangle++) {
-            places[placesBefore[triangles[triangle]]] = placesAfter[triangle];
+            indices[indicesBefore[triangles[triangle]]] = indicesAfter[triangle];
         }
         return new Trimmed(
                 SceneObject.of(object.name(), left, object.materials()).withRepresentation(Representation.NEURAL),
-                places);
+                indices);
     }
 
-    /** A triangle of each material and at each side of the box, so that the mesh still fits its model. */
-    private static BitSet landmarksOf(Mesh mesh) {
-        BitSet landmarks = new BitSet();
+    /** One triangle per material and per face of the bounding box, so that the mesh still matches its model. */
+    private static BitSet anchorsOf(Mesh mesh) {
+        BitSet anchors = new BitSet();
         BitSet found = new BitSet();
         for (int corner = 0; corner < 3 * mesh.triangleCount(); corner++) {
             int before = found.cardinality();
@@ -132,10 +132,10 @@ public final class TrimmedScene {
                         found.get(axis + 3) || coordinate >= mesh.bounds().max(axis));
             }
             if (found.cardinality() > before) {
-                landmarks.set(corner / 3);
+                anchors.set(corner / 3);
             }
         }
-        return landmarks;
+        return anchors;
     }
 
     private SceneObject leftOf(SceneObject object) {
@@ -150,10 +150,10 @@ public final class TrimmedScene {
             if (left == null) {
                 return masks;
             }
-            BitSet places = new BitSet();
-            BitSet.valueOf(masks).stream().forEach(place -> places.set(left.places[place]));
+            BitSet indices = new BitSet();
+            BitSet.valueOf(masks).stream().forEach(index -> indices.set(left.indices[index]));
             return Arrays.copyOf(
-                    places.toLongArray(), Clusters.countFor(left.object.mesh().triangleCount()));
+                    indices.toLongArray(), Clusters.countFor(left.object.mesh().triangleCount()));
         });
         return new CellSet(renumbered);
     }

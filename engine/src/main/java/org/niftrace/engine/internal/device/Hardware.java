@@ -23,7 +23,7 @@ import org.niftrace.wavefront.internal.Gpu;
 
 /** The threads, and perhaps the GPU, that one renderer, training or intersector works with. */
 public final class Hardware implements AutoCloseable {
-    /** A GPU is checked until it has passed once in this process. */
+    /** An automatically chosen GPU runs its self-check until that has passed once in this process. */
     private static final AtomicBoolean GPU_PASSED_CHECK = new AtomicBoolean();
 
     private final Resources resources;
@@ -77,14 +77,12 @@ public final class Hardware implements AutoCloseable {
         return workers;
     }
 
-    /** The one that {@link #choose} takes now: never {@link Backend#AUTO}. */
+    /** The back end that {@link #choose} currently uses: never {@link Backend#AUTO}. */
     public Backend backend() {
         return gpu == null ? Backend.CPU : Backend.CUDA;
     }
 
-    /**
-     * Does work on the GPU if there is one. If that was chosen automatically and fails, the CPU takes over for good.
-     */
+    /** Runs on the GPU if there is one. If an automatically chosen GPU fails, falls back to the CPU for good. */
     public <T> T choose(Function<Gpu, T> onGpu, Supplier<T> onCpu) {
         if (gpu != null) {
             try {
@@ -99,7 +97,7 @@ public final class Hardware implements AutoCloseable {
         return onCpu.get();
     }
 
-    /** From now on the CPU does all work. If a GPU did until now, the listener hears why. */
+    /** Switches to the CPU for good, and warns with the reason if a GPU was in use. */
     public void leaveGpu(String reason) {
         if (gpu != null) {
             listener.warning("using the CPU, because " + reason);
@@ -107,7 +105,7 @@ public final class Hardware implements AutoCloseable {
         }
     }
 
-    /** Does work with the GPU's convolutions if it has any, and else with the CPU's. The GPU stays open for other work. */
+    /** Runs with the GPU's convolver, or falls back to the CPU's. A fallback leaves the GPU open for other work. */
     public <T> T convolve(Function<Convolver, T> work) {
         if (gpu instanceof Convolver.Source source && convolvesOnGpu) {
             try {

@@ -10,9 +10,9 @@ import org.niftrace.core.scene.SceneObject;
 import org.niftrace.engine.internal.grouping.TriangleGroups;
 
 /**
- * A compact group of fine triangles, for which a model is tried.
+ * A compact group of small triangles that a neural model may replace.
  *
- * @param triangleSize the median
+ * @param triangleSize the median {@link TriangleGroups#sizeOf}, in object space
  * @param bvh over these triangles, and over those that continue their surface
  */
 public record Candidate(
@@ -22,7 +22,7 @@ public record Candidate(
         Bounds bounds,
         SurfaceSampler surface,
         TriangleBvh bvh) {
-    /** The surface holds the triangles, and those that continue them. */
+    /** {@code surface} lists the group's triangles and those connected to them. */
     public static Candidate of(
             SceneObject object, int[] triangles, float triangleSize, int[] surface, Workers workers) {
         Mesh mesh = object.mesh();
@@ -45,7 +45,7 @@ public record Candidate(
         return object.mesh();
     }
 
-    /** What they would take if they stayed exact. */
+    /** The memory of the triangles' BVH if they stayed exact. */
     public long exactBytes() {
         return (long) TriangleBvh.BYTES_PER_TRIANGLE * triangles.length;
     }

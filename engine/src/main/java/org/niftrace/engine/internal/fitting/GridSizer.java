@@ -12,39 +12,39 @@ import org.niftrace.lsnif.internal.distance.BrickLattice;
 import org.niftrace.lsnif.internal.distance.CrossingTest;
 import org.niftrace.lsnif.internal.distance.DistanceGrid;
 
-/** Chooses the cells of a surface's distance grid, from a few cells of each size that it samples on trial. */
+/** Chooses the cell size of a distance grid, by estimating the error of each size from a sample of cells. */
 final class GridSizer {
-    /** The range of sizes, in median triangles, and the factor from one to the next. */
+    /** The range of cell sizes, in median triangle sizes, and the factor from one size to the next. */
     private static final double COARSEST = 6;
 
     private static final double FINEST = 0.5;
     private static final double STEP = 0.9;
 
-    /** The diagonal has at least this many cells. */
-    private static final int LEAST_CELLS = 32;
+    /** The fewest cells along the bounding box's diagonal. */
+    private static final int MIN_CELLS = 32;
 
-    /** What a surface takes for each squared cell of its area, in bricks: it cuts them at a slant. */
+    /** Stored bricks per squared cell of surface area. The factor allows for surfaces that cut bricks obliquely. */
     private static final double BRICKS_PER_AREA = 1.55 / (BrickLattice.CELLS * BrickLattice.CELLS);
 
-    /** A hole takes this many times the triangles of the cell that has the fault. */
+    /** A hole keeps this many times as many triangles exact as its faulty cell contains. */
     private static final double HOLE_SPREAD = 2.5;
 
-    /** A cell whose surface is further than this from the true one, in cells, has lost it. */
+    /** A sample whose error exceeds this, in cells, counts as a hole. */
     private static final float LOST = 0.3f;
 
     private static final int TRIANGLES_PER_SAMPLE = 64;
-    private static final int LEAST_SAMPLES = 128;
-    private static final int MOST_SAMPLES = 4096;
+    private static final int MIN_SAMPLES = 128;
+    private static final int MAX_SAMPLES = 4096;
     private static final int SAMPLES_PER_TASK = 64;
 
     /**
-     * What one size would give.
+     * The estimated error and memory of one cell size.
      *
      * @param error the root mean square of the surface's distance from the true one, in object space
      * @param holeBytes the BVH of the triangles that would fill its holes
      */
     record Trial(BrickLattice lattice, double error, double gridBytes, double holeBytes) {
-        /** The error times the slope that it has over a cell. Both misplace a low sun's shadows. */
+        /** The error times the slope error over one cell. Both displace shadows under grazing light. */
         double shadowError() {
             return error * error * lattice.cellsPerUnit();
         }
@@ -63,35 +63,36 @@ final class GridSizer {
     }
 
     /**
-     * The smallest that keeps the error, or else the finest within the budget. Empty if not even the coarsest is.
+     * The grid with the least memory that meets the error limit, or else the finest within the memory budget. Empty if
+     * even the coarsest is over budget.
      *
-     * @param mostError the most {@link Trial#shadowError}
+     * @param maxError the limit on {@link Trial#shadowError}
      */
-    Optional<Trial> choose(double mostError, double mostGridBytes) {
+    Optional<Trial> choose(double maxError, double maxGridBytes) {
         double size = candidate.triangleSize();
-        double coarsest = Math.min(COARSEST * size, candidate.bounds().diagonal() / LEAST_CELLS);
+        double coarsest = Math.min(COARSEST * size, candidate.bounds().diagonal() / MIN_CELLS);
         Trial best = null;
         for (double cell = coarsest; cell >= Math.min(coarsest, FINEST * size); cell *= STEP) {
             Optional<BrickLattice> lattice = BrickLattice.around(candidate.bounds(), cell);
-            if (lattice.isEmpty() || gridBytes(lattice.get()) > mostGridBytes) {
+            if (lattice.isEmpty() || gridBytes(lattice.get()) > maxGridBytes) {
                 break;
             }
-            if (best != null && best.shadowError() <= mostError && gridBytes(lattice.get()) >= best.bytes()) {
+            if (best != null && best.shadowError() <= maxError && gridBytes(lattice.get()) >= best.bytes()) {
                 break;
             }
             Trial trial = sample(lattice.get());
 
-            if (best == null || best.shadowError() > mostError || trial.bytes() < best.bytes()) {
+            if (best == null || best.shadowError() > maxError || trial.bytes() < best.bytes()) {
                 best = trial;
             }
         }
         return Optional.ofNullable(best);
     }
 
-    /** One with about twice the cells on its surface; empty if that is over the budget. */
-    Optional<Trial> finer(Trial trial, double mostGridBytes) {
+    /** A trial with about twice as many surface cells; empty if that is over budget. */
+    Optional<Trial> finer(Trial trial, double maxGridBytes) {
         return BrickLattice.around(candidate.bounds(), Math.sqrt(0.5) / trial.lattice.cellsPerUnit())
-                .filter(lattice -> gridBytes(lattice) <= mostGridBytes)
+                .filter(lattice -> gridBytes(lattice) <= maxGridBytes)
                 .map(this::sample);
     }
 
@@ -101,7 +102,7 @@ final class GridSizer {
     }
 
     private Trial sample(BrickLattice lattice) {
-        int count = Scalars.clamp(candidate.triangles().length / TRIANGLES_PER_SAMPLE, LEAST_SAMPLES, MOST_SAMPLES);
+        int count = Scalars.clamp(candidate.triangles().length / TRIANGLES_PER_SAMPLE, MIN_SAMPLES, MAX_SAMPLES);
         double[] errors = new double[count];
         workers.forEachRange(count, SAMPLES_PER_TASK, (from, to, worker) -> {
             SplittableRandom random = new SplittableRandom(from);
@@ -116,12 +117,12 @@ final class GridSizer {
                 .filter(error -> Math.abs(error) < LOST)
                 .map(error -> error * error)
                 .toArray();
-        double holeShare = 1 - Math.pow((double) squares.length / count, HOLE_SPREAD);
+        double holeFraction = 1 - Math.pow((double) squares.length / count, HOLE_SPREAD);
         double error = Math.sqrt(Arrays.stream(squares).average().orElse(LOST * LOST)) / lattice.cellsPerUnit();
-        return new Trial(lattice, error, gridBytes(lattice), holeShare * candidate.exactBytes());
+        return new Trial(lattice, error, gridBytes(lattice), holeFraction * candidate.exactBytes());
     }
 
-    /** What the grid would give at a point of the surface, in cells; NaN if its cell would be a hole. */
+    /** The grid's interpolated distance at a true surface point, in cells; NaN if that cell would be a hole. */
     private static float errorAt(Vector3f point, BrickLattice lattice, SignedDistance distance) {
         Vector3f corner = new Vector3f();
         float[] distances = new float[8];

@@ -1,11 +1,9 @@
 package org.niftrace.engine.internal.fitting;
 
 import it.unimi.dsi.fastutil.floats.FloatArrayList;
-import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.SplittableRandom;
-import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Stream;
 import org.joml.Vector3f;
@@ -28,74 +26,76 @@ import org.niftrace.lsnif.internal.distance.DistanceMarcher;
 import org.niftrace.lsnif.internal.model.ModelRays;
 import org.niftrace.lsnif.internal.model.ModelTracer;
 import org.niftrace.lsnif.internal.model.NeuralGeometry;
+import org.niftrace.lsnif.internal.model.NeuralModel;
 import org.niftrace.lsnif.internal.model.PartTracer;
+import org.niftrace.lsnif.internal.training.ModelAssessor;
 
 /**
- * Compares a model with its triangles by what its errors would do to light. It sends fans of rays from both sides of the
- * surface and from the space near it, a part of them grazing, and counts those that get out. An error is weighed against
- * the light that truly reaches the fan's point, so one wrong ray in a hundred is nothing in the open and much in a room.
- * No camera takes part, and the result does not depend on the threads.
+ * Compares a model with its triangles by the lighting error that it would cause. It traces fans of rays (many rays from
+ * one point, some grazing) from both sides of the surface and from the space near it, and counts those that escape.
+ * Each error is relative to the light that truly reaches the point, so one wrong ray in a hundred is negligible in the
+ * open and large in a room. The result depends on neither the camera nor the thread count.
  */
 public final class ModelCheck {
     private static final int FANS = 768;
     private static final int RAYS = 128;
     private static final long SEED = 0xC4EC_C4ECL;
 
-    /** A point that sees less of the outside than this is about as bright, from the light that bounces around it. */
+    /** Added to a point's unoccluded fraction, to stand for the indirect light that reaches even dark points. */
     private static final double AMBIENT = 0.05;
 
-    /** A point is enclosed if it sees less of the outside than this. */
+    /** A point is enclosed if less than this fraction of its rays escape. */
     private static final double ENCLOSED = 0.02;
 
-    /** Every so many rays from the surface leave under this sine of their elevation, as a low sun's do. */
+    /** One in this many rays from the surface is grazing: the sine of its elevation is below {@link #GRAZING_SINE}. */
     private static final int GRAZING_EVERY = 4;
 
     private static final float GRAZING_SINE = 0.25f;
 
-    /** A fan in free space is from 2 to 2 to this power triangles above the surface. */
+    /** A fan in free space starts up to this many octaves higher than 2 median triangle sizes above the surface. */
     private static final int HEIGHT_OCTAVES = 6;
 
-    /** The width of a crack, in median triangles. */
+    /** The widest gap that counts as a crack, in median triangle sizes. */
     private static final float CRACK = 4;
 
-    /** How far a ray starts above the surface, in median triangles. */
+    /** The ray origin's offset from the surface, in median triangle sizes. */
     private static final float LIFT = 0.01f;
 
-    /** The light errors, and the errors of single rays from the front. */
+    /** The lighting errors, and the per-ray errors of the fans that are not inside a solid. */
     public record Result(LightErrors errors, ModelAccuracy accuracy) {}
 
-    /** What became of one fan's rays. */
+    /** The tallies of one fan's rays. */
     private static final class Fan {
         final FloatArrayList distances = new FloatArrayList();
         final FloatArrayList cosines = new FloatArrayList();
-        int trulyOut;
-        int out;
+        int trulyEscaped;
+        int escaped;
         int wrong;
         int backHits;
         int nearHits;
 
-        /** All around it is the back of the surface. */
+        /** Nearly all rays hit back faces, so the origin is inside a solid. */
         boolean isInside() {
             return backHits > (1 - 5 * ENCLOSED) * RAYS;
         }
 
-        /** It is in a crack or between two layers, where nothing could be lit or seen. */
+        /** The origin is in a crack or between two layers, where nothing could be lit or seen. */
         boolean isInCrack() {
-            return trulyOut < ENCLOSED * RAYS && nearHits > RAYS / 2;
+            return trulyEscaped < ENCLOSED * RAYS && nearHits > RAYS / 2;
         }
 
         double error() {
-            return (double) (out - trulyOut) / RAYS;
+            return (double) (escaped - trulyEscaped) / RAYS;
         }
 
-        /** Without the part that chance explains, if each ray draws its own threshold. */
+        /** For a porous model, whose hits are stochastic, one standard deviation of noise is subtracted. */
         double relativeError(boolean porous) {
-            double rays = Math.max(0, Math.abs(out - trulyOut) - (porous ? Math.sqrt(wrong) : 0));
-            return rays / (trulyOut + AMBIENT * RAYS);
+            double rays = Math.max(0, Math.abs(escaped - trulyEscaped) - (porous ? Math.sqrt(wrong) : 0));
+            return rays / (trulyEscaped + AMBIENT * RAYS);
         }
 
         double leak() {
-            return trulyOut < ENCLOSED * RAYS ? Math.max(error(), 0) : 0;
+            return trulyEscaped < ENCLOSED * RAYS ? Math.max(error(), 0) : 0;
         }
     }
 
@@ -139,42 +139,48 @@ public final class ModelCheck {
                 workers.perWorker(() -> new ModelCheck(candidate, geometry, porous, modelled, fillers));
         List<Fan> fans = Stream.generate(Fan::new).limit(FANS).toList();
         workers.forEach(FANS, (number, worker) -> checks.get(worker).measure(number, fans.get(number)));
-        return sumUp(
+        return summarize(
                 fans.stream().filter(fan -> !fan.isInCrack()).toList(),
                 porous,
                 candidate.bounds().diagonal());
     }
 
-    private static Result sumUp(List<Fan> fans, boolean porous, double diagonal) {
+    /** The lighting errors of a ray model, which has no holes to fill. */
+    public static LightErrors errorsOf(Candidate candidate, NeuralModel model, Workers workers) {
+        return run(candidate, model.geometry(), model.porous(), new int[0], workers).errors;
+    }
+
+    private static Result summarize(List<Fan> fans, boolean porous, double diagonal) {
         List<Fan> outside = fans.stream().filter(fan -> !fan.isInside()).toList();
         LightErrors errors = new LightErrors(
                 mean(outside, fan -> fan.relativeError(porous)),
                 mean(outside, Fan::leak),
                 mean(fans, fan -> fan.isInside() ? Math.max(fan.error(), 0) : 0));
+        float cosine = ModelAssessor.quantile(outside, fan -> fan.cosines, 0.5, 1);
         ModelAccuracy accuracy = new ModelAccuracy(
                 mean(outside, fan -> (double) fan.wrong / RAYS),
-                (float) (median(outside, fan -> fan.distances, 0) / diagonal),
-                (float) Math.toDegrees(StrictMath.acos(Scalars.clamp(median(outside, fan -> fan.cosines, 1), -1, 1))),
+                (float) (ModelAssessor.quantile(outside, fan -> fan.distances, 0.5, 0) / diagonal),
+                (float) Math.toDegrees(StrictMath.acos(Scalars.clamp(cosine, -1, 1))),
                 mean(outside, fan -> Math.abs(fan.error())));
         return new Result(errors, accuracy);
     }
 
     private void measure(int number, Fan fan) {
         SplittableRandom random = new SplittableRandom(SEED + number);
-        aim(number, random);
+        generateRays(number, random);
         model.trace(geometry, batch, hits, true);
         for (int index = 0; index < RAYS; index++) {
             tracer.seeThrough(shadedMesh, random.nextInt());
             boolean trulyHits = tracer.closestHit(candidate.bvh(), batch.rays.get(index, ray));
             boolean hit = hits.isHit(index);
             if (trulyHits) {
-                // What continues the surface is not this model's to get right.
+                // A hit on a triangle that this model does not replace counts as correct.
                 hit |= !modelled.get(tracer.triangle());
                 compareHit(index, fan);
             }
             hit = hit || (fillers != null && tracer.closestHit(fillers, batch.rays.get(index, ray)));
-            fan.trulyOut += trulyHits ? 0 : 1;
-            fan.out += hit ? 0 : 1;
+            fan.trulyEscaped += trulyHits ? 0 : 1;
+            fan.escaped += hit ? 0 : 1;
             fan.wrong += hit == trulyHits ? 0 : 1;
         }
     }
@@ -189,8 +195,8 @@ public final class ModelCheck {
         }
     }
 
-    /** Fans take turns: by area and by triangle, on the front and on the back, and on the surface and above it. */
-    private void aim(int number, SplittableRandom random) {
+    /** Generates a fan. Fans alternate: sampled by area or by triangle, front or back, on the surface or above it. */
+    private void generateRays(int number, SplittableRandom random) {
         SurfaceSampler surface = candidate.surface();
         int triangle = number % 2 == 0 ? surface.byArea(random, point) : surface.byCount(random, point);
         byte side = number / 2 % 2 == 0 ? DistanceMarcher.FRONT : DistanceMarcher.BACK;
@@ -227,13 +233,5 @@ public final class ModelCheck {
 
     private static float mean(List<Fan> fans, ToDoubleFunction<Fan> value) {
         return (float) fans.stream().mapToDouble(value).average().orElse(0);
-    }
-
-    private static float median(List<Fan> fans, Function<Fan, FloatArrayList> values, float ifNone) {
-        FloatArrayList all = new FloatArrayList();
-        fans.forEach(fan -> all.addAll(values.apply(fan)));
-        float[] sorted = all.toFloatArray();
-        Arrays.sort(sorted);
-        return sorted.length == 0 ? ifNone : sorted[sorted.length / 2];
     }
 }

@@ -21,34 +21,34 @@ import org.niftrace.lsnif.internal.model.NeuralModel;
 import org.niftrace.lsnif.internal.training.Trainer;
 import org.niftrace.scenes.internal.mesh.MeshParts;
 
-/** Gives a candidate a ray model, which suits hair, leaves and all else that is dense and finer than any grid. */
+/** Fits a ray model to a candidate. That suits hair, leaves and other dense detail finer than any distance grid. */
 public final class PorousFitter {
-    /** The model may take this share of the BVH's memory. */
+    /** The model may take this fraction of the BVH's memory. */
     private static final double BUDGET = 0.25;
 
-    /** The smallest hash grid, and how many bits fewer than the preset's take half the voxels along a side. */
-    private static final int LEAST_HASH_BITS = 13;
+    /** The smallest hash table, and the hash bits dropped for each halving of the preset's voxel resolution. */
+    private static final int MIN_HASH_BITS = 13;
 
     private static final int BITS_PER_HALVING = 2;
 
     private static final int PROBES = 1024;
 
-    /** A point lies on a sheet if the surface goes on around it for this share of the diagonal. */
+    /** A point lies on a sheet if the surface continues around it for this fraction of the bounding diagonal. */
     private static final float SHEET_RADIUS = 1f / 64;
 
     private static final int SHEET_DIRECTIONS = 4;
     private static final float SHEET_COSINE = 0.7f;
 
-    /** A sheet would leak, and its shadow would be soft. */
-    private static final double MOST_SHEET_SHARE = 0.1;
+    /** Limits the probes that lie on sheets, which a ray model would make leaky and give soft shadows. */
+    private static final double MAX_SHEET_FRACTION = 0.1;
 
-    /** A line through the surface has to cross this many more on average, or single wires would show by their shadows. */
-    private static final double LEAST_CROSSINGS = 2.5;
+    /** The mean number of further surfaces on a line through a probe. With fewer, single wires cast visible shadows. */
+    private static final double MIN_CROSSINGS = 2.5;
 
-    private static final int MOST_CROSSINGS = 8;
+    private static final int MAX_CROSSINGS = 8;
 
-    /** Triangles that keep more of the light than this count as flat. */
-    private static final float FLAT_SHARE = 0.99f;
+    /** An albedo scale above this is rounded to 1: the triangles count as flat-shaded. */
+    private static final float FLAT_ALBEDO_SCALE = 0.99f;
 
     private final TrainingSettings settings;
     private final RayModels models;
@@ -60,7 +60,7 @@ public final class PorousFitter {
         this.workers = workers;
     }
 
-    /** Whether it is dense and has no sheets, so that only the share of light that passes it can be seen. */
+    /** Whether the candidate is dense and has no sheets, so that only its average transmittance is visible. */
     public static boolean suits(Candidate candidate) {
         SplittableRandom random = new SplittableRandom(0);
         TriangleTracer tracer = new TriangleTracer();
@@ -75,11 +75,11 @@ public final class PorousFitter {
             crossings += crossings(candidate, point.position, direction.negate(), triangle, tracer);
         }
 
-        return onSheets <= MOST_SHEET_SHARE * PROBES && crossings >= LEAST_CROSSINGS * PROBES;
+        return onSheets <= MAX_SHEET_FRACTION * PROBES && crossings >= MIN_CROSSINGS * PROBES;
     }
 
-    /** Trains for this share of the settings' steps. */
-    public Fit fit(Candidate candidate, double stepShare, ProgressListener listener) {
+    /** Trains for this fraction of the settings' steps. */
+    public Fit fit(Candidate candidate, double stepFraction, ProgressListener listener) {
         SceneObject whole = candidate.object();
         int[] slots = TriangleSets.slotsOf(whole.mesh(), candidate.triangles());
         SceneObject part = SceneObject.of(
@@ -89,18 +89,17 @@ public final class PorousFitter {
                         ? whole.mesh()
                         : MeshParts.renumbered(whole.mesh(), candidate.triangles(), slots),
                 Arrays.stream(slots).mapToObj(whole.materials()::get).toList());
-        NeuralModel model = models.of(part, sized(candidate, part, stepShare), listener);
-        LightErrors errors = ModelCheck.run(candidate, model.geometry(), model.porous(), new int[0], workers)
-                .errors();
-        PartReason reason = ErrorLimits.areKept(errors, model) ? PartReason.POROUS : PartReason.FORCED;
+        NeuralModel model = models.of(part, sized(candidate, part, stepFraction), listener);
+        LightErrors errors = ModelCheck.errorsOf(candidate, model, workers);
+        PartReason reason = ErrorLimits.areMet(errors, model) ? PartReason.POROUS : PartReason.FORCED;
         return new Fit(
                 new NeuralPart(model, slots, reason, errors, model.porous() ? albedoScale(candidate) : 1, null),
                 new int[0]);
     }
 
     /**
-     * A smooth normal on a coarse hair sends some of its lobe into the triangle, where that light is lost. A predicted hit
-     * has no triangle, and would be brighter by so much at every bounce.
+     * On a coarse hair, the shading normal sends part of the BSDF lobe below the triangle, where that light is lost. A
+     * predicted hit has no triangle, so its albedo is scaled down to lose as much at each bounce.
      */
     private static float albedoScale(Candidate candidate) {
         SplittableRandom random = new SplittableRandom(0);
@@ -117,21 +116,21 @@ public final class PorousFitter {
             cosines += point.normal.dot(point.faceNormal);
         }
         float kept = (float) (1 + cosines / PROBES) / 2;
-        return kept < FLAT_SHARE ? kept : 1;
+        return kept < FLAT_ALBEDO_SCALE ? kept : 1;
     }
 
-    private TrainingSettings sized(Candidate candidate, SceneObject part, double stepShare) {
+    private TrainingSettings sized(Candidate candidate, SceneObject part, double stepFraction) {
         TrainingSettings suited = settings.suitedTo(part);
         TrainingSettings.Builder builder = TrainingSettings.builder(suited.preset())
                 .glass(suited.glass())
-                .steps((int) Math.ceil(stepShare * suited.steps()))
+                .steps((int) Math.ceil(stepFraction * suited.steps()))
                 .batch(suited.batch())
                 .learningRate(suited.learningRate())
                 .seed(suited.seed());
         for (int bits = suited.hashBits(); ; bits--) {
             int voxels = suited.voxels() >> ((suited.hashBits() - bits) / BITS_PER_HALVING);
             TrainingSettings smaller = builder.hashBits(bits).voxels(voxels).build();
-            if (bits <= LEAST_HASH_BITS
+            if (bits <= MIN_HASH_BITS
                     || ModelCodec.size(Trainer.architectureFor(smaller, part)) <= BUDGET * candidate.exactBytes()) {
                 return smaller;
             }
@@ -163,7 +162,7 @@ public final class PorousFitter {
             Candidate candidate, Vector3f start, Vector3f direction, int triangle, TriangleTracer tracer) {
         Ray ray = new Ray().set(start, direction, Float.POSITIVE_INFINITY);
         int count = 0;
-        for (int left = triangle; count < MOST_CROSSINGS && tracer.trace(candidate.bvh(), ray, false, left); count++) {
+        for (int left = triangle; count < MAX_CROSSINGS && tracer.trace(candidate.bvh(), ray, false, left); count++) {
             left = tracer.triangle();
             ray.origin.fma(ray.maxDistance, direction);
             ray.maxDistance = Float.POSITIVE_INFINITY;

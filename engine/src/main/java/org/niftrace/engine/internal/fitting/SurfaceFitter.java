@@ -25,30 +25,30 @@ import org.niftrace.lsnif.internal.network.Architecture;
 import org.niftrace.lsnif.internal.query.PointQueries;
 import org.niftrace.lsnif.internal.training.SurfaceTrainer;
 
-/** Gives a candidate a surface model: a distance grid as fine as its triangles call for, and a network sized by its area. */
+/** Fits a surface model to a candidate: a distance grid sized by its triangles, and a network sized by its area. */
 public final class SurfaceFitter {
-    /** The most {@link GridSizer.Trial#shadowError}, in median triangles. */
+    /** The limit on {@link GridSizer.Trial#shadowError}, in median triangle sizes. */
     private static final double TOLERANCE = 0.003;
 
-    /** The grid may take this share of the BVH's memory, or a larger one if it stays this small. */
+    /** The grid may take this fraction of the BVH's memory, or the larger fraction up to {@link #SMALL_BYTES}. */
     private static final double BUDGET = 1.0 / 12;
 
     private static final double SMALL_BUDGET = 1.0 / 3;
     private static final double SMALL_BYTES = 500e3;
 
-    /** A model pays if, with the triangles that fill its holes, it takes at most this share of the BVH's memory. */
-    private static final double PAYING_SHARE = 0.6;
+    /** A model is worthwhile if it and its hole-filling triangles take at most this fraction of the BVH's memory. */
+    private static final double MAX_MEMORY_RATIO = 0.6;
 
-    /** With more of its triangles exact than this, a candidate is no surface for a grid. */
-    private static final double MOST_HOLE_SHARE = 0.5;
+    /** A candidate is rejected if more than this fraction of its triangles would have to fill holes. */
+    private static final double MAX_HOLE_FRACTION = 0.5;
 
-    /** Entries of the hash grid's first level for each brick: where only the normal varies, and where colours do. */
+    /** First-level hash grid entries per brick: for a uniform colour, where only the normal varies, and otherwise. */
     private static final double PLAIN_ENTRIES = 2;
 
     private static final double COLORED_ENTRIES = 6;
-    private static final int LEAST_HASH_BITS = 8;
-    private static final int MOST_HASH_BITS = 20;
-    private static final int MOST_VOXELS = 128;
+    private static final int MIN_HASH_BITS = 8;
+    private static final int MAX_HASH_BITS = 20;
+    private static final int MAX_VOXELS = 128;
     private static final int LEVELS = 2;
     private static final int WIDTH = 32;
 
@@ -56,10 +56,10 @@ public final class SurfaceFitter {
     private static final int POINTS_PER_BRICK = 256;
 
     private static final int STEPS_DIVISOR = 5;
-    private static final int LEAST_BATCH = 512;
+    private static final int MIN_BATCH = 512;
 
-    /** What is left to learn of a normal is small, and needs short steps. */
-    private static final float PLAIN_RATE_SHARE = 0.3f;
+    /** With a uniform colour only a small normal correction is learned, which needs a lower learning rate. */
+    private static final float PLAIN_RATE_SCALE = 0.3f;
 
     private static final int REFINEMENTS = 2;
 
@@ -78,14 +78,14 @@ public final class SurfaceFitter {
     private final boolean forced;
     private final Workers workers;
 
-    /** A forced model need not pay. */
+    /** A forced model is kept even if it saves no memory. */
     public SurfaceFitter(TrainingSettings settings, boolean forced, Workers workers) {
         this.settings = settings;
         this.forced = forced;
         this.workers = workers;
     }
 
-    /** Empty if no grid that pays has the candidate's shape. */
+    /** Empty if no grid can represent the candidate and save enough memory. */
     public Optional<Fit> fit(Candidate candidate, ProgressListener listener) {
         double detail = settings.preset() == Preset.HIGH ? 2 : 1;
         double exactBytes = (double) candidate.exactBytes();
@@ -95,10 +95,10 @@ public final class SurfaceFitter {
         return sizer.choose(TOLERANCE * candidate.triangleSize() / (detail * detail), budget)
                 .filter(trial -> isWorthwhile(candidate, trial.gridBytes(), trial.holeBytes()))
                 .flatMap(trial ->
-                        refine(candidate, trial, sizer, Math.max(budget, PAYING_SHARE * exactBytes / 2), listener));
+                        refine(candidate, trial, sizer, Math.max(budget, MAX_MEMORY_RATIO * exactBytes / 2), listener));
     }
 
-    /** Takes finer cells for as long as they save more exact triangles than they cost, and then if the check fails. */
+    /** Refines the grid while that saves more in exact triangles than it costs, and once more if the check fails. */
     private Optional<Fit> refine(
             Candidate candidate, GridSizer.Trial first, GridSizer sizer, double budget, ProgressListener listener) {
         Draft best = draft(candidate, first, listener);
@@ -119,8 +119,8 @@ public final class SurfaceFitter {
     }
 
     private boolean isWorthwhile(Candidate candidate, double modelBytes, double holeBytes) {
-        return holeBytes <= MOST_HOLE_SHARE * candidate.exactBytes()
-                && (forced || modelBytes + holeBytes <= PAYING_SHARE * candidate.exactBytes());
+        return holeBytes <= MAX_HOLE_FRACTION * candidate.exactBytes()
+                && (forced || modelBytes + holeBytes <= MAX_MEMORY_RATIO * candidate.exactBytes());
     }
 
     private Draft draft(Candidate candidate, GridSizer.Trial trial, ProgressListener listener) {
@@ -142,14 +142,10 @@ public final class SurfaceFitter {
             return Optional.empty();
         }
         GridCorrection.apply(grid, candidate.mesh(), candidate.triangles(), listener);
-        NeuralGeometry geometry = new SurfaceTrainer(
-                        ShadedMesh.of(candidate.object()), candidate.surface(), grid, slots)
-                .train(
-                        architecture,
-                        trainingFor(grid, ShadedMesh.of(candidate.object()).isPlain(slots)),
-                        candidate.object().name(),
-                        workers,
-                        listener);
+        ShadedMesh shadedMesh = ShadedMesh.of(candidate.object());
+        TrainingSettings training = trainingFor(grid, shadedMesh.isPlain(slots));
+        NeuralGeometry geometry = new SurfaceTrainer(shadedMesh, candidate.surface(), grid, slots)
+                .train(architecture, training, candidate.object().name(), workers, listener);
         ModelCheck.Result check = ModelCheck.run(candidate, geometry, false, fillers, workers);
         NeuralModel model = new NeuralModel(
                 geometry,
@@ -157,16 +153,16 @@ public final class SurfaceFitter {
                 check.accuracy(),
                 (float) draft.trial.error(),
                 false);
-        PartReason reason = ErrorLimits.areKept(check.errors(), model) ? PartReason.SURFACE : PartReason.FORCED;
+        PartReason reason = ErrorLimits.areMet(check.errors(), model) ? PartReason.SURFACE : PartReason.FORCED;
         return Optional.of(new Fit(new NeuralPart(model, slots, reason, check.errors(), 1, null), fillers));
     }
 
     private static Architecture architectureFor(SceneObject object, int[] slots, DistanceGrid grid) {
         double entries = grid.storedCount() * (ShadedMesh.of(object).isPlain(slots) ? PLAIN_ENTRIES : COLORED_ENTRIES);
-        int hashBits = Scalars.clamp(Math.getExponent(entries), LEAST_HASH_BITS, MOST_HASH_BITS);
+        int hashBits = Scalars.clamp(Math.getExponent(entries), MIN_HASH_BITS, MAX_HASH_BITS);
         BrickLattice lattice = grid.lattice;
         int side = Math.max(lattice.bricksX(), Math.max(lattice.bricksY(), lattice.bricksZ()));
-        int voxels = Math.min(Integer.highestOneBit(2 * side - 1), MOST_VOXELS);
+        int voxels = Math.min(Integer.highestOneBit(2 * side - 1), MAX_VOXELS);
         return new Architecture(
                 true,
                 voxels,
@@ -181,12 +177,13 @@ public final class SurfaceFitter {
     }
 
     private TrainingSettings trainingFor(DistanceGrid grid, boolean plain) {
-        TrainingSettings usual = TrainingSettings.DEFAULT;
-        double points = (double) POINTS_PER_BRICK * grid.storedCount() * settings.batch() / usual.batch();
+        TrainingSettings defaults = TrainingSettings.DEFAULT;
+        double points = (double) POINTS_PER_BRICK * grid.storedCount() * settings.batch() / defaults.batch();
         return TrainingSettings.builder(Preset.DEFAULT)
                 .steps(Scalars.ceilDiv(settings.steps(), STEPS_DIVISOR))
-                .batch(Scalars.clamp((int) (points * STEPS_DIVISOR / usual.steps()), LEAST_BATCH, 8 * usual.batch()))
-                .learningRate(Math.max((plain ? PLAIN_RATE_SHARE : 1) * settings.learningRate(), 1e-6f))
+                .batch(Scalars.clamp(
+                        (int) (points * STEPS_DIVISOR / defaults.steps()), MIN_BATCH, 8 * defaults.batch()))
+                .learningRate(Math.max((plain ? PLAIN_RATE_SCALE : 1) * settings.learningRate(), 1e-6f))
                 .seed(settings.seed())
                 .build();
     }

@@ -23,28 +23,28 @@ import org.niftrace.core.scene.Mesh;
  * seat and legs do, make one copy, so that a ray is transformed once for the chair.
  */
 public final class Assemblies {
-    /** A smaller copy would save too little for the time that a ray takes to enter it. */
-    public static final int LEAST_TRIANGLES = 64;
+    /** A smaller copy would save too little memory for the cost of transforming rays into it. */
+    public static final int MIN_TRIANGLES = 64;
 
-    /** How many copies' boxes a point among them may be in, on average. */
-    private static final double MOST_OVERLAP = 2;
+    /** The largest ratio of the copies' summed box volumes to the volume of the box around them all. */
+    private static final double MAX_OVERLAP = 2;
 
-    private static final int LEAST_PIECE = 4;
+    private static final int MIN_PIECE_TRIANGLES = 4;
 
-    /** Only this many kinds of piece are put together; any others repeat alone. */
-    private static final int MOST_KINDS = 1024;
+    /** Only this many kinds of piece are combined into assemblies; any others are instanced alone. */
+    private static final int MAX_KINDS = 1024;
 
-    /** As shares of the assembly's diagonal: the widest gap in it, and how far a piece may be from its expected place. */
+    /** Relative to the assembly's diagonal: its widest gap, and how far a piece may be from where it is expected. */
     private static final double GAP = 0.1;
 
     private static final double MISPLACEMENT = 1e-3;
 
-    /** Pieces are sorted along this direction, which no row of furniture is normal to. */
+    /** Pieces are sorted along this direction, which no row of furniture is likely to be normal to. */
     private static final Vector3fc SORTING_AXIS = new Vector3f(0.53f, 0.29f, 0.71f).normalize();
 
     private record Piece(int[] triangles, Bounds bounds, Vector3fc firstCorner) {}
 
-    /** Equal pieces, and the same by their first corner's place along the sorting axis. */
+    /** Pieces that are copies of each other, also indexed by their first vertex's projection on the sorting axis. */
     private record Kind(List<Piece> pieces, NavigableMap<Float, List<Piece>> sorted) {
         long savedTriangles() {
             return (pieces.size() - 1L) * pieces.get(0).triangles.length;
@@ -70,27 +70,29 @@ public final class Assemblies {
     public static List<List<Copy>> among(ShadedMesh shadedMesh, List<int[]> pieces) {
         Assemblies assemblies = new Assemblies(
                 shadedMesh,
-                pieces.stream().filter(piece -> piece.length >= LEAST_PIECE).toList());
+                pieces.stream()
+                        .filter(piece -> piece.length >= MIN_PIECE_TRIANGLES)
+                        .toList());
         List<List<Copy>> repeats = new ArrayList<>();
         for (int kind = 0; kind < assemblies.kinds.size(); kind++) {
-            assemblies.around(assemblies.kinds.get(kind), kind < MOST_KINDS).ifPresent(repeats::add);
+            assemblies.around(assemblies.kinds.get(kind), kind < MAX_KINDS).ifPresent(repeats::add);
         }
         return repeats;
     }
 
-    /** Whether a shared BVH suits some copies. Where their boxes overlap, as curly hairs' do, each ray would enter many. */
-    public static boolean pay(Mesh mesh, List<Copy> copies) {
-        if (copies.get(0).triangles().length < LEAST_TRIANGLES) {
+    /** Whether instancing these copies is worthwhile. If their boxes overlap, as hairs' do, each ray enters many. */
+    public static boolean isWorthInstancing(Mesh mesh, List<Copy> copies) {
+        if (copies.get(0).triangles().length < MIN_TRIANGLES) {
             return false;
         }
         List<Bounds> boxes = copies.stream()
                 .map(copy -> TriangleSets.boundsOf(mesh, copy.triangles()))
                 .toList();
         return boxes.stream().mapToDouble(Assemblies::volumeOf).sum()
-                <= MOST_OVERLAP * volumeOf(boxes.stream().reduce(Bounds.EMPTY, Bounds::union));
+                <= MAX_OVERLAP * volumeOf(boxes.stream().reduce(Bounds.EMPTY, Bounds::union));
     }
 
-    /** An assembly around each unused piece of a kind. */
+    /** Starts an assembly from each unused piece of a kind. Empty if instancing them is not worthwhile. */
     private Optional<List<Copy>> around(Kind kind, boolean grows) {
         List<List<Piece>> members = kind.pieces.stream()
                 .filter(this::isUnused)
@@ -104,22 +106,22 @@ public final class Assemblies {
         if (grows) {
             grow(members, alone.get());
         }
-        Optional<List<Copy>> whole = copiesOf(members).filter(copies -> pay(shadedMesh.mesh, copies));
+        Optional<List<Copy>> whole = copiesOf(members).filter(copies -> isWorthInstancing(shadedMesh.mesh, copies));
         if (whole.isPresent()) {
             return whole;
         }
-        Optional<List<Copy>> seeds = alone.filter(copies -> pay(shadedMesh.mesh, copies));
+        Optional<List<Copy>> seeds = alone.filter(copies -> isWorthInstancing(shadedMesh.mesh, copies));
         members.forEach(pieces -> use(pieces.subList(seeds.isPresent() ? 1 : 0, pieces.size()), false));
         return seeds;
     }
 
-    /** Adds each piece near the first assembly that has an equal at the same place in all others. */
+    /** Adds each piece near the first assembly that has a copy at the corresponding position in all the others. */
     private void grow(List<List<Piece>> members, List<Copy> seeds) {
         List<Matrix4x3f> toCopies = seeds.stream()
                 .map(seed -> seed.toPrototype().invert(new Matrix4x3f()))
                 .toList();
         List<Kind> frequent = kinds.stream()
-                .limit(MOST_KINDS)
+                .limit(MAX_KINDS)
                 .filter(kind -> kind.pieces.size() >= seeds.size())
                 .toList();
         Bounds box = members.get(0).get(0).bounds;
@@ -153,7 +155,7 @@ public final class Assemblies {
         return true;
     }
 
-    /** The unused piece of a kind that a transform takes a piece to. */
+    /** The unused piece of this kind that lies where the transform maps the given piece. */
     private Optional<Piece> find(Piece piece, Kind kind, Matrix4x3f toCopy, double tolerance) {
         Vector3f expected = toCopy.transformPosition(piece.firstCorner, new Vector3f());
         Vector3f expectedLast = toCopy.transformPosition(lastCorner(piece));
@@ -167,7 +169,7 @@ public final class Assemblies {
                 .findFirst();
     }
 
-    /** Empty unless all of them equal the first. */
+    /** Empty unless every assembly matches the first. */
     private Optional<List<Copy>> copiesOf(List<List<Piece>> members) {
         List<int[]> wholes = members.stream()
                 .map(pieces -> pieces.stream()

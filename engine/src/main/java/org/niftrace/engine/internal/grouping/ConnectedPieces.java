@@ -10,19 +10,19 @@ import java.util.stream.IntStream;
 import org.niftrace.core.internal.scene.TriangleSets;
 import org.niftrace.core.scene.Mesh;
 
-/** A mesh's triangles by the pieces that their corners join. Vertices at one place count as one, as at a texture's seam. */
+/** A mesh's connected components. Vertices at the same position are welded, so UV seams do not split a piece. */
 public final class ConnectedPieces {
     private final List<int[]> pieces;
     private final int[] pieceOfTriangle;
 
     public ConnectedPieces(Mesh mesh) {
         DisjointSets sets = new DisjointSets();
-        int[] placeOfVertex = weld(mesh, sets);
+        int[] weldedVertex = weld(mesh, sets);
         int[] firstCorners = new int[mesh.triangleCount()];
         for (int triangle = 0; triangle < firstCorners.length; triangle++) {
-            firstCorners[triangle] = placeOfVertex[mesh.vertex(triangle, 0)];
-            sets.join(firstCorners[triangle], placeOfVertex[mesh.vertex(triangle, 1)]);
-            sets.join(firstCorners[triangle], placeOfVertex[mesh.vertex(triangle, 2)]);
+            firstCorners[triangle] = weldedVertex[mesh.vertex(triangle, 0)];
+            sets.join(firstCorners[triangle], weldedVertex[mesh.vertex(triangle, 1)]);
+            sets.join(firstCorners[triangle], weldedVertex[mesh.vertex(triangle, 2)]);
         }
         pieces = sets.group(TriangleSets.all(mesh), firstCorners);
         pieceOfTriangle = firstCorners;
@@ -46,16 +46,16 @@ public final class ConnectedPieces {
     }
 
     private static int[] weld(Mesh mesh, DisjointSets sets) {
-        Long2IntMap places = new Long2IntOpenHashMap();
-        int[] placeOfVertex = new int[mesh.vertexCount()];
-        for (int vertex = 0; vertex < placeOfVertex.length; vertex++) {
+        Long2IntMap welded = new Long2IntOpenHashMap();
+        int[] weldedVertex = new int[mesh.vertexCount()];
+        for (int vertex = 0; vertex < weldedVertex.length; vertex++) {
             long hash = 0;
             for (int axis = 0; axis < 3; axis++) {
-                // Adding zero makes -0 and 0 one place.
+                // Adding zero turns -0 into 0, so that both hash alike.
                 hash = HashCommon.mix(hash + Float.floatToRawIntBits(mesh.position(vertex, axis) + 0f));
             }
-            placeOfVertex[vertex] = places.computeIfAbsent(hash, (long key) -> sets.add());
+            weldedVertex[vertex] = welded.computeIfAbsent(hash, (long key) -> sets.add());
         }
-        return placeOfVertex;
+        return weldedVertex;
     }
 }

@@ -7,7 +7,7 @@ import org.niftrace.core.scene.Material;
 import org.niftrace.core.scene.Mesh;
 import org.niftrace.core.scene.Texture;
 
-/** Finds the triangles that alpha may let rays through. Many exporters blend materials that are opaque everywhere. */
+/** Finds the triangles that alpha can really cut. Exporters often mark fully opaque materials as blended. */
 public final class CutOuts {
     private static final int OPAQUE_TEXEL = 0xFF;
 
@@ -19,7 +19,7 @@ public final class CutOuts {
             return triangles;
         }
         List<Float> alphas =
-                shadedMesh.materials().stream().map(CutOuts::leastAlpha).toList();
+                shadedMesh.materials().stream().map(CutOuts::minAlpha).toList();
         Mesh mesh = shadedMesh.mesh;
         for (int triangle = 0; triangle < mesh.triangleCount(); triangle++) {
             Material material = shadedMesh.materialOf(triangle);
@@ -37,14 +37,14 @@ public final class CutOuts {
         return triangles;
     }
 
-    private static float leastAlpha(Material material) {
+    private static float minAlpha(Material material) {
         Texture texture = material.baseColorTexture();
-        int least = OPAQUE_TEXEL;
+        int min = OPAQUE_TEXEL;
         for (int y = 0; texture != null && y < texture.bitmap().height(); y++) {
             for (int x = 0; x < texture.bitmap().width(); x++) {
-                least = Math.min(least, texture.bitmap().get(x, y) >>> (3 * Byte.SIZE));
+                min = Math.min(min, texture.bitmap().get(x, y) >>> (3 * Byte.SIZE));
             }
         }
-        return material.alpha() * least / OPAQUE_TEXEL;
+        return material.alpha() * min / OPAQUE_TEXEL;
     }
 }

@@ -22,7 +22,7 @@ final class DisjointSets {
         parents.set(Math.max(firstRoot, secondRoot), Math.min(firstRoot, secondRoot));
     }
 
-    int rootOf(int member) {
+    private int rootOf(int member) {
         int current = member;
         for (int parent; (parent = parents.getInt(current)) != current; current = parent) {
             parents.set(current, parents.getInt(parent));
@@ -30,12 +30,12 @@ final class DisjointSets {
         return current;
     }
 
-    /** Sorts items by the set of each one's member. The largest group comes first. */
+    /** Groups the items by set, where item i is in the set of {@code members[i]}. The largest group comes first. */
     List<int[]> group(int[] items, int[] members) {
         Int2ObjectMap<IntArrayList> groups = new Int2ObjectLinkedOpenHashMap<>();
-        for (int place = 0; place < items.length; place++) {
-            groups.computeIfAbsent(rootOf(members[place]), root -> new IntArrayList())
-                    .add(items[place]);
+        for (int index = 0; index < items.length; index++) {
+            groups.computeIfAbsent(rootOf(members[index]), root -> new IntArrayList())
+                    .add(items[index]);
         }
         return groups.values().stream()
                 .map(IntArrayList::toIntArray)

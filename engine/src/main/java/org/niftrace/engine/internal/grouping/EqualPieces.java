@@ -14,10 +14,10 @@ import org.niftrace.core.scene.Mesh;
 
 /** Sorts pieces of a mesh into lists of copies. */
 public final class EqualPieces {
-    /** Only pieces whose spreads differ by less than this share are compared, and each with only so many prototypes. */
+    /** Pieces are compared only if their spreads differ by less than this fraction, and with few prototypes each. */
     private static final double SPREAD_TOLERANCE = 1e-2;
 
-    private static final int MOST_COMPARISONS = 32;
+    private static final int MAX_COMPARISONS = 32;
 
     private record Piece(int[] triangles, double spread) {}
 
@@ -55,7 +55,7 @@ public final class EqualPieces {
     }
 
     private static boolean joins(Piece piece, List<Kind> kinds) {
-        for (int back = 1; back <= Math.min(MOST_COMPARISONS, kinds.size()); back++) {
+        for (int back = 1; back <= Math.min(MAX_COMPARISONS, kinds.size()); back++) {
             Kind kind = kinds.get(kinds.size() - back);
             if (piece.spread > (1 + SPREAD_TOLERANCE) * kind.spread) {
                 break;
@@ -68,7 +68,7 @@ public final class EqualPieces {
         return false;
     }
 
-    /** How far its triangles lie from its first corner, against their size. No move, turn or scaling changes that. */
+    /** A signature that no similarity transform changes: distances from the first vertex over edge lengths. */
     private static double spreadOf(Mesh mesh, int[] piece) {
         Vector3f start = mesh.position(mesh.vertex(piece[0], 0), new Vector3f());
         SurfacePoint point = new SurfacePoint();

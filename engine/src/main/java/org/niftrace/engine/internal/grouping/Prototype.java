@@ -12,17 +12,17 @@ import org.niftrace.core.scene.Mesh;
 import org.niftrace.core.scene.Texture;
 
 /**
- * Some triangles, with which others are compared corner by corner. An exporter that bakes instances into one mesh keeps
- * their order, so three corners give the transform, and all others check it.
+ * A piece of a mesh against which others are matched vertex by vertex. An exporter that bakes instances into one mesh
+ * keeps their vertex order, so three vertices give the transform and all others verify it.
  */
 final class Prototype {
-    /** A corner may be off by this share of the piece's size, or by the rounding of its coordinates, up to a limit. */
+    /** A vertex may be off by this fraction of the piece's size, or by its coordinates' rounding, up to a limit. */
     private static final double TOLERANCE = 2e-5;
 
     private static final double ROUNDING = 0x1p-19;
-    private static final double MOST_TOLERANCE = 1e-3;
+    private static final double MAX_TOLERANCE = 1e-3;
 
-    private static final double LEAST_NORMAL_COSINE = 0.99;
+    private static final double MIN_NORMAL_COSINE = 0.99;
     private static final float ATTRIBUTE_TOLERANCE = 1e-3f;
 
     private final ShadedMesh shadedMesh;
@@ -48,7 +48,7 @@ final class Prototype {
         frame = frameOf(triangles);
     }
 
-    /** Empty unless those triangles are these, moved, turned and scaled evenly, and look alike. */
+    /** Empty unless the others are these triangles under a similarity transform, with the same shading attributes. */
     Optional<Copy> match(int[] others) {
         if (others.length != triangles.length) {
             return Optional.empty();
@@ -62,7 +62,7 @@ final class Prototype {
                 + Math.max(
                         corner(triangles, origin, own).length(),
                         scale * corner(others, origin, other).length());
-        double tolerance = Math.min(Math.max(TOLERANCE * size, ROUNDING * reach), MOST_TOLERANCE * size);
+        double tolerance = Math.min(Math.max(TOLERANCE * size, ROUNDING * reach), MAX_TOLERANCE * size);
         for (int corner = 0; corner < 3 * triangles.length; corner++) {
             transform.transformPosition(corner(others, corner, other));
             if (!(other.distance(corner(triangles, corner, own)) <= tolerance)
@@ -99,7 +99,7 @@ final class Prototype {
             return true;
         }
         transform.transformDirection(normal(otherVertex, other));
-        return normal(ownVertex, own).dot(other) >= LEAST_NORMAL_COSINE * own.length() * other.length();
+        return normal(ownVertex, own).dot(other) >= MIN_NORMAL_COSINE * own.length() * other.length();
     }
 
     private Matrix4d frameOf(int[] piece) {
@@ -114,11 +114,11 @@ final class Prototype {
     private int farthest(ToDoubleFunction<Vector3d> distance) {
         Vector3d point = new Vector3d();
         int farthest = 0;
-        double most = 0;
+        double largest = 0;
         for (int corner = 0; corner < 3 * triangles.length; corner++) {
             double own = distance.applyAsDouble(corner(triangles, corner, point));
-            if (own > most) {
-                most = own;
+            if (own > largest) {
+                largest = own;
                 farthest = corner;
             }
         }

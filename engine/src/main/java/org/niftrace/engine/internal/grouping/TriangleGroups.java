@@ -12,14 +12,14 @@ import org.niftrace.core.scene.Mesh;
 
 /** Splits triangles by their size, and groups the fine ones by where they lie. */
 public final class TriangleGroups {
-    /** A triangle is large beyond this many times its group's median size. A model of its area would outweigh it. */
+    /** A triangle is large beyond this multiple of its group's median size. Modelling it costs more than keeping it. */
     private static final float LARGE = 5;
 
-    /** A sliver counts as this share of its length, so that it does not stretch its group's box. */
-    private static final float LENGTH_SHARE = 0.25f;
+    /** A sliver's size is at least this fraction of its longest edge, so that it cannot stretch its group's box. */
+    private static final float LENGTH_FRACTION = 0.25f;
 
-    /** A triangle is large too beyond this share of its group's diagonal, which is some voxels of any model. */
-    private static final float LARGE_SHARE = 1f / 8;
+    /** A triangle is also large beyond this fraction of its group's diagonal: several voxels of any model. */
+    private static final float LARGE_FRACTION = 1f / 8;
 
     private static final int MEDIAN_SAMPLES = 4096;
     private static final int COORDINATE_BITS = 21;
@@ -36,11 +36,11 @@ public final class TriangleGroups {
             float longest = Math.max(
                     Math.max(point.firstEdge.length(), point.secondEdge.length()),
                     point.firstEdge.distance(point.secondEdge));
-            sizes[triangle] = Math.max((float) Math.sqrt(2 * point.area()), LENGTH_SHARE * longest);
+            sizes[triangle] = Math.max((float) Math.sqrt(2 * point.area()), LENGTH_FRACTION * longest);
         }
     }
 
-    /** The side of the square that two such triangles would make. */
+    /** A triangle's size in object space: the side of a square of twice its area, or more for a sliver. */
     public float sizeOf(int triangle) {
         return sizes[triangle];
     }
@@ -48,45 +48,45 @@ public final class TriangleGroups {
     public float medianSize(int[] triangles) {
         SplittableRandom random = new SplittableRandom(0);
         float[] drawn = new float[Math.min(triangles.length, MEDIAN_SAMPLES)];
-        for (int place = 0; place < drawn.length; place++) {
-            drawn[place] =
-                    sizes[triangles[triangles.length > MEDIAN_SAMPLES ? random.nextInt(triangles.length) : place]];
+        for (int index = 0; index < drawn.length; index++) {
+            drawn[index] =
+                    sizes[triangles[triangles.length > MEDIAN_SAMPLES ? random.nextInt(triangles.length) : index]];
         }
         Arrays.sort(drawn);
         return drawn[drawn.length / 2];
     }
 
-    /** Those that are not large among them. */
+    /** The given triangles without the large ones. */
     public int[] fine(int[] triangles) {
         if (triangles.length == 0) {
             return triangles;
         }
         double limit = Math.min(
                 LARGE * medianSize(triangles),
-                LARGE_SHARE * TriangleSets.boundsOf(mesh, triangles).diagonal());
+                LARGE_FRACTION * TriangleSets.boundsOf(mesh, triangles).diagonal());
         return Arrays.stream(triangles)
                 .filter(triangle -> sizes[triangle] <= limit)
                 .toArray();
     }
 
     /**
-     * The groups of fine triangles that gaps keep apart, the largest first. Each is split again by its own median, until
-     * that changes little.
+     * The groups of fine triangles that gaps keep apart, the largest first. Each is split again by its own median,
+     * until that changes little.
      *
-     * @param gap in median sizes
-     * @param least the triangles of the smallest group that is wanted
+     * @param gap the distance that separates groups, in median triangle sizes
+     * @param minTriangles smaller groups are dropped
      */
-    public List<int[]> compact(int[] triangles, float gap, int least) {
-        int[] fine = triangles.length < least ? new int[0] : fine(triangles);
-        if (fine.length < least) {
+    public List<int[]> compact(int[] triangles, float gap, int minTriangles) {
+        int[] fine = triangles.length < minTriangles ? new int[0] : fine(triangles);
+        if (fine.length < minTriangles) {
             return List.of();
         }
         float median = medianSize(triangles);
         List<int[]> groups = new ArrayList<>();
         for (int[] cluster : clusters(fine, gap * median)) {
-            if (cluster.length >= least) {
+            if (cluster.length >= minTriangles) {
                 boolean finer = cluster.length < triangles.length && medianSize(cluster) < 0.75f * median;
-                groups.addAll(finer ? compact(cluster, gap, least) : List.of(cluster));
+                groups.addAll(finer ? compact(cluster, gap, minTriangles) : List.of(cluster));
             }
         }
         return groups;
@@ -97,13 +97,13 @@ public final class TriangleGroups {
         DisjointSets sets = new DisjointSets();
         Long2IntMap cubes = new Long2IntOpenHashMap();
         int[] cubeOfTriangle = new int[triangles.length];
-        for (int place = 0; place < triangles.length; place++) {
+        for (int index = 0; index < triangles.length; index++) {
             long key = 0;
             for (int axis = 0; axis < 3; axis++) {
                 key = (key << COORDINATE_BITS)
-                        + (long) Math.floor(mesh.position(mesh.vertex(triangles[place], 0), axis) / side);
+                        + (long) Math.floor(mesh.position(mesh.vertex(triangles[index], 0), axis) / side);
             }
-            cubeOfTriangle[place] = cubes.computeIfAbsent(key, (long added) -> sets.add());
+            cubeOfTriangle[index] = cubes.computeIfAbsent(key, (long added) -> sets.add());
         }
         for (Long2IntMap.Entry cube : cubes.long2IntEntrySet()) {
             for (long neighbour = 0; neighbour < 27 / 2; neighbour++) {

@@ -45,7 +45,7 @@ public final class FrameOptions {
             .checking(limit -> Checks.require(limit > 0, "the clamp must be above 0"))
             .flag("Against fireflies: limit the light that has scattered twice or more to X.");
 
-    /** Those that decide the samples. They make the render key, so a new one must be left out of that at its default. */
+    /** The options that affect the samples, and so form the render key. A new one must be omitted at its default. */
     private static final List<Option<?>> KEYED = List.of(SIZE, SAMPLES, BOUNCES, SEED, FRAME, LAYERS, DENOISE, CLAMP);
 
     public static final Option<Optional<Duration>> TIME_LIMIT = Option.of(
@@ -57,13 +57,13 @@ public final class FrameOptions {
             .checking(limit -> Checks.require(seconds(limit) > 0, "the time limit must be above 0"))
             .flag("Stop a frame after S seconds of rendering, if it has not reached --spp by then.");
 
-    /** Those that have a text form. */
+    /** Every option. Each has a text form. */
     public static final List<Option<?>> ALL =
             Stream.concat(KEYED.stream(), Stream.of(TIME_LIMIT)).toList();
 
     public static final FrameOptions DEFAULT = new FrameOptions(Map.of());
 
-    /** By name, those that were set. */
+    /** The values that were set, by option name. */
     private final Map<String, Object> values;
 
     private FrameOptions(Map<String, Object> values) {

@@ -6,11 +6,11 @@ import java.util.function.Function;
 import org.niftrace.core.internal.Checks;
 
 /**
- * One option of a frame. Its text form serves the command line, the render key, and the way to a cluster.
+ * One option of a frame. Its text form serves the command line, the render key, and jobs sent to a cluster.
  *
  * @param name its flag without the dashes, and its entry in a render key
  * @param label how its value is written, for the help; empty for a switch
- * @param help empty if it is no flag
+ * @param help its help text; empty if it has no command-line flag
  * @param parser throws a {@link NumberFormatException} for text of another form
  * @param check throws an {@link IllegalArgumentException} for a value out of range
  */
@@ -22,9 +22,9 @@ public record Option<T>(
         Function<String, T> parser,
         Function<T, String> printer,
         Consumer<T> check) {
-    static Option<Integer> integer(String name, String subject, int byDefault, int least, int most) {
+    static Option<Integer> integer(String name, String subject, int byDefault, int min, int max) {
         return of(name, byDefault, "N", Integer::valueOf, String::valueOf)
-                .checking(value -> Checks.inRange(subject, value, least, most));
+                .checking(value -> Checks.inRange(subject, value, min, max));
     }
 
     static <T> Option<T> of(

@@ -33,12 +33,12 @@ import org.niftrace.lsnif.internal.model.ModelRays;
 import org.niftrace.lsnif.internal.model.ModelTracer;
 import org.niftrace.lsnif.internal.model.PartTracer;
 
-/** Tells the user of each model that stands in although the picture may be wrong for it. */
+/** Warns of each model that is used although it may make the picture wrong. */
 public final class CheckWarnings {
     private static final int PROBES = 256;
 
-    /** A point is within a model if that stops this share of the rays from outside towards it. */
-    private static final double WITHIN_SHARE = 0.9;
+    /** A point is inside a model that blocks this fraction of the rays aimed at the point from outside. */
+    private static final double INSIDE_FRACTION = 0.9;
 
     private CheckWarnings() {}
 
@@ -48,7 +48,7 @@ public final class CheckWarnings {
         plans.forEach((object, plan) -> failure(plan)
                 .or(() -> viewFromInside(scene, object, plan))
                 .ifPresent(problem ->
-                        warnings.add("the model of " + Quotes.quote(object.name()) + problem + "; " + wayOut(object))));
+                        warnings.add("the model of " + Quotes.quote(object.name()) + problem + "; " + remedy(object))));
         return warnings.stream().distinct().toList();
     }
 
@@ -64,7 +64,7 @@ public final class CheckWarnings {
                         100 * errors.leak()));
     }
 
-    private static String wayOut(SceneObject object) {
+    private static String remedy(SceneObject object) {
         if (object.isOnlyModel()) {
             return "render it from its mesh";
         }
@@ -117,7 +117,7 @@ public final class CheckWarnings {
             batch.add(part.toModel(ray), ModelTracer.EVEN_ODDS, DistanceMarcher.UNKNOWN_SIDE);
         }
         HitBatch hits = new HitBatch(PROBES);
-        new PartTracer().trace(part.model().geometry(), batch, hits, false);
-        return IntStream.range(0, PROBES).filter(hits::isHit).count() >= WITHIN_SHARE * PROBES;
+        new PartTracer().trace(part.geometry(), batch, hits, false);
+        return IntStream.range(0, PROBES).filter(hits::isHit).count() >= INSIDE_FRACTION * PROBES;
     }
 }

@@ -31,43 +31,44 @@ import org.niftrace.lsnif.internal.composite.ExactTriangles;
 import org.niftrace.lsnif.internal.composite.NeuralPart;
 
 /**
- * Decides which of one object's triangles models stand for. It tries a surface model for each large connected piece, then
- * for the compact groups among the rest, and then a ray model for what is dense and fine. All else stays exact. Equal
- * pieces share their models and their BVHs. Only the object and the settings decide: no camera, thread count or clock does.
+ * Decides which of one object's triangles are replaced by neural models. It tries a surface model for each large
+ * connected piece, then for the compact groups among the rest, and then a ray model for what is dense and fine. All
+ * else stays exact. Equal pieces share their models and their BVHs. Only the object and the settings decide: no camera,
+ * thread count or clock does.
  */
 final class MeshPartitioner {
     /** Raised whenever the same input would get another plan or other surface models. */
     static final int REVISION = 2;
 
     /** The fewest triangles for which each kind of model saves enough memory. */
-    private static final int LEAST_SURFACE = 1500;
+    private static final int MIN_SURFACE_TRIANGLES = 1500;
 
-    private static final int LEAST_POROUS = 20_000;
+    private static final int MIN_POROUS_TRIANGLES = 20_000;
 
     /** The gaps that keep groups apart, in median triangles. */
     private static final float SURFACE_GAP = 5;
 
     private static final float POROUS_GAP = 48;
 
-    /** Smaller pieces are only tried together. */
-    private static final int MOST_PIECES = 256;
+    /** Only this many of the largest distinct pieces are tried alone; the rest are tried together. */
+    private static final int MAX_PIECES = 256;
 
-    /** What is left after one round has a larger median, and may make groups of its own. */
+    /** Rounds of grouping. The triangles left after one have a larger median size, and may form new groups. */
     private static final int ROUNDS = 3;
 
-    /** A surface's large triangles are modelled too if they add at most this share to its area. */
+    /** A surface's large triangles are modelled too if they add at most this fraction to its area. */
     private static final double ABSORBED_AREA = 0.1;
 
-    /** All ray models of an object together train this many times as long as one, and there are at most so many. */
+    /** An object's ray models share a training budget of this many single models, and their number is limited. */
     private static final double POROUS_TRAININGS = 3;
 
-    private static final int MOST_POROUS = 8;
+    private static final int MAX_RAY_MODELS = 8;
 
     /** Pieces that repeat this often take little memory in a shared BVH, and are not pooled for a model. */
-    private static final int OFTEN = 4;
+    private static final int MIN_INSTANCED_COPIES = 4;
 
-    /** An object without models is only given copies if they save this share of its triangles. */
-    private static final double LEAST_REPEATED_SHARE = 0.1;
+    /** An object without models is instanced only if that saves this fraction of its triangles. */
+    private static final double MIN_REPEATED_FRACTION = 0.1;
 
     private final SceneObject object;
     private final ShadedMesh shadedMesh;
@@ -81,7 +82,7 @@ final class MeshPartitioner {
     private final PorousFitter porous;
     private final List<NeuralPart> parts = new ArrayList<>();
 
-    /** The triangles that alpha cuts, which no distance grid can stand for. */
+    /** The alpha-cut triangles, which a distance grid cannot represent. */
     private final BitSet cutOut;
 
     private final int[] all;
@@ -90,7 +91,7 @@ final class MeshPartitioner {
     /** The groups that a surface model has been tried for. */
     private final Set<IntList> triedGroups = new HashSet<>();
 
-    /** A forced object keeps models that do not pay or that fail the check. */
+    /** A forced object keeps even models that save no memory or that fail the check. */
     MeshPartitioner(
             SceneObject object,
             TrainingSettings settings,
@@ -117,15 +118,15 @@ final class MeshPartitioner {
         int[] fine = groups.fine(all);
         reasons.set(fine, PartReason.SCATTERED);
         reasons.set(cutOut.stream().toArray(), PartReason.CUT_OUT);
-        List<List<Copy>> equalPieces = EqualPieces.of(
-                shadedMesh,
-                pieces.all().stream()
-                        .filter(piece -> piece.length >= Assemblies.LEAST_TRIANGLES)
-                        .toList());
-        equalPieces.stream().limit(MOST_PIECES).forEach(this::tryPiece);
+        List<int[]> large = pieces.all().stream()
+                .filter(piece -> piece.length >= Assemblies.MIN_TRIANGLES)
+                .toList();
+        List<List<Copy>> equalPieces = EqualPieces.of(shadedMesh, large);
+        equalPieces.stream().limit(MAX_PIECES).forEach(this::tryPiece);
         BitSet repeated = new BitSet();
         equalPieces.stream()
-                .filter(copies -> !forced && copies.size() >= OFTEN && Assemblies.pay(mesh, copies))
+                .filter(copies ->
+                        !forced && copies.size() >= MIN_INSTANCED_COPIES && Assemblies.isWorthInstancing(mesh, copies))
                 .flatMap(List::stream)
                 .forEach(copy -> Arrays.stream(copy.triangles()).forEach(repeated::set));
         int[] pooled = TriangleSets.without(all, repeated);
@@ -133,7 +134,7 @@ final class MeshPartitioner {
         if (pieces.all().size() > 1) {
             trySurfaces(pooled);
         }
-        tryPorous(groups.compact(reasons.untaken(pooled), POROUS_GAP, LEAST_POROUS));
+        tryPorous(groups.compact(reasons.uncovered(pooled), POROUS_GAP, MIN_POROUS_TRIANGLES));
         if (forced && parts.isEmpty() && fine.length > 0) {
             if (!cutOut.isEmpty() || !trySurface(fine)) {
                 tryPorous(List.of(fine));
@@ -149,10 +150,10 @@ final class MeshPartitioner {
         int partsBefore = parts.size();
         trySurfaces(prototype);
         copies.forEach(copy -> reasons.copy(prototype, copy.triangles()));
-        for (int place = parts.size() - 1; place >= partsBefore; place--) {
-            NeuralPart part = parts.get(place);
+        for (int index = parts.size() - 1; index >= partsBefore; index--) {
+            NeuralPart part = parts.get(index);
             parts.addAll(
-                    place + 1,
+                    index + 1,
                     copies.stream()
                             .map(copy -> part.copiedBy(copy.toPrototype()))
                             .toList());
@@ -164,8 +165,8 @@ final class MeshPartitioner {
 
     private void trySurfaces(int[] triangles) {
         int[] left = TriangleSets.without(triangles, cutOut);
-        for (int round = 0; round < ROUNDS && left.length >= LEAST_SURFACE; round++) {
-            List<int[]> found = groups.compact(reasons.untaken(left), SURFACE_GAP, LEAST_SURFACE);
+        for (int round = 0; round < ROUNDS && left.length >= MIN_SURFACE_TRIANGLES; round++) {
+            List<int[]> found = groups.compact(reasons.uncovered(left), SURFACE_GAP, MIN_SURFACE_TRIANGLES);
             if (found.isEmpty()) {
                 return;
             }
@@ -181,7 +182,7 @@ final class MeshPartitioner {
     private boolean trySurface(int[] group) {
         progress.report();
         int[] surface = TriangleSets.without(pieces.around(group).toArray(), cutOut);
-        int[] whole = reasons.untaken(surface);
+        int[] whole = reasons.uncovered(surface);
         boolean absorbs = areaOf(whole) <= (1 + ABSORBED_AREA) * areaOf(group)
                 && TriangleSets.boundsOf(mesh, whole).diagonal()
                         <= (1 + ABSORBED_AREA)
@@ -195,20 +196,20 @@ final class MeshPartitioner {
 
     private void tryPorous(List<int[]> found) {
         List<Candidate> candidates = found.stream()
-                .limit(MOST_POROUS)
+                .limit(MAX_RAY_MODELS)
                 .map(group -> candidateOf(group, group))
-                .filter(candidate -> PorousFitter.suits(candidate) || (forced && isMostlyUntaken(candidate)))
+                .filter(candidate -> PorousFitter.suits(candidate) || (forced && exceedsCovered(candidate)))
                 .toList();
         for (Candidate candidate : candidates) {
             progress.report();
-            double stepShare = Math.min(1, POROUS_TRAININGS / candidates.size());
-            keep(candidate, porous.fit(candidate, stepShare, progress.forNext(candidate.triangles().length)));
+            double stepFraction = Math.min(1, POROUS_TRAININGS / candidates.size());
+            keep(candidate, porous.fit(candidate, stepFraction, progress.forNext(candidate.triangles().length)));
         }
     }
 
-    /** What is left between the surfaces of a forced object is no reason for a model that would fail. */
-    private boolean isMostlyUntaken(Candidate candidate) {
-        return candidate.triangles().length > all.length - reasons.untaken(all).length;
+    /** Even a forced object gets an unsuitable ray model only for more triangles than models already cover. */
+    private boolean exceedsCovered(Candidate candidate) {
+        return candidate.triangles().length > all.length - reasons.uncovered(all).length;
     }
 
     private boolean keep(Candidate candidate, Fit fit) {
@@ -224,7 +225,7 @@ final class MeshPartitioner {
 
     private CompositeModel result() {
         int[] fillers = reasons.among(all, reason -> reason == PartReason.EDGES);
-        int[] others = reasons.untaken(all);
+        int[] others = reasons.uncovered(all);
         List<List<Copy>> repeats = exactRepeats();
         repeats.stream()
                 .flatMap(copies -> copies.stream().skip(1))
@@ -237,15 +238,14 @@ final class MeshPartitioner {
     }
 
     private List<List<Copy>> exactRepeats() {
-        List<List<Copy>> repeats = Assemblies.among(
-                shadedMesh,
-                pieces.all().stream()
-                        .map(piece -> reasons.among(piece, reason -> !reason.isNeural()))
-                        .toList());
+        List<int[]> exactPieces = pieces.all().stream()
+                .map(piece -> reasons.among(piece, reason -> !reason.isNeural()))
+                .toList();
+        List<List<Copy>> repeats = Assemblies.among(shadedMesh, exactPieces);
         long repeated = repeats.stream()
                 .mapToLong(copies -> (copies.size() - 1L) * copies.get(0).triangles().length)
                 .sum();
-        return parts.isEmpty() && repeated < LEAST_REPEATED_SHARE * all.length ? List.of() : repeats;
+        return parts.isEmpty() && repeated < MIN_REPEATED_FRACTION * all.length ? List.of() : repeats;
     }
 
     private Candidate candidateOf(int[] triangles, int[] surface) {

@@ -22,7 +22,7 @@ import org.niftrace.lsnif.internal.composite.ModelFile;
 import org.niftrace.lsnif.internal.composite.Proxy;
 import org.niftrace.lsnif.internal.model.NeuralModel;
 
-/** Finds the plan and the models of each neural object of a scene: in the file that it names, in the cache, or anew. */
+/** Supplies the plan and models of each neural object: from the file that it names, from the cache, or by training. */
 public final class ModelProvider {
     public static final int PLAN_REVISION = MeshPartitioner.REVISION;
 
@@ -103,7 +103,7 @@ public final class ModelProvider {
         return plan;
     }
 
-    /** An object's plan if that keeps any triangles exact. One model for the whole is not trained for this. */
+    /** An object's plan, if it keeps any triangles exact. Never trains a whole-object model, which keeps none. */
     public Optional<CompositeModel> planWithExactTriangles(SceneObject object) {
         if (object.model() == null && keyOf(object).isWhole()) {
             return Optional.empty();
@@ -121,18 +121,18 @@ public final class ModelProvider {
         return new PlanKey(object, settings, scene.forced().contains(object));
     }
 
-    /** See {@link PlanKey#digest}. */
+    /** The {@link PlanKey#digest}, computed once per object. */
     public String digestOf(SceneObject object) {
         return digests.computeIfAbsent(object, key -> keyOf(object).digest());
     }
 
-    /** What rays meet in the place of those objects whose plans have models or copies. Equal objects share theirs. */
+    /** The proxy that rays intersect for each object whose plan has models or copies. Equal objects share one. */
     public static Map<SceneObject, Proxy> proxies(Map<SceneObject, CompositeModel> plans) {
         IdentityHashMap<CompositeModel, IdentityHashMap<Object, Proxy>> shared = new IdentityHashMap<>();
         Map<SceneObject, Proxy> proxies = new HashMap<>();
         plans.forEach((object, plan) -> {
             if (plan.changesTracing()) {
-                // The numbers of the exact triangles are those of one mesh.
+                // Exact triangle indices belong to one mesh, so only objects with that mesh can share the proxy.
                 Object numbering = plan.exact().count() == 0 ? plan.exact() : object.mesh();
                 proxies.put(
                         object,
@@ -148,7 +148,7 @@ public final class ModelProvider {
     /** The numbers of an object's triangles that its plan lists as exact. */
     public static ExactTriangles.Numbers exactOf(SceneObject object, CompositeModel plan) {
         return object.hasTriangles()
-                ? plan.exact().findIn(object.mesh()).orElseThrow(() -> NamedModels.misfit(object))
+                ? plan.exact().findIn(object.mesh()).orElseThrow(() -> NamedModels.wrongMesh(object))
                 : ExactTriangles.Numbers.none();
     }
 
@@ -161,7 +161,7 @@ public final class ModelProvider {
         return new MeshPartitioner(object, settings, key.forced(), this::rayModel, workers, progress).plan();
     }
 
-    private NeuralModel rayModel(SceneObject object, TrainingSettings suited, ProgressListener heard) {
-        return cache.modelOf(object, suited, () -> trainer.of(object, suited, heard));
+    private NeuralModel rayModel(SceneObject object, TrainingSettings suited, ProgressListener progressListener) {
+        return cache.modelOf(object, suited, () -> trainer.of(object, suited, progressListener));
     }
 }

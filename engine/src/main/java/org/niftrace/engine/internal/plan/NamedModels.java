@@ -4,6 +4,7 @@ import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.Supplier;
 import org.niftrace.core.BadInputException;
 import org.niftrace.core.ProgressListener;
 import org.niftrace.core.internal.Workers;
@@ -26,12 +27,12 @@ import org.niftrace.lsnif.internal.composite.ModelFile;
 import org.niftrace.lsnif.internal.model.NeuralModel;
 import org.niftrace.lsnif.internal.voxel.GridSpace;
 
-/** Reads the model files that a scene's objects name, and checks those that carry no result of a check. */
+/** Reads the model files that a scene's objects name, and runs the {@link ModelCheck} on those that lack its result. */
 final class NamedModels {
-    /** A named model's box may differ from its mesh's by this share of the diagonal, as after another export. */
+    /** A named model's box may differ from its mesh's by this fraction of the diagonal, as after another export. */
     private static final double BOX_TOLERANCE = 0.01;
 
-    /** What a check holds at its peak, while it builds the BVH. */
+    /** A check's peak memory, reached while it builds the BVH. */
     private static final long CHECK_BYTES_PER_TRIANGLE = 200;
 
     private static final FramedFormat CHECK_FORMAT =
@@ -54,15 +55,10 @@ final class NamedModels {
 
     /** One ray model for a whole object, with the result of its check. */
     static CompositeModel check(SceneObject object, NeuralModel model, Workers workers) {
-        return judged(model, errorsOf(object, model, workers));
+        return withVerdict(model, ModelCheck.errorsOf(Candidate.whole(object, workers), model, workers));
     }
 
-    private static LightErrors errorsOf(SceneObject object, NeuralModel model, Workers workers) {
-        return ModelCheck.run(Candidate.whole(object, workers), model.geometry(), model.porous(), new int[0], workers)
-                .errors();
-    }
-
-    static BadInputException misfit(SceneObject object) {
+    static BadInputException wrongMesh(SceneObject object) {
         return new BadInputException(
                 Objects.requireNonNull(object.model()),
                 "this model was trained on another mesh than " + object.name() + "; train it again");
@@ -78,7 +74,7 @@ final class NamedModels {
         });
     }
 
-    /** As {@link #read}. The check needs all of the triangles, and its result is kept in the cache. */
+    /** As {@link #read}, plus the model check if the file lacks one and the mesh is complete. The result is cached. */
     CompositeModel checked(SceneObject object) {
         CompositeModel model = read(object);
         if (model.parts().stream().allMatch(part -> part.errors() != null)
@@ -96,20 +92,15 @@ final class NamedModels {
                                 + " may leak light, and the heap is too small to check it; convert its source again, or render once with a larger heap");
                 return model;
             }
-            return judged(
-                    only,
-                    cache.obtain(
-                            name,
-                            object.name(),
-                            NamedModels::readErrors,
-                            () -> errorsOf(object, only, workers),
-                            NamedModels::writeErrors));
+            Supplier<LightErrors> check = () -> ModelCheck.errorsOf(Candidate.whole(object, workers), only, workers);
+            return withVerdict(
+                    only, cache.obtain(name, object.name(), NamedModels::readErrors, check, NamedModels::writeErrors));
         });
     }
 
-    private static CompositeModel judged(NeuralModel model, LightErrors errors) {
+    private static CompositeModel withVerdict(NeuralModel model, LightErrors errors) {
         return CompositeModel.whole(
-                model, ErrorLimits.areKept(errors, model) ? PartReason.CHOSEN : PartReason.FORCED, errors);
+                model, ErrorLimits.areMet(errors, model) ? PartReason.CHOSEN : PartReason.FORCED, errors);
     }
 
     private static boolean hasRoomToCheck(SceneObject object) {
@@ -133,7 +124,7 @@ final class NamedModels {
     }
 
     private void requireSides(SceneObject object, CompositeModel model) {
-        // The planner has sided the ray models of a plan where their own triangles are glass.
+        // In a planned model, ray models of the object's own glass are already two-sided; only overrides can fail.
         boolean ownGlassIsSided = model.onlyRayModel().isEmpty();
         if (!model.isSided()
                 && scene.allInstances().stream()
@@ -142,7 +133,7 @@ final class NamedModels {
                         .anyMatch(instance -> ShadedMesh.of(instance).hasSolidGlass())) {
             throw new BadInputException(
                     Objects.requireNonNull(object.model()),
-                    "this model was not learned from inside, so " + object.name()
+                    "this model was not trained from inside, so " + object.name()
                             + " cannot be glass; train it with --glass");
         }
     }
@@ -159,17 +150,17 @@ final class NamedModels {
                                 GridSpace.around(own, space.resolution()).bounds()))
                         .orElse(Double.POSITIVE_INFINITY));
         if (mismatch > BOX_TOLERANCE || model.materials() != object.mesh().materialCount()) {
-            throw misfit(object);
+            throw wrongMesh(object);
         }
     }
 
-    /** As a share of the expected diagonal. */
+    /** The largest offset of any side of the box, as a fraction of the expected diagonal. */
     private static double mismatch(Bounds trained, Bounds expected) {
-        double most = 0;
+        double largest = 0;
         for (int axis = 0; axis < 3; axis++) {
-            most = Math.max(most, Math.abs(trained.min(axis) - expected.min(axis)));
-            most = Math.max(most, Math.abs(trained.max(axis) - expected.max(axis)));
+            largest = Math.max(largest, Math.abs(trained.min(axis) - expected.min(axis)));
+            largest = Math.max(largest, Math.abs(trained.max(axis) - expected.max(axis)));
         }
-        return most / Math.max(expected.diagonal(), Double.MIN_NORMAL);
+        return largest / Math.max(expected.diagonal(), Double.MIN_NORMAL);
     }
 }

@@ -12,18 +12,18 @@ import org.niftrace.lsnif.internal.training.Trainer;
 public record PlanKey(SceneObject object, TrainingSettings settings, boolean forced) {
     private static final int DIGITS = 32;
 
-    /** Whether the settings choose the network's shape. That asks for one such model of the whole object. */
+    /** Whether the object gets one ray model and no partitioning: for splats, or a user-chosen network shape. */
     public boolean isWhole() {
         Preset preset = settings.preset();
-        TrainingSettings usual =
+        TrainingSettings defaults =
                 TrainingSettings.builder(preset).glass(settings.glass()).build();
         return object.hasSplats()
                 || preset == Preset.PAPER
                 || preset == Preset.PAPER_LOW
-                || !Trainer.architectureFor(settings, object).equals(Trainer.architectureFor(usual, object));
+                || !Trainer.architectureFor(settings, object).equals(Trainer.architectureFor(defaults, object));
     }
 
-    /** The name of its file without the extension. It reads all triangles. */
+    /** The plan's cache file name, without the extension. Hashes every triangle. */
     public String digest() {
         String model = ModelKey.of(object, settings);
         if (object.hasSplats()) {

@@ -23,7 +23,7 @@ final class PlanProgress {
         return done;
     }
 
-    /** Shows the bar if it is not there yet, and is a chance to cancel. */
+    /** Shows the bar if it is not there yet, and checks for cancellation. */
     void report() {
         if (progress == null) {
             progress = new Progress(listener, TASK, total);
@@ -43,7 +43,7 @@ final class PlanProgress {
         }
     }
 
-    /** A listener for one task, whose progress takes the bar on by so many triangles. */
+    /** A listener for one task, whose whole progress advances the bar by the given number of triangles. */
     ProgressListener forNext(long triangles) {
         long start = done;
         return new ProgressListener() {

@@ -25,7 +25,7 @@ public final class PlanSummary {
     /**
      * Objects that share a mesh and a plan are listed once.
      *
-     * @param plans those of the planned scene's neural objects; one that has none here is traced exactly
+     * @param plans the plans of the scene's neural objects; an object without one is traced exactly
      */
     public static List<Row> of(PlannedScene planned, Map<SceneObject, CompositeModel> plans) {
         List<Instance> wholes = planned.given().allInstances();
@@ -52,7 +52,7 @@ public final class PlanSummary {
         return rows;
     }
 
-    /** The copies of a part are in its row. Models that were counted for an equal object take no more memory. */
+    /** A part and its copies share a row. If {@code counted}, an equal object has already listed the models' memory. */
     private static List<Row> rowsOf(SceneObject object, CompositeModel plan, boolean counted) {
         List<Row> rows = new ArrayList<>();
         for (NeuralPart part : plan.parts()) {
@@ -69,7 +69,7 @@ public final class PlanSummary {
                 rows.add(new Row(shared.object, shared.triangles + triangles, shared.reason, shared.bytes));
             }
         }
-        // An object that is only a model has its exact triangles beside it.
+        // The exact triangles of a model-only object are a separate object, with its own row.
         if (!object.isOnlyModel()) {
             plan.exactCounts().forEach((reason, count) -> rows.add(exactRow(object, count, reason)));
         }

@@ -15,12 +15,12 @@ import org.niftrace.core.scene.SceneObject;
 import org.niftrace.scenes.internal.convert.AssetFile;
 
 /**
- * The second of a scene's three forms, between the user's {@link Scene} and the wavefront's {@code TracedScene}. Only the
- * {@link ScenePlanner} makes one, and a {@link ModelProvider} has its models.
+ * The second of a scene's three forms, between the user's {@link Scene} and the wavefront's {@code TracedScene}. Only
+ * the {@link ScenePlanner} makes one, and a {@link ModelProvider} supplies its models.
  *
  * @param scene what the rasterizer draws: each of its objects is either exact or neural
- * @param sources for each of its instances, the place among all of the given scene's of the one that it is a part of
- * @param forced its objects that the user tagged neural
+ * @param sources for each instance of {@code scene}, the index of the instance of {@code given} that it came from
+ * @param forced the objects of {@code scene} that the user tagged neural
  */
 public record PlannedScene(Scene given, int neuralThreshold, Scene scene, IntList sources, Set<SceneObject> forced) {
     /** Fails if an object is only a model, or may lack some of its triangles. */
@@ -39,7 +39,7 @@ public record PlannedScene(Scene given, int neuralThreshold, Scene scene, IntLis
         });
     }
 
-    /** Of each of the given scene's objects that has one, the part that may get models. */
+    /** Maps each object of the given scene to its neural part, if it has one. */
     public Map<SceneObject, SceneObject> neuralParts() {
         List<Instance> wholes = given.allInstances();
         List<Instance> parts = scene.allInstances();
@@ -53,7 +53,7 @@ public record PlannedScene(Scene given, int neuralThreshold, Scene scene, IntLis
         return byWhole;
     }
 
-    /** The model of each neural object: that of the given scene's object which it is a part of. */
+    /** Takes models keyed by the given scene's objects, and keys them by those objects' neural parts. */
     public Map<SceneObject, AssetFile> modelsOfParts(Map<SceneObject, AssetFile> models) {
         Map<SceneObject, AssetFile> byPart = new HashMap<>();
         neuralParts().forEach((whole, part) -> byPart.put(part, Objects.requireNonNull(models.get(whole))));

@@ -19,6 +19,7 @@ import org.niftrace.core.internal.scene.EmissionEstimator;
 import org.niftrace.core.internal.scene.ShadedMesh;
 import org.niftrace.core.scene.Instance;
 import org.niftrace.core.scene.Material;
+import org.niftrace.core.scene.Mesh;
 import org.niftrace.core.scene.Representation;
 import org.niftrace.core.scene.Scene;
 import org.niftrace.core.scene.SceneObject;
@@ -26,12 +27,12 @@ import org.niftrace.lsnif.internal.composite.ModelFile;
 import org.niftrace.scenes.internal.mesh.MeshParts;
 
 /**
- * Rewrites a scene so that each object is either exact or left to the {@link MeshPartitioner}. Emitters stay exact, because rays that find
- * them must agree with the samples drawn on them. So does thin-walled glass, whose sheets are finer than a model's
- * error.
+ * Rewrites a scene so that each object is either exact or left to the {@link MeshPartitioner}. Emitters stay exact,
+ * because BSDF rays that hit them must agree with the light samples drawn on them. So does thin-walled glass, whose
+ * sheets are finer than a model's error.
  */
 public final class ScenePlanner {
-    /** What a model learns for all plain glass that replaces an object's materials. */
+    /** The material that a model is trained with for any untextured glass override, so that they all share it. */
     private static final Material ANY_GLASS =
             Material.builder().name("glass").transmission(1).build();
 
@@ -73,7 +74,7 @@ public final class ScenePlanner {
         return new PlannedScene(given, neuralThreshold, scene, sources, forced);
     }
 
-    /** What a model of this object stands for; empty if all of it has to stay exact. */
+    /** The part of the object that models may replace; empty if all of it has to stay exact. */
     public static Optional<SceneObject> neuralPart(SceneObject object) {
         return split(object).stream()
                 .filter(part -> part.representation() == Representation.NEURAL)
@@ -141,7 +142,7 @@ public final class ScenePlanner {
         if (object.isOnlyModel()) {
             throw new BadInputException(
                     object.name()
-                            + " is only a model, so no material that glows, is thin glass, or has a colour texture or alpha can replace its own; give it its mesh");
+                            + " is only a model, so no material that is emissive, is thin glass, or has a colour texture or alpha can replace its own; give it its mesh");
         }
         return object;
     }
@@ -157,13 +158,17 @@ public final class ScenePlanner {
         return material.isGlass() && material.thinWalled();
     }
 
-    /** Of an object that is only a model, the exact triangles that its file holds. */
+    /** For a model-only object, the exact triangles stored in its model file. */
     private static Optional<SceneObject> listedTriangles(SceneObject object) {
         return Optional.ofNullable(object.isOnlyModel() ? object.model() : null)
                 .filter(Files::exists)
                 .flatMap(file -> ModelFile.read(file).exact().toMesh())
-                .map(mesh -> SceneObject.of(object.name(), mesh, object.materials())
-                        .withRepresentation(Representation.EXACT));
+                .map(mesh -> exactPart(object, mesh));
+    }
+
+    /** An exact object for some of an object's triangles, with its name and materials. */
+    public static SceneObject exactPart(SceneObject object, Mesh mesh) {
+        return SceneObject.of(object.name(), mesh, object.materials()).withRepresentation(Representation.EXACT);
     }
 
     private static List<SceneObject> split(SceneObject object) {
@@ -188,9 +193,7 @@ public final class ScenePlanner {
         Optional<SceneObject> learned = MeshParts.select(shadedMesh.mesh, neural)
                 .map(mesh -> SceneObject.of(object.name(), mesh, object.materials()))
                 .map(part -> model == null ? part.withRepresentation(Representation.NEURAL) : part.withModel(model));
-        Optional<SceneObject> kept = MeshParts.select(shadedMesh.mesh, exact)
-                .map(mesh -> SceneObject.of(object.name(), mesh, object.materials())
-                        .withRepresentation(Representation.EXACT));
+        Optional<SceneObject> kept = MeshParts.select(shadedMesh.mesh, exact).map(mesh -> exactPart(object, mesh));
         return Stream.concat(learned.stream(), kept.stream()).toList();
     }
 }

@@ -6,7 +6,7 @@ import java.util.Map;
 import java.util.function.Predicate;
 import org.niftrace.lsnif.PartReason;
 
-/** Why each of an object's triangles is neural or exact, while it is being planned. A later reason replaces an earlier one. */
+/** Why each triangle of an object is neural or exact, during planning. A later reason replaces an earlier one. */
 final class TriangleReasons {
     private final PartReason[] reasons;
 
@@ -22,20 +22,20 @@ final class TriangleReasons {
     }
 
     void copy(int[] from, int[] to) {
-        for (int place = 0; place < from.length; place++) {
-            reasons[to[place]] = reasons[from[place]];
+        for (int index = 0; index < from.length; index++) {
+            reasons[to[index]] = reasons[from[index]];
         }
     }
 
-    /** Those of some triangles whose reason is wanted. */
+    /** The given triangles whose reason matches. */
     int[] among(int[] triangles, Predicate<PartReason> wanted) {
         return Arrays.stream(triangles)
                 .filter(triangle -> wanted.test(reasons[triangle]))
                 .toArray();
     }
 
-    /** Those of them that no model has been kept for. Those that fill its holes belong to a model too. */
-    int[] untaken(int[] triangles) {
+    /** The given triangles that no model covers yet. Triangles that fill a model's holes count as covered. */
+    int[] uncovered(int[] triangles) {
         return among(triangles, reason -> !reason.isNeural() && reason != PartReason.EDGES);
     }
 

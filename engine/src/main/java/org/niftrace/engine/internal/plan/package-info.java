@@ -1,4 +1,4 @@
-/** Decides what rays meet in the place of each object of a scene, and gets those models. */
+/** Decides which triangles of each object are replaced by neural models (its plan), and obtains those models. */
 @NullMarked
 package org.niftrace.engine.internal.plan;
 

@@ -11,7 +11,7 @@ import org.niftrace.core.internal.frame.Region;
 public final class BlockStatistics {
     private static final int BLOCK_SIDE = 8;
 
-    /** With 16 runs, noise alone passes this many standard errors in one of 230,000 blocks. */
+    /** With 16 runs, noise alone exceeds this many standard errors in one of 230,000 blocks. */
     private static final double STANDARD_ERRORS = 7;
 
     /** A block without noise may still differ by this much, since processors round differently. */
@@ -19,8 +19,8 @@ public final class BlockStatistics {
 
     private static final double ABSOLUTE_SLACK = 5e-4;
 
-    /** A t test needs light tails, so each run's pixels are cut off here, in references too. */
-    private static final float BRIGHTEST = 4;
+    /** A t test needs light tails, so each run's pixels are clamped to this value, in references too. */
+    private static final float MAX_PIXEL_VALUE = 4;
 
     private final Region picture;
     private final List<Region> blocks;
@@ -44,7 +44,7 @@ public final class BlockStatistics {
     public void add(Image run) {
         float[] pixels = run.toArray();
         for (int index = 0; index < pixels.length; index++) {
-            pixelSums[index] += Math.min(pixels[index], BRIGHTEST);
+            pixelSums[index] += Math.min(pixels[index], MAX_PIXEL_VALUE);
         }
         for (int index = 0; index < sums.length; index++) {
             double mean = blockMean(run, index);
@@ -62,7 +62,7 @@ public final class BlockStatistics {
         return Image.of(picture.width(), picture.height(), pixels);
     }
 
-    /** Describes the block that is furthest beyond its noise, if any is. The reference is the mean of like runs. */
+    /** Describes the block that differs most beyond its noise, if any does. The reference is a mean of such runs. */
     public Optional<String> worstBias(Image reference, int referenceRuns) {
         double worstExcess = 1;
         Optional<String> worst = Optional.empty();
@@ -100,7 +100,7 @@ public final class BlockStatistics {
         double sum = 0;
         for (int y = block.top(); y < block.bottom(); y++) {
             for (int x = block.left(); x < block.right(); x++) {
-                sum += Math.min(image.get(x, y, index % Image.CHANNELS), BRIGHTEST);
+                sum += Math.min(image.get(x, y, index % Image.CHANNELS), MAX_PIXEL_VALUE);
             }
         }
         return sum / block.area();

@@ -15,7 +15,7 @@ import org.niftrace.lsnif.internal.composite.CompositeTracer;
 import org.niftrace.lsnif.internal.model.NeuralModel;
 import org.niftrace.wavefront.internal.Gpu;
 
-/** Shares out the rays of a query over a back end's tracers. For one thread at a time. */
+/** Distributes the rays of a query over a back end's tracers. For one thread at a time. */
 public final class RayIntersector {
     private final Workers workers;
     private final List<RayQueries> queries;

@@ -8,9 +8,9 @@ import org.niftrace.core.internal.ray.HitBatch;
 import org.niftrace.core.internal.ray.Ray;
 import org.niftrace.core.internal.ray.RayBatch;
 
-/** Answers a stretch of a {@link RayIntersector}'s rays. One thread's scratch memory. */
+/** Traces a range of a {@link RayIntersector}'s rays. One thread's scratch memory. */
 public final class RayQueries {
-    /** The floats of a ray, and of a hit. */
+    /** The floats per ray (origin, direction) and per hit (distance, normal). */
     public static final int RAY_SIZE = 6;
 
     public static final int HIT_SIZE = 4;

@@ -15,9 +15,9 @@ import org.niftrace.wavefront.internal.film.FilmChannel;
 import org.niftrace.wavefront.internal.film.ResolvedFilm;
 
 /**
- * A frame's samples, and what they took.
+ * A rendered frame, with its timing and statistics.
  *
- * @param samples those that every pixel has
+ * @param samples the number of samples that every pixel has
  * @param part null unless it can be merged with others
  */
 public record RenderResult(
@@ -56,7 +56,7 @@ public record RenderResult(
                 new FrameLoop.Figures(Duration.ZERO, 0, 0));
     }
 
-    /** Denoises it if its options say so. */
+    /** Applies the denoiser if the options ask for it. */
     public RenderResult finished(Workers workers, ProgressListener listener) {
         if (!options.get(FrameOptions.DENOISE)) {
             return this;
@@ -68,7 +68,7 @@ public record RenderResult(
         return new RenderResult(denoised, options, samples, complete, part, total, figures);
     }
 
-    /** With its layers, or as a part with all of its channels. */
+    /** Writes the colour and the requested layers or, for a mergeable part, every film channel. */
     public void writeExr(Path file) {
         if (part != null) {
             part.write(file);

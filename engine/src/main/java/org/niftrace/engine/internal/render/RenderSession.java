@@ -48,10 +48,10 @@ public final class RenderSession {
     private final CameraVisibility visibility;
     private final boolean animated;
 
-    /** Whether the planner chose any models, which the scene's digest does not tell. */
+    /** Whether the planner chose any models. The render key then needs its revision, which the scene digest lacks. */
     private final boolean hasPlannedModels;
 
-    /** By aspect ratio, for a scene without a camera. It is framed once for all of its frames. */
+    /** Automatic cameras by aspect ratio, for a scene without one. Each is computed once for all frames. */
     private final Map<Double, Camera> framings = new HashMap<>();
 
     private TracedScene traced;
@@ -90,7 +90,7 @@ public final class RenderSession {
     }
 
     /**
-     * Takes a frame's samples. The result is not denoised yet.
+     * Renders a frame, without denoising it.
      *
      * @param part the samples to take, or null for all
      */
@@ -120,7 +120,7 @@ public final class RenderSession {
                 figures);
     }
 
-    /** What finds the camera's hits, or found them in the last frame. */
+    /** How primary visibility is resolved, or was in the last frame. */
     public RendererConfig.Primary primary() {
         if (rasterizer == null) {
             return RendererConfig.Primary.TRACED;
@@ -132,7 +132,7 @@ public final class RenderSession {
         return traced.proxies().size();
     }
 
-    /** A scene of splats alone needs no ray if the camera's are rasterized. */
+    /** A scene of splats alone needs no ray tracing if primary visibility is rasterized. */
     private static boolean tracesRays(Scene planned, RendererConfig config) {
         return config.primary() == RendererConfig.Primary.TRACED
                 || planned.camera()

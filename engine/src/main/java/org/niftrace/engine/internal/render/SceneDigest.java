@@ -15,7 +15,7 @@ import org.niftrace.scenes.internal.convert.AssetFile;
 import org.niftrace.scenes.internal.convert.SceneFiles;
 import org.niftrace.wavefront.internal.film.RenderKey;
 
-/** What tells a scene and its models from any other, wherever their files lie. */
+/** A digest that identifies a scene and its models, independent of their file paths. */
 final class SceneDigest {
     private SceneDigest() {}
 

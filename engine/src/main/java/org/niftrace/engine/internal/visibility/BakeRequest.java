@@ -14,33 +14,34 @@ public record BakeRequest(
     public static final int BY_SCENE = -1;
 
     private static final int CELLS_ACROSS = 40;
-    private static final int MOST_TILES_ACROSS = 5;
-    private static final int USUAL_MOST_CELLS = 512;
+    private static final int MAX_TILES_ACROSS = 5;
+    private static final int MAX_DEFAULT_CELLS = 512;
     private static final int FEW_TRIANGLES = 500_000;
 
-    /** Cells times triangles: up to about three minutes on two cores. */
-    private static final double MOST_USUAL_WORK = 5e6;
+    /** The limit on cells times triangles for a default bake: about three minutes on two cores. */
+    private static final double MAX_DEFAULT_WORK = 5e6;
 
     public Baker.Job jobFor(Scene scene, ProgressListener listener) {
         long triangles = budget == BY_SCENE ? Math.min(scene.placedTriangles() / 20, 1_000_000) : budget;
-        Bounds covered = region == null ? usualRegion(scene, listener) : region;
-        int depth =
-                Integer.SIZE - 1 - Integer.numberOfLeadingZeros(cells == BY_SCENE ? usualCells(scene, covered) : cells);
+        Bounds covered = region == null ? defaultRegion(scene, listener) : region;
+        int depth = Integer.SIZE
+                - 1
+                - Integer.numberOfLeadingZeros(cells == BY_SCENE ? defaultCells(scene, covered) : cells);
         return new Baker.Job(
                 covered,
                 depth,
                 triangles,
-                resolution == BY_SCENE ? usualResolution(scene) : resolution,
+                resolution == BY_SCENE ? defaultResolution(scene) : resolution,
                 refinement,
                 tolerance);
     }
 
-    private Bounds usualRegion(Scene scene, ProgressListener listener) {
+    private Bounds defaultRegion(Scene scene, ProgressListener listener) {
         Bounds whole = CameraPath.regionOf(scene);
         Optional<Bounds> nearCamera = CameraPath.aroundStillCamera(scene);
         if (nearCamera.isEmpty()
                 || cells != BY_SCENE
-                || (double) usualCells(scene, whole) * scene.placedTriangles() <= MOST_USUAL_WORK) {
+                || (double) defaultCells(scene, whole) * scene.placedTriangles() <= MAX_DEFAULT_WORK) {
             return whole;
         }
         listener.warning(
@@ -48,19 +49,19 @@ public record BakeRequest(
         return nearCamera.get();
     }
 
-    private static int usualResolution(Scene scene) {
+    private static int defaultResolution(Scene scene) {
         return scene.placedTriangles() < FEW_TRIANGLES ? 512 : 1024;
     }
 
     /** Smaller cells would take more samples, and cull little more. */
-    private static int usualCells(Scene scene, Bounds covered) {
+    private static int defaultCells(Scene scene, Bounds covered) {
         double extent = scene.tiling()
-                .map(tiling -> MOST_TILES_ACROSS * Math.hypot(tiling.sizeX(), tiling.sizeZ()))
+                .map(tiling -> MAX_TILES_ACROSS * Math.hypot(tiling.sizeX(), tiling.sizeZ()))
                 .orElse(Double.POSITIVE_INFINITY);
         double side = Math.min(extent, scene.bounds().diagonal()) / CELLS_ACROSS;
         double count = IntStream.range(0, 3)
                 .mapToDouble(axis -> Math.max(1, covered.size(axis) / side))
                 .reduce(1, (first, second) -> first * second);
-        return (int) Math.min(USUAL_MOST_CELLS, 2 * count);
+        return (int) Math.min(MAX_DEFAULT_CELLS, 2 * count);
     }
 }

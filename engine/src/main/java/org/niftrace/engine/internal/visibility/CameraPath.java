@@ -15,24 +15,24 @@ import org.niftrace.core.scene.Tiling;
 import org.niftrace.core.scene.Track;
 import org.niftrace.scenes.internal.staging.Framing;
 
-/** Where a scene's camera goes. */
+/** Samples a scene's camera path, and bounds the region that the camera visits. */
 public final class CameraPath {
-    /** A camera that stands still is moved within this share of the distance to its target. */
+    /** A static camera is moved around a loop whose radius is this fraction of the distance to its target. */
     private static final double STILL_RADIUS = 0.05;
 
     private static final double STILL_DEGREES = 15;
-    /** A region is grown by this share of its diagonal. */
+    /** A region is grown by this fraction of its diagonal. */
     private static final double MARGIN = 0.01;
 
     /** Of a world with more tiles along a side, only the nearest are covered. */
-    private static final int MOST_TILES = 16;
+    private static final int MAX_TILES = 16;
 
-    /** The camera, and the frame at which the rest of the scene stands. */
+    /** A camera pose, and the animation frame of the rest of the scene. */
     public record Step(Camera camera, int frame) {}
 
     private CameraPath() {}
 
-    /** Up to so many steps along the camera's path; if it has none, that many round a small loop. */
+    /** At most {@code steps} steps along the camera's path or, without a path, that many around a small loop. */
     public static List<Step> of(Scene scene, int steps, double aspect) {
         Camera camera = scene.camera().orElseGet(() -> Framing.of(scene, aspect));
         SortedSet<Integer> keys = scene.keyFrames();
@@ -48,7 +48,7 @@ public final class CameraPath {
                 .toList();
     }
 
-    /** The box around the stroll of a camera that stands still; empty if the scene has none, or if it moves. */
+    /** The box around a static camera's loop; empty if the scene has no camera, or if the camera moves. */
     public static Optional<Bounds> aroundStillCamera(Scene scene) {
         return scene.camera()
                 .filter(camera -> camera.keys().stream()
@@ -59,7 +59,7 @@ public final class CameraPath {
                                 + camera.lensRadius()));
     }
 
-    /** A box around the camera's path; if that is a point, around its stroll and the scene, or the nearest tiles. */
+    /** A box around the camera's path or, for a static camera, around its loop and the scene or the nearest tiles. */
     public static Bounds regionOf(Scene scene) {
         Camera camera = scene.camera().orElseGet(() -> Framing.of(scene, 1));
         List<Camera> keys = camera.keys().map(Track::values).orElse(List.of(camera));
@@ -67,8 +67,8 @@ public final class CameraPath {
         if (region.diagonal() == 0) {
             World world = new World(scene, camera.position());
             boolean isHuge = scene.tiling()
-                    .filter(tiling -> tiling.countX() == Tiling.ENDLESS
-                            || Math.max(tiling.countX(), tiling.countZ()) > MOST_TILES)
+                    .filter(tiling ->
+                            tiling.countX() == Tiling.ENDLESS || Math.max(tiling.countX(), tiling.countZ()) > MAX_TILES)
                     .isPresent();
             Bounds content = isHuge
                     ? world.idsWithin(1).mapToObj(world::boundsOf).reduce(Bounds.EMPTY, Bounds::union)

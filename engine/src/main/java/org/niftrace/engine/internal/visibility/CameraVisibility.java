@@ -35,17 +35,17 @@ import org.niftrace.wavefront.internal.FrameLoop;
 import org.niftrace.wavefront.internal.scene.HugeTriangle;
 import org.niftrace.wavefront.internal.scene.TracedScene;
 
-/** Finds the camera's hits as the options ask: with one of the rasterizers, or by leaving that to the rays. */
+/** Sets up primary visibility as the options ask: a rasterizer, or none if camera rays are traced. */
 public final class CameraVisibility {
     private final @Nullable Rasterizer rasterizer;
     private final @Nullable SceneSets sets;
     private final @Nullable SplatRasterizer splats;
 
     /**
-     * Comes before any training, so that what cannot work shows at once.
+     * Runs before any training, so that an unusable configuration fails at once.
      *
-     * @throws BadInputException if OpenGL is required and cannot be used, if a rasterizer is and an object has no
-     *     triangles, or if the visible sets do not fit
+     * @throws BadInputException if OpenGL is required and cannot be used, if a rasterizer is required and an object has
+     *     no triangles, or if the visible sets do not fit
      */
     public CameraVisibility(
             Scene planned, RendererConfig options, Hardware hardware, Resources resources, ProgressListener listener) {
@@ -75,7 +75,7 @@ public final class CameraVisibility {
                 : tryOpenGl(meshes, culler, context, required, listener);
         rasterizer = gl != null ? gl : new JavaRasterizer(meshes, culler, workers);
         Map<Splats, SplatAsset> assets =
-                new SceneSplats(options.cache().orElse(null), hardware, listener).assetsOf(planned, options.culling());
+                new SceneSplats(options, hardware, listener).assetsOf(planned, options.culling());
         splats = assets.isEmpty() ? null : new SplatRasterizer(assets, options.culling() != Culling.NONE, workers);
     }
 
@@ -95,25 +95,22 @@ public final class CameraVisibility {
         return sets.hasTrianglesFor(camera) ? new FrameLoop.Rasterizers(rasterizer, splats) : null;
     }
 
-    /** Its shaders work in floats, so a huge floor would cut through what stands on it. */
+    /** OpenGL's shaders use floats, in which a huge floor triangle would cut through what stands on it. */
     private static boolean suitsOpenGl(Scene planned, boolean required, ProgressListener listener) {
         boolean hasHuge = Stream.concat(Stream.of(0), planned.keyFrames().stream())
                 .map(planned::at)
-                .anyMatch(frame -> !HugeTriangle.among(
-                                frame.instances(),
-                                number -> IntStream.range(
-                                        0,
-                                        frame.instances()
-                                                .get(number)
-                                                .object()
-                                                .mesh()
-                                                .triangleCount()),
-                                TracedScene.originOf(frame))
-                        .isEmpty());
+                .anyMatch(CameraVisibility::hasHugeTriangles);
         if (hasHuge && required) {
             listener.warning("rasterizing in Java, because the scene has triangles too large for OpenGL's floats");
         }
         return !hasHuge;
+    }
+
+    private static boolean hasHugeTriangles(Scene frame) {
+        IntFunction<IntStream> triangles = instance -> IntStream.range(
+                0, frame.instances().get(instance).object().mesh().triangleCount());
+        return !HugeTriangle.among(frame.instances(), triangles, TracedScene.originOf(frame))
+                .isEmpty();
     }
 
     private static @Nullable Rasterizer tryOpenGl(

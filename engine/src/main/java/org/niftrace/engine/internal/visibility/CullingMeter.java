@@ -32,13 +32,13 @@ import org.niftrace.visibility.internal.evaluation.ErrorRegions;
 import org.niftrace.visibility.internal.evaluation.FrameEvaluator;
 import org.niftrace.visibility.internal.predicted.PredictedSet;
 
-/** Measures one way of culling along a walk. It is used once. */
+/** Measures one culling method along the camera's path. It is used once. */
 public final class CullingMeter {
     /**
-     * What it found.
+     * The totals over all frames.
      *
-     * @param rated the froxels for neural culling, and else the triangles again
-     * @param wrongShares of each frame's pixels
+     * @param rated the froxel counts for neural culling, and otherwise the same as {@code triangles}
+     * @param wrongShares the fraction of wrong pixels in each frame
      */
     public record Sums(
             CullingCounts triangles,
@@ -85,12 +85,12 @@ public final class CullingMeter {
         sets = new SceneSets(planned, meshes, options, hardware, listener);
         evaluator = new FrameEvaluator(meshes, options.culling() != Culling.NONE, sets.selections(), workers);
         Map<Splats, SplatAsset> assets =
-                new SceneSplats(options.cache().orElse(null), hardware, listener).assetsOf(planned, options.culling());
+                new SceneSplats(options, hardware, listener).assetsOf(planned, options.culling());
         splatEvaluator = assets.isEmpty() ? null : new SplatEvaluator(assets, options.culling() != Culling.NONE);
     }
 
-    public Sums measure(int mostSteps, int viewpoints) {
-        List<CameraPath.Step> steps = CameraPath.of(planned, mostSteps, aspect());
+    public Sums measure(int maxSteps, int viewpoints) {
+        List<CameraPath.Step> steps = CameraPath.of(planned, maxSteps, aspect());
         Progress progress = new Progress(listener, "Walking", steps.size());
         NeuralCulling neural = sets.neural();
         if (neural == null) {

@@ -22,7 +22,7 @@ import org.niftrace.visibility.internal.predicted.CellInterval;
 import org.niftrace.visibility.internal.predicted.CellPath;
 import org.niftrace.visibility.internal.predicted.PredictedSet;
 
-/** Selects what the network predicts for the camera's cell; without a cell, everything. For one thread at a time. */
+/** Selects what the network predicts is visible from the view cell, or everything without one. Not thread-safe. */
 final class NeuralCulling implements Selection.Source {
     static final String WITHOUT_CELL =
             "neural culling needs a perspective camera of at most 118 degrees, whose lens fits into the cell";
@@ -36,7 +36,6 @@ final class NeuralCulling implements Selection.Source {
     private final Map<Double, CellPath> pathsByAspect = new HashMap<>();
     private @Nullable PredictedSet set;
 
-    /** Reads the network. */
     NeuralCulling(Scene planned, RasterScene meshes, RendererConfig options, Hardware hardware) {
         this.hardware = hardware;
         network = options.pvsNetwork().map(NetworkFile::read).orElseGet(NetworkFile::bundled);
@@ -46,18 +45,17 @@ final class NeuralCulling implements Selection.Source {
         lastKey = keys.isEmpty() ? 0 : keys.last();
     }
 
-    /** Goes to a frame of the camera's path, and predicts if that is in another cell. False if no cell holds it. */
+    /** Moves to a frame of the camera's path, and predicts again if the view cell changed. False without a cell. */
     boolean follow(IntFunction<Camera> cameraAt, int frame, double aspect) {
-        Optional<CellInterval> interval = pathsByAspect
-                .computeIfAbsent(
+        CellPath path = pathsByAspect.computeIfAbsent(
+                aspect,
+                key -> new CellPath(
+                        cameraAt,
+                        lastKey,
                         aspect,
-                        key -> new CellPath(
-                                cameraAt,
-                                lastKey,
-                                aspect,
-                                radius,
-                                network.layers().shape.froxels()))
-                .at(frame);
+                        radius,
+                        network.layers().shape.froxels()));
+        Optional<CellInterval> interval = path.at(frame);
         if (interval.isEmpty()) {
             set = null;
         } else if (set == null || !set.interval.equals(interval.get())) {

@@ -22,7 +22,7 @@ import org.niftrace.visibility.internal.baked.GeometryDigest;
 import org.niftrace.visibility.internal.baked.SetsFile;
 import org.niftrace.visibility.internal.occlusion.Selection;
 
-/** The baked or predicted sets that a render culls with, and those that its scene was trimmed to. */
+/** The potentially visible sets, baked or predicted, that a render culls with or that its scene was trimmed to. */
 public final class SceneSets {
     private final @Nullable BakedSets culledWith;
     private final @Nullable NeuralCulling neural;
@@ -31,7 +31,7 @@ public final class SceneSets {
     private boolean warned;
 
     /**
-     * Reads and checks them.
+     * Reads the sets and checks them against the scene's geometry.
      *
      * @throws BadInputException if the culling needs sets and has none, or ones of other geometry
      */
@@ -57,7 +57,7 @@ public final class SceneSets {
                 .orElse(camera -> true);
     }
 
-    /** What tells the sets that these options cull with from any others. */
+    /** A digest that identifies the visible sets that these options cull with. */
     public static String digestOf(Scene planned, RendererConfig options) {
         Function<Path, String> digest = file -> Digests.of(file).substring(0, 8);
         return options.culling() == Culling.NEURAL
@@ -87,7 +87,7 @@ public final class SceneSets {
         return neural;
     }
 
-    /** Makes the selections those of a frame of the camera's path. It warns once of a camera that they do not serve. */
+    /** Updates the selections for a frame of the camera's path. Warns once if the sets do not cover the camera. */
     void moveTo(IntFunction<Camera> cameraAt, int frame, double aspect, ProgressListener listener) {
         Camera camera = cameraAt.apply(frame);
         warnIfOutside(camera, listener);

@@ -5,7 +5,6 @@ import java.util.HashMap;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.Supplier;
-import org.jspecify.annotations.Nullable;
 import org.niftrace.core.BadInputException;
 import org.niftrace.core.ProgressListener;
 import org.niftrace.core.internal.Workers;
@@ -14,6 +13,7 @@ import org.niftrace.core.scene.Scene;
 import org.niftrace.core.scene.SceneObject;
 import org.niftrace.core.scene.Splats;
 import org.niftrace.engine.internal.device.Hardware;
+import org.niftrace.engine.internal.options.RendererConfig;
 import org.niftrace.engine.internal.options.RendererConfig.Culling;
 import org.niftrace.lsnif.internal.cache.ModelCache;
 import org.niftrace.lsnif.internal.cache.ModelKey;
@@ -29,8 +29,8 @@ public final class SceneSplats {
     private final Workers workers;
     private final ProgressListener listener;
 
-    public SceneSplats(@Nullable Path cacheFolder, Hardware hardware, ProgressListener listener) {
-        cache = new ModelCache(cacheFolder, listener);
+    public SceneSplats(RendererConfig config, Hardware hardware, ProgressListener listener) {
+        cache = new ModelCache(config.cache().orElse(null), listener);
         workers = hardware.workers();
         this.listener = listener;
     }
@@ -51,7 +51,7 @@ public final class SceneSplats {
         return assets;
     }
 
-    /** For a conversion. It checks a network that the object names at once, and trains only when the file is asked for. */
+    /** The splat network file for a conversion. A named network is checked now; others are trained when written. */
     public AssetFile networkFileOf(SceneObject object) {
         Splats splats = Objects.requireNonNull(object.splats());
         Supplier<SplatNetwork> network = () -> networkOf(object, () -> new Gaussians(splats));
@@ -67,17 +67,9 @@ public final class SceneSplats {
         Splats splats = Objects.requireNonNull(object.splats());
         Path named = object.splatNetwork();
         if (named == null) {
-            return cache.obtain(
-                    fileNameOf(splats),
-                    object.name(),
-                    SplatNetwork::read,
-                    () -> SplatNetworkTrainer.train(
-                            gaussians.get(),
-                            object.name(),
-                            SplatNetworkTrainer.Budget.suitedTo(splats),
-                            workers,
-                            listener),
-                    SplatNetwork::write);
+            Supplier<SplatNetwork> training = () -> SplatNetworkTrainer.train(
+                    gaussians.get(), object.name(), SplatNetworkTrainer.Budget.suitedTo(splats), workers, listener);
+            return cache.obtain(fileNameOf(splats), object.name(), SplatNetwork::read, training, SplatNetwork::write);
         }
         SplatNetwork network = SplatNetwork.read(named);
         if (network.splats() != splats.count()) {
@@ -87,7 +79,7 @@ public final class SceneSplats {
         return network;
     }
 
-    /** In a cache. */
+    /** The file name of the splats' network in a cache. */
     public static String fileNameOf(Splats splats) {
         return keyOf(splats) + "." + SplatNetwork.EXTENSION;
     }

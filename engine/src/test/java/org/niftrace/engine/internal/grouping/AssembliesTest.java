@@ -45,17 +45,13 @@ class AssembliesTest {
 
     @Test
     void aPieceThatLiesElsewhereInOneCopyIsLeftOutOfAll() {
-        for (int chair = 0; chair < 5; chair++) {
-            addChair(new Matrix4d().translate(9 * chair, 0, 0), chair == 3 ? 0.05 : 0);
-        }
+        addFiveChairs(0.05);
         assertThat(repeats()).containsExactly("5 x 260");
     }
 
     @Test
-    void oneThatIsOnlyJustOffLeavesTheLargestPieceToRepeatAlone() {
-        for (int chair = 0; chair < 5; chair++) {
-            addChair(new Matrix4d().translate(9 * chair, 0, 0), chair == 3 ? 0.001 : 0);
-        }
+    void aSlightlyMisplacedPieceLeavesTheLargestPieceToRepeatAlone() {
+        addFiveChairs(0.001);
         assertThat(repeats()).containsExactly("5 x 224");
     }
 
@@ -87,10 +83,16 @@ class AssembliesTest {
     }
 
     @Test
-    void norAreThoseWhoseBoxesOverlapMuch() {
+    void piecesWhoseBoxesOverlapMuchAreNotShared() {
         IntStream.range(0, 30)
                 .forEach(turn -> contents.add(Instance.of(SEAT, new Matrix4d().rotateXYZ(turn, 1, 2 * turn))));
         assertThat(repeats()).isEmpty();
+    }
+
+    private void addFiveChairs(double shiftOfOneLeg) {
+        for (int chair = 0; chair < 5; chair++) {
+            addChair(new Matrix4d().translate(9 * chair, 0, 0), chair == 3 ? shiftOfOneLeg : 0);
+        }
     }
 
     private void addChair(Matrix4d place, double shiftOfOneLeg) {

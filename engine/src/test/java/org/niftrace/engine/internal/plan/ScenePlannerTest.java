@@ -58,21 +58,19 @@ class ScenePlannerTest {
                 plain,
                 plain.withMaterial(GLASS),
                 plain.withMaterial(GLASS.toBuilder().ior(2).build()));
-        assertThat(ScenePlanner.plan(Scene.builder().instances(instances).build(), 0)
-                        .scene()
-                        .objects())
+        assertThat(planned(0, instances).objects())
                 .extracting(object -> object.materials().get(0).isGlass())
                 .containsExactly(false, true);
     }
 
     @Test
-    void anInstanceThatGlowsStaysExactWhileItsTwinsDoNot() {
+    void anEmissiveInstanceStaysExactWhileOthersOfItsObjectDoNot() {
         assertThat(kinds(0, Instance.of(cube).withMaterial(LAMP), Instance.of(cube)))
                 .containsExactly("EXACT 12", "NEURAL 12");
     }
 
     @Test
-    void onlyTheTrianglesUnderAnEmissionTexturesBrightPartGlow() {
+    void onlyTheTrianglesUnderAnEmissionTexturesBrightPartAreEmissive() {
         int[] texels = new int[64 * 64];
         texels[20 * 64 + 9] = 0x000100;
         float[] positions = new float[3 * 30];
@@ -89,12 +87,7 @@ class ScenePlannerTest {
                 .emission(Rgb.WHITE)
                 .emissionTexture(Texture.of(Bitmap.of(64, 64, texels)))
                 .build();
-        Scene planned = ScenePlanner.plan(
-                        Scene.builder()
-                                .add(Instance.of(SceneObject.of("strips", strips, speck)))
-                                .build(),
-                        0)
-                .scene();
+        Scene planned = planned(0, List.of(Instance.of(SceneObject.of("strips", strips, speck))));
         assertThat(kinds(0, planned.instances().toArray(Instance[]::new))).containsExactly("NEURAL 9", "EXACT 1");
     }
 
@@ -110,20 +103,20 @@ class ScenePlannerTest {
                 plain.withMaterial(Material.matte(Rgb.BLACK)),
                 plain.withMaterial(splatLayer),
                 plain.withMaterial(splatLayer));
-        assertThat(ScenePlanner.plan(Scene.builder().instances(instances).build(), 0)
-                        .scene()
-                        .objects())
+        assertThat(planned(0, instances).objects())
                 .extracting(SceneObject::materials)
                 .containsExactly(List.of(Material.DEFAULT), List.of(splatLayer));
     }
 
     private static List<String> kinds(int threshold, Instance... instances) {
-        return ScenePlanner.plan(Scene.builder().instances(List.of(instances)).build(), threshold)
-                .scene()
-                .instances()
-                .stream()
+        return planned(threshold, List.of(instances)).instances().stream()
                 .map(instance -> instance.object().representation() + " "
                         + instance.object().mesh().triangleCount())
                 .toList();
+    }
+
+    private static Scene planned(int threshold, List<Instance> instances) {
+        return ScenePlanner.plan(Scene.builder().instances(instances).build(), threshold)
+                .scene();
     }
 }

@@ -53,12 +53,12 @@ public final class ModelCache {
                         (model, file) -> ModelFile.write(CompositeModel.whole(model, PartReason.CHOSEN, null), file)));
     }
 
-    /** Whether the folder has such a file, sound or not. */
+    /** Whether the folder has such a file, valid or not. */
     public boolean has(String fileName) {
         return folder != null && Files.exists(folder.resolve(fileName));
     }
 
-    /** The same for any file that is trained for a named object. The reader throws a {@link BadInputException}. */
+    /** Reads a cached file, or trains and stores it. The reader throws {@link BadInputException} for a bad file. */
     @SuppressWarnings("try") // The lock works by being held.
     public <T> T obtain(
             String fileName, String name, Function<Path, T> reader, Supplier<T> training, BiConsumer<T, Path> writer) {

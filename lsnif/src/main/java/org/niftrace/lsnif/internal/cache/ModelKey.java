@@ -40,7 +40,7 @@ public final class ModelKey {
         return key.finish();
     }
 
-    /** The same for anything else that is trained on splats, by one revision of its training. */
+    /** The key of another kind of network trained on splats, given the revision of its training code. */
     public static String of(Splats splats, int revision) {
         ModelKey key = new ModelKey();
         key.add(revision);

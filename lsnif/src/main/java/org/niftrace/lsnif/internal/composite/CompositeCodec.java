@@ -19,7 +19,7 @@ import org.niftrace.lsnif.internal.model.NeuralModel;
 
 /** The body of a {@code .nif} file of version 2 or 3. docs/formats.md gives the layout. */
 final class CompositeCodec {
-    /** A reason is stored as its place here, so new ones go at the end. */
+    /** A reason is stored as its index in this list, so new ones go at the end. */
     private static final List<PartReason> REASONS = List.of(
             PartReason.SURFACE,
             PartReason.POROUS,
@@ -55,9 +55,7 @@ final class CompositeCodec {
         for (NeuralPart part : model.parts()) {
             size += part.toModel() != null
                     ? Integer.BYTES + CopyCodec.MATRIX_BYTES
-                    : PART_BYTES
-                            + (long) part.slots().length * Integer.BYTES
-                            + ModelCodec.size(part.model().geometry());
+                    : PART_BYTES + (long) part.slots().length * Integer.BYTES + ModelCodec.size(part.geometry());
         }
         return Math.toIntExact(size);
     }
@@ -106,13 +104,10 @@ final class CompositeCodec {
             exactCounts.put(getReason(bytes), bytes.getInt());
         }
         int count = Checks.inRange("the exact triangles", bytes.getInt(), 0, bytes.remaining() / TRIANGLE_BYTES);
-        float[] corners = new float[count * ExactTriangles.FLOATS];
-        for (int place = 0; place < corners.length; place++) {
-            corners[place] = ModelCodec.finite(bytes);
-        }
+        float[] corners = ModelCodec.finite(bytes, count * ExactTriangles.FLOATS);
         short[] slots = new short[count];
-        for (int place = 0; place < count; place++) {
-            slots[place] = (short) Checks.inRange("a material slot", bytes.getShort(), 0, materials - 1);
+        for (int index = 0; index < count; index++) {
+            slots[index] = (short) Checks.inRange("a material slot", bytes.getShort(), 0, materials - 1);
         }
         boolean hasCopies = version >= FIRST_VERSION_WITH_COPIES;
         int holeFillers = hasCopies
@@ -130,7 +125,7 @@ final class CompositeCodec {
             return;
         }
         LightErrors errors = Objects.requireNonNull(part.errors(), "a part of a plan has been checked");
-        bytes.putInt(part.model().geometry().grid() instanceof DistanceGrid ? SURFACE_MODEL : RAY_MODEL);
+        bytes.putInt(part.geometry().grid() instanceof DistanceGrid ? SURFACE_MODEL : RAY_MODEL);
         bytes.putInt(REASONS.indexOf(part.reason()));
         bytes.putFloat(errors.relative())
                 .putFloat(errors.leak())

@@ -14,7 +14,7 @@ import org.niftrace.lsnif.internal.voxel.VoxelGrid;
  *
  * @param bounds the box around the object
  * @param materials how many material slots the object has
- * @param parts the copies of a part follow it
+ * @param parts the neural parts, each followed by its copies
  * @param exactCounts how many triangles stay exact for each reason
  * @param exact those triangles; none are listed if there is neither a model nor a copy
  */
@@ -30,7 +30,7 @@ public record CompositeModel(
         return new CompositeModel(part.bounds(), part.slots().length, List.of(part), Map.of(), ExactTriangles.NONE);
     }
 
-    /** Empty unless one ray model is all that there is. */
+    /** Empty unless the whole object is a single ray model. */
     public Optional<NeuralModel> onlyRayModel() {
         return parts.size() == 1 && exactCounts.isEmpty() && parts.get(0).slots().length == materials
                 ? Optional.of(parts.get(0).model())
@@ -43,7 +43,7 @@ public record CompositeModel(
         return new CompositeModel(bounds, materials, parts, Map.of(), ExactTriangles.NONE);
     }
 
-    /** Whether rays meet anything else than one BVH over all triangles. */
+    /** Whether it has models or copies, so that tracing differs from one BVH over all triangles. */
     public boolean changesTracing() {
         return !parts.isEmpty() || !exact.repeats().isEmpty();
     }

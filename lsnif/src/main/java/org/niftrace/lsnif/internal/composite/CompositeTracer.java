@@ -37,7 +37,7 @@ public final class CompositeTracer implements BatchTracer {
         this.bvh = bvh;
     }
 
-    /** One for each worker. */
+    /** Creates a tracer for each worker. */
     public static List<CompositeTracer> of(CompositeModel model, Workers workers) {
         Mesh exact = model.exact().toMesh().orElse(null);
         TriangleBvh bvh = exact == null ? null : TriangleBvh.build(exact, workers);
@@ -55,21 +55,17 @@ public final class CompositeTracer implements BatchTracer {
         for (NeuralPart part : model.parts()) {
             batch.rays.clear();
             for (int index = 0; index < rays.size(); index++) {
-                batch.add(
-                        part.toModel(shortened(rays, hits, index)),
-                        ModelTracer.EVEN_ODDS,
-                        DistanceMarcher.UNKNOWN_SIDE);
+                Ray inModel = part.toModel(shortened(rays, hits, index));
+                batch.add(inModel, ModelTracer.EVEN_ODDS, DistanceMarcher.UNKNOWN_SIDE);
             }
-            parts.trace(part.model().geometry(), batch, found, true);
+            parts.trace(part.geometry(), batch, found, true);
             for (int index = 0; index < rays.size(); index++) {
                 if (found.distance[index] < hits.distance[index]) {
                     hits.distance[index] = found.distance[index];
                     hits.copySurface(index, found, index);
                     if (part.toModel() != null) {
-                        hits.normal.set(
-                                index,
-                                part.normalToObject(found.normal.get(index, normal))
-                                        .normalize());
+                        part.normalToObject(found.normal.get(index, normal));
+                        hits.normal.set(index, normal.normalize());
                     }
                     hits.materialSlot[index] = part.objectSlot(found.materialSlot[index], model.materials());
                 }
@@ -78,8 +74,8 @@ public final class CompositeTracer implements BatchTracer {
         for (int index = 0; exact != null && bvh != null && index < rays.size(); index++) {
             if (triangles.closestHit(bvh, shortened(rays, hits, index))) {
                 hits.distance[index] = ray.maxDistance;
-                hits.normal.set(
-                        index, point.moveTo(exact, triangles.triangle(), 0, 0).face(ray.direction).normal);
+                point.moveTo(exact, triangles.triangle(), 0, 0).face(ray.direction);
+                hits.normal.set(index, point.normal);
                 hits.albedo.set(index, 0.5f, 0.5f, 0.5f);
                 hits.materialSlot[index] = exact.materialSlot(triangles.triangle());
             }

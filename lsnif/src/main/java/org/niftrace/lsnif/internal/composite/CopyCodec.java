@@ -37,18 +37,19 @@ final class CopyCodec {
         }
     }
 
-    /** The copies' triangles are places among so many. */
-    static List<List<Copy>> getRepeats(ByteBuffer bytes, int places) {
+    /** Reads the lists of copies, whose triangle indices must be below {@code exactCount}. */
+    static List<List<Copy>> getRepeats(ByteBuffer bytes, int exactCount) {
         List<List<Copy>> repeats = new ArrayList<>();
         for (int left = bytes.getInt(); left > 0; left--) {
-            int triangles = Checks.inRange("a copy's triangles", bytes.getInt(), 1, places);
+            int triangles = Checks.inRange("a copy's triangles", bytes.getInt(), 1, exactCount);
             int count =
                     Checks.inRange("the copies", bytes.getInt(), 1, (int) (bytes.remaining() / copySize(triangles)));
             List<Copy> copies = new ArrayList<>();
             while (copies.size() < count) {
                 Copy copy = new Copy(new int[triangles], getMatrix(bytes));
                 Arrays.setAll(
-                        copy.triangles(), place -> Checks.inRange("a copied triangle", bytes.getInt(), 0, places - 1));
+                        copy.triangles(),
+                        index -> Checks.inRange("a copied triangle", bytes.getInt(), 0, exactCount - 1));
                 copies.add(copy);
             }
             repeats.add(List.copyOf(copies));
@@ -63,11 +64,7 @@ final class CopyCodec {
     }
 
     static Matrix4x3fc getMatrix(ByteBuffer bytes) {
-        float[] values = new float[MATRIX_FLOATS];
-        for (int place = 0; place < values.length; place++) {
-            values[place] = ModelCodec.finite(bytes);
-        }
-        Matrix4x3f matrix = new Matrix4x3f().set(values);
+        Matrix4x3f matrix = new Matrix4x3f().set(ModelCodec.finite(bytes, MATRIX_FLOATS));
         Checks.require(
                 matrix.determinant() > 0 && matrix.invert(new Matrix4x3f()).isFinite(),
                 "a copy's transform has no inverse");

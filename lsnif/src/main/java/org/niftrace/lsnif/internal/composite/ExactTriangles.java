@@ -13,34 +13,34 @@ import org.niftrace.bvh.internal.Copy;
 import org.niftrace.core.scene.Mesh;
 
 /**
- * The triangles of an object that no model stands for. They are kept by their corners, since a mesh's order changes when
- * it is converted or trimmed.
+ * The triangles of an object that no model replaces. They are stored by vertex positions, not by index, since
+ * converting or trimming a mesh reorders it.
  *
  * @param corners x, y and z of the three corners of each
  * @param slots the material slot of each
  * @param holeFillers how many of them, from the first on, fill the holes of a surface model
- * @param repeats lists of copies among them, which share a BVH. Their triangles are places here
+ * @param repeats lists of copies among them, which share a BVH. Their triangles are indices into these arrays
  */
 public record ExactTriangles(float[] corners, short[] slots, int holeFillers, List<List<Copy>> repeats) {
     public static final int FLOATS = 9;
     public static final ExactTriangles NONE = new ExactTriangles(new float[0], new short[0], 0, List.of());
 
-    /** Takes the triangles' numbers in the mesh. */
+    /** The arguments hold triangle indices of the mesh. */
     public static ExactTriangles of(Mesh mesh, int[] holeFillers, int[] others, List<List<Copy>> repeats) {
         int[] triangles = IntStream.concat(Arrays.stream(holeFillers), Arrays.stream(others))
                 .toArray();
-        int[] places = new int[mesh.triangleCount()];
-        for (int place = 0; place < triangles.length; place++) {
-            places[triangles[place]] = place;
+        int[] indices = new int[mesh.triangleCount()];
+        for (int index = 0; index < triangles.length; index++) {
+            indices[triangles[index]] = index;
         }
         ExactTriangles exact = new ExactTriangles(
                 new float[Math.multiplyExact(triangles.length, FLOATS)],
                 new short[triangles.length],
                 holeFillers.length,
-                renumbered(repeats, triangle -> places[triangle]));
-        for (int place = 0; place < triangles.length; place++) {
-            copyCorners(mesh, triangles[place], exact.corners, place * FLOATS);
-            exact.slots[place] = (short) mesh.materialSlot(triangles[place]);
+                renumbered(repeats, triangle -> indices[triangle]));
+        for (int index = 0; index < triangles.length; index++) {
+            copyCorners(mesh, triangles[index], exact.corners, index * FLOATS);
+            exact.slots[index] = (short) mesh.materialSlot(triangles[index]);
         }
         return exact;
     }
@@ -50,7 +50,7 @@ public record ExactTriangles(float[] corners, short[] slots, int holeFillers, Li
     }
 
     /**
-     * Their numbers in a mesh.
+     * The exact triangles as indices into a mesh.
      *
      * @param apart those that are no part of a modelled surface
      */
@@ -60,14 +60,14 @@ public record ExactTriangles(float[] corners, short[] slots, int holeFillers, Li
         }
     }
 
-    /** Empty if the mesh lacks one of them. */
+    /** Looks the triangles up in a mesh by their vertex positions. Empty if the mesh lacks any of them. */
     public Optional<Numbers> findIn(Mesh mesh) {
-        Long2IntMap places = new Long2IntOpenHashMap(count());
+        Long2IntMap indices = new Long2IntOpenHashMap(count());
         int[] firstEquals = new int[count()];
-        for (int place = 0; place < count(); place++) {
-            long key = hash(corners, place * FLOATS);
-            firstEquals[place] = places.getOrDefault(key, place);
-            places.put(key, firstEquals[place]);
+        for (int index = 0; index < count(); index++) {
+            long key = hash(corners, index * FLOATS);
+            firstEquals[index] = indices.getOrDefault(key, index);
+            indices.put(key, firstEquals[index]);
         }
         int[] triangles = new int[count()];
         Arrays.fill(triangles, -1);
@@ -76,28 +76,26 @@ public record ExactTriangles(float[] corners, short[] slots, int holeFillers, Li
         float[] own = new float[FLOATS];
         for (int triangle = 0; count() > 0 && triangle < mesh.triangleCount(); triangle++) {
             copyCorners(mesh, triangle, own, 0);
-            int place = places.getOrDefault(hash(own, 0), -1);
-            if (place >= 0) {
-                triangles[place] = triangle;
+            int index = indices.getOrDefault(hash(own, 0), -1);
+            if (index >= 0) {
+                triangles[index] = triangle;
                 all.set(triangle);
-                apart.set(triangle, place >= holeFillers);
+                apart.set(triangle, index >= holeFillers);
             }
         }
-        return Arrays.stream(firstEquals).allMatch(place -> triangles[place] >= 0)
-                ? Optional.of(new Numbers(all, apart, renumbered(repeats, place -> triangles[firstEquals[place]])))
+        return Arrays.stream(firstEquals).allMatch(index -> triangles[index] >= 0)
+                ? Optional.of(new Numbers(all, apart, renumbered(repeats, index -> triangles[firstEquals[index]])))
                 : Optional.empty();
     }
 
     /** Shaded flat; empty if there are none. */
     public Optional<Mesh> toMesh() {
+        int[] vertices = IntStream.range(0, 3 * count()).toArray();
+        int[] materials = IntStream.range(0, count()).map(index -> slots[index]).toArray();
         return count() == 0
                 ? Optional.empty()
                 : Optional.of(
-                        Mesh.builder(corners, IntStream.range(0, 3 * count()).toArray())
-                                .materialSlots(IntStream.range(0, count())
-                                        .map(place -> slots[place])
-                                        .toArray())
-                                .build());
+                        Mesh.builder(corners, vertices).materialSlots(materials).build());
     }
 
     private static List<List<Copy>> renumbered(List<List<Copy>> repeats, IntUnaryOperator newNumber) {
@@ -118,8 +116,8 @@ public record ExactTriangles(float[] corners, short[] slots, int holeFillers, Li
 
     private static long hash(float[] values, int first) {
         long hash = 0;
-        for (int place = first; place < first + FLOATS; place++) {
-            hash = HashCommon.mix(hash + Float.floatToRawIntBits(values[place]));
+        for (int index = first; index < first + FLOATS; index++) {
+            hash = HashCommon.mix(hash + Float.floatToRawIntBits(values[index]));
         }
         return hash;
     }

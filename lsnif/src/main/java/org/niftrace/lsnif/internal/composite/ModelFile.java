@@ -67,12 +67,12 @@ public final class ModelFile {
         return bytes.putInt(checksum(bytes)).array();
     }
 
-    /** What the first version can hold is written in it, so that earlier releases open it too. */
+    /** A model that fits format version 1 is written in that version, so that earlier releases can open it. */
     private static Optional<NeuralModel> plain(CompositeModel model) {
         return model.onlyRayModel().filter(only -> model.parts().get(0).errors() == null);
     }
 
-    /** Returns the version. */
+    /** Validates the magic number, version, length and checksum, and returns the version. */
     private static int checkEnvelope(Path file, ByteBuffer bytes) {
         int length = bytes.capacity();
         int compared = Math.min(length, MAGIC.length);

@@ -26,7 +26,7 @@ import org.niftrace.lsnif.internal.voxel.VoxelGrid;
 public final class ModelPicture {
     private static final float BACKGROUND = 0.02f;
 
-    /** The voxels' faces by their axis, and the factor on every other voxel. */
+    /** The gray of a voxel face by its axis, and the factor that darkens every other voxel. */
     private static final float[] FACE_SHADES = {0.25f, 0.8f, 0.5f};
 
     private static final float CHECKER = 0.75f;
@@ -39,7 +39,7 @@ public final class ModelPicture {
 
     private final CompositeModel model;
 
-    /** The voxels of a lone ray model, or else those that the hits are in, on one grid over the whole. */
+    /** A single ray model's own voxel grid, or else a grid over the whole object in which hits mark the voxels. */
     private final GridSpace space;
 
     private final BitSet occupied;

@@ -15,12 +15,12 @@ import org.niftrace.lsnif.internal.model.NeuralGeometry;
 import org.niftrace.lsnif.internal.model.NeuralModel;
 
 /**
- * Some of an object's triangles, and the model that stands for them.
+ * Some of an object's triangles, and the model that replaces them.
  *
  * @param slots for each of the model's material slots, the object's
  * @param errors null for a model that has not been checked
- * @param albedoScale the share of the light that its triangles would scatter, and that its hits therefore do
- * @param toModel for a copy of another part, the way from its triangles to those whose model it shares; otherwise null
+ * @param albedoScale scales its hits' albedo, to match the light that shading normals lose on the true triangles
+ * @param toModel for a copy of another part, the transform from object space to the shared model's; otherwise null
  */
 public record NeuralPart(
         NeuralModel model,
@@ -35,7 +35,7 @@ public record NeuralPart(
         return new NeuralPart(model, IntStream.range(0, materials).toArray(), reason, errors, 1, null);
     }
 
-    /** Copies have the same one. */
+    /** Shared by all copies of the part. */
     public NeuralGeometry geometry() {
         return model.geometry();
     }
@@ -46,7 +46,7 @@ public record NeuralPart(
 
     /** In object space. */
     public Bounds bounds() {
-        Bounds own = model.geometry().grid().bounds();
+        Bounds own = geometry().grid().bounds();
         return toModel == null
                 ? own
                 : own.transformed(new Matrix4d().set(toModel).invertAffine());
@@ -57,12 +57,12 @@ public record NeuralPart(
         return toModel == null ? ray : ray.transform(toModel, ray);
     }
 
-    /** The same for a direction. */
+    /** As {@link #toModel(Ray)}, for a direction. */
     public Vector3f directionToModel(Vector3f direction) {
         return toModel == null ? direction : toModel.transformDirection(direction);
     }
 
-    /** Takes a normal of its model to object space, in place. It gets as much longer as distances get shorter. */
+    /** Transforms a model-space normal to object space, in place. Its length is scaled as {@code toModel} scales. */
     public Vector3f normalToObject(Vector3f normal) {
         return toModel == null
                 ? normal
@@ -76,17 +76,17 @@ public record NeuralPart(
     static long bytesOf(List<NeuralPart> parts) {
         return parts.stream()
                 .filter(part -> part.toModel == null)
-                .mapToLong(part -> part.model.geometry().bytes())
+                .mapToLong(part -> part.geometry().bytes())
                 .sum();
     }
 
-    /** Whether it tells which side a ray hit, as solid glass needs. */
+    /** Whether the model distinguishes front hits from back hits, as solid glass needs. */
     public boolean isSided() {
-        return model.geometry().grid() instanceof DistanceGrid
-                || model.geometry().architecture().sided();
+        return geometry().grid() instanceof DistanceGrid
+                || geometry().architecture().sided();
     }
 
-    /** Renumbers a hit's {@link HitBatch#materialSlot} for an object that has so many slots. */
+    /** Maps a hit's {@link HitBatch#materialSlot} to the object's slots, where back faces follow all front faces. */
     public int objectSlot(int ownSlot, int objectSlots) {
         return ownSlot < slots.length ? slots[ownSlot] : slots[ownSlot - slots.length] + objectSlots;
     }

@@ -6,11 +6,11 @@ import org.niftrace.lsnif.PartReason;
 import org.niftrace.lsnif.internal.model.NeuralModel;
 
 /**
- * What rays meet in the place of one object's mesh. Nothing changes it.
+ * What rays intersect instead of one object's mesh. Immutable.
  *
- * @param parts none if it only shares triangles between copies
+ * @param parts the neural parts; empty if the proxy only instances exact triangles
  * @param materials how many material slots the object has
- * @param exact the mesh's triangles that no model stands for
+ * @param exact the mesh's triangles that no model replaces
  */
 public record Proxy(List<NeuralPart> parts, int materials, ExactTriangles.Numbers exact) {
     public static Proxy whole(NeuralModel model) {
@@ -23,7 +23,7 @@ public record Proxy(List<NeuralPart> parts, int materials, ExactTriangles.Number
         return parts.stream().map(NeuralPart::bounds).reduce(Bounds.EMPTY, Bounds::union);
     }
 
-    /** Without the exact triangles' BVH. */
+    /** Excludes the exact triangles' BVH. */
     public long bytes() {
         return NeuralPart.bytesOf(parts) + exact.apart().length() / Byte.SIZE;
     }

@@ -1,4 +1,4 @@
-/** An object's plan: the models that stand for its parts, and the triangles that stay exact. */
+/** An object's plan: the models that replace its parts, and the triangles that stay exact. */
 @NullMarked
 package org.niftrace.lsnif.internal.composite;
 

@@ -5,11 +5,11 @@ import org.joml.Vector3fc;
 import org.niftrace.core.internal.ray.Directions;
 
 /**
- * Where a floor meets a scanned wall, the grid may put a point of the floor behind the wall, and daylight would reach it.
- * The path that arrived there knows better: it came from the right side. One thread's scratch memory.
+ * Finds which side of a distance grid a point is on from the path that reached it. Where a floor meets a scanned wall,
+ * the grid alone may put a floor point behind the wall and let daylight in. One thread's scratch memory.
  */
 public final class ArrivalSide {
-    /** In cells: how far back the path is followed in each of so many steps, until it is this clear of the surface. */
+    /** In cells: the path is retraced in up to STEPS steps of length STEP, until it is CLEAR away from the surface. */
     static final float STEP = 0.5f;
 
     static final int STEPS = 6;
@@ -24,10 +24,10 @@ public final class ArrivalSide {
     }
 
     /**
-     * The side of that point, for {@link DistanceMarcher#march}.
+     * The side of the point last given to {@link #isInDoubt}, for {@link DistanceMarcher#march}.
      *
      * @param segment from the path's previous point to this one; it is changed
-     * @param earlierSide the one on which the path last left this surface. It counts if the ray came along the surface
+     * @param earlierSide the side on which the path last left this surface; used if the segment grazes the surface
      */
     public byte from(DistanceGrid grid, Vector3f segment, byte earlierSide) {
         float steps = Math.min(STEPS, segment.length() * grid.lattice.cellsPerUnit() / STEP);

@@ -16,7 +16,7 @@ public record BrickLattice(Vector3fc corner, float cellsPerUnit, int bricksX, in
     public static final int CELL_BITS = 2;
     public static final int CELLS = 1 << CELL_BITS;
 
-    /** Beyond this many along a side, a float in grid space is too coarse for the march. */
+    /** The most bricks along a side. With more, a float in grid space is too coarse for the march. */
     public static final int MAX_SIDE = 1024;
 
     public static final int MAX_BRICKS = 1 << 26;
@@ -32,7 +32,7 @@ public record BrickLattice(Vector3fc corner, float cellsPerUnit, int bricksX, in
         Checks.inRange("the number of bricks", bricksX * bricksY * bricksZ, 1, MAX_BRICKS);
     }
 
-    /** Empty if the cells are too small for the box, or for floats at its place. */
+    /** A lattice around a box. Empty if it needs too many bricks, or if floats there are too coarse for its cells. */
     public static Optional<BrickLattice> around(Bounds box, double cellSize) {
         Vector3f corner = new Vector3f();
         int[] sides = new int[3];
@@ -62,7 +62,7 @@ public record BrickLattice(Vector3fc corner, float cellsPerUnit, int bricksX, in
         return ((z >> CELL_BITS) * bricksY + (y >> CELL_BITS)) * bricksX + (x >> CELL_BITS);
     }
 
-    /** How far apart the numbers of two bricks lie that are neighbours along an axis. */
+    /** The index stride between neighbouring bricks along an axis. */
     int brickStep(int axis) {
         return axis == 0 ? 1 : axis == 1 ? bricksX : bricksX * bricksY;
     }
@@ -72,7 +72,7 @@ public record BrickLattice(Vector3fc corner, float cellsPerUnit, int bricksX, in
         return brick / brickStep(axis) % bricksAlong(axis) * CELLS;
     }
 
-    /** Whether a point of grid space lies within it. */
+    /** Whether a point in grid space lies within the lattice. */
     boolean holds(Vector3fc point) {
         return point.x() >= 0
                 && point.y() >= 0
@@ -100,10 +100,10 @@ public record BrickLattice(Vector3fc corner, float cellsPerUnit, int bricksX, in
         return point.div(cellsPerUnit).add(corner);
     }
 
-    /** Without its outer layer of bricks, in object space. */
+    /** The object-space box of the lattice without its outer layer of bricks. */
     Bounds innerBounds() {
-        Vector3f least = toObject(new Vector3f(CELLS));
-        Vector3f most = toObject(new Vector3f(bricksX - 1, bricksY - 1, bricksZ - 1).mul(CELLS));
-        return new Bounds(least.x, least.y, least.z, most.x, most.y, most.z);
+        Vector3f min = toObject(new Vector3f(CELLS));
+        Vector3f max = toObject(new Vector3f(bricksX - 1, bricksY - 1, bricksZ - 1).mul(CELLS));
+        return new Bounds(min.x, min.y, min.z, max.x, max.y, max.z);
     }
 }

@@ -8,22 +8,22 @@ import org.niftrace.core.internal.ray.Ray;
 import org.niftrace.core.internal.scene.SurfacePoint;
 import org.niftrace.core.scene.Mesh;
 
-/** Finds the edges of cells on which a grid changes sign though no triangle crosses them that way. For one thread. */
+/** Finds cell edges where the grid changes sign though no triangle crosses them that way. For one thread. */
 public final class CrossingTest {
-    /** The distances at the ends of an edge that the surface crosses add up to 1 at most, before they are rounded. */
-    private static final float MOST_ACROSS_EDGE = 1.1f;
+    /** Across a true crossing, the distances at an edge's ends differ by at most 1 cell, plus rounding. */
+    private static final float MAX_ACROSS_EDGE = 1.1f;
 
     /** An edge is tested this many cells beyond its ends, where rounding may have put its crossing. */
     private static final float SLACK = 0.03f;
 
-    private static final int MOST_CROSSINGS = 3;
+    private static final int MAX_CROSSINGS = 3;
     private static final int SIDE = DistanceGrid.SIDE;
 
-    /** One end of each such edge, and each unknown point; see {@link LatticePoints}. */
+    /** One end of each false crossing, and each point of unknown distance, as {@link LatticePoints} keys. */
     final LongSet faults = new LongOpenHashSet();
 
-    /** Those of them whose edge a triangle crosses the other way round. */
-    final LongSet turned = new LongOpenHashSet();
+    /** The faults whose edge is crossed by a triangle of the opposite orientation. */
+    final LongSet flipped = new LongOpenHashSet();
 
     private final DistanceGrid grid;
     private final Mesh mesh;
@@ -40,7 +40,7 @@ public final class CrossingTest {
 
     /** Whether the distances at an edge's ends alone show that its change of sign is false. */
     public static boolean isFalseCrossing(float first, float second) {
-        return first * second < 0 && Math.abs(first - second) > MOST_ACROSS_EDGE;
+        return first * second < 0 && Math.abs(first - second) > MAX_ACROSS_EDGE;
     }
 
     void test(int brick) {
@@ -69,7 +69,7 @@ public final class CrossingTest {
         float left = (1 + 2 * SLACK) / grid.lattice.cellsPerUnit();
         boolean crossed = false;
         // An edge that grazes the surface may cross it both ways.
-        for (int crossing = 0; crossing < MOST_CROSSINGS; crossing++) {
+        for (int crossing = 0; crossing < MAX_CROSSINGS; crossing++) {
             ray.maxDistance = left;
             if (!tracer.trace(surface, ray, false, crossed ? tracer.triangle() : TriangleTracer.NONE)) {
                 break;
@@ -81,14 +81,14 @@ public final class CrossingTest {
             left -= ray.maxDistance;
             ray.origin.fma(ray.maxDistance, ray.direction);
         }
-        // The further end's hole takes less of the true surface.
+        // Choose the end farther from the surface, whose hole removes less of the true surface.
         long end = start
                 + (Math.abs(here) > Math.abs(next)
                         ? 0
                         : LatticePoints.at(axis == 0 ? 1 : 0, axis == 1 ? 1 : 0, axis == 2 ? 1 : 0));
         faults.add(end);
         if (crossed) {
-            turned.add(end);
+            flipped.add(end);
         }
     }
 }

@@ -22,33 +22,33 @@ public final class DistanceGrid implements ModelGrid {
 
     public static final int BRICK_SAMPLES = SIDE * SIDE * SIDE;
 
-    /** The cells that one step of a sample stands for. */
+    /** The quantization step of a sample, in cells. */
     public static final float UNIT = 1f / 48;
 
     /** The sample of a point whose side is not known. The cells around it are a hole, and hold no surface. */
     public static final byte UNKNOWN = Byte.MIN_VALUE;
 
-    /** The bits of an empty brick's entry: a code for each octant from the lowest on, and above those its side. */
+    /** An empty brick's entry has a leap code per octant in its low bits, and its side bits above those. */
     static final int LEAP_BITS = 3;
 
     static final int LEAP_MASK = (1 << LEAP_BITS) - 1;
     static final int SIDE_SHIFT = 24;
 
-    /** An empty brick's side has this bit if samples around it are in front, and the next if some are behind. */
+    /** An empty brick has the front bit if a neighbouring sample is positive, and the back bit if one is negative. */
     static final int FRONT_BIT = 1;
 
     static final int BACK_BIT = 2;
     static final int SIDE_MASK = FRONT_BIT | BACK_BIT;
 
-    /** The samples of one cell of each side follow the bricks' this far apart, so that all bricks are read alike. */
+    /** The stride of the constant filler cells, one per side, that let empty bricks be sampled without a branch. */
     static final int FILLER_SAMPLES = 40;
 
-    /** What an empty brick's cells give, in cells. */
+    /** The magnitude of the distance in an empty brick, in cells. */
     private static final float EMPTY_DISTANCE = 1;
 
     private static final int OCTANTS = 8;
 
-    /** By unsigned sample. NaN for an unknown one spreads through the interpolation. */
+    /** Decodes a sample, indexed as an unsigned byte. Unknown is NaN, which propagates through interpolation. */
     private static final float[] DISTANCES = new float[1 << Byte.SIZE];
 
     static {
@@ -60,16 +60,16 @@ public final class DistanceGrid implements ModelGrid {
     public final BrickLattice lattice;
 
     /**
-     * One for each brick. That of a stored brick is the place of its first sample. That of an empty one is negative, and
-     * holds the side of the surface that it is on, and for each octant of directions the size of an empty cube that starts
-     * at the brick and reaches into the octant. An octant has bit k if its directions run backwards along axis k.
+     * One entry per brick. A stored brick's is the offset of its first sample. An empty brick's is negative, and holds
+     * its side of the surface and, for each octant of directions, the leap: the size of an empty cube that starts at
+     * the brick and extends into the octant. An octant has bit k set if its directions are negative along axis k.
      */
     public final int[] entries;
 
-    /** Those of the stored bricks, in the order of their numbers, and then the {@link #FILLER_SAMPLES}. */
+    /** The samples of the stored bricks, in brick order, followed by the filler cells; see {@link #FILLER_SAMPLES}. */
     public final byte[] samples;
 
-    /** All samples are unknown, until {@link #finish}. No brick of the lattice's outer layer may be stored. */
+    /** Starts with all samples unknown; set them, then call {@link #finish}. Outer bricks must not be stored. */
     public DistanceGrid(BrickLattice lattice, BitSet stored) {
         Checks.require(stored.length() <= lattice.bricks(), "its bricks do not fit its box");
         this.lattice = lattice;
@@ -83,14 +83,14 @@ public final class DistanceGrid implements ModelGrid {
         for (int octant = 0; octant < OCTANTS; octant++) {
             addLeaps(stored, octant, cubes);
         }
-        int place = 0;
+        int index = 0;
         for (int brick = stored.nextSetBit(0); brick >= 0; brick = stored.nextSetBit(brick + 1)) {
             Checks.require(lattice.isInner(brick), "its surface touches its box");
-            entries[brick] = place++ * BRICK_SAMPLES;
+            entries[brick] = index++ * BRICK_SAMPLES;
         }
     }
 
-    /** Gives each empty brick the side of the samples that touch it. Whoever has set or changed samples calls this. */
+    /** Gives each empty brick the side of the samples that touch it. Must be called after samples change. */
     public void finish() {
         for (int brick = 0; brick < entries.length; brick++) {
             entries[brick] &= isStored(entries[brick]) ? -1 : ~(SIDE_MASK << SIDE_SHIFT);
@@ -101,7 +101,7 @@ public final class DistanceGrid implements ModelGrid {
         });
     }
 
-    /** Takes an empty brick, a stored one that touches it, and the place in that of a sample which they share. */
+    /** Receives an empty brick, an adjacent stored brick, and the index in the latter of a sample that they share. */
     interface BorderVisitor {
         void visit(int empty, int brick, int sample);
     }
@@ -120,9 +120,9 @@ public final class DistanceGrid implements ModelGrid {
         }
     }
 
-    /** Takes a stored brick, and the place among all samples of one of its own. */
+    /** Receives a stored brick, and the index in {@link #samples} of one of its samples. */
     interface SampleVisitor {
-        void visit(int brick, int place);
+        void visit(int brick, int index);
     }
 
     /** Visits a point of the lattice in each of the up to eight stored bricks that hold it, in some more than once. */
@@ -141,12 +141,12 @@ public final class DistanceGrid implements ModelGrid {
         }
     }
 
-    /** Whether samples of both sides touch an empty brick, so that it has none. */
+    /** Whether samples of both signs touch an empty brick, so that its side is unknown. */
     boolean isMixed(int empty) {
         return ((entries[empty] >> SIDE_SHIFT) & SIDE_MASK) == SIDE_MASK;
     }
 
-    /** What a grid with so many stored bricks takes in memory. */
+    /** The memory of a grid with this many stored bricks. */
     public static long bytes(BrickLattice lattice, long storedBricks) {
         return (long) lattice.bricks() * Integer.BYTES + storedBricks * BRICK_SAMPLES;
     }
@@ -174,7 +174,7 @@ public final class DistanceGrid implements ModelGrid {
         return firstFiller() / BRICK_SAMPLES;
     }
 
-    /** How many samples the bricks have. */
+    /** The offset of the first filler sample, which equals the number of samples in stored bricks. */
     public int firstFiller() {
         return samples.length - (SIDE_MASK + 1) * FILLER_SAMPLES;
     }
@@ -198,7 +198,7 @@ public final class DistanceGrid implements ModelGrid {
         return Scalars.lerp(inLayer(sample, across, up), inLayer(sample + SIDE * SIDE, across, up), fraction(z));
     }
 
-    /** Whether such a point is in a cell of a stored brick that has no surface. */
+    /** Whether a grid-space point is in a hole: a cell of a stored brick that has an unknown sample. */
     boolean isInHole(Vector3fc point) {
         int sample = firstSampleAt(point.x(), point.y(), point.z());
         float sum = 0;
@@ -208,7 +208,7 @@ public final class DistanceGrid implements ModelGrid {
         return Float.isNaN(sum);
     }
 
-    /** The same, but an empty brick that has a side gives a cell's length on that side. */
+    /** As {@link #distanceAt}, but an empty brick gives 1 in front of the surface and -1 behind it. */
     float distanceOrSideAt(Vector3fc point) {
         int entry = entries[lattice.brickOf((int) point.x(), (int) point.y(), (int) point.z())];
         return isStored(entry)
@@ -216,7 +216,7 @@ public final class DistanceGrid implements ModelGrid {
                 : at(firstFiller() + ((entry >> SIDE_SHIFT) & SIDE_MASK) * FILLER_SAMPLES);
     }
 
-    /** The unit gradient at such a point, which is the front's normal. Returns false where there is none. */
+    /** The unit gradient at a grid-space point, which is the front-facing normal. Returns false if there is none. */
     public boolean normalAt(Vector3fc point, Vector3f normal) {
         int sample = firstSampleAt(point.x(), point.y(), point.z());
         float x = fraction(point.x());
@@ -229,7 +229,7 @@ public final class DistanceGrid implements ModelGrid {
                         slope(sample, SIDE * SIDE, 1, x, SIDE, y)));
     }
 
-    /** That of the cell which holds a point; negative in an empty brick. */
+    /** The offset of the first sample of the cell that contains a point; negative in an empty brick. */
     int firstSampleAt(float x, float y, float z) {
         int last = BrickLattice.CELLS - 1;
         return entries[lattice.brickOf((int) x, (int) y, (int) z)]
@@ -279,7 +279,7 @@ public final class DistanceGrid implements ModelGrid {
         return DISTANCES[samples[sample] & 0xFF];
     }
 
-    /** Goes against the octant's directions, so that the cubes of the bricks ahead are always known. */
+    /** Computes one octant's leaps. It sweeps against the octant's directions, so the bricks ahead are already done. */
     private void addLeaps(BitSet stored, int octant, byte[] cubes) {
         int[] codes = new int[Byte.MAX_VALUE + 1];
         for (int code = 0; code <= LEAP_MASK; code++) {
@@ -297,7 +297,7 @@ public final class DistanceGrid implements ModelGrid {
                 int brick = farthest - z * ahead[2] - y * ahead[1];
                 int previous = Byte.MAX_VALUE - 1;
                 for (int x = 0; x < lattice.bricksX(); x++, brick -= ahead[0]) {
-                    int beside = y == 0 || z == 0 ? previous : leastAhead(cubes, brick, ahead[1], ahead[2]);
+                    int beside = y == 0 || z == 0 ? previous : minAhead(cubes, brick, ahead[1], ahead[2]);
                     int cube = stored.get(brick) ? 0 : Math.min(1 + Math.min(beside, previous), Byte.MAX_VALUE - 1);
                     cubes[brick] = (byte) cube;
                     entries[brick] |= codes[cube];
@@ -307,7 +307,7 @@ public final class DistanceGrid implements ModelGrid {
         }
     }
 
-    private static int leastAhead(byte[] cubes, int brick, int aheadY, int aheadZ) {
+    private static int minAhead(byte[] cubes, int brick, int aheadY, int aheadZ) {
         return Math.min(cubes[brick + aheadY], Math.min(cubes[brick + aheadZ], cubes[brick + aheadY + aheadZ]));
     }
 }

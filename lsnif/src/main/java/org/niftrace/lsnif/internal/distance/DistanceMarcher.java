@@ -16,7 +16,7 @@ import org.niftrace.core.internal.ray.Vector3Array;
  * new ray takes the lane of one that is done. One thread's scratch memory.
  */
 public final class DistanceMarcher {
-    /** The sides that a ray may say it starts on. */
+    /** The side of the surface that a ray starts on. */
     public static final byte FRONT = 1;
 
     public static final byte BACK = -1;
@@ -25,7 +25,7 @@ public final class DistanceMarcher {
     /** All lengths are in cells. A step goes this far past the distance; the grid holds nothing that is thinner. */
     static final float OVERSHOOT = 0.625f;
 
-    /** After a longer step, the place of a change of sides is too uncertain to tell whether it is in a hole. */
+    /** After a longer step, a sign change is located too coarsely to tell whether it is in a hole. */
     static final float LONGEST_STEP = 2;
 
     /** No step ends deeper behind the surface than this. One that seems to has passed an open rim instead. */
@@ -34,15 +34,15 @@ public final class DistanceMarcher {
     /** A point on a cell's face counts as this far beyond it, which is well above rounding. */
     static final float NUDGE = 0x1p-9f;
 
-    /** A ray that starts this near to the grid's surface is taken to leave the true one, on the side that it says. */
+    /** A ray that starts this near the grid's surface is assumed to leave the true surface, on its given start side. */
     static final float OWN_SURFACE = 0.75f;
 
-    /** For such a ray the surface is lowered to this far beneath its origin, and comes back over the next length. */
+    /** Against self-intersection, the surface is pushed this far below such an origin, fading out over START_LENGTH. */
     static final float START_HEIGHT = 0.02f;
 
     static final float START_LENGTH = 4;
 
-    /** Any other ray that starts this near to the surface takes its side only when it is further away. */
+    /** Any other ray that starts this near the surface determines its side only once it is farther away. */
     static final float AMBIGUOUS = 0.08f;
 
     /** Rays keep out of the lattice's outer bricks, which are empty, so that no rounding takes them out of it. */
@@ -54,7 +54,7 @@ public final class DistanceMarcher {
     private static final VarHandle LONGS = MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
     private static final int ROW = MarchingRays.ROW;
 
-    /** Of each ray that hit, in no order: its place in the batch. */
+    /** The batch index of each ray that hit, in no particular order. */
     public int[] hitRays = new int[0];
 
     /** In the same order: the hit in grid space, the front's unit normal there, and the side that was hit. */
@@ -67,14 +67,14 @@ public final class DistanceMarcher {
     private final StepKernels kernels;
     private final MarchingRays marching = new MarchingRays();
 
-    /** By lane: the ray's place in the batch, and how its positions become distances. */
+    /** By lane: the ray's batch index, and the offset and scale that turn its positions into ray distances. */
     private final int[] indices = new int[ROW];
 
     private final float[] entryDistances = new float[ROW];
     private final float[] distancesPerCell = new float[ROW];
     private final int[] doneLanes = new int[ROW];
 
-    /** Rays that have entered the grid, and wait for a lane. Its first is this one of the batch. */
+    /** Rays already clipped to the grid that wait for a lane. The first has the batch index {@link #firstWaiting}. */
     private final MarchingRays waiting = new MarchingRays();
 
     private int firstWaiting;
@@ -99,7 +99,7 @@ public final class DistanceMarcher {
     /**
      * Sets the distance of each object-space ray's first hit. A ray's answer does not depend on the rest of the batch.
      *
-     * @param startSides for a ray that leaves the triangles that the grid stands for, the side that it leaves them on
+     * @param startSides for a ray that starts on this grid's triangles, the side that it leaves; otherwise unknown
      * @param surfaces whether to refine and list the hits too
      */
     public void march(DistanceGrid grid, RayBatch rays, byte[] startSides, float[] distances, boolean surfaces) {
@@ -163,7 +163,7 @@ public final class DistanceMarcher {
         }
     }
 
-    /** One load holds the two pairs of a cell's layer, which are a row apart. */
+    /** Packs a cell layer's four samples into an int. One 64-bit load covers both pairs, which are a row apart. */
     private static int layerAt(byte[] samples, int first) {
         long bytes = (long) LONGS.get(samples, first);
         return ((int) bytes & 0xFFFF) | ((int) (bytes >>> (DistanceGrid.SIDE * Byte.SIZE)) << Short.SIZE);
@@ -197,7 +197,7 @@ public final class DistanceMarcher {
         for (int row = 0; row <= MarchingRays.END; row += ROW) {
             marching.values[row + lane] = waiting.values[row + from];
         }
-        // One that starts outside does not leave this surface, however near to that it enters.
+        // A ray that starts outside the grid is not leaving this surface, however near to it the ray enters.
         int startsWithin = (Float.floatToRawIntBits(waiting.values[MarchingRays.ENTRY_DISTANCE + from]) - 1) >> 31;
         marching.values[MarchingRays.SIDE + lane] = startSides[firstWaiting + from] & startsWithin;
         marching.values[MarchingRays.POSITION + lane] = 0;
@@ -217,8 +217,8 @@ public final class DistanceMarcher {
     }
 
     /**
-     * Moves {@link #point} and {@link #direction} to a lane's hit. If that is in a hole, the ray has stepped over it, and takes
-     * its side anew where it landed.
+     * Loads a lane's hit into {@link #point} and {@link #direction}. If the hit is in a hole, returns true and resumes
+     * the ray from the end of its step, with an unknown side.
      */
     private boolean resumesInHole(int lane, DistanceGrid grid) {
         float[] values = marching.values;

@@ -17,7 +17,7 @@ public final class DistanceSampler {
     /** A brick this many cells from a triangle is stored, so that the surface never touches an empty one. */
     private static final float MARGIN = 0.1f;
 
-    /** No sample of a stored brick is further from the surface, in cells. */
+    /** No sample of a stored brick is farther from the surface, in cells. */
     private static final float FARTHEST = 10;
 
     private static final int TRIANGLES_PER_TASK = 1 << 13;
@@ -44,8 +44,8 @@ public final class DistanceSampler {
                 TriangleFragments.cellsOf(first, second, third, MARGIN, low, high);
                 mark(lattice, low, high, found.get(worker));
             };
-            for (int place = from; place < to; place++) {
-                fragments.forEach(triangles[place], marker);
+            for (int index = from; index < to; index++) {
+                fragments.forEach(triangles[index], marker);
             }
         });
         BitSet bricks = new BitSet();
@@ -63,13 +63,13 @@ public final class DistanceSampler {
                 Progress.checkCancelled(listener);
             }
             SignedDistance distance = new SignedDistance(surface);
-            for (int place = from; place < to; place++) {
-                sampler.measure(bricks[place], distance);
+            for (int index = from; index < to; index++) {
+                sampler.measure(bricks[index], distance);
             }
         });
-        // A brick takes samples only from those after it.
-        for (int place = bricks.length - 1; place >= 0; place--) {
-            sampler.copyShared(bricks[place]);
+        // A brick copies shared samples only from later bricks, so go backwards.
+        for (int index = bricks.length - 1; index >= 0; index--) {
+            sampler.copyShared(bricks[index]);
         }
         sampler.grid.finish();
         return sampler.grid;
@@ -111,7 +111,7 @@ public final class DistanceSampler {
         }
     }
 
-    /** The place of the same point among the samples of a later brick that shares a face, or -1. */
+    /** The index of the same lattice point's sample in a later brick that shares a face, or -1. */
     private int twinOf(int brick, int sample) {
         for (int axis = 0, step = 1; axis < 3; axis++, step *= SIDE) {
             int entry = grid.entries[brick + lattice.brickStep(axis)];
@@ -122,7 +122,7 @@ public final class DistanceSampler {
         return -1;
     }
 
-    /** Never gives 0, which would have no side. */
+    /** Quantizes a distance. Never gives 0, which would have no sign. */
     private static byte encode(float cells) {
         if (Float.isNaN(cells)) {
             return DistanceGrid.UNKNOWN;

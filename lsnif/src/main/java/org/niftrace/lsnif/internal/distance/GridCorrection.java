@@ -16,20 +16,20 @@ public final class GridCorrection implements TriangleFragments.Visitor {
     private static final int STEPS = 4;
     private static final float OVERRELAXATION = 1.8f;
 
-    /** Holds back a sample that has only this much surface around it, in squared cells. */
+    /** Damps the update of samples with little surface around them. An area, in squared cells. */
     private static final float DAMPING = 0.05f;
 
-    /** A point further than so many cells from the grid's surface is on a detail that the grid has smoothed over. */
+    /** A point farther than this from the grid's surface, in cells, is on a smoothed-over detail and is ignored. */
     private static final float FARTHEST = 0.4f;
 
     private static final int SIDE = DistanceGrid.SIDE;
 
     private final DistanceGrid grid;
 
-    /** By sample: the one that stands for its lattice point, which up to eight bricks hold. */
+    /** For each sample, the canonical sample of its lattice point, which up to eight bricks duplicate. */
     private final int[] owners;
 
-    /** By such a sample: the area of the surface around it, and the sum of that area's distances. */
+    /** For each canonical sample, the weighted surface area around it and the area-weighted sum of the errors. */
     private final float[] areas;
 
     private final float[] errors;
@@ -44,7 +44,7 @@ public final class GridCorrection implements TriangleFragments.Visitor {
         grid.stored().stream().forEach(this::findOwners);
     }
 
-    /** Changes the grid, which nobody else may have yet. */
+    /** Modifies the grid in place, so it must not be shared yet. */
     public static void apply(DistanceGrid grid, Mesh mesh, int[] triangles, ProgressListener listener) {
         GridCorrection correction = new GridCorrection(grid);
         TriangleFragments fragments = new TriangleFragments(mesh, grid.lattice);
@@ -103,11 +103,11 @@ public final class GridCorrection implements TriangleFragments.Visitor {
 
     private void findOwners(int brick) {
         for (int sample = 0; sample < DistanceGrid.BRICK_SAMPLES; sample++) {
-            int place = grid.entries[brick] + sample;
-            owners[place] = place;
+            int index = grid.entries[brick] + sample;
+            owners[index] = index;
             grid.forEachSampleAt(
                     LatticePoints.of(grid.lattice, brick, sample),
-                    (holder, equal) -> owners[place] = Math.min(owners[place], equal));
+                    (holder, equal) -> owners[index] = Math.min(owners[index], equal));
         }
     }
 }

@@ -22,8 +22,8 @@ import org.niftrace.core.internal.scene.SurfacePoint;
 import org.niftrace.core.scene.Mesh;
 
 /**
- * Finds where a distance grid is not its surface, and cuts holes there that the true triangles fill. A grid makes up
- * surface past an open rim, and where windings disagree or solids cross. It loses walls and gaps thinner than a cell.
+ * Finds where a distance grid misrepresents its mesh, and cuts holes there that exact triangles fill. A grid invents
+ * surface past open rims, flipped windings and intersecting solids, and loses walls and gaps thinner than a cell.
  */
 public final class GridFaults {
 
@@ -31,7 +31,7 @@ public final class GridFaults {
     private static final float REACH = 0.75f;
 
     /** The lost area in a brick, in squared cells, below which it is a tip or a crease and no hole in a wall. */
-    private static final float LEAST_LOST_AREA = 0.25f;
+    private static final float MIN_LOST_AREA = 0.25f;
 
     /** Two triangles are the sides of a wall if the cosine between their normals is below this. */
     private static final float WALL_COSINE = -0.8f;
@@ -39,21 +39,21 @@ public final class GridFaults {
     /** Triangles this many cells from a hole fill it too, since a step into or out of the hole may cross them unnoticed. */
     private static final float OVERLAP = DistanceMarcher.OVERSHOOT;
 
-    /** A solid's openings and its cracks are at most these shares of its area. */
-    private static final double OPEN_SHARE = 0.05;
+    /** In a solid, openings and cracks make up at most these fractions of the surface area. */
+    private static final double MAX_OPEN_FRACTION = 0.05;
 
-    private static final double CRACK_SHARE = 0.01;
+    private static final double MAX_CRACK_FRACTION = 0.01;
 
-    /** In lattice points. */
-    private static final int LARGEST_SPECK = 16;
+    /** The size of the largest fault that may be ignored, in lattice points. */
+    private static final int MAX_SPECK_SIZE = 16;
 
     private static final int BRICKS_PER_TASK = 1 << 8;
     private static final int TRIANGLES_PER_TASK = 1 << 12;
 
-    /** A fragment of a triangle that the grid has lost, and the lattice point nearest to it. It is filled if the grid puts it behind the surface. */
+    /** A triangle fragment that the grid misses, with its nearest lattice point. Filled means behind the surface. */
     private record Lost(int brick, long point, float area, boolean thinWall, boolean filled) {}
 
-    /** The triangles' area in squared cells, and whether they are all but closed, with their fronts outwards. */
+    /** The triangles' area in squared cells, and whether they form a nearly closed, outward-facing solid. */
     private record Shape(double area, boolean solid) {}
 
     private final DistanceGrid grid;
@@ -62,7 +62,7 @@ public final class GridFaults {
     private final int[] triangles;
     private final LongSet points = new LongOpenHashSet();
 
-    /** Those of the points through which light could get. */
+    /** The faulty points through which light could leak. */
     private final LongSet leaking = new LongOpenHashSet();
 
     private final BitSet bricksWithHoles = new BitSet();
@@ -85,11 +85,11 @@ public final class GridFaults {
         });
 
         findLostSurface(surface, workers);
-        forgiveSpecks();
+        ignoreSpecks();
     }
 
     /** A fault of a few cells is a pit or a burr that the grid smooths over, unless light could get through it. */
-    private void forgiveSpecks() {
+    private void ignoreSpecks() {
         LongSet unvisited = new LongOpenHashSet(points);
 
         for (long start : points.toLongArray()) {
@@ -105,15 +105,15 @@ public final class GridFaults {
                 }
             }
 
-            if (fault.size() <= LARGEST_SPECK && fault.longStream().noneMatch(leaking::contains)) {
+            if (fault.size() <= MAX_SPECK_SIZE && fault.longStream().noneMatch(leaking::contains)) {
                 points.removeAll(fault);
             }
         }
     }
 
-    /** Changes the grid, which nobody else may have yet. Returns the triangles that have to fill the holes. */
+    /** Modifies the grid in place, so it must not be shared yet. Returns the triangles that must fill the holes. */
     public int[] cutHoles() {
-        points.forEach(this::forget);
+        points.forEach(this::markUnknown);
         grid.finish();
         TriangleFragments fragments = new TriangleFragments(mesh, lattice);
         Vector3i low = new Vector3i();
@@ -134,14 +134,14 @@ public final class GridFaults {
         int[] bricks = grid.stored().stream().toArray();
         List<CrossingTest> tests = workers.perWorker(() -> new CrossingTest(grid, mesh, surface));
         workers.forEachRange(bricks.length, BRICKS_PER_TASK, (from, to, worker) -> {
-            for (int place = from; place < to; place++) {
-                tests.get(worker).test(bricks[place]);
+            for (int index = from; index < to; index++) {
+                tests.get(worker).test(bricks[index]);
             }
         });
         for (CrossingTest test : tests) {
             points.addAll(test.faults);
-            if (!test.turned.isEmpty() && !isSolid()) {
-                leaking.addAll(test.turned);
+            if (!test.flipped.isEmpty() && !isSolid()) {
+                leaking.addAll(test.flipped);
             }
         }
     }
@@ -153,22 +153,22 @@ public final class GridFaults {
         workers.forEachRange(triangles.length, TRIANGLES_PER_TASK, (from, to, worker) -> {
             TriangleFragments fragments = new TriangleFragments(mesh, lattice);
             Probe probe = new Probe(surface, byTask.get(from / TRIANGLES_PER_TASK));
-            for (int place = from; place < to; place++) {
-                probe.triangle = triangles[place];
-                fragments.forEach(triangles[place], probe);
+            for (int index = from; index < to; index++) {
+                probe.triangle = triangles[index];
+                fragments.forEach(triangles[index], probe);
             }
         });
         List<Lost> all = byTask.stream().flatMap(List::stream).toList();
         // Cracks in a solid stop the light whether the grid fills them or not.
         double filled =
                 all.stream().filter(Lost::filled).mapToDouble(Lost::area).sum();
-        boolean keepsFilled = filled == 0 || !isSolid() || filled > CRACK_SHARE * shape().area;
+        boolean keepsFilled = filled == 0 || !isSolid() || filled > MAX_CRACK_FRACTION * shape().area;
         all.stream()
                 .filter(lost -> keepsFilled || !lost.filled)
                 .collect(Collectors.groupingBy(Lost::brick))
                 .values()
                 .stream()
-                .filter(inBrick -> inBrick.stream().mapToDouble(Lost::area).sum() >= LEAST_LOST_AREA)
+                .filter(inBrick -> inBrick.stream().mapToDouble(Lost::area).sum() >= MIN_LOST_AREA)
                 .flatMap(List::stream)
                 .forEach(lost -> {
                     points.add(lost.point);
@@ -195,7 +195,7 @@ public final class GridFaults {
                 flux.fma(own, point.faceNormal);
                 volume += own * lattice.toGrid(point.position).dot(point.faceNormal);
             }
-            shape = new Shape(area, volume > 0 && flux.length() < OPEN_SHARE * area);
+            shape = new Shape(area, volume > 0 && flux.length() < MAX_OPEN_FRACTION * area);
         }
         return shape;
     }
@@ -230,20 +230,16 @@ public final class GridFaults {
             boolean thinWall = isThinWall(distance);
             if (thinWall || !grid.normalAt(center, gradient) || !crosses(distance, gradient)) {
                 int brick = lattice.brickOf((int) center.x, (int) center.y, (int) center.z);
-                lost.add(new Lost(
-                        brick,
-                        LatticePoints.at(Math.round(center.x), Math.round(center.y), Math.round(center.z)),
-                        area,
-                        thinWall,
-                        distance < 0));
+                long nearest = LatticePoints.at(Math.round(center.x), Math.round(center.y), Math.round(center.z));
+                lost.add(new Lost(brick, nearest, area, thinWall, distance < 0));
             }
         }
 
         /** Whether the sign changes within reach on the line through the centre, or the stored bricks end. */
         private boolean crosses(float distance, Vector3f direction) {
-            for (float share = 1f / 3; share <= 1; share += 1f / 3) {
+            for (float fraction = 1f / 3; fraction <= 1; fraction += 1f / 3) {
                 for (int sense = -1; sense <= 1; sense += 2) {
-                    float along = sense * Math.copySign(share * REACH, distance);
+                    float along = sense * Math.copySign(fraction * REACH, distance);
                     float there = grid.distanceAt(
                             center.x + along * direction.x,
                             center.y + along * direction.y,
@@ -265,9 +261,9 @@ public final class GridFaults {
         }
     }
 
-    private void forget(long point) {
-        grid.forEachSampleAt(point, (brick, place) -> {
-            grid.samples[place] = DistanceGrid.UNKNOWN;
+    private void markUnknown(long point) {
+        grid.forEachSampleAt(point, (brick, index) -> {
+            grid.samples[index] = DistanceGrid.UNKNOWN;
             bricksWithHoles.set(brick);
         });
     }

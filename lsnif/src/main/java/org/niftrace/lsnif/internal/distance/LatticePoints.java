@@ -1,6 +1,6 @@
 package org.niftrace.lsnif.internal.distance;
 
-/** Names a corner of a lattice's cells by one number, whichever bricks share it. Sums of them are those of the points. */
+/** Packs a lattice point's coordinates into one key, whichever bricks share it. Adding keys adds the points. */
 final class LatticePoints {
     private static final int BITS = 16;
     private static final int SIDE = DistanceGrid.SIDE;
@@ -11,7 +11,7 @@ final class LatticePoints {
         return (((z << BITS) | y) << BITS) | x;
     }
 
-    /** That of one of a brick's samples. */
+    /** The key of one of a brick's samples. */
     static long of(BrickLattice lattice, int brick, int sample) {
         return at(
                 lattice.firstCell(brick, 0) + sample % SIDE,

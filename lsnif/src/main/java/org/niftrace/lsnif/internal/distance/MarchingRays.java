@@ -7,7 +7,7 @@ import org.niftrace.core.internal.simd.Simd;
  * given one enters the grid, and its direction has length 1 in grid space, so its positions count in cells.
  */
 final class MarchingRays {
-    /** The most rays. The distance between two rows has a vector more, which kernels may touch. */
+    /** The capacity in rays. The row stride adds one vector of padding, which kernels may touch. */
     static final int LANES = 128;
 
     static final int ROW = LANES + Simd.MAX_LANES;
@@ -17,16 +17,16 @@ final class MarchingRays {
 
     static final int DIRECTION = ORIGIN + 3 * ROW;
 
-    /** Where it leaves the grid or ends, whichever is first. */
+    /** The position at which the ray leaves the grid or ends, whichever is first. */
     static final int END = DIRECTION + 3 * ROW;
 
-    /** The side of the surface that it is on: 1 or -1, or 0 while that is not known. */
+    /** The side of the surface that the ray is on: 1 or -1, or 0 while that is not known. */
     static final int SIDE = END + ROW;
 
-    /** Where it is sampled next, or where it hit. */
+    /** The position of the ray's next sample, or of its hit. */
     static final int POSITION = SIDE + ROW;
 
-    /** By how much the surface is lowered at its origin. */
+    /** How far the surface is pushed down at the ray's origin, against self-intersection. */
     static final int LIFT = POSITION + ROW;
 
     /** The last sample's position, and its height above the surface on the ray's side. */
@@ -34,21 +34,21 @@ final class MarchingRays {
 
     static final int LAST_HEIGHT = LAST_POSITION + ROW;
 
-    /** The rows from here on hold only within a step. */
+    /** The rows from here on are temporaries of one step. */
     static final int STATE_END = LAST_HEIGHT + ROW;
 
-    /** Three rows each: the place within its cell, and the middle of its brick as seen from the origin. */
+    /** Three rows each: the fractional position in the cell, and the brick's centre relative to the ray's origin. */
     static final int FRACTION = STATE_END;
 
     static final int MIDDLE = FRACTION + 3 * ROW;
 
-    /** From that middle to the far side of the empty cube; 0 in a stored brick. */
+    /** The distance from the brick's centre to the far faces of the empty cube; 0 in a stored brick. */
     static final int REACH = MIDDLE + 3 * ROW;
 
-    /** Where it leaves that cube. */
+    /** The position at which the ray leaves the empty cube. */
     static final int EXIT = REACH + ROW;
 
-    /** The sampled distance, after those in the cell's two layers. */
+    /** The interpolated distance. During interpolation, these rows hold it for the cell's lower and upper layer. */
     static final int DISTANCE = EXIT + ROW;
 
     static final int UPPER_DISTANCE = DISTANCE + ROW;
@@ -60,23 +60,23 @@ final class MarchingRays {
     static final float HIT = 1;
     static final float ENDED = 2;
 
-    /** Only while entering: the given ray's distance where it enters, and for each cell from there. */
+    /** Only for waiting rays: the original ray's distance at the entry point, and its distance per cell. */
     static final int ENTRY_DISTANCE = FRACTION;
 
     static final int DISTANCE_PER_CELL = MIDDLE;
 
     final float[] values = new float[OUTCOME + ROW];
 
-    /** Its brick's number, and then that brick's entry. */
+    /** The index of each ray's brick, later replaced by that brick's entry. */
     final int[] bricks = new int[ROW];
 
-    /** The place of its cell's first sample: within the brick, and then among all. */
+    /** The offset of the first sample of each ray's cell: within the brick, and later within the whole grid. */
     final int[] cells = new int[ROW];
 
-    /** Where its octant's code lies in an entry. */
+    /** The bit offset, in a brick's entry, of the leap code for each ray's octant. */
     final int[] leapShifts = new int[ROW];
 
-    /** The four samples of the cell's lower layer in an int, the first lowest; in a second row those of the upper. */
+    /** The four samples of the cell's lower layer, packed low byte first. A second row has the upper layer's. */
     final int[] taps = new int[2 * ROW];
 
     int size;

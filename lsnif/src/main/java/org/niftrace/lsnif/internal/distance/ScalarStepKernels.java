@@ -44,19 +44,19 @@ final class ScalarStepKernels implements StepKernels {
     private static void clip(float[] values, int lane, BrickLattice lattice, float maxDistance) {
         float distancePerCell = values[DISTANCE_PER_CELL + lane];
         float entry = 0;
-        for (int axis = 0, place = lane; axis < 3; axis++, place += ROW) {
-            float direction = values[DIRECTION + place] * distancePerCell;
+        for (int axis = 0, offset = lane; axis < 3; axis++, offset += ROW) {
+            float direction = values[DIRECTION + offset] * distancePerCell;
             direction += direction < 0 ? -GridRays.TINY_DIRECTION : GridRays.TINY_DIRECTION;
-            values[DIRECTION + place] = direction;
+            values[DIRECTION + offset] = direction;
             float near = direction < 0 ? DistanceMarcher.farSide(lattice, axis) : DistanceMarcher.BORDER;
-            float toNear = (near - values[ORIGIN + place]) / direction;
+            float toNear = (near - values[ORIGIN + offset]) / direction;
             entry = toNear > entry ? toNear : entry;
         }
         float end = maxDistance / distancePerCell - entry;
-        for (int axis = 0, place = lane; axis < 3; axis++, place += ROW) {
-            float direction = values[DIRECTION + place];
-            float origin = direction * entry + values[ORIGIN + place];
-            values[ORIGIN + place] = origin;
+        for (int axis = 0, offset = lane; axis < 3; axis++, offset += ROW) {
+            float direction = values[DIRECTION + offset];
+            float origin = direction * entry + values[ORIGIN + offset];
+            values[ORIGIN + offset] = origin;
             float farSide = DistanceMarcher.farSide(lattice, axis);
             float toFar = ((direction < 0 ? DistanceMarcher.BORDER : farSide) - origin) / direction;
             end = toFar < end ? toFar : end;
@@ -69,13 +69,13 @@ final class ScalarStepKernels implements StepKernels {
     @Override
     public void locate(MarchingRays rays, int axis, int brickStep, int sampleStep) {
         float[] values = rays.values;
-        for (int lane = 0, place = axis * ROW; lane < rays.size; lane++, place++) {
-            float direction = values[DIRECTION + place];
-            float here = direction * values[POSITION + lane] + values[ORIGIN + place];
+        for (int lane = 0, offset = axis * ROW; lane < rays.size; lane++, offset++) {
+            float direction = values[DIRECTION + offset];
+            float here = direction * values[POSITION + lane] + values[ORIGIN + offset];
             float floor = (float) Math.rint(here + (Math.copySign(DistanceMarcher.NUDGE, direction) - 0.5f));
             int cell = (int) floor;
-            values[FRACTION + place] = here - floor;
-            values[MIDDLE + place] = (cell & -BrickLattice.CELLS) + BrickLattice.CELLS / 2f - values[ORIGIN + place];
+            values[FRACTION + offset] = here - floor;
+            values[MIDDLE + offset] = (cell & -BrickLattice.CELLS) + BrickLattice.CELLS / 2f - values[ORIGIN + offset];
             rays.bricks[lane] += (cell >> BrickLattice.CELL_BITS) * brickStep;
             rays.cells[lane] += (cell & (BrickLattice.CELLS - 1)) * sampleStep;
             rays.leapShifts[lane] += direction < 0 ? DistanceGrid.LEAP_BITS << axis : 0;
@@ -164,10 +164,10 @@ final class ScalarStepKernels implements StepKernels {
 
     private static float exit(float[] values, int lane) {
         float exit = Float.POSITIVE_INFINITY;
-        for (int place = lane; place < 3 * ROW; place += ROW) {
-            float direction = values[DIRECTION + place];
+        for (int offset = lane; offset < 3 * ROW; offset += ROW) {
+            float direction = values[DIRECTION + offset];
             exit = Math.min(
-                    exit, (values[MIDDLE + place] + Math.copySign(values[REACH + lane], direction)) / direction);
+                    exit, (values[MIDDLE + offset] + Math.copySign(values[REACH + lane], direction)) / direction);
         }
         return exit;
     }

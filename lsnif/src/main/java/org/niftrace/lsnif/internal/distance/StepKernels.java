@@ -8,15 +8,15 @@ interface StepKernels {
     StepKernels BEST = Simd.AVAILABLE ? new VectorStepKernels() : new ScalarStepKernels();
 
     /**
-     * Fills the list, whose size is set, with a batch's rays from the first on: in grid space, and where they enter the
-     * grid. One that misses it or holds a NaN gets an end of 0.
+     * Loads {@code rays.size} rays of a batch, transformed to grid space and advanced to where they enter the grid. A
+     * ray that misses the grid or holds a NaN gets an end of 0.
      */
     void enter(RayBatch batch, int first, BrickLattice lattice, MarchingRays rays);
 
-    /** Adds one axis's share to each ray's brick, cell and octant. */
+    /** Adds one axis's term to each ray's brick index, cell offset and octant. */
     void locate(MarchingRays rays, int axis, int brickStep, int sampleStep);
 
-    /** Given the bricks' entries, finds each cell among all samples, and each empty cube's reach. */
+    /** Given the bricks' entries, finds each cell's sample offset and each empty cube's reach. */
     void address(MarchingRays rays, int firstFiller);
 
     /** Given the taps, finds each ray's distance; NaN where one is unknown. */

@@ -34,10 +34,10 @@ final class TriangleFragments {
     /** Sets the first and the last cell of a fragment's box, grown by a margin. */
     static void cellsOf(Vector3f first, Vector3f second, Vector3f third, float margin, Vector3i low, Vector3i high) {
         for (int axis = 0; axis < 3; axis++) {
-            float least = Math.min(first.get(axis), Math.min(second.get(axis), third.get(axis)));
-            float most = Math.max(first.get(axis), Math.max(second.get(axis), third.get(axis)));
-            low.setComponent(axis, (int) (least - margin));
-            high.setComponent(axis, (int) (most + margin));
+            float min = Math.min(first.get(axis), Math.min(second.get(axis), third.get(axis)));
+            float max = Math.max(first.get(axis), Math.max(second.get(axis), third.get(axis)));
+            low.setComponent(axis, (int) (min - margin));
+            high.setComponent(axis, (int) (max + margin));
         }
     }
 

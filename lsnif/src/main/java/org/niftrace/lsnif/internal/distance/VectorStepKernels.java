@@ -35,6 +35,7 @@ import org.niftrace.core.internal.Scalars;
 import org.niftrace.core.internal.ray.RayBatch;
 import org.niftrace.core.internal.simd.Species;
 import org.niftrace.lsnif.internal.voxel.GridRays;
+import org.niftrace.lsnif.internal.voxel.VectorMarchKernels;
 
 /**
  * The kernels on the Vector API, a lane for each ray. They take one axis or one decision at a time and pass their results
@@ -55,8 +56,10 @@ final class VectorStepKernels implements StepKernels {
         float[] values = rays.values;
         float scale = lattice.cellsPerUnit();
         for (int axis = 0; axis < 3; axis++) {
-            toGrid(batch.origin.along(axis), first, lattice.corner().get(axis), scale, rays, ORIGIN + axis * ROW);
-            toGrid(batch.direction.along(axis), first, 0, scale, rays, DIRECTION + axis * ROW);
+            int row = axis * ROW;
+            float corner = lattice.corner().get(axis);
+            VectorMarchKernels.toGrid(batch.origin.along(axis), first, corner, scale, values, ORIGIN + row, rays.size);
+            VectorMarchKernels.toGrid(batch.direction.along(axis), first, 0, scale, values, DIRECTION + row, rays.size);
         }
         measureDirections(values, rays.size);
         for (int axis = 0; axis < 3; axis++) {
@@ -76,15 +79,6 @@ final class VectorStepKernels implements StepKernels {
         }
     }
 
-    private static void toGrid(float[] source, int first, float corner, float scale, MarchingRays rays, int row) {
-        for (int lane = 0; lane < rays.size; lane += STEP) {
-            FloatVector.fromArray(FLOATS, source, first + lane)
-                    .sub(corner)
-                    .mul(scale)
-                    .intoArray(rays.values, row + lane);
-        }
-    }
-
     private static void measureDirections(float[] values, int count) {
         for (int lane = 0; lane < count; lane += STEP) {
             FloatVector x = FloatVector.fromArray(FLOATS, values, DIRECTION + lane);
@@ -97,7 +91,7 @@ final class VectorStepKernels implements StepKernels {
         }
     }
 
-    /** Keeps the entry in the row of positions. */
+    /** Clips against one axis's near plane. The entry position is accumulated in the POSITION row. */
     private static void findEntry(float[] values, int row, int count, float farSide) {
         for (int lane = 0; lane < count; lane += STEP) {
             FloatVector unit = FloatVector.fromArray(FLOATS, values, DIRECTION + row + lane)
@@ -269,7 +263,7 @@ final class VectorStepKernels implements StepKernels {
         }
     }
 
-    /** Leaves the lift's fade in the first row of fractions. */
+    /** Also stores the lift's fade factor in the first FRACTION row. */
     private static void findHeight(float[] values, int count) {
         for (int lane = 0; lane < count; lane += STEP) {
             FloatVector zero = FloatVector.zero(FLOATS);
@@ -294,7 +288,7 @@ final class VectorStepKernels implements StepKernels {
         }
     }
 
-    /** Replaces the exits with where the rays go if they do not hit. */
+    /** Overwrites the EXIT row with each ray's next position if it does not hit. */
     private static void findNext(float[] values, int count) {
         for (int lane = 0; lane < count; lane += STEP) {
             FloatVector position = FloatVector.fromArray(FLOATS, values, POSITION + lane);
@@ -311,8 +305,8 @@ final class VectorStepKernels implements StepKernels {
             FloatVector stepped = position.add(
                     step.blend(DistanceMarcher.LONGEST_STEP, step.compare(GT, DistanceMarcher.LONGEST_STEP)));
             FloatVector exit = FloatVector.fromArray(FLOATS, values, EXIT + lane);
-            FloatVector least = position.add(DistanceMarcher.NUDGE);
-            FloatVector next = least.blend(exit, exit.compare(GT, least))
+            FloatVector nudged = position.add(DistanceMarcher.NUDGE);
+            FloatVector next = nudged.blend(exit, exit.compare(GT, nudged))
                     .blend(
                             stepped,
                             FloatVector.fromArray(FLOATS, values, REACH + lane).compare(EQ, 0f));

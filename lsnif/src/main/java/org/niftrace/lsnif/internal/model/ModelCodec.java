@@ -31,7 +31,7 @@ public final class ModelCodec {
 
     private ModelCodec() {}
 
-    /** Of a ray model. */
+    /** The encoded size of a ray model, in bytes. */
     public static int size(Architecture architecture) {
         return networkBytes(architecture) + VOXEL_BOX_BYTES + voxelBytes(architecture);
     }
@@ -100,10 +100,7 @@ public final class ModelCodec {
             bytes.asIntBuffer().get(entries);
             bytes.position(bytes.position() + entries.length * Integer.BYTES);
         }
-        float[] weights = new float[Layer.parameterCount(shape)];
-        for (int index = 0; index < weights.length; index++) {
-            weights[index] = finite(bytes);
-        }
+        float[] weights = finite(bytes, Layer.parameterCount(shape));
         return new NeuralModel(
                 new NeuralGeometry(shape, grid, tables, weights), triangles, accuracy, surfaceError, porous);
     }
@@ -114,7 +111,15 @@ public final class ModelCodec {
         return value;
     }
 
-    /** Returns what reads the rest of the grid, which comes after the measurements. */
+    public static float[] finite(ByteBuffer bytes, int count) {
+        float[] values = new float[count];
+        for (int index = 0; index < count; index++) {
+            values[index] = finite(bytes);
+        }
+        return values;
+    }
+
+    /** Reads the grid's box, and returns a reader for the rest of the grid, which comes after the measurements. */
     private static Supplier<ModelGrid> getVoxelBox(ByteBuffer bytes, Architecture shape) {
         Vector3f corner = getVector(bytes);
         Vector3f scale = getVector(bytes);
@@ -162,7 +167,7 @@ public final class ModelCodec {
         bytes.putFloat(model.surfaceError()).putInt(model.porous() ? 1 : 0);
     }
 
-    /** All but the grid. */
+    /** The encoded size of everything but the grid. */
     private static int networkBytes(Architecture architecture) {
         int size = ARCHITECTURE_BYTES + MEASUREMENT_BYTES + Layer.parameterCount(architecture) * Float.BYTES;
         for (HashLevel level : HashLevel.of(architecture)) {

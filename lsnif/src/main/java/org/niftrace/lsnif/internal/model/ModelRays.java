@@ -14,7 +14,7 @@ public final class ModelRays {
     /** For a surface model; see {@link DistanceMarcher#march}. */
     public final byte[] startSides;
 
-    /** Whether a surface model's grid alone may give the hit's normal. The hit then has the first material, and no albedo. */
+    /** Whether a surface model may skip its network. The hit then has the grid's normal, material 0 and no albedo. */
     public final boolean[] coarse;
 
     public ModelRays(int capacity) {

@@ -12,13 +12,14 @@ import org.niftrace.lsnif.internal.query.Queries;
 import org.niftrace.lsnif.internal.query.QueryStream;
 
 /**
- * Answers batches of ray queries with any ray model of one architecture: march, hash grid, network, decision. One thread's
- * scratch memory.
+ * Answers batches of ray queries with any ray model of one architecture: march, hash grid, network, decision. One
+ * thread's scratch memory.
  *
- * <p>A ray's chances of passing each query are multiplied, and it hits where the product falls below its threshold.
+ * <p>A ray's probabilities of passing each query multiply into a transmittance, and it hits where that falls below its
+ * threshold.
  */
 public final class ModelTracer {
-    /** The threshold that gives the likeliest answer. A uniformly random one gives the right share of hits. */
+    /** The threshold that gives the likeliest answer. A uniformly random one gives the right fraction of hits. */
     public static final float EVEN_ODDS = 0.5f;
 
     private static final int LANES = Queries.LANES;
@@ -45,18 +46,14 @@ public final class ModelTracer {
     /**
      * Finds the first hit of each object-space ray. A ray's answer does not depend on the rest of the batch.
      *
-     * @param thresholds one for each ray, from 0 to 1; they are used up
+     * @param thresholds one for each ray, from 0 to 1; they are overwritten
      */
     public void trace(NeuralGeometry geometry, RayBatch rays, float[] thresholds, HitBatch hits) {
         trace(geometry, rays, thresholds, hits, true);
     }
 
-    /** As {@link #trace}, but sets only the hits' distances, which is all that a shadow ray needs. */
-    public void traceDistances(NeuralGeometry geometry, RayBatch rays, float[] thresholds, HitBatch hits) {
-        trace(geometry, rays, thresholds, hits, false);
-    }
-
-    private void trace(NeuralGeometry geometry, RayBatch rays, float[] thresholds, HitBatch hits, boolean surfaces) {
+    /** Without {@code surfaces} it sets only the hits' distances, which is all that a shadow ray needs. */
+    void trace(NeuralGeometry geometry, RayBatch rays, float[] thresholds, HitBatch hits, boolean surfaces) {
         Arrays.fill(hits.distance, 0, rays.size(), HitBatch.MISS);
         stream.start();
         while (stream.next(rays, geometry.voxels())) {
@@ -83,8 +80,8 @@ public final class ModelTracer {
     }
 
     /**
-     * Sends on the rays that pass, and lists the others. Instead of a product that falls, the threshold rises, and the
-     * ray hits when it exceeds 1.
+     * Resumes the rays that pass, and lists those that hit. Rather than track transmittance, it divides the threshold
+     * by each pass probability, and the ray hits once that exceeds 1.
      */
     private int decide(float[] thresholds) {
         int hitCount = 0;
@@ -109,9 +106,10 @@ public final class ModelTracer {
             int lane = hitLanes[hit];
             int index = queries.rays.index(lane);
             int segment = segmentOfHit(lane, outputs, totalOdds[lane] - thresholds[index]);
-            float place = NetworkEvaluator.shareOf(outputs[(architecture.placeOutput() + segment) * LANES + lane]);
+            float position =
+                    NetworkEvaluator.probabilityOf(outputs[(architecture.placeOutput() + segment) * LANES + lane]);
             float distance = queries.rays.distanceAt(
-                    lane, Scalars.lerp(queries.boundary(segment, lane), queries.boundary(segment + 1, lane), place));
+                    lane, Scalars.lerp(queries.boundary(segment, lane), queries.boundary(segment + 1, lane), position));
             hits.distance[index] = distance < rays.maxDistance[index] ? distance : HitBatch.MISS;
         }
     }
@@ -128,13 +126,13 @@ public final class ModelTracer {
         network.readColor(architecture, lane, hits, index);
     }
 
-    /** The first segment at whose end the odds of a hit so far exceed those that the ray can withstand. */
-    private int segmentOfHit(int lane, float[] outputs, float withstood) {
+    /** The segment that holds the hit: the first at which the cumulative odds exceed what the ray survives. */
+    private int segmentOfHit(int lane, float[] outputs, float survivedOdds) {
         int segment = 0;
         float odds = 0;
         for (int earlier = 0; earlier < architecture.segments() - 1; earlier++) {
             odds += outputs[earlier * LANES + lane];
-            segment += Float.floatToRawIntBits(odds - withstood) >>> 31;
+            segment += Float.floatToRawIntBits(odds - survivedOdds) >>> 31;
         }
         return Math.min(segment, queries.segmentCounts[lane] - 1);
     }

@@ -33,7 +33,7 @@ final class NetworkEvaluator {
     }
 
     /**
-     * Returns the outputs, with the logits of the segments, places and albedo turned into odds.
+     * Returns the outputs, with the logits of the segments, hit positions and albedo exponentiated into odds.
      *
      * @param surfaces whether the normal, albedo and material are needed
      */
@@ -74,9 +74,9 @@ final class NetworkEvaluator {
         int albedoRow = architecture.albedoOutput() * LANES + lane;
         hits.albedo.set(
                 index,
-                shareOf(values[albedoRow]),
-                shareOf(values[albedoRow + LANES]),
-                shareOf(values[albedoRow + 2 * LANES]));
+                probabilityOf(values[albedoRow]),
+                probabilityOf(values[albedoRow + LANES]),
+                probabilityOf(values[albedoRow + 2 * LANES]));
         int firstRow = architecture.materialOutput() * LANES + lane;
         int likeliest = 0;
         for (int material = 1; material < architecture.materialLogits(); material++) {
@@ -88,7 +88,7 @@ final class NetworkEvaluator {
     }
 
     /** The sigmoid of the logit whose odds these are. */
-    static float shareOf(float odds) {
+    static float probabilityOf(float odds) {
         return odds / (1 + odds);
     }
 }

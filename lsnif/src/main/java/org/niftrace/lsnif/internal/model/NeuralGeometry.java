@@ -9,7 +9,7 @@ import org.niftrace.lsnif.internal.network.Layer;
 import org.niftrace.lsnif.internal.voxel.ModelGrid;
 import org.niftrace.lsnif.internal.voxel.VoxelGrid;
 
-/** The trained parts of a model, which are all that a ray query needs. Nothing changes them. */
+/** The trained parts of a model, which are all that a ray query needs. Immutable. */
 public final class NeuralGeometry {
     private final Architecture architecture;
     private final ModelGrid grid;
@@ -38,12 +38,11 @@ public final class NeuralGeometry {
         return grid;
     }
 
-    /** Of a ray model. */
+    /** The voxel grid. Only for a ray model. */
     public VoxelGrid voxels() {
         return (VoxelGrid) grid;
     }
 
-    /** The bytes that it takes in memory. */
     public long bytes() {
         return bytes(architecture, grid);
     }
@@ -59,7 +58,7 @@ public final class NeuralGeometry {
         return tables;
     }
 
-    /** Its own array, laid out by {@link Layer}, which must not be changed. */
+    /** The internal array, laid out by {@link Layer}. It must not be changed. */
     public float[] weights() {
         return weights;
     }

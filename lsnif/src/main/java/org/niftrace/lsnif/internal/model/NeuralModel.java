@@ -6,20 +6,20 @@ import org.niftrace.core.internal.ray.Hashes;
 import org.niftrace.lsnif.ModelAccuracy;
 
 /**
- * What a {@code .nif} file holds: neural geometry, and what was measured about it.
+ * One trained model: its neural geometry, and what was measured about it.
  *
- * @param triangles how many triangles or splats it stands for
+ * @param triangles how many triangles or splats it replaces
  * @param surfaceError how far from the true surface most predicted hits lie at worst, in object space
  * @param porous whether it has detail finer than its grid, such as hair, or blended alpha, so that it blocks the right
- *     share of light only if each ray draws its own threshold
+ *     fraction of light only if each ray draws its own threshold
  */
 public record NeuralModel(
         NeuralGeometry geometry, int triangles, ModelAccuracy accuracy, float surfaceError, boolean porous) {
     private static final float COSINE_LOBE_MEDIAN_DEGREES = 45;
 
     /**
-     * How far apart, in object space, a predicted hit and another point must be for their order to count. A porous
-     * model has no surface to keep clear of, and moving its hits only brightens it.
+     * The self-intersection offset in object space: a predicted hit nearer than this to a point may be on either side.
+     * It is 0 for a porous model, which has no surface to clear and would only get brighter.
      */
     public float clearance() {
         return porous ? 0 : surfaceError;
@@ -27,7 +27,7 @@ public record NeuralModel(
 
     /**
      * Among hairs or leaves, a model can only predict the mean of many normals, which faces the ray and throws too much
-     * light back. Adding a point of a sphere restores their spread; at its full size that gives a cosine lobe.
+     * light back. Adding a random point on a sphere restores their spread; a unit sphere gives a cosine lobe.
      */
     public Vector3f spread(Vector3f normal, int key, Vector3f destination) {
         float spread = Math.min(1, accuracy.normalDegrees() / COSINE_LOBE_MEDIAN_DEGREES);

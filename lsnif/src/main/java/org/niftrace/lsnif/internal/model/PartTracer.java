@@ -14,7 +14,7 @@ public final class PartTracer {
     private final DistanceMarcher marcher = new DistanceMarcher();
 
     /**
-     * Finds each ray's first hit. Its material slot counts among the model's own.
+     * Finds each ray's first hit. Material slots are the model's own, not the object's.
      *
      * @param surfaces whether more than the hits' distances is needed
      */
@@ -24,13 +24,10 @@ public final class PartTracer {
             surfaceTracers
                     .computeIfAbsent(architecture, key -> new SurfaceTracer(key, marcher))
                     .trace(geometry, batch, hits, surfaces);
-            return;
-        }
-        ModelTracer tracer = rayTracers.computeIfAbsent(architecture, ModelTracer::new);
-        if (surfaces) {
-            tracer.trace(geometry, batch.rays, batch.thresholds, hits);
         } else {
-            tracer.traceDistances(geometry, batch.rays, batch.thresholds, hits);
+            rayTracers
+                    .computeIfAbsent(architecture, ModelTracer::new)
+                    .trace(geometry, batch.rays, batch.thresholds, hits, surfaces);
         }
     }
 }

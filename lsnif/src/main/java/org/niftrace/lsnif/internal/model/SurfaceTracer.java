@@ -17,7 +17,7 @@ import org.niftrace.lsnif.internal.query.Queries;
  * network gives each its normal, albedo and material. One thread's scratch memory.
  */
 final class SurfaceTracer {
-    /** A normal is bent until the ray's origin is at least this far above its horizon. */
+    /** A normal is bent until its cosine with the direction back along the ray is about this or more. */
     private static final float LEAST_COSINE = 0.05f;
 
     private static final int LANES = Queries.LANES;
@@ -28,11 +28,11 @@ final class SurfaceTracer {
     private final FeatureReader features;
     private final NetworkEvaluator network;
 
-    /** The hits of the next block that the network is asked about. */
-    private final int[] askedHits = new int[LANES];
+    /** The hits that make up the next block of network queries. */
+    private final int[] queriedHits = new int[LANES];
 
-    private final Vector3Array askedPoints = new Vector3Array(LANES);
-    private final Vector3Array askedNormals = new Vector3Array(LANES);
+    private final Vector3Array queriedPoints = new Vector3Array(LANES);
+    private final Vector3Array queriedNormals = new Vector3Array(LANES);
     private final Vector3f normal = new Vector3f();
     private final Vector3f direction = new Vector3f();
 
@@ -55,27 +55,27 @@ final class SurfaceTracer {
                 hits.materialSlot[index] = 0;
                 record(hit, marcher.hitNormals.get(hit, normal), batch.rays, hits);
             } else {
-                askedPoints.copy(count, marcher.hitPoints, hit);
-                askedNormals.copy(count, marcher.hitNormals, hit);
-                askedHits[count++] = hit;
+                queriedPoints.copy(count, marcher.hitPoints, hit);
+                queriedNormals.copy(count, marcher.hitNormals, hit);
+                queriedHits[count++] = hit;
             }
             if (count == LANES || (count > 0 && hit == marcher.hitCount - 1)) {
-                askNetwork(geometry, count, batch.rays, hits);
+                queryNetwork(geometry, count, batch.rays, hits);
                 count = 0;
             }
         }
     }
 
-    private void askNetwork(NeuralGeometry geometry, int count, RayBatch rays, HitBatch hits) {
-        points.fill(askedPoints, askedNormals, 0, count);
+    private void queryNetwork(NeuralGeometry geometry, int count, RayBatch rays, HitBatch hits) {
+        points.fill(queriedPoints, queriedNormals, 0, count);
         features.read(points.queries, geometry.tables());
         float[] outputs = network.evaluate(geometry, points.queries, true).values();
         for (int lane = 0; lane < count; lane++) {
             int row = architecture.normalOutput() * LANES + lane;
-            askedNormals.get(lane, normal).add(outputs[row], outputs[row + LANES], outputs[row + 2 * LANES]);
+            queriedNormals.get(lane, normal).add(outputs[row], outputs[row + LANES], outputs[row + 2 * LANES]);
             Directions.normalize(normal);
-            network.readColor(architecture, lane, hits, marcher.hitRays[askedHits[lane]]);
-            record(askedHits[lane], normal, rays, hits);
+            network.readColor(architecture, lane, hits, marcher.hitRays[queriedHits[lane]]);
+            record(queriedHits[lane], normal, rays, hits);
         }
     }
 
@@ -84,7 +84,7 @@ final class SurfaceTracer {
         int index = marcher.hitRays[hit];
         int side = marcher.hitSides[hit];
         Directions.normalize(rays.direction.get(index, direction));
-        // Turned over instead, it would send the next ray into the surface.
+        // A back-facing normal is bent, not flipped: a flipped one would send the next ray into the surface.
         float cosine = -frontNormal.mul(side).dot(direction);
         if (cosine < LEAST_COSINE) {
             Directions.normalize(frontNormal.fma(cosine - LEAST_COSINE, direction));

@@ -1,4 +1,4 @@
-/** A trained model: asking it about rays, and keeping it in a file. */
+/** Trained models: a ray model's network predicts hits (LSNIF); a surface model's shades a distance grid's hits. */
 @NullMarked
 package org.niftrace.lsnif.internal.model;
 

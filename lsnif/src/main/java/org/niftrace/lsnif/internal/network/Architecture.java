@@ -13,7 +13,7 @@ import org.niftrace.core.scene.Mesh;
  *
  * @param points how many points one inference sees
  * @param materials how many material slots the object has
- * @param sided whether it is learned from inside too and tells which side a ray hit, as solid glass needs
+ * @param sided whether it is also trained on rays from inside and tells front from back, as solid glass needs
  */
 public record Architecture(
         boolean runWise,
@@ -72,7 +72,7 @@ public record Architecture(
         return Checks.inRange("hidden layers", hiddenLayers, 1, 8);
     }
 
-    /** The paper's levels are equal. A run-wise model gives each finer one, which has more vertices, twice the room. */
+    /** The paper's tables are equal in size. A run-wise model doubles the table for each finer level. */
     public int hashBitsOf(int level) {
         return runWise ? Math.min(hashBits + level, MAX_HASH_BITS) : hashBits;
     }
@@ -115,7 +115,7 @@ public record Architecture(
 
     /**
      * The outputs start with each segment's logit of holding the hit, against a logit of 0 for no hit. Then comes the
-     * hit's place within each segment, before a sigmoid.
+     * hit's relative position within each segment, before a sigmoid.
      */
     public int placeOutput() {
         return segments();
@@ -130,7 +130,7 @@ public record Architecture(
         return normalOutput() + 3;
     }
 
-    /** A logit for each material's front, and if it is sided then for each one's back. */
+    /** A logit for each material's front face and, in a sided model, then one for each back face. */
     public int materialOutput() {
         return albedoOutput() + 3;
     }

@@ -3,16 +3,16 @@ package org.niftrace.lsnif.internal.network;
 import org.niftrace.core.internal.Scalars;
 
 /**
- * One trained level of the hash grid. An entry is an int of four signed bytes, the first feature lowest, which keeps
- * a whole model in a core's cache.
+ * One trained level of the hash grid. An entry is an int of four signed bytes, the first feature lowest, which keeps a
+ * whole model in a core's cache.
  *
- * @param scale the value of one step of a byte
+ * @param scale the quantization step: a feature is its byte times this
  */
 public record FeatureTable(int[] entries, float scale) {
     /** Features beyond this many root mean squares are clipped, which leaves finer steps for all the others. */
     private static final double CLIP = 6;
 
-    /** Rounds features given as {@link Architecture#MAX_FEATURES} floats an entry. */
+    /** Quantizes features given as {@link Architecture#MAX_FEATURES} floats per entry. */
     public static FeatureTable quantize(float[] features) {
         double largest = Float.MIN_NORMAL;
         double sumOfSquares = 0;

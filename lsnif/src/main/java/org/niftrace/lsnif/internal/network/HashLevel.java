@@ -27,7 +27,7 @@ public record HashLevel(int hashBits, int cellsPerVoxel, int rowStep) {
                 .toList();
     }
 
-    /** The entry of a cell's first tap. The others are 1, {@link #rowStep} and both further on. */
+    /** The table index of a cell's first tap. The other three are at offsets 1, {@link #rowStep} and their sum. */
     public int entry(int plane, int column, int row) {
         return (((plane * PLANE_HASH) >>> (Integer.SIZE - hashBits)) + row * rowStep + column) & mask();
     }

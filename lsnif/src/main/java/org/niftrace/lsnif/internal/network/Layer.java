@@ -25,7 +25,7 @@ public record Layer(int offset, int inputs, int outputs) {
         return of(architecture).get(architecture.hiddenLayers()).end();
     }
 
-    /** The inputs and the constant. */
+    /** The inner dimension of the matrix product: the inputs, plus one for the bias. */
     public int depth() {
         return inputs + 1;
     }

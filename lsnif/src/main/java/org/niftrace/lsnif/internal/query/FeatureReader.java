@@ -23,11 +23,8 @@ public final class FeatureReader {
         // All loads come first, so that their cache misses overlap and their stores are done before vectors read them.
         for (int lookup = 0; lookup < lookups; lookup++) {
             int level = lookup % levels.size();
-            gather(
-                    queries,
-                    lookup,
-                    tables.get(level).entries(),
-                    levels.get(level).rowStep());
+            int[] table = tables.get(level).entries();
+            gather(queries, lookup, table, levels.get(level).rowStep());
         }
         for (int lookup = 0; lookup < lookups; lookup++) {
             float scale = tables.get(lookup % levels.size()).scale();

@@ -9,9 +9,9 @@ import org.niftrace.lsnif.internal.network.HashLevel;
 import org.niftrace.lsnif.internal.voxel.GridRays;
 
 /**
- * Asks a surface model's network about points on its surface. They take the layout of a run of three points: a point's
- * projections onto the lower faces of its brick, the grid's normal in place of the direction, and its offsets from those
- * faces in place of the head start and the two lengths. One thread's scratch memory.
+ * Builds a surface model's network queries for points on its surface. They reuse the layout of a run of three points: a
+ * point's projections onto the lower faces of its brick, the grid's normal in place of the direction, and its offsets
+ * from those faces in place of the head start and the two lengths. One thread's scratch memory.
  */
 public final class PointQueries {
     public static final int POINTS = 3;
@@ -31,7 +31,7 @@ public final class PointQueries {
         Arrays.fill(queries.used, 1);
     }
 
-    /** Fills the block, up to the look-ups' addresses, with a stretch of points in grid space and their normals. */
+    /** Fills the block, all but its features, from a range of grid-space points and their normals. */
     public void fill(Vector3Array points, Vector3Array normals, int first, int count) {
         Architecture architecture = queries.architecture;
         float[] inputs = queries.inputs.values();

@@ -10,13 +10,13 @@ import org.niftrace.lsnif.internal.voxel.GridRays;
 import org.niftrace.lsnif.internal.voxel.VoxelMarcher;
 
 /**
- * A block of questions to a network, each about one ray. Every array is rows of {@link #LANES} values, few enough for
- * a whole block to stay in the first-level cache.
+ * A block of network queries, one per ray. Every array is rows of {@link #LANES} values, few enough for a whole block
+ * to stay in the first-level cache.
  */
 public final class Queries {
     public static final int LANES = VoxelMarcher.BLOCK;
 
-    /** A plane of voxel faces is its coordinate shifted by this, plus the axis that it is normal to. */
+    /** A plane of voxel faces is encoded as its coordinate shifted left by this, plus its normal's axis. */
     static final int AXIS_BITS = 2;
 
     public final Architecture architecture;
@@ -30,10 +30,10 @@ public final class Queries {
     /** How many of its segments each query uses. */
     public final int[] segmentCounts = new int[LANES];
 
-    /** By look-up: the entry of its first tap. */
+    /** By look-up: the table index of its first tap. */
     public final int[] entries;
 
-    /** By look-up: the weights of its second column and of its second row of taps. */
+    /** By look-up: the bilinear weights of its second column and of its second row of taps. */
     public final float[] columnWeights;
 
     public final float[] rowWeights;

@@ -13,6 +13,6 @@ interface QueryKernels {
     /** Finds a point's cell in one level of the hash grid. A point that is not used gets entry 0. */
     void locate(Queries queries, int point, HashLevel level, int lookup);
 
-    /** Blends a look-up's taps, which are four rows from {@code firstTap} on, into its inputs. */
+    /** Bilinearly interpolates a look-up's taps, the four rows from {@code firstTap} on, into the network's inputs. */
     void interpolate(Queries queries, int point, int lookup, int[] taps, int firstTap, float scale);
 }

@@ -26,12 +26,11 @@ public final class QueryStream {
         builder = architecture.runWise() ? new RunBuilder() : new WholeRayBuilder();
     }
 
-    /** Starts on a new batch. */
     public void start() {
         marcher.start();
     }
 
-    /** Fills {@link #queries} with the next block, up to the look-ups' addresses. Returns false at the end. */
+    /** Fills {@link #queries} with the next block, all but its features. Returns false at the end. */
     public boolean next(RayBatch rays, VoxelGrid grid) {
         if (!marcher.next(rays, grid)) {
             return false;
@@ -42,7 +41,7 @@ public final class QueryStream {
         return true;
     }
 
-    /** The query's ray goes on after its last segment. */
+    /** Lets the query's ray continue past its last segment. */
     public void proceed(int lane) {
         marcher.resume(lane, queries.boundary(queries.segmentCounts[lane], lane));
     }

@@ -5,7 +5,7 @@ import org.niftrace.lsnif.internal.network.Architecture;
 import org.niftrace.lsnif.internal.voxel.GridRays;
 import org.niftrace.lsnif.internal.voxel.VoxelGrid;
 
-/** Asks about the run of consecutive occupied voxels that starts where the ray is, up to the number of segments. */
+/** Builds a query for the run of consecutive occupied voxels at the ray's position, up to the segment limit. */
 final class RunBuilder implements QueryBuilder {
     private static final int LANES = Queries.LANES;
 

@@ -30,7 +30,7 @@ final class WholeRayBuilder implements QueryBuilder {
         }
     }
 
-    /** Returns how many rays found one. */
+    /** Advances each ray to its next occupied voxel, and returns how many found one. */
     private static int reachOccupiedVoxels(GridRays rays, VoxelGrid grid) {
         int underWay;
         int arrived;

@@ -1,4 +1,4 @@
-/** Turns rays into the questions that a network is asked, a block at a time, with a SIMD lane for each. */
+/** Turns rays into network queries, a block at a time, with a SIMD lane for each. */
 @NullMarked
 package org.niftrace.lsnif.internal.query;
 

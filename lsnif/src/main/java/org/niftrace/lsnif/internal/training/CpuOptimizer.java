@@ -3,18 +3,14 @@ package org.niftrace.lsnif.internal.training;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.function.IntFunction;
-import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.niftrace.core.internal.Scalars;
 import org.niftrace.core.internal.Workers;
-import org.niftrace.core.internal.ray.HitBatch;
-import org.niftrace.core.internal.ray.RayBatch;
 import org.niftrace.core.internal.simd.Adam;
 import org.niftrace.core.internal.simd.LayerKernels;
 import org.niftrace.core.internal.simd.Simd;
 import org.niftrace.lsnif.internal.network.Architecture;
 import org.niftrace.lsnif.internal.network.HashLevel;
-import org.niftrace.lsnif.internal.voxel.VoxelGrid;
 
 /**
  * Each step has two parallel phases: shards of rays compute their gradients, and then parts of the parameters sum
@@ -22,7 +18,7 @@ import org.niftrace.lsnif.internal.voxel.VoxelGrid;
  */
 public final class CpuOptimizer implements Optimizer {
     private static final LayerKernels KERNELS = LayerKernels.best();
-    private static final int SMALLEST_SHARD = 256;
+    private static final int MIN_SHARD_SIZE = 256;
     private static final int MAX_SHARDS = 64;
 
     private final int batch;
@@ -33,39 +29,7 @@ public final class CpuOptimizer implements Optimizer {
     private final List<ShardPass> passes;
 
     public CpuOptimizer(TrainingJob job, Workers workers) {
-        this(
-                job.parameters(),
-                job.voxels(),
-                job.sampler()::copy,
-                job.sampler().isRoom(),
-                job.batch(),
-                job.random(),
-                workers);
-    }
-
-    CpuOptimizer(
-            Parameters parameters,
-            VoxelGrid voxels,
-            Supplier<RaySource> sources,
-            boolean twoSided,
-            int batch,
-            SplittableRandom random,
-            Workers workers) {
-        this(
-                parameters,
-                largestShard -> {
-                    RaySource source = sources.get();
-                    RayBatch rays = new RayBatch(largestShard);
-                    HitBatch truth = new HitBatch(largestShard);
-                    GradientPass pass = new GradientPass(parameters, voxels, twoSided);
-                    return (stream, count, shard) -> {
-                        source.sample(stream, count, rays, truth);
-                        pass.compute(rays, truth, shard);
-                    };
-                },
-                batch,
-                random,
-                workers);
+        this(job.parameters(), rayPasses(job), job.batch(), job.random(), workers);
     }
 
     /** The factory makes a thread's pass, given the size of the largest shard. */
@@ -79,12 +43,17 @@ public final class CpuOptimizer implements Optimizer {
         this.batch = batch;
         this.random = random;
         this.workers = workers;
-        int shardCount = Scalars.clamp(batch / SMALLEST_SHARD, 1, MAX_SHARDS);
+        int shardCount = Scalars.clamp(batch / MIN_SHARD_SIZE, 1, MAX_SHARDS);
         shards = Stream.generate(() -> new Gradients(parameters.architecture))
                 .limit(shardCount)
                 .toList();
         int largestShard = Scalars.ceilDiv(batch, shardCount);
         passes = workers.perWorker(() -> factory.apply(largestShard));
+    }
+
+    private static IntFunction<ShardPass> rayPasses(TrainingJob job) {
+        RaySampler sampler = job.sampler();
+        return GradientPass.factory(job.parameters(), job.voxels(), sampler::copy, sampler.isRoom());
     }
 
     @Override

@@ -1,5 +1,7 @@
 package org.niftrace.lsnif.internal.training;
 
+import java.util.function.IntFunction;
+import java.util.function.Supplier;
 import org.niftrace.core.internal.Scalars;
 import org.niftrace.core.internal.ray.HitBatch;
 import org.niftrace.core.internal.ray.RayBatch;
@@ -8,8 +10,8 @@ import org.niftrace.lsnif.internal.query.QueryStream;
 import org.niftrace.lsnif.internal.voxel.VoxelGrid;
 
 /**
- * Computes the loss's gradient for labelled rays. Each ray teaches every query up to and including the one that holds
- * its true hit. One thread's scratch memory.
+ * Computes the loss's gradient for labelled rays. Each ray contributes every query up to and including the one that
+ * holds its true hit. One thread's scratch memory.
  */
 final class GradientPass {
     private final VoxelGrid voxels;
@@ -23,11 +25,22 @@ final class GradientPass {
         stream = new QueryStream(parameters.architecture);
         queries = stream.queries;
         network = new Backpropagation(parameters);
-        loss = new Loss(
-                parameters.architecture,
-                twoSided,
-                network.outputs().values(),
-                network.outputGradients().values());
+        loss = new Loss(parameters.architecture, twoSided, network);
+    }
+
+    /** Makes passes that draw their own rays, for a {@link CpuOptimizer}. */
+    static IntFunction<ShardPass> factory(
+            Parameters parameters, VoxelGrid voxels, Supplier<RaySource> sources, boolean twoSided) {
+        return largestShard -> {
+            RaySource source = sources.get();
+            RayBatch rays = new RayBatch(largestShard);
+            HitBatch truth = new HitBatch(largestShard);
+            GradientPass pass = new GradientPass(parameters, voxels, twoSided);
+            return (random, count, shard) -> {
+                source.sample(random, count, rays, truth);
+                pass.compute(rays, truth, shard);
+            };
+        };
     }
 
     void compute(RayBatch rays, HitBatch truth, Gradients shard) {
@@ -36,13 +49,13 @@ final class GradientPass {
         while (stream.next(rays, voxels)) {
             network.forward(queries);
             for (int lane = 0; lane < queries.count(); lane++) {
-                judge(lane, truth);
+                addLosses(lane, truth);
             }
             network.backward(queries, shard);
         }
     }
 
-    private void judge(int lane, HitBatch truth) {
+    private void addLosses(int lane, HitBatch truth) {
         int index = queries.rays.index(lane);
         float hit = queries.rays.positionAt(lane, truth.distance[index]);
         int segmentCount = queries.segmentCounts[lane];

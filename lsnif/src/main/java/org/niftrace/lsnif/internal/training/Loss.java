@@ -16,7 +16,7 @@ final class Loss {
     /** Keeps the relative L2 loss finite for black (Lehtinen et al. 2018). */
     static final float ALBEDO_FLOOR = 0.01f;
 
-    /** A run's occlusion is easy to learn, so a run-wise model can spend more of itself on the surface. */
+    /** A run's occlusion is easy to learn, so a run-wise model gives the surface losses more weight. */
     private static final float RUN_PLACE_WEIGHT = 2;
 
     private static final float RUN_NORMAL_WEIGHT = 2.5f;
@@ -31,15 +31,15 @@ final class Loss {
     private final float[] gradients;
     private final Vector3f target = new Vector3f();
 
-    /** Works on two arrays in which a query's outputs, and their gradients, lie side by side from its {@code row}. */
-    Loss(Architecture architecture, boolean twoSided, float[] outputs, float[] gradients) {
+    /** Reads the network's outputs and writes their gradients. A {@code row} is the offset of one query in both. */
+    Loss(Architecture architecture, boolean twoSided, Backpropagation network) {
         this.twoSided = twoSided;
         this.architecture = architecture;
-        this.outputs = outputs;
-        this.gradients = gradients;
+        outputs = network.outputs().values();
+        gradients = network.outputGradients().values();
     }
 
-    static float placeWeight(Architecture architecture) {
+    static float positionWeight(Architecture architecture) {
         return architecture.runWise() ? RUN_PLACE_WEIGHT : 1;
     }
 
@@ -66,30 +66,31 @@ final class Loss {
         }
     }
 
-    /** The four losses that only a hit has. {@code place} is from 0 to 1 along its segment. */
-    void surface(int row, int segment, float place, HitBatch truth, int index) {
-        place(row + architecture.placeOutput() + segment, place);
+    /** The four losses that only a hit has. {@code position} is from 0 to 1 along its segment. */
+    void surface(int row, int segment, float position, HitBatch truth, int index) {
+        position(row + architecture.placeOutput() + segment, position);
         shading(row, truth, index, 1);
     }
 
-    /** Those of the normal, the albedo and the material, which are all that a surface model has. */
-    void shading(int row, HitBatch truth, int index, float albedoShare) {
+    /** The normal, albedo and material losses, which are all that a surface model has. */
+    void shading(int row, HitBatch truth, int index, float albedoScale) {
         // A sided model learns the front's normal, which is the same from either side.
         float side = truth.materialSlot[index] < architecture.materials() ? 1 : -1;
         normal(
                 row + architecture.normalOutput(),
                 truth.normal.get(index, target).mul(side));
         truth.albedo.get(index, target);
-        albedo(row + architecture.albedoOutput(), target.x, albedoShare);
-        albedo(row + architecture.albedoOutput() + 1, target.y, albedoShare);
-        albedo(row + architecture.albedoOutput() + 2, target.z, albedoShare);
+        albedo(row + architecture.albedoOutput(), target.x, albedoScale);
+        albedo(row + architecture.albedoOutput() + 1, target.y, albedoScale);
+        albedo(row + architecture.albedoOutput() + 2, target.z, albedoScale);
         material(row + architecture.materialOutput(), truth.materialSlot[index]);
     }
 
     /** Absolute error. */
-    private void place(int output, float truth) {
+    private void position(int output, float truth) {
         float predicted = Scalars.sigmoid(outputs[output]);
-        gradients[output] = placeWeight(architecture) * Math.copySign(predicted * (1 - predicted), predicted - truth);
+        gradients[output] =
+                positionWeight(architecture) * Math.copySign(predicted * (1 - predicted), predicted - truth);
     }
 
     /** One minus the cosine. */
@@ -105,11 +106,11 @@ final class Loss {
         gradients[output + 2] = weight * (along * z - truth.z) * inverseLength;
     }
 
-    /** Squared error over the prediction's own square, which counts as a constant; the mean of three channels. */
-    private void albedo(int output, float truth, float share) {
+    /** Relative L2: squared error over the squared prediction, which is held constant. Averaged over three channels. */
+    private void albedo(int output, float truth, float scale) {
         float predicted = Scalars.sigmoid(outputs[output]);
         float slope = predicted * (1 - predicted);
-        gradients[output] = share
+        gradients[output] = scale
                 * albedoWeight(architecture)
                 * 2
                 / 3

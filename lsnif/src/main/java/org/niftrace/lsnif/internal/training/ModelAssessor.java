@@ -22,17 +22,17 @@ import org.niftrace.lsnif.internal.model.ModelTracer;
 import org.niftrace.lsnif.internal.model.NeuralGeometry;
 import org.niftrace.lsnif.internal.model.NeuralModel;
 
-/** Measures trained geometry against what it stands for on new rays, and draws from that how a renderer should use it. */
-final class ModelAssessor {
+/** Measures a trained ray model's errors on new rays, and decides whether it is traced as porous. */
+public final class ModelAssessor {
     private static final int ROUNDS = 256;
     private static final int RAYS = 256;
     private static final int FAN_RAYS = 512;
     private static final long SEED = 0x5EED_A55E55L;
 
-    /** The share of predicted hits that lie within a model's surface error. */
+    /** The fraction of predicted hits that lie within a model's surface error. */
     private static final double SURFACE_QUANTILE = 0.85;
 
-    /** Random thresholds blur a solid's edges, so they must cut the occlusion error to this share to be chosen. */
+    /** Random thresholds blur a solid's edges, so they must cut the occlusion error to this fraction to be chosen. */
     private static final double POROUS_GAIN = 0.85;
 
     /** The errors of one round. */
@@ -76,13 +76,13 @@ final class ModelAssessor {
                         .anyMatch(material -> material.alphaMode() == Material.AlphaMode.BLEND);
         boolean porous = blended || random < POROUS_GAIN * even;
         double diagonal = geometry.voxels().space().bounds().diagonal();
-        float cosine = quantile(rounds, errors -> errors.cosines, 0.5);
+        float cosine = quantile(rounds, errors -> errors.cosines, 0.5, 0);
         ModelAccuracy accuracy = new ModelAccuracy(
                 (float) (mean(rounds, errors -> errors.wrong) / RAYS),
-                (float) (quantile(rounds, errors -> errors.distances, 0.5) / diagonal),
+                (float) (quantile(rounds, errors -> errors.distances, 0.5, 0) / diagonal),
                 (float) Math.toDegrees(StrictMath.acos(Scalars.clamp(cosine, -1, 1))),
                 (float) (porous ? random : even));
-        float surfaceError = quantile(rounds, errors -> errors.depths, SURFACE_QUANTILE);
+        float surfaceError = quantile(rounds, errors -> errors.depths, SURFACE_QUANTILE, 0);
         return new NeuralModel(
                 geometry,
                 splats != null ? splats.count() : object.mesh().triangleCount(),
@@ -133,11 +133,13 @@ final class ModelAssessor {
         return rounds.stream().mapToDouble(value).sum() / rounds.size();
     }
 
-    private static float quantile(List<Errors> rounds, Function<Errors, FloatArrayList> values, double share) {
+    /** A quantile, from 0 to below 1, of the values of all rounds together. */
+    public static <T> float quantile(
+            List<T> rounds, Function<T, FloatArrayList> values, double fraction, float ifEmpty) {
         FloatArrayList all = new FloatArrayList();
-        rounds.forEach(errors -> all.addAll(values.apply(errors)));
+        rounds.forEach(round -> all.addAll(values.apply(round)));
         float[] sorted = all.toFloatArray();
         Arrays.sort(sorted);
-        return sorted.length == 0 ? 0 : sorted[(int) (share * sorted.length)];
+        return sorted.length == 0 ? ifEmpty : sorted[(int) (fraction * sorted.length)];
     }
 }

@@ -5,7 +5,6 @@ import org.niftrace.core.internal.simd.Adam;
 
 /** Takes the steps of one training, on the CPU or on a GPU. */
 public interface Optimizer extends AutoCloseable {
-    /** Makes an optimizer for a job. */
     @FunctionalInterface
     interface Factory {
         Optimizer start(TrainingJob job, Workers workers);
@@ -14,7 +13,7 @@ public interface Optimizer extends AutoCloseable {
     /** Draws a batch of rays, and learns from it. */
     void step(Adam.Rates networkRates, Adam.Rates tableRates);
 
-    /** Leaves what was learned in the job's parameters. */
+    /** Writes the trained values back to the job's parameters. */
     default void finish() {}
 
     @Override

@@ -38,12 +38,12 @@ public final class Parameters {
                 .toList();
     }
 
-    /** The network's own array, laid out by {@link Layer}. */
+    /** The network's internal array, laid out by {@link Layer}. */
     public float[] weights() {
         return network.parameters();
     }
 
-    /** A level's own array, with {@link Architecture#MAX_FEATURES} floats an entry. */
+    /** A level's internal array, with {@link Architecture#MAX_FEATURES} floats per entry. */
     public float[] features(int level) {
         return levels.get(level).table.parameters();
     }

@@ -30,33 +30,33 @@ import org.niftrace.lsnif.internal.voxel.GridSpace;
  * start like those.
  */
 public final class RaySampler implements RaySource {
-    /** How far a ray starts above the surface, as a share of the box's diagonal. */
+    /** How far a ray starts above the surface, as a fraction of the box's diagonal. */
     private static final float LIFT = 1e-4f;
 
-    /** Of the rays from the surface, the share that start under it, and by how many voxels at most. */
+    /** The fraction of surface rays that start below the surface, and their greatest depth in voxels. */
     private static final float SUNK_SHARE = 0.25f;
 
     private static final float SUNK_VOXELS = 0.15f;
 
-    /** Of the rays from outside, the share that start further on, and within how many voxels of their hit. */
+    /** The fraction of outside rays whose origin is moved forward, and to within how many voxels of their hit. */
     private static final float FREE_SHARE = 0.25f;
 
     private static final float FREE_VOXELS = 4;
 
-    /** Of the rays from outside, the share that start anywhere in the box instead: for a room, and for all else. */
+    /** The fraction of outside rays that start anywhere in the box instead: for a room, and for other objects. */
     private static final float ROOM_SHARE = 0.5f;
 
     private static final float ENCLOSED_SHARE = 0.125f;
 
-    /** An object may be a room if more than this share of such rays hit it. */
-    private static final float ROOM_HIT_SHARE = 0.72f;
+    /** An object counts as a room if more than this fraction of the rays from within its box hit it. */
+    private static final float ROOM_HIT_FRACTION = 0.72f;
 
     private static final int ROOM_TRIALS = 2048;
 
-    /** The chance that a ray from the surface passes its own hit on as the next origin. */
+    /** The probability that a surface ray's own hit becomes the next origin. */
     private static final float DEEPER_SHARE = 0.5f;
 
-    /** For a sided model, the chance that the next ray leaves a hit on its far side. */
+    /** For a sided model, the probability that the next ray leaves a hit on its far side. */
     private static final float CROSSING_SHARE = 0.5f;
 
     /** An object that rays cannot hit, such as a line, must not keep the search for its surface going for ever. */
@@ -102,7 +102,7 @@ public final class RaySampler implements RaySource {
         lift = Math.max(2 * radius * LIFT, 2 * Math.ulp(center.length() + radius));
     }
 
-    /** One for another thread. */
+    /** A copy for another thread. */
     RaySampler copy() {
         RaySampler copy = new RaySampler(shadedMesh, bvh, space, variedOrigins, sided);
         copy.room = room;
@@ -176,7 +176,7 @@ public final class RaySampler implements RaySource {
         return label(index, truth, random);
     }
 
-    /** Learning a solid's inside costs a fifth of its accuracy, so only a shell that may be a room gets those rays. */
+    /** Training on a solid's inside costs a fifth of the accuracy, so only a possible room gets such rays. */
     private boolean enclosesMuchOfItsBox() {
         SplittableRandom random = new SplittableRandom(0);
         HitBatch truth = new HitBatch(1);
@@ -185,7 +185,7 @@ public final class RaySampler implements RaySource {
             aimFromWithinBox(random);
             inside += label(0, truth, random) ? 1 : 0;
         }
-        return inside > ROOM_HIT_SHARE * ROOM_TRIALS;
+        return inside > ROOM_HIT_FRACTION * ROOM_TRIALS;
     }
 
     private void aimFromOutside(SplittableRandom random) {
@@ -250,11 +250,11 @@ public final class RaySampler implements RaySource {
         if (random.nextFloat() >= FREE_SHARE) {
             return 0;
         }
-        float share = random.nextFloat();
+        float fraction = random.nextFloat();
         if (hitDistance == HitBatch.MISS) {
-            return crossesBox() ? Scalars.lerp(Math.max(0, withinBox.x), withinBox.y, share) : 0;
+            return crossesBox() ? Scalars.lerp(Math.max(0, withinBox.x), withinBox.y, fraction) : 0;
         }
-        return Math.max(0, hitDistance - (SUNK_VOXELS + FREE_VOXELS * share) / voxelsPerDistance());
+        return Math.max(0, hitDistance - (SUNK_VOXELS + FREE_VOXELS * fraction) / voxelsPerDistance());
     }
 
     /** Also sets the distances between which the ray is {@link #withinBox}. */

@@ -27,19 +27,19 @@ import org.niftrace.lsnif.internal.query.Queries;
 public final class SurfaceTrainer {
     private static final int LANES = Queries.LANES;
 
-    /** One colour is learned at once, and at its full weight its loss would drown that of the normals. */
-    private static final float PLAIN_ALBEDO_SHARE = 0.02f;
+    /** The albedo loss weight for a uniform colour, which is learned at once and would drown the normal loss. */
+    private static final float PLAIN_ALBEDO_SCALE = 0.02f;
 
     private final ShadedMesh shadedMesh;
-    private final float albedoShare;
+    private final float albedoScale;
     private final SurfaceSampler surface;
     private final DistanceGrid grid;
     private final int[] slots;
 
-    /** The slots are those of the object that the triangles use, in rising order. */
+    /** {@code slots} lists the object's material slots that the triangles use, in ascending order. */
     public SurfaceTrainer(ShadedMesh shadedMesh, SurfaceSampler surface, DistanceGrid grid, int[] slots) {
         this.shadedMesh = shadedMesh;
-        albedoShare = shadedMesh.isPlain(slots) ? PLAIN_ALBEDO_SHARE : 1;
+        albedoScale = shadedMesh.isPlain(slots) ? PLAIN_ALBEDO_SCALE : 1;
         this.surface = surface;
         this.grid = grid;
         this.slots = slots;
@@ -78,11 +78,7 @@ public final class SurfaceTrainer {
             architecture = parameters.architecture;
             queries = new PointQueries(architecture);
             network = new Backpropagation(parameters);
-            loss = new Loss(
-                    architecture,
-                    false,
-                    network.outputs().values(),
-                    network.outputGradients().values());
+            loss = new Loss(architecture, false, network);
         }
 
         @Override
@@ -101,13 +97,13 @@ public final class SurfaceTrainer {
                         network.outputs().values()[row + architecture.normalOutput() + axis] +=
                                 normals.along(axis)[lane];
                     }
-                    loss.shading(row, truth, lane, albedoShare);
+                    loss.shading(row, truth, lane, albedoScale);
                 }
                 network.backward(queries.queries, shard);
             }
         }
 
-        /** A hit lies on the grid's surface, so the point is moved there. */
+        /** Draws a training point and projects it onto the grid's surface, which is where hits will lie. */
         private void draw(SplittableRandom random, int lane) {
             int slot = shadedMesh.mesh.materialSlot(surface.byArea(random, point));
             truth.normal.set(lane, point.normal);

@@ -14,7 +14,7 @@ import org.niftrace.lsnif.internal.query.Queries;
  */
 final class TrainedLevel {
     private static final int WIDTH = Architecture.MAX_FEATURES;
-    private static final float FIRST_FEATURE_RANGE = 1e-4f;
+    private static final float INITIAL_FEATURE_RANGE = 1e-4f;
 
     final HashLevel layout;
     final Adam table;
@@ -24,7 +24,7 @@ final class TrainedLevel {
         table = Adam.of(new float[layout.entries() * WIDTH]);
         for (int index = 0; index < table.parameters().length; index++) {
             if (index % WIDTH < features) {
-                table.parameters()[index] = FIRST_FEATURE_RANGE * (2 * random.nextFloat() - 1);
+                table.parameters()[index] = INITIAL_FEATURE_RANGE * (2 * random.nextFloat() - 1);
             }
         }
     }

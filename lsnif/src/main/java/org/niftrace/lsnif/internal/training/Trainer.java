@@ -1,6 +1,7 @@
 package org.niftrace.lsnif.internal.training;
 
 import java.util.SplittableRandom;
+import java.util.function.IntFunction;
 import java.util.function.Supplier;
 import org.niftrace.bvh.internal.TriangleBvh;
 import org.niftrace.core.BadInputException;
@@ -14,6 +15,7 @@ import org.niftrace.lsnif.TrainingSettings;
 import org.niftrace.lsnif.internal.model.NeuralGeometry;
 import org.niftrace.lsnif.internal.model.NeuralModel;
 import org.niftrace.lsnif.internal.network.Architecture;
+import org.niftrace.lsnif.internal.voxel.GridSpace;
 import org.niftrace.lsnif.internal.voxel.VoxelGrid;
 import org.niftrace.lsnif.internal.voxel.Voxelizer;
 
@@ -24,7 +26,7 @@ public final class Trainer {
 
     private static final float EPSILON = 1e-8f;
 
-    /** An entry of the grid is touched by few steps, so it takes longer ones. The paper's model does not. */
+    /** Few steps touch each hash grid entry, so a run-wise model multiplies the grid's learning rate by this. */
     private static final float RUN_TABLE_SPEEDUP = 3;
 
     private final SceneObject object;
@@ -53,16 +55,10 @@ public final class Trainer {
         Progress progress = new Progress(listener, "Training " + object.name(), settings.steps());
         Trainer trainer = new Trainer(object, workers);
         NeuralGeometry geometry = trainer.learn(settings, optimizers, progress);
-        return ModelAssessor.assess(
-                geometry,
-                object,
-                () -> new RaySampler(
-                        object,
-                        trainer.bvh,
-                        geometry.voxels().space(),
-                        false,
-                        geometry.architecture().sided()),
-                workers);
+        GridSpace space = geometry.voxels().space();
+        boolean sided = geometry.architecture().sided();
+        Supplier<RaySource> sources = () -> new RaySampler(object, trainer.bvh, space, false, sided);
+        return ModelAssessor.assess(geometry, object, sources, workers);
     }
 
     /** Trains on the CPU for an object without triangles, whose voxels and rays the caller supplies. */
@@ -75,13 +71,10 @@ public final class Trainer {
             ProgressListener listener) {
         SplittableRandom random = new SplittableRandom(settings.seed());
         Parameters parameters = new Parameters(architectureFor(settings, object), random);
-        Optimizer optimizer = new CpuOptimizer(parameters, voxels, sources, false, settings.batch(), random, workers);
-        optimize(
-                optimizer,
-                parameters,
-                settings,
-                object.name(),
-                new Progress(listener, "Training " + object.name(), settings.steps()));
+        IntFunction<ShardPass> passes = GradientPass.factory(parameters, voxels, sources, false);
+        Optimizer optimizer = new CpuOptimizer(parameters, passes, settings.batch(), random, workers);
+        Progress progress = new Progress(listener, "Training " + object.name(), settings.steps());
+        optimize(optimizer, parameters, settings, object.name(), progress);
         return ModelAssessor.assess(parameters.freeze(voxels), object, sources, workers);
     }
 
@@ -94,7 +87,7 @@ public final class Trainer {
         return new TrainingJob(object, voxels, sampler, new Parameters(architecture, random), settings.batch(), random);
     }
 
-    /** Trains without measuring. */
+    /** Trains without measuring the model's errors. */
     public NeuralGeometry learn(TrainingSettings settings, Optimizer.Factory optimizers, Progress progress) {
         TrainingJob job = newJob(settings);
         optimize(optimizers.start(job, workers), job.parameters(), settings, object.name(), progress);

@@ -9,7 +9,7 @@ import org.niftrace.lsnif.internal.voxel.VoxelGrid;
  *
  * @param sampler knows where the object's rays start; each thread needs a copy
  * @param batch the rays of one step
- * @param random is the optimizer's to use
+ * @param random the random stream, which the optimizer owns
  */
 public record TrainingJob(
         SceneObject object,

@@ -14,7 +14,7 @@ public final class GridRays {
     /** A point on a face counts as this far beyond it, which is well above rounding, so that every step advances. */
     public static final float NUDGE = 0x1p-12f;
 
-    /** The distance between two rows. Kernels may touch a vector's worth of lanes past the last ray. */
+    /** The row stride. Kernels may touch a vector's worth of lanes past the last ray. */
     public static final int ROW = 400;
 
     /** Three rows each. */
@@ -25,13 +25,13 @@ public final class GridRays {
     /** How far the ray has come. It is exactly 0 only at an origin that lies within the grid. */
     public static final int POSITION = DIRECTION + 3 * ROW;
 
-    /** Where it leaves the grid or ends, whichever is first. */
+    /** The position at which the ray leaves the grid or ends, whichever is first. */
     public static final int END = POSITION + ROW;
 
     static final int ENTRY_DISTANCE = END + ROW;
     static final int DISTANCE_PER_VOXEL = ENTRY_DISTANCE + ROW;
 
-    /** The bits of the ray's place in its batch. */
+    /** The ray's index in its batch, as raw bits. */
     private static final int INDEX = DISTANCE_PER_VOXEL + ROW;
 
     /** The position of a ray that has just come in from outside. */
@@ -59,7 +59,7 @@ public final class GridRays {
         return size;
     }
 
-    /** The ray's place in its batch. */
+    /** The ray's index in its batch. */
     public int index(int lane) {
         return Float.floatToRawIntBits(values[INDEX + lane]);
     }
@@ -89,7 +89,7 @@ public final class GridRays {
         MarchKernels.BEST.leap(this);
     }
 
-    /** 1 if the last {@link #look} found an occupied voxel, and otherwise 0: a number, so that nobody branches. */
+    /** 1 if the last {@link #look} found an occupied voxel, and otherwise 0. An int keeps callers branch-free. */
     public int occupied(int lane) {
         return (leaps[lane] - 1) >>> 31;
     }
@@ -126,7 +126,7 @@ public final class GridRays {
         size += count;
     }
 
-    /** Replaces its rays with the last ones of another list, which gives them up. */
+    /** Replaces this list's rays with the last {@code count} of another list, and removes them there. */
     void takeLast(GridRays source, int count) {
         source.size -= count;
         size = count;

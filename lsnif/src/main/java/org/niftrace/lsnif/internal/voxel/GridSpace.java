@@ -11,7 +11,7 @@ import org.niftrace.core.scene.Bounds;
  * @param voxelsPerUnit the scale along each axis
  */
 public record GridSpace(int resolution, Vector3fc corner, Vector3fc voxelsPerUnit) {
-    /** No side of the box is shorter than this share of the longest. */
+    /** No side of the box is shorter than this fraction of the longest. */
     private static final double THINNEST = 1.0 / 32;
 
     private static final double PADDING = 1e-3;

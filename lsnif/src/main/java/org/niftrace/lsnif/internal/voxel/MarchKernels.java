@@ -8,13 +8,13 @@ interface MarchKernels {
     MarchKernels BEST = Simd.AVAILABLE ? new VectorMarchKernels() : new ScalarMarchKernels();
 
     /**
-     * Takes a batch's rays to grid space and to where they enter the grid, and writes them after the list's last ray.
+     * Transforms rays to grid space, advances them to where they enter the grid, and writes them after the last ray.
      *
      * @param endless whether to ignore where the given rays end
      */
     void enter(RayBatch batch, int first, int count, GridSpace space, boolean endless, GridRays rays);
 
-    /** Finds each ray's voxel along one axis, and adds that axis's share to its cell. */
+    /** Finds each ray's voxel along one axis, and adds that axis's term to its cell index. */
     void addToCells(GridRays rays, int axis, VoxelGrid grid);
 
     /** See {@link GridRays#leap}. */

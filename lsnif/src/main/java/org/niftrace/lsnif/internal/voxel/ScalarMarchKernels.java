@@ -25,11 +25,8 @@ final class ScalarMarchKernels implements MarchKernels {
                 square += step * step;
             }
             rays.values[GridRays.DISTANCE_PER_VOXEL + lane] = 1 / Scalars.sqrt(square);
-            clip(
-                    rays.values,
-                    lane,
-                    space.resolution(),
-                    endless ? Float.POSITIVE_INFINITY : batch.maxDistance[first + added]);
+            float maxDistance = endless ? Float.POSITIVE_INFINITY : batch.maxDistance[first + added];
+            clip(rays.values, lane, space.resolution(), maxDistance);
         }
     }
 
@@ -37,18 +34,18 @@ final class ScalarMarchKernels implements MarchKernels {
         float distancePerVoxel = values[GridRays.DISTANCE_PER_VOXEL + lane];
         float entry = 0;
         float exit = Float.POSITIVE_INFINITY;
-        for (int place = lane; place < 3 * ROW; place += ROW) {
-            float direction = values[DIRECTION + place] * distancePerVoxel;
+        for (int offset = lane; offset < 3 * ROW; offset += ROW) {
+            float direction = values[DIRECTION + offset] * distancePerVoxel;
             direction += direction < 0 ? -GridRays.TINY_DIRECTION : GridRays.TINY_DIRECTION;
-            values[DIRECTION + place] = direction;
+            values[DIRECTION + offset] = direction;
             float nearPlane = direction < 0 ? side : 0;
-            entry = Math.max(entry, (nearPlane - values[ORIGIN + place]) / direction);
-            exit = Math.min(exit, (side - nearPlane - values[ORIGIN + place]) / direction);
+            entry = Math.max(entry, (nearPlane - values[ORIGIN + offset]) / direction);
+            exit = Math.min(exit, (side - nearPlane - values[ORIGIN + offset]) / direction);
         }
         boolean near = exit - entry < 2 * side;
-        for (int place = lane; place < 3 * ROW; place += ROW) {
-            values[ORIGIN + place] += values[DIRECTION + place] * entry;
-            near &= Math.abs(values[ORIGIN + place]) < 2 * side;
+        for (int offset = lane; offset < 3 * ROW; offset += ROW) {
+            values[ORIGIN + offset] += values[DIRECTION + offset] * entry;
+            near &= Math.abs(values[ORIGIN + offset]) < 2 * side;
         }
         float end = Math.min(exit, maxDistance / distancePerVoxel) - entry;
         values[GridRays.END + lane] = near && end > 0 ? end : 0;
@@ -76,10 +73,10 @@ final class ScalarMarchKernels implements MarchKernels {
         for (int lane = 0; lane < rays.size; lane++) {
             float reach = rays.leaps[lane] - 0.5f;
             float beyond = Float.POSITIVE_INFINITY;
-            for (int place = lane; place < 3 * ROW; place += ROW) {
-                float direction = values[DIRECTION + place];
-                float plane = rays.voxels[place] + 0.5f + Math.copySign(1, direction) * reach;
-                beyond = Math.min(beyond, (plane - values[ORIGIN + place]) / direction);
+            for (int offset = lane; offset < 3 * ROW; offset += ROW) {
+                float direction = values[DIRECTION + offset];
+                float plane = rays.voxels[offset] + 0.5f + Math.copySign(1, direction) * reach;
+                beyond = Math.min(beyond, (plane - values[ORIGIN + offset]) / direction);
             }
             if (reach > 0) {
                 values[POSITION + lane] = beyond;

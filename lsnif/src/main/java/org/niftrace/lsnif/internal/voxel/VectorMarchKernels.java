@@ -25,7 +25,7 @@ import org.niftrace.core.internal.simd.Species;
  * The kernels on the Vector API, a lane for each ray. They take one axis at a time and pass their results on through
  * the rows, for the reason given in {@link Species}.
  */
-final class VectorMarchKernels implements MarchKernels {
+public final class VectorMarchKernels implements MarchKernels {
     private static final VectorSpecies<Float> FLOATS = Species.FLOATS;
     private static final VectorSpecies<Integer> INTS = Species.INTS;
     private static final int STEP = FLOATS.length();
@@ -43,14 +43,8 @@ final class VectorMarchKernels implements MarchKernels {
         int to = from + count;
         for (int axis = 0; axis < 3; axis++) {
             float scale = space.voxelsPerUnit().get(axis);
-            toGrid(
-                    batch.origin.along(axis),
-                    first,
-                    space.corner().get(axis),
-                    scale,
-                    values,
-                    ORIGIN + axis * ROW + from,
-                    count);
+            float corner = space.corner().get(axis);
+            toGrid(batch.origin.along(axis), first, corner, scale, values, ORIGIN + axis * ROW + from, count);
             toGrid(batch.direction.along(axis), first, 0, scale, values, DIRECTION + axis * ROW + from, count);
         }
         measureDirections(values, from, to);
@@ -70,7 +64,8 @@ final class VectorMarchKernels implements MarchKernels {
         finishEntering(values, from, to, space.resolution());
     }
 
-    private static void toGrid(
+    /** Transforms one coordinate of {@code count} rays to grid space. */
+    public static void toGrid(
             float[] source, int first, float corner, float scale, float[] values, int target, int count) {
         for (int lane = 0; lane < count; lane += STEP) {
             FloatVector.fromArray(FLOATS, source, first + lane)
@@ -125,7 +120,7 @@ final class VectorMarchKernels implements MarchKernels {
         }
     }
 
-    /** Finds the given rays' ends in the row of positions. */
+    /** Expects each ray's maximum distance in the POSITION row. */
     private static void finishEntering(float[] values, int from, int to, float side) {
         for (int lane = from; lane < to; lane += STEP) {
             FloatVector zero = FloatVector.zero(FLOATS);

@@ -5,11 +5,11 @@ import java.util.BitSet;
 import org.niftrace.core.scene.Bounds;
 
 /**
- * Which voxels hold surface, and how far a ray may leap from the others. Immutable.
+ * Voxel occupancy, and how far a ray may leap through empty space from each empty voxel. Immutable.
  *
- * <p>The leaps are kept once for each octant of directions, in which bit k is set if they run backwards along axis k.
- * A cell holds the side of the largest empty cube that starts at its voxel and reaches into the octant, or 0 if the
- * voxel is occupied.
+ * <p>The leaps are kept once for each octant of directions, in which bit k is set if they run backwards along axis k. A
+ * cell holds the side of the largest empty cube that starts at its voxel and reaches into the octant, or 0 if the voxel
+ * is occupied.
  */
 public final class VoxelGrid implements ModelGrid {
     /** The layers of empty cells around the voxels, where rounding may put a ray. */
@@ -43,7 +43,7 @@ public final class VoxelGrid implements ModelGrid {
         }
     }
 
-    /** A voxel's place in {@link #occupied}. */
+    /** A voxel's bit index in {@link #occupied}. */
     public static int bit(int resolution, int x, int y, int z) {
         return (z * resolution + y) * resolution + x;
     }
@@ -72,12 +72,12 @@ public final class VoxelGrid implements ModelGrid {
         return (long) leaps.length + occupied.size() / Byte.SIZE;
     }
 
-    /** How far apart the cells of two neighbours along an axis lie. */
+    /** The index stride between neighbouring cells along an axis. */
     int cellStep(int axis) {
         return axis == 0 ? 1 : axis == 1 ? side : side * side;
     }
 
-    /** What running backwards along an axis adds to a cell. */
+    /** The offset that a negative direction along an axis adds to a cell index. */
     int octantStep(int axis) {
         return (side * side * side) << axis;
     }
@@ -86,7 +86,7 @@ public final class VoxelGrid implements ModelGrid {
         return (z * side + y) * side + x;
     }
 
-    /** Goes against the octant's directions, so that the cells ahead are always done. */
+    /** Computes one octant's leaps. It sweeps against the octant's directions, so the cells ahead are already done. */
     private void measureLeaps(int octant) {
         int[] ahead = new int[3];
         int farthest = octant * octantStep(0);

@@ -7,12 +7,12 @@ import org.niftrace.core.internal.ray.RayBatch;
  * into lists without branches, since no processor could predict which have arrived. One thread's scratch memory.
  */
 public final class VoxelMarcher {
-    /** The most rays of a block. */
+    /** The capacity of a block, in rays. */
     public static final int BLOCK = 64;
 
     private static final int POOL = 256;
 
-    /** A ray that has arrived idles through the rest of these, which costs less than sorting more often. */
+    /** Leaps between two sorts. A ray that arrives early idles, which costs less than sorting more often. */
     private static final int LEAPS_PER_SORT = 3;
 
     /** Rays that are in an occupied voxel. They are dropped with the next block, unless they are resumed. */
@@ -22,7 +22,7 @@ public final class VoxelMarcher {
     private final GridRays marching = new GridRays();
     private final GridRays arrived = new GridRays();
 
-    // Each list has a spare place, because a lane is written to it before it is known whether it counts.
+    // Each list has a spare slot, because a lane is written to it before it is known whether it counts.
     private final int[] marchingLanes = new int[POOL + BLOCK + 1];
     private final int[] arrivedLanes = new int[POOL + BLOCK + 1];
     private final int[] resumedLanes = new int[BLOCK + 1];
@@ -34,7 +34,6 @@ public final class VoxelMarcher {
         this.endless = endless;
     }
 
-    /** Starts on a new batch. */
     public void start() {
         nextRay = 0;
     }

@@ -85,13 +85,13 @@ public final class Voxelizer {
 
     private boolean separates(float x, float y, float z) {
         float reach = (0.5f + MARGIN) * (Math.abs(x) + Math.abs(y) + Math.abs(z));
-        float least = Float.POSITIVE_INFINITY;
-        float most = Float.NEGATIVE_INFINITY;
+        float min = Float.POSITIVE_INFINITY;
+        float max = Float.NEGATIVE_INFINITY;
         for (Vector3f corner : corners) {
             float along = (corner.x - center.x) * x + (corner.y - center.y) * y + (corner.z - center.z) * z;
-            least = Math.min(least, along);
-            most = Math.max(most, along);
+            min = Math.min(min, along);
+            max = Math.max(max, along);
         }
-        return least > reach || most < -reach;
+        return min > reach || max < -reach;
     }
 }

@@ -10,6 +10,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.niftrace.core.internal.Workers;
 import org.niftrace.core.scene.Material;
+import org.niftrace.core.scene.Mesh;
 import org.niftrace.core.scene.SceneObject;
 import org.niftrace.core.testing.RecordingListener;
 import org.niftrace.core.testing.TestMeshes;
@@ -28,7 +29,7 @@ class ModelCacheTest {
     void aModelIsTrainedOnceAndAgainIfItsFileIsDamaged() throws IOException {
         assertThat(obtain(folder).tasks).containsExactly("Training ball");
         assertThat(obtain(folder).tasks).isEmpty();
-        Files.writeString(folder.resolve(ModelKey.of(ball, TestModels.TINY) + ".nif"), "damaged");
+        Files.writeString(folder.resolve(keyOf(ball) + ".nif"), "damaged");
         RecordingListener again = obtain(folder);
         assertThat(again.tasks).containsExactly("Training ball");
         assertThat(again.warnings).singleElement().asString().contains("is damaged");
@@ -46,34 +47,24 @@ class ModelCacheTest {
 
     @Test
     void theKeyFollowsContentAndSettingsButNotNames() {
-        String key = ModelKey.of(ball, TestModels.TINY);
+        String key = keyOf(ball);
         Material glossy =
                 Material.builder().baseColor(TestModels.UPPER).roughness(0.1f).build();
-        assertThat(ModelKey.of(
-                        SceneObject.of(
-                                "other",
-                                TestModels.ball().mesh(),
-                                glossy,
-                                ball.materials().get(1)),
-                        TestModels.TINY))
+        Mesh equalMesh = TestModels.ball().mesh();
+        assertThat(keyOf(SceneObject.of(
+                        "other", equalMesh, glossy, ball.materials().get(1))))
                 .isEqualTo(key);
+        TrainingSettings otherSeed =
+                TrainingSettings.builder(Preset.DEFAULT).seed(1L << 40).build();
+        Mesh flatShaded = TestMeshes.sphere(24, 0.15f).build();
+        Mesh bumpier = TestMeshes.sphere(24, 0.16f).build();
         assertThat(List.of(
                         key,
                         ModelKey.of(ball, TrainingSettings.DEFAULT),
-                        ModelKey.of(
-                                ball,
-                                TrainingSettings.builder(Preset.DEFAULT)
-                                        .seed(1L << 40)
-                                        .build()),
-                        ModelKey.of(SceneObject.of("ball", ball.mesh(), Material.DEFAULT, glossy), TestModels.TINY),
-                        ModelKey.of(
-                                SceneObject.of(
-                                        "ball", TestMeshes.sphere(24, 0.15f).build(), glossy),
-                                TestModels.TINY),
-                        ModelKey.of(
-                                SceneObject.of(
-                                        "ball", TestMeshes.sphere(24, 0.16f).build(), glossy),
-                                TestModels.TINY)))
+                        ModelKey.of(ball, otherSeed),
+                        keyOf(SceneObject.of("ball", ball.mesh(), Material.DEFAULT, glossy)),
+                        keyOf(SceneObject.of("ball", flatShaded, glossy)),
+                        keyOf(SceneObject.of("ball", bumpier, glossy))))
                 .doesNotHaveDuplicates();
     }
 
@@ -84,5 +75,9 @@ class ModelCacheTest {
                     .modelOf(ball, TestModels.TINY, () -> Trainer.train(ball, TestModels.TINY, workers, listener));
         }
         return listener;
+    }
+
+    private static String keyOf(SceneObject object) {
+        return ModelKey.of(object, TestModels.TINY);
     }
 }

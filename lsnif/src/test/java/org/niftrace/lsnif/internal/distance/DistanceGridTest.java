@@ -28,10 +28,13 @@ class DistanceGridTest {
     private static final int RAYS = 20_000;
     private static final double CELL = 0.04;
     private static final Mesh BALL = TestMeshes.sphere(40, 0.2f).build();
+    private static final int[] ALL = TriangleSets.all(BALL);
 
     private final Workers workers = new Workers(2);
     private final float[] distances = new float[RAYS];
     private final SplittableRandom random = new SplittableRandom(1);
+    private final SurfaceSampler surface = new SurfaceSampler(BALL, ALL);
+    private final SurfacePoint point = new SurfacePoint();
 
     @AfterEach
     void close() {
@@ -41,7 +44,7 @@ class DistanceGridTest {
     @Test
     void hitsLieOnTheTriangles() {
         RayBatch rays = rays(3);
-        new DistanceMarcher().march(gridOf(BALL, TriangleSets.all(BALL)), rays, new byte[RAYS], distances, true);
+        new DistanceMarcher().march(gridOf(ALL), rays, new byte[RAYS], distances, true);
         TriangleBvh bvh = TriangleBvh.build(BALL, workers);
         TriangleTracer tracer = new TriangleTracer();
         Ray ray = new Ray();
@@ -61,10 +64,8 @@ class DistanceGridTest {
 
     @Test
     void theCorrectionBringsTheSurfaceNearerAndChangesNoSign() {
-        DistanceGrid plain = gridOf(BALL, TriangleSets.all(BALL));
+        DistanceGrid plain = gridOf(ALL);
         DistanceGrid corrected = correctedGrid();
-        SurfaceSampler surface = new SurfaceSampler(BALL, TriangleSets.all(BALL));
-        SurfacePoint point = new SurfacePoint();
         double before = 0;
         double after = 0;
         for (int sample = 0; sample < RAYS; sample++) {
@@ -101,8 +102,6 @@ class DistanceGridTest {
 
         // Nor does one that leaves its back, at whatever angle, though the grid may have it start in front.
         RayBatch rays = new RayBatch(RAYS);
-        SurfaceSampler surface = new SurfaceSampler(BALL, TriangleSets.all(BALL));
-        SurfacePoint point = new SurfacePoint();
         while (!rays.isFull()) {
             surface.byArea(random, point);
             rays.add(new Ray().set(point.position, direction(), Float.POSITIVE_INFINITY));
@@ -116,7 +115,7 @@ class DistanceGridTest {
     @Test
     void theVectorKernelsAgreeWithTheScalarOnesAlsoOnOddRays() {
         int[] open = IntStream.range(0, BALL.triangleCount() * 2 / 3).toArray();
-        DistanceGrid grid = gridOf(BALL, open);
+        DistanceGrid grid = gridOf(open);
         assertThat(new GridFaults(grid, BALL, open, TriangleBvh.build(BALL, open, workers), workers).cutHoles())
                 .isNotEmpty();
         RayBatch rays = rays(1.5f);
@@ -138,11 +137,10 @@ class DistanceGridTest {
 
     @Test
     void onlyTheRimOfAnOpenSurfaceStaysExactAndTheGridEndsThere() {
-        SurfacePoint point = new SurfacePoint();
         int[] bowl = IntStream.range(0, BALL.triangleCount())
                 .filter(triangle -> point.moveTo(BALL, triangle, 0.3f, 0.3f).position.y < 0)
                 .toArray();
-        DistanceGrid grid = gridOf(BALL, bowl);
+        DistanceGrid grid = gridOf(bowl);
         int[] fillers = new GridFaults(grid, BALL, bowl, TriangleBvh.build(BALL, bowl, workers), workers).cutHoles();
         assertThat(fillers).isNotEmpty();
         assertThat(TriangleSets.boundsOf(BALL, fillers).minY()).isGreaterThan(-6 * CELL);
@@ -158,18 +156,18 @@ class DistanceGridTest {
     }
 
     private DistanceGrid correctedGrid() {
-        DistanceGrid grid = gridOf(BALL, TriangleSets.all(BALL));
-        GridCorrection.apply(grid, BALL, TriangleSets.all(BALL), ProgressListener.NONE);
+        DistanceGrid grid = gridOf(ALL);
+        GridCorrection.apply(grid, BALL, ALL, ProgressListener.NONE);
         return grid;
     }
 
-    private DistanceGrid gridOf(Mesh mesh, int[] triangles) {
-        BrickLattice lattice = BrickLattice.around(TriangleSets.boundsOf(mesh, triangles), CELL)
+    private DistanceGrid gridOf(int[] triangles) {
+        BrickLattice lattice = BrickLattice.around(TriangleSets.boundsOf(BALL, triangles), CELL)
                 .orElseThrow();
         return DistanceSampler.sample(
                 lattice,
-                DistanceSampler.bricksOf(mesh, triangles, lattice, workers),
-                TriangleBvh.build(mesh, triangles, workers),
+                DistanceSampler.bricksOf(BALL, triangles, lattice, workers),
+                TriangleBvh.build(BALL, triangles, workers),
                 workers,
                 ProgressListener.NONE);
     }

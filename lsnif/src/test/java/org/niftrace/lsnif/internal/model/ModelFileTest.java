@@ -24,14 +24,14 @@ import org.niftrace.lsnif.internal.composite.ModelFile;
 import org.niftrace.lsnif.internal.training.Trainer;
 
 class ModelFileTest {
-    private static final byte[] VALID = TestModels.encode(TestModels.train(TestModels.ball(), TestModels.TINY, 2));
+    private static final byte[] VALID = TestModels.encode(TestModels.tinyModel(2));
     private static final int VERSION_OFFSET = 8;
 
     @TempDir
     Path folder;
 
     @Test
-    void aModelComesBackWhole() throws IOException {
+    void aModelSurvivesARoundTrip() throws IOException {
         assertThat(ModelFile.encode(read(VALID))).isEqualTo(VALID);
     }
 

@@ -48,11 +48,11 @@ class QueryStreamTest {
             for (int lane = 0; lane < stream.queries.count(); lane++) {
                 GridRays block = stream.queries.rays;
                 for (int segment = 0; segment < stream.queries.segmentCounts[lane]; segment++) {
+                    float from = stream.queries.boundary(segment, lane);
+                    float to = stream.queries.boundary(segment + 1, lane);
                     found.get(block.index(lane))
-                            .add(new Span(
-                                    block.distanceAt(lane, stream.queries.boundary(segment, lane)),
-                                    block.distanceAt(lane, stream.queries.boundary(segment + 1, lane))));
-                    assertOnFace(stream.queries, segment + 1, lane, stream.queries.boundary(segment + 1, lane));
+                            .add(new Span(block.distanceAt(lane, from), block.distanceAt(lane, to)));
+                    assertOnFace(stream.queries, segment + 1, lane, to);
                 }
                 stream.proceed(lane);
             }
@@ -82,8 +82,8 @@ class QueryStreamTest {
                     assertThat(stream.queries.used[point * Queries.LANES + lane])
                             .isEqualTo(point < expected.size() ? 1 : 0);
                     if (point < expected.size() && expected.get(point).from() > 0) {
-                        assertOnFace(stream.queries, point, lane, block.positionAt(lane, (float)
-                                expected.get(point).from()));
+                        float entry = (float) expected.get(point).from();
+                        assertOnFace(stream.queries, point, lane, block.positionAt(lane, entry));
                         compared++;
                     }
                 }
@@ -95,7 +95,7 @@ class QueryStreamTest {
 
     @Test
     @Timeout(20)
-    void raysAlongFacesAndRaysThatAreNoRaysAllEnd() {
+    void raysAlongFacesAndDegenerateRaysAllEnd() {
         BitSet full = new BitSet();
         full.set(0, 64);
         VoxelGrid grid = new VoxelGrid(new GridSpace(4, new Vector3f(), new Vector3f(1)), full);
@@ -129,11 +129,9 @@ class QueryStreamTest {
         coordinates.add(queries.planes[index] & 3, (float) (queries.planes[index] >> Queries.AXIS_BITS));
         Vector3f expected = new Vector3f();
         for (int axis = 0; axis < 3; axis++) {
-            int place = axis * GridRays.ROW + lane;
-            expected.setComponent(
-                    axis,
-                    queries.rays.values[GridRays.ORIGIN + place]
-                            + position * queries.rays.values[GridRays.DIRECTION + place]);
+            float origin = queries.rays.values[GridRays.ORIGIN + axis * GridRays.ROW + lane];
+            float direction = queries.rays.values[GridRays.DIRECTION + axis * GridRays.ROW + lane];
+            expected.setComponent(axis, origin + position * direction);
         }
         assertThat(expected.distance(coordinates.get(0), coordinates.get(1), coordinates.get(2)))
                 .isLessThan(0.01f);

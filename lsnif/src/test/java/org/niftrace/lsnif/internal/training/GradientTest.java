@@ -88,10 +88,10 @@ class GradientTest {
     }
 
     private void prepare(SplittableRandom random) {
-        Mesh plain = TestMeshes.sphere(8, 0.3f).build();
+        int triangles = TestMeshes.sphere(8, 0.3f).build().triangleCount();
         Mesh mesh = TestMeshes.sphere(8, 0.3f)
                 .smoothNormals()
-                .materialSlots(IntStream.range(0, plain.triangleCount())
+                .materialSlots(IntStream.range(0, triangles)
                         .map(triangle -> triangle % 3)
                         .toArray())
                 .build();
@@ -156,7 +156,10 @@ class GradientTest {
 
                 double placeError =
                         Math.abs(sigmoid(outputs[shape.placeOutput() + segment]) - (hit - start) / (end - start));
-                return logTotal - outputs[segment] + Loss.placeWeight(shape) * placeError + surfaceLoss(outputs, index);
+                return logTotal
+                        - outputs[segment]
+                        + Loss.positionWeight(shape) * placeError
+                        + surfaceLoss(outputs, index);
             }
         }
         stream.proceed(lane);

@@ -80,16 +80,14 @@ class TrainerTest {
 
     @Test
     void theModelDoesNotDependOnTheThreads() {
-        byte[] alone = TestModels.encode(TestModels.train(TestModels.ball(), TestModels.TINY, 1));
-        assertThat(TestModels.encode(TestModels.train(TestModels.ball(), TestModels.TINY, 2)))
-                .isEqualTo(alone);
-        assertThat(TestModels.encode(TestModels.train(TestModels.ball(), TestModels.TINY, 7)))
-                .isEqualTo(alone);
+        byte[] alone = TestModels.encode(TestModels.tinyModel(1));
+        assertThat(TestModels.encode(TestModels.tinyModel(2))).isEqualTo(alone);
+        assertThat(TestModels.encode(TestModels.tinyModel(7))).isEqualTo(alone);
     }
 
     @Test
     void aHitBeyondTheRaysEndIsNoHitAndTheBatchDoesNotMatter() {
-        NeuralModel model = TestModels.train(TestModels.ball(), TestModels.TINY, 2);
+        NeuralModel model = TestModels.tinyModel(2);
         RayBatch rays = raysFromOutside();
         HitBatch endless = trace(model, rays);
         RayBatch reversed = new RayBatch(RAYS);
