@@ -10,7 +10,7 @@
   </parent>
 
   <artifactId>niftrace-splats</artifactId>
-  <description>Gaussian splats: their rasterizer, their visibility network, and what rays meet in their place.</description>
+  <description>Gaussian splats: their rasterizer, their ray tracer, and the training of their neural models.</description>
 
   <dependencies>
     <dependency>

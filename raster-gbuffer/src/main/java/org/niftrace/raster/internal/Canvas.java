@@ -2,30 +2,32 @@ package org.niftrace.raster.internal;
 
 import org.niftrace.core.internal.frame.Region;
 
-/** A tile of samples that is being drawn. What it shows in the end does not depend on the order of the drawing. */
+/** The tile of samples that a {@link Culler} draws into. The result does not depend on the draw order. */
 public interface Canvas {
-    /** Whether something may show through what was drawn before it was asked. */
+    /** An occlusion query: whether a box may be visible past what was drawn before the query was issued. */
     interface Query {
         /** False if {@link #isVisible} would have to wait. */
-        boolean isAnswered();
+        default boolean isAvailable() {
+            return true;
+        }
 
         boolean isVisible();
     }
 
     Region samples();
 
-    /** Up to this many clusters are best drawn in one call. */
+    /** The most clusters to draw in one call; larger nodes are worth splitting. */
     int partClusters();
 
-    /** This many queries are best asked in a row. */
+    /** How many queries to issue in a row. */
     int batchSize();
 
     /**
-     * Draws a node of an instance's tree, which holds the clusters from {@code from} up to, but without, {@code to}.
+     * Draws a node of an instance's cluster tree, which holds the clusters in {@code [from, to)}.
      *
-     * @param skipsHidden whether it may look for hidden clusters among them
+     * @param skipsHidden whether the canvas may also cull occluded clusters within the node
      */
     void draw(DrawnInstance instance, int node, int from, int to, boolean skipsHidden);
 
-    Query ask(Footprint footprint);
+    Query query(Footprint footprint);
 }

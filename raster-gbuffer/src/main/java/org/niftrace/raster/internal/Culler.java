@@ -4,6 +4,6 @@ import java.util.function.Consumer;
 
 /** Decides what a rasterizer draws. */
 public interface Culler {
-    /** Starts a pass. The result draws a canvas; threads may call it for different ones at the same time. */
+    /** Starts a pass. The result draws into a canvas; threads may call it concurrently for different canvases. */
     Consumer<Canvas> begin(DrawnScene scene);
 }

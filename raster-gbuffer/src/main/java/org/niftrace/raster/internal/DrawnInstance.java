@@ -14,8 +14,9 @@ import org.niftrace.core.internal.scene.World;
  *
  * @param id see {@link World}
  * @param projection from its object space to the pass's samples
+ * @param key the seed of its stochastic transparency
  * @param masks by cluster, a bit for each triangle that may be drawn; null if all may
- * @param counted the clusters that some tile has drawn; null if only one tile can draw it
+ * @param counted a bit for each cluster that some tile has drawn; null if only one tile can draw the instance
  */
 public record DrawnInstance(
         int id,
@@ -28,10 +29,10 @@ public record DrawnInstance(
         DrawnScene scene,
         @Nullable AtomicLongArray counted) {
     /**
-     * The number that a blended triangle's alpha has to exceed to cover a sample. A pixel's samples step evenly from a
-     * random start, so they see nearly the right share.
+     * Stochastic transparency: a blended triangle covers a sample if its alpha exceeds this number in [0, 1). A pixel's
+     * samples follow a golden-ratio sequence from a random start, so the covered fraction is close to the alpha.
      */
-    float coverageNumber(int triangle, int column, int row) {
+    float alphaThreshold(int triangle, int column, int row) {
         int start = Hashes.combine(
                 Hashes.combine(Hashes.combine(key, triangle), column / pass.columns()), row / pass.rows());
         int sample = pass.firstSample() + row % pass.rows() * pass.columns() + column % pass.columns();
@@ -42,7 +43,7 @@ public record DrawnInstance(
         return masks == null ? mesh.clusters.wholeMask(cluster) : masks[cluster];
     }
 
-    /** Whether a triangle may be drawn of the clusters from {@code from} up to, but without, {@code to}. */
+    /** Whether the masks select any triangle of the clusters in {@code [from, to)}. */
     public boolean selectsAny(int from, int to) {
         int cluster = from;
         while (masks != null && cluster < to && masks[cluster] == 0) {

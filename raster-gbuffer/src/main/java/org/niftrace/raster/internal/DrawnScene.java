@@ -20,7 +20,7 @@ import org.niftrace.core.internal.scene.World;
 public final class DrawnScene {
     public final World world;
     public final View view;
-    /** From the world to the pass's samples. */
+    /** From world space to the pass's sample coordinates. */
     public final Matrix4dc projection;
 
     private final RasterScene scene;
@@ -42,12 +42,12 @@ public final class DrawnScene {
     }
 
     /**
-     * See {@link DrawnInstance} for the masks, which must be the same at each call.
+     * Sets up an instance. The masks, see {@link DrawnInstance}, must be the same at each call for an id.
      *
      * @param inOneTile whether no other tile can draw it, so that nothing about it has to be remembered
      */
     public DrawnInstance instance(int id, long @Nullable [] masks, boolean inOneTile) {
-        ShadedMesh shadedMesh = scene.shadedMeshs().get(world.numberOf(id));
+        ShadedMesh shadedMesh = scene.shadedMeshes().get(world.numberOf(id));
         ClusteredMesh mesh = scene.clustersOf(shadedMesh.mesh);
         Matrix4d fromObject = projection.mul(world.transformOf(id), new Matrix4d());
         AtomicLongArray bits = inOneTile
@@ -57,7 +57,7 @@ public final class DrawnScene {
         return new DrawnInstance(id, mesh, shadedMesh, Hashes.combine(key, id), samples, fromObject, masks, this, bits);
     }
 
-    /** To be set before the drawing. It hears of each cluster that is drawn, once and on any thread. */
+    /** Call before drawing. The observer is called once for each cluster that is drawn, on any thread. */
     public void observe(ObjIntConsumer<DrawnInstance> observer) {
         this.observer = observer;
     }

@@ -1,11 +1,11 @@
 package org.niftrace.raster.internal;
 
 /**
- * One edge of a triangle as a linear function of the sample, positive inside (Olano and Greer 1997, "Triangle Scan
- * Conversion using 2D Homogeneous Coordinates"). It needs no clipping, and its value is the opposite corner's
- * perspective-correct weight, up to a factor that all three edges share.
+ * One edge of a triangle as a linear function of the sample position, positive inside (Olano and Greer 1997, "Triangle
+ * Scan Conversion using 2D Homogeneous Coordinates"). It needs no clipping, and its value is the opposite corner's
+ * perspective-correct barycentric coordinate, up to a factor that all three edges share.
  *
- * <p>The two triangles of an edge get exactly opposite values, and both take a zero, so there are no cracks.
+ * <p>Two triangles get exactly opposite values on a shared edge, and zero is inside both, so there are no cracks.
  */
 final class EdgeFunction {
     double perColumn;
@@ -33,12 +33,12 @@ final class EdgeFunction {
         return perRow * row + constant;
     }
 
-    /** Raises a row's first column to just before where this edge lets it start. */
+    /** Raises a row's first column, conservatively, to where the row enters this edge's inside. */
     int limitFirst(int first, double atRow) {
         return perColumn > 0 ? Math.max(first, (int) (-atRow / perColumn - 1e-3)) : first;
     }
 
-    /** Lowers a row's last column to just after where this edge makes it end. */
+    /** Lowers a row's last column, conservatively, to where the row leaves this edge's inside. */
     int limitLast(int last, double atRow) {
         return perColumn < 0 ? Math.min(last, (int) (-atRow / perColumn + 1e-3)) : last;
     }

@@ -9,21 +9,8 @@ import org.niftrace.core.internal.scene.Clusters;
 /** A tile of a G-buffer, whose queries a {@link DepthPyramid} answers at once. One thread's scratch memory. */
 final class JavaCanvas implements Canvas {
     private static final int PART_CLUSTERS = 512;
-
-    private enum Answer implements Query {
-        VISIBLE,
-        HIDDEN;
-
-        @Override
-        public boolean isAnswered() {
-            return true;
-        }
-
-        @Override
-        public boolean isVisible() {
-            return this == VISIBLE;
-        }
-    }
+    private static final Query VISIBLE = () -> true;
+    private static final Query HIDDEN = () -> false;
 
     private final boolean[] neededRows = new boolean[TileRasterizer.MAX_SIDE];
     private final TileRasterizer rasterizer = new TileRasterizer(neededRows);
@@ -32,7 +19,7 @@ final class JavaCanvas implements Canvas {
     private GBuffer buffer = new GBuffer(0);
     private Region tile = buffer.samples();
 
-    /** Moves to a tile, and empties it. */
+    /** Moves to a tile, and clears it. */
     JavaCanvas start(GBuffer buffer, Region tile, float depthLimit) {
         this.buffer = buffer;
         this.tile = tile;
@@ -67,7 +54,7 @@ final class JavaCanvas implements Canvas {
     public void draw(DrawnInstance instance, int node, int from, int to, boolean skipsHidden) {
         if (!instance.selectsAny(from, to)
                 || !footprint.set(instance, node, tile)
-                || (skipsHidden && !pyramid.shows(footprint))) {
+                || (skipsHidden && !pyramid.isVisible(footprint))) {
             return;
         }
         if (to - from == 1) {
@@ -87,11 +74,11 @@ final class JavaCanvas implements Canvas {
     }
 
     @Override
-    public Query ask(Footprint asked) {
-        return pyramid.shows(asked) ? Answer.VISIBLE : Answer.HIDDEN;
+    public Query query(Footprint queried) {
+        return pyramid.isVisible(queried) ? VISIBLE : HIDDEN;
     }
 
-    /** Rises with the depth of a node's centre. */
+    /** A sort key that grows with the depth of a node's centre. */
     private static double depthOf(DrawnInstance instance, int node) {
         float[] boxes = instance.mesh().clusters.boxes;
         int box = node * Clusters.BOX_SIZE;

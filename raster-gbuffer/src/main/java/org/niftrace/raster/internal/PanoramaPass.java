@@ -15,14 +15,14 @@ import org.niftrace.core.internal.ray.Ray;
 import org.niftrace.core.internal.scene.World;
 
 /**
- * Finds the hits of a camera that no one flat view can serve. It rasterizes the faces of a cube around the eye, at
- * least as finely as the picture is sampled, and gives each sample the hit of the nearest one there.
+ * Rasterizes for a camera that has no planar projection. It draws a cube map around the eye, at least as finely as the
+ * picture is sampled, and gives each sample the hit of the nearest cube map texel.
  */
 final class PanoramaPass implements Rasterizer.Pass {
     private static final int FACES = 6;
 
-    /** With this many of a face's samples across a pixel, none is moved by more than an eighth of one. */
-    private static final int LEAST_DENSITY = 4;
+    /** Texels across a pixel. With this many, no sample is moved by more than an eighth of a pixel. */
+    private static final int MIN_DENSITY = 4;
 
     private static final int TILE_SIDE = 1024;
 
@@ -32,15 +32,15 @@ final class PanoramaPass implements Rasterizer.Pass {
     private final Ray ray = new Ray();
     private GBuffer drawn = new GBuffer(0);
 
-    /** By sample of the picture's region: where it falls on the cube. */
-    private record Spots(int[] face, int[] column, int[] row) {}
+    /** For each sample of the G-buffer, its cube map texel. The face is {@link #FACES} if it has no ray. */
+    private record Texels(int[] face, int[] column, int[] row) {}
 
     PanoramaPass(Rasterizer rasterizer, World world, View view, SamplePass samples, int key) {
         Vector3dc eye = view.camera().position();
         rays = view.rays(samples, eye);
         double turnsApart = Math.min(
-                rays.stepX() * Math.min(1, (double) samples.columns() / LEAST_DENSITY),
-                rays.stepY() * Math.min(1, (double) samples.rows() / LEAST_DENSITY));
+                rays.stepX() * Math.min(1, (double) samples.columns() / MIN_DENSITY),
+                rays.stepY() * Math.min(1, (double) samples.rows() / MIN_DENSITY));
         // A face is 2 wide at a distance of 1, and its samples are furthest apart at its centre.
         side = (int) Math.ceil(2 / (2 * Math.PI * turnsApart));
         SamplePass grid = new SamplePass(samples.firstSample(), 1, 1, 0.5, 0.5);
@@ -52,13 +52,13 @@ final class PanoramaPass implements Rasterizer.Pass {
 
     @Override
     public void draw(GBuffer buffer) {
-        Spots spots = locate(buffer);
+        Texels texels = locate(buffer);
         for (int face = 0; face < FACES; face++) {
-            for (Region tile : extent(spots, face).tiles(TILE_SIDE, TILE_SIDE)) {
+            for (Region tile : extent(texels, face).tiles(TILE_SIDE, TILE_SIDE)) {
                 drawn = drawn.withRoomFor(tile);
                 drawn.moveTo(tile);
                 faces.get(face).draw(drawn);
-                gather(spots, face, tile, buffer);
+                gather(texels, face, tile, buffer);
             }
         }
     }
@@ -68,55 +68,55 @@ final class PanoramaPass implements Rasterizer.Pass {
         return faces.stream().flatMap(face -> face.views().stream()).toList();
     }
 
-    private Spots locate(GBuffer buffer) {
+    private Texels locate(GBuffer buffer) {
         Region region = buffer.samples();
-        Spots spots = new Spots(new int[region.area()], new int[region.area()], new int[region.area()]);
-        Arrays.fill(spots.face, FACES);
+        Texels texels = new Texels(new int[region.area()], new int[region.area()], new int[region.area()]);
+        Arrays.fill(texels.face, FACES);
         Arrays.fill(buffer.instance, 0, region.area(), GBuffer.NOTHING);
         for (int y = region.top(); y < region.bottom(); y++) {
             for (int x = region.left(); x < region.right() && buffer.needsRow(y); x++) {
                 if (rays.aim(x, y, ray).maxDistance > 0) {
-                    locate(ray.direction, spots, buffer.index(x, y));
+                    locate(ray.direction, texels, buffer.index(x, y));
                 }
             }
         }
-        return spots;
+        return texels;
     }
 
-    private void locate(Vector3f direction, Spots spots, int sample) {
+    private void locate(Vector3f direction, Texels texels, int sample) {
         int axis = direction.maxComponent();
         float ahead = direction.get(axis);
         int face = 2 * axis + (ahead < 0 ? 1 : 0);
-        spots.face[sample] = face;
-        spots.column[sample] = cellOf(direction.get((axis + 1) % 3) / ahead);
-        spots.row[sample] = cellOf(direction.get(downAxis(face)) / Math.abs(ahead));
+        texels.face[sample] = face;
+        texels.column[sample] = cellOf(direction.get((axis + 1) % 3) / ahead);
+        texels.row[sample] = cellOf(direction.get(downAxis(face)) / Math.abs(ahead));
     }
 
     private int cellOf(double slope) {
         return Math.min((int) ((slope + 1) / 2 * side), side - 1);
     }
 
-    /** The rectangle around the spots on a face. */
-    private Region extent(Spots spots, int face) {
+    /** The bounding rectangle of the texels that are needed from a face. */
+    private Region extent(Texels texels, int face) {
         int left = side;
         int top = side;
         int right = 0;
         int bottom = 0;
-        for (int sample = 0; sample < spots.face.length; sample++) {
-            if (spots.face[sample] == face) {
-                left = Math.min(left, spots.column[sample]);
-                top = Math.min(top, spots.row[sample]);
-                right = Math.max(right, spots.column[sample] + 1);
-                bottom = Math.max(bottom, spots.row[sample] + 1);
+        for (int sample = 0; sample < texels.face.length; sample++) {
+            if (texels.face[sample] == face) {
+                left = Math.min(left, texels.column[sample]);
+                top = Math.min(top, texels.row[sample]);
+                right = Math.max(right, texels.column[sample] + 1);
+                bottom = Math.max(bottom, texels.row[sample] + 1);
             }
         }
         return new Region(left, top, Math.max(0, right - left), Math.max(0, bottom - top));
     }
 
-    private void gather(Spots spots, int face, Region tile, GBuffer buffer) {
-        for (int sample = 0; sample < spots.face.length; sample++) {
-            if (spots.face[sample] == face && tile.contains(spots.column[sample], spots.row[sample])) {
-                buffer.copy(sample, drawn, drawn.index(spots.column[sample], spots.row[sample]));
+    private void gather(Texels texels, int face, Region tile, GBuffer buffer) {
+        for (int sample = 0; sample < texels.face.length; sample++) {
+            if (texels.face[sample] == face && tile.contains(texels.column[sample], texels.row[sample])) {
+                buffer.copy(sample, drawn, drawn.index(texels.column[sample], texels.row[sample]));
             }
         }
     }

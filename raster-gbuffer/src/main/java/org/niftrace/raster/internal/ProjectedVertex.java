@@ -2,7 +2,7 @@ package org.niftrace.raster.internal;
 
 import org.joml.Matrix4d;
 
-/** A vertex in homogeneous sample coordinates, with the samples that lie next to it. It is reused. */
+/** A vertex in homogeneous sample coordinates, with the nearest sample columns and rows. Mutable, for reuse. */
 final class ProjectedVertex {
     private static final double FAR_OUTSIDE = 1e9;
 

@@ -13,23 +13,21 @@ import org.niftrace.core.scene.Mesh;
 /** The instances that a rasterizer draws, with their meshes cut into clusters. Immutable. */
 public final class RasterScene {
 
-    private final List<ShadedMesh> shadedMeshs;
+    private final List<ShadedMesh> shadedMeshes;
     private final Map<Mesh, ClusteredMesh> clusters = new ConcurrentHashMap<>();
 
     public RasterScene(List<Instance> instances, Workers workers) {
 
-        shadedMeshs = ShadedMesh.ofAll(instances);
-        List<Mesh> meshes = shadedMeshs.stream()
-                .map(shadedMesh -> shadedMesh.mesh)
-                .distinct()
-                .toList();
+        shadedMeshes = ShadedMesh.ofAll(instances);
+        List<Mesh> meshes =
+                shadedMeshes.stream().map(shaded -> shaded.mesh).distinct().toList();
         workers.forEach(
                 meshes.size(), (mesh, worker) -> clusters.put(meshes.get(mesh), ClusteredMesh.of(meshes.get(mesh))));
     }
 
-    /** By an instance's number. */
-    public List<ShadedMesh> shadedMeshs() {
-        return shadedMeshs;
+    /** Indexed by instance number, see {@code World}. */
+    public List<ShadedMesh> shadedMeshes() {
+        return shadedMeshes;
     }
 
     public ClusteredMesh clustersOf(Mesh mesh) {

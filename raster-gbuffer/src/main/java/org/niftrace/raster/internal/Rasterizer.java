@@ -10,10 +10,10 @@ import org.niftrace.core.internal.scene.World;
 public interface Rasterizer {
     /** One pass's samples, to be drawn a region at a time. */
     interface Pass {
-        /** Fills the G-buffer for the samples that it stands for. */
+        /** Fills the G-buffer's current region of samples. */
         void draw(GBuffer buffer);
 
-        /** What it has drawn so far: one view, or the faces of a panorama. */
+        /** The views that the pass draws: one, or the six cube faces of a panorama. */
         List<DrawnScene> views();
 
         /** The triangles that survived culling in the regions drawn so far, each counted once in a view. */
@@ -23,10 +23,10 @@ public interface Rasterizer {
     }
 
     /**
-     * Starts a pass of a view that is no panorama.
+     * Starts a pass of a view that is not a panorama.
      *
-     * @param world the rasterizer's own instances, as they stand now
-     * @param key chooses which samples a blended surface covers
+     * @param world the instances that the rasterizer was built for, at their current transforms
+     * @param key the seed of stochastic transparency
      */
     Pass begin(World world, View view, SamplePass samples, int key);
 

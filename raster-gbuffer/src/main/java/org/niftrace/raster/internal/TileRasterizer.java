@@ -12,12 +12,12 @@ import org.niftrace.core.scene.Mesh;
 
 /** Draws clusters into one tile of a G-buffer. One thread's scratch memory. */
 final class TileRasterizer {
-    /** A tile's five planes take 1.3 MB, of which the depth, the only one that is read, is a fifth. */
+    /** In samples. A tile's five G-buffer planes then take 1.3 MB; only the depth plane is read often. */
     static final int MAX_SIDE = 256;
 
-    /** From this width on, finding each row's ends costs less than testing the whole box. */
+    /** From this width in samples, finding each row's span costs less than testing the whole bounding box. */
     private static final int WIDE_TRIANGLE = 8;
-    /** From this many samples in its box on, asking whether a triangle is hidden pays. */
+    /** From this bounding box area in samples, an occlusion test of the triangle pays off. */
     private static final int LARGE_TRIANGLE = 24;
 
     private final ProjectedVertex[] projected =
@@ -28,18 +28,43 @@ final class TileRasterizer {
     private final EdgeFunction secondEdge = new EdgeFunction();
     private final EdgeFunction thirdEdge = new EdgeFunction();
     private final boolean[] neededRows;
-    /** No sample of the current triangle is nearer. */
+    /** A lower bound on the current triangle's depths. */
     private float nearest;
 
-    /** The rows count from the tile's top. */
+    /** {@code neededRows} is indexed from the tile's top; the other rows are skipped. */
     TileRasterizer(boolean[] neededRows) {
         this.neededRows = neededRows;
     }
 
-    /** With a pyramid, it passes over the large triangles that are hidden. */
+    /** Draws one cluster. Given a pyramid, it skips large triangles that are occluded. */
     void draw(DrawnInstance instance, int cluster, Region tile, GBuffer buffer, @Nullable DepthPyramid pyramid) {
         projectCluster(instance, cluster);
-        drawCluster(instance, cluster, tile, buffer, pyramid);
+        ClusteredMesh mesh = instance.mesh();
+        for (long mask = instance.maskOf(cluster); mask != 0; mask &= mask - 1) {
+            int place = cluster * Clusters.TRIANGLES + Long.numberOfTrailingZeros(mask);
+            ProjectedVertex first = projected[mesh.clusters.corner(place, 0)];
+            ProjectedVertex second = projected[mesh.clusters.corner(place, 1)];
+            ProjectedVertex third = projected[mesh.clusters.corner(place, 2)];
+            int left = Math.max(tile.left(), min(first.firstColumn, second.firstColumn, third.firstColumn));
+            int right = Math.min(tile.right() - 1, max(first.lastColumn, second.lastColumn, third.lastColumn));
+            int top = Math.max(tile.top(), min(first.firstRow, second.firstRow, third.firstRow));
+            int bottom = Math.min(tile.bottom() - 1, max(first.lastRow, second.lastRow, third.lastRow));
+            // Most triangles of a dense mesh fall between the samples, and end here.
+            if (((right - left) | (bottom - top)) < 0) {
+                continue;
+            }
+            nearest = Footprint.nearestOf(Math.min(first.depth, Math.min(second.depth, third.depth)));
+            boolean hidden = pyramid != null
+                    && (right - left) * (bottom - top) >= LARGE_TRIANGLE
+                    && !pyramid.isVisible(left, right, top, bottom, nearest);
+            if (!hidden && setUpEdges(first, second, third)) {
+                for (int row = top; row <= bottom; row++) {
+                    if (neededRows[row - tile.top()]) {
+                        drawRow(first, second, third, row, left, right, instance, mesh.triangleAt(place), buffer);
+                    }
+                }
+            }
+        }
     }
 
     private void projectCluster(DrawnInstance instance, int cluster) {
@@ -53,36 +78,6 @@ final class TileRasterizer {
                     mesh.position(vertex, 0),
                     mesh.position(vertex, 1),
                     mesh.position(vertex, 2));
-        }
-    }
-
-    private void drawCluster(
-            DrawnInstance instance, int cluster, Region tile, GBuffer buffer, @Nullable DepthPyramid pyramid) {
-        ClusteredMesh mesh = instance.mesh();
-        for (long mask = instance.maskOf(cluster); mask != 0; mask &= mask - 1) {
-            int place = cluster * Clusters.TRIANGLES + Long.numberOfTrailingZeros(mask);
-            ProjectedVertex first = projected[mesh.clusters.corner(place, 0)];
-            ProjectedVertex second = projected[mesh.clusters.corner(place, 1)];
-            ProjectedVertex third = projected[mesh.clusters.corner(place, 2)];
-            int left = Math.max(tile.left(), least(first.firstColumn, second.firstColumn, third.firstColumn));
-            int right = Math.min(tile.right() - 1, most(first.lastColumn, second.lastColumn, third.lastColumn));
-            int top = Math.max(tile.top(), least(first.firstRow, second.firstRow, third.firstRow));
-            int bottom = Math.min(tile.bottom() - 1, most(first.lastRow, second.lastRow, third.lastRow));
-            // Most triangles of a dense mesh fall between the samples, and end here.
-            if (((right - left) | (bottom - top)) < 0) {
-                continue;
-            }
-            nearest = Footprint.nearestOf(Math.min(first.depth, Math.min(second.depth, third.depth)));
-            boolean hidden = pyramid != null
-                    && (right - left) * (bottom - top) >= LARGE_TRIANGLE
-                    && !pyramid.shows(left, right, top, bottom, nearest);
-            if (!hidden && setUpEdges(first, second, third)) {
-                for (int row = top; row <= bottom; row++) {
-                    if (neededRows[row - tile.top()]) {
-                        drawRow(first, second, third, row, left, right, instance, mesh.triangleAt(place), buffer);
-                    }
-                }
-            }
         }
     }
 
@@ -126,23 +121,23 @@ final class TileRasterizer {
             if (buffer.depth[rowStart + column] < nearest) {
                 continue;
             }
-            double firstShare = firstEdge.perColumn * column + firstAtRow;
-            double secondShare = secondEdge.perColumn * column + secondAtRow;
-            double thirdShare = thirdEdge.perColumn * column + thirdAtRow;
-            if (firstShare >= 0 && secondShare >= 0 && thirdShare >= 0) {
-                double inverseTotal = 1 / (firstShare + secondShare + thirdShare);
+            double firstWeight = firstEdge.perColumn * column + firstAtRow;
+            double secondWeight = secondEdge.perColumn * column + secondAtRow;
+            double thirdWeight = thirdEdge.perColumn * column + thirdAtRow;
+            if (firstWeight >= 0 && secondWeight >= 0 && thirdWeight >= 0) {
+                double inverseTotal = 1 / (firstWeight + secondWeight + thirdWeight);
                 float depth =
-                        (float) ((firstShare * first.depth + secondShare * second.depth + thirdShare * third.depth)
+                        (float) ((firstWeight * first.depth + secondWeight * second.depth + thirdWeight * third.depth)
                                 * inverseTotal);
                 int sample = rowStart + column;
-                float u = (float) (secondShare * inverseTotal);
-                float v = (float) (thirdShare * inverseTotal);
+                float u = (float) (secondWeight * inverseTotal);
+                float v = (float) (thirdWeight * inverseTotal);
                 if (depth <= buffer.depth[sample]
                         && depth > 0
                         && (depth < buffer.depth[sample] || winsTie(instance, triangle, buffer, sample))
                         && (!shadedMesh.hasHoles
                                 || alphaPoint.stops(
-                                        shadedMesh, triangle, u, v, instance.coverageNumber(triangle, column, row)))) {
+                                        shadedMesh, triangle, u, v, instance.alphaThreshold(triangle, column, row)))) {
                     buffer.depth[sample] = depth;
                     buffer.instance[sample] = instance.id();
                     buffer.triangle[sample] = triangle;
@@ -153,18 +148,18 @@ final class TileRasterizer {
         }
     }
 
-    /** At equal depths the lower id and triangle win, so that the order of the drawing decides nothing. */
+    /** At equal depths the lower id, then the lower triangle wins, so that the draw order does not matter. */
     private static boolean winsTie(DrawnInstance instance, int triangle, GBuffer buffer, int sample) {
         return instance.id() == buffer.instance[sample]
                 ? triangle < buffer.triangle[sample]
                 : instance.id() < buffer.instance[sample];
     }
 
-    private static int least(int first, int second, int third) {
+    private static int min(int first, int second, int third) {
         return Math.min(first, Math.min(second, third));
     }
 
-    private static int most(int first, int second, int third) {
+    private static int max(int first, int second, int third) {
         return Math.max(first, Math.max(second, third));
     }
 }

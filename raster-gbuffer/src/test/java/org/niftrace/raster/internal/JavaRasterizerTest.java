@@ -3,6 +3,7 @@ package org.niftrace.raster.internal;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
+import static org.niftrace.raster.internal.Unculled.place;
 
 import java.util.Arrays;
 import java.util.HashSet;
@@ -21,9 +22,7 @@ import org.niftrace.core.internal.frame.View;
 import org.niftrace.core.internal.ray.Ray;
 import org.niftrace.core.scene.Camera;
 import org.niftrace.core.scene.Instance;
-import org.niftrace.core.scene.Material;
 import org.niftrace.core.scene.Mesh;
-import org.niftrace.core.scene.SceneObject;
 import org.niftrace.core.testing.BruteForce;
 import org.niftrace.core.testing.TestMeshes;
 
@@ -79,12 +78,9 @@ class JavaRasterizerTest {
         // With an odd size and centred samples, whole rows and columns lie exactly on edges.
         View view = new View(
                 Camera.perspective(new Vector3d(), new Vector3d(0, 1, 0), new Vector3d(0, 0, 1), 150), 401, 301);
-        GBuffer buffer = draw(
-                List.of(place(TestMeshes.sphere(rings, 0).build(), new Matrix4d())),
-                view,
-                SamplePass.covering(1, SamplePass.MAX_SIDE).get(0),
-                new Region(0, 0, 401, 301),
-                2);
+        List<Instance> ball = List.of(place(TestMeshes.sphere(rings, 0).build(), new Matrix4d()));
+        SamplePass centered = SamplePass.covering(1, SamplePass.MAX_SIDE).get(0);
+        GBuffer buffer = draw(ball, view, centered, view.picture(), 2);
         assertThat(Arrays.stream(buffer.instance)
                         .filter(instance -> instance != 0)
                         .count())
@@ -108,21 +104,14 @@ class JavaRasterizerTest {
         Mesh ball = TestMeshes.sphere(60, 0).build();
         try (Workers workers = new Workers(1)) {
             List<Instance> balls = List.of(place(ball, new Matrix4d()), place(ball, new Matrix4d().translate(0, 0, 9)));
+            View view = new View(Camera.perspective(new Vector3d(0, 0, 5), new Vector3d(), 4), 8, 8);
             Rasterizer.Pass pass = new JavaRasterizer(new RasterScene(balls, workers), Unculled.CULLER, workers)
-                    .begin(
-                            Unculled.worldOf(balls),
-                            new View(Camera.perspective(new Vector3d(0, 0, 5), new Vector3d(), 4), 8, 8),
-                            PASS,
-                            0);
+                    .begin(Unculled.worldOf(balls), view, PASS, 0);
             GBuffer buffer = new GBuffer(64 * PASS.samples());
             buffer.moveTo(new Region(0, 0, 8, 8).samplesOf(PASS));
             pass.draw(buffer);
             assertThat(pass.trianglesDrawn()).isBetween(1L, ball.triangleCount() / 4L);
         }
-    }
-
-    private static Instance place(Mesh mesh, Matrix4d transform) {
-        return Instance.of(SceneObject.of("object", mesh, Material.DEFAULT), transform);
     }
 
     private static GBuffer draw(List<Instance> instances, View view, SamplePass pass, Region pixels, int threads) {

@@ -5,11 +5,11 @@ import org.joml.Vector3fc;
 import org.niftrace.core.internal.scene.SplatRecord;
 import org.niftrace.core.scene.Splats;
 
-/** The colour of a splat from a direction. One thread's scratch memory. */
+/** Evaluates a splat's view-dependent colour from its spherical harmonics. One thread's scratch memory. */
 public final class Harmonics {
     private final float[] basis = new float[SplatRecord.coefficientsOf(Splats.MAX_DEGREE)];
 
-    /** In sRGB, and never negative. The unit direction is the one in which the viewer looks. */
+    /** In sRGB, and never negative. The unit direction points from the viewer to the splat, in object space. */
     public Vector3f colorOf(Splats splats, int splat, Vector3fc direction, Vector3f color) {
         evaluate(splats.degree(), direction.x(), direction.y(), direction.z());
         float red = 0.5f;

@@ -12,7 +12,7 @@ import org.niftrace.core.scene.Splats;
 
 class HarmonicsTest {
     @Test
-    void theyAreOrthonormal() {
+    void theBasisIsOrthonormal() {
         int directions = 4000;
         double[][] values = new double[16][directions];
         for (int harmonic = 0; harmonic < 16; harmonic++) {
@@ -26,13 +26,10 @@ class HarmonicsTest {
         for (int pair = 0; pair < 256; pair++) {
             double[] first = values[pair / 16];
             double[] second = values[pair % 16];
-            assertThat(IntStream.range(0, directions)
-                                    .mapToDouble(at -> first[at] * second[at])
-                                    .sum()
-                            * 4
-                            * Math.PI
-                            / directions)
-                    .isCloseTo(pair / 16 == pair % 16 ? 1 : 0, within(0.01));
+            double sum = IntStream.range(0, directions)
+                    .mapToDouble(at -> first[at] * second[at])
+                    .sum();
+            assertThat(sum * 4 * Math.PI / directions).isCloseTo(pair / 16 == pair % 16 ? 1 : 0, within(0.01));
         }
     }
 

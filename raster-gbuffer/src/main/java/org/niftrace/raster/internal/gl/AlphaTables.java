@@ -15,11 +15,11 @@ import org.niftrace.core.scene.Material;
 import org.niftrace.core.scene.Texture;
 
 /**
- * The alpha of every shaded mesh that has holes. The shader filters the texels itself, so that any number of materials takes
- * one draw, and a mask ends exactly where rays find it to end.
+ * Uploads the materials and alpha texels of the meshes with masked or blended materials. The shader filters the texels
+ * itself, so that any number of materials takes one draw call, and cutouts match those that rays see.
  */
 final class AlphaTables {
-    /** The first material of a shaded mesh without holes. */
+    /** The material index of a mesh that needs no alpha test. */
     private static final int OPAQUE = -1;
 
     private static final int MATERIAL_WORDS = 16;
@@ -27,14 +27,12 @@ final class AlphaTables {
 
     private final Map<ShadedMesh, Integer> firstMaterials = new HashMap<>();
 
-    AlphaTables(List<ShadedMesh> shadedMeshs) {
+    AlphaTables(List<ShadedMesh> meshes) {
         IntArrayList materials = new IntArrayList();
         ByteArrayOutputStream alphas = new ByteArrayOutputStream();
         Map<Bitmap, Integer> firstAlphas = new HashMap<>();
-        for (ShadedMesh shadedMesh : shadedMeshs.stream()
-                .filter(shadedMesh -> shadedMesh.hasHoles)
-                .distinct()
-                .toList()) {
+        for (ShadedMesh shadedMesh :
+                meshes.stream().filter(mesh -> mesh.hasHoles).distinct().toList()) {
             firstMaterials.put(shadedMesh, materials.size() / MATERIAL_WORDS);
             for (int slot = 0; slot < shadedMesh.mesh.materialCount(); slot++) {
                 Material material = shadedMesh.inSlot(slot);
@@ -49,9 +47,8 @@ final class AlphaTables {
         IntBuffer packed = ByteBuffer.wrap(alphas.toByteArray())
                 .order(ByteOrder.LITTLE_ENDIAN)
                 .asIntBuffer();
-        GlTable.of(GlTable.Unit.MATERIALS, materials.size() / 4, materials::getInt)
-                .bind();
-        GlTable.of(GlTable.Unit.ALPHAS, packed.capacity(), packed::get).bind();
+        GlTable.of(GlTable.Unit.MATERIALS, materials.size() / 4, materials::getInt);
+        GlTable.of(GlTable.Unit.ALPHAS, packed.capacity(), packed::get);
     }
 
     int firstMaterial(ShadedMesh shadedMesh) {
@@ -68,18 +65,16 @@ final class AlphaTables {
         return first;
     }
 
-    /** In the order in which {@code opacity} in gbuffer.frag reads them. */
+    /** Appends a material's words, in the order in which {@code opacity} in gbuffer.frag reads them. */
     @SuppressWarnings("EnumOrdinal") // The tests compare every mode with the Java rasterizer.
     private static void describe(
             Material material, boolean vertexAlpha, Texture texture, int firstAlpha, IntArrayList words) {
         Texture.Transform transform = texture.transform();
         words.addAll(IntArrayList.of(
                 material.alphaMode().ordinal(), vertexAlpha ? 1 : 0, texture.coordinateSet(), firstAlpha));
-        words.addAll(IntArrayList.of(
-                texture.bitmap().width(),
-                texture.bitmap().height(),
-                texture.wrapU().ordinal() | (texture.wrapV().ordinal() << 2),
-                texture.smooth() ? 1 : 0));
+        Bitmap bitmap = texture.bitmap();
+        int wraps = texture.wrapU().ordinal() | (texture.wrapV().ordinal() << 2);
+        words.addAll(IntArrayList.of(bitmap.width(), bitmap.height(), wraps, texture.smooth() ? 1 : 0));
         float[] numbers = {
             transform.uFromU(), transform.uFromV(), transform.uOffset(), material.alpha(),
             transform.vFromU(), transform.vFromV(), transform.vOffset(), material.alphaCutoff()

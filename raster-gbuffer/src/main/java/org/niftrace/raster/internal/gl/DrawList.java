@@ -31,7 +31,7 @@ import org.niftrace.core.internal.scene.Clusters;
 import org.niftrace.raster.internal.DrawnInstance;
 import org.niftrace.raster.internal.RasterScene;
 
-/** Collects parts of meshes, and draws each in one call for all instances that show it. */
+/** Collects ranges of clusters, and draws each with one instanced call. */
 final class DrawList {
 
     /** An instance's attributes are the four rows of its projection, then four ints. */
@@ -50,14 +50,12 @@ final class DrawList {
 
     DrawList(RasterScene scene, GlProgram program) {
         firstTriangleUniform = program.location("firstTriangle");
-        alphas = new AlphaTables(scene.shadedMeshs());
+        alphas = new AlphaTables(scene.shadedMeshes());
         setInUse(true);
-        scene.shadedMeshs().stream()
-                .filter(shadedMesh -> shadedMesh.mesh.triangleCount() > 0)
+        scene.shadedMeshes().stream()
+                .filter(shaded -> shaded.mesh.triangleCount() > 0)
                 .collect(Collectors.toMap(
-                        shadedMesh -> scene.clustersOf(shadedMesh.mesh),
-                        shadedMesh -> shadedMesh.hasHoles,
-                        Boolean::logicalOr))
+                        shaded -> scene.clustersOf(shaded.mesh), shaded -> shaded.hasHoles, Boolean::logicalOr))
                 .forEach((mesh, hasHoles) -> meshes.put(mesh, new GlMesh(mesh, hasHoles)));
         glBindBuffer(GL_ARRAY_BUFFER, glGenBuffers());
         int stride = (ROWS + 1) * ATTRIBUTE_BYTES;
@@ -72,7 +70,7 @@ final class DrawList {
         }
     }
 
-    /** While it is not in use, a draw has no attributes. */
+    /** Binds the vertex array with the instance attributes, or else an empty one, as queries need. */
     void setInUse(boolean inUse) {
         glBindVertexArray(inUse ? vertexArray : emptyVertexArray);
     }
@@ -96,15 +94,12 @@ final class DrawList {
         Objects.requireNonNull(meshes.get(part.mesh)).bind();
         glUniform1i(firstTriangleUniform, first);
         glBufferData(GL_ARRAY_BUFFER, attributes.toIntArray(), GL_STREAM_DRAW);
-        glDrawElementsInstanced(
-                GL_TRIANGLES,
-                3 * (part.mesh.clusters.endOf(part.to - 1) - first),
-                GL_UNSIGNED_INT,
-                3L * first * Integer.BYTES,
-                attributes.size() / (4 * (ROWS + 1)));
+        int indices = 3 * (part.mesh.clusters.endOf(part.to - 1) - first);
+        int instances = attributes.size() / (4 * (ROWS + 1));
+        glDrawElementsInstanced(GL_TRIANGLES, indices, GL_UNSIGNED_INT, 3L * first * Integer.BYTES, instances);
     }
 
-    /** The projection is aimed at the tile before it is rounded to floats, so that it is exact far from the origin. */
+    /** The projection to the tile is composed in doubles, so that it stays precise far from the origin. */
     private IntArrayList attributesOf(DrawnInstance instance, Region tile) {
         Matrix4d toTile = new Matrix4d()
                 .scaling(2.0 / tile.width(), 2.0 / tile.height(), 1)

@@ -35,7 +35,7 @@ import org.niftrace.core.internal.Resources;
 /** A context without a window or a display, through EGL. */
 final class EglContext {
     private static final int PLATFORM_SURFACELESS_MESA = 0x31DD;
-    private static final int MOST_DEVICES = 16;
+    private static final int MAX_DEVICES = 16;
 
     private EglContext() {}
 
@@ -66,7 +66,7 @@ final class EglContext {
         throw new IllegalStateException("no driver offers version 3.3");
     }
 
-    /** The devices first, which NVIDIA's driver needs and which list hardware before software. */
+    /** Device displays come first: NVIDIA's driver needs them, and they list hardware before software. */
     private static LongList displays() {
         long getDisplay = eglGetProcAddress("eglGetPlatformDisplayEXT");
         long queryDevices = eglGetProcAddress("eglQueryDevicesEXT");
@@ -76,10 +76,10 @@ final class EglContext {
         }
         // Called by address, since LWJGL's wrappers refuse a null native display and need a display's capabilities.
         try (MemoryStack stack = MemoryStack.stackPush()) {
-            PointerBuffer devices = stack.mallocPointer(MOST_DEVICES);
+            PointerBuffer devices = stack.mallocPointer(MAX_DEVICES);
             IntBuffer count = stack.callocInt(1);
             if (queryDevices != MemoryUtil.NULL) {
-                JNI.callPPI(MOST_DEVICES, devices.address(), MemoryUtil.memAddress(count), queryDevices);
+                JNI.callPPI(MAX_DEVICES, devices.address(), MemoryUtil.memAddress(count), queryDevices);
             }
             for (int device = 0; device < count.get(0); device++) {
                 displays.add(JNI.callPPP(

@@ -25,18 +25,18 @@ import org.niftrace.raster.internal.Footprint;
 import org.niftrace.raster.internal.RasterScene;
 
 /**
- * The target's tile. Draws are collected until a query needs them, and queries are OpenGL's own. Its context must be
- * current.
+ * A tile of the {@link GlTarget}, with hardware occlusion queries. Draws are deferred until a query needs them. The
+ * OpenGL context must be current.
  */
 final class GlCanvas implements Canvas {
     private static final int PART_CLUSTERS = 32;
     private static final int BATCH_SIZE = 32;
-    /** The shaders' depths come from floats, and so may be this much nearer than the true ones. */
+    /** The shaders compute depths in floats, so they may be nearer than the true ones by this factor. */
     private static final float NEARER = 0.999f;
 
     private record GlQuery(int name) implements Query {
         @Override
-        public boolean isAnswered() {
+        public boolean isAvailable() {
             return glGetQueryObjecti(name, GL_QUERY_RESULT_AVAILABLE) != GL_FALSE;
         }
 
@@ -60,7 +60,7 @@ final class GlCanvas implements Canvas {
         drawList = new DrawList(scene, gBuffer);
     }
 
-    /** Lets a painter draw a tile that was just cleared. */
+    /** Lets the culler's painter draw a tile that was just cleared. */
     void paint(Region tile, SamplePass samples, Consumer<Canvas> painter) {
         this.tile = tile;
         queries = 0;
@@ -84,7 +84,7 @@ final class GlCanvas implements Canvas {
         return BATCH_SIZE;
     }
 
-    /** It draws whole clusters, also where only some of their triangles are selected. */
+    /** Draws whole clusters, even where only some of their triangles are selected. */
     @Override
     public void draw(DrawnInstance instance, int node, int from, int to, boolean skipsHidden) {
         for (int first = from; first < to; ) {
@@ -100,7 +100,7 @@ final class GlCanvas implements Canvas {
     }
 
     @Override
-    public Query ask(Footprint footprint) {
+    public Query query(Footprint footprint) {
         if (!drawList.isEmpty()) {
             flush();
         }

@@ -7,12 +7,12 @@ import java.util.List;
 import org.niftrace.core.internal.scene.ClusteredMesh;
 import org.niftrace.core.scene.Mesh;
 
-/** A mesh's tables, with its triangles in the order of its clusters. */
+/** A mesh's buffer textures, with its triangles in cluster order. */
 final class GlMesh {
     private final GlTable corners;
     private final List<GlTable> tables;
 
-    /** Only a mesh that has holes needs its texture coordinates. */
+    /** Texture coordinates are uploaded only if the mesh has holes, since only the alpha test reads them. */
     GlMesh(ClusteredMesh clustered, boolean hasHoles) {
         Mesh mesh = clustered.mesh;
         corners = GlTable.of(

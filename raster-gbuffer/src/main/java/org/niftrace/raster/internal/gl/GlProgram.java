@@ -32,7 +32,7 @@ import org.niftrace.core.DeviceException;
 import org.niftrace.core.internal.frame.Region;
 import org.niftrace.core.internal.frame.SamplePass;
 
-/** A pair of shaders, and their uniforms. OpenGL ignores those that a pair does not have. */
+/** A linked vertex and fragment shader. Setting a uniform that they lack does nothing. */
 final class GlProgram {
     private final int program = glCreateProgram();
 

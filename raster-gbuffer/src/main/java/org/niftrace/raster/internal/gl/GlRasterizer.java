@@ -16,8 +16,8 @@ import org.niftrace.raster.internal.Rasterizer;
 /** Rasterizes with OpenGL, in tiles of one texture's size. A GPU back end can read that texture in place. */
 public final class GlRasterizer implements Rasterizer {
 
-    /** The target then takes 84 MB. */
-    private static final int LARGEST_SIDE = 2048;
+    /** In samples. The framebuffer then takes 84 MB. */
+    private static final int MAX_SIDE = 2048;
 
     /** A pass that can also leave its samples in the texture. */
     public final class GlPass implements Pass {
@@ -38,7 +38,7 @@ public final class GlRasterizer implements Rasterizer {
             }
         }
 
-        /** Draws samples that fit the {@link #texture}, and then runs their reader with the context current. */
+        /** Draws a tile that fits the {@link #texture}, then runs the reader with the context current. */
         public void drawToTexture(Region tile, Runnable reader) {
             context.run(() -> {
                 target.clear(tile);
@@ -59,16 +59,16 @@ public final class GlRasterizer implements Rasterizer {
     private final GlTarget target;
     private final GlCanvas canvas;
 
-    /** Uploads the scene to a context that it has to itself, and which the caller closes. */
+    /** Uploads the scene. Nothing else may use the context, and the caller closes it. */
     public GlRasterizer(RasterScene scene, Culler culler, GlContext context) {
-        this(scene, culler, context, LARGEST_SIDE);
+        this(scene, culler, context, MAX_SIDE);
     }
 
-    GlRasterizer(RasterScene scene, Culler culler, GlContext context, int largestSide) {
+    GlRasterizer(RasterScene scene, Culler culler, GlContext context, int maxSide) {
         this.scene = scene;
         this.context = context;
         this.culler = culler;
-        target = context.call(() -> new GlTarget(largestSide));
+        target = context.call(() -> new GlTarget(maxSide));
         canvas = context.call(() -> new GlCanvas(scene));
     }
 

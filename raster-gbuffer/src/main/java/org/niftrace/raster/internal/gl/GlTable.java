@@ -24,9 +24,9 @@ import java.util.Locale;
 import java.util.function.IntUnaryOperator;
 import org.niftrace.core.DeviceException;
 
-/** An array that the shaders index: a buffer of 32-bit words, seen through a texture. */
+/** A buffer texture: an array of 32-bit words that the shaders index. */
 record GlTable(Unit unit, int buffer, int texture) {
-    /** The shaders' tables, under the same names. A table's place here is its texture unit. */
+    /** The shaders' sampler uniforms, in upper case. The ordinal is the texture unit. */
     enum Unit {
         POSITIONS(GL_RGBA32F, 4),
         COORDINATES(GL_RGBA32F, 4),
@@ -52,7 +52,7 @@ record GlTable(Unit unit, int buffer, int texture) {
     /** Words are sent this many at a time, so that a huge mesh is never on the heap. */
     private static final int CHUNK = 1 << 16;
 
-    /** Uploads {@code entries} entries, each of which has as many words as its unit says. */
+    /** Uploads and binds a table. {@code wordAt} is indexed by word; the unit tells the words per entry. */
     static GlTable of(Unit unit, long entries, IntUnaryOperator wordAt) {
         int limit = Math.min(glGetInteger(GL_MAX_TEXTURE_BUFFER_SIZE), Integer.MAX_VALUE / unit.words - CHUNK);
         if (entries > limit) {

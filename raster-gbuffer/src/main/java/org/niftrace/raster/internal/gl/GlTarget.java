@@ -45,7 +45,6 @@ import static org.lwjgl.opengl.GL33C.glViewport;
 
 import java.nio.FloatBuffer;
 import java.nio.IntBuffer;
-import java.util.stream.IntStream;
 import org.lwjgl.BufferUtils;
 import org.niftrace.core.DeviceException;
 import org.niftrace.core.internal.frame.GBuffer;
@@ -53,7 +52,7 @@ import org.niftrace.core.internal.frame.Region;
 
 /** The framebuffer: for each sample of a tile its depth, and a texel of instance, triangle and the bits of u and v. */
 final class GlTarget {
-    /** Brings any depth that a scene may have below 1. As a power of two, it rounds nothing. */
+    /** Scales any depth that a scene may have to below 1. A power of two, so that it adds no rounding. */
     static final float DEPTH_SCALE = 0x1p-64f;
 
     private static final int TEXEL_WORDS = 4;
@@ -66,17 +65,12 @@ final class GlTarget {
     private final IntBuffer texels = BufferUtils.createIntBuffer(BAND * TEXEL_WORDS);
     private final FloatBuffer depths = BufferUtils.createFloatBuffer(BAND);
 
-    GlTarget(int largestSide) {
+    GlTarget(int maxSide) {
         int[] viewport = new int[2];
         glGetIntegerv(GL_MAX_VIEWPORT_DIMS, viewport);
-        side = IntStream.of(
-                        largestSide,
-                        viewport[0],
-                        viewport[1],
-                        glGetInteger(GL_MAX_TEXTURE_SIZE),
-                        glGetInteger(GL_MAX_RENDERBUFFER_SIZE))
-                .min()
-                .orElseThrow();
+        int maxImage = Math.min(glGetInteger(GL_MAX_TEXTURE_SIZE), glGetInteger(GL_MAX_RENDERBUFFER_SIZE));
+        int maxViewport = Math.min(viewport[0], viewport[1]);
+        side = Math.min(maxSide, Math.min(maxImage, maxViewport));
         glBindTexture(GL_TEXTURE_2D, texture);
         glTexImage2D(GL_TEXTURE_2D, 0, GL_RGBA32I, side, side, 0, GL_RGBA_INTEGER, GL_INT, 0L);
         // Otherwise the texture is incomplete, and cannot be shared.

@@ -22,7 +22,7 @@ uniform int firstTriangle;
 uniform float depthScale;
 
 flat in mat4 rows;
-flat in ivec4 facts;
+flat in ivec4 instanceData;
 
 out ivec4 seen;
 
@@ -33,12 +33,12 @@ uint combine(uint key, int value) {
     return bits ^ (bits >> 16);
 }
 
-// The twin of DrawnInstance.coverageNumber.
-float coverageNumber(int triangle) {
+// Must match DrawnInstance.alphaThreshold.
+float alphaThreshold(int triangle) {
     ivec2 place = tile.xy + ivec2(gl_FragCoord.xy);
     ivec2 pixel = place / samplesPerPixel;
     ivec2 within = place % samplesPerPixel;
-    uint start = combine(combine(combine(uint(facts.z), triangle), pixel.x), pixel.y);
+    uint start = combine(combine(combine(uint(instanceData.z), triangle), pixel.x), pixel.y);
     uint bits = start + uint(firstSample + within.y * samplesPerPixel.x + within.x) * GOLDEN_RATIO;
     return float(bits >> 8) / 16777216.0;
 }
@@ -58,7 +58,7 @@ float alphaAt(vec2 texel, ivec4 bitmap, int firstAlpha) {
     return float((texelFetch(alphas, place >> 2).x >> (8 * (place & 3))) & 0xFFu) / 255.0;
 }
 
-// The twin of MaterialPoint.opacity.
+// Must match MaterialPoint.opacity.
 float opacity(int material, vec4 bothSets, float vertexAlpha) {
     ivec4 kind = texelFetch(materials, 4 * material); // mode, whether vertices have alpha, set, first alpha
     ivec4 bitmap = texelFetch(materials, 4 * material + 1); // width, height, both wraps, whether smooth
@@ -70,18 +70,18 @@ float opacity(int material, vec4 bothSets, float vertexAlpha) {
     vec3 point = vec3(kind.z == 0 ? bothSets.xy : bothSets.zw, 1.0);
     vec2 place = vec2(dot(acrossAndAlpha.xyz, point), dot(downAndCutoff.xyz, point)) * vec2(bitmap.xy) - 0.5;
     vec2 first = floor(place);
-    vec2 share = bitmap.w == 1 ? roundEven(256.0 * (place - first)) / 256.0 : floor(place - first + 0.5);
+    vec2 fraction = bitmap.w == 1 ? roundEven(256.0 * (place - first)) / 256.0 : floor(place - first + 0.5);
     vec2 left = vec2(alphaAt(first, bitmap, kind.w), alphaAt(first + vec2(0, 1), bitmap, kind.w));
     vec2 right = vec2(alphaAt(first + vec2(1, 0), bitmap, kind.w), alphaAt(first + vec2(1, 1), bitmap, kind.w));
-    vec2 blended = left + share.x * (right - left);
-    float alpha = acrossAndAlpha.w * (blended.x + share.y * (blended.y - blended.x));
+    vec2 blended = left + fraction.x * (right - left);
+    float alpha = acrossAndAlpha.w * (blended.x + fraction.y * (blended.y - blended.x));
     alpha *= kind.y == 1 ? clamp(vertexAlpha, 0.0, 1.0) : 1.0;
     return kind.x == BLEND ? alpha : float(alpha >= downAndCutoff.w);
 }
 
-// The corners' perspective-correct weights at this sample, from the areas that they span around it. OpenGL snaps
-// corners to a grid, so a covered sample may lie just outside, and is then moved onto the edge.
-vec3 weigh(vec4 first, vec4 second, vec4 third) {
+// This sample's perspective-correct barycentric coordinates. OpenGL snaps vertices to a subpixel grid, so a covered
+// sample may lie just outside the triangle, and is then moved onto the edge.
+vec3 barycentrics(vec4 first, vec4 second, vec4 third) {
     vec2 here = 2.0 * gl_FragCoord.xy / vec2(tile.zw) - 1.0;
     vec3 w = vec3(first.w, second.w, third.w);
     float scale = 1.0 / max(abs(w.x), max(abs(w.y), abs(w.z)));
@@ -107,23 +107,23 @@ void main() {
         stored[corner] = texelFetch(positions, vertices[corner]);
         projected[corner] = vec4(stored[corner].xyz, 1.0) * rows;
     }
-    vec3 weights = weigh(projected[0], projected[1], projected[2]);
+    vec3 weights = barycentrics(projected[0], projected[1], projected[2]);
     float depth = (projected * weights).z;
     ivec2 triangle = texelFetch(triangles, place).xy;
     if (!(depth > 0.0)) {
         discard;
     }
-    if (facts.y >= 0) {
+    if (instanceData.y >= 0) {
         vec4 bothSets = blend(
             texelFetch(coordinates, vertices.x),
             texelFetch(coordinates, vertices.y),
             texelFetch(coordinates, vertices.z),
             weights);
         float vertexAlpha = blend(stored[0], stored[1], stored[2], weights).w;
-        if (coverageNumber(triangle.x) >= opacity(facts.y + triangle.y, bothSets, vertexAlpha)) {
+        if (alphaThreshold(triangle.x) >= opacity(instanceData.y + triangle.y, bothSets, vertexAlpha)) {
             discard;
         }
     }
     gl_FragDepth = depth * depthScale;
-    seen = ivec4(facts.x, triangle.x, floatBitsToInt(weights.yz));
+    seen = ivec4(instanceData.x, triangle.x, floatBitsToInt(weights.yz));
 }

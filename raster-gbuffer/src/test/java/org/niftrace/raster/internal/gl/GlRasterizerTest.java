@@ -2,6 +2,7 @@ package org.niftrace.raster.internal.gl;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
+import static org.niftrace.raster.internal.Unculled.place;
 
 import java.util.Arrays;
 import java.util.List;
@@ -43,15 +44,11 @@ class GlRasterizerTest {
         Matrix4d world = new Matrix4d().translate(shift, -shift, shift).scale(scale);
         Mesh soup = TestMeshes.soup(5000, 0.1f, 1);
         List<Instance> instances = List.of(
-                place(
-                        soup,
-                        Material.DEFAULT,
-                        new Matrix4d(world).rotateXYZ(0.3, 1, 2).scale(1, -1.3, 0.8)),
-                place(TestMeshes.sphere(6, 0.2f).build(), Material.DEFAULT, new Matrix4d(world).translate(1.5, 0, -2)),
-                place(soup, Material.DEFAULT, new Matrix4d(world).translate(-1.5, 0.5, -3)),
+                place(soup, new Matrix4d(world).rotateXYZ(0.3, 1, 2).scale(1, -1.3, 0.8)),
+                place(TestMeshes.sphere(6, 0.2f).build(), new Matrix4d(world).translate(1.5, 0, -2)),
+                place(soup, new Matrix4d(world).translate(-1.5, 0.5, -3)),
                 place(
                         TestMeshes.quad(),
-                        Material.DEFAULT,
                         new Matrix4d(world).translate(0, -1.5, 0).scale(1e3)));
         Camera camera = Camera.perspective(
                 world.transformPosition(new Vector3d(0.1, 0.2, distance)),
@@ -64,10 +61,7 @@ class GlRasterizerTest {
 
     @Test
     void aPictureLargerThanTheTargetIsDrawnInTiles() {
-        assertAlike(
-                List.of(place(TestMeshes.soup(5000, 0.1f, 2), Material.DEFAULT, new Matrix4d())),
-                lookingFrom(0, 0, 3),
-                50);
+        assertAlike(List.of(place(TestMeshes.soup(5000, 0.1f, 2), new Matrix4d())), lookingFrom(0, 0, 3), 50);
     }
 
     @Test
@@ -75,16 +69,15 @@ class GlRasterizerTest {
         Camera camera =
                 Camera.orthographic(new Vector3d(0, 0, 0.2), new Vector3d(0.1, 0, -1), new Vector3d(0, 1, 0), 2.5);
 
-        assertAlike(List.of(place(TestMeshes.soup(2000, 0.2f, 3), Material.DEFAULT, new Matrix4d())), camera, 2048);
+        assertAlike(List.of(place(TestMeshes.soup(2000, 0.2f, 3), new Matrix4d())), camera, 2048);
     }
 
     @Test
     void aSheetJustAboveAnotherHidesItAtAGrazingAngle() {
         List<Instance> sheets = List.of(
-                place(TestMeshes.quad(), Material.DEFAULT, new Matrix4d().scale(3)),
+                place(TestMeshes.quad(), new Matrix4d().scale(3)),
                 place(
                         TestMeshes.quad(),
-                        Material.DEFAULT,
                         new Matrix4d().translate(0, 1e-5, 0).rotateY(0.3).scale(5)));
 
         assertThat(assertAlike(sheets, lookingFrom(0, 0.2, 2), 2048).instance)
@@ -95,13 +88,8 @@ class GlRasterizerTest {
     @ParameterizedTest
     @CsvSource({"MASK, REPEAT, CLAMP, true", "MASK, MIRROR, REPEAT, false", "BLEND, CLAMP, MIRROR, true"})
     void alphaLeavesTheSameHoles(Material.AlphaMode mode, Texture.Wrap across, Texture.Wrap down, boolean smooth) {
-        Texture texture = new Texture(
-                Bitmap.of(5, 3, new Random(1).ints(15).toArray()),
-                across,
-                down,
-                smooth,
-                1,
-                Texture.Transform.of(-1.3f, -0.6f, 0.4f, 3, 4));
+        Bitmap noise = Bitmap.of(5, 3, new Random(1).ints(15).toArray());
+        Texture texture = new Texture(noise, across, down, smooth, 1, Texture.Transform.of(-1.3f, -0.6f, 0.4f, 3, 4));
         Mesh card = Mesh.builder(
                         new float[] {-1, -1, 0, 1, -1, 0, 1, 1, 0, -1, 1, 0, 0, 2, 0},
                         new int[] {0, 1, 2, 0, 2, 3, 3, 2, 4})
@@ -127,32 +115,29 @@ class GlRasterizerTest {
     @ValueSource(ints = {2, 16, 300})
     void aClosedMeshHasNoCracksFromInside(int rings) {
         Camera inside = Camera.perspective(new Vector3d(), new Vector3d(0, 1, 0), new Vector3d(0, 0, 1), 150);
-        List<Instance> ball = List.of(place(TestMeshes.sphere(rings, 0).build(), Material.DEFAULT, new Matrix4d()));
+        List<Instance> ball = List.of(place(TestMeshes.sphere(rings, 0).build(), new Matrix4d()));
 
         try (GlContext context = open();
                 Workers workers = new Workers(1)) {
             GBuffer buffer = new GBuffer(401 * 301);
             buffer.moveTo(new Region(0, 0, 401, 301));
+            SamplePass centered = SamplePass.covering(1, SamplePass.MAX_SIDE).get(0);
             new GlRasterizer(new RasterScene(ball, workers), Unculled.CULLER, context)
-                    .begin(
-                            Unculled.worldOf(ball),
-                            new View(inside, 401, 301),
-                            SamplePass.covering(1, SamplePass.MAX_SIDE).get(0),
-                            0)
+                    .begin(Unculled.worldOf(ball), new View(inside, 401, 301), centered, 0)
                     .draw(buffer);
 
             assertThat(Arrays.stream(buffer.instance).distinct()).containsExactly(0);
         }
     }
 
-    private static GBuffer assertAlike(List<Instance> instances, Camera camera, int largestSide) {
+    private static GBuffer assertAlike(List<Instance> instances, Camera camera, int maxSide) {
         GBuffer expected = newBuffer();
         GBuffer found = newBuffer();
         try (GlContext context = open();
                 Workers workers = new Workers(2)) {
             RasterScene scene = new RasterScene(instances, workers);
             draw(new JavaRasterizer(scene, Unculled.CULLER, workers), instances, camera, expected);
-            draw(new GlRasterizer(scene, Unculled.CULLER, context, largestSide), instances, camera, found);
+            draw(new GlRasterizer(scene, Unculled.CULLER, context, maxSide), instances, camera, found);
         }
         int different = 0;
         for (int sample = 0; sample < expected.instance.length; sample++) {
@@ -163,11 +148,9 @@ class GlRasterizerTest {
             } else if (sees) {
                 assertThat(new float[] {found.u[sample], found.v[sample]})
                         .containsExactly(new float[] {expected.u[sample], expected.v[sample]}, within(2e-3f));
-                assertThat((double) found.depth[sample])
-                        .isCloseTo(
-                                expected.depth[sample],
-                                within(1e-3 * expected.depth[sample]
-                                        + 1e-6 * camera.position().distance(camera.target())));
+                double tolerance =
+                        1e-3 * expected.depth[sample] + 1e-6 * camera.position().distance(camera.target());
+                assertThat((double) found.depth[sample]).isCloseTo(expected.depth[sample], within(tolerance));
             }
         }
         // OpenGL snaps corners to 1/256 of a sample, which moves a few samples across an edge.
@@ -184,12 +167,9 @@ class GlRasterizerTest {
         }
     }
 
-    private static Rasterizer.Pass draw(
-            Rasterizer rasterizer, List<Instance> instances, Camera camera, GBuffer buffer) {
-        Rasterizer.Pass pass = rasterizer.begin(
-                Unculled.worldOf(instances), new View(camera, PICTURE.width() + 5, PICTURE.height() + 3), PASS, 77);
-        pass.draw(buffer);
-        return pass;
+    private static void draw(Rasterizer rasterizer, List<Instance> instances, Camera camera, GBuffer buffer) {
+        View view = new View(camera, PICTURE.width() + 5, PICTURE.height() + 3);
+        rasterizer.begin(Unculled.worldOf(instances), view, PASS, 77).draw(buffer);
     }
 
     private static GBuffer newBuffer() {
@@ -200,9 +180,5 @@ class GlRasterizerTest {
 
     private static Camera lookingFrom(double x, double y, double z) {
         return Camera.perspective(new Vector3d(x, y, z), new Vector3d(), 45);
-    }
-
-    private static Instance place(Mesh mesh, Material material, Matrix4d transform) {
-        return Instance.of(SceneObject.of("object", mesh, material), transform);
     }
 }

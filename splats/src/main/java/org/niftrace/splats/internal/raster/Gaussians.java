@@ -12,11 +12,11 @@ import org.niftrace.core.internal.scene.SplatRecord;
 import org.niftrace.core.scene.Bounds;
 import org.niftrace.core.scene.Splats;
 
-/** An object's splats, pruned, centred and cut into clusters. All of its instances share them. Immutable. */
+/** An object's splats without the invisible ones, centred and in clusters. Its instances share them. Immutable. */
 public final class Gaussians {
     public static final int CLUSTER = 256;
 
-    /** A Gaussian's floats: its centre, the upper half of its covariance by rows, its reach, and its mean colour. */
+    /** Offsets in {@link #values}: centre, upper triangle of the covariance, {@link Ellipsoid#reachSquared}, RGB. */
     public static final int COVARIANCE = 3;
 
     public static final int REACH_SQUARED = 9;
@@ -25,21 +25,21 @@ public final class Gaussians {
 
     public final Splats splats;
 
-    /** The box that holds nearly all, whose centre is the origin of everything here. */
+    /** The bounds of all but stray splats, in object space. Positions here are relative to its centre. */
     public final Bounds bulk;
 
     public final float[] values;
 
-    /** By Gaussian, its number among the splats. */
+    /** By Gaussian, its index in {@link #splats}. */
     final int[] sources;
 
-    final Clump whole;
-    final List<Clump> clusters;
+    final GroupBounds whole;
+    final List<GroupBounds> clusters;
 
-    /** The box around some centres, and the farthest that any of their Gaussians reaches. */
-    record Clump(Bounds centers, double reach) {
-        Clump union(Clump other) {
-            return new Clump(centers.union(other.centers), Math.max(reach, other.reach));
+    /** The bounds of some Gaussians' centres, and the largest radius of any of them. */
+    record GroupBounds(Bounds centers, double reach) {
+        GroupBounds union(GroupBounds other) {
+            return new GroupBounds(centers.union(other.centers), Math.max(reach, other.reach));
         }
     }
 
@@ -51,30 +51,30 @@ public final class Gaussians {
                 .filter(splat -> ellipsoid.set(splats, splat))
                 .toArray();
         values = new float[SIZE * sources.length];
-        Clump none = new Clump(Bounds.EMPTY, 0);
+        GroupBounds none = new GroupBounds(Bounds.EMPTY, 0);
         clusters = IntStream.range(0, Scalars.ceilDiv(count(), CLUSTER))
                 .mapToObj(cluster -> IntStream.range(cluster * CLUSTER, endOf(cluster))
                         .mapToObj(gaussian -> store(gaussian, ellipsoid))
-                        .reduce(none, Clump::union))
+                        .reduce(none, GroupBounds::union))
                 .toList();
-        whole = clusters.stream().reduce(none, Clump::union);
+        whole = clusters.stream().reduce(none, GroupBounds::union);
     }
 
     public int count() {
         return sources.length;
     }
 
-    /** The number after that of a cluster's last Gaussian. */
+    /** The index after a cluster's last Gaussian. */
     public int endOf(int cluster) {
         return Math.min(count(), (cluster + 1) * CLUSTER);
     }
 
-    /** Half the bulk's diagonal. */
+    /** Half the diagonal of {@link #bulk}. */
     public float radius() {
         return (float) Math.max(bulk.diagonal() / 2, 1e-15);
     }
 
-    private Clump store(int gaussian, Ellipsoid ellipsoid) {
+    private GroupBounds store(int gaussian, Ellipsoid ellipsoid) {
         ellipsoid.set(splats, sources[gaussian]);
         int first = SIZE * gaussian;
         Vector3d center = new Vector3d(ellipsoid.center).sub(bulk.center());
@@ -87,7 +87,7 @@ public final class Gaussians {
             }
         }
         values[first + REACH_SQUARED] = ellipsoid.reachSquared;
-        return new Clump(
+        return new GroupBounds(
                 Bounds.at(center),
                 Math.sqrt(ellipsoid.reachSquared) * ellipsoid.scale.get(ellipsoid.scale.maxComponent()));
     }

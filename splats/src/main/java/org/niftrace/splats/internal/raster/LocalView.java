@@ -3,10 +3,10 @@ package org.niftrace.splats.internal.raster;
 import org.joml.Vector3fc;
 
 /**
- * How a view meets one instance, in the space of its {@link Gaussians}.
+ * The camera in the space of one instance's {@link Gaussians}.
  *
  * @param eye for an orthographic view, a point far back along its axis
  * @param forward the unit direction along which depths grow
- * @param focalLength in pixels: how large something looks that is as wide as it is far from the eye
+ * @param focalLength in pixels, corrected for an instance's non-uniform scale
  */
 public record LocalView(Vector3fc eye, Vector3fc forward, float focalLength) {}

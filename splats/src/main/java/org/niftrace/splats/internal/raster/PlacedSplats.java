@@ -17,10 +17,10 @@ import org.niftrace.core.scene.Camera;
 
 /** An instance of splats in one view. Immutable. */
 final class PlacedSplats {
-    /** As in all viewers, this variance is added on the screen, in square pixels, so that no splat falls between them. */
+    /** The low-pass filter of Gaussian splatting: a screen-space variance in square pixels, added to each splat. */
     static final float DILATION = 0.3f;
 
-    /** The projection's slope is taken no further outside the picture than this share of it, where it would explode. */
+    /** The Jacobian explodes off screen, so it is taken at most this fraction of the picture's size outside. */
     private static final float GUARD_BAND = 0.15f;
 
     /** The most pixels that the dilation adds to a side. */
@@ -33,20 +33,20 @@ final class PlacedSplats {
     final SplatAsset asset;
     final LocalView localView;
 
-    /** To (x w, y w, depth, w), where whole x and y are the centres of pixels. */
+    /** From the Gaussians' space to (x w, y w, depth, w), where whole x and y are the centres of pixels. */
     final Matrix4f toScreen;
 
-    /** Nearer centres are left out. */
+    /** The near plane's depth: Gaussians with nearer centres are culled. */
     final float near;
 
     final Region picture;
     final Vector2f guardStart;
     final Vector2f guardEnd;
 
-    /** The most that a unit of length can span along each axis of the screen, times w. */
+    /** For each screen axis, a bound on the pixels that a unit of length spans, times w. */
     private final Vector2d stretch = new Vector2d();
 
-    /** The pixels that some Gaussians may cover, and a depth that none of their centres is nearer than. */
+    /** The screen bounds of some Gaussians, and a lower bound on the depths of their centres. */
     record Extent(Region pixels, float nearest) {}
 
     PlacedSplats(int id, SplatAsset asset, Matrix4dc toWorld, View view) {
@@ -61,25 +61,23 @@ final class PlacedSplats {
         Vector3d alongW = projection.getRow(3, new Vector3d());
         for (int axis = 0; axis < 2; axis++) {
             Vector3d row = projection.getRow(axis, new Vector3d());
-            stretch.setComponent(
-                    axis,
-                    Math.max(
-                            row.fma(-guardStart.get(axis), alongW, new Vector3d())
-                                    .length(),
-                            row.fma(-guardEnd.get(axis), alongW, new Vector3d()).length()));
+            double atStart =
+                    row.fma(-guardStart.get(axis), alongW, new Vector3d()).length();
+            double atEnd = row.fma(-guardEnd.get(axis), alongW, new Vector3d()).length();
+            stretch.setComponent(axis, Math.max(atStart, atEnd));
         }
         Vector3d forward = projection.getRow(2, new Vector3d());
         double radius = asset.gaussians().radius();
         near = (float) (NEAREST_RADII * radius * forward.length());
-        localView = sightOf(view, centered, forward.normalize(), radius);
+        localView = localViewOf(view, centered, forward.normalize(), radius);
     }
 
-    /** Null if they cannot show. */
+    /** Null if the Gaussians are outside the frustum. */
     @Nullable
-    Extent extentOf(Gaussians.Clump clump) {
-        Bounds box = clump.centers();
-        Vector2d least = new Vector2d(Double.POSITIVE_INFINITY);
-        Vector2d most = new Vector2d(Double.NEGATIVE_INFINITY);
+    Extent extentOf(Gaussians.GroupBounds group) {
+        Bounds box = group.centers();
+        Vector2d min = new Vector2d(Double.POSITIVE_INFINITY);
+        Vector2d max = new Vector2d(Double.NEGATIVE_INFINITY);
         float nearest = Float.POSITIVE_INFINITY;
         float farthest = Float.NEGATIVE_INFINITY;
         float largestTerm = Math.abs(toScreen.m32());
@@ -92,9 +90,9 @@ final class PlacedSplats {
                             1)
                     .mul(toScreen);
             for (int axis = 0; axis < 2; axis++) {
-                double reach = clump.reach() * stretch.get(axis);
-                least.setComponent(axis, Math.min(least.get(axis), (point.get(axis) - reach) / point.w));
-                most.setComponent(axis, Math.max(most.get(axis), (point.get(axis) + reach) / point.w));
+                double reach = group.reach() * stretch.get(axis);
+                min.setComponent(axis, Math.min(min.get(axis), (point.get(axis) - reach) / point.w));
+                max.setComponent(axis, Math.max(max.get(axis), (point.get(axis) + reach) / point.w));
             }
             nearest = Math.min(nearest, point.z);
             farthest = Math.max(farthest, point.z);
@@ -106,31 +104,30 @@ final class PlacedSplats {
         if (nearest <= near) {
             return new Extent(picture, 0);
         }
-        int left = (int) Math.max(0, least.x - PADDING);
-        int top = (int) Math.max(0, least.y - PADDING);
-        int right = (int) Math.min(picture.width(), most.x + PADDING + 1);
-        int bottom = (int) Math.min(picture.height(), most.y + PADDING + 1);
+        int left = (int) Math.max(0, min.x - PADDING);
+        int top = (int) Math.max(0, min.y - PADDING);
+        int right = (int) Math.min(picture.width(), max.x + PADDING + 1);
+        int bottom = (int) Math.min(picture.height(), max.y + PADDING + 1);
         return left < right && top < bottom
                 ? new Extent(new Region(left, top, right - left, bottom - top), nearest - 8 * Math.ulp(largestTerm))
                 : null;
     }
 
-    /** A stretched instance counts as if all of it were as large as along its longest axis, which culls the least. */
-    private static LocalView sightOf(View view, Matrix4dc toWorld, Vector3d forward, double radius) {
+    /** An instance with non-uniform scale is taken at its largest scale, which culls the least. */
+    private static LocalView localViewOf(View view, Matrix4dc toWorld, Vector3d forward, double radius) {
         Camera camera = view.camera();
+        Vector3d scales = toWorld.getScale(new Vector3d());
+        double maxScale = scales.get(scales.maxComponent());
         if (camera.projection() == Camera.Projection.ORTHOGRAPHIC) {
-            Vector3d scales = toWorld.getScale(new Vector3d());
             Vector3d back = toWorld.invertAffine(new Matrix4d())
                     .transformDirection(camera.position().sub(camera.target(), new Vector3d()))
                     .normalize(ORTHOGRAPHIC_RADII * radius);
-            double focalLength = view.height() / camera.height() * scales.get(scales.maxComponent()) * back.length();
+            double focalLength = view.height() / camera.height() * maxScale * back.length();
             return new LocalView(new Vector3f(back), new Vector3f(forward), (float) focalLength);
         }
         Vector3d eye = toWorld.invertAffine(new Matrix4d()).transformPosition(view.eye(), new Vector3d());
-        Vector3d scales = toWorld.getScale(new Vector3d());
-        double stretched = scales.get(scales.maxComponent())
-                * eye.length()
-                / toWorld.getTranslation(new Vector3d()).distance(view.eye());
+        double stretched =
+                maxScale * eye.length() / toWorld.getTranslation(new Vector3d()).distance(view.eye());
         double focalLength = view.height() / (2 * StrictMath.tan(Math.toRadians(camera.fov()) / 2)) * stretched;
         return new LocalView(new Vector3f(eye), new Vector3f(forward), (float) focalLength);
     }

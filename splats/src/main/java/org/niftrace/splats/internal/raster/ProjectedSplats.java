@@ -1,8 +1,8 @@
 package org.niftrace.splats.internal.raster;
 
-/** The splats of one cluster that were instantiated: their ellipses on the screen. It is reused. */
+/** One cluster's <i>sprites</i>: the screen-space ellipses of the Gaussians that survived culling. Reused. */
 final class ProjectedSplats {
-    /** A sprite's floats: its centre, its inverse covariance with the mixed term doubled, its reach and its colour. */
+    /** Offsets in {@link #values}: centre, inverse covariance as (xx, 2 xy, yy), squared reach in sigmas, RGB. */
     static final int X = 0;
 
     static final int Y = 1;
@@ -11,7 +11,7 @@ final class ProjectedSplats {
     static final int COLOR = 6;
     static final int SIZE = 9;
 
-    /** A sprite's chars: the first and the last column and row that it covers, counted in the region. */
+    /** Offsets in {@link #sides}: the inclusive pixel bounds, relative to the region's corner. */
     static final int LEFT = 0;
 
     static final int TOP = 1;
@@ -24,7 +24,7 @@ final class ProjectedSplats {
     final float[] depths = new float[Gaussians.CLUSTER];
     final int[] gaussians = new int[Gaussians.CLUSTER];
 
-    /** The instance. */
+    /** The instance's id. */
     int id;
 
     int count;

@@ -9,7 +9,7 @@ import org.niftrace.core.internal.frame.Region;
 import org.niftrace.core.internal.ray.Directions;
 import org.niftrace.splats.internal.Harmonics;
 
-/** Instantiates the Gaussians that survive culling, by EWA splatting (Zwicker and others 2001). For one thread. */
+/** Projects the Gaussians that survive culling, by EWA splatting (Zwicker and others 2001). For one thread. */
 final class Projector {
     private final Map<Gaussians, SplatAsset.Culler> cullers = new HashMap<>();
     private final int[] chosen = new int[Gaussians.CLUSTER];
@@ -17,7 +17,7 @@ final class Projector {
     private final Vector3f direction = new Vector3f();
     private final Vector3f color = new Vector3f();
 
-    /** Returns how many of the sprites start in the region, so that regions add up to each sprite once. */
+    /** Returns how many sprites have their top left corner in the region, so that each counts in one region. */
     int project(PlacedSplats placed, int cluster, Region region, ProjectedSplats sprites) {
         Gaussians gaussians = placed.asset.gaussians();
         int count = cullers.computeIfAbsent(
@@ -44,24 +44,25 @@ final class Projector {
         if (!(depth > placed.near)) {
             return 0;
         }
-        float perW = 1 / (matrix.m03() * atX + matrix.m13() * atY + matrix.m23() * atZ + matrix.m33());
-        float x = perW * (matrix.m00() * atX + matrix.m10() * atY + matrix.m20() * atZ + matrix.m30());
-        float y = perW * (matrix.m01() * atX + matrix.m11() * atY + matrix.m21() * atZ + matrix.m31());
+        float inverseW = 1 / (matrix.m03() * atX + matrix.m13() * atY + matrix.m23() * atZ + matrix.m33());
+        float x = inverseW * (matrix.m00() * atX + matrix.m10() * atY + matrix.m20() * atZ + matrix.m30());
+        float y = inverseW * (matrix.m01() * atX + matrix.m11() * atY + matrix.m21() * atZ + matrix.m31());
 
         // The rows of the projection's Jacobian.
         float guardedX = x < placed.guardStart.x ? placed.guardStart.x : x > placed.guardEnd.x ? placed.guardEnd.x : x;
         float guardedY = y < placed.guardStart.y ? placed.guardStart.y : y > placed.guardEnd.y ? placed.guardEnd.y : y;
-        float across0 = perW * (matrix.m00() - guardedX * matrix.m03());
-        float across1 = perW * (matrix.m10() - guardedX * matrix.m13());
-        float across2 = perW * (matrix.m20() - guardedX * matrix.m23());
-        float down0 = perW * (matrix.m01() - guardedY * matrix.m03());
-        float down1 = perW * (matrix.m11() - guardedY * matrix.m13());
-        float down2 = perW * (matrix.m21() - guardedY * matrix.m23());
+        float across0 = inverseW * (matrix.m00() - guardedX * matrix.m03());
+        float across1 = inverseW * (matrix.m10() - guardedX * matrix.m13());
+        float across2 = inverseW * (matrix.m20() - guardedX * matrix.m23());
+        float down0 = inverseW * (matrix.m01() - guardedY * matrix.m03());
+        float down1 = inverseW * (matrix.m11() - guardedY * matrix.m13());
+        float down2 = inverseW * (matrix.m21() - guardedY * matrix.m23());
         int covariance = at + Gaussians.COVARIANCE;
-        float varianceX =
-                PlacedSplats.DILATION + form(values, covariance, across0, across1, across2, across0, across1, across2);
-        float varianceY = PlacedSplats.DILATION + form(values, covariance, down0, down1, down2, down0, down1, down2);
-        float mixed = form(values, covariance, across0, across1, across2, down0, down1, down2);
+        float varianceX = PlacedSplats.DILATION
+                + bilinearForm(values, covariance, across0, across1, across2, across0, across1, across2);
+        float varianceY =
+                PlacedSplats.DILATION + bilinearForm(values, covariance, down0, down1, down2, down0, down1, down2);
+        float mixed = bilinearForm(values, covariance, across0, across1, across2, down0, down1, down2);
         float determinant = varianceX * varianceY - mixed * mixed;
 
         float reachSquared = values[at + Gaussians.REACH_SQUARED];
@@ -77,12 +78,12 @@ final class Projector {
 
         int sprite = sprites.count++;
         int first = ProjectedSplats.SIZE * sprite;
-        float perDeterminant = 1 / determinant;
+        float inverseDeterminant = 1 / determinant;
         sprites.values[first + ProjectedSplats.X] = x;
         sprites.values[first + ProjectedSplats.Y] = y;
-        sprites.values[first + ProjectedSplats.CONIC] = varianceY * perDeterminant;
-        sprites.values[first + ProjectedSplats.CONIC + 1] = -2 * mixed * perDeterminant;
-        sprites.values[first + ProjectedSplats.CONIC + 2] = varianceX * perDeterminant;
+        sprites.values[first + ProjectedSplats.CONIC] = varianceY * inverseDeterminant;
+        sprites.values[first + ProjectedSplats.CONIC + 1] = -2 * mixed * inverseDeterminant;
+        sprites.values[first + ProjectedSplats.CONIC + 2] = varianceX * inverseDeterminant;
         sprites.values[first + ProjectedSplats.REACH_SQUARED] = reachSquared;
         paint(placed, gaussians, gaussian, sprites.values, first + ProjectedSplats.COLOR);
         sprites.sides[ProjectedSplats.SIDES * sprite + ProjectedSplats.LEFT] = (char) Math.max(0, left - region.left());
@@ -110,8 +111,9 @@ final class Projector {
         target[first + 2] = color.z;
     }
 
-    /** A row vector, times a symmetric matrix that is given as its upper half, times a column vector. */
-    private static float form(float[] half, int at, float row0, float row1, float row2, float x, float y, float z) {
+    /** The bilinear form row × matrix × (x, y, z), for a symmetric matrix given as its upper triangle. */
+    private static float bilinearForm(
+            float[] half, int at, float row0, float row1, float row2, float x, float y, float z) {
         return row0 * (half[at] * x + half[at + 1] * y + half[at + 2] * z)
                 + row1 * (half[at + 1] * x + half[at + 3] * y + half[at + 4] * z)
                 + row2 * (half[at + 2] * x + half[at + 4] * y + half[at + 5] * z);

@@ -13,19 +13,19 @@ import org.niftrace.core.internal.image.Srgb;
 import org.niftrace.core.internal.scene.World;
 import org.niftrace.core.scene.Splats;
 
-/** Compares a culled view of a scene's splats with a whole one, on black and without the scene's meshes. */
+/** Compares a culled view of a scene's splats with an unculled one, on black and without the scene's meshes. */
 public final class SplatEvaluator {
     /**
-     * One view's counts, of the splats that are in it.
+     * Counts of the splats in one view.
      *
-     * @param useless those that contribute nothing
-     * @param uselessCulled those of them that culling drops
-     * @param squaredError the mean over the pixels' sRGB values
+     * @param useless those that contribute to no pixel
+     * @param uselessCulled the useless ones that culling drops
+     * @param squaredError the mean squared error of the pixels' sRGB values
      */
     public record Result(long inView, long culled, long useless, long uselessCulled, double squaredError) {}
 
     private static final class Lists implements SplatRasterizer.Observer {
-        final Map<Integer, BitSet> instantiated = new HashMap<>();
+        final Map<Integer, BitSet> projected = new HashMap<>();
         final Map<Integer, BitSet> contributing = new HashMap<>();
 
         @Override
@@ -34,8 +34,8 @@ public final class SplatEvaluator {
         }
 
         @Override
-        public void instantiated(int id, int[] gaussians, int count) {
-            Arrays.stream(gaussians, 0, count).forEach(of(instantiated, id)::set);
+        public void projected(int id, int[] gaussians, int count) {
+            Arrays.stream(gaussians, 0, count).forEach(of(projected, id)::set);
         }
 
         static BitSet of(Map<Integer, BitSet> sets, int id) {
@@ -67,21 +67,17 @@ public final class SplatEvaluator {
                 squares += error * error;
             }
         }
-        long inView = count(truth.instantiated);
-        return new Result(
-                inView,
-                inView - count(kept.instantiated),
-                inView - count(truth.contributing),
-                truth.instantiated.keySet().stream()
-                        .mapToLong(id -> {
-                            BitSet dropped =
-                                    (BitSet) Lists.of(truth.instantiated, id).clone();
-                            dropped.andNot(Lists.of(truth.contributing, id));
-                            dropped.andNot(Lists.of(kept.instantiated, id));
-                            return dropped.cardinality();
-                        })
-                        .sum(),
-                squares / Image.CHANNELS / view.picture().area());
+        long inView = count(truth.projected);
+        long uselessCulled = 0;
+        for (int id : truth.projected.keySet()) {
+            BitSet dropped = (BitSet) Lists.of(truth.projected, id).clone();
+            dropped.andNot(Lists.of(truth.contributing, id));
+            dropped.andNot(Lists.of(kept.projected, id));
+            uselessCulled += dropped.cardinality();
+        }
+        long useless = inView - count(truth.contributing);
+        double meanSquare = squares / Image.CHANNELS / view.picture().area();
+        return new Result(inView, inView - count(kept.projected), useless, uselessCulled, meanSquare);
     }
 
     private static long count(Map<Integer, BitSet> sets) {

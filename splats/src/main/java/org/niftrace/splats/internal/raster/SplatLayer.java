@@ -5,15 +5,15 @@ import org.niftrace.core.internal.image.Srgb;
 import org.niftrace.core.internal.ray.Vector3Array;
 
 /**
- * For each sample of a G-buffer, what the splats in front of its surface do: its radiance is {@link #light} plus
- * {@link #passing} times what lies behind. Splats blend in sRGB, where light does not add up. These two are chosen so
- * that the sum is that blend's exactly over black and over white. It is reused.
+ * For each sample of a G-buffer, the effect of the splats in front of its surface: the sample's radiance is {@link
+ * #light} plus the transmittance {@link #passing} times the radiance behind. Splats blend in sRGB, which is not linear,
+ * so these two are chosen to reproduce that blend exactly over black and over white. Reused.
  */
 public final class SplatLayer {
     public final Vector3Array light;
     public final Vector3Array passing;
 
-    /** For the film's features: the share that the splats cover, and the depth and instance at which half is covered. */
+    /** For the film's feature channels: the splats' opacity, and the depth and instance at which it passes 0.5. */
     public final float[] opacity;
 
     public final float[] depth;
@@ -32,16 +32,16 @@ public final class SplatLayer {
         return samples.area() <= opacity.length ? this : new SplatLayer(samples.area());
     }
 
-    /** Takes premultiplied red, green and blue in sRGB, and the share that passes. */
+    /** Sets a sample from {@code blend[at]} on: premultiplied red, green and blue in sRGB, and transmittance. */
     void set(int sample, float[] blend, int at, float frontDepth, int frontId) {
-        float open = blend[at + 3];
+        float transmittance = blend[at + 3];
         for (int channel = 0; channel < 3; channel++) {
-            float overBlack = open == 1 ? 0 : Srgb.decode(Math.min(1, blend[at + channel]));
+            float overBlack = transmittance == 1 ? 0 : Srgb.decode(Math.min(1, blend[at + channel]));
             light.along(channel)[sample] = overBlack;
             passing.along(channel)[sample] =
-                    open == 1 ? 1 : Srgb.decode(Math.min(1, blend[at + channel] + open)) - overBlack;
+                    transmittance == 1 ? 1 : Srgb.decode(Math.min(1, blend[at + channel] + transmittance)) - overBlack;
         }
-        opacity[sample] = 1 - open;
+        opacity[sample] = 1 - transmittance;
         depth[sample] = frontDepth;
         instance[sample] = frontId;
     }

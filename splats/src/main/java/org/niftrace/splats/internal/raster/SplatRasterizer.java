@@ -20,22 +20,22 @@ import org.niftrace.core.internal.scene.World;
 import org.niftrace.core.scene.Splats;
 
 /**
- * Blends the splats that a camera sees over a G-buffer. Instances are opened from front to back, and their clusters are
- * instantiated, sorted and blended in slabs of depth. So memory follows the thickest slab and not the scene, and what
- * lies behind finished tiles need never be instantiated. For one thread at a time.
+ * Blends the splats that a camera sees over a G-buffer. Instances are visited from front to back, and their clusters
+ * are projected, sorted and blended in slabs of depth. So memory grows with the thickest slab and not with the scene,
+ * and clusters behind finished tiles need never be projected. For one thread at a time.
  */
 public final class SplatRasterizer {
     /** The fewest clusters that a slab adds. */
     private static final int SLAB_CLUSTERS = 512;
 
-    /** Hears what becomes of single Gaussians, on any of the rasterizer's threads. */
+    /** Is told which Gaussians are projected and which contribute, on any of the rasterizer's threads. */
     public interface Observer {
         Observer NONE = (id, gaussian, coverage) -> {};
 
-        /** The coverage is the sum of its weights in one tile's pixels. */
+        /** The coverage is the sum of the Gaussian's blend weights over one tile's pixels. */
         void contributed(int id, int gaussian, float coverage);
 
-        default void instantiated(int id, int[] gaussians, int count) {}
+        default void projected(int id, int[] gaussians, int count) {}
     }
 
     /** A cluster of an instance, or the whole instance. */
@@ -63,7 +63,7 @@ public final class SplatRasterizer {
         blenders = workers.perWorker(TileBlender::new);
     }
 
-    /** Takes a view that is no panorama. */
+    /** The view must not be a panorama. */
     public Pass begin(World world, View view, Observer observer) {
         List<Part> instances = new ArrayList<>();
         world.idsWithin(Integer.MAX_VALUE).forEach(id -> {
@@ -97,7 +97,7 @@ public final class SplatRasterizer {
             this.observer = observer;
         }
 
-        /** The splats that were instantiated in the regions drawn so far. */
+        /** The number of splats that were projected into the regions drawn so far. */
         public long splatsDrawn() {
             return drawn.sum();
         }
@@ -107,42 +107,43 @@ public final class SplatRasterizer {
             return instances.stream().map(instance -> instance.extent.pixels()).toList();
         }
 
-        /** Fills the splat layer for the samples that a drawn G-buffer stands for, which are whole pixels. */
+        /** Fills the splat layer for the region of a drawn G-buffer, which must consist of whole pixels. */
         public void draw(GBuffer surfaces, SamplePass samples, SplatLayer splatLayer) {
-            Canvas canvas = new Canvas(surfaces, samples, splatLayer);
-            workers.forEach(canvas.tiles(), (tile, worker) -> canvas.start(tile));
+            BlendBuffer buffer = new BlendBuffer(surfaces, samples, splatLayer);
+            workers.forEach(buffer.tiles(), (tile, worker) -> buffer.start(tile));
             PriorityQueue<Part> waiting = new PriorityQueue<>(Part.FRONT_TO_BACK);
             instances.stream()
-                    .filter(instance -> instance.extent.pixels().meets(canvas.region))
+                    .filter(instance -> instance.extent.pixels().meets(buffer.region))
                     .forEach(waiting::add);
             List<ProjectedSplats> open = new ArrayList<>();
             for (float from = 0; !waiting.isEmpty(); ) {
-                // The clusters that reach on from earlier slabs are read again, so at least as many are added.
-                instantiate(nextClusters(waiting, Math.max(SLAB_CLUSTERS, open.size()), canvas), canvas.region, open);
+                // Clusters left over from earlier slabs are binned again; adding as many new ones amortizes that.
+                projectClusters(
+                        nextClusters(waiting, Math.max(SLAB_CLUSTERS, open.size()), buffer), buffer.region, open);
                 float to = waiting.isEmpty()
                         ? Float.POSITIVE_INFINITY
                         : Math.max(from, waiting.element().extent.nearest());
-                lists.fill(open, from, to, canvas, workers);
+                lists.fill(open, from, to, buffer, workers);
                 workers.forEach(
-                        canvas.tiles(),
-                        (tile, worker) -> blenders.get(worker).blend(tile, lists, open, canvas, observer));
+                        buffer.tiles(),
+                        (tile, worker) -> blenders.get(worker).blend(tile, lists, open, buffer, observer));
                 open.stream().filter(sprites -> sprites.farthest < to).forEach(unused::push);
                 open.removeIf(sprites -> sprites.farthest < to);
                 from = to;
             }
-            workers.forEach(canvas.tiles(), (tile, worker) -> canvas.finish(tile));
+            workers.forEach(buffer.tiles(), (tile, worker) -> buffer.finish(tile));
         }
 
-        private List<Part> nextClusters(PriorityQueue<Part> waiting, int most, Canvas canvas) {
+        private List<Part> nextClusters(PriorityQueue<Part> waiting, int maxCount, BlendBuffer buffer) {
             List<Part> clusters = new ArrayList<>();
-            while (clusters.size() < most && !waiting.isEmpty()) {
+            while (clusters.size() < maxCount && !waiting.isEmpty()) {
                 Part part = waiting.remove();
-                if (skipsHidden && !canvas.isOpen(part.extent.pixels(), part.extent.nearest())) {
+                if (skipsHidden && !buffer.isOpen(part.extent.pixels(), part.extent.nearest())) {
                     continue;
                 }
                 if (part.cluster == Part.WHOLE) {
                     IntStream.range(0, part.placed.asset.gaussians().clusters.size())
-                            .forEach(cluster -> offer(part.placed, cluster, canvas.region, waiting));
+                            .forEach(cluster -> offer(part.placed, cluster, buffer.region, waiting));
                 } else {
                     clusters.add(part);
                 }
@@ -150,15 +151,14 @@ public final class SplatRasterizer {
             return clusters;
         }
 
-        private void instantiate(List<Part> clusters, Region region, List<ProjectedSplats> open) {
+        private void projectClusters(List<Part> clusters, Region region, List<ProjectedSplats> open) {
             int first = open.size();
             clusters.forEach(cluster -> open.add(unused.isEmpty() ? new ProjectedSplats() : unused.pop()));
             workers.forEach(clusters.size(), (place, worker) -> {
                 ProjectedSplats sprites = open.get(first + place);
-                drawn.add(projectors
-                        .get(worker)
-                        .project(clusters.get(place).placed, clusters.get(place).cluster, region, sprites));
-                observer.instantiated(sprites.id, sprites.gaussians, sprites.count);
+                Part part = clusters.get(place);
+                drawn.add(projectors.get(worker).project(part.placed, part.cluster, region, sprites));
+                observer.projected(sprites.id, sprites.gaussians, sprites.count);
             });
         }
     }

@@ -14,33 +14,33 @@ final class TileBlender {
     private long[] spare = {};
 
     void blend(
-            int tile, TileLists lists, List<ProjectedSplats> list, Canvas canvas, SplatRasterizer.Observer observer) {
+            int tile,
+            TileLists lists,
+            List<ProjectedSplats> list,
+            BlendBuffer buffer,
+            SplatRasterizer.Observer observer) {
         int from = lists.starts[tile];
         int to = lists.starts[tile + 1];
         if (from == to) {
             return;
         }
         sort(lists.entries, from, to);
-        Region pixels = canvas.pixelsOf(tile);
+        Region pixels = buffer.pixelsOf(tile);
         for (int entry = from; entry < to; entry++) {
             int place = (int) lists.entries[entry];
             ProjectedSplats sprites = list.get(place / Gaussians.CLUSTER);
             int sprite = place % Gaussians.CLUSTER;
-            float coverage = blend(
-                    sprites,
-                    sprite,
-                    Float.intBitsToFloat((int) (lists.entries[entry] >>> Integer.SIZE)),
-                    pixels,
-                    canvas);
+            float depth = Float.intBitsToFloat((int) (lists.entries[entry] >>> Integer.SIZE));
+            float coverage = blend(sprites, sprite, depth, pixels, buffer);
             if (coverage > 0) {
                 observer.contributed(sprites.id, sprites.gaussians[sprite], coverage);
             }
         }
-        canvas.updateHorizon(tile);
+        buffer.updateMaxDepth(tile);
     }
 
-    /** Returns the sum of its weights in the pixels. */
-    private static float blend(ProjectedSplats sprites, int sprite, float depth, Region pixels, Canvas canvas) {
+    /** Blends one sprite, and returns the sum of its blend weights. */
+    private static float blend(ProjectedSplats sprites, int sprite, float depth, Region pixels, BlendBuffer buffer) {
         float[] values = sprites.values;
         int at = ProjectedSplats.SIZE * sprite;
         int sides = ProjectedSplats.SIDES * sprite;
@@ -50,21 +50,16 @@ final class TileBlender {
         float reachSquared = values[at + ProjectedSplats.REACH_SQUARED];
         float coverage = 0;
         for (int row = Math.max(pixels.top(), sprites.sides[sides + ProjectedSplats.TOP]); row <= bottom; row++) {
-            float down = (canvas.region.top() + row) - values[at + ProjectedSplats.Y];
+            float down = (buffer.region.top() + row) - values[at + ProjectedSplats.Y];
             float linear = values[at + ProjectedSplats.CONIC + 1] * down;
             float constant = values[at + ProjectedSplats.CONIC + 2] * down * down;
-            for (int column = left, pixel = row * canvas.region.width() + left; column <= right; column++, pixel++) {
-                if (canvas.isOpen(pixel, depth)) {
-                    float across = (canvas.region.left() + column) - values[at + ProjectedSplats.X];
+            for (int column = left, pixel = row * buffer.region.width() + left; column <= right; column++, pixel++) {
+                if (buffer.isOpen(pixel, depth)) {
+                    float across = (buffer.region.left() + column) - values[at + ProjectedSplats.X];
                     float distanceSquared = (values[at + ProjectedSplats.CONIC] * across + linear) * across + constant;
                     if (distanceSquared < reachSquared) {
-                        coverage += canvas.add(
-                                pixel,
-                                Ellipsoid.alphaAt(distanceSquared, reachSquared),
-                                values,
-                                at + ProjectedSplats.COLOR,
-                                depth,
-                                sprites.id);
+                        float alpha = Ellipsoid.alphaAt(distanceSquared, reachSquared);
+                        coverage += buffer.add(pixel, alpha, values, at + ProjectedSplats.COLOR, depth, sprites.id);
                     }
                 }
             }
@@ -79,30 +74,30 @@ final class TileBlender {
             Arrays.sort(entries, from, to);
             return;
         }
-        long least = Long.MAX_VALUE;
-        long most = 0;
+        long min = Long.MAX_VALUE;
+        long max = 0;
         for (int entry = from; entry < to; entry++) {
-            least = Math.min(least, entries[entry] >>> Integer.SIZE);
-            most = Math.max(most, entries[entry] >>> Integer.SIZE);
+            min = Math.min(min, entries[entry] >>> Integer.SIZE);
+            max = Math.max(max, entries[entry] >>> Integer.SIZE);
         }
         spare = spare.length < count ? new long[2 * count] : spare;
-        for (int shift = 0; (most - least) >> shift != 0; shift += DIGIT_BITS) {
+        for (int shift = 0; (max - min) >> shift != 0; shift += DIGIT_BITS) {
             Arrays.fill(counts, 0);
             for (int entry = from; entry < to; entry++) {
-                counts[digitOf(entries[entry], least, shift)]++;
+                counts[digitOf(entries[entry], min, shift)]++;
             }
             for (int digit = 0, start = 0; digit < counts.length; digit++) {
                 start += counts[digit];
                 counts[digit] = start - counts[digit];
             }
             for (int entry = from; entry < to; entry++) {
-                spare[counts[digitOf(entries[entry], least, shift)]++] = entries[entry];
+                spare[counts[digitOf(entries[entry], min, shift)]++] = entries[entry];
             }
             System.arraycopy(spare, 0, entries, from, count);
         }
     }
 
-    private static int digitOf(long entry, long least, int shift) {
-        return (int) ((entry >>> Integer.SIZE) - least) >> shift & ((1 << DIGIT_BITS) - 1);
+    private static int digitOf(long entry, long min, int shift) {
+        return (int) ((entry >>> Integer.SIZE) - min) >> shift & ((1 << DIGIT_BITS) - 1);
     }
 }

@@ -4,25 +4,25 @@ import java.util.List;
 import org.niftrace.core.internal.Workers;
 
 /**
- * For each tile of a region, the sprites of one slab of depths that touch it. An entry has the bits of a sprite's depth
- * in its high half, and in the low one its cluster's place in the list and its own in the cluster. It is reused.
+ * For each tile of a region, the sprites of one depth slab that overlap it. An entry's high 32 bits are those of the
+ * sprite's depth; the low ones are its cluster's index in the list times the cluster size, plus its own index. Reused.
  */
 final class TileLists {
     static final int TILE_SHIFT = 4;
 
     long[] entries = {};
 
-    /** By tile, its first entry; and then the number of all. */
+    /** By tile, the index of its first entry; the last element is the total. */
     int[] starts = {};
 
-    /** Within a tile, entries keep the order of the list, whatever the threads. Finished tiles get none. */
-    void fill(List<ProjectedSplats> list, float from, float to, Canvas canvas, Workers workers) {
+    /** Bins the sprites with depths in {@code [from, to)}, in list order for any threads. Skips finished tiles. */
+    void fill(List<ProjectedSplats> list, float from, float to, BlendBuffer buffer, Workers workers) {
         int parts = Math.min(workers.threads(), list.size());
-        int[][] cursors = new int[parts][canvas.tiles()];
-        workers.forEach(parts, (part, worker) -> enter(list, part, from, to, canvas, cursors, false));
-        starts = new int[canvas.tiles() + 1];
+        int[][] cursors = new int[parts][buffer.tiles()];
+        workers.forEach(parts, (part, worker) -> bin(list, part, from, to, buffer, cursors, false));
+        starts = new int[buffer.tiles() + 1];
         int total = 0;
-        for (int tile = 0; tile < canvas.tiles(); tile++) {
+        for (int tile = 0; tile < buffer.tiles(); tile++) {
             for (int[] own : cursors) {
                 int count = own[tile];
                 own[tile] = total;
@@ -31,15 +31,15 @@ final class TileLists {
             starts[tile + 1] = total;
         }
         entries = entries.length < total ? new long[total + total / 4] : entries;
-        workers.forEach(parts, (part, worker) -> enter(list, part, from, to, canvas, cursors, true));
+        workers.forEach(parts, (part, worker) -> bin(list, part, from, to, buffer, cursors, true));
     }
 
-    private void enter(
+    private void bin(
             List<ProjectedSplats> list,
             int part,
             float from,
             float to,
-            Canvas canvas,
+            BlendBuffer buffer,
             int[][] cursors,
             boolean writes) {
         int[] own = cursors[part];
@@ -58,11 +58,11 @@ final class TileLists {
                 for (int row = sprites.sides[sides + ProjectedSplats.TOP] >> TILE_SHIFT;
                         row <= sprites.sides[sides + ProjectedSplats.BOTTOM] >> TILE_SHIFT;
                         row++) {
-                    int last = canvas.tileAt(sprites.sides[sides + ProjectedSplats.RIGHT] >> TILE_SHIFT, row);
-                    for (int tile = canvas.tileAt(sprites.sides[sides + ProjectedSplats.LEFT] >> TILE_SHIFT, row);
+                    int last = buffer.tileAt(sprites.sides[sides + ProjectedSplats.RIGHT] >> TILE_SHIFT, row);
+                    for (int tile = buffer.tileAt(sprites.sides[sides + ProjectedSplats.LEFT] >> TILE_SHIFT, row);
                             tile <= last;
                             tile++) {
-                        if (depth < canvas.horizons[tile]) {
+                        if (depth < buffer.maxDepths[tile]) {
                             if (writes) {
                                 entries[own[tile]] = entry;
                             }

@@ -10,21 +10,21 @@ import org.niftrace.core.internal.scene.MortonOrder;
 import org.niftrace.core.scene.Bounds;
 import org.niftrace.core.scene.Splats;
 
-/** A BVH over the splats that show, each with the map that makes it a standard Gaussian. Immutable. */
+/** A BVH over the splats that are not fully transparent, with one in each leaf. Immutable. */
 public final class GaussianBvh {
-    /** A Gaussian's floats: its centre, that map's rows, and its reach. */
-    static final int MAP = 3;
+    /** Offsets in {@link #values}: centre, rows of the matrix to a unit Gaussian, {@link Ellipsoid#reachSquared}. */
+    static final int TO_UNIT = 3;
 
     static final int REACH_SQUARED = 12;
     static final int SIZE = 13;
 
-    /** No axis counts as shorter than this share of the longest, which keeps the map within what floats can do. */
-    private static final float FLATTEST = 1e-3f;
+    /** The minimum ratio of an axis to the longest one, which keeps that matrix well conditioned in floats. */
+    private static final float MIN_AXIS_RATIO = 1e-3f;
 
     final Splats splats;
     final Bvh tree;
 
-    /** By leaf. */
+    /** By leaf, the index in {@link #splats}. */
     final int[] sources;
 
     final float[] values;
@@ -40,11 +40,11 @@ public final class GaussianBvh {
         for (int leaf = 0; leaf < sources.length; leaf++) {
             ellipsoid.set(splats, sources[leaf]);
             boxes.add(ellipsoid.bounds());
-            float shortest = FLATTEST * ellipsoid.scale.get(ellipsoid.scale.maxComponent());
+            float shortest = MIN_AXIS_RATIO * ellipsoid.scale.get(ellipsoid.scale.maxComponent());
             for (int axis = 0; axis < 3; axis++) {
                 values[SIZE * leaf + axis] = ellipsoid.center.get(axis);
                 for (int term = 0; term < 3; term++) {
-                    values[SIZE * leaf + MAP + 3 * axis + term] =
+                    values[SIZE * leaf + TO_UNIT + 3 * axis + term] =
                             ellipsoid.rotation.get(axis, term) / Math.max(shortest, ellipsoid.scale.get(axis));
                 }
             }

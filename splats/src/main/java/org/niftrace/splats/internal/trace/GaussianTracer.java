@@ -22,8 +22,8 @@ import org.niftrace.splats.internal.Harmonics;
 public final class GaussianTracer {
     static final int NONE = -1;
 
-    /** What lies behind Gaussians that let less through is left out. */
-    private static final float LEAST_PASSING = 0.002f;
+    /** A ray ends where its transmittance falls below this. */
+    private static final float MIN_TRANSMITTANCE = 0.002f;
 
     private final BvhWalker walker = new BvhWalker();
     private final Harmonics harmonics = new Harmonics();
@@ -32,64 +32,65 @@ public final class GaussianTracer {
     private final Vector3f color = new Vector3f();
     private final Vector3f blend = new Vector3f();
 
-    /** The Gaussians on a ray: the bits of the distance in the high half, and in the low one a place in the two lists. */
-    private final LongArrayList met = new LongArrayList();
+    /** The Gaussians on a ray: the distance's bits in the high half, an index into the next two lists in the low. */
+    private final LongArrayList sortKeys = new LongArrayList();
 
     private final IntArrayList leaves = new IntArrayList();
     private final FloatArrayList alphas = new FloatArrayList();
 
-    /** Where the last Gaussian that was tried is densest. */
+    /** The ray distance at which the Gaussian last given to {@link #alphaOf} is densest. */
     private float distance;
 
     /**
-     * As a model does it: a ray hits where the share that passes falls below its threshold. The hit's albedo is the
-     * blend of all that the ray meets, and its normal faces the ray.
+     * A ray hits where its transmittance falls below its threshold, as with a neural model of splats. The hit's albedo
+     * is the blend of all Gaussians on the ray, and its normal faces the ray.
      */
     public void trace(GaussianBvh bvh, RayBatch rays, float[] thresholds, HitBatch hits) {
         for (int index = 0; index < rays.size(); index++) {
             gather(bvh, rays.get(index, ray));
-            Arrays.sort(met.elements(), 0, met.size());
+            Arrays.sort(sortKeys.elements(), 0, sortKeys.size());
             Directions.normalize(direction.set(ray.direction));
             hits.distance[index] = HitBatch.MISS;
             blend.zero();
-            float passing = 1;
-            for (int place = 0; place < met.size(); place++) {
-                int entry = (int) met.getLong(place);
-                blend.fma(passing * alphas.getFloat(entry), colorOf(bvh, leaves.getInt(entry), direction));
-                passing *= 1 - alphas.getFloat(entry);
-                if (passing < Math.max(thresholds[index], LEAST_PASSING) && !hits.isHit(index)) {
-                    hits.distance[index] = Float.intBitsToFloat((int) (met.getLong(place) >>> Integer.SIZE));
+            float transmittance = 1;
+            for (int place = 0; place < sortKeys.size(); place++) {
+                int entry = (int) sortKeys.getLong(place);
+                blend.fma(transmittance * alphas.getFloat(entry), colorOf(bvh, leaves.getInt(entry), direction));
+                transmittance *= 1 - alphas.getFloat(entry);
+                if (transmittance < Math.max(thresholds[index], MIN_TRANSMITTANCE) && !hits.isHit(index)) {
+                    hits.distance[index] = Float.intBitsToFloat((int) (sortKeys.getLong(place) >>> Integer.SIZE));
                 }
             }
             if (hits.isHit(index)) {
-                hits.albedo.set(index, blend.div(1 - passing).min(color.set(1)));
+                hits.albedo.set(index, blend.div(1 - transmittance).min(color.set(1)));
                 hits.normal.set(index, direction.negate());
                 hits.materialSlot[index] = 0;
             }
         }
     }
 
-    /** For shadows: the same rays hit, but the distance is that of any Gaussian on the way. */
+    /** For shadow rays: the same rays hit as in {@link #trace}, but at the distance of any Gaussian on the way. */
     public void traceDistances(GaussianBvh bvh, RayBatch rays, float[] thresholds, HitBatch hits) {
         for (int index = 0; index < rays.size(); index++) {
             walker.start(rays.get(index, ray));
-            float passing = 1;
-            float threshold = Math.max(thresholds[index], LEAST_PASSING);
+            float transmittance = 1;
+            float threshold = Math.max(thresholds[index], MIN_TRANSMITTANCE);
             int leaf;
-            while (passing >= threshold && (leaf = walker.nextLeaf(bvh.tree, ray.maxDistance)) != BvhWalker.DONE) {
-                passing *= 1 - alphaOf(bvh, leaf, ray);
+            while (transmittance >= threshold
+                    && (leaf = walker.nextLeaf(bvh.tree, ray.maxDistance)) != BvhWalker.DONE) {
+                transmittance *= 1 - alphaOf(bvh, leaf, ray);
             }
-            hits.distance[index] = passing < threshold ? distance : HitBatch.MISS;
+            hits.distance[index] = transmittance < threshold ? distance : HitBatch.MISS;
         }
     }
 
-    /** Lets each Gaussian stop the ray by chance. Shortens it to the nearest that does, and returns that leaf. */
+    /** Stops the ray at each Gaussian with probability alpha. Shortens it to the nearest stop; returns that leaf. */
     int sample(GaussianBvh bvh, Ray sampled, int key) {
         walker.start(sampled);
         int nearest = NONE;
         for (int leaf; (leaf = walker.nextLeaf(bvh.tree, sampled.maxDistance)) != BvhWalker.DONE; ) {
-            float chance = Hashes.toUnit(Hashes.combine(key, leaf));
-            if (chance < alphaOf(bvh, leaf, sampled)) {
+            float random = Hashes.toUnit(Hashes.combine(key, leaf));
+            if (random < alphaOf(bvh, leaf, sampled)) {
                 sampled.maxDistance = distance;
                 nearest = leaf;
             }
@@ -103,21 +104,21 @@ public final class GaussianTracer {
     }
 
     private void gather(GaussianBvh bvh, Ray gathered) {
-        met.clear();
+        sortKeys.clear();
         leaves.clear();
         alphas.clear();
         walker.start(gathered);
-        float passing = 1;
+        float transmittance = 1;
         float farthest = 0;
         for (int leaf; (leaf = walker.nextLeaf(bvh.tree, gathered.maxDistance)) != BvhWalker.DONE; ) {
             float alpha = alphaOf(bvh, leaf, gathered);
             if (alpha > 0) {
-                met.add((long) Float.floatToRawIntBits(distance) << Integer.SIZE | leaves.size());
+                sortKeys.add((long) Float.floatToRawIntBits(distance) << Integer.SIZE | leaves.size());
                 leaves.add(leaf);
                 alphas.add(alpha);
-                passing *= 1 - alpha;
+                transmittance *= 1 - alpha;
                 farthest = Math.max(farthest, distance);
-                gathered.maxDistance = passing < LEAST_PASSING ? farthest : gathered.maxDistance;
+                gathered.maxDistance = transmittance < MIN_TRANSMITTANCE ? farthest : gathered.maxDistance;
             }
         }
     }
@@ -127,7 +128,7 @@ public final class GaussianTracer {
         float[] values = bvh.values;
         int at = GaussianBvh.SIZE * leaf;
         Vector3f along = through.direction;
-        // Moving the origin next to the centre first keeps the map from magnifying its rounding.
+        // Moving the origin next to the centre first keeps the matrix from magnifying its rounding error.
         float x = through.origin.x - values[at];
         float y = through.origin.y - values[at + 1];
         float z = through.origin.z - values[at + 2];
@@ -135,13 +136,13 @@ public final class GaussianTracer {
         x += shift * along.x;
         y += shift * along.y;
         z += shift * along.z;
-        int map = at + GaussianBvh.MAP;
-        float originX = values[map] * x + values[map + 1] * y + values[map + 2] * z;
-        float originY = values[map + 3] * x + values[map + 4] * y + values[map + 5] * z;
-        float originZ = values[map + 6] * x + values[map + 7] * y + values[map + 8] * z;
-        float alongX = along.dot(values[map], values[map + 1], values[map + 2]);
-        float alongY = along.dot(values[map + 3], values[map + 4], values[map + 5]);
-        float alongZ = along.dot(values[map + 6], values[map + 7], values[map + 8]);
+        int matrix = at + GaussianBvh.TO_UNIT;
+        float originX = values[matrix] * x + values[matrix + 1] * y + values[matrix + 2] * z;
+        float originY = values[matrix + 3] * x + values[matrix + 4] * y + values[matrix + 5] * z;
+        float originZ = values[matrix + 6] * x + values[matrix + 7] * y + values[matrix + 8] * z;
+        float alongX = along.dot(values[matrix], values[matrix + 1], values[matrix + 2]);
+        float alongY = along.dot(values[matrix + 3], values[matrix + 4], values[matrix + 5]);
+        float alongZ = along.dot(values[matrix + 6], values[matrix + 7], values[matrix + 8]);
         float further = -(originX * alongX + originY * alongY + originZ * alongZ)
                 / (alongX * alongX + alongY * alongY + alongZ * alongZ);
         float distanceSquared = Vector3f.lengthSquared(

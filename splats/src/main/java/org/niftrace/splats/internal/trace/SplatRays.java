@@ -10,18 +10,18 @@ import org.niftrace.core.scene.Bounds;
 import org.niftrace.lsnif.internal.training.RaySource;
 
 /**
- * Draws training rays for a model of splats. No ray ever leaves a splat, but other objects may stand among them, so rays
- * start outside the box and within it. A label is one Gaussian that stopped the ray by chance; over many, the model
- * learns the transmittance and the blend. One thread's scratch memory.
+ * Samples training rays for a model of splats. No ray ever starts on a splat, but other objects may stand among them,
+ * so rays start both outside the box and inside. A ray's label is the Gaussian that stopped it stochastically; over
+ * many rays, the model learns the transmittance and the blended colour. One thread's scratch memory.
  */
 final class SplatRays implements RaySource {
-    private static final float INSIDE_SHARE = 0.3f;
+    private static final float INSIDE_FRACTION = 0.3f;
 
-    /** Of the other rays, the share through a point of the box's sides, without which few would cut its corners. */
-    private static final float SIDE_SHARE = 0.4f;
+    /** The fraction of outside rays aimed at a point on the box's sides; without them, few would cut its corners. */
+    private static final float SIDE_FRACTION = 0.4f;
 
-    /** The share of rays that are aimed near a splat, since most of a box may be empty, and how near in diagonals. */
-    private static final float AIMED_SHARE = 0.5f;
+    /** The fraction of rays aimed near a splat, since most of a box may be empty, and the spread in box diagonals. */
+    private static final float AIMED_FRACTION = 0.5f;
 
     private static final float AIM_SPREAD = 0.05f;
 
@@ -42,8 +42,8 @@ final class SplatRays implements RaySource {
         for (int index = 0; index < count; index++) {
             Directions.uniformSphere(random.nextFloat(), random.nextFloat(), ray.direction);
             chooseTarget(random, ray.origin);
-            if (random.nextFloat() >= INSIDE_SHARE) {
-                if (random.nextFloat() < SIDE_SHARE) {
+            if (random.nextFloat() >= INSIDE_FRACTION) {
+                if (random.nextFloat() < SIDE_FRACTION) {
                     int axis = random.nextInt(3);
                     chooseInBox(random, ray.origin)
                             .setComponent(axis, (float) (random.nextBoolean() ? box.min(axis) : box.max(axis)));
@@ -67,15 +67,13 @@ final class SplatRays implements RaySource {
     }
 
     private Vector3f chooseTarget(SplittableRandom random, Vector3f target) {
-        if (random.nextFloat() >= AIMED_SHARE) {
+        if (random.nextFloat() >= AIMED_FRACTION) {
             return chooseInBox(random, target);
         }
         int splat = random.nextInt(bvh.splats.count());
         for (int axis = 0; axis < 3; axis++) {
-            target.setComponent(
-                    axis,
-                    bvh.splats.position(splat, axis)
-                            + (random.nextFloat() - 0.5f) * AIM_SPREAD * (float) box.diagonal());
+            float jitter = (random.nextFloat() - 0.5f) * AIM_SPREAD * (float) box.diagonal();
+            target.setComponent(axis, bvh.splats.position(splat, axis) + jitter);
         }
         return target;
     }

@@ -10,7 +10,7 @@ import org.niftrace.core.scene.Splats;
 import org.niftrace.lsnif.internal.voxel.GridSpace;
 import org.niftrace.lsnif.internal.voxel.VoxelGrid;
 
-/** Finds the voxels in which splats may stop a ray. Every other one spares the model's table an entry. */
+/** Finds the voxels in which splats may stop a ray. Empty voxels take no room in the model's table. */
 final class SplatVoxels {
     /** In standard deviations. The few hits further out are learned in the next voxel that the ray crosses. */
     private static final float REACH = 2.5f;
@@ -54,7 +54,7 @@ final class SplatVoxels {
         }
     }
 
-    /** Tests the box around the voxel that lies along the ellipsoid's axes. */
+    /** A conservative test, on the voxel's bounding box in the ellipsoid's own axes. */
     private boolean mayTouch(int x, int y, int z) {
         offset.set(2 * x + 1f, 2 * y + 1f, 2 * z + 1f)
                 .mul(halfVoxel)

@@ -1,4 +1,4 @@
-/** What rays meet in the place of splats: the Gaussians through a BVH, or a model that was trained on them. */
+/** Ray tracing of splats: the Gaussians themselves through a BVH, or a neural model trained on them. */
 @NullMarked
 package org.niftrace.splats.internal.trace;
 

@@ -19,7 +19,7 @@ import org.niftrace.core.scene.Instance;
 import org.niftrace.core.scene.Splats;
 import org.niftrace.splats.internal.Harmonics;
 
-/** The plain way to draw splats: all are placed, projected by differences and sorted, and every pixel goes through all. */
+/** The reference: projects all splats by finite differences, sorts them, and blends each at every pixel. */
 final class SortAndBlend {
     private record Drawn(Vector2d center, Matrix2d inverse, double depth, double opacity, Vector3f color) {}
 
@@ -33,7 +33,7 @@ final class SortAndBlend {
         drawn.sort(Comparator.comparingDouble(Drawn::depth));
     }
 
-    /** The premultiplied colour in sRGB of what is nearer than a depth, and the share that passes. */
+    /** The premultiplied sRGB colour of the splats that are nearer than a depth, and their transmittance in w. */
     Vector4d at(int x, int y, double depth) {
         Vector4d blend = new Vector4d(0, 0, 0, 1);
         for (Drawn splat : drawn) {

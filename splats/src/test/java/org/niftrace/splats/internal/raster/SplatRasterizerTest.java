@@ -99,7 +99,7 @@ class SplatRasterizerTest {
     }
 
     @Test
-    void whatIsHiddenOrOutOfViewIsNeverInstantiated() {
+    void whatIsHiddenOrOutOfViewIsNeverProjected() {
         Splats splats = TestSplats.cloud(1000, 0, 0.01);
         SceneObject cloud = SceneObject.of("cloud", splats);
         Scene scene = Scene.builder()
@@ -128,10 +128,10 @@ class SplatRasterizerTest {
         GBuffer surfaces = new GBuffer(samples.area());
         surfaces.moveTo(samples);
         for (int sample = 0; sample < samples.area(); sample++) {
-            float share = Hashes.toUnit(Hashes.combine(
+            float random = Hashes.toUnit(Hashes.combine(
                     Hashes.keyOf(samples.left() + sample % samples.width()), samples.top() + sample / samples.width()));
-            surfaces.instance[sample] = share < 0.7f ? 0 : GBuffer.NOTHING;
-            surfaces.depth[sample] = 8 + 4 * share;
+            surfaces.instance[sample] = random < 0.7f ? 0 : GBuffer.NOTHING;
+            surfaces.depth[sample] = 8 + 4 * random;
         }
         return surfaces;
     }
@@ -141,11 +141,9 @@ class SplatRasterizerTest {
         Splats splats = instances.get(0).object().splats();
         SplatLayer splatLayer = new SplatLayer(surfaces.samples().area());
         try (Workers workers = new Workers(threads)) {
+            World world = new World(Scene.builder().instances(instances).build(), view.eye());
             new SplatRasterizer(Map.of(splats, SplatAsset.unculled(new Gaussians(splats))), skipsHidden, workers)
-                    .begin(
-                            new World(Scene.builder().instances(instances).build(), view.eye()),
-                            view,
-                            SplatRasterizer.Observer.NONE)
+                    .begin(world, view, SplatRasterizer.Observer.NONE)
                     .draw(surfaces, FOUR, splatLayer);
         }
         return splatLayer;

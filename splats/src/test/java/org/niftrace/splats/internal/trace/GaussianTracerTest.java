@@ -36,7 +36,7 @@ class GaussianTracerTest {
         "0.61, 4, 2, 1",
         "0.59, 4, Infinity, 0"
     })
-    void aRayHitsWhereTooLittlePassesAndShowsTheBlend(float threshold, float length, float distance, float red) {
+    void aRayHitsWhereTransmittanceFallsBelowItsThreshold(float threshold, float length, float distance, float red) {
         RayBatch rays = new RayBatch(1);
         rays.add(downTheAxis(length));
         HitBatch hits = new HitBatch(1);
@@ -51,7 +51,7 @@ class GaussianTracerTest {
     }
 
     @Test
-    void samplingStopsRaysInTheSameShares() {
+    void samplingStopsRaysWithTheSameProbabilities() {
         Map<Float, Long> ends = IntStream.range(0, 20_000)
                 .mapToObj(key -> {
                     Ray ray = downTheAxis(99);

@@ -3,11 +3,11 @@ package org.niftrace.visibility.internal.autodiff;
 import org.niftrace.core.internal.simd.Matrix;
 
 /**
- * Computes sparse convolutions. Features have a row for each site, and a filter one for each tap and input. No matrix has
- * gaps between its rows. Threads may share a convolver.
+ * Computes sparse 3D convolutions. A feature matrix has a row for each site (occupied cell), and a filter matrix one
+ * for each tap and input channel. Matrices are row-major without padding. Threads may share a convolver.
  */
 public interface Convolver {
-    /** On the SIMD kernels. */
+    /** Runs on the CPU's SIMD kernels. */
     Convolver CPU = new GatheringConvolver();
 
     /** Adds the convolution of the input to the output. */
@@ -16,10 +16,10 @@ public interface Convolver {
     /** Adds the filter's gradients, given those of the output. */
     void correlate(Stencil stencil, Matrix input, Matrix outputGradients, Matrix filterGradients);
 
-    /** A GPU that may have convolutions. */
+    /** A GPU back end that may offer a convolver. */
     interface Source {
         /**
-         * Convolutions by the maker's library.
+         * A convolver that uses the GPU vendor's library.
          *
          * @throws UnsupportedOperationException with the reason, if that is not installed
          */

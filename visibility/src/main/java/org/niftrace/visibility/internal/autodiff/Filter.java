@@ -9,7 +9,7 @@ import org.niftrace.core.internal.simd.Simd;
  * for each output.
  *
  * @param outputs a multiple of {@link Simd#MAX_LANES}
- * @param gain how large the outputs are at the start, if the inputs have a mean square of 1
+ * @param gain the root mean square of the outputs at initialization, if that of the inputs is 1
  */
 public record Filter(int offset, int taps, int inputs, int outputs, float gain) {
     public int fanIn() {
@@ -24,12 +24,12 @@ public record Filter(int offset, int taps, int inputs, int outputs, float gain) 
         return biasOffset() + outputs;
     }
 
-    /** The taps' matrices below each other, in the parameters or their gradients. */
-    Matrix in(float[] numbers) {
+    /** A view of the taps' matrices, stacked, in an array of parameters or of their gradients. */
+    public Matrix in(float[] numbers) {
         return new Matrix(numbers, offset, outputs, 1);
     }
 
-    /** A copy that leads from the outputs back to the inputs, in which each tap has a new number. */
+    /** A copy for the backward pass: each tap's matrix is transposed, and moved to the tap {@code newTap} gives. */
     Matrix transposed(float[] parameters, IntUnaryOperator newTap) {
         Matrix copy = Matrix.allocate(taps * outputs, inputs);
         int source = offset;

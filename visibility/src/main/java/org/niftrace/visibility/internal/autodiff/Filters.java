@@ -7,11 +7,11 @@ import org.niftrace.core.internal.ray.Hashes;
 import org.niftrace.core.internal.simd.Adam;
 import org.niftrace.core.internal.simd.LayerKernels;
 
-/** Lays out a network's filters in one array of parameters, starts them and trains them. */
+/** Lays out a network's filters in one array of parameters, initializes them and applies optimizer steps. */
 public final class Filters {
     private static final LayerKernels KERNELS = LayerKernels.best();
 
-    /** A filter with this many inputs learns at the given rate. Wider ones add up more steps, so theirs are smaller. */
+    /** The learning rate is for this fan-in. Wider filters sum more updates, so their rate is scaled down. */
     private static final int USUAL_FAN_IN = 64;
 
     private static final float EPSILON = 1e-9f;
@@ -32,7 +32,7 @@ public final class Filters {
         return filters.isEmpty() ? 0 : filters.get(filters.size() - 1).end();
     }
 
-    /** Uniform weights, and no biases. */
+    /** Uniformly random weights, and zero biases. */
     public float[] randomParameters(int key) {
         float[] parameters = new float[parameterCount()];
         for (Filter filter : filters) {
@@ -44,8 +44,11 @@ public final class Filters {
         return parameters;
     }
 
-    /** Takes one of so many steps, counted from 0. The rate rises to its peak in the first few, and falls as a cosine. */
-    public void step(Adam adam, int step, int steps, float peakRate) {
+    /** Applies Adam to the summed gradients. The step counts from 0; the rate has a warm-up and a cosine decay. */
+    public void step(Adam adam, float[][] gradients, int step, int steps, float peakRate) {
+        for (float[] part : gradients) {
+            KERNELS.add(part, adam.gradients(), part.length);
+        }
         float warmUp = Math.min(1, (step + 1) / (1 + 0.03f * steps));
         float rate = peakRate * warmUp * (0.51f + 0.49f * Scalars.cosTurns(0.5f * step / steps));
         for (Filter filter : filters) {

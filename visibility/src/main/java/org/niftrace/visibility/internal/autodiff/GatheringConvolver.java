@@ -20,12 +20,8 @@ final class GatheringConvolver implements Convolver {
                 int pairs = gather(input, stencil.sources()[tap], first, gathered);
                 KERNELS.multiply(gathered, weights, products, Tape.chunkAt(first, targets.length), inputs, outputs);
                 for (int pair = 0; pair < pairs; pair++) {
-                    KERNELS.add(
-                            products.values(),
-                            pair * outputs,
-                            output.values(),
-                            output.index(targets[first + pair], 0),
-                            outputs);
+                    int target = output.index(targets[first + pair], 0);
+                    KERNELS.add(products.values(), pair * outputs, output.values(), target, outputs);
                 }
             }
         }
@@ -36,33 +32,25 @@ final class GatheringConvolver implements Convolver {
         int inputs = input.rowStep();
         int outputs = outputGradients.rowStep();
         Matrix read = Matrix.allocate(Tape.CHUNK_ROWS, inputs);
-        Matrix given = Matrix.allocate(Tape.CHUNK_ROWS, outputs);
-        Matrix share = Matrix.allocate(inputs, outputs);
+        Matrix gathered = Matrix.allocate(Tape.CHUNK_ROWS, outputs);
+        Matrix product = Matrix.allocate(inputs, outputs);
         for (int tap = 0; tap < stencil.kind().taps(); tap++) {
             for (int first = 0; first < stencil.targets()[tap].length; first += Tape.CHUNK_ROWS) {
                 gather(input, stencil.sources()[tap], first, read);
-                int pairs = gather(outputGradients, stencil.targets()[tap], first, given);
-                KERNELS.multiply(read.transposed(), given, share, inputs, pairs, outputs);
-                KERNELS.add(
-                        share.values(),
-                        0,
-                        filterGradients.values(),
-                        filterGradients.index(tap * inputs, 0),
-                        inputs * outputs);
+                int pairs = gather(outputGradients, stencil.targets()[tap], first, gathered);
+                KERNELS.multiply(read.transposed(), gathered, product, inputs, pairs, outputs);
+                int target = filterGradients.index(tap * inputs, 0);
+                KERNELS.add(product.values(), 0, filterGradients.values(), target, inputs * outputs);
             }
         }
     }
 
-    /** Copies a chunk of the listed rows, and returns how many it has. */
+    /** Copies up to a chunk of the listed rows, from {@code rows[first]} on, and returns their count. */
     private static int gather(Matrix source, int[] rows, int first, Matrix chunk) {
         int count = Math.min(Tape.CHUNK_ROWS, rows.length - first);
         for (int row = 0; row < count; row++) {
-            System.arraycopy(
-                    source.values(),
-                    source.index(rows[first + row], 0),
-                    chunk.values(),
-                    chunk.index(row, 0),
-                    chunk.rowStep());
+            int start = source.index(rows[first + row], 0);
+            System.arraycopy(source.values(), start, chunk.values(), chunk.index(row, 0), chunk.rowStep());
         }
         return count;
     }

@@ -4,7 +4,7 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.stream.IntStream;
 
-/** The cells of a cubic grid that hold features, numbered by rising place. X runs fastest, then Y. Immutable. */
+/** The occupied cells of a sparse cubic grid, in order of <i>place</i>: (z side + y) side + x. Immutable. */
 public final class Sites {
     public static final int NONE = -1;
 
@@ -54,7 +54,7 @@ public final class Sites {
         return ((x | y | z) & -side) != 0 ? NONE : siteByPlace[(z * side + y) * side + x];
     }
 
-    /** The cells of a grid of half the side that hold any of these. */
+    /** The occupied cells of the grid with half the resolution. */
     public Sites coarser() {
         int half = side / 2;
         return new Sites(

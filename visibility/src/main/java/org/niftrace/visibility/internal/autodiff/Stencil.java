@@ -3,20 +3,20 @@ package org.niftrace.visibility.internal.autodiff;
 import java.util.Arrays;
 
 /**
- * Which site each tap of a sparse convolution reads for which (Graham, Engelcke and van der Maaten 2018). Taps are
- * numbered as places are.
+ * The rule book of a sparse convolution: for each tap, the pairs of input and output sites (Graham, Engelcke and van
+ * der Maaten 2018). Taps are numbered with x fastest, then y, then z.
  *
  * @param sources by tap, sites of {@code from}
  * @param targets by tap, the site of {@code to} that each of those adds to
  */
 public record Stencil(Kind kind, Sites from, Sites to, int[][] sources, int[][] targets) {
-    /** How the grids relate. */
+    /** How the output grid relates to the input grid. */
     public enum Kind {
-        /** Three taps along each axis, and the same sites, so that the set never grows. */
+        /** Three taps along each axis. The output has the input's sites, so it stays as sparse. */
         SUBMANIFOLD(3),
         /** Two taps along each axis with a stride of two. */
         DOWN(2),
-        /** The transpose of that. */
+        /** The transposed convolution of {@link #DOWN}. */
         UP(2);
 
         public final int width;
@@ -38,7 +38,7 @@ public record Stencil(Kind kind, Sites from, Sites to, int[][] sources, int[][] 
         return between(Kind.DOWN, fine, fine.coarser(), 2, 0);
     }
 
-    /** The one that leads back. */
+    /** The stencil of the transposed convolution, from the outputs to the inputs. */
     public Stencil reversed() {
         return kind == Kind.SUBMANIFOLD
                 ? this

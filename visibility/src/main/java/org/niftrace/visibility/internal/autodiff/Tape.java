@@ -8,16 +8,16 @@ import org.niftrace.core.internal.simd.LayerKernels;
 import org.niftrace.core.internal.simd.Matrix;
 
 /**
- * One pass through a network. Each layer gives a new tensor and, while learning, records how to go back through it. For
- * one thread.
+ * Reverse-mode automatic differentiation of one pass through a network. Each layer returns its output and, while
+ * learning, records its backward step. For one thread.
  */
 public final class Tape {
     private static final LayerKernels KERNELS = LayerKernels.best();
 
-    /** The kernel reads its left factor once for every few columns, so that is kept small enough for the cache. */
+    /** Rows per matrix product. The kernel rereads its left operand every few columns, so that must fit the cache. */
     static final int CHUNK_ROWS = 128;
 
-    private static final float LEAST_MEAN_SQUARE = 1e-4f;
+    private static final float NORMALIZE_EPSILON = 1e-4f;
 
     private final float[] parameters;
     private final float[] gradients;
@@ -36,7 +36,7 @@ public final class Tape {
         return new Tape(parameters, new float[parameters.length]);
     }
 
-    /** For a layer: the step adds to its inputs' gradients, once those of its output are complete. */
+    /** Records a layer's backward step, which reads its output's gradients and adds to those of its inputs. */
     public void record(Runnable backwardStep) {
         if (gradients.length > 0) {
             steps.push(backwardStep);
@@ -51,17 +51,14 @@ public final class Tape {
         return gradients;
     }
 
-    /** Takes a filter of one tap. */
+    /** A fully connected layer. The filter must have one tap. */
     public Tensor linear(Tensor input, Filter filter) {
         Tensor output = Tensor.output(input.rows, filter.outputs());
+        Matrix weights = filter.in(parameters);
         for (int row = 0; row < input.rows; row += CHUNK_ROWS) {
-            KERNELS.multiply(
-                    input.from(row, input.values),
-                    filter.in(parameters),
-                    output.from(row, output.values),
-                    chunkAt(row, input.rows),
-                    filter.inputs(),
-                    filter.outputs());
+            Matrix chunk = input.from(row, input.values);
+            Matrix result = output.from(row, output.values);
+            KERNELS.multiply(chunk, weights, result, chunkAt(row, input.rows), filter.inputs(), filter.outputs());
         }
         record(() -> {
             addWeightGradients(input, filter, output);
@@ -79,11 +76,8 @@ public final class Tape {
         record(() -> {
             Matrix outputGradients = output.from(0, output.gradients());
             convolver.correlate(stencil, input.from(0, input.values), outputGradients, filter.in(gradients));
-            convolver.convolve(
-                    stencil.reversed(),
-                    outputGradients,
-                    filter.transposed(parameters, stencil::reversedTap),
-                    input.from(0, input.gradients()));
+            Matrix transposed = filter.transposed(parameters, stencil::reversedTap);
+            convolver.convolve(stencil.reversed(), outputGradients, transposed, input.from(0, input.gradients()));
         });
         return withBias(output, filter);
     }
@@ -106,24 +100,24 @@ public final class Tape {
         return sum;
     }
 
-    /** Scales each row to a mean square of 1. Unlike batch normalization, it needs no statistics of other examples. */
+    /** RMS normalization of each row. Unlike batch normalization, it needs no statistics of other examples. */
     public Tensor normalize(Tensor input) {
         int width = input.columns;
         Tensor output = Tensor.output(input.rows, width);
         float[] scales = new float[input.rows];
         for (int row = 0; row < input.rows; row++) {
-            scales[row] = 1 / Scalars.sqrt(meanProduct(input.values, input.values, row, width) + LEAST_MEAN_SQUARE);
+            scales[row] = 1 / Scalars.sqrt(meanProduct(input.values, input.values, row, width) + NORMALIZE_EPSILON);
             for (int index = row * width; index < (row + 1) * width; index++) {
                 output.values[index] = input.values[index] * scales[row];
             }
         }
         record(() -> {
-            float[] given = output.gradients();
-            float[] passed = input.gradients();
+            float[] outputGradients = output.gradients();
+            float[] inputGradients = input.gradients();
             for (int row = 0; row < input.rows; row++) {
-                float along = meanProduct(given, output.values, row, width);
+                float along = meanProduct(outputGradients, output.values, row, width);
                 for (int index = row * width; index < (row + 1) * width; index++) {
-                    passed[index] += scales[row] * (given[index] - along * output.values[index]);
+                    inputGradients[index] += scales[row] * (outputGradients[index] - along * output.values[index]);
                 }
             }
         });
@@ -145,21 +139,21 @@ public final class Tape {
         return output;
     }
 
-    /** One column of so many numbers, each from a place in the input's values. */
-    public Tensor pick(Tensor input, int count, IntUnaryOperator placeOf) {
+    /** Gathers {@code count} values into one column; {@code indexOf} gives each row's index in the input's values. */
+    public Tensor pick(Tensor input, int count, IntUnaryOperator indexOf) {
         Tensor output = Tensor.output(count, 1);
         for (int row = 0; row < count; row++) {
-            output.values[row] = input.values[placeOf.applyAsInt(row)];
+            output.values[row] = input.values[indexOf.applyAsInt(row)];
         }
         record(() -> {
             for (int row = 0; row < count; row++) {
-                input.gradients()[placeOf.applyAsInt(row)] += output.gradients()[row];
+                input.gradients()[indexOf.applyAsInt(row)] += output.gradients()[row];
             }
         });
         return output;
     }
 
-    /** The rows of the chunk that starts at one of so many, filled up to whole tiles. */
+    /** The row count of the chunk that starts at {@code row}, rounded up to whole kernel tiles. */
     static int chunkAt(int row, int rows) {
         return Scalars.roundUp(Math.min(CHUNK_ROWS, rows - row), LayerKernels.ROW_TILE);
     }
@@ -178,27 +172,23 @@ public final class Tape {
     }
 
     private void addWeightGradients(Tensor input, Filter filter, Tensor output) {
-        Matrix share = Matrix.allocate(filter.inputs(), filter.outputs());
+        Matrix product = Matrix.allocate(filter.inputs(), filter.outputs());
         for (int row = 0; row < input.rows; row += CHUNK_ROWS) {
-            KERNELS.multiply(
-                    input.from(row, input.values).transposed(),
-                    output.from(row, output.gradients()),
-                    share,
-                    filter.inputs(),
-                    chunkAt(row, input.rows),
-                    filter.outputs());
-            KERNELS.add(share.values(), 0, gradients, filter.offset(), share.values().length);
+            Matrix inputs = input.from(row, input.values).transposed();
+            Matrix slopes = output.from(row, output.gradients());
+            KERNELS.multiply(inputs, slopes, product, filter.inputs(), chunkAt(row, input.rows), filter.outputs());
+            KERNELS.add(product.values(), 0, gradients, filter.offset(), product.values().length);
         }
     }
 
     private void addInputGradients(Tensor input, Filter filter, Tensor output) {
         Matrix backwards = filter.transposed(parameters, tap -> tap);
-        Matrix share = Matrix.allocate(CHUNK_ROWS, filter.inputs());
+        Matrix product = Matrix.allocate(CHUNK_ROWS, filter.inputs());
         for (int row = 0; row < input.rows; row += CHUNK_ROWS) {
             int rows = chunkAt(row, input.rows);
             KERNELS.multiply(
-                    output.from(row, output.gradients()), backwards, share, rows, filter.outputs(), filter.inputs());
-            KERNELS.add(share.values(), 0, input.gradients(), row * input.columns, rows * input.columns);
+                    output.from(row, output.gradients()), backwards, product, rows, filter.outputs(), filter.inputs());
+            KERNELS.add(product.values(), 0, input.gradients(), row * input.columns, rows * input.columns);
         }
     }
 

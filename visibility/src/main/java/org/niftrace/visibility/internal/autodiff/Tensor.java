@@ -6,13 +6,13 @@ import org.niftrace.core.internal.simd.LayerKernels;
 import org.niftrace.core.internal.simd.Matrix;
 import org.niftrace.core.internal.simd.Simd;
 
-/** Rows of features, with the loss's gradient for each. Rows of zeros fill it up to a whole tile of the kernels. */
+/** A row-major matrix of features and their loss gradients, padded with zero rows to whole kernel tiles. */
 public final class Tensor {
     public final int rows;
     public final int columns;
     public final float[] values;
 
-    /** Whether no weight went into it, so that nobody needs its gradients. */
+    /** Whether it is an input of the network, whose gradients are not needed. */
     final boolean isInput;
 
     private float @Nullable [] gradients;
@@ -36,7 +36,7 @@ public final class Tensor {
         return new Tensor(rows, columns, false);
     }
 
-    /** Zeros at first. Each layer that reads the tensor adds its share. */
+    /** Zeros at first. The backward step of each layer that reads the tensor adds to them. */
     public float[] gradients() {
         if (gradients == null) {
             gradients = new float[values.length];
@@ -44,7 +44,7 @@ public final class Tensor {
         return gradients;
     }
 
-    /** Its values or gradients from a row on. */
+    /** A view of its values or gradients, from a row on. */
     Matrix from(int row, float[] numbers) {
         return new Matrix(numbers, row * columns, columns, 1);
     }

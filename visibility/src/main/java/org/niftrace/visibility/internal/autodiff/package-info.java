@@ -1,4 +1,4 @@
-/** Layers that record how to go back through them, for the networks that predict visibility. */
+/** Reverse-mode automatic differentiation and sparse convolutions, for the networks that predict visibility. */
 @NullMarked
 package org.niftrace.visibility.internal.autodiff;
 

@@ -9,14 +9,14 @@ import org.niftrace.core.scene.Instance;
 import org.niftrace.core.scene.Scene;
 import org.niftrace.visibility.internal.occlusion.Selection;
 
-/** Selects the set of the camera's cell and all that moves; outside the cells, everything. For one thread at a time. */
+/** Selects the baked set of the camera's cell plus moving instances, or everything outside the cells. One thread. */
 public final class BakedSelections implements Selection.Source {
     private final BakedSets sets;
     private final List<Instance> instances;
     private BakedSets.@Nullable Leaf cell;
     private CellSet unpacked = new CellSet(Map.of());
 
-    /** Takes the planned scene with its keys. */
+    /** The scene must be the planned one, with its animation. */
     public BakedSelections(BakedSets sets, Scene scene) {
         this.sets = sets;
         instances = scene.allInstances();

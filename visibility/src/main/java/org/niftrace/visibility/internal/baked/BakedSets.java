@@ -10,7 +10,7 @@ import org.niftrace.core.scene.Bounds;
 import org.niftrace.core.scene.Camera;
 
 /**
- * A region that is halved into cells, with each one's visible set. Immutable.
+ * Potentially visible sets (PVS): a kd-tree of view cells over a region, with the triangles each sees. Immutable.
  *
  * @param geometry the {@link GeometryDigest} of the scene that it is for
  * @param cubes how many visibility cubes it was baked from
@@ -34,18 +34,18 @@ public record BakedSets(String geometry, Bounds region, int cubes, BakedSets.Cel
                 && region.grown(-camera.lensRadius()).meets(Bounds.at(camera.position()));
     }
 
-    /** Empty for an eye outside the region, and for parallel rays, which start from no one point. */
+    /** Empty for an eye outside the region, and for an orthographic camera, whose rays have no common origin. */
     public Optional<Leaf> cellOf(Camera camera, Vector3dc eye) {
         if (!region.meets(Bounds.at(eye)) || camera.projection() == Camera.Projection.ORTHOGRAPHIC) {
             return Optional.empty();
         }
-        Vector3d share = new Vector3d(eye)
+        Vector3d fraction = new Vector3d(eye)
                 .sub(region.minX(), region.minY(), region.minZ())
                 .div(region.size(0), region.size(1), region.size(2));
         Cell cell = root;
         while (cell instanceof Split split) {
-            double doubled = 2 * share.get(split.axis);
-            share.setComponent(split.axis, doubled < 1 ? doubled : doubled - 1);
+            double doubled = 2 * fraction.get(split.axis);
+            fraction.setComponent(split.axis, doubled < 1 ? doubled : doubled - 1);
             cell = doubled < 1 ? split.lower : split.upper;
         }
         return Optional.of((Leaf) cell);
@@ -55,7 +55,7 @@ public record BakedSets(String geometry, Bounds region, int cubes, BakedSets.Cel
         return leavesOf(root).toList();
     }
 
-    /** The same cells, for geometry whose triangles are numbered otherwise. */
+    /** The same cells, for geometry whose triangles are numbered differently. */
     public BakedSets renumbered(String otherGeometry, UnaryOperator<CellSet> change) {
         return new BakedSets(otherGeometry, region, cubes, renumbered(root, change));
     }

@@ -21,16 +21,16 @@ import org.niftrace.raster.internal.RasterScene;
 import org.niftrace.visibility.internal.occlusion.Selection;
 
 /**
- * Halves a region, depth first, until each cell's set fits a budget. A set is what the cell's faces see, and what it
- * holds.
+ * Bakes visible sets: splits a region in halves, depth first, until each cell's set fits a budget. A cell's set holds
+ * the triangles that are seen from its faces, and those inside it.
  */
 public final class Baker {
     /**
      * What to bake.
      *
-     * @param depth the most halvings from the region to a cell
-     * @param budget a cell that sees no more triangles is not halved
-     * @param side the pixels along a cube's edge
+     * @param depth the maximum depth of the kd-tree
+     * @param budget a cell that sees at most this many triangles is not split
+     * @param side the pixels along a visibility cube's edge
      * @param refinement see {@link Lattice}
      * @param tolerance see {@link VisibilityCube.Difference#unshared}
      */
@@ -50,10 +50,9 @@ public final class Baker {
         this.job = job;
         this.meshes = meshes;
         Tiling tiling = scene.tiling().map(own -> widened(own, job.region)).orElse(null);
-        World wide = new World(scene.toBuilder().tiling(tiling).build(), job.region.center());
-        world = wide;
+        world = new World(scene.toBuilder().tiling(tiling).build(), job.region.center());
         far = scene.tiling().map(Tiling::far).orElse(0.0);
-        still = id -> wide.instanceOf(id).motion() == null ? null : Selection.NOTHING;
+        still = id -> world.instanceOf(id).motion() == null ? null : Selection.NOTHING;
         lattice = new Lattice(job.region, job.depth, job.refinement);
         camera = new CubeCamera(meshes, world, job.side, workers);
         // The cubes lie on the cells' faces, so area measures the work.
@@ -62,7 +61,7 @@ public final class Baker {
         progress = new Progress(listener, "Baking", outerArea + lattice.innerArea(lattice.whole, 0));
     }
 
-    /** Takes a planned scene. What moves hides nothing, and is in no set. */
+    /** The scene must be the planned one. Moving instances occlude nothing, and are in no set. */
     public static BakedSets bake(Scene scene, Job job, Workers workers, ProgressListener listener) {
         RasterScene meshes = new RasterScene(scene.allInstances(), workers);
         Baker baker = new Baker(scene, meshes, job, workers, listener);
@@ -71,7 +70,7 @@ public final class Baker {
         return new BakedSets(GeometryDigest.of(scene, meshes), job.region, baker.cubes, root);
     }
 
-    /** One window has to hold the tiles of every camera in the region. */
+    /** Extends the far distance, so that one {@link TileWindow} holds the tiles of every camera in the region. */
     private static Tiling widened(Tiling tiling, Bounds region) {
         try {
             return tiling.withFar(
@@ -114,7 +113,7 @@ public final class Baker {
         };
     }
 
-    /** A tile that no camera near the eye has must not hide the scene's own instances. */
+    /** Whether an instance's tile is past the far distance. Cameras near the eye lack it, so it must not occlude. */
     private boolean isBeyondFar(int id, Vector3dc eye) {
         TileWindow tiles = world.tiles;
         if (tiles == null || id < world.ownCount) {
@@ -146,7 +145,7 @@ public final class Baker {
                 });
     }
 
-    /** How far from the middle a tile may be that has a triangle in the region. */
+    /** How many tiles from the middle one a tile may be and still have a triangle in the region. */
     private int tilesThatReachTheRegion() {
         TileWindow tiles = world.tiles;
         if (tiles == null) {

@@ -18,9 +18,9 @@ import org.niftrace.core.BadInputException;
 import org.niftrace.core.internal.scene.TileWindow;
 import org.niftrace.core.internal.scene.World;
 
-/** One cell's triangles: for each instance that has any, a mask for each cluster. */
+/** One cell's visible triangles: for each instance that has any, a bit mask of triangles for each cluster. */
 public record CellSet(Map<CellSet.Spot, long[]> masks) {
-    /** An instance, wherever the camera is. One that is in no tile has the column and row 0. */
+    /** Names an instance independently of the camera, unlike its id. Column and row are 0 if it is in no tile. */
     public record Spot(int column, int row, int number) {
         public static Spot of(World world, int id) {
             if (id < world.ownCount) {
@@ -32,7 +32,7 @@ public record CellSet(Map<CellSet.Spot, long[]> masks) {
         }
     }
 
-    /** Takes what {@link #pack} gave. */
+    /** The inverse of {@link #pack}. */
     static CellSet unpack(byte[] packed) {
         Map<Spot, long[]> masks = new LinkedHashMap<>();
         try (DataInputStream input = new DataInputStream(

@@ -31,10 +31,10 @@ import org.niftrace.raster.internal.Rasterizer;
 import org.niftrace.visibility.internal.occlusion.HierarchyCuller;
 import org.niftrace.visibility.internal.occlusion.Selection;
 
-/** Renders visibility cubes, a face for each task. A face's quarters are its strata. */
+/** Renders visibility cubes, a face for each task. Each quarter of a face is a {@link Stratum}. */
 final class CubeCamera {
     private static final int FACES = 6;
-    /** A triangle is fine if its edges are shorter than so many pixels. */
+    /** A triangle is <i>fine</i> if its edges are shorter than this many pixels. */
     private static final int FINE_PIXELS = 2;
 
     private record Face(List<Stratum> strata, boolean showsOnlyInside) {}
@@ -43,7 +43,7 @@ final class CubeCamera {
     private final World world;
     private final int side;
     private final Workers workers;
-    private final TrianglePlaces places;
+    private final TriangleKeys keys;
     private final List<FaceRenderer> renderers;
     private Selection drawn = Selection.ALL;
 
@@ -52,7 +52,7 @@ final class CubeCamera {
         this.world = world;
         this.side = side;
         this.workers = workers;
-        places = new TrianglePlaces(scene);
+        keys = new TriangleKeys(scene);
         renderers = Stream.generate(FaceRenderer::new)
                 .limit(Math.min(FACES, workers.threads()))
                 .toList();
@@ -78,7 +78,7 @@ final class CubeCamera {
         private final Long2IntOpenHashMap pixelsByKey = new Long2IntOpenHashMap();
         private final SurfacePoint point = new SurfacePoint();
 
-        /** Leaves show their backs too, so an inside must have no sky, and a back as the largest in every stratum. */
+        /** Foliage has back faces too, so "inside" needs no sky, and a back face as each stratum's largest triangle. */
         Face render(Vector3dc eye, int face) {
             View view = View.ofCubeFace(eye, face, side);
             buffer.moveTo(view.picture());
@@ -89,7 +89,7 @@ final class CubeCamera {
             boolean inside = true;
             for (Region quarter : view.picture().tiles(Scalars.ceilDiv(side, 2), Scalars.ceilDiv(side, 2))) {
                 count(quarter);
-                boolean hasSky = pixelsByKey.remove(TrianglePlaces.SKY) > 0;
+                boolean hasSky = pixelsByKey.remove(TriangleKeys.SKY) > 0;
                 inside = inside && !hasSky && showsBack(eye, largestTriangle());
                 addFineClusters(eye);
                 strata.add(new Stratum(pixelsByKey));
@@ -108,15 +108,12 @@ final class CubeCamera {
                             && buffer.instance[sample] == buffer.instance[first]) {
                         sample++;
                     }
-                    pixelsByKey.addTo(places.keyAt(world, buffer, first), sample - first);
+                    pixelsByKey.addTo(keys.keyAt(world, buffer, first), sample - first);
                 }
             }
         }
 
-        /**
-         * Where triangles are smaller than pixels, each cube meets only a chance few, so their whole cluster counts as
-         * seen.
-         */
+        /** A cube hits only a random few of the subpixel triangles, so their whole cluster counts as seen. */
         private void addFineClusters(Vector3dc eye) {
             LongSet clusters = new LongOpenHashSet();
             Long2IntMaps.fastForEach(pixelsByKey, entry -> {
@@ -143,11 +140,9 @@ final class CubeCamera {
             double longest = Math.max(
                     transform.transformDirection(point.firstEdge).length(),
                     transform.transformDirection(point.secondEdge).length());
-            return longest * side / 2
-                    < FINE_PIXELS
-                            * transform
-                                    .transformPosition(new Vector3d(point.position))
-                                    .distance(eye);
+            double distance =
+                    transform.transformPosition(new Vector3d(point.position)).distance(eye);
+            return longest * side / 2 < FINE_PIXELS * distance;
         }
 
         /** Puts the point on a triangle's first corner, and returns its instance's transform. */

@@ -8,15 +8,12 @@ import java.util.function.LongConsumer;
 import org.joml.Vector3ic;
 
 /**
- * Samples the faces of one cell, each by a quad-tree that goes deeper where the cubes at a node's corners differ. A
- * child cell inherits the cubes and verdicts that lie on it, and a cube lives as long as a cell that is still to be
- * done has it.
+ * Places visibility cubes on one cell's faces, by quadtrees that subdivide where the cubes at a node's corners differ.
+ * A child cell inherits the cubes and subdivision decisions that lie on it, so a cube is freed once no unfinished cell
+ * has it.
  */
 final class FaceSampler {
-    /**
-     * Cubes inside solids must be this unlike, by the stratified metric, before there is likely open space between
-     * them.
-     */
+    /** Cubes inside solids must differ this much, by the stratified metric, to suggest open space between them. */
     private static final double INTERIOR_THRESHOLD = 0.99;
 
     private static final double EXTERIOR_THRESHOLD = 0.2;
@@ -25,7 +22,7 @@ final class FaceSampler {
     private final double tolerance;
     private final Function<Vector3ic, VisibilityCube> camera;
     private final Map<Vector3ic, VisibilityCube> cubes = new HashMap<>();
-    private final Map<Lattice.Block, Boolean> verdicts = new HashMap<>();
+    private final Map<Lattice.Block, Boolean> decisions = new HashMap<>();
 
     /** With a tolerance of 0, it samples the whole lattice. */
     FaceSampler(Lattice lattice, double tolerance, Function<Vector3ic, VisibilityCube> camera) {
@@ -41,16 +38,12 @@ final class FaceSampler {
                 child.cubes.put(point, cube);
             }
         });
-        verdicts.forEach((rectangle, result) -> {
-            if (cell.contains(rectangle.least()) && cell.contains(rectangle.most())) {
-                child.verdicts.put(rectangle, result);
+        decisions.forEach((rectangle, result) -> {
+            if (cell.contains(rectangle.lower()) && cell.contains(rectangle.upper())) {
+                child.decisions.put(rectangle, result);
             }
         });
         return child;
-    }
-
-    void sample(Lattice.Block rectangle) {
-        sample(rectangle, area -> {});
     }
 
     /** The consumer gets the {@link Lattice.Block#area} of each part that is finished. */
@@ -59,13 +52,9 @@ final class FaceSampler {
                 .map(point -> cubes.computeIfAbsent(point, camera))
                 .toList();
         List<Lattice.Block> parts = lattice.partsOf(rectangle);
-        boolean halves = !parts.isEmpty()
-                && (tolerance == 0
-                        || verdicts.computeIfAbsent(
-                                rectangle,
-                                key -> needsMore(
-                                        corners, lattice.partsOf(parts.get(0)).isEmpty())));
-        if (halves) {
+        Function<Lattice.Block, Boolean> decide =
+                key -> shouldSubdivide(corners, lattice.partsOf(parts.get(0)).isEmpty());
+        if (!parts.isEmpty() && (tolerance == 0 || decisions.computeIfAbsent(rectangle, decide))) {
             parts.forEach(part -> sample(part, finished));
         } else {
             finished.accept(rectangle.area());
@@ -81,10 +70,11 @@ final class FaceSampler {
     }
 
     /**
-     * The paper's section 3.6. In foliage the stratified metric is 1 at any scale, so the tolerance has to end it. The
-     * last halving takes three quarters of the cubes, and is only for small triangles, which the coarser ones miss.
+     * Whether to subdivide (Nirenstein and Blake 2004, section 3.6). In foliage the stratified metric is 1 at any
+     * scale, so the tolerance has to stop the recursion. The last level costs three quarters of the cubes, so it is
+     * taken only for the small triangles that coarser levels miss.
      */
-    boolean needsMore(List<VisibilityCube> corners, boolean isLast) {
+    boolean shouldSubdivide(List<VisibilityCube> corners, boolean isLast) {
         List<VisibilityCube> exterior =
                 corners.stream().filter(cube -> !cube.interior()).toList();
         List<VisibilityCube> interior =

@@ -10,6 +10,7 @@ import java.util.Map;
 import org.joml.Matrix4dc;
 import org.joml.Vector3d;
 import org.niftrace.core.internal.io.Digests;
+import org.niftrace.core.internal.io.FramedFormat;
 import org.niftrace.core.internal.scene.ClusteredMesh;
 import org.niftrace.core.internal.scene.MaterialPoint;
 import org.niftrace.core.internal.scene.ShadedMesh;
@@ -19,16 +20,16 @@ import org.niftrace.core.scene.Scene;
 import org.niftrace.core.scene.Tiling;
 import org.niftrace.raster.internal.RasterScene;
 
-/** A digest of all that decides what hides what, and of nothing else: not lights, cameras, colours or what moves. */
+/** A digest of all that decides occlusion. Lights, cameras, colours and moving instances do not affect it. */
 public final class GeometryDigest {
-    /** A transform counts to so many bits of its size, since a scene file's steps give it back only up to rounding. */
+    /** Transforms are rounded to this many bits of their scale, since a scene file restores them only inexactly. */
     private static final int TRANSFORM_BITS = 20;
 
     private static final int ALPHA_STEPS = 6;
 
     private GeometryDigest() {}
 
-    /** Takes a planned scene, and its instances' meshes. */
+    /** The scene must be the planned one, and the meshes those of its instances. */
     public static String of(Scene scene, RasterScene meshes) {
         List<Instance> instances = scene.allInstances();
         Map<Mesh, String> ofMesh = new HashMap<>();
@@ -36,7 +37,7 @@ public final class GeometryDigest {
         return digest(output -> {
             output.writeInt(scene.instances().size());
             for (int number = 0; number < instances.size(); number++) {
-                ShadedMesh shadedMesh = meshes.shadedMeshs().get(number);
+                ShadedMesh shadedMesh = meshes.shadedMeshes().get(number);
                 output.writeBoolean(instances.get(number).motion() == null);
                 if (instances.get(number).motion() == null) {
                     output.writeUTF(ofMesh.computeIfAbsent(
@@ -51,14 +52,10 @@ public final class GeometryDigest {
         });
     }
 
-    private interface Content {
-        void writeTo(DataOutputStream output) throws IOException;
-    }
-
-    private static String digest(Content content) {
+    private static String digest(FramedFormat.Encoder content) {
         return Digests.of(stream -> {
             DataOutputStream output = new DataOutputStream(new BufferedOutputStream(stream));
-            content.writeTo(output);
+            content.write(output);
             output.flush();
         });
     }
@@ -76,7 +73,7 @@ public final class GeometryDigest {
         });
     }
 
-    /** In the order of the clusters, which converting keeps. */
+    /** Writes the triangles in cluster order, which converting a scene preserves. */
     private static void write(ClusteredMesh clustered, DataOutputStream output) throws IOException {
         Mesh mesh = clustered.mesh;
         byte[] bytes = new byte[9 * Float.BYTES];
@@ -91,7 +88,7 @@ public final class GeometryDigest {
         }
     }
 
-    /** The opacity at some points of each triangle stands for all that decides it. */
+    /** Writes the opacity at a grid of points on each triangle, in place of the materials and textures behind it. */
     private static void writeHoles(ShadedMesh shadedMesh, ClusteredMesh clustered, DataOutputStream output)
             throws IOException {
         MaterialPoint point = new MaterialPoint();

@@ -10,17 +10,17 @@ import org.joml.Vector3ic;
 import org.niftrace.core.scene.Bounds;
 
 /**
- * The points of a region that cubes may be rendered from. Every cell's corners are among them, so neighbours share
- * cubes.
+ * The grid of points in a region from which visibility cubes may be rendered. Every cell's corners are among them, so
+ * neighbours share cubes.
  */
 final class Lattice {
-    /** A cell, a rectangle or a point, by its least and its most point. */
-    record Block(Vector3ic least, Vector3ic most) {
+    /** A cell, a rectangle or a point, given by its inclusive corners in lattice steps. */
+    record Block(Vector3ic lower, Vector3ic upper) {
         int steps(int axis) {
-            return most.get(axis) - least.get(axis);
+            return upper.get(axis) - lower.get(axis);
         }
 
-        /** Of a rectangle, in squared steps. */
+        /** A rectangle's area, in square steps. */
         long area() {
             return IntStream.range(0, 3)
                     .mapToLong(axis -> Math.max(1, steps(axis)))
@@ -28,16 +28,16 @@ final class Lattice {
         }
 
         List<Block> halves(int axis) {
-            int middle = least.get(axis) + steps(axis) / 2;
+            int middle = lower.get(axis) + steps(axis) / 2;
             return List.of(
-                    new Block(least, new Vector3i(most).setComponent(axis, middle)),
-                    new Block(new Vector3i(least).setComponent(axis, middle), most));
+                    new Block(lower, new Vector3i(upper).setComponent(axis, middle)),
+                    new Block(new Vector3i(lower).setComponent(axis, middle), upper));
         }
 
         List<Block> faces() {
             return IntStream.range(0, 3)
                     .boxed()
-                    .flatMap(axis -> Stream.of(least.get(axis), most.get(axis)).map(plane -> slice(axis, plane)))
+                    .flatMap(axis -> Stream.of(lower.get(axis), upper.get(axis)).map(plane -> slice(axis, plane)))
                     .toList();
         }
 
@@ -50,20 +50,20 @@ final class Lattice {
 
         boolean contains(Vector3ic point) {
             return IntStream.range(0, 3)
-                    .allMatch(axis -> point.get(axis) >= least.get(axis) && point.get(axis) <= most.get(axis));
+                    .allMatch(axis -> point.get(axis) >= lower.get(axis) && point.get(axis) <= upper.get(axis));
         }
 
         private Block slice(int axis, int plane) {
             return new Block(
-                    new Vector3i(least).setComponent(axis, plane), new Vector3i(most).setComponent(axis, plane));
+                    new Vector3i(lower).setComponent(axis, plane), new Vector3i(upper).setComponent(axis, plane));
         }
 
         private int end(int corner, int axis) {
-            return ((corner >> axis & 1) == 0 ? least : most).get(axis);
+            return ((corner >> axis & 1) == 0 ? lower : upper).get(axis);
         }
     }
 
-    /** By depth: the axis along which a cell is halved, which is its longest. */
+    /** By kd-tree depth, the axis along which a cell is halved, which is its longest. */
     final int[] splitAxes;
 
     final Block whole;
@@ -85,7 +85,7 @@ final class Lattice {
         whole = new Block(new Vector3i(), steps);
     }
 
-    /** The area of all planes that would cut a cell at this depth into the smallest ones. */
+    /** The total area of the planes that would split a cell at this depth down to the maximum depth. */
     long innerArea(Block cell, int depth) {
         if (depth == splitAxes.length) {
             return 0;
@@ -103,10 +103,10 @@ final class Lattice {
     }
 
     Bounds boundsOf(Block block) {
-        return Bounds.at(positionOf(block.least)).union(Bounds.at(positionOf(block.most)));
+        return Bounds.at(positionOf(block.lower)).union(Bounds.at(positionOf(block.upper)));
     }
 
-    /** A rectangle's quarters; its halves if it is long, and nothing if it has no point but its corners. */
+    /** A rectangle's quarters, or its halves if it is long. Empty if its only lattice points are its corners. */
     List<Block> partsOf(Block rectangle) {
         int[] axes =
                 IntStream.range(0, 3).filter(axis -> rectangle.steps(axis) > 1).toArray();

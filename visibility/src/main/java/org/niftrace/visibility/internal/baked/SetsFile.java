@@ -19,10 +19,10 @@ public final class SetsFile {
             "the sets are in a format that this niftrace does not know; use a newer one",
             "the sets are cut off or corrupt; bake them again");
 
-    /** Stands in the place of an axis. */
+    /** Written in place of a split axis, to mark a leaf. */
     private static final int LEAF = 3;
 
-    private static final int MOST_DEPTH = 32;
+    private static final int MAX_DEPTH = 32;
 
     private SetsFile() {}
 
@@ -68,7 +68,7 @@ public final class SetsFile {
 
     private static BakedSets.Cell read(DataInputStream input, int depth) throws IOException {
         int axis = input.readUnsignedByte();
-        if (axis > LEAF || depth > MOST_DEPTH) {
+        if (axis > LEAF || depth > MAX_DEPTH) {
             throw new StreamCorruptedException();
         }
         return axis < LEAF

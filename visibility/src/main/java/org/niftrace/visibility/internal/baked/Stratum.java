@@ -5,12 +5,12 @@ import java.io.ByteArrayOutputStream;
 import java.util.Arrays;
 
 /**
- * The triangles in one part of a visibility cube, by rising key, with the pixels of each. It keeps them as steps of
- * varying length.
+ * The triangles seen in one part of a visibility cube, by ascending {@link TriangleSet} key, with the pixel count of
+ * each. Keys are delta-coded, and all numbers stored as varints.
  */
 final class Stratum {
-    private static final int BITS_IN_A_BYTE = 7;
-    private static final int MORE = 1 << BITS_IN_A_BYTE;
+    private static final int PAYLOAD_BITS = 7;
+    private static final int MORE = 1 << PAYLOAD_BITS;
 
     final int triangles;
     private final byte[] bytes;
@@ -33,7 +33,7 @@ final class Stratum {
         }
     }
 
-    /** Stands on one triangle after the other. */
+    /** A cursor over the triangles. After the last, its key is {@link #END}. */
     final class Reader {
         static final long END = Long.MAX_VALUE;
 
@@ -56,7 +56,7 @@ final class Stratum {
 
         private long read() {
             long value = 0;
-            for (int shift = 0; ; shift += BITS_IN_A_BYTE) {
+            for (int shift = 0; ; shift += PAYLOAD_BITS) {
                 byte next = bytes[position++];
                 value |= (long) (next & (MORE - 1)) << shift;
                 if (next >= 0) {
@@ -68,7 +68,7 @@ final class Stratum {
 
     private static void append(long value, ByteArrayOutputStream packed) {
         long rest = value;
-        for (; rest >= MORE; rest >>>= BITS_IN_A_BYTE) {
+        for (; rest >= MORE; rest >>>= PAYLOAD_BITS) {
             packed.write((byte) (rest | MORE));
         }
         packed.write((byte) rest);

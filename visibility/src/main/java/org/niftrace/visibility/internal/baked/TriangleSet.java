@@ -9,11 +9,11 @@ import org.niftrace.core.internal.scene.Clusters;
 import org.niftrace.core.internal.scene.World;
 import org.niftrace.visibility.internal.occlusion.Selection;
 
-/** Some of a world's placed triangles. One's <i>key</i> is its instance's id, and then its place among the clusters. */
+/** A set of instanced triangles. A <i>key</i> is an instance's id (high half) and an index in cluster order. */
 public final class TriangleSet implements Selection {
     private final World world;
     private final Int2ObjectMap<long[]> masks = new Int2ObjectOpenHashMap<>();
-    /** Keys come in order, so most are of the instance before. */
+    /** Caches the last lookup: keys come sorted, so most have the same instance as the one before. */
     private int lastId = -1;
 
     private long[] lastMasks = NOTHING;
@@ -30,7 +30,7 @@ public final class TriangleSet implements Selection {
         return (int) (key >>> Integer.SIZE);
     }
 
-    /** Returns false if it had the triangle. */
+    /** Returns false if the triangle was already in the set. */
     public boolean add(long key) {
         if (idOf(key) != lastId) {
             lastId = idOf(key);

@@ -1,4 +1,4 @@
-/** Visible sets by region, by adaptive sampling (Nirenstein and Blake 2004). */
+/** Baked from-region potentially visible sets, by adaptive sampling (Nirenstein and Blake 2004). */
 @NullMarked
 package org.niftrace.visibility.internal.baked;
 

@@ -12,7 +12,7 @@ import org.niftrace.visibility.internal.froxel.StillScene;
 import org.niftrace.visibility.internal.froxel.ViewCell;
 import org.niftrace.visibility.internal.predicted.PredictedSet;
 
-/** Compares predictions with what many viewpoints in their cells see. */
+/** Compares a predicted set with the ground truth, which is what many viewpoints in its cell see. */
 public final class CellEvaluator {
     private static final int VIEWS = 4;
 
@@ -40,13 +40,13 @@ public final class CellEvaluator {
                 sampling);
     }
 
-    /** A few cameras that fill the cell evenly, each turned to a side. They differ from call to call. */
+    /** A few test cameras, spread through the cell and turned sideways. Each call gives different ones. */
     public List<Camera> viewsIn(ViewCell cell, Camera central, double aspect) {
         List<Camera> views = new ArrayList<>();
         for (int view = 0; view < VIEWS; view++) {
             Vector3d offset = ViewCell.evenDirection(viewsGiven++).mul(Math.cbrt((view + 1.0) / VIEWS));
             Matrix4d moved = new Matrix4d().translate(cell.pointAt(offset.mul(1 - central.lensRadius() / cell.radius)));
-            double turn = ViewCell.TURN * (2 * ViewCell.spread(viewsGiven).z - 1);
+            double turn = ViewCell.TURN * (2 * ViewCell.r3Point(viewsGiven).z - 1);
             Vector3d back = cell.center.negate(new Vector3d());
             Camera turned = central.transformed(new Matrix4d(moved)
                     .rotate(turn, central.up().normalize(new Vector3d()))

@@ -1,7 +1,7 @@
 package org.niftrace.visibility.internal.evaluation;
 
 /**
- * Counts of triangles or froxels. They are doubles, since an endless scene's frames add up to more than a long holds.
+ * Counts of triangles or froxels. They are doubles, since sums over an endless scene's frames overflow a long.
  *
  * @param kept those that culling leaves
  * @param missed those that are visible, but not kept

@@ -3,9 +3,7 @@ package org.niftrace.visibility.internal.evaluation;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.BitSet;
 
-/**
- * The patches of wrong pixels that touch at an edge or a corner. The eye notices one large patch before many specks.
- */
+/** The 8-connected regions of wrong pixels. The eye notices one large region sooner than many specks. */
 public record ErrorRegions(int count, int largest) {
     public static ErrorRegions of(BitSet wrong, int width) {
         BitSet left = (BitSet) wrong.clone();
@@ -18,7 +16,7 @@ public record ErrorRegions(int count, int largest) {
         return new ErrorRegions(count, largest);
     }
 
-    /** Clears a pixel's patch, and returns its size. */
+    /** Clears a pixel's region by flood fill, and returns its size. */
     private static int remove(BitSet left, int first, int width) {
         IntArrayList patch = IntArrayList.of(first);
         left.clear(first);

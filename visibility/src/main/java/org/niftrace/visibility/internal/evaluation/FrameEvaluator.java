@@ -19,7 +19,7 @@ import org.niftrace.core.scene.Instance;
 import org.niftrace.raster.internal.JavaRasterizer;
 import org.niftrace.raster.internal.RasterScene;
 import org.niftrace.raster.internal.Rasterizer;
-import org.niftrace.visibility.internal.baked.TrianglePlaces;
+import org.niftrace.visibility.internal.baked.TriangleKeys;
 import org.niftrace.visibility.internal.baked.TriangleSet;
 import org.niftrace.visibility.internal.occlusion.HierarchyCuller;
 import org.niftrace.visibility.internal.occlusion.Selection;
@@ -35,26 +35,26 @@ public final class FrameEvaluator {
 
     private static final float SKY = 0.6f;
 
-    private final TrianglePlaces places;
-    private final Rasterizer truthful;
+    private final TriangleKeys keys;
+    private final Rasterizer reference;
     private final Rasterizer culled;
     private final Selection.Source selections;
 
-    /** Plain occlusion culling is checked against none. */
+    /** The reference is drawn with occlusion culling, which is faster, unless that alone is being evaluated. */
     public FrameEvaluator(RasterScene scene, boolean skipsHidden, Selection.Source selections, Workers workers) {
         this.selections = selections;
-        places = new TrianglePlaces(scene);
-        // For any other mode it supplies the truth, since it is quicker.
-        boolean quickly = !skipsHidden || !selections.equals(Selection.Source.ALL);
-        truthful = new JavaRasterizer(scene, new HierarchyCuller(quickly, Selection.Source.ALL, workers), workers);
+        keys = new TriangleKeys(scene);
+        boolean cullsReference = !skipsHidden || !selections.equals(Selection.Source.ALL);
+        reference =
+                new JavaRasterizer(scene, new HierarchyCuller(cullsReference, Selection.Source.ALL, workers), workers);
         culled = new JavaRasterizer(scene, new HierarchyCuller(skipsHidden, selections, workers), workers);
     }
 
-    /** Where a selection applies, it is what is kept; otherwise that is what was drawn. */
+    /** The kept triangles are those of the selection if there is one, and otherwise those that were drawn. */
     public Result evaluate(World world, View view) {
         GBuffer truth = new GBuffer(view.picture().area());
         GBuffer shown = new GBuffer(view.picture().area());
-        draw(truthful, world, view, truth);
+        draw(reference, world, view, truth);
         Selection drawn = draw(culled, world, view, shown);
         Selection selection = selections.at(world, view);
         Selection kept = selection.equals(Selection.ALL) ? drawn : selection;
@@ -63,16 +63,14 @@ public final class FrameEvaluator {
         BitSet wrong = new BitSet();
         long missed = 0;
         for (int pixel = 0; pixel < view.picture().area(); pixel++) {
-            long key = places.keyAt(world, truth, pixel);
-            wrong.set(pixel, key != places.keyAt(world, shown, pixel));
-            missed += key != TrianglePlaces.SKY && visible.add(key) && !holds(kept, key) ? 1 : 0;
+            long key = keys.keyAt(world, truth, pixel);
+            wrong.set(pixel, key != keys.keyAt(world, shown, pixel));
+            missed += key != TriangleKeys.SKY && visible.add(key) && !holds(kept, key) ? 1 : 0;
         }
-        return new Result(
-                new CullingCounts(
-                        (double) world.placedTriangles(), (double) count(kept, world), (double) visible.size(), (double)
-                                missed),
-                wrong,
-                () -> paint(world, view, truth, wrong));
+        CullingCounts counts = new CullingCounts(
+                (double) world.placedTriangles(), (double) count(kept, world), (double) visible.size(), (double)
+                        missed);
+        return new Result(counts, wrong, () -> paint(world, view, truth, wrong));
     }
 
     /** Returns the triangles that it drew. */
@@ -107,7 +105,7 @@ public final class FrameEvaluator {
                 .sum();
     }
 
-    /** The true view in grays by the slope of its triangles, with the wrong pixels in red. */
+    /** The reference view, flat-shaded in gray, with the wrong pixels in red. */
     private static Image paint(World world, View view, GBuffer truth, BitSet wrong) {
         float[] pixels = new float[view.picture().area() * Image.CHANNELS];
         SurfacePoint point = new SurfacePoint();

@@ -1,17 +1,17 @@
 package org.niftrace.visibility.internal.froxel;
 
 /**
- * What a prediction is made from.
+ * The network's input for one view cell.
  *
- * @param occupied the froxels that still geometry touches
- * @param scouted those that a few viewpoints on the cell's surface see
- * @param firstSlices a depth buffer from the apex, row by row: the slice in which each sample ends, or the grid's side
+ * @param occupied the froxels that static geometry touches
+ * @param sampled the froxels that a few {@link CellViewpoints} see
+ * @param firstSlices a row-major depth buffer from the frustum's apex: the slice of each hit, or the side if none
  */
-public record CellObservation(FroxelSpace space, FroxelGrid occupied, FroxelGrid scouted, short[] firstSlices) {
+public record CellObservation(FroxelSpace space, FroxelGrid occupied, FroxelGrid sampled, short[] firstSlices) {
     /** The depth buffer's samples along a froxel's side. */
     public static final int SAMPLES = 4;
 
-    /** For each sample, the place of its froxel in the first slice. */
+    /** The froxel column that a depth buffer sample lies in, as y side + x. */
     public int columnOf(int sample) {
         int width = SAMPLES * space.side;
         return sample / width / SAMPLES * space.side + sample % width / SAMPLES;

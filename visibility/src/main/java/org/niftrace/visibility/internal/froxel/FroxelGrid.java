@@ -4,7 +4,7 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.stream.IntStream;
 
-/** A bit for each froxel. A froxel's <i>place</i> counts along its row first, then down the rows, then into the depth. */
+/** A bit for each froxel (frustum voxel). A froxel's <i>place</i> is its index, (z side + y) side + x. */
 public final class FroxelGrid {
     private static final int WORD_SHIFT = 6;
 
@@ -40,7 +40,7 @@ public final class FroxelGrid {
         words[place >> WORD_SHIFT] |= 1L << place;
     }
 
-    /** Adds a row's froxels from the left one to the right one, if there are any. */
+    /** Adds a row's froxels from left to right inclusive; none if left is greater. */
     void addRun(int left, int right, int y, int z) {
         int first = placeOf(left, y, z);
         int last = placeOf(right, y, z);
@@ -75,7 +75,7 @@ public final class FroxelGrid {
                 .sum();
     }
 
-    /** In rising order. */
+    /** The places of the set bits, ascending. */
     public int[] places() {
         return BitSet.valueOf(words).stream().toArray();
     }
@@ -95,7 +95,7 @@ public final class FroxelGrid {
         return false;
     }
 
-    /** The bits of a word that lie from one place to another. */
+    /** The mask of a word's bits whose places are from first to last inclusive. */
     private static long maskOf(int word, int first, int last) {
         return (word == first >> WORD_SHIFT ? -1L << first : -1) & (word == last >> WORD_SHIFT ? -1L >>> ~last : -1);
     }

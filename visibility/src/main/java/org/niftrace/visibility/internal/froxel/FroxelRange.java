@@ -6,11 +6,11 @@ import org.joml.Vector3d;
 import org.niftrace.core.internal.scene.Clusters;
 import org.niftrace.core.scene.Bounds;
 
-/** The froxels that a box may touch. It is reused. */
+/** The range of froxels that a box may touch. Mutable, for reuse. */
 public final class FroxelRange {
     private static final int CORNERS = 8;
 
-    /** The first and the last column, row and slice. The front is behind the back if the box misses all slices. */
+    /** Inclusive columns, rows and slices. The front is greater than the back if the box misses all slices. */
     public int left;
 
     public int right;
@@ -19,7 +19,7 @@ public final class FroxelRange {
     public int front;
     public int back;
 
-    /** The box's depths. */
+    /** The box's range of depths from the apex, in cell radii. */
     public float nearest;
 
     public float farthest;
@@ -31,7 +31,7 @@ public final class FroxelRange {
         this.space = space;
     }
 
-    /** Takes a {@link ViewCell#toFroxels} from the box's space. Returns false if the box is outside the frustum. */
+    /** The matrix is {@link ViewCell#toFroxels} times the box's transform. False if the box is outside the frustum. */
     public boolean set(Matrix4dc toFroxels, Bounds box) {
         Vector3d center = box.center();
         for (int axis = 0; axis < 3; axis++) {
@@ -44,13 +44,13 @@ public final class FroxelRange {
     /** The same for a node of {@link Clusters#boxes}. */
     public boolean set(Matrix4dc toFroxels, float[] boxes, int node) {
         int box = node * Clusters.BOX_SIZE;
-        float leastX = Float.POSITIVE_INFINITY;
-        float leastY = Float.POSITIVE_INFINITY;
-        float mostX = Float.NEGATIVE_INFINITY;
-        float mostY = Float.NEGATIVE_INFINITY;
+        float lowX = Float.POSITIVE_INFINITY;
+        float lowY = Float.POSITIVE_INFINITY;
+        float highX = Float.NEGATIVE_INFINITY;
+        float highY = Float.NEGATIVE_INFINITY;
         nearest = Float.POSITIVE_INFINITY;
         farthest = Float.NEGATIVE_INFINITY;
-        int outsideForAll = -1;
+        int commonOutcode = -1;
         for (int corner = 0; corner < CORNERS; corner++) {
             double atX = boxes[box + 3 * (corner & 1)];
             double atY = boxes[box + 1 + 3 * (corner >> 1 & 1)];
@@ -59,27 +59,27 @@ public final class FroxelRange {
             float y = (float) (toFroxels.m01() * atX + toFroxels.m11() * atY + toFroxels.m21() * atZ + toFroxels.m31());
             float depth =
                     (float) (toFroxels.m02() * atX + toFroxels.m12() * atY + toFroxels.m22() * atZ + toFroxels.m32());
-            outsideForAll &= sidesPassed(x, depth) | sidesPassed(y, depth) << 2;
-            leastX = Math.min(leastX, x / depth);
-            mostX = Math.max(mostX, x / depth);
-            leastY = Math.min(leastY, y / depth);
-            mostY = Math.max(mostY, y / depth);
+            commonOutcode &= outcode(x, depth) | outcode(y, depth) << 2;
+            lowX = Math.min(lowX, x / depth);
+            highX = Math.max(highX, x / depth);
+            lowY = Math.min(lowY, y / depth);
+            highY = Math.max(highY, y / depth);
             nearest = Math.min(nearest, depth);
             farthest = Math.max(farthest, depth);
         }
         // A box that reaches behind the apex may touch any column.
         boolean ahead = nearest > 0;
         span(
-                ahead ? space.columnOf(leastX) : 0,
-                ahead ? space.columnOf(mostX) : space.side,
-                ahead ? space.columnOf(leastY) : 0,
-                ahead ? space.columnOf(mostY) : space.side,
+                ahead ? space.columnOf(lowX) : 0,
+                ahead ? space.columnOf(highX) : space.side,
+                ahead ? space.columnOf(lowY) : 0,
+                ahead ? space.columnOf(highY) : space.side,
                 space.sliceOf(nearest),
                 space.sliceOf(farthest));
-        return outsideForAll == 0 && farthest > 0 && left <= right && top <= bottom;
+        return commonOutcode == 0 && farthest > 0 && left <= right && top <= bottom;
     }
 
-    /** Takes limits that may lie outside the grid. */
+    /** Sets the range, clamped to the grid. */
     void span(int left, int right, int top, int bottom, int front, int back) {
         this.left = Math.max(0, left);
         this.right = Math.min(space.side - 1, right);
@@ -93,7 +93,7 @@ public final class FroxelRange {
         return left > right || top > bottom || front > back;
     }
 
-    private int sidesPassed(float coordinate, float depth) {
+    private int outcode(float coordinate, float depth) {
         return (coordinate < 0 ? 1 : 0) | (coordinate > space.side * depth ? 2 : 0);
     }
 }

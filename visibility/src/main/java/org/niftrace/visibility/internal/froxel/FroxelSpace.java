@@ -3,19 +3,19 @@ package org.niftrace.visibility.internal.froxel;
 import org.niftrace.core.internal.Scalars;
 
 /**
- * How a cell's frustum is cut into froxels. Lengths are in radii of the cell, and depths count from the frustum's apex.
- * Slices thicken with depth as the columns widen, so all froxels have about the same shape. Immutable.
+ * How a view cell's frustum is cut into froxels. Lengths are in cell radii, and depths count from the frustum's apex.
+ * Slices thicken exponentially with depth, so all froxels have about the same shape. Immutable.
  */
 public final class FroxelSpace {
     /** The grid ends this far from the cell's centre: the paper's 30 m for 30 cm. */
     private static final float RANGE = 100;
 
-    /** Depths whose bits differ only below this span at most two slices. */
+    /** Low bits of a float depth that the slice table ignores. An entry then spans at most two slices. */
     private static final int TABLE_SHIFT = 15;
 
     public final int side;
 
-    /** Of half the frustum's angle. */
+    /** The tangent of half the frustum's field of view. */
     public final float tangent;
 
     /** The depth of the cell's centre, at which the frustum just holds the cell. */
@@ -52,7 +52,7 @@ public final class FroxelSpace {
         }
     }
 
-    /** -1 in front of the grid, and {@link #side} behind it. */
+    /** The slice at a depth: -1 in front of the grid, and {@link #side} behind it. */
     public int sliceOf(float depth) {
         if (!(depth >= near && depth < far)) {
             return depth < near ? -1 : side;
@@ -61,7 +61,7 @@ public final class FroxelSpace {
         return depth < sliceStarts[slice + 1] ? slice : slice + 1;
     }
 
-    /** For a slice from 0 to {@link #side}. */
+    /** The depth at which a slice starts, for slices from 0 to {@link #side} inclusive. */
     public float startOf(int slice) {
         return sliceStarts[slice];
     }
@@ -76,7 +76,7 @@ public final class FroxelSpace {
         return tangent * ((2 * column + 1f) / side - 1);
     }
 
-    /** By how many froxels an occluder moves against something behind it, when the eye moves sideways by a radius. */
+    /** How many froxels an occluder shifts against a point behind it when the eye moves sideways by a radius. */
     public float parallax(float occluderDepth, float depth) {
         return side / (2 * tangent) * (depth - occluderDepth) / ((depth - pullback) * occluderDepth);
     }

@@ -5,7 +5,7 @@ import org.joml.Vector3d;
 import org.niftrace.core.internal.scene.ClusteredMesh;
 import org.niftrace.core.internal.scene.Clusters;
 
-/** Marks the froxels that meshes touch. It passes over whatever could only mark them again. For one thread. */
+/** Marks the froxels that meshes touch, skipping boxes whose froxels are all marked. For one thread. */
 final class Froxelizer {
     final FroxelGrid grid;
 
@@ -13,7 +13,7 @@ final class Froxelizer {
     private final FroxelRange range;
     private final TriangleClipper clipper;
 
-    /** Three numbers for each of a cluster's vertices: where it is, and its froxel. */
+    /** For each of a cluster's vertices: its {@link ViewCell#toFroxels} position, and its column, row and slice. */
     private final float[] vertices = new float[3 * Clusters.MOST_VERTICES];
 
     private final int[] froxels = new int[3 * Clusters.MOST_VERTICES];
@@ -25,7 +25,7 @@ final class Froxelizer {
         clipper = new TriangleClipper(space, grid);
     }
 
-    /** Adds a node of a mesh's tree, which holds the clusters from {@code from} up to, but without, {@code to}. */
+    /** Adds a node of a mesh's cluster tree, which holds the clusters in {@code [from, to)}. */
     void add(ClusteredMesh mesh, Matrix4dc toFroxels, int node, int from, int to) {
         if (!range.set(toFroxels, mesh.clusters.boxes, node) || range.isEmpty() || grid.hasAllOf(range)) {
             return;
@@ -63,33 +63,30 @@ final class Froxelizer {
     }
 
     private void addTriangle(int first, int second, int third) {
-        int front = least(first, second, third, 2);
-        int back = most(first, second, third, 2);
+        int front = min(first, second, third, 2);
+        int back = max(first, second, third, 2);
         if (front < 0) {
             // A corner may be behind the apex, where its column means nothing.
             range.span(0, space.side, 0, space.side, front, back);
         } else {
             range.span(
-                    least(first, second, third, 0),
-                    most(first, second, third, 0),
-                    least(first, second, third, 1),
-                    most(first, second, third, 1),
+                    min(first, second, third, 0),
+                    max(first, second, third, 0),
+                    min(first, second, third, 1),
+                    max(first, second, third, 1),
                     front,
                     back);
         }
         if (!range.isEmpty() && !grid.hasAllOf(range)) {
-            clipper.setCorner(0, vertices, first);
-            clipper.setCorner(1, vertices, second);
-            clipper.setCorner(2, vertices, third);
-            clipper.add(range);
+            clipper.add(vertices, first, second, third, range);
         }
     }
 
-    private int least(int first, int second, int third, int axis) {
+    private int min(int first, int second, int third, int axis) {
         return Math.min(froxels[3 * first + axis], Math.min(froxels[3 * second + axis], froxels[3 * third + axis]));
     }
 
-    private int most(int first, int second, int third, int axis) {
+    private int max(int first, int second, int third, int axis) {
         return Math.max(froxels[3 * first + axis], Math.max(froxels[3 * second + axis], froxels[3 * third + axis]));
     }
 }

@@ -22,7 +22,7 @@ import org.niftrace.raster.internal.Rasterizer;
 import org.niftrace.visibility.internal.occlusion.HierarchyCuller;
 import org.niftrace.visibility.internal.occlusion.Selection;
 
-/** The part of a scene that does not move, as view cells meet it. For one thread at a time. */
+/** Froxelizes and renders a scene's static instances for view cells. For one thread at a time. */
 public final class StillScene {
     /** A task of the froxelizer has at most this many clusters. */
     private static final int PART_CLUSTERS = 512;
@@ -30,61 +30,61 @@ public final class StillScene {
     private record Part(ClusteredMesh mesh, Matrix4dc toFroxels, int node, int from, int to) {}
 
     private final Scene scene;
-    private final List<Instance> keyed;
+    private final List<Instance> animated;
     private final RasterScene meshes;
     private final Workers workers;
     private final Rasterizer rasterizer;
     private final ViewpointSampler sampler;
 
-    /** Takes the planned scene with its keys. */
+    /** The scene must be the planned one, with its animation. */
     public StillScene(Scene scene, RasterScene meshes, Workers workers) {
         this.scene = scene;
         this.meshes = meshes;
         this.workers = workers;
-        keyed = scene.allInstances();
+        animated = scene.allInstances();
         rasterizer = rasterizerOn(workers);
         sampler = new ViewpointSampler(() -> rasterizerOn(new Workers(1)), workers);
     }
 
-    /** In it, what moves stands where its motion starts from. */
+    /** The world around a cell. Moving instances have their base transforms, without their motion. */
     public World worldOf(ViewCell cell) {
         return new World(scene, cell.center);
     }
 
-    /** An instance with its motion. */
-    public Instance keyed(int number) {
-        return keyed.get(number);
+    /** An instance with its motion, by instance number. */
+    public Instance animated(int number) {
+        return animated.get(number);
     }
 
     public boolean moves(World world, int id) {
-        return keyed.get(world.numberOf(id)).motion() != null;
+        return animated.get(world.numberOf(id)).motion() != null;
     }
 
     public ClusteredMesh meshOf(World world, int id) {
-        return meshes.clustersOf(meshes.shadedMeshs().get(world.numberOf(id)).mesh);
+        return meshes.clustersOf(meshes.shadedMeshes().get(world.numberOf(id)).mesh);
     }
 
-    /** It sends more viewpoints where the first ones disagree, as among leaves. */
+    /** Builds the network's input. It adds rounds of viewpoints where the first ones disagree, as in foliage. */
     public CellObservation observation(World world, ViewCell cell) {
-        return observation(world, cell, CellViewpoints.MOST_ROUNDS);
+        return observation(world, cell, CellViewpoints.MAX_ROUNDS);
     }
 
-    /** With one round of viewpoints. A network that learns from these errs less, and keeps more, with each further round. */
-    public CellObservation briefSurvey(World world, ViewCell cell) {
+    /** One round of viewpoints, for training. A network trained so misses less, and keeps more, with more rounds. */
+    public CellObservation briefObservation(World world, ViewCell cell) {
         return observation(world, cell, 1);
     }
 
-    /** The ground truth: what so many viewpoints see, which fill the cell evenly. */
+    /** The ground truth: the froxels seen from a number of viewpoints that fill the cell evenly. */
     public FroxelGrid visible(World world, ViewCell cell, int viewpoints, ProgressListener listener) {
         return sampler.seenFromWithin(world, cell, viewpoints, listener);
     }
 
-    /** The far field's visibility buffer: as {@link CellObservation#firstSlices}, the depths of what lies behind the grid. */
+    /** The depths of what lies beyond the grid, in cell radii, laid out as {@link CellObservation#firstSlices}. */
     public float[] farDepths(World world, ViewCell cell) {
         return depthsFromApex(world, cell, cell.space.far, Float.POSITIVE_INFINITY);
     }
 
-    private CellObservation observation(World world, ViewCell cell, int mostRounds) {
+    private CellObservation observation(World world, ViewCell cell, int maxRounds) {
         FroxelSpace space = cell.space;
         float[] depths = depthsFromApex(world, cell, space.near, space.far);
         short[] firstSlices = new short[depths.length];
@@ -92,7 +92,7 @@ public final class StillScene {
             firstSlices[sample] = (short) space.sliceOf(depths[sample]);
         }
         return new CellObservation(
-                space, occupied(world, cell), sampler.seenByCellViewpoints(world, cell, mostRounds), firstSlices);
+                space, occupied(world, cell), sampler.seenByCellViewpoints(world, cell, maxRounds), firstSlices);
     }
 
     private Rasterizer rasterizerOn(Workers threads) {
@@ -122,15 +122,8 @@ public final class StillScene {
                 .filter(id -> !moves(world, id) && world.instanceOf(id).object().hasTriangles())
                 .forEach(id -> {
                     ClusteredMesh mesh = meshOf(world, id);
-                    divide(
-                            new Part(
-                                    mesh,
-                                    fromWorld.mul(world.transformOf(id), new Matrix4d()),
-                                    0,
-                                    0,
-                                    mesh.clusters.count()),
-                            range,
-                            parts);
+                    Matrix4d toFroxels = fromWorld.mul(world.transformOf(id), new Matrix4d());
+                    divide(new Part(mesh, toFroxels, 0, 0, mesh.clusters.count()), range, parts);
                 });
         List<Froxelizer> froxelizers = workers.perWorker(() -> new Froxelizer(cell.space));
         workers.forEach(parts.size(), (index, worker) -> {
@@ -151,14 +144,12 @@ public final class StillScene {
         } else {
             int middle = (part.from + part.to) >>> 1;
             divide(new Part(part.mesh, part.toFroxels, part.node + 1, part.from, middle), range, parts);
-            divide(
-                    new Part(part.mesh, part.toFroxels, part.node + 2 * (middle - part.from), middle, part.to),
-                    range,
-                    parts);
+            int second = part.node + 2 * (middle - part.from);
+            divide(new Part(part.mesh, part.toFroxels, second, middle, part.to), range, parts);
         }
     }
 
-    /** How many tiles from the cell's one an instance may stand that reaches into the grid. */
+    /** How many tiles from the cell's own an instance may stand and still reach into the grid. */
     private static int tilesReached(World world, ViewCell cell) {
         TileWindow tiles = world.tiles;
         if (tiles == null) {

@@ -7,8 +7,8 @@ import org.niftrace.core.internal.Scalars;
  * supersampling, that leaves no gaps in a surface that is seen edge-on. One thread's scratch memory.
  */
 final class TriangleClipper {
-    /** Two planes cut at most five corners from a triangle. */
-    private static final int MOST_CORNERS = 5;
+    /** A triangle that is clipped by two planes has at most five corners. */
+    private static final int MAX_CORNERS = 5;
 
     private final FroxelSpace space;
     private final FroxelGrid grid;
@@ -16,20 +16,19 @@ final class TriangleClipper {
     /** Three numbers a corner, as {@link ViewCell#toFroxels} gives them. */
     private final float[] triangle = new float[3 * 3];
 
-    private final float[] behindFront = new float[3 * MOST_CORNERS];
-    private final float[] inSlice = new float[3 * MOST_CORNERS];
+    private final float[] behindFront = new float[3 * MAX_CORNERS];
+    private final float[] inSlice = new float[3 * MAX_CORNERS];
 
     TriangleClipper(FroxelSpace space, FroxelGrid grid) {
         this.space = space;
         this.grid = grid;
     }
 
-    void setCorner(int corner, float[] vertices, int vertex) {
-        System.arraycopy(vertices, 3 * vertex, triangle, 3 * corner, 3);
-    }
-
-    /** Adds the triangle's froxels in the slices of a range. */
-    void add(FroxelRange range) {
+    /** Adds a triangle's froxels in the slices of a range. The corners are indices of triples in the array. */
+    void add(float[] vertices, int first, int second, int third, FroxelRange range) {
+        System.arraycopy(vertices, 3 * first, triangle, 0, 3);
+        System.arraycopy(vertices, 3 * second, triangle, 3, 3);
+        System.arraycopy(vertices, 3 * third, triangle, 6, 3);
         for (int slice = range.front; slice <= range.back; slice++) {
             int corners = clip(triangle, 3, space.startOf(slice), 1, behindFront);
             corners = clip(behindFront, corners, space.startOf(slice + 1), -1, inSlice);
@@ -48,7 +47,7 @@ final class TriangleClipper {
         }
     }
 
-    /** A convex polygon's ends within a row lie on its edges. */
+    /** Adds the polygon's span in a row. It is convex, so the span's ends lie on its edges. */
     private void addRow(int corners, int row, int slice) {
         float left = Float.POSITIVE_INFINITY;
         float right = Float.NEGATIVE_INFINITY;
@@ -66,7 +65,7 @@ final class TriangleClipper {
         grid.addRun(Math.max(0, space.columnOf(left)), Math.min(space.side - 1, space.columnOf(right)), row, slice);
     }
 
-    /** Keeps what lies behind a depth, or with a negative sign in front of it. Returns the corners that are left. */
+    /** Sutherland-Hodgman: keeps what lies behind a depth, or in front for sign -1. Returns the corner count. */
     private static int clip(float[] polygon, int corners, float depth, float sign, float[] kept) {
         int end = 0;
         for (int to = 0, from = 3 * corners - 3; to < 3 * corners; from = to, to += 3) {
@@ -74,9 +73,9 @@ final class TriangleClipper {
             float toInside = sign * (polygon[to + 2] - depth);
             if ((fromInside < 0) != (toInside < 0)) {
                 // In doubles, since a floor may reach a million froxels beyond the grid.
-                double share = fromInside / ((double) fromInside - toInside);
-                kept[end++] = (float) (polygon[from] + share * ((double) polygon[to] - polygon[from]));
-                kept[end++] = (float) (polygon[from + 1] + share * ((double) polygon[to + 1] - polygon[from + 1]));
+                double fraction = fromInside / ((double) fromInside - toInside);
+                kept[end++] = (float) (polygon[from] + fraction * ((double) polygon[to] - polygon[from]));
+                kept[end++] = (float) (polygon[from + 1] + fraction * ((double) polygon[to + 1] - polygon[from + 1]));
                 kept[end++] = depth;
             }
             if (toInside >= 0) {

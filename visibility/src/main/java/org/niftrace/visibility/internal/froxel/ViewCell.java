@@ -10,17 +10,17 @@ import org.niftrace.core.internal.frame.View;
 import org.niftrace.core.scene.Camera;
 
 /**
- * A ball of places for a camera, which may also turn a little. Its frustum is wider than the camera's, and its apex is
- * pulled back until it holds all that such a camera can see. Immutable.
+ * A sphere of camera positions, with a little freedom to turn. The cell's frustum is wider than the camera's, and its
+ * apex is pulled back until it contains all that such a camera can see. Immutable.
  */
 public final class ViewCell {
-    /** How far a camera may turn to each side. */
+    /** How far a camera may turn to each side, in radians. */
     public static final double TURN = Math.toRadians(15);
 
-    /** The tangents of half the frustum's angle for which networks are trained: 90° to 148° in all. */
-    public static final float LEAST_TANGENT = 1;
+    /** The range of tan(field of view / 2) that networks are trained for: 90° to 148°. */
+    public static final float MIN_TANGENT = 1;
 
-    public static final float MOST_TANGENT = 3.5f;
+    public static final float MAX_TANGENT = 3.5f;
 
     private static final double ROUNDING = 1 + 1e-6;
 
@@ -28,7 +28,7 @@ public final class ViewCell {
     public final Vector3dc center;
     public final double radius;
 
-    /** From right, down and forward to the world's directions. */
+    /** Rotates the cell's axes (right, down, forward) into world space. */
     private final Matrix3d axes;
 
     public ViewCell(Camera camera, double radius, FroxelSpace space) {
@@ -41,14 +41,14 @@ public final class ViewCell {
     /** Empty if no cell holds the camera: one that is not perspective, or has too wide a view or a lens. */
     public static Optional<ViewCell> around(Camera camera, double aspect, double radius, int side) {
         double halfAngle = StrictMath.atan(tangentOf(camera) * Math.max(1, aspect)) + TURN;
-        float tangent = Math.max(LEAST_TANGENT, (float) StrictMath.tan(Math.min(halfAngle, Math.PI / 2)));
-        return tangent > MOST_TANGENT
+        float tangent = Math.max(MIN_TANGENT, (float) StrictMath.tan(Math.min(halfAngle, Math.PI / 2)));
+        return tangent > MAX_TANGENT
                 ? Optional.empty()
                 : Optional.of(new ViewCell(camera, radius, new FroxelSpace(side, tangent)))
                         .filter(cell -> cell.holds(camera, aspect));
     }
 
-    /** Whether the camera's whole lens is in the ball, and its whole picture in the frustum. */
+    /** Whether the camera's whole lens is in the sphere, and its whole picture in the frustum. */
     public boolean holds(Camera camera, double aspect) {
         if (camera.projection() != Camera.Projection.PERSPECTIVE
                 || camera.position().distance(center) + camera.lensRadius() > radius * ROUNDING) {
@@ -84,35 +84,33 @@ public final class ViewCell {
         return axes.transform(offset, new Vector3d()).mul(radius).add(center);
     }
 
-    /** A square view with the frustum's axes and angle from an offset, of what lies between two of the grid's depths. */
+    /** A square view from an offset, with the frustum's axes and angle, clipped to two depths from the apex. */
     View viewFrom(Vector3dc offset, int samples, double near, double far) {
         Vector3d eye = pointAt(offset);
-        Camera camera = Camera.perspective(
-                eye,
-                axes.getColumn(2, new Vector3d()).mul(radius).add(eye),
-                axes.getColumn(1, new Vector3d()).negate(),
-                Math.toDegrees(2 * StrictMath.atan(space.tangent)));
+        Vector3d target = axes.getColumn(2, new Vector3d()).mul(radius).add(eye);
+        Vector3d up = axes.getColumn(1, new Vector3d()).negate();
+        Camera camera = Camera.perspective(eye, target, up, Math.toDegrees(2 * StrictMath.atan(space.tangent)));
         double eyeDepth = space.pullback + offset.z();
         return new View(camera, samples, samples)
                 .between(Math.max(0, near - eyeDepth) * radius, (far - eyeDepth) * radius);
     }
 
-    /** The offset of one of so many points that fill the ball evenly. */
+    /** One of {@code count} points that fill the unit ball evenly. */
     public static Vector3d evenOffset(int index, int count) {
         return evenDirection(index).mul(StrictMath.cbrt((index + 0.5) / count));
     }
 
-    /** One of a sequence of directions, any stretch of which covers the sphere evenly. */
+    /** A low-discrepancy sequence of unit vectors: any run of indices covers the sphere evenly. */
     public static Vector3d evenDirection(int index) {
-        Vector3d shares = spread(index);
-        double height = 2 * shares.x - 1;
+        Vector3d point = r3Point(index);
+        double height = 2 * point.x - 1;
         double across = Math.sqrt(1 - height * height);
-        double angle = 2 * Math.PI * shares.y;
+        double angle = 2 * Math.PI * point.y;
         return new Vector3d(across * StrictMath.cos(angle), height, across * StrictMath.sin(angle));
     }
 
     /** A point of Roberts's R3 sequence, which fills the unit cube evenly. */
-    public static Vector3d spread(int index) {
+    public static Vector3d r3Point(int index) {
         Vector3d point = new Vector3d(0.8191725133961644, 0.671043606703789, 0.5497004779019701)
                 .mul(index)
                 .add(0.5, 0.5, 0.5);

@@ -16,14 +16,14 @@ import org.niftrace.core.internal.ray.Hashes;
 import org.niftrace.core.internal.scene.World;
 import org.niftrace.raster.internal.Rasterizer;
 
-/** Finds the froxels in which the depth buffers of viewpoints in a cell end. */
+/** Renders depth buffers from viewpoints in a cell, and marks the froxels that their hits lie in. */
 final class ViewpointSampler {
-    /** A buffer's samples along a froxel's side. Each viewpoint shifts them, so together they lie far closer. */
+    /** Depth buffer samples along a froxel's side. Each viewpoint jitters them, so together they are far denser. */
     private static final int SAMPLES = 2;
 
     private final Workers workers;
 
-    /** Whole views are shared out, since one is too small for several threads. */
+    /** One for each worker, which renders whole views, since a view is too small for several threads. */
     private final List<Rasterizer> rasterizers;
 
     ViewpointSampler(Supplier<Rasterizer> rasterizerOnOneThread, Workers workers) {
@@ -31,7 +31,7 @@ final class ViewpointSampler {
         rasterizers = workers.perWorker(rasterizerOnOneThread);
     }
 
-    /** What so many viewpoints see together, which fill the cell evenly. */
+    /** The union of what is seen from a number of viewpoints that fill the cell evenly. */
     FroxelGrid seenFromWithin(World world, ViewCell cell, int viewpoints, ProgressListener listener) {
         List<Observer> observers = observersIn(world, cell);
         List<FroxelGrid> grids = workers.perWorker(() -> new FroxelGrid(cell.space.side));
@@ -45,17 +45,16 @@ final class ViewpointSampler {
         return grids.get(0);
     }
 
-    FroxelGrid seenByCellViewpoints(World world, ViewCell cell, int mostRounds) {
+    FroxelGrid seenByCellViewpoints(World world, ViewCell cell, int maxRounds) {
         List<Observer> observers = observersIn(world, cell);
-        return CellViewpoints.seen(cell.space.side, mostRounds, first -> {
+        return CellViewpoints.seen(cell.space.side, maxRounds, first -> {
             List<FroxelGrid> grids = Stream.generate(() -> new FroxelGrid(cell.space.side))
                     .limit(CellViewpoints.ROUND)
                     .toList();
-            workers.forEach(
-                    CellViewpoints.ROUND,
-                    (viewpoint, worker) -> observers
-                            .get(worker)
-                            .look(first + viewpoint, CellViewpoints.offsetOf(first + viewpoint), grids.get(viewpoint)));
+            workers.forEach(CellViewpoints.ROUND, (index, worker) -> {
+                int viewpoint = first + index;
+                observers.get(worker).look(viewpoint, CellViewpoints.offsetOf(viewpoint), grids.get(index));
+            });
             return grids;
         });
     }
@@ -67,9 +66,9 @@ final class ViewpointSampler {
                 .toList();
     }
 
-    /** One worker's means to look from a cell. */
+    /** One worker's rasterizer and depth buffer for a cell. */
     private record Observer(World world, ViewCell cell, Rasterizer rasterizer, GBuffer buffer) {
-        /** Adds what is seen from an offset. The viewpoint's number shifts the samples. */
+        /** Adds the froxels that are seen from an offset. The viewpoint's number seeds the jitter. */
         void look(int viewpoint, Vector3d offset, FroxelGrid seen) {
             View view = cell.viewFrom(offset, SAMPLES * cell.space.side, 0, cell.space.far);
             int key = Hashes.keyOf(viewpoint);

@@ -12,11 +12,11 @@ import org.niftrace.visibility.internal.autodiff.Tape;
 import org.niftrace.visibility.internal.autodiff.Tensor;
 
 /**
- * An adaptive receptive field (OA-CNN; Peng and others 2024). Sites are grouped in several ways. Each group pools its
- * members' features by learned relevance, and each site chooses how much to hear of each of its groups.
+ * An adaptive receptive field (OA-CNN; Peng and others 2024). Sites are grouped at several sizes. Each group pools its
+ * members' features by learned weights, and each site mixes the results of its groups by further learned weights.
  */
 final class AdaptiveField {
-    /** A group's sides as powers of two, across and in depth: two cubes, and the whole column along which things hide. */
+    /** log2 of a group's size across and in depth: two cubes, and a whole column, along which occlusion acts. */
     private static final int[][] GROUPINGS = {{1, 1}, {2, 2}, {0, Byte.SIZE}};
 
     private final List<Filter> relevances = new ArrayList<>();
@@ -34,8 +34,8 @@ final class AdaptiveField {
     }
 
     Tensor apply(Tape tape, Tensor input, Sites sites) {
-        Tensor normal = tape.normalize(input);
-        List<Tensor> heard = new ArrayList<>();
+        Tensor normalized = tape.normalize(input);
+        List<Tensor> pooledByGrouping = new ArrayList<>();
         for (int grouping = 0; grouping < GROUPINGS.length; grouping++) {
             int across = GROUPINGS[grouping][0];
             int deep = GROUPINGS[grouping][1];
@@ -48,11 +48,12 @@ final class AdaptiveField {
             int[] groups = Arrays.stream(places)
                     .map(place -> Arrays.binarySearch(distinct, place))
                     .toArray();
-            Tensor content = tape.leakyRelu(tape.linear(normal, contents.get(grouping)));
+            Tensor content = tape.leakyRelu(tape.linear(normalized, contents.get(grouping)));
             Tensor pooled = Softmaxes.pool(
-                    tape, content, tape.linear(normal, relevances.get(grouping)), groups, distinct.length);
-            heard.add(tape.rows(pooled, groups));
+                    tape, content, tape.linear(normalized, relevances.get(grouping)), groups, distinct.length);
+            pooledByGrouping.add(tape.rows(pooled, groups));
         }
-        return tape.sum(input, tape.linear(Softmaxes.mix(tape, heard, tape.linear(normal, choice)), fusion));
+        return tape.sum(
+                input, tape.linear(Softmaxes.mix(tape, pooledByGrouping, tape.linear(normalized, choice)), fusion));
     }
 }

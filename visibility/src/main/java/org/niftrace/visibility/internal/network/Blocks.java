@@ -1,6 +1,7 @@
 package org.niftrace.visibility.internal.network;
 
 import java.util.Arrays;
+import java.util.function.IntUnaryOperator;
 import org.niftrace.core.internal.Scalars;
 import org.niftrace.core.internal.simd.LayerKernels;
 import org.niftrace.visibility.internal.autodiff.Sites;
@@ -9,8 +10,8 @@ import org.niftrace.visibility.internal.froxel.CellObservation;
 import org.niftrace.visibility.internal.froxel.FroxelGrid;
 
 /**
- * A observation after 3D interleaving: each block of froxels that holds any geometry is one site, whose features are its
- * froxels' bits. Immutable.
+ * An observation after NeuralPVS's 3D interleaving (space to depth): each block of froxels that holds any geometry is
+ * one site, whose features are its froxels' bits. Immutable.
  */
 public final class Blocks {
     /** The places of the occupied froxels. */
@@ -29,11 +30,9 @@ public final class Blocks {
         shift = Integer.numberOfTrailingZeros(shape.interleave());
         froxels = grid.places();
         int side = grid.side >> shift;
-        sites = new Sites(
-                side,
-                Arrays.stream(froxels)
-                        .map(place -> ((grid.z(place) >> shift) * side + (grid.y(place) >> shift)) * side
-                                + (grid.x(place) >> shift)));
+        IntUnaryOperator blockOf =
+                place -> ((grid.z(place) >> shift) * side + (grid.y(place) >> shift)) * side + (grid.x(place) >> shift);
+        sites = new Sites(side, Arrays.stream(froxels).map(blockOf));
         features = Tensor.input(sites.count(), featureCount(shape));
         for (int place : froxels) {
             int first = siteOf(place) * features.columns + DepthFeatures.COUNT + 2 * withinBlock(place);
@@ -42,16 +41,14 @@ public final class Blocks {
         }
         int middle = shape.interleave() / 2;
         for (int site = 0; site < sites.count(); site++) {
-            depthFeatures.write(
-                    (sites.x(site) << shift) + middle,
-                    (sites.y(site) << shift) + middle,
-                    (sites.z(site) << shift) + middle,
-                    features.values,
-                    site * features.columns);
+            int x = (sites.x(site) << shift) + middle;
+            int y = (sites.y(site) << shift) + middle;
+            int z = (sites.z(site) << shift) + middle;
+            depthFeatures.write(x, y, z, features.values, site * features.columns);
         }
     }
 
-    /** The depth features at a block's middle, and for each of its froxels whether it is occupied and whether the observation saw it. */
+    /** The {@link DepthFeatures} at a block's centre, then two for each froxel: is it occupied, and was it seen. */
     static int featureCount(NetworkShape shape) {
         return Scalars.roundUp(DepthFeatures.COUNT + 2 * shape.blockSize(), LayerKernels.ROW_TILE);
     }
@@ -65,15 +62,11 @@ public final class Blocks {
         return ((grid.z(place) & mask) << shift | (grid.y(place) & mask)) << shift | (grid.x(place) & mask);
     }
 
-    Tensor cuesOf(int[] places) {
+    Tensor depthFeaturesOf(int[] places) {
         Tensor rows = Tensor.input(places.length, DepthFeatures.COUNT);
         for (int row = 0; row < places.length; row++) {
-            depthFeatures.write(
-                    grid.x(places[row]),
-                    grid.y(places[row]),
-                    grid.z(places[row]),
-                    rows.values,
-                    row * DepthFeatures.COUNT);
+            int place = places[row];
+            depthFeatures.write(grid.x(place), grid.y(place), grid.z(place), rows.values, row * DepthFeatures.COUNT);
         }
         return rows;
     }

@@ -7,37 +7,37 @@ import org.niftrace.visibility.internal.froxel.FroxelGrid;
 import org.niftrace.visibility.internal.froxel.FroxelSpace;
 
 /**
- * What the observation's depth buffers say about a froxel: above all, how many samples around it get as deep as it is. The
- * convolutions would need far longer to learn that from occupancy, which cannot tell a leaf from a wall. No depth feature changes
- * when the grid is mirrored. Immutable.
+ * Features of a froxel from the observation's depth buffers: above all, how many samples around it reach its depth. The
+ * convolutions would take far longer to learn that from occupancy, which cannot tell a leaf from a wall. The features
+ * are invariant to mirroring the grid. Immutable.
  */
 final class DepthFeatures {
     static final int COUNT = 32;
 
     private static final int[] RADII = {0, 1, 2, 4, 8, 16};
 
-    /** The sizes of further windows, as multiples of what the nearest occluder sweeps over. */
+    /** The radii of further windows, as multiples of the nearest occluder's parallax. */
     private static final float[] SWEEPS = {0.5f, 1, 1.6f};
 
     private static final int COLUMN_SAMPLES = CellObservation.SAMPLES * CellObservation.SAMPLES;
 
     private final FroxelSpace space;
     private final FroxelCounts occupied;
-    private final FroxelCounts scouted;
+    private final FroxelCounts sampled;
 
     /** By slice, a summed-area table of the samples that reach it. */
     private final int[][] reaching;
 
-    /** By column, the first and the last slice in which a sample ends. */
+    /** By column, the nearest and the farthest slice in which a sample hits. */
     private final int[] fronts;
 
     private final int[] backs;
 
-    /** Without guidance, it is as if no sample met anything. */
+    /** If not guided, the features are those of empty depth buffers. */
     DepthFeatures(CellObservation observation, boolean guided) {
         space = observation.space();
         occupied = new FroxelCounts(observation.occupied());
-        scouted = new FroxelCounts(guided ? observation.scouted() : new FroxelGrid(space.side));
+        sampled = new FroxelCounts(guided ? observation.sampled() : new FroxelGrid(space.side));
         int side = space.side;
         fronts = new int[side * side];
         backs = new int[side * side];
@@ -57,42 +57,42 @@ final class DepthFeatures {
         }
     }
 
-    /** Whether a sample ends in the froxel. */
+    /** Whether the apex's depth buffer or a viewpoint has a hit in the froxel. */
     boolean isSeen(int x, int y, int z) {
-        return count(x, y, z, 0) > count(x, y, z + 1, 0) || scouted.around(x, y, 0, z, z) > 0;
+        return count(x, y, z, 0) > count(x, y, z + 1, 0) || sampled.around(x, y, 0, z, z) > 0;
     }
 
     /** Writes {@link #COUNT} numbers, most of them from -1 to 1. */
     void write(int x, int y, int z, float[] features, int first) {
         int at = first;
         for (int radius : RADII) {
-            features[at++] = share(x, y, z, radius);
+            features[at++] = logFraction(x, y, z, radius);
         }
         int front = fronts[y * space.side + x];
         int back = backs[y * space.side + x];
         for (float sweep : SWEEPS) {
-            features[at++] = sweptShare(x, y, z, front, sweep);
+            features[at++] = sweptLogFraction(x, y, z, front, sweep);
         }
-        features[at++] = sweptShare(x, y, z, back, 1);
+        features[at++] = sweptLogFraction(x, y, z, back, 1);
         features[at++] = log2(1 + parallax(front, z)) / 2 - 1;
         features[at++] = signedLog(z - front);
         features[at++] = signedLog(z - back);
-        features[at++] = share(x, y, z - 1, 1);
-        features[at++] = share(x, y, z - 2, 1);
-        features[at++] = share(x, y, z - 4, 2);
-        features[at++] = share(x, y, z + 1, 1);
+        features[at++] = logFraction(x, y, z - 1, 1);
+        features[at++] = logFraction(x, y, z - 2, 1);
+        features[at++] = logFraction(x, y, z - 4, 2);
+        features[at++] = logFraction(x, y, z + 1, 1);
         features[at++] = log2(1f + count(x, y, z, 0) - count(x, y, z + 1, 0)) / 2;
         features[at++] = log2(1f + count(x, y, z - 1, 1) - count(x, y, z + 2, 1)) / 4;
         features[at++] = occupied.around(x, y, 1, z, z) / 4.5f - 1;
         features[at++] = occupied.around(x, y, 1, z - 1, z - 1) / 4.5f - 1;
-        features[at++] = 2f * scouted.around(x, y, 0, z, z) - 1;
-        features[at++] = log2(1f + scouted.around(x, y, 1, z, z)) / 2;
-        features[at++] = log2(1f + scouted.around(x, y, 1, z - 1, z - 1)) / 2;
-        features[at++] = log2(1f + scouted.around(x, y, 0, z + 1, space.side)) / 2;
-        features[at++] = log2(1f + scouted.around(x, y, 1, z + 1, space.side)) / 3;
-        features[at++] = log2(1f + scouted.around(x, y, 4, z, space.side)) / 4;
-        features[at++] = scoutedShare(x, y, z, 2);
-        features[at++] = scoutedShare(x, y, z, 6);
+        features[at++] = 2f * sampled.around(x, y, 0, z, z) - 1;
+        features[at++] = log2(1f + sampled.around(x, y, 1, z, z)) / 2;
+        features[at++] = log2(1f + sampled.around(x, y, 1, z - 1, z - 1)) / 2;
+        features[at++] = log2(1f + sampled.around(x, y, 0, z + 1, space.side)) / 2;
+        features[at++] = log2(1f + sampled.around(x, y, 1, z + 1, space.side)) / 3;
+        features[at++] = log2(1f + sampled.around(x, y, 4, z, space.side)) / 4;
+        features[at++] = logSeenFraction(x, y, z, 2);
+        features[at++] = logSeenFraction(x, y, z, 6);
         features[at++] = 2f * z / space.side - 1;
         features[at++] = 2 * Math.max(Math.abs(space.slopeOf(x)), Math.abs(space.slopeOf(y))) / space.tangent - 1;
         features[at] = log2(space.tangent);
@@ -117,21 +117,18 @@ final class DepthFeatures {
         return occluder >= z ? 0 : space.parallax(space.startOf(occluder), space.startOf(z));
     }
 
-    /** The share in the window through which the cell's lines of sight to the froxel pass an occluder's slice. */
-    private float sweptShare(int x, int y, int z, int occluder, float sweep) {
+    /** {@link #logFraction} in the window where the cell's lines of sight to the froxel cross an occluder's slice. */
+    private float sweptLogFraction(int x, int y, int z, int occluder, float sweep) {
         float parallax = parallax(occluder, z);
         float slopeX = space.slopeOf(x);
         float slopeY = space.slopeOf(y);
         float shift = parallax * space.pullback;
-        return share(
-                x - (int) Math.rint(slopeX * shift),
-                y - (int) Math.rint(slopeY * shift),
-                z,
-                Math.round(sweep * parallax * Scalars.length(1, slopeX, slopeY)));
+        int radius = Math.round(sweep * parallax * Scalars.length(1, slopeX, slopeY));
+        return logFraction(x - (int) Math.rint(slopeX * shift), y - (int) Math.rint(slopeY * shift), z, radius);
     }
 
-    /** The logarithm of the share of a window's samples that reach a slice: 1 for all, and -1 for none. */
-    private float share(int x, int y, int z, int radius) {
+    /** The fraction of a window's samples that reach a slice, on a log scale from -1 (none) to 1 (all). */
+    private float logFraction(int x, int y, int z, int radius) {
         int samples = Math.max(COLUMN_SAMPLES, count(x, y, 0, radius));
         return 2 * log2(1f + count(x, y, z, radius)) / log2(1f + samples) - 1;
     }
@@ -146,12 +143,12 @@ final class DepthFeatures {
         return table[bottom + right] - table[bottom + left] - table[top + right] + table[top + left];
     }
 
-    /** The logarithm of the share of a box's occupied froxels that a viewpoint sees. */
-    private float scoutedShare(int x, int y, int z, int radius) {
+    /** The fraction of a box's occupied froxels that the viewpoints see, on a log scale. */
+    private float logSeenFraction(int x, int y, int z, int radius) {
         int front = z - radius / 2;
         int back = z + radius / 2;
         return 1
-                + (log2(1f + scouted.around(x, y, radius, front, back))
+                + (log2(1f + sampled.around(x, y, radius, front, back))
                                 - log2(1f + occupied.around(x, y, radius, front, back)))
                         / 3;
     }
@@ -160,7 +157,7 @@ final class DepthFeatures {
         return Math.copySign(log2(1f + Math.abs(slices)) / 4, (float) slices);
     }
 
-    /** Linear between the powers of two, which is as good for a network, and gives the same bits everywhere. */
+    /** A piecewise linear log2, which serves a network as well, and gives the same bits on every machine. */
     private static float log2(float value) {
         return (float) (Float.floatToRawIntBits(value) - Float.floatToRawIntBits(1)) / (1 << Scalars.MANTISSA_BITS);
     }

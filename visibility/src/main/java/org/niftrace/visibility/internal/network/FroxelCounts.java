@@ -3,11 +3,11 @@ package org.niftrace.visibility.internal.network;
 import org.niftrace.core.internal.Scalars;
 import org.niftrace.visibility.internal.froxel.FroxelGrid;
 
-/** A summed-volume table, which counts a grid's froxels in any box at once. Immutable. */
+/** A summed-volume table, which counts a grid's froxels in any box in constant time. Immutable. */
 final class FroxelCounts {
     private final int side;
 
-    /** By slice, row and column, each from 0 to the side: the froxels before all three. */
+    /** By (z, y, x), each from 0 to the side: the count of set froxels with all three coordinates lower. */
     private final int[] sums;
 
     FroxelCounts(FroxelGrid grid) {
@@ -26,7 +26,7 @@ final class FroxelCounts {
         }
     }
 
-    /** In the columns within a radius of one, from the front slice to the back one. */
+    /** The count within a square radius of column (x, y), in the slices from front to back inclusive. */
     int around(int x, int y, int radius, int front, int back) {
         return before(x, y, radius, back + 1) - before(x, y, radius, front);
     }

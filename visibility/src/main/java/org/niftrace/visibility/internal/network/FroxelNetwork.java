@@ -9,7 +9,7 @@ import org.niftrace.visibility.internal.autodiff.Tensor;
 import org.niftrace.visibility.internal.froxel.CellObservation;
 import org.niftrace.visibility.internal.froxel.FroxelGrid;
 
-/** The layers with their weights, which nobody may change. */
+/** A visibility network: its layers and their weights, which must not be modified. */
 public record FroxelNetwork(Layers layers, float[] parameters) {
     /** The head takes this many froxels at a time, so that its tensors stay in the cache. */
     private static final int HEAD_FROXELS = 1024;

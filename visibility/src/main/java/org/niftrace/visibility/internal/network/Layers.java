@@ -2,6 +2,7 @@ package org.niftrace.visibility.internal.network;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntUnaryOperator;
 import java.util.stream.Stream;
 import org.niftrace.core.internal.Scalars;
 import org.niftrace.core.internal.simd.Simd;
@@ -14,24 +15,24 @@ import org.niftrace.visibility.internal.autodiff.Tape;
 import org.niftrace.visibility.internal.autodiff.Tensor;
 
 /**
- * The network without its weights. Three submanifold convolutions run on the blocks, three stages go down by strides of
- * two, and skip connections join the way back up. Each block then gives a logit for each of its froxels, which a small
- * head corrects from that froxel's own depth features. Immutable.
+ * The network's architecture, a sparse U-Net. Three submanifold convolutions run on the blocks, three stages downsample
+ * by two, and skip connections join the way back up. Each block then gives a logit for each of its froxels, which a
+ * small head corrects from that froxel's own depth features. Immutable.
  */
 public final class Layers {
     static final int STAGES = 3;
 
-    /** Makes up for the half that a ReLU drops. */
+    /** He initialization: the square root of 2 makes up for the half that a ReLU drops. */
     static final float RELU_GAIN = 1.41f;
 
-    /** What a residual branch adds starts small. */
+    /** Residual branches start small. */
     static final float BRANCH_GAIN = 0.5f;
 
     private static final int WIDTH = 64;
     private static final int HEAD_WIDTH = 32;
     private static final int STEM_CONVOLUTIONS = 3;
 
-    /** What the convolutions found for each block: its froxels' logits, and a context for the head. */
+    /** The U-Net's output for each block: its froxels' logits, and a context vector for the head. */
     public record Encoding(Blocks blocks, Tensor logits, Tensor context) {}
 
     private record Stage(Filter down, AdaptiveField field, Filter convolution, Filter up) {}
@@ -78,22 +79,20 @@ public final class Layers {
         return new Encoding(blocks, tape.linear(found, blockLogits), tape.linear(found, context));
     }
 
-    /** De-interleaves: one column, with a logit for each of the given occupied froxels. */
+    /** Runs the head. Returns one column, with a visibility logit for each of the given occupied froxels. */
     public Tensor logits(Tape tape, Encoding encoding, int[] places) {
         Blocks blocks = encoding.blocks;
         int[] sites = Arrays.stream(places).map(blocks::siteOf).toArray();
         Tensor hidden = tape.leakyRelu(
-                tape.sum(tape.linear(blocks.cuesOf(places), headInput), tape.rows(encoding.context, sites)));
+                tape.sum(tape.linear(blocks.depthFeaturesOf(places), headInput), tape.rows(encoding.context, sites)));
         Tensor corrections = tape.linear(tape.leakyRelu(tape.linear(hidden, headHidden)), headOutput);
+        IntUnaryOperator logitOf = row -> sites[row] * encoding.logits.columns + blocks.withinBlock(places[row]);
         return tape.sum(
-                tape.pick(
-                        encoding.logits,
-                        places.length,
-                        row -> sites[row] * encoding.logits.columns + blocks.withinBlock(places[row])),
+                tape.pick(encoding.logits, places.length, logitOf),
                 tape.pick(corrections, places.length, row -> row * corrections.columns));
     }
 
-    /** Adds to the features what the stages from this one on find. */
+    /** Runs the U-Net from this level down, and adds its upsampled result to the features. */
     private Tensor withStages(Tape tape, Tensor fine, Sites sites, int level, Convolver convolver) {
         if (level == STAGES) {
             return fine;

@@ -46,7 +46,7 @@ public final class NetworkFile {
         return FORMAT.read(file, NetworkFile::decode);
     }
 
-    /** The one in the jar. */
+    /** The pretrained network in the jar. */
     public static FroxelNetwork bundled() {
         try (InputStream stream = Objects.requireNonNull(NetworkFile.class.getResourceAsStream(BUNDLED), BUNDLED)) {
             return FORMAT.read(stream, Path.of(BUNDLED), NetworkFile::decode);

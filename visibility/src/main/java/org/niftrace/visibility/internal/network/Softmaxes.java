@@ -12,7 +12,7 @@ final class Softmaxes {
 
     private Softmaxes() {}
 
-    /** For each group and column, the mean over the group's rows. */
+    /** For each group and column, the weighted mean of the rows that {@code groups} assigns to the group. */
     static Tensor pool(Tape tape, Tensor input, Tensor scores, int[] groups, int groupCount) {
         int width = input.columns;
         Tensor means = Tensor.output(groupCount, width);
@@ -30,15 +30,15 @@ final class Softmaxes {
         tape.record(() -> {
             for (int index = 0; index < weights.length; index++) {
                 int mean = groups[index / width] * width + index % width;
-                float share = weights[index] * means.gradients()[mean];
-                input.gradients()[index] += share;
-                scores.gradients()[index] += share * (input.values[index] - means.values[mean]);
+                float gradient = weights[index] * means.gradients()[mean];
+                input.gradients()[index] += gradient;
+                scores.gradients()[index] += gradient * (input.values[index] - means.values[mean]);
             }
         });
         return means;
     }
 
-    /** For each row, the mean over the choices, whose scores are its first columns. */
+    /** For each row, the weighted mean of the choices; column i of the scores belongs to choice i. */
     static Tensor mix(Tape tape, List<Tensor> choices, Tensor scores) {
         int width = choices.get(0).columns;
         Tensor means = Tensor.output(scores.rows, width);
@@ -62,9 +62,9 @@ final class Softmaxes {
                 Tensor input = choices.get(choice);
                 for (int index = 0; index < scores.rows * width; index++) {
                     int score = index / width * scores.columns + choice;
-                    float share = weights[score] * means.gradients()[index];
-                    input.gradients()[index] += share;
-                    scores.gradients()[score] += share * (input.values[index] - means.values[index]);
+                    float gradient = weights[score] * means.gradients()[index];
+                    input.gradients()[index] += gradient;
+                    scores.gradients()[score] += gradient * (input.values[index] - means.values[index]);
                 }
             }
         });

@@ -9,9 +9,10 @@ import java.util.PriorityQueue;
 import org.niftrace.raster.internal.Canvas;
 
 /**
- * CHC++ (Mattausch, Bittner and Wimmer 2008), for one canvas. Nodes are taken from front to back. One that was hidden
- * waits for a query, in a batch. One that was visible is opened at once, and if it is a leaf, its query is postponed to
- * the end, for the next pass. Nothing is left out without a query, so a wrong history costs only time.
+ * CHC++ (Mattausch, Bittner and Wimmer 2008), for one canvas. Nodes are visited from front to back. A node that was
+ * hidden in the last pass waits for an occlusion query, in a batch. One that was visible is opened at once; if it is a
+ * leaf, it is queried at the end, for the next pass. Nothing is culled without a query, so a wrong history costs only
+ * time.
  */
 final class CoherentTraversal {
     private record Pending(Node node, Canvas.Query query) {}
@@ -33,20 +34,20 @@ final class CoherentTraversal {
         byDepth.add(node);
     }
 
-    /** Goes on until no node that was offered, before or meanwhile, is left. */
+    /** Traverses all offered nodes, including those that opening them offers. */
     void run() {
         while (!byDepth.isEmpty() || !batch.isEmpty() || !pending.isEmpty()) {
             if (batch.size() >= canvas.batchSize() || (byDepth.isEmpty() && !batch.isEmpty())) {
-                batch.forEach(node -> pending.add(ask(node)));
+                batch.forEach(node -> pending.add(query(node)));
                 batch.clear();
             } else if (!pending.isEmpty()
-                    && (byDepth.isEmpty() || pending.getFirst().query.isAnswered())) {
-                settle(pending.removeFirst());
+                    && (byDepth.isEmpty() || pending.getFirst().query.isAvailable())) {
+                resolve(pending.removeFirst());
             } else {
                 visit(byDepth.remove());
             }
         }
-        for (Pending late : postponed.stream().map(this::ask).toList()) {
+        for (Pending late : postponed.stream().map(this::query).toList()) {
             if (late.query.isVisible()) {
                 history.confirm(late.node);
             }
@@ -59,22 +60,22 @@ final class CoherentTraversal {
             batch.add(node);
             return;
         }
-        if (node.isLeaf() && !history.trust(node)) {
+        if (node.isLeaf() && !history.assumeVisible(node)) {
             postponed.add(node);
         }
         node.open();
     }
 
-    private void settle(Pending asked) {
-        if (asked.query.isVisible()) {
-            if (asked.node.isLeaf()) {
-                history.confirm(asked.node);
+    private void resolve(Pending queried) {
+        if (queried.query.isVisible()) {
+            if (queried.node.isLeaf()) {
+                history.confirm(queried.node);
             }
-            asked.node.open();
+            queried.node.open();
         }
     }
 
-    private Pending ask(Node node) {
-        return new Pending(node, canvas.ask(node.footprint()));
+    private Pending query(Node node) {
+        return new Pending(node, canvas.query(node.footprint()));
     }
 }

@@ -8,24 +8,10 @@ import org.niftrace.raster.internal.DrawnInstance;
 import org.niftrace.raster.internal.DrawnScene;
 import org.niftrace.raster.internal.Footprint;
 
-/** Unfolds trees of instances, and their meshes' trees of clusters, as far as one canvas's nodes are opened. */
-final class Hierarchy {
-    /** Where a tree of instances stands: in the world itself, or in a tile. */
+/** Creates one canvas's nodes lazily: opening a node queues its children, instances first, then clusters. */
+record Hierarchy(DrawnScene scene, Selection selection, Canvas canvas, boolean skipsHidden, Consumer<Node> queue) {
+    /** Where a tree of instances is placed: in the world itself, or in a tile. */
     record Site(long key, int idOffset, Matrix4dc projection) {}
-
-    private final DrawnScene scene;
-    private final Selection selection;
-    private final Canvas canvas;
-    private final boolean skipsHidden;
-    private final Consumer<Node> queue;
-
-    Hierarchy(DrawnScene scene, Selection selection, Canvas canvas, boolean skipsHidden, Consumer<Node> queue) {
-        this.scene = scene;
-        this.selection = selection;
-        this.canvas = canvas;
-        this.skipsHidden = skipsHidden;
-        this.queue = queue;
-    }
 
     void offer(Site site, InstanceTrees.Branch branch, @Nullable Node parent) {
         Footprint footprint = new Footprint();

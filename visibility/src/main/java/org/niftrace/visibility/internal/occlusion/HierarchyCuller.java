@@ -14,12 +14,12 @@ import org.niftrace.raster.internal.Canvas;
 import org.niftrace.raster.internal.Culler;
 import org.niftrace.raster.internal.DrawnScene;
 
-/** Leaves out what lies outside the view or the selection and, if it is told to, what is hidden. */
+/** Frustum culling, culling by a {@link Selection} and, if {@code skipsHidden} is set, occlusion culling. */
 public final class HierarchyCuller implements Culler {
-    /** A history is dropped after this many passes without its canvas. A panorama starts six at a time. */
+    /** A history is dropped after this many passes without its canvas. A panorama takes six passes at a time. */
     private static final int KEPT_PASSES = 12;
 
-    /** The faces of a panorama have the same samples, and are told apart by the axis that they look along. */
+    /** Identifies a canvas. A panorama's faces have the same samples, so the view axis tells them apart. */
     private record Place(Region samples, int axis) {}
 
     private record Kept(History history, long pass) {}
@@ -65,7 +65,7 @@ public final class HierarchyCuller implements Culler {
         };
     }
 
-    /** The nodes that it remembers as visible. */
+    /** The number of nodes that the histories hold as visible. */
     int remembered() {
         return histories.values().stream().mapToInt(kept -> kept.history.size()).sum();
     }

@@ -3,14 +3,14 @@ package org.niftrace.visibility.internal.occlusion;
 import it.unimi.dsi.fastutil.longs.Long2IntOpenHashMap;
 
 /**
- * Which nodes one tile of the picture saw in its last pass. What a pass does not see again is evicted, tiles of the
- * world included, so it does not grow on a walk.
+ * The nodes that were visible in a canvas's last pass. Whatever a pass does not see again is evicted, world tiles
+ * included, so the history does not grow as the camera travels.
  */
 final class History {
-    /** A visible leaf is taken on trust for fewer passes than this. The number varies, to spread the queries. */
-    private static final int TRUST_LIMIT = 8;
+    /** A visible leaf is assumed visible for fewer passes than this. The number varies, to spread the queries. */
+    private static final int MAX_ASSUMED_PASSES = 8;
 
-    /** By key: for how many more passes it is trusted. */
+    /** By node key, for how many more passes the node is assumed visible. */
     private Long2IntOpenHashMap previous = new Long2IntOpenHashMap();
 
     private Long2IntOpenHashMap current = new Long2IntOpenHashMap();
@@ -19,8 +19,8 @@ final class History {
         return previous.containsKey(node.key());
     }
 
-    /** Keeps a leaf that was visible, and returns false if it is due for a query instead. */
-    boolean trust(Node leaf) {
+    /** Carries a visible leaf over to this pass, or returns false if it is due for a query. */
+    boolean assumeVisible(Node leaf) {
         int passes = previous.get(leaf.key());
         if (passes > 0) {
             mark(leaf, passes - 1);
@@ -29,7 +29,7 @@ final class History {
     }
 
     void confirm(Node leaf) {
-        mark(leaf, Math.floorMod(leaf.key(), TRUST_LIMIT));
+        mark(leaf, Math.floorMod(leaf.key(), MAX_ASSUMED_PASSES));
     }
 
     void endPass() {

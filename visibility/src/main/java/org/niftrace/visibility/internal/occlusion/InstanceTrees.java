@@ -13,10 +13,10 @@ import org.niftrace.core.internal.scene.World;
 import org.niftrace.core.scene.Bounds;
 import org.niftrace.core.scene.Instance;
 
-/** A tree over a world's own instances, and one over those of each kind of tile. None spans the tiles. Immutable. */
+/** BVHs over a world's untiled instances, and over those of each kind of tile. None spans tiles. Immutable. */
 final class InstanceTrees {
     /**
-     * A subtree. It is made when it is reached, since the whole tree would take many times its BVH's memory.
+     * A subtree. It is created on demand, since a tree of objects would take many times the BVH's memory.
      *
      * @param label for a leaf its instance's number, and otherwise negative and unique in its tree
      */
@@ -39,7 +39,7 @@ final class InstanceTrees {
         commonBox = byKind.stream().map(Branch::box).reduce(Bounds.EMPTY, Bounds::union);
     }
 
-    /** Whether nothing has moved in another frame of its scene. */
+    /** Whether the trees are valid for another frame of the same scene, because no instance has moved. */
     boolean serves(World world) {
         return instances.equals(world.instances);
     }
@@ -57,12 +57,10 @@ final class InstanceTrees {
     private static Stream<Branch> childrenOf(BinaryBvh bvh, int node, IntFunction<Branch> leafAt) {
         return IntStream.range(0, 2).mapToObj(side -> {
             int child = bvh.child(node, side);
-            return new Branch(
-                    bvh.box(node, side),
-                    -2 - 2 * node - side,
-                    () -> child >= 0
-                            ? childrenOf(bvh, child, leafAt)
-                            : bvh.leaf(child).mapToObj(leafAt));
+            Supplier<Stream<Branch>> children = () -> child >= 0
+                    ? childrenOf(bvh, child, leafAt)
+                    : bvh.leaf(child).mapToObj(leafAt);
+            return new Branch(bvh.box(node, side), -2 - 2 * node - side, children);
         });
     }
 }

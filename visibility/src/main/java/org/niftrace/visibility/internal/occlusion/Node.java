@@ -8,12 +8,12 @@ import org.niftrace.raster.internal.Footprint;
 /**
  * A box of the hierarchy that may cover samples of a canvas.
  *
- * @param key the same in every pass
- * @param isLeaf whether no child tells if it is visible, as for a part of a mesh or a tile's common box
- * @param opener draws it, or offers its children
+ * @param key identifies the node across passes
+ * @param isLeaf whether its visibility comes from a query and not from children: a mesh part, or a tile's box
+ * @param opener draws the node, or queues its children
  */
 record Node(@Nullable Node parent, long key, Footprint footprint, boolean isLeaf, Consumer<Node> opener) {
-    /** The key of a child, or of a place. */
+    /** Derives a key from a parent's key and the number of a child, or a tile coordinate. */
     static long keyOf(long owner, int number) {
         return HashCommon.mix(owner * 31 + number + 1);
     }

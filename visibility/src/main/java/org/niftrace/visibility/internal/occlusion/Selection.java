@@ -4,7 +4,7 @@ import org.jspecify.annotations.Nullable;
 import org.niftrace.core.internal.frame.View;
 import org.niftrace.core.internal.scene.World;
 
-/** The triangles that may be drawn at all. */
+/** The triangles that may be drawn, such as a potentially visible set. */
 public interface Selection {
     Selection ALL = id -> null;
 
@@ -18,6 +18,6 @@ public interface Selection {
         Selection at(World world, View view);
     }
 
-    /** As {@link DrawnInstance#masks}, or {@link #NOTHING}. */
+    /** An instance's {@link DrawnInstance#masks}: null for all its triangles, {@link #NOTHING} for none. */
     long @Nullable [] masksOf(int id);
 }

@@ -13,12 +13,11 @@ import org.niftrace.raster.internal.DrawnScene;
 import org.niftrace.raster.internal.Footprint;
 
 /**
- * Spreads visibility from the eye's tile to its neighbours, until every line of sight is blocked (algorithms 1 and 2 of
- * Gomez, Paulin, Vanderhaeghe and Poulin 2013; the {@link CoherentTraversal} is its 3 and 4). Each place is asked about
- * with one common box, so a low tile does not hide a tall one behind it.
+ * Flood-fills visibility from the eye's world tile to its neighbours, until every line of sight is blocked (algorithms
+ * 1 and 2 of Gomez, Paulin, Vanderhaeghe and Poulin 2013; {@link CoherentTraversal} is their 3 and 4). Every tile is
+ * queried with one box that bounds all kinds of tile, so that a low tile does not stop the fill before a tall one.
  *
- * <p>The box is stretched to the eye's height. Every line of sight then runs through boxes all its way, also from
- * above.
+ * <p>The box is stretched to the eye's height, so that even a line of sight from above passes through adjacent boxes.
  */
 final class TileSpreader {
     private final DrawnScene scene;
@@ -28,7 +27,7 @@ final class TileSpreader {
     private final Region samples;
     private final Consumer<Node> queue;
     private final Bounds box;
-    private final IntSet asked = new IntOpenHashSet();
+    private final IntSet visited = new IntOpenHashSet();
 
     TileSpreader(DrawnScene scene, InstanceTrees trees, Hierarchy hierarchy, Region samples, Consumer<Node> queue) {
         this.scene = scene;
@@ -50,11 +49,11 @@ final class TileSpreader {
         if (tiles.spans(column, row)
                 && !scene.view.startsAhead()
                 && scene.view.camera().projection() != Camera.Projection.ORTHOGRAPHIC) {
-            asked.add(tiles.idOffset(column, row));
+            visited.add(tiles.idOffset(column, row));
             open(column, row);
             return;
         }
-        // Lines of sight that share no starting tile may enter anywhere.
+        // The rays do not all start in one tile, so they may enter anywhere.
         for (row = tiles.minRow; row <= tiles.maxRow; row++) {
             for (column = tiles.minColumn; column <= tiles.maxColumn; column++) {
                 offerContent(column, row);
@@ -64,14 +63,14 @@ final class TileSpreader {
 
     private void open(int column, int row) {
         offerContent(column, row);
-        ask(column - 1, row);
-        ask(column + 1, row);
-        ask(column, row - 1);
-        ask(column, row + 1);
+        enqueue(column - 1, row);
+        enqueue(column + 1, row);
+        enqueue(column, row - 1);
+        enqueue(column, row + 1);
     }
 
-    private void ask(int column, int row) {
-        if (tiles.spans(column, row) && asked.add(tiles.idOffset(column, row))) {
+    private void enqueue(int column, int row) {
+        if (tiles.spans(column, row) && visited.add(tiles.idOffset(column, row))) {
             Footprint footprint = new Footprint();
             if (footprint.set(scene.projection, box.moved(tiles.centerOf(column, row)), samples)) {
                 queue.accept(new Node(null, keyOf(column, row), footprint, true, gate -> open(column, row)));

@@ -9,8 +9,9 @@ import org.niftrace.core.scene.Camera;
 import org.niftrace.visibility.internal.froxel.ViewCell;
 
 /**
- * Cuts a camera's path into stays. A new cell starts where the camera leaves the last one. The path is always followed
- * from frame 0, so a frame's cell does not depend on which others were rendered. For one thread at a time.
+ * Cuts a camera's path into {@link CellInterval}s: a new cell starts where the camera leaves the last one. The path is
+ * always followed from frame 0, so a frame's cell does not depend on which others were rendered. For one thread at a
+ * time.
  */
 public final class CellPath {
     private final IntFunction<Camera> cameraAt;
@@ -20,7 +21,7 @@ public final class CellPath {
     /** By first frame. */
     private final TreeMap<Integer, CellInterval> intervals = new TreeMap<>();
 
-    /** Nothing moves after it. */
+    /** The last keyframe; nothing moves after it. */
     private final int lastKey;
 
     private int nextFrame;

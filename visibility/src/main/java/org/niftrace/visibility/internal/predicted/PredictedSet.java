@@ -20,12 +20,12 @@ import org.niftrace.visibility.internal.froxel.StillScene;
 import org.niftrace.visibility.internal.froxel.ViewCell;
 import org.niftrace.visibility.internal.occlusion.Selection;
 
-/** What a view cell may see. An instance's clusters are chosen when a pass first reaches it. Threads may share it. */
+/** A view cell's predicted visible set. An instance's clusters are selected on first use. Threads may share it. */
 public final class PredictedSet implements Selection.Source {
-    /** Stands for null among the masks. */
+    /** Stands for null masks (the whole instance), which a concurrent map cannot hold. */
     private static final long[] WHOLE = {0};
 
-    /** A node that spans no more columns than this is kept whole, since its parts would fare little better. */
+    /** A node that spans at most this many columns is kept whole, since splitting it would cull little more. */
     private static final int FEW_COLUMNS = 2;
 
     public final CellInterval interval;
@@ -35,13 +35,13 @@ public final class PredictedSet implements Selection.Source {
     private final StillScene scene;
     private final FroxelSpace space;
     private final Matrix4d fromWorld;
-    private final Horizon horizon;
+    private final DepthLimits depthLimits;
     private final Map<CellSet.Spot, long[]> masks = new ConcurrentHashMap<>();
 
-    /** By number, the temporal bounding volumes of the instances that move. */
+    /** By instance number, the bounds of a moving instance over the interval's frames. */
     private final Map<Integer, Bounds> volumes = new ConcurrentHashMap<>();
 
-    /** Observations the cell, and has the network say which froxels are visible. */
+    /** Observes the cell, and has the network predict which froxels are visible. */
     public PredictedSet(StillScene scene, CellInterval interval, Function<CellObservation, FroxelGrid> network) {
         this.scene = scene;
         this.interval = interval;
@@ -52,10 +52,10 @@ public final class PredictedSet implements Selection.Source {
         CellObservation observation = scene.observation(world, cell);
         occupied = observation.occupied();
         visible = network.apply(observation);
-        horizon = new Horizon(observation, visible, () -> scene.farDepths(world, cell));
+        depthLimits = new DepthLimits(observation, visible, () -> scene.farDepths(world, cell));
     }
 
-    /** For a view that the cell holds, in one of the stay's frames. */
+    /** The cell must hold the view, and the frame must be in the interval. */
     @Override
     public Selection at(World world, View view) {
         return id -> {
@@ -70,10 +70,10 @@ public final class PredictedSet implements Selection.Source {
         Bounds volume = volumes.computeIfAbsent(
                 world.numberOf(id),
                 number -> IntStream.rangeClosed(interval.firstFrame(), interval.lastFrame())
-                        .mapToObj(frame -> scene.keyed(number).at(frame).bounds())
+                        .mapToObj(frame -> scene.animated(number).at(frame).bounds())
                         .reduce(Bounds.EMPTY, Bounds::union));
         FroxelRange range = new FroxelRange(space);
-        return range.set(fromWorld, volume.moved(world.tileCenterOf(id))) && horizon.reaches(range, range.nearest)
+        return range.set(fromWorld, volume.moved(world.tileCenterOf(id))) && depthLimits.reaches(range, range.nearest)
                 ? WHOLE
                 : Selection.NOTHING;
     }
@@ -82,8 +82,8 @@ public final class PredictedSet implements Selection.Source {
         Clusters clusters = scene.meshOf(world, id).clusters;
         BitSet kept = new BitSet();
         if (clusters.count() > 0) {
-            new Descent(clusters, fromWorld.mul(world.transformOf(id), new Matrix4d()), kept)
-                    .visit(0, 0, clusters.count());
+            Matrix4d toFroxels = fromWorld.mul(world.transformOf(id), new Matrix4d());
+            select(clusters, toFroxels, 0, 0, clusters.count(), new FroxelRange(space), kept);
         }
         if (kept.isEmpty() || kept.cardinality() == clusters.count()) {
             return kept.isEmpty() ? Selection.NOTHING : WHOLE;
@@ -93,36 +93,24 @@ public final class PredictedSet implements Selection.Source {
         return own;
     }
 
-    /** Goes down one instance's tree of clusters. */
-    private final class Descent {
-        private final Clusters clusters;
-        private final Matrix4dc toFroxels;
-        private final BitSet kept;
-        private final FroxelRange range = new FroxelRange(space);
-
-        Descent(Clusters clusters, Matrix4dc toFroxels, BitSet kept) {
-            this.clusters = clusters;
-            this.toFroxels = toFroxels;
-            this.kept = kept;
+    /** Adds to {@code kept} the clusters in {@code [from, to)}, below a node of their tree, that may be visible. */
+    private void select(
+            Clusters clusters, Matrix4dc toFroxels, int node, int from, int to, FroxelRange range, BitSet kept) {
+        if (!range.set(toFroxels, clusters.boxes, node) || !mayBeSeen(range)) {
+            return;
         }
-
-        void visit(int node, int from, int to) {
-            if (!range.set(toFroxels, clusters.boxes, node) || !mayBeSeen()) {
-                return;
-            }
-            if (to - from == 1 || Math.max(range.right - range.left, range.bottom - range.top) < FEW_COLUMNS) {
-                kept.set(from, to);
-            } else {
-                int middle = (from + to) >>> 1;
-                visit(node + 1, from, middle);
-                visit(node + 2 * (middle - from), middle, to);
-            }
+        if (to - from == 1 || Math.max(range.right - range.left, range.bottom - range.top) < FEW_COLUMNS) {
+            kept.set(from, to);
+        } else {
+            int middle = (from + to) >>> 1;
+            select(clusters, toFroxels, node + 1, from, middle, range, kept);
+            select(clusters, toFroxels, node + 2 * (middle - from), middle, to, range, kept);
         }
+    }
 
-        private boolean mayBeSeen() {
-            return range.nearest < space.near
-                    || visible.hasAnyOf(range)
-                    || (range.farthest >= space.far && horizon.reaches(range, Math.max(range.nearest, space.far)));
-        }
+    private boolean mayBeSeen(FroxelRange range) {
+        return range.nearest < space.near
+                || visible.hasAnyOf(range)
+                || (range.farthest >= space.far && depthLimits.reaches(range, Math.max(range.nearest, space.far)));
     }
 }

@@ -13,11 +13,14 @@ import org.niftrace.visibility.internal.autodiff.Filter;
 import org.niftrace.visibility.internal.autodiff.Tape;
 import org.niftrace.visibility.internal.autodiff.Tensor;
 
-/** Asks the network about a cluster's Gaussians, with one in each SIMD lane. Those of a batch lie close together, so they share the inputs that tell how they are seen, which then only move the first layer's biases. For one thread. */
+/**
+ * Runs the network on a cluster's Gaussians, one in each SIMD lane. Those of a batch lie close together, so they share
+ * their {@link ViewInputs} inputs, which are folded into the first layer's biases. For one thread.
+ */
 final class NetworkCuller implements SplatAsset.Culler {
     private static final LayerKernels KERNELS = LayerKernels.best();
 
-    /** So many at a time keep the activations in the first-level cache. */
+    /** Gaussians per batch, few enough for the activations to stay in the L1 cache. */
     private static final int LANES = 64;
 
     private static final int BATCH_INPUTS = SplatLayers.OWN_INPUTS * LANES;
@@ -26,12 +29,12 @@ final class NetworkCuller implements SplatAsset.Culler {
     private final SplatAsset.Culler all;
     private final float[] ownInputs;
     private final float[] parameters;
-    private final float[] viewing = new float[SplatLayers.INPUTS - SplatLayers.OWN_INPUTS];
+    private final float[] viewInputs = new float[SplatLayers.INPUTS - SplatLayers.OWN_INPUTS];
 
-    /** The first layer's are a copy, with only the rows of a Gaussian's own inputs and of the biases. */
+    /** By layer. The first is a copy, with only the weights of the view-independent inputs, and the biases. */
     private final List<Matrix> weights;
 
-    /** A row for each neuron, and then one of ones, which the biases are multiplied by. */
+    /** By layer: a row for each neuron, then a row of ones, which multiplies the biases. */
     private final List<Matrix> activations;
 
     NetworkCuller(Gaussians gaussians, float[] parameters, float[] ownInputs) {
@@ -41,11 +44,8 @@ final class NetworkCuller implements SplatAsset.Culler {
         this.parameters = parameters;
         int first = SplatLayers.VISIBILITY.get(0).offset();
         float[] own = Arrays.copyOfRange(parameters, first, first + (SplatLayers.OWN_INPUTS + 1) * SplatLayers.WIDTH);
-        weights = Stream.concat(
-                        Stream.of(new Matrix(own, 0, SplatLayers.WIDTH, 1)),
-                        SplatLayers.VISIBILITY.stream()
-                                .skip(1)
-                                .map(filter -> new Matrix(parameters, filter.offset(), filter.outputs(), 1)))
+        Stream<Matrix> later = SplatLayers.VISIBILITY.stream().skip(1).map(filter -> filter.in(parameters));
+        weights = Stream.concat(Stream.of(new Matrix(own, 0, SplatLayers.WIDTH, 1)), later)
                 .map(Matrix::transposed)
                 .toList();
         activations = Stream.of(SplatLayers.OWN_INPUTS, SplatLayers.WIDTH, SplatLayers.WIDTH, LayerKernels.ROW_TILE)
@@ -54,14 +54,13 @@ final class NetworkCuller implements SplatAsset.Culler {
         activations.forEach(matrix -> Arrays.fill(matrix.values(), 1));
     }
 
-    /** The inputs that no view changes, batch by batch and within that input by input. */
+    /** The view-independent inputs (position and embedding), indexed by batch, then input, then lane. */
     static float[] ownInputsOf(Gaussians gaussians, float[] parameters) {
-        Description description = new Description(gaussians);
+        EmbeddingInputs attributes = new EmbeddingInputs(gaussians);
         float[] inputs = new float[Scalars.ceilDiv(gaussians.count(), LANES) * BATCH_INPUTS];
         for (int first = 0; first < gaussians.count(); first += LANES) {
-            Tensor batch = Tensor.input(Math.min(LANES, gaussians.count() - first), Description.SIZE);
-            System.arraycopy(
-                    description.values, first * Description.SIZE, batch.values, 0, batch.rows * Description.SIZE);
+            Tensor batch = Tensor.input(Math.min(LANES, gaussians.count() - first), EmbeddingInputs.SIZE);
+            attributes.copy(first, batch.rows, batch, 0);
             Tensor features = SplatLayers.embed(Tape.predicting(parameters), batch);
             for (int lane = 0; lane < batch.rows; lane++) {
                 for (int input = 0; input < SplatLayers.OWN_INPUTS; input++) {
@@ -76,14 +75,14 @@ final class NetworkCuller implements SplatAsset.Culler {
 
     @Override
     public int choose(LocalView localView, int cluster, int[] chosen) {
-        if (!Viewing.covers(localView, gaussians)) {
+        if (!ViewInputs.covers(localView, gaussians)) {
             return all.choose(localView, cluster, chosen);
         }
         int count = 0;
         for (int first = cluster * Gaussians.CLUSTER; first < gaussians.endOf(cluster); first += LANES) {
             int lanes = Math.min(LANES, gaussians.count() - first);
-            Viewing.write(localView, gaussians, first + lanes / 2, viewing, 0);
-            float margin = Viewing.marginOf(viewing);
+            ViewInputs.write(localView, gaussians, first + lanes / 2, viewInputs, 0);
+            float margin = ViewInputs.marginOf(viewInputs);
             float[] logits = logitsOf(first);
             for (int lane = 0; lane < lanes; lane++) {
                 chosen[count] = first + lane;
@@ -99,22 +98,17 @@ final class NetworkCuller implements SplatAsset.Culler {
         Filter entry = SplatLayers.VISIBILITY.get(0);
         for (int neuron = 0; neuron < SplatLayers.WIDTH; neuron++) {
             float bias = parameters[entry.biasOffset() + neuron];
-            for (int input = 0; input < viewing.length; input++) {
-                bias += viewing[input]
+            for (int input = 0; input < viewInputs.length; input++) {
+                bias += viewInputs[input]
                         * parameters[entry.offset() + (SplatLayers.OWN_INPUTS + input) * SplatLayers.WIDTH + neuron];
             }
             weights.get(0).set(neuron, SplatLayers.OWN_INPUTS, bias);
         }
         for (int layer = 0; layer < weights.size(); layer++) {
+            Matrix input = activations.get(layer);
             Matrix output = activations.get(layer + 1);
             int rows = output.values().length / LANES - 1;
-            KERNELS.multiply(
-                    weights.get(layer),
-                    activations.get(layer),
-                    output,
-                    rows,
-                    activations.get(layer).values().length / LANES,
-                    LANES);
+            KERNELS.multiply(weights.get(layer), input, output, rows, input.values().length / LANES, LANES);
             if (layer < weights.size() - 1) {
                 KERNELS.leakyRelu(output.values(), rows * LANES);
             }

@@ -8,31 +8,31 @@ import org.niftrace.visibility.internal.autodiff.Tape;
 import org.niftrace.visibility.internal.autodiff.Tensor;
 
 /**
- * The two networks without their weights. One turns a Gaussian's own values into six features, once. The other takes
- * those, its position and how it is seen, and says whether it is needed.
+ * The architecture of two small MLPs. The embedding turns a Gaussian's attributes into six features, once. The other
+ * takes those, the position and the view, and predicts whether the Gaussian is needed.
  */
 final class SplatLayers {
     static final int WIDTH = 32;
     static final int FEATURES = 6;
 
-    /** The inputs: the position, the features, and then what {@link Viewing} writes. */
+    /** The inputs: the position, the features, and then what {@link ViewInputs} writes. */
     static final int FIRST_FEATURE = 3;
 
     static final int OWN_INPUTS = FIRST_FEATURE + FEATURES;
     static final int INPUTS = 16;
 
     static final Filters FILTERS = new Filters();
-    static final List<Filter> EMBEDDING = stack(Description.SIZE);
+    static final List<Filter> EMBEDDING = stack(EmbeddingInputs.SIZE);
     static final List<Filter> VISIBILITY = stack(INPUTS);
 
     private SplatLayers() {}
 
-    /** The first {@link #FEATURES} columns count. */
+    /** Only the first {@link #FEATURES} columns of the result are used. */
     static Tensor embed(Tape tape, Tensor descriptions) {
         return run(tape, descriptions, EMBEDDING);
     }
 
-    /** Completes the inputs with the features. The first column is the logit of being needed. */
+    /** Copies the features into the inputs, and runs the second MLP. The result's first column is the logit. */
     static Tensor evaluate(Tape tape, Tensor features, Tensor inputs) {
         for (int row = 0; row < inputs.rows; row++) {
             System.arraycopy(
@@ -40,12 +40,8 @@ final class SplatLayers {
         }
         tape.record(() -> {
             for (int row = 0; row < inputs.rows; row++) {
-                System.arraycopy(
-                        inputs.gradients(),
-                        row * INPUTS + FIRST_FEATURE,
-                        features.gradients(),
-                        row * features.columns,
-                        FEATURES);
+                int first = row * INPUTS + FIRST_FEATURE;
+                System.arraycopy(inputs.gradients(), first, features.gradients(), row * features.columns, FEATURES);
             }
         });
         return run(tape, inputs, VISIBILITY);

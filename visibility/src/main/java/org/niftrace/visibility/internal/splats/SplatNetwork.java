@@ -8,7 +8,7 @@ import org.niftrace.splats.internal.raster.Gaussians;
 import org.niftrace.splats.internal.raster.SplatAsset;
 
 /**
- * The weights that cull one object's splats, as a {@code .nsv} file holds them. Nobody may change them.
+ * The weights that cull one object's splats, as a {@code .nsv} file holds them. They must not be modified.
  *
  * @param splats how many the object has
  */
@@ -50,8 +50,8 @@ public record SplatNetwork(int splats, float[] parameters) {
     /** Runs the embedding, once for all instances. */
     public SplatAsset cull(Gaussians gaussians) {
         float[] own = NetworkCuller.ownInputsOf(gaussians, parameters);
-        SharingCuller.Answers answers = new SharingCuller.Answers();
+        CachingCuller.Cache cache = new CachingCuller.Cache();
         return new SplatAsset(
-                gaussians, () -> new SharingCuller(gaussians, new NetworkCuller(gaussians, parameters, own), answers));
+                gaussians, () -> new CachingCuller(gaussians, new NetworkCuller(gaussians, parameters, own), cache));
     }
 }

@@ -32,19 +32,19 @@ final class ViewLabeller {
     private static final double GOLDEN_TURN = 0.3819660112501051;
 
     /** A view keeps the labels of at most so many Gaussians. */
-    private static final int MOST_LABELS = 1 << 15;
+    private static final int MAX_LABELS = 1 << 15;
 
     /**
-     * A view, with some Gaussians and what they contribute to it or to one beside it.
+     * A view, with some Gaussians and the most that each contributes to it or to its auxiliary views.
      *
-     * @param shares over the mean of all Gaussians
+     * @param contributions relative to the mean over all Gaussians
      */
-    record Labels(LocalView localView, int[] gaussians, float[] shares) {}
+    record Labels(LocalView localView, int[] gaussians, float[] contributions) {}
 
     private final Gaussians gaussians;
     private final World world;
     private final SplatRasterizer rasterizer;
-    private final GBuffer sky = new GBuffer(Viewing.PICTURE_SIDE * Viewing.PICTURE_SIDE);
+    private final GBuffer sky = new GBuffer(ViewInputs.PICTURE_SIDE * ViewInputs.PICTURE_SIDE);
     private final SplatLayer splatLayer = new SplatLayer(sky.depth.length);
 
     ViewLabeller(Gaussians gaussians) {
@@ -58,64 +58,61 @@ final class ViewLabeller {
         Arrays.fill(sky.instance, GBuffer.NOTHING);
     }
 
-    /** One of so many views, whose directions are a Fibonacci sphere. */
+    /** Labels one of {@code views} views, whose directions form a Fibonacci sphere. */
     Labels label(int view, int views) {
         SplittableRandom random = new SplittableRandom(view);
         double height = 1 - (2 * view + 1.0) / views;
         Vector3d back =
                 new Vector3d(Math.sqrt(1 - height * height), height, 0).rotateY(2 * Math.PI * GOLDEN_TURN * view);
-        double radii =
-                Viewing.NEAREST * StrictMath.pow(Viewing.FARTHEST / Viewing.NEAREST, view * 0.7548776662466927 % 1);
+        double radii = ViewInputs.NEAREST
+                * StrictMath.pow(ViewInputs.FARTHEST / ViewInputs.NEAREST, view * 0.7548776662466927 % 1);
         Vector3d eye = back.mul(radii * gaussians.radius(), new Vector3d());
         // The farther the object is, the more room it has to stand off the axis.
-        double offAxis = Math.toRadians(Viewing.FOV / 2) * (1 - Viewing.NEAREST / radii) * random.nextDouble();
+        double offAxis = Math.toRadians(ViewInputs.FOV / 2) * (1 - ViewInputs.NEAREST / radii) * random.nextDouble();
         Vector3d forward = turned(back.negate(new Vector3d()), offAxis, random.nextDouble());
 
-        float[] shares = sharesFrom(eye, forward);
+        float[] contributions = sharesFrom(eye, forward);
         double firstTurn = random.nextDouble();
         for (int auxiliary = 0; auxiliary < AUXILIARY_VIEWS; auxiliary++) {
             Quaterniond onCone = new Quaterniond()
                     .rotationTo(back, turned(back, CONE, firstTurn + (double) auxiliary / AUXILIARY_VIEWS));
             float[] beside = sharesFrom(eye.rotate(onCone, new Vector3d()), forward.rotate(onCone, new Vector3d()));
-            for (int gaussian = 0; gaussian < shares.length; gaussian++) {
-                shares[gaussian] = Math.max(shares[gaussian], beside[gaussian]);
+            for (int gaussian = 0; gaussian < contributions.length; gaussian++) {
+                contributions[gaussian] = Math.max(contributions[gaussian], beside[gaussian]);
             }
         }
-        int[] labelled = shares.length <= MOST_LABELS
-                ? IntStream.range(0, shares.length).toArray()
-                : random.ints(MOST_LABELS, 0, shares.length).sorted().toArray();
+        int[] labelled = contributions.length <= MAX_LABELS
+                ? IntStream.range(0, contributions.length).toArray()
+                : random.ints(MAX_LABELS, 0, contributions.length).sorted().toArray();
         float[] kept = new float[labelled.length];
-        IntStream.range(0, kept.length).forEach(place -> kept[place] = shares[labelled[place]]);
+        IntStream.range(0, kept.length).forEach(place -> kept[place] = contributions[labelled[place]]);
         return new Labels(
-                new LocalView(new Vector3f(eye), new Vector3f(forward), Viewing.FOCAL_LENGTH), labelled, kept);
+                new LocalView(new Vector3f(eye), new Vector3f(forward), ViewInputs.FOCAL_LENGTH), labelled, kept);
     }
 
     private float[] sharesFrom(Vector3d eye, Vector3d forward) {
-        float[] shares = new float[gaussians.count()];
-        Camera camera = Camera.perspective(
-                eye,
-                eye.fma(gaussians.radius(), forward, new Vector3d()),
-                turned(forward, Math.PI / 2, 0),
-                Viewing.FOV);
+        float[] contributions = new float[gaussians.count()];
+        Vector3d target = eye.fma(gaussians.radius(), forward, new Vector3d());
+        Camera camera = Camera.perspective(eye, target, turned(forward, Math.PI / 2, 0), ViewInputs.FOV);
         SplatRasterizer.Pass pass = rasterizer.begin(
                 world,
-                new View(camera, Viewing.PICTURE_SIDE, Viewing.PICTURE_SIDE),
-                (id, gaussian, coverage) -> shares[gaussian] += coverage);
+                new View(camera, ViewInputs.PICTURE_SIDE, ViewInputs.PICTURE_SIDE),
+                (id, gaussian, coverage) -> contributions[gaussian] += coverage);
         for (Region covered : pass.extents()) {
             sky.moveTo(covered);
             pass.draw(sky, SamplePass.CENTERS, splatLayer);
         }
-        double mean = IntStream.range(0, shares.length)
-                        .mapToDouble(gaussian -> shares[gaussian])
+        double mean = IntStream.range(0, contributions.length)
+                        .mapToDouble(gaussian -> contributions[gaussian])
                         .sum()
-                / shares.length;
-        for (int gaussian = 0; mean > 0 && gaussian < shares.length; gaussian++) {
-            shares[gaussian] /= (float) mean;
+                / contributions.length;
+        for (int gaussian = 0; mean > 0 && gaussian < contributions.length; gaussian++) {
+            contributions[gaussian] /= (float) mean;
         }
-        return shares;
+        return contributions;
     }
 
-    /** A direction on the cone around a unit one. */
+    /** A direction at an angle in radians from a unit axis, with its azimuth in turns. */
     private static Vector3d turned(Vector3dc axis, double angle, double turns) {
         Vector3d side =
                 new Vector3d().setComponent(axis.minComponent(), 1).cross(axis).normalize();

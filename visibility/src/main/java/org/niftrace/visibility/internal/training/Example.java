@@ -21,9 +21,9 @@ import org.niftrace.visibility.internal.froxel.FroxelSpace;
 import org.niftrace.visibility.internal.froxel.StillScene;
 import org.niftrace.visibility.internal.froxel.ViewCell;
 
-/** A random scene's observation, with the froxels that its cell truly sees. */
+/** A training example: a random scene's observation, and the froxels that its cell truly sees. */
 record Example(CellObservation observation, FroxelGrid visible) {
-    /** The ways to mirror a square. */
+    /** The symmetries of a square, for data augmentation. */
     static final int SYMMETRIES = 8;
 
     /** Makes and samples a scene, on the calling thread alone. */
@@ -31,19 +31,19 @@ record Example(CellObservation observation, FroxelGrid visible) {
         SplittableRandom random = new SplittableRandom(seed);
         Scene scene = RandomScene.of(random);
         float tangent = random.nextInt(3) > 0
-                ? ViewCell.LEAST_TANGENT
-                : (float) RandomScene.logUniform(random, ViewCell.LEAST_TANGENT, ViewCell.MOST_TANGENT);
+                ? ViewCell.MIN_TANGENT
+                : (float) RandomScene.logUniform(random, ViewCell.MIN_TANGENT, ViewCell.MAX_TANGENT);
         ViewCell cell =
                 new ViewCell(scene.camera().orElseThrow(), RandomScene.CELL_RADIUS, new FroxelSpace(froxels, tangent));
         World world = new World(scene, cell.center);
         try (Workers alone = new Workers(1)) {
             StillScene still = new StillScene(scene, new RasterScene(scene.allInstances(), alone), alone);
             return new Example(
-                    still.briefSurvey(world, cell), still.visible(world, cell, viewpoints, ProgressListener.NONE));
+                    still.briefObservation(world, cell), still.visible(world, cell, viewpoints, ProgressListener.NONE));
         }
     }
 
-    /** Takes what {@link #pack} gave. */
+    /** The inverse of {@link #pack}. */
     static Example unpack(byte[] packed, int froxels) {
         ByteBuffer bytes;
         try (InputStream stream = new InflaterInputStream(new ByteArrayInputStream(packed))) {
@@ -54,19 +54,19 @@ record Example(CellObservation observation, FroxelGrid visible) {
         Example example = empty(new FroxelSpace(froxels, bytes.getFloat()));
         bytes.asLongBuffer()
                 .get(example.observation.occupied().words)
-                .get(example.observation.scouted().words)
+                .get(example.observation.sampled().words)
                 .get(example.visible.words);
         bytes.position(example.startOfSlices()).asShortBuffer().get(example.observation.firstSlices());
         return example;
     }
 
-    /** About a tenth of its size. */
+    /** Serializes and deflates it, to about a tenth of its size. */
     byte[] pack() {
         byte[] plain = new byte[startOfSlices() + Short.BYTES * observation.firstSlices().length];
         ByteBuffer bytes = ByteBuffer.wrap(plain).putFloat(observation.space().tangent);
         bytes.asLongBuffer()
                 .put(observation.occupied().words)
-                .put(observation.scouted().words)
+                .put(observation.sampled().words)
                 .put(visible.words);
         bytes.position(startOfSlices()).asShortBuffer().put(observation.firstSlices());
         ByteArrayOutputStream packed = new ByteArrayOutputStream();
@@ -78,11 +78,11 @@ record Example(CellObservation observation, FroxelGrid visible) {
         return packed.toByteArray();
     }
 
-    /** The example of the scene's mirror image. The symmetry's bits flip the columns, flip the rows, and swap the two. */
+    /** The example of the mirrored scene. The symmetry's three bits flip x, flip y, and transpose. */
     Example mirrored(int symmetry) {
         Example image = empty(observation.space());
         mirror(observation.occupied(), symmetry, image.observation.occupied());
-        mirror(observation.scouted(), symmetry, image.observation.scouted());
+        mirror(observation.sampled(), symmetry, image.observation.sampled());
         mirror(visible, symmetry, image.visible);
         int width = CellObservation.SAMPLES * visible.side;
         for (int y = 0; y < width; y++) {

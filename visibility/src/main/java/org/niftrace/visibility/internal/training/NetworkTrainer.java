@@ -4,7 +4,7 @@ import java.nio.file.Path;
 import java.util.SplittableRandom;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Supplier;
-import java.util.stream.IntStream;
+import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 import org.niftrace.core.ProgressListener;
 import org.niftrace.core.internal.Progress;
@@ -12,7 +12,6 @@ import org.niftrace.core.internal.Resources;
 import org.niftrace.core.internal.Workers;
 import org.niftrace.core.internal.ray.Hashes;
 import org.niftrace.core.internal.simd.Adam;
-import org.niftrace.core.internal.simd.LayerKernels;
 import org.niftrace.visibility.internal.autodiff.Convolver;
 import org.niftrace.visibility.internal.autodiff.Tape;
 import org.niftrace.visibility.internal.autodiff.Tensor;
@@ -29,10 +28,10 @@ public final class NetworkTrainer {
     /** The loss is taken over at most this many of an example's froxels. */
     private static final int LOSS_FROXELS = 16_384;
 
-    /** An example's gradient is cut to this length, or one that sees very little would outweigh many others. */
-    private static final double LONGEST_GRADIENT = 0.05;
+    /** Each example's gradient is clipped to this norm, or one that sees very little would outweigh many others. */
+    private static final double MAX_GRADIENT_NORM = 0.05;
 
-    private final TrainingConfig trainingConfig;
+    private final TrainingConfig config;
     private final @Nullable TrainingFolder folder;
     private final Workers workers;
     private final ProgressListener listener;
@@ -41,39 +40,36 @@ public final class NetworkTrainer {
     private final byte[][] examples;
     private int stepsTaken;
 
-    /** Resumes from the checkpoint, which is a folder, and makes the examples that it lacks. The resources hold the folder. */
+    /** Resumes from the checkpoint folder, if any, and makes the missing examples. The resources own its lock. */
     public NetworkTrainer(
-            TrainingConfig trainingConfig,
+            TrainingConfig config,
             @Nullable Path checkpoint,
             Resources resources,
             Workers workers,
             ProgressListener listener) {
-        this.trainingConfig = trainingConfig;
+        this.config = config;
         this.workers = workers;
         this.listener = listener;
         folder = checkpoint == null
                 ? null
-                : resources.own(new TrainingFolder(checkpoint, trainingConfig), TrainingFolder::close);
-        layers = new Layers(trainingConfig.shape());
-        adam = Adam.of(layers.filters.randomParameters(Hashes.keyOf(trainingConfig.seed())));
+                : resources.own(new TrainingFolder(checkpoint, config), TrainingFolder::close);
+        layers = new Layers(config.shape());
+        adam = Adam.of(layers.filters.randomParameters(Hashes.keyOf(config.seed())));
         stepsTaken = folder == null ? 0 : folder.restore(adam);
-        examples = new byte[trainingConfig.scenes()][];
+        examples = new byte[config.scenes()][];
         makeExamples();
     }
 
     /** Takes the steps that are left. After a failure of the convolver, it may be called again with another. */
     public FroxelNetwork train(Convolver convolver) {
-        Progress progress = new Progress(listener, "Training", trainingConfig.steps());
+        Progress progress = new Progress(listener, "Training", config.steps());
         progress.advance(stepsTaken);
-        while (stepsTaken < trainingConfig.steps()) {
+        while (stepsTaken < config.steps()) {
             float[][] gradients = new float[BATCH][];
             workers.forEach(
                     BATCH, (member, worker) -> gradients[member] = gradientsOf(stepsTaken * BATCH + member, convolver));
-            for (float[] own : gradients) {
-                LayerKernels.best().add(own, adam.gradients(), own.length);
-            }
-            layers.filters.step(adam, stepsTaken++, trainingConfig.steps(), LEARNING_RATE);
-            if (folder != null && (stepsTaken % STEPS_PER_SAVE == 0 || stepsTaken == trainingConfig.steps())) {
+            layers.filters.step(adam, gradients, stepsTaken++, config.steps(), LEARNING_RATE);
+            if (folder != null && (stepsTaken % STEPS_PER_SAVE == 0 || stepsTaken == config.steps())) {
                 folder.save(adam, stepsTaken);
             }
             progress.advance(1);
@@ -85,10 +81,9 @@ public final class NetworkTrainer {
         Progress progress = new Progress(listener, "Sampling scenes", examples.length);
         AtomicInteger unreported = new AtomicInteger();
         workers.forEach(examples.length, (number, worker) -> {
-            long seed = new SplittableRandom(trainingConfig.seed()).nextLong() + number;
-            Supplier<byte[]> maker =
-                    () -> Example.random(seed, trainingConfig.shape().froxels(), trainingConfig.viewpoints())
-                            .pack();
+            long seed = new SplittableRandom(config.seed()).nextLong() + number;
+            Supplier<byte[]> maker = () -> Example.random(seed, config.shape().froxels(), config.viewpoints())
+                    .pack();
             examples[number] = folder == null ? maker.get() : folder.example(number, maker);
             unreported.incrementAndGet();
             if (worker == 0) {
@@ -98,29 +93,27 @@ public final class NetworkTrainer {
         progress.finish();
     }
 
-    private float[] gradientsOf(int lesson, Convolver convolver) {
-        SplittableRandom random = new SplittableRandom(Hashes.combine(Hashes.keyOf(trainingConfig.seed()), ~lesson));
+    private float[] gradientsOf(int sampleIndex, Convolver convolver) {
+        SplittableRandom random = new SplittableRandom(Hashes.combine(Hashes.keyOf(config.seed()), ~sampleIndex));
         Example example = Example.unpack(
-                        examples[lesson % examples.length],
-                        trainingConfig.shape().froxels())
+                        examples[sampleIndex % examples.length], config.shape().froxels())
                 .mirrored(random.nextInt(Example.SYMMETRIES));
-        Blocks blocks = new Blocks(example.observation(), trainingConfig.shape());
+        Blocks blocks = new Blocks(example.observation(), config.shape());
         int[] places = sampleOf(blocks.froxels, random);
         Tape tape = Tape.learning(adam.parameters());
         Tensor logits = layers.logits(tape, layers.encode(tape, blocks, convolver), places);
-        new VisibilityLoss(trainingConfig.alpha(), trainingConfig.repulsion())
+        new VisibilityLoss(config.alpha(), config.repulsion())
                 .apply(logits, row -> example.visible().has(places[row]));
         return clipped(tape.backward());
     }
 
-    /** One from each of equal stretches. */
+    /** A stratified sample of at most {@link #LOSS_FROXELS} froxels. */
     private static int[] sampleOf(int[] froxels, SplittableRandom random) {
-        return froxels.length <= LOSS_FROXELS
+        int count = froxels.length;
+        return count <= LOSS_FROXELS
                 ? froxels
-                : IntStream.range(0, LOSS_FROXELS)
-                        .map(stretch -> froxels[
-                                (int) (((long) stretch * froxels.length + random.nextInt(froxels.length))
-                                        / LOSS_FROXELS)])
+                : LongStream.range(0, LOSS_FROXELS)
+                        .mapToInt(stratum -> froxels[(int) ((stratum * count + random.nextInt(count)) / LOSS_FROXELS)])
                         .toArray();
     }
 
@@ -129,7 +122,7 @@ public final class NetworkTrainer {
         for (float gradient : gradients) {
             square += gradient * gradient;
         }
-        float scale = (float) Math.min(1, LONGEST_GRADIENT / Math.sqrt(square));
+        float scale = (float) Math.min(1, MAX_GRADIENT_NORM / Math.sqrt(square));
         for (int index = 0; index < gradients.length; index++) {
             gradients[index] *= scale;
         }

@@ -14,8 +14,8 @@ import org.niftrace.core.scene.Scene;
 import org.niftrace.core.scene.SceneObject;
 
 /**
- * The paper's synthetic scenes, in metres: shapes at random on a floor, some stretched into walls, perhaps in a room.
- * Lattices and clouds of leaves are added, since the paper names fences and thin layers as what its network gets wrong.
+ * The synthetic scenes of NeuralPVS, in metres: random shapes on a floor, some stretched into walls, perhaps in a room.
+ * Lattices and clouds of leaves are added, since the paper names fences and thin layers as its network's failures.
  */
 final class RandomScene {
     static final double CELL_RADIUS = 0.3;
@@ -41,8 +41,8 @@ final class RandomScene {
         return new RandomScene(random).build();
     }
 
-    static double logUniform(SplittableRandom random, double least, double most) {
-        return least * StrictMath.pow(most / least, random.nextDouble());
+    static double logUniform(SplittableRandom random, double min, double max) {
+        return min * StrictMath.pow(max / min, random.nextDouble());
     }
 
     private Scene build() {
@@ -58,12 +58,8 @@ final class RandomScene {
         double clearing = logUniform(random, 1, 16);
         boolean upright = random.nextBoolean();
         double size = logUniform(random, 0.25, 2);
-        scatter(
-                countOf(0.9, 10, 400),
-                clearing,
-                () -> pick(PLAIN),
-                () -> stretched(size * logUniform(random, 0.3, 2), 1.8),
-                upright);
+        Supplier<Vector3d> plainSizes = () -> stretched(size * logUniform(random, 0.3, 2), 1.8);
+        scatter(countOf(0.9, 10, 400), clearing, () -> pick(PLAIN), plainSizes, upright);
         scatter(countOf(0.6, 2, 40), clearing, () -> random.nextBoolean() ? CUBE : pick(PLAIN), this::wall, true);
         scatter(countOf(0.25, 2, 14), 4 * clearing, () -> CUBE, () -> stretched(random.nextDouble(3, 9), 1.6), true);
         scatter(countOf(0.3, 5, 80), clearing, () -> pick(PLAIN), this::pole, upright);
@@ -72,12 +68,8 @@ final class RandomScene {
         scatter(countOf(0.35, 2, 30), clearing, () -> pick(lattices), this::wall, upright);
         List<SceneObject> clouds =
                 Stream.generate(() -> objectOf(Solids.cloud(random))).limit(2).toList();
-        scatter(
-                countOf(0.5, 6, 120),
-                clearing,
-                () -> pick(clouds),
-                () -> stretched(logUniform(random, 0.8, 5), 1.8),
-                true);
+        Supplier<Vector3d> cloudSizes = () -> stretched(logUniform(random, 0.8, 5), 1.8);
+        scatter(countOf(0.5, 6, 120), clearing, () -> pick(clouds), cloudSizes, true);
         return scene.build();
     }
 
@@ -89,11 +81,9 @@ final class RandomScene {
     }
 
     private void addSlab(int axis, double middle, double halfThickness) {
-        scene.add(Instance.of(
-                CUBE,
-                new Matrix4d()
-                        .translate(new Vector3d().setComponent(axis, middle))
-                        .scale(new Vector3d(EXTENT).setComponent(axis, halfThickness))));
+        Vector3d center = new Vector3d().setComponent(axis, middle);
+        Vector3d halfSize = new Vector3d(EXTENT).setComponent(axis, halfThickness);
+        scene.add(Instance.of(CUBE, new Matrix4d().translate(center).scale(halfSize)));
     }
 
     /** Places objects ahead of the camera, but none in its cell. */
@@ -120,11 +110,11 @@ final class RandomScene {
         }
     }
 
-    private Vector3d stretched(double halfSize, double most) {
+    private Vector3d stretched(double halfSize, double max) {
         return new Vector3d(
-                        logUniform(random, 1 / most, most),
-                        logUniform(random, 1 / most, most),
-                        logUniform(random, 1 / most, most))
+                        logUniform(random, 1 / max, max),
+                        logUniform(random, 1 / max, max),
+                        logUniform(random, 1 / max, max))
                 .mul(halfSize);
     }
 
@@ -140,8 +130,8 @@ final class RandomScene {
         return new Vector3d(radius, logUniform(random, 1, 8), radius);
     }
 
-    private int countOf(double chance, int least, int most) {
-        return random.nextDouble() < chance ? (int) logUniform(random, least, most) : 0;
+    private int countOf(double probability, int min, int max) {
+        return random.nextDouble() < probability ? (int) logUniform(random, min, max) : 0;
     }
 
     private SceneObject pick(List<SceneObject> objects) {

@@ -16,7 +16,7 @@ final class Solids {
 
     private Solids() {}
 
-    /** The paper's, with a lumpy ball for its monkey's head. */
+    /** The paper's primitives, with a lumpy ball in place of its monkey head. */
     static List<Mesh> plain() {
         return List.of(
                 cube(),
@@ -50,7 +50,7 @@ final class Solids {
         return solid.build();
     }
 
-    /** Small triangles in clumps, which let anything from much to almost nothing through. */
+    /** Foliage: small triangles in clumps, from sparse to almost opaque. */
     static Mesh cloud(SplittableRandom random) {
         Solids solid = new Solids();
         int leaves = (int) RandomScene.logUniform(random, 500, 20_000);
@@ -144,7 +144,7 @@ final class Solids {
                 .toList();
     }
 
-    /** The pairs of unit vectors that are closer than a cosine, each in the list's order. */
+    /** The pairs of unit vectors whose dot product exceeds a cosine, each in the list's order. */
     private static List<Vector3f[]> neighbours(List<Vector3f> points, float cosine) {
         return points.stream()
                 .flatMap(first -> points.stream()
@@ -180,7 +180,7 @@ final class Solids {
         return point;
     }
 
-    /** Adds a box that is as deep as the cube. */
+    /** Adds a box that spans z from -1 to 1. */
     private Solids box(float left, float right, float bottom, float top) {
         IntFunction<Vector3f> cornerOf = bits ->
                 new Vector3f((bits & 1) == 0 ? left : right, (bits & 2) == 0 ? bottom : top, (bits & 4) == 0 ? -1 : 1);

@@ -14,7 +14,7 @@ import org.niftrace.core.internal.io.OutputClaim;
 import org.niftrace.core.internal.io.OutputFiles;
 import org.niftrace.core.internal.simd.Adam;
 
-/** Keeps a training's examples and its optimizer. Files are replaced whole, so a kill leaves only sound ones. */
+/** A checkpoint: the examples and the optimizer's state. Files are replaced atomically, so it survives a kill. */
 final class TrainingFolder implements AutoCloseable {
     private static final FramedFormat FORMAT = new FramedFormat(
             "NPT",
@@ -25,12 +25,12 @@ final class TrainingFolder implements AutoCloseable {
 
     private final Path folder;
     private final Path optimizer;
-    private final TrainingConfig trainingConfig;
+    private final TrainingConfig config;
     private final OutputClaim claim;
 
-    TrainingFolder(Path folder, TrainingConfig trainingConfig) {
+    TrainingFolder(Path folder, TrainingConfig config) {
         this.folder = folder;
-        this.trainingConfig = trainingConfig;
+        this.config = config;
         optimizer = folder.resolve("optimizer.npt");
         try {
             Files.createDirectories(folder);
@@ -51,21 +51,21 @@ final class TrainingFolder implements AutoCloseable {
     byte[] example(int number, Supplier<byte[]> maker) {
         Path file = folder.resolve("scene-" + number + ".npt");
         if (Files.exists(file)) {
-            return read(file, trainingConfig.examples(), input -> input.readNBytes(Math.max(0, input.readInt())));
+            return read(file, config.examples(), input -> input.readNBytes(Math.max(0, input.readInt())));
         }
         byte[] packed = maker.get();
-        write(file, trainingConfig.examples(), output -> {
+        write(file, config.examples(), output -> {
             output.writeInt(packed.length);
             output.write(packed);
         });
         return packed;
     }
 
-    /** Fills the optimizer if it was saved, and returns the steps that it has taken. */
+    /** Loads the optimizer's state if it was saved, and returns the number of steps taken. */
     int restore(Adam adam) {
         return !Files.exists(optimizer)
                 ? 0
-                : read(optimizer, trainingConfig.lessons(), input -> {
+                : read(optimizer, config.allSettings(), input -> {
                     int steps = input.readInt();
                     byte[] bytes = new byte[Float.BYTES * adam.parameters().length];
                     for (float[] numbers : stateOf(adam)) {
@@ -77,7 +77,7 @@ final class TrainingFolder implements AutoCloseable {
     }
 
     void save(Adam adam, int steps) {
-        write(optimizer, trainingConfig.lessons(), output -> {
+        write(optimizer, config.allSettings(), output -> {
             output.writeInt(steps);
             byte[] bytes = new byte[Float.BYTES * adam.parameters().length];
             for (float[] numbers : stateOf(adam)) {

@@ -5,14 +5,14 @@ import org.niftrace.core.internal.Scalars;
 import org.niftrace.visibility.internal.autodiff.Tensor;
 
 /**
- * The weighted Dice loss with the repulsive visibility loss, as the paper's authors compute them; its printed formulas
- * swap false positives and negatives.
+ * The weighted Dice loss plus the repulsive visibility loss, as the authors of NeuralPVS compute them; the paper's
+ * printed formulas swap false positives and negatives.
  *
- * @param alpha what a false positive costs, where a false negative costs the rest of 1
- * @param repulsion the weight of the repulsive loss, where the Dice loss has the rest of 1
+ * @param alpha the weight of false positives; false negatives have 1 - alpha
+ * @param repulsion the weight of the repulsive loss; the Dice loss has 1 - repulsion
  */
 record VisibilityLoss(float alpha, float repulsion) {
-    /** Beyond this, a sigmoid is so flat that a wrong answer would never be mended. */
+    /** Logits are clamped to this, since beyond it the sigmoid is too flat for a wrong answer to be corrected. */
     private static final float LOGIT_LIMIT = 8;
 
     /** Keeps the Dice loss defined when nothing is visible. */
@@ -20,35 +20,36 @@ record VisibilityLoss(float alpha, float repulsion) {
 
     /** Returns the loss of some occupied froxels' logits, and sets their gradients. */
     double apply(Tensor logits, IntPredicate isVisible) {
-        float[] chances = new float[logits.rows];
-        double found = 0;
+        float[] probabilities = new float[logits.rows];
+        double truePositives = 0;
         double errors = 0;
-        double misplaced = 0;
+        double falsePositives = 0;
         for (int row = 0; row < logits.rows; row++) {
-            float chance = Scalars.sigmoid(Scalars.clamp(logits.values[row], -LOGIT_LIMIT, LOGIT_LIMIT));
-            chances[row] = chance;
+            float probability = Scalars.sigmoid(Scalars.clamp(logits.values[row], -LOGIT_LIMIT, LOGIT_LIMIT));
+            probabilities[row] = probability;
             if (isVisible.test(row)) {
-                found += chance;
-                errors += (1 - alpha) * (1 - chance) * (1 - chance);
+                truePositives += probability;
+                errors += (1 - alpha) * (1 - probability) * (1 - probability);
             } else {
-                misplaced += chance;
-                errors += alpha * chance * chance;
+                falsePositives += probability;
+                errors += alpha * probability * probability;
             }
         }
-        double agreement = 2 * found + SMOOTHING;
+        double agreement = 2 * truePositives + SMOOTHING;
         double total = agreement + errors;
         double perFound = -2 * errors / (total * total);
         double perError = agreement / (total * total);
         int occupied = Math.max(1, logits.rows);
         for (int row = 0; row < logits.rows; row++) {
-            float chance = chances[row];
+            float probability = probabilities[row];
             boolean visible = isVisible.test(row);
-            double dice =
-                    visible ? perFound - perError * 2 * (1 - alpha) * (1 - chance) : perError * 2 * alpha * chance;
+            double dice = visible
+                    ? perFound - perError * 2 * (1 - alpha) * (1 - probability)
+                    : perError * 2 * alpha * probability;
             double slope = (1 - repulsion) * dice + (visible ? -1.0 : 1.0) * repulsion / occupied;
             boolean isSettled = (visible ? logits.values[row] : -logits.values[row]) > LOGIT_LIMIT;
-            logits.gradients()[row] = isSettled ? 0 : (float) slope * chance * (1 - chance);
+            logits.gradients()[row] = isSettled ? 0 : (float) slope * probability * (1 - probability);
         }
-        return (1 - repulsion) * errors / total + repulsion * (1 - (found - misplaced) / occupied);
+        return (1 - repulsion) * errors / total + repulsion * (1 - (truePositives - falsePositives) / occupied);
     }
 }

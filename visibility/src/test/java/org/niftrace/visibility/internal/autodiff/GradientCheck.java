@@ -9,14 +9,15 @@ import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.niftrace.core.internal.ray.Hashes;
 
-/** Compares what a tape gives with central differences. */
+/** Compares a tape's gradients with central differences. */
 public final class GradientCheck {
     private static final double STEP = 2e-3;
 
     private GradientCheck() {}
 
-    /** The loss is a random sum of the outputs. Each filter's weights and biases are moved along their gradients. */
-    public static void assertGradientsAreSlopes(Filters filters, List<Filter> checked, Function<Tape, Tensor> network) {
+    /** The loss is a randomly weighted sum of the outputs. Weights and biases are moved along their gradients. */
+    public static void assertMatchesFiniteDifferences(
+            Filters filters, List<Filter> checked, Function<Tape, Tensor> network) {
         float[] parameters = filters.randomParameters(7);
         Tape tape = Tape.learning(parameters);
         Tensor output = network.apply(tape);

@@ -49,11 +49,11 @@ class TapeTest {
 
     @ParameterizedTest
     @MethodSource("stencils")
-    void aConvolutionsGradientsAreItsSlopes(Stencil stencil) {
+    void convolutionGradientsMatchFiniteDifferences(Stencil stencil) {
         Filter first = filters.add(1, WIDTH, WIDTH, 1);
         Filter second = filters.add(stencil.kind().taps(), WIDTH, 2 * WIDTH, 1);
 
-        GradientCheck.assertGradientsAreSlopes(
+        GradientCheck.assertMatchesFiniteDifferences(
                 filters,
                 List.of(first, second),
                 tape -> tape.convolve(
@@ -61,18 +61,18 @@ class TapeTest {
     }
 
     @Test
-    void theOtherLayersGradientsAreTheirSlopes() {
+    void otherLayersGradientsMatchFiniteDifferences() {
         Filter first = filters.add(1, WIDTH, 2 * WIDTH, 1);
         Filter second = filters.add(1, 2 * WIDTH, 2 * WIDTH, 1);
 
-        GradientCheck.assertGradientsAreSlopes(filters, List.of(first, second), tape -> {
+        GradientCheck.assertMatchesFiniteDifferences(filters, List.of(first, second), tape -> {
             Tensor hidden = tape.linear(random(Tape.CHUNK_ROWS + 3), first);
             Tensor sum = tape.sum(hidden, tape.linear(tape.leakyRelu(tape.normalize(hidden)), second));
             return tape.pick(tape.rows(sum, new int[] {130, 2, 2, 77}), 200, place -> place % 128);
         });
     }
 
-    /** -1 if none joins the two sites. */
+    /** The tap that joins two sites, or -1. */
     private static int tapBetween(Stencil stencil, int from, int to) {
         int[] source = {
             stencil.from().z(from), stencil.from().y(from), stencil.from().x(from)

@@ -45,12 +45,12 @@ class FaceSamplerTest {
     void cubesInsideSolidsAreComparedOnlyWithEachOther() {
         FaceSampler sampler = new FaceSampler(LATTICE, 0.05, point -> cube(false, 0));
         VisibilityCube open = cube(false, 1);
-        assertThat(sampler.needsMore(List.of(open, open, cube(true, 2), cube(true, 2)), false))
+        assertThat(sampler.shouldSubdivide(List.of(open, open, cube(true, 2), cube(true, 2)), false))
                 .isFalse();
-        assertThat(sampler.needsMore(List.of(open, open, cube(true, 2), cube(true, 3)), false))
+        assertThat(sampler.shouldSubdivide(List.of(open, open, cube(true, 2), cube(true, 3)), false))
                 .as("two solids")
                 .isTrue();
-        assertThat(sampler.needsMore(List.of(open, cube(true, 2), cube(true, 2), cube(true, 2)), false))
+        assertThat(sampler.shouldSubdivide(List.of(open, cube(true, 2), cube(true, 2), cube(true, 2)), false))
                 .as("one exterior")
                 .isTrue();
     }
@@ -77,7 +77,7 @@ class FaceSamplerTest {
                     points.add(point);
                     return view.apply(point);
                 })
-                .sample(LATTICE.whole.faces().get(0));
+                .sample(LATTICE.whole.faces().get(0), area -> {});
         assertThat(points).doesNotHaveDuplicates();
         return points.size();
     }

@@ -12,15 +12,15 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 class CellViewpointsTest {
     private static final int SIDE = 16;
-    private static final int MOST = CellViewpoints.MOST_ROUNDS * CellViewpoints.ROUND;
+    private static final int MAX_VIEWPOINTS = CellViewpoints.MAX_ROUNDS * CellViewpoints.ROUND;
 
     /** All viewpoints see some froxels, and the first ones each see ten more that no other does. */
     @ParameterizedTest
     @CsvSource({"0, 0, 1", "200, 8, 1", "180, 8, 8", "0, 64, 8"})
-    void roundsFollowWhileMuchIsSeenByOneScoutAlone(int common, int loners, int expectedRounds) {
+    void roundsFollowWhileMuchIsSeenByOnlyOneViewpoint(int common, int loners, int expectedRounds) {
         int[] rounds = {0};
 
-        FroxelGrid seen = CellViewpoints.seen(SIDE, CellViewpoints.MOST_ROUNDS, first -> {
+        FroxelGrid seen = CellViewpoints.seen(SIDE, CellViewpoints.MAX_ROUNDS, first -> {
             rounds[0]++;
             return IntStream.range(first, first + CellViewpoints.ROUND)
                     .mapToObj(viewpoint -> {
@@ -39,7 +39,7 @@ class CellViewpointsTest {
     void theyStopOnceALaterRoundHasConfirmedTheFirst() {
         int[] rounds = {0};
 
-        CellViewpoints.seen(SIDE, CellViewpoints.MOST_ROUNDS, first -> {
+        CellViewpoints.seen(SIDE, CellViewpoints.MAX_ROUNDS, first -> {
             rounds[0]++;
             return IntStream.range(0, CellViewpoints.ROUND)
                     .mapToObj(viewpoint -> gridOf(10 * viewpoint, 10))
@@ -51,8 +51,9 @@ class CellViewpointsTest {
 
     @Test
     void theyCoverTheCellsSurface() {
-        List<Vector3d> viewpoints =
-                IntStream.range(0, MOST).mapToObj(CellViewpoints::offsetOf).toList();
+        List<Vector3d> viewpoints = IntStream.range(0, MAX_VIEWPOINTS)
+                .mapToObj(CellViewpoints::offsetOf)
+                .toList();
 
         assertThat(viewpoints).allSatisfy(offset -> assertThat(offset.length()).isCloseTo(1, within(1e-9)));
         assertThat(IntStream.range(0, 500).mapToObj(ViewCell::evenDirection))

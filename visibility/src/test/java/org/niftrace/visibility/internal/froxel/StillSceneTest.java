@@ -15,6 +15,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.niftrace.core.ProgressListener;
 import org.niftrace.core.internal.Workers;
 import org.niftrace.core.internal.scene.SurfacePoint;
+import org.niftrace.core.internal.scene.World;
 import org.niftrace.core.scene.Camera;
 import org.niftrace.core.scene.Instance;
 import org.niftrace.core.scene.Material;
@@ -29,6 +30,9 @@ import org.niftrace.raster.internal.RasterScene;
 class StillSceneTest {
     private static final Camera CAMERA = Camera.perspective(new Vector3d(1, 2, 3), new Vector3d(2, 2.5, -7), 60);
     private static final ViewCell CELL = ViewCell.around(CAMERA, 1, 0.3, 32).orElseThrow();
+    private static final Instance WALL = place(
+            TestMeshes.cube(),
+            new Matrix4d().translate(CELL.pointAt(new Vector3d(0, 0, 40))).scale(100, 100, 3));
 
     private final Workers workers = new Workers(2);
 
@@ -43,7 +47,7 @@ class StillSceneTest {
                 TestMeshes.soup(150, 0.2f, 1),
                 new Matrix4d().translate(1, 2, -2).scale(7, 5, -8));
 
-        FroxelGrid occupied = surveyOf(soup).occupied();
+        FroxelGrid occupied = observationOf(soup).occupied();
 
         FroxelGrid sampled = new FroxelGrid(32);
         Mesh mesh = soup.object().mesh();
@@ -71,10 +75,7 @@ class StillSceneTest {
         Instance blind = place(
                 TestMeshes.cube(),
                 new Matrix4d().translate(CELL.pointAt(new Vector3d(0, 0, 4))).scale(0.15, 0.15, 0.01));
-        Instance wall = place(
-                TestMeshes.cube(),
-                new Matrix4d().translate(CELL.pointAt(new Vector3d(0, 0, 40))).scale(100, 100, 3));
-        StillScene still = stillOf(blind, wall);
+        StillScene still = stillOf(blind, WALL);
         CellObservation observation = still.observation(still.worldOf(CELL), CELL);
 
         FroxelGrid seen = still.visible(still.worldOf(CELL), CELL, 60, ProgressListener.NONE);
@@ -90,32 +91,31 @@ class StillSceneTest {
     }
 
     @Test
-    void aSurveyAmongLeavesSendsMoreCellViewpointsAndOneBeforeAWallDoesNot() {
+    void foliageGetsMoreViewpointsAndAWallDoesNot() {
         StillScene leaves = stillOf(place(
                 TestMeshes.soup(8000, 0.1f, 1),
                 new Matrix4d().translate(CELL.center).scale(3)));
-        StillScene wall = stillOf(place(
-                TestMeshes.cube(),
-                new Matrix4d().translate(CELL.pointAt(new Vector3d(0, 0, 40))).scale(100, 100, 3)));
+        StillScene wall = stillOf(WALL);
 
-        FroxelGrid byFew = leaves.briefSurvey(leaves.worldOf(CELL), CELL).scouted();
-        FroxelGrid byMore = leaves.observation(leaves.worldOf(CELL), CELL).scouted();
+        FroxelGrid byFew = leaves.briefObservation(leaves.worldOf(CELL), CELL).sampled();
+        FroxelGrid byMore = leaves.observation(leaves.worldOf(CELL), CELL).sampled();
 
         assertThat(byMore.countShared(byFew)).isEqualTo(byFew.count());
         assertThat(byMore.count()).isGreaterThan((int) (1.2 * byFew.count()));
-        assertThat(wall.observation(wall.worldOf(CELL), CELL).scouted().places())
+        World world = wall.worldOf(CELL);
+        assertThat(wall.observation(world, CELL).sampled().places())
                 .isNotEmpty()
-                .isEqualTo(wall.briefSurvey(wall.worldOf(CELL), CELL).scouted().places());
+                .isEqualTo(wall.briefObservation(world, CELL).sampled().places());
     }
 
     @Test
     void whatMovesIsLeftOut() {
         Instance still = place(TestMeshes.cube(), new Matrix4d().translate(2, 2, -5));
 
-        CellObservation observation =
-                surveyOf(still.withMotion(Track.linear(0, Pose.IDENTITY, 9, Pose.IDENTITY.withTranslation(1, 0, 0))));
+        CellObservation observation = observationOf(
+                still.withMotion(Track.linear(0, Pose.IDENTITY, 9, Pose.IDENTITY.withTranslation(1, 0, 0))));
 
-        assertThat(surveyOf(still).occupied().count()).isPositive();
+        assertThat(observationOf(still).occupied().count()).isPositive();
         assertThat(observation.occupied().count()).isZero();
         assertThat(observation.firstSlices()).containsOnly(32);
     }
@@ -143,7 +143,7 @@ class StillSceneTest {
                 .isFalse();
     }
 
-    private CellObservation surveyOf(Instance instance) {
+    private CellObservation observationOf(Instance instance) {
         StillScene still = stillOf(instance);
         return still.observation(still.worldOf(CELL), CELL);
     }

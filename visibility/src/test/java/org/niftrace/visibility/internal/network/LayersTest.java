@@ -16,7 +16,7 @@ import org.niftrace.visibility.internal.froxel.FroxelSpace;
 class LayersTest {
     @Test
     @Slow
-    void theGradientsOfEveryFilterAreItsSlopes() {
+    void everyFiltersGradientsMatchFiniteDifferences() {
         Layers layers = new Layers(new NetworkShape(32, 2, true));
         FroxelGrid occupied = new FroxelGrid(32);
         SplittableRandom random = new SplittableRandom(1);
@@ -28,7 +28,7 @@ class LayersTest {
         Blocks blocks =
                 new Blocks(new CellObservation(new FroxelSpace(32, 1), occupied, occupied, slices), layers.shape);
 
-        GradientCheck.assertGradientsAreSlopes(
+        GradientCheck.assertMatchesFiniteDifferences(
                 layers.filters,
                 layers.filters.all(),
                 tape -> layers.logits(tape, layers.encode(tape, blocks, Convolver.CPU), blocks.froxels));

@@ -73,7 +73,7 @@ class HierarchyCullerTest {
             Camera camera =
                     jump % 7 == 0 ? Camera.orthographic(eye, target, UP, 9) : Camera.perspective(eye, target, 70);
             GBuffer expected = draw(all, scene, camera).buffer;
-            // The second time, it goes by what it saw in the first.
+            // The second pass uses the history of the first.
             for (int time = 0; time < 2; time++) {
                 GBuffer found = draw(culled, scene, camera).buffer;
                 assertThat(Arrays.mismatch(found.depth, expected.depth))
@@ -121,7 +121,7 @@ class HierarchyCullerTest {
     }
 
     @Test
-    void aVisibleNodeIsNotAskedAboutAgainInTheNextPass() {
+    void aVisibleNodeIsNotQueriedAgainInTheNextPass() {
         Scene scene = town(Tiling.ENDLESS, Tiling.ENDLESS);
         AtomicInteger queries = new AtomicInteger();
         HierarchyCuller culler = culler(true);
@@ -129,7 +129,7 @@ class HierarchyCullerTest {
             Consumer<Canvas> painter = culler.begin(drawn);
             return canvas -> painter.accept((Canvas) Proxy.newProxyInstance(
                     getClass().getClassLoader(), new Class<?>[] {Canvas.class}, (proxy, method, arguments) -> {
-                        queries.addAndGet(method.getName().equals("ask") ? 1 : 0);
+                        queries.addAndGet(method.getName().equals("query") ? 1 : 0);
                         return method.invoke(canvas, arguments);
                     }));
         };
@@ -185,7 +185,7 @@ class HierarchyCullerTest {
         return new Drawn(buffer, pass.trianglesDrawn());
     }
 
-    /** Low, tall, empty and overhanging tiles, twins that tie in depth, and a wall of its own with a gap. */
+    /** Low, tall, empty and overhanging tiles, duplicates that tie in depth, and an untiled wall with a gap. */
     private static Scene town(int columns, int rows) {
         Instance floor = Instance.of(FLOOR, new Matrix4d().scale(2));
         Instance tower = Instance.of(BOX, new Matrix4d().translate(0, 3, 0).scale(0.8, 3, 0.8));

@@ -45,12 +45,12 @@ class PredictedSetTest {
         "behind the camera, 0, 9, 0",
     })
     void aBallIsKeptIfItCanBeSeen(String place, double x, double z, double kept) {
-        assertThat(keptShareOfLast(0, WALL, ballAt(x, z))).as(place).isEqualTo(kept);
+        assertThat(keptFractionOfLast(0, WALL, ballAt(x, z))).as(place).isEqualTo(kept);
     }
 
     @Test
     void theBackOfANearBallIsCulled() {
-        assertThat(keptShareOfLast(0, WALL, ballAt(2, -4))).isBetween(0.4, 0.85);
+        assertThat(keptFractionOfLast(0, WALL, ballAt(2, -4))).isBetween(0.4, 0.85);
     }
 
     @Test
@@ -58,27 +58,27 @@ class PredictedSetTest {
         Instance farWall =
                 place(TestMeshes.cube(), new Matrix4d().translate(0, 0, -60).scale(90, 90, 1));
 
-        assertThat(keptShareOfLast(0, farWall, ballAt(9, -55))).isOne();
-        assertThat(keptShareOfLast(0, farWall, ballAt(9, -70))).isZero();
+        assertThat(keptFractionOfLast(0, farWall, ballAt(9, -55))).isOne();
+        assertThat(keptFractionOfLast(0, farWall, ballAt(9, -70))).isZero();
     }
 
     @Test
-    void aMoverIsKeptIfItComesIntoViewDuringTheStay() {
+    void aMovingInstanceIsKeptIfItComesIntoViewDuringTheInterval() {
         Instance mover = ballAt(-10, -15)
                 .withMotion(Track.linear(0, Pose.IDENTITY, 10, Pose.IDENTITY.withTranslation(14, 0, 0)));
 
-        assertThat(keptShareOfLast(2, WALL, mover)).isZero();
-        assertThat(keptShareOfLast(8, WALL, mover)).isOne();
+        assertThat(keptFractionOfLast(2, WALL, mover)).isZero();
+        assertThat(keptFractionOfLast(8, WALL, mover)).isOne();
     }
 
     @Test
-    void aMoverHidesNothing() {
+    void aMovingInstanceHidesNothing() {
         Instance door = WALL.withMotion(Track.linear(0, Pose.IDENTITY, 10, Pose.IDENTITY.withTranslation(0, 50, 0)));
 
-        assertThat(keptShareOfLast(0, door, ballAt(-6, -15))).isPositive();
+        assertThat(keptFractionOfLast(0, door, ballAt(-6, -15))).isPositive();
     }
 
-    private static double keptShareOfLast(int lastFrame, Instance... instances) {
+    private static double keptFractionOfLast(int lastFrame, Instance... instances) {
         Scene scene = Scene.builder().instances(List.of(instances)).build();
         ViewCell cell = ViewCell.around(CAMERA, 1, 0.3, 64).orElseThrow();
         try (Workers workers = new Workers(2)) {

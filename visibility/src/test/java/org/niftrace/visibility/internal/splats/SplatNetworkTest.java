@@ -56,21 +56,20 @@ class SplatNetworkTest {
     }
 
     @Test
-    void itsGradientsAreItsSlopes() {
-        Description description = new Description(new Gaussians(TestSplats.cloud(40, 0, 0.1)));
+    void gradientsMatchFiniteDifferences() {
+        EmbeddingInputs attributes = new EmbeddingInputs(new Gaussians(TestSplats.cloud(40, 0, 0.1)));
         List<Filter> filters = SplatLayers.FILTERS.all();
 
-        GradientCheck.assertGradientsAreSlopes(SplatLayers.FILTERS, filters, tape -> {
-            Tensor described = Tensor.input(24, Description.SIZE);
+        GradientCheck.assertMatchesFiniteDifferences(SplatLayers.FILTERS, filters, tape -> {
+            Tensor described = Tensor.input(24, EmbeddingInputs.SIZE);
             Tensor inputs = Tensor.output(24, SplatLayers.INPUTS);
-            System.arraycopy(description.values, 0, described.values, 0, described.values.length);
-            System.arraycopy(description.values, 5, inputs.values, 0, inputs.values.length);
+            System.arraycopy(attributes.values, 0, described.values, 0, described.values.length);
+            System.arraycopy(attributes.values, 5, inputs.values, 0, inputs.values.length);
             return SplatLayers.evaluate(tape, SplatLayers.embed(tape, described), inputs);
         });
     }
 
     @Test
-    @Slow
     void trainingDoesNotDependOnTheThreads() {
         SplatNetworkTrainer.Budget brief = new SplatNetworkTrainer.Budget(1, 3);
 
@@ -91,10 +90,9 @@ class SplatNetworkTest {
     }
 
     private static SplatEvaluator.Result evaluate(double scale, double fov, double distance) {
+        Matrix4d transform = new Matrix4d().rotateXYZ(1, 2, 3).scale(scale);
         Scene scene = Scene.builder()
-                .add(Instance.of(
-                        SceneObject.of("sphere", SPHERE),
-                        new Matrix4d().rotateXYZ(1, 2, 3).scale(scale)))
+                .add(Instance.of(SceneObject.of("sphere", SPHERE), transform))
                 .build();
         View view =
                 new View(Camera.perspective(new Vector3d(0.6, 0, 0.8).mul(distance), new Vector3d(), fov), 200, 200);

@@ -11,7 +11,7 @@ class VisibilityLossTest {
 
     @Test
     void itIsTheAuthorsWeightedSum() {
-        // The chances are 3/4 and 1/2 for the visible, and 1/4 for the hidden.
+        // The probabilities are 3/4 and 1/2 for the visible froxels, and 1/4 for the hidden one.
         double found = 1.25;
         double dice = 1 - (2 * found + 1) / (2 * found + 1 + 0.1 * 0.0625 + 0.9 * (0.0625 + 0.25));
         double repulsive = 1 - (found - 0.25) / 3;
@@ -21,7 +21,7 @@ class VisibilityLossTest {
     }
 
     @Test
-    void itsGradientsAreItsSlopes() {
+    void gradientsMatchFiniteDifferences() {
         Tensor logits = logits(1, -2, 0.5f, -1);
         loss.apply(logits, row -> row < 2);
 

@@ -10,15 +10,15 @@ import org.niftrace.visibility.internal.froxel.FroxelRange;
 import org.niftrace.visibility.internal.froxel.FroxelSpace;
 
 /**
- * For each column of a cell's grid, the depth behind which the cell sees nothing. It judges what has no froxels: the
- * far field, and things that move. Immutable.
+ * For each column of a cell's grid, the depth behind which the cell sees nothing. It culls what has no froxels:
+ * geometry beyond the grid (the far field), and moving instances. Immutable.
  */
-final class Horizon {
+final class DepthLimits {
     private final FroxelSpace space;
     private final float[] limits;
 
     /** Asks for the far field's depths only if the cell can see out of the grid. */
-    Horizon(CellObservation observation, FroxelGrid visible, Supplier<float[]> farDepths) {
+    DepthLimits(CellObservation observation, FroxelGrid visible, Supplier<float[]> farDepths) {
         space = observation.space();
         Spans inGrid = new Spans(space.side);
         for (int sample = 0; sample < observation.firstSlices().length; sample++) {
@@ -70,7 +70,7 @@ final class Horizon {
         }
     }
 
-    /** Each column takes the farthest depth of those that the cell's eyes can bring out behind its nearest occluder. */
+    /** A maximum filter of the farthest depths. A column's radius is the parallax of its nearest occluder. */
     private float[] swept(Spans spans) {
         float[] swept = new float[spans.farthest.length];
         Arrays.fill(swept, Float.NaN);
@@ -89,7 +89,7 @@ final class Horizon {
         return swept;
     }
 
-    /** How many columns from this one a line of sight to its far end may pass a depth. */
+    /** How many columns aside a line of sight from the cell to this column's far end may be at a given depth. */
     private float sweepOf(int column, float depth) {
         float slope =
                 Math.max(Math.abs(space.slopeOf(column % space.side)), Math.abs(space.slopeOf(column / space.side)));

@@ -7,41 +7,41 @@ import org.niftrace.core.internal.frame.Region;
 import org.niftrace.core.internal.frame.SamplePass;
 
 /**
- * What has been blended so far into a region's pixels. Splats are wider than a pixel, so each is evaluated once, at the
- * pixel's centre. A sample takes the pixel's state as the splats pass the depth of its surface. Threads may work on
- * different tiles.
+ * Accumulates the splats of a region front to back. Splats are wider than a pixel, so each is evaluated once, at the
+ * pixel's centre. A sample is <i>open</i> until the splats pass the depth of its G-buffer surface; the pixel's blend is
+ * then copied to that sample of the {@link SplatLayer}. Threads may work on different tiles.
  */
-final class Canvas {
-    /** A pixel that lets less through is finished. */
-    private static final float LEAST_PASSING = 1e-4f;
+final class BlendBuffer {
+    /** A pixel with less transmittance is finished. */
+    private static final float MIN_TRANSMITTANCE = 1e-4f;
 
     private static final float FINISHED = Float.NEGATIVE_INFINITY;
 
     /** In pixels. */
     final Region region;
 
-    /** By tile, the depth from which on nothing can show any more. */
-    final float[] horizons;
+    /** By tile, the depth from which every sample is closed, so that no splat can show. */
+    final float[] maxDepths;
 
     private final GBuffer surfaces;
     private final SamplePass pass;
     private final SplatLayer splatLayer;
     private final int tileColumns;
 
-    /** By pixel: premultiplied red, green and blue in sRGB, and the share that passes. */
+    /** By pixel: premultiplied red, green and blue in sRGB, and the transmittance. */
     private final float[] blends;
 
-    /** By pixel, the nearest and the farthest surface of the samples that are still open. */
+    /** By pixel, the nearest and the farthest surface depth of its open samples. */
     private final float[] nextSurfaces;
 
     private final float[] lastSurfaces;
 
-    /** By pixel, the last splat that found it at least half open. */
+    /** By pixel, the depth and instance of the last splat that was blended at a transmittance of 0.5 or more. */
     private final float[] frontDepths;
 
     private final int[] frontIds;
 
-    Canvas(GBuffer surfaces, SamplePass pass, SplatLayer splatLayer) {
+    BlendBuffer(GBuffer surfaces, SamplePass pass, SplatLayer splatLayer) {
         this.surfaces = surfaces;
         this.pass = pass;
         this.splatLayer = splatLayer;
@@ -52,7 +52,7 @@ final class Canvas {
                 samples.width() / pass.columns(),
                 samples.height() / pass.rows());
         tileColumns = Scalars.ceilDiv(region.width(), 1 << TileLists.TILE_SHIFT);
-        horizons = new float[tileColumns * Scalars.ceilDiv(region.height(), 1 << TileLists.TILE_SHIFT)];
+        maxDepths = new float[tileColumns * Scalars.ceilDiv(region.height(), 1 << TileLists.TILE_SHIFT)];
         blends = new float[4 * region.area()];
         nextSurfaces = new float[region.area()];
         lastSurfaces = new float[region.area()];
@@ -61,14 +61,14 @@ final class Canvas {
     }
 
     int tiles() {
-        return horizons.length;
+        return maxDepths.length;
     }
 
     int tileAt(int column, int row) {
         return row * tileColumns + column;
     }
 
-    /** Counted in the region. */
+    /** A tile's pixels, relative to the region's corner. */
     Region pixelsOf(int tile) {
         int side = 1 << TileLists.TILE_SHIFT;
         int left = tile % tileColumns * side;
@@ -81,15 +81,15 @@ final class Canvas {
             blends[4 * pixel + 3] = 1;
             nextSurfaces[pixel] = Float.POSITIVE_INFINITY;
             for (int sample = 0; sample < pass.samples(); sample++) {
-                float depth = surfaceOf(placeOf(pixel, sample));
+                float depth = surfaceOf(indexOf(pixel, sample));
                 nextSurfaces[pixel] = Math.min(nextSurfaces[pixel], depth);
                 lastSurfaces[pixel] = Math.max(lastSurfaces[pixel], depth);
             }
         });
-        updateHorizon(tile);
+        updateMaxDepth(tile);
     }
 
-    /** Whether anything at a depth can still show in some pixels of the picture. */
+    /** Whether a splat at this depth may still show in a rectangle of the picture's pixels. */
     boolean isOpen(Region pixels, float depth) {
         int lastRow = (Math.min(pixels.bottom(), region.bottom()) - 1 - region.top()) >> TileLists.TILE_SHIFT;
         int lastColumn = (Math.min(pixels.right(), region.right()) - 1 - region.left()) >> TileLists.TILE_SHIFT;
@@ -97,7 +97,7 @@ final class Canvas {
             for (int column = Math.max(0, pixels.left() - region.left()) >> TileLists.TILE_SHIFT;
                     column <= lastColumn;
                     column++) {
-                if (depth < horizons[tileAt(column, row)]) {
+                if (depth < maxDepths[tileAt(column, row)]) {
                     return true;
                 }
             }
@@ -105,34 +105,34 @@ final class Canvas {
         return false;
     }
 
-    /** Whether any of a pixel's samples sees as far as a depth. Depths must come in rising order. */
+    /** Closes the samples up to a depth, and tells if any is still open. A pixel's depths must not decrease. */
     boolean isOpen(int pixel, float depth) {
         return depth < nextSurfaces[pixel] || (nextSurfaces[pixel] != FINISHED && closeUpTo(pixel, depth));
     }
 
-    /** Blends a splat's colour behind what is there, and returns its weight. */
+    /** Blends the colour at {@code colors[red]} behind what is there. Returns alpha times transmittance. */
     float add(int pixel, float alpha, float[] colors, int red, float depth, int id) {
         int at = 4 * pixel;
-        float passing = blends[at + 3];
-        float weight = alpha * passing;
+        float transmittance = blends[at + 3];
+        float weight = alpha * transmittance;
         blends[at] += weight * colors[red];
         blends[at + 1] += weight * colors[red + 1];
         blends[at + 2] += weight * colors[red + 2];
-        blends[at + 3] = passing - weight;
-        if (passing >= 0.5f) {
+        blends[at + 3] = transmittance - weight;
+        if (transmittance >= 0.5f) {
             frontDepths[pixel] = depth;
             frontIds[pixel] = id;
-        } else if (passing - weight < LEAST_PASSING) {
+        } else if (transmittance - weight < MIN_TRANSMITTANCE) {
             closeUpTo(pixel, Float.POSITIVE_INFINITY);
         }
         return weight;
     }
 
-    void updateHorizon(int tile) {
-        horizons[tile] = FINISHED;
+    void updateMaxDepth(int tile) {
+        maxDepths[tile] = FINISHED;
         forEachPixel(tile, pixel -> {
-            if (nextSurfaces[pixel] != FINISHED && lastSurfaces[pixel] > horizons[tile]) {
-                horizons[tile] = lastSurfaces[pixel];
+            if (nextSurfaces[pixel] != FINISHED && lastSurfaces[pixel] > maxDepths[tile]) {
+                maxDepths[tile] = lastSurfaces[pixel];
             }
         });
     }
@@ -141,21 +141,21 @@ final class Canvas {
         forEachPixel(tile, pixel -> isOpen(pixel, Float.POSITIVE_INFINITY));
     }
 
-    /** Gives the pixel's state to its open samples whose surface is no farther than a depth. True if any is left. */
+    /** Copies the blend to the open samples whose surface is no farther than a depth. True if any stays open. */
     private boolean closeUpTo(int pixel, float depth) {
         float open = nextSurfaces[pixel];
         float next = Float.POSITIVE_INFINITY;
         int first = -1;
         for (int sample = 0; sample < pass.samples(); sample++) {
-            int place = placeOf(pixel, sample);
-            float surface = surfaceOf(place);
+            int index = indexOf(pixel, sample);
+            float surface = surfaceOf(index);
             if (surface > depth) {
                 next = Math.min(next, surface);
             } else if (surface >= open && first >= 0) {
-                splatLayer.copy(place, first);
+                splatLayer.copy(index, first);
             } else if (surface >= open) {
-                splatLayer.set(place, blends, 4 * pixel, frontDepths[pixel], frontIds[pixel]);
-                first = place;
+                splatLayer.set(index, blends, 4 * pixel, frontDepths[pixel], frontIds[pixel]);
+                first = index;
             }
         }
         boolean anyLeft = lastSurfaces[pixel] > depth;
@@ -163,15 +163,15 @@ final class Canvas {
         return anyLeft;
     }
 
-    private int placeOf(int pixel, int sample) {
+    private int indexOf(int pixel, int sample) {
         int row = pixel / region.width() * pass.rows() + sample / pass.columns();
         return (row * region.width() + pixel % region.width()) * pass.columns() + sample % pass.columns();
     }
 
-    /** A row that the G-buffer does not need may hold anything. */
-    private float surfaceOf(int place) {
-        return surfaces.instance[place] != GBuffer.NOTHING && surfaces.depth[place] >= 0
-                ? surfaces.depth[place]
+    /** Infinite for the sky, and for a negative or NaN depth: rows that the G-buffer skips may hold anything. */
+    private float surfaceOf(int index) {
+        return surfaces.instance[index] != GBuffer.NOTHING && surfaces.depth[index] >= 0
+                ? surfaces.depth[index]
                 : Float.POSITIVE_INFINITY;
     }
 

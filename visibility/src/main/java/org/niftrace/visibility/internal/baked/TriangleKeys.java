@@ -8,19 +8,18 @@ import org.niftrace.core.internal.scene.World;
 import org.niftrace.core.scene.Mesh;
 import org.niftrace.raster.internal.RasterScene;
 
-/** Goes from what a G-buffer holds to the keys of a {@link TriangleSet}. Threads may share it. */
-public final class TrianglePlaces {
-    /** The key of the sky. */
+/** Maps G-buffer samples to the keys of a {@link TriangleSet}. Threads may share it. */
+public final class TriangleKeys {
     public static final long SKY = -1;
 
-    /** By an instance's number, then by triangle. */
+    /** By instance number, then by triangle: the triangle's index in cluster order. */
     private final List<int[]> places;
 
-    public TrianglePlaces(RasterScene scene) {
+    public TriangleKeys(RasterScene scene) {
         Map<Mesh, int[]> shared = new HashMap<>();
-        places = scene.shadedMeshs().stream()
-                .map(shadedMesh -> shared.computeIfAbsent(
-                        shadedMesh.mesh, mesh -> scene.clustersOf(mesh).places()))
+        places = scene.shadedMeshes().stream()
+                .map(shaded -> shared.computeIfAbsent(
+                        shaded.mesh, mesh -> scene.clustersOf(mesh).places()))
                 .toList();
     }
 

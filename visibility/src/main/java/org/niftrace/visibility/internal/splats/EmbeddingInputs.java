@@ -3,15 +3,16 @@ package org.niftrace.visibility.internal.splats;
 import org.niftrace.core.internal.Scalars;
 import org.niftrace.core.internal.scene.Ellipsoid;
 import org.niftrace.splats.internal.raster.Gaussians;
+import org.niftrace.visibility.internal.autodiff.Tensor;
 
-/** What the embedding reads of each Gaussian, scaled to about the range from -1 to 1. Immutable. */
-final class Description {
+/** The embedding network's inputs for each Gaussian, scaled to about the range from -1 to 1. Immutable. */
+final class EmbeddingInputs {
     static final int SIZE = 16;
 
-    /** By Gaussian; each starts with the position. */
+    /** {@link #SIZE} for each Gaussian: position (3), shape (7), size, opacity (2) and colour (3). */
     final float[] values;
 
-    Description(Gaussians gaussians) {
+    EmbeddingInputs(Gaussians gaussians) {
         values = new float[SIZE * gaussians.count()];
         for (int gaussian = 0; gaussian < gaussians.count(); gaussian++) {
             describe(gaussians, gaussian);
@@ -32,12 +33,12 @@ final class Description {
         float trace = own[covariance] + own[covariance + 3] + own[covariance + 5];
         float squares = 0;
         for (int term = 0; term < 6; term++) {
-            float share = own[covariance + term] / trace;
+            float fraction = own[covariance + term] / trace;
             boolean onDiagonal = term == 0 || term == 3 || term == 5;
-            values[at++] = onDiagonal ? 2 * share - 0.67f : 3 * share;
-            squares += (onDiagonal ? 1 : 2) * share * share;
+            values[at++] = onDiagonal ? 2 * fraction - 0.67f : 3 * fraction;
+            squares += (onDiagonal ? 1 : 2) * fraction * fraction;
         }
-        // A third for a ball, a half for a disc, and 1 for a needle.
+        // The sum of squares is 1/3 for a ball, 1/2 for a disc, and 1 for a needle.
         values[at++] = 3 * squares - 2;
         values[at++] = Scalars.clamp((float) StrictMath.log(Math.sqrt(trace) / gaussians.radius()) / 2 + 2.5f, -3, 3);
         values[at++] = own[from + Gaussians.REACH_SQUARED] / 4 - 2;
@@ -45,5 +46,10 @@ final class Description {
         for (int channel = 0; channel < 3; channel++) {
             values[at++] = 2 * Math.min(2, own[from + Gaussians.COLOR + channel]) - 1;
         }
+    }
+
+    /** Copies the inputs of {@code count} Gaussians into a tensor, from a row on. */
+    void copy(int firstGaussian, int count, Tensor target, int row) {
+        System.arraycopy(values, firstGaussian * SIZE, target.values, row * SIZE, count * SIZE);
     }
 }
