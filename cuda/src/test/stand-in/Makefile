@@ -1,6 +1,7 @@
 # Builds the stand-ins for NVIDIA's driver and for cuDNN. The driver's calls are declared by the toolkit's own cuda.h.
 
-kernels := ../../main/cuda
+# Maven generates the headers in the second folder.
+kernels := -I../../main/cuda -I../../../target/generated-cuda
 out := ../../../target/stand-in
 toolkit := $(shell nvcc --dryrun -E -x cu /dev/null 2>&1 | sed -n 's/^.. INCLUDES="-I\([^"]*\)".*/\1/p')
 
@@ -20,12 +21,15 @@ $(out)/libcuda.so.1: $(objects)
 	$(CXX) -shared -Wl,-soname,libcuda.so.1,-Bsymbolic,--no-undefined $^ -ldl -o $@
 
 $(out)/%Kernels.o: %Kernels.cpp Makefile | $(out)
-	$(CXX) $(flags) $(checks) -fno-strict-aliasing -Iinclude -I$(kernels) -include KernelTable.h -include builtins.h -c $< -o $@
+	$(CXX) $(flags) $(checks) -fno-strict-aliasing -Iinclude $(kernels) -include KernelTable.h -include builtins.h -c $< -o $@
 
 $(out)/%.o: %.cpp Makefile | $(out)
 	$(CXX) $(flags) -isystem $(toolkit) -c $< -o $@
 
 $(out):
 	mkdir -p $@
+
+# A header that an earlier build used may be gone.
+%.cuh: ;
 
 -include $(objects:.o=.d)

@@ -4,7 +4,7 @@
 #include "bvh/BvhWalker.cuh"
 #include "core/MaterialPoint.cuh"
 
-using namespace java::TriangleTracer;
+using java::TriangleTracer::NONE;
 
 // A ray prepared for the watertight test (Woop, Benthin and Wald 2013). Where a product is fused is spelled out,
 // because the two triangles of an edge must round it alike, and the compiler would choose for each on its own.

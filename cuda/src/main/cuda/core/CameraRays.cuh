@@ -6,7 +6,7 @@
 
 // A ray that the camera does not see has no length.
 __device__ inline Ray aim(const CameraRays& camera, int column, int row) {
-    using namespace java::Projection;
+    using java::Projection::PERSPECTIVE, java::Projection::ORTHOGRAPHIC, java::Projection::EQUIRECTANGULAR;
     float x = camera.firstX + column * camera.stepX;
     float y = camera.firstY + row * camera.stepY;
     auto along = [&](float toRight, float downwards, float ahead) {

@@ -3,7 +3,8 @@
 
 #include "shared/JavaConstants.cuh"
 
-using namespace java::Hashes;
+// Unsigned, so that products with it wrap as they do in Java.
+constexpr unsigned GOLDEN_RATIO = static_cast<unsigned>(java::Hashes::GOLDEN_RATIO);
 
 __device__ inline unsigned combine(unsigned key, int value) {
     unsigned bits = key + (static_cast<unsigned>(value) + 1) * GOLDEN_RATIO;

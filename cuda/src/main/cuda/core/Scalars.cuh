@@ -5,7 +5,7 @@
 
 #include "shared/JavaConstants.cuh"
 
-using namespace java::Scalars;
+using java::Scalars::PI, java::Scalars::INVERSE_PI, java::Scalars::BELOW_ONE, java::Scalars::EXP_LIMIT;
 
 __device__ inline int clamp(int value, int least, int most) { return min(max(value, least), most); }
 __device__ inline float clamp(float value, float least, float most) { return fminf(fmaxf(value, least), most); }

@@ -3,7 +3,7 @@
 
 #include "shared/JavaConstants.cuh"
 
-using namespace java::Kernel;
+using java::Kernel::WARP, java::Kernel::BLOCK;
 
 constexpr unsigned ALL_LANES = 0xFFFFFFFF;
 

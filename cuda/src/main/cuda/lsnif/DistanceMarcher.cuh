@@ -19,8 +19,9 @@ struct DistanceCell {
 
     __device__ DistanceCell(const DistanceGrid& grid, Vec3 point)
         : corner{floorf(point.x), floorf(point.y), floorf(point.z)} {
-        using namespace java::BrickLattice;
-        using namespace java::DistanceGrid;
+        using java::BrickLattice::CELL_BITS, java::BrickLattice::CELLS;
+        using java::DistanceGrid::UNIT, java::DistanceGrid::UNKNOWN, java::DistanceGrid::SIDE_SHIFT,
+            java::DistanceGrid::SIDE_MASK, java::DistanceGrid::FILLER_SAMPLES;
         int x = static_cast<int>(corner.x);
         int y = static_cast<int>(corner.y);
         int z = static_cast<int>(corner.z);
@@ -56,8 +57,8 @@ struct DistanceCell {
 
     // Where a ray leaves the empty cube that starts at this brick.
     __device__ float exitOf(Vec3 origin, Vec3 direction) const {
-        using namespace java::BrickLattice;
-        using namespace java::DistanceGrid;
+        using java::BrickLattice::CELLS;
+        using java::DistanceGrid::LEAP_BITS, java::DistanceGrid::LEAP_MASK;
         int octant = (direction.x < 0) + 2 * (direction.y < 0) + 4 * (direction.z < 0);
         int code = entry >> octant * LEAP_BITS & LEAP_MASK;
         float reach = (code + (code * code * code >> 4) + 0.5f) * CELLS;
@@ -80,7 +81,7 @@ private:
 
 // The twin of ArrivalSide: the side that a path came from, if the grid cannot tell that of its point; and otherwise 0.
 __device__ inline int arrivalSide(const DistanceGrid& grid, Vec3 position, Vec3 arrival, int earlierSide) {
-    using namespace java::ArrivalSide;
+    using java::ArrivalSide::STEP, java::ArrivalSide::STEPS, java::ArrivalSide::CLEAR;
     Vec3 point = (position - grid.corner) * grid.cellsPerUnit;
     // An empty brick gives its side.
     auto distanceHere = [&] { return DistanceCell(grid, point).distanceAt(point); };
@@ -129,7 +130,9 @@ public:
 
     // Returns whether the ray hits, and then stays at the hit.
     __device__ bool march() {
-        using namespace java::DistanceMarcher;
+        using java::DistanceMarcher::OVERSHOOT, java::DistanceMarcher::LONGEST_STEP, java::DistanceMarcher::DEEPEST,
+            java::DistanceMarcher::OWN_SURFACE, java::DistanceMarcher::START_HEIGHT,
+            java::DistanceMarcher::START_LENGTH, java::DistanceMarcher::AMBIGUOUS;
         float lift = 0;
         float lastPosition = 0;
         float lastHeight = 0;
@@ -170,7 +173,8 @@ public:
 
     // Moves a hit onto the surface by one step of Newton's method, and returns the front's normal.
     __device__ Vec3 refine() {
-        using namespace java::DistanceMarcher;
+        using java::DistanceMarcher::OVERSHOOT, java::DistanceMarcher::START_LENGTH,
+            java::DistanceMarcher::LEAST_REFINED_COSINE;
         DistanceCell cell(grid, point());
         Vec3 normal = cell.gradientAt(point());
         if (!cell.isStored() || !(dot(normal, normal) > 0)) {

@@ -26,7 +26,7 @@ struct Lookup {
         float row = rintf(face.up * level.cellsPerVoxel - 0.5f);
         across = face.across * level.cellsPerVoxel - column;
         up = face.up * level.cellsPerVoxel - row;
-        unsigned start = face.plane * java::HashLevel::PLANE_HASH >> (32 - level.hashBits);
+        unsigned start = face.plane * static_cast<unsigned>(java::HashLevel::PLANE_HASH) >> (32 - level.hashBits);
         entry = (start + static_cast<int>(row) * rowStep + static_cast<int>(column)) & ((1 << level.hashBits) - 1);
     }
 

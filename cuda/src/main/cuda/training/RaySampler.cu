@@ -5,7 +5,9 @@
 #include "core/Threads.cuh"
 #include "shared/ModelStructs.cuh"
 
-using namespace java::RaySampler;
+using java::RaySampler::SUNK_SHARE, java::RaySampler::SUNK_VOXELS, java::RaySampler::FREE_SHARE,
+    java::RaySampler::FREE_VOXELS, java::RaySampler::ROOM_SHARE, java::RaySampler::ENCLOSED_SHARE,
+    java::RaySampler::DEEPER_SHARE, java::RaySampler::CROSSING_SHARE, java::RaySampler::SEARCH_LIMIT;
 
 class RaySampler {
 public:

@@ -23,7 +23,8 @@ struct FilmPixel {
 
 // Adds a surface for a share of one sample.
 __device__ inline void addSurface(const FilmPixel& sums, float share, Vec3 albedo, Vec3 normal, float distance) {
-    using namespace java::FilmChannel;
+    using java::FilmChannel::ALBEDO_RED, java::FilmChannel::NORMAL_X, java::FilmChannel::DEPTH,
+        java::FilmChannel::ALPHA;
     sums.add(ALBEDO_RED, albedo * share);
     sums.add(NORMAL_X, normal * share);
     sums[DEPTH] += distance * share;
@@ -33,7 +34,7 @@ __device__ inline void addSurface(const FilmPixel& sums, float share, Vec3 albed
 // Without splats, there are no splat layers.
 extern "C" __global__ __launch_bounds__(BLOCK) void addFeatures(
     Scene scene, Tile tile, Wave fromCamera, const SplatLayer* splatLayers, Film film) {
-    using namespace java::FilmChannel;
+    using java::FilmChannel::INSTANCE;
     int pixel = threadNumber();
     if (pixel >= tile.width * tile.height) {
         return;
@@ -60,7 +61,8 @@ extern "C" __global__ __launch_bounds__(BLOCK) void addFeatures(
 }
 
 extern "C" __global__ __launch_bounds__(BLOCK) void addLight(Tile tile, const Sample* samples, Film film) {
-    using namespace java::FilmChannel;
+    using java::FilmChannel::RED, java::FilmChannel::INDIRECT_RED, java::FilmChannel::DIRECT_POWER,
+        java::FilmChannel::INDIRECT_POWER;
     int pixel = threadNumber();
     if (pixel >= tile.width * tile.height) {
         return;

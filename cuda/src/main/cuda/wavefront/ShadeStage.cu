@@ -7,7 +7,8 @@
 #include "wavefront/RayQueue.cuh"
 #include "wavefront/TileSamples.cuh"
 
-using namespace java::ShadeStage;
+using java::ShadeStage::LONGEST_SEGMENT, java::ShadeStage::ROULETTE_START_BOUNCE, java::ShadeStage::ROULETTE_THROUGHPUT,
+    java::ShadeStage::WIDE_LOBE_PDF, java::ShadeStage::INDIRECT_BOUNCES;
 
 __device__ inline float powerHeuristic(float used, float other) { return 1 / (1 + square(other / used)); }
 

@@ -4,7 +4,8 @@
 #include "shared/QueueStructs.cuh"
 #include "wavefront/Sobol.cuh"
 
-using namespace java::TileSamples;
+using java::TileSamples::CHOICES, java::TileSamples::LIGHT, java::TileSamples::SCATTERING, java::TileSamples::ROULETTE,
+    java::TileSamples::PATH_PASSING, java::TileSamples::SHADOW_PASSING, java::TileSamples::PURPOSES;
 
 __device__ inline unsigned keyOf(const Sample& sample, int bounces, int purpose) {
     return combine(sample.pixelKey + bounces * PURPOSES * GOLDEN_RATIO, purpose);

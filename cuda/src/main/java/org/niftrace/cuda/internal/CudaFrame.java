@@ -148,7 +148,7 @@ final class CudaFrame implements FrameRenderer.ActiveFrame {
         }
     }
 
-    @SuppressWarnings("EnumOrdinal") // SharedLayoutTest holds the ordinals.
+    @SuppressWarnings("EnumOrdinal") // The kernels' constants are generated from the same ordinals.
     private static QueueStructs.CameraRays describe(CameraRays rays) {
         return new QueueStructs.CameraRays(
                 rays.projection().ordinal(),

@@ -2,26 +2,26 @@ package org.niftrace.cuda.internal.layout;
 
 import org.joml.Vector3fc;
 
-/** The twin of {@code LightStructs.cuh}. */
+/** A scene's lights in device memory. */
 public final class LightStructs {
     private LightStructs() {}
 
     /** The rows, and each row's columns, are cumulative shares from 0 to 1. */
     public record EnvironmentLight(
-            DeviceBuffer texels,
+            @CppType("const Vec3*") DeviceBuffer texels,
             int width,
             int height,
-            DeviceBuffer rows,
-            DeviceBuffer columns,
+            @CppType("const float*") DeviceBuffer rows,
+            @CppType("const float*") DeviceBuffer columns,
             int rowCount,
             int columnCount) {}
 
     /** Its brightness has a pointer for each placement, to a float for each triangle. */
     public record MeshLights(
-            DeviceBuffer brightness,
-            DeviceBuffer placements,
-            DeviceBuffer triangles,
-            DeviceBuffer byPower,
+            @CppType("const float* const*") DeviceBuffer brightness,
+            @CppType("const int*") DeviceBuffer placements,
+            @CppType("const int*") DeviceBuffer triangles,
+            @CppType("const float*") DeviceBuffer byPower,
             int count,
             double inversePower) {}
 
@@ -36,9 +36,9 @@ public final class LightStructs {
 
     public record Lights(
             Vector3fc environmentColor,
-            DeviceBuffer environment,
-            DeviceBuffer meshes,
-            DeviceBuffer punctual,
+            @CppType("const EnvironmentLight*") DeviceBuffer environment,
+            @CppType("const MeshLights*") DeviceBuffer meshes,
+            @CppType("const PunctualLight*") DeviceBuffer punctual,
             int punctualCount,
             int kinds) {}
 }

@@ -2,7 +2,7 @@ package org.niftrace.cuda.internal.layout;
 
 import org.joml.Vector3fc;
 
-/** The twin of {@code ModelStructs.cuh}. */
+/** Neural models and their training state in device memory. */
 public final class ModelStructs {
     private ModelStructs() {}
 
@@ -25,17 +25,27 @@ public final class ModelStructs {
             int materialOutput,
             int outputs) {}
 
-    public record VoxelGrid(Vector3fc corner, Vector3fc voxelsPerUnit, int resolution, DeviceBuffer leaps) {}
+    public record VoxelGrid(
+            Vector3fc corner,
+            Vector3fc voxelsPerUnit,
+            int resolution,
+            @CppType("const signed char*") DeviceBuffer leaps) {}
 
     public record HashLevel(int hashBits, int cellsPerVoxel, int rowStep) {}
 
-    public record FeatureTable(HashLevel layout, float scale, DeviceBuffer entries) {}
+    public record FeatureTable(
+            HashLevel layout,
+            float scale,
+            @CppType("const unsigned*") DeviceBuffer entries) {}
 
     public record Layer(int offset, int inputs, int paddedColumns) {}
 
     /** The tensor cores read the rounded weights, which are halves. The biases come from the floats. */
     public record Network(
-            Architecture architecture, DeviceBuffer layers, DeviceBuffer weights, DeviceBuffer roundedWeights) {}
+            Architecture architecture,
+            @CppType("const Layer*") DeviceBuffer layers,
+            @CppType("const float*") DeviceBuffer weights,
+            @CppType("const __half*") DeviceBuffer roundedWeights) {}
 
     /** A ray model has no entries. */
     public record DistanceGrid(
@@ -45,18 +55,18 @@ public final class ModelStructs {
             int bricksY,
             int bricksZ,
             int firstFiller,
-            DeviceBuffer entries,
-            DeviceBuffer samples) {}
+            @CppType("const int*") DeviceBuffer entries,
+            @CppType("const signed char*") DeviceBuffer samples) {}
 
     /** What rays meet in one object's place: the models of its parts. */
-    public record Proxy(DeviceBuffer parts, int partCount, int materials) {}
+    public record Proxy(@CppType("const Model*") DeviceBuffer parts, int partCount, int materials) {}
 
     /** A surface model has no voxels. The slots are the object's, for each of its own. Only a copy's transform does anything. */
     public record Model(
             VoxelGrid voxels,
             DistanceGrid distances,
-            DeviceBuffer slots,
-            DeviceBuffer tables,
+            @CppType("const int*") DeviceBuffer slots,
+            @CppType("const FeatureTable*") DeviceBuffer tables,
             Network network,
             float clearance,
             float normalDegrees,
@@ -80,14 +90,21 @@ public final class ModelStructs {
 
     /** Its gradients are 64-bit sums in fixed point. */
     public record Adam(
-            DeviceBuffer parameters, DeviceBuffer gradients, DeviceBuffer means, DeviceBuffer meanSquares, int count) {}
+            @CppType("float*") DeviceBuffer parameters,
+            @CppType("unsigned long long*") DeviceBuffer gradients,
+            @CppType("float*") DeviceBuffer means,
+            @CppType("float*") DeviceBuffer meanSquares,
+            int count) {}
 
     public record TrainedLevel(HashLevel layout, Adam table) {}
 
-    public record Parameters(Network network, DeviceBuffer weightGradients, DeviceBuffer levels) {}
+    public record Parameters(
+            Network network,
+            @CppType("unsigned long long*") DeviceBuffer weightGradients,
+            @CppType("const TrainedLevel*") DeviceBuffer levels) {}
 
     public record TrainedObject(
-            DeviceBuffer shadedMesh,
+            @CppType("const ShadedMesh*") DeviceBuffer shadedMesh,
             SceneStructs.Bvh bvh,
             VoxelGrid voxels,
             float lift,

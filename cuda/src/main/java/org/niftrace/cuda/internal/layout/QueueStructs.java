@@ -2,7 +2,7 @@ package org.niftrace.cuda.internal.layout;
 
 import org.joml.Vector3fc;
 
-/** The twin of {@code QueueStructs.cuh}. */
+/** The wavefront's work items and queues in device memory. */
 public final class QueueStructs {
     private QueueStructs() {}
 
@@ -27,19 +27,24 @@ public final class QueueStructs {
             boolean leavesModel,
             Vector3fc arrival) {}
 
-    public record Sample(Vector3fc radiance, Vector3fc indirect, int pixelKey, int number, boolean startsWide) {}
+    public record Sample(
+            Vector3fc radiance,
+            Vector3fc indirect,
+            @CppType("unsigned") int pixelKey,
+            int number,
+            boolean startsWide) {}
 
     /** Its size is a counter on the device. A queue of shadow rays has no predicted hits. */
     public record RayQueue(
-            DeviceBuffer rays,
-            DeviceBuffer paths,
-            DeviceBuffer hits,
-            DeviceBuffer predicted,
-            DeviceBuffer size,
+            @CppType("Ray*") DeviceBuffer rays,
+            @CppType("Path*") DeviceBuffer paths,
+            @CppType("Hit*") DeviceBuffer hits,
+            @CppType("ModelHit*") DeviceBuffer predicted,
+            @CppType("int*") DeviceBuffer size,
             boolean shadows) {}
 
     /** A queue that has been filled, with paths that have all scattered equally often. */
-    public record Wave(RayQueue queue, DeviceBuffer samples, int size, int bounces) {}
+    public record Wave(RayQueue queue, @CppType("Sample*") DeviceBuffer samples, int size, int bounces) {}
 
     public record Pair(int ray, int instance) {}
 
@@ -49,19 +54,19 @@ public final class QueueStructs {
      * @param wanted counts the pairs, and those that found no room
      */
     public record PairList(
-            DeviceBuffer pairs,
-            DeviceBuffer wanted,
+            @CppType("Pair*") DeviceBuffer pairs,
+            @CppType("int*") DeviceBuffer wanted,
             int capacity,
-            DeviceBuffer listedOfRay,
-            DeviceBuffer nearestOfRay) {}
+            @CppType("int*") DeviceBuffer listedOfRay,
+            @CppType("unsigned long long*") DeviceBuffer nearestOfRay) {}
 
     /** The last three have an int for each model, and one more. */
     public record SortedPairs(
-            DeviceBuffer pairs,
-            DeviceBuffer hits,
-            DeviceBuffer counts,
-            DeviceBuffer firstPairs,
-            DeviceBuffer firstWarps) {}
+            @CppType("Pair*") DeviceBuffer pairs,
+            @CppType("ModelHit*") DeviceBuffer hits,
+            @CppType("int*") DeviceBuffer counts,
+            @CppType("int*") DeviceBuffer firstPairs,
+            @CppType("int*") DeviceBuffer firstWarps) {}
 
     /**
      * A rectangle of pixels, each with so many samples from the first on, out of a pass that has these columns and
@@ -78,7 +83,7 @@ public final class QueueStructs {
             int firstSample,
             int samples,
             int pictureWidth,
-            int seedKey) {}
+            @CppType("unsigned") int seedKey) {}
 
     public record CameraRays(
             int projection,
@@ -93,11 +98,14 @@ public final class QueueStructs {
             float rim) {}
 
     /** A tile's hits, if they are rasterized: uploaded ones, or else OpenGL's texture as a surface object. */
-    public record GBuffer(boolean exists, long surface, DeviceBuffer uploaded) {}
+    public record GBuffer(
+            boolean exists,
+            @CppType("unsigned long long") long surface,
+            @CppType("const Hit*") DeviceBuffer uploaded) {}
 
     /** What the splats in front of a sample's hit do; see the CPU's. The distance is along the sample's ray. */
     public record SplatLayer(Vector3fc light, Vector3fc passing, float opacity, float distance, int instance) {}
 
     /** Its sums are doubles, in a plane for each channel. */
-    public record Film(DeviceBuffer sums, int pixels, int firstSample, boolean hasFeatures) {}
+    public record Film(@CppType("double*") DeviceBuffer sums, int pixels, int firstSample, boolean hasFeatures) {}
 }

@@ -8,7 +8,7 @@ import org.niftrace.bvh.internal.BinaryBvh;
 import org.niftrace.core.internal.scene.TileWindow;
 import org.niftrace.wavefront.internal.scene.TileGrid;
 
-/** The twin of {@code SceneStructs.cuh}. */
+/** A scene's geometry and materials in device memory. */
 public final class SceneStructs {
     private SceneStructs() {}
 
@@ -30,8 +30,8 @@ public final class SceneStructs {
      * @param across with {@code down}, the rows that take (u, v, 1) to the bitmap
      */
     public record Texture(
-            DeviceBuffer texels,
-            DeviceBuffer levels,
+            @CppType("const unsigned*") DeviceBuffer texels,
+            @CppType("const float*") DeviceBuffer levels,
             int width,
             int height,
             int wrapU,
@@ -42,11 +42,11 @@ public final class SceneStructs {
             Vector3fc down) {}
 
     public record Material(
-            DeviceBuffer baseColorTexture,
-            DeviceBuffer metallicRoughnessTexture,
-            DeviceBuffer normalTexture,
-            DeviceBuffer emissionTexture,
-            DeviceBuffer transmissionTexture,
+            @CppType("const Texture*") DeviceBuffer baseColorTexture,
+            @CppType("const Texture*") DeviceBuffer metallicRoughnessTexture,
+            @CppType("const Texture*") DeviceBuffer normalTexture,
+            @CppType("const Texture*") DeviceBuffer emissionTexture,
+            @CppType("const Texture*") DeviceBuffer transmissionTexture,
             Vector3fc baseColor,
             Vector3fc emission,
             float metallic,
@@ -61,24 +61,27 @@ public final class SceneStructs {
             boolean thinWalled) {}
 
     public record Mesh(
-            DeviceBuffer corners,
-            DeviceBuffer materialSlots,
-            DeviceBuffer positions,
-            DeviceBuffer normals,
-            DeviceBuffer tangents,
-            DeviceBuffer firstCoordinates,
-            DeviceBuffer secondCoordinates,
-            DeviceBuffer colors) {}
+            @CppType("const int*") DeviceBuffer corners,
+            @CppType("const int*") DeviceBuffer materialSlots,
+            @CppType("const Vec3*") DeviceBuffer positions,
+            @CppType("const Vec3*") DeviceBuffer normals,
+            @CppType("const float*") DeviceBuffer tangents,
+            @CppType("const float*") DeviceBuffer firstCoordinates,
+            @CppType("const float*") DeviceBuffer secondCoordinates,
+            @CppType("const float*") DeviceBuffer colors) {}
 
     /** It has a material for each of its mesh's slots. */
-    public record ShadedMesh(Mesh mesh, DeviceBuffer materials, boolean hasVertexColors, boolean hasHoles) {}
+    public record ShadedMesh(
+            Mesh mesh, @CppType("const Material*") DeviceBuffer materials, boolean hasVertexColors, boolean hasHoles) {}
 
     public record Box(Vector3fc least, Vector3fc most) {}
 
     /** A node of a {@link BinaryBvh}. */
     public record BvhNode(Box firstBox, Box secondBox, int first, int second) {}
 
-    public record Bvh(DeviceBuffer nodes, DeviceBuffer numbers) {}
+    public record Bvh(
+            @CppType("const BvhNode*") DeviceBuffer nodes,
+            @CppType("const int*") DeviceBuffer numbers) {}
 
     /**
      * The twin of the CPU's.
@@ -88,15 +91,15 @@ public final class SceneStructs {
     public record Placement(
             Transform toRender,
             Transform toObject,
-            DeviceBuffer shadedMesh,
-            DeviceBuffer meanFactors,
-            DeviceBuffer exactBits,
+            @CppType("const ShadedMesh*") DeviceBuffer shadedMesh,
+            @CppType("const Vec3*") DeviceBuffer meanFactors,
+            @CppType("const unsigned char*") DeviceBuffer exactBits,
             int shape,
             int exactShape,
             boolean radiant) {}
 
     /** The twin of the CPU's. It has no BVHs if no tile has such placements. */
-    public record TileLevels(Box box, DeviceBuffer byKind) {}
+    public record TileLevels(Box box, @CppType("const Bvh*") DeviceBuffer byKind) {}
 
     /** A {@link TileWindow} with its {@link TileGrid}. Without a tiling, no id reaches the first. */
     public record Tiles(
@@ -109,9 +112,9 @@ public final class SceneStructs {
             int maxRow,
             int middleColumn,
             int middleRow,
-            int seedKey,
+            @CppType("unsigned") int seedKey,
             int kinds,
-            DeviceBuffer reach,
+            @CppType("const int*") DeviceBuffer reach,
             Vector3fc middle,
             float sizeX,
             float sizeZ,
@@ -133,15 +136,15 @@ public final class SceneStructs {
 
     /** The primitives of its two levels are the numbers of placements. Its proxies count as its models. */
     public record Scene(
-            DeviceBuffer placements,
-            DeviceBuffer bvhs,
-            DeviceBuffer proxies,
+            @CppType("const Placement*") DeviceBuffer placements,
+            @CppType("const Bvh*") DeviceBuffer bvhs,
+            @CppType("const Proxy*") DeviceBuffer proxies,
             int modelCount,
             Bvh exactLevel,
             Bvh neuralLevel,
             Tiles tiles,
-            DeviceBuffer hugeTriangles,
+            @CppType("const HugeTriangle*") DeviceBuffer hugeTriangles,
             int hugeCount,
-            DeviceBuffer coatIfClear,
-            DeviceBuffer coatIfMirror) {}
+            @CppType("const float*") DeviceBuffer coatIfClear,
+            @CppType("const float*") DeviceBuffer coatIfMirror) {}
 }

@@ -1,6 +1,6 @@
 /**
- * What the kernels read and write. Each record here stands for the C++ struct of the same name, field for field. A
- * field that its original has no value for is a null pointer.
+ * The data that the kernels read and write. The build generates a C++ struct from each record in a class named
+ * {@code *Structs}, into {@code shared/*Structs.cuh}. An absent or empty array is a null pointer.
  */
 @NullMarked
 package org.niftrace.cuda.internal.layout;

@@ -18,7 +18,7 @@ import org.niftrace.cuda.internal.layout.DeviceBuffer;
 import org.niftrace.cuda.internal.layout.SceneStructs;
 
 /** Uploads shaded meshs. A mesh or a texture goes once, however many of them share it. */
-@SuppressWarnings("EnumOrdinal") // SharedLayoutTest holds the ordinals.
+@SuppressWarnings("EnumOrdinal") // The kernels' constants are generated from the same ordinals.
 public final class ShadedMeshUploader {
     private record Role(Texture texture, boolean srgb) {}
 
