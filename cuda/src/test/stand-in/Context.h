@@ -14,8 +14,8 @@
 struct CUfunc_st {
     std::string name;
     standin::Caller caller;
-    unsigned mostThreads;
-    unsigned mostSharedBytes = 48 * 1024;
+    unsigned maxThreads;
+    unsigned maxSharedBytes = 48 * 1024;
 };
 
 struct CUmod_st {

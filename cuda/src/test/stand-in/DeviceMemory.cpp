@@ -11,7 +11,7 @@
 #include "Scheduler.h"
 
 // The second half only keeps a small overrun from landing in something else.
-alignas(64) unsigned char blockMemory[2 * standin::MOST_SHARED_BYTES];
+alignas(64) unsigned char blockMemory[2 * standin::MAX_SHARED_BYTES];
 
 // The bounds of this library, which holds the kernels' constants.
 extern "C" const char __ehdr_start[] __attribute__((visibility("hidden")));

@@ -7,7 +7,7 @@
 namespace standin {
 
 // Turing's limit, which is the lowest of the GPUs that the kernels are built for.
-constexpr unsigned MOST_SHARED_BYTES = 64 * 1024;
+constexpr unsigned MAX_SHARED_BYTES = 64 * 1024;
 
 // Null if the device is full.
 void* allocate(size_t bytes);

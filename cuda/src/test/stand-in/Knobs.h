@@ -20,7 +20,7 @@ struct Knobs {
     // The same for cuDNN's convolutions.
     long brokenConvolutions = 0;
     long convolutions = 0;
-    // Those of cuDNN that are alive, with its handles.
+    // The number of live cuDNN descriptors and handles.
     long descriptors = 0;
     long contexts = 0;
     // What was still allocated when a context that had not faulted was destroyed.

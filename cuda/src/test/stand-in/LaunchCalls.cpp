@@ -38,7 +38,7 @@ CUresult cuModuleGetFunction(CUfunction* function, CUmodule module, const char* 
         }
         std::string directive = ".maxntid ";
         size_t bound = ptx.find(directive, entry);
-        unsigned threads = bound < ptx.find('{', entry) ? std::atoi(&ptx[bound + directive.size()]) : MOST_THREADS;
+        unsigned threads = bound < ptx.find('{', entry) ? std::atoi(&ptx[bound + directive.size()]) : MAX_THREADS;
         *function = &module->functions.emplace_back(name, kernelTable().at(name), threads);
         return CUDA_SUCCESS;
     });
@@ -46,15 +46,15 @@ CUresult cuModuleGetFunction(CUfunction* function, CUmodule module, const char* 
 
 CUresult cuFuncSetAttribute(CUfunction function, CUfunction_attribute attribute, int value) {
     return inContext(Call::COUNTED, [&](CUctx_st&) {
-        if (attribute != CU_FUNC_ATTRIBUTE_MAX_DYNAMIC_SHARED_SIZE_BYTES || unsigned(value) > MOST_SHARED_BYTES) {
+        if (attribute != CU_FUNC_ATTRIBUTE_MAX_DYNAMIC_SHARED_SIZE_BYTES || unsigned(value) > MAX_SHARED_BYTES) {
             return CUDA_ERROR_INVALID_VALUE;
         }
-        function->mostSharedBytes = value;
+        function->maxSharedBytes = value;
         return CUDA_SUCCESS;
     });
 }
 
-// A kernel's fault is not this call's result, but that of all later ones.
+// As with a real driver, a kernel's fault is reported by all later calls, not by this one.
 CUresult cuLaunchKernel(
     CUfunction function,
     unsigned blocks,
@@ -71,8 +71,8 @@ CUresult cuLaunchKernel(
         if (blocksInY != 1 || blocksInZ != 1 || threadsInY != 1 || threadsInZ != 1 || stream || extra) {
             return CUDA_ERROR_NOT_SUPPORTED;
         }
-        if (blocks == 0 || blocks > INT_MAX || threads == 0 || threads > function->mostThreads
-            || sharedBytes > function->mostSharedBytes) {
+        if (blocks == 0 || blocks > INT_MAX || threads == 0 || threads > function->maxThreads
+            || sharedBytes > function->maxSharedBytes) {
             return CUDA_ERROR_INVALID_VALUE;
         }
         if (knobs.launches++ == knobs.faultingLaunch) {

@@ -12,7 +12,7 @@
 #include "DeviceMemory.h"
 #include "Knobs.h"
 
-// Saves the registers that a call preserves, and goes on with another stack. swapcontext would make a system call.
+// Saves the callee-saved registers and switches to another stack. swapcontext would make a system call.
 extern "C" void switchStack(void** saved, void* next);
 asm(R"(
     .pushsection .text
@@ -42,11 +42,11 @@ struct Warp {
     void* payloads[LANES];
 };
 
-alignas(64) char stacks[MOST_THREADS][STACK_BYTES];
-void* stackPointers[MOST_THREADS];
+alignas(64) char stacks[MAX_THREADS][STACK_BYTES];
+void* stackPointers[MAX_THREADS];
 void* hostStack;
-Warp warps[MOST_THREADS / LANES];
-unsigned ready[MOST_THREADS];
+Warp warps[MAX_THREADS / LANES];
+unsigned ready[MAX_THREADS];
 unsigned readyCount;
 unsigned ended;
 unsigned atBarrier;
@@ -59,7 +59,7 @@ unsigned randomBelow(unsigned limit) {
     return (randomState >> 32) * limit >> 32;
 }
 
-// Goes on with a random thread that is ready, or with the host if there is none.
+// Switches to a random thread that is ready, or to the host if there is none.
 void runAnother(void** saved) {
     if (readyCount == 0) {
         return switchStack(saved, hostStack);
@@ -135,14 +135,14 @@ void maybeYield() {
     }
 }
 
-void meetBlock() {
+void syncBlock() {
     if (++atBarrier == place.blockSize.x) {
         release(0, std::exchange(atBarrier, 0));
     }
     wait();
 }
 
-void meetWarp(unsigned mask, void* payload, void (*action)(void* const*)) {
+void syncWarp(unsigned mask, void* payload, void (*action)(void* const*)) {
     Warp& warp = warps[place.thread.x / LANES];
     if (mask != ALL_LANES || (warp.arrived > 0 && warp.action != action)) {
         fault(CUDA_ERROR_ILLEGAL_INSTRUCTION, "the lanes of a warp do not all take part in the same operation");

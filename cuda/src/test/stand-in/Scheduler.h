@@ -9,7 +9,7 @@ namespace standin {
 
 constexpr int LANES = 32;
 constexpr unsigned ALL_LANES = 0xFFFFFFFF;
-constexpr int MOST_THREADS = 1024;
+constexpr int MAX_THREADS = 1024;
 
 struct Index {
     unsigned x;
@@ -21,7 +21,7 @@ struct Place {
     Index blockSize;
 };
 
-// Of the thread that is running.
+// The indices of the running thread.
 extern Place place;
 
 struct Fault {
@@ -39,10 +39,10 @@ bool isOnThreadStack(const void* address);
 
 void maybeYield();
 
-void meetBlock();
+void syncBlock();
 
-// Waits for all lanes to come with the same action, which then gets their payloads. Lanes that never come are a fault,
-// even those that have ended, which a GPU would excuse.
-void meetWarp(unsigned mask, void* payload, void (*action)(void* const* payloads));
+// Waits until all lanes have called it with the same action, then runs that once on their payloads. A lane that never
+// calls it is a fault, even one that has exited, which a GPU would allow.
+void syncWarp(unsigned mask, void* payload, void (*action)(void* const* payloads));
 
 } // namespace standin

@@ -11,7 +11,7 @@
 namespace standin {
 namespace {
 
-// The programming guide asks this of the pointer, and the PTX manual of the start of every row or column.
+// In bytes. The programming guide requires it of the pointer, and the PTX manual of every row or column.
 constexpr int LINE_ALIGNMENT = 32;
 
 template <class TileType, class Value>
@@ -21,7 +21,7 @@ struct Transfer {
     unsigned stride;
     bool byColumns;
 
-    // The first lane's, after checking it against the others and against the memory.
+    // Returns the first lane's arguments, after checking that all lanes agree and that the memory is valid.
     static const Transfer& agreed(void* const* lanes) {
         const Transfer& first = *static_cast<Transfer*>(lanes[0]);
         for (int lane = 1; lane < LANES; lane++) {
@@ -60,7 +60,7 @@ void fillTile(Tile& tile, float value) {
 void loadTile(Tile& tile, const __half* source, unsigned stride, bool byColumns) {
     using Load = Transfer<Tile, const __half>;
     Load mine = {tile, source, stride, byColumns};
-    meetWarp(ALL_LANES, &mine, [](void* const* lanes) {
+    syncWarp(ALL_LANES, &mine, [](void* const* lanes) {
         Load load = Load::agreed(lanes);
         for (int line = 0; line < SIDE; line++) {
             for (int place = 0; place < SIDE; place++) {
@@ -73,7 +73,7 @@ void loadTile(Tile& tile, const __half* source, unsigned stride, bool byColumns)
 void storeTile(const Tile& tile, float* target, unsigned stride, bool byColumns) {
     using Store = Transfer<const Tile, float>;
     Store mine = {tile, target, stride, byColumns};
-    meetWarp(ALL_LANES, &mine, [](void* const* lanes) {
+    syncWarp(ALL_LANES, &mine, [](void* const* lanes) {
         Store store = Store::agreed(lanes);
         for (int line = 0; line < SIDE; line++) {
             for (int place = 0; place < SIDE; place++) {
@@ -85,7 +85,7 @@ void storeTile(const Tile& tile, float* target, unsigned stride, bool byColumns)
 
 void multiplyTiles(Tile& result, const Tile& left, const Tile& right, const Tile& addend) {
     Product mine = {result, left, right, addend};
-    meetWarp(ALL_LANES, &mine, [](void* const* lanes) {
+    syncWarp(ALL_LANES, &mine, [](void* const* lanes) {
         const Product& product = *static_cast<Product*>(lanes[0]);
         Tile sums = product.addend;
         int terms = knobs.brokenTensorCores ? SIDE / 2 : SIDE;

@@ -13,17 +13,17 @@ struct BoxTest {
     __device__ explicit BoxTest(const Ray& ray)
         : origin(ray.origin), inverse{invert(ray.direction.x), invert(ray.direction.y), invert(ray.direction.z)} {}
 
-    __device__ float entry(const Box& box) const { return fmaxf(largest(toPlanes(box.least, box.most)), 0); }
+    __device__ float entry(const Box& box) const { return fmaxf(largest(toPlanes(box.lower, box.upper)), 0); }
 
-    __device__ float exit(const Box& box) const { return smallest(toPlanes(box.most, box.least)); }
+    __device__ float exit(const Box& box) const { return smallest(toPlanes(box.upper, box.lower)); }
 
     // The entry distance, or infinity for a miss. The slack covers rounding, so that no ray leaks (Ize 2013).
-    __device__ float meet(const Box& box, float maxDistance) const {
+    __device__ float intersect(const Box& box, float maxDistance) const {
         return entry(box) <= fminf(exit(box), maxDistance) * java::BoxTest::EXIT_SLACK ? entry(box) : INFINITY;
     }
 
 private:
-    // An infinite inverse would make NaN of a plane that touches the origin.
+    // Clamped, because 0 * infinity would give NaN for a plane through the origin.
     __device__ static float invert(float direction) { return clamp(1 / direction, -FLT_MAX, FLT_MAX); }
 
     __device__ Vec3 toPlanes(Vec3 ifForwards, Vec3 ifBackwards) const {
@@ -35,7 +35,7 @@ private:
     }
 };
 
-// Hands each primitive's number to the visitor, which may shorten the ray, and returns false to end the walk.
+// Calls visit(primitive) for the leaves that the ray enters. The visitor may shorten the ray, or return false to stop.
 template <class Visitor>
 __device__ inline void walk(const Bvh& bvh, const Ray& ray, Visitor visit) {
     using java::BinaryBvh::COUNT_BITS;
@@ -47,8 +47,8 @@ __device__ inline void walk(const Bvh& bvh, const Ray& ray, Visitor visit) {
         int reference = stack[--size];
         while (reference >= 0) {
             const BvhNode& node = bvh.nodes[reference];
-            float first = test.meet(node.firstBox, ray.maxDistance);
-            float second = test.meet(node.secondBox, ray.maxDistance);
+            float first = test.intersect(node.firstBox, ray.maxDistance);
+            float second = test.intersect(node.secondBox, ray.maxDistance);
             if (fminf(first, second) == INFINITY) {
                 break;
             }

@@ -4,7 +4,7 @@
 #include "core/Directions.cuh"
 #include "shared/QueueStructs.cuh"
 
-// A ray that the camera does not see has no length.
+// A sample outside a fisheye's circle gets a ray of length 0.
 __device__ inline Ray aim(const CameraRays& camera, int column, int row) {
     using java::Projection::PERSPECTIVE, java::Projection::ORTHOGRAPHIC, java::Projection::EQUIRECTANGULAR;
     float x = camera.firstX + column * camera.stepX;

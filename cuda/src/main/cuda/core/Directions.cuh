@@ -6,7 +6,7 @@
 #include "shared/QueueStructs.cuh"
 #include "shared/SceneStructs.cuh"
 
-// Scales a vector of any size to length 1. Returns false, and leaves it as it was, if it has no direction.
+// Normalizes without overflow or underflow. Returns false, and changes nothing, for a zero or non-finite vector.
 __device__ inline bool normalize(Vec3& vector) {
     float size = largest(absolute(vector));
     if (!(size > 0 && sum(absolute(vector)) < INFINITY)) {
@@ -58,12 +58,12 @@ __device__ inline Vec3 transformPosition(const Transform& transform, Vec3 point)
     return transformDirection(transform, point) + transform.translation;
 }
 
-// Takes a normal the opposite way to the transform, up to its length.
+// Multiplies by the transpose, which takes a normal in the opposite direction to points. The result is not normalized.
 __device__ inline Vec3 transformTransposed(const Transform& matrix, Vec3 normal) {
     return {dot(matrix.x, normal), dot(matrix.y, normal), dot(matrix.z, normal)};
 }
 
-// Up to its length. It keeps its side, in mirrored instances too.
+// The result is not normalized. It stays on the same side of the surface, even in a mirrored instance.
 __device__ inline Vec3 normalToRender(const Placement& placement, Vec3 normal) {
     return transformTransposed(placement.toObject, normal);
 }

@@ -18,7 +18,7 @@ struct MaterialPoint {
           material(shadedMesh.materials[materialSlot(shadedMesh.mesh, triangle)]),
           corners(corners) {}
 
-    // The share of rays that the surface stops.
+    // The probability that the surface stops a ray, from its alpha.
     __device__ float opacity() const {
         if (material.alphaMode == java::AlphaMode::OPAQUE) {
             return 1;
@@ -34,13 +34,13 @@ struct MaterialPoint {
 
     __device__ Vec3 emission() const { return material.emission * read(material.emissionTexture).color; }
 
-    // What the textures multiply the transmission, the roughness and the metallic share by.
+    // The textures' multipliers of transmission (x), roughness (y) and metalness (z).
     __device__ Vec3 factors() const {
         Vec3 packed = read(material.metallicRoughnessTexture).color;
         return {read(material.transmissionTexture).color.x, packed.y, packed.z};
     }
 
-    // The point's shading normal, tilted by the normal texture.
+    // The shading normal after normal mapping.
     __device__ Vec3 tiltedNormal(const SurfacePoint& point) const {
         Vec3 tangent;
         Vec3 bitangent;
@@ -53,7 +53,7 @@ struct MaterialPoint {
     }
 
 private:
-    // Finds the unit directions to the bitmap's right and top; false where the coordinates give none.
+    // Finds the unit tangents towards the bitmap's right and top. Returns false for degenerate texture coordinates.
     __device__ bool findTangents(const SurfacePoint& point, Vec3& tangent, Vec3& bitangent) const {
         float handedness;
         if (const float* tangents = shadedMesh.mesh.tangents) {
@@ -63,11 +63,11 @@ private:
             const Texture& texture = *material.normalTexture;
             Vec3 first = coordinatesAt(texture, corners.second) - coordinatesAt(texture, corners.first);
             Vec3 second = coordinatesAt(texture, corners.third) - coordinatesAt(texture, corners.first);
-            float firstDown = dot(texture.down, first);
-            float secondDown = dot(texture.down, second);
-            // Rounded apart, so that coordinates on a line give exactly no area.
+            float firstDown = dot(texture.vRow, first);
+            float secondDown = dot(texture.vRow, second);
+            // No FMA, so that collinear coordinates give an area of exactly 0.
             float area =
-                __fmul_rn(dot(texture.across, first), secondDown) - __fmul_rn(dot(texture.across, second), firstDown);
+                __fmul_rn(dot(texture.uRow, first), secondDown) - __fmul_rn(dot(texture.uRow, second), firstDown);
             float winding = area == 0 ? 0 : signOf(area);
             tangent = (point.firstEdge * secondDown - point.secondEdge * firstDown) * winding;
             // Rows run down the bitmap, so an unmirrored triangle has the opposite winding there.
@@ -98,15 +98,15 @@ private:
         Vec3 third = coordinatesAt(*texture, corners.third);
         if (!corners.fine) {
             Vec3 coordinates = corners.blend(first, second, third);
-            return lookUp(*texture, dot(texture->across, coordinates), dot(texture->down, coordinates));
+            return lookUp(*texture, dot(texture->uRow, coordinates), dot(texture->vRow, coordinates));
         }
-        // Without its whole periods, a place fits a float again.
-        auto place = [&](Vec3 row, int mode) {
+        // Whole periods are removed in double precision, so that a float can hold the rest.
+        auto coordinate = [&](Vec3 row, int mode) {
             auto at = [&](Vec3 corner) { return double(row.x) * corner.x + double(row.y) * corner.y + row.z; };
-            double whole =
+            double exact =
                 at(first) + corners.fineU * (at(second) - at(first)) + corners.fineV * (at(third) - at(first));
-            return static_cast<float>(mode == java::Wrap::CLAMP ? whole : fmod(whole, 2.0));
+            return static_cast<float>(mode == java::Wrap::CLAMP ? exact : fmod(exact, 2.0));
         };
-        return lookUp(*texture, place(texture->across, texture->wrapU), place(texture->down, texture->wrapV));
+        return lookUp(*texture, coordinate(texture->uRow, texture->wrapU), coordinate(texture->vRow, texture->wrapV));
     }
 };

@@ -7,11 +7,11 @@
 
 using java::Scalars::PI, java::Scalars::INVERSE_PI, java::Scalars::BELOW_ONE, java::Scalars::EXP_LIMIT;
 
-__device__ inline int clamp(int value, int least, int most) { return min(max(value, least), most); }
-__device__ inline float clamp(float value, float least, float most) { return fminf(fmaxf(value, least), most); }
+__device__ inline int clamp(int value, int low, int high) { return min(max(value, low), high); }
+__device__ inline float clamp(float value, float low, float high) { return fminf(fmaxf(value, low), high); }
 __device__ inline int ceilDiv(int value, int divisor) { return (value + divisor - 1) / divisor; }
 __device__ inline int roundUp(int value, int multiple) { return ceilDiv(value, multiple) * multiple; }
-__device__ inline float blend(float from, float to, float share) { return from + (to - from) * share; }
+__device__ inline float blend(float from, float to, float fraction) { return from + (to - from) * fraction; }
 __device__ inline float signOf(float value) { return copysignf(1, value); }
 __device__ inline float square(float value) { return value * value; }
 __device__ inline float limitedExp(float value) { return expf(clamp(value, -EXP_LIMIT, EXP_LIMIT)); }

@@ -3,14 +3,14 @@
 
 #include "core/Directions.cuh"
 
-// A triangle's three vertices with a weight for each, which blend the mesh's attributes.
+// A triangle's vertex indices and a point's barycentric coordinates, for interpolating vertex attributes.
 struct Corners {
     int first;
     int second;
     int third;
     float u;
     float v;
-    // Whether texture coordinates are blended in doubles, by these weights.
+    // Whether texture coordinates are interpolated in double precision, by fineU and fineV, as huge triangles need.
     bool fine = false;
     double fineU = 0;
     double fineV = 0;
@@ -28,7 +28,7 @@ struct Corners {
         return atFirst + (atSecond - atFirst) * u + (atThird - atFirst) * v;
     }
 
-    // One component of an attribute that has four.
+    // Interpolates one component of a four-component attribute.
     __device__ float component(const float* values, int index) const {
         return blend(values[4 * first + index], values[4 * second + index], values[4 * third + index]);
     }

@@ -1,4 +1,4 @@
-// Texture look-ups. They filter by hand, so that a mask ends exactly where it does on the CPU.
+// Texture look-ups. Filtering is done in software, so that an alpha mask's edge is exactly where it is on the CPU.
 #pragma once
 
 #include "core/Scalars.cuh"
@@ -9,7 +9,7 @@ struct Texel {
     float alpha;
 };
 
-// Takes a whole number as a float, which may be far beyond any int.
+// Applies a wrap mode to a texel index. The index is a float because it may overflow an int.
 __device__ inline int wrap(float index, int size, int mode) {
     if (mode != java::Wrap::CLAMP) {
         float period = mode == java::Wrap::REPEAT ? size : 2 * size;
@@ -25,10 +25,10 @@ __device__ inline float secondTexelWeight(const Texture& texture, float fraction
     return clamp(texture.smooth ? rintf(256 * fraction) / 256 : floorf(fraction + 0.5f), 0.0f, 1.0f);
 }
 
-// Takes a place in the bitmap's widths and heights.
-__device__ inline Texel lookUp(const Texture& texture, float across, float down) {
-    float x = across * texture.width - 0.5f;
-    float y = down * texture.height - 0.5f;
+// The bitmap spans 0 to 1 in both coordinates, from its top left corner.
+__device__ inline Texel lookUp(const Texture& texture, float u, float v) {
+    float x = u * texture.width - 0.5f;
+    float y = v * texture.height - 0.5f;
     float toRight = secondTexelWeight(texture, x - floorf(x));
     float toBottom = secondTexelWeight(texture, y - floorf(y));
     Texel blended = {};
@@ -37,8 +37,9 @@ __device__ inline Texel lookUp(const Texture& texture, float across, float down)
         for (int column = 0; column < 2; column++) {
             unsigned texel = texels[wrap(floorf(x) + column, texture.width, texture.wrapU)];
             float weight = (column == 0 ? 1 - toRight : toRight) * (row == 0 ? 1 - toBottom : toBottom);
-            const float* levels = texture.levels;
-            blended.color += Vec3{levels[texel & 0xFF], levels[texel >> 8 & 0xFF], levels[texel >> 16 & 0xFF]} * weight;
+            const float* toLinear = texture.toLinear;
+            blended.color +=
+                Vec3{toLinear[texel & 0xFF], toLinear[texel >> 8 & 0xFF], toLinear[texel >> 16 & 0xFF]} * weight;
             blended.alpha += (texel >> 24) / 255.0f * weight;
         }
     }

@@ -1,4 +1,4 @@
-// A thread's place in its launch. Every launch is one-dimensional, in whole warps.
+// Thread, warp and lane indices. Every launch is one-dimensional, in whole warps.
 #pragma once
 
 #include "shared/JavaConstants.cuh"
@@ -17,7 +17,7 @@ __device__ inline int lane() { return threadIdx.x % WARP; }
 // How many of the lanes in a mask come before this one.
 __device__ inline int rankAmong(unsigned lanes) { return __popc(lanes & ((1u << lane()) - 1)); }
 
-// This warp's share of the block's memory.
+// This warp's part of the block's shared memory.
 __device__ inline unsigned char* warpMemory(int bytesPerWarp) {
     return blockMemory + threadIdx.x / WARP * bytesPerWarp;
 }

@@ -1,5 +1,5 @@
-// The tiles around the camera: what an instance's id tells, and the walk of a ray through them. See TileWindow.java
-// and TileWalker.java.
+// The tiling around the camera: decoding instance ids, and walking a ray through the tiles. See TileWindow.java and
+// TileWalker.java.
 #pragma once
 
 #include "bvh/BvhWalker.cuh"
@@ -23,7 +23,7 @@ struct TilePlace {
         return ((row - tiles.minRow) << tiles.columnBits | (column - tiles.minColumn)) << tiles.numberBits;
     }
 
-    // Negative beyond the far distance.
+    // Which of the tiling's kinds of tile is here; -1 beyond the far distance.
     __device__ int kind(const Tiles& tiles) const {
         unsigned long long key = combine(combine(tiles.seedKey, tiles.middleColumn + column), tiles.middleRow + row);
         return abs(column) > tiles.reach[abs(row)] ? -1 : static_cast<int>(key * tiles.kinds >> 32);
@@ -35,12 +35,12 @@ __device__ inline int numberOf(const Scene& scene, int id) {
     return id < tiles.firstId ? id : tiles.firstId + ((id - tiles.firstId) & ((1 << tiles.numberBits) - 1));
 }
 
-// That of a tile's instance is in the tile's own space.
+// For an instance in a tile, the placement is relative to the tile's centre.
 __device__ inline const Placement& placementOf(const Scene& scene, int id) {
     return scene.placements[numberOf(scene, id)];
 }
 
-// What moves an instance from its placement to render space.
+// The translation from an instance's placement to render space.
 __device__ inline Vec3 offsetOf(const Scene& scene, int id) {
     return id < scene.tiles.firstId ? splat(0) : TilePlace::of(scene.tiles, id).center(scene.tiles);
 }
@@ -54,10 +54,10 @@ __device__ inline Ray inObjectSpace(const Scene& scene, int id, Ray ray) {
     return transform(placementOf(scene, id).toObject, ray);
 }
 
-// A ray's way along X or Z: the places that are left, and when it is within the box at one.
+// Steps through the columns (X) or rows (Z) of tiles that a ray may touch, with its entry and exit distance for each.
 struct TileAxis {
-    float least;
-    float most;
+    float lower;
+    float upper;
     float size;
     int first;
     int last;
@@ -65,29 +65,29 @@ struct TileAxis {
     float direction;
     float inverse;
     int place;
-    int left;
+    int remaining;
 
     __device__ void cover(float from, float to) {
         using java::TileWalker::WIDER;
         float start = origin + from * direction;
         float end = origin + to * direction;
-        int low = static_cast<int>(clamp(ceilf((fminf(start, end) - most) / size - WIDER), first * 1.f, last + 1.f));
-        int high = static_cast<int>(clamp(floorf((fmaxf(start, end) - least) / size + WIDER), first - 1.f, last * 1.f));
-        left = from <= to ? high - low + 1 : 0;
+        int low = static_cast<int>(clamp(ceilf((fminf(start, end) - upper) / size - WIDER), first * 1.f, last + 1.f));
+        int high = static_cast<int>(clamp(floorf((fmaxf(start, end) - lower) / size + WIDER), first - 1.f, last * 1.f));
+        remaining = from <= to ? high - low + 1 : 0;
         place = inverse < 0 ? high + 1 : low - 1;
     }
 
     __device__ bool advance() {
         place += inverse < 0 ? -1 : 1;
-        return left-- > 0;
+        return remaining-- > 0;
     }
 
-    __device__ float entry() const { return (place * size + (inverse < 0 ? most : least) - origin) * inverse; }
+    __device__ float entry() const { return (place * size + (inverse < 0 ? upper : lower) - origin) * inverse; }
 
-    __device__ float exit() const { return (place * size + (inverse < 0 ? least : most) - origin) * inverse; }
+    __device__ float exit() const { return (place * size + (inverse < 0 ? lower : upper) - origin) * inverse; }
 };
 
-// As walk, over the instances of the tiles that the ray enters within a band. The visitor gets ids.
+// Like walk(), over the tiles that the ray enters within a band of distances. The visitor gets instance ids.
 template <class Visitor>
 __device__ inline void walkTiles(
     const Tiles& tiles, const TileLevels& levels, Band band, const Ray& ray, Visitor visit) {
@@ -96,13 +96,13 @@ __device__ inline void walkTiles(
     }
     BoxTest test({ray.origin - tiles.middle, ray.direction});
     const Box& box = levels.box;
-    float toFloor = (box.least.y - test.origin.y) * test.inverse.y;
-    float toCeiling = (box.most.y - test.origin.y) * test.inverse.y;
+    float toFloor = (box.lower.y - test.origin.y) * test.inverse.y;
+    float toCeiling = (box.upper.y - test.origin.y) * test.inverse.y;
     float entry = fmaxf(0, fminf(toFloor, toCeiling));
     float exit = fminf(fminf(fmaxf(toFloor, toCeiling), FLT_MAX), fminf(band.end, ray.maxDistance));
     TileAxis columns = {
-        box.least.x,
-        box.most.x,
+        box.lower.x,
+        box.upper.x,
         tiles.sizeX,
         tiles.minColumn,
         tiles.maxColumn,
@@ -110,8 +110,8 @@ __device__ inline void walkTiles(
         ray.direction.x,
         test.inverse.x};
     TileAxis rows = {
-        box.least.z,
-        box.most.z,
+        box.lower.z,
+        box.upper.z,
         tiles.sizeZ,
         tiles.minRow,
         tiles.maxRow,
@@ -119,20 +119,20 @@ __device__ inline void walkTiles(
         ray.direction.z,
         test.inverse.z};
     float start = fminf(fmaxf(entry, band.start), FLT_MAX);
-    bool going = true;
+    bool keepWalking = true;
     columns.cover(start, exit);
-    while (going && columns.advance() && columns.entry() <= ray.maxDistance) {
+    while (keepWalking && columns.advance() && columns.entry() <= ray.maxDistance) {
         rows.cover(fminf(fmaxf(start, columns.entry()), FLT_MAX), fminf(fminf(exit, ray.maxDistance), columns.exit()));
-        while (going && rows.advance() && rows.entry() <= ray.maxDistance) {
+        while (keepWalking && rows.advance() && rows.entry() <= ray.maxDistance) {
             float distance = fmaxf(entry, fmaxf(columns.entry(), rows.entry()));
             TilePlace place = {columns.place, rows.place};
             int kind = place.kind(tiles);
             if (distance >= band.start && distance < band.end && kind >= 0) {
                 Ray inTile = {ray.origin - place.center(tiles), ray.direction, ray.maxDistance};
                 walk(levels.byKind[kind], inTile, [&](int number) {
-                    going = visit(number + place.idOffset(tiles));
+                    keepWalking = visit(number + place.idOffset(tiles));
                     inTile.maxDistance = ray.maxDistance;
-                    return going;
+                    return keepWalking;
                 });
             }
         }

@@ -1,14 +1,14 @@
-// Chooses an index in proportion to its weight.
+// A discrete distribution, sampled by inverting its CDF.
 #pragma once
 
 #include "core/Scalars.cuh"
 
 struct Distribution {
-    // One more than the count, from 0 to 1.
+    // The CDF: count + 1 values from 0 to 1.
     const float* cumulative;
     int count;
 
-    // The index whose stretch holds a number from 0 up to, but without, 1.
+    // The index whose CDF interval holds a number in [0, 1).
     __device__ int choose(float uniform) const {
         int low = 0;
         for (int high = count - 1; low < high;) {
@@ -24,7 +24,7 @@ struct Distribution {
 
     __device__ float probability(int index) const { return cumulative[index + 1] - cumulative[index]; }
 
-    // From 0 to 1 over all indices: the index, plus where the number that chose it lies within its stretch.
+    // The continuous sample in [0, 1): the chosen index, plus the number's offset within its interval, over the count.
     __device__ float place(int index, float uniform) const {
         return (index + fminf((uniform - cumulative[index]) / probability(index), BELOW_ONE)) / count;
     }

@@ -19,14 +19,14 @@ __device__ inline float pdf(const EnvironmentLight& map, int column, int row, fl
     return probability * map.columnCount * map.rowCount / (2 * PI * PI * fmaxf(sine, 1e-6f));
 }
 
-// Columns wrap round by one, and rows stop at the poles.
+// Columns wrap around by at most one texel, and rows are clamped at the poles.
 __device__ inline Vec3 texel(const EnvironmentLight& map, int column, int row) {
     int x = column < 0 ? map.width - 1 : column < map.width ? column : 0;
     return map.texels[clamp(row, 0, map.height - 1) * map.width + x];
 }
 
 __device__ inline Vec3 lookUp(const EnvironmentLight& map, float across, float down) {
-    // Half a texel on, so that the coordinates are positive and name the second of the two texels.
+    // Shifted by half a texel, so that truncation gives the right and bottom texels of the four.
     float x = across * map.width + 0.5f;
     float y = down * map.height + 0.5f;
     int right = static_cast<int>(x);

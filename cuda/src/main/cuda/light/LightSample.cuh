@@ -6,10 +6,10 @@
 struct LightSample {
     Vec3 direction;
     Vec3 radiance;
-    // How far a shadow ray has to be clear.
+    // The length of the shadow ray.
     float distance;
-    // By solid angle, with the chance of choosing this light.
+    // Per solid angle, including the probability of choosing this light.
     float pdf;
-    // False for a light that only such a sample can find.
+    // False for a delta light, which BSDF sampling cannot hit.
     bool canBeHit;
 };

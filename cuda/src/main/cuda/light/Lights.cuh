@@ -1,4 +1,4 @@
-// All of a scene's lights. Each kind that is worth aiming at gets an equal share of the samples.
+// Samples a scene's lights. Emissive meshes, environment map and punctual lights, where present, are equally likely.
 #pragma once
 
 #include "light/EnvironmentLight.cuh"
@@ -13,7 +13,7 @@ __device__ inline bool sampleLight(
     float choice,
     UniformPair numbers,
     LightSample& sample) {
-    // The kinds take a unit each of this number: the meshes the first, and the punctual lights the last.
+    // Each kind has a unit interval of this number: the meshes the first, and the punctual lights the last.
     float kind = choice * lights.kinds;
     if (lights.meshes && kind < 1) {
         sample = meshLights::sample(*lights.meshes, scene, receiver, kind, numbers);
@@ -29,7 +29,7 @@ __device__ inline bool sampleLight(
     return sample.pdf > 0 && sample.pdf < INFINITY;
 }
 
-// What a ray finds when it hits nothing, with the density of sampling its direction.
+// The environment's radiance for a ray that hits nothing, with the pdf of light sampling choosing its direction.
 __device__ inline LightSample escapedLight(const Lights& lights, Vec3 direction) {
     if (!lights.environment) {
         return {direction, lights.environmentColor, INFINITY, 0, true};
@@ -40,7 +40,7 @@ __device__ inline LightSample escapedLight(const Lights& lights, Vec3 direction)
     return found;
 }
 
-// The density of sampling the point of a glowing triangle that a ray hit at this cosine and distance.
+// The pdf, per solid angle, of light sampling choosing the point that a ray hit on an emissive triangle.
 __device__ inline float lightDensityOf(
     const Lights& lights, const Scene& scene, const Hit& hit, float cosine, float distance) {
     if (!lights.meshes) {

@@ -1,4 +1,4 @@
-// All glowing triangles. One is chosen in proportion to its power, and a point on it uniformly.
+// Samples emissive triangles: one in proportion to its power, and a point on it uniformly.
 #pragma once
 
 #include "light/Distribution.cuh"
@@ -8,7 +8,7 @@
 
 namespace meshLights {
 
-// The density by solid angle of a point on an emitter. Choosing by power makes the triangle's area cancel.
+// The pdf, per solid angle, of a point on an emitter. Choosing by power makes the triangle's area cancel.
 __device__ inline float pdf(
     const MeshLights& lights, const Scene& scene, int id, int triangle, float cosine, float distance) {
     if (id >= scene.tiles.firstId) {

@@ -1,5 +1,5 @@
-// Point, spot and directional lights. One group of them is chosen uniformly, and then one light of it in proportion to
-// what it sends to the surface.
+// Samples point, spot and directional lights: a group of them uniformly, and then one light of the group in proportion
+// to its unshadowed contribution.
 #pragma once
 
 #include "light/LightSample.cuh"
@@ -8,7 +8,7 @@
 
 namespace punctualLights {
 
-// The sample's radiance is an irradiance, and its density the light's weight among its group.
+// The result's radiance field holds irradiance, and its pdf field the light's unnormalized weight in its group.
 __device__ inline LightSample shine(const PunctualLight& light, const Surface& receiver) {
     LightSample sample = {-light.axis, light.strength, INFINITY, 0, false};
     if (!light.directional) {

@@ -1,17 +1,19 @@
-// Finds where a ray first changes sides in a distance grid. DistanceMarcher.java explains the constants.
+// Marches a ray to the first sign change in a signed distance grid. DistanceMarcher.java explains the constants.
 #pragma once
 
 #include "core/Directions.cuh"
 #include "shared/ModelStructs.cuh"
 
+using java::BrickLattice::CELL_BITS, java::BrickLattice::CELLS;
+
 // In cells.
 __device__ inline Vec3 sizeOf(const DistanceGrid& grid) {
     Vec3 bricks = {
         static_cast<float>(grid.bricksX), static_cast<float>(grid.bricksY), static_cast<float>(grid.bricksZ)};
-    return bricks * java::BrickLattice::CELLS;
+    return bricks * CELLS;
 }
 
-// The eight samples of the cell that holds a point of grid space, or those that stand for an empty brick.
+// In an empty brick, only the sign is meaningful.
 struct DistanceCell {
     int entry;
     Vec3 corner;
@@ -19,7 +21,6 @@ struct DistanceCell {
 
     __device__ DistanceCell(const DistanceGrid& grid, Vec3 point)
         : corner{floorf(point.x), floorf(point.y), floorf(point.z)} {
-        using java::BrickLattice::CELL_BITS, java::BrickLattice::CELLS;
         using java::DistanceGrid::UNIT, java::DistanceGrid::UNKNOWN, java::DistanceGrid::SIDE_SHIFT,
             java::DistanceGrid::SIDE_MASK, java::DistanceGrid::FILLER_SAMPLES;
         int x = static_cast<int>(corner.x);
@@ -43,21 +44,20 @@ struct DistanceCell {
     }
 
     __device__ float distanceAt(Vec3 point) const {
-        Vec3 share = point - corner;
-        return blend(inFace(0, 1, share.x, 2, share.y), inFace(4, 1, share.x, 2, share.y), share.z);
+        Vec3 fraction = point - corner;
+        return blend(bilinear(0, 1, fraction.x, 2, fraction.y), bilinear(4, 1, fraction.x, 2, fraction.y), fraction.z);
     }
 
     __device__ Vec3 gradientAt(Vec3 point) const {
-        Vec3 share = point - corner;
+        Vec3 fraction = point - corner;
         return {
-            inFace(1, 2, share.y, 4, share.z) - inFace(0, 2, share.y, 4, share.z),
-            inFace(2, 1, share.x, 4, share.z) - inFace(0, 1, share.x, 4, share.z),
-            inFace(4, 1, share.x, 2, share.y) - inFace(0, 1, share.x, 2, share.y)};
+            bilinear(1, 2, fraction.y, 4, fraction.z) - bilinear(0, 2, fraction.y, 4, fraction.z),
+            bilinear(2, 1, fraction.x, 4, fraction.z) - bilinear(0, 1, fraction.x, 4, fraction.z),
+            bilinear(4, 1, fraction.x, 2, fraction.y) - bilinear(0, 1, fraction.x, 2, fraction.y)};
     }
 
     // Where a ray leaves the empty cube that starts at this brick.
     __device__ float exitOf(Vec3 origin, Vec3 direction) const {
-        using java::BrickLattice::CELLS;
         using java::DistanceGrid::LEAP_BITS, java::DistanceGrid::LEAP_MASK;
         int octant = (direction.x < 0) + 2 * (direction.y < 0) + 4 * (direction.z < 0);
         int code = entry >> octant * LEAP_BITS & LEAP_MASK;
@@ -71,7 +71,7 @@ struct DistanceCell {
     }
 
 private:
-    __device__ float inFace(int first, int acrossStep, float across, int upStep, float up) const {
+    __device__ float bilinear(int first, int acrossStep, float across, int upStep, float up) const {
         return blend(
             blend(taps[first], taps[first + acrossStep], across),
             blend(taps[first + upStep], taps[first + upStep + acrossStep], across),
@@ -79,7 +79,8 @@ private:
     }
 };
 
-// The twin of ArrivalSide: the side that a path came from, if the grid cannot tell that of its point; and otherwise 0.
+// As ArrivalSide.java: for a point too near the surface for the grid to tell its side, the side (1 or -1) from which
+// the path arrived. Otherwise 0.
 __device__ inline int arrivalSide(const DistanceGrid& grid, Vec3 position, Vec3 arrival, int earlierSide) {
     using java::ArrivalSide::STEP, java::ArrivalSide::STEPS, java::ArrivalSide::CLEAR;
     Vec3 point = (position - grid.corner) * grid.cellsPerUnit;
@@ -106,7 +107,7 @@ __device__ inline int arrivalSide(const DistanceGrid& grid, Vec3 position, Vec3 
 
 class DistanceMarcher {
 public:
-    // The side that the ray is on: 1 or -1, or 0 while that is not known.
+    // 1 in front of the surface, -1 behind it, or 0 while unknown.
     float side;
 
     __device__ DistanceMarcher(const DistanceGrid& grid, const Ray& ray, int startSide)
@@ -128,7 +129,7 @@ public:
         end = room.x > 0 && room.y > 0 && room.z > 0 ? end : 0;
     }
 
-    // Returns whether the ray hits, and then stays at the hit.
+    // Returns whether the ray hits. If so, point() and distance() describe the hit.
     __device__ bool march() {
         using java::DistanceMarcher::OVERSHOOT, java::DistanceMarcher::LONGEST_STEP, java::DistanceMarcher::DEEPEST,
             java::DistanceMarcher::OWN_SURFACE, java::DistanceMarcher::START_HEIGHT,
@@ -190,7 +191,7 @@ public:
     // In grid space.
     __device__ Vec3 point() const { return origin + direction * position; }
 
-    // Along the given ray.
+    // In the units of the ray that the constructor took.
     __device__ float distance() const { return entryDistance + position * distancePerCell; }
 
 private:

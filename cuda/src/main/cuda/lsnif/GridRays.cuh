@@ -6,9 +6,9 @@
 
 // Where a ray crosses a face of a voxel.
 struct Face {
-    // From the ray's position.
+    // The distance from the ray's position, in voxels.
     float length;
-    // The plane's coordinate, shifted, plus the axis that it is normal to.
+    // The plane's integer coordinate << AXIS_BITS, plus the axis of its normal.
     int plane;
     // The two other coordinates, in the order X, Y, Z.
     float across;
@@ -18,13 +18,14 @@ struct Face {
 struct GridRay {
     Vec3 origin;
     Vec3 direction;
-    // It is exactly 0 only at an origin that lies within the grid.
+    // The distance marched. It is exactly 0 only at the origin of a ray that starts inside the grid.
     float position;
     float end;
     float entryDistance;
     float distancePerVoxel;
 
-    // Takes an object-space ray to where it enters the grid. One that misses it, or holds a NaN, has ended at once.
+    // Advances an object-space ray to where it enters the grid. One that misses the grid, or holds a NaN, gets an end
+    // of 0.
     __device__ static GridRay entering(const VoxelGrid& grid, const Ray& ray) {
         Vec3 step = ray.direction * grid.voxelsPerUnit;
         float distancePerVoxel = 1 / length(step);
@@ -46,13 +47,13 @@ struct GridRay {
 
     __device__ float positionAt(float distance) const { return (distance - entryDistance) / distancePerVoxel; }
 
-    __device__ bool isInOccupiedVoxel(const VoxelGrid& grid) const { return leapFrom(grid, voxel()) == 0; }
+    __device__ bool isInOccupiedVoxel(const VoxelGrid& grid) const { return emptyCubeSide(grid, voxel()) == 0; }
 
-    // Leaps across empty cubes until it is in an occupied voxel. Returns false if it ends first.
-    __device__ bool arrive(const VoxelGrid& grid) {
+    // Advances to the next occupied voxel. Returns false if the ray ends first.
+    __device__ bool skipEmptySpace(const VoxelGrid& grid) {
         while (position < end) {
             Vec3 here = voxel();
-            int leap = leapFrom(grid, here);
+            int leap = emptyCubeSide(grid, here);
             if (leap == 0) {
                 return true;
             }
@@ -82,7 +83,7 @@ private:
 
     __device__ Vec3 signs() const { return {signOf(direction.x), signOf(direction.y), signOf(direction.z)}; }
 
-    // Fused on purpose: a query is walked more than once, and must find the same voxels each time.
+    // Explicit FMAs: a query is walked more than once, and must find the same voxels each time.
     __device__ Vec3 pointAt(float place) const {
         return {
             fmaf(direction.x, place, origin.x), fmaf(direction.y, place, origin.y), fmaf(direction.z, place, origin.z)};
@@ -93,7 +94,7 @@ private:
     }
 
     // The side of the empty cube ahead, or 0 in an occupied voxel; see VoxelGrid.java.
-    __device__ int leapFrom(const VoxelGrid& grid, Vec3 voxel) const {
+    __device__ int emptyCubeSide(const VoxelGrid& grid, Vec3 voxel) const {
         using java::VoxelGrid::BORDER;
         int side = grid.resolution + 2 * BORDER;
         int cell = (direction.x < 0) + 2 * (direction.y < 0) + 4 * (direction.z < 0);

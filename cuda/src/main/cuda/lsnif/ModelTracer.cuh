@@ -1,7 +1,7 @@
-// Finds the first hits of a warp's rays in one model: march, hash grid, network and decision, fused.
+// Finds the first hits of a warp's rays in one model, with marching, hash grid look-ups and inference fused.
 //
-// In a ray model, a ray's chances of passing each query are multiplied, and it hits where the product falls below its
-// threshold.
+// In a ray model, a ray's probabilities of passing each query are multiplied, and it hits where this transmittance
+// falls below its threshold.
 #pragma once
 
 #include "core/Directions.cuh"
@@ -9,12 +9,12 @@
 #include "lsnif/NetworkEvaluator.cuh"
 #include "lsnif/QueryStream.cuh"
 
-// An object-space ray, the chance of passing below which it hits a ray model, and its start on a surface model.
+// An object-space ray, with its transmittance threshold for a ray model and its starting side for a surface model.
 struct ModelRay {
     Ray ray;
     float threshold;
     int startSide;
-    // Whether a surface model's grid alone gives the normal.
+    // Whether a surface model's normal is the grid's gradient alone, without the network's correction.
     bool coarse;
 };
 
@@ -37,9 +37,8 @@ public:
           spare(inputs.from(max(roundUp(architecture.inputs, TILE), architecture.width))),
           outputs(spare.after<float>(architecture.width)) {}
 
-    // Replaces the hits from the first number up to the end, where it finds one before the ray's end; without surfaces,
-    // only their distances. The loader gives a
-    // number's ModelRay. All lanes of the warp must call it together.
+    // Traces the rays load(first) to load(end - 1), and overwrites the hits of those that hit. If surfaces is false,
+    // only the distances are meaningful. All lanes of the warp must call it together.
     template <class Loader>
     __device__ void trace(int first, int end, Loader load, bool surfaces, ModelHit* hits) {
         if (model.distances.entries) {
@@ -51,10 +50,10 @@ public:
 
 private:
     const Model& model;
-    // Its place in its proxy.
+    // The model's index in its proxy.
     int part;
     const Architecture& architecture;
-    // The hidden layers go back and forth between these two.
+    // Ping-pong buffers for the hidden layers.
     Rows<__half> inputs;
     Rows<__half> spare;
     Rows<float> outputs;
@@ -76,7 +75,7 @@ private:
                 }
                 Rows<__half> hidden = evaluateHiddenLayers();
                 evaluateOutputs(model.network, hidden, architecture.materialOutput, outputs);
-                hit.normal = bend(
+                hit.normal = bendToViewer(
                     (current.coarse ? gradient : gradient + readNormal()) * marcher.side, unit(current.ray.direction));
                 hit.albedo = readAlbedo();
                 hit.materialSlot = likeliestMaterial(hidden) + (marcher.side < 0 ? architecture.materials : 0);
@@ -105,7 +104,7 @@ private:
             int needed = surfaces ? architecture.materialOutput : architecture.normalOutput;
             evaluateOutputs(model.network, hidden, needed, outputs);
             int index = stream.index;
-            ModelHit hit = {stream.isBusy() ? decide(stream, current.threshold) : INFINITY};
+            ModelHit hit = {stream.isBusy() ? resolveQuery(stream, current.threshold) : INFINITY};
             bool found = hit.distance < current.ray.maxDistance;
             if (surfaces && __any_sync(ALL_LANES, found)) {
                 readSurface(current.ray.direction, hit);
@@ -117,7 +116,7 @@ private:
         }
     }
 
-    // A lamp set into a neural ceiling must not be hidden by hits that are predicted slightly early.
+    // Drops hits close to the ray's end: one predicted slightly early must not hide a light set into a neural ceiling.
     __device__ void keep(ModelHit hit, const Ray& ray, ModelHit& kept) const {
         if (hit.distance < ray.maxDistance
             && length(ray.direction) * (ray.maxDistance - hit.distance) >= 2 * model.clearance) {
@@ -130,7 +129,7 @@ private:
         return table.scale * static_cast<signed char>(table.entries[entry] >> (8 * feature));
     }
 
-    // The twin of PointQueries.
+    // Writes the network's inputs for a surface point, as PointQueries.java does.
     __device__ void encodePoint(Vec3 point, Vec3 normal) const {
         Vec3 voxels = point * java::PointQueries::VOXELS_PER_CELL;
         for (int axis = 0; axis < 3; axis++) {
@@ -150,8 +149,8 @@ private:
         }
     }
 
-    // Until the ray's origin is a little above its horizon.
-    __device__ static Vec3 bend(Vec3 normal, Vec3 direction) {
+    // Bends a normal until the viewer is slightly above its horizon.
+    __device__ static Vec3 bendToViewer(Vec3 normal, Vec3 direction) {
         normalize(normal);
         Vec3 bent = normal + direction * fminf(0, -dot(normal, direction) - java::SurfaceTracer::LEAST_COSINE);
         normalize(bent);
@@ -178,9 +177,9 @@ private:
         return from;
     }
 
-    // Sends the ray on and returns infinity, or ends it and returns its distance. Instead of a product that falls, the
-    // threshold rises, and the ray hits when it exceeds 1.
-    __device__ float decide(QueryStream& stream, float& threshold) const {
+    // Advances the ray past the query and returns infinity, or ends it and returns the hit's distance. The threshold is
+    // divided by each probability of passing, so the ray hits when it exceeds 1.
+    __device__ float resolveQuery(QueryStream& stream, float& threshold) const {
         float totalOdds = 1;
         Segment last = stream.query.walkSegments([&](Segment segment) {
             totalOdds += limitedExp(outputs[segment.number]);
@@ -191,10 +190,10 @@ private:
             stream.proceed(last);
             return INFINITY;
         }
-        float withstood = totalOdds - threshold;
+        float remainingOdds = totalOdds - threshold;
         Segment hit = stream.query.walkSegments([&](Segment segment) {
-            withstood -= limitedExp(outputs[segment.number]);
-            return withstood > 0;
+            remainingOdds -= limitedExp(outputs[segment.number]);
+            return remainingOdds > 0;
         });
         stream.finish();
         float place = sigmoid(outputs[architecture.placeOutput + hit.number]);
@@ -211,7 +210,7 @@ private:
         hit.albedo = readAlbedo();
     }
 
-    // There may be thousands, so their logits pass through one tile of the outputs.
+    // There may be thousands of materials, so their logits are computed one tile at a time.
     __device__ int likeliestMaterial(Rows<__half> hidden) const {
         int firstLogit = architecture.materialOutput;
         if (architecture.outputs == firstLogit + 1) {

@@ -19,7 +19,7 @@ using SumTile = wmma::fragment<wmma::accumulator, TILE, TILE, TILE, float>;
 
 constexpr int TILES_PER_ROW = WARP / TILE;
 
-// Sets 16 rows of the product to a strip of weights times so many rows of values. The strip is 16 rows of a row-major
+// Computes 16 rows of the product of a strip of weights and `depth` rows of values. The strip is 16 rows of a row-major
 // matrix or, with the order col_major, 16 of its columns.
 template <class Order>
 __device__ inline void multiply(
@@ -44,7 +44,7 @@ __device__ inline void multiply(
     __syncwarp();
 }
 
-// Sets 16 rows of sums to a layer's outputs from the given one on, before any activation.
+// Computes 16 of a layer's outputs, starting at firstOutput, before the activation.
 __device__ inline void evaluateTile(
     const Network& network, const Layer& layer, Rows<__half> inputs, int firstOutput, Rows<float> sums) {
     int stride = layer.paddedColumns;
@@ -66,7 +66,7 @@ __device__ inline void evaluateHidden(
     }
 }
 
-// Sets the outputs up to the given count, and the rest of their last tile.
+// Computes the first `count` outputs, rounded up to a whole tile.
 __device__ inline void evaluateOutputs(const Network& network, Rows<__half> hidden, int count, Rows<float> outputs) {
     const Layer& last = network.layers[network.architecture.hiddenLayers];
     for (int first = 0; first < count; first += TILE) {

@@ -1,11 +1,11 @@
-// What a network is asked about a ray that has arrived in an occupied voxel. How many points and segments that takes
-// differs by model, so they are not kept in registers, but found again whenever they are needed.
+// Builds the network's inputs for a ray that has reached an occupied voxel. The number of points and segments varies by
+// model, so they are recomputed when needed instead of being kept in registers.
 #pragma once
 
 #include "lsnif/GridRays.cuh"
 #include "lsnif/Rows.cuh"
 
-// A stretch of a ray that the network judges, between two of its positions.
+// An interval of a ray, in voxels, for which the network predicts whether it holds the hit.
 struct Segment {
     int number;
     float start;
@@ -14,7 +14,7 @@ struct Segment {
 
 constexpr int TAPS = 4;
 
-// The four taps around a point in one level of the hash grid.
+// The four bilinear taps around a point in one level of the hash grid.
 struct Lookup {
     int entry;
     int rowStep;
@@ -34,7 +34,7 @@ struct Lookup {
 
     __device__ float weightOf(int tap) const { return (tap % 2 ? across : 1 - across) * (tap / 2 ? up : 1 - up); }
 
-    // The reader gives a feature of an entry of the level.
+    // readFeature(level, entry, feature) reads the table.
     template <class Level, class Reader>
     __device__ void interpolate(const Level& level, Reader readFeature, int features, Rows<__half> inputs) const {
         for (int feature = 0; feature < features; feature++) {
@@ -82,7 +82,7 @@ struct Query {
         });
     }
 
-    // Writes the inputs that are not zero. The reader gives a feature of an entry of a level.
+    // Writes the non-zero inputs; the caller clears the others.
     template <class Level, class Reader>
     __device__ void encode(const Level* levels, Reader readFeature, Rows<__half> inputs) const {
         forEachLookup(levels, [&](const Level& level, const Lookup& lookup, int firstInput) {
@@ -105,7 +105,7 @@ private:
         });
     }
 
-    // The twin of RunBuilder: consecutive occupied voxels, up to the number of segments.
+    // As RunBuilder.java: visits consecutive occupied voxels, one for each segment.
     template <class Visitor>
     __device__ void walkRun(Visitor visit) const {
         GridRay walker = ray;
@@ -131,9 +131,9 @@ private:
             });
             return;
         }
-        // The twin of WholeRayBuilder: a point where the ray enters each occupied voxel.
+        // As WholeRayBuilder.java: a point where the ray enters each occupied voxel.
         GridRay walker = ray;
-        for (int point = 0; point < architecture.points && walker.arrive(grid); point++) {
+        for (int point = 0; point < architecture.points && walker.skipEmptySpace(grid); point++) {
             visit(point, walker.findFace(-1));
             walker.position += walker.findFace(1).length;
         }

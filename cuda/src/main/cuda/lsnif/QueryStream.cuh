@@ -1,5 +1,5 @@
-// Marches a warp's share of rays, one in each lane. A lane whose ray is done takes the next, so that the tensor cores
-// work on full tiles. All lanes of the warp must call it together.
+// Marches a warp's rays, one in each lane. A lane whose ray is done takes the next, so that the tensor cores work on
+// full tiles. All lanes of the warp must call it together.
 #pragma once
 
 #include "core/Threads.cuh"
@@ -16,11 +16,11 @@ public:
 
     __device__ bool isBusy() const { return index != IDLE; }
 
-    // Brings as many lanes as it can to a query, and returns false if there is none. The loader gives a number's ray.
+    // Advances each lane to its next query, refilling idle lanes by load(index). Returns false once all rays are done.
     template <class Loader>
     __device__ bool next(Loader load) {
         while (true) {
-            if (isBusy() && !query.ray.arrive(query.grid)) {
+            if (isBusy() && !query.ray.skipEmptySpace(query.grid)) {
                 finish();
             }
             unsigned idle = __ballot_sync(ALL_LANES, !isBusy());
@@ -35,7 +35,7 @@ public:
         }
     }
 
-    // The lane's ray goes on after a segment.
+    // Moves the lane's ray past a segment.
     __device__ void proceed(Segment last) { query.ray.position = last.end; }
 
     __device__ void finish() { index = IDLE; }
@@ -47,7 +47,7 @@ private:
     int endRay;
 
     __device__ void enter(Ray ray) {
-        // The paper's network is trained on endless rays, so it must see the voxels past a shadow ray's end too.
+        // The paper's network is trained on unbounded rays, so it must see the voxels past a shadow ray's end too.
         ray.maxDistance = query.architecture.runWise ? ray.maxDistance : INFINITY;
         query.ray = GridRay::entering(query.grid, ray);
     }

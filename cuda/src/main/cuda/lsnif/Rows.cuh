@@ -20,7 +20,7 @@ struct Rows {
 
     __device__ Rows from(int row) const { return {first + row * WARP}; }
 
-    // The memory that follows so many rows.
+    // The memory after this many rows, as rows of another type.
     template <class Other>
     __device__ Rows<Other> after(int rows) const {
         return {reinterpret_cast<Other*>(first + rows * WARP)};

@@ -7,7 +7,7 @@
 #include "material/Ggx.cuh"
 #include "wavefront/Surface.cuh"
 
-// The BSDF times the cosine of the incoming direction, and the density with which that direction is drawn.
+// The BSDF times the cosine of the incoming direction, and that direction's pdf per solid angle.
 struct Scattering {
     Vec3 value;
     float pdf;
@@ -41,7 +41,7 @@ public:
         return wide;
     }
 
-    // Draws the direction that light comes from; false if this sample has none.
+    // Samples the incoming direction. Returns false if it lies on the wrong side of the surface.
     __device__ bool sample(float choice, UniformPair numbers, Vec3& incoming) const {
         if (choice >= microfacetChance) {
             incoming = cosineHemisphere(numbers);
@@ -70,7 +70,7 @@ public:
     }
 
 private:
-    // What one facet does with the light.
+    // The fractions of light that one microfacet reflects and refracts.
     struct FacetShares {
         Vec3 reflected;
         float refracted;
@@ -116,7 +116,8 @@ private:
         return {splat(untinted) + color * (metal * (1 - grazing)), glass * (1 - byGlass)};
     }
 
-    // Applies the masking to a lobe that has this tint, and is sampled with this chance among the facets.
+    // Applies Smith masking-shadowing to a microfacet lobe. `chance` is the probability of choosing it among such
+    // lobes.
     __device__ Scattering masked(float lobe, Vec3 incoming, Vec3 tint, float chance) const {
         float visible = 1 + ggx::smithLambda(outgoing.z, alpha);
         return {
@@ -131,7 +132,7 @@ private:
         return masked(lobe, incoming, shares.reflected, 1 - shares.refractionChance());
     }
 
-    // A thin sheet passes light in the lobe of its reflection, mirrored to its other side.
+    // Thin-walled transmission: the reflection lobe, mirrored to the other side.
     __device__ Scattering passage(Vec3 incoming) const {
         Vec3 halfVector = unit(outgoing + mirrored(incoming));
         FacetShares shares = evaluateFresnel(dot(outgoing, halfVector));
@@ -149,7 +150,7 @@ private:
         FacetShares shares = evaluateFresnel(cosine);
         float spread = innerCosine - cosine / eta;
         float lobe = ggx::distribution(halfVector, alpha) * cosine * innerCosine / (outgoing.z * square(spread));
-        // Radiance is denser in the denser medium, by the square of the index.
+        // Refraction scales radiance by the square of the relative index.
         return masked(lobe, incoming, color * (shares.refracted / square(eta)), shares.refractionChance());
     }
 };

@@ -1,4 +1,4 @@
-// How much light a GGX coat of some roughness reflects, from the tables that CoatAlbedo.java computes.
+// The directional albedo of a GGX coat, interpolated by F0 between the two tables that CoatAlbedo.java computes.
 #pragma once
 
 #include "core/Scalars.cuh"

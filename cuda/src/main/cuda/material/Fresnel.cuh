@@ -1,4 +1,4 @@
-// How much a smooth boundary reflects. Eta is the far side's index of refraction over the near side's.
+// Fresnel reflectance. Eta is the far side's index of refraction over the near side's.
 #pragma once
 
 #include "core/Scalars.cuh"
@@ -7,10 +7,10 @@ namespace fresnel {
 
 __device__ inline float f0(float eta) { return square((eta - 1) / (eta + 1)); }
 
-// How far Schlick's approximation has gone from the head-on reflectance towards 1.
+// The weight by which Schlick's approximation blends from F0 to 1.
 __device__ inline float schlickWeight(float cosine) { return square(square(1 - cosine)) * (1 - cosine); }
 
-// The cosine of the refracted ray; 0 if there is none.
+// The cosine of the refracted ray; 0 for total internal reflection.
 __device__ inline float refractedCosine(float cosine, float eta) {
     return sqrtf(fmaxf(0, 1 - (1 - square(cosine)) / square(eta)));
 }

@@ -17,7 +17,7 @@ __device__ inline float smithLambda(float cosine, float alpha) {
     return (sqrtf(1 + square(alpha) * fabsf((1 - square(cosine)) / square(cosine))) - 1) / 2;
 }
 
-// Draws a facet in proportion to its visible area (Dupuy and Benyoub 2023, spherical caps).
+// Samples the distribution of visible normals, or VNDF (Dupuy and Benyoub 2023, spherical caps).
 __device__ inline Vec3 sampleVndf(Vec3 outgoing, float alpha, UniformPair numbers) {
     Vec3 stretch = {alpha, alpha, 1};
     Vec3 stretched = unit(outgoing * stretch);

@@ -14,7 +14,7 @@ public:
           architecture(network.architecture),
           activations{reinterpret_cast<__half*>(memory)} {}
 
-    // They serve as scratch memory too, and hold the outputs only between the two passes.
+    // Holds the network's outputs between the forward and the backward pass, and is scratch memory during them.
     __device__ Rows<float> outputs() const {
         return outputGradients().after<float>(roundUp(architecture.outputs, TILE));
     }
@@ -63,7 +63,7 @@ private:
         return activations.from(layer == 0 ? 0 : roundUp(architecture.inputs, TILE) + (layer - 1) * architecture.width);
     }
 
-    // Sets 16 rows to the gradients of a layer's inputs from the given one on.
+    // Computes the gradients of 16 of a layer's inputs, starting at firstInput.
     __device__ void passBack(int number, int firstInput, Rows<float> gradients) const {
         const Layer& layer = network.layers[number];
         const __half* strip = network.roundedWeights + layer.offset + firstInput * layer.paddedColumns;

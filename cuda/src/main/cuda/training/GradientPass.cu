@@ -1,20 +1,20 @@
-// The loss's gradient for labelled rays. Each ray teaches every query up to and including the one with its true hit.
+// The loss's gradient for labelled rays. Each ray trains on every query up to and including the one with its true hit.
 
 #include "training/Backpropagation.cuh"
 #include "training/Loss.cuh"
 
-// Returns whether the true hit lies beyond the query.
-__device__ inline bool judge(const Query& query, const ModelHit& truth, const Loss& loss) {
+// Writes the gradients of one query's outputs. Returns whether the true hit lies beyond the query.
+__device__ inline bool applyLoss(const Query& query, const ModelHit& truth, const Loss& loss) {
     float hit = query.ray.positionAt(truth.distance);
     Segment last = query.lastSegment();
     if (hit > last.end) {
         loss.occlusion(last.number + 1, Loss::NO_HIT);
         return true;
     }
-    Segment holder = query.walkSegments([&](Segment segment) { return hit > segment.end; });
-    float place = (hit - holder.start) / fmaxf(holder.end - holder.start, FLT_MIN);
-    loss.occlusion(last.number + 1, holder.number);
-    loss.surface(holder.number, clamp(place, 0.0f, 1.0f), truth);
+    Segment hitSegment = query.walkSegments([&](Segment segment) { return hit > segment.end; });
+    float place = (hit - hitSegment.start) / fmaxf(hitSegment.end - hitSegment.start, FLT_MIN);
+    loss.occlusion(last.number + 1, hitSegment.number);
+    loss.surface(hitSegment.number, clamp(place, 0.0f, 1.0f), truth);
     return false;
 }
 
@@ -28,7 +28,7 @@ extern "C" __global__ __launch_bounds__(BLOCK) void addGradients(
     Loss loss = {architecture, object->room, network.outputs(), network.outputGradients()};
     while (stream.next([&](int index) { return rays[index].ray; })) {
         network.forward(stream);
-        bool passes = stream.isBusy() && judge(stream.query, rays[stream.index].truth, loss);
+        bool passes = stream.isBusy() && applyLoss(stream.query, rays[stream.index].truth, loss);
         network.backward(stream);
         if (passes) {
             stream.proceed(stream.query.lastSegment());

@@ -1,8 +1,8 @@
-// Gradients are computed in floats and summed in fixed point. Whole numbers add up alike in any order, so training
-// repeats bit for bit, which atomic additions of floats would not.
+// Gradients are computed in floats and summed in fixed point. Integer addition is associative, so training repeats bit
+// for bit, which it would not with atomic additions of floats.
 #pragma once
 
-// Steps of 2e-10, up to 2e9.
+// A resolution of 2e-10 and a range of 2e9.
 constexpr float GRADIENT_SCALE = 0x1p32f;
 
 __device__ inline void addGradient(unsigned long long& sum, float gradient) {

@@ -19,7 +19,7 @@ struct Loss {
         crossEntropy(0, segmentCount, hitSegment, 0, 1);
     }
 
-    // The four losses that only a hit has. The place is from 0 to 1 along its segment.
+    // The four losses that only a hit has. truePlace runs from 0 to 1 along the hit's segment.
     __device__ void surface(int segment, float truePlace, const ModelHit& truth) const {
         place(architecture.placeOutput + segment, truePlace);
         // A sided model learns the front's normal, which is the same from either side.
@@ -38,7 +38,7 @@ struct Loss {
 private:
     __device__ float weight(float ofRuns) const { return architecture.runWise ? ofRuns : 1; }
 
-    // The logits are lowered by the shift, and compete with a class that has fixed odds.
+    // Softmax cross-entropy. `shift` is subtracted from the logits, and otherOdds is exp(logit) of a fixed extra class.
     __device__ void crossEntropy(int first, int count, int label, float shift, float otherOdds) const {
         float total = otherOdds;
         for (int logit = 0; logit < count; logit++) {
@@ -68,7 +68,7 @@ private:
         }
     }
 
-    // Squared error over the prediction's own square, which counts as a constant; the mean of three channels.
+    // Relative L2 loss, averaged over three channels. No gradient flows through the denominator.
     __device__ void albedo(int output, float truth) const {
         float predicted = sigmoid(outputs[output]);
         float slope = predicted * (1 - predicted);

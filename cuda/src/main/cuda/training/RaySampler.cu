@@ -1,5 +1,5 @@
-// Draws training rays and labels them through the BVH (LSNIF, section 5.2); RaySampler.java says why each kind is
-// there. A thread draws two: one from outside, and one from the surface that it found last, in this step or before.
+// Samples training rays and labels them through the BVH (LSNIF, section 5.2); RaySampler.java explains each kind. A
+// thread samples two: one from free space, and one from the last surface point that it found, in any step.
 
 #include "bvh/TriangleTracer.cuh"
 #include "core/Threads.cuh"
@@ -20,12 +20,12 @@ public:
 
     __device__ LabelledRay sample(bool wantsSurface) {
         bool fromSurface = wantsSurface && start.exists;
-        bool hits = fromSurface ? label(aimAbout(start.origin, start.normal)) : drawFreeRay();
+        bool hits = fromSurface ? label(cosineRay(start.origin, start.normal)) : drawFreeRay();
         if (hits && (!fromSurface || (object.variedOrigins && uniform() < DEEPER_SHARE))) {
             start = reached;
         }
         if (object.variedOrigins) {
-            float shift = fromSurface ? sink() : moveIntoFreeSpace();
+            float shift = fromSurface ? shiftBelowSurface() : shiftIntoFreeSpace();
             drawn.ray.origin += drawn.ray.direction * shift;
             drawn.truth.distance -= shift;
         }
@@ -38,7 +38,7 @@ private:
     SurfaceStart& start;
     unsigned key;
     int draws = 0;
-    // About the ray that was labelled last.
+    // These three describe the ray that was labelled last.
     LabelledRay drawn = {};
     SurfaceStart reached = {};
     bool hitBack = false;
@@ -49,23 +49,23 @@ private:
 
     __device__ bool drawFreeRay() {
         if (object.variedOrigins && uniform() < (object.room ? ROOM_SHARE : ENCLOSED_SHARE)) {
-            Vec3 origin = box.least + (box.most - box.least) * Vec3{uniform(), uniform(), uniform()};
+            Vec3 origin = box.lower + (box.upper - box.lower) * Vec3{uniform(), uniform(), uniform()};
             bool hits = label({origin, uniformSphere(uniformPair()), INFINITY});
             if (object.room || object.sided || !hits || !hitBack) {
                 return hits;
             }
         }
-        Vec3 halfDiagonal = (box.most - box.least) / 2;
+        Vec3 halfDiagonal = (box.upper - box.lower) / 2;
         Ray ray;
         int tries = 0;
         do {
             Vec3 inward = uniformSphere(uniformPair());
-            ray = aimAbout(box.least + halfDiagonal - inward * length(halfDiagonal), inward);
-        } while (BoxTest(ray).meet(box, INFINITY) == INFINITY && ++tries < SEARCH_LIMIT);
+            ray = cosineRay(box.lower + halfDiagonal - inward * length(halfDiagonal), inward);
+        } while (BoxTest(ray).intersect(box, INFINITY) == INFINITY && ++tries < SEARCH_LIMIT);
         return label(ray);
     }
 
-    __device__ Ray aimAbout(Vec3 origin, Vec3 normal) {
+    __device__ Ray cosineRay(Vec3 origin, Vec3 normal) {
         return {origin, Basis(normal).toWorld(cosineHemisphere(uniformPair())), INFINITY};
     }
 
@@ -89,9 +89,11 @@ private:
         return true;
     }
 
-    __device__ float sink() { return uniform() < SUNK_SHARE ? -SUNK_VOXELS * uniform() / voxelsPerDistance() : 0; }
+    __device__ float shiftBelowSurface() {
+        return uniform() < SUNK_SHARE ? -SUNK_VOXELS * uniform() / voxelsPerDistance() : 0;
+    }
 
-    __device__ float moveIntoFreeSpace() {
+    __device__ float shiftIntoFreeSpace() {
         if (uniform() >= FREE_SHARE) {
             return 0;
         }

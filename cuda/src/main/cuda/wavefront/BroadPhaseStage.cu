@@ -1,7 +1,7 @@
-// Stage 4: lists a pair for each neural instance's box that a ray crosses.
+// Stage 4: lists a (ray, instance) pair for each neural instance's box that a ray crosses.
 //
-// A ray that finds the list full remembers how many of its pairs it has listed, and passes over those in the next
-// round. It finds them in the same order, because a predicted hit does not shorten it.
+// A ray that finds the list full remembers how many of its pairs it has listed, and skips those in the next round. It
+// finds them in the same order, because a predicted hit does not shorten it.
 
 #include <climits>
 
@@ -15,7 +15,7 @@ extern "C" __global__ __launch_bounds__(BLOCK) void listPairs(Scene scene, Wave 
     if (index >= wave.size || list.listedOfRay[index] == ALL_LISTED || isSettled(wave.queue, index)) {
         return;
     }
-    // The high half of a rank is its distance, or NaN's bits for none.
+    // Skips a ray that hit in a nearer band. The high 32 bits are the nearest hit's distance, or NaN without a hit.
     if (__int_as_float(static_cast<int>(list.nearestOfRay[index] >> 32)) < band.start) {
         return;
     }

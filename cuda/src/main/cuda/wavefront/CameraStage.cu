@@ -1,4 +1,4 @@
-// Stage 1: starts a path for each sample of a tile, as a camera ray that already has its hit unless it is to be traced.
+// Stage 1: starts a path for each sample of a tile. If the tile was rasterized, the camera ray's hit is filled in.
 
 #include "core/CameraRays.cuh"
 #include "core/Threads.cuh"
@@ -11,7 +11,7 @@ __device__ inline Hit readGBuffer(const GBuffer& buffer, int column, int row, in
     if (buffer.uploaded) {
         return buffer.uploaded[row * width + column];
     }
-    // A surface counts its columns in bytes.
+    // surf2Dread takes its x coordinate in bytes.
     int4 texel = surf2Dread<int4>(buffer.surface, column * static_cast<int>(sizeof(int4)), row);
     return {texel.x, texel.y, __int_as_float(texel.z), __int_as_float(texel.w)};
 }
@@ -39,7 +39,7 @@ extern "C" __global__ __launch_bounds__(BLOCK) void startPaths(
     wave.queue.hits[sample] = readGBuffer(buffer, column, row, tile.width * tile.columns);
 }
 
-// Puts the splats that the CPU has blended in front of the paths that have just started.
+// Starts each new path with the radiance and the transmittance of the splats that the CPU blended in front of its hit.
 extern "C" __global__ __launch_bounds__(BLOCK) void applySplatLayers(Wave wave, const SplatLayer* splatLayers) {
     int sample = threadNumber();
     if (sample < wave.size) {

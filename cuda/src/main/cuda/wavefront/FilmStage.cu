@@ -1,5 +1,5 @@
-// Adds a tile's samples to the film, a thread for each pixel and in order: what the camera's rays hit as they start,
-// and their light once all have ended.
+// Adds a tile's samples to the film, in order and with a thread for each pixel: the features of the camera rays' hits
+// when the paths start, and the radiance once all have ended.
 #include "core/Threads.cuh"
 #include "wavefront/RayQueue.cuh"
 
@@ -21,7 +21,7 @@ struct FilmPixel {
     }
 };
 
-// Adds a surface for a share of one sample.
+// Adds a surface's features, weighted by the fraction of the sample that it covers.
 __device__ inline void addSurface(const FilmPixel& sums, float share, Vec3 albedo, Vec3 normal, float distance) {
     using java::FilmChannel::ALBEDO_RED, java::FilmChannel::NORMAL_X, java::FilmChannel::DEPTH,
         java::FilmChannel::ALPHA;
@@ -31,7 +31,7 @@ __device__ inline void addSurface(const FilmPixel& sums, float share, Vec3 albed
     sums[ALPHA] += share;
 }
 
-// Without splats, there are no splat layers.
+// splatLayers is null in a scene without splats.
 extern "C" __global__ __launch_bounds__(BLOCK) void addFeatures(
     Scene scene, Tile tile, Wave fromCamera, const SplatLayer* splatLayers, Film film) {
     using java::FilmChannel::INSTANCE;

@@ -1,4 +1,4 @@
-// Triangles that are too large for floats, which rays meet in doubles.
+// Triangles too large for floats, which are intersected in double precision.
 #pragma once
 
 #include "core/SurfacePoint.cuh"
@@ -13,7 +13,7 @@ __device__ inline const HugeTriangle* findHuge(const Scene& scene, int instance,
     return nullptr;
 }
 
-// Where a ray meets the plane of one.
+// A ray's intersection with a huge triangle's plane, with barycentric coordinates.
 struct HugeHit {
     double distance;
     double u;

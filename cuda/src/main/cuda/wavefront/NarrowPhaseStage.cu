@@ -1,17 +1,17 @@
-// Stage 6: one launch asks all models about their pairs, a warp for each stretch of one model's. A second launch
-// hands each ray the nearest of its hits.
+// Stage 6: one launch traces all pairs through their models, each warp taking a run of one model's pairs. A second
+// launch gives each ray the nearest of its hits.
 
 #include "lsnif/ModelTracer.cuh"
 #include "wavefront/RayQueue.cuh"
 #include "wavefront/TileSamples.cuh"
 
-// Orders a ray's hits by distance, whose bits order as it does, and then by instance, so that the order of the
-// threads decides nothing.
+// A key for atomicMin: the distance, whose bits sort as it does, and then the instance, so that ties do not depend on
+// the order of the threads.
 __device__ inline unsigned long long rankOf(float distance, int instance) {
     return static_cast<unsigned long long>(__float_as_uint(distance)) << 32 | static_cast<unsigned>(instance);
 }
 
-// The last model whose warps start at or before this one; the count of models for a warp that none needs.
+// Finds this warp's model by binary search. Returns modelCount for a spare warp.
 __device__ inline int modelOfWarp(const SortedPairs& sorted, int modelCount) {
     int low = 0;
     for (int high = modelCount; low < high;) {
@@ -25,19 +25,19 @@ __device__ inline int modelOfWarp(const SortedPairs& sorted, int modelCount) {
     return low;
 }
 
-// It differs from part to part, or a ray that passes one of them would tend to pass all.
+// Each part gets its own random bits, or a ray that passes one part would tend to pass all.
 __device__ inline unsigned passingKey(const Wave& wave, Pair pair, int part) {
     unsigned key = passingKey(wave, pair.ray, pair.instance);
     return part == 0 ? key : combine(key, ~part);
 }
 
-// Whether a model stands for one material of one colour.
+// Whether a model's triangles have a single material of uniform colour.
 __device__ inline bool isPlain(const ShadedMesh& shadedMesh, const Model& model) {
     return model.network.architecture.materials == 1 && !shadedMesh.hasVertexColors
         && !shadedMesh.materials[model.slots[0]].baseColorTexture;
 }
 
-// Among hairs or leaves, a model predicts the mean of many normals. Adding a point of a sphere restores their spread.
+// In hair or foliage, a model predicts the mean of many normals. Adding a random point of a sphere restores the spread.
 __device__ inline Vec3 scatterNormal(const Model& model, Vec3 normal, unsigned key) {
     float spread = fminf(1, model.normalDegrees / java::NeuralModel::COSINE_LOBE_MEDIAN_DEGREES);
     Vec3 scattered = normal + uniformSphere({toUnit(combine(key, 0)), toUnit(combine(key, 1))}) * spread;

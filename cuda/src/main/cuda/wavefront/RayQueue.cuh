@@ -1,4 +1,4 @@
-// What the stages ask of a queue of rays.
+// Operations on a queue of rays.
 #pragma once
 
 #include "shared/JavaConstants.cuh"
@@ -18,7 +18,7 @@ __device__ inline void append(const RayQueue& queue, const Ray& ray, const Path&
     queue.hits[index] = {NOTHING};
 }
 
-// Whether nothing more has to be found out about a ray.
+// Whether the ray is a shadow ray that is already blocked.
 __device__ inline bool isSettled(const RayQueue& queue, int index) {
     return queue.shadows && queue.hits[index].instance != NOTHING;
 }

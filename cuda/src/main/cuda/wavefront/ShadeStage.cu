@@ -1,5 +1,5 @@
-// Stage 2: adds the light that each path found, then queues a shadow ray towards a light and the path's next ray. The
-// two ways of finding a light are combined by the power heuristic (Veach and Guibas 1995).
+// Stage 2: adds the emission that each path hit, then queues a shadow ray (next-event estimation) and the path's next
+// ray. Light and BSDF sampling are combined by MIS, with the power heuristic (Veach and Guibas 1995).
 
 #include "core/Threads.cuh"
 #include "light/Lights.cuh"
@@ -12,7 +12,7 @@ using java::ShadeStage::LONGEST_SEGMENT, java::ShadeStage::ROULETTE_START_BOUNCE
 
 __device__ inline float powerHeuristic(float used, float other) { return 1 / (1 + square(other / used)); }
 
-// A path where it has landed.
+// A path at its current hit.
 struct PathVertex {
     Path path;
     Hit hit;
@@ -23,7 +23,7 @@ struct PathVertex {
 
     __device__ void queueShadowRay(const LightSample& light, const RayQueue& shadows) const {
         Vec3 local = basis.toLocal(light.direction);
-        // The caustics of a light without a surface come as single bright pixels, unless they are blurred.
+        // Path regularization: after a diffuse bounce, a delta light's caustics would be fireflies unless blurred.
         Scattering scattering = (!light.canBeHit && path.diffused ? bsdf.blurred() : bsdf).evaluate(local);
         if (scattering.pdf > 0 && sidesAgree(light.direction, local)) {
             float misWeight = light.canBeHit ? powerHeuristic(light.pdf, scattering.pdf) : 1;
@@ -77,7 +77,7 @@ private:
     }
 };
 
-// One sample that overflowed must not take its pixel with it. A sample has one ray in a wave, so this needs no atomics.
+// Drops non-finite radiance, which would ruin the pixel. A sample has one ray in a wave, so no atomics are needed.
 __device__ inline void addRadiance(const Wave& wave, const Path& path, Vec3 radiance, float clamp) {
     if (sum(radiance) < INFINITY) {
         if (wave.bounces >= INDIRECT_BOUNCES) {

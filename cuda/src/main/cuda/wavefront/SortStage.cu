@@ -1,4 +1,4 @@
-// Stage 5: a counting sort of the pairs by model, in three launches. It also shares each model's pairs out to warps.
+// Stage 5: a counting sort of the pairs by model, in three launches. It also assigns each model's pairs to warps.
 
 #include "core/Scalars.cuh"
 #include "core/Threads.cuh"
@@ -19,7 +19,7 @@ __device__ inline int modelOfPair(const Scene& scene, const Pair* pairs, int siz
     return pair < size ? placementOf(scene, pairs[pair].instance).shape : -1;
 }
 
-// The sum of the values of the block's threads before this one (Hillis and Steele 1986). It adds them all to the total.
+// An exclusive prefix sum over the block (Hillis and Steele 1986), offset by `total`, which grows by the block's sum.
 __device__ inline int sumBefore(int value, int& total) {
     int* sums = reinterpret_cast<int*>(blockMemory);
     int thread = threadIdx.x;

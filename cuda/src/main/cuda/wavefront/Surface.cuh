@@ -6,14 +6,15 @@
 #include "shared/ModelStructs.cuh"
 #include "wavefront/HugeTriangle.cuh"
 
-// A point with the plane around it.
+// A point on a triangle in render space, with the triangle's normal.
 struct RenderTriangle {
     Vec3 position;
     Vec3 faceNormal;
     // How far from the position a ray has to start, so that it does not hit this surface again.
     float clearance;
 
-    // With its normal on the triangle's front. The point comes from the corners, since a distance is too coarse.
+    // The normal is on the triangle's front. The position comes from barycentrics, which are more precise than a
+    // distance.
     __device__ static RenderTriangle of(const Placement& placement, const SurfacePoint& point) {
         const Transform& matrix = placement.toRender;
         Vec3 normal = normalToRender(placement, point.faceNormal);
@@ -29,7 +30,7 @@ struct RenderTriangle {
             dot(absolute(normal), rounding) + java::RenderTriangle::TEST_ROUNDING * reach};
     }
 
-    // Moves it with its tile. The sum is rounded, and so is the way back of a ray that leaves it.
+    // Translates the point to its tile, and widens the clearance by the rounding of that sum and of its inverse.
     __device__ void moveBy(Vec3 tileCenter) {
         position += tileCenter;
         clearance += java::Placement::TRANSFORM_ROUNDING * sum(absolute(faceNormal * tileCenter));
@@ -45,20 +46,20 @@ __device__ inline float decodeSrgb(float encoded) {
     return encoded <= 0.04045f ? encoded / 12.92f : powf((encoded + 0.055f) / 1.055f, 2.4f);
 }
 
-// Both of its normals are on the side that the ray came from.
+// The face normal and the shading normal are both on the side that the ray came from.
 struct Surface : RenderTriangle {
     Vec3 normal;
     const Material* material;
     Vec3 baseColor;
     Vec3 factors;
-    // A model's hit never glows.
+    // Zero for a hit that a model predicted.
     Vec3 emission;
     // Whether the ray came from the triangle's front.
     bool front;
-    // Whether a model stands for it.
+    // Whether a model replaces this surface for secondary rays.
     bool modelled;
 
-    // For a huge triangle, the weights of a hit are too coarse, so the point comes from the ray.
+    // On a huge triangle, float barycentrics are too coarse, so the point is recomputed from the ray.
     __device__ static Surface onTriangle(
         const Placement& placement, const Hit& hit, const Ray& ray, const HugeTriangle* huge) {
         SurfacePoint point(placement.shadedMesh->mesh, hit.triangle, hit.u, hit.v);
@@ -110,10 +111,11 @@ struct Surface : RenderTriangle {
         return surface;
     }
 
-    // The side that a ray in this direction starts on, for the models of its own instance: 1 or -1.
+    // The side on which a ray in this direction starts, for this instance's models: 1 in front, or -1 behind.
     __device__ int sideTowards(Vec3 direction) const { return front == (dot(faceNormal, direction) > 0) ? 1 : -1; }
 
-    // The shading normal is bent until the viewer is a little above its horizon.
+    // Flips both normals towards the viewer, and bends the shading normal until the viewer is slightly above its
+    // horizon.
     __device__ void faceTheRay(Vec3 rayDirection) {
         using java::Surface::LEAST_COSINE;
         float facing = -dot(faceNormal, rayDirection);

@@ -19,7 +19,7 @@ __device__ inline float independent(const Sample& sample, int bounces, int purpo
     return toUnit(combine(keyOf(sample, bounces, purpose), sample.number));
 }
 
-// Random bits that decide whether a ray passes something half opaque. They are new for each instance.
+// Random bits for the stochastic test of whether a ray passes a partly opaque surface. They differ for each instance.
 __device__ inline unsigned passingKey(const Wave& wave, int ray, int instance) {
     const Sample& sample = wave.samples[wave.queue.paths[ray].sample];
     unsigned key = keyOf(sample, wave.bounces, wave.queue.shadows ? SHADOW_PASSING : PATH_PASSING);

@@ -37,7 +37,7 @@ inline float __int_as_float(int bits) { return std::bit_cast<float>(bits); }
 inline unsigned __float_as_uint(float value) { return std::bit_cast<unsigned>(value); }
 inline long long __float2ll_rn(float value) { return _mm_cvtss_si64(_mm_set_ss(value)); }
 
-// As on a GPU, a NaN gives way to the other number. The C library's do too, but cost a call.
+// As on a GPU, these return the other operand if one is NaN. The C library's do too, but cost a call.
 inline float gpuMinimum(float a, float b) { return a < b || b != b ? a : b; }
 inline float gpuMaximum(float a, float b) { return a > b || b != b ? a : b; }
 #define fminf gpuMinimum
@@ -49,7 +49,7 @@ inline unsigned __brev(unsigned bits) {
     return __builtin_bswap32((bits & 0x0F0F0F0F) << 4 | (bits >> 4 & 0x0F0F0F0F));
 }
 
-// Other products are fused with sums, here as by nvcc.
+// A product that is never fused into an FMA. g++ fuses the others, as nvcc does.
 inline float __fmul_rn(float a, float b) {
     float product = a * b;
     asm("" : "+x"(product));
@@ -74,17 +74,17 @@ Value atomicMin(Value* address, Value other) {
     return atomically(address, [=](Value old) { return other < old ? other : old; });
 }
 
-inline void __syncthreads() { standin::meetBlock(); }
+inline void __syncthreads() { standin::syncBlock(); }
 
 inline void __syncwarp(unsigned mask = standin::ALL_LANES) {
-    standin::meetWarp(mask, nullptr, [](void* const*) {});
+    standin::syncWarp(mask, nullptr, [](void* const*) {});
 }
 
 // Gives every lane the values of all.
 inline std::array<int, standin::LANES> exchangeInWarp(unsigned mask, int value) {
     using Values = std::array<int, standin::LANES>;
     Values values = {value};
-    standin::meetWarp(mask, &values, [](void* const* lanes) {
+    standin::syncWarp(mask, &values, [](void* const* lanes) {
         Values gathered;
         for (int lane = 0; lane < standin::LANES; lane++) {
             gathered[lane] = static_cast<Values*>(lanes[lane])->front();

@@ -11,7 +11,7 @@ import org.niftrace.visibility.internal.autodiff.Convolver;
 import org.niftrace.visibility.internal.autodiff.Sites;
 import org.niftrace.visibility.internal.autodiff.Stencil;
 
-/** Tries each kind of convolution on a tiny grid, since the library is whatever version the machine has. */
+/** Tests each kind of convolution on a tiny grid, since the machine may have any version of cuDNN. */
 final class ConvolverCheck {
     private static final int SIDE = 4;
     private static final int INPUTS = Simd.MAX_LANES;

@@ -8,7 +8,7 @@ import org.niftrace.core.internal.io.NativeLibraries;
 import org.niftrace.cuda.internal.driver.Device;
 import org.niftrace.wavefront.internal.Gpu;
 
-/** The module's entry. Where there is no NVIDIA driver, it loads nothing of JCuda. */
+/** The module's entry point. It loads JCuda only if NVIDIA's driver is installed. */
 public final class CudaDriver implements Gpu.Driver {
     @Override
     public Gpu open() {

@@ -26,10 +26,10 @@ import org.niftrace.wavefront.internal.film.FilmChannel;
 /** One frame on the device, with its film and its queues. No sample's value depends on the tiles or on thread order. */
 final class CudaFrame implements FrameRenderer.ActiveFrame {
     /** Larger tiles would keep no GPU busier. Their queues take 1.8 GB. */
-    private static final int LARGEST_SIDE = 2048;
+    private static final int MAX_TILE_SIDE = 2048;
 
-    /** The rest is left for the kernels' stacks, for OpenGL and for other programs. */
-    private static final double SHARE_OF_FREE_MEMORY = 0.5;
+    /** The queues' part of the free memory. The rest is for the kernels' stacks, OpenGL and other programs. */
+    private static final double FREE_MEMORY_FRACTION = 0.5;
 
     private final Device device;
     private final Resources resources;
@@ -47,7 +47,7 @@ final class CudaFrame implements FrameRenderer.ActiveFrame {
 
     CudaFrame(
             Device device,
-            SceneUploader.Uploaded stage,
+            SceneUploader.Uploaded uploaded,
             int bytesPerWarp,
             GBufferSource gBuffers,
             FrameSpec frame,
@@ -58,7 +58,7 @@ final class CudaFrame implements FrameRenderer.ActiveFrame {
         this.gBuffers = gBuffers;
         this.frame = frame;
         this.film = film;
-        scene = stage.scene();
+        scene = uploaded.scene();
         memory = resources.own(new Memory(device), Memory::close);
         splatLayerMemory = resources.own(new Memory(device), Memory::close);
         int pixels = frame.view().picture().area();
@@ -70,12 +70,12 @@ final class CudaFrame implements FrameRenderer.ActiveFrame {
         if (film.missingSamples() < (long) pixels * film.range().count()) {
             forEachPlane(memory::write);
         }
-        int affordable = (int) Math.sqrt(SHARE_OF_FREE_MEMORY * device.freeBytes() / Queues.BYTES_PER_SAMPLE);
-        tileSide = Scalars.clamp(affordable, SamplePass.MAX_SIDE, Math.min(LARGEST_SIDE, gBuffers.largestSide()));
+        int affordable = (int) Math.sqrt(FREE_MEMORY_FRACTION * device.freeBytes() / Queues.BYTES_PER_SAMPLE);
+        tileSide = Scalars.clamp(affordable, SamplePass.MAX_SIDE, Math.min(MAX_TILE_SIDE, gBuffers.maxSide()));
         long perPixel = Math.min(frame.samples(), SamplePass.MAX_SIDE * SamplePass.MAX_SIDE);
         queues = Queues.allocate(
                 memory, (int) Math.min((long) tileSide * tileSide, pixels * perPixel), scene.modelCount());
-        wavefront = new Wavefront(device, memory, stage, bytesPerWarp, queues);
+        wavefront = new Wavefront(device, memory, uploaded, bytesPerWarp, queues);
     }
 
     @Override

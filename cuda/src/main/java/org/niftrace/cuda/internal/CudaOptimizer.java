@@ -21,7 +21,7 @@ import org.niftrace.lsnif.internal.network.Architecture;
 import org.niftrace.lsnif.internal.training.Optimizer;
 import org.niftrace.lsnif.internal.training.TrainingJob;
 
-/** Trains on the device: it draws and labels the rays, finds their gradients and takes Adam's step there. */
+/** Trains on the device, which samples and labels the rays, computes the gradients and takes Adam's step. */
 final class CudaOptimizer implements Optimizer {
     private final Device device;
     private final TrainingJob job;
@@ -68,20 +68,14 @@ final class CudaOptimizer implements Optimizer {
 
     @Override
     public void step(Adam.Rates networkRates, Adam.Rates tableRates) {
-        device.launch(
-                Kernel.SAMPLE_RAYS,
-                Scalars.ceilDiv(job.batch(), 2),
-                object,
-                job.random().nextInt(),
-                starts,
-                rays,
-                job.batch());
+        int threads = Scalars.ceilDiv(job.batch(), 2);
+        device.launch(Kernel.SAMPLE_RAYS, threads, object, job.random().nextInt(), starts, rays, job.batch());
         addGradients(rays, job.batch());
         step(weights, networkRates);
         levels.forEach(level -> step(level.table(), tableRates));
         device.launch(
                 Kernel.ROUND_WEIGHTS, weights.count(), network.weights(), weights.count(), network.roundedWeights());
-        // Otherwise progress and cancelling would run a long queue of launches ahead of the work.
+        // Otherwise launches would queue up, and progress reports and cancellation would run ahead of the work.
         device.synchronize();
     }
 
@@ -99,18 +93,12 @@ final class CudaOptimizer implements Optimizer {
     }
 
     void addGradients(DeviceBuffer labelledRays, int count) {
+        int warps = Scalars.ceilDiv(count, WarpWork.TRAINED_RAYS);
         device.launchWarps(
-                Kernel.ADD_GRADIENTS,
-                Scalars.ceilDiv(count, WarpWork.TRAINED_RAYS),
-                bytesPerWarp,
-                parameters,
-                object,
-                labelledRays,
-                count,
-                bytesPerWarp);
+                Kernel.ADD_GRADIENTS, warps, bytesPerWarp, parameters, object, labelledRays, count, bytesPerWarp);
     }
 
-    /** The network's first, then each level's. */
+    /** The optimizer's state for the network, and then for each level of the hash grid. */
     List<ModelStructs.Adam> states() {
         return Stream.concat(Stream.of(weights), levels.stream().map(ModelStructs.TrainedLevel::table))
                 .toList();

@@ -26,40 +26,22 @@ import org.niftrace.lsnif.internal.composite.NeuralPart;
 import org.niftrace.lsnif.internal.model.NeuralModel;
 
 /** Answers batches of ray queries against one object. */
-final class CudaQueries implements BatchTracer {
+record CudaQueries(Device device, long accelerationBytes, Launcher launcher) implements BatchTracer {
     private static final int RAY_WORDS = Layout.of(QueueStructs.Ray.class).size() / Float.BYTES;
     private static final int HIT_WORDS = Layout.of(QueueStructs.ModelHit.class).size() / Float.BYTES;
 
-    private interface Launcher {
+    interface Launcher {
         void launch(DeviceBuffer rays, int count, DeviceBuffer hits);
-    }
-
-    private final Device device;
-    private final long accelerationBytes;
-    private final Launcher launcher;
-
-    private CudaQueries(Device device, long accelerationBytes, Launcher launcher) {
-        this.device = device;
-        this.accelerationBytes = accelerationBytes;
-        this.launcher = launcher;
     }
 
     static CudaQueries of(NeuralModel model, Device device, Memory memory) {
         DeviceBuffer uploaded = memory.upload(
                 new ModelUploader(device, memory).upload(NeuralPart.whole(model, PartReason.CHOSEN, null)));
         int bytes = WarpWork.tracingBytes(model.geometry().architecture());
-        return new CudaQueries(
-                device,
-                model.geometry().bytes(),
-                (rays, count, hits) -> device.launchWarps(
-                        Kernel.TRACE_MODEL,
-                        Scalars.ceilDiv(count, WarpWork.TRACED_RAYS),
-                        bytes,
-                        uploaded,
-                        rays,
-                        count,
-                        hits,
-                        bytes));
+        return new CudaQueries(device, model.geometry().bytes(), (rays, count, hits) -> {
+            int warps = Scalars.ceilDiv(count, WarpWork.TRACED_RAYS);
+            device.launchWarps(Kernel.TRACE_MODEL, warps, bytes, uploaded, rays, count, hits, bytes);
+        });
     }
 
     static CudaQueries of(Mesh mesh, Device device, Memory memory, Workers workers) {
@@ -101,10 +83,5 @@ final class CudaQueries implements BatchTracer {
             hits.albedo.set(index, answers[word + 4], answers[word + 5], answers[word + 6]);
             hits.materialSlot[index] = Float.floatToRawIntBits(answers[word + 7]);
         }
-    }
-
-    @Override
-    public long accelerationBytes() {
-        return accelerationBytes;
     }
 }

@@ -12,7 +12,7 @@ import org.niftrace.wavefront.internal.FrameSpec;
 import org.niftrace.wavefront.internal.film.Film;
 import org.niftrace.wavefront.internal.scene.TracedScene;
 
-/** Renders on the device. What does not move is uploaded once, and the rest for each frame that moves it. */
+/** Renders on the device. Static data is uploaded once, and the rest again whenever it moves. */
 final class CudaRenderer implements FrameRenderer {
     private final Device device;
     private final Resources resources;
@@ -26,7 +26,7 @@ final class CudaRenderer implements FrameRenderer {
         this.device = device;
         this.resources = resources;
         uploader = new SceneUploader(device, scene, rasterizer != null, workers, resources);
-        // Now, so that a scene which does not fit shows while the CPU can still take over.
+        // Uploaded now, so that a scene which does not fit fails while the CPU can still take over.
         uploader.upload(scene);
         gBuffers = new GBufferSource(device, rasterizer, resources);
         bytesPerWarp = scene.models().stream()

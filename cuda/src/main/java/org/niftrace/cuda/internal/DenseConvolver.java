@@ -7,23 +7,17 @@ import org.niftrace.visibility.internal.autodiff.Convolver;
 import org.niftrace.visibility.internal.autodiff.Sites;
 import org.niftrace.visibility.internal.autodiff.Stencil;
 
-/** Sparse convolutions as masked dense ones: empty cells hold zeros on the way in, and are passed over on the way out. */
-final class DenseConvolver implements Convolver {
-    private final Cudnn cudnn;
-
-    DenseConvolver(Cudnn cudnn) {
-        this.cudnn = cudnn;
-    }
-
+/** Computes sparse convolutions as dense ones: empty cells are zero in the input, and ignored in the output. */
+record DenseConvolver(Cudnn cudnn) implements Convolver {
     @Override
     public synchronized void convolve(Stencil stencil, Matrix input, Matrix filter, Matrix output) {
         Cudnn.Convolution convolution = convolutionOf(stencil, input, output);
-        int[] places = placesOfWeights(stencil, input, output);
-        float[] weights = new float[places.length];
-        for (int weight = 0; weight < places.length; weight++) {
-            weights[places[weight]] = filter.values()[filter.offset() + weight];
+        int[] indices = cudnnWeightIndices(stencil, input, output);
+        float[] weights = new float[indices.length];
+        for (int weight = 0; weight < indices.length; weight++) {
+            weights[indices[weight]] = filter.values()[filter.offset() + weight];
         }
-        float[] dense = spread(input, stencil.from());
+        float[] dense = toDense(input, stencil.from());
         float[] result = stencil.kind() == Stencil.Kind.UP
                 ? cudnn.backward(convolution, dense, weights)
                 : cudnn.forward(convolution, dense, weights);
@@ -39,18 +33,18 @@ final class DenseConvolver implements Convolver {
     @Override
     public synchronized void correlate(Stencil stencil, Matrix input, Matrix outputGradients, Matrix filterGradients) {
         Cudnn.Convolution convolution = convolutionOf(stencil, input, outputGradients);
-        float[] read = spread(input, stencil.from());
-        float[] given = spread(outputGradients, stencil.to());
+        float[] denseInput = toDense(input, stencil.from());
+        float[] denseGradients = toDense(outputGradients, stencil.to());
         float[] result = stencil.kind() == Stencil.Kind.UP
-                ? cudnn.correlate(convolution, given, read)
-                : cudnn.correlate(convolution, read, given);
-        int[] places = placesOfWeights(stencil, input, outputGradients);
-        for (int weight = 0; weight < places.length; weight++) {
-            filterGradients.values()[filterGradients.offset() + weight] += result[places[weight]];
+                ? cudnn.correlate(convolution, denseGradients, denseInput)
+                : cudnn.correlate(convolution, denseInput, denseGradients);
+        int[] indices = cudnnWeightIndices(stencil, input, outputGradients);
+        for (int weight = 0; weight < indices.length; weight++) {
+            filterGradients.values()[filterGradients.offset() + weight] += result[indices[weight]];
         }
     }
 
-    /** The way up is the way down, run backwards. */
+    /** Upsampling is the transpose of the strided convolution that downsamples. */
     private static Cudnn.Convolution convolutionOf(Stencil stencil, Matrix input, Matrix output) {
         Cudnn.Volume from = new Cudnn.Volume(input.rowStep(), stencil.from().side());
         Cudnn.Volume to = new Cudnn.Volume(output.rowStep(), stencil.to().side());
@@ -62,8 +56,8 @@ final class DenseConvolver implements Convolver {
         };
     }
 
-    /** For each weight of a filter, its place in cuDNN's. */
-    private static int[] placesOfWeights(Stencil stencil, Matrix input, Matrix output) {
+    /** For each weight of a filter, its index in cuDNN's layout. */
+    private static int[] cudnnWeightIndices(Stencil stencil, Matrix input, Matrix output) {
         int taps = stencil.kind().taps();
         int inputs = input.rowStep();
         int outputs = output.rowStep();
@@ -77,7 +71,7 @@ final class DenseConvolver implements Convolver {
                 .toArray();
     }
 
-    private static float[] spread(Matrix features, Sites sites) {
+    private static float[] toDense(Matrix features, Sites sites) {
         float[] dense = new float[new Cudnn.Volume(features.rowStep(), sites.side()).size()];
         int cells = dense.length / features.rowStep();
         for (int site = 0; site < sites.count(); site++) {

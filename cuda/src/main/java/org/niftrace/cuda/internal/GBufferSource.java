@@ -20,34 +20,32 @@ import org.niftrace.splats.internal.raster.SplatLayer;
 import org.niftrace.splats.internal.raster.SplatRasterizer;
 import org.niftrace.wavefront.internal.SampleBatch;
 
-/**
- * Brings the rasterizer's hits to the device: in place from OpenGL's texture if it can be shared, or else by upload.
- */
+/** Gives kernels the rasterizer's hits: OpenGL's texture in place if it can be shared, or else an upload. */
 final class GBufferSource {
     private static final int HIT_WORDS = Layout.of(QueueStructs.Hit.class).size() / Integer.BYTES;
 
     private final @Nullable SharedTexture shared;
-    private final int largestSide;
+    private final int maxSide;
     private GBuffer staged = new GBuffer(0);
     private SplatLayer splatLayer = new SplatLayer(0);
 
     GBufferSource(Device device, @Nullable Rasterizer rasterizer, Resources resources) {
         shared = rasterizer instanceof GlRasterizer gl ? share(device, gl, resources) : null;
-        largestSide = rasterizer instanceof GlRasterizer gl ? gl.textureSide() : Integer.MAX_VALUE;
+        maxSide = rasterizer instanceof GlRasterizer gl ? gl.textureSide() : Integer.MAX_VALUE;
     }
 
-    /** The most samples along a side of a region. */
-    int largestSide() {
-        return largestSide;
+    /** The maximum width and height of a region, in samples. */
+    int maxSide() {
+        return maxSide;
     }
 
-    /** Draws some samples, and lets the launcher read them. An upload goes to the given buffer. */
+    /** Rasterizes a region, and calls the launcher with the hits. They go to {@code uploadTarget} if need be. */
     void draw(
             Rasterizer.Pass pass,
             SampleBatch sampleBatch,
             Region pixels,
             Memory memory,
-            DeviceBuffer room,
+            DeviceBuffer uploadTarget,
             Consumer<QueueStructs.GBuffer> launcher) {
         Region samples = pixels.samplesOf(sampleBatch.pass());
         SharedTexture texture = shared;
@@ -62,8 +60,8 @@ final class GBufferSource {
         staged = staged.withRoomFor(samples);
         sampleBatch.aim(staged, pixels);
         pass.draw(staged);
-        memory.writeInts(room, samples.area() * HIT_WORDS, word -> wordOf(word / HIT_WORDS, word % HIT_WORDS));
-        launcher.accept(new QueueStructs.GBuffer(true, 0, room));
+        memory.writeInts(uploadTarget, samples.area() * HIT_WORDS, word -> wordOf(word / HIT_WORDS, word % HIT_WORDS));
+        launcher.accept(new QueueStructs.GBuffer(true, 0, uploadTarget));
     }
 
     /** Blends a sample batch's splats over the samples that were drawn last, and uploads their splat layers. */

@@ -6,7 +6,7 @@ import org.niftrace.cuda.internal.layout.DeviceBuffer;
 import org.niftrace.cuda.internal.layout.Layout;
 import org.niftrace.cuda.internal.layout.QueueStructs;
 
-/** The wavefront's memory, for tiles of up to so many samples. */
+/** The wavefront's device buffers, which every tile of a frame reuses. */
 record Queues(
         DeviceBuffer samples,
         DeviceBuffer uploadedHits,
@@ -45,7 +45,7 @@ record Queues(
                         memory.allocate(int.class, models + 1L)));
     }
 
-    /** The queue of the paths that have scattered so often. */
+    /** The queue of the paths with this many bounces. Two queues take turns. */
     QueueStructs.RayQueue paths(int bounces) {
         return bounces % 2 == 0 ? evenPaths : oddPaths;
     }

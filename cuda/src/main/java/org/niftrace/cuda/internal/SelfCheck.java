@@ -63,11 +63,11 @@ final class SelfCheck {
 
     private static final int RAYS = 512;
 
-    /** The mean difference between the pictures that is allowed, as a share of their brightness. */
-    private static final double ROUNDING = 0.003;
+    /** The mean absolute difference allowed between the two pictures, relative to their brightness. */
+    private static final double MAX_IMAGE_ERROR = 0.003;
 
-    /** The share of the rays that the model may get wrong. One that has learned nothing gets over a third wrong. */
-    private static final double WRONG_SHARE = 0.15;
+    /** The fraction of rays that the model may get wrong. An untrained one gets over a third wrong. */
+    private static final double MAX_WRONG_FRACTION = 0.15;
 
     private SelfCheck() {}
 
@@ -87,17 +87,18 @@ final class SelfCheck {
                 .learn(TRAINING, gpu, new Progress(ProgressListener.NONE, "Checking", TRAINING.steps()));
         NeuralModel model =
                 new NeuralModel(learned, gem.mesh().triangleCount(), new ModelAccuracy(0, 0, 0, 0), 0.05f, false);
-        requireAtMost(WRONG_SHARE, wrongShare(gpu.tracer(gem.mesh(), workers), gpu.tracer(model)), "training");
+        requireAtMost(
+                MAX_WRONG_FRACTION, wrongFraction(gpu.tracer(gem.mesh(), workers), gpu.tracer(model)), "training");
         TracedScene traced = new TracedScene(scene, Map.of(gem, Proxy.whole(model)), ProgressListener.NONE);
         Rasterizer rasterizer = new JavaRasterizer(
                 new RasterScene(scene.instances(), workers), HierarchyCuller.occlusion(workers), workers);
         FrameSpec frame = new FrameSpec(new View(camera, SIDE, SIDE), SAMPLES, 2, 0, Float.POSITIVE_INFINITY);
         float[] onCpu = render(new CpuRenderer(traced, workers, ProgressListener.NONE), rasterizer, traced, frame);
         float[] onGpu = render(gpu.renderer(traced, rasterizer, workers), rasterizer, traced, frame);
-        requireAtMost(ROUNDING, difference(onCpu, onGpu), "picture");
+        requireAtMost(MAX_IMAGE_ERROR, difference(onCpu, onGpu), "picture");
     }
 
-    private static double wrongShare(BatchTracer exact, BatchTracer learned) {
+    private static double wrongFraction(BatchTracer exact, BatchTracer learned) {
         SplittableRandom random = new SplittableRandom(0);
         RayBatch rays = new RayBatch(RAYS);
         Ray ray = new Ray();

@@ -12,7 +12,7 @@ import org.niftrace.cuda.internal.layout.WarpWork;
 import org.niftrace.cuda.internal.upload.SceneUploader;
 import org.niftrace.wavefront.internal.FrameSpec;
 
-/** Takes a tile's paths through the stages, a launch for each. The host reads only how long the queues are. */
+/** Runs a tile's paths through the stages, one launch for each. The host reads back only the queues' lengths. */
 final class Wavefront {
     private final Device device;
     private final Memory memory;
@@ -22,35 +22,28 @@ final class Wavefront {
     private final int bytesPerWarp;
     private final Queues queues;
 
-    /** The bytes are the shared memory that a warp needs for the largest of the scene's models. */
-    Wavefront(Device device, Memory memory, SceneUploader.Uploaded stage, int bytesPerWarp, Queues queues) {
+    /** {@code bytesPerWarp} is the shared memory that a warp needs for the scene's largest model. */
+    Wavefront(Device device, Memory memory, SceneUploader.Uploaded uploaded, int bytesPerWarp, Queues queues) {
         this.device = device;
         this.memory = memory;
-        scene = stage.scene();
-        lights = stage.lights();
-        bands = stage.bands();
+        scene = uploaded.scene();
+        lights = uploaded.lights();
+        bands = uploaded.bands();
         this.bytesPerWarp = bytesPerWarp;
         this.queues = queues;
     }
 
-    /** Follows the camera's paths to their ends, and leaves their light in the samples. */
+    /** Traces the camera's paths to their ends, and adds their radiance to the samples. */
     void trace(QueueStructs.Wave fromCamera, FrameSpec frame) {
         for (QueueStructs.Wave paths = fromCamera; paths.size() > 0; ) {
             int bounces = paths.bounces() + 1;
             QueueStructs.RayQueue next = queues.paths(bounces);
+            QueueStructs.RayQueue shadowRays = queues.shadows();
             memory.fill(next.size(), 0, 1);
-            memory.fill(queues.shadows().size(), 0, 1);
+            memory.fill(shadowRays.size(), 0, 1);
             device.launch(
-                    Kernel.SHADE,
-                    paths.size(),
-                    scene,
-                    lights,
-                    paths,
-                    frame.bounces(),
-                    frame.clamp(),
-                    queues.shadows(),
-                    next);
-            QueueStructs.Wave shadows = intersect(queues.shadows(), bounces);
+                    Kernel.SHADE, paths.size(), scene, lights, paths, frame.bounces(), frame.clamp(), shadowRays, next);
+            QueueStructs.Wave shadows = intersect(shadowRays, bounces);
             device.launch(Kernel.ADD_UNBLOCKED, shadows.size(), shadows, frame.clamp());
             paths = intersect(next, bounces);
         }
@@ -74,7 +67,6 @@ final class Wavefront {
     private void intersectModels(QueueStructs.Wave wave, SceneStructs.Band band) {
         QueueStructs.PairList list = queues.pairs();
         memory.fill(list.listedOfRay(), 0, wave.size());
-
         int wanted;
         do {
             memory.fill(list.wanted(), 0, 1);
@@ -92,18 +84,15 @@ final class Wavefront {
         QueueStructs.SortedPairs sorted = queues.sorted();
         memory.fill(sorted.counts(), 0, scene.modelCount());
         device.launch(Kernel.COUNT_PAIRS, pairs, scene, queues.pairs().pairs(), pairs, sorted);
+        int warpsPerBlock = Kernel.BLOCK / Kernel.WARP;
         device.launchWarps(
-                Kernel.FIND_MODEL_STARTS,
-                Kernel.BLOCK / Kernel.WARP,
-                Kernel.WARP * Integer.BYTES,
-                scene.modelCount(),
-                sorted);
+                Kernel.FIND_MODEL_STARTS, warpsPerBlock, Kernel.WARP * Integer.BYTES, scene.modelCount(), sorted);
         device.launch(Kernel.PLACE_PAIRS, pairs, scene, queues.pairs().pairs(), pairs, sorted);
     }
 
     private void narrowPhase(QueueStructs.Wave wave, int pairs) {
         DeviceBuffer nearest = queues.pairs().nearestOfRay();
-        // Each model's last warp may be partly filled. Those that turn out to be spare end at once.
+        // An upper bound, since each model's last warp may be partly filled. Spare warps exit at once.
         int warps = pairs / WarpWork.TRACED_RAYS + scene.modelCount();
         device.launchWarps(
                 Kernel.INTERSECT_MODELS, warps, bytesPerWarp, scene, wave, queues.sorted(), nearest, bytesPerWarp);

@@ -1,4 +1,4 @@
-/** The CUDA back end. Its kernels are in {@code src/main/cuda}, under the names of their Java twins. */
+/** The CUDA back end. Its kernels are in {@code src/main/cuda}, named like the Java classes that they mirror. */
 @NullMarked
 package org.niftrace.cuda.internal;
 

@@ -48,9 +48,9 @@ class CudaOptimizerTest {
             Random random = new Random(1);
             for (int level = 0; level < settings.levels(); level++) {
                 float[] features = job.parameters().features(level);
-                for (int place = 0; place < features.length; place++) {
-                    features[place] =
-                            place % Architecture.MAX_FEATURES < settings.features() ? random.nextFloat(-1, 1) : 0;
+                for (int index = 0; index < features.length; index++) {
+                    features[index] =
+                            index % Architecture.MAX_FEATURES < settings.features() ? random.nextFloat(-1, 1) : 0;
                 }
             }
             CpuGradients expected = CpuGradients.of(job, RAYS);
@@ -59,7 +59,7 @@ class CudaOptimizerTest {
             for (int part = 0; part <= settings.levels(); part++) {
                 float[] words = new float[2 * optimizer.states().get(part).count()];
                 memory.read(optimizer.states().get(part).gradients(), words);
-                // Rounding to halves takes about one neuron in a thousand across its kink, which makes 1 to 3 %.
+                // Half precision flips the sign of about one activation in a thousand, for an error of 1 to 3 %.
                 assertThat(relativeError(expected.gradients().get(part), words)).isLessThan(0.05);
             }
         }
@@ -122,15 +122,15 @@ class CudaOptimizerTest {
                 .toList();
     }
 
-    /** A sum is two words: its fraction, and then its whole part. */
+    /** Each gradient is two 32-bit words of fixed point: the fraction, and then the integer part. */
     private static double relativeError(float[] expected, float[] words) {
         double error = 0;
         double size = 0;
-        for (int place = 0; place < expected.length; place++) {
-            double found = Float.floatToRawIntBits(words[2 * place + 1])
-                    + Integer.toUnsignedLong(Float.floatToRawIntBits(words[2 * place])) * 0x1p-32;
-            error += Math.pow(found - expected[place], 2);
-            size += Math.pow(expected[place], 2);
+        for (int index = 0; index < expected.length; index++) {
+            double found = Float.floatToRawIntBits(words[2 * index + 1])
+                    + Integer.toUnsignedLong(Float.floatToRawIntBits(words[2 * index])) * 0x1p-32;
+            error += Math.pow(found - expected[index], 2);
+            size += Math.pow(expected[index], 2);
         }
 
         return Math.sqrt(error / size);

@@ -37,7 +37,7 @@ class CudaQueriesTest {
     /** Not a whole number of warps. */
     private static final int RAYS = 3001;
 
-    private final RayBatch rays = strewnRays();
+    private final RayBatch rays = randomRays();
     private final HitBatch expected = new HitBatch(RAYS);
     private final HitBatch found = new HitBatch(RAYS);
 
@@ -55,7 +55,7 @@ class CudaQueriesTest {
                     .trace(rays, found);
         }
         assertThat(IntStream.range(0, RAYS).filter(expected::isHit).count()).isBetween(RAYS / 5L, 4L * RAYS / 5);
-        // Half precision tips a few close decisions.
+        // Half precision flips a few close decisions between hit and miss.
         assertThat(IntStream.range(0, RAYS).filter(index -> !isAlike(index)).count())
                 .isLessThan(RAYS / 200);
     }
@@ -107,7 +107,7 @@ class CudaQueriesTest {
     }
 
     /** From inside and outside the box; some run along an axis, and some end early. */
-    private static RayBatch strewnRays() {
+    private static RayBatch randomRays() {
         Random random = new Random(1);
         RayBatch rays = new RayBatch(RAYS);
         Ray ray = new Ray();

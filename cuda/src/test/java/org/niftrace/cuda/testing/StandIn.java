@@ -104,7 +104,7 @@ public final class StandIn implements BeforeEachCallback, AfterEachCallback {
         if (knobFinder == 0) {
             Tool.run("make", "--jobs=2", "--directory=" + MODULE.resolve("src/test/stand-in"))
                     .succeeded();
-            // Whoever asks for libcuda.so.1 from now on gets the library that is loaded under that name.
+            // Later requests for libcuda.so.1 get this library, since it is already loaded under that name.
             knobFinder = APIUtil.apiCreateLibrary(FOLDER.resolve("libcuda.so.1").toString())
                     .getFunctionAddress("standInKnob");
             APIUtil.apiCreateLibrary(FOLDER.resolve("cudnn/libcudnn.so.8").toString());

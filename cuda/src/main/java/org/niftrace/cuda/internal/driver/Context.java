@@ -20,7 +20,7 @@ final class Context implements AutoCloseable {
         check("open the GPU", JCudaDriver.cuCtxPopCurrent(new CUcontext()));
     }
 
-    /** Throws unless a call succeeded. The purpose completes "CUDA could not". */
+    /** Throws unless a call succeeded. {@code purpose} completes the message "CUDA could not ...". */
     static void check(String purpose, int result) {
         if (result != CUresult.CUDA_SUCCESS) {
             String cause = switch (result) {

@@ -25,7 +25,7 @@ import org.niftrace.cuda.internal.layout.DeviceBuffer;
 public final class Cudnn implements AutoCloseable {
     private static final int FLOAT = cudnnDataType.CUDNN_DATA_FLOAT;
 
-    /** The algorithms that take three dimensions and give the same result each time. */
+    /** This and the next two algorithms support three dimensions and are deterministic. */
     private static final int FORWARD = cudnnConvolutionFwdAlgo.CUDNN_CONVOLUTION_FWD_ALGO_IMPLICIT_GEMM;
 
     private static final int BACKWARD_DATA = cudnnConvolutionBwdDataAlgo.CUDNN_CONVOLUTION_BWD_DATA_ALGO_1;
@@ -51,7 +51,7 @@ public final class Cudnn implements AutoCloseable {
             cudnnConvolutionDescriptor how,
             cudnnTensorDescriptor y) {}
 
-    /** A call that is given its two operands, a workspace and the room for its result. */
+    /** A cuDNN call on two operands. Its pointers are to device memory. */
     private interface Operation {
         int run(Descriptors of, Pointer first, Pointer second, Pointer workspace, long workspaceBytes, Pointer result);
     }
@@ -203,7 +203,7 @@ public final class Cudnn implements AutoCloseable {
                 alongEachAxis(1),
                 cudnnConvolutionMode.CUDNN_CROSS_CORRELATION,
                 FLOAT));
-        // Tensor cores would round the factors to ten bits.
+        // Tensor cores would round the factors to a 10-bit mantissa.
         succeeded(JCudnn.cudnnSetConvolutionMathType(how, cudnnMathType.CUDNN_FMA_MATH));
         return how;
     }
@@ -220,7 +220,7 @@ public final class Cudnn implements AutoCloseable {
         device.context().call("convolve", () -> succeeded(libraryCall.getAsInt()));
     }
 
-    /** Throws unless it did, and returns the driver's code for success. */
+    /** Throws unless a cuDNN call succeeded, and returns the CUDA driver's code for success. */
     private static int succeeded(int status) {
         if (status != cudnnStatus.CUDNN_STATUS_SUCCESS) {
             throw new DeviceException("cuDNN could not convolve: " + cudnnStatus.stringFor(status));

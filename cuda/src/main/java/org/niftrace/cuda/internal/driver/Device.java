@@ -66,12 +66,12 @@ public final class Device implements AutoCloseable {
         return free[0];
     }
 
-    /** Runs at least so many threads. */
+    /** Runs at least this many threads, in whole blocks. */
     public void launch(Kernel kernel, int threads, Object... arguments) {
         launchBlocks(kernel, Scalars.ceilDiv(threads, Kernel.BLOCK), Kernel.BLOCK, 0, arguments);
     }
 
-    /** Runs at least so many warps, as many to a block as its shared memory has room for. */
+    /** Runs at least this many warps, with as many in a block as fit its shared memory. */
     public void launchWarps(Kernel kernel, int warps, int bytesPerWarp, Object... arguments) {
         requireRoomFor(bytesPerWarp);
         int perBlock = Math.min(Kernel.BLOCK / Kernel.WARP, sharedBytesPerBlock / bytesPerWarp);
@@ -108,20 +108,12 @@ public final class Device implements AutoCloseable {
         }
         Pointer[] values = new Pointer[arguments.length];
         Arrays.setAll(
-                values, place -> Pointer.to(Layout.pack(kernel.parameters().get(place), List.of(arguments[place]))));
+                values, index -> Pointer.to(Layout.pack(kernel.parameters().get(index), List.of(arguments[index]))));
+        CUfunction function = functions.get(kernel);
+        Pointer parameters = Pointer.to(values);
         context.call(
                 "launch " + kernel.functionName(),
                 () -> JCudaDriver.cuLaunchKernel(
-                        functions.get(kernel),
-                        blocks,
-                        1,
-                        1,
-                        threads,
-                        1,
-                        1,
-                        sharedBytes,
-                        null,
-                        Pointer.to(values),
-                        null));
+                        function, blocks, 1, 1, threads, 1, 1, sharedBytes, null, parameters, null));
     }
 }

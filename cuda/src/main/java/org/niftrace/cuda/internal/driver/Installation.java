@@ -14,7 +14,7 @@ import org.niftrace.core.DeviceException;
 /** Finds the three things that the back end needs: the driver, a GPU and the compiled kernels. */
 final class Installation {
     /** The compute capability that the kernels are built for, as ten times the major number plus the minor. */
-    private static final int LEAST_CAPABILITY = 75;
+    private static final int MIN_CAPABILITY = 75;
 
     private static final String KERNELS = "/org/niftrace/cuda/kernels.ptx";
 
@@ -27,7 +27,7 @@ final class Installation {
         for (int number = 0; number < count[0]; number++) {
             CUdevice device = new CUdevice();
             Context.check("find a GPU", JCudaDriver.cuDeviceGet(device, number));
-            if (capability(device) >= LEAST_CAPABILITY) {
+            if (capability(device) >= MIN_CAPABILITY) {
                 return device;
             }
         }
@@ -54,7 +54,7 @@ final class Installation {
         return value[0];
     }
 
-    /** The PTX, with the zero at which the driver stops reading. */
+    /** The PTX, null-terminated as the driver expects. */
     static byte[] kernels() {
         try (InputStream stream = Installation.class.getResourceAsStream(KERNELS)) {
             if (stream == null) {

@@ -14,7 +14,7 @@ import org.niftrace.cuda.internal.layout.Layout;
 
 /** Buffers on the device that are freed together, and copies to and from them. An empty buffer is a null pointer. */
 public final class Memory implements AutoCloseable {
-    /** Generated words are sent this many at a time, so that a huge mesh is never on the heap. */
+    /** Computed 32-bit words are sent this many at a time, so that a huge mesh needs no copy on the heap. */
     private static final int CHUNK = 1 << 18;
 
     /** JCuda shows a pointer's address only to subclasses. */
@@ -31,7 +31,7 @@ public final class Memory implements AutoCloseable {
         context = device.context();
     }
 
-    /** Room for values of a type that has a {@link Layout}. What it holds is undefined. */
+    /** Allocates an uninitialized array of a type that has a {@link Layout}. */
     public DeviceBuffer allocate(Class<?> type, long count) {
         return allocate(count * Layout.of(type).size());
     }
@@ -49,11 +49,11 @@ public final class Memory implements AutoCloseable {
     }
 
     public DeviceBuffer upload(float[] values) {
-        return uploadFloats(values.length, place -> values[place]);
+        return uploadFloats(values.length, index -> values[index]);
     }
 
     public DeviceBuffer upload(int[] values) {
-        return uploadInts(values.length, place -> values[place]);
+        return uploadInts(values.length, index -> values[index]);
     }
 
     public DeviceBuffer upload(Record struct) {
@@ -65,7 +65,7 @@ public final class Memory implements AutoCloseable {
     }
 
     public DeviceBuffer uploadFloats(int count, IntToDoubleFunction valueAt) {
-        return uploadInts(count, place -> Float.floatToRawIntBits((float) valueAt.applyAsDouble(place)));
+        return uploadInts(count, index -> Float.floatToRawIntBits((float) valueAt.applyAsDouble(index)));
     }
 
     public DeviceBuffer uploadInts(int count, IntUnaryOperator valueAt) {
@@ -79,8 +79,8 @@ public final class Memory implements AutoCloseable {
         int[] chunk = new int[Math.min(CHUNK, count)];
         for (long first = 0; first < count; first += CHUNK) {
             int size = (int) Math.min(CHUNK, count - first);
-            for (int place = 0; place < size; place++) {
-                chunk[place] = valueAt.applyAsInt((int) first + place);
+            for (int index = 0; index < size; index++) {
+                chunk[index] = valueAt.applyAsInt((int) first + index);
             }
             write(buffer, first * Integer.BYTES, Pointer.to(chunk), (long) size * Integer.BYTES);
         }
@@ -116,7 +116,7 @@ public final class Memory implements AutoCloseable {
         return value[0];
     }
 
-    /** It can be used again afterwards. */
+    /** Frees all buffers. New ones may be allocated afterwards. */
     @Override
     public void close() {
         allocations.close();

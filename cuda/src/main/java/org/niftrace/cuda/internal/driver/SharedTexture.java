@@ -25,7 +25,7 @@ public final class SharedTexture implements AutoCloseable {
     private final Context context;
     private final CUgraphicsResource[] resource = {new CUgraphicsResource()};
 
-    /** Fails if OpenGL runs on another device, for one. */
+    /** Throws if the texture cannot be shared, for example because OpenGL runs on another device. */
     public SharedTexture(Device device, int texture) {
         this.device = device;
         context = device.context();
@@ -44,7 +44,7 @@ public final class SharedTexture implements AutoCloseable {
             context.call("map the G-buffer", () -> JCudaDriver.cuGraphicsMapResources(1, resource, null));
             mapping.onClose(() -> context.release(
                     "unmap the G-buffer", () -> JCudaDriver.cuGraphicsUnmapResources(1, resource, null)));
-            // The array may be another one at each mapping.
+            // Each mapping may give a different array.
             CUDA_RESOURCE_DESC description = new CUDA_RESOURCE_DESC();
             description.resType = CUresourcetype.CU_RESOURCE_TYPE_ARRAY;
             description.array_hArray = new CUarray();

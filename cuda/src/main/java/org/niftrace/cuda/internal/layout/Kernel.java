@@ -3,58 +3,45 @@ package org.niftrace.cuda.internal.layout;
 import java.util.List;
 import java.util.Locale;
 import java.util.regex.Pattern;
+import org.niftrace.cuda.internal.layout.LightStructs.Lights;
+import org.niftrace.cuda.internal.layout.ModelStructs.Adam;
+import org.niftrace.cuda.internal.layout.QueueStructs.CameraRays;
+import org.niftrace.cuda.internal.layout.QueueStructs.Film;
+import org.niftrace.cuda.internal.layout.QueueStructs.GBuffer;
+import org.niftrace.cuda.internal.layout.QueueStructs.PairList;
+import org.niftrace.cuda.internal.layout.QueueStructs.RayQueue;
+import org.niftrace.cuda.internal.layout.QueueStructs.SortedPairs;
+import org.niftrace.cuda.internal.layout.QueueStructs.Tile;
+import org.niftrace.cuda.internal.layout.QueueStructs.Wave;
+import org.niftrace.cuda.internal.layout.SceneStructs.Band;
+import org.niftrace.cuda.internal.layout.SceneStructs.Bvh;
+import org.niftrace.cuda.internal.layout.SceneStructs.Scene;
 
-/** The kernels, with the types of their parameters. Each has its name here in camel case. */
+/** The kernels and their parameter types. A kernel's C++ name is its constant's name in camel case. */
 public enum Kernel {
-    START_PATHS(
-            QueueStructs.Tile.class,
-            QueueStructs.CameraRays.class,
-            QueueStructs.GBuffer.class,
-            QueueStructs.Wave.class),
-    APPLY_SPLAT_LAYERS(QueueStructs.Wave.class, DeviceBuffer.class),
-    SHADE(
-            SceneStructs.Scene.class,
-            LightStructs.Lights.class,
-            QueueStructs.Wave.class,
-            int.class,
-            float.class,
-            QueueStructs.RayQueue.class,
-            QueueStructs.RayQueue.class),
-    ADD_UNBLOCKED(QueueStructs.Wave.class, float.class),
-    INTERSECT_EXACT(SceneStructs.Scene.class, QueueStructs.Wave.class),
-    LIST_PAIRS(SceneStructs.Scene.class, QueueStructs.Wave.class, SceneStructs.Band.class, QueueStructs.PairList.class),
-    COUNT_PAIRS(SceneStructs.Scene.class, DeviceBuffer.class, int.class, QueueStructs.SortedPairs.class),
-    FIND_MODEL_STARTS(int.class, QueueStructs.SortedPairs.class),
-    PLACE_PAIRS(SceneStructs.Scene.class, DeviceBuffer.class, int.class, QueueStructs.SortedPairs.class),
-    INTERSECT_MODELS(
-            SceneStructs.Scene.class,
-            QueueStructs.Wave.class,
-            QueueStructs.SortedPairs.class,
-            DeviceBuffer.class,
-            int.class),
-    KEEP_NEAREST(
-            SceneStructs.Scene.class,
-            QueueStructs.Wave.class,
-            QueueStructs.SortedPairs.class,
-            int.class,
-            DeviceBuffer.class),
-    ADD_FEATURES(
-            SceneStructs.Scene.class,
-            QueueStructs.Tile.class,
-            QueueStructs.Wave.class,
-            DeviceBuffer.class,
-            QueueStructs.Film.class),
-    ADD_LIGHT(QueueStructs.Tile.class, DeviceBuffer.class, QueueStructs.Film.class),
+    START_PATHS(Tile.class, CameraRays.class, GBuffer.class, Wave.class),
+    APPLY_SPLAT_LAYERS(Wave.class, DeviceBuffer.class),
+    SHADE(Scene.class, Lights.class, Wave.class, int.class, float.class, RayQueue.class, RayQueue.class),
+    ADD_UNBLOCKED(Wave.class, float.class),
+    INTERSECT_EXACT(Scene.class, Wave.class),
+    LIST_PAIRS(Scene.class, Wave.class, Band.class, PairList.class),
+    COUNT_PAIRS(Scene.class, DeviceBuffer.class, int.class, SortedPairs.class),
+    FIND_MODEL_STARTS(int.class, SortedPairs.class),
+    PLACE_PAIRS(Scene.class, DeviceBuffer.class, int.class, SortedPairs.class),
+    INTERSECT_MODELS(Scene.class, Wave.class, SortedPairs.class, DeviceBuffer.class, int.class),
+    KEEP_NEAREST(Scene.class, Wave.class, SortedPairs.class, int.class, DeviceBuffer.class),
+    ADD_FEATURES(Scene.class, Tile.class, Wave.class, DeviceBuffer.class, Film.class),
+    ADD_LIGHT(Tile.class, DeviceBuffer.class, Film.class),
     TRACE_MODEL(DeviceBuffer.class, DeviceBuffer.class, int.class, DeviceBuffer.class, int.class),
-    TRACE_MESH(DeviceBuffer.class, SceneStructs.Bvh.class, DeviceBuffer.class, int.class, DeviceBuffer.class),
+    TRACE_MESH(DeviceBuffer.class, Bvh.class, DeviceBuffer.class, int.class, DeviceBuffer.class),
     SAMPLE_RAYS(DeviceBuffer.class, int.class, DeviceBuffer.class, DeviceBuffer.class, int.class),
     ADD_GRADIENTS(DeviceBuffer.class, DeviceBuffer.class, DeviceBuffer.class, int.class, int.class),
-    STEP_ADAM(ModelStructs.Adam.class, float.class, float.class),
+    STEP_ADAM(Adam.class, float.class, float.class),
     ROUND_WEIGHTS(DeviceBuffer.class, int.class, DeviceBuffer.class);
 
     public static final int WARP = 32;
 
-    /** The most threads of a block. */
+    /** The maximum number of threads in a block. */
     public static final int BLOCK = 128;
 
     @SuppressWarnings("ImmutableEnumChecker") // List.of is immutable.

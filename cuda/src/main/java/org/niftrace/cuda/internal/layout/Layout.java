@@ -10,13 +10,13 @@ import org.joml.Vector3fc;
 import org.niftrace.core.internal.Scalars;
 
 /**
- * How a value lies in device memory, by the rules of C++: each field is aligned to its own size, and a struct is padded
- * to its strictest field's.
+ * A type's layout in device memory, in bytes and by the rules of C++: each field starts at a multiple of its alignment,
+ * and a struct is padded to the largest alignment among its fields.
  *
- * @param fields none for a number or a pointer
+ * @param fields empty for a number, a vector or a pointer
  */
 public record Layout(int size, int alignment, List<Field> fields) {
-    /** A record's component, and where it starts. */
+    /** A record component and its offset in bytes. */
     public record Field(RecordComponent component, int offset) {}
 
     private static final Map<Class<?>, Layout> SIMPLE = Map.of(

@@ -6,7 +6,7 @@ import org.joml.Vector3fc;
 public final class LightStructs {
     private LightStructs() {}
 
-    /** The rows, and each row's columns, are cumulative shares from 0 to 1. */
+    /** An environment map, with the marginal CDF of its rows and a conditional CDF for each row's columns. */
     public record EnvironmentLight(
             @CppType("const Vec3*") DeviceBuffer texels,
             int width,
@@ -16,7 +16,11 @@ public final class LightStructs {
             int rowCount,
             int columnCount) {}
 
-    /** Its brightness has a pointer for each placement, to a float for each triangle. */
+    /**
+     * The emissive triangles. {@code placements} and {@code triangles} identify each, and {@code byPower} is their CDF.
+     *
+     * @param brightness indexed by placement number and then by triangle
+     */
     public record MeshLights(
             @CppType("const float* const*") DeviceBuffer brightness,
             @CppType("const int*") DeviceBuffer placements,

@@ -40,14 +40,14 @@ public final class ModelStructs {
 
     public record Layer(int offset, int inputs, int paddedColumns) {}
 
-    /** The tensor cores read the rounded weights, which are halves. The biases come from the floats. */
+    /** An MLP. The tensor cores read {@code roundedWeights}; the biases come from the floats in {@code weights}. */
     public record Network(
             Architecture architecture,
             @CppType("const Layer*") DeviceBuffer layers,
             @CppType("const float*") DeviceBuffer weights,
             @CppType("const __half*") DeviceBuffer roundedWeights) {}
 
-    /** A ray model has no entries. */
+    /** A surface model's signed distance field. In a ray model, {@code entries} is null. */
     public record DistanceGrid(
             Vector3fc corner,
             float cellsPerUnit,
@@ -58,10 +58,15 @@ public final class ModelStructs {
             @CppType("const int*") DeviceBuffer entries,
             @CppType("const signed char*") DeviceBuffer samples) {}
 
-    /** What rays meet in one object's place: the models of its parts. */
+    /** The models that replace one object's triangles, one for each part of the object. */
     public record Proxy(@CppType("const Model*") DeviceBuffer parts, int partCount, int materials) {}
 
-    /** A surface model has no voxels. The slots are the object's, for each of its own. Only a copy's transform does anything. */
+    /**
+     * The model of one part. A ray model has {@code voxels}, and a surface model {@code distances}.
+     *
+     * @param slots maps the model's material slots to the object's
+     * @param toModel from object space to the model's; the identity unless the part is a copy of another
+     */
     public record Model(
             VoxelGrid voxels,
             DistanceGrid distances,
@@ -88,7 +93,7 @@ public final class ModelStructs {
         }
     }
 
-    /** Its gradients are 64-bit sums in fixed point. */
+    /** Parameters and their Adam moments. The gradients are sums in signed 32.32 fixed point. */
     public record Adam(
             @CppType("float*") DeviceBuffer parameters,
             @CppType("unsigned long long*") DeviceBuffer gradients,
@@ -113,7 +118,7 @@ public final class ModelStructs {
             boolean sided,
             int materials) {}
 
-    /** The point from which a thread's next ray from the surface leaves. */
+    /** The surface point from which a thread's next training ray starts. */
     public record SurfaceStart(Vector3fc origin, Vector3fc normal, boolean exists) {}
 
     public record LabelledRay(QueueStructs.Ray ray, QueueStructs.ModelHit truth) {}

@@ -8,13 +8,13 @@ public final class QueueStructs {
 
     public record Ray(Vector3fc origin, Vector3fc direction, float maxDistance) {}
 
-    /** A point of a triangle, which is also a texel of the G-buffer. */
+    /** A triangle and barycentric coordinates on it. A G-buffer texel has the same layout. */
     public record Hit(int instance, int triangle, float u, float v) {}
 
-    /** In object space. The part is that of the stand-in whose model predicted it. */
+    /** A model's predicted hit, in object space. {@code part} is the model's index in its proxy. */
     public record ModelHit(float distance, Vector3fc normal, Vector3fc albedo, int materialSlot, int part) {}
 
-    /** What a ray's path carries, as in the CPU's queue. */
+    /** A path's state. The CPU's {@code RayQueue} describes the fields. */
     public record Path(
             int sample,
             Vector3fc weight,
@@ -34,7 +34,7 @@ public final class QueueStructs {
             int number,
             boolean startsWide) {}
 
-    /** Its size is a counter on the device. A queue of shadow rays has no predicted hits. */
+    /** Parallel arrays of rays. {@code size} points to a counter. Shadow rays have no {@code predicted} hits. */
     public record RayQueue(
             @CppType("Ray*") DeviceBuffer rays,
             @CppType("Path*") DeviceBuffer paths,
@@ -43,15 +43,16 @@ public final class QueueStructs {
             @CppType("int*") DeviceBuffer size,
             boolean shadows) {}
 
-    /** A queue that has been filled, with paths that have all scattered equally often. */
+    /** A filled queue, whose paths have all bounced the same number of times. */
     public record Wave(RayQueue queue, @CppType("Sample*") DeviceBuffer samples, int size, int bounces) {}
 
+    /** A ray, and a neural instance whose box it crosses. */
     public record Pair(int ray, int instance) {}
 
     /**
-     * One round's pairs, and what each ray remembers between the rounds.
+     * The pairs that one round of the broad phase lists, and each ray's state between rounds.
      *
-     * @param wanted counts the pairs, and those that found no room
+     * @param wanted counts the pairs, including those that did not fit
      */
     public record PairList(
             @CppType("Pair*") DeviceBuffer pairs,
@@ -60,7 +61,7 @@ public final class QueueStructs {
             @CppType("int*") DeviceBuffer listedOfRay,
             @CppType("unsigned long long*") DeviceBuffer nearestOfRay) {}
 
-    /** The last three have an int for each model, and one more. */
+    /** Pairs sorted by model. The three int arrays have an entry for each model, and one for the end. */
     public record SortedPairs(
             @CppType("Pair*") DeviceBuffer pairs,
             @CppType("ModelHit*") DeviceBuffer hits,
@@ -69,8 +70,8 @@ public final class QueueStructs {
             @CppType("int*") DeviceBuffer firstWarps) {}
 
     /**
-     * A rectangle of pixels, each with so many samples from the first on, out of a pass that has these columns and
-     * rows.
+     * A rectangle of pixels, each with {@code samples} samples numbered from {@code firstSample}. They belong to a pass
+     * that divides each pixel into {@code columns} by {@code rows} strata.
      */
     public record Tile(
             int left,
@@ -97,15 +98,15 @@ public final class QueueStructs {
             float stepY,
             float rim) {}
 
-    /** A tile's hits, if they are rasterized: uploaded ones, or else OpenGL's texture as a surface object. */
+    /** A tile's rasterized hits, if any: in {@code uploaded}, or else in OpenGL's texture as a surface object. */
     public record GBuffer(
             boolean exists,
             @CppType("unsigned long long") long surface,
             @CppType("const Hit*") DeviceBuffer uploaded) {}
 
-    /** What the splats in front of a sample's hit do; see the CPU's. The distance is along the sample's ray. */
+    /** The splats in front of a sample's hit, as in the CPU's {@code SplatLayer}. The distance is along the ray. */
     public record SplatLayer(Vector3fc light, Vector3fc passing, float opacity, float distance, int instance) {}
 
-    /** Its sums are doubles, in a plane for each channel. */
+    /** The film's running sums, in one plane of pixels for each channel. */
     public record Film(@CppType("double*") DeviceBuffer sums, int pixels, int firstSample, boolean hasFeatures) {}
 }

@@ -24,22 +24,22 @@ public final class SceneStructs {
     }
 
     /**
-     * A texture in one role.
+     * A texture, as colour or as data.
      *
-     * @param levels the linear values of a colour channel's 256 levels
-     * @param across with {@code down}, the rows that take (u, v, 1) to the bitmap
+     * @param toLinear the linear value of each of a colour channel's 256 codes
+     * @param uRow with {@code vRow}, the matrix rows that take (u, v, 1) to the bitmap's coordinates
      */
     public record Texture(
             @CppType("const unsigned*") DeviceBuffer texels,
-            @CppType("const float*") DeviceBuffer levels,
+            @CppType("const float*") DeviceBuffer toLinear,
             int width,
             int height,
             int wrapU,
             int wrapV,
             int coordinateSet,
             boolean smooth,
-            Vector3fc across,
-            Vector3fc down) {}
+            Vector3fc uRow,
+            Vector3fc vRow) {}
 
     public record Material(
             @CppType("const Texture*") DeviceBuffer baseColorTexture,
@@ -70,11 +70,11 @@ public final class SceneStructs {
             @CppType("const float*") DeviceBuffer secondCoordinates,
             @CppType("const float*") DeviceBuffer colors) {}
 
-    /** It has a material for each of its mesh's slots. */
+    /** A mesh with a material for each of its slots. */
     public record ShadedMesh(
             Mesh mesh, @CppType("const Material*") DeviceBuffer materials, boolean hasVertexColors, boolean hasHoles) {}
 
-    public record Box(Vector3fc least, Vector3fc most) {}
+    public record Box(Vector3fc lower, Vector3fc upper) {}
 
     /** A node of a {@link BinaryBvh}. */
     public record BvhNode(Box firstBox, Box secondBox, int first, int second) {}
@@ -84,9 +84,9 @@ public final class SceneStructs {
             @CppType("const int*") DeviceBuffer numbers) {}
 
     /**
-     * The twin of the CPU's.
+     * An instance in render space. The CPU's {@code Placement} describes the fields.
      *
-     * @param exactBits for one with models, a bit for each triangle that is no part of their surfaces; null if there are no such triangles
+     * @param exactBits a bit for each triangle that no model replaces; null without models, or without such triangles
      */
     public record Placement(
             Transform toRender,
@@ -98,10 +98,10 @@ public final class SceneStructs {
             int exactShape,
             boolean radiant) {}
 
-    /** The twin of the CPU's. It has no BVHs if no tile has such placements. */
+    /** A top-level BVH for each kind of tile, and a box around them all. {@code byKind} is null if all are empty. */
     public record TileLevels(Box box, @CppType("const Bvh*") DeviceBuffer byKind) {}
 
-    /** A {@link TileWindow} with its {@link TileGrid}. Without a tiling, no id reaches the first. */
+    /** A {@link TileWindow} with its {@link TileGrid}. Without a tiling, {@code firstId} is above every id. */
     public record Tiles(
             int firstId,
             int numberBits,
@@ -121,20 +121,20 @@ public final class SceneStructs {
             TileLevels exact,
             TileLevels neural) {}
 
-    /** One of {@link TileGrid#bands}. One that ends at 0 stands for the instances that are in no tile. */
+    /** A range of distances from {@link TileGrid#bands}. An end of 0 selects the instances outside the tiling. */
     public record Band(float start, float end) {}
 
-    /** A linear function of a point. */
+    /** An affine function of a point: its dot product with (x, y, z), plus w. */
     public record Plane(double x, double y, double z, double w) {
         public static Plane of(Vector4dc plane) {
             return new Plane(plane.x(), plane.y(), plane.z(), plane.w());
         }
     }
 
-    /** The twin of the CPU's. */
+    /** A triangle too large for floats, as its plane and two barycentric coordinates, in render space. */
     public record HugeTriangle(int placement, int triangle, Plane plane, Plane secondWeight, Plane thirdWeight) {}
 
-    /** The primitives of its two levels are the numbers of placements. Its proxies count as its models. */
+    /** The two top-level BVHs hold placement numbers. {@code modelCount} is the number of proxies. */
     public record Scene(
             @CppType("const Placement*") DeviceBuffer placements,
             @CppType("const Bvh*") DeviceBuffer bvhs,

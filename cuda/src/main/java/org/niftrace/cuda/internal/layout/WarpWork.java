@@ -5,7 +5,7 @@ import org.niftrace.lsnif.internal.network.Architecture;
 
 /** How many rays a warp takes through a network, and the shared memory that it needs for them. */
 public final class WarpWork {
-    /** More than a warp has lanes, so that those whose rays end early get new ones. */
+    /** More than a warp's lanes, so that a lane whose ray ends early can take another. */
     public static final int TRACED_RAYS = 128;
 
     public static final int TRAINED_RAYS = 64;

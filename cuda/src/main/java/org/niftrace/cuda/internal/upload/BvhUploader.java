@@ -30,7 +30,7 @@ public final class BvhUploader {
         return triangles == null ? upload(shape.mesh()) : upload(BinaryBvh.over(shape.mesh(), triangles, workers));
     }
 
-    /** The size of all that it has uploaded. */
+    /** The total size of the BVHs uploaded so far. */
     public long bytes() {
         return bytes;
     }
@@ -40,7 +40,7 @@ public final class BvhUploader {
         BinaryBvh bvh = BinaryBvh.over(Arrays.stream(numbers).mapToObj(boundsOf).toList(), workers);
         return upload(new BinaryBvh(
                 bvh.nodes(),
-                Arrays.stream(bvh.numbers()).map(place -> numbers[place]).toArray()));
+                Arrays.stream(bvh.numbers()).map(index -> numbers[index]).toArray()));
     }
 
     private SceneStructs.Bvh upload(BinaryBvh bvh) {

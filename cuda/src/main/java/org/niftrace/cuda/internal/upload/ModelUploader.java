@@ -90,7 +90,7 @@ public final class ModelUploader {
                 space.corner(), space.voxelsPerUnit(), space.resolution(), memory.upload(voxels.leaps()));
     }
 
-    /** The count of weights is even, so their halves fill whole words. */
+    /** The number of weights is even, so the half-precision copy fills whole 32-bit words. */
     public ModelStructs.Network upload(Architecture shape, float[] weights) {
         List<ModelStructs.Layer> layers = Layer.of(shape).stream()
                 .map(layer -> new ModelStructs.Layer(layer.offset(), layer.inputs(), layer.paddedColumns()))

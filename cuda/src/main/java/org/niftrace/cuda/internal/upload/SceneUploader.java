@@ -24,17 +24,17 @@ import org.niftrace.wavefront.internal.scene.HugeTriangle;
 import org.niftrace.wavefront.internal.scene.Placement;
 import org.niftrace.wavefront.internal.scene.TracedScene;
 
-/** Uploads a scene: its meshes, BVHs, models and sky once, and its placements and lamps for each new frame. */
+/** Uploads a scene: meshes, BVHs, models and environment map once, and placements and lights when they move. */
 public final class SceneUploader {
-    /** A scene on the device, with the bands in which its neural instances are listed. */
+    /** A scene on the device, with the distance bands in which the broad phase lists its neural instances. */
     public record Uploaded(SceneStructs.Scene scene, LightStructs.Lights lights, List<SceneStructs.Band> bands) {}
 
-    /** What a placement has wherever it stands. */
-    private record Look(DeviceBuffer shadedMesh, DeviceBuffer meanFactors, DeviceBuffer exactBits) {}
+    /** The buffers that all placements of one shaded mesh share. */
+    private record Appearance(DeviceBuffer shadedMesh, DeviceBuffer meanFactors, DeviceBuffer exactBits) {}
 
     private final Workers workers;
     private final BvhUploader meshBvhs;
-    private final Map<ShadedMesh, Look> looks = new HashMap<>();
+    private final Map<ShadedMesh, Appearance> appearances = new HashMap<>();
     private final DeviceBuffer bvhs;
     private final DeviceBuffer models;
     private final DeviceBuffer environment;
@@ -46,7 +46,7 @@ public final class SceneUploader {
     private Lights lights;
     private @Nullable Uploaded uploaded;
 
-    /** If the camera's hits are rasterized, the neural objects' triangles go along, because those hits lie on them. */
+    /** If camera rays are rasterized, the neural objects' triangles are uploaded too, since those hits lie on them. */
     public SceneUploader(Device device, TracedScene scene, boolean rasterized, Workers workers, Resources resources) {
         this.workers = workers;
         current = scene;
@@ -54,14 +54,14 @@ public final class SceneUploader {
         Memory memory = resources.own(new Memory(device), Memory::close);
         frameMemory = resources.own(new Memory(device), Memory::close);
 
-        ShadedMeshUploader shadedMeshs = new ShadedMeshUploader(memory);
+        ShadedMeshUploader shadedMeshes = new ShadedMeshUploader(memory);
         for (Placement placement : scene.placements()) {
-            looks.computeIfAbsent(
+            appearances.computeIfAbsent(
                     placement.shadedMesh,
-                    shadedMesh -> new Look(
+                    shadedMesh -> new Appearance(
                             rasterized || placement.exactShape != Placement.NONE
-                                    ? shadedMeshs.upload(shadedMesh)
-                                    : shadedMeshs.uploadMaterials(shadedMesh),
+                                    ? shadedMeshes.upload(shadedMesh)
+                                    : shadedMeshes.uploadMaterials(shadedMesh),
                             memory.upload(Vector3fc.class, List.of(placement.meanFactors)),
                             uploadExactBits(placement, memory)));
         }
@@ -78,7 +78,7 @@ public final class SceneUploader {
         coatIfMirror = memory.upload(CoatAlbedo.table(true));
     }
 
-    /** What it returned for another scene is no longer valid. */
+    /** Uploading a different scene frees the placements and lights of the previous result. */
     public Uploaded upload(TracedScene scene) {
         if (uploaded == null || !scene.equals(current)) {
             uploaded = null;
@@ -122,13 +122,13 @@ public final class SceneUploader {
     }
 
     private SceneStructs.Placement describe(Placement placement) {
-        Look look = Objects.requireNonNull(looks.get(placement.shadedMesh));
+        Appearance appearance = Objects.requireNonNull(appearances.get(placement.shadedMesh));
         return new SceneStructs.Placement(
                 SceneStructs.Transform.of(placement.toRender),
                 SceneStructs.Transform.of(placement.toObject),
-                look.shadedMesh,
-                look.meanFactors,
-                look.exactBits,
+                appearance.shadedMesh,
+                appearance.meanFactors,
+                appearance.exactBits,
                 placement.shape,
                 placement.exactShape,
                 placement.radiant);

@@ -17,15 +17,14 @@ import org.niftrace.cuda.internal.driver.Memory;
 import org.niftrace.cuda.internal.layout.DeviceBuffer;
 import org.niftrace.cuda.internal.layout.SceneStructs;
 
-/** Uploads shaded meshs. A mesh or a texture goes once, however many of them share it. */
+/** Uploads shaded meshes. A mesh or a texture is uploaded once, however many of them share it. */
 @SuppressWarnings("EnumOrdinal") // The kernels' constants are generated from the same ordinals.
 public final class ShadedMeshUploader {
-    private record Role(Texture texture, boolean srgb) {}
+    private record TextureUse(Texture texture, boolean srgb) {}
 
     private final Memory memory;
-
     private final Map<Mesh, SceneStructs.Mesh> meshes = new HashMap<>();
-    private final Map<Role, DeviceBuffer> textures = new HashMap<>();
+    private final Map<TextureUse, DeviceBuffer> textures = new HashMap<>();
     private final Map<Bitmap, DeviceBuffer> bitmaps = new HashMap<>();
     private final Map<Boolean, DeviceBuffer> levels = new HashMap<>();
 
@@ -33,12 +32,12 @@ public final class ShadedMeshUploader {
         this.memory = memory;
     }
 
-    /** Returns a pointer to its struct. */
+    /** Returns a pointer to a {@link SceneStructs.ShadedMesh}. */
     public DeviceBuffer upload(ShadedMesh shadedMesh) {
         return upload(shadedMesh, meshes.computeIfAbsent(shadedMesh.mesh, this::upload));
     }
 
-    /** A shaded mesh without its triangles, for one that only its model's hits show. */
+    /** Leaves out the triangles, for an object that rays only ever hit through its models. */
     DeviceBuffer uploadMaterials(ShadedMesh shadedMesh) {
         return upload(shadedMesh, upload(Mesh.withoutTriangles(shadedMesh.mesh.bounds(), 1, false)));
     }
@@ -60,22 +59,19 @@ public final class ShadedMeshUploader {
 
     private SceneStructs.Mesh upload(Mesh mesh) {
         return new SceneStructs.Mesh(
-                memory.uploadInts(3 * mesh.triangleCount(), place -> mesh.vertex(place / 3, place % 3)),
+                memory.uploadInts(3 * mesh.triangleCount(), index -> mesh.vertex(index / 3, index % 3)),
                 memory.uploadInts(mesh.materialCount() > 1 ? mesh.triangleCount() : 0, mesh::materialSlot),
                 attribute(mesh, true, 3, mesh::position),
                 attribute(mesh, mesh.hasNormals(), 3, mesh::normal),
                 attribute(mesh, mesh.hasTangents(), 4, mesh::tangent),
-                attribute(
-                        mesh,
-                        mesh.hasTextureCoordinates(0),
-                        2,
-                        (vertex, axis) -> mesh.textureCoordinate(0, vertex, axis)),
-                attribute(
-                        mesh,
-                        mesh.hasTextureCoordinates(1),
-                        2,
-                        (vertex, axis) -> mesh.textureCoordinate(1, vertex, axis)),
+                textureCoordinates(mesh, 0),
+                textureCoordinates(mesh, 1),
                 attribute(mesh, mesh.hasColors(), 4, mesh::color));
+    }
+
+    private DeviceBuffer textureCoordinates(Mesh mesh, int set) {
+        Attribute values = (vertex, axis) -> mesh.textureCoordinate(set, vertex, axis);
+        return attribute(mesh, mesh.hasTextureCoordinates(set), 2, values);
     }
 
     private interface Attribute {
@@ -84,7 +80,7 @@ public final class ShadedMeshUploader {
 
     private DeviceBuffer attribute(Mesh mesh, boolean present, int width, Attribute values) {
         return memory.uploadFloats(
-                present ? width * mesh.vertexCount() : 0, place -> values.at(place / width, place % width));
+                present ? width * mesh.vertexCount() : 0, index -> values.at(index / width, index % width));
     }
 
     private SceneStructs.Material describe(Material material) {
@@ -109,19 +105,21 @@ public final class ShadedMeshUploader {
     }
 
     private DeviceBuffer upload(@Nullable Texture texture, boolean srgb) {
-        return texture == null ? DeviceBuffer.NULL : textures.computeIfAbsent(new Role(texture, srgb), this::upload);
+        return texture == null
+                ? DeviceBuffer.NULL
+                : textures.computeIfAbsent(new TextureUse(texture, srgb), this::upload);
     }
 
-    private DeviceBuffer upload(Role role) {
-        Texture texture = role.texture;
+    private DeviceBuffer upload(TextureUse use) {
+        Texture texture = use.texture;
         Texture.Transform transform = texture.transform();
         int width = texture.bitmap().width();
         int height = texture.bitmap().height();
         return memory.upload(new SceneStructs.Texture(
                 bitmaps.computeIfAbsent(
                         texture.bitmap(),
-                        bitmap -> memory.uploadInts(width * height, place -> bitmap.get(place % width, place / width))),
-                levels.computeIfAbsent(role.srgb, srgb -> memory.upload(Textures.levels(srgb))),
+                        bitmap -> memory.uploadInts(width * height, index -> bitmap.get(index % width, index / width))),
+                levels.computeIfAbsent(use.srgb, srgb -> memory.upload(Textures.levels(srgb))),
                 width,
                 height,
                 texture.wrapU().ordinal(),

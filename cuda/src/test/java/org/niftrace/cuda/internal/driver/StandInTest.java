@@ -107,7 +107,7 @@ class StandInTest {
                                     function, 2, 1, 1, threads, 1, 1, sharedBytes, null, arguments, null));
             float[] words = memory.read(values, new float[VALUES]);
             return IntStream.range(0, VALUES)
-                    .map(place -> Float.floatToRawIntBits(words[place]))
+                    .map(index -> Float.floatToRawIntBits(words[index]))
                     .toArray();
         }
     }

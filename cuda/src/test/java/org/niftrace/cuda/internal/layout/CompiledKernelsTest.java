@@ -18,12 +18,10 @@ import org.niftrace.core.testing.SharedData;
 import org.niftrace.core.testing.Slow;
 import org.niftrace.cuda.testing.Tool;
 
-/**
- * Translates the jar's PTX for real GPUs, and leaves each kernel's needs in {@code target/kernels-ARCHITECTURE.txt}.
- */
+/** Compiles the PTX for real GPUs, and writes each kernel's resource usage to {@code target/kernels-sm_*.txt}. */
 class CompiledKernelsTest {
     private static final Path TARGET = SharedData.projectRoot().resolve("cuda/target");
-    private static final Pattern NEEDS = Pattern.compile(
+    private static final Pattern RESOURCE_USAGE = Pattern.compile(
             "entry function '(\\w+)'.*?(\\d+) bytes stack frame, (\\d+) bytes spill stores.*?Used (\\d+) registers([^\\n]*)",
             Pattern.DOTALL);
 
@@ -37,7 +35,7 @@ class CompiledKernelsTest {
                         "nvcc", "--cubin", "-arch=" + architecture, "--resource-usage", ptx, "-o", folder.resolve("k"))
                 .succeeded()
                 .output();
-        List<MatchResult> kernels = NEEDS.matcher(log).results().toList();
+        List<MatchResult> kernels = RESOURCE_USAGE.matcher(log).results().toList();
         Files.write(
                 TARGET.resolve("kernels-" + architecture + ".txt"),
                 kernels.stream()

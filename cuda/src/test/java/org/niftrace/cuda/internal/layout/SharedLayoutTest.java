@@ -38,16 +38,16 @@ class SharedLayoutTest {
 
     @Test
     void structsAndKernelSignaturesAgree() throws IOException {
-        List<String> claims = new ArrayList<>();
+        List<String> assertions = new ArrayList<>();
         Stream.of(SceneStructs.class, LightStructs.class, ModelStructs.class, QueueStructs.class)
                 .flatMap(group -> Stream.of(group.getDeclaredClasses()))
-                .forEach(struct -> addLayout(struct, claims));
+                .forEach(struct -> addLayout(struct, assertions));
         for (Kernel kernel : Kernel.values()) {
             String parameters =
                     kernel.parameters().stream().map(SharedLayoutTest::nameOf).collect(Collectors.joining(", "));
-            claims.add("is<decltype(" + kernel.functionName() + "), void(" + parameters + ")>");
+            assertions.add("is<decltype(" + kernel.functionName() + "), void(" + parameters + ")>");
         }
-        compile(claims).succeeded();
+        compile(assertions).succeeded();
     }
 
     @Test
@@ -60,10 +60,11 @@ class SharedLayoutTest {
         assertThat(compile(wrong).output()).contains("4 errors");
     }
 
-    private Tool compile(List<String> claims) throws IOException {
+    private Tool compile(List<String> assertions) throws IOException {
         Requirements.requireCommand("nvcc");
-        String text =
-                claims.stream().map(claim -> "static_assert(" + claim + ");\n").collect(Collectors.joining());
+        String text = assertions.stream()
+                .map(assertion -> "static_assert(" + assertion + ");\n")
+                .collect(Collectors.joining());
         Path source = Files.writeString(folder.resolve("claims.cu"), PREAMBLE + text);
         return Tool.run(
                 "nvcc",
@@ -78,13 +79,13 @@ class SharedLayoutTest {
                 folder.resolve("claims.ptx"));
     }
 
-    private static void addLayout(Class<?> struct, List<String> claims) {
+    private static void addLayout(Class<?> struct, List<String> assertions) {
         String name = nameOf(struct);
-        claims.add("sizeof(" + name + ") == " + Layout.of(struct).size());
+        assertions.add("sizeof(" + name + ") == " + Layout.of(struct).size());
         for (Layout.Field field : Layout.of(struct).fields()) {
             String member = field.component().getName();
-            claims.add("offsetof(" + name + ", " + member + ") == " + field.offset());
-            claims.add("is<decltype(" + name + "::" + member + "), "
+            assertions.add("offsetof(" + name + ", " + member + ") == " + field.offset());
+            assertions.add("is<decltype(" + name + "::" + member + "), "
                     + nameOf(field.component().getType()) + ">");
         }
     }
