@@ -9,7 +9,7 @@
     <version>0.1.0-SNAPSHOT</version>
   </parent>
   <artifactId>niftrace-benchmarks</artifactId>
-  <description>JMH benchmarks of the kernels. The build compiles them and never runs them.</description>
+  <description>The harness behind docs/performance.md, and JMH benchmarks of the kernels. The build runs neither.</description>
 
   <properties>
     <jmh.version>1.37</jmh.version>
@@ -20,6 +20,10 @@
     <dependency>
       <groupId>org.niftrace</groupId>
       <artifactId>niftrace</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>info.picocli</groupId>
+      <artifactId>picocli</artifactId>
     </dependency>
     <dependency>
       <groupId>org.openjdk.jmh</groupId>
