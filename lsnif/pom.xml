@@ -20,10 +20,6 @@
   <dependencies>
     <dependency>
       <groupId>org.niftrace</groupId>
-      <artifactId>niftrace-core</artifactId>
-    </dependency>
-    <dependency>
-      <groupId>org.niftrace</groupId>
       <artifactId>niftrace-bvh</artifactId>
     </dependency>
     <dependency>

@@ -19,18 +19,6 @@
     </dependency>
     <dependency>
       <groupId>org.niftrace</groupId>
-      <artifactId>niftrace-core</artifactId>
-    </dependency>
-    <dependency>
-      <groupId>org.niftrace</groupId>
-      <artifactId>niftrace-bvh</artifactId>
-    </dependency>
-    <dependency>
-      <groupId>org.niftrace</groupId>
-      <artifactId>niftrace-lsnif</artifactId>
-    </dependency>
-    <dependency>
-      <groupId>org.niftrace</groupId>
       <artifactId>niftrace-raster-gbuffer</artifactId>
     </dependency>
     <dependency>

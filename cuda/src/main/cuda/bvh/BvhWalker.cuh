@@ -6,11 +6,11 @@
 #include "shared/SceneStructs.cuh"
 
 // A ray prepared for slab tests.
-struct BoxTest {
+struct RayBoxQuery {
     Vec3 origin;
     Vec3 inverse;
 
-    __device__ explicit BoxTest(const Ray& ray)
+    __device__ explicit RayBoxQuery(const Ray& ray)
         : origin(ray.origin), inverse{invert(ray.direction.x), invert(ray.direction.y), invert(ray.direction.z)} {}
 
     __device__ float entry(const Box& box) const { return fmaxf(largest(toPlanes(box.lower, box.upper)), 0); }
@@ -19,7 +19,7 @@ struct BoxTest {
 
     // The entry distance, or infinity for a miss. The slack covers rounding, so that no ray leaks (Ize 2013).
     __device__ float intersect(const Box& box, float maxDistance) const {
-        return entry(box) <= fminf(exit(box), maxDistance) * java::BoxTest::EXIT_SLACK ? entry(box) : INFINITY;
+        return entry(box) <= fminf(exit(box), maxDistance) * java::RayBoxQuery::EXIT_SLACK ? entry(box) : INFINITY;
     }
 
 private:
@@ -39,7 +39,7 @@ private:
 template <class Visitor>
 __device__ inline void walk(const Bvh& bvh, const Ray& ray, Visitor visit) {
     using java::BinaryBvh::COUNT_BITS;
-    BoxTest test(ray);
+    RayBoxQuery test(ray);
     int stack[java::TreeBuilder::MAX_DEPTH];
     int size = 0;
     stack[size++] = 0;

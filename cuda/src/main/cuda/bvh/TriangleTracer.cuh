@@ -8,12 +8,12 @@ using java::TriangleTracer::NONE;
 
 // A ray prepared for the watertight test (Woop, Benthin and Wald 2013). FMAs are explicit, because the two triangles of
 // an edge must round alike, and the compiler might fuse differently for each.
-struct TriangleTest {
+struct RayTriangleQuery {
     int depthAxis;
     Vec3 origin;
     Vec3 shear;
 
-    __device__ explicit TriangleTest(const Ray& ray) {
+    __device__ explicit RayTriangleQuery(const Ray& ray) {
         Vec3 size = absolute(ray.direction);
         depthAxis = size.x > fmaxf(size.y, size.z) ? 0 : size.y > size.z ? 1 : 2;
         origin = permute(ray.origin);
@@ -61,14 +61,14 @@ struct TriangleQuery {
 template <class IsExcluded>
 __device__ bool traceTriangles(
     const ShadedMesh& shadedMesh, const Bvh& bvh, TriangleQuery query, Ray& ray, Hit& hit, IsExcluded isExcluded) {
-    TriangleTest test(ray);
+    RayTriangleQuery test(ray);
     bool found = false;
     walk(bvh, ray, [&](int triangle) {
         Vec3 candidate = test.intersect(shadedMesh.mesh, triangle);
         if (!(candidate.z > 0 && candidate.z < ray.maxDistance) || triangle == query.skipped || isExcluded(triangle)) {
             return true;
         }
-        if (shadedMesh.hasHoles) {
+        if (shadedMesh.hasAlpha) {
             MaterialPoint point(shadedMesh, triangle, Corners(shadedMesh.mesh, triangle, candidate.x, candidate.y));
             if (toUnit(combine(query.alphaKey, triangle)) >= point.opacity()) {
                 return true;

@@ -94,7 +94,7 @@ __device__ inline void walkTiles(
     if (!levels.byKind) {
         return;
     }
-    BoxTest test({ray.origin - tiles.middle, ray.direction});
+    RayBoxQuery test({ray.origin - tiles.middle, ray.direction});
     const Box& box = levels.box;
     float toFloor = (box.lower.y - test.origin.y) * test.inverse.y;
     float toCeiling = (box.upper.y - test.origin.y) * test.inverse.y;

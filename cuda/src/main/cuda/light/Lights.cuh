@@ -41,7 +41,7 @@ __device__ inline LightSample escapedLight(const Lights& lights, Vec3 direction)
 }
 
 // The pdf, per solid angle, of light sampling choosing the point that a ray hit on an emissive triangle.
-__device__ inline float lightDensityOf(
+__device__ inline float lightPdf(
     const Lights& lights, const Scene& scene, const Hit& hit, float cosine, float distance) {
     if (!lights.meshes) {
         return 0;

@@ -131,7 +131,7 @@ public:
 
     // Returns whether the ray hits. If so, point() and distance() describe the hit.
     __device__ bool march() {
-        using java::DistanceMarcher::OVERSHOOT, java::DistanceMarcher::LONGEST_STEP, java::DistanceMarcher::DEEPEST,
+        using java::DistanceMarcher::OVERSHOOT, java::DistanceMarcher::MAX_STEP, java::DistanceMarcher::MAX_PENETRATION,
             java::DistanceMarcher::OWN_SURFACE, java::DistanceMarcher::START_HEIGHT,
             java::DistanceMarcher::START_LENGTH, java::DistanceMarcher::AMBIGUOUS;
         float lift = 0;
@@ -146,7 +146,7 @@ public:
             }
             float fade = fmaxf(0, 1 - position / START_LENGTH);
             float height = side * distance + lift * fade;
-            if (height < 0 && height > -DEEPEST) {
+            if (height < 0 && height > -MAX_PENETRATION) {
                 float crossing = blend(lastPosition, position, lastHeight / (lastHeight - height));
                 if (!DistanceCell(grid, origin + direction * crossing).isHole()) {
                     position = crossing;
@@ -165,7 +165,7 @@ public:
             lastPosition = position;
             lastHeight = height;
             float next = cell.isStored()
-                ? position + fminf(fmaxf(0, height) + OVERSHOOT, LONGEST_STEP)
+                ? position + fminf(fmaxf(0, height) + OVERSHOOT, MAX_STEP)
                 : fmaxf(cell.exitOf(origin, direction), position + java::DistanceMarcher::NUDGE);
             position = fminf(next, end);
         }
@@ -175,14 +175,14 @@ public:
     // Moves a hit onto the surface by one step of Newton's method, and returns the front's normal.
     __device__ Vec3 refine() {
         using java::DistanceMarcher::OVERSHOOT, java::DistanceMarcher::START_LENGTH,
-            java::DistanceMarcher::LEAST_REFINED_COSINE;
+            java::DistanceMarcher::MIN_REFINED_COSINE;
         DistanceCell cell(grid, point());
         Vec3 normal = cell.gradientAt(point());
         if (!cell.isStored() || !(dot(normal, normal) > 0)) {
             return direction * -side;
         }
         normal = unit(normal);
-        if (position > START_LENGTH && -side * dot(normal, direction) > LEAST_REFINED_COSINE) {
+        if (position > START_LENGTH && -side * dot(normal, direction) > MIN_REFINED_COSINE) {
             position += clamp(-cell.distanceAt(point()) / dot(normal, direction), -OVERSHOOT, OVERSHOOT);
         }
         return normal;

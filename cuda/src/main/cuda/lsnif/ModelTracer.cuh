@@ -152,7 +152,7 @@ private:
     // Bends a normal until the viewer is slightly above its horizon.
     __device__ static Vec3 bendToViewer(Vec3 normal, Vec3 direction) {
         normalize(normal);
-        Vec3 bent = normal + direction * fminf(0, -dot(normal, direction) - java::SurfaceTracer::LEAST_COSINE);
+        Vec3 bent = normal + direction * fminf(0, -dot(normal, direction) - java::SurfaceTracer::MIN_COSINE);
         normalize(bent);
         return bent;
     }
@@ -196,7 +196,7 @@ private:
             return remainingOdds > 0;
         });
         stream.finish();
-        float place = sigmoid(outputs[architecture.placeOutput + hit.number]);
+        float place = sigmoid(outputs[architecture.positionOutput + hit.number]);
         return stream.query.ray.distanceAt(blend(hit.start, hit.end, place));
     }
 

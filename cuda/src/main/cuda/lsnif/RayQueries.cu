@@ -7,7 +7,7 @@ extern "C" __global__ __launch_bounds__(BLOCK) void traceModel(
     const Model* model, const Ray* rays, int count, ModelHit* hits, int bytesPerWarp) {
     using java::WarpWork::TRACED_RAYS;
     int first = warpNumber() * TRACED_RAYS;
-    auto load = [&](int index) { return ModelRay{rays[index], java::ModelTracer::EVEN_ODDS}; };
+    auto load = [&](int index) { return ModelRay{rays[index], java::ModelTracer::MEDIAN_THRESHOLD}; };
     int end = min(first + TRACED_RAYS, count);
     clearHits(first, end, hits);
     ModelTracer(*model, 0, warpMemory(bytesPerWarp)).trace(first, end, load, true, hits);

@@ -29,8 +29,8 @@ struct Rows {
 
 // Saturates, since an infinity would turn the zeros that pad a tile into NaN.
 __device__ inline __half toHalf(float value) {
-    using java::Trainer::LARGEST_WEIGHT;
-    return __float2half_rn(clamp(value, -LARGEST_WEIGHT, LARGEST_WEIGHT));
+    using java::Trainer::MAX_WEIGHT;
+    return __float2half_rn(clamp(value, -MAX_WEIGHT, MAX_WEIGHT));
 }
 
 __device__ inline void clear(Rows<__half> rows, int count) {

@@ -27,7 +27,7 @@ public:
         diffuse = fmaxf(0, 1 - metal - glass);
         coat = diffuse * specular;
         thin = material.thinWalled;
-        float index = fmaxf(material.ior, java::MicrofacetLobe::LEAST_GLASS_INDEX);
+        float index = fmaxf(material.ior, java::MicrofacetLobe::MIN_GLASS_IOR);
         eta = surface.front || thin ? index : 1 / index;
         if (metal + glass + coat > 0) {
             shareOutSamples();
@@ -43,14 +43,14 @@ public:
 
     // Samples the incoming direction. Returns false if it lies on the wrong side of the surface.
     __device__ bool sample(float choice, UniformPair numbers, Vec3& incoming) const {
-        if (choice >= microfacetChance) {
+        if (choice >= microfacetProbability) {
             incoming = cosineHemisphere(numbers);
             return true;
         }
         Vec3 halfVector = ggx::sampleVndf(outgoing, alpha, numbers);
         float cosine = dot(outgoing, halfVector);
         incoming = ggx::reflect(outgoing, halfVector);
-        if (glass == 0 || choice / microfacetChance >= evaluateFresnel(cosine).refractionChance()) {
+        if (glass == 0 || choice / microfacetProbability >= evaluateFresnel(cosine).refractionProbability()) {
             return incoming.z > 0;
         }
         incoming = thin ? mirrored(incoming)
@@ -64,9 +64,10 @@ public:
         }
         float lambert = incoming.z * INVERSE_PI;
         float throughCoat = coat > 0 ? 1 - specular * coatAlbedo.at(incoming.z) : 1;
-        Scattering facets = microfacetChance > 0 ? reflection(incoming) : Scattering{};
+        Scattering facets = microfacetProbability > 0 ? reflection(incoming) : Scattering{};
         return {
-            color * (diffuse * throughCoat * lambert) + facets.value, (1 - microfacetChance) * lambert + facets.pdf};
+            color * (diffuse * throughCoat * lambert) + facets.value,
+            (1 - microfacetProbability) * lambert + facets.pdf};
     }
 
 private:
@@ -75,7 +76,7 @@ private:
         Vec3 reflected;
         float refracted;
 
-        __device__ float refractionChance() const {
+        __device__ float refractionProbability() const {
             return refracted > 0 ? refracted / (refracted + largest(reflected)) : 0;
         }
     };
@@ -91,7 +92,7 @@ private:
     float coat;
     bool thin;
     float eta;
-    float microfacetChance = 0;
+    float microfacetProbability = 0;
 
     __device__ static Vec3 mirrored(Vec3 direction) { return {direction.x, direction.y, -direction.z}; }
 
@@ -99,7 +100,8 @@ private:
         float byCoat = coat > 0 ? coatAlbedo.at(outgoing.z) : 0;
         float byFacets = metal + glass + coat * byCoat;
         float byBase = diffuse * (1 - specular * byCoat) * largest(color);
-        microfacetChance = byBase > 0 ? fmaxf(byFacets / (byFacets + byBase), java::Bsdf::LEAST_MICROFACET_CHANCE) : 1;
+        microfacetProbability =
+            byBase > 0 ? fmaxf(byFacets / (byFacets + byBase), java::Bsdf::MIN_MICROFACET_PROBABILITY) : 1;
         if (coat > 0) {
             diffuse *= (1 - specular * byCoat) / (1 - specular * coatAlbedo.mean());
         }
@@ -116,20 +118,20 @@ private:
         return {splat(untinted) + color * (metal * (1 - grazing)), glass * (1 - byGlass)};
     }
 
-    // Applies Smith masking-shadowing to a microfacet lobe. `chance` is the probability of choosing it among such
+    // Applies Smith masking-shadowing to a microfacet lobe. `probability` is the probability of choosing it among such
     // lobes.
-    __device__ Scattering masked(float lobe, Vec3 incoming, Vec3 tint, float chance) const {
+    __device__ Scattering masked(float lobe, Vec3 incoming, Vec3 tint, float probability) const {
         float visible = 1 + ggx::smithLambda(outgoing.z, alpha);
         return {
             tint * (lobe / (visible + ggx::smithLambda(incoming.z, alpha))),
-            microfacetChance * chance * lobe / visible};
+            microfacetProbability * probability * lobe / visible};
     }
 
     __device__ Scattering reflection(Vec3 incoming) const {
         Vec3 halfVector = unit(outgoing + incoming);
         FacetShares shares = evaluateFresnel(dot(outgoing, halfVector));
         float lobe = ggx::distribution(halfVector, alpha) / (4 * outgoing.z);
-        return masked(lobe, incoming, shares.reflected, 1 - shares.refractionChance());
+        return masked(lobe, incoming, shares.reflected, 1 - shares.refractionProbability());
     }
 
     // Thin-walled transmission: the reflection lobe, mirrored to the other side.
@@ -137,7 +139,7 @@ private:
         Vec3 halfVector = unit(outgoing + mirrored(incoming));
         FacetShares shares = evaluateFresnel(dot(outgoing, halfVector));
         float lobe = ggx::distribution(halfVector, alpha) / (4 * outgoing.z);
-        return masked(lobe, incoming, color * shares.refracted, shares.refractionChance());
+        return masked(lobe, incoming, color * shares.refracted, shares.refractionProbability());
     }
 
     __device__ Scattering refraction(Vec3 incoming) const {
@@ -151,6 +153,6 @@ private:
         float spread = innerCosine - cosine / eta;
         float lobe = ggx::distribution(halfVector, alpha) * cosine * innerCosine / (outgoing.z * square(spread));
         // Refraction scales radiance by the square of the relative index.
-        return masked(lobe, incoming, color * (shares.refracted / square(eta)), shares.refractionChance());
+        return masked(lobe, incoming, color * (shares.refracted / square(eta)), shares.refractionProbability());
     }
 };

@@ -5,7 +5,7 @@
 
 namespace ggx {
 
-__device__ inline float alphaOf(float roughness) { return fmaxf(square(roughness), java::Ggx::NARROWEST); }
+__device__ inline float alphaOf(float roughness) { return fmaxf(square(roughness), java::Ggx::MIN_ALPHA); }
 
 // Written in the tangential components, which keep their precision in a narrow lobe.
 __device__ inline float distribution(Vec3 halfVector, float alpha) {

@@ -21,7 +21,7 @@ struct Loss {
 
     // The four losses that only a hit has. truePlace runs from 0 to 1 along the hit's segment.
     __device__ void surface(int segment, float truePlace, const ModelHit& truth) const {
-        place(architecture.placeOutput + segment, truePlace);
+        place(architecture.positionOutput + segment, truePlace);
         // A sided model learns the front's normal, which is the same from either side.
         normal(truth.materialSlot < architecture.materials ? truth.normal : -truth.normal);
         for (int channel = 0; channel < 3; channel++) {
@@ -53,7 +53,7 @@ private:
     __device__ void place(int output, float truth) const {
         float predicted = sigmoid(outputs[output]);
         float slope = predicted * (1 - predicted);
-        gradients[output] = toHalf(weight(java::Loss::RUN_PLACE_WEIGHT) * copysignf(slope, predicted - truth));
+        gradients[output] = toHalf(weight(java::Loss::RUN_POSITION_WEIGHT) * copysignf(slope, predicted - truth));
     }
 
     // One minus the cosine.

@@ -5,9 +5,9 @@
 #include "core/Threads.cuh"
 #include "shared/ModelStructs.cuh"
 
-using java::RaySampler::SUNK_SHARE, java::RaySampler::SUNK_VOXELS, java::RaySampler::FREE_SHARE,
-    java::RaySampler::FREE_VOXELS, java::RaySampler::ROOM_SHARE, java::RaySampler::ENCLOSED_SHARE,
-    java::RaySampler::DEEPER_SHARE, java::RaySampler::CROSSING_SHARE, java::RaySampler::SEARCH_LIMIT;
+using java::RaySampler::SUNK_FRACTION, java::RaySampler::SUNK_VOXELS, java::RaySampler::FREE_FRACTION,
+    java::RaySampler::FREE_VOXELS, java::RaySampler::ROOM_FRACTION, java::RaySampler::ENCLOSED_FRACTION,
+    java::RaySampler::DEEPER_PROBABILITY, java::RaySampler::CROSSING_PROBABILITY, java::RaySampler::SEARCH_LIMIT;
 
 class RaySampler {
 public:
@@ -21,7 +21,7 @@ public:
     __device__ LabelledRay sample(bool wantsSurface) {
         bool fromSurface = wantsSurface && start.exists;
         bool hits = fromSurface ? label(cosineRay(start.origin, start.normal)) : drawFreeRay();
-        if (hits && (!fromSurface || (object.variedOrigins && uniform() < DEEPER_SHARE))) {
+        if (hits && (!fromSurface || (object.variedOrigins && uniform() < DEEPER_PROBABILITY))) {
             start = reached;
         }
         if (object.variedOrigins) {
@@ -48,7 +48,7 @@ private:
     __device__ UniformPair uniformPair() { return {uniform(), uniform()}; }
 
     __device__ bool drawFreeRay() {
-        if (object.variedOrigins && uniform() < (object.room ? ROOM_SHARE : ENCLOSED_SHARE)) {
+        if (object.variedOrigins && uniform() < (object.room ? ROOM_FRACTION : ENCLOSED_FRACTION)) {
             Vec3 origin = box.lower + (box.upper - box.lower) * Vec3{uniform(), uniform(), uniform()};
             bool hits = label({origin, uniformSphere(uniformPair()), INFINITY});
             if (object.room || object.sided || !hits || !hitBack) {
@@ -61,7 +61,7 @@ private:
         do {
             Vec3 inward = uniformSphere(uniformPair());
             ray = cosineRay(box.lower + halfDiagonal - inward * length(halfDiagonal), inward);
-        } while (BoxTest(ray).intersect(box, INFINITY) == INFINITY && ++tries < SEARCH_LIMIT);
+        } while (RayBoxQuery(ray).intersect(box, INFINITY) == INFINITY && ++tries < SEARCH_LIMIT);
         return label(ray);
     }
 
@@ -78,7 +78,7 @@ private:
         }
         SurfacePoint point(shadedMesh.mesh, hit.triangle, hit.u, hit.v);
         hitBack = dot(point.faceNormal, ray.direction) > 0;
-        bool crosses = object.sided && uniform() < CROSSING_SHARE;
+        bool crosses = object.sided && uniform() < CROSSING_PROBABILITY;
         Vec3 outward = hitBack != crosses ? -point.faceNormal : point.faceNormal;
         reached = {point.position() + outward * object.lift, outward, true};
         drawn.truth = {
@@ -90,15 +90,15 @@ private:
     }
 
     __device__ float shiftBelowSurface() {
-        return uniform() < SUNK_SHARE ? -SUNK_VOXELS * uniform() / voxelsPerDistance() : 0;
+        return uniform() < SUNK_FRACTION ? -SUNK_VOXELS * uniform() / voxelsPerDistance() : 0;
     }
 
     __device__ float shiftIntoFreeSpace() {
-        if (uniform() >= FREE_SHARE) {
+        if (uniform() >= FREE_FRACTION) {
             return 0;
         }
         if (drawn.truth.distance == INFINITY) {
-            BoxTest test(drawn.ray);
+            RayBoxQuery test(drawn.ray);
             return test.entry(box) < test.exit(box) ? blend(test.entry(box), test.exit(box), uniform()) : 0;
         }
         return fmaxf(0, drawn.truth.distance - (SUNK_VOXELS + FREE_VOXELS * uniform()) / voxelsPerDistance());

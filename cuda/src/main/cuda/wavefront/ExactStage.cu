@@ -14,7 +14,7 @@ __device__ inline void traceHuge(
         return;
     }
     const ShadedMesh& shadedMesh = *scene.placements[huge.placement].shadedMesh;
-    if (!shadedMesh.hasHoles
+    if (!shadedMesh.hasAlpha
         || toUnit(combine(passingKey(wave, index, huge.placement), huge.triangle))
             < MaterialPoint(shadedMesh, huge.triangle, met.corners(shadedMesh.mesh, huge.triangle)).opacity()) {
         ray.maxDistance = met.distance;
@@ -39,7 +39,7 @@ extern "C" __global__ __launch_bounds__(BLOCK) void intersectExact(Scene scene, 
         TriangleQuery query = {
             queue.shadows,
             instance == path.sourceInstance ? path.sourceTriangle : NONE,
-            placement.shadedMesh->hasHoles ? passingKey(wave, index, instance) : 0};
+            placement.shadedMesh->hasAlpha ? passingKey(wave, index, instance) : 0};
         Ray objectRay = inObjectSpace(scene, instance, ray);
         auto isHuge = [&](int triangle) { return findHuge(scene, instance, triangle) != nullptr; };
         if (!traceTriangles(*placement.shadedMesh, scene.bvhs[placement.exactShape], query, objectRay, hit, isHuge)) {

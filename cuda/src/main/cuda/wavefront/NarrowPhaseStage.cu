@@ -70,7 +70,7 @@ extern "C" __global__ __launch_bounds__(BLOCK) void intersectModels(
             }
             return ModelRay{
                 ray,
-                model.porous ? toUnit(passingKey(wave, pair, part)) : java::ModelTracer::EVEN_ODDS,
+                model.porous ? toUnit(passingKey(wave, pair, part)) : java::ModelTracer::MEDIAN_THRESHOLD,
                 side,
                 !wave.queue.shadows && path.diffused && isPlain(*placement.shadedMesh, model)};
         };

@@ -7,8 +7,8 @@
 #include "wavefront/RayQueue.cuh"
 #include "wavefront/TileSamples.cuh"
 
-using java::ShadeStage::LONGEST_SEGMENT, java::ShadeStage::ROULETTE_START_BOUNCE, java::ShadeStage::ROULETTE_THROUGHPUT,
-    java::ShadeStage::WIDE_LOBE_PDF, java::ShadeStage::INDIRECT_BOUNCES;
+using java::ShadeStage::MAX_SEGMENT_LENGTH, java::ShadeStage::ROULETTE_START_BOUNCE,
+    java::ShadeStage::ROULETTE_THROUGHPUT, java::ShadeStage::WIDE_LOBE_PDF, java::ShadeStage::INDIRECT_BOUNCES;
 
 __device__ inline float powerHeuristic(float used, float other) { return 1 / (1 + square(other / used)); }
 
@@ -114,7 +114,7 @@ extern "C" __global__ __launch_bounds__(BLOCK) void shade(
     }
     if (largest(surface.emission) > 0) {
         float cosine = dot(surface.faceNormal, ray.direction);
-        float pdf = bounces == 0 ? 0 : lightDensityOf(lights, scene, hit, cosine, ray.maxDistance);
+        float pdf = bounces == 0 ? 0 : lightPdf(lights, scene, hit, cosine, ray.maxDistance);
         addRadiance(wave, path, surface.emission * path.weight * powerHeuristic(path.pdf, pdf), clamp);
     }
     if (bounces >= maxBounces) {
@@ -124,7 +124,7 @@ extern "C" __global__ __launch_bounds__(BLOCK) void shade(
     PathVertex vertex = {
         path,
         hit,
-        ray.direction * fminf(ray.maxDistance, LONGEST_SEGMENT),
+        ray.direction * fminf(ray.maxDistance, MAX_SEGMENT_LENGTH),
         surface,
         basis,
         Bsdf(scene, surface, -basis.toLocal(ray.direction))};

@@ -117,14 +117,14 @@ struct Surface : RenderTriangle {
     // Flips both normals towards the viewer, and bends the shading normal until the viewer is slightly above its
     // horizon.
     __device__ void faceTheRay(Vec3 rayDirection) {
-        using java::Surface::LEAST_COSINE;
+        using java::Surface::MIN_COSINE;
         float facing = -dot(faceNormal, rayDirection);
         front = facing > 0;
         faceNormal = faceNormal * signOf(facing);
         normal = normal * signOf(facing);
         float cosine = -dot(normal, rayDirection);
-        if (cosine < LEAST_COSINE) {
-            normal = unit(normal + rayDirection * (cosine - LEAST_COSINE));
+        if (cosine < MIN_COSINE) {
+            normal = unit(normal + rayDirection * (cosine - MIN_COSINE));
         }
     }
 };

@@ -2,6 +2,7 @@ package org.niftrace.tests;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.niftrace.core.testing.Refusals.assertRefused;
 
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
@@ -32,7 +33,6 @@ import org.niftrace.api.Converter;
 import org.niftrace.api.Geometry;
 import org.niftrace.api.Renderer;
 import org.niftrace.api.Scenes;
-import org.niftrace.core.BadInputException;
 import org.niftrace.core.ProgressListener;
 import org.niftrace.core.image.Image;
 import org.niftrace.core.scene.Scene;
@@ -179,9 +179,7 @@ class ConvertTest {
         convert(SampleScene.TEXT);
         Path scene = output.resolve("scene.json");
         Files.writeString(scene, Files.readString(scene).replace("[0, 35, 0]", "[0, 70, 0]"));
-        assertThatThrownBy(() -> convert("{}"))
-                .isInstanceOf(BadInputException.class)
-                .hasMessageContaining("was edited");
+        assertRefused(() -> convert("{}"), "was edited");
 
         Path renamed = Files.move(scene, output.resolve("mine.json"));
         convert("{}");

@@ -147,8 +147,8 @@ class CopiesTest {
                 .alphaMode(Material.AlphaMode.BLEND)
                 .alpha(0.5f)
                 .build();
-        Path file = folder.resolve("veils.nif");
-        Model.train(SceneObject.of("veil", TestMeshes.quad(), sheet), Pictures.QUICK)
+        Path file = folder.resolve("sheets.nif");
+        Model.train(SceneObject.of("sheet", TestMeshes.quad(), sheet), Pictures.QUICK)
                 .save(file);
         NeuralPart near = NeuralPart.whole(
                 ModelFile.read(file).onlyRayModel().orElseThrow(), PartReason.POROUS, new LightErrors(0, 0, 0));

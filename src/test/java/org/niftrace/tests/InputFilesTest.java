@@ -1,7 +1,7 @@
 package org.niftrace.tests;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.niftrace.core.testing.Refusals.assertRefused;
 
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -16,7 +16,6 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.niftrace.api.Scenes;
-import org.niftrace.core.BadInputException;
 import org.niftrace.core.ProgressListener;
 import org.niftrace.core.image.Bitmap;
 import org.niftrace.core.scene.Scene;
@@ -124,9 +123,7 @@ class InputFilesTest {
         Files.delete(folder.resolve("corners.bin"));
 
         for (String name : List.of("buffer.gltf", "linked.gltf")) {
-            assertThatThrownBy(() -> loadConfined(name))
-                    .isInstanceOf(BadInputException.class)
-                    .hasMessageContaining("refused");
+            assertRefused(() -> loadConfined(name), "refused");
         }
     }
 

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
+import static org.niftrace.core.testing.Refusals.assertRefused;
 
 import java.nio.file.Path;
 import java.util.List;
@@ -25,7 +26,6 @@ import org.niftrace.api.Renderer;
 import org.niftrace.api.RendererOptions;
 import org.niftrace.api.Rendering;
 import org.niftrace.api.Scenes;
-import org.niftrace.core.BadInputException;
 import org.niftrace.core.ProgressListener;
 import org.niftrace.core.image.Image;
 import org.niftrace.core.image.Rgb;
@@ -118,9 +118,7 @@ class MeshlessTest {
         assertThat(Pictures.mean(rendering.layer(Aov.ALBEDO)) / covered).isCloseTo(0.5, within(0.02));
         for (RendererOptions.Builder options :
                 List.of(neural().primary(Primary.JAVA), neural().geometry(Geometry.EXACT))) {
-            assertThatThrownBy(() -> Renderer.create(scene, options.build()))
-                    .isInstanceOf(BadInputException.class)
-                    .hasMessageContaining("ball.nif is only a model");
+            assertRefused(() -> Renderer.create(scene, options.build()), "ball.nif is only a model");
         }
         Instance glass = scene.instances()
                 .get(0)

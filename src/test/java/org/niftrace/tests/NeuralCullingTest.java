@@ -2,6 +2,7 @@ package org.niftrace.tests;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.niftrace.core.testing.Refusals.assertRefused;
 
 import java.io.IOException;
 import java.nio.file.Files;
@@ -25,7 +26,6 @@ import org.niftrace.api.RenderSettings;
 import org.niftrace.api.Renderer;
 import org.niftrace.api.RendererOptions;
 import org.niftrace.api.Rendering;
-import org.niftrace.core.BadInputException;
 import org.niftrace.core.ProgressListener;
 import org.niftrace.core.image.Rgb;
 import org.niftrace.core.internal.io.OutputFiles;
@@ -146,9 +146,9 @@ class NeuralCullingTest {
         PvsNetwork.train(options.build(), ProgressListener.NONE).save(folder.resolve("resumed.npv"));
 
         assertThat(folder.resolve("resumed.npv")).hasSameBinaryContentAs(folder.resolve("whole.npv"));
-        assertThatThrownBy(() -> PvsNetwork.train(options.seed(1).build(), ProgressListener.NONE))
-                .isInstanceOf(BadInputException.class)
-                .hasMessageContaining("was made with 16 froxels, 4 viewpoints and seed 0");
+        assertRefused(
+                () -> PvsNetwork.train(options.seed(1).build(), ProgressListener.NONE),
+                "was made with 16 froxels, 4 viewpoints and seed 0");
     }
 
     @Test

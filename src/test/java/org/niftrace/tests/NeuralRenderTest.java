@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
+import static org.niftrace.core.testing.Refusals.assertRefused;
 
 import java.nio.file.Path;
 import java.util.List;
@@ -15,7 +16,6 @@ import org.niftrace.api.Geometry;
 import org.niftrace.api.Model;
 import org.niftrace.api.RenderSettings;
 import org.niftrace.api.Renderer;
-import org.niftrace.core.BadInputException;
 import org.niftrace.core.ProgressListener;
 import org.niftrace.core.image.Image;
 import org.niftrace.core.image.Rgb;
@@ -139,9 +139,7 @@ class NeuralRenderTest {
                 .add(Instance.of(SceneObject.of("quad", TestMeshes.quad(), Material.DEFAULT)
                         .withModel(file)))
                 .build();
-        assertThatThrownBy(() -> Renderer.create(other))
-                .isInstanceOf(BadInputException.class)
-                .hasMessageContaining("trained on another mesh than quad");
+        assertRefused(() -> Renderer.create(other), "trained on another mesh than quad");
     }
 
     @Test

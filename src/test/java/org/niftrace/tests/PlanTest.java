@@ -1,9 +1,9 @@
 package org.niftrace.tests;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
+import static org.niftrace.core.testing.Refusals.assertRefused;
 
 import java.io.IOException;
 import java.nio.file.Files;
@@ -37,7 +37,6 @@ import org.niftrace.api.ScenePart;
 import org.niftrace.api.ScenePlan;
 import org.niftrace.api.Scenes;
 import org.niftrace.api.VisibleSets;
-import org.niftrace.core.BadInputException;
 import org.niftrace.core.ProgressListener;
 import org.niftrace.core.image.Image;
 import org.niftrace.core.scene.Bounds;
@@ -253,10 +252,9 @@ class PlanTest {
         Path file = folder.resolve("room.nif");
         convert(ConversionOptions.builder()).models().get(0).save(file);
         SceneObject nudged = Scenes.group("nudged", List.of(Instance.of(ROOM, new Matrix4d().translate(0.001, 0, 0))));
-        assertThatThrownBy(() ->
-                        Renderer.create(Interiors.inRoom(nudged.withModel(file)).build()))
-                .isInstanceOf(BadInputException.class)
-                .hasMessageContaining("trained on another mesh than nudged");
+        assertRefused(
+                () -> Renderer.create(Interiors.inRoom(nudged.withModel(file)).build()),
+                "trained on another mesh than nudged");
     }
 
     @Test

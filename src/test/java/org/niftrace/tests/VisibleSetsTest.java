@@ -2,6 +2,7 @@ package org.niftrace.tests;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.niftrace.core.testing.Refusals.assertRefused;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
@@ -34,7 +35,6 @@ import org.niftrace.api.RendererOptions;
 import org.niftrace.api.Rendering;
 import org.niftrace.api.Scenes;
 import org.niftrace.api.VisibleSets;
-import org.niftrace.core.BadInputException;
 import org.niftrace.core.ProgressListener;
 import org.niftrace.core.image.Image;
 import org.niftrace.core.image.Rgb;
@@ -264,9 +264,7 @@ class VisibleSetsTest {
             changed[place] ^= (byte) (1 << place % 8);
             for (byte[] bytes : List.of(changed, Arrays.copyOf(valid, place))) {
                 Files.write(damaged, bytes);
-                assertThatThrownBy(() -> VisibleSets.load(damaged))
-                        .isInstanceOf(BadInputException.class)
-                        .hasMessageContaining("damaged.pvs");
+                assertRefused(() -> VisibleSets.load(damaged), "damaged.pvs");
             }
         }
     }

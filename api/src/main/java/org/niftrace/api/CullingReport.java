@@ -67,7 +67,7 @@ public final class CullingReport {
     }
 
     public int frames() {
-        return (int) sums.wrongShares().getCount();
+        return (int) sums.pixelErrorRates().getCount();
     }
 
     /** The fraction of all instanced triangles that is culled. */
@@ -92,12 +92,12 @@ public final class CullingReport {
 
     /** The fraction of the pixels that show a wrong triangle. */
     public double pixelErrorRate() {
-        return sums.wrongShares().getAverage();
+        return sums.pixelErrorRates().getAverage();
     }
 
     /** The {@link #pixelErrorRate} of the worst frame. */
     public double worstPixelErrorRate() {
-        return sums.wrongShares().getMax();
+        return sums.pixelErrorRates().getMax();
     }
 
     /** The mean number of connected regions of wrong pixels in a frame. */
@@ -145,7 +145,7 @@ public final class CullingReport {
 
         /** Of the splats in view that contribute to no pixel, the fraction that is culled. */
         public double hiddenCulledShare() {
-            return fractionOf(SplatEvaluator.Result::uselessCulled, SplatEvaluator.Result::useless);
+            return fractionOf(SplatEvaluator.Result::noncontributingCulled, SplatEvaluator.Result::noncontributing);
         }
 
         /** In decibels, of the sRGB pictures against ones without culling; infinite if they are equal. */

@@ -1,5 +1,4 @@
 package org.niftrace.api;
-import org.lwjgl.opengl.GL;
 
 import java.util.Locale;
 

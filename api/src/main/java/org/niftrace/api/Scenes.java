@@ -14,7 +14,7 @@ import org.niftrace.scenes.internal.demo.DemoScene;
 import org.niftrace.scenes.internal.demo.Forest;
 import org.niftrace.scenes.internal.demo.Museum;
 import org.niftrace.scenes.internal.demo.Room;
-import org.niftrace.scenes.internal.mesh.Groups;
+import org.niftrace.scenes.internal.mesh.MeshMerger;
 import org.niftrace.scenes.internal.staging.PaintedSky;
 import org.niftrace.scenes.internal.staging.SceneLighting;
 import org.niftrace.scenes.internal.staging.Turntable;
@@ -75,7 +75,7 @@ public final class Scenes {
      * @throws IllegalArgumentException if there are no instances, or too many triangles or materials for one mesh
      */
     public static SceneObject group(String name, List<Instance> instances) {
-        return Groups.merge(name, instances);
+        return MeshMerger.merge(name, instances);
     }
 
     /**

@@ -43,5 +43,6 @@ class OptionsTest {
         assertThat(settings.texts()).containsOnlyKeys("size", "aov", "denoise", "clamp");
         assertThat(copy.build()).usingRecursiveComparison().isEqualTo(settings);
         assertThatThrownBy(() -> copy.set("sise", "1x1")).hasMessage("there is no option 'sise'");
+        assertThatThrownBy(() -> copy.set("denoise", "yes")).hasMessageContaining("on or off");
     }
 }

@@ -2,6 +2,7 @@ package org.niftrace.spark;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.niftrace.core.testing.Refusals.assertRefused;
 
 import java.io.IOException;
 import java.nio.file.Files;
@@ -37,7 +38,6 @@ import org.niftrace.api.RendererOptions;
 import org.niftrace.api.ScenePlan;
 import org.niftrace.api.Scenes;
 import org.niftrace.api.VisibleSets;
-import org.niftrace.core.BadInputException;
 import org.niftrace.core.ProgressListener;
 import org.niftrace.core.image.ToneMapping;
 import org.niftrace.core.scene.Instance;
@@ -213,12 +213,12 @@ class ClusterTest {
 
     @Test
     void anExecutorsRefusalReachesTheCaller() {
-        assertThatThrownBy(() -> render(
+        assertRefused(
+                () -> render(
                         exact().culling(Culling.BAKED),
                         Map.of(folder.resolve("0.png"), settings().build()),
-                        ProgressListener.NONE))
-                .isInstanceOf(BadInputException.class)
-                .hasMessageContaining("baked culling needs visible sets");
+                        ProgressListener.NONE),
+                "baked culling needs visible sets");
     }
 
     @Test

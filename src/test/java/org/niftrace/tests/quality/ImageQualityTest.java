@@ -95,7 +95,7 @@ class ImageQualityTest {
         RendererOptions.Builder options = RendererOptions.builder()
                 .neuralThreshold(0)
                 .cache(null)
-                .training(recipe().steps(12).build());
+                .training(builder().steps(12).build());
         try (Renderer exact = renderer(scene.build(), Geometry.EXACT);
                 Renderer neural = Renderer.create(scene.build(), options.build())) {
             assertThatThrownBy(() -> ImageGuard.of(failures, failures)
@@ -122,7 +122,7 @@ class ImageQualityTest {
     }
 
     private static Renderer renderer(Scene scene, Geometry geometry) {
-        TrainingSettings brief = recipe().build();
+        TrainingSettings brief = builder().build();
         return Renderer.create(
                 scene,
                 RendererOptions.builder()
@@ -133,7 +133,7 @@ class ImageQualityTest {
                         .build());
     }
 
-    private static TrainingSettings.Builder recipe() {
+    private static TrainingSettings.Builder builder() {
         return TrainingSettings.builder(Preset.DEFAULT)
                 .voxels(16)
                 .hashBits(15)

@@ -125,11 +125,11 @@ public enum QualityScene {
     final double flipLimit;
 
     @SuppressWarnings("ImmutableEnumChecker")
-    private final Supplier<Scene.Builder> recipe;
+    private final Supplier<Scene.Builder> builder;
 
-    QualityScene(double flipLimit, Supplier<Scene.Builder> recipe) {
+    QualityScene(double flipLimit, Supplier<Scene.Builder> builder) {
         this.flipLimit = flipLimit;
-        this.recipe = recipe;
+        this.builder = builder;
     }
 
     String label() {
@@ -137,7 +137,7 @@ public enum QualityScene {
     }
 
     public Scene build() {
-        return recipe.get().build();
+        return builder.get().build();
     }
 
     private static Material.Builder glass() {

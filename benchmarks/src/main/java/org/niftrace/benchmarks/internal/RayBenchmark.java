@@ -82,7 +82,7 @@ public class RayBenchmark extends KernelBenchmark {
     @Benchmark
     @OperationsPerInvocation(RAYS)
     public HitBatch model() {
-        Arrays.fill(thresholds, ModelTracer.EVEN_ODDS);
+        Arrays.fill(thresholds, ModelTracer.MEDIAN_THRESHOLD);
         modelTracer.trace(geometry, rays, thresholds, hits);
         return hits;
     }

@@ -8,10 +8,10 @@ interface BvhKernels {
         return Simd.LANES >= Bvh.WIDTH ? new VectorBvhKernels() : new ScalarBvhKernels();
     }
 
-    int hitBoxes(float[] nodes, int node, BoxTest test, float maxDistance);
+    int hitBoxes(float[] nodes, int node, RayBoxQuery test, float maxDistance);
 
     /** Hits lie strictly between 0 and {@code maxDistance}. Only their lanes of the test's results are defined. */
-    int hitTriangles(float[] packets, int packet, TriangleTest test, float maxDistance);
+    int hitTriangles(float[] packets, int packet, RayTriangleQuery test, float maxDistance);
 
     /** Finds the boxes within a squared distance of a point, and writes each lane's squared distance. */
     int nearBoxes(float[] nodes, int node, float[] point, float boundSquared, float[] squares);

@@ -9,7 +9,7 @@ public final class BvhWalker {
 
     static final BvhKernels KERNELS = BvhKernels.best();
 
-    private final BoxTest test = new BoxTest();
+    private final RayBoxQuery test = new RayBoxQuery();
 
     /** A subtree's entry distance in the high 32 bits, as the sort key, and its reference in the low 32. */
     private final long[] stack = new long[TreeBuilder.MAX_DEPTH * Bvh.WIDTH];
@@ -25,7 +25,7 @@ public final class BvhWalker {
     /** The next leaf whose box the ray enters before {@code maxDistance}, which may shrink from call to call. */
     public int nextLeaf(Bvh bvh, float maxDistance) {
         float[] nodes = bvh.nodes;
-        int farthest = Float.floatToRawIntBits(maxDistance * BoxTest.EXIT_SLACK);
+        int farthest = Float.floatToRawIntBits(maxDistance * RayBoxQuery.EXIT_SLACK);
         int size = stackSize;
         while (size > 0) {
             long top = stack[--size];

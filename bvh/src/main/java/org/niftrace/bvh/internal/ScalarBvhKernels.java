@@ -3,7 +3,7 @@ package org.niftrace.bvh.internal;
 /** The plain version of each kernel: the fallback, and the truth that the vector ones are tested against. */
 final class ScalarBvhKernels implements BvhKernels {
     @Override
-    public int hitBoxes(float[] nodes, int node, BoxTest test, float maxDistance) {
+    public int hitBoxes(float[] nodes, int node, RayBoxQuery test, float maxDistance) {
         int hits = 0;
         for (int lane = 0; lane < Bvh.WIDTH; lane++) {
             int child = node + lane;
@@ -14,7 +14,7 @@ final class ScalarBvhKernels implements BvhKernels {
             float farY = (nodes[child + test.farRowY] - test.originY) * test.inverseY;
             float farZ = (nodes[child + test.farRowZ] - test.originZ) * test.inverseZ;
             float entry = Math.max(Math.max(nearX, nearY), Math.max(nearZ, 0));
-            float exit = Math.min(Math.min(farX, farY), Math.min(farZ, maxDistance)) * BoxTest.EXIT_SLACK;
+            float exit = Math.min(Math.min(farX, farY), Math.min(farZ, maxDistance)) * RayBoxQuery.EXIT_SLACK;
             test.entryDistances[lane] = Float.floatToRawIntBits(entry);
             hits |= entry <= exit ? 1 << lane : 0;
         }
@@ -22,7 +22,7 @@ final class ScalarBvhKernels implements BvhKernels {
     }
 
     @Override
-    public int hitTriangles(float[] packets, int packet, TriangleTest test, float maxDistance) {
+    public int hitTriangles(float[] packets, int packet, RayTriangleQuery test, float maxDistance) {
         int hits = 0;
         for (int lane = 0; lane < Bvh.WIDTH; lane++) {
             int first = packet + lane;
@@ -56,11 +56,11 @@ final class ScalarBvhKernels implements BvhKernels {
         return hits;
     }
 
-    private static float across(float[] packets, int corner, TriangleTest test, float depth) {
+    private static float across(float[] packets, int corner, RayTriangleQuery test, float depth) {
         return packets[corner + test.acrossRow] - test.originAcross - depth * test.shearAcross;
     }
 
-    private static float up(float[] packets, int corner, TriangleTest test, float depth) {
+    private static float up(float[] packets, int corner, RayTriangleQuery test, float depth) {
         return packets[corner + test.upRow] - test.originUp - depth * test.shearUp;
     }
 

@@ -18,9 +18,9 @@ public final class TriangleTracer {
     private static final float FAR_TOLERANCES = 4096;
 
     private final BvhWalker walker = new BvhWalker();
-    private final TriangleTest test = new TriangleTest();
+    private final RayTriangleQuery test = new RayTriangleQuery();
     private final BvhWalker copyWalker = new BvhWalker();
-    private final TriangleTest copyTest = new TriangleTest();
+    private final RayTriangleQuery copyTest = new RayTriangleQuery();
     private final Ray copyRay = new Ray();
     private final Vector3f corner = new Vector3f();
     private final Vector3f normal = new Vector3f();
@@ -34,8 +34,8 @@ public final class TriangleTracer {
     private float thirdWeight;
 
     /** Enables alpha testing against this mesh. The key seeds the stochastic test of blended materials. */
-    public void seeThrough(ShadedMesh shadedMesh, int key) {
-        alphaTested = shadedMesh.hasHoles ? shadedMesh : null;
+    public void enableAlphaTest(ShadedMesh shadedMesh, int key) {
+        alphaTested = shadedMesh.hasAlpha ? shadedMesh : null;
         alphaSeed = key;
     }
 
@@ -105,7 +105,7 @@ public final class TriangleTracer {
 
     /** {@code copy} is null unless {@code bvh} is that copy's prototype. */
     private boolean hitLeaf(TriangleBvh bvh, int leaf, Ray ray, int skipped, @Nullable CopyLeaf copy) {
-        TriangleTest prepared = copy == null ? test : copyTest;
+        RayTriangleQuery prepared = copy == null ? test : copyTest;
         int packet = leaf * TriangleBvh.PACKET_SIZE;
         boolean found = false;
         for (int hits = BvhWalker.KERNELS.hitTriangles(bvh.packets, packet, prepared, ray.maxDistance);
@@ -142,7 +142,7 @@ public final class TriangleTracer {
                 && Math.abs(normal.dot(copyRay.direction)) * copyTest.distances[lane] < copy.tolerance();
     }
 
-    private boolean passesAlphaTest(int candidate, TriangleTest prepared, int lane) {
+    private boolean passesAlphaTest(int candidate, RayTriangleQuery prepared, int lane) {
         return alphaTested == null
                 || candidatePoint.stops(
                         alphaTested,

@@ -24,7 +24,7 @@ final class VectorBvhKernels implements BvhKernels {
     }
 
     @Override
-    public int hitBoxes(float[] nodes, int node, BoxTest test, float maxDistance) {
+    public int hitBoxes(float[] nodes, int node, RayBoxQuery test, float maxDistance) {
         FloatVector nearX = FloatVector.fromArray(FLOATS, nodes, node + test.nearRowX)
                 .sub(test.originX)
                 .mul(test.inverseX);
@@ -52,7 +52,7 @@ final class VectorBvhKernels implements BvhKernels {
                 .min(farZ.reinterpretAsInts().min(Float.floatToRawIntBits(maxDistance)));
         entry.intoArray(test.entryDistances, 0);
         VectorMask<Float> hit = entry.reinterpretAsFloats()
-                .compare(VectorOperators.LE, exit.reinterpretAsFloats().mul(BoxTest.EXIT_SLACK));
+                .compare(VectorOperators.LE, exit.reinterpretAsFloats().mul(RayBoxQuery.EXIT_SLACK));
         return FloatVector.zero(FLOATS)
                 .blend(FloatVector.fromArray(FLOATS, LANE_BITS, 0), hit)
                 .reinterpretAsInts()
@@ -60,7 +60,7 @@ final class VectorBvhKernels implements BvhKernels {
     }
 
     @Override
-    public int hitTriangles(float[] packets, int packet, TriangleTest test, float maxDistance) {
+    public int hitTriangles(float[] packets, int packet, RayTriangleQuery test, float maxDistance) {
         int second = packet + TriangleBvh.CORNER_SIZE;
         int third = second + TriangleBvh.CORNER_SIZE;
         FloatVector firstDepth =

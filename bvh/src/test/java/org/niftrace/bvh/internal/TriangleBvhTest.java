@@ -115,8 +115,8 @@ class TriangleBvhTest {
     }
 
     private static List<Number> results(BvhKernels kernels, TriangleBvh bvh, int packet, Ray ray) {
-        BoxTest boxes = new BoxTest();
-        TriangleTest triangles = new TriangleTest();
+        RayBoxQuery boxes = new RayBoxQuery();
+        RayTriangleQuery triangles = new RayTriangleQuery();
         boxes.prepare(ray);
         triangles.prepare(ray);
         int boxHits = kernels.hitBoxes(bvh.tree.nodes, 0, boxes, 2);

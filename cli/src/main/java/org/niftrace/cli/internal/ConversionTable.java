@@ -74,7 +74,7 @@ final class ConversionTable {
             case GLOWS -> "glows";
             case GLASS -> "thin glass";
             case NO_MODEL_FITS -> "no model would pay and pass the check";
-            case REPLACED -> "replaced by a glowing material or thin glass";
+            case REPLACED -> "replaced by an emissive material or thin glass";
         };
     }
 }

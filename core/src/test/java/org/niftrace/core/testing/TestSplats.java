@@ -17,7 +17,7 @@ public final class TestSplats {
             (float) x, (float) y, (float) z, log, log, log, 1, 0, 0, 0, (float) -Math.log(1 / opacity - 1), 0, 0, 0
         };
         for (int channel = 0; channel < 3; channel++) {
-            splat[SplatRecord.HARMONICS + channel] = (float) (color[channel] - 0.5) / SplatRecord.CONSTANT_HARMONIC;
+            splat[SplatRecord.HARMONICS + channel] = (float) (color[channel] - 0.5) / SplatRecord.SH_C0;
         }
         return splat;
     }

@@ -49,7 +49,7 @@ class CudaQueriesTest {
             NeuralGeometry geometry = new Trainer(SampleModels.BALL, workers)
                     .learn(settings, CpuOptimizer::new, new Progress(ProgressListener.NONE, "", settings.steps()));
             float[] thresholds = new float[RAYS];
-            Arrays.fill(thresholds, ModelTracer.EVEN_ODDS);
+            Arrays.fill(thresholds, ModelTracer.MEDIAN_THRESHOLD);
             new ModelTracer(geometry.architecture()).trace(geometry, rays, thresholds, expected);
             gpu.tracer(new NeuralModel(geometry, 1, new ModelAccuracy(0, 0, 0, 0), 0, false))
                     .trace(rays, found);

@@ -16,7 +16,7 @@ import org.niftrace.lsnif.internal.composite.ModelFile;
 import org.niftrace.lsnif.internal.model.NeuralModel;
 import org.niftrace.lsnif.internal.training.Trainer;
 
-/** Objects and quick recipes for the tests of this module. */
+/** Objects and quick training settings for the tests of this module. */
 public final class TestModels {
     public static final Rgb UPPER = new Rgb(0.8f, 0.2f, 0.1f);
     public static final Rgb LOWER = new Rgb(0.1f, 0.3f, 0.7f);

@@ -40,7 +40,7 @@ public record DrawnInstance(
     }
 
     public long maskOf(int cluster) {
-        return masks == null ? mesh.clusters.wholeMask(cluster) : masks[cluster];
+        return masks == null ? mesh.clusters.fullMask(cluster) : masks[cluster];
     }
 
     /** Whether the masks select any triangle of the clusters in {@code [from, to)}. */

@@ -21,7 +21,7 @@ final class TileRasterizer {
     private static final int LARGE_TRIANGLE = 24;
 
     private final ProjectedVertex[] projected =
-            Stream.generate(ProjectedVertex::new).limit(Clusters.MOST_VERTICES).toArray(ProjectedVertex[]::new);
+            Stream.generate(ProjectedVertex::new).limit(Clusters.MAX_VERTICES).toArray(ProjectedVertex[]::new);
     private final MaterialPoint alphaPoint = new MaterialPoint();
 
     private final EdgeFunction firstEdge = new EdgeFunction();
@@ -135,7 +135,7 @@ final class TileRasterizer {
                 if (depth <= buffer.depth[sample]
                         && depth > 0
                         && (depth < buffer.depth[sample] || winsTie(instance, triangle, buffer, sample))
-                        && (!shadedMesh.hasHoles
+                        && (!shadedMesh.hasAlpha
                                 || alphaPoint.stops(
                                         shadedMesh, triangle, u, v, instance.alphaThreshold(triangle, column, row)))) {
                     buffer.depth[sample] = depth;

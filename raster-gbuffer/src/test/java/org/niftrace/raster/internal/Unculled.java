@@ -13,7 +13,7 @@ import org.niftrace.core.scene.SceneObject;
 /** What a rasterizer needs to draw a list of instances whole. */
 public final class Unculled {
     public static final Culler CULLER = scene -> canvas -> {
-        for (int id = 0; id < scene.world.ownCount; id++) {
+        for (int id = 0; id < scene.world.untiledCount; id++) {
             DrawnInstance instance = scene.instance(id, null, false);
             canvas.draw(instance, 0, 0, instance.mesh().clusters.count(), false);
         }

@@ -11,7 +11,7 @@ import org.niftrace.core.scene.Instance;
 import org.niftrace.core.scene.Scene;
 import org.niftrace.core.scene.SceneObject;
 import org.niftrace.scenes.internal.asset.AssetFormat;
-import org.niftrace.scenes.internal.mesh.Groups;
+import org.niftrace.scenes.internal.mesh.MeshMerger;
 import org.niftrace.scenes.internal.scenefile.SceneFile;
 
 /** Loads scene files and mesh files. A file that cannot be used gives a {@link BadInputException}. */
@@ -45,7 +45,7 @@ public final class SceneLoader {
                         .instances());
         try {
             String name = instances.size() == 1 ? instances.get(0).object().name() : String.valueOf(file.getFileName());
-            return Groups.merge(name, instances);
+            return MeshMerger.merge(name, instances);
         } catch (IllegalArgumentException refusal) {
             throw new BadInputException(file, String.valueOf(refusal.getMessage()));
         }

@@ -25,7 +25,7 @@ public final class Harmonics {
 
     /** The real spherical harmonics, with the Condon-Shortley phase. */
     private void evaluate(int degree, float x, float y, float z) {
-        basis[0] = SplatRecord.CONSTANT_HARMONIC;
+        basis[0] = SplatRecord.SH_C0;
         basis[1] = -0.48860252f * y;
         basis[2] = 0.48860252f * z;
         basis[3] = -0.48860252f * x;

@@ -13,7 +13,7 @@ import org.niftrace.core.scene.Bounds;
 /** Finds which of a few boxes each ray of a batch crosses. One thread's scratch memory. */
 public final class BoxSweep {
     /** Each box needs a bit of an int mask, and with more boxes a BVH is faster. */
-    public static final int MOST_BOXES = Math.min(4 * Simd.LANES, Integer.SIZE);
+    public static final int MAX_BOXES = Math.min(4 * Simd.LANES, Integer.SIZE);
 
     /** Scales exit distances past the slab test's rounding error. */
     static final float EXIT_SLACK = 1 + 0x1p-20f;
@@ -29,7 +29,7 @@ public final class BoxSweep {
     }
 
     BoxSweep(List<Bounds> boxes, SweepKernels kernels) {
-        Checks.inRange("the number of boxes", boxes.size(), 0, MOST_BOXES);
+        Checks.inRange("the number of boxes", boxes.size(), 0, MAX_BOXES);
         this.boxes = new float[BOX_SIZE * boxes.size()];
         for (int number = 0; number < boxes.size(); number++) {
             for (int axis = 0; axis < 3; axis++) {

@@ -20,7 +20,7 @@ import org.niftrace.core.scene.Mesh;
  */
 public final class TriangleSweep {
     /** With more triangles, a tree is faster. */
-    public static final int MOST_TRIANGLES = 2 * Simd.LANES;
+    public static final int MAX_TRIANGLES = 2 * Simd.LANES;
 
     public static final int BLOCK = ROW;
 

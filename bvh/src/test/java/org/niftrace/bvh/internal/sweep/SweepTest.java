@@ -89,7 +89,7 @@ class SweepTest {
     @ParameterizedTest
     @MethodSource("kernels")
     void findsTheBoxesThatATreeFinds(SweepKernels kernels) {
-        List<Bounds> boxes = IntStream.range(0, BoxSweep.MOST_BOXES)
+        List<Bounds> boxes = IntStream.range(0, BoxSweep.MAX_BOXES)
                 .mapToObj(seed -> TestMeshes.soup(1, 0.6f, 77L * seed).bounds())
                 .toList();
         Bvh tree = Bvh.over(boxes, new Workers(1));

@@ -77,7 +77,7 @@ public final class View {
     }
 
     /** Whether a near plane clips what is next to the eye. */
-    public boolean startsAhead() {
+    public boolean hasNearPlane() {
         return near > 0;
     }
 

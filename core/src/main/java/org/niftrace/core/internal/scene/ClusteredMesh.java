@@ -55,7 +55,7 @@ public final class ClusteredMesh {
         int[] lastListedAt = new int[mesh.vertexCount()];
         Arrays.fill(lastListedAt, -1);
         for (int index = 0; index < corners.capacity(); index++) {
-            int cluster = index / Clusters.MOST_VERTICES;
+            int cluster = index / Clusters.MAX_VERTICES;
             int vertex = mesh.vertex(triangles[index / 3], index % 3);
             if (lastListedAt[vertex] < vertexStarts[cluster]) {
                 lastListedAt[vertex] = listed.size();

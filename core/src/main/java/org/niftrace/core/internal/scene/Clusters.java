@@ -13,7 +13,7 @@ import org.niftrace.core.scene.Bounds;
  */
 public final class Clusters {
     public static final int TRIANGLES = 64;
-    public static final int MOST_VERTICES = 3 * TRIANGLES;
+    public static final int MAX_VERTICES = 3 * TRIANGLES;
 
     /** The floats of a box: three minima, then three maxima. */
     public static final int BOX_SIZE = 6;
@@ -76,7 +76,7 @@ public final class Clusters {
     }
 
     /** A mask with a bit set for each of the cluster's triangles, from the lowest bit up. */
-    public long wholeMask(int cluster) {
+    public long fullMask(int cluster) {
         return -1L >>> ((cluster + 1) * TRIANGLES - endOf(cluster));
     }
 

@@ -32,7 +32,7 @@ public final class MaterialPoint {
     }
 
     /** As {@link #moveTo}, for a triangle so large that its texture coordinates need double precision. */
-    public void moveFinelyTo(Mesh mesh, int triangle, double u, double v) {
+    public void movePreciselyTo(Mesh mesh, int triangle, double u, double v) {
         corners.selectPrecisely(mesh, triangle, u, v);
     }
 
@@ -72,7 +72,7 @@ public final class MaterialPoint {
     }
 
     /** Applies the material's normal map to the shading normal of the surface point that this one moves with. */
-    public void tilt(SurfacePoint point, Mesh mesh, Material material) {
+    public void applyNormalMap(SurfacePoint point, Mesh mesh, Material material) {
         Texture texture = material.normalTexture();
         if (texture == null || !findTangents(point, mesh, texture)) {
             return;

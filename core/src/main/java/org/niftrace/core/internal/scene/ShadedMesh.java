@@ -18,7 +18,7 @@ public final class ShadedMesh {
     public final boolean ownColors;
 
     /** Whether alpha lets any ray through. */
-    public final boolean hasHoles;
+    public final boolean hasAlpha;
 
     private final Material[] materials;
 
@@ -26,7 +26,7 @@ public final class ShadedMesh {
         this.mesh = mesh;
         this.materials = materials.toArray(Material[]::new);
         this.ownColors = ownColors;
-        hasHoles = materials.stream().anyMatch(material -> material.alphaMode() != Material.AlphaMode.OPAQUE);
+        hasAlpha = materials.stream().anyMatch(material -> material.alphaMode() != Material.AlphaMode.OPAQUE);
     }
 
     public static ShadedMesh of(SceneObject object) {

@@ -12,7 +12,7 @@ public final class SplatRecord {
     public static final int HARMONICS = 11;
 
     /** The spherical harmonic of degree 0, which is 1 / (2 sqrt(π)). */
-    public static final float CONSTANT_HARMONIC = 0.28209478f;
+    public static final float SH_C0 = 0.28209478f;
 
     /** Beyond these, squares would overflow. */
     private static final float MAX_MAGNITUDE = (float) 1e15;

@@ -21,20 +21,20 @@ import org.niftrace.core.scene.Scene;
 public final class World {
     public final List<Instance> instances;
     /** The number of untiled instances, which come first. */
-    public final int ownCount;
+    public final int untiledCount;
 
     public final @Nullable TileWindow tiles;
 
     public World(Scene scene, Vector3dc camera) {
         instances = scene.allInstances();
-        ownCount = scene.instances().size();
+        untiledCount = scene.instances().size();
         tiles = scene.tiling()
-                .map(tiling -> new TileWindow(tiling, ownCount, camera))
+                .map(tiling -> new TileWindow(tiling, untiledCount, camera))
                 .orElse(null);
     }
 
     public int numberOf(int id) {
-        return id < ownCount ? id : requireTiles().numberOf(id);
+        return id < untiledCount ? id : requireTiles().numberOf(id);
     }
 
     public Instance instanceOf(int id) {
@@ -44,12 +44,12 @@ public final class World {
     /** An instance's object-to-world transform. */
     public Matrix4dc transformOf(int id) {
         Matrix4dc own = instanceOf(id).transform();
-        return id < ownCount ? own : own.translateLocal(tileCenterOf(id), new Matrix4d());
+        return id < untiledCount ? own : own.translateLocal(tileCenterOf(id), new Matrix4d());
     }
 
     /** The centre of an instance's tile in world space, or the origin for an untiled instance. */
     public Vector3d tileCenterOf(int id) {
-        if (id < ownCount) {
+        if (id < untiledCount) {
             return new Vector3d();
         }
         TileWindow window = requireTiles();
@@ -63,7 +63,7 @@ public final class World {
     /** The ids of the untiled instances, and of those up to {@code tileDistance} tiles from the camera's tile. */
     public IntStream idsWithin(int tileDistance) {
         return IntStream.concat(
-                IntStream.range(0, ownCount), tiles == null ? IntStream.empty() : tiles.idsWithin(tileDistance));
+                IntStream.range(0, untiledCount), tiles == null ? IntStream.empty() : tiles.idsWithin(tileDistance));
     }
 
     public long placedTriangles() {
@@ -72,7 +72,8 @@ public final class World {
 
     /** Sums a measure over the untiled instances and over those of every tile in the window. */
     public long sumOver(ToLongFunction<Instance> measure) {
-        long own = instances.subList(0, ownCount).stream().mapToLong(measure).sum();
+        long own =
+                instances.subList(0, untiledCount).stream().mapToLong(measure).sum();
         return own + (tiles == null ? 0 : tiles.sumOver(measure));
     }
 

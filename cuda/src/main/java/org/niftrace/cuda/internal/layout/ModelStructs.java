@@ -19,7 +19,7 @@ public final class ModelStructs {
             int headStartInput,
             int lengthInput,
             int inputs,
-            int placeOutput,
+            int positionOutput,
             int normalOutput,
             int albedoOutput,
             int materialOutput,

@@ -72,7 +72,7 @@ public final class SceneStructs {
 
     /** A mesh with a material for each of its slots. */
     public record ShadedMesh(
-            Mesh mesh, @CppType("const Material*") DeviceBuffer materials, boolean hasVertexColors, boolean hasHoles) {}
+            Mesh mesh, @CppType("const Material*") DeviceBuffer materials, boolean hasVertexColors, boolean hasAlpha) {}
 
     public record Box(Vector3fc lower, Vector3fc upper) {}
 

@@ -138,7 +138,7 @@ public final class ModelUploader {
                 shape.headStartInput(),
                 shape.lengthInput(),
                 shape.inputs(),
-                shape.placeOutput(),
+                shape.positionOutput(),
                 shape.normalOutput(),
                 shape.albedoOutput(),
                 shape.materialOutput(),

@@ -50,7 +50,7 @@ public final class ShadedMeshUploader {
                 mesh,
                 memory.upload(SceneStructs.Material.class, materials),
                 shadedMesh.hasVertexColors(),
-                shadedMesh.hasHoles));
+                shadedMesh.hasAlpha));
     }
 
     static Vector3f vector(Rgb color) {

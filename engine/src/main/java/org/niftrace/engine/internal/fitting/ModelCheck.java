@@ -170,7 +170,7 @@ public final class ModelCheck {
         generateRays(number, random);
         model.trace(geometry, batch, hits, true);
         for (int index = 0; index < RAYS; index++) {
-            tracer.seeThrough(shadedMesh, random.nextInt());
+            tracer.enableAlphaTest(shadedMesh, random.nextInt());
             boolean trulyHits = tracer.closestHit(candidate.bvh(), batch.rays.get(index, ray));
             boolean hit = hits.isHit(index);
             if (trulyHits) {
@@ -207,7 +207,7 @@ public final class ModelCheck {
             ray.direction.set(point.faceNormal);
             ray.maxDistance =
                     (float) (candidate.triangleSize() * StrictMath.pow(2, 2 + HEIGHT_OCTAVES * random.nextDouble()));
-            tracer.seeThrough(shadedMesh, random.nextInt());
+            tracer.enableAlphaTest(shadedMesh, random.nextInt());
             tracer.closestHit(candidate.bvh(), ray);
             ray.origin.fma(ray.maxDistance / 2, ray.direction);
         }
@@ -226,7 +226,7 @@ public final class ModelCheck {
             basis.toWorld(ray.direction, ray.direction);
             batch.add(
                     ray,
-                    porous ? random.nextFloat() : ModelTracer.EVEN_ODDS,
+                    porous ? random.nextFloat() : ModelTracer.MEDIAN_THRESHOLD,
                     !above && modelled.get(triangle) ? side : DistanceMarcher.UNKNOWN_SIDE);
         }
     }

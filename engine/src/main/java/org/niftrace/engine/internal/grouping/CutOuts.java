@@ -15,7 +15,7 @@ public final class CutOuts {
 
     public static BitSet of(ShadedMesh shadedMesh) {
         BitSet triangles = new BitSet();
-        if (!shadedMesh.hasHoles) {
+        if (!shadedMesh.hasAlpha) {
             return triangles;
         }
         List<Float> alphas =

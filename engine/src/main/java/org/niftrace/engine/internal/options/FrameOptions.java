@@ -34,7 +34,7 @@ public final class FrameOptions {
                     "aov", Set.<Layer>of(), "LIST", Layer::parse, Layer::labels)
             .flag("Layers of an .exr file: any of albedo, normal, depth, instance and alpha.");
     public static final Option<Boolean> DENOISE = Option.of(
-                    "denoise", false, "", text -> text.matches("on|true"), on -> on ? "on" : "off")
+                    "denoise", false, "", FrameOptions::parseSwitch, on -> on ? "on" : "off")
             .flag("Filter the noise, guided by albedo, normal and depth.");
     public static final Option<Float> CLAMP = Option.of(
                     "clamp",
@@ -123,5 +123,10 @@ public final class FrameOptions {
         }
         String[] sides = text.split("[xX]", -1);
         return new Size(Integer.parseInt(sides[0]), Integer.parseInt(sides[1]));
+    }
+
+    private static boolean parseSwitch(String text) {
+        Checks.require(text.matches("on|off|true|false"), "a switch must be on or off, not '" + text + "'");
+        return text.matches("on|true");
     }
 }

@@ -114,7 +114,7 @@ public final class CheckWarnings {
         while (!batch.rays.isFull()) {
             Directions.uniformSphere(random.nextFloat(), random.nextFloat(), ray.direction);
             ray.origin.set(point).fma(-ray.maxDistance, ray.direction);
-            batch.add(part.toModel(ray), ModelTracer.EVEN_ODDS, DistanceMarcher.UNKNOWN_SIDE);
+            batch.add(part.toModel(ray), ModelTracer.MEDIAN_THRESHOLD, DistanceMarcher.UNKNOWN_SIDE);
         }
         HitBatch hits = new HitBatch(PROBES);
         new PartTracer().trace(part.geometry(), batch, hits, false);

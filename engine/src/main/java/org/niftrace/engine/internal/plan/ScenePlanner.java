@@ -109,7 +109,7 @@ public final class ScenePlanner {
         }
         if (replacement.baseColorTexture() != null
                 || replacement.alphaMode() != Material.AlphaMode.OPAQUE
-                || ShadedMesh.of(object).hasHoles) {
+                || ShadedMesh.of(object).hasAlpha) {
             return instance.withObject(withOverride(object, replacement)).withMaterial(null);
         }
         boolean needsSides = replacement.isGlass()

@@ -20,7 +20,7 @@ public final class ModelQueries implements BatchTracer {
 
     @Override
     public void trace(RayBatch rays, HitBatch hits) {
-        Arrays.fill(thresholds, ModelTracer.EVEN_ODDS);
+        Arrays.fill(thresholds, ModelTracer.MEDIAN_THRESHOLD);
         tracer.trace(geometry, rays, thresholds, hits);
     }
 

@@ -38,12 +38,12 @@ public final class CullingMeter {
      * The totals over all frames.
      *
      * @param rated the froxel counts for neural culling, and otherwise the same as {@code triangles}
-     * @param wrongShares the fraction of wrong pixels in each frame
+     * @param pixelErrorRates the fraction of wrong pixels in each frame
      */
     public record Sums(
             CullingCounts triangles,
             CullingCounts rated,
-            DoubleSummaryStatistics wrongShares,
+            DoubleSummaryStatistics pixelErrorRates,
             long regions,
             int largestRegion,
             int cells,
@@ -60,7 +60,7 @@ public final class CullingMeter {
     private final BiConsumer<Integer, Supplier<Image>> pictures;
     private final ProgressListener listener;
 
-    private final DoubleSummaryStatistics wrongShares = new DoubleSummaryStatistics();
+    private final DoubleSummaryStatistics pixelErrorRates = new DoubleSummaryStatistics();
     private final List<SplatEvaluator.Result> splatResults = new ArrayList<>();
     private CullingCounts triangles = CullingCounts.NONE;
     private CullingCounts froxels = CullingCounts.NONE;
@@ -110,7 +110,7 @@ public final class CullingMeter {
         return new Sums(
                 triangles,
                 neural == null ? triangles : froxels,
-                wrongShares,
+                pixelErrorRates,
                 regions,
                 largestRegion,
                 neural == null ? 0 : steps.size(),
@@ -141,7 +141,7 @@ public final class CullingMeter {
         FrameEvaluator.Result result = evaluator.evaluate(world, view);
         pictures.accept(pictureNumber, result.picture());
         triangles = triangles.plus(result.triangles());
-        wrongShares.accept(
+        pixelErrorRates.accept(
                 (double) result.wrong().cardinality() / view.picture().area());
         ErrorRegions patches = ErrorRegions.of(result.wrong(), size.width());
         regions += patches.count();
@@ -149,7 +149,7 @@ public final class CullingMeter {
     }
 
     private int frames() {
-        return (int) wrongShares.getCount();
+        return (int) pixelErrorRates.getCount();
     }
 
     private double aspect() {

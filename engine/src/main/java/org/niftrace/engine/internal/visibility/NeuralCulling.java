@@ -13,7 +13,7 @@ import org.niftrace.core.scene.Scene;
 import org.niftrace.engine.internal.device.Hardware;
 import org.niftrace.engine.internal.options.RendererConfig;
 import org.niftrace.raster.internal.RasterScene;
-import org.niftrace.visibility.internal.froxel.StillScene;
+import org.niftrace.visibility.internal.froxel.StaticScene;
 import org.niftrace.visibility.internal.froxel.ViewCell;
 import org.niftrace.visibility.internal.network.FroxelNetwork;
 import org.niftrace.visibility.internal.network.NetworkFile;
@@ -27,7 +27,7 @@ final class NeuralCulling implements Selection.Source {
     static final String WITHOUT_CELL =
             "neural culling needs a perspective camera of at most 118 degrees, whose lens fits into the cell";
 
-    final StillScene scene;
+    final StaticScene scene;
 
     private final FroxelNetwork network;
     private final Hardware hardware;
@@ -39,7 +39,7 @@ final class NeuralCulling implements Selection.Source {
     NeuralCulling(Scene planned, RasterScene meshes, RendererConfig options, Hardware hardware) {
         this.hardware = hardware;
         network = options.pvsNetwork().map(NetworkFile::read).orElseGet(NetworkFile::bundled);
-        scene = new StillScene(planned, meshes, hardware.workers());
+        scene = new StaticScene(planned, meshes, hardware.workers());
         radius = options.cellRadius();
         SortedSet<Integer> keys = planned.keyFrames();
         lastKey = keys.isEmpty() ? 0 : keys.last();

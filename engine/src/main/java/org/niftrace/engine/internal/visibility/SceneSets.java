@@ -28,7 +28,8 @@ public final class SceneSets {
     private final @Nullable NeuralCulling neural;
     private final Selection.Source selections;
     private final Predicate<Camera> hasTriangles;
-    private boolean warned;
+    private boolean warnedOfNoCell;
+    private boolean warnedOfOutside;
 
     /**
      * Reads the sets and checks them against the scene's geometry.
@@ -91,8 +92,8 @@ public final class SceneSets {
     void moveTo(IntFunction<Camera> cameraAt, int frame, double aspect, ProgressListener listener) {
         Camera camera = cameraAt.apply(frame);
         warnIfOutside(camera, listener);
-        if (neural != null && hasTrianglesFor(camera) && !neural.follow(cameraAt, frame, aspect) && !warned) {
-            warned = true;
+        if (neural != null && hasTrianglesFor(camera) && !neural.follow(cameraAt, frame, aspect) && !warnedOfNoCell) {
+            warnedOfNoCell = true;
             listener.warning(NeuralCulling.WITHOUT_CELL + ", so occlusion culling is used");
         }
     }
@@ -105,8 +106,8 @@ public final class SceneSets {
     /** Warns only the first time. */
     public void warnIfOutside(Camera camera, ProgressListener listener) {
         boolean traced = !hasTrianglesFor(camera);
-        if (!warned && (traced || (culledWith != null && !culledWith.covers(camera)))) {
-            warned = true;
+        if (!warnedOfOutside && (traced || (culledWith != null && !culledWith.covers(camera)))) {
+            warnedOfOutside = true;
             listener.warning(
                     traced
                             ? "the camera is outside the cells that the scene was trimmed to, so its rays are traced"

@@ -18,7 +18,7 @@ import org.niftrace.core.scene.Material;
 import org.niftrace.core.scene.Mesh;
 import org.niftrace.core.scene.SceneObject;
 import org.niftrace.core.testing.TestMeshes;
-import org.niftrace.scenes.internal.mesh.Groups;
+import org.niftrace.scenes.internal.mesh.MeshMerger;
 
 class AssembliesTest {
     private static final Material WOOD = Material.matte(new Rgb(0.4f, 0.2f, 0.1f));
@@ -107,7 +107,7 @@ class AssembliesTest {
     }
 
     private List<String> repeats() {
-        SceneObject whole = Groups.merge("room", contents);
+        SceneObject whole = MeshMerger.merge("room", contents);
         List<List<Copy>> repeats = Assemblies.among(ShadedMesh.of(whole), new ConnectedPieces(whole.mesh()).all());
         assertThat(repeats.stream().flatMap(List::stream).flatMapToInt(copy -> Arrays.stream(copy.triangles())))
                 .doesNotHaveDuplicates();

@@ -31,7 +31,7 @@ public final class SplatCollector {
     /** Sets a channel from 0 to 1: channels 0 to 2 are the sRGB colour, and 3 is the opacity. */
     public void setColor(int channel, double value) {
         if (channel < 3) {
-            splat[SplatRecord.HARMONICS + channel] = (float) ((value - 0.5) / SplatRecord.CONSTANT_HARMONIC);
+            splat[SplatRecord.HARMONICS + channel] = (float) ((value - 0.5) / SplatRecord.SH_C0);
         } else {
             splat[SplatRecord.OPACITY_LOGIT] = (float) -StrictMath.log(1 / value - 1);
         }

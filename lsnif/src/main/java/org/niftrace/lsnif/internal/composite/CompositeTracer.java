@@ -56,7 +56,7 @@ public final class CompositeTracer implements BatchTracer {
             batch.rays.clear();
             for (int index = 0; index < rays.size(); index++) {
                 Ray inModel = part.toModel(shortened(rays, hits, index));
-                batch.add(inModel, ModelTracer.EVEN_ODDS, DistanceMarcher.UNKNOWN_SIDE);
+                batch.add(inModel, ModelTracer.MEDIAN_THRESHOLD, DistanceMarcher.UNKNOWN_SIDE);
             }
             parts.trace(part.geometry(), batch, found, true);
             for (int index = 0; index < rays.size(); index++) {

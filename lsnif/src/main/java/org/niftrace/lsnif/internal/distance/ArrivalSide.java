@@ -18,13 +18,13 @@ public final class ArrivalSide {
     private final Vector3f point = new Vector3f();
 
     /** Moves to an object-space point, and returns whether the grid alone cannot tell its side. */
-    public boolean isInDoubt(DistanceGrid grid, Vector3fc position) {
+    public boolean isAmbiguous(DistanceGrid grid, Vector3fc position) {
         grid.lattice.toGrid(point.set(position));
         return grid.lattice.holds(point) && Math.abs(grid.distanceAt(point.x, point.y, point.z)) < CLEAR;
     }
 
     /**
-     * The side of the point last given to {@link #isInDoubt}, for {@link DistanceMarcher#march}.
+     * The side of the point last given to {@link #isAmbiguous}, for {@link DistanceMarcher#march}.
      *
      * @param segment from the path's previous point to this one; it is changed
      * @param earlierSide the side on which the path last left this surface; used if the segment grazes the surface

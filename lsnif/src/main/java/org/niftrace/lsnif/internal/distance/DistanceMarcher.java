@@ -26,10 +26,10 @@ public final class DistanceMarcher {
     static final float OVERSHOOT = 0.625f;
 
     /** After a longer step, a sign change is located too coarsely to tell whether it is in a hole. */
-    static final float LONGEST_STEP = 2;
+    static final float MAX_STEP = 2;
 
     /** No step ends deeper behind the surface than this. One that seems to has passed an open rim instead. */
-    static final float DEEPEST = 1.375f;
+    static final float MAX_PENETRATION = 1.375f;
 
     /** A point on a cell's face counts as this far beyond it, which is well above rounding. */
     static final float NUDGE = 0x1p-9f;
@@ -49,7 +49,7 @@ public final class DistanceMarcher {
     static final float BORDER = BrickLattice.CELLS;
 
     /** A hit is moved onto the surface if the ray meets that more steeply than this cosine. */
-    static final float LEAST_REFINED_COSINE = 0.3f;
+    static final float MIN_REFINED_COSINE = 0.3f;
 
     private static final VarHandle LONGS = MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
     private static final int ROW = MarchingRays.ROW;
@@ -239,7 +239,7 @@ public final class DistanceMarcher {
             float side = values[MarchingRays.SIDE + lane];
             if (!grid.normalAt(point, normal)) {
                 direction.mul(-side, normal);
-            } else if (position > START_LENGTH && -side * normal.dot(direction) > LEAST_REFINED_COSINE) {
+            } else if (position > START_LENGTH && -side * normal.dot(direction) > MIN_REFINED_COSINE) {
                 // One step of Newton's method.
                 float shift = Scalars.clamp(
                         -grid.distanceAt(point.x, point.y, point.z) / normal.dot(direction), -OVERSHOOT, OVERSHOOT);

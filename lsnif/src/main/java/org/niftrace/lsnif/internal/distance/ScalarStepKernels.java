@@ -135,7 +135,7 @@ final class ScalarStepKernels implements StepKernels {
             }
             float fade = Math.max(0, 1 - position * (1 / DistanceMarcher.START_LENGTH));
             float height = values[SIDE + lane] * distance + values[LIFT + lane] * fade;
-            if (height < 0 && height > -DistanceMarcher.DEEPEST) {
+            if (height < 0 && height > -DistanceMarcher.MAX_PENETRATION) {
                 float last = values[LAST_HEIGHT + lane];
                 values[POSITION + lane] = Scalars.lerp(values[LAST_POSITION + lane], position, last / (last - height));
                 values[LAST_POSITION + lane] = position;
@@ -153,7 +153,7 @@ final class ScalarStepKernels implements StepKernels {
                     ? position
                             + Math.min(
                                     (Float.isNaN(height) ? 0 : height) + DistanceMarcher.OVERSHOOT,
-                                    DistanceMarcher.LONGEST_STEP)
+                                    DistanceMarcher.MAX_STEP)
                     : Math.max(exit(values, lane), position + DistanceMarcher.NUDGE);
             values[POSITION + lane] = Math.min(next, values[END + lane]);
             // The end of a leap needs no sample.

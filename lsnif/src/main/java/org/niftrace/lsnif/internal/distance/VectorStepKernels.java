@@ -302,8 +302,8 @@ final class VectorStepKernels implements StepKernels {
             FloatVector step = FloatVector.zero(FLOATS)
                     .blend(distance, distance.compare(GE, 0f))
                     .add(DistanceMarcher.OVERSHOOT);
-            FloatVector stepped = position.add(
-                    step.blend(DistanceMarcher.LONGEST_STEP, step.compare(GT, DistanceMarcher.LONGEST_STEP)));
+            FloatVector stepped =
+                    position.add(step.blend(DistanceMarcher.MAX_STEP, step.compare(GT, DistanceMarcher.MAX_STEP)));
             FloatVector exit = FloatVector.fromArray(FLOATS, values, EXIT + lane);
             FloatVector nudged = position.add(DistanceMarcher.NUDGE);
             FloatVector next = nudged.blend(exit, exit.compare(GT, nudged))
@@ -321,7 +321,7 @@ final class VectorStepKernels implements StepKernels {
             FloatVector height = FloatVector.fromArray(FLOATS, values, HEIGHT + lane);
             FloatVector lastHeight = FloatVector.fromArray(FLOATS, values, LAST_HEIGHT + lane);
             FloatVector last = FloatVector.fromArray(FLOATS, values, LAST_POSITION + lane);
-            VectorMask<Float> hits = height.compare(LT, 0f).and(height.compare(GT, -DistanceMarcher.DEEPEST));
+            VectorMask<Float> hits = height.compare(LT, 0f).and(height.compare(GT, -DistanceMarcher.MAX_PENETRATION));
             FloatVector next = FloatVector.fromArray(FLOATS, values, EXIT + lane);
             VectorMask<Float> stored =
                     FloatVector.fromArray(FLOATS, values, REACH + lane).compare(EQ, 0f);

@@ -20,7 +20,7 @@ import org.niftrace.lsnif.internal.query.QueryStream;
  */
 public final class ModelTracer {
     /** The threshold that gives the likeliest answer. A uniformly random one gives the right fraction of hits. */
-    public static final float EVEN_ODDS = 0.5f;
+    public static final float MEDIAN_THRESHOLD = 0.5f;
 
     private static final int LANES = Queries.LANES;
 
@@ -107,7 +107,7 @@ public final class ModelTracer {
             int index = queries.rays.index(lane);
             int segment = segmentOfHit(lane, outputs, totalOdds[lane] - thresholds[index]);
             float position =
-                    NetworkEvaluator.probabilityOf(outputs[(architecture.placeOutput() + segment) * LANES + lane]);
+                    NetworkEvaluator.probabilityOf(outputs[(architecture.positionOutput() + segment) * LANES + lane]);
             float distance = queries.rays.distanceAt(
                     lane, Scalars.lerp(queries.boundary(segment, lane), queries.boundary(segment + 1, lane), position));
             hits.distance[index] = distance < rays.maxDistance[index] ? distance : HitBatch.MISS;

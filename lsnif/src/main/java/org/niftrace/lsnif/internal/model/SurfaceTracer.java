@@ -18,7 +18,7 @@ import org.niftrace.lsnif.internal.query.Queries;
  */
 final class SurfaceTracer {
     /** A normal is bent until its cosine with the direction back along the ray is about this or more. */
-    private static final float LEAST_COSINE = 0.05f;
+    private static final float MIN_COSINE = 0.05f;
 
     private static final int LANES = Queries.LANES;
 
@@ -86,8 +86,8 @@ final class SurfaceTracer {
         Directions.normalize(rays.direction.get(index, direction));
         // A back-facing normal is bent, not flipped: a flipped one would send the next ray into the surface.
         float cosine = -frontNormal.mul(side).dot(direction);
-        if (cosine < LEAST_COSINE) {
-            Directions.normalize(frontNormal.fma(cosine - LEAST_COSINE, direction));
+        if (cosine < MIN_COSINE) {
+            Directions.normalize(frontNormal.fma(cosine - MIN_COSINE, direction));
         }
         hits.normal.set(index, frontNormal);
         hits.materialSlot[index] += side == DistanceMarcher.BACK ? architecture.materials() : 0;

@@ -117,7 +117,7 @@ public record Architecture(
      * The outputs start with each segment's logit of holding the hit, against a logit of 0 for no hit. Then comes the
      * hit's relative position within each segment, before a sigmoid.
      */
-    public int placeOutput() {
+    public int positionOutput() {
         return segments();
     }
 

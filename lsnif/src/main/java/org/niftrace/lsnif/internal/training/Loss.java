@@ -17,7 +17,7 @@ final class Loss {
     static final float ALBEDO_FLOOR = 0.01f;
 
     /** A run's occlusion is easy to learn, so a run-wise model gives the surface losses more weight. */
-    private static final float RUN_PLACE_WEIGHT = 2;
+    private static final float RUN_POSITION_WEIGHT = 2;
 
     private static final float RUN_NORMAL_WEIGHT = 2.5f;
     private static final float RUN_ALBEDO_WEIGHT = 2;
@@ -40,7 +40,7 @@ final class Loss {
     }
 
     static float positionWeight(Architecture architecture) {
-        return architecture.runWise() ? RUN_PLACE_WEIGHT : 1;
+        return architecture.runWise() ? RUN_POSITION_WEIGHT : 1;
     }
 
     static float normalWeight(Architecture architecture) {
@@ -68,7 +68,7 @@ final class Loss {
 
     /** The four losses that only a hit has. {@code position} is from 0 to 1 along its segment. */
     void surface(int row, int segment, float position, HitBatch truth, int index) {
-        position(row + architecture.placeOutput() + segment, position);
+        position(row + architecture.positionOutput() + segment, position);
         shading(row, truth, index, 1);
     }
 

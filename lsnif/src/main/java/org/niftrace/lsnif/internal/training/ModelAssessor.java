@@ -93,7 +93,7 @@ public final class ModelAssessor {
 
     private void measureHits(SplittableRandom random, Errors errors) {
         sampler.sample(random, RAYS, rays, truth);
-        Arrays.fill(thresholds, ModelTracer.EVEN_ODDS);
+        Arrays.fill(thresholds, ModelTracer.MEDIAN_THRESHOLD);
         tracer.trace(geometry, rays, thresholds, hits);
         Vector3f normal = new Vector3f();
         Vector3f other = new Vector3f();
@@ -112,7 +112,7 @@ public final class ModelAssessor {
 
     private void measureOcclusion(SplittableRandom random, boolean onSurface, Errors errors) {
         sampler.sampleFan(random, onSurface, FAN_RAYS, rays, truth);
-        Arrays.fill(thresholds, ModelTracer.EVEN_ODDS);
+        Arrays.fill(thresholds, ModelTracer.MEDIAN_THRESHOLD);
         errors.evenOcclusion = occlusionError();
         for (int index = 0; index < FAN_RAYS; index++) {
             thresholds[index] = random.nextFloat();

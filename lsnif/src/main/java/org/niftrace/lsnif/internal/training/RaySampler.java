@@ -34,19 +34,19 @@ public final class RaySampler implements RaySource {
     private static final float LIFT = 1e-4f;
 
     /** The fraction of surface rays that start below the surface, and their greatest depth in voxels. */
-    private static final float SUNK_SHARE = 0.25f;
+    private static final float SUNK_FRACTION = 0.25f;
 
     private static final float SUNK_VOXELS = 0.15f;
 
     /** The fraction of outside rays whose origin is moved forward, and to within how many voxels of their hit. */
-    private static final float FREE_SHARE = 0.25f;
+    private static final float FREE_FRACTION = 0.25f;
 
     private static final float FREE_VOXELS = 4;
 
     /** The fraction of outside rays that start anywhere in the box instead: for a room, and for other objects. */
-    private static final float ROOM_SHARE = 0.5f;
+    private static final float ROOM_FRACTION = 0.5f;
 
-    private static final float ENCLOSED_SHARE = 0.125f;
+    private static final float ENCLOSED_FRACTION = 0.125f;
 
     /** An object counts as a room if more than this fraction of the rays from within its box hit it. */
     private static final float ROOM_HIT_FRACTION = 0.72f;
@@ -54,10 +54,10 @@ public final class RaySampler implements RaySource {
     private static final int ROOM_TRIALS = 2048;
 
     /** The probability that a surface ray's own hit becomes the next origin. */
-    private static final float DEEPER_SHARE = 0.5f;
+    private static final float DEEPER_PROBABILITY = 0.5f;
 
     /** For a sided model, the probability that the next ray leaves a hit on its far side. */
-    private static final float CROSSING_SHARE = 0.5f;
+    private static final float CROSSING_PROBABILITY = 0.5f;
 
     /** An object that rays cannot hit, such as a line, must not keep the search for its surface going for ever. */
     private static final int SEARCH_LIMIT = 64;
@@ -129,7 +129,7 @@ public final class RaySampler implements RaySource {
                 aimFromSurface(random);
             }
             boolean hit = fromSurface ? label(index, truth, random) : drawFreeRay(index, truth, random);
-            if (hit && (!fromSurface || (variedOrigins && random.nextFloat() < DEEPER_SHARE))) {
+            if (hit && (!fromSurface || (variedOrigins && random.nextFloat() < DEEPER_PROBABILITY))) {
                 keepSurface(random);
             }
             if (variedOrigins) {
@@ -165,7 +165,7 @@ public final class RaySampler implements RaySource {
 
     /** Labels a ray that does not leave the surface, and returns whether it hits. */
     private boolean drawFreeRay(int index, HitBatch truth, SplittableRandom random) {
-        if (variedOrigins && random.nextFloat() < (room ? ROOM_SHARE : ENCLOSED_SHARE)) {
+        if (variedOrigins && random.nextFloat() < (room ? ROOM_FRACTION : ENCLOSED_FRACTION)) {
             aimFromWithinBox(random);
             boolean hit = label(index, truth, random);
             if (room || sided || !hit || !hitBack) {
@@ -214,7 +214,7 @@ public final class RaySampler implements RaySource {
     }
 
     private boolean label(int index, HitBatch truth, SplittableRandom random) {
-        tracer.seeThrough(shadedMesh, random.nextInt());
+        tracer.enableAlphaTest(shadedMesh, random.nextInt());
         boolean hit = tracer.closestHit(bvh, ray);
         truth.distance[index] = ray.maxDistance;
         ray.maxDistance = Float.POSITIVE_INFINITY;
@@ -232,14 +232,14 @@ public final class RaySampler implements RaySource {
     }
 
     private void keepSurface(SplittableRandom random) {
-        point.faceNormal.mul(sided && random.nextFloat() < CROSSING_SHARE ? -1 : 1, surfaceNormal);
+        point.faceNormal.mul(sided && random.nextFloat() < CROSSING_PROBABILITY ? -1 : 1, surfaceNormal);
         point.position.fma(lift, surfaceNormal, surfaceOrigin);
         hasSurface = true;
     }
 
     /** Pulls some origins back under the surface. The label stays, so the model learns to let such rays out. */
     private float sink(SplittableRandom random) {
-        if (random.nextFloat() >= SUNK_SHARE) {
+        if (random.nextFloat() >= SUNK_FRACTION) {
             return 0;
         }
         return -SUNK_VOXELS * random.nextFloat() / voxelsPerDistance();
@@ -247,7 +247,7 @@ public final class RaySampler implements RaySource {
 
     /** Moves some origins forward, mostly to near the hit, where the head start into a voxel matters. */
     private float moveIntoFreeSpace(SplittableRandom random, float hitDistance) {
-        if (random.nextFloat() >= FREE_SHARE) {
+        if (random.nextFloat() >= FREE_FRACTION) {
             return 0;
         }
         float fraction = random.nextFloat();

@@ -22,7 +22,7 @@ import org.niftrace.lsnif.internal.voxel.Voxelizer;
 /** Trains one model: voxelizes the object, lets an {@link Optimizer} take the steps, and measures the result. */
 public final class Trainer {
     /** The largest half-precision number. A GPU could not run a model that has a greater weight. */
-    private static final float LARGEST_WEIGHT = 65504;
+    private static final float MAX_WEIGHT = 65504;
 
     private static final float EPSILON = 1e-8f;
 
@@ -109,7 +109,7 @@ public final class Trainer {
             optimizer.finish();
         }
         for (float weight : parameters.weights()) {
-            if (!(Math.abs(weight) <= LARGEST_WEIGHT)) {
+            if (!(Math.abs(weight) <= MAX_WEIGHT)) {
                 throw new BadInputException("the training of " + name + " diverged; lower the learning rate");
             }
         }

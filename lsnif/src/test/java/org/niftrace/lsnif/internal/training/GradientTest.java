@@ -155,7 +155,7 @@ class GradientTest {
             if (hit <= end) {
 
                 double placeError =
-                        Math.abs(sigmoid(outputs[shape.placeOutput() + segment]) - (hit - start) / (end - start));
+                        Math.abs(sigmoid(outputs[shape.positionOutput() + segment]) - (hit - start) / (end - start));
                 return logTotal
                         - outputs[segment]
                         + Loss.positionWeight(shape) * placeError

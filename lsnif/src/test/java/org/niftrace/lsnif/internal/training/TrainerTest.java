@@ -128,7 +128,7 @@ class TrainerTest {
 
     private static HitBatch trace(NeuralModel model, RayBatch rays) {
         float[] thresholds = new float[RAYS];
-        Arrays.fill(thresholds, ModelTracer.EVEN_ODDS);
+        Arrays.fill(thresholds, ModelTracer.MEDIAN_THRESHOLD);
         HitBatch hits = new HitBatch(RAYS);
         new ModelTracer(model.geometry().architecture()).trace(model.geometry(), rays, thresholds, hits);
         return hits;

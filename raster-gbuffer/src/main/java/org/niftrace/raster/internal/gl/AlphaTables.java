@@ -32,7 +32,7 @@ final class AlphaTables {
         ByteArrayOutputStream alphas = new ByteArrayOutputStream();
         Map<Bitmap, Integer> firstAlphas = new HashMap<>();
         for (ShadedMesh shadedMesh :
-                meshes.stream().filter(mesh -> mesh.hasHoles).distinct().toList()) {
+                meshes.stream().filter(mesh -> mesh.hasAlpha).distinct().toList()) {
             firstMaterials.put(shadedMesh, materials.size() / MATERIAL_WORDS);
             for (int slot = 0; slot < shadedMesh.mesh.materialCount(); slot++) {
                 Material material = shadedMesh.inSlot(slot);

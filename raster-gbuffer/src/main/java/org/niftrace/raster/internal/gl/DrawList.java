@@ -55,8 +55,8 @@ final class DrawList {
         scene.shadedMeshes().stream()
                 .filter(shaded -> shaded.mesh.triangleCount() > 0)
                 .collect(Collectors.toMap(
-                        shaded -> scene.clustersOf(shaded.mesh), shaded -> shaded.hasHoles, Boolean::logicalOr))
-                .forEach((mesh, hasHoles) -> meshes.put(mesh, new GlMesh(mesh, hasHoles)));
+                        shaded -> scene.clustersOf(shaded.mesh), shaded -> shaded.hasAlpha, Boolean::logicalOr))
+                .forEach((mesh, hasAlpha) -> meshes.put(mesh, new GlMesh(mesh, hasAlpha)));
         glBindBuffer(GL_ARRAY_BUFFER, glGenBuffers());
         int stride = (ROWS + 1) * ATTRIBUTE_BYTES;
         for (int attribute = 0; attribute <= ROWS; attribute++) {

@@ -13,7 +13,7 @@ final class GlMesh {
     private final List<GlTable> tables;
 
     /** Texture coordinates are uploaded only if the mesh has holes, since only the alpha test reads them. */
-    GlMesh(ClusteredMesh clustered, boolean hasHoles) {
+    GlMesh(ClusteredMesh clustered, boolean hasAlpha) {
         Mesh mesh = clustered.mesh;
         corners = GlTable.of(
                 GlTable.Unit.CORNERS,
@@ -29,7 +29,7 @@ final class GlMesh {
                         GlTable.Unit.POSITIONS, mesh.vertexCount(), word -> positionOrAlpha(mesh, word / 4, word % 4)),
                 GlTable.of(
                         GlTable.Unit.COORDINATES,
-                        hasHoles ? mesh.vertexCount() : 0,
+                        hasAlpha ? mesh.vertexCount() : 0,
                         word -> coordinate(mesh, word / 4, word / 2 % 2, word % 2)));
     }
 

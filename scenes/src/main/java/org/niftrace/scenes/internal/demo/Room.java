@@ -16,7 +16,7 @@ import org.niftrace.core.scene.Light;
 import org.niftrace.core.scene.Material;
 import org.niftrace.core.scene.Scene;
 import org.niftrace.core.scene.SceneObject;
-import org.niftrace.scenes.internal.mesh.Groups;
+import org.niftrace.scenes.internal.mesh.MeshMerger;
 
 /** A furnished room in one mesh, as an export or a scan would bring it: plain walls, a rough stone one, and fine objects. */
 public final class Room {
@@ -52,7 +52,7 @@ public final class Room {
         contents.add(Instance.of(SceneObject.of("room", mesher.build(), Material.matte(Rgb.WHITE))));
         place(SceneObject.of("knot", RopeKnot.build(), DemoScene.GOLD), new Vector3d(-0.3, TABLE_TOP, -0.65), 0.95);
         return Scene.builder()
-                .add(Instance.of(Groups.merge("room", contents)))
+                .add(Instance.of(MeshMerger.merge("room", contents)))
                 .camera(Camera.perspective(new Vector3d(0.9, 1.35, 2.25), new Vector3d(-0.1, 0.75, -1), 48))
                 .environment(Environment.uniform(new Rgb(3.2f, 3.7f, 4.6f)))
                 .add(new Light.Directional(new Vector3d(1, -0.55, -0.3), new Rgb(9, 8, 6.5f)))

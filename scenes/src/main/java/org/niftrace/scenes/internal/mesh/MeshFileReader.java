@@ -44,7 +44,7 @@ final class MeshFileReader {
         ByteBuffer counts = sections.copy(layout.clusters() * Integer.BYTES);
         for (int next = 1; next < vertexStarts.length; next++) {
             vertexStarts[next] = vertexStarts[next - 1]
-                    + Checks.inRange("a cluster's vertices", counts.getInt(), 1, Clusters.MOST_VERTICES);
+                    + Checks.inRange("a cluster's vertices", counts.getInt(), 1, Clusters.MAX_VERTICES);
         }
         Checks.require(vertexStarts[layout.clusters()] == layout.vertices(), "its clusters do not add up");
     }
@@ -78,7 +78,7 @@ final class MeshFileReader {
 
     private void checkCorners(ByteBuffer piece, int start) {
         for (int place = 0; place < piece.limit(); place++) {
-            int owner = (start + place) / Clusters.MOST_VERTICES;
+            int owner = (start + place) / Clusters.MAX_VERTICES;
             Checks.require(
                     Byte.toUnsignedInt(piece.get(place)) < vertexStarts[owner + 1] - vertexStarts[owner],
                     "a corner has no vertex");

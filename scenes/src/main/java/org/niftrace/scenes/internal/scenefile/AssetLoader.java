@@ -24,7 +24,7 @@ import org.niftrace.core.scene.Scene;
 import org.niftrace.core.scene.SceneObject;
 import org.niftrace.formats.internal.json.JsonValue;
 import org.niftrace.scenes.internal.asset.AssetFormat;
-import org.niftrace.scenes.internal.mesh.Groups;
+import org.niftrace.scenes.internal.mesh.MeshMerger;
 
 /** Loads the assets that a scene uses. A file is read once, however many assets or materials name it. */
 final class AssetLoader {
@@ -109,7 +109,7 @@ final class AssetLoader {
                         .mapToLong(member -> triangleCount(member.assetIn(assets)))
                         .sum();
         triangleCounts.put(
-                asset.name(), asset.merged() ? asset.source().checked(() -> Groups.checkTriangles(count)) : count);
+                asset.name(), asset.merged() ? asset.source().checked(() -> MeshMerger.checkTriangles(count)) : count);
         return count;
     }
 
@@ -135,8 +135,8 @@ final class AssetLoader {
     /** A model was trained in the asset's own coordinates, so its mesh must stay in them. */
     private static Instance merge(AssetEntry asset, List<Instance> parts) {
         return asset.model() == null
-                ? Groups.mergeAndPlace(asset.name(), parts)
-                : Instance.of(Groups.merge(asset.name(), parts));
+                ? MeshMerger.mergeAndPlace(asset.name(), parts)
+                : Instance.of(MeshMerger.merge(asset.name(), parts));
     }
 
     private SceneObject configure(AssetEntry asset, SceneObject own, String name) {

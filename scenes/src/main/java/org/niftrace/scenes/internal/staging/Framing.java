@@ -7,7 +7,7 @@ import java.util.Map;
 import org.joml.Matrix4d;
 import org.joml.Vector3d;
 import org.joml.Vector4d;
-import org.niftrace.core.internal.scene.SplatBulk;
+import org.niftrace.core.internal.scene.SplatBounds;
 import org.niftrace.core.internal.scene.World;
 import org.niftrace.core.scene.Bounds;
 import org.niftrace.core.scene.Camera;
@@ -128,7 +128,7 @@ public final class Framing {
         Splats splats = still.object().splats();
         return splats == null
                 ? still.bounds()
-                : splatBounds.computeIfAbsent(splats, SplatBulk::of).transformed(still.transform());
+                : splatBounds.computeIfAbsent(splats, SplatBounds::of).transformed(still.transform());
     }
 
     /** Replaces the tiling with plain instances of the tiles near the origin. */
@@ -136,7 +136,7 @@ public final class Framing {
         World world = new World(scene, new Vector3d());
         Scene.Builder flat = scene.toBuilder().tiling(null);
         world.idsWithin(FRAMED_TILES)
-                .skip(world.ownCount)
+                .skip(world.untiledCount)
                 .forEach(id -> flat.add(new Instance(world.instanceOf(id).object(), world.transformOf(id), null)));
         return flat.build();
     }

@@ -37,7 +37,8 @@ class GroupsTest {
     void framesAndWindingsFollowAShearOrAMirror(double stretch) {
         Matrix4d transform =
                 new Matrix4d().translate(1, 2, 3).scale(stretch, 1, 3).rotateXYZ(0.3, 0.7, 0.2);
-        Mesh mesh = Groups.merge("group", List.of(Instance.of(TILE, transform))).mesh();
+        Mesh mesh =
+                MeshMerger.merge("group", List.of(Instance.of(TILE, transform))).mesh();
         Vector3f origin = mesh.position(0, new Vector3f());
         Vector3f front = mesh.position(mesh.vertex(0, 1), new Vector3f())
                 .sub(origin)
@@ -61,7 +62,7 @@ class GroupsTest {
     @Test
     void keepsMaterialsAndFillsInWhatAMemberLacks() {
         SceneObject quad = SceneObject.of("quad", TestMeshes.quad(), RED);
-        SceneObject group = Groups.merge(
+        SceneObject group = MeshMerger.merge(
                 "group", List.of(Instance.of(TILE), Instance.of(TILE).withMaterial(RED), Instance.of(quad)));
         Mesh mesh = group.mesh();
         assertThat(group.materials()).containsExactly(Material.DEFAULT, RED);
@@ -73,7 +74,7 @@ class GroupsTest {
     @Test
     void aGroupFarFromTheOriginKeepsItsDetail() {
         Instance placed =
-                Groups.mergeAndPlace("group", List.of(Instance.of(TILE, new Matrix4d().translate(1e9, 0, 0))));
+                MeshMerger.mergeAndPlace("group", List.of(Instance.of(TILE, new Matrix4d().translate(1e9, 0, 0))));
         assertThat(placed.bounds()).isEqualTo(new Bounds(1e9, 0, 0, 1e9 + 1, 1, 0));
     }
 }

@@ -2,6 +2,7 @@ package org.niftrace.scenes.internal.scenefile;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.niftrace.core.testing.Refusals.assertRefused;
 
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
@@ -141,9 +142,7 @@ class SceneKeysTest {
                 .collect(Collectors.joining());
         String text = "{\"assets\": {" + groups + "\"" + levels
                 + "\": {\"file\": \"a.obj\"}}, \"instances\": [{\"asset\": \"0\"}]}";
-        assertThatThrownBy(() -> read(text))
-                .isInstanceOf(BadInputException.class)
-                .hasMessageContaining(problem);
+        assertRefused(() -> read(text), problem);
     }
 
     @Property(tries = 500, seed = "1")

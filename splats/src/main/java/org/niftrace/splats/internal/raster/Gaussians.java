@@ -7,7 +7,7 @@ import org.joml.Vector3d;
 import org.niftrace.core.internal.Scalars;
 import org.niftrace.core.internal.scene.Ellipsoid;
 import org.niftrace.core.internal.scene.MortonOrder;
-import org.niftrace.core.internal.scene.SplatBulk;
+import org.niftrace.core.internal.scene.SplatBounds;
 import org.niftrace.core.internal.scene.SplatRecord;
 import org.niftrace.core.scene.Bounds;
 import org.niftrace.core.scene.Splats;
@@ -45,7 +45,7 @@ public final class Gaussians {
 
     public Gaussians(Splats splats) {
         this.splats = splats;
-        bulk = SplatBulk.of(splats);
+        bulk = SplatBounds.of(splats);
         Ellipsoid ellipsoid = new Ellipsoid();
         sources = Arrays.stream(MortonOrder.of(splats.count(), bulk, splats::position))
                 .filter(splat -> ellipsoid.set(splats, splat))
@@ -81,7 +81,7 @@ public final class Gaussians {
         for (int axis = 0, term = 0; axis < 3; axis++) {
             values[first + axis] = (float) center.get(axis);
             values[first + COLOR + axis] =
-                    Math.max(0, 0.5f + SplatRecord.CONSTANT_HARMONIC * splats.harmonic(sources[gaussian], 0, axis));
+                    Math.max(0, 0.5f + SplatRecord.SH_C0 * splats.harmonic(sources[gaussian], 0, axis));
             for (int other = axis; other < 3; other++) {
                 values[first + COVARIANCE + term++] = ellipsoid.covariance(axis, other);
             }

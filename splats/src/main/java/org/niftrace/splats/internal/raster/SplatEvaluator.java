@@ -18,11 +18,12 @@ public final class SplatEvaluator {
     /**
      * Counts of the splats in one view.
      *
-     * @param useless those that contribute to no pixel
-     * @param uselessCulled the useless ones that culling drops
+     * @param noncontributing those that contribute to no pixel
+     * @param noncontributingCulled the noncontributing ones that culling drops
      * @param squaredError the mean squared error of the pixels' sRGB values
      */
-    public record Result(long inView, long culled, long useless, long uselessCulled, double squaredError) {}
+    public record Result(
+            long inView, long culled, long noncontributing, long noncontributingCulled, double squaredError) {}
 
     private static final class Lists implements SplatRasterizer.Observer {
         final Map<Integer, BitSet> projected = new HashMap<>();
@@ -68,16 +69,16 @@ public final class SplatEvaluator {
             }
         }
         long inView = count(truth.projected);
-        long uselessCulled = 0;
+        long noncontributingCulled = 0;
         for (int id : truth.projected.keySet()) {
             BitSet dropped = (BitSet) Lists.of(truth.projected, id).clone();
             dropped.andNot(Lists.of(truth.contributing, id));
             dropped.andNot(Lists.of(kept.projected, id));
-            uselessCulled += dropped.cardinality();
+            noncontributingCulled += dropped.cardinality();
         }
-        long useless = inView - count(truth.contributing);
+        long noncontributing = inView - count(truth.contributing);
         double meanSquare = squares / Image.CHANNELS / view.picture().area();
-        return new Result(inView, inView - count(kept.projected), useless, uselessCulled, meanSquare);
+        return new Result(inView, inView - count(kept.projected), noncontributing, noncontributingCulled, meanSquare);
     }
 
     private static long count(Map<Integer, BitSet> sets) {

@@ -116,7 +116,7 @@ public final class Baker {
     /** Whether an instance's tile is past the far distance. Cameras near the eye lack it, so it must not occlude. */
     private boolean isBeyondFar(int id, Vector3dc eye) {
         TileWindow tiles = world.tiles;
-        if (tiles == null || id < world.ownCount) {
+        if (tiles == null || id < world.untiledCount) {
             return false;
         }
         Vector3d center = tiles.centerOf(tiles.columnOf(id), tiles.rowOf(id));

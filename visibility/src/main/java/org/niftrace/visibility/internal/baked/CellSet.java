@@ -23,7 +23,7 @@ public record CellSet(Map<CellSet.Spot, long[]> masks) {
     /** Names an instance independently of the camera, unlike its id. Column and row are 0 if it is in no tile. */
     public record Spot(int column, int row, int number) {
         public static Spot of(World world, int id) {
-            if (id < world.ownCount) {
+            if (id < world.untiledCount) {
                 return new Spot(0, 0, id);
             }
             TileWindow tiles = world.requireTiles();

@@ -92,7 +92,7 @@ public final class GeometryDigest {
     private static void writeHoles(ShadedMesh shadedMesh, ClusteredMesh clustered, DataOutputStream output)
             throws IOException {
         MaterialPoint point = new MaterialPoint();
-        for (int place = 0; shadedMesh.hasHoles && place < shadedMesh.mesh.triangleCount(); place++) {
+        for (int place = 0; shadedMesh.hasAlpha && place < shadedMesh.mesh.triangleCount(); place++) {
             int triangle = clustered.triangleAt(place);
             for (int across = 0; across < ALPHA_STEPS; across++) {
                 for (int along = 0; across + along < ALPHA_STEPS; along++) {

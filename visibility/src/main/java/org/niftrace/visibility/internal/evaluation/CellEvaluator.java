@@ -8,7 +8,7 @@ import org.joml.Vector3d;
 import org.niftrace.core.ProgressListener;
 import org.niftrace.core.scene.Camera;
 import org.niftrace.visibility.internal.froxel.FroxelGrid;
-import org.niftrace.visibility.internal.froxel.StillScene;
+import org.niftrace.visibility.internal.froxel.StaticScene;
 import org.niftrace.visibility.internal.froxel.ViewCell;
 import org.niftrace.visibility.internal.predicted.PredictedSet;
 
@@ -19,11 +19,11 @@ public final class CellEvaluator {
     /** One cell's counts, in occupied froxels, and the time that its ground truth took. */
     public record Result(CullingCounts froxels, Duration sampling) {}
 
-    private final StillScene scene;
+    private final StaticScene scene;
     private final int viewpoints;
     private int viewsGiven;
 
-    public CellEvaluator(StillScene scene, int viewpoints) {
+    public CellEvaluator(StaticScene scene, int viewpoints) {
         this.scene = scene;
         this.viewpoints = viewpoints;
     }

@@ -14,9 +14,9 @@ final class Froxelizer {
     private final TriangleClipper clipper;
 
     /** For each of a cluster's vertices: its {@link ViewCell#toFroxels} position, and its column, row and slice. */
-    private final float[] vertices = new float[3 * Clusters.MOST_VERTICES];
+    private final float[] vertices = new float[3 * Clusters.MAX_VERTICES];
 
-    private final int[] froxels = new int[3 * Clusters.MOST_VERTICES];
+    private final int[] froxels = new int[3 * Clusters.MAX_VERTICES];
 
     Froxelizer(FroxelSpace space) {
         this.space = space;

@@ -29,7 +29,7 @@ final class InstanceTrees {
 
     InstanceTrees(World world, Workers workers) {
         instances = world.instances;
-        own = over(IntStream.range(0, world.ownCount), workers);
+        own = over(IntStream.range(0, world.untiledCount), workers);
         TileWindow tiles = world.tiles;
         byKind = tiles == null
                 ? List.of()

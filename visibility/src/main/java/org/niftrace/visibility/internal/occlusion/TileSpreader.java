@@ -47,7 +47,7 @@ final class TileSpreader {
         int column = (int) Math.rint(eye.x / tiles.tiling.sizeX());
         int row = (int) Math.rint(eye.z / tiles.tiling.sizeZ());
         if (tiles.spans(column, row)
-                && !scene.view.startsAhead()
+                && !scene.view.hasNearPlane()
                 && scene.view.camera().projection() != Camera.Projection.ORTHOGRAPHIC) {
             visited.add(tiles.idOffset(column, row));
             open(column, row);

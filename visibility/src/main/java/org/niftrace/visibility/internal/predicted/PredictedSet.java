@@ -16,7 +16,7 @@ import org.niftrace.visibility.internal.froxel.CellObservation;
 import org.niftrace.visibility.internal.froxel.FroxelGrid;
 import org.niftrace.visibility.internal.froxel.FroxelRange;
 import org.niftrace.visibility.internal.froxel.FroxelSpace;
-import org.niftrace.visibility.internal.froxel.StillScene;
+import org.niftrace.visibility.internal.froxel.StaticScene;
 import org.niftrace.visibility.internal.froxel.ViewCell;
 import org.niftrace.visibility.internal.occlusion.Selection;
 
@@ -32,7 +32,7 @@ public final class PredictedSet implements Selection.Source {
     public final FroxelGrid occupied;
     public final FroxelGrid visible;
 
-    private final StillScene scene;
+    private final StaticScene scene;
     private final FroxelSpace space;
     private final Matrix4d fromWorld;
     private final DepthLimits depthLimits;
@@ -42,7 +42,7 @@ public final class PredictedSet implements Selection.Source {
     private final Map<Integer, Bounds> volumes = new ConcurrentHashMap<>();
 
     /** Observes the cell, and has the network predict which froxels are visible. */
-    public PredictedSet(StillScene scene, CellInterval interval, Function<CellObservation, FroxelGrid> network) {
+    public PredictedSet(StaticScene scene, CellInterval interval, Function<CellObservation, FroxelGrid> network) {
         this.scene = scene;
         this.interval = interval;
         ViewCell cell = interval.cell();
@@ -89,7 +89,7 @@ public final class PredictedSet implements Selection.Source {
             return kept.isEmpty() ? Selection.NOTHING : WHOLE;
         }
         long[] own = new long[clusters.count()];
-        kept.stream().forEach(cluster -> own[cluster] = clusters.wholeMask(cluster));
+        kept.stream().forEach(cluster -> own[cluster] = clusters.fullMask(cluster));
         return own;
     }
 

@@ -18,7 +18,7 @@ import org.niftrace.raster.internal.RasterScene;
 import org.niftrace.visibility.internal.froxel.CellObservation;
 import org.niftrace.visibility.internal.froxel.FroxelGrid;
 import org.niftrace.visibility.internal.froxel.FroxelSpace;
-import org.niftrace.visibility.internal.froxel.StillScene;
+import org.niftrace.visibility.internal.froxel.StaticScene;
 import org.niftrace.visibility.internal.froxel.ViewCell;
 
 /** A training example: a random scene's observation, and the froxels that its cell truly sees. */
@@ -37,7 +37,7 @@ record Example(CellObservation observation, FroxelGrid visible) {
                 new ViewCell(scene.camera().orElseThrow(), RandomScene.CELL_RADIUS, new FroxelSpace(froxels, tangent));
         World world = new World(scene, cell.center);
         try (Workers alone = new Workers(1)) {
-            StillScene still = new StillScene(scene, new RasterScene(scene.allInstances(), alone), alone);
+            StaticScene still = new StaticScene(scene, new RasterScene(scene.allInstances(), alone), alone);
             return new Example(
                     still.briefObservation(world, cell), still.visible(world, cell, viewpoints, ProgressListener.NONE));
         }

@@ -75,7 +75,7 @@ class StillSceneTest {
         Instance blind = place(
                 TestMeshes.cube(),
                 new Matrix4d().translate(CELL.pointAt(new Vector3d(0, 0, 4))).scale(0.15, 0.15, 0.01));
-        StillScene still = stillOf(blind, WALL);
+        StaticScene still = stillOf(blind, WALL);
         CellObservation observation = still.observation(still.worldOf(CELL), CELL);
 
         FroxelGrid seen = still.visible(still.worldOf(CELL), CELL, 60, ProgressListener.NONE);
@@ -92,10 +92,10 @@ class StillSceneTest {
 
     @Test
     void foliageGetsMoreViewpointsAndAWallDoesNot() {
-        StillScene leaves = stillOf(place(
+        StaticScene leaves = stillOf(place(
                 TestMeshes.soup(8000, 0.1f, 1),
                 new Matrix4d().translate(CELL.center).scale(3)));
-        StillScene wall = stillOf(WALL);
+        StaticScene wall = stillOf(WALL);
 
         FroxelGrid byFew = leaves.briefObservation(leaves.worldOf(CELL), CELL).sampled();
         FroxelGrid byMore = leaves.observation(leaves.worldOf(CELL), CELL).sampled();
@@ -144,12 +144,12 @@ class StillSceneTest {
     }
 
     private CellObservation observationOf(Instance instance) {
-        StillScene still = stillOf(instance);
+        StaticScene still = stillOf(instance);
         return still.observation(still.worldOf(CELL), CELL);
     }
 
-    private StillScene stillOf(Instance... instances) {
-        return new StillScene(
+    private StaticScene stillOf(Instance... instances) {
+        return new StaticScene(
                 Scene.builder().instances(List.of(instances)).build(),
                 new RasterScene(List.of(instances), workers),
                 workers);

@@ -24,7 +24,7 @@ import org.niftrace.core.scene.Track;
 import org.niftrace.core.testing.TestMeshes;
 import org.niftrace.raster.internal.RasterScene;
 import org.niftrace.visibility.internal.froxel.FroxelGrid;
-import org.niftrace.visibility.internal.froxel.StillScene;
+import org.niftrace.visibility.internal.froxel.StaticScene;
 import org.niftrace.visibility.internal.froxel.ViewCell;
 
 /** The ground truth stands in for the network, so that only the choice of clusters is tested. */
@@ -82,7 +82,7 @@ class PredictedSetTest {
         Scene scene = Scene.builder().instances(List.of(instances)).build();
         ViewCell cell = ViewCell.around(CAMERA, 1, 0.3, 64).orElseThrow();
         try (Workers workers = new Workers(2)) {
-            StillScene still = new StillScene(scene, new RasterScene(scene.allInstances(), workers), workers);
+            StaticScene still = new StaticScene(scene, new RasterScene(scene.allInstances(), workers), workers);
             FroxelGrid truth = still.visible(still.worldOf(cell), cell, 20, ProgressListener.NONE);
             long[] masks = new PredictedSet(still, new CellInterval(cell, 0, lastFrame), observation -> truth)
                     .at(new World(scene.at(0), cell.center), new View(CAMERA, 8, 8))

@@ -1,7 +1,7 @@
 package org.niftrace.visibility.internal.splats;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.niftrace.core.testing.Refusals.assertRefused;
 
 import java.io.IOException;
 import java.nio.file.Files;
@@ -15,7 +15,6 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import org.niftrace.core.BadInputException;
 import org.niftrace.core.ProgressListener;
 import org.niftrace.core.internal.Workers;
 import org.niftrace.core.internal.frame.View;
@@ -44,8 +43,8 @@ class SplatNetworkTest {
     void itDropsWhatIsHiddenAtAnyScaleAndFieldOfView(double scale, double fov, double distance) {
         SplatEvaluator.Result result = evaluate(scale, fov, distance);
 
-        assertThat(result.uselessCulled())
-                .isGreaterThan((long) (0.7 * result.useless()))
+        assertThat(result.noncontributingCulled())
+                .isGreaterThan((long) (0.7 * result.noncontributing()))
                 .isGreaterThan(SPHERE.count() / 3);
         assertThat(-10 * Math.log10(result.squaredError())).isGreaterThan(45);
     }
@@ -84,9 +83,7 @@ class SplatNetworkTest {
         assertThat(SplatNetwork.read(file).parameters()).isEqualTo(NETWORK.parameters());
         assertThat(Files.size(file)).isLessThan(20_000);
         Files.write(file, Arrays.copyOf(Files.readAllBytes(file), 9000));
-        assertThatThrownBy(() -> SplatNetwork.read(file))
-                .isInstanceOf(BadInputException.class)
-                .hasMessageContaining("cut off");
+        assertRefused(() -> SplatNetwork.read(file), "cut off");
     }
 
     private static SplatEvaluator.Result evaluate(double scale, double fov, double distance) {

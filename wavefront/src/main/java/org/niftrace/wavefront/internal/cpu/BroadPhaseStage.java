@@ -71,7 +71,7 @@ final class BroadPhaseStage {
     private void listSwept(RayQueue queue, PairList pairs) {
         int size = 0;
         int index = current;
-        for (int room = pairs.capacity() - BoxSweep.MOST_BOXES; index < queue.size() && size <= room; index++) {
+        for (int room = pairs.capacity() - BoxSweep.MAX_BOXES; index < queue.size() && size <= room; index++) {
             int boxes = crossedBoxes[index] & -(queue.shadows ? queue.missed(index) : 1);
             int box = Integer.numberOfTrailingZeros(boxes) % Integer.SIZE;
             pairs.set(size, index, level.number(box), level.part(box));

@@ -128,10 +128,10 @@ final class ExactStage {
 
     private boolean stops(HugeTriangle huge, double u, double v, RayQueue queue, int index) {
         ShadedMesh shadedMesh = scene.placement(huge.placement()).shadedMesh;
-        if (!shadedMesh.hasHoles) {
+        if (!shadedMesh.hasAlpha) {
             return true;
         }
-        hugePoint.moveFinelyTo(shadedMesh.mesh, huge.triangle(), u, v);
+        hugePoint.movePreciselyTo(shadedMesh.mesh, huge.triangle(), u, v);
         int key = Hashes.combine(samples.passingKey(queue, index, huge.placement()), huge.triangle());
         return Hashes.toUnit(key) < hugePoint.opacity(shadedMesh, shadedMesh.materialOf(huge.triangle()));
     }
@@ -158,8 +158,8 @@ final class ExactStage {
     /** {@link #ray} must hold the queue's ray. A hit shortens both. */
     private void traceInstance(int instance, RayQueue queue, int index) {
         Placement placement = scene.placement(instance);
-        tracer.seeThrough(
-                placement.shadedMesh, placement.shadedMesh.hasHoles ? samples.passingKey(queue, index, instance) : 0);
+        tracer.enableAlphaTest(
+                placement.shadedMesh, placement.shadedMesh.hasAlpha ? samples.passingKey(queue, index, instance) : 0);
         tracer.leaveOut(placement.hasHugeTriangles() ? isHuge.get(placement) : null);
         int skipped = instance == queue.sourceInstance[index] ? queue.sourceTriangle[index] : TriangleTracer.NONE;
         if (tracer.trace(bvhs.of(placement), scene.toObject(instance, ray, objectRay), queue.shadows, skipped)) {

@@ -62,8 +62,9 @@ final class ModelPairTracer implements PairTracer {
         int instance = sorted.instance[pair];
         NeuralPart part = parts[sorted.part[pair]];
         part.toModel(scene.toObject(instance, queue.rays.get(index, ray), modelRay));
-        float threshold =
-                part.model().porous() ? Hashes.toUnit(batch.passingKey(sorted, pair, queue)) : ModelTracer.EVEN_ODDS;
+        float threshold = part.model().porous()
+                ? Hashes.toUnit(batch.passingKey(sorted, pair, queue))
+                : ModelTracer.MEDIAN_THRESHOLD;
         int place = input.add(modelRay, threshold, startSide(part, instance, queue, index));
         batch.pairs[place] = pair;
         // After a wide lobe, no detail of a normal can show. With one colour, that is all that the network would add.
@@ -78,7 +79,7 @@ final class ModelPairTracer implements PairTracer {
         if (lastSide != DistanceMarcher.UNKNOWN_SIDE && queue.leavesModel[index]) {
             return lastSide;
         }
-        if (part.geometry().grid() instanceof DistanceGrid grid && arrivalSide.isInDoubt(grid, modelRay.origin)) {
+        if (part.geometry().grid() instanceof DistanceGrid grid && arrivalSide.isAmbiguous(grid, modelRay.origin)) {
             scene.placement(instance).toObject.transformDirection(queue.arrival.get(index, scratch));
             return arrivalSide.from(grid, part.directionToModel(scratch), lastSide);
         }

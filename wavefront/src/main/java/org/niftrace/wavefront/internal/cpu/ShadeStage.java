@@ -29,7 +29,7 @@ final class ShadeStage {
     private static final int INDIRECT_BOUNCES = 2;
 
     /** Stands for the length of a rasterized ray, which is not known. */
-    private static final float LONGEST_SEGMENT = 0x1p50f;
+    private static final float MAX_SEGMENT_LENGTH = 0x1p50f;
 
     /** Paths are shaded this many at a time, so that their numbers stay in the first-level cache. */
     private static final int BLOCK = 256;
@@ -254,7 +254,8 @@ final class ShadeStage {
         target.lastSide[index] = modelled ? vertex.surface.sideTowards(direction) : paths.lastSide[path];
         target.lastModelled[index] = modelled ? paths.instance[path] : paths.lastModelled[path];
         target.arrival.set(
-                index, vertex.arriving.direction.mul(Math.min(vertex.arriving.maxDistance, LONGEST_SEGMENT), segment));
+                index,
+                vertex.arriving.direction.mul(Math.min(vertex.arriving.maxDistance, MAX_SEGMENT_LENGTH), segment));
     }
 
     /** One sample that overflowed must not take its pixel with it. */

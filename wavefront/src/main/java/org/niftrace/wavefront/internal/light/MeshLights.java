@@ -109,7 +109,7 @@ public final class MeshLights implements LightSampler {
     /** The pdf per solid angle of a point on an emitter. Choosing by power makes the triangle's area cancel. */
     float pdf(int id, int triangle, float cosine, float distance) {
         World world = scene.world;
-        if (id >= world.ownCount
+        if (id >= world.untiledCount
                 && Math.max(
                                 Math.abs(world.requireTiles().columnOf(id)),
                                 Math.abs(world.requireTiles().rowOf(id)))

@@ -10,7 +10,7 @@ import org.niftrace.core.scene.Material;
  */
 public final class Bsdf {
     /** Highlights are small and bright, so their lobe gets at least this share of the samples. */
-    private static final float LEAST_MICROFACET_CHANCE = 0.15f;
+    private static final float MIN_MICROFACET_PROBABILITY = 0.15f;
 
     private static final float BLURRED_ALPHA = 0.2f;
 
@@ -40,7 +40,8 @@ public final class Bsdf {
             float throughCoat = 1 - material.specular() * coatAlbedo;
             float byMicrofacets = metal + glass + coat * coatAlbedo;
             float byBase = base * throughCoat * MicrofacetLobe.largest(baseColor);
-            probability = byBase > 0 ? Math.max(byMicrofacets / (byMicrofacets + byBase), LEAST_MICROFACET_CHANCE) : 1;
+            probability =
+                    byBase > 0 ? Math.max(byMicrofacets / (byMicrofacets + byBase), MIN_MICROFACET_PROBABILITY) : 1;
             base *= coat > 0 ? throughCoat / microfacets.meanTransmittance() : 1;
         }
         diffuse.set(baseColor, base);

@@ -10,7 +10,7 @@ import org.niftrace.core.scene.Material;
  */
 final class MicrofacetLobe implements Lobe {
     /** At an index of exactly 1, a refracted direction no longer determines the half vector. */
-    private static final float LEAST_GLASS_INDEX = 1.001f;
+    private static final float MIN_GLASS_IOR = 1.001f;
 
     private final Vector3f color = new Vector3f();
     private final Vector3f outgoing = new Vector3f();
@@ -38,7 +38,7 @@ final class MicrofacetLobe implements Lobe {
         specular = material.specular();
         alpha = Ggx.alphaOf(roughness);
         f0 = Fresnel.f0(material.ior());
-        float index = Math.max(material.ior(), LEAST_GLASS_INDEX);
+        float index = Math.max(material.ior(), MIN_GLASS_IOR);
         thin = material.thinWalled();
         eta = front || thin ? index : 1 / index;
     }

@@ -60,7 +60,7 @@ public final class InstanceLevel {
                     : scene.boundsOf(numberList.getInt(box), neural);
         });
         bvh = Bvh.over(boxes, workers);
-        fewBoxes = boxes.size() <= BoxSweep.MOST_BOXES && (byPart || !neural) ? List.copyOf(boxes) : List.of();
+        fewBoxes = boxes.size() <= BoxSweep.MAX_BOXES && (byPart || !neural) ? List.copyOf(boxes) : List.of();
     }
 
     /** Null unless the boxes are few, and each holds one part. Bit i of its result stands for box i. */

@@ -44,7 +44,7 @@ public final class SceneBvhs {
             Workers workers,
             ProgressListener listener) {
         this.splats = splats;
-        small = new SmallInstances(scene.placements().subList(0, scene.world.ownCount), workers);
+        small = new SmallInstances(scene.placements().subList(0, scene.world.untiledCount), workers);
         int[] exact = Arrays.stream(scene.placementNumbers(false))
                 .filter(number -> !small.holds(number))
                 .filter(number -> scene.placement(number).huge.length
@@ -59,7 +59,7 @@ public final class SceneBvhs {
         exactTiles = tileLevels(scene, false, workers);
         neuralTiles = tileLevels(scene, true, workers);
         bvhs = built.clone();
-        IntStream.concat(Arrays.stream(exact), IntStream.range(scene.world.ownCount, scene.placementCount()))
+        IntStream.concat(Arrays.stream(exact), IntStream.range(scene.world.untiledCount, scene.placementCount()))
                 .map(number -> scene.placement(number).exactShape)
                 .filter(shape -> shape != Placement.NONE)
                 .distinct()

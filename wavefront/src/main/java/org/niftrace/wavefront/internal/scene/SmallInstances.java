@@ -45,7 +45,7 @@ public final class SmallInstances {
             Placement placement = placements.get(number);
             int triangles = placement.shadedMesh.mesh.triangleCount();
             boolean small = !placement.neural
-                    && !placement.shadedMesh.hasHoles
+                    && !placement.shadedMesh.hasAlpha
                     && !placement.hasHugeTriangles()
                     && triangles <= MAX_TRIANGLES_EACH
                     && ownerList.size() + triangles <= MAX_TRIANGLES;
@@ -63,7 +63,7 @@ public final class SmallInstances {
                                 positions.toFloatArray(),
                                 IntStream.range(0, 3 * owners.length).toArray())
                         .build();
-        bvh = mesh == null || owners.length <= TriangleSweep.MOST_TRIANGLES ? null : TriangleBvh.build(mesh, workers);
+        bvh = mesh == null || owners.length <= TriangleSweep.MAX_TRIANGLES ? null : TriangleBvh.build(mesh, workers);
     }
 
     /** Null unless there are some triangles, but too few for a {@link #bvh}. */

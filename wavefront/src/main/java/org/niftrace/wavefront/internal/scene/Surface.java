@@ -16,7 +16,7 @@ import org.niftrace.lsnif.internal.distance.DistanceMarcher;
 /** A point that a ray hit, in render space, whether a triangle or a model supplied it. It is reused. */
 public final class Surface {
     /** A shading normal is bent until the viewer is at least this far above its horizon. */
-    private static final float LEAST_COSINE = 0.01f;
+    private static final float MIN_COSINE = 0.01f;
 
     public final Vector3f position = new Vector3f();
 
@@ -80,7 +80,7 @@ public final class Surface {
             if (placement.renderTriangles.length > 0) {
                 point.moveTo(shadedMesh.mesh, triangle, u, v);
             }
-            values.tilt(point, shadedMesh.mesh, material);
+            values.applyNormalMap(point, shadedMesh.mesh, material);
             Directions.normalize(placement.normalToRender(point.normal, normal));
         } else {
             normal.set(faceNormal);
@@ -101,7 +101,7 @@ public final class Surface {
                     ray.origin.z + distance * ray.direction.z);
             clearance =
                     Placement.TRANSFORM_ROUNDING * (Math.abs(position.x) + Math.abs(position.y) + Math.abs(position.z));
-            values.moveFinelyTo(mesh, huge.triangle(), huge.u(ray, distance), huge.v(ray, distance));
+            values.movePreciselyTo(mesh, huge.triangle(), huge.u(ray, distance), huge.v(ray, distance));
         }
     }
 
@@ -179,8 +179,8 @@ public final class Surface {
         front = facing > 0;
         faceNormal.mul(Math.copySign(1, facing));
         float cosine = -normal.mul(Math.copySign(1, facing)).dot(rayDirection);
-        if (cosine < LEAST_COSINE) {
-            normal.fma(cosine - LEAST_COSINE, rayDirection).normalize();
+        if (cosine < MIN_COSINE) {
+            normal.fma(cosine - MIN_COSINE, rayDirection).normalize();
         }
     }
 }

@@ -64,7 +64,7 @@ public final class TracedScene {
         placements = new Placement[world.instances.size()];
         for (int number = 0; number < placements.length; number++) {
             Instance instance = world.instances.get(number);
-            Vector3dc zero = number < world.ownCount ? center : new Vector3d();
+            Vector3dc zero = number < world.untiledCount ? center : new Vector3d();
             requireInReach(instance, zero);
             placements[number] = new Placement(instance.transform(), zero, shapes.ofInstance.get(number));
         }
@@ -100,7 +100,7 @@ public final class TracedScene {
 
     /** Takes a ray from render space to an instance's object space, as another ray. */
     public Ray toObject(int id, Ray ray, Ray destination) {
-        if (id < world.ownCount) {
+        if (id < world.untiledCount) {
             return ray.transform(placements[id].toObject, destination);
         }
         ray.origin.sub(tileCenter(id, destination.origin), destination.origin);
@@ -111,7 +111,7 @@ public final class TracedScene {
 
     /** Takes a surface that lies on a triangle of an instance's placement to render space. */
     public void moveToTile(int id, Surface surface) {
-        if (id >= world.ownCount) {
+        if (id >= world.untiledCount) {
             surface.moveBy(tileCenter(id, surface.offset));
         }
     }
@@ -122,7 +122,7 @@ public final class TracedScene {
 
     /** The numbers of the placements in no tile that have models, or of those that have a BVH. One may have both. */
     public int[] placementNumbers(boolean neural) {
-        return among(IntStream.range(0, world.ownCount), neural);
+        return among(IntStream.range(0, world.untiledCount), neural);
     }
 
     /** The same for each kind of tile. */

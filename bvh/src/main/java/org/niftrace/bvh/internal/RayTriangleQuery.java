@@ -7,7 +7,7 @@ import org.niftrace.core.internal.ray.Ray;
  * sheared so that the ray runs along the "depth" axis; two triangles then compute their shared edge from the same
  * numbers, and no ray passes between them.
  */
-final class TriangleTest {
+final class RayTriangleQuery {
     final float[] distances = new float[Bvh.WIDTH];
 
     /** The barycentric weights of each triangle's second and third vertex. */

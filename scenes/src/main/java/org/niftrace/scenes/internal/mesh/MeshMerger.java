@@ -17,7 +17,7 @@ import org.niftrace.core.scene.Mesh;
 import org.niftrace.core.scene.SceneObject;
 
 /** Bakes instances into one mesh. If that is impossible, it throws an IllegalArgumentException. */
-public final class Groups {
+public final class MeshMerger {
     /** At this distance from the origin, in diagonals of the group's box, float positions lose six bits of detail. */
     private static final double FAR_DIAGONALS = 64;
 
@@ -25,7 +25,7 @@ public final class Groups {
     private final int vertexCount;
     private final int triangleCount;
 
-    private Groups(List<Instance> members) {
+    private MeshMerger(List<Instance> members) {
         this.members = members;
         triangleCount = (int) checkTriangles(total(members, Mesh::triangleCount));
         long vertices = total(members, Mesh::vertexCount);
@@ -53,7 +53,7 @@ public final class Groups {
                             + ", so it cannot be merged");
             Checks.require(member.motion() == null, member.object().name() + " moves, so it cannot be merged");
         }
-        return new Groups(instances).bake(name);
+        return new MeshMerger(instances).bake(name);
     }
 
     /** As {@link #merge}, but a group far from the origin is baked around its own centre and then placed there. */

@@ -5,11 +5,11 @@ import org.niftrace.core.scene.Bounds;
 import org.niftrace.core.scene.Splats;
 
 /** A splat capture's bounds without outliers. Captures tend to have a few splats far from all others. */
-public final class SplatBulk {
+public final class SplatBounds {
     /** The fraction of the splats that is left out beyond each side of the box. */
     private static final double OUTLIER_FRACTION = 0.001;
 
-    private SplatBulk() {}
+    private SplatBounds() {}
 
     public static Bounds of(Splats splats) {
         double[] sides = new double[6];

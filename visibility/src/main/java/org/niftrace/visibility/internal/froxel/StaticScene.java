@@ -23,7 +23,7 @@ import org.niftrace.visibility.internal.occlusion.HierarchyCuller;
 import org.niftrace.visibility.internal.occlusion.Selection;
 
 /** Froxelizes and renders a scene's static instances for view cells. For one thread at a time. */
-public final class StillScene {
+public final class StaticScene {
     /** A task of the froxelizer has at most this many clusters. */
     private static final int PART_CLUSTERS = 512;
 
@@ -37,7 +37,7 @@ public final class StillScene {
     private final ViewpointSampler sampler;
 
     /** The scene must be the planned one, with its animation. */
-    public StillScene(Scene scene, RasterScene meshes, Workers workers) {
+    public StaticScene(Scene scene, RasterScene meshes, Workers workers) {
         this.scene = scene;
         this.meshes = meshes;
         this.workers = workers;

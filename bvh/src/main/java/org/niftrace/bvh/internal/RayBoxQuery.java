@@ -3,7 +3,7 @@ package org.niftrace.bvh.internal;
 import org.niftrace.core.internal.ray.Ray;
 
 /** A ray prepared for slab tests, and the distances at which it enters one node's children. */
-final class BoxTest {
+final class RayBoxQuery {
     /** Scales exit distances past the rounding error of the box and triangle tests (Ize 2013), so no ray leaks. */
     static final float EXIT_SLACK = 1 + 0x1p-20f;
 
