@@ -57,71 +57,12 @@
     <test.flags>--add-modules=jdk.incubator.vector --enable-native-access=ALL-UNNAMED -XX:+UseParallelGC -XX:ObjectAlignmentInBytes=64 -XX:CompileCommand=quiet -XX:CompileCommand=dontinline,*Kernels::*</test.flags>
   </properties>
 
+  <!-- What several modules use. Any other version is stated in the module that needs it. -->
   <dependencyManagement>
     <dependencies>
       <dependency>
         <groupId>org.niftrace</groupId>
-        <artifactId>niftrace-core</artifactId>
-        <version>${project.version}</version>
-      </dependency>
-      <dependency>
-        <groupId>org.niftrace</groupId>
-        <artifactId>niftrace-formats</artifactId>
-        <version>${project.version}</version>
-      </dependency>
-      <dependency>
-        <groupId>org.niftrace</groupId>
-        <artifactId>niftrace-bvh</artifactId>
-        <version>${project.version}</version>
-      </dependency>
-      <dependency>
-        <groupId>org.niftrace</groupId>
-        <artifactId>niftrace-lsnif</artifactId>
-        <version>${project.version}</version>
-      </dependency>
-      <dependency>
-        <groupId>org.niftrace</groupId>
-        <artifactId>niftrace-raster-gbuffer</artifactId>
-        <version>${project.version}</version>
-      </dependency>
-      <dependency>
-        <groupId>org.niftrace</groupId>
-        <artifactId>niftrace-visibility</artifactId>
-        <version>${project.version}</version>
-      </dependency>
-      <dependency>
-        <groupId>org.niftrace</groupId>
-        <artifactId>niftrace-splats</artifactId>
-        <version>${project.version}</version>
-      </dependency>
-      <dependency>
-        <groupId>org.niftrace</groupId>
-        <artifactId>niftrace-wavefront</artifactId>
-        <version>${project.version}</version>
-      </dependency>
-      <dependency>
-        <groupId>org.niftrace</groupId>
-        <artifactId>niftrace-cuda</artifactId>
-        <version>${project.version}</version>
-      </dependency>
-      <dependency>
-        <groupId>org.niftrace</groupId>
-        <artifactId>niftrace-scenes</artifactId>
-        <version>${project.version}</version>
-      </dependency>
-      <dependency>
-        <groupId>org.niftrace</groupId>
-        <artifactId>niftrace-engine</artifactId>
-        <version>${project.version}</version>
-      </dependency>
-      <dependency>
-        <groupId>org.niftrace</groupId>
         <artifactId>niftrace</artifactId>
-        <version>${project.version}</version>
-      </dependency>
-      <dependency>
-        <groupId>org.niftrace</groupId>
-        <artifactId>niftrace-cli</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>
@@ -153,35 +94,14 @@
         <scope>import</scope>
       </dependency>
       <dependency>
-        <groupId>org.joml</groupId>
-        <artifactId>joml</artifactId>
-        <version>1.10.9</version>
-      </dependency>
-      <dependency>
-        <groupId>it.unimi.dsi</groupId>
-        <artifactId>fastutil-core</artifactId>
-        <version>8.5.18</version>
-      </dependency>
-      <dependency>
         <groupId>info.picocli</groupId>
         <artifactId>picocli</artifactId>
         <version>4.7.7</version>
       </dependency>
       <dependency>
-        <groupId>me.tongfei</groupId>
-        <artifactId>progressbar</artifactId>
-        <version>0.10.2</version>
-      </dependency>
-      <dependency>
         <groupId>net.jqwik</groupId>
         <artifactId>jqwik</artifactId>
         <version>1.9.3</version>
-        <scope>test</scope>
-      </dependency>
-      <dependency>
-        <groupId>com.tngtech.archunit</groupId>
-        <artifactId>archunit</artifactId>
-        <version>1.5.1</version>
         <scope>test</scope>
       </dependency>
       <dependency>
@@ -291,7 +211,7 @@
         <excluded.tag>nothing</excluded.tag>
       </properties>
     </profile>
-    <!-- The formatter, the linter and the nullness checker. -Dquick leaves them out. -->
+    <!-- The formatter, the linter, the nullness checker, and the source and Javadoc jars. -Dquick leaves them out. -->
     <profile>
       <id>checks</id>
       <activation>
@@ -346,6 +266,10 @@
             <version>3.11.0</version>
             <configuration>
               <java>
+                <includes>
+                  <include>src/*/java/**/*.java</include>
+                  <include>java/**/*.java</include>
+                </includes>
                 <palantirJavaFormat>
                   <version>2.103.0</version>
                 </palantirJavaFormat>
@@ -359,19 +283,6 @@
               </execution>
             </executions>
           </plugin>
-        </plugins>
-      </build>
-    </profile>
-    <!-- The source and Javadoc jars, which -Dquick leaves out too. -->
-    <profile>
-      <id>sources</id>
-      <activation>
-        <property>
-          <name>!quick</name>
-        </property>
-      </activation>
-      <build>
-        <plugins>
           <plugin>
             <artifactId>maven-source-plugin</artifactId>
             <version>3.4.0</version>

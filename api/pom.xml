@@ -20,17 +20,13 @@
     <dependency>
       <groupId>org.niftrace</groupId>
       <artifactId>niftrace-engine</artifactId>
+      <version>${project.version}</version>
     </dependency>
     <dependency>
       <groupId>org.niftrace</groupId>
       <artifactId>niftrace-cuda</artifactId>
+      <version>${project.version}</version>
       <scope>runtime</scope>
-    </dependency>
-    <dependency>
-      <groupId>org.niftrace</groupId>
-      <artifactId>niftrace-core</artifactId>
-      <type>test-jar</type>
-      <scope>test</scope>
     </dependency>
   </dependencies>
 </project>

@@ -21,10 +21,12 @@
     <dependency>
       <groupId>org.joml</groupId>
       <artifactId>joml</artifactId>
+      <version>1.10.9</version>
     </dependency>
     <dependency>
       <groupId>it.unimi.dsi</groupId>
       <artifactId>fastutil-core</artifactId>
+      <version>8.5.18</version>
     </dependency>
     <dependency>
       <groupId>org.lwjgl</groupId>

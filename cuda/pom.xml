@@ -20,10 +20,12 @@
     <dependency>
       <groupId>org.niftrace</groupId>
       <artifactId>niftrace-visibility</artifactId>
+      <version>${project.version}</version>
     </dependency>
     <dependency>
       <groupId>org.niftrace</groupId>
       <artifactId>niftrace-wavefront</artifactId>
+      <version>${project.version}</version>
     </dependency>
     <!-- JCuda would choose its natives by the system, and fail the build on one that it has none for. -->
     <dependency>
@@ -80,7 +82,6 @@
       <groupId>org.niftrace</groupId>
       <artifactId>niftrace-core</artifactId>
       <type>test-jar</type>
-      <scope>test</scope>
     </dependency>
   </dependencies>
 
@@ -144,30 +145,4 @@
       </plugin>
     </plugins>
   </build>
-
-  <profiles>
-    <profile>
-      <id>checks</id>
-      <activation>
-        <property>
-          <name>!quick</name>
-        </property>
-      </activation>
-      <build>
-        <plugins>
-          <plugin>
-            <groupId>com.diffplug.spotless</groupId>
-            <artifactId>spotless-maven-plugin</artifactId>
-            <configuration>
-              <java>
-                <includes>
-                  <include>src/*/java/**/*.java</include>
-                </includes>
-              </java>
-            </configuration>
-          </plugin>
-        </plugins>
-      </build>
-    </profile>
-  </profiles>
 </project>

@@ -21,6 +21,7 @@
     <dependency>
       <groupId>org.niftrace</groupId>
       <artifactId>niftrace-cli</artifactId>
+      <version>${project.version}</version>
     </dependency>
   </dependencies>
 

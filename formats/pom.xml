@@ -16,6 +16,7 @@
     <dependency>
       <groupId>org.niftrace</groupId>
       <artifactId>niftrace-core</artifactId>
+      <version>${project.version}</version>
     </dependency>
     <dependency>
       <groupId>org.lwjgl</groupId>
@@ -55,7 +56,6 @@
       <groupId>org.niftrace</groupId>
       <artifactId>niftrace-core</artifactId>
       <type>test-jar</type>
-      <scope>test</scope>
     </dependency>
     <dependency>
       <groupId>net.jqwik</groupId>

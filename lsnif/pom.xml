@@ -21,12 +21,12 @@
     <dependency>
       <groupId>org.niftrace</groupId>
       <artifactId>niftrace-bvh</artifactId>
+      <version>${project.version}</version>
     </dependency>
     <dependency>
       <groupId>org.niftrace</groupId>
       <artifactId>niftrace-core</artifactId>
       <type>test-jar</type>
-      <scope>test</scope>
     </dependency>
   </dependencies>
 </project>

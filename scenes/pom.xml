@@ -16,16 +16,17 @@
     <dependency>
       <groupId>org.niftrace</groupId>
       <artifactId>niftrace-formats</artifactId>
+      <version>${project.version}</version>
     </dependency>
     <dependency>
       <groupId>org.niftrace</groupId>
       <artifactId>niftrace-lsnif</artifactId>
+      <version>${project.version}</version>
     </dependency>
     <dependency>
       <groupId>org.niftrace</groupId>
       <artifactId>niftrace-core</artifactId>
       <type>test-jar</type>
-      <scope>test</scope>
     </dependency>
     <dependency>
       <groupId>net.jqwik</groupId>

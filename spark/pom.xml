@@ -30,6 +30,7 @@
     <dependency>
       <groupId>org.niftrace</groupId>
       <artifactId>niftrace-cli</artifactId>
+      <version>${project.version}</version>
       <optional>true</optional>
     </dependency>
     <!-- Executors mostly run on Linux, whatever the driver does. -->
@@ -67,7 +68,6 @@
       <groupId>org.niftrace</groupId>
       <artifactId>niftrace-core</artifactId>
       <type>test-jar</type>
-      <scope>test</scope>
     </dependency>
   </dependencies>
 

@@ -16,12 +16,12 @@
     <dependency>
       <groupId>org.niftrace</groupId>
       <artifactId>niftrace-lsnif</artifactId>
+      <version>${project.version}</version>
     </dependency>
     <dependency>
       <groupId>org.niftrace</groupId>
       <artifactId>niftrace-core</artifactId>
       <type>test-jar</type>
-      <scope>test</scope>
     </dependency>
   </dependencies>
 </project>

@@ -16,16 +16,17 @@
     <dependency>
       <groupId>org.niftrace</groupId>
       <artifactId>niftrace-splats</artifactId>
+      <version>${project.version}</version>
     </dependency>
     <dependency>
       <groupId>org.niftrace</groupId>
       <artifactId>niftrace-raster-gbuffer</artifactId>
+      <version>${project.version}</version>
     </dependency>
     <dependency>
       <groupId>org.niftrace</groupId>
       <artifactId>niftrace-core</artifactId>
       <type>test-jar</type>
-      <scope>test</scope>
     </dependency>
     <dependency>
       <groupId>org.apache.commons</groupId>

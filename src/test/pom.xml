@@ -17,6 +17,7 @@
     <dependency>
       <groupId>org.niftrace</groupId>
       <artifactId>niftrace-cli</artifactId>
+      <version>${project.version}</version>
       <scope>test</scope>
     </dependency>
     <!-- For the architecture's rules, which read its classes and need no Spark. -->
@@ -30,7 +31,6 @@
       <groupId>org.niftrace</groupId>
       <artifactId>niftrace-core</artifactId>
       <type>test-jar</type>
-      <scope>test</scope>
     </dependency>
     <dependency>
       <groupId>org.niftrace</groupId>
@@ -42,6 +42,8 @@
     <dependency>
       <groupId>com.tngtech.archunit</groupId>
       <artifactId>archunit</artifactId>
+      <version>1.5.1</version>
+      <scope>test</scope>
     </dependency>
     <dependency>
       <groupId>com.networknt</groupId>

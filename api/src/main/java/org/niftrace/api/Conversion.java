@@ -1,7 +1,10 @@
 package org.niftrace.api;
 
 import java.nio.file.Path;
+import java.util.IdentityHashMap;
 import java.util.List;
+import org.niftrace.engine.internal.convert.SceneConverter;
+import org.niftrace.lsnif.internal.composite.CompositeModel;
 
 /** The result of {@link Converter#convert}. Immutable. */
 public final class Conversion {
@@ -12,12 +15,15 @@ public final class Conversion {
     private final long trianglesKept;
     private final ScenePlan plan;
 
-    Conversion(Path sceneFile, List<ConvertedObject> objects, long triangles, long trianglesKept, ScenePlan plan) {
-        this.plan = plan;
-        this.triangles = triangles;
-        this.trianglesKept = trianglesKept;
+    Conversion(Path sceneFile, SceneConverter.Result result, int neuralThreshold) {
         this.sceneFile = sceneFile;
-        this.objects = List.copyOf(objects);
+        IdentityHashMap<CompositeModel, Model> models = new IdentityHashMap<>();
+        objects = result.rows().stream()
+                .map(row -> new ConvertedObject(row, neuralThreshold, models))
+                .toList();
+        triangles = result.triangles();
+        trianglesKept = result.trianglesKept();
+        plan = new ScenePlan(result.summary());
     }
 
     /** The converted scene, for {@link Scenes#load}. */

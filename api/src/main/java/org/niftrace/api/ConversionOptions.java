@@ -19,19 +19,17 @@ public final class ConversionOptions {
     }
 
     public static Builder builder() {
-        return new Builder();
+        return new Builder(RendererOptions.builder());
+    }
+
+    /** A builder that starts with a renderer's neural threshold, training, cache, threads and back end. */
+    public static Builder builder(RendererOptions renderer) {
+        return new Builder(renderer.toBuilder());
     }
 
     /** A builder that starts as these options. */
     public Builder toBuilder() {
-        return builder()
-                .neuralThreshold(neuralThreshold())
-                .training(training())
-                .cache(cache().orElse(null))
-                .threads(threads())
-                .backend(backend())
-                .meshes(meshes)
-                .trimmedTo(trimmedTo);
+        return builder(shared).meshes(meshes).trimmedTo(trimmedTo);
     }
 
     public int neuralThreshold() {
@@ -64,11 +62,13 @@ public final class ConversionOptions {
 
     /** Collects the options, and refuses one that is out of range with an IllegalArgumentException. */
     public static final class Builder {
-        private final RendererOptions.Builder shared = RendererOptions.builder();
+        private final RendererOptions.Builder shared;
         private boolean meshes = true;
         private @Nullable Path trimmedTo;
 
-        private Builder() {}
+        private Builder(RendererOptions.Builder shared) {
+            this.shared = shared;
+        }
 
         /** See {@link RendererOptions.Builder#neuralThreshold}. */
         public Builder neuralThreshold(int triangles) {

@@ -1,7 +1,7 @@
 package org.niftrace.api;
 
+import java.util.IdentityHashMap;
 import java.util.Optional;
-import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.niftrace.core.scene.Mesh;
@@ -21,7 +21,7 @@ public final class ConvertedObject {
     private final @Nullable Model model;
     private final @Nullable ExactReason exactReason;
 
-    ConvertedObject(SceneConverter.Row row, int neuralThreshold, Function<CompositeModel, Model> asModel) {
+    ConvertedObject(SceneConverter.Row row, int neuralThreshold, IdentityHashMap<CompositeModel, Model> models) {
         SceneObject object = row.object();
         CompositeModel trained = row.model();
         name = row.name();
@@ -29,7 +29,7 @@ public final class ConvertedObject {
         splats = object.splats() == null ? 0 : object.splats().count();
         instances = row.instances();
         bvhBytes = row.bvhBytes();
-        model = trained == null || trained.parts().isEmpty() ? null : asModel.apply(trained);
+        model = trained == null || trained.parts().isEmpty() ? null : models.computeIfAbsent(trained, Model::new);
         exactReason =
                 trained == null ? whyExact(object, neuralThreshold) : model == null ? ExactReason.NO_MODEL_FITS : null;
     }

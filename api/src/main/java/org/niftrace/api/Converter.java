@@ -1,14 +1,11 @@
 package org.niftrace.api;
 
 import java.nio.file.Path;
-import java.util.IdentityHashMap;
-import java.util.List;
 import org.niftrace.core.BadInputException;
 import org.niftrace.core.ProgressListener;
 import org.niftrace.core.scene.Scene;
 import org.niftrace.engine.internal.convert.SceneConverter;
 import org.niftrace.engine.internal.device.Hardware;
-import org.niftrace.lsnif.internal.composite.CompositeModel;
 import org.niftrace.scenes.internal.convert.ConvertedFolder;
 
 /**
@@ -41,17 +38,7 @@ public final class Converter {
         try (Hardware hardware = Hardware.open(options.shared.config, listener)) {
             SceneConverter.Result result = new SceneConverter(folder, options.shared.config, hardware, listener)
                     .convert(scene, options.meshes(), options.trimmedTo());
-            IdentityHashMap<CompositeModel, Model> models = new IdentityHashMap<>();
-            List<ConvertedObject> objects = result.rows().stream()
-                    .map(row -> new ConvertedObject(
-                            row, options.neuralThreshold(), trained -> models.computeIfAbsent(trained, Model::new)))
-                    .toList();
-            return new Conversion(
-                    sceneFileIn(folder),
-                    objects,
-                    result.triangles(),
-                    result.trianglesKept(),
-                    new ScenePlan(result.summary()));
+            return new Conversion(sceneFileIn(folder), result, options.neuralThreshold());
         }
     }
 

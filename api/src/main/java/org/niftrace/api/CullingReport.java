@@ -67,67 +67,67 @@ public final class CullingReport {
     }
 
     public int frames() {
-        return (int) sums.pixelErrorRates().getCount();
+        return (int) sums.pixelErrorRates.getCount();
     }
 
     /** The fraction of all instanced triangles that is culled. */
     public double culledShare() {
-        return sums.triangles().culledShare();
+        return sums.triangles.culledShare();
     }
 
     /** The fraction of the hidden triangles that is culled. */
     public double hiddenCulledShare() {
-        return sums.rated().hiddenCulledShare();
+        return sums.rated.hiddenCulledShare();
     }
 
     /** Visible triangles that are culled, divided by all visible ones. */
     public double falseNegativeRate() {
-        return sums.rated().falseNegativeRate();
+        return sums.rated.falseNegativeRate();
     }
 
     /** Hidden triangles that are kept, divided by all visible ones. It can exceed 1. */
     public double falsePositiveRate() {
-        return sums.rated().falsePositiveRate();
+        return sums.rated.falsePositiveRate();
     }
 
     /** The fraction of the pixels that show a wrong triangle. */
     public double pixelErrorRate() {
-        return sums.pixelErrorRates().getAverage();
+        return sums.pixelErrorRates.getAverage();
     }
 
     /** The {@link #pixelErrorRate} of the worst frame. */
     public double worstPixelErrorRate() {
-        return sums.pixelErrorRates().getMax();
+        return sums.pixelErrorRates.getMax();
     }
 
     /** The mean number of connected regions of wrong pixels in a frame. */
     public double errorRegions() {
-        return (double) sums.regions() / frames();
+        return (double) sums.regions / frames();
     }
 
     /** The size of the largest such region in any frame, in pixels. */
     public int largestErrorRegion() {
-        return sums.largestRegion();
+        return sums.largestRegion;
     }
 
     /** The view cells that were predicted; 0 unless the culling is neural. */
     public int cells() {
-        return sums.cells();
+        return sums.cells;
     }
 
     /** The mean time to predict one cell's visible froxels and its far field from the scene. */
     public Duration predictionTime() {
-        return sums.predicting().dividedBy(Math.max(1, cells()));
+        return sums.predicting.dividedBy(Math.max(1, cells()));
     }
 
     /** The mean time to sample one cell's ground truth. */
     public Duration samplingTime() {
-        return sums.sampling().dividedBy(Math.max(1, cells()));
+        return sums.sampling.dividedBy(Math.max(1, cells()));
     }
 
     /** The figures for Gaussian splats; empty if the scene has none. */
     public Optional<OfSplats> splats() {
-        return sums.splats().isEmpty() ? Optional.empty() : Optional.of(new OfSplats(sums.splats()));
+        return sums.splats.isEmpty() ? Optional.empty() : Optional.of(new OfSplats(sums.splats));
     }
 
     /** The figures for the scene's splats along the same path, drawn on black and without the meshes. */

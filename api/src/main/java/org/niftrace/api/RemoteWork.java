@@ -8,9 +8,9 @@ import org.niftrace.core.scene.Scene;
 import org.niftrace.core.scene.SceneObject;
 import org.niftrace.engine.internal.convert.RemoteTraining;
 import org.niftrace.engine.internal.plan.PlannedScene;
-import org.niftrace.scenes.internal.convert.AssetFile;
 import org.niftrace.scenes.internal.convert.ConvertedFolder;
-import org.niftrace.scenes.internal.convert.SceneFiles;
+import org.niftrace.scenes.internal.scenefile.AssetFile;
+import org.niftrace.scenes.internal.scenefile.SceneFiles;
 
 /** The steps with which a {@link RenderFarm} moves scenes and training to other machines. */
 public final class RemoteWork {

@@ -19,7 +19,7 @@ public final class RendererOptions {
 
     private RendererOptions(Builder builder) {
         config = new RendererConfig(
-                RendererConfig.Geometry.valueOf(builder.geometry.name()),
+                builder.geometry == Geometry.EXACT,
                 builder.neuralThreshold,
                 builder.training,
                 Optional.ofNullable(builder.cache),
@@ -53,7 +53,7 @@ public final class RendererOptions {
     }
 
     public Geometry geometry() {
-        return Geometry.valueOf(config.geometry().name());
+        return config.exactGeometry() ? Geometry.EXACT : Geometry.NEURAL;
     }
 
     public int neuralThreshold() {

@@ -17,7 +17,6 @@ final class AnimationOptions {
     @Option(
             names = "--frames",
             paramLabel = "A-B",
-            converter = Range.Reader.class,
             description =
                     "The frames to render. #### in the output's name is the number. Default: 0; with ####, from the first key to the last.")
     private @Nullable Range frames;

@@ -3,7 +3,6 @@ package org.niftrace.cli.internal;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.niftrace.api.BakeOptions;
 import org.niftrace.api.VisibleSets;
@@ -18,6 +17,7 @@ import picocli.CommandLine.Parameters;
 @Command(name = "bake", description = "Finds the triangles that can be seen from each cell of a region.")
 final class BakeCommand extends Subcommand {
     @Parameters(paramLabel = "SCENE", description = "A scene file, a glTF file or a mesh.")
+    @Input
     private Path input;
 
     @Option(
@@ -25,6 +25,7 @@ final class BakeCommand extends Subcommand {
             required = true,
             paramLabel = "FILE",
             description = "The sets, usually as .pvs.")
+    @Output
     private Path output;
 
     @Option(
@@ -77,29 +78,18 @@ final class BakeCommand extends Subcommand {
     private final InputOptions inputOptions = new InputOptions();
 
     @Override
-    List<Path> inputs() {
-        return List.of(input);
-    }
-
-    @Override
-    List<Path> outputs() {
-        return List.of(output);
-    }
-
-    @Override
-    int run(Console console, Map<String, Object> report) {
+    void run(Console console) {
         BakeOptions options = checked(this::options);
         Scene scene = inputOptions.load(input, console);
         long start = System.nanoTime();
         VisibleSets sets = VisibleSets.bake(scene, options, console);
         sets.save(output);
-        report.put("bakeSeconds", secondsSince(start));
-        report.put("placedTriangles", scene.placedTriangles());
-        InfoCommand.describe(sets, console, report);
+        console.report("bakeSeconds", secondsSince(start));
+        console.report("placedTriangles", scene.placedTriangles());
+        InfoCommand.describe(sets, console);
         console.print(
                 "Saved %s in %.1f s. A cell sees %.1f %% of the scene.",
                 output, secondsSince(start), 100 * sets.meanTriangles() / scene.placedTriangles());
-        return Main.SUCCESS;
     }
 
     private BakeOptions options() {

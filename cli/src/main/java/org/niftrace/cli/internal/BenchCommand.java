@@ -39,6 +39,7 @@ final class BenchCommand extends Subcommand {
     @Parameters(
             paramLabel = "INPUT",
             description = "A mesh; or a scene file, or an imported file with several instances.")
+    @Input
     private Path input;
 
     @Option(
@@ -57,12 +58,7 @@ final class BenchCommand extends Subcommand {
     private final InputOptions inputOptions = new InputOptions();
 
     @Override
-    List<Path> inputs() {
-        return List.of(input);
-    }
-
-    @Override
-    int run(Console console, Map<String, Object> report) {
+    void run(Console console) {
         if (!(seconds >= 0 && Double.isFinite(seconds))) {
             throw new BadInputException("--seconds must be 0 or more, not " + seconds);
         }
@@ -71,14 +67,13 @@ final class BenchCommand extends Subcommand {
                 frame.options(Geometry.NEURAL, checked(() -> training.builder().build()));
         Scene scene = inputOptions.load(input, console);
         if (scene.instances().size() == 1 && scene.placedTriangles() > 0 && FileKind.of(input) != FileKind.SCENE) {
-            compareRays(scene.objects().get(0), options, console, report);
+            compareRays(scene.objects().get(0), options, console);
         } else {
-            compareFrames(scene, options, settings, console, report);
+            compareFrames(scene, options, settings, console);
         }
-        return Main.SUCCESS;
     }
 
-    private void compareRays(SceneObject object, RendererOptions options, Console console, Map<String, Object> report) {
+    private void compareRays(SceneObject object, RendererOptions options, Console console) {
         Model model = Model.train(object, options.training(), options.backend(), options.threads(), console);
         try (Intersector neural = Intersector.of(model, options.backend(), options.threads(), console);
                 Intersector exact = Intersector.of(object.mesh(), options.backend(), options.threads(), console)) {
@@ -86,17 +81,12 @@ final class BenchCommand extends Subcommand {
             console.step("Tracing");
             Function<Intersector, Side> measure =
                     side -> new Side(RAYS / 1e6 / time(() -> side.trace(rays)).seconds(), side.accelerationBytes());
-            show("rays", measure.apply(neural), measure.apply(exact), console, report);
+            show("rays", measure.apply(neural), measure.apply(exact), console);
         }
-        InfoCommand.describe(model, console, report);
+        InfoCommand.describe(model, console);
     }
 
-    private void compareFrames(
-            Scene scene,
-            RendererOptions options,
-            RenderSettings settings,
-            Console console,
-            Map<String, Object> report) {
+    private void compareFrames(Scene scene, RendererOptions options, RenderSettings settings, Console console) {
         double millions = 1e-6 * settings.width() * settings.height() * settings.samples();
         List<Side> sides = new ArrayList<>();
         List<Image> images = new ArrayList<>();
@@ -112,9 +102,9 @@ final class BenchCommand extends Subcommand {
                 images.add(timed.result().image());
             }
         }
-        show("samples", sides.get(0), sides.get(1), console, report);
+        show("samples", sides.get(0), sides.get(1), console);
         double flip = ImageComparison.of(images.get(1), images.get(0)).flip();
-        report.put("flip", flip);
+        console.report("flip", flip);
         console.print("FLIP between the two pictures: %.4f. It falls with more samples.", flip);
     }
 
@@ -131,9 +121,9 @@ final class BenchCommand extends Subcommand {
         }
     }
 
-    private static void show(String unit, Side neural, Side exact, Console console, Map<String, Object> report) {
-        report.put("neural", figures(unit, neural));
-        report.put("exact", figures(unit, exact));
+    private static void show(String unit, Side neural, Side exact, Console console) {
+        console.report("neural", figures(unit, neural));
+        console.report("exact", figures(unit, exact));
         console.print("%-24s %12s %12s %7s", "", "Neural", "Exact", "Ratio");
         printRow("Million " + unit + " a second", neural.speed(), exact.speed(), console);
         printRow("Megabytes", neural.bytes() / 1e6, exact.bytes() / 1e6, console);

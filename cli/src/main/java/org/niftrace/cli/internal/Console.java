@@ -4,10 +4,13 @@ import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.OptionalInt;
 import java.util.Set;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import me.tongfei.progressbar.DelegatingProgressBarConsumer;
 import me.tongfei.progressbar.ProgressBar;
@@ -17,10 +20,14 @@ import org.jspecify.annotations.Nullable;
 import org.niftrace.api.Outputs;
 import org.niftrace.core.ProgressListener;
 
-/** Results go to standard output. Progress and warnings go to standard error, as a bar only on a terminal. */
+/** Results go to standard output and the report. Progress and warnings go to standard error, as a bar on a terminal. */
 final class Console implements ProgressListener, AutoCloseable {
     private static final int BAR_WIDTH = 79;
     private static final int BAR_STEPS = 100;
+
+    /** Controls, line and paragraph separators, and the marks that reorder text. */
+    private static final Pattern ACTIVE =
+            Pattern.compile("[\\p{Cc}\\p{Zl}\\p{Zp}\\x{202A}-\\x{202E}\\x{2066}-\\x{2069}]");
 
     private final PrintWriter out;
     private final PrintWriter err;
@@ -29,6 +36,7 @@ final class Console implements ProgressListener, AutoCloseable {
     /** Whether standard error is a terminal. Java cannot find out, so the launcher script sets this property. */
     private final boolean terminal = Boolean.getBoolean("niftrace.terminal");
 
+    private final Map<String, Object> report = new LinkedHashMap<>();
     private final Set<Path> read = new HashSet<>();
     private final List<Path> written = new ArrayList<>();
     private long pictureBytes;
@@ -47,18 +55,26 @@ final class Console implements ProgressListener, AutoCloseable {
     @SuppressWarnings("AnnotateFormatMethod")
     void print(String format, Object... values) {
         Object[] escaped = Stream.of(values)
-                .map(value -> value instanceof Number || value instanceof Boolean
-                        ? value
-                        : TerminalText.escape(String.valueOf(value)))
+                .map(value ->
+                        value instanceof Number || value instanceof Boolean ? value : escape(String.valueOf(value)))
                 .toArray();
         out.println(String.format(Locale.ROOT, format, escaped));
+    }
+
+    /** Adds a figure to what {@code --report} writes. */
+    void report(String key, Object figure) {
+        report.put(key, figure);
+    }
+
+    void writeReport(Path file) {
+        ReportFile.write(file, report);
     }
 
     /** Names a step that has no measure of progress. */
     void step(String task) {
         endTask();
         if (!quiet) {
-            err.println(TerminalText.escape(task));
+            err.println(escape(task));
         }
     }
 
@@ -73,7 +89,7 @@ final class Console implements ProgressListener, AutoCloseable {
         if (bar != null) {
             bar.stepTo((long) (BAR_STEPS * ((double) done / Math.max(total, 1))));
         } else if (log != null) {
-            log.lineAt(seconds(), done, total).map(TerminalText::escape).ifPresent(err::println);
+            log.lineAt(seconds(), done, total).map(Console::escape).ifPresent(err::println);
         }
         if (done >= total) {
             endTask();
@@ -134,15 +150,22 @@ final class Console implements ProgressListener, AutoCloseable {
         }
     }
 
+    /** Escapes control characters. Names come from untrusted files, and could otherwise drive the terminal. */
+    static String escape(String text) {
+        return ACTIVE.matcher(text)
+                .replaceAll(found ->
+                        String.format(Locale.ROOT, "<U+%04X>", found.group().codePointAt(0)));
+    }
+
     private void tell(String kind, String message) {
-        err.println((bar == null ? "" : "\n") + "niftrace: " + kind + ": " + TerminalText.escape(message));
+        err.println((bar == null ? "" : "\n") + "niftrace: " + kind + ": " + escape(message));
     }
 
     private void startTask(String task) {
         if (terminal) {
             endTask();
             bar = new ProgressBarBuilder()
-                    .setTaskName(TerminalText.escape(task))
+                    .setTaskName(escape(task))
                     .setInitialMax(BAR_STEPS)
                     .setUpdateIntervalMillis(200)
                     .setStyle(ProgressBarStyle.ASCII)

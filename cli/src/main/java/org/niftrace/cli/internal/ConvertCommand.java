@@ -2,7 +2,6 @@ package org.niftrace.cli.internal;
 
 import java.nio.file.Path;
 import java.util.List;
-import java.util.Map;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.niftrace.api.Conversion;
@@ -21,6 +20,7 @@ import picocli.CommandLine.Parameters;
         description = "Trains a scene's models, and writes a folder that holds all that the scene needs.")
 final class ConvertCommand extends Subcommand {
     @Parameters(paramLabel = "INPUT", description = "A scene file, a glTF file or a mesh.")
+    @Input
     private Path input;
 
     @Option(
@@ -40,6 +40,7 @@ final class ConvertCommand extends Subcommand {
             names = {"--pvs", "--trimmed-to"},
             paramLabel = "FILE",
             description = "Leave out the triangles of neural objects that no cell of these sets sees.")
+    @Input
     private @Nullable Path sets;
 
     @Mixin
@@ -54,12 +55,12 @@ final class ConvertCommand extends Subcommand {
     /** The folder and its scene file count as inputs so that {@code --report} cannot overwrite them. */
     @Override
     List<Path> inputs() {
-        return Stream.concat(Stream.of(input, folder, Converter.sceneFileIn(folder)), Stream.ofNullable(sets))
+        return Stream.concat(super.inputs().stream(), Stream.of(folder, Converter.sceneFileIn(folder)))
                 .toList();
     }
 
     @Override
-    int run(Console console, Map<String, Object> report) {
+    void run(Console console) {
         ConversionOptions options = checked(() -> ConversionOptions.builder()
                 .neuralThreshold(threshold.triangles())
                 .trimmedTo(sets)
@@ -79,17 +80,17 @@ final class ConvertCommand extends Subcommand {
         long modelBytes =
                 conversion.models().stream().mapToLong(Model::fileBytes).sum();
 
-        report.put("convertSeconds", seconds);
-        report.put("neuralObjects", conversion.models().size());
-        report.put("modelBytes", modelBytes);
-        report.put(
+        console.report("convertSeconds", seconds);
+        console.report("neuralObjects", conversion.models().size());
+        console.report("modelBytes", modelBytes);
+        console.report(
                 "objects",
                 conversion.objects().stream().map(ConversionTable::figures).toList());
         ConversionTable.print(conversion.objects(), console);
-        PlanTable.report(conversion.plan(), report);
+        PlanTable.report(conversion.plan(), console);
         console.print("%s", PlanTable.summary(conversion.plan()));
-        report.put("triangles", conversion.triangles());
-        report.put("trianglesKept", conversion.trianglesKept());
+        console.report("triangles", conversion.triangles());
+        console.report("trianglesKept", conversion.trianglesKept());
         if (conversion.trianglesKept() < conversion.triangles()) {
             console.print(
                     "Kept %,d of %,d triangles (%.1f %%).",
@@ -100,6 +101,5 @@ final class ConvertCommand extends Subcommand {
         console.print(
                 "Saved %s in %.1f s (models: %d, %.1f MB).",
                 conversion.sceneFile(), seconds, conversion.models().size(), modelBytes / 1e6);
-        return Main.SUCCESS;
     }
 }

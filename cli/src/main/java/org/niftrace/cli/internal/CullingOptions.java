@@ -1,11 +1,10 @@
 package org.niftrace.cli.internal;
 
 import java.nio.file.Path;
-import java.util.List;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.niftrace.api.Culling;
 import org.niftrace.api.RendererOptions;
+import org.niftrace.cli.internal.Subcommand.Input;
 import org.niftrace.core.BadInputException;
 import picocli.CommandLine.Option;
 
@@ -21,6 +20,7 @@ final class CullingOptions {
             names = {"--pvs", "--visible-sets"},
             paramLabel = "FILE",
             description = "The visible sets for baked culling, from pvs bake.")
+    @Input
     private @Nullable Path sets;
 
     @Option(
@@ -33,12 +33,8 @@ final class CullingOptions {
             names = "--pvs-network",
             paramLabel = "FILE",
             description = "The network for neural culling, from pvs train. Default: the built-in one.")
+    @Input
     private @Nullable Path network;
-
-    List<Path> inputs() {
-        return Stream.concat(Stream.ofNullable(sets), Stream.ofNullable(network))
-                .toList();
-    }
 
     RendererOptions.Builder addTo(RendererOptions.Builder options) {
         Culling mode = implied(culling, "--pvs", sets, Culling.BAKED);

@@ -1,13 +1,11 @@
 package org.niftrace.cli.internal;
 
 import java.nio.file.Path;
-import java.util.List;
-import java.util.Map;
-import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.niftrace.api.ConversionOptions;
 import org.niftrace.api.Converter;
 import org.niftrace.api.RenderSettings;
+import org.niftrace.api.RendererOptions;
 import org.niftrace.api.Scenes;
 import org.niftrace.core.scene.Scene;
 import org.niftrace.lsnif.Preset;
@@ -42,46 +40,36 @@ final class DemoCommand extends Subcommand {
             names = {"-o", "--output"},
             paramLabel = "FILE",
             description = "The picture. Default: ${DEFAULT-VALUE}.")
+    @Output
     private Path output = Path.of("demo.png");
 
     @Mixin
     private final PictureOptions picture = new PictureOptions();
 
     @Override
-    List<Path> inputs() {
-        return picture.inputs();
-    }
-
-    @Override
-    List<Path> outputs() {
-        return picture.outputs(output);
-    }
-
-    @Override
-    int run(Console console, Map<String, Object> report) {
+    void run(Console console) {
         TrainingSettings training =
                 TrainingSettings.builder(Preset.DEFAULT).steps(STEPS).build();
         ifGiven(folder, Converter::requireUsable);
-        Supplier<Scene> scene = () -> {
-            console.step("Making the scene");
-            Scene made = kind == null
-                    ? Scenes.demo()
-                    : switch (kind) {
-                        case CITY -> Scenes.demoCity();
-                        case FOREST -> Scenes.demoForest();
-                        case MUSEUM -> Scenes.demoMuseum();
-                        case ROOM -> Scenes.demoRoom();
-                    };
-            if (folder != null) {
-                ConversionOptions options =
-                        ConversionOptions.builder().training(training).build();
-                console.print(
-                        "Saved %s.",
-                        Converter.convert(made, folder, options, console).sceneFile());
-            }
-            return made;
-        };
-        picture.render(scene, RenderSettings.builder().size(960, 540), training, output, farm(), console, report);
-        return Main.SUCCESS;
+        RenderSettings.Builder defaults = RenderSettings.builder().size(960, 540);
+        picture.render(options -> make(options, console), defaults, training, output, farm(), console);
+    }
+
+    private Scene make(RendererOptions options, Console console) {
+        console.step("Making the scene");
+        Scene scene = kind == null
+                ? Scenes.demo()
+                : switch (kind) {
+                    case CITY -> Scenes.demoCity();
+                    case FOREST -> Scenes.demoForest();
+                    case MUSEUM -> Scenes.demoMuseum();
+                    case ROOM -> Scenes.demoRoom();
+                };
+        if (folder != null) {
+            ConversionOptions conversion = ConversionOptions.builder(options).build();
+            Path saved = Converter.convert(scene, folder, conversion, console).sceneFile();
+            console.print("Saved %s.", saved);
+        }
+        return scene;
     }
 }

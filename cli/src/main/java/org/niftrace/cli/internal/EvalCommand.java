@@ -1,10 +1,7 @@
 package org.niftrace.cli.internal;
 
 import java.nio.file.Path;
-import java.util.List;
-import java.util.Map;
 import java.util.function.Supplier;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.niftrace.api.Culling;
 import org.niftrace.api.CullingReport;
@@ -23,6 +20,7 @@ import picocli.CommandLine.Parameters;
         description = "Walks the camera's path, and measures what a way of culling saves and gets wrong.")
 final class EvalCommand extends Subcommand {
     @Parameters(paramLabel = "SCENE", description = "A scene file, a glTF file or a mesh.")
+    @Input
     private Path input;
 
     @Mixin
@@ -48,6 +46,7 @@ final class EvalCommand extends Subcommand {
             names = "--picture",
             paramLabel = "P.png",
             description = "Draw the wrong pixels in red: of each frame with #### in the name, and else of the first.")
+    @Output
     private @Nullable Path picture;
 
     @Mixin
@@ -62,17 +61,7 @@ final class EvalCommand extends Subcommand {
     private boolean hasDrawn;
 
     @Override
-    List<Path> inputs() {
-        return Stream.concat(Stream.of(input), culling.inputs().stream()).toList();
-    }
-
-    @Override
-    List<Path> outputs() {
-        return Stream.ofNullable(picture).toList();
-    }
-
-    @Override
-    int run(Console console, Map<String, Object> report) {
+    void run(Console console) {
         ifGiven(picture, Image::requireSavable);
         RendererOptions options = checked(() -> culling.addTo(RendererOptions.builder())
                 .neuralThreshold(threshold.triangles())
@@ -92,16 +81,16 @@ final class EvalCommand extends Subcommand {
                 viewpoints,
                 (frame, image) -> save(frame, image, console),
                 console);
-        report.put("culling", options.culling().label());
-        report.put("frames", found.frames());
-        report.put("culledShare", found.culledShare());
-        report.put("hiddenCulledShare", found.hiddenCulledShare());
-        report.put("falseNegativeRate", found.falseNegativeRate());
-        report.put("falsePositiveRate", found.falsePositiveRate());
-        report.put("pixelErrorRate", found.pixelErrorRate());
-        report.put("worstPixelErrorRate", found.worstPixelErrorRate());
-        report.put("errorRegions", found.errorRegions());
-        report.put("largestErrorRegion", found.largestErrorRegion());
+        console.report("culling", options.culling().label());
+        console.report("frames", found.frames());
+        console.report("culledShare", found.culledShare());
+        console.report("hiddenCulledShare", found.hiddenCulledShare());
+        console.report("falseNegativeRate", found.falseNegativeRate());
+        console.report("falsePositiveRate", found.falsePositiveRate());
+        console.report("pixelErrorRate", found.pixelErrorRate());
+        console.report("worstPixelErrorRate", found.worstPixelErrorRate());
+        console.report("errorRegions", found.errorRegions());
+        console.report("largestErrorRegion", found.largestErrorRegion());
         console.print("Frames     %d", found.frames());
         console.print(
                 "Culled     %.2f %% of all triangles, %.2f %% of the hidden%s",
@@ -117,23 +106,22 @@ final class EvalCommand extends Subcommand {
         if (found.cells() > 0) {
             double predicting = found.predictionTime().toNanos() / 1e9;
             double sampling = found.samplingTime().toNanos() / 1e9;
-            report.put("cells", found.cells());
-            report.put("predictionSeconds", predicting);
-            report.put("samplingSeconds", sampling);
+            console.report("cells", found.cells());
+            console.report("predictionSeconds", predicting);
+            console.report("samplingSeconds", sampling);
             console.print(
                     "Cells      %d, each predicted in %.2f s and sampled in %.2f s",
                     found.cells(), predicting, sampling);
         }
         found.splats().ifPresent(splats -> {
-            report.put("splatsCulledShare", splats.culledShare());
-            report.put("splatsHiddenCulledShare", splats.hiddenCulledShare());
-            report.put("splatsPsnr", splats.psnr());
-            report.put("splatsWorstPsnr", splats.worstPsnr());
+            console.report("splatsCulledShare", splats.culledShare());
+            console.report("splatsHiddenCulledShare", splats.hiddenCulledShare());
+            console.report("splatsPsnr", splats.psnr());
+            console.report("splatsWorstPsnr", splats.worstPsnr());
             console.print(
                     "Splats     %.1f %% culled, %.1f %% of the hidden; %.1f dB, %.1f dB in the worst frame",
                     100 * splats.culledShare(), 100 * splats.hiddenCulledShare(), splats.psnr(), splats.worstPsnr());
         });
-        return Main.SUCCESS;
     }
 
     private void save(int frame, Supplier<Image> image, Console console) {

@@ -1,10 +1,10 @@
 package org.niftrace.cli.internal;
 
 import java.nio.file.Path;
-import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.niftrace.api.FileKind;
 import org.niftrace.api.RenderSettings;
+import org.niftrace.cli.internal.Subcommand.Output;
 import org.niftrace.core.BadInputException;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
@@ -17,7 +17,6 @@ final class FilmOptions {
     @Option(
             names = {"--samples", "--sample-range"},
             paramLabel = "A-B",
-            converter = Range.Reader.class,
             description = "Render only these of the --spp samples, counted from 0, as a part for merge.")
     private @Nullable Range samples;
 
@@ -25,15 +24,12 @@ final class FilmOptions {
             names = "--checkpoint",
             paramLabel = "FILE",
             description = "Keep the progress in this file, and go on from it if it exists.")
+    @Output
     private @Nullable Path checkpoint;
 
     @Spec(Spec.Target.MIXEE)
     void addFlagsTo(CommandSpec command) {
         flags.addTo(command, name -> !SettingFlags.BASIC.contains(name));
-    }
-
-    Optional<Path> checkpoint() {
-        return Optional.ofNullable(checkpoint);
     }
 
     RenderSettings addTo(RenderSettings basic, Path output) {

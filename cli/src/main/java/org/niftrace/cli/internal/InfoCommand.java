@@ -37,12 +37,14 @@ final class InfoCommand extends Subcommand {
     private static final int PANEL_SIDE = 512;
 
     @Parameters(arity = "0..1", paramLabel = "FILE", description = "A scene file, a mesh or a .nif model.")
+    @Input
     private @Nullable Path input;
 
     @Option(
             names = "--picture",
             paramLabel = "P.png",
             description = "Draw a model's voxels, normals, albedo and depth.")
+    @Output
     private @Nullable Path picture;
 
     @Option(
@@ -57,34 +59,24 @@ final class InfoCommand extends Subcommand {
     private final InputOptions inputOptions = new InputOptions();
 
     @Override
-    List<Path> inputs() {
-        return Stream.ofNullable(input).toList();
-    }
-
-    @Override
-    List<Path> outputs() {
-        return Stream.ofNullable(picture).toList();
-    }
-
-    @Override
-    int run(Console console, Map<String, Object> report) {
+    void run(Console console) {
         if (picture != null && (input == null || FileKind.of(input) != FileKind.MODEL)) {
             throw new BadInputException("--picture draws a model, so it needs a .nif file");
         }
         ifGiven(picture, Image::requireSavable);
         if (input == null) {
-            describeMachine(console, report);
+            describeMachine(console);
         } else if (FileKind.of(input) == FileKind.MODEL) {
             Model model = inputOptions.confined(input, Model::load);
-            describe(model, console, report);
+            describe(model, console);
             ifGiven(picture, file -> model.picture(PANEL_SIDE).save(file));
         } else if (FileKind.of(input) == FileKind.VISIBLE_SETS) {
-            describe(inputOptions.confined(input, VisibleSets::load), console, report);
+            describe(inputOptions.confined(input, VisibleSets::load), console);
         } else if (FileKind.of(input) == FileKind.PVS_NETWORK) {
-            describe(inputOptions.confined(input, PvsNetwork::load), console, report);
+            describe(inputOptions.confined(input, PvsNetwork::load), console);
         } else {
             Scene scene = inputOptions.load(input, console);
-            describe(scene, console, report);
+            describe(scene, console);
             // Splats have only one way to be planned, and their training is long.
             if (!noPlan && !scene.objects().stream().allMatch(SceneObject::hasSplats)) {
                 RendererOptions options = checked(() -> RendererOptions.builder()
@@ -92,10 +84,9 @@ final class InfoCommand extends Subcommand {
                         .build());
                 ScenePlan plan = ScenePlan.of(scene, options, console);
                 PlanTable.print(plan, console);
-                PlanTable.report(plan, report);
+                PlanTable.report(plan, console);
             }
         }
-        return Main.SUCCESS;
     }
 
     static Map<String, Object> figures(Model model) {
@@ -112,9 +103,9 @@ final class InfoCommand extends Subcommand {
         return figures;
     }
 
-    static void describe(Model model, Console console, Map<String, Object> report) {
+    static void describe(Model model, Console console) {
         ModelAccuracy accuracy = model.accuracy();
-        report.putAll(figures(model));
+        figures(model).forEach(console::report);
         console.print(
                 "Model      %,d triangles in %.2f MB, %s%s",
                 model.triangles(),
@@ -128,39 +119,39 @@ final class InfoCommand extends Subcommand {
                 100 * accuracy.distanceError(),
                 accuracy.normalDegrees(),
                 100 * accuracy.occlusionError());
-        describe(model.bounds(), console, report);
+        describe(model.bounds(), console);
     }
 
-    static void describe(PvsNetwork network, Console console, Map<String, Object> report) {
-        report.put("froxels", network.froxels());
-        report.put("interleave", network.interleave());
-        report.put("parameters", network.parameters());
+    static void describe(PvsNetwork network, Console console) {
+        console.report("froxels", network.froxels());
+        console.report("interleave", network.interleave());
+        console.report("parameters", network.parameters());
         console.print(
                 "Network    %,d parameters, for %d froxels a side in blocks of %d",
                 network.parameters(), network.froxels(), network.interleave());
     }
 
-    static void describe(VisibleSets sets, Console console, Map<String, Object> report) {
-        report.put("cells", sets.cells());
-        report.put("samples", sets.samples());
-        report.put("meanTriangles", sets.meanTriangles());
+    static void describe(VisibleSets sets, Console console) {
+        console.report("cells", sets.cells());
+        console.report("samples", sets.samples());
+        console.report("meanTriangles", sets.meanTriangles());
         console.print(
                 "Cells      %,d, from %,d samples, with %,.0f triangles on average",
                 sets.cells(), sets.samples(), sets.meanTriangles());
-        describe(sets.region(), console, report);
+        describe(sets.region(), console);
     }
 
-    private static void describe(Scene scene, Console console, Map<String, Object> report) {
+    private static void describe(Scene scene, Console console) {
         List<SceneObject> objects = scene.objects();
         long triangles = objects.stream()
                 .map(SceneObject::mesh)
                 .distinct()
                 .mapToLong(Mesh::triangleCount)
                 .sum();
-        report.put("objects", objects.size());
-        report.put("instances", scene.instances().size());
-        report.put("triangles", triangles);
-        report.put("placedTriangles", scene.placedTriangles());
+        console.report("objects", objects.size());
+        console.report("instances", scene.instances().size());
+        console.report("triangles", triangles);
+        console.report("placedTriangles", scene.placedTriangles());
         console.print("Triangles  %,d distinct, %,d placed", triangles, scene.placedTriangles());
         List<Splats> captures = objects.stream()
                 .map(SceneObject::splats)
@@ -168,11 +159,11 @@ final class InfoCommand extends Subcommand {
                 .distinct()
                 .toList();
         long splats = captures.stream().mapToLong(Splats::count).sum();
-        report.put("splats", splats);
-        report.put("placedSplats", scene.placedSplats());
+        console.report("splats", splats);
+        console.report("placedSplats", scene.placedSplats());
         if (splats > 0) {
             int degree = captures.stream().mapToInt(Splats::degree).max().orElseThrow();
-            report.put("harmonicsDegree", degree);
+            console.report("harmonicsDegree", degree);
             console.print(
                     "Splats     %,d distinct, %,d placed, with harmonics of degree %d",
                     splats, scene.placedSplats(), degree);
@@ -185,8 +176,8 @@ final class InfoCommand extends Subcommand {
                         tiling.countX() == Tiling.ENDLESS ? "endless" : tiling.countX() + " x " + tiling.countZ(),
                         tiling.far()));
         console.print("Lights     %,d", scene.lights().size());
-        report.put("lights", scene.lights().size());
-        report.put("cameras", scene.cameras().stream().map(Camera::name).toList());
+        console.report("lights", scene.lights().size());
+        console.report("cameras", scene.cameras().stream().map(Camera::name).toList());
         for (int index = 0; index < scene.cameras().size(); index++) {
             Camera camera = scene.cameras().get(index);
             console.print(
@@ -194,10 +185,10 @@ final class InfoCommand extends Subcommand {
         }
         SortedSet<Integer> keys = scene.keyFrames();
         if (!keys.isEmpty()) {
-            report.put("frames", List.of(keys.first(), keys.last()));
+            console.report("frames", List.of(keys.first(), keys.last()));
             console.print("Frames     %d-%d", keys.first(), keys.last());
         }
-        describe(scene.bounds(), console, report);
+        describe(scene.bounds(), console);
         console.print("%n%12s %12s %10s  %-10s %s", "triangles", "vertices", "materials", "geometry", "object");
         for (SceneObject object : objects) {
             Mesh mesh = object.mesh();
@@ -211,17 +202,17 @@ final class InfoCommand extends Subcommand {
         }
     }
 
-    private static void describe(Bounds box, Console console, Map<String, Object> report) {
+    private static void describe(Bounds box, Console console) {
         if (!box.isEmpty()) {
-            report.put("boundsMin", List.of(box.minX(), box.minY(), box.minZ()));
-            report.put("boundsMax", List.of(box.maxX(), box.maxY(), box.maxZ()));
+            console.report("boundsMin", List.of(box.minX(), box.minY(), box.minZ()));
+            console.report("boundsMax", List.of(box.maxX(), box.maxY(), box.maxZ()));
             console.print(
                     "Bounds     (%.5g, %.5g, %.5g) to (%.5g, %.5g, %.5g)",
                     box.minX(), box.minY(), box.minZ(), box.maxX(), box.maxY(), box.maxZ());
         }
     }
 
-    private static void describeMachine(Console console, Map<String, Object> report) {
+    private static void describeMachine(Console console) {
         String cache = RendererOptions.builder().build().cache().orElseThrow().toString();
         int vectorBits = Machine.vectorBits();
         Machine.Finding cuda = Machine.cuda();
@@ -229,13 +220,13 @@ final class InfoCommand extends Subcommand {
         List<String> backends = (cuda.usable() ? Stream.of(Backend.CPU, Backend.CUDA) : Stream.of(Backend.CPU))
                 .map(Backend::label)
                 .toList();
-        report.put("version", Machine.version());
-        report.put("backends", backends);
-        report.put("cuda", describe(cuda));
-        report.put("openGl", describe(openGl));
-        report.put("threads", Machine.threads());
-        report.put("vectorBits", vectorBits);
-        report.put("cache", cache);
+        console.report("version", Machine.version());
+        console.report("backends", backends);
+        console.report("cuda", describe(cuda));
+        console.report("openGl", describe(openGl));
+        console.report("threads", Machine.threads());
+        console.report("vectorBits", vectorBits);
+        console.report("cache", cache);
         console.print("niftrace   %s on Java %s", Machine.version(), Runtime.version());
         console.print("Back ends  %s", String.join(", ", backends));
         console.print(

@@ -8,6 +8,7 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.niftrace.api.Machine;
 import org.niftrace.api.RenderFarm;
+import org.niftrace.lsnif.Preset;
 import picocli.AutoComplete;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -28,7 +29,7 @@ import picocli.CommandLine.ParameterException;
             TraceCommand.class,
             CompareCommand.class,
             MergeCommand.class,
-            PvsCommand.class,
+            Main.Pvs.class,
             BenchCommand.class,
             InfoCommand.class,
             AutoComplete.GenerateCompletion.class,
@@ -68,6 +69,8 @@ public final class Main {
 
     private static int run(String[] arguments, @Nullable RenderFarm farm, PrintWriter out, PrintWriter err) {
         CommandLine line = new CommandLine(new Main(farm))
+                .registerConverter(Range.class, Range::parse)
+                .registerConverter(Preset.class, TrainingOptions::parsePreset)
                 .setOut(out)
                 .setErr(err)
                 .setExpandAtFiles(false)
@@ -103,7 +106,7 @@ public final class Main {
                     .orElse("");
         }
         line.getErr()
-                .println("niftrace: " + TerminalText.escape(problem) + "; see '"
+                .println("niftrace: " + Console.escape(problem) + "; see '"
                         + line.getCommandSpec().qualifiedName() + " --help'");
         return BAD_INPUT;
     }
@@ -112,6 +115,12 @@ public final class Main {
     private static Charset systemCharset() {
         return Charset.forName(System.getProperty("native.encoding", "UTF-8"));
     }
+
+    @Command(
+            name = "pvs",
+            description = "Bakes potentially visible sets, trains their network, and measures them.",
+            subcommands = {BakeCommand.class, PvsTrainCommand.class, EvalCommand.class})
+    static final class Pvs {}
 
     static final class Version implements CommandLine.IVersionProvider {
         @Override

@@ -3,7 +3,6 @@ package org.niftrace.cli.internal;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import org.niftrace.api.Rendering;
 import org.niftrace.core.image.Image;
 import org.niftrace.core.image.ToneMapping;
@@ -15,6 +14,7 @@ import picocli.CommandLine.Parameters;
 @Command(name = "merge", description = "Combines the parts of one render, each made with --samples A-B.")
 final class MergeCommand extends Subcommand {
     @Parameters(arity = "1..*", paramLabel = "PART.exr", description = "The parts, in any order.")
+    @Input
     private final List<Path> parts = new ArrayList<>();
 
     @Option(
@@ -22,31 +22,21 @@ final class MergeCommand extends Subcommand {
             required = true,
             paramLabel = "FILE",
             description = "The picture, in any format that render writes.")
+    @Output
     private Path output;
 
     @Mixin
     private final ToneOptions tone = new ToneOptions();
 
     @Override
-    List<Path> inputs() {
-        return parts;
-    }
-
-    @Override
-    List<Path> outputs() {
-        return List.of(output);
-    }
-
-    @Override
-    int run(Console console, Map<String, Object> report) {
+    void run(Console console) {
         Image.requireSavable(output);
         ToneMapping toneMapping = tone.toneMapping(output, console);
         Rendering merged = Rendering.merge(parts, console);
         merged.save(output, toneMapping);
-        report.put("parts", parts.size());
-        report.put("samples", merged.samples());
-        report.put("complete", merged.isComplete());
+        console.report("parts", parts.size());
+        console.report("samples", merged.samples());
+        console.report("complete", merged.isComplete());
         console.print("Saved %s: %d samples per pixel from %d parts.", output, merged.samples(), parts.size());
-        return Main.SUCCESS;
     }
 }

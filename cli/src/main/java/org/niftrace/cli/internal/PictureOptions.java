@@ -1,10 +1,8 @@
 package org.niftrace.cli.internal;
 
 import java.nio.file.Path;
-import java.util.List;
 import java.util.Map;
-import java.util.function.Supplier;
-import java.util.stream.Stream;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.niftrace.api.FrameFiles;
 import org.niftrace.api.Geometry;
@@ -39,23 +37,14 @@ final class PictureOptions {
     @Mixin
     private final AnimationOptions animation = new AnimationOptions();
 
-    List<Path> inputs() {
-        return frame.inputs();
-    }
-
-    List<Path> outputs(Path picture) {
-        return Stream.concat(Stream.of(picture), film.checkpoint().stream()).toList();
-    }
-
     /** Checks the options and the output, then makes the scene, and renders and saves each frame. */
     void render(
-            Supplier<Scene> source,
+            Function<RendererOptions, Scene> source,
             RenderSettings.Builder defaults,
             TrainingSettings training,
             Path output,
             @Nullable RenderFarm farm,
-            Console console,
-            Map<String, Object> report) {
+            Console console) {
         Image.requireSavable(output);
         RenderSettings settings = film.addTo(frame.settings(defaults), output);
         RendererOptions options = frame.options(geometry, training);
@@ -63,7 +52,7 @@ final class PictureOptions {
         animation.check(output);
         console.willNeed(settings.heapBytes());
         long start = System.nanoTime();
-        Scene scene = animation.animate(source.get(), settings);
+        Scene scene = animation.animate(source.apply(options), settings);
         Map<Path, RenderSettings> frames = animation
                 .frames(scene, output)
                 .map(range -> FrameFiles.of(scene, settings, output, range.first(), range.last()))
@@ -75,9 +64,9 @@ final class PictureOptions {
         if (farm != null) {
             int written =
                     farm.render(scene, options, frames, toneMapping, console).size();
-            report.put("renderSeconds", Subcommand.secondsSince(start));
-            report.put("frames", written);
-            report.put("framesSkipped", frames.size() - written);
+            console.report("renderSeconds", Subcommand.secondsSince(start));
+            console.report("frames", written);
+            console.report("framesSkipped", frames.size() - written);
             console.print(
                     "Saved %d frames in %.1f s, and skipped %d that exist.",
                     written, Subcommand.secondsSince(start), frames.size() - written);
@@ -88,7 +77,7 @@ final class PictureOptions {
             RenderReport figures = new RenderReport(scene, renderer, frames, start, console);
             console.deferInterruption();
             renderer.renderAll(frames, toneMapping, figures::add, console);
-            figures.show(report);
+            figures.show();
         }
     }
 }

@@ -11,9 +11,9 @@ import org.niftrace.lsnif.PartReason;
 final class PlanTable {
     private PlanTable() {}
 
-    static void report(ScenePlan plan, Map<String, Object> report) {
-        report.put("neuralTriangleShare", plan.neuralTriangleShare());
-        report.put("parts", plan.parts().stream().map(PlanTable::figures).toList());
+    static void report(ScenePlan plan, Console console) {
+        console.report("neuralTriangleShare", plan.neuralTriangleShare());
+        console.report("parts", plan.parts().stream().map(PlanTable::figures).toList());
     }
 
     /** A sentence on the fraction of the triangles that is neural, and on what that saves. */

@@ -1,8 +1,6 @@
 package org.niftrace.cli.internal;
 
 import java.nio.file.Path;
-import java.util.List;
-import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.niftrace.api.PvsNetwork;
 import org.niftrace.api.PvsTrainingOptions;
@@ -17,6 +15,7 @@ final class PvsTrainCommand extends Subcommand {
             required = true,
             paramLabel = "FILE",
             description = "The network, usually as .npv.")
+    @Output
     private Path output;
 
     @Option(
@@ -65,20 +64,14 @@ final class PvsTrainCommand extends Subcommand {
     private final ProcessorOptions processor = new ProcessorOptions();
 
     @Override
-    List<Path> outputs() {
-        return List.of(output);
-    }
-
-    @Override
-    int run(Console console, Map<String, Object> report) {
+    void run(Console console) {
         PvsTrainingOptions options = checked(this::options);
         long start = System.nanoTime();
         PvsNetwork network = PvsNetwork.train(options, console);
         network.save(output);
-        report.put("trainSeconds", secondsSince(start));
-        InfoCommand.describe(network, console, report);
+        console.report("trainSeconds", secondsSince(start));
+        InfoCommand.describe(network, console);
         console.print("Saved %s in %.1f s.", output, secondsSince(start));
-        return Main.SUCCESS;
     }
 
     private PvsTrainingOptions options() {

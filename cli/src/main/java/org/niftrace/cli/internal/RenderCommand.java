@@ -1,9 +1,6 @@
 package org.niftrace.cli.internal;
 
 import java.nio.file.Path;
-import java.util.List;
-import java.util.Map;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.niftrace.api.RenderSettings;
 import org.niftrace.core.BadInputException;
@@ -19,6 +16,7 @@ import picocli.CommandLine.Parameters;
         description = "Renders a scene file or a mesh. A missing model is trained, and kept in the cache.")
 final class RenderCommand extends Subcommand {
     @Parameters(paramLabel = "INPUT", description = "A scene file, a glTF file, a mesh or a .nif model.")
+    @Input
     private Path input;
 
     @Option(
@@ -26,6 +24,7 @@ final class RenderCommand extends Subcommand {
             required = true,
             paramLabel = "FILE",
             description = ".png or .jpg (sRGB), or .exr, .hdr or .pfm (linear).")
+    @Output
     private Path output;
 
     @Option(
@@ -44,20 +43,9 @@ final class RenderCommand extends Subcommand {
     private final InputOptions inputOptions = new InputOptions();
 
     @Override
-    List<Path> inputs() {
-        return Stream.concat(Stream.of(input), picture.inputs().stream()).toList();
-    }
-
-    @Override
-    List<Path> outputs() {
-        return picture.outputs(output);
-    }
-
-    @Override
-    int run(Console console, Map<String, Object> report) {
+    void run(Console console) {
         TrainingSettings settings = checked(() -> training.builder().build());
-        picture.render(() -> load(console), RenderSettings.builder(), settings, output, farm(), console, report);
-        return Main.SUCCESS;
+        picture.render(options -> load(console), RenderSettings.builder(), settings, output, farm(), console);
     }
 
     private Scene load(Console console) {

@@ -59,22 +59,22 @@ final class RenderReport {
         progress.lineAt(frameStart / 1e9, frames, planned.size()).ifPresent(console::step);
     }
 
-    void show(Map<String, Object> report) {
-        report.put("prepareSeconds", prepareSeconds);
-        report.put("renderSeconds", renderTime.toNanos() / 1e9);
-        report.put("rasterSeconds", rasterTime.toNanos() / 1e9);
-        report.put("frames", frames);
-        report.put("samples", samples);
-        report.put("complete", complete && frames == planned.size());
-        report.put("backend", renderer.backend().label());
-        report.put("primary", renderer.primary().label());
-        report.put("neuralObjects", renderer.neuralObjects());
-        report.put("accelerationBytes", renderer.accelerationBytes());
-        PlanTable.report(renderer.plan(), report);
-        report.put("placedTriangles", scene.placedTriangles());
-        report.put("trianglesDrawn", trianglesDrawn / frames);
-        report.put("placedSplats", scene.placedSplats());
-        report.put("splatsDrawn", splatsDrawn / frames);
+    void show() {
+        console.report("prepareSeconds", prepareSeconds);
+        console.report("renderSeconds", renderTime.toNanos() / 1e9);
+        console.report("rasterSeconds", rasterTime.toNanos() / 1e9);
+        console.report("frames", frames);
+        console.report("samples", samples);
+        console.report("complete", complete && frames == planned.size());
+        console.report("backend", renderer.backend().label());
+        console.report("primary", renderer.primary().label());
+        console.report("neuralObjects", renderer.neuralObjects());
+        console.report("accelerationBytes", renderer.accelerationBytes());
+        PlanTable.report(renderer.plan(), console);
+        console.report("placedTriangles", scene.placedTriangles());
+        console.report("trianglesDrawn", trianglesDrawn / frames);
+        console.report("placedSplats", scene.placedSplats());
+        console.report("splatsDrawn", splatsDrawn / frames);
         if (splatsDrawn > 0) {
             console.print("Drew %,d of %,d splats.", splatsDrawn / frames, scene.placedSplats());
         }

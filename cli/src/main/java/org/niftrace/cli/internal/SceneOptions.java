@@ -1,7 +1,5 @@
 package org.niftrace.cli.internal;
 
-import java.nio.file.Path;
-import java.util.List;
 import org.niftrace.api.Geometry;
 import org.niftrace.api.Primary;
 import org.niftrace.api.RenderSettings;
@@ -35,10 +33,6 @@ final class SceneOptions {
     @Spec(Spec.Target.MIXEE)
     void addFlagsTo(CommandSpec command) {
         flags.addTo(command, SettingFlags.BASIC::contains);
-    }
-
-    List<Path> inputs() {
-        return culling.inputs();
     }
 
     RenderSettings settings(RenderSettings.Builder defaults) {

@@ -3,10 +3,12 @@ package org.niftrace.cli.internal;
 import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.io.UncheckedIOException;
+import java.lang.annotation.Annotation;
+import java.lang.annotation.Retention;
+import java.lang.annotation.RetentionPolicy;
+import java.lang.reflect.Field;
 import java.nio.file.Path;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.Callable;
 import java.util.function.Consumer;
@@ -21,6 +23,7 @@ import org.niftrace.core.DeviceException;
 import org.niftrace.core.ReadScope;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Model.ArgSpec;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Spec;
@@ -28,6 +31,14 @@ import picocli.CommandLine.Spec;
 /** What all commands share: checking outputs first, the report, and the message and status of a failure. */
 @Command(sortOptions = false, sortSynopsis = false, abbreviateSynopsis = true)
 abstract class Subcommand implements Callable<Integer> {
+    /** Marks an argument that names one or more files that the command reads. */
+    @Retention(RetentionPolicy.RUNTIME)
+    @interface Input {}
+
+    /** Marks an argument that names a file that the command writes. It is checked before the command runs. */
+    @Retention(RetentionPolicy.RUNTIME)
+    @interface Output {}
+
     private static final int LAST = 1000;
 
     @Spec
@@ -45,18 +56,16 @@ abstract class Subcommand implements Callable<Integer> {
     @Option(names = "--verbose", order = LAST + 2, description = "Show the stack trace of a failure.")
     private boolean verbose;
 
-    /** The files that the command reads. */
+    /** The exit status if {@link #run} returns. */
+    int status = Main.SUCCESS;
+
+    /** The files that no output may overwrite. */
     List<Path> inputs() {
-        return List.of();
+        return filesMarked(Input.class).toList();
     }
 
-    /** The files that the command writes, except the report. */
-    List<Path> outputs() {
-        return List.of();
-    }
-
-    /** Does the work, adds its figures to the report, and returns the exit status. */
-    abstract int run(Console console, Map<String, Object> report);
+    /** Does the work, and gives its results to the console. */
+    abstract void run(Console console);
 
     @Override
     @SuppressWarnings("try") // A scope works by being open.
@@ -65,15 +74,12 @@ abstract class Subcommand implements Callable<Integer> {
         Console console = new Console(line.getOut(), line.getErr(), quiet);
         try (console;
                 ReadScope scope = ReadScope.watching(console::reading)) {
-            List<Path> written = Stream.concat(outputs().stream(), Stream.ofNullable(reportFile))
+            List<Path> written = Stream.concat(filesMarked(Output.class), Stream.ofNullable(reportFile))
                     .toList();
             Outputs.requireWritable(written, inputs());
             written.forEach(console::willWrite);
-            Map<String, Object> report = new LinkedHashMap<>();
-            int status = run(console, report);
-            if (reportFile != null) {
-                ReportFile.write(reportFile, report);
-            }
+            run(console);
+            ifGiven(reportFile, console::writeReport);
             return console.interruptedStatus().orElse(status);
         } catch (BadInputException failure) {
             return fail(line, failure, String.valueOf(failure.getMessage()), Main.BAD_INPUT);
@@ -123,16 +129,20 @@ abstract class Subcommand implements Callable<Integer> {
         return (System.nanoTime() - nanoTime) / 1e9;
     }
 
+    private Stream<Path> filesMarked(Class<? extends Annotation> mark) {
+        return Objects.requireNonNull(spec).args().stream()
+                .filter(argument -> argument.userObject() instanceof Field field && field.isAnnotationPresent(mark))
+                .<Object>map(ArgSpec::getValue)
+                .flatMap(value -> value instanceof List<?> several ? several.stream() : Stream.ofNullable(value))
+                .map(Path.class::cast);
+    }
+
     private int fail(CommandLine line, Throwable failure, String message, int status) {
-        line.getErr().println("niftrace: " + TerminalText.escape(message));
+        line.getErr().println("niftrace: " + Console.escape(message));
         if (verbose) {
             StringWriter trace = new StringWriter();
             failure.printStackTrace(new PrintWriter(trace));
-            trace.toString()
-                    .replace("\t", "    ")
-                    .lines()
-                    .map(TerminalText::escape)
-                    .forEach(line.getErr()::println);
+            trace.toString().replace("\t", "    ").lines().map(Console::escape).forEach(line.getErr()::println);
         }
         return status;
     }

@@ -1,8 +1,6 @@
 package org.niftrace.cli.internal;
 
 import java.nio.file.Path;
-import java.util.List;
-import java.util.Map;
 import org.niftrace.api.FileKind;
 import org.niftrace.api.Intersector;
 import org.niftrace.api.Model;
@@ -17,6 +15,7 @@ import picocli.CommandLine.Parameters;
 @Command(name = "trace", description = "Answers ray queries, by BVH for a mesh and by network for a model.")
 final class TraceCommand extends Subcommand {
     @Parameters(paramLabel = "MESH|M.nif", description = "What the rays meet, in its own coordinates.")
+    @Input
     private Path input;
 
     @Option(
@@ -24,6 +23,7 @@ final class TraceCommand extends Subcommand {
             required = true,
             paramLabel = "R.npy",
             description = "An (N, 6) array: origin and direction.")
+    @Input
     private Path raysFile;
 
     @Option(
@@ -31,6 +31,7 @@ final class TraceCommand extends Subcommand {
             required = true,
             paramLabel = "H.npy",
             description = "An (N, 4) array: the distance, inf for a miss, and the normal towards the origin.")
+    @Output
     private Path output;
 
     @Option(names = "--repeat", paramLabel = "N", description = "Trace N times, and report the fastest pass.")
@@ -43,17 +44,7 @@ final class TraceCommand extends Subcommand {
     private final InputOptions inputOptions = new InputOptions();
 
     @Override
-    List<Path> inputs() {
-        return List.of(input, raysFile);
-    }
-
-    @Override
-    List<Path> outputs() {
-        return List.of(output);
-    }
-
-    @Override
-    int run(Console console, Map<String, Object> report) {
+    void run(Console console) {
         int threads = processor.threads();
         if (passes < 1) {
             throw new BadInputException("--repeat must be 1 or more, not " + passes);
@@ -65,7 +56,7 @@ final class TraceCommand extends Subcommand {
                 ? Intersector.of(inputOptions.confined(input, Model::load), processor.backend(), threads, console)
                 : Intersector.of(
                         meshOf(inputOptions.loadObject(input, console)), processor.backend(), threads, console)) {
-            report.put("backend", intersector.backend().label());
+            console.report("backend", intersector.backend().label());
             for (int pass = 0; pass < passes; pass++) {
                 long start = System.nanoTime();
                 hits = trace(intersector, rays);
@@ -74,10 +65,9 @@ final class TraceCommand extends Subcommand {
         }
         Intersector.saveHits(hits, output);
         int count = rays.length / Intersector.RAY_SIZE;
-        report.put("rays", count);
-        report.put("raysPerSecond", count / fastest);
+        console.report("rays", count);
+        console.report("raysPerSecond", count / fastest);
         console.print("Saved %s: %,d rays, at %.2f million a second.", output, count, count / fastest / 1e6);
-        return Main.SUCCESS;
     }
 
     private float[] trace(Intersector intersector, float[] rays) {

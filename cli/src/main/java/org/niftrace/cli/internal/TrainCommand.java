@@ -1,8 +1,6 @@
 package org.niftrace.cli.internal;
 
 import java.nio.file.Path;
-import java.util.List;
-import java.util.Map;
 import org.niftrace.api.FileKind;
 import org.niftrace.api.Model;
 import org.niftrace.core.BadInputException;
@@ -16,6 +14,7 @@ import picocli.CommandLine.Parameters;
 @Command(name = "train", description = "Trains a model of one mesh, and measures its error.")
 final class TrainCommand extends Subcommand {
     @Parameters(paramLabel = "MESH", description = "The mesh to learn.")
+    @Input
     private Path input;
 
     @Option(
@@ -23,6 +22,7 @@ final class TrainCommand extends Subcommand {
             required = true,
             paramLabel = "M.nif",
             description = "The model file.")
+    @Output
     private Path output;
 
     @Mixin
@@ -38,17 +38,7 @@ final class TrainCommand extends Subcommand {
     private final InputOptions inputOptions = new InputOptions();
 
     @Override
-    List<Path> inputs() {
-        return List.of(input);
-    }
-
-    @Override
-    List<Path> outputs() {
-        return List.of(output);
-    }
-
-    @Override
-    int run(Console console, Map<String, Object> report) {
+    void run(Console console) {
         TrainingSettings settings = checked(() -> training.builder().seed(seed).build());
         int threads = processor.threads();
         if (FileKind.of(output) != FileKind.MODEL) {
@@ -59,9 +49,8 @@ final class TrainCommand extends Subcommand {
         Model model = Model.train(object, settings, processor.backend(), threads, console);
         double seconds = secondsSince(start);
         model.save(output);
-        report.put("trainSeconds", seconds);
+        console.report("trainSeconds", seconds);
         console.print("Saved %s, trained in %.1f s.", output, seconds);
-        InfoCommand.describe(model, console, report);
-        return Main.SUCCESS;
+        InfoCommand.describe(model, console);
     }
 }

@@ -4,7 +4,6 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.niftrace.lsnif.Preset;
 import org.niftrace.lsnif.TrainingSettings;
-import picocli.CommandLine.ITypeConverter;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.TypeConversionException;
 
@@ -13,7 +12,6 @@ final class TrainingOptions {
     @Option(
             names = "--preset",
             paramLabel = "NAME",
-            converter = PresetName.class,
             description = "default, high, paper or paper-low. The options below change one of its values.")
     private Preset preset = Preset.DEFAULT;
 
@@ -65,14 +63,11 @@ final class TrainingOptions {
         return builder;
     }
 
-    static final class PresetName implements ITypeConverter<Preset> {
-        @Override
-        public Preset convert(String name) {
-            return Stream.of(Preset.values())
-                    .filter(preset -> preset.label().equalsIgnoreCase(name))
-                    .findFirst()
-                    .orElseThrow(() -> new TypeConversionException("expected one of "
-                            + Stream.of(Preset.values()).map(Preset::label).toList() + " but was '" + name + "'"));
-        }
+    static Preset parsePreset(String name) {
+        return Stream.of(Preset.values())
+                .filter(preset -> preset.label().equalsIgnoreCase(name))
+                .findFirst()
+                .orElseThrow(() -> new TypeConversionException("expected one of "
+                        + Stream.of(Preset.values()).map(Preset::label).toList() + " but was '" + name + "'"));
     }
 }

@@ -10,6 +10,7 @@ import org.apache.spark.api.java.JavaSparkContext;
 import org.niftrace.api.ConversionOptions;
 import org.niftrace.api.Culling;
 import org.niftrace.api.Geometry;
+import org.niftrace.api.Machine;
 import org.niftrace.api.Outputs;
 import org.niftrace.api.PvsNetwork;
 import org.niftrace.api.RemoteWork;
@@ -76,11 +77,8 @@ public final class RenderJob {
                 RemoteWork.requireExactRenderable(scene);
                 RemoteWork.writeUntrained(scene, copy.folder, listener);
             } else {
-                ConversionOptions conversion = ConversionOptions.builder()
-                        .neuralThreshold(options.neuralThreshold())
-                        .training(options.training())
-                        .cache(options.cache().orElse(null))
-                        .backend(options.backend())
+                ConversionOptions conversion = ConversionOptions.builder(options)
+                        .threads(Machine.threads())
                         .build();
                 ConversionJob.convert(spark, scene, copy.folder, conversion, listener);
             }

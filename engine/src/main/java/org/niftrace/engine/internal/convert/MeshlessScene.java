@@ -17,9 +17,9 @@ import org.niftrace.engine.internal.plan.ScenePlanner;
 import org.niftrace.lsnif.internal.composite.CompositeModel;
 import org.niftrace.lsnif.internal.composite.ModelFile;
 import org.niftrace.scenes.internal.asset.ModelObjects;
-import org.niftrace.scenes.internal.convert.AssetFile;
-import org.niftrace.scenes.internal.convert.SceneFiles;
 import org.niftrace.scenes.internal.mesh.MeshParts;
+import org.niftrace.scenes.internal.scenefile.AssetFile;
+import org.niftrace.scenes.internal.scenefile.SceneFiles;
 
 /** Removes from a scene all triangles that a neural model replaces. */
 public final class MeshlessScene {

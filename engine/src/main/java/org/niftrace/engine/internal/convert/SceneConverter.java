@@ -29,9 +29,9 @@ import org.niftrace.engine.internal.plan.ScenePlanner;
 import org.niftrace.engine.internal.visibility.SceneSplats;
 import org.niftrace.lsnif.internal.composite.CompositeModel;
 import org.niftrace.lsnif.internal.composite.ModelFile;
-import org.niftrace.scenes.internal.convert.AssetFile;
 import org.niftrace.scenes.internal.convert.ConvertedFolder;
-import org.niftrace.scenes.internal.convert.SceneFiles;
+import org.niftrace.scenes.internal.scenefile.AssetFile;
+import org.niftrace.scenes.internal.scenefile.SceneFiles;
 import org.niftrace.scenes.internal.scenefile.SceneWriter;
 import org.niftrace.splats.internal.trace.GaussianBvh;
 
@@ -149,7 +149,7 @@ public final class SceneConverter {
         return modelsByFile.computeIfAbsent(file, name -> {
             CompositeModel model = ModelFile.read(folder.resolve(name));
             model.onlyRayModel()
-                    .flatMap(only -> AccuracyWarnings.of(objectName, only.accuracy(), only.porous()))
+                    .flatMap(only -> CheckWarnings.ofAccuracy(objectName, only))
                     .ifPresent(listener::warning);
             return model;
         });

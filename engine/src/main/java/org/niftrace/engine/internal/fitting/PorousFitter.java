@@ -23,6 +23,12 @@ import org.niftrace.scenes.internal.mesh.MeshParts;
 
 /** Fits a ray model to a candidate. That suits hair, leaves and other dense detail finer than any distance grid. */
 public final class PorousFitter {
+    /** Trains a ray model of an object, or finds it in a cache. */
+    @FunctionalInterface
+    public interface RayModels {
+        NeuralModel of(SceneObject object, TrainingSettings settings, ProgressListener listener);
+    }
+
     /** The model may take this fraction of the BVH's memory. */
     private static final double BUDGET = 0.25;
 

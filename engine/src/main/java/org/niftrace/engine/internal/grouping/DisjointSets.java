@@ -30,7 +30,7 @@ final class DisjointSets {
         return current;
     }
 
-    /** MeshMerger the items by set, where item i is in the set of {@code members[i]}. The largest group comes first. */
+    /** Groups the items by set, where item i is in the set of {@code members[i]}. The largest group comes first. */
     List<int[]> group(int[] items, int[] members) {
         Int2ObjectMap<IntArrayList> groups = new Int2ObjectLinkedOpenHashMap<>();
         for (int index = 0; index < items.length; index++) {

@@ -6,7 +6,7 @@ import org.niftrace.lsnif.TrainingSettings;
 
 /** The API's {@code RendererOptions}, which documents the components and the constants. */
 public record RendererConfig(
-        Geometry geometry,
+        boolean exactGeometry,
         int neuralThreshold,
         TrainingSettings training,
         Optional<Path> cache,
@@ -17,11 +17,6 @@ public record RendererConfig(
         Optional<Path> visibleSets,
         double cellRadius,
         Optional<Path> pvsNetwork) {
-    public enum Geometry {
-        NEURAL,
-        EXACT
-    }
-
     public enum Backend {
         AUTO,
         CPU,

@@ -24,6 +24,7 @@ import org.niftrace.core.scene.Scene;
 import org.niftrace.core.scene.SceneObject;
 import org.niftrace.engine.internal.fitting.ErrorLimits;
 import org.niftrace.formats.internal.text.Quotes;
+import org.niftrace.lsnif.ModelAccuracy;
 import org.niftrace.lsnif.PartReason;
 import org.niftrace.lsnif.internal.composite.CompositeModel;
 import org.niftrace.lsnif.internal.composite.LightErrors;
@@ -31,6 +32,7 @@ import org.niftrace.lsnif.internal.composite.NeuralPart;
 import org.niftrace.lsnif.internal.distance.DistanceMarcher;
 import org.niftrace.lsnif.internal.model.ModelRays;
 import org.niftrace.lsnif.internal.model.ModelTracer;
+import org.niftrace.lsnif.internal.model.NeuralModel;
 import org.niftrace.lsnif.internal.model.PartTracer;
 
 /** Warns of each model that is used although it may make the picture wrong. */
@@ -39,6 +41,11 @@ public final class CheckWarnings {
 
     /** A point is inside a model that blocks this fraction of the rays aimed at the point from outside. */
     private static final double INSIDE_FRACTION = 0.9;
+
+    private static final float SOLID_WRONG_FRACTION = 0.04f;
+    private static final float SOLID_OCCLUSION_ERROR = 0.02f;
+    private static final float POROUS_WRONG_FRACTION = 0.2f;
+    private static final float POROUS_OCCLUSION_ERROR = 0.06f;
 
     private CheckWarnings() {}
 
@@ -50,6 +57,22 @@ public final class CheckWarnings {
                 .ifPresent(problem ->
                         warnings.add("the model of " + Quotes.quote(object.name()) + problem + "; " + remedy(object))));
         return warnings.stream().distinct().toList();
+    }
+
+    /** Warns of a model whose errors are about twice the largest that still look right for its kind. */
+    public static Optional<String> ofAccuracy(String name, NeuralModel model) {
+        ModelAccuracy accuracy = model.accuracy();
+        if (accuracy.wrongShare() <= (model.porous() ? POROUS_WRONG_FRACTION : SOLID_WRONG_FRACTION)
+                && accuracy.occlusionError() <= (model.porous() ? POROUS_OCCLUSION_ERROR : SOLID_OCCLUSION_ERROR)) {
+            return Optional.empty();
+        }
+        return Optional.of(String.format(
+                Locale.ROOT,
+                "the model of %s measures badly: %.1f %% of rays wrong, %.1f %% occlusion error;"
+                        + " train it for more steps, split it, or tag it \"neural\": false",
+                Quotes.quote(name),
+                100 * accuracy.wrongShare(),
+                100 * accuracy.occlusionError()));
     }
 
     private static Optional<String> failure(CompositeModel plan) {

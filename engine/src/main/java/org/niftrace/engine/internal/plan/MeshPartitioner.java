@@ -17,7 +17,6 @@ import org.niftrace.core.scene.SceneObject;
 import org.niftrace.engine.internal.fitting.Candidate;
 import org.niftrace.engine.internal.fitting.Fit;
 import org.niftrace.engine.internal.fitting.PorousFitter;
-import org.niftrace.engine.internal.fitting.RayModels;
 import org.niftrace.engine.internal.fitting.SurfaceFitter;
 import org.niftrace.engine.internal.grouping.Assemblies;
 import org.niftrace.engine.internal.grouping.ConnectedPieces;
@@ -96,7 +95,7 @@ final class MeshPartitioner {
             SceneObject object,
             TrainingSettings settings,
             boolean forced,
-            RayModels rayModels,
+            PorousFitter.RayModels rayModels,
             Workers workers,
             PlanProgress progress) {
         this.object = object;

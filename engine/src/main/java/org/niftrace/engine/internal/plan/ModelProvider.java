@@ -7,11 +7,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import org.niftrace.core.ProgressListener;
-import org.niftrace.core.internal.Workers;
 import org.niftrace.core.scene.Representation;
 import org.niftrace.core.scene.SceneObject;
 import org.niftrace.engine.internal.device.Hardware;
-import org.niftrace.engine.internal.fitting.RayModels;
 import org.niftrace.engine.internal.options.RendererConfig;
 import org.niftrace.lsnif.PartReason;
 import org.niftrace.lsnif.TrainingSettings;
@@ -29,8 +27,7 @@ public final class ModelProvider {
     private final PlannedScene scene;
     private final TrainingSettings settings;
     private final ModelCache cache;
-    private final RayModels trainer;
-    private final Workers workers;
+    private final Hardware hardware;
     private final ProgressListener listener;
     private final NamedModels named;
     private final PlanProgress progress;
@@ -42,10 +39,9 @@ public final class ModelProvider {
         this.scene = scene;
         this.listener = listener;
         settings = config.training();
-        trainer = hardware::train;
-        workers = hardware.workers();
+        this.hardware = hardware;
         cache = new ModelCache(config.cache().orElse(null), listener);
-        named = new NamedModels(scene.scene(), cache, workers, listener);
+        named = new NamedModels(scene.scene(), cache, hardware.workers(), listener);
         progress = new PlanProgress(
                 listener,
                 neuralObjects().stream()
@@ -58,12 +54,10 @@ public final class ModelProvider {
     /** The models that a render of this scene traces; none for exact geometry. */
     public static Map<SceneObject, CompositeModel> forRender(
             PlannedScene scene, RendererConfig config, Hardware hardware, ProgressListener listener) {
-        return config.geometry() == RendererConfig.Geometry.EXACT
-                ? Map.of()
-                : new ModelProvider(scene, config, hardware, listener).all();
+        return config.exactGeometry() ? Map.of() : new ModelProvider(scene, config, hardware, listener).all();
     }
 
-    public List<SceneObject> neuralObjects() {
+    private List<SceneObject> neuralObjects() {
         return scene.scene().objects().stream()
                 .filter(object -> object.representation() == Representation.NEURAL)
                 .toList();
@@ -79,7 +73,7 @@ public final class ModelProvider {
     }
 
     /** The plans of all neural objects, in their order. It warns of each model that is used though it failed the check. */
-    public Map<SceneObject, CompositeModel> all() {
+    private Map<SceneObject, CompositeModel> all() {
         readNamed();
         Map<SceneObject, CompositeModel> all = new LinkedHashMap<>();
         neuralObjects().forEach(object -> all.put(object, planOf(object)));
@@ -117,7 +111,7 @@ public final class ModelProvider {
         progress.advanceTo(Long.MAX_VALUE);
     }
 
-    public PlanKey keyOf(SceneObject object) {
+    private PlanKey keyOf(SceneObject object) {
         return new PlanKey(object, settings, scene.forced().contains(object));
     }
 
@@ -155,13 +149,13 @@ public final class ModelProvider {
     private CompositeModel make(PlanKey key) {
         SceneObject object = key.object();
         if (key.isWhole()) {
-            return NamedModels.check(object, rayModel(object, settings, listener), workers);
+            return NamedModels.check(object, rayModel(object, settings, listener), hardware.workers());
         }
         progress.report();
-        return new MeshPartitioner(object, settings, key.forced(), this::rayModel, workers, progress).plan();
+        return new MeshPartitioner(object, settings, key.forced(), this::rayModel, hardware.workers(), progress).plan();
     }
 
     private NeuralModel rayModel(SceneObject object, TrainingSettings suited, ProgressListener progressListener) {
-        return cache.modelOf(object, suited, () -> trainer.of(object, suited, progressListener));
+        return cache.modelOf(object, suited, () -> hardware.train(object, suited, progressListener));
     }
 }

@@ -12,7 +12,7 @@ import org.niftrace.core.scene.Instance;
 import org.niftrace.core.scene.Representation;
 import org.niftrace.core.scene.Scene;
 import org.niftrace.core.scene.SceneObject;
-import org.niftrace.scenes.internal.convert.AssetFile;
+import org.niftrace.scenes.internal.scenefile.AssetFile;
 
 /**
  * The second of a scene's three forms, between the user's {@link Scene} and the wavefront's {@code TracedScene}. Only

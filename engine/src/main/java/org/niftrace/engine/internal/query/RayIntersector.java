@@ -67,6 +67,6 @@ public final class RayIntersector {
     }
 
     public long accelerationBytes() {
-        return queries.get(0).accelerationBytes();
+        return queries.get(0).tracer.accelerationBytes();
     }
 }

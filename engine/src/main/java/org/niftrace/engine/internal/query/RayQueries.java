@@ -17,7 +17,7 @@ public final class RayQueries {
     public static final int CPU_BATCH = 1 << 13;
     public static final int GPU_BATCH = 1 << 19;
 
-    private final BatchTracer tracer;
+    final BatchTracer tracer;
     private final RayBatch rays;
     private final HitBatch hits;
     private final Ray ray = new Ray();
@@ -35,10 +35,6 @@ public final class RayQueries {
             tracer.trace(rays, hits);
             store(allHits, first);
         }
-    }
-
-    public long accelerationBytes() {
-        return tracer.accelerationBytes();
     }
 
     private void load(float[] allRays, int from, int to) {

@@ -67,7 +67,7 @@ public final class RenderSession {
         Scene planned = plan.scene();
         visibility = new CameraVisibility(planned, config, hardware, resources, listener);
         animated = !planned.keyFrames().isEmpty();
-        if (config.geometry() == RendererConfig.Geometry.EXACT) {
+        if (config.exactGeometry()) {
             PlannedScene.requireWhole(planned, "exact geometry");
         }
         boolean tracesRays = tracesRays(planned, config);

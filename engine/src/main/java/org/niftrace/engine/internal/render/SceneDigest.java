@@ -11,8 +11,8 @@ import org.niftrace.core.scene.SceneObject;
 import org.niftrace.engine.internal.options.RendererConfig;
 import org.niftrace.engine.internal.visibility.SceneSets;
 import org.niftrace.lsnif.internal.cache.ModelKey;
-import org.niftrace.scenes.internal.convert.AssetFile;
-import org.niftrace.scenes.internal.convert.SceneFiles;
+import org.niftrace.scenes.internal.scenefile.AssetFile;
+import org.niftrace.scenes.internal.scenefile.SceneFiles;
 import org.niftrace.wavefront.internal.film.RenderKey;
 
 /** A digest that identifies a scene and its models, independent of their file paths. */
@@ -21,7 +21,7 @@ final class SceneDigest {
 
     /** The entries that a render key has for the scene. It reads all triangles. */
     static RenderKey of(Scene planned, RendererConfig config) {
-        boolean neural = config.geometry() == RendererConfig.Geometry.NEURAL;
+        boolean neural = !config.exactGeometry();
         Map<SceneObject, AssetFile> models = new HashMap<>();
         for (SceneObject object : planned.objects()) {
             if (neural && object.representation() == Representation.NEURAL) {

@@ -34,22 +34,21 @@ import org.niftrace.visibility.internal.predicted.PredictedSet;
 
 /** Measures one culling method along the camera's path. It is used once. */
 public final class CullingMeter {
-    /**
-     * The totals over all frames.
-     *
-     * @param rated the froxel counts for neural culling, and otherwise the same as {@code triangles}
-     * @param pixelErrorRates the fraction of wrong pixels in each frame
-     */
-    public record Sums(
-            CullingCounts triangles,
-            CullingCounts rated,
-            DoubleSummaryStatistics pixelErrorRates,
-            long regions,
-            int largestRegion,
-            int cells,
-            Duration predicting,
-            Duration sampling,
-            List<SplatEvaluator.Result> splats) {}
+    /** The totals over all frames. Only the meter changes them. */
+    public static final class Sums {
+        public CullingCounts triangles = CullingCounts.NONE;
+        /** The froxel counts for neural culling, and otherwise the same as {@link #triangles}. */
+        public CullingCounts rated = CullingCounts.NONE;
+        /** The fraction of wrong pixels in each frame. */
+        public final DoubleSummaryStatistics pixelErrorRates = new DoubleSummaryStatistics();
+
+        public long regions;
+        public int largestRegion;
+        public int cells;
+        public Duration predicting = Duration.ZERO;
+        public Duration sampling = Duration.ZERO;
+        public final List<SplatEvaluator.Result> splats = new ArrayList<>();
+    }
 
     private final Scene planned;
     private final SceneSets sets;
@@ -60,14 +59,7 @@ public final class CullingMeter {
     private final BiConsumer<Integer, Supplier<Image>> pictures;
     private final ProgressListener listener;
 
-    private final DoubleSummaryStatistics pixelErrorRates = new DoubleSummaryStatistics();
-    private final List<SplatEvaluator.Result> splatResults = new ArrayList<>();
-    private CullingCounts triangles = CullingCounts.NONE;
-    private CullingCounts froxels = CullingCounts.NONE;
-    private long regions;
-    private int largestRegion;
-    private Duration predicting = Duration.ZERO;
-    private Duration sampling = Duration.ZERO;
+    private final Sums sums = new Sums();
 
     public CullingMeter(
             Scene scene,
@@ -100,6 +92,7 @@ public final class CullingMeter {
                 addFrame(step.camera(), step.frame(), hasPath ? step.frame() : frames());
                 progress.advance(1);
             }
+            sums.rated = sums.triangles;
         } else {
             CellEvaluator cells = new CellEvaluator(neural.scene, viewpoints);
             for (CameraPath.Step step : steps) {
@@ -107,26 +100,18 @@ public final class CullingMeter {
                 progress.advance(1);
             }
         }
-        return new Sums(
-                triangles,
-                neural == null ? triangles : froxels,
-                pixelErrorRates,
-                regions,
-                largestRegion,
-                neural == null ? 0 : steps.size(),
-                predicting,
-                sampling,
-                splatResults);
+        return sums;
     }
 
     private void addCell(CameraPath.Step step, NeuralCulling neural, CellEvaluator cells) {
         long start = System.nanoTime();
         PredictedSet set = neural.enter(step.camera(), step.frame(), aspect())
                 .orElseThrow(() -> new BadInputException(NeuralCulling.WITHOUT_CELL));
-        predicting = predicting.plusNanos(System.nanoTime() - start);
+        sums.cells++;
+        sums.predicting = sums.predicting.plusNanos(System.nanoTime() - start);
         CellEvaluator.Result result = cells.evaluate(set, listener);
-        froxels = froxels.plus(result.froxels());
-        sampling = sampling.plus(result.sampling());
+        sums.rated = sums.rated.plus(result.froxels());
+        sums.sampling = sums.sampling.plus(result.sampling());
         for (Camera camera : cells.viewsIn(set.interval.cell(), step.camera(), aspect())) {
             addFrame(camera, step.frame(), frames());
         }
@@ -136,20 +121,20 @@ public final class CullingMeter {
         World world = new World(planned.at(frame), camera.position());
         View view = new View(camera, size.width(), size.height());
         if (splatEvaluator != null && !view.isPanorama()) {
-            splatResults.add(splatEvaluator.evaluate(world, view));
+            sums.splats.add(splatEvaluator.evaluate(world, view));
         }
         FrameEvaluator.Result result = evaluator.evaluate(world, view);
         pictures.accept(pictureNumber, result.picture());
-        triangles = triangles.plus(result.triangles());
-        pixelErrorRates.accept(
+        sums.triangles = sums.triangles.plus(result.triangles());
+        sums.pixelErrorRates.accept(
                 (double) result.wrong().cardinality() / view.picture().area());
         ErrorRegions patches = ErrorRegions.of(result.wrong(), size.width());
-        regions += patches.count();
-        largestRegion = Math.max(largestRegion, patches.largest());
+        sums.regions += patches.count();
+        sums.largestRegion = Math.max(sums.largestRegion, patches.largest());
     }
 
     private int frames() {
-        return (int) pixelErrorRates.getCount();
+        return (int) sums.pixelErrorRates.getCount();
     }
 
     private double aspect() {

@@ -17,7 +17,7 @@ import org.niftrace.engine.internal.options.RendererConfig;
 import org.niftrace.engine.internal.options.RendererConfig.Culling;
 import org.niftrace.lsnif.internal.cache.ModelCache;
 import org.niftrace.lsnif.internal.cache.ModelKey;
-import org.niftrace.scenes.internal.convert.AssetFile;
+import org.niftrace.scenes.internal.scenefile.AssetFile;
 import org.niftrace.splats.internal.raster.Gaussians;
 import org.niftrace.splats.internal.raster.SplatAsset;
 import org.niftrace.visibility.internal.splats.SplatNetwork;

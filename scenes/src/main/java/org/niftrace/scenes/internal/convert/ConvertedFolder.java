@@ -22,6 +22,7 @@ import org.niftrace.core.internal.io.InputFiles;
 import org.niftrace.core.internal.io.OutputFiles;
 import org.niftrace.core.internal.io.ProcessLock;
 import org.niftrace.formats.internal.text.ByteSource;
+import org.niftrace.scenes.internal.scenefile.AssetFile;
 
 /**
  * A folder that one conversion at a time writes into. Files appear atomically and never change, and the scene file

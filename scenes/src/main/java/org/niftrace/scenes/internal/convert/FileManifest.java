@@ -15,6 +15,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.niftrace.core.internal.io.Digests;
+import org.niftrace.scenes.internal.scenefile.AssetFile;
 
 /**
  * The files that conversions wrote into a folder, with their digests. A file is recorded before it is moved into place,

@@ -47,7 +47,7 @@ final class MaterialEntry {
     /** The same material every time. */
     Material load(Function<Path, Bitmap> bitmaps) {
         if (loaded == null) {
-            textures.forEach((role, texture) -> role.set(builder, texture.load(bitmaps)));
+            textures.forEach((role, texture) -> role.setter.accept(builder, texture.load(bitmaps)));
             loaded = builder.build();
         }
         return loaded;

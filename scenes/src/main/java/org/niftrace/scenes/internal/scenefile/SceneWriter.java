@@ -7,12 +7,10 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Function;
-import org.niftrace.core.image.Bitmap;
 import org.niftrace.core.image.Image;
 import org.niftrace.core.scene.Environment;
 import org.niftrace.core.scene.Instance;
 import org.niftrace.core.scene.Material;
-import org.niftrace.core.scene.Mesh;
 import org.niftrace.core.scene.Representation;
 import org.niftrace.core.scene.Scene;
 import org.niftrace.core.scene.SceneObject;
@@ -22,36 +20,22 @@ import org.niftrace.formats.internal.json.JsonWriter;
 
 /** Makes the text of a scene file that {@link SceneFile} reads back as the same scene. */
 public final class SceneWriter {
-    /** Gives the path, relative to the scene file, of each thing that is not text. */
-    public interface Paths {
-        String of(Mesh mesh);
+    private final SceneFiles files;
 
-        String of(Splats splats);
+    /** Gives each file its path, relative to the scene file. */
+    private final Function<AssetFile, String> paths;
 
-        /** The splats' visibility network; empty if none has been trained. */
-        Optional<String> networkOf(Splats splats);
-
-        String of(Bitmap bitmap);
-
-        String of(Image image);
-
-        Optional<String> modelOf(SceneObject object);
-
-        /** The visible sets that the scene is trimmed to, if it is. */
-        Optional<String> sets();
-    }
-
-    private final Paths paths;
     private final JsonMembers materials = new JsonMembers();
     private final UniqueNames materialNames = new UniqueNames();
     private final Map<Material, String> namesOfMaterials = new HashMap<>();
 
-    private SceneWriter(Paths paths) {
+    SceneWriter(SceneFiles files, Function<AssetFile, String> paths) {
+        this.files = files;
         this.paths = paths;
     }
 
-    public static String text(Scene scene, Paths paths) {
-        return JsonWriter.text(new SceneWriter(paths).scene(scene).toMap());
+    String text() {
+        return JsonWriter.text(scene(files.scene()).toMap());
     }
 
     /** The key under {@code assets} of each of the scene's objects, in their order. */
@@ -72,7 +56,7 @@ public final class SceneWriter {
                 .toList();
         JsonMembers content = new JsonMembers().put("instances", placed.apply(scene.instances()));
         scene.tiling().ifPresent(tiling -> content.put("tiling", TilingEntry.write(tiling, placed)));
-        paths.sets().ifPresent(sets -> content.put("trimmedTo", sets));
+        Optional.ofNullable(files.sets).map(paths).ifPresent(sets -> content.put("trimmedTo", sets));
         List<JsonMembers> cameras =
                 scene.cameras().stream().map(CameraEntry::write).toList();
         boolean one = cameras.size() == 1;
@@ -90,12 +74,12 @@ public final class SceneWriter {
         Image image = environment.image();
         return image == null
                 ? new JsonMembers().put("color", environment.color())
-                : new JsonMembers().put("image", paths.of(image)).put("intensity", environment.color());
+                : new JsonMembers().put("image", pathOf(image, AssetFile::of)).put("intensity", environment.color());
     }
 
     private JsonMembers asset(SceneObject object, String name) {
         JsonMembers asset = object.splats() == null ? surfaces(object, name) : splats(object.splats());
-        Optional<String> model = paths.modelOf(object);
+        Optional<String> model = Optional.ofNullable(files.models.get(object)).map(paths);
         Representation tag = object.representation();
         if (model.isPresent()) {
             asset.put("model", model.get());
@@ -110,14 +94,16 @@ public final class SceneWriter {
                 .map(material -> nameOf(material, name))
                 .toList();
         JsonMembers asset = object.hasTriangles()
-                ? new JsonMembers().put("file", paths.of(object.mesh()))
+                ? new JsonMembers().put("file", pathOf(object.mesh(), AssetFile::of))
                 : new JsonMembers().put("learnedColors", object.mesh().hasColors(), false);
         return asset.put("materials", slots);
     }
 
     private JsonMembers splats(Splats splats) {
-        JsonMembers asset = new JsonMembers().put("file", paths.of(splats));
-        paths.networkOf(splats).ifPresent(network -> asset.put("splatNetwork", network));
+        JsonMembers asset = new JsonMembers().put("file", pathOf(splats, AssetFile::of));
+        Optional.ofNullable(files.networks.get(splats))
+                .map(paths)
+                .ifPresent(network -> asset.put("splatNetwork", network));
         return asset;
     }
 
@@ -155,13 +141,13 @@ public final class SceneWriter {
                 .put("alphaCutoff", material.alphaCutoff(), usual.alphaCutoff())
                 .put("normalScale", material.normalScale(), usual.normalScale());
         for (TextureRole role : TextureRole.values()) {
-            Optional.ofNullable(role.of(material)).ifPresent(texture -> keys.put(role.key, texture(texture)));
+            Optional.ofNullable(role.getter.apply(material)).ifPresent(texture -> keys.put(role.key, texture(texture)));
         }
         return keys;
     }
 
     private Object texture(Texture texture) {
-        String file = paths.of(texture.bitmap());
+        String file = pathOf(texture.bitmap(), AssetFile::of);
         Texture usual = Texture.of(texture.bitmap());
         return texture.equals(usual)
                 ? file
@@ -172,6 +158,10 @@ public final class SceneWriter {
                         .put("smooth", texture.smooth(), usual.smooth())
                         .put("coordinateSet", texture.coordinateSet(), usual.coordinateSet())
                         .put("transform", rows(texture.transform()), rows(usual.transform()));
+    }
+
+    private <T> String pathOf(T content, Function<T, AssetFile> digesting) {
+        return paths.apply(files.fileOf(content, digesting));
     }
 
     private static List<Float> rows(Texture.Transform map) {

@@ -8,38 +8,27 @@ import org.niftrace.formats.internal.json.JsonObject;
 import org.niftrace.formats.internal.json.JsonValue;
 
 /** One of a material's textures, before its image is looked for. */
-record TextureEntry(
-        JsonValue file,
-        Texture.Wrap wrapU,
-        Texture.Wrap wrapV,
-        boolean smooth,
-        int coordinateSet,
-        Texture.Transform transform) {
+record TextureEntry(JsonValue file, Function<Bitmap, Texture> withBitmap) {
     static TextureEntry read(JsonValue value) {
         if (!value.isObject()) {
-            return new TextureEntry(
-                    value.requireString(),
-                    Texture.Wrap.REPEAT,
-                    Texture.Wrap.REPEAT,
-                    true,
-                    0,
-                    Texture.Transform.IDENTITY);
+            return new TextureEntry(value.requireString(), Texture::of);
         }
         JsonObject keys = SceneKeys.TEXTURE.of(value);
         Texture.Wrap both = wrap(keys, "wrap", Texture.Wrap.REPEAT);
-        return new TextureEntry(
-                keys.required("file").requireString(),
-                wrap(keys, "wrapU", both),
-                wrap(keys, "wrapV", both),
-                keys.optional("smooth").map(JsonValue::asBoolean).orElse(true),
-                keys.optional("coordinateSet").map(TextureEntry::coordinateSet).orElse(0),
-                keys.optional("transform")
-                        .map(transform -> transform.checked(() -> transform(transform)))
-                        .orElse(Texture.Transform.IDENTITY));
+        JsonValue file = keys.required("file").requireString();
+        Texture.Wrap wrapU = wrap(keys, "wrapU", both);
+        Texture.Wrap wrapV = wrap(keys, "wrapV", both);
+        boolean smooth = keys.optional("smooth").map(JsonValue::asBoolean).orElse(true);
+        int set =
+                keys.optional("coordinateSet").map(TextureEntry::coordinateSet).orElse(0);
+        Texture.Transform transform = keys.optional("transform")
+                .map(given -> given.checked(() -> transform(given)))
+                .orElse(Texture.Transform.IDENTITY);
+        return new TextureEntry(file, bitmap -> new Texture(bitmap, wrapU, wrapV, smooth, set, transform));
     }
 
     Texture load(Function<Path, Bitmap> bitmaps) {
-        return new Texture(bitmaps.apply(file.asFile()), wrapU, wrapV, smooth, coordinateSet, transform);
+        return withBitmap.apply(bitmaps.apply(file.asFile()));
     }
 
     private static Texture.Wrap wrap(JsonObject keys, String key, Texture.Wrap otherwise) {

@@ -1,4 +1,4 @@
-/** Reads the project's own JSON scene files. */
+/** Reads and writes the project's own JSON scene files. */
 @NullMarked
 package org.niftrace.scenes.internal.scenefile;
 

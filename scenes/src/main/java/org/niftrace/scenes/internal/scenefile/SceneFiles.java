@@ -1,27 +1,22 @@
-package org.niftrace.scenes.internal.convert;
+package org.niftrace.scenes.internal.scenefile;
 
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
-import org.niftrace.core.image.Bitmap;
-import org.niftrace.core.image.Image;
 import org.niftrace.core.internal.io.InputFiles;
-import org.niftrace.core.scene.Mesh;
 import org.niftrace.core.scene.Representation;
 import org.niftrace.core.scene.Scene;
 import org.niftrace.core.scene.SceneObject;
 import org.niftrace.core.scene.Splats;
-import org.niftrace.scenes.internal.scenefile.SceneWriter;
 
 /** The files that a scene needs beside its text. Each is digested once, however often it is used. */
 public final class SceneFiles {
     private final Scene scene;
-    private final Map<SceneObject, AssetFile> models;
-    private final @Nullable AssetFile sets;
-    private final Map<Splats, AssetFile> networks = new HashMap<>();
+    final Map<SceneObject, AssetFile> models;
+    final @Nullable AssetFile sets;
+    final Map<Splats, AssetFile> networks = new HashMap<>();
     private final Map<Object, AssetFile> assetFiles = new HashMap<>();
 
     /**
@@ -66,41 +61,11 @@ public final class SceneFiles {
 
     /** The scene file, given the name under which each asset file is stored. */
     public String text(Function<AssetFile, String> names) {
-        return SceneWriter.text(scene, new SceneWriter.Paths() {
-            @Override
-            public String of(Mesh mesh) {
-                return names.apply(assetFiles.computeIfAbsent(mesh, key -> AssetFile.of(mesh)));
-            }
+        return new SceneWriter(this, names).text();
+    }
 
-            @Override
-            public String of(Splats splats) {
-                return names.apply(assetFiles.computeIfAbsent(splats, key -> AssetFile.of(splats)));
-            }
-
-            @Override
-            public Optional<String> networkOf(Splats splats) {
-                return Optional.ofNullable(networks.get(splats)).map(names);
-            }
-
-            @Override
-            public String of(Bitmap bitmap) {
-                return names.apply(assetFiles.computeIfAbsent(bitmap, key -> AssetFile.of(bitmap)));
-            }
-
-            @Override
-            public String of(Image image) {
-                return names.apply(assetFiles.computeIfAbsent(image, key -> AssetFile.of(image)));
-            }
-
-            @Override
-            public Optional<String> modelOf(SceneObject object) {
-                return Optional.ofNullable(models.get(object)).map(names);
-            }
-
-            @Override
-            public Optional<String> sets() {
-                return Optional.ofNullable(sets).map(names);
-            }
-        });
+    /** The file of a mesh, splats, a bitmap or an image, which {@code digesting} makes at the first call. */
+    <T> AssetFile fileOf(T content, Function<T, AssetFile> digesting) {
+        return assetFiles.computeIfAbsent(content, key -> digesting.apply(content));
     }
 }

@@ -1,4 +1,4 @@
-package org.niftrace.scenes.internal.convert;
+package org.niftrace.scenes.internal.scenefile;
 
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -24,12 +24,12 @@ import org.niftrace.scenes.internal.mesh.MeshFile;
  * @param writer makes the file at the path that it is given; it is called only if the folder lacks the file
  */
 public record AssetFile(String name, Consumer<Path> writer) {
-    static final List<String> SUBFOLDERS = List.of("meshes", "models", "textures", "visibility");
+    public static final List<String> SUBFOLDERS = List.of("meshes", "models", "textures", "visibility");
 
     private static final int NAME_DIGITS = 32;
 
     /** Matches every name that an asset file can be stored under. */
-    static final String NAME_PATTERN =
+    public static final String NAME_PATTERN =
             "(?:" + String.join("|", SUBFOLDERS) + ")/[0-9a-f]{" + NAME_DIGITS + "}(?:-\\d+)*\\.[a-z]+";
 
     /** A model that is named by its cache key, of 32 hexadecimal digits. */
@@ -83,7 +83,7 @@ public record AssetFile(String name, Consumer<Path> writer) {
     }
 
     /** The name for an attempt, counted from 0. Later attempts get a suffix, because the earlier names were taken. */
-    String name(int attempt) {
+    public String name(int attempt) {
         return attempt == 0 ? name : name.replace(".", "-" + (attempt + 1) + ".");
     }
 
