@@ -46,9 +46,8 @@ class CameraTest {
     @Test
     void aFisheyesAngleGrowsEvenlyAndItsCornersAreBlack() {
         // The ball's rim is 30 degrees from the axis, which is a quarter of the image circle's radius.
-        Scene.Builder scene = Scene.builder()
-                .environment(Environment.uniform(new Rgb(1, 0, 0)))
-                .camera(Camera.fisheye(new Vector3d(0, 0, 2), new Vector3d(), UP, 240))
+        Scene.Builder scene = Pictures.underSky(
+                        new Rgb(1, 0, 0), Camera.fisheye(new Vector3d(0, 0, 2), new Vector3d(), UP, 240))
                 .add(Pictures.place(
                         TestMeshes.sphere(60, 0).build(), Pictures.emitter(new Rgb(0, 1, 0)), new Matrix4d()));
         float[] pixels = Pictures.exact(scene, Pictures.small(16).size(96, 64)).toArray();
@@ -65,11 +64,10 @@ class CameraTest {
                         Pictures.emitter(Rgb.WHITE),
                         new Matrix4d().rotateX(Math.PI / 2).scale(0.125)))
                 .build();
-        float[] pixels = Pictures.render(
-                        scene,
-                        Pictures.options(Geometry.EXACT).primary(primary),
-                        Pictures.small(256).size(64, 64).bounces(0))
-                .toArray();
+        float[] pixels = Pictures.pixels(
+                scene,
+                Pictures.options(Geometry.EXACT).primary(primary),
+                Pictures.small(256).size(64, 64).bounces(0));
         double moment = IntStream.range(0, 64 * 64)
                 .mapToDouble(pixel -> pixels[3 * pixel]
                         * (Math.pow(pixel % 64 - 31.5, 2) + Math.pow(Math.floorDiv(pixel, 64) - 31.5, 2)))

@@ -33,7 +33,6 @@ import org.niftrace.api.Converter;
 import org.niftrace.api.Geometry;
 import org.niftrace.api.Renderer;
 import org.niftrace.api.Scenes;
-import org.niftrace.core.ProgressListener;
 import org.niftrace.core.image.Image;
 import org.niftrace.core.scene.Scene;
 import org.niftrace.core.testing.RecordingListener;
@@ -91,10 +90,9 @@ class ConvertTest {
         Scene moved = Scenes.load(Files.move(output, folder.resolve("moved")).resolve("scene.json"));
 
         Trainings trainings = new Trainings();
-        try (Renderer renderer = Renderer.create(
-                moved, Pictures.options(geometry).neuralThreshold(0).build(), trainings)) {
-            assertThat(renderer.render(Pictures.small(2).build()).image().toArray())
-                    .isEqualTo(expected.toArray());
+        try (Renderer renderer =
+                Pictures.renderer(moved, Pictures.options(geometry).neuralThreshold(0), trainings)) {
+            Pictures.assertIdentical(expected, Pictures.render(renderer, Pictures.small(2)));
         }
         assertThat(trainings.count).isZero();
         assertThat(moved)
@@ -150,8 +148,7 @@ class ConvertTest {
     void aConvertedSceneConvertsOntoItselfUnchanged() throws IOException {
         convert(SampleScene.TEXT);
         Map<Path, FileTime> before = files(output);
-        Converter.convert(
-                Scenes.load(output.resolve("scene.json")), output, options().build(), ProgressListener.NONE);
+        Pictures.convert(Scenes.load(output.resolve("scene.json")), output, options());
         assertThat(files(output)).isEqualTo(before);
     }
 
@@ -184,8 +181,8 @@ class ConvertTest {
         Path renamed = Files.move(scene, output.resolve("mine.json"));
         convert("{}");
         Trainings trainings = new Trainings();
-        try (Renderer renderer = Renderer.create(
-                Scenes.load(renamed), Pictures.options(Geometry.NEURAL).build(), trainings)) {
+        try (Renderer renderer =
+                Pictures.renderer(Scenes.load(renamed), Pictures.options(Geometry.NEURAL), trainings)) {
             assertThat(renderer.neuralObjects()).isEqualTo(2);
         }
         assertThat(trainings.count).isZero();
@@ -288,11 +285,9 @@ class ConvertTest {
                         .out())
                 .contains("BVH bytes", "exact: under the threshold");
         assertThat(report).content().contains("\"triangles\" : 2");
-        assertThat(Scenes.load(output.resolve("scene.json"))
-                        .environment()
-                        .image()
-                        .toArray())
-                .isEqualTo(Scenes.load(mesh).environment().image().toArray());
+        Pictures.assertIdentical(
+                Scenes.load(mesh).environment().image(),
+                Scenes.load(output.resolve("scene.json")).environment().image());
     }
 
     private Scene load(String text) throws IOException {

@@ -10,13 +10,11 @@ import java.util.Map;
 import java.util.Set;
 import org.joml.Matrix4d;
 import org.joml.Matrix4x3f;
-import org.joml.Vector3d;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.niftrace.api.Aov;
 import org.niftrace.api.Conversion;
 import org.niftrace.api.ConversionOptions;
-import org.niftrace.api.Converter;
 import org.niftrace.api.Geometry;
 import org.niftrace.api.Model;
 import org.niftrace.api.Primary;
@@ -25,10 +23,7 @@ import org.niftrace.api.Renderer;
 import org.niftrace.api.RendererOptions;
 import org.niftrace.api.Rendering;
 import org.niftrace.api.Scenes;
-import org.niftrace.core.ProgressListener;
 import org.niftrace.core.image.Rgb;
-import org.niftrace.core.scene.Camera;
-import org.niftrace.core.scene.Environment;
 import org.niftrace.core.scene.Instance;
 import org.niftrace.core.scene.Material;
 import org.niftrace.core.scene.Scene;
@@ -55,9 +50,8 @@ class CopiesTest {
     @Test
     void copiesTakeTheMemoryOfOneAndGiveTheExactPicture() {
         RenderSettings settings = Pictures.small(32).build();
-        try (Renderer neural = Renderer.create(SCENE, options().build());
-                Renderer exact = Renderer.create(
-                        SCENE, options().geometry(Geometry.EXACT).build())) {
+        try (Renderer neural = Pictures.renderer(SCENE, options());
+                Renderer exact = Pictures.renderer(SCENE, options().geometry(Geometry.EXACT))) {
             assertThat(neural.plan().parts())
                     .filteredOn(part -> part.reason().isNeural() || part.reason() == PartReason.REPEATED)
                     .extracting(part -> part.reason() + " " + part.triangles())
@@ -85,18 +79,17 @@ class CopiesTest {
 
     @Test
     void aConvertedFolderSharesTheSame() {
-        Conversion conversion = Converter.convert(
-                SCENE, folder, ConversionOptions.builder().cache(cache).build(), ProgressListener.NONE);
-        try (Renderer source = Renderer.create(SCENE, options().build());
-                Renderer converted = Renderer.create(
-                        Scenes.load(conversion.sceneFile()),
-                        options().cache(null).build())) {
+        Conversion conversion =
+                Pictures.convert(SCENE, folder, ConversionOptions.builder().cache(cache));
+        try (Renderer source = Pictures.renderer(SCENE, options());
+                Renderer converted = Pictures.renderer(
+                        Scenes.load(conversion.sceneFile()), options().cache(null))) {
             RenderSettings settings = Pictures.small(2).build();
             assertThat(converted.plan().parts())
                     .containsAll(source.plan().parts().subList(0, 2));
             assertThat(converted.accelerationBytes()).isCloseTo(source.accelerationBytes(), within(2000L));
-            assertThat(converted.render(settings).image().toArray())
-                    .isEqualTo(source.render(settings).image().toArray());
+            Pictures.assertIdentical(
+                    source.render(settings).image(), converted.render(settings).image());
         }
     }
 
@@ -113,9 +106,8 @@ class CopiesTest {
         }
         Scene scene = Interiors.furnished(Scenes.group("balls", balls)).build();
         RenderSettings settings = Pictures.small(8).build();
-        try (Renderer shared = Renderer.create(scene, options().build());
-                Renderer exact = Renderer.create(
-                        scene, options().geometry(Geometry.EXACT).build())) {
+        try (Renderer shared = Pictures.renderer(scene, options());
+                Renderer exact = Pictures.renderer(scene, options().geometry(Geometry.EXACT))) {
             assertThat(shared.neuralObjects()).isZero();
             assertThat(shared.accelerationBytes()).isLessThan(exact.accelerationBytes() / 8);
             assertThat(Pictures.flip(
@@ -141,9 +133,7 @@ class CopiesTest {
 
     @Test
     void twoHalfOpaquePartsInARowPassAQuarterOfTheLight() {
-        Material sheet = Material.builder()
-                .baseColor(Rgb.BLACK)
-                .specular(0)
+        Material sheet = Pictures.diffuse(Rgb.BLACK)
                 .alphaMode(Material.AlphaMode.BLEND)
                 .alpha(0.5f)
                 .build();
@@ -157,13 +147,10 @@ class CopiesTest {
                 new CompositeModel(
                         near.bounds().union(far.bounds()), 1, List.of(near, far), Map.of(), ExactTriangles.NONE),
                 file);
-        Scene scene = Scene.builder()
-                .camera(Camera.perspective(new Vector3d(0, 9, 0.5), new Vector3d(), 5))
-                .environment(Environment.uniform(Rgb.WHITE))
+        Scene scene = Pictures.underSky(Rgb.WHITE, Pictures.camera(0, 9, 0.5, 5))
                 .add(Scenes.load(file).instances().get(0))
                 .build();
-        assertThat(Pictures.mean(
-                        Pictures.render(scene, options(), Pictures.small(16).bounces(0))))
+        assertThat(Pictures.mean(scene, options(), Pictures.small(16).bounces(0)))
                 .isCloseTo(0.25, within(0.05));
     }
 

@@ -6,8 +6,9 @@ import org.niftrace.cuda.testing.OnGpu;
 
 @OnGpu
 @Slow
-class CudaFilmTest extends FilmContract {
-    CudaFilmTest() {
-        super(Backend.CUDA);
+class CudaFilmTest extends FilmTest {
+    @Override
+    Backend backend() {
+        return Backend.CUDA;
     }
 }

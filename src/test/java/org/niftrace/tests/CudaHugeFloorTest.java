@@ -6,8 +6,9 @@ import org.niftrace.cuda.testing.OnGpu;
 
 @OnGpu
 @Slow
-class CudaHugeFloorTest extends HugeFloorContract {
-    CudaHugeFloorTest() {
-        super(Backend.CUDA);
+class CudaHugeFloorTest extends HugeFloorTest {
+    @Override
+    Backend backend() {
+        return Backend.CUDA;
     }
 }

@@ -48,10 +48,8 @@ class CudaPlanTest {
         RenderSettings.Builder settings =
                 RenderSettings.builder().size(16, 12).samples(4).bounces(3);
         RendererOptions.Builder options = RendererOptions.builder().cache(cache).primary(primary);
-        float[] onCpu =
-                Pictures.render(scene, options.backend(Backend.CPU), settings).toArray();
-        float[] onGpu =
-                Pictures.render(scene, options.backend(Backend.CUDA), settings).toArray();
+        float[] onCpu = Pictures.pixels(scene, options.backend(Backend.CPU), settings);
+        float[] onGpu = Pictures.pixels(scene, options.backend(Backend.CUDA), settings);
         double brightness = IntStream.range(0, onCpu.length)
                 .mapToDouble(index -> onCpu[index])
                 .sum();

@@ -47,7 +47,7 @@ class CudaRendererTest {
 
     @BeforeAll
     static void trainOnTheCpu() {
-        Renderer.create(FEW, options(Backend.CPU).build()).close();
+        Pictures.renderer(FEW, options(Backend.CPU)).close();
     }
 
     @Test
@@ -63,8 +63,7 @@ class CudaRendererTest {
 
         // In another order of the threads, other rays find the list full.
         Knob.SEED.set(77);
-        assertThat(Pictures.render(scene, options(Backend.CUDA), settings).toArray())
-                .isEqualTo(onGpu.toArray());
+        Pictures.assertIdentical(onGpu, Pictures.render(scene, options(Backend.CUDA), settings));
     }
 
     @Test
@@ -73,7 +72,7 @@ class CudaRendererTest {
         Image roomy = render(options(Backend.CUDA));
         long launches = Knob.LAUNCHES.get();
         Knob.MEMORY.set(500_000);
-        assertThat(render(options(Backend.CUDA)).toArray()).isEqualTo(roomy.toArray());
+        Pictures.assertIdentical(roomy, render(options(Backend.CUDA)));
         assertThat(Knob.LAUNCHES.get()).isGreaterThan(5 * launches);
     }
 
@@ -82,20 +81,16 @@ class CudaRendererTest {
         Scene sky = Scene.builder()
                 .environment(Environment.uniform(Rgb.gray(0.25f)))
                 .build();
-        assertThat(Pictures.render(sky, options(Backend.CUDA), Pictures.small(1))
-                        .toArray())
+        assertThat(Pictures.pixels(sky, options(Backend.CUDA), Pictures.small(1)))
                 .containsOnly(0.25f);
     }
 
     @Test
     void openGlsTextureIsReadInPlaceAndTheHostSeesOnlyCountersAndTheImage() {
         Requirements.require(Machine.openGl().usable(), "OpenGL is not usable");
-        try (Renderer renderer =
-                Renderer.create(FEW, options(Backend.CUDA).primary(Primary.AUTO).build())) {
+        try (Renderer renderer = Pictures.renderer(FEW, options(Backend.CUDA).primary(Primary.AUTO))) {
             assertThat(renderer.primary()).isEqualTo(Primary.GL);
-            assertAlike(
-                    render(options(Backend.CPU).primary(Primary.GL)),
-                    renderer.render(Pictures.small(7).build()).image());
+            assertAlike(render(options(Backend.CPU).primary(Primary.GL)), Pictures.render(renderer, Pictures.small(7)));
             Knob.BYTES_UPLOADED.set(0);
             Knob.BYTES_DOWNLOADED.set(0);
             renderer.render(Pictures.small(7).build());
@@ -111,7 +106,7 @@ class CudaRendererTest {
         Image shared = render(options(Backend.CUDA).primary(Primary.GL));
         Knob.INTEROP.set(0);
         Knob.SURFACES.set(0);
-        assertThat(render(options(Backend.CUDA).primary(Primary.GL)).toArray()).isEqualTo(shared.toArray());
+        Pictures.assertIdentical(shared, render(options(Backend.CUDA).primary(Primary.GL)));
         assertThat(Knob.SURFACES.get()).isZero();
     }
 
@@ -138,7 +133,7 @@ class CudaRendererTest {
 
     @Test
     void aSceneThatDoesNotFitIsAnErrorOrElseGoesToTheCpu() {
-        try (Renderer fits = Renderer.create(FEW, options(Backend.AUTO).build())) {
+        try (Renderer fits = Pictures.renderer(FEW, options(Backend.AUTO))) {
             assertThat(fits.backend()).isEqualTo(Backend.CUDA);
         }
         Knob.MEMORY.set(20_000);
@@ -146,7 +141,7 @@ class CudaRendererTest {
                 .isInstanceOf(DeviceException.class)
                 .hasMessageEndingWith("the GPU is out of memory");
         RecordingListener listener = new RecordingListener();
-        try (Renderer renderer = Renderer.create(FEW, options(Backend.AUTO).build(), listener)) {
+        try (Renderer renderer = Pictures.renderer(FEW, options(Backend.AUTO), listener)) {
             assertThat(renderer.backend()).isEqualTo(Backend.CPU);
             assertThat(listener.warnings).singleElement().asString().contains("using the CPU", "out of memory");
         }
@@ -193,8 +188,7 @@ class CudaRendererTest {
         List<SceneObject> heaps = IntStream.range(0, objects)
                 .mapToObj(seed -> SceneObject.of("heap", TestMeshes.soup(3, 0.6f, seed), Material.DEFAULT))
                 .toList();
-        Scene.Builder scene =
-                Scene.builder().camera(Pictures.camera(0, 0, 4, 30)).environment(Environment.uniform(Rgb.WHITE));
+        Scene.Builder scene = Pictures.underSky(Rgb.WHITE, Pictures.camera(0, 0, 4, 30));
         for (int number = 0; number < instances; number++) {
             scene.add(Instance.of(heaps.get(number % objects), new Matrix4d().rotateXYZ(number, 2 * number, 0)));
         }

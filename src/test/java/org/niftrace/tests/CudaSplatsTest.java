@@ -15,7 +15,6 @@ import org.niftrace.api.RenderSettings;
 import org.niftrace.api.Renderer;
 import org.niftrace.api.RendererOptions;
 import org.niftrace.api.Rendering;
-import org.niftrace.core.scene.Instance;
 import org.niftrace.core.scene.Scene;
 import org.niftrace.core.testing.RecordingListener;
 import org.niftrace.core.testing.Slow;
@@ -48,8 +47,8 @@ class CudaSplatsTest {
     void exactSplatsAreLeftToTheCpu() {
         RecordingListener listener = new RecordingListener();
 
-        try (Renderer renderer = Renderer.create(
-                SCENE, Pictures.options(Geometry.EXACT).backend(Backend.CUDA).build(), listener)) {
+        try (Renderer renderer =
+                Pictures.renderer(SCENE, Pictures.options(Geometry.EXACT).backend(Backend.CUDA), listener)) {
             assertThat(renderer.backend()).isEqualTo(Backend.CPU);
         }
         assertThat(listener.warnings).containsExactly("using the CPU, because only the CPU traces exact splats");
@@ -57,16 +56,12 @@ class CudaSplatsTest {
 
     @Test
     void splatsAloneNeedNoModel() {
-        Scene alone = Scene.builder().add(Instance.of(SplatScenes.SPHERE)).build();
+        Scene alone = Pictures.sceneOf(SplatScenes.SPHERE);
 
-        assertThat(Pictures.render(alone, Pictures.options(Geometry.NEURAL).backend(Backend.CUDA), Pictures.small(1))
-                        .toArray())
+        assertThat(Pictures.pixels(alone, Pictures.options(Geometry.NEURAL).backend(Backend.CUDA), Pictures.small(1)))
                 .containsExactly(
-                        Pictures.render(
-                                        alone,
-                                        Pictures.options(Geometry.NEURAL).backend(Backend.CPU),
-                                        Pictures.small(1))
-                                .toArray(),
+                        Pictures.pixels(
+                                alone, Pictures.options(Geometry.NEURAL).backend(Backend.CPU), Pictures.small(1)),
                         within(1e-5f));
     }
 }

@@ -6,8 +6,9 @@ import org.niftrace.cuda.testing.OnGpu;
 
 @OnGpu
 @Slow
-class CudaTilingTest extends TilingContract {
-    CudaTilingTest() {
-        super(Backend.CUDA);
+class CudaTilingTest extends TilingTest {
+    @Override
+    Backend backend() {
+        return Backend.CUDA;
     }
 }

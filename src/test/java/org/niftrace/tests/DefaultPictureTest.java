@@ -12,14 +12,16 @@ import org.joml.Vector3d;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.niftrace.api.Culling;
 import org.niftrace.api.Geometry;
 import org.niftrace.api.RenderSettings;
 import org.niftrace.api.Renderer;
 import org.niftrace.api.RendererOptions;
+import org.niftrace.api.Rendering;
 import org.niftrace.api.ScenePart;
 import org.niftrace.api.Scenes;
-import org.niftrace.core.ProgressListener;
 import org.niftrace.core.image.Image;
 import org.niftrace.core.image.Rgb;
 import org.niftrace.core.internal.scene.SurfacePoint;
@@ -36,8 +38,9 @@ import org.niftrace.core.testing.Slow;
 import org.niftrace.core.testing.TestMeshes;
 import org.niftrace.lsnif.PartReason;
 import org.niftrace.scenes.internal.mesh.MeshParts;
+import org.niftrace.tests.quality.QualityScene;
 
-/** The promise of the default settings: the exact picture within a stated error, with models standing in. */
+/** Models, culling and denoising all give the exact picture, within a stated error. */
 class DefaultPictureTest {
 
     private static final double FLIP = 0.02;
@@ -56,7 +59,7 @@ class DefaultPictureTest {
     void aSealedRoomUnderABrightSunStaysDark(boolean inwards) {
         Scene scene = Interiors.cave(inwards ? Interiors.shell(point -> true) : Interiors.FIGURE, new Matrix4d())
                 .build();
-        try (Renderer renderer = renderer(scene, Geometry.NEURAL, ProgressListener.NONE)) {
+        try (Renderer renderer = Pictures.renderer(scene, options(Geometry.NEURAL))) {
             assertThat(renderer.render(SETTINGS).image().toArray()).containsOnly(0);
             assertThat(renderer.plan().neuralTriangleShare()).isEqualTo(1);
         }
@@ -66,10 +69,7 @@ class DefaultPictureTest {
     @ValueSource(doubles = {1e-3, 2e4})
     void aScannedRoomIsLitOnlyThroughItsHole(double scale) {
         Matrix4d transform = new Matrix4d().scale(scale).translate(7, -3, 2).rotateY(scale);
-        assertMatchesExact(
-                Interiors.cave(Interiors.shell(point -> point.y < 0.95f), transform)
-                        .build(),
-                0.85);
+        assertMatchesExact(Interiors.cave(Interiors.shell(point -> point.y < 0.95f), transform), 0.85);
     }
 
     @Test
@@ -78,12 +78,9 @@ class DefaultPictureTest {
                 .add(Pictures.quad(
                         Interiors.CLAY, new Matrix4d().translate(0, -0.3, 0).scale(3)))
                 .build();
-        try (Renderer renderer = renderer(scene, Geometry.NEURAL, ProgressListener.NONE)) {
-            assertThat(renderer.render(SETTINGS.toBuilder().samples(128).build())
-                            .image()
-                            .toArray())
-                    .containsOnly(0);
-        }
+        assertThat(Pictures.pixels(
+                        scene, options(Geometry.NEURAL), SETTINGS.toBuilder().samples(128)))
+                .containsOnly(0);
     }
 
     @Test
@@ -103,7 +100,7 @@ class DefaultPictureTest {
                                 Pictures.place(rest, Interiors.CLAY, new Matrix4d())))
                 .mesh();
         try (Renderer renderer =
-                renderer(Interiors.cave(both, new Matrix4d()).build(), Geometry.NEURAL, ProgressListener.NONE)) {
+                Pictures.renderer(Interiors.cave(both, new Matrix4d()).build(), options(Geometry.NEURAL))) {
             assertThat(renderer.plan().parts())
                     .extracting(ScenePart::reason)
                     .containsExactly(PartReason.SURFACE, PartReason.EDGES);
@@ -114,12 +111,12 @@ class DefaultPictureTest {
 
     @Test
     void aRoomWithAWindow() {
-        assertMatchesExact(Interiors.inRoom(Interiors.room()).build(), 0.99);
+        assertMatchesExact(Interiors.inRoom(Interiors.room()), 0.99);
     }
 
     @Test
     void aFigureWithItsGround() {
-        assertMatchesExact(Interiors.figureWith(Interiors.ground(50)).build(), 0.99);
+        assertMatchesExact(Interiors.figureWith(Interiors.ground(50)), 0.99);
     }
 
     @Test
@@ -127,7 +124,7 @@ class DefaultPictureTest {
         Mesh stray = Mesh.builder(new float[] {0, 0, 0, 0.03f, 0, 0, 0, 0.03f, 0}, new int[] {0, 1, 2})
                 .build();
         Instance far = Pictures.place(stray, Interiors.CLAY, new Matrix4d().translate(900, 400, -700));
-        assertMatchesExact(Interiors.figureWith(far).add(Interiors.ground(20)).build(), 0.99);
+        assertMatchesExact(Interiors.figureWith(far).add(Interiors.ground(20)), 0.99);
     }
 
     @Test
@@ -148,9 +145,7 @@ class DefaultPictureTest {
                                 Material.matte(new Rgb(0.1f, 0.7f, 0.1f)),
                                 new Matrix4d().translate(1.3, 0, 0))));
         assertMatchesExact(
-                Scene.builder()
-                        .camera(Pictures.camera(0, 0, 1, 30))
-                        .environment(Environment.uniform(Rgb.WHITE))
+                Pictures.underSky(Rgb.WHITE, Pictures.camera(0, 0, 1, 30))
                         .add(Pictures.quad(Pictures.MIRROR, new Matrix4d().rotateX(Math.PI / 2)))
                         .add(Instance.of(pair, new Matrix4d().translate(0, 0, 6).scale(-1, 1.2, 1)))
                         .build(),
@@ -166,9 +161,8 @@ class DefaultPictureTest {
                 .lights(List.of(new Light.Point(new Vector3d(), Rgb.gray(1000), Double.POSITIVE_INFINITY)))
                 .add(Interiors.ground(20))
                 .build();
-        try (Renderer renderer = renderer(scene, Geometry.NEURAL, ProgressListener.NONE)) {
-            assertThat(renderer.render(SETTINGS).image().toArray()).containsOnly(0);
-        }
+        assertThat(Pictures.pixels(scene, options(Geometry.NEURAL), SETTINGS.toBuilder()))
+                .containsOnly(0);
     }
 
     @Test
@@ -182,8 +176,7 @@ class DefaultPictureTest {
         assertMatchesExact(
                 Interiors.figureWith(Interiors.ground(1e-3))
                         .instances(
-                                List.of(Pictures.place(Interiors.FIGURE, glass, new Matrix4d()), Interiors.ground(20)))
-                        .build(),
+                                List.of(Pictures.place(Interiors.FIGURE, glass, new Matrix4d()), Interiors.ground(20))),
                 0.99);
     }
 
@@ -203,33 +196,65 @@ class DefaultPictureTest {
                         positions, IntStream.range(0, soup.vertexCount()).toArray())
                 .normals(normals)
                 .build();
-        Scene scene = Scene.builder()
-                .camera(Pictures.camera(0, 0, 5, 20))
-                .environment(Environment.uniform(Rgb.WHITE))
+        Scene scene = Pictures.underSky(Rgb.WHITE, Pictures.camera(0, 0, 5, 20))
                 .add(Pictures.place(tangle, Material.matte(Rgb.gray(0.9f)), new Matrix4d()))
                 .build();
-        try (Renderer neural = renderer(scene, Geometry.NEURAL, ProgressListener.NONE);
-                Renderer exact = renderer(scene, Geometry.EXACT, ProgressListener.NONE)) {
+        try (Renderer neural = Pictures.renderer(scene, options(Geometry.NEURAL));
+                Renderer exact = Pictures.renderer(scene, options(Geometry.EXACT))) {
             assertThat(neural.plan().parts()).extracting(ScenePart::reason).contains(PartReason.POROUS);
             assertThat(Pictures.mean(neural.render(SETTINGS).image()))
                     .isCloseTo(Pictures.mean(exact.render(SETTINGS).image()), withinPercentage(6));
         }
     }
 
-    private static void assertMatchesExact(Scene scene, double minNeuralFraction) {
-        assertMatchesExact(scene, minNeuralFraction, FLIP);
+    @ParameterizedTest
+    @CsvSource({"MATTE, 1", "COLOR_TEXTURE, 4", "EMISSION_TEXTURE, 4"})
+    @Slow
+    void denoisingComesCloserToTheConvergedPictureAndKeepsItsBrightness(QualityScene scene, int samples) {
+        try (Renderer renderer = Pictures.renderer(scene.build(), Pictures.options(Geometry.EXACT))) {
+            RenderSettings.Builder settings = Pictures.small(256).size(144, 96);
+            Image converged = Pictures.render(renderer, settings.seed(1));
+            Image noisy = Pictures.render(renderer, settings.seed(2).samples(samples));
+            Image filtered = Pictures.render(renderer, settings.denoise(true));
+
+            assertThat(Pictures.flip(converged, filtered)).isLessThan(0.8 * Pictures.flip(converged, noisy));
+            assertThat(Pictures.mean(filtered)).isCloseTo(Pictures.mean(converged), withinPercentage(3));
+        }
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {false, true})
+    @Slow
+    void aDemoWorldIsMostlyHiddenAndCullingChangesNoPixel(boolean city) {
+        Scene whole = city ? Scenes.demoCity() : Scenes.demoForest();
+        Scene scene = whole.toBuilder()
+                .tiling(whole.tiling()
+                        .map(tiling -> tiling.withFar(9 * tiling.sizeX()))
+                        .orElseThrow())
+                .build();
+        RenderSettings.Builder settings =
+                Pictures.small(2).size(96, 54).bounces(1).frame(30);
+        Rendering all =
+                Pictures.rendering(scene, Pictures.options(Geometry.EXACT).culling(Culling.NONE), settings);
+        Rendering culled = Pictures.rendering(scene, Pictures.options(Geometry.EXACT), settings);
+
+        Pictures.assertIdentical(all.image(), culled.image());
+        assertThat(culled.trianglesDrawn()).isBetween(1000L, all.trianglesDrawn() / 10);
+    }
+
+    private static void assertMatchesExact(Scene.Builder scene, double minNeuralFraction) {
+        assertMatchesExact(scene.build(), minNeuralFraction, FLIP);
     }
 
     /** Where two seeds of the exact picture differ by more than the limit, that is the limit. */
     private static void assertMatchesExact(Scene scene, double minNeuralFraction, double flip) {
         RecordingListener listener = new RecordingListener();
-        try (Renderer neural = renderer(scene, Geometry.NEURAL, listener);
-                Renderer exact = renderer(scene, Geometry.EXACT, ProgressListener.NONE)) {
+        try (Renderer neural = Pictures.renderer(scene, options(Geometry.NEURAL), listener);
+                Renderer exact = Pictures.renderer(scene, options(Geometry.EXACT))) {
             Image reference = exact.render(SETTINGS).image();
             Image image = neural.render(SETTINGS).image();
             double noise = Pictures.flip(
-                    reference,
-                    exact.render(SETTINGS.toBuilder().seed(1).build()).image());
+                    reference, Pictures.render(exact, SETTINGS.toBuilder().seed(1)));
             assertThat(Pictures.mean(reference)).isGreaterThan(0.02);
             assertThat(Pictures.flip(reference, image)).isLessThan(Math.max(flip, noise));
             assertThat(Pictures.mean(image)).isCloseTo(Pictures.mean(reference), withinPercentage(2));
@@ -239,8 +264,7 @@ class DefaultPictureTest {
         }
     }
 
-    private static Renderer renderer(Scene scene, Geometry geometry, ProgressListener listener) {
-        return Renderer.create(
-                scene, RendererOptions.builder().geometry(geometry).cache(cache).build(), listener);
+    private static RendererOptions.Builder options(Geometry geometry) {
+        return RendererOptions.builder().geometry(geometry).cache(cache);
     }
 }

@@ -10,7 +10,6 @@ import org.joml.Vector3f;
 import org.niftrace.api.Scenes;
 import org.niftrace.core.image.Rgb;
 import org.niftrace.core.scene.Camera;
-import org.niftrace.core.scene.Environment;
 import org.niftrace.core.scene.Instance;
 import org.niftrace.core.scene.Light;
 import org.niftrace.core.scene.Material;
@@ -29,9 +28,9 @@ final class Interiors {
     /** A camera inside a bumpy shell, under a very bright sun and sky. */
     static Scene.Builder cave(Mesh shell, Matrix4d transform) {
         Vector3d eye = transform.transformPosition(new Vector3d(0.3, 0, 0.5));
-        return Scene.builder()
-                .camera(Camera.perspective(eye, transform.transformPosition(new Vector3d(0, -0.4, -0.3)), 80))
-                .environment(Environment.uniform(Rgb.gray(3)))
+        return Pictures.underSky(
+                        Rgb.gray(3),
+                        Camera.perspective(eye, transform.transformPosition(new Vector3d(0, -0.4, -0.3)), 80))
                 .add(new Light.Directional(new Vector3d(-0.2, -1, -0.3), Rgb.gray(12)))
                 .add(Instance.of(Scenes.group("cave", List.of(Pictures.place(shell, CLAY, transform)))));
     }
@@ -103,27 +102,22 @@ final class Interiors {
     }
 
     static Scene.Builder furnished(SceneObject furniture) {
-        return Scene.builder()
-                .camera(Pictures.camera(0, 3, 6, 45))
-                .environment(Environment.uniform(Rgb.gray(0.3f)))
+        return Pictures.underSky(Rgb.gray(0.3f), Pictures.camera(0, 3, 6, 45))
                 .add(new Light.Directional(new Vector3d(1, -0.8, 0.3), Rgb.gray(3)))
                 .add(Instance.of(furniture))
                 .add(ground(20));
     }
 
     static Scene.Builder inRoom(SceneObject room) {
-        return Scene.builder()
-                .camera(Camera.perspective(new Vector3d(0.5, -0.5, 1.9), new Vector3d(0, -1.4, -1), 60))
-                .environment(Environment.uniform(Rgb.gray(6)))
+        return Pictures.underSky(
+                        Rgb.gray(6), Camera.perspective(new Vector3d(0.5, -0.5, 1.9), new Vector3d(0, -1.4, -1), 60))
                 .add(new Light.Directional(new Vector3d(1, -0.7, -0.2), Rgb.gray(8)))
                 .add(Instance.of(room));
     }
 
     /** The figure and something else in one object, in the sun. */
     static Scene.Builder figureWith(Instance other) {
-        return Scene.builder()
-                .camera(Pictures.camera(0, 3, 6, 40))
-                .environment(Environment.uniform(Rgb.gray(0.2f)))
+        return Pictures.underSky(Rgb.gray(0.2f), Pictures.camera(0, 3, 6, 40))
                 .add(new Light.Directional(new Vector3d(1, -0.8, 0.3), Rgb.gray(3)))
                 .add(Instance.of(Scenes.group("figure", List.of(Pictures.place(FIGURE, CLAY, new Matrix4d()), other))));
     }

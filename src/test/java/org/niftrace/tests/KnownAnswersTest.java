@@ -40,8 +40,7 @@ class KnownAnswersTest {
         Scene.Builder scene =
                 Scene.builder().camera(Pictures.camera(1, 2, 3, 25)).environment(WHITE_SKY);
         scene.add(Pictures.place(TestMeshes.sphere(30, 0.25f).build(), material, new Matrix4d().scale(-1, 1, 1)));
-        assertThat(Pictures.mean(Pictures.exact(scene, Pictures.small(128).bounces(200))))
-                .isCloseTo(1, within(0.006));
+        assertThat(Pictures.exactMean(scene, Pictures.small(128).bounces(200))).isCloseTo(1, within(0.006));
     }
 
     @Test
@@ -52,21 +51,17 @@ class KnownAnswersTest {
                 .camera(Pictures.camera(1, 2, 3, 15))
                 .environment(Environment.of(Image.of(16, 8, ones), 2));
         scene.add(Pictures.cube(Material.matte(Rgb.gray(0.3f)), new Matrix4d()));
-        assertThat(Pictures.mean(Pictures.exact(scene, Pictures.small(64)))).isCloseTo(0.6, within(0.002));
+        assertThat(Pictures.exactMean(scene, Pictures.small(64))).isCloseTo(0.6, within(0.002));
     }
 
     @ParameterizedTest
     @ValueSource(ints = {0, 1, 2, 8})
     void anEmissiveRoomSumsOneTermForEachBounce(int bounces) {
-        Material wall = Material.builder()
-                .baseColor(Rgb.gray(0.5f))
-                .specular(0)
-                .emission(Rgb.WHITE)
-                .build();
+        Material wall = Pictures.diffuse(Rgb.gray(0.5f)).emission(Rgb.WHITE).build();
         Scene.Builder scene = Scene.builder()
                 .camera(Pictures.camera(0.2, 0.1, 0.5, 90))
                 .add(Pictures.cube(wall, new Matrix4d().scale(1, 2, 1.5)));
-        assertThat(Pictures.mean(Pictures.exact(scene, Pictures.small(64).bounces(bounces))))
+        assertThat(Pictures.exactMean(scene, Pictures.small(64).bounces(bounces)))
                 .isCloseTo(2 - Math.pow(0.5, bounces), withinPercentage(0.3));
     }
 
@@ -86,7 +81,7 @@ class KnownAnswersTest {
                 .add(Pictures.quad(Material.matte(Rgb.gray(0.5f)), world.scale(500, new Matrix4d())))
                 .add(Pictures.quad(lamp, world.translate(0, 1, 0, new Matrix4d())));
         double formFactor = 4 / Math.PI / Math.sqrt(2) * Math.atan(1 / Math.sqrt(2));
-        assertThat(Pictures.mean(Pictures.exact(scene, Pictures.small(64).bounces(1))))
+        assertThat(Pictures.exactMean(scene, Pictures.small(64).bounces(1)))
                 .isCloseTo(formFactor, withinPercentage(0.3));
     }
 
@@ -102,8 +97,7 @@ class KnownAnswersTest {
                                 .translate(-2.5, 0, 0)
                                 .rotateX(Math.PI / 2)
                                 .scale(2)));
-        assertThat(Pictures.mean(
-                        Pictures.exact(scene, Pictures.small(64).size(1, 1).bounces(0))))
+        assertThat(Pictures.exactMean(scene, Pictures.small(64).size(1, 1).bounces(0)))
                 .isEqualTo(0.25);
     }
 

@@ -58,12 +58,8 @@ class LightsAndTexturesTest {
     @ParameterizedTest
     @CsvSource({"OPAQUE, 0.3, 0", "MASK, 0.49, 1", "MASK, 0.5, 0", "BLEND, 0.3, 0.49"})
     void twoAlphaSheetsTransmitTheSameForCameraAndShadowRays(Material.AlphaMode mode, float alpha, double passed) {
-        Material sheet = Material.builder()
-                .baseColor(Rgb.BLACK)
-                .specular(0)
-                .alphaMode(mode)
-                .alpha(alpha)
-                .build();
+        Material sheet =
+                Pictures.diffuse(Rgb.BLACK).alphaMode(mode).alpha(alpha).build();
         List<Instance> sheets = List.of(
                 Pictures.quad(sheet, new Matrix4d().translate(0, 3, 0)),
                 Pictures.quad(sheet, new Matrix4d().translate(0, 4, 0)));
@@ -74,7 +70,7 @@ class LightsAndTexturesTest {
                 .instances(sheets)
                 .environment(Environment.uniform(Rgb.WHITE))
                 .camera(Camera.orthographic(new Vector3d(), new Vector3d(0, 1, 0), new Vector3d(0, 0, 1), 1.5));
-        assertThat(Pictures.mean(Pictures.exact(lookingUp, Pictures.small(64)))).isCloseTo(passed, within(0.006));
+        assertThat(Pictures.exactMean(lookingUp, Pictures.small(64))).isCloseTo(passed, within(0.006));
     }
 
     @Test
@@ -89,18 +85,14 @@ class LightsAndTexturesTest {
         Scene.Builder scene = floor(WHITE)
                 .add(new Light.Directional(DOWN, Rgb.WHITE))
                 .add(Pictures.quad(pane, new Matrix4d().translate(0, 1, 0).scale(100)));
-        assertThat(Math.PI
-                        * Pictures.mean(Pictures.exact(scene, Pictures.small(64).bounces(2))))
+        assertThat(Math.PI * Pictures.exactMean(scene, Pictures.small(64).bounces(2)))
                 .isBetween(0.93, 1.0);
     }
 
     @Test
     void colourTexturesAreSrgb() {
-        Material gray = Material.builder()
-                .baseColor(Rgb.WHITE)
-                .specular(0)
-                .baseColorTexture(plain(0xFF808080))
-                .build();
+        Material gray =
+                Pictures.diffuse(Rgb.WHITE).baseColorTexture(plain(0xFF808080)).build();
         assertIrradiance(floor(gray).add(new Light.Directional(DOWN, Rgb.WHITE)), 0.21586);
     }
 
@@ -109,9 +101,7 @@ class LightsAndTexturesTest {
     @CsvSource({"0xFFE680CC, 1, 0.6, 0", "0xFFE680CC, -1, -0.6, 0", "0xFFE6CC80, 1, 0, -0.6", "0xFFE6CC80, -1, 0, -0.6"
     })
     void aNormalTextureIsLinearAndTiltsToTheBitmapsRightAndTop(String texel, double mirror, double x, double z) {
-        Material tilted = Material.builder()
-                .baseColor(Rgb.WHITE)
-                .specular(0)
+        Material tilted = Pictures.diffuse(Rgb.WHITE)
                 .normalTexture(plain(Long.decode(texel).intValue()))
                 .build();
         Vector3d towardsLight = new Vector3d(0.5, 1, 0.3).normalize();
@@ -131,9 +121,7 @@ class LightsAndTexturesTest {
                 false,
                 0,
                 Texture.Transform.IDENTITY);
-        Material lamp = Material.builder()
-                .baseColor(Rgb.BLACK)
-                .specular(0)
+        Material lamp = Pictures.diffuse(Rgb.BLACK)
                 .emission(Rgb.WHITE)
                 .emissionTexture(halfLit)
                 .build();
@@ -165,8 +153,7 @@ class LightsAndTexturesTest {
     }
 
     private static void assertIrradiance(Scene.Builder scene, double expected) {
-        assertThat(Math.PI
-                        * Pictures.mean(Pictures.exact(scene, Pictures.small(64).bounces(1))))
+        assertThat(Math.PI * Pictures.exactMean(scene, Pictures.small(64).bounces(1)))
                 .isCloseTo(expected, within(0.006 * Math.max(1, expected)));
     }
 }

@@ -18,7 +18,6 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.niftrace.api.Aov;
 import org.niftrace.api.ConversionOptions;
-import org.niftrace.api.Converter;
 import org.niftrace.api.Geometry;
 import org.niftrace.api.Model;
 import org.niftrace.api.Primary;
@@ -26,10 +25,8 @@ import org.niftrace.api.Renderer;
 import org.niftrace.api.RendererOptions;
 import org.niftrace.api.Rendering;
 import org.niftrace.api.Scenes;
-import org.niftrace.core.ProgressListener;
 import org.niftrace.core.image.Image;
 import org.niftrace.core.image.Rgb;
-import org.niftrace.core.scene.Environment;
 import org.niftrace.core.scene.Instance;
 import org.niftrace.core.scene.Material;
 import org.niftrace.core.scene.Representation;
@@ -55,14 +52,12 @@ class MeshlessTest {
     @ParameterizedTest
     @CsvSource({"1e-4, JAVA", "1e-4, TRACED", "1, TRACED", "1e4, JAVA", "1e4, TRACED"})
     void aModelDoesNotShadowItselfAtAnyScale(double scale, Primary primary) {
-        Scene scene = Scene.builder()
-                .camera(Pictures.camera(0, scale, 5 * scale, 12))
-                .environment(Environment.uniform(Rgb.WHITE))
+        Scene scene = Pictures.underSky(Rgb.WHITE, Pictures.camera(0, scale, 5 * scale, 12))
                 .add(Instance.of(BALL, new Matrix4d().scale(scale)))
                 .build();
-        assertThat(Pictures.mean(Pictures.render(scene, neural().primary(primary), Pictures.small(32))))
+        assertThat(Pictures.mean(scene, neural().primary(primary), Pictures.small(32)))
                 .isCloseTo(
-                        Pictures.mean(Pictures.render(scene, Pictures.options(Geometry.EXACT), Pictures.small(32))),
+                        Pictures.mean(scene, Pictures.options(Geometry.EXACT), Pictures.small(32)),
                         withinPercentage(1));
     }
 
@@ -81,12 +76,11 @@ class MeshlessTest {
         Scene scene = Scenes.load(convert(source.build(), false));
         RecordingListener listener = new RecordingListener();
         try (Renderer renderer =
-                Renderer.create(scene, RendererOptions.builder().cache(null).build(), listener)) {
+                Pictures.renderer(scene, RendererOptions.builder().cache(null), listener)) {
             assertThat(renderer.primary()).isEqualTo(Primary.TRACED);
             assertThat(listener.tasks).noneMatch(task -> task.startsWith("Training"));
             Image expected = Pictures.render(source.build(), neural().primary(Primary.TRACED), Pictures.small(8));
-            assertThat(Pictures.flip(
-                            expected, renderer.render(Pictures.small(8).build()).image()))
+            assertThat(Pictures.flip(expected, Pictures.render(renderer, Pictures.small(8))))
                     .isLessThan(0.002);
         }
         assertThat(scene.placedTriangles()).isLessThan(source.build().placedTriangles());
@@ -97,9 +91,9 @@ class MeshlessTest {
     @Slow
     void aMaterialThatNeedsAModelOfItsOwnHasItAfterConverting(QualityScene source) {
         RecordingListener listener = new RecordingListener();
-        Renderer.create(
+        Pictures.renderer(
                         Scenes.load(convert(source.build(), true)),
-                        RendererOptions.builder().cache(null).build(),
+                        RendererOptions.builder().cache(null),
                         listener)
                 .close();
         assertThat(listener.tasks).noneMatch(task -> task.startsWith("Training"));
@@ -118,7 +112,7 @@ class MeshlessTest {
         assertThat(Pictures.mean(rendering.layer(Aov.ALBEDO)) / covered).isCloseTo(0.5, within(0.02));
         for (RendererOptions.Builder options :
                 List.of(neural().primary(Primary.JAVA), neural().geometry(Geometry.EXACT))) {
-            assertRefused(() -> Renderer.create(scene, options.build()), "ball.nif is only a model");
+            assertRefused(() -> Pictures.renderer(scene, options), "ball.nif is only a model");
         }
         Instance glass = scene.instances()
                 .get(0)
@@ -157,8 +151,7 @@ class MeshlessTest {
                 .neuralThreshold(100)
                 .training(Pictures.QUICK)
                 .cache(cache);
-        return Converter.convert(scene, folder, options.meshes(meshes).build(), ProgressListener.NONE)
-                .sceneFile();
+        return Pictures.convert(scene, folder, options.meshes(meshes)).sceneFile();
     }
 
     private static RendererOptions.Builder neural() {

@@ -30,7 +30,6 @@ import org.niftrace.core.ProgressListener;
 import org.niftrace.core.image.Rgb;
 import org.niftrace.core.internal.io.OutputFiles;
 import org.niftrace.core.scene.Camera;
-import org.niftrace.core.scene.Environment;
 import org.niftrace.core.scene.Instance;
 import org.niftrace.core.scene.Material;
 import org.niftrace.core.scene.Scene;
@@ -77,13 +76,11 @@ class NeuralCullingTest {
         Rendering plain = Pictures.rendering(
                 YARD, Pictures.options(Geometry.EXACT), Pictures.small(2).frame(5));
         Rendering alone = Pictures.rendering(YARD, neural(), Pictures.small(2).frame(5));
-        try (Renderer renderer = Renderer.create(YARD, neural().threads(1).build())) {
+        try (Renderer renderer = Pictures.renderer(YARD, neural().threads(1))) {
             renderer.render(Pictures.small(1).frame(8).build());
 
-            assertThat(renderer.render(Pictures.small(2).frame(5).build())
-                            .image()
-                            .toArray())
-                    .isEqualTo(alone.image().toArray());
+            Pictures.assertIdentical(
+                    alone.image(), Pictures.render(renderer, Pictures.small(2).frame(5)));
         }
         assertThat(Pictures.flip(plain.image(), alone.image())).isLessThan(0.001);
     }
@@ -112,14 +109,12 @@ class NeuralCullingTest {
                 .camera(Camera.equirectangular(new Vector3d(0, 1, 0), new Vector3d(0, 1, -1), new Vector3d(0, 1, 0)))
                 .build();
         RecordingListener listener = new RecordingListener();
-        try (Renderer renderer = Renderer.create(panorama, neural().build())) {
+        try (Renderer renderer = Pictures.renderer(panorama, neural())) {
             renderer.render(Pictures.small(1).build(), listener);
 
-            assertThat(renderer.render(Pictures.small(1).build(), listener)
-                            .image()
-                            .toArray())
-                    .isEqualTo(Pictures.exact(panorama.toBuilder(), Pictures.small(1))
-                            .toArray());
+            Pictures.assertIdentical(
+                    Pictures.exact(panorama.toBuilder(), Pictures.small(1)),
+                    renderer.render(Pictures.small(1).build(), listener).image());
         }
         assertThat(listener.warnings).singleElement().asString().contains("so occlusion culling is used");
     }
@@ -203,12 +198,13 @@ class NeuralCullingTest {
     }
 
     private static Scene yard() {
-        Scene.Builder scene = Scene.builder()
-                .environment(Environment.uniform(Rgb.WHITE))
-                .camera(Camera.animated(Track.sampled(
-                        0,
-                        8,
-                        frame -> Camera.perspective(new Vector3d(0.1 * frame, 1.6, 0), new Vector3d(0, 1.5, -9), 60))))
+        Scene.Builder scene = Pictures.underSky(
+                        Rgb.WHITE,
+                        Camera.animated(Track.sampled(
+                                0,
+                                8,
+                                frame -> Camera.perspective(
+                                        new Vector3d(0.1 * frame, 1.6, 0), new Vector3d(0, 1.5, -9), 60))))
                 .add(Pictures.quad(Material.DEFAULT, new Matrix4d().scale(60)));
         for (int side = -1; side <= 1; side += 2) {
             scene.add(Pictures.cube(

@@ -9,6 +9,7 @@ import static org.niftrace.core.testing.Refusals.assertRefused;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.concurrent.CancellationException;
+import java.util.function.Function;
 import org.joml.Matrix4d;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -16,10 +17,10 @@ import org.niftrace.api.Geometry;
 import org.niftrace.api.Model;
 import org.niftrace.api.RenderSettings;
 import org.niftrace.api.Renderer;
+import org.niftrace.api.RendererOptions;
 import org.niftrace.core.ProgressListener;
 import org.niftrace.core.image.Image;
 import org.niftrace.core.image.Rgb;
-import org.niftrace.core.scene.Environment;
 import org.niftrace.core.scene.Instance;
 import org.niftrace.core.scene.Material;
 import org.niftrace.core.scene.Representation;
@@ -43,11 +44,8 @@ class NeuralRenderTest {
 
     @Test
     void modelsGiveThePictureOfTheTrianglesWithoutTheirBvh() {
-        try (Renderer neural = Renderer.create(
-                        stillLife(),
-                        Pictures.options(Geometry.NEURAL).cache(cache).build());
-                Renderer exact = Renderer.create(
-                        stillLife(), Pictures.options(Geometry.EXACT).build())) {
+        try (Renderer neural = Pictures.renderer(stillLife(), neural().cache(cache));
+                Renderer exact = Pictures.renderer(stillLife(), Pictures.options(Geometry.EXACT))) {
             RenderSettings settings = Pictures.small(128).size(96, 64).build();
             Image reference = exact.render(settings).image();
             Image predicted = neural.render(settings).image();
@@ -62,26 +60,14 @@ class NeuralRenderTest {
     @Slow
     void oneImageAtAnyThreadCountAlsoFromAnEmptyCache(@TempDir Path fresh) {
         RenderSettings.Builder settings = Pictures.small(70).size(150, 40).seed(5);
-        float[] alone = Pictures.render(
-                        stillLife(),
-                        Pictures.options(Geometry.NEURAL).cache(fresh).threads(1),
-                        settings)
-                .toArray();
-        assertThat(Pictures.render(
-                                stillLife(), Pictures.options(Geometry.NEURAL).threads(5), settings)
-                        .toArray())
-                .as("trained anew")
-                .isEqualTo(alone);
-        assertThat(Pictures.render(
-                                stillLife(),
-                                Pictures.options(Geometry.NEURAL).cache(fresh).threads(2),
-                                settings)
-                        .toArray())
+        Function<RendererOptions.Builder, float[]> pixels = options -> Pictures.pixels(stillLife(), options, settings);
+        float[] alone = pixels.apply(neural().cache(fresh).threads(1));
+
+        assertThat(pixels.apply(neural().threads(5))).as("trained anew").isEqualTo(alone);
+        assertThat(pixels.apply(neural().cache(fresh).threads(2)))
                 .as("from the cache")
                 .isEqualTo(alone);
-        assertThat(Pictures.render(
-                                stillLife(), Pictures.options(Geometry.NEURAL).cache(fresh), settings.seed(6))
-                        .toArray())
+        assertThat(Pictures.pixels(stillLife(), neural().cache(fresh), settings.seed(6)))
                 .isNotEqualTo(alone);
     }
 
@@ -112,8 +98,8 @@ class NeuralRenderTest {
                                 .build(),
                         new Matrix4d().translate(0, 0.998, 0).scale(0.3)))
                 .build();
-        double exact = Pictures.mean(Pictures.render(scene, Pictures.options(Geometry.EXACT), Pictures.small(64)));
-        double neural = Pictures.mean(Pictures.render(scene, Pictures.options(Geometry.NEURAL), Pictures.small(64)));
+        double exact = Pictures.mean(scene, Pictures.options(Geometry.EXACT), Pictures.small(64));
+        double neural = Pictures.mean(scene, neural(), Pictures.small(64));
         assertThat(neural).isCloseTo(exact, withinPercentage(5));
     }
 
@@ -128,17 +114,12 @@ class NeuralRenderTest {
                                 .build())
                 .save(file);
         RecordingListener listener = new RecordingListener();
-        try (Renderer renderer = Renderer.create(
-                Scene.builder().add(Instance.of(BALL.withModel(file))).build(),
-                Pictures.options(Geometry.NEURAL).build(),
-                listener)) {
+        try (Renderer renderer = Pictures.renderer(Pictures.sceneOf(BALL.withModel(file)), neural(), listener)) {
             assertThat(renderer.neuralObjects()).isEqualTo(1);
             assertThat(listener.tasks).isEmpty();
         }
-        Scene other = Scene.builder()
-                .add(Instance.of(SceneObject.of("quad", TestMeshes.quad(), Material.DEFAULT)
-                        .withModel(file)))
-                .build();
+        Scene other = Pictures.sceneOf(
+                SceneObject.of("quad", TestMeshes.quad(), Material.DEFAULT).withModel(file));
         assertRefused(() -> Renderer.create(other), "trained on another mesh than quad");
     }
 
@@ -150,29 +131,28 @@ class NeuralRenderTest {
                 return !tasks.isEmpty();
             }
         };
-        assertThatThrownBy(() -> Renderer.create(
-                        stillLife(), Pictures.options(Geometry.NEURAL).build(), cancelling))
+        assertThatThrownBy(() -> Pictures.renderer(stillLife(), neural(), cancelling))
                 .isInstanceOf(CancellationException.class);
+    }
+
+    private static RendererOptions.Builder neural() {
+        return Pictures.options(Geometry.NEURAL);
     }
 
     /** Looks through a row of instances at a white sky, by way of a mirror, since camera rays meet no model. */
     private static double transmittance(SceneObject object, int count, Geometry geometry) {
-        Scene.Builder scene =
-                Scene.builder().camera(Pictures.camera(0, 0, 1, 3)).environment(Environment.uniform(Rgb.WHITE));
+        Scene.Builder scene = Pictures.underSky(Rgb.WHITE, Pictures.camera(0, 0, 1, 3));
         scene.add(Pictures.quad(Pictures.MIRROR, new Matrix4d().rotateX(Math.PI / 2)));
         for (int index = 0; index < count; index++) {
             scene.add(Instance.of(
                     object, new Matrix4d().translate(0, 0, 10 + 2.2 * index).rotateZ(index)));
         }
-        return Pictures.mean(
-                Pictures.render(scene.build(), Pictures.options(geometry).cache(cache), Pictures.small(64)));
+        return Pictures.mean(scene.build(), Pictures.options(geometry).cache(cache), Pictures.small(64));
     }
 
     /** One object, placed plainly, and also mirrored, stretched and in another material, under a lamp. */
     private static Scene stillLife() {
-        return Scene.builder()
-                .camera(Pictures.camera(0, 3, 7, 35))
-                .environment(Environment.uniform(Rgb.gray(0.3f)))
+        return Pictures.underSky(Rgb.gray(0.3f), Pictures.camera(0, 3, 7, 35))
                 .add(Pictures.quad(
                         Material.matte(Rgb.gray(0.7f)),
                         new Matrix4d().translate(0, -1, 0).scale(20)))

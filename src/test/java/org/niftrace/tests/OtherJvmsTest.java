@@ -11,8 +11,6 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
-import org.niftrace.api.Converter;
-import org.niftrace.core.ProgressListener;
 import org.niftrace.core.image.Image;
 import org.niftrace.core.image.Rgb;
 import org.niftrace.core.scene.Environment;
@@ -80,8 +78,7 @@ class OtherJvmsTest {
                 .add(Instance.of(ball))
                 .environment(Environment.uniform(Rgb.WHITE))
                 .build();
-        Path file = Converter.convert(
-                        scene, home.resolve("ball"), ConvertTest.options().build(), ProgressListener.NONE)
+        Path file = Pictures.convert(scene, home.resolve("ball"), ConvertTest.options())
                 .sceneFile();
         assertThat(home.resolve("ball/meshes").toFile().listFiles()[0].length()).isGreaterThan(40L << 20);
         renderFile(home, List.of(Niftrace.VECTORS, "-Xmx32m"), file, "-o @/out.pfm --size 32x32 --spp 4 --threads 2")

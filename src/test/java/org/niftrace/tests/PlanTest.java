@@ -22,7 +22,6 @@ import org.niftrace.api.Backend;
 import org.niftrace.api.BakeOptions;
 import org.niftrace.api.Conversion;
 import org.niftrace.api.ConversionOptions;
-import org.niftrace.api.Converter;
 import org.niftrace.api.Culling;
 import org.niftrace.api.ExactReason;
 import org.niftrace.api.Geometry;
@@ -65,7 +64,7 @@ class PlanTest {
 
     @Test
     void eachPartHasAReasonAndEveryTriangleIsInOne() {
-        ScenePlan plan = ScenePlan.of(SCENE, options().build(), ProgressListener.NONE);
+        ScenePlan plan = plan(SCENE, options());
         assertThat(plan.parts())
                 .extracting(part -> part.object() + " " + part.reason() + " " + part.triangles())
                 .containsExactly("room SURFACE 39600", "room SURFACE 39600", "room LARGE 106");
@@ -84,7 +83,7 @@ class PlanTest {
         ScenePlan.of(SCENE, options().cache(folder).build(), second);
         assertThat(second.tasks).isEmpty();
 
-        ScenePlan.of(SCENE, options().build(), ProgressListener.NONE);
+        plan(SCENE, options());
         try (Stream<Path> files = Files.list(folder)) {
             assertThat(files.filter(Files::isRegularFile))
                     .singleElement()
@@ -94,19 +93,16 @@ class PlanTest {
 
     @Test
     void aConvertedFolderAndEachCullingGiveTheSamePicture() {
-        float[] expected = Pictures.render(SCENE, options(), Pictures.small(2)).toArray();
+        float[] expected = Pictures.pixels(SCENE, options(), Pictures.small(2));
         Conversion conversion = convert(ConversionOptions.builder());
         Scene converted = Scenes.load(conversion.sceneFile());
-        assertThat(Pictures.render(converted, options().cache(null), Pictures.small(2))
-                        .toArray())
+        assertThat(Pictures.pixels(converted, options().cache(null), Pictures.small(2)))
                 .isEqualTo(expected);
-        assertThat(Pictures.render(SCENE, options().culling(Culling.NONE), Pictures.small(2))
-                        .toArray())
+        assertThat(Pictures.pixels(SCENE, options().culling(Culling.NONE), Pictures.small(2)))
                 .isEqualTo(expected);
         assertThat(converted.objects()).extracting(SceneObject::name).containsExactly("room");
         assertThat(conversion.plan().parts())
-                .isEqualTo(ScenePlan.of(converted, options().build(), ProgressListener.NONE)
-                        .parts());
+                .isEqualTo(plan(converted, options()).parts());
     }
 
     @Test
@@ -120,11 +116,7 @@ class PlanTest {
         Image image = Pictures.render(Scenes.load(meshless.sceneFile()), options(), Pictures.small(16));
         assertThat(Pictures.mean(image)).isCloseTo(Pictures.mean(exact), withinPercentage(1));
 
-        assertThat(ScenePlan.of(
-                                Scenes.load(folder.resolve("whole.nif")),
-                                options().build(),
-                                ProgressListener.NONE)
-                        .parts())
+        assertThat(plan(Scenes.load(folder.resolve("whole.nif")), options()).parts())
                 .extracting(ScenePart::triangles)
                 .containsExactly(39_600L, 39_600L, 106L);
         try (Intersector rays = Intersector.of(whole, Backend.CPU, 1, ProgressListener.NONE)) {
@@ -190,10 +182,7 @@ class PlanTest {
         Model.train(ROOM, tiny).save(file);
         for (int run = 0; run < 2; run++) {
             RecordingListener named = new RecordingListener();
-            Renderer.create(
-                            Interiors.inRoom(ROOM.withModel(file)).build(),
-                            options().build(),
-                            named)
+            Pictures.renderer(Interiors.inRoom(ROOM.withModel(file)).build(), options(), named)
                     .close();
             assertThat(named.warnings)
                     .singleElement()
@@ -226,24 +215,18 @@ class PlanTest {
         SceneObject confetti = SceneObject.of("confetti", TestMeshes.soup(3000, 0.02f, 1), Interiors.CLAY);
         TrainingSettings brief =
                 TrainingSettings.builder(Preset.DEFAULT).steps(20).batch(512).build();
-        Function<SceneObject, ScenePlan> plan = object -> ScenePlan.of(
-                Scene.builder().add(Instance.of(object)).build(),
-                options().neuralThreshold(0).training(brief).build(),
-                ProgressListener.NONE);
+        Function<SceneObject, ScenePlan> plan = object ->
+                plan(Pictures.sceneOf(object), options().neuralThreshold(0).training(brief));
         assertThat(plan.apply(confetti).neuralTriangleShare()).isZero();
         assertThat(plan.apply(confetti.withRepresentation(Representation.NEURAL))
                         .neuralTriangleShare())
                 .isEqualTo(1);
 
-        Scene scene = Scene.builder().add(Instance.of(confetti)).build();
-        Conversion conversion = Converter.convert(
-                scene,
-                folder,
-                ConversionOptions.builder().neuralThreshold(0).cache(null).build(),
-                ProgressListener.NONE);
+        Scene scene = Pictures.sceneOf(confetti);
+        Conversion conversion = Pictures.convert(
+                scene, folder, ConversionOptions.builder().neuralThreshold(0).cache(null));
         assertThat(conversion.objects().get(0).exactReason()).contains(ExactReason.NO_MODEL_FITS);
-        assertThat(ScenePlan.of(Scenes.load(conversion.sceneFile()), options().build(), ProgressListener.NONE)
-                        .parts())
+        assertThat(plan(Scenes.load(conversion.sceneFile()), options()).parts())
                 .isEqualTo(conversion.plan().parts());
     }
 
@@ -261,17 +244,8 @@ class PlanTest {
     void theCommandsTellTheShareTheSavingAndEachReason() throws IOException {
         Path scene = convert(ConversionOptions.builder()).sceneFile();
         Path report = folder.resolve("report.json");
-        assertThat(Niftrace.run(
-                                "render",
-                                scene,
-                                "-o",
-                                folder.resolve("a.png"),
-                                "--size",
-                                "8x8",
-                                "--spp",
-                                1,
-                                "--report",
-                                report)
+        assertThat(Niftrace.runIn(
+                                folder, "render @/room/scene.json -o @/a.png --size 8x8 --spp 1 --report @/report.json")
                         .succeeded()
                         .out())
                 .containsPattern("99.9 % of the triangles are neural, which saves about \\d.\\d MB");
@@ -291,9 +265,12 @@ class PlanTest {
         assertThat(report).content().contains("\"parts\"", "\"neuralTriangleShare\" : 0.99");
     }
 
+    private static ScenePlan plan(Scene scene, RendererOptions.Builder options) {
+        return ScenePlan.of(scene, options.build(), ProgressListener.NONE);
+    }
+
     private Conversion convert(ConversionOptions.Builder options) {
-        return Converter.convert(
-                SCENE, folder.resolve("room"), options.cache(cache).build(), ProgressListener.NONE);
+        return Pictures.convert(SCENE, folder.resolve("room"), options.cache(cache));
     }
 
     private static RendererOptions.Builder options() {

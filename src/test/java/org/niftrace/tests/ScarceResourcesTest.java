@@ -84,7 +84,7 @@ class ScarceResourcesTest {
             }
         };
         try (Renderer renderer = Renderer.create(Scenes.load(cube))) {
-            float[] noisy = renderer.render(Pictures.small(2).build()).image().toArray();
+            float[] noisy = Pictures.render(renderer, Pictures.small(2)).toArray();
 
             assertThatThrownBy(() ->
                             renderer.render(Pictures.small(2).denoise(true).build(), failing))

@@ -19,10 +19,8 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
-import org.niftrace.api.Converter;
 import org.niftrace.api.Scenes;
 import org.niftrace.core.BadInputException;
-import org.niftrace.core.ProgressListener;
 import org.niftrace.core.scene.Scene;
 import org.niftrace.core.testing.SharedData;
 import org.niftrace.scenes.internal.scenefile.SceneKeys;
@@ -54,8 +52,7 @@ class SceneSchemaTest {
     void bothAcceptASceneAndItsConversion() throws IOException {
         assertThat(violations(SampleScene.TEXT)).isEmpty();
         Scene scene = Scenes.load(SampleScene.write(folder, SampleScene.TEXT));
-        Path converted = Converter.convert(
-                        scene, folder.resolve("out"), ConvertTest.options().build(), ProgressListener.NONE)
+        Path converted = Pictures.convert(scene, folder.resolve("out"), ConvertTest.options())
                 .sceneFile();
         assertThat(violations(Files.readString(converted))).isEmpty();
     }

@@ -5,7 +5,6 @@ import org.joml.Vector3d;
 import org.niftrace.api.Geometry;
 import org.niftrace.api.RendererOptions;
 import org.niftrace.core.image.Rgb;
-import org.niftrace.core.scene.Environment;
 import org.niftrace.core.scene.Instance;
 import org.niftrace.core.scene.Light;
 import org.niftrace.core.scene.Material;
@@ -29,9 +28,7 @@ final class SplatScenes {
                 .metallic(0.5f)
                 .roughness(0.05f)
                 .build();
-        return Scene.builder()
-                .camera(Pictures.camera(0, 3, 9, 40))
-                .environment(Environment.uniform(Rgb.gray(0.3f)))
+        return Pictures.underSky(Rgb.gray(0.3f), Pictures.camera(0, 3, 9, 40))
                 .add(new Light.Directional(new Vector3d(1.5, -1, 0), Rgb.gray(3)))
                 .add(Pictures.quad(gloss, new Matrix4d().scale(30)))
                 .add(Instance.of(splats, new Matrix4d().translate(0, 0.9, 0)));

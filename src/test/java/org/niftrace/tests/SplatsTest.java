@@ -18,7 +18,6 @@ import org.junit.jupiter.params.provider.EnumSource;
 import org.niftrace.api.Aov;
 import org.niftrace.api.Conversion;
 import org.niftrace.api.ConversionOptions;
-import org.niftrace.api.Converter;
 import org.niftrace.api.Culling;
 import org.niftrace.api.CullingReport;
 import org.niftrace.api.Geometry;
@@ -28,7 +27,6 @@ import org.niftrace.api.Renderer;
 import org.niftrace.api.RendererOptions;
 import org.niftrace.api.Rendering;
 import org.niftrace.api.Scenes;
-import org.niftrace.core.ProgressListener;
 import org.niftrace.core.image.Image;
 import org.niftrace.core.image.Rgb;
 import org.niftrace.core.internal.io.OutputFiles;
@@ -106,7 +104,7 @@ class SplatsTest {
                 Pictures.render(scene, Pictures.options(Geometry.EXACT).primary(Primary.TRACED), Pictures.small(4));
 
         assertThat(Pictures.mean(traced))
-                .isCloseTo(Pictures.mean(Pictures.exact(scene.toBuilder(), Pictures.small(1))), within(0.02));
+                .isCloseTo(Pictures.exactMean(scene.toBuilder(), Pictures.small(1)), within(0.02));
     }
 
     @Test
@@ -118,8 +116,7 @@ class SplatsTest {
                 .tiling(Tiling.endless(4, 4, List.of(List.of(moving))).withCount(3, 3))
                 .build();
 
-        try (Renderer renderer =
-                Renderer.create(scene, Pictures.options(Geometry.NEURAL).build())) {
+        try (Renderer renderer = Pictures.renderer(scene, Pictures.options(Geometry.NEURAL))) {
             assertThat(renderer.render(Pictures.small(1).build()).splatsDrawn())
                     .isEqualTo(scene.placedSplats())
                     .isEqualTo(3600);
@@ -149,25 +146,20 @@ class SplatsTest {
     void aConvertedSceneHasTheModelAndTheNetwork() {
         Scene scene = SplatScenes.onGlossyFloor(SPHERE).build();
         Path cache = folder.resolve("cache");
-        Conversion conversion = Converter.convert(
+        Conversion conversion = Pictures.convert(
                 scene,
                 folder.resolve("out"),
-                ConversionOptions.builder()
-                        .training(SplatScenes.BRIEF)
-                        .cache(cache)
-                        .build(),
-                ProgressListener.NONE);
+                ConversionOptions.builder().training(SplatScenes.BRIEF).cache(cache));
         RecordingListener listener = new RecordingListener();
         RendererOptions.Builder options = SplatScenes.options(Geometry.NEURAL).culling(Culling.NEURAL);
 
-        try (Renderer renderer = Renderer.create(Scenes.load(conversion.sceneFile()), options.build(), listener)) {
+        try (Renderer renderer = Pictures.renderer(Scenes.load(conversion.sceneFile()), options, listener)) {
             Rendering converted = renderer.render(Pictures.small(2).build());
 
             assertThat(listener.tasks).noneMatch(task -> task.contains("sphere"));
             assertThat(converted.splatsDrawn()).isLessThan(250);
-            assertThat(converted.image().toArray())
-                    .isEqualTo(Pictures.render(scene, options.cache(cache), Pictures.small(2))
-                            .toArray());
+            Pictures.assertIdentical(
+                    Pictures.render(scene, options.cache(cache), Pictures.small(2)), converted.image());
         }
         CullingReport.OfSplats report = CullingReport.measure(
                         scene, options.build(), Pictures.small(1).build(), 1, 1, (frame, picture) -> {}, listener)

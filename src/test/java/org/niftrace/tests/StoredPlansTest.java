@@ -43,9 +43,8 @@ class StoredPlansTest {
     void aStoredPlanStillGivesItsPicture(String version, String reasons) {
         Path stored = STORED.resolve(version);
         try (Renderer renderer = Renderer.create(Scenes.load(stored.resolve("scene.json")))) {
-            Image image = renderer.render(
-                            RenderSettings.builder().size(16, 16).samples(4).build())
-                    .image();
+            Image image = Pictures.render(
+                    renderer, RenderSettings.builder().size(16, 16).samples(4));
             assertThat(Pictures.flip(Image.load(stored.resolve("picture.pfm")), image))
                     .isLessThan(0.02);
             assertThat(renderer.plan().parts())
@@ -82,8 +81,9 @@ class StoredPlansTest {
     @Test
     void aCheckpointFromBeforePlanningResumesWithAWarning() throws IOException {
         Path checkpoint = Files.copy(UNCONVERTED.resolve("render.checkpoint"), folder.resolve("render.checkpoint"));
-        assertThat(render(settings().checkpoint(checkpoint)).image().toArray())
-                .isEqualTo(Image.load(UNCONVERTED.resolve("picture.pfm")).toArray());
+        Pictures.assertIdentical(
+                Image.load(UNCONVERTED.resolve("picture.pfm")),
+                render(settings().checkpoint(checkpoint)).image());
         assertThat(listener.warnings)
                 .singleElement()
                 .asString()

@@ -39,11 +39,8 @@ class ValuesTest {
 
     @Test
     void aValueThatIsNotValidBetweenItsKeysNamesTheFrame() {
-        Camera overhead = Camera.animated(Track.linear(
-                0,
-                Camera.perspective(new Vector3d(-1, 1, 0), new Vector3d(), 40),
-                4,
-                Camera.perspective(new Vector3d(1, 1, 0), new Vector3d(), 40)));
+        Camera overhead =
+                Camera.animated(Track.linear(0, Pictures.camera(-1, 1, 0, 40), 4, Pictures.camera(1, 1, 0, 40)));
         Pose mirrored = new Pose(new Vector3d(-1), new Vector3d(), new Vector3d());
         Instance flipping = Instance.of(CUBE).withMotion(Track.linear(0, Pose.IDENTITY, 6, mirrored));
 

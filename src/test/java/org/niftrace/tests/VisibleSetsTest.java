@@ -23,7 +23,6 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.niftrace.api.BakeOptions;
 import org.niftrace.api.Conversion;
 import org.niftrace.api.ConversionOptions;
-import org.niftrace.api.Converter;
 import org.niftrace.api.Culling;
 import org.niftrace.api.CullingReport;
 import org.niftrace.api.Geometry;
@@ -82,13 +81,7 @@ class VisibleSetsTest {
         sets = folder.resolve("walk.pvs");
         Niftrace.run("pvs", "bake", scene, "-o", sets, "--cells", 8, "--resolution", 640, "--budget", 0)
                 .succeeded();
-        ConversionOptions options = ConversionOptions.builder()
-                .training(Pictures.QUICK)
-                .cache(folder.resolve("cache"))
-                .trimmedTo(sets)
-                .build();
-        Conversion conversion =
-                Converter.convert(Scenes.load(scene), folder.resolve("trimmed"), options, ProgressListener.NONE);
+        Conversion conversion = convert("trimmed", ConversionOptions.builder().trimmedTo(sets));
         assertThat(conversion.trianglesKept()).isLessThan(conversion.triangles() * 2 / 3);
         trimmed = conversion.sceneFile();
     }
@@ -169,11 +162,11 @@ class VisibleSetsTest {
         Camera behind = Pictures.camera(0, 4, -12, 50);
         RecordingListener listener = new RecordingListener();
         RendererOptions.Builder options = options().culling(Culling.BAKED).visibleSets(isTrimmed ? null : sets);
-        try (Renderer renderer = Renderer.create(
+        try (Renderer renderer = Pictures.renderer(
                 Scenes.load(isTrimmed ? trimmed : scene).toBuilder()
                         .camera(behind)
                         .build(),
-                options.build())) {
+                options)) {
             Image found = renderer.render(Pictures.small(2).build(), listener).image();
             Image expected = Pictures.render(
                     Scenes.load(scene).toBuilder().camera(behind).build(),
@@ -181,7 +174,7 @@ class VisibleSetsTest {
                     Pictures.small(2));
 
             assertThat(renderer.primary()).isEqualTo(primary);
-            assertThat(found.toArray()).isEqualTo(expected.toArray());
+            Pictures.assertIdentical(expected, found);
             assertThat(listener.warnings).singleElement().asString().contains(warning);
         }
     }
@@ -202,23 +195,18 @@ class VisibleSetsTest {
 
     @Test
     void setsSurviveConvertingButATrimmedSceneIsNeverExact() {
-        ConversionOptions options = ConversionOptions.builder()
-                .training(Pictures.QUICK)
-                .cache(folder.resolve("cache"))
-                .build();
-        Path converted = Converter.convert(Scenes.load(scene), folder.resolve("whole"), options, ProgressListener.NONE)
-                .sceneFile();
+        Path converted = convert("whole", ConversionOptions.builder()).sceneFile();
         Niftrace.run("pvs", "eval", converted, "--pvs", sets, "--steps", 1, "--size", "8x8")
                 .succeeded();
-        assertThatThrownBy(() -> Renderer.create(
-                        Scenes.load(trimmed), options().geometry(Geometry.EXACT).build()))
+        assertThatThrownBy(
+                        () -> Pictures.renderer(Scenes.load(trimmed), options().geometry(Geometry.EXACT)))
                 .hasMessageContaining("was trimmed");
         assertThat(Niftrace.run("pvs", "bake", trimmed, "-o", folder.resolve("no.pvs"))
                         .err())
                 .contains("was trimmed");
         Material emissive = Material.builder().emission(Rgb.WHITE).build();
         Scene lit = Scenes.load(trimmed).withEachReplaced(instance -> List.of(instance.withMaterial(emissive)));
-        assertThatThrownBy(() -> Renderer.create(lit, options().build())).hasMessageContaining("was trimmed");
+        assertThatThrownBy(() -> Pictures.renderer(lit, options())).hasMessageContaining("was trimmed");
     }
 
     @Test
@@ -267,6 +255,11 @@ class VisibleSetsTest {
                 assertRefused(() -> VisibleSets.load(damaged), "damaged.pvs");
             }
         }
+    }
+
+    private static Conversion convert(String name, ConversionOptions.Builder options) {
+        options.training(Pictures.QUICK).cache(folder.resolve("cache"));
+        return Pictures.convert(Scenes.load(scene), folder.resolve(name), options);
     }
 
     private static RendererOptions.Builder options() {

@@ -22,17 +22,14 @@ public enum QualityScene {
     MATTE(0.015, () -> stage(ball(Material.matte(new Rgb(0.8f, 0.3f, 0.2f))))),
     PLASTIC(
             0.015,
-            () -> stage(ball(Material.builder()
-                    .baseColor(new Rgb(0.1f, 0.3f, 0.7f))
-                    .roughness(0.35f)
-                    .build()))),
+            () -> ballOnStage(
+                    Material.builder().baseColor(new Rgb(0.1f, 0.3f, 0.7f)).roughness(0.35f))),
     METAL(
             0.037,
-            () -> stage(ball(Material.builder()
+            () -> ballOnStage(Material.builder()
                     .baseColor(new Rgb(1, 0.75f, 0.3f))
                     .metallic(1)
-                    .roughness(0.35f)
-                    .build()))),
+                    .roughness(0.35f))),
     SOLID_GLASS(0.067, () -> stage(ball(Material.DEFAULT).withMaterial(glass().build()))),
     THIN_GLASS(
             0.023,
@@ -48,10 +45,9 @@ public enum QualityScene {
                     Material.builder().metallic(1).build()))),
     COLOR_TEXTURE(
             0.025,
-            () -> stage(ball(Material.builder()
+            () -> ballOnStage(Material.builder()
                     .baseColor(Rgb.WHITE)
-                    .baseColorTexture(redAndBlue().withTransform(Texture.Transform.of(0.1f, 0.2f, 0.4f, 1, 0.7f)))
-                    .build()))),
+                    .baseColorTexture(redAndBlue().withTransform(Texture.Transform.of(0.1f, 0.2f, 0.4f, 1, 0.7f))))),
     REPLACED_BY_TEXTURE(
             0.018,
             () -> stage(ball(Material.DEFAULT)
@@ -59,29 +55,26 @@ public enum QualityScene {
                             Material.builder().baseColorTexture(redAndBlue()).build()))),
     DATA_TEXTURES(
             0.041,
-            () -> stage(ball(Material.builder()
+            () -> ballOnStage(Material.builder()
                     .metallic(1)
                     .roughness(1)
                     .metallicRoughnessTexture(Patterns.checker(4, 0xFFFF7000, 0xFF00C000))
-                    .normalTexture(Patterns.ripples())
-                    .build()))),
+                    .normalTexture(Patterns.ripples()))),
     VERTEX_COLORS(
             0.008,
             () -> stage(Instance.of(
                     SceneObject.of("card", Patterns.paintedQuad(), Material.DEFAULT), new Matrix4d().rotateX(1.1)))),
     ALPHA_MASK(
             0.024,
-            () -> stage(ball(Material.builder()
+            () -> ballOnStage(Material.builder()
                     .alphaMode(Material.AlphaMode.MASK)
-                    .baseColorTexture(Patterns.checker(4, 0xFF2060E0, 0))
-                    .build()))),
+                    .baseColorTexture(Patterns.checker(4, 0xFF2060E0, 0)))),
     ALPHA_BLEND(
             0.036,
-            () -> stage(ball(Material.builder()
+            () -> ballOnStage(Material.builder()
                     .baseColor(new Rgb(0.1f, 0.1f, 0.6f))
                     .alphaMode(Material.AlphaMode.BLEND)
-                    .alpha(0.4f)
-                    .build()))),
+                    .alpha(0.4f))),
     FOLIAGE(
             0.051,
             () -> stage(Instance.of(
@@ -94,10 +87,7 @@ public enum QualityScene {
                     ball(Material.DEFAULT).object(), new Matrix4d().rotateZ(0.5).scale(-1.3, 0.6, 0.9)))),
     EMISSION_TEXTURE(
             0.022,
-            () -> stage(ball(Material.builder()
-                    .emission(new Rgb(3, 2, 1))
-                    .emissionTexture(Patterns.spot())
-                    .build()))),
+            () -> ballOnStage(Material.builder().emission(new Rgb(3, 2, 1)).emissionTexture(Patterns.spot()))),
     POINT_LIGHTS(
             0.021,
             () -> inTheDark(Light.Point.of(new Vector3d(-2, 2, 2), new Rgb(14, 9, 5)))
@@ -157,6 +147,10 @@ public enum QualityScene {
 
     private static Instance ball(Material upper, Material lower) {
         return Instance.of(SceneObject.of("ball", Patterns.ball(0.12f), upper, lower));
+    }
+
+    private static Scene.Builder ballOnStage(Material.Builder material) {
+        return stage(ball(material.build()));
     }
 
     private static Scene.Builder seenBy(Camera camera) {

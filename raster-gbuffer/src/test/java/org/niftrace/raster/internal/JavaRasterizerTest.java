@@ -3,7 +3,7 @@ package org.niftrace.raster.internal;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
-import static org.niftrace.raster.internal.Unculled.place;
+import static org.niftrace.core.testing.TestInstances.place;
 
 import java.util.Arrays;
 import java.util.HashSet;

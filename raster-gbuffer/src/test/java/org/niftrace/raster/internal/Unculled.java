@@ -1,14 +1,10 @@
 package org.niftrace.raster.internal;
 
 import java.util.List;
-import org.joml.Matrix4d;
 import org.joml.Vector3d;
 import org.niftrace.core.internal.scene.World;
 import org.niftrace.core.scene.Instance;
-import org.niftrace.core.scene.Material;
-import org.niftrace.core.scene.Mesh;
 import org.niftrace.core.scene.Scene;
-import org.niftrace.core.scene.SceneObject;
 
 /** What a rasterizer needs to draw a list of instances whole. */
 public final class Unculled {
@@ -23,9 +19,5 @@ public final class Unculled {
 
     public static World worldOf(List<Instance> instances) {
         return new World(Scene.builder().instances(instances).build(), new Vector3d());
-    }
-
-    public static Instance place(Mesh mesh, Matrix4d transform) {
-        return Instance.of(SceneObject.of("object", mesh, Material.DEFAULT), transform);
     }
 }

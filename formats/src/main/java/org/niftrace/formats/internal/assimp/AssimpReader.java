@@ -18,6 +18,7 @@ import org.niftrace.core.ProgressListener;
 import org.niftrace.core.internal.Progress;
 import org.niftrace.core.internal.io.InputFiles;
 import org.niftrace.core.internal.io.NativeLibraries;
+import org.niftrace.core.internal.io.WorkFolders;
 import org.niftrace.core.scene.Scene;
 import org.niftrace.formats.internal.gltf.Glb;
 import org.niftrace.formats.internal.gltf.GltfReader;
@@ -49,7 +50,7 @@ public final class AssimpReader {
     public static Scene read(Path file, ProgressListener listener) {
         long size = InputFiles.requireContent(file);
         try (ScratchFolder scratch = new ScratchFolder(SCRATCH_PER_BYTE * size)) {
-            return new AssimpReader(file, scratch.path(), listener).read();
+            return new AssimpReader(file, scratch.path, listener).read();
         } catch (IOException failure) {
             throw new BadInputException(file + ": cannot import it: " + InputFiles.reason(failure), failure);
         }
@@ -137,5 +138,25 @@ public final class AssimpReader {
         return entries.stream()
                 .map(entry -> entry.toAbsolutePath().toString())
                 .collect(Collectors.joining(File.pathSeparator));
+    }
+
+    /** A temporary folder of plain files, which is deleted with them. */
+    private static final class ScratchFolder implements AutoCloseable {
+        private final Path path;
+
+        ScratchFolder(long bytes) throws IOException {
+            Path parent = WorkFolders.scratch("", place -> WorkFolders.hasRoom(place, bytes, false), "import the file");
+            path = Files.createTempDirectory(parent, "niftrace-import");
+        }
+
+        @Override
+        public void close() throws IOException {
+            try (Stream<Path> files = Files.list(path)) {
+                for (Path file : files.toList()) {
+                    Files.delete(file);
+                }
+            }
+            Files.delete(path);
+        }
     }
 }

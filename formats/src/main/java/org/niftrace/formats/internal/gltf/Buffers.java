@@ -57,7 +57,7 @@ final class Buffers {
             return Uris.data(uri);
         }
         // Where nothing is found, asFile tells a URL from a missing file.
-        return files.computeIfAbsent(Uris.find(document.file(), uri).orElseGet(uri::asFile), file -> {
+        return files.computeIfAbsent(Uris.find(document.file, uri).orElseGet(uri::asFile), file -> {
             byte[] bytes = InputFiles.readAll(file);
             size += bytes.length;
             return bytes;

@@ -14,9 +14,9 @@ import org.niftrace.formats.internal.json.JsonValue;
 final class Document {
     static final String LIGHTS = "lights";
 
-    private final Path file;
-    private final Entry root;
-    private final ProgressListener listener;
+    final Path file;
+    final Entry root;
+    final ProgressListener listener;
     private final Map<String, List<Entry>> lists = new HashMap<>();
     private final Set<String> warnings = new HashSet<>();
 
@@ -30,18 +30,6 @@ final class Document {
                         .extension(Extensions.LIGHTS)
                         .map(table -> table.children(LIGHTS))
                         .orElse(List.of()));
-    }
-
-    Path file() {
-        return file;
-    }
-
-    Entry root() {
-        return root;
-    }
-
-    ProgressListener listener() {
-        return listener;
     }
 
     List<Entry> list(String name) {

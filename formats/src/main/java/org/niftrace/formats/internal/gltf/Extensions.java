@@ -42,14 +42,14 @@ final class Extensions {
     private Extensions() {}
 
     static void check(Document document) {
-        for (JsonValue required : document.root().array("extensionsRequired")) {
+        for (JsonValue required : document.root.array("extensionsRequired")) {
             String name = required.asString();
             if (isUnsupported(name) && !IGNORABLE.matcher(name).matches()) {
                 throw required.error(Quotes.quote(name) + " is not supported; export the file without it");
             }
         }
         Stream.of("extensionsUsed", "extensionsRequired")
-                .flatMap(key -> document.root().array(key).stream())
+                .flatMap(key -> document.root.array(key).stream())
                 .map(JsonValue::asString)
                 .filter(Extensions::isUnsupported)
                 .forEach(name -> document.warnUnsupported(Quotes.quote(name)));

@@ -28,7 +28,7 @@ public final class GltfReader {
     /** Reads content that stands for {@code file}, which messages name and beside which other files are sought. */
     public static Scene read(Path file, Glb content, ProgressListener listener) {
         Document document = new Document(file, JsonReader.parse(file, content.json()), listener);
-        checkVersion(document.root().requiredChild("asset").required("version"));
+        checkVersion(document.root.requiredChild("asset").required("version"));
         Extensions.check(document);
         if (!document.list("animations").isEmpty()) {
             document.warnUnsupported("animations");
@@ -58,9 +58,9 @@ public final class GltfReader {
                 .forEach(node -> placed.put(node, new Placements(node, tree, accessors)));
         if (placed.values().stream().mapToLong(Placements::count).sum() > MAX_INSTANCES) {
             throw new BadInputException(
-                    document.file(), "the scene is over the limit of " + MAX_INSTANCES + " instances");
+                    document.file, "the scene is over the limit of " + MAX_INSTANCES + " instances");
         }
-        MeshCleaner cleaner = new MeshCleaner(document.file(), document.listener());
+        MeshCleaner cleaner = new MeshCleaner(document.file, document.listener);
         Materials materials = new Materials(document, buffers, List.copyOf(placed.keySet()));
         SharedObjects objects =
                 new SharedObjects(document, new ShapeReader(document, buffers, tree), materials, cleaner);

@@ -31,7 +31,7 @@ final class Images {
         try (Workers workers = new Workers(Workers.availableThreads())) {
             workers.forEach(sources.size(), (index, worker) -> {
                 if (worker == 0) {
-                    Progress.checkCancelled(document.listener());
+                    Progress.checkCancelled(document.listener);
                 }
                 Source source = sources.get(index);
                 try {
@@ -43,14 +43,14 @@ final class Images {
         }
         sources.stream()
                 .filter(failures::containsKey)
-                .forEach(source -> document.listener().warning(failures.get(source) + "; the texture is left out"));
+                .forEach(source -> document.listener.warning(failures.get(source) + "; the texture is left out"));
         return sourceOf.keySet().stream()
                 .filter(image -> decoded.containsKey(sourceOf.get(image)))
                 .collect(Collectors.toMap(image -> image, image -> decoded.get(sourceOf.get(image))));
     }
 
     private static Optional<Source> sourceOf(Document document, Buffers buffers, Entry image) {
-        String name = document.file() + ": images[" + document.list("images").indexOf(image) + "]";
+        String name = document.file + ": images[" + document.list("images").indexOf(image) + "]";
         if (image.has("bufferView")) {
             ByteBuffer view = buffers.view(image);
             return Optional.of(() -> {
@@ -63,7 +63,7 @@ final class Images {
         if (Uris.isData(uri)) {
             return Optional.of(() -> StbDecoder.bitmap(name, Uris.data(uri)));
         }
-        Optional<Path> file = Uris.find(document.file(), uri);
+        Optional<Path> file = Uris.find(document.file, uri);
         if (file.isEmpty()) {
             String state = FileNames.isRemote(uri.asString()) ? "not a local file" : "missing";
             document.warn("the texture " + Quotes.quotePath(uri.asString()) + " is " + state + " and left out");

@@ -58,7 +58,7 @@ final class NodeTree {
 
     /** The nodes of the default scene, or else of the first, or else all; parents come before their children. */
     List<Entry> shown() {
-        List<Entry> tops = document.find("scenes", document.root(), "scene")
+        List<Entry> tops = document.find("scenes", document.root, "scene")
                 .or(() -> document.list("scenes").stream().findFirst())
                 .map(scene -> nodesIn(scene, "nodes"))
                 .orElse(roots);

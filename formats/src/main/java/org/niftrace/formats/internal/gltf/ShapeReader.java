@@ -68,7 +68,7 @@ final class ShapeReader {
                 .mapToInt(primitive -> primitive.corners().length / 3)
                 .sum();
         int[] slots = new int[triangles];
-        Polygons polygons = new Polygons(document.file(), slots.length);
+        Polygons polygons = new Polygons(document.file, slots.length);
         int firstVertex = 0;
         for (int part = 0; part < primitives.size(); part++) {
             for (int vertex : primitives.get(part).corners()) {

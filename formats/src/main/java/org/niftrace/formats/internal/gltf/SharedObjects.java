@@ -66,7 +66,7 @@ final class SharedObjects {
         String name = Stream.of(node.name(), mesh.name())
                 .filter(candidate -> !candidate.isBlank())
                 .findFirst()
-                .orElse(String.valueOf(document.file().getFileName()));
+                .orElse(String.valueOf(document.file.getFileName()));
         String unique = name;
         for (int number = names.size() + 1; !names.add(unique); number++) {
             unique = name + " #" + number;

@@ -30,7 +30,6 @@ import org.niftrace.core.internal.image.ImageSizes;
 import org.niftrace.formats.internal.image.dwa.Channel;
 import org.niftrace.formats.internal.image.dwa.DwaCompression;
 import org.niftrace.formats.internal.image.dwa.DwaDecoder;
-import org.niftrace.formats.internal.image.dwa.Layout;
 
 /**
  * Decodes the colour or the gray of a single-part OpenEXR file, in scan lines or tiles. Tinyexr reads every header,
@@ -156,7 +155,9 @@ final class ExrDecoder {
         List<Channel> channels = header.channels().stream()
                 .map(info -> new Channel(info.nameString(), info.pixel_type(), info.p_linear() != 0))
                 .toList();
-        Layout layout = new Layout(
+        DwaDecoder decoder = new DwaDecoder(
+                file,
+                bytes,
                 channels,
                 width(),
                 height(),
@@ -165,7 +166,7 @@ final class ExrDecoder {
                 header.tiled() ? header.tile_size_x() : width(),
                 header.tiled() ? header.tile_size_y() : compression.scanLines(),
                 PREAMBLE_BYTES + header.header_len());
-        return new DwaDecoder(file, bytes, layout).decode(colors);
+        return decoder.decode(colors);
     }
 
     private int width() {

@@ -113,7 +113,7 @@ public final class StbDecoder {
         try (StbInput input = new StbInput(bytes);
                 MemoryStack stack = MemoryStack.stackPush()) {
             B values = loader.load(
-                    input.callbacks(),
+                    input.callbacks,
                     MemoryUtil.NULL,
                     stack.mallocInt(1),
                     stack.mallocInt(1),

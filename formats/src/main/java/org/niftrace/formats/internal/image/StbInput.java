@@ -10,7 +10,7 @@ import org.niftrace.core.internal.Scalars;
  */
 final class StbInput implements AutoCloseable {
     private final byte[] bytes;
-    private final STBIIOCallbacks callbacks;
+    final STBIIOCallbacks callbacks;
     private int position;
     private long readAheadAddress = MemoryUtil.NULL;
     private boolean ranOut;
@@ -21,10 +21,6 @@ final class StbInput implements AutoCloseable {
                 .read((user, address, count) -> read(address, count))
                 .skip((user, count) -> position += Scalars.clamp(count, -position, bytes.length - position))
                 .eof(user -> position == bytes.length ? 1 : 0);
-    }
-
-    STBIIOCallbacks callbacks() {
-        return callbacks;
     }
 
     boolean ranOut() {

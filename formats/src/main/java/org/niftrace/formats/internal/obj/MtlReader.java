@@ -24,7 +24,7 @@ final class MtlReader {
     private final LineScanner lines;
 
     private MtlReader(ByteSource source) {
-        file = source.file();
+        file = source.file;
         lines = new LineScanner(source, true);
     }
 

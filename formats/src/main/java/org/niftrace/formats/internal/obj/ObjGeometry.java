@@ -97,11 +97,10 @@ final class ObjGeometry {
         float[] points = positions.finish(file);
         recentring.apply(points);
         float[] coordinates = textureCoordinates.finish(file);
-        float[] directions =
-                SmoothingGroups.addNormals(polygons, points, faceGroups, normals.finish(file), cornerNormals);
+        float[] directions = cornerNormals.addSmoothNormals(polygons, points, faceGroups, normals.finish(file));
         RawMesh separate =
                 new RawMesh(polygons, points, directions, coordinates, linearColors(), faceSlots.toIntArray(), false);
-        return SharedVertices.join(separate, cornerCoordinates, cornerNormals);
+        return CornerNumbers.join(separate, cornerCoordinates, cornerNormals);
     }
 
     /** One of {@code v}, {@code v/vt}, {@code v//vn} and {@code v/vt/vn}. */

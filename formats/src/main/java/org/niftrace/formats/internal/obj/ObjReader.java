@@ -26,7 +26,7 @@ public final class ObjReader {
     private final Set<String> ignored = new LinkedHashSet<>();
 
     private ObjReader(ByteSource source, ProgressListener listener) {
-        file = source.file();
+        file = source.file;
         lines = new LineScanner(source, true);
         geometry = new ObjGeometry(file, lines, recentring);
         materials = new ObjMaterials(file, listener);

@@ -26,7 +26,7 @@ record PlyHeader(
 
     static PlyHeader read(LineScanner lines, ByteSource source) {
         if (!lines.nextLine() || !lines.takeKeyword("ply")) {
-            throw new BadInputException(source.file(), "not a PLY file: it does not start with \"ply\"");
+            throw new BadInputException(source.file, "not a PLY file: it does not start with \"ply\"");
         }
         String format = null;
         ByteOrder order = null;
@@ -74,7 +74,7 @@ record PlyHeader(
                     .sum();
             if (element.count() > 0 && recordBytes > room / element.count()) {
                 throw new BadInputException(
-                        source.file(),
+                        source.file,
                         "the file is cut off: its " + source.size() + " bytes end before "
                                 + element.describe(element.count() - 1));
             }

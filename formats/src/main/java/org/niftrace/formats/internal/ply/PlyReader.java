@@ -32,7 +32,7 @@ public final class PlyReader {
             LineScanner lines = new LineScanner(source, false);
             PlyHeader header = PlyHeader.read(lines, source);
             ByteOrder order = header.order();
-            PlyRecords records = order == null ? new AsciiRecords(lines) : new BinaryRecords(source, order);
+            PlyRecords records = order == null ? new PlyRecords.Ascii(lines) : new PlyRecords.Binary(source, order);
             if (PlySplats.areIn(header)) {
                 SplatCollector splats = PlySplats.read(file, header, records);
                 warnOfRest(source, listener);
@@ -50,7 +50,7 @@ public final class PlyReader {
 
     private static RawMesh readElements(
             ByteSource source, PlyHeader header, PlyRecords records, Recentring recentring) {
-        Path file = source.file();
+        Path file = source.file;
         if (header.find(PlyFaces.POLYGONS).isEmpty()
                 && header.find(PlyFaces.STRIPS).isEmpty()) {
             throw new BadInputException(
@@ -82,7 +82,7 @@ public final class PlyReader {
     private static void warnOfRest(ByteSource source, ProgressListener listener) {
         if (source.skipRest()) {
             listener.warning(
-                    source.file() + ": ignored the data after the last record; the header's counts may be too low");
+                    source.file + ": ignored the data after the last record; the header's counts may be too low");
         }
     }
 

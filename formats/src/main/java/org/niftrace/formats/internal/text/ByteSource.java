@@ -19,7 +19,7 @@ public final class ByteSource implements AutoCloseable {
     /** A smaller file is read too soon for its progress to be of interest. */
     private static final int MIN_REPORTED_BYTES = 4 << 20;
 
-    private final Path file;
+    public final Path file;
     private final long size;
     private final Progress progress;
     private final InputStream stream;
@@ -49,10 +49,6 @@ public final class ByteSource implements AutoCloseable {
             }
             return Encodings.decode(source.window, source.position, source.limit);
         }
-    }
-
-    public Path file() {
-        return file;
     }
 
     /** The file's length on disk, in bytes. */

@@ -140,7 +140,7 @@ public final class LineScanner {
     }
 
     public BadInputException error(String problem) {
-        return new BadInputException(source.file(), line, problem);
+        return new BadInputException(source.file, line, problem);
     }
 
     /** An error that shows what stands at the cursor instead. */

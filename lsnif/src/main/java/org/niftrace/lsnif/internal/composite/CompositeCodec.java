@@ -8,7 +8,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
+import org.joml.Matrix4x3f;
 import org.joml.Matrix4x3fc;
+import org.niftrace.bvh.internal.Copy;
 import org.niftrace.core.internal.Checks;
 import org.niftrace.core.scene.Bounds;
 import org.niftrace.core.scene.Mesh;
@@ -44,6 +46,8 @@ final class CompositeCodec {
     private static final int HEADER_BYTES = 6 * Double.BYTES + 5 * Integer.BYTES;
     private static final int PART_BYTES = 3 * Integer.BYTES + 4 * Float.BYTES;
     private static final int TRIANGLE_BYTES = ExactTriangles.FLOATS * Float.BYTES + Short.BYTES;
+    private static final int MATRIX_FLOATS = 12;
+    private static final int MATRIX_BYTES = MATRIX_FLOATS * Float.BYTES;
 
     private CompositeCodec() {}
 
@@ -51,10 +55,10 @@ final class CompositeCodec {
         long size = HEADER_BYTES
                 + 2L * Integer.BYTES * model.exactCounts().size()
                 + (long) TRIANGLE_BYTES * model.exact().count()
-                + CopyCodec.size(model.exact().repeats());
+                + sizeOfRepeats(model.exact().repeats());
         for (NeuralPart part : model.parts()) {
             size += part.toModel() != null
-                    ? Integer.BYTES + CopyCodec.MATRIX_BYTES
+                    ? Integer.BYTES + MATRIX_BYTES
                     : PART_BYTES + (long) part.slots().length * Integer.BYTES + ModelCodec.size(part.geometry());
         }
         return Math.toIntExact(size);
@@ -77,7 +81,7 @@ final class CompositeCodec {
         for (short slot : model.exact().slots()) {
             bytes.putShort(slot);
         }
-        CopyCodec.put(model.exact().repeats(), bytes.putInt(model.exact().holeFillers()));
+        put(model.exact().repeats(), bytes.putInt(model.exact().holeFillers()));
     }
 
     static CompositeModel get(ByteBuffer bytes, int version) {
@@ -96,7 +100,7 @@ final class CompositeCodec {
                     Checks.inRange("a part's kind", bytes.getInt(), RAY_MODEL, parts.isEmpty() ? SURFACE_MODEL : COPY);
             parts.add(
                     kind == COPY
-                            ? parts.get(parts.size() - 1).copiedBy(CopyCodec.getMatrix(bytes))
+                            ? parts.get(parts.size() - 1).copiedBy(getMatrix(bytes))
                             : getPart(bytes, kind == SURFACE_MODEL, materials));
         }
         Map<PartReason, Integer> exactCounts = new EnumMap<>(PartReason.class);
@@ -113,15 +117,15 @@ final class CompositeCodec {
         int holeFillers = hasCopies
                 ? Checks.inRange("the triangles that fill holes", bytes.getInt(), 0, count)
                 : Math.min(count, exactCounts.getOrDefault(PartReason.EDGES, 0));
-        ExactTriangles exact = new ExactTriangles(
-                corners, slots, holeFillers, hasCopies ? CopyCodec.getRepeats(bytes, count) : List.of());
+        ExactTriangles exact =
+                new ExactTriangles(corners, slots, holeFillers, hasCopies ? getRepeats(bytes, count) : List.of());
         return new CompositeModel(bounds, materials, List.copyOf(parts), exactCounts, exact);
     }
 
     private static void put(NeuralPart part, ByteBuffer bytes) {
         Matrix4x3fc toModel = part.toModel();
         if (toModel != null) {
-            CopyCodec.put(toModel, bytes.putInt(COPY));
+            put(toModel, bytes.putInt(COPY));
             return;
         }
         LightErrors errors = Objects.requireNonNull(part.errors(), "a part of a plan has been checked");
@@ -150,5 +154,62 @@ final class CompositeCodec {
 
     private static PartReason getReason(ByteBuffer bytes) {
         return REASONS.get(Checks.inRange("a reason", bytes.getInt(), 0, REASONS.size() - 1));
+    }
+
+    private static long sizeOfRepeats(List<List<Copy>> repeats) {
+        long size = Integer.BYTES;
+        for (List<Copy> copies : repeats) {
+            size += 2 * Integer.BYTES + copies.size() * copySize(copies.get(0).triangles().length);
+        }
+        return size;
+    }
+
+    private static void put(List<List<Copy>> repeats, ByteBuffer bytes) {
+        bytes.putInt(repeats.size());
+        for (List<Copy> copies : repeats) {
+            bytes.putInt(copies.get(0).triangles().length).putInt(copies.size());
+            for (Copy copy : copies) {
+                put(copy.toPrototype(), bytes);
+                Arrays.stream(copy.triangles()).forEach(bytes::putInt);
+            }
+        }
+    }
+
+    /** Reads the lists of copies, whose triangle indices must be below {@code exactCount}. */
+    private static List<List<Copy>> getRepeats(ByteBuffer bytes, int exactCount) {
+        List<List<Copy>> repeats = new ArrayList<>();
+        for (int left = bytes.getInt(); left > 0; left--) {
+            int triangles = Checks.inRange("a copy's triangles", bytes.getInt(), 1, exactCount);
+            int count =
+                    Checks.inRange("the copies", bytes.getInt(), 1, (int) (bytes.remaining() / copySize(triangles)));
+            List<Copy> copies = new ArrayList<>();
+            while (copies.size() < count) {
+                Copy copy = new Copy(new int[triangles], getMatrix(bytes));
+                Arrays.setAll(
+                        copy.triangles(),
+                        index -> Checks.inRange("a copied triangle", bytes.getInt(), 0, exactCount - 1));
+                copies.add(copy);
+            }
+            repeats.add(List.copyOf(copies));
+        }
+        return List.copyOf(repeats);
+    }
+
+    private static void put(Matrix4x3fc matrix, ByteBuffer bytes) {
+        for (float value : matrix.get(new float[MATRIX_FLOATS])) {
+            bytes.putFloat(value);
+        }
+    }
+
+    private static Matrix4x3fc getMatrix(ByteBuffer bytes) {
+        Matrix4x3f matrix = new Matrix4x3f().set(ModelCodec.finite(bytes, MATRIX_FLOATS));
+        Checks.require(
+                matrix.determinant() > 0 && matrix.invert(new Matrix4x3f()).isFinite(),
+                "a copy's transform has no inverse");
+        return matrix;
+    }
+
+    private static long copySize(int triangles) {
+        return MATRIX_BYTES + (long) triangles * Integer.BYTES;
     }
 }

@@ -1,6 +1,7 @@
 package org.niftrace.visibility.internal.froxel;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.niftrace.core.testing.TestInstances.place;
 
 import java.util.Arrays;
 import java.util.List;
@@ -18,11 +19,9 @@ import org.niftrace.core.internal.scene.SurfacePoint;
 import org.niftrace.core.internal.scene.World;
 import org.niftrace.core.scene.Camera;
 import org.niftrace.core.scene.Instance;
-import org.niftrace.core.scene.Material;
 import org.niftrace.core.scene.Mesh;
 import org.niftrace.core.scene.Pose;
 import org.niftrace.core.scene.Scene;
-import org.niftrace.core.scene.SceneObject;
 import org.niftrace.core.scene.Track;
 import org.niftrace.core.testing.TestMeshes;
 import org.niftrace.raster.internal.RasterScene;
@@ -153,9 +152,5 @@ class StillSceneTest {
                 Scene.builder().instances(List.of(instances)).build(),
                 new RasterScene(List.of(instances), workers),
                 workers);
-    }
-
-    private static Instance place(Mesh mesh, Matrix4d transform) {
-        return Instance.of(SceneObject.of("object", mesh, Material.DEFAULT), transform);
     }
 }

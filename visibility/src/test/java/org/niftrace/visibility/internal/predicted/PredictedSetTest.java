@@ -1,6 +1,7 @@
 package org.niftrace.visibility.internal.predicted;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.niftrace.core.testing.TestInstances.place;
 
 import java.util.Arrays;
 import java.util.List;
@@ -15,11 +16,9 @@ import org.niftrace.core.internal.frame.View;
 import org.niftrace.core.internal.scene.World;
 import org.niftrace.core.scene.Camera;
 import org.niftrace.core.scene.Instance;
-import org.niftrace.core.scene.Material;
 import org.niftrace.core.scene.Mesh;
 import org.niftrace.core.scene.Pose;
 import org.niftrace.core.scene.Scene;
-import org.niftrace.core.scene.SceneObject;
 import org.niftrace.core.scene.Track;
 import org.niftrace.core.testing.TestMeshes;
 import org.niftrace.raster.internal.RasterScene;
@@ -95,9 +94,5 @@ class PredictedSetTest {
 
     private static Instance ballAt(double x, double z) {
         return place(BALL, new Matrix4d().translate(x, 0, z));
-    }
-
-    private static Instance place(Mesh mesh, Matrix4d transform) {
-        return Instance.of(SceneObject.of("object", mesh, Material.DEFAULT), transform);
     }
 }

@@ -1,11 +1,9 @@
-package org.niftrace.tests.quality;
+package org.niftrace.tests;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import java.nio.file.Path;
-import java.util.ArrayList;
-import java.util.List;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -18,11 +16,11 @@ import org.niftrace.api.RenderSettings;
 import org.niftrace.api.Renderer;
 import org.niftrace.api.RendererOptions;
 import org.niftrace.core.image.Image;
-import org.niftrace.core.image.ImageComparison;
+import org.niftrace.core.scene.Scene;
 import org.niftrace.core.testing.Slow;
 import org.niftrace.cuda.testing.OnGpu;
-import org.niftrace.lsnif.Preset;
 import org.niftrace.lsnif.TrainingSettings;
+import org.niftrace.tests.quality.QualityScene;
 
 /** The back ends share their random numbers, so pictures of every feature must agree path by path. */
 @OnGpu
@@ -31,12 +29,7 @@ class CudaImageTest {
 
     private static final RenderSettings SETTINGS =
             RenderSettings.builder().size(67, 45).samples(1).build();
-    private static final TrainingSettings BRIEF = TrainingSettings.builder(Preset.DEFAULT)
-            .voxels(8)
-            .hashBits(12)
-            .steps(100)
-            .batch(1024)
-            .build();
+    private static final TrainingSettings BRIEF = Pictures.training(8, 12, 100, 1024);
 
     @TempDir
     static Path cache;
@@ -63,40 +56,32 @@ class CudaImageTest {
 
     @Test
     void theDenoiserGetsTheSameGuidesAndLight() {
-        RenderSettings settings = SETTINGS.toBuilder().denoise(true).build();
-        List<Image> images = new ArrayList<>();
-        for (Backend backend : List.of(Backend.CPU, Backend.CUDA)) {
-            RendererOptions.Builder options =
-                    RendererOptions.builder().backend(backend).primary(Primary.JAVA);
-            try (Renderer renderer = Renderer.create(QualityScene.PLASTIC.build(), options.build())) {
-                images.add(renderer.render(settings).image());
-            }
-        }
-        assertThat(ImageComparison.of(images.get(0), images.get(1)).flip()).isLessThan(0.003);
+        Scene scene = QualityScene.PLASTIC.build();
+        RendererOptions.Builder options = RendererOptions.builder().primary(Primary.JAVA);
+        RenderSettings.Builder settings = SETTINGS.toBuilder().denoise(true);
+        Image onCpu = Pictures.render(scene, options.backend(Backend.CPU), settings);
+        Image onGpu = Pictures.render(scene, options.backend(Backend.CUDA), settings);
+
+        assertThat(Pictures.flip(onCpu, onGpu)).isLessThan(0.003);
     }
 
     private static void assertAlike(
             QualityScene scene, Geometry geometry, Primary primary, double maxDifferentFraction) {
-        float[] onCpu = render(scene, geometry, primary, Backend.CPU).toArray();
-        float[] onGpu = render(scene, geometry, primary, Backend.CUDA).toArray();
+        Image expected = render(scene, geometry, primary, Backend.CPU);
+        Image found = render(scene, geometry, primary, Backend.CUDA);
+        float[] onCpu = expected.toArray();
+        float[] onGpu = found.toArray();
         long different = IntStream.range(0, onCpu.length)
                 .filter(place -> !(Math.abs(onGpu[place] - onCpu[place]) <= 0.02 * onCpu[place] + 1e-4))
                 .count();
         assertThat((double) different / onCpu.length).isLessThan(maxDifferentFraction);
-        assertThat(sum(onGpu)).isCloseTo(sum(onCpu), withinPercentage(0.5));
-    }
-
-    private static double sum(float[] values) {
-        return IntStream.range(0, values.length)
-                .mapToDouble(place -> values[place])
-                .sum();
+        assertThat(Pictures.mean(found)).isCloseTo(Pictures.mean(expected), withinPercentage(0.5));
     }
 
     private static Image render(QualityScene scene, Geometry geometry, Primary primary, Backend backend) {
-        RendererOptions.Builder options =
-                RendererOptions.builder().geometry(geometry).neuralThreshold(0);
+        RendererOptions.Builder options = Pictures.options(geometry).neuralThreshold(0);
         options.training(BRIEF).cache(cache).backend(backend).primary(primary);
-        try (Renderer renderer = Renderer.create(scene.build(), options.build())) {
+        try (Renderer renderer = Pictures.renderer(scene.build(), options)) {
             assertThat(renderer.backend()).isEqualTo(backend);
             return renderer.render(SETTINGS).image();
         }
