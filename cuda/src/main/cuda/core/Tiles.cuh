@@ -1,5 +1,5 @@
-// The tiling around the camera: decoding instance ids, and walking a ray through the tiles. See TileWindow.java and
-// TileWalker.java.
+// The tiling around the camera: decoding instance ids, and walking a ray through the tiles. See WorldTileWindow.java
+// and WorldTileWalker.java.
 #pragma once
 
 #include "bvh/BvhWalker.cuh"
@@ -68,7 +68,7 @@ struct TileAxis {
     int remaining;
 
     __device__ void cover(float from, float to) {
-        using java::TileWalker::WIDER;
+        using java::WorldTileWalker::WIDER;
         float start = origin + from * direction;
         float end = origin + to * direction;
         int low = static_cast<int>(clamp(ceilf((fminf(start, end) - upper) / size - WIDER), first * 1.f, last + 1.f));
@@ -90,7 +90,7 @@ struct TileAxis {
 // Like walk(), over the tiles that the ray enters within a band of distances. The visitor gets instance ids.
 template <class Visitor>
 __device__ inline void walkTiles(
-    const Tiles& tiles, const TileLevels& levels, Band band, const Ray& ray, Visitor visit) {
+    const Tiles& tiles, const WorldTileLevels& levels, Band band, const Ray& ray, Visitor visit) {
     if (!levels.byKind) {
         return;
     }

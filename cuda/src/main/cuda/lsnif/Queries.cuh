@@ -105,7 +105,7 @@ private:
         });
     }
 
-    // As RunBuilder.java: visits consecutive occupied voxels, one for each segment.
+    // As RunQueryBuilder.java: visits consecutive occupied voxels, one for each segment.
     template <class Visitor>
     __device__ void walkRun(Visitor visit) const {
         GridRay walker = ray;
@@ -131,7 +131,7 @@ private:
             });
             return;
         }
-        // As WholeRayBuilder.java: a point where the ray enters each occupied voxel.
+        // As WholeRayQueryBuilder.java: a point where the ray enters each occupied voxel.
         GridRay walker = ray;
         for (int point = 0; point < architecture.points && walker.skipEmptySpace(grid); point++) {
             visit(point, walker.findFace(-1));

@@ -1,16 +1,16 @@
 // Ray queries against one object, in its own space.
 
 #include "bvh/TriangleTracer.cuh"
-#include "lsnif/ModelTracer.cuh"
+#include "lsnif/RayModelTracer.cuh"
 
 extern "C" __global__ __launch_bounds__(BLOCK) void traceModel(
     const Model* model, const Ray* rays, int count, ModelHit* hits, int bytesPerWarp) {
     using java::WarpWork::TRACED_RAYS;
     int first = warpNumber() * TRACED_RAYS;
-    auto load = [&](int index) { return ModelRay{rays[index], java::ModelTracer::MEDIAN_THRESHOLD}; };
+    auto load = [&](int index) { return ModelRay{rays[index], java::RayModelTracer::MEDIAN_THRESHOLD}; };
     int end = min(first + TRACED_RAYS, count);
     clearHits(first, end, hits);
-    ModelTracer(*model, 0, warpMemory(bytesPerWarp)).trace(first, end, load, true, hits);
+    RayModelTracer(*model, 0, warpMemory(bytesPerWarp)).trace(first, end, load, true, hits);
 }
 
 extern "C" __global__ __launch_bounds__(BLOCK) void traceMesh(

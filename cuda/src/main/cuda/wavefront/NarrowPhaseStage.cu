@@ -1,7 +1,7 @@
 // Stage 6: one launch traces all pairs through their models, each warp taking a run of one model's pairs. A second
 // launch gives each ray the nearest of its hits.
 
-#include "lsnif/ModelTracer.cuh"
+#include "lsnif/RayModelTracer.cuh"
 #include "wavefront/RayQueue.cuh"
 #include "wavefront/TileSamples.cuh"
 
@@ -70,11 +70,11 @@ extern "C" __global__ __launch_bounds__(BLOCK) void intersectModels(
             }
             return ModelRay{
                 ray,
-                model.porous ? toUnit(passingKey(wave, pair, part)) : java::ModelTracer::MEDIAN_THRESHOLD,
+                model.porous ? toUnit(passingKey(wave, pair, part)) : java::RayModelTracer::MEDIAN_THRESHOLD,
                 side,
                 !wave.queue.shadows && path.diffused && isPlain(*placement.shadedMesh, model)};
         };
-        ModelTracer(model, part, warpMemory(bytesPerWarp)).trace(first, end, load, !wave.queue.shadows, sorted.hits);
+        RayModelTracer(model, part, warpMemory(bytesPerWarp)).trace(first, end, load, !wave.queue.shadows, sorted.hits);
         __syncwarp();
     }
     for (int index = first + lane(); index < end; index += WARP) {

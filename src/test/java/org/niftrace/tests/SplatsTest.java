@@ -41,7 +41,7 @@ import org.niftrace.core.scene.Track;
 import org.niftrace.core.testing.RecordingListener;
 import org.niftrace.core.testing.Requirements;
 import org.niftrace.core.testing.Slow;
-import org.niftrace.formats.internal.splat.SplatPly;
+import org.niftrace.formats.internal.splat.SplatPlyFormat;
 
 class SplatsTest {
     private static final SceneObject SPHERE = SplatScenes.SPHERE;
@@ -192,7 +192,7 @@ class SplatsTest {
     }
 
     private Path write(String name) {
-        OutputFiles.write(folder.resolve(name), stream -> SplatPly.write(SPHERE.splats(), stream));
+        OutputFiles.write(folder.resolve(name), stream -> SplatPlyFormat.write(SPHERE.splats(), stream));
         return folder.resolve(name);
     }
 }

@@ -4,7 +4,7 @@ import java.util.Locale;
 import java.util.Set;
 import java.util.stream.Collectors;
 import org.niftrace.core.scene.Scene;
-import org.niftrace.engine.internal.options.Layer;
+import org.niftrace.engine.internal.options.AovLayer;
 
 /**
  * An arbitrary output variable: an image layer that describes the camera rays' first hits. A pixel holds the mean of
@@ -33,11 +33,11 @@ public enum Aov {
         return name().toLowerCase(Locale.ROOT);
     }
 
-    Layer layer() {
-        return Layer.valueOf(name());
+    AovLayer layer() {
+        return AovLayer.valueOf(name());
     }
 
-    static Set<Aov> of(Set<Layer> layers) {
+    static Set<Aov> of(Set<AovLayer> layers) {
         return layers.stream().map(layer -> valueOf(layer.name())).collect(Collectors.toUnmodifiableSet());
     }
 }

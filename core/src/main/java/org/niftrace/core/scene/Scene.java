@@ -12,8 +12,8 @@ import java.util.stream.Stream;
 import org.joml.Vector3d;
 import org.jspecify.annotations.Nullable;
 import org.niftrace.core.BadInputException;
-import org.niftrace.core.internal.scene.TileWindow;
 import org.niftrace.core.internal.scene.World;
+import org.niftrace.core.internal.scene.WorldTileWindow;
 
 /** Everything that a picture shows. Immutable, so threads and renderers may share it. */
 public final class Scene {
@@ -163,7 +163,7 @@ public final class Scene {
      * origin.
      */
     public Bounds bounds() {
-        Bounds tiled = tiling == null ? Bounds.EMPTY : new TileWindow(tiling, 0, new Vector3d()).bounds();
+        Bounds tiled = tiling == null ? Bounds.EMPTY : new WorldTileWindow(tiling, 0, new Vector3d()).bounds();
         return instances.stream().map(Instance::bounds).reduce(tiled, Bounds::union);
     }
 

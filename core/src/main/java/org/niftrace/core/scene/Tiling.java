@@ -4,7 +4,7 @@ import java.util.List;
 import org.joml.Vector3d;
 import org.niftrace.core.internal.Checks;
 import org.niftrace.core.internal.ray.Hashes;
-import org.niftrace.core.internal.scene.TileWindow;
+import org.niftrace.core.internal.scene.WorldTileWindow;
 
 /**
  * Covers the XZ plane with a few kinds of tile. Each cell's kind follows from its column, its row and the seed, so a
@@ -67,7 +67,7 @@ public record Tiling(
 
     /** The index into {@link #tiles} for a cell. With a count of N, columns or rows start at -(N / 2). */
     public int kindAt(int column, int row) {
-        return TileWindow.choose(Hashes.keyOf(seed), column, row, tiles.size());
+        return WorldTileWindow.choose(Hashes.keyOf(seed), column, row, tiles.size());
     }
 
     public Vector3d centerOf(int column, int row) {

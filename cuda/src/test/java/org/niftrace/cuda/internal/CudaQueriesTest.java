@@ -25,9 +25,9 @@ import org.niftrace.core.testing.TestMeshes;
 import org.niftrace.cuda.testing.OnGpu;
 import org.niftrace.lsnif.ModelAccuracy;
 import org.niftrace.lsnif.TrainingSettings;
-import org.niftrace.lsnif.internal.model.ModelTracer;
 import org.niftrace.lsnif.internal.model.NeuralGeometry;
 import org.niftrace.lsnif.internal.model.NeuralModel;
+import org.niftrace.lsnif.internal.model.RayModelTracer;
 import org.niftrace.lsnif.internal.training.CpuOptimizer;
 import org.niftrace.lsnif.internal.training.Trainer;
 import org.niftrace.wavefront.internal.Gpu;
@@ -49,8 +49,8 @@ class CudaQueriesTest {
             NeuralGeometry geometry = new Trainer(SampleModels.BALL, workers)
                     .learn(settings, CpuOptimizer::new, new Progress(ProgressListener.NONE, "", settings.steps()));
             float[] thresholds = new float[RAYS];
-            Arrays.fill(thresholds, ModelTracer.MEDIAN_THRESHOLD);
-            new ModelTracer(geometry.architecture()).trace(geometry, rays, thresholds, expected);
+            Arrays.fill(thresholds, RayModelTracer.MEDIAN_THRESHOLD);
+            new RayModelTracer(geometry.architecture()).trace(geometry, rays, thresholds, expected);
             gpu.tracer(new NeuralModel(geometry, 1, new ModelAccuracy(0, 0, 0, 0), 0, false))
                     .trace(rays, found);
         }

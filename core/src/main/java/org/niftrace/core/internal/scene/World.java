@@ -16,20 +16,20 @@ import org.niftrace.core.scene.Scene;
 /**
  * The instances that exist for one camera position. An instance's <i>number</i> is its index in {@link
  * Scene#allInstances}. Its <i>id</i>, which G-buffers and rays carry, equals the number for an untiled instance; for a
- * tiled one it also encodes the tile (see {@link TileWindow}). Immutable.
+ * tiled one it also encodes the tile (see {@link WorldTileWindow}). Immutable.
  */
 public final class World {
     public final List<Instance> instances;
     /** The number of untiled instances, which come first. */
     public final int untiledCount;
 
-    public final @Nullable TileWindow tiles;
+    public final @Nullable WorldTileWindow tiles;
 
     public World(Scene scene, Vector3dc camera) {
         instances = scene.allInstances();
         untiledCount = scene.instances().size();
         tiles = scene.tiling()
-                .map(tiling -> new TileWindow(tiling, untiledCount, camera))
+                .map(tiling -> new WorldTileWindow(tiling, untiledCount, camera))
                 .orElse(null);
     }
 
@@ -52,7 +52,7 @@ public final class World {
         if (id < untiledCount) {
             return new Vector3d();
         }
-        TileWindow window = requireTiles();
+        WorldTileWindow window = requireTiles();
         return window.centerOf(window.columnOf(id), window.rowOf(id));
     }
 
@@ -78,7 +78,7 @@ public final class World {
     }
 
     /** The tile window, for a caller that holds a tiled instance's id and so knows that there is one. */
-    public TileWindow requireTiles() {
+    public WorldTileWindow requireTiles() {
         return Objects.requireNonNull(tiles);
     }
 }

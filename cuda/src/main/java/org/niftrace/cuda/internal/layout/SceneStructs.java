@@ -5,8 +5,8 @@ import org.joml.Vector3f;
 import org.joml.Vector3fc;
 import org.joml.Vector4dc;
 import org.niftrace.bvh.internal.BinaryBvh;
-import org.niftrace.core.internal.scene.TileWindow;
-import org.niftrace.wavefront.internal.scene.TileGrid;
+import org.niftrace.core.internal.scene.WorldTileWindow;
+import org.niftrace.wavefront.internal.scene.WorldTileGrid;
 
 /** A scene's geometry and materials in device memory. */
 public final class SceneStructs {
@@ -99,9 +99,10 @@ public final class SceneStructs {
             boolean radiant) {}
 
     /** A top-level BVH for each kind of tile, and a box around them all. {@code byKind} is null if all are empty. */
-    public record TileLevels(Box box, @CppType("const Bvh*") DeviceBuffer byKind) {}
+    public record WorldTileLevels(
+            Box box, @CppType("const Bvh*") DeviceBuffer byKind) {}
 
-    /** A {@link TileWindow} with its {@link TileGrid}. Without a tiling, {@code firstId} is above every id. */
+    /** A {@link WorldTileWindow} with its {@link WorldTileGrid}. Without a tiling, {@code firstId} is above every id. */
     public record Tiles(
             int firstId,
             int numberBits,
@@ -118,10 +119,10 @@ public final class SceneStructs {
             Vector3fc middle,
             float sizeX,
             float sizeZ,
-            TileLevels exact,
-            TileLevels neural) {}
+            WorldTileLevels exact,
+            WorldTileLevels neural) {}
 
-    /** A range of distances from {@link TileGrid#bands}. An end of 0 selects the instances outside the tiling. */
+    /** A range of distances from {@link WorldTileGrid#bands}. An end of 0 selects the instances outside the tiling. */
     public record Band(float start, float end) {}
 
     /** An affine function of a point: its dot product with (x, y, z), plus w. */

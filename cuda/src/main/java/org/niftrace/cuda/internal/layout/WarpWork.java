@@ -15,7 +15,7 @@ public final class WarpWork {
 
     private WarpWork() {}
 
-    /** See {@code ModelTracer.cuh}. */
+    /** See {@code RayModelTracer.cuh}. */
     public static int tracingBytes(Architecture shape) {
         return bytes(Math.max(padded(shape.inputs()), shape.width()) + shape.width(), padded(shape.materialOutput()));
     }

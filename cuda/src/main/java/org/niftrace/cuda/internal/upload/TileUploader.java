@@ -3,18 +3,18 @@ package org.niftrace.cuda.internal.upload;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.joml.Vector3f;
-import org.niftrace.core.internal.scene.TileWindow;
+import org.niftrace.core.internal.scene.WorldTileWindow;
 import org.niftrace.core.scene.Bounds;
 import org.niftrace.cuda.internal.driver.Memory;
 import org.niftrace.cuda.internal.layout.DeviceBuffer;
 import org.niftrace.cuda.internal.layout.SceneStructs;
-import org.niftrace.wavefront.internal.scene.TileGrid;
 import org.niftrace.wavefront.internal.scene.TracedScene;
+import org.niftrace.wavefront.internal.scene.WorldTileGrid;
 
 /** Uploads a scene's window of tiles, with the top-level BVHs of each kind. */
 final class TileUploader {
-    private static final SceneStructs.TileLevels NO_LEVELS =
-            new SceneStructs.TileLevels(new SceneStructs.Box(new Vector3f(), new Vector3f()), DeviceBuffer.NULL);
+    private static final SceneStructs.WorldTileLevels NO_LEVELS =
+            new SceneStructs.WorldTileLevels(new SceneStructs.Box(new Vector3f(), new Vector3f()), DeviceBuffer.NULL);
     private static final SceneStructs.Tiles NO_TILES = new SceneStructs.Tiles(
             Integer.MAX_VALUE,
             0,
@@ -37,11 +37,11 @@ final class TileUploader {
     private TileUploader() {}
 
     static SceneStructs.Tiles upload(TracedScene scene, BvhUploader bvhs, Memory memory) {
-        TileGrid grid = scene.grid;
+        WorldTileGrid grid = scene.grid;
         if (grid == null) {
             return NO_TILES;
         }
-        TileWindow window = grid.window;
+        WorldTileWindow window = grid.window;
         return new SceneStructs.Tiles(
                 window.firstId,
                 window.numberBits,
@@ -69,12 +69,13 @@ final class TileUploader {
                 .toList();
     }
 
-    private static SceneStructs.TileLevels levels(TracedScene scene, boolean neural, BvhUploader bvhs, Memory memory) {
+    private static SceneStructs.WorldTileLevels levels(
+            TracedScene scene, boolean neural, BvhUploader bvhs, Memory memory) {
         Bounds box = scene.commonBox(neural);
         if (box.isEmpty()) {
             return NO_LEVELS;
         }
-        return new SceneStructs.TileLevels(
+        return new SceneStructs.WorldTileLevels(
                 new SceneStructs.Box(
                         new Vector3f().set(box.minX(), box.minY(), box.minZ()),
                         new Vector3f().set(box.maxX(), box.maxY(), box.maxZ())),

@@ -16,10 +16,10 @@ import org.niftrace.engine.internal.plan.PlannedScene;
 import org.niftrace.engine.internal.plan.ScenePlanner;
 import org.niftrace.lsnif.internal.composite.CompositeModel;
 import org.niftrace.lsnif.internal.composite.ModelFile;
-import org.niftrace.scenes.internal.asset.ModelObjects;
+import org.niftrace.scenes.internal.asset.MeshlessObjects;
 import org.niftrace.scenes.internal.mesh.MeshParts;
 import org.niftrace.scenes.internal.scenefile.AssetFile;
-import org.niftrace.scenes.internal.scenefile.SceneFiles;
+import org.niftrace.scenes.internal.scenefile.SideFiles;
 
 /** Removes from a scene all triangles that a neural model replaces. */
 public final class MeshlessScene {
@@ -38,13 +38,13 @@ public final class MeshlessScene {
     }
 
     /** The files of the resulting scene, given the model file of each neural object. */
-    public static SceneFiles of(PlannedScene plan, Map<SceneObject, AssetFile> models, ModelProvider trained) {
+    public static SideFiles of(PlannedScene plan, Map<SceneObject, AssetFile> models, ModelProvider trained) {
         MeshlessScene meshless = new MeshlessScene(trained);
         Scene left = plan.scene().withEachReplaced(part -> {
             AssetFile model = models.get(part.object());
             return model == null ? List.of(part) : meshless.split(part, model);
         });
-        return new SceneFiles(left, meshless.models, null);
+        return new SideFiles(left, meshless.models, null);
     }
 
     /** Moves the triangles that the plan keeps exact into a separate object, with their shading attributes. */
@@ -72,13 +72,14 @@ public final class MeshlessScene {
     private Instance strip(Instance part, AssetFile model) {
         SceneObject bare = objects.computeIfAbsent(
                 part.object(),
-                object -> object.hasSplats() ? object : ModelObjects.withoutTriangles(object, Path.of(model.name())));
+                object ->
+                        object.hasSplats() ? object : MeshlessObjects.withoutTriangles(object, Path.of(model.name())));
         models.put(bare, model);
         Material replacement = part.material();
         return replacement == null
                 ? part.withObject(bare)
                 : part.withObject(bare)
                         .withMaterial(replacements.computeIfAbsent(
-                                new Replaced(bare, replacement), pair -> ModelObjects.plain(part, replacement)));
+                                new Replaced(bare, replacement), pair -> MeshlessObjects.plain(part, replacement)));
     }
 }

@@ -31,8 +31,8 @@ import org.niftrace.lsnif.internal.composite.CompositeModel;
 import org.niftrace.lsnif.internal.composite.ModelFile;
 import org.niftrace.scenes.internal.convert.ConvertedFolder;
 import org.niftrace.scenes.internal.scenefile.AssetFile;
-import org.niftrace.scenes.internal.scenefile.SceneFiles;
 import org.niftrace.scenes.internal.scenefile.SceneWriter;
+import org.niftrace.scenes.internal.scenefile.SideFiles;
 import org.niftrace.splats.internal.trace.GaussianBvh;
 
 /** Trains a scene's models, and writes them with its other files into a folder. It is used once. */
@@ -85,7 +85,7 @@ public final class SceneConverter {
         Map<SceneObject, SceneObject> neuralParts = planned.neuralParts();
         Map<SceneObject, AssetFile> models = new HashMap<>();
         neuralParts.forEach((whole, part) -> models.put(whole, modelOf(part, trained)));
-        SceneFiles files = meshes
+        SideFiles files = meshes
                 ? filesOf(planned, models, trained, sets)
                 : MeshlessScene.of(planned, planned.modelsOfParts(models), trained);
         List<AssetFile> networks = new ArrayList<>();
@@ -121,10 +121,10 @@ public final class SceneConverter {
         }
     }
 
-    private SceneFiles filesOf(
+    private SideFiles filesOf(
             PlannedScene planned, Map<SceneObject, AssetFile> models, ModelProvider trained, Optional<Path> sets) {
         if (sets.isEmpty()) {
-            return SceneFiles.trained(planned.given(), models);
+            return SideFiles.trained(planned.given(), models);
         }
         PlannedScene.requireWhole(planned.given(), "trimming");
         return TrimmedScene.of(planned, planned.modelsOfParts(models), trained, sets.get(), workers);

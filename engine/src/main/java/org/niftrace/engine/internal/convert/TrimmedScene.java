@@ -24,7 +24,7 @@ import org.niftrace.engine.internal.visibility.SceneSets;
 import org.niftrace.raster.internal.RasterScene;
 import org.niftrace.scenes.internal.mesh.MeshParts;
 import org.niftrace.scenes.internal.scenefile.AssetFile;
-import org.niftrace.scenes.internal.scenefile.SceneFiles;
+import org.niftrace.scenes.internal.scenefile.SideFiles;
 import org.niftrace.visibility.internal.baked.BakedSets;
 import org.niftrace.visibility.internal.baked.CellSet;
 import org.niftrace.visibility.internal.baked.GeometryDigest;
@@ -49,7 +49,7 @@ public final class TrimmedScene {
      *
      * @throws BadInputException if the sets are not this scene's
      */
-    public static SceneFiles of(
+    public static SideFiles of(
             PlannedScene plan, Map<SceneObject, AssetFile> models, ModelProvider trained, Path file, Workers workers) {
         TrimmedScene trimmer = new TrimmedScene(plan.scene(), workers);
         BakedSets sets = SceneSets.read(file, GeometryDigest.of(plan.scene(), trimmer.meshes));
@@ -63,7 +63,7 @@ public final class TrimmedScene {
         models.forEach((part, model) -> leftModels.put(trimmer.leftOf(part), model));
         BakedSets matching = sets.renumbered(
                 GeometryDigest.of(left, new RasterScene(left.allInstances(), workers)), trimmer::renumber);
-        return new SceneFiles(left, leftModels, AssetFile.sets(stream -> SetsFile.write(matching, stream)));
+        return new SideFiles(left, leftModels, AssetFile.sets(stream -> SetsFile.write(matching, stream)));
     }
 
     /**

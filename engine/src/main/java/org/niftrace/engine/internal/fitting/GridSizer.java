@@ -9,7 +9,7 @@ import org.niftrace.core.internal.Scalars;
 import org.niftrace.core.internal.Workers;
 import org.niftrace.core.internal.scene.SurfacePoint;
 import org.niftrace.lsnif.internal.distance.BrickLattice;
-import org.niftrace.lsnif.internal.distance.CrossingTest;
+import org.niftrace.lsnif.internal.distance.CrossingDetector;
 import org.niftrace.lsnif.internal.distance.DistanceGrid;
 
 /** Chooses the cell size of a distance grid, by estimating the error of each size from a sample of cells. */
@@ -139,7 +139,7 @@ final class GridSizer {
             interpolated += weight * distances[number];
             crossed |= distances[number] * distances[0] < 0;
             for (int bit = 1; bit <= number; bit <<= 1) {
-                if (CrossingTest.isFalseCrossing(distances[number], distances[number & ~bit])) {
+                if (CrossingDetector.isFalseCrossing(distances[number], distances[number & ~bit])) {
                     return Float.NaN;
                 }
             }

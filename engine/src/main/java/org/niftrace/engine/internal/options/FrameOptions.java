@@ -30,8 +30,8 @@ public final class FrameOptions {
     public static final Option<Long> SEED =
             Option.of("seed", 0L, "N", Long::valueOf, String::valueOf).flag("Chooses the noise. Default: 0.");
     public static final Option<Integer> FRAME = Option.integer("frame", "the frame", 0, 0, Track.LAST_FRAME);
-    public static final Option<Set<Layer>> LAYERS = Option.of(
-                    "aov", Set.<Layer>of(), "LIST", Layer::parse, Layer::labels)
+    public static final Option<Set<AovLayer>> LAYERS = Option.of(
+                    "aov", Set.<AovLayer>of(), "LIST", AovLayer::parse, AovLayer::labels)
             .flag("Layers of an .exr file: any of albedo, normal, depth, instance and alpha.");
     public static final Option<Boolean> DENOISE = Option.of(
                     "denoise", false, "", FrameOptions::parseSwitch, on -> on ? "on" : "off")

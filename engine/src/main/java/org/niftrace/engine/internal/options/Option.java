@@ -47,7 +47,7 @@ public record Option<T>(
             String form = switch (label) {
                 case "N" -> "be a whole number";
                 case "X", "S" -> "be a number";
-                case "LIST" -> "list any of " + Layer.labels(EnumSet.allOf(Layer.class));
+                case "LIST" -> "list any of " + AovLayer.labels(EnumSet.allOf(AovLayer.class));
                 case "WxH" -> "look like 1280x720";
                 default -> "look like " + label;
             };

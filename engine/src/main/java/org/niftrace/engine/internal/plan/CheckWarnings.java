@@ -31,9 +31,9 @@ import org.niftrace.lsnif.internal.composite.LightErrors;
 import org.niftrace.lsnif.internal.composite.NeuralPart;
 import org.niftrace.lsnif.internal.distance.DistanceMarcher;
 import org.niftrace.lsnif.internal.model.ModelRays;
-import org.niftrace.lsnif.internal.model.ModelTracer;
+import org.niftrace.lsnif.internal.model.NeuralGeometryTracer;
 import org.niftrace.lsnif.internal.model.NeuralModel;
-import org.niftrace.lsnif.internal.model.PartTracer;
+import org.niftrace.lsnif.internal.model.RayModelTracer;
 
 /** Warns of each model that is used although it may make the picture wrong. */
 public final class CheckWarnings {
@@ -137,10 +137,10 @@ public final class CheckWarnings {
         while (!batch.rays.isFull()) {
             Directions.uniformSphere(random.nextFloat(), random.nextFloat(), ray.direction);
             ray.origin.set(point).fma(-ray.maxDistance, ray.direction);
-            batch.add(part.toModel(ray), ModelTracer.MEDIAN_THRESHOLD, DistanceMarcher.UNKNOWN_SIDE);
+            batch.add(part.toModel(ray), RayModelTracer.MEDIAN_THRESHOLD, DistanceMarcher.UNKNOWN_SIDE);
         }
         HitBatch hits = new HitBatch(PROBES);
-        new PartTracer().trace(part.geometry(), batch, hits, false);
+        new NeuralGeometryTracer().trace(part.geometry(), batch, hits, false);
         return IntStream.range(0, PROBES).filter(hits::isHit).count() >= INSIDE_FRACTION * PROBES;
     }
 }

@@ -16,12 +16,12 @@ import org.niftrace.core.scene.Mesh;
 import org.niftrace.core.scene.SceneObject;
 import org.niftrace.engine.internal.fitting.Candidate;
 import org.niftrace.engine.internal.fitting.Fit;
-import org.niftrace.engine.internal.fitting.PorousFitter;
-import org.niftrace.engine.internal.fitting.SurfaceFitter;
-import org.niftrace.engine.internal.grouping.Assemblies;
+import org.niftrace.engine.internal.fitting.RayModelFitter;
+import org.niftrace.engine.internal.fitting.SurfaceModelFitter;
 import org.niftrace.engine.internal.grouping.ConnectedPieces;
 import org.niftrace.engine.internal.grouping.CutOuts;
 import org.niftrace.engine.internal.grouping.EqualPieces;
+import org.niftrace.engine.internal.grouping.RepeatedGroups;
 import org.niftrace.engine.internal.grouping.TriangleGroups;
 import org.niftrace.lsnif.PartReason;
 import org.niftrace.lsnif.TrainingSettings;
@@ -77,8 +77,8 @@ final class MeshPartitioner {
     private final PlanProgress progress;
     private final TriangleGroups groups;
     private final ConnectedPieces pieces;
-    private final SurfaceFitter surfaces;
-    private final PorousFitter porous;
+    private final SurfaceModelFitter surfaces;
+    private final RayModelFitter porous;
     private final List<NeuralPart> parts = new ArrayList<>();
 
     /** The alpha-cut triangles, which a distance grid cannot represent. */
@@ -95,7 +95,7 @@ final class MeshPartitioner {
             SceneObject object,
             TrainingSettings settings,
             boolean forced,
-            PorousFitter.RayModels rayModels,
+            RayModelFitter.RayModels rayModels,
             Workers workers,
             PlanProgress progress) {
         this.object = object;
@@ -105,8 +105,8 @@ final class MeshPartitioner {
         mesh = object.mesh();
         groups = new TriangleGroups(mesh);
         pieces = new ConnectedPieces(mesh);
-        surfaces = new SurfaceFitter(settings, forced, workers);
-        porous = new PorousFitter(settings, rayModels, workers);
+        surfaces = new SurfaceModelFitter(settings, forced, workers);
+        porous = new RayModelFitter(settings, rayModels, workers);
         shadedMesh = ShadedMesh.of(object);
         cutOut = CutOuts.of(shadedMesh);
         all = TriangleSets.all(mesh);
@@ -118,14 +118,15 @@ final class MeshPartitioner {
         reasons.set(fine, PartReason.SCATTERED);
         reasons.set(cutOut.stream().toArray(), PartReason.CUT_OUT);
         List<int[]> large = pieces.all().stream()
-                .filter(piece -> piece.length >= Assemblies.MIN_TRIANGLES)
+                .filter(piece -> piece.length >= RepeatedGroups.MIN_TRIANGLES)
                 .toList();
         List<List<Copy>> equalPieces = EqualPieces.of(shadedMesh, large);
         equalPieces.stream().limit(MAX_PIECES).forEach(this::tryPiece);
         BitSet repeated = new BitSet();
         equalPieces.stream()
-                .filter(copies ->
-                        !forced && copies.size() >= MIN_INSTANCED_COPIES && Assemblies.isWorthInstancing(mesh, copies))
+                .filter(copies -> !forced
+                        && copies.size() >= MIN_INSTANCED_COPIES
+                        && RepeatedGroups.isWorthInstancing(mesh, copies))
                 .flatMap(List::stream)
                 .forEach(copy -> Arrays.stream(copy.triangles()).forEach(repeated::set));
         int[] pooled = TriangleSets.without(all, repeated);
@@ -197,7 +198,7 @@ final class MeshPartitioner {
         List<Candidate> candidates = found.stream()
                 .limit(MAX_RAY_MODELS)
                 .map(group -> candidateOf(group, group))
-                .filter(candidate -> PorousFitter.suits(candidate) || (forced && exceedsCovered(candidate)))
+                .filter(candidate -> RayModelFitter.suits(candidate) || (forced && exceedsCovered(candidate)))
                 .toList();
         for (Candidate candidate : candidates) {
             progress.report();
@@ -240,7 +241,7 @@ final class MeshPartitioner {
         List<int[]> exactPieces = pieces.all().stream()
                 .map(piece -> reasons.among(piece, reason -> !reason.isNeural()))
                 .toList();
-        List<List<Copy>> repeats = Assemblies.among(shadedMesh, exactPieces);
+        List<List<Copy>> repeats = RepeatedGroups.among(shadedMesh, exactPieces);
         long repeated = repeats.stream()
                 .mapToLong(copies -> (copies.size() - 1L) * copies.get(0).triangles().length)
                 .sum();

@@ -33,7 +33,7 @@ public final class RayIntersector {
         Workers workers = hardware.workers();
         return new RayIntersector(hardware, gpu -> gpu.tracer(mesh, workers), () -> {
             TriangleBvh bvh = TriangleBvh.build(mesh, workers);
-            return workers.perWorker(() -> new ExactQueries(mesh, bvh));
+            return workers.perWorker(() -> new ExactBatchTracer(mesh, bvh));
         });
     }
 
@@ -47,7 +47,7 @@ public final class RayIntersector {
                 gpu -> gpu.tracer(only.orElseThrow()),
                 () -> only.isPresent()
                         ? hardware.workers()
-                                .perWorker(() -> new ModelQueries(only.get().geometry()))
+                                .perWorker(() -> new ModelBatchTracer(only.get().geometry()))
                         : List.copyOf(CompositeTracer.of(composite, hardware.workers())));
     }
 

@@ -25,20 +25,20 @@ public record RenderResult(
         FrameOptions options,
         int samples,
         boolean complete,
-        @Nullable Part part,
+        @Nullable PartialRender part,
         Duration time,
         FrameLoop.Figures figures) {
     /** Adds up parts. If some samples are still missing, the result is a part again. It is not denoised yet. */
     public static RenderResult merge(List<Path> files, ProgressListener listener) {
-        Part merged = Part.merge(files, listener);
+        PartialRender merged = PartialRender.merge(files, listener);
         FrameOptions options;
         try {
             options = FrameOptions.of(merged.renderKey());
         } catch (IllegalArgumentException edited) {
-            throw Part.changed(files.get(0));
+            throw PartialRender.changed(files.get(0));
         }
         if (options.needsFeatures() != merged.resolved().hasFeatures()) {
-            throw Part.changed(files.get(0));
+            throw PartialRender.changed(files.get(0));
         }
         boolean complete = merged.samples() >= options.get(FrameOptions.SAMPLES);
         if (!complete) {
@@ -76,6 +76,6 @@ public record RenderResult(
         }
         List<FilmChannel> channels = new ArrayList<>(FilmChannel.COLOR);
         options.get(FrameOptions.LAYERS).forEach(layer -> channels.addAll(layer.channels()));
-        Part.toExr(film, channels, Map.of()).write(file);
+        PartialRender.toExr(film, channels, Map.of()).write(file);
     }
 }

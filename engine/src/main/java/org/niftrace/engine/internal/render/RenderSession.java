@@ -104,7 +104,8 @@ public final class RenderSession {
         film.renumberInstances(id -> plan.sources().getInt(traced.world.numberOf(id)));
         ResolvedFilm resolved = ResolvedFilm.of(film);
         SampleRange taken = new SampleRange(range.first(), film.nextSample());
-        Part mergeable = part != null && film.isEven() ? new Part(resolved, keyOf(options), List.of(taken)) : null;
+        PartialRender mergeable =
+                part != null && film.isEven() ? new PartialRender(resolved, keyOf(options), List.of(taken)) : null;
         if (part != null && mergeable == null) {
             listener.warning("the part stopped with more samples in some pixels, so it cannot be merged; resume it");
         }

@@ -12,7 +12,7 @@ import org.niftrace.engine.internal.options.RendererConfig;
 import org.niftrace.engine.internal.visibility.SceneSets;
 import org.niftrace.lsnif.internal.cache.ModelKey;
 import org.niftrace.scenes.internal.scenefile.AssetFile;
-import org.niftrace.scenes.internal.scenefile.SceneFiles;
+import org.niftrace.scenes.internal.scenefile.SideFiles;
 import org.niftrace.wavefront.internal.film.RenderKey;
 
 /** A digest that identifies a scene and its models, independent of their file paths. */
@@ -33,7 +33,7 @@ final class SceneDigest {
         }
         Scene seen =
                 planned.toBuilder().cameras(planned.camera().stream().toList()).build();
-        String text = SceneFiles.trained(seen, models).text(AssetFile::name);
+        String text = SideFiles.trained(seen, models).text(AssetFile::name);
         return RenderKey.EMPTY
                 .with("sets", SceneSets.digestOf(planned, config))
                 .with("geometry", neural ? "neural" : "exact")

@@ -108,7 +108,7 @@ class AssembliesTest {
 
     private List<String> repeats() {
         SceneObject whole = MeshMerger.merge("room", contents);
-        List<List<Copy>> repeats = Assemblies.among(ShadedMesh.of(whole), new ConnectedPieces(whole.mesh()).all());
+        List<List<Copy>> repeats = RepeatedGroups.among(ShadedMesh.of(whole), new ConnectedPieces(whole.mesh()).all());
         assertThat(repeats.stream().flatMap(List::stream).flatMapToInt(copy -> Arrays.stream(copy.triangles())))
                 .doesNotHaveDuplicates();
         return repeats.stream()

@@ -35,11 +35,11 @@ public final class GltfReader {
         }
         NodeTree tree = new NodeTree(document);
         List<Entry> nodes = tree.shown().stream()
-                .filter(node -> Placements.isVisible(tree.toWorld(node)))
+                .filter(node -> GltfInstances.isVisible(tree.toWorld(node)))
                 .toList();
         return Scene.builder()
                 .cameras(Cameras.read(document, tree, nodes))
-                .lights(Lights.read(document, tree, nodes))
+                .lights(GltfLights.read(document, tree, nodes))
                 .instances(instances(document, new Buffers(document, content), tree, nodes))
                 .build();
     }
@@ -52,18 +52,18 @@ public final class GltfReader {
 
     private static List<Instance> instances(Document document, Buffers buffers, NodeTree tree, List<Entry> nodes) {
         Accessors accessors = new Accessors(document, buffers);
-        Map<Entry, Placements> placed = new LinkedHashMap<>();
+        Map<Entry, GltfInstances> placed = new LinkedHashMap<>();
         nodes.stream()
                 .filter(node -> node.has("mesh"))
-                .forEach(node -> placed.put(node, new Placements(node, tree, accessors)));
-        if (placed.values().stream().mapToLong(Placements::count).sum() > MAX_INSTANCES) {
+                .forEach(node -> placed.put(node, new GltfInstances(node, tree, accessors)));
+        if (placed.values().stream().mapToLong(GltfInstances::count).sum() > MAX_INSTANCES) {
             throw new BadInputException(
                     document.file, "the scene is over the limit of " + MAX_INSTANCES + " instances");
         }
         MeshCleaner cleaner = new MeshCleaner(document.file, document.listener);
         Materials materials = new Materials(document, buffers, List.copyOf(placed.keySet()));
-        SharedObjects objects =
-                new SharedObjects(document, new ShapeReader(document, buffers, tree), materials, cleaner);
+        SceneObjectBuilder objects =
+                new SceneObjectBuilder(document, new ShapeReader(document, buffers, tree), materials, cleaner);
         List<Instance> instances = new ArrayList<>();
         placed.forEach((node, placements) -> objects.of(node).ifPresent(object -> {
             for (Matrix4d transform : placements.transforms()) {

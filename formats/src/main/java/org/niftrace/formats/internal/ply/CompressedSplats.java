@@ -10,7 +10,7 @@ import org.niftrace.core.BadInputException;
 import org.niftrace.core.internal.Scalars;
 import org.niftrace.core.internal.scene.SplatRecord;
 import org.niftrace.formats.internal.splat.SplatCollector;
-import org.niftrace.formats.internal.splat.SplatPly;
+import org.niftrace.formats.internal.splat.SplatPlyFormat;
 
 /** PlayCanvas's compressed PLY: four packed words a splat, quantized between the minima and maxima of its chunk. */
 final class CompressedSplats {
@@ -36,7 +36,8 @@ final class CompressedSplats {
                 .map(element -> PlySplats.degreeOf(file, element))
                 .orElse(0);
         SplatCollector splats = new SplatCollector(file, degree, count);
-        List<String> higher = SplatPly.propertiesOf(degree).subList(SplatRecord.sizeOf(0), SplatRecord.sizeOf(degree));
+        List<String> higher =
+                SplatPlyFormat.propertiesOf(degree).subList(SplatRecord.sizeOf(0), SplatRecord.sizeOf(degree));
         CompressedSplats packed = new CompressedSplats();
         header.elements().forEach(element -> packed.read(file, element, higher, records));
         if (packed.chunks.size() < Scalars.ceilDiv(count, CHUNK_SPLATS)

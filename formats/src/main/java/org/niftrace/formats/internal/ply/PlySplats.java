@@ -8,7 +8,7 @@ import org.niftrace.core.BadInputException;
 import org.niftrace.core.internal.scene.SplatRecord;
 import org.niftrace.core.scene.Splats;
 import org.niftrace.formats.internal.splat.SplatCollector;
-import org.niftrace.formats.internal.splat.SplatPly;
+import org.niftrace.formats.internal.splat.SplatPlyFormat;
 
 /** Reads the Gaussian splats of a PLY file, plain or compressed. */
 final class PlySplats {
@@ -30,7 +30,7 @@ final class PlySplats {
         }
         int degree = degreeOf(file, vertex);
         SplatCollector splats = new SplatCollector(file, degree, vertex.count());
-        List<String> names = new ArrayList<>(SplatPly.propertiesOf(degree));
+        List<String> names = new ArrayList<>(SplatPlyFormat.propertiesOf(degree));
         List<String> all = List.copyOf(names);
         // The discs of 2D Gaussian Splatting have no third scale.
         if (vertex.indexOf(false, FLAT_AXIS) < 0) {

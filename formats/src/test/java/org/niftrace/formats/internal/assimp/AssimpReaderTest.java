@@ -228,7 +228,7 @@ class AssimpReaderTest {
         byte[] valid = seed % 2 == 0 ? binaryStl() : STL.getBytes(StandardCharsets.UTF_8);
         DamagedFiles.assertReadOrRefused("a.stl", valid, seed, file -> {
             try {
-                CleanCopy.write(file, file.resolveSibling("copy.stl"), ProgressListener.NONE);
+                PreprocessedInput.write(file, file.resolveSibling("copy.stl"), ProgressListener.NONE);
             } catch (IOException failure) {
                 throw new UncheckedIOException(failure);
             }

@@ -60,7 +60,9 @@ class ExrDecoderTest {
                 file.putShort((short) (HALF_ONE + HALF_DOUBLING * (row + sample % channels.length)));
             }
         }
-        return Arrays.copyOf(file.array(), file.position());
+        byte[] bytes = new byte[file.position()];
+        file.get(0, bytes);
+        return bytes;
     }
 
     private static ByteBuffer header(boolean tiled, boolean bottomFirst, String... channels) {

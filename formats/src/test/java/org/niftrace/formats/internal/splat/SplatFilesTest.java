@@ -65,14 +65,14 @@ class SplatFilesTest {
     @ValueSource(ints = {0, 1, 2, 3})
     void whatIsWrittenIsReadBitForBit(int degree) {
         Splats written = TestSplats.cloud(9, degree, 0.1);
-        OutputFiles.write(folder.resolve("a.ply"), stream -> SplatPly.write(written, stream));
+        OutputFiles.write(folder.resolve("a.ply"), stream -> SplatPlyFormat.write(written, stream));
 
         assertThat(recordOf(load(folder.resolve("a.ply")), 8)).isEqualTo(recordOf(written, 8));
     }
 
     @Test
     void higherHarmonicsGoChannelByChannel() {
-        assertThat(SplatPly.propertiesOf(1))
+        assertThat(SplatPlyFormat.propertiesOf(1))
                 .endsWith("f_rest_0 f_rest_3 f_rest_6 f_rest_1 f_rest_4 f_rest_7 f_rest_2 f_rest_5 f_rest_8"
                         .split(" ", -1));
     }
@@ -179,9 +179,8 @@ class SplatFilesTest {
     }
 
     private Splats load(Path file) {
-        Instance read = file.toString().endsWith(".ply")
-                ? PlyReader.read(file, listener)
-                : SplatFileReader.read(file, listener);
+        Instance read =
+                file.toString().endsWith(".ply") ? PlyReader.read(file, listener) : DotSplatReader.read(file, listener);
         return read.object().splats();
     }
 

@@ -15,15 +15,15 @@ import org.niftrace.core.internal.scene.SurfacePoint;
 import org.niftrace.core.scene.Mesh;
 import org.niftrace.lsnif.internal.distance.DistanceMarcher;
 import org.niftrace.lsnif.internal.model.ModelRays;
-import org.niftrace.lsnif.internal.model.ModelTracer;
-import org.niftrace.lsnif.internal.model.PartTracer;
+import org.niftrace.lsnif.internal.model.NeuralGeometryTracer;
+import org.niftrace.lsnif.internal.model.RayModelTracer;
 
 /** Finds each ray's likeliest hit in a composite model, with no mesh at hand. One thread's scratch memory. */
 public final class CompositeTracer implements BatchTracer {
     private final CompositeModel model;
     private final @Nullable Mesh exact;
     private final @Nullable TriangleBvh bvh;
-    private final PartTracer parts = new PartTracer();
+    private final NeuralGeometryTracer parts = new NeuralGeometryTracer();
     private final TriangleTracer triangles = new TriangleTracer();
     private final SurfacePoint point = new SurfacePoint();
     private final Vector3f normal = new Vector3f();
@@ -56,7 +56,7 @@ public final class CompositeTracer implements BatchTracer {
             batch.rays.clear();
             for (int index = 0; index < rays.size(); index++) {
                 Ray inModel = part.toModel(shortened(rays, hits, index));
-                batch.add(inModel, ModelTracer.MEDIAN_THRESHOLD, DistanceMarcher.UNKNOWN_SIDE);
+                batch.add(inModel, RayModelTracer.MEDIAN_THRESHOLD, DistanceMarcher.UNKNOWN_SIDE);
             }
             parts.trace(part.geometry(), batch, found, true);
             for (int index = 0; index < rays.size(); index++) {

@@ -132,13 +132,13 @@ public final class GridFaults {
 
     private void findFalseCrossings(TriangleBvh surface, Workers workers) {
         int[] bricks = grid.stored().stream().toArray();
-        List<CrossingTest> tests = workers.perWorker(() -> new CrossingTest(grid, mesh, surface));
+        List<CrossingDetector> tests = workers.perWorker(() -> new CrossingDetector(grid, mesh, surface));
         workers.forEachRange(bricks.length, BRICKS_PER_TASK, (from, to, worker) -> {
             for (int index = from; index < to; index++) {
                 tests.get(worker).test(bricks[index]);
             }
         });
-        for (CrossingTest test : tests) {
+        for (CrossingDetector test : tests) {
             points.addAll(test.faults);
             if (!test.flipped.isEmpty() && !isSolid()) {
                 leaking.addAll(test.flipped);

@@ -8,7 +8,7 @@ import org.niftrace.lsnif.internal.distance.DistanceMarcher;
 public final class ModelRays {
     public final RayBatch rays;
 
-    /** For a ray model; see {@link ModelTracer#trace}. */
+    /** For a ray model; see {@link RayModelTracer#trace}. */
     public final float[] thresholds;
 
     /** For a surface model; see {@link DistanceMarcher#march}. */

@@ -23,7 +23,7 @@ public final class QueryStream {
         marcher = new VoxelMarcher(!architecture.runWise());
         queries = new Queries(architecture, marcher.block);
         levels = HashLevel.of(architecture);
-        builder = architecture.runWise() ? new RunBuilder() : new WholeRayBuilder();
+        builder = architecture.runWise() ? new RunQueryBuilder() : new WholeRayQueryBuilder();
     }
 
     public void start() {

@@ -18,9 +18,9 @@ import org.niftrace.core.scene.Material;
 import org.niftrace.core.scene.SceneObject;
 import org.niftrace.core.scene.Splats;
 import org.niftrace.lsnif.ModelAccuracy;
-import org.niftrace.lsnif.internal.model.ModelTracer;
 import org.niftrace.lsnif.internal.model.NeuralGeometry;
 import org.niftrace.lsnif.internal.model.NeuralModel;
+import org.niftrace.lsnif.internal.model.RayModelTracer;
 
 /** Measures a trained ray model's errors on new rays, and decides whether it is traced as porous. */
 public final class ModelAssessor {
@@ -47,7 +47,7 @@ public final class ModelAssessor {
 
     private final NeuralGeometry geometry;
     private final RaySource sampler;
-    private final ModelTracer tracer;
+    private final RayModelTracer tracer;
     private final RayBatch rays = new RayBatch(FAN_RAYS);
     private final HitBatch truth = new HitBatch(FAN_RAYS);
     private final HitBatch hits = new HitBatch(FAN_RAYS);
@@ -56,7 +56,7 @@ public final class ModelAssessor {
     private ModelAssessor(NeuralGeometry geometry, RaySource sampler) {
         this.geometry = geometry;
         this.sampler = sampler;
-        tracer = new ModelTracer(geometry.architecture());
+        tracer = new RayModelTracer(geometry.architecture());
     }
 
     static NeuralModel assess(
@@ -93,7 +93,7 @@ public final class ModelAssessor {
 
     private void measureHits(SplittableRandom random, Errors errors) {
         sampler.sample(random, RAYS, rays, truth);
-        Arrays.fill(thresholds, ModelTracer.MEDIAN_THRESHOLD);
+        Arrays.fill(thresholds, RayModelTracer.MEDIAN_THRESHOLD);
         tracer.trace(geometry, rays, thresholds, hits);
         Vector3f normal = new Vector3f();
         Vector3f other = new Vector3f();
@@ -112,7 +112,7 @@ public final class ModelAssessor {
 
     private void measureOcclusion(SplittableRandom random, boolean onSurface, Errors errors) {
         sampler.sampleFan(random, onSurface, FAN_RAYS, rays, truth);
-        Arrays.fill(thresholds, ModelTracer.MEDIAN_THRESHOLD);
+        Arrays.fill(thresholds, RayModelTracer.MEDIAN_THRESHOLD);
         errors.evenOcclusion = occlusionError();
         for (int index = 0; index < FAN_RAYS; index++) {
             thresholds[index] = random.nextFloat();

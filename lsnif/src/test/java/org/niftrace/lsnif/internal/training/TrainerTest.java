@@ -22,8 +22,8 @@ import org.niftrace.core.testing.Slow;
 import org.niftrace.lsnif.Preset;
 import org.niftrace.lsnif.TrainingSettings;
 import org.niftrace.lsnif.internal.TestModels;
-import org.niftrace.lsnif.internal.model.ModelTracer;
 import org.niftrace.lsnif.internal.model.NeuralModel;
+import org.niftrace.lsnif.internal.model.RayModelTracer;
 import org.niftrace.lsnif.internal.network.Architecture;
 import org.niftrace.lsnif.internal.network.HashLevel;
 
@@ -128,9 +128,9 @@ class TrainerTest {
 
     private static HitBatch trace(NeuralModel model, RayBatch rays) {
         float[] thresholds = new float[RAYS];
-        Arrays.fill(thresholds, ModelTracer.MEDIAN_THRESHOLD);
+        Arrays.fill(thresholds, RayModelTracer.MEDIAN_THRESHOLD);
         HitBatch hits = new HitBatch(RAYS);
-        new ModelTracer(model.geometry().architecture()).trace(model.geometry(), rays, thresholds, hits);
+        new RayModelTracer(model.geometry().architecture()).trace(model.geometry(), rays, thresholds, hits);
         return hits;
     }
 

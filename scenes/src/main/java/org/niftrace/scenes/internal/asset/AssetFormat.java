@@ -14,13 +14,13 @@ import org.niftrace.formats.internal.assimp.AssimpReader;
 import org.niftrace.formats.internal.gltf.GltfReader;
 import org.niftrace.formats.internal.obj.ObjReader;
 import org.niftrace.formats.internal.ply.PlyReader;
-import org.niftrace.formats.internal.splat.SplatFileReader;
-import org.niftrace.scenes.internal.mesh.MeshFile;
+import org.niftrace.formats.internal.splat.DotSplatReader;
+import org.niftrace.scenes.internal.mesh.NifmeshFile;
 
 /** The formats that hold geometry. This is the one place that goes from a file's extension to its reader. */
 public enum AssetFormat {
-    NIF((file, listener) -> sceneOf(Instance.of(ModelObjects.read(file)))),
-    NIFMESH((file, listener) -> sceneOf(Instance.of(MeshFile.read(file, listener)))),
+    NIF((file, listener) -> sceneOf(Instance.of(MeshlessObjects.read(file)))),
+    NIFMESH((file, listener) -> sceneOf(Instance.of(NifmeshFile.read(file, listener)))),
     OBJ((file, listener) -> sceneOf(ObjReader.read(file, listener))),
     PLY((file, listener) -> sceneOf(PlyReader.read(file, listener))),
     GLTF(GltfReader::read),
@@ -28,7 +28,7 @@ public enum AssetFormat {
     STL(AssimpReader::read),
     FBX(AssimpReader::read),
     DAE(AssimpReader::read),
-    SPLAT((file, listener) -> sceneOf(SplatFileReader.read(file, listener)));
+    SPLAT((file, listener) -> sceneOf(DotSplatReader.read(file, listener)));
 
     @SuppressWarnings("ImmutableEnumChecker") // No reader has any state.
     private final BiFunction<Path, ProgressListener, Scene> reader;

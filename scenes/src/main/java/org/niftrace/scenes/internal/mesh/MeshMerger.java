@@ -30,8 +30,8 @@ public final class MeshMerger {
         triangleCount = (int) checkTriangles(total(members, Mesh::triangleCount));
         long vertices = total(members, Mesh::vertexCount);
         Checks.require(
-                vertices <= MeshLayout.MAX_VERTICES,
-                "merging gives more than " + MeshLayout.MAX_VERTICES + " vertices");
+                vertices <= NifmeshLayout.MAX_VERTICES,
+                "merging gives more than " + NifmeshLayout.MAX_VERTICES + " vertices");
         vertexCount = (int) vertices;
     }
 

@@ -13,8 +13,8 @@ import org.niftrace.core.internal.io.NumberWriter;
 import org.niftrace.core.internal.io.OutputFiles;
 import org.niftrace.core.scene.Mesh;
 import org.niftrace.core.scene.Splats;
-import org.niftrace.formats.internal.splat.SplatPly;
-import org.niftrace.scenes.internal.mesh.MeshFile;
+import org.niftrace.formats.internal.splat.SplatPlyFormat;
+import org.niftrace.scenes.internal.mesh.NifmeshFile;
 
 /**
  * A file that a converted scene needs. Its name follows from its content alone, so it is known before the file is
@@ -57,7 +57,7 @@ public record AssetFile(String name, Consumer<Path> writer) {
     }
 
     static AssetFile of(Mesh mesh) {
-        return ofBytes("meshes", MeshFile.EXTENSION, stream -> MeshFile.write(mesh, stream));
+        return ofBytes("meshes", NifmeshFile.EXTENSION, stream -> NifmeshFile.write(mesh, stream));
     }
 
     /** As {@link #model}, for the visibility network of a set of splats. */
@@ -66,7 +66,7 @@ public record AssetFile(String name, Consumer<Path> writer) {
     }
 
     static AssetFile of(Splats splats) {
-        return ofBytes("meshes", "ply", stream -> SplatPly.write(splats, stream));
+        return ofBytes("meshes", "ply", stream -> SplatPlyFormat.write(splats, stream));
     }
 
     static AssetFile of(Bitmap bitmap) {

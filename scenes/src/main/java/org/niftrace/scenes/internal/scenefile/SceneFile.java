@@ -38,7 +38,7 @@ public final class SceneFile {
 
         Optional<TilingEntry> tiling = root.optional("tiling").map(value -> TilingEntry.read(value, materials));
         Path trimmedTo = root.optional("trimmedTo").map(JsonValue::asFile).orElse(null);
-        AssetLoader loader = new AssetLoader(assets, listener);
+        SceneFileAssets loader = new SceneFileAssets(assets, listener);
         instances.forEach(loader::locate);
         tiling.ifPresent(entry -> entry.tiles().forEach(tile -> tile.forEach(loader::locate)));
         Environment sky = environment.map(entry -> entry.load(listener)).orElse(Environment.BLACK);

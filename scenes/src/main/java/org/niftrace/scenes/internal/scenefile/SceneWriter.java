@@ -20,7 +20,7 @@ import org.niftrace.formats.internal.json.JsonWriter;
 
 /** Makes the text of a scene file that {@link SceneFile} reads back as the same scene. */
 public final class SceneWriter {
-    private final SceneFiles files;
+    private final SideFiles files;
 
     /** Gives each file its path, relative to the scene file. */
     private final Function<AssetFile, String> paths;
@@ -29,7 +29,7 @@ public final class SceneWriter {
     private final UniqueNames materialNames = new UniqueNames();
     private final Map<Material, String> namesOfMaterials = new HashMap<>();
 
-    SceneWriter(SceneFiles files, Function<AssetFile, String> paths) {
+    SceneWriter(SideFiles files, Function<AssetFile, String> paths) {
         this.files = files;
         this.paths = paths;
     }

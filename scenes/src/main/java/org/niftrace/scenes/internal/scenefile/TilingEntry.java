@@ -51,7 +51,7 @@ record TilingEntry(JsonValue source, Tiling layout, List<List<InstanceEntry>> ti
                                 .toList());
     }
 
-    Tiling load(AssetLoader loader, ProgressListener listener) {
+    Tiling load(SceneFileAssets loader, ProgressListener listener) {
         List<Scene> placed = tiles.stream().map(loader::place).toList();
         if (placed.stream().anyMatch(tile -> !tile.lights().isEmpty())) {
             listener.warning(String.valueOf(

@@ -11,8 +11,8 @@ import org.niftrace.core.ProgressListener;
 import org.niftrace.core.internal.Progress;
 import org.niftrace.core.internal.Workers;
 import org.niftrace.core.internal.scene.ClusteredMesh;
-import org.niftrace.core.internal.scene.TileWindow;
 import org.niftrace.core.internal.scene.World;
+import org.niftrace.core.internal.scene.WorldTileWindow;
 import org.niftrace.core.scene.Bounds;
 import org.niftrace.core.scene.Mesh;
 import org.niftrace.core.scene.Scene;
@@ -70,7 +70,7 @@ public final class Baker {
         return new BakedSets(GeometryDigest.of(scene, meshes), job.region, baker.cubes, root);
     }
 
-    /** Extends the far distance, so that one {@link TileWindow} holds the tiles of every camera in the region. */
+    /** Extends the far distance, so that one {@link WorldTileWindow} holds the tiles of every camera in the region. */
     private static Tiling widened(Tiling tiling, Bounds region) {
         try {
             return tiling.withFar(
@@ -115,7 +115,7 @@ public final class Baker {
 
     /** Whether an instance's tile is past the far distance. Cameras near the eye lack it, so it must not occlude. */
     private boolean isBeyondFar(int id, Vector3dc eye) {
-        TileWindow tiles = world.tiles;
+        WorldTileWindow tiles = world.tiles;
         if (tiles == null || id < world.untiledCount) {
             return false;
         }
@@ -147,7 +147,7 @@ public final class Baker {
 
     /** How many tiles from the middle one a tile may be and still have a triangle in the region. */
     private int tilesThatReachTheRegion() {
-        TileWindow tiles = world.tiles;
+        WorldTileWindow tiles = world.tiles;
         if (tiles == null) {
             return 0;
         }

@@ -15,8 +15,8 @@ import java.util.Map;
 import java.util.zip.DeflaterOutputStream;
 import java.util.zip.InflaterInputStream;
 import org.niftrace.core.BadInputException;
-import org.niftrace.core.internal.scene.TileWindow;
 import org.niftrace.core.internal.scene.World;
+import org.niftrace.core.internal.scene.WorldTileWindow;
 
 /** One cell's visible triangles: for each instance that has any, a bit mask of triangles for each cluster. */
 public record CellSet(Map<CellSet.Spot, long[]> masks) {
@@ -26,7 +26,7 @@ public record CellSet(Map<CellSet.Spot, long[]> masks) {
             if (id < world.untiledCount) {
                 return new Spot(0, 0, id);
             }
-            TileWindow tiles = world.requireTiles();
+            WorldTileWindow tiles = world.requireTiles();
             return new Spot(
                     tiles.middleColumn + tiles.columnOf(id), tiles.middleRow + tiles.rowOf(id), tiles.numberOf(id));
         }

@@ -11,8 +11,8 @@ import org.niftrace.core.internal.frame.GBuffer;
 import org.niftrace.core.internal.frame.SamplePass;
 import org.niftrace.core.internal.frame.View;
 import org.niftrace.core.internal.scene.ClusteredMesh;
-import org.niftrace.core.internal.scene.TileWindow;
 import org.niftrace.core.internal.scene.World;
+import org.niftrace.core.internal.scene.WorldTileWindow;
 import org.niftrace.core.scene.Bounds;
 import org.niftrace.core.scene.Instance;
 import org.niftrace.core.scene.Scene;
@@ -151,7 +151,7 @@ public final class StaticScene {
 
     /** How many tiles from the cell's own an instance may stand and still reach into the grid. */
     private static int tilesReached(World world, ViewCell cell) {
-        TileWindow tiles = world.tiles;
+        WorldTileWindow tiles = world.tiles;
         if (tiles == null) {
             return 0;
         }

@@ -8,8 +8,8 @@ import java.util.stream.Stream;
 import org.niftrace.bvh.internal.BinaryBvh;
 import org.niftrace.core.internal.ComputedList;
 import org.niftrace.core.internal.Workers;
-import org.niftrace.core.internal.scene.TileWindow;
 import org.niftrace.core.internal.scene.World;
+import org.niftrace.core.internal.scene.WorldTileWindow;
 import org.niftrace.core.scene.Bounds;
 import org.niftrace.core.scene.Instance;
 
@@ -30,7 +30,7 @@ final class InstanceTrees {
     InstanceTrees(World world, Workers workers) {
         instances = world.instances;
         own = over(IntStream.range(0, world.untiledCount), workers);
-        TileWindow tiles = world.tiles;
+        WorldTileWindow tiles = world.tiles;
         byKind = tiles == null
                 ? List.of()
                 : IntStream.range(0, tiles.kinds())

@@ -6,7 +6,7 @@ import java.util.function.Consumer;
 import org.joml.Matrix4d;
 import org.joml.Vector3d;
 import org.niftrace.core.internal.frame.Region;
-import org.niftrace.core.internal.scene.TileWindow;
+import org.niftrace.core.internal.scene.WorldTileWindow;
 import org.niftrace.core.scene.Bounds;
 import org.niftrace.core.scene.Camera;
 import org.niftrace.raster.internal.DrawnScene;
@@ -21,7 +21,7 @@ import org.niftrace.raster.internal.Footprint;
  */
 final class TileSpreader {
     private final DrawnScene scene;
-    private final TileWindow tiles;
+    private final WorldTileWindow tiles;
     private final InstanceTrees trees;
     private final Hierarchy hierarchy;
     private final Region samples;
@@ -80,7 +80,7 @@ final class TileSpreader {
 
     private void offerContent(int column, int row) {
         int kind = tiles.kindAt(column, row);
-        if (kind != TileWindow.EMPTY) {
+        if (kind != WorldTileWindow.EMPTY) {
             Matrix4d projection = scene.projection.translate(tiles.centerOf(column, row), new Matrix4d());
             hierarchy.offer(
                     new Hierarchy.Site(keyOf(column, row), tiles.idOffset(column, row), projection),

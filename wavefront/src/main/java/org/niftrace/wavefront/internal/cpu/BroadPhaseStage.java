@@ -4,24 +4,24 @@ import org.jspecify.annotations.Nullable;
 import org.niftrace.bvh.internal.sweep.BoxSweep;
 import org.niftrace.core.internal.ray.Ray;
 import org.niftrace.core.internal.simd.Simd;
-import org.niftrace.wavefront.internal.scene.InstanceLevel;
 import org.niftrace.wavefront.internal.scene.InstanceWalker;
 import org.niftrace.wavefront.internal.scene.PartWalker;
 import org.niftrace.wavefront.internal.scene.SceneBvhs;
-import org.niftrace.wavefront.internal.scene.TileLevels;
-import org.niftrace.wavefront.internal.scene.TileWalker;
+import org.niftrace.wavefront.internal.scene.TopLevelBvh;
 import org.niftrace.wavefront.internal.scene.TracedScene;
+import org.niftrace.wavefront.internal.scene.WorldTileLevels;
+import org.niftrace.wavefront.internal.scene.WorldTileWalker;
 
 /**
  * Stage 4: pairs each ray with every model whose box it crosses. A few boxes are all tested, and many through a BVH. The
  * scene's own instances come first, and then those of a tiled world, in bands of growing distance.
  */
 final class BroadPhaseStage {
-    private final InstanceLevel level;
+    private final TopLevelBvh level;
     private final @Nullable BoxSweep sweep;
     private final int[] crossedBoxes;
     private final InstanceWalker ownWalker;
-    private final @Nullable TileWalker tileWalker;
+    private final @Nullable WorldTileWalker tileWalker;
     private final @Nullable InstanceWalker tileParts;
     private final float[] bands;
     private final Ray ray = new Ray();
@@ -33,9 +33,9 @@ final class BroadPhaseStage {
 
     BroadPhaseStage(TracedScene scene, SceneBvhs bvhs, int capacity) {
         level = bvhs.neuralLevel;
-        TileLevels tiles = bvhs.neuralTiles;
+        WorldTileLevels tiles = bvhs.neuralTiles;
         ownWalker = new PartWalker(scene, bvhs, level.newWalker());
-        tileWalker = tiles == null ? null : new TileWalker(tiles);
+        tileWalker = tiles == null ? null : new WorldTileWalker(tiles);
         tileParts = tileWalker == null ? null : new PartWalker(scene, bvhs, tileWalker);
         bands = tiles == null ? new float[0] : tiles.bands();
         sweep = level.newSweep();

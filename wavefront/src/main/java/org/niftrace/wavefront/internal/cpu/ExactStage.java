@@ -18,8 +18,8 @@ import org.niftrace.wavefront.internal.scene.InstanceWalker;
 import org.niftrace.wavefront.internal.scene.Placement;
 import org.niftrace.wavefront.internal.scene.SceneBvhs;
 import org.niftrace.wavefront.internal.scene.SmallInstances;
-import org.niftrace.wavefront.internal.scene.TileWalker;
 import org.niftrace.wavefront.internal.scene.TracedScene;
+import org.niftrace.wavefront.internal.scene.WorldTileWalker;
 
 /** Stage 3: intersects rays with the exact objects: the small ones in one merged mesh, the others through a two-level BVH. */
 final class ExactStage {
@@ -30,7 +30,7 @@ final class ExactStage {
     private final @Nullable BoxSweep boxes;
     private final int[] crossedBoxes;
     private final InstanceWalker ownWalker;
-    private final @Nullable TileWalker tileWalker;
+    private final @Nullable WorldTileWalker tileWalker;
     private final TriangleTracer tracer = new TriangleTracer();
     private final TriangleTracer opaqueTracer = new TriangleTracer();
     private final HugeTriangle[] hugeTriangles;
@@ -55,7 +55,7 @@ final class ExactStage {
         boxes = bvhs.exactLevel.newSweep();
         crossedBoxes = new int[capacity + Simd.MAX_LANES];
         ownWalker = bvhs.exactLevel.newWalker();
-        tileWalker = bvhs.exactTiles == null ? null : new TileWalker(bvhs.exactTiles);
+        tileWalker = bvhs.exactTiles == null ? null : new WorldTileWalker(bvhs.exactTiles);
     }
 
     void run(RayQueue queue) {

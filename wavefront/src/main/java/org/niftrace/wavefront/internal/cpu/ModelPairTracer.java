@@ -9,9 +9,9 @@ import org.niftrace.lsnif.internal.distance.ArrivalSide;
 import org.niftrace.lsnif.internal.distance.DistanceGrid;
 import org.niftrace.lsnif.internal.distance.DistanceMarcher;
 import org.niftrace.lsnif.internal.model.ModelRays;
-import org.niftrace.lsnif.internal.model.ModelTracer;
+import org.niftrace.lsnif.internal.model.NeuralGeometryTracer;
 import org.niftrace.lsnif.internal.model.NeuralModel;
-import org.niftrace.lsnif.internal.model.PartTracer;
+import org.niftrace.lsnif.internal.model.RayModelTracer;
 import org.niftrace.wavefront.internal.scene.TracedScene;
 
 /** Traces neural parts: takes rays to a model's space, asks the model, and takes its hits back to their objects. */
@@ -21,7 +21,7 @@ final class ModelPairTracer implements PairTracer {
     private final PairBatch batch;
     private final ModelRays input;
     private final HitBatch hits;
-    private final PartTracer tracer = new PartTracer();
+    private final NeuralGeometryTracer tracer = new NeuralGeometryTracer();
     private final ArrivalSide arrivalSide = new ArrivalSide();
     private final Ray ray = new Ray();
     private final Ray modelRay = new Ray();
@@ -64,7 +64,7 @@ final class ModelPairTracer implements PairTracer {
         part.toModel(scene.toObject(instance, queue.rays.get(index, ray), modelRay));
         float threshold = part.model().porous()
                 ? Hashes.toUnit(batch.passingKey(sorted, pair, queue))
-                : ModelTracer.MEDIAN_THRESHOLD;
+                : RayModelTracer.MEDIAN_THRESHOLD;
         int place = input.add(modelRay, threshold, startSide(part, instance, queue, index));
         batch.pairs[place] = pair;
         // After a wide lobe, no detail of a normal can show. With one colour, that is all that the network would add.

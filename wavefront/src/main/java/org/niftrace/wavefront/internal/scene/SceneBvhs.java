@@ -18,14 +18,14 @@ public final class SceneBvhs {
     public final SmallInstances small;
 
     /** The exact placements that are not among the small ones. */
-    public final InstanceLevel exactLevel;
+    public final TopLevelBvh exactLevel;
 
-    public final InstanceLevel neuralLevel;
+    public final TopLevelBvh neuralLevel;
     public final SplatBvhs splats;
     /** Null where no tile has such placements. */
-    public final @Nullable TileLevels exactTiles;
+    public final @Nullable WorldTileLevels exactTiles;
 
-    public final @Nullable TileLevels neuralTiles;
+    public final @Nullable WorldTileLevels neuralTiles;
 
     /** By shape; null for a mesh that only small instances have. */
     private final @Nullable TriangleBvh[] bvhs;
@@ -50,8 +50,8 @@ public final class SceneBvhs {
                 .filter(number -> scene.placement(number).huge.length
                         < scene.placement(number).shadedMesh.mesh.triangleCount())
                 .toArray();
-        exactLevel = new InstanceLevel(scene, exact, false, workers);
-        neuralLevel = new InstanceLevel(scene, scene.placementNumbers(true), true, workers);
+        exactLevel = new TopLevelBvh(scene, exact, false, workers);
+        neuralLevel = new TopLevelBvh(scene, scene.placementNumbers(true), true, workers);
         partTrees = scene.proxies().stream()
                 .map(proxy ->
                         Bvh.over(proxy.parts().stream().map(NeuralPart::bounds).toList(), workers))
@@ -98,9 +98,9 @@ public final class SceneBvhs {
                         .sum();
     }
 
-    private static @Nullable TileLevels tileLevels(TracedScene scene, boolean neural, Workers workers) {
+    private static @Nullable WorldTileLevels tileLevels(TracedScene scene, boolean neural, Workers workers) {
         return scene.grid == null || scene.commonBox(neural).isEmpty()
                 ? null
-                : new TileLevels(scene, scene.grid, neural, workers);
+                : new WorldTileLevels(scene, scene.grid, neural, workers);
     }
 }

@@ -13,8 +13,8 @@ import org.jspecify.annotations.Nullable;
 import org.niftrace.core.BadInputException;
 import org.niftrace.core.ProgressListener;
 import org.niftrace.core.internal.ray.Ray;
-import org.niftrace.core.internal.scene.TileWindow;
 import org.niftrace.core.internal.scene.World;
+import org.niftrace.core.internal.scene.WorldTileWindow;
 import org.niftrace.core.scene.Bounds;
 import org.niftrace.core.scene.Camera;
 import org.niftrace.core.scene.Environment;
@@ -39,7 +39,7 @@ public final class TracedScene {
     public final Environment environment;
     public final List<Light> punctualLights;
     /** Null without a tiling. */
-    public final @Nullable TileGrid grid;
+    public final @Nullable WorldTileGrid grid;
 
     /** Found among the exact triangles of the instances outside tiles. */
     public final List<HugeTriangle> hugeTriangles;
@@ -59,7 +59,7 @@ public final class TracedScene {
         environment = scene.environment();
         punctualLights = scene.lights();
         world = new World(scene, center);
-        grid = world.tiles == null ? null : new TileGrid(world.tiles, center);
+        grid = world.tiles == null ? null : new WorldTileGrid(world.tiles, center);
         this.shapes = shapes;
         placements = new Placement[world.instances.size()];
         for (int number = 0; number < placements.length; number++) {
@@ -127,7 +127,7 @@ public final class TracedScene {
 
     /** The same for each kind of tile. */
     public List<int[]> numbersByKind(boolean neural) {
-        TileWindow tiles = world.requireTiles();
+        WorldTileWindow tiles = world.requireTiles();
         return IntStream.range(0, tiles.kinds())
                 .mapToObj(kind -> among(tiles.numbersOf(kind), neural))
                 .toList();
@@ -189,7 +189,7 @@ public final class TracedScene {
     }
 
     private Vector3f tileCenter(int id, Vector3f destination) {
-        TileGrid tiles = Objects.requireNonNull(grid);
+        WorldTileGrid tiles = Objects.requireNonNull(grid);
         return tiles.centerOf(tiles.window.columnOf(id), tiles.window.rowOf(id), destination);
     }
 

@@ -1,0 +1,108 @@
+package org.niftrace.formats.internal.gltf;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.niftrace.core.scene.Material;
+import org.niftrace.core.scene.Mesh;
+import org.niftrace.core.scene.SceneObject;
+import org.niftrace.formats.internal.geometry.MeshCleaner;
+import org.niftrace.formats.internal.json.JsonValue;
+
+/** Makes one mesh for each distinct shape, and one object for each distinct pair of a shape and materials. */
+final class SceneObjectBuilder {
+    private final Document document;
+    private final ShapeReader shapes;
+    private final Materials materials;
+    private final MeshCleaner cleaner;
+    private final Map<Shape, Optional<Mesh>> meshes = new HashMap<>();
+    private final Map<Look, Optional<SceneObject>> objects = new HashMap<>();
+    private final Set<String> names = new HashSet<>();
+
+    SceneObjectBuilder(Document document, ShapeReader shapes, Materials materials, MeshCleaner cleaner) {
+        this.document = document;
+        this.shapes = shapes;
+        this.materials = materials;
+        this.cleaner = cleaner;
+    }
+
+    /** The object of a node that has a mesh, unless that has no usable triangle. */
+    Optional<SceneObject> of(Entry node) {
+        Entry mesh = document.get("meshes", node.required("mesh"));
+        Map<Optional<Entry>, Integer> slots = new LinkedHashMap<>();
+        List<Shape.Part> parts = new ArrayList<>();
+        for (Entry primitive : mesh.children("primitives")) {
+            if (primitive.nonNegativeInt("mode", Primitive.TRIANGLES) < Primitive.TRIANGLES) {
+                document.warnUnsupported("points and lines");
+            } else if (primitive.requiredChild("attributes").has(Attribute.POSITION.name())) {
+                int slot =
+                        slots.computeIfAbsent(document.find("materials", primitive, "material"), added -> slots.size());
+                parts.add(partOf(primitive, slot));
+            }
+        }
+        if (slots.size() > Mesh.MAX_MATERIALS) {
+            throw mesh.error("the mesh is over the limit of " + Mesh.MAX_MATERIALS + " materials");
+        }
+        List<Double> weights = (node.has("weights") ? node : mesh)
+                .array("weights").stream().map(JsonValue::asDouble).toList();
+        Shape shape = new Shape(parts, weights, document.find("skins", node, "skin"));
+        return objects.computeIfAbsent(new Look(shape, List.copyOf(slots.keySet())), look -> create(node, mesh, look));
+    }
+
+    private Optional<SceneObject> create(Entry node, Entry mesh, Look look) {
+        Material[] slots = look.materials().stream().map(materials::get).toArray(Material[]::new);
+        return meshes.computeIfAbsent(look.shape(), shape -> cleaner.clean(shapes.read(mesh, shape)))
+                .map(geometry -> SceneObject.of(uniqueName(node, mesh), geometry, slots));
+    }
+
+    /** Prefers the node's name to the mesh's: artists see that one, and meshes often share a name. */
+    private String uniqueName(Entry node, Entry mesh) {
+        String name = Stream.of(node.name(), mesh.name())
+                .filter(candidate -> !candidate.isBlank())
+                .findFirst()
+                .orElse(String.valueOf(document.file.getFileName()));
+        String unique = name;
+        for (int number = names.size() + 1; !names.add(unique); number++) {
+            unique = name + " #" + number;
+        }
+        return unique;
+    }
+
+    private Shape.Part partOf(Entry primitive, int slot) {
+        int mode = primitive.nonNegativeInt("mode", Primitive.TRIANGLES);
+        if (mode > Primitive.FAN) {
+            throw primitive.error("unknown mode " + mode);
+        }
+        return new Shape.Part(
+                mode,
+                primitive.value().asObject().named("attributes", (name, index) -> document.get("accessors", index)),
+                document.find("accessors", primitive, "indices"),
+                primitive.children("targets").stream().map(this::targetOf).toList(),
+                primitive
+                        .extension(Extensions.DRACO)
+                        .map(draco -> new Shape.DracoData(
+                                document.get("bufferViews", draco.required("bufferView")),
+                                draco.value()
+                                        .asObject()
+                                        .named("attributes", (name, number) -> Entry.nonNegativeInt(number)))),
+                slot);
+    }
+
+    private Map<String, Entry> targetOf(Entry target) {
+        Map<String, Entry> accessors = new HashMap<>();
+        for (Attribute attribute : Attribute.values()) {
+            document.find("accessors", target, attribute.name())
+                    .ifPresent(found -> accessors.put(attribute.name(), found));
+        }
+        return accessors;
+    }
+
+    /** A shape with the material of each slot, which is empty for the default one. */
+    private record Look(Shape shape, List<Optional<Entry>> materials) {}
+}
