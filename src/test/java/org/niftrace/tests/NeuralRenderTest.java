@@ -104,6 +104,7 @@ class NeuralRenderTest {
     }
 
     @Test
+    @Slow
     void aNamedModelIsUsedAndOneOfAnotherMeshIsRefused(@TempDir Path folder) {
         Path file = folder.resolve("ball.nif");
         Model.train(

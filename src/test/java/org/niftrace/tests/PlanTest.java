@@ -147,6 +147,7 @@ class PlanTest {
     }
 
     @Test
+    @Slow
     void aSplitObjectHasOneIdAndMovesAsOne() {
         Matrix4d moved = new Matrix4d().translate(40, 5, -3).rotateY(1).scale(2);
         Camera camera = SCENE.camera().orElseThrow();

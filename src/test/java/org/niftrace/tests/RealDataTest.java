@@ -8,10 +8,12 @@ import org.niftrace.api.Geometry;
 import org.niftrace.api.Scenes;
 import org.niftrace.core.image.Image;
 import org.niftrace.core.testing.SharedData;
+import org.niftrace.core.testing.Slow;
 
 /** Against images that another renderer made. */
 class RealDataTest {
     @Test
+    @Slow
     void theStatuesMatchCycles() {
         Image cycles = Image.load(SharedData.require("references/statues.pfm"));
         Image ours = Pictures.render(

@@ -46,6 +46,7 @@ class TilingTest {
 
     @ParameterizedTest
     @CsvSource({"EXACT, JAVA, 9, 8", "NEURAL, JAVA, 9, 8", "NEURAL, TRACED, 4, 9", "EXACT, TRACED, 1, 1"})
+    @Slow
     void tilesLookAsTheirInstancesWould(Geometry geometry, Primary primary, int columns, int rows) {
         Tiling tiling = tiling(Material.DEFAULT).withCount(columns, rows);
         Scene.Builder stage = Pictures.underSky(Rgb.gray(0.3f), Pictures.camera(-5, 4, 19, 50))

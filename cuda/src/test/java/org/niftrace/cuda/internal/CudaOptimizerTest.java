@@ -34,6 +34,7 @@ import org.niftrace.lsnif.internal.training.TrainingJob;
 import org.niftrace.wavefront.internal.Gpu;
 
 @OnGpu
+@Slow
 class CudaOptimizerTest {
     private static final int RAYS = 333;
 

@@ -21,6 +21,7 @@ import org.niftrace.core.internal.ray.HitBatch;
 import org.niftrace.core.internal.ray.Ray;
 import org.niftrace.core.internal.ray.RayBatch;
 import org.niftrace.core.scene.Mesh;
+import org.niftrace.core.testing.Slow;
 import org.niftrace.core.testing.TestMeshes;
 import org.niftrace.cuda.testing.OnGpu;
 import org.niftrace.lsnif.ModelAccuracy;
@@ -33,6 +34,7 @@ import org.niftrace.lsnif.internal.training.Trainer;
 import org.niftrace.wavefront.internal.Gpu;
 
 @OnGpu
+@Slow
 class CudaQueriesTest {
     /** Not a whole number of warps. */
     private static final int RAYS = 3001;

@@ -11,6 +11,7 @@ import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.niftrace.core.DeviceException;
+import org.niftrace.core.testing.Slow;
 import org.niftrace.cuda.testing.OnGpu;
 import org.niftrace.cuda.testing.StandIn;
 import org.niftrace.visibility.internal.autodiff.Convolver;
@@ -25,6 +26,7 @@ import org.niftrace.visibility.internal.network.NetworkShape;
 import org.niftrace.wavefront.internal.Gpu;
 
 @OnGpu
+@Slow
 class DenseConvolverTest {
     private Gpu gpu;
 

@@ -14,6 +14,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.niftrace.core.DeviceException;
+import org.niftrace.core.testing.Slow;
 import org.niftrace.cuda.internal.layout.DeviceBuffer;
 import org.niftrace.cuda.testing.OnGpu;
 import org.niftrace.cuda.testing.StandIn;
@@ -21,6 +22,7 @@ import org.niftrace.cuda.testing.StandIn.Knob;
 
 /** The other tests trust the stand-in, so these show it kernels with known results and known mistakes. */
 @OnGpu
+@Slow
 class StandInTest {
     private static final int THREADS = 64;
     private static final int VALUES = 2 * THREADS;

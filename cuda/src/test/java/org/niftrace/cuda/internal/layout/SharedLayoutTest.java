@@ -13,6 +13,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.niftrace.core.testing.Requirements;
 import org.niftrace.core.testing.SharedData;
+import org.niftrace.core.testing.Slow;
 import org.niftrace.cuda.build.HeaderGenerator;
 import org.niftrace.cuda.testing.Tool;
 
@@ -37,6 +38,7 @@ class SharedLayoutTest {
     Path folder;
 
     @Test
+    @Slow
     void structsAndKernelSignaturesAgree() throws IOException {
         List<String> assertions = new ArrayList<>();
         Stream.of(SceneStructs.class, LightStructs.class, ModelStructs.class, QueueStructs.class)
