@@ -12,6 +12,10 @@
   <artifactId>niftrace-wavefront</artifactId>
   <description>The path tracer's queues and stages, and the CPU back end.</description>
 
+  <properties>
+    <javac.mode>--add-modules=jdk.incubator.vector</javac.mode>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>org.niftrace</groupId>

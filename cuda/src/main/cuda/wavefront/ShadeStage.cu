@@ -7,8 +7,9 @@
 #include "wavefront/RayQueue.cuh"
 #include "wavefront/TileSamples.cuh"
 
-using java::ShadeStage::MAX_SEGMENT_LENGTH, java::ShadeStage::ROULETTE_START_BOUNCE,
-    java::ShadeStage::ROULETTE_THROUGHPUT, java::ShadeStage::WIDE_LOBE_PDF, java::ShadeStage::INDIRECT_BOUNCES;
+using java::RadianceAccumulator::INDIRECT_BOUNCES, java::RayQueue::MAX_SEGMENT_LENGTH,
+    java::ScatterBlock::ROULETTE_START_BOUNCE, java::ScatterBlock::ROULETTE_THROUGHPUT,
+    java::ScatterBlock::WIDE_LOBE_PDF;
 
 __device__ inline float powerHeuristic(float used, float other) { return 1 / (1 + square(other / used)); }
 

@@ -3,8 +3,12 @@ package org.niftrace.wavefront.internal;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import java.util.Arrays;
+import java.util.List;
 import java.util.Random;
+import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.Stream;
 import org.apache.commons.math3.distribution.ChiSquaredDistribution;
 import org.joml.Vector3f;
 import org.niftrace.core.internal.Scalars;
@@ -28,6 +32,12 @@ public final class ChiSquare {
 
     /** The probability of a fit this bad or worse, if the sampler follows the density. */
     public static double pValue(Sampler sampler, ToDoubleFunction<Vector3f> pdf) {
+        return pValueInBatches(
+                sampler, directions -> directions.stream().mapToDouble(pdf).toArray());
+    }
+
+    /** The same for a density that takes up to {@value #STEPS} directions at a time. */
+    public static double pValueInBatches(Sampler sampler, Function<List<Vector3f>, double[]> pdf) {
         // The last cell counts the samples that gave no direction.
         double[] observed = new double[ROWS * COLUMNS + 1];
         Random random = new Random(1);
@@ -62,18 +72,22 @@ public final class ChiSquare {
         return row * COLUMNS + column;
     }
 
-    private static double integral(int cell, ToDoubleFunction<Vector3f> pdf) {
+    private static double integral(int cell, Function<List<Vector3f>, double[]> pdf) {
         int row = cell / COLUMNS;
         double sum = 0;
-        Vector3f direction = new Vector3f();
+        List<Vector3f> directions = Stream.generate(Vector3f::new).limit(STEPS).toList();
         for (int down = 0; down < STEPS; down++) {
             double polar = Math.PI * (row + (down + 0.5) / STEPS) / ROWS;
             for (int across = 0; across < STEPS; across++) {
                 double longitude = 2 * Math.PI * (cell % COLUMNS + (across + 0.5) / STEPS) / COLUMNS;
-                direction.set(
-                        Math.sin(polar) * Math.cos(longitude), Math.sin(polar) * Math.sin(longitude), Math.cos(polar));
-                sum += pdf.applyAsDouble(direction) * Math.sin(polar);
+                directions
+                        .get(across)
+                        .set(
+                                Math.sin(polar) * Math.cos(longitude),
+                                Math.sin(polar) * Math.sin(longitude),
+                                Math.cos(polar));
             }
+            sum += Arrays.stream(pdf.apply(directions)).sum() * Math.sin(polar);
         }
         return sum * 2 * Math.PI * Math.PI / (ROWS * COLUMNS * STEPS * STEPS);
     }

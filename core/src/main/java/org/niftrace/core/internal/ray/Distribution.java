@@ -39,7 +39,13 @@ public final class Distribution {
 
     /** Samples an index from a uniform random number in [0, 1). */
     public int choose(float uniform) {
-        return searchFrom(guide[(int) (uniform * guide.length)], uniform);
+        int index = guide[(int) (uniform * guide.length)];
+        // The first steps take no branch, which would be mispredicted. Floats that are not negative order as their bits
+        // do.
+        int bits = Float.floatToRawIntBits(uniform);
+        index += (Float.floatToRawIntBits(cumulative[index + 1]) - bits - 1) >>> 31;
+        index += (Float.floatToRawIntBits(cumulative[index + 1]) - bits - 1) >>> 31;
+        return searchFrom(index, uniform);
     }
 
     public float probability(int index) {

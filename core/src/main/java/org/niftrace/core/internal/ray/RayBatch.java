@@ -42,6 +42,12 @@ public final class RayBatch {
         return size++;
     }
 
+    /** Appends so many rays, which the caller then sets, and returns the first one's index. */
+    public int grow(int count) {
+        size += count;
+        return size - count;
+    }
+
     public Ray get(int index, Ray destination) {
         origin.get(index, destination.origin);
         direction.get(index, destination.direction);

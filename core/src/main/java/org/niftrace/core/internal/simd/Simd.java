@@ -14,6 +14,9 @@ public final class Simd {
     /** The floats in this machine's vectors; 1 without the module. */
     public static final int LANES = AVAILABLE ? Species.FLOATS.length() : 1;
 
+    /** The first element of a float or int array that starts a cache line, if objects are aligned to 64 bytes. */
+    public static final int ALIGNED_START = 12;
+
     private static final AtomicBoolean WARNED = new AtomicBoolean();
 
     private Simd() {}

@@ -56,14 +56,14 @@ final class CameraStage {
             batch.rays().aim(left + columns[place], top + rows[place], ray);
             int index = paths.add(ray, sample, 0, weight.set(ray.maxDistance > 0 ? 1 : 0));
             paths.pdf[index] = Float.POSITIVE_INFINITY;
-            paths.diffused[index] = false;
+            paths.diffused[index] = 0;
             paths.lastModelled[index] = RayQueue.NOTHING;
             if (job.isTraced()) {
                 // A camera ray leaves no triangle.
                 paths.sourceInstance[index] = 0;
                 paths.sourceTriangle[index] = TriangleTracer.NONE;
                 paths.leavesModel[index] = false;
-                paths.arrival.set(index, 0, 0, 0);
+
             } else {
                 int seen = buffer.index(left + columns[place], top + rows[place]);
                 paths.recordTriangle(

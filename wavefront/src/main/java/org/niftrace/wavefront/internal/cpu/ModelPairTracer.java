@@ -69,7 +69,7 @@ final class ModelPairTracer implements PairTracer {
         batch.pairs[place] = pair;
         // After a wide lobe, no detail of a normal can show. With one colour, that is all that the network would add.
         input.coarse[place] = !queue.shadows
-                && queue.diffused[index]
+                && queue.diffused[index] > 0
                 && scene.placement(instance).shadedMesh.isPlain(part.slots());
     }
 
@@ -80,7 +80,7 @@ final class ModelPairTracer implements PairTracer {
             return lastSide;
         }
         if (part.geometry().grid() instanceof DistanceGrid grid && arrivalSide.isAmbiguous(grid, modelRay.origin)) {
-            scene.placement(instance).toObject.transformDirection(queue.arrival.get(index, scratch));
+            scene.placement(instance).toObject.transformDirection(queue.arrival(index, scratch));
             return arrivalSide.from(grid, part.directionToModel(scratch), lastSide);
         }
         return DistanceMarcher.UNKNOWN_SIDE;

@@ -19,6 +19,9 @@ final class RayQueue {
     /** The triangle of a hit that a model predicted. */
     static final int PREDICTED = TriangleTracer.NONE;
 
+    /** Stands for the length of a rasterized ray, which is not known. */
+    private static final float MAX_SEGMENT_LENGTH = 0x1p50f;
+
     /** Whether these are shadow rays, which any hit ends. */
     final boolean shadows;
 
@@ -37,8 +40,8 @@ final class RayQueue {
     /** The pdf, per solid angle, with which the BSDF sampled the direction; infinite for the camera. */
     final float[] pdf;
 
-    /** Whether the path has taken a wide lobe, after which it cannot show a sharp image of a light. */
-    final boolean[] diffused;
+    /** 1 if the path has taken a wide lobe, after which it cannot show a sharp image of a light; otherwise 0. */
+    final float[] diffused;
 
     /** The surface that the ray leaves. */
     final int[] sourceInstance;
@@ -51,8 +54,8 @@ final class RayQueue {
     final int[] lastModelled;
     final boolean[] leavesModel;
 
-    /** The path's segment that ended where this ray starts; 0 for the camera. */
-    final Vector3Array arrival;
+    /** The index in {@link #parents} of the path's previous ray; undefined for a camera ray. */
+    final int[] parent;
 
     /** The nearest hit so far: a triangle's point, or a model's prediction. */
     final int[] instance;
@@ -65,6 +68,9 @@ final class RayQueue {
     /** The scene's number for the part that predicted it. */
     final int[] part;
 
+    /** Holds the rays that ended where these start, until these have been traced. */
+    private RayQueue parents = this;
+
     RayQueue(int capacity, boolean shadows) {
         this.shadows = shadows;
         rays = new RayBatch(capacity);
@@ -72,13 +78,13 @@ final class RayQueue {
         bounces = new int[capacity];
         weight = new Vector3Array(capacity);
         pdf = new float[capacity];
-        diffused = new boolean[capacity];
+        diffused = new float[capacity];
         sourceInstance = new int[capacity];
         sourceTriangle = new int[capacity];
         lastSide = new byte[capacity];
         lastModelled = new int[capacity];
         leavesModel = new boolean[capacity];
-        arrival = new Vector3Array(capacity);
+        parent = new int[capacity];
         instance = new int[capacity];
         triangle = new int[capacity];
         u = new float[capacity];
@@ -99,6 +105,62 @@ final class RayQueue {
         this.weight.set(index, weight);
         instance[index] = NOTHING;
         return index;
+    }
+
+    /** Empties the queue for the rays that leave another's hits. */
+    void startAfter(RayQueue paths) {
+        rays.clear();
+        parents = paths;
+    }
+
+    /** Makes a new ray continue a path from its hit. */
+    void inherit(int index, RayQueue paths, int path) {
+        parent[index] = path;
+        sample[index] = paths.sample[path];
+        bounces[index] = paths.bounces[path] + 1;
+        sourceInstance[index] = paths.instance[path];
+        sourceTriangle[index] = paths.triangle[path];
+    }
+
+    /** After {@link #inherit}, notes the side on which a ray leaves a modelled surface; 0 for any other surface. */
+    void leaveOnSide(int index, RayQueue paths, int side) {
+        // All bits are set for a side of 1 or -1. A branch would be mispredicted.
+        int modelled = -(side & 1);
+        int path = parent[index];
+        leavesModel[index] = (side & 1) != 0;
+        lastSide[index] = (byte) (side | (paths.lastSide[path] & ~modelled));
+        lastModelled[index] = (sourceInstance[index] & modelled) | (paths.lastModelled[path] & ~modelled);
+    }
+
+    /** The path's segment that ended where a ray starts; 0 for the camera. */
+    Vector3f arrival(int index, Vector3f destination) {
+        return bounces[index] == 0
+                ? destination.zero()
+                : parents.rays
+                        .direction
+                        .get(parent[index], destination)
+                        .mul(Math.min(parents.rays.maxDistance[parent[index]], MAX_SEGMENT_LENGTH));
+    }
+
+    /** Lists the rays that have hit nothing, without a branch, and returns their number. */
+    int listMisses(int[] list) {
+        int count = 0;
+        for (int index = 0; index < size(); index++) {
+            list[count] = index;
+            count += missed(index);
+        }
+        return count;
+    }
+
+    /** The same for the rays whose hit is {@link #PREDICTED}, or for those that have hit a triangle. */
+    int listHits(boolean predicted, int[] list) {
+        int flip = predicted ? 0 : -1;
+        int count = 0;
+        for (int index = 0; index < size(); index++) {
+            list[count] = index;
+            count += (~instance[index] & (triangle[index] ^ flip)) >>> 31;
+        }
+        return count;
     }
 
     void recordTriangle(int index, int instance, int triangle, float u, float v) {

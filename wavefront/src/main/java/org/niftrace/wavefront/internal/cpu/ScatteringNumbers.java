@@ -1,44 +1,54 @@
 package org.niftrace.wavefront.internal.cpu;
 
+import org.jspecify.annotations.Nullable;
+import org.niftrace.wavefront.internal.lanes.Lanes;
+import org.niftrace.wavefront.internal.light.LightDraws;
+import org.niftrace.wavefront.internal.material.Scattering;
 import org.niftrace.wavefront.internal.sampling.Sobol;
 import org.niftrace.wavefront.internal.sampling.UniformPairs;
 
-/** The stratified numbers with which a list of paths scatter, by their places in that list. */
+/** Draws the random numbers with which a block of paths scatter. One thread's scratch memory. */
 final class ScatteringNumbers {
-    /** The first number chooses a light, and the second a lobe. */
-    final UniformPairs choices;
+    final Lanes roulette = new Lanes();
 
-    final UniformPairs light;
-    final UniformPairs direction;
+    private final Sobol sobol = new Sobol(Lanes.COUNT);
+    private final UniformPairs pairs = UniformPairs.allocate(Lanes.COUNT);
+    private final int[] bounceKeys = new int[Lanes.COUNT];
+    private final int[] keys = new int[Lanes.COUNT];
+    private final int[] sampleNumbers = new int[Lanes.COUNT];
 
-    private final Sobol sobol;
-    private final int[] bounceKeys;
-    private final int[] keys;
-    private final int[] sampleNumbers;
-
-    ScatteringNumbers(int capacity) {
-        choices = UniformPairs.allocate(capacity);
-        light = UniformPairs.allocate(capacity);
-        direction = UniformPairs.allocate(capacity);
-        sobol = new Sobol(capacity);
-        bounceKeys = new int[capacity];
-        keys = new int[capacity];
-        sampleNumbers = new int[capacity];
-    }
-
-    void draw(TileSamples samples, RayQueue paths, int[] list, int count) {
-        for (int place = 0; place < count; place++) {
-            int sample = paths.sample[list[place]];
-            bounceKeys[place] = samples.bounceKey(sample, paths.bounces[list[place]]);
-            sampleNumbers[place] = samples.number[sample];
+    /** Without light draws, only the others are set. */
+    void draw(
+            TileSamples samples,
+            RayQueue paths,
+            int[] list,
+            int count,
+            @Nullable LightDraws light,
+            Scattering scattering) {
+        for (int lane = 0; lane < count; lane++) {
+            int sample = paths.sample[list[lane]];
+            bounceKeys[lane] = samples.bounceKey(sample, paths.bounces[list[lane]]);
+            sampleNumbers[lane] = samples.number[sample];
         }
-        draw(TileSamples.CHOICES, count, choices);
-        draw(TileSamples.LIGHT, count, light);
-        draw(TileSamples.SCATTERING, count, direction);
+        drawPairs(TileSamples.CHOICES, count);
+        scattering.choice.load(pairs.v(), count);
+        if (light != null) {
+            light.choice.load(pairs.u(), count);
+            drawPairs(TileSamples.LIGHT, count);
+            light.u.load(pairs.u(), count);
+            light.v.load(pairs.v(), count);
+        }
+        drawPairs(TileSamples.SCATTERING, count);
+        scattering.u.load(pairs.u(), count);
+        scattering.v.load(pairs.v(), count);
+
+        sobol.deriveKeys(bounceKeys, TileSamples.ROULETTE, keys, count);
+        sobol.drawIndependent(keys, sampleNumbers, count, pairs.u());
+        roulette.load(pairs.u(), count);
     }
 
-    private void draw(int purpose, int count, UniformPairs pairs) {
-        Sobol.deriveKeys(bounceKeys, purpose, keys, count);
+    private void drawPairs(int purpose, int count) {
+        sobol.deriveKeys(bounceKeys, purpose, keys, count);
         sobol.draw(keys, sampleNumbers, count, pairs);
     }
 }

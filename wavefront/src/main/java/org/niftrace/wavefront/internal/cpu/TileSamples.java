@@ -24,9 +24,9 @@ final class TileSamples {
     private static final int PURPOSES = 6;
 
     final Vector3Array radiance = new Vector3Array(SIDE * SIDE);
-    /** The part of the radiance that is {@link FilmChannel#INDIRECT}; kept only for a film with features. */
+    /** The part of the radiance that is {@link FilmChannel#INDIRECT}. */
     final Vector3Array indirect = new Vector3Array(SIDE * SIDE);
-    /** Whether the path's first scattering was in a wide lobe; kept only for a film with features. */
+    /** Whether the path's first scattering was in a wide lobe. */
     final boolean[] startsWide = new boolean[SIDE * SIDE];
 
     final int[] pixelKey = new int[SIDE * SIDE];
@@ -37,13 +37,12 @@ final class TileSamples {
     /** The sample's number among all of its pixel's. */
     final int[] number = new int[SIDE * SIDE];
 
+    /** Whether the film has features, and so needs {@link #indirect} and {@link #startsWide}. */
+    boolean keepsIndirect;
+
     /** Combined with a purpose, it gives the key of that purpose's numbers. */
     int bounceKey(int sample, int bounce) {
         return pixelKey[sample] + bounce * PURPOSES * Hashes.GOLDEN_RATIO;
-    }
-
-    float independent(int sample, int bounce, int purpose) {
-        return Hashes.toUnit(Hashes.combine(key(sample, bounce, purpose), number[sample]));
     }
 
     /**

@@ -6,17 +6,16 @@ import org.niftrace.core.image.Image;
 import org.niftrace.core.image.Rgb;
 import org.niftrace.core.internal.Scalars;
 import org.niftrace.core.internal.ray.Distribution;
-import org.niftrace.wavefront.internal.scene.Surface;
 
 /** The light from infinitely far away. A map is filtered bilinearly, and sampled in proportion to its brightness. */
-public final class EnvironmentLight implements LightSampler {
+public final class EnvironmentLight {
     /** Larger maps are sampled by blocks of texels, which keeps the tables small enough for the cache. */
     private static final int MAX_COLUMNS = 512;
 
     private static final int MAX_ROWS = 256;
 
     /** The area of the map in longitude times latitude. */
-    private static final float MAP_AREA = 2 * Scalars.PI * Scalars.PI;
+    static final float MAP_AREA = 2 * Scalars.PI * Scalars.PI;
 
     public final Image map;
     private final Vector3f factor;
@@ -34,57 +33,13 @@ public final class EnvironmentLight implements LightSampler {
                 Arrays.stream(columns).mapToDouble(Distribution::total).toArray());
     }
 
-    /** Sets the radiance from a unit direction, and returns the pdf with which {@link #sample} draws it. */
-    float evaluate(Vector3f direction, Vector3f radiance) {
-        float sine = Scalars.sqrt(direction.x * direction.x + direction.z * direction.z);
-        float across = 0.5f + Scalars.atan2(direction.z, direction.x) * (Scalars.INVERSE_PI / 2);
-        float down = Scalars.atan2(sine, direction.y) * Scalars.INVERSE_PI;
-        lookUp(across, down, radiance);
-        int row = Scalars.clamp((int) (down * columns.length), 0, columns.length - 1);
-        return pdf(probability(Scalars.clamp((int) (across * columnCount), 0, columnCount - 1), row), sine);
-    }
-
-    /** Each loop is short, so that the processor has many of its loads under way at once. */
-    @Override
-    public void prepare(LightDraws draws, int count) {
-        for (int place = 0; place < count; place++) {
-            float u = draws.pairs.u()[place];
-            float v = draws.pairs.v()[place];
-            int row = rows.choose(u);
-            int column = columns[row].choose(v);
-            draws.down[place] = (row + rows.remainder(row, u)) / columns.length;
-            draws.across[place] = (column + columns[row].remainder(column, v)) / columnCount;
-            draws.probability[place] = probability(column, row);
-        }
-        for (int place = 0; place < count; place++) {
-            lookUp(draws.across[place], draws.down[place], draws.scratch);
-            draws.radiance.set(place, draws.scratch);
-        }
-    }
-
-    @Override
-    public void sample(Surface receiver, float choice, LightDraws draws, int place, LightSample sample) {
-        float across = draws.across[place];
-        float down = draws.down[place];
-        float sine = Scalars.sinTurns(down / 2);
-        sample.direction.set(
-                sine * Scalars.cosTurns(across - 0.5f),
-                Scalars.cosTurns(down / 2),
-                sine * Scalars.sinTurns(across - 0.5f));
-        sample.distance = Float.POSITIVE_INFINITY;
-        sample.pdf = pdf(draws.probability[place], sine);
-        draws.radiance.get(place, sample.radiance);
-    }
-
-    private float probability(int column, int row) {
+    /** The probability of sampling a cell of the map. */
+    float probability(int column, int row) {
         return rows.probability(row) * columns[row].probability(column);
     }
 
-    private float pdf(float probability, float sine) {
-        return probability * columnCount * columns.length / (MAP_AREA * Math.max(sine, 1e-6f));
-    }
-
-    private void lookUp(float across, float down, Vector3f radiance) {
+    /** Both coordinates run from 0 to 1 over the map. */
+    Vector3f lookUp(float across, float down, Vector3f radiance) {
         // Half a texel on, so that the coordinates are positive and name the second of the two texels.
         float x = across * map.width() + 0.5f;
         float y = down * map.height() + 0.5f;
@@ -95,7 +50,7 @@ public final class EnvironmentLight implements LightSampler {
         addTexel(right, bottom - 1, (x - right) * (bottom + 1 - y), radiance);
         addTexel(right - 1, bottom, (right + 1 - x) * (y - bottom), radiance);
         addTexel(right, bottom, (x - right) * (y - bottom), radiance);
-        radiance.mul(factor);
+        return radiance.mul(factor);
     }
 
     /** Columns wrap round by one, and rows stop at the poles. */

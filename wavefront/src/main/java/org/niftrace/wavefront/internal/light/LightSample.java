@@ -1,9 +1,9 @@
 package org.niftrace.wavefront.internal.light;
 
-import org.joml.Vector3f;
-import org.niftrace.wavefront.internal.scene.Surface;
+import org.niftrace.wavefront.internal.lanes.Lanes;
+import org.niftrace.wavefront.internal.lanes.Lanes3;
 
-/** A direction towards a light, as seen from a surface. It is reused. */
+/** A direction towards a light for each surface of a block. It is reused. */
 public final class LightSample {
     /** A shadow ray stops this share short of its light, which covers the rounding of its direction. */
     static final float SHADOW_REACH = 1 - 1e-4f;
@@ -11,21 +11,26 @@ public final class LightSample {
     /** The most lights that one choice weighs against each other. */
     static final int CANDIDATES = 8;
 
-    /** A unit vector. */
-    public final Vector3f direction = new Vector3f();
+    /** Unit vectors. */
+    public final Lanes3 direction = new Lanes3();
 
-    public final Vector3f radiance = new Vector3f();
+    public final Lanes3 radiance = new Lanes3();
 
     /** How far a shadow ray has to be clear. */
-    public float distance;
+    public final Lanes distance = new Lanes();
 
-    /** Per solid angle, times the probability of choosing this light. */
-    public float pdf;
+    /** Per solid angle, times the probability of choosing this light. Not above 0 where there is no sample. */
+    public final Lanes pdf = new Lanes();
 
-    /** False for a delta light, which no BSDF sample can hit. */
-    public boolean canBeHit;
+    /** 0 for a delta light, which no BSDF sample can hit, and otherwise 1. */
+    public final Lanes canBeHit = new Lanes();
 
-    final float[] runningTotals = new float[CANDIDATES];
-    final Surface emitter = new Surface();
-    final Vector3f origin = new Vector3f();
+    /** Takes another's samples in the lanes where {@code first > second}. */
+    void takeWhere(Lanes first, Lanes second, LightSample other) {
+        direction.select(first, second, other.direction, direction);
+        radiance.select(first, second, other.radiance, radiance);
+        distance.select(first, second, other.distance, distance);
+        pdf.select(first, second, other.pdf, pdf);
+        canBeHit.select(first, second, other.canBeHit, canBeHit);
+    }
 }

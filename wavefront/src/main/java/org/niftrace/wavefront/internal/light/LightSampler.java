@@ -1,16 +1,9 @@
 package org.niftrace.wavefront.internal.light;
 
-import org.niftrace.wavefront.internal.scene.Surface;
+import org.niftrace.wavefront.internal.scene.SurfaceLanes;
 
-/** One kind of light that surfaces aim shadow rays at. {@link Lights} lists the kinds that a scene has. */
+/** Aims shadow rays at one kind of light. {@link Lights} lists the kinds that a scene has. One thread's scratch memory. */
 interface LightSampler {
-    /** Does ahead, for many draws at once, what does not depend on the surface. */
-    default void prepare(LightDraws draws, int count) {}
-
-    /**
-     * Samples a direction from a surface towards a light, with the draw at {@code place}.
-     *
-     * @param choice a further uniform number, from 0 up to 1
-     */
-    void sample(Surface receiver, float choice, LightDraws draws, int place, LightSample sample);
+    /** Samples a direction towards a light for each listed lane. What it leaves in the others is undefined. */
+    void sample(SurfaceLanes receivers, LightDraws draws, int[] lanes, int count, LightSample sample);
 }

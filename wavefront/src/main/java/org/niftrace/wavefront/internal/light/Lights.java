@@ -2,12 +2,10 @@ package org.niftrace.wavefront.internal.light;
 
 import java.util.Objects;
 import java.util.stream.Stream;
-import org.joml.Vector3f;
 import org.jspecify.annotations.Nullable;
 import org.niftrace.core.image.Image;
 import org.niftrace.core.image.Rgb;
 import org.niftrace.core.scene.Environment;
-import org.niftrace.wavefront.internal.scene.Surface;
 import org.niftrace.wavefront.internal.scene.TracedScene;
 
 /**
@@ -21,8 +19,6 @@ public final class Lights {
     public final @Nullable PunctualLights punctual;
     public final int kinds;
 
-    private final LightSampler[] samplers;
-
     public Lights(TracedScene scene) {
         this(scene, environmentOf(scene.environment), MeshLights.of(scene));
     }
@@ -32,10 +28,9 @@ public final class Lights {
         this.environment = environment;
         this.meshes = meshes;
         punctual = scene.punctualLights.isEmpty() ? null : new PunctualLights(scene.punctualLights, scene.origin);
-        samplers = Stream.of(meshes, environment, punctual)
+        kinds = (int) Stream.of(meshes, environment, punctual)
                 .filter(Objects::nonNull)
-                .toArray(LightSampler[]::new);
-        kinds = samplers.length;
+                .count();
     }
 
     /** The same lights, where another frame has them. */
@@ -45,33 +40,14 @@ public final class Lights {
         return new Lights(frame, environment, moved);
     }
 
-    /** Must be called whenever the draws have new numbers. */
-    public void prepare(LightDraws draws, int count) {
-        for (LightSampler sampler : samplers) {
-            sampler.prepare(draws, count);
-        }
-    }
-
-    /** Samples a light for a surface with one of the draws; false if there is none to sample. */
-    public boolean sample(Surface receiver, LightDraws draws, int place, LightSample sample) {
-        if (kinds == 0) {
-            return false;
-        }
-        float choice = draws.choices[place] * kinds;
-        int kind = Math.min((int) choice, kinds - 1);
-        sample.canBeHit = true;
-        samplers[kind].sample(receiver, choice - kind, draws, place, sample);
-        sample.pdf /= kinds;
-        return sample.pdf > 0 && sample.pdf < Float.POSITIVE_INFINITY;
-    }
-
-    /** Sets the radiance that a ray finds when it hits nothing, and returns the pdf of sampling its direction. */
-    public float escaped(Vector3f direction, Vector3f radiance) {
-        if (environment == null) {
-            radiance.set(uniformRadiance.red(), uniformRadiance.green(), uniformRadiance.blue());
-            return 0;
-        }
-        return environment.evaluate(direction, radiance) / kinds;
+    /** For one thread. */
+    public LightSelector newSelector() {
+        return new LightSelector(Stream.of(
+                        meshes == null ? null : new MeshLightSampler(meshes),
+                        environment == null ? null : new EnvironmentSampler(environment),
+                        punctual == null ? null : new PunctualLightSampler(punctual))
+                .<LightSampler>flatMap(Stream::ofNullable)
+                .toList());
     }
 
     /** The pdf of sampling the point of an emissive triangle that a ray hit at this cosine and distance. */

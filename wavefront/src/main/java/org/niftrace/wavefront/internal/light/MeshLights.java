@@ -4,9 +4,7 @@ import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
-import org.joml.Vector3f;
 import org.jspecify.annotations.Nullable;
-import org.niftrace.core.internal.Scalars;
 import org.niftrace.core.internal.ray.Distribution;
 import org.niftrace.core.internal.scene.ClusteredMesh;
 import org.niftrace.core.internal.scene.EmissionEstimator;
@@ -16,19 +14,18 @@ import org.niftrace.core.internal.scene.World;
 import org.niftrace.core.scene.Material;
 import org.niftrace.core.scene.Mesh;
 import org.niftrace.wavefront.internal.scene.Placement;
-import org.niftrace.wavefront.internal.scene.Surface;
 import org.niftrace.wavefront.internal.scene.TracedScene;
 
 /**
  * All emissive triangles. One is chosen in proportion to its power, and a point on it uniformly. Those of far tiles are
  * never chosen, and so are found only by the rays that materials scatter.
  */
-public final class MeshLights implements LightSampler {
+public final class MeshLights {
     private static final float[] NO_EMISSION = {};
     /** How many tiles from the camera's the lights are chosen. */
     private static final int SAMPLED_TILES = 1;
 
-    private final TracedScene scene;
+    final TracedScene scene;
 
     /** Mean emission by placement and triangle. Instances that look alike share a row, which is empty if they do not emit. */
     public final float[][] brightness;
@@ -37,6 +34,9 @@ public final class MeshLights implements LightSampler {
     public final int[] triangles;
     public final Distribution byPower;
     public final double inversePower;
+
+    /** By light, the inverse root of its pdf per area. As a length, it fits a float in a scene of any size. */
+    final float[] pdfLengths;
 
     private MeshLights(TracedScene scene, float[][] brightness, int[] placements, int[] triangles) {
         this.scene = scene;
@@ -51,6 +51,10 @@ public final class MeshLights implements LightSampler {
                         * area(scene.placement(placements[light]), triangles[light], point));
         byPower = new Distribution(powers);
         inversePower = 1 / byPower.total();
+        pdfLengths = new float[triangles.length];
+        for (int light = 0; light < triangles.length; light++) {
+            pdfLengths[light] = (float) (1 / Math.sqrt(areaPdf(placements[light], triangles[light])));
+        }
     }
 
     /** Returns null if nothing emits. */
@@ -86,28 +90,13 @@ public final class MeshLights implements LightSampler {
         return new MeshLights(frame, brightness, placements, triangles);
     }
 
-    @Override
-    public void sample(Surface receiver, float choice, LightDraws draws, int place, LightSample sample) {
-        float u = draws.pairs.u()[place];
-        float v = draws.pairs.v()[place];
-        int light = byPower.choose(choice);
-        Placement placement = scene.placement(placements[light]);
-        Surface emitter = sample.emitter;
-        float root = Scalars.sqrt(u);
-        emitter.placeOnTriangle(placement, triangles[light], root * (1 - v), root * v);
-        scene.moveToTile(placements[light], emitter);
-        Vector3f direction = sample.direction;
-        receiver.originTowards(emitter.position.sub(receiver.position, direction), sample.origin);
-        emitter.originTowards(direction.negate(), direction).sub(sample.origin);
-        float distance = direction.length();
-        direction.mul(1 / distance);
-        sample.distance = distance * LightSample.SHADOW_REACH;
-        sample.pdf = pdf(placements[light], triangles[light], emitter.faceNormal.dot(direction), distance);
-        emitter.emission(placement, sample.radiance).mul(emitter.opacity(placement));
-    }
-
     /** The pdf per solid angle of a point on an emitter. Choosing by power makes the triangle's area cancel. */
     float pdf(int id, int triangle, float cosine, float distance) {
+        return (float) (areaPdf(id, triangle) * distance * distance) / Math.abs(cosine);
+    }
+
+    /** The same per area. */
+    private double areaPdf(int id, int triangle) {
         World world = scene.world;
         if (id >= world.untiledCount
                 && Math.max(
@@ -116,8 +105,7 @@ public final class MeshLights implements LightSampler {
                         > SAMPLED_TILES) {
             return 0;
         }
-        return (float) (brightness[world.numberOf(id)][triangle] * inversePower * distance * distance)
-                / Math.abs(cosine);
+        return brightness[world.numberOf(id)][triangle] * inversePower;
     }
 
     private static float[] brightnessOf(ShadedMesh shadedMesh, EmissionEstimator estimator) {

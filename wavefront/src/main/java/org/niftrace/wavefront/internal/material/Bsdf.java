@@ -10,9 +10,9 @@ import org.niftrace.core.scene.Material;
  */
 public final class Bsdf {
     /** Highlights are small and bright, so their lobe gets at least this share of the samples. */
-    private static final float MIN_MICROFACET_PROBABILITY = 0.15f;
+    static final float MIN_MICROFACET_PROBABILITY = 0.15f;
 
-    private static final float BLURRED_ALPHA = 0.2f;
+    static final float BLURRED_ALPHA = 0.2f;
 
     private final MicrofacetLobe microfacets = new MicrofacetLobe();
     private final DiffuseLobe diffuse = new DiffuseLobe(microfacets);

@@ -3,6 +3,7 @@ package org.niftrace.wavefront.internal.material;
 import org.joml.Vector3f;
 import org.niftrace.core.internal.Scalars;
 import org.niftrace.core.internal.ray.Hashes;
+import org.niftrace.wavefront.internal.lanes.Lanes;
 
 /**
  * How much light a GGX coat with Schlick's Fresnel term reflects, by roughness and angle. The diffuse base gets the
@@ -50,11 +51,14 @@ public final class CoatAlbedo {
     private static float inColumn(float roughness, int column, float f0) {
         float place = Math.min(roughness, Scalars.BELOW_ONE) * (SIDE - 1);
         int row = (int) place;
-        int cell = row * ROW + column;
+        return betweenRows(row * ROW + column, place - row, f0);
+    }
+
+    private static float betweenRows(int cell, float fraction, float f0) {
         return Scalars.lerp(
                 Scalars.lerp(AT_F0_ZERO[cell], AT_F0_ONE[cell], f0),
                 Scalars.lerp(AT_F0_ZERO[cell + ROW], AT_F0_ONE[cell + ROW], f0),
-                place - row);
+                fraction);
     }
 
     private static void integrate(int row, int column) {
@@ -80,6 +84,52 @@ public final class CoatAlbedo {
         for (int column = 1; column < SIDE; column++) {
             float weight = (column == SIDE - 1 ? 1 : 2) * column / (SIDE - 1f) / (SIDE - 1);
             table[row * ROW + SIDE] += weight * table[row * ROW + column];
+        }
+    }
+
+    /** The same look-ups for a block of paths. One thread's scratch memory. */
+    static final class InLanes {
+        private static final Lanes BELOW_ONE = Lanes.of(Scalars.BELOW_ONE);
+
+        private final int[] rowStarts = new int[Lanes.COUNT];
+        private final Lanes rowFraction = new Lanes();
+        private final Lanes f0 = new Lanes();
+        private int count;
+
+        void set(Lanes roughness, Lanes f0, int count) {
+            this.f0.set(f0);
+            this.count = count;
+            rowFraction.set(roughness).min(BELOW_ONE).mul(SIDE - 1);
+            for (int lane = 0; lane < count; lane++) {
+                int row = (int) rowFraction.get(lane);
+                rowStarts[lane] = row * ROW;
+                rowFraction.set(lane, rowFraction.get(lane) - row);
+            }
+        }
+
+        /** A negative cosine counts as 0. */
+        Lanes at(Lanes cosine, Lanes destination) {
+            destination
+                    .select(cosine, Lanes.ZERO, cosine, Lanes.ZERO)
+                    .min(BELOW_ONE)
+                    .mul(SIDE - 1);
+            for (int lane = 0; lane < count; lane++) {
+                float place = destination.get(lane);
+                int column = (int) place;
+                destination.set(lane, Scalars.lerp(inColumn(lane, column), inColumn(lane, column + 1), place - column));
+            }
+            return destination;
+        }
+
+        Lanes mean(Lanes destination) {
+            for (int lane = 0; lane < count; lane++) {
+                destination.set(lane, inColumn(lane, SIDE));
+            }
+            return destination;
+        }
+
+        private float inColumn(int lane, int column) {
+            return betweenRows(rowStarts[lane] + column, rowFraction.get(lane), f0.get(lane));
         }
     }
 }

@@ -7,7 +7,7 @@ import org.niftrace.core.internal.ray.Directions;
 /** The isotropic GGX microfacet distribution of width {@code alpha}, with Smith's height-correlated masking. */
 final class Ggx {
     /** A mirror is a lobe this narrow, 0.06 degrees, so that nothing needs a special case for it. */
-    private static final float MIN_ALPHA = 1e-3f;
+    static final float MIN_ALPHA = 1e-3f;
 
     private Ggx() {}
 

@@ -11,7 +11,6 @@ import org.niftrace.core.internal.scene.SurfacePoint;
 import org.niftrace.core.scene.Material;
 import org.niftrace.core.scene.Mesh;
 import org.niftrace.lsnif.internal.composite.NeuralPart;
-import org.niftrace.lsnif.internal.distance.DistanceMarcher;
 
 /** A point that a ray hit, in render space, whether a triangle or a model supplied it. It is reused. */
 public final class Surface {
@@ -41,7 +40,7 @@ public final class Surface {
     public boolean modelled;
 
     /** How far from the position a ray has to start, so that it does not hit this surface again. */
-    private float clearance;
+    public float clearance;
 
     /** Scratch for whoever calls {@link #moveBy}. */
     final Vector3f offset = new Vector3f();
@@ -161,17 +160,6 @@ public final class Surface {
     /** The share of rays that a triangle's point stops. */
     public float opacity(Placement placement) {
         return values.opacity(placement.shadedMesh, material);
-    }
-
-    /** The start of a ray that leaves on the side that {@code direction} points to. */
-    public Vector3f originTowards(Vector3f direction, Vector3f destination) {
-        return position.fma(Math.copySign(clearance, faceNormal.dot(direction)), faceNormal, destination);
-    }
-
-    /** The side that such a ray starts on, for the models of its own instance; see {@link DistanceMarcher#march}. */
-    public byte sideTowards(Vector3f direction) {
-
-        return front == (faceNormal.dot(direction) > 0) ? DistanceMarcher.FRONT : DistanceMarcher.BACK;
     }
 
     private void faceTheRay(Vector3f rayDirection) {

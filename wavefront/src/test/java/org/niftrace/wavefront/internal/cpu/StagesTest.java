@@ -93,7 +93,7 @@ class StagesTest {
         paths.recordTriangle(1, 0, 0, 0.25f, 0.25f);
         RayQueue shadows = new RayQueue(CAPACITY, true);
         RayQueue next = new RayQueue(CAPACITY, false);
-        ShadeStage stage = new ShadeStage(scene, new Lights(scene), samples);
+        ShadeStage stage = new ShadeStage(scene, new Lights(scene), samples, CAPACITY);
         stage.run(paths, job, shadows, next);
         stage.addUnblocked(shadows);
         assertThat(samples.radiance.y[0]).isEqualTo(2);

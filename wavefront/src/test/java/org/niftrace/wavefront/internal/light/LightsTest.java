@@ -4,14 +4,18 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
+import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.joml.Matrix4d;
 import org.joml.Vector3d;
 import org.joml.Vector3f;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.niftrace.bvh.internal.TriangleBvh;
 import org.niftrace.bvh.internal.TriangleTracer;
 import org.niftrace.core.ProgressListener;
@@ -22,14 +26,17 @@ import org.niftrace.core.internal.ray.Ray;
 import org.niftrace.core.scene.Camera;
 import org.niftrace.core.scene.Environment;
 import org.niftrace.core.scene.Instance;
+import org.niftrace.core.scene.Light;
 import org.niftrace.core.scene.Material;
 import org.niftrace.core.scene.Mesh;
 import org.niftrace.core.scene.Scene;
 import org.niftrace.core.scene.SceneObject;
 import org.niftrace.core.testing.TestMeshes;
 import org.niftrace.wavefront.internal.ChiSquare;
-import org.niftrace.wavefront.internal.sampling.UniformPairs;
+import org.niftrace.wavefront.internal.lanes.Lanes;
+import org.niftrace.wavefront.internal.lanes.Lanes3;
 import org.niftrace.wavefront.internal.scene.Surface;
+import org.niftrace.wavefront.internal.scene.SurfaceLanes;
 import org.niftrace.wavefront.internal.scene.TracedScene;
 
 class LightsTest {
@@ -37,18 +44,22 @@ class LightsTest {
             Material.builder().emission(new Rgb(3, 2, 1)).build();
 
     private final LightSample sample = new LightSample();
-    private final Surface receiver = new Surface();
+    private final SurfaceLanes receivers = new SurfaceLanes(true);
+    private final Lanes3 radiance = new Lanes3();
+    private final Lanes pdfs = new Lanes();
 
     @Test
     void environmentSamplesFollowTheDensityAndBringTheMapsRadiance() {
         Lights lights = lights(
                 Scene.builder().environment(Environment.of(blotchyMap(), 2)).build());
-        Vector3f radiance = new Vector3f();
-        assertThat(ChiSquare.pValue(sampler(lights), direction -> lights.escaped(direction, radiance)))
+        EnvironmentSampler map = new EnvironmentSampler(lights.environment);
+        assertThat(ChiSquare.pValueInBatches(sampler(lights), directions -> evaluate(map, directions)))
                 .isGreaterThan(ChiSquare.SIGNIFICANCE);
-        assertThat(draw(lights, 0.3f, 0.4f, 0.7f)).isTrue();
-        assertThat(lights.escaped(sample.direction, radiance)).isCloseTo(sample.pdf, withinPercentage(0.01));
-        assertThat(radiance.distance(sample.radiance)).isLessThan(1e-3f * radiance.length());
+
+        map.evaluate(sample.direction, 1, radiance, pdfs);
+        assertThat(pdfs.get(0)).isCloseTo(sample.pdf.get(0), withinPercentage(0.01));
+        Vector3f sampled = sample.radiance.get(0, new Vector3f());
+        assertThat(radiance.get(0, new Vector3f()).distance(sampled)).isLessThan(1e-3f * sampled.length());
     }
 
     @Test
@@ -58,11 +69,11 @@ class LightsTest {
         Lights lights = lights(Scene.builder()
                 .environment(Environment.of(Image.of(4, 1, pixels), 1))
                 .build());
-        Vector3f radiance = new Vector3f();
-        lights.escaped(new Vector3f(1, 0, 1).normalize(), radiance);
-        assertThat(radiance.x).isCloseTo(3, within(1e-4f));
-        lights.escaped(new Vector3f(-1, 0, -1).normalize(), radiance);
-        assertThat(radiance.x).isCloseTo(1, within(1e-4f));
+        evaluate(
+                new EnvironmentSampler(lights.environment),
+                List.of(new Vector3f(1, 0, 1).normalize(), new Vector3f(-1, 0, -1).normalize()));
+        assertThat(radiance.x.get(0)).isCloseTo(3, within(1e-4f));
+        assertThat(radiance.x.get(1)).isCloseTo(1, within(1e-4f));
     }
 
     @Test
@@ -81,7 +92,7 @@ class LightsTest {
         TriangleTracer tracer = new TriangleTracer();
         Surface emitter = new Surface();
         ToDoubleFunction<Vector3f> pdf = direction -> {
-            Ray ray = new Ray().set(receiver.position, direction, Float.POSITIVE_INFINITY);
+            Ray ray = new Ray().set(new Vector3f(), direction, Float.POSITIVE_INFINITY);
             tracer.closestHit(bvh, ray.transform(traced.placement(0).toObject, ray));
             emitter.hitTriangle(traced.placement(0), tracer.triangle(), tracer.u(), tracer.v(), ray);
             return lights.pdfOf(0, tracer.triangle(), emitter.faceNormal.dot(direction), ray.maxDistance);
@@ -89,18 +100,58 @@ class LightsTest {
         assertThat(ChiSquare.pValue(sampler(lights), pdf)).isGreaterThan(ChiSquare.SIGNIFICANCE);
     }
 
+    @ParameterizedTest
+    @ValueSource(ints = {1, 3, 19})
+    void lampsAndASkyTogetherGiveTheSumOfTheirLight(int lamps) {
+        Scene.Builder scene = Scene.builder()
+                .camera(Camera.perspective(new Vector3d(), new Vector3d(1), 40))
+                .environment(Environment.of(Image.of(1, 1, new float[] {1, 1, 1}), 0.1f));
+        double expected = 0.1 * 4 * Math.PI;
+        for (int lamp = 1; lamp <= lamps; lamp++) {
+            scene.add(new Light.Point(new Vector3d(lamp, 1, 0), Rgb.gray(lamp), Double.POSITIVE_INFINITY));
+            expected += lamp / (lamp * lamp + 1.0);
+        }
+        LightSelector selector = lights(scene.build()).newSelector();
+        Random random = new Random(1);
+        double sum = 0;
+        for (int block = 0; block < 1000; block++) {
+            draw(selector, random);
+            for (int lane = 0; lane < Lanes.COUNT; lane++) {
+                sum += sample.radiance.x.get(lane) / sample.pdf.get(lane);
+            }
+        }
+        assertThat(sum / 1000 / Lanes.COUNT).isCloseTo(expected, withinPercentage(1));
+    }
+
     private ChiSquare.Sampler sampler(Lights lights) {
+        LightSelector selector = lights.newSelector();
+        AtomicInteger drawn = new AtomicInteger();
         return (random, direction) -> {
-            boolean found = draw(lights, random.nextFloat(), random.nextFloat(), random.nextFloat());
-            direction.set(sample.direction);
-            return found;
+            int lane = drawn.getAndIncrement() % Lanes.COUNT;
+            if (lane == 0) {
+                draw(selector, random);
+            }
+            sample.direction.get(lane, direction);
+            return sample.pdf.get(lane) > 0;
         };
     }
 
-    private boolean draw(Lights lights, float choice, float u, float v) {
-        LightDraws draws = new LightDraws(new float[] {choice}, new UniformPairs(new float[] {u}, new float[] {v}));
-        lights.prepare(draws, 1);
-        return lights.sample(receiver, draws, 0, sample);
+    private void draw(LightSelector selector, Random random) {
+        LightDraws draws = new LightDraws();
+        for (int lane = 0; lane < Lanes.COUNT; lane++) {
+            draws.choice.set(lane, random.nextFloat());
+            draws.u.set(lane, random.nextFloat());
+            draws.v.set(lane, random.nextFloat());
+        }
+        receivers.count = Lanes.COUNT;
+        selector.sample(receivers, draws, sample);
+    }
+
+    private double[] evaluate(EnvironmentSampler map, List<Vector3f> directions) {
+        Lanes3 lanes = new Lanes3();
+        IntStream.range(0, directions.size()).forEach(lane -> lanes.set(lane, directions.get(lane)));
+        map.evaluate(lanes, directions.size(), radiance, pdfs);
+        return IntStream.range(0, directions.size()).mapToDouble(pdfs::get).toArray();
     }
 
     private static Image blotchyMap() {

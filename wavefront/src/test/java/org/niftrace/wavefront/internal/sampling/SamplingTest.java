@@ -3,6 +3,7 @@ package org.niftrace.wavefront.internal.sampling;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Random;
@@ -17,6 +18,7 @@ import org.niftrace.core.internal.Scalars;
 import org.niftrace.core.internal.ray.Directions;
 import org.niftrace.core.internal.ray.Distribution;
 import org.niftrace.core.internal.ray.Hashes;
+import org.niftrace.core.internal.simd.Simd;
 import org.niftrace.wavefront.internal.ChiSquare;
 
 class SamplingTest {
@@ -69,18 +71,40 @@ class SamplingTest {
 
     @Test
     void aPairDoesNotDependOnItsBatch() {
-        int[] keys = new Random(1).ints(77).toArray();
-        int[] samples = IntStream.range(0, 77).toArray();
-        UniformPairs pairs = UniformPairs.allocate(77);
-        new Sobol(77).draw(keys, samples, 77, pairs);
+        int[] keys = new Random(1).ints(80).toArray();
+        int[] samples = IntStream.range(0, 80).toArray();
+        UniformPairs pairs = UniformPairs.allocate(80);
+        new Sobol(80).draw(keys, samples, 77, pairs);
         for (int place = 0; place < 77; place++) {
             assertThat(new Vector2f(pairs.u()[place], pairs.v()[place])).isEqualTo(pair(keys[place], place));
         }
     }
 
+    @Test
+    void theVectorKernelsGiveTheScalarOnesBits() {
+        assertThat(resultsOf(new VectorSobolKernels())).isEqualTo(resultsOf(new ScalarSobolKernels()));
+    }
+
+    private static float[] resultsOf(SobolKernels kernels) {
+        int[] keys = new Random(1).ints(80).toArray();
+        int[] values = new int[80];
+        float[] numbers = new float[80];
+        kernels.mix(keys, 5, values, 77);
+        kernels.timesPascalMatrix(values, values, 77);
+        kernels.scrambleReversed(values, keys, 77);
+        kernels.reverse(values, values, 77);
+        kernels.toUnits(values, numbers, 77);
+        return Arrays.copyOf(numbers, 77);
+    }
+
     private static Vector2f pair(int key, int sample) {
-        UniformPairs pairs = UniformPairs.allocate(1);
-        new Sobol(1).draw(new int[] {key}, new int[] {sample}, 1, pairs);
+        UniformPairs pairs = UniformPairs.allocate(Simd.MAX_LANES);
+        new Sobol(Simd.MAX_LANES)
+                .draw(
+                        Arrays.copyOf(new int[] {key}, Simd.MAX_LANES),
+                        Arrays.copyOf(new int[] {sample}, Simd.MAX_LANES),
+                        1,
+                        pairs);
         return new Vector2f(pairs.u()[0], pairs.v()[0]);
     }
 }

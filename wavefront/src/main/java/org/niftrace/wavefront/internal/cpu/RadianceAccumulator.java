@@ -1,0 +1,49 @@
+package org.niftrace.wavefront.internal.cpu;
+
+import org.joml.Vector3f;
+import org.niftrace.core.internal.ray.Vector3Array;
+
+/** Adds the light that rays bring to their samples. One thread's scratch memory. */
+final class RadianceAccumulator {
+    /** Light that has scattered this often is indirect, which alone is clamped. */
+    private static final int INDIRECT_BOUNCES = 2;
+
+    private final TileSamples samples;
+    private float clamp;
+
+    RadianceAccumulator(TileSamples samples) {
+        this.samples = samples;
+    }
+
+    void start(TileJob job) {
+        clamp = job.frame().clamp();
+        samples.keepsIndirect = job.film().hasFeatures();
+    }
+
+    /** Changes the radiance. One sample that overflowed is dropped, so that it does not take its pixel with it. */
+    void add(RayQueue queue, int index, Vector3f radiance) {
+        float sum = radiance.x + radiance.y + radiance.z;
+        if (sum > clamp && queue.bounces[index] >= INDIRECT_BOUNCES) {
+            radiance.mul(Math.min(1, clamp / radiance.get(radiance.maxComponent())));
+        }
+        if (sum < Float.POSITIVE_INFINITY) {
+            samples.radiance.add(queue.sample[index], radiance);
+            if (samples.keepsIndirect
+                    && queue.bounces[index] >= INDIRECT_BOUNCES
+                    && samples.startsWide[queue.sample[index]]) {
+                samples.indirect.add(queue.sample[index], radiance);
+            }
+        }
+    }
+
+    /** Adds the radiance that a path found, with its MIS weight against light sampling, which has this pdf for it. */
+    void addWithMis(RayQueue paths, int path, Vector3f radiance, float lightPdf) {
+        float ratio = lightPdf / paths.pdf[path];
+        Vector3Array throughput = paths.weight;
+        add(
+                paths,
+                path,
+                radiance.mul(throughput.x[path], throughput.y[path], throughput.z[path])
+                        .mul(1 / (1 + ratio * ratio)));
+    }
+}

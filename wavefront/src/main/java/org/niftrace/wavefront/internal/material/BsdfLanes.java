@@ -1,0 +1,33 @@
+package org.niftrace.wavefront.internal.material;
+
+import java.util.List;
+import org.niftrace.core.scene.Material;
+import org.niftrace.wavefront.internal.scene.Surface;
+import org.niftrace.wavefront.internal.scene.SurfaceLanes;
+
+/**
+ * The BSDFs of a block of surfaces whose materials are of one kind. The common kinds are computed in SIMD lanes, and
+ * {@link Bsdf} is the reference for them. One thread's scratch memory.
+ */
+public interface BsdfLanes {
+    /** One for each kind of material, in the order of {@link #kindOf}. */
+    static List<BsdfLanes> ofEachKind() {
+        return List.of(new MatteBsdfLanes(), new OpaqueBsdfLanes(), new GeneralBsdfLanes());
+    }
+
+    /** The cheapest kind that has all of a material's lobes. */
+    static int kindOf(Material material) {
+        return material.transmission() > 0 ? 2 : material.metallic() + material.specular() > 0 ? 1 : 0;
+    }
+
+    /** Whether materials of this kind may let light through. */
+    default boolean isTransmissive() {
+        return false;
+    }
+
+    /** Takes what it needs of a surface's material, beyond the base colour. */
+    default void set(int lane, Surface surface) {}
+
+    /** Evaluates each BSDF towards its light, and samples a direction. */
+    void scatter(SurfaceLanes surfaces, Scattering scattering);
+}
