@@ -116,7 +116,7 @@ public class KernelBenchmark {
     @OperationsPerInvocation(Queries.LANES)
     public Matrix hiddenLayerOfAQuery() {
         KERNELS.multiply(weights, inputs, outputs, WIDTH, WIDTH, Queries.LANES);
-        KERNELS.leakyRelu(outputs.values(), outputs.values().length);
+        KERNELS.leakyRelu(outputs.values(), 0, outputs.values().length);
         return outputs;
     }
 

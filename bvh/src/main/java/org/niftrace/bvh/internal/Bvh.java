@@ -15,6 +15,9 @@ public final class Bvh {
     /** The children per node and the triangles per leaf: one per SIMD lane. */
     static final int WIDTH = Math.max(Simd.LANES, 4);
 
+    /** The offset of the first node, and of the first packet of triangles, so that each row is one cache line. */
+    static final int START = Simd.ALIGNED_START;
+
     static final int LEAF = Integer.MIN_VALUE;
     static final int MAXIMA = Boxes.MAXIMA * WIDTH;
     static final int CHILDREN = Boxes.SIZE * WIDTH;
@@ -23,8 +26,8 @@ public final class Bvh {
     final float[] nodes;
 
     Bvh(BuildNode root, ToIntFunction<BuildNode> leafNumber) {
-        nodes = new float[Math.multiplyExact(Math.max(1, innerNodes(root)), NODE_SIZE)];
-        write(root, 0, leafNumber);
+        nodes = new float[START + Math.multiplyExact(Math.max(1, innerNodes(root)), NODE_SIZE)];
+        write(root, START, leafNumber);
     }
 
     /** A top-level BVH with one leaf per box. A leaf's id is its box's index in the list. */

@@ -18,7 +18,7 @@ public final class BvhWalker {
 
     public void start(Ray ray) {
         test.prepare(ray);
-        stack[0] = 0;
+        stack[0] = Bvh.START;
         stackSize = 1;
     }
 

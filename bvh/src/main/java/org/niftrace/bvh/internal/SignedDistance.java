@@ -50,7 +50,7 @@ public final class SignedDistance {
         boundSquared = bound * bound;
         bestScore = Double.POSITIVE_INFINITY;
         bestSignedSquare = Double.NaN;
-        references[0] = 0;
+        references[0] = Bvh.START;
         boxSquares[0] = 0;
         for (int size = 1; size > 0; ) {
             int reference = references[--size];
@@ -58,7 +58,7 @@ public final class SignedDistance {
                 continue;
             }
             if (reference < 0) {
-                visitLeaf((reference & ~Bvh.LEAF) * TriangleBvh.PACKET_SIZE);
+                visitLeaf(TriangleBvh.packetOf(reference & ~Bvh.LEAF));
             } else {
                 size = pushChildren(reference, size);
             }

@@ -46,10 +46,10 @@ public final class TriangleBvh {
             leaves.add(leaf);
             return leaves.size() - 1;
         });
-        packets = new float[Math.multiplyExact(leaves.size(), PACKET_SIZE)];
+        packets = new float[Bvh.START + Math.multiplyExact(leaves.size(), PACKET_SIZE)];
         workers.forEachRange(leaves.size(), RANGE, (from, to, worker) -> {
             for (int leaf = from; leaf < to; leaf++) {
-                pack(mesh, primitives, triangleOf, leaves.get(leaf), leaf * PACKET_SIZE);
+                pack(mesh, primitives, triangleOf, leaves.get(leaf), packetOf(leaf));
             }
         });
     }
@@ -97,6 +97,10 @@ public final class TriangleBvh {
                         .distinct()
                         .mapToLong(TriangleBvh::bytes)
                         .sum();
+    }
+
+    static int packetOf(int leaf) {
+        return Bvh.START + leaf * PACKET_SIZE;
     }
 
     Vector3f corner(int packet, int lane, int corner, Vector3f destination) {

@@ -56,19 +56,23 @@ public final class TriangleTracer {
      * @param skipped the triangle that the ray leaves, which rounding could otherwise make it hit; or {@link #NONE}
      */
     public boolean trace(TriangleBvh bvh, Ray ray, boolean anyHit, int skipped) {
-        test.prepare(ray);
-        if (bvh.packets.length == TriangleBvh.PACKET_SIZE && bvh.copies.length == 0) {
+        if (bvh.packets.length == TriangleBvh.packetOf(1) && bvh.copies.length == 0) {
             // Testing the only leaf's box costs nearly as much as testing its triangles.
+            test.prepare(ray);
             return hitLeaf(bvh, 0, ray, skipped, null);
         }
         walker.start(ray);
+        int leaf = walker.nextLeaf(bvh.tree, ray.maxDistance);
+        if (leaf == BvhWalker.DONE) {
+            return false;
+        }
+        test.prepare(ray);
         boolean found = false;
-        int leaf;
-        while (!(found && anyHit) && (leaf = walker.nextLeaf(bvh.tree, ray.maxDistance)) != BvhWalker.DONE) {
+        do {
             found |= leaf < TriangleBvh.COPY
                     ? hitLeaf(bvh, leaf, ray, skipped, null)
                     : hitCopy(bvh.copies[leaf - TriangleBvh.COPY], ray, anyHit, skipped);
-        }
+        } while (!(found && anyHit) && (leaf = walker.nextLeaf(bvh.tree, ray.maxDistance)) != BvhWalker.DONE);
         return found;
     }
 
@@ -106,7 +110,7 @@ public final class TriangleTracer {
     /** {@code copy} is null unless {@code bvh} is that copy's prototype. */
     private boolean hitLeaf(TriangleBvh bvh, int leaf, Ray ray, int skipped, @Nullable CopyLeaf copy) {
         RayTriangleQuery prepared = copy == null ? test : copyTest;
-        int packet = leaf * TriangleBvh.PACKET_SIZE;
+        int packet = TriangleBvh.packetOf(leaf);
         boolean found = false;
         for (int hits = BvhWalker.KERNELS.hitTriangles(bvh.packets, packet, prepared, ray.maxDistance);
                 hits != 0;

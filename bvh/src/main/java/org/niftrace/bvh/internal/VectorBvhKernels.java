@@ -17,6 +17,8 @@ final class VectorBvhKernels implements BvhKernels {
     /** Java 17 does not compile {@code VectorMask.toLong} to an instruction, so a mask selects from these bits. */
     private static final float[] LANE_BITS = new float[Bvh.WIDTH];
 
+    private static final boolean HAS_FAST_TO_LONG = Runtime.version().feature() >= 21;
+
     static {
         for (int lane = 0; lane < Bvh.WIDTH; lane++) {
             LANE_BITS[lane] = Float.intBitsToFloat(1 << lane);
@@ -53,10 +55,12 @@ final class VectorBvhKernels implements BvhKernels {
         entry.intoArray(test.entryDistances, 0);
         VectorMask<Float> hit = entry.reinterpretAsFloats()
                 .compare(VectorOperators.LE, exit.reinterpretAsFloats().mul(RayBoxQuery.EXIT_SLACK));
-        return FloatVector.zero(FLOATS)
-                .blend(FloatVector.fromArray(FLOATS, LANE_BITS, 0), hit)
-                .reinterpretAsInts()
-                .reduceLanes(VectorOperators.OR);
+        return HAS_FAST_TO_LONG
+                ? (int) hit.toLong()
+                : FloatVector.zero(FLOATS)
+                        .blend(FloatVector.fromArray(FLOATS, LANE_BITS, 0), hit)
+                        .reinterpretAsInts()
+                        .reduceLanes(VectorOperators.OR);
     }
 
     @Override
@@ -110,10 +114,12 @@ final class VectorBvhKernels implements BvhKernels {
                 .and(thirdWeight.compare(VectorOperators.GE, 0f))
                 .and(distance.compare(VectorOperators.GT, 0f))
                 .and(distance.compare(VectorOperators.LT, maxDistance));
-        return FloatVector.zero(FLOATS)
-                .blend(FloatVector.fromArray(FLOATS, LANE_BITS, 0), hit)
-                .reinterpretAsInts()
-                .reduceLanes(VectorOperators.OR);
+        return HAS_FAST_TO_LONG
+                ? (int) hit.toLong()
+                : FloatVector.zero(FLOATS)
+                        .blend(FloatVector.fromArray(FLOATS, LANE_BITS, 0), hit)
+                        .reinterpretAsInts()
+                        .reduceLanes(VectorOperators.OR);
     }
 
     @Override

@@ -44,11 +44,11 @@ class SignedDistanceTest {
         for (int trial = 0; trial < 200; trial++) {
             Vector3f at = point(1);
             float[] point = {at.x, at.y, at.z};
-            int packet = trial * TriangleBvh.PACKET_SIZE % bvh.packets.length;
+            int packet = TriangleBvh.packetOf(trial % (bvh.packets.length / TriangleBvh.PACKET_SIZE));
             float[] squares = new float[Bvh.WIDTH];
             BvhKernels scalar = new ScalarBvhKernels();
-            assertThat(BvhKernels.best().nearBoxes(bvh.tree.nodes, 0, point, 0.3f, squares))
-                    .isEqualTo(scalar.nearBoxes(bvh.tree.nodes, 0, point, 0.3f, squares));
+            assertThat(BvhKernels.best().nearBoxes(bvh.tree.nodes, Bvh.START, point, 0.3f, squares))
+                    .isEqualTo(scalar.nearBoxes(bvh.tree.nodes, Bvh.START, point, 0.3f, squares));
             assertThat(BvhKernels.best().nearTriangles(bvh.packets, packet, point, 1, squares))
                     .isEqualTo(scalar.nearTriangles(bvh.packets, packet, point, 1, squares));
         }

@@ -106,7 +106,7 @@ class TriangleBvhTest {
         int lanesHit = 0;
         for (int trial = 0; trial < 2000; trial++) {
             Ray ray = BruteForce.randomRay(random, 2);
-            int packet = trial % 9 * TriangleBvh.PACKET_SIZE;
+            int packet = TriangleBvh.packetOf(trial % 9);
             List<Number> byScalar = results(new ScalarBvhKernels(), bvh, packet, ray);
             assertThat(results(new VectorBvhKernels(), bvh, packet, ray)).isEqualTo(byScalar);
             lanesHit += byScalar.size();
@@ -119,7 +119,7 @@ class TriangleBvhTest {
         RayTriangleQuery triangles = new RayTriangleQuery();
         boxes.prepare(ray);
         triangles.prepare(ray);
-        int boxHits = kernels.hitBoxes(bvh.tree.nodes, 0, boxes, 2);
+        int boxHits = kernels.hitBoxes(bvh.tree.nodes, Bvh.START, boxes, 2);
         int triangleHits = kernels.hitTriangles(bvh.packets, packet, triangles, 2);
         List<Number> results = new ArrayList<>();
         for (int lane = 0; lane < Bvh.WIDTH; lane++) {

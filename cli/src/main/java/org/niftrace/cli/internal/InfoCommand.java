@@ -231,8 +231,7 @@ final class InfoCommand extends Subcommand {
         console.print("Back ends  %s", String.join(", ", backends));
         console.print(
                 "CPU        %d threads, %s",
-                Machine.threads(),
-                vectorBits > 0 ? vectorBits + "-bit vectors" : "no SIMD (the module jdk.incubator.vector is missing)");
+                Machine.threads(), vectorBits > 0 ? vectorBits + "-bit vectors" : "no SIMD");
         console.print("CUDA       %s", describe(cuda));
         console.print("OpenGL     %s", describe(openGl));
         console.print("Heap       up to %,d MB", Runtime.getRuntime().maxMemory() >> 20);

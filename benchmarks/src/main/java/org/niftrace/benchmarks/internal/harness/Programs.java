@@ -15,6 +15,7 @@ final class Programs {
     static String run(String command) throws IOException, InterruptedException {
         Path log = WORK.resolve("command.log");
         ProcessBuilder builder = new ProcessBuilder(command.split(" ", -1));
+        builder.environment().put("JAVA_HOME", System.getProperty("java.home"));
         builder.environment().put("NIFTRACE_CACHE", WORK.resolve("cache").toString());
         if (builder.redirectErrorStream(true)
                         .redirectOutput(log.toFile())

@@ -50,11 +50,14 @@ final class ScalarSweepKernels implements SweepKernels {
     }
 
     @Override
-    public void intersectPlane(float[] block, float[] triangles, int plane, int count) {
+    public boolean intersectPlane(float[] block, float[] triangles, int plane, int count) {
+        boolean reached = false;
         for (int lane = 0; lane < count; lane++) {
             block[DISTANCE + lane] = (triangles[plane + 3] - dot(block, ORIGIN + lane, triangles, plane))
                     / dot(block, DIRECTION + lane, triangles, plane);
+            reached |= block[DISTANCE + lane] > 0 && block[DISTANCE + lane] < block[END + lane];
         }
+        return reached;
     }
 
     @Override

@@ -11,10 +11,10 @@ interface SweepKernels {
     int ROW = 256;
 
     /** A block starts with three rows of origins, three of directions, and one of the distances at which rays end. */
-    int ORIGIN = 0;
+    int ORIGIN = Simd.ALIGNED_START;
 
-    int DIRECTION = 3 * ROW;
-    int END = 6 * ROW;
+    int DIRECTION = ORIGIN + 3 * ROW;
+    int END = DIRECTION + 3 * ROW;
 
     /** Copies rays into the first rows of a block. */
     static void load(RayBatch rays, int first, int count, float[] block) {
@@ -41,8 +41,8 @@ interface SweepKernels {
     /** Sets a row to each ray's Plücker side product with the edge whose six coordinates start at {@code edge}. */
     void findSideProducts(float[] block, float[] triangles, int edge, int row, int count);
 
-    /** Sets {@link TriangleSweep#DISTANCE} to each ray's distance to the plane (normal, offset) at {@code plane}. */
-    void intersectPlane(float[] block, float[] triangles, int plane, int count);
+    /** Sets {@link TriangleSweep#DISTANCE} to each ray's distance to the plane (normal, offset) at {@code plane}. Returns false if no ray gets that far. */
+    boolean intersectPlane(float[] block, float[] triangles, int plane, int count);
 
     /** Records the triangle for the rays that hit it, and ends them there. */
     void keepHits(float[] block, float triangle, int count);

@@ -70,12 +70,26 @@ public final class TriangleSweep {
         for (int axis = 0; axis < 3; axis++) {
             kernels.findMoments(block, axis, count);
         }
+        boolean reached = false;
         for (int triangle = 0, start = 0; start < triangles.length; triangle++, start += TRIANGLE_SIZE) {
-            for (int corner = 0; corner < 3; corner++) {
-                kernels.findSideProducts(block, triangles, start + corner * EDGE_SIZE, SIDES + corner * ROW, count);
+            // A shadow ray in a room reaches no wall's plane, and a quad's second triangle lies in the plane of its
+            // first.
+            if (start == 0
+                    || !Arrays.equals(
+                            triangles,
+                            start + PLANE,
+                            start + TRIANGLE_SIZE,
+                            triangles,
+                            start + PLANE - TRIANGLE_SIZE,
+                            start)) {
+                reached = kernels.intersectPlane(block, triangles, start + PLANE, count);
             }
-            kernels.intersectPlane(block, triangles, start + PLANE, count);
-            kernels.keepHits(block, triangle, count);
+            if (reached) {
+                for (int corner = 0; corner < 3; corner++) {
+                    kernels.findSideProducts(block, triangles, start + corner * EDGE_SIZE, SIDES + corner * ROW, count);
+                }
+                kernels.keepHits(block, triangle, count);
+            }
         }
         System.arraycopy(block, END, rays.maxDistance, first, count);
     }

@@ -118,7 +118,8 @@ final class VectorSweepKernels implements SweepKernels {
     }
 
     @Override
-    public void intersectPlane(float[] block, float[] triangles, int plane, int count) {
+    public boolean intersectPlane(float[] block, float[] triangles, int plane, int count) {
+        boolean reached = false;
         for (int lane = 0; lane < count; lane += STEP) {
             FloatVector height = FloatVector.fromArray(FLOATS, block, ORIGIN + lane)
                     .mul(triangles[plane])
@@ -132,11 +133,15 @@ final class VectorSweepKernels implements SweepKernels {
                             .mul(triangles[plane + 1]))
                     .add(FloatVector.fromArray(FLOATS, block, DIRECTION + 2 * ROW + lane)
                             .mul(triangles[plane + 2]));
-            FloatVector.broadcast(FLOATS, triangles[plane + 3])
+            FloatVector distance = FloatVector.broadcast(FLOATS, triangles[plane + 3])
                     .sub(height)
-                    .div(slope)
-                    .intoArray(block, DISTANCE + lane);
+                    .div(slope);
+            distance.intoArray(block, DISTANCE + lane);
+            reached |= distance.compare(GT, 0f)
+                    .and(distance.compare(LT, FloatVector.fromArray(FLOATS, block, END + lane)))
+                    .anyTrue();
         }
+        return reached;
     }
 
     @Override

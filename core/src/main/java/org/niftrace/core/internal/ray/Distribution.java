@@ -39,7 +39,17 @@ public final class Distribution {
 
     /** Samples an index from a uniform random number in [0, 1). */
     public int choose(float uniform) {
-        int index = guide[(int) (uniform * guide.length)];
+        return chooseFrom(guess(uniform), uniform);
+    }
+
+    /** The first half of {@link #choose}. A caller with many numbers takes each half in its own loop, so that their cache misses overlap. */
+    public int guess(float uniform) {
+        return guide[(int) (uniform * guide.length)];
+    }
+
+    /** The second half. */
+    public int chooseFrom(int guess, float uniform) {
+        int index = guess;
         // The first steps take no branch, which would be mispredicted. Floats that are not negative order as their bits
         // do.
         int bits = Float.floatToRawIntBits(uniform);

@@ -23,7 +23,7 @@ public interface LayerKernels {
     /** Sets {@code product} to {@code left} times {@code right}. Only {@code left} may be a transposed view. */
     void multiply(Matrix left, Matrix right, Matrix product, int rows, int depth, int columns);
 
-    void leakyRelu(float[] values, int count);
+    void leakyRelu(float[] values, int from, int to);
 
     /** Turns gradients of a leaky ReLU's outputs into gradients of its inputs. */
     void leakyReluBackward(float[] outputs, float[] gradients, int count);

@@ -33,8 +33,8 @@ final class ScalarLayerKernels implements LayerKernels {
     }
 
     @Override
-    public void leakyRelu(float[] values, int count) {
-        for (int index = 0; index < count; index++) {
+    public void leakyRelu(float[] values, int from, int to) {
+        for (int index = from; index < to; index++) {
             values[index] = Math.max(values[index], LEAK * values[index]);
         }
     }

@@ -18,9 +18,9 @@ final class VectorLayerKernels implements LayerKernels {
     }
 
     @Override
-    public void leakyRelu(float[] values, int count) {
+    public void leakyRelu(float[] values, int from, int to) {
         // Java's float max orders NaN and -0, which takes x86 six instructions; a blend takes two.
-        for (int index = 0; index < count; index += LANES) {
+        for (int index = from; index < to; index += LANES) {
             FloatVector value = FloatVector.fromArray(FLOATS, values, index);
             value.blend(value.mul(LEAK), value.lt(0)).intoArray(values, index);
         }

@@ -40,7 +40,7 @@ class LayerKernelsTest {
     @Test
     void elementwiseKernelsGiveTheSameBits() {
         float[] others = randomValues(80, 1);
-        assertSameBits((kernels, values) -> kernels.leakyRelu(values, 48));
+        assertSameBits((kernels, values) -> kernels.leakyRelu(values, 0, 48));
         assertSameBits((kernels, values) -> kernels.leakyReluBackward(others, values, 48));
         assertSameBits((kernels, values) -> kernels.exp(values, 16, 64));
         assertSameBits((kernels, values) -> kernels.add(others, 3, values, 5, 32));

@@ -194,7 +194,7 @@ public final class DistanceMarcher {
             }
             from = nextWaiting++;
         } while (waiting.values[MarchingRays.END + from] == 0);
-        for (int row = 0; row <= MarchingRays.END; row += ROW) {
+        for (int row = MarchingRays.ORIGIN; row <= MarchingRays.END; row += ROW) {
             marching.values[row + lane] = waiting.values[row + from];
         }
         // A ray that starts outside the grid is not leaving this surface, however near to it the ray enters.
@@ -208,7 +208,7 @@ public final class DistanceMarcher {
     }
 
     private void move(int from, int to) {
-        for (int row = 0; row < MarchingRays.STATE_END; row += ROW) {
+        for (int row = MarchingRays.ORIGIN; row < MarchingRays.STATE_END; row += ROW) {
             marching.values[row + to] = marching.values[row + from];
         }
         indices[to] = indices[from];

@@ -13,7 +13,7 @@ final class MarchingRays {
     static final int ROW = LANES + Simd.MAX_LANES;
 
     /** Three rows each. */
-    static final int ORIGIN = 0;
+    static final int ORIGIN = Simd.ALIGNED_START;
 
     static final int DIRECTION = ORIGIN + 3 * ROW;
 

@@ -6,6 +6,7 @@ import org.niftrace.core.internal.Scalars;
 import org.niftrace.core.internal.ray.HitBatch;
 import org.niftrace.core.internal.simd.LayerKernels;
 import org.niftrace.core.internal.simd.Matrix;
+import org.niftrace.core.internal.simd.Simd;
 import org.niftrace.lsnif.internal.network.Architecture;
 import org.niftrace.lsnif.internal.network.Layer;
 import org.niftrace.lsnif.internal.query.Queries;
@@ -23,7 +24,8 @@ final class NetworkEvaluator {
     NetworkEvaluator(Architecture architecture) {
         layers = Layer.of(architecture);
         for (int index = 0; index < hidden.length; index++) {
-            hidden[index] = Matrix.allocate(architecture.width() + 1, LANES);
+            hidden[index] = new Matrix(
+                    new float[Simd.ALIGNED_START + (architecture.width() + 1) * LANES], Simd.ALIGNED_START, LANES, 1);
             Arrays.fill(hidden[index].values(), 1);
         }
         // One material leaves nothing to choose.
@@ -51,7 +53,7 @@ final class NetworkEvaluator {
                     width,
                     layers.get(layer).depth(),
                     queries.paddedCount());
-            KERNELS.leakyRelu(next.values(), width * LANES);
+            KERNELS.leakyRelu(next.values(), next.offset(), next.index(width, 0));
             activations = next;
         }
         KERNELS.multiply(

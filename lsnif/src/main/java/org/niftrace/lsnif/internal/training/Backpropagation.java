@@ -79,7 +79,7 @@ final class Backpropagation {
             KERNELS.multiply(
                     activations.get(index), weights.get(index), next, rows, layer.depth(), layer.paddedColumns());
             if (index < layers.size() - 1) {
-                KERNELS.leakyRelu(next.values(), rows * next.rowStep());
+                KERNELS.leakyRelu(next.values(), 0, rows * next.rowStep());
             }
         }
         Arrays.fill(outputGradients().values(), 0);

@@ -2,6 +2,7 @@ package org.niftrace.lsnif.internal.voxel;
 
 import java.util.Arrays;
 import org.niftrace.core.internal.ray.RayBatch;
+import org.niftrace.core.internal.simd.Simd;
 
 /**
  * A list of rays on their way through a voxel grid, with a row for each value and a lane for each ray. A ray starts
@@ -18,7 +19,7 @@ public final class GridRays {
     public static final int ROW = 400;
 
     /** Three rows each. */
-    public static final int ORIGIN = 0;
+    public static final int ORIGIN = Simd.ALIGNED_START;
 
     public static final int DIRECTION = ORIGIN + 3 * ROW;
 
@@ -119,7 +120,7 @@ public final class GridRays {
         for (int added = 0; added < count; added++) {
             int lane = lanes[added];
             int target = size + added;
-            for (int row = 0; row <= INDEX; row += ROW) {
+            for (int row = ORIGIN; row <= INDEX; row += ROW) {
                 values[row + target] = from[row + lane];
             }
         }
@@ -130,7 +131,7 @@ public final class GridRays {
     void takeLast(GridRays source, int count) {
         source.size -= count;
         size = count;
-        for (int row = 0; row <= INDEX; row += ROW) {
+        for (int row = ORIGIN; row <= INDEX; row += ROW) {
             System.arraycopy(source.values, row + source.size, values, row, count);
         }
     }

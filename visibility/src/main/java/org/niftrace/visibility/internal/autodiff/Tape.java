@@ -84,7 +84,7 @@ public final class Tape {
 
     /** Works in place, so nothing else may read the tensor as it was. */
     public Tensor leakyRelu(Tensor tensor) {
-        KERNELS.leakyRelu(tensor.values, tensor.values.length);
+        KERNELS.leakyRelu(tensor.values, 0, tensor.values.length);
         record(() -> KERNELS.leakyReluBackward(tensor.values, tensor.gradients(), tensor.values.length));
         return tensor;
     }

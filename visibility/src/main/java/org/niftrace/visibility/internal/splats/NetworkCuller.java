@@ -110,7 +110,7 @@ final class NetworkCuller implements SplatAsset.Culler {
             int rows = output.values().length / LANES - 1;
             KERNELS.multiply(weights.get(layer), input, output, rows, input.values().length / LANES, LANES);
             if (layer < weights.size() - 1) {
-                KERNELS.leakyRelu(output.values(), rows * LANES);
+                KERNELS.leakyRelu(output.values(), 0, rows * LANES);
             }
         }
         return activations.get(weights.size()).values();

@@ -1,6 +1,6 @@
 package org.niftrace.wavefront.internal.cpu;
 
-import org.joml.Vector3f;
+import java.util.Arrays;
 import org.niftrace.bvh.internal.TriangleTracer;
 import org.niftrace.core.internal.frame.GBuffer;
 import org.niftrace.core.internal.frame.SamplePass;
@@ -13,7 +13,6 @@ import org.niftrace.wavefront.internal.SampleBatch;
 final class CameraStage {
     private final TileSamples samples;
     private final Ray ray = new Ray();
-    private final Vector3f weight = new Vector3f();
 
     /** Where each sample of the batch lies on its pixel's grid. */
     private final int[] columns = new int[SamplePass.MAX_SIDE * SamplePass.MAX_SIDE];
@@ -33,8 +32,20 @@ final class CameraStage {
         }
         int room = (paths.rays.capacity() - paths.size()) / batch.samples();
         int endPixel = Math.min(job.pixels().area(), firstPixel + room);
+        int first = paths.size();
         for (int pixel = firstPixel; pixel < endPixel; pixel++) {
             startPixel(job, pixel, paths);
+        }
+        int end = paths.size();
+        Arrays.fill(paths.bounces, first, end, 0);
+        Arrays.fill(paths.pdf, first, end, Float.POSITIVE_INFINITY);
+        Arrays.fill(paths.diffused, first, end, 0);
+        Arrays.fill(paths.lastModelled, first, end, RayQueue.NOTHING);
+        if (job.isTraced()) {
+            Arrays.fill(paths.instance, first, end, RayQueue.NOTHING);
+            // A camera ray leaves no triangle.
+            Arrays.fill(paths.sourceInstance, first, end, 0);
+            Arrays.fill(paths.sourceTriangle, first, end, TriangleTracer.NONE);
         }
         return endPixel;
     }
@@ -54,17 +65,11 @@ final class CameraStage {
             samples.number[sample] = batch.from() + place;
             samples.radiance.set(sample, 0, 0, 0);
             batch.rays().aim(left + columns[place], top + rows[place], ray);
-            int index = paths.add(ray, sample, 0, weight.set(ray.maxDistance > 0 ? 1 : 0));
-            paths.pdf[index] = Float.POSITIVE_INFINITY;
-            paths.diffused[index] = 0;
-            paths.lastModelled[index] = RayQueue.NOTHING;
-            if (job.isTraced()) {
-                // A camera ray leaves no triangle.
-                paths.sourceInstance[index] = 0;
-                paths.sourceTriangle[index] = TriangleTracer.NONE;
-                paths.leavesModel[index] = false;
-
-            } else {
+            int index = paths.rays.add(ray);
+            float weight = ray.maxDistance > 0 ? 1 : 0;
+            paths.sample[index] = sample;
+            paths.weight.set(index, weight, weight, weight);
+            if (!job.isTraced()) {
                 int seen = buffer.index(left + columns[place], top + rows[place]);
                 paths.recordTriangle(
                         index, buffer.instance[seen], buffer.triangle[seen], buffer.u[seen], buffer.v[seen]);

@@ -37,6 +37,7 @@ final class FilmStage {
             paths.rays.get(path, ray);
             if (paths.instance[path] != RayQueue.NOTHING) {
                 paths.findSurface(path, scene, ray, surface);
+                surface.faceTheRay(ray.direction);
                 addFeatures(film, pixel, 1 - opacity, surface.position.distance(ray.origin));
             }
             if (splatLayer != null && opacity > 0) {

@@ -1,5 +1,6 @@
 package org.niftrace.wavefront.internal.cpu;
 
+import java.util.Arrays;
 import org.joml.Vector3f;
 import org.niftrace.core.internal.ray.Hashes;
 import org.niftrace.core.internal.ray.HitBatch;
@@ -7,7 +8,6 @@ import org.niftrace.core.internal.ray.Ray;
 import org.niftrace.lsnif.internal.composite.NeuralPart;
 import org.niftrace.lsnif.internal.distance.ArrivalSide;
 import org.niftrace.lsnif.internal.distance.DistanceGrid;
-import org.niftrace.lsnif.internal.distance.DistanceMarcher;
 import org.niftrace.lsnif.internal.model.ModelRays;
 import org.niftrace.lsnif.internal.model.NeuralGeometryTracer;
 import org.niftrace.lsnif.internal.model.NeuralModel;
@@ -16,11 +16,14 @@ import org.niftrace.wavefront.internal.scene.TracedScene;
 
 /** Traces neural parts: takes rays to a model's space, asks the model, and takes its hits back to their objects. */
 final class ModelPairTracer implements PairTracer {
+    private static final int MISS_BITS = Float.floatToRawIntBits(HitBatch.MISS);
+
     private final TracedScene scene;
     private final NeuralPart[] parts;
     private final PairBatch batch;
     private final ModelRays input;
     private final HitBatch hits;
+    private final int[] listed;
     private final NeuralGeometryTracer tracer = new NeuralGeometryTracer();
     private final ArrivalSide arrivalSide = new ArrivalSide();
     private final Ray ray = new Ray();
@@ -34,61 +37,99 @@ final class ModelPairTracer implements PairTracer {
         parts = scene.parts().toArray(NeuralPart[]::new);
         input = batch.input;
         hits = batch.hits;
+        listed = new int[batch.pairs.length];
     }
 
     @Override
     public int trace(PairList sorted, int first, RayQueue queue) {
         NeuralModel model = parts[sorted.part[first]].model();
-        input.rays.clear();
         int end = first;
+        int count = 0;
         // The copies of a part follow it, and join its batch.
-        for (;
-                end < sorted.size
-                        && sorted.part[end] < parts.length
-                        && parts[sorted.part[end]].geometry() == model.geometry();
-                end++) {
-            if (!queue.isSettled(sorted.ray[end])) {
-                add(sorted, end, queue);
+        for (int part = sorted.part[first]; part < parts.length && parts[part].geometry() == model.geometry(); part++) {
+            for (; end < sorted.size && sorted.part[end] == part; end++) {
+                batch.pairs[count] = end;
+                count += queue.shadows ? queue.missed(sorted.ray[end]) : 1;
             }
         }
-        if (input.rays.size() > 0) {
-            traceModel(model, sorted, queue);
+        if (count > 0) {
+            loadRays(sorted, count, queue);
+            if (model.porous()) {
+                loadThresholds(sorted, count, queue);
+            } else {
+                Arrays.fill(input.thresholds, 0, count, RayModelTracer.MEDIAN_THRESHOLD);
+            }
+            if (model.geometry().grid() instanceof DistanceGrid grid) {
+                loadStartSides(grid, sorted, count, queue);
+            }
+            tracer.trace(model.geometry(), input, hits, !queue.shadows);
+            keepHits(model, sorted, count, queue);
         }
         return end;
     }
 
-    private void add(PairList sorted, int pair, RayQueue queue) {
-        int index = sorted.ray[pair];
+    private void loadRays(PairList sorted, int count, RayQueue queue) {
+        input.rays.clear();
+        for (int place = 0; place < count; place++) {
+            int pair = batch.pairs[place];
+            int instance = sorted.instance[pair];
+            NeuralPart part = parts[sorted.part[pair]];
+            if (instance < scene.world.untiledCount && part.toModel() == null) {
+                input.rays.addTransformed(queue.rays, sorted.ray[pair], scene.placement(instance).toObject);
+            } else {
+                input.rays.add(part.toModel(scene.toObject(instance, queue.rays.get(sorted.ray[pair], ray), modelRay)));
+            }
+        }
+    }
+
+    private void loadThresholds(PairList sorted, int count, RayQueue queue) {
+        for (int place = 0; place < count; place++) {
+            input.thresholds[place] = Hashes.toUnit(batch.passingKey(sorted, batch.pairs[place], queue));
+        }
+    }
+
+    /** Finds the side of the model's surface that each ray starts on, where that is known. */
+    private void loadStartSides(DistanceGrid grid, PairList sorted, int count, RayQueue queue) {
+        int unknown = 0;
+        for (int place = 0; place < count; place++) {
+            int pair = batch.pairs[place];
+            int side = queue.sideOf(sorted.ray[pair], sorted.instance[pair]) & queue.leavesModel[sorted.ray[pair]];
+            input.startSides[place] = (byte) side;
+            listed[unknown] = place;
+            unknown += ~side & 1;
+        }
+        for (int index = 0; index < unknown; index++) {
+            int place = listed[index];
+            if (arrivalSide.isAmbiguous(grid, input.rays.origin.get(place, scratch))) {
+                input.startSides[place] = sideByArrival(grid, sorted, batch.pairs[place], queue);
+            }
+        }
+        for (int place = 0; !queue.shadows && place < count; place++) {
+            int pair = batch.pairs[place];
+            // After a wide lobe, no detail of a normal can show. With one colour, that is all that the network would
+            // add.
+            input.coarse[place] = scene.placement(sorted.instance[pair])
+                            .shadedMesh
+                            .isPlain(parts[sorted.part[pair]].slots())
+                    && Float.floatToRawIntBits(queue.diffused[sorted.ray[pair]]) != 0;
+        }
+    }
+
+    private byte sideByArrival(DistanceGrid grid, PairList sorted, int pair, RayQueue queue) {
         int instance = sorted.instance[pair];
-        NeuralPart part = parts[sorted.part[pair]];
-        part.toModel(scene.toObject(instance, queue.rays.get(index, ray), modelRay));
-        float threshold = part.model().porous()
-                ? Hashes.toUnit(batch.passingKey(sorted, pair, queue))
-                : RayModelTracer.MEDIAN_THRESHOLD;
-        int place = input.add(modelRay, threshold, startSide(part, instance, queue, index));
-        batch.pairs[place] = pair;
-        // After a wide lobe, no detail of a normal can show. With one colour, that is all that the network would add.
-        input.coarse[place] = !queue.shadows
-                && queue.diffused[index] > 0
-                && scene.placement(instance).shadedMesh.isPlain(part.slots());
+        scene.placement(instance).toObject.transformDirection(queue.arrival(sorted.ray[pair], scratch));
+        return arrivalSide.from(
+                grid, parts[sorted.part[pair]].directionToModel(scratch), queue.sideOf(sorted.ray[pair], instance));
     }
 
-    /** The side of the model's surface that {@link #modelRay} starts on, if that is known. */
-    private byte startSide(NeuralPart part, int instance, RayQueue queue, int index) {
-        byte lastSide = instance == queue.lastModelled[index] ? queue.lastSide[index] : DistanceMarcher.UNKNOWN_SIDE;
-        if (lastSide != DistanceMarcher.UNKNOWN_SIDE && queue.leavesModel[index]) {
-            return lastSide;
+    private void keepHits(NeuralModel model, PairList sorted, int count, RayQueue queue) {
+        int hitCount = 0;
+        for (int place = 0; place < count; place++) {
+            listed[hitCount] = place;
+            hitCount += (Float.floatToRawIntBits(Math.abs(hits.distance[place])) - MISS_BITS) >>> 31;
         }
-        if (part.geometry().grid() instanceof DistanceGrid grid && arrivalSide.isAmbiguous(grid, modelRay.origin)) {
-            scene.placement(instance).toObject.transformDirection(queue.arrival(index, scratch));
-            return arrivalSide.from(grid, part.directionToModel(scratch), lastSide);
-        }
-        return DistanceMarcher.UNKNOWN_SIDE;
-    }
-
-    private void traceModel(NeuralModel model, PairList sorted, RayQueue queue) {
-        tracer.trace(model.geometry(), input, hits, !queue.shadows);
-        for (int hit = 0; hit < input.rays.size(); hit++) {
+        for (int listedHit = 0; listedHit < hitCount; listedHit++) {
+            int hit = listed[listedHit];
             int pair = batch.pairs[hit];
             int index = sorted.ray[pair];
             if (hits.distance[hit] < queue.rays.maxDistance[index] && !isWithinErrorOfRayEnd(hit, model)) {

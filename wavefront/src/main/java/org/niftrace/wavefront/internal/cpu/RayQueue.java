@@ -48,11 +48,11 @@ final class RayQueue {
 
     final int[] sourceTriangle;
 
-    /** Of the last modelled surface that the path left: the side that it left on, the instance, and whether this ray starts there. */
+    /** Of the last modelled surface that the path left: the side that it left on, the instance, and, as a mask of all bits, whether this ray starts there. */
     final byte[] lastSide;
 
     final int[] lastModelled;
-    final boolean[] leavesModel;
+    final byte[] leavesModel;
 
     /** The index in {@link #parents} of the path's previous ray; undefined for a camera ray. */
     final int[] parent;
@@ -83,7 +83,7 @@ final class RayQueue {
         sourceTriangle = new int[capacity];
         lastSide = new byte[capacity];
         lastModelled = new int[capacity];
-        leavesModel = new boolean[capacity];
+        leavesModel = new byte[capacity];
         parent = new int[capacity];
         instance = new int[capacity];
         triangle = new int[capacity];
@@ -95,16 +95,6 @@ final class RayQueue {
 
     int size() {
         return rays.size();
-    }
-
-    /** Appends a ray that has hit nothing yet, and returns its index. */
-    int add(Ray ray, int sample, int bounces, Vector3f weight) {
-        int index = rays.add(ray);
-        this.sample[index] = sample;
-        this.bounces[index] = bounces;
-        this.weight.set(index, weight);
-        instance[index] = NOTHING;
-        return index;
     }
 
     /** Empties the queue for the rays that leave another's hits. */
@@ -127,9 +117,15 @@ final class RayQueue {
         // All bits are set for a side of 1 or -1. A branch would be mispredicted.
         int modelled = -(side & 1);
         int path = parent[index];
-        leavesModel[index] = (side & 1) != 0;
+        leavesModel[index] = (byte) modelled;
         lastSide[index] = (byte) (side | (paths.lastSide[path] & ~modelled));
         lastModelled[index] = (sourceInstance[index] & modelled) | (paths.lastModelled[path] & ~modelled);
+    }
+
+    /** The side on which a path last left this instance's modelled surface, unless it has left another since; then 0. */
+    byte sideOf(int index, int modelledInstance) {
+        int difference = modelledInstance ^ lastModelled[index];
+        return (byte) (lastSide[index] & ~((difference | -difference) >> 31));
     }
 
     /** The path's segment that ended where a ray starts; 0 for the camera. */

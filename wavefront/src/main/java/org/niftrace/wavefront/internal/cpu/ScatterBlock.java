@@ -1,6 +1,7 @@
 package org.niftrace.wavefront.internal.cpu;
 
 import java.util.Arrays;
+import org.joml.Vector3f;
 import org.niftrace.wavefront.internal.lanes.BasisLanes;
 import org.niftrace.wavefront.internal.lanes.Lanes;
 import org.niftrace.wavefront.internal.lanes.Lanes3;
@@ -9,6 +10,7 @@ import org.niftrace.wavefront.internal.light.LightSample;
 import org.niftrace.wavefront.internal.light.LightSelector;
 import org.niftrace.wavefront.internal.material.BsdfLanes;
 import org.niftrace.wavefront.internal.material.Scattering;
+import org.niftrace.wavefront.internal.scene.FlatTriangle;
 import org.niftrace.wavefront.internal.scene.Surface;
 import org.niftrace.wavefront.internal.scene.SurfaceLanes;
 
@@ -29,6 +31,8 @@ final class ScatterBlock {
 
     private static final Lanes WIDE_LOBE_PDFS = Lanes.of(WIDE_LOBE_PDF);
     private static final Lanes ROULETTE_START_BOUNCES = Lanes.of(ROULETTE_START_BOUNCE);
+
+    private static final Vector3f UNTEXTURED = new Vector3f(1);
 
     private final BsdfLanes bsdf;
     private final LightSelector lights;
@@ -66,9 +70,17 @@ final class ScatterBlock {
     }
 
     void add(int path, Surface surface) {
-        int lane = surfaces.add(surface);
+        int lane = surfaces.count++;
         pathOfLane[lane] = path;
-        bsdf.set(lane, surface);
+        surfaces.place(lane, surface, surface.baseColor);
+        bsdf.set(lane, surface.material, surface.factors);
+    }
+
+    void add(int path, FlatTriangle triangle, float u, float v) {
+        int lane = surfaces.count++;
+        pathOfLane[lane] = path;
+        surfaces.place(lane, triangle, u, v);
+        bsdf.set(lane, triangle.material(), UNTEXTURED);
     }
 
     boolean isFull() {
@@ -98,9 +110,9 @@ final class ScatterBlock {
 
     private void loadPaths(RayQueue paths) {
         int count = surfaces.count;
+        surfaces.loadHits(direction.gather(paths.rays.direction, pathOfLane, count));
         basis.update();
-        basis.toLocal(direction.gather(paths.rays.direction, pathOfLane, count), scattering.outgoing)
-                .negate();
+        basis.toLocal(direction, scattering.outgoing).negate();
         throughput.gather(paths.weight, pathOfLane, count);
         diffused.gather(paths.diffused, pathOfLane, count);
         for (int lane = 0; lane < count; lane++) {
@@ -163,7 +175,7 @@ final class ScatterBlock {
             target.inherit(start + index, paths, pathOfLane[queuedLanes[index]]);
         }
         if (tracksSides) {
-            surfaces.modelledSide.mul(Lanes.ONE.copySign(faceCosine, faceCosine), faceCosine);
+            Lanes.ONE.copySign(faceCosine, faceCosine).mul(surfaces.side).mul(surfaces.modelled);
             for (int index = 0; index < count; index++) {
                 target.leaveOnSide(start + index, paths, (int) faceCosine.get(queuedLanes[index]));
             }

@@ -31,20 +31,20 @@ final class ScatteringNumbers {
             sampleNumbers[lane] = samples.number[sample];
         }
         drawPairs(TileSamples.CHOICES, count);
-        scattering.choice.load(pairs.v(), count);
+        scattering.choice.load(pairs.v(), 0, count);
         if (light != null) {
-            light.choice.load(pairs.u(), count);
+            light.choice.load(pairs.u(), 0, count);
             drawPairs(TileSamples.LIGHT, count);
-            light.u.load(pairs.u(), count);
-            light.v.load(pairs.v(), count);
+            light.u.load(pairs.u(), 0, count);
+            light.v.load(pairs.v(), 0, count);
         }
         drawPairs(TileSamples.SCATTERING, count);
-        scattering.u.load(pairs.u(), count);
-        scattering.v.load(pairs.v(), count);
+        scattering.u.load(pairs.u(), 0, count);
+        scattering.v.load(pairs.v(), 0, count);
 
         sobol.deriveKeys(bounceKeys, TileSamples.ROULETTE, keys, count);
         sobol.drawIndependent(keys, sampleNumbers, count, pairs.u());
-        roulette.load(pairs.u(), count);
+        roulette.load(pairs.u(), 0, count);
     }
 
     private void drawPairs(int purpose, int count) {

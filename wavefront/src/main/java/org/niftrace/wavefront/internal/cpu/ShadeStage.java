@@ -3,10 +3,13 @@ package org.niftrace.wavefront.internal.cpu;
 import org.joml.Vector3f;
 import org.jspecify.annotations.Nullable;
 import org.niftrace.core.internal.ray.Ray;
+import org.niftrace.core.scene.Mesh;
 import org.niftrace.lsnif.internal.distance.DistanceGrid;
 import org.niftrace.wavefront.internal.light.LightSelector;
 import org.niftrace.wavefront.internal.light.Lights;
 import org.niftrace.wavefront.internal.material.BsdfLanes;
+import org.niftrace.wavefront.internal.scene.FlatTriangle;
+import org.niftrace.wavefront.internal.scene.SmallInstances;
 import org.niftrace.wavefront.internal.scene.Surface;
 import org.niftrace.wavefront.internal.scene.TracedScene;
 
@@ -15,18 +18,24 @@ import org.niftrace.wavefront.internal.scene.TracedScene;
  * {@link ScatterBlock}s, which queue their shadow rays and next rays.
  */
 final class ShadeStage {
+    private static final int TOUCHED_AT_ONCE = 32;
+
     private final TracedScene scene;
+    private final SmallInstances small;
     private final Lights lights;
     private final RadianceAccumulator accumulator;
     private final MissShader missShader;
     private final ScatterBlock[] blocks;
     private final int[] listed;
+    private final int[] listedSmall;
     private final Surface surface = new Surface();
     private final Ray ray = new Ray();
     private final Vector3f value = new Vector3f();
 
-    ShadeStage(TracedScene scene, Lights lights, TileSamples samples, int capacity) {
+    ShadeStage(TracedScene scene, SmallInstances small, Lights lights, TileSamples samples, int capacity) {
         this.scene = scene;
+        this.small = small;
+        listedSmall = new int[capacity];
         this.lights = lights;
         accumulator = new RadianceAccumulator(samples);
         missShader = new MissShader(lights, accumulator);
@@ -48,7 +57,10 @@ final class ShadeStage {
         // One kind of hit after the other, so that the processor predicts which code each needs.
         int maxBounces = job.frame().bounces();
         shadeHits(paths, paths.listHits(true, listed), maxBounces, shadows, nextPaths);
-        shadeHits(paths, paths.listHits(false, listed), maxBounces, shadows, nextPaths);
+        int triangleHits = paths.listHits(false, listed);
+        int others = moveSmallHits(paths, triangleHits);
+        shadeHits(paths, others, maxBounces, shadows, nextPaths);
+        shadeSmallHits(paths, triangleHits - others, maxBounces, shadows, nextPaths);
         for (ScatterBlock block : blocks) {
             block.flush(paths, shadows, nextPaths);
         }
@@ -62,8 +74,54 @@ final class ShadeStage {
         }
     }
 
+    /** Moves the listed hits on small instances to their own list, without a branch, and returns how many stay. */
+    private int moveSmallHits(RayQueue paths, int count) {
+        int others = 0;
+        for (int index = 0; index < count; index++) {
+            int path = listed[index];
+            listedSmall[index - others] = path;
+            listed[others] = path;
+            others += small.merged(paths.instance[path], paths.triangle[path]) >>> 31;
+        }
+        return others;
+    }
+
+    private void shadeSmallHits(RayQueue paths, int count, int maxBounces, RayQueue shadows, RayQueue nextPaths) {
+        int left = 0;
+        for (int index = 0; index < count; index++) {
+            int path = listedSmall[index];
+            FlatTriangle triangle = small.flat(small.merged(paths.instance[path], paths.triangle[path]));
+            if (triangle == null) {
+                listed[left++] = path;
+            } else if (paths.bounces[path] < maxBounces) {
+                ScatterBlock block = blocks[BsdfLanes.kindOf(triangle.material())];
+                block.add(path, triangle, paths.u[path], paths.v[path]);
+                if (block.isFull()) {
+                    block.flush(paths, shadows, nextPaths);
+                }
+            }
+        }
+        shadeHits(paths, left, maxBounces, shadows, nextPaths);
+    }
+
+    /** Java cannot prefetch. But a short loop of loads has many cache misses under way at once, where shading has one. */
+    private void touchMeshes(RayQueue paths, int from, int to) {
+        float sum = 0;
+        for (int index = from; index < to && paths.triangle[listed[index]] != RayQueue.PREDICTED; index++) {
+            Mesh mesh = scene.placement(paths.instance[listed[index]]).shadedMesh.mesh;
+            for (int corner = 0; corner < 3; corner++) {
+                int vertex = mesh.vertex(paths.triangle[listed[index]], corner);
+                sum += mesh.position(vertex, 1) + (mesh.hasNormals() ? mesh.normal(vertex, 1) : 0);
+            }
+        }
+        value.x = sum;
+    }
+
     private void shadeHits(RayQueue paths, int count, int maxBounces, RayQueue shadows, RayQueue nextPaths) {
         for (int index = 0; index < count; index++) {
+            if (index % TOUCHED_AT_ONCE == 0) {
+                touchMeshes(paths, index, Math.min(index + TOUCHED_AT_ONCE, count));
+            }
             ScatterBlock block = shadeHit(paths, listed[index], maxBounces);
             if (block != null && block.isFull()) {
                 block.flush(paths, shadows, nextPaths);

@@ -31,7 +31,7 @@ public final class TileTracer {
     private final FilmStage film;
 
     public TileTracer(TracedScene scene, SceneBvhs bvhs, Lights lights) {
-        shade = new ShadeStage(scene, lights, samples, PATHS);
+        shade = new ShadeStage(scene, bvhs.small, lights, samples, PATHS);
         exact = new ExactStage(scene, bvhs, samples, PATHS);
         broadPhase = new BroadPhaseStage(scene, bvhs, PATHS);
         sort = new SortStage(scene);

@@ -44,9 +44,9 @@ public final class Lanes {
         return this;
     }
 
-    /** Sets the first lanes to the first values. */
-    public Lanes load(float[] source, int count) {
-        System.arraycopy(source, 0, values, Simd.ALIGNED_START, count);
+    /** Sets the first lanes to consecutive values. */
+    public Lanes load(float[] source, int first, int count) {
+        System.arraycopy(source, first, values, Simd.ALIGNED_START, count);
         return this;
     }
 

@@ -45,17 +45,30 @@ public final class EnvironmentLight {
         float y = down * map.height() + 0.5f;
         int right = (int) x;
         int bottom = (int) y;
-        radiance.zero();
-        addTexel(right - 1, bottom - 1, (right + 1 - x) * (bottom + 1 - y), radiance);
-        addTexel(right, bottom - 1, (x - right) * (bottom + 1 - y), radiance);
-        addTexel(right - 1, bottom, (right + 1 - x) * (y - bottom), radiance);
-        addTexel(right, bottom, (x - right) * (y - bottom), radiance);
-        return radiance.mul(factor);
+        int leftColumn = wrap(right - 1);
+        int rightColumn = wrap(right);
+        int topRow = Scalars.clamp(bottom - 1, 0, map.height() - 1);
+        int bottomRow = Scalars.clamp(bottom, 0, map.height() - 1);
+        return radiance.set(
+                factor.x * blend(leftColumn, rightColumn, topRow, bottomRow, x - right, y - bottom, 0),
+                factor.y * blend(leftColumn, rightColumn, topRow, bottomRow, x - right, y - bottom, 1),
+                factor.z * blend(leftColumn, rightColumn, topRow, bottomRow, x - right, y - bottom, 2));
     }
 
-    /** Columns wrap round by one, and rows stop at the poles. */
-    private void addTexel(int column, int row, float weight, Vector3f sum) {
-        int x = column < 0 ? map.width() - 1 : column < map.width() ? column : 0;
+    private float blend(int left, int right, int top, int bottom, float toRight, float toBottom, int channel) {
+        float upper = map.get(left, top, channel) * (1 - toRight) + map.get(right, top, channel) * toRight;
+        float lower = map.get(left, bottom, channel) * (1 - toRight) + map.get(right, bottom, channel) * toRight;
+        return upper * (1 - toBottom) + lower * toBottom;
+    }
+
+    /** Columns wrap round by one. */
+    private int wrap(int column) {
+        return column < 0 ? map.width() - 1 : column < map.width() ? column : 0;
+    }
+
+    /** Rows stop at the poles. */
+    private void addTexel(int x, int row, float weight, Vector3f sum) {
+
         int y = Scalars.clamp(row, 0, map.height() - 1);
         sum.add(weight * map.get(x, y, 0), weight * map.get(x, y, 1), weight * map.get(x, y, 2));
     }

@@ -1,6 +1,8 @@
 package org.niftrace.wavefront.internal.light;
 
+import java.util.stream.IntStream;
 import org.joml.Vector3f;
+import org.niftrace.core.image.Image;
 import org.niftrace.core.internal.Scalars;
 import org.niftrace.wavefront.internal.lanes.ArctangentLanes;
 import org.niftrace.wavefront.internal.lanes.Lanes;
@@ -10,6 +12,8 @@ import org.niftrace.wavefront.internal.scene.SurfaceLanes;
 /** Samples and evaluates an {@link EnvironmentLight}. Its scalar loops are short, so that their cache misses overlap. */
 public final class EnvironmentSampler implements LightSampler {
     private static final Lanes MIN_SINE = Lanes.of(1e-6f);
+
+    private static final int[] ALL_LANES = IntStream.range(0, Lanes.COUNT).toArray();
 
     private final EnvironmentLight light;
 
@@ -34,7 +38,15 @@ public final class EnvironmentSampler implements LightSampler {
             rows[index] = light.rows.choose(draws.u.get(lanes[index]));
         }
         for (int index = 0; index < count; index++) {
-            columns[index] = light.columns[rows[index]].choose(draws.v.get(lanes[index]));
+            columns[index] = light.columns[rows[index]].guess(draws.v.get(lanes[index]));
+        }
+        float sum = 0;
+        for (int index = 0; index < count; index++) {
+            sum += light.columns[rows[index]].probability(columns[index]);
+        }
+        texel.x = sum;
+        for (int index = 0; index < count; index++) {
+            columns[index] = light.columns[rows[index]].chooseFrom(columns[index], draws.v.get(lanes[index]));
         }
         for (int index = 0; index < count; index++) {
             int lane = lanes[index];
@@ -44,9 +56,7 @@ public final class EnvironmentSampler implements LightSampler {
             across.set(lane, (column + light.columns[row].remainder(column, draws.v.get(lane))) / light.columnCount);
             sample.pdf.set(lane, light.probability(column, row));
         }
-        for (int index = 0; index < count; index++) {
-            lookUp(lanes[index], sample.radiance);
-        }
+        lookUp(lanes, count, sample.radiance);
         down.affine(0.5f, 0, scratch).sinTurns(sine);
         scratch.cosTurns(sample.direction.y);
         across.affine(1, -0.5f, scratch).cosTurns(sample.direction.x).mul(sine);
@@ -66,14 +76,24 @@ public final class EnvironmentSampler implements LightSampler {
             int column = Scalars.clamp((int) (across.get(lane) * light.columnCount), 0, light.columnCount - 1);
             pdf.set(lane, light.probability(column, row));
         }
-        for (int lane = 0; lane < count; lane++) {
-            lookUp(lane, radiance);
-        }
+        lookUp(ALL_LANES, count, radiance);
         toSolidAngle(pdf);
     }
 
-    private void lookUp(int lane, Lanes3 radiance) {
-        radiance.set(lane, light.lookUp(across.get(lane), down.get(lane), texel));
+    /** Java cannot prefetch, so a first loop touches the texels' two rows. */
+    private void lookUp(int[] lanes, int count, Lanes3 radiance) {
+        Image map = light.map;
+        float sum = 0;
+        for (int index = 0; index < count; index++) {
+            int x = Scalars.clamp((int) (across.get(lanes[index]) * map.width()), 0, map.width() - 1);
+            int y = Math.min((int) (down.get(lanes[index]) * map.height() + 0.5f), map.height() - 1);
+            sum += map.get(x, Math.max(y - 1, 0), 1) + map.get(x, Math.max(y, 0), 1);
+        }
+        texel.x = sum;
+        for (int index = 0; index < count; index++) {
+            int lane = lanes[index];
+            radiance.set(lane, light.lookUp(across.get(lane), down.get(lane), texel));
+        }
     }
 
     /** Turns the probabilities of cells into pdfs per solid angle. */

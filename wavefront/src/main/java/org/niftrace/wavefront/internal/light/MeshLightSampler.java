@@ -3,6 +3,7 @@ package org.niftrace.wavefront.internal.light;
 import org.joml.Vector3f;
 import org.niftrace.wavefront.internal.lanes.Lanes;
 import org.niftrace.wavefront.internal.lanes.Lanes3;
+import org.niftrace.wavefront.internal.scene.FlatTriangle;
 import org.niftrace.wavefront.internal.scene.Placement;
 import org.niftrace.wavefront.internal.scene.Surface;
 import org.niftrace.wavefront.internal.scene.SurfaceLanes;
@@ -10,6 +11,7 @@ import org.niftrace.wavefront.internal.scene.SurfaceLanes;
 /** Samples points on {@link MeshLights}. */
 final class MeshLightSampler implements LightSampler {
     private final MeshLights lights;
+    private final int[] chosen = new int[Lanes.COUNT];
     private final Surface emitter = new Surface();
     private final Vector3f radiance = new Vector3f();
     private final SurfaceLanes emitters = new SurfaceLanes(false);
@@ -30,9 +32,13 @@ final class MeshLightSampler implements LightSampler {
         draws.v.oneMinus(secondWeight).mul(root);
         draws.v.mul(root, thirdWeight);
         for (int index = 0; index < count; index++) {
-            int lane = lanes[index];
-            placeOn(lights.byPower.choose(draws.choice.get(lane)), lane, sample);
+            chosen[index] = lights.byPower.choose(draws.choice.get(lanes[index]));
         }
+        for (int index = 0; index < count; index++) {
+            placeOn(chosen[index], lanes[index]);
+        }
+        emitters.loadPoints();
+        sample.radiance.set(emitters.color);
 
         Lanes3 direction = emitters.position.sub(receivers.position, sample.direction);
         receivers.originTowards(direction, origin);
@@ -46,14 +52,17 @@ final class MeshLightSampler implements LightSampler {
         sample.canBeHit.set(Lanes.ONE);
     }
 
-    private void placeOn(int light, int lane, LightSample sample) {
-        int id = lights.placements[light];
-        int triangle = lights.triangles[light];
-        Placement placement = lights.scene.placement(id);
-        emitter.placeOnTriangle(placement, triangle, secondWeight.get(lane), thirdWeight.get(lane));
-        lights.scene.moveToTile(id, emitter);
-        emitters.place(lane, emitter);
-        sample.radiance.set(lane, emitter.emission(placement, radiance).mul(emitter.opacity(placement)));
+    private void placeOn(int light, int lane) {
         pdfLength.set(lane, lights.pdfLengths[light]);
+        FlatTriangle flat = lights.flat[light];
+        if (flat != null) {
+            emitters.place(lane, flat, secondWeight.get(lane), thirdWeight.get(lane));
+            return;
+        }
+        int id = lights.placements[light];
+        Placement placement = lights.scene.placement(id);
+        emitter.placeOnTriangle(placement, lights.triangles[light], secondWeight.get(lane), thirdWeight.get(lane));
+        lights.scene.moveToTile(id, emitter);
+        emitters.place(lane, emitter, emitter.emission(placement, radiance).mul(emitter.opacity(placement)));
     }
 }

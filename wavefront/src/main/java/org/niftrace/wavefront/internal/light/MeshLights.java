@@ -13,6 +13,7 @@ import org.niftrace.core.internal.scene.SurfacePoint;
 import org.niftrace.core.internal.scene.World;
 import org.niftrace.core.scene.Material;
 import org.niftrace.core.scene.Mesh;
+import org.niftrace.wavefront.internal.scene.FlatTriangle;
 import org.niftrace.wavefront.internal.scene.Placement;
 import org.niftrace.wavefront.internal.scene.TracedScene;
 
@@ -24,6 +25,9 @@ public final class MeshLights {
     private static final float[] NO_EMISSION = {};
     /** How many tiles from the camera's the lights are chosen. */
     private static final int SAMPLED_TILES = 1;
+
+    /** More would take megabytes, and not stay in the cache. */
+    private static final int MAX_FLAT = 1 << 13;
 
     final TracedScene scene;
 
@@ -37,6 +41,9 @@ public final class MeshLights {
 
     /** By light, the inverse root of its pdf per area. As a length, it fits a float in a scene of any size. */
     final float[] pdfLengths;
+
+    /** By light; null for one that needs a whole {@link Surface}, and for all if they are many. */
+    final @Nullable FlatTriangle[] flat;
 
     private MeshLights(TracedScene scene, float[][] brightness, int[] placements, int[] triangles) {
         this.scene = scene;
@@ -52,8 +59,12 @@ public final class MeshLights {
         byPower = new Distribution(powers);
         inversePower = 1 / byPower.total();
         pdfLengths = new float[triangles.length];
+        flat = new FlatTriangle[triangles.length];
         for (int light = 0; light < triangles.length; light++) {
             pdfLengths[light] = (float) (1 / Math.sqrt(areaPdf(placements[light], triangles[light])));
+            if (flat.length <= MAX_FLAT && placements[light] < scene.world.untiledCount) {
+                flat[light] = FlatTriangle.ofEmitter(scene.placement(placements[light]), triangles[light]);
+            }
         }
     }
 

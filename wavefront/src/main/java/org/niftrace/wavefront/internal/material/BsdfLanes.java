@@ -1,8 +1,8 @@
 package org.niftrace.wavefront.internal.material;
 
 import java.util.List;
+import org.joml.Vector3f;
 import org.niftrace.core.scene.Material;
-import org.niftrace.wavefront.internal.scene.Surface;
 import org.niftrace.wavefront.internal.scene.SurfaceLanes;
 
 /**
@@ -25,8 +25,8 @@ public interface BsdfLanes {
         return false;
     }
 
-    /** Takes what it needs of a surface's material, beyond the base colour. */
-    default void set(int lane, Surface surface) {}
+    /** Takes what it needs of a surface's material, beyond the base colour. The factors are those of {@link Bsdf#set}. */
+    default void set(int lane, Material material, Vector3f factors) {}
 
     /** Evaluates each BSDF towards its light, and samples a direction. */
     void scatter(SurfaceLanes surfaces, Scattering scattering);

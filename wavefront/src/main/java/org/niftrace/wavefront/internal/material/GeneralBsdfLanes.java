@@ -4,14 +4,13 @@ import org.joml.Vector3f;
 import org.niftrace.core.scene.Material;
 import org.niftrace.wavefront.internal.lanes.Lanes;
 import org.niftrace.wavefront.internal.lanes.Lanes3;
-import org.niftrace.wavefront.internal.scene.Surface;
 import org.niftrace.wavefront.internal.scene.SurfaceLanes;
 
 /** Any material, through the scalar {@link Bsdf}, lane by lane. */
 final class GeneralBsdfLanes implements BsdfLanes {
     private final Material[] materials = new Material[Lanes.COUNT];
     private final Lanes3 factors = new Lanes3();
-    private final boolean[] front = new boolean[Lanes.COUNT];
+
     private final Bsdf bsdf = new Bsdf();
     private final Vector3f baseColor = new Vector3f();
     private final Vector3f direction = new Vector3f();
@@ -23,10 +22,9 @@ final class GeneralBsdfLanes implements BsdfLanes {
     }
 
     @Override
-    public void set(int lane, Surface surface) {
-        materials[lane] = surface.material;
-        factors.set(lane, surface.factors);
-        front[lane] = surface.front;
+    public void set(int lane, Material material, Vector3f factors) {
+        materials[lane] = material;
+        this.factors.set(lane, factors);
     }
 
     @Override
@@ -34,10 +32,10 @@ final class GeneralBsdfLanes implements BsdfLanes {
         for (int lane = 0; lane < surfaces.count; lane++) {
             bsdf.set(
                     materials[lane],
-                    surfaces.baseColor.get(lane, baseColor),
+                    surfaces.color.get(lane, baseColor),
                     factors.get(lane, value),
                     scattering.outgoing.get(lane, direction),
-                    front[lane]);
+                    surfaces.side.get(lane) > 0);
             scattering.toLight.get(lane, direction);
             scattering.lightPdf.set(
                     lane,

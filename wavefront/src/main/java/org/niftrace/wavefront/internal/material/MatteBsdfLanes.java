@@ -16,8 +16,8 @@ final class MatteBsdfLanes implements BsdfLanes {
         scattering.v.cosTurns(sampled.x).mul(radius);
         scattering.v.sinTurns(sampled.y).mul(radius);
         scattering.u.oneMinus(sampled.z).sqrt();
-        surfaces.baseColor.mul(cosinePdf(sampled, scattering.sampledPdf), scattering.sampledValue);
-        surfaces.baseColor.mul(cosinePdf(scattering.toLight, scattering.lightPdf), scattering.lightValue);
+        surfaces.color.mul(cosinePdf(sampled, scattering.sampledPdf), scattering.sampledValue);
+        surfaces.color.mul(cosinePdf(scattering.toLight, scattering.lightPdf), scattering.lightValue);
     }
 
     static Lanes cosinePdf(Lanes3 incoming, Lanes destination) {

@@ -1,9 +1,9 @@
 package org.niftrace.wavefront.internal.material;
 
+import org.joml.Vector3f;
 import org.niftrace.core.scene.Material;
 import org.niftrace.wavefront.internal.lanes.Lanes;
 import org.niftrace.wavefront.internal.lanes.Lanes3;
-import org.niftrace.wavefront.internal.scene.Surface;
 import org.niftrace.wavefront.internal.scene.SurfaceLanes;
 
 /** Metal, and a diffuse base under a specular coat: the {@link Bsdf} of a material without transmission. */
@@ -32,11 +32,11 @@ final class OpaqueBsdfLanes implements BsdfLanes {
     private final Lanes fourth = new Lanes();
 
     @Override
-    public void set(int lane, Surface surface) {
-        Material material = surface.material;
-        metal.set(lane, material.metallic() * surface.factors.z);
+    public void set(int lane, Material material, Vector3f factors) {
+
+        metal.set(lane, material.metallic() * factors.z);
         specular.set(lane, material.specular());
-        roughness.set(lane, material.roughness() * surface.factors.y);
+        roughness.set(lane, material.roughness() * factors.y);
         ior.set(lane, material.ior());
     }
 
@@ -71,7 +71,7 @@ final class OpaqueBsdfLanes implements BsdfLanes {
         Lanes albedo = coatAlbedo.at(outgoing.z, first);
         Lanes byMicrofacets = coat.mulAdd(albedo, metal, second);
         base.mul(transmittance(albedo));
-        Lanes byBase = surfaces.baseColor.largest(first).mul(base);
+        Lanes byBase = surfaces.color.largest(first).mul(base);
         byMicrofacets.div(byMicrofacets.add(byBase, third)).max(MIN_MICROFACET_PROBABILITY);
         microfacetProbability
                 .select(byBase, Lanes.ZERO, byMicrofacets, Lanes.ONE)
@@ -121,8 +121,8 @@ final class OpaqueBsdfLanes implements BsdfLanes {
         Lanes lambert = MatteBsdfLanes.cosinePdf(incoming, first);
         tinted.addProduct(transmittance(coatAlbedo.at(incoming.z, fourth)).mul(diffuseWeight), lambert);
         pdf.addProduct(microfacetProbability.oneMinus(fourth), lambert).zeroUnlessPositive(incoming.z);
-        surfaces.baseColor.x.mulAdd(tinted, untinted, value.x);
-        surfaces.baseColor.y.mulAdd(tinted, untinted, value.y);
-        surfaces.baseColor.z.mulAdd(tinted, untinted, value.z);
+        surfaces.color.x.mulAdd(tinted, untinted, value.x);
+        surfaces.color.y.mulAdd(tinted, untinted, value.y);
+        surfaces.color.z.mulAdd(tinted, untinted, value.z);
     }
 }

@@ -10,9 +10,9 @@ final class RenderTriangle {
     /** The triangle test's rounding, as a share of the triangle's size. */
     private static final float TEST_ROUNDING = 0x1p-22f;
 
-    private final Vector3f corner = new Vector3f();
-    private final Vector3f firstEdge = new Vector3f();
-    private final Vector3f secondEdge = new Vector3f();
+    final Vector3f corner = new Vector3f();
+    final Vector3f firstEdge = new Vector3f();
+    final Vector3f secondEdge = new Vector3f();
 
     /** The unit normal of the front. */
     final Vector3f normal = new Vector3f();

@@ -36,6 +36,9 @@ public final class SmallInstances {
 
     private final int[] owners;
 
+    /** By triangle of the mesh; null for one that needs a whole {@link Surface}. */
+    private final @Nullable FlatTriangle[] flat;
+
     SmallInstances(List<Placement> placements, Workers workers) {
         firstTriangles = new int[placements.size() + 1];
         firstTriangles[placements.size()] = -1;
@@ -57,6 +60,10 @@ public final class SmallInstances {
             }
         }
         owners = ownerList.toIntArray();
+        flat = new FlatTriangle[owners.length];
+        for (int merged = 0; merged < flat.length; merged++) {
+            flat[merged] = FlatTriangle.ofReflector(placements.get(owners[merged]), triangleOf(merged));
+        }
         mesh = owners.length == 0
                 ? null
                 : Mesh.builder(
@@ -80,6 +87,11 @@ public final class SmallInstances {
         int first = firstTriangles[Math.min(placement, firstTriangles.length - 1)];
         // NONE has all bits set, and no processor could predict a branch here.
         return (first + triangle) | (first >> 31);
+    }
+
+    /** By {@link #merged} number. */
+    public @Nullable FlatTriangle flat(int merged) {
+        return flat[merged];
     }
 
     public int placementOf(int merged) {

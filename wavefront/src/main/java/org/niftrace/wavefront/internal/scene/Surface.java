@@ -11,15 +11,16 @@ import org.niftrace.core.internal.scene.SurfacePoint;
 import org.niftrace.core.scene.Material;
 import org.niftrace.core.scene.Mesh;
 import org.niftrace.lsnif.internal.composite.NeuralPart;
+import org.niftrace.lsnif.internal.distance.DistanceMarcher;
 
 /** A point that a ray hit, in render space, whether a triangle or a model supplied it. It is reused. */
 public final class Surface {
     /** A shading normal is bent until the viewer is at least this far above its horizon. */
-    private static final float MIN_COSINE = 0.01f;
+    static final float MIN_COSINE = 0.01f;
 
     public final Vector3f position = new Vector3f();
 
-    /** Unit normals on the side that the ray came from. */
+    /** Unit normals, on a triangle's front until {@link #faceTheRay} turns them. */
     public final Vector3f faceNormal = new Vector3f();
 
     public final Vector3f normal = new Vector3f();
@@ -30,8 +31,8 @@ public final class Surface {
 
     public Material material = Material.DEFAULT;
 
-    /** Whether the ray came from the triangle's front. */
-    public boolean front;
+    /** The side that a model says was hit, as {@link DistanceMarcher} counts them; 0 on a triangle. */
+    byte predictedSide;
 
     /** Whether splats were hit, which end the path. */
     public boolean radiant;
@@ -40,7 +41,7 @@ public final class Surface {
     public boolean modelled;
 
     /** How far from the position a ray has to start, so that it does not hit this surface again. */
-    public float clearance;
+    float clearance;
 
     /** Scratch for whoever calls {@link #moveBy}. */
     final Vector3f offset = new Vector3f();
@@ -86,7 +87,7 @@ public final class Surface {
         }
         values.baseColor(shadedMesh, material, baseColor);
         values.factors(shadedMesh.mesh, material, factors);
-        faceTheRay(ray.direction);
+        predictedSide = 0;
     }
 
     /** Float barycentrics are too coarse on a huge triangle, so the point comes from the ray. */
@@ -129,8 +130,7 @@ public final class Surface {
                     material.baseColor().blue());
         }
         baseColor.mul(part.albedoScale());
-        faceTheRay(ray.direction);
-        front = !back;
+        predictedSide = back ? DistanceMarcher.BACK : DistanceMarcher.FRONT;
     }
 
     /** Moves to where splats ended the ray. Their radiance is the base colour, and nothing scatters there. */
@@ -138,7 +138,7 @@ public final class Surface {
         ray.at(ray.maxDistance, position);
         predicted.albedo.get(index, baseColor);
         baseColor.set(Srgb.decode(baseColor.x), Srgb.decode(baseColor.y), Srgb.decode(baseColor.z));
-        ray.direction.negate(normal);
+        faceNormal.set(ray.direction.negate(normal));
         material = Material.DEFAULT;
         radiant = true;
     }
@@ -162,9 +162,9 @@ public final class Surface {
         return values.opacity(placement.shadedMesh, material);
     }
 
-    private void faceTheRay(Vector3f rayDirection) {
+    /** Turns the normals of a hit to the side that the ray came from. */
+    public void faceTheRay(Vector3f rayDirection) {
         float facing = -faceNormal.dot(rayDirection);
-        front = facing > 0;
         faceNormal.mul(Math.copySign(1, facing));
         float cosine = -normal.mul(Math.copySign(1, facing)).dot(rayDirection);
         if (cosine < MIN_COSINE) {

@@ -93,7 +93,7 @@ class StagesTest {
         paths.recordTriangle(1, 0, 0, 0.25f, 0.25f);
         RayQueue shadows = new RayQueue(CAPACITY, true);
         RayQueue next = new RayQueue(CAPACITY, false);
-        ShadeStage stage = new ShadeStage(scene, new Lights(scene), samples, CAPACITY);
+        ShadeStage stage = new ShadeStage(scene, bvhs.small, new Lights(scene), samples, CAPACITY);
         stage.run(paths, job, shadows, next);
         stage.addUnblocked(shadows);
         assertThat(samples.radiance.y[0]).isEqualTo(2);
@@ -144,7 +144,10 @@ class StagesTest {
 
     private void queue(float x, float y) {
         Ray ray = new Ray().set(new Vector3f(), new Vector3f(x, y, 0).normalize(), Float.POSITIVE_INFINITY);
-        int path = paths.add(ray, paths.size(), 0, new Vector3f(1));
+        int path = paths.rays.add(ray);
+        paths.sample[path] = path;
+        paths.weight.set(path, 1, 1, 1);
+        paths.instance[path] = RayQueue.NOTHING;
         paths.pdf[path] = Float.POSITIVE_INFINITY;
         paths.sourceTriangle[path] = TriangleTracer.NONE;
     }

@@ -44,7 +44,7 @@ class LanesTest {
     void onlyPositiveLanesAreListed() {
         float[] values = {0, -0f, Float.MIN_VALUE, -1, Float.NaN, Float.POSITIVE_INFINITY, 2, 3};
         int[] lanes = new int[values.length];
-        assertThat(new Lanes().load(values, 8).listPositive(7, lanes)).isEqualTo(3);
+        assertThat(new Lanes().load(values, 0, 8).listPositive(7, lanes)).isEqualTo(3);
         assertThat(lanes).startsWith(2, 5, 6);
     }
 
@@ -55,7 +55,7 @@ class LanesTest {
                         result -> kernels.mul(first.x, first.y, result),
                         result -> kernels.div(first.x, first.y, result),
                         result -> kernels.mulAdd(first.x, first.y, first.z, result),
-                        result -> kernels.sqrt(first.x, result),
+                        result -> kernels.sqrt(first.x.abs(result), result),
                         result -> kernels.copySign(first.x, first.y, result),
                         result -> kernels.selectGreater(first.x, first.y, second.x, second.y, result),
                         result -> kernels.affine(first.x, 0.3f, 2, result),

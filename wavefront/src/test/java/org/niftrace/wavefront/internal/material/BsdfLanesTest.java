@@ -47,7 +47,6 @@ class BsdfLanesTest {
     private static Scattering scatter(BsdfLanes bsdf, Material material) {
         Random random = new Random(1);
         Surface surface = new Surface();
-        surface.material = material;
         SurfaceLanes surfaces = new SurfaceLanes(false);
         Scattering scattering = new Scattering();
         Vector3f direction = new Vector3f();
@@ -56,7 +55,8 @@ class BsdfLanesTest {
                     .set(random.nextFloat(), random.nextFloat(), random.nextFloat())
                     .mul(Math.min(lane, 1));
             surface.factors.set(1, random.nextFloat(0.5f, 1), lane % 3 / 2f);
-            bsdf.set(surfaces.add(surface), surface);
+            surfaces.color.set(surfaces.count++, surface.baseColor);
+            bsdf.set(lane, material, surface.factors);
             scattering.outgoing.set(
                     lane, Directions.cosineHemisphere(random.nextFloat(), random.nextFloat(), direction));
             scattering.toLight.set(lane, Directions.uniformSphere(random.nextFloat(), random.nextFloat(), direction));
