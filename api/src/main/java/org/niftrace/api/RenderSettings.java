@@ -137,6 +137,10 @@ public final class RenderSettings {
         return options.get(FrameOptions.CLAMP);
     }
 
+    public boolean sharpCaustics() {
+        return options.get(FrameOptions.SHARP_CAUSTICS);
+    }
+
     public Optional<Duration> timeLimit() {
         return options.get(FrameOptions.TIME_LIMIT);
     }
@@ -207,6 +211,14 @@ public final class RenderSettings {
          */
         public Builder clamp(float radiance) {
             return with(FrameOptions.CLAMP, radiance);
+        }
+
+        /**
+         * Whether light that reaches a matte surface by a mirror or through solid glass keeps its shape, which is unbiased but
+         * makes fireflies. By default it is blurred.
+         */
+        public Builder sharpCaustics(boolean sharp) {
+            return with(FrameOptions.SHARP_CAUSTICS, sharp);
         }
 
         /** Stops early after this long, though not before every pixel has a sample. Null, the default, is no limit. */

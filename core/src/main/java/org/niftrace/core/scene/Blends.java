@@ -37,7 +37,8 @@ final class Blends {
         if (from instanceof Light.Directional first && to instanceof Light.Directional second) {
             return new Light.Directional(
                     of(first.direction(), second.direction(), fraction),
-                    of(first.irradiance(), second.irradiance(), fraction));
+                    of(first.irradiance(), second.irradiance(), fraction),
+                    of(first.angle(), second.angle(), fraction));
         }
         return ofPoints((Light.Point) from, (Light.Point) to, fraction);
     }
@@ -48,7 +49,8 @@ final class Blends {
                 of(from.intensity(), to.intensity(), fraction),
                 Double.isFinite(from.range() + to.range())
                         ? of(from.range(), to.range(), fraction)
-                        : 1 / of(1 / from.range(), 1 / to.range(), fraction));
+                        : 1 / of(1 / from.range(), 1 / to.range(), fraction),
+                of(from.radius(), to.radius(), fraction));
     }
 
     private static Rgb of(Rgb from, Rgb to, double fraction) {

@@ -6,7 +6,7 @@ import org.niftrace.core.image.Rgb;
 import org.niftrace.core.internal.Checks;
 
 /**
- * A punctual light. No ray can hit one, so it shows only in what it lights. A matte surface of albedo 1 that receives
+ * A lamp or a sun. It blocks no light, and the camera does not see it, though mirrors do if it has a size. A matte surface of albedo 1 that receives
  * the irradiance E has the radiance E / π.
  */
 public sealed interface Light {
@@ -15,12 +15,19 @@ public sealed interface Light {
      *
      * @param intensity the irradiance at a distance of 1, which falls with the distance's square
      * @param range where the light has faded to nothing, as in glTF; infinite for a light that obeys physics
+     * @param radius of the glowing ball, which softens shadows; 0 for a point
      */
-    record Point(Vector3dc position, Rgb intensity, double range) implements Light {
+    record Point(Vector3dc position, Rgb intensity, double range, double radius) implements Light {
         public Point {
             Checks.require(position.isFinite(), "a light's position must be finite");
             Checks.require(range > 0, "a light's range must be above 0");
+            Checks.require(radius >= 0 && Double.isFinite(radius), "a light's radius must be 0 or more");
             position = new Vector3d(position);
+        }
+
+        /** Without a size. */
+        public Point(Vector3dc position, Rgb intensity, double range) {
+            this(position, intensity, range, 0);
         }
 
         public static Point of(Vector3dc position, Rgb intensity) {
@@ -51,11 +58,18 @@ public sealed interface Light {
      *
      * @param direction where it shines to, of any length but 0
      * @param irradiance on a surface that faces it
+     * @param angle its diameter in degrees, from 0 to 180, which softens shadows; the sun's is 0.53
      */
-    record Directional(Vector3dc direction, Rgb irradiance) implements Light {
+    record Directional(Vector3dc direction, Rgb irradiance, double angle) implements Light {
         public Directional {
             Checks.require(direction.isFinite() && direction.length() > 0, "a light's direction must not be zero");
+            Checks.require(angle >= 0 && angle <= 180, "a light's angle must be from 0 to 180 degrees");
             direction = new Vector3d(direction);
+        }
+
+        /** Without a size. */
+        public Directional(Vector3dc direction, Rgb irradiance) {
+            this(direction, irradiance, 0);
         }
     }
 

@@ -37,6 +37,16 @@ public final class Material {
     private final @Nullable Texture emissionTexture;
     private final @Nullable Texture transmissionTexture;
     private final boolean thinWalled;
+    private final Rgb specularColor;
+    private final @Nullable Texture specularTexture;
+    private final @Nullable Texture specularColorTexture;
+    private final Clearcoat clearcoat;
+    private final Sheen sheen;
+    private final Iridescence iridescence;
+    private final Anisotropy anisotropy;
+    private final Volume volume;
+    private final boolean unlit;
+    private final boolean doubleSided;
 
     private Material(Builder builder) {
         name = builder.name;
@@ -57,6 +67,16 @@ public final class Material {
         emissionTexture = builder.emissionTexture;
         transmissionTexture = builder.transmissionTexture;
         thinWalled = builder.thinWalled;
+        specularColor = builder.specularColor;
+        specularTexture = builder.specularTexture;
+        specularColorTexture = builder.specularColorTexture;
+        clearcoat = builder.clearcoat;
+        sheen = builder.sheen;
+        iridescence = builder.iridescence;
+        anisotropy = builder.anisotropy;
+        volume = builder.volume;
+        unlit = builder.unlit;
+        doubleSided = builder.doubleSided;
     }
 
     public static Builder builder() {
@@ -83,7 +103,17 @@ public final class Material {
                 .normalScale(normalScale)
                 .emissionTexture(emissionTexture)
                 .transmissionTexture(transmissionTexture)
-                .thinWalled(thinWalled);
+                .thinWalled(thinWalled)
+                .specularColor(specularColor)
+                .specularTexture(specularTexture)
+                .specularColorTexture(specularColorTexture)
+                .clearcoat(clearcoat)
+                .sheen(sheen)
+                .iridescence(iridescence)
+                .anisotropy(anisotropy)
+                .volume(volume)
+                .unlit(unlit)
+                .doubleSided(doubleSided);
     }
 
     /** A pure Lambert surface. */
@@ -164,6 +194,46 @@ public final class Material {
         return thinWalled;
     }
 
+    public Rgb specularColor() {
+        return specularColor;
+    }
+
+    public @Nullable Texture specularTexture() {
+        return specularTexture;
+    }
+
+    public @Nullable Texture specularColorTexture() {
+        return specularColorTexture;
+    }
+
+    public Clearcoat clearcoat() {
+        return clearcoat;
+    }
+
+    public Sheen sheen() {
+        return sheen;
+    }
+
+    public Iridescence iridescence() {
+        return iridescence;
+    }
+
+    public Anisotropy anisotropy() {
+        return anisotropy;
+    }
+
+    public Volume volume() {
+        return volume;
+    }
+
+    public boolean unlit() {
+        return unlit;
+    }
+
+    public boolean doubleSided() {
+        return doubleSided;
+    }
+
     public boolean isEmissive() {
         return emission.max() > 0;
     }
@@ -193,6 +263,16 @@ public final class Material {
         private @Nullable Texture emissionTexture;
         private @Nullable Texture transmissionTexture;
         private boolean thinWalled;
+        private Rgb specularColor = Rgb.WHITE;
+        private @Nullable Texture specularTexture;
+        private @Nullable Texture specularColorTexture;
+        private Clearcoat clearcoat = Clearcoat.NONE;
+        private Sheen sheen = Sheen.NONE;
+        private Iridescence iridescence = Iridescence.NONE;
+        private Anisotropy anisotropy = Anisotropy.NONE;
+        private Volume volume = Volume.CLEAR;
+        private boolean unlit;
+        private boolean doubleSided = true;
 
         private Builder() {}
 
@@ -302,6 +382,66 @@ public final class Material {
         /** Whether glass is a thin sheet that light passes without bending. By default it bounds a solid. */
         public Builder thinWalled(boolean thinWalled) {
             this.thinWalled = thinWalled;
+            return this;
+        }
+
+        /** Multiplies a dielectric's F0, its reflectance head on. It may exceed 1. Default white. */
+        public Builder specularColor(Rgb specularColor) {
+            this.specularColor = specularColor;
+            return this;
+        }
+
+        /** A texture whose alpha multiplies {@link #specular}. */
+        public Builder specularTexture(@Nullable Texture specularTexture) {
+            this.specularTexture = specularTexture;
+            return this;
+        }
+
+        /** An sRGB texture that multiplies the specular colour. */
+        public Builder specularColorTexture(@Nullable Texture specularColorTexture) {
+            this.specularColorTexture = specularColorTexture;
+            return this;
+        }
+
+        /** Default none. */
+        public Builder clearcoat(Clearcoat clearcoat) {
+            this.clearcoat = clearcoat;
+            return this;
+        }
+
+        /** Default none. */
+        public Builder sheen(Sheen sheen) {
+            this.sheen = sheen;
+            return this;
+        }
+
+        /** Default none. */
+        public Builder iridescence(Iridescence iridescence) {
+            this.iridescence = iridescence;
+            return this;
+        }
+
+        /** Default none. */
+        public Builder anisotropy(Anisotropy anisotropy) {
+            this.anisotropy = anisotropy;
+            return this;
+        }
+
+        /** Only solid glass has one. Default clear. */
+        public Builder volume(Volume volume) {
+            this.volume = volume;
+            return this;
+        }
+
+        /** Whether it shows its base colour whatever the light, as a scan with the light in its texture should. */
+        public Builder unlit(boolean unlit) {
+            this.unlit = unlit;
+            return this;
+        }
+
+        /** If false, its back gives way to the front of a face in the same place. Elsewhere the back shows. Default true. */
+        public Builder doubleSided(boolean doubleSided) {
+            this.doubleSided = doubleSided;
             return this;
         }
 

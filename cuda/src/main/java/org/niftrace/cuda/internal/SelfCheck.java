@@ -92,7 +92,7 @@ final class SelfCheck {
         TracedScene traced = new TracedScene(scene, Map.of(gem, Proxy.whole(model)), ProgressListener.NONE);
         Rasterizer rasterizer = new JavaRasterizer(
                 new RasterScene(scene.instances(), workers), HierarchyCuller.occlusion(workers), workers);
-        FrameSpec frame = new FrameSpec(new View(camera, SIDE, SIDE), SAMPLES, 2, 0, Float.POSITIVE_INFINITY);
+        FrameSpec frame = new FrameSpec(new View(camera, SIDE, SIDE), SAMPLES, 2, 0, Float.POSITIVE_INFINITY, true);
         float[] onCpu = render(new CpuRenderer(traced, workers, ProgressListener.NONE), rasterizer, traced, frame);
         float[] onGpu = render(gpu.renderer(traced, rasterizer, workers), rasterizer, traced, frame);
         requireAtMost(MAX_IMAGE_ERROR, difference(onCpu, onGpu), "picture");

@@ -45,8 +45,16 @@ public final class FrameOptions {
             .checking(limit -> Checks.require(limit > 0, "the clamp must be above 0"))
             .flag("Against fireflies: limit the light that has scattered twice or more to X.");
 
-    /** The options that affect the samples, and so form the render key. A new one must be omitted at its default. */
+    public static final Option<Boolean> SHARP_CAUSTICS = Option.of(
+                    "sharp-caustics", false, "", FrameOptions::parseSwitch, on -> on ? "on" : "off")
+            .flag(
+                    "Keep caustics sharp, which is unbiased but makes fireflies. By default, light that reaches a matte surface by a mirror or glass is blurred.");
+
+    /** The options that affect the samples, and so form the render key. */
     private static final List<Option<?>> KEYED = List.of(SIZE, SAMPLES, BOUNCES, SEED, FRAME, LAYERS, DENOISE, CLAMP);
+
+    /** Those that are left out of the key at their defaults, so that the keys of earlier releases still match. */
+    private static final List<Option<?>> KEYED_IF_SET = List.of(SHARP_CAUSTICS);
 
     public static final Option<Optional<Duration>> TIME_LIMIT = Option.of(
                     "time-limit",
@@ -58,8 +66,9 @@ public final class FrameOptions {
             .flag("Stop a frame after S seconds of rendering, if it has not reached --spp by then.");
 
     /** Every option. Each has a text form. */
-    public static final List<Option<?>> ALL =
-            Stream.concat(KEYED.stream(), Stream.of(TIME_LIMIT)).toList();
+    public static final List<Option<?>> ALL = Stream.of(KEYED, KEYED_IF_SET, List.of(TIME_LIMIT))
+            .<Option<?>>flatMap(List::stream)
+            .toList();
 
     public static final FrameOptions DEFAULT = new FrameOptions(Map.of());
 
@@ -75,6 +84,9 @@ public final class FrameOptions {
         FrameOptions options = DEFAULT;
         for (Option<?> option : KEYED) {
             options = options.withText(option, key.get(option.name()));
+        }
+        for (Option<?> option : KEYED_IF_SET) {
+            options = key.get(option.name()).isEmpty() ? options : options.withText(option, key.get(option.name()));
         }
         return options;
     }
@@ -103,6 +115,9 @@ public final class FrameOptions {
         RenderKey key = RenderKey.EMPTY;
         for (Option<?> option : KEYED) {
             key = key.with(option.name(), textOf(option));
+        }
+        for (Option<?> option : KEYED_IF_SET) {
+            key = get(option).equals(option.byDefault()) ? key : key.with(option.name(), textOf(option));
         }
         return key;
     }

@@ -167,7 +167,8 @@ public final class RenderSession {
                     options.get(FrameOptions.SAMPLES),
                     options.get(FrameOptions.BOUNCES),
                     options.get(FrameOptions.SEED),
-                    options.get(FrameOptions.CLAMP));
+                    options.get(FrameOptions.CLAMP),
+                    !options.get(FrameOptions.SHARP_CAUSTICS));
             double seconds = FrameOptions.seconds(options.get(FrameOptions.TIME_LIMIT));
             FrameLoop.Figures figures = FrameLoop.run(
                     renderer,

@@ -12,6 +12,11 @@ final class Extensions {
     static final String INSTANCING = "EXT_mesh_gpu_instancing";
     static final String LIGHTS = "KHR_lights_punctual";
     static final String TEXTURE_TRANSFORM = "KHR_texture_transform";
+    static final String ANISOTROPY = "KHR_materials_anisotropy";
+    static final String CLEARCOAT = "KHR_materials_clearcoat";
+    static final String DISPERSION = "KHR_materials_dispersion";
+    static final String IRIDESCENCE = "KHR_materials_iridescence";
+    static final String SHEEN = "KHR_materials_sheen";
     static final String EMISSIVE_STRENGTH = "KHR_materials_emissive_strength";
     static final String GLOSSINESS = "KHR_materials_pbrSpecularGlossiness";
     static final String IOR = "KHR_materials_ior";
@@ -25,6 +30,11 @@ final class Extensions {
             INSTANCING,
             LIGHTS,
             TEXTURE_TRANSFORM,
+            ANISOTROPY,
+            CLEARCOAT,
+            DISPERSION,
+            IRIDESCENCE,
+            SHEEN,
             EMISSIVE_STRENGTH,
             GLOSSINESS,
             IOR,

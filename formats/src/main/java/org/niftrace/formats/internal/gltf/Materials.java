@@ -10,6 +10,8 @@ import org.niftrace.core.image.Rgb;
 import org.niftrace.core.internal.Scalars;
 import org.niftrace.core.scene.Material;
 import org.niftrace.core.scene.Texture;
+import org.niftrace.core.scene.Volume;
+import org.niftrace.formats.internal.json.JsonValue;
 
 /** Reads materials and their extensions, each material once. */
 final class Materials {
@@ -19,7 +21,7 @@ final class Materials {
 
     private static final Map<String, Material.AlphaMode> ALPHA_MODES =
             Stream.of(Material.AlphaMode.values()).collect(Collectors.toMap(Enum::name, mode -> mode));
-    private static final float MAX_IOR = 10;
+    static final float MAX_IOR = 10;
 
     /** A reflectance at normal incidence above that of dielectrics and below that of metals. */
     private static final float MIN_METAL_F0 = 0.3f;
@@ -51,18 +53,18 @@ final class Materials {
         Material.Builder material = Material.builder()
                 .baseColorTexture(textures.get(entry, TextureRole.BASE_COLOR))
                 .normalTexture(textures.get(entry, TextureRole.NORMAL))
-                .normalScale(TextureRole.NORMAL
-                        .in(entry)
-                        .map(found -> found.number("scale", 1))
-                        .orElse(1f))
+                .normalScale(TextureRole.NORMAL.scaleIn(entry))
+                .doubleSided(
+                        entry.optional("doubleSided").map(JsonValue::asBoolean).orElse(false))
                 .alphaCutoff(Math.max(0, entry.number("alphaCutoff", Material.DEFAULT.alphaCutoff())));
         entry.optional("alphaMode").ifPresent(mode -> material.alphaMode(mode.asNameIn(ALPHA_MODES, "mode")));
         entry.extension(Extensions.GLOSSINESS)
                 .ifPresentOrElse(glossy -> readGlossiness(glossy, material), () -> readMetallic(entry, material));
         readEmission(entry, material);
         readDielectric(entry, material);
+        new MaterialLayers(textures).read(entry, material);
         if (entry.extension(Extensions.UNLIT).isPresent()) {
-            material.metallic(0).specular(0);
+            material.unlit(true).metallic(0).specular(0);
         }
         return material.build();
     }
@@ -115,15 +117,13 @@ final class Materials {
             // The extension writes an infinite index as 0.
             material.ior(ior == 0 ? MAX_IOR : Scalars.clamp(ior, 1, MAX_IOR));
         });
-        entry.extension(Extensions.SPECULAR).ifPresent(table -> {
-            material.specular(table.fraction("specularFactor", 1));
-            warnOf(table, "specularTexture", "specularColorTexture");
-            if (!table.color("specularColorFactor", Rgb.WHITE).equals(Rgb.WHITE)) {
-                warnOf(table, "specularColorFactor");
-            }
-        });
+        entry.extension(Extensions.SPECULAR)
+                .ifPresent(table -> material.specular(table.fraction("specularFactor", 1))
+                        .specularColor(table.color("specularColorFactor", Rgb.WHITE))
+                        .specularTexture(textures.get(entry, TextureRole.SPECULAR))
+                        .specularColorTexture(textures.get(entry, TextureRole.SPECULAR_COLOR)));
         Optional<Entry> volume = entry.extension(Extensions.VOLUME);
-        volume.ifPresent(table -> warnOf(table, "attenuationDistance"));
+        volume.ifPresent(table -> material.volume(readVolume(entry, table)));
         entry.extension(Extensions.TRANSMISSION)
                 .ifPresent(table -> material.transmission(table.fraction("transmissionFactor", 0))
                         .transmissionTexture(textures.get(entry, TextureRole.TRANSMISSION))
@@ -131,8 +131,15 @@ final class Materials {
                                 .isEmpty()));
     }
 
-    private void warnOf(Entry table, String... keys) {
-        Stream.of(keys).filter(table::has).forEach(document::warnUnsupported);
+    private static Volume readVolume(Entry entry, Entry table) {
+        float distance = table.number("attenuationDistance", 0);
+        return new Volume(
+                reflectance(table.color("attenuationColor", Rgb.WHITE)),
+                // Some exporters write an infinite distance as 0.
+                distance > 0 ? distance : Float.POSITIVE_INFINITY,
+                entry.extension(Extensions.DISPERSION)
+                        .map(found -> Math.max(0, found.number("dispersion", 0)))
+                        .orElse(0f));
     }
 
     private static void readColor(Entry table, String key, Material.Builder material) {
@@ -140,7 +147,7 @@ final class Materials {
         material.baseColor(reflectance(table.color(key, Rgb.WHITE))).alpha(Scalars.clamp(alpha, 0, 1));
     }
 
-    private static Rgb reflectance(Rgb color) {
+    static Rgb reflectance(Rgb color) {
         return color.max() > 1
                 ? new Rgb(color.red() / color.max(), color.green() / color.max(), color.blue() / color.max())
                 : color;

@@ -8,7 +8,17 @@ enum TextureRole {
     METALLIC_ROUGHNESS,
     NORMAL,
     EMISSION,
-    TRANSMISSION;
+    TRANSMISSION,
+    SPECULAR,
+    SPECULAR_COLOR,
+    CLEARCOAT,
+    CLEARCOAT_ROUGHNESS,
+    CLEARCOAT_NORMAL,
+    SHEEN_COLOR,
+    SHEEN_ROUGHNESS,
+    IRIDESCENCE,
+    IRIDESCENCE_THICKNESS,
+    ANISOTROPY;
 
     /** The material's reference to its texture in this role. */
     Optional<Entry> in(Entry material) {
@@ -21,8 +31,26 @@ enum TextureRole {
             case METALLIC_ROUGHNESS -> metallic.flatMap(found -> found.child("metallicRoughnessTexture"));
             case NORMAL -> material.child("normalTexture");
             case EMISSION -> material.child("emissiveTexture");
-            case TRANSMISSION ->
-                material.extension(Extensions.TRANSMISSION).flatMap(found -> found.child("transmissionTexture"));
+            case TRANSMISSION -> in(material, Extensions.TRANSMISSION, "transmissionTexture");
+            case SPECULAR -> in(material, Extensions.SPECULAR, "specularTexture");
+            case SPECULAR_COLOR -> in(material, Extensions.SPECULAR, "specularColorTexture");
+            case CLEARCOAT -> in(material, Extensions.CLEARCOAT, "clearcoatTexture");
+            case CLEARCOAT_ROUGHNESS -> in(material, Extensions.CLEARCOAT, "clearcoatRoughnessTexture");
+            case CLEARCOAT_NORMAL -> in(material, Extensions.CLEARCOAT, "clearcoatNormalTexture");
+            case SHEEN_COLOR -> in(material, Extensions.SHEEN, "sheenColorTexture");
+            case SHEEN_ROUGHNESS -> in(material, Extensions.SHEEN, "sheenRoughnessTexture");
+            case IRIDESCENCE -> in(material, Extensions.IRIDESCENCE, "iridescenceTexture");
+            case IRIDESCENCE_THICKNESS -> in(material, Extensions.IRIDESCENCE, "iridescenceThicknessTexture");
+            case ANISOTROPY -> in(material, Extensions.ANISOTROPY, "anisotropyTexture");
         };
+    }
+
+    /** The factor on the x and y of a normal texture in this role. */
+    float scaleIn(Entry material) {
+        return in(material).map(found -> found.number("scale", 1)).orElse(1f);
+    }
+
+    private static Optional<Entry> in(Entry material, String extension, String key) {
+        return material.extension(extension).flatMap(found -> found.child(key));
     }
 }

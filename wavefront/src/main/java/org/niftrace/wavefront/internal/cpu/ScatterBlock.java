@@ -73,7 +73,7 @@ final class ScatterBlock {
         int lane = surfaces.count++;
         pathOfLane[lane] = path;
         surfaces.place(lane, surface, surface.baseColor);
-        bsdf.set(lane, surface.material, surface.factors);
+        bsdf.set(lane, surface);
     }
 
     void add(int path, FlatTriangle triangle, float u, float v) {

@@ -3,6 +3,7 @@ package org.niftrace.wavefront.internal.material;
 import java.util.List;
 import org.joml.Vector3f;
 import org.niftrace.core.scene.Material;
+import org.niftrace.wavefront.internal.scene.Surface;
 import org.niftrace.wavefront.internal.scene.SurfaceLanes;
 
 /**
@@ -27,6 +28,11 @@ public interface BsdfLanes {
 
     /** Takes what it needs of a surface's material, beyond the base colour. The factors are those of {@link Bsdf#set}. */
     default void set(int lane, Material material, Vector3f factors) {}
+
+    /** The same for any surface, which does not face its ray yet. */
+    default void set(int lane, Surface surface) {
+        set(lane, surface.material, surface.factors);
+    }
 
     /** Evaluates each BSDF towards its light, and samples a direction. */
     void scatter(SurfaceLanes surfaces, Scattering scattering);

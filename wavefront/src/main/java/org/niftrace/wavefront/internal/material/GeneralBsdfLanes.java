@@ -45,6 +45,10 @@ final class GeneralBsdfLanes implements BsdfLanes {
             scattering.lightValue.set(lane, value);
             boolean found =
                     bsdf.sample(scattering.choice.get(lane), scattering.u.get(lane), scattering.v.get(lane), direction);
+            if (scattering.hasGuide && scattering.guided.get(lane) > 0) {
+                scattering.guideDirection.get(lane, direction);
+                found = true;
+            }
             scattering.sampled.set(lane, direction);
             scattering.sampledPdf.set(lane, found ? bsdf.evaluate(direction, value) : 0);
             scattering.sampledValue.set(lane, value);

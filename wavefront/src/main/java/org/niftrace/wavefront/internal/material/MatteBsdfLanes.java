@@ -16,6 +16,7 @@ final class MatteBsdfLanes implements BsdfLanes {
         scattering.v.cosTurns(sampled.x).mul(radius);
         scattering.v.sinTurns(sampled.y).mul(radius);
         scattering.u.oneMinus(sampled.z).sqrt();
+        scattering.applyGuide();
         surfaces.color.mul(cosinePdf(sampled, scattering.sampledPdf), scattering.sampledValue);
         surfaces.color.mul(cosinePdf(scattering.toLight, scattering.lightPdf), scattering.lightValue);
     }

@@ -52,6 +52,7 @@ final class OpaqueBsdfLanes implements BsdfLanes {
                 scattering.lightValue,
                 scattering.lightPdf);
         sample(scattering);
+        scattering.applyGuide();
         evaluate(
                 surfaces,
                 scattering.outgoing,

@@ -29,4 +29,19 @@ public final class Scattering {
 
     public final Lanes3 sampledValue = new Lanes3();
     public final Lanes sampledPdf = new Lanes();
+
+    /** Whether any lane may be guided. */
+    public boolean hasGuide;
+
+    /** Where this is above 0, the guide's direction takes the place of the sampled one, and gets the BSDF's value and pdf. */
+    public final Lanes guided = new Lanes();
+
+    public final Lanes3 guideDirection = new Lanes3();
+
+    /** Call it between sampling and evaluating. */
+    void applyGuide() {
+        if (hasGuide) {
+            sampled.select(guided, Lanes.ZERO, guideDirection, sampled);
+        }
+    }
 }

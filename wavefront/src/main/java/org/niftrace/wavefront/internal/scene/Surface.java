@@ -34,6 +34,14 @@ public final class Surface {
     /** The side that a model says was hit, as {@link DistanceMarcher} counts them; 0 on a triangle. */
     byte predictedSide;
 
+    /** The material's index of refraction over that of the medium outside it. A hit sets it for air. */
+    public float relativeIor;
+
+    /** To be set before a hit: the width of the ray's cone at its origin, and the angle in radians at which it widens. */
+    public float coneWidth;
+
+    public float coneSpread;
+
     /** Whether splats were hit, which end the path. */
     public boolean radiant;
 
@@ -87,6 +95,7 @@ public final class Surface {
         }
         values.baseColor(shadedMesh, material, baseColor);
         values.factors(shadedMesh.mesh, material, factors);
+        relativeIor = material.ior();
         predictedSide = 0;
     }
 
@@ -113,6 +122,7 @@ public final class Surface {
         int slot = predicted.materialSlot[index] - (back ? slots : 0);
         material = shadedMesh.inSlot(slot);
         radiant = false;
+        relativeIor = material.ior();
         modelled = true;
         factors.set(placement.meanFactors[slot]);
         ray.at(ray.maxDistance, position);

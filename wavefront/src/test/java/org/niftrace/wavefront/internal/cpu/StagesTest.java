@@ -157,7 +157,7 @@ class StagesTest {
         SamplePass pass =
                 SamplePass.covering(samplesPerPixel, SamplePass.MAX_SIDE).get(0);
         return new TileJob(
-                new FrameSpec(view, samplesPerPixel, 4, 0, Float.POSITIVE_INFINITY),
+                new FrameSpec(view, samplesPerPixel, 4, 0, Float.POSITIVE_INFINITY, true),
                 new SampleBatch(pass, view.rays(pass, scene.origin), null, null, 0, samplesPerPixel),
                 view.picture(),
                 new GBuffer(0),
