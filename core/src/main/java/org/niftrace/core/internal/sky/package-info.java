@@ -1,0 +1,5 @@
+/** Computes the physical sky. */
+@NullMarked
+package org.niftrace.core.internal.sky;
+
+import org.jspecify.annotations.NullMarked;
