@@ -97,6 +97,39 @@ class SceneSchemaTest {
         assertThatThrownBy(() -> Scenes.load(file)).isInstanceOf(BadInputException.class);
     }
 
+    @Test
+    void bothAcceptLayersAndASky() throws IOException {
+        assertThat(violations(LayerKeysTest.TEXT)).isEmpty();
+        Scene scene = Scenes.load(LayerKeysTest.write(folder, LayerKeysTest.TEXT));
+        Path converted = Pictures.convert(scene, folder.resolve("out"), ConvertTest.options())
+                .sceneFile();
+        assertThat(violations(Files.readString(converted))).isEmpty();
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
+            "sky"              | "color": 1, "sky"                  | give one of
+            "elevation": 20    | "elevation": 100                   | elevation must be
+            "haze": 2.5        | "haze": 11                         | haze must be
+            "radius": 0.25     | "radius": -1                       | radius must be
+            "radius": 0.25     | "angle": 1                         | angle: unknown key
+            "angle": 4         | "angle": 181                       | angle must be
+            "clearcoat": 0.9   | "clearcoat": 2                     | clearcoat must be
+            "clearcoat": 0.9   | "clearcoatFactor": 1               | did you mean "clearcoat
+            [0.1, 0.2, 0.3]    | [0.1, 2, 0.3]                      | sheenColor must be
+            0.125              | 0                                  | attenuationDistance must be
+            "thickness": 0.1   | "thickness": 1, "thinWalled": true | not both
+            "file": "floor.obj" | "variant": "a", "instances": [{"asset": "b"}] | not both
+            """)
+    void bothRefuseBadLayersAndSkies(String valid, String broken, String problem) throws IOException {
+        String text = LayerKeysTest.TEXT.replace(valid, broken);
+        assertThat(violations(text)).isNotEmpty();
+        Path file = LayerKeysTest.write(folder, text);
+        assertThatThrownBy(() -> Scenes.load(file))
+                .isInstanceOf(BadInputException.class)
+                .hasMessageContaining(problem);
+    }
+
     private static Set<ValidationMessage> violations(String text) throws IOException {
         return JsonSchemaFactory.getInstance(SpecVersion.VersionFlag.V202012)
                 .getSchema(Files.readString(SCHEMA))

@@ -2,6 +2,7 @@ package org.niftrace.api;
 
 import java.nio.file.Path;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 import org.niftrace.core.BadInputException;
 import org.niftrace.core.ProgressListener;
 import org.niftrace.core.ReadScope;
@@ -9,6 +10,7 @@ import org.niftrace.core.scene.Instance;
 import org.niftrace.core.scene.Scene;
 import org.niftrace.core.scene.SceneObject;
 import org.niftrace.scenes.internal.SceneLoader;
+import org.niftrace.scenes.internal.asset.AssetFormat;
 import org.niftrace.scenes.internal.demo.City;
 import org.niftrace.scenes.internal.demo.DemoScene;
 import org.niftrace.scenes.internal.demo.Forest;
@@ -33,7 +35,16 @@ public final class Scenes {
      * environment if it has no light, or only small emissive details with a radiance of at most 1.
      */
     public static Scene load(Path file, ProgressListener listener) {
-        Scene scene = SceneLoader.load(file, listener);
+        return load(file, null, listener);
+    }
+
+    /**
+     * As {@link #load(Path, ProgressListener)}, in one of a glTF file's material {@link #variants}, or with its default materials for null.
+     *
+     * @throws BadInputException if the file has no such variant
+     */
+    public static Scene load(Path file, @Nullable String variant, ProgressListener listener) {
+        Scene scene = SceneLoader.load(file, variant, listener);
         if (!SceneLoader.isSceneFile(file)) {
             return SceneLighting.suffices(scene)
                     ? scene
@@ -65,7 +76,17 @@ public final class Scenes {
 
     /** Loads a mesh with its materials, in its file's coordinates. Several instances are merged into one object. */
     public static SceneObject loadObject(Path file, ProgressListener listener) {
-        return SceneLoader.loadObject(file, listener);
+        return loadObject(file, null, listener);
+    }
+
+    /** As {@link #loadObject(Path, ProgressListener)}, in one of a glTF file's material {@link #variants}, or with its default materials for null. */
+    public static SceneObject loadObject(Path file, @Nullable String variant, ProgressListener listener) {
+        return SceneLoader.loadObject(file, variant, listener);
+    }
+
+    /** The names of a glTF file's material variants, in its order. Files of other formats have none. */
+    public static List<String> variants(Path file) {
+        return AssetFormat.of(file).map(format -> format.variants(file)).orElse(List.of());
     }
 
     /**

@@ -67,16 +67,16 @@ final class InfoCommand extends Subcommand {
         if (input == null) {
             describeMachine(console);
         } else if (FileKind.of(input) == FileKind.MODEL) {
-            Model model = inputOptions.confined(input, Model::load);
+            Model model = inputOptions.loadOther(input, Model::load);
             describe(model, console);
             ifGiven(picture, file -> model.picture(PANEL_SIDE).save(file));
         } else if (FileKind.of(input) == FileKind.VISIBLE_SETS) {
-            describe(inputOptions.confined(input, VisibleSets::load), console);
+            describe(inputOptions.loadOther(input, VisibleSets::load), console);
         } else if (FileKind.of(input) == FileKind.PVS_NETWORK) {
-            describe(inputOptions.confined(input, PvsNetwork::load), console);
+            describe(inputOptions.loadOther(input, PvsNetwork::load), console);
         } else {
             Scene scene = inputOptions.load(input, console);
-            describe(scene, console);
+            describe(scene, inputOptions.variants(input), console);
             // Splats have only one way to be planned, and their training is long.
             if (!noPlan && !scene.objects().stream().allMatch(SceneObject::hasSplats)) {
                 RendererOptions options = checked(() -> RendererOptions.builder()
@@ -141,7 +141,7 @@ final class InfoCommand extends Subcommand {
         describe(sets.region(), console);
     }
 
-    private static void describe(Scene scene, Console console) {
+    private static void describe(Scene scene, List<String> variants, Console console) {
         List<SceneObject> objects = scene.objects();
         long triangles = objects.stream()
                 .map(SceneObject::mesh)
@@ -183,6 +183,8 @@ final class InfoCommand extends Subcommand {
             console.print(
                     "Camera %-3d %s %s", index, camera.projection().name().toLowerCase(Locale.ROOT), camera.name());
         }
+        console.report("variants", variants);
+        variants.forEach(name -> console.print("Variant    %s", name));
         SortedSet<Integer> keys = scene.keyFrames();
         if (!keys.isEmpty()) {
             console.report("frames", List.of(keys.first(), keys.last()));

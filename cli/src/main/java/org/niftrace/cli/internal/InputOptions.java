@@ -8,6 +8,7 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.niftrace.api.FileKind;
 import org.niftrace.api.Scenes;
+import org.niftrace.core.BadInputException;
 import org.niftrace.core.ReadScope;
 import org.niftrace.core.scene.Scene;
 import org.niftrace.core.scene.SceneObject;
@@ -22,22 +23,40 @@ final class InputOptions {
             description = "Refuse an input that uses any file outside this folder.")
     private @Nullable Path folder;
 
+    @Option(
+            names = "--variant",
+            paramLabel = "NAME",
+            description = "One of a glTF file's material variants, which info lists.")
+    private @Nullable String variant;
+
     /** Notes the files that an imported file reads from outside its folder. A scene file's paths are the user's own. */
     Scene load(Path input, Console console) {
-        return read(input, FileKind.of(input) != FileKind.SCENE, file -> Scenes.load(file, console), console);
+        return read(input, FileKind.of(input) != FileKind.SCENE, file -> Scenes.load(file, variant, console), console);
     }
 
     /** For a command that copies what the scene uses into its output. */
     Scene loadToCopy(Path input, Console console) {
-        return read(input, true, file -> Scenes.load(file, console), console);
+        return read(input, true, file -> Scenes.load(file, variant, console), console);
     }
 
     SceneObject loadObject(Path input, Console console) {
-        return read(input, true, file -> Scenes.loadObject(file, console), console);
+        return read(input, true, file -> Scenes.loadObject(file, variant, console), console);
+    }
+
+    List<String> variants(Path input) {
+        return confined(input, Scenes::variants);
+    }
+
+    /** Reads a file that has no materials, such as a model. */
+    <T> T loadOther(Path input, Function<Path, T> reader) {
+        if (variant != null) {
+            throw new BadInputException(input, "only glTF files have material variants");
+        }
+        return confined(input, reader);
     }
 
     @SuppressWarnings("try") // A scope works by being open.
-    <T> T confined(Path input, Function<Path, T> reader) {
+    private <T> T confined(Path input, Function<Path, T> reader) {
         try (ReadScope scope = folder == null ? null : ReadScope.confinedTo(folder)) {
             return reader.apply(input);
         }

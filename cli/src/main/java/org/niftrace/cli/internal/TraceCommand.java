@@ -53,7 +53,7 @@ final class TraceCommand extends Subcommand {
         float[] hits = {};
         double fastest = Double.POSITIVE_INFINITY;
         try (Intersector intersector = FileKind.of(input) == FileKind.MODEL
-                ? Intersector.of(inputOptions.confined(input, Model::load), processor.backend(), threads, console)
+                ? Intersector.of(inputOptions.loadOther(input, Model::load), processor.backend(), threads, console)
                 : Intersector.of(
                         meshOf(inputOptions.loadObject(input, console)), processor.backend(), threads, console)) {
             console.report("backend", intersector.backend().label());

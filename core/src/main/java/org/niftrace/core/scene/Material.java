@@ -146,12 +146,14 @@ public final class Material {
         return specular;
     }
 
+    /** Black if it is unlit. */
     public Rgb emission() {
-        return emission;
+        return unlit ? Rgb.BLACK : emission;
     }
 
+    /** 0 if it is unlit. */
     public float transmission() {
-        return transmission;
+        return unlit ? 0 : transmission;
     }
 
     public float ior() {
@@ -235,12 +237,12 @@ public final class Material {
     }
 
     public boolean isEmissive() {
-        return emission.max() > 0;
+        return emission().max() > 0;
     }
 
     /** Whether any light is refracted by it, or passes it as a thin wall. */
     public boolean isGlass() {
-        return transmission > 0 && (metallic < 1 || metallicRoughnessTexture != null);
+        return transmission() > 0 && (metallic < 1 || metallicRoughnessTexture != null);
     }
 
     /** Collects a material's values, and refuses one that is out of range with an IllegalArgumentException. */
@@ -433,7 +435,7 @@ public final class Material {
             return this;
         }
 
-        /** Whether it shows its base colour whatever the light, as a scan with the light in its texture should. */
+        /** Whether it shows its base colour whatever the light, as a scan with the light in its texture should. Of the other values, only alpha and the sides then count. */
         public Builder unlit(boolean unlit) {
             this.unlit = unlit;
             return this;

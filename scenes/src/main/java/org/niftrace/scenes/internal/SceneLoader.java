@@ -3,6 +3,7 @@ package org.niftrace.scenes.internal;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 import org.niftrace.core.BadInputException;
 import org.niftrace.core.ProgressListener;
 import org.niftrace.core.ReadScope;
@@ -22,13 +23,22 @@ public final class SceneLoader {
 
     /** Loads a scene file, or an asset file with its own cameras and lights in a black environment. */
     public static Scene load(Path file, ProgressListener listener) {
+        return load(file, null, listener);
+    }
+
+    /** As {@link #load(Path, ProgressListener)}, in one of a glTF file's material variants unless that is null. */
+    public static Scene load(Path file, @Nullable String variant, ProgressListener listener) {
+        if (variant != null && isSceneFile(file)) {
+            throw new BadInputException(
+                    file, "a scene file has no material variants of its own; give its glTF asset the key \"variant\"");
+        }
         String extensions = "." + SCENE_EXTENSION + ", " + AssetFormat.extensions();
         return reportingReads(
                 file,
                 listener,
                 () -> isSceneFile(file)
                         ? SceneFile.read(file, listener)
-                        : formatOf(file, "scene or mesh", extensions).readScene(file, listener));
+                        : formatOf(file, "scene or mesh", extensions).readScene(file, variant, listener));
     }
 
     public static boolean isSceneFile(Path file) {
@@ -37,11 +47,16 @@ public final class SceneLoader {
 
     /** Loads all that a mesh file places as one object, in the file's coordinates. */
     public static SceneObject loadObject(Path file, ProgressListener listener) {
+        return loadObject(file, null, listener);
+    }
+
+    /** As {@link #loadObject(Path, ProgressListener)}, in one of a glTF file's material variants unless that is null. */
+    public static SceneObject loadObject(Path file, @Nullable String variant, ProgressListener listener) {
         List<Instance> instances = reportingReads(
                 file,
                 listener,
                 () -> formatOf(file, "mesh", AssetFormat.extensions())
-                        .readScene(file, listener)
+                        .readScene(file, variant, listener)
                         .instances());
         try {
             String name = instances.size() == 1 ? instances.get(0).object().name() : String.valueOf(file.getFileName());

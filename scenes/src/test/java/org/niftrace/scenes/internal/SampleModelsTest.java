@@ -37,6 +37,9 @@ class SampleModelsTest {
                 .allSatisfy(file -> assertThat(SceneLoader.load(file, listener).placedTriangles())
                         .isPositive());
         assertThat(listener.warnings).doesNotHaveDuplicates().noneMatch(warning -> warning.contains("left out"));
+        assertThat(listener.warnings)
+                .filteredOn(warning -> warning.contains("not supported"))
+                .allMatch(warning -> warning.endsWith("animations") || warning.contains("KHR_texture_basisu"));
     }
 
     @Test

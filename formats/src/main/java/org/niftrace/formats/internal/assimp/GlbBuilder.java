@@ -14,7 +14,7 @@ import java.util.Map;
 import java.util.Set;
 import org.niftrace.formats.internal.gltf.Glb;
 
-/** Builds a GLB file from JSON given as maps, lists, strings and numbers, and notes the features left out. */
+/** Builds a GLB file from JSON given as maps, lists, strings, numbers and booleans, and notes the features left out. */
 final class GlbBuilder {
     static final String LIGHTS = "lights";
     static final String LIGHTS_EXTENSION = "KHR_lights_punctual";
@@ -74,6 +74,8 @@ final class GlbBuilder {
                 write(json, item);
             }
             json.writeEndArray();
+        } else if (value instanceof Boolean flag) {
+            json.writeBoolean(flag);
         } else if (value instanceof Number number) {
             json.writeNumber(Double.isFinite(number.doubleValue()) ? number.doubleValue() : 0);
         } else {

@@ -40,7 +40,8 @@ final class MaterialTranslator {
     /** Adds a material like {@link Material#DEFAULT}. */
     int plain() {
         return result.add(
-                "materials", Map.of("pbrMetallicRoughness", surface(GRAY, 1, 0, Material.DEFAULT.roughness())));
+                "materials",
+                Map.of("pbrMetallicRoughness", surface(GRAY, 1, 0, Material.DEFAULT.roughness()), "doubleSided", true));
     }
 
     int indexOf(int source) {
@@ -65,6 +66,7 @@ final class MaterialTranslator {
         colorMap.ifPresent(type -> surface.put("baseColorTexture", textures.reference(source, type)));
 
         Map<String, Object> material = new HashMap<>(Map.of("pbrMetallicRoughness", surface));
+        material.put("doubleSided", source.number(Assimp.AI_MATKEY_TWOSIDED).orElse(0f) != 0);
         boolean masked = isMasked(source, colorMap);
         material.put("alphaMode", alpha < 1 ? "BLEND" : masked ? "MASK" : "OPAQUE");
         firstMap(source, Assimp.aiTextureType_NORMALS, Assimp.aiTextureType_NORMAL_CAMERA)

@@ -5,22 +5,33 @@ import it.unimi.dsi.fastutil.ints.IntHash;
 import it.unimi.dsi.fastutil.ints.IntOpenCustomHashSet;
 import java.util.Arrays;
 import java.util.BitSet;
+import org.niftrace.core.scene.Mesh;
 
 /**
- * Finds triangles with the same three points as an earlier one, whatever their vertex numbers and winding.
+ * Finds triangles with the same three points as an earlier one, whatever their vertex numbers. One that faces the other way is no duplicate if
+ * either is single-sided and they differ in material, texture coordinates or colours, as the two sides of a card do.
  *
  * <p>A hash set of millions of triangles would miss the cache for each one. So a first pass through a Bloom filter
  * finds the few hashes that may repeat, and only their triangles go through the set.
  */
-final class DuplicateTriangles implements IntHash.Strategy {
+public final class DuplicateTriangles implements IntHash.Strategy {
     /** Keeps the filter of suspects within the cache. If there are more, the search is slower but still right. */
     private static final int TRIANGLES_PER_SUSPECT = 16;
 
     private final Triangles triangles;
     private final float[] positions;
     private final int[] vertexHashes;
+    private final BitSet sidedSlots;
+    private final VertexLooks looks;
 
-    private DuplicateTriangles(Triangles triangles, float[] positions) {
+    @FunctionalInterface
+    private interface VertexLooks {
+        boolean differ(int first, int second);
+    }
+
+    private DuplicateTriangles(Triangles triangles, float[] positions, BitSet sidedSlots, VertexLooks looks) {
+        this.sidedSlots = sidedSlots;
+        this.looks = looks;
         this.triangles = triangles;
         this.positions = positions;
         vertexHashes = new int[positions.length / 3];
@@ -28,8 +39,33 @@ final class DuplicateTriangles implements IntHash.Strategy {
     }
 
     /** The triangles must be neither degenerate nor infinite. */
-    static BitSet find(Triangles triangles, float[] positions) {
-        return new DuplicateTriangles(triangles, positions).find();
+    static BitSet find(Triangles triangles, RawMesh raw, BitSet sidedSlots) {
+        VertexLooks looks = (first, second) -> differ(raw.textureCoordinates(), 2, first, second)
+                || differ(raw.secondCoordinates(), 2, first, second)
+                || differ(raw.colors(), 4, first, second);
+        return new DuplicateTriangles(triangles, raw.positions(), sidedSlots, looks).find();
+    }
+
+    /** The duplicates of a mesh if all its materials were double-sided. */
+    public static BitSet ignoringSides(Mesh mesh) {
+        int[] corners = new int[3 * mesh.triangleCount()];
+        Arrays.setAll(corners, corner -> mesh.vertex(corner / 3, corner % 3));
+        float[] positions = new float[3 * mesh.vertexCount()];
+        for (int index = 0; index < positions.length; index++) {
+            positions[index] = mesh.position(index / 3, index % 3);
+        }
+        return new DuplicateTriangles(
+                        new Triangles(corners, new int[0], mesh.triangleCount()),
+                        positions,
+                        new BitSet(),
+                        (first, second) -> false)
+                .find();
+    }
+
+    private static boolean differ(float[] values, int width, int first, int second) {
+        return values.length > 0
+                && !Arrays.equals(
+                        values, width * first, width * (first + 1), values, width * second, width * (second + 1));
     }
 
     private BitSet find() {
@@ -77,21 +113,39 @@ final class DuplicateTriangles implements IntHash.Strategy {
     @Override
     public boolean equals(int first, int second) {
         return hashCode(first) == hashCode(second)
-                && hasPoint(first, triangles.vertex(second, 0))
-                && hasPoint(first, triangles.vertex(second, 1))
-                && hasPoint(first, triangles.vertex(second, 2));
+                && cornerAt(first, triangles.vertex(second, 0)) >= 0
+                && cornerAt(first, triangles.vertex(second, 1)) >= 0
+                && cornerAt(first, triangles.vertex(second, 2)) >= 0
+                && !areTwoSides(first, second);
     }
 
-    private boolean hasPoint(int triangle, int vertex) {
+    /** The triangles must have the same points. */
+    private boolean areTwoSides(int first, int second) {
+        boolean sided = sidedSlots.get(triangles.slot(first)) || sidedSlots.get(triangles.slot(second));
+        if (!sided
+                || cornerAt(first, triangles.vertex(second, 1))
+                        == (cornerAt(first, triangles.vertex(second, 0)) + 1) % 3) {
+            return false;
+        }
+        boolean differ = triangles.slot(first) != triangles.slot(second);
+        for (int corner = 0; corner < 3; corner++) {
+            int vertex = triangles.vertex(second, corner);
+            differ |= looks.differ(triangles.vertex(first, cornerAt(first, vertex)), vertex);
+        }
+        return differ;
+    }
+
+    /** The triangle's corner that lies where the vertex does, or -1. */
+    private int cornerAt(int triangle, int vertex) {
         for (int corner = 0; corner < 3; corner++) {
             int own = triangles.vertex(triangle, corner);
             if (positions[3 * own] == positions[3 * vertex]
                     && positions[3 * own + 1] == positions[3 * vertex + 1]
                     && positions[3 * own + 2] == positions[3 * vertex + 2]) {
-                return true;
+                return corner;
             }
         }
-        return false;
+        return -1;
     }
 
     /**

@@ -35,17 +35,21 @@ public final class MeshCleaner {
     /** Cleans a file's only mesh, and overwrites the raw one's arrays. */
     public static Mesh clean(Path file, RawMesh raw, ProgressListener listener) {
         MeshCleaner cleaner = new MeshCleaner(file, listener);
-        Mesh mesh = cleaner.clean(raw).orElseThrow(cleaner::nothingUsable);
+        Mesh mesh = cleaner.clean(raw, new BitSet()).orElseThrow(cleaner::nothingUsable);
         cleaner.report();
         return mesh;
     }
 
-    /** Overwrites the raw mesh's arrays. The result is empty if no triangle is left. */
-    public Optional<Mesh> clean(RawMesh raw) {
+    /**
+     * Overwrites the raw mesh's arrays. The result is empty if no triangle is left.
+     *
+     * @param sidedSlots the material slots whose faces may lie back to back with others
+     */
+    public Optional<Mesh> clean(RawMesh raw, BitSet sidedSlots) {
         Triangles triangles = triangulate(raw);
         dropBroken(raw, triangles);
         Progress.checkCancelled(listener);
-        dropDuplicates(raw, triangles);
+        dropDuplicates(raw, triangles, sidedSlots);
         return triangles.count() == 0 ? Optional.empty() : Optional.of(build(raw, triangles));
     }
 
@@ -121,8 +125,8 @@ public final class MeshCleaner {
         return Math.abs(normal.x) + Math.abs(normal.y) + Math.abs(normal.z);
     }
 
-    private void dropDuplicates(RawMesh raw, Triangles triangles) {
-        BitSet duplicates = DuplicateTriangles.find(triangles, raw.positions());
+    private void dropDuplicates(RawMesh raw, Triangles triangles, BitSet sidedSlots) {
+        BitSet duplicates = DuplicateTriangles.find(triangles, raw, sidedSlots);
         triangles.remove(duplicates);
         note(drops, duplicates.cardinality(), "duplicate");
     }

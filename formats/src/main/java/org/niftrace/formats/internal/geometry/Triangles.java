@@ -47,6 +47,10 @@ final class Triangles {
         return corners[3 * triangle + corner];
     }
 
+    int slot(int triangle) {
+        return slots.length == 0 ? 0 : slots[triangle];
+    }
+
     int[] slots() {
         return Arrays.copyOf(slots, count);
     }

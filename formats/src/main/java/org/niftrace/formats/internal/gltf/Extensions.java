@@ -23,6 +23,7 @@ final class Extensions {
     static final String SPECULAR = "KHR_materials_specular";
     static final String TRANSMISSION = "KHR_materials_transmission";
     static final String UNLIT = "KHR_materials_unlit";
+    static final String VARIANTS = "KHR_materials_variants";
     static final String VOLUME = "KHR_materials_volume";
 
     private static final Set<String> SUPPORTED = Set.of(
@@ -41,6 +42,7 @@ final class Extensions {
             SPECULAR,
             TRANSMISSION,
             UNLIT,
+            VARIANTS,
             VOLUME,
             "KHR_mesh_quantization");
     private static final Set<String> METADATA = Set.of("KHR_xmp", "KHR_xmp_json_ld");

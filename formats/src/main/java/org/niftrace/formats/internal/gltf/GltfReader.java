@@ -6,6 +6,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.joml.Matrix4d;
+import org.jspecify.annotations.Nullable;
 import org.niftrace.core.BadInputException;
 import org.niftrace.core.ProgressListener;
 import org.niftrace.core.scene.Instance;
@@ -22,13 +23,29 @@ public final class GltfReader {
     private GltfReader() {}
 
     public static Scene read(Path file, ProgressListener listener) {
-        return read(file, Glb.read(file), listener);
+        return readVariant(file, null, listener);
+    }
+
+    /** Reads with the materials of one variant, or with the default ones for null. */
+    public static Scene readVariant(Path file, @Nullable String variant, ProgressListener listener) {
+        return read(file, Glb.read(file), variant, listener);
+    }
+
+    /** The names of the file's material variants. */
+    public static List<String> variants(Path file) {
+        return Variants.names(
+                new Document(file, JsonReader.parse(file, Glb.read(file).json()), ProgressListener.NONE));
     }
 
     /** Reads content that stands for {@code file}, which messages name and beside which other files are sought. */
     public static Scene read(Path file, Glb content, ProgressListener listener) {
+        return read(file, content, null, listener);
+    }
+
+    private static Scene read(Path file, Glb content, @Nullable String variant, ProgressListener listener) {
         Document document = new Document(file, JsonReader.parse(file, content.json()), listener);
         checkVersion(document.root.requiredChild("asset").required("version"));
+        Variants variants = new Variants(document, variant);
         Extensions.check(document);
         if (!document.list("animations").isEmpty()) {
             document.warnUnsupported("animations");
@@ -40,7 +57,7 @@ public final class GltfReader {
         return Scene.builder()
                 .cameras(Cameras.read(document, tree, nodes))
                 .lights(GltfLights.read(document, tree, nodes))
-                .instances(instances(document, new Buffers(document, content), tree, nodes))
+                .instances(instances(document, new Buffers(document, content), tree, nodes, variants))
                 .build();
     }
 
@@ -50,7 +67,8 @@ public final class GltfReader {
         }
     }
 
-    private static List<Instance> instances(Document document, Buffers buffers, NodeTree tree, List<Entry> nodes) {
+    private static List<Instance> instances(
+            Document document, Buffers buffers, NodeTree tree, List<Entry> nodes, Variants variants) {
         Accessors accessors = new Accessors(document, buffers);
         Map<Entry, GltfInstances> placed = new LinkedHashMap<>();
         nodes.stream()
@@ -61,7 +79,7 @@ public final class GltfReader {
                     document.file, "the scene is over the limit of " + MAX_INSTANCES + " instances");
         }
         MeshCleaner cleaner = new MeshCleaner(document.file, document.listener);
-        Materials materials = new Materials(document, buffers, List.copyOf(placed.keySet()));
+        Materials materials = new Materials(document, buffers, List.copyOf(placed.keySet()), variants);
         SceneObjectBuilder objects =
                 new SceneObjectBuilder(document, new ShapeReader(document, buffers, tree), materials, cleaner);
         List<Instance> instances = new ArrayList<>();

@@ -16,8 +16,12 @@ import org.niftrace.formats.internal.json.JsonValue;
 /** Reads materials and their extensions, each material once. */
 final class Materials {
     /** What glTF gives a primitive that names no material. */
-    private static final Material DEFAULT =
-            Material.builder().baseColor(Rgb.WHITE).metallic(1).roughness(1).build();
+    private static final Material DEFAULT = Material.builder()
+            .baseColor(Rgb.WHITE)
+            .metallic(1)
+            .roughness(1)
+            .doubleSided(false)
+            .build();
 
     private static final Map<String, Material.AlphaMode> ALPHA_MODES =
             Stream.of(Material.AlphaMode.values()).collect(Collectors.toMap(Enum::name, mode -> mode));
@@ -26,21 +30,27 @@ final class Materials {
     /** A reflectance at normal incidence above that of dielectrics and below that of metals. */
     private static final float MIN_METAL_F0 = 0.3f;
 
-    private final Document document;
+    private final Variants variants;
     private final MaterialTextures textures;
+    private final GlossinessMaps glossiness = new GlossinessMaps();
     private final Map<Entry, Material> materials = new HashMap<>();
 
     /** Only the materials of these nodes' meshes can be asked for. */
-    Materials(Document document, Buffers buffers, List<Entry> nodes) {
-        this.document = document;
+    Materials(Document document, Buffers buffers, List<Entry> nodes, Variants variants) {
+        this.variants = variants;
         List<Entry> used = nodes.stream()
                 .map(node -> document.get("meshes", node.required("mesh")))
                 .distinct()
                 .flatMap(mesh -> mesh.children("primitives").stream())
-                .flatMap(primitive -> document.find("materials", primitive, "material").stream())
+                .flatMap(primitive -> variants.materialOf(primitive).stream())
                 .distinct()
                 .toList();
         textures = new MaterialTextures(document, buffers, used);
+    }
+
+    /** A primitive's material in the chosen variant; empty for the default material. */
+    Optional<Entry> entryOf(Entry primitive) {
+        return variants.materialOf(primitive);
     }
 
     Material get(Optional<Entry> material) {
@@ -59,7 +69,8 @@ final class Materials {
                 .alphaCutoff(Math.max(0, entry.number("alphaCutoff", Material.DEFAULT.alphaCutoff())));
         entry.optional("alphaMode").ifPresent(mode -> material.alphaMode(mode.asNameIn(ALPHA_MODES, "mode")));
         entry.extension(Extensions.GLOSSINESS)
-                .ifPresentOrElse(glossy -> readGlossiness(glossy, material), () -> readMetallic(entry, material));
+                .ifPresentOrElse(
+                        glossy -> readGlossiness(entry, glossy, material), () -> readMetallic(entry, material));
         readEmission(entry, material);
         readDielectric(entry, material);
         new MaterialLayers(textures).read(entry, material);
@@ -82,11 +93,12 @@ final class Materials {
                 .metallicRoughnessTexture(texture);
     }
 
-    /** A surface whose specular colour outshines its diffuse one is a metal of that colour. */
-    private void readGlossiness(Entry table, Material.Builder material) {
+    /** Without a texture, a surface whose specular colour outshines its diffuse one is a metal of that colour. */
+    private void readGlossiness(Entry entry, Entry table, Material.Builder material) {
         readColor(table, "diffuseFactor", material);
         if (table.has("specularGlossinessTexture")) {
-            document.warnUnsupported("specularGlossinessTexture");
+            Optional.ofNullable(textures.get(entry, TextureRole.SPECULAR_GLOSSINESS))
+                    .ifPresent(texture -> glossiness.apply(table, texture, material));
             return;
         }
         material.roughness(1 - table.fraction("glossinessFactor", 1));
@@ -122,13 +134,15 @@ final class Materials {
                         .specularColor(table.color("specularColorFactor", Rgb.WHITE))
                         .specularTexture(textures.get(entry, TextureRole.SPECULAR))
                         .specularColorTexture(textures.get(entry, TextureRole.SPECULAR_COLOR)));
-        Optional<Entry> volume = entry.extension(Extensions.VOLUME);
-        volume.ifPresent(table -> material.volume(readVolume(entry, table)));
+        // A thickness only says that there is a volume: rays measure the mesh itself.
+        Optional<Entry> volume =
+                entry.extension(Extensions.VOLUME).filter(table -> table.number("thicknessFactor", 0) > 0);
+        // The extension gives doubleSided no effect on a volume's boundary.
+        volume.ifPresent(table -> material.volume(readVolume(entry, table)).doubleSided(true));
         entry.extension(Extensions.TRANSMISSION)
                 .ifPresent(table -> material.transmission(table.fraction("transmissionFactor", 0))
                         .transmissionTexture(textures.get(entry, TextureRole.TRANSMISSION))
-                        .thinWalled(volume.filter(found -> found.number("thicknessFactor", 0) > 0)
-                                .isEmpty()));
+                        .thinWalled(volume.isEmpty()));
     }
 
     private static Volume readVolume(Entry entry, Entry table) {

@@ -1,6 +1,7 @@
 package org.niftrace.formats.internal.gltf;
 
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -21,7 +22,7 @@ final class SceneObjectBuilder {
     private final ShapeReader shapes;
     private final Materials materials;
     private final MeshCleaner cleaner;
-    private final Map<Shape, Optional<Mesh>> meshes = new HashMap<>();
+    private final Map<SidedShape, Optional<Mesh>> meshes = new HashMap<>();
     private final Map<Look, Optional<SceneObject>> objects = new HashMap<>();
     private final Set<String> names = new HashSet<>();
 
@@ -41,8 +42,7 @@ final class SceneObjectBuilder {
             if (primitive.nonNegativeInt("mode", Primitive.TRIANGLES) < Primitive.TRIANGLES) {
                 document.warnUnsupported("points and lines");
             } else if (primitive.requiredChild("attributes").has(Attribute.POSITION.name())) {
-                int slot =
-                        slots.computeIfAbsent(document.find("materials", primitive, "material"), added -> slots.size());
+                int slot = slots.computeIfAbsent(materials.entryOf(primitive), added -> slots.size());
                 parts.add(partOf(primitive, slot));
             }
         }
@@ -57,7 +57,14 @@ final class SceneObjectBuilder {
 
     private Optional<SceneObject> create(Entry node, Entry mesh, Look look) {
         Material[] slots = look.materials().stream().map(materials::get).toArray(Material[]::new);
-        return meshes.computeIfAbsent(look.shape(), shape -> cleaner.clean(shapes.read(mesh, shape)))
+        BitSet sided = new BitSet();
+        for (int slot = 0; slot < slots.length; slot++) {
+            // Each of two solids that touch needs its own boundary.
+            sided.set(slot, !slots[slot].doubleSided() || (slots[slot].isGlass() && !slots[slot].thinWalled()));
+        }
+        return meshes.computeIfAbsent(
+                        new SidedShape(look.shape(), sided),
+                        key -> cleaner.clean(shapes.read(mesh, key.shape()), sided))
                 .map(geometry -> SceneObject.of(uniqueName(node, mesh), geometry, slots));
     }
 
@@ -105,4 +112,7 @@ final class SceneObjectBuilder {
 
     /** A shape with the material of each slot, which is empty for the default one. */
     private record Look(Shape shape, List<Optional<Entry>> materials) {}
+
+    /** A shape with the slots whose faces may lie back to back with others, which decides what is a duplicate. */
+    private record SidedShape(Shape shape, BitSet sidedSlots) {}
 }

@@ -6,6 +6,7 @@ import java.util.Optional;
 enum TextureRole {
     BASE_COLOR,
     METALLIC_ROUGHNESS,
+    SPECULAR_GLOSSINESS,
     NORMAL,
     EMISSION,
     TRANSMISSION,
@@ -29,6 +30,7 @@ enum TextureRole {
                 glossy.flatMap(found -> found.child("diffuseTexture"))
                         .or(() -> metallic.flatMap(found -> found.child("baseColorTexture")));
             case METALLIC_ROUGHNESS -> metallic.flatMap(found -> found.child("metallicRoughnessTexture"));
+            case SPECULAR_GLOSSINESS -> in(material, Extensions.GLOSSINESS, "specularGlossinessTexture");
             case NORMAL -> material.child("normalTexture");
             case EMISSION -> material.child("emissiveTexture");
             case TRANSMISSION -> in(material, Extensions.TRANSMISSION, "transmissionTexture");

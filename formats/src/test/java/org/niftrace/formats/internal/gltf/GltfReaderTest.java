@@ -219,14 +219,14 @@ class GltfReaderTest {
     @Test
     void aMissingTextureAndAnUnsupportedExtensionAreWarnings() throws IOException {
         Material material = material(textured()
-                .with("extensionsUsed", "['KHR_materials_sheen', 'KHR_materials_ior']")
-                .with("extensionsRequired", "['KHR_materials_sheen']"));
+                .with("extensionsUsed", "['KHR_materials_diffuse_transmission', 'KHR_materials_ior']")
+                .with("extensionsRequired", "['KHR_materials_diffuse_transmission']"));
 
         assertThat(material.baseColorTexture()).isNull();
         assertThat(material.isEmissive()).isFalse();
         assertThat(listener.warnings)
                 .satisfiesExactly(
-                        warning -> assertThat(warning).contains("KHR_materials_sheen"),
+                        warning -> assertThat(warning).contains("KHR_materials_diffuse_transmission"),
                         warning -> assertThat(warning).contains("\"gone.png\" is missing"),
                         warning -> assertThat(warning).contains("not a local file"));
     }

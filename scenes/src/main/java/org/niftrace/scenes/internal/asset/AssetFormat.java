@@ -1,11 +1,14 @@
 package org.niftrace.scenes.internal.asset;
 
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.function.BiFunction;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.niftrace.core.BadInputException;
 import org.niftrace.core.ProgressListener;
 import org.niftrace.core.internal.io.InputFiles;
 import org.niftrace.core.scene.Instance;
@@ -50,9 +53,24 @@ public enum AssetFormat {
         return Stream.of(values()).map(AssetFormat::extension).collect(Collectors.joining(", "));
     }
 
-    /** The objects of a file with its cameras and lights, in a black environment. */
-    public Scene readScene(Path file, ProgressListener listener) {
-        return reader.apply(file, listener);
+    /** The objects of a file with its cameras and lights, in a black environment. Without a variant, it has its default materials. */
+    public Scene readScene(Path file, @Nullable String variant, ProgressListener listener) {
+        if (variant == null) {
+            return reader.apply(file, listener);
+        }
+        if (!isGltf()) {
+            throw new BadInputException(file, "only glTF files have material variants");
+        }
+        return GltfReader.readVariant(file, variant, listener);
+    }
+
+    /** The names of a file's material variants. */
+    public List<String> variants(Path file) {
+        return isGltf() ? GltfReader.variants(file) : List.of();
+    }
+
+    private boolean isGltf() {
+        return this == GLTF || this == GLB;
     }
 
     private static Scene sceneOf(Instance instance) {

@@ -41,7 +41,9 @@ public final class MeshlessObjects {
                 object.name(),
                 Mesh.withoutTriangles(mesh.bounds(), mesh.materialCount(), learnedColors),
                 IntStream.range(0, means.length)
-                        .mapToObj(slot -> plain(shadedMesh.inSlot(slot), means[slot]))
+                        .mapToObj(slot -> plain(
+                                new LayerMeans(mesh, own -> own == slot).withoutTextures(shadedMesh.inSlot(slot)),
+                                means[slot]))
                         .toList(),
                 model);
     }
@@ -50,7 +52,9 @@ public final class MeshlessObjects {
     public static Material plain(Instance instance, Material replacement) {
         Vector3f[] means = MeanFactors.of(ShadedMesh.of(instance));
         Vector3f sum = Stream.of(means).reduce(new Vector3f(), (total, mean) -> total.add(mean, new Vector3f()));
-        return plain(replacement, sum.div(means.length));
+        return plain(
+                new LayerMeans(instance.object().mesh(), slot -> true).withoutTextures(replacement),
+                sum.div(means.length));
     }
 
     /**

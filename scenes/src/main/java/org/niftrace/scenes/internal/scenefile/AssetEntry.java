@@ -13,6 +13,7 @@ import org.niftrace.formats.internal.json.JsonValue;
  * One of a scene file's assets: a file, or a group of other assets. Its files are looked for only if it is used.
  *
  * @param file the geometry file; the model file if the asset has only a model; null for a group
+ * @param variant the name of one of the file's material variants
  * @param members empty unless it is a group
  * @param merged whether all of its instances are merged into one object
  * @param materials one for each of the mesh's material slots, or empty to keep the file's own
@@ -22,6 +23,7 @@ record AssetEntry(
         String name,
         JsonValue source,
         @Nullable JsonValue file,
+        @Nullable String variant,
         List<InstanceEntry> members,
         boolean merged,
         List<MaterialEntry> materials,
@@ -30,7 +32,11 @@ record AssetEntry(
         boolean learnedColors,
         @Nullable JsonValue splatNetwork) {
     static AssetEntry read(String name, JsonValue value, Map<String, MaterialEntry> materials) {
-        JsonObject keys = SceneKeys.ASSET.of(value).notBoth("file", "instances").notBoth("merge", "instances");
+        JsonObject keys = SceneKeys.ASSET
+                .of(value)
+                .notBoth("file", "instances")
+                .notBoth("merge", "instances")
+                .notBoth("variant", "instances");
         boolean group = keys.optional("instances").isPresent();
         Optional<JsonValue> model = keys.optional("model").map(JsonValue::requireString);
         Representation representation = keys.optional("neural")
@@ -51,6 +57,7 @@ record AssetEntry(
                                 .or(() -> model)
                                 .orElseGet(() -> keys.required("file"))
                                 .requireString(),
+                keys.optional("variant").map(JsonValue::asString).orElse(null),
                 notEmpty(keys, "instances", member -> InstanceEntry.read(member, materials)),
                 merged,
                 notEmpty(keys, "materials", slot -> slot.asNameIn(materials, "material")),

@@ -45,13 +45,16 @@ final class InstanceTransforms {
         }
         if (light instanceof Light.Directional sun) {
             return new Light.Directional(
-                    transform.transformDirection(sun.direction(), new Vector3d()), sun.irradiance());
+                    transform.transformDirection(sun.direction(), new Vector3d()), sun.irradiance(), sun.angle());
         }
         return point((Light.Point) light, transform);
     }
 
     private static Light.Point point(Light.Point light, Matrix4dc transform) {
         return new Light.Point(
-                transform.transformPosition(light.position(), new Vector3d()), light.intensity(), light.range());
+                transform.transformPosition(light.position(), new Vector3d()),
+                light.intensity(),
+                light.range(),
+                light.radius());
     }
 }

@@ -40,12 +40,15 @@ final class LightEntry {
                     .put("outerDegrees", spot.outerDegrees());
         }
         if (light instanceof Light.Directional sun) {
-            return withStrength(Type.DIRECTIONAL, sun.irradiance()).put("direction", sun.direction());
+            return withStrength(Type.DIRECTIONAL, sun.irradiance())
+                    .put("direction", sun.direction())
+                    .put("angle", sun.angle(), 0.0);
         }
         Light.Point point = (Light.Point) light;
         return withStrength(Type.POINT, point.intensity())
                 .put("position", point.position())
-                .put("range", Math.min(point.range(), INFINITE_RANGE), INFINITE_RANGE);
+                .put("range", Math.min(point.range(), INFINITE_RANGE), INFINITE_RANGE)
+                .put("radius", point.radius(), 0.0);
     }
 
     /** Writes a light's strength as a colour and a scalar intensity, if their product restores it exactly. */
@@ -80,7 +83,8 @@ final class LightEntry {
         return new Light.Point(
                 keys.required("position").asVector(),
                 Colors.timesIntensity(keys),
-                keys.optional("range").map(JsonValue::asDouble).orElse(Double.POSITIVE_INFINITY));
+                keys.optional("range").map(JsonValue::asDouble).orElse(Double.POSITIVE_INFINITY),
+                keys.optional("radius").map(JsonValue::asDouble).orElse(0.0));
     }
 
     private static Light spot(JsonObject keys) {
@@ -95,6 +99,9 @@ final class LightEntry {
     }
 
     private static Light directional(JsonObject keys) {
-        return new Light.Directional(keys.required("direction").asVector(), Colors.timesIntensity(keys));
+        return new Light.Directional(
+                keys.required("direction").asVector(),
+                Colors.timesIntensity(keys),
+                keys.optional("angle").map(JsonValue::asDouble).orElse(0.0));
     }
 }

@@ -11,6 +11,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import org.joml.Matrix4d;
+import org.jspecify.annotations.Nullable;
 import org.niftrace.core.ProgressListener;
 import org.niftrace.core.image.Bitmap;
 import org.niftrace.core.internal.Progress;
@@ -26,12 +27,14 @@ import org.niftrace.formats.internal.json.JsonValue;
 import org.niftrace.scenes.internal.asset.AssetFormat;
 import org.niftrace.scenes.internal.mesh.MeshMerger;
 
-/** Loads the assets that a scene uses. A file is read once, however many assets or materials name it. */
+/** Loads the assets that a scene uses. A file is read once for each variant, however many assets or materials name it. */
 final class SceneFileAssets {
+    private record FileVariant(Path file, @Nullable String variant) {}
+
     private final Map<String, AssetEntry> assets;
     private final ProgressListener listener;
     private final Set<String> located = new HashSet<>();
-    private final Map<Path, Scene> files = new HashMap<>();
+    private final Map<FileVariant, Scene> files = new HashMap<>();
     private final Map<Path, Bitmap> bitmaps = new HashMap<>();
     private final Map<String, Long> triangleCounts = new HashMap<>();
     private final Map<String, Scene> loaded = new HashMap<>();
@@ -90,7 +93,7 @@ final class SceneFileAssets {
             Progress.checkCancelled(listener);
             triangleCount(asset);
             JsonValue file = asset.file();
-            scene = configure(asset, file == null ? place(asset.members()) : read(file));
+            scene = configure(asset, file == null ? place(asset.members()) : read(file, asset.variant()));
             loaded.put(asset.name(), scene);
         }
         return scene;
@@ -104,7 +107,7 @@ final class SceneFileAssets {
         }
         JsonValue file = asset.file();
         long count = file != null
-                ? read(file).placedTriangles()
+                ? read(file, asset.variant()).placedTriangles()
                 : asset.members().stream()
                         .mapToLong(member -> triangleCount(member.assetIn(assets)))
                         .sum();
@@ -191,9 +194,10 @@ final class SceneFileAssets {
         }
     }
 
-    private Scene read(JsonValue name) {
+    private Scene read(JsonValue name, @Nullable String variant) {
         Path file = name.asFile();
-        return files.computeIfAbsent(realPath(file), key -> formatOf(name).readScene(file, listener));
+        return files.computeIfAbsent(
+                new FileVariant(realPath(file), variant), key -> formatOf(name).readScene(file, variant, listener));
     }
 
     private Bitmap bitmap(Path file) {

@@ -9,17 +9,24 @@ public enum SceneKeys {
     SCENE("$schema version camera cameras lights environment materials assets instances tiling trimmedTo"),
     CAMERA("name projection position target up fov height lensRadius focusDistance keys"),
     CAMERA_KEY("frame interpolation position target up fov height lensRadius focusDistance"),
-    POINT_LIGHT("type color intensity position range keys"),
-    SPOT_LIGHT("type color intensity position range direction target innerDegrees outerDegrees keys"),
-    DIRECTIONAL_LIGHT("type color intensity direction keys"),
-    LIGHT_KEY("frame interpolation color intensity position range direction target innerDegrees outerDegrees"),
-    ENVIRONMENT("color image intensity"),
+    POINT_LIGHT("type color intensity position range radius keys"),
+    SPOT_LIGHT("type color intensity position range radius direction target innerDegrees outerDegrees keys"),
+    DIRECTIONAL_LIGHT("type color intensity direction angle keys"),
+    LIGHT_KEY("frame interpolation color intensity position range radius direction angle target innerDegrees"
+            + " outerDegrees"),
+    ENVIRONMENT("color image sky intensity rotate"),
+    SKY("elevation azimuth haze"),
     MATERIAL("baseColor metallic roughness specular emission transmission ior thinWalled alpha alphaMode alphaCutoff"
             + " normalScale baseColorTexture metallicRoughnessTexture normalTexture emissionTexture"
-            + " transmissionTexture"),
+            + " transmissionTexture emissiveStrength thickness unlit doubleSided specularColor specularTexture"
+            + " specularColorTexture clearcoat clearcoatRoughness clearcoatNormalScale clearcoatTexture"
+            + " clearcoatRoughnessTexture clearcoatNormalTexture sheenColor sheenRoughness sheenColorTexture"
+            + " sheenRoughnessTexture iridescence iridescenceIor iridescenceThicknessMinimum"
+            + " iridescenceThicknessMaximum iridescenceTexture iridescenceThicknessTexture anisotropyStrength"
+            + " anisotropyRotation anisotropyTexture attenuationColor attenuationDistance dispersion"),
     TEXTURE("file wrap wrapU wrapV smooth coordinateSet transform"),
     TEXTURE_TRANSFORM("scale rotate offset"),
-    ASSET("file instances merge materials neural model learnedColors splatNetwork"),
+    ASSET("file variant instances merge materials neural model learnedColors splatNetwork"),
     INSTANCE("asset material matrix scale rotate translate keys"),
     INSTANCE_KEY("frame interpolation scale rotate translate"),
     TILING("size tiles seed count far"),

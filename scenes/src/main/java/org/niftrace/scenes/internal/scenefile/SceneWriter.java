@@ -8,12 +8,14 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Function;
 import org.niftrace.core.image.Image;
+import org.niftrace.core.image.Rgb;
 import org.niftrace.core.scene.Environment;
 import org.niftrace.core.scene.Instance;
 import org.niftrace.core.scene.Material;
 import org.niftrace.core.scene.Representation;
 import org.niftrace.core.scene.Scene;
 import org.niftrace.core.scene.SceneObject;
+import org.niftrace.core.scene.Sky;
 import org.niftrace.core.scene.Splats;
 import org.niftrace.core.scene.Texture;
 import org.niftrace.formats.internal.json.JsonWriter;
@@ -72,9 +74,16 @@ public final class SceneWriter {
 
     private JsonMembers environment(Environment environment) {
         Image image = environment.image();
-        return image == null
-                ? new JsonMembers().put("color", environment.color())
-                : new JsonMembers().put("image", pathOf(image, AssetFile::of)).put("intensity", environment.color());
+        Sky sky = environment.sky();
+        JsonMembers keys = new JsonMembers();
+        if (sky != null) {
+            keys.put("sky", EnvironmentEntry.write(sky)).put("intensity", environment.color(), Rgb.WHITE);
+        } else if (image != null) {
+            keys.put("image", pathOf(image, AssetFile::of)).put("intensity", environment.color());
+        } else {
+            keys.put("color", environment.color());
+        }
+        return keys.put("rotate", environment.rotation(), 0.0);
     }
 
     private JsonMembers asset(SceneObject object, String name) {
@@ -139,7 +148,11 @@ public final class SceneWriter {
                 .put("alpha", material.alpha(), usual.alpha())
                 .put("alphaMode", material.alphaMode(), usual.alphaMode())
                 .put("alphaCutoff", material.alphaCutoff(), usual.alphaCutoff())
-                .put("normalScale", material.normalScale(), usual.normalScale());
+                .put("normalScale", material.normalScale(), usual.normalScale())
+                .put("specularColor", material.specularColor(), usual.specularColor())
+                .put("unlit", material.unlit(), usual.unlit())
+                .put("doubleSided", material.doubleSided(), usual.doubleSided())
+                .putAll(LayerKeys.write(material));
         for (TextureRole role : TextureRole.values()) {
             Optional.ofNullable(role.getter.apply(material)).ifPresent(texture -> keys.put(role.key, texture(texture)));
         }

@@ -23,11 +23,12 @@ public final class SceneLighting {
 
     private SceneLighting() {}
 
+    /** Whether anything can be seen. An unlit material needs no light. */
     public static boolean exists(Scene scene) {
-        return hasLamp(scene) || hasEmitter(scene);
+        return hasLamp(scene) || hasEmitter(scene) || materials(scene).anyMatch(Material::unlit);
     }
 
-    /** As {@link #exists}, but false if the only light is a dim detail, such as a display. */
+    /** As {@link #exists}, but false if the only light is a dim detail, such as a display, or if there are only unlit materials to see. */
     public static boolean suffices(Scene scene) {
         return hasLamp(scene) || (hasEmitter(scene) && meanRadiance(scene) >= MIN_MEAN_RADIANCE);
     }
