@@ -63,16 +63,27 @@ public record PartialRender(ResolvedFilm resolved, RenderKey renderKey, List<Sam
         int height = first.resolved.height();
         Film film = new Film(width, height, new SampleRange(0, 0), first.resolved.hasFeatures());
         NavigableMap<SampleRange, Path> taken = new TreeMap<>(Comparator.comparingInt(SampleRange::first));
+        // A key of the first release fits scenes that differ from each other, so later parts are also held to the first
+        // newer key.
+        PartialRender strictest = first;
+        Path strictestFile = files.get(0);
         for (Path file : files) {
             PartialRender part = taken.isEmpty() ? first : read(file);
             part.requireLike(first, file, files.get(0));
+            part.requireLike(strictest, file, strictestFile);
+            if (strictest.renderKey.isOfFirstRelease() && !part.renderKey.isOfFirstRelease()) {
+                strictest = part;
+                strictestFile = file;
+            }
             part.renderKey.warnOfOtherPlan(
                     first.renderKey, part.renderKey.get(RenderKey.PLAN).isEmpty() ? file : files.get(0), listener);
+            part.renderKey.warnOfOtherMaterials(
+                    first.renderKey, part.renderKey.isOfFirstRelease() ? file : files.get(0), listener);
             part.ranges.forEach(range -> claim(range, file, taken));
             part.resolved.addTo(film, part.samples(), part.ranges.contains(taken.firstKey()));
             progress.advance(1);
         }
-        PartialRender whole = new PartialRender(first.resolved, first.renderKey, List.copyOf(taken.keySet()));
+        PartialRender whole = new PartialRender(first.resolved, strictest.renderKey, List.copyOf(taken.keySet()));
         film.advance(new Region(0, 0, width, height), whole.samples());
         return new PartialRender(ResolvedFilm.of(film), whole.renderKey, whole.ranges);
     }

@@ -192,7 +192,7 @@ public final class RenderSession {
     /** The back end and the rasterizer are left out, because they change only the rounding. */
     private RenderKey keyOf(FrameOptions options) {
         if (sceneKey == null) {
-            sceneKey = SceneDigest.of(plan.scene(), config);
+            sceneKey = SceneDigest.of(plan, config);
         }
         RenderKey frameKey = options.renderKey().with("primary", rasterizer == null ? "traced" : "rasterized");
         RenderKey key = new RenderKey(frameKey.text() + sceneKey.text());

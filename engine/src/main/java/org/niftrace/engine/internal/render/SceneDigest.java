@@ -3,12 +3,15 @@ package org.niftrace.engine.internal.render;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import org.niftrace.core.internal.io.Digests;
 import org.niftrace.core.scene.Representation;
 import org.niftrace.core.scene.Scene;
 import org.niftrace.core.scene.SceneObject;
 import org.niftrace.engine.internal.options.RendererConfig;
+import org.niftrace.engine.internal.plan.PlannedScene;
+import org.niftrace.engine.internal.plan.ScenePlanner;
 import org.niftrace.engine.internal.visibility.SceneSets;
 import org.niftrace.lsnif.internal.cache.ModelKey;
 import org.niftrace.scenes.internal.scenefile.AssetFile;
@@ -20,7 +23,26 @@ final class SceneDigest {
     private SceneDigest() {}
 
     /** The entries that a render key has for the scene. It reads all triangles. */
-    static RenderKey of(Scene planned, RendererConfig config) {
+    static RenderKey of(PlannedScene plan, RendererConfig config) {
+        String digest = digestOf(plan.scene(), config);
+        List<String> earlier = FirstReleaseScene.isSame(plan.given())
+                ? List.of(digest)
+                : FirstReleaseScene.candidates(plan.given()).stream()
+                        .map(scene -> digestOf(
+                                ScenePlanner.plan(scene, config.neuralThreshold())
+                                        .scene(),
+                                config))
+                        .toList();
+        int alike = FirstReleaseScene.looksSame(plan.given()) ? 1 : 0;
+        return RenderKey.EMPTY
+                .with("sets", SceneSets.digestOf(plan.scene(), config))
+                .with("geometry", config.exactGeometry() ? "exact" : "neural")
+                .with(RenderKey.SCENE, digest)
+                .with(RenderKey.EARLIER_ALIKE, String.join(" ", earlier.subList(0, alike)))
+                .with(RenderKey.EARLIER_UNLIKE, String.join(" ", earlier.subList(alike, earlier.size())));
+    }
+
+    private static String digestOf(Scene planned, RendererConfig config) {
         boolean neural = !config.exactGeometry();
         Map<SceneObject, AssetFile> models = new HashMap<>();
         for (SceneObject object : planned.objects()) {
@@ -34,9 +56,6 @@ final class SceneDigest {
         Scene seen =
                 planned.toBuilder().cameras(planned.camera().stream().toList()).build();
         String text = SideFiles.trained(seen, models).text(AssetFile::name);
-        return RenderKey.EMPTY
-                .with("sets", SceneSets.digestOf(planned, config))
-                .with("geometry", neural ? "neural" : "exact")
-                .with(RenderKey.SCENE, Digests.of(stream -> stream.write(text.getBytes(StandardCharsets.UTF_8))));
+        return Digests.of(stream -> stream.write(text.getBytes(StandardCharsets.UTF_8)));
     }
 }

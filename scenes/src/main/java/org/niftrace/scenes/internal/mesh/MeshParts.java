@@ -29,6 +29,24 @@ public final class MeshParts {
                         : copy(mesh, chosen.stream().toArray(), slot -> slot));
     }
 
+    /** The mesh without some of its triangles, but with all of its vertices. */
+    public static Mesh without(Mesh mesh, BitSet removed) {
+        if (removed.isEmpty()) {
+            return mesh;
+        }
+        int[] kept = IntStream.range(0, mesh.triangleCount())
+                .filter(triangle -> !removed.get(triangle))
+                .toArray();
+        int[] corners = new int[3 * kept.length];
+        Arrays.setAll(corners, corner -> mesh.vertex(kept[corner / 3], corner % 3));
+        return build(
+                mesh,
+                kept,
+                new IntArrayList(IntStream.range(0, mesh.vertexCount()).toArray()),
+                corners,
+                slot -> slot);
+    }
+
     /** The given triangles, with each material slot replaced by its index in {@code slots}, which must be sorted. */
     public static Mesh renumbered(Mesh mesh, int[] triangles, int[] slots) {
         return copy(mesh, triangles, slot -> Arrays.binarySearch(slots, slot));
@@ -54,6 +72,11 @@ public final class MeshParts {
             }
             corners[corner] = renumbered[vertex];
         }
+        return build(mesh, triangles, vertices, corners, slots);
+    }
+
+    private static Mesh build(
+            Mesh mesh, int[] triangles, IntArrayList vertices, int[] corners, @Nullable IntUnaryOperator slots) {
         Mesh.Builder part = Mesh.builder(gather(vertices, 3, mesh::position), corners);
         if (slots != null) {
             part.materialSlots(

@@ -97,7 +97,9 @@ public final class Checkpoint implements AutoCloseable {
     }
 
     private Film read(DataInputStream input, Film film, ProgressListener listener) throws IOException {
-        requireSameRenderKey(input).warnOfOtherPlan(renderKey, file, listener);
+        RenderKey stored = requireSameRenderKey(input);
+        stored.warnOfOtherPlan(renderKey, file, listener);
+        stored.warnOfOtherMaterials(renderKey, file, listener);
         byte[] bytes = rowOf(film);
         ByteBuffer row = ByteBuffer.wrap(bytes);
         for (int start = 0; start < film.nextSamples.length; start += film.width()) {
