@@ -9,7 +9,7 @@ import org.niftrace.core.scene.SceneObject;
 import org.niftrace.engine.internal.convert.RemoteTraining;
 import org.niftrace.engine.internal.plan.PlannedScene;
 import org.niftrace.scenes.internal.convert.ConvertedFolder;
-import org.niftrace.scenes.internal.scenefile.AssetFile;
+import org.niftrace.scenes.internal.scenefile.ConvertedFile;
 import org.niftrace.scenes.internal.scenefile.SideFiles;
 
 /** The steps with which a {@link RenderFarm} moves scenes and training to other machines. */
@@ -19,7 +19,7 @@ public final class RemoteWork {
     /** Writes a scene into a folder as a conversion would, but trains nothing. Returns the scene file. */
     public static Path writeUntrained(Scene scene, Path folder, ProgressListener listener) {
         SideFiles files = SideFiles.untrained(scene);
-        try (ConvertedFolder output = ConvertedFolder.open(folder, () -> files.text(AssetFile::name), listener)) {
+        try (ConvertedFolder output = ConvertedFolder.open(folder, () -> files.text(ConvertedFile::name), listener)) {
             output.complete(files.text(output::store));
         }
         return folder.resolve(ConvertedFolder.SCENE);

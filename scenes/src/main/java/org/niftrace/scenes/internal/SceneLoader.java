@@ -13,7 +13,7 @@ import org.niftrace.core.scene.Scene;
 import org.niftrace.core.scene.SceneObject;
 import org.niftrace.scenes.internal.asset.AssetFormat;
 import org.niftrace.scenes.internal.mesh.MeshMerger;
-import org.niftrace.scenes.internal.scenefile.SceneFile;
+import org.niftrace.scenes.internal.scenefile.SceneFileReader;
 
 /** Loads scene files and mesh files. A file that cannot be used gives a {@link BadInputException}. */
 public final class SceneLoader {
@@ -37,7 +37,7 @@ public final class SceneLoader {
                 file,
                 listener,
                 () -> isSceneFile(file)
-                        ? SceneFile.read(file, listener)
+                        ? SceneFileReader.read(file, listener)
                         : formatOf(file, "scene or mesh", extensions).readScene(file, variant, listener));
     }
 

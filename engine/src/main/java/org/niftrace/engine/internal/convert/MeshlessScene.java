@@ -18,7 +18,7 @@ import org.niftrace.lsnif.internal.composite.CompositeModel;
 import org.niftrace.lsnif.internal.composite.ModelFile;
 import org.niftrace.scenes.internal.asset.MeshlessObjects;
 import org.niftrace.scenes.internal.mesh.MeshParts;
-import org.niftrace.scenes.internal.scenefile.AssetFile;
+import org.niftrace.scenes.internal.scenefile.ConvertedFile;
 import org.niftrace.scenes.internal.scenefile.SideFiles;
 
 /** Removes from a scene all triangles that a neural model replaces. */
@@ -27,8 +27,8 @@ public final class MeshlessScene {
 
     private final Map<SceneObject, SceneObject> objects = new HashMap<>();
     private final Map<Replaced, Material> replacements = new HashMap<>();
-    private final Map<SceneObject, AssetFile> bareModels = new HashMap<>();
-    private final Map<SceneObject, AssetFile> models = new HashMap<>();
+    private final Map<SceneObject, ConvertedFile> bareModels = new HashMap<>();
+    private final Map<SceneObject, ConvertedFile> models = new HashMap<>();
 
     private final Map<SceneObject, Optional<SceneObject>> exactParts = new HashMap<>();
     private final ModelProvider trained;
@@ -38,17 +38,17 @@ public final class MeshlessScene {
     }
 
     /** The files of the resulting scene, given the model file of each neural object. */
-    public static SideFiles of(PlannedScene plan, Map<SceneObject, AssetFile> models, ModelProvider trained) {
+    public static SideFiles of(PlannedScene plan, Map<SceneObject, ConvertedFile> models, ModelProvider trained) {
         MeshlessScene meshless = new MeshlessScene(trained);
         Scene left = plan.scene().withEachReplaced(part -> {
-            AssetFile model = models.get(part.object());
+            ConvertedFile model = models.get(part.object());
             return model == null ? List.of(part) : meshless.split(part, model);
         });
         return new SideFiles(left, meshless.models, null);
     }
 
     /** Moves the triangles that the plan keeps exact into a separate object, with their shading attributes. */
-    private List<Instance> split(Instance part, AssetFile model) {
+    private List<Instance> split(Instance part, ConvertedFile model) {
         SceneObject object = part.object();
         CompositeModel plan = trained.planWithExactTriangles(object).orElse(null);
         if (plan == null) {
@@ -63,13 +63,13 @@ public final class MeshlessScene {
                                 object.mesh(),
                                 ModelProvider.exactOf(object, plan).all())
                         .map(mesh -> ScenePlanner.exactPart(object, mesh)));
-        AssetFile bare = bareModels.computeIfAbsent(
-                object, key -> AssetFile.model(stream -> stream.write(ModelFile.encode(plan.withoutExact()))));
+        ConvertedFile bare = bareModels.computeIfAbsent(
+                object, key -> ConvertedFile.model(stream -> stream.write(ModelFile.encode(plan.withoutExact()))));
         return Stream.concat(Stream.of(strip(part, bare)), exact.map(part::withObject).stream())
                 .toList();
     }
 
-    private Instance strip(Instance part, AssetFile model) {
+    private Instance strip(Instance part, ConvertedFile model) {
         SceneObject bare = objects.computeIfAbsent(
                 part.object(),
                 object ->

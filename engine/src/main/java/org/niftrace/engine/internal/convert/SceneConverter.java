@@ -30,7 +30,7 @@ import org.niftrace.engine.internal.visibility.SceneSplats;
 import org.niftrace.lsnif.internal.composite.CompositeModel;
 import org.niftrace.lsnif.internal.composite.ModelFile;
 import org.niftrace.scenes.internal.convert.ConvertedFolder;
-import org.niftrace.scenes.internal.scenefile.AssetFile;
+import org.niftrace.scenes.internal.scenefile.ConvertedFile;
 import org.niftrace.scenes.internal.scenefile.SceneWriter;
 import org.niftrace.scenes.internal.scenefile.SideFiles;
 import org.niftrace.splats.internal.trace.GaussianBvh;
@@ -83,19 +83,19 @@ public final class SceneConverter {
         ModelProvider trained = new ModelProvider(planned, options, hardware, listener);
         trained.readNamed();
         Map<SceneObject, SceneObject> neuralParts = planned.neuralParts();
-        Map<SceneObject, AssetFile> models = new HashMap<>();
+        Map<SceneObject, ConvertedFile> models = new HashMap<>();
         neuralParts.forEach((whole, part) -> models.put(whole, modelOf(part, trained)));
         SideFiles files = meshes
                 ? filesOf(planned, models, trained, sets)
                 : MeshlessScene.of(planned, planned.modelsOfParts(models), trained);
-        List<AssetFile> networks = new ArrayList<>();
+        List<ConvertedFile> networks = new ArrayList<>();
         for (SceneObject object : scene.objects()) {
             if (object.splats() != null) {
                 networks.add(splats.networkFileOf(object));
                 files.addNetwork(object.splats(), networks.get(networks.size() - 1));
             }
         }
-        try (ConvertedFolder output = ConvertedFolder.open(folder, () -> files.text(AssetFile::name), listener)) {
+        try (ConvertedFolder output = ConvertedFolder.open(folder, () -> files.text(ConvertedFile::name), listener)) {
             Map<SceneObject, Long> placements = scene.allInstances().stream()
                     .collect(Collectors.groupingBy(Instance::object, Collectors.counting()));
             List<Row> rows = new ArrayList<>();
@@ -122,7 +122,7 @@ public final class SceneConverter {
     }
 
     private SideFiles filesOf(
-            PlannedScene planned, Map<SceneObject, AssetFile> models, ModelProvider trained, Optional<Path> sets) {
+            PlannedScene planned, Map<SceneObject, ConvertedFile> models, ModelProvider trained, Optional<Path> sets) {
         if (sets.isEmpty()) {
             return SideFiles.trained(planned.given(), models);
         }
@@ -137,12 +137,12 @@ public final class SceneConverter {
     }
 
     /** A missing model is trained only when the folder asks for it. */
-    private AssetFile modelOf(SceneObject part, ModelProvider trained) {
+    private ConvertedFile modelOf(SceneObject part, ModelProvider trained) {
         Progress.checkCancelled(listener);
         Path named = part.model();
         return named != null
-                ? AssetFile.copyOfModel(named, folder)
-                : AssetFile.model(trained.digestOf(part), file -> ModelFile.write(trained.planOf(part), file));
+                ? ConvertedFile.copyOfModel(named, folder)
+                : ConvertedFile.model(trained.digestOf(part), file -> ModelFile.write(trained.planOf(part), file));
     }
 
     private CompositeModel stored(String objectName, String file) {

@@ -23,7 +23,7 @@ import org.niftrace.engine.internal.plan.PlannedScene;
 import org.niftrace.engine.internal.visibility.SceneSets;
 import org.niftrace.raster.internal.RasterScene;
 import org.niftrace.scenes.internal.mesh.MeshParts;
-import org.niftrace.scenes.internal.scenefile.AssetFile;
+import org.niftrace.scenes.internal.scenefile.ConvertedFile;
 import org.niftrace.scenes.internal.scenefile.SideFiles;
 import org.niftrace.visibility.internal.baked.BakedSets;
 import org.niftrace.visibility.internal.baked.CellSet;
@@ -50,7 +50,11 @@ public final class TrimmedScene {
      * @throws BadInputException if the sets are not this scene's
      */
     public static SideFiles of(
-            PlannedScene plan, Map<SceneObject, AssetFile> models, ModelProvider trained, Path file, Workers workers) {
+            PlannedScene plan,
+            Map<SceneObject, ConvertedFile> models,
+            ModelProvider trained,
+            Path file,
+            Workers workers) {
         TrimmedScene trimmer = new TrimmedScene(plan.scene(), workers);
         BakedSets sets = SceneSets.read(file, GeometryDigest.of(plan.scene(), trimmer.meshes));
         trimmer.seenOf(sets)
@@ -59,11 +63,11 @@ public final class TrimmedScene {
 
         Scene left = plan.scene()
                 .withEachReplaced(instance -> List.of(instance.withObject(trimmer.leftOf(instance.object()))));
-        Map<SceneObject, AssetFile> leftModels = new HashMap<>();
+        Map<SceneObject, ConvertedFile> leftModels = new HashMap<>();
         models.forEach((part, model) -> leftModels.put(trimmer.leftOf(part), model));
         BakedSets matching = sets.renumbered(
                 GeometryDigest.of(left, new RasterScene(left.allInstances(), workers)), trimmer::renumber);
-        return new SideFiles(left, leftModels, AssetFile.sets(stream -> SetsFile.write(matching, stream)));
+        return new SideFiles(left, leftModels, ConvertedFile.sets(stream -> SetsFile.write(matching, stream)));
     }
 
     /**

@@ -12,7 +12,7 @@ import org.niftrace.core.scene.Instance;
 import org.niftrace.core.scene.Representation;
 import org.niftrace.core.scene.Scene;
 import org.niftrace.core.scene.SceneObject;
-import org.niftrace.scenes.internal.scenefile.AssetFile;
+import org.niftrace.scenes.internal.scenefile.ConvertedFile;
 
 /**
  * The second of a scene's three forms, between the user's {@link Scene} and the wavefront's {@code TracedScene}. Only
@@ -54,8 +54,8 @@ public record PlannedScene(Scene given, int neuralThreshold, Scene scene, IntLis
     }
 
     /** Takes models keyed by the given scene's objects, and keys them by those objects' neural parts. */
-    public Map<SceneObject, AssetFile> modelsOfParts(Map<SceneObject, AssetFile> models) {
-        Map<SceneObject, AssetFile> byPart = new HashMap<>();
+    public Map<SceneObject, ConvertedFile> modelsOfParts(Map<SceneObject, ConvertedFile> models) {
+        Map<SceneObject, ConvertedFile> byPart = new HashMap<>();
         neuralParts().forEach((whole, part) -> byPart.put(part, Objects.requireNonNull(models.get(whole))));
         return byPart;
     }

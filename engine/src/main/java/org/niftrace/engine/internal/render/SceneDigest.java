@@ -14,7 +14,7 @@ import org.niftrace.engine.internal.plan.PlannedScene;
 import org.niftrace.engine.internal.plan.ScenePlanner;
 import org.niftrace.engine.internal.visibility.SceneSets;
 import org.niftrace.lsnif.internal.cache.ModelKey;
-import org.niftrace.scenes.internal.scenefile.AssetFile;
+import org.niftrace.scenes.internal.scenefile.ConvertedFile;
 import org.niftrace.scenes.internal.scenefile.SideFiles;
 import org.niftrace.wavefront.internal.film.RenderKey;
 
@@ -44,18 +44,18 @@ final class SceneDigest {
 
     private static String digestOf(Scene planned, RendererConfig config) {
         boolean neural = !config.exactGeometry();
-        Map<SceneObject, AssetFile> models = new HashMap<>();
+        Map<SceneObject, ConvertedFile> models = new HashMap<>();
         for (SceneObject object : planned.objects()) {
             if (neural && object.representation() == Representation.NEURAL) {
                 // Machines that each train a model from the same settings may share a render.
                 Path file = object.model();
                 String identity = file != null ? Digests.of(file) : ModelKey.of(object, config.training());
-                models.put(object, AssetFile.model(identity, unwritten -> {}));
+                models.put(object, ConvertedFile.model(identity, unwritten -> {}));
             }
         }
         Scene seen =
                 planned.toBuilder().cameras(planned.camera().stream().toList()).build();
-        String text = SideFiles.trained(seen, models).text(AssetFile::name);
+        String text = SideFiles.trained(seen, models).text(ConvertedFile::name);
         return Digests.of(stream -> stream.write(text.getBytes(StandardCharsets.UTF_8)));
     }
 }

@@ -17,7 +17,7 @@ import org.niftrace.engine.internal.options.RendererConfig;
 import org.niftrace.engine.internal.options.RendererConfig.Culling;
 import org.niftrace.lsnif.internal.cache.ModelCache;
 import org.niftrace.lsnif.internal.cache.ModelKey;
-import org.niftrace.scenes.internal.scenefile.AssetFile;
+import org.niftrace.scenes.internal.scenefile.ConvertedFile;
 import org.niftrace.splats.internal.raster.Gaussians;
 import org.niftrace.splats.internal.raster.SplatAsset;
 import org.niftrace.visibility.internal.splats.SplatNetwork;
@@ -52,15 +52,15 @@ public final class SceneSplats {
     }
 
     /** The splat network file for a conversion. A named network is checked now; others are trained when written. */
-    public AssetFile networkFileOf(SceneObject object) {
+    public ConvertedFile networkFileOf(SceneObject object) {
         Splats splats = Objects.requireNonNull(object.splats());
         Supplier<SplatNetwork> network = () -> networkOf(object, () -> new Gaussians(splats));
         Path named = object.splatNetwork();
         if (named != null) {
             SplatNetwork checked = network.get();
-            return AssetFile.splatNetwork(Digests.of(named), checked::write);
+            return ConvertedFile.splatNetwork(Digests.of(named), checked::write);
         }
-        return AssetFile.splatNetwork(keyOf(splats), file -> network.get().write(file));
+        return ConvertedFile.splatNetwork(keyOf(splats), file -> network.get().write(file));
     }
 
     private SplatNetwork networkOf(SceneObject object, Supplier<Gaussians> gaussians) {

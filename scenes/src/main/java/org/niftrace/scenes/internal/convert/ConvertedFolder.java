@@ -22,7 +22,7 @@ import org.niftrace.core.internal.io.InputFiles;
 import org.niftrace.core.internal.io.OutputFiles;
 import org.niftrace.core.internal.io.ProcessLock;
 import org.niftrace.formats.internal.text.ByteSource;
-import org.niftrace.scenes.internal.scenefile.AssetFile;
+import org.niftrace.scenes.internal.scenefile.ConvertedFile;
 
 /**
  * A folder that one conversion at a time writes into. Files appear atomically and never change, and the scene file
@@ -93,13 +93,13 @@ public final class ConvertedFolder implements AutoCloseable {
         if (!Files.isWritable(existing)) {
             throw new BadInputException(folder, "cannot write here: permission denied");
         }
-        AssetFile.SUBFOLDERS.forEach(name -> requireAbsentOr(folder.resolve(name), true));
+        ConvertedFile.SUBFOLDERS.forEach(name -> requireAbsentOr(folder.resolve(name), true));
         requireAbsentOr(folder.resolve(STAGING), true);
         List.of(SCENE, LOCK, FileManifest.NAME).forEach(name -> requireAbsentOr(folder.resolve(name), false));
     }
 
     /** Makes sure that the folder has the file, and returns its name there. */
-    public String store(AssetFile assetFile) {
+    public String store(ConvertedFile assetFile) {
         Path staged = folder.resolve(STAGING).resolve(Path.of(assetFile.name()).getFileName());
         try {
             for (int attempt = 0; ; attempt++) {
@@ -188,7 +188,7 @@ public final class ConvertedFolder implements AutoCloseable {
         return kept.containsKey(name);
     }
 
-    private boolean isLaterAttemptStored(AssetFile assetFile, int attempt) {
+    private boolean isLaterAttemptStored(ConvertedFile assetFile, int attempt) {
         return fileManifest.untouched(assetFile.name(attempt + 1)).isPresent();
     }
 

@@ -15,7 +15,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.niftrace.core.internal.io.Digests;
-import org.niftrace.scenes.internal.scenefile.AssetFile;
+import org.niftrace.scenes.internal.scenefile.ConvertedFile;
 
 /**
  * The files that conversions wrote into a folder, with their digests. A file is recorded before it is moved into place,
@@ -25,7 +25,7 @@ final class FileManifest {
     static final String NAME = ".niftrace-files";
 
     private static final Pattern LINE = Pattern.compile(
-            "[0-9a-f]{64}  (" + Pattern.quote(ConvertedFolder.SCENE) + "|" + AssetFile.NAME_PATTERN + ")");
+            "[0-9a-f]{64}  (" + Pattern.quote(ConvertedFolder.SCENE) + "|" + ConvertedFile.NAME_PATTERN + ")");
 
     private final Path folder;
     private final Set<String> lines = new HashSet<>();

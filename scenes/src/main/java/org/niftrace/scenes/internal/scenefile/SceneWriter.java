@@ -20,18 +20,18 @@ import org.niftrace.core.scene.Splats;
 import org.niftrace.core.scene.Texture;
 import org.niftrace.formats.internal.json.JsonWriter;
 
-/** Makes the text of a scene file that {@link SceneFile} reads back as the same scene. */
+/** Makes the text of a scene file that {@link SceneFileReader} reads back as the same scene. */
 public final class SceneWriter {
     private final SideFiles files;
 
     /** Gives each file its path, relative to the scene file. */
-    private final Function<AssetFile, String> paths;
+    private final Function<ConvertedFile, String> paths;
 
     private final JsonMembers materials = new JsonMembers();
     private final UniqueNames materialNames = new UniqueNames();
     private final Map<Material, String> namesOfMaterials = new HashMap<>();
 
-    SceneWriter(SideFiles files, Function<AssetFile, String> paths) {
+    SceneWriter(SideFiles files, Function<ConvertedFile, String> paths) {
         this.files = files;
         this.paths = paths;
     }
@@ -63,7 +63,7 @@ public final class SceneWriter {
                 scene.cameras().stream().map(CameraEntry::write).toList();
         boolean one = cameras.size() == 1;
         return new JsonMembers()
-                .put("version", SceneFile.VERSION)
+                .put("version", SceneFileReader.VERSION)
                 .put(one ? "camera" : "cameras", one ? cameras.get(0) : cameras, List.of())
                 .put("lights", scene.lights().stream().map(LightEntry::write).toList(), List.of())
                 .put("environment", environment(scene.environment()), environment(Environment.BLACK))
@@ -79,7 +79,7 @@ public final class SceneWriter {
         if (sky != null) {
             keys.put("sky", EnvironmentEntry.write(sky)).put("intensity", environment.color(), Rgb.WHITE);
         } else if (image != null) {
-            keys.put("image", pathOf(image, AssetFile::of)).put("intensity", environment.color());
+            keys.put("image", pathOf(image, ConvertedFile::of)).put("intensity", environment.color());
         } else {
             keys.put("color", environment.color());
         }
@@ -103,13 +103,13 @@ public final class SceneWriter {
                 .map(material -> nameOf(material, name))
                 .toList();
         JsonMembers asset = object.hasTriangles()
-                ? new JsonMembers().put("file", pathOf(object.mesh(), AssetFile::of))
+                ? new JsonMembers().put("file", pathOf(object.mesh(), ConvertedFile::of))
                 : new JsonMembers().put("learnedColors", object.mesh().hasColors(), false);
         return asset.put("materials", slots);
     }
 
     private JsonMembers splats(Splats splats) {
-        JsonMembers asset = new JsonMembers().put("file", pathOf(splats, AssetFile::of));
+        JsonMembers asset = new JsonMembers().put("file", pathOf(splats, ConvertedFile::of));
         Optional.ofNullable(files.networks.get(splats))
                 .map(paths)
                 .ifPresent(network -> asset.put("splatNetwork", network));
@@ -160,7 +160,7 @@ public final class SceneWriter {
     }
 
     private Object texture(Texture texture) {
-        String file = pathOf(texture.bitmap(), AssetFile::of);
+        String file = pathOf(texture.bitmap(), ConvertedFile::of);
         Texture usual = Texture.of(texture.bitmap());
         return texture.equals(usual)
                 ? file
@@ -173,7 +173,7 @@ public final class SceneWriter {
                         .put("transform", rows(texture.transform()), rows(usual.transform()));
     }
 
-    private <T> String pathOf(T content, Function<T, AssetFile> digesting) {
+    private <T> String pathOf(T content, Function<T, ConvertedFile> digesting) {
         return paths.apply(files.fileOf(content, digesting));
     }
 

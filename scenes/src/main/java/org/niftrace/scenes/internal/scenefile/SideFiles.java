@@ -14,24 +14,24 @@ import org.niftrace.core.scene.Splats;
 /** The files that a scene needs beside its text. Each is digested once, however often it is used. */
 public final class SideFiles {
     private final Scene scene;
-    final Map<SceneObject, AssetFile> models;
-    final @Nullable AssetFile sets;
-    final Map<Splats, AssetFile> networks = new HashMap<>();
-    private final Map<Object, AssetFile> assetFiles = new HashMap<>();
+    final Map<SceneObject, ConvertedFile> models;
+    final @Nullable ConvertedFile sets;
+    final Map<Splats, ConvertedFile> networks = new HashMap<>();
+    private final Map<Object, ConvertedFile> convertedFiles = new HashMap<>();
 
     /**
      * Objects that have no entry in {@code models} keep their {@link Representation}.
      *
      * @param sets the visible sets that the scene is trimmed to, if any
      */
-    public SideFiles(Scene scene, Map<SceneObject, AssetFile> models, @Nullable AssetFile sets) {
+    public SideFiles(Scene scene, Map<SceneObject, ConvertedFile> models, @Nullable ConvertedFile sets) {
         this.scene = scene;
         this.sets = sets;
         this.models = models;
     }
 
     /** Objects that have no entry in {@code models} are tagged exact, so that a render trains nothing. */
-    public static SideFiles trained(Scene scene, Map<SceneObject, AssetFile> models) {
+    public static SideFiles trained(Scene scene, Map<SceneObject, ConvertedFile> models) {
         Scene tagged = scene.withEachReplaced(instance -> List.of(
                 models.containsKey(instance.object())
                         ? instance
@@ -44,14 +44,14 @@ public final class SideFiles {
         return new SideFiles(scene, Map.of(), setsOf(scene));
     }
 
-    private static @Nullable AssetFile setsOf(Scene scene) {
+    private static @Nullable ConvertedFile setsOf(Scene scene) {
         return scene.trimmedTo()
-                .map(file -> AssetFile.sets(stream -> InputFiles.copy(file, stream)))
+                .map(file -> ConvertedFile.sets(stream -> InputFiles.copy(file, stream)))
                 .orElse(null);
     }
 
     /** Sets the visibility network of one set of splats. */
-    public void addNetwork(Splats splats, AssetFile network) {
+    public void addNetwork(Splats splats, ConvertedFile network) {
         networks.put(splats, network);
     }
 
@@ -59,13 +59,13 @@ public final class SideFiles {
         return scene;
     }
 
-    /** The scene file, given the name under which each asset file is stored. */
-    public String text(Function<AssetFile, String> names) {
+    /** The scene file, given the name under which each converted file is stored. */
+    public String text(Function<ConvertedFile, String> names) {
         return new SceneWriter(this, names).text();
     }
 
     /** The file of a mesh, splats, a bitmap or an image, which {@code digesting} makes at the first call. */
-    <T> AssetFile fileOf(T content, Function<T, AssetFile> digesting) {
-        return assetFiles.computeIfAbsent(content, key -> digesting.apply(content));
+    <T> ConvertedFile fileOf(T content, Function<T, ConvertedFile> digesting) {
+        return convertedFiles.computeIfAbsent(content, key -> digesting.apply(content));
     }
 }

@@ -160,6 +160,6 @@ class SceneKeysTest {
         OutputFiles.write(
                 file.resolveSibling("a.obj"), "v 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 3\n".getBytes(StandardCharsets.UTF_8));
         Bitmap.of(1, 1, new int[] {-1}).savePng(file.resolveSibling("a.png"));
-        return SceneFile.read(file, ProgressListener.NONE);
+        return SceneFileReader.read(file, ProgressListener.NONE);
     }
 }

@@ -14,15 +14,15 @@ import org.niftrace.formats.internal.json.JsonReader;
 import org.niftrace.formats.internal.json.JsonValue;
 
 /** Reads a scene file. All of its keys are checked before the first mesh or image is loaded. */
-public final class SceneFile {
+public final class SceneFileReader {
     static final int VERSION = 1;
 
-    private SceneFile() {}
+    private SceneFileReader() {}
 
     public static Scene read(Path file, ProgressListener listener) {
         JsonValue document = JsonReader.read(file);
         // The version comes first, because it explains the unknown keys of a newer file.
-        document.asObject().optional("version").ifPresent(SceneFile::checkVersion);
+        document.asObject().optional("version").ifPresent(SceneFileReader::checkVersion);
         JsonObject root = SceneKeys.SCENE.of(document).notBoth("camera", "cameras");
         root.optional("$schema").ifPresent(JsonValue::requireString);
 

@@ -27,7 +27,7 @@ import org.niftrace.core.scene.SceneObject;
 import org.niftrace.core.testing.DamagedFiles;
 import org.niftrace.core.testing.RecordingListener;
 
-class SceneFileTest {
+class SceneFileReaderTest {
     private static final String TRIANGLE = "v 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 3\n";
     private static final String SCENE = """
             {
@@ -152,7 +152,7 @@ class SceneFileTest {
         } catch (IOException failure) {
             throw new UncheckedIOException(failure);
         }
-        return SceneFile.read(file, listener);
+        return SceneFileReader.read(file, listener);
     }
 
     @Test
@@ -161,7 +161,7 @@ class SceneFileTest {
                 folder.resolve("long.json"),
                 "{\"instances\": [\n" + "{\"asset\": \"a\"},\n".repeat(9000) + "{\"asset\": \"a\",\n\"scale\": 0}]}");
 
-        assertThatThrownBy(() -> SceneFile.read(file, ProgressListener.NONE))
+        assertThatThrownBy(() -> SceneFileReader.read(file, ProgressListener.NONE))
                 .hasMessageEndingWith("long.json:9003: instances[9000].scale: a scale must not be 0");
     }
 }

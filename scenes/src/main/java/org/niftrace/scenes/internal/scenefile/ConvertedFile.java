@@ -23,63 +23,63 @@ import org.niftrace.scenes.internal.mesh.NifmeshFile;
  * @param name relative to the folder
  * @param writer makes the file at the path that it is given; it is called only if the folder lacks the file
  */
-public record AssetFile(String name, Consumer<Path> writer) {
+public record ConvertedFile(String name, Consumer<Path> writer) {
     public static final List<String> SUBFOLDERS = List.of("meshes", "models", "textures", "visibility");
 
     private static final int NAME_DIGITS = 32;
 
-    /** Matches every name that an asset file can be stored under. */
+    /** Matches every name that a converted file can be stored under. */
     public static final String NAME_PATTERN =
             "(?:" + String.join("|", SUBFOLDERS) + ")/[0-9a-f]{" + NAME_DIGITS + "}(?:-\\d+)*\\.[a-z]+";
 
     /** A model that is named by its cache key, of 32 hexadecimal digits. */
-    public static AssetFile model(String key, Consumer<Path> writer) {
-        return new AssetFile(name("models", key, "nif"), writer);
+    public static ConvertedFile model(String key, Consumer<Path> writer) {
+        return new ConvertedFile(name("models", key, "nif"), writer);
     }
 
     /** A model that is named by the digest of its content. */
-    public static AssetFile model(OutputFiles.Content content) {
+    public static ConvertedFile model(OutputFiles.Content content) {
         return ofBytes("models", "nif", content);
     }
 
     /** A model that the user trained. One from an earlier conversion into the same folder keeps its name. */
-    public static AssetFile copyOfModel(Path source, Path folder) {
+    public static ConvertedFile copyOfModel(Path source, Path folder) {
         Consumer<Path> writer = file -> OutputFiles.write(file, stream -> InputFiles.copy(source, stream));
         String name = "models/" + source.getFileName();
         boolean inPlace = name.matches(NAME_PATTERN)
                 && Files.isRegularFile(folder.resolve(name))
                 && Digests.of(folder.resolve(name)).equals(Digests.of(source));
-        return inPlace ? new AssetFile(name, writer) : model(Digests.of(source), writer);
+        return inPlace ? new ConvertedFile(name, writer) : model(Digests.of(source), writer);
     }
 
-    public static AssetFile sets(OutputFiles.Content content) {
+    public static ConvertedFile sets(OutputFiles.Content content) {
         return ofBytes("visibility", "pvs", content);
     }
 
-    static AssetFile of(Mesh mesh) {
+    static ConvertedFile of(Mesh mesh) {
         return ofBytes("meshes", NifmeshFile.EXTENSION, stream -> NifmeshFile.write(mesh, stream));
     }
 
     /** As {@link #model}, for the visibility network of a set of splats. */
-    public static AssetFile splatNetwork(String key, Consumer<Path> writer) {
-        return new AssetFile(name("visibility", key, "nsv"), writer);
+    public static ConvertedFile splatNetwork(String key, Consumer<Path> writer) {
+        return new ConvertedFile(name("visibility", key, "nsv"), writer);
     }
 
-    static AssetFile of(Splats splats) {
+    static ConvertedFile of(Splats splats) {
         return ofBytes("meshes", "ply", stream -> SplatPlyFormat.write(splats, stream));
     }
 
-    static AssetFile of(Bitmap bitmap) {
+    static ConvertedFile of(Bitmap bitmap) {
         String digest = digestOfRows(bitmap.width(), bitmap.height(), bitmap::get);
-        return new AssetFile(name("textures", digest, "png"), bitmap::savePng);
+        return new ConvertedFile(name("textures", digest, "png"), bitmap::savePng);
     }
 
-    static AssetFile of(Image image) {
+    static ConvertedFile of(Image image) {
         String digest = digestOfRows(
                 Image.CHANNELS * image.width(),
                 image.height(),
                 (column, y) -> Float.floatToRawIntBits(image.get(column / Image.CHANNELS, y, column % Image.CHANNELS)));
-        return new AssetFile(name("textures", digest, "exr"), image::save);
+        return new ConvertedFile(name("textures", digest, "exr"), image::save);
     }
 
     /** The name for an attempt, counted from 0. Later attempts get a suffix, because the earlier names were taken. */
@@ -87,8 +87,9 @@ public record AssetFile(String name, Consumer<Path> writer) {
         return attempt == 0 ? name : name.replace(".", "-" + (attempt + 1) + ".");
     }
 
-    private static AssetFile ofBytes(String subfolder, String extension, OutputFiles.Content content) {
-        return new AssetFile(name(subfolder, Digests.of(content), extension), file -> OutputFiles.write(file, content));
+    private static ConvertedFile ofBytes(String subfolder, String extension, OutputFiles.Content content) {
+        return new ConvertedFile(
+                name(subfolder, Digests.of(content), extension), file -> OutputFiles.write(file, content));
     }
 
     /** Digests the pixels rather than their file, which is slow to compress. */
