@@ -2,6 +2,7 @@ package org.niftrace.core.internal.frame;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.IntUnaryOperator;
 
 /**
  * Some samples of every pixel, on one regular grid over the whole picture, so that one pass over the triangles
@@ -26,10 +27,16 @@ public record SamplePass(int firstSample, int columns, int rows, double offsetX,
 
     /** Divides a pixel's samples into passes that are as large and as square as they can be. */
     public static List<SamplePass> covering(int samples, int maxSide) {
+        return covering(samples, first -> maxSide);
+    }
+
+    /** The same, with the longest side of each pass as a function of its first sample. */
+    public static List<SamplePass> covering(int samples, IntUnaryOperator maxSideAt) {
         List<SamplePass> passes = new ArrayList<>();
         for (int first = 0;
                 first < samples;
                 first += passes.get(passes.size() - 1).samples()) {
+            int maxSide = maxSideAt.applyAsInt(first);
             int rows = Math.min(maxSide, (int) Math.sqrt(samples - first));
             int columns = Math.min(maxSide, (samples - first) / rows);
             passes.add(new SamplePass(

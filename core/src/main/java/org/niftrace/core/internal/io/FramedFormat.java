@@ -12,6 +12,7 @@ import java.io.UTFDataFormatException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.function.IntFunction;
 import java.util.zip.CRC32C;
 import java.util.zip.CheckedInputStream;
 import java.util.zip.CheckedOutputStream;
@@ -51,9 +52,18 @@ public record FramedFormat(String letters, int version, String ifForeign, String
 
     /** Throws a {@link BadInputException} for a file that is missing, of another kind, newer or damaged. */
     public <T> T read(Path file, Decoder<T> body) {
+        return read(file, version, found -> body);
+    }
+
+    /** As {@link #read(Path, Decoder)}, for every version from 1 up to this one. Each gets its own decoder. */
+    public <T> T readAnyVersion(Path file, IntFunction<Decoder<T>> bodyOfVersion) {
+        return read(file, 1, bodyOfVersion);
+    }
+
+    private <T> T read(Path file, int oldest, IntFunction<Decoder<T>> bodyOfVersion) {
         InputFiles.requireContent(file);
         try (InputStream stream = InputFiles.open(file)) {
-            return read(stream, file, body);
+            return read(stream, file, oldest, bodyOfVersion);
         } catch (IOException failure) {
             throw InputFiles.unreadable(file, failure);
         }
@@ -61,6 +71,11 @@ public record FramedFormat(String letters, int version, String ifForeign, String
 
     /** The name is for messages. */
     public <T> T read(InputStream stream, Path name, Decoder<T> body) throws IOException {
+        return read(stream, name, version, found -> body);
+    }
+
+    private <T> T read(InputStream stream, Path name, int oldest, IntFunction<Decoder<T>> bodyOfVersion)
+            throws IOException {
         CRC32C checksum = new CRC32C();
         DataInputStream input =
                 new DataInputStream(new CheckedInputStream(new BufferedInputStream(stream, BUFFER_BYTES), checksum));
@@ -68,10 +83,11 @@ public record FramedFormat(String letters, int version, String ifForeign, String
             if (!Arrays.equals(input.readNBytes(signature().length), signature())) {
                 throw new BadInputException(name, ifForeign);
             }
-            if (input.readInt() != version) {
+            int found = input.readInt();
+            if (found < oldest || found > version) {
                 throw new BadInputException(name, ifNewer);
             }
-            T content = body.read(input);
+            T content = bodyOfVersion.apply(found).read(input);
             int expected = (int) checksum.getValue();
             if (input.readInt() != expected || input.read() >= 0) {
                 throw new StreamCorruptedException();
