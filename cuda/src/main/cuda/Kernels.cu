@@ -8,6 +8,7 @@
 #include "wavefront/CameraStage.cu"
 #include "wavefront/ExactStage.cu"
 #include "wavefront/FilmStage.cu"
+#include "wavefront/GuideStage.cu"
 #include "wavefront/NarrowPhaseStage.cu"
 #include "wavefront/ShadeStage.cu"
 #include "wavefront/SortStage.cu"

@@ -2,6 +2,7 @@
 
 #include "core/CameraRays.cuh"
 #include "core/Threads.cuh"
+#include "wavefront/PixelList.cuh"
 #include "wavefront/RayQueue.cuh"
 
 __device__ inline Hit readGBuffer(const GBuffer& buffer, int column, int row, int width) {
@@ -16,15 +17,14 @@ __device__ inline Hit readGBuffer(const GBuffer& buffer, int column, int row, in
     return {texel.x, texel.y, __int_as_float(texel.z), __int_as_float(texel.w)};
 }
 
-// Samples are numbered pixel by pixel.
 extern "C" __global__ __launch_bounds__(BLOCK) void startPaths(
-    Tile tile, CameraRays camera, GBuffer buffer, Wave wave) {
+    Tile tile, PixelList pixels, CameraRays camera, GBuffer buffer, Wave wave) {
     int sample = threadNumber();
     if (sample >= wave.size) {
         return;
     }
     using java::SamplePass::STRIDE;
-    int pixel = sample / tile.samples;
+    int pixel = pixelAt(pixels, sample / tile.samples);
     int number = tile.firstSample + sample % tile.samples;
     int withinPass = number - tile.firstOfPass;
     int x = pixel % tile.width;
@@ -40,10 +40,12 @@ extern "C" __global__ __launch_bounds__(BLOCK) void startPaths(
 }
 
 // Starts each new path with the radiance and the transmittance of the splats that the CPU blended in front of its hit.
-extern "C" __global__ __launch_bounds__(BLOCK) void applySplatLayers(Wave wave, const SplatLayer* splatLayers) {
+extern "C" __global__ __launch_bounds__(BLOCK) void applySplatLayers(
+    Tile tile, PixelList pixels, Wave wave, const SplatLayer* splatLayers) {
     int sample = threadNumber();
     if (sample < wave.size) {
-        wave.samples[sample].radiance = splatLayers[sample].light;
-        wave.queue.paths[sample].weight = splatLayers[sample].passing;
+        const SplatLayer& layer = splatLayers[placeInTile(tile, pixels, sample)];
+        wave.samples[sample].radiance = layer.light;
+        wave.queue.paths[sample].weight = layer.passing;
     }
 }

@@ -1,18 +1,25 @@
 // Adds a tile's samples to the film, in order and with a thread for each pixel: the features of the camera rays' hits
 // when the paths start, and the radiance once all have ended.
 #include "core/Threads.cuh"
+#include "wavefront/PixelList.cuh"
 #include "wavefront/RayQueue.cuh"
 
 // One pixel's sums.
 struct FilmPixel {
     double* first;
+    const int* planeOfChannel;
     int step;
 
     __device__ FilmPixel(const Film& film, const Tile& tile, int pixel)
         : first(film.sums + (tile.top + pixel / tile.width) * tile.pictureWidth + tile.left + pixel % tile.width),
+          planeOfChannel(film.planeOfChannel),
           step(film.pixels) {}
 
-    __device__ double& operator[](int channel) const { return first[static_cast<long long>(channel) * step]; }
+    __device__ bool has(int channel) const { return planeOfChannel[channel] >= 0; }
+
+    __device__ double& operator[](int channel) const {
+        return first[static_cast<long long>(planeOfChannel[channel]) * step];
+    }
 
     __device__ void add(int firstChannel, Vec3 values) const {
         for (int axis = 0; axis < 3; axis++) {
@@ -33,51 +40,70 @@ __device__ inline void addSurface(const FilmPixel& sums, float share, Vec3 albed
 
 // splatLayers is null in a scene without splats.
 extern "C" __global__ __launch_bounds__(BLOCK) void addFeatures(
-    Scene scene, Tile tile, Wave fromCamera, const SplatLayer* splatLayers, Film film) {
+    Scene scene, Tile tile, PixelList pixels, Wave fromCamera, const SplatLayer* splatLayers, Film film) {
     using java::FilmChannel::INSTANCE;
-    int pixel = threadNumber();
-    if (pixel >= tile.width * tile.height) {
+    int index = threadNumber();
+    if (index >= pixels.size) {
         return;
     }
-    FilmPixel sums(film, tile, pixel);
+    FilmPixel sums(film, tile, pixelAt(pixels, index));
     const RayQueue& queue = fromCamera.queue;
-    if (tile.firstSample == film.firstSample) {
-        int first = pixel * tile.samples;
-        sums[INSTANCE] =
-            splatLayers && splatLayers[first].opacity > 0.5f ? splatLayers[first].instance : queue.hits[first].instance;
-    }
-    for (int sample = pixel * tile.samples; sample < (pixel + 1) * tile.samples; sample++) {
+    for (int sample = index * tile.samples; sample < (index + 1) * tile.samples; sample++) {
         const Ray& ray = queue.rays[sample];
-        float opacity = splatLayers ? splatLayers[sample].opacity : 0;
+        SplatLayer splats = splatLayers ? splatLayers[placeInTile(tile, pixels, sample)] : SplatLayer{};
+        if (fromCamera.samples[sample].number == film.firstSample) {
+            sums[INSTANCE] = splats.opacity > 0.5f ? splats.instance : queue.hits[sample].instance;
+        }
         if (queue.hits[sample].instance != NOTHING) {
             Surface surface = findSurface(scene, queue, sample);
-            addSurface(sums, 1 - opacity, surface.baseColor, surface.normal, length(surface.position - ray.origin));
-        }
-        if (opacity > 0) {
             addSurface(
-                sums, opacity, splatLayers[sample].light / opacity, -ray.direction, splatLayers[sample].distance);
+                sums, 1 - splats.opacity, surface.baseColor, surface.normal, length(surface.position - ray.origin));
+        }
+        if (splats.opacity > 0) {
+            addSurface(sums, splats.opacity, splats.light / splats.opacity, -ray.direction, splats.distance);
         }
     }
 }
 
-extern "C" __global__ __launch_bounds__(BLOCK) void addLight(Tile tile, const Sample* samples, Film film) {
-    using java::FilmChannel::RED, java::FilmChannel::INDIRECT_RED, java::FilmChannel::DIRECT_POWER,
-        java::FilmChannel::INDIRECT_POWER;
-    int pixel = threadNumber();
-    if (pixel >= tile.width * tile.height) {
+__device__ inline double preciseSum(Vec3 color) { return static_cast<double>(color.x) + color.y + color.z; }
+
+// Adds what the denoiser needs of a sample: its guides, the parts of its light, and their second moments.
+__device__ inline void addForDenoiser(const FilmPixel& sums, const Sample& sample, const Guide& guide) {
+    Vec3 emitted = {
+        fminf(guide.emitted.x, sample.radiance.x),
+        fminf(guide.emitted.y, sample.radiance.y),
+        fminf(guide.emitted.z, sample.radiance.z)};
+    double indirect = preciseSum(sample.indirect);
+    double direct = preciseSum(sample.radiance) - preciseSum(emitted) - indirect;
+    float weight = guide.isFollowed ? java::GuideStage::STRAY_WEIGHT : guide.weight;
+    sums.add(java::FilmChannel::INDIRECT_RED, sample.indirect);
+    sums.add(java::FilmChannel::EMITTED_RED, emitted);
+    sums.add(java::FilmChannel::GUIDE_RED, guide.albedo * weight);
+    sums.add(java::FilmChannel::GUIDE_X, guide.normal * weight);
+    sums[java::FilmChannel::GUIDE_DEPTH] += guide.depth * weight;
+    sums[java::FilmChannel::GUIDE_WEIGHT] += weight;
+    sums[java::FilmChannel::DIRECT_POWER] += direct * direct;
+    sums[java::FilmChannel::INDIRECT_POWER] += indirect * indirect;
+}
+
+// guides is null unless the film is denoised.
+extern "C" __global__ __launch_bounds__(BLOCK) void addLight(
+    Tile tile, PixelList pixels, const Sample* samples, const Guide* guides, Film film) {
+    using java::FilmChannel::RED, java::FilmChannel::POWER, java::FilmChannel::SAMPLES;
+    int index = threadNumber();
+    if (index >= pixels.size) {
         return;
     }
-    FilmPixel sums(film, tile, pixel);
-    for (int sample = pixel * tile.samples; sample < (pixel + 1) * tile.samples; sample++) {
-        Vec3 radiance = samples[sample].radiance;
-        sums.add(RED, radiance);
-        if (film.hasFeatures) {
-            Vec3 indirect = samples[sample].indirect;
-            sums.add(INDIRECT_RED, indirect);
-            double late = static_cast<double>(indirect.x) + indirect.y + indirect.z;
-            double early = static_cast<double>(radiance.x) + radiance.y + radiance.z - late;
-            sums[DIRECT_POWER] += early * early;
-            sums[INDIRECT_POWER] += late * late;
+    FilmPixel sums(film, tile, pixelAt(pixels, index));
+    for (int sample = index * tile.samples; sample < (index + 1) * tile.samples; sample++) {
+        sums.add(RED, samples[sample].radiance);
+        if (sums.has(SAMPLES)) {
+            double light = preciseSum(samples[sample].radiance);
+            sums[POWER] += light * light;
+            sums[SAMPLES] += 1;
+        }
+        if (guides) {
+            addForDenoiser(sums, samples[sample], guides[sample]);
         }
     }
 }

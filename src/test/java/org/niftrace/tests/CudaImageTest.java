@@ -10,6 +10,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.niftrace.api.Backend;
+import org.niftrace.api.Denoiser;
 import org.niftrace.api.Geometry;
 import org.niftrace.api.Primary;
 import org.niftrace.api.RenderSettings;
@@ -58,7 +59,7 @@ class CudaImageTest {
     void theDenoiserGetsTheSameGuidesAndLight() {
         Scene scene = QualityScene.PLASTIC.build();
         RendererOptions.Builder options = RendererOptions.builder().primary(Primary.JAVA);
-        RenderSettings.Builder settings = SETTINGS.toBuilder().denoise(true);
+        RenderSettings.Builder settings = SETTINGS.toBuilder().denoiser(Denoiser.BUILTIN);
         Image onCpu = Pictures.render(scene, options.backend(Backend.CPU), settings);
         Image onGpu = Pictures.render(scene, options.backend(Backend.CUDA), settings);
 

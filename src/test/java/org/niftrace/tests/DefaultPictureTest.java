@@ -15,6 +15,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.niftrace.api.Culling;
+import org.niftrace.api.Denoiser;
 import org.niftrace.api.Geometry;
 import org.niftrace.api.RenderSettings;
 import org.niftrace.api.Renderer;
@@ -215,7 +216,7 @@ class DefaultPictureTest {
             RenderSettings.Builder settings = Pictures.small(256).size(144, 96);
             Image converged = Pictures.render(renderer, settings.seed(1));
             Image noisy = Pictures.render(renderer, settings.seed(2).samples(samples));
-            Image filtered = Pictures.render(renderer, settings.denoise(true));
+            Image filtered = Pictures.render(renderer, settings.denoiser(Denoiser.BUILTIN));
 
             assertThat(Pictures.flip(converged, filtered)).isLessThan(0.8 * Pictures.flip(converged, noisy));
             assertThat(Pictures.mean(filtered)).isCloseTo(Pictures.mean(converged), withinPercentage(3));

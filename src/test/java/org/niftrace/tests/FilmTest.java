@@ -3,6 +3,7 @@ package org.niftrace.tests;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
+import static org.assertj.core.api.Assertions.withinPercentage;
 import static org.niftrace.core.testing.Refusals.assertRefused;
 
 import java.io.File;
@@ -15,6 +16,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.joml.Matrix4d;
 import org.joml.Vector3d;
@@ -24,6 +26,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.niftrace.api.Aov;
 import org.niftrace.api.Backend;
+import org.niftrace.api.Denoiser;
 import org.niftrace.api.Geometry;
 import org.niftrace.api.Primary;
 import org.niftrace.api.RenderSettings;
@@ -124,8 +127,10 @@ class FilmTest {
     @ParameterizedTest
     @EnumSource(names = {"METAL", "THIN_LENS", "FISHEYE", "ALPHA_BLEND"})
     void partsMergeToTheWhole(QualityScene scene) {
-        RenderSettings settings =
-                tiny(70).aovs(ALL).denoise(scene == QualityScene.METAL).build();
+        RenderSettings settings = tiny(70).aovs(ALL)
+                .denoiser(Denoiser.BUILTIN)
+                .denoise(scene == QualityScene.METAL)
+                .build();
         try (Renderer renderer = Pictures.renderer(scene.build(), options())) {
             Rendering whole = renderer.render(settings);
             Path early = folder.resolve("early.exr");
@@ -182,6 +187,141 @@ class FilmTest {
             Pictures.assertIdentical(expected.image(), rendering.image());
             Pictures.assertIdentical(expected.layer(Aov.INSTANCE), rendering.layer(Aov.INSTANCE));
         }
+    }
+
+    @ParameterizedTest
+    @EnumSource(names = {"METAL", "THIN_LENS", "FISHEYE"})
+    void anAdaptiveRenderIsTheSameOnAnyThreadsAndHoweverOftenItStops(QualityScene scene) {
+        // Wider than a region of one thread, so that it also stops within passes.
+        RenderSettings unbroken = tiny(scene == QualityScene.THIN_LENS ? 50 : 200)
+                .size(170, 3)
+                .noiseThreshold(0.1f)
+                .aovs(ALL)
+                .denoiser(Denoiser.BUILTIN)
+                .build();
+        RenderSettings kept =
+                unbroken.toBuilder().checkpoint(folder.resolve("kept")).build();
+        Rendering expected = Pictures.rendering(scene.build(), options().threads(3), unbroken.toBuilder());
+        try (Renderer renderer = Pictures.renderer(scene.build(), options().threads(1))) {
+            Rendering rendering = renderer.render(kept, new EarlyStop(0));
+            while (!rendering.isComplete()) {
+                rendering = renderer.render(kept, new EarlyStop(1));
+            }
+
+            assertThat(rendering.meanSamples())
+                    .isEqualTo(expected.meanSamples())
+                    .isStrictlyBetween(32.0, (double) unbroken.samples());
+            Pictures.assertIdentical(expected.image(), rendering.image());
+            Pictures.assertIdentical(expected.layer(Aov.DEPTH), rendering.layer(Aov.DEPTH));
+        }
+    }
+
+    @Test
+    void adaptiveSamplingSpendsItsSamplesOnTheNoiseAndKeepsTheBrightness() {
+        RenderSettings.Builder settings = tiny(512).size(36, 24);
+        Image converged = Pictures.render(MATTE, options(), settings);
+        Rendering adaptive = Pictures.rendering(MATTE, options(), settings.noiseThreshold(0.05f));
+
+        assertThat(adaptive.isComplete()).isTrue();
+        assertThat(adaptive.meanSamples()).isBetween(40.0, 256.0);
+        assertThat(Pictures.mean(adaptive.image())).isCloseTo(Pictures.mean(converged), withinPercentage(0.5));
+        float[] expected = converged.toArray();
+        float[] found = adaptive.image().toArray();
+        double meanSquare = IntStream.range(0, found.length)
+                .mapToDouble(index -> Math.pow(found[index] / expected[index] - 1, 2))
+                .average()
+                .orElseThrow();
+        assertThat(Math.sqrt(meanSquare)).isLessThan(0.05);
+    }
+
+    @Test
+    void aPixelThatStopsEarlyHasCoveredItsAreaEvenly() {
+        // The glowing square ends in the middle of a row and of a column of pixels.
+        Scene scene = Pictures.underSky(Rgb.WHITE, Pictures.camera(0, 0, 2, 90))
+                .add(Pictures.quad(
+                        Pictures.emitter(Rgb.gray(2)),
+                        new Matrix4d().translate(0.125, 0.125, 0).rotateX(-Math.PI / 2)))
+                .build();
+        Rendering rendering =
+                Pictures.rendering(scene, options(), tiny(4096).size(16, 16).noiseThreshold(0.2f));
+
+        assertThat(rendering.meanSamples()).isEqualTo(32);
+        float[] pixels = rendering.image().toArray();
+        assertThat(pixels[3 * (8 * 16 + 12)]).isCloseTo(1.5f, within(1e-5f));
+        assertThat(pixels[3 * (3 * 16 + 8)]).isCloseTo(1.5f, within(1e-5f));
+    }
+
+    @Test
+    void theGuidesLieBehindAMirrorAndTheLayersOnIt() {
+        Material mirror = Material.builder()
+                .baseColor(Rgb.gray(0.5f))
+                .metallic(1)
+                .roughness(0)
+                .build();
+        Material wall =
+                Pictures.diffuse(new Rgb(0.2f, 0.4f, 0.6f)).emission(Rgb.WHITE).build();
+        Scene scene = Scene.builder()
+                .camera(Pictures.camera(0, 0, 2, 1))
+                .add(Pictures.quad(mirror, new Matrix4d().rotateX(Math.PI / 2)))
+                .add(Pictures.quad(wall, new Matrix4d().translate(0, 0, 3).rotateX(Math.PI / 2)))
+                .build();
+        try (Renderer renderer = Pictures.renderer(scene, options())) {
+            Path file =
+                    part(renderer, tiny(4).size(1, 1).aovs(ALL).denoise(true).build(), 0, 3);
+            Map<String, float[]> channels = ExrContent.read(file).orElseThrow().channels();
+
+            Map.of(
+                            "albedo.B",
+                            0.5f,
+                            "normal.Z",
+                            1f,
+                            "depth.Z",
+                            2f,
+                            "guide.albedo.B",
+                            0.3f,
+                            "guide.normal.Z",
+                            -1f,
+                            "guide.depth.Z",
+                            5f,
+                            "emitted.R",
+                            0f)
+                    .forEach((name, value) ->
+                            assertThat(channels.get(name)[0]).as(name).isCloseTo(value, within(0.01f)));
+        }
+    }
+
+    @Test
+    void whatGlassReflectsBringsNoNoiseIntoTheGuides() {
+        Material glass = Material.builder()
+                .baseColor(Rgb.WHITE)
+                .transmission(1)
+                .roughness(0)
+                .build();
+        Scene scene = Pictures.underSky(Rgb.WHITE, Pictures.camera(0, 0, 4, 1))
+                .add(Pictures.cube(glass, new Matrix4d()))
+                .add(Pictures.quad(
+                        Material.matte(Rgb.gray(0.25f)),
+                        new Matrix4d().translate(0, 0, -3).rotateX(Math.PI / 2)))
+                .build();
+        try (Renderer renderer = Pictures.renderer(scene, options())) {
+            Path file = part(renderer, tiny(16).size(4, 4).denoise(true).build(), 0, 15);
+
+            for (float albedo : ExrContent.read(file).orElseThrow().channels().get("guide.albedo.G")) {
+                assertThat(albedo).isCloseTo(0.25f, within(0.005f));
+            }
+        }
+    }
+
+    @Test
+    void aBrightBackgroundLeavesNoSparklesOnASilhouette() {
+        // A convex matte object under an even sky has no noise, so every pixel must stay as it is.
+        Scene scene = Pictures.underSky(Rgb.gray(50), Pictures.camera(2, 3, 4, 40))
+                .add(Pictures.cube(Material.matte(Rgb.gray(0.01f)), new Matrix4d()))
+                .build();
+        Image plain = Pictures.render(scene, options(), tiny(16));
+        Image denoised = Pictures.render(scene, options(), tiny(16).denoiser(Denoiser.BUILTIN));
+
+        assertThat(denoised.toArray()).containsExactly(plain.toArray(), within(0.05f));
     }
 
     @Test

@@ -16,6 +16,7 @@ import org.junit.jupiter.api.Assumptions;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.niftrace.api.Denoiser;
 import org.niftrace.api.Renderer;
 import org.niftrace.api.Scenes;
 import org.niftrace.api.UnfinishedRenderException;
@@ -54,7 +55,7 @@ class ScarceResourcesTest {
     @Test
     @Slow
     void aFullHdPictureIsDenoisedInHalfAGigabyte() throws IOException, InterruptedException {
-        render("-Xmx512m", cube, "--size", "1920x1080", "--denoise").succeeded();
+        render("-Xmx512m", cube, "--size", "1920x1080", "--denoiser", "builtin").succeeded();
     }
 
     @Test
@@ -86,8 +87,8 @@ class ScarceResourcesTest {
         try (Renderer renderer = Renderer.create(Scenes.load(cube))) {
             float[] noisy = Pictures.render(renderer, Pictures.small(2)).toArray();
 
-            assertThatThrownBy(() ->
-                            renderer.render(Pictures.small(2).denoise(true).build(), failing))
+            assertThatThrownBy(() -> renderer.render(
+                            Pictures.small(2).denoiser(Denoiser.BUILTIN).build(), failing))
                     .isInstanceOfSatisfying(
                             UnfinishedRenderException.class,
                             failure -> assertThat(failure.rendering().image().toArray())

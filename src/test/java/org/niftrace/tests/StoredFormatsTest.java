@@ -1,12 +1,17 @@
 package org.niftrace.tests;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+import static org.assertj.core.api.Assertions.withinPercentage;
 
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.util.List;
+import java.util.Map;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import java.util.zip.GZIPInputStream;
@@ -18,6 +23,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.niftrace.core.image.Image;
 import org.niftrace.core.testing.SharedData;
+import org.niftrace.formats.internal.image.ExrContent;
 import org.niftrace.visibility.internal.network.NetworkFile;
 
 /**
@@ -34,10 +40,15 @@ class StoredFormatsTest {
 
     @BeforeEach
     void copyFiles() throws IOException {
-        Path stored = SharedData.projectRoot().resolve("src/test/formats/version-1");
+        copy("version-1");
+    }
+
+    private void copy(String version) throws IOException {
+        Path stored = SharedData.projectRoot().resolve("src/test/formats").resolve(version);
         try (Stream<Path> files = Files.walk(stored)) {
             for (Path file : files.skip(1).toList()) {
-                Files.copy(file, folder.resolve(stored.relativize(file).toString()));
+                Files.copy(
+                        file, folder.resolve(stored.relativize(file).toString()), StandardCopyOption.REPLACE_EXISTING);
             }
         }
     }
@@ -56,6 +67,40 @@ class StoredFormatsTest {
 
         assertThat(Pictures.flip(Image.load(folder.resolve("picture.pfm")), Image.load(folder.resolve("out.pfm"))))
                 .isLessThan(0.02);
+    }
+
+    /** All of a folder's files hold the same two samples of version 1's scene. */
+    @ParameterizedTest
+    @ValueSource(strings = {"version-1-features", "version-2-film"})
+    void storedFilmsWithLayersAndGuidesStillResumeAndMerge(String version) throws IOException {
+        copy(version);
+        run(RENDER.replace(".pfm", ".exr") + " --aov albedo,depth --checkpoint @/layers.checkpoint")
+                .succeeded();
+        run(RENDER + " --denoiser builtin --checkpoint @/denoised.checkpoint").succeeded();
+        run("merge @/part-1.exr @/part-0.exr --denoiser builtin -o @/merged.exr")
+                .succeeded();
+
+        Map<String, float[]> stored = channelsOf("picture.exr");
+        stored.forEach(
+                (name, plane) -> assertThat(channelsOf("out.exr").get(name)).isEqualTo(plane));
+        for (String layer : List.of("albedo.R", "depth.Z")) {
+            assertThat(channelsOf("merged.exr").get(layer)).containsExactly(stored.get(layer), within(1e-5f));
+        }
+        Image noisy = Image.load(folder.resolve("picture.exr"));
+        Image denoised = Image.load(folder.resolve("out.pfm"));
+        assertThat(Image.load(folder.resolve("merged.exr")).toArray())
+                .containsExactly(denoised.toArray(), within(1e-3f));
+        assertThat(Pictures.flip(noisy, denoised)).isGreaterThan(0.001);
+        assertThat(Pictures.mean(denoised)).isCloseTo(Pictures.mean(noisy), withinPercentage(3));
+    }
+
+    @Test
+    void aStoredAdaptiveFilmStillGivesItsPicture() throws IOException {
+        copy("version-2-film");
+        run(RENDER.replace("--spp 2", "--spp 64") + " --noise-threshold 0.1 --checkpoint @/adaptive.checkpoint")
+                .succeeded();
+
+        assertThat(folder.resolve("out.pfm")).hasSameBinaryContentAs(folder.resolve("adaptive.pfm"));
     }
 
     @Test
@@ -108,9 +153,13 @@ class StoredFormatsTest {
         Path part = folder.resolve("part-1.exr");
         String bytes = Files.readString(part, StandardCharsets.ISO_8859_1);
         Files.writeString(
-                part, bytes.replaceFirst("(niftrace.version\0string\0.{4})1", "$12"), StandardCharsets.ISO_8859_1);
+                part, bytes.replaceFirst("(niftrace.version\0string\0.{4})1", "$13"), StandardCharsets.ISO_8859_1);
 
         assertThat(run("merge @/part-0.exr @/part-1.exr -o @/out.pfm").err()).contains("part-1.exr", "newer");
+    }
+
+    private Map<String, float[]> channelsOf(String name) {
+        return ExrContent.read(folder.resolve(name)).orElseThrow().channels();
     }
 
     private Niftrace run(String command) {

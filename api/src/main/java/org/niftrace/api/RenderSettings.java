@@ -13,17 +13,12 @@ import org.niftrace.core.internal.Checks;
 import org.niftrace.core.internal.Heap;
 import org.niftrace.engine.internal.options.FrameOptions;
 import org.niftrace.engine.internal.options.Option;
-import org.niftrace.wavefront.internal.film.FilmChannel;
 
 /** The settings of one frame: its size, samples, layers and so on. Immutable. */
 public final class RenderSettings {
 
     /** Saving holds the colours three times as floats, which is more than the film's doubles. */
     private static final int PIXEL_BYTES = 3 * Image.CHANNELS * Float.BYTES;
-
-    /** With AOVs or denoising, the film is the peak: a double a channel, a sample count, and one resolved float. */
-    private static final int FEATURE_PIXEL_BYTES =
-            FilmChannel.values().length * Double.BYTES + Integer.BYTES + Float.BYTES;
 
     /** The value of {@code lastSample} when there is no sample range. */
     private static final int ALL = -1;
@@ -69,7 +64,9 @@ public final class RenderSettings {
 
     /** The minimum heap that the picture takes while it is rendered and saved, in bytes, without the scene's. */
     public long heapBytes() {
-        return (long) width() * height() * (options.needsFeatures() ? FEATURE_PIXEL_BYTES : PIXEL_BYTES);
+        // With more than the colour, the film is the peak: a double a channel, the next sample, and one resolved float.
+        int filmBytes = options.channels().size() * Double.BYTES + Integer.BYTES + Float.BYTES;
+        return (long) width() * height() * Math.max(filmBytes, PIXEL_BYTES);
     }
 
     /**
@@ -131,6 +128,15 @@ public final class RenderSettings {
 
     public boolean denoise() {
         return options.get(FrameOptions.DENOISE);
+    }
+
+    public Denoiser denoiser() {
+        return Denoiser.of(options.get(FrameOptions.DENOISER));
+    }
+
+    /** 0 without adaptive sampling. */
+    public float noiseThreshold() {
+        return options.get(FrameOptions.NOISE_THRESHOLD);
     }
 
     public float clamp() {
@@ -205,6 +211,20 @@ public final class RenderSettings {
             return with(FrameOptions.DENOISE, denoise);
         }
 
+        /** Chooses the denoiser. Any but {@link Denoiser#AUTO}, the default, also turns {@link #denoise} on. */
+        public Builder denoiser(Denoiser denoiser) {
+            return with(FrameOptions.DENOISER, denoiser.kind());
+        }
+
+        /**
+         * Samples adaptively: a pixel stops once its relative standard error and that of its neighbours are under this,
+         * such as 0.02, and {@link #samples} is the most that it gets. It does not go with a {@link #sampleRange}. Default
+         * 0, with which every pixel gets all samples.
+         */
+        public Builder noiseThreshold(float relativeError) {
+            return with(FrameOptions.NOISE_THRESHOLD, relativeError);
+        }
+
         /**
          * Suppresses fireflies by clamping each contribution of indirect light (two or more bounces) to this radiance.
          * This bias darkens the picture a little. Default infinite.
@@ -256,6 +276,10 @@ public final class RenderSettings {
                     lastSample < samples,
                     "the samples of " + samples + " per pixel count from 0 to " + (samples - 1)
                             + ", so a range cannot end at " + lastSample);
+            Checks.require(
+                    lastSample == ALL || options.get(FrameOptions.NOISE_THRESHOLD) == 0,
+                    "a range of samples cannot have a noise threshold, because a pixel stops by all of its samples;"
+                            + " split the work by frames, or resume from a checkpoint");
             return new RenderSettings(this);
         }
     }

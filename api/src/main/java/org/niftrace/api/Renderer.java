@@ -61,7 +61,8 @@ public final class Renderer implements AutoCloseable {
     /**
      * Makes a picture. The same scene, options and settings give the same one, bit for bit, unless it stops early.
      *
-     * @throws BadInputException if the settings name a checkpoint of another render, or one that is damaged or in use
+     * @throws BadInputException if the settings name a checkpoint of another render, or one that is damaged or in use, or a
+     *     denoiser that is not installed
      * @throws OutOfMemoryError before any sample is taken, if the heap cannot hold the picture
      * @throws UnfinishedRenderException if the denoiser fails
      */
@@ -70,6 +71,9 @@ public final class Renderer implements AutoCloseable {
             throw new IllegalStateException("the renderer is closed");
         }
         settings.requireHeap();
+        if (!settings.isPart()) {
+            settings.denoiser().requireInstalled();
+        }
         SampleRange part =
                 settings.isPart() ? new SampleRange(settings.firstSample(), settings.lastSample() + 1) : null;
         RenderResult samples =

@@ -3,6 +3,7 @@ package org.niftrace.api;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.stream.Stream;
@@ -13,6 +14,7 @@ import org.niftrace.core.image.ToneMapping;
 import org.niftrace.core.internal.Checks;
 import org.niftrace.core.internal.Workers;
 import org.niftrace.core.internal.io.WorkFolders;
+import org.niftrace.engine.internal.denoise.Denoising;
 import org.niftrace.engine.internal.options.FrameOptions;
 import org.niftrace.engine.internal.render.RenderResult;
 import org.niftrace.wavefront.internal.film.FilmChannel;
@@ -41,9 +43,22 @@ public final class Rendering {
      *     overlap
      */
     public static Rendering merge(List<Path> parts, ProgressListener listener) {
+        return merge(parts, Denoiser.AUTO, listener);
+    }
+
+    /**
+     * As {@link #merge(List, ProgressListener)}, with a denoiser of choice. {@link Denoiser#AUTO} takes the one that the
+     * first part's settings named, if they named one.
+     *
+     * @throws BadInputException also if the denoiser is not installed, or the parts were rendered without denoising
+     */
+    public static Rendering merge(List<Path> parts, Denoiser denoiser, ProgressListener listener) {
         Checks.require(!parts.isEmpty(), "there are no parts to merge");
+        denoiser.requireInstalled();
+        RenderResult merged = RenderResult.merge(parts, denoiser.kind(), listener);
+        Denoising.require(merged.options().get(FrameOptions.DENOISER));
         try (Workers workers = new Workers(Workers.availableThreads())) {
-            return finish(RenderResult.merge(parts, listener), workers, listener);
+            return finish(merged, workers, listener);
         }
     }
 
@@ -112,9 +127,19 @@ public final class Rendering {
         }
     }
 
-    /** The samples per pixel. If the render stopped early, some pixels may have more. */
+    /** The samples per pixel. If the render stopped early, some pixels may have more. With a noise threshold, it is the most that a pixel may have. */
     public int samples() {
         return result.samples();
+    }
+
+    /** The samples that a pixel got, as the mean of all pixels. */
+    public double meanSamples() {
+        return result.meanSamples();
+    }
+
+    /** The denoiser that filtered it, which is never {@link Denoiser#AUTO}; empty if none did. */
+    public Optional<Denoiser> denoiser() {
+        return Optional.ofNullable(result.denoiser()).map(Denoiser::of);
     }
 
     /** False if it lacks samples that were asked for, because it stopped early or because parts are missing. */

@@ -61,8 +61,8 @@ public final class Cluster implements RenderFarm {
      * Each file is written atomically, and one that exists is skipped, so the same call resumes after any failure.
      *
      * @return the files that it wrote
-     * @throws BadInputException if a file cannot be written, or if settings have a time limit, a checkpoint or a range
-     *     of samples
+     * @throws BadInputException if a file cannot be written, or if settings have a time limit, a checkpoint, a range
+     *     of samples, a noise threshold, or a denoiser that the driver lacks
      */
     @Override
     public List<Path> render(
@@ -79,6 +79,11 @@ public final class Cluster implements RenderFarm {
                 throw new BadInputException(
                         "a cluster renders whole frames, so it takes no range of samples, time limit or checkpoint");
             }
+            if (settings.noiseThreshold() > 0) {
+                throw new BadInputException(
+                        "a cluster splits each frame's samples into parts, so it takes no noise threshold");
+            }
+            settings.denoiser().requireInstalled();
             Image.requireSavable(file);
             if (Files.notExists(file)) {
                 missing.put(file, settings);

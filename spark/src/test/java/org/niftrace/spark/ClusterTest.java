@@ -30,6 +30,7 @@ import org.niftrace.api.BakeOptions;
 import org.niftrace.api.Conversion;
 import org.niftrace.api.ConversionOptions;
 import org.niftrace.api.Culling;
+import org.niftrace.api.Denoiser;
 import org.niftrace.api.Geometry;
 import org.niftrace.api.Model;
 import org.niftrace.api.RenderSettings;
@@ -112,7 +113,7 @@ class ClusterTest {
                                 .seed(3)
                                 .bounces(3)
                                 .clamp(0.5f)
-                                .denoise(true)
+                                .denoiser(Denoiser.BUILTIN)
                                 .build());
         int triedBefore = TRIED.size();
 
@@ -209,6 +210,21 @@ class ClusterTest {
         assertThat(plan.parts())
                 .extracting(part -> part.reason() + " " + part.triangles())
                 .containsExactly("SURFACE 6240", "LARGE 2");
+    }
+
+    @Test
+    void aNoiseThresholdIsRefusedBeforeAnyTask() {
+        int triedBefore = TRIED.size();
+
+        assertRefused(
+                () -> render(
+                        exact(),
+                        Map.of(
+                                folder.resolve("0.png"),
+                                settings().noiseThreshold(0.1f).build()),
+                        ProgressListener.NONE),
+                "no noise threshold");
+        assertThat(TRIED).hasSize(triedBefore);
     }
 
     @Test

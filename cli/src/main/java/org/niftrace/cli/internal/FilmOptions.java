@@ -41,6 +41,9 @@ final class FilmOptions {
         if ((settings.isPart() || !settings.aovs().isEmpty()) && FileKind.of(output) != FileKind.LAYERED_IMAGE) {
             throw new BadInputException(output, (settings.isPart() ? "--samples" : "--aov") + " needs an .exr file");
         }
+        if (!settings.isPart()) {
+            settings.denoiser().requireInstalled();
+        }
         return settings;
     }
 }

@@ -3,6 +3,7 @@ package org.niftrace.cli.internal;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import org.niftrace.api.Denoiser;
 import org.niftrace.api.Rendering;
 import org.niftrace.core.image.Image;
 import org.niftrace.core.image.ToneMapping;
@@ -25,6 +26,12 @@ final class MergeCommand extends Subcommand {
     @Output
     private Path output;
 
+    @Option(
+            names = "--denoiser",
+            paramLabel = "NAME",
+            description = "builtin or oidn, for parts that were rendered with --denoise. Default: as render would.")
+    private Denoiser denoiser = Denoiser.AUTO;
+
     @Mixin
     private final ToneOptions tone = new ToneOptions();
 
@@ -32,10 +39,11 @@ final class MergeCommand extends Subcommand {
     void run(Console console) {
         Image.requireSavable(output);
         ToneMapping toneMapping = tone.toneMapping(output, console);
-        Rendering merged = Rendering.merge(parts, console);
+        Rendering merged = Rendering.merge(parts, denoiser, console);
         merged.save(output, toneMapping);
         console.report("parts", parts.size());
         console.report("samples", merged.samples());
+        console.report("denoiser", merged.denoiser().map(Denoiser::label).orElse("none"));
         console.report("complete", merged.isComplete());
         console.print("Saved %s: %d samples per pixel from %d parts.", output, merged.samples(), parts.size());
     }

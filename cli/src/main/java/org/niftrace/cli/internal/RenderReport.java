@@ -5,6 +5,7 @@ import java.time.Duration;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
+import org.niftrace.api.Denoiser;
 import org.niftrace.api.RenderSettings;
 import org.niftrace.api.Renderer;
 import org.niftrace.api.Rendering;
@@ -26,6 +27,8 @@ final class RenderReport {
     private long splatsDrawn;
     private int frames;
     private int samples = Integer.MAX_VALUE;
+    private double meanSamples;
+    private String denoiser = "none";
     private boolean complete = true;
 
     /** The start is the {@link System#nanoTime} before the scene was loaded. */
@@ -44,16 +47,17 @@ final class RenderReport {
         trianglesDrawn += frame.trianglesDrawn();
         splatsDrawn += frame.splatsDrawn();
         samples = Math.min(samples, frame.samples());
+        meanSamples += frame.meanSamples();
+        denoiser = frame.denoiser().map(Denoiser::label).orElse(denoiser);
         complete &= frame.isComplete();
         frames++;
         RenderSettings settings = Objects.requireNonNull(planned.get(file));
         console.print(
-                "Saved %s: %dx%d, %d samples per pixel%s, in %.1f s.",
+                "Saved %s: %dx%d, %s, in %.1f s.",
                 file,
                 settings.width(),
                 settings.height(),
-                frame.samples(),
-                frame.isComplete() ? "" : " or more, stopped early",
+                samplesOf(frame, settings),
                 Subcommand.secondsSince(frameStart));
         frameStart = System.nanoTime();
         progress.lineAt(frameStart / 1e9, frames, planned.size()).ifPresent(console::step);
@@ -65,6 +69,8 @@ final class RenderReport {
         console.report("rasterSeconds", rasterTime.toNanos() / 1e9);
         console.report("frames", frames);
         console.report("samples", samples);
+        console.report("meanSamples", meanSamples / frames);
+        console.report("denoiser", denoiser);
         console.report("complete", complete && frames == planned.size());
         console.report("backend", renderer.backend().label());
         console.report("primary", renderer.primary().label());
@@ -88,5 +94,16 @@ final class RenderReport {
                 renderer.accelerationBytes() / 1e6,
                 renderer.neuralObjects(),
                 PlanTable.summary(renderer.plan()));
+    }
+
+    private static String samplesOf(Rendering frame, RenderSettings settings) {
+        if (settings.noiseThreshold() > 0) {
+            return String.format(
+                    Locale.ROOT,
+                    "%.1f samples per pixel on average%s",
+                    frame.meanSamples(),
+                    frame.isComplete() ? "" : ", stopped early");
+        }
+        return frame.samples() + " samples per pixel" + (frame.isComplete() ? "" : " or more, stopped early");
     }
 }

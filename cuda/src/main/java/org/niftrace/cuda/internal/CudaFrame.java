@@ -4,6 +4,8 @@ import java.time.Duration;
 import java.util.List;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.niftrace.core.internal.Resources;
 import org.niftrace.core.internal.Scalars;
 import org.niftrace.core.internal.frame.CameraRays;
@@ -12,7 +14,9 @@ import org.niftrace.core.internal.frame.SamplePass;
 import org.niftrace.cuda.internal.driver.Device;
 import org.niftrace.cuda.internal.driver.Memory;
 import org.niftrace.cuda.internal.layout.DeviceBuffer;
+import org.niftrace.cuda.internal.layout.FilmStructs;
 import org.niftrace.cuda.internal.layout.Kernel;
+import org.niftrace.cuda.internal.layout.Layout;
 import org.niftrace.cuda.internal.layout.QueueStructs;
 import org.niftrace.cuda.internal.layout.SceneStructs;
 import org.niftrace.cuda.internal.upload.SceneUploader;
@@ -39,7 +43,13 @@ final class CudaFrame implements FrameRenderer.ActiveFrame {
     private final GBufferSource gBuffers;
     private final FrameSpec frame;
     private final Film film;
-    private final QueueStructs.Film sums;
+    private final FilmStructs.Film sums;
+
+    /** A buffer that the film has no need of is null. */
+    private final DeviceBuffer guides;
+
+    private final DeviceBuffer pixelNumbers;
+
     private final int tileSide;
     private final Queues queues;
     private final Wavefront wavefront;
@@ -62,19 +72,26 @@ final class CudaFrame implements FrameRenderer.ActiveFrame {
         memory = resources.own(new Memory(device), Memory::close);
         splatLayerMemory = resources.own(new Memory(device), Memory::close);
         int pixels = frame.view().picture().area();
-        sums = new QueueStructs.Film(
+        sums = new FilmStructs.Film(
                 memory.zeroed(double.class, (long) pixels * film.channels().size()),
+                memory.upload(Stream.of(FilmChannel.values())
+                        .mapToInt(film.channels()::indexOf)
+                        .toArray()),
                 pixels,
-                film.range().first(),
-                film.hasFeatures());
+                film.range().first());
         if (film.missingSamples() < (long) pixels * film.range().count()) {
             forEachPlane(memory::write);
         }
-        int affordable = (int) Math.sqrt(FREE_MEMORY_FRACTION * device.freeBytes() / Queues.BYTES_PER_SAMPLE);
+        int bytesPerSample = Queues.BYTES_PER_SAMPLE
+                + (film.hasGuides() ? Layout.of(FilmStructs.Guide.class).size() : 0)
+                + (film.isAdaptive() ? Integer.BYTES : 0);
+        int affordable = (int) Math.sqrt(FREE_MEMORY_FRACTION * device.freeBytes() / bytesPerSample);
         tileSide = Scalars.clamp(affordable, SamplePass.MAX_SIDE, Math.min(MAX_TILE_SIDE, gBuffers.maxSide()));
         long perPixel = Math.min(frame.samples(), SamplePass.MAX_SIDE * SamplePass.MAX_SIDE);
-        queues = Queues.allocate(
-                memory, (int) Math.min((long) tileSide * tileSide, pixels * perPixel), scene.modelCount());
+        int capacity = (int) Math.min((long) tileSide * tileSide, pixels * perPixel);
+        queues = Queues.allocate(memory, capacity, scene.modelCount());
+        guides = memory.allocate(FilmStructs.Guide.class, film.hasGuides() ? capacity : 0);
+        pixelNumbers = memory.allocate(int.class, film.isAdaptive() ? Math.min(capacity, pixels) : 0);
         wavefront = new Wavefront(device, memory, uploaded, bytesPerWarp, queues);
     }
 
@@ -99,10 +116,11 @@ final class CudaFrame implements FrameRenderer.ActiveFrame {
                 sampleBatch.samples(),
                 film.width(),
                 frame.seedKey());
+        FilmStructs.PixelList listed = listUnstopped(pixels);
         QueueStructs.Wave paths =
-                new QueueStructs.Wave(queues.paths(0), queues.samples(), pixels.area() * sampleBatch.samples(), 0);
-        Consumer<QueueStructs.GBuffer> starter = buffer ->
-                device.launch(Kernel.START_PATHS, paths.size(), tile, describe(sampleBatch.rays()), buffer, paths);
+                new QueueStructs.Wave(queues.paths(0), queues.samples(), listed.size() * sampleBatch.samples(), 0);
+        Consumer<QueueStructs.GBuffer> starter = buffer -> device.launch(
+                Kernel.START_PATHS, paths.size(), tile, listed, describe(sampleBatch.rays()), buffer, paths);
         DeviceBuffer splatLayers = DeviceBuffer.NULL;
         if (visibility == null) {
             starter.accept(new QueueStructs.GBuffer(false, 0, DeviceBuffer.NULL));
@@ -113,15 +131,18 @@ final class CudaFrame implements FrameRenderer.ActiveFrame {
             if (sampleBatch.splats() != null) {
                 splatLayerMemory.close();
                 splatLayers = gBuffers.splatLayer(sampleBatch.splats(), sampleBatch, pixels, splatLayerMemory);
-                device.launch(Kernel.APPLY_SPLAT_LAYERS, paths.size(), paths, splatLayers);
+                device.launch(Kernel.APPLY_SPLAT_LAYERS, paths.size(), tile, listed, paths, splatLayers);
             }
             rasterNanos += System.nanoTime() - start;
         }
-        if (film.hasFeatures()) {
-            device.launch(Kernel.ADD_FEATURES, pixels.area(), scene, tile, paths, splatLayers, sums);
+        if (film.hasLayers()) {
+            device.launch(Kernel.ADD_FEATURES, listed.size(), scene, tile, listed, paths, splatLayers, sums);
         }
-        wavefront.trace(paths, frame);
-        device.launch(Kernel.ADD_LIGHT, pixels.area(), tile, queues.samples(), sums);
+        if (film.hasGuides()) {
+            device.launch(Kernel.START_GUIDES, paths.size(), scene, paths, guides);
+        }
+        wavefront.trace(paths, frame, this::followGuides);
+        device.launch(Kernel.ADD_LIGHT, listed.size(), tile, listed, queues.samples(), guides, sums);
     }
 
     @Override
@@ -137,6 +158,25 @@ final class CudaFrame implements FrameRenderer.ActiveFrame {
     @Override
     public void close() {
         resources.close();
+    }
+
+    private FilmStructs.PixelList listUnstopped(Region pixels) {
+        if (!film.isAdaptive()) {
+            return new FilmStructs.PixelList(DeviceBuffer.NULL, pixels.area());
+        }
+        int corner = pixels.top() * film.width() + pixels.left();
+        int[] numbers = IntStream.range(0, pixels.area())
+                .filter(pixel ->
+                        !film.isStopped(corner + pixel / pixels.width() * film.width() + pixel % pixels.width()))
+                .toArray();
+        memory.writeInts(pixelNumbers, numbers.length, index -> numbers[index]);
+        return new FilmStructs.PixelList(pixelNumbers, numbers.length);
+    }
+
+    private void followGuides(QueueStructs.Wave paths) {
+        if (film.hasGuides()) {
+            device.launch(Kernel.FOLLOW_GUIDES, paths.size(), scene, paths, guides);
+        }
     }
 
     private void forEachPlane(BiConsumer<DeviceBuffer, double[]> copy) {

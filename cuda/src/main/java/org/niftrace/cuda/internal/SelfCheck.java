@@ -120,7 +120,7 @@ final class SelfCheck {
     }
 
     private static float[] render(FrameRenderer renderer, Rasterizer rasterizer, TracedScene traced, FrameSpec frame) {
-        Film film = new Film(SIDE, SIDE, new SampleRange(0, SAMPLES), true);
+        Film film = new Film(SIDE, SIDE, new SampleRange(0, SAMPLES), FilmChannel.needed(true, true, false));
         try (renderer) {
             FrameLoop.run(
                     renderer, new FrameLoop.Rasterizers(rasterizer, null), traced, frame, film, FrameLoop.Control.NONE);

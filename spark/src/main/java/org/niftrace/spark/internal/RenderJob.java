@@ -53,7 +53,7 @@ public final class RenderJob {
                         received.add(part);
                         if (tasks.get(task).endsFrame()) {
                             // The merge refuses a sample that two parts have.
-                            Rendering.merge(received, ProgressListener.NONE).save(outputs.next(), toneMapping);
+                            Rendering.merge(received, warningsTo(listener)).save(outputs.next(), toneMapping);
                             received.clear();
                         }
                     },
@@ -84,5 +84,15 @@ public final class RenderJob {
             }
             return BroadcastFolder.of(copy.folder, spark);
         }
+    }
+
+    /** A merge's progress would interrupt that of the tasks. */
+    private static ProgressListener warningsTo(ProgressListener listener) {
+        return new ProgressListener() {
+            @Override
+            public void warning(String message) {
+                listener.warning(message);
+            }
+        };
     }
 }

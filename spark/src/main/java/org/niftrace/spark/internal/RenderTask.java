@@ -8,8 +8,10 @@ import org.niftrace.core.image.Image;
 
 /** Renders some of one frame's samples into a part. The settings travel as {@link RenderSettings#texts}. */
 record RenderTask(RemoteRenderer renderer, int firstSample, int lastSample, Map<String, String> texts) implements Task {
-    /** The channels of a film with AOVs or denoising. */
-    private static final int MAX_CHANNELS = 17;
+    /** The channels that AOVs and denoising add to a film. */
+    private static final int AOV_CHANNELS = 9;
+
+    private static final int DENOISING_CHANNELS = 16;
 
     /** The task for one of {@code parts} equal ranges of a frame's samples. */
     static RenderTask of(RemoteRenderer renderer, RenderSettings whole, int part, int parts) {
@@ -27,7 +29,9 @@ record RenderTask(RemoteRenderer renderer, int firstSample, int lastSample, Map<
     @Override
     public long expectedBytes() {
         RenderSettings settings = settings();
-        int channels = settings.denoise() || !settings.aovs().isEmpty() ? MAX_CHANNELS : Image.CHANNELS;
+        int channels = Image.CHANNELS
+                + (settings.aovs().isEmpty() ? 0 : AOV_CHANNELS)
+                + (settings.denoise() ? DENOISING_CHANNELS : 0);
         return (long) settings.width() * settings.height() * Float.BYTES * channels;
     }
 

@@ -15,6 +15,7 @@ import org.niftrace.core.internal.frame.View;
 import org.niftrace.core.internal.ray.Hashes;
 import org.niftrace.raster.internal.Rasterizer;
 import org.niftrace.splats.internal.raster.SplatRasterizer;
+import org.niftrace.wavefront.internal.film.AdaptiveSampling;
 import org.niftrace.wavefront.internal.film.Checkpoint;
 import org.niftrace.wavefront.internal.film.Film;
 import org.niftrace.wavefront.internal.scene.TracedScene;
@@ -30,15 +31,28 @@ public final class FrameLoop {
     /** Under a time limit, a sample batch has at most this many times the samples of the one before it. */
     private static final int GROWTH = 8;
 
+    /** Only a whole pass covers a pixel evenly, so pixels stop between passes. Adaptive sampling starts with small ones. */
+    private static final int EARLY_PASS_SIDE = 4;
+
+    private static final int EARLY_SAMPLES = 128;
+
+    /** Adaptive sampling decides at most once in this many samples. */
+    private static final int DECISION_INTERVAL = EARLY_PASS_SIDE * EARLY_PASS_SIDE;
+
     /**
      * When to stop, and what to save on the way.
      *
      * @param seconds the time limit; infinite for none
+     * @param noiseThreshold the relative standard error at which a pixel of an adaptive film stops
      * @param evenly whether it stops only between batches, so that all pixels have the same samples
      */
     public record Control(
-            double seconds, boolean evenly, @Nullable Checkpoint checkpoint, ProgressListener listener) {
-        public static final Control NONE = new Control(Double.POSITIVE_INFINITY, false, null, ProgressListener.NONE);
+            double seconds,
+            float noiseThreshold,
+            boolean evenly,
+            @Nullable Checkpoint checkpoint,
+            ProgressListener listener) {
+        public static final Control NONE = new Control(Double.POSITIVE_INFINITY, 0, false, null, ProgressListener.NONE);
     }
 
     /** What a frame took. The triangles and splats are those that survived culling, as the mean of the batches. */
@@ -73,9 +87,7 @@ public final class FrameLoop {
         this.frame = frame;
         this.film = film;
         this.control = control;
-        int lensSide = Scalars.clamp((int) Math.sqrt((double) frame.samples() / LENS_POINTS), 1, SamplePass.MAX_SIDE);
-        passes = SamplePass.covering(
-                frame.samples(), frame.view().camera().lensRadius() > 0 ? lensSide : SamplePass.MAX_SIDE);
+        passes = SamplePass.covering(frame.samples(), this::passSideAt);
         progress = new Progress(control.listener, "Rendering", film.missingSamples());
     }
 
@@ -120,6 +132,11 @@ public final class FrameLoop {
         int pass = 0;
         for (int next = film.nextSample(); next < film.range().end(); ) {
             pass = passOf(next, pass);
+            if (film.isAdaptive() && hasConvergedBefore(pass, next)) {
+                film.advance(frame.view().picture(), film.range().end());
+                progress.finish();
+                return true;
+            }
             int end = Math.min(passes.get(pass).endSample(), film.range().end());
             int count = (int) Math.min(end - next, Math.max(1, affordable));
             double before = secondsSoFar();
@@ -131,6 +148,22 @@ public final class FrameLoop {
             next += count;
         }
         return true;
+    }
+
+    /**
+     * Lets adaptive sampling decide, if a decision is due at this sample. A film that was stopped within the pass has its
+     * decision already.
+     */
+    private boolean hasConvergedBefore(int pass, int next) {
+        AdaptiveSampling adaptive = new AdaptiveSampling(film, control.noiseThreshold);
+        boolean isDue = next >= adaptive.minSamples()
+                && next == passes.get(pass).firstSample()
+                && next / DECISION_INTERVAL > passes.get(pass - 1).firstSample() / DECISION_INTERVAL;
+        if (!isDue || !film.isEven()) {
+            return false;
+        }
+        activeFrame.flush();
+        return !adaptive.decide();
     }
 
     /** Brings every pixel up to a sample of a pass, unless it has to stop. */
@@ -148,8 +181,8 @@ public final class FrameLoop {
                 if (mustStop.getAsBoolean()) {
                     return false;
                 }
-                activeFrame.render(
-                        new SampleBatch(pass, rays, visibility, splats, patch.nextSample(), to), patch.pixels());
+                SampleBatch batch = new SampleBatch(pass, rays, visibility, splats, patch.nextSample(), to);
+                film.unstoppedIn(patch.pixels()).ifPresent(pixels -> activeFrame.render(batch, pixels));
                 film.advance(patch.pixels(), to);
                 progress.advance((long) patch.pixels().area() * (to - patch.nextSample()));
                 if (control.checkpoint != null && control.checkpoint.isDue()) {
@@ -161,6 +194,15 @@ public final class FrameLoop {
         splatsDrawn += splats == null ? 0 : splats.splatsDrawn();
         batchCount++;
         return true;
+    }
+
+    private int passSideAt(int firstSample) {
+        if (frame.view().camera().lensRadius() > 0) {
+            // An adaptive pixel may stop after any pass, and must have seen enough of the lens by then.
+            int samples = film.isAdaptive() ? firstSample : frame.samples();
+            return Scalars.clamp((int) Math.sqrt((double) samples / LENS_POINTS), 1, SamplePass.MAX_SIDE);
+        }
+        return film.isAdaptive() && firstSample < EARLY_SAMPLES ? EARLY_PASS_SIDE : SamplePass.MAX_SIDE;
     }
 
     private int passOf(int sample, int earliest) {

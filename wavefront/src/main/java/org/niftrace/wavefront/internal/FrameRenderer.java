@@ -14,7 +14,7 @@ public interface FrameRenderer extends AutoCloseable {
         /** Cuts the picture into the regions that are best taken at once. */
         List<Region> regions(SamplePass pass);
 
-        /** Adds a batch's samples, in order, to the pixels of a region or of a part of one. */
+        /** Adds a batch's samples, in order, to those pixels of a region, or of a part of one, that have not stopped. */
         void render(SampleBatch batch, Region pixels);
 
         /** Brings the film's sums up to date. */

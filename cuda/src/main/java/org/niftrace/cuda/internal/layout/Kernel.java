@@ -3,10 +3,11 @@ package org.niftrace.cuda.internal.layout;
 import java.util.List;
 import java.util.Locale;
 import java.util.regex.Pattern;
+import org.niftrace.cuda.internal.layout.FilmStructs.Film;
+import org.niftrace.cuda.internal.layout.FilmStructs.PixelList;
 import org.niftrace.cuda.internal.layout.LightStructs.Lights;
 import org.niftrace.cuda.internal.layout.ModelStructs.Adam;
 import org.niftrace.cuda.internal.layout.QueueStructs.CameraRays;
-import org.niftrace.cuda.internal.layout.QueueStructs.Film;
 import org.niftrace.cuda.internal.layout.QueueStructs.GBuffer;
 import org.niftrace.cuda.internal.layout.QueueStructs.PairList;
 import org.niftrace.cuda.internal.layout.QueueStructs.RayQueue;
@@ -19,8 +20,8 @@ import org.niftrace.cuda.internal.layout.SceneStructs.Scene;
 
 /** The kernels and their parameter types. A kernel's C++ name is its constant's name in camel case. */
 public enum Kernel {
-    START_PATHS(Tile.class, CameraRays.class, GBuffer.class, Wave.class),
-    APPLY_SPLAT_LAYERS(Wave.class, DeviceBuffer.class),
+    START_PATHS(Tile.class, PixelList.class, CameraRays.class, GBuffer.class, Wave.class),
+    APPLY_SPLAT_LAYERS(Tile.class, PixelList.class, Wave.class, DeviceBuffer.class),
     SHADE(Scene.class, Lights.class, Wave.class, int.class, float.class, RayQueue.class, RayQueue.class),
     ADD_UNBLOCKED(Wave.class, float.class),
     INTERSECT_EXACT(Scene.class, Wave.class),
@@ -30,8 +31,10 @@ public enum Kernel {
     PLACE_PAIRS(Scene.class, DeviceBuffer.class, int.class, SortedPairs.class),
     INTERSECT_MODELS(Scene.class, Wave.class, SortedPairs.class, DeviceBuffer.class, int.class),
     KEEP_NEAREST(Scene.class, Wave.class, SortedPairs.class, int.class, DeviceBuffer.class),
-    ADD_FEATURES(Scene.class, Tile.class, Wave.class, DeviceBuffer.class, Film.class),
-    ADD_LIGHT(Tile.class, DeviceBuffer.class, Film.class),
+    ADD_FEATURES(Scene.class, Tile.class, PixelList.class, Wave.class, DeviceBuffer.class, Film.class),
+    START_GUIDES(Scene.class, Wave.class, DeviceBuffer.class),
+    FOLLOW_GUIDES(Scene.class, Wave.class, DeviceBuffer.class),
+    ADD_LIGHT(Tile.class, PixelList.class, DeviceBuffer.class, DeviceBuffer.class, Film.class),
     TRACE_MODEL(DeviceBuffer.class, DeviceBuffer.class, int.class, DeviceBuffer.class, int.class),
     TRACE_MESH(DeviceBuffer.class, Bvh.class, DeviceBuffer.class, int.class, DeviceBuffer.class),
     SAMPLE_RAYS(DeviceBuffer.class, int.class, DeviceBuffer.class, DeviceBuffer.class, int.class),

@@ -10,6 +10,7 @@ import java.util.stream.Stream;
 import org.niftrace.core.internal.Checks;
 import org.niftrace.core.internal.image.ImageSizes;
 import org.niftrace.core.scene.Track;
+import org.niftrace.wavefront.internal.film.FilmChannel;
 import org.niftrace.wavefront.internal.film.RenderKey;
 
 /** Declares every option of a frame, and holds a value for each. Immutable. The API's {@code RenderSettings} wraps it. */
@@ -35,7 +36,18 @@ public final class FrameOptions {
             .flag("Layers of an .exr file: any of albedo, normal, depth, instance and alpha.");
     public static final Option<Boolean> DENOISE = Option.of(
                     "denoise", false, "", FrameOptions::parseSwitch, on -> on ? "on" : "off")
-            .flag("Filter the noise, guided by albedo, normal and depth.");
+            .flag("Filter the noise, with Open Image Denoise if it is installed, or else with the built-in denoiser.");
+
+    /** No part of the render key, since both denoisers take the same film. */
+    public static final Option<DenoiserKind> DENOISER = Option.of(
+                    "denoiser", DenoiserKind.AUTO, "NAME", DenoiserKind::parse, DenoiserKind::label)
+            .flag("Denoise with this one: builtin, or oidn for Open Image Denoise.");
+
+    public static final Option<Float> NOISE_THRESHOLD = Option.of(
+                    "noise-threshold", 0f, "X", Float::valueOf, String::valueOf)
+            .checking(error -> Checks.require(
+                    error >= 0 && error < 1, "the noise threshold must be from 0 to under 1, such as 0.02 for 2 %"))
+            .flag("Stop a pixel once its relative standard error is under X, such as 0.02. --spp is then the most.");
     public static final Option<Float> CLAMP = Option.of(
                     "clamp",
                     Float.POSITIVE_INFINITY,
@@ -54,7 +66,7 @@ public final class FrameOptions {
     private static final List<Option<?>> KEYED = List.of(SIZE, SAMPLES, BOUNCES, SEED, FRAME, LAYERS, DENOISE, CLAMP);
 
     /** Those that are left out of the key at their defaults, so that the keys of earlier releases still match. */
-    private static final List<Option<?>> KEYED_IF_SET = List.of(SHARP_CAUSTICS);
+    private static final List<Option<?>> KEYED_IF_SET = List.of(SHARP_CAUSTICS, NOISE_THRESHOLD);
 
     public static final Option<Optional<Duration>> TIME_LIMIT = Option.of(
                     "time-limit",
@@ -66,7 +78,7 @@ public final class FrameOptions {
             .flag("Stop a frame after S seconds of rendering, if it has not reached --spp by then.");
 
     /** Every option. Each has a text form. */
-    public static final List<Option<?>> ALL = Stream.of(KEYED, KEYED_IF_SET, List.of(TIME_LIMIT))
+    public static final List<Option<?>> ALL = Stream.of(KEYED, KEYED_IF_SET, List.of(TIME_LIMIT, DENOISER))
             .<Option<?>>flatMap(List::stream)
             .toList();
 
@@ -100,6 +112,12 @@ public final class FrameOptions {
         option.check().accept(value);
         Map<String, Object> changed = new HashMap<>(values);
         changed.put(option.name(), value);
+        // To name a denoiser is to ask for denoising.
+        if (option.equals(DENOISER) && !value.equals(DenoiserKind.AUTO)) {
+            changed.put(DENOISE.name(), true);
+        } else if (option.equals(DENOISE) && value.equals(false)) {
+            changed.remove(DENOISER.name());
+        }
         return new FrameOptions(changed);
     }
 
@@ -122,9 +140,9 @@ public final class FrameOptions {
         return key;
     }
 
-    /** Whether the film needs more channels than the colour. */
-    public boolean needsFeatures() {
-        return get(DENOISE) || !get(LAYERS).isEmpty();
+    /** The channels that the film needs. */
+    public Set<FilmChannel> channels() {
+        return FilmChannel.needed(!get(LAYERS).isEmpty(), get(DENOISE), get(NOISE_THRESHOLD) > 0);
     }
 
     /** Infinite without a limit. */

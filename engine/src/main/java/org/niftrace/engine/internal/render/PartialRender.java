@@ -18,22 +18,29 @@ import org.niftrace.core.BadInputException;
 import org.niftrace.core.ProgressListener;
 import org.niftrace.core.internal.Progress;
 import org.niftrace.core.internal.frame.Region;
+import org.niftrace.engine.internal.options.DenoiserKind;
+import org.niftrace.engine.internal.options.FrameOptions;
 import org.niftrace.formats.internal.image.ExrContent;
 import org.niftrace.wavefront.internal.film.Film;
 import org.niftrace.wavefront.internal.film.FilmChannel;
 import org.niftrace.wavefront.internal.film.RenderKey;
 import org.niftrace.wavefront.internal.film.ResolvedFilm;
 import org.niftrace.wavefront.internal.film.SampleRange;
+import org.niftrace.wavefront.internal.film.VersionOneFilm;
 
 /**
  * The resolved film of some of a render's samples, which can be merged with others. Its EXR file holds all channels of the
  * film, with the render key and the ranges as attributes.
  *
  * @param ranges in rising order
+ * @param denoiser the one that its render asked for
  */
-public record PartialRender(ResolvedFilm resolved, RenderKey renderKey, List<SampleRange> ranges) {
+public record PartialRender(
+        ResolvedFilm resolved, RenderKey renderKey, List<SampleRange> ranges, DenoiserKind denoiser) {
     private static final String VERSION_NAME = "niftrace.version";
-    private static final String VERSION = "1";
+    private static final String VERSION = "2";
+    private static final String FIRST_VERSION = "1";
+    private static final String DENOISER = "niftrace.denoiser";
     private static final String RENDER_KEY = "niftrace.recipe";
     private static final String RANGES = "niftrace.samples";
     private static final Pattern RANGE = Pattern.compile("(\\d{1,8})-(\\d{1,8})");
@@ -47,7 +54,15 @@ public record PartialRender(ResolvedFilm resolved, RenderKey renderKey, List<Sam
         toExr(
                         resolved,
                         resolved.planes().keySet(),
-                        Map.of(VERSION_NAME, VERSION, RENDER_KEY, renderKey.text(), RANGES, listed))
+                        Map.of(
+                                VERSION_NAME,
+                                VERSION,
+                                RENDER_KEY,
+                                renderKey.text(),
+                                RANGES,
+                                listed,
+                                DENOISER,
+                                denoiser.label()))
                 .write(file);
     }
 
@@ -61,7 +76,8 @@ public record PartialRender(ResolvedFilm resolved, RenderKey renderKey, List<Sam
         Progress progress = new Progress(listener, "Merging", files.size());
         int width = first.resolved.width();
         int height = first.resolved.height();
-        Film film = new Film(width, height, new SampleRange(0, 0), first.resolved.hasFeatures());
+        Film film = new Film(
+                width, height, new SampleRange(0, 0), first.resolved.planes().keySet());
         NavigableMap<SampleRange, Path> taken = new TreeMap<>(Comparator.comparingInt(SampleRange::first));
         // A key of the first release fits scenes that differ from each other, so later parts are also held to the first
         // newer key.
@@ -83,9 +99,10 @@ public record PartialRender(ResolvedFilm resolved, RenderKey renderKey, List<Sam
             part.resolved.addTo(film, part.samples(), part.ranges.contains(taken.firstKey()));
             progress.advance(1);
         }
-        PartialRender whole = new PartialRender(first.resolved, strictest.renderKey, List.copyOf(taken.keySet()));
+        PartialRender whole =
+                new PartialRender(first.resolved, strictest.renderKey, List.copyOf(taken.keySet()), first.denoiser);
         film.advance(new Region(0, 0, width, height), whole.samples());
-        return new PartialRender(ResolvedFilm.of(film), whole.renderKey, whole.ranges);
+        return new PartialRender(ResolvedFilm.of(film), whole.renderKey, whole.ranges, whole.denoiser);
     }
 
     static ExrContent toExr(ResolvedFilm film, Collection<FilmChannel> channels, Map<String, String> attributes) {
@@ -94,7 +111,7 @@ public record PartialRender(ResolvedFilm resolved, RenderKey renderKey, List<Sam
         return new ExrContent(film.width(), film.height(), named, attributes);
     }
 
-    static BadInputException changed(Path file) {
+    private static BadInputException changed(Path file) {
         return new BadInputException(file, "the part was changed after it was rendered; render it again");
     }
 
@@ -103,7 +120,8 @@ public record PartialRender(ResolvedFilm resolved, RenderKey renderKey, List<Sam
                 .filter(exr -> exr.attributes().keySet().containsAll(List.of(RENDER_KEY, RANGES)))
                 .orElseThrow(() -> new BadInputException(
                         file, "this is not a part of a render; make parts with --samples A-B, as .exr files"));
-        if (!VERSION.equals(content.attributes().getOrDefault(VERSION_NAME, VERSION))) {
+        String version = content.attributes().getOrDefault(VERSION_NAME, FIRST_VERSION);
+        if (!version.equals(VERSION) && !version.equals(FIRST_VERSION)) {
             throw new BadInputException(
                     file, "the part is in a format that this niftrace does not know; use a newer one");
         }
@@ -116,21 +134,34 @@ public record PartialRender(ResolvedFilm resolved, RenderKey renderKey, List<Sam
                 .results()
                 .map(range -> new SampleRange(Integer.parseInt(range.group(1)), Integer.parseInt(range.group(2)) + 1))
                 .toList();
-        boolean whole =
-                planes.size() == FilmChannel.values().length || planes.keySet().equals(Set.copyOf(FilmChannel.COLOR));
+        RenderKey key =
+                new RenderKey(Objects.requireNonNull(content.attributes().get(RENDER_KEY)));
+        FrameOptions options;
+        try {
+            options = FrameOptions.of(key);
+            options = options.withText(
+                    FrameOptions.DENOISER, content.attributes().getOrDefault(DENOISER, DenoiserKind.AUTO.label()));
+        } catch (IllegalArgumentException edited) {
+            throw changed(file);
+        }
+        Set<FilmChannel> channels = options.channels();
+        boolean isCurrent = version.equals(VERSION);
+        boolean whole = planes.keySet().equals(isCurrent ? channels : Set.copyOf(VersionOneFilm.storedFor(channels)));
         if (!whole || ranges.isEmpty() || ranges.stream().anyMatch(range -> range.count() < 1)) {
             throw changed(file);
         }
+        ResolvedFilm stored = new ResolvedFilm(content.width(), content.height(), planes);
         return new PartialRender(
-                new ResolvedFilm(content.width(), content.height(), planes),
-                new RenderKey(Objects.requireNonNull(content.attributes().get(RENDER_KEY))),
-                ranges);
+                isCurrent ? stored : VersionOneFilm.upgrade(stored, channels),
+                key,
+                ranges,
+                options.get(FrameOptions.DENOISER));
     }
 
     private void requireLike(PartialRender first, Path file, Path firstFile) {
         boolean fits = resolved.width() == first.resolved.width()
                 && resolved.height() == first.resolved.height()
-                && resolved.hasFeatures() == first.resolved.hasFeatures();
+                && resolved.planes().keySet().equals(first.resolved.planes().keySet());
         renderKey
                 .differenceFrom(first.renderKey)
                 .or(() -> fits ? Optional.empty() : Optional.of("with another size or other layers"))

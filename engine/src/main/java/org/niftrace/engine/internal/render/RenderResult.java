@@ -6,40 +6,42 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
+import org.niftrace.core.BadInputException;
 import org.niftrace.core.ProgressListener;
 import org.niftrace.core.internal.Workers;
+import org.niftrace.engine.internal.denoise.Denoising;
+import org.niftrace.engine.internal.options.DenoiserKind;
 import org.niftrace.engine.internal.options.FrameOptions;
 import org.niftrace.wavefront.internal.FrameLoop;
-import org.niftrace.wavefront.internal.film.Denoiser;
 import org.niftrace.wavefront.internal.film.FilmChannel;
 import org.niftrace.wavefront.internal.film.ResolvedFilm;
 
 /**
  * A rendered frame, with its timing and statistics.
  *
- * @param samples the number of samples that every pixel has
+ * @param samples the number of samples that every pixel has, unless adaptive sampling stopped it
  * @param part null unless it can be merged with others
+ * @param denoiser the one that has filtered the film, if any
  */
 public record RenderResult(
         ResolvedFilm film,
         FrameOptions options,
         int samples,
+        double meanSamples,
         boolean complete,
         @Nullable PartialRender part,
         Duration time,
-        FrameLoop.Figures figures) {
+        FrameLoop.Figures figures,
+        @Nullable DenoiserKind denoiser) {
     /** Adds up parts. If some samples are still missing, the result is a part again. It is not denoised yet. */
-    public static RenderResult merge(List<Path> files, ProgressListener listener) {
+    public static RenderResult merge(List<Path> files, DenoiserKind denoiser, ProgressListener listener) {
         PartialRender merged = PartialRender.merge(files, listener);
-        FrameOptions options;
-        try {
-            options = FrameOptions.of(merged.renderKey());
-        } catch (IllegalArgumentException edited) {
-            throw PartialRender.changed(files.get(0));
+        FrameOptions options = FrameOptions.of(merged.renderKey());
+        if (denoiser != DenoiserKind.AUTO && !options.get(FrameOptions.DENOISE)) {
+            throw new BadInputException(
+                    files.get(0), "this part lacks what a denoiser needs; render the parts with --denoise");
         }
-        if (options.needsFeatures() != merged.resolved().hasFeatures()) {
-            throw PartialRender.changed(files.get(0));
-        }
+        options = options.with(FrameOptions.DENOISER, denoiser == DenoiserKind.AUTO ? merged.denoiser() : denoiser);
         boolean complete = merged.samples() >= options.get(FrameOptions.SAMPLES);
         if (!complete) {
             listener.warning("the parts hold only " + merged.samples() + " of " + options.get(FrameOptions.SAMPLES)
@@ -50,10 +52,12 @@ public record RenderResult(
                 merged.resolved(),
                 options,
                 merged.samples(),
+                merged.samples(),
                 complete,
                 complete ? null : merged,
                 Duration.ZERO,
-                new FrameLoop.Figures(Duration.ZERO, 0, 0));
+                new FrameLoop.Figures(Duration.ZERO, 0, 0),
+                null);
     }
 
     /** Applies the denoiser if the options ask for it. */
@@ -62,10 +66,12 @@ public record RenderResult(
             return this;
         }
         long start = System.nanoTime();
-        ResolvedFilm denoised = Denoiser.apply(film, samples, workers, listener);
+        Denoising.Result denoised =
+                Denoising.apply(options.get(FrameOptions.DENOISER), film, samples, workers, listener);
         // A merge reports no time.
         Duration total = time.isZero() ? time : time.plusNanos(System.nanoTime() - start);
-        return new RenderResult(denoised, options, samples, complete, part, total, figures);
+        return new RenderResult(
+                denoised.film(), options, samples, meanSamples, complete, part, total, figures, denoised.denoiser());
     }
 
     /** Writes the colour and the requested layers or, for a mergeable part, every film channel. */

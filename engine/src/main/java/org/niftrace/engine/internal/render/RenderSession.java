@@ -99,13 +99,15 @@ public final class RenderSession {
         long start = System.nanoTime();
         FrameOptions.Size size = options.get(FrameOptions.SIZE);
         SampleRange range = part != null ? part : new SampleRange(0, options.get(FrameOptions.SAMPLES));
-        Film film = new Film(size.width(), size.height(), range, options.needsFeatures());
+        Film film = new Film(size.width(), size.height(), range, options.channels());
         FrameLoop.Figures figures = fill(film, options, part != null, checkpoint, listener);
         film.renumberInstances(id -> plan.sources().getInt(traced.world.numberOf(id)));
+        double meanSamples = film.meanSamples();
         ResolvedFilm resolved = ResolvedFilm.of(film);
         SampleRange taken = new SampleRange(range.first(), film.nextSample());
-        PartialRender mergeable =
-                part != null && film.isEven() ? new PartialRender(resolved, keyOf(options), List.of(taken)) : null;
+        PartialRender mergeable = part != null && film.isEven()
+                ? new PartialRender(resolved, keyOf(options), List.of(taken), options.get(FrameOptions.DENOISER))
+                : null;
         if (part != null && mergeable == null) {
             listener.warning("the part stopped with more samples in some pixels, so it cannot be merged; resume it");
         }
@@ -115,10 +117,12 @@ public final class RenderSession {
                 resolved,
                 toFinish,
                 taken.count(),
+                meanSamples,
                 taken.equals(range),
                 mergeable,
                 Duration.ofNanos(System.nanoTime() - start),
-                figures);
+                figures,
+                null);
     }
 
     /** How primary visibility is resolved, or was in the last frame. */
@@ -176,7 +180,8 @@ public final class RenderSession {
                     traced,
                     spec,
                     film,
-                    new FrameLoop.Control(seconds, evenly, checkpoint, listener));
+                    new FrameLoop.Control(
+                            seconds, options.get(FrameOptions.NOISE_THRESHOLD), evenly, checkpoint, listener));
             return new FrameLoop.Figures(
                     figures.rasterTime().plusNanos(predicting), figures.trianglesDrawn(), figures.splatsDrawn());
         }

@@ -23,7 +23,7 @@ final class CameraStage {
         this.samples = samples;
     }
 
-    /** Fills the queue with whole pixels from {@code firstPixel} on, and returns the first that did not fit. */
+    /** Fills the queue with whole pixels from {@code firstPixel} on, and returns the first that did not fit. Stopped pixels get no rays. */
     int run(TileJob job, int firstPixel, RayQueue paths) {
         SampleBatch batch = job.batch();
         for (int place = 0; place < batch.samples(); place++) {
@@ -31,10 +31,13 @@ final class CameraStage {
             rows[place] = batch.pass().rowOf(batch.from() + place);
         }
         int room = (paths.rays.capacity() - paths.size()) / batch.samples();
-        int endPixel = Math.min(job.pixels().area(), firstPixel + room);
+        int endPixel = firstPixel;
         int first = paths.size();
-        for (int pixel = firstPixel; pixel < endPixel; pixel++) {
-            startPixel(job, pixel, paths);
+        for (; endPixel < job.pixels().area() && room > 0; endPixel++) {
+            if (!job.film().isStopped(job.inPicture(endPixel))) {
+                startPixel(job, endPixel, paths);
+                room--;
+            }
         }
         int end = paths.size();
         Arrays.fill(paths.bounces, first, end, 0);

@@ -1,5 +1,7 @@
 package org.niftrace.wavefront.internal.cpu;
 
+import java.util.Arrays;
+import java.util.List;
 import org.niftrace.core.image.Image;
 import org.niftrace.core.internal.ray.Ray;
 import org.niftrace.core.internal.ray.Vector3Array;
@@ -13,16 +15,27 @@ import org.niftrace.wavefront.internal.scene.TracedScene;
 final class FilmStage {
     private final TracedScene scene;
     private final TileSamples samples;
+    private final GuideStage guides;
     private final Surface surface = new Surface();
     private final Ray ray = new Ray();
 
-    FilmStage(TracedScene scene, TileSamples samples) {
+    FilmStage(TracedScene scene, TileSamples samples, GuideStage guides) {
+        this.guides = guides;
         this.scene = scene;
         this.samples = samples;
     }
 
     /** The camera's rays are the last of the queue, from {@code first} on. */
     void addFeatures(TileJob job, RayQueue paths, int first) {
+        if (job.film().hasLayers()) {
+            addLayers(job, paths, first);
+        }
+        for (int path = first; job.film().hasGuides() && path < paths.size(); path++) {
+            guides.start(paths, path);
+        }
+    }
+
+    private void addLayers(TileJob job, RayQueue paths, int first) {
         Film film = job.film();
         for (int path = first; path < paths.size(); path++) {
             int sample = paths.sample[path];
@@ -63,32 +76,71 @@ final class FilmStage {
         film.sums(FilmChannel.ALPHA)[pixel] += share;
     }
 
+    /** Also empties the samples' indirect light for the next tile. */
     void addLight(TileJob job) {
-        Vector3Array radiance = samples.radiance;
-        for (int channel = 0; channel < Image.CHANNELS; channel++) {
-            add(job, radiance.along(channel), job.film().sums(FilmChannel.COLOR.get(channel)));
+        Film film = job.film();
+        add(job, samples.radiance, FilmChannel.COLOR);
+        if (film.isAdaptive()) {
+            addPower(job);
         }
-        if (job.film().hasFeatures()) {
-            addIndirect(job);
+        if (film.hasGuides()) {
+            finishSamples(job);
+            add(job, samples.indirect, FilmChannel.INDIRECT);
+            add(job, guides.emitted, FilmChannel.EMITTED);
+            add(job, guides.albedo, FilmChannel.GUIDE_ALBEDO);
+            add(job, guides.normal, FilmChannel.GUIDE_NORMAL);
+            add(job, guides.depth, film.sums(FilmChannel.GUIDE_DEPTH));
+            add(job, guides.weight, film.sums(FilmChannel.GUIDE_WEIGHT));
+        }
+        for (int channel = 0; film.hasFeatures() && channel < Image.CHANNELS; channel++) {
+            Arrays.fill(
+                    samples.indirect.along(channel),
+                    0,
+                    job.pixels().area() * job.batch().samples(),
+                    0);
         }
     }
 
-    /** Also empties the samples' indirect light for the next tile. */
-    private void addIndirect(TileJob job) {
-        Vector3Array radiance = samples.radiance;
-        Vector3Array indirect = samples.indirect;
-        for (int channel = 0; channel < Image.CHANNELS; channel++) {
-            add(job, indirect.along(channel), job.film().sums(FilmChannel.INDIRECT.get(channel)));
+    private void addPower(TileJob job) {
+        double[] powers = job.film().sums(FilmChannel.POWER);
+        double[] counts = job.film().sums(FilmChannel.SAMPLES);
+        int count = job.batch().samples();
+        for (int pixel = 0; pixel < job.pixels().area(); pixel++) {
+            int place = job.inPicture(pixel);
+            if (!job.film().isStopped(place)) {
+                for (int sample = pixel * count; sample < (pixel + 1) * count; sample++) {
+                    double light = sum(samples.radiance, sample);
+                    powers[place] += light * light;
+                }
+                counts[place] += count;
+            }
         }
+    }
+
+    /** Finishes the guides, and adds the second moments of the light that is not emitted. */
+    private void finishSamples(TileJob job) {
         double[] directPowers = job.film().sums(FilmChannel.DIRECT_POWER);
         double[] indirectPowers = job.film().sums(FilmChannel.INDIRECT_POWER);
-        for (int sample = 0; sample < job.pixels().area() * job.batch().samples(); sample++) {
-            double indirectSum = (double) indirect.x[sample] + indirect.y[sample] + indirect.z[sample];
-            double directSum = (double) radiance.x[sample] + radiance.y[sample] + radiance.z[sample] - indirectSum;
-            int pixel = job.inPicture(sample / job.batch().samples());
-            directPowers[pixel] += directSum * directSum;
-            indirectPowers[pixel] += indirectSum * indirectSum;
-            indirect.set(sample, 0, 0, 0);
+        int count = job.batch().samples();
+        for (int pixel = 0; pixel < job.pixels().area(); pixel++) {
+            int place = job.inPicture(pixel);
+            for (int sample = pixel * count; !job.film().isStopped(place) && sample < (pixel + 1) * count; sample++) {
+                guides.finish(sample);
+                double indirect = sum(samples.indirect, sample);
+                double direct = sum(samples.radiance, sample) - sum(guides.emitted, sample) - indirect;
+                directPowers[place] += direct * direct;
+                indirectPowers[place] += indirect * indirect;
+            }
+        }
+    }
+
+    private static double sum(Vector3Array colors, int sample) {
+        return (double) colors.x[sample] + colors.y[sample] + colors.z[sample];
+    }
+
+    private static void add(TileJob job, Vector3Array values, List<FilmChannel> channels) {
+        for (int axis = 0; axis < 3; axis++) {
+            add(job, values.along(axis), job.film().sums(channels.get(axis)));
         }
     }
 
@@ -96,6 +148,9 @@ final class FilmStage {
         int count = job.batch().samples();
         for (int pixel = 0; pixel < job.pixels().area(); pixel++) {
             int place = job.inPicture(pixel);
+            if (job.film().isStopped(place)) {
+                continue;
+            }
             double sum = sums[place];
             for (int sample = pixel * count; sample < (pixel + 1) * count; sample++) {
                 sum += values[sample];

@@ -8,8 +8,13 @@ import java.nio.ByteBuffer;
 import java.nio.DoubleBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
+import java.util.Optional;
 import org.niftrace.core.BadInputException;
 import org.niftrace.core.ProgressListener;
+import org.niftrace.core.internal.Scalars;
 import org.niftrace.core.internal.io.FramedFormat;
 import org.niftrace.core.internal.io.InputFiles;
 import org.niftrace.core.internal.io.OutputClaim;
@@ -19,7 +24,7 @@ import org.niftrace.core.internal.io.OutputFiles;
 public final class Checkpoint implements AutoCloseable {
     private static final FramedFormat FORMAT = new FramedFormat(
             "NCP",
-            1,
+            2,
             "this is not a checkpoint; name another file",
             "the checkpoint is in a format that this niftrace does not know; use a newer one",
             "the checkpoint is cut off or corrupt; delete it to start again");
@@ -51,7 +56,7 @@ public final class Checkpoint implements AutoCloseable {
         try {
             // An empty file is a name that someone has reserved.
             if (Files.exists(file) && Files.size(file) > 0) {
-                FORMAT.read(file, input -> read(input, film, listener));
+                FORMAT.readAnyVersion(file, version -> input -> read(input, version, film, listener));
             }
         } catch (IOException failure) {
             throw InputFiles.unreadable(file, failure);
@@ -84,7 +89,7 @@ public final class Checkpoint implements AutoCloseable {
 
     private void write(Film film, DataOutputStream output) throws IOException {
         output.writeUTF(renderKey.text());
-        byte[] bytes = rowOf(film);
+        byte[] bytes = rowOf(film, film.channels());
         ByteBuffer row = ByteBuffer.wrap(bytes);
         for (int start = 0; start < film.nextSamples.length; start += film.width()) {
             row.clear().asIntBuffer().put(film.nextSamples, start, film.width());
@@ -94,22 +99,33 @@ public final class Checkpoint implements AutoCloseable {
             }
             output.write(bytes);
         }
+        output.write(Arrays.copyOf(film.stopped.toByteArray(), stoppedBytes(film)));
     }
 
-    private Film read(DataInputStream input, Film film, ProgressListener listener) throws IOException {
-        RenderKey stored = requireSameRenderKey(input);
-        stored.warnOfOtherPlan(renderKey, file, listener);
-        stored.warnOfOtherMaterials(renderKey, file, listener);
-        byte[] bytes = rowOf(film);
+    private Film read(DataInputStream input, int version, Film film, ProgressListener listener) throws IOException {
+        RenderKey storedKey = requireSameRenderKey(input);
+        storedKey.warnOfOtherPlan(renderKey, file, listener);
+        storedKey.warnOfOtherMaterials(renderKey, file, listener);
+        List<FilmChannel> stored = version == 1 ? VersionOneFilm.storedFor(film.channels()) : film.channels();
+        byte[] bytes = rowOf(film, stored);
         ByteBuffer row = ByteBuffer.wrap(bytes);
         for (int start = 0; start < film.nextSamples.length; start += film.width()) {
             input.readFully(bytes);
             row.clear().asIntBuffer().get(film.nextSamples, start, film.width());
             DoubleBuffer sums = row.position(film.width() * Integer.BYTES).asDoubleBuffer();
             for (FilmChannel channel : film.channels()) {
-                sums.get(film.sums(channel), start, film.width());
+                Optional<FilmChannel> source = version == 1 ? VersionOneFilm.sourceOf(channel) : Optional.of(channel);
+                if (source.isPresent()) {
+                    sums.get(stored.indexOf(source.get()) * film.width(), film.sums(channel), start, film.width());
+                }
             }
         }
+        if (version == 1) {
+            VersionOneFilm.weighGuides(film);
+        }
+        byte[] stopped = new byte[stoppedBytes(film)];
+        input.readFully(stopped);
+        film.stopped.or(BitSet.valueOf(stopped));
         return film;
     }
 
@@ -122,7 +138,11 @@ public final class Checkpoint implements AutoCloseable {
         return stored;
     }
 
-    private static byte[] rowOf(Film film) {
-        return new byte[film.width() * (Integer.BYTES + film.channels().size() * Double.BYTES)];
+    private static int stoppedBytes(Film film) {
+        return film.isAdaptive() ? Scalars.ceilDiv(film.nextSamples.length, Byte.SIZE) : 0;
+    }
+
+    private static byte[] rowOf(Film film, List<FilmChannel> channels) {
+        return new byte[film.width() * (Integer.BYTES + channels.size() * Double.BYTES)];
     }
 }

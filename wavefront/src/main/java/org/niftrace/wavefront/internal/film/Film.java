@@ -3,12 +3,16 @@ package org.niftrace.wavefront.internal.film;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
+import java.util.Collection;
 import java.util.Deque;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.function.IntUnaryOperator;
+import java.util.stream.IntStream;
 import org.niftrace.core.internal.frame.Region;
 
 /**
@@ -27,11 +31,14 @@ public final class Film {
     /** By pixel: the number of the sample that it needs next. */
     final int[] nextSamples;
 
-    public Film(int width, int height, SampleRange range, boolean hasFeatures) {
+    /** The pixels that adaptive sampling passes over, until it next decides. */
+    final BitSet stopped = new BitSet();
+
+    public Film(int width, int height, SampleRange range, Collection<FilmChannel> channels) {
         this.width = width;
         this.height = height;
         this.range = range;
-        for (FilmChannel channel : hasFeatures ? List.of(FilmChannel.values()) : FilmChannel.COLOR) {
+        for (FilmChannel channel : channels) {
             sums.put(channel, new double[width * height]);
         }
         nextSamples = new int[width * height];
@@ -51,8 +58,54 @@ public final class Film {
         return range;
     }
 
+    /** Whether it needs to know what the camera's rays hit. */
     public boolean hasFeatures() {
+        return hasLayers() || hasGuides();
+    }
+
+    public boolean hasLayers() {
         return sums.containsKey(FilmChannel.ALPHA);
+    }
+
+    /** Whether it has all that the denoiser needs. */
+    public boolean hasGuides() {
+        return sums.containsKey(FilmChannel.GUIDE_DEPTH);
+    }
+
+    public boolean isAdaptive() {
+        return sums.containsKey(FilmChannel.SAMPLES);
+    }
+
+    /** Whether a pixel gets none of the samples that are now being taken. */
+    public boolean isStopped(int pixel) {
+        return stopped.get(pixel);
+    }
+
+    /** The smallest region that holds a region's pixels that have not stopped; empty if all have. */
+    public Optional<Region> unstoppedIn(Region region) {
+        if (stopped.isEmpty()) {
+            return Optional.of(region);
+        }
+        int left = region.right();
+        int right = region.left();
+        int top = region.bottom();
+        int bottom = region.top();
+        for (int y = region.top(); y < region.bottom(); y++) {
+            for (int x = region.left(); x < region.right(); x++) {
+                if (!stopped.get(y * width + x)) {
+                    left = Math.min(left, x);
+                    right = Math.max(right, x + 1);
+                    top = Math.min(top, y);
+                    bottom = y + 1;
+                }
+            }
+        }
+        return left < right ? Optional.of(new Region(left, top, right - left, bottom - top)) : Optional.empty();
+    }
+
+    /** The samples that a pixel has had, as the mean of all pixels. */
+    public double meanSamples() {
+        return IntStream.range(0, nextSamples.length).map(this::count).average().orElseThrow();
     }
 
     /** In the order of their declaration. */
@@ -80,7 +133,7 @@ public final class Film {
         return Arrays.stream(nextSamples).mapToLong(next -> range.end() - next).sum();
     }
 
-    /** Notes that some pixels have had all samples before this one. */
+    /** Notes that some pixels have had all samples before this one, or have passed them over. */
     public void advance(Region pixels, int nextSample) {
         for (int y = pixels.top(); y < pixels.bottom(); y++) {
             Arrays.fill(nextSamples, y * width + pixels.left(), y * width + pixels.right(), nextSample);
@@ -108,7 +161,7 @@ public final class Film {
 
     /** Replaces the id that each pixel saw with another number. */
     public void renumberInstances(IntUnaryOperator numbers) {
-        if (hasFeatures()) {
+        if (hasLayers()) {
             double[] instances = sums(FilmChannel.INSTANCE);
             Arrays.setAll(
                     instances,
@@ -123,7 +176,8 @@ public final class Film {
 
     /** The samples that a pixel has had. */
     int count(int pixel) {
-        return nextSamples[pixel] - range.first();
+        double[] counts = sums.get(FilmChannel.SAMPLES);
+        return counts == null ? nextSamples[pixel] - range.first() : (int) counts[pixel];
     }
 
     private Patch firstPatch(Region region) {

@@ -1,9 +1,9 @@
 package org.niftrace.wavefront.internal.film;
 
 import java.util.List;
+import java.util.stream.IntStream;
 import org.joml.Vector3f;
 import org.niftrace.core.image.Image;
-import org.niftrace.core.internal.Scalars;
 import org.niftrace.core.internal.Workers;
 import org.niftrace.core.internal.ray.Vector3Array;
 
@@ -18,31 +18,37 @@ final class LocalFit {
     /** Each row of the normal equations has the terms, and then the three colours. */
     private static final int ROW = TERMS + Image.CHANNELS;
     /** Slopes are held back by this share of a window's weight, and a little more, so that there is one solution. */
-    private static final double RIDGE = 1e-4;
+    private static final double RIDGE = 1e-5;
 
-    private static final double MIN_RIDGE = 0.01;
+    private static final double MIN_RIDGE = 2e-4;
+
     /** The weight of a pixel's own value, which stays where no window takes it. */
-    private static final float OWN_WEIGHT = 1e-3f;
+    private static final float OWN_WEIGHT = 0.45f;
+
+    /** The steps from a window's centre to its edge. */
+    private static final int RADIUS = 4;
+
+    /** The dissimilarity that distance alone gives a pixel at the edge. */
+    private static final float EDGE_DISSIMILARITY = 1.2f;
+
+    /** Of two pixels' variances, the larger has this share in the first fit's test, so that a glint does not bleed. */
+    private static final float LARGER_VARIANCE_SHARE = 0.15f;
+
     /** A neighbour with this dissimilarity has next to no weight. */
     private static final float MAX_DISSIMILARITY = 12;
 
     /**
-     * The windows.
+     * The windows. Each takes every {@code spacing}th pixel, so that a wide one costs no more than a narrow one.
      *
-     * @param stride the pixels from one's centre to the next
+     * @param stride the steps from one's centre to the next
      * @param patchRadius of the squares by which two pixels' brightness is compared
      * @param deviations the difference in brightness, in units of its noise, at which a weight has fallen to 1/e
      */
-    record Shape(int radius, int stride, int patchRadius, float deviations) {
-        /** With a window for every third of the radius or so. */
-        static Shape of(double radius, int patchRadius, double deviations) {
-            int whole = Math.max(1, (int) Math.round(radius));
-            return new Shape(whole, whole / 5 + 1, patchRadius, (float) deviations);
-        }
+    record Shape(int spacing, int stride, int patchRadius, float deviations) {
 
         /** How far a pixel may lie from another whose value it changes. */
         int reach() {
-            return 2 * radius + patchRadius;
+            return 2 * RADIUS * spacing + patchRadius;
         }
     }
 
@@ -51,7 +57,12 @@ final class LocalFit {
      *
      * @param offset the row of the whole picture that is row 0 here
      */
-    record Rows(int offset, int top, int bottom) {}
+    record Rows(int offset, int top, int bottom) {
+
+        Rows widened(int margin) {
+            return new Rows(offset, top - margin, bottom + margin);
+        }
+    }
 
     private final Shape shape;
     private final Guides guides;
@@ -59,48 +70,56 @@ final class LocalFit {
     private final float[] brightness;
     private final float[] variance;
     private final Vector3Array sums;
+    private final float[] varianceSums;
     private final float[] weights;
 
-    LocalFit(Shape shape, Guides guides, Vector3Array light, float[] brightness, float[] variance) {
+    LocalFit(Shape shape, Guides guides, NoisyLight noisy) {
         this.shape = shape;
         this.guides = guides;
-        this.light = light;
-        this.brightness = brightness;
-        this.variance = variance;
+        light = noisy.colors();
+        brightness = noisy.brightness();
+        variance = noisy.variance();
         sums = new Vector3Array(variance.length);
+        varianceSums = new float[variance.length];
         weights = new float[variance.length];
     }
 
-    Vector3Array run(Rows rows, Workers workers) {
-        // Rows of windows that lie this many apart share no pixel, so their sums do not depend on the threads.
-        int rounds = 2 * shape.radius / shape.stride + 1;
+    /** The result's variance is that of its windows' means, as if the pixels' noise were independent. */
+    NoisyLight run(Rows rows, Workers workers) {
+        // The rows of windows in one round share no pixel, so their sums do not depend on the threads.
+        int rounds = 2 * RADIUS / shape.stride + 1;
         List<Window> windows = workers.perWorker(Window::new);
-        int period = rounds * shape.stride;
-        int top = Math.max(0, rows.top - shape.radius);
-        int bottom = Math.min(guides.height, rows.bottom + shape.radius);
+        Rows centers = rows.widened(RADIUS * shape.spacing);
         for (int round = 0; round < rounds; round++) {
-            int first = top + Math.floorMod(round * shape.stride - rows.offset - top, period);
+            int step = round * shape.stride;
+            int[] listed = IntStream.range(Math.max(0, centers.top), Math.min(guides.height, centers.bottom))
+                    .filter(y -> (y + rows.offset) / shape.spacing % (rounds * shape.stride) == step)
+                    .toArray();
             workers.forEach(
-                    Scalars.ceilDiv(Math.max(0, bottom - first), period),
-                    (row, worker) -> windows.get(worker).fitRow(first + row * period));
+                    listed.length, (index, worker) -> windows.get(worker).fitRow(listed[index]));
         }
         Vector3f sum = new Vector3f();
         Vector3f own = new Vector3f();
         for (int pixel = 0; pixel < weights.length; pixel++) {
-            sums.get(pixel, sum).fma(OWN_WEIGHT, light.get(pixel, own)).div(weights[pixel] + OWN_WEIGHT);
+            float weight = weights[pixel] + OWN_WEIGHT;
+            sums.get(pixel, sum).fma(OWN_WEIGHT, light.get(pixel, own)).div(weight);
             sums.set(pixel, sum.max(own.zero()));
+            varianceSums[pixel] = (varianceSums[pixel] + OWN_WEIGHT * variance[pixel]) / weight;
         }
-        return sums;
+        return NoisyLight.of(sums, varianceSums);
     }
 
     private float contrast(int x, int y, int otherX, int otherY) {
+        float share = shape.spacing == 1 ? LARGER_VARIANCE_SHARE : 0.5f;
         float sum = 0;
         for (int row = -shape.patchRadius; row <= shape.patchRadius; row++) {
             for (int column = -shape.patchRadius; column <= shape.patchRadius; column++) {
                 int pixel = guides.nearest(x + column, y + row);
                 int other = guides.nearest(otherX + column, otherY + row);
                 float difference = brightness[other] - brightness[pixel];
-                sum += difference * difference / (variance[pixel] + variance[other] + Float.MIN_NORMAL);
+                float noise = (1 - share) * Math.min(variance[pixel], variance[other])
+                        + share * Math.max(variance[pixel], variance[other]);
+                sum += difference * difference / (2 * noise + Float.MIN_NORMAL);
             }
         }
         float scale = shape.deviations * (2 * shape.patchRadius + 1);
@@ -109,15 +128,15 @@ final class LocalFit {
 
     /** One thread's scratch memory. */
     private final class Window {
-        private final int[] members = new int[(2 * shape.radius + 1) * (2 * shape.radius + 1)];
+        private final int[] members = new int[(2 * RADIUS + 1) * (2 * RADIUS + 1)];
         private final float[] memberWeights = new float[members.length];
         private final float[] values = new float[members.length * ROW];
         private final double[] system = new double[TERMS * ROW];
         private int count;
 
         void fitRow(int y) {
-            for (int x = 0; x < guides.width; x += shape.stride) {
-                if (guides.isSurface(y * guides.width + x)) {
+            for (int x = 0; x < guides.width; x++) {
+                if (x / shape.spacing % shape.stride == 0 && guides.isSurface(y * guides.width + x)) {
                     gather(x, y);
                     formEquations();
                     solve();
@@ -127,15 +146,20 @@ final class LocalFit {
         }
 
         private void gather(int x, int y) {
-            int radius = shape.radius;
+            int step = shape.spacing;
+            int radius = RADIUS * step;
             count = 0;
-            for (int row = Math.max(0, y - radius); row <= Math.min(guides.height - 1, y + radius); row++) {
-                for (int column = Math.max(0, x - radius); column <= Math.min(guides.width - 1, x + radius); column++) {
+            for (int row = Math.max(y % step, y - radius);
+                    row <= Math.min(guides.height - 1, y + radius);
+                    row += step) {
+                for (int column = Math.max(x % step, x - radius);
+                        column <= Math.min(guides.width - 1, x + radius);
+                        column += step) {
                     int other = row * guides.width + column;
                     int start = count * ROW;
                     float across = (float) (column - x) / radius;
                     float down = (float) (row - y) / radius;
-                    float dissimilarity = 2 * (across * across + down * down)
+                    float dissimilarity = EDGE_DISSIMILARITY * (across * across + down * down)
                             + guides.compare(y * guides.width + x, other, values, start + 3)
                             + contrast(x, y, column, row);
                     if (dissimilarity < MAX_DISSIMILARITY && guides.isSurface(other)) {
@@ -190,6 +214,11 @@ final class LocalFit {
         }
 
         private void spread() {
+            double varianceOfMean = 0;
+            for (int member = 0; member < count; member++) {
+                double share = memberWeights[member] / system[0];
+                varianceOfMean += share * share * variance[members[member]];
+            }
             for (int member = 0; member < count; member++) {
                 for (int channel = 0; channel < Image.CHANNELS; channel++) {
                     double fitted = 0;
@@ -198,6 +227,7 @@ final class LocalFit {
                     }
                     sums.along(channel)[members[member]] += memberWeights[member] * (float) fitted;
                 }
+                varianceSums[members[member]] += memberWeights[member] * (float) varianceOfMean;
                 weights[members[member]] += memberWeights[member];
             }
         }

@@ -14,15 +14,17 @@ public record ResolvedFilm(int width, int height, Map<FilmChannel, float[]> plan
         Map<FilmChannel, float[]> planes = new EnumMap<>(FilmChannel.class);
         for (FilmChannel channel : film.channels()) {
             double[] sums = film.sums(channel);
-            double[] hits = channel == FilmChannel.DEPTH ? film.sums(FilmChannel.ALPHA) : sums;
+            double[] weights = film.sums(channel.weight().orElse(channel));
             float[] plane = new float[sums.length];
             for (int pixel = 0; pixel < plane.length; pixel++) {
                 plane[pixel] = (float)
                         switch (channel) {
-                            case DEPTH -> hits[pixel] > 0 ? sums[pixel] / hits[pixel] : Double.POSITIVE_INFINITY;
-                            case DIRECT_POWER, INDIRECT_POWER ->
+                            case DEPTH -> weights[pixel] > 0 ? sums[pixel] / weights[pixel] : Double.POSITIVE_INFINITY;
+                            case GUIDE_RED, GUIDE_GREEN, GUIDE_BLUE, GUIDE_X, GUIDE_Y, GUIDE_Z, GUIDE_DEPTH ->
+                                sums[pixel] / weights[pixel];
+                            case DIRECT_POWER, INDIRECT_POWER, POWER ->
                                 Math.min(Math.sqrt(sums[pixel] / film.count(pixel)), Float.MAX_VALUE);
-                            case INSTANCE -> sums[pixel];
+                            case INSTANCE, SAMPLES -> sums[pixel];
                             default -> Math.min(sums[pixel] / film.count(pixel), Float.MAX_VALUE);
                         };
             }
@@ -37,11 +39,12 @@ public record ResolvedFilm(int width, int height, Map<FilmChannel, float[]> plan
         for (FilmChannel channel : film.channels()) {
             double[] sums = film.sums(channel);
             float[] plane = plane(channel);
-            float[] alpha = channel == FilmChannel.DEPTH ? plane(FilmChannel.ALPHA) : plane;
+            float[] weights = plane(channel.weight().orElse(channel));
             for (int pixel = 0; pixel < plane.length; pixel++) {
                 double value = plane[pixel];
                 sums[pixel] = switch (channel) {
-                    case DEPTH -> sums[pixel] + (alpha[pixel] > 0 ? value * alpha[pixel] * samples : 0);
+                    case DEPTH, GUIDE_RED, GUIDE_GREEN, GUIDE_BLUE, GUIDE_X, GUIDE_Y, GUIDE_Z, GUIDE_DEPTH ->
+                        sums[pixel] + (weights[pixel] > 0 ? value * weights[pixel] * samples : 0);
                     case DIRECT_POWER, INDIRECT_POWER -> sums[pixel] + value * value * samples;
                     case INSTANCE -> hasEarliestSample ? value : sums[pixel];
                     default -> sums[pixel] + value * samples;
@@ -50,16 +53,19 @@ public record ResolvedFilm(int width, int height, Map<FilmChannel, float[]> plan
         }
     }
 
-    public boolean hasFeatures() {
-        return planes.containsKey(FilmChannel.ALPHA);
-    }
-
     public float[] plane(FilmChannel channel) {
         return Objects.requireNonNull(planes.get(channel));
     }
 
-    float[][] planes(List<FilmChannel> channels) {
+    public float[][] planes(List<FilmChannel> channels) {
         return channels.stream().map(this::plane).toArray(float[][]::new);
+    }
+
+    /** A film that shares all planes with this one but for the colour's, which are copies for a denoiser to fill. */
+    public ResolvedFilm withOwnColor() {
+        Map<FilmChannel, float[]> shared = new EnumMap<>(planes);
+        FilmChannel.COLOR.forEach(channel -> shared.put(channel, plane(channel).clone()));
+        return new ResolvedFilm(width, height, shared);
     }
 
     /** A copy of the rows from {@code top} up to, but without, {@code bottom}. */

@@ -138,7 +138,7 @@ class StagesTest {
     @Test
     void filmStageSumsEachPixelsSamples() {
         Arrays.fill(samples.radiance.x, 4, 7, 2);
-        new FilmStage(scene, samples).addLight(job);
+        new FilmStage(scene, samples, new GuideStage(scene, samples)).addLight(job);
         assertThat(job.film().sums(FilmChannel.RED)).startsWith(0, 6, 0);
     }
 
@@ -162,7 +162,7 @@ class StagesTest {
                 view.picture(),
                 new GBuffer(0),
                 null,
-                new Film(side, side, new SampleRange(0, samplesPerPixel), false));
+                new Film(side, side, new SampleRange(0, samplesPerPixel), FilmChannel.COLOR));
     }
 
     private static SceneObject splats() {
