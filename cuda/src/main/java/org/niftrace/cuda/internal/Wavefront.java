@@ -1,6 +1,7 @@
 package org.niftrace.cuda.internal;
 
 import java.util.List;
+import java.util.function.Consumer;
 import org.niftrace.cuda.internal.driver.Device;
 import org.niftrace.cuda.internal.driver.Memory;
 import org.niftrace.cuda.internal.layout.DeviceBuffer;
@@ -34,8 +35,9 @@ final class Wavefront {
     }
 
     /** Traces the camera's paths to their ends, and adds their radiance to the samples. */
-    void trace(QueueStructs.Wave fromCamera, FrameSpec frame) {
+    void trace(QueueStructs.Wave fromCamera, FrameSpec frame, Consumer<QueueStructs.Wave> beforeShading) {
         for (QueueStructs.Wave paths = fromCamera; paths.size() > 0; ) {
+            beforeShading.accept(paths);
             int bounces = paths.bounces() + 1;
             QueueStructs.RayQueue next = queues.paths(bounces);
             QueueStructs.RayQueue shadowRays = queues.shadows();

@@ -106,7 +106,4 @@ public final class QueueStructs {
 
     /** The splats in front of a sample's hit, as in the CPU's {@code SplatLayer}. The distance is along the ray. */
     public record SplatLayer(Vector3fc light, Vector3fc passing, float opacity, float distance, int instance) {}
-
-    /** The film's running sums, in one plane of pixels for each channel. */
-    public record Film(@CppType("double*") DeviceBuffer sums, int pixels, int firstSample, boolean hasFeatures) {}
 }

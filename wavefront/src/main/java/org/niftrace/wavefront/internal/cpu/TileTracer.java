@@ -28,6 +28,7 @@ public final class TileTracer {
     private final BroadPhaseStage broadPhase;
     private final SortStage sort;
     private final NarrowPhaseStage narrowPhase;
+    private final GuideStage guides;
     private final FilmStage film;
 
     public TileTracer(TracedScene scene, SceneBvhs bvhs, Lights lights) {
@@ -36,7 +37,8 @@ public final class TileTracer {
         broadPhase = new BroadPhaseStage(scene, bvhs, PATHS);
         sort = new SortStage(scene);
         narrowPhase = new NarrowPhaseStage(scene, bvhs.splats, samples, PAIRS);
-        film = new FilmStage(scene, samples);
+        guides = new GuideStage(scene, samples);
+        film = new FilmStage(scene, samples, guides);
     }
 
     /** Adds the tile's samples to its film. */
@@ -54,6 +56,7 @@ public final class TileTracer {
             if (job.film().hasFeatures()) {
                 film.addFeatures(job, paths, firstFromCamera);
             }
+            guides.run(job, paths);
             swapPathQueues();
             shade.run(shaded, job, shadows, paths);
             intersect(shadows);
