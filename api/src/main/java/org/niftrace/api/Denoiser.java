@@ -1,5 +1,6 @@
 package org.niftrace.api;
 
+import org.niftrace.core.BadInputException;
 import org.niftrace.engine.internal.denoise.Denoising;
 import org.niftrace.engine.internal.options.DenoiserKind;
 

@@ -97,7 +97,8 @@ final class OpenImageDenoise {
         float[][] emitted = film.planes(FilmChannel.EMITTED);
         float[][] albedo = film.planes(FilmChannel.GUIDE_ALBEDO);
         float[][] normal = film.planes(FilmChannel.GUIDE_NORMAL);
-        ByteBuffer row = rowOf(film, OidnProcess.INPUTS);
+        byte[] bytes = new byte[film.width() * OidnProcess.INPUTS * OidnProcess.PIXEL_BYTES];
+        ByteBuffer row = ByteBuffer.wrap(bytes).order(ByteOrder.nativeOrder());
         for (int start = 0; start < color[0].length; start += film.width()) {
             row.clear();
             for (int pixel = start; pixel < start + film.width(); pixel++) {
@@ -111,7 +112,7 @@ final class OpenImageDenoise {
                     row.putFloat(normal[axis][pixel]);
                 }
             }
-            request.write(row.array());
+            request.write(bytes);
         }
     }
 
@@ -120,11 +121,13 @@ final class OpenImageDenoise {
         float[][] color = result.planes(FilmChannel.COLOR);
         float[][] emitted = film.planes(FilmChannel.EMITTED);
         float[][] normal = film.planes(FilmChannel.GUIDE_NORMAL);
-        ByteBuffer row = rowOf(film, 1);
+        byte[] bytes = new byte[film.width() * OidnProcess.PIXEL_BYTES];
+        ByteBuffer row = ByteBuffer.wrap(bytes).order(ByteOrder.nativeOrder());
         double before = 0;
         double after = 0;
         for (int start = 0; start < color[0].length; start += film.width()) {
-            answer.readFully(row.clear().array());
+            answer.readFully(bytes);
+            row.clear();
             for (int pixel = start; pixel < start + film.width(); pixel++) {
                 boolean isSurface = normal[0][pixel] != 0 || normal[1][pixel] != 0 || normal[2][pixel] != 0;
                 for (int axis = 0; axis < 3; axis++) {
@@ -141,11 +144,6 @@ final class OpenImageDenoise {
             throw unusable(library, "it gave a picture that is black or not finite");
         }
         return result;
-    }
-
-    private static ByteBuffer rowOf(ResolvedFilm film, int images) {
-        return ByteBuffer.allocate(film.width() * images * OidnProcess.PIXEL_BYTES)
-                .order(ByteOrder.nativeOrder());
     }
 
     private static ProcessBuilder command(Path library, ResolvedFilm film, int samples, int threads) {
