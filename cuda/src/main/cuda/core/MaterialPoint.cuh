@@ -1,6 +1,7 @@
 // A material's values and textures at a point of a triangle.
 #pragma once
 
+#include "core/MipSelector.cuh"
 #include "core/SurfacePoint.cuh"
 #include "core/Textures.cuh"
 
@@ -8,10 +9,28 @@ __device__ inline int materialSlot(const Mesh& mesh, int triangle) {
     return mesh.materialSlots ? mesh.materialSlots[triangle] : 0;
 }
 
+// Rotates a direction in tangent space by the material's angle, and takes it to object space.
+__device__ inline Vec3 turnedByAnisotropy(const Material& material, float x, float y, Vec3 tangent, Vec3 bitangent) {
+    float turns = material.anisotropy.rotation * (INVERSE_PI / 2);
+    return tangent * (cosTurns(turns) * x - sinTurns(turns) * y)
+        + bitangent * (sinTurns(turns) * x + cosTurns(turns) * y);
+}
+
+// The direction of anisotropy at a point without tangents, which then run in circles about the object's Y axis.
+__device__ inline Vec3 circularAnisotropy(const Material& material, Vec3 unitNormal) {
+    Vec3 tangent = {unitNormal.z, 0, -unitNormal.x};
+    if (!normalize(tangent)) {
+        tangent = {1, 0, 0};
+    }
+    return turnedByAnisotropy(material, 1, 0, tangent, cross(unitNormal, tangent));
+}
+
 struct MaterialPoint {
     const ShadedMesh& shadedMesh;
     const Material& material;
     Corners corners;
+    // Textures of alpha and emission ignore it.
+    MipSelector mips;
 
     __device__ MaterialPoint(const ShadedMesh& shadedMesh, int triangle, Corners corners)
         : shadedMesh(shadedMesh),
@@ -23,7 +42,7 @@ struct MaterialPoint {
         if (material.alphaMode == java::AlphaMode::OPAQUE) {
             return 1;
         }
-        float alpha = material.alpha * read(material.baseColorTexture).alpha * vertexColor(3);
+        float alpha = material.alpha * read(material.baseColorTexture, false).alpha * vertexColor(3);
         return material.alphaMode == java::AlphaMode::BLEND ? alpha : alpha >= material.alphaCutoff ? 1 : 0;
     }
 
@@ -32,7 +51,15 @@ struct MaterialPoint {
         return material.baseColor * read(material.baseColorTexture).color * tint;
     }
 
-    __device__ Vec3 emission() const { return material.emission * read(material.emissionTexture).color; }
+    // A clearcoat dims it by what the coat reflects head on. An unlit material emits nothing.
+    __device__ Vec3 emission() const {
+        if (material.unlit || largest(material.emission) == 0) {
+            return {};
+        }
+        float coat = material.clearcoat.factor * read(material.clearcoat.texture, false).color.x;
+        return material.emission * read(material.emissionTexture, false).color
+            * (1 - java::MaterialPoint::CLEARCOAT_F0 * coat);
+    }
 
     // The textures' multipliers of transmission (x), roughness (y) and metalness (z).
     __device__ Vec3 factors() const {
@@ -40,27 +67,61 @@ struct MaterialPoint {
         return {read(material.transmissionTexture).color.x, packed.y, packed.z};
     }
 
-    // The shading normal after normal mapping.
-    __device__ Vec3 tiltedNormal(const SurfacePoint& point) const {
+    __device__ LayerFactors layerFactors() const {
+        return {
+            read(material.specularTexture).alpha,
+            read(material.specularColorTexture).color,
+            read(material.clearcoat.texture).color.x,
+            read(material.clearcoat.roughnessTexture).color.y,
+            read(material.sheen.colorTexture).color,
+            read(material.sheen.roughnessTexture).alpha,
+            read(material.iridescence.texture).color.x,
+            read(material.iridescence.thicknessTexture).color.y,
+            read(material.anisotropy.texture).color.z};
+    }
+
+    // The direction in which highlights are stretched, of any length.
+    __device__ Vec3 anisotropyDirection(const SurfacePoint& point) const {
+        const Texture* texture = material.anisotropy.texture;
+        Texture plain = {};
+        plain.uRow.x = 1;
+        plain.vRow.y = 1;
         Vec3 tangent;
         Vec3 bitangent;
-        if (!material.normalTexture || !findTangents(point, tangent, bitangent)) {
+        if (!findTangents(
+                point,
+                material.normalTexture ? *material.normalTexture
+                    : texture          ? *texture
+                                       : plain,
+                tangent,
+                bitangent)) {
+            return circularAnisotropy(material, point.normal);
+        }
+        Vec3 local = texture ? read(texture).color * 2 - splat(1) : Vec3{1, 0, 0};
+        return turnedByAnisotropy(material, local.x, local.y, tangent, bitangent);
+    }
+
+    // The shading normal, after a normal map if there is one.
+    __device__ Vec3 mappedNormal(const SurfacePoint& point, const Texture* texture, float scale) const {
+        Vec3 tangent;
+        Vec3 bitangent;
+        if (!texture || !findTangents(point, *texture, tangent, bitangent)) {
             return point.normal;
         }
-        Vec3 local = read(material.normalTexture).color * 2 - splat(1);
-        Vec3 tilted = (tangent * local.x + bitangent * local.y) * material.normalScale + point.normal * local.z;
+        Vec3 local = read(texture).color * 2 - splat(1);
+        Vec3 tilted = (tangent * local.x + bitangent * local.y) * scale + point.normal * local.z;
         return dot(tilted, point.normal) > 0 && normalize(tilted) ? tilted : point.normal;
     }
 
 private:
     // Finds the unit tangents towards the bitmap's right and top. Returns false for degenerate texture coordinates.
-    __device__ bool findTangents(const SurfacePoint& point, Vec3& tangent, Vec3& bitangent) const {
+    __device__ bool findTangents(
+        const SurfacePoint& point, const Texture& texture, Vec3& tangent, Vec3& bitangent) const {
         float handedness;
         if (const float* tangents = shadedMesh.mesh.tangents) {
             tangent = {corners.component(tangents, 0), corners.component(tangents, 1), corners.component(tangents, 2)};
             handedness = corners.component(tangents, 3);
         } else {
-            const Texture& texture = *material.normalTexture;
             Vec3 first = coordinatesAt(texture, corners.second) - coordinatesAt(texture, corners.first);
             Vec3 second = coordinatesAt(texture, corners.third) - coordinatesAt(texture, corners.first);
             float firstDown = dot(texture.vRow, first);
@@ -89,16 +150,17 @@ private:
         return set ? Vec3{set[2 * vertex], set[2 * vertex + 1], 1} : Vec3{0, 0, 1};
     }
 
-    __device__ Texel read(const Texture* texture) const {
+    __device__ Texel read(const Texture* texture, bool filtered = true) const {
         if (!texture) {
             return {splat(1), 1};
         }
         Vec3 first = coordinatesAt(*texture, corners.first);
         Vec3 second = coordinatesAt(*texture, corners.second);
         Vec3 third = coordinatesAt(*texture, corners.third);
+        int level = filtered ? mips.levelOf(*texture, second - first, third - first) : 0;
         if (!corners.fine) {
             Vec3 coordinates = corners.blend(first, second, third);
-            return lookUp(*texture, dot(texture->uRow, coordinates), dot(texture->vRow, coordinates));
+            return lookUp(*texture, dot(texture->uRow, coordinates), dot(texture->vRow, coordinates), level);
         }
         // Whole periods are removed in double precision, so that a float can hold the rest.
         auto coordinate = [&](Vec3 row, int mode) {
@@ -107,6 +169,7 @@ private:
                 at(first) + corners.fineU * (at(second) - at(first)) + corners.fineV * (at(third) - at(first));
             return static_cast<float>(mode == java::Wrap::CLAMP ? exact : fmod(exact, 2.0));
         };
-        return lookUp(*texture, coordinate(texture->uRow, texture->wrapU), coordinate(texture->vRow, texture->wrapV));
+        return lookUp(
+            *texture, coordinate(texture->uRow, texture->wrapU), coordinate(texture->vRow, texture->wrapV), level);
     }
 };

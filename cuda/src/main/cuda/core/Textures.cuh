@@ -25,17 +25,25 @@ __device__ inline float secondTexelWeight(const Texture& texture, float fraction
     return clamp(texture.smooth ? rintf(256 * fraction) / 256 : floorf(fraction + 0.5f), 0.0f, 1.0f);
 }
 
-// The bitmap spans 0 to 1 in both coordinates, from its top left corner.
-__device__ inline Texel lookUp(const Texture& texture, float u, float v) {
-    float x = u * texture.width - 0.5f;
-    float y = v * texture.height - 0.5f;
+// The bitmap spans 0 to 1 in both coordinates, from its top left corner. Level 0 is the finest.
+__device__ inline Texel lookUp(const Texture& texture, float u, float v, int level) {
+    const unsigned* start = texture.texels;
+    int width = texture.width;
+    int height = texture.height;
+    for (int finer = 0; finer < min(level, texture.mipCount); finer++) {
+        start = finer == 0 ? texture.mips : start + width * height;
+        width = max(width / 2, 1);
+        height = max(height / 2, 1);
+    }
+    float x = u * width - 0.5f;
+    float y = v * height - 0.5f;
     float toRight = secondTexelWeight(texture, x - floorf(x));
     float toBottom = secondTexelWeight(texture, y - floorf(y));
     Texel blended = {};
     for (int row = 0; row < 2; row++) {
-        const unsigned* texels = texture.texels + wrap(floorf(y) + row, texture.height, texture.wrapV) * texture.width;
+        const unsigned* texels = start + wrap(floorf(y) + row, height, texture.wrapV) * width;
         for (int column = 0; column < 2; column++) {
-            unsigned texel = texels[wrap(floorf(x) + column, texture.width, texture.wrapU)];
+            unsigned texel = texels[wrap(floorf(x) + column, width, texture.wrapU)];
             float weight = (column == 0 ? 1 - toRight : toRight) * (row == 0 ? 1 - toBottom : toBottom);
             const float* toLinear = texture.toLinear;
             blended.color +=

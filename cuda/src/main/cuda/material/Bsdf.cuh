@@ -1,158 +1,229 @@
-// The metallic-roughness material at one point, seen from one direction, in a frame whose Z is the shading normal.
-// It mixes a metal, a Lambert base under a coat, and glass (Walter et al. 2007), which share one GGX distribution.
+// A material at one point, seen from one direction, in a frame whose Z is the shading normal. It is the sum of its
+// lobes, and samples one of them at random. Bsdf.java explains how they are layered.
 #pragma once
 
-#include "material/CoatAlbedo.cuh"
-#include "material/Fresnel.cuh"
-#include "material/Ggx.cuh"
-#include "wavefront/Surface.cuh"
+#include "material/ClearcoatLobe.cuh"
+#include "material/GlassLoss.cuh"
+#include "material/MicrofacetAlbedo.cuh"
+#include "material/MicrofacetLobe.cuh"
+#include "material/MultipleScatteringLobe.cuh"
+#include "material/SheenLobe.cuh"
+#include "material/StraightLobe.cuh"
 
-// The BSDF times the cosine of the incoming direction, and that direction's pdf per solid angle.
-struct Scattering {
-    Vec3 value;
-    float pdf;
-};
+// Whether thin glass of this roughness, before any regularization, lets light pass straight. A Bsdf leaves that light
+// out.
+__device__ inline bool isClear(const Material& material, float roughness) {
+    return material.thinWalled && material.isGlass && roughness <= java::ClearPane::MAX_ROUGHNESS
+        && material.anisotropy.strength == 0 && !material.unlit;
+}
 
 class Bsdf {
 public:
-    __device__ Bsdf(const Scene& scene, const Surface& surface, Vec3 outgoing)
-        : color(surface.baseColor), outgoing(outgoing) {
+    // If it is regularized, every lobe is at least BLURRED_ALPHA wide.
+    __device__ Bsdf(const Scene& scene, const Surface& surface, Vec3 viewer, bool regularized = false)
+        : facets(surface, layersOf(surface)) {
         const Material& material = *surface.material;
-        float roughness = material.roughness * surface.factors.y;
-        coatAlbedo = {scene.coatIfClear, scene.coatIfMirror, roughness, fresnel::f0(material.ior)};
-        alpha = ggx::alphaOf(roughness);
-        metal = material.metallic * surface.factors.z;
-        specular = material.specular;
-        glass = (1 - metal) * material.transmission * surface.factors.x;
-        diffuse = fmaxf(0, 1 - metal - glass);
-        coat = diffuse * specular;
-        thin = material.thinWalled;
-        float index = fmaxf(material.ior, java::MicrofacetLobe::MIN_GLASS_IOR);
-        eta = surface.front || thin ? index : 1 / index;
-        if (metal + glass + coat > 0) {
-            shareOutSamples();
+        Basis basis(surface.normal);
+        float anisotropy = material.isLayered ? material.anisotropy.strength * surface.layers.anisotropy : 0;
+        if (anisotropy > 0) {
+            Vec3 tangent = basis.toLocal(surface.tangent) * Vec3{1, 1, 0};
+            stretchAxis = length(tangent) > 0 ? unit(tangent) : stretchAxis;
         }
+        Vec3 outgoing = turn(viewer, 1);
+        Vec3 faceNormal = turn(basis.toLocal(surface.horizonNormal), 1);
+        microfacets.outgoing = outgoing;
+        microfacets.faceNormal = faceNormal;
+
+        float byClearcoat = 0;
+        float bySheen = 0;
+        if (material.isLayered) {
+            const LayerFactors& layers = surface.layers;
+            Vec3 coatNormal = surface.coatNormal * signOf(dot(surface.coatNormal, surface.horizonNormal));
+            byClearcoat = clearcoat.set(
+                scene.albedoTables,
+                material.clearcoat.factor * layers.clearcoat,
+                regularize(material.clearcoat.roughness * layers.clearcoatRoughness, regularized),
+                outgoing,
+                faceNormal,
+                turn(basis.toLocal(coatNormal), 1));
+            bySheen = sheen.set(
+                scene.albedoTables,
+                material.sheen.color * layers.sheenColor,
+                regularize(material.sheen.roughness * layers.sheenRoughness, regularized),
+                outgoing);
+        }
+        throughClearcoat = 1 - byClearcoat;
+        throughSheen = sheen.transmittance(outgoing.z);
+
+        // Each probability starts as the lobe's weight under the sheen.
+        setFacetLobes(scene.albedoTables, surface, anisotropy, regularized);
+        setBase(byClearcoat + bySheen > 0 || facets.film.coverage > 0);
+        shareOutSamples(byClearcoat, bySheen);
     }
 
-    // Widens the lobes to at least BLURRED_ALPHA.
-    __device__ Bsdf blurred() const {
-        Bsdf wide = *this;
-        wide.alpha = fmaxf(alpha, java::Bsdf::BLURRED_ALPHA);
-        return wide;
-    }
-
-    // Samples the incoming direction. Returns false if it lies on the wrong side of the surface.
+    // Samples the incoming direction. Returns false if this sample has none.
     __device__ bool sample(float choice, UniformPair numbers, Vec3& incoming) const {
-        if (choice >= microfacetProbability) {
-            incoming = cosineHemisphere(numbers);
-            return true;
-        }
-        Vec3 halfVector = ggx::sampleVndf(outgoing, alpha, numbers);
-        float cosine = dot(outgoing, halfVector);
-        incoming = ggx::reflect(outgoing, halfVector);
-        if (glass == 0 || choice / microfacetProbability >= evaluateFresnel(cosine).refractionProbability()) {
-            return incoming.z > 0;
-        }
-        incoming = thin ? mirrored(incoming)
-                        : halfVector * (cosine / eta - fresnel::refractedCosine(cosine, eta)) - outgoing / eta;
-        return incoming.z < 0;
+        auto chosen = [&](const Lobe& lobe) {
+            bool within = choice < lobe.probability;
+            choice = within ? choice / lobe.probability : choice - lobe.probability;
+            return within;
+        };
+        incoming = cosineHemisphere(numbers);
+        bool found = chosen(microfacets) ? microfacets.sample(facets, choice, numbers, incoming)
+            : chosen(clearcoat)          ? clearcoat.sample(numbers, incoming)
+            : chosen(sheen)              ? sheen.sample(numbers, incoming)
+            : chosen(straight)           ? straight.sample(incoming)
+            : chosen(glassBounces)       ? glassBounces.sample(choice, numbers, incoming)
+                                         : true;
+        incoming = turn(incoming, -1);
+        return found;
     }
 
     __device__ Scattering evaluate(Vec3 incoming) const {
-        if (!(incoming.z > 0)) {
-            return glass > 0 && incoming.z < 0 ? (thin ? passage(incoming) : refraction(incoming)) : Scattering{};
+        if (!(fabsf(incoming.z) > 0)) {
+            return {};
         }
-        float lambert = incoming.z * INVERSE_PI;
-        float throughCoat = coat > 0 ? 1 - specular * coatAlbedo.at(incoming.z) : 1;
-        Scattering facets = microfacetProbability > 0 ? reflection(incoming) : Scattering{};
-        return {
-            color * (diffuse * throughCoat * lambert) + facets.value,
-            (1 - microfacetProbability) * lambert + facets.pdf};
+        Vec3 direction = turn(incoming, 1);
+        Scattering total = microfacets.evaluate(facets, direction);
+        total += metalBounces.evaluate(albedo, direction);
+        total +=
+            microfacets.thin ? glassBounces.evaluate(albedo, direction) : glassBounces.evaluate(glassLoss, direction);
+        total += straight.evaluate(direction);
+        float pastSheen = sheen.transmittance(direction.z);
+        total.value = total.value * fminf(throughSheen, pastSheen);
+        total += sheen.evaluate(direction);
+        float pastClearcoat = clearcoat.transmittance(direction);
+        total.value = total.value * fminf(throughClearcoat, pastClearcoat);
+        total += clearcoat.evaluate(direction);
+        if (diffuse.probability > 0 && direction.z > 0) {
+            float lambert = direction.z * INVERSE_PI;
+            total +=
+                {diffuseColor * (lambert * pastClearcoat * pastSheen * throughSpecular(direction)),
+                 diffuse.probability * lambert};
+        }
+        return total;
+    }
+
+    // The share of light that passes all layers and smooth glass, straight towards the viewer, before the glass tints
+    // it.
+    __device__ float passage() const {
+        return throughClearcoat * throughSheen * facets.evaluate(microfacets.outgoing.z).refracted;
     }
 
 private:
-    // The fractions of light that one microfacet reflects and refracts.
-    struct FacetShares {
-        Vec3 reflected;
-        float refracted;
+    Facets facets;
+    MicrofacetAlbedo albedo;
+    GlassLoss glassLoss;
+    ClearcoatLobe clearcoat;
+    SheenLobe sheen;
+    MicrofacetLobe microfacets;
+    MultipleScatteringLobe metalBounces;
+    MultipleScatteringLobe glassBounces;
+    StraightLobe straight;
+    Lobe diffuse;
+    Vec3 diffuseColor = {};
+    // The X axis of the lobes' frame, which is the direction of anisotropy.
+    Vec3 stretchAxis = {1, 0, 0};
+    float roughness;
+    // The shares of the viewer's light that pass these layers.
+    float throughClearcoat;
+    float throughSheen;
 
-        __device__ float refractionProbability() const {
-            return refracted > 0 ? refracted / (refracted + largest(reflected)) : 0;
+    __device__ static LayerFactors layersOf(const Surface& surface) {
+        return surface.material->isLayered ? surface.layers : LayerFactors{1, splat(1)};
+    }
+
+    // Into the lobes' frame with a sense of 1, and back with -1.
+    __device__ Vec3 turn(Vec3 vector, float sense) const {
+        float sine = sense * stretchAxis.y;
+        return {stretchAxis.x * vector.x + sine * vector.y, stretchAxis.x * vector.y - sine * vector.x, vector.z};
+    }
+
+    __device__ void setFacetLobes(
+        const AlbedoTables& tables, const Surface& surface, float anisotropy, bool regularized) {
+        Vec3 outgoing = microfacets.outgoing;
+        float own = surface.material->roughness * surface.factors.y;
+        roughness = regularize(own, regularized);
+        float stretched =
+            anisotropy > 0 ? regularize(sqrtf(blend(square(own), 1, square(anisotropy))), regularized) : roughness;
+        albedo.set(tables, stretched, roughness);
+        bool transmits = facets.glass > 0 && !isClear(*surface.material, own);
+        microfacets.ggx = Ggx::of(stretched, roughness);
+        microfacets.transmits = transmits;
+        microfacets.thin = surface.material->thinWalled;
+
+        float byMetal = 0;
+        if (facets.metal > 0) {
+            byMetal = facets.metal * albedo.at(outgoing, 1);
+            metalBounces.probability = metalBounces.setMetal(albedo, outgoing, facets.metal, facets.color);
         }
-    };
+        if (transmits && stretched > java::GlassLoss::MIN_ROUGHNESS) {
+            float passed = 1 - facets.specular * fresnel::mean(largest(facets.f0));
+            if (microfacets.thin) {
+                glassBounces.probability =
+                    glassBounces.setGlass(albedo, outgoing, facets.glass, facets.color, 1, passed);
+            } else {
+                glassLoss.set(tables, sqrtf((square(stretched) + square(roughness)) / 2), facets.eta, facets.specular);
+                glassBounces.probability =
+                    glassBounces.setGlass(glassLoss, outgoing, facets.glass, facets.color, facets.eta, passed);
+            }
+        }
+        straight = {{facets.matchedGlass}, -outgoing, facets.color * facets.matchedGlass};
+        float reflectors = transmits ? facets.base : facets.base + facets.glass;
+        float byCoat =
+            reflectors * facets.specular > 0 ? reflectors * fmaxf(1 - throughSpecular(outgoing), FLT_MIN) : 0;
+        microfacets.probability = byMetal + byCoat + (transmits ? facets.glass - glassBounces.probability : 0);
+    }
 
-    Vec3 color;
-    Vec3 outgoing;
-    CoatAlbedo coatAlbedo;
-    float alpha;
-    float metal;
-    float specular;
-    float glass;
-    float diffuse;
-    float coat;
-    bool thin;
-    float eta;
-    float microfacetProbability = 0;
+    __device__ void setBase(bool layered) {
+        using java::Bsdf::INNER_NODE, java::Bsdf::OUTER_NODE, java::Bsdf::OUTER_WEIGHT;
+        if (facets.base == 0) {
+            return;
+        }
+        float reaching = facets.base * throughSpecular(microfacets.outgoing);
+        diffuse.probability = reaching * largest(facets.color);
+        float mean = layered ? 0 : 1 - facets.specular * albedo.mean(largest(facets.f0));
+        for (int index = 0; layered && index < 4; index++) {
+            float node = index < 2 ? OUTER_NODE : INNER_NODE;
+            float cosine = index % 2 ? 1 - node : node;
+            float sideways = sqrtf((1 - square(cosine)) / 2);
+            mean += (index < 2 ? OUTER_WEIGHT : 0.5f - OUTER_WEIGHT) * 2 * cosine * (1 - clearcoat.albedo(cosine))
+                * sheen.transmittance(cosine) * throughSpecular({sideways, sideways, cosine});
+        }
+        diffuseColor = facets.color * (mean > 0 ? reaching * throughClearcoat * throughSheen / mean : 0);
+    }
 
-    __device__ static Vec3 mirrored(Vec3 direction) { return {direction.x, direction.y, -direction.z}; }
+    // The share of light that passes the specular coat of the base.
+    __device__ float throughSpecular(Vec3 towards) const {
+        if (facets.specular == 0) {
+            return 1;
+        }
+        float f0 = facets.film.coverage > 0
+            ? facets.equivalentF0(blend(towards.z, java::Bsdf::ROUGH_FACET_COSINE, square(roughness)))
+            : largest(facets.f0);
+        return fmaxf(1 - facets.specular * albedo.at(towards, f0), 0);
+    }
 
-    __device__ void shareOutSamples() {
-        float byCoat = coat > 0 ? coatAlbedo.at(outgoing.z) : 0;
-        float byFacets = metal + glass + coat * byCoat;
-        float byBase = diffuse * (1 - specular * byCoat) * largest(color);
-        microfacetProbability =
-            byBase > 0 ? fmaxf(byFacets / (byFacets + byBase), java::Bsdf::MIN_MICROFACET_PROBABILITY) : 1;
-        if (coat > 0) {
-            diffuse *= (1 - specular * byCoat) / (1 - specular * coatAlbedo.mean());
+    __device__ void shareOutSamples(float byClearcoat, float bySheen) {
+        float byFacets = throughSheen * microfacets.probability;
+        float byOthers = bySheen
+            + throughSheen
+                * (diffuse.probability + metalBounces.probability + glassBounces.probability + straight.probability);
+        clearcoat.probability = highlightProbability(byClearcoat, throughClearcoat * (byFacets + byOthers));
+        microfacets.probability = (1 - clearcoat.probability) * highlightProbability(byFacets, byOthers);
+        float scale = byOthers > 0 ? fmaxf(1 - clearcoat.probability - microfacets.probability, 0) / byOthers : 0;
+        sheen.probability = scale * bySheen;
+        metalBounces.probability *= scale * throughSheen;
+        glassBounces.probability *= scale * throughSheen;
+        straight.probability *= scale * throughSheen;
+        diffuse.probability *= scale * throughSheen;
+        if (byClearcoat + byFacets + byOthers == 0) {
+            diffuse.probability = 1;
+            diffuseColor = {};
         }
     }
 
-    __device__ FacetShares evaluateFresnel(float cosine) const {
-        float grazing = fresnel::schlickWeight(cosine);
-        float byGlass = 0;
-        if (glass > 0) {
-            float reflected = fresnel::dielectric(cosine, eta);
-            byGlass = reflected < 1 ? specular * reflected : 1;
-        }
-        float untinted = metal * grazing + coat * blend(coatAlbedo.f0, 1, grazing) + glass * byGlass;
-        return {splat(untinted) + color * (metal * (1 - grazing)), glass * (1 - byGlass)};
-    }
-
-    // Applies Smith masking-shadowing to a microfacet lobe. `probability` is the probability of choosing it among such
-    // lobes.
-    __device__ Scattering masked(float lobe, Vec3 incoming, Vec3 tint, float probability) const {
-        float visible = 1 + ggx::smithLambda(outgoing.z, alpha);
-        return {
-            tint * (lobe / (visible + ggx::smithLambda(incoming.z, alpha))),
-            microfacetProbability * probability * lobe / visible};
-    }
-
-    __device__ Scattering reflection(Vec3 incoming) const {
-        Vec3 halfVector = unit(outgoing + incoming);
-        FacetShares shares = evaluateFresnel(dot(outgoing, halfVector));
-        float lobe = ggx::distribution(halfVector, alpha) / (4 * outgoing.z);
-        return masked(lobe, incoming, shares.reflected, 1 - shares.refractionProbability());
-    }
-
-    // Thin-walled transmission: the reflection lobe, mirrored to the other side.
-    __device__ Scattering passage(Vec3 incoming) const {
-        Vec3 halfVector = unit(outgoing + mirrored(incoming));
-        FacetShares shares = evaluateFresnel(dot(outgoing, halfVector));
-        float lobe = ggx::distribution(halfVector, alpha) / (4 * outgoing.z);
-        return masked(lobe, incoming, color * shares.refracted, shares.refractionProbability());
-    }
-
-    __device__ Scattering refraction(Vec3 incoming) const {
-        Vec3 halfVector = unit(outgoing + incoming * eta) * (eta > 1 ? -1 : 1);
-        float cosine = dot(outgoing, halfVector);
-        float innerCosine = -dot(incoming, halfVector);
-        if (!(halfVector.z > 0 && cosine > 0 && innerCosine > 0)) {
-            return {};
-        }
-        FacetShares shares = evaluateFresnel(cosine);
-        float spread = innerCosine - cosine / eta;
-        float lobe = ggx::distribution(halfVector, alpha) * cosine * innerCosine / (outgoing.z * square(spread));
-        // Refraction scales radiance by the square of the relative index.
-        return masked(lobe, incoming, color * (shares.refracted / square(eta)), shares.refractionProbability());
+    __device__ static float highlightProbability(float weight, float others) {
+        return weight > 0 ? fmaxf(weight / (weight + others), java::Bsdf::MIN_MICROFACET_PROBABILITY) : 0;
     }
 };

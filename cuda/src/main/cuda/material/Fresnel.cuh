@@ -10,6 +10,9 @@ __device__ inline float f0(float eta) { return square((eta - 1) / (eta + 1)); }
 // The weight by which Schlick's approximation blends from F0 to 1.
 __device__ inline float schlickWeight(float cosine) { return square(square(1 - cosine)) * (1 - cosine); }
 
+// The cosine-weighted mean of Schlick's approximation.
+__device__ inline float mean(float f0) { return blend(f0, 1, java::Fresnel::MEAN_SCHLICK_WEIGHT); }
+
 // The cosine of the refracted ray; 0 for total internal reflection.
 __device__ inline float refractedCosine(float cosine, float eta) {
     return sqrtf(fmaxf(0, 1 - (1 - square(cosine)) / square(eta)));

@@ -16,6 +16,11 @@ final class Corners {
     private double preciseU;
     private double preciseV;
 
+    /** The u and v of each corner in one set of texture coordinates, which most of a material's textures share. */
+    private final float[] coordinates = new float[6];
+
+    private int loadedSet = -1;
+
     void select(Mesh mesh, int triangle, float u, float v) {
         vertices[0] = mesh.vertex(triangle, 0);
         vertices[1] = mesh.vertex(triangle, 1);
@@ -23,6 +28,7 @@ final class Corners {
         secondWeight = u;
         thirdWeight = v;
         precise = false;
+        loadedSet = -1;
     }
 
     void selectPrecisely(Mesh mesh, int triangle, double u, double v) {
@@ -71,9 +77,22 @@ final class Corners {
                 texture, coordinateAt(mesh, texture, corner, 0), coordinateAt(mesh, texture, corner, 1));
     }
 
-    private float coordinateAt(Mesh mesh, Texture texture, int corner, int axis) {
+    /** A corner's u or v before the texture's transform. */
+    float coordinateAt(Mesh mesh, Texture texture, int corner, int axis) {
         int set = texture.coordinateSet();
-        return mesh.hasTextureCoordinates(set) ? mesh.textureCoordinate(set, vertices[corner], axis) : 0;
+        if (set != loadedSet) {
+            load(mesh, set);
+        }
+        return coordinates[2 * corner + axis];
+    }
+
+    private void load(Mesh mesh, int set) {
+        boolean present = mesh.hasTextureCoordinates(set);
+        for (int corner = 0; corner < 3; corner++) {
+            coordinates[2 * corner] = present ? mesh.textureCoordinate(set, vertices[corner], 0) : 0;
+            coordinates[2 * corner + 1] = present ? mesh.textureCoordinate(set, vertices[corner], 1) : 0;
+        }
+        loadedSet = set;
     }
 
     /** Written in differences, so that three equal values give exactly that value. */

@@ -23,6 +23,9 @@ public final class EmissionEstimator {
     /** The sum of the three channels of a triangle's mean emission. */
     public float of(ShadedMesh shadedMesh, int triangle) {
         Material material = shadedMesh.materialOf(triangle);
+        if (material.unlit()) {
+            return 0;
+        }
         float factor = material.emission().red()
                 + material.emission().green()
                 + material.emission().blue();

@@ -2,7 +2,6 @@ package org.niftrace.core.internal.scene;
 
 import org.joml.Vector4f;
 import org.niftrace.core.image.Bitmap;
-import org.niftrace.core.internal.Scalars;
 import org.niftrace.core.internal.image.Srgb;
 import org.niftrace.core.scene.Texture;
 
@@ -23,12 +22,12 @@ public final class Textures {
 
     /** Linear red, green, blue and alpha of an sRGB texture. */
     public static Vector4f color(Texture texture, double u, double v, Vector4f destination) {
-        return lookUp(texture, u, v, SRGB_LEVELS, destination);
+        return lookUp(texture, texture.bitmap(), u, v, true, destination);
     }
 
     /** The four channels of a linear texture. */
     public static Vector4f data(Texture texture, double u, double v, Vector4f destination) {
-        return lookUp(texture, u, v, LINEAR_LEVELS, destination);
+        return lookUp(texture, texture.bitmap(), u, v, false, destination);
     }
 
     /** A copy of the linear values of the 256 levels of a channel. */
@@ -53,42 +52,58 @@ public final class Textures {
             return (int) index;
         }
         return switch (wrap) {
-            case REPEAT -> Math.floorMod(index, size);
+            case REPEAT -> floorMod(index, size);
             case CLAMP -> index < 0 ? 0 : size - 1;
             case MIRROR -> {
-                int folded = Math.floorMod(index, 2 * size);
+                int folded = floorMod(index, 2 * size);
                 yield Math.min(folded, 2 * size - 1 - folded);
             }
         };
     }
 
-    private static Vector4f lookUp(Texture texture, double u, double v, float[] levels, Vector4f destination) {
-        Bitmap bitmap = texture.bitmap();
-        double x = transformedU(texture, u, v) * bitmap.width() - 0.5;
-        double y = transformedV(texture, u, v) * bitmap.height() - 0.5;
-        long left = (long) Math.floor(x);
-        long top = (long) Math.floor(y);
-        float toRight = filterWeight(texture, x - left);
-        float toBottom = filterWeight(texture, y - top);
+    /** Reads one of the texture's levels: its own bitmap, or one of its {@link Mips}. */
+    static Vector4f lookUp(Texture texture, Bitmap level, double u, double v, boolean srgb, Vector4f destination) {
+        double x = transformedU(texture, u, v) * level.width() - 0.5;
+        double y = transformedV(texture, u, v) * level.height() - 0.5;
+        double floorX = Math.floor(x);
+        double floorY = Math.floor(y);
+        int left = wrap((long) floorX, level.width(), texture.wrapU());
+        int right = wrap((long) floorX + 1, level.width(), texture.wrapU());
+        int top = wrap((long) floorY, level.height(), texture.wrapV());
+        int bottom = wrap((long) floorY + 1, level.height(), texture.wrapV());
+        // All four loads come first, so that their cache misses overlap.
+        int topLeft = level.get(left, top);
+        int topRight = level.get(right, top);
+        int bottomLeft = level.get(left, bottom);
+        int bottomRight = level.get(right, bottom);
+        float toRight = filterWeight(texture, x - floorX);
+        float toBottom = filterWeight(texture, y - floorY);
+        float[] levels = srgb ? SRGB_LEVELS : LINEAR_LEVELS;
         destination.zero();
-        for (int row = 0; row < 2; row++) {
-            int texelRow = wrap(top + row, bitmap.height(), texture.wrapV());
-            for (int column = 0; column < 2; column++) {
-                int texel = bitmap.get(wrap(left + column, bitmap.width(), texture.wrapU()), texelRow);
-                float weight = (column == 0 ? 1 - toRight : toRight) * (row == 0 ? 1 - toBottom : toBottom);
-                destination.add(
-                        weight * levels[texel & 0xFF],
-                        weight * levels[(texel >>> 8) & 0xFF],
-                        weight * levels[(texel >>> 16) & 0xFF],
-                        weight * LINEAR_LEVELS[texel >>> ALPHA_SHIFT]);
-            }
-        }
+        add(topLeft, (1 - toRight) * (1 - toBottom), levels, destination);
+        add(topRight, toRight * (1 - toBottom), levels, destination);
+        add(bottomLeft, (1 - toRight) * toBottom, levels, destination);
+        add(bottomRight, toRight * toBottom, levels, destination);
         return destination;
+    }
+
+    private static void add(int texel, float weight, float[] levels, Vector4f sum) {
+        sum.x += weight * levels[texel & 0xFF];
+        sum.y += weight * levels[(texel >>> 8) & 0xFF];
+        sum.z += weight * levels[(texel >>> 16) & 0xFF];
+        sum.w += weight * LINEAR_LEVELS[texel >>> ALPHA_SHIFT];
+    }
+
+    /** Dividing longs is slow, and most sizes are powers of two. */
+    private static int floorMod(long index, int size) {
+        if ((size & (size - 1)) == 0) {
+            return (int) index & (size - 1);
+        }
+        return index == (int) index ? Math.floorMod((int) index, size) : Math.floorMod(index, size);
     }
 
     /** The weight of the second of two texels. In steps of 1/256, so that the four weights sum to exactly 1. */
     private static float filterWeight(Texture texture, double fraction) {
-        double weight = texture.smooth() ? Math.rint(256 * fraction) / 256 : Math.floor(fraction + 0.5);
-        return Scalars.clamp((float) weight, 0, 1);
+        return (float) (texture.smooth() ? Math.rint(256 * fraction) / 256 : Math.floor(fraction + 0.5));
     }
 }

@@ -26,11 +26,14 @@ public final class SceneStructs {
     /**
      * A texture, as colour or as data.
      *
+     * @param mips {@code mipCount} coarser levels, one after the other
      * @param toLinear the linear value of each of a colour channel's 256 codes
      * @param uRow with {@code vRow}, the matrix rows that take (u, v, 1) to the bitmap's coordinates
      */
     public record Texture(
             @CppType("const unsigned*") DeviceBuffer texels,
+            @CppType("const unsigned*") DeviceBuffer mips,
+            int mipCount,
             @CppType("const float*") DeviceBuffer toLinear,
             int width,
             int height,
@@ -40,6 +43,62 @@ public final class SceneStructs {
             boolean smooth,
             Vector3fc uRow,
             Vector3fc vRow) {}
+
+    public record Clearcoat(
+            @CppType("const Texture*") DeviceBuffer texture,
+            @CppType("const Texture*") DeviceBuffer roughnessTexture,
+            @CppType("const Texture*") DeviceBuffer normalTexture,
+            float factor,
+            float roughness,
+            float normalScale) {}
+
+    public record Sheen(
+            @CppType("const Texture*") DeviceBuffer colorTexture,
+            @CppType("const Texture*") DeviceBuffer roughnessTexture,
+            Vector3fc color,
+            float roughness) {}
+
+    public record Iridescence(
+            @CppType("const Texture*") DeviceBuffer texture,
+            @CppType("const Texture*") DeviceBuffer thicknessTexture,
+            float factor,
+            float ior,
+            float thicknessMinimum,
+            float thicknessMaximum) {}
+
+    public record Anisotropy(@CppType("const Texture*") DeviceBuffer texture, float strength, float rotation) {}
+
+    public record Volume(Vector3fc attenuationColor, float attenuationDistance, float dispersion) {}
+
+    /** What textures multiply the values of a material's layers by. The CPU's class describes the fields. */
+    public record LayerFactors(
+            float specular,
+            Vector3fc specularColor,
+            float clearcoat,
+            float clearcoatRoughness,
+            Vector3fc sheenColor,
+            float sheenRoughness,
+            float iridescence,
+            float filmThickness,
+            float anisotropy) {}
+
+    /** The CPU's class describes the fields. */
+    public record TriangleGrid(
+            @CppType("const unsigned*") DeviceBuffer words,
+            @CppType("const int*") DeviceBuffer triangles,
+            Vector3fc origin,
+            float cellsPerUnit,
+            int columns,
+            int rows,
+            int layers,
+            int span) {}
+
+    /** One that no material needs is null. */
+    public record AlbedoTables(
+            @CppType("const float*") DeviceBuffer isotropic,
+            @CppType("const float*") DeviceBuffer anisotropic,
+            @CppType("const float*") DeviceBuffer glass,
+            @CppType("const float*") DeviceBuffer sheen) {}
 
     public record Material(
             @CppType("const Texture*") DeviceBuffer baseColorTexture,
@@ -58,7 +117,19 @@ public final class SceneStructs {
             float alpha,
             float alphaCutoff,
             int alphaMode,
-            boolean thinWalled) {}
+            boolean thinWalled,
+            boolean isGlass,
+            boolean isLayered,
+            boolean unlit,
+            boolean doubleSided,
+            @CppType("const Texture*") DeviceBuffer specularTexture,
+            @CppType("const Texture*") DeviceBuffer specularColorTexture,
+            Vector3fc specularColor,
+            Clearcoat clearcoat,
+            Sheen sheen,
+            Iridescence iridescence,
+            Anisotropy anisotropy,
+            Volume volume) {}
 
     public record Mesh(
             @CppType("const int*") DeviceBuffer corners,
@@ -93,6 +164,8 @@ public final class SceneStructs {
             Transform toObject,
             @CppType("const ShadedMesh*") DeviceBuffer shadedMesh,
             @CppType("const Vec3*") DeviceBuffer meanFactors,
+            @CppType("const LayerFactors*") DeviceBuffer meanLayers,
+            @CppType("const TriangleGrid*") DeviceBuffer triangleGrid,
             @CppType("const unsigned char*") DeviceBuffer exactBits,
             int shape,
             int exactShape,
@@ -146,6 +219,5 @@ public final class SceneStructs {
             Tiles tiles,
             @CppType("const HugeTriangle*") DeviceBuffer hugeTriangles,
             int hugeCount,
-            @CppType("const float*") DeviceBuffer coatIfClear,
-            @CppType("const float*") DeviceBuffer coatIfMirror) {}
+            AlbedoTables albedoTables) {}
 }

@@ -5,12 +5,16 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.stream.Stream;
 import org.joml.Vector3fc;
 import org.jspecify.annotations.Nullable;
 import org.niftrace.core.internal.Resources;
 import org.niftrace.core.internal.Scalars;
 import org.niftrace.core.internal.Workers;
+import org.niftrace.core.internal.scene.LayerFactors;
 import org.niftrace.core.internal.scene.ShadedMesh;
+import org.niftrace.core.internal.scene.TriangleGrid;
+import org.niftrace.core.scene.Material;
 import org.niftrace.cuda.internal.driver.Device;
 import org.niftrace.cuda.internal.driver.Memory;
 import org.niftrace.cuda.internal.layout.DeviceBuffer;
@@ -19,7 +23,7 @@ import org.niftrace.cuda.internal.layout.ModelStructs;
 import org.niftrace.cuda.internal.layout.SceneStructs;
 import org.niftrace.lsnif.internal.composite.Proxy;
 import org.niftrace.wavefront.internal.light.Lights;
-import org.niftrace.wavefront.internal.material.CoatAlbedo;
+import org.niftrace.wavefront.internal.material.AlbedoTables;
 import org.niftrace.wavefront.internal.scene.HugeTriangle;
 import org.niftrace.wavefront.internal.scene.Placement;
 import org.niftrace.wavefront.internal.scene.TracedScene;
@@ -30,7 +34,12 @@ public final class SceneUploader {
     public record Uploaded(SceneStructs.Scene scene, LightStructs.Lights lights, List<SceneStructs.Band> bands) {}
 
     /** The buffers that all placements of one shaded mesh share. */
-    private record Appearance(DeviceBuffer shadedMesh, DeviceBuffer meanFactors, DeviceBuffer exactBits) {}
+    private record Appearance(
+            DeviceBuffer shadedMesh,
+            DeviceBuffer meanFactors,
+            DeviceBuffer meanLayers,
+            DeviceBuffer triangleGrid,
+            DeviceBuffer exactBits) {}
 
     private final Workers workers;
     private final BvhUploader meshBvhs;
@@ -38,8 +47,7 @@ public final class SceneUploader {
     private final DeviceBuffer bvhs;
     private final DeviceBuffer models;
     private final DeviceBuffer environment;
-    private final DeviceBuffer coatIfClear;
-    private final DeviceBuffer coatIfMirror;
+    private final SceneStructs.AlbedoTables albedoTables;
     private final Memory frameMemory;
     private long levelBytes;
     private TracedScene current;
@@ -59,10 +67,16 @@ public final class SceneUploader {
             appearances.computeIfAbsent(
                     placement.shadedMesh,
                     shadedMesh -> new Appearance(
-                            rasterized || placement.exactShape != Placement.NONE
+                            rasterized || placement.exactShape != Placement.NONE || placement.triangleGrid != null
                                     ? shadedMeshes.upload(shadedMesh)
                                     : shadedMeshes.uploadMaterials(shadedMesh),
                             memory.upload(Vector3fc.class, List.of(placement.meanFactors)),
+                            memory.upload(
+                                    SceneStructs.LayerFactors.class,
+                                    Stream.of(placement.meanLayers)
+                                            .map(SceneUploader::describe)
+                                            .toList()),
+                            uploadGrid(placement.triangleGrid, memory),
                             uploadExactBits(placement, memory)));
         }
         meshBvhs = new BvhUploader(memory, workers);
@@ -74,8 +88,14 @@ public final class SceneUploader {
                 ModelStructs.Proxy.class,
                 scene.proxies().stream().map(modelUploader::upload).toList());
         environment = LightUploader.uploadEnvironment(lights, memory);
-        coatIfClear = memory.upload(CoatAlbedo.table(false));
-        coatIfMirror = memory.upload(CoatAlbedo.table(true));
+        List<Material> materials = appearances.keySet().stream()
+                .flatMap(shadedMesh -> shadedMesh.materials().stream())
+                .toList();
+        albedoTables = new SceneStructs.AlbedoTables(
+                memory.upload(AlbedoTables.isotropic()),
+                memory.upload(AlbedoTables.anisotropic(materials)),
+                memory.upload(AlbedoTables.glass(materials)),
+                memory.upload(AlbedoTables.sheen(materials)));
     }
 
     /** Uploading a different scene frees the placements and lights of the previous result. */
@@ -115,8 +135,7 @@ public final class SceneUploader {
                                 .map(SceneUploader::describe)
                                 .toList()),
                 scene.hugeTriangles.size(),
-                coatIfClear,
-                coatIfMirror);
+                albedoTables);
         levelBytes = levels.bytes();
         return struct;
     }
@@ -128,6 +147,8 @@ public final class SceneUploader {
                 SceneStructs.Transform.of(placement.toObject),
                 appearance.shadedMesh,
                 appearance.meanFactors,
+                appearance.meanLayers,
+                appearance.triangleGrid,
                 appearance.exactBits,
                 placement.shape,
                 placement.exactShape,
@@ -141,6 +162,33 @@ public final class SceneUploader {
                 SceneStructs.Plane.of(huge.plane()),
                 SceneStructs.Plane.of(huge.secondWeight()),
                 SceneStructs.Plane.of(huge.thirdWeight()));
+    }
+
+    private static SceneStructs.LayerFactors describe(LayerFactors factors) {
+        return new SceneStructs.LayerFactors(
+                factors.specular,
+                factors.specularColor,
+                factors.clearcoat,
+                factors.clearcoatRoughness,
+                factors.sheenColor,
+                factors.sheenRoughness,
+                factors.iridescence,
+                factors.filmThickness,
+                factors.anisotropy);
+    }
+
+    private static DeviceBuffer uploadGrid(@Nullable TriangleGrid grid, Memory memory) {
+        return grid == null
+                ? DeviceBuffer.NULL
+                : memory.upload(new SceneStructs.TriangleGrid(
+                        memory.upload(grid.words()),
+                        memory.upload(grid.triangles()),
+                        grid.origin,
+                        grid.cellsPerUnit,
+                        grid.columns,
+                        grid.rows,
+                        grid.layers,
+                        grid.span));
     }
 
     private static DeviceBuffer uploadExactBits(Placement placement, Memory memory) {

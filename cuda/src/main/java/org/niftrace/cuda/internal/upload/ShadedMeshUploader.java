@@ -8,11 +8,18 @@ import org.joml.Vector3f;
 import org.jspecify.annotations.Nullable;
 import org.niftrace.core.image.Bitmap;
 import org.niftrace.core.image.Rgb;
+import org.niftrace.core.internal.scene.LayerFactors;
+import org.niftrace.core.internal.scene.Mips;
 import org.niftrace.core.internal.scene.ShadedMesh;
 import org.niftrace.core.internal.scene.Textures;
+import org.niftrace.core.scene.Anisotropy;
+import org.niftrace.core.scene.Clearcoat;
+import org.niftrace.core.scene.Iridescence;
 import org.niftrace.core.scene.Material;
 import org.niftrace.core.scene.Mesh;
+import org.niftrace.core.scene.Sheen;
 import org.niftrace.core.scene.Texture;
+import org.niftrace.core.scene.Volume;
 import org.niftrace.cuda.internal.driver.Memory;
 import org.niftrace.cuda.internal.layout.DeviceBuffer;
 import org.niftrace.cuda.internal.layout.SceneStructs;
@@ -20,12 +27,15 @@ import org.niftrace.cuda.internal.layout.SceneStructs;
 /** Uploads shaded meshes. A mesh or a texture is uploaded once, however many of them share it. */
 @SuppressWarnings("EnumOrdinal") // The kernels' constants are generated from the same ordinals.
 public final class ShadedMeshUploader {
-    private record TextureUse(Texture texture, boolean srgb) {}
+    private record TextureUse(Texture texture, boolean srgb, boolean filtered) {}
+
+    private record BitmapUse(Bitmap bitmap, boolean srgb) {}
 
     private final Memory memory;
     private final Map<Mesh, SceneStructs.Mesh> meshes = new HashMap<>();
     private final Map<TextureUse, DeviceBuffer> textures = new HashMap<>();
     private final Map<Bitmap, DeviceBuffer> bitmaps = new HashMap<>();
+    private final Map<BitmapUse, DeviceBuffer> mips = new HashMap<>();
     private final Map<Boolean, DeviceBuffer> levels = new HashMap<>();
 
     public ShadedMeshUploader(Memory memory) {
@@ -84,11 +94,16 @@ public final class ShadedMeshUploader {
     }
 
     private SceneStructs.Material describe(Material material) {
+        Clearcoat coat = material.clearcoat();
+        Sheen sheen = material.sheen();
+        Iridescence film = material.iridescence();
+        Anisotropy anisotropy = material.anisotropy();
+        Volume volume = material.volume();
         return new SceneStructs.Material(
-                upload(material.baseColorTexture(), true),
+                upload(material.baseColorTexture(), true, material.alphaMode() == Material.AlphaMode.OPAQUE),
                 upload(material.metallicRoughnessTexture(), false),
                 upload(material.normalTexture(), false),
-                upload(material.emissionTexture(), true),
+                upload(material.emissionTexture(), true, false),
                 upload(material.transmissionTexture(), false),
                 vector(material.baseColor()),
                 vector(material.emission()),
@@ -101,13 +116,48 @@ public final class ShadedMeshUploader {
                 material.alpha(),
                 material.alphaCutoff(),
                 material.alphaMode().ordinal(),
-                material.thinWalled());
+                material.thinWalled(),
+                material.isGlass(),
+                LayerFactors.isLayered(material),
+                material.unlit(),
+                material.doubleSided(),
+                upload(material.specularTexture(), false),
+                upload(material.specularColorTexture(), true),
+                vector(material.specularColor()),
+                new SceneStructs.Clearcoat(
+                        upload(coat.texture(), false),
+                        upload(coat.roughnessTexture(), false),
+                        upload(coat.normalTexture(), false),
+                        coat.factor(),
+                        coat.roughness(),
+                        coat.normalScale()),
+                new SceneStructs.Sheen(
+                        upload(sheen.colorTexture(), true),
+                        upload(sheen.roughnessTexture(), false),
+                        vector(sheen.color()),
+                        sheen.roughness()),
+                new SceneStructs.Iridescence(
+                        upload(film.texture(), false),
+                        upload(film.thicknessTexture(), false),
+                        film.factor(),
+                        film.ior(),
+                        film.thicknessMinimum(),
+                        film.thicknessMaximum()),
+                new SceneStructs.Anisotropy(
+                        upload(anisotropy.texture(), false), anisotropy.strength(), anisotropy.rotation()),
+                new SceneStructs.Volume(
+                        vector(volume.attenuationColor()), volume.attenuationDistance(), volume.dispersion()));
     }
 
     private DeviceBuffer upload(@Nullable Texture texture, boolean srgb) {
+        return upload(texture, srgb, true);
+    }
+
+    /** A texture that is not filtered has no mips. */
+    private DeviceBuffer upload(@Nullable Texture texture, boolean srgb, boolean filtered) {
         return texture == null
                 ? DeviceBuffer.NULL
-                : textures.computeIfAbsent(new TextureUse(texture, srgb), this::upload);
+                : textures.computeIfAbsent(new TextureUse(texture, srgb, filtered), this::upload);
     }
 
     private DeviceBuffer upload(TextureUse use) {
@@ -115,10 +165,15 @@ public final class ShadedMeshUploader {
         Texture.Transform transform = texture.transform();
         int width = texture.bitmap().width();
         int height = texture.bitmap().height();
+        List<Bitmap> coarser = use.filtered ? Mips.of(texture.bitmap(), use.srgb) : List.of();
         return memory.upload(new SceneStructs.Texture(
                 bitmaps.computeIfAbsent(
                         texture.bitmap(),
                         bitmap -> memory.uploadInts(width * height, index -> bitmap.get(index % width, index / width))),
+                coarser.isEmpty()
+                        ? DeviceBuffer.NULL
+                        : mips.computeIfAbsent(new BitmapUse(texture.bitmap(), use.srgb), key -> uploadTexels(coarser)),
+                coarser.size(),
                 levels.computeIfAbsent(use.srgb, srgb -> memory.upload(Textures.levels(srgb))),
                 width,
                 height,
@@ -128,5 +183,12 @@ public final class ShadedMeshUploader {
                 texture.smooth(),
                 new Vector3f(transform.uFromU(), transform.uFromV(), transform.uOffset()),
                 new Vector3f(transform.vFromU(), transform.vFromV(), transform.vOffset())));
+    }
+
+    private DeviceBuffer uploadTexels(List<Bitmap> mipLevels) {
+        return memory.upload(mipLevels.stream()
+                .flatMapToInt(level -> IntStream.range(0, level.width() * level.height())
+                        .map(index -> level.get(index % level.width(), index / level.width())))
+                .toArray());
     }
 }

@@ -2,6 +2,7 @@ package org.niftrace.wavefront.internal.material;
 
 import java.util.List;
 import org.joml.Vector3f;
+import org.niftrace.core.internal.scene.LayerFactors;
 import org.niftrace.core.scene.Material;
 import org.niftrace.wavefront.internal.scene.Surface;
 import org.niftrace.wavefront.internal.scene.SurfaceLanes;
@@ -13,12 +14,16 @@ import org.niftrace.wavefront.internal.scene.SurfaceLanes;
 public interface BsdfLanes {
     /** One for each kind of material, in the order of {@link #kindOf}. */
     static List<BsdfLanes> ofEachKind() {
-        return List.of(new MatteBsdfLanes(), new OpaqueBsdfLanes(), new GeneralBsdfLanes());
+        return List.of(
+                new MatteBsdfLanes(), new OpaqueBsdfLanes(), new GeneralBsdfLanes(true), new GeneralBsdfLanes(false));
     }
 
     /** The cheapest kind that has all of a material's lobes. */
     static int kindOf(Material material) {
-        return material.transmission() > 0 ? 2 : material.metallic() + material.specular() > 0 ? 1 : 0;
+        if (material.transmission() > 0) {
+            return 2;
+        }
+        return LayerFactors.isLayered(material) ? 3 : material.metallic() + material.specular() > 0 ? 1 : 0;
     }
 
     /** Whether materials of this kind may let light through. */
@@ -26,7 +31,7 @@ public interface BsdfLanes {
         return false;
     }
 
-    /** Takes what it needs of a surface's material, beyond the base colour. The factors are those of {@link Bsdf#set}. */
+    /** Takes what it needs of a surface's material, beyond the base colour. The factors are those of {@link Surface#factors}. */
     default void set(int lane, Material material, Vector3f factors) {}
 
     /** The same for any surface, which does not face its ray yet. */

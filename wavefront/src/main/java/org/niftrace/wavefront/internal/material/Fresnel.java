@@ -4,6 +4,8 @@ import org.niftrace.core.internal.Scalars;
 
 /** How much a smooth boundary reflects. {@code eta} is the far side's index of refraction over the near side's. */
 final class Fresnel {
+    static final float MEAN_SCHLICK_WEIGHT = 1f / 21;
+
     private Fresnel() {}
 
     static float f0(float eta) {
@@ -14,6 +16,11 @@ final class Fresnel {
     static float schlickWeight(float cosine) {
         float away = 1 - cosine;
         return away * away * away * away * away;
+    }
+
+    /** The cosine-weighted mean of Schlick's approximation. */
+    static float mean(float f0) {
+        return Scalars.lerp(f0, 1, MEAN_SCHLICK_WEIGHT);
     }
 
     /** The cosine of the refracted ray; 0 if there is none. */

@@ -5,6 +5,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.niftrace.core.image.Rgb;
+import org.niftrace.core.internal.scene.LayerFactors;
 import org.niftrace.core.internal.scene.ShadedMesh;
 import org.niftrace.core.internal.scene.SurfacePoint;
 import org.niftrace.core.scene.Material;
@@ -35,7 +36,7 @@ public record FlatTriangle(
         float blue,
         Material material) {
 
-    /** For shading its hits. Null if it emits, or has smooth normals, textures, vertex colours or a model. */
+    /** For shading its hits. Null if it emits or is unlit, or has smooth normals, layers, textures, vertex colours or a model. */
     static @Nullable FlatTriangle ofReflector(Placement placement, int triangle) {
         ShadedMesh shadedMesh = placement.shadedMesh;
         Material material = shadedMesh.materialOf(triangle);
@@ -47,6 +48,8 @@ public record FlatTriangle(
                 .anyMatch(Objects::nonNull);
         return textured
                         || material.isEmissive()
+                        || material.unlit()
+                        || LayerFactors.isLayered(material)
                         || shadedMesh.hasVertexColors()
                         || placement.isModelled(triangle)
                         || !isFlat(shadedMesh.mesh, triangle)
@@ -54,10 +57,12 @@ public record FlatTriangle(
                 : of(placement, triangle, material.baseColor());
     }
 
-    /** For sampling it as a light. Null if its emission has a texture, or if alpha lets light through. */
+    /** For sampling it as a light. Null if its emission has a texture or a clearcoat, or if alpha lets light through. */
     public static @Nullable FlatTriangle ofEmitter(Placement placement, int triangle) {
         Material material = placement.shadedMesh.materialOf(triangle);
-        return material.emissionTexture() != null || material.alphaMode() != Material.AlphaMode.OPAQUE
+        return material.emissionTexture() != null
+                        || material.clearcoat().factor() > 0
+                        || material.alphaMode() != Material.AlphaMode.OPAQUE
                 ? null
                 : of(placement, triangle, material.emission());
     }

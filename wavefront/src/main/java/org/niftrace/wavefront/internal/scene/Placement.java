@@ -7,7 +7,9 @@ import org.joml.Matrix4x3f;
 import org.joml.Vector3dc;
 import org.joml.Vector3f;
 import org.jspecify.annotations.Nullable;
+import org.niftrace.core.internal.scene.LayerFactors;
 import org.niftrace.core.internal.scene.ShadedMesh;
+import org.niftrace.core.internal.scene.TriangleGrid;
 import org.niftrace.core.scene.Bounds;
 import org.niftrace.lsnif.internal.composite.Proxy;
 
@@ -44,8 +46,13 @@ public final class Placement {
     /** Whether it is splats, which end a path with the light that they were captured with. */
     public final boolean radiant;
 
-    /** By material slot, what a predicted hit has in place of its textures' factors. Empty for an exact instance. */
+    /** By material slot, what a predicted hit has where it reads no textures. Empty for an exact instance. */
     public final Vector3f[] meanFactors;
+
+    public final LayerFactors[] meanLayers;
+
+    /** Through it, a predicted hit reads the textures. Null if they need not or cannot be read. */
+    public final @Nullable TriangleGrid triangleGrid;
 
     /** Its triangles in render space if it is one of the {@link SmallInstances}, which set them; otherwise none. */
     RenderTriangle[] renderTriangles = NO_CACHED_TRIANGLES;
@@ -62,6 +69,8 @@ public final class Placement {
         shape = placed.number();
         firstPart = placed.firstPart();
         meanFactors = placed.meanFactors();
+        meanLayers = placed.meanLayers();
+        triangleGrid = placed.triangleGrid();
         Matrix4d transform = new Matrix4d(toWorld).translateLocal(-origin.x(), -origin.y(), -origin.z());
         Matrix4d inverse = transform.invertAffine(new Matrix4d());
         toRender = narrow(transform);

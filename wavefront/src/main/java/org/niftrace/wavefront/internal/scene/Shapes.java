@@ -13,8 +13,10 @@ import org.joml.Vector3f;
 import org.jspecify.annotations.Nullable;
 import org.niftrace.core.ProgressListener;
 import org.niftrace.core.internal.Progress;
+import org.niftrace.core.internal.scene.LayerFactors;
 import org.niftrace.core.internal.scene.MeanFactors;
 import org.niftrace.core.internal.scene.ShadedMesh;
+import org.niftrace.core.internal.scene.TriangleGrid;
 import org.niftrace.core.scene.Instance;
 import org.niftrace.core.scene.SceneObject;
 import org.niftrace.core.scene.Splats;
@@ -31,9 +33,20 @@ final class Shapes {
             int firstPart,
             int exactNumber,
             @Nullable Proxy proxy,
-            Vector3f[] meanFactors) {
+            Vector3f[] meanFactors,
+            LayerFactors[] meanLayers,
+            @Nullable TriangleGrid triangleGrid) {
         static Shape exact(ShadedMesh shadedMesh, int exactNumber) {
-            return new Shape(shadedMesh, false, Placement.NONE, Placement.NONE, exactNumber, null, new Vector3f[0]);
+            return new Shape(
+                    shadedMesh,
+                    false,
+                    Placement.NONE,
+                    Placement.NONE,
+                    exactNumber,
+                    null,
+                    new Vector3f[0],
+                    new LayerFactors[0],
+                    null);
         }
     }
 
@@ -44,6 +57,8 @@ final class Shapes {
 
     /** Those of all proxies, one after the other. */
     final List<NeuralPart> parts = new ArrayList<>();
+
+    final IdentityHashMap<Proxy, TriangleGrid> triangleGrids = new IdentityHashMap<>();
 
     private final IntList firstParts = new IntArrayList();
 
@@ -95,7 +110,18 @@ final class Shapes {
                             firstParts.getInt(number),
                             exactNumber,
                             model,
-                            MeanFactors.of(shadedMesh));
+                            MeanFactors.of(shadedMesh),
+                            MeanFactors.ofLayers(shadedMesh),
+                            TriangleGrid.isNeededBy(shadedMesh)
+                                            && !model.parts().stream()
+                                                    .allMatch(
+                                                            part -> part.model().porous())
+                                    ? triangleGrids.computeIfAbsent(
+                                            model,
+                                            key -> new TriangleGrid(
+                                                    shadedMesh.mesh,
+                                                    model.exact().apart()))
+                                    : null);
         }
         if (splats != null) {
             int place = numbers.computeIfAbsent(splats, key -> append(exactSplats, splats));
@@ -106,7 +132,9 @@ final class Shapes {
                     parts.size() + place,
                     Placement.NONE,
                     null,
-                    new Vector3f[0]);
+                    new Vector3f[0],
+                    new LayerFactors[0],
+                    null);
         }
         return Shape.exact(
                 shadedMesh,

@@ -1,22 +1,29 @@
 package org.niftrace.wavefront.internal.scene;
 
 import org.joml.Vector3f;
+import org.jspecify.annotations.Nullable;
 import org.niftrace.core.internal.image.Srgb;
 import org.niftrace.core.internal.ray.Directions;
 import org.niftrace.core.internal.ray.HitBatch;
 import org.niftrace.core.internal.ray.Ray;
+import org.niftrace.core.internal.scene.LayerFactors;
 import org.niftrace.core.internal.scene.MaterialPoint;
 import org.niftrace.core.internal.scene.ShadedMesh;
 import org.niftrace.core.internal.scene.SurfacePoint;
+import org.niftrace.core.internal.scene.TriangleGrid;
 import org.niftrace.core.scene.Material;
 import org.niftrace.core.scene.Mesh;
+import org.niftrace.core.scene.Texture;
 import org.niftrace.lsnif.internal.composite.NeuralPart;
 import org.niftrace.lsnif.internal.distance.DistanceMarcher;
 
 /** A point that a ray hit, in render space, whether a triangle or a model supplied it. It is reused. */
 public final class Surface {
     /** A shading normal is bent until the viewer is at least this far above its horizon. */
-    static final float MIN_COSINE = 0.01f;
+    public static final float MIN_COSINE = 0.01f;
+
+    /** A cone that widens by this angle or more shows no detail: a model's hit keeps its textures' means, and nothing is lifted. */
+    private static final float WIDE_CONE = 0.05f;
 
     public final Vector3f position = new Vector3f();
 
@@ -28,6 +35,12 @@ public final class Surface {
 
     /** See {@link MaterialPoint#factors}. */
     public final Vector3f factors = new Vector3f();
+
+    /** This, the clearcoat's unit normal and the direction of anisotropy are only set if the material has layers. */
+    public final LayerFactors layers = new LayerFactors();
+
+    public final Vector3f coatNormal = new Vector3f();
+    public final Vector3f tangent = new Vector3f();
 
     public Material material = Material.DEFAULT;
 
@@ -42,7 +55,7 @@ public final class Surface {
 
     public float coneSpread;
 
-    /** Whether splats were hit, which end the path. */
+    /** Whether splats or an unlit material were hit, which end the path. The base colour is then their radiance. */
     public boolean radiant;
 
     /** Whether a model stands for it. */
@@ -51,17 +64,25 @@ public final class Surface {
     /** How far from the position a ray has to start, so that it does not hit this surface again. */
     float clearance;
 
+    /** Whether {@link #lift} moves the start of rays. The smooth normal then stands in for the face's. */
+    boolean lifted;
+
+    final TerminatorLift lift = new TerminatorLift();
+    final Vector3f smoothNormal = new Vector3f();
+
     /** Scratch for whoever calls {@link #moveBy}. */
     final Vector3f offset = new Vector3f();
 
     private final SurfacePoint point = new SurfacePoint();
     private final MaterialPoint values = new MaterialPoint(point);
     private final RenderTriangle scratchTriangle = new RenderTriangle();
+    private final TriangleGrid.Locator locator = new TriangleGrid.Locator();
+    private final Vector3f objectNormal = new Vector3f();
+    private RenderTriangle renderTriangle = scratchTriangle;
 
     /** Moves to a triangle's point, with its normal on its front. Only what a light needs is set. */
     public void placeOnTriangle(Placement placement, int triangle, float u, float v) {
         Mesh mesh = placement.shadedMesh.mesh;
-        RenderTriangle renderTriangle;
         if (placement.renderTriangles.length > 0) {
             renderTriangle = placement.renderTriangles[triangle];
             values.moveTo(mesh, triangle, u, v);
@@ -70,31 +91,52 @@ public final class Surface {
         }
         material = placement.shadedMesh.materialOf(triangle);
         radiant = false;
+        lifted = false;
         renderTriangle.pointAt(u, v, position);
         faceNormal.set(renderTriangle.normal);
         clearance = renderTriangle.clearance;
     }
 
-    /** Moves to where a ray hit a triangle. */
-    public void hitTriangle(Placement placement, int triangle, float u, float v, Ray ray) {
+    /** Moves to where a ray hit a triangle of the instance with this id, which may be in a tile. */
+    public void hitTriangle(TracedScene scene, int id, int triangle, float u, float v, Ray ray) {
+        Placement placement = scene.placement(id);
         placeOnTriangle(placement, triangle, u, v);
         HugeTriangle huge = placement.hugeTriangle(triangle);
         if (huge != null) {
             placeOnHuge(placement.shadedMesh.mesh, huge, ray);
         }
+        scene.moveToTile(id, this);
+        float distance = position.distance(ray.origin);
+        float footprint = coneWidth + coneSpread * distance;
+        values.setFootprint(renderTriangle.firstEdge, renderTriangle.secondEdge, footprint);
         modelled = placement.isModelled(triangle);
         ShadedMesh shadedMesh = placement.shadedMesh;
-        if (shadedMesh.mesh.hasNormals() || material.normalTexture() != null) {
+        Mesh mesh = shadedMesh.mesh;
+        boolean layered = LayerFactors.isLayered(material);
+        if (mesh.hasNormals() || material.normalTexture() != null || layered) {
             if (placement.renderTriangles.length > 0) {
-                point.moveTo(shadedMesh.mesh, triangle, u, v);
+                point.moveTo(mesh, triangle, u, v);
             }
-            values.applyNormalMap(point, shadedMesh.mesh, material);
-            Directions.normalize(placement.normalToRender(point.normal, normal));
+            mapNormal(placement, material.normalTexture(), material.normalScale(), normal);
         } else {
             normal.set(faceNormal);
         }
         values.baseColor(shadedMesh, material, baseColor);
-        values.factors(shadedMesh.mesh, material, factors);
+        values.factors(mesh, material, factors);
+        if (layered) {
+            readLayers(placement);
+        }
+        lifted = coneSpread < WIDE_CONE
+                && mesh.hasNormals()
+                && !modelled
+                && material.transmission() == 0
+                && lift.find(placement, triangle, renderTriangle, u, v, ray, distance, footprint);
+        if (lifted) {
+            float facing = -Math.copySign(1, faceNormal.dot(ray.direction));
+            bendTowardsViewer(mapNormal(placement, null, 1, smoothNormal).mul(facing), ray.direction)
+                    .mul(facing);
+        }
+        radiant = material.unlit();
         relativeIor = material.ior();
         predictedSide = 0;
     }
@@ -115,18 +157,19 @@ public final class Surface {
     }
 
     /** Moves to where a model predicted the hit, which is where the ray now ends. */
-    public void hitModel(Placement placement, NeuralPart part, Ray ray, HitBatch predicted, int index) {
+    public void hitModel(TracedScene scene, int id, NeuralPart part, Ray ray, HitBatch predicted, int index) {
+        Placement placement = scene.placement(id);
         ShadedMesh shadedMesh = placement.shadedMesh;
         int slots = placement.meanFactors.length;
         boolean back = predicted.materialSlot[index] >= slots;
         int slot = predicted.materialSlot[index] - (back ? slots : 0);
         material = shadedMesh.inSlot(slot);
-        radiant = false;
+        radiant = material.unlit();
+        lifted = false;
         relativeIor = material.ior();
         modelled = true;
-        factors.set(placement.meanFactors[slot]);
         ray.at(ray.maxDistance, position);
-        placement.normalToRender(predicted.normal.get(index, normal), normal);
+        placement.normalToRender(predicted.normal.get(index, objectNormal), normal);
         // A normal's length after the transform tells how much the instance shrinks distances along it.
         float inverseStretch = normal.length();
         clearance = part.model().clearance() / inverseStretch;
@@ -139,8 +182,62 @@ public final class Surface {
                     material.baseColor().green(),
                     material.baseColor().blue());
         }
-        baseColor.mul(part.albedoScale());
+        baseColor.mul(radiant ? 1 : part.albedoScale());
         predictedSide = back ? DistanceMarcher.BACK : DistanceMarcher.FRONT;
+        TriangleGrid grid = placement.triangleGrid;
+        if (grid != null
+                && coneSpread < WIDE_CONE
+                && !part.model().porous()
+                && locator.locate(grid, shadedMesh.mesh, scene.toObject(id, position, offset), slot, point)) {
+            readNearTriangle(placement, ray);
+        } else {
+            takeMeans(placement, slot);
+        }
+    }
+
+    /** For a model's hit that has been located on a triangle. The textures apply to the model's normal. */
+    private void readNearTriangle(Placement placement, Ray ray) {
+        float side = Math.copySign(1, objectNormal.dot(point.faceNormal));
+        Directions.normalize(objectNormal.mul(side, point.normal));
+        values.setFootprint(
+                placement.toRender.transformDirection(point.firstEdge, scratchTriangle.firstEdge),
+                placement.toRender.transformDirection(point.secondEdge, scratchTriangle.secondEdge),
+                coneWidth + coneSpread * ray.maxDistance);
+        mapNormal(placement, material.normalTexture(), material.normalScale(), normal)
+                .mul(side);
+        values.factors(placement.shadedMesh.mesh, material, factors);
+        if (LayerFactors.isLayered(material)) {
+            readLayers(placement);
+        }
+    }
+
+    private void takeMeans(Placement placement, int slot) {
+        factors.set(placement.meanFactors[slot]);
+        if (LayerFactors.isLayered(material)) {
+            layers.set(placement.meanLayers[slot]);
+            coatNormal.set(normal);
+            Directions.normalize(objectNormal);
+            placement.toRender.transformDirection(values.anisotropyDirection(objectNormal, material, tangent));
+        }
+    }
+
+    private void readLayers(Placement placement) {
+        Mesh mesh = placement.shadedMesh.mesh;
+        values.layerFactors(mesh, material, layers);
+        mapNormal(
+                placement,
+                material.clearcoat().normalTexture(),
+                material.clearcoat().normalScale(),
+                coatNormal);
+        if (material.anisotropy().strength() > 0) {
+            placement.toRender.transformDirection(values.anisotropyDirection(point, mesh, material, tangent));
+        }
+    }
+
+    private Vector3f mapNormal(Placement placement, @Nullable Texture texture, float scale, Vector3f destination) {
+        values.mappedNormal(point, placement.shadedMesh.mesh, texture, scale, destination);
+        Directions.normalize(placement.normalToRender(destination, destination));
+        return destination;
     }
 
     /** Moves to where splats ended the ray. Their radiance is the base colour, and nothing scatters there. */
@@ -176,9 +273,13 @@ public final class Surface {
     public void faceTheRay(Vector3f rayDirection) {
         float facing = -faceNormal.dot(rayDirection);
         faceNormal.mul(Math.copySign(1, facing));
-        float cosine = -normal.mul(Math.copySign(1, facing)).dot(rayDirection);
-        if (cosine < MIN_COSINE) {
-            normal.fma(cosine - MIN_COSINE, rayDirection).normalize();
-        }
+        bendTowardsViewer(normal.mul(Math.copySign(1, facing)), rayDirection);
+    }
+
+    private static Vector3f bendTowardsViewer(Vector3f normal, Vector3f rayDirection) {
+        float cosine = -normal.dot(rayDirection);
+        return cosine < MIN_COSINE
+                ? normal.fma(cosine - MIN_COSINE, rayDirection).normalize()
+                : normal;
     }
 }

@@ -1,6 +1,8 @@
 package org.niftrace.wavefront.internal.scene;
 
+import java.util.stream.Stream;
 import org.joml.Vector3f;
+import org.niftrace.wavefront.internal.lanes.BasisLanes;
 import org.niftrace.wavefront.internal.lanes.Lanes;
 import org.niftrace.wavefront.internal.lanes.Lanes3;
 
@@ -21,7 +23,10 @@ public final class SurfaceLanes {
     private static final int PREDICTED_SIDE = MODELLED + ROW;
 
     public final Lanes3 position = new Lanes3();
+
+    /** In a lane that {@link #isLifted}, this is the normal of the curved surface that the triangle stands for. */
     public final Lanes3 faceNormal = new Lanes3();
+
     public final Lanes3 normal = new Lanes3();
 
     /** The base colour of a hit, or the radiance of a point on a light. */
@@ -43,6 +48,19 @@ public final class SurfaceLanes {
     private final Lanes first = new Lanes();
     private final Lanes second = new Lanes();
     private final Lanes3 bent = new Lanes3();
+    private final BasisLanes basis = new BasisLanes(normal);
+    private final Lanes3 localFaceNormal = new Lanes3();
+
+    private final TerminatorLift[] lifts =
+            Stream.generate(TerminatorLift::new).limit(ROW).toArray(TerminatorLift[]::new);
+    private final Lanes lifted = new Lanes();
+    private final int[] liftedLanes = new int[ROW];
+    private final Vector3f offset = new Vector3f();
+
+    /** How many lifted lanes have been placed since the last load, and how many that one found. */
+    private int placedLifts;
+
+    private int loadedLifts;
 
     public SurfaceLanes(boolean transmissive) {
         this.transmissive = transmissive;
@@ -51,7 +69,13 @@ public final class SurfaceLanes {
     /** Takes a surface that does not face its ray yet. */
     public void place(int lane, Surface surface, Vector3f color) {
         store(POSITION + lane, surface.position.x, surface.position.y, surface.position.z);
-        store(FACE_NORMAL + lane, surface.faceNormal.x, surface.faceNormal.y, surface.faceNormal.z);
+        Vector3f face = surface.faceNormal;
+        if (surface.lifted) {
+            face = surface.smoothNormal;
+            lifts[lane].set(surface.lift);
+            liftedLanes[placedLifts++] = lane;
+        }
+        store(FACE_NORMAL + lane, face.x, face.y, face.z);
         store(COLOR + lane, color.x, color.y, color.z);
         store(NORMAL + lane, surface.normal.x, surface.normal.y, surface.normal.z);
         rows[CLEARANCE + lane] = surface.clearance;
@@ -80,6 +104,12 @@ public final class SurfaceLanes {
         load(FACE_NORMAL, faceNormal);
         load(COLOR, color);
         clearance.load(rows, CLEARANCE, ROW);
+        loadedLifts = placedLifts;
+        placedLifts = 0;
+        lifted.set(Lanes.ZERO);
+        for (int index = 0; index < loadedLifts; index++) {
+            lifted.set(liftedLanes[index], 1);
+        }
     }
 
     /** Sets all lanes, for rays of these directions, as {@link Surface#faceTheRay} does. */
@@ -96,9 +126,29 @@ public final class SurfaceLanes {
         normal.select(shortfall, Lanes.ZERO, bent, normal);
     }
 
+    /** The faces' normals in the frames of the shading normals, as {@link BasisLanes} makes them. */
+    public Lanes3 localFaceNormals() {
+        basis.update();
+        return basis.toLocal(faceNormal, localFaceNormal);
+    }
+
+    public boolean hasLifts() {
+        return loadedLifts > 0;
+    }
+
+    /** Whether a lane has a {@link TerminatorLift}. Its rays may cross the triangle that they leave, so they must not skip it. */
+    public boolean isLifted(int lane) {
+        return lifted.get(lane) > 0;
+    }
+
     /** The starts of rays that leave on the sides that the directions point to. The destination may be the directions. */
     public Lanes3 originTowards(Lanes3 direction, Lanes3 destination) {
-        return faceNormal.mulAdd(clearance.copySign(faceNormal.dot(direction, first), first), position, destination);
+        for (int index = 0; index < loadedLifts; index++) {
+            int lane = liftedLanes[index];
+            bent.set(lane, lifts[lane].offsetTowards(direction.get(lane, offset), clearance.get(lane), offset));
+        }
+        faceNormal.mulAdd(clearance.copySign(faceNormal.dot(direction, first), first), position, destination);
+        return hasLifts() ? destination.select(lifted, Lanes.ZERO, bent.add(position, bent), destination) : destination;
     }
 
     private void store(int index, float x, float y, float z) {

@@ -13,6 +13,7 @@ import org.jspecify.annotations.Nullable;
 import org.niftrace.core.BadInputException;
 import org.niftrace.core.ProgressListener;
 import org.niftrace.core.internal.ray.Ray;
+import org.niftrace.core.internal.scene.TriangleGrid;
 import org.niftrace.core.internal.scene.World;
 import org.niftrace.core.internal.scene.WorldTileWindow;
 import org.niftrace.core.scene.Bounds;
@@ -116,6 +117,12 @@ public final class TracedScene {
         }
     }
 
+    /** Takes a point from render space to an instance's object space, as another vector. */
+    Vector3f toObject(int id, Vector3f point, Vector3f destination) {
+        point.sub(id < world.untiledCount ? destination.zero() : tileCenter(id, destination), destination);
+        return placement(id).toObject.transformPosition(destination);
+    }
+
     public List<Placement> placements() {
         return List.of(placements);
     }
@@ -167,8 +174,12 @@ public final class TracedScene {
         return shapes.exactSplats;
     }
 
+    /** The memory of the models, and of the grids through which their hits read textures. */
     public long modelBytes() {
-        return proxies().stream().mapToLong(Proxy::bytes).sum();
+        return proxies().stream().mapToLong(Proxy::bytes).sum()
+                + shapes.triangleGrids.values().stream()
+                        .mapToLong(TriangleGrid::bytes)
+                        .sum();
     }
 
     /** The box in render space around a placement's models or splats, or around its exact triangles. */

@@ -26,7 +26,7 @@ class BsdfLanesTest {
         BsdfLanes lanes = BsdfLanes.ofEachKind().get(BsdfLanes.kindOf(material));
         assertThat(lanes).isNotInstanceOf(GeneralBsdfLanes.class);
         Scattering actual = scatter(lanes, material);
-        Scattering expected = scatter(new GeneralBsdfLanes(), material);
+        Scattering expected = scatter(new GeneralBsdfLanes(false), material);
         for (int lane = 0; lane < Lanes.COUNT; lane++) {
             assertClose(actual.lightPdf, actual.lightValue, expected.lightPdf, expected.lightValue, lane);
             assertClose(actual.sampledPdf, actual.sampledValue, expected.sampledPdf, expected.sampledValue, lane);
@@ -43,7 +43,7 @@ class BsdfLanesTest {
         }
     }
 
-    /** Among the surfaces are a black one, and some whose textures take the metal away. */
+    /** Among the surfaces are a black one, some with steep shading normals, and some whose textures take the metal away. */
     private static Scattering scatter(BsdfLanes bsdf, Material material) {
         Random random = new Random(1);
         Surface surface = new Surface();
@@ -56,6 +56,8 @@ class BsdfLanesTest {
                     .mul(Math.min(lane, 1));
             surface.factors.set(1, random.nextFloat(0.5f, 1), lane % 3 / 2f);
             surfaces.color.set(surfaces.count++, surface.baseColor);
+            surfaces.normal.set(lane, direction.set(0, 0, 1));
+            surfaces.faceNormal.set(lane, Bsdfs.direction(lane % 4 < 2 ? 1 : 0.7f, random.nextFloat()));
             bsdf.set(lane, material, surface.factors);
             scattering.outgoing.set(
                     lane, Directions.cosineHemisphere(random.nextFloat(), random.nextFloat(), direction));
