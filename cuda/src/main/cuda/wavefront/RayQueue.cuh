@@ -25,12 +25,6 @@ __device__ inline bool isSettled(const RayQueue& queue, int index) {
 
 __device__ inline Surface findSurface(const Scene& scene, const RayQueue& queue, int index) {
     const Hit& hit = queue.hits[index];
-    const Placement& placement = placementOf(scene, hit.instance);
-    if (hit.triangle == PREDICTED) {
-        return Surface::onModel(placement, scene.proxies[placement.shape], queue.rays[index], queue.predicted[index]);
-    }
-    Surface surface =
-        Surface::onTriangle(placement, hit, queue.rays[index], findHuge(scene, hit.instance, hit.triangle));
-    surface.moveBy(offsetOf(scene, hit.instance));
-    return surface;
+    return hit.triangle == PREDICTED ? Surface::onModel(scene, hit.instance, queue.rays[index], queue.predicted[index])
+                                     : Surface::onTriangle(scene, hit, queue.rays[index]);
 }

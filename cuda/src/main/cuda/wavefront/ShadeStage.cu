@@ -3,7 +3,7 @@
 
 #include "core/Threads.cuh"
 #include "light/Lights.cuh"
-#include "material/Bsdf.cuh"
+#include "material/ClearPane.cuh"
 #include "wavefront/RayQueue.cuh"
 #include "wavefront/TileSamples.cuh"
 
@@ -24,8 +24,7 @@ struct PathVertex {
 
     __device__ void queueShadowRay(const LightSample& light, const RayQueue& shadows) const {
         Vec3 local = basis.toLocal(light.direction);
-        // Path regularization: after a diffuse bounce, a delta light's caustics would be fireflies unless blurred.
-        Scattering scattering = (!light.canBeHit && path.diffused ? bsdf.blurred() : bsdf).evaluate(local);
+        Scattering scattering = bsdf.evaluate(local);
         if (scattering.pdf > 0 && sidesAgree(light.direction, local)) {
             float misWeight = light.canBeHit ? powerHeuristic(light.pdf, scattering.pdf) : 1;
             Vec3 radiance = scattering.value * path.weight * light.radiance * (misWeight / light.pdf);
@@ -57,7 +56,7 @@ struct PathVertex {
 private:
     // Light must not leak through a surface where its shading normal disagrees with its triangle.
     __device__ bool sidesAgree(Vec3 direction, Vec3 local) const {
-        return dot(surface.faceNormal, direction) * local.z > 0;
+        return dot(surface.horizonNormal, direction) * local.z > 0;
     }
 
     __device__ void queue(Vec3 direction, float distance, Vec3 weight, float pdf, const RayQueue& target) const {
@@ -70,7 +69,7 @@ private:
              pdf,
              diffused,
              hit.instance,
-             hit.triangle,
+             surface.lifted ? java::TriangleTracer::NONE : hit.triangle,
              surface.modelled ? surface.sideTowards(direction) : path.lastSide,
              surface.modelled ? hit.instance : path.lastModelled,
              surface.modelled,
@@ -109,7 +108,7 @@ extern "C" __global__ __launch_bounds__(BLOCK) void shade(
         return;
     }
     Surface surface = findSurface(scene, wave.queue, index);
-    if (placementOf(scene, hit.instance).radiant) {
+    if (surface.radiant) {
         addRadiance(wave, path, surface.baseColor * path.weight, clamp);
         return;
     }
@@ -128,7 +127,7 @@ extern "C" __global__ __launch_bounds__(BLOCK) void shade(
         ray.direction * fminf(ray.maxDistance, MAX_SEGMENT_LENGTH),
         surface,
         basis,
-        Bsdf(scene, surface, -basis.toLocal(ray.direction))};
+        Bsdf(scene, surface, -basis.toLocal(ray.direction), path.diffused)};
     UniformPair choices = stratified(sample, bounces, CHOICES);
     LightSample light;
     if (sampleLight(lights, scene, surface, choices.u, stratified(sample, bounces, LIGHT), light)) {

@@ -182,10 +182,9 @@ final class RayQueue {
         if (placement.radiant) {
             surface.hitSplats(ray, predicted, index);
         } else if (triangle[index] == PREDICTED) {
-            surface.hitModel(placement, scene.parts().get(part[index]), ray, predicted, index);
+            surface.hitModel(scene, instance[index], scene.parts().get(part[index]), ray, predicted, index);
         } else {
-            surface.hitTriangle(placement, triangle[index], u[index], v[index], ray);
-            scene.moveToTile(instance[index], surface);
+            surface.hitTriangle(scene, instance[index], triangle[index], u[index], v[index], ray);
         }
     }
 }

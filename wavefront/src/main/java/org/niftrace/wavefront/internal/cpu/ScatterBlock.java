@@ -2,6 +2,7 @@ package org.niftrace.wavefront.internal.cpu;
 
 import java.util.Arrays;
 import org.joml.Vector3f;
+import org.niftrace.bvh.internal.TriangleTracer;
 import org.niftrace.wavefront.internal.lanes.BasisLanes;
 import org.niftrace.wavefront.internal.lanes.Lanes;
 import org.niftrace.wavefront.internal.lanes.Lanes3;
@@ -97,9 +98,9 @@ final class ScatterBlock {
         if (lights.hasLights()) {
             lights.sample(surfaces, lightDraws, light);
             basis.toLocal(light.direction, scattering.toLight);
-            // The caustics of a delta light come as single bright pixels, unless they are blurred.
-            light.canBeHit.oneMinus(scattering.blurred).mul(diffused);
         }
+        // Caustics come as single bright pixels, unless they are blurred.
+        scattering.blurred.set(diffused);
         bsdf.scatter(surfaces, scattering);
         if (lights.hasLights()) {
             queueShadowRays(paths, shadows);
@@ -173,6 +174,13 @@ final class ScatterBlock {
         Arrays.fill(target.instance, start, start + count, RayQueue.NOTHING);
         for (int index = 0; index < count; index++) {
             target.inherit(start + index, paths, pathOfLane[queuedLanes[index]]);
+        }
+        for (int index = 0; surfaces.hasLifts() && index < count; index++) {
+            if (surfaces.isLifted(queuedLanes[index])) {
+                // Like a camera ray, it skips no triangle.
+                target.sourceInstance[start + index] = 0;
+                target.sourceTriangle[start + index] = TriangleTracer.NONE;
+            }
         }
         if (tracksSides) {
             Lanes.ONE.copySign(faceCosine, faceCosine).mul(surfaces.side).mul(surfaces.modelled);

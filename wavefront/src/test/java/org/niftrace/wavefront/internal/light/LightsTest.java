@@ -94,7 +94,7 @@ class LightsTest {
         ToDoubleFunction<Vector3f> pdf = direction -> {
             Ray ray = new Ray().set(new Vector3f(), direction, Float.POSITIVE_INFINITY);
             tracer.closestHit(bvh, ray.transform(traced.placement(0).toObject, ray));
-            emitter.hitTriangle(traced.placement(0), tracer.triangle(), tracer.u(), tracer.v(), ray);
+            emitter.hitTriangle(traced, 0, tracer.triangle(), tracer.u(), tracer.v(), ray);
             return lights.pdfOf(0, tracer.triangle(), emitter.faceNormal.dot(direction), ray.maxDistance);
         };
         assertThat(ChiSquare.pValue(sampler(lights), pdf)).isGreaterThan(ChiSquare.SIGNIFICANCE);
