@@ -88,7 +88,8 @@ __device__ inline void addRadiance(const Wave& wave, const Path& path, Vec3 radi
     }
 }
 
-extern "C" __global__ __launch_bounds__(BLOCK) void shade(
+// Asking for only two blocks on a multiprocessor lets the compiler keep the BSDF in registers.
+extern "C" __global__ __launch_bounds__(BLOCK, 2) void shade(
     Scene scene, Lights lights, Wave wave, int maxBounces, float clamp, RayQueue shadows, RayQueue nextPaths) {
     int index = threadNumber();
     if (index >= wave.size) {
