@@ -9,6 +9,12 @@ __device__ inline int materialSlot(const Mesh& mesh, int triangle) {
     return mesh.materialSlots ? mesh.materialSlots[triangle] : 0;
 }
 
+__device__ inline const Material& materialOf(const ShadedMesh& shadedMesh, int triangle) {
+    return shadedMesh.materials[materialSlot(shadedMesh.mesh, triangle)];
+}
+
+__device__ inline bool isSolidGlass(const Material& material) { return material.isGlass && !material.thinWalled; }
+
 // Rotates a direction in tangent space by the material's angle, and takes it to object space.
 __device__ inline Vec3 turnedByAnisotropy(const Material& material, float x, float y, Vec3 tangent, Vec3 bitangent) {
     float turns = material.anisotropy.rotation * (INVERSE_PI / 2);
@@ -33,9 +39,7 @@ struct MaterialPoint {
     MipSelector mips;
 
     __device__ MaterialPoint(const ShadedMesh& shadedMesh, int triangle, Corners corners)
-        : shadedMesh(shadedMesh),
-          material(shadedMesh.materials[materialSlot(shadedMesh.mesh, triangle)]),
-          corners(corners) {}
+        : shadedMesh(shadedMesh), material(materialOf(shadedMesh, triangle)), corners(corners) {}
 
     // The probability that the surface stops a ray, from its alpha.
     __device__ float opacity() const {

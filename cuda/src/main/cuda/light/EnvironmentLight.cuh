@@ -38,7 +38,8 @@ __device__ inline Vec3 lookUp(const EnvironmentLight& map, float across, float d
 
 __device__ inline LightSample evaluate(const EnvironmentLight& map, Vec3 direction) {
     float sine = sqrtf(square(direction.x) + square(direction.z));
-    float across = 0.5f + atan2f(direction.z, direction.x) * (INVERSE_PI / 2);
+    float across = 0.5f + map.turns + atan2f(direction.z, direction.x) * (INVERSE_PI / 2);
+    across -= across > 1 ? 1 : 0;
     float down = atan2f(sine, direction.y) * INVERSE_PI;
     int row = clamp(static_cast<int>(down * map.rowCount), 0, map.rowCount - 1);
     int column = clamp(static_cast<int>(across * map.columnCount), 0, map.columnCount - 1);
@@ -51,7 +52,8 @@ __device__ inline LightSample sample(const EnvironmentLight& map, UniformPair nu
     float down = rowsOf(map).place(row, numbers.u);
     float across = columnsOf(map, row).place(column, numbers.v);
     float sine = sinTurns(down / 2);
-    Vec3 direction = {sine * cosTurns(across - 0.5f), cosTurns(down / 2), sine * sinTurns(across - 0.5f)};
+    float turns = across - 0.5f - map.turns;
+    Vec3 direction = {sine * cosTurns(turns), cosTurns(down / 2), sine * sinTurns(turns)};
     return {direction, lookUp(map, across, down), INFINITY, pdf(map, column, row, sine), true};
 }
 

@@ -1,29 +1,49 @@
-// Samples emissive triangles: one in proportion to its power, and a point on it uniformly.
+// Samples emissive triangles: a run of them by the light tree, one of those by its power, and a point on it uniformly.
 #pragma once
 
-#include "light/Distribution.cuh"
 #include "light/LightSample.cuh"
-#include "shared/LightStructs.cuh"
+#include "light/LightTree.cuh"
 #include "wavefront/Surface.cuh"
 
 namespace meshLights {
 
-// The pdf, per solid angle, of a point on an emitter. Choosing by power makes the triangle's area cancel.
-__device__ inline float pdf(
-    const MeshLights& lights, const Scene& scene, int id, int triangle, float cosine, float distance) {
-    if (id >= scene.tiles.firstId) {
-        TilePlace place = TilePlace::of(scene.tiles, id);
-        if (max(abs(place.column), abs(place.row)) > java::MeshLights::SAMPLED_TILES) {
-            return 0;
+// The first index below the count for which the predicate fails, or else the last.
+template <class IsBefore>
+__device__ int search(int count, IsBefore isBefore) {
+    int low = 0;
+    for (int high = count - 1; low < high;) {
+        int middle = low + (high - low) / 2;
+        if (isBefore(middle)) {
+            low = middle + 1;
+        } else {
+            high = middle;
         }
     }
-    double byArea = lights.brightness[numberOf(scene, id)][triangle] * lights.inversePower;
-    return static_cast<float>(byArea * distance * distance) / fabsf(cosine);
+    return low;
+}
+
+// The pdf, per solid angle, with which the surface that a path left samples the point of an emitter that it hit.
+__device__ inline float pdf(const MeshLights& lights, const Path& path, const Hit& hit, float cosine, float distance) {
+    int light = lights.sorted[search(lights.count, [&](int place) {
+        int id = lights.placements[lights.sorted[place]];
+        return id < hit.instance || (id == hit.instance && lights.triangles[lights.sorted[place]] < hit.triangle);
+    })];
+    if (lights.placements[light] != hit.instance || lights.triangles[light] != hit.triangle) {
+        return 0;
+    }
+    int run = search(lights.runCount, [&](int number) { return lights.runStarts[number + 1] <= light; });
+    return LightTreeWalker(lights.tree, path.sourcePoint, path.sourceNormal).probabilityOf(run)
+        * square(distance / lights.pdfLengths[light]) / fabsf(cosine);
 }
 
 __device__ inline LightSample sample(
     const MeshLights& lights, const Scene& scene, const Surface& receiver, float choice, UniformPair numbers) {
-    int light = Distribution{lights.byPower, lights.count}.choose(choice);
+    LightTreeWalker::Choice run =
+        LightTreeWalker(lights.tree, receiver.position, receivingNormal(receiver)).choose(choice);
+    int first = lights.runStarts[run.leaf];
+    int light = first + search(lights.runStarts[run.leaf + 1] - first, [&](int place) {
+                    return lights.cumulative[first + place] <= run.remainder;
+                });
     int triangle = lights.triangles[light];
     const Placement& placement = placementOf(scene, lights.placements[light]);
     float root = sqrtf(numbers.u);
@@ -39,7 +59,7 @@ __device__ inline LightSample sample(
         direction,
         material.emission() * material.opacity(),
         distance * java::LightSample::SHADOW_REACH,
-        pdf(lights, scene, lights.placements[light], triangle, dot(emitter.faceNormal, direction), distance),
+        run.probability * square(distance / lights.pdfLengths[light]) / fabsf(dot(emitter.faceNormal, direction)),
         true};
 }
 

@@ -15,7 +15,7 @@ extern "C" __global__ __launch_bounds__(BLOCK) void startGuides(Scene scene, Wav
     }
     const RayQueue& queue = fromCamera.queue;
     int instance = queue.hits[sample].instance;
-    bool isFollowed = instance != NOTHING && !placementOf(scene, instance).radiant;
+    bool isFollowed = instance != NOTHING && !findSurface(scene, queue, sample).radiant;
     // So far the sample has only the light of the splats in front of its hit.
     Vec3 emitted = isFollowed
         ? fromCamera.samples[sample].radiance + findSurface(scene, queue, sample).emission * queue.paths[sample].weight
@@ -37,6 +37,8 @@ extern "C" __global__ __launch_bounds__(BLOCK) void followGuides(Scene scene, Wa
     }
     // A later ray's weight would bring the noise of Russian roulette into the guide.
     Vec3 tint = wave.bounces == 0 ? wave.queue.paths[index].weight : guide.albedo;
+    // Limits the weight of a camera ray that has stopped at a pane by chance.
+    tint = {fminf(tint.x, 1), fminf(tint.y, 1), fminf(tint.z, 1)};
     if (instance == NOTHING) {
         guide.albedo = tint;
         guide.normal = -ray.direction;
@@ -51,6 +53,6 @@ extern "C" __global__ __launch_bounds__(BLOCK) void followGuides(Scene scene, Wa
     float metal = material.metallic * surface.factors.z;
     float glass = (1 - metal) * material.transmission * surface.factors.x;
     guide.leavesGlass = glass > metal;
-    guide.isFollowed = !placementOf(scene, instance).radiant
-        && material.roughness * surface.factors.y <= MAX_SHARP_ROUGHNESS && metal + glass > MIN_SHARP_SHARE;
+    guide.isFollowed = !surface.radiant && material.roughness * surface.factors.y <= MAX_SHARP_ROUGHNESS
+        && metal + glass > MIN_SHARP_SHARE;
 }

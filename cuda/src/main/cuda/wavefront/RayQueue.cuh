@@ -23,8 +23,9 @@ __device__ inline bool isSettled(const RayQueue& queue, int index) {
     return queue.shadows && queue.hits[index].instance != NOTHING;
 }
 
-__device__ inline Surface findSurface(const Scene& scene, const RayQueue& queue, int index) {
+__device__ inline Surface findSurface(const Scene& scene, const RayQueue& queue, int index, RayCone cone = {}) {
     const Hit& hit = queue.hits[index];
-    return hit.triangle == PREDICTED ? Surface::onModel(scene, hit.instance, queue.rays[index], queue.predicted[index])
-                                     : Surface::onTriangle(scene, hit, queue.rays[index]);
+    return hit.triangle == PREDICTED
+        ? Surface::onModel(scene, hit.instance, queue.rays[index], queue.predicted[index], cone)
+        : Surface::onTriangle(scene, hit, queue.rays[index], cone);
 }

@@ -2,16 +2,15 @@
 // ray. Light and BSDF sampling are combined by MIS, with the power heuristic (Veach and Guibas 1995).
 
 #include "core/Threads.cuh"
-#include "light/Lights.cuh"
-#include "material/ClearPane.cuh"
+#include "light/LightSelector.cuh"
+#include "material/Bsdf.cuh"
+#include "shared/ShadingStructs.cuh"
+#include "wavefront/RadianceAccumulator.cuh"
 #include "wavefront/RayQueue.cuh"
 #include "wavefront/TileSamples.cuh"
 
-using java::RadianceAccumulator::INDIRECT_BOUNCES, java::RayQueue::MAX_SEGMENT_LENGTH,
-    java::ScatterBlock::ROULETTE_START_BOUNCE, java::ScatterBlock::ROULETTE_THROUGHPUT,
-    java::ScatterBlock::WIDE_LOBE_PDF;
-
-__device__ inline float powerHeuristic(float used, float other) { return 1 / (1 + square(other / used)); }
+using java::RayQueue::MAX_SEGMENT_LENGTH, java::ScatterBlock::ROULETTE_START_BOUNCE,
+    java::ScatterBlock::ROULETTE_THROUGHPUT, java::ScatterBlock::WIDE_LOBE_PDF;
 
 // A path at its current hit.
 struct PathVertex {
@@ -29,27 +28,48 @@ struct PathVertex {
             float misWeight = light.canBeHit ? powerHeuristic(light.pdf, scattering.pdf) : 1;
             Vec3 radiance = scattering.value * path.weight * light.radiance * (misWeight / light.pdf);
             if (sum(radiance) > 0) {
-                queue(light.direction, light.distance, radiance, 0, shadows);
+                queue(light.direction, light.distance, radiance, 0, 0, shadows);
             }
         }
     }
 
-    __device__ void queueNextRay(Vec3 local, float roulette, bool mayEnd, const RayQueue& nextPaths) const {
+    // Samples the BSDF, or else aims at a bright patch.
+    __device__ void queueNextRay(
+        const LightGuide& guide,
+        const FocalBoxSampler& portals,
+        const Sample& sample,
+        int bounces,
+        float choice,
+        const RayQueue& nextPaths) const {
+        using java::PatchGuide::FULL_IRRADIANCE, java::PatchGuide::MAX_PROBABILITY;
+        FocalBoxSampler patches(guide.patches, surface.position, surface.normal);
+        float diffuseShare = (1 - surface.material->metallic) * (1 - surface.material->transmission);
+        float guided = fminf(patches.total / FULL_IRRADIANCE, 1) * diffuseShare * MAX_PROBABILITY;
+        UniformPair numbers = stratified(sample, bounces, SCATTERING);
+        UniformPair guiding = guided > 0 ? stratified(sample, bounces, GUIDE) : UniformPair{};
+        Vec3 local;
+        if (guiding.u < guided) {
+            local = basis.toLocal(patches.sample(guiding.u / guided, numbers, guiding.v));
+        } else if (!bsdf.sample(choice, numbers, local)) {
+            return;
+        }
         Scattering scattering = bsdf.evaluate(local);
         Vec3 direction = basis.toWorld(local);
         if (!(scattering.pdf > 0) || !sidesAgree(direction, local)) {
             return;
         }
-        Vec3 throughput = scattering.value * path.weight / scattering.pdf;
-        float survival = largest(throughput) / ROULETTE_THROUGHPUT;
-        if (mayEnd && survival < 1) {
-            if (roulette >= survival) {
+        float mixturePdf = blend(scattering.pdf, patches.pdf(direction), guided);
+        Vec3 throughput = scattering.value * path.weight / mixturePdf;
+        // A ray at a patch has a low weight, but brings much light, so Russian roulette must not see that.
+        float survival = largest(throughput) * fmaxf(1, mixturePdf / scattering.pdf) / ROULETTE_THROUGHPUT;
+        if (bounces >= ROULETTE_START_BOUNCE && survival < 1) {
+            if (independent(sample, bounces, ROULETTE) >= survival) {
                 return;
             }
             throughput = throughput / survival;
         }
         if (survival > 0) {
-            queue(direction, INFINITY, throughput, scattering.pdf, nextPaths);
+            queue(direction, INFINITY, throughput, scattering.pdf, portals.pdf(direction), nextPaths);
         }
     }
 
@@ -59,7 +79,8 @@ private:
         return dot(surface.horizonNormal, direction) * local.z > 0;
     }
 
-    __device__ void queue(Vec3 direction, float distance, Vec3 weight, float pdf, const RayQueue& target) const {
+    __device__ void queue(
+        Vec3 direction, float distance, Vec3 weight, float pdf, float portalPdf, const RayQueue& target) const {
         bool diffused = path.diffused || pdf < WIDE_LOBE_PDF;
         append(
             target,
@@ -73,24 +94,30 @@ private:
              surface.modelled ? surface.sideTowards(direction) : path.lastSide,
              surface.modelled ? hit.instance : path.lastModelled,
              surface.modelled,
-             arrival});
+             arrival,
+             portalPdf,
+             surface.position,
+             receivingNormal(surface),
+             distance});
     }
 };
 
-// Drops non-finite radiance, which would ruin the pixel. A sample has one ray in a wave, so no atomics are needed.
-__device__ inline void addRadiance(const Wave& wave, const Path& path, Vec3 radiance, float clamp) {
-    if (sum(radiance) < INFINITY) {
-        if (wave.bounces >= INDIRECT_BOUNCES) {
-            radiance = largest(radiance) > clamp ? radiance * (clamp / largest(radiance)) : radiance;
-            wave.samples[path.sample].indirect += wave.samples[path.sample].startsWide ? radiance : splat(0);
+__device__ inline void shadeMiss(
+    const Lights& lights, const Wave& wave, const Path& path, Vec3 direction, float clamp) {
+    LightSample sky = environmentAlong(lights, direction);
+    // The power heuristic sums the squares of the two ways to sample the environment.
+    addWithMis(wave, path, sky.radiance, sqrtf(square(sky.pdf) + square(path.portalPdf)), clamp);
+    for (int number = 0; number < lights.sunCount; number++) {
+        const Sun& sun = lights.suns[number];
+        if (covers(sun, direction) && (sun.seenByCamera || wave.bounces > 0)) {
+            addWithMis(wave, path, sun.radiance, pdfOf(sun), clamp);
         }
-        wave.samples[path.sample].radiance += radiance;
     }
 }
 
 // Asking for only two blocks on a multiprocessor lets the compiler keep the BSDF in registers.
 extern "C" __global__ __launch_bounds__(BLOCK, 2) void shade(
-    Scene scene, Lights lights, Wave wave, int maxBounces, float clamp, RayQueue shadows, RayQueue nextPaths) {
+    Scene scene, Lights lights, Shading shading, Wave wave, RayQueue shadows, RayQueue nextPaths) {
     int index = threadNumber();
     if (index >= wave.size) {
         return;
@@ -100,26 +127,34 @@ extern "C" __global__ __launch_bounds__(BLOCK, 2) void shade(
     Hit hit = wave.queue.hits[index];
     const Sample& sample = wave.samples[path.sample];
     int bounces = wave.bounces;
+    float clamp = shading.clamp;
     if (bounces == 1) {
         wave.samples[path.sample].startsWide = path.diffused;
     }
     if (hit.instance == NOTHING) {
-        LightSample sky = escapedLight(lights, ray.direction);
-        addRadiance(wave, path, sky.radiance * path.weight * powerHeuristic(path.pdf, sky.pdf), clamp);
+        shadeMiss(lights, wave, path, ray.direction, clamp);
         return;
     }
-    Surface surface = findSurface(scene, wave.queue, index);
+    // The cone is as wide as the camera's would be at this ray's origin, which needs no state in the path.
+    RayCone cone = {
+        shading.coneWidth + shading.coneSpread * length(ray.origin),
+        shading.coneSpread + (path.diffused ? java::Surface::WIDE_CONE : 0)};
+    Surface surface = findSurface(scene, wave.queue, index, cone);
     if (surface.radiant) {
         addRadiance(wave, path, surface.baseColor * path.weight, clamp);
         return;
     }
     if (largest(surface.emission) > 0) {
         float cosine = dot(surface.faceNormal, ray.direction);
-        float pdf = bounces == 0 ? 0 : lightPdf(lights, scene, hit, cosine, ray.maxDistance);
-        addRadiance(wave, path, surface.emission * path.weight * powerHeuristic(path.pdf, pdf), clamp);
+        float pdf =
+            bounces == 0 || !lights.meshes ? 0 : meshLights::pdf(*lights.meshes, path, hit, cosine, ray.maxDistance);
+        addWithMis(wave, path, surface.emission, pdf, clamp);
     }
-    if (bounces >= maxBounces) {
+    if (bounces >= shading.maxBounces) {
         return;
+    }
+    if (shading.glass.media && isSolidGlass(*surface.material)) {
+        surface.relativeIor = shading.glass.media[path.sample].relativeIor;
     }
     Basis basis(surface.normal);
     PathVertex vertex = {
@@ -128,17 +163,15 @@ extern "C" __global__ __launch_bounds__(BLOCK, 2) void shade(
         ray.direction * fminf(ray.maxDistance, MAX_SEGMENT_LENGTH),
         surface,
         basis,
-        Bsdf(scene, surface, -basis.toLocal(ray.direction), path.diffused)};
+        Bsdf(scene, surface, -basis.toLocal(ray.direction), shading.regularizes && path.diffused)};
     UniformPair choices = stratified(sample, bounces, CHOICES);
     LightSample light;
-    if (sampleLight(lights, scene, surface, choices.u, stratified(sample, bounces, LIGHT), light)) {
+    UniformPair more = stratified(sample, bounces, LIGHT_KIND);
+    LightSelector selector(shading.guide, surface);
+    if (selector.sample(lights, scene, {choices.u, stratified(sample, bounces, LIGHT), more.u, more.v}, light)) {
         vertex.queueShadowRay(light, shadows);
     }
-    Vec3 scattered;
-    if (vertex.bsdf.sample(choices.v, stratified(sample, bounces, SCATTERING), scattered)) {
-        vertex.queueNextRay(
-            scattered, independent(sample, bounces, ROULETTE), bounces >= ROULETTE_START_BOUNCE, nextPaths);
-    }
+    vertex.queueNextRay(shading.guide, selector.portals, sample, bounces, choices.v, nextPaths);
 }
 
 // Adds the light of the shadow rays that nothing blocked.

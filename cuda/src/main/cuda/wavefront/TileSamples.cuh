@@ -5,6 +5,7 @@
 #include "wavefront/Sobol.cuh"
 
 using java::TileSamples::CHOICES, java::TileSamples::LIGHT, java::TileSamples::SCATTERING, java::TileSamples::ROULETTE,
+    java::TileSamples::LIGHT_KIND, java::TileSamples::GUIDE, java::TileSamples::PANES, java::TileSamples::WAVELENGTH,
     java::TileSamples::PATH_PASSING, java::TileSamples::SHADOW_PASSING, java::TileSamples::PURPOSES;
 
 __device__ inline unsigned keyOf(const Sample& sample, int bounces, int purpose) {

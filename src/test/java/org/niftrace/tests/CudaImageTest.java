@@ -9,6 +9,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.niftrace.api.Backend;
 import org.niftrace.api.Denoiser;
 import org.niftrace.api.Geometry;
@@ -66,10 +67,43 @@ class CudaImageTest {
         assertThat(Pictures.flip(onCpu, onGpu)).isLessThan(0.003);
     }
 
+    @Test
+    void everyKindOfLightMatchesTheCpu() {
+        assertAlike(LitScenes.manyLights(), SETTINGS.toBuilder(), 0.002);
+    }
+
+    @Test
+    void panesAndGlassInGlassMatchTheCpu() {
+        assertAlike(LitScenes.glassware(), SETTINGS.toBuilder(), 0.003);
+    }
+
+    /** With enough samples for pilot paths, of which a part renders only the first. */
+    @ParameterizedTest
+    @ValueSource(booleans = {false, true})
+    void portalsAndPatchesMatchTheCpu(boolean sunlit) {
+        assertAlike(
+                LitScenes.roomWithHole(sunlit),
+                SETTINGS.toBuilder().samples(128).sampleRange(0, 0),
+                0.003);
+    }
+
+    private static void assertAlike(Scene.Builder scene, RenderSettings.Builder settings, double maxDifferentFraction) {
+        RendererOptions.Builder options = Pictures.options(Geometry.EXACT).primary(Primary.JAVA);
+        assertAlike(
+                Pictures.render(scene.build(), options.backend(Backend.CPU), settings),
+                Pictures.render(scene.build(), options.backend(Backend.CUDA), settings),
+                maxDifferentFraction);
+    }
+
     private static void assertAlike(
             QualityScene scene, Geometry geometry, Primary primary, double maxDifferentFraction) {
-        Image expected = render(scene, geometry, primary, Backend.CPU);
-        Image found = render(scene, geometry, primary, Backend.CUDA);
+        assertAlike(
+                render(scene, geometry, primary, Backend.CPU),
+                render(scene, geometry, primary, Backend.CUDA),
+                maxDifferentFraction);
+    }
+
+    private static void assertAlike(Image expected, Image found, double maxDifferentFraction) {
         float[] onCpu = expected.toArray();
         float[] onGpu = found.toArray();
         long different = IntStream.range(0, onCpu.length)

@@ -16,7 +16,7 @@ final class PlanTable {
         console.report("parts", plan.parts().stream().map(PlanTable::figures).toList());
     }
 
-    /** A sentence on the fraction of the triangles that is neural, and on what that saves. */
+    /** One line on the fraction of the triangles that is neural, what that saves, and any error that may show. */
     static String summary(ScenePlan plan) {
         long all = plan.parts().stream().mapToLong(ScenePart::triangles).sum();
         long copies = plan.parts().stream()
@@ -26,13 +26,15 @@ final class PlanTable {
         if (plan.neuralTriangleShare() == 0 && copies == 0) {
             return "No triangle is neural.";
         }
+        boolean porous = plan.parts().stream().anyMatch(part -> part.reason() == PartReason.POROUS);
         return String.format(
                 Locale.ROOT,
-                "%.1f %% of the triangles are neural%s, which %s about %.1f MB.",
+                "%.1f %% of the triangles are neural%s, which %s about %.1f MB.%s",
                 100 * plan.neuralTriangleShare(),
                 copies == 0 ? "" : String.format(Locale.ROOT, " and %.1f %% are shared copies", 100.0 * copies / all),
                 plan.savedBytes() < 0 ? "costs" : "saves",
-                Math.abs(plan.savedBytes()) / 1e6);
+                Math.abs(plan.savedBytes()) / 1e6,
+                porous ? " Hair and leaves cast averaged shadows; with --geometry exact, each casts its own." : "");
     }
 
     static void print(ScenePlan plan, Console console) {

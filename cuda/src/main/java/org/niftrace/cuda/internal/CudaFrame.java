@@ -58,6 +58,7 @@ final class CudaFrame implements FrameRenderer.ActiveFrame {
     CudaFrame(
             Device device,
             SceneUploader.Uploaded uploaded,
+            FrameLighting lighting,
             int bytesPerWarp,
             GBufferSource gBuffers,
             FrameSpec frame,
@@ -83,6 +84,7 @@ final class CudaFrame implements FrameRenderer.ActiveFrame {
             forEachPlane(memory::write);
         }
         int bytesPerSample = Queues.BYTES_PER_SAMPLE
+                + lighting.bytesPerSample()
                 + (film.hasGuides() ? Layout.of(FilmStructs.Guide.class).size() : 0)
                 + (film.isAdaptive() ? Integer.BYTES : 0);
         int affordable = (int) Math.sqrt(FREE_MEMORY_FRACTION * device.freeBytes() / bytesPerSample);
@@ -92,7 +94,15 @@ final class CudaFrame implements FrameRenderer.ActiveFrame {
         queues = Queues.allocate(memory, capacity, scene.modelCount());
         guides = memory.allocate(FilmStructs.Guide.class, film.hasGuides() ? capacity : 0);
         pixelNumbers = memory.allocate(int.class, film.isAdaptive() ? Math.min(capacity, pixels) : 0);
-        wavefront = new Wavefront(device, memory, uploaded, bytesPerWarp, queues);
+        wavefront = new Wavefront(
+                device,
+                memory,
+                uploaded,
+                bytesPerWarp,
+                queues,
+                lighting,
+                lighting.upload(frame, capacity, memory),
+                capacity);
     }
 
     @Override
@@ -134,6 +144,9 @@ final class CudaFrame implements FrameRenderer.ActiveFrame {
                 device.launch(Kernel.APPLY_SPLAT_LAYERS, paths.size(), tile, listed, paths, splatLayers);
             }
             rasterNanos += System.nanoTime() - start;
+        }
+        if (film.hasFeatures()) {
+            wavefront.showFronts(paths);
         }
         if (film.hasLayers()) {
             device.launch(Kernel.ADD_FEATURES, listed.size(), scene, tile, listed, paths, splatLayers, sums);

@@ -17,6 +17,9 @@ record Queues(
         QueueStructs.SortedPairs sorted) {
     private static final int PAIRS_PER_SAMPLE = 2;
 
+    static final int BYTES_PER_PATH =
+            size(QueueStructs.Ray.class, QueueStructs.Path.class, QueueStructs.Hit.class, QueueStructs.ModelHit.class);
+
     /** What {@link #allocate} takes for each sample. */
     static final int BYTES_PER_SAMPLE = size(QueueStructs.Sample.class, QueueStructs.Hit.class, int.class, long.class)
             + 3 * size(QueueStructs.Ray.class, QueueStructs.Path.class, QueueStructs.Hit.class)
@@ -50,7 +53,7 @@ record Queues(
         return bounces % 2 == 0 ? evenPaths : oddPaths;
     }
 
-    private static QueueStructs.RayQueue queue(Memory memory, int capacity, boolean shadows) {
+    static QueueStructs.RayQueue queue(Memory memory, int capacity, boolean shadows) {
         return new QueueStructs.RayQueue(
                 memory.allocate(QueueStructs.Ray.class, capacity),
                 memory.allocate(QueueStructs.Path.class, capacity),

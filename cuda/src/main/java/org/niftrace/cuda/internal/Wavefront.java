@@ -9,6 +9,7 @@ import org.niftrace.cuda.internal.layout.Kernel;
 import org.niftrace.cuda.internal.layout.LightStructs;
 import org.niftrace.cuda.internal.layout.QueueStructs;
 import org.niftrace.cuda.internal.layout.SceneStructs;
+import org.niftrace.cuda.internal.layout.ShadingStructs;
 import org.niftrace.cuda.internal.layout.WarpWork;
 import org.niftrace.cuda.internal.upload.SceneUploader;
 import org.niftrace.wavefront.internal.FrameSpec;
@@ -22,9 +23,22 @@ final class Wavefront {
     private final List<SceneStructs.Band> bands;
     private final int bytesPerWarp;
     private final Queues queues;
+    private final FrameLighting lighting;
+    private final ShadingStructs.Shading shading;
+
+    /** The two queues that take turns for the rays beyond panes; none in a scene without panes. */
+    private final List<QueueStructs.RayQueue> segmentQueues;
 
     /** {@code bytesPerWarp} is the shared memory that a warp needs for the scene's largest model. */
-    Wavefront(Device device, Memory memory, SceneUploader.Uploaded uploaded, int bytesPerWarp, Queues queues) {
+    Wavefront(
+            Device device,
+            Memory memory,
+            SceneUploader.Uploaded uploaded,
+            int bytesPerWarp,
+            Queues queues,
+            FrameLighting lighting,
+            ShadingStructs.Shading shading,
+            int capacity) {
         this.device = device;
         this.memory = memory;
         scene = uploaded.scene();
@@ -32,22 +46,42 @@ final class Wavefront {
         bands = uploaded.bands();
         this.bytesPerWarp = bytesPerWarp;
         this.queues = queues;
+        this.lighting = lighting;
+        this.shading = shading;
+        segmentQueues = lighting.hasPanes()
+                ? List.of(Queues.queue(memory, capacity, false), Queues.queue(memory, capacity, false))
+                : List.of();
     }
 
     /** Traces the camera's paths to their ends, and adds their radiance to the samples. */
     void trace(QueueStructs.Wave fromCamera, FrameSpec frame, Consumer<QueueStructs.Wave> beforeShading) {
         for (QueueStructs.Wave paths = fromCamera; paths.size() > 0; ) {
+            if (lighting.lampsHaveSize()) {
+                device.launch(Kernel.ADD_LAMPS, paths.size(), lights, paths, frame.clamp());
+            }
+            passPanes(paths);
             beforeShading.accept(paths);
+            showFronts(paths);
+            if (lighting.glass() != null) {
+                device.launch(Kernel.TRACK_MEDIA, paths.size(), scene, shading.glass(), paths);
+            }
             int bounces = paths.bounces() + 1;
             QueueStructs.RayQueue next = queues.paths(bounces);
             QueueStructs.RayQueue shadowRays = queues.shadows();
             memory.fill(next.size(), 0, 1);
             memory.fill(shadowRays.size(), 0, 1);
-            device.launch(
-                    Kernel.SHADE, paths.size(), scene, lights, paths, frame.bounces(), frame.clamp(), shadowRays, next);
+            device.launch(Kernel.SHADE, paths.size(), scene, lights, shading, paths, shadowRays, next);
             QueueStructs.Wave shadows = intersect(shadowRays, bounces);
+            passPanes(shadows);
             device.launch(Kernel.ADD_UNBLOCKED, shadows.size(), shadows, frame.clamp());
             paths = intersect(next, bounces);
+        }
+    }
+
+    /** Moves hits on the backs of single-sided faces to the fronts of faces in the same place. */
+    void showFronts(QueueStructs.Wave paths) {
+        if (lighting.hasSingleSidedFaces()) {
+            device.launch(Kernel.SHOW_FRONTS, paths.size(), scene, paths);
         }
     }
 
@@ -64,6 +98,29 @@ final class Wavefront {
         QueueStructs.Wave wave = new QueueStructs.Wave(queue, queues.samples(), memory.readInt(queue.size()), bounces);
         intersect(wave);
         return wave;
+    }
+
+    private void passPanes(QueueStructs.Wave wave) {
+        if (!lighting.hasPanes()) {
+            return;
+        }
+        memory.fill(segmentQueues.get(0).size(), 0, 1);
+        device.launch(Kernel.START_SEGMENTS, wave.size(), scene, wave, segmentQueues.get(0));
+        QueueStructs.Wave segments;
+        for (int panes = 0; (segments = intersect(segmentQueues.get(panes % 2), wave.bounces())).size() > 0; panes++) {
+            QueueStructs.RayQueue next = segmentQueues.get(1 - panes % 2);
+            memory.fill(next.size(), 0, 1);
+            device.launch(
+                    Kernel.FOLLOW_SEGMENTS,
+                    segments.size(),
+                    scene,
+                    lights,
+                    wave,
+                    segments,
+                    panes,
+                    shading.clamp(),
+                    next);
+        }
     }
 
     private void intersectModels(QueueStructs.Wave wave, SceneStructs.Band band) {

@@ -1,5 +1,6 @@
 package org.niftrace.wavefront.internal;
 
+import org.niftrace.core.internal.frame.SamplePass;
 import org.niftrace.core.internal.frame.View;
 import org.niftrace.core.internal.ray.Hashes;
 
@@ -15,5 +16,20 @@ public record FrameSpec(View view, int samples, int bounces, long seed, float cl
     /** The seed, mixed into a key for {@link Hashes#combine}. */
     public int seedKey() {
         return Hashes.keyOf(seed);
+    }
+
+    /** The width of a camera ray's cone at its origin. */
+    public float coneWidth() {
+        return (float) (view.pixelWidth() * sampleSpacing());
+    }
+
+    /** The angle at which that cone widens, in radians. */
+    public float coneSpread() {
+        return (float) (view.pixelAngle() * sampleSpacing());
+    }
+
+    /** In pixels. The samples filter a texture too, so a cone as wide as the pixel would blur it. */
+    private double sampleSpacing() {
+        return Math.max(1 / Math.sqrt(samples), 1.0 / SamplePass.MAX_SIDE);
     }
 }

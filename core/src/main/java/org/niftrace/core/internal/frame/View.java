@@ -103,6 +103,18 @@ public final class View {
         return height;
     }
 
+    /** The angle that a pixel in the picture's middle spans, in radians; 0 for an orthographic camera. */
+    public double pixelAngle() {
+        return camera.projection() == Camera.Projection.ORTHOGRAPHIC
+                ? 0
+                : pixelSize.y * (isPanorama() ? 2 * Math.PI : 1);
+    }
+
+    /** The width of a pixel's rays where they start; 0 but for an orthographic camera. */
+    public double pixelWidth() {
+        return camera.projection() == Camera.Projection.ORTHOGRAPHIC ? pixelSize.y : 0;
+    }
+
     public Region picture() {
         return new Region(0, 0, width, height);
     }

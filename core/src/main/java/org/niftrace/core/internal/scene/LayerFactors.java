@@ -68,7 +68,7 @@ public final class LayerFactors {
     }
 
     /** Moves each factor this share of the way to another's. */
-    void lerp(LayerFactors other, float share) {
+    public void lerp(LayerFactors other, float share) {
         specular = Scalars.lerp(specular, other.specular, share);
         specularColor.lerp(other.specularColor, share);
         clearcoat = Scalars.lerp(clearcoat, other.clearcoat, share);

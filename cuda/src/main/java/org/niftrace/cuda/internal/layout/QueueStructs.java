@@ -14,7 +14,7 @@ public final class QueueStructs {
     /** A model's predicted hit, in object space. {@code part} is the model's index in its proxy. */
     public record ModelHit(float distance, Vector3fc normal, Vector3fc albedo, int materialSlot, int part) {}
 
-    /** A path's state. The CPU's {@code RayQueue} describes the fields. */
+    /** A path's state. The CPU's {@code RayQueue} describes the fields, and its {@code PaneStage} the last three. */
     public record Path(
             int sample,
             Vector3fc weight,
@@ -25,7 +25,13 @@ public final class QueueStructs {
             int lastSide,
             int lastModelled,
             boolean leavesModel,
-            Vector3fc arrival) {}
+            Vector3fc arrival,
+            float portalPdf,
+            Vector3fc sourcePoint,
+            Vector3fc sourceNormal,
+            float length,
+            int owner,
+            float paneUniform) {}
 
     public record Sample(
             Vector3fc radiance,

@@ -1,22 +1,23 @@
 package org.niftrace.cuda.internal.upload;
 
 import it.unimi.dsi.fastutil.floats.FloatArrayList;
-import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Objects;
 import java.util.stream.Stream;
-import org.joml.Vector3f;
 import org.niftrace.core.internal.ray.Distribution;
 import org.niftrace.cuda.internal.driver.Memory;
 import org.niftrace.cuda.internal.layout.DeviceBuffer;
 import org.niftrace.cuda.internal.layout.LightStructs;
+import org.niftrace.wavefront.internal.guiding.CellGrid;
+import org.niftrace.wavefront.internal.guiding.FocalBox;
+import org.niftrace.wavefront.internal.guiding.LightGuide;
 import org.niftrace.wavefront.internal.light.EnvironmentLight;
+import org.niftrace.wavefront.internal.light.Lamps;
+import org.niftrace.wavefront.internal.light.LightTree;
 import org.niftrace.wavefront.internal.light.Lights;
 import org.niftrace.wavefront.internal.light.MeshLights;
-import org.niftrace.wavefront.internal.light.PunctualLights;
 
 /** Uploads a scene's lights, with the tables from which the CPU samples them. */
-final class LightUploader {
+public final class LightUploader {
     private LightUploader() {}
 
     static DeviceBuffer uploadEnvironment(Lights lights, Memory memory) {
@@ -24,18 +25,37 @@ final class LightUploader {
     }
 
     static LightStructs.Lights upload(Lights lights, DeviceBuffer environment, Memory memory) {
-        List<LightStructs.PunctualLight> punctual = lights.punctual == null
-                ? List.of()
-                : Stream.of(lights.punctual.sources)
-                        .map(LightUploader::describe)
-                        .toList();
         return new LightStructs.Lights(
                 ShadedMeshUploader.vector(lights.uniformRadiance),
                 environment,
                 lights.meshes == null ? DeviceBuffer.NULL : upload(lights.meshes, memory),
-                memory.upload(LightStructs.PunctualLight.class, punctual),
-                punctual.size(),
-                lights.kinds);
+                lights.lamps == null ? DeviceBuffer.NULL : upload(lights.lamps, memory),
+                memory.upload(
+                        LightStructs.Sun.class,
+                        lights.suns.stream()
+                                .map(sun -> new LightStructs.Sun(
+                                        sun.direction(), sun.radiance(), sun.versine(), sun.seenByCamera()))
+                                .toList()),
+                lights.suns.size());
+    }
+
+    public static LightStructs.LightGuide upload(LightGuide guide, Memory memory) {
+        CellGrid grid = guide.visibility().grid();
+        return new LightStructs.LightGuide(
+                new LightStructs.LightVisibility(
+                        grid.corner(),
+                        grid.cellsPerUnit(),
+                        memory.upload(guide.visibility().shares())),
+                upload(guide.portals(), memory),
+                upload(guide.patches(), memory));
+    }
+
+    private static LightStructs.FocalBoxes upload(List<FocalBox> boxes, Memory memory) {
+        List<LightStructs.FocalBox> described = boxes.stream()
+                .map(box -> new LightStructs.FocalBox(
+                        box.center(), box.longAxis(), box.middleAxis(), box.shortAxis(), box.intensity()))
+                .toList();
+        return new LightStructs.FocalBoxes(memory.upload(LightStructs.FocalBox.class, described), boxes.size());
     }
 
     private static DeviceBuffer upload(EnvironmentLight light, Memory memory) {
@@ -50,31 +70,53 @@ final class LightUploader {
                 memory.upload(light.rows.cumulative()),
                 memory.upload(columns.toFloatArray()),
                 light.columns.length,
-                light.columnCount));
+                light.columnCount,
+                light.turns));
     }
 
     private static DeviceBuffer upload(MeshLights lights, Memory memory) {
-        IdentityHashMap<float[], DeviceBuffer> shared = new IdentityHashMap<>();
-        List<DeviceBuffer> rows = Stream.of(lights.brightness)
-                .map(row -> shared.computeIfAbsent(row, memory::upload))
-                .toList();
         return memory.upload(new LightStructs.MeshLights(
-                memory.upload(DeviceBuffer.class, rows),
+                upload(lights.tree, memory),
                 memory.upload(lights.placements),
                 memory.upload(lights.triangles),
-                memory.upload(lights.byPower.cumulative()),
+                memory.upload(lights.sorted),
+                memory.upload(lights.runStarts),
+                memory.upload(lights.cumulative),
+                memory.upload(lights.pdfLengths),
                 lights.triangles.length,
-                lights.inversePower));
+                lights.runStarts.length - 1));
     }
 
-    private static LightStructs.PunctualLight describe(PunctualLights.Source source) {
-        return new LightStructs.PunctualLight(
-                source.position() == null,
-                Objects.requireNonNullElse(source.position(), new Vector3f()),
-                source.axis(),
-                ShadedMeshUploader.vector(source.strength()),
-                source.range(),
-                source.coneScale(),
-                source.coneOffset());
+    private static DeviceBuffer upload(Lamps lamps, Memory memory) {
+        List<LightStructs.Lamp> described = lamps.all().stream()
+                .map(lamp -> new LightStructs.Lamp(
+                        lamp.position(),
+                        lamp.axis(),
+                        ShadedMeshUploader.vector(lamp.intensity()),
+                        lamp.range(),
+                        lamp.radius(),
+                        lamp.coneScale(),
+                        lamp.coneOffset()))
+                .toList();
+        return memory.upload(new LightStructs.Lamps(
+                upload(lamps.tree(), memory), memory.upload(LightStructs.Lamp.class, described), lamps.haveSize()));
+    }
+
+    private static LightStructs.LightTree upload(LightTree tree, Memory memory) {
+        List<LightStructs.LightNode> nodes = Stream.of(tree.nodes)
+                .map(node -> new LightStructs.LightNode(
+                        node.center(),
+                        node.radius(),
+                        node.share(),
+                        node.axis(),
+                        node.cosSpread(),
+                        node.sinSpread(),
+                        node.cosFalloff(),
+                        node.twoSided(),
+                        node.parent(),
+                        node.child()))
+                .toList();
+        return new LightStructs.LightTree(
+                memory.upload(LightStructs.LightNode.class, nodes), memory.upload(tree.nodeOfLeaf), tree.scale);
     }
 }

@@ -113,6 +113,11 @@ public final class SceneUploader {
         return uploaded;
     }
 
+    /** Of the scene that was last uploaded. */
+    public Lights lights() {
+        return lights;
+    }
+
     public long bvhBytes() {
         return meshBvhs.bytes() + levelBytes;
     }

@@ -41,7 +41,13 @@ class SharedLayoutTest {
     @Slow
     void structsAndKernelSignaturesAgree() throws IOException {
         List<String> assertions = new ArrayList<>();
-        Stream.of(SceneStructs.class, LightStructs.class, ModelStructs.class, QueueStructs.class, FilmStructs.class)
+        Stream.of(
+                        SceneStructs.class,
+                        LightStructs.class,
+                        ModelStructs.class,
+                        QueueStructs.class,
+                        FilmStructs.class,
+                        ShadingStructs.class)
                 .flatMap(group -> Stream.of(group.getDeclaredClasses()))
                 .forEach(struct -> addLayout(struct, assertions));
         for (Kernel kernel : Kernel.values()) {

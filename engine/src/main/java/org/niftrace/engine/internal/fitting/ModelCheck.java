@@ -24,8 +24,8 @@ import org.niftrace.lsnif.ModelAccuracy;
 import org.niftrace.lsnif.internal.composite.LightErrors;
 import org.niftrace.lsnif.internal.distance.DistanceMarcher;
 import org.niftrace.lsnif.internal.model.ModelRays;
+import org.niftrace.lsnif.internal.model.ModelTracerDispatcher;
 import org.niftrace.lsnif.internal.model.NeuralGeometry;
-import org.niftrace.lsnif.internal.model.NeuralGeometryTracer;
 import org.niftrace.lsnif.internal.model.NeuralModel;
 import org.niftrace.lsnif.internal.model.RayModelTracer;
 import org.niftrace.lsnif.internal.training.ModelAssessor;
@@ -105,7 +105,7 @@ public final class ModelCheck {
     private final BitSet modelled;
     private final @Nullable TriangleBvh fillers;
     private final ShadedMesh shadedMesh;
-    private final NeuralGeometryTracer model = new NeuralGeometryTracer();
+    private final ModelTracerDispatcher model = new ModelTracerDispatcher();
     private final TriangleTracer tracer = new TriangleTracer();
     private final ModelRays batch = new ModelRays(RAYS);
     private final HitBatch hits = new HitBatch(RAYS);

@@ -31,7 +31,7 @@ import org.niftrace.lsnif.internal.composite.LightErrors;
 import org.niftrace.lsnif.internal.composite.NeuralPart;
 import org.niftrace.lsnif.internal.distance.DistanceMarcher;
 import org.niftrace.lsnif.internal.model.ModelRays;
-import org.niftrace.lsnif.internal.model.NeuralGeometryTracer;
+import org.niftrace.lsnif.internal.model.ModelTracerDispatcher;
 import org.niftrace.lsnif.internal.model.NeuralModel;
 import org.niftrace.lsnif.internal.model.RayModelTracer;
 
@@ -140,7 +140,7 @@ public final class CheckWarnings {
             batch.add(part.toModel(ray), RayModelTracer.MEDIAN_THRESHOLD, DistanceMarcher.UNKNOWN_SIDE);
         }
         HitBatch hits = new HitBatch(PROBES);
-        new NeuralGeometryTracer().trace(part.geometry(), batch, hits, false);
+        new ModelTracerDispatcher().trace(part.geometry(), batch, hits, false);
         return IntStream.range(0, PROBES).filter(hits::isHit).count() >= INSIDE_FRACTION * PROBES;
     }
 }

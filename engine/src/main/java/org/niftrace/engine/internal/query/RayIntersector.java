@@ -11,7 +11,7 @@ import org.niftrace.core.internal.ray.BatchTracer;
 import org.niftrace.core.scene.Mesh;
 import org.niftrace.engine.internal.device.Hardware;
 import org.niftrace.lsnif.internal.composite.CompositeModel;
-import org.niftrace.lsnif.internal.composite.CompositeTracer;
+import org.niftrace.lsnif.internal.composite.StandaloneModelTracer;
 import org.niftrace.lsnif.internal.model.NeuralModel;
 import org.niftrace.wavefront.internal.Gpu;
 
@@ -48,7 +48,7 @@ public final class RayIntersector {
                 () -> only.isPresent()
                         ? hardware.workers()
                                 .perWorker(() -> new ModelBatchTracer(only.get().geometry()))
-                        : List.copyOf(CompositeTracer.of(composite, hardware.workers())));
+                        : List.copyOf(StandaloneModelTracer.of(composite, hardware.workers())));
     }
 
     public float[] trace(float[] rays) {

@@ -75,7 +75,7 @@ public final class ModelPicture {
             rays.add(camera.aim(rays.size() % columns, rays.size() / columns, ray));
         }
         try (Workers one = new Workers(1)) {
-            CompositeTracer.of(model, one).get(0).trace(rays, hits);
+            StandaloneModelTracer.of(model, one).get(0).trace(rays, hits);
         }
         if (occupied.isEmpty()) {
             IntStream.range(0, rays.size())

@@ -6,12 +6,18 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.joml.Vector3f;
 import org.niftrace.core.image.Rgb;
+import org.niftrace.core.internal.Scalars;
+import org.niftrace.core.internal.scene.LayerFactors;
 import org.niftrace.core.internal.scene.MeanFactors;
 import org.niftrace.core.internal.scene.ShadedMesh;
+import org.niftrace.core.scene.Anisotropy;
+import org.niftrace.core.scene.Clearcoat;
 import org.niftrace.core.scene.Instance;
+import org.niftrace.core.scene.Iridescence;
 import org.niftrace.core.scene.Material;
 import org.niftrace.core.scene.Mesh;
 import org.niftrace.core.scene.SceneObject;
+import org.niftrace.core.scene.Sheen;
 import org.niftrace.lsnif.internal.composite.CompositeModel;
 import org.niftrace.lsnif.internal.composite.ModelFile;
 
@@ -37,13 +43,12 @@ public final class MeshlessObjects {
         boolean learnedColors = mesh.hasColors()
                 || shadedMesh.materials().stream().anyMatch(material -> material.baseColorTexture() != null);
         Vector3f[] means = MeanFactors.of(shadedMesh);
+        LayerFactors[] layers = MeanFactors.ofLayers(shadedMesh);
         return SceneObject.ofModel(
                 object.name(),
                 Mesh.withoutTriangles(mesh.bounds(), mesh.materialCount(), learnedColors),
                 IntStream.range(0, means.length)
-                        .mapToObj(slot -> plain(
-                                new LayerMeans(mesh, own -> own == slot).withoutTextures(shadedMesh.inSlot(slot)),
-                                means[slot]))
+                        .mapToObj(slot -> plain(withLayers(shadedMesh.inSlot(slot), layers[slot]), means[slot]))
                         .toList(),
                 model);
     }
@@ -52,9 +57,46 @@ public final class MeshlessObjects {
     public static Material plain(Instance instance, Material replacement) {
         Vector3f[] means = MeanFactors.of(ShadedMesh.of(instance));
         Vector3f sum = Stream.of(means).reduce(new Vector3f(), (total, mean) -> total.add(mean, new Vector3f()));
-        return plain(
-                new LayerMeans(instance.object().mesh(), slot -> true).withoutTextures(replacement),
-                sum.div(means.length));
+        LayerFactors[] layers = MeanFactors.ofLayers(ShadedMesh.of(instance));
+        for (int slot = 1; slot < layers.length; slot++) {
+            layers[0].lerp(layers[slot], 1f / (slot + 1));
+        }
+        return plain(withLayers(replacement, layers[0]), sum.div(means.length));
+    }
+
+    /** Replaces the textures of the specular values and the layers by their means. */
+    private static Material withLayers(Material material, LayerFactors means) {
+        if (!LayerFactors.isTextured(material) && material.clearcoat().normalTexture() == null) {
+            return material;
+        }
+        Clearcoat coat = material.clearcoat();
+        Sheen sheen = material.sheen();
+        Iridescence film = material.iridescence();
+        Anisotropy anisotropy = material.anisotropy();
+        float thickness = Scalars.lerp(film.thicknessMinimum(), film.thicknessMaximum(), means.filmThickness);
+        return material.toBuilder()
+                .specular(scaled(material.specular(), means.specular))
+                .specularColor(tinted(material.specularColor(), means.specularColor))
+                .specularTexture(null)
+                .specularColorTexture(null)
+                .clearcoat(Clearcoat.of(
+                        scaled(coat.factor(), means.clearcoat), scaled(coat.roughness(), means.clearcoatRoughness)))
+                .sheen(Sheen.of(
+                        tinted(sheen.color(), means.sheenColor), scaled(sheen.roughness(), means.sheenRoughness)))
+                .iridescence(
+                        Iridescence.of(scaled(film.factor(), means.iridescence), film.ior(), Math.max(0, thickness)))
+                .anisotropy(
+                        new Anisotropy(scaled(anisotropy.strength(), means.anisotropy), anisotropy.rotation(), null))
+                .build();
+    }
+
+    /** A mean may have been rounded to just outside 0 to 1. */
+    private static float scaled(float value, float mean) {
+        return value * Scalars.clamp(mean, 0, 1);
+    }
+
+    private static Rgb tinted(Rgb color, Vector3f mean) {
+        return new Rgb(scaled(color.red(), mean.x), scaled(color.green(), mean.y), scaled(color.blue(), mean.z));
     }
 
     /**

@@ -13,8 +13,8 @@ import org.niftrace.wavefront.internal.FrameRenderer;
 import org.niftrace.wavefront.internal.FrameSpec;
 import org.niftrace.wavefront.internal.SampleBatch;
 import org.niftrace.wavefront.internal.film.Film;
+import org.niftrace.wavefront.internal.guiding.LightGuide;
 import org.niftrace.wavefront.internal.light.Lights;
-import org.niftrace.wavefront.internal.scene.SceneBvhs;
 import org.niftrace.wavefront.internal.scene.TracedScene;
 
 /** Renders on the CPU: it rasterizes a region of the picture, and then its threads trace that region's tiles. */
@@ -28,46 +28,42 @@ public final class CpuRenderer implements FrameRenderer {
     private final int regionSideInTiles;
     private TracedScene scene;
     private Lights lights;
-    private SceneBvhs bvhs;
-    private List<TileTracer> tracers;
+    private final MovingBvhs bvhs;
 
     public CpuRenderer(TracedScene scene, Workers workers, ProgressListener listener) {
         this.workers = workers;
         this.scene = scene;
         regionSideInTiles = Math.min((int) Math.sqrt(TILES_PER_THREAD * workers.threads()), MAX_REGION_SIDE_IN_TILES);
-        bvhs = new SceneBvhs(scene, workers, listener);
+        bvhs = new MovingBvhs(workers, listener);
+        bvhs.of(scene);
         lights = new Lights(scene);
-        tracers = tracersOf(scene, bvhs, lights, workers);
     }
 
     @Override
     public long accelerationBytes() {
-        return bvhs.bytes() + scene.modelBytes();
+        return bvhs.of(scene).bytes() + scene.modelBytes();
     }
 
     @Override
     public ActiveFrame begin(TracedScene next, FrameSpec frame, Film film) {
         if (!next.equals(scene)) {
-            bvhs = bvhs.movedTo(next, workers);
             lights = lights.movedTo(next);
-            tracers = tracersOf(next, bvhs, lights, workers);
             scene = next;
         }
-        return new CpuFrame(frame, film);
-    }
-
-    private static List<TileTracer> tracersOf(TracedScene scene, SceneBvhs bvhs, Lights lights, Workers workers) {
-        return workers.perWorker(() -> new TileTracer(scene, bvhs, lights));
+        LightGuide guide = PilotPass.run(scene, bvhs, lights, frame, workers);
+        return new CpuFrame(frame, film, workers.perWorker(() -> new TileTracer(scene, bvhs.of(scene), lights, guide)));
     }
 
     private final class CpuFrame implements ActiveFrame {
         private final FrameSpec frame;
         private final Film film;
+        private final List<TileTracer> tracers;
         private GBuffer buffer = new GBuffer(0);
         private SplatLayer splatLayer = new SplatLayer(0);
         private long rasterNanos;
 
-        CpuFrame(FrameSpec frame, Film film) {
+        CpuFrame(FrameSpec frame, Film film, List<TileTracer> tracers) {
+            this.tracers = tracers;
             this.frame = frame;
             this.film = film;
         }

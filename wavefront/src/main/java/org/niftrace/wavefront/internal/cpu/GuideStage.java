@@ -1,6 +1,7 @@
 package org.niftrace.wavefront.internal.cpu;
 
 import org.joml.Vector3f;
+import org.joml.Vector3fc;
 import org.niftrace.core.internal.ray.Ray;
 import org.niftrace.core.internal.ray.Vector3Array;
 import org.niftrace.core.scene.Material;
@@ -25,6 +26,9 @@ final class GuideStage {
      * only this much, and so matter only in a pixel that has no other.
      */
     private static final float STRAY_WEIGHT = 0.01f;
+
+    /** Limits the weight of a camera ray that has stopped at a pane by chance. */
+    private static final Vector3fc WHITE = new Vector3f(1);
 
     private static final int SAMPLES = TileSamples.SIDE * TileSamples.SIDE;
 
@@ -60,7 +64,7 @@ final class GuideStage {
         depth[sample] = 0;
         weight[sample] = 1;
         leavesGlass[sample] = false;
-        isFollowed[sample] = paths.instance[path] != RayQueue.NOTHING && !scene.placement(paths.instance[path]).radiant;
+        isFollowed[sample] = paths.instance[path] != RayQueue.NOTHING && !isRadiant(paths, path);
         if (!isFollowed[sample]) {
             emitted.set(sample, value.set(Float.POSITIVE_INFINITY));
             return;
@@ -101,13 +105,23 @@ final class GuideStage {
         depth[sample] *= weight[sample];
     }
 
+    /** Splats and unlit surfaces show their own colour, which has no noise. */
+    private boolean isRadiant(RayQueue paths, int path) {
+        Placement placement = scene.placement(paths.instance[path]);
+        if (placement.radiant || paths.triangle[path] == RayQueue.PREDICTED) {
+            paths.findSurface(path, scene, paths.rays.get(path, ray), surface);
+            return surface.radiant;
+        }
+        return placement.shadedMesh.materialOf(paths.triangle[path]).unlit();
+    }
+
     private void follow(RayQueue paths, int path, int sample) {
         paths.rays.get(path, ray);
         if (leavesGlass[sample] && normal.get(sample, value).dot(ray.direction) > 0) {
             weight[sample] = STRAY_WEIGHT;
         }
         // A later ray's weight would bring the noise of Russian roulette into the guide.
-        Vector3f tint = paths.bounces[path] == 0 ? paths.weight.get(path, value) : albedo.get(sample, value);
+        Vector3f tint = paths.bounces[path] == 0 ? paths.weight.get(path, value).min(WHITE) : albedo.get(sample, value);
         if (paths.instance[path] == RayQueue.NOTHING) {
             albedo.set(sample, tint);
             normal.set(sample, ray.direction.negate(value));

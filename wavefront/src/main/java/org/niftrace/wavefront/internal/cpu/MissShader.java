@@ -7,22 +7,26 @@ import org.niftrace.wavefront.internal.lanes.Lanes;
 import org.niftrace.wavefront.internal.lanes.Lanes3;
 import org.niftrace.wavefront.internal.light.EnvironmentSampler;
 import org.niftrace.wavefront.internal.light.Lights;
+import org.niftrace.wavefront.internal.light.Sun;
 
-/** Adds the environment's light to the paths that hit nothing. One thread's scratch memory. */
+/** Adds the light of the environment and of suns to the paths that hit nothing. One thread's scratch memory. */
 final class MissShader {
-    private final Lights lights;
+    private final Rgb uniform;
     private final @Nullable EnvironmentSampler map;
+    private final Sun[] discs;
     private final RadianceAccumulator accumulator;
     private final int[] block = new int[Lanes.COUNT];
     private final Lanes3 direction = new Lanes3();
     private final Lanes3 radiance = new Lanes3();
     private final Lanes pdf = new Lanes();
+    private final Lanes portalPdf = new Lanes();
     private final Vector3f value = new Vector3f();
 
     MissShader(Lights lights, RadianceAccumulator accumulator) {
-        this.lights = lights;
         this.accumulator = accumulator;
+        uniform = lights.uniformRadiance;
         map = lights.environment == null ? null : new EnvironmentSampler(lights.environment);
+        discs = lights.suns.stream().filter(sun -> sun.versine() > 0).toArray(Sun[]::new);
     }
 
     void run(RayQueue paths, int[] missed, int count) {
@@ -31,23 +35,39 @@ final class MissShader {
             System.arraycopy(missed, first, block, 0, size);
             addMap(map, paths, size);
         }
-        if (map == null && lights.uniformRadiance.max() > 0) {
-            addUniform(lights.uniformRadiance, paths, missed, count);
+        if (map == null && uniform.max() > 0) {
+            addUniform(paths, missed, count);
+        }
+        for (Sun sun : discs) {
+            addSun(sun, paths, missed, count);
         }
     }
 
     private void addMap(EnvironmentSampler map, RayQueue paths, int count) {
         map.evaluate(direction.gather(paths.rays.direction, block, count), count, radiance, pdf);
-        pdf.mul(1f / lights.kinds);
+        // The power heuristic sums the squares of the two ways to sample the map.
+        pdf.mul(pdf)
+                .addProduct(portalPdf.gather(paths.portalPdf, block, count), portalPdf)
+                .sqrt();
         for (int lane = 0; lane < count; lane++) {
             accumulator.addWithMis(paths, block[lane], radiance.get(lane, value), pdf.get(lane));
         }
     }
 
-    private void addUniform(Rgb sky, RayQueue paths, int[] missed, int count) {
+    private void addUniform(RayQueue paths, int[] missed, int count) {
         for (int index = 0; index < count; index++) {
             int path = missed[index];
-            accumulator.add(paths, path, paths.weight.get(path, value).mul(sky.red(), sky.green(), sky.blue()));
+            accumulator.addWithMis(
+                    paths, path, value.set(uniform.red(), uniform.green(), uniform.blue()), paths.portalPdf[path]);
+        }
+    }
+
+    private void addSun(Sun sun, RayQueue paths, int[] missed, int count) {
+        for (int index = 0; index < count; index++) {
+            int path = missed[index];
+            if (sun.covers(paths.rays.direction.get(path, value)) && (sun.seenByCamera() || paths.bounces[path] > 0)) {
+                accumulator.addWithMis(paths, path, value.set(sun.radiance()), sun.pdf());
+            }
         }
     }
 }

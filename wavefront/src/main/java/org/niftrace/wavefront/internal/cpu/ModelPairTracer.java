@@ -9,7 +9,7 @@ import org.niftrace.lsnif.internal.composite.NeuralPart;
 import org.niftrace.lsnif.internal.distance.ArrivalSide;
 import org.niftrace.lsnif.internal.distance.DistanceGrid;
 import org.niftrace.lsnif.internal.model.ModelRays;
-import org.niftrace.lsnif.internal.model.NeuralGeometryTracer;
+import org.niftrace.lsnif.internal.model.ModelTracerDispatcher;
 import org.niftrace.lsnif.internal.model.NeuralModel;
 import org.niftrace.lsnif.internal.model.RayModelTracer;
 import org.niftrace.wavefront.internal.scene.TracedScene;
@@ -24,7 +24,7 @@ final class ModelPairTracer implements PairTracer {
     private final ModelRays input;
     private final HitBatch hits;
     private final int[] listed;
-    private final NeuralGeometryTracer tracer = new NeuralGeometryTracer();
+    private final ModelTracerDispatcher tracer = new ModelTracerDispatcher();
     private final ArrivalSide arrivalSide = new ArrivalSide();
     private final Ray ray = new Ray();
     private final Ray modelRay = new Ray();
@@ -61,6 +61,9 @@ final class ModelPairTracer implements PairTracer {
             }
             if (model.geometry().grid() instanceof DistanceGrid grid) {
                 loadStartSides(grid, sorted, count, queue);
+                if (!queue.shadows) {
+                    loadCoarse(sorted, count, queue);
+                }
             }
             tracer.trace(model.geometry(), input, hits, !queue.shadows);
             keepHits(model, sorted, count, queue);
@@ -104,10 +107,12 @@ final class ModelPairTracer implements PairTracer {
                 input.startSides[place] = sideByArrival(grid, sorted, batch.pairs[place], queue);
             }
         }
-        for (int place = 0; !queue.shadows && place < count; place++) {
+    }
+
+    /** After a wide lobe, no detail of a normal can show. With one colour, that is all that the network would add. */
+    private void loadCoarse(PairList sorted, int count, RayQueue queue) {
+        for (int place = 0; place < count; place++) {
             int pair = batch.pairs[place];
-            // After a wide lobe, no detail of a normal can show. With one colour, that is all that the network would
-            // add.
             input.coarse[place] = scene.placement(sorted.instance[pair])
                             .shadedMesh
                             .isPlain(parts[sorted.part[pair]].slots())

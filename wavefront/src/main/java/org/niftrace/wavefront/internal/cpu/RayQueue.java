@@ -43,6 +43,17 @@ final class RayQueue {
     /** 1 if the path has taken a wide lobe, after which it cannot show a sharp image of a light; otherwise 0. */
     final float[] diffused;
 
+    /** The pdf with which a shadow ray through a portal would have taken the direction; 0 without portals. */
+    final float[] portalPdf;
+
+    /** Kept if {@link Lights#dependOnReceiver}: the point that the ray leaves, and its normal, which is zero for glass. */
+    final Vector3Array sourcePoint;
+
+    final Vector3Array sourceNormal;
+
+    /** See {@link LightSample#kind}. Kept only for the shadow rays of pilot paths. */
+    final float[] lightKind;
+
     /** The surface that the ray leaves. */
     final int[] sourceInstance;
 
@@ -79,6 +90,10 @@ final class RayQueue {
         weight = new Vector3Array(capacity);
         pdf = new float[capacity];
         diffused = new float[capacity];
+        portalPdf = new float[capacity];
+        sourcePoint = new Vector3Array(capacity);
+        sourceNormal = new Vector3Array(capacity);
+        lightKind = new float[capacity];
         sourceInstance = new int[capacity];
         sourceTriangle = new int[capacity];
         lastSide = new byte[capacity];
@@ -110,6 +125,34 @@ final class RayQueue {
         bounces[index] = paths.bounces[path] + 1;
         sourceInstance[index] = paths.instance[path];
         sourceTriangle[index] = paths.triangle[path];
+    }
+
+    /** Empties the queue for {@link #addCopy}. */
+    void startBeside(RayQueue other) {
+        startAfter(other.parents);
+    }
+
+    /** Appends another queue's ray, with what tracing it needs and with no hit, and returns its index. */
+    int addCopy(RayQueue other, int source, Ray ray) {
+        int index = rays.add(ray);
+        parent[index] = other.parent[source];
+        sample[index] = other.sample[source];
+        bounces[index] = other.bounces[source];
+        diffused[index] = other.diffused[source];
+        sourceInstance[index] = other.sourceInstance[source];
+        sourceTriangle[index] = other.sourceTriangle[source];
+        lastSide[index] = other.lastSide[source];
+        lastModelled[index] = other.lastModelled[source];
+        leavesModel[index] = other.leavesModel[source];
+        instance[index] = NOTHING;
+        return index;
+    }
+
+    /** Takes another ray's hit, but for its distance. */
+    void copyHit(int index, RayQueue other, int source) {
+        recordTriangle(index, other.instance[source], other.triangle[source], other.u[source], other.v[source]);
+        part[index] = other.part[source];
+        predicted.copySurface(index, other.predicted, source);
     }
 
     /** After {@link #inherit}, notes the side on which a ray leaves a modelled surface; 0 for any other surface. */

@@ -2,13 +2,17 @@ package org.niftrace.wavefront.internal.cpu;
 
 import java.util.Arrays;
 import org.joml.Vector3f;
+import org.jspecify.annotations.Nullable;
 import org.niftrace.bvh.internal.TriangleTracer;
+import org.niftrace.wavefront.internal.guiding.LightGuide;
+import org.niftrace.wavefront.internal.guiding.PatchGuide;
 import org.niftrace.wavefront.internal.lanes.BasisLanes;
 import org.niftrace.wavefront.internal.lanes.Lanes;
 import org.niftrace.wavefront.internal.lanes.Lanes3;
 import org.niftrace.wavefront.internal.light.LightDraws;
 import org.niftrace.wavefront.internal.light.LightSample;
 import org.niftrace.wavefront.internal.light.LightSelector;
+import org.niftrace.wavefront.internal.light.Lights;
 import org.niftrace.wavefront.internal.material.BsdfLanes;
 import org.niftrace.wavefront.internal.material.Scattering;
 import org.niftrace.wavefront.internal.scene.FlatTriangle;
@@ -28,7 +32,7 @@ final class ScatterBlock {
     private static final float ROULETTE_THROUGHPUT = 0.5f;
 
     /** A lobe is wide if its pdf per solid angle stays below this. */
-    private static final float WIDE_LOBE_PDF = 4;
+    static final float WIDE_LOBE_PDF = 4;
 
     private static final Lanes WIDE_LOBE_PDFS = Lanes.of(WIDE_LOBE_PDF);
     private static final Lanes ROULETTE_START_BOUNCES = Lanes.of(ROULETTE_START_BOUNCE);
@@ -41,6 +45,13 @@ final class ScatterBlock {
 
     /** Only surface models need to know which side of the surface a ray starts on. */
     private final boolean tracksSides;
+
+    private final @Nullable PatchGuide patches;
+    private final boolean keepsReceivers;
+    private final boolean keepsLightKinds;
+
+    /** See {@link FrameSpec#regularizes}. */
+    boolean regularizes;
 
     private final int[] pathOfLane = new int[Lanes.COUNT];
     private final SurfaceLanes surfaces;
@@ -61,9 +72,12 @@ final class ScatterBlock {
     private final Lanes first = new Lanes();
     private final Lanes second = new Lanes();
 
-    ScatterBlock(BsdfLanes bsdf, LightSelector lights, TileSamples samples, boolean tracksSides) {
+    ScatterBlock(BsdfLanes bsdf, Lights all, LightGuide guide, TileSamples samples, boolean tracksSides) {
         this.bsdf = bsdf;
-        this.lights = lights;
+        lights = new LightSelector(all, guide);
+        patches = guide.patches().isEmpty() ? null : new PatchGuide(guide.patches());
+        keepsReceivers = all.dependOnReceiver();
+        keepsLightKinds = guide.choosesUniformly();
         this.samples = samples;
         this.tracksSides = tracksSides;
         surfaces = new SurfaceLanes(bsdf.isTransmissive());
@@ -75,6 +89,9 @@ final class ScatterBlock {
         pathOfLane[lane] = path;
         surfaces.place(lane, surface, surface.baseColor);
         bsdf.set(lane, surface);
+        if (patches != null) {
+            patches.set(lane, surface.material);
+        }
     }
 
     void add(int path, FlatTriangle triangle, float u, float v) {
@@ -82,6 +99,9 @@ final class ScatterBlock {
         pathOfLane[lane] = path;
         surfaces.place(lane, triangle, u, v);
         bsdf.set(lane, triangle.material(), UNTEXTURED);
+        if (patches != null) {
+            patches.set(lane, triangle.material());
+        }
     }
 
     boolean isFull() {
@@ -95,12 +115,18 @@ final class ScatterBlock {
         }
         loadPaths(paths);
         numbers.draw(samples, paths, pathOfLane, surfaces.count, lights.hasLights() ? lightDraws : null, scattering);
+        if (lights.needsMoreDraws()) {
+            numbers.drawMore(TileSamples.LIGHT_KIND, surfaces.count, lightDraws.kind, lightDraws.w);
+        }
         if (lights.hasLights()) {
             lights.sample(surfaces, lightDraws, light);
             basis.toLocal(light.direction, scattering.toLight);
         }
-        // Caustics come as single bright pixels, unless they are blurred.
-        scattering.blurred.set(diffused);
+        if (patches != null) {
+            numbers.drawMore(TileSamples.GUIDE, surfaces.count, patches.choice, patches.w);
+            patches.guide(surfaces, basis, scattering);
+        }
+        scattering.blurred.set(regularizes ? diffused : Lanes.ZERO);
         bsdf.scatter(surfaces, scattering);
         if (lights.hasLights()) {
             queueShadowRays(paths, shadows);
@@ -132,12 +158,21 @@ final class ScatterBlock {
         int start = shadows.size();
         int count = queue(paths, isWorthwhile, light.direction, scattering.toLight, radiance, shadows);
         light.distance.compress(queuedLanes, count, shadows.rays.maxDistance, start);
+        if (keepsLightKinds) {
+            light.kind.compress(queuedLanes, count, shadows.lightKind, start);
+        }
     }
 
     private void queueNextRays(RayQueue paths, RayQueue nextPaths) {
         Lanes pdf = scattering.sampledPdf;
         Lanes3 weight = scattering.sampledValue.mul(throughput).mul(Lanes.ONE.div(pdf, first));
         Lanes largest = weight.largest(first);
+        basis.toWorld(scattering.sampled, direction);
+        if (patches != null) {
+            // A ray at a patch has a low weight, but brings much light, so Russian roulette must not see that.
+            weight.mul(pdf.div(patches.mixturePdf(direction, pdf, second), second));
+            largest.mul(second.max(Lanes.ONE));
+        }
         Lanes survival = largest.affine(1 / ROULETTE_THROUGHPUT, 0, second)
                 .min(Lanes.ONE)
                 .select(ROULETTE_START_BOUNCES, bounces, Lanes.ONE, second);
@@ -146,12 +181,20 @@ final class ScatterBlock {
         weight.mul(survival.invert());
 
         int start = nextPaths.size();
-        int count = queue(
-                paths, survives, basis.toWorld(scattering.sampled, direction), scattering.sampled, weight, nextPaths);
+        int count = queue(paths, survives, direction, scattering.sampled, weight, nextPaths);
         Arrays.fill(nextPaths.rays.maxDistance, start, start + count, Float.POSITIVE_INFINITY);
         pdf.compress(queuedLanes, count, nextPaths.pdf, start);
         diffused.select(WIDE_LOBE_PDFS, pdf, Lanes.ONE, diffused)
                 .compress(queuedLanes, count, nextPaths.diffused, start);
+        if (lights.hasPortals()) {
+            lights.portalPdf(direction, first).compress(queuedLanes, count, nextPaths.portalPdf, start);
+        }
+        if (keepsReceivers) {
+            surfaces.position.compress(queuedLanes, count, nextPaths.sourcePoint, start);
+            surfaces.normal
+                    .mul(surfaces.transmissive ? Lanes.ZERO : Lanes.ONE, origin)
+                    .compress(queuedLanes, count, nextPaths.sourceNormal, start);
+        }
         for (int index = start; samples.keepsIndirect && index < start + count; index++) {
             if (nextPaths.bounces[index] == 1) {
                 samples.startsWide[nextPaths.sample[index]] = nextPaths.diffused[index] > 0;

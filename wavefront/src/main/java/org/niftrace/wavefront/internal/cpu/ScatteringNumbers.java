@@ -47,6 +47,13 @@ final class ScatteringNumbers {
         roulette.load(pairs.u(), 0, count);
     }
 
+    /** Draws two more numbers for the paths of the last {@link #draw}. */
+    void drawMore(int purpose, int count, Lanes first, Lanes second) {
+        drawPairs(purpose, count);
+        first.load(pairs.u(), 0, count);
+        second.load(pairs.v(), 0, count);
+    }
+
     private void drawPairs(int purpose, int count) {
         sobol.deriveKeys(bounceKeys, purpose, keys, count);
         sobol.draw(keys, sampleNumbers, count, pairs);

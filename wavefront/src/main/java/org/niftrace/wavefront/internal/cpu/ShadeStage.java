@@ -5,10 +5,13 @@ import org.jspecify.annotations.Nullable;
 import org.niftrace.core.internal.ray.Ray;
 import org.niftrace.core.scene.Mesh;
 import org.niftrace.lsnif.internal.distance.DistanceGrid;
-import org.niftrace.wavefront.internal.light.LightSelector;
+import org.niftrace.wavefront.internal.guiding.LightGuide;
 import org.niftrace.wavefront.internal.light.Lights;
+import org.niftrace.wavefront.internal.light.MeshLightSampler;
 import org.niftrace.wavefront.internal.material.BsdfLanes;
 import org.niftrace.wavefront.internal.scene.FlatTriangle;
+import org.niftrace.wavefront.internal.scene.GlassBodies;
+import org.niftrace.wavefront.internal.scene.SceneBvhs;
 import org.niftrace.wavefront.internal.scene.SmallInstances;
 import org.niftrace.wavefront.internal.scene.Surface;
 import org.niftrace.wavefront.internal.scene.TracedScene;
@@ -22,7 +25,10 @@ final class ShadeStage {
 
     private final TracedScene scene;
     private final SmallInstances small;
-    private final Lights lights;
+    private final @Nullable MeshLightSampler emitters;
+    private final CoincidentFaces coincident;
+    private final boolean hasSingleSidedFaces;
+    private final @Nullable MediumTracker media;
     private final RadianceAccumulator accumulator;
     private final MissShader missShader;
     private final ScatterBlock[] blocks;
@@ -31,26 +37,49 @@ final class ShadeStage {
     private final Surface surface = new Surface();
     private final Ray ray = new Ray();
     private final Vector3f value = new Vector3f();
+    private final Vector3f normal = new Vector3f();
+    private float cameraConeWidth;
+    private float cameraConeSpread;
 
-    ShadeStage(TracedScene scene, SmallInstances small, Lights lights, TileSamples samples, int capacity) {
+    /** Keeps the compiler from dropping the loads that only fill the cache. */
+    @SuppressWarnings("UnusedVariable")
+    private float touched;
+
+    ShadeStage(
+            TracedScene scene,
+            SceneBvhs bvhs,
+            Lights lights,
+            LightGuide guide,
+            TileSamples samples,
+            RadianceAccumulator accumulator,
+            int capacity) {
         this.scene = scene;
-        this.small = small;
+        this.accumulator = accumulator;
+        small = bvhs.small;
         listedSmall = new int[capacity];
-        this.lights = lights;
-        accumulator = new RadianceAccumulator(samples);
+        emitters = lights.meshes == null ? null : new MeshLightSampler(lights.meshes);
+        coincident = new CoincidentFaces(scene, bvhs, samples);
+        hasSingleSidedFaces = scene.hasMaterial(CoincidentFaces::hidesBack);
+        media = bvhs.glass == null ? null : new MediumTracker(scene, bvhs.glass, coincident, samples);
         missShader = new MissShader(lights, accumulator);
-        LightSelector selector = lights.newSelector();
         boolean tracksSides =
                 scene.parts().stream().anyMatch(part -> part.geometry().grid() instanceof DistanceGrid);
         blocks = BsdfLanes.ofEachKind().stream()
-                .map(bsdf -> new ScatterBlock(bsdf, selector, samples, tracksSides))
+                .map(bsdf -> new ScatterBlock(bsdf, lights, guide, samples, tracksSides))
                 .toArray(ScatterBlock[]::new);
         listed = new int[capacity];
     }
 
     /** The paths must stay as they are until the new rays have been traced; see {@link RayQueue#parents}. */
     void run(RayQueue paths, TileJob job, RayQueue shadows, RayQueue nextPaths) {
-        accumulator.start(job);
+        cameraConeWidth = job.frame().coneWidth();
+        cameraConeSpread = job.frame().coneSpread();
+        for (ScatterBlock block : blocks) {
+            block.regularizes = job.frame().regularizes();
+        }
+        if (media != null) {
+            media.absorb(paths);
+        }
         shadows.startAfter(paths);
         nextPaths.startAfter(paths);
         missShader.run(paths, listed, paths.listMisses(listed));
@@ -63,6 +92,13 @@ final class ShadeStage {
         shadeSmallHits(paths, triangleHits - others, maxBounces, shadows, nextPaths);
         for (ScatterBlock block : blocks) {
             block.flush(paths, shadows, nextPaths);
+        }
+    }
+
+    /** Does early what shading would do, for the camera's rays from {@code first} on. See {@link CoincidentFaces}. */
+    void showFronts(RayQueue paths, int first) {
+        if (hasSingleSidedFaces) {
+            coincident.showFronts(paths, first);
         }
     }
 
@@ -91,7 +127,9 @@ final class ShadeStage {
         for (int index = 0; index < count; index++) {
             int path = listedSmall[index];
             FlatTriangle triangle = small.flat(small.merged(paths.instance[path], paths.triangle[path]));
-            if (triangle == null) {
+            if (triangle == null
+                    || triangle.material().isGlass()
+                    || (!triangle.material().doubleSided() && showsBack(triangle, paths, path))) {
                 listed[left++] = path;
             } else if (paths.bounces[path] < maxBounces) {
                 ScatterBlock block = blocks[BsdfLanes.kindOf(triangle.material())];
@@ -104,6 +142,11 @@ final class ShadeStage {
         shadeHits(paths, left, maxBounces, shadows, nextPaths);
     }
 
+    private boolean showsBack(FlatTriangle triangle, RayQueue paths, int path) {
+        return paths.rays.direction.get(path, value).dot(triangle.normalX(), triangle.normalY(), triangle.normalZ())
+                > 0;
+    }
+
     /** Java cannot prefetch. But a short loop of loads has many cache misses under way at once, where shading has one. */
     private void touchMeshes(RayQueue paths, int from, int to) {
         float sum = 0;
@@ -114,7 +157,7 @@ final class ShadeStage {
                 sum += mesh.position(vertex, 1) + (mesh.hasNormals() ? mesh.normal(vertex, 1) : 0);
             }
         }
-        value.x = sum;
+        touched = sum;
     }
 
     private void shadeHits(RayQueue paths, int count, int maxBounces, RayQueue shadows, RayQueue nextPaths) {
@@ -131,7 +174,12 @@ final class ShadeStage {
 
     /** Returns the block that the path has joined, or null if it ends here. */
     private @Nullable ScatterBlock shadeHit(RayQueue paths, int path, int maxBounces) {
-        paths.findSurface(path, scene, paths.rays.get(path, ray), surface);
+        paths.rays.get(path, ray);
+        // The cone is as wide as the camera's would be at this ray's origin, which needs no state in the path.
+        surface.coneWidth = cameraConeWidth + cameraConeSpread * ray.origin.length();
+        surface.coneSpread = cameraConeSpread + Surface.WIDE_CONE * paths.diffused[path];
+        paths.findSurface(path, scene, ray, surface);
+        coincident.showFront(paths, path, ray, surface);
         if (surface.radiant) {
             accumulator.add(paths, path, paths.weight.get(path, value).mul(surface.baseColor));
             return null;
@@ -142,6 +190,9 @@ final class ShadeStage {
         if (paths.bounces[path] >= maxBounces) {
             return null;
         }
+        if (media != null && GlassBodies.isSolid(surface.material)) {
+            media.meet(paths, path, ray, surface);
+        }
         ScatterBlock block = blocks[BsdfLanes.kindOf(surface.material)];
         block.add(path, surface);
         return block;
@@ -150,8 +201,15 @@ final class ShadeStage {
     private void addEmission(RayQueue paths, int path) {
         int instance = paths.instance[path];
         float cosine = surface.faceNormal.dot(ray.direction);
-        boolean fromCamera = paths.bounces[path] == 0;
-        float lightPdf = fromCamera ? 0 : lights.pdfOf(instance, paths.triangle[path], cosine, ray.maxDistance);
+        float lightPdf = emitters == null || paths.bounces[path] == 0
+                ? 0
+                : emitters.pdf(
+                        paths.sourcePoint.get(path, value),
+                        paths.sourceNormal.get(path, normal),
+                        instance,
+                        paths.triangle[path],
+                        cosine,
+                        ray.maxDistance);
         accumulator.addWithMis(paths, path, surface.emission(scene.placement(instance), value), lightPdf);
     }
 }

@@ -19,9 +19,13 @@ final class TileSamples {
     static final int LIGHT = 1;
     static final int SCATTERING = 2;
     static final int ROULETTE = 3;
-    private static final int PATH_PASSING = 4;
-    private static final int SHADOW_PASSING = 5;
-    private static final int PURPOSES = 6;
+    static final int LIGHT_KIND = 4;
+    static final int GUIDE = 5;
+    static final int PANES = 6;
+    static final int WAVELENGTH = 7;
+    private static final int PATH_PASSING = 8;
+    private static final int SHADOW_PASSING = 9;
+    private static final int PURPOSES = 10;
 
     final Vector3Array radiance = new Vector3Array(SIDE * SIDE);
     /** The part of the radiance that is {@link FilmChannel#INDIRECT}. */
@@ -55,7 +59,7 @@ final class TileSamples {
         return Hashes.combine(Hashes.combine(key, instance), number[sample]);
     }
 
-    private int key(int sample, int bounce, int purpose) {
+    int key(int sample, int bounce, int purpose) {
         return Hashes.combine(bounceKey(sample, bounce), purpose);
     }
 }

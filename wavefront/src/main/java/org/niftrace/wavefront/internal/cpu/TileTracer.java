@@ -1,6 +1,9 @@
 package org.niftrace.wavefront.internal.cpu;
 
+import org.jspecify.annotations.Nullable;
+import org.niftrace.wavefront.internal.guiding.LightGuide;
 import org.niftrace.wavefront.internal.light.Lights;
+import org.niftrace.wavefront.internal.material.ClearPane;
 import org.niftrace.wavefront.internal.scene.SceneBvhs;
 import org.niftrace.wavefront.internal.scene.TracedScene;
 
@@ -13,64 +16,77 @@ public final class TileTracer {
     public static final int TILE_SIDE = TileSamples.SIDE;
 
     private static final int PATHS = 4096;
-    private static final int PAIRS = 2 * PATHS;
 
     private final TileSamples samples = new TileSamples();
+    private final RadianceAccumulator accumulator = new RadianceAccumulator(samples);
     private final RayQueue shadows = new RayQueue(PATHS, true);
-    private final PairList pairs = new PairList(PAIRS);
-    private final PairList sortedPairs = new PairList(PAIRS);
     private RayQueue paths = new RayQueue(PATHS, false);
     private RayQueue shaded = new RayQueue(PATHS, false);
 
     private final CameraStage camera = new CameraStage(samples);
     private final ShadeStage shade;
-    private final ExactStage exact;
-    private final BroadPhaseStage broadPhase;
-    private final SortStage sort;
-    private final NarrowPhaseStage narrowPhase;
+    private final Intersection intersection;
     private final GuideStage guides;
     private final FilmStage film;
 
-    public TileTracer(TracedScene scene, SceneBvhs bvhs, Lights lights) {
-        shade = new ShadeStage(scene, bvhs.small, lights, samples, PATHS);
-        exact = new ExactStage(scene, bvhs, samples, PATHS);
-        broadPhase = new BroadPhaseStage(scene, bvhs, PATHS);
-        sort = new SortStage(scene);
-        narrowPhase = new NarrowPhaseStage(scene, bvhs.splats, samples, PAIRS);
+    // Null in a scene that does not need them.
+    private final @Nullable LampStage lamps;
+    private final @Nullable PaneStage panes;
+
+    public TileTracer(TracedScene scene, SceneBvhs bvhs, Lights lights, LightGuide guide) {
+        shade = new ShadeStage(scene, bvhs, lights, guide, samples, accumulator, PATHS);
+        intersection = new Intersection(scene, bvhs, samples, PATHS);
         guides = new GuideStage(scene, samples);
         film = new FilmStage(scene, samples, guides);
+        lamps = lights.lamps != null && lights.lamps.haveSize() ? new LampStage(lights.lamps, accumulator) : null;
+        panes = scene.hasMaterial(ClearPane::mayBe) ? new PaneStage(scene, intersection, lamps, samples, PATHS) : null;
     }
 
     /** Adds the tile's samples to its film. */
     public void trace(TileJob job) {
+        trace(job, null);
+    }
+
+    /** The same, and shows the rays to the recorder if there is one. */
+    void trace(TileJob job, @Nullable PilotRecorder recorder) {
+        accumulator.start(job);
         int nextPixel = 0;
         while (nextPixel < job.pixels().area() || paths.size() > 0) {
             int firstFromCamera = paths.size();
             if (job.isTraced()) {
                 nextPixel = camera.run(job, nextPixel, paths);
-                intersect(paths);
+                intersection.run(paths);
             } else {
-                intersect(paths);
+                intersection.run(paths);
                 nextPixel = camera.run(job, nextPixel, paths);
             }
             if (job.film().hasFeatures()) {
+                shade.showFronts(paths, firstFromCamera);
                 film.addFeatures(job, paths, firstFromCamera);
+            }
+            if (lamps != null) {
+                lamps.run(paths);
+            }
+            if (panes != null) {
+                panes.run(paths);
             }
             guides.run(job, paths);
             swapPathQueues();
             shade.run(shaded, job, shadows, paths);
-            intersect(shadows);
+            intersectShadows();
             shade.addUnblocked(shadows);
+            if (recorder != null) {
+                recorder.record(shaded, shadows);
+            }
         }
         film.addLight(job);
     }
 
-    private void intersect(RayQueue queue) {
-        exact.run(queue);
-        broadPhase.start(queue);
-        while (broadPhase.run(queue, pairs)) {
-            sort.run(pairs, sortedPairs);
-            narrowPhase.run(sortedPairs, queue);
+    private void intersectShadows() {
+        if (panes == null) {
+            intersection.run(shadows);
+        } else {
+            panes.intersectShadows(shadows);
         }
     }
 

@@ -31,4 +31,7 @@ interface LaneKernels {
 
     /** See {@link Scalars#sinTurns}. */
     void sinTurns(Lanes turns, Lanes result);
+
+    /** See {@link Slab#clip}. */
+    void clip(Slab slab, Lanes3 origin, Lanes3 direction, Lanes from, Lanes to, Lanes entry, Lanes exit);
 }

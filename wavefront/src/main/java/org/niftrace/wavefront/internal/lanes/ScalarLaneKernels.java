@@ -84,4 +84,23 @@ final class ScalarLaneKernels implements LaneKernels {
             result.set(lane, Scalars.sinTurns(turns.get(lane)));
         }
     }
+
+    @Override
+    public void clip(Slab slab, Lanes3 origin, Lanes3 direction, Lanes from, Lanes to, Lanes entry, Lanes exit) {
+        for (int lane = 0; lane < Lanes.COUNT; lane++) {
+            float inverse = 1
+                    / (direction.x.get(lane) * slab.x()
+                            + direction.y.get(lane) * slab.y()
+                            + direction.z.get(lane) * slab.z());
+            float middle = (slab.offset()
+                            - (origin.x.get(lane) * slab.x()
+                                    + origin.y.get(lane) * slab.y()
+                                    + origin.z.get(lane) * slab.z()))
+                    * inverse;
+            float near = middle - Math.abs(inverse);
+            float far = middle + Math.abs(inverse);
+            entry.set(lane, near > from.get(lane) ? near : from.get(lane));
+            exit.set(lane, far < to.get(lane) ? far : to.get(lane));
+        }
+    }
 }

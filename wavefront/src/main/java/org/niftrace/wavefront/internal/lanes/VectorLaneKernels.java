@@ -3,6 +3,7 @@ package org.niftrace.wavefront.internal.lanes;
 import static jdk.incubator.vector.VectorOperators.GT;
 
 import jdk.incubator.vector.FloatVector;
+import jdk.incubator.vector.VectorOperators;
 import jdk.incubator.vector.VectorSpecies;
 import org.niftrace.core.internal.Scalars;
 import org.niftrace.core.internal.simd.Simd;
@@ -141,6 +142,33 @@ final class VectorLaneKernels implements LaneKernels {
                     .or(centred.reinterpretAsInts().and(Integer.MIN_VALUE))
                     .reinterpretAsFloats()
                     .intoArray(result.values, lane);
+        }
+    }
+
+    @Override
+    public void clip(Slab slab, Lanes3 origin, Lanes3 direction, Lanes from, Lanes to, Lanes entry, Lanes exit) {
+        for (int lane = Simd.ALIGNED_START; lane < Simd.ALIGNED_START + Lanes.COUNT; lane += FLOATS.length()) {
+            FloatVector inverse = FloatVector.broadcast(FLOATS, 1f)
+                    .div(FloatVector.fromArray(FLOATS, direction.x.values, lane)
+                            .mul(slab.x())
+                            .add(FloatVector.fromArray(FLOATS, direction.y.values, lane)
+                                    .mul(slab.y()))
+                            .add(FloatVector.fromArray(FLOATS, direction.z.values, lane)
+                                    .mul(slab.z())));
+            FloatVector middle = FloatVector.broadcast(FLOATS, slab.offset())
+                    .sub(FloatVector.fromArray(FLOATS, origin.x.values, lane)
+                            .mul(slab.x())
+                            .add(FloatVector.fromArray(FLOATS, origin.y.values, lane)
+                                    .mul(slab.y()))
+                            .add(FloatVector.fromArray(FLOATS, origin.z.values, lane)
+                                    .mul(slab.z())))
+                    .mul(inverse);
+            FloatVector near = middle.sub(inverse.abs());
+            FloatVector far = middle.add(inverse.abs());
+            FloatVector start = FloatVector.fromArray(FLOATS, from.values, lane);
+            FloatVector end = FloatVector.fromArray(FLOATS, to.values, lane);
+            start.blend(near, near.compare(VectorOperators.GT, start)).intoArray(entry.values, lane);
+            end.blend(far, far.compare(VectorOperators.LT, end)).intoArray(exit.values, lane);
         }
     }
 }

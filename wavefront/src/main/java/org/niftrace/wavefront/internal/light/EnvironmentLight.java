@@ -23,7 +23,11 @@ public final class EnvironmentLight {
     public final Distribution rows;
     public final Distribution[] columns;
 
-    EnvironmentLight(Image map, Rgb color) {
+    /** From 0 to 1: how far a direction's column is moved by the map's rotation. */
+    public final float turns;
+
+    EnvironmentLight(Image map, Rgb color, double degrees) {
+        turns = (float) (degrees / 360 - Math.floor(degrees / 360));
         this.map = map;
         factor = new Vector3f(color.red(), color.green(), color.blue());
         columnCount = Math.min(map.width(), MAX_COLUMNS);
@@ -31,6 +35,11 @@ public final class EnvironmentLight {
         columns = Arrays.stream(weights).map(Distribution::new).toArray(Distribution[]::new);
         rows = new Distribution(
                 Arrays.stream(columns).mapToDouble(Distribution::total).toArray());
+    }
+
+    /** Over all directions and colours. The cells' weights sum three colours, 64 times over, times a sine whose mean is 2 / π. */
+    float meanRadiance() {
+        return (float) (rows.total() * Math.PI / 2 / (3 * 64) / map.width() / map.height());
     }
 
     /** The probability of sampling a cell of the map. */

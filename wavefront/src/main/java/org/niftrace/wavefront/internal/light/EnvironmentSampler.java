@@ -1,6 +1,5 @@
 package org.niftrace.wavefront.internal.light;
 
-import java.util.stream.IntStream;
 import org.joml.Vector3f;
 import org.niftrace.core.image.Image;
 import org.niftrace.core.internal.Scalars;
@@ -12,8 +11,6 @@ import org.niftrace.wavefront.internal.scene.SurfaceLanes;
 /** Samples and evaluates an {@link EnvironmentLight}. Its scalar loops are short, so that their cache misses overlap. */
 public final class EnvironmentSampler implements LightSampler {
     private static final Lanes MIN_SINE = Lanes.of(1e-6f);
-
-    private static final int[] ALL_LANES = IntStream.range(0, Lanes.COUNT).toArray();
 
     private final EnvironmentLight light;
 
@@ -28,38 +25,44 @@ public final class EnvironmentSampler implements LightSampler {
     private final int[] columns = new int[Lanes.COUNT];
     private final Vector3f texel = new Vector3f();
 
+    /** Keeps the compiler from dropping the loads that only fill the cache. */
+    @SuppressWarnings("UnusedVariable")
+    private float touched;
+
     public EnvironmentSampler(EnvironmentLight light) {
         this.light = light;
     }
 
     @Override
-    public void sample(SurfaceLanes receivers, LightDraws draws, int[] lanes, int count, LightSample sample) {
-        for (int index = 0; index < count; index++) {
-            rows[index] = light.rows.choose(draws.u.get(lanes[index]));
+    public void sample(SurfaceLanes receivers, LightDraws draws, LightSample sample) {
+        int count = receivers.count;
+        for (int lane = 0; lane < count; lane++) {
+            rows[lane] = light.rows.choose(draws.u.get(lane));
         }
-        for (int index = 0; index < count; index++) {
-            columns[index] = light.columns[rows[index]].guess(draws.v.get(lanes[index]));
+        for (int lane = 0; lane < count; lane++) {
+            columns[lane] = light.columns[rows[lane]].guess(draws.v.get(lane));
         }
         float sum = 0;
-        for (int index = 0; index < count; index++) {
-            sum += light.columns[rows[index]].probability(columns[index]);
+        for (int lane = 0; lane < count; lane++) {
+            sum += light.columns[rows[lane]].probability(columns[lane]);
         }
-        texel.x = sum;
-        for (int index = 0; index < count; index++) {
-            columns[index] = light.columns[rows[index]].chooseFrom(columns[index], draws.v.get(lanes[index]));
+        touched = sum;
+        for (int lane = 0; lane < count; lane++) {
+            columns[lane] = light.columns[rows[lane]].chooseFrom(columns[lane], draws.v.get(lane));
         }
-        for (int index = 0; index < count; index++) {
-            int lane = lanes[index];
-            int row = rows[index];
-            int column = columns[index];
+        for (int lane = 0; lane < count; lane++) {
+            int row = rows[lane];
+            int column = columns[lane];
             down.set(lane, (row + light.rows.remainder(row, draws.u.get(lane))) / light.columns.length);
             across.set(lane, (column + light.columns[row].remainder(column, draws.v.get(lane))) / light.columnCount);
             sample.pdf.set(lane, light.probability(column, row));
         }
-        lookUp(lanes, count, sample.radiance);
+        lookUp(count, sample.radiance);
         down.affine(0.5f, 0, scratch).sinTurns(sine);
         scratch.cosTurns(sample.direction.y);
-        across.affine(1, -0.5f, scratch).cosTurns(sample.direction.x).mul(sine);
+        across.affine(1, -0.5f - light.turns, scratch)
+                .cosTurns(sample.direction.x)
+                .mul(sine);
         scratch.sinTurns(sample.direction.z).mul(sine);
         toSolidAngle(sample.pdf);
         sample.distance.fill(Float.POSITIVE_INFINITY);
@@ -69,29 +72,29 @@ public final class EnvironmentSampler implements LightSampler {
     /** For the first lanes, sets the radiance from a unit direction, and the pdf with which {@link #sample} draws it. */
     public void evaluate(Lanes3 direction, int count, Lanes3 radiance, Lanes pdf) {
         direction.x.mul(direction.x, sine).addProduct(direction.z, direction.z).sqrt();
-        arctangent.atan2(direction.z, direction.x, across).affine(Scalars.INVERSE_PI / 2, 0.5f);
+        arctangent.atan2(direction.z, direction.x, across).affine(Scalars.INVERSE_PI / 2, 0.5f + light.turns);
+        across.select(across, Lanes.ONE, across.sub(Lanes.ONE, scratch), across);
         arctangent.atan2(sine, direction.y, down).mul(Scalars.INVERSE_PI);
         for (int lane = 0; lane < count; lane++) {
             int row = Scalars.clamp((int) (down.get(lane) * light.columns.length), 0, light.columns.length - 1);
             int column = Scalars.clamp((int) (across.get(lane) * light.columnCount), 0, light.columnCount - 1);
             pdf.set(lane, light.probability(column, row));
         }
-        lookUp(ALL_LANES, count, radiance);
+        lookUp(count, radiance);
         toSolidAngle(pdf);
     }
 
     /** Java cannot prefetch, so a first loop touches the texels' two rows. */
-    private void lookUp(int[] lanes, int count, Lanes3 radiance) {
+    private void lookUp(int count, Lanes3 radiance) {
         Image map = light.map;
         float sum = 0;
-        for (int index = 0; index < count; index++) {
-            int x = Scalars.clamp((int) (across.get(lanes[index]) * map.width()), 0, map.width() - 1);
-            int y = Math.min((int) (down.get(lanes[index]) * map.height() + 0.5f), map.height() - 1);
+        for (int lane = 0; lane < count; lane++) {
+            int x = Scalars.clamp((int) (across.get(lane) * map.width()), 0, map.width() - 1);
+            int y = Math.min((int) (down.get(lane) * map.height() + 0.5f), map.height() - 1);
             sum += map.get(x, Math.max(y - 1, 0), 1) + map.get(x, Math.max(y, 0), 1);
         }
-        texel.x = sum;
-        for (int index = 0; index < count; index++) {
-            int lane = lanes[index];
+        touched = sum;
+        for (int lane = 0; lane < count; lane++) {
             radiance.set(lane, light.lookUp(across.get(lane), down.get(lane), texel));
         }
     }

@@ -8,9 +8,6 @@ public final class LightSample {
     /** A shadow ray stops this share short of its light, which covers the rounding of its direction. */
     static final float SHADOW_REACH = 1 - 1e-4f;
 
-    /** The most lights that one choice weighs against each other. */
-    static final int CANDIDATES = 8;
-
     /** Unit vectors. */
     public final Lanes3 direction = new Lanes3();
 
@@ -19,11 +16,24 @@ public final class LightSample {
     /** How far a shadow ray has to be clear. */
     public final Lanes distance = new Lanes();
 
-    /** Per solid angle, times the probability of choosing this light. Not above 0 where there is no sample. */
+    /** What the radiance is divided by, and MIS compares: per solid angle, times the probability of this light among its kind. Not above 0 where there is no sample. */
     public final Lanes pdf = new Lanes();
 
     /** 0 for a delta light, which no BSDF sample can hit, and otherwise 1. */
     public final Lanes canBeHit = new Lanes();
+
+    /** The place of the chosen kind of light in {@link Lights}' order, if there are several. */
+    public final Lanes kind = new Lanes();
+
+    /**
+     * Makes the power heuristic allow for another sampler of the same light, which has this pdf. The root of the two pdfs' squares
+     * takes the place of the pdf, and the radiance makes up for that. It overwrites the other pdf.
+     */
+    void shareWith(Lanes otherPdf) {
+        Lanes factor = otherPdf.div(pdf).mulAdd(otherPdf, Lanes.ONE, otherPdf).sqrt();
+        pdf.mul(factor);
+        radiance.mul(factor.invert());
+    }
 
     /** Takes another's samples in the lanes where {@code first > second}. */
     void takeWhere(Lanes first, Lanes second, LightSample other) {

@@ -1,23 +1,27 @@
 package org.niftrace.wavefront.internal.light;
 
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.niftrace.core.image.Image;
 import org.niftrace.core.image.Rgb;
 import org.niftrace.core.scene.Environment;
+import org.niftrace.core.scene.Light;
 import org.niftrace.wavefront.internal.scene.TracedScene;
 
 /**
- * All of a scene's lights. Immutable. Each kind that is worth aiming at gets an equal share of the samples; a uniform
- * environment is not, because the material's own samples already find it best.
+ * All of a scene's lights, by kind: glowing triangles, lamps, each sun, and the environment's map. A uniform environment is none,
+ * because in the open the material's own samples find it best. Immutable.
  */
 public final class Lights {
     public final Rgb uniformRadiance;
-    public final @Nullable EnvironmentLight environment;
     public final @Nullable MeshLights meshes;
-    public final @Nullable PunctualLights punctual;
-    public final int kinds;
+    public final @Nullable Lamps lamps;
+    public final List<Sun> suns;
+    public final @Nullable EnvironmentLight environment;
 
     public Lights(TracedScene scene) {
         this(scene, environmentOf(scene.environment), MeshLights.of(scene));
@@ -27,10 +31,14 @@ public final class Lights {
         uniformRadiance = scene.environment.color();
         this.environment = environment;
         this.meshes = meshes;
-        punctual = scene.punctualLights.isEmpty() ? null : new PunctualLights(scene.punctualLights, scene.origin);
-        kinds = (int) Stream.of(meshes, environment, punctual)
-                .filter(Objects::nonNull)
-                .count();
+        lamps = Lamps.of(scene.punctualLights, scene.origin);
+        suns = Stream.concat(
+                        scene.punctualLights.stream()
+                                .filter(Light.Directional.class::isInstance)
+                                .map(light -> Sun.of((Light.Directional) light, false)),
+                        scene.environment.sun().map(light -> Sun.of(light, true)).stream())
+                .filter(sun -> sun.radiance().lengthSquared() > 0)
+                .toList();
     }
 
     /** The same lights, where another frame has them. */
@@ -40,23 +48,37 @@ public final class Lights {
         return new Lights(frame, environment, moved);
     }
 
-    /** For one thread. */
-    public LightSelector newSelector() {
-        return new LightSelector(Stream.of(
-                        meshes == null ? null : new MeshLightSampler(meshes),
-                        environment == null ? null : new EnvironmentSampler(environment),
-                        punctual == null ? null : new PunctualLightSampler(punctual))
-                .<LightSampler>flatMap(Stream::ofNullable)
-                .toList());
+    /** The environment's mean over all directions and colours. */
+    public float skyRadiance() {
+        return environment != null
+                ? environment.meanRadiance()
+                : (uniformRadiance.red() + uniformRadiance.green() + uniformRadiance.blue()) / 3;
     }
 
-    /** The pdf of sampling the point of an emissive triangle that a ray hit at this cosine and distance. */
-    public float pdfOf(int placement, int triangle, float cosine, float distance) {
-        return meshes == null ? 0 : meshes.pdf(placement, triangle, cosine, distance) / kinds;
+    public int kinds() {
+        return suns.size()
+                + (int) Stream.of(meshes, lamps, environment)
+                        .filter(Objects::nonNull)
+                        .count();
+    }
+
+    /** Whether the pdf of a light that a ray meets depends on the surface that the ray left. */
+    public boolean dependOnReceiver() {
+        return (meshes != null && !meshes.tree.hasOneLeaf()) || (lamps != null && lamps.haveSize());
+    }
+
+    /** One for each kind, for one thread. */
+    List<LightSampler> newSamplers() {
+        List<LightSampler> samplers = new ArrayList<>();
+        Optional.ofNullable(meshes).map(MeshLightSampler::new).ifPresent(samplers::add);
+        Optional.ofNullable(lamps).map(LampSampler::new).ifPresent(samplers::add);
+        suns.stream().map(SunSampler::new).forEach(samplers::add);
+        Optional.ofNullable(environment).map(EnvironmentSampler::new).ifPresent(samplers::add);
+        return samplers;
     }
 
     private static @Nullable EnvironmentLight environmentOf(Environment sky) {
         Image map = sky.image();
-        return map == null || sky.color().max() == 0 ? null : new EnvironmentLight(map, sky.color());
+        return map == null || sky.color().max() == 0 ? null : new EnvironmentLight(map, sky.color(), sky.rotation());
     }
 }

@@ -9,7 +9,7 @@ import org.niftrace.wavefront.internal.scene.Surface;
 import org.niftrace.wavefront.internal.scene.SurfaceLanes;
 
 /** Samples points on {@link MeshLights}. */
-final class MeshLightSampler implements LightSampler {
+public final class MeshLightSampler implements LightSampler {
     private final MeshLights lights;
     private final int[] chosen = new int[Lanes.COUNT];
     private final Surface emitter = new Surface();
@@ -22,20 +22,29 @@ final class MeshLightSampler implements LightSampler {
 
     private final Lanes pdfLength = new Lanes();
 
-    MeshLightSampler(MeshLights lights) {
+    private final Lanes runProbability = Lanes.of(1);
+    private final LightTreeWalker walker;
+
+    public MeshLightSampler(MeshLights lights) {
         this.lights = lights;
+        walker = new LightTreeWalker(lights.tree);
     }
 
     @Override
-    public void sample(SurfaceLanes receivers, LightDraws draws, int[] lanes, int count, LightSample sample) {
+    public void sample(SurfaceLanes receivers, LightDraws draws, LightSample sample) {
         Lanes root = draws.u.sqrt(scratch);
         draws.v.oneMinus(secondWeight).mul(root);
         draws.v.mul(root, thirdWeight);
-        for (int index = 0; index < count; index++) {
-            chosen[index] = lights.byPower.choose(draws.choice.get(lanes[index]));
+        for (int lane = 0; lights.tree.hasOneLeaf() && lane < receivers.count; lane++) {
+            chosen[lane] = lights.choose(0, draws.choice.get(lane));
         }
-        for (int index = 0; index < count; index++) {
-            placeOn(chosen[index], lanes[index]);
+        for (int lane = 0; !lights.tree.hasOneLeaf() && lane < receivers.count; lane++) {
+            int run = walker.choose(receivers, lane, draws.choice.get(lane));
+            chosen[lane] = lights.choose(run, walker.remainder);
+            runProbability.set(lane, walker.probability);
+        }
+        for (int lane = 0; lane < receivers.count; lane++) {
+            placeOn(chosen[lane], lane);
         }
         emitters.loadPoints();
         sample.radiance.set(emitters.color);
@@ -47,9 +56,24 @@ final class MeshLightSampler implements LightSampler {
         direction.mul(Lanes.ONE.div(distance, scratch));
         distance.div(pdfLength, sample.pdf)
                 .mul(sample.pdf)
+                .mul(runProbability)
                 .div(emitters.faceNormal.dot(direction, scratch).abs(scratch));
         distance.mul(LightSample.SHADOW_REACH);
         sample.canBeHit.set(Lanes.ONE);
+    }
+
+    /**
+     * The pdf per solid angle with which a receiver samples the point of an emissive triangle that its ray hit. The receiver is
+     * as in {@link LightTreeWalker#moveTo}, and matters only if {@link Lights#dependOnReceiver}.
+     */
+    public float pdf(Vector3f receiver, Vector3f normal, int id, int triangle, float cosine, float distance) {
+        int light = lights.find(id, triangle);
+        if (light < 0) {
+            return 0;
+        }
+        walker.moveTo(receiver, normal);
+        float ratio = distance / lights.pdfLengths[light];
+        return walker.probabilityOf(lights.runOf(light)) * ratio * ratio / Math.abs(cosine);
     }
 
     private void placeOn(int light, int lane) {

@@ -1,24 +1,30 @@
 package org.niftrace.wavefront.internal.light;
 
 import it.unimi.dsi.fastutil.ints.IntArrayList;
+import it.unimi.dsi.fastutil.ints.IntArrays;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
+import org.joml.Vector3d;
 import org.jspecify.annotations.Nullable;
-import org.niftrace.core.internal.ray.Distribution;
+import org.niftrace.core.internal.Scalars;
 import org.niftrace.core.internal.scene.ClusteredMesh;
 import org.niftrace.core.internal.scene.EmissionEstimator;
 import org.niftrace.core.internal.scene.ShadedMesh;
 import org.niftrace.core.internal.scene.SurfacePoint;
-import org.niftrace.core.internal.scene.World;
+import org.niftrace.core.scene.Bounds;
 import org.niftrace.core.scene.Material;
 import org.niftrace.core.scene.Mesh;
 import org.niftrace.wavefront.internal.scene.FlatTriangle;
 import org.niftrace.wavefront.internal.scene.Placement;
+import org.niftrace.wavefront.internal.scene.Surface;
 import org.niftrace.wavefront.internal.scene.TracedScene;
 
 /**
- * All emissive triangles. One is chosen in proportion to its power, and a point on it uniformly. Those of far tiles are
+ * All emissive triangles. A light tree chooses a run of neighbours, then one is chosen by its power, and a point on it uniformly. Those of far tiles are
  * never chosen, and so are found only by the rays that materials scatter.
  */
 public final class MeshLights {
@@ -29,42 +35,72 @@ public final class MeshLights {
     /** More would take megabytes, and not stay in the cache. */
     private static final int MAX_FLAT = 1 << 13;
 
+    /** Bounds the tree's memory, and the time to build it for each frame. */
+    private static final int MAX_RUNS = 1 << 12;
+
+    /** A triangle joins a run whose box it makes no more than this much longer, as the halves of a rectangle do. */
+    private static final double MAX_GROWTH = 1.05;
+
+    private static final double MAX_JOINED_SPREAD = 0.01;
+
     final TracedScene scene;
 
     /** Mean emission by placement and triangle. Instances that look alike share a row, which is empty if they do not emit. */
-    public final float[][] brightness;
+    private final float[][] brightness;
 
     public final int[] placements;
     public final int[] triangles;
-    public final Distribution byPower;
-    public final double inversePower;
 
-    /** By light, the inverse root of its pdf per area. As a length, it fits a float in a scene of any size. */
-    final float[] pdfLengths;
+    /** The lights, sorted by placement and then by triangle. */
+    public final int[] sorted;
+
+    /** Its leaves are the runs. */
+    public final LightTree tree;
+
+    /** Each run's first light, and then the number of lights. */
+    public final int[] runStarts;
+
+    /** By light: the share of its run's power that it and those before it have. */
+    public final float[] cumulative;
+
+    /** By light, the inverse root of its pdf per area, once its run is chosen. As a length, it fits a float in a scene of any size. */
+    public final float[] pdfLengths;
 
     /** By light; null for one that needs a whole {@link Surface}, and for all if they are many. */
     final @Nullable FlatTriangle[] flat;
 
-    private MeshLights(TracedScene scene, float[][] brightness, int[] placements, int[] triangles) {
+    private MeshLights(TracedScene scene, float[][] brightness, int[] placements, int[] triangles, int[] sorted) {
         this.scene = scene;
         this.brightness = brightness;
         this.placements = placements;
         this.triangles = triangles;
-        SurfacePoint point = new SurfacePoint();
+        this.sorted = sorted;
         double[] powers = new double[triangles.length];
-        Arrays.setAll(
-                powers,
-                light -> brightness[scene.world.numberOf(placements[light])][triangles[light]]
-                        * area(scene.placement(placements[light]), triangles[light], point));
-        byPower = new Distribution(powers);
-        inversePower = 1 / byPower.total();
+        List<LightBounds> runs = new ArrayList<>();
+        IntArrayList starts = new IntArrayList();
+        int shortestRun = Scalars.ceilDiv(triangles.length, MAX_RUNS);
+        Surface emitter = new Surface();
+        for (int light = 0; light < triangles.length; light++) {
+            LightBounds own = boundsOf(light, emitter);
+            powers[light] = own.intensity();
+            LightBounds last = runs.isEmpty() ? own : runs.get(runs.size() - 1);
+            LightBounds joined = last.union(own);
+            if (!runs.isEmpty()
+                    && (light - starts.getInt(starts.size() - 1) < shortestRun || isAlike(joined, last, own))) {
+                runs.set(runs.size() - 1, joined);
+            } else {
+                runs.add(own);
+                starts.add(light);
+            }
+        }
+        starts.add(triangles.length);
+        runStarts = starts.toIntArray();
+        tree = new LightTree(runs);
+        cumulative = new float[triangles.length];
         pdfLengths = new float[triangles.length];
         flat = new FlatTriangle[triangles.length];
-        for (int light = 0; light < triangles.length; light++) {
-            pdfLengths[light] = (float) (1 / Math.sqrt(areaPdf(placements[light], triangles[light])));
-            if (flat.length <= MAX_FLAT && placements[light] < scene.world.untiledCount) {
-                flat[light] = FlatTriangle.ofEmitter(scene.placement(placements[light]), triangles[light]);
-            }
+        for (int run = 0; run < runs.size(); run++) {
+            weighRun(runStarts[run], runStarts[run + 1], powers);
         }
     }
 
@@ -92,31 +128,98 @@ public final class MeshLights {
                 }
             }
         }
+        int[] sorted = IntStream.range(0, triangles.size()).toArray();
+        IntArrays.mergeSort(
+                sorted,
+                (first, second) -> Long.compare(
+                        keyOf(placements.getInt(first), triangles.getInt(first)),
+                        keyOf(placements.getInt(second), triangles.getInt(second))));
         return triangles.isEmpty()
                 ? null
-                : new MeshLights(scene, brightness, placements.toIntArray(), triangles.toIntArray());
+                : new MeshLights(scene, brightness, placements.toIntArray(), triangles.toIntArray(), sorted);
     }
 
     MeshLights movedTo(TracedScene frame) {
-        return new MeshLights(frame, brightness, placements, triangles);
+        return new MeshLights(frame, brightness, placements, triangles, sorted);
     }
 
-    /** The pdf per solid angle of a point on an emitter. Choosing by power makes the triangle's area cancel. */
-    float pdf(int id, int triangle, float cosine, float distance) {
-        return (float) (areaPdf(id, triangle) * distance * distance) / Math.abs(cosine);
-    }
-
-    /** The same per area. */
-    private double areaPdf(int id, int triangle) {
-        World world = scene.world;
-        if (id >= world.untiledCount
-                && Math.max(
-                                Math.abs(world.requireTiles().columnOf(id)),
-                                Math.abs(world.requireTiles().rowOf(id)))
-                        > SAMPLED_TILES) {
-            return 0;
+    /** Chooses one of a run's lights by its power. */
+    int choose(int run, float uniform) {
+        int low = runStarts[run];
+        for (int count = runStarts[run + 1] - low; count > 1; count -= count / 2) {
+            // Without a branch, which would be mispredicted.
+            low += (count / 2) & ~(Float.floatToRawIntBits(uniform - cumulative[low + count / 2 - 1]) >> 31);
         }
-        return brightness[world.numberOf(id)][triangle] * inversePower;
+        return low;
+    }
+
+    /** The number of the light that a triangle is, or -1 if it is never chosen. */
+    int find(int id, int triangle) {
+        int low = 0;
+        for (int high = sorted.length - 1; low < high; ) {
+            int middle = (low + high) >>> 1;
+            if (keyOf(placements[sorted[middle]], triangles[sorted[middle]]) < keyOf(id, triangle)) {
+                low = middle + 1;
+            } else {
+                high = middle;
+            }
+        }
+        return placements[sorted[low]] == id && triangles[sorted[low]] == triangle ? sorted[low] : -1;
+    }
+
+    int runOf(int light) {
+        int found = Arrays.binarySearch(runStarts, light);
+        return found >= 0 ? found : -found - 2;
+    }
+
+    private static long keyOf(int id, int triangle) {
+        return ((long) id << Integer.SIZE) + triangle;
+    }
+
+    private float brightnessOf(int light) {
+        return brightness[scene.world.numberOf(placements[light])][triangles[light]];
+    }
+
+    private LightBounds boundsOf(int light, Surface emitter) {
+        Vector3d[] corners = new Vector3d[3];
+        for (int corner = 0; corner < 3; corner++) {
+            emitter.placeOnTriangle(
+                    scene.placement(placements[light]), triangles[light], corner == 1 ? 1 : 0, corner == 2 ? 1 : 0);
+            scene.moveToTile(placements[light], emitter);
+            corners[corner] = new Vector3d(emitter.position);
+        }
+        Vector3d min = new Vector3d(corners[0]).min(corners[1]).min(corners[2]);
+        Vector3d max = new Vector3d(corners[0]).max(corners[1]).max(corners[2]);
+        return new LightBounds(
+                new Bounds(min.x, min.y, min.z, max.x, max.y, max.z),
+                Math.max(
+                        Double.MIN_NORMAL,
+                        brightnessOf(light) * area(scene.placement(placements[light]), triangles[light])),
+                new Vector3d(emitter.faceNormal).normalize(),
+                0,
+                Math.PI / 2,
+                true);
+    }
+
+    private static boolean isAlike(LightBounds joined, LightBounds first, LightBounds second) {
+        return joined.spread() < MAX_JOINED_SPREAD
+                && joined.box().diagonal()
+                        < MAX_GROWTH
+                                * Math.min(first.box().diagonal(), second.box().diagonal());
+    }
+
+    /** Choosing by power makes a triangle's area cancel in its pdf. */
+    private void weighRun(int from, int to, double[] powers) {
+        double total = Arrays.stream(powers, from, to).sum();
+        double running = 0;
+        for (int light = from; light < to; light++) {
+            running += powers[light];
+            cumulative[light] = (float) (running / total);
+            pdfLengths[light] = (float) Math.sqrt(total / brightnessOf(light));
+            if (flat.length <= MAX_FLAT && placements[light] < scene.world.untiledCount) {
+                flat[light] = FlatTriangle.ofEmitter(scene.placement(placements[light]), triangles[light]);
+            }
+        }
     }
 
     private static float[] brightnessOf(ShadedMesh shadedMesh, EmissionEstimator estimator) {
@@ -130,8 +233,8 @@ public final class MeshLights {
         return values;
     }
 
-    private static double area(Placement placement, int triangle, SurfacePoint point) {
-        point.moveTo(placement.shadedMesh.mesh, triangle, 0, 0);
+    private static double area(Placement placement, int triangle) {
+        SurfacePoint point = new SurfacePoint().moveTo(placement.shadedMesh.mesh, triangle, 0, 0);
         placement.toRender.transformDirection(point.firstEdge);
         placement.toRender.transformDirection(point.secondEdge);
         return point.area();

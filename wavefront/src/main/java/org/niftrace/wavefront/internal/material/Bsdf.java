@@ -15,7 +15,7 @@ final class Bsdf {
     /** Highlights are small and bright, so their lobes get at least this share of the samples. */
     static final float MIN_MICROFACET_PROBABILITY = 0.15f;
 
-    static final float BLURRED_ALPHA = 0.2f;
+    static final float BLURRED_ALPHA = 0.3f;
     static final float BLURRED_ROUGHNESS = Scalars.sqrt(BLURRED_ALPHA);
 
     /** Gauss-Legendre quadrature from 0 to 1 has nodes at these two cosines, and at 1 less each. */

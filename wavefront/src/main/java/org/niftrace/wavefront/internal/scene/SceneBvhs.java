@@ -22,6 +22,9 @@ public final class SceneBvhs {
 
     public final TopLevelBvh neuralLevel;
     public final SplatBvhs splats;
+
+    /** Null without solid glass. */
+    public final @Nullable GlassBodies glass;
     /** Null where no tile has such placements. */
     public final @Nullable WorldTileLevels exactTiles;
 
@@ -34,16 +37,24 @@ public final class SceneBvhs {
     private final List<Bvh> partTrees;
 
     public SceneBvhs(TracedScene scene, Workers workers, ProgressListener listener) {
-        this(scene, new TriangleBvh[scene.exactShapes().size()], new SplatBvhs(scene, workers), workers, listener);
+        this(
+                scene,
+                new TriangleBvh[scene.exactShapes().size()],
+                new SplatBvhs(scene, workers),
+                GlassBodies.of(scene),
+                workers,
+                listener);
     }
 
     private SceneBvhs(
             TracedScene scene,
             @Nullable TriangleBvh[] built,
             SplatBvhs splats,
+            @Nullable GlassBodies glass,
             Workers workers,
             ProgressListener listener) {
         this.splats = splats;
+        this.glass = glass;
         small = new SmallInstances(scene.placements().subList(0, scene.world.untiledCount), workers);
         int[] exact = Arrays.stream(scene.placementNumbers(false))
                 .filter(number -> !small.holds(number))
@@ -72,7 +83,7 @@ public final class SceneBvhs {
 
     /** For the scene at another frame. Only the top levels are built again. */
     public SceneBvhs movedTo(TracedScene scene, Workers workers) {
-        return new SceneBvhs(scene, bvhs, splats, workers, ProgressListener.NONE);
+        return new SceneBvhs(scene, bvhs, splats, glass, workers, ProgressListener.NONE);
     }
 
     /** The BVH of a placement in the exact level. */

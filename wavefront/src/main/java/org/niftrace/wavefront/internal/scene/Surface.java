@@ -23,7 +23,7 @@ public final class Surface {
     public static final float MIN_COSINE = 0.01f;
 
     /** A cone that widens by this angle or more shows no detail: a model's hit keeps its textures' means, and nothing is lifted. */
-    private static final float WIDE_CONE = 0.05f;
+    public static final float WIDE_CONE = 0.05f;
 
     public final Vector3f position = new Vector3f();
 
@@ -281,5 +281,20 @@ public final class Surface {
         return cosine < MIN_COSINE
                 ? normal.fma(cosine - MIN_COSINE, rayDirection).normalize()
                 : normal;
+    }
+
+    /** The start of a ray that goes straight on through the hit. */
+    public Vector3f originBehind(Vector3f rayDirection, Vector3f destination) {
+        return position.fma(Math.copySign(clearance, faceNormal.dot(rayDirection)), faceNormal, destination);
+    }
+
+    /** How far from the position a ray has to start, so that it does not hit this surface again. */
+    public float clearance() {
+        return clearance;
+    }
+
+    /** Whether a ray of this direction hit the front. The normals must not have been turned. */
+    public boolean isFrontTo(Vector3f rayDirection) {
+        return predictedSide == 0 ? faceNormal.dot(rayDirection) < 0 : predictedSide == DistanceMarcher.FRONT;
     }
 }

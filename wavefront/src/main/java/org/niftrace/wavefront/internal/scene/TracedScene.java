@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.joml.Vector3d;
@@ -21,6 +22,7 @@ import org.niftrace.core.scene.Camera;
 import org.niftrace.core.scene.Environment;
 import org.niftrace.core.scene.Instance;
 import org.niftrace.core.scene.Light;
+import org.niftrace.core.scene.Material;
 import org.niftrace.core.scene.Scene;
 import org.niftrace.core.scene.SceneObject;
 import org.niftrace.core.scene.Splats;
@@ -172,6 +174,14 @@ public final class TracedScene {
     /** The distinct splats that have no model. Their numbers follow those of the proxies, and of the parts. */
     public List<Splats> exactSplats() {
         return shapes.exactSplats;
+    }
+
+    /** Whether any instance shows such a material. */
+    public boolean hasMaterial(Predicate<Material> wanted) {
+        return Stream.of(placements)
+                .map(placement -> placement.shadedMesh)
+                .distinct()
+                .anyMatch(mesh -> mesh.materials().stream().anyMatch(wanted));
     }
 
     /** The memory of the models, and of the grids through which their hits read textures. */

@@ -32,6 +32,7 @@ import org.niftrace.wavefront.internal.SampleBatch;
 import org.niftrace.wavefront.internal.film.Film;
 import org.niftrace.wavefront.internal.film.FilmChannel;
 import org.niftrace.wavefront.internal.film.SampleRange;
+import org.niftrace.wavefront.internal.guiding.LightGuide;
 import org.niftrace.wavefront.internal.light.Lights;
 import org.niftrace.wavefront.internal.scene.SceneBvhs;
 import org.niftrace.wavefront.internal.scene.TracedScene;
@@ -93,7 +94,10 @@ class StagesTest {
         paths.recordTriangle(1, 0, 0, 0.25f, 0.25f);
         RayQueue shadows = new RayQueue(CAPACITY, true);
         RayQueue next = new RayQueue(CAPACITY, false);
-        ShadeStage stage = new ShadeStage(scene, bvhs.small, new Lights(scene), samples, CAPACITY);
+        RadianceAccumulator accumulator = new RadianceAccumulator(samples);
+        accumulator.start(job);
+        ShadeStage stage =
+                new ShadeStage(scene, bvhs, new Lights(scene), LightGuide.NONE, samples, accumulator, CAPACITY);
         stage.run(paths, job, shadows, next);
         stage.addUnblocked(shadows);
         assertThat(samples.radiance.y[0]).isEqualTo(2);

@@ -33,6 +33,7 @@ import org.niftrace.core.scene.Scene;
 import org.niftrace.core.scene.SceneObject;
 import org.niftrace.core.testing.TestMeshes;
 import org.niftrace.wavefront.internal.ChiSquare;
+import org.niftrace.wavefront.internal.guiding.LightGuide;
 import org.niftrace.wavefront.internal.lanes.Lanes;
 import org.niftrace.wavefront.internal.lanes.Lanes3;
 import org.niftrace.wavefront.internal.scene.Surface;
@@ -91,11 +92,18 @@ class LightsTest {
         TriangleBvh bvh = TriangleBvh.build(box, new Workers(1));
         TriangleTracer tracer = new TriangleTracer();
         Surface emitter = new Surface();
+        MeshLightSampler emitters = new MeshLightSampler(lights.meshes);
         ToDoubleFunction<Vector3f> pdf = direction -> {
             Ray ray = new Ray().set(new Vector3f(), direction, Float.POSITIVE_INFINITY);
             tracer.closestHit(bvh, ray.transform(traced.placement(0).toObject, ray));
             emitter.hitTriangle(traced, 0, tracer.triangle(), tracer.u(), tracer.v(), ray);
-            return lights.pdfOf(0, tracer.triangle(), emitter.faceNormal.dot(direction), ray.maxDistance);
+            return emitters.pdf(
+                    new Vector3f(),
+                    new Vector3f(),
+                    0,
+                    tracer.triangle(),
+                    emitter.faceNormal.dot(direction),
+                    ray.maxDistance);
         };
         assertThat(ChiSquare.pValue(sampler(lights), pdf)).isGreaterThan(ChiSquare.SIGNIFICANCE);
     }
@@ -111,7 +119,10 @@ class LightsTest {
             scene.add(new Light.Point(new Vector3d(lamp, 1, 0), Rgb.gray(lamp), Double.POSITIVE_INFINITY));
             expected += lamp / (lamp * lamp + 1.0);
         }
-        LightSelector selector = lights(scene.build()).newSelector();
+        LightSelector selector = new LightSelector(lights(scene.build()), LightGuide.NONE);
+        for (int lane = 0; lane < Lanes.COUNT; lane++) {
+            receivers.normal.set(lane, new Vector3f(0, 1, 0));
+        }
         Random random = new Random(1);
         double sum = 0;
         for (int block = 0; block < 1000; block++) {
@@ -123,8 +134,50 @@ class LightsTest {
         assertThat(sum / 1000 / Lanes.COUNT).isCloseTo(expected, withinPercentage(1));
     }
 
+    @Test
+    void aTurnedMapIsSampledAndEvaluatedAlike() {
+        Lights lights = lights(Scene.builder()
+                .environment(new Environment(Rgb.WHITE, blotchyMap(), -130))
+                .build());
+        EnvironmentSampler map = new EnvironmentSampler(lights.environment);
+
+        assertThat(ChiSquare.pValueInBatches(sampler(lights), directions -> evaluate(map, directions)))
+                .isGreaterThan(ChiSquare.SIGNIFICANCE);
+    }
+
+    @Test
+    void theLightTreeChoosesEachLeafWithTheProbabilityThatItReports() {
+        Random random = new Random(5);
+        List<Light> spots = IntStream.range(0, 37)
+                .<Light>mapToObj(lamp -> new Light.Spot(
+                        Light.Point.of(
+                                new Vector3d(random.nextGaussian(), random.nextGaussian(), random.nextGaussian()),
+                                Rgb.gray(1 + lamp)),
+                        new Vector3d(random.nextGaussian(), random.nextGaussian(), random.nextGaussian()),
+                        10,
+                        80))
+                .toList();
+        Lamps lamps = Lamps.of(spots, new Vector3d());
+        LightTreeWalker walker = new LightTreeWalker(lamps.tree());
+        double[] shares = new double[spots.size()];
+        for (int draw = 0; draw < 100_000; draw++) {
+            int leaf = walker.choose(receivers, 0, (draw + 0.5f) / 100_000);
+            shares[leaf] += walker.probability > 0 ? 1e-5 : 0;
+        }
+
+        for (int leaf = 0; leaf < shares.length; leaf++) {
+            Lamp lamp = lamps.all().get(leaf);
+            Vector3f light = lamp.irradiance(
+                    new Vector3f(lamp.position()).normalize(), lamp.position().length(), new Vector3f());
+            assertThat(shares[leaf]).isCloseTo(walker.probabilityOf(leaf), within(3e-5));
+            assertThat(shares[leaf] > 0)
+                    .as("lamp %d is chosen if it shines here", leaf)
+                    .isEqualTo(light.x > 0);
+        }
+    }
+
     private ChiSquare.Sampler sampler(Lights lights) {
-        LightSelector selector = lights.newSelector();
+        LightSelector selector = new LightSelector(lights, LightGuide.NONE);
         AtomicInteger drawn = new AtomicInteger();
         return (random, direction) -> {
             int lane = drawn.getAndIncrement() % Lanes.COUNT;
@@ -140,6 +193,7 @@ class LightsTest {
         LightDraws draws = new LightDraws();
         for (int lane = 0; lane < Lanes.COUNT; lane++) {
             draws.choice.set(lane, random.nextFloat());
+            draws.kind.set(lane, random.nextFloat());
             draws.u.set(lane, random.nextFloat());
             draws.v.set(lane, random.nextFloat());
         }

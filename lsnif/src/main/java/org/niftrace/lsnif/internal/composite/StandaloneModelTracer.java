@@ -15,15 +15,15 @@ import org.niftrace.core.internal.scene.SurfacePoint;
 import org.niftrace.core.scene.Mesh;
 import org.niftrace.lsnif.internal.distance.DistanceMarcher;
 import org.niftrace.lsnif.internal.model.ModelRays;
-import org.niftrace.lsnif.internal.model.NeuralGeometryTracer;
+import org.niftrace.lsnif.internal.model.ModelTracerDispatcher;
 import org.niftrace.lsnif.internal.model.RayModelTracer;
 
 /** Finds each ray's likeliest hit in a composite model, with no mesh at hand. One thread's scratch memory. */
-public final class CompositeTracer implements BatchTracer {
+public final class StandaloneModelTracer implements BatchTracer {
     private final CompositeModel model;
     private final @Nullable Mesh exact;
     private final @Nullable TriangleBvh bvh;
-    private final NeuralGeometryTracer parts = new NeuralGeometryTracer();
+    private final ModelTracerDispatcher parts = new ModelTracerDispatcher();
     private final TriangleTracer triangles = new TriangleTracer();
     private final SurfacePoint point = new SurfacePoint();
     private final Vector3f normal = new Vector3f();
@@ -31,17 +31,17 @@ public final class CompositeTracer implements BatchTracer {
     private ModelRays batch = new ModelRays(0);
     private HitBatch found = new HitBatch(0);
 
-    private CompositeTracer(CompositeModel model, @Nullable Mesh exact, @Nullable TriangleBvh bvh) {
+    private StandaloneModelTracer(CompositeModel model, @Nullable Mesh exact, @Nullable TriangleBvh bvh) {
         this.model = model;
         this.exact = exact;
         this.bvh = bvh;
     }
 
     /** Creates a tracer for each worker. */
-    public static List<CompositeTracer> of(CompositeModel model, Workers workers) {
+    public static List<StandaloneModelTracer> of(CompositeModel model, Workers workers) {
         Mesh exact = model.exact().toMesh().orElse(null);
         TriangleBvh bvh = exact == null ? null : TriangleBvh.build(exact, workers);
-        return workers.perWorker(() -> new CompositeTracer(model, exact, bvh));
+        return workers.perWorker(() -> new StandaloneModelTracer(model, exact, bvh));
     }
 
     /** The exact triangles have no colours here, and are gray. */

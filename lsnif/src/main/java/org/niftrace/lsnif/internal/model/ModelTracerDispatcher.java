@@ -8,7 +8,7 @@ import org.niftrace.lsnif.internal.distance.DistanceMarcher;
 import org.niftrace.lsnif.internal.network.Architecture;
 
 /** Answers batches of ray queries with a model of either kind and any architecture. One thread's scratch memory. */
-public final class NeuralGeometryTracer {
+public final class ModelTracerDispatcher {
     private final Map<Architecture, RayModelTracer> rayTracers = new HashMap<>();
     private final Map<Architecture, SurfaceModelTracer> surfaceTracers = new HashMap<>();
     private final DistanceMarcher marcher = new DistanceMarcher();
