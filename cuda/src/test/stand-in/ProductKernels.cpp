@@ -4,6 +4,11 @@
 
 ADD_KERNEL(startPaths)
 ADD_KERNEL(applySplatLayers)
+ADD_KERNEL(showFronts)
+ADD_KERNEL(addLamps)
+ADD_KERNEL(startSegments)
+ADD_KERNEL(followSegments)
+ADD_KERNEL(trackMedia)
 ADD_KERNEL(shade)
 ADD_KERNEL(addUnblocked)
 ADD_KERNEL(intersectExact)

@@ -56,7 +56,7 @@ __device__ inline bool crosses(Vec3 origin, Vec3 direction, const LightNode& nod
     return along > -node.radius && length(node.center - origin - direction * along) <= node.radius;
 }
 
-// Calls found(radiance, pdf) for each lamp that a path's ray enters beyond a distance.
+// Calls found(radiance, distance, pdf) for each lamp that a path's ray enters beyond a distance.
 template <class Found>
 __device__ void findAlong(const Lamps& all, const Ray& ray, float from, const Path& path, Found found) {
     using java::LightTree::ROOT;
@@ -80,6 +80,7 @@ __device__ void findAlong(const Lamps& all, const Ray& ray, float from, const Pa
                 float probability = LightTreeWalker(all.tree, path.sourcePoint, path.sourceNormal).probabilityOf(leaf);
                 found(
                     irradiance(lamp, direction, distance) / (PI * square(sine)),
+                    entry,
                     probability / (2 * PI * versineOf(sine)));
             }
         }

@@ -23,12 +23,14 @@ __device__ int search(int count, IsBefore isBefore) {
 }
 
 // The pdf, per solid angle, with which the surface that a path left samples the point of an emitter that it hit.
-__device__ inline float pdf(const MeshLights& lights, const Path& path, const Hit& hit, float cosine, float distance) {
+__device__ inline float pdf(
+    const MeshLights& lights, const Path& path, const Hit& hit, bool front, float cosine, float distance) {
     int light = lights.sorted[search(lights.count, [&](int place) {
         int id = lights.placements[lights.sorted[place]];
         return id < hit.instance || (id == hit.instance && lights.triangles[lights.sorted[place]] < hit.triangle);
     })];
-    if (lights.placements[light] != hit.instance || lights.triangles[light] != hit.triangle) {
+    if (lights.placements[light] != hit.instance || lights.triangles[light] != hit.triangle
+        || (!front && lights.backed[light])) {
         return 0;
     }
     int run = search(lights.runCount, [&](int number) { return lights.runStarts[number + 1] <= light; });
@@ -54,6 +56,9 @@ __device__ inline LightSample sample(
     Vec3 gap = emitter.originTowards(-towards) - receiver.originTowards(towards);
     float distance = length(gap);
     Vec3 direction = gap / distance;
+    if (lights.backed[light] && dot(emitter.faceNormal, direction) > 0) {
+        return {};
+    }
     MaterialPoint material(*placement.shadedMesh, triangle, point.corners);
     return {
         direction,

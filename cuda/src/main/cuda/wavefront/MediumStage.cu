@@ -2,7 +2,7 @@
 // meet at a hit, at the path's wavelength. Where bodies overlap, the one that was entered last fills the space.
 
 #include "core/Threads.cuh"
-#include "shared/ShadingStructs.cuh"
+#include "wavefront/Absorption.cuh"
 #include "wavefront/CoincidentFaces.cuh"
 
 // The bodies that a path is inside, the last entered last.
@@ -54,13 +54,8 @@ public:
             inside.set(beyond);
         }
         media.crossing = splat(0);
-        if (inside.depth > 0 && wave.queue.hits[index].instance != NOTHING) {
-            const Material& material = *inside.bodies[inside.depth - 1].material;
-            float lengths = ray.maxDistance / material.volume.attenuationDistance;
-            Vec3 color = material.volume.attenuationColor;
-            Vec3& weight = wave.queue.paths[index].weight;
-            weight = weight * Vec3{powf(color.x, lengths), powf(color.y, lengths), powf(color.z, lengths)};
-        }
+        Path& path = wave.queue.paths[index];
+        path.weight = path.weight * transmittanceAlong(glass, path.sample, ray.direction, ray.maxDistance);
     }
 
     // Finds the relative index of a hit on solid glass. It may move the hit to a face in the same place.

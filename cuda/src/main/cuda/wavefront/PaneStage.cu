@@ -31,7 +31,10 @@ __device__ inline void passPane(
     Path segment = hits.paths[index];
     Vec3& weight = wave.queue.paths[owner].weight;
     if (!wave.queue.shadows) {
-        float passing = fminf(largest(tint), java::PaneStage::MAX_PASSING);
+        float passing = fminf(
+            largest(tint),
+            largest(surface.material->emission) > 0 ? java::PaneStage::MAX_PASSING_IF_GLOWING
+                                                    : java::PaneStage::MAX_PASSING);
         if (uniform >= passing) {
             weight = weight / (1 - passing);
             return;
@@ -77,7 +80,7 @@ extern "C" __global__ __launch_bounds__(BLOCK) void startSegments(Scene scene, W
 
 // Gives the wave's rays the hits of their segments. `panes` counts the segments before these.
 extern "C" __global__ __launch_bounds__(BLOCK) void followSegments(
-    Scene scene, Lights lights, Wave wave, Wave segments, int panes, float clamp, RayQueue next) {
+    Scene scene, Lights lights, Wave wave, Wave segments, int panes, Shading shading, RayQueue next) {
     int index = threadNumber();
     if (index >= segments.size) {
         return;
@@ -92,7 +95,7 @@ extern "C" __global__ __launch_bounds__(BLOCK) void followSegments(
             wave.queue.predicted[segment.owner] = segments.queue.predicted[index];
             wave.queue.predicted[segment.owner].distance += start;
         }
-        addLampsAlong(lights, wave, segment.owner, start, clamp);
+        addLampsAlong(lights, wave, segment.owner, start, shading);
     }
     if (panes < java::PaneStage::MAX_PANES) {
         passPane(scene, wave, segment.owner, segments.queue, index, segment.paneUniform, next);

@@ -4,7 +4,7 @@
 #include "core/Threads.cuh"
 #include "light/LightSelector.cuh"
 #include "material/Bsdf.cuh"
-#include "shared/ShadingStructs.cuh"
+#include "wavefront/Absorption.cuh"
 #include "wavefront/RadianceAccumulator.cuh"
 #include "wavefront/RayQueue.cuh"
 #include "wavefront/TileSamples.cuh"
@@ -146,8 +146,9 @@ extern "C" __global__ __launch_bounds__(BLOCK, 2) void shade(
     }
     if (largest(surface.emission) > 0) {
         float cosine = dot(surface.faceNormal, ray.direction);
-        float pdf =
-            bounces == 0 || !lights.meshes ? 0 : meshLights::pdf(*lights.meshes, path, hit, cosine, ray.maxDistance);
+        float pdf = bounces == 0 || !lights.meshes
+            ? 0
+            : meshLights::pdf(*lights.meshes, path, hit, surface.front, cosine, ray.maxDistance);
         addWithMis(wave, path, surface.emission, pdf, clamp);
     }
     if (bounces >= shading.maxBounces) {
@@ -169,6 +170,8 @@ extern "C" __global__ __launch_bounds__(BLOCK, 2) void shade(
     UniformPair more = stratified(sample, bounces, LIGHT_KIND);
     LightSelector selector(shading.guide, surface);
     if (selector.sample(lights, scene, {choices.u, stratified(sample, bounces, LIGHT), more.u, more.v}, light)) {
+        light.radiance =
+            light.radiance * transmittanceAlong(shading.glass, path.sample, light.direction, light.distance);
         vertex.queueShadowRay(light, shadows);
     }
     vertex.queueNextRay(shading.guide, selector.portals, sample, bounces, choices.v, nextPaths);

@@ -10,6 +10,7 @@ import static org.niftrace.tests.Pictures.quad;
 import static org.niftrace.tests.Pictures.small;
 
 import java.util.Arrays;
+import java.util.List;
 import java.util.Set;
 import java.util.stream.IntStream;
 import org.joml.Matrix4d;
@@ -30,7 +31,9 @@ import org.niftrace.core.scene.Environment;
 import org.niftrace.core.scene.Instance;
 import org.niftrace.core.scene.Light;
 import org.niftrace.core.scene.Material;
+import org.niftrace.core.scene.Mesh;
 import org.niftrace.core.scene.Scene;
+import org.niftrace.core.scene.SceneObject;
 import org.niftrace.core.scene.Volume;
 
 /** Scenes whose light is known: lamps and suns with a size, many lamps, panes, glass in glass, and faces back to back. */
@@ -182,6 +185,43 @@ class LightTransportTest {
 
         assertThat(exactMean(scene, small(64).bounces(bottomOfUpper == 0.4 ? 3 : 4)))
                 .isCloseTo(expected, withinPercentage(1));
+    }
+
+    /** The camera looks into a tank, in which a lamp lies 2 from the spot that it sees. Both ways together are 2.5 long. */
+    @ParameterizedTest
+    @ValueSource(doubles = {0, 0.1})
+    void aLampsLightIsAbsorbedToo(double radius) {
+        Material water = GLASS.toBuilder()
+                .ior(1)
+                .volume(new Volume(Rgb.gray(0.5f), 2.5f - (float) radius / 1.5f, 0))
+                .build();
+        Scene.Builder scene = floor(WHITE)
+                .add(cube(water, new Matrix4d().translate(0, -0.5, 0).scale(4, 1, 4)))
+                .add(new Light.Point(
+                        new Vector3d(Math.sqrt(4 - 0.09), 0.3, 0), Rgb.gray(4), Double.POSITIVE_INFINITY, radius));
+
+        assertThat(exactMean(scene, small(16).bounces(2))).isCloseTo(0.5 * 0.15 / Math.PI, withinPercentage(1.5));
+    }
+
+    @Test
+    void aScreenWithABackingShinesOnlyForwards() {
+        Material glowing =
+                Pictures.emitter(Rgb.gray(9)).toBuilder().doubleSided(false).build();
+        Material backing = Pictures.diffuse(Rgb.BLACK).doubleSided(false).build();
+        Mesh faces = Mesh.builder(
+                        new float[] {-1, 2, -1, -1, 2, 1, 1, 2, 1, 1, 2, -1},
+                        new int[] {0, 1, 2, 0, 2, 3, 1, 0, 3, 1, 3, 2})
+                .materialSlots(new int[] {0, 0, 1, 1})
+                .build();
+
+        assertThat(exactMean(
+                        floor(WHITE).add(Instance.of(SceneObject.of("screen", faces, List.of(glowing, backing)))),
+                        small(4)))
+                .isZero();
+        assertThat(exactMean(
+                        floor(WHITE).add(Instance.of(SceneObject.of("screen", faces, List.of(backing, glowing)))),
+                        small(4)))
+                .isCloseTo(9 * 0.2394, withinPercentage(1));
     }
 
     @Test

@@ -57,7 +57,7 @@ final class Wavefront {
     void trace(QueueStructs.Wave fromCamera, FrameSpec frame, Consumer<QueueStructs.Wave> beforeShading) {
         for (QueueStructs.Wave paths = fromCamera; paths.size() > 0; ) {
             if (lighting.lampsHaveSize()) {
-                device.launch(Kernel.ADD_LAMPS, paths.size(), lights, paths, frame.clamp());
+                device.launch(Kernel.ADD_LAMPS, paths.size(), lights, paths, shading);
             }
             passPanes(paths);
             beforeShading.accept(paths);
@@ -110,16 +110,7 @@ final class Wavefront {
         for (int panes = 0; (segments = intersect(segmentQueues.get(panes % 2), wave.bounces())).size() > 0; panes++) {
             QueueStructs.RayQueue next = segmentQueues.get(1 - panes % 2);
             memory.fill(next.size(), 0, 1);
-            device.launch(
-                    Kernel.FOLLOW_SEGMENTS,
-                    segments.size(),
-                    scene,
-                    lights,
-                    wave,
-                    segments,
-                    panes,
-                    shading.clamp(),
-                    next);
+            device.launch(Kernel.FOLLOW_SEGMENTS, segments.size(), scene, lights, wave, segments, panes, shading, next);
         }
     }
 

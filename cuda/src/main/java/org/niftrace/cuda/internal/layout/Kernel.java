@@ -23,9 +23,10 @@ public enum Kernel {
     START_PATHS(Tile.class, PixelList.class, CameraRays.class, GBuffer.class, Wave.class),
     APPLY_SPLAT_LAYERS(Tile.class, PixelList.class, Wave.class, DeviceBuffer.class),
     SHOW_FRONTS(Scene.class, Wave.class),
-    ADD_LAMPS(Lights.class, Wave.class, float.class),
+    ADD_LAMPS(Lights.class, Wave.class, ShadingStructs.Shading.class),
     START_SEGMENTS(Scene.class, Wave.class, RayQueue.class),
-    FOLLOW_SEGMENTS(Scene.class, Lights.class, Wave.class, Wave.class, int.class, float.class, RayQueue.class),
+    FOLLOW_SEGMENTS(
+            Scene.class, Lights.class, Wave.class, Wave.class, int.class, ShadingStructs.Shading.class, RayQueue.class),
     TRACK_MEDIA(Scene.class, ShadingStructs.Glass.class, Wave.class),
     SHADE(Scene.class, Lights.class, ShadingStructs.Shading.class, Wave.class, RayQueue.class, RayQueue.class),
     ADD_UNBLOCKED(Wave.class, float.class),

@@ -43,6 +43,7 @@ public final class LightStructs {
             @CppType("const int*") DeviceBuffer runStarts,
             @CppType("const float*") DeviceBuffer cumulative,
             @CppType("const float*") DeviceBuffer pdfLengths,
+            @CppType("const int*") DeviceBuffer backed,
             int count,
             int runCount) {}
 

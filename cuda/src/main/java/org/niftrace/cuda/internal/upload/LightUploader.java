@@ -83,6 +83,7 @@ public final class LightUploader {
                 memory.upload(lights.runStarts),
                 memory.upload(lights.cumulative),
                 memory.upload(lights.pdfLengths),
+                memory.uploadInts(lights.triangles.length, light -> lights.backed.get(light) ? 1 : 0),
                 lights.triangles.length,
                 lights.runStarts.length - 1));
     }

@@ -1,6 +1,7 @@
 package org.niftrace.wavefront.internal.cpu;
 
 import org.joml.Vector3f;
+import org.jspecify.annotations.Nullable;
 import org.niftrace.core.internal.ray.Ray;
 import org.niftrace.wavefront.internal.light.LampSampler;
 import org.niftrace.wavefront.internal.light.Lamps;
@@ -9,13 +10,15 @@ import org.niftrace.wavefront.internal.light.Lamps;
 final class LampStage implements LampSampler.Finder {
     private final LampSampler sampler;
     private final RadianceAccumulator accumulator;
+    private final @Nullable MediumTracker media;
     private final Ray ray = new Ray();
     private final Vector3f receiver = new Vector3f();
     private final Vector3f normal = new Vector3f();
     private RayQueue paths = new RayQueue(0, false);
     private int path;
 
-    LampStage(Lamps lamps, RadianceAccumulator accumulator) {
+    LampStage(Lamps lamps, RadianceAccumulator accumulator, @Nullable MediumTracker media) {
+        this.media = media;
         sampler = new LampSampler(lamps);
         this.accumulator = accumulator;
     }
@@ -42,7 +45,8 @@ final class LampStage implements LampSampler.Finder {
     }
 
     @Override
-    public void found(Vector3f radiance, float pdf) {
-        accumulator.addWithMis(paths, path, radiance, pdf);
+    public void found(Vector3f radiance, float distance, float pdf) {
+        accumulator.addWithMis(
+                paths, path, media == null ? radiance : media.absorb(paths, path, distance, radiance), pdf);
     }
 }

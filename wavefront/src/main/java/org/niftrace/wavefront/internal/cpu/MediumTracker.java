@@ -80,6 +80,7 @@ public final class MediumTracker {
     /** By sample; made when it first hits glass. */
     private final @Nullable Media[] bySample = new Media[TileSamples.SIDE * TileSamples.SIDE];
 
+    private final Vector3f light = new Vector3f();
     private final Vector3f scratch = new Vector3f();
 
     MediumTracker(TracedScene scene, GlassBodies bodies, CoincidentFaces coincident, TileSamples samples) {
@@ -103,9 +104,7 @@ public final class MediumTracker {
                 media.inside.set(media.beyond);
             }
             media.crossing.zero();
-            if (media.inside.depth > 0 && paths.instance[path] != RayQueue.NOTHING) {
-                absorb(paths, path, media.inside.materials[media.inside.depth - 1].volume());
-            }
+            paths.weight.set(path, absorb(media.inside, paths.rays.maxDistance[path], paths.weight.get(path, light)));
         }
     }
 
@@ -147,19 +146,37 @@ public final class MediumTracker {
         surface.faceNormal.mul(Math.copySign(1, surface.faceNormal.dot(ray.direction)), media.crossing);
     }
 
-    private void absorb(RayQueue paths, int path, Volume volume) {
-        if (volume.attenuationDistance() < Float.POSITIVE_INFINITY) {
-            double lengths = paths.rays.maxDistance[path] / volume.attenuationDistance();
-            Rgb color = volume.attenuationColor();
-            paths.weight.set(
-                    path,
-                    paths.weight
-                            .get(path, scratch)
-                            .mul(
-                                    (float) StrictMath.pow(color.red(), lengths),
-                                    (float) StrictMath.pow(color.green(), lengths),
-                                    (float) StrictMath.pow(color.blue(), lengths)));
+    /** Takes from each new shadow ray what is absorbed on its way. One that leaves the glass is blocked anyway. */
+    void absorbOnShadowRays(RayQueue shadows) {
+        for (int index = 0; index < shadows.size(); index++) {
+            shadows.weight.set(
+                    index, absorb(shadows, index, shadows.rays.maxDistance[index], shadows.weight.get(index, light)));
         }
+    }
+
+    /** Takes from some light what is absorbed over a distance, along a ray that has left a hit and has not been shaded. */
+    Vector3f absorb(RayQueue queue, int index, float distance, Vector3f radiance) {
+        Media media = bySample[queue.sample[index]];
+        if (media == null) {
+            return radiance;
+        }
+        return absorb(
+                queue.rays.direction.get(index, scratch).dot(media.crossing) > 0 ? media.beyond : media.inside,
+                distance,
+                radiance);
+    }
+
+    /** A ray that never ends has left through a hole. */
+    private static Vector3f absorb(Stack stack, float distance, Vector3f radiance) {
+        Volume volume = stack.depth == 0 ? Volume.CLEAR : stack.materials[stack.depth - 1].volume();
+        double lengths = distance / volume.attenuationDistance();
+        if (!(lengths > 0 && lengths < Double.POSITIVE_INFINITY)) {
+            return radiance;
+        }
+        Rgb color = volume.attenuationColor();
+        return radiance.mul(
+                (float) StrictMath.pow(color.red(), lengths), (float) StrictMath.pow(color.green(), lengths), (float)
+                        StrictMath.pow(color.blue(), lengths));
     }
 
     /** At its first dispersive glass a path takes one wavelength. Its colours overlap, and each has a mean of 1. */

@@ -17,8 +17,10 @@ final class PaneStage {
     /** A ray stops at the next pane after this many. */
     private static final int MAX_PANES = 64;
 
-    /** Some paths stop even at a pane that passes all light, since it may glow. */
+    /** Some paths stop at every pane, to find what it reflects, and more where it glows. */
     private static final float MAX_PASSING = 0.98f;
+
+    private static final float MAX_PASSING_IF_GLOWING = 0.5f;
 
     private final TracedScene scene;
     private final Intersection intersection;
@@ -127,7 +129,7 @@ final class PaneStage {
         }
         Vector3f weight = queue.weight.get(owner, scratch);
         if (!queue.shadows) {
-            float passing = Math.min(largest, MAX_PASSING);
+            float passing = Math.min(largest, surface.material.isEmissive() ? MAX_PASSING_IF_GLOWING : MAX_PASSING);
             if (uniforms[owner] >= passing) {
                 queue.weight.set(owner, weight.div(1 - passing));
                 return;

@@ -23,12 +23,15 @@ import org.niftrace.wavefront.internal.scene.TracedScene;
 final class ShadeStage {
     private static final int TOUCHED_AT_ONCE = 32;
 
+    /** Null without solid glass. */
+    final @Nullable MediumTracker media;
+
     private final TracedScene scene;
     private final SmallInstances small;
     private final @Nullable MeshLightSampler emitters;
     private final CoincidentFaces coincident;
     private final boolean hasSingleSidedFaces;
-    private final @Nullable MediumTracker media;
+
     private final RadianceAccumulator accumulator;
     private final MissShader missShader;
     private final ScatterBlock[] blocks;
@@ -92,6 +95,9 @@ final class ShadeStage {
         shadeSmallHits(paths, triangleHits - others, maxBounces, shadows, nextPaths);
         for (ScatterBlock block : blocks) {
             block.flush(paths, shadows, nextPaths);
+        }
+        if (media != null) {
+            media.absorbOnShadowRays(shadows);
         }
     }
 

@@ -38,7 +38,9 @@ public final class TileTracer {
         intersection = new Intersection(scene, bvhs, samples, PATHS);
         guides = new GuideStage(scene, samples);
         film = new FilmStage(scene, samples, guides);
-        lamps = lights.lamps != null && lights.lamps.haveSize() ? new LampStage(lights.lamps, accumulator) : null;
+        lamps = lights.lamps != null && lights.lamps.haveSize()
+                ? new LampStage(lights.lamps, accumulator, shade.media)
+                : null;
         panes = scene.hasMaterial(ClearPane::mayBe) ? new PaneStage(scene, intersection, lamps, samples, PATHS) : null;
     }
 

@@ -34,6 +34,11 @@ final class FocalBoxFitter {
 
     private static final double MAX_LENGTH = 1e9;
 
+    private static final float MIN_VOLUME = 1e-30f;
+
+    /** As a share of a box's distance from the origin. A smaller box would be thinner than a float resolves. */
+    private static final float MIN_SIZE = 1e-3f;
+
     private final List<ScatteredRay> rays;
     private final List<ScatteredRay> receivers;
     private final List<RayCluster> clusters = new ArrayList<>();
@@ -135,7 +140,13 @@ final class FocalBoxFitter {
                 // Over all the ways that a surface may face, the mean cosine is a quarter.
                 irradiance += box.irradianceAt(receiver.origin()) / 4 / receivers.size();
             }
-            boxes.add(box.withIntensity((float) (cluster.size() / irradiance / rays.size())));
+            float intensity = (float) (cluster.size() / irradiance / rays.size());
+            // One very bright ray, drawn many times over, makes a cluster with no size.
+            if (box.volume() > MIN_VOLUME
+                    && box.longAxis().length() > MIN_SIZE * box.center().length()
+                    && Float.isFinite(intensity)) {
+                boxes.add(box.withIntensity(intensity));
+            }
         }
         return boxes;
     }

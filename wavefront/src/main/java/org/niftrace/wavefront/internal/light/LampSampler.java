@@ -13,9 +13,9 @@ import org.niftrace.wavefront.internal.scene.SurfaceLanes;
 public final class LampSampler implements LightSampler {
     private static final float MIN_DISTANCE = 1e-15f;
 
-    /** Takes the radiance of a lamp that a ray meets, and the pdf with which its origin would have sampled that direction. */
+    /** Takes the radiance and the distance of a lamp that a ray meets, and the pdf with which its origin would have sampled that direction. */
     public interface Finder {
-        void found(Vector3f radiance, float pdf);
+        void found(Vector3f radiance, float distance, float pdf);
     }
 
     private final Lamps lamps;
@@ -94,6 +94,7 @@ public final class LampSampler implements LightSampler {
         if (sine > 0 && entry > from && entry <= ray.maxDistance) {
             finder.found(
                     lamp.irradiance(direction, distance, radiance).div(Scalars.PI * sine * sine),
+                    entry,
                     walker.probabilityOf(~node.child()) / (2 * Scalars.PI * Lamp.versine(sine)));
         }
     }

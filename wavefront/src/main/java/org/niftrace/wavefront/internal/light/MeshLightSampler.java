@@ -58,17 +58,26 @@ public final class MeshLightSampler implements LightSampler {
                 .mul(sample.pdf)
                 .mul(runProbability)
                 .div(emitters.faceNormal.dot(direction, scratch).abs(scratch));
+        for (int lane = 0; !lights.backed.isEmpty() && lane < receivers.count; lane++) {
+            if (lights.backed.get(chosen[lane])
+                    && emitters.faceNormal
+                                    .get(lane, radiance)
+                                    .dot(direction.x.get(lane), direction.y.get(lane), direction.z.get(lane))
+                            > 0) {
+                sample.pdf.set(lane, 0);
+            }
+        }
         distance.mul(LightSample.SHADOW_REACH);
         sample.canBeHit.set(Lanes.ONE);
     }
 
     /**
      * The pdf per solid angle with which a receiver samples the point of an emissive triangle that its ray hit. The receiver is
-     * as in {@link LightTreeWalker#moveTo}, and matters only if {@link Lights#dependOnReceiver}.
+     * as in {@link LightTreeWalker#moveTo}, and matters only if {@link Lights#dependOnReceiver}. The cosine is between the ray and the front's normal.
      */
     public float pdf(Vector3f receiver, Vector3f normal, int id, int triangle, float cosine, float distance) {
         int light = lights.find(id, triangle);
-        if (light < 0) {
+        if (light < 0 || (cosine > 0 && lights.backed.get(light))) {
             return 0;
         }
         walker.moveTo(receiver, normal);

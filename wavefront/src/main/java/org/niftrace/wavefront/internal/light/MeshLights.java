@@ -4,6 +4,7 @@ import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.ints.IntArrays;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -54,6 +55,9 @@ public final class MeshLights {
     /** The lights, sorted by placement and then by triangle. */
     public final int[] sorted;
 
+    /** By light: whether it is among the {@link BackedFaces}, and so is sampled only from its front. */
+    public final BitSet backed;
+
     /** Its leaves are the runs. */
     public final LightTree tree;
 
@@ -69,12 +73,14 @@ public final class MeshLights {
     /** By light; null for one that needs a whole {@link Surface}, and for all if they are many. */
     final @Nullable FlatTriangle[] flat;
 
-    private MeshLights(TracedScene scene, float[][] brightness, int[] placements, int[] triangles, int[] sorted) {
+    private MeshLights(
+            TracedScene scene, float[][] brightness, int[] placements, int[] triangles, int[] sorted, BitSet backed) {
         this.scene = scene;
         this.brightness = brightness;
         this.placements = placements;
         this.triangles = triangles;
         this.sorted = sorted;
+        this.backed = backed;
         double[] powers = new double[triangles.length];
         List<LightBounds> runs = new ArrayList<>();
         IntArrayList starts = new IntArrayList();
@@ -114,6 +120,8 @@ public final class MeshLights {
                 brightness,
                 number -> shared.computeIfAbsent(
                         scene.placement(number).shadedMesh, shadedMesh -> brightnessOf(shadedMesh, estimator)));
+        Map<ShadedMesh, BitSet> backedByMesh = new HashMap<>();
+        BitSet backed = new BitSet();
         IntArrayList placements = new IntArrayList();
         IntArrayList triangles = new IntArrayList();
         for (int id : scene.world.idsWithin(SAMPLED_TILES).toArray()) {
@@ -123,6 +131,13 @@ public final class MeshLights {
                 // In this order, stratified choices spread over the surface, however the file listed it.
                 int triangle = orders.computeIfAbsent(mesh, ClusteredMesh::of).triangleAt(place);
                 if (brightness[number][triangle] > 0) {
+                    backed.set(
+                            placements.size(),
+                            backedByMesh
+                                    .computeIfAbsent(
+                                            scene.placement(number).shadedMesh,
+                                            added -> BackedFaces.of(added, brightness[number]))
+                                    .get(triangle));
                     placements.add(id);
                     triangles.add(triangle);
                 }
@@ -136,11 +151,11 @@ public final class MeshLights {
                         keyOf(placements.getInt(second), triangles.getInt(second))));
         return triangles.isEmpty()
                 ? null
-                : new MeshLights(scene, brightness, placements.toIntArray(), triangles.toIntArray(), sorted);
+                : new MeshLights(scene, brightness, placements.toIntArray(), triangles.toIntArray(), sorted, backed);
     }
 
     MeshLights movedTo(TracedScene frame) {
-        return new MeshLights(frame, brightness, placements, triangles, sorted);
+        return new MeshLights(frame, brightness, placements, triangles, sorted, backed);
     }
 
     /** Chooses one of a run's lights by its power. */

@@ -3,6 +3,7 @@ package org.niftrace.wavefront.internal.scene;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.function.IntPredicate;
+import java.util.stream.Stream;
 import org.joml.Vector3d;
 import org.joml.Vector3dc;
 import org.jspecify.annotations.Nullable;
@@ -15,6 +16,9 @@ import org.niftrace.core.scene.Mesh;
 public final class GlassBodies {
     /** The normals of a closed surface cancel. It counts as closed if their sum is under this share of its area. */
     private static final double MAX_OPENING = 0.2;
+
+    private static final double MAX_UNEVENNESS = 0.345;
+    private static final double MIN_SLAB_UNEVENNESS = 0.9;
 
     /** By placement. */
     public final boolean[] closed;
@@ -52,22 +56,34 @@ public final class GlassBodies {
                 || encloses(shadedMesh.mesh, triangle -> true);
     }
 
+    /**
+     * By the divergence theorem, the area times the normal sums to 0 over a closed surface, and that times the position to the volume
+     * times the identity. A tube or a cup misses the latter. Two parallel sheets do too, but count as a slab.
+     */
     private static boolean encloses(Mesh mesh, IntPredicate counted) {
         SurfacePoint point = new SurfacePoint();
         Vector3dc center = mesh.bounds().center();
         Vector3d normals = new Vector3d();
+        Vector3d[] moments = {new Vector3d(), new Vector3d(), new Vector3d()};
         Vector3d normal = new Vector3d();
         Vector3d scratch = new Vector3d();
         double area = 0;
-        double volume = 0;
         for (int triangle = 0; triangle < mesh.triangleCount(); triangle++) {
             if (counted.test(triangle)) {
-                point.moveTo(mesh, triangle, 0, 0);
+                point.moveTo(mesh, triangle, 1 / 3f, 1 / 3f);
                 normals.add(normal.set(point.firstEdge).cross(scratch.set(point.secondEdge)));
                 area += normal.length();
-                volume += normal.dot(scratch.set(point.position).sub(center));
+                for (int axis = 0; axis < 3; axis++) {
+                    moments[axis].fma(point.position.get(axis) - center.get(axis), normal);
+                }
             }
         }
-        return volume > 0 && normals.length() < MAX_OPENING * area;
+        double trace = moments[0].x + moments[1].y + moments[2].z;
+        // A third for a closed surface, a half for a tube, and 1 for a slab.
+        double unevenness =
+                Stream.of(moments).mapToDouble(Vector3d::lengthSquared).sum() / (trace * trace);
+        return trace > 0
+                && normals.length() < MAX_OPENING * area
+                && (unevenness < MAX_UNEVENNESS || unevenness > MIN_SLAB_UNEVENNESS);
     }
 }

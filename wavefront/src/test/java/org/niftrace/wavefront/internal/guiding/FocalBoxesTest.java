@@ -90,4 +90,26 @@ class FocalBoxesTest {
         assertThat(fit.noiseLeft()).isLessThan(0.1);
         assertThat(fit.boxes()).allMatch(box -> box.center().distance(center) < 0.4);
     }
+
+    @Test
+    void oneVeryBrightHitGetsNoBox() {
+        Random random = new Random(2);
+        List<ScatteredRay> rays = new ArrayList<>();
+        for (int ray = 0; ray < 200; ray++) {
+            Vector3f origin = new Vector3f(random.nextFloat(), 2, random.nextFloat());
+            Vector3f way = (ray == 0
+                            ? new Vector3f(3, 0, 3)
+                            : new Vector3f(random.nextFloat(), 0, random.nextFloat()).mul(0.3f))
+                    .sub(origin);
+            rays.add(new ScatteredRay(origin, new Vector3f(way).normalize(), way.length(), 0.2f, ray == 0 ? 50 : 1));
+        }
+
+        FocalBoxFitter.Fit fit = FocalBoxFitter.fit(
+                rays,
+                rays,
+                CellGrid.around(rays.stream().map(ScatteredRay::origin).toList()),
+                1);
+
+        assertThat(fit.boxes()).isNotEmpty().allMatch(box -> box.volume() > 1e-6);
+    }
 }
