@@ -155,9 +155,11 @@ private:
     }
 
     __device__ Texel read(const Texture* texture, bool filtered = true) const {
-        if (!texture) {
-            return {splat(1), 1};
-        }
+        return texture ? interpolate(texture, filtered) : Texel{splat(1), 1};
+    }
+
+    // Inlined for every texture of every hit, it would make the driver compile for minutes.
+    __device__ __noinline__ Texel interpolate(const Texture* texture, bool filtered) const {
         Vec3 first = coordinatesAt(*texture, corners.first);
         Vec3 second = coordinatesAt(*texture, corners.second);
         Vec3 third = coordinatesAt(*texture, corners.third);

@@ -20,7 +20,7 @@ __device__ inline bool isClear(const Material& material, float roughness) {
 class Bsdf {
 public:
     // If it is regularized, every lobe is at least BLURRED_ALPHA wide.
-    __device__ Bsdf(const Scene& scene, const Surface& surface, Vec3 viewer, bool regularized = false)
+    __device__ __noinline__ Bsdf(const Scene& scene, const Surface& surface, Vec3 viewer, bool regularized = false)
         : facets(surface, layersOf(surface)) {
         const Material& material = *surface.material;
         Basis basis(surface.normal);
@@ -79,7 +79,7 @@ public:
         return found;
     }
 
-    __device__ Scattering evaluate(Vec3 incoming) const {
+    __device__ __noinline__ Scattering evaluate(Vec3 incoming) const {
         if (!(fabsf(incoming.z) > 0)) {
             return {};
         }

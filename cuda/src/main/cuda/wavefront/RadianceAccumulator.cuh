@@ -19,5 +19,7 @@ __device__ inline void addRadiance(const Wave& wave, const Path& path, Vec3 radi
 
 // Adds the radiance that a path found, with its MIS weight against light sampling, which has this pdf for it.
 __device__ inline void addWithMis(const Wave& wave, const Path& path, Vec3 radiance, float lightPdf, float clamp) {
-    addRadiance(wave, path, radiance * path.weight * powerHeuristic(path.pdf, lightPdf), clamp);
+    if (!(path.ignoresSmallLights && lightPdf > java::LightSample::SMALL_LIGHT_PDF)) {
+        addRadiance(wave, path, radiance * path.weight * powerHeuristic(path.pdf, lightPdf), clamp);
+    }
 }

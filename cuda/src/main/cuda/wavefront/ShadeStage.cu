@@ -19,13 +19,17 @@ struct PathVertex {
     Vec3 arrival;
     Surface surface;
     Basis basis;
-    Bsdf bsdf;
+    Vec3 viewer;
 
-    __device__ void queueShadowRay(const LightSample& light, const RayQueue& shadows) const {
+    // Whether small lights are left to the shadow ray alone, through a blurred BSDF.
+    bool regularizes;
+
+    __device__ void queueShadowRay(const Scene& scene, const LightSample& light, const RayQueue& shadows) const {
         Vec3 local = basis.toLocal(light.direction);
-        Scattering scattering = bsdf.evaluate(local);
+        bool blurred = regularizes && (!light.canBeHit || light.pdf > java::LightSample::SMALL_LIGHT_PDF);
+        Scattering scattering = Bsdf(scene, surface, viewer, blurred).evaluate(local);
         if (scattering.pdf > 0 && sidesAgree(light.direction, local)) {
-            float misWeight = light.canBeHit ? powerHeuristic(light.pdf, scattering.pdf) : 1;
+            float misWeight = light.canBeHit && !blurred ? powerHeuristic(light.pdf, scattering.pdf) : 1;
             Vec3 radiance = scattering.value * path.weight * light.radiance * (misWeight / light.pdf);
             if (sum(radiance) > 0) {
                 queue(light.direction, light.distance, radiance, 0, 0, shadows);
@@ -35,6 +39,7 @@ struct PathVertex {
 
     // Samples the BSDF, or else aims at a bright patch.
     __device__ void queueNextRay(
+        const Scene& scene,
         const LightGuide& guide,
         const FocalBoxSampler& portals,
         const Sample& sample,
@@ -47,6 +52,7 @@ struct PathVertex {
         float guided = fminf(patches.total / FULL_IRRADIANCE, 1) * diffuseShare * MAX_PROBABILITY;
         UniformPair numbers = stratified(sample, bounces, SCATTERING);
         UniformPair guiding = guided > 0 ? stratified(sample, bounces, GUIDE) : UniformPair{};
+        Bsdf bsdf(scene, surface, viewer);
         Vec3 local;
         if (guiding.u < guided) {
             local = basis.toLocal(patches.sample(guiding.u / guided, numbers, guiding.v));
@@ -95,6 +101,7 @@ private:
              surface.modelled ? hit.instance : path.lastModelled,
              surface.modelled,
              arrival,
+             regularizes,
              portalPdf,
              surface.position,
              receivingNormal(surface),
@@ -164,7 +171,8 @@ extern "C" __global__ __launch_bounds__(BLOCK, 2) void shade(
         ray.direction * fminf(ray.maxDistance, MAX_SEGMENT_LENGTH),
         surface,
         basis,
-        Bsdf(scene, surface, -basis.toLocal(ray.direction), shading.regularizes && path.diffused)};
+        -basis.toLocal(ray.direction),
+        shading.regularizes && path.diffused};
     UniformPair choices = stratified(sample, bounces, CHOICES);
     LightSample light;
     UniformPair more = stratified(sample, bounces, LIGHT_KIND);
@@ -172,9 +180,9 @@ extern "C" __global__ __launch_bounds__(BLOCK, 2) void shade(
     if (selector.sample(lights, scene, {choices.u, stratified(sample, bounces, LIGHT), more.u, more.v}, light)) {
         light.radiance =
             light.radiance * transmittanceAlong(shading.glass, path.sample, light.direction, light.distance);
-        vertex.queueShadowRay(light, shadows);
+        vertex.queueShadowRay(scene, light, shadows);
     }
-    vertex.queueNextRay(shading.guide, selector.portals, sample, bounces, choices.v, nextPaths);
+    vertex.queueNextRay(scene, shading.guide, selector.portals, sample, bounces, choices.v, nextPaths);
 }
 
 // Adds the light of the shadow rays that nothing blocked.

@@ -19,16 +19,21 @@ struct TerminatorLift {
         }
         const Corners& corners = point.corners;
         Vec3 toFirstCorner = -(firstEdge * corners.u + secondEdge * corners.v);
+        bool leans = false;
         auto rise = [&](int vertex, Vec3 offset) {
             Vec3 normal = normalToRender(placement, placement.shadedMesh->mesh.normals[vertex]);
-            return normalize(normal) ? fmaxf(dot(offset, normal) * dot(faceNormal, normal), 0) : 0;
+            if (!normalize(normal)) {
+                return 0.0f;
+            }
+            leans |= fabsf(dot(faceNormal, normal)) < java::TerminatorLift::MIN_CORNER_COSINE;
+            return fmaxf(dot(offset, normal) * dot(faceNormal, normal), 0);
         };
         float height = corners.blend(
             rise(corners.first, toFirstCorner),
             rise(corners.second, toFirstCorner + firstEdge),
             rise(corners.third, toFirstCorner + secondEdge));
         lift = ray.direction * -fminf(height / fabsf(dot(faceNormal, ray.direction)), fminf(edge, distance / 2));
-        return height > java::TerminatorLift::MIN_HEIGHT * edge;
+        return !leans && height > java::TerminatorLift::MIN_HEIGHT * edge;
     }
 
     // From the hit to the start of a ray in a direction of any length.

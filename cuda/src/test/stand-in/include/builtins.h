@@ -15,6 +15,7 @@
 
 #define __global__
 #define __device__
+#define __noinline__
 #define __shared__
 #define __launch_bounds__(...)
 #define __align__(bytes) __attribute__((aligned(bytes)))

@@ -234,7 +234,7 @@ public final class RenderSettings {
         }
 
         /**
-         * Whether light that reaches a matte surface by a mirror or through solid glass keeps its shape, which is unbiased but
+         * Whether a small light that reaches a matte surface by a mirror or through solid glass keeps its shape, which is unbiased but
          * makes fireflies. By default it is blurred.
          */
         public Builder sharpCaustics(boolean sharp) {

@@ -14,6 +14,7 @@ import org.niftrace.scenes.internal.asset.AssetFormat;
 import org.niftrace.scenes.internal.demo.City;
 import org.niftrace.scenes.internal.demo.DemoScene;
 import org.niftrace.scenes.internal.demo.Forest;
+import org.niftrace.scenes.internal.demo.MaterialSamples;
 import org.niftrace.scenes.internal.demo.Museum;
 import org.niftrace.scenes.internal.demo.Room;
 import org.niftrace.scenes.internal.mesh.MeshMerger;
@@ -130,5 +131,10 @@ public final class Scenes {
     /** A furnished room that comes as one mesh, which the planner has to split. */
     public static Scene demoRoom() {
         return Room.build();
+    }
+
+    /** Balls of clearcoat, sheen, brushed and iridescent metal and several kinds of glass, under a physical sky. */
+    public static Scene demoMaterials() {
+        return MaterialSamples.build();
     }
 }

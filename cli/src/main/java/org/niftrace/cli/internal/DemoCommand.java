@@ -23,6 +23,7 @@ final class DemoCommand extends Subcommand {
     private enum Kind {
         CITY,
         FOREST,
+        MATERIALS,
         MUSEUM,
         ROOM
     }
@@ -30,7 +31,7 @@ final class DemoCommand extends Subcommand {
     @Parameters(
             arity = "0..1",
             paramLabel = "SCENE",
-            description = "city or forest, which are endless, museum, or room. Default: a still life.")
+            description = "city or forest, which are endless, museum, room or materials. Default: a still life.")
     private @Nullable Kind kind;
 
     @Option(names = "--save", paramLabel = "DIR", description = "Also convert the scene into this folder.")
@@ -62,6 +63,7 @@ final class DemoCommand extends Subcommand {
                 : switch (kind) {
                     case CITY -> Scenes.demoCity();
                     case FOREST -> Scenes.demoForest();
+                    case MATERIALS -> Scenes.demoMaterials();
                     case MUSEUM -> Scenes.demoMuseum();
                     case ROOM -> Scenes.demoRoom();
                 };

@@ -10,7 +10,7 @@ import org.niftrace.core.internal.ray.Hashes;
  * @param samples paths for each pixel of the whole render, which decides where each of them lies
  * @param bounces the most scattering events on a path
  * @param clamp the brightest that light may count which has scattered twice or more; infinite for no limit
- * @param regularizes whether a path that has taken a wide lobe meets only rough surfaces from there on
+ * @param regularizes whether a path that has taken a wide lobe sees small lights only in blurred reflections and refractions from there on
  */
 public record FrameSpec(View view, int samples, int bounces, long seed, float clamp, boolean regularizes) {
     /** The seed, mixed into a key for {@link Hashes#combine}. */

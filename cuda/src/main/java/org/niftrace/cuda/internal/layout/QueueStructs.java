@@ -26,6 +26,7 @@ public final class QueueStructs {
             int lastModelled,
             boolean leavesModel,
             Vector3fc arrival,
+            boolean ignoresSmallLights,
             float portalPdf,
             Vector3fc sourcePoint,
             Vector3fc sourceNormal,

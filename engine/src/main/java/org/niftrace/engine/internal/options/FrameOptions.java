@@ -60,7 +60,7 @@ public final class FrameOptions {
     public static final Option<Boolean> SHARP_CAUSTICS = Option.of(
                     "sharp-caustics", false, "", FrameOptions::parseSwitch, on -> on ? "on" : "off")
             .flag(
-                    "Keep caustics sharp, which is unbiased but makes fireflies. By default, light that reaches a matte surface by a mirror or glass is blurred.");
+                    "Keep caustics sharp, which is unbiased but makes fireflies. By default, a small light's caustics are blurred.");
 
     /** The options that affect the samples, and so form the render key. */
     private static final List<Option<?>> KEYED = List.of(SIZE, SAMPLES, BOUNCES, SEED, FRAME, LAYERS, DENOISE, CLAMP);

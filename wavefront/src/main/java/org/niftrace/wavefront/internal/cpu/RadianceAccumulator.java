@@ -2,6 +2,7 @@ package org.niftrace.wavefront.internal.cpu;
 
 import org.joml.Vector3f;
 import org.niftrace.core.internal.ray.Vector3Array;
+import org.niftrace.wavefront.internal.light.LightSample;
 
 /** Adds the light that rays bring to their samples. One thread's scratch memory. */
 final class RadianceAccumulator {
@@ -38,6 +39,9 @@ final class RadianceAccumulator {
 
     /** Adds the radiance that a path found, with its MIS weight against light sampling, which has this pdf for it. */
     void addWithMis(RayQueue paths, int path, Vector3f radiance, float lightPdf) {
+        if (lightPdf > LightSample.SMALL_LIGHT_PDF && paths.ignoresSmallLights[path] > 0 && paths.bounces[path] > 0) {
+            return;
+        }
         float ratio = lightPdf / paths.pdf[path];
         Vector3Array throughput = paths.weight;
         add(

@@ -43,6 +43,9 @@ final class RayQueue {
     /** 1 if the path has taken a wide lobe, after which it cannot show a sharp image of a light; otherwise 0. */
     final float[] diffused;
 
+    /** 1 if the surface that the ray leaves took small lights by its shadow ray alone; otherwise 0. See {@link FrameSpec#regularizes}. */
+    final float[] ignoresSmallLights;
+
     /** The pdf with which a shadow ray through a portal would have taken the direction; 0 without portals. */
     final float[] portalPdf;
 
@@ -90,6 +93,7 @@ final class RayQueue {
         weight = new Vector3Array(capacity);
         pdf = new float[capacity];
         diffused = new float[capacity];
+        ignoresSmallLights = new float[capacity];
         portalPdf = new float[capacity];
         sourcePoint = new Vector3Array(capacity);
         sourceNormal = new Vector3Array(capacity);

@@ -121,12 +121,14 @@ final class ScatterBlock {
         if (lights.hasLights()) {
             lights.sample(surfaces, lightDraws, light);
             basis.toLocal(light.direction, scattering.toLight);
+            // Such a light is left to the shadow ray alone, through a blurred BSDF.
+            light.isSmall(scattering.blurred).mul(regularizes ? diffused : Lanes.ZERO);
+            light.canBeHit.mul(scattering.blurred.oneMinus(first));
         }
         if (patches != null) {
             numbers.drawMore(TileSamples.GUIDE, surfaces.count, patches.choice, patches.w);
             patches.guide(surfaces, basis, scattering);
         }
-        scattering.blurred.set(regularizes ? diffused : Lanes.ZERO);
         bsdf.scatter(surfaces, scattering);
         if (lights.hasLights()) {
             queueShadowRays(paths, shadows);
@@ -184,6 +186,7 @@ final class ScatterBlock {
         int count = queue(paths, survives, direction, scattering.sampled, weight, nextPaths);
         Arrays.fill(nextPaths.rays.maxDistance, start, start + count, Float.POSITIVE_INFINITY);
         pdf.compress(queuedLanes, count, nextPaths.pdf, start);
+        (regularizes ? diffused : Lanes.ZERO).compress(queuedLanes, count, nextPaths.ignoresSmallLights, start);
         diffused.select(WIDE_LOBE_PDFS, pdf, Lanes.ONE, diffused)
                 .compress(queuedLanes, count, nextPaths.diffused, start);
         if (lights.hasPortals()) {

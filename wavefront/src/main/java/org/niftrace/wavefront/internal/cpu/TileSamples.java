@@ -19,13 +19,16 @@ final class TileSamples {
     static final int LIGHT = 1;
     static final int SCATTERING = 2;
     static final int ROULETTE = 3;
-    static final int LIGHT_KIND = 4;
-    static final int GUIDE = 5;
-    static final int PANES = 6;
-    static final int WAVELENGTH = 7;
-    private static final int PATH_PASSING = 8;
-    private static final int SHADOW_PASSING = 9;
-    private static final int PURPOSES = 10;
+    private static final int PATH_PASSING = 4;
+    private static final int SHADOW_PASSING = 5;
+    private static final int PURPOSES = 6;
+
+    /** Further purposes lie past those of the last possible bounce, so that a seed keeps the noise of earlier releases. */
+    static final int LIGHT_KIND = 1 << 16;
+
+    static final int GUIDE = LIGHT_KIND + 1;
+    static final int PANES = LIGHT_KIND + 2;
+    static final int WAVELENGTH = LIGHT_KIND + 3;
 
     final Vector3Array radiance = new Vector3Array(SIDE * SIDE);
     /** The part of the radiance that is {@link FilmChannel#INDIRECT}. */

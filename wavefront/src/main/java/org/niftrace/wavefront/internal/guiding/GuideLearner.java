@@ -26,6 +26,9 @@ public final class GuideLearner {
 
     private static final float PATCH_RATE = 0.3f;
 
+    /** From fewer paths, only the visibility is learnt. Their boxes would be loose, and differ between neural and exact. */
+    private static final int MIN_PATHS_FOR_BOXES = 4000;
+
     private GuideLearner() {}
 
     /**
@@ -45,14 +48,16 @@ public final class GuideLearner {
                                 index -> records.shadowRays.get(index).origin())
                         : new ComputedList<>(
                                 rays.size(), index -> rays.get(index).origin()));
+        boolean seeksBoxes = paths >= MIN_PATHS_FOR_BOXES;
         List<ScatteredRay> bright = records.litHits.stream()
                 .filter(ray -> ray.weight() > BRIGHT * meanLight)
                 .toList();
-        FocalBoxFitter.Fit patches = squaresOf(bright) > MIN_PATCH_VARIANCE * paths * meanLight * meanLight
-                ? FocalBoxFitter.fit(bright, rays, grid, PATCH_RATE)
-                : FocalBoxFitter.Fit.NONE;
+        FocalBoxFitter.Fit patches =
+                seeksBoxes && squaresOf(bright) > MIN_PATCH_VARIANCE * paths * meanLight * meanLight
+                        ? FocalBoxFitter.fit(bright, rays, grid, PATCH_RATE)
+                        : FocalBoxFitter.Fit.NONE;
         double lampNoise = squaresOf(records.litHits) - (1 - patches.noiseLeft()) * squaresOf(bright);
-        List<FocalBox> portals = skyRadiance > 0
+        List<FocalBox> portals = seeksBoxes && skyRadiance > 0
                 ? portals(
                         rays,
                         grid,

@@ -8,6 +8,11 @@ public final class LightSample {
     /** A shadow ray stops this share short of its light, which covers the rounding of its direction. */
     static final float SHADOW_REACH = 1 - 1e-4f;
 
+    /** A light is small if its pdf per solid angle is above this, or if it has no size. Only small lights make fireflies. */
+    public static final float SMALL_LIGHT_PDF = 8;
+
+    private static final Lanes SMALL_LIGHT_PDFS = Lanes.of(SMALL_LIGHT_PDF);
+
     /** Unit vectors. */
     public final Lanes3 direction = new Lanes3();
 
@@ -33,6 +38,11 @@ public final class LightSample {
         Lanes factor = otherPdf.div(pdf).mulAdd(otherPdf, Lanes.ONE, otherPdf).sqrt();
         pdf.mul(factor);
         radiance.mul(factor.invert());
+    }
+
+    /** 1 where the light is small, and otherwise 0. */
+    public Lanes isSmall(Lanes destination) {
+        return destination.select(pdf, SMALL_LIGHT_PDFS, Lanes.ONE, canBeHit.oneMinus(destination));
     }
 
     /** Takes another's samples in the lanes where {@code first > second}. */

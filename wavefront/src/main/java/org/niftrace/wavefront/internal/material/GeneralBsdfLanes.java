@@ -71,6 +71,10 @@ final class GeneralBsdfLanes implements BsdfLanes {
             bsdf.set(point);
             scattering.lightPdf.set(lane, bsdf.evaluate(scattering.toLight.get(lane, direction), value));
             scattering.lightValue.set(lane, value);
+            if (point.regularized) {
+                point.regularized = false;
+                bsdf.set(point);
+            }
             boolean found =
                     bsdf.sample(scattering.choice.get(lane), scattering.u.get(lane), scattering.v.get(lane), direction);
             if (scattering.hasGuide && scattering.guided.get(lane) > 0) {

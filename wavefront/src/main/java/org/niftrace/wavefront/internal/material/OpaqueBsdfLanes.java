@@ -21,6 +21,7 @@ final class OpaqueBsdfLanes implements BsdfLanes {
     /** Whether any lane of the block has metal. */
     private boolean hasMetal;
 
+    private final Lanes blurredRoughness = new Lanes();
     private final Lanes f0 = new Lanes();
     private final Lanes alpha = new Lanes();
     private final Lanes coat = new Lanes();
@@ -61,22 +62,26 @@ final class OpaqueBsdfLanes implements BsdfLanes {
     public void scatter(SurfaceLanes surfaces, Scattering scattering) {
         Lanes3 outgoing = scattering.outgoing;
         Lanes3 faceNormal = surfaces.localFaceNormals();
-        roughness.max(scattering.blurred.affine(Bsdf.BLURRED_ROUGHNESS, 0, first));
-        weighLobes(surfaces, outgoing);
+        Lanes least = scattering.blurred.affine(Bsdf.BLURRED_ROUGHNESS, 0, blurredRoughness);
+        boolean blurs = least.sub(roughness, first).listPositive(surfaces.count, mirroredLanes) > 0;
+        weighLobes(surfaces, outgoing, least.max(roughness));
         evaluate(surfaces, faceNormal, outgoing, scattering.toLight, scattering.lightValue, scattering.lightPdf);
+        if (blurs) {
+            weighLobes(surfaces, outgoing, roughness);
+        }
         sample(scattering, faceNormal);
         scattering.applyGuide();
         evaluate(surfaces, faceNormal, outgoing, scattering.sampled, scattering.sampledValue, scattering.sampledPdf);
         hasMetal = false;
     }
 
-    private void weighLobes(SurfaceLanes surfaces, Lanes3 outgoing) {
+    private void weighLobes(SurfaceLanes surfaces, Lanes3 outgoing, Lanes width) {
         ior.sub(Lanes.ONE, f0).div(ior.add(Lanes.ONE, first)).mul(f0);
-        roughness.mul(roughness, alpha).max(MIN_ALPHA);
+        width.mul(width, alpha).max(MIN_ALPHA);
         ggx.smithLambda(outgoing.z, alpha, visible).add(Lanes.ONE);
         Lanes base = metal.oneMinus(diffuseWeight).max(Lanes.ZERO);
         base.mul(specular, coat);
-        albedo.set(roughness, f0, surfaces.count);
+        albedo.set(width, f0, surfaces.count);
         Lanes meanTransmittance = transmittance(albedo.mean(tinted));
         Lanes meanLoss = albedo.ofMirror.oneMinus(untinted).max(MIN_MEAN_LOSS);
         Lanes coatAlbedo = albedo.at(outgoing.z, first);

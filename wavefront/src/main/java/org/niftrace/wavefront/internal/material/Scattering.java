@@ -10,7 +10,7 @@ public final class Scattering {
 
     public final Lanes3 toLight = new Lanes3();
 
-    /** 1 where every lobe is to be at least {@link Bsdf#BLURRED_ALPHA} wide, which regularizes the path, and otherwise 0. */
+    /** 1 where the light is to be evaluated with every lobe at least {@link Bsdf#BLURRED_ALPHA} wide, and otherwise 0. */
     public final Lanes blurred = new Lanes();
 
     /** The uniform numbers of {@link Bsdf#sample}. */

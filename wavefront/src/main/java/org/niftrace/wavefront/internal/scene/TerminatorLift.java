@@ -13,7 +13,10 @@ import org.niftrace.core.scene.Mesh;
  */
 final class TerminatorLift {
     /** The shadow of a facet that is smaller than this many footprints of the ray does not show as a block. */
-    private static final float MIN_EDGE = 4;
+    private static final float MIN_EDGE = 16;
+
+    /** Normals that lean further, by 40°, belong to a strand or a blade, which the mesh does not describe as a curved surface. */
+    private static final float MIN_CORNER_COSINE = 0.766f;
 
     /** A lower bulge, as a share of the longest edge, counts as flat. */
     private static final float MIN_HEIGHT = 1e-3f;
@@ -49,6 +52,9 @@ final class TerminatorLift {
             int vertex = mesh.vertex(triangle, corner);
             normal.set(mesh.normal(vertex, 0), mesh.normal(vertex, 1), mesh.normal(vertex, 2));
             if (Directions.normalize(placement.normalToRender(normal, normal))) {
+                if (Math.abs(faceNormal.dot(normal)) < MIN_CORNER_COSINE) {
+                    return false;
+                }
                 placed.firstEdge
                         .mul((corner == 1 ? 1 : 0) - u, offset)
                         .fma((corner == 2 ? 1 : 0) - v, placed.secondEdge);
