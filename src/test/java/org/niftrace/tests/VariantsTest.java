@@ -12,6 +12,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.niftrace.api.Scenes;
+import org.niftrace.core.scene.LoadOptions;
 import org.niftrace.core.scene.Material;
 import org.niftrace.core.scene.Scene;
 import org.niftrace.core.testing.RecordingListener;
@@ -54,8 +55,10 @@ class VariantsTest {
     void aPrimitiveKeepsItsMaterialUnlessTheVariantMapsIt(String variant, float first, float second) {
         RecordingListener listener = new RecordingListener();
 
-        assertThat(roughnesses(Scenes.load(file, variant, listener))).containsExactly(first, second);
-        assertThat(Scenes.loadObject(file, variant, listener).materials())
+        assertThat(roughnesses(Scenes.load(file, LoadOptions.DEFAULT.withVariant(variant), listener)))
+                .containsExactly(first, second);
+        assertThat(Scenes.loadObject(file, LoadOptions.DEFAULT.withVariant(variant), listener)
+                        .materials())
                 .extracting(Material::roughness)
                 .containsExactly(first, second);
         assertThat(listener.warnings).isEmpty();

@@ -2,6 +2,7 @@ package org.niftrace.api;
 
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.regex.Matcher;
@@ -28,9 +29,11 @@ public final class FrameFiles {
             Scene scene, RenderSettings settings, Path pattern, int first, int last) {
         Checks.require(first == last || isNumbered(pattern), "several frames need #### in the name, for their numbers");
         Map<Path, RenderSettings> frames = new LinkedHashMap<>();
+        // Posing a mesh for every frame would take long, and only keys can give an invalid one.
+        Scene keyed = scene.withEachReplaced(instance -> List.of(instance.withRig(null)));
         for (int frame = first; frame <= last; frame++) {
             // Throws for an invalid frame now, and not after the earlier frames have been rendered.
-            scene.at(frame);
+            keyed.at(frame);
             Path picture = numbered(pattern, frame);
             Image.requireSavable(picture);
             Path checkpoint = settings.checkpoint().orElse(null);

@@ -147,6 +147,11 @@ public final class RenderSettings {
         return options.get(FrameOptions.SHARP_CAUSTICS);
     }
 
+    /** In frames. */
+    public float shutter() {
+        return options.get(FrameOptions.SHUTTER);
+    }
+
     public Optional<Duration> timeLimit() {
         return options.get(FrameOptions.TIME_LIMIT);
     }
@@ -239,6 +244,11 @@ public final class RenderSettings {
          */
         public Builder sharpCaustics(boolean sharp) {
             return with(FrameOptions.SHARP_CAUSTICS, sharp);
+        }
+
+        /** Motion blur over this many frames, centred on the frame. 0, the default, is none. */
+        public Builder shutter(float frames) {
+            return with(FrameOptions.SHUTTER, frames);
         }
 
         /** Stops early after this long, though not before every pixel has a sample. Null, the default, is no limit. */

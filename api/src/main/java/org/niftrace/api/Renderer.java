@@ -124,9 +124,9 @@ public final class Renderer implements AutoCloseable {
         return session.neuralObjects();
     }
 
-    /** Which parts of the scene's objects are neural and which are exact, and why. */
-    public ScenePlan plan() {
-        return new ScenePlan(session.summary);
+    /** Which parts of the scene's objects are neural and which are exact, and why. A deforming object counts in its last pose. */
+    public synchronized ScenePlan plan() {
+        return new ScenePlan(session.summary());
     }
 
     /** The memory of all BVHs and models. */

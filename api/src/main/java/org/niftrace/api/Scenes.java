@@ -2,11 +2,11 @@ package org.niftrace.api;
 
 import java.nio.file.Path;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 import org.niftrace.core.BadInputException;
 import org.niftrace.core.ProgressListener;
 import org.niftrace.core.ReadScope;
 import org.niftrace.core.scene.Instance;
+import org.niftrace.core.scene.LoadOptions;
 import org.niftrace.core.scene.Scene;
 import org.niftrace.core.scene.SceneObject;
 import org.niftrace.scenes.internal.SceneLoader;
@@ -17,6 +17,7 @@ import org.niftrace.scenes.internal.demo.Forest;
 import org.niftrace.scenes.internal.demo.MaterialSamples;
 import org.niftrace.scenes.internal.demo.Museum;
 import org.niftrace.scenes.internal.demo.Room;
+import org.niftrace.scenes.internal.demo.Tentacle;
 import org.niftrace.scenes.internal.mesh.MeshMerger;
 import org.niftrace.scenes.internal.staging.PaintedSky;
 import org.niftrace.scenes.internal.staging.SceneLighting;
@@ -36,16 +37,16 @@ public final class Scenes {
      * environment if it has no light, or only small emissive details with a radiance of at most 1.
      */
     public static Scene load(Path file, ProgressListener listener) {
-        return load(file, null, listener);
+        return load(file, LoadOptions.DEFAULT, listener);
     }
 
     /**
-     * As {@link #load(Path, ProgressListener)}, in one of a glTF file's material {@link #variants}, or with its default materials for null.
+     * As {@link #load(Path, ProgressListener)}, in one of a glTF file's material {@link #variants}, or with one of its {@link #animations}.
      *
-     * @throws BadInputException if the file has no such variant
+     * @throws BadInputException if the file has no such variant or animation
      */
-    public static Scene load(Path file, @Nullable String variant, ProgressListener listener) {
-        Scene scene = SceneLoader.load(file, variant, listener);
+    public static Scene load(Path file, LoadOptions options, ProgressListener listener) {
+        Scene scene = SceneLoader.load(file, options, listener);
         if (!SceneLoader.isSceneFile(file)) {
             return SceneLighting.suffices(scene)
                     ? scene
@@ -77,17 +78,22 @@ public final class Scenes {
 
     /** Loads a mesh with its materials, in its file's coordinates. Several instances are merged into one object. */
     public static SceneObject loadObject(Path file, ProgressListener listener) {
-        return loadObject(file, null, listener);
+        return loadObject(file, LoadOptions.DEFAULT, listener);
     }
 
-    /** As {@link #loadObject(Path, ProgressListener)}, in one of a glTF file's material {@link #variants}, or with its default materials for null. */
-    public static SceneObject loadObject(Path file, @Nullable String variant, ProgressListener listener) {
-        return SceneLoader.loadObject(file, variant, listener);
+    /** As {@link #loadObject(Path, ProgressListener)}, in one of a glTF file's material {@link #variants}. It cannot be animated. */
+    public static SceneObject loadObject(Path file, LoadOptions options, ProgressListener listener) {
+        return SceneLoader.loadObject(file, options, listener);
     }
 
     /** The names of a glTF file's material variants, in its order. Files of other formats have none. */
     public static List<String> variants(Path file) {
         return AssetFormat.of(file).map(format -> format.variants(file)).orElse(List.of());
+    }
+
+    /** The names of a glTF file's animations, in its order; an empty one for each that has none. Files of other formats play none. */
+    public static List<String> animations(Path file) {
+        return AssetFormat.of(file).map(format -> format.animations(file)).orElse(List.of());
     }
 
     /**
@@ -131,6 +137,11 @@ public final class Scenes {
     /** A furnished room that comes as one mesh, which the planner has to split. */
     public static Scene demoRoom() {
         return Room.build();
+    }
+
+    /** A skinned tentacle of a million triangles, which bends to and fro by 40 degrees in the frames 0 to 48. */
+    public static Scene demoTentacle() {
+        return Tentacle.build();
     }
 
     /** Balls of clearcoat, sheen, brushed and iridescent metal and several kinds of glass, under a physical sky. */

@@ -27,13 +27,16 @@ public enum PartReason {
     /** It repeats other exact triangles, and shares their BVH. */
     REPEATED(false, "copies that share a BVH"),
     /** It is emissive or thin-walled glass, by its own material or by one that replaces it. */
-    MATERIAL(false, "emissive or thin glass"),
+    MATERIAL(false, "emissive, thin glass or an animated material"),
     /** It has no tag, and fewer triangles than the threshold. */
     UNDER_THRESHOLD(false, "under the threshold"),
     /** It is tagged {@code "neural": false}. */
     TAGGED(false, "tagged exact"),
     /** The whole render is exact. */
-    EXACT_GEOMETRY(false, "exact geometry was asked for");
+    EXACT_GEOMETRY(false, "exact geometry was asked for"),
+
+    /** A deforming object whose model cannot follow the pose, or some of its triangles. */
+    POSE(false, "its model cannot follow the pose");
 
     private final boolean neural;
     private final String description;

@@ -2,6 +2,7 @@ package org.niftrace.bvh.internal;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntToDoubleFunction;
 import java.util.function.ToIntFunction;
 import org.niftrace.core.internal.Workers;
 import org.niftrace.core.internal.simd.Simd;
@@ -28,6 +29,61 @@ public final class Bvh {
     Bvh(BuildNode root, ToIntFunction<BuildNode> leafNumber) {
         nodes = new float[START + Math.multiplyExact(Math.max(1, innerNodes(root)), NODE_SIZE)];
         write(root, START, leafNumber);
+    }
+
+    private Bvh(float[] nodes) {
+        this.nodes = nodes;
+    }
+
+    /** The same tree around other leaves, whose boxes are given by id as three minima and three maxima. */
+    Bvh refitted(float[] leafBoxes) {
+        float[] moved = nodes.clone();
+        // Children follow their parents.
+        for (int node = moved.length - NODE_SIZE; node >= START; node -= NODE_SIZE) {
+            for (int lane = 0; lane < WIDTH && isUsed(node, lane); lane++) {
+                int child = Float.floatToRawIntBits(nodes[node + CHILDREN + lane]);
+                for (int row = 0; row < Boxes.SIZE; row++) {
+                    moved[node + row * WIDTH + lane] = child < 0
+                            ? leafBoxes[(child & ~LEAF) * Boxes.SIZE + row]
+                            : extreme(moved, child + row * WIDTH, row);
+                }
+            }
+        }
+        return new Bvh(moved);
+    }
+
+    /** The surface area heuristic: how many boxes a ray through the root's box is expected to enter. */
+    double cost() {
+        double sum = 0;
+        for (int node = START; node < nodes.length; node += NODE_SIZE) {
+            for (int lane = 0; lane < WIDTH && isUsed(node, lane); lane++) {
+                int first = node + lane;
+                sum += halfArea(axis -> nodes[first + MAXIMA + axis * WIDTH] - nodes[first + axis * WIDTH]);
+            }
+        }
+        return sum
+                / halfArea(axis -> extreme(nodes, START + MAXIMA + axis * WIDTH, Boxes.MAXIMA)
+                        - extreme(nodes, START + axis * WIDTH, 0));
+    }
+
+    private boolean isUsed(int node, int lane) {
+        return nodes[node + lane] != Float.POSITIVE_INFINITY;
+    }
+
+    /** The least value of a row of minima, or the greatest of a row of maxima. */
+    private static float extreme(float[] nodes, int first, int row) {
+        float extreme = nodes[first];
+        for (int lane = 1; lane < WIDTH; lane++) {
+            extreme = row < Boxes.MAXIMA
+                    ? Math.min(extreme, nodes[first + lane])
+                    : Math.max(extreme, nodes[first + lane]);
+        }
+        return extreme;
+    }
+
+    private static double halfArea(IntToDoubleFunction size) {
+        return size.applyAsDouble(0) * size.applyAsDouble(1)
+                + (size.applyAsDouble(0) + size.applyAsDouble(1)) * size.applyAsDouble(2);
     }
 
     /** A top-level BVH with one leaf per box. A leaf's id is its box's index in the list. */

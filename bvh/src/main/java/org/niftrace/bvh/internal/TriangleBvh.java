@@ -4,9 +4,11 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.IntUnaryOperator;
 import org.joml.Vector3f;
 import org.niftrace.core.internal.Workers;
+import org.niftrace.core.internal.scene.Clusters;
 import org.niftrace.core.internal.scene.TriangleSets;
 import org.niftrace.core.scene.Mesh;
 
@@ -30,6 +32,9 @@ public final class TriangleBvh {
     static final int PACKET_SIZE = TRIANGLES + Bvh.WIDTH;
     private static final int RANGE = 1 << 13;
 
+    /** A refitted tree may cost this many times as much as the one that it came from. */
+    private static final double MAX_REFIT_COST = 2;
+
     final Bvh tree;
     final float[] packets;
     final CopyLeaf[] copies;
@@ -52,6 +57,34 @@ public final class TriangleBvh {
                 pack(mesh, primitives, triangleOf, leaves.get(leaf), packetOf(leaf));
             }
         });
+    }
+
+    private TriangleBvh(Bvh tree, float[] packets) {
+        this.tree = tree;
+        this.packets = packets;
+        copies = new CopyLeaf[0];
+    }
+
+    /** The same tree around another pose of its mesh; empty if rays would be much slower in it than in a new one. It must have no copies. */
+    public Optional<TriangleBvh> refitted(Mesh posed, Workers workers) {
+        float[] moved = packets.clone();
+        int leaves = (packets.length - Bvh.START) / PACKET_SIZE;
+        float[] boxes = Clusters.emptyBoxes(leaves);
+        workers.forEachRange(leaves, RANGE, (from, to, worker) -> {
+            for (int leaf = from; leaf < to; leaf++) {
+                for (int lane = packetOf(leaf);
+                        lane < packetOf(leaf) + Bvh.WIDTH && !Float.isNaN(packets[lane]);
+                        lane++) {
+                    int triangle = Float.floatToRawIntBits(packets[lane + TRIANGLES]);
+                    for (int row = 0; row < 9; row++) {
+                        moved[lane + row * Bvh.WIDTH] = posed.position(posed.vertex(triangle, row / 3), row % 3);
+                        Clusters.include(boxes, leaf, row % 3, moved[lane + row * Bvh.WIDTH]);
+                    }
+                }
+            }
+        });
+        return Optional.of(new TriangleBvh(tree.refitted(boxes), moved))
+                .filter(bvh -> bvh.tree.cost() <= MAX_REFIT_COST * tree.cost());
     }
 
     public static TriangleBvh build(Mesh mesh, Workers workers) {

@@ -39,6 +39,11 @@ final class AnimationOptions {
         }
     }
 
+    /** Whether frames are asked for, by a range or by a numbered output. */
+    boolean isSequence(Path output) {
+        return given().isPresent() || FrameFiles.isNumbered(output);
+    }
+
     Scene animate(Scene scene, RenderSettings settings) {
         return turntable == null
                 ? scene

@@ -25,13 +25,15 @@ final class DemoCommand extends Subcommand {
         FOREST,
         MATERIALS,
         MUSEUM,
-        ROOM
+        ROOM,
+        TENTACLE
     }
 
     @Parameters(
             arity = "0..1",
             paramLabel = "SCENE",
-            description = "city or forest, which are endless, museum, room or materials. Default: a still life.")
+            description =
+                    "city or forest, which are endless, museum, room, materials, or tentacle, which bends. Default: a still life.")
     private @Nullable Kind kind;
 
     @Option(names = "--save", paramLabel = "DIR", description = "Also convert the scene into this folder.")
@@ -66,6 +68,7 @@ final class DemoCommand extends Subcommand {
                     case MATERIALS -> Scenes.demoMaterials();
                     case MUSEUM -> Scenes.demoMuseum();
                     case ROOM -> Scenes.demoRoom();
+                    case TENTACLE -> Scenes.demoTentacle();
                 };
         if (folder != null) {
             ConversionOptions conversion = ConversionOptions.builder(options).build();

@@ -76,7 +76,7 @@ final class InfoCommand extends Subcommand {
             describe(inputOptions.loadOther(input, PvsNetwork::load), console);
         } else {
             Scene scene = inputOptions.load(input, console);
-            describe(scene, inputOptions.variants(input), console);
+            describe(scene, inputOptions.variants(input), inputOptions.animations(input), console);
             // Splats have only one way to be planned, and their training is long.
             if (!noPlan && !scene.objects().stream().allMatch(SceneObject::hasSplats)) {
                 RendererOptions options = checked(() -> RendererOptions.builder()
@@ -141,7 +141,7 @@ final class InfoCommand extends Subcommand {
         describe(sets.region(), console);
     }
 
-    private static void describe(Scene scene, List<String> variants, Console console) {
+    private static void describe(Scene scene, List<String> variants, List<String> animations, Console console) {
         List<SceneObject> objects = scene.objects();
         long triangles = objects.stream()
                 .map(SceneObject::mesh)
@@ -185,6 +185,10 @@ final class InfoCommand extends Subcommand {
         }
         console.report("variants", variants);
         variants.forEach(name -> console.print("Variant    %s", name));
+        console.report("animations", animations);
+        for (int index = 0; index < animations.size(); index++) {
+            console.print("Animation  %d %s", index, animations.get(index));
+        }
         SortedSet<Integer> keys = scene.keyFrames();
         if (!keys.isEmpty()) {
             console.report("frames", List.of(keys.first(), keys.last()));

@@ -10,6 +10,7 @@ import org.niftrace.api.FileKind;
 import org.niftrace.api.Scenes;
 import org.niftrace.core.BadInputException;
 import org.niftrace.core.ReadScope;
+import org.niftrace.core.scene.LoadOptions;
 import org.niftrace.core.scene.Scene;
 import org.niftrace.core.scene.SceneObject;
 import picocli.CommandLine.Option;
@@ -29,28 +30,64 @@ final class InputOptions {
             description = "One of a glTF file's material variants, which info lists.")
     private @Nullable String variant;
 
+    @Option(
+            names = "--animation",
+            paramLabel = "NAME|INDEX",
+            description =
+                    "One of a glTF file's animations, which info lists, or none. Default: the first for several frames, and none for a single picture.")
+    private @Nullable String animation;
+
+    @Option(
+            names = "--fps",
+            paramLabel = "N",
+            description = "Frame f shows the animation at f / N seconds. Default: 24.")
+    private @Nullable Double fps;
+
     /** Notes the files that an imported file reads from outside its folder. A scene file's paths are the user's own. */
     Scene load(Path input, Console console) {
-        return read(input, FileKind.of(input) != FileKind.SCENE, file -> Scenes.load(file, variant, console), console);
+        return load(input, false, console);
+    }
+
+    /** For a sequence of frames, the first animation plays unless another is named. */
+    Scene load(Path input, boolean sequence, Console console) {
+        LoadOptions options = options().withFirstAnimation(sequence);
+        return read(input, FileKind.of(input) != FileKind.SCENE, file -> Scenes.load(file, options, console), console);
     }
 
     /** For a command that copies what the scene uses into its output. */
     Scene loadToCopy(Path input, Console console) {
-        return read(input, true, file -> Scenes.load(file, variant, console), console);
+        Scene scene = read(input, true, file -> Scenes.load(file, options(), console), console);
+        if (animation == null && !animations(input).isEmpty()) {
+            console.note(input + " is taken in its stored pose; --animation keeps one of its animations");
+        }
+        return scene;
     }
 
     SceneObject loadObject(Path input, Console console) {
-        return read(input, true, file -> Scenes.loadObject(file, variant, console), console);
+        return read(input, true, file -> Scenes.loadObject(file, options(), console), console);
     }
 
     List<String> variants(Path input) {
         return confined(input, Scenes::variants);
     }
 
+    List<String> animations(Path input) {
+        return confined(input, Scenes::animations);
+    }
+
+    private LoadOptions options() {
+        LoadOptions options = LoadOptions.DEFAULT.withVariant(variant).withAnimation(animation);
+        Double rate = fps;
+        return rate == null ? options : Subcommand.checked(() -> options.withFps(rate));
+    }
+
     /** Reads a file that has no materials, such as a model. */
     <T> T loadOther(Path input, Function<Path, T> reader) {
         if (variant != null) {
             throw new BadInputException(input, "only glTF files have material variants");
+        }
+        if (animation != null) {
+            throw new BadInputException(input, "only the animations of glTF files play");
         }
         return confined(input, reader);
     }

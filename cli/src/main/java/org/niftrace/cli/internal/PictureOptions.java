@@ -37,6 +37,10 @@ final class PictureOptions {
     @Mixin
     private final AnimationOptions animation = new AnimationOptions();
 
+    boolean isSequence(Path output) {
+        return animation.isSequence(output);
+    }
+
     /** Checks the options and the output, then makes the scene, and renders and saves each frame. */
     void render(
             Function<RendererOptions, Scene> source,

@@ -49,7 +49,7 @@ final class RenderCommand extends Subcommand {
     }
 
     private Scene load(Console console) {
-        Scene scene = inputOptions.load(input, console);
+        Scene scene = inputOptions.load(input, picture.isSequence(output), console);
         try {
             return camera == null ? scene : scene.withCamera(camera);
         } catch (BadInputException unknown) {

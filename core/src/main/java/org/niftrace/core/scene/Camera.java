@@ -126,6 +126,11 @@ public final class Camera {
 
     /** The camera as it stands at a frame, without keys. */
     public Camera at(int frame) {
+        return at((double) frame);
+    }
+
+    /** The camera as it stands between frames. */
+    public Camera at(double frame) {
         return keys == null ? this : keys.at(frame, Camera::blend);
     }
 

@@ -84,12 +84,22 @@ public sealed interface Light {
 
         @Override
         public Light at(int frame) {
+            return at((double) frame);
+        }
+
+        @Override
+        public Light at(double frame) {
             return keys.at(frame, Blends::of);
         }
     }
 
     /** The light as it stands at a frame, without keys. */
     default Light at(int frame) {
+        return this;
+    }
+
+    /** The light as it stands between frames. */
+    default Light at(double frame) {
         return this;
     }
 }

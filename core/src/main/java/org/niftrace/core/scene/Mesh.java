@@ -1,13 +1,17 @@
 package org.niftrace.core.scene;
 
 import java.nio.FloatBuffer;
+import java.util.Objects;
 import java.util.stream.Stream;
 import org.joml.Vector3f;
 import org.jspecify.annotations.Nullable;
 import org.niftrace.core.internal.Checks;
 import org.niftrace.core.internal.Scalars;
+import org.niftrace.core.internal.animation.Deformation;
 import org.niftrace.core.internal.scene.Clusters;
+import org.niftrace.core.internal.scene.MeshInternals;
 import org.niftrace.core.internal.scene.StoredMesh;
+import org.niftrace.core.internal.scene.VertexNormals;
 
 /**
  * Immutable indexed triangles in the object's own space. A triangle's front is where its corners run
@@ -25,7 +29,7 @@ public final class Mesh {
     private static final float[] ABSENT = {};
 
     static {
-        StoredMesh.grant(new StoredMesh.Access() {
+        MeshInternals.grant(new MeshInternals() {
             @Override
             public Mesh wrap(StoredMesh stored) {
                 return new Mesh(stored);
@@ -34,6 +38,53 @@ public final class Mesh {
             @Override
             public @Nullable Clusters clustersOf(Mesh mesh) {
                 return mesh.clusters;
+            }
+
+            @Override
+            public @Nullable Deformation deformationOf(Mesh mesh) {
+                return mesh.deformation;
+            }
+
+            @Override
+            public Mesh withDeformation(Mesh mesh, Deformation deformation) {
+                Checks.require(
+                        deformation.skin.vertexCount() == mesh.vertexCount(), "the deformation is of another mesh");
+                return new Mesh(
+                        mesh,
+                        new Vertices(mesh.positions, mesh.normals, mesh.tangents, mesh.bounds),
+                        deformation,
+                        null);
+            }
+
+            @Override
+            public Mesh withPositions(Mesh mesh, float[] positions) {
+                return new Mesh(
+                        mesh,
+                        new Vertices(
+                                FloatBuffer.wrap(positions),
+                                mesh.normals,
+                                mesh.tangents,
+                                VertexBounds.of(positions, mesh.corners)),
+                        null,
+                        null);
+            }
+
+            @Override
+            public Mesh posed(Mesh rest, float[] positions, float[] normals, float[] tangents) {
+                return new Mesh(
+                        rest,
+                        new Vertices(
+                                FloatBuffer.wrap(positions),
+                                FloatBuffer.wrap(normals),
+                                FloatBuffer.wrap(tangents),
+                                VertexBounds.of(positions)),
+                        null,
+                        rest);
+            }
+
+            @Override
+            public Mesh restOf(Mesh mesh) {
+                return Objects.requireNonNullElse(mesh.rest, mesh);
             }
         });
     }
@@ -51,6 +102,27 @@ public final class Mesh {
     private final short[] materialSlots;
     private final int materialCount;
     private final Bounds bounds;
+    private final @Nullable Deformation deformation;
+    private final @Nullable Mesh rest;
+
+    /** What differs between the poses of a mesh. */
+    private record Vertices(FloatBuffer positions, FloatBuffer normals, FloatBuffer tangents, Bounds bounds) {}
+
+    private Mesh(Mesh source, Vertices vertices, @Nullable Deformation deformation, @Nullable Mesh rest) {
+        clusters = source.clusters;
+        corners = source.corners;
+        positions = vertices.positions;
+        normals = vertices.normals;
+        tangents = vertices.tangents;
+        textureCoordinates = source.textureCoordinates;
+        colors = source.colors;
+        hasColors = source.hasColors;
+        materialSlots = source.materialSlots;
+        materialCount = source.materialCount;
+        bounds = vertices.bounds;
+        this.deformation = deformation;
+        this.rest = rest;
+    }
 
     private Mesh(Builder builder) {
         clusters = null;
@@ -64,7 +136,9 @@ public final class Mesh {
         hasColors = colors.capacity() > 0;
         materialSlots = builder.materialSlots;
         materialCount = countMaterials(materialSlots);
-        bounds = boundsOf(builder.positions, corners);
+        bounds = VertexBounds.of(builder.positions, corners);
+        deformation = null;
+        rest = null;
     }
 
     private Mesh(StoredMesh stored) {
@@ -79,6 +153,8 @@ public final class Mesh {
         materialSlots = stored.materialSlots();
         materialCount = countMaterials(materialSlots);
         bounds = stored.clusters().bounds();
+        deformation = null;
+        rest = null;
     }
 
     private Mesh(Bounds bounds, int materialCount, boolean hasColors) {
@@ -93,6 +169,8 @@ public final class Mesh {
         this.hasColors = hasColors;
         this.materialCount = Checks.inRange("the number of materials", materialCount, 1, MAX_MATERIALS);
         this.bounds = bounds;
+        deformation = null;
+        rest = null;
     }
 
     /**
@@ -192,23 +270,6 @@ public final class Mesh {
             highest = Math.max(highest, slot);
         }
         return highest + 1;
-    }
-
-    private static Bounds boundsOf(float[] positions, int[] corners) {
-        float[] min = {Float.MAX_VALUE, Float.MAX_VALUE, Float.MAX_VALUE};
-        float[] max = {-Float.MAX_VALUE, -Float.MAX_VALUE, -Float.MAX_VALUE};
-        for (int vertex : corners) {
-            for (int axis = 0; axis < 3; axis++) {
-                float position = positions[3 * vertex + axis];
-                if (position < min[axis]) {
-                    min[axis] = position;
-                }
-                if (position > max[axis]) {
-                    max[axis] = position;
-                }
-            }
-        }
-        return new Bounds(min[0], min[1], min[2], max[0], max[1], max[2]);
     }
 
     /** Copies a mesh's arrays, and refuses one that does not fit with an IllegalArgumentException. */

@@ -23,6 +23,11 @@ public record Pose(Vector3dc scale, Vector3dc degrees, Vector3dc translation) {
 
     /** Where a motion is at a frame. */
     public static Pose at(Track<Pose> motion, int frame) {
+        return at(motion, (double) frame);
+    }
+
+    /** Where a motion is between frames. */
+    public static Pose at(Track<Pose> motion, double frame) {
         return motion.at(frame, Blends::of);
     }
 

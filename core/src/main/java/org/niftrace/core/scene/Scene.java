@@ -3,6 +3,7 @@ package org.niftrace.core.scene;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.SortedSet;
 import java.util.TreeSet;
@@ -12,6 +13,7 @@ import java.util.stream.Stream;
 import org.joml.Vector3d;
 import org.jspecify.annotations.Nullable;
 import org.niftrace.core.BadInputException;
+import org.niftrace.core.internal.animation.Poser;
 import org.niftrace.core.internal.scene.World;
 import org.niftrace.core.internal.scene.WorldTileWindow;
 
@@ -125,7 +127,7 @@ public final class Scene {
                 .build();
     }
 
-    /** The frames at which a camera, a light or an instance has a key; empty if nothing is animated. */
+    /** The frames at which a camera, a light or an instance has a key, or a rig starts or ends; empty if nothing is animated. */
     public SortedSet<Integer> keyFrames() {
         List<Track<?>> tracks = new ArrayList<>();
         cameras.forEach(camera -> camera.keys().ifPresent(tracks::add));
@@ -138,6 +140,10 @@ public final class Scene {
         }
         SortedSet<Integer> frames = new TreeSet<>();
         tracks.forEach(track -> track.keys().forEach(key -> frames.add(key.frame())));
+        allInstances().stream()
+                .map(Instance::rig)
+                .filter(Objects::nonNull)
+                .forEach(rig -> frames.addAll(List.of(0, rig.lastFrame())));
         return frames;
     }
 
@@ -147,10 +153,7 @@ public final class Scene {
      * @throws BadInputException if interpolation gives an invalid value, such as a scale of 0
      */
     public Scene at(int frame) {
-        return withEachReplaced(instance -> List.of(instance.at(frame))).toBuilder()
-                .cameras(cameras.stream().map(camera -> camera.at(frame)).toList())
-                .lights(lights.stream().map(light -> light.at(frame)).toList())
-                .build();
+        return new Poser().at(this, frame);
     }
 
     /** The distinct objects, in the order of their first instances. */

@@ -82,25 +82,30 @@ public record Track<T>(List<Key<T>> keys) {
     }
 
     /** Adds the frame to an error, because interpolating between valid keys can give an invalid value. */
-    static <R> R reportingFrame(int frame, Supplier<R> value) {
+    private static <R> R reportingFrame(double frame, Supplier<R> value) {
         try {
             return value.get();
         } catch (IllegalArgumentException invalid) {
-            throw new BadInputException("at frame " + frame + ", " + invalid.getMessage(), invalid);
+            throw new BadInputException("at frame " + Math.round(frame) + ", " + invalid.getMessage(), invalid);
         }
     }
 
-    T at(int frame, Blend<T> blend) {
+    T at(double frame, Blend<T> blend) {
         int passed = 0;
-        while (passed + 1 < keys.size() && keys.get(passed + 1).frame() <= frame) {
-            passed++;
+        for (int last = keys.size() - 1; passed < last; ) {
+            int middle = (passed + last + 1) >>> 1;
+            if (keys.get(middle).frame() <= frame) {
+                passed = middle;
+            } else {
+                last = middle - 1;
+            }
         }
         Key<T> from = keys.get(passed);
         if (frame <= from.frame() || passed + 1 == keys.size() || from.interpolation() == Interpolation.STEP) {
             return from.value();
         }
         Key<T> to = keys.get(passed + 1);
-        double fraction = (double) (frame - from.frame()) / (to.frame() - from.frame());
+        double fraction = (frame - from.frame()) / (to.frame() - from.frame());
         boolean smooth = from.interpolation() == Interpolation.SMOOTH;
         double eased = smooth ? fraction * fraction * (3 - 2 * fraction) : fraction;
         return reportingFrame(frame, () -> blend.between(from.value(), to.value(), eased));

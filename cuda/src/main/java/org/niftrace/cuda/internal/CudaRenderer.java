@@ -10,61 +10,90 @@ import org.niftrace.cuda.internal.upload.SceneUploader;
 import org.niftrace.raster.internal.Rasterizer;
 import org.niftrace.wavefront.internal.FrameRenderer;
 import org.niftrace.wavefront.internal.FrameSpec;
+import org.niftrace.wavefront.internal.cpu.FrameGuide;
 import org.niftrace.wavefront.internal.cpu.MovingBvhs;
-import org.niftrace.wavefront.internal.cpu.PilotPass;
 import org.niftrace.wavefront.internal.film.Film;
-import org.niftrace.wavefront.internal.guiding.LightGuide;
+import org.niftrace.wavefront.internal.light.Lights;
 import org.niftrace.wavefront.internal.scene.GlassBodies;
 import org.niftrace.wavefront.internal.scene.TracedScene;
 
-/** Renders on the device. Static data is uploaded once, and the rest again whenever it moves. */
+/** Renders on the device. Static data is uploaded once, the rest again whenever it moves, and all again for a frame with other shapes. */
 final class CudaRenderer implements FrameRenderer {
+    /** What the device holds for the shapes of a scene. */
+    private record Resident(
+            TracedScene scene,
+            SceneUploader uploader,
+            @Nullable GlassBodies glass,
+            int bytesPerWarp) {}
+
     private final Device device;
     private final Resources resources;
     private final GBufferSource gBuffers;
-    private final SceneUploader uploader;
-    private final int bytesPerWarp;
-    private final long modelBytes;
+    private final boolean rasterized;
     private final Workers workers;
-    private final @Nullable GlassBodies glass;
+    private Resources sceneResources = new Resources();
+    private Resident resident;
 
     /** The pilot paths are traced on the CPU, so that both back ends sample alike. */
     private final MovingBvhs pilotBvhs;
+
+    private final FrameGuide guide = new FrameGuide();
 
     CudaRenderer(
             Device device, TracedScene scene, @Nullable Rasterizer rasterizer, Workers workers, Resources resources) {
         this.device = device;
         this.resources = resources;
-        uploader = new SceneUploader(device, scene, rasterizer != null, workers, resources);
-        // Uploaded now, so that a scene which does not fit fails while the CPU can still take over.
-        uploader.upload(scene);
-        gBuffers = new GBufferSource(device, rasterizer, resources);
-        bytesPerWarp = scene.models().stream()
-                .mapToInt(model -> WarpWork.tracingBytes(model.geometry().architecture()))
-                .max()
-                .orElse(0);
-        modelBytes = scene.modelBytes();
         this.workers = workers;
-        glass = GlassBodies.of(scene);
+        rasterized = rasterizer != null;
+        resources.onClose(() -> sceneResources.close());
+        // Uploaded now, so that a scene which does not fit fails while the CPU can still take over.
+        resident = upload(scene);
+        gBuffers = new GBufferSource(device, rasterizer, resources);
         pilotBvhs = new MovingBvhs(workers, ProgressListener.NONE);
     }
 
     @Override
     public ActiveFrame begin(TracedScene scene, FrameSpec frame, Film film) {
-        SceneUploader.Uploaded uploaded = uploader.upload(scene);
-        LightGuide guide = PilotPass.run(scene, pilotBvhs, uploader.lights(), frame, workers);
-        FrameLighting lighting = FrameLighting.of(scene, uploader.lights(), glass, guide);
+        moveTo(scene);
+        guide.learn(scene, pilotBvhs, resident.uploader.lights(), frame, workers);
+        return resume(scene, frame, film);
+    }
+
+    @Override
+    public ActiveFrame resume(TracedScene scene, FrameSpec frame, Film film) {
+        SceneUploader.Uploaded uploaded = moveTo(scene);
+        Lights lights = resident.uploader.lights();
+        FrameLighting lighting = FrameLighting.of(scene, lights, resident.glass, guide.of(lights));
         return Resources.handOver(
-                own -> new CudaFrame(device, uploaded, lighting, bytesPerWarp, gBuffers, frame, film, own));
+                own -> new CudaFrame(device, uploaded, lighting, resident.bytesPerWarp, gBuffers, frame, film, own));
     }
 
     @Override
     public long accelerationBytes() {
-        return uploader.bvhBytes() + modelBytes;
+        return resident.uploader.bvhBytes() + resident.scene.modelBytes();
     }
 
     @Override
     public void close() {
         resources.close();
+    }
+
+    private SceneUploader.Uploaded moveTo(TracedScene scene) {
+        if (!scene.hasShapesOf(resident.scene)) {
+            sceneResources.close();
+            sceneResources = new Resources();
+            resident = upload(scene);
+        }
+        return resident.uploader.upload(scene);
+    }
+
+    private Resident upload(TracedScene scene) {
+        SceneUploader uploader = new SceneUploader(device, scene, rasterized, workers, sceneResources);
+        uploader.upload(scene);
+        int bytesPerWarp = scene.models().stream()
+                .mapToInt(model -> WarpWork.tracingBytes(model.geometry().architecture()))
+                .max()
+                .orElse(0);
+        return new Resident(scene, uploader, GlassBodies.of(scene), bytesPerWarp);
     }
 }

@@ -2,6 +2,7 @@ package org.niftrace.raster.internal;
 
 import java.util.List;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 import org.niftrace.core.internal.Workers;
 import org.niftrace.core.internal.frame.GBuffer;
 import org.niftrace.core.internal.frame.Region;
@@ -11,10 +12,12 @@ import org.niftrace.core.internal.scene.World;
 
 /** Rasterizes on the CPU, a tile of samples for each task. What a sample sees does not depend on the tiling. */
 public final class JavaRasterizer implements Rasterizer {
-    private final RasterScene scene;
+
     private final Culler culler;
     private final Workers workers;
     private final List<JavaCanvas> canvases;
+    private RasterScene scene;
+    private @Nullable World lastWorld;
 
     public JavaRasterizer(RasterScene scene, Culler culler, Workers workers) {
         this.scene = scene;
@@ -25,6 +28,10 @@ public final class JavaRasterizer implements Rasterizer {
 
     @Override
     public Pass begin(World world, View view, SamplePass samples, int key) {
+        if (!world.equals(lastWorld)) {
+            scene = scene.following(world.instances, workers);
+            lastWorld = world;
+        }
         DrawnScene drawn = new DrawnScene(scene, world, view, samples, key);
         Consumer<Canvas> painter = culler.begin(drawn);
         return new Pass() {

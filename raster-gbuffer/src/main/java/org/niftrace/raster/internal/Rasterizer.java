@@ -25,7 +25,7 @@ public interface Rasterizer {
     /**
      * Starts a pass of a view that is not a panorama.
      *
-     * @param world the instances that the rasterizer was built for, at their current transforms
+     * @param world the instances that the rasterizer was built for, at their current transforms. Only the Java rasterizer also follows their poses and materials
      * @param key the seed of stochastic transparency
      */
     Pass begin(World world, View view, SamplePass samples, int key);

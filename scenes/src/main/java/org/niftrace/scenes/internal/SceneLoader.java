@@ -3,12 +3,12 @@ package org.niftrace.scenes.internal;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.function.Supplier;
-import org.jspecify.annotations.Nullable;
 import org.niftrace.core.BadInputException;
 import org.niftrace.core.ProgressListener;
 import org.niftrace.core.ReadScope;
 import org.niftrace.core.internal.io.InputFiles;
 import org.niftrace.core.scene.Instance;
+import org.niftrace.core.scene.LoadOptions;
 import org.niftrace.core.scene.Scene;
 import org.niftrace.core.scene.SceneObject;
 import org.niftrace.scenes.internal.asset.AssetFormat;
@@ -23,12 +23,12 @@ public final class SceneLoader {
 
     /** Loads a scene file, or an asset file with its own cameras and lights in a black environment. */
     public static Scene load(Path file, ProgressListener listener) {
-        return load(file, null, listener);
+        return load(file, LoadOptions.DEFAULT, listener);
     }
 
-    /** As {@link #load(Path, ProgressListener)}, in one of a glTF file's material variants unless that is null. */
-    public static Scene load(Path file, @Nullable String variant, ProgressListener listener) {
-        if (variant != null && isSceneFile(file)) {
+    /** As {@link #load(Path, ProgressListener)}, with choices among what the file offers. */
+    public static Scene load(Path file, LoadOptions options, ProgressListener listener) {
+        if (options.variant().isPresent() && isSceneFile(file)) {
             throw new BadInputException(
                     file, "a scene file has no material variants of its own; give its glTF asset the key \"variant\"");
         }
@@ -37,8 +37,8 @@ public final class SceneLoader {
                 file,
                 listener,
                 () -> isSceneFile(file)
-                        ? SceneFileReader.read(file, listener)
-                        : formatOf(file, "scene or mesh", extensions).readScene(file, variant, listener));
+                        ? SceneFileReader.read(file, options, listener)
+                        : formatOf(file, "scene or mesh", extensions).readScene(file, options, listener));
     }
 
     public static boolean isSceneFile(Path file) {
@@ -47,16 +47,16 @@ public final class SceneLoader {
 
     /** Loads all that a mesh file places as one object, in the file's coordinates. */
     public static SceneObject loadObject(Path file, ProgressListener listener) {
-        return loadObject(file, null, listener);
+        return loadObject(file, LoadOptions.DEFAULT, listener);
     }
 
-    /** As {@link #loadObject(Path, ProgressListener)}, in one of a glTF file's material variants unless that is null. */
-    public static SceneObject loadObject(Path file, @Nullable String variant, ProgressListener listener) {
+    /** As {@link #loadObject(Path, ProgressListener)}, with choices among what the file offers. */
+    public static SceneObject loadObject(Path file, LoadOptions options, ProgressListener listener) {
         List<Instance> instances = reportingReads(
                 file,
                 listener,
                 () -> formatOf(file, "mesh", AssetFormat.extensions())
-                        .readScene(file, variant, listener)
+                        .readScene(file, options, listener)
                         .instances());
         try {
             String name = instances.size() == 1 ? instances.get(0).object().name() : String.valueOf(file.getFileName());

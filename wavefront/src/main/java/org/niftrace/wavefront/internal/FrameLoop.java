@@ -25,7 +25,7 @@ import org.niftrace.wavefront.internal.scene.TracedScene;
  * that was stopped: every sample keeps its place and its numbers, so the result is the same.
  */
 public final class FrameLoop {
-    /** A pass sees through one point of the lens, so it stays small until there are this many passes. */
+    /** A pass sees through one point of the lens, and at one time, so it stays small until there are this many passes. */
     private static final int LENS_POINTS = 256;
 
     /** Under a time limit, a sample batch has at most this many times the samples of the one before it. */
@@ -61,34 +61,44 @@ public final class FrameLoop {
     /** What finds the camera's hits, and what blends the splats in front of them if there are any. */
     public record Rasterizers(Rasterizer meshes, @Nullable SplatRasterizer splats) {}
 
-    private final FrameRenderer.ActiveFrame activeFrame;
+    private final FrameRenderer renderer;
+    private final @Nullable Shutter shutter;
     private final @Nullable Rasterizers rasterizers;
-    private final TracedScene scene;
+
     private final FrameSpec frame;
     private final Film film;
     private final Control control;
     private final List<SamplePass> passes;
     private final Progress progress;
     private final long start = System.nanoTime();
+    private final double[] passTimes;
+    private FrameRenderer.ActiveFrame activeFrame;
+    private Shutter.Moment moment;
+    private int passOfMoment = -1;
+    private Duration earlierRasterTime = Duration.ZERO;
     private long trianglesDrawn;
     private long splatsDrawn;
     private int batchCount;
 
     private FrameLoop(
-            FrameRenderer.ActiveFrame activeFrame,
+            FrameRenderer renderer,
             @Nullable Rasterizers rasterizers,
             TracedScene scene,
+            @Nullable Shutter shutter,
             FrameSpec frame,
             Film film,
             Control control) {
-        this.activeFrame = activeFrame;
+        this.renderer = renderer;
+        this.shutter = shutter;
         this.rasterizers = rasterizers;
-        this.scene = scene;
+        moment = new Shutter.Moment(scene, frame.view());
         this.frame = frame;
         this.film = film;
         this.control = control;
         passes = SamplePass.covering(frame.samples(), this::passSideAt);
+        passTimes = shutter == null ? new double[0] : Shutter.timesOf(passes);
         progress = new Progress(control.listener, "Rendering", film.missingSamples());
+        activeFrame = renderer.begin(scene, frame, film);
     }
 
     /** Without rasterizers, the camera's rays are traced. However early it stops, every pixel has a sample. */
@@ -99,8 +109,23 @@ public final class FrameLoop {
             FrameSpec frame,
             Film film,
             Control control) {
-        try (FrameRenderer.ActiveFrame activeFrame = renderer.begin(scene, frame, film)) {
-            return new FrameLoop(activeFrame, rasterizers, scene, frame, film, control).run();
+        return run(renderer, rasterizers, scene, null, frame, film, control);
+    }
+
+    /** With motion blur, unless the shutter is null. The scene is the one at its middle. */
+    public static Figures run(
+            FrameRenderer renderer,
+            @Nullable Rasterizers rasterizers,
+            TracedScene scene,
+            @Nullable Shutter shutter,
+            FrameSpec frame,
+            Film film,
+            Control control) {
+        FrameLoop loop = new FrameLoop(renderer, rasterizers, scene, shutter, frame, film, control);
+        try {
+            return loop.run();
+        } finally {
+            loop.activeFrame.close();
         }
     }
 
@@ -119,7 +144,7 @@ public final class FrameLoop {
         }
         saveCheckpoint();
         return new Figures(
-                activeFrame.rasterTime(),
+                earlierRasterTime.plus(activeFrame.rasterTime()),
                 trianglesDrawn / Math.max(1, batchCount),
                 splatsDrawn / Math.max(1, batchCount));
     }
@@ -169,6 +194,8 @@ public final class FrameLoop {
     /** Brings every pixel up to a sample of a pass, unless it has to stop. */
     private boolean renderBatch(int number, int to, BooleanSupplier mustStop) {
         SamplePass pass = passes.get(number);
+        moveToTimeOf(number);
+        TracedScene scene = moment.scene();
         View view = viewOf(number);
         CameraRays rays = view.rays(pass, scene.origin);
         Rasterizer.Pass visibility =
@@ -196,8 +223,23 @@ public final class FrameLoop {
         return true;
     }
 
+    private void moveToTimeOf(int pass) {
+        if (shutter == null || pass == passOfMoment) {
+            return;
+        }
+        Shutter.Moment next = shutter.at(passTimes[pass]);
+        if (!next.scene().equals(moment.scene())) {
+            activeFrame.flush();
+            earlierRasterTime = earlierRasterTime.plus(activeFrame.rasterTime());
+            activeFrame.close();
+            activeFrame = renderer.resume(next.scene(), frame, film);
+        }
+        moment = next;
+        passOfMoment = pass;
+    }
+
     private int passSideAt(int firstSample) {
-        if (frame.view().camera().lensRadius() > 0) {
+        if (shutter != null || frame.view().camera().lensRadius() > 0) {
             // An adaptive pixel may stop after any pass, and must have seen enough of the lens by then.
             int samples = film.isAdaptive() ? firstSample : frame.samples();
             return Scalars.clamp((int) Math.sqrt((double) samples / LENS_POINTS), 1, SamplePass.MAX_SIDE);
@@ -217,7 +259,7 @@ public final class FrameLoop {
      * Radii by van der Corput's sequence and angles by the golden ratio cover the lens evenly, however many there are.
      */
     private View viewOf(int pass) {
-        return frame.view()
+        return moment.view()
                 .throughLens(
                         Hashes.toUnit(Integer.reverse(pass) + frame.seedKey()),
                         Hashes.toUnit(pass * Hashes.GOLDEN_RATIO + Hashes.mix(frame.seedKey())));

@@ -30,6 +30,11 @@ public interface FrameRenderer extends AutoCloseable {
     /** Starts a frame of the renderer's first scene, or of one that was moved from it. The film may hold samples. */
     ActiveFrame begin(TracedScene scene, FrameSpec frame, Film film);
 
+    /** Goes on with the frame that was begun last and has been closed, at another time within its shutter. It learns nothing anew. */
+    default ActiveFrame resume(TracedScene scene, FrameSpec frame, Film film) {
+        return begin(scene, frame, film);
+    }
+
     /** The memory of all BVHs and models. */
     long accelerationBytes();
 

@@ -3,12 +3,15 @@ package org.niftrace.core.internal.scene;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
+import org.niftrace.core.internal.Workers;
 import org.niftrace.core.scene.Mesh;
 
 /** A mesh with its {@link Clusters}, and the maps from cluster order to the mesh's own indices. Immutable. */
 public final class ClusteredMesh {
     /** Stands for the identity map, for a mesh that is already in cluster order. */
     private static final int[] SAME_ORDER = {};
+
+    private static final int REFIT_RANGE = 256;
 
     public final Mesh mesh;
     public final Clusters clusters;
@@ -24,8 +27,27 @@ public final class ClusteredMesh {
 
     /** Builds the clusters, or reuses those of a {@link StoredMesh} at no cost. */
     public static ClusteredMesh of(Mesh mesh) {
-        Clusters stored = StoredMesh.clustersOf(mesh);
+        MeshInternals internals = MeshInternals.get();
+        if (internals.isPosed(mesh)) {
+            return of(internals.restOf(mesh)).refitted(mesh, new Workers(1));
+        }
+        Clusters stored = internals.clustersOf(mesh);
         return stored != null ? new ClusteredMesh(mesh, stored, SAME_ORDER, SAME_ORDER) : build(mesh);
+    }
+
+    /** The same clusters, with the boxes that they have in another pose of the mesh. */
+    public ClusteredMesh refitted(Mesh posed, Workers workers) {
+        float[] boxes = Clusters.emptyBoxes(clusters.count());
+        workers.forEachRange(clusters.count(), REFIT_RANGE, (from, to, worker) -> {
+            for (int cluster = from; cluster < to; cluster++) {
+                for (int place = clusters.firstVertex(cluster); place < clusters.firstVertex(cluster + 1); place++) {
+                    for (int axis = 0; axis < 3; axis++) {
+                        Clusters.include(boxes, cluster, axis, posed.position(vertexAt(place), axis));
+                    }
+                }
+            }
+        });
+        return new ClusteredMesh(posed, clusters.withBoxes(boxes), triangles, vertices);
     }
 
     public int triangleAt(int place) {

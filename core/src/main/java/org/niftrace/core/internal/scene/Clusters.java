@@ -39,6 +39,10 @@ public final class Clusters {
         }
     }
 
+    Clusters withBoxes(float[] clusterBoxes) {
+        return new Clusters(corners, vertexStarts, clusterBoxes);
+    }
+
     public static int countFor(int triangles) {
         return Scalars.ceilDiv(triangles, TRIANGLES);
     }

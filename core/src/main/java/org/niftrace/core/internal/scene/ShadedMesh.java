@@ -3,6 +3,8 @@ package org.niftrace.core.internal.scene;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.niftrace.core.scene.Instance;
@@ -42,6 +44,18 @@ public final class ShadedMesh {
                 .map(instance ->
                         shared.computeIfAbsent(new Look(instance.object(), instance.material()), look -> of(instance)))
                 .toList();
+    }
+
+    /** Whether two lists of instances differ in no more than their transforms. */
+    public static boolean areSame(List<Instance> first, List<Instance> second) {
+        return first.size() == second.size()
+                && IntStream.range(0, first.size())
+                        .allMatch(number -> first.get(number)
+                                        .object()
+                                        .equals(second.get(number).object())
+                                && Objects.equals(
+                                        first.get(number).material(),
+                                        second.get(number).material()));
     }
 
     public static ShadedMesh of(Instance instance) {

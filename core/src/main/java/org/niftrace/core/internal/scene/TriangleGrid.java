@@ -186,9 +186,10 @@ public final class TriangleGrid {
 
         /**
          * Moves a point to the projection of a position on the plane of the nearest triangle with this material slot, among
-         * those of the cells around it. Returns false if there is none.
+         * those of the cells around it. Returns false if there is none. For a posed mesh, the grid and the position are those of its rest pose.
          */
-        public boolean locate(TriangleGrid grid, Mesh mesh, Vector3f position, int slot, SurfacePoint point) {
+        public boolean locate(TriangleGrid grid, Mesh posed, Vector3f position, int slot, SurfacePoint point) {
+            Mesh mesh = MeshInternals.get().restOf(posed);
             int span = grid.span;
             float reach = (span - 1) / 2f;
             position.sub(grid.origin, offset)
@@ -232,7 +233,7 @@ public final class TriangleGrid {
                 }
             }
             if (nearest >= 0) {
-                point.moveTo(mesh, nearest, nearestU, nearestV);
+                point.moveTo(posed, nearest, nearestU, nearestV);
             }
             return nearest >= 0;
         }

@@ -6,6 +6,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
+import org.niftrace.core.BadInputException;
+import org.niftrace.core.internal.animation.InstanceRig;
 import org.niftrace.core.scene.Instance;
 import org.niftrace.core.scene.Material;
 import org.niftrace.core.scene.Representation;
@@ -50,6 +52,10 @@ public final class MeshlessScene {
     /** Moves the triangles that the plan keeps exact into a separate object, with their shading attributes. */
     private List<Instance> split(Instance part, ConvertedFile model) {
         SceneObject object = part.object();
+        if (InstanceRig.of(part).filter(InstanceRig::deforms).isPresent()) {
+            throw new BadInputException(
+                    object.name() + " bends, and its model follows its triangles, so they cannot be left out");
+        }
         CompositeModel plan = trained.planWithExactTriangles(object).orElse(null);
         if (plan == null) {
             return List.of(strip(part, model));

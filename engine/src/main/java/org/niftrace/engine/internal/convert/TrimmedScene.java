@@ -81,7 +81,7 @@ public final class TrimmedScene {
                 .filter(object -> object.representation() == Representation.NEURAL && object.hasTriangles())
                 .forEach(object -> seen.put(object, new BitSet()));
         instances.stream()
-                .filter(instance -> instance.motion() != null)
+                .filter(instance -> instance.isAnimated())
                 .forEach(instance -> seen.remove(instance.object()));
         for (BakedSets.Leaf leaf : sets.leaves()) {
             leaf.unpack()

@@ -99,8 +99,7 @@ public final class RayModelFitter {
         LightErrors errors = ModelCheck.errorsOf(candidate, model, workers);
         PartReason reason = ErrorLimits.areMet(errors, model) ? PartReason.POROUS : PartReason.FORCED;
         return new Fit(
-                new NeuralPart(model, slots, reason, errors, model.porous() ? albedoScale(candidate) : 1, null),
-                new int[0]);
+                new NeuralPart(model, slots, reason, errors, model.porous() ? albedoScale(candidate) : 1), new int[0]);
     }
 
     /**

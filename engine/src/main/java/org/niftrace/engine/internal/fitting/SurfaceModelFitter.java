@@ -154,7 +154,7 @@ public final class SurfaceModelFitter {
                 (float) draft.trial.error(),
                 false);
         PartReason reason = ErrorLimits.areMet(check.errors(), model) ? PartReason.SURFACE : PartReason.FORCED;
-        return Optional.of(new Fit(new NeuralPart(model, slots, reason, check.errors(), 1, null), fillers));
+        return Optional.of(new Fit(new NeuralPart(model, slots, reason, check.errors(), 1), fillers));
     }
 
     private static Architecture architectureFor(SceneObject object, int[] slots, DistanceGrid grid) {

@@ -60,13 +60,17 @@ public final class FrameOptions {
     public static final Option<Boolean> SHARP_CAUSTICS = Option.of(
                     "sharp-caustics", false, "", FrameOptions::parseSwitch, on -> on ? "on" : "off")
             .flag(
-                    "Keep caustics sharp, which is unbiased but makes fireflies. By default, a small light's caustics are blurred.");
+                    "Keep caustics sharp, which is unbiased but makes fireflies; lights with no size then cast none. By default, a small light's caustics are blurred.");
+
+    public static final Option<Float> SHUTTER = Option.of("shutter", 0f, "X", Float::valueOf, String::valueOf)
+            .checking(frames -> Checks.inRange("the shutter", frames, 0, Track.LAST_FRAME))
+            .flag("Motion blur over X frames, centred on the frame; film uses 0.5. Default: 0.");
 
     /** The options that affect the samples, and so form the render key. */
     private static final List<Option<?>> KEYED = List.of(SIZE, SAMPLES, BOUNCES, SEED, FRAME, LAYERS, DENOISE, CLAMP);
 
     /** Those that are left out of the key at their defaults, so that the keys of earlier releases still match. */
-    private static final List<Option<?>> KEYED_IF_SET = List.of(SHARP_CAUSTICS, NOISE_THRESHOLD);
+    private static final List<Option<?>> KEYED_IF_SET = List.of(SHARP_CAUSTICS, NOISE_THRESHOLD, SHUTTER);
 
     public static final Option<Optional<Duration>> TIME_LIMIT = Option.of(
                     "time-limit",

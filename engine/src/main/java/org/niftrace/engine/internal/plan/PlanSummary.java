@@ -1,6 +1,7 @@
 package org.niftrace.engine.internal.plan;
 
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.IdentityHashMap;
 import java.util.List;
@@ -47,6 +48,23 @@ public final class PlanSummary {
                 SceneObject whole = wholes.get(planned.sources().getInt(number)).object();
                 rows.add(exactRow(
                         object, object.mesh().triangleCount(), reasonOf(object, whole, planned.neuralThreshold())));
+            }
+        }
+        return rows;
+    }
+
+    /** The rows with some triangles of each named object moved from its models to a row of their own. */
+    public static List<Row> withExactPoses(List<Row> planned, Map<String, Long> triangles) {
+        Map<String, Long> left = new HashMap<>(triangles);
+        List<Row> rows = new ArrayList<>();
+        for (Row row : planned) {
+            long moved = row.reason.isNeural() ? Math.min(row.triangles, left.getOrDefault(row.object, 0L)) : 0;
+            if (moved == 0 || moved < row.triangles) {
+                rows.add(new Row(row.object, row.triangles - moved, row.reason, row.bytes));
+            }
+            if (moved > 0) {
+                left.merge(row.object, -moved, Long::sum);
+                rows.add(new Row(row.object, moved, PartReason.POSE, moved * TriangleBvh.BYTES_PER_TRIANGLE));
             }
         }
         return rows;

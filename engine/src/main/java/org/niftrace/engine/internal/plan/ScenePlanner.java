@@ -15,6 +15,7 @@ import java.util.Set;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.niftrace.core.BadInputException;
+import org.niftrace.core.internal.animation.InstanceRig;
 import org.niftrace.core.internal.scene.EmissionEstimator;
 import org.niftrace.core.internal.scene.ShadedMesh;
 import org.niftrace.core.scene.Instance;
@@ -121,6 +122,10 @@ public final class ScenePlanner {
     private boolean wantsModel(Instance instance) {
         Material replacement = instance.material();
         if (replacement != null && (replacement.isEmissive() || isThinGlass(replacement))) {
+            return false;
+        }
+        // A model has learned the colours and the alpha of one frame.
+        if (InstanceRig.of(instance).filter(rig -> !rig.materials().isEmpty()).isPresent()) {
             return false;
         }
         return switch (instance.object().representation()) {

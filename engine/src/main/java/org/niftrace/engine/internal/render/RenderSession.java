@@ -2,13 +2,18 @@ package org.niftrace.engine.internal.render;
 
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.BitSet;
+import java.util.Collections;
 import java.util.HashMap;
+import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.niftrace.core.ProgressListener;
 import org.niftrace.core.internal.Resources;
 import org.niftrace.core.internal.Workers;
+import org.niftrace.core.internal.animation.InstanceRig;
 import org.niftrace.core.internal.frame.View;
 import org.niftrace.core.scene.Camera;
 import org.niftrace.core.scene.Scene;
@@ -29,6 +34,7 @@ import org.niftrace.scenes.internal.staging.Framing;
 import org.niftrace.wavefront.internal.FrameLoop;
 import org.niftrace.wavefront.internal.FrameRenderer;
 import org.niftrace.wavefront.internal.FrameSpec;
+import org.niftrace.wavefront.internal.Shutter;
 import org.niftrace.wavefront.internal.cpu.CpuRenderer;
 import org.niftrace.wavefront.internal.film.Checkpoint;
 import org.niftrace.wavefront.internal.film.Film;
@@ -41,12 +47,12 @@ import org.niftrace.wavefront.internal.scene.TracedScene;
 public final class RenderSession {
     public final Hardware hardware;
     public final FrameRenderer renderer;
-    public final List<PlanSummary.Row> summary;
 
     private final PlannedScene plan;
     private final RendererConfig config;
     private final CameraVisibility visibility;
-    private final boolean animated;
+    private final List<PlanSummary.Row> summary;
+    private final Timeline timeline;
 
     /** Whether the planner chose any models. The render key then needs its revision, which the scene digest lacks. */
     private final boolean hasPlannedModels;
@@ -54,8 +60,7 @@ public final class RenderSession {
     /** Automatic cameras by aspect ratio, for a scene without one. Each is computed once for all frames. */
     private final Map<Double, Camera> framings = new HashMap<>();
 
-    private TracedScene traced;
-    private int tracedFrame;
+    private boolean hasWarnedOfShutter;
     private @Nullable Rasterizer rasterizer;
     private @Nullable RenderKey sceneKey;
 
@@ -66,7 +71,7 @@ public final class RenderSession {
         plan = ScenePlanner.plan(scene, config.neuralThreshold());
         Scene planned = plan.scene();
         visibility = new CameraVisibility(planned, config, hardware, resources, listener);
-        animated = !planned.keyFrames().isEmpty();
+
         if (config.exactGeometry()) {
             PlannedScene.requireWhole(planned, "exact geometry");
         }
@@ -76,7 +81,13 @@ public final class RenderSession {
         summary = PlanSummary.of(plan, models);
         hasPlannedModels = models.keySet().stream()
                 .anyMatch(object -> object.model() == null && !new PlanKey(object, config.training(), false).isWhole());
-        TracedScene first = new TracedScene(planned.at(0), ModelProvider.proxies(models), listener);
+        timeline = new Timeline(
+                planned,
+                ModelProvider.proxies(models),
+                hardware.backend() != RendererConfig.Backend.CUDA,
+                hardware.workers(),
+                listener);
+        TracedScene first = timeline.current();
         if (tracesRays && !first.exactSplats().isEmpty()) {
             hardware.leaveGpu("only the CPU traces exact splats");
         }
@@ -85,7 +96,14 @@ public final class RenderSession {
         renderer = hardware.choose(
                 gpu -> gpu.renderer(first, chosen, workers), () -> new CpuRenderer(first, workers, listener));
         resources.onClose(renderer::close);
-        traced = first;
+        if (hardware.backend() == RendererConfig.Backend.CUDA
+                && planned.allInstances().stream()
+                        .anyMatch(instance -> models.containsKey(instance.object())
+                                && InstanceRig.of(instance)
+                                        .filter(InstanceRig::deforms)
+                                        .isPresent())) {
+            listener.warning("only the CPU bends models, so deforming meshes are traced through BVHs");
+        }
         rasterizer = chosen;
     }
 
@@ -101,7 +119,8 @@ public final class RenderSession {
         SampleRange range = part != null ? part : new SampleRange(0, options.get(FrameOptions.SAMPLES));
         Film film = new Film(size.width(), size.height(), range, options.channels());
         FrameLoop.Figures figures = fill(film, options, part != null, checkpoint, listener);
-        film.renumberInstances(id -> plan.sources().getInt(traced.world.numberOf(id)));
+        film.renumberInstances(
+                id -> plan.sources().getInt(timeline.current().world.numberOf(id)));
         double meanSamples = film.meanSamples();
         ResolvedFilm resolved = ResolvedFilm.of(film);
         SampleRange taken = new SampleRange(range.first(), film.nextSample());
@@ -133,8 +152,16 @@ public final class RenderSession {
         return rasterizer instanceof JavaRasterizer ? RendererConfig.Primary.JAVA : RendererConfig.Primary.GL;
     }
 
+    /** The poses of one object count once. */
     public int neuralObjects() {
-        return traced.proxies().size();
+        Set<BitSet> distinct = Collections.newSetFromMap(new IdentityHashMap<>());
+        timeline.current().proxies().forEach(proxy -> distinct.add(proxy.exact().apart()));
+        return distinct.size();
+    }
+
+    /** The parts of all objects, in the poses that were rendered last. */
+    public List<PlanSummary.Row> summary() {
+        return PlanSummary.withExactPoses(summary, timeline.exactByPose());
     }
 
     /** A scene of splats alone needs no ray tracing if primary visibility is rasterized. */
@@ -151,9 +178,10 @@ public final class RenderSession {
         int frame = options.get(FrameOptions.FRAME);
         double aspect = (double) film.width() / film.height();
         View view = new View(cameraAt(frame, aspect), film.width(), film.height());
+        double shutter = shutterOf(options, listener);
         long start = System.nanoTime();
         FrameLoop.Rasterizers rasterizers =
-                visibility.rasterizersFor(number -> cameraAt(number, aspect), frame, aspect, listener);
+                visibility.rasterizersFor(time -> cameraAt(time, aspect), frame, shutter, aspect, listener);
         rasterizer = rasterizers == null ? null : rasterizers.meshes();
         long predicting = rasterizers == null ? 0 : System.nanoTime() - start;
         try (Checkpoint checkpoint = checkpointFile == null
@@ -162,10 +190,13 @@ public final class RenderSession {
             if (checkpoint != null) {
                 checkpoint.restore(film, listener);
             }
-            if (animated && frame != tracedFrame) {
-                traced = traced.movedTo(plan.scene().at(frame));
-                tracedFrame = frame;
-            }
+            TracedScene traced = timeline.at(frame);
+            Shutter blur = time -> {
+                double between = frame + shutter * (time - 0.5);
+                return new Shutter.Moment(
+                        timeline.at(between, traced.origin),
+                        new View(cameraAt(between, aspect), film.width(), film.height()));
+            };
             FrameSpec spec = new FrameSpec(
                     view,
                     options.get(FrameOptions.SAMPLES),
@@ -178,6 +209,7 @@ public final class RenderSession {
                     renderer,
                     rasterizers,
                     traced,
+                    shutter > 0 ? blur : null,
                     spec,
                     film,
                     new FrameLoop.Control(
@@ -187,7 +219,16 @@ public final class RenderSession {
         }
     }
 
-    private Camera cameraAt(int frame, double aspect) {
+    private double shutterOf(FrameOptions options, ProgressListener listener) {
+        double shutter = options.get(FrameOptions.SHUTTER);
+        if (shutter > 0 && !timeline.isAnimated() && !hasWarnedOfShutter) {
+            hasWarnedOfShutter = true;
+            listener.warning("nothing is animated, so there is no motion blur");
+        }
+        return timeline.isAnimated() ? shutter : 0;
+    }
+
+    private Camera cameraAt(double frame, double aspect) {
         return plan.scene()
                 .camera()
                 .map(camera -> camera.at(frame))

@@ -2,7 +2,9 @@ package org.niftrace.engine.internal.visibility;
 
 import java.util.Locale;
 import java.util.Map;
+import java.util.function.DoubleFunction;
 import java.util.function.IntFunction;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -86,17 +88,27 @@ public final class CameraVisibility {
 
     /** Gets ready for a frame of the camera's path. Null if that frame's rays are traced. */
     public FrameLoop.@Nullable Rasterizers rasterizersFor(
-            IntFunction<Camera> cameraAt, int frame, double aspect, ProgressListener listener) {
+            DoubleFunction<Camera> cameraAt, int frame, double shutter, double aspect, ProgressListener listener) {
         Camera camera = cameraAt.apply(frame);
         if (sets == null || rasterizer == null || (splats != null && new View(camera, 1, 1).isPanorama())) {
             return null;
         }
-        sets.moveTo(cameraAt, frame, aspect, listener);
-        return sets.hasTrianglesFor(camera) ? new FrameLoop.Rasterizers(rasterizer, splats) : null;
+        sets.moveTo(cameraAt::apply, frame, shutter > 0, aspect, listener);
+        return DoubleStream.of(frame - shutter / 2, frame, frame + shutter / 2)
+                        .mapToObj(cameraAt)
+                        .allMatch(sets::hasTrianglesFor)
+                ? new FrameLoop.Rasterizers(rasterizer, splats)
+                : null;
     }
 
-    /** OpenGL's shaders use floats, in which a huge floor triangle would cut through what stands on it. */
+    /** OpenGL gets its meshes once. Its shaders use floats, in which a huge floor triangle would cut through what stands on it. */
     private static boolean suitsOpenGl(Scene planned, boolean required, ProgressListener listener) {
+        if (planned.allInstances().stream().anyMatch(instance -> instance.rig() != null)) {
+            if (required) {
+                listener.warning("rasterizing in Java, because an imported animation may bend or hide objects");
+            }
+            return false;
+        }
         boolean hasHuge = Stream.concat(Stream.of(0), planned.keyFrames().stream())
                 .map(planned::at)
                 .anyMatch(CameraVisibility::hasHugeTriangles);

@@ -64,6 +64,10 @@ final class NeuralCulling implements Selection.Source {
         return interval.isPresent();
     }
 
+    void selectAll() {
+        set = null;
+    }
+
     /** Predicts for a cell around a camera, and one frame. */
     Optional<PredictedSet> enter(Camera camera, int frame, double aspect) {
         return ViewCell.around(camera, aspect, radius, network.layers().shape.froxels())

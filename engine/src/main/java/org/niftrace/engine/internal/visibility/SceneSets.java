@@ -89,10 +89,20 @@ public final class SceneSets {
     }
 
     /** Updates the selections for a frame of the camera's path. Warns once if the sets do not cover the camera. */
-    void moveTo(IntFunction<Camera> cameraAt, int frame, double aspect, ProgressListener listener) {
+    void moveTo(IntFunction<Camera> cameraAt, int frame, boolean blurs, double aspect, ProgressListener listener) {
         Camera camera = cameraAt.apply(frame);
         warnIfOutside(camera, listener);
-        if (neural != null && hasTrianglesFor(camera) && !neural.follow(cameraAt, frame, aspect) && !warnedOfNoCell) {
+        if (neural != null && blurs) {
+            neural.selectAll();
+            if (!warnedOfNoCell) {
+                listener.warning(
+                        "neural culling predicts for whole frames, so with motion blur occlusion culling is used");
+            }
+            warnedOfNoCell = true;
+        } else if (neural != null
+                && hasTrianglesFor(camera)
+                && !neural.follow(cameraAt, frame, aspect)
+                && !warnedOfNoCell) {
             warnedOfNoCell = true;
             listener.warning(NeuralCulling.WITHOUT_CELL + ", so occlusion culling is used");
         }

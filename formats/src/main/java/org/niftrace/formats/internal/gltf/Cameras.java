@@ -5,8 +5,11 @@ import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.function.DoubleFunction;
+import org.joml.Matrix4d;
 import org.joml.Matrix4dc;
 import org.joml.Vector3d;
+import org.niftrace.core.internal.animation.Node;
 import org.niftrace.core.scene.Camera;
 
 /** Reads the cameras that nodes place. Each looks down its node's -Z axis, with +Y up. */
@@ -14,9 +17,10 @@ final class Cameras {
     private Cameras() {}
 
     /** In the order of the file's list. Further placements of a camera come last, so that they shift no index. */
-    static List<Camera> read(Document document, NodeTree tree, List<Entry> nodes) {
+    static List<Camera> read(Document document, AnimatedNodes tree, List<Entry> nodes) {
         List<Entry> holders = nodes.stream()
                 .filter(node -> node.has("camera"))
+                .filter(node -> tree.of(node).moves() || Node.leavesVolume(tree.toWorld(node, 0)))
                 .sorted(Comparator.comparingInt(node -> node.nonNegativeInt("camera")))
                 .toList();
         List<Camera> cameras = new ArrayList<>();
@@ -24,7 +28,10 @@ final class Cameras {
         Set<Entry> seen = new HashSet<>();
         for (Entry node : holders) {
             Entry entry = document.get("cameras", node.required("camera"));
-            Camera camera = entry.value().checked(() -> camera(entry, tree.toWorld(node)));
+            DoubleFunction<Camera> cameraAt = seconds ->
+                    entry.value().checked(() -> camera(tree.animation.at(entry, seconds), tree.toWorld(node, seconds)));
+            Camera camera =
+                    tree.sample(node, entry, cameraAt).map(Camera::animated).orElseGet(() -> cameraAt.apply(0));
             boolean first = seen.add(entry);
             (first ? cameras : repeats)
                     .add(camera.withName(first && !entry.name().isEmpty() ? entry.name() : node.name()));
@@ -33,8 +40,10 @@ final class Cameras {
         return cameras;
     }
 
-    private static Camera camera(Entry entry, Matrix4dc toWorld) {
-        Vector3d position = toWorld.getTranslation(new Vector3d());
+    private static Camera camera(Entry entry, Matrix4dc placement) {
+        Vector3d position = placement.getTranslation(new Vector3d());
+        // A camera may hang on a node that an animation scales to zero for a while.
+        Matrix4dc toWorld = Node.leavesVolume(placement) ? placement : new Matrix4d();
         Vector3d target =
                 toWorld.transformDirection(new Vector3d(0, 0, -1)).normalize().add(position);
         Vector3d up = toWorld.transformDirection(new Vector3d(0, 1, 0)).normalize();

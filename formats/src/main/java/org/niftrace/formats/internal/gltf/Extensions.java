@@ -8,6 +8,8 @@ import org.niftrace.formats.internal.text.Quotes;
 
 /** The extensions that are read, and what becomes of the others. */
 final class Extensions {
+    static final String ANIMATION_POINTER = "KHR_animation_pointer";
+    static final String NODE_VISIBILITY = "KHR_node_visibility";
     static final String DRACO = "KHR_draco_mesh_compression";
     static final String INSTANCING = "EXT_mesh_gpu_instancing";
     static final String LIGHTS = "KHR_lights_punctual";
@@ -44,6 +46,8 @@ final class Extensions {
             UNLIT,
             VARIANTS,
             VOLUME,
+            ANIMATION_POINTER,
+            NODE_VISIBILITY,
             "KHR_mesh_quantization");
     private static final Set<String> METADATA = Set.of("KHR_xmp", "KHR_xmp_json_ld");
 

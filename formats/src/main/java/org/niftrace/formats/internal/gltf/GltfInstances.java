@@ -8,6 +8,11 @@ import org.joml.Matrix4d;
 import org.joml.Matrix4dc;
 import org.joml.Quaterniond;
 import org.joml.Vector3d;
+import org.jspecify.annotations.Nullable;
+import org.niftrace.core.internal.animation.InstanceRig;
+import org.niftrace.core.internal.animation.Node;
+import org.niftrace.core.scene.Instance;
+import org.niftrace.core.scene.SceneObject;
 
 /** Where a node's mesh stands: once at the node, or once for each element of EXT_mesh_gpu_instancing. */
 final class GltfInstances {
@@ -34,28 +39,28 @@ final class GltfInstances {
         scales.ifPresent(found -> found.require(count, 3));
     }
 
-    /** Whether a transform leaves anything to see. Artists hide a node by scaling it to zero. */
-    static boolean isVisible(Matrix4dc transform) {
-        return transform.isFinite() && transform.invertAffine(new Matrix4d()).isFinite();
-    }
-
     int count() {
         return count;
     }
 
-    /** The transforms of the visible ones. */
-    List<Matrix4d> transforms() {
-        return IntStream.range(0, count)
-                .mapToObj(this::transform)
-                .filter(GltfInstances::isVisible)
+    /** The instances of the node's object, without those that are scaled to zero. */
+    List<Instance> place(SceneObject object, @Nullable InstanceRig rig) {
+        Stream<Matrix4d> toNodes = IntStream.range(0, count).mapToObj(this::toNode);
+        if (rig == null) {
+            return toNodes.map(toNode -> toWorld.mul(toNode, new Matrix4d()))
+                    .filter(Node::leavesVolume)
+                    .map(transform -> Instance.of(object, transform))
+                    .toList();
+        }
+        return toNodes.filter(Node::leavesVolume)
+                .map(toNode -> Instance.of(object).withRig(rig.withNode(new Node(rig.node(), toNode))))
                 .toList();
     }
 
-    private Matrix4d transform(int element) {
-        Matrix4d toNode = NodeTree.compose(
+    private Matrix4d toNode(int element) {
+        return NodeTree.compose(
                 translations.map(found -> found.vector(element)).orElseGet(Vector3d::new),
                 rotations.map(found -> found.quaternion(element)).orElseGet(Quaterniond::new),
                 scales.map(found -> found.vector(element)).orElseGet(() -> new Vector3d(1)));
-        return toWorld.mul(toNode, new Matrix4d());
     }
 }

@@ -3,10 +3,12 @@ package org.niftrace.formats.internal.gltf;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import org.joml.Matrix4d;
 import org.joml.Matrix4dc;
 import org.joml.Vector3d;
 import org.joml.Vector3dc;
 import org.niftrace.core.image.Rgb;
+import org.niftrace.core.internal.animation.Node;
 import org.niftrace.core.scene.Light;
 import org.niftrace.formats.internal.text.Quotes;
 
@@ -17,19 +19,37 @@ final class GltfLights {
 
     private GltfLights() {}
 
-    static List<Light> read(Document document, NodeTree tree, List<Entry> nodes) {
+    static List<Light> read(Document document, AnimatedNodes tree, List<Entry> nodes) {
         List<Light> lights = new ArrayList<>();
         for (Entry node : nodes) {
             node.extension(Extensions.LIGHTS)
                     .flatMap(reference -> document.find(Document.LIGHTS, reference, "light"))
-                    .flatMap(entry -> entry.value().checked(() -> light(document, entry, tree.toWorld(node))))
+                    .flatMap(entry -> at(document, tree, node, entry, 0)
+                            .map(first -> tree.sample(
+                                            node,
+                                            entry,
+                                            seconds -> at(document, tree, node, entry, seconds)
+                                                    .orElseThrow())
+                                    .<Light>map(Light.Animated::new)
+                                    .orElse(first)))
                     .ifPresent(lights::add);
         }
         return lights;
     }
 
-    private static Optional<Light> light(Document document, Entry entry, Matrix4dc toWorld) {
-        Rgb intensity = entry.color("color", Rgb.WHITE).times(Math.max(0, entry.number("intensity", 1)));
+    /** A light is black while its node is hidden. */
+    private static Optional<Light> at(Document document, AnimatedNodes tree, Entry node, Entry entry, double seconds) {
+        Matrix4dc toWorld = tree.toWorld(node, seconds);
+        boolean placed = Node.leavesVolume(toWorld);
+        boolean shines = placed && tree.of(node).isVisible(seconds);
+        return entry.value()
+                .checked(() ->
+                        light(document, tree.animation.at(entry, seconds), placed ? toWorld : new Matrix4d(), shines));
+    }
+
+    private static Optional<Light> light(Document document, Entry entry, Matrix4dc toWorld, boolean shines) {
+        Rgb intensity =
+                shines ? entry.color("color", Rgb.WHITE).times(Math.max(0, entry.number("intensity", 1))) : Rgb.BLACK;
         Vector3d direction = toWorld.transformDirection(new Vector3d(0, 0, -1)).normalize();
         // Some exporters write 0 for a light without a range.
         double range = entry.number("range", 0) > 0 ? entry.number("range", 0) : Double.POSITIVE_INFINITY;

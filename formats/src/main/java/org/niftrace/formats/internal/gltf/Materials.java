@@ -3,7 +3,9 @@ package org.niftrace.formats.internal.gltf;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.NavigableMap;
 import java.util.Optional;
+import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.niftrace.core.image.Rgb;
@@ -31,12 +33,15 @@ final class Materials {
     private static final float MIN_METAL_F0 = 0.3f;
 
     private final Variants variants;
+    private final Animation animation;
+    private final Map<Entry, NavigableMap<Integer, Material>> changes = new HashMap<>();
     private final MaterialTextures textures;
     private final GlossinessMaps glossiness = new GlossinessMaps();
     private final Map<Entry, Material> materials = new HashMap<>();
 
     /** Only the materials of these nodes' meshes can be asked for. */
-    Materials(Document document, Buffers buffers, List<Entry> nodes, Variants variants) {
+    Materials(Document document, Buffers buffers, List<Entry> nodes, Variants variants, Animation animation) {
+        this.animation = animation;
         this.variants = variants;
         List<Entry> used = nodes.stream()
                 .map(node -> document.get("meshes", node.required("mesh")))
@@ -57,6 +62,37 @@ final class Materials {
         return material.map(entry ->
                         materials.computeIfAbsent(entry, added -> entry.value().checked(() -> read(entry))))
                 .orElse(DEFAULT);
+    }
+
+    /** The materials of some slots, by the frame from which they apply; empty if the animation changes none. */
+    NavigableMap<Integer, List<Material>> changesOf(List<Optional<Entry>> slots) {
+        NavigableMap<Integer, List<Material>> byFrame = new TreeMap<>();
+        slots.stream()
+                .flatMap(Optional::stream)
+                .filter(animation::changes)
+                .flatMap(entry -> changes.computeIfAbsent(entry, this::sample).keySet().stream())
+                .distinct()
+                .toList()
+                .forEach(frame -> byFrame.put(
+                        frame,
+                        slots.stream()
+                                .map(slot -> slot.map(changes::get)
+                                        .map(own -> own.floorEntry(frame))
+                                        .map(Map.Entry::getValue)
+                                        .orElseGet(() -> get(slot)))
+                                .toList()));
+        return byFrame;
+    }
+
+    private NavigableMap<Integer, Material> sample(Entry entry) {
+        NavigableMap<Integer, Material> byFrame = new TreeMap<>();
+        animation
+                .sample(
+                        seconds -> animation.stateOf(entry, seconds),
+                        seconds -> entry.value().checked(() -> read(animation.at(entry, seconds))))
+                .keys()
+                .forEach(key -> byFrame.put(key.frame(), key.value()));
+        return byFrame;
     }
 
     private Material read(Entry entry) {

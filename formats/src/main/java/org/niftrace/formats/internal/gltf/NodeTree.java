@@ -1,11 +1,11 @@
 package org.niftrace.formats.internal.gltf;
 
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import org.joml.Matrix4d;
 import org.joml.Matrix4dc;
@@ -22,22 +22,23 @@ final class NodeTree {
 
     private final Document document;
     private final Map<Entry, Matrix4dc> toWorld = new HashMap<>();
+    private final Map<Entry, Entry> parents = new HashMap<>();
     private final List<Entry> roots;
 
     NodeTree(Document document) {
         this.document = document;
         List<Entry> nodes = document.list("nodes");
-        Set<Entry> children = new HashSet<>();
+
         for (Entry node : nodes) {
             for (JsonValue child : node.array("children")) {
                 // With two parents allowed, a few dozen nodes could stand for billions.
-                if (!children.add(document.get("nodes", child))) {
+                if (parents.put(document.get("nodes", child), node) != null) {
                     throw child.error(
                             "node " + Entry.nonNegativeInt(child) + " has two parents, or is part of a cycle");
                 }
             }
         }
-        roots = nodes.stream().filter(node -> !children.contains(node)).toList();
+        roots = nodes.stream().filter(node -> !parents.containsKey(node)).toList();
         roots.forEach(root -> place(root, new Matrix4d(), 1));
         for (Entry node : nodes) {
             if (!toWorld.containsKey(node)) {
@@ -50,6 +51,10 @@ final class NodeTree {
     static Matrix4d compose(Vector3dc translation, Quaterniond rotation, Vector3dc scale) {
         Quaterniond unit = rotation.lengthSquared() > 0 ? rotation.normalize() : new Quaterniond();
         return new Matrix4d().translationRotateScale(translation, unit, scale);
+    }
+
+    Optional<Entry> parentOf(Entry node) {
+        return Optional.ofNullable(parents.get(node));
     }
 
     Matrix4dc toWorld(Entry node) {
@@ -92,7 +97,7 @@ final class NodeTree {
                 .toList();
     }
 
-    private static Matrix4d toParent(Entry node) {
+    static Matrix4d toParent(Entry node) {
         if (node.has("matrix")) {
             // The last row is constant by definition, but exporters leave rounding errors in it.
             return new Matrix4d()

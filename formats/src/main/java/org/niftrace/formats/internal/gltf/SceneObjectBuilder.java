@@ -7,6 +7,7 @@ import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.NavigableMap;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
@@ -18,12 +19,15 @@ import org.niftrace.formats.internal.json.JsonValue;
 
 /** Makes one mesh for each distinct shape, and one object for each distinct pair of a shape and materials. */
 final class SceneObjectBuilder {
+    /** An object, with its materials by frame if the animation changes them. */
+    record Built(SceneObject object, NavigableMap<Integer, List<Material>> materials) {}
+
     private final Document document;
     private final ShapeReader shapes;
     private final Materials materials;
     private final MeshCleaner cleaner;
     private final Map<SidedShape, Optional<Mesh>> meshes = new HashMap<>();
-    private final Map<Look, Optional<SceneObject>> objects = new HashMap<>();
+    private final Map<Look, Optional<Built>> objects = new HashMap<>();
     private final Set<String> names = new HashSet<>();
 
     SceneObjectBuilder(Document document, ShapeReader shapes, Materials materials, MeshCleaner cleaner) {
@@ -34,7 +38,7 @@ final class SceneObjectBuilder {
     }
 
     /** The object of a node that has a mesh, unless that has no usable triangle. */
-    Optional<SceneObject> of(Entry node) {
+    Optional<Built> of(Entry node, boolean deforms) {
         Entry mesh = document.get("meshes", node.required("mesh"));
         Map<Optional<Entry>, Integer> slots = new LinkedHashMap<>();
         List<Shape.Part> parts = new ArrayList<>();
@@ -51,8 +55,11 @@ final class SceneObjectBuilder {
         }
         List<Double> weights = (node.has("weights") ? node : mesh)
                 .array("weights").stream().map(JsonValue::asDouble).toList();
-        Shape shape = new Shape(parts, weights, document.find("skins", node, "skin"));
-        return objects.computeIfAbsent(new Look(shape, List.copyOf(slots.keySet())), look -> create(node, mesh, look));
+        Shape shape = new Shape(parts, deforms ? List.of() : weights, document.find("skins", node, "skin"), deforms);
+        return objects.computeIfAbsent(
+                new Look(shape, List.copyOf(slots.keySet())),
+                look -> create(node, mesh, look)
+                        .map(object -> new Built(object, materials.changesOf(look.materials()))));
     }
 
     private Optional<SceneObject> create(Entry node, Entry mesh, Look look) {
@@ -64,7 +71,7 @@ final class SceneObjectBuilder {
         }
         return meshes.computeIfAbsent(
                         new SidedShape(look.shape(), sided),
-                        key -> cleaner.clean(shapes.read(mesh, key.shape()), sided))
+                        key -> shapes.read(mesh, key.shape(), raw -> cleaner.clean(raw, sided)))
                 .map(geometry -> SceneObject.of(uniqueName(node, mesh), geometry, slots));
     }
 

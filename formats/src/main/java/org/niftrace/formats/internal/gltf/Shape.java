@@ -10,8 +10,9 @@ import java.util.Optional;
  * glTF meshes.
  *
  * @param weights the weights of the morph targets
+ * @param deforms whether an animation poses the mesh, which then stays in its rest pose
  */
-record Shape(List<Part> parts, List<Double> weights, Optional<Entry> skin) {
+record Shape(List<Part> parts, List<Double> weights, Optional<Entry> skin, boolean deforms) {
     /**
      * A primitive without its material.
      *

@@ -5,6 +5,8 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
+import java.util.function.Function;
 import org.niftrace.core.scene.Mesh;
 import org.niftrace.formats.internal.geometry.Polygons;
 import org.niftrace.formats.internal.geometry.RawMesh;
@@ -23,8 +25,8 @@ final class ShapeReader {
         accessors = new Accessors(document, buffers);
     }
 
-    /** Errors name {@code mesh}. */
-    RawMesh read(Entry mesh, Shape shape) {
+    /** Errors name {@code mesh}. The result is empty if the cleaner leaves no triangle. */
+    Optional<Mesh> read(Entry mesh, Shape shape, Function<RawMesh, Optional<Mesh>> cleaner) {
         long claimed = shape.parts().stream()
                 .mapToLong(part -> Primitive.triangleCount(part.mode(), part.indexCount()))
                 .sum();
@@ -34,8 +36,11 @@ final class ShapeReader {
         List<Primitive> primitives = shape.parts().stream()
                 .map(part -> decode(part, shape.weights()))
                 .toList();
+        if (shape.deforms()) {
+            return new RestPose(document, accessors, mesh, shape, primitives).clean(join(shape, primitives), cleaner);
+        }
         shape.skin().ifPresent(skin -> primitives.forEach(new Skin(skin, document, accessors, nodes)::pose));
-        return join(shape, primitives);
+        return cleaner.apply(join(shape, primitives));
     }
 
     private Primitive decode(Shape.Part part, List<Double> weights) {

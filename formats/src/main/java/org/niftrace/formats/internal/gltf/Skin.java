@@ -4,12 +4,14 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
 import org.joml.Matrix3d;
 import org.joml.Matrix4d;
 import org.joml.Vector3d;
+import org.niftrace.core.internal.animation.VertexLists;
 import org.niftrace.formats.internal.json.JsonValue;
 
-/** Linear blend skinning, which leaves the vertices in world space. */
+/** Reads a skin. For the stored pose it does the linear blend skinning too, which leaves the vertices in world space. */
 final class Skin {
     private static final int JOINTS_PER_SET = 4;
     private static final int MATRIX_WIDTH = 16;
@@ -17,19 +19,46 @@ final class Skin {
     private final List<Matrix4d> joints = new ArrayList<>();
 
     Skin(Entry skin, Document document, Accessors accessors, NodeTree nodes) {
+        List<Matrix4d> inverseBinds = inverseBindMatrices(skin, accessors);
         for (JsonValue joint : skin.array("joints")) {
-            joints.add(new Matrix4d(nodes.toWorld(document.get("nodes", joint))));
+            joints.add(new Matrix4d(nodes.toWorld(document.get("nodes", joint))).mul(inverseBinds.get(joints.size())));
         }
-        accessors.find(skin, "inverseBindMatrices").ifPresent(matrices -> {
-            matrices.require(joints.size(), MATRIX_WIDTH);
-            for (int joint = 0; joint < joints.size(); joint++) {
-                double[] numbers = new double[MATRIX_WIDTH];
-                for (int component = 0; component < MATRIX_WIDTH; component++) {
-                    numbers[component] = matrices.get(joint, component);
-                }
-                joints.get(joint).mul(new Matrix4d().set(numbers));
+    }
+
+    /** One for each joint. */
+    static List<Matrix4d> inverseBindMatrices(Entry skin, Accessors accessors) {
+        int count = skin.array("joints").size();
+        Optional<Accessor> matrices =
+                accessors.find(skin, "inverseBindMatrices").map(found -> found.require(count, MATRIX_WIDTH));
+        return IntStream.range(0, count)
+                .mapToObj(joint -> matrices.map(found -> new Matrix4d()
+                                .set(IntStream.range(0, MATRIX_WIDTH)
+                                        .mapToDouble(component -> found.get(joint, component))
+                                        .toArray()))
+                        .orElseGet(Matrix4d::new))
+                .toList();
+    }
+
+    /** Lists each vertex's weights, scaled as {@link #blend} scales them. A skin without joints gives none. */
+    static void addWeights(Primitive primitive, int jointCount, VertexLists.Builder lists) {
+        List<Influences> sets = jointCount == 0 ? List.of() : influencesOf(primitive);
+        double[] weights = new double[sets.size() * JOINTS_PER_SET];
+        for (int vertex = 0; vertex < primitive.vertexCount(); vertex++) {
+            int element = primitive.source(vertex);
+            double total = 0;
+            for (int slot = 0; slot < weights.length; slot++) {
+                weights[slot] = sets.get(slot / JOINTS_PER_SET).weights().get(element, slot % JOINTS_PER_SET);
+                total += weights[slot] > 0 ? weights[slot] : 0;
             }
-        });
+            for (int slot = 0; slot < weights.length && Double.isFinite(total); slot++) {
+                if (weights[slot] > 0) {
+                    Accessor joints = sets.get(slot / JOINTS_PER_SET).joints();
+                    lists.add(joints.index(element, slot % JOINTS_PER_SET, jointCount, "joint"), (float)
+                            (weights[slot] / total));
+                }
+            }
+            lists.endVertex();
+        }
     }
 
     void pose(Primitive primitive) {

@@ -1,6 +1,8 @@
 package org.niftrace.formats.internal.json;
 
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.EnumSet;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -35,6 +37,13 @@ public final class JsonValue {
 
     public List<JsonValue> asArray() {
         return as(Items.class, "an array").values;
+    }
+
+    /** A string, or the text of a whole number. */
+    public String asNameOrIndex() {
+        return content instanceof Double number && number == Math.rint(number)
+                ? Long.toString(number.longValue())
+                : asString();
     }
 
     public String asString() {
@@ -120,6 +129,31 @@ public final class JsonValue {
         } catch (IllegalArgumentException refusal) {
             throw error(String.valueOf(refusal.getMessage()));
         }
+    }
+
+    /**
+     * A copy with a number, or an array of several, at the end of a path of keys and array indices. Missing keys are added.
+     */
+    public JsonValue with(List<String> path, double[] numbers) {
+        if (path.isEmpty()) {
+            List<JsonValue> items = Arrays.stream(numbers)
+                    .mapToObj(number -> new JsonValue(place, number))
+                    .toList();
+            return items.size() == 1 ? items.get(0) : new JsonValue(place, new Items(items));
+        }
+        String step = path.get(0);
+        List<String> rest = path.subList(1, path.size());
+        if (content instanceof Items items
+                && step.matches("\\d{1,9}")
+                && Integer.parseInt(step) < items.values.size()) {
+            List<JsonValue> changed = new ArrayList<>(items.values);
+            changed.set(
+                    Integer.parseInt(step), changed.get(Integer.parseInt(step)).with(rest, numbers));
+            return new JsonValue(place, new Items(changed));
+        }
+        JsonValue member =
+                asObject().optional(step).orElseGet(() -> new JsonValue(place, new JsonObject(place, Map.of())));
+        return new JsonValue(place, new JsonObject(place, Map.of(step, member.with(rest, numbers))).over(asObject()));
     }
 
     public BadInputException error(String problem) {

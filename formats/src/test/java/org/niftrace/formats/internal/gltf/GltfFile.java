@@ -35,7 +35,7 @@ final class GltfFile {
 
     /** Adds a view and an accessor over it. */
     GltfFile floats(String type, double... values) {
-        int width = type.equals("MAT4") ? 16 : type.charAt(3) - '0';
+        int width = type.equals("MAT4") ? 16 : type.equals("SCALAR") ? 1 : type.charAt(3) - '0';
         return view(ComponentType.FLOAT, "", values)
                 .accessor("'bufferView': " + (views.size() - 1) + ", 'componentType': 5126, 'type': '" + type
                         + "', 'count': " + values.length / width);

@@ -149,7 +149,7 @@ final class CompositeCodec {
         int[] slots = new int[model.geometry().architecture().materials()];
         Checks.require(bytes.getInt() == slots.length, "a part's slots do not fit its network");
         Arrays.setAll(slots, own -> Checks.inRange("a material slot", bytes.getInt(), 0, materials - 1));
-        return new NeuralPart(model, slots, reason, errors, albedoScale, null);
+        return new NeuralPart(model, slots, reason, errors, albedoScale);
     }
 
     private static PartReason getReason(ByteBuffer bytes) {

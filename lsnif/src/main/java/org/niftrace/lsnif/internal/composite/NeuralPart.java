@@ -3,6 +3,7 @@ package org.niftrace.lsnif.internal.composite;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.joml.Matrix4d;
+import org.joml.Matrix4x3f;
 import org.joml.Matrix4x3fc;
 import org.joml.Vector3f;
 import org.jspecify.annotations.Nullable;
@@ -20,7 +21,8 @@ import org.niftrace.lsnif.internal.model.NeuralModel;
  * @param slots for each of the model's material slots, the object's
  * @param errors null for a model that has not been checked
  * @param albedoScale scales its hits' albedo, to match the light that shading normals lose on the true triangles
- * @param toModel for a copy of another part, the transform from object space to the shared model's; otherwise null
+ * @param toModel for a copy or a patch of another part, the transform from object space to the shared model's; otherwise null
+ * @param patch for a piece of a part that follows a pose, the box that it is confined to; otherwise null
  */
 public record NeuralPart(
         NeuralModel model,
@@ -28,11 +30,18 @@ public record NeuralPart(
         PartReason reason,
         @Nullable LightErrors errors,
         float albedoScale,
-        @Nullable Matrix4x3fc toModel) {
+        @Nullable Matrix4x3fc toModel,
+        @Nullable Patch patch) {
+    /** A part that is neither a copy nor a patch. */
+    public NeuralPart(
+            NeuralModel model, int[] slots, PartReason reason, @Nullable LightErrors errors, float albedoScale) {
+        this(model, slots, reason, errors, albedoScale, null, null);
+    }
+
     /** A model of a whole object. */
     public static NeuralPart whole(NeuralModel model, PartReason reason, @Nullable LightErrors errors) {
         int materials = model.geometry().architecture().materials();
-        return new NeuralPart(model, IntStream.range(0, materials).toArray(), reason, errors, 1, null);
+        return new NeuralPart(model, IntStream.range(0, materials).toArray(), reason, errors, 1);
     }
 
     /** Shared by all copies of the part. */
@@ -41,11 +50,19 @@ public record NeuralPart(
     }
 
     public NeuralPart copiedBy(Matrix4x3fc transform) {
-        return new NeuralPart(model, slots, reason, errors, albedoScale, transform);
+        return new NeuralPart(model, slots, reason, errors, albedoScale, transform, null);
+    }
+
+    public NeuralPart confinedTo(Patch piece) {
+        Matrix4x3fc transform = toModel == null ? piece.toRest() : toModel.mul(piece.toRest(), new Matrix4x3f());
+        return new NeuralPart(model, slots, reason, errors, albedoScale, transform, piece);
     }
 
     /** In object space. */
     public Bounds bounds() {
+        if (patch != null) {
+            return patch.bounds();
+        }
         Bounds own = geometry().grid().bounds();
         return toModel == null
                 ? own
@@ -55,6 +72,11 @@ public record NeuralPart(
     /** Takes an object-space ray to its model's space, in place. */
     public Ray toModel(Ray ray) {
         return toModel == null ? ray : ray.transform(toModel, ray);
+    }
+
+    /** Takes a point of a posed object to its place in the rest pose, in place. */
+    public Vector3f toRest(Vector3f point) {
+        return patch == null ? point : patch.toRest().transformPosition(point);
     }
 
     /** As {@link #toModel(Ray)}, for a direction. */
@@ -72,11 +94,12 @@ public record NeuralPart(
                         normal.dot(toModel.m20(), toModel.m21(), toModel.m22()));
     }
 
-    /** The memory of some parts' models, of which copies take none. */
+    /** The memory of some parts' models, of which copies and patches take none. */
     static long bytesOf(List<NeuralPart> parts) {
         return parts.stream()
-                .filter(part -> part.toModel == null)
-                .mapToLong(part -> part.geometry().bytes())
+                .map(NeuralPart::geometry)
+                .distinct()
+                .mapToLong(NeuralGeometry::bytes)
                 .sum();
     }
 

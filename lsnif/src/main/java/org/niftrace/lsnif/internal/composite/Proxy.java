@@ -23,8 +23,12 @@ public record Proxy(List<NeuralPart> parts, int materials, ExactTriangles.Number
         return parts.stream().map(NeuralPart::bounds).reduce(Bounds.EMPTY, Bounds::union);
     }
 
-    /** Excludes the exact triangles' BVH. */
-    public long bytes() {
-        return NeuralPart.bytesOf(parts) + exact.apart().length() / Byte.SIZE;
+    /** Excludes the exact triangles' BVHs. The poses of a mesh share their models. */
+    public static long bytesOf(List<Proxy> proxies) {
+        return NeuralPart.bytesOf(
+                        proxies.stream().flatMap(proxy -> proxy.parts.stream()).toList())
+                + proxies.stream()
+                        .mapToLong(proxy -> proxy.exact.apart().length() / Byte.SIZE)
+                        .sum();
     }
 }

@@ -7,11 +7,11 @@ import java.util.Optional;
 import java.util.function.BiFunction;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 import org.niftrace.core.BadInputException;
 import org.niftrace.core.ProgressListener;
 import org.niftrace.core.internal.io.InputFiles;
 import org.niftrace.core.scene.Instance;
+import org.niftrace.core.scene.LoadOptions;
 import org.niftrace.core.scene.Scene;
 import org.niftrace.formats.internal.assimp.AssimpReader;
 import org.niftrace.formats.internal.gltf.GltfReader;
@@ -53,15 +53,25 @@ public enum AssetFormat {
         return Stream.of(values()).map(AssetFormat::extension).collect(Collectors.joining(", "));
     }
 
-    /** The objects of a file with its cameras and lights, in a black environment. Without a variant, it has its default materials. */
-    public Scene readScene(Path file, @Nullable String variant, ProgressListener listener) {
-        if (variant == null) {
-            return reader.apply(file, listener);
+    /** The objects of a file with its cameras and lights, in a black environment. */
+    public Scene readScene(Path file, LoadOptions options, ProgressListener listener) {
+        if (isGltf()) {
+            return GltfReader.read(file, options, listener);
         }
-        if (!isGltf()) {
+        if (options.variant().isPresent()) {
             throw new BadInputException(file, "only glTF files have material variants");
         }
-        return GltfReader.readVariant(file, variant, listener);
+        if (options.animation()
+                .filter(name -> !name.equals(LoadOptions.NO_ANIMATION))
+                .isPresent()) {
+            throw new BadInputException(file, "only the animations of glTF files play");
+        }
+        return reader.apply(file, listener);
+    }
+
+    /** The names of the animations that a file can play. */
+    public List<String> animations(Path file) {
+        return isGltf() ? GltfReader.animations(file) : List.of();
     }
 
     /** The names of a file's material variants. */

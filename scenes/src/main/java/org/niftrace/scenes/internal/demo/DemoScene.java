@@ -43,7 +43,7 @@ public final class DemoScene {
                 .build();
     }
 
-    private static Environment evening() {
+    static Environment evening() {
         Rgb haze = new Rgb(0.4f, 0.5f, 0.64f);
         return new PaintedSky(haze, haze, new Rgb(0.1f, 0.2f, 0.48f))
                 .lamp(new Vector3f(-0.8f, 0.52f, 0.62f), 13, new Rgb(52, 41, 28))

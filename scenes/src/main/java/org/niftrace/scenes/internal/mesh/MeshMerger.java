@@ -41,7 +41,7 @@ public final class MeshMerger {
         Instance first = instances.get(0);
         if (instances.size() == 1
                 && first.material() == null
-                && first.motion() == null
+                && !first.isAnimated()
                 && first.transform().equals(new Matrix4d(), 0)) {
             SceneObject only = first.object();
             return only.hasTriangles() ? SceneObject.of(name, only.mesh(), only.materials()) : only;
@@ -51,7 +51,7 @@ public final class MeshMerger {
                     member.object().hasTriangles(),
                     member.object().name() + (member.object().hasSplats() ? " is splats" : " is only a model")
                             + ", so it cannot be merged");
-            Checks.require(member.motion() == null, member.object().name() + " moves, so it cannot be merged");
+            Checks.require(!member.isAnimated(), member.object().name() + " moves, so it cannot be merged");
         }
         return new MeshMerger(instances).bake(name);
     }
@@ -61,6 +61,7 @@ public final class MeshMerger {
         Bounds bounds = instances.stream().map(Instance::bounds).reduce(Bounds.EMPTY, Bounds::union);
         Vector3d center = bounds.center();
         if (bounds.isEmpty()
+                || instances.stream().anyMatch(Instance::isAnimated)
                 || !instances.get(0).object().hasTriangles()
                 || center.length() < FAR_DIAGONALS * bounds.diagonal()) {
             return Instance.of(merge(name, instances));

@@ -7,6 +7,7 @@ import java.util.Optional;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import org.niftrace.core.internal.animation.Deformation;
 import org.niftrace.core.scene.Mesh;
 
 /** Makes meshes from parts of another. */
@@ -92,7 +93,7 @@ public final class MeshParts {
                                 (vertex, component) -> attribute.get(mesh, vertex, component)));
             }
         }
-        return part.build();
+        return Deformation.carry(mesh, part.build(), vertices::getInt);
     }
 
     private static float[] gather(IntArrayList vertices, int width, Attribute attribute) {

@@ -14,6 +14,8 @@ import org.niftrace.formats.internal.json.JsonValue;
  *
  * @param file the geometry file; the model file if the asset has only a model; null for a group
  * @param variant the name of one of the file's material variants
+ * @param animation the name or index of the file's animation that plays
+ * @param deformation the number of its mesh's skin and morph targets in the scene's {@link RigFile}
  * @param members empty unless it is a group
  * @param merged whether all of its instances are merged into one object
  * @param materials one for each of the mesh's material slots, or empty to keep the file's own
@@ -24,6 +26,8 @@ record AssetEntry(
         JsonValue source,
         @Nullable JsonValue file,
         @Nullable String variant,
+        @Nullable String animation,
+        @Nullable JsonValue deformation,
         List<InstanceEntry> members,
         boolean merged,
         List<MaterialEntry> materials,
@@ -36,7 +40,8 @@ record AssetEntry(
                 .of(value)
                 .notBoth("file", "instances")
                 .notBoth("merge", "instances")
-                .notBoth("variant", "instances");
+                .notBoth("variant", "instances")
+                .notBoth("animation", "instances");
         boolean group = keys.optional("instances").isPresent();
         Optional<JsonValue> model = keys.optional("model").map(JsonValue::requireString);
         Representation representation = keys.optional("neural")
@@ -58,6 +63,8 @@ record AssetEntry(
                                 .orElseGet(() -> keys.required("file"))
                                 .requireString(),
                 keys.optional("variant").map(JsonValue::asString).orElse(null),
+                keys.optional("animation").map(JsonValue::asNameOrIndex).orElse(null),
+                keys.optional("deformation").orElse(null),
                 notEmpty(keys, "instances", member -> InstanceEntry.read(member, materials)),
                 merged,
                 notEmpty(keys, "materials", slot -> slot.asNameIn(materials, "material")),

@@ -56,6 +56,10 @@ public record ConvertedFile(String name, Consumer<Path> writer) {
         return ofBytes("visibility", "pvs", content);
     }
 
+    static ConvertedFile rigs(OutputFiles.Content content) {
+        return ofBytes("meshes", RigFile.EXTENSION, content);
+    }
+
     static ConvertedFile of(Mesh mesh) {
         return ofBytes("meshes", NifmeshFile.EXTENSION, stream -> NifmeshFile.write(mesh, stream));
     }

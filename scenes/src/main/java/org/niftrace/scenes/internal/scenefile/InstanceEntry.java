@@ -19,12 +19,14 @@ import org.niftrace.formats.internal.json.JsonValue;
  * One of the instances of a scene file or of a group, before its asset is loaded.
  *
  * @param assetName is looked up later, because a group may name an asset that follows it
+ * @param rig its number in the scene's {@link RigFile}
  */
 record InstanceEntry(
         JsonValue source,
         JsonValue assetName,
         Matrix4dc transform,
         @Nullable Track<Pose> motion,
+        @Nullable JsonValue rig,
         @Nullable MaterialEntry material) {
     static InstanceEntry read(JsonValue value, Map<String, MaterialEntry> materials) {
         JsonObject keys = SceneKeys.INSTANCE.of(value);
@@ -36,6 +38,7 @@ record InstanceEntry(
                 keys.required("asset").requireString(),
                 transform,
                 motion.orElse(null),
+                keys.optional("rig").orElse(null),
                 keys.optional("material")
                         .map(name -> name.asNameIn(materials, "material"))
                         .orElse(null));

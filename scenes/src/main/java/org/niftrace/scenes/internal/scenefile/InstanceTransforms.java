@@ -1,6 +1,8 @@
 package org.niftrace.scenes.internal.scenefile;
 
-import java.util.function.Function;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.function.BiFunction;
 import org.joml.Matrix4dc;
 import org.joml.Vector3d;
 import org.niftrace.core.scene.Camera;
@@ -13,29 +15,41 @@ final class InstanceTransforms {
     private InstanceTransforms() {}
 
     static Camera camera(Camera camera, InstanceEntry instance) {
-        return carried(instance, camera::transformed, Camera::animated);
+        if (instance.motion() == null) {
+            return instance.source().checked(() -> camera.transformed(instance.transform()));
+        }
+        return Camera.animated(carried(
+                instance, camera.keys(), (frame, transform) -> camera.at(frame).transformed(transform)));
     }
 
     static Light light(Light light, InstanceEntry instance) {
-        return carried(instance, transform -> light(light, transform), Light.Animated::new);
+        if (instance.motion() == null) {
+            return instance.source().checked(() -> light(light, instance.transform()));
+        }
+        Optional<Track<Light>> keys =
+                light instanceof Light.Animated animated ? Optional.of(animated.keys()) : Optional.empty();
+        return new Light.Animated(carried(instance, keys, (frame, transform) -> light(light.at(frame), transform)));
     }
 
     /** Under an animated instance the result gets a key at every frame, since a rotation is not linear in position. */
-    private static <T> T carried(
-            InstanceEntry instance, Function<Matrix4dc, T> placed, Function<Track<T>, T> animated) {
-        Track<Pose> motion = instance.motion();
+    private static <T> Track<T> carried(
+            InstanceEntry instance, Optional<Track<T>> own, BiFunction<Integer, Matrix4dc, T> placed) {
+        Track<Pose> motion = Objects.requireNonNull(instance.motion());
+        int first = own.isPresent() ? 0 : motion.firstFrame();
+        int last = Math.max(motion.lastFrame(), own.map(Track::lastFrame).orElse(0));
         return instance.source()
-                .checked(() -> motion == null
-                        ? placed.apply(instance.transform())
-                        : animated.apply(Track.sampled(
-                                motion.firstFrame(),
-                                motion.lastFrame(),
-                                frame -> placed.apply(
-                                        Pose.at(motion, frame).matrix().mul(instance.transform())))));
+                .checked(() -> Track.sampled(
+                        first,
+                        last,
+                        frame -> placed.apply(
+                                frame, Pose.at(motion, frame).matrix().mul(instance.transform()))));
     }
 
     /** As in glTF, a scale changes neither a light's intensity nor its range. */
     private static Light light(Light light, Matrix4dc transform) {
+        if (light instanceof Light.Animated animated) {
+            return new Light.Animated(animated.keys().map(key -> light(key, transform)));
+        }
         if (light instanceof Light.Spot spot) {
             return new Light.Spot(
                     point(spot.source(), transform),

@@ -11,36 +11,43 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import org.joml.Matrix4d;
-import org.jspecify.annotations.Nullable;
 import org.niftrace.core.ProgressListener;
 import org.niftrace.core.image.Bitmap;
 import org.niftrace.core.internal.Progress;
+import org.niftrace.core.internal.animation.InstanceRig;
 import org.niftrace.core.internal.io.InputFiles;
 import org.niftrace.core.scene.Camera;
 import org.niftrace.core.scene.Instance;
+import org.niftrace.core.scene.LoadOptions;
 import org.niftrace.core.scene.Material;
 import org.niftrace.core.scene.Mesh;
 import org.niftrace.core.scene.Representation;
+import org.niftrace.core.scene.Rig;
 import org.niftrace.core.scene.Scene;
 import org.niftrace.core.scene.SceneObject;
 import org.niftrace.formats.internal.json.JsonValue;
 import org.niftrace.scenes.internal.asset.AssetFormat;
 import org.niftrace.scenes.internal.mesh.MeshMerger;
 
-/** Loads the assets that a scene uses. A file is read once for each variant, however many assets or materials name it. */
+/** Loads the assets that a scene uses. A file is read once for each variant and animation, however many assets or materials name it. */
 final class SceneFileAssets {
-    private record FileVariant(Path file, @Nullable String variant) {}
+    private record FileChoice(Path file, LoadOptions options) {}
+
+    final AssetAnimations animations;
 
     private final Map<String, AssetEntry> assets;
     private final ProgressListener listener;
     private final Set<String> located = new HashSet<>();
-    private final Map<FileVariant, Scene> files = new HashMap<>();
+    private final Set<String> grouped = new HashSet<>();
+    private final Map<String, Scene> contents = new HashMap<>();
+    private final Map<FileChoice, Scene> files = new HashMap<>();
     private final Map<Path, Bitmap> bitmaps = new HashMap<>();
     private final Map<String, Long> triangleCounts = new HashMap<>();
     private final Map<String, Scene> loaded = new HashMap<>();
     private boolean hasWarnedOfMaterial;
 
-    SceneFileAssets(Map<String, AssetEntry> assets, ProgressListener listener) {
+    SceneFileAssets(Map<String, AssetEntry> assets, AssetAnimations animations, ProgressListener listener) {
+        this.animations = animations;
         this.assets = assets;
         this.listener = listener;
     }
@@ -54,6 +61,7 @@ final class SceneFileAssets {
             Optional.ofNullable(asset.model()).ifPresent(JsonValue::asFile);
             Optional.ofNullable(asset.splatNetwork()).ifPresent(JsonValue::asFile);
             asset.materials().forEach(MaterialEntry::locate);
+            asset.members().forEach(member -> grouped.add(member.assetIn(assets).name()));
             asset.members().forEach(this::locate);
         }
     }
@@ -84,7 +92,9 @@ final class SceneFileAssets {
         }
         Material material =
                 replacement == null || part.object().hasSplats() ? part.material() : replacement.load(this::bitmap);
-        return instance.source().checked(() -> new Instance(part.object(), transform, material, instance.motion()));
+        Rig rig = instance.rig() == null ? part.rig() : animations.rig(instance.rig(), this::bitmap);
+        return instance.source()
+                .checked(() -> new Instance(part.object(), transform, material, instance.motion(), rig));
     }
 
     private Scene load(AssetEntry asset) {
@@ -93,7 +103,7 @@ final class SceneFileAssets {
             Progress.checkCancelled(listener);
             triangleCount(asset);
             JsonValue file = asset.file();
-            scene = configure(asset, file == null ? place(asset.members()) : read(file, asset.variant()));
+            scene = configure(asset, file == null ? place(asset.members()) : read(asset, file));
             loaded.put(asset.name(), scene);
         }
         return scene;
@@ -107,7 +117,7 @@ final class SceneFileAssets {
         }
         JsonValue file = asset.file();
         long count = file != null
-                ? read(file, asset.variant()).placedTriangles()
+                ? read(asset, file).placedTriangles()
                 : asset.members().stream()
                         .mapToLong(member -> triangleCount(member.assetIn(assets)))
                         .sum();
@@ -130,7 +140,10 @@ final class SceneFileAssets {
             SceneObject object = objects.computeIfAbsent(
                     part.object(),
                     own -> configure(asset, own, single ? asset.name() : asset.name() + "/" + own.name()));
-            configured.add(part.withObject(object));
+            Rig rig = asset.materials().isEmpty()
+                    ? part.rig()
+                    : InstanceRig.of(part).map(InstanceRig::withoutMaterials).orElse(null);
+            configured.add(part.withRig(rig).withObject(object));
         }
         return content.toBuilder().instances(configured).build();
     }
@@ -168,7 +181,10 @@ final class SceneFileAssets {
             Mesh box = Mesh.withoutTriangles(own.mesh().bounds(), own.mesh().materialCount(), asset.learnedColors());
             return SceneObject.ofModel(name, box, materials, Objects.requireNonNull(own.model()));
         }
-        SceneObject object = SceneObject.of(name, own.mesh(), materials).withRepresentation(asset.representation());
+        Mesh mesh = asset.deformation() == null
+                ? own.mesh()
+                : animations.withDeformation(own.mesh(), asset.deformation(), this::bitmap);
+        SceneObject object = SceneObject.of(name, mesh, materials).withRepresentation(asset.representation());
         JsonValue model = asset.model();
         return model == null ? object : object.withModel(model.asFile());
     }
@@ -194,10 +210,15 @@ final class SceneFileAssets {
         }
     }
 
-    private Scene read(JsonValue name, @Nullable String variant) {
-        Path file = name.asFile();
-        return files.computeIfAbsent(
-                new FileVariant(realPath(file), variant), key -> formatOf(name).readScene(file, variant, listener));
+    private Scene read(AssetEntry asset, JsonValue name) {
+        return contents.computeIfAbsent(asset.name(), added -> {
+            Path file = name.asFile();
+            AssetFormat format = formatOf(name);
+            LoadOptions options = animations.optionsFor(
+                    asset, () -> format.animations(file), asset.merged() || grouped.contains(asset.name()));
+            return files.computeIfAbsent(
+                    new FileChoice(realPath(file), options), key -> format.readScene(file, options, listener));
+        });
     }
 
     private Bitmap bitmap(Path file) {

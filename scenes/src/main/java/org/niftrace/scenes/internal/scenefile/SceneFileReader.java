@@ -8,6 +8,7 @@ import org.niftrace.core.ProgressListener;
 import org.niftrace.core.scene.Camera;
 import org.niftrace.core.scene.Environment;
 import org.niftrace.core.scene.Light;
+import org.niftrace.core.scene.LoadOptions;
 import org.niftrace.core.scene.Scene;
 import org.niftrace.formats.internal.json.JsonObject;
 import org.niftrace.formats.internal.json.JsonReader;
@@ -19,7 +20,7 @@ public final class SceneFileReader {
 
     private SceneFileReader() {}
 
-    public static Scene read(Path file, ProgressListener listener) {
+    public static Scene read(Path file, LoadOptions given, ProgressListener listener) {
         JsonValue document = JsonReader.read(file);
         // The version comes first, because it explains the unknown keys of a newer file.
         document.asObject().optional("version").ifPresent(SceneFileReader::checkVersion);
@@ -38,7 +39,11 @@ public final class SceneFileReader {
 
         Optional<TilingEntry> tiling = root.optional("tiling").map(value -> TilingEntry.read(value, materials));
         Path trimmedTo = root.optional("trimmedTo").map(JsonValue::asFile).orElse(null);
-        SceneFileAssets loader = new SceneFileAssets(assets, listener);
+        LoadOptions options = root.optional("fps")
+                .map(fps -> fps.checked(() -> given.withFps(given.fps().orElse(fps.asDouble()))))
+                .orElse(given);
+        SceneFileAssets loader = new SceneFileAssets(
+                assets, new AssetAnimations(file, options, root.optional("rigs"), materials, listener), listener);
         instances.forEach(loader::locate);
         tiling.ifPresent(entry -> entry.tiles().forEach(tile -> tile.forEach(loader::locate)));
         Environment sky = environment.map(entry -> entry.load(listener)).orElse(Environment.BLACK);
@@ -46,6 +51,7 @@ public final class SceneFileReader {
                 loader.place(instances).toBuilder().environment(sky).trimmedTo(trimmedTo);
         lights.forEach(scene::add);
         tiling.ifPresent(entry -> scene.tiling(entry.load(loader, listener)));
+        loader.animations.requireUsed();
         return (cameras.isEmpty() ? scene : scene.cameras(cameras)).build();
     }
 

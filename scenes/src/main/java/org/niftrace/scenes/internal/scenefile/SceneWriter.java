@@ -1,5 +1,6 @@
 package org.niftrace.scenes.internal.scenefile;
 
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -9,9 +10,14 @@ import java.util.Optional;
 import java.util.function.Function;
 import org.niftrace.core.image.Image;
 import org.niftrace.core.image.Rgb;
+import org.niftrace.core.internal.animation.Deformation;
+import org.niftrace.core.internal.animation.InstanceRig;
+import org.niftrace.core.internal.scene.ClusteredMesh;
+import org.niftrace.core.internal.scene.MeshInternals;
 import org.niftrace.core.scene.Environment;
 import org.niftrace.core.scene.Instance;
 import org.niftrace.core.scene.Material;
+import org.niftrace.core.scene.Mesh;
 import org.niftrace.core.scene.Representation;
 import org.niftrace.core.scene.Scene;
 import org.niftrace.core.scene.SceneObject;
@@ -30,6 +36,8 @@ public final class SceneWriter {
     private final JsonMembers materials = new JsonMembers();
     private final UniqueNames materialNames = new UniqueNames();
     private final Map<Material, String> namesOfMaterials = new HashMap<>();
+    private final Map<InstanceRig, Integer> rigs = new LinkedHashMap<>();
+    private final Map<Mesh, Integer> deformingMeshes = new LinkedHashMap<>();
 
     SceneWriter(SideFiles files, Function<ConvertedFile, String> paths) {
         this.files = files;
@@ -59,6 +67,9 @@ public final class SceneWriter {
         JsonMembers content = new JsonMembers().put("instances", placed.apply(scene.instances()));
         scene.tiling().ifPresent(tiling -> content.put("tiling", TilingEntry.write(tiling, placed)));
         Optional.ofNullable(files.sets).map(paths).ifPresent(sets -> content.put("trimmedTo", sets));
+        if (!rigs.isEmpty() || !deformingMeshes.isEmpty()) {
+            content.put("rigs", paths.apply(files.fileOf(RigFile.class, key -> rigFile())));
+        }
         List<JsonMembers> cameras =
                 scene.cameras().stream().map(CameraEntry::write).toList();
         boolean one = cameras.size() == 1;
@@ -105,6 +116,9 @@ public final class SceneWriter {
         JsonMembers asset = object.hasTriangles()
                 ? new JsonMembers().put("file", pathOf(object.mesh(), ConvertedFile::of))
                 : new JsonMembers().put("learnedColors", object.mesh().hasColors(), false);
+        if (MeshInternals.get().deformationOf(object.mesh()) != null) {
+            asset.put("deformation", deformingMeshes.computeIfAbsent(object.mesh(), added -> deformingMeshes.size()));
+        }
         return asset.put("materials", slots);
     }
 
@@ -122,7 +136,22 @@ public final class SceneWriter {
         if (replacement != null) {
             keys.put("material", nameOf(replacement, asset));
         }
+        InstanceRig.of(instance).ifPresent(rig -> {
+            rig.materials().values().forEach(slots -> slots.forEach(material -> nameOf(material, asset)));
+            keys.put("rig", rigs.computeIfAbsent(rig, added -> rigs.size()));
+        });
         return keys.putAll(InstanceEntry.writePlace(instance));
+    }
+
+    private ConvertedFile rigFile() {
+        List<Deformation> deformations = new ArrayList<>();
+        for (Mesh mesh : deformingMeshes.keySet()) {
+            ClusteredMesh stored = ClusteredMesh.of(mesh);
+            deformations.add(Objects.requireNonNull(MeshInternals.get().deformationOf(mesh))
+                    .gather(stored.clusters.firstVertex(stored.clusters.count()), stored::vertexAt));
+        }
+        RigFile file = new RigFile(List.copyOf(rigs.keySet()), deformations);
+        return ConvertedFile.rigs(stream -> file.write(stream, material -> nameOf(material, "")));
     }
 
     /** Adds a material to the table at its first use. One without a name is called after the asset that uses it. */

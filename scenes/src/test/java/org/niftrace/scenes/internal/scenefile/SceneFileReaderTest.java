@@ -21,6 +21,7 @@ import org.niftrace.core.ProgressListener;
 import org.niftrace.core.image.Image;
 import org.niftrace.core.image.Rgb;
 import org.niftrace.core.scene.Environment;
+import org.niftrace.core.scene.LoadOptions;
 import org.niftrace.core.scene.Representation;
 import org.niftrace.core.scene.Scene;
 import org.niftrace.core.scene.SceneObject;
@@ -152,7 +153,7 @@ class SceneFileReaderTest {
         } catch (IOException failure) {
             throw new UncheckedIOException(failure);
         }
-        return SceneFileReader.read(file, listener);
+        return SceneFileReader.read(file, LoadOptions.DEFAULT, listener);
     }
 
     @Test
@@ -161,7 +162,7 @@ class SceneFileReaderTest {
                 folder.resolve("long.json"),
                 "{\"instances\": [\n" + "{\"asset\": \"a\"},\n".repeat(9000) + "{\"asset\": \"a\",\n\"scale\": 0}]}");
 
-        assertThatThrownBy(() -> SceneFileReader.read(file, ProgressListener.NONE))
+        assertThatThrownBy(() -> SceneFileReader.read(file, LoadOptions.DEFAULT, ProgressListener.NONE))
                 .hasMessageEndingWith("long.json:9003: instances[9000].scale: a scale must not be 0");
     }
 }

@@ -26,6 +26,7 @@ import org.niftrace.core.image.Rgb;
 import org.niftrace.core.internal.io.OutputFiles;
 import org.niftrace.core.scene.Bounds;
 import org.niftrace.core.scene.Light;
+import org.niftrace.core.scene.LoadOptions;
 import org.niftrace.core.scene.Material;
 import org.niftrace.core.scene.Representation;
 import org.niftrace.core.scene.Scene;
@@ -160,6 +161,6 @@ class SceneKeysTest {
         OutputFiles.write(
                 file.resolveSibling("a.obj"), "v 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 3\n".getBytes(StandardCharsets.UTF_8));
         Bitmap.of(1, 1, new int[] {-1}).savePng(file.resolveSibling("a.png"));
-        return SceneFileReader.read(file, ProgressListener.NONE);
+        return SceneFileReader.read(file, LoadOptions.DEFAULT, ProgressListener.NONE);
     }
 }

@@ -35,7 +35,7 @@ public final class BakedSelections implements Selection.Source {
             cell = leaf;
         }
         Map<CellSet.Spot, long[]> masks = unpacked.masks();
-        return id -> instances.get(world.numberOf(id)).motion() != null
+        return id -> instances.get(world.numberOf(id)).isAnimated()
                 ? null
                 : masks.getOrDefault(CellSet.Spot.of(world, id), Selection.NOTHING);
     }

@@ -52,7 +52,7 @@ public final class Baker {
         Tiling tiling = scene.tiling().map(own -> widened(own, job.region)).orElse(null);
         world = new World(scene.toBuilder().tiling(tiling).build(), job.region.center());
         far = scene.tiling().map(Tiling::far).orElse(0.0);
-        still = id -> world.instanceOf(id).motion() == null ? null : Selection.NOTHING;
+        still = id -> world.instanceOf(id).isAnimated() ? Selection.NOTHING : null;
         lattice = new Lattice(job.region, job.depth, job.refinement);
         camera = new CubeCamera(meshes, world, job.side, workers);
         // The cubes lie on the cells' faces, so area measures the work.

@@ -38,8 +38,8 @@ public final class GeometryDigest {
             output.writeInt(scene.instances().size());
             for (int number = 0; number < instances.size(); number++) {
                 ShadedMesh shadedMesh = meshes.shadedMeshes().get(number);
-                output.writeBoolean(instances.get(number).motion() == null);
-                if (instances.get(number).motion() == null) {
+                output.writeBoolean(!instances.get(number).isAnimated());
+                if (!instances.get(number).isAnimated()) {
                     output.writeUTF(ofMesh.computeIfAbsent(
                             shadedMesh.mesh, mesh -> digest(own -> write(meshes.clustersOf(mesh), own))));
                     output.writeUTF(ofShadedMesh.computeIfAbsent(

@@ -57,7 +57,7 @@ public final class StaticScene {
     }
 
     public boolean moves(World world, int id) {
-        return animated.get(world.numberOf(id)).motion() != null;
+        return animated.get(world.numberOf(id)).isAnimated();
     }
 
     public ClusteredMesh meshOf(World world, int id) {

@@ -13,7 +13,6 @@ import org.niftrace.wavefront.internal.FrameRenderer;
 import org.niftrace.wavefront.internal.FrameSpec;
 import org.niftrace.wavefront.internal.SampleBatch;
 import org.niftrace.wavefront.internal.film.Film;
-import org.niftrace.wavefront.internal.guiding.LightGuide;
 import org.niftrace.wavefront.internal.light.Lights;
 import org.niftrace.wavefront.internal.scene.TracedScene;
 
@@ -29,6 +28,7 @@ public final class CpuRenderer implements FrameRenderer {
     private TracedScene scene;
     private Lights lights;
     private final MovingBvhs bvhs;
+    private final FrameGuide guide = new FrameGuide();
 
     public CpuRenderer(TracedScene scene, Workers workers, ProgressListener listener) {
         this.workers = workers;
@@ -46,12 +46,23 @@ public final class CpuRenderer implements FrameRenderer {
 
     @Override
     public ActiveFrame begin(TracedScene next, FrameSpec frame, Film film) {
+        moveTo(next);
+        guide.learn(scene, bvhs, lights, frame, workers);
+        return resume(next, frame, film);
+    }
+
+    @Override
+    public ActiveFrame resume(TracedScene next, FrameSpec frame, Film film) {
+        moveTo(next);
+        return new CpuFrame(
+                frame, film, workers.perWorker(() -> new TileTracer(scene, bvhs.of(scene), lights, guide.of(lights))));
+    }
+
+    private void moveTo(TracedScene next) {
         if (!next.equals(scene)) {
             lights = lights.movedTo(next);
             scene = next;
         }
-        LightGuide guide = PilotPass.run(scene, bvhs, lights, frame, workers);
-        return new CpuFrame(frame, film, workers.perWorker(() -> new TileTracer(scene, bvhs.of(scene), lights, guide)));
     }
 
     private final class CpuFrame implements ActiveFrame {

@@ -1,11 +1,14 @@
 package org.niftrace.wavefront.internal.cpu;
 
 import java.util.Arrays;
+import java.util.Objects;
+import org.joml.Matrix4x3f;
 import org.joml.Vector3f;
 import org.niftrace.core.internal.ray.Hashes;
 import org.niftrace.core.internal.ray.HitBatch;
 import org.niftrace.core.internal.ray.Ray;
 import org.niftrace.lsnif.internal.composite.NeuralPart;
+import org.niftrace.lsnif.internal.composite.Patch;
 import org.niftrace.lsnif.internal.distance.ArrivalSide;
 import org.niftrace.lsnif.internal.distance.DistanceGrid;
 import org.niftrace.lsnif.internal.model.ModelRays;
@@ -24,8 +27,10 @@ final class ModelPairTracer implements PairTracer {
     private final ModelRays input;
     private final HitBatch hits;
     private final int[] listed;
+    private final PatchClipper clipper;
     private final ModelTracerDispatcher tracer = new ModelTracerDispatcher();
     private final ArrivalSide arrivalSide = new ArrivalSide();
+    private final Matrix4x3f toPatch = new Matrix4x3f();
     private final Ray ray = new Ray();
     private final Ray modelRay = new Ray();
     private final Vector3f scratch = new Vector3f();
@@ -38,6 +43,7 @@ final class ModelPairTracer implements PairTracer {
         input = batch.input;
         hits = batch.hits;
         listed = new int[batch.pairs.length];
+        clipper = new PatchClipper(batch.pairs.length);
     }
 
     @Override
@@ -45,15 +51,15 @@ final class ModelPairTracer implements PairTracer {
         NeuralModel model = parts[sorted.part[first]].model();
         int end = first;
         int count = 0;
-        // The copies of a part follow it, and join its batch.
+        // The copies and patches of a part follow it, and join its batch.
         for (int part = sorted.part[first]; part < parts.length && parts[part].geometry() == model.geometry(); part++) {
             for (; end < sorted.size && sorted.part[end] == part; end++) {
                 batch.pairs[count] = end;
                 count += queue.shadows ? queue.missed(sorted.ray[end]) : 1;
             }
         }
+        count = loadRays(sorted, count, queue);
         if (count > 0) {
-            loadRays(sorted, count, queue);
             if (model.porous()) {
                 loadThresholds(sorted, count, queue);
             } else {
@@ -61,28 +67,46 @@ final class ModelPairTracer implements PairTracer {
             }
             if (model.geometry().grid() instanceof DistanceGrid grid) {
                 loadStartSides(grid, sorted, count, queue);
+
                 if (!queue.shadows) {
                     loadCoarse(sorted, count, queue);
                 }
             }
             tracer.trace(model.geometry(), input, hits, !queue.shadows);
+            clipper.restore(input.rays, hits);
             keepHits(model, sorted, count, queue);
         }
         return end;
     }
 
-    private void loadRays(PairList sorted, int count, RayQueue queue) {
+    /** Returns how many pairs are left, since those that miss their patch are dropped. */
+    private int loadRays(PairList sorted, int count, RayQueue queue) {
         input.rays.clear();
+        int lastInstance = -1;
+        int lastPart = -1;
         for (int place = 0; place < count; place++) {
             int pair = batch.pairs[place];
             int instance = sorted.instance[pair];
             NeuralPart part = parts[sorted.part[pair]];
+            Patch patch = part.patch();
+            batch.pairs[input.rays.size()] = pair;
             if (instance < scene.world.untiledCount && part.toModel() == null) {
                 input.rays.addTransformed(queue.rays, sorted.ray[pair], scene.placement(instance).toObject);
+            } else if (instance < scene.world.untiledCount && patch != null) {
+                if (instance != lastInstance || sorted.part[pair] != lastPart) {
+                    Objects.requireNonNull(part.toModel()).mul(scene.placement(instance).toObject, toPatch);
+                    lastInstance = instance;
+                    lastPart = sorted.part[pair];
+                }
+                input.rays.addTransformed(queue.rays, sorted.ray[pair], toPatch);
             } else {
                 input.rays.add(part.toModel(scene.toObject(instance, queue.rays.get(sorted.ray[pair], ray), modelRay)));
             }
+            if (patch != null) {
+                clipper.clipLast(input.rays, patch);
+            }
         }
+        return input.rays.size();
     }
 
     private void loadThresholds(PairList sorted, int count, RayQueue queue) {
@@ -91,7 +115,7 @@ final class ModelPairTracer implements PairTracer {
         }
     }
 
-    /** Finds the side of the model's surface that each ray starts on, where that is known. */
+    /** Finds the side of the model's surface that each ray starts on, where that is known. A ray keeps its side into each patch, so it cannot pass under the step between two. */
     private void loadStartSides(DistanceGrid grid, PairList sorted, int count, RayQueue queue) {
         int unknown = 0;
         for (int place = 0; place < count; place++) {
@@ -103,7 +127,7 @@ final class ModelPairTracer implements PairTracer {
         }
         for (int index = 0; index < unknown; index++) {
             int place = listed[index];
-            if (arrivalSide.isAmbiguous(grid, input.rays.origin.get(place, scratch))) {
+            if (!clipper.wasCut(place) && arrivalSide.isAmbiguous(grid, input.rays.origin.get(place, scratch))) {
                 input.startSides[place] = sideByArrival(grid, sorted, batch.pairs[place], queue);
             }
         }

@@ -23,11 +23,14 @@ public final class Lights {
     public final List<Sun> suns;
     public final @Nullable EnvironmentLight environment;
 
+    private final TracedScene scene;
+
     public Lights(TracedScene scene) {
         this(scene, environmentOf(scene.environment), MeshLights.of(scene));
     }
 
     private Lights(TracedScene scene, @Nullable EnvironmentLight environment, @Nullable MeshLights meshes) {
+        this.scene = scene;
         uniformRadiance = scene.environment.color();
         this.environment = environment;
         this.meshes = meshes;
@@ -43,8 +46,10 @@ public final class Lights {
 
     /** The same lights, where another frame has them. */
     public Lights movedTo(TracedScene frame) {
-        // Other tiles may have come near.
-        MeshLights moved = frame.grid != null ? MeshLights.of(frame) : meshes == null ? null : meshes.movedTo(frame);
+        // Other tiles may have come near, and other triangles may glow.
+        MeshLights moved = frame.grid != null || !frame.hasShapesOf(scene)
+                ? MeshLights.of(frame)
+                : meshes == null ? null : meshes.movedTo(frame);
         return new Lights(frame, environment, moved);
     }
 
@@ -53,6 +58,13 @@ public final class Lights {
         return environment != null
                 ? environment.meanRadiance()
                 : (uniformRadiance.red() + uniformRadiance.green() + uniformRadiance.blue()) / 3;
+    }
+
+    /** Whether the kinds are numbered as those of other lights, so that what was learned about those applies. */
+    public boolean hasKindsOf(Lights other) {
+        return suns.size() == other.suns.size()
+                && (meshes == null) == (other.meshes == null)
+                && (lamps == null) == (other.lamps == null);
     }
 
     public int kinds() {

@@ -7,6 +7,7 @@ import org.jspecify.annotations.Nullable;
 import org.niftrace.bvh.internal.Copy;
 import org.niftrace.bvh.internal.TriangleBvh;
 import org.niftrace.core.internal.Workers;
+import org.niftrace.core.internal.scene.MeshInternals;
 import org.niftrace.core.internal.scene.TriangleSets;
 import org.niftrace.core.scene.Bounds;
 import org.niftrace.core.scene.Mesh;
@@ -26,6 +27,10 @@ public record ExactShape(Mesh mesh, int @Nullable [] triangles, List<List<Copy>>
     static ExactShape of(Mesh mesh, ExactTriangles.Numbers chosen) {
         int[] triangles = chosen.all().stream().toArray();
         return new ExactShape(mesh, triangles, chosen.repeats(), TriangleSets.boundsOf(mesh, triangles));
+    }
+
+    boolean isPosed() {
+        return MeshInternals.get().isPosed(mesh);
     }
 
     IntStream allTriangles() {

@@ -30,6 +30,9 @@ public final class SceneBvhs {
 
     public final @Nullable WorldTileLevels neuralTiles;
 
+    private final TracedScene scene;
+    private final MeshBvhs meshes;
+
     /** By shape; null for a mesh that only small instances have. */
     private final @Nullable TriangleBvh[] bvhs;
 
@@ -37,22 +40,18 @@ public final class SceneBvhs {
     private final List<Bvh> partTrees;
 
     public SceneBvhs(TracedScene scene, Workers workers, ProgressListener listener) {
-        this(
-                scene,
-                new TriangleBvh[scene.exactShapes().size()],
-                new SplatBvhs(scene, workers),
-                GlassBodies.of(scene),
-                workers,
-                listener);
+        this(scene, new MeshBvhs(), new SplatBvhs(scene, workers), GlassBodies.of(scene), workers, listener);
     }
 
     private SceneBvhs(
             TracedScene scene,
-            @Nullable TriangleBvh[] built,
+            MeshBvhs meshes,
             SplatBvhs splats,
             @Nullable GlassBodies glass,
             Workers workers,
             ProgressListener listener) {
+        this.scene = scene;
+        this.meshes = meshes;
         this.splats = splats;
         this.glass = glass;
         small = new SmallInstances(scene.placements().subList(0, scene.world.untiledCount), workers);
@@ -69,21 +68,28 @@ public final class SceneBvhs {
                 .toList();
         exactTiles = tileLevels(scene, false, workers);
         neuralTiles = tileLevels(scene, true, workers);
-        bvhs = built.clone();
+        bvhs = new TriangleBvh[scene.exactShapes().size()];
         IntStream.concat(Arrays.stream(exact), IntStream.range(scene.world.untiledCount, scene.placementCount()))
                 .map(number -> scene.placement(number).exactShape)
                 .filter(shape -> shape != Placement.NONE)
                 .distinct()
-                .filter(shape -> built[shape] == null)
                 .forEach(shape -> {
                     Progress.checkCancelled(listener);
-                    bvhs[shape] = scene.exactShapes().get(shape).buildBvh(workers);
+                    bvhs[shape] = meshes.of(scene.exactShapes().get(shape), workers);
                 });
     }
 
-    /** For the scene at another frame. Only the top levels are built again. */
-    public SceneBvhs movedTo(TracedScene scene, Workers workers) {
-        return new SceneBvhs(scene, bvhs, splats, glass, workers, ProgressListener.NONE);
+    /** For the scene at another frame. Only the top levels are built again, and posed meshes refitted. */
+    public SceneBvhs movedTo(TracedScene frame, Workers workers) {
+        return frame.hasShapesOf(scene)
+                ? new SceneBvhs(frame, meshes, splats, glass, workers, ProgressListener.NONE)
+                : new SceneBvhs(
+                        frame,
+                        new MeshBvhs(meshes, frame.exactShapes()),
+                        splats,
+                        GlassBodies.of(frame),
+                        workers,
+                        ProgressListener.NONE);
     }
 
     /** The BVH of a placement in the exact level. */

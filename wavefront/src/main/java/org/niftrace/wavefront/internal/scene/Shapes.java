@@ -3,11 +3,15 @@ package org.niftrace.wavefront.internal.scene;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.ints.IntList;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.HashMap;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.joml.Vector3f;
 import org.jspecify.annotations.Nullable;
@@ -15,9 +19,11 @@ import org.niftrace.core.ProgressListener;
 import org.niftrace.core.internal.Progress;
 import org.niftrace.core.internal.scene.LayerFactors;
 import org.niftrace.core.internal.scene.MeanFactors;
+import org.niftrace.core.internal.scene.MeshInternals;
 import org.niftrace.core.internal.scene.ShadedMesh;
 import org.niftrace.core.internal.scene.TriangleGrid;
 import org.niftrace.core.scene.Instance;
+import org.niftrace.core.scene.Mesh;
 import org.niftrace.core.scene.SceneObject;
 import org.niftrace.core.scene.Splats;
 import org.niftrace.lsnif.internal.composite.NeuralPart;
@@ -58,11 +64,30 @@ final class Shapes {
     /** Those of all proxies, one after the other. */
     final List<NeuralPart> parts = new ArrayList<>();
 
-    final IdentityHashMap<Proxy, TriangleGrid> triangleGrids = new IdentityHashMap<>();
+    /** By the triangles that they leave out, which all poses of a proxy share. */
+    final IdentityHashMap<BitSet, TriangleGrid> triangleGrids = new IdentityHashMap<>();
+
+    /** By mesh or by a proxy's exact triangles, with those of earlier frames that are not posed. */
+    private final IdentityHashMap<Object, ExactShape> knownExact = new IdentityHashMap<>();
+
+    private final List<Instance> instances;
 
     private final IntList firstParts = new IntArrayList();
 
-    Shapes(List<Instance> instances, Map<SceneObject, Proxy> modelOfObject, ProgressListener listener) {
+    /** It takes what it can from an earlier frame's shapes, if there are any. */
+    Shapes(
+            List<Instance> instances,
+            Map<SceneObject, Proxy> modelOfObject,
+            @Nullable Shapes earlier,
+            ProgressListener listener) {
+        this.instances = instances;
+        if (earlier != null) {
+            triangleGrids.putAll(earlier.triangleGrids);
+            knownExact.putAll(earlier.knownExact);
+            Set<Mesh> shown =
+                    instances.stream().map(instance -> instance.object().mesh()).collect(Collectors.toSet());
+            knownExact.values().removeIf(shape -> shape.isPosed() && !shown.contains(shape.mesh()));
+        }
         IdentityHashMap<Object, Integer> numbers = new IdentityHashMap<>();
         Map<ShadedMesh, Shape> shared = new HashMap<>();
         List<ShadedMesh> shadedMeshes = ShadedMesh.ofAll(instances);
@@ -84,6 +109,11 @@ final class Shapes {
         }
     }
 
+    /** Whether they are those of other instances too. */
+    boolean areOf(List<Instance> others) {
+        return ShadedMesh.areSame(instances, others);
+    }
+
     /** The triangles of an instance that rays meet through a BVH. */
     IntStream exactTrianglesOf(int instance) {
         int number = ofInstance.get(instance).exactNumber;
@@ -99,7 +129,8 @@ final class Shapes {
             int exactNumber = model.exact().all().isEmpty()
                     ? Placement.NONE
                     : numbers.computeIfAbsent(
-                            model.exact(), key -> append(exact, ExactShape.of(shadedMesh.mesh, model.exact())));
+                            model.exact(),
+                            key -> appendExact(key, () -> ExactShape.of(shadedMesh.mesh, model.exact())));
             Integer number = numbers.get(model);
             return number == null
                     ? Shape.exact(shadedMesh, exactNumber)
@@ -117,10 +148,9 @@ final class Shapes {
                                                     .allMatch(
                                                             part -> part.model().porous())
                                     ? triangleGrids.computeIfAbsent(
-                                            model,
-                                            key -> new TriangleGrid(
-                                                    shadedMesh.mesh,
-                                                    model.exact().apart()))
+                                            model.exact().apart(),
+                                            apart -> new TriangleGrid(
+                                                    MeshInternals.get().restOf(shadedMesh.mesh), apart))
                                     : null);
         }
         if (splats != null) {
@@ -138,7 +168,12 @@ final class Shapes {
         }
         return Shape.exact(
                 shadedMesh,
-                numbers.computeIfAbsent(shadedMesh.mesh, key -> append(exact, ExactShape.whole(shadedMesh.mesh))));
+                numbers.computeIfAbsent(
+                        shadedMesh.mesh, key -> appendExact(key, () -> ExactShape.whole(shadedMesh.mesh))));
+    }
+
+    private int appendExact(Object key, Supplier<ExactShape> maker) {
+        return append(exact, knownExact.computeIfAbsent(key, added -> maker.get()));
     }
 
     private static <T> int append(List<T> list, T element) {

@@ -188,7 +188,8 @@ public final class Surface {
         if (grid != null
                 && coneSpread < WIDE_CONE
                 && !part.model().porous()
-                && locator.locate(grid, shadedMesh.mesh, scene.toObject(id, position, offset), slot, point)) {
+                && locator.locate(
+                        grid, shadedMesh.mesh, part.toRest(scene.toObject(id, position, offset)), slot, point)) {
             readNearTriangle(placement, ray);
         } else {
             takeMeans(placement, slot);

@@ -53,11 +53,10 @@ public final class TracedScene {
     private final Placement[] placements;
 
     public TracedScene(Scene scene, Map<SceneObject, Proxy> modelOfObject, ProgressListener listener) {
-        this(scene, new Shapes(scene.allInstances(), modelOfObject, listener));
+        this(scene, originOf(scene), new Shapes(scene.allInstances(), modelOfObject, null, listener));
     }
 
-    private TracedScene(Scene scene, Shapes shapes) {
-        Vector3dc center = originOf(scene);
+    private TracedScene(Scene scene, Vector3dc center, Shapes shapes) {
         origin = center;
         environment = scene.environment();
         punctualLights = scene.lights();
@@ -87,9 +86,18 @@ public final class TracedScene {
                         : scene.bounds().center());
     }
 
-    /** The same instances, where another frame has them. */
-    public TracedScene movedTo(Scene frame) {
-        return new TracedScene(frame, shapes);
+    /** Another frame of the same scene, with the origin of its render space. An object that both frames show must keep its proxy. */
+    public TracedScene movedTo(Scene frame, Map<SceneObject, Proxy> modelOfObject, Vector3dc center) {
+        List<Instance> instances = frame.allInstances();
+        return new TracedScene(
+                frame,
+                center,
+                shapes.areOf(instances) ? shapes : new Shapes(instances, modelOfObject, shapes, ProgressListener.NONE));
+    }
+
+    /** Whether its instances differ from those of another frame in no more than their transforms. */
+    public boolean hasShapesOf(TracedScene other) {
+        return shapes.equals(other.shapes);
     }
 
     public int placementCount() {
@@ -186,7 +194,7 @@ public final class TracedScene {
 
     /** The memory of the models, and of the grids through which their hits read textures. */
     public long modelBytes() {
-        return proxies().stream().mapToLong(Proxy::bytes).sum()
+        return Proxy.bytesOf(proxies())
                 + shapes.triangleGrids.values().stream()
                         .mapToLong(TriangleGrid::bytes)
                         .sum();
