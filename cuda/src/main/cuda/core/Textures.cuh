@@ -25,13 +25,31 @@ __device__ inline float secondTexelWeight(const Texture& texture, float fraction
     return clamp(texture.smooth ? rintf(256 * fraction) / 256 : floorf(fraction + 0.5f), 0.0f, 1.0f);
 }
 
+// The linear values of the texel that starts at a word.
+__device__ inline Texel decodeTexel(const Texture& texture, const unsigned* words) {
+    const float* toLinear = texture.toLinear;
+    unsigned first = words[0];
+    if (texture.wordsPerTexel == 1) {
+        return {
+            {toLinear[first & 0xFF], toLinear[first >> 8 & 0xFF], toLinear[first >> 16 & 0xFF]},
+            (first >> 24) / 255.0f};
+    }
+    if (texture.wordsPerTexel == 2) {
+        return {
+            {toLinear[first & 0xFFFF], toLinear[first >> 16], toLinear[words[1] & 0xFFFF]},
+            (words[1] >> 16) / 65535.0f};
+    }
+    auto color = [&](int channel) { return fminf(__int_as_float(words[channel]), texture.maxColor); };
+    return {{color(0), color(1), color(2)}, __int_as_float(words[3])};
+}
+
 // The bitmap spans 0 to 1 in both coordinates, from its top left corner. Level 0 is the finest.
 __device__ inline Texel lookUp(const Texture& texture, float u, float v, int level) {
     const unsigned* start = texture.texels;
     int width = texture.width;
     int height = texture.height;
     for (int finer = 0; finer < min(level, texture.mipCount); finer++) {
-        start = finer == 0 ? texture.mips : start + width * height;
+        start = finer == 0 ? texture.mips : start + width * height * texture.wordsPerTexel;
         width = max(width / 2, 1);
         height = max(height / 2, 1);
     }
@@ -41,14 +59,13 @@ __device__ inline Texel lookUp(const Texture& texture, float u, float v, int lev
     float toBottom = secondTexelWeight(texture, y - floorf(y));
     Texel blended = {};
     for (int row = 0; row < 2; row++) {
-        const unsigned* texels = start + wrap(floorf(y) + row, height, texture.wrapV) * width;
+        int rowStart = wrap(floorf(y) + row, height, texture.wrapV) * width;
         for (int column = 0; column < 2; column++) {
-            unsigned texel = texels[wrap(floorf(x) + column, width, texture.wrapU)];
+            int index = rowStart + wrap(floorf(x) + column, width, texture.wrapU);
+            Texel texel = decodeTexel(texture, start + index * texture.wordsPerTexel);
             float weight = (column == 0 ? 1 - toRight : toRight) * (row == 0 ? 1 - toBottom : toBottom);
-            const float* toLinear = texture.toLinear;
-            blended.color +=
-                Vec3{toLinear[texel & 0xFF], toLinear[texel >> 8 & 0xFF], toLinear[texel >> 16 & 0xFF]} * weight;
-            blended.alpha += (texel >> 24) / 255.0f * weight;
+            blended.color += texel.color * weight;
+            blended.alpha += texel.alpha * weight;
         }
     }
     return blended;

@@ -67,6 +67,14 @@ class CudaMaterialsTest {
                                 .specularColor(new Rgb(8, 2, 0))
                                 .specularColorTexture(NOISE)
                                 .specularTexture(NOISE),
+                        named("floats")
+                                .baseColorTexture(MaterialScenes.floatNoise(300, 2))
+                                .emission(Rgb.gray(0.1f))
+                                .emissionTexture(MaterialScenes.floatNoise(5, 9)),
+                        named("16 bits")
+                                .baseColorTexture(MaterialScenes.shortNoise(300))
+                                .specularTexture(MaterialScenes.shortNoise(7))
+                                .metallicRoughnessTexture(MaterialScenes.shortNoise(7)),
                         named("unlit").unlit(true).baseColorTexture(NOISE))
                 .map(Material.Builder::build);
     }

@@ -42,4 +42,24 @@ final class MaterialScenes {
     static Texture steepNormals() {
         return noise(6, 0x00FF0000, 1);
     }
+
+    /** Random floats from 0 to {@code max}, with alphas from 0 to 1. */
+    static Texture floatNoise(int side, float max) {
+        Random random = new Random(4);
+        float[] values = new float[Bitmap.CHANNELS * side * side];
+        for (int index = 0; index < values.length; index++) {
+            values[index] = random.nextFloat(index % Bitmap.CHANNELS == 3 ? 1 : max);
+        }
+        return Texture.of(Bitmap.ofFloats(side, side, values));
+    }
+
+    /** Random 16-bit texels. */
+    static Texture shortNoise(int side) {
+        Random random = new Random(5);
+        short[] levels = new short[Bitmap.CHANNELS * side * side];
+        for (int index = 0; index < levels.length; index++) {
+            levels[index] = (short) random.nextInt();
+        }
+        return Texture.of(Bitmap.ofShorts(side, side, levels));
+    }
 }

@@ -4,6 +4,7 @@ import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.util.Objects;
 import org.niftrace.core.BadInputException;
+import org.niftrace.core.ProgressListener;
 import org.niftrace.core.internal.Checks;
 import org.niftrace.core.internal.image.ImageCodecs;
 import org.niftrace.core.internal.image.ImageSizes;
@@ -36,13 +37,18 @@ public final class Image {
     }
 
     /**
-     * Reads a PNG, JPEG, TGA or BMP file as sRGB, or an EXR, HDR or PFM file as linear values. The content decides
+     * Reads a PNG, JPEG, WebP, TGA or BMP file as sRGB, an EXR, HDR or PFM file as linear values, or a KTX2 file as it says. The content decides
      * the format, not the name. Alpha is left out.
      *
      * @throws BadInputException if the file is missing, cut off, corrupt or in another format
      */
     public static Image load(Path file) {
-        return ImageCodecs.find().readImage(file);
+        return load(file, ProgressListener.NONE);
+    }
+
+    /** As {@link #load(Path)}, and warns of what it assumes. */
+    public static Image load(Path file, ProgressListener listener) {
+        return ImageCodecs.find().readImage(file, listener);
     }
 
     /**

@@ -2,6 +2,7 @@ package org.niftrace.core.internal.image;
 
 import java.nio.file.Path;
 import java.util.ServiceLoader;
+import org.niftrace.core.ProgressListener;
 import org.niftrace.core.image.Bitmap;
 import org.niftrace.core.image.Image;
 
@@ -13,13 +14,16 @@ public interface ImageCodecs {
                 .orElseThrow(() -> new IllegalStateException("image files need niftrace-formats on the class path"));
     }
 
-    Image readImage(Path file);
+    Image readImage(Path file, ProgressListener listener);
 
-    Bitmap readBitmap(Path file);
+    Bitmap readBitmap(Path file, ProgressListener listener);
 
     void requireWritable(Path file);
 
     void write(Image image, Path file);
 
     void writePng(Bitmap bitmap, Path file);
+
+    /** Writes a bitmap of floats so that {@link #readBitmap} gives the same bits. */
+    void writeExr(Bitmap bitmap, Path file);
 }

@@ -6,7 +6,18 @@ import org.niftrace.core.internal.Checks;
 
 /** The one check of a picture's size, made before its memory is allocated. */
 public final class ImageSizes {
+
+    private static final long ALWAYS_CREDIBLE_PIXELS = 4096 * 4096;
+
+    /** For a picture of one colour, libwebp writes a byte for every 25,000 pixels. */
+    private static final long PLAIN_PIXELS_PER_BYTE = 1 << 15;
+
     private ImageSizes() {}
+
+    /** The most pixels to believe of a file whose format can hold a plain picture of any size in a few bytes. */
+    public static long crediblePixels(int fileBytes) {
+        return Math.max(ALWAYS_CREDIBLE_PIXELS, PLAIN_PIXELS_PER_BYTE * fileBytes);
+    }
 
     public static void check(int width, int height) {
         Checks.inRange("the width", width, 1, Image.MAX_SIDE);

@@ -75,12 +75,22 @@ public final class EmissionEstimator {
                 / 3;
         for (int y = 0; y < bitmap.height(); y++) {
             for (int x = 0; x < bitmap.width(); x++) {
-                int texel = bitmap.get(x, y);
-                float sum = Srgb.decodeByte(texel) + Srgb.decodeByte(texel >>> 8) + Srgb.decodeByte(texel >>> 16);
-                means[blockOf(y, bitmap.height()) * BLOCKS + blockOf(x, bitmap.width())] += weight * sum;
+
+                means[blockOf(y, bitmap.height()) * BLOCKS + blockOf(x, bitmap.width())] +=
+                        weight * sumOfColors(bitmap, x, y);
             }
         }
         return means;
+    }
+
+    private static float sumOfColors(Bitmap bitmap, int x, int y) {
+        if (bitmap.depth() != Bitmap.Depth.UINT8) {
+            return DeepTexels.linear(bitmap, x, y, 0, true)
+                    + DeepTexels.linear(bitmap, x, y, 1, true)
+                    + DeepTexels.linear(bitmap, x, y, 2, true);
+        }
+        int texel = bitmap.get(x, y);
+        return Srgb.decodeByte(texel) + Srgb.decodeByte(texel >>> 8) + Srgb.decodeByte(texel >>> 16);
     }
 
     private static int blockOf(int texel, int size) {

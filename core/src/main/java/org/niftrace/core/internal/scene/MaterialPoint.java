@@ -82,7 +82,7 @@ public final class MaterialPoint {
     public Vector3f emission(Mesh mesh, Material material, Vector3f destination) {
         Clearcoat coat = material.clearcoat();
         float reflected = coat.factor() > 0 ? CLEARCOAT_F0 * coat.factor() * finest(mesh, coat.texture(), false).x : 0;
-        return tint(material.emission(), finest(mesh, material.emissionTexture(), true), destination)
+        return tint(material.emission(), emitted(mesh, material.emissionTexture()), destination)
                 .mul(material.unlit() ? 0 : 1 - reflected);
     }
 
@@ -180,6 +180,13 @@ public final class MaterialPoint {
 
     private Vector4f finest(Mesh mesh, @Nullable Texture texture, boolean srgb) {
         return texture == null ? texel.set(1) : read(mesh, texture, texture.bitmap(), srgb);
+    }
+
+    private Vector4f emitted(Mesh mesh, @Nullable Texture texture) {
+        return texture == null
+                ? texel.set(1)
+                : Textures.emission(
+                        texture, corners.coordinate(mesh, texture, 0), corners.coordinate(mesh, texture, 1), texel);
     }
 
     private Vector4f read(Mesh mesh, Texture texture, Bitmap level, boolean srgb) {

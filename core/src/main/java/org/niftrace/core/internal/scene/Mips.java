@@ -6,6 +6,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.WeakHashMap;
+import org.joml.Vector4f;
 import org.niftrace.core.image.Bitmap;
 import org.niftrace.core.internal.image.Srgb;
 
@@ -46,7 +47,7 @@ public final class Mips {
     private synchronized List<Bitmap> levelsOf(Bitmap bitmap, boolean srgb) {
         Bitmap level = levels.isEmpty() ? bitmap : levels.get(levels.size() - 1);
         while (level.width() > 1 || level.height() > 1) {
-            level = halve(level, srgb);
+            level = level.depth() == Bitmap.Depth.UINT8 ? halve(level, srgb) : halveDeep(level, srgb);
             levels.add(level);
         }
         return Collections.unmodifiableList(levels);
@@ -122,6 +123,30 @@ public final class Mips {
             texel |= (isLight ? LEVEL_OF_STEP[rounded] & 0xFF : rounded) << shift;
         }
         return texel;
+    }
+
+    /** Floats are cut off at 1 first, as they are in the look-ups that use mips. */
+    private static Bitmap halveDeep(Bitmap source, boolean srgb) {
+        int width = Math.max(source.width() / 2, 1);
+        int height = Math.max(source.height() / 2, 1);
+        float[] means = new float[Bitmap.CHANNELS * width * height];
+        Vector4f mean = new Vector4f();
+        for (int texel = 0; texel < width * height; texel++) {
+            int x = texel % width;
+            int y = texel / width;
+            mean.zero();
+            for (int row = 2 * y; row < Math.min(2 * y + 2 + source.height() % 2, source.height()); row++) {
+                float rowShare = share(row, source.height(), y, height);
+                for (int column = 2 * x; column < Math.min(2 * x + 2 + source.width() % 2, source.width()); column++) {
+                    DeepTexels.add(
+                            source, column, row, srgb, 1, rowShare * share(column, source.width(), x, width), mean);
+                }
+            }
+            for (int channel = 0; channel < Bitmap.CHANNELS; channel++) {
+                means[Bitmap.CHANNELS * texel + channel] = mean.get(channel);
+            }
+        }
+        return DeepTexels.encode(width, height, means, source, srgb);
     }
 
     /** Along one axis, how much of a coarse texel a fine one covers. */

@@ -63,6 +63,16 @@ public final class Textures {
 
     /** Reads one of the texture's levels: its own bitmap, or one of its {@link Mips}. */
     static Vector4f lookUp(Texture texture, Bitmap level, double u, double v, boolean srgb, Vector4f destination) {
+        return lookUp(texture, level, u, v, srgb, 1, destination);
+    }
+
+    /** As {@link #color}, but floats may be above 1. */
+    static Vector4f emission(Texture texture, double u, double v, Vector4f destination) {
+        return lookUp(texture, texture.bitmap(), u, v, true, Float.MAX_VALUE, destination);
+    }
+
+    private static Vector4f lookUp(
+            Texture texture, Bitmap level, double u, double v, boolean srgb, float max, Vector4f destination) {
         double x = transformedU(texture, u, v) * level.width() - 0.5;
         double y = transformedV(texture, u, v) * level.height() - 0.5;
         double floorX = Math.floor(x);
@@ -71,15 +81,24 @@ public final class Textures {
         int right = wrap((long) floorX + 1, level.width(), texture.wrapU());
         int top = wrap((long) floorY, level.height(), texture.wrapV());
         int bottom = wrap((long) floorY + 1, level.height(), texture.wrapV());
+        float toRight = filterWeight(texture, x - floorX);
+        float toBottom = filterWeight(texture, y - floorY);
+        destination.zero();
+        if (level.depth() != Bitmap.Depth.UINT8) {
+            DeepTexels.add(level, left, top, srgb, max, (1 - toRight) * (1 - toBottom), destination);
+            DeepTexels.add(level, right, top, srgb, max, toRight * (1 - toBottom), destination);
+            DeepTexels.add(level, left, bottom, srgb, max, (1 - toRight) * toBottom, destination);
+            DeepTexels.add(level, right, bottom, srgb, max, toRight * toBottom, destination);
+            return destination;
+        }
         // All four loads come first, so that their cache misses overlap.
         int topLeft = level.get(left, top);
         int topRight = level.get(right, top);
         int bottomLeft = level.get(left, bottom);
         int bottomRight = level.get(right, bottom);
-        float toRight = filterWeight(texture, x - floorX);
-        float toBottom = filterWeight(texture, y - floorY);
+
         float[] levels = srgb ? SRGB_LEVELS : LINEAR_LEVELS;
-        destination.zero();
+
         add(topLeft, (1 - toRight) * (1 - toBottom), levels, destination);
         add(topRight, toRight * (1 - toBottom), levels, destination);
         add(bottomLeft, (1 - toRight) * toBottom, levels, destination);

@@ -27,14 +27,18 @@ public final class SceneStructs {
      * A texture, as colour or as data.
      *
      * @param mips {@code mipCount} coarser levels, one after the other
-     * @param toLinear the linear value of each of a colour channel's 256 codes
+     * @param wordsPerTexel 1 for channels of 8 bits, 2 for 16 bits and 4 for floats
+     * @param toLinear the linear value of each of a colour channel's 256 or 65,536 codes
+     * @param maxColor where floats are cut off
      * @param uRow with {@code vRow}, the matrix rows that take (u, v, 1) to the bitmap's coordinates
      */
     public record Texture(
             @CppType("const unsigned*") DeviceBuffer texels,
             @CppType("const unsigned*") DeviceBuffer mips,
             int mipCount,
+            int wordsPerTexel,
             @CppType("const float*") DeviceBuffer toLinear,
+            float maxColor,
             int width,
             int height,
             int wrapU,

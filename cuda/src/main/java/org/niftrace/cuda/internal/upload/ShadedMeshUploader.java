@@ -8,6 +8,7 @@ import org.joml.Vector3f;
 import org.jspecify.annotations.Nullable;
 import org.niftrace.core.image.Bitmap;
 import org.niftrace.core.image.Rgb;
+import org.niftrace.core.internal.scene.DeepTexels;
 import org.niftrace.core.internal.scene.LayerFactors;
 import org.niftrace.core.internal.scene.Mips;
 import org.niftrace.core.internal.scene.ShadedMesh;
@@ -27,7 +28,9 @@ import org.niftrace.cuda.internal.layout.SceneStructs;
 /** Uploads shaded meshes. A mesh or a texture is uploaded once, however many of them share it. */
 @SuppressWarnings("EnumOrdinal") // The kernels' constants are generated from the same ordinals.
 public final class ShadedMeshUploader {
-    private record TextureUse(Texture texture, boolean srgb, boolean filtered) {}
+    private record TextureUse(Texture texture, boolean srgb, boolean filtered, float maxColor) {}
+
+    private record Encoding(Bitmap.Depth depth, boolean srgb) {}
 
     private record BitmapUse(Bitmap bitmap, boolean srgb) {}
 
@@ -36,7 +39,7 @@ public final class ShadedMeshUploader {
     private final Map<TextureUse, DeviceBuffer> textures = new HashMap<>();
     private final Map<Bitmap, DeviceBuffer> bitmaps = new HashMap<>();
     private final Map<BitmapUse, DeviceBuffer> mips = new HashMap<>();
-    private final Map<Boolean, DeviceBuffer> levels = new HashMap<>();
+    private final Map<Encoding, DeviceBuffer> levels = new HashMap<>();
 
     public ShadedMeshUploader(Memory memory) {
         this.memory = memory;
@@ -100,10 +103,10 @@ public final class ShadedMeshUploader {
         Anisotropy anisotropy = material.anisotropy();
         Volume volume = material.volume();
         return new SceneStructs.Material(
-                upload(material.baseColorTexture(), true, material.alphaMode() == Material.AlphaMode.OPAQUE),
+                upload(material.baseColorTexture(), true, material.alphaMode() == Material.AlphaMode.OPAQUE, 1),
                 upload(material.metallicRoughnessTexture(), false),
                 upload(material.normalTexture(), false),
-                upload(material.emissionTexture(), true, false),
+                upload(material.emissionTexture(), true, false, Float.MAX_VALUE),
                 upload(material.transmissionTexture(), false),
                 vector(material.baseColor()),
                 vector(material.emission()),
@@ -150,14 +153,14 @@ public final class ShadedMeshUploader {
     }
 
     private DeviceBuffer upload(@Nullable Texture texture, boolean srgb) {
-        return upload(texture, srgb, true);
+        return upload(texture, srgb, true, 1);
     }
 
     /** A texture that is not filtered has no mips. */
-    private DeviceBuffer upload(@Nullable Texture texture, boolean srgb, boolean filtered) {
+    private DeviceBuffer upload(@Nullable Texture texture, boolean srgb, boolean filtered, float maxColor) {
         return texture == null
                 ? DeviceBuffer.NULL
-                : textures.computeIfAbsent(new TextureUse(texture, srgb, filtered), this::upload);
+                : textures.computeIfAbsent(new TextureUse(texture, srgb, filtered, maxColor), this::upload);
     }
 
     private DeviceBuffer upload(TextureUse use) {
@@ -168,13 +171,14 @@ public final class ShadedMeshUploader {
         List<Bitmap> coarser = use.filtered ? Mips.of(texture.bitmap(), use.srgb) : List.of();
         return memory.upload(new SceneStructs.Texture(
                 bitmaps.computeIfAbsent(
-                        texture.bitmap(),
-                        bitmap -> memory.uploadInts(width * height, index -> bitmap.get(index % width, index / width))),
+                        texture.bitmap(), bitmap -> memory.uploadInts(bitmap.wordCount(), bitmap::word)),
                 coarser.isEmpty()
                         ? DeviceBuffer.NULL
                         : mips.computeIfAbsent(new BitmapUse(texture.bitmap(), use.srgb), key -> uploadTexels(coarser)),
                 coarser.size(),
-                levels.computeIfAbsent(use.srgb, srgb -> memory.upload(Textures.levels(srgb))),
+                texture.bitmap().depth().wordsPerTexel(),
+                levels.computeIfAbsent(new Encoding(texture.bitmap().depth(), use.srgb), this::uploadLevels),
+                use.maxColor,
                 width,
                 height,
                 texture.wrapU().ordinal(),
@@ -185,10 +189,17 @@ public final class ShadedMeshUploader {
                 new Vector3f(transform.vFromU(), transform.vFromV(), transform.vOffset())));
     }
 
+    private DeviceBuffer uploadLevels(Encoding encoding) {
+        return switch (encoding.depth) {
+            case UINT8 -> memory.upload(Textures.levels(encoding.srgb));
+            case UINT16 -> memory.upload(DeepTexels.levels(encoding.srgb));
+            case FLOAT32 -> DeviceBuffer.NULL;
+        };
+    }
+
     private DeviceBuffer uploadTexels(List<Bitmap> mipLevels) {
         return memory.upload(mipLevels.stream()
-                .flatMapToInt(level -> IntStream.range(0, level.width() * level.height())
-                        .map(index -> level.get(index % level.width(), index / level.width())))
+                .flatMapToInt(level -> IntStream.range(0, level.wordCount()).map(level::word))
                 .toArray());
     }
 }

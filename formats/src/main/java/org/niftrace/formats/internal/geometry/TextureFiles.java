@@ -37,7 +37,7 @@ public final class TextureFiles {
         Progress.checkCancelled(listener);
 
         try {
-            return Optional.of(Bitmap.load(file));
+            return Optional.of(Bitmap.load(file, listener));
         } catch (BadInputException failure) {
             listener.warning(failure.getMessage() + "; the texture is left out");
             return Optional.empty();

@@ -2,7 +2,6 @@ package org.niftrace.formats.internal.image;
 
 import java.nio.ByteBuffer;
 import java.nio.FloatBuffer;
-import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -18,21 +17,23 @@ import org.lwjgl.PointerBuffer;
 import org.lwjgl.system.MemoryStack;
 import org.lwjgl.system.MemoryUtil;
 import org.lwjgl.util.tinyexr.EXRAttribute;
+import org.lwjgl.util.tinyexr.EXRBox2i;
 import org.lwjgl.util.tinyexr.EXRChannelInfo;
 import org.lwjgl.util.tinyexr.EXRHeader;
 import org.lwjgl.util.tinyexr.EXRImage;
 import org.lwjgl.util.tinyexr.EXRTile;
 import org.lwjgl.util.tinyexr.EXRVersion;
 import org.lwjgl.util.tinyexr.TinyEXR;
-import org.niftrace.core.BadInputException;
+import org.niftrace.core.image.Bitmap;
 import org.niftrace.core.image.Image;
 import org.niftrace.core.internal.image.ImageSizes;
 import org.niftrace.formats.internal.image.dwa.Channel;
 import org.niftrace.formats.internal.image.dwa.DwaCompression;
 import org.niftrace.formats.internal.image.dwa.DwaDecoder;
+import org.niftrace.formats.internal.natives.NativeMemory;
 
 /**
- * Decodes the colour or the gray of a single-part OpenEXR file, in scan lines or tiles. Tinyexr reads every header,
+ * Decodes the colour or the gray of an OpenEXR file, in scan lines or tiles. Tinyexr reads every header,
  * and the pixels unless they are DWAA or DWAB.
  */
 final class ExrDecoder {
@@ -46,14 +47,14 @@ final class ExrDecoder {
     /** The magic number and the version, which tinyexr's length of the header leaves out. */
     private static final int PREAMBLE_BYTES = 8;
 
-    private final Path file;
+    private final EncodedImage file;
     private final ByteBuffer bytes;
     private final EXRVersion version;
     private final EXRHeader header;
     private final EXRImage content;
     private final PointerBuffer message;
 
-    private ExrDecoder(Path file, ByteBuffer bytes, MemoryStack stack) {
+    private ExrDecoder(EncodedImage file, ByteBuffer bytes, MemoryStack stack) {
         this.file = file;
         this.bytes = bytes;
         version = EXRVersion.calloc(stack);
@@ -66,19 +67,23 @@ final class ExrDecoder {
         return bytes.length >= Integer.BYTES && ByteBuffer.wrap(bytes).getInt() == MAGIC;
     }
 
-    static Image decode(Path file, byte[] bytes) {
-        return read(file, bytes, ExrDecoder::decode);
+    static Image image(EncodedImage file) {
+        return read(file, decoder -> decoder.picture(false)).toImage();
+    }
+
+    static Bitmap bitmap(EncodedImage file) {
+        return read(file, decoder -> decoder.picture(true)).toBitmap(file);
     }
 
     /** All channels of floats and halves; empty for DWA, of which only colours can be read. */
-    static Optional<ExrContent> decodeAll(Path file, byte[] bytes) {
-        return read(file, bytes, ExrDecoder::decodeAll);
+    static Optional<ExrContent> decodeAll(EncodedImage file) {
+        return read(file, ExrDecoder::decodeAll);
     }
 
-    private static <T> T read(Path file, byte[] bytes, Function<ExrDecoder, T> reader) {
+    private static <T> T read(EncodedImage file, Function<ExrDecoder, T> reader) {
         try (NativeMemory memory = new NativeMemory();
                 MemoryStack stack = MemoryStack.stackPush()) {
-            ExrDecoder decoder = new ExrDecoder(file, memory.copyOf(bytes), stack);
+            ExrDecoder decoder = new ExrDecoder(file, memory.copyOf(ExrParts.picturePart(file)), stack);
             try {
                 return reader.apply(decoder);
             } finally {
@@ -98,14 +103,25 @@ final class ExrDecoder {
         return text.lines().findFirst().orElse("invalid data").strip();
     }
 
-    private Image decode() {
+    /** The display window, which is black and transparent where the file has no pixels. */
+    private LinearPixels picture(boolean withAlpha) {
         Optional<DwaCompression> dwa = DwaCompression.find(bytes);
-        if (dwa.isPresent()) {
-            return decodeDwa(dwa.get());
+        // Tinyexr refuses a header that names DWA, so our copy of the file names no compression.
+        dwa.ifPresent(compression -> bytes.put(compression.offset(), (byte) TinyEXR.TINYEXR_COMPRESSIONTYPE_NONE));
+        readHeader(dwa.isPresent() ? DwaCompression.MAX_SAMPLES_PER_BYTE : MAX_SAMPLES_PER_BYTE);
+        int[] channels = pictureChannels(withAlpha);
+        float[] values = dwa.isPresent() ? dwaDecoder(dwa.get()).decode(channels) : load(() -> assemble(channels));
+        LinearPixels stored = new LinearPixels(width(), height(), channels.length, values);
+        if (!attributes().containsKey(ExrContent.STRAIGHT_ALPHA)) {
+            stored.unpremultiply();
         }
-        readHeader(MAX_SAMPLES_PER_BYTE);
-        int[] channels = colorChannels();
-        return load(() -> Image.of(content.width(), content.height(), assemble(channels)));
+        EXRBox2i data = header.data_window();
+        EXRBox2i display = header.display_window();
+        int width = display.max_x() - display.min_x() + 1;
+        int height = display.max_y() - display.min_y() + 1;
+        ImageSizes.checkHeader(file.source, width, height, ImageSizes.crediblePixels(file.bytes.length));
+        return stored.placed(
+                (long) data.min_x() - display.min_x(), (long) data.min_y() - display.min_y(), width, height);
     }
 
     private Optional<ExrContent> decodeAll() {
@@ -113,20 +129,25 @@ final class ExrDecoder {
             return Optional.empty();
         }
         readHeader(MAX_SAMPLES_PER_BYTE);
-        Map<String, String> attributes = new HashMap<>();
-        Stream.ofNullable(header.custom_attributes())
-                .flatMap(EXRAttribute.Buffer::stream)
-                .filter(attribute -> attribute.typeString().equals("string") && attribute.size() > 0)
-                .forEach(attribute -> attributes.put(
-                        attribute.nameString(), MemoryUtil.memUTF8(Objects.requireNonNull(attribute.value()))));
         List<String> names = floatChannels();
         return Optional.of(load(() -> {
             SortedMap<String, float[]> channels = new TreeMap<>();
             names.stream()
                     .filter(name -> !name.isEmpty())
                     .forEach(name -> channels.put(name, assemble(names.indexOf(name))));
-            return new ExrContent(content.width(), content.height(), channels, attributes);
+            return new ExrContent(content.width(), content.height(), channels, attributes());
         }));
+    }
+
+    /** Those of the header's attributes that are strings. */
+    private Map<String, String> attributes() {
+        Map<String, String> attributes = new HashMap<>();
+        Stream.ofNullable(header.custom_attributes())
+                .flatMap(EXRAttribute.Buffer::stream)
+                .filter(attribute -> attribute.typeString().equals("string") && attribute.size() > 0)
+                .forEach(attribute -> attributes.put(
+                        attribute.nameString(), MemoryUtil.memUTF8(Objects.requireNonNull(attribute.value()))));
+        return attributes;
     }
 
     private <T> T load(Supplier<T> reader) {
@@ -147,16 +168,12 @@ final class ExrDecoder {
                 .toList();
     }
 
-    private Image decodeDwa(DwaCompression compression) {
-        // Tinyexr refuses a header that names DWA, so our copy of the file names no compression.
-        bytes.put(compression.offset(), (byte) TinyEXR.TINYEXR_COMPRESSIONTYPE_NONE);
-        readHeader(DwaCompression.MAX_SAMPLES_PER_BYTE);
-        int[] colors = colorChannels();
+    private DwaDecoder dwaDecoder(DwaCompression compression) {
         List<Channel> channels = header.channels().stream()
                 .map(info -> new Channel(info.nameString(), info.pixel_type(), info.p_linear() != 0))
                 .toList();
-        DwaDecoder decoder = new DwaDecoder(
-                file,
+        return new DwaDecoder(
+                file.source,
                 bytes,
                 channels,
                 width(),
@@ -166,7 +183,6 @@ final class ExrDecoder {
                 header.tiled() ? header.tile_size_x() : width(),
                 header.tiled() ? header.tile_size_y() : compression.scanLines(),
                 PREAMBLE_BYTES + header.header_len());
-        return decoder.decode(colors);
     }
 
     private int width() {
@@ -179,21 +195,21 @@ final class ExrDecoder {
 
     private void readHeader(int maxSamplesPerByte) {
         check(TinyEXR.ParseEXRVersionFromMemory(version, bytes));
-        if (version.multipart() || version.non_image()) {
-            throw new BadInputException(file, "multi-part and deep EXR files are not supported");
+        if (version.non_image()) {
+            throw file.error("deep EXR files are not supported");
         }
         check(TinyEXR.ParseEXRHeaderFromMemory(header, version, bytes, message));
         long maxPixels = (long) bytes.remaining() * maxSamplesPerByte / Math.max(1, header.num_channels());
-        ImageSizes.checkHeader(file.toString(), width(), height(), maxPixels);
+        ImageSizes.checkHeader(file.source, width(), height(), maxPixels);
         if (header.tiled()) {
-            ImageSizes.checkHeader(file.toString(), header.tile_size_x(), header.tile_size_y(), maxPixels);
+            ImageSizes.checkHeader(file.source, header.tile_size_x(), header.tile_size_y(), maxPixels);
         }
         // The line order only says how blocks lie in the file, but tinyexr would turn the picture over for it.
         header.line_order(INCREASING_Y);
         for (int channel = 0; channel < header.num_channels(); channel++) {
             EXRChannelInfo info = header.channels().get(channel);
             if (info.x_sampling() != 1 || info.y_sampling() != 1) {
-                throw new BadInputException(file, "subsampled EXR channels are not supported; save it as RGB");
+                throw file.error("subsampled EXR channels are not supported; save it as RGB");
             }
             if (header.pixel_types().get(channel) == TinyEXR.TINYEXR_PIXELTYPE_HALF) {
                 header.requested_pixel_types().put(channel, TinyEXR.TINYEXR_PIXELTYPE_FLOAT);
@@ -201,18 +217,12 @@ final class ExrDecoder {
         }
     }
 
-    /** The file's channels for red, green and blue: the plain ones, else the first layer's, else a gray one. */
-    private int[] colorChannels() {
+    /** The numbers of the channels for red, green and blue, and for alpha if it is wanted and there. */
+    private int[] pictureChannels(boolean withAlpha) {
         List<String> names = floatChannels();
-        Stream<String> layers = names.stream().map(name -> name.substring(0, name.lastIndexOf('.') + 1));
-        Stream<List<String>> colors =
-                Stream.concat(Stream.of(""), layers).map(layer -> List.of(layer + "R", layer + "G", layer + "B"));
-        String gray = names.size() == 1 && !names.contains("") ? names.get(0) : "Y";
-        return Stream.concat(colors, Stream.of(List.of(gray, gray, gray)))
-                .filter(names::containsAll)
-                .findFirst()
-                .orElseThrow(() -> new BadInputException(file, "the EXR file has no half or float R, G and B, or Y"))
-                .stream()
+        return ExrLayers.choose(names.stream().filter(name -> !name.isEmpty()).toList(), file).channels().stream()
+                .limit(withAlpha ? Bitmap.CHANNELS : Image.CHANNELS)
+                .filter(name -> !name.isEmpty() && names.contains(name))
                 .mapToInt(names::indexOf)
                 .toArray();
     }
@@ -234,7 +244,7 @@ final class ExrDecoder {
                 copyBlock(tile.images(header.num_channels()), channels, block, pixels);
             }
         } else {
-            throw new BadInputException(file, "the EXR file holds no pixels");
+            throw file.error("the EXR file holds no pixels");
         }
         return pixels;
     }
@@ -243,7 +253,7 @@ final class ExrDecoder {
         long left = (long) block.column() * block.width();
         long top = (long) block.row() * block.height();
         if (left < 0 || left >= content.width() || top < 0 || top >= content.height()) {
-            throw new BadInputException(file, "the file is corrupt: a tile lies outside the picture");
+            throw file.error("the file is corrupt: a tile lies outside the picture");
         }
         int columns = Math.min(block.width(), content.width() - (int) left);
         int rows = Math.min(block.height(), content.height() - (int) top);
@@ -265,8 +275,7 @@ final class ExrDecoder {
         String reason = takeMessage(message);
         boolean unsupported = status == TinyEXR.TINYEXR_ERROR_UNSUPPORTED_FORMAT
                 || status == TinyEXR.TINYEXR_ERROR_UNSUPPORTED_FEATURE;
-        throw new BadInputException(
-                file,
+        throw file.error(
                 unsupported
                         ? "this kind of EXR file is not supported; save it with ZIP or PIZ (" + reason + ")"
                         : "the file is cut off or corrupt (" + reason + ")");

@@ -15,6 +15,7 @@ import org.lwjgl.util.tinyexr.EXRChannelInfo;
 import org.lwjgl.util.tinyexr.EXRHeader;
 import org.lwjgl.util.tinyexr.EXRImage;
 import org.lwjgl.util.tinyexr.TinyEXR;
+import org.niftrace.formats.internal.natives.NativeMemory;
 
 /** Encodes OpenEXR through tinyexr, as 32-bit floats with lossless ZIP compression. */
 final class ExrEncoder {

@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Path;
 import org.niftrace.core.BadInputException;
+import org.niftrace.core.ProgressListener;
 import org.niftrace.core.image.Bitmap;
 import org.niftrace.core.image.Image;
 import org.niftrace.core.internal.image.ImageCodecs;
@@ -11,20 +12,16 @@ import org.niftrace.core.internal.io.InputFiles;
 import org.niftrace.core.internal.io.NativeLibraries;
 import org.niftrace.core.internal.io.OutputFiles;
 
-/** Picks an image's format: by content for reading, and by extension for writing. */
+/** Reads image files through {@link EncodedImage}, and writes the format that an extension names. */
 public final class ImageFiles implements ImageCodecs {
     @Override
-    public Image readImage(Path file) {
-        byte[] bytes = InputFiles.readAll(file);
-        if (ExrDecoder.recognizes(bytes)) {
-            return ExrDecoder.decode(file, bytes);
-        }
-        return Pfm.recognizes(bytes) ? Pfm.decode(file, bytes) : StbDecoder.image(file.toString(), bytes);
+    public Image readImage(Path file, ProgressListener listener) {
+        return EncodedImage.read(file, listener::warning).toImage();
     }
 
     @Override
-    public Bitmap readBitmap(Path file) {
-        return StbDecoder.bitmap(file.toString(), InputFiles.readAll(file));
+    public Bitmap readBitmap(Path file, ProgressListener listener) {
+        return EncodedImage.read(file, listener::warning).toBitmap();
     }
 
     @Override
@@ -44,7 +41,16 @@ public final class ImageFiles implements ImageCodecs {
 
     @Override
     public void writePng(Bitmap bitmap, Path file) {
-        OutputFiles.write(file, stream -> StbEncoder.png(bitmap, stream));
+        OutputFiles.write(
+                file,
+                bitmap.depth() == Bitmap.Depth.UINT16
+                        ? stream -> DeepPngEncoder.encode(bitmap, stream)
+                        : stream -> StbEncoder.png(bitmap, stream));
+    }
+
+    @Override
+    public void writeExr(Bitmap bitmap, Path file) {
+        ExrContent.of(bitmap).write(file);
     }
 
     private static Encoder encoderFor(Path file) {

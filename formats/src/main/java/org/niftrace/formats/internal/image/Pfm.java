@@ -6,11 +6,9 @@ import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.FloatBuffer;
 import java.nio.charset.StandardCharsets;
-import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import org.niftrace.core.BadInputException;
 import org.niftrace.core.image.Image;
 import org.niftrace.core.internal.image.ImageSizes;
 
@@ -28,11 +26,12 @@ final class Pfm {
         return bytes.length >= 2 && bytes[0] == 'P' && (bytes[1] == 'F' || bytes[1] == 'f');
     }
 
-    static Image decode(Path file, byte[] bytes) {
+    static LinearPixels decode(EncodedImage file) {
+        byte[] bytes = file.bytes;
         Matcher header = HEADER.matcher(
                 new String(bytes, 0, Math.min(bytes.length, MAX_HEADER_BYTES), StandardCharsets.ISO_8859_1));
         if (!header.lookingAt()) {
-            throw new BadInputException(file, "the PFM header is cut off or corrupt");
+            throw file.error("the PFM header is cut off or corrupt");
         }
         int channels = header.group("kind").equals("F") ? Image.CHANNELS : 1;
         int width = Integer.parseInt(header.group("width"));
@@ -40,7 +39,7 @@ final class Pfm {
         FloatBuffer values = ByteBuffer.wrap(bytes, header.end(), bytes.length - header.end())
                 .order(header.group("sign").equals("-") ? ByteOrder.LITTLE_ENDIAN : ByteOrder.BIG_ENDIAN)
                 .asFloatBuffer();
-        ImageSizes.checkHeader(file.toString(), width, height, values.remaining() / channels);
+        ImageSizes.checkHeader(file.source, width, height, values.remaining() / channels);
 
         int rowLength = width * Image.CHANNELS;
         float[] pixels = new float[height * rowLength];
@@ -53,7 +52,7 @@ final class Pfm {
                 }
             }
         }
-        return Image.of(width, height, pixels);
+        return new LinearPixels(width, height, Image.CHANNELS, pixels);
     }
 
     static void encode(Image image, OutputStream stream) throws IOException {

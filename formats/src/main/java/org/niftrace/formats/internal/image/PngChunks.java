@@ -1,12 +1,15 @@
 package org.niftrace.formats.internal.image;
 
+import java.io.IOException;
+import java.io.OutputStream;
 import java.nio.ByteBuffer;
+import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 import java.util.zip.CRC32;
 import org.niftrace.core.BadInputException;
 import org.niftrace.core.internal.image.ImageSizes;
 
-/** Verifies a PNG file's checksums, which stb skips, so that damage does not pass for a picture. */
+/** Writes a PNG file's chunks, and verifies their checksums, which stb skips, so that damage does not pass for a picture. */
 final class PngChunks {
     private static final byte[] SIGNATURE = {(byte) 0x89, 'P', 'N', 'G', '\r', '\n', 0x1A, '\n'};
     private static final int HEADER_TYPE = ('I' << 24) | ('H' << 16) | ('D' << 8) | 'R';
@@ -54,5 +57,19 @@ final class PngChunks {
             }
             start = next;
         } while (type != END_TYPE);
+    }
+
+    static void writeSignature(OutputStream stream) throws IOException {
+        stream.write(SIGNATURE);
+    }
+
+    static void write(String type, byte[] content, OutputStream stream) throws IOException {
+        ByteBuffer chunk = ByteBuffer.allocate(FRAME_BYTES + content.length)
+                .putInt(content.length)
+                .put(type.getBytes(StandardCharsets.US_ASCII))
+                .put(content);
+        CRC32 checksum = new CRC32();
+        checksum.update(chunk.array(), Integer.BYTES, Integer.BYTES + content.length);
+        stream.write(chunk.putInt((int) checksum.getValue()).array());
     }
 }

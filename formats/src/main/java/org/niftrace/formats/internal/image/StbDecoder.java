@@ -3,11 +3,11 @@ package org.niftrace.formats.internal.image;
 import java.nio.Buffer;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
-import java.nio.FloatBuffer;
 import java.nio.IntBuffer;
 import java.nio.ShortBuffer;
 import java.util.function.Function;
 import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.lwjgl.stb.STBIIOCallbacks;
 import org.lwjgl.stb.STBImage;
@@ -18,8 +18,9 @@ import org.niftrace.core.image.Bitmap;
 import org.niftrace.core.image.Image;
 import org.niftrace.core.internal.image.ImageSizes;
 import org.niftrace.core.internal.image.Srgb;
+import org.niftrace.formats.internal.natives.NativeMemory;
 
-/** Decodes PNG, JPEG, TGA, BMP, GIF, PSD, binary PNM and Radiance HDR through stb_image. */
+/** Decodes PNG, JPEG, TGA, BMP, GIF, PSD and binary PNM through stb_image. */
 public final class StbDecoder {
     /** Deflate shrinks data 1,032 times at best, and a pixel may be a single bit. GIF stays below that too. */
     private static final int PNG_PIXELS_PER_BYTE = 1032 * Byte.SIZE;
@@ -33,7 +34,7 @@ public final class StbDecoder {
     private final byte[] bytes;
     private final int width;
     private final int height;
-    private final boolean linear;
+
     private final boolean sixteenBits;
 
     private StbDecoder(String source, byte[] bytes) {
@@ -55,8 +56,9 @@ public final class StbDecoder {
             width = columns[0];
             // A BMP file whose rows run from the top has a negative height.
             height = Math.abs(rows[0]);
-            linear = STBImage.stbi_is_hdr_from_memory(file);
-            sixteenBits = png && STBImage.stbi_is_16_bit_from_memory(file);
+
+            sixteenBits = STBImage.stbi_is_16_bit_from_memory(file)
+                    || PnmLevels.of(bytes).isPresent();
         }
         long pixelsPerByte = png || bytes[0] == 'G' ? PNG_PIXELS_PER_BYTE : JPEG_PIXELS_PER_BYTE;
         ImageSizes.checkHeader(source, width, height, bytes.length * pixelsPerByte);
@@ -76,6 +78,9 @@ public final class StbDecoder {
     }
 
     private Bitmap toBitmap() {
+        if (sixteenBits) {
+            return decodeShorts(STBImage.STBI_rgb_alpha, this::bitmapOf);
+        }
         return decode(STBImage::stbi_load_from_callbacks, STBImage.STBI_rgb_alpha, (ByteBuffer values) -> {
             int[] texels = new int[width * height];
             values.order(ByteOrder.LITTLE_ENDIAN).asIntBuffer().get(texels);
@@ -83,17 +88,29 @@ public final class StbDecoder {
         });
     }
 
-    private Image toImage() {
-        if (linear) {
-            return decode(
-                    STBImage::stbi_loadf_from_callbacks, Image.CHANNELS, (FloatBuffer values) -> imageOf(values::get));
+    /** Editors often save 8-bit pictures with 16 bits, by repeating each byte. Those need only half the memory. */
+    private Bitmap bitmapOf(ShortBuffer values) {
+        if (IntStream.range(0, values.limit())
+                .map(values::get)
+                .allMatch(level -> (byte) level == (byte) (level >> Byte.SIZE))) {
+            int[] texels = new int[width * height];
+            for (int index = 0; index < values.limit(); index++) {
+                texels[index / Bitmap.CHANNELS] |=
+                        (values.get(index) & 0xFF) << (Byte.SIZE * (index % Bitmap.CHANNELS));
+            }
+            return Bitmap.of(width, height, texels);
         }
+        short[] levels = new short[values.limit()];
+        values.get(0, levels);
+        return Bitmap.ofShorts(width, height, levels);
+    }
+
+    private Image toImage() {
+
         if (sixteenBits) {
-            return decode(
-                    STBImage::stbi_load_16_from_callbacks,
+            return decodeShorts(
                     Image.CHANNELS,
-                    (ShortBuffer values) ->
-                            imageOf(index -> Srgb.decode(Short.toUnsignedInt(values.get(index)) / MAX_UINT16)));
+                    values -> imageOf(index -> Srgb.decode(Short.toUnsignedInt(values.get(index)) / MAX_UINT16)));
         }
         return decode(
                 STBImage::stbi_load_from_callbacks,
@@ -107,6 +124,13 @@ public final class StbDecoder {
             pixels[index] = (float) valueAt.applyAsDouble(index);
         }
         return Image.of(width, height, pixels);
+    }
+
+    private <T> T decodeShorts(int channels, Function<ShortBuffer, T> copy) {
+        return decode(STBImage::stbi_load_16_from_callbacks, channels, (ShortBuffer values) -> {
+            PnmLevels.of(bytes).ifPresent(levels -> levels.correct(values));
+            return copy.apply(values);
+        });
     }
 
     private <B extends Buffer, T> T decode(Loader<B> loader, int channels, Function<B, T> copy) {
@@ -139,7 +163,7 @@ public final class StbDecoder {
         }
     }
 
-    /** The shape of stb's functions for 8-bit, 16-bit and float pixels. */
+    /** The shape of stb's functions for 8-bit and 16-bit pixels. */
     @FunctionalInterface
     private interface Loader<B extends Buffer> {
         @Nullable

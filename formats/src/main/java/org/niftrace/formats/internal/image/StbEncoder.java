@@ -14,6 +14,7 @@ import org.lwjgl.system.MemoryUtil;
 import org.niftrace.core.image.Bitmap;
 import org.niftrace.core.image.Image;
 import org.niftrace.core.internal.image.Srgb;
+import org.niftrace.formats.internal.natives.NativeMemory;
 
 /** Encodes PNG, JPEG and Radiance HDR through stb_image_write. */
 public final class StbEncoder {

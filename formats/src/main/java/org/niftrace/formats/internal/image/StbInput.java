@@ -6,7 +6,7 @@ import org.niftrace.core.internal.Scalars;
 
 /**
  * Feeds stb a file's bytes and notices when it wants more than there are. Left alone, stb makes up the missing part
- * of a JPEG, HDR, TGA or BMP file and reports success.
+ * of a JPEG, TGA or BMP file and reports success.
  */
 final class StbInput implements AutoCloseable {
     private final byte[] bytes;

@@ -13,6 +13,7 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.List;
 import java.util.zip.CRC32;
 import javax.imageio.ImageIO;
 import net.jqwik.api.ForAll;
@@ -67,6 +68,49 @@ class ImageFileTest {
         BufferedImage gray = new BufferedImage(1, 1, BufferedImage.TYPE_USHORT_GRAY);
         gray.getRaster().setSample(0, 0, 0, 40_001);
         assertThat(Image.load(write(gray, "png")).toArray()).containsOnly(Srgb.decode(40_001 / 65_535f));
+    }
+
+    @ParameterizedTest
+    @CsvSource({"40001, UINT16", "32896, UINT8"})
+    void sixteenBitTexturesKeepTheBitsThatTheyUse(int level, Bitmap.Depth depth) throws IOException {
+        BufferedImage gray = new BufferedImage(1, 1, BufferedImage.TYPE_USHORT_GRAY);
+        gray.getRaster().setSample(0, 0, 0, level);
+        byte[] pgm =
+                ("P5 1 1 65535\n" + (char) (level >> 8) + (char) (level & 0xFF)).getBytes(StandardCharsets.ISO_8859_1);
+
+        for (Path file : List.of(write(gray, "png"), Files.write(folder.resolve("a.pgm"), pgm))) {
+            Bitmap bitmap = Bitmap.load(file);
+            assertThat(bitmap.depth()).isEqualTo(depth);
+            assertThat(bitmap.channel(0, 0, 1)).as("%s", file).isEqualTo(level / 65_535f);
+            assertThat(bitmap.channel(0, 0, 3)).isEqualTo(1);
+        }
+    }
+
+    @ParameterizedTest
+    @CsvSource({"15, 5", "1023, 341"})
+    void pnmLevelsAreSharesOfTheMaximum(int maximum, int third) throws IOException {
+        String sample = (maximum > 255 ? String.valueOf((char) (third >> 8)) : "") + (char) (third & 0xFF);
+        Path file = Files.writeString(
+                folder.resolve("a.pgm"), "P5 # 255\n1 1\n" + maximum + "\n" + sample, StandardCharsets.ISO_8859_1);
+
+        assertThat(Bitmap.load(file).get(0, 0)).isEqualTo(0xFF555555);
+    }
+
+    @Test
+    void anotherReaderAgreesWithOurSixteenBitPng() throws IOException {
+        Bitmap.ofShorts(2, 1, new short[] {1, 2, 300, 4, -1, 20_000, 7, -2}).savePng(folder.resolve("a.png"));
+
+        assertThat(ImageIO.read(folder.resolve("a.png").toFile()).getRaster().getPixels(0, 0, 2, 1, new int[8]))
+                .containsExactly(1, 2, 300, 4, 65_535, 20_000, 7, 65_534);
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"exr", "pfm", "hdr"})
+    void floatTexturesKeepValuesAboveOne(String extension) {
+        Bitmap bitmap = Bitmap.load(save(Image.of(1, 1, new float[] {6, 0.5f, 0}), extension));
+
+        assertThat(List.of(bitmap.channel(0, 0, 0), bitmap.channel(0, 0, 1))).containsExactly(6f, 0.5f);
+        assertThat(bitmap.get(0, 0)).isEqualTo(0xFF00BCFF);
     }
 
     @Test

@@ -126,10 +126,8 @@ public final class ModelKey {
             // Adding zero makes -0 and 0 one key.
             add(term + 0f);
         }
-        for (int y = 0; y < bitmap.height(); y++) {
-            for (int x = 0; x < bitmap.width(); x++) {
-                add(bitmap.get(x, y));
-            }
+        for (int word = 0; word < bitmap.wordCount(); word++) {
+            add(bitmap.word(word));
         }
     }
 

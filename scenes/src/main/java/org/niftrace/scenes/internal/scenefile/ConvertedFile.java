@@ -1,5 +1,6 @@
 package org.niftrace.scenes.internal.scenefile;
 
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -7,6 +8,7 @@ import java.util.function.Consumer;
 import java.util.function.IntBinaryOperator;
 import org.niftrace.core.image.Bitmap;
 import org.niftrace.core.image.Image;
+import org.niftrace.core.internal.image.ImageCodecs;
 import org.niftrace.core.internal.io.Digests;
 import org.niftrace.core.internal.io.InputFiles;
 import org.niftrace.core.internal.io.NumberWriter;
@@ -74,8 +76,18 @@ public record ConvertedFile(String name, Consumer<Path> writer) {
     }
 
     static ConvertedFile of(Bitmap bitmap) {
-        String digest = digestOfRows(bitmap.width(), bitmap.height(), bitmap::get);
-        return new ConvertedFile(name("textures", digest, "png"), bitmap::savePng);
+        int rowWords = bitmap.width() * bitmap.depth().wordsPerTexel();
+        String digest = digestOfRows(rowWords, bitmap.height(), (column, y) -> bitmap.word(y * rowWords + column));
+        if (bitmap.depth() == Bitmap.Depth.UINT8) {
+            return new ConvertedFile(name("textures", digest, "png"), bitmap::savePng);
+        }
+        // The same words are another picture at another depth.
+        String deep = Digests.of(stream -> stream.write((bitmap.depth() + digest).getBytes(StandardCharsets.US_ASCII)));
+        return bitmap.depth() == Bitmap.Depth.UINT16
+                ? new ConvertedFile(name("textures", deep, "png"), bitmap::savePng)
+                : new ConvertedFile(
+                        name("textures", deep, "exr"),
+                        file -> ImageCodecs.find().writeExr(bitmap, file));
     }
 
     static ConvertedFile of(Image image) {

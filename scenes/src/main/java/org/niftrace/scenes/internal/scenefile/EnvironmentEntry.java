@@ -66,7 +66,7 @@ record EnvironmentEntry(
             return new Environment(color, null, rotation);
         }
 
-        Image loaded = Image.load(image);
+        Image loaded = Image.load(image, listener);
         float[] values = loaded.toArray();
         int nonFinite = 0;
         for (int index = 0; index < values.length; index++) {

@@ -224,7 +224,7 @@ final class SceneFileAssets {
     private Bitmap bitmap(Path file) {
         Progress.checkCancelled(listener);
 
-        return bitmaps.computeIfAbsent(realPath(file), key -> Bitmap.load(file));
+        return bitmaps.computeIfAbsent(realPath(file), key -> Bitmap.load(file, listener));
     }
 
     private static AssetFormat formatOf(JsonValue name) {

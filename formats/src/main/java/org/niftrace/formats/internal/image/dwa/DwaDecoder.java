@@ -3,12 +3,10 @@ package org.niftrace.formats.internal.image.dwa;
 import static org.niftrace.formats.internal.image.dwa.CorruptDataException.require;
 
 import java.nio.ByteBuffer;
-import java.nio.file.Path;
 import java.util.List;
 import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 import org.niftrace.core.BadInputException;
-import org.niftrace.core.image.Image;
 
 /**
  * Finds and decodes the chunks of a DWAA or DWAB file, given what its checked header says. Of a file with several
@@ -20,7 +18,7 @@ import org.niftrace.core.image.Image;
  * @param tableOffset where the table of the chunks' offsets starts in the file
  */
 public record DwaDecoder(
-        Path file,
+        String source,
         ByteBuffer bytes,
         List<Channel> channels,
         int width,
@@ -30,13 +28,13 @@ public record DwaDecoder(
         int chunkWidth,
         int chunkHeight,
         int tableOffset) {
-    /** Takes red, green and blue from the channels with the given numbers. */
-    public Image decode(int[] colorChannels) {
+    /** The channels with the given numbers, pixel by pixel. */
+    public float[] decode(int[] colorChannels) {
         // A small file can claim a large picture, so every chunk is checked against that size before allocating.
         forEachChunk((chunk, area) -> {});
-        float[] pixels = new float[width * height * Image.CHANNELS];
+        float[] pixels = new float[width * height * colorChannels.length];
         forEachChunk((chunk, area) -> chunk.decode(new Target(pixels, width, colorChannels, area)));
-        return Image.of(width, height, pixels);
+        return pixels;
     }
 
     private void forEachChunk(BiConsumer<Chunk, Area> action) {
@@ -49,7 +47,7 @@ public record DwaDecoder(
                     action.accept(open(new Cursor(bytes).skip(tableEntry).size(), area), area);
                 } catch (CorruptDataException failure) {
                     throw new BadInputException(
-                            file + ": the file is cut off or corrupt at pixel " + left + "," + top + " ("
+                            source + ": the file is cut off or corrupt at pixel " + left + "," + top + " ("
                                     + failure.getMessage() + ")",
                             failure);
                 }

@@ -1,4 +1,4 @@
-package org.niftrace.formats.internal.image;
+package org.niftrace.formats.internal.natives;
 
 import java.nio.ByteBuffer;
 import java.nio.FloatBuffer;
@@ -8,22 +8,22 @@ import org.lwjgl.system.MemoryUtil;
 import org.niftrace.core.internal.io.NativeLibraries;
 
 /** Native buffers that are too large for LWJGL's stack, and are freed together. */
-final class NativeMemory implements AutoCloseable {
+public final class NativeMemory implements AutoCloseable {
     private final List<Long> addresses = new ArrayList<>();
 
-    NativeMemory() {
+    public NativeMemory() {
         NativeLibraries.prepare();
     }
 
-    ByteBuffer bytes(int count) {
+    public ByteBuffer bytes(int count) {
         return MemoryUtil.memByteBuffer(allocate(count), count);
     }
 
-    FloatBuffer floats(int count) {
+    public FloatBuffer floats(int count) {
         return MemoryUtil.memFloatBuffer(allocate((long) count * Float.BYTES), count);
     }
 
-    ByteBuffer copyOf(byte[] bytes) {
+    public ByteBuffer copyOf(byte[] bytes) {
         return bytes(bytes.length).put(0, bytes);
     }
 
