@@ -68,6 +68,16 @@ public final class DamagedFiles {
         }
     }
 
+    /** A copy in which a few bytes have other values. Unlike an edit of the length, that gets past a file's offsets. */
+    public static byte[] withChangedBytes(byte[] valid, long seed) {
+        SplittableRandom random = new SplittableRandom(seed);
+        byte[] bytes = valid.clone();
+        for (int edits = random.nextInt(1, 4); edits > 0; edits--) {
+            bytes[random.nextInt(bytes.length)] = (byte) random.nextInt();
+        }
+        return bytes;
+    }
+
     private static void read(Path file, Consumer<Path> reader) {
         ThreadMXBean threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
         long before = threads.getCurrentThreadAllocatedBytes();

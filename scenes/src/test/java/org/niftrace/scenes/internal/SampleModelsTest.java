@@ -44,9 +44,7 @@ class SampleModelsTest {
                 .allSatisfy(file -> assertThat(SceneLoader.load(file, listener).placedTriangles())
                         .isPositive());
         assertThat(listener.warnings).doesNotHaveDuplicates().noneMatch(warning -> warning.contains("left out"));
-        assertThat(listener.warnings)
-                .filteredOn(warning -> warning.contains("not supported"))
-                .allMatch(warning -> warning.contains("KHR_texture_basisu"));
+        assertThat(listener.warnings).noneMatch(warning -> warning.contains("not supported"));
     }
 
     @Test

@@ -8,11 +8,12 @@ import java.util.Map;
 import org.niftrace.core.internal.io.InputFiles;
 import org.niftrace.formats.internal.json.JsonValue;
 
-/** Loads each buffer when it is first needed, and cuts views out of it. */
+/** Loads each buffer when it is first needed, and cuts views out of it or decompresses them. */
 final class Buffers {
     private final Document document;
     private final ByteBuffer embedded;
     private final Map<Entry, ByteBuffer> loaded = new HashMap<>();
+    private final Map<Entry, ByteBuffer> decompressed = new HashMap<>();
     private final Map<Path, byte[]> files = new HashMap<>();
     private long size;
 
@@ -22,7 +23,7 @@ final class Buffers {
         size = (long) container.json().length() + embedded.remaining();
     }
 
-    /** The bytes that were read so far, which bound what a count may claim. */
+    /** The bytes that were read or decompressed so far, which bound what a count may claim. */
     long size() {
         return size;
     }
@@ -32,7 +33,24 @@ final class Buffers {
         return bytesOf(document.get("bufferViews", owner.required("bufferView")));
     }
 
+    /** The buffer that a compressed view names is only a fallback, and is never loaded. */
     ByteBuffer bytesOf(Entry view) {
+        return view.extension(Extensions.MESHOPT)
+                .or(() -> view.extension(Extensions.KHRONOS_MESHOPT))
+                .map(compressed -> decompressed
+                        .computeIfAbsent(compressed, this::decompress)
+                        .duplicate()
+                        .order(ByteOrder.LITTLE_ENDIAN))
+                .orElseGet(() -> stored(view));
+    }
+
+    private ByteBuffer decompress(Entry compressed) {
+        byte[] bytes = MeshoptDecoder.decode(compressed, stored(compressed));
+        size += bytes.length;
+        return ByteBuffer.wrap(bytes);
+    }
+
+    private ByteBuffer stored(Entry view) {
         ByteBuffer buffer = loaded.computeIfAbsent(document.get("buffers", view.required("buffer")), this::load);
         int offset = view.nonNegativeInt("byteOffset", 0);
         int length = view.nonNegativeInt("byteLength");

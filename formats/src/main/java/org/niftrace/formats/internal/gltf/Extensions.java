@@ -11,6 +11,10 @@ final class Extensions {
     static final String ANIMATION_POINTER = "KHR_animation_pointer";
     static final String NODE_VISIBILITY = "KHR_node_visibility";
     static final String DRACO = "KHR_draco_mesh_compression";
+    static final String MESHOPT = "EXT_meshopt_compression";
+    static final String KHRONOS_MESHOPT = "KHR_meshopt_compression";
+    static final String BASIS = "KHR_texture_basisu";
+    static final String WEBP = "EXT_texture_webp";
     static final String INSTANCING = "EXT_mesh_gpu_instancing";
     static final String LIGHTS = "KHR_lights_punctual";
     static final String TEXTURE_TRANSFORM = "KHR_texture_transform";
@@ -30,6 +34,10 @@ final class Extensions {
 
     private static final Set<String> SUPPORTED = Set.of(
             DRACO,
+            MESHOPT,
+            KHRONOS_MESHOPT,
+            BASIS,
+            WEBP,
             INSTANCING,
             LIGHTS,
             TEXTURE_TRANSFORM,

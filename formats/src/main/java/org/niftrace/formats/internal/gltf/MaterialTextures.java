@@ -1,13 +1,17 @@
 package org.niftrace.formats.internal.gltf;
 
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.niftrace.core.image.Bitmap;
 import org.niftrace.core.scene.Mesh;
 import org.niftrace.core.scene.Texture;
+import org.niftrace.formats.internal.image.TwoChannelNormals;
 
 /** The textures of some materials, with their samplers and transforms. */
 final class MaterialTextures {
@@ -17,28 +21,64 @@ final class MaterialTextures {
     private static final int MIRRORED_REPEAT = 33648;
 
     private final Document document;
-    private final Map<Entry, Bitmap> bitmaps;
+    private final Images images;
+    private final Map<Bitmap, Bitmap> normalMaps = new HashMap<>();
 
     /** Decodes the images that the materials use, and no others. */
     MaterialTextures(Document document, Buffers buffers, List<Entry> materials) {
         this.document = document;
-        List<Entry> images = materials.stream()
+        images = new Images(document, buffers);
+        decodeFirstUsable(materials.stream()
                 .flatMap(material -> Stream.of(TextureRole.values()).flatMap(role -> role.in(material).stream()))
-                .flatMap(reference -> imageOf(reference).stream())
-                .distinct()
-                .toList();
-        bitmaps = Images.decode(document, buffers, images);
+                .map(this::imagesOf)
+                .toList());
     }
 
     @Nullable
     Texture get(Entry material, TextureRole role) {
-        return role.in(material)
-                .flatMap(reference -> imageOf(reference).map(bitmaps::get).map(bitmap -> texture(reference, bitmap)))
-                .orElse(null);
+        Entry reference = role.in(material).orElse(null);
+        if (reference == null) {
+            return null;
+        }
+        for (Entry image : imagesOf(reference)) {
+            Bitmap bitmap = images.bitmap(image).orElse(null);
+            if (bitmap != null) {
+                if (role.isColor() && images.isMarkedLinear(image)) {
+                    document.warn(images.nameOf(image)
+                            + " is marked as linear, but was read as sRGB, which glTF asks of colours");
+                }
+                return texture(
+                        reference,
+                        role.isNormal() ? normalMaps.computeIfAbsent(bitmap, TwoChannelNormals::completed) : bitmap);
+            }
+        }
+        return null;
     }
 
-    private Optional<Entry> imageOf(Entry reference) {
-        return document.find("images", document.get("textures", reference.required("index")), "source");
+    /** Decodes the first image of each list, and the next wherever that fails. */
+    private void decodeFirstUsable(List<List<Entry>> choices) {
+        Set<Entry> replaceable = choices.stream()
+                .filter(choice -> choice.size() > 1)
+                .map(choice -> choice.get(0))
+                .collect(Collectors.toSet());
+        images.decode(
+                choices.stream().flatMap(choice -> choice.stream().limit(1)).toList(), replaceable::contains);
+        List<List<Entry>> fallbacks = choices.stream()
+                .filter(choice ->
+                        choice.size() > 1 && images.bitmap(choice.get(0)).isEmpty())
+                .map(choice -> choice.subList(1, choice.size()))
+                .toList();
+        if (!fallbacks.isEmpty()) {
+            decodeFirstUsable(fallbacks);
+        }
+    }
+
+    /** The images that a texture offers, from the preferred one to its last fallback. */
+    private List<Entry> imagesOf(Entry reference) {
+        Entry texture = document.get("textures", reference.required("index"));
+        return Stream.of(texture.extension(Extensions.WEBP), texture.extension(Extensions.BASIS), Optional.of(texture))
+                .flatMap(owner -> owner.flatMap(found -> document.find("images", found, "source")).stream())
+                .toList();
     }
 
     private Texture texture(Entry reference, Bitmap bitmap) {

@@ -47,6 +47,18 @@ enum TextureRole {
         };
     }
 
+    /** Whether red, green and blue are sRGB. */
+    boolean isColor() {
+        return switch (this) {
+            case BASE_COLOR, SPECULAR_GLOSSINESS, EMISSION, SPECULAR_COLOR, SHEEN_COLOR -> true;
+            default -> false;
+        };
+    }
+
+    boolean isNormal() {
+        return this == NORMAL || this == CLEARCOAT_NORMAL;
+    }
+
     /** The factor on the x and y of a normal texture in this role. */
     float scaleIn(Entry material) {
         return in(material).map(found -> found.number("scale", 1)).orElse(1f);

@@ -35,6 +35,12 @@ public final class EncodedImage {
         if (RadianceDecoder.recognizes(this)) {
             return RadianceDecoder.decode(this).toBitmap(this);
         }
+        if (WebpChunks.recognizes(this)) {
+            return WebpDecoder.decode(this);
+        }
+        if (Ktx2Container.recognizes(this)) {
+            return Ktx2Decoder.decode(this);
+        }
         return Pfm.recognizes(bytes) ? Pfm.decode(this).toBitmap(this) : StbDecoder.bitmap(source, bytes);
     }
 
@@ -45,7 +51,15 @@ public final class EncodedImage {
         if (RadianceDecoder.recognizes(this)) {
             return RadianceDecoder.decode(this).toImage();
         }
+        if (WebpChunks.recognizes(this) || Ktx2Container.recognizes(this)) {
+            return LinearPixels.of(toBitmap(), !isMarkedLinear()).toImage();
+        }
         return Pfm.recognizes(bytes) ? Pfm.decode(this).toImage() : StbDecoder.image(source, bytes);
+    }
+
+    /** Whether the file holds whole numbers, and says that they are not sRGB. */
+    public boolean isMarkedLinear() {
+        return Ktx2Container.recognizes(this) && !Ktx2Container.read(this).srgb();
     }
 
     /** The bytes, in little-endian order. */

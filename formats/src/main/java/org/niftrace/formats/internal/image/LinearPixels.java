@@ -2,8 +2,9 @@ package org.niftrace.formats.internal.image;
 
 import org.niftrace.core.image.Bitmap;
 import org.niftrace.core.image.Image;
+import org.niftrace.core.internal.scene.Textures;
 
-/** What a file of floats holds: red, green, blue and maybe alpha, row by row from the top. */
+/** Linear red, green, blue and maybe alpha, row by row from the top. */
 final class LinearPixels {
     static final int ALPHA = 3;
 
@@ -20,6 +21,17 @@ final class LinearPixels {
         this.height = height;
         this.channels = channels;
         this.values = values;
+    }
+
+    /** The colours of an 8-bit bitmap. */
+    static LinearPixels of(Bitmap bitmap, boolean srgb) {
+        float[] levels = Textures.levels(srgb);
+        float[] values = new float[bitmap.wordCount() * Image.CHANNELS];
+        for (int index = 0; index < values.length; index++) {
+            values[index] =
+                    levels[(bitmap.word(index / Image.CHANNELS) >>> (Byte.SIZE * (index % Image.CHANNELS))) & 0xFF];
+        }
+        return new LinearPixels(bitmap.width(), bitmap.height(), Image.CHANNELS, values);
     }
 
     /** Only for three channels. */

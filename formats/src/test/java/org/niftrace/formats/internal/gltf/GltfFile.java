@@ -1,13 +1,18 @@
 package org.niftrace.formats.internal.gltf;
 
+import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Base64;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
+import org.niftrace.core.ProgressListener;
+import org.niftrace.core.scene.SceneObject;
 
 /** Writes small glTF files. JSON is given with single quotes, and setting a top-level key replaces its default. */
 final class GltfFile {
@@ -17,6 +22,8 @@ final class GltfFile {
     private final List<String> views = new ArrayList<>();
     private final List<String> accessors = new ArrayList<>();
     private final ByteBuffer data = ByteBuffer.allocate(1 << 14).order(ByteOrder.LITTLE_ENDIAN);
+
+    private String fallbackBuffer = "";
 
     /** Starts as one triangle. Accessor 0 and view 0 hold the four corners of a square. */
     GltfFile() {
@@ -55,6 +62,16 @@ final class GltfFile {
         return this;
     }
 
+    /** Adds a view whose bytes are compressed in the file's buffer, and whose fallback is buffer 1. */
+    GltfFile compressedView(String extension, String more, int length, ByteBuffer compressed) {
+        views.add("{'buffer': 1, 'byteLength': " + length + ", 'extensions': {'" + extension
+                + "': {'buffer': 0, 'byteOffset': " + data.position() + ", 'byteLength': " + compressed.remaining()
+                + ", " + more + "}}}");
+        data.put(compressed);
+        fallbackBuffer = ", {'byteLength': 99999, 'uri': 'absent.bin'}";
+        return with("extensionsRequired", "['" + extension + "']");
+    }
+
     GltfFile accessor(String content) {
         accessors.add("{" + content + "}");
         return this;
@@ -71,13 +88,20 @@ final class GltfFile {
                 + Base64.getEncoder().encodeToString(binary()) + "'");
     }
 
+    /** Reads it back, as a GLB file in a folder. */
+    SceneObject read(Path folder, ProgressListener listener) throws IOException {
+        return GltfReader.read(Files.write(folder.resolve("a.glb"), glb()), listener)
+                .objects()
+                .get(0);
+    }
+
     byte[] glb() {
         return new Glb(json(""), ByteBuffer.wrap(binary())).toBytes();
     }
 
     private String json(String uri) {
         Map<String, String> all = new LinkedHashMap<>(members);
-        all.putIfAbsent("buffers", "[{'byteLength': " + data.position() + uri + "}]");
+        all.putIfAbsent("buffers", "[{'byteLength': " + data.position() + uri + "}" + fallbackBuffer + "]");
         all.put("bufferViews", views.toString());
         all.put("accessors", accessors.toString());
         return all.entrySet().stream()

@@ -253,7 +253,7 @@ class GltfReaderTest {
             nodes              | [{'mesh': 7}]                                          | nodes[0].mesh: uses meshes[7], but the file has 1
             nodes              | []                                                     | no usable triangle
             asset              | {'version': '1.0'}                                     | only version 2
-            extensionsRequired | ['EXT_meshopt_compression']                            | export the file without it
+            extensionsRequired | ['ACME_mesh_compression']                            | export the file without it
             buffers            | [{'byteLength': 48, 'uri': 'https://a.invalid/a.bin'}] | only local files
             buffers            | [{'byteLength': 48, 'uri': 'data:;base64,AAAA'}]       | it has 3 of 48 bytes
             meshes             | [{'primitives': [{'attributes': {'POSITION': 1}}]}]    | do not fit into its view

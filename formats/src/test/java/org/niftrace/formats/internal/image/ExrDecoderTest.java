@@ -127,7 +127,7 @@ class ExrDecoderTest {
                 ByteBuffer.allocate(2048).order(ByteOrder.LITTLE_ENDIAN).put(integers(0x01312F76, 0x1002));
         for (int part = 0; part < 2; part++) {
             ByteBuffer header = header(tiled, false, channels[part]);
-            file.put(header.array(), 8, header.position() - 9);
+            file.put(header.slice(8, header.position() - 9));
             attribute(file, "name", "string", (part == 0 ? "AO" : "Combined").getBytes(StandardCharsets.US_ASCII));
             attribute(
                     file,
