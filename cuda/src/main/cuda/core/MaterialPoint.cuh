@@ -121,11 +121,14 @@ private:
     // Finds the unit tangents towards the bitmap's right and top. Returns false for degenerate texture coordinates.
     __device__ bool findTangents(
         const SurfacePoint& point, const Texture& texture, Vec3& tangent, Vec3& bitangent) const {
-        float handedness;
+        float handedness = 0;
+        tangent = {};
         if (const float* tangents = shadedMesh.mesh.tangents) {
             tangent = {corners.component(tangents, 0), corners.component(tangents, 1), corners.component(tangents, 2)};
             handedness = corners.component(tangents, 3);
-        } else {
+        }
+        // A mesh that was joined from several has zeros where a part had no tangents.
+        if (dot(tangent, tangent) == 0) {
             Vec3 first = coordinatesAt(texture, corners.second) - coordinatesAt(texture, corners.first);
             Vec3 second = coordinatesAt(texture, corners.third) - coordinatesAt(texture, corners.first);
             float firstDown = dot(texture.vRow, first);

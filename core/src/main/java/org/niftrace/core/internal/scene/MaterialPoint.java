@@ -149,11 +149,14 @@ public final class MaterialPoint {
 
     /** Finds the unit tangent and bitangent, to the bitmap's right and top; false if they are degenerate. */
     private boolean findTangents(SurfacePoint point, Mesh mesh, Texture texture) {
-        float handedness;
+        float handedness = 0;
+        tangent.zero();
         if (mesh.hasTangents()) {
             tangent.set(corners.tangent(mesh, 0), corners.tangent(mesh, 1), corners.tangent(mesh, 2));
             handedness = corners.tangent(mesh, 3);
-        } else {
+        }
+        // A mesh that was joined from several has zeros where a part had no tangents.
+        if (tangent.equals(0, 0, 0)) {
             double firstDeltaU = corners.transformedU(mesh, texture, 1) - corners.transformedU(mesh, texture, 0);
             double secondDeltaU = corners.transformedU(mesh, texture, 2) - corners.transformedU(mesh, texture, 0);
             double firstDeltaV = corners.transformedV(mesh, texture, 1) - corners.transformedV(mesh, texture, 0);

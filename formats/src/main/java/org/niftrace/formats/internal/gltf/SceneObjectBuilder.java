@@ -1,5 +1,7 @@
 package org.niftrace.formats.internal.gltf;
 
+import it.unimi.dsi.fastutil.ints.IntArrayList;
+import it.unimi.dsi.fastutil.ints.IntList;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.HashMap;
@@ -15,6 +17,8 @@ import org.niftrace.core.scene.Material;
 import org.niftrace.core.scene.Mesh;
 import org.niftrace.core.scene.SceneObject;
 import org.niftrace.formats.internal.geometry.MeshCleaner;
+import org.niftrace.formats.internal.geometry.TangentFrame;
+import org.niftrace.formats.internal.geometry.TangentGenerator;
 import org.niftrace.formats.internal.json.JsonValue;
 
 /** Makes one mesh for each distinct shape, and one object for each distinct pair of a shape and materials. */
@@ -26,7 +30,8 @@ final class SceneObjectBuilder {
     private final ShapeReader shapes;
     private final Materials materials;
     private final MeshCleaner cleaner;
-    private final Map<SidedShape, Optional<Mesh>> meshes = new HashMap<>();
+    private final Map<SidedShape, Optional<JoinedMesh>> meshes = new HashMap<>();
+    private final Map<FramedMesh, Mesh> withTangents = new HashMap<>();
     private final Map<Look, Optional<Built>> objects = new HashMap<>();
     private final Set<String> names = new HashSet<>();
 
@@ -69,10 +74,19 @@ final class SceneObjectBuilder {
             // Each of two solids that touch needs its own boundary.
             sided.set(slot, !slots[slot].doubleSided() || (slots[slot].isGlass() && !slots[slot].thinWalled()));
         }
-        return meshes.computeIfAbsent(
-                        new SidedShape(look.shape(), sided),
-                        key -> shapes.read(mesh, key.shape(), raw -> cleaner.clean(raw, sided)))
+        return meshes.computeIfAbsent(new SidedShape(look.shape(), sided), key -> read(mesh, key))
+                .map(joined -> withTangents.computeIfAbsent(
+                        new FramedMesh(joined, TangentFrame.of(List.of(slots))), FramedMesh::withTangents))
                 .map(geometry -> SceneObject.of(uniqueName(node, mesh), geometry, slots));
+    }
+
+    private Optional<JoinedMesh> read(Entry mesh, SidedShape key) {
+        IntList starts = new IntArrayList();
+        return shapes.read(mesh, key.shape(), raw -> {
+                    starts.addAll(key.shape().firstVertices(raw.polygons()));
+                    return cleaner.clean(raw, key.sidedSlots());
+                })
+                .map(cleaned -> new JoinedMesh(cleaned, starts));
     }
 
     /** Prefers the node's name to the mesh's: artists see that one, and meshes often share a name. */
@@ -122,4 +136,15 @@ final class SceneObjectBuilder {
 
     /** A shape with the slots whose faces may lie back to back with others, which decides what is a duplicate. */
     private record SidedShape(Shape shape, BitSet sidedSlots) {}
+
+    /** A shape's mesh, and the first vertex of each of its primitives. */
+    private record JoinedMesh(Mesh mesh, IntList primitiveStarts) {}
+
+    /** A mesh with the texture coordinates that each slot's missing tangents follow. */
+    private record FramedMesh(JoinedMesh joined, List<Optional<TangentFrame>> frames) {
+        Mesh withTangents() {
+            return TangentGenerator.addMissing(joined.mesh, frames, joined.primitiveStarts.toIntArray())
+                    .mesh();
+        }
+    }
 }

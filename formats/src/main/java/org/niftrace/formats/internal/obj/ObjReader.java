@@ -2,14 +2,18 @@ package org.niftrace.formats.internal.obj;
 
 import java.nio.file.Path;
 import java.util.LinkedHashSet;
+import java.util.List;
 import java.util.Locale;
 import java.util.Set;
 import org.niftrace.core.ProgressListener;
 import org.niftrace.core.scene.Instance;
+import org.niftrace.core.scene.Material;
 import org.niftrace.core.scene.Mesh;
 import org.niftrace.core.scene.SceneObject;
 import org.niftrace.formats.internal.geometry.MeshCleaner;
 import org.niftrace.formats.internal.geometry.Recentring;
+import org.niftrace.formats.internal.geometry.TangentFrame;
+import org.niftrace.formats.internal.geometry.TangentGenerator;
 import org.niftrace.formats.internal.text.ByteSource;
 import org.niftrace.formats.internal.text.LineScanner;
 import org.niftrace.formats.internal.text.Quotes;
@@ -55,7 +59,10 @@ public final class ObjReader {
         if (!ignored.isEmpty()) {
             listener.warning(file + ": ignored statements that are not supported: " + String.join(", ", ignored));
         }
-        return recentring.place(SceneObject.of(String.valueOf(file.getFileName()), mesh, materials.resolve(mesh)));
+        List<Material> slots = materials.resolve(mesh);
+        Mesh withTangents =
+                TangentGenerator.addMissing(mesh, TangentFrame.of(slots)).mesh();
+        return recentring.place(SceneObject.of(String.valueOf(file.getFileName()), withTangents, slots));
     }
 
     private void readStatement() {
