@@ -49,7 +49,11 @@ class DeepTexturesTest {
                 folder,
                 ConversionOptions.builder());
 
-        Material loaded = Scenes.load(folder.resolve("scene.json")).objects().get(0).materials().get(0);
+        Material loaded = Scenes.load(folder.resolve("scene.json"))
+                .objects()
+                .get(0)
+                .materials()
+                .get(0);
         assertThat(words(loaded.emissionTexture())).isEqualTo(words(floats));
         assertThat(words(loaded.normalTexture())).isEqualTo(words(shorts));
     }
