@@ -2,7 +2,6 @@ package org.niftrace.api;
 
 import java.nio.file.Path;
 import org.niftrace.core.internal.io.InputFiles;
-import org.niftrace.scenes.internal.SceneLoader;
 
 /** The kind of a file, judged by its extension alone. Later releases may add kinds. */
 public enum FileKind {
@@ -28,7 +27,8 @@ public enum FileKind {
             case "npv" -> PVS_NETWORK;
             case "exr" -> LAYERED_IMAGE;
             case "hdr", "pfm" -> LINEAR_IMAGE;
-            default -> SceneLoader.isSceneFile(file) ? SCENE : OTHER;
+            case "json" -> SCENE;
+            default -> OTHER;
         };
     }
 }

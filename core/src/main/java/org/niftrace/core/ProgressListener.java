@@ -18,6 +18,9 @@ public interface ProgressListener {
     /** Reports something that was skipped, repaired or replaced; the call continues. */
     default void warning(String message) {}
 
+    /** Reports a choice that was made for the user where nothing is wrong, such as what a camera frames. */
+    default void note(String message) {}
+
     /** Reports a file that the scene refers to, such as a texture, before it is read. */
     default void reading(Path file) {}
 

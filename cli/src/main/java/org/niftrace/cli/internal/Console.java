@@ -101,8 +101,8 @@ final class Console implements ProgressListener, AutoCloseable {
         tell("warning", message);
     }
 
-    /** Prints information that is not a warning. */
-    void note(String message) {
+    @Override
+    public void note(String message) {
         tell("note", message);
     }
 

@@ -11,16 +11,24 @@ import org.niftrace.core.internal.scene.SplatRecord;
 public final class Splats {
     public static final int MAX_DEGREE = 3;
 
+    /** The {@link #mipFilter} of Mip-Splatting, which most trainers share. */
+    public static final float USUAL_MIP_FILTER = 0.1f;
+
+    /** The {@link #mipFilter} of gsplat's antialiased mode, and the widest that is taken. */
+    public static final float MAX_MIP_FILTER = 0.3f;
+
     private final int degree;
     private final int stride;
     private final float[] values;
     private final Bounds bounds;
+    private final float mipFilter;
 
-    private Splats(int degree, float[] values) {
+    private Splats(int degree, float[] values, Bounds bounds, float mipFilter) {
         this.degree = degree;
         this.values = values;
         stride = SplatRecord.sizeOf(degree);
-        bounds = SplatRecord.boundsOf(values, stride);
+        this.bounds = bounds;
+        this.mipFilter = mipFilter;
     }
 
     /** Starts splats whose colours have spherical harmonics up to a degree from 0 to 3. */
@@ -34,6 +42,21 @@ public final class Splats {
 
     public int degree() {
         return degree;
+    }
+
+    /**
+     * The variance, in square pixels, of the 2D mip filter (Yu and others 2024) that they were trained with. It widens a
+     * splat and lowers its opacity to match. 0, the default, is the plain dilation of 3D Gaussian Splatting.
+     */
+    public float mipFilter() {
+        return mipFilter;
+    }
+
+    /** The same Gaussians with another {@link #mipFilter}, from 0 to 0.3. They share their memory. */
+    public Splats withMipFilter(float variance) {
+        Checks.require(
+                variance >= 0 && variance <= MAX_MIP_FILTER, "the mip filter must be from 0 to " + MAX_MIP_FILTER);
+        return variance == mipFilter ? this : new Splats(degree, values, bounds, variance);
     }
 
     /** The box outside which nothing of them shows. */
@@ -92,7 +115,8 @@ public final class Splats {
 
         public Splats build() {
             Checks.require(!values.isEmpty(), "there must be at least one splat");
-            return new Splats(degree, values.toFloatArray());
+            float[] all = values.toFloatArray();
+            return new Splats(degree, all, SplatRecord.boundsOf(all, SplatRecord.sizeOf(degree)), 0);
         }
     }
 }

@@ -6,9 +6,10 @@ import java.util.List;
 import java.util.Set;
 import org.niftrace.core.ProgressListener;
 
-/** Keeps the warnings and the tasks that a call reports. */
+/** Keeps the warnings, the notes and the tasks that a call reports. */
 public class RecordingListener implements ProgressListener {
     public final List<String> warnings = new ArrayList<>();
+    public final List<String> notes = new ArrayList<>();
     public final Set<String> tasks = new LinkedHashSet<>();
 
     @Override
@@ -19,5 +20,10 @@ public class RecordingListener implements ProgressListener {
     @Override
     public void warning(String message) {
         warnings.add(message);
+    }
+
+    @Override
+    public void note(String message) {
+        notes.add(message);
     }
 }

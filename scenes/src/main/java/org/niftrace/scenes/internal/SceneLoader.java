@@ -11,6 +11,8 @@ import org.niftrace.core.scene.Instance;
 import org.niftrace.core.scene.LoadOptions;
 import org.niftrace.core.scene.Scene;
 import org.niftrace.core.scene.SceneObject;
+import org.niftrace.formats.internal.geometry.Recentring;
+import org.niftrace.formats.internal.splat.SogReader;
 import org.niftrace.scenes.internal.asset.AssetFormat;
 import org.niftrace.scenes.internal.mesh.MeshMerger;
 import org.niftrace.scenes.internal.scenefile.SceneFileReader;
@@ -42,7 +44,7 @@ public final class SceneLoader {
     }
 
     public static boolean isSceneFile(Path file) {
-        return InputFiles.extension(file).equals(SCENE_EXTENSION);
+        return InputFiles.extension(file).equals(SCENE_EXTENSION) && !SogReader.isUnbundled(file);
     }
 
     /** Loads all that a mesh file places as one object, in the file's coordinates. */
@@ -60,7 +62,14 @@ public final class SceneLoader {
                         .instances());
         try {
             String name = instances.size() == 1 ? instances.get(0).object().name() : String.valueOf(file.getFileName());
-            return MeshMerger.merge(name, instances);
+            SceneObject object = MeshMerger.merge(name, instances);
+            if (Recentring.isFar(object.mesh().bounds())
+                    && !object.mesh().equals(instances.get(0).object().mesh())) {
+                listener.warning(
+                        file
+                                + ": as one object it stays so far from the origin that floats lose its detail; render and convert keep that detail");
+            }
+            return object;
         } catch (IllegalArgumentException refusal) {
             throw new BadInputException(file, String.valueOf(refusal.getMessage()));
         }
@@ -79,7 +88,9 @@ public final class SceneLoader {
 
     private static AssetFormat formatOf(Path file, String kind, String extensions) {
         // A mistyped name or a folder is a likelier mistake than an unknown format.
-        InputFiles.requireContent(file);
+        if (!SogReader.isUnbundled(file)) {
+            InputFiles.requireContent(file);
+        }
         return AssetFormat.of(file)
                 .orElseThrow(() -> new BadInputException(
                         file, "not a known " + kind + " format; the known ones are " + extensions));

@@ -113,7 +113,7 @@ class SceneLoaderTest {
             value = {
                 "absent.obj | no such file",
                 "empty.ply | the file is empty",
-                "mesh.xyz | not a known scene or mesh format; the known ones are .json, .nif, .nifmesh, .obj, .ply, .gltf, .glb, .stl, .fbx, .dae, .splat"
+                "mesh.xyz | not a known scene or mesh format; the known ones are .json, .nif, .nifmesh, .obj, .ply, .gltf, .glb, .stl, .fbx, .dae, .splat, .spz, .sog"
             })
     void refusesWhatItCannotOpen(String name, String problem) throws IOException {
         Files.createFile(folder.resolve("empty.ply"));
@@ -142,5 +142,13 @@ class SceneLoaderTest {
             Files.writeString(
                     folder.resolve(file.getKey()), mark + file.getValue().replace("\n", lineEnding), charset);
         }
+    }
+
+    @Test
+    void aSceneFileMayBeNamedLikeTheIndexOfASogCapture() throws IOException {
+        writeFiles(StandardCharsets.UTF_8, "", "\n");
+        Path scene = Files.move(folder.resolve("scene.json"), folder.resolve("meta.json"));
+
+        assertThat(SceneLoader.load(scene, listener).instances()).hasSize(2);
     }
 }

@@ -10,6 +10,7 @@ import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.Locale;
+import java.util.zip.ZipFile;
 import org.niftrace.core.BadInputException;
 
 /** Opens the files that users name. Every reader goes through here, so that {@link ReadGuard} sees each file. */
@@ -50,6 +51,11 @@ public final class InputFiles {
     public static FileChannel openChannel(Path file) throws IOException {
         ReadGuard.admit(file);
         return FileChannel.open(file);
+    }
+
+    public static ZipFile openZip(Path file) throws IOException {
+        ReadGuard.admit(file);
+        return new ZipFile(file.toFile());
     }
 
     /** Failures to read, like failures to write, are thrown as {@link IOException}s. */

@@ -1,5 +1,6 @@
 package org.niftrace.core.internal.scene;
 
+import java.util.function.IntToDoubleFunction;
 import org.niftrace.core.scene.Bounds;
 import org.niftrace.core.scene.Splats;
 
@@ -59,6 +60,21 @@ public final class SplatRecord {
             }
         }
         return shown.isEmpty() ? hidden : shown;
+    }
+
+    /** A copy of the splats at other positions, given by index at three values a splat. */
+    public static Splats withPositions(Splats splats, IntToDoubleFunction positions) {
+        Splats.Builder moved = Splats.builder(splats.degree());
+        float[] values = new float[sizeOf(splats.degree())];
+        for (int splat = 0; splat < splats.count(); splat++) {
+            for (int offset = 0; offset < values.length; offset++) {
+                values[offset] = offset < LOG_SCALE
+                        ? (float) positions.applyAsDouble(3 * splat + offset)
+                        : valueOf(splats, splat, offset);
+            }
+            moved.add(values);
+        }
+        return moved.build().withMipFilter(splats.mipFilter());
     }
 
     /** One of a splat's floats, by its offset in the record. */

@@ -178,7 +178,7 @@ public final class MeshCleaner {
     }
 
     /** Some exporters write zeros where they have no normals. */
-    private static boolean isAllZero(float[] values) {
+    public static boolean isAllZero(float[] values) {
         for (float value : values) {
             if (value != 0) {
                 return false;

@@ -31,6 +31,14 @@ public final class JsonValue {
         return content instanceof JsonObject;
     }
 
+    public boolean isArray() {
+        return content instanceof Items;
+    }
+
+    public boolean isNull() {
+        return content == null;
+    }
+
     public JsonObject asObject() {
         return as(JsonObject.class, "an object");
     }
@@ -67,6 +75,15 @@ public final class JsonValue {
             throw error("the number is too large");
         }
         return number;
+    }
+
+    /** A whole number in a range, with both ends included. */
+    public int asInt(int min, int max) {
+        double number = asDouble();
+        if (number < min || number > max || number != Math.rint(number)) {
+            throw error("expected a whole number from " + min + " to " + max);
+        }
+        return (int) number;
     }
 
     public float asFloat() {
@@ -110,6 +127,13 @@ public final class JsonValue {
             throw error("only local files are read; download it and give its path");
         }
         return FileNames.find(place.file(), name).orElseThrow(() -> error("no such file: " + Quotes.quotePath(name)));
+    }
+
+    /** As {@link #asFile}, but the string may also name a folder that holds a file called {@code index}. */
+    public Path asFileOrIndex(String index) {
+        return FileNames.find(place.file(), asString())
+                .or(() -> FileNames.find(place.file(), asString() + "/" + index))
+                .orElseGet(this::asFile);
     }
 
     /** What this string names among {@code known}; {@code kind} is what the error calls those. */

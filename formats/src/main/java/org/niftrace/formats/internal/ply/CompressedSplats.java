@@ -83,7 +83,11 @@ final class CompressedSplats {
             double fraction = range % 3 == 0
                     ? fraction(word, 21, 11)
                     : range % 3 == 1 ? fraction(word, 11, 10) : fraction(word, 0, 11);
-            target.splat[range] = (float) dequantize(chunk, range, fraction);
+            if (range < SplatRecord.LOG_SCALE) {
+                target.position[range] = dequantize(chunk, range, fraction);
+            } else {
+                target.splat[range] = (float) dequantize(chunk, range, fraction);
+            }
         }
         unpackRotation(words.getInt(first + 2), target.splat);
         for (int channel = 0; channel < 4; channel++) {

@@ -1,5 +1,6 @@
 package org.niftrace.formats.internal.ply;
 
+import org.jspecify.annotations.Nullable;
 import org.niftrace.formats.internal.geometry.Polygons;
 
 /** Gathers polygons and triangle strips, and checks their vertex numbers. */
@@ -9,7 +10,8 @@ record PlyFaces(PlyRecords records, int vertexCount, Polygons polygons) {
 
     private static final int STRIP_RESTART = -1;
 
-    void read(PlyElement element) {
+    /** Without {@code values}, all properties but the corners are passed over. */
+    void read(PlyElement element, @Nullable PlyFaceValues values) {
         int cornerList = element.indexOf(true, "vertex_indices", "vertex_index");
         if (cornerList < 0) {
             throw records.error("the " + element.name() + " element has no list called vertex_indices");
@@ -17,14 +19,20 @@ record PlyFaces(PlyRecords records, int vertexCount, Polygons polygons) {
         PlyProperty[] properties = element.properties().toArray(new PlyProperty[0]);
         boolean strips = element.name().equals(STRIPS);
         records.forEach(element, record -> {
+            int firstCorner = polygons.cornerCount();
             for (int index = 0; index < properties.length; index++) {
-                if (index != cornerList) {
+                if (index != cornerList && values != null) {
+                    values.read(records, index);
+                } else if (index != cornerList) {
                     records.skip(properties[index]);
                 } else if (strips) {
                     readStrips(properties[index]);
                 } else {
                     readPolygon(properties[index]);
                 }
+            }
+            if (values != null) {
+                values.endFace(records, polygons.cornerCount() - firstCorner);
             }
         });
     }

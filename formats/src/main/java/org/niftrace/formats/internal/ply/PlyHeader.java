@@ -15,12 +15,10 @@ import org.niftrace.formats.internal.text.Quotes;
  * The text that starts a PLY file.
  *
  * @param order the byte order of the records; null if they are ASCII
- * @param texture the picture that a {@code TextureFile} comment names
+ * @param textures the pictures that {@code TextureFile} comments name
+ * @param comments all others
  */
-record PlyHeader(
-        @Nullable ByteOrder order,
-        List<PlyElement> elements,
-        @Nullable String texture) {
+record PlyHeader(@Nullable ByteOrder order, List<PlyElement> elements, List<String> textures, List<String> comments) {
     /** A digit and a space. */
     private static final int MIN_ASCII_VALUE_BYTES = 2;
 
@@ -30,7 +28,8 @@ record PlyHeader(
         }
         String format = null;
         ByteOrder order = null;
-        String texture = null;
+        List<String> textures = new ArrayList<>();
+        List<String> comments = new ArrayList<>();
         List<PlyElement> elements = new ArrayList<>();
         for (String keyword = nextKeyword(lines); !keyword.equals("end_header"); keyword = nextKeyword(lines)) {
             switch (keyword) {
@@ -45,7 +44,8 @@ record PlyHeader(
                     }
                     elements.get(elements.size() - 1).properties().add(property(lines));
                 }
-                case "comment", "obj_info" -> texture = lines.takeKeyword("texturefile") ? lines.rest() : texture;
+                case "comment", "obj_info" ->
+                    (lines.takeKeyword("texturefile") ? textures : comments).add(lines.rest());
                 default ->
                     throw lines.error("expected a header line or end_header, but found " + Quotes.quote(keyword));
             }
@@ -53,7 +53,7 @@ record PlyHeader(
         if (format == null) {
             throw lines.error("the header has no format line");
         }
-        PlyHeader header = new PlyHeader(order, elements, texture);
+        PlyHeader header = new PlyHeader(order, elements, textures, comments);
         header.checkCounts(source);
         return header;
     }

@@ -2,20 +2,15 @@ package org.niftrace.formats.internal.ply;
 
 import java.nio.ByteOrder;
 import java.nio.file.Path;
-import java.util.Optional;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
 import org.niftrace.core.BadInputException;
 import org.niftrace.core.ProgressListener;
 import org.niftrace.core.scene.Instance;
-import org.niftrace.core.scene.Material;
 import org.niftrace.core.scene.Mesh;
-import org.niftrace.core.scene.SceneObject;
-import org.niftrace.core.scene.Texture;
-import org.niftrace.formats.internal.geometry.MeshCleaner;
 import org.niftrace.formats.internal.geometry.Polygons;
 import org.niftrace.formats.internal.geometry.RawMesh;
 import org.niftrace.formats.internal.geometry.Recentring;
-import org.niftrace.formats.internal.geometry.TextureFiles;
-import org.niftrace.formats.internal.geometry.VertexColors;
 import org.niftrace.formats.internal.splat.SplatCollector;
 import org.niftrace.formats.internal.text.ByteSource;
 import org.niftrace.formats.internal.text.LineScanner;
@@ -39,17 +34,20 @@ public final class PlyReader {
                 return splats.finish(listener);
             }
             Recentring recentring = new Recentring();
-            RawMesh raw = readElements(source, header, records, recentring);
+            PlyFaceValues values = faceValuesOf(file, header, listener);
+            RawMesh raw = readElements(source, header, records, recentring, values);
             warnOfRest(source, listener);
-            warnOfFaceProperties(file, header, listener);
-            Mesh mesh = MeshCleaner.clean(file, raw, listener);
-            return recentring.place(
-                    SceneObject.of(String.valueOf(file.getFileName()), mesh, material(file, header, mesh, listener)));
+            PlyAppearance appearance = new PlyAppearance(file, header.textures(), listener);
+            return recentring.place(values == null ? appearance.objectOf(raw) : appearance.objectOf(raw, values));
         }
     }
 
     private static RawMesh readElements(
-            ByteSource source, PlyHeader header, PlyRecords records, Recentring recentring) {
+            ByteSource source,
+            PlyHeader header,
+            PlyRecords records,
+            Recentring recentring,
+            @Nullable PlyFaceValues values) {
         Path file = source.file;
         if (header.find(PlyFaces.POLYGONS).isEmpty()
                 && header.find(PlyFaces.STRIPS).isEmpty()) {
@@ -72,7 +70,7 @@ public final class PlyReader {
         for (PlyElement element : header.elements()) {
             switch (element.count() == 0 ? "" : element.name()) {
                 case "vertex" -> vertices.read(records);
-                case PlyFaces.POLYGONS, PlyFaces.STRIPS -> faces.read(element);
+                case PlyFaces.POLYGONS, PlyFaces.STRIPS -> faces.read(element, values);
                 default -> records.skipAll(element);
             }
         }
@@ -86,20 +84,24 @@ public final class PlyReader {
         }
     }
 
-    private static void warnOfFaceProperties(Path file, PlyHeader header, ProgressListener listener) {
-        header.find(PlyFaces.POLYGONS)
-                .filter(faces -> faces.indexOf(false, "red") >= 0 || faces.indexOf(true, "texcoord") >= 0)
-                .ifPresent(faces -> listener.warning(file
-                        + ": ignored the colours or texture coordinates of faces; only those of vertices are read"));
-    }
-
-    private static Material material(Path file, PlyHeader header, Mesh mesh, ProgressListener listener) {
-        return Optional.ofNullable(header.texture())
-                .filter(name -> mesh.hasTextureCoordinates(0))
-                .flatMap(name -> new TextureFiles(listener).load(file, name))
-                .map(bitmap -> VertexColors.WHITE.toBuilder()
-                        .baseColorTexture(Texture.of(bitmap))
-                        .build())
-                .orElse(mesh.hasColors() ? VertexColors.WHITE : Material.DEFAULT);
+    /** Null if the faces have nothing of their own that is read. */
+    private static @Nullable PlyFaceValues faceValuesOf(Path file, PlyHeader header, ProgressListener listener) {
+        List<PlyElement> elements = header.elements().stream()
+                .filter(element -> element.count() > 0
+                        && List.of(PlyFaces.POLYGONS, PlyFaces.STRIPS).contains(element.name()))
+                .toList();
+        if (elements.stream().anyMatch(element -> element.indexOf(true, "color") >= 0)) {
+            listener.warning(file + ": ignored the faces' lists of colours");
+        }
+        if (elements.stream().noneMatch(PlyFaceValues::areIn)) {
+            return null;
+        }
+        if (elements.size() > 1 || elements.get(0).name().equals(PlyFaces.STRIPS)) {
+            listener.warning(
+                    file
+                            + ": ignored the colours and textures of faces, because the file has strips or several face elements");
+            return null;
+        }
+        return new PlyFaceValues(elements.get(0));
     }
 }

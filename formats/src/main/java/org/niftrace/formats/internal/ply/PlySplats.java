@@ -14,6 +14,12 @@ import org.niftrace.formats.internal.splat.SplatPlyFormat;
 final class PlySplats {
     private static final String FLAT_AXIS = "scale_2";
 
+    /** The width of Mip-Splatting's 3D smoothing filter, which its files leave to the renderer to apply. */
+    private static final String SMOOTHING = "filter_3d";
+
+    /** The opacity itself, in place of its logit. */
+    private static final String LINEAR_OPACITY = "opacity_linear";
+
     private PlySplats() {}
 
     static boolean areIn(PlyHeader header) {
@@ -25,9 +31,15 @@ final class PlySplats {
 
     static SplatCollector read(Path file, PlyHeader header, PlyRecords records) {
         PlyElement vertex = header.find("vertex").orElseThrow();
-        if (vertex.indexOf(false, CompressedSplats.POSITION) >= 0) {
-            return CompressedSplats.read(file, header, records);
-        }
+        SplatCollector splats = vertex.indexOf(false, CompressedSplats.POSITION) >= 0
+                ? CompressedSplats.read(file, header, records)
+                : readPlain(file, header, vertex, records);
+        splats.setMipFiltered(vertex.indexOf(false, SMOOTHING) >= 0
+                || header.comments().stream().anyMatch(SplatPlyFormat::declaresMipFilter));
+        return splats;
+    }
+
+    private static SplatCollector readPlain(Path file, PlyHeader header, PlyElement vertex, PlyRecords records) {
         int degree = degreeOf(file, vertex);
         SplatCollector splats = new SplatCollector(file, degree, vertex.count());
         List<String> names = new ArrayList<>(SplatPlyFormat.propertiesOf(degree));
@@ -38,12 +50,28 @@ final class PlySplats {
             splats.splat[all.indexOf(FLAT_AXIS)] = Float.NEGATIVE_INFINITY;
         }
         int[] offsets = names.stream().mapToInt(all::indexOf).toArray();
+        boolean linearOpacity = vertex.indexOf(false, LINEAR_OPACITY) >= 0;
+        int opacity = names.indexOf("opacity");
+        if (linearOpacity) {
+            names.set(opacity, LINEAR_OPACITY);
+        }
+        boolean smoothed = vertex.indexOf(false, SMOOTHING) >= 0;
+        if (smoothed) {
+            names.add(SMOOTHING);
+        }
         PlyColumns columns = new PlyColumns(file, vertex, names);
         for (PlyElement element : header.elements()) {
             if (element.equals(vertex)) {
                 columns.read(records, (row, number) -> {
-                    for (int column = 0; column < row.length; column++) {
+                    System.arraycopy(row, 0, splats.position, 0, 3);
+                    for (int column = 3; column < offsets.length; column++) {
                         splats.splat[offsets[column]] = (float) row[column];
+                    }
+                    if (linearOpacity) {
+                        splats.setOpacity(row[opacity]);
+                    }
+                    if (smoothed) {
+                        smooth(splats, row[offsets.length]);
                     }
                     splats.add();
                 });
@@ -52,6 +80,25 @@ final class PlySplats {
             }
         }
         return splats;
+    }
+
+    /** Convolves the splat with a round Gaussian of this standard deviation, which keeps its integral. */
+    private static void smooth(SplatCollector splats, double deviation) {
+        if (deviation == 0) {
+            return;
+        }
+        float[] splat = splats.splat;
+        double opacity = 1 / (1 + StrictMath.exp(-splat[SplatRecord.OPACITY_LOGIT]));
+        for (int at = SplatRecord.LOG_SCALE; at < SplatRecord.ROTATION; at++) {
+            // A disc has no volume to keep.
+            if (splat[at] != Float.NEGATIVE_INFINITY) {
+                double own = StrictMath.exp(splat[at]);
+                double widened = StrictMath.hypot(own, deviation);
+                opacity *= own / widened;
+                splat[at] = (float) StrictMath.log(widened);
+            }
+        }
+        splats.setOpacity(opacity);
     }
 
     static int degreeOf(Path file, PlyElement element) {

@@ -11,7 +11,6 @@ import org.niftrace.formats.internal.geometry.VertexColors;
 
 /** Gathers the vertex element's properties by name into a mesh's arrays. */
 final class PlyVertices {
-    private static final float SHORT_SCALE = 0xFFFF;
 
     private final PlyElement element;
     private final Recentring recentring;
@@ -21,8 +20,7 @@ final class PlyVertices {
     private final float[] normals;
     private final float[] textureCoordinates;
     private final float[] colors;
-    private final int red;
-    private final int alpha;
+    private final PlyColors channels;
 
     PlyVertices(Path file, PlyElement element, Recentring recentring) {
         if (element.count() > RawMesh.MAX_VERTICES) {
@@ -39,12 +37,10 @@ final class PlyVertices {
         normals = route(3, find("nx", "normal_x"), find("ny", "normal_y"), find("nz", "normal_z"));
         textureCoordinates =
                 route(2, find("u", "s", "texture_u", "texture_s"), find("v", "t", "texture_v", "texture_t"));
-        red = find("red", "r", "diffuse_red");
-        colors = route(
-                VertexColors.CHANNELS, red, find("green", "g", "diffuse_green"), find("blue", "b", "diffuse_blue"));
-        alpha = colors.length == 0 ? -1 : find("alpha", "a", "diffuse_alpha");
-        if (alpha >= 0) {
-            destinations[alpha] = new Destination(colors, VertexColors.CHANNELS, VertexColors.ALPHA);
+        channels = PlyColors.of(element);
+        colors = route(VertexColors.CHANNELS, channels.red(), channels.green(), channels.blue());
+        if (channels.exist() && channels.alpha() >= 0) {
+            destinations[channels.alpha()] = new Destination(colors, VertexColors.CHANNELS, VertexColors.ALPHA);
         }
     }
 
@@ -56,7 +52,7 @@ final class PlyVertices {
             textureCoordinates[index] = 1 - textureCoordinates[index];
         }
         if (colors.length > 0) {
-            decodeColors();
+            channels.decode(colors);
         }
     }
 
@@ -76,22 +72,6 @@ final class PlyVertices {
                         destination.values() == positions ? recentring.round(place, value) : (float) value;
             }
         }
-    }
-
-    /** Integers are sRGB levels, and decimals from 0 to 1 are linear. */
-    private void decodeColors() {
-        PlyType type = properties[red].type();
-        float scale = !type.isInteger() && VertexColors.areByteLevels(colors) ? VertexColors.BYTE_SCALE : scaleOf(type);
-        if (scale > 1) {
-            VertexColors.decodeSrgb(colors, scale);
-        }
-        for (int index = VertexColors.ALPHA; index < colors.length; index += VertexColors.CHANNELS) {
-            colors[index] = alpha < 0 ? 1 : colors[index] / scaleOf(properties[alpha].type());
-        }
-    }
-
-    private static float scaleOf(PlyType type) {
-        return type == PlyType.UINT16 ? SHORT_SCALE : type.isInteger() ? VertexColors.BYTE_SCALE : 1;
     }
 
     private int find(String... names) {

@@ -25,7 +25,7 @@ public final class DotSplatReader {
         SplatCollector splats = new SplatCollector(file, 0, bytes.remaining() / SPLAT_BYTES);
         while (bytes.hasRemaining()) {
             for (int axis = 0; axis < 3; axis++) {
-                splats.splat[SplatRecord.POSITION + axis] = bytes.getFloat();
+                splats.position[axis] = bytes.getFloat();
             }
             for (int axis = 0; axis < 3; axis++) {
                 splats.splat[SplatRecord.LOG_SCALE + axis] = (float) StrictMath.log(Math.abs(bytes.getFloat()));

@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -11,9 +12,17 @@ import org.niftrace.core.internal.io.NumberWriter;
 import org.niftrace.core.internal.scene.SplatRecord;
 import org.niftrace.core.scene.Splats;
 
-/** The PLY form of 3D Gaussian Splatting: its properties' names, and a writer that loses nothing. */
+/** The PLY form of 3D Gaussian Splatting: its properties' names, and a writer that loses nothing but a mip filter's width. */
 public final class SplatPlyFormat {
+    /** The header comments by which Brush and Postshot mark splats that were trained with a mip filter. */
+    private static final Pattern MIP_COMMENT =
+            Pattern.compile("SplatRenderMode\\s*:\\s*mip|postshot\\.anti_aliasing\\s*=\\s*1", Pattern.CASE_INSENSITIVE);
+
     private SplatPlyFormat() {}
+
+    public static boolean declaresMipFilter(String comment) {
+        return MIP_COMMENT.matcher(comment.strip()).matches();
+    }
 
     /** In the order of a {@link SplatRecord}. The file numbers the higher harmonics channel by channel. */
     public static List<String> propertiesOf(int degree) {
@@ -27,11 +36,12 @@ public final class SplatPlyFormat {
 
     public static void write(Splats splats, OutputStream stream) throws IOException {
         List<String> properties = propertiesOf(splats.degree());
+        String comment = splats.mipFilter() > 0 ? "comment SplatRenderMode: mip\n" : "";
         String header = properties.stream()
                 .map(name -> "property float " + name + "\n")
                 .collect(Collectors.joining(
                         "",
-                        "ply\nformat binary_little_endian 1.0\nelement vertex " + splats.count() + "\n",
+                        "ply\nformat binary_little_endian 1.0\n" + comment + "element vertex " + splats.count() + "\n",
                         "end_header\n"));
         stream.write(header.getBytes(StandardCharsets.US_ASCII));
         NumberWriter numbers = new NumberWriter(stream);

@@ -3,6 +3,7 @@ package org.niftrace.formats.internal.splat;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.niftrace.core.testing.Refusals.assertRefused;
+import static org.niftrace.formats.internal.splat.SplatAssertions.recordOf;
 
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -11,6 +12,7 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -156,6 +158,64 @@ class SplatFilesTest {
         }
     }
 
+    @ParameterizedTest
+    @CsvSource({
+        "SplatRenderMode: mip, 0.1",
+        "postshot.anti_aliasing=1, 0.1",
+        "postshot.anti_aliasing=0, 0",
+        "SplatRenderMode: default, 0"
+    })
+    void aCommentDeclaresAMipFilter(String comment, float variance) throws IOException {
+        for (String text : List.of(ASCII, compressed())) {
+            String marked = text.replace("ascii 1.0\n", "ascii 1.0\ncomment " + comment + "\n");
+            assertThat(load(Files.writeString(folder.resolve("a.ply"), marked)).mipFilter())
+                    .isEqualTo(variance);
+        }
+    }
+
+    @Test
+    void theSmoothingFilterWidensASplatAndKeepsItsIntegral() throws IOException {
+        double three = Math.log(3);
+        Splats splats =
+                load(plain("opacity filter_3D", "0 0 0 " + three + " " + three + " " + three + " 1 0 0 0 0 0 0 0 4"));
+
+        assertThat(splats.mipFilter()).isEqualTo(Splats.USUAL_MIP_FILTER);
+        assertThat(Math.exp(splats.logScale(0, 1))).isCloseTo(5, within(1e-5));
+        assertThat(1 / (1 + Math.exp(-splats.opacityLogit(0)))).isCloseTo(0.5 * 27 / 125, within(1e-6));
+    }
+
+    @Test
+    void aLinearOpacityIsClampedWithAWarning() throws IOException {
+        Splats splats = load(plain("opacity_linear", "0 0 0 0 0 0 1 0 0 0 0 0 0 0.5", "0 0 0 0 0 0 1 0 0 0 0 0 0 1.3"));
+
+        assertThat(splats.opacityLogit(0)).isCloseTo(0, within(1e-6f));
+        assertThat(splats.opacityLogit(1)).isEqualTo(Float.POSITIVE_INFINITY);
+        assertThat(listener.warnings).singleElement().asString().contains("1 splats have an opacity above 1");
+    }
+
+    @Test
+    void surveyCoordinatesKeepTheirPrecision() throws IOException {
+        String rest = " 0 0 -5 -5 -5 1 0 0 0 0 0 0 2";
+        Instance placed =
+                PlyReader.read(plain("opacity", "5000000.11" + rest, "nan" + rest, "5000000.14" + rest), listener);
+
+        assertThat(placed.transform().m30() + placed.object().splats().position(0, 0))
+                .isCloseTo(5000000.11, within(1e-6));
+        assertThat(placed.transform().m30() + placed.object().splats().position(1, 0))
+                .isCloseTo(5000000.14, within(1e-6));
+    }
+
+    private Path plain(String lastProperties, String... rows) throws IOException {
+        return Files.writeString(
+                folder.resolve("a.ply"),
+                "ply\nformat ascii 1.0\nelement vertex " + rows.length + "\n"
+                        + properties(
+                                "double",
+                                "x y z scale_0 scale_1 scale_2 rot_0 rot_1 rot_2 rot_3 f_dc_0 f_dc_1 f_dc_2 "
+                                        + lastProperties)
+                        + "end_header\n" + String.join("\n", rows) + "\n");
+    }
+
     private static String compressed() {
         return "ply\nformat ascii 1.0\nelement chunk 1\n"
                 + properties(
@@ -182,11 +242,5 @@ class SplatFilesTest {
         Instance read =
                 file.toString().endsWith(".ply") ? PlyReader.read(file, listener) : DotSplatReader.read(file, listener);
         return read.object().splats();
-    }
-
-    private static float[] recordOf(Splats splats, int splat) {
-        float[] record = new float[SplatRecord.sizeOf(splats.degree())];
-        IntStream.range(0, record.length).forEach(at -> record[at] = SplatRecord.valueOf(splats, splat, at));
-        return record;
     }
 }

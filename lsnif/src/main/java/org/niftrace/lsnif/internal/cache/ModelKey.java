@@ -45,6 +45,10 @@ public final class ModelKey {
         ModelKey key = new ModelKey();
         key.add(revision);
         key.add(splats);
+        // Rays ignore the filter, but a network trained on rasterized views depends on it.
+        if (splats.mipFilter() > 0) {
+            key.add(splats.mipFilter());
+        }
         return key.finish();
     }
 

@@ -18,6 +18,8 @@ import org.niftrace.formats.internal.gltf.GltfReader;
 import org.niftrace.formats.internal.obj.ObjReader;
 import org.niftrace.formats.internal.ply.PlyReader;
 import org.niftrace.formats.internal.splat.DotSplatReader;
+import org.niftrace.formats.internal.splat.SogReader;
+import org.niftrace.formats.internal.splat.SpzReader;
 import org.niftrace.scenes.internal.mesh.NifmeshFile;
 
 /** The formats that hold geometry. This is the one place that goes from a file's extension to its reader. */
@@ -31,7 +33,9 @@ public enum AssetFormat {
     STL(AssimpReader::read),
     FBX(AssimpReader::read),
     DAE(AssimpReader::read),
-    SPLAT((file, listener) -> sceneOf(DotSplatReader.read(file, listener)));
+    SPLAT((file, listener) -> sceneOf(DotSplatReader.read(file, listener))),
+    SPZ((file, listener) -> sceneOf(SpzReader.read(file, listener))),
+    SOG((file, listener) -> sceneOf(SogReader.read(file, listener)));
 
     @SuppressWarnings("ImmutableEnumChecker") // No reader has any state.
     private final BiFunction<Path, ProgressListener, Scene> reader;
@@ -40,8 +44,11 @@ public enum AssetFormat {
         this.reader = reader;
     }
 
-    /** The format that a file's extension names, in any letter case. */
+    /** The format that a file's extension names, in any letter case. SOG may also be a folder, or the index in it. */
     public static Optional<AssetFormat> of(Path file) {
+        if (SogReader.isUnbundled(file)) {
+            return Optional.of(SOG);
+        }
         String extension = "." + InputFiles.extension(file);
         return Stream.of(values())
                 .filter(format -> format.extension().equals(extension))

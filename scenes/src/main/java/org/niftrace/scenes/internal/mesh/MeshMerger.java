@@ -10,11 +10,13 @@ import org.joml.Matrix3d;
 import org.joml.Matrix4d;
 import org.joml.Vector3d;
 import org.niftrace.core.internal.Checks;
+import org.niftrace.core.internal.scene.SplatRecord;
 import org.niftrace.core.scene.Bounds;
 import org.niftrace.core.scene.Instance;
 import org.niftrace.core.scene.Material;
 import org.niftrace.core.scene.Mesh;
 import org.niftrace.core.scene.SceneObject;
+import org.niftrace.core.scene.Splats;
 
 /** Bakes instances into one mesh. If that is impossible, it throws an IllegalArgumentException. */
 public final class MeshMerger {
@@ -45,6 +47,13 @@ public final class MeshMerger {
                 && first.transform().equals(new Matrix4d(), 0)) {
             SceneObject only = first.object();
             return only.hasTriangles() ? SceneObject.of(name, only.mesh(), only.materials()) : only;
+        }
+        Splats splats = first.object().splats();
+        if (instances.size() == 1 && splats != null && first.motion() == null && onlyTranslates(first)) {
+            Vector3d offset = first.transform().getTranslation(new Vector3d());
+            return SceneObject.of(
+                    name,
+                    SplatRecord.withPositions(splats, at -> splats.position(at / 3, at % 3) + offset.get(at % 3)));
         }
         for (Instance member : instances) {
             Checks.require(
@@ -179,6 +188,10 @@ public final class MeshMerger {
     private static boolean shows(Instance member, VertexAttribute attribute) {
         return attribute.isIn(member.object().mesh())
                 && (attribute != VertexAttribute.COLOR || member.material() == null);
+    }
+
+    private static boolean onlyTranslates(Instance member) {
+        return new Matrix3d(member.transform()).equals(new Matrix3d(), 0);
     }
 
     private static boolean isMirrored(Instance member) {

@@ -6,6 +6,7 @@ import java.util.Optional;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.niftrace.core.scene.Representation;
+import org.niftrace.core.scene.Splats;
 import org.niftrace.formats.internal.json.JsonObject;
 import org.niftrace.formats.internal.json.JsonValue;
 
@@ -20,6 +21,7 @@ import org.niftrace.formats.internal.json.JsonValue;
  * @param merged whether all of its instances are merged into one object
  * @param materials one for each of the mesh's material slots, or empty to keep the file's own
  * @param learnedColors whether an asset that is only a model shows that model's colours
+ * @param mipFilter replaces the one that a file of splats declares
  */
 record AssetEntry(
         String name,
@@ -34,7 +36,8 @@ record AssetEntry(
         Representation representation,
         @Nullable JsonValue model,
         boolean learnedColors,
-        @Nullable JsonValue splatNetwork) {
+        @Nullable JsonValue splatNetwork,
+        @Nullable Float mipFilter) {
     static AssetEntry read(String name, JsonValue value, Map<String, MaterialEntry> materials) {
         JsonObject keys = SceneKeys.ASSET
                 .of(value)
@@ -73,7 +76,16 @@ record AssetEntry(
                 keys.optional("learnedColors")
                         .map(JsonValue::asBoolean)
                         .orElse(keys.optional("materials").isEmpty()),
-                keys.optional("splatNetwork").map(JsonValue::requireString).orElse(null));
+                keys.optional("splatNetwork").map(JsonValue::requireString).orElse(null),
+                keys.optional("mipFilter").map(AssetEntry::mipFilterOf).orElse(null));
+    }
+
+    private static float mipFilterOf(JsonValue value) {
+        float variance = value.asFloat();
+        if (variance < 0 || variance > Splats.MAX_MIP_FILTER) {
+            throw value.error("the mip filter must be from 0 to " + Splats.MAX_MIP_FILTER);
+        }
+        return variance;
     }
 
     private static <T> List<T> notEmpty(JsonObject keys, String key, Function<JsonValue, T> reader) {

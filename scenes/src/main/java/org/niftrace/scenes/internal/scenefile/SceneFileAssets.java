@@ -25,7 +25,9 @@ import org.niftrace.core.scene.Representation;
 import org.niftrace.core.scene.Rig;
 import org.niftrace.core.scene.Scene;
 import org.niftrace.core.scene.SceneObject;
+import org.niftrace.core.scene.Splats;
 import org.niftrace.formats.internal.json.JsonValue;
+import org.niftrace.formats.internal.splat.SogReader;
 import org.niftrace.scenes.internal.asset.AssetFormat;
 import org.niftrace.scenes.internal.mesh.MeshMerger;
 
@@ -156,11 +158,14 @@ final class SceneFileAssets {
     }
 
     private SceneObject configure(AssetEntry asset, SceneObject own, String name) {
-        if (own.splats() != null) {
-            return configure(asset, SceneObject.of(name, own.splats()));
+        Splats splats = own.splats();
+        if (splats != null) {
+            Float mipFilter = asset.mipFilter();
+            return configure(asset, SceneObject.of(name, mipFilter == null ? splats : splats.withMipFilter(mipFilter)));
         }
-        if (asset.splatNetwork() != null) {
-            throw asset.source().error("\"splatNetwork\" is for splats, but the asset has none");
+        if (asset.splatNetwork() != null || asset.mipFilter() != null) {
+            String key = asset.splatNetwork() != null ? "splatNetwork" : "mipFilter";
+            throw asset.source().error("\"" + key + "\" is for splats, but the asset has none");
         }
         List<Material> materials = own.materials();
         if (!asset.materials().isEmpty()) {
@@ -212,7 +217,7 @@ final class SceneFileAssets {
 
     private Scene read(AssetEntry asset, JsonValue name) {
         return contents.computeIfAbsent(asset.name(), added -> {
-            Path file = name.asFile();
+            Path file = fileOf(name);
             AssetFormat format = formatOf(name);
             LoadOptions options = animations.optionsFor(
                     asset, () -> format.animations(file), asset.merged() || grouped.contains(asset.name()));
@@ -227,8 +232,12 @@ final class SceneFileAssets {
         return bitmaps.computeIfAbsent(realPath(file), key -> Bitmap.load(file, listener));
     }
 
+    private static Path fileOf(JsonValue name) {
+        return name.asFileOrIndex(SogReader.META);
+    }
+
     private static AssetFormat formatOf(JsonValue name) {
-        return AssetFormat.of(name.asFile())
+        return AssetFormat.of(fileOf(name))
                 .orElseThrow(
                         () -> name.error("not a known mesh format; the known ones are " + AssetFormat.extensions()));
     }

@@ -26,7 +26,7 @@ public enum SceneKeys {
             + " anisotropyRotation anisotropyTexture attenuationColor attenuationDistance dispersion"),
     TEXTURE("file wrap wrapU wrapV smooth coordinateSet transform"),
     TEXTURE_TRANSFORM("scale rotate offset"),
-    ASSET("file variant animation deformation instances merge materials neural model learnedColors splatNetwork"),
+    ASSET("file variant animation deformation instances merge materials neural model learnedColors splatNetwork mipFilter"),
     INSTANCE("asset material matrix scale rotate translate keys rig"),
     INSTANCE_KEY("frame interpolation scale rotate translate"),
     TILING("size tiles seed count far"),

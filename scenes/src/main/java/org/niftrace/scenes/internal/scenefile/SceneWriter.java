@@ -123,7 +123,9 @@ public final class SceneWriter {
     }
 
     private JsonMembers splats(Splats splats) {
-        JsonMembers asset = new JsonMembers().put("file", pathOf(splats, ConvertedFile::of));
+        JsonMembers asset = new JsonMembers()
+                .put("file", pathOf(splats, ConvertedFile::of))
+                .put("mipFilter", splats.mipFilter(), 0f);
         Optional.ofNullable(files.networks.get(splats))
                 .map(paths)
                 .ifPresent(network -> asset.put("splatNetwork", network));

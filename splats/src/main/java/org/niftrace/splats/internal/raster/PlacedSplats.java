@@ -23,7 +23,7 @@ final class PlacedSplats {
     /** The Jacobian explodes off screen, so it is taken at most this fraction of the picture's size outside. */
     private static final float GUARD_BAND = 0.15f;
 
-    /** The most pixels that the dilation adds to a side. */
+    /** The most pixels that the dilation or a mip filter adds to a side. */
     private static final int PADDING = 2;
 
     private static final double ORTHOGRAPHIC_RADII = 1000;

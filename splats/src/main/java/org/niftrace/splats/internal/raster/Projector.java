@@ -58,14 +58,23 @@ final class Projector {
         float down1 = inverseW * (matrix.m11() - guardedY * matrix.m13());
         float down2 = inverseW * (matrix.m21() - guardedY * matrix.m23());
         int covariance = at + Gaussians.COVARIANCE;
-        float varianceX = PlacedSplats.DILATION
-                + bilinearForm(values, covariance, across0, across1, across2, across0, across1, across2);
-        float varianceY =
-                PlacedSplats.DILATION + bilinearForm(values, covariance, down0, down1, down2, down0, down1, down2);
+        float ownX = bilinearForm(values, covariance, across0, across1, across2, across0, across1, across2);
+        float ownY = bilinearForm(values, covariance, down0, down1, down2, down0, down1, down2);
+        float mipFilter = gaussians.splats.mipFilter();
+        float dilation = mipFilter > 0 ? mipFilter : PlacedSplats.DILATION;
+        float varianceX = dilation + ownX;
+        float varianceY = dilation + ownY;
         float mixed = bilinearForm(values, covariance, across0, across1, across2, down0, down1, down2);
         float determinant = varianceX * varianceY - mixed * mixed;
 
         float reachSquared = values[at + Gaussians.REACH_SQUARED];
+        if (mipFilter > 0) {
+            // The opacity falls by the root of the determinants' ratio, and the reach is twice the opacity's logarithm.
+            reachSquared += (float) StrictMath.log((ownX * ownY - mixed * mixed) / determinant);
+            if (!(reachSquared > 0)) {
+                return 0;
+            }
+        }
         float halfWidth = Scalars.sqrt(reachSquared * varianceX);
         float halfHeight = Scalars.sqrt(reachSquared * varianceY);
         int left = Math.max(0, (int) (x - halfWidth + 1));

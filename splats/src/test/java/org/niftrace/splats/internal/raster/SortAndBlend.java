@@ -57,7 +57,7 @@ final class SortAndBlend {
                         splats.rotation(splat, 0))
                 .normalize();
         Vector3d middle = toScreen.transformProject(center, new Vector3d());
-        Matrix2d covariance = new Matrix2d().scaling(0.3);
+        Matrix2d covariance = new Matrix2d().zero();
         for (int axis = 0; axis < 3; axis++) {
             Vector3d step = new Vector3d()
                     .setComponent(axis, 1e-4 * Math.exp(splats.logScale(splat, axis)))
@@ -66,6 +66,9 @@ final class SortAndBlend {
                     toScreen.transformProject(step.add(center)).sub(middle).mul(1e4);
             covariance.add(new Matrix2d(moved.x * moved.x, moved.x * moved.y, moved.x * moved.y, moved.y * moved.y));
         }
+        double ownDeterminant = covariance.determinant();
+        covariance.add(new Matrix2d().scaling(splats.mipFilter() > 0 ? splats.mipFilter() : 0.3));
+        double compensation = splats.mipFilter() > 0 ? Math.sqrt(ownDeterminant / covariance.determinant()) : 1;
         Matrix4d toObject = transform.invert(new Matrix4d());
         Vector3d looking = view.camera().projection() == Camera.Projection.ORTHOGRAPHIC
                 ? toObject.transformDirection(view.camera().target().sub(view.eye(), new Vector3d()))
@@ -74,7 +77,7 @@ final class SortAndBlend {
                 new Vector2d(middle.x, middle.y),
                 covariance.invert(),
                 toScreen.transform(new Vector4d(center, 1)).z,
-                1 / (1 + Math.exp(-splats.opacityLogit(splat))),
+                compensation / (1 + Math.exp(-splats.opacityLogit(splat))),
                 new Harmonics().colorOf(splats, splat, new Vector3f(looking.normalize()), new Vector3f())));
     }
 }

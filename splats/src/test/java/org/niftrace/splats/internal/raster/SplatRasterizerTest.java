@@ -12,6 +12,7 @@ import org.joml.Vector3d;
 import org.joml.Vector4d;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.niftrace.core.internal.Workers;
 import org.niftrace.core.internal.frame.GBuffer;
@@ -32,16 +33,21 @@ class SplatRasterizerTest {
     private static final SamplePass FOUR = new SamplePass(0, 2, 2, 0.5, 0.5);
     private static final Vector3d EYE = new Vector3d(1, 2, 9);
 
-    static Stream<Camera> cameras() {
+    static Stream<Arguments> cameras() {
+        Camera perspective = Camera.perspective(EYE, new Vector3d(), 35);
+        Camera orthographic = Camera.orthographic(EYE, new Vector3d(), new Vector3d(0, 1, 0), 6);
         return Stream.of(
-                Camera.perspective(EYE, new Vector3d(), 35),
-                Camera.orthographic(EYE, new Vector3d(), new Vector3d(0, 1, 0), 6));
+                Arguments.of(perspective, 0f),
+                Arguments.of(orthographic, 0f),
+                Arguments.of(perspective, Splats.USUAL_MIP_FILTER),
+                Arguments.of(orthographic, Splats.MAX_MIP_FILTER));
     }
 
     @ParameterizedTest
     @MethodSource("cameras")
-    void eachSampleGetsTheBlendOfWhatIsInFrontOfItsSurface(Camera camera) {
-        SceneObject cloud = SceneObject.of("cloud", TestSplats.cloud(600, 3, 0.08));
+    void eachSampleGetsTheBlendOfWhatIsInFrontOfItsSurface(Camera camera, float mipFilter) {
+        SceneObject cloud =
+                SceneObject.of("cloud", TestSplats.cloud(600, 3, 0.08).withMipFilter(mipFilter));
         List<Instance> instances = List.of(
                 Instance.of(cloud, new Matrix4d().translate(-1, 0, 0).rotateXYZ(1, 2, 3)),
                 Instance.of(

@@ -1,0 +1,147 @@
+package org.niftrace.formats.internal.ply;
+
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
+import org.niftrace.core.BadInputException;
+import org.niftrace.core.ProgressListener;
+import org.niftrace.core.image.Bitmap;
+import org.niftrace.core.scene.Material;
+import org.niftrace.core.scene.Mesh;
+import org.niftrace.core.scene.SceneObject;
+import org.niftrace.core.scene.Texture;
+import org.niftrace.formats.internal.geometry.MeshCleaner;
+import org.niftrace.formats.internal.geometry.Polygons;
+import org.niftrace.formats.internal.geometry.RawMesh;
+import org.niftrace.formats.internal.geometry.TextureFiles;
+import org.niftrace.formats.internal.geometry.VertexColors;
+
+/** Decides where each face of a PLY mesh gets its colour: from a texture, from its vertices or from itself. */
+final class PlyAppearance {
+    private final Path file;
+    private final List<String> textureNames;
+    private final ProgressListener listener;
+    private final TextureFiles textures;
+
+    PlyAppearance(Path file, List<String> textureNames, ProgressListener listener) {
+        if (textureNames.size() >= Mesh.MAX_MATERIALS) {
+            throw new BadInputException(file, "the mesh is over the limit of " + Mesh.MAX_MATERIALS + " materials");
+        }
+        this.file = file;
+        this.textureNames = textureNames;
+        this.listener = listener;
+        textures = new TextureFiles(listener);
+    }
+
+    /** For a mesh whose faces are only lists of vertices. */
+    SceneObject objectOf(RawMesh raw) {
+        Mesh mesh = MeshCleaner.clean(file, raw, listener);
+        boolean mapped = mesh.hasTextureCoordinates(0);
+        warnOfUnusedTextures(mapped, false);
+        Optional<Bitmap> texture = mapped && !textureNames.isEmpty() ? texture(0) : Optional.empty();
+        return SceneObject.of(String.valueOf(file.getFileName()), mesh, material(texture, mesh));
+    }
+
+    /** For a mesh whose faces have values of their own. It gets a material slot for each texture. */
+    SceneObject objectOf(RawMesh shared, PlyFaceValues faces) {
+        boolean mapped = faces.hasCoordinates() || shared.textureCoordinates().length > 0;
+        warnOfUnusedTextures(mapped, faces.hasNumbers());
+        int[] slots = mapped ? slotsOf(faces, shared.polygons().count()) : new int[0];
+        BitSet used = new BitSet();
+        Arrays.stream(slots).forEach(used::set);
+        List<Optional<Bitmap>> bitmaps = IntStream.range(0, Math.max(1, used.length()))
+                .mapToObj(
+                        slot -> used.get(slot) && slot < textureNames.size() ? texture(slot) : Optional.<Bitmap>empty())
+                .toList();
+        IntPredicate isTextured = face -> mapped && bitmaps.get(slots[face]).isPresent();
+        Mesh mesh = MeshCleaner.clean(file, split(shared, faces, isTextured, slots), listener);
+        return SceneObject.of(
+                String.valueOf(file.getFileName()),
+                mesh,
+                bitmaps.stream().map(bitmap -> material(bitmap, mesh)).toList());
+    }
+
+    /** A scan's texture and its colours show the same thing, so a textured face is white, lest they multiply. */
+    private RawMesh split(RawMesh shared, PlyFaceValues faces, IntPredicate isTextured, int[] slots) {
+        Polygons polygons = shared.polygons();
+        float[] faceColors = faces.faceColors();
+        boolean ofFaces = prefersFaces(faceColors, shared.colors());
+        float[] colors = ofFaces ? faceColors : shared.colors();
+        boolean colored =
+                colors.length > 0 && !IntStream.range(0, polygons.count()).allMatch(isTextured);
+        if (vary(colors) && IntStream.range(0, polygons.count()).anyMatch(isTextured)) {
+            listener.note(file + " has both textures and colours; a face with a texture shows only that");
+        }
+        float[] coordinates = faces.hasCoordinates() ? faces.cornerCoordinates() : shared.textureCoordinates();
+        VertexSplitter.CornerValues corners = (face, corner, values) -> {
+            int vertex = polygons.vertex(corner);
+            Arrays.fill(values, 1);
+            if (coordinates.length > 0) {
+                System.arraycopy(coordinates, 2 * (faces.hasCoordinates() ? corner : vertex), values, 0, 2);
+            }
+            if (colored && !isTextured.test(face)) {
+                System.arraycopy(
+                        colors, VertexColors.CHANNELS * (ofFaces ? face : vertex), values, 2, VertexColors.CHANNELS);
+            }
+        };
+        return VertexSplitter.split(shared, corners, coordinates.length > 0, colored, slots);
+    }
+
+    /** Editors write both kinds of colour, and fill the one that was never set with white or gray. */
+    private boolean prefersFaces(float[] faceColors, float[] vertexColors) {
+        if (faceColors.length == 0 || vertexColors.length == 0) {
+            return faceColors.length > 0;
+        }
+        if (vary(vertexColors)) {
+            if (vary(faceColors)) {
+                listener.note(file + " has colours on both vertices and faces; those of the vertices are shown");
+            }
+            return false;
+        }
+        return vary(faceColors) || faceColors[0] != faceColors[1] || faceColors[0] != faceColors[2];
+    }
+
+    private static boolean vary(float[] colors) {
+        return IntStream.range(0, colors.length)
+                .anyMatch(index -> colors[index] != colors[index % VertexColors.CHANNELS]);
+    }
+
+    /** The faces without a texture share the slot after the last texture's. */
+    private int[] slotsOf(PlyFaceValues faces, int count) {
+        int untextured = textureNames.size();
+        int[] numbers = IntStream.range(0, count).map(faces::textureNumber).toArray();
+        long unnamed =
+                Arrays.stream(numbers).filter(number -> number >= untextured).count();
+        if (unnamed > 0 && untextured > 0) {
+            listener.warning(file + ": " + unnamed
+                    + " faces have a texnumber that no TextureFile comment names, and get no texture");
+        }
+        return Arrays.stream(numbers)
+                .map(number -> number < 0 ? untextured : Math.min(number, untextured))
+                .toArray();
+    }
+
+    private void warnOfUnusedTextures(boolean mapped, boolean numbered) {
+        if (!mapped && !textureNames.isEmpty()) {
+            listener.warning(file + ": the texture is left out, because the mesh has no texture coordinates");
+        } else if (!numbered && textureNames.size() > 1) {
+            listener.warning(file + ": the faces have no texnumber, so all get the first of " + textureNames.size()
+                    + " textures");
+        }
+    }
+
+    private Optional<Bitmap> texture(int number) {
+        return textures.load(file, textureNames.get(number));
+    }
+
+    private static Material material(Optional<Bitmap> texture, Mesh mesh) {
+        return texture.map(bitmap -> VertexColors.WHITE.toBuilder()
+                        .baseColorTexture(Texture.of(bitmap))
+                        .build())
+                .orElse(mesh.hasColors() ? VertexColors.WHITE : Material.DEFAULT);
+    }
+}
