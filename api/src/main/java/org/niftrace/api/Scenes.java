@@ -111,7 +111,14 @@ public final class Scenes {
      * its target. If it has none, a new one keeps the whole scene in view at this aspect ratio (width over height).
      */
     public static Scene turntable(Scene scene, int frames, double aspect) {
-        return scene.toBuilder().camera(Turntable.of(scene, frames, aspect)).build();
+        return turntable(scene, frames, aspect, ProgressListener.NONE);
+    }
+
+    /** As {@link #turntable(Scene, int, double)}. The listener gets a note if a new camera leaves out far floaters. */
+    public static Scene turntable(Scene scene, int frames, double aspect, ProgressListener listener) {
+        return scene.toBuilder()
+                .camera(Turntable.of(scene, frames, aspect, listener))
+                .build();
     }
 
     /** A scene of three objects and millions of triangles that needs no file. It takes about a second to make. */

@@ -44,10 +44,10 @@ final class AnimationOptions {
         return given().isPresent() || FrameFiles.isNumbered(output);
     }
 
-    Scene animate(Scene scene, RenderSettings settings) {
+    Scene animate(Scene scene, RenderSettings settings, Console console) {
         return turntable == null
                 ? scene
-                : Scenes.turntable(scene, turntable, (double) settings.width() / settings.height());
+                : Scenes.turntable(scene, turntable, (double) settings.width() / settings.height(), console);
     }
 
     /** The frames to render; empty for a still picture, whose file name is used literally. */

@@ -56,7 +56,7 @@ final class PictureOptions {
         animation.check(output);
         console.willNeed(settings.heapBytes());
         long start = System.nanoTime();
-        Scene scene = animation.animate(source.apply(options), settings);
+        Scene scene = animation.animate(source.apply(options), settings, console);
         Map<Path, RenderSettings> frames = animation
                 .frames(scene, output)
                 .map(range -> FrameFiles.of(scene, settings, output, range.first(), range.last()))

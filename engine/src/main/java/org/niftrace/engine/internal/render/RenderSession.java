@@ -177,11 +177,11 @@ public final class RenderSession {
             Film film, FrameOptions options, boolean evenly, @Nullable Path checkpointFile, ProgressListener listener) {
         int frame = options.get(FrameOptions.FRAME);
         double aspect = (double) film.width() / film.height();
-        View view = new View(cameraAt(frame, aspect), film.width(), film.height());
+        View view = new View(cameraAt(frame, aspect, listener), film.width(), film.height());
         double shutter = shutterOf(options, listener);
         long start = System.nanoTime();
         FrameLoop.Rasterizers rasterizers =
-                visibility.rasterizersFor(time -> cameraAt(time, aspect), frame, shutter, aspect, listener);
+                visibility.rasterizersFor(time -> cameraAt(time, aspect, listener), frame, shutter, aspect, listener);
         rasterizer = rasterizers == null ? null : rasterizers.meshes();
         long predicting = rasterizers == null ? 0 : System.nanoTime() - start;
         try (Checkpoint checkpoint = checkpointFile == null
@@ -228,11 +228,11 @@ public final class RenderSession {
         return timeline.isAnimated() ? shutter : 0;
     }
 
-    private Camera cameraAt(double frame, double aspect) {
+    private Camera cameraAt(double frame, double aspect, ProgressListener listener) {
         return plan.scene()
                 .camera()
                 .map(camera -> camera.at(frame))
-                .orElseGet(() -> framings.computeIfAbsent(aspect, key -> Framing.of(plan.scene(), aspect)));
+                .orElseGet(() -> framings.computeIfAbsent(aspect, key -> Framing.of(plan.scene(), aspect, listener)));
     }
 
     /** The back end and the rasterizer are left out, because they change only the rounding. */

@@ -1,20 +1,14 @@
 package org.niftrace.scenes.internal.staging;
 
-import java.util.BitSet;
-import java.util.HashMap;
-import java.util.List;
-import java.util.Map;
 import org.joml.Matrix4d;
 import org.joml.Vector3d;
 import org.joml.Vector4d;
-import org.niftrace.core.internal.scene.SplatBounds;
+import org.niftrace.core.ProgressListener;
 import org.niftrace.core.internal.scene.World;
 import org.niftrace.core.scene.Bounds;
 import org.niftrace.core.scene.Camera;
 import org.niftrace.core.scene.Instance;
-import org.niftrace.core.scene.Mesh;
 import org.niftrace.core.scene.Scene;
-import org.niftrace.core.scene.Splats;
 
 /** Places a camera so that a scene fills the picture. */
 public final class Framing {
@@ -22,9 +16,6 @@ public final class Framing {
 
     /** The fraction of the picture's width or height that the scene takes. */
     private static final double FILL = 0.86;
-
-    /** With more triangles than this, the instances' boxes are fitted instead. */
-    private static final long MAX_TRIANGLES_TO_VISIT = 20_000_000;
 
     /** A side shorter than this fraction of both others makes a scene flat, so it has to be seen from that side. */
     private static final double FLAT = 0.2;
@@ -59,7 +50,12 @@ public final class Framing {
 
     /** Fits the scene at all of its keyframes. {@code aspect} is the picture's width over its height. */
     public static Camera of(Scene scene, double aspect) {
-        return of(scene, aspect, false);
+        return of(scene, aspect, ProgressListener.NONE);
+    }
+
+    /** As {@link #of(Scene, double)}. The listener gets a note if floaters are left out. */
+    public static Camera of(Scene scene, double aspect, ProgressListener listener) {
+        return of(scene, aspect, false, listener);
     }
 
     /** Fits a box into a square picture. */
@@ -70,47 +66,42 @@ public final class Framing {
         return framing.camera(box.diagonal());
     }
 
-    /** A camera that keeps the scene in view while it orbits the vertical axis through the scene's centre. */
-    static Camera fromAllSides(Scene scene, double aspect) {
-        return of(scene, aspect, true);
+    /** A camera that keeps the scene in view while it orbits the vertical axis through {@link #centerOf}. */
+    static Camera fromAllSides(Scene scene, double aspect, ProgressListener listener) {
+        return of(scene, aspect, true, listener);
     }
 
-    private static Camera of(Scene given, double aspect, boolean orbiting) {
+    /** The centre of a scene that is not empty, without its floaters. */
+    static Vector3d centerOf(Scene scene) {
+        Subject subject = new Subject(withoutTiling(scene));
+        return (subject.leftOut().isPresent() ? subject.bounds() : scene.bounds()).center();
+    }
+
+    private static Camera of(Scene given, double aspect, boolean orbiting, ProgressListener listener) {
         Scene scene = withoutTiling(given);
         if (isUpsideDown(scene)) {
             Matrix4d halfTurn = new Matrix4d().scaling(1, -1, -1);
             Scene upright = scene.withEachReplaced(instance -> instance.atKeys().stream()
                     .map(key -> Instance.of(key.object(), halfTurn.mul(key.transform(), new Matrix4d())))
                     .toList());
-            return of(upright, aspect, orbiting).transformed(halfTurn);
+            return of(upright, aspect, orbiting, listener).transformed(halfTurn);
         }
-        Map<Splats, Bounds> splatBounds = new HashMap<>();
-        List<Instance> instances = scene.instances().stream()
-                .flatMap(instance -> instance.atKeys().stream())
-                .toList();
-        Bounds bounds = instances.stream()
-                .map(instance -> boundsOf(instance, splatBounds))
-                .reduce(Bounds.EMPTY, Bounds::union);
+        Subject subject = new Subject(scene);
+        Bounds bounds = subject.bounds();
+        subject.leftOut()
+                .ifPresent(floaters ->
+                        listener.note("the camera's framing ignores " + floaters + " far from the rest of the scene"));
         if (bounds.isEmpty() || bounds.diagonal() == 0) {
             return Camera.perspective(new Vector3d(0, 0, 1), new Vector3d(), FOV);
         }
         Framing framing = new Framing(
                 bounds.center(),
-                towardsCamera(bounds, scene.environment().color().max() == 0 && splatBounds.isEmpty())
+                towardsCamera(bounds, scene.environment().color().max() == 0 && !subject.hasSplats())
                         .normalize()
                         .negate(),
                 aspect,
                 orbiting);
-        long triangles = instances.stream()
-                .mapToLong(instance -> instance.object().mesh().triangleCount())
-                .sum();
-        for (Instance instance : instances) {
-            if (triangles <= MAX_TRIANGLES_TO_VISIT && instance.object().hasTriangles()) {
-                framing.includeTriangles(instance);
-            } else {
-                framing.includeBox(boundsOf(instance, splatBounds));
-            }
-        }
+        subject.visit(framing::include, framing::includeBox);
         return framing.camera(bounds.diagonal());
     }
 
@@ -121,14 +112,6 @@ public final class Framing {
                         .allMatch(instance -> instance.object().hasSplats()
                                 && instance.atKeys().stream()
                                         .allMatch(key -> key.transform().m11() > 0));
-    }
-
-    /** The world-space box of an instance, without outlying splats. */
-    private static Bounds boundsOf(Instance still, Map<Splats, Bounds> splatBounds) {
-        Splats splats = still.object().splats();
-        return splats == null
-                ? still.bounds()
-                : splatBounds.computeIfAbsent(splats, SplatBounds::of).transformed(still.transform());
     }
 
     /** Replaces the tiling with plain instances of the tiles near the origin. */
@@ -150,19 +133,6 @@ public final class Framing {
         }
         // With a dark sky the light is inside, as in a room with an open front, so the camera looks straight in.
         return darkSky ? new Vector3d(0, 0, 1) : new Vector3d(0.35, 0.25, 1);
-    }
-
-    private void includeTriangles(Instance instance) {
-        Mesh mesh = instance.object().mesh();
-        BitSet used = new BitSet(mesh.vertexCount());
-        for (int corner = 0; corner < 3 * mesh.triangleCount(); corner++) {
-            used.set(mesh.vertex(corner / 3, corner % 3));
-        }
-        Vector3d point = new Vector3d();
-        used.stream()
-                .forEach(vertex -> include(instance.transform()
-                        .transformPosition(point.set(
-                                mesh.position(vertex, 0), mesh.position(vertex, 1), mesh.position(vertex, 2)))));
     }
 
     private void includeBox(Bounds box) {

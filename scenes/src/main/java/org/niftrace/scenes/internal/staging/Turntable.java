@@ -5,6 +5,7 @@ import java.util.stream.IntStream;
 import org.joml.Matrix4d;
 import org.joml.Vector3d;
 import org.joml.Vector3dc;
+import org.niftrace.core.ProgressListener;
 import org.niftrace.core.internal.Checks;
 import org.niftrace.core.scene.Bounds;
 import org.niftrace.core.scene.Camera;
@@ -16,13 +17,14 @@ public final class Turntable {
     private Turntable() {}
 
     /** The frames count from 0, and the one after the last would be the first again. */
-    public static Camera of(Scene scene, int frames, double aspect) {
+    public static Camera of(Scene scene, int frames, double aspect, ProgressListener listener) {
         Checks.inRange("the turntable's frames", frames, 1, Track.LAST_FRAME + 1);
         Bounds bounds = scene.bounds();
-        Camera camera = scene.camera().orElseGet(() -> Framing.fromAllSides(scene, aspect));
+        Camera camera = scene.camera().orElseGet(() -> Framing.fromAllSides(scene, aspect, listener));
         Camera first = camera.at(0);
-        Vector3dc pivot =
-                bounds.isEmpty() ? first.target() : scene.camera().isEmpty() ? bounds.center() : pivot(first, bounds);
+        Vector3dc pivot = bounds.isEmpty()
+                ? first.target()
+                : scene.camera().isEmpty() ? Framing.centerOf(scene) : pivot(first, bounds);
         Vector3d axis = axisOf(first.up());
         IntFunction<Matrix4d> turnAt = frame -> new Matrix4d()
                 .translate(pivot)

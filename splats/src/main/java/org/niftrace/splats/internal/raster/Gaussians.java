@@ -8,6 +8,7 @@ import org.niftrace.core.internal.Scalars;
 import org.niftrace.core.internal.scene.Ellipsoid;
 import org.niftrace.core.internal.scene.MortonOrder;
 import org.niftrace.core.internal.scene.SplatBounds;
+import org.niftrace.core.internal.scene.SplatBulk;
 import org.niftrace.core.internal.scene.SplatRecord;
 import org.niftrace.core.scene.Bounds;
 import org.niftrace.core.scene.Splats;
@@ -22,6 +23,9 @@ public final class Gaussians {
     public static final int REACH_SQUARED = 9;
     public static final int COLOR = 10;
     public static final int SIZE = 13;
+
+    /** How many times floaters may widen {@link #bulk}. */
+    private static final double MAX_WIDENING = 1000;
 
     public final Splats splats;
 
@@ -45,7 +49,7 @@ public final class Gaussians {
 
     public Gaussians(Splats splats) {
         this.splats = splats;
-        bulk = SplatBounds.of(splats);
+        bulk = bulkOf(splats);
         Ellipsoid ellipsoid = new Ellipsoid();
         sources = Arrays.stream(MortonOrder.of(splats.count(), bulk, splats::position))
                 .filter(splat -> ellipsoid.set(splats, splat))
@@ -72,6 +76,13 @@ public final class Gaussians {
     /** Half the diagonal of {@link #bulk}. */
     public float radius() {
         return (float) Math.max(bulk.diagonal() / 2, 1e-15);
+    }
+
+    /** Trained networks depend on this box, so floaters are left out only where they would put the rest before the near plane. */
+    private static Bounds bulkOf(Splats splats) {
+        SplatBulk tight = SplatBulk.of(splats);
+        Bounds wide = tight.floaters() == 0 ? tight.bounds() : SplatBounds.of(splats);
+        return wide.diagonal() > MAX_WIDENING * tight.bounds().diagonal() ? tight.bounds() : wide;
     }
 
     private GroupBounds store(int gaussian, Ellipsoid ellipsoid) {
