@@ -1,13 +1,16 @@
 package org.niftrace.api;
 
 import java.nio.file.Path;
+import java.util.HashMap;
 import java.util.Map;
+import java.util.SortedSet;
 import java.util.function.BiConsumer;
 import org.niftrace.core.BadInputException;
 import org.niftrace.core.ProgressListener;
 import org.niftrace.core.image.ToneMapping;
 import org.niftrace.core.internal.Resources;
 import org.niftrace.core.scene.Scene;
+import org.niftrace.engine.internal.render.AutoExposure;
 import org.niftrace.engine.internal.render.RenderResult;
 import org.niftrace.engine.internal.render.RenderSession;
 import org.niftrace.wavefront.internal.film.SampleRange;
@@ -27,9 +30,17 @@ public final class Renderer implements AutoCloseable {
     private final Resources resources;
     private final RenderSession session;
     private final Backend backend;
+    private final boolean autoExposure;
+    private final SortedSet<Integer> keyFrames;
+
+    /** An animation's exposures, by aspect ratio. */
+    private final Map<Double, AutoExposure> exposures = new HashMap<>();
+
     private boolean closed;
 
-    private Renderer(RenderSession session, Resources resources) {
+    private Renderer(Scene scene, RenderSession session, Resources resources) {
+        autoExposure = scene.autoExposure();
+        keyFrames = scene.keyFrames();
         this.session = session;
         this.resources = resources;
         backend = Backend.valueOf(session.hardware.backend().name());
@@ -50,8 +61,8 @@ public final class Renderer implements AutoCloseable {
      *     options need triangles that an object lacks, or if they ask for CUDA or OpenGL and it cannot be used
      */
     public static Renderer create(Scene scene, RendererOptions options, ProgressListener listener) {
-        return Resources.handOver(
-                resources -> new Renderer(new RenderSession(scene, options.config, resources, listener), resources));
+        return Resources.handOver(resources ->
+                new Renderer(scene, new RenderSession(scene, options.config, resources, listener), resources));
     }
 
     public Rendering render(RenderSettings settings) {
@@ -76,9 +87,21 @@ public final class Renderer implements AutoCloseable {
         }
         SampleRange part =
                 settings.isPart() ? new SampleRange(settings.firstSample(), settings.lastSample() + 1) : null;
+        AutoExposure exposure = exposureFor(settings);
         RenderResult samples =
                 session.render(settings.options, part, settings.checkpoint().orElse(null), listener);
-        return Rendering.finish(samples, session.hardware.workers(), listener);
+        return Rendering.finish(samples.with(exposure), session.hardware.workers(), listener);
+    }
+
+    private AutoExposure exposureFor(RenderSettings settings) {
+        if (!autoExposure) {
+            return AutoExposure.OFF;
+        }
+        return keyFrames.isEmpty()
+                ? AutoExposure.OF_PICTURE
+                : exposures.computeIfAbsent(
+                        (double) settings.width() / settings.height(),
+                        aspect -> AutoExposure.ofAnimation(session, keyFrames, settings.options));
     }
 
     /**

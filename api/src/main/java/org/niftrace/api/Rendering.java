@@ -14,6 +14,7 @@ import org.niftrace.core.image.ToneMapping;
 import org.niftrace.core.internal.Checks;
 import org.niftrace.core.internal.Workers;
 import org.niftrace.core.internal.io.WorkFolders;
+import org.niftrace.core.scene.Scene;
 import org.niftrace.engine.internal.denoise.Denoising;
 import org.niftrace.engine.internal.options.FrameOptions;
 import org.niftrace.engine.internal.render.RenderResult;
@@ -78,9 +79,17 @@ public final class Rendering {
         return result.film().image(aov.layer().channels());
     }
 
-    /** Saves without tone mapping. */
+    /**
+     * The stops that bring it into a display's range, which {@link ToneMapping#automatic} applies. They are 0 unless its
+     * scene has {@link Scene#autoExposure} and it is mostly white. All frames of an animation have the same.
+     */
+    public float automaticExposure() {
+        return result.exposure().stopsFor(result.film());
+    }
+
+    /** Saves without a curve. PNG and JPEG get the {@link #automaticExposure}. */
     public void save(Path file) {
-        save(file, ToneMapping.NONE);
+        save(file, ToneMapping.automatic(ToneMapping.Curve.NONE));
     }
 
     /**
@@ -91,7 +100,7 @@ public final class Rendering {
         switch (FileKind.of(file)) {
             case LAYERED_IMAGE -> result.writeExr(file);
             case LINEAR_IMAGE -> image().save(file);
-            default -> toneMapping.apply(image()).save(file);
+            default -> toneMapping.resolve(automaticExposure()).apply(image()).save(file);
         }
     }
 

@@ -34,7 +34,8 @@ public final class Scenes {
 
     /**
      * Loads a scene file, a model or an imported file such as glTF. A model or an imported file gets a studio
-     * environment if it has no light, or only small emissive details with a radiance of at most 1.
+     * environment if it has no light, or only small emissive details with a radiance of at most 1. If it has stronger
+     * lights, it gets {@link Scene#autoExposure}.
      */
     public static Scene load(Path file, ProgressListener listener) {
         return load(file, LoadOptions.DEFAULT, listener);
@@ -49,7 +50,9 @@ public final class Scenes {
         Scene scene = SceneLoader.load(file, options, listener);
         if (!SceneLoader.isSceneFile(file)) {
             return SceneLighting.suffices(scene)
-                    ? scene
+                    ? scene.toBuilder()
+                            .autoExposure(SceneLighting.mayOverexpose(scene))
+                            .build()
                     : scene.toBuilder().environment(PaintedSky.studio()).build();
         }
         if (!SceneLighting.exists(scene)) {

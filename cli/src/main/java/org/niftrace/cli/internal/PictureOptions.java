@@ -80,7 +80,17 @@ final class PictureOptions {
         try (Renderer renderer = Renderer.create(scene, options, console)) {
             RenderReport figures = new RenderReport(scene, renderer, frames, start, console);
             console.deferInterruption();
-            renderer.renderAll(frames, toneMapping, figures::add, console);
+            Path first = frames.keySet().iterator().next();
+            renderer.renderAll(
+                    frames,
+                    toneMapping,
+                    (file, picture) -> {
+                        if (file.equals(first)) {
+                            ToneOptions.report(toneMapping, picture, file, console);
+                        }
+                        figures.add(file, picture);
+                    },
+                    console);
             figures.show();
         }
     }

@@ -7,12 +7,16 @@ import org.niftrace.core.internal.Checks;
  * Turns radiance into what a display can show.
  *
  * @param exposure in stops: each doubles the light before the curve
+ * @param automatic whether a rendering's automatic exposure is added when that is saved; {@link #apply} alone adds none
  */
-public record ToneMapping(Curve curve, float exposure) {
+public record ToneMapping(Curve curve, float exposure, boolean automatic) {
     /** Changes nothing. */
     public static final ToneMapping NONE = new ToneMapping(Curve.NONE, 0);
 
     private static final float MAX_STOPS = 64;
+
+    /** A curve brings this many stops of too much light into range by itself. */
+    private static final float CURVE_HEADROOM = 3;
 
     /** How light above white is brought into range. */
     public enum Curve {
@@ -30,9 +34,25 @@ public record ToneMapping(Curve curve, float exposure) {
         Checks.inRange("the exposure", exposure, -MAX_STOPS, MAX_STOPS);
     }
 
+    /** With a fixed exposure. */
+    public ToneMapping(Curve curve, float exposure) {
+        this(curve, exposure, false);
+    }
+
+    /** With the exposure that the rendering asks for, as on the command line without {@code --exposure}. */
+    public static ToneMapping automatic(Curve curve) {
+        return new ToneMapping(curve, 0, true);
+    }
+
+    /** The fixed tone mapping that this one is for a picture whose automatic exposure is {@code stops}. */
+    public ToneMapping resolve(float stops) {
+        boolean applies = automatic && (curve == Curve.NONE || Math.abs(stops) > CURVE_HEADROOM);
+        return new ToneMapping(curve, applies ? Math.max(-MAX_STOPS, Math.min(MAX_STOPS, exposure + stops)) : exposure);
+    }
+
     /** The result is still linear; saving it as PNG or JPEG encodes it as sRGB. */
     public Image apply(Image image) {
-        if (equals(NONE)) {
+        if (curve == Curve.NONE && exposure == 0) {
             return image;
         }
         double factor = Math.pow(2, exposure);

@@ -25,6 +25,7 @@ public final class Scene {
     private final List<Instance> instances;
     private final @Nullable Tiling tiling;
     private final @Nullable Path trimmedTo;
+    private final boolean autoExposure;
 
     private Scene(Builder builder) {
         cameras = builder.cameras;
@@ -33,6 +34,7 @@ public final class Scene {
         instances = List.copyOf(builder.instances);
         tiling = builder.tiling;
         trimmedTo = builder.trimmedTo;
+        autoExposure = builder.autoExposure;
     }
 
     public static Builder builder() {
@@ -47,7 +49,8 @@ public final class Scene {
                 .environment(environment)
                 .instances(instances)
                 .tiling(tiling)
-                .trimmedTo(trimmedTo);
+                .trimmedTo(trimmedTo)
+                .autoExposure(autoExposure);
     }
 
     /** The camera that renders, which is the first. Without one, a renderer frames the whole scene. */
@@ -103,6 +106,11 @@ public final class Scene {
     /** If neural objects were trimmed to their potentially visible triangles, the file of those visible sets. */
     public Optional<Path> trimmedTo() {
         return Optional.ofNullable(trimmedTo);
+    }
+
+    /** Whether its lights may be in physical units, so that a picture that comes out white asks for a lower exposure. */
+    public boolean autoExposure() {
+        return autoExposure;
     }
 
     /** The untiled instances, followed by those of each kind of tile. */
@@ -194,6 +202,7 @@ public final class Scene {
         private List<Instance> instances = new ArrayList<>();
         private @Nullable Tiling tiling;
         private @Nullable Path trimmedTo;
+        private boolean autoExposure;
 
         private Builder() {}
 
@@ -244,6 +253,12 @@ public final class Scene {
         /** See {@link Scene#trimmedTo}. Null, the default, is a scene with all of its triangles. */
         public Builder trimmedTo(@Nullable Path sets) {
             trimmedTo = sets;
+            return this;
+        }
+
+        /** See {@link Scene#autoExposure}. It is off by default. */
+        public Builder autoExposure(boolean on) {
+            autoExposure = on;
             return this;
         }
 

@@ -9,6 +9,7 @@ import java.util.stream.IntStream;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.niftrace.api.ConversionOptions;
 import org.niftrace.api.Culling;
+import org.niftrace.api.FileKind;
 import org.niftrace.api.Geometry;
 import org.niftrace.api.Machine;
 import org.niftrace.api.Outputs;
@@ -41,6 +42,7 @@ public final class RenderJob {
             IntStream.range(0, count).forEach(part -> tasks.add(RenderTask.of(remoteRenderer, settings, part, count)));
         });
         Iterator<Path> outputs = frames.keySet().iterator();
+        Path first = frames.keySet().iterator().next();
         List<Path> received = new ArrayList<>();
         try (ScratchFolder scratch = new ScratchFolder()) {
             TaskBatches.run(
@@ -53,7 +55,12 @@ public final class RenderJob {
                         received.add(part);
                         if (tasks.get(task).endsFrame()) {
                             // The merge refuses a sample that two parts have.
-                            Rendering.merge(received, warningsTo(listener)).save(outputs.next(), toneMapping);
+                            Rendering frame = Rendering.merge(received, warningsTo(listener));
+                            Path output = outputs.next();
+                            frame.save(output, toneMapping);
+                            if (output.equals(first) && FileKind.of(output) == FileKind.OTHER) {
+                                noteExposure(frame, toneMapping, listener);
+                            }
                             received.clear();
                         }
                     },
@@ -62,6 +69,13 @@ public final class RenderJob {
             remoteRenderer.broadcastFolder().destroy();
             // In local mode, the driver is its own executor.
             RemoteRenderer.closeLast();
+        }
+    }
+
+    private static void noteExposure(Rendering frame, ToneMapping toneMapping, ProgressListener listener) {
+        float stops = toneMapping.resolve(frame.automaticExposure()).exposure();
+        if (stops != toneMapping.exposure()) {
+            listener.note("the exposure was set automatically to " + stops + " stops");
         }
     }
 

@@ -36,14 +36,28 @@ import org.niftrace.wavefront.internal.film.VersionOneFilm;
  * @param denoiser the one that its render asked for
  */
 public record PartialRender(
-        ResolvedFilm resolved, RenderKey renderKey, List<SampleRange> ranges, DenoiserKind denoiser) {
+        ResolvedFilm resolved,
+        RenderKey renderKey,
+        List<SampleRange> ranges,
+        DenoiserKind denoiser,
+        AutoExposure exposure) {
     private static final String VERSION_NAME = "niftrace.version";
     private static final String VERSION = "2";
     private static final String FIRST_VERSION = "1";
     private static final String DENOISER = "niftrace.denoiser";
+    private static final String EXPOSURE = "niftrace.exposure";
     private static final String RENDER_KEY = "niftrace.recipe";
     private static final String RANGES = "niftrace.samples";
     private static final Pattern RANGE = Pattern.compile("(\\d{1,8})-(\\d{1,8})");
+
+    /** Without automatic exposure. */
+    PartialRender(ResolvedFilm resolved, RenderKey renderKey, List<SampleRange> ranges, DenoiserKind denoiser) {
+        this(resolved, renderKey, ranges, denoiser, AutoExposure.OFF);
+    }
+
+    PartialRender with(AutoExposure changed) {
+        return new PartialRender(resolved, renderKey, ranges, denoiser, changed);
+    }
 
     public int samples() {
         return ranges.stream().mapToInt(SampleRange::count).sum();
@@ -62,7 +76,9 @@ public record PartialRender(
                                 RANGES,
                                 listed,
                                 DENOISER,
-                                denoiser.label()))
+                                denoiser.label(),
+                                EXPOSURE,
+                                exposure.text()))
                 .write(file);
     }
 
@@ -83,6 +99,7 @@ public record PartialRender(
         // newer key.
         PartialRender strictest = first;
         Path strictestFile = files.get(0);
+        AutoExposure exposure = AutoExposure.OFF;
         for (Path file : files) {
             PartialRender part = taken.isEmpty() ? first : read(file);
             part.requireLike(first, file, files.get(0));
@@ -95,6 +112,8 @@ public record PartialRender(
                     first.renderKey, part.renderKey.get(RenderKey.PLAN).isEmpty() ? file : files.get(0), listener);
             part.renderKey.warnOfOtherMaterials(
                     first.renderKey, part.renderKey.isOfFirstRelease() ? file : files.get(0), listener);
+            // The parts of an earlier release have none.
+            exposure = exposure.equals(AutoExposure.OFF) ? part.exposure : exposure;
             part.ranges.forEach(range -> claim(range, file, taken));
             part.resolved.addTo(film, part.samples(), part.ranges.contains(taken.firstKey()));
             progress.advance(1);
@@ -102,7 +121,7 @@ public record PartialRender(
         PartialRender whole =
                 new PartialRender(first.resolved, strictest.renderKey, List.copyOf(taken.keySet()), first.denoiser);
         film.advance(new Region(0, 0, width, height), whole.samples());
-        return new PartialRender(ResolvedFilm.of(film), whole.renderKey, whole.ranges, whole.denoiser);
+        return new PartialRender(ResolvedFilm.of(film), whole.renderKey, whole.ranges, whole.denoiser, exposure);
     }
 
     static ExrContent toExr(ResolvedFilm film, Collection<FilmChannel> channels, Map<String, String> attributes) {
@@ -137,7 +156,9 @@ public record PartialRender(
         RenderKey key =
                 new RenderKey(Objects.requireNonNull(content.attributes().get(RENDER_KEY)));
         FrameOptions options;
+        AutoExposure exposure;
         try {
+            exposure = AutoExposure.parse(content.attributes().getOrDefault(EXPOSURE, AutoExposure.OFF.text()));
             options = FrameOptions.of(key);
             options = options.withText(
                     FrameOptions.DENOISER, content.attributes().getOrDefault(DENOISER, DenoiserKind.AUTO.label()));
@@ -155,7 +176,8 @@ public record PartialRender(
                 isCurrent ? stored : VersionOneFilm.upgrade(stored, channels),
                 key,
                 ranges,
-                options.get(FrameOptions.DENOISER));
+                options.get(FrameOptions.DENOISER),
+                exposure);
     }
 
     private void requireLike(PartialRender first, Path file, Path firstFile) {

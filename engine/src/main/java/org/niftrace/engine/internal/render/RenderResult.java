@@ -32,7 +32,15 @@ public record RenderResult(
         @Nullable PartialRender part,
         Duration time,
         FrameLoop.Figures figures,
-        @Nullable DenoiserKind denoiser) {
+        @Nullable DenoiserKind denoiser,
+        AutoExposure exposure) {
+    /** The same, with a way to find its exposure that its part carries to the merge. */
+    public RenderResult with(AutoExposure changed) {
+        PartialRender marked = part == null ? null : part.with(changed);
+        return new RenderResult(
+                film, options, samples, meanSamples, complete, marked, time, figures, denoiser, changed);
+    }
+
     /** Adds up parts. If some samples are still missing, the result is a part again. It is not denoised yet. */
     public static RenderResult merge(List<Path> files, DenoiserKind denoiser, ProgressListener listener) {
         PartialRender merged = PartialRender.merge(files, listener);
@@ -57,7 +65,8 @@ public record RenderResult(
                 complete ? null : merged,
                 Duration.ZERO,
                 new FrameLoop.Figures(Duration.ZERO, 0, 0),
-                null);
+                null,
+                merged.exposure());
     }
 
     /** Applies the denoiser if the options ask for it. */
@@ -71,7 +80,16 @@ public record RenderResult(
         // A merge reports no time.
         Duration total = time.isZero() ? time : time.plusNanos(System.nanoTime() - start);
         return new RenderResult(
-                denoised.film(), options, samples, meanSamples, complete, part, total, figures, denoised.denoiser());
+                denoised.film(),
+                options,
+                samples,
+                meanSamples,
+                complete,
+                part,
+                total,
+                figures,
+                denoised.denoiser(),
+                exposure);
     }
 
     /** Writes the colour and the requested layers or, for a mergeable part, every film channel. */

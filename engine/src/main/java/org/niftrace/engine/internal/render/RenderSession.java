@@ -141,7 +141,8 @@ public final class RenderSession {
                 mergeable,
                 Duration.ofNanos(System.nanoTime() - start),
                 figures,
-                null);
+                null,
+                AutoExposure.OFF);
     }
 
     /** How primary visibility is resolved, or was in the last frame. */

@@ -53,8 +53,11 @@ final class SceneDigest {
                 models.put(object, ConvertedFile.model(identity, unwritten -> {}));
             }
         }
-        Scene seen =
-                planned.toBuilder().cameras(planned.camera().stream().toList()).build();
+        Scene seen = planned.toBuilder()
+                .cameras(planned.camera().stream().toList())
+                // The exposure changes no sample.
+                .autoExposure(false)
+                .build();
         String text = SideFiles.trained(seen, models).text(ConvertedFile::name);
         return Digests.of(stream -> stream.write(text.getBytes(StandardCharsets.UTF_8)));
     }

@@ -39,6 +39,7 @@ public final class SceneFileReader {
 
         Optional<TilingEntry> tiling = root.optional("tiling").map(value -> TilingEntry.read(value, materials));
         Path trimmedTo = root.optional("trimmedTo").map(JsonValue::asFile).orElse(null);
+        boolean autoExposure = root.optional("autoExposure").map(JsonValue::asBoolean).orElse(false);
         LoadOptions options = root.optional("fps")
                 .map(fps -> fps.checked(() -> given.withFps(given.fps().orElse(fps.asDouble()))))
                 .orElse(given);
@@ -47,8 +48,10 @@ public final class SceneFileReader {
         instances.forEach(loader::locate);
         tiling.ifPresent(entry -> entry.tiles().forEach(tile -> tile.forEach(loader::locate)));
         Environment sky = environment.map(entry -> entry.load(listener)).orElse(Environment.BLACK);
-        Scene.Builder scene =
-                loader.place(instances).toBuilder().environment(sky).trimmedTo(trimmedTo);
+        Scene.Builder scene = loader.place(instances).toBuilder()
+                .environment(sky)
+                .trimmedTo(trimmedTo)
+                .autoExposure(autoExposure);
         lights.forEach(scene::add);
         tiling.ifPresent(entry -> scene.tiling(entry.load(loader, listener)));
         loader.animations.requireUsed();

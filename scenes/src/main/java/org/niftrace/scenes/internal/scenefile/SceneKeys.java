@@ -6,7 +6,7 @@ import org.niftrace.formats.internal.json.JsonValue;
 
 /** The keys that each kind of object in a scene file may have. A test checks docs/scene.schema.json against them. */
 public enum SceneKeys {
-    SCENE("$schema version camera cameras lights environment materials assets instances tiling trimmedTo fps rigs"),
+    SCENE("$schema version camera cameras lights environment materials assets instances tiling trimmedTo fps rigs autoExposure"),
     CAMERA("name projection position target up fov height lensRadius focusDistance keys"),
     CAMERA_KEY("frame interpolation position target up fov height lensRadius focusDistance"),
     POINT_LIGHT("type color intensity position range radius keys"),

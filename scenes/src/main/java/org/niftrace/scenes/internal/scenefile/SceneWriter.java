@@ -78,6 +78,7 @@ public final class SceneWriter {
                 .put(one ? "camera" : "cameras", one ? cameras.get(0) : cameras, List.of())
                 .put("lights", scene.lights().stream().map(LightEntry::write).toList(), List.of())
                 .put("environment", environment(scene.environment()), environment(Environment.BLACK))
+                .put("autoExposure", scene.autoExposure(), false)
                 .put("materials", materials)
                 .put("assets", assets)
                 .putAll(content);

@@ -33,11 +33,16 @@ public final class SceneLighting {
         return hasLamp(scene) || (hasEmitter(scene) && meanRadiance(scene) >= MIN_MEAN_RADIANCE);
     }
 
+    /** Whether it has a light, or an emitter that is brighter than white. */
+    public static boolean mayOverexpose(Scene scene) {
+        return !scene.lights().isEmpty()
+                || materials(scene).anyMatch(material -> material.emission().max() > 1);
+    }
+
     private static boolean hasLamp(Scene scene) {
         return scene.environment().color().max() > 0
-                || !scene.lights().isEmpty()
                 || scene.objects().stream().anyMatch(SceneObject::hasSplats)
-                || materials(scene).anyMatch(material -> material.emission().max() > 1);
+                || mayOverexpose(scene);
     }
 
     private static boolean hasEmitter(Scene scene) {
