@@ -114,7 +114,7 @@ class DenoisersTest {
                 .replaceFirst("(?s).*\"denoiser\" ?: \"(\\w+)\".*", "$1");
     }
 
-    private static void require(Denoiser denoiser) {
+    static void require(Denoiser denoiser) {
         try {
             denoiser.requireInstalled();
         } catch (BadInputException missing) {

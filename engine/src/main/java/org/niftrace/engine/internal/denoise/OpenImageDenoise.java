@@ -3,29 +3,22 @@ package org.niftrace.engine.internal.denoise;
 import java.io.BufferedInputStream;
 import java.io.DataInputStream;
 import java.io.EOFException;
-import java.io.File;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
-import java.net.URI;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.security.CodeSource;
 import java.util.Arrays;
 import java.util.EnumMap;
-import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.stream.Collectors;
-import java.util.stream.Stream;
-import org.lwjgl.system.SharedLibrary;
 import org.niftrace.core.BadInputException;
 import org.niftrace.core.ProgressListener;
 import org.niftrace.core.internal.Scalars;
-import org.niftrace.core.internal.io.NativeLibraries;
+import org.niftrace.core.internal.io.ChildJvm;
 import org.niftrace.wavefront.internal.film.FilmChannel;
 import org.niftrace.wavefront.internal.film.ResolvedFilm;
 
@@ -146,52 +139,25 @@ final class OpenImageDenoise {
         return result;
     }
 
-    private static ProcessBuilder command(Path library, ResolvedFilm film, int samples, int threads) {
-        ProcessBuilder builder = new ProcessBuilder(
-                        Path.of(System.getProperty("java.home", ""), "bin", "java")
-                                .toString(),
-                        "-Xmx64m",
-                        "-XX:+UseSerialGC",
-                        "-XX:TieredStopAtLevel=1",
-                        "-XX:+SuppressFatalErrorMessage",
-                        "-XX:+DisplayVMOutputToStderr",
-                        "-Xlog:disable",
-                        "--enable-native-access=ALL-UNNAMED",
-                        "-D" + NativeLibraries.FOLDER_PROPERTY + "=" + NativeLibraries.prepare(),
-                        "-cp",
-                        classPath(),
-                        OidnProcess.class.getName(),
+    private static ProcessBuilder command(Path library, ResolvedFilm film, int samples, int threads)
+            throws IOException {
+        ProcessBuilder builder = new ChildJvm(OidnProcess.class)
+                .withOptions("-Xmx64m", "-XX:+UseSerialGC", "-XX:TieredStopAtLevel=1")
+                .command(
                         library.toString(),
                         String.valueOf(film.width()),
                         String.valueOf(film.height()),
                         String.valueOf(threads),
-                        String.valueOf(samples >= CLEAN_GUIDE_SAMPLES))
-                .redirectError(ProcessBuilder.Redirect.DISCARD);
+                        String.valueOf(samples >= CLEAN_GUIDE_SAMPLES));
         Map<String, String> environment = builder.environment();
-        // These could print into the answer.
-        environment
-                .keySet()
-                .removeAll(List.of("JAVA_TOOL_OPTIONS", "JDK_JAVA_OPTIONS", "_JAVA_OPTIONS", "OIDN_VERBOSE"));
+        // The library would print into the answer.
+        environment.remove("OIDN_VERBOSE");
         if (Files.exists(library.resolveSibling("libstdc++.so.6"))) {
             // Unlike LD_PRELOAD, this takes a path with spaces.
             environment.merge(
                     "LD_LIBRARY_PATH", String.valueOf(library.getParent()), (others, own) -> own + ":" + others);
         }
         return builder;
-    }
-
-    /** A host such as Spark loads niftrace from jars that are not on the class path. */
-    private static String classPath() {
-        Stream<String> own = Stream.of(OidnProcess.class, SharedLibrary.class)
-                .flatMap(type -> Stream.ofNullable(type.getProtectionDomain().getCodeSource()))
-                .map(CodeSource::getLocation)
-                .filter(location -> location != null && location.getProtocol().equals("file"))
-                .map(location -> Path.of(URI.create(location.toString().replace(" ", "%20")))
-                        .toString());
-        return Stream.concat(
-                        own, Stream.of("java.class.path", "jdk.module.path").map(name -> System.getProperty(name, "")))
-                .filter(entries -> !entries.isEmpty())
-                .collect(Collectors.joining(File.pathSeparator));
     }
 
     private static BadInputException unusable(Path library, String reason) {

@@ -1,5 +1,11 @@
 package org.niftrace.formats.internal.assimp;
 
+import it.unimi.dsi.fastutil.ints.IntArrayList;
+import org.lwjgl.assimp.Assimp;
+import org.niftrace.core.internal.io.ChildJvm;
+import org.joml.Matrix4d;
+import com.fasterxml.jackson.core.JsonFactory;
+
 import java.io.File;
 import java.io.IOException;
 import java.net.URISyntaxException;
@@ -71,7 +77,7 @@ public final class AssimpReader {
                     file,
                     started
                             ? "Assimp crashed on the file, which is probably corrupt"
-                            : "cannot start Assimp; its jars must be on the class path");
+                            : "cannot start Assimp; lwjgl-assimp needs its natives, and org.lwjgl must not be relocated");
         }
         for (String feature : Files.readAllLines(folder.resolve(AssimpProcess.UNSUPPORTED))) {
             listener.warning(file + ": ignored what is not supported: " + feature);
@@ -83,20 +89,12 @@ public final class AssimpReader {
     /** Says whether the process ended normally. */
     private boolean run(String input) throws IOException {
         long seconds = MIN_TIMEOUT_SECONDS + Files.size(file) / BYTES_PER_SECOND;
-        ProcessBuilder command = new ProcessBuilder(
-                        Path.of(System.getProperty("java.home"), "bin", "java").toString(),
-                        "-Xmx" + Runtime.getRuntime().maxMemory(),
-                        "-XX:+SuppressFatalErrorMessage",
-                        "-XX:-CreateCoredumpOnCrash",
-                        "-Djava.io.tmpdir=" + folder.getParent(),
-                        "-D" + NativeLibraries.FOLDER_PROPERTY + "=" + NativeLibraries.prepare(),
-                        "--enable-native-access=ALL-UNNAMED",
-                        "-cp",
-                        classPath(),
-                        AssimpProcess.class.getName(),
-                        input)
+        ProcessBuilder command = new ChildJvm(AssimpProcess.class)
+                .withLwjglModule(Assimp.class, "org/lwjgl/assimp", "assimp")
+                .withJarsOf(JsonFactory.class, Matrix4d.class, IntArrayList.class)
+                .withOptions("-Xmx" + Runtime.getRuntime().maxMemory(), "-Djava.io.tmpdir=" + folder.getParent())
+                .command(input)
                 .directory(folder.toFile())
-                .redirectErrorStream(true)
                 .redirectOutput(ProcessBuilder.Redirect.DISCARD);
         Process process = command.start();
         try {
@@ -116,28 +114,6 @@ public final class AssimpReader {
         } finally {
             process.destroyForcibly().onExit().join();
         }
-    }
-
-    /** This process's class path, after that of a host which loaded the library itself, as Maven's exec plugin does. */
-    private static String classPath() throws IOException {
-        List<Path> entries = new ArrayList<>();
-        if (AssimpReader.class.getClassLoader() instanceof URLClassLoader loader) {
-            for (URL url : loader.getURLs()) {
-                try {
-                    if (url.getProtocol().equals("file")) {
-                        entries.add(Path.of(url.toURI()));
-                    }
-                } catch (URISyntaxException malformed) {
-                    throw new IOException(malformed);
-                }
-            }
-        }
-        Stream.of(System.getProperty("java.class.path", "").split(File.pathSeparator, -1))
-                .map(Path::of)
-                .forEach(entries::add);
-        return entries.stream()
-                .map(entry -> entry.toAbsolutePath().toString())
-                .collect(Collectors.joining(File.pathSeparator));
     }
 
     /** A temporary folder of plain files, which is deleted with them. */
