@@ -65,7 +65,7 @@ public final class AssimpReader {
     private Scene read() throws IOException {
         // Assimp sees a copy with a plain name, so the locale does not matter and it can open no other file nearby.
         String input = "input." + InputFiles.extension(file);
-        PreprocessedInput.write(file, folder.resolve(input), listener);
+        PreprocessedInput.write(file, folder.resolve(input));
         boolean finished = run(input);
         if (Files.exists(folder.resolve(AssimpProcess.ERROR))) {
             throw new BadInputException(

@@ -1,5 +1,8 @@
 package org.niftrace.formats.internal.assimp;
 
+import java.nio.Buffer;
+import org.niftrace.formats.internal.geometry.DistinctVertices;
+
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
@@ -25,22 +28,20 @@ final class MeshTranslator {
     private static final int FLOAT = 5126;
 
     private final List<AIMesh> sources;
-    private final boolean shapeOnly;
+    
     private final GlbBuilder result;
     private final MaterialTranslator materials;
     private final Map<Integer, Map<String, Object>> primitives = new HashMap<>();
 
-    /** With {@code shapeOnly}, all but the positions is left out, since for STL Assimp makes the rest up. */
-    MeshTranslator(AIScene scene, boolean shapeOnly, GlbBuilder result) {
+    
+    MeshTranslator(AIScene scene, GlbBuilder result) {
         sources = Natives.list(scene.mMeshes(), AIMesh::create);
-        this.shapeOnly = shapeOnly;
+        
         this.result = result;
         materials = new MaterialTranslator(scene, result);
     }
 
-    boolean isShapeOnly() {
-        return shapeOnly;
-    }
+    
 
     /** Adds a glTF mesh of some of Assimp's meshes, and returns its index. */
     int meshOf(List<Integer> parts) {
@@ -73,7 +74,7 @@ final class MeshTranslator {
         if (mesh.mNumBones() + mesh.mNumAnimMeshes() > 0) {
             result.addUnsupported("skins and blend shapes");
         }
-        int material = shapeOnly ? materials.plain() : materials.indexOf(mesh.mMaterialIndex());
+        int material =  materials.indexOf(mesh.mMaterialIndex());
         return Map.of(
                 "attributes",
                 addVertices(channels, vertices, width),
@@ -87,12 +88,7 @@ final class MeshTranslator {
         List<Channel> channels = new ArrayList<>();
         addVectors(channels, "POSITION", 3, mesh.mVertices());
         AIColor4D.Buffer colors = mesh.mColors(0);
-        if (shapeOnly) {
-            if (colors != null) {
-                result.addUnsupported("colours of STL facets");
-            }
-            return channels;
-        }
+        
         addVectors(channels, "NORMAL", 3, mesh.mNormals());
         for (int set = 0; set < Mesh.COORDINATE_SETS; set++) {
             addVectors(channels, "TEXCOORD_" + set, 2, mesh.mTextureCoords(set));

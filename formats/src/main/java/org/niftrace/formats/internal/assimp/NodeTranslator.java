@@ -37,7 +37,7 @@ final class NodeTranslator {
         this.scene = scene;
         this.result = result;
         isFbx = extension.equals("fbx");
-        meshes = new MeshTranslator(scene, extension.equals("stl"), result);
+        meshes = new MeshTranslator(scene,  result);
     }
 
     void translate() {
@@ -55,7 +55,7 @@ final class NodeTranslator {
                 int mesh = meshes.meshOf(IntStream.range(0, parts.remaining())
                         .mapToObj(parts::get)
                         .toList());
-                addNode(meshes.isShapeOnly() ? "" : name, toWorld, "mesh", mesh);
+                addNode( name, toWorld, "mesh", mesh);
             }
             Natives.list(next.node().mChildren(), AINode::create)
                     .forEach(child -> waiting.add(new Placed(child, toWorld)));

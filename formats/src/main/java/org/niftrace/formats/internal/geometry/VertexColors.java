@@ -38,4 +38,19 @@ public final class VertexColors {
             }
         }
     }
+
+    /** The linear colour of 0xRRGGBB. */
+    public static Rgb ofSrgb(int packed) {
+        return new Rgb(
+                Srgb.decodeByte((packed >> 16) & 0xFF),
+                Srgb.decodeByte((packed >> 8) & 0xFF),
+                Srgb.decodeByte(packed & 0xFF));
+    }
+
+    public static void setOpaque(float[] colors, int vertex, Rgb color) {
+        colors[CHANNELS * vertex] = color.red();
+        colors[CHANNELS * vertex + 1] = color.green();
+        colors[CHANNELS * vertex + 2] = color.blue();
+        colors[CHANNELS * vertex + ALPHA] = 1;
+    }
 }

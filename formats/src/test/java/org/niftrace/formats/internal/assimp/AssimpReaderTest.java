@@ -30,18 +30,6 @@ import org.niftrace.core.testing.Meshes;
 import org.niftrace.core.testing.RecordingListener;
 
 class AssimpReaderTest {
-    private static final String STL = """
-            solid a b
-            facet normal 0 0 1
-            outer loop
-            vertex 0 0 0
-            vertex 1e-4 0 0
-            vertex 0 2 0
-            endloop
-            endfacet
-            endsolid a b
-            """;
-
     /** A triangle that stands 2 high in a Z-up world, placed twice, in units of half a metre. */
     private static final String COLLADA = """
             <?xml version="1.0" encoding="utf-16"?>
@@ -151,19 +139,6 @@ class AssimpReaderTest {
     Path folder;
 
     @Test
-    void readsStlInBothFormsAsFlat() throws IOException {
-        byte[] upperCase = STL.toUpperCase(Locale.ROOT).replace("\n", "\r\n").getBytes(StandardCharsets.UTF_16);
-        for (byte[] bytes : List.of(upperCase, Arrays.copyOf(binaryStl(), 140))) {
-            SceneObject object = read("part.STL", bytes).objects().get(0);
-
-            assertThat(Meshes.cornerPositions(object.mesh()))
-                    .containsExactly(new float[] {0, 0, 0, 1e-4f, 0, 0, 0, 2, 0}, within(1e-9f));
-            assertThat(object.mesh().hasNormals()).isFalse();
-            assertThat(object.name()).isEqualTo("part.STL");
-        }
-    }
-
-    @Test
     void readsColladaWithItsInstancesCameraAndLight() throws IOException {
         Image.of(2, 1, new float[6]).save(folder.resolve("oak wood.png"));
 
@@ -203,10 +178,7 @@ class AssimpReaderTest {
     @Test
     void refusesFilesThatAreCutOff() {
         Map.of(
-                        "a.stl",
-                        STL.getBytes(StandardCharsets.UTF_8),
-                        "b.stl",
-                        binaryStl(),
+                        
                         "c.dae",
                         COLLADA.getBytes(StandardCharsets.UTF_8),
                         "d.fbx",
@@ -221,29 +193,6 @@ class AssimpReaderTest {
         String endless = COLLADA.replace("<node id=\"part\">", "<node id=\"part\"><instance_node url=\"#part\"/>");
 
         assertRefused(() -> read("a.dae", endless.getBytes(StandardCharsets.UTF_8)), "corrupt");
-    }
-
-    @Property(tries = 400, seed = "1")
-    void theCheckOfStlSurvivesDamage(@ForAll long seed) throws IOException {
-        byte[] valid = seed % 2 == 0 ? binaryStl() : STL.getBytes(StandardCharsets.UTF_8);
-        DamagedFiles.assertReadOrRefused("a.stl", valid, seed, file -> {
-            try {
-                PreprocessedInput.write(file, file.resolveSibling("copy.stl"), ProgressListener.NONE);
-            } catch (IOException failure) {
-                throw new UncheckedIOException(failure);
-            }
-        });
-    }
-
-    /** Its header starts as a text file's does. */
-    private static byte[] binaryStl() {
-        byte[] bytes = Arrays.copyOf("solid".getBytes(StandardCharsets.UTF_8), 134);
-        ByteBuffer.wrap(bytes)
-                .order(ByteOrder.LITTLE_ENDIAN)
-                .putInt(80, 1)
-                .putFloat(108, 1e-4f)
-                .putFloat(124, 2);
-        return bytes;
     }
 
     private Scene read(String name, byte[] bytes) throws IOException {

@@ -1,5 +1,7 @@
 package org.niftrace.scenes.internal.asset;
 
+import org.niftrace.formats.internal.stl.StlReader;
+
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
@@ -30,7 +32,7 @@ public enum AssetFormat {
     PLY((file, listener) -> sceneOf(PlyReader.read(file, listener))),
     GLTF(GltfReader::read),
     GLB(GltfReader::read),
-    STL(AssimpReader::read),
+    STL((file, listener) -> sceneOf(StlReader.read(file, listener))),
     FBX(AssimpReader::read),
     DAE(AssimpReader::read),
     SPLAT((file, listener) -> sceneOf(DotSplatReader.read(file, listener))),

@@ -1,4 +1,4 @@
-package org.niftrace.formats.internal.assimp;
+package org.niftrace.formats.internal.geometry;
 
 import it.unimi.dsi.fastutil.HashCommon;
 import it.unimi.dsi.fastutil.floats.FloatArrayList;
@@ -8,21 +8,18 @@ import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.Arrays;
 
-/**
- * Welds identical vertices, since Assimp gives each corner its own. Assimp's welding step has a tolerance, which would
- * collapse a very small mesh.
- */
-final class DistinctVertices implements IntHash.Strategy {
+/** Welds vertices whose values are identical. A tolerance would collapse a very small mesh. */
+public final class DistinctVertices implements IntHash.Strategy {
     private final int width;
     private final FloatArrayList values = new FloatArrayList();
     private final Int2IntOpenCustomHashMap numbers = new Int2IntOpenCustomHashMap(this);
 
-    DistinctVertices(int width) {
+    public DistinctVertices(int width) {
         this.width = width;
     }
 
     /** The number of the first vertex with these values. */
-    int number(float[] vertex) {
+    public int number(float[] vertex) {
         int candidate = count();
         values.addElements(values.size(), vertex);
         int number = numbers.computeIfAbsent(candidate, added -> added);
@@ -32,11 +29,15 @@ final class DistinctVertices implements IntHash.Strategy {
         return number;
     }
 
-    int count() {
+    public int count() {
         return values.size() / width;
     }
 
-    byte[] toBytes() {
+    public float get(int vertex, int component) {
+        return values.getFloat(width * vertex + component);
+    }
+
+    public byte[] toBytes() {
         byte[] bytes = new byte[Math.multiplyExact(Float.BYTES, values.size())];
         ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN).asFloatBuffer().put(values.elements(), 0, values.size());
         return bytes;
