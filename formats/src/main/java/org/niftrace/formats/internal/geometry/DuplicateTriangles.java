@@ -1,8 +1,8 @@
 package org.niftrace.formats.internal.geometry;
 
 import it.unimi.dsi.fastutil.HashCommon;
+import it.unimi.dsi.fastutil.ints.Int2IntOpenCustomHashMap;
 import it.unimi.dsi.fastutil.ints.IntHash;
-import it.unimi.dsi.fastutil.ints.IntOpenCustomHashSet;
 import java.util.Arrays;
 import java.util.BitSet;
 import org.niftrace.core.scene.Mesh;
@@ -23,6 +23,7 @@ public final class DuplicateTriangles implements IntHash.Strategy {
     private final int[] vertexHashes;
     private final BitSet sidedSlots;
     private final VertexLooks looks;
+    private boolean hidesDifference;
 
     @FunctionalInterface
     private interface VertexLooks {
@@ -38,12 +39,19 @@ public final class DuplicateTriangles implements IntHash.Strategy {
         Arrays.setAll(vertexHashes, this::hashVertex);
     }
 
+    /**
+     * The duplicates, and whether any differs from the triangle that stays in material, texture coordinates or colours.
+     */
+    record Found(BitSet duplicates, boolean hidesDifference) {}
+
     /** The triangles must be neither degenerate nor infinite. */
-    static BitSet find(Triangles triangles, RawMesh raw, BitSet sidedSlots) {
+    static Found find(Triangles triangles, RawMesh raw, BitSet sidedSlots) {
         VertexLooks looks = (first, second) -> differ(raw.textureCoordinates(), 2, first, second)
                 || differ(raw.secondCoordinates(), 2, first, second)
                 || differ(raw.colors(), 4, first, second);
-        return new DuplicateTriangles(triangles, raw.positions(), sidedSlots, looks).find();
+        DuplicateTriangles search = new DuplicateTriangles(triangles, raw.positions(), sidedSlots, looks);
+        BitSet duplicates = search.find();
+        return new Found(duplicates, search.hidesDifference);
     }
 
     /** The duplicates of a mesh if all its materials were double-sided. */
@@ -70,11 +78,15 @@ public final class DuplicateTriangles implements IntHash.Strategy {
 
     private BitSet find() {
         BloomFilter suspects = repeatedHashes();
-        IntOpenCustomHashSet distinct = new IntOpenCustomHashSet(this);
+        Int2IntOpenCustomHashMap firstOf = new Int2IntOpenCustomHashMap(this);
         BitSet duplicates = new BitSet();
         for (int triangle = 0; triangle < triangles.count(); triangle++) {
-            if (suspects.mayContain(hashCode(triangle)) && !distinct.add(triangle)) {
+            int first = suspects.mayContain(hashCode(triangle))
+                    ? firstOf.computeIfAbsent(triangle, added -> added)
+                    : triangle;
+            if (first != triangle) {
                 duplicates.set(triangle);
+                hidesDifference |= lookDifferent(first, triangle);
             }
         }
         return duplicates;
@@ -127,6 +139,11 @@ public final class DuplicateTriangles implements IntHash.Strategy {
                         == (cornerAt(first, triangles.vertex(second, 0)) + 1) % 3) {
             return false;
         }
+        return lookDifferent(first, second);
+    }
+
+    /** The triangles must have the same points. */
+    private boolean lookDifferent(int first, int second) {
         boolean differ = triangles.slot(first) != triangles.slot(second);
         for (int corner = 0; corner < 3; corner++) {
             int vertex = triangles.vertex(second, corner);

@@ -26,6 +26,9 @@ public final class MeshCleaner {
     private final Map<String, Long> drops = new LinkedHashMap<>();
     private final Map<String, Long> repairs = new LinkedHashMap<>();
 
+    /** Whether a dropped triangle might have shown. One without area, or just like another, would not. */
+    private boolean hasLoss;
+
     /** For a file of several meshes, which share one warning. */
     public MeshCleaner(Path file, ProgressListener listener) {
         this.file = file;
@@ -58,7 +61,7 @@ public final class MeshCleaner {
         return new BadInputException(file, "the file has no usable triangle" + reason);
     }
 
-    /** Warns of all that was dropped or repaired. */
+    /** Warns of all that was dropped or repaired, if any of it may change the picture. */
     public void report() {
         List<String> parts = new ArrayList<>();
         if (!drops.isEmpty()) {
@@ -67,7 +70,7 @@ public final class MeshCleaner {
         if (!repairs.isEmpty()) {
             parts.add("repaired: " + listed(repairs));
         }
-        if (!parts.isEmpty()) {
+        if (hasLoss || !repairs.isEmpty()) {
             listener.warning(file + ": " + String.join("; ", parts));
         }
     }
@@ -109,6 +112,8 @@ public final class MeshCleaner {
                 nonFinite += size == 0 ? 0 : 1;
             }
         }
+        // Where most triangles have no area, the file's numbers have too few digits.
+        hasLoss |= nonFinite > 0 || broken.cardinality() > triangles.count() / 2;
         triangles.remove(broken);
         note(drops, nonFinite, "non-finite");
         note(drops, broken.cardinality() - nonFinite, "degenerate");
@@ -126,7 +131,9 @@ public final class MeshCleaner {
     }
 
     private void dropDuplicates(RawMesh raw, Triangles triangles, BitSet sidedSlots) {
-        BitSet duplicates = DuplicateTriangles.find(triangles, raw, sidedSlots);
+        DuplicateTriangles.Found found = DuplicateTriangles.find(triangles, raw, sidedSlots);
+        BitSet duplicates = found.duplicates();
+        hasLoss |= found.hidesDifference();
         triangles.remove(duplicates);
         note(drops, duplicates.cardinality(), "duplicate");
     }

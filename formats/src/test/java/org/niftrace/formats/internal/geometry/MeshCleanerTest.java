@@ -43,6 +43,19 @@ class MeshCleanerTest {
                 .containsExactly("mesh: dropped triangles: 1 non-finite, 2 degenerate, 2 duplicate");
     }
 
+    @ParameterizedTest
+    @ValueSource(ints = {0, 1})
+    void warnsOfDropsOnlyIfTheyMightHaveShown(int slotOfDuplicate) {
+        float[] positions = {0, 0, 0, 1, 0, 0, 0, 1, 0};
+        Polygons faces = polygons(new int[][] {{0, 1, 2}, {1, 1, 2}, {1, 2, 0}});
+        int[] slots = {0, 0, slotOfDuplicate};
+
+        Mesh mesh = MeshCleaner.clean(FILE, new RawMesh(faces, positions, NONE, NONE, NONE, slots, false), listener);
+
+        assertThat(mesh.triangleCount()).isOne();
+        assertThat(listener.warnings).hasSize(slotOfDuplicate);
+    }
+
     @Test
     void findsExactlyTheDuplicatesAmongMany() {
         int points = 40;
