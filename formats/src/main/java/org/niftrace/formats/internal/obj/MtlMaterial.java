@@ -5,13 +5,10 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Optional;
 import java.util.Set;
-import org.niftrace.core.image.Bitmap;
 import org.niftrace.core.image.Rgb;
 import org.niftrace.core.internal.Scalars;
 import org.niftrace.core.scene.Material;
-import org.niftrace.core.scene.Texture;
 import org.niftrace.formats.internal.geometry.Phong;
 
 /** The statements of one MTL material, by their keywords in lower case, and the nearest {@link Material} to them. */
@@ -21,6 +18,13 @@ final class MtlMaterial {
     private static final Set<Integer> MIRRORS = Set.of(3, 5, 8);
     private static final Set<Integer> DISSOLVING_GLASS = Set.of(4, 9);
     private static final Set<Integer> REFRACTING_GLASS = Set.of(6, 7);
+
+    // What Blender means by some of them.
+    private static final int BLENDER_METAL = 3;
+    private static final int BLENDER_METAL_AND_ALPHA = 6;
+    private static final int BLENDER_ALPHA = 9;
+
+    private static final float BLENDER_MAX_EXPONENT = 1000;
 
     /** Exporters write this Ks for the reflection of an ordinary dielectric. */
     private static final float ORDINARY_SPECULAR = 0.5f;
@@ -33,13 +37,15 @@ final class MtlMaterial {
     final Set<String> unsupported = new HashSet<>();
     final Map<String, MtlMap> maps = new HashMap<>();
 
-    private final Path library;
+    final Path library;
+    final boolean isFromBlender;
 
-    MtlMaterial(Path library) {
+    MtlMaterial(Path library, boolean isFromBlender) {
         this.library = library;
+        this.isFromBlender = isFromBlender;
     }
 
-    /** What would change the look, but is left out. It is complete after {@link #toMaterial}. */
+    /** What would change the look, but is left out. */
     Set<String> unsupportedFeatures() {
         Set<String> features = new HashSet<>(unsupported);
         Map.of("ps", "sheen", "pc", "clearcoat", "aniso", "anisotropy").forEach((keyword, feature) -> {
@@ -50,90 +56,78 @@ final class MtlMaterial {
         return features;
     }
 
-    Material toMaterial(MtlBitmaps bitmaps) {
+    /** All but the emission and the maps, which {@link MtlTextures} adds. */
+    Material.Builder withoutMaps() {
         Material.Builder material = Material.builder();
-        addEmission(material, bitmaps);
-        addNormals(material, bitmaps);
         // Exporters write 0 or 1 where they have no index of refraction.
         if (number("ni", 1) > 1) {
             material.ior(Math.min(number("ni", 1), MAX_IOR));
         }
-        if (isGlass()) {
-            material.transmission(1).roughness(fraction("pr", 0)).baseColor(glassTint());
-        } else if (numbers.containsKey("pr") || numbers.containsKey("pm")) {
-            withDiffuse(material, bitmaps).metallic(fraction("pm", 0)).roughness(fraction("pr", highlightRoughness()));
+        if (isGlassBySpecification()) {
+            return material.transmission(1).roughness(fraction("pr", 0)).baseColor(glassTint());
+        }
+        material.baseColor(reflectance(color("kd", Material.DEFAULT.baseColor())));
+        if (isPrincipled()) {
+            setPrincipled(material);
+        } else if (hasPbrExtension()) {
+            material.metallic(fraction("pm", 0)).roughness(fraction("pr", highlightRoughness()));
         } else if (isMirror()) {
             material.metallic(1).roughness(0).baseColor(reflectance(color("ks", Rgb.BLACK)));
         } else {
-            float specular = illuminationModel() < HIGHLIGHTS
-                    ? 0
-                    : color("ks", Rgb.BLACK).max() / ORDINARY_SPECULAR;
-            withDiffuse(material, bitmaps).specular(Math.min(specular, 1)).roughness(highlightRoughness());
+            material.specular(specular()).roughness(highlightRoughness());
         }
-        if (!isGlass()) {
-            addAlpha(material, bitmaps);
+        // Other exporters disagree on whether 0 or 1 is opaque, and mean no surface to be invisible.
+        if (isDissolved() && (opacity() > 0 || isPrincipled())) {
+            material.alpha(Math.max(0, opacity())).alphaMode(Material.AlphaMode.BLEND);
         }
-        return material.build();
+        return material;
     }
 
-    private void addEmission(Material.Builder material, MtlBitmaps bitmaps) {
-        Rgb emission = color("ke", Rgb.BLACK);
-        if (!maps.containsKey("map_ke")) {
-            material.emission(emission);
-        }
-        // Without the map that confines it, the emission would light up the whole surface.
-        texture("map_ke", bitmaps)
-                .ifPresent(texture ->
-                        material.emissionTexture(texture).emission(emission.max() == 0 ? Rgb.WHITE : emission));
-    }
-
-    /** Exporters write both normal maps and height maps as "bump". */
-    private void addNormals(Material.Builder material, MtlBitmaps bitmaps) {
-        String keyword = maps.containsKey("norm") ? "norm" : "bump";
-        texture(keyword, bitmaps).ifPresent(texture -> {
-            if (keyword.equals("norm") || MtlBitmaps.isNormalMap(texture.bitmap())) {
-                material.normalTexture(texture).normalScale(map(keyword).strength());
-            } else {
-                unsupported.add("height maps");
-            }
-        });
-    }
-
-    private void addAlpha(Material.Builder material, MtlBitmaps bitmaps) {
-        texture("map_d", bitmaps).ifPresent(mask -> {
-            Optional<Texture> diffuse = texture("map_kd", bitmaps);
-            if (!diffuse.orElse(mask).transform().equals(mask.transform())) {
-                unsupported.add("map_d with another scale or offset than map_Kd");
-            }
-            Bitmap folded = bitmaps.cutOut(diffuse.map(Texture::bitmap), mask.bitmap());
-            material.baseColorTexture(
-                            map(diffuse.isPresent() ? "map_kd" : "map_d").over(folded))
-                    .alphaMode(Material.AlphaMode.MASK);
-        });
-        // Exporters disagree on whether 0 or 1 is opaque, and no surface is meant to be invisible.
-        if (isDissolved() && opacity() > 0) {
-            material.alpha(opacity()).alphaMode(Material.AlphaMode.BLEND);
-        }
-    }
-
-    private Optional<Texture> texture(String keyword, MtlBitmaps bitmaps) {
-        return Optional.ofNullable(maps.get(keyword))
-                .flatMap(map -> bitmaps.load(library, map).map(map::over));
-    }
-
-    private MtlMap map(String keyword) {
+    MtlMap map(String keyword) {
         return Objects.requireNonNull(maps.get(keyword));
     }
 
-    private Material.Builder withDiffuse(Material.Builder material, MtlBitmaps bitmaps) {
-        Optional<Texture> texture = texture("map_kd", bitmaps);
-        texture.ifPresent(material::baseColorTexture);
-        // Some exporters write a black Kd where a map takes its place.
-        boolean mapAlone = maps.containsKey("map_kd") && color("kd", Rgb.BLACK).max() == 0;
-        if (mapAlone) {
-            return material.baseColor(texture.isPresent() ? Rgb.WHITE : Material.DEFAULT.baseColor());
+    /** Whether the values are those of Blender's Principled BSDF. An illum that Blender would not write was edited in. */
+    private boolean isPrincipled() {
+        return isFromBlender
+                && switch (illuminationModel()) {
+                    case 0, 1, HIGHLIGHTS, BLENDER_ALPHA -> true;
+                    case BLENDER_METAL -> blenderMetallic() > 0;
+                    case BLENDER_METAL_AND_ALPHA -> isDissolved();
+                    default -> false;
+                };
+    }
+
+    private void setPrincipled(Material.Builder material) {
+        // Ns is 1000 (1 - roughness)².
+        float roughness = numbers.containsKey("ns")
+                ? 1 - Scalars.sqrt(Scalars.clamp(number("ns", 0) / BLENDER_MAX_EXPONENT, 0, 1))
+                : Material.DEFAULT.roughness();
+        material.metallic(blenderMetallic())
+                .roughness(fraction("pr", roughness))
+                .specular(specular());
+        if (hasPbrExtension()) {
+            material.transmission(Math.min(color("tf", Rgb.BLACK).max(), 1));
         }
-        return material.baseColor(reflectance(color("kd", Material.DEFAULT.baseColor())));
+    }
+
+    /** Ka is the metallic share of a metal, and 1 for anything else. */
+    private float blenderMetallic() {
+        boolean isMetal = illuminationModel() == BLENDER_METAL || illuminationModel() == BLENDER_METAL_AND_ALPHA;
+        return fraction("pm", isMetal ? color("ka", Rgb.WHITE).max() : 0);
+    }
+
+    private boolean hasPbrExtension() {
+        return numbers.containsKey("pr")
+                || numbers.containsKey("pm")
+                || maps.containsKey("map_pr")
+                || maps.containsKey("map_pm");
+    }
+
+    private float specular() {
+        return illuminationModel() < HIGHLIGHTS
+                ? 0
+                : Math.min(color("ks", Rgb.BLACK).max() / ORDINARY_SPECULAR, 1);
     }
 
     private int illuminationModel() {
@@ -148,9 +142,10 @@ final class MtlMaterial {
         return number("d", 1 - number("tr", 0));
     }
 
-    private boolean isGlass() {
-        return REFRACTING_GLASS.contains(illuminationModel())
-                || (DISSOLVING_GLASS.contains(illuminationModel()) && isDissolved());
+    boolean isGlassBySpecification() {
+        return !isPrincipled()
+                && (REFRACTING_GLASS.contains(illuminationModel())
+                        || (DISSOLVING_GLASS.contains(illuminationModel()) && isDissolved()));
     }
 
     /** A reflecting surface whose diffuse colour is the stronger is polished paint, not metal. */
@@ -177,7 +172,7 @@ final class MtlMaterial {
         return new Rgb(Math.min(color.red(), 1), Math.min(color.green(), 1), Math.min(color.blue(), 1));
     }
 
-    private Rgb color(String keyword, Rgb fallback) {
+    Rgb color(String keyword, Rgb fallback) {
         return colors.getOrDefault(keyword, fallback);
     }
 

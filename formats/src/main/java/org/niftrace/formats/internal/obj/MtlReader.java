@@ -9,6 +9,7 @@ import org.niftrace.core.ProgressListener;
 import org.niftrace.core.image.Rgb;
 import org.niftrace.core.internal.Scalars;
 import org.niftrace.core.scene.Texture;
+import org.niftrace.formats.internal.geometry.ScalarMap;
 import org.niftrace.formats.internal.text.ByteSource;
 import org.niftrace.formats.internal.text.LineScanner;
 import org.niftrace.formats.internal.text.Names;
@@ -20,11 +21,20 @@ final class MtlReader {
 
     private static final float MAX_OPTION = 1e6f;
 
+    private static final Map<String, ScalarMap.Channel> CHANNELS = Map.of(
+            "r", ScalarMap.Channel.RED,
+            "g", ScalarMap.Channel.GREEN,
+            "b", ScalarMap.Channel.BLUE,
+            "m", ScalarMap.Channel.ALPHA,
+            "l", ScalarMap.Channel.GRAY);
+
     private final Path file;
+    private final boolean isFromBlender;
     private final LineScanner lines;
 
     private MtlReader(ByteSource source) {
         file = source.file;
+        isFromBlender = ObjReader.isFromBlender(source);
         lines = new LineScanner(source, true);
     }
 
@@ -51,11 +61,11 @@ final class MtlReader {
     private Map<String, MtlMaterial> readMaterials() {
         Map<String, MtlMaterial> materials = new HashMap<>();
         // Statements before the first name go to a material that nothing can use.
-        MtlMaterial material = new MtlMaterial(file);
+        MtlMaterial material = new MtlMaterial(file, isFromBlender);
         while (lines.nextLine()) {
             String keyword = ObjReader.keyword(lines);
             if (keyword.equals("newmtl")) {
-                material = new MtlMaterial(file);
+                material = new MtlMaterial(file, isFromBlender);
                 materials.put(materialName(lines.rest()), material);
             } else {
                 readStatement(keyword, material);
@@ -66,26 +76,42 @@ final class MtlReader {
 
     private void readStatement(String keyword, MtlMaterial material) {
         switch (keyword) {
+            case "ka" -> readAmbient(material);
             case "kd", "ks", "ke", "tf" -> readColor(keyword, material);
             case "ns", "ni", "illum", "pr", "pm", "ps", "pc", "aniso", "tr" -> material.numbers.put(keyword, finite());
             case "d" -> {
                 takeOption("halo");
                 material.numbers.put(keyword, finite());
             }
-            case "map_kd", "map_d", "map_ke", "norm", "bump" -> readMap(keyword, material);
+            case "map_kd", "map_d", "map_ke", "map_pr", "map_pm", "norm", "bump" -> readMap(keyword, material);
             case "map_bump" -> readMap("bump", material);
             case "map_kn" -> readMap("norm", material);
             case "map_tr" -> material.unsupported.add("transparency maps (map_Tr)");
             case "disp", "map_disp" -> material.unsupported.add("displacement maps");
             case "map_ks" -> material.unsupported.add("specular maps");
-            case "map_ns", "map_pr" -> material.unsupported.add("roughness maps");
-            case "map_pm" -> material.unsupported.add("metallic maps");
-            case "refl", "map_refl" -> material.unsupported.add("reflection maps");
+            case "map_ns" -> readBlenderMap("map_pr", "glossiness maps", material);
+            case "refl", "map_refl" -> readBlenderMap("map_pm", "reflection maps", material);
             case "map_ps" -> material.unsupported.add("sheen");
             case "decal" -> material.unsupported.add("decals");
             default -> {
                 // Ambient terms and the like stand in for light that a path tracer computes.
             }
+        }
+    }
+
+    /** Only Blender gives it a meaning. */
+    private void readAmbient(MtlMaterial material) {
+        if (isFromBlender) {
+            readColor("ka", material);
+        }
+    }
+
+    /** Blender writes its roughness and metallic maps under keywords that others use for an unsupported feature. */
+    private void readBlenderMap(String meaning, String feature, MtlMaterial material) {
+        if (isFromBlender) {
+            readMap(meaning, material);
+        } else {
+            material.unsupported.add(feature);
         }
     }
 
@@ -103,6 +129,7 @@ final class MtlReader {
         float[] scale = {1, 1, 1};
         float[] offset = {0, 0, 0};
         float[] strength = {1};
+        ScalarMap.Channel channel = null;
         String nameStart = "";
         while (nameStart.isEmpty() && lines.hasWord() && lines.take('-')) {
             String option = lines.word("an option").toLowerCase(Locale.ROOT);
@@ -114,7 +141,8 @@ final class MtlReader {
                 case "bm" -> readNumbers(strength);
                 case "t" -> readNeutral(material, "texture turbulence (-t)", 0, 0, 0);
                 case "mm" -> readNeutral(material, "texture gain (-mm)", 0, 1);
-                case "blendu", "blendv", "boost", "cc", "colorspace", "imfchan", "texres", "type" ->
+                case "imfchan" -> channel = CHANNELS.get(lines.word("a channel").toLowerCase(Locale.ROOT));
+                case "blendu", "blendv", "boost", "cc", "colorspace", "texres", "type" ->
                     lines.word("the option's value");
                 // No such option exists, so the name itself starts with a dash.
                 default -> nameStart = "-" + option + " ";
@@ -125,7 +153,7 @@ final class MtlReader {
                 new Texture.Transform(scale[0], 0, offset[0], 0, scale[1], 1 - scale[1] - offset[1]);
         String name = withoutComment(nameStart + lines.rest());
         if (!name.isEmpty()) {
-            material.maps.put(keyword, new MtlMap(name, wrap, transform, strength[0]));
+            material.maps.put(keyword, new MtlMap(name, wrap, transform, strength[0], channel));
         }
     }
 

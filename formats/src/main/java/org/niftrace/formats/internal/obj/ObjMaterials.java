@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
@@ -18,6 +19,7 @@ import org.niftrace.core.ProgressListener;
 import org.niftrace.core.internal.io.InputFiles;
 import org.niftrace.core.scene.Material;
 import org.niftrace.core.scene.Mesh;
+import org.niftrace.formats.internal.geometry.UvBounds;
 import org.niftrace.formats.internal.geometry.VertexColors;
 import org.niftrace.formats.internal.text.FileNames;
 import org.niftrace.formats.internal.text.Quotes;
@@ -25,6 +27,10 @@ import org.niftrace.formats.internal.text.Quotes;
 /** Gives a slot to each material that an OBJ file's faces use, and finds those materials in its libraries. */
 final class ObjMaterials {
     private static final String UNNAMED = "";
+
+    /** Exporters write these names for faces without a material, and need not define them. */
+    private static final Set<String> PLACEHOLDERS = Set.of(UNNAMED, "None", "(null)");
+
     private static final int NO_SLOT = -1;
     private static final int MAX_NAMES_IN_WARNING = 5;
     private static final Pattern BETWEEN_LIBRARIES = Pattern.compile("(?<=\\.mtl\"?)\\s+", Pattern.CASE_INSENSITIVE);
@@ -52,9 +58,12 @@ final class ObjMaterials {
     }
 
     void use(String name) {
-        // Blender writes these two names for faces without a material.
-        current = name.equals("(null)") || name.equals("None") ? UNNAMED : MtlReader.materialName(name);
+        current = MtlReader.materialName(name);
         currentSlot = NO_SLOT;
+    }
+
+    void useNone() {
+        use(UNNAMED);
     }
 
     int currentSlot() {
@@ -68,40 +77,71 @@ final class ObjMaterials {
     }
 
     /** The material of each slot. What is missing or not supported is a warning. */
-    List<Material> resolve(Mesh mesh) {
+    List<Material> resolve(Mesh mesh, BitSet sidedSlots) {
         Map<String, MtlMaterial> defined = new HashMap<>();
         boolean complete = true;
         for (String library : libraries) {
             complete &= readLibrary(library, defined);
         }
-        MtlBitmaps bitmaps = new MtlBitmaps(listener);
-        List<Material> materials = new ArrayList<>();
-        List<String> undefined = new ArrayList<>();
-        Set<String> unsupported = new TreeSet<>();
-        for (String name : slots.keySet()) {
-            MtlMaterial definition = defined.get(name);
-            if (definition != null) {
-                materials.add(definition.toMaterial(bitmaps));
-                unsupported.addAll(definition.unsupportedFeatures());
-            } else {
-                materials.add(mesh.hasColors() ? VertexColors.WHITE : Material.DEFAULT);
-                if (!name.equals(UNNAMED)) {
-                    undefined.add(Quotes.quote(name));
-                }
-            }
+        if (slots.keySet().equals(Set.of(UNNAMED)) && !defined.containsKey(UNNAMED)) {
+            defineUnnamed(defined);
         }
-        if (complete && !undefined.isEmpty()) {
-            String more = undefined.size() > MAX_NAMES_IN_WARNING
-                    ? " and " + (undefined.size() - MAX_NAMES_IN_WARNING) + " more"
-                    : "";
-            String names = String.join(", ", undefined.subList(0, Math.min(MAX_NAMES_IN_WARNING, undefined.size())));
-            listener.warning(file + ": no library defines " + names + more + "; using the default material");
+        Set<String> unsupported = new TreeSet<>();
+        MtlTextures textures = new MtlTextures(listener, unsupported::add);
+        List<UvBounds> bounds = new ArrayList<>();
+        List<Material> materials = new ArrayList<>();
+        slots.forEach((name, slot) -> {
+            MtlMaterial definition = defined.get(name);
+            Material material = mesh.hasColors() ? VertexColors.WHITE : Material.DEFAULT;
+            if (definition != null) {
+                material = textures.apply(definition, () -> boundsOf(mesh, slot, bounds));
+                unsupported.addAll(definition.unsupportedFeatures());
+            }
+            materials.add(
+                    sidedSlots.get(slot)
+                            ? material.toBuilder().doubleSided(false).build()
+                            : material);
+        });
+        if (complete) {
+            warnOfUndefined(defined.keySet());
         }
         if (!unsupported.isEmpty()) {
             listener.warning(
                     file + ": ignored material features that are not supported: " + String.join(", ", unsupported));
         }
         return materials;
+    }
+
+    /** Where no face names a material, a library's only one is all that the file can mean. */
+    private void defineUnnamed(Map<String, MtlMaterial> defined) {
+        if (defined.size() == 1) {
+            defined.put(UNNAMED, defined.values().iterator().next());
+        } else if (!defined.isEmpty()) {
+            listener.warning(file + ": no face names one of the " + defined.size()
+                    + " materials with usemtl; using the default material");
+        }
+    }
+
+    /** Fills {@code known} with every slot's bounds at the first call. */
+    private static UvBounds boundsOf(Mesh mesh, int slot, List<UvBounds> known) {
+        if (known.isEmpty()) {
+            known.addAll(UvBounds.ofSlots(mesh));
+        }
+        return slot < known.size() ? known.get(slot) : UvBounds.EMPTY;
+    }
+
+    private void warnOfUndefined(Set<String> defined) {
+        List<String> undefined = slots.keySet().stream()
+                .filter(name -> !defined.contains(name) && !PLACEHOLDERS.contains(name))
+                .map(Quotes::quote)
+                .toList();
+        if (!undefined.isEmpty()) {
+            String more = undefined.size() > MAX_NAMES_IN_WARNING
+                    ? " and " + (undefined.size() - MAX_NAMES_IN_WARNING) + " more"
+                    : "";
+            String names = String.join(", ", undefined.subList(0, Math.min(MAX_NAMES_IN_WARNING, undefined.size())));
+            listener.warning(file + ": no library defines " + names + more + "; using the default material");
+        }
     }
 
     private boolean readLibrary(String name, Map<String, MtlMaterial> defined) {

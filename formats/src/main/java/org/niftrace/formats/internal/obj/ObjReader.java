@@ -1,16 +1,20 @@
 package org.niftrace.formats.internal.obj;
 
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
+import java.util.BitSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
+import java.util.regex.Pattern;
 import org.niftrace.core.ProgressListener;
 import org.niftrace.core.scene.Instance;
 import org.niftrace.core.scene.Material;
 import org.niftrace.core.scene.Mesh;
 import org.niftrace.core.scene.SceneObject;
 import org.niftrace.formats.internal.geometry.MeshCleaner;
+import org.niftrace.formats.internal.geometry.RawMesh;
 import org.niftrace.formats.internal.geometry.Recentring;
 import org.niftrace.formats.internal.geometry.TangentFrame;
 import org.niftrace.formats.internal.geometry.TangentGenerator;
@@ -21,8 +25,11 @@ import org.niftrace.formats.internal.text.Quotes;
 /** Reads an OBJ file in one pass, as a single object with a material for each name that its faces use. */
 public final class ObjReader {
     private static final int MAX_STATEMENTS_IN_WARNING = 5;
+    private static final int HEADER_BYTES = 256;
+    private static final Pattern BLENDER_HEADER = Pattern.compile("^\\s*#[^\\w\\r\\n]*Blender", Pattern.MULTILINE);
 
     private final Path file;
+    private final boolean isFromBlender;
     private final LineScanner lines;
     private final Recentring recentring = new Recentring();
     private final ObjGeometry geometry;
@@ -31,6 +38,7 @@ public final class ObjReader {
 
     private ObjReader(ByteSource source, ProgressListener listener) {
         file = source.file;
+        isFromBlender = isFromBlender(source);
         lines = new LineScanner(source, true);
         geometry = new ObjGeometry(file, lines, recentring);
         materials = new ObjMaterials(file, listener);
@@ -40,6 +48,15 @@ public final class ObjReader {
         try (ByteSource source = new ByteSource(file, listener)) {
             return new ObjReader(source, listener).read(listener);
         }
+    }
+
+    /** Whether a comment at the top of an OBJ or MTL file, none of which is read yet, says that Blender wrote it. */
+    static boolean isFromBlender(ByteSource source) {
+        source.request(HEADER_BYTES);
+        int length = Math.min(source.available(), HEADER_BYTES);
+        return BLENDER_HEADER
+                .matcher(new String(source.window(), source.position(), length, StandardCharsets.ISO_8859_1))
+                .find();
     }
 
     /** The word that starts a statement of an OBJ or MTL file, in lower case. Anything else means damage. */
@@ -55,11 +72,15 @@ public final class ObjReader {
         while (lines.nextLine()) {
             readStatement();
         }
-        Mesh mesh = MeshCleaner.clean(file, geometry.finish(), listener);
+        RawMesh raw = geometry.finish();
+        BitSet sidedSlots = BackToBackFaces.slotsOf(raw);
+        MeshCleaner cleaner = new MeshCleaner(file, listener);
+        Mesh mesh = cleaner.clean(raw, sidedSlots).orElseThrow(cleaner::nothingUsable);
+        cleaner.report();
         if (!ignored.isEmpty()) {
             listener.warning(file + ": ignored statements that are not supported: " + String.join(", ", ignored));
         }
-        List<Material> slots = materials.resolve(mesh);
+        List<Material> slots = materials.resolve(mesh, sidedSlots);
         Mesh withTangents =
                 TangentGenerator.addMissing(mesh, TangentFrame.of(slots)).mesh();
         return recentring.place(SceneObject.of(String.valueOf(file.getFileName()), withTangents, slots));
@@ -85,7 +106,13 @@ public final class ObjReader {
         switch (keyword) {
             case "usemtl" -> materials.use(lines.rest());
             case "mtllib" -> materials.addLibraries(lines.rest());
-            case "g", "o", "mg" -> {
+            case "o" -> {
+                // Blender writes no usemtl for an object without a material.
+                if (isFromBlender) {
+                    materials.useNone();
+                }
+            }
+            case "g", "mg" -> {
                 // Groups only name parts of the one object.
             }
             default -> {

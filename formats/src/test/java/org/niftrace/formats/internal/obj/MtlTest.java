@@ -15,6 +15,8 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.niftrace.core.image.Bitmap;
 import org.niftrace.core.image.Image;
 import org.niftrace.core.image.Rgb;
 import org.niftrace.core.scene.Material;
@@ -22,8 +24,10 @@ import org.niftrace.core.scene.SceneObject;
 import org.niftrace.core.scene.Texture;
 import org.niftrace.core.testing.DamagedFiles;
 import org.niftrace.core.testing.RecordingListener;
+import org.niftrace.formats.internal.geometry.UvBounds;
 
 class MtlTest {
+    private static final String BLENDER = "# Blender 3.4.1 MTL File: 'None'\n";
     private static final String TRIANGLES = "v 0 0 0\nv 1 0 0\nv 1 1 0\nv 0 1 0\nusemtl Material #1\nf 1 2 3\n";
 
     private final RecordingListener listener = new RecordingListener();
@@ -111,6 +115,101 @@ class MtlTest {
         assertThat(listener.warnings).isEmpty();
     }
 
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            Ns 640; Ka 1 1 1; illum 3           | 1  | .2 | 0  | 1
+            Ns 90; Ka .4 .4 .4; d .5; illum 6   | .4 | .7 | 0  | .5
+            Ns 250; Ka 1 1 1; d .6; illum 9     | 0  | .5 | 0  | .6
+            Ns 1000; Ka 1 1 1; d 0; illum 9     | 0  | 0  | 0  | 0
+            illum 2; Pr .1; Pm 0; Tf .7 .7 .7   | 0  | .1 | .7 | 1
+            d .5; illum 6; Pr .3; Pm .8         | .8 | .3 | 0  | .5
+            Ns 250; Ka 1 1 1; d 1; illum 7      | 0  | 0  | 1  | 1
+            """)
+    void takesBlendersStatementsAsBlenderMeansThem(
+            String statements, float metallic, float roughness, float transmission, float alpha) throws IOException {
+        Material found = material(BLENDER, "Kd .9 .6 .2; Ks .5 .5 .5; Ni 1.45;" + statements);
+
+        assertThat(new float[] {found.metallic(), found.roughness(), found.transmission(), found.alpha()})
+                .containsExactly(new float[] {metallic, roughness, transmission, alpha}, within(1e-5f));
+        assertThat(found.baseColor()).isEqualTo(transmission == 1 ? Rgb.WHITE : new Rgb(.9f, .6f, .2f));
+        assertThat(listener.warnings).isEmpty();
+    }
+
+    @Test
+    void blendersMapsReplaceItsValues() throws IOException {
+        Bitmap.of(1, 1, new int[] {0x80404040}).savePng(folder.resolve("a.png"));
+        Bitmap.of(1, 1, new int[] {0xFFC0C0C0}).savePng(folder.resolve("b.png"));
+
+        Material material = material(BLENDER, "Kd .8 .8 .8; Ns 250; map_Kd a.png; map_Ns a.png; refl b.png");
+
+        assertThat(material.baseColor()).isEqualTo(Rgb.WHITE);
+        assertThat(material.alphaMode()).isEqualTo(Material.AlphaMode.OPAQUE);
+        assertThat(List.of(material.roughness(), material.metallic())).containsOnly(1f);
+        assertThat(material.metallicRoughnessTexture().bitmap().get(0, 0)).isEqualTo(0xFFC040FF);
+        assertThat(listener.warnings).isEmpty();
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "map_Kd leaf.png, MASK, 0, 255",
+        "map_Kd leaf.png; d .5, BLEND, 0, 255",
+        "map_Kd paint.png; map_d paint.png, OPAQUE, 255, 255",
+        "map_Kd unused.png, OPAQUE, 0, 0",
+        "map_d veil.png, BLEND, 64, 192",
+        "map_Kd leaf.png; map_d veil.png, BLEND, 64, 192",
+        "map_d -imfchan b paint.png, BLEND, 48, 0",
+        "map_d leaf.png; illum 7, MASK, 0, 255"
+    })
+    void findsTheOpacityOfEachTexel(String statements, Material.AlphaMode mode, int left, int right)
+            throws IOException {
+        Bitmap.of(2, 1, new int[] {0x0000FF00, 0xFF00FF00}).savePng(folder.resolve("leaf.png"));
+        Bitmap.of(2, 1, new int[] {0xFF302010, 0xFF0000FF}).savePng(folder.resolve("paint.png"));
+        Bitmap.of(2, 1, new int[] {0x302010, 0xFF}).savePng(folder.resolve("unused.png"));
+        Bitmap.of(2, 1, new int[] {0xFF404040, 0xFFC0C0C0}).savePng(folder.resolve("veil.png"));
+
+        Material material = material(statements);
+
+        Bitmap bitmap = material.baseColorTexture().bitmap();
+        assertThat(material.alphaMode()).isEqualTo(mode);
+        assertThat(List.of(bitmap.get(0, 0) >>> 24, bitmap.get(1, 0) >>> 24)).containsExactly(left, right);
+        assertThat(listener.warnings).isEmpty();
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            newmtl None; Kd .1                | usemtl None                            | .1 | 0
+            newmtl a; Kd .1                   | usemtl None                            |    | 0
+            newmtl a; Kd .1                   | g a                                    | .1 | 0
+            newmtl a; Kd .1; newmtl b         | g a                                    |    | 1
+            newmtl a; Kd .1                   | usemtl a; f 1 3 4; o b                 | .1 | 0
+            newmtl a; Kd .1                   | # Blender 3.4.1; usemtl a; f 1 3 4; o b |   | 0
+            """)
+    void choosesTheMaterialOfAFace(String library, String before, Float gray, int warnings) throws IOException {
+        Files.writeString(folder.resolve("a.mtl"), library.replace(';', '\n'));
+
+        SceneObject object =
+                read("mtllib a.mtl\n" + TRIANGLES.replace("usemtl Material #1", before.replace(';', '\n')));
+
+        assertThat(object.materials())
+                .last()
+                .extracting(Material::baseColor)
+                .isEqualTo(gray == null ? Material.DEFAULT.baseColor() : Rgb.gray(gray));
+        assertThat(listener.warnings).hasSize(warnings);
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"4 3 2 1", "1 4 3 2"})
+    void keepsBothSidesOfAWall(String back) throws IOException {
+        Files.writeString(folder.resolve("a.mtl"), "newmtl front\nnewmtl back\nnewmtl roof");
+
+        SceneObject object = read("mtllib a.mtl\nv 0 0 0\nv 1 0 0\nv 1 1 0\nv 0 1 0\nv 0 1 1\n"
+                + "usemtl front\nf 1 2 3 4\nusemtl roof\nf 3 4 5\nusemtl back\nf " + back + "\n");
+
+        assertThat(object.mesh().triangleCount()).isEqualTo(5);
+        assertThat(object.materials()).extracting(Material::doubleSided).containsExactly(false, true, false);
+        assertThat(listener.warnings).isEmpty();
+    }
+
     @Test
     void tellsANormalMapFromAHeightMap() throws IOException {
         Image.of(1, 1, new float[] {.21f, .21f, 1}).save(folder.resolve("blue.png"));
@@ -144,19 +243,24 @@ class MtlTest {
     @Property(tries = 600, seed = "1")
     @Tag("slow")
     void survivesDamage(@ForAll long seed) throws IOException {
-        String valid =
-                "newmtl a\nKd 1 .5 0\nKs .5\nKe 1 1 1\nNs 10\nNi 1.4\nd 1\nmap_Kd -o 0 0 a.png\nnewmtl b\nTf 1 1 .5\nPr .2\nillum 7\n";
+        String valid = (seed % 2 == 0 ? "# Blender\n" : "")
+                + "newmtl a\nKd 1 .5 0\nKs .5\nKe 1 1 1\nNs 10\nNi 1.4\nd 1\nmap_Kd -o 0 0 a.png\nnewmtl b\nTf 1 1 .5\nPr .2\nillum 7\n";
         DamagedFiles.assertReadOrRefused(
                 "a.mtl",
                 valid.getBytes(StandardCharsets.US_ASCII),
                 seed,
                 file -> MtlReader.read(file)
                         .values()
-                        .forEach(material -> material.toMaterial(new MtlBitmaps(listener))));
+                        .forEach(material ->
+                                new MtlTextures(listener, feature -> {}).apply(material, () -> UvBounds.EMPTY)));
     }
 
     private Material material(String statements) throws IOException {
-        Files.writeString(folder.resolve("a.mtl"), "newmtl Material #1\n" + statements.replace(';', '\n'));
+        return material("", statements);
+    }
+
+    private Material material(String header, String statements) throws IOException {
+        Files.writeString(folder.resolve("a.mtl"), header + "newmtl Material #1\n" + statements.replace(';', '\n'));
         return read("mtllib a.mtl\n" + TRIANGLES).materials().get(0);
     }
 
