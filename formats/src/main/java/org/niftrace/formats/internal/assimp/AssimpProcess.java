@@ -8,7 +8,6 @@ import org.lwjgl.assimp.AIPropertyStore;
 import org.lwjgl.assimp.AIScene;
 import org.lwjgl.assimp.Assimp;
 import org.niftrace.core.BadInputException;
-import org.niftrace.core.internal.io.InputFiles;
 
 /** The program that runs Assimp. It talks to {@link AssimpReader} through files in its working folder. */
 public final class AssimpProcess {
@@ -30,7 +29,8 @@ public final class AssimpProcess {
         ProcessHandle.current().parent().ifPresent(AssimpProcess::endWith);
         AIPropertyStore settings = Objects.requireNonNull(Assimp.aiCreatePropertyStore());
         Assimp.aiSetImportPropertyInteger(settings, Assimp.AI_CONFIG_IMPORT_NO_SKELETON_MESHES, 1);
-        Assimp.aiSetImportPropertyInteger(settings, Assimp.AI_CONFIG_IMPORT_FBX_PRESERVE_PIVOTS, 0);
+        // Without nodes of their own, geometric transforms would also move a node's children.
+        Assimp.aiSetImportPropertyInteger(settings, Assimp.AI_CONFIG_IMPORT_FBX_PRESERVE_PIVOTS, 1);
         Files.createFile(Path.of(STARTED));
         AIScene scene = Assimp.aiImportFileExWithProperties(arguments[0], Assimp.aiProcess_Triangulate, null, settings);
         if (scene == null) {
@@ -42,7 +42,7 @@ public final class AssimpProcess {
         }
         try {
             GlbBuilder result = new GlbBuilder();
-            new NodeTranslator(scene, InputFiles.extension(Path.of(arguments[0])), result).translate();
+            new NodeTranslator(scene, Path.of(arguments[0]), result).translate();
             Files.write(Path.of(RESULT), result.build().toBytes());
             Files.write(Path.of(UNSUPPORTED), result.unsupported());
         } catch (BadInputException refusal) {

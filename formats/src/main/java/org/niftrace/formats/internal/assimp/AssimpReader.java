@@ -1,30 +1,24 @@
 package org.niftrace.formats.internal.assimp;
 
-import it.unimi.dsi.fastutil.ints.IntArrayList;
-import org.lwjgl.assimp.Assimp;
-import org.niftrace.core.internal.io.ChildJvm;
-import org.joml.Matrix4d;
 import com.fasterxml.jackson.core.JsonFactory;
-
-import java.io.File;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.io.IOException;
-import java.net.URISyntaxException;
-import java.net.URL;
-import java.net.URLClassLoader;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
-import java.util.List;
+import java.util.Set;
+import java.util.TreeSet;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.TimeUnit;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.joml.Matrix4d;
+import org.lwjgl.assimp.Assimp;
 import org.niftrace.core.BadInputException;
 import org.niftrace.core.ProgressListener;
 import org.niftrace.core.internal.Progress;
+import org.niftrace.core.internal.io.ChildJvm;
 import org.niftrace.core.internal.io.InputFiles;
-import org.niftrace.core.internal.io.NativeLibraries;
 import org.niftrace.core.internal.io.WorkFolders;
+import org.niftrace.core.scene.Bounds;
 import org.niftrace.core.scene.Scene;
 import org.niftrace.formats.internal.gltf.Glb;
 import org.niftrace.formats.internal.gltf.GltfReader;
@@ -39,6 +33,9 @@ public final class AssimpReader {
     private static final long MIN_TIMEOUT_SECONDS = 120;
     private static final long BYTES_PER_SECOND = 200_000;
     private static final int MAX_REASON_LENGTH = 140;
+
+    /** This many times its size from the origin, a scene is rounded by about a pixel of a picture of it all. */
+    private static final double FAR = 4096;
 
     /** Scratch space for each byte of input, which holds the copy and the result. */
     private static final int SCRATCH_PER_BYTE = 4;
@@ -65,7 +62,7 @@ public final class AssimpReader {
     private Scene read() throws IOException {
         // Assimp sees a copy with a plain name, so the locale does not matter and it can open no other file nearby.
         String input = "input." + InputFiles.extension(file);
-        PreprocessedInput.write(file, folder.resolve(input));
+        PreprocessedInput.write(file, folder.resolve(input), listener);
         boolean finished = run(input);
         if (Files.exists(folder.resolve(AssimpProcess.ERROR))) {
             throw new BadInputException(
@@ -79,11 +76,28 @@ public final class AssimpReader {
                             ? "Assimp crashed on the file, which is probably corrupt"
                             : "cannot start Assimp; lwjgl-assimp needs its natives, and org.lwjgl must not be relocated");
         }
-        for (String feature : Files.readAllLines(folder.resolve(AssimpProcess.UNSUPPORTED))) {
-            listener.warning(file + ": ignored what is not supported: " + feature);
-        }
-        return GltfReader.read(
+        Files.readAllLines(folder.resolve(AssimpProcess.UNSUPPORTED)).forEach(this::warnUnsupported);
+        Scene scene = GltfReader.read(
                 file, Glb.parse(file, Files.readAllBytes(folder.resolve(AssimpProcess.RESULT))), listener);
+        warnIfRounded(scene);
+        Set<String> unsupported = new TreeSet<>();
+        Scene packed = SeparateMap.packAll(scene, unsupported::add);
+        unsupported.forEach(this::warnUnsupported);
+        return packed;
+    }
+
+    private void warnUnsupported(String feature) {
+        listener.warning(file + ": ignored what is not supported: " + feature);
+    }
+
+    /** Assimp rounds vertices and transforms to floats. A single transform only moves the whole scene by its error. */
+    private void warnIfRounded(Scene scene) {
+        Bounds bounds =
+                scene.instances().size() == 1 ? scene.objects().get(0).mesh().bounds() : scene.bounds();
+        if (bounds.center().length() > FAR * bounds.diagonal()) {
+            listener.warning(file + ": the scene is so far from the origin that rounding may distort it;"
+                    + " export it near the origin, or as OBJ, PLY or STL text");
+        }
     }
 
     /** Says whether the process ended normally. */

@@ -7,11 +7,13 @@ import java.io.IOException;
 import java.io.StringWriter;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import org.joml.Matrix4dc;
 import org.niftrace.formats.internal.gltf.Glb;
 
 /** Builds a GLB file from JSON given as maps, lists, strings, numbers and booleans, and notes the features left out. */
@@ -37,6 +39,11 @@ final class GlbBuilder {
         return add(
                 "bufferViews",
                 Map.of("buffer", 0, "byteOffset", offset, "byteLength", bytes.length, "byteStride", stride));
+    }
+
+    void addNode(String name, Matrix4dc toWorld, String key, Object content) {
+        List<Double> matrix = Arrays.stream(toWorld.get(new double[16])).boxed().toList();
+        add("nodes", Map.of("name", name, "matrix", matrix, key, content));
     }
 
     void addUnsupported(String feature) {

@@ -37,11 +37,23 @@ final class MaterialProperties {
 
     /** The file name of the first texture of a type. */
     Optional<String> texture(int type) {
+        return text(Assimp._AI_MATKEY_TEXTURE_BASE, type).filter(name -> !name.isBlank());
+    }
+
+    String name() {
+        return text(Assimp.AI_MATKEY_NAME, Assimp.aiTextureType_NONE).orElse("");
+    }
+
+    boolean has(String key) {
+        return properties.stream()
+                .anyMatch(property -> property.mKey().dataString().equals(key));
+    }
+
+    private Optional<String> text(String key, int textureType) {
         // A string is stored after its length, and before a zero.
-        return find(Assimp._AI_MATKEY_TEXTURE_BASE, type)
+        return find(key, textureType)
                 .map(property ->
-                        Encodings.decode(Natives.bytes(property.mData()), Integer.BYTES, property.mDataLength() - 1))
-                .filter(name -> !name.isBlank());
+                        Encodings.decode(Natives.bytes(property.mData()), Integer.BYTES, property.mDataLength() - 1));
     }
 
     private Optional<AIMaterialProperty> find(String key, int textureType) {

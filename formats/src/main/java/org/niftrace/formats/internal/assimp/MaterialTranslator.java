@@ -14,43 +14,50 @@ import org.niftrace.formats.internal.geometry.Phong;
 
 /** Translates each Assimp material, usually a Phong one, to the nearest glTF material. */
 final class MaterialTranslator {
+    /** What Assimp calls the material that it makes up for a mesh without one. */
+    static final String DEFAULT_NAME = "DefaultMaterial";
+
     private static final List<Float> WHITE = List.of(1f, 1f, 1f);
     private static final List<Float> GRAY =
             Collections.nCopies(3, Material.DEFAULT.baseColor().max());
     private static final List<Map.Entry<Integer, String>> UNSUPPORTED_MAPS = List.of(
             Map.entry(Assimp.aiTextureType_SPECULAR, "specular maps"),
-            Map.entry(Assimp.aiTextureType_SHININESS, "roughness maps"),
-            Map.entry(Assimp.aiTextureType_DIFFUSE_ROUGHNESS, "roughness maps"),
-            Map.entry(Assimp.aiTextureType_METALNESS, "metallic maps"),
             Map.entry(Assimp.aiTextureType_HEIGHT, "bump maps"),
             Map.entry(Assimp.aiTextureType_DISPLACEMENT, "displacement maps"),
             Map.entry(Assimp.aiTextureType_REFLECTION, "reflection maps"));
 
+    /** Assimp takes the texture of this FBX property for a metallic map, which only Blender means by it. */
+    private static final String REFLECTION_FACTOR_MAP = "$raw.ReflectionFactor|file";
+
     private final List<AIMaterial> sources;
+    private final Origin origin;
     private final GlbBuilder result;
     private final TextureTranslator textures;
-    private final Map<Integer, Integer> indices = new HashMap<>();
+    private final Map<Use, Integer> indices = new HashMap<>();
 
-    MaterialTranslator(AIScene scene, GlbBuilder result) {
+    MaterialTranslator(AIScene scene, Origin origin, GlbBuilder result) {
         sources = Natives.list(scene.mMaterials(), AIMaterial::create);
+        this.origin = origin;
         this.result = result;
         textures = new TextureTranslator(scene, result);
     }
 
-    /** Adds a material like {@link Material#DEFAULT}. */
-    int plain() {
-        return result.add(
-                "materials",
-                Map.of("pbrMetallicRoughness", surface(GRAY, 1, 0, Material.DEFAULT.roughness()), "doubleSided", true));
+    /** Where a mesh has no material, its vertex colours alone are its albedo. */
+    int indexOf(int index, boolean hasVertexColors) {
+        MaterialProperties source = new MaterialProperties(sources.get(index));
+        boolean white = hasVertexColors
+                && source.name().equals(DEFAULT_NAME)
+                && colorMap(source).isEmpty();
+        return indices.computeIfAbsent(
+                new Use(index, white), added -> result.add("materials", white ? white() : material(source)));
     }
 
-    int indexOf(int source) {
-        return indices.computeIfAbsent(
-                source, added -> result.add("materials", material(new MaterialProperties(sources.get(source)))));
+    private static Map<String, Object> white() {
+        return Map.of("pbrMetallicRoughness", surface(WHITE, 1, 0, Material.DEFAULT.roughness()), "doubleSided", true);
     }
 
     private Map<String, Object> material(MaterialProperties source) {
-        Optional<Integer> colorMap = firstMap(source, Assimp.aiTextureType_BASE_COLOR, Assimp.aiTextureType_DIFFUSE);
+        Optional<Integer> colorMap = colorMap(source);
         // In both FBX and COLLADA, a texture replaces the colour instead of multiplying it.
         List<Float> color = colorMap.isPresent()
                 ? WHITE
@@ -61,14 +68,16 @@ final class MaterialTranslator {
         float alpha = source.number(Assimp.AI_MATKEY_OPACITY)
                 .filter(opacity -> opacity > 0)
                 .orElse(1f);
-        float metallic = source.number(Assimp.AI_MATKEY_METALLIC_FACTOR).orElse(0f);
+        float metallic = source.number(Assimp.AI_MATKEY_METALLIC_FACTOR)
+                .or(() -> source.number(Assimp.AI_MATKEY_REFLECTIVITY).filter(reflectivity -> origin.isBlender()))
+                .orElse(0f);
         Map<String, Object> surface = surface(color, alpha, metallic, roughness(source));
         colorMap.ifPresent(type -> surface.put("baseColorTexture", textures.reference(source, type)));
 
         Map<String, Object> material = new HashMap<>(Map.of("pbrMetallicRoughness", surface));
         material.put("doubleSided", source.number(Assimp.AI_MATKEY_TWOSIDED).orElse(0f) != 0);
-        boolean masked = isMasked(source, colorMap);
-        material.put("alphaMode", alpha < 1 ? "BLEND" : masked ? "MASK" : "OPAQUE");
+        material.put("extensions", separateMaps(source));
+        material.put("alphaMode", alpha < 1 ? "BLEND" : "OPAQUE");
         firstMap(source, Assimp.aiTextureType_NORMALS, Assimp.aiTextureType_NORMAL_CAMERA)
                 .ifPresent(type -> material.put("normalTexture", textures.reference(source, type)));
         source.color(Assimp.AI_MATKEY_COLOR_EMISSIVE).ifPresent(emission -> material.put("emissiveFactor", emission));
@@ -81,13 +90,49 @@ final class MaterialTranslator {
         return material;
     }
 
-    private boolean isMasked(MaterialProperties source, Optional<Integer> colorMap) {
-        Optional<String> opacity = source.texture(Assimp.aiTextureType_OPACITY);
-        boolean masked = opacity.isPresent() && opacity.equals(colorMap.flatMap(source::texture));
-        if (opacity.isPresent() && !masked) {
-            result.addUnsupported("opacity maps other than the colour texture's alpha");
+    private Map<String, Map<String, Object>> separateMaps(MaterialProperties source) {
+        Map<String, Map<String, Object>> extensions = new HashMap<>();
+        for (SeparateMap map : SeparateMap.values()) {
+            typeOf(map, source)
+                    .ifPresent(type -> extensions
+                            .computeIfAbsent(map.extension, added -> new HashMap<>())
+                            .put(map.key, textures.reference(source, type)));
         }
-        return masked;
+        if (!origin.isBlender()
+                && source.texture(Assimp.aiTextureType_SHININESS).isPresent()) {
+            result.addUnsupported("glossiness maps");
+        }
+        if (hasReflectionMap(source)) {
+            result.addUnsupported("reflection maps");
+        }
+        return extensions;
+    }
+
+    private Optional<Integer> typeOf(SeparateMap map, MaterialProperties source) {
+        return switch (map) {
+            case OPACITY -> firstMap(source, Assimp.aiTextureType_OPACITY);
+            case TRANSPARENCY ->
+                firstMap(source, ColladaText.TRANSPARENCY_TEXTURE).filter(type -> !origin.isFbx());
+            case ROUGHNESS ->
+                firstMap(
+                        source,
+                        origin.isBlender() ? Assimp.aiTextureType_SHININESS : Assimp.aiTextureType_DIFFUSE_ROUGHNESS);
+            case METALLIC -> firstMap(source, Assimp.aiTextureType_METALNESS).filter(type -> !hasReflectionMap(source));
+            // Blender's FBX names the colour texture as the opacity map wherever it uses that texture's alpha.
+            case COLOR_ALPHA ->
+                colorMap(source)
+                        .filter(type -> !(origin.isBlender() && origin.isFbx())
+                                && typeOf(SeparateMap.OPACITY, source).isEmpty()
+                                && typeOf(SeparateMap.TRANSPARENCY, source).isEmpty());
+        };
+    }
+
+    private boolean hasReflectionMap(MaterialProperties source) {
+        return !origin.isBlender() && source.has(REFLECTION_FACTOR_MAP);
+    }
+
+    private static Optional<Integer> colorMap(MaterialProperties source) {
+        return firstMap(source, Assimp.aiTextureType_BASE_COLOR, Assimp.aiTextureType_DIFFUSE);
     }
 
     private static float roughness(MaterialProperties source) {
@@ -105,4 +150,6 @@ final class MaterialTranslator {
         return new HashMap<>(
                 Map.of("baseColorFactor", factor, "metallicFactor", metallic, "roughnessFactor", roughness));
     }
+
+    private record Use(int source, boolean white) {}
 }

@@ -1,8 +1,5 @@
 package org.niftrace.formats.internal.assimp;
 
-import java.nio.Buffer;
-import org.niftrace.formats.internal.geometry.DistinctVertices;
-
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
@@ -20,6 +17,8 @@ import org.lwjgl.assimp.AIScene;
 import org.lwjgl.assimp.AIVector3D;
 import org.lwjgl.system.MemoryUtil;
 import org.niftrace.core.scene.Mesh;
+import org.niftrace.formats.internal.geometry.DistinctVertices;
+import org.niftrace.formats.internal.geometry.VertexColors;
 
 /** Writes each of Assimp's meshes once, as a glTF primitive with interleaved vertices. */
 final class MeshTranslator {
@@ -28,20 +27,17 @@ final class MeshTranslator {
     private static final int FLOAT = 5126;
 
     private final List<AIMesh> sources;
-    
+
     private final GlbBuilder result;
     private final MaterialTranslator materials;
     private final Map<Integer, Map<String, Object>> primitives = new HashMap<>();
 
-    
-    MeshTranslator(AIScene scene, GlbBuilder result) {
+    MeshTranslator(AIScene scene, Origin origin, GlbBuilder result) {
         sources = Natives.list(scene.mMeshes(), AIMesh::create);
-        
-        this.result = result;
-        materials = new MaterialTranslator(scene, result);
-    }
 
-    
+        this.result = result;
+        materials = new MaterialTranslator(scene, origin, result);
+    }
 
     /** Adds a glTF mesh of some of Assimp's meshes, and returns its index. */
     int meshOf(List<Integer> parts) {
@@ -74,7 +70,7 @@ final class MeshTranslator {
         if (mesh.mNumBones() + mesh.mNumAnimMeshes() > 0) {
             result.addUnsupported("skins and blend shapes");
         }
-        int material =  materials.indexOf(mesh.mMaterialIndex());
+        int material = materials.indexOf(mesh.mMaterialIndex(), mesh.mColors(0) != null);
         return Map.of(
                 "attributes",
                 addVertices(channels, vertices, width),
@@ -88,14 +84,17 @@ final class MeshTranslator {
         List<Channel> channels = new ArrayList<>();
         addVectors(channels, "POSITION", 3, mesh.mVertices());
         AIColor4D.Buffer colors = mesh.mColors(0);
-        
+
         addVectors(channels, "NORMAL", 3, mesh.mNormals());
         for (int set = 0; set < Mesh.COORDINATE_SETS; set++) {
             addVectors(channels, "TEXCOORD_" + set, 2, mesh.mTextureCoords(set));
         }
         if (colors != null) {
+            float[] values = new float[VertexColors.CHANNELS * colors.remaining()];
+            MemoryUtil.memFloatBuffer(colors.address(), values.length).get(values);
+            VertexColors.decodeSrgb(values, VertexColors.areByteLevels(values) ? VertexColors.BYTE_SCALE : 1);
             channels.add(
-                    new Channel("COLOR_0", 4, 4, MemoryUtil.memFloatBuffer(colors.address(), 4 * colors.remaining())));
+                    new Channel("COLOR_0", VertexColors.CHANNELS, VertexColors.CHANNELS, FloatBuffer.wrap(values)));
         }
         return channels;
     }

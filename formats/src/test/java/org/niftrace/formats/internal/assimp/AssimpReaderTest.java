@@ -5,28 +5,30 @@ import static org.assertj.core.api.Assertions.within;
 import static org.niftrace.core.testing.Refusals.assertRefused;
 
 import java.io.IOException;
-import java.io.UncheckedIOException;
-import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Base64;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
-import net.jqwik.api.ForAll;
-import net.jqwik.api.Property;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.joml.Vector3d;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
-import org.niftrace.core.ProgressListener;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.niftrace.core.image.Bitmap;
 import org.niftrace.core.image.Image;
+import org.niftrace.core.image.Rgb;
+import org.niftrace.core.scene.Camera;
+import org.niftrace.core.scene.Instance;
 import org.niftrace.core.scene.Light;
+import org.niftrace.core.scene.Material;
 import org.niftrace.core.scene.Scene;
 import org.niftrace.core.scene.SceneObject;
-import org.niftrace.core.testing.DamagedFiles;
-import org.niftrace.core.testing.Meshes;
+import org.niftrace.core.scene.Sheen;
 import org.niftrace.core.testing.RecordingListener;
 
 class AssimpReaderTest {
@@ -133,6 +135,9 @@ class AssimpReaderTest {
             }
             """;
 
+    private static final String FBX_Y_UP =
+            FBX.replaceAll(".*P: \"\\w+Axis.*\n|.*C: \"OP\".*\n", "").replace("%", "AAAA");
+
     private final RecordingListener listener = new RecordingListener();
 
     @TempDir
@@ -176,13 +181,145 @@ class AssimpReaderTest {
     }
 
     @Test
+    void aGeometricTransformMovesOnlyItsOwnMesh() throws IOException {
+        String text = FBX_Y_UP.replace(
+                        "Version: 232",
+                        "Version: 232\n"
+                                + properties(
+                                        "Lcl Translation=0,0,10",
+                                        "GeometricTranslation=4,0,0",
+                                        "GeometricRotation=0,0,90",
+                                        "GeometricScaling=2,1,1"))
+                .replace(
+                        "Material: 3",
+                        "Model: 6, \"Model::flag\", \"Mesh\" {\nVersion: 232\n" + properties("Lcl Translation=0,6,0")
+                                + "}\nMaterial: 3")
+                .replace("C: \"OO\",2,0", "C: \"OO\",2,0\nC: \"OO\",6,2\nC: \"OO\",1,6");
+
+        List<Instance> instances = read("a.fbx", text).instances();
+
+        // The corner (1, 3, 0), in half metres.
+        assertThat(instances).hasSize(2);
+        assertThat(instances
+                        .get(0)
+                        .transform()
+                        .transformPosition(new Vector3d(1, 3, 0))
+                        .distance(.5, 1, 5))
+                .isLessThan(1e-5);
+        assertThat(instances
+                        .get(1)
+                        .transform()
+                        .transformPosition(new Vector3d(1, 3, 0))
+                        .distance(.5, 4.5, 5))
+                .isLessThan(1e-5);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"Blender (stable FBX IO), 1.5", "FBX SDK/FBX Plugins, 45"})
+    void readsAnOrthographicFbxCameraThatAimsAtANode(String creator, double height) throws IOException {
+        String text = FBX_Y_UP.replace("FBXVersion: 7400", "FBXVersion: 7400\nCreator: \"" + creator + "\"")
+                .replace(
+                        "Material: 3",
+                        "NodeAttribute: 6, \"NodeAttribute::\", \"Camera\" {\n"
+                                + properties(
+                                        "CameraProjectionType=1", "OrthoZoom=6", "AspectWidth=200", "AspectHeight=100")
+                                + "}\nModel: 7, \"Model::plan, top\", \"Camera\" {\nVersion: 232\n"
+                                + properties("Lcl Translation=0,6,8") + "}\nMaterial: 3")
+                .replace(
+                        "C: \"OO\",2,0",
+                        "C: \"OO\",2,0\nC: \"OO\",7,0\nC: \"OO\",6,7\nC: \"OP\",2,7, \"LookAtProperty\"");
+
+        Camera camera = read("a.fbx", text).cameras().get(0);
+
+        assertThat(camera.projection()).isEqualTo(Camera.Projection.ORTHOGRAPHIC);
+        assertThat(camera.height()).isCloseTo(height, within(1e-5));
+        assertThat(camera.target().distance(0, 3 - .6, 4 - .8)).isLessThan(1e-5);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"<ymag>2</ymag>", "<xmag sid='x'>3</xmag><aspect_ratio>1.5</aspect_ratio>"})
+    void readsAnOrthographicColladaCamera(String size) throws IOException {
+        Camera camera = read(
+                        "a.dae", COLLADA.replace("perspective", "orthographic").replace("<yfov>30</yfov>", size))
+                .cameras()
+                .get(0);
+
+        assertThat(camera.projection()).isEqualTo(Camera.Projection.ORTHOGRAPHIC);
+        assertThat(camera.height()).isCloseTo(2, within(1e-6));
+    }
+
+    /** The cosine to the power of 2 is 0.9 at 18.43°. */
+    @ParameterizedTest
+    @CsvSource({"2, other, 18.43", ".2, blender, 24"})
+    void aSpotEndsAtItsFalloffAngleWhereverItIsPlaced(String exponent, String profile, double inner)
+            throws IOException {
+        String text = COLLADA.replace(
+                        "</spot></technique_common>",
+                        "<falloff_exponent>" + exponent
+                                + "</falloff_exponent></spot></technique_common><extra><technique profile=\"" + profile
+                                + "\"/></extra>")
+                .replace("<instance_light url=\"#lamp\"/>", "")
+                .replace("<node id=\"part\">", "<node id=\"part\"><instance_light url=\"#lamp\"/>");
+
+        List<Light.Spot> spots = read("a.dae", text).lights().stream()
+                .map(Light.Spot.class::cast)
+                .toList();
+
+        assertThat(spots).extracting(spot -> spot.source().position().x()).containsExactly(0.0, 2.5);
+        assertThat(spots.get(0).outerDegrees()).isCloseTo(30, within(.01));
+        assertThat(spots.get(0).innerDegrees()).isCloseTo(inner, within(.01));
+    }
+
+    @Test
+    void vertexColoursAloneColourAMeshWithoutAMaterial() throws IOException {
+        String text = COLLADA.replaceAll("(?s)<bind_material>.*</bind_material>| material=\"slot\"", "")
+                .replace("<vertices id", """
+                        <source id="paint"><float_array id="levels" count="3">1 .5 0</float_array><technique_common>
+                        <accessor source="#levels" count="1" stride="3"><param name="R" type="float"/><param name="G" type="float"/>
+                        <param name="B" type="float"/></accessor></technique_common></source><vertices id""")
+                .replace("<p>0 1 2", "<input semantic=\"COLOR\" source=\"#paint\" offset=\"1\"/><p>0 0 1 0 2 0");
+
+        SceneObject object = read("a.dae", text).objects().get(0);
+
+        assertThat(object.materials().get(0).baseColor()).isEqualTo(Rgb.WHITE);
+        assertThat(object.materials().get(0).baseColorTexture()).isNull();
+        assertThat(object.mesh().color(0, 1)).isCloseTo(.214f, within(1e-3f));
+    }
+
+    @ParameterizedTest
+    @CsvSource({"A_ONE, 64", "RGB_ZERO, 191", ", 128"})
+    void packsAnOpacityMapIntoTheColours(String mode, int alpha) throws IOException {
+        Bitmap.of(1, 1, new int[] {0x800000FF}).savePng(folder.resolve("oak wood.png"));
+        Bitmap.of(1, 1, new int[] {0xFF404040}).savePng(folder.resolve("veil.png"));
+        String map = mode == null
+                ? ""
+                : "<transparent opaque=\"" + mode + "\"><texture texture=\"veil\" texcoord=\"uv\"/></transparent>";
+        String text = COLLADA.replace(
+                        "</library_images>",
+                        "<image id=\"veil\"><init_from>veil.png</init_from></image></library_images>")
+                .replace(
+                        "</diffuse>",
+                        "</diffuse><ambient><texture texture=\"picture\" texcoord=\"uv\"/></ambient>" + map);
+
+        Material material = read("a.dae", text).objects().get(0).materials().get(0);
+
+        assertThat(material.baseColorTexture().bitmap().get(0, 0)).isEqualTo(alpha << 24 | 0xFF);
+        assertThat(material)
+                .extracting(Material::alphaMode, Material::alpha, Material::specularTexture, Material::sheen)
+                .containsExactly(Material.AlphaMode.BLEND, 1f, null, Sheen.NONE);
+        assertThat(listener.warnings).isEmpty();
+    }
+
+    @Test
+    void warnsWhereFloatsLoseTheShape() throws IOException {
+        read("a.fbx", FBX_Y_UP.replace("a: 0,0,0,1,3,0,0,0,2", "a: 4e6,0,0,4000001.1,3,0,4e6,0,2"));
+
+        assertThat(listener.warnings).singleElement().asString().contains("far from the origin");
+    }
+
+    @Test
     void refusesFilesThatAreCutOff() {
-        Map.of(
-                        
-                        "c.dae",
-                        COLLADA.getBytes(StandardCharsets.UTF_8),
-                        "d.fbx",
-                        FBX.getBytes(StandardCharsets.UTF_8))
+        Map.of("c.dae", COLLADA.getBytes(StandardCharsets.UTF_8), "d.fbx", FBX.getBytes(StandardCharsets.UTF_8))
                 .forEach((name, bytes) ->
                         assertRefused(() -> read(name, Arrays.copyOf(bytes, bytes.length - 14)), "cut off"));
     }
@@ -193,6 +330,19 @@ class AssimpReaderTest {
         String endless = COLLADA.replace("<node id=\"part\">", "<node id=\"part\"><instance_node url=\"#part\"/>");
 
         assertRefused(() -> read("a.dae", endless.getBytes(StandardCharsets.UTF_8)), "corrupt");
+    }
+
+    /** FBX properties from "name=values". */
+    private static String properties(String... assignments) {
+        return Stream.of(assignments)
+                .map(assignment -> assignment.split("=", 2))
+                .map(sides -> "P: \"%s\", \"%s\", \"\", \"\", %s\n"
+                        .formatted(sides[0], sides[1].contains(",") ? "Vector3D" : "double", sides[1]))
+                .collect(Collectors.joining("", "Properties70: {\n", "}\n"));
+    }
+
+    private Scene read(String name, String text) throws IOException {
+        return read(name, text.getBytes(StandardCharsets.UTF_8));
     }
 
     private Scene read(String name, byte[] bytes) throws IOException {
