@@ -91,7 +91,8 @@ public final class DamagedFiles {
         assertThat(threads.getCurrentThreadAllocatedBytes() - before).isLessThan(MAX_ALLOCATED_BYTES);
     }
 
-    private static byte[] damage(byte[] valid, SplittableRandom random) {
+    /** Makes one to three random edits. */
+    public static byte[] damage(byte[] valid, SplittableRandom random) {
         StringBuilder bytes = new StringBuilder(new String(valid, StandardCharsets.ISO_8859_1));
         for (int edits = random.nextInt(1, 4); edits > 0 && !bytes.isEmpty(); edits--) {
             int start = random.nextInt(bytes.length());

@@ -113,7 +113,7 @@ class SceneLoaderTest {
             value = {
                 "absent.obj | no such file",
                 "empty.ply | the file is empty",
-                "mesh.xyz | not a known scene or mesh format; the known ones are .json, .nif, .nifmesh, .obj, .ply, .gltf, .glb, .stl, .fbx, .dae, .splat, .spz, .sog"
+                "mesh.xyz | not a known scene or mesh format; the known ones are .json, .nif, .nifmesh, .obj, .ply, .gltf, .glb, .stl, .fbx, .dae, .3mf, .splat, .spz, .sog"
             })
     void refusesWhatItCannotOpen(String name, String problem) throws IOException {
         Files.createFile(folder.resolve("empty.ply"));

@@ -20,6 +20,7 @@ import org.niftrace.formats.internal.geometry.MeshCleaner;
 import org.niftrace.formats.internal.geometry.TangentFrame;
 import org.niftrace.formats.internal.geometry.TangentGenerator;
 import org.niftrace.formats.internal.json.JsonValue;
+import org.niftrace.formats.internal.text.Names;
 
 /** Makes one mesh for each distinct shape, and one object for each distinct pair of a shape and materials. */
 final class SceneObjectBuilder {
@@ -95,11 +96,7 @@ final class SceneObjectBuilder {
                 .filter(candidate -> !candidate.isBlank())
                 .findFirst()
                 .orElse(String.valueOf(document.file.getFileName()));
-        String unique = name;
-        for (int number = names.size() + 1; !names.add(unique); number++) {
-            unique = name + " #" + number;
-        }
-        return unique;
+        return Names.unique(name, names);
     }
 
     private Shape.Part partOf(Entry primitive, int slot) {

@@ -4,7 +4,7 @@ import java.util.Locale;
 import java.util.regex.Pattern;
 
 /** Parses decimal numbers straight from bytes. The result is within a few units in the last place of a double. */
-final class DecimalParser {
+public final class DecimalParser {
     /** The powers of ten that a double holds exactly. */
     private static final double[] POWERS_OF_TEN = {
         1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15, 1e16, 1e17, 1e18, 1e19,
@@ -23,12 +23,12 @@ final class DecimalParser {
     private double value;
 
     /** The number that the last successful {@link #parse} found, which may be infinite or NaN. */
-    double value() {
+    public double value() {
         return value;
     }
 
     /** Says whether the bytes, of which there is at least one, are a number and nothing else. */
-    boolean parse(byte[] bytes, int from, int to) {
+    public boolean parse(byte[] bytes, int from, int to) {
         int index = isSign(bytes[from]) ? from + 1 : from;
         long mantissa = 0;
         int exponent = 0;

@@ -25,7 +25,7 @@ public final class Encodings {
     private Encodings() {}
 
     /** Drops a byte-order mark and turns UTF-16 into UTF-8, so that a parser can look for ASCII byte by byte. */
-    static InputStream asciiCompatible(InputStream raw) throws IOException {
+    public static InputStream asciiCompatible(InputStream raw) throws IOException {
         PushbackInputStream stream = new PushbackInputStream(raw, HEAD_BYTES);
         byte[] head = stream.readNBytes(HEAD_BYTES);
         int skipped = startsWith(head, UTF_8_MARK) ? UTF_8_MARK.length : 0;

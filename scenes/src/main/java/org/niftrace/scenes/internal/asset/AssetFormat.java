@@ -1,7 +1,5 @@
 package org.niftrace.scenes.internal.asset;
 
-import org.niftrace.formats.internal.stl.StlReader;
-
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
@@ -22,6 +20,8 @@ import org.niftrace.formats.internal.ply.PlyReader;
 import org.niftrace.formats.internal.splat.DotSplatReader;
 import org.niftrace.formats.internal.splat.SogReader;
 import org.niftrace.formats.internal.splat.SpzReader;
+import org.niftrace.formats.internal.stl.StlReader;
+import org.niftrace.formats.internal.threemf.ThreeMfReader;
 import org.niftrace.scenes.internal.mesh.NifmeshFile;
 
 /** The formats that hold geometry. This is the one place that goes from a file's extension to its reader. */
@@ -35,6 +35,7 @@ public enum AssetFormat {
     STL((file, listener) -> sceneOf(StlReader.read(file, listener))),
     FBX(AssimpReader::read),
     DAE(AssimpReader::read),
+    THREE_MF(ThreeMfReader::read),
     SPLAT((file, listener) -> sceneOf(DotSplatReader.read(file, listener))),
     SPZ((file, listener) -> sceneOf(SpzReader.read(file, listener))),
     SOG((file, listener) -> sceneOf(SogReader.read(file, listener)));
@@ -97,6 +98,6 @@ public enum AssetFormat {
     }
 
     private String extension() {
-        return "." + name().toLowerCase(Locale.ROOT);
+        return "." + (this == THREE_MF ? "3mf" : name().toLowerCase(Locale.ROOT));
     }
 }
