@@ -196,7 +196,7 @@ public final class RenderSession {
                 double between = frame + shutter * (time - 0.5);
                 return new Shutter.Moment(
                         timeline.at(between, traced.origin),
-                        new View(cameraAt(between, aspect), film.width(), film.height()));
+                        new View(cameraAt(between, aspect, listener), film.width(), film.height()));
             };
             FrameSpec spec = new FrameSpec(
                     view,
