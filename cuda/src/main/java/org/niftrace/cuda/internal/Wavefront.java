@@ -106,11 +106,12 @@ final class Wavefront {
         }
         memory.fill(segmentQueues.get(0).size(), 0, 1);
         device.launch(Kernel.START_SEGMENTS, wave.size(), scene, wave, segmentQueues.get(0));
-        QueueStructs.Wave segments;
-        for (int panes = 0; (segments = intersect(segmentQueues.get(panes % 2), wave.bounces())).size() > 0; panes++) {
+        QueueStructs.Wave segments = intersect(segmentQueues.get(0), wave.bounces());
+        for (int panes = 0; segments.size() > 0; panes++) {
             QueueStructs.RayQueue next = segmentQueues.get(1 - panes % 2);
             memory.fill(next.size(), 0, 1);
             device.launch(Kernel.FOLLOW_SEGMENTS, segments.size(), scene, lights, wave, segments, panes, shading, next);
+            segments = intersect(next, wave.bounces());
         }
     }
 

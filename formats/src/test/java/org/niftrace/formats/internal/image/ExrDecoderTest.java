@@ -140,14 +140,14 @@ class ExrDecoderTest {
         int table = file.put((byte) 0).position();
         file.position(table + 2 * blocks * Long.BYTES);
         for (int part = 0; part < 2; part++) {
-            ByteBuffer single =
-                    ByteBuffer.wrap(file(tiled, false, channels[part])).order(ByteOrder.LITTLE_ENDIAN);
+            byte[] bytes = file(tiled, false, channels[part]);
+            ByteBuffer single = ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN);
             single.position(header(tiled, false, channels[part]).position());
             for (int block = 0; block < blocks; block++) {
                 int start = (int) single.getLong();
                 int end = block + 1 < blocks ? (int) single.getLong(single.position()) : single.limit();
                 file.putLong(table + (part * blocks + block) * Long.BYTES, file.position());
-                file.putInt(part).put(single.array(), start, end - start);
+                file.putInt(part).put(bytes, start, end - start);
             }
         }
         return Arrays.copyOf(file.array(), file.position());

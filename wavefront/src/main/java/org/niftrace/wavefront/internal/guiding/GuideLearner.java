@@ -32,6 +32,8 @@ public final class GuideLearner {
     private GuideLearner() {}
 
     /**
+     * Learns from one set of pilot paths.
+     *
      * @param meanLight the mean of the paths' light, summed over the colours
      * @param kinds how many kinds of light the scene has
      * @param skyRadiance the environment's mean

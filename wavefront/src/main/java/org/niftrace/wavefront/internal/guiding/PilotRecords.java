@@ -6,7 +6,7 @@ import org.joml.Vector3f;
 
 /** What some pilot paths did, in render space. Light and throughput are sums over the colours. */
 public final class PilotRecords {
-    /** @param light what it brings to its sample if it arrives */
+    /** A ray to a sampled light, which brings {@code light} to its sample if it arrives. */
     public record ShadowRay(Vector3f origin, int kind, float light, boolean arrives) {}
 
     /**

@@ -21,8 +21,8 @@ final class Bsdf {
     /** Gauss-Legendre quadrature from 0 to 1 has nodes at these two cosines, and at 1 less each. */
     private static final float OUTER_NODE = 0.06943184f;
 
-    private static final float INNER_NODE = 0.33000948f;
-    private static final float OUTER_WEIGHT = 0.17392742f;
+    private static final float INNER_NODE = 0.3300095f;
+    private static final float OUTER_WEIGHT = 0.17392743f;
 
     /** The typical cosine between a direction and the facets that reflect it, at a roughness of 1. */
     private static final float ROUGH_FACET_COSINE = 0.8f;
