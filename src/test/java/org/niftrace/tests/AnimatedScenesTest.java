@@ -34,6 +34,8 @@ import org.niftrace.core.scene.Track;
 import org.niftrace.core.testing.RecordingListener;
 import org.niftrace.core.testing.Refusals;
 import org.niftrace.core.testing.TestMeshes;
+import org.niftrace.scenes.internal.staging.Framing;
+import org.niftrace.scenes.internal.staging.SceneLighting;
 
 /** Frames of scenes whose meshes bend, appear and change their materials, and motion blur. */
 class AnimatedScenesTest {
@@ -109,6 +111,45 @@ class AnimatedScenesTest {
 
         assertRamp(Pictures.render(
                 Scene.builder().camera(panning).add(glowingSquare()).build(), options(), blurred()));
+    }
+
+    @Test
+    void theShutterDoesNotReachPastACut() {
+        Camera aside = FRONT.transformed(new Matrix4d().translation(20, 0, 0));
+        Scene scene = Scene.builder()
+                .camera(Camera.animated(new Track<>(
+                        List.of(new Track.Key<>(0, aside, Track.Interpolation.STEP), Track.Key.linear(1, FRONT)))))
+                .add(glowingSquare())
+                .build();
+
+        assertThat(Pictures.render(scene, options(), blurred().samples(16)).get(8, 8, 0))
+                .isEqualTo(1);
+        assertThat(Pictures.render(
+                                scene, options(), blurred().samples(16).frame(0).shutter(4))
+                        .get(8, 8, 0))
+                .isZero();
+    }
+
+    @Test
+    void anAnimatedGlowCountsAsALight() {
+        Scene dark = Scene.builder()
+                .add(Rigs.changing(Pictures.cube(Interiors.CLAY, new Matrix4d()), Pictures.emitter(Rgb.gray(500))))
+                .build();
+
+        assertThat(SceneLighting.suffices(dark)).isTrue();
+        assertThat(SceneLighting.mayOverexpose(dark)).isTrue();
+    }
+
+    @Test
+    void whatAnAnimationMovesIsNoFloater() {
+        Scene scene = Scene.builder()
+                .add(Instance.of(
+                        SceneObject.of("statue", TestMeshes.sphere(64, 0).build(), Interiors.CLAY)))
+                .add(Rigs.appearing(Pictures.cube(
+                        Interiors.CLAY, new Matrix4d().translation(30, 0, 0).scale(0.02))))
+                .build();
+
+        assertThat(Framing.of(scene, 1).position().length()).isGreaterThan(30);
     }
 
     @Test

@@ -87,13 +87,13 @@ public final class Renderer implements AutoCloseable {
         }
         SampleRange part =
                 settings.isPart() ? new SampleRange(settings.firstSample(), settings.lastSample() + 1) : null;
-        AutoExposure exposure = exposureFor(settings);
+        AutoExposure exposure = exposureFor(settings, listener);
         RenderResult samples =
                 session.render(settings.options, part, settings.checkpoint().orElse(null), listener);
         return Rendering.finish(samples.with(exposure), session.hardware.workers(), listener);
     }
 
-    private AutoExposure exposureFor(RenderSettings settings) {
+    private AutoExposure exposureFor(RenderSettings settings, ProgressListener listener) {
         if (!autoExposure) {
             return AutoExposure.OFF;
         }
@@ -101,7 +101,7 @@ public final class Renderer implements AutoCloseable {
                 ? AutoExposure.OF_PICTURE
                 : exposures.computeIfAbsent(
                         (double) settings.width() / settings.height(),
-                        aspect -> AutoExposure.ofAnimation(session, keyFrames, settings.options));
+                        aspect -> AutoExposure.ofAnimation(session, keyFrames, settings.options, listener));
     }
 
     /**

@@ -35,4 +35,24 @@ public final class Progress {
             advance(total - done);
         }
     }
+
+    /** A listener for work that shows no progress and never stops early, but whose messages count and which can be cancelled. */
+    public static ProgressListener hidden(ProgressListener listener) {
+        return new ProgressListener() {
+            @Override
+            public void warning(String message) {
+                listener.warning(message);
+            }
+
+            @Override
+            public void note(String message) {
+                listener.note(message);
+            }
+
+            @Override
+            public boolean isCancelled() {
+                return listener.isCancelled();
+            }
+        };
+    }
 }

@@ -75,6 +75,12 @@ public record Track<T>(List<Key<T>> keys) {
         return keys.stream().map(Key::value).toList();
     }
 
+    /** Whether a {@link Interpolation#STEP} ends at this frame. */
+    public boolean jumpsAt(int frame) {
+        int key = keyAt(frame);
+        return key > 0 && keys.get(key).frame() == frame && keys.get(key - 1).interpolation() == Interpolation.STEP;
+    }
+
     public <R> Track<R> map(Function<T, R> change) {
         return new Track<>(keys.stream()
                 .map(key -> new Key<>(key.frame(), change.apply(key.value()), key.interpolation()))
@@ -90,7 +96,8 @@ public record Track<T>(List<Key<T>> keys) {
         }
     }
 
-    T at(double frame, Blend<T> blend) {
+    /** The index of the last key up to a frame, or else 0. */
+    private int keyAt(double frame) {
         int passed = 0;
         for (int last = keys.size() - 1; passed < last; ) {
             int middle = (passed + last + 1) >>> 1;
@@ -100,6 +107,11 @@ public record Track<T>(List<Key<T>> keys) {
                 last = middle - 1;
             }
         }
+        return passed;
+    }
+
+    T at(double frame, Blend<T> blend) {
+        int passed = keyAt(frame);
         Key<T> from = keys.get(passed);
         if (frame <= from.frame() || passed + 1 == keys.size() || from.interpolation() == Interpolation.STEP) {
             return from.value();

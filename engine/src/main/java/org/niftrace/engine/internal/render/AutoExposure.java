@@ -9,6 +9,7 @@ import org.niftrace.core.BadInputException;
 import org.niftrace.core.ProgressListener;
 import org.niftrace.core.image.Image;
 import org.niftrace.core.internal.Checks;
+import org.niftrace.core.internal.Progress;
 import org.niftrace.core.internal.image.ExposureMeter;
 import org.niftrace.engine.internal.options.FrameOptions;
 import org.niftrace.wavefront.internal.film.FilmChannel;
@@ -32,7 +33,8 @@ public record AutoExposure(@Nullable Float fixed) {
      * One exposure for all frames of an animation, from small previews between its first and last keys. It does not depend
      * on which frames are asked for, so frames from several runs or machines fit together.
      */
-    public static AutoExposure ofAnimation(RenderSession session, SortedSet<Integer> keyFrames, FrameOptions options) {
+    public static AutoExposure ofAnimation(
+            RenderSession session, SortedSet<Integer> keyFrames, FrameOptions options, ProgressListener listener) {
         FrameOptions.Size size = options.get(FrameOptions.SIZE);
         double aspect = (double) size.width() / size.height();
         FrameOptions preview = FrameOptions.DEFAULT
@@ -42,7 +44,7 @@ public record AutoExposure(@Nullable Float fixed) {
         List<Image> previews = IntStream.range(0, PREVIEW_FRAMES)
                 .map(step -> keyFrames.first() + (int) (span * step / (PREVIEW_FRAMES - 1)))
                 .distinct()
-                .mapToObj(frame -> render(session, preview.with(FrameOptions.FRAME, frame)))
+                .mapToObj(frame -> render(session, preview.with(FrameOptions.FRAME, frame), listener))
                 .flatMap(Optional::stream)
                 .toList();
         return new AutoExposure(ExposureMeter.stopsFor(previews));
@@ -66,9 +68,9 @@ public record AutoExposure(@Nullable Float fixed) {
         return fixed != null ? fixed : ExposureMeter.stopsFor(List.of(film.image(FilmChannel.COLOR)));
     }
 
-    private static Optional<Image> render(RenderSession session, FrameOptions options) {
+    private static Optional<Image> render(RenderSession session, FrameOptions options, ProgressListener listener) {
         try {
-            return Optional.of(session.render(options, null, null, ProgressListener.NONE)
+            return Optional.of(session.render(options, null, null, Progress.hidden(listener))
                     .film()
                     .image(FilmChannel.COLOR));
         } catch (BadInputException invalidFrame) {

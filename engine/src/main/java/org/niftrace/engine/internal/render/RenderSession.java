@@ -18,6 +18,7 @@ import org.niftrace.core.internal.frame.View;
 import org.niftrace.core.scene.Camera;
 import org.niftrace.core.scene.Scene;
 import org.niftrace.core.scene.SceneObject;
+import org.niftrace.core.scene.Track;
 import org.niftrace.engine.internal.device.Hardware;
 import org.niftrace.engine.internal.options.FrameOptions;
 import org.niftrace.engine.internal.options.RendererConfig;
@@ -193,7 +194,7 @@ public final class RenderSession {
             }
             TracedScene traced = timeline.at(frame);
             Shutter blur = time -> {
-                double between = frame + shutter * (time - 0.5);
+                double between = withinShot(frame, frame + shutter * (time - 0.5));
                 return new Shutter.Moment(
                         timeline.at(between, traced.origin),
                         new View(cameraAt(between, aspect, listener), film.width(), film.height()));
@@ -218,6 +219,22 @@ public final class RenderSession {
             return new FrameLoop.Figures(
                     figures.rasterTime().plusNanos(predicting), figures.trianglesDrawn(), figures.splatsDrawn());
         }
+    }
+
+    /** A time in a frame's shutter, held on the frame's own side of each cut of the camera. */
+    private double withinShot(int frame, double time) {
+        Track<Camera> keys = plan.scene().camera().flatMap(Camera::keys).orElse(null);
+        for (int cut = frame; keys != null && cut > time; cut--) {
+            if (keys.jumpsAt(cut)) {
+                return cut;
+            }
+        }
+        for (int cut = frame + 1; keys != null && cut <= time; cut++) {
+            if (keys.jumpsAt(cut)) {
+                return Math.nextDown((double) cut);
+            }
+        }
+        return time;
     }
 
     private double shutterOf(FrameOptions options, ProgressListener listener) {

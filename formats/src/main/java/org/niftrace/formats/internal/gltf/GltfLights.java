@@ -42,9 +42,8 @@ final class GltfLights {
         Matrix4dc toWorld = tree.toWorld(node, seconds);
         boolean placed = Node.leavesVolume(toWorld);
         boolean shines = placed && tree.of(node).isVisible(seconds);
-        return entry.value()
-                .checked(() ->
-                        light(document, tree.animation.at(entry, seconds), placed ? toWorld : new Matrix4d(), shines));
+        Matrix4dc placement = placed ? toWorld : new Matrix4d().translation(toWorld.getTranslation(new Vector3d()));
+        return entry.value().checked(() -> light(document, tree.animation.at(entry, seconds), placement, shines));
     }
 
     private static Optional<Light> light(Document document, Entry entry, Matrix4dc toWorld, boolean shines) {

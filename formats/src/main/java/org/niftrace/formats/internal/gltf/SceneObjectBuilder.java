@@ -13,6 +13,8 @@ import java.util.NavigableMap;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
+import org.niftrace.core.internal.animation.Deformation;
+import org.niftrace.core.internal.scene.MeshInternals;
 import org.niftrace.core.scene.Material;
 import org.niftrace.core.scene.Mesh;
 import org.niftrace.core.scene.SceneObject;
@@ -139,7 +141,12 @@ final class SceneObjectBuilder {
 
     /** A mesh with the texture coordinates that each slot's missing tangents follow. */
     private record FramedMesh(JoinedMesh joined, List<Optional<TangentFrame>> frames) {
+        /** Tangents that were made at rest would not turn with a morph, as those of each posed triangle do. */
         Mesh withTangents() {
+            Deformation deformation = MeshInternals.get().deformationOf(joined.mesh);
+            if (deformation != null && deformation.morphs.indexLimit() > 0) {
+                return joined.mesh;
+            }
             return TangentGenerator.addMissing(joined.mesh, frames, joined.primitiveStarts.toIntArray())
                     .mesh();
         }

@@ -137,6 +137,33 @@ class AnimationTest {
     }
 
     @Test
+    void aLightThatIsScaledToZeroKeepsItsPlace() throws IOException {
+        GltfFile file = staged(animating(node(0, "scale"), "LINEAR", "VEC3", 0, 0, 0, 1, 1, 1), "true")
+                .with(
+                        "nodes",
+                        "[{'mesh': 0, 'translation': [7, 0, 0], 'extensions': {'KHR_lights_punctual': {'light': 0}}}]");
+
+        assertThat(((Light.Point) read(file, PLAYING).lights().get(0).at(0.5))
+                        .position()
+                        .x())
+                .isEqualTo(7);
+    }
+
+    @Test
+    void noTangentsOfTheRestPoseOutlastAMorph() throws IOException {
+        GltfFile file = animating(node(0, "weights"), "LINEAR", "SCALAR", 0, 1)
+                .floats("VEC2", 0, 0, 1, 0, 0, 1, 1, 1)
+                .primitive(
+                        "'attributes': {'POSITION': 0, 'TEXCOORD_0': 3}, 'material': 0, 'targets': [{'POSITION': 0}]")
+                .with("materials", "[{'extensions': {'KHR_materials_anisotropy': {'anisotropyStrength': 1}}}]");
+
+        assertThat(read(file, LoadOptions.DEFAULT).objects().get(0).mesh().hasTangents())
+                .isTrue();
+        assertThat(read(file, PLAYING).at(2).objects().get(0).mesh().hasTangents())
+                .isFalse();
+    }
+
+    @Test
     void aCameraCutStaysACutBetweenFrames() throws IOException {
         Camera camera = read(
                         staged(animating(node(0, "translation"), "STEP", "VEC3", 0, 0, 0, 8, 0, 0), "true"), PLAYING)

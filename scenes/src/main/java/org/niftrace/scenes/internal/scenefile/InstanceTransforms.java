@@ -3,6 +3,7 @@ package org.niftrace.scenes.internal.scenefile;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.BiFunction;
+import java.util.stream.IntStream;
 import org.joml.Matrix4dc;
 import org.joml.Vector3d;
 import org.niftrace.core.scene.Camera;
@@ -38,11 +39,15 @@ final class InstanceTransforms {
         int first = own.isPresent() ? 0 : motion.firstFrame();
         int last = Math.max(motion.lastFrame(), own.map(Track::lastFrame).orElse(0));
         return instance.source()
-                .checked(() -> Track.sampled(
-                        first,
-                        last,
-                        frame -> placed.apply(
-                                frame, Pose.at(motion, frame).matrix().mul(instance.transform()))));
+                .checked(() -> new Track<>(IntStream.rangeClosed(first, last)
+                        .mapToObj(frame -> new Track.Key<>(
+                                frame,
+                                placed.apply(
+                                        frame, Pose.at(motion, frame).matrix().mul(instance.transform())),
+                                own.filter(track -> track.jumpsAt(frame + 1)).isPresent()
+                                        ? Track.Interpolation.STEP
+                                        : Track.Interpolation.LINEAR))
+                        .toList()));
     }
 
     /** As in glTF, a scale changes neither a light's intensity nor its range. */

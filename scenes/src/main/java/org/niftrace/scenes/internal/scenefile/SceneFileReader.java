@@ -39,7 +39,8 @@ public final class SceneFileReader {
 
         Optional<TilingEntry> tiling = root.optional("tiling").map(value -> TilingEntry.read(value, materials));
         Path trimmedTo = root.optional("trimmedTo").map(JsonValue::asFile).orElse(null);
-        boolean autoExposure = root.optional("autoExposure").map(JsonValue::asBoolean).orElse(false);
+        boolean autoExposure =
+                root.optional("autoExposure").map(JsonValue::asBoolean).orElse(false);
         LoadOptions options = root.optional("fps")
                 .map(fps -> fps.checked(() -> given.withFps(given.fps().orElse(fps.asDouble()))))
                 .orElse(given);

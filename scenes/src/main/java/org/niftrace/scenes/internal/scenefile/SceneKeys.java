@@ -6,7 +6,8 @@ import org.niftrace.formats.internal.json.JsonValue;
 
 /** The keys that each kind of object in a scene file may have. A test checks docs/scene.schema.json against them. */
 public enum SceneKeys {
-    SCENE("$schema version camera cameras lights environment materials assets instances tiling trimmedTo fps rigs autoExposure"),
+    SCENE(
+            "$schema version camera cameras lights environment materials assets instances tiling trimmedTo fps rigs autoExposure"),
     CAMERA("name projection position target up fov height lensRadius focusDistance keys"),
     CAMERA_KEY("frame interpolation position target up fov height lensRadius focusDistance"),
     POINT_LIGHT("type color intensity position range radius keys"),
@@ -26,7 +27,8 @@ public enum SceneKeys {
             + " anisotropyRotation anisotropyTexture attenuationColor attenuationDistance dispersion"),
     TEXTURE("file wrap wrapU wrapV smooth coordinateSet transform"),
     TEXTURE_TRANSFORM("scale rotate offset"),
-    ASSET("file variant animation deformation instances merge materials neural model learnedColors splatNetwork mipFilter"),
+    ASSET(
+            "file variant animation deformation instances merge materials neural model learnedColors splatNetwork mipFilter"),
     INSTANCE("asset material matrix scale rotate translate keys rig"),
     INSTANCE_KEY("frame interpolation scale rotate translate"),
     TILING("size tiles seed count far"),

@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.niftrace.core.image.Image;
+import org.niftrace.core.internal.animation.InstanceRig;
 import org.niftrace.core.internal.scene.EmissionEstimator;
 import org.niftrace.core.internal.scene.ShadedMesh;
 import org.niftrace.core.internal.scene.SurfacePoint;
@@ -50,13 +51,19 @@ public final class SceneLighting {
     }
 
     private static Stream<Material> materials(Scene scene) {
-        return ShadedMesh.ofAll(scene.allInstances()).stream()
-                .distinct()
-                .flatMap(shadedMesh -> shadedMesh.materials().stream());
+        Stream<Material> animated = scene.allInstances().stream()
+                .flatMap(instance -> InstanceRig.of(instance).stream())
+                .flatMap(rig -> rig.materials().values().stream())
+                .flatMap(List::stream);
+        return Stream.concat(
+                ShadedMesh.ofAll(scene.allInstances()).stream()
+                        .distinct()
+                        .flatMap(shadedMesh -> shadedMesh.materials().stream()),
+                animated);
     }
 
     private static double meanRadiance(Scene scene) {
-        List<Instance> instances = scene.allInstances();
+        List<Instance> instances = scene.at(0).allInstances();
         List<ShadedMesh> shadedMeshes = ShadedMesh.ofAll(instances);
         Map<ShadedMesh, Emission> emissions = new HashMap<>();
         EmissionEstimator estimator = new EmissionEstimator();

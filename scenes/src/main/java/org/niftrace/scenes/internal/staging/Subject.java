@@ -11,18 +11,24 @@ import java.util.Set;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import org.joml.Vector3d;
+import org.niftrace.core.internal.animation.InstanceRig;
 import org.niftrace.core.internal.scene.RadialHistogram;
 import org.niftrace.core.internal.scene.SplatBulk;
 import org.niftrace.core.scene.Bounds;
 import org.niftrace.core.scene.Instance;
+import org.niftrace.core.scene.Material;
 import org.niftrace.core.scene.Mesh;
 import org.niftrace.core.scene.Scene;
+import org.niftrace.core.scene.SceneObject;
 import org.niftrace.core.scene.Splats;
 
 /** What an automatic camera has to show: a scene at all of its keys, without the floaters that scans and captures have. */
 final class Subject {
     /** With more triangles than this, the instances' boxes stand for them. */
     private static final long MAX_TRIANGLES_TO_VISIT = 20_000_000;
+
+    /** With more deforming vertices than this, boxes stand for the poses, which would fill the heap. */
+    private static final long MAX_POSED_VERTICES = 50_000;
 
     private static final int CENTER_SAMPLES = 4096;
 
@@ -40,8 +46,14 @@ final class Subject {
 
     /** The scene must have no tiling. */
     Subject(Scene scene) {
+        long posedVertices = scene.instances().stream()
+                .filter(Subject::deforms)
+                .mapToLong(instance -> instance.object().mesh().vertexCount())
+                .sum();
         instances = scene.instances().stream()
-                .flatMap(instance -> instance.atKeys().stream())
+                .flatMap(instance -> deforms(instance) && posedVertices > MAX_POSED_VERTICES
+                        ? instance.atKeys().stream().map(Subject::boxOf)
+                        : instance.atKeys().stream())
                 .toList();
         hasFewTriangles = instances.stream().mapToLong(Subject::trianglesOf).sum() <= MAX_TRIANGLES_TO_VISIT;
         instances.stream()
@@ -54,8 +66,8 @@ final class Subject {
         center = centerOf(instances);
         // What moves, or is a capture or a model of its own, was put there on purpose.
         boolean onlyStillMeshes = scene.instances().stream()
-                .allMatch(instance ->
-                        instance.motion() == null && instance.object().hasTriangles());
+                .allMatch(
+                        instance -> !instance.isAnimated() && instance.object().hasTriangles());
         floaters = onlyStillMeshes ? findFloaters() : RadialHistogram.Floaters.NONE;
         boxes = instances.stream().map(this::boundsOf).toList();
     }
@@ -203,5 +215,22 @@ final class Subject {
 
     private static int trianglesOf(Instance instance) {
         return instance.object().mesh().triangleCount();
+    }
+
+    private static boolean deforms(Instance instance) {
+        return InstanceRig.of(instance).filter(InstanceRig::deforms).isPresent();
+    }
+
+    /** An instance whose vertices are the corners of another's box. */
+    private static Instance boxOf(Instance still) {
+        Bounds box = still.object().mesh().bounds();
+        float[] positions = new float[8 * 3];
+        for (int index = 0; index < positions.length; index++) {
+            int axis = index % 3;
+            positions[index] = (float) (((index / 3 >> axis) & 1) == 0 ? box.min(axis) : box.max(axis));
+        }
+        Mesh mesh =
+                Mesh.builder(positions, new int[] {0, 1, 2, 3, 4, 5, 5, 6, 7}).build();
+        return Instance.of(SceneObject.of(still.object().name(), mesh, Material.DEFAULT), still.transform());
     }
 }
