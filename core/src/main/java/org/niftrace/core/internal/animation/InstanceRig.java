@@ -15,6 +15,7 @@ import org.joml.Vector3d;
 import org.joml.Vector3dc;
 import org.joml.Vector3f;
 import org.niftrace.core.internal.Checks;
+import org.niftrace.core.internal.scene.Deformation;
 import org.niftrace.core.internal.scene.MeshInternals;
 import org.niftrace.core.scene.Instance;
 import org.niftrace.core.scene.Material;

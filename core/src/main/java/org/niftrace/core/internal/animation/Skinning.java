@@ -7,7 +7,9 @@ import org.joml.Matrix4x3f;
 import org.joml.Vector3d;
 import org.joml.Vector3f;
 import org.niftrace.core.internal.Workers;
+import org.niftrace.core.internal.scene.Deformation;
 import org.niftrace.core.internal.scene.MeshInternals;
+import org.niftrace.core.internal.scene.VertexLists;
 import org.niftrace.core.scene.Mesh;
 
 /** Poses a mesh: first its morph targets, then linear blend skinning. */

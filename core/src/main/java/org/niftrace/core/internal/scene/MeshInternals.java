@@ -4,7 +4,6 @@ import java.lang.invoke.MethodHandles;
 import java.util.Objects;
 import java.util.concurrent.atomic.AtomicReference;
 import org.jspecify.annotations.Nullable;
-import org.niftrace.core.internal.animation.Deformation;
 import org.niftrace.core.scene.Mesh;
 
 /** The members that {@link Mesh} keeps out of its public API. */

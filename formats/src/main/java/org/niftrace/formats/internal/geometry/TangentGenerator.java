@@ -9,7 +9,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.IntStream;
-import org.niftrace.core.internal.animation.Deformation;
+import org.niftrace.core.internal.scene.Deformation;
 import org.niftrace.core.scene.Mesh;
 
 /**

@@ -5,10 +5,10 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
-import org.niftrace.core.internal.animation.Deformation;
-import org.niftrace.core.internal.animation.VertexLists;
 import org.niftrace.core.internal.ray.Hashes;
+import org.niftrace.core.internal.scene.Deformation;
 import org.niftrace.core.internal.scene.MeshInternals;
+import org.niftrace.core.internal.scene.VertexLists;
 import org.niftrace.core.scene.Mesh;
 import org.niftrace.formats.internal.geometry.RawMesh;
 

@@ -13,7 +13,7 @@ import java.util.NavigableMap;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
-import org.niftrace.core.internal.animation.Deformation;
+import org.niftrace.core.internal.scene.Deformation;
 import org.niftrace.core.internal.scene.MeshInternals;
 import org.niftrace.core.scene.Material;
 import org.niftrace.core.scene.Mesh;

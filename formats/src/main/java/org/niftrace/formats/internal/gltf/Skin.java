@@ -8,7 +8,7 @@ import java.util.stream.IntStream;
 import org.joml.Matrix3d;
 import org.joml.Matrix4d;
 import org.joml.Vector3d;
-import org.niftrace.core.internal.animation.VertexLists;
+import org.niftrace.core.internal.scene.VertexLists;
 import org.niftrace.formats.internal.json.JsonValue;
 
 /** Reads a skin. For the stored pose it does the linear blend skinning too, which leaves the vertices in world space. */

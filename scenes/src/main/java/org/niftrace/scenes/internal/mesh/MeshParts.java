@@ -7,7 +7,7 @@ import java.util.Optional;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-import org.niftrace.core.internal.animation.Deformation;
+import org.niftrace.core.internal.scene.Deformation;
 import org.niftrace.core.scene.Mesh;
 
 /** Makes meshes from parts of another. */

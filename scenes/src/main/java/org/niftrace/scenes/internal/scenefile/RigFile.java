@@ -6,9 +6,9 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.function.Function;
 import org.niftrace.core.BadInputException;
-import org.niftrace.core.internal.animation.Deformation;
 import org.niftrace.core.internal.animation.InstanceRig;
 import org.niftrace.core.internal.io.FramedFormat;
+import org.niftrace.core.internal.scene.Deformation;
 import org.niftrace.core.scene.Material;
 
 /**

@@ -13,10 +13,10 @@ import java.util.function.Function;
 import org.joml.Matrix4d;
 import org.niftrace.core.internal.Checks;
 import org.niftrace.core.internal.animation.Curve;
-import org.niftrace.core.internal.animation.Deformation;
 import org.niftrace.core.internal.animation.InstanceRig;
 import org.niftrace.core.internal.animation.Node;
-import org.niftrace.core.internal.animation.VertexLists;
+import org.niftrace.core.internal.scene.Deformation;
+import org.niftrace.core.internal.scene.VertexLists;
 import org.niftrace.core.scene.Material;
 
 /** Reads what {@link RigWriter} wrote. Memory is taken as the data arrives, so a false count costs none. */

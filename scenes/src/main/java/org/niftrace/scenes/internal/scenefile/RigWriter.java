@@ -12,10 +12,10 @@ import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.joml.Matrix4dc;
 import org.niftrace.core.internal.animation.Curve;
-import org.niftrace.core.internal.animation.Deformation;
 import org.niftrace.core.internal.animation.InstanceRig;
 import org.niftrace.core.internal.animation.Node;
-import org.niftrace.core.internal.animation.VertexLists;
+import org.niftrace.core.internal.scene.Deformation;
+import org.niftrace.core.internal.scene.VertexLists;
 import org.niftrace.core.scene.Material;
 
 /** Writes the body of a {@link RigFile}. A node is written where it is first used, and later only by its number. */

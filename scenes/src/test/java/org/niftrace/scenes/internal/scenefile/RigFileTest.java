@@ -8,10 +8,10 @@ import java.util.TreeMap;
 import org.joml.Matrix4d;
 import org.junit.jupiter.api.Test;
 import org.niftrace.core.internal.animation.Curve;
-import org.niftrace.core.internal.animation.Deformation;
 import org.niftrace.core.internal.animation.InstanceRig;
 import org.niftrace.core.internal.animation.Node;
-import org.niftrace.core.internal.animation.VertexLists;
+import org.niftrace.core.internal.scene.Deformation;
+import org.niftrace.core.internal.scene.VertexLists;
 import org.niftrace.core.scene.Material;
 import org.niftrace.core.testing.DamagedFiles;
 

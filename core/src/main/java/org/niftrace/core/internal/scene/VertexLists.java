@@ -1,4 +1,4 @@
-package org.niftrace.core.internal.animation;
+package org.niftrace.core.internal.scene;
 
 import it.unimi.dsi.fastutil.floats.FloatArrayList;
 import it.unimi.dsi.fastutil.ints.IntArrayList;

@@ -1,9 +1,8 @@
-package org.niftrace.core.internal.animation;
+package org.niftrace.core.internal.scene;
 
 import java.util.List;
 import java.util.function.IntUnaryOperator;
 import org.niftrace.core.internal.Checks;
-import org.niftrace.core.internal.scene.MeshInternals;
 import org.niftrace.core.scene.Mesh;
 
 /** What a mesh's vertices need to be posed. Immutable. */
@@ -35,7 +34,7 @@ public final class Deformation {
     }
 
     /** Whether a pose with so many joints and weights has all that the vertices name. */
-    boolean isPosedBy(int jointCount, int weightCount) {
+    public boolean isPosedBy(int jointCount, int weightCount) {
         return joints <= jointCount && targets <= weightCount;
     }
 
