@@ -165,4 +165,14 @@ class StoredFormatsTest {
     private Niftrace run(String command) {
         return Niftrace.runIn(folder, command);
     }
+
+    @Test
+    void aStoredAnimationStillPlays() throws IOException {
+        copy("version-1-rig");
+
+        run(RENDER.replace("8x8", "16x16") + " --frames 4-4").succeeded();
+
+        assertThat(Pictures.flip(Image.load(folder.resolve("picture.pfm")), Image.load(folder.resolve("out.pfm"))))
+                .isLessThan(0.02);
+    }
 }

@@ -8,6 +8,9 @@ final class ProgressLog {
     private static final double FIRST_LINE_SECONDS = 5;
     private static final double MAX_INTERVAL_SECONDS = 60;
 
+    /** Early on, less than this tells nothing of the time left, since a task starts with its set-up. */
+    private static final double MIN_FRACTION = 0.01;
+
     private final String task;
     private final double start;
     private double due = FIRST_LINE_SECONDS;
@@ -26,12 +29,9 @@ final class ProgressLog {
         }
         due = elapsed + Math.min(elapsed, MAX_INTERVAL_SECONDS);
         double fraction = (double) done / total;
-        return Optional.of(String.format(
-                Locale.ROOT,
-                "%s: %.1f %% done, about %s left",
-                task,
-                100 * fraction,
-                describe(elapsed / fraction - elapsed)));
+        String line = String.format(Locale.ROOT, "%s: %.1f %% done", task, 100 * fraction);
+        boolean hasPace = fraction >= MIN_FRACTION || elapsed >= MAX_INTERVAL_SECONDS;
+        return Optional.of(hasPace ? line + ", about " + describe(elapsed / fraction - elapsed) + " left" : line);
     }
 
     private static String describe(double seconds) {

@@ -5,7 +5,6 @@ import java.util.List;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.niftrace.core.internal.Resources;
 import org.niftrace.core.internal.Scalars;
 import org.niftrace.core.internal.frame.CameraRays;
@@ -63,6 +62,7 @@ final class CudaFrame implements FrameRenderer.ActiveFrame {
             GBufferSource gBuffers,
             FrameSpec frame,
             Film film,
+            DeviceBuffer planeNumbers,
             Resources resources) {
         this.device = device;
         this.resources = resources;
@@ -75,9 +75,7 @@ final class CudaFrame implements FrameRenderer.ActiveFrame {
         int pixels = frame.view().picture().area();
         sums = new FilmStructs.Film(
                 memory.zeroed(double.class, (long) pixels * film.channels().size()),
-                memory.upload(Stream.of(FilmChannel.values())
-                        .mapToInt(film.channels()::indexOf)
-                        .toArray()),
+                planeNumbers,
                 pixels,
                 film.range().first());
         if (film.missingSamples() < (long) pixels * film.range().count()) {

@@ -1,10 +1,16 @@
 package org.niftrace.cuda.internal;
 
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.niftrace.core.ProgressListener;
 import org.niftrace.core.internal.Resources;
 import org.niftrace.core.internal.Workers;
 import org.niftrace.cuda.internal.driver.Device;
+import org.niftrace.cuda.internal.driver.Memory;
+import org.niftrace.cuda.internal.layout.DeviceBuffer;
 import org.niftrace.cuda.internal.layout.WarpWork;
 import org.niftrace.cuda.internal.upload.SceneUploader;
 import org.niftrace.raster.internal.Rasterizer;
@@ -13,6 +19,7 @@ import org.niftrace.wavefront.internal.FrameSpec;
 import org.niftrace.wavefront.internal.cpu.FrameGuide;
 import org.niftrace.wavefront.internal.cpu.MovingBvhs;
 import org.niftrace.wavefront.internal.film.Film;
+import org.niftrace.wavefront.internal.film.FilmChannel;
 import org.niftrace.wavefront.internal.light.Lights;
 import org.niftrace.wavefront.internal.scene.GlassBodies;
 import org.niftrace.wavefront.internal.scene.TracedScene;
@@ -31,6 +38,11 @@ final class CudaRenderer implements FrameRenderer {
     private final GBufferSource gBuffers;
     private final boolean rasterized;
     private final Workers workers;
+    private final Memory memory;
+
+    /** For each kind of film, the number of each channel's plane, or -1. */
+    private final Map<List<FilmChannel>, DeviceBuffer> planeNumbers = new HashMap<>();
+
     private Resources sceneResources = new Resources();
     private Resident resident;
 
@@ -44,6 +56,7 @@ final class CudaRenderer implements FrameRenderer {
         this.device = device;
         this.resources = resources;
         this.workers = workers;
+        memory = resources.own(new Memory(device), Memory::close);
         rasterized = rasterizer != null;
         resources.onClose(() -> sceneResources.close());
         // Uploaded now, so that a scene which does not fit fails while the CPU can still take over.
@@ -64,8 +77,13 @@ final class CudaRenderer implements FrameRenderer {
         SceneUploader.Uploaded uploaded = moveTo(scene);
         Lights lights = resident.uploader.lights();
         FrameLighting lighting = FrameLighting.of(scene, lights, resident.glass, guide.of(lights));
-        return Resources.handOver(
-                own -> new CudaFrame(device, uploaded, lighting, resident.bytesPerWarp, gBuffers, frame, film, own));
+        DeviceBuffer numbers = planeNumbers.computeIfAbsent(
+                film.channels(),
+                channels -> memory.upload(Stream.of(FilmChannel.values())
+                        .mapToInt(channels::indexOf)
+                        .toArray()));
+        return Resources.handOver(own ->
+                new CudaFrame(device, uploaded, lighting, resident.bytesPerWarp, gBuffers, frame, film, numbers, own));
     }
 
     @Override

@@ -23,7 +23,7 @@ public final class DuplicateTriangles implements IntHash.Strategy {
     private final int[] vertexHashes;
     private final BitSet sidedSlots;
     private final VertexLooks looks;
-    private boolean hidesDifference;
+    private int different;
 
     @FunctionalInterface
     private interface VertexLooks {
@@ -40,9 +40,9 @@ public final class DuplicateTriangles implements IntHash.Strategy {
     }
 
     /**
-     * The duplicates, and whether any differs from the triangle that stays in material, texture coordinates or colours.
+     * The duplicates, and how many of them differ from the triangle that stays in material, texture coordinates or colours.
      */
-    record Found(BitSet duplicates, boolean hidesDifference) {}
+    record Found(BitSet duplicates, int different) {}
 
     /** The triangles must be neither degenerate nor infinite. */
     static Found find(Triangles triangles, RawMesh raw, BitSet sidedSlots) {
@@ -51,7 +51,7 @@ public final class DuplicateTriangles implements IntHash.Strategy {
                 || differ(raw.colors(), 4, first, second);
         DuplicateTriangles search = new DuplicateTriangles(triangles, raw.positions(), sidedSlots, looks);
         BitSet duplicates = search.find();
-        return new Found(duplicates, search.hidesDifference);
+        return new Found(duplicates, search.different);
     }
 
     /** The duplicates of a mesh if all its materials were double-sided. */
@@ -86,7 +86,7 @@ public final class DuplicateTriangles implements IntHash.Strategy {
                     : triangle;
             if (first != triangle) {
                 duplicates.set(triangle);
-                hidesDifference |= lookDifferent(first, triangle);
+                different += lookDifferent(first, triangle) ? 1 : 0;
             }
         }
         return duplicates;

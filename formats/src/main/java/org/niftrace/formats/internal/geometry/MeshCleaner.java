@@ -21,6 +21,8 @@ import org.niftrace.core.scene.Mesh;
  * <p>No test has a tolerance, so a mesh is treated alike at every size, and slivers still close their gaps.
  */
 public final class MeshCleaner {
+    private static final int TRIANGLES_PER_SLIGHT_LOSS = 1000;
+
     private final Path file;
     private final ProgressListener listener;
     private final Map<String, Long> drops = new LinkedHashMap<>();
@@ -28,6 +30,9 @@ public final class MeshCleaner {
 
     /** Whether a dropped triangle might have shown. One without area, or just like another, would not. */
     private boolean hasLoss;
+
+    /** Whether a rare duplicate looked different from the triangle that stays. No renderer could tell which of the two is meant. */
+    private boolean hasSlightLoss;
 
     /** For a file of several meshes, which share one warning. */
     public MeshCleaner(Path file, ProgressListener listener) {
@@ -72,6 +77,8 @@ public final class MeshCleaner {
         }
         if (hasLoss || !repairs.isEmpty()) {
             listener.warning(file + ": " + String.join("; ", parts));
+        } else if (hasSlightLoss) {
+            listener.note(file + ": " + String.join("; ", parts));
         }
     }
 
@@ -133,7 +140,8 @@ public final class MeshCleaner {
     private void dropDuplicates(RawMesh raw, Triangles triangles, BitSet sidedSlots) {
         DuplicateTriangles.Found found = DuplicateTriangles.find(triangles, raw, sidedSlots);
         BitSet duplicates = found.duplicates();
-        hasLoss |= found.hidesDifference();
+        hasLoss |= found.different() > triangles.count() / TRIANGLES_PER_SLIGHT_LOSS;
+        hasSlightLoss |= found.different() > 0;
         triangles.remove(duplicates);
         note(drops, duplicates.cardinality(), "duplicate");
     }

@@ -57,6 +57,24 @@ class MeshCleanerTest {
     }
 
     @Test
+    void aRareDuplicateThatLooksDifferentIsANote() {
+        float[] positions = new float[3 * 2002];
+        for (int vertex = 0; vertex < 2002; vertex++) {
+            positions[3 * vertex] = vertex;
+            positions[3 * vertex + 1] = vertex % 2;
+        }
+        int[][] strip = new int[2001][];
+        Arrays.setAll(strip, face -> new int[] {face % 2000, face % 2000 + 1, face % 2000 + 2});
+        int[] slots = new int[strip.length];
+        slots[2000] = 1;
+
+        MeshCleaner.clean(FILE, new RawMesh(polygons(strip), positions, NONE, NONE, NONE, slots, false), listener);
+
+        assertThat(listener.warnings).isEmpty();
+        assertThat(listener.notes).containsExactly("mesh: dropped triangles: 1 duplicate");
+    }
+
+    @Test
     void findsExactlyTheDuplicatesAmongMany() {
         int points = 40;
         float[] positions = new float[3 * points];
