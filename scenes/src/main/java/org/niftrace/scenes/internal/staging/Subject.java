@@ -227,7 +227,7 @@ final class Subject {
         float[] positions = new float[8 * 3];
         for (int index = 0; index < positions.length; index++) {
             int axis = index % 3;
-            positions[index] = (float) (((index / 3 >> axis) & 1) == 0 ? box.min(axis) : box.max(axis));
+            positions[index] = (float) ((((index / 3) >> axis) & 1) == 0 ? box.min(axis) : box.max(axis));
         }
         Mesh mesh =
                 Mesh.builder(positions, new int[] {0, 1, 2, 3, 4, 5, 5, 6, 7}).build();
