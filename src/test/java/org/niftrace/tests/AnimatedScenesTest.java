@@ -13,6 +13,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.niftrace.api.Backend;
 import org.niftrace.api.ConversionOptions;
+import org.niftrace.api.Environments;
 import org.niftrace.api.Geometry;
 import org.niftrace.api.Primary;
 import org.niftrace.api.RenderSettings;
@@ -23,7 +24,9 @@ import org.niftrace.api.Scenes;
 import org.niftrace.core.ProgressListener;
 import org.niftrace.core.image.Image;
 import org.niftrace.core.image.Rgb;
+import org.niftrace.core.scene.Background;
 import org.niftrace.core.scene.Camera;
+import org.niftrace.core.scene.Ground;
 import org.niftrace.core.scene.Instance;
 import org.niftrace.core.scene.LoadOptions;
 import org.niftrace.core.scene.Mesh;
@@ -150,6 +153,34 @@ class AnimatedScenesTest {
                 .build();
 
         assertThat(Framing.of(scene, 1).position().length()).isGreaterThan(30);
+    }
+
+    @Test
+    void aLiveRendererFollowsEditsOfAnAnimatedScene() {
+        Scene scene = changingScene();
+        Scene moved = scene.withInstance(
+                4,
+                scene.instances()
+                        .get(4)
+                        .withTransform(new Matrix4d().translation(0, -2, 0).scale(5)));
+        Scene relit = moved.toBuilder()
+                .environment(Environments.studio().withRotation(160))
+                .ground(new Ground(Ground.Kind.MATTE, -1.8))
+                .build();
+        RenderSettings.Builder settings = Pictures.small(2).frame(3);
+        try (Renderer renderer = Pictures.renderer(scene, options())) {
+            for (Scene edit : List.of(
+                    moved,
+                    relit,
+                    relit.toBuilder().background(Background.TRANSPARENT).build())) {
+                renderer.update(edit);
+
+                assertThat(Pictures.flip(
+                                Pictures.render(edit, options().backend(Backend.CPU), settings),
+                                Pictures.render(renderer, settings)))
+                        .isLessThan(5e-3);
+            }
+        }
     }
 
     @Test

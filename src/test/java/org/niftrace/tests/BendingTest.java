@@ -20,6 +20,7 @@ import org.niftrace.core.scene.Light;
 import org.niftrace.core.scene.Scene;
 import org.niftrace.core.scene.SceneObject;
 import org.niftrace.core.testing.RecordingListener;
+import org.niftrace.core.testing.Slow;
 import org.niftrace.lsnif.PartReason;
 
 /** A mesh is trained once at rest, and its model follows each pose. */
@@ -52,6 +53,7 @@ class BendingTest {
     }
 
     @Test
+    @Slow
     void aPoseThatTheModelCannotFollowIsExact() {
         Scene scene = sunlit(Rigs.bending(FIGURE, 170, 2.4f));
         try (Renderer neural = Pictures.renderer(scene, options(Geometry.NEURAL))) {

@@ -39,6 +39,7 @@ class DenoisersTest {
 
     @ParameterizedTest
     @EnumSource(names = {"BUILTIN", "OIDN"})
+    @Slow
     void itHalvesTheErrorOfAGlassBallAndKeepsTheBrightness(Denoiser denoiser) {
         require(denoiser);
         try (Renderer renderer =

@@ -35,6 +35,7 @@ import org.niftrace.core.scene.Mesh;
 import org.niftrace.core.scene.Scene;
 import org.niftrace.core.scene.SceneObject;
 import org.niftrace.core.scene.Volume;
+import org.niftrace.core.testing.Slow;
 
 /** Scenes whose light is known: lamps and suns with a size, many lamps, panes, glass in glass, and faces back to back. */
 class LightTransportTest {
@@ -315,6 +316,7 @@ class LightTransportTest {
     /** A picture too small for pilot paths is sampled by the BSDF alone, so many such give the mean and the noise to beat. */
     @ParameterizedTest
     @ValueSource(booleans = {false, true})
+    @Slow
     void aRoomLitThroughAHoleHasTheSameMeanAndFarLessNoiseWithWhatIsLearnt(boolean sunlit) {
         try (Renderer renderer =
                 Pictures.renderer(LitScenes.roomWithHole(sunlit).build(), Pictures.options(Geometry.EXACT))) {

@@ -25,6 +25,7 @@ import org.niftrace.core.scene.Representation;
 import org.niftrace.core.scene.Scene;
 import org.niftrace.core.scene.SceneObject;
 import org.niftrace.core.scene.Texture;
+import org.niftrace.core.testing.Slow;
 
 /** Pictures of materials whose answer is known. */
 class MaterialsTest {
@@ -119,6 +120,7 @@ class MaterialsTest {
     }
 
     @Test
+    @Slow
     void aModelsHitsHaveTheMetalOfTheirPlace() {
         // On the left is black metal, and on the right a dielectric that reflects everything.
         Bitmap halves = Bitmap.of(

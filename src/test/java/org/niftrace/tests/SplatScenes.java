@@ -8,6 +8,7 @@ import org.niftrace.core.image.Rgb;
 import org.niftrace.core.scene.Instance;
 import org.niftrace.core.scene.Light;
 import org.niftrace.core.scene.Material;
+import org.niftrace.core.scene.Representation;
 import org.niftrace.core.scene.Scene;
 import org.niftrace.core.scene.SceneObject;
 import org.niftrace.core.testing.TestSplats;
@@ -21,7 +22,7 @@ final class SplatScenes {
 
     private SplatScenes() {}
 
-    /** The sphere sunk a little into a glossy floor, with the sun to its left. */
+    /** The sphere sunk a little into a glossy floor, with the sun to its left. Only its tag gets it a model there. */
     static Scene.Builder onGlossyFloor(SceneObject splats) {
         Material gloss = Material.builder()
                 .baseColor(Rgb.gray(0.7f))
@@ -31,7 +32,8 @@ final class SplatScenes {
         return Pictures.underSky(Rgb.gray(0.3f), Pictures.camera(0, 3, 9, 40))
                 .add(new Light.Directional(new Vector3d(1.5, -1, 0), Rgb.gray(3)))
                 .add(Pictures.quad(gloss, new Matrix4d().scale(30)))
-                .add(Instance.of(splats, new Matrix4d().translate(0, 0.9, 0)));
+                .add(Instance.of(
+                        splats.withRepresentation(Representation.NEURAL), new Matrix4d().translate(0, 0.9, 0)));
     }
 
     static RendererOptions.Builder options(Geometry geometry) {

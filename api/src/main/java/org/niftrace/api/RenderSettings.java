@@ -11,14 +11,19 @@ import org.jspecify.annotations.Nullable;
 import org.niftrace.core.image.Image;
 import org.niftrace.core.internal.Checks;
 import org.niftrace.core.internal.Heap;
+import org.niftrace.core.scene.Scene;
 import org.niftrace.engine.internal.options.FrameOptions;
 import org.niftrace.engine.internal.options.Option;
+import org.niftrace.engine.internal.render.RenderSession;
 
 /** The settings of one frame: its size, samples, layers and so on. Immutable. */
 public final class RenderSettings {
 
     /** Saving holds the colours three times as floats, which is more than the film's doubles. */
     private static final int PIXEL_BYTES = 3 * Image.CHANNELS * Float.BYTES;
+
+    /** With a background, it also holds the film's eight channels, and the colours with and without alpha. */
+    private static final int COMPOSITED_PIXEL_BYTES = 104;
 
     /** The value of {@code lastSample} when there is no sample range. */
     private static final int ALL = -1;
@@ -64,9 +69,22 @@ public final class RenderSettings {
 
     /** The minimum heap that the picture takes while it is rendered and saved, in bytes, without the scene's. */
     public long heapBytes() {
+        return heapBytesOf(options);
+    }
+
+    /** The same for a picture of a scene, whose background or shadow catcher takes more. */
+    public long heapBytes(Scene scene) {
+        return heapBytesOf(RenderSession.withBackgroundOf(scene, options));
+    }
+
+    private long heapBytesOf(FrameOptions options) {
         // With more than the colour, the film is the peak: a double a channel, the next sample, and one resolved float.
         int filmBytes = options.channels().size() * Double.BYTES + Integer.BYTES + Float.BYTES;
-        return (long) width() * height() * Math.max(filmBytes, PIXEL_BYTES);
+        return (long) width()
+                * height()
+                * Math.max(
+                        filmBytes,
+                        options.get(FrameOptions.BACKGROUND).isPresent() ? COMPOSITED_PIXEL_BYTES : PIXEL_BYTES);
     }
 
     /**
@@ -75,7 +93,12 @@ public final class RenderSettings {
      * @throws OutOfMemoryError if the heap is too small
      */
     public void requireHeap() {
-        Heap.require(heapBytes(), "a picture of " + options.textOf(FrameOptions.SIZE));
+        requireHeap(Scene.builder().build());
+    }
+
+    /** The same for a picture of a scene. */
+    public void requireHeap(Scene scene) {
+        Heap.require(heapBytes(scene), "a picture of " + options.textOf(FrameOptions.SIZE));
     }
 
     /** A builder that starts as these settings. */
@@ -150,6 +173,10 @@ public final class RenderSettings {
     /** In frames. */
     public float shutter() {
         return options.get(FrameOptions.SHUTTER);
+    }
+
+    public boolean draft() {
+        return options.get(FrameOptions.DRAFT);
     }
 
     public Optional<Duration> timeLimit() {
@@ -249,6 +276,14 @@ public final class RenderSettings {
         /** Motion blur over this many frames, centred on the frame. 0, the default, is none. */
         public Builder shutter(float frames) {
             return with(FrameOptions.SHUTTER, frames);
+        }
+
+        /**
+         * For a small picture that follows a mouse. The camera's rays are traced, so the time does not grow with the triangles, but
+         * models show in place of their meshes. Background training waits while drafts follow each other. Default false.
+         */
+        public Builder draft(boolean draft) {
+            return with(FrameOptions.DRAFT, draft);
         }
 
         /** Stops early after this long, though not before every pixel has a sample. Null, the default, is no limit. */

@@ -3,21 +3,30 @@ package org.niftrace.api;
 import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.OptionalDouble;
 import java.util.SortedSet;
 import java.util.function.BiConsumer;
+import java.util.function.Consumer;
 import org.niftrace.core.BadInputException;
 import org.niftrace.core.ProgressListener;
 import org.niftrace.core.image.ToneMapping;
+import org.niftrace.core.internal.Checks;
+import org.niftrace.core.internal.Progress;
 import org.niftrace.core.internal.Resources;
+import org.niftrace.core.internal.Workers;
+import org.niftrace.core.scene.Camera;
+import org.niftrace.core.scene.Mesh;
 import org.niftrace.core.scene.Scene;
+import org.niftrace.core.scene.Track;
 import org.niftrace.engine.internal.render.AutoExposure;
+import org.niftrace.engine.internal.render.LiveScene;
 import org.niftrace.engine.internal.render.RenderResult;
 import org.niftrace.engine.internal.render.RenderSession;
 import org.niftrace.wavefront.internal.film.SampleRange;
 
 /**
  * A scene made ready to render, with its threads. Creating one builds the BVHs and loads or trains the models; after
- * that, each picture costs only its paths, at any frame of an animation. It is thread-safe, and renders one picture at
+ * that, each picture costs only its paths, at any frame of an animation and through any camera, and an {@link #update} only what it changes. It is thread-safe, and renders one picture at
  * a time.
  *
  * <pre>{@code
@@ -28,22 +37,20 @@ import org.niftrace.wavefront.internal.film.SampleRange;
  */
 public final class Renderer implements AutoCloseable {
     private final Resources resources;
+    private final LiveScene live;
     private final RenderSession session;
-    private final Backend backend;
-    private final boolean autoExposure;
-    private final SortedSet<Integer> keyFrames;
 
     /** An animation's exposures, by aspect ratio. */
     private final Map<Double, AutoExposure> exposures = new HashMap<>();
 
+    private Scene scene;
     private boolean closed;
 
-    private Renderer(Scene scene, RenderSession session, Resources resources) {
-        autoExposure = scene.autoExposure();
-        keyFrames = scene.keyFrames();
-        this.session = session;
+    private Renderer(Scene scene, LiveScene live, Resources resources) {
+        this.scene = scene;
+        this.live = live;
         this.resources = resources;
-        backend = Backend.valueOf(session.hardware.backend().name());
+        session = new RenderSession(live);
     }
 
     public static Renderer create(Scene scene) {
@@ -55,14 +62,26 @@ public final class Renderer implements AutoCloseable {
     }
 
     /**
-     * Prepares a scene. Each model that is not in the cache is trained first, which takes some seconds.
+     * Prepares a scene. By default, each model that is not in the cache is trained first, which takes some seconds.
      *
      * @throws BadInputException if an object names a model that cannot be read or was trained on something else, if the
      *     options need triangles that an object lacks, or if they ask for CUDA or OpenGL and it cannot be used
      */
     public static Renderer create(Scene scene, RendererOptions options, ProgressListener listener) {
-        return Resources.handOver(resources ->
-                new Renderer(scene, new RenderSession(scene, options.config, resources, listener), resources));
+        return Resources.handOver(
+                resources -> new Renderer(scene, new LiveScene(scene, options.config, resources, listener), resources));
+    }
+
+    /** Makes one picture, with no training, and without reading or writing any cache. */
+    public static Rendering renderOnce(Scene scene, RenderSettings settings) {
+        try (Renderer renderer = create(
+                scene,
+                RendererOptions.builder()
+                        .cache(null)
+                        .trainingTime(TrainingTime.NEVER)
+                        .build())) {
+            return renderer.render(settings);
+        }
     }
 
     public Rendering render(RenderSettings settings) {
@@ -71,6 +90,7 @@ public final class Renderer implements AutoCloseable {
 
     /**
      * Makes a picture. The same scene, options and settings give the same one, bit for bit, unless it stops early.
+     * A {@link PictureListener} sees it on the way.
      *
      * @throws BadInputException if the settings name a checkpoint of another render, or one that is damaged or in use, or a
      *     denoiser that is not installed
@@ -78,30 +98,133 @@ public final class Renderer implements AutoCloseable {
      * @throws UnfinishedRenderException if the denoiser fails
      */
     public synchronized Rendering render(RenderSettings settings, ProgressListener listener) {
-        if (closed) {
-            throw new IllegalStateException("the renderer is closed");
-        }
-        settings.requireHeap();
+        return render(scene, settings, listener);
+    }
+
+    public Rendering render(Camera camera, RenderSettings settings) {
+        return render(camera, settings, ProgressListener.NONE);
+    }
+
+    /** As {@link #render(RenderSettings, ProgressListener)}, through another camera. The scene keeps its own. */
+    public synchronized Rendering render(Camera camera, RenderSettings settings, ProgressListener listener) {
+        return render(scene.toBuilder().camera(camera).build(), settings, listener);
+    }
+
+    /** The camera that a picture with these settings is taken with: the scene's at that frame, or else the one that frames it. */
+    public synchronized Camera camera(RenderSettings settings) {
+        show(scene, ProgressListener.NONE);
+        return session.cameraAt(settings.frame(), aspectOf(settings), ProgressListener.NONE);
+    }
+
+    /** The scene that it was last given. */
+    public synchronized Scene scene() {
+        return scene;
+    }
+
+    public void update(Scene edited) {
+        update(edited, ProgressListener.NONE);
+    }
+
+    /**
+     * Goes on with another scene, usually an edit of the last. Every {@link Mesh} that both share keeps its BVH, and keeps its models unless
+     * their textures, alpha or glass have changed. If it fails or is cancelled, the renderer keeps the scene that it had.
+     *
+     * @throws BadInputException as {@link #create(Scene, RendererOptions, ProgressListener)} does
+     */
+    public synchronized void update(Scene edited, ProgressListener listener) {
+        show(edited, listener);
+        scene = edited;
+        exposures.clear();
+    }
+
+    /** As {@link Scenes#save}, with the models that it has, so that the file gives the same picture without training. */
+    public synchronized void saveScene(Path file, ProgressListener listener) {
+        Scenes.requireSavable(file);
+        show(scene, listener);
+        live.save(file, listener);
+    }
+
+    /** How far {@link TrainingTime#BACKGROUND} training has come, from 0 to 1; empty if none is running. It does not wait for a render. */
+    public OptionalDouble trainingProgress() {
+        return live.training().progress();
+    }
+
+    /** Whether background training has finished a model that the next picture will take. It does not wait for a render. */
+    public boolean hasNewModels() {
+        return live.training().hasResults();
+    }
+
+    /** Finds each ray's nearest hit, at frame 0. Models answer for what is neural, so use {@link Geometry#EXACT} to get every triangle. */
+    public Hits closestHits(Rays rays) {
+        return closestHits(rays, 0, ProgressListener.NONE);
+    }
+
+    public Hits closestHits(Rays rays, int frame, ProgressListener listener) {
+        return trace(rays, frame, false, listener);
+    }
+
+    /** Finds some hit of each ray, at frame 0. That tells sooner whether anything is in its way. */
+    public Hits anyHits(Rays rays) {
+        return anyHits(rays, 0, ProgressListener.NONE);
+    }
+
+    public Hits anyHits(Rays rays, int frame, ProgressListener listener) {
+        return trace(rays, frame, true, listener);
+    }
+
+    private synchronized Hits trace(Rays rays, int frame, boolean anyHit, ProgressListener listener) {
+        Checks.inRange("the frame", frame, 0, Track.LAST_FRAME);
+        show(scene, listener);
+        return new Hits(live.trace(rays.rows, frame, anyHit, listener), scene);
+    }
+
+    private Rendering render(Scene shown, RenderSettings settings, ProgressListener listener) {
+        settings.requireHeap(shown);
         if (!settings.isPart()) {
             settings.denoiser().requireInstalled();
         }
+        return settings.draft()
+                ? live.training().pausedDuring(() -> sample(shown, settings, listener))
+                : sample(shown, settings, listener);
+    }
+
+    private Rendering sample(Scene shown, RenderSettings settings, ProgressListener listener) {
+        AutoExposure exposure = exposureFor(settings, listener);
+        show(shown, listener);
+        Workers workers = live.hardware.workers();
+        Consumer<RenderResult> observer = listener instanceof PictureListener watching
+                ? soFar -> watching.picture(
+                        Rendering.finish(soFar.with(exposure).asPreview(), workers, Progress.hidden(listener)))
+                : null;
         SampleRange part =
                 settings.isPart() ? new SampleRange(settings.firstSample(), settings.lastSample() + 1) : null;
-        AutoExposure exposure = exposureFor(settings, listener);
         RenderResult samples =
-                session.render(settings.options, part, settings.checkpoint().orElse(null), listener);
-        return Rendering.finish(samples.with(exposure), session.hardware.workers(), listener);
+                session.render(settings.options, part, settings.checkpoint().orElse(null), observer, listener);
+        return Rendering.finish(samples.with(exposure), workers, listener);
+    }
+
+    private void show(Scene shown, ProgressListener listener) {
+        if (closed) {
+            throw new IllegalStateException("the renderer is closed");
+        }
+        live.update(shown, listener);
     }
 
     private AutoExposure exposureFor(RenderSettings settings, ProgressListener listener) {
-        if (!autoExposure) {
+        if (!scene.autoExposure()) {
             return AutoExposure.OFF;
         }
-        return keyFrames.isEmpty()
-                ? AutoExposure.OF_PICTURE
-                : exposures.computeIfAbsent(
-                        (double) settings.width() / settings.height(),
-                        aspect -> AutoExposure.ofAnimation(session, keyFrames, settings.options, listener));
+        SortedSet<Integer> keyFrames = scene.keyFrames();
+        return keyFrames.isEmpty() || settings.draft()
+                ? exposures.getOrDefault(aspectOf(settings), AutoExposure.OF_PICTURE)
+                : exposures.computeIfAbsent(aspectOf(settings), aspect -> {
+                    show(scene, listener);
+                    return AutoExposure.ofAnimation(session, keyFrames, settings.options, listener);
+                });
+    }
+
+    private static double aspectOf(RenderSettings settings) {
+        return (double) settings.width() / settings.height();
     }
 
     /**
@@ -134,7 +257,7 @@ public final class Renderer implements AutoCloseable {
 
     /** The back end that renders: never {@link Backend#AUTO}. */
     public Backend backend() {
-        return backend;
+        return Backend.valueOf(live.hardware.backend().name());
     }
 
     /** How primary visibility is found, or was found in the last picture: never {@link Primary#AUTO}. */
@@ -144,17 +267,17 @@ public final class Renderer implements AutoCloseable {
 
     /** How many distinct objects have models, for the whole or for parts. Equal objects share theirs, and count once. */
     public synchronized int neuralObjects() {
-        return session.neuralObjects();
+        return live.neuralObjects();
     }
 
     /** Which parts of the scene's objects are neural and which are exact, and why. A deforming object counts in its last pose. */
     public synchronized ScenePlan plan() {
-        return new ScenePlan(session.summary());
+        return new ScenePlan(live.summary());
     }
 
     /** The memory of all BVHs and models. */
     public synchronized long accelerationBytes() {
-        return session.renderer.accelerationBytes();
+        return live.accelerationBytes();
     }
 
     /** Ends the renderer's threads, and frees what it holds on a GPU. */

@@ -29,7 +29,8 @@ public final class RendererOptions {
                 RendererConfig.Culling.valueOf(builder.culling.name()),
                 Optional.ofNullable(builder.visibleSets),
                 builder.cellRadius,
-                Optional.ofNullable(builder.pvsNetwork));
+                Optional.ofNullable(builder.pvsNetwork),
+                RendererConfig.TrainingTime.valueOf(builder.trainingTime.name()));
     }
 
     public static Builder builder() {
@@ -42,6 +43,7 @@ public final class RendererOptions {
                 .geometry(geometry())
                 .neuralThreshold(neuralThreshold())
                 .training(training())
+                .trainingTime(trainingTime())
                 .cache(cache().orElse(null))
                 .threads(threads())
                 .backend(backend())
@@ -62,6 +64,10 @@ public final class RendererOptions {
 
     public TrainingSettings training() {
         return config.training();
+    }
+
+    public TrainingTime trainingTime() {
+        return TrainingTime.valueOf(config.trainingTime().name());
     }
 
     public Optional<Path> cache() {
@@ -101,6 +107,7 @@ public final class RendererOptions {
         private Geometry geometry = Geometry.NEURAL;
         private int neuralThreshold = DEFAULT_NEURAL_THRESHOLD;
         private TrainingSettings training = TrainingSettings.DEFAULT;
+        private TrainingTime trainingTime = TrainingTime.NOW;
         private @Nullable Path cache = WorkFolders.cache();
         private int threads = Workers.availableThreads();
         private Backend backend = Backend.AUTO;
@@ -130,6 +137,12 @@ public final class RendererOptions {
         /** How to train the models that are missing. */
         public Builder training(TrainingSettings training) {
             this.training = training;
+            return this;
+        }
+
+        /** Default {@link TrainingTime#NOW}. Only a {@link Renderer} heeds it. */
+        public Builder trainingTime(TrainingTime time) {
+            trainingTime = time;
             return this;
         }
 

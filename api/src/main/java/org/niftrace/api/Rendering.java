@@ -1,15 +1,18 @@
 package org.niftrace.api;
 
+import java.awt.image.BufferedImage;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.CancellationException;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.stream.Stream;
 import org.niftrace.core.BadInputException;
 import org.niftrace.core.ProgressListener;
 import org.niftrace.core.image.Image;
+import org.niftrace.core.image.Picture;
 import org.niftrace.core.image.ToneMapping;
 import org.niftrace.core.internal.Checks;
 import org.niftrace.core.internal.Workers;
@@ -18,7 +21,6 @@ import org.niftrace.core.scene.Scene;
 import org.niftrace.engine.internal.denoise.Denoising;
 import org.niftrace.engine.internal.options.FrameOptions;
 import org.niftrace.engine.internal.render.RenderResult;
-import org.niftrace.wavefront.internal.film.FilmChannel;
 
 /** A rendered frame: its image, its {@link Aov} layers and its statistics. Immutable. */
 public final class Rendering {
@@ -31,6 +33,8 @@ public final class Rendering {
     static Rendering finish(RenderResult samples, Workers workers, ProgressListener listener) {
         try {
             return new Rendering(samples.finished(workers, listener));
+        } catch (CancellationException cancelled) {
+            throw cancelled;
         } catch (RuntimeException | OutOfMemoryError failure) {
             throw new UnfinishedRenderException(new Rendering(samples), failure);
         }
@@ -63,9 +67,24 @@ public final class Rendering {
         }
     }
 
-    /** The linear RGB radiance of each pixel, without tone mapping. */
+    /** The linear RGB radiance of each pixel, without tone mapping. A transparent background is black. */
     public Image image() {
-        return result.film().image(FilmChannel.COLOR);
+        return picture().color();
+    }
+
+    /** The {@link #image}, with alpha if the background is transparent. */
+    public Picture picture() {
+        return result.picture();
+    }
+
+    /** What a PNG file would hold. */
+    public Picture picture(ToneMapping toneMapping) {
+        return result.toneMapped(toneMapping);
+    }
+
+    /** In 8-bit sRGB, as {@link #save(Path)} would write it to a PNG file. */
+    public BufferedImage toBufferedImage() {
+        return picture(ToneMapping.automatic(ToneMapping.Curve.NONE)).toBufferedImage();
     }
 
     /** The layers that its settings asked for. */
@@ -93,14 +112,14 @@ public final class Rendering {
     }
 
     /**
-     * Saves as {@link Image#save} does. PNG and JPEG are tone-mapped, and the linear formats stay untouched. Only EXR
+     * Saves as {@link Picture#save} does. PNG and JPEG are tone-mapped, and the linear formats stay untouched. Only EXR
      * holds the layers, and what {@link #merge} needs.
      */
     public void save(Path file, ToneMapping toneMapping) {
         switch (FileKind.of(file)) {
             case LAYERED_IMAGE -> result.writeExr(file);
             case LINEAR_IMAGE -> image().save(file);
-            default -> toneMapping.resolve(automaticExposure()).apply(image()).save(file);
+            default -> picture(toneMapping).save(file);
         }
     }
 
@@ -164,6 +183,11 @@ public final class Rendering {
     /** The part of {@link #renderTime} that went into rasterizing. */
     public Duration rasterTime() {
         return result.figures().rasterTime();
+    }
+
+    /** The camera, bounce and shadow rays that it took. */
+    public long rays() {
+        return result.figures().rays();
     }
 
     /** The triangles left after culling, as the mean of the rasterizer's passes. */

@@ -6,9 +6,10 @@ import org.niftrace.core.BadInputException;
 import org.niftrace.core.ProgressListener;
 import org.niftrace.core.scene.Scene;
 import org.niftrace.engine.internal.device.Hardware;
-import org.niftrace.engine.internal.plan.ModelProvider;
+import org.niftrace.engine.internal.options.RendererConfig;
 import org.niftrace.engine.internal.plan.PlanSummary;
 import org.niftrace.engine.internal.plan.PlannedScene;
+import org.niftrace.engine.internal.plan.SceneModels;
 import org.niftrace.engine.internal.plan.ScenePlanner;
 
 /**
@@ -31,9 +32,11 @@ public final class ScenePlan {
      */
     public static ScenePlan of(Scene scene, RendererOptions options, ProgressListener listener) {
         PlannedScene planned = ScenePlanner.plan(scene, options.neuralThreshold());
-        try (Hardware hardware = Hardware.open(options.config, listener)) {
-            return new ScenePlan(
-                    PlanSummary.of(planned, ModelProvider.forRender(planned, options.config, hardware, listener)));
+        RendererConfig config =
+                options.toBuilder().trainingTime(TrainingTime.NOW).build().config;
+        try (Hardware hardware = Hardware.open(config, listener);
+                SceneModels models = new SceneModels(config, hardware)) {
+            return new ScenePlan(PlanSummary.of(planned, models.of(planned, true, listener)));
         }
     }
 

@@ -1,12 +1,17 @@
 package org.niftrace.api;
 
 import java.nio.file.Path;
+import java.util.Collections;
 import java.util.List;
+import java.util.Map;
 import org.niftrace.core.BadInputException;
 import org.niftrace.core.ProgressListener;
 import org.niftrace.core.ReadScope;
+import org.niftrace.core.scene.Environment;
 import org.niftrace.core.scene.Instance;
 import org.niftrace.core.scene.LoadOptions;
+import org.niftrace.core.scene.Material;
+import org.niftrace.core.scene.Mesh;
 import org.niftrace.core.scene.Scene;
 import org.niftrace.core.scene.SceneObject;
 import org.niftrace.scenes.internal.SceneLoader;
@@ -19,6 +24,7 @@ import org.niftrace.scenes.internal.demo.Museum;
 import org.niftrace.scenes.internal.demo.Room;
 import org.niftrace.scenes.internal.demo.Tentacle;
 import org.niftrace.scenes.internal.mesh.MeshMerger;
+import org.niftrace.scenes.internal.scenefile.SavedScene;
 import org.niftrace.scenes.internal.staging.PaintedSky;
 import org.niftrace.scenes.internal.staging.SceneLighting;
 import org.niftrace.scenes.internal.staging.Turntable;
@@ -48,6 +54,14 @@ public final class Scenes {
      */
     public static Scene load(Path file, LoadOptions options, ProgressListener listener) {
         Scene scene = SceneLoader.load(file, options, listener);
+        Environment chosen = options.environment().orElse(null);
+        if (chosen != null) {
+            return scene.toBuilder()
+                    .environment(chosen)
+                    .autoExposure(
+                            SceneLoader.isSceneFile(file) ? scene.autoExposure() : SceneLighting.mayOverexpose(scene))
+                    .build();
+        }
         if (!SceneLoader.isSceneFile(file)) {
             return SceneLighting.suffices(scene)
                     ? scene.toBuilder()
@@ -87,6 +101,32 @@ public final class Scenes {
     /** As {@link #loadObject(Path, ProgressListener)}, in one of a glTF file's material {@link #variants}. It cannot be animated. */
     public static SceneObject loadObject(Path file, LoadOptions options, ProgressListener listener) {
         return SceneLoader.loadObject(file, options, listener);
+    }
+
+    /** A scene of one mesh in one material, lit by {@link Environments#studio}. */
+    public static Scene of(Mesh mesh, Material material) {
+        return Scene.builder()
+                .add(Instance.of(SceneObject.of("mesh", mesh, Collections.nCopies(mesh.materialCount(), material))))
+                .environment(Environments.studio())
+                .build();
+    }
+
+    /**
+     * Writes a scene file that {@link #load} reads as the same scene. Its meshes and textures go into a folder beside it: {@code shot-files} for
+     * {@code shot.json}. Unlike a {@link Converter}, it trains nothing.
+     *
+     * @throws BadInputException if the name does not end in {@code .json}, or the place cannot be written to
+     */
+    public static void save(Scene scene, Path file, ProgressListener listener) {
+        requireSavable(file);
+        SavedScene.write(scene, Map.of(), file, listener);
+    }
+
+    /** Checks the name for {@link #save}, so that a mistake shows before a long load. */
+    public static void requireSavable(Path file) {
+        if (FileKind.of(file) != FileKind.SCENE) {
+            throw new BadInputException(file, "the name of a scene file must end in .json");
+        }
     }
 
     /** The names of a glTF file's material variants, in its order. Files of other formats have none. */

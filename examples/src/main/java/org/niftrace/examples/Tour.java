@@ -1,25 +1,39 @@
 package org.niftrace.examples;
 
+import java.awt.image.BufferedImage;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Set;
+import java.util.function.Consumer;
 import org.joml.Matrix4d;
 import org.joml.Vector3d;
 import org.niftrace.api.Aov;
 import org.niftrace.api.Converter;
 import org.niftrace.api.Geometry;
+import org.niftrace.api.Hits;
 import org.niftrace.api.ImageGuard;
 import org.niftrace.api.Model;
+import org.niftrace.api.PictureListener;
+import org.niftrace.api.Primary;
+import org.niftrace.api.Rays;
 import org.niftrace.api.RenderSettings;
 import org.niftrace.api.Renderer;
 import org.niftrace.api.RendererOptions;
 import org.niftrace.api.Rendering;
 import org.niftrace.api.Scenes;
+import org.niftrace.api.Staging;
+import org.niftrace.api.TrainingTime;
 import org.niftrace.core.image.Rgb;
 import org.niftrace.core.image.ToneMapping;
+import org.niftrace.core.scene.Background;
+import org.niftrace.core.scene.Camera;
 import org.niftrace.core.scene.Environment;
+import org.niftrace.core.scene.Ground;
 import org.niftrace.core.scene.Instance;
 import org.niftrace.core.scene.Light;
 import org.niftrace.core.scene.Material;
+import org.niftrace.core.scene.Mesh;
 import org.niftrace.core.scene.Pose;
 import org.niftrace.core.scene.Scene;
 import org.niftrace.core.scene.SceneObject;
@@ -37,6 +51,10 @@ public final class Tour {
         Scene scene = stage(statue);
         compare(scene);
         animate(statue);
+        List<BufferedImage> shown = new ArrayList<>();
+        shown.add(fromArrays(new float[] {-1, 0, 0, 1, 0, 0, 0, 2, 0}, new int[] {0, 1, 2}));
+        edit(scene, shown::add);
+        System.out.println(shown.size() + " pictures; " + survey(scene));
         Converter.convert(scene, Path.of("room"));
         renderFile();
     }
@@ -92,6 +110,43 @@ public final class Tour {
                     renderer.render(settings.frame(12).aovs(Set.of(Aov.DEPTH)).build());
             frame.save(Path.of("frame.png"), new ToneMapping(ToneMapping.Curve.NEUTRAL, 0));
             frame.layer(Aov.DEPTH).save(Path.of("depth.pfm"));
+        }
+    }
+
+    private static BufferedImage fromArrays(float[] positions, int[] corners) {
+        Mesh mesh = Mesh.builder(positions, corners).smoothNormals().build();
+        Staging staging = Staging.builder()
+                .orbit(30, 20)
+                .ground(Ground.Kind.SHADOW)
+                .background(Background.TRANSPARENT)
+                .build();
+        Scene shot = staging.apply(Scenes.of(mesh, Material.DEFAULT), 1);
+        return Renderer.renderOnce(shot, RenderSettings.builder().size(128, 128).build())
+                .toBufferedImage();
+    }
+
+    private static void edit(Scene scene, Consumer<BufferedImage> window) {
+        RendererOptions options =
+                RendererOptions.builder().trainingTime(TrainingTime.BACKGROUND).build();
+        RenderSettings settings = RenderSettings.builder().size(160, 90).build();
+        try (Renderer renderer = Renderer.create(scene, options)) {
+            Instance moved = scene.instances().get(0).withTransform(new Matrix4d().translation(0, 1, 0));
+            renderer.update(scene.withInstance(0, moved));
+            Camera camera = Camera.perspective(new Vector3d(0, 2, 9), new Vector3d(), 40);
+            PictureListener listener = soFar -> window.accept(soFar.toBufferedImage());
+            window.accept(renderer.render(camera, settings, listener).toBufferedImage());
+        }
+    }
+
+    private static String survey(Scene scene) {
+        RendererOptions exact = RendererOptions.builder()
+                .geometry(Geometry.EXACT)
+                .primary(Primary.TRACED)
+                .build();
+        try (Renderer renderer = Renderer.create(scene, exact)) {
+            Hits below = renderer.closestHits(Rays.of(0, 100, 0, 0, -1, 0));
+            Hits inTheWay = renderer.anyHits(Rays.limited(9, 0, 0, -1, 0, 0, 18));
+            return "height " + (100 - below.distance(0)) + ", line of sight blocked: " + inTheWay.isHit(0);
         }
     }
 

@@ -10,7 +10,7 @@ public enum PartReason {
     CHOSEN(true, "the model that was asked for"),
     /** The user asked for a model, and it has failed the check. */
     FORCED(true, "forced, though its model failed the check"),
-    /** Splats always get a model. */
+    /** Splats get a model, unless they are {@link #MIRRORED}. */
     SPLATS(true, "splats"),
     /** Its triangles are so large that their BVH is smaller than a model of their area. */
     LARGE(false, "large triangles"),
@@ -36,7 +36,11 @@ public enum PartReason {
     EXACT_GEOMETRY(false, "exact geometry was asked for"),
 
     /** A deforming object whose model cannot follow the pose, or some of its triangles. */
-    POSE(false, "its model cannot follow the pose");
+    POSE(false, "its model cannot follow the pose"),
+    /** Its models are still being trained in the background, or training was turned off. */
+    UNTRAINED(false, "not trained yet"),
+    /** Splats in a scene with a mirror or clear glass, which would show how coarse a model's colours are. */
+    MIRRORED(false, "splats that a mirror or glass may show");
 
     private final boolean neural;
     private final String description;

@@ -39,6 +39,10 @@ final class AnimationOptions {
         }
     }
 
+    boolean isTurntable() {
+        return turntable != null;
+    }
+
     /** Whether frames are asked for, by a range or by a numbered output. */
     boolean isSequence(Path output) {
         return given().isPresent() || FrameFiles.isNumbered(output);

@@ -10,6 +10,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.OptionalInt;
 import java.util.Set;
+import java.util.function.Consumer;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import me.tongfei.progressbar.DelegatingProgressBarConsumer;
@@ -18,6 +19,7 @@ import me.tongfei.progressbar.ProgressBarBuilder;
 import me.tongfei.progressbar.ProgressBarStyle;
 import org.jspecify.annotations.Nullable;
 import org.niftrace.api.Outputs;
+import org.niftrace.cli.internal.text.JsonText;
 import org.niftrace.core.ProgressListener;
 
 /** Results go to standard output and the report. Progress and warnings go to standard error, as a bar on a terminal. */
@@ -39,6 +41,7 @@ final class Console implements ProgressListener, AutoCloseable {
     private final Map<String, Object> report = new LinkedHashMap<>();
     private final Set<Path> read = new HashSet<>();
     private final List<Path> written = new ArrayList<>();
+    private Consumer<String> otherWarnings = message -> {};
     private long pictureBytes;
     private @Nullable String runningTask;
     private @Nullable ProgressLog log;
@@ -67,7 +70,7 @@ final class Console implements ProgressListener, AutoCloseable {
     }
 
     void writeReport(Path file) {
-        ReportFile.write(file, report);
+        Outputs.write(file, JsonText.indented(report));
     }
 
     /** Names a step that has no measure of progress. */
@@ -98,6 +101,7 @@ final class Console implements ProgressListener, AutoCloseable {
 
     @Override
     public void warning(String message) {
+        otherWarnings.accept(message);
         tell("warning", message);
     }
 
@@ -111,6 +115,11 @@ final class Console implements ProgressListener, AutoCloseable {
         if (read.add(file)) {
             written.forEach(output -> Outputs.requireNoneOf(List.of(file), output));
         }
+    }
+
+    /** Gives each warning from now on to another too. */
+    void alsoWarn(Consumer<String> other) {
+        otherWarnings = other;
     }
 
     /** Notes what a picture takes, for the advice if the heap runs out. */

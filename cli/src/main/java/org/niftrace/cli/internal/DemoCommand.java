@@ -55,7 +55,7 @@ final class DemoCommand extends Subcommand {
                 TrainingSettings.builder(Preset.DEFAULT).steps(STEPS).build();
         ifGiven(folder, Converter::requireUsable);
         RenderSettings.Builder defaults = RenderSettings.builder().size(960, 540);
-        picture.render(options -> make(options, console), defaults, training, output, farm(), console);
+        picture.render((options, aspect) -> make(options, console), defaults, training, output, farm(), console);
     }
 
     private Scene make(RendererOptions options, Console console) {

@@ -1,6 +1,7 @@
 package org.niftrace.cli.internal;
 
 import java.nio.file.Path;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
@@ -21,6 +22,7 @@ import org.niftrace.core.BadInputException;
 import org.niftrace.core.image.Image;
 import org.niftrace.core.scene.Bounds;
 import org.niftrace.core.scene.Camera;
+import org.niftrace.core.scene.Material;
 import org.niftrace.core.scene.Mesh;
 import org.niftrace.core.scene.Scene;
 import org.niftrace.core.scene.SceneObject;
@@ -183,6 +185,16 @@ final class InfoCommand extends Subcommand {
             console.print(
                     "Camera %-3d %s %s", index, camera.projection().name().toLowerCase(Locale.ROOT), camera.name());
         }
+        Map<Material, String> names = scene.materialNames();
+        List<String> materials = names.values().stream().distinct().toList();
+        console.report("objectNames", objects.stream().map(SceneObject::name).toList());
+        console.report("materials", materials);
+        Map<String, String> firstUsers = new HashMap<>();
+        objects.forEach(object -> object.materials().stream()
+                .filter(material ->
+                        material.name().isEmpty() && material.label().isEmpty() && names.containsKey(material))
+                .forEach(material -> firstUsers.putIfAbsent(names.get(material), " (of " + object.name() + ")")));
+        materials.forEach(name -> console.print("Material   %s%s", name, firstUsers.getOrDefault(name, "")));
         console.report("variants", variants);
         variants.forEach(name -> console.print("Variant    %s", name));
         console.report("animations", animations);

@@ -10,6 +10,7 @@ import org.niftrace.api.FileKind;
 import org.niftrace.api.Scenes;
 import org.niftrace.core.BadInputException;
 import org.niftrace.core.ReadScope;
+import org.niftrace.core.scene.Environment;
 import org.niftrace.core.scene.LoadOptions;
 import org.niftrace.core.scene.Scene;
 import org.niftrace.core.scene.SceneObject;
@@ -45,12 +46,12 @@ final class InputOptions {
 
     /** Notes the files that an imported file reads from outside its folder. A scene file's paths are the user's own. */
     Scene load(Path input, Console console) {
-        return load(input, false, console);
+        return load(input, false, null, console);
     }
 
     /** For a sequence of frames, the first animation plays unless another is named. */
-    Scene load(Path input, boolean sequence, Console console) {
-        LoadOptions options = options().withFirstAnimation(sequence);
+    Scene load(Path input, boolean sequence, @Nullable Environment environment, Console console) {
+        LoadOptions options = options().withFirstAnimation(sequence).withEnvironment(environment);
         return read(input, FileKind.of(input) != FileKind.SCENE, file -> Scenes.load(file, options, console), console);
     }
 
@@ -65,6 +66,16 @@ final class InputOptions {
 
     SceneObject loadObject(Path input, Console console) {
         return read(input, true, file -> Scenes.loadObject(file, options(), console), console);
+    }
+
+    /** These options, as they would be typed. */
+    List<String> arguments() {
+        List<String> arguments = new ArrayList<>();
+        Subcommand.ifGiven(folder, value -> arguments.add("--confine=" + value));
+        Subcommand.ifGiven(variant, value -> arguments.add("--variant=" + value));
+        Subcommand.ifGiven(animation, value -> arguments.add("--animation=" + value));
+        Subcommand.ifGiven(fps, value -> arguments.add("--fps=" + value));
+        return arguments;
     }
 
     List<String> variants(Path input) {

@@ -4,10 +4,12 @@ import java.io.PrintWriter;
 import java.nio.charset.Charset;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.niftrace.api.Machine;
 import org.niftrace.api.RenderFarm;
+import org.niftrace.core.Spelling;
 import org.niftrace.lsnif.Preset;
 import picocli.AutoComplete;
 import picocli.CommandLine;
@@ -24,11 +26,13 @@ import picocli.CommandLine.ParameterException;
         subcommands = {
             DemoCommand.class,
             RenderCommand.class,
+            ViewCommand.class,
             TrainCommand.class,
             ConvertCommand.class,
             TraceCommand.class,
             CompareCommand.class,
             MergeCommand.class,
+            TonemapCommand.class,
             Main.Pvs.class,
             BenchCommand.class,
             InfoCommand.class,
@@ -100,8 +104,7 @@ public final class Main {
                     ? "unknown option"
                     : line.getParent() == null ? "unknown command" : "unexpected argument";
             problem = kind + " '" + unmatched.getUnmatched().get(0) + "'";
-            problem += unmatched.getSuggestions().stream()
-                    .findFirst()
+            problem += nearest(unmatched.getUnmatched().get(0), line)
                     .map(near -> " (did you mean " + near + "?)")
                     .orElse("");
         }
@@ -109,6 +112,17 @@ public final class Main {
                 .println("niftrace: " + Console.escape(problem) + "; see '"
                         + line.getCommandSpec().qualifiedName() + " --help'");
         return BAD_INPUT;
+    }
+
+    private static Optional<String> nearest(String word, CommandLine line) {
+        if (!word.startsWith("-")) {
+            return Spelling.nearest(word, line.getSubcommands().keySet());
+        }
+        List<String> options = line.getCommandSpec().optionsMap().keySet().stream()
+                .filter(name -> name.startsWith("--"))
+                .map(name -> name.substring(2))
+                .toList();
+        return Spelling.nearest(word.replaceAll("^-+|=.*", ""), options).map(name -> "--" + name);
     }
 
     /** The encoding that file names arrived in, so that messages show them as they were typed. */

@@ -41,7 +41,8 @@ final class MergeCommand extends Subcommand {
         ToneMapping toneMapping = tone.toneMapping(output, console);
         Rendering merged = Rendering.merge(parts, denoiser, console);
         merged.save(output, toneMapping);
-        ToneOptions.report(toneMapping, merged, output, console);
+        ToneOptions.warnIfAlphaIsLost(merged.picture().hasAlpha(), output, console);
+        ToneOptions.report(toneMapping, merged.automaticExposure(), output, console);
         console.report("parts", parts.size());
         console.report("samples", merged.samples());
         console.report("denoiser", merged.denoiser().map(Denoiser::label).orElse("none"));

@@ -2,7 +2,7 @@ package org.niftrace.cli.internal;
 
 import java.nio.file.Path;
 import java.util.Map;
-import java.util.function.Function;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.niftrace.api.FrameFiles;
 import org.niftrace.api.Geometry;
@@ -10,8 +10,10 @@ import org.niftrace.api.RenderFarm;
 import org.niftrace.api.RenderSettings;
 import org.niftrace.api.Renderer;
 import org.niftrace.api.RendererOptions;
+import org.niftrace.api.Scenes;
 import org.niftrace.core.image.Image;
 import org.niftrace.core.image.ToneMapping;
+import org.niftrace.core.scene.Background;
 import org.niftrace.core.scene.Scene;
 import org.niftrace.lsnif.TrainingSettings;
 import picocli.CommandLine.Mixin;
@@ -19,6 +21,20 @@ import picocli.CommandLine.Option;
 
 /** The options that {@code render} and {@code demo} share, and the render that they describe. */
 final class PictureOptions {
+    /** Where a command's scene comes from. */
+    interface Source {
+        /** The aspect ratio is the picture's width over its height. */
+        Scene make(RendererOptions options, double aspect);
+
+        /** The saver writes the scene as it is about to be rendered. */
+        default void saveIfAsked(Consumer<Path> saver) {}
+
+        /** Whether options have changed the camera, which is then printed as an automatic one is. */
+        default boolean choosesCamera() {
+            return false;
+        }
+    }
+
     @Mixin
     private final SceneOptions frame = new SceneOptions();
 
@@ -37,13 +53,17 @@ final class PictureOptions {
     @Mixin
     private final AnimationOptions animation = new AnimationOptions();
 
+    boolean isTurntable() {
+        return animation.isTurntable();
+    }
+
     boolean isSequence(Path output) {
         return animation.isSequence(output);
     }
 
     /** Checks the options and the output, then makes the scene, and renders and saves each frame. */
     void render(
-            Function<RendererOptions, Scene> source,
+            Source source,
             RenderSettings.Builder defaults,
             TrainingSettings training,
             Path output,
@@ -56,7 +76,8 @@ final class PictureOptions {
         animation.check(output);
         console.willNeed(settings.heapBytes());
         long start = System.nanoTime();
-        Scene scene = animation.animate(source.apply(options), settings, console);
+        Scene scene = animation.animate(
+                source.make(options, (double) settings.width() / settings.height()), settings, console);
         Map<Path, RenderSettings> frames = animation
                 .frames(scene, output)
                 .map(range -> FrameFiles.of(scene, settings, output, range.first(), range.last()))
@@ -65,7 +86,9 @@ final class PictureOptions {
             console.willWrite(file);
             own.checkpoint().ifPresent(console::willWrite);
         });
+        ToneOptions.warnIfAlphaIsLost(scene.background().equals(Background.TRANSPARENT), output, console);
         if (farm != null) {
+            source.saveIfAsked(file -> Scenes.save(scene, file, console));
             int written =
                     farm.render(scene, options, frames, toneMapping, console).size();
             console.report("renderSeconds", Subcommand.secondsSince(start));
@@ -76,9 +99,11 @@ final class PictureOptions {
                     written, Subcommand.secondsSince(start), frames.size() - written);
             return;
         }
-        settings.requireHeap();
+        console.willNeed(settings.heapBytes(scene));
+        settings.requireHeap(scene);
         try (Renderer renderer = Renderer.create(scene, options, console)) {
             RenderReport figures = new RenderReport(scene, renderer, frames, start, console);
+            source.saveIfAsked(file -> renderer.saveScene(file, console));
             console.deferInterruption();
             Path first = frames.keySet().iterator().next();
             renderer.renderAll(
@@ -86,7 +111,9 @@ final class PictureOptions {
                     toneMapping,
                     (file, picture) -> {
                         if (file.equals(first)) {
-                            ToneOptions.report(toneMapping, picture, file, console);
+                            ToneOptions.noteIfBackgroundDarkens(scene, picture, file, console);
+                            figures.showCamera(file, source.choosesCamera());
+                            ToneOptions.report(toneMapping, picture.automaticExposure(), file, console);
                         }
                         figures.add(file, picture);
                     },

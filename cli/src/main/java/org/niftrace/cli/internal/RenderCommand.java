@@ -1,9 +1,9 @@
 package org.niftrace.cli.internal;
 
 import java.nio.file.Path;
-import org.jspecify.annotations.Nullable;
+import java.util.function.Consumer;
 import org.niftrace.api.RenderSettings;
-import org.niftrace.core.BadInputException;
+import org.niftrace.api.RendererOptions;
 import org.niftrace.core.scene.Scene;
 import org.niftrace.lsnif.TrainingSettings;
 import picocli.CommandLine.Command;
@@ -27,11 +27,8 @@ final class RenderCommand extends Subcommand {
     @Output
     private Path output;
 
-    @Option(
-            names = "--camera",
-            paramLabel = "NAME|INDEX",
-            description = "One of the file's cameras, counted from 0. Default: the first.")
-    private @Nullable String camera;
+    @Mixin
+    private final StagingOptions staging = new StagingOptions();
 
     @Mixin
     private final PictureOptions picture = new PictureOptions();
@@ -45,15 +42,29 @@ final class RenderCommand extends Subcommand {
     @Override
     void run(Console console) {
         TrainingSettings settings = checked(() -> training.builder().build());
-        picture.render(options -> load(console), RenderSettings.builder(), settings, output, farm(), console);
-    }
+        PictureOptions.Source source = new PictureOptions.Source() {
+            @Override
+            public Scene make(RendererOptions options, double aspect) {
+                boolean sequence = picture.isSequence(output);
+                return staging.load(
+                                input,
+                                light -> inputOptions.load(input, sequence, light, console),
+                                aspect,
+                                picture.isTurntable() ? StagingOptions.Use.TURNTABLE : StagingOptions.Use.PICTURE,
+                                console)
+                        .scene();
+            }
 
-    private Scene load(Console console) {
-        Scene scene = inputOptions.load(input, picture.isSequence(output), console);
-        try {
-            return camera == null ? scene : scene.withCamera(camera);
-        } catch (BadInputException unknown) {
-            throw new BadInputException(input, String.valueOf(unknown.getMessage()));
-        }
+            @Override
+            public void saveIfAsked(Consumer<Path> saver) {
+                staging.saveIfAsked(saver, console);
+            }
+
+            @Override
+            public boolean choosesCamera() {
+                return staging.choosesCamera();
+            }
+        };
+        picture.render(source, RenderSettings.builder(), settings, output, farm(), console);
     }
 }

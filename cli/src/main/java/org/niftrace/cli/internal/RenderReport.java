@@ -2,13 +2,19 @@ package org.niftrace.cli.internal;
 
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
+import org.joml.Vector3dc;
 import org.niftrace.api.Denoiser;
 import org.niftrace.api.RenderSettings;
 import org.niftrace.api.Renderer;
 import org.niftrace.api.Rendering;
+import org.niftrace.api.Staging;
+import org.niftrace.cli.internal.text.CameraFlags;
+import org.niftrace.core.scene.Camera;
 import org.niftrace.core.scene.Scene;
 import org.niftrace.core.scene.SceneObject;
 
@@ -61,6 +67,26 @@ final class RenderReport {
                 Subcommand.secondsSince(frameStart));
         frameStart = System.nanoTime();
         progress.lineAt(frameStart / 1e9, frames, planned.size()).ifPresent(console::step);
+    }
+
+    /** Reports the camera of one of the frames, and prints it as options unless it is simply the scene's. */
+    void showCamera(Path file, boolean chosen) {
+        Camera camera = renderer.camera(Objects.requireNonNull(planned.get(file)));
+        Map<String, Object> figures = new LinkedHashMap<>();
+        figures.put("position", coordinates(camera.position()));
+        figures.put("target", coordinates(camera.target()));
+        figures.put("up", coordinates(camera.up()));
+        figures.put("fov", camera.fov());
+        console.report("camera", figures);
+        if (chosen || scene.camera().isEmpty()) {
+            // Options that place the camera would have the splats turned upright.
+            Camera typed = camera.transformed(Staging.guessUp(scene).toY());
+            console.print("Camera: %s", String.join(" ", CameraFlags.of(typed)));
+        }
+    }
+
+    private static List<Double> coordinates(Vector3dc point) {
+        return List.of(point.x(), point.y(), point.z());
     }
 
     void show() {

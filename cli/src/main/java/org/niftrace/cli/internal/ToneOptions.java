@@ -6,6 +6,7 @@ import org.jspecify.annotations.Nullable;
 import org.niftrace.api.FileKind;
 import org.niftrace.api.Rendering;
 import org.niftrace.core.image.ToneMapping;
+import org.niftrace.core.scene.Scene;
 import picocli.CommandLine.Option;
 
 /** The options that make a {@link ToneMapping}. */
@@ -20,14 +21,32 @@ final class ToneOptions {
     @Option(
             names = "--tonemap",
             paramLabel = "NAME",
-            description = "For .png and .jpg: none (the default), reinhard, aces or neutral.")
+            description = "For .png and .jpg: none (the default), agx, neutral, aces or reinhard.")
     private ToneMapping.Curve curve = ToneMapping.Curve.NONE;
+
+    ToneMapping toneMapping() {
+        Float stops = exposure;
+        return Subcommand.checked(() -> stops == null ? ToneMapping.automatic(curve) : new ToneMapping(curve, stops));
+    }
+
+    static void warnIfAlphaIsLost(boolean hasAlpha, Path output, Console console) {
+        if (hasAlpha && !String.valueOf(output.getFileName()).matches("(?is).*\\.(png|exr)")) {
+            console.warning(output + " cannot hold alpha, so its background is "
+                    + (isLinear(output) ? "black" : "white") + "; .png and .exr can");
+        }
+    }
+
+    static void noteIfBackgroundDarkens(Scene scene, Rendering picture, Path output, Console console) {
+        if (isLinear(output) && scene.background().color().max() > 0 && picture.automaticExposure() != 0) {
+            console.note(
+                    output
+                            + " needs a lower exposure, which will darken its background too; --background transparent avoids that");
+        }
+    }
 
     /** Warns if it will have no effect on the output. */
     ToneMapping toneMapping(Path output, Console console) {
-        Float stops = exposure;
-        ToneMapping toneMapping =
-                Subcommand.checked(() -> stops == null ? ToneMapping.automatic(curve) : new ToneMapping(curve, stops));
+        ToneMapping toneMapping = toneMapping();
         if (!toneMapping.resolve(0).equals(ToneMapping.NONE) && isLinear(output)) {
             console.warning(output + " stays linear; --exposure and --tonemap change only .png and .jpg");
         }
@@ -35,10 +54,9 @@ final class ToneOptions {
     }
 
     /** Reports the exposure that a picture was saved with, and prints it if it was automatic. */
-    static void report(ToneMapping toneMapping, Rendering picture, Path output, Console console) {
-        float stops = isLinear(output)
-                ? 0
-                : toneMapping.resolve(picture.automaticExposure()).exposure();
+    static void report(ToneMapping toneMapping, float automaticExposure, Path output, Console console) {
+        float stops =
+                isLinear(output) ? 0 : toneMapping.resolve(automaticExposure).exposure();
         console.report("exposure", stops);
         if (toneMapping.automatic() && stops != 0) {
             console.print(
@@ -47,7 +65,7 @@ final class ToneOptions {
         }
     }
 
-    private static boolean isLinear(Path output) {
+    static boolean isLinear(Path output) {
         return Set.of(FileKind.LAYERED_IMAGE, FileKind.LINEAR_IMAGE).contains(FileKind.of(output));
     }
 }

@@ -20,6 +20,29 @@ final class ToneCurves {
     private static final double COMPRESSION_START = 0.8 - F0;
     private static final double DESATURATION = 0.15;
 
+    /** From Rec. 709 to AgX's less saturated primaries. */
+    private static final Matrix3dc TO_AGX = new Matrix3d(
+            0.8424790623,
+            0.0423282423,
+            0.0423756549,
+            0.0784336,
+            0.8784686365,
+            0.0784336,
+            0.0792237451,
+            0.0791661275,
+            0.8791429738);
+
+    private static final Matrix3dc FROM_AGX = TO_AGX.invert(new Matrix3d());
+
+    /** AgX spans these stops below and above middle gray. */
+    private static final double AGX_STOPS_BELOW = 10;
+
+    private static final double AGX_STOPS_ABOVE = 6.5;
+    private static final double MIDDLE_GRAY = 0.18;
+
+    /** Wrensch's fit of AgX's sigmoid, from the highest power down. It gives values for a display of gamma 2.2. */
+    private static final double[] AGX_SIGMOID = {15.5, -40.14, 31.96, -6.868, 0.4298, 0.1191, -0.00232};
+
     private ToneCurves() {}
 
     static Vector3d apply(ToneMapping.Curve curve, Vector3d color) {
@@ -31,7 +54,21 @@ final class ToneCurves {
                         perChannel(color.mul(TO_ACES), ToneCurves::acesFit).mul(FROM_ACES),
                         value -> Math.max(0, Math.min(value, 1)));
             case NEUTRAL -> neutral(color);
+            case AGX ->
+                perChannel(
+                        perChannel(color.mul(TO_AGX), ToneCurves::agxSigmoid).mul(FROM_AGX),
+                        value -> Math.pow(Math.max(0, Math.min(value, 1)), 2.2));
         };
+    }
+
+    private static double agxSigmoid(double value) {
+        double stops = Math.log(value / MIDDLE_GRAY) / Math.log(2);
+        double share = Math.max(0, Math.min((stops + AGX_STOPS_BELOW) / (AGX_STOPS_BELOW + AGX_STOPS_ABOVE), 1));
+        double result = 0;
+        for (double coefficient : AGX_SIGMOID) {
+            result = result * share + coefficient;
+        }
+        return result;
     }
 
     private static double acesFit(double value) {

@@ -27,7 +27,9 @@ public record ToneMapping(Curve curve, float exposure, boolean automatic) {
         /** Hill's fit of the ACES film look, with strong contrast. */
         ACES,
         /** Khronos PBR Neutral, which keeps hues, and colours up to 0.76. */
-        NEUTRAL
+        NEUTRAL,
+        /** Sobotka's AgX, in which bright colours fade to white without changing their hue. */
+        AGX
     }
 
     public ToneMapping {

@@ -107,6 +107,22 @@ public final class Camera {
         return withLens(radius, OptionalDouble.of(focusDistance));
     }
 
+    /** From another place, or towards another target. */
+    public Camera withView(Vector3dc position, Vector3dc target, Vector3dc up) {
+        return mapKeys(key -> new Camera(name, position, target, up, key.optics, null));
+    }
+
+    /** With another field of view, in degrees. A fisheye stays one, and any other camera becomes a perspective one. */
+    public Camera withFov(double fov) {
+        return mapKeys(key -> {
+            Camera plain = projection() == Projection.FISHEYE
+                    ? fisheye(key.position, key.target, key.up, fov)
+                    : perspective(key.position, key.target, key.up, fov);
+            Optics changed = new Optics(plain.projection(), fov, key.optics.lensRadius, key.optics.focusDistance);
+            return new Camera(name, key.position, key.target, key.up, changed, null);
+        });
+    }
+
     /** This camera after an affine transform. Its lengths are scaled as its up vector is. */
     public Camera transformed(Matrix4dc transform) {
         return mapKeys(key -> {
@@ -154,6 +170,12 @@ public final class Camera {
 
     public Vector3dc up() {
         return up;
+    }
+
+    /** The up that it keeps when it is moved. That is Y, unless it lies on its side or stands on its head: an imported camera's own up tilts with it. */
+    public Vector3dc levelUp() {
+        Vector3d forward = target.sub(position, new Vector3d()).normalize();
+        return up.y() > 0 || Math.abs(forward.y) > 1 - 1e-9 ? new Vector3d(0, 1, 0) : up.normalize(new Vector3d());
     }
 
     public Projection projection() {

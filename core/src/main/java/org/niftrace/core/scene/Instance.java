@@ -76,6 +76,10 @@ public record Instance(
         return new Instance(object, transform, material, motion, rig);
     }
 
+    public Instance withTransform(Matrix4dc transform) {
+        return new Instance(object, transform, material, motion, rig);
+    }
+
     public Instance withMaterial(@Nullable Material material) {
         return new Instance(object, transform, material, motion, rig);
     }

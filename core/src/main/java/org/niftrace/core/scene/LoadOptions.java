@@ -9,7 +9,7 @@ import org.niftrace.core.internal.Checks;
 /** Chooses among what a file offers. Immutable. */
 public final class LoadOptions {
     /** The default materials, in the pose that the file stores. */
-    public static final LoadOptions DEFAULT = new LoadOptions(null, null, false, OptionalDouble.empty());
+    public static final LoadOptions DEFAULT = new LoadOptions(null, null, false, OptionalDouble.empty(), null);
 
     /** The animation's name that keeps the stored pose, unless a file has an animation of that name. */
     public static final String NO_ANIMATION = "none";
@@ -23,8 +23,15 @@ public final class LoadOptions {
     private final @Nullable String animation;
     private final boolean playsFirst;
     private final OptionalDouble fps;
+    private final @Nullable Environment environment;
 
-    private LoadOptions(@Nullable String variant, @Nullable String animation, boolean playsFirst, OptionalDouble fps) {
+    private LoadOptions(
+            @Nullable String variant,
+            @Nullable String animation,
+            boolean playsFirst,
+            OptionalDouble fps,
+            @Nullable Environment environment) {
+        this.environment = environment;
         this.variant = variant;
         this.animation = animation;
         this.playsFirst = playsFirst;
@@ -33,23 +40,32 @@ public final class LoadOptions {
 
     /** One of a glTF file's material variants, or its default materials for null. */
     public LoadOptions withVariant(@Nullable String name) {
-        return new LoadOptions(name, animation, playsFirst, fps);
+        return new LoadOptions(name, animation, playsFirst, fps, environment);
     }
 
     /** Plays one of a glTF file's animations, given by its name or else by its index, counted from 0. Null names none. */
     public LoadOptions withAnimation(@Nullable String nameOrIndex) {
-        return new LoadOptions(variant, nameOrIndex, playsFirst, fps);
+        return new LoadOptions(variant, nameOrIndex, playsFirst, fps, environment);
     }
 
     /** Whether a file's first animation, if it has any, plays where none is named. That includes a scene file's assets. */
     public LoadOptions withFirstAnimation(boolean plays) {
-        return new LoadOptions(variant, animation, plays, fps);
+        return new LoadOptions(variant, animation, plays, fps, environment);
     }
 
     /** Frame f shows an animation at f / {@code framesPerSecond} seconds. It replaces a scene file's own value. */
     public LoadOptions withFps(double framesPerSecond) {
         Checks.inRange("the frames per second", (float) framesPerSecond, MIN_FPS, MAX_FPS);
-        return new LoadOptions(variant, animation, playsFirst, OptionalDouble.of(framesPerSecond));
+        return new LoadOptions(variant, animation, playsFirst, OptionalDouble.of(framesPerSecond), environment);
+    }
+
+    /** Takes the place of the file's own environment, or of the one that it would get for want of light. Null leaves that. */
+    public LoadOptions withEnvironment(@Nullable Environment environment) {
+        return new LoadOptions(variant, animation, playsFirst, fps, environment);
+    }
+
+    public Optional<Environment> environment() {
+        return Optional.ofNullable(environment);
     }
 
     public Optional<String> variant() {
@@ -80,6 +96,6 @@ public final class LoadOptions {
     }
 
     private List<Object> parts() {
-        return List.of(variant(), animation(), playsFirst, fps);
+        return List.of(variant(), animation(), playsFirst, fps, environment());
     }
 }

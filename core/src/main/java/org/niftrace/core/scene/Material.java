@@ -20,6 +20,7 @@ public final class Material {
     public static final Material DEFAULT = builder().build();
 
     private final String name;
+    private final String label;
     private final Rgb baseColor;
     private final @Nullable Texture baseColorTexture;
     private final float metallic;
@@ -50,6 +51,7 @@ public final class Material {
 
     private Material(Builder builder) {
         name = builder.name;
+        label = builder.label;
         baseColor = builder.baseColor;
         baseColorTexture = builder.baseColorTexture;
         metallic = builder.metallic;
@@ -87,6 +89,7 @@ public final class Material {
     public Builder toBuilder() {
         return builder()
                 .name(name)
+                .label(label)
                 .baseColor(baseColor)
                 .baseColorTexture(baseColorTexture)
                 .metallic(metallic)
@@ -124,6 +127,11 @@ public final class Material {
     /** The material's name, or an empty string. */
     public String name() {
         return name;
+    }
+
+    /** Its name in the file that it was imported from, or empty. Unlike the {@link #name}, it is no part of a scene's digest. */
+    public String label() {
+        return label;
     }
 
     public Rgb baseColor() {
@@ -248,6 +256,7 @@ public final class Material {
     /** Collects a material's values, and refuses one that is out of range with an IllegalArgumentException. */
     public static final class Builder {
         private String name = "";
+        private String label = "";
         private Rgb baseColor = Rgb.gray(0.8f);
         private @Nullable Texture baseColorTexture;
         private float metallic;
@@ -281,6 +290,12 @@ public final class Material {
         /** The name under which a converted scene lists the material. */
         public Builder name(String name) {
             this.name = name;
+            return this;
+        }
+
+        /** Default empty. */
+        public Builder label(String label) {
+            this.label = label;
             return this;
         }
 

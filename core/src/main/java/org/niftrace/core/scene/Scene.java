@@ -2,7 +2,11 @@ package org.niftrace.core.scene;
 
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.SortedSet;
@@ -13,7 +17,10 @@ import java.util.stream.Stream;
 import org.joml.Vector3d;
 import org.jspecify.annotations.Nullable;
 import org.niftrace.core.BadInputException;
+import org.niftrace.core.internal.Checks;
+import org.niftrace.core.internal.animation.InstanceRig;
 import org.niftrace.core.internal.animation.Poser;
+import org.niftrace.core.internal.scene.ShadedMesh;
 import org.niftrace.core.internal.scene.World;
 import org.niftrace.core.internal.scene.WorldTileWindow;
 
@@ -26,6 +33,8 @@ public final class Scene {
     private final @Nullable Tiling tiling;
     private final @Nullable Path trimmedTo;
     private final boolean autoExposure;
+    private final Background background;
+    private final Ground ground;
 
     private Scene(Builder builder) {
         cameras = builder.cameras;
@@ -35,6 +44,8 @@ public final class Scene {
         tiling = builder.tiling;
         trimmedTo = builder.trimmedTo;
         autoExposure = builder.autoExposure;
+        background = builder.background;
+        ground = builder.ground;
     }
 
     public static Builder builder() {
@@ -50,7 +61,9 @@ public final class Scene {
                 .instances(instances)
                 .tiling(tiling)
                 .trimmedTo(trimmedTo)
-                .autoExposure(autoExposure);
+                .autoExposure(autoExposure)
+                .background(background)
+                .ground(ground);
     }
 
     /** The camera that renders, which is the first. Without one, a renderer frames the whole scene. */
@@ -94,6 +107,14 @@ public final class Scene {
         return environment;
     }
 
+    public Background background() {
+        return background;
+    }
+
+    public Ground ground() {
+        return ground;
+    }
+
     /** The instances that are not part of the tiling. */
     public List<Instance> instances() {
         return instances;
@@ -119,6 +140,60 @@ public final class Scene {
                 ? instances
                 : Stream.concat(instances.stream(), tiling.tiles().stream().flatMap(List::stream))
                         .toList();
+    }
+
+    /** With another instance at an index of {@link #instances}. */
+    public Scene withInstance(int index, Instance instance) {
+        Builder changed = toBuilder();
+        changed.instances.set(index, instance);
+        return changed.build();
+    }
+
+    /** The distinct materials that its meshes show, in the order of their first instances. */
+    public List<Material> materials() {
+        return ShadedMesh.ofAll(allInstances().stream()
+                        .filter(instance -> !instance.object().hasSplats())
+                        .toList())
+                .stream()
+                .distinct()
+                .flatMap(shaded -> shaded.materials().stream())
+                .distinct()
+                .toList();
+    }
+
+    /** What options call each of its {@link #materials}: its label, or else its name, or else {@code default}, {@code default-2} and so on. */
+    public Map<Material, String> materialNames() {
+        Map<Material, String> names = new LinkedHashMap<>();
+        int unnamed = 0;
+        for (Material material : materials()) {
+            String name = material.label().isEmpty() ? material.name() : material.label();
+            unnamed += name.isEmpty() ? 1 : 0;
+            names.put(material, !name.isEmpty() ? name : unnamed == 1 ? "default" : "default-" + unnamed);
+        }
+        return Collections.unmodifiableMap(names);
+    }
+
+    /** Replaces each material, wherever it is used; see {@link SceneObject#withMaterials}. The function is called once for each. */
+    public Scene withMaterials(UnaryOperator<Material> change) {
+        Map<Material, Material> materials = new HashMap<>();
+        UnaryOperator<Material> once = material -> materials.computeIfAbsent(material, change);
+        Map<SceneObject, SceneObject> objects = new HashMap<>();
+        UnaryOperator<SceneObject> edit = object -> {
+            SceneObject changed = object.hasSplats()
+                    ? object
+                    : object.withMaterials(object.materials().stream().map(once).toList());
+            Checks.require(
+                    trimmedTo == null || Objects.equals(changed.model(), object.model()),
+                    object.name()
+                            + " was trimmed, so its learned colours, alpha, glass and emission cannot change; edit its source");
+            return changed;
+        };
+        return withEachReplaced(instance -> List.of(new Instance(
+                objects.computeIfAbsent(instance.object(), edit),
+                instance.transform(),
+                instance.material() == null ? null : once.apply(instance.material()),
+                instance.motion(),
+                InstanceRig.of(instance).map(rig -> rig.withMaterials(once)).orElse(null))));
     }
 
     /** Replaces each instance by any number of others, visiting them in the order of {@link #allInstances}. */
@@ -203,6 +278,8 @@ public final class Scene {
         private @Nullable Tiling tiling;
         private @Nullable Path trimmedTo;
         private boolean autoExposure;
+        private Background background = Background.ENVIRONMENT;
+        private Ground ground = Ground.NONE;
 
         private Builder() {}
 
@@ -259,6 +336,18 @@ public final class Scene {
         /** See {@link Scene#autoExposure}. It is off by default. */
         public Builder autoExposure(boolean on) {
             autoExposure = on;
+            return this;
+        }
+
+        /** Default {@link Background#ENVIRONMENT}. */
+        public Builder background(Background background) {
+            this.background = background;
+            return this;
+        }
+
+        /** Default {@link Ground#NONE}. */
+        public Builder ground(Ground ground) {
+            this.ground = ground;
             return this;
         }
 

@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.niftrace.core.internal.Checks;
+import org.niftrace.core.internal.scene.LearnedLook;
 
 /**
  * A mesh with its materials, or some splats: the unit whose BVH or models are built once, for all of its instances.
@@ -114,6 +115,23 @@ public final class SceneObject {
 
     public SceneObject withRepresentation(Representation representation) {
         return new SceneObject(name, mesh, materials, representation, model, splats, splatNetwork);
+    }
+
+    /**
+     * With another material for each of the mesh's slots. If they change what its {@link #model} has learned, it is planned anew.
+     *
+     * @throws IllegalArgumentException if that needs triangles that it lacks
+     */
+    public SceneObject withMaterials(List<Material> materials) {
+        SceneObject changed = new SceneObject(name, mesh, materials, representation, model, splats, splatNetwork);
+        if (model == null || hasSplats() || LearnedLook.of(changed).equals(LearnedLook.of(this))) {
+            return changed;
+        }
+        Checks.require(
+                hasTriangles(),
+                name
+                        + " is only a model, so its learned colours, alpha, glass and emission cannot change; give it its mesh");
+        return of(name, mesh, materials);
     }
 
     /** The same object, made neural with a model that was trained earlier. */

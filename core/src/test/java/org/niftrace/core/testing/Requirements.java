@@ -3,6 +3,7 @@ package org.niftrace.core.testing;
 import java.io.File;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Optional;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Assumptions;
 
@@ -17,10 +18,13 @@ public final class Requirements {
         Assumptions.assumeTrue(present, reason);
     }
 
-    public static void requireCommand(String name) {
-        require(
-                Stream.of(System.getenv("PATH").split(File.pathSeparator, -1))
-                        .anyMatch(folder -> Files.isExecutable(Path.of(folder, name))),
-                name + " is not on the PATH");
+    /** Returns the program. */
+    public static Path requireCommand(String name) {
+        Optional<Path> found = Stream.of(System.getenv("PATH").split(File.pathSeparator, -1))
+                .map(folder -> Path.of(folder, name))
+                .filter(Files::isExecutable)
+                .findFirst();
+        require(found.isPresent(), name + " is not on the PATH");
+        return found.orElseThrow();
     }
 }

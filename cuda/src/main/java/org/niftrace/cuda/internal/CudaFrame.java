@@ -162,6 +162,11 @@ final class CudaFrame implements FrameRenderer.ActiveFrame {
     }
 
     @Override
+    public long rays() {
+        return wavefront.rays();
+    }
+
+    @Override
     public Duration rasterTime() {
         return Duration.ofNanos(rasterNanos);
     }

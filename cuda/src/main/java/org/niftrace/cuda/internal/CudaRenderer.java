@@ -87,6 +87,16 @@ final class CudaRenderer implements FrameRenderer {
     }
 
     @Override
+    public void prepare(TracedScene scene) {
+        moveTo(scene);
+    }
+
+    @Override
+    public MovingBvhs cpuBvhs() {
+        return pilotBvhs;
+    }
+
+    @Override
     public long accelerationBytes() {
         return resident.uploader.bvhBytes() + resident.scene.modelBytes();
     }
@@ -97,7 +107,7 @@ final class CudaRenderer implements FrameRenderer {
     }
 
     private SceneUploader.Uploaded moveTo(TracedScene scene) {
-        if (!scene.hasShapesOf(resident.scene)) {
+        if (!scene.hasShapesOf(resident.scene) || !scene.environment.equals(resident.scene.environment)) {
             sceneResources.close();
             sceneResources = new Resources();
             resident = upload(scene);

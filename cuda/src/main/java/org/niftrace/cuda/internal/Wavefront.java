@@ -29,6 +29,8 @@ final class Wavefront {
     /** The two queues that take turns for the rays beyond panes; none in a scene without panes. */
     private final List<QueueStructs.RayQueue> segmentQueues;
 
+    private long rays;
+
     /** {@code bytesPerWarp} is the shared memory that a warp needs for the scene's largest model. */
     Wavefront(
             Device device,
@@ -72,10 +74,16 @@ final class Wavefront {
             memory.fill(shadowRays.size(), 0, 1);
             device.launch(Kernel.SHADE, paths.size(), scene, lights, shading, paths, shadowRays, next);
             QueueStructs.Wave shadows = intersect(shadowRays, bounces);
+            rays += paths.size() + shadows.size();
             passPanes(shadows);
             device.launch(Kernel.ADD_UNBLOCKED, shadows.size(), shadows, frame.clamp());
             paths = intersect(next, bounces);
         }
+    }
+
+    /** The camera, bounce and shadow rays so far. */
+    long rays() {
+        return rays;
     }
 
     /** Moves hits on the backs of single-sided faces to the fronts of faces in the same place. */

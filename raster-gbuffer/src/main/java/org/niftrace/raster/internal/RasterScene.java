@@ -1,5 +1,6 @@
 package org.niftrace.raster.internal;
 
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -51,6 +52,16 @@ public final class RasterScene {
     /** For the instances of another frame, which may be posed or hidden. Only posed meshes get new boxes. */
     public RasterScene following(List<Instance> frame, Workers workers) {
         return ShadedMesh.areSame(instances, frame) ? this : new RasterScene(frame, clusters, workers);
+    }
+
+    /** For the instances of an edited scene. It keeps the clusters of their meshes, and no others. */
+    public RasterScene edited(List<Instance> edited, Workers workers) {
+        Map<Mesh, ClusteredMesh> kept = new HashMap<>(clusters);
+        kept.keySet()
+                .retainAll(edited.stream()
+                        .map(instance -> instance.object().mesh())
+                        .collect(Collectors.toSet()));
+        return new RasterScene(edited, kept, workers);
     }
 
     /** Indexed by instance number, see {@code World}. */

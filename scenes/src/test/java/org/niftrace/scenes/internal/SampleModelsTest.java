@@ -24,6 +24,7 @@ import org.niftrace.core.scene.Scene;
 import org.niftrace.core.scene.SceneObject;
 import org.niftrace.core.testing.RecordingListener;
 import org.niftrace.core.testing.SharedData;
+import org.niftrace.core.testing.Slow;
 import org.niftrace.formats.internal.gltf.GltfReader;
 
 /** Reads Khronos's sample models. */
@@ -37,6 +38,7 @@ class SampleModelsTest {
     }
 
     @Test
+    @Slow
     void everySampleLoadsWithAllItsTextures() throws IOException {
         RecordingListener listener = new RecordingListener();
         assertThat(samples())

@@ -4,6 +4,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.CancellationException;
 import java.util.function.BooleanSupplier;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.niftrace.core.ProgressListener;
 import org.niftrace.core.internal.Progress;
@@ -31,6 +32,11 @@ public final class FrameLoop {
     /** Under a time limit, a sample batch has at most this many times the samples of the one before it. */
     private static final int GROWTH = 8;
 
+    /** An observer sees the film at most this often, and no more often than takes a fifth of the time. */
+    private static final double OBSERVED_SECONDS = 0.25;
+
+    private static final int WORK_PER_OBSERVATION = 4;
+
     /** Only a whole pass covers a pixel evenly, so pixels stop between passes. Adaptive sampling starts with small ones. */
     private static final int EARLY_PASS_SIDE = 4;
 
@@ -45,18 +51,23 @@ public final class FrameLoop {
      * @param seconds the time limit; infinite for none
      * @param noiseThreshold the relative standard error at which a pixel of an adaptive film stops
      * @param evenly whether it stops only between batches, so that all pixels have the same samples
+     * @param observer is shown the film as it fills; null for none
      */
     public record Control(
             double seconds,
             float noiseThreshold,
             boolean evenly,
             @Nullable Checkpoint checkpoint,
-            ProgressListener listener) {
-        public static final Control NONE = new Control(Double.POSITIVE_INFINITY, 0, false, null, ProgressListener.NONE);
+            ProgressListener listener,
+            @Nullable Consumer<Figures> observer) {
+        public static final Control NONE =
+                new Control(Double.POSITIVE_INFINITY, 0, false, null, ProgressListener.NONE, null);
     }
 
     /** What a frame took. The triangles and splats are those that survived culling, as the mean of the batches. */
-    public record Figures(Duration rasterTime, long trianglesDrawn, long splatsDrawn) {}
+    public record Figures(Duration rasterTime, long trianglesDrawn, long splatsDrawn, long rays) {
+        public static final Figures NONE = new Figures(Duration.ZERO, 0, 0, 0);
+    }
 
     /** What finds the camera's hits, and what blends the splats in front of them if there are any. */
     public record Rasterizers(Rasterizer meshes, @Nullable SplatRasterizer splats) {}
@@ -76,6 +87,8 @@ public final class FrameLoop {
     private Shutter.Moment moment;
     private int passOfMoment = -1;
     private Duration earlierRasterTime = Duration.ZERO;
+    private long earlierRays;
+    private double nextObservation;
     private long trianglesDrawn;
     private long splatsDrawn;
     private int batchCount;
@@ -143,10 +156,15 @@ public final class FrameLoop {
             throw cancelled;
         }
         saveCheckpoint();
+        return figures();
+    }
+
+    private Figures figures() {
         return new Figures(
                 earlierRasterTime.plus(activeFrame.rasterTime()),
                 trianglesDrawn / Math.max(1, batchCount),
-                splatsDrawn / Math.max(1, batchCount));
+                splatsDrawn / Math.max(1, batchCount),
+                earlierRays + activeFrame.rays());
     }
 
     /**
@@ -164,6 +182,10 @@ public final class FrameLoop {
             }
             int end = Math.min(passes.get(pass).endSample(), film.range().end());
             int count = (int) Math.min(end - next, Math.max(1, affordable));
+            if (control.observer != null) {
+                // The samples double, so that the whole picture shows soon.
+                count = Math.min(count, Math.max(1, next - film.range().first()));
+            }
             double before = secondsSoFar();
             if (mustStop() || !renderBatch(pass, next + count, () -> !control.evenly && mustStop())) {
                 return false;
@@ -203,7 +225,7 @@ public final class FrameLoop {
         SplatRasterizer.Pass splats = rasterizers == null || rasterizers.splats == null
                 ? null
                 : rasterizers.splats.begin(scene.world, view, SplatRasterizer.Observer.NONE);
-        for (Region region : activeFrame.regions(pass)) {
+        for (Region region : regionsOf(pass)) {
             for (Film.Patch patch : film.patchesBefore(to, region)) {
                 if (mustStop.getAsBoolean()) {
                     return false;
@@ -215,12 +237,38 @@ public final class FrameLoop {
                 if (control.checkpoint != null && control.checkpoint.isDue()) {
                     saveCheckpoint();
                 }
+                showIfDue();
             }
         }
         trianglesDrawn += visibility == null ? 0 : visibility.trianglesDrawn();
         splatsDrawn += splats == null ? 0 : splats.splatsDrawn();
         batchCount++;
         return true;
+    }
+
+    /** Someone who watches also wants to cancel without a wait, so the regions are then smaller. */
+    private List<Region> regionsOf(SamplePass pass) {
+        return control.observer == null
+                ? activeFrame.regions(pass)
+                : activeFrame.regions(pass).stream()
+                        .flatMap(
+                                region -> region
+                                        .tiles(Scalars.ceilDiv(region.width(), 2), Scalars.ceilDiv(region.height(), 2))
+                                        .stream())
+                        .toList();
+    }
+
+    private void showIfDue() {
+        double now = secondsSoFar();
+        if (control.observer == null
+                || now < nextObservation
+                || !film.hasSampleEverywhere()
+                || film.missingSamples() == 0) {
+            return;
+        }
+        activeFrame.flush();
+        control.observer.accept(figures());
+        nextObservation = secondsSoFar() + Math.max(OBSERVED_SECONDS, WORK_PER_OBSERVATION * (secondsSoFar() - now));
     }
 
     private void moveToTimeOf(int pass) {
@@ -231,6 +279,7 @@ public final class FrameLoop {
         if (!next.scene().equals(moment.scene())) {
             activeFrame.flush();
             earlierRasterTime = earlierRasterTime.plus(activeFrame.rasterTime());
+            earlierRays += activeFrame.rays();
             activeFrame.close();
             activeFrame = renderer.resume(next.scene(), frame, film);
         }

@@ -4,6 +4,7 @@ import java.time.Duration;
 import java.util.List;
 import org.niftrace.core.internal.frame.Region;
 import org.niftrace.core.internal.frame.SamplePass;
+import org.niftrace.wavefront.internal.cpu.MovingBvhs;
 import org.niftrace.wavefront.internal.film.Film;
 import org.niftrace.wavefront.internal.scene.TracedScene;
 
@@ -20,6 +21,9 @@ public interface FrameRenderer extends AutoCloseable {
         /** Brings the film's sums up to date. */
         default void flush() {}
 
+        /** The camera, bounce and shadow rays so far. */
+        long rays();
+
         /** What has gone into rasterizing so far. */
         Duration rasterTime();
 
@@ -34,6 +38,12 @@ public interface FrameRenderer extends AutoCloseable {
     default ActiveFrame resume(TracedScene scene, FrameSpec frame, Film film) {
         return begin(scene, frame, film);
     }
+
+    /** Builds what a moved or edited scene needs now, and not when its first frame begins. */
+    void prepare(TracedScene scene);
+
+    /** The BVHs through which the CPU traces its scenes, which a GPU builds only when asked. */
+    MovingBvhs cpuBvhs();
 
     /** The memory of all BVHs and models. */
     long accelerationBytes();

@@ -11,8 +11,15 @@ import org.niftrace.core.internal.ray.Hashes;
  * @param bounces the most scattering events on a path
  * @param clamp the brightest that light may count which has scattered twice or more; infinite for no limit
  * @param regularizes whether a path that has taken a wide lobe sees small lights only in blurred reflections and refractions from there on
+ * @param guided whether pilot paths first learn where its light comes from
  */
-public record FrameSpec(View view, int samples, int bounces, long seed, float clamp, boolean regularizes) {
+public record FrameSpec(
+        View view, int samples, int bounces, long seed, float clamp, boolean regularizes, boolean guided) {
+    /** A guided one. */
+    public FrameSpec(View view, int samples, int bounces, long seed, float clamp, boolean regularizes) {
+        this(view, samples, bounces, seed, clamp, regularizes, true);
+    }
+
     /** The seed, mixed into a key for {@link Hashes#combine}. */
     public int seedKey() {
         return Hashes.keyOf(seed);

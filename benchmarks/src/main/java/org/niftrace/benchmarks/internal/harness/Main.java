@@ -5,6 +5,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
 import org.niftrace.api.Machine;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -16,7 +17,9 @@ final class Main implements Callable<Integer> {
     private enum Table {
         RAYS,
         FRAMES,
-        IMAGES
+        IMAGES,
+        BENDING,
+        LIVE
     }
 
     @SuppressWarnings("FieldCanBeFinal") // picocli assigns it.
@@ -37,6 +40,9 @@ final class Main implements Callable<Integer> {
 
     @Option(names = "--runs", description = "The runs of which each time is the median.")
     private int runs = 3;
+
+    @Option(names = "--viewed", paramLabel = "FILE", description = "What the live table views. By default the statue.")
+    private @Nullable Path viewed;
 
     public static void main(String[] arguments) {
         System.exit(new CommandLine(new Main())
@@ -59,6 +65,10 @@ final class Main implements Callable<Integer> {
                 case RAYS -> RayTable.print(scenes, rays, runs);
                 case FRAMES -> new RenderTables(width, samples).printTimes(scenes, runs);
                 case IMAGES -> new RenderTables(width / 4, samples * 8).printErrors(scenes);
+                case BENDING -> BendingTable.print(width, samples);
+                case LIVE ->
+                    LiveTable.print(
+                            viewed != null ? viewed : Workload.STATUE.write().resolve("mesh.ply"), runs);
             }
         }
         return 0;

@@ -7,6 +7,8 @@ import java.util.List;
 import java.util.NavigableMap;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.TreeMap;
+import java.util.function.UnaryOperator;
 import org.joml.Matrix4d;
 import org.joml.Matrix4dc;
 import org.joml.Matrix4f;
@@ -60,6 +62,14 @@ public record InstanceRig(
 
     public InstanceRig withNode(Node other) {
         return new InstanceRig(other, joints, morphWeights, materials, fps, lastFrame);
+    }
+
+    /** With each of its materials changed. */
+    public InstanceRig withMaterials(UnaryOperator<Material> change) {
+        NavigableMap<Integer, List<Material>> changed = new TreeMap<>();
+        materials.forEach(
+                (frame, slots) -> changed.put(frame, slots.stream().map(change).toList()));
+        return materials.isEmpty() ? this : new InstanceRig(node, joints, morphWeights, changed, fps, lastFrame);
     }
 
     /** For an instance whose materials have been replaced. */

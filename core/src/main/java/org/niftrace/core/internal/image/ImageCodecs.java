@@ -5,6 +5,7 @@ import java.util.ServiceLoader;
 import org.niftrace.core.ProgressListener;
 import org.niftrace.core.image.Bitmap;
 import org.niftrace.core.image.Image;
+import org.niftrace.core.image.Picture;
 
 /** The image file formats, which the formats module supplies. The public image classes document the methods. */
 public interface ImageCodecs {
@@ -18,9 +19,13 @@ public interface ImageCodecs {
 
     Bitmap readBitmap(Path file, ProgressListener listener);
 
+    Picture readPicture(Path file, ProgressListener listener);
+
     void requireWritable(Path file);
 
     void write(Image image, Path file);
+
+    void write(Picture picture, Path file);
 
     void writePng(Bitmap bitmap, Path file);
 

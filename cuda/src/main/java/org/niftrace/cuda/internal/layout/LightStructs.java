@@ -64,6 +64,7 @@ public final class LightStructs {
     public record Lights(
             Vector3fc environmentColor,
             @CppType("const EnvironmentLight*") DeviceBuffer environment,
+            @CppType("const EnvironmentLight*") DeviceBuffer backdrop,
             @CppType("const MeshLights*") DeviceBuffer meshes,
             @CppType("const Lamps*") DeviceBuffer lamps,
             @CppType("const Sun*") DeviceBuffer suns,

@@ -3,6 +3,7 @@ package org.niftrace.cuda.internal.upload;
 import it.unimi.dsi.fastutil.floats.FloatArrayList;
 import java.util.List;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.niftrace.core.internal.ray.Distribution;
 import org.niftrace.cuda.internal.driver.Memory;
 import org.niftrace.cuda.internal.layout.DeviceBuffer;
@@ -20,14 +21,15 @@ import org.niftrace.wavefront.internal.light.MeshLights;
 public final class LightUploader {
     private LightUploader() {}
 
-    static DeviceBuffer uploadEnvironment(Lights lights, Memory memory) {
-        return lights.environment == null ? DeviceBuffer.NULL : upload(lights.environment, memory);
+    static DeviceBuffer uploadMap(@Nullable EnvironmentLight map, Memory memory) {
+        return map == null ? DeviceBuffer.NULL : upload(map, memory);
     }
 
-    static LightStructs.Lights upload(Lights lights, DeviceBuffer environment, Memory memory) {
+    static LightStructs.Lights upload(Lights lights, DeviceBuffer environment, DeviceBuffer backdrop, Memory memory) {
         return new LightStructs.Lights(
                 ShadedMeshUploader.vector(lights.uniformRadiance),
                 environment,
+                backdrop,
                 lights.meshes == null ? DeviceBuffer.NULL : upload(lights.meshes, memory),
                 lights.lamps == null ? DeviceBuffer.NULL : upload(lights.lamps, memory),
                 memory.upload(

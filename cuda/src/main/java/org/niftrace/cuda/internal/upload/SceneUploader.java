@@ -47,6 +47,7 @@ public final class SceneUploader {
     private final DeviceBuffer bvhs;
     private final DeviceBuffer models;
     private final DeviceBuffer environment;
+    private final DeviceBuffer backdrop;
     private final SceneStructs.AlbedoTables albedoTables;
     private final Memory frameMemory;
     private long levelBytes;
@@ -87,7 +88,8 @@ public final class SceneUploader {
         models = memory.upload(
                 ModelStructs.Proxy.class,
                 scene.proxies().stream().map(modelUploader::upload).toList());
-        environment = LightUploader.uploadEnvironment(lights, memory);
+        environment = LightUploader.uploadMap(lights.environment, memory);
+        backdrop = LightUploader.uploadMap(lights.backdrop, memory);
         List<Material> materials = appearances.keySet().stream()
                 .flatMap(shadedMesh -> shadedMesh.materials().stream())
                 .toList();
@@ -106,7 +108,7 @@ public final class SceneUploader {
             frameMemory.close();
             uploaded = new Uploaded(
                     describe(scene),
-                    LightUploader.upload(lights, environment, frameMemory),
+                    LightUploader.upload(lights, environment, backdrop, frameMemory),
                     TileUploader.bandsOf(scene));
             current = scene;
         }

@@ -9,6 +9,7 @@ import java.util.Set;
 import java.util.stream.Stream;
 import org.niftrace.core.internal.Checks;
 import org.niftrace.core.internal.image.ImageSizes;
+import org.niftrace.core.scene.Background;
 import org.niftrace.core.scene.Track;
 import org.niftrace.wavefront.internal.film.FilmChannel;
 import org.niftrace.wavefront.internal.film.RenderKey;
@@ -66,11 +67,23 @@ public final class FrameOptions {
             .checking(frames -> Checks.inRange("the shutter", frames, 0, Track.LAST_FRAME))
             .flag("Motion blur over X frames, centred on the frame; film uses 0.5. Default: 0.");
 
+    public static final Option<Boolean> DRAFT =
+            Option.of("draft", false, "", FrameOptions::parseSwitch, on -> on ? "on" : "off");
+
+    /** What the compositor puts behind the colour; empty if the colour is the whole picture. The scene decides it, not the user. */
+    public static final Option<Optional<Background>> BACKGROUND = Option.of(
+            "background",
+            Optional.<Background>empty(),
+            "",
+            text -> Optional.of(Background.parse(text)),
+            background -> background.map(Background::label).orElse(""));
+
     /** The options that affect the samples, and so form the render key. */
     private static final List<Option<?>> KEYED = List.of(SIZE, SAMPLES, BOUNCES, SEED, FRAME, LAYERS, DENOISE, CLAMP);
 
     /** Those that are left out of the key at their defaults, so that the keys of earlier releases still match. */
-    private static final List<Option<?>> KEYED_IF_SET = List.of(SHARP_CAUSTICS, NOISE_THRESHOLD, SHUTTER);
+    private static final List<Option<?>> KEYED_IF_SET =
+            List.of(SHARP_CAUSTICS, NOISE_THRESHOLD, SHUTTER, DRAFT, BACKGROUND);
 
     public static final Option<Optional<Duration>> TIME_LIMIT = Option.of(
                     "time-limit",
@@ -81,9 +94,10 @@ public final class FrameOptions {
             .checking(limit -> Checks.require(seconds(limit) > 0, "the time limit must be above 0"))
             .flag("Stop a frame after S seconds of rendering, if it has not reached --spp by then.");
 
-    /** Every option. Each has a text form. */
+    /** Every option that users set. Each has a text form. */
     public static final List<Option<?>> ALL = Stream.of(KEYED, KEYED_IF_SET, List.of(TIME_LIMIT, DENOISER))
             .<Option<?>>flatMap(List::stream)
+            .filter(option -> !option.equals(BACKGROUND))
             .toList();
 
     public static final FrameOptions DEFAULT = new FrameOptions(Map.of());
@@ -146,7 +160,11 @@ public final class FrameOptions {
 
     /** The channels that the film needs. */
     public Set<FilmChannel> channels() {
-        return FilmChannel.needed(!get(LAYERS).isEmpty(), get(DENOISE), get(NOISE_THRESHOLD) > 0);
+        Set<FilmChannel> channels = FilmChannel.needed(!get(LAYERS).isEmpty(), get(DENOISE), get(NOISE_THRESHOLD) > 0);
+        if (get(BACKGROUND).isPresent()) {
+            channels.addAll(FilmChannel.composited());
+        }
+        return channels;
     }
 
     /** Infinite without a limit. */

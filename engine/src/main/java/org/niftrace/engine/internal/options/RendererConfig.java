@@ -16,7 +16,14 @@ public record RendererConfig(
         Culling culling,
         Optional<Path> visibleSets,
         double cellRadius,
-        Optional<Path> pvsNetwork) {
+        Optional<Path> pvsNetwork,
+        TrainingTime trainingTime) {
+    public enum TrainingTime {
+        NOW,
+        BACKGROUND,
+        NEVER
+    }
+
     public enum Backend {
         AUTO,
         CPU,

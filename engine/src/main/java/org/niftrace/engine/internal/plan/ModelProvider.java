@@ -2,10 +2,10 @@ package org.niftrace.engine.internal.plan;
 
 import java.util.HashMap;
 import java.util.IdentityHashMap;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import org.niftrace.core.BadInputException;
 import org.niftrace.core.ProgressListener;
 import org.niftrace.core.scene.Representation;
 import org.niftrace.core.scene.SceneObject;
@@ -27,6 +27,7 @@ public final class ModelProvider {
     private final PlannedScene scene;
     private final TrainingSettings settings;
     private final ModelCache cache;
+    private final boolean hasCache;
     private final Hardware hardware;
     private final ProgressListener listener;
     private final NamedModels named;
@@ -41,6 +42,7 @@ public final class ModelProvider {
         settings = config.training();
         this.hardware = hardware;
         cache = new ModelCache(config.cache().orElse(null), listener);
+        hasCache = config.cache().isPresent();
         named = new NamedModels(scene.scene(), cache, hardware.workers(), listener);
         progress = new PlanProgress(
                 listener,
@@ -49,12 +51,6 @@ public final class ModelProvider {
                                 object.model() == null && !keyOf(object).isWhole())
                         .mapToLong(object -> object.mesh().triangleCount())
                         .sum());
-    }
-
-    /** The models that a render of this scene traces; none for exact geometry. */
-    public static Map<SceneObject, CompositeModel> forRender(
-            PlannedScene scene, RendererConfig config, Hardware hardware, ProgressListener listener) {
-        return config.exactGeometry() ? Map.of() : new ModelProvider(scene, config, hardware, listener).all();
     }
 
     private List<SceneObject> neuralObjects() {
@@ -72,13 +68,22 @@ public final class ModelProvider {
         neuralObjects().stream().filter(object -> object.model() != null).forEach(named::read);
     }
 
-    /** The plans of all neural objects, in their order. It warns of each model that is used though it failed the check. */
-    private Map<SceneObject, CompositeModel> all() {
-        readNamed();
-        Map<SceneObject, CompositeModel> all = new LinkedHashMap<>();
-        neuralObjects().forEach(object -> all.put(object, planOf(object)));
-        CheckWarnings.of(scene.scene(), all).forEach(listener::warning);
-        return all;
+    /** An object's plan, if it takes no training. */
+    Optional<CompositeModel> readyPlanOf(SceneObject object) {
+        if (object.model() != null) {
+            return Optional.of(named.checked(object));
+        }
+        if (!hasCache) {
+            return Optional.empty();
+        }
+        String digest = digestOf(object);
+        return Optional.ofNullable(plans.computeIfAbsent(
+                digest,
+                key -> cache.find(digest + ".nif", ModelFile::read)
+                        .map(plan -> object.hasSplats()
+                                ? CompositeModel.whole(plan.parts().get(0).model(), PartReason.SPLATS, null)
+                                : plan)
+                        .orElse(null)));
     }
 
     public CompositeModel planOf(SceneObject object) {

@@ -29,6 +29,10 @@ public final class PlanSummary {
      * @param plans the plans of the scene's neural objects; an object without one is traced exactly
      */
     public static List<Row> of(PlannedScene planned, Map<SceneObject, CompositeModel> plans) {
+        return of(planned, new SceneModels.Ready(plans, Map.of(), Map.of()));
+    }
+
+    public static List<Row> of(PlannedScene planned, SceneModels.Ready models) {
         List<Instance> wholes = planned.given().allInstances();
         List<Instance> parts = planned.scene().allInstances();
         IdentityHashMap<CompositeModel, Set<Mesh>> listedWithPlan = new IdentityHashMap<>();
@@ -36,7 +40,7 @@ public final class PlanSummary {
         List<Row> rows = new ArrayList<>();
         for (int number = 0; number < parts.size(); number++) {
             SceneObject object = parts.get(number).object();
-            CompositeModel plan = plans.get(object);
+            CompositeModel plan = models.plans().get(object);
             Set<Mesh> listed =
                     plan == null ? listedExact : listedWithPlan.computeIfAbsent(plan, key -> new HashSet<>());
             if (!listed.add(object.mesh())) {
@@ -47,7 +51,9 @@ public final class PlanSummary {
             } else {
                 SceneObject whole = wholes.get(planned.sources().getInt(number)).object();
                 rows.add(exactRow(
-                        object, object.mesh().triangleCount(), reasonOf(object, whole, planned.neuralThreshold())));
+                        object,
+                        object.mesh().triangleCount(),
+                        models.without().getOrDefault(object, reasonOf(object, whole, planned.neuralThreshold()))));
             }
         }
         return rows;

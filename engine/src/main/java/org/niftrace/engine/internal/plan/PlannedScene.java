@@ -39,6 +39,17 @@ public record PlannedScene(Scene given, int neuralThreshold, Scene scene, IntLis
         });
     }
 
+    /** With only the instances of some objects, for those who get their models. */
+    PlannedScene only(Set<SceneObject> objects) {
+        Scene part = scene.toBuilder()
+                .tiling(null)
+                .instances(scene.allInstances().stream()
+                        .filter(instance -> objects.contains(instance.object()))
+                        .toList())
+                .build();
+        return new PlannedScene(given, neuralThreshold, part, IntList.of(), forced);
+    }
+
     /** Maps each object of the given scene to its neural part, if it has one. */
     public Map<SceneObject, SceneObject> neuralParts() {
         List<Instance> wholes = given.allInstances();

@@ -12,8 +12,11 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.IntUnaryOperator;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.niftrace.core.BadInputException;
 import org.niftrace.core.internal.animation.InstanceRig;
 import org.niftrace.core.internal.scene.EmissionEstimator;
@@ -39,23 +42,31 @@ public final class ScenePlanner {
 
     private record MaterialOverride(SceneObject object, Material material) {}
 
+    /** Some of a mesh's triangles; null for all of them, without their materials. */
+    private record Selection(Mesh mesh, @Nullable BitSet triangles) {}
+
     private final int neuralThreshold;
+    private final Map<Selection, Mesh> selections = new HashMap<>();
+    private final Map<SceneObject, SceneObject> exactObjects = new HashMap<>();
     private final Map<SceneObject, List<SceneObject>> partsOfObject = new HashMap<>();
     private final Map<MaterialOverride, SceneObject> overriddenObjects = new HashMap<>();
     private final Map<SceneObject, Boolean> sidedObjects = new HashMap<>();
 
-    /** Instances that one planner plans share their objects. */
+    /** Instances that one planner plans share their objects, and each scene shares its meshes with the one before. */
     public ScenePlanner(int neuralThreshold) {
         this.neuralThreshold = neuralThreshold;
     }
 
     /** In the result, no object is {@link Representation#AUTOMATIC}. Planning it again changes nothing. */
     public static PlannedScene plan(Scene given, int neuralThreshold) {
-        ScenePlanner planner = new ScenePlanner(neuralThreshold);
+        return new ScenePlanner(neuralThreshold).plan(given);
+    }
+
+    public PlannedScene plan(Scene given) {
         IntList sources = new IntArrayList();
         Set<SceneObject> forced = new HashSet<>();
         Scene scene = given.withEachReplaced(instance -> {
-            List<Instance> parts = planner.partsOf(instance);
+            List<Instance> parts = partsOf(instance);
             if (given.trimmedTo().isPresent()
                     && instance.object().model() != null
                     && parts.stream()
@@ -75,11 +86,49 @@ public final class ScenePlanner {
         return new PlannedScene(given, neuralThreshold, scene, sources, forced);
     }
 
+    /** Gives each triangle of a planned mesh the number that it has in the mesh that it was taken from. */
+    public IntUnaryOperator sourceTriangles(Mesh part) {
+        return selections.entrySet().stream()
+                .filter(entry ->
+                        entry.getValue().equals(part) && !entry.getKey().mesh.equals(part))
+                .flatMap(entry -> Stream.ofNullable(entry.getKey().triangles))
+                .map(chosen -> chosen.stream().toArray())
+                .<IntUnaryOperator>map(numbers -> triangle -> numbers[triangle])
+                .findFirst()
+                .orElse(IntUnaryOperator.identity());
+    }
+
+    /** Drops the meshes and objects that it has made for other scenes. */
+    public void forgetAllBut(PlannedScene kept) {
+        Scene given = kept.given();
+        Set<SceneObject> objects = new HashSet<>(given.objects());
+        Set<Material> overrides =
+                given.allInstances().stream().map(Instance::material).collect(Collectors.toSet());
+        overriddenObjects
+                .keySet()
+                .removeIf(pair -> !objects.contains(pair.object)
+                        || !(pair.material.equals(ANY_GLASS) || overrides.contains(pair.material)));
+        objects.addAll(overriddenObjects.values());
+        Stream.of(partsOfObject, exactObjects, sidedObjects)
+                .forEach(known -> known.keySet().retainAll(objects));
+        objects.addAll(kept.scene().objects());
+        selections.values().retainAll(objects.stream().map(SceneObject::mesh).collect(Collectors.toSet()));
+    }
+
+    private Optional<Mesh> select(Mesh mesh, BitSet chosen) {
+        return chosen.isEmpty()
+                ? Optional.empty()
+                : Optional.of(selections.computeIfAbsent(
+                        new Selection(mesh, chosen),
+                        key -> MeshParts.select(mesh, chosen).orElseThrow()));
+    }
+
     /** The part of the object that models may replace; empty if all of it has to stay exact. */
     public static Optional<SceneObject> neuralPart(SceneObject object) {
-        return split(object).stream()
-                .filter(part -> part.representation() == Representation.NEURAL)
-                .findFirst();
+        return new ScenePlanner(0)
+                .split(object).stream()
+                        .filter(part -> part.representation() == Representation.NEURAL)
+                        .findFirst();
     }
 
     /**
@@ -91,9 +140,10 @@ public final class ScenePlanner {
         Instance instance = applyOverride(given);
         SceneObject object = instance.object();
         if (!wantsModel(instance)) {
-            return List.of(instance.withObject(requireTriangles(object).withRepresentation(Representation.EXACT)));
+            return List.of(instance.withObject(exactObjects.computeIfAbsent(
+                    object, key -> requireTriangles(object).withRepresentation(Representation.EXACT))));
         }
-        return partsOfObject.computeIfAbsent(object, ScenePlanner::split).stream()
+        return partsOfObject.computeIfAbsent(object, this::split).stream()
                 .map(instance::withObject)
                 .toList();
     }
@@ -139,7 +189,12 @@ public final class ScenePlanner {
     private SceneObject withOverride(SceneObject object, Material material) {
         return overriddenObjects.computeIfAbsent(
                 new MaterialOverride(requireTriangles(object), material),
-                pair -> SceneObject.of(object.name(), MeshParts.withoutMaterials(object.mesh()), material)
+                pair -> SceneObject.of(
+                                object.name(),
+                                selections.computeIfAbsent(
+                                        new Selection(object.mesh(), null),
+                                        key -> MeshParts.withoutMaterials(key.mesh)),
+                                material)
                         .withRepresentation(object.representation()));
     }
 
@@ -176,7 +231,7 @@ public final class ScenePlanner {
         return SceneObject.of(object.name(), mesh, object.materials()).withRepresentation(Representation.EXACT);
     }
 
-    private static List<SceneObject> split(SceneObject object) {
+    private List<SceneObject> split(SceneObject object) {
         if (!object.hasTriangles()) {
             return Stream.concat(
                             Stream.of(object.withRepresentation(Representation.NEURAL)),
@@ -195,10 +250,10 @@ public final class ScenePlanner {
         BitSet neural = (BitSet) exact.clone();
         neural.flip(0, shadedMesh.mesh.triangleCount());
         Path model = object.model();
-        Optional<SceneObject> learned = MeshParts.select(shadedMesh.mesh, neural)
+        Optional<SceneObject> learned = select(shadedMesh.mesh, neural)
                 .map(mesh -> SceneObject.of(object.name(), mesh, object.materials()))
                 .map(part -> model == null ? part.withRepresentation(Representation.NEURAL) : part.withModel(model));
-        Optional<SceneObject> kept = MeshParts.select(shadedMesh.mesh, exact).map(mesh -> exactPart(object, mesh));
+        Optional<SceneObject> kept = select(shadedMesh.mesh, exact).map(mesh -> exactPart(object, mesh));
         return Stream.concat(learned.stream(), kept.stream()).toList();
     }
 }

@@ -70,7 +70,7 @@ public record AutoExposure(@Nullable Float fixed) {
 
     private static Optional<Image> render(RenderSession session, FrameOptions options, ProgressListener listener) {
         try {
-            return Optional.of(session.render(options, null, null, Progress.hidden(listener))
+            return Optional.of(session.render(options, null, null, null, Progress.hidden(listener))
                     .film()
                     .image(FilmChannel.COLOR));
         } catch (BadInputException invalidFrame) {

@@ -1,7 +1,6 @@
 package org.niftrace.engine.internal.render;
 
 import java.nio.file.Path;
-import java.util.Collection;
 import java.util.Comparator;
 import java.util.EnumMap;
 import java.util.List;
@@ -65,20 +64,17 @@ public record PartialRender(
 
     public void write(Path file) {
         String listed = ranges.stream().map(SampleRange::toString).collect(Collectors.joining(" "));
-        toExr(
-                        resolved,
-                        resolved.planes().keySet(),
-                        Map.of(
-                                VERSION_NAME,
-                                VERSION,
-                                RENDER_KEY,
-                                renderKey.text(),
-                                RANGES,
-                                listed,
-                                DENOISER,
-                                denoiser.label(),
-                                EXPOSURE,
-                                exposure.text()))
+        toExr(Map.of(
+                        VERSION_NAME,
+                        VERSION,
+                        RENDER_KEY,
+                        renderKey.text(),
+                        RANGES,
+                        listed,
+                        DENOISER,
+                        denoiser.label(),
+                        EXPOSURE,
+                        exposure.text()))
                 .write(file);
     }
 
@@ -124,10 +120,10 @@ public record PartialRender(
         return new PartialRender(ResolvedFilm.of(film), whole.renderKey, whole.ranges, whole.denoiser, exposure);
     }
 
-    static ExrContent toExr(ResolvedFilm film, Collection<FilmChannel> channels, Map<String, String> attributes) {
+    private ExrContent toExr(Map<String, String> attributes) {
         SortedMap<String, float[]> named = new TreeMap<>();
-        channels.forEach(channel -> named.put(channel.label, film.plane(channel)));
-        return new ExrContent(film.width(), film.height(), named, attributes);
+        resolved.planes().forEach((channel, plane) -> named.put(channel.label, plane));
+        return new ExrContent(resolved.width(), resolved.height(), named, attributes);
     }
 
     private static BadInputException changed(Path file) {

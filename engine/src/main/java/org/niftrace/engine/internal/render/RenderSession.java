@@ -2,41 +2,25 @@ package org.niftrace.engine.internal.render;
 
 import java.nio.file.Path;
 import java.time.Duration;
-import java.util.BitSet;
-import java.util.Collections;
 import java.util.HashMap;
-import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
+import java.util.Optional;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.niftrace.core.ProgressListener;
-import org.niftrace.core.internal.Resources;
-import org.niftrace.core.internal.Workers;
-import org.niftrace.core.internal.animation.InstanceRig;
 import org.niftrace.core.internal.frame.View;
 import org.niftrace.core.scene.Camera;
 import org.niftrace.core.scene.Scene;
-import org.niftrace.core.scene.SceneObject;
 import org.niftrace.core.scene.Track;
-import org.niftrace.engine.internal.device.Hardware;
 import org.niftrace.engine.internal.options.FrameOptions;
 import org.niftrace.engine.internal.options.RendererConfig;
-import org.niftrace.engine.internal.plan.ModelProvider;
-import org.niftrace.engine.internal.plan.PlanKey;
-import org.niftrace.engine.internal.plan.PlanSummary;
-import org.niftrace.engine.internal.plan.PlannedScene;
-import org.niftrace.engine.internal.plan.ScenePlanner;
-import org.niftrace.engine.internal.visibility.CameraVisibility;
-import org.niftrace.lsnif.internal.composite.CompositeModel;
 import org.niftrace.raster.internal.JavaRasterizer;
 import org.niftrace.raster.internal.Rasterizer;
 import org.niftrace.scenes.internal.staging.Framing;
 import org.niftrace.wavefront.internal.FrameLoop;
-import org.niftrace.wavefront.internal.FrameRenderer;
 import org.niftrace.wavefront.internal.FrameSpec;
 import org.niftrace.wavefront.internal.Shutter;
-import org.niftrace.wavefront.internal.cpu.CpuRenderer;
 import org.niftrace.wavefront.internal.film.Checkpoint;
 import org.niftrace.wavefront.internal.film.Film;
 import org.niftrace.wavefront.internal.film.RenderKey;
@@ -44,106 +28,66 @@ import org.niftrace.wavefront.internal.film.ResolvedFilm;
 import org.niftrace.wavefront.internal.film.SampleRange;
 import org.niftrace.wavefront.internal.scene.TracedScene;
 
-/** A scene with its models, rasterizers and back end, which renders any of its frames. For one thread at a time. */
+/** Renders any frame of a {@link LiveScene}, as that stands. For one thread at a time. */
 public final class RenderSession {
-    public final Hardware hardware;
-    public final FrameRenderer renderer;
-
-    private final PlannedScene plan;
-    private final RendererConfig config;
-    private final CameraVisibility visibility;
-    private final List<PlanSummary.Row> summary;
-    private final Timeline timeline;
-
-    /** Whether the planner chose any models. The render key then needs its revision, which the scene digest lacks. */
-    private final boolean hasPlannedModels;
+    private final LiveScene live;
 
     /** Automatic cameras by aspect ratio, for a scene without one. Each is computed once for all frames. */
     private final Map<Double, Camera> framings = new HashMap<>();
 
+    private @Nullable Scene framed;
     private boolean hasWarnedOfShutter;
     private @Nullable Rasterizer rasterizer;
-    private @Nullable RenderKey sceneKey;
 
-    /** Plans the scene, and trains the models that are missing. Closing the resources ends it. */
-    public RenderSession(Scene scene, RendererConfig config, Resources resources, ProgressListener listener) {
-        this.config = config;
-        hardware = resources.own(Hardware.open(config, listener), Hardware::close);
-        plan = ScenePlanner.plan(scene, config.neuralThreshold());
-        Scene planned = plan.scene();
-        visibility = new CameraVisibility(planned, config, hardware, resources, listener);
-
-        if (config.exactGeometry()) {
-            PlannedScene.requireWhole(planned, "exact geometry");
-        }
-        boolean tracesRays = tracesRays(planned, config);
-        Map<SceneObject, CompositeModel> models =
-                tracesRays ? ModelProvider.forRender(plan, config, hardware, listener) : Map.of();
-        summary = PlanSummary.of(plan, models);
-        hasPlannedModels = models.keySet().stream()
-                .anyMatch(object -> object.model() == null && !new PlanKey(object, config.training(), false).isWhole());
-        timeline = new Timeline(
-                planned,
-                ModelProvider.proxies(models),
-                hardware.backend() != RendererConfig.Backend.CUDA,
-                hardware.workers(),
-                listener);
-        TracedScene first = timeline.current();
-        if (tracesRays && !first.exactSplats().isEmpty()) {
-            hardware.leaveGpu("only the CPU traces exact splats");
-        }
-        Rasterizer chosen = visibility.rasterizer();
-        Workers workers = hardware.workers();
-        renderer = hardware.choose(
-                gpu -> gpu.renderer(first, chosen, workers), () -> new CpuRenderer(first, workers, listener));
-        resources.onClose(renderer::close);
-        if (hardware.backend() == RendererConfig.Backend.CUDA
-                && planned.allInstances().stream()
-                        .anyMatch(instance -> models.containsKey(instance.object())
-                                && InstanceRig.of(instance)
-                                        .filter(InstanceRig::deforms)
-                                        .isPresent())) {
-            listener.warning("only the CPU bends models, so deforming meshes are traced through BVHs");
-        }
-        rasterizer = chosen;
+    public RenderSession(LiveScene live) {
+        this.live = live;
+        rasterizer = live.visibility().rasterizer();
     }
 
     /**
      * Renders a frame, without denoising it.
      *
      * @param part the samples to take, or null for all
+     * @param observer gets the picture so far from time to time, unless it is null
      */
     public RenderResult render(
-            FrameOptions options, @Nullable SampleRange part, @Nullable Path checkpoint, ProgressListener listener) {
+            FrameOptions given,
+            @Nullable SampleRange part,
+            @Nullable Path checkpoint,
+            @Nullable Consumer<RenderResult> observer,
+            ProgressListener listener) {
         long start = System.nanoTime();
+        FrameOptions options = withBackgroundOf(live.scene(), given);
         FrameOptions.Size size = options.get(FrameOptions.SIZE);
         SampleRange range = part != null ? part : new SampleRange(0, options.get(FrameOptions.SAMPLES));
         Film film = new Film(size.width(), size.height(), range, options.channels());
-        FrameLoop.Figures figures = fill(film, options, part != null, checkpoint, listener);
-        film.renumberInstances(
-                id -> plan.sources().getInt(timeline.current().world.numberOf(id)));
-        double meanSamples = film.meanSamples();
-        ResolvedFilm resolved = ResolvedFilm.of(film);
-        SampleRange taken = new SampleRange(range.first(), film.nextSample());
-        PartialRender mergeable = part != null && film.isEven()
-                ? new PartialRender(resolved, keyOf(options), List.of(taken), options.get(FrameOptions.DENOISER))
-                : null;
-        if (part != null && mergeable == null) {
-            listener.warning("the part stopped with more samples in some pixels, so it cannot be merged; resume it");
-        }
         // A part is denoised by the merge.
         FrameOptions toFinish = part == null ? options : options.with(FrameOptions.DENOISE, false);
-        return new RenderResult(
-                resolved,
-                toFinish,
-                taken.count(),
-                meanSamples,
-                taken.equals(range),
-                mergeable,
-                Duration.ofNanos(System.nanoTime() - start),
-                figures,
-                null,
-                AutoExposure.OFF);
+        FrameLoop.Figures figures = fill(
+                film,
+                options,
+                part != null,
+                checkpoint,
+                observer == null ? null : soFar -> observer.accept(resultOf(film, toFinish, soFar, start, false)),
+                listener);
+
+        RenderResult result = resultOf(film, toFinish, figures, start, true);
+        if (part == null) {
+            return result;
+        }
+        if (!film.isEven()) {
+            listener.warning("the part stopped with more samples in some pixels, so it cannot be merged; resume it");
+            return result;
+        }
+        SampleRange taken = new SampleRange(range.first(), film.nextSample());
+        return result.with(
+                new PartialRender(result.film(), keyOf(options), List.of(taken), options.get(FrameOptions.DENOISER)));
+    }
+
+    public static FrameOptions withBackgroundOf(Scene scene, FrameOptions options) {
+        return options.with(
+                FrameOptions.BACKGROUND,
+                TracedScene.isComposited(scene) ? Optional.of(scene.background()) : Optional.empty());
     }
 
     /** How primary visibility is resolved, or was in the last frame. */
@@ -154,36 +98,52 @@ public final class RenderSession {
         return rasterizer instanceof JavaRasterizer ? RendererConfig.Primary.JAVA : RendererConfig.Primary.GL;
     }
 
-    /** The poses of one object count once. */
-    public int neuralObjects() {
-        Set<BitSet> distinct = Collections.newSetFromMap(new IdentityHashMap<>());
-        timeline.current().proxies().forEach(proxy -> distinct.add(proxy.exact().apart()));
-        return distinct.size();
+    /** The scene's camera at a time, or else the one that frames the scene. */
+    public Camera cameraAt(double frame, double aspect, ProgressListener listener) {
+        Scene scene = live.scene();
+        if (!scene.equals(framed)) {
+            framings.clear();
+            framed = scene;
+        }
+        return scene.camera()
+                .map(camera -> camera.at(frame))
+                .orElseGet(() -> framings.computeIfAbsent(aspect, key -> Framing.of(scene, aspect, listener)));
     }
 
-    /** The parts of all objects, in the poses that were rendered last. */
-    public List<PlanSummary.Row> summary() {
-        return PlanSummary.withExactPoses(summary, timeline.exactByPose());
-    }
-
-    /** A scene of splats alone needs no ray tracing if primary visibility is rasterized. */
-    private static boolean tracesRays(Scene planned, RendererConfig config) {
-        return config.primary() == RendererConfig.Primary.TRACED
-                || planned.camera()
-                        .filter(camera -> new View(camera, 1, 1).isPanorama())
-                        .isPresent()
-                || !planned.objects().stream().allMatch(SceneObject::hasSplats);
+    private RenderResult resultOf(
+            Film film, FrameOptions options, FrameLoop.Figures figures, long start, boolean isLast) {
+        double meanSamples = film.meanSamples();
+        return new RenderResult(
+                ResolvedFilm.of(film, live::sourceInstance, isLast),
+                options,
+                film.nextSample() - film.range().first(),
+                meanSamples,
+                film.nextSample() == film.range().end(),
+                null,
+                Duration.ofNanos(System.nanoTime() - start),
+                figures,
+                null,
+                AutoExposure.OFF);
     }
 
     private FrameLoop.Figures fill(
-            Film film, FrameOptions options, boolean evenly, @Nullable Path checkpointFile, ProgressListener listener) {
+            Film film,
+            FrameOptions options,
+            boolean evenly,
+            @Nullable Path checkpointFile,
+            @Nullable Consumer<FrameLoop.Figures> observer,
+            ProgressListener listener) {
         int frame = options.get(FrameOptions.FRAME);
         double aspect = (double) film.width() / film.height();
         View view = new View(cameraAt(frame, aspect, listener), film.width(), film.height());
         double shutter = shutterOf(options, listener);
         long start = System.nanoTime();
-        FrameLoop.Rasterizers rasterizers =
-                visibility.rasterizersFor(time -> cameraAt(time, aspect, listener), frame, shutter, aspect, listener);
+        // Traced splats would be noise at a draft's few samples.
+        FrameLoop.Rasterizers rasterizers = options.get(FrameOptions.DRAFT)
+                        && !live.visibility().drawsSplats()
+                ? null
+                : live.visibility()
+                        .rasterizersFor(time -> cameraAt(time, aspect, listener), frame, shutter, aspect, listener);
         rasterizer = rasterizers == null ? null : rasterizers.meshes();
         long predicting = rasterizers == null ? 0 : System.nanoTime() - start;
         try (Checkpoint checkpoint = checkpointFile == null
@@ -192,11 +152,11 @@ public final class RenderSession {
             if (checkpoint != null) {
                 checkpoint.restore(film, listener);
             }
-            TracedScene traced = timeline.at(frame);
+            TracedScene traced = live.timeline().at(frame);
             Shutter blur = time -> {
                 double between = withinShot(frame, frame + shutter * (time - 0.5));
                 return new Shutter.Moment(
-                        timeline.at(between, traced.origin),
+                        live.timeline().at(between, traced.origin),
                         new View(cameraAt(between, aspect, listener), film.width(), film.height()));
             };
             FrameSpec spec = new FrameSpec(
@@ -205,25 +165,34 @@ public final class RenderSession {
                     options.get(FrameOptions.BOUNCES),
                     options.get(FrameOptions.SEED),
                     options.get(FrameOptions.CLAMP),
-                    !options.get(FrameOptions.SHARP_CAUSTICS));
+                    !options.get(FrameOptions.SHARP_CAUSTICS),
+                    !options.get(FrameOptions.DRAFT));
             double seconds = FrameOptions.seconds(options.get(FrameOptions.TIME_LIMIT));
             FrameLoop.Figures figures = FrameLoop.run(
-                    renderer,
+                    live.renderer(),
                     rasterizers,
                     traced,
                     shutter > 0 ? blur : null,
                     spec,
                     film,
                     new FrameLoop.Control(
-                            seconds, options.get(FrameOptions.NOISE_THRESHOLD), evenly, checkpoint, listener));
+                            seconds,
+                            options.get(FrameOptions.NOISE_THRESHOLD),
+                            evenly,
+                            checkpoint,
+                            listener,
+                            observer));
             return new FrameLoop.Figures(
-                    figures.rasterTime().plusNanos(predicting), figures.trianglesDrawn(), figures.splatsDrawn());
+                    figures.rasterTime().plusNanos(predicting),
+                    figures.trianglesDrawn(),
+                    figures.splatsDrawn(),
+                    figures.rays());
         }
     }
 
     /** A time in a frame's shutter, held on the frame's own side of each cut of the camera. */
     private double withinShot(int frame, double time) {
-        Track<Camera> keys = plan.scene().camera().flatMap(Camera::keys).orElse(null);
+        Track<Camera> keys = live.scene().camera().flatMap(Camera::keys).orElse(null);
         for (int cut = frame; keys != null && cut > time; cut--) {
             if (keys.jumpsAt(cut)) {
                 return cut;
@@ -239,27 +208,17 @@ public final class RenderSession {
 
     private double shutterOf(FrameOptions options, ProgressListener listener) {
         double shutter = options.get(FrameOptions.SHUTTER);
-        if (shutter > 0 && !timeline.isAnimated() && !hasWarnedOfShutter) {
+        boolean animated = live.timeline().isAnimated();
+        if (shutter > 0 && !animated && !hasWarnedOfShutter) {
             hasWarnedOfShutter = true;
             listener.warning("nothing is animated, so there is no motion blur");
         }
-        return timeline.isAnimated() ? shutter : 0;
-    }
-
-    private Camera cameraAt(double frame, double aspect, ProgressListener listener) {
-        return plan.scene()
-                .camera()
-                .map(camera -> camera.at(frame))
-                .orElseGet(() -> framings.computeIfAbsent(aspect, key -> Framing.of(plan.scene(), aspect, listener)));
+        return animated ? shutter : 0;
     }
 
     /** The back end and the rasterizer are left out, because they change only the rounding. */
     private RenderKey keyOf(FrameOptions options) {
-        if (sceneKey == null) {
-            sceneKey = SceneDigest.of(plan, config);
-        }
         RenderKey frameKey = options.renderKey().with("primary", rasterizer == null ? "traced" : "rasterized");
-        RenderKey key = new RenderKey(frameKey.text() + sceneKey.text());
-        return hasPlannedModels ? key.with(RenderKey.PLAN, ModelProvider.PLAN_REVISION) : key;
+        return new RenderKey(frameKey.text() + live.key().text());
     }
 }

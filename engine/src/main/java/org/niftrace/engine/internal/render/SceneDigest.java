@@ -57,8 +57,10 @@ final class SceneDigest {
                 .cameras(planned.camera().stream().toList())
                 // The exposure changes no sample.
                 .autoExposure(false)
+                // Earlier releases had none, and it changes no light.
+                .environment(planned.environment().withBackdrop(null))
                 .build();
-        String text = SideFiles.trained(seen, models).text(ConvertedFile::name);
+        String text = SideFiles.trained(seen, models).identifyingText();
         return Digests.of(stream -> stream.write(text.getBytes(StandardCharsets.UTF_8)));
     }
 }

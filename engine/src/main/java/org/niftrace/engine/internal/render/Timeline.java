@@ -5,12 +5,15 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.Predicate;
 import org.joml.Vector3dc;
 import org.jspecify.annotations.Nullable;
 import org.niftrace.core.ProgressListener;
 import org.niftrace.core.internal.Workers;
 import org.niftrace.core.internal.animation.Poser;
+import org.niftrace.core.internal.scene.GroundPlane;
 import org.niftrace.core.internal.scene.MeshInternals;
+import org.niftrace.core.scene.Ground;
 import org.niftrace.core.scene.Instance;
 import org.niftrace.core.scene.Mesh;
 import org.niftrace.core.scene.Scene;
@@ -24,18 +27,22 @@ final class Timeline {
     /** A pose of a planned object. */
     private record Posed(SceneObject rest, Mesh mesh) {}
 
-    private final Scene planned;
-    private final Map<SceneObject, Proxy> proxies;
     private final Poser poser;
     private final boolean bends;
-    private final boolean animated;
     private final Map<SceneObject, ProxyBender> benders = new HashMap<>();
+    private Scene planned;
+    private Map<SceneObject, Proxy> proxies;
+    private boolean animated;
 
     /** Those of the current time. A pose that its models cannot follow has no proxy. */
-    private Map<Posed, Optional<Proxy>> bent = Map.of();
+    private Map<Posed, Optional<Proxy>> bent = new HashMap<>();
 
     private double time;
     private Scene still;
+
+    /** The still with its ground. */
+    private Scene shown;
+
     private TracedScene traced;
 
     /** Starts at frame 0. Unless it {@code bends} models, each pose gets a BVH. */
@@ -47,7 +54,31 @@ final class Timeline {
         poser = new Poser(workers);
         animated = !planned.keyFrames().isEmpty();
         still = poser.at(planned, 0);
-        traced = new TracedScene(still, proxiesOf(still), listener);
+        shown = withGround(still, true);
+        traced = new TracedScene(shown, proxiesOf(still), listener);
+    }
+
+    /** Goes on with an edit of its scene, or with other proxies, at the current time. Unless {@code reshaped}, only transforms, cameras and lights differ. */
+    void changeTo(Scene edited, Map<SceneObject, Proxy> newProxies, boolean reshaped) {
+        boolean moves = !edited.keyFrames().isEmpty();
+        Scene next = moves ? poser.at(edited, time) : edited;
+        Scene nextShown = withGround(next, true);
+        Vector3dc origin = TracedScene.originOf(next);
+        TracedScene.requireInReach(nextShown, origin);
+        boolean keepsShapes = !reshaped && newProxies.equals(proxies);
+        if (!keepsShapes) {
+            Predicate<SceneObject> isStale = rest -> !Objects.equals(newProxies.get(rest), proxies.get(rest));
+            benders.keySet().removeIf(isStale);
+            bent.keySet().removeIf(posed -> isStale.test(posed.rest));
+        }
+        planned = edited;
+        proxies = newProxies;
+        animated = moves;
+        still = next;
+        shown = nextShown;
+        traced = keepsShapes
+                ? traced.movedTo(shown, proxiesOf(next), origin)
+                : traced.changedTo(shown, proxiesOf(next), origin);
     }
 
     boolean isAnimated() {
@@ -60,24 +91,43 @@ final class Timeline {
     }
 
     TracedScene at(int frame) {
-        return at((double) frame, null);
+        return at(frame, null, true);
     }
 
-    /** Between frames, in the render space of one of them; for null, in its own. */
-    TracedScene at(double frame, @Nullable Vector3dc origin) {
-        if (!animated) {
-            return traced;
-        }
-        Scene next = frame == time ? still : poser.at(planned, frame);
+    /** Between frames, in the render space of one of them. */
+    TracedScene at(double frame, Vector3dc origin) {
+        return at(frame, origin, true);
+    }
+
+    /** For ray queries, which meet a matte ground from both sides, and no shadow catcher. */
+    TracedScene forQueriesAt(int frame, @Nullable Vector3dc origin) {
+        return at(frame, origin, false);
+    }
+
+    private TracedScene at(double frame, @Nullable Vector3dc origin, boolean forCamera) {
+        Scene next = frame == time || !animated ? still : poser.at(planned, frame);
+        Scene nextShown = withGround(next, forCamera);
         Vector3dc center = origin != null ? origin : TracedScene.originOf(next);
         if (!center.equals(traced.origin)
-                || !next.lights().equals(still.lights())
-                || !next.allInstances().equals(still.allInstances())) {
-            traced = traced.movedTo(next, proxiesOf(next), center);
+                || !nextShown.lights().equals(shown.lights())
+                || !nextShown.allInstances().equals(shown.allInstances())) {
+            traced = traced.movedTo(nextShown, proxiesOf(next), center);
         }
         still = next;
+        shown = nextShown;
         time = frame;
         return traced;
+    }
+
+    private static Scene withGround(Scene still, boolean forCamera) {
+        Ground ground = still.ground();
+        return GroundPlane.addTo(
+                still,
+                forCamera
+                        ? still.camera()
+                                .map(camera -> camera.position().y() > ground.height())
+                                .orElse(true)
+                        : ground.kind() == Ground.Kind.MATTE);
     }
 
     /** By object name, the most triangles that a current pose has taken from its models and made exact. */
@@ -102,9 +152,9 @@ final class Timeline {
         Map<Posed, Optional<Proxy>> earlier = bent;
         Map<Posed, Optional<Proxy>> now = new HashMap<>();
         List<Instance> atRest = planned.allInstances();
-        List<Instance> shown = frame.allInstances();
-        for (int number = 0; number < shown.size(); number++) {
-            SceneObject object = shown.get(number).object();
+        List<Instance> inPose = frame.allInstances();
+        for (int number = 0; number < inPose.size(); number++) {
+            SceneObject object = inPose.get(number).object();
             SceneObject rest = atRest.get(number).object();
             if (MeshInternals.get().isPosed(object.mesh())
                     && atRest.get(number).rig() != null

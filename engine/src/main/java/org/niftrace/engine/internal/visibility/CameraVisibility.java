@@ -42,15 +42,29 @@ public final class CameraVisibility {
     private final @Nullable Rasterizer rasterizer;
     private final @Nullable SceneSets sets;
     private final @Nullable SplatRasterizer splats;
+    private final @Nullable RasterScene meshes;
+    private final Map<Splats, SplatAsset> assets;
+
+    /** Whether it holds sets that were baked or predicted for this very scene. */
+    private final boolean hasSets;
 
     /**
      * Runs before any training, so that an unusable configuration fails at once.
      *
+     * @param earlier that of the scene before an edit, from which it keeps what it can
      * @throws BadInputException if OpenGL is required and cannot be used, if a rasterizer is required and an object has
      *     no triangles, or if the visible sets do not fit
      */
     public CameraVisibility(
-            Scene planned, RendererConfig options, Hardware hardware, Resources resources, ProgressListener listener) {
+            Scene planned,
+            RendererConfig options,
+            Hardware hardware,
+            @Nullable CameraVisibility earlier,
+            Resources resources,
+            ProgressListener listener) {
+        hasSets = options.culling() == Culling.BAKED
+                || options.culling() == Culling.NEURAL
+                || planned.trimmedTo().isPresent();
         Primary primary = options.primary();
         if (primary == Primary.TRACED
                 || (primary == Primary.AUTO && planned.objects().stream().anyMatch(SceneObject::isOnlyModel))) {
@@ -61,24 +75,47 @@ public final class CameraVisibility {
             rasterizer = null;
             sets = null;
             splats = null;
+            meshes = null;
+            assets = Map.of();
             return;
         }
         PlannedScene.requireTriangles(planned, "a rasterizer");
+        if (hasSets && planned.ground().exists()) {
+            throw new BadInputException(
+                    "a ground cannot be added to a trimmed scene, or with baked or neural culling; place a floor in the scene instead");
+        }
         Workers workers = hardware.workers();
         boolean required = primary == Primary.GL;
         GlContext context = required || (primary == Primary.AUTO && hardware.backend() == Backend.CUDA)
                 ? open(required, resources)
                 : null;
-        RasterScene meshes = new RasterScene(planned.allInstances(), workers);
+        meshes = earlier == null || earlier.meshes == null
+                ? new RasterScene(planned.allInstances(), workers)
+                : earlier.meshes.edited(planned.allInstances(), workers);
         sets = new SceneSets(planned, meshes, options, hardware, listener);
         Culler culler = new HierarchyCuller(options.culling() != Culling.NONE, sets.selections(), workers);
         Rasterizer gl = context == null || !suitsOpenGl(planned, required, listener)
                 ? null
                 : tryOpenGl(meshes, culler, context, required, listener);
         rasterizer = gl != null ? gl : new JavaRasterizer(meshes, culler, workers);
-        Map<Splats, SplatAsset> assets =
-                new SceneSplats(options, hardware, listener).assetsOf(planned, options.culling());
+        assets = new SceneSplats(options, hardware, listener)
+                .assetsOf(planned, options.culling(), earlier == null ? Map.of() : earlier.assets);
         splats = assets.isEmpty() ? null : new SplatRasterizer(assets, options.culling() != Culling.NONE, workers);
+    }
+
+    /** Whether it also serves an edit of its scene, in which no more than transforms, cameras and lights have changed. */
+    public boolean servesMoved(Scene before, Scene after) {
+        boolean hasMoved =
+                !after.instances().equals(before.instances()) || !after.tiling().equals(before.tiling());
+        boolean predicts = sets != null && sets.neural() != null;
+        return after.trimmedTo().equals(before.trimmedTo())
+                && !(hasSets && (hasMoved || after.ground().exists()))
+                && !(predicts && !after.camera().equals(before.camera()))
+                && !(rasterizer instanceof GlRasterizer && !suitsOpenGl(after, false, ProgressListener.NONE));
+    }
+
+    public boolean drawsSplats() {
+        return splats != null;
     }
 
     /** Null if all camera rays are traced. */
@@ -103,9 +140,12 @@ public final class CameraVisibility {
 
     /** OpenGL gets its meshes once. Its shaders use floats, in which a huge floor triangle would cut through what stands on it. */
     private static boolean suitsOpenGl(Scene planned, boolean required, ProgressListener listener) {
-        if (planned.allInstances().stream().anyMatch(instance -> instance.rig() != null)) {
+        if (planned.ground().exists() || planned.allInstances().stream().anyMatch(instance -> instance.rig() != null)) {
             if (required) {
-                listener.warning("rasterizing in Java, because an imported animation may bend or hide objects");
+                listener.warning("rasterizing in Java, because "
+                        + (planned.ground().exists()
+                                ? "the ground is hidden from below"
+                                : "an imported animation may bend or hide objects"));
             }
             return false;
         }

@@ -77,7 +77,7 @@ public final class CullingMeter {
         sets = new SceneSets(planned, meshes, options, hardware, listener);
         evaluator = new FrameEvaluator(meshes, options.culling() != Culling.NONE, sets.selections(), workers);
         Map<Splats, SplatAsset> assets =
-                new SceneSplats(options, hardware, listener).assetsOf(planned, options.culling());
+                new SceneSplats(options, hardware, listener).assetsOf(planned, options.culling(), Map.of());
         splatEvaluator = assets.isEmpty() ? null : new SplatEvaluator(assets, options.culling() != Culling.NONE);
     }
 

@@ -35,12 +35,15 @@ public final class SceneSplats {
         this.listener = listener;
     }
 
-    /** With {@link Culling#NEURAL}, it trains the networks that are missing. */
-    Map<Splats, SplatAsset> assetsOf(Scene scene, Culling culling) {
+    /** With {@link Culling#NEURAL}, it trains the networks that are missing. It keeps the earlier assets that it can. */
+    Map<Splats, SplatAsset> assetsOf(Scene scene, Culling culling, Map<Splats, SplatAsset> earlier) {
         Map<Splats, SplatAsset> assets = new HashMap<>();
         for (SceneObject object : scene.objects()) {
             if (object.splats() != null) {
                 assets.computeIfAbsent(object.splats(), splats -> {
+                    if (earlier.containsKey(splats)) {
+                        return earlier.get(splats);
+                    }
                     Gaussians gaussians = new Gaussians(splats);
                     return culling == Culling.NEURAL
                             ? networkOf(object, () -> gaussians).cull(gaussians)

@@ -97,6 +97,7 @@ final class Materials {
 
     private Material read(Entry entry) {
         Material.Builder material = Material.builder()
+                .label(entry.name())
                 .baseColorTexture(textures.get(entry, TextureRole.BASE_COLOR))
                 .normalTexture(textures.get(entry, TextureRole.NORMAL))
                 .normalScale(TextureRole.NORMAL.scaleIn(entry))

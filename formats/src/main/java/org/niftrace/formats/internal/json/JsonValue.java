@@ -35,6 +35,10 @@ public final class JsonValue {
         return content instanceof Items;
     }
 
+    public boolean isString() {
+        return content instanceof String;
+    }
+
     public boolean isNull() {
         return content == null;
     }

@@ -6,8 +6,10 @@ import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import org.niftrace.core.BadInputException;
 import org.niftrace.core.internal.Scalars;
 
@@ -18,7 +20,7 @@ import org.niftrace.core.internal.Scalars;
  * @param columnMajor whether the values are in Fortran's order
  * @param length the bytes before the first value
  */
-record NpyHeader(long rows, ByteOrder order, int valueBytes, boolean columnMajor, int length) {
+record NpyHeader(long rows, int columns, ByteOrder order, int valueBytes, boolean columnMajor, int length) {
     private static final String MAGIC = "\u0093NUMPY";
     private static final int VERSION_BYTES = 2;
     private static final int NEWEST_VERSION = 3;
@@ -31,7 +33,7 @@ record NpyHeader(long rows, ByteOrder order, int valueBytes, boolean columnMajor
     private static final Pattern FLOAT_TYPE = Pattern.compile("[<>=]?f[48]");
     private static final Pattern TWO_AXES = Pattern.compile(" *(\\d{1,15})L? *, *(\\d{1,9})L?[ ,]*");
 
-    static NpyHeader read(Path file, InputStream stream, int columns) throws IOException {
+    static NpyHeader read(Path file, InputStream stream, List<Integer> allowedColumns) throws IOException {
         if (!MAGIC.equals(new String(stream.readNBytes(MAGIC.length()), StandardCharsets.ISO_8859_1))) {
             throw new BadInputException(file, "not a .npy file; write it with numpy.save");
         }
@@ -54,20 +56,27 @@ record NpyHeader(long rows, ByteOrder order, int valueBytes, boolean columnMajor
         }
         String shape = find(file, SHAPE, dictionary, "shape");
         Matcher axes = TWO_AXES.matcher(shape);
-        if (!axes.matches() || Integer.parseInt(axes.group(2)) != columns) {
-            throw new BadInputException(file, "the array has shape (" + shape + "), but must be (N, " + columns + ")");
+        if (!axes.matches() || !allowedColumns.contains(Integer.parseInt(axes.group(2)))) {
+            throw new BadInputException(
+                    file,
+                    "the array has shape (" + shape + "), but must be "
+                            + allowedColumns.stream()
+                                    .map(columns -> "(N, " + columns + ")")
+                                    .collect(Collectors.joining(" or ")));
         }
         return new NpyHeader(
                 Long.parseLong(axes.group(1)),
+                Integer.parseInt(axes.group(2)),
                 type.startsWith(">") ? ByteOrder.BIG_ENDIAN : ByteOrder.LITTLE_ENDIAN,
                 type.endsWith("4") ? Float.BYTES : Double.BYTES,
                 find(file, FORTRAN_ORDER, dictionary, "order").equals("True"),
                 MAGIC.length() + VERSION_BYTES + sizeField.capacity() + size);
     }
 
-    /** A version 1 header for rows of little-endian float32. */
-    static byte[] encode(int rows, int columns) {
-        String dictionary = "{'descr': '<f4', 'fortran_order': False, 'shape': (" + rows + ", " + columns + "), }";
+    /** A version 1 header for rows of a type such as {@code <f4}. */
+    static byte[] encode(String type, int rows, int columns) {
+        String dictionary =
+                "{'descr': '" + type + "', 'fortran_order': False, 'shape': (" + rows + ", " + columns + "), }";
         int prefix = MAGIC.length() + VERSION_BYTES + Short.BYTES;
         int size = Scalars.roundUp(prefix + dictionary.length() + 1, ALIGNMENT) - prefix;
         String padded = dictionary + " ".repeat(size - dictionary.length() - 1) + "\n";

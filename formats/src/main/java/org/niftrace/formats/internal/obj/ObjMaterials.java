@@ -22,6 +22,7 @@ import org.niftrace.core.scene.Mesh;
 import org.niftrace.formats.internal.geometry.UvBounds;
 import org.niftrace.formats.internal.geometry.VertexColors;
 import org.niftrace.formats.internal.text.FileNames;
+import org.niftrace.formats.internal.text.Names;
 import org.niftrace.formats.internal.text.Quotes;
 
 /** Gives a slot to each material that an OBJ file's faces use, and finds those materials in its libraries. */
@@ -94,7 +95,9 @@ final class ObjMaterials {
             MtlMaterial definition = defined.get(name);
             Material material = mesh.hasColors() ? VertexColors.WHITE : Material.DEFAULT;
             if (definition != null) {
-                material = textures.apply(definition, () -> boundsOf(mesh, slot, bounds));
+                material = textures.apply(definition, () -> boundsOf(mesh, slot, bounds)).toBuilder()
+                        .label(name.equals(UNNAMED) ? "" : Names.composed(name))
+                        .build();
                 unsupported.addAll(definition.unsupportedFeatures());
             }
             materials.add(

@@ -58,6 +58,11 @@ public final class ModelCache {
         return folder != null && Files.exists(folder.resolve(fileName));
     }
 
+    /** Reads a cached file, if there is a valid one. */
+    public <T> Optional<T> find(String fileName, Function<Path, T> reader) {
+        return folder == null ? Optional.empty() : read(folder.resolve(fileName), reader);
+    }
+
     /** Reads a cached file, or trains and stores it. The reader throws {@link BadInputException} for a bad file. */
     @SuppressWarnings("try") // The lock works by being held.
     public <T> T obtain(

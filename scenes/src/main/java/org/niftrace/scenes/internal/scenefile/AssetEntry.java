@@ -7,6 +7,7 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.niftrace.core.scene.Representation;
 import org.niftrace.core.scene.Splats;
+import org.niftrace.core.scene.UpAxis;
 import org.niftrace.formats.internal.json.JsonObject;
 import org.niftrace.formats.internal.json.JsonValue;
 
@@ -27,6 +28,7 @@ record AssetEntry(
         String name,
         JsonValue source,
         @Nullable JsonValue file,
+        UpAxis up,
         @Nullable String variant,
         @Nullable String animation,
         @Nullable JsonValue deformation,
@@ -65,6 +67,9 @@ record AssetEntry(
                                 .or(() -> model)
                                 .orElseGet(() -> keys.required("file"))
                                 .requireString(),
+                keys.optional("up")
+                        .map(axis -> axis.checked(() -> UpAxis.parse(axis.asString())))
+                        .orElse(UpAxis.Y),
                 keys.optional("variant").map(JsonValue::asString).orElse(null),
                 keys.optional("animation").map(JsonValue::asNameOrIndex).orElse(null),
                 keys.optional("deformation").orElse(null),

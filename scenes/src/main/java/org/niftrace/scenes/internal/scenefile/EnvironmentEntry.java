@@ -16,8 +16,12 @@ import org.niftrace.formats.internal.json.JsonValue;
  *
  * @param color the radiance, or the factor on the image or the sky
  */
-record EnvironmentEntry(
-        Rgb color, @Nullable Path image, @Nullable Sky sky, double rotation) {
+public record EnvironmentEntry(
+        Rgb color,
+        @Nullable Path image,
+        @Nullable Path backdrop,
+        @Nullable Sky sky,
+        double rotation) {
     private static final double DEFAULT_ELEVATION = 45;
 
     /** With the sun lower than this, in degrees, the sky has under a millionth of its light by day. */
@@ -31,9 +35,13 @@ record EnvironmentEntry(
                 != 1) {
             throw value.error("give one of \"color\", \"image\" and \"sky\"");
         }
+        if (keys.optional("backdrop").isPresent() && keys.optional("image").isEmpty()) {
+            throw value.error("\"backdrop\" needs an \"image\"");
+        }
         return new EnvironmentEntry(
                 Colors.timesIntensity(keys),
                 keys.optional("image").map(JsonValue::asFile).orElse(null),
+                keys.optional("backdrop").map(JsonValue::asFile).orElse(null),
                 keys.optional("sky").map(EnvironmentEntry::readSky).orElse(null),
                 keys.optional("rotate").map(JsonValue::asDouble).orElse(0.0));
     }
@@ -53,7 +61,6 @@ record EnvironmentEntry(
                 keys.optional("haze").map(JsonValue::asDouble).orElse(Sky.CLEAR_DAY_HAZE)));
     }
 
-    /** Lossy compression leaves negative values, and an overflowing sun infinite ones; both become 0. */
     Environment load(ProgressListener listener) {
         if (sky != null) {
             if (sky.elevation() < NIGHT_ELEVATION) {
@@ -66,6 +73,12 @@ record EnvironmentEntry(
             return new Environment(color, null, rotation);
         }
 
+        return new Environment(color, loadMap(image, listener), rotation)
+                .withBackdrop(backdrop == null ? null : loadMap(backdrop, listener));
+    }
+
+    /** Lossy compression leaves negative values, and an overflowing sun infinite ones; both become 0. */
+    public static Image loadMap(Path image, ProgressListener listener) {
         Image loaded = Image.load(image, listener);
         float[] values = loaded.toArray();
         int nonFinite = 0;
@@ -77,6 +90,6 @@ record EnvironmentEntry(
         if (nonFinite > 0) {
             listener.warning(image + ": replaced " + nonFinite + " non-finite values with 0");
         }
-        return new Environment(color, Image.of(loaded.width(), loaded.height(), values), rotation);
+        return Image.of(loaded.width(), loaded.height(), values);
     }
 }

@@ -5,11 +5,11 @@ import java.util.Optional;
 import java.util.function.BiFunction;
 import java.util.stream.IntStream;
 import org.joml.Matrix4dc;
-import org.joml.Vector3d;
 import org.niftrace.core.scene.Camera;
 import org.niftrace.core.scene.Light;
 import org.niftrace.core.scene.Pose;
 import org.niftrace.core.scene.Track;
+import org.niftrace.scenes.internal.staging.Orientation;
 
 /** Transforms an asset's cameras and lights by one of the asset's instances. */
 final class InstanceTransforms {
@@ -25,11 +25,12 @@ final class InstanceTransforms {
 
     static Light light(Light light, InstanceEntry instance) {
         if (instance.motion() == null) {
-            return instance.source().checked(() -> light(light, instance.transform()));
+            return instance.source().checked(() -> Orientation.transformed(light, instance.transform()));
         }
         Optional<Track<Light>> keys =
                 light instanceof Light.Animated animated ? Optional.of(animated.keys()) : Optional.empty();
-        return new Light.Animated(carried(instance, keys, (frame, transform) -> light(light.at(frame), transform)));
+        return new Light.Animated(
+                carried(instance, keys, (frame, transform) -> Orientation.transformed(light.at(frame), transform)));
     }
 
     /** Under an animated instance the result gets a key at every frame, since a rotation is not linear in position. */
@@ -48,32 +49,5 @@ final class InstanceTransforms {
                                         ? Track.Interpolation.STEP
                                         : Track.Interpolation.LINEAR))
                         .toList()));
-    }
-
-    /** As in glTF, a scale changes neither a light's intensity nor its range. */
-    private static Light light(Light light, Matrix4dc transform) {
-        if (light instanceof Light.Animated animated) {
-            return new Light.Animated(animated.keys().map(key -> light(key, transform)));
-        }
-        if (light instanceof Light.Spot spot) {
-            return new Light.Spot(
-                    point(spot.source(), transform),
-                    transform.transformDirection(spot.direction(), new Vector3d()),
-                    spot.innerDegrees(),
-                    spot.outerDegrees());
-        }
-        if (light instanceof Light.Directional sun) {
-            return new Light.Directional(
-                    transform.transformDirection(sun.direction(), new Vector3d()), sun.irradiance(), sun.angle());
-        }
-        return point((Light.Point) light, transform);
-    }
-
-    private static Light.Point point(Light.Point light, Matrix4dc transform) {
-        return new Light.Point(
-                transform.transformPosition(light.position(), new Vector3d()),
-                light.intensity(),
-                light.range(),
-                light.radius());
     }
 }

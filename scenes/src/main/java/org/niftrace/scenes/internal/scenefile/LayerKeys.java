@@ -15,9 +15,12 @@ import org.niftrace.formats.internal.json.JsonValue;
 /** Reads and writes the keys of a material's clearcoat, sheen, iridescence, anisotropy and volume. */
 final class LayerKeys {
     private final JsonObject keys;
+    private final Material base;
     private final Map<TextureRole, Texture> textures;
 
-    LayerKeys(JsonObject keys, Map<TextureRole, Texture> textures) {
+    /** The base gives what the keys leave out. */
+    LayerKeys(JsonObject keys, Material base, Map<TextureRole, Texture> textures) {
+        this.base = base;
         this.keys = keys;
         this.textures = textures;
     }
@@ -55,44 +58,44 @@ final class LayerKeys {
 
     private Clearcoat clearcoat() {
         return new Clearcoat(
-                number("clearcoat", Clearcoat.NONE.factor()),
-                number("clearcoatRoughness", Clearcoat.NONE.roughness()),
+                number("clearcoat", base.clearcoat().factor()),
+                number("clearcoatRoughness", base.clearcoat().roughness()),
                 textures.get(TextureRole.CLEARCOAT),
                 textures.get(TextureRole.CLEARCOAT_ROUGHNESS),
                 textures.get(TextureRole.CLEARCOAT_NORMAL),
-                number("clearcoatNormalScale", Clearcoat.NONE.normalScale()));
+                number("clearcoatNormalScale", base.clearcoat().normalScale()));
     }
 
     private Sheen sheen() {
         return new Sheen(
-                color("sheenColor", Sheen.NONE.color()),
-                number("sheenRoughness", Sheen.NONE.roughness()),
+                color("sheenColor", base.sheen().color()),
+                number("sheenRoughness", base.sheen().roughness()),
                 textures.get(TextureRole.SHEEN_COLOR),
                 textures.get(TextureRole.SHEEN_ROUGHNESS));
     }
 
     private Iridescence iridescence() {
         return new Iridescence(
-                number("iridescence", Iridescence.NONE.factor()),
-                number("iridescenceIor", Iridescence.NONE.ior()),
-                number("iridescenceThicknessMinimum", Iridescence.NONE.thicknessMinimum()),
-                number("iridescenceThicknessMaximum", Iridescence.NONE.thicknessMaximum()),
+                number("iridescence", base.iridescence().factor()),
+                number("iridescenceIor", base.iridescence().ior()),
+                number("iridescenceThicknessMinimum", base.iridescence().thicknessMinimum()),
+                number("iridescenceThicknessMaximum", base.iridescence().thicknessMaximum()),
                 textures.get(TextureRole.IRIDESCENCE),
                 textures.get(TextureRole.IRIDESCENCE_THICKNESS));
     }
 
     private Anisotropy anisotropy() {
         return new Anisotropy(
-                number("anisotropyStrength", Anisotropy.NONE.strength()),
-                number("anisotropyRotation", Anisotropy.NONE.rotation()),
+                number("anisotropyStrength", base.anisotropy().strength()),
+                number("anisotropyRotation", base.anisotropy().rotation()),
                 textures.get(TextureRole.ANISOTROPY));
     }
 
     private Volume volume() {
         return new Volume(
-                color("attenuationColor", Volume.CLEAR.attenuationColor()),
-                number("attenuationDistance", Volume.CLEAR.attenuationDistance()),
-                number("dispersion", Volume.CLEAR.dispersion()));
+                color("attenuationColor", base.volume().attenuationColor()),
+                number("attenuationDistance", base.volume().attenuationDistance()),
+                number("dispersion", base.volume().dispersion()));
     }
 
     private float number(String key, float byDefault) {

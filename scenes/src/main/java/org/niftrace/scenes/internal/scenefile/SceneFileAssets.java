@@ -30,6 +30,7 @@ import org.niftrace.formats.internal.json.JsonValue;
 import org.niftrace.formats.internal.splat.SogReader;
 import org.niftrace.scenes.internal.asset.AssetFormat;
 import org.niftrace.scenes.internal.mesh.MeshMerger;
+import org.niftrace.scenes.internal.staging.Orientation;
 
 /** Loads the assets that a scene uses. A file is read once for each variant and animation, however many assets or materials name it. */
 final class SceneFileAssets {
@@ -105,7 +106,8 @@ final class SceneFileAssets {
             Progress.checkCancelled(listener);
             triangleCount(asset);
             JsonValue file = asset.file();
-            scene = configure(asset, file == null ? place(asset.members()) : read(asset, file));
+            Scene content = configure(asset, file == null ? place(asset.members()) : read(asset, file));
+            scene = asset.source().checked(() -> Orientation.upright(content, asset.up()));
             loaded.put(asset.name(), scene);
         }
         return scene;

@@ -41,6 +41,7 @@ public final class SceneFileReader {
         Path trimmedTo = root.optional("trimmedTo").map(JsonValue::asFile).orElse(null);
         boolean autoExposure =
                 root.optional("autoExposure").map(JsonValue::asBoolean).orElse(false);
+        StagingKeys staging = new StagingKeys(root);
         LoadOptions options = root.optional("fps")
                 .map(fps -> fps.checked(() -> given.withFps(given.fps().orElse(fps.asDouble()))))
                 .orElse(given);
@@ -56,7 +57,7 @@ public final class SceneFileReader {
         lights.forEach(scene::add);
         tiling.ifPresent(entry -> scene.tiling(entry.load(loader, listener)));
         loader.animations.requireUsed();
-        return (cameras.isEmpty() ? scene : scene.cameras(cameras)).build();
+        return staging.addTo((cameras.isEmpty() ? scene : scene.cameras(cameras)).build());
     }
 
     private static void checkVersion(JsonValue value) {

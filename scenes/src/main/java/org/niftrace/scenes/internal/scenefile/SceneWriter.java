@@ -33,13 +33,15 @@ public final class SceneWriter {
     /** Gives each file its path, relative to the scene file. */
     private final Function<ConvertedFile, String> paths;
 
+    private final boolean writesLabels;
     private final JsonMembers materials = new JsonMembers();
     private final UniqueNames materialNames = new UniqueNames();
     private final Map<Material, String> namesOfMaterials = new HashMap<>();
     private final Map<InstanceRig, Integer> rigs = new LinkedHashMap<>();
     private final Map<Mesh, Integer> deformingMeshes = new LinkedHashMap<>();
 
-    SceneWriter(SideFiles files, Function<ConvertedFile, String> paths) {
+    SceneWriter(SideFiles files, Function<ConvertedFile, String> paths, boolean writesLabels) {
+        this.writesLabels = writesLabels;
         this.files = files;
         this.paths = paths;
     }
@@ -79,6 +81,7 @@ public final class SceneWriter {
                 .put("lights", scene.lights().stream().map(LightEntry::write).toList(), List.of())
                 .put("environment", environment(scene.environment()), environment(Environment.BLACK))
                 .put("autoExposure", scene.autoExposure(), false)
+                .putAll(StagingKeys.write(scene))
                 .put("materials", materials)
                 .put("assets", assets)
                 .putAll(content);
@@ -92,6 +95,8 @@ public final class SceneWriter {
             keys.put("sky", EnvironmentEntry.write(sky)).put("intensity", environment.color(), Rgb.WHITE);
         } else if (image != null) {
             keys.put("image", pathOf(image, ConvertedFile::of)).put("intensity", environment.color());
+            Optional.ofNullable(environment.backdrop())
+                    .ifPresent(backdrop -> keys.put("backdrop", pathOf(backdrop, ConvertedFile::of)));
         } else {
             keys.put("color", environment.color());
         }
@@ -169,6 +174,7 @@ public final class SceneWriter {
     private JsonMembers material(Material material) {
         Material usual = Material.DEFAULT;
         JsonMembers keys = new JsonMembers()
+                .put("label", writesLabels ? material.label() : "", "")
                 .put("baseColor", material.baseColor())
                 .put("metallic", material.metallic(), usual.metallic())
                 .put("roughness", material.roughness(), usual.roughness())

@@ -41,7 +41,12 @@ public final class SideFiles {
 
     /** Without models. The copy is planned into the same parts as the scene. */
     public static SideFiles untrained(Scene scene) {
-        return new SideFiles(scene, Map.of(), setsOf(scene));
+        return with(scene, Map.of());
+    }
+
+    /** With these models, and the other objects as they are. */
+    static SideFiles with(Scene scene, Map<SceneObject, ConvertedFile> models) {
+        return new SideFiles(scene, models, setsOf(scene));
     }
 
     private static @Nullable ConvertedFile setsOf(Scene scene) {
@@ -61,7 +66,12 @@ public final class SideFiles {
 
     /** The scene file, given the name under which each converted file is stored. */
     public String text(Function<ConvertedFile, String> names) {
-        return new SceneWriter(this, names).text();
+        return new SceneWriter(this, names, true).text();
+    }
+
+    /** The text that identifies the scene. It lacks the materials' labels, as that of the first release did. */
+    public String identifyingText() {
+        return new SceneWriter(this, ConvertedFile::name, false).text();
     }
 
     /** The file of a mesh, splats, a bitmap or an image, which {@code digesting} makes at the first call. */

@@ -1,18 +1,22 @@
 package org.niftrace.scenes.internal.staging;
 
+import java.util.DoubleSummaryStatistics;
 import org.joml.Matrix4d;
 import org.joml.Vector3d;
+import org.joml.Vector3dc;
 import org.joml.Vector4d;
+import org.jspecify.annotations.Nullable;
 import org.niftrace.core.ProgressListener;
 import org.niftrace.core.internal.scene.World;
 import org.niftrace.core.scene.Bounds;
 import org.niftrace.core.scene.Camera;
+import org.niftrace.core.scene.Ground;
 import org.niftrace.core.scene.Instance;
 import org.niftrace.core.scene.Scene;
 
 /** Places a camera so that a scene fills the picture. */
 public final class Framing {
-    private static final double FOV = 30;
+    public static final double FOV = 30;
 
     /** The fraction of the picture's width or height that the scene takes. */
     private static final double FILL = 0.86;
@@ -20,11 +24,17 @@ public final class Framing {
     /** A side shorter than this fraction of both others makes a scene flat, so it has to be seen from that side. */
     private static final double FLAT = 0.2;
 
+    /** The ground lies this fraction of the diagonal lower, so that it does not coincide with a flat base. */
+    private static final double GROUND_GAP = 1e-4;
+
+    private static final double NEARLY_VERTICAL = 0.999;
+
     /** Of a tiling, this many tiles to each side of the origin are framed. */
     private static final int FRAMED_TILES = 4;
 
     private final Vector3d center;
     private final Vector3d forward;
+    private final Vector3dc top;
     private final Vector3d right;
     private final Vector3d up;
     private final Vector3d left;
@@ -37,14 +47,19 @@ public final class Framing {
     private final Vector4d overhang = new Vector4d(Double.NEGATIVE_INFINITY);
 
     private Framing(Vector3d center, Vector3d forward, double aspect, boolean orbiting) {
+        this(center, forward, new Vector3d(0, 1, 0), FOV, aspect, orbiting);
+    }
+
+    private Framing(Vector3d center, Vector3d forward, Vector3dc top, double fov, double aspect, boolean orbiting) {
         this.orbiting = orbiting;
+        this.top = top;
         this.center = center;
         this.forward = forward;
-        right = forward.cross(0, 1, 0, new Vector3d()).normalize();
+        right = forward.cross(top, new Vector3d()).normalize();
         up = right.cross(forward, new Vector3d());
         left = right.negate(new Vector3d());
         down = up.negate(new Vector3d());
-        slopeUp = FILL * StrictMath.tan(Math.toRadians(FOV / 2));
+        slopeUp = FILL * StrictMath.tan(Math.toRadians(fov / 2));
         slopeAcross = slopeUp * aspect;
     }
 
@@ -66,52 +81,98 @@ public final class Framing {
         return framing.camera(box.diagonal());
     }
 
+    /**
+     * Fits the scene, and aims at the depth of its centre.
+     *
+     * @param towardsCamera a unit vector; null to choose one
+     * @param orbiting whether it has to fit while the camera turns about the vertical axis
+     */
+    public static Camera from(
+            Scene scene,
+            @Nullable Vector3dc towardsCamera,
+            Vector3dc up,
+            double fov,
+            double aspect,
+            boolean orbiting,
+            ProgressListener listener) {
+        Subject subject = subjectOf(withoutTiling(scene), listener);
+        Bounds bounds = subject.bounds();
+        if (bounds.isEmpty() || bounds.diagonal() == 0) {
+            return Camera.perspective(new Vector3d(0, 0, 1), new Vector3d(), fov);
+        }
+        Vector3d forward = (towardsCamera == null
+                        ? towardsCamera(bounds, hasDarkSky(scene, subject)).normalize()
+                        : towardsCamera)
+                .negate(new Vector3d());
+        Framing framing = new Framing(bounds.center(), forward, up, fov, aspect, orbiting);
+        subject.visit(framing::include, framing::includeBox);
+        Vector3dc position = framing.camera(bounds.diagonal()).position();
+        // A turntable turns about its camera's target, which then has to lie on the subject's vertical axis.
+        Vector3d along =
+                orbiting && Math.abs(forward.y) < NEARLY_VERTICAL ? new Vector3d(forward.x, 0, forward.z) : forward;
+        double depth = bounds.center().sub(position).dot(along) / forward.dot(along);
+        return Camera.perspective(position, new Vector3d(position).fma(depth, forward), up, fov);
+    }
+
+    /** A ground that the scene stands on, floaters aside. */
+    public static Ground groundUnder(Scene scene, Ground.Kind kind) {
+        if (kind == Ground.Kind.NONE) {
+            return Ground.NONE;
+        }
+        Subject subject = new Subject(withoutTiling(scene));
+        DoubleSummaryStatistics heights = new DoubleSummaryStatistics();
+        subject.visit(point -> heights.accept(point.y), box -> heights.accept(box.minY()));
+        return new Ground(
+                kind,
+                heights.getCount() == 0
+                        ? 0
+                        : heights.getMin() - GROUND_GAP * subject.bounds().diagonal());
+    }
+
     /** A camera that keeps the scene in view while it orbits the vertical axis through {@link #centerOf}. */
     static Camera fromAllSides(Scene scene, double aspect, ProgressListener listener) {
         return of(scene, aspect, true, listener);
     }
 
     /** The centre of a scene that is not empty, without its floaters. */
-    static Vector3d centerOf(Scene scene) {
+    public static Vector3d centerOf(Scene scene) {
         Subject subject = new Subject(withoutTiling(scene));
         return (subject.leftOut().isPresent() ? subject.bounds() : scene.bounds()).center();
     }
 
     private static Camera of(Scene given, double aspect, boolean orbiting, ProgressListener listener) {
         Scene scene = withoutTiling(given);
-        if (isUpsideDown(scene)) {
+        if (Orientation.isUpsideDown(scene)) {
             Matrix4d halfTurn = new Matrix4d().scaling(1, -1, -1);
             Scene upright = scene.withEachReplaced(instance -> instance.atKeys().stream()
                     .map(key -> Instance.of(key.object(), halfTurn.mul(key.transform(), new Matrix4d())))
                     .toList());
             return of(upright, aspect, orbiting, listener).transformed(halfTurn);
         }
-        Subject subject = new Subject(scene);
+        Subject subject = subjectOf(scene, listener);
         Bounds bounds = subject.bounds();
-        subject.leftOut()
-                .ifPresent(floaters ->
-                        listener.note("the camera's framing ignores " + floaters + " far from the rest of the scene"));
         if (bounds.isEmpty() || bounds.diagonal() == 0) {
             return Camera.perspective(new Vector3d(0, 0, 1), new Vector3d(), FOV);
         }
         Framing framing = new Framing(
                 bounds.center(),
-                towardsCamera(bounds, scene.environment().color().max() == 0 && !subject.hasSplats())
-                        .normalize()
-                        .negate(),
+                towardsCamera(bounds, hasDarkSky(scene, subject)).normalize().negate(),
                 aspect,
                 orbiting);
         subject.visit(framing::include, framing::includeBox);
         return framing.camera(bounds.diagonal());
     }
 
-    /** Splat captures have their Y axis down. True if the scene holds only splats, and has not turned them upright. */
-    private static boolean isUpsideDown(Scene scene) {
-        return !scene.instances().isEmpty()
-                && scene.instances().stream()
-                        .allMatch(instance -> instance.object().hasSplats()
-                                && instance.atKeys().stream()
-                                        .allMatch(key -> key.transform().m11() > 0));
+    private static Subject subjectOf(Scene scene, ProgressListener listener) {
+        Subject subject = new Subject(scene);
+        subject.leftOut()
+                .ifPresent(floaters ->
+                        listener.note("the camera's framing ignores " + floaters + " far from the rest of the scene"));
+        return subject;
+    }
+
+    private static boolean hasDarkSky(Scene scene, Subject subject) {
+        return scene.environment().color().max() == 0 && !subject.hasSplats();
     }
 
     /** Replaces the tiling with plain instances of the tiles near the origin. */
@@ -170,6 +231,6 @@ public final class Framing {
                 .fma((overhang.x - overhang.y) / 2, right)
                 .fma((overhang.z - overhang.w) / 2, up)
                 .fma(-back, forward);
-        return Camera.perspective(position, new Vector3d(position).fma(diagonal, forward), FOV);
+        return Camera.perspective(position, new Vector3d(position).fma(diagonal, forward), top, FOV);
     }
 }

@@ -26,14 +26,16 @@ public final class PaintedSky {
         this.zenith = zenith;
     }
 
-    /** A photographer's three lamps round a dark gray backdrop, for a camera on the +Z side. */
+    /** A photographer's three lamps round a dark gray backdrop, for a camera on the +Z side. No camera sees the lamps. */
     public static Environment studio() {
-        return new PaintedSky(
-                        new Rgb(0.035f, 0.036f, 0.042f), new Rgb(0.09f, 0.1f, 0.125f), new Rgb(0.2f, 0.22f, 0.26f))
-                .lamp(new Vector3f(-0.62f, 0.8f, 0.5f), 18, new Rgb(17, 15.3f, 13.2f))
+        PaintedSky sky = new PaintedSky(
+                new Rgb(0.035f, 0.036f, 0.042f), new Rgb(0.09f, 0.1f, 0.125f), new Rgb(0.2f, 0.22f, 0.26f));
+        Image backdrop = sky.paint().image();
+        return sky.lamp(new Vector3f(-0.62f, 0.8f, 0.5f), 18, new Rgb(17, 15.3f, 13.2f))
                 .lamp(new Vector3f(1, 0.2f, 0.45f), 30, new Rgb(0.8f, 0.95f, 1.2f))
                 .lamp(new Vector3f(0.45f, 0.65f, -0.7f), 16, new Rgb(11, 11.5f, 12.5f))
-                .paint();
+                .paint()
+                .withBackdrop(backdrop);
     }
 
     /** Adds a lamp of this angular radius, which fades from its center to its edge. */

@@ -40,6 +40,14 @@ public final class SceneLighting {
                 || materials(scene).anyMatch(material -> material.emission().max() > 1);
     }
 
+    /** Whether it has splats, and no other light. */
+    public static boolean hasOnlySplats(Scene scene) {
+        return scene.objects().stream().anyMatch(SceneObject::hasSplats)
+                && scene.environment().color().max() == 0
+                && scene.lights().isEmpty()
+                && !hasEmitter(scene);
+    }
+
     private static boolean hasLamp(Scene scene) {
         return scene.environment().color().max() > 0
                 || scene.objects().stream().anyMatch(SceneObject::hasSplats)

@@ -1,7 +1,5 @@
 package org.niftrace.wavefront.internal.cpu;
 
-import java.util.Arrays;
-import org.niftrace.bvh.internal.TriangleTracer;
 import org.niftrace.core.internal.frame.GBuffer;
 import org.niftrace.core.internal.frame.SamplePass;
 import org.niftrace.core.internal.ray.Hashes;
@@ -39,16 +37,9 @@ final class CameraStage {
                 room--;
             }
         }
-        int end = paths.size();
-        Arrays.fill(paths.bounces, first, end, 0);
-        Arrays.fill(paths.pdf, first, end, Float.POSITIVE_INFINITY);
-        Arrays.fill(paths.diffused, first, end, 0);
-        Arrays.fill(paths.lastModelled, first, end, RayQueue.NOTHING);
+        paths.markAsFirstRays(first, paths.size());
         if (job.isTraced()) {
-            Arrays.fill(paths.instance, first, end, RayQueue.NOTHING);
-            // A camera ray leaves no triangle.
-            Arrays.fill(paths.sourceInstance, first, end, 0);
-            Arrays.fill(paths.sourceTriangle, first, end, TriangleTracer.NONE);
+            paths.markAsUntraced(first, paths.size());
         }
         return endPixel;
     }

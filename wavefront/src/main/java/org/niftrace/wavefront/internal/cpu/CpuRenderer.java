@@ -40,6 +40,17 @@ public final class CpuRenderer implements FrameRenderer {
     }
 
     @Override
+    public MovingBvhs cpuBvhs() {
+        return bvhs;
+    }
+
+    @Override
+    public void prepare(TracedScene next) {
+        moveTo(next);
+        bvhs.of(scene);
+    }
+
+    @Override
     public long accelerationBytes() {
         return bvhs.of(scene).bytes() + scene.modelBytes();
     }
@@ -109,6 +120,11 @@ public final class CpuRenderer implements FrameRenderer {
                                     buffer,
                                     batch.splats() == null ? null : splatLayer,
                                     film)));
+        }
+
+        @Override
+        public long rays() {
+            return tracers.stream().mapToLong(TileTracer::rays).sum();
         }
 
         @Override

@@ -2,6 +2,7 @@ package org.niftrace.wavefront.internal.cpu;
 
 import java.util.Arrays;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 import org.niftrace.core.image.Image;
 import org.niftrace.core.internal.ray.Ray;
 import org.niftrace.core.internal.ray.Vector3Array;
@@ -16,10 +17,12 @@ final class FilmStage {
     private final TracedScene scene;
     private final TileSamples samples;
     private final GuideStage guides;
+    private final @Nullable BackgroundStage background;
     private final Surface surface = new Surface();
     private final Ray ray = new Ray();
 
-    FilmStage(TracedScene scene, TileSamples samples, GuideStage guides) {
+    FilmStage(TracedScene scene, TileSamples samples, GuideStage guides, @Nullable BackgroundStage background) {
+        this.background = background;
         this.guides = guides;
         this.scene = scene;
         this.samples = samples;
@@ -42,13 +45,14 @@ final class FilmStage {
             int pixel = job.inPicture(sample / job.batch().samples());
             SplatLayer splatLayer = job.splatLayer();
             int splatSample = samples.placeInSplatLayer[sample];
+            int instance = scene.isCatcher(paths.instance[path]) ? RayQueue.NOTHING : paths.instance[path];
             float opacity = splatLayer == null ? 0 : splatLayer.opacity[splatSample];
             if (samples.number[sample] == film.range().first()) {
                 film.sums(FilmChannel.INSTANCE)[pixel] =
-                        splatLayer != null && opacity > 0.5f ? splatLayer.instance[splatSample] : paths.instance[path];
+                        splatLayer != null && opacity > 0.5f ? splatLayer.instance[splatSample] : instance;
             }
             paths.rays.get(path, ray);
-            if (paths.instance[path] != RayQueue.NOTHING) {
+            if (instance != RayQueue.NOTHING) {
                 paths.findSurface(path, scene, ray, surface);
                 surface.faceTheRay(ray.direction);
                 addFeatures(film, pixel, 1 - opacity, surface.position.distance(ray.origin));
@@ -79,10 +83,16 @@ final class FilmStage {
     /** Also empties the samples' indirect light for the next tile. */
     void addLight(TileJob job) {
         Film film = job.film();
-        add(job, samples.radiance, FilmChannel.COLOR);
         if (film.isAdaptive()) {
             addPower(job);
         }
+        if (background != null && film.isComposited()) {
+            background.finish(job.pixels().area() * job.batch().samples());
+            add(job, background.background, FilmChannel.BACKGROUND);
+            add(job, background.catcherLight, film.sums(FilmChannel.CATCHER_LIGHT));
+            add(job, background.catcherUnshadowed, film.sums(FilmChannel.CATCHER_UNSHADOWED));
+        }
+        add(job, samples.radiance, FilmChannel.COLOR);
         if (film.hasGuides()) {
             finishSamples(job);
             add(job, samples.indirect, FilmChannel.INDIRECT);

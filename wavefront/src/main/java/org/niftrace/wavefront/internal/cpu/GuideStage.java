@@ -5,6 +5,7 @@ import org.joml.Vector3fc;
 import org.niftrace.core.internal.ray.Ray;
 import org.niftrace.core.internal.ray.Vector3Array;
 import org.niftrace.core.scene.Material;
+import org.niftrace.wavefront.internal.film.FilmChannel;
 import org.niftrace.wavefront.internal.scene.Placement;
 import org.niftrace.wavefront.internal.scene.Surface;
 import org.niftrace.wavefront.internal.scene.TracedScene;
@@ -64,7 +65,9 @@ final class GuideStage {
         depth[sample] = 0;
         weight[sample] = 1;
         leavesGlass[sample] = false;
-        isFollowed[sample] = paths.instance[path] != RayQueue.NOTHING && !isRadiant(paths, path);
+        isFollowed[sample] = paths.instance[path] != RayQueue.NOTHING
+                && !scene.isCatcher(paths.instance[path])
+                && !isRadiant(paths, path);
         if (!isFollowed[sample]) {
             emitted.set(sample, value.set(Float.POSITIVE_INFINITY));
             return;

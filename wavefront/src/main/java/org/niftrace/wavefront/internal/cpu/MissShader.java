@@ -13,6 +13,7 @@ import org.niftrace.wavefront.internal.light.Sun;
 final class MissShader {
     private final Rgb uniform;
     private final @Nullable EnvironmentSampler map;
+    private final @Nullable EnvironmentSampler backdrop;
     private final Sun[] discs;
     private final RadianceAccumulator accumulator;
     private final int[] block = new int[Lanes.COUNT];
@@ -26,15 +27,18 @@ final class MissShader {
         this.accumulator = accumulator;
         uniform = lights.uniformRadiance;
         map = lights.environment == null ? null : new EnvironmentSampler(lights.environment);
+        backdrop = lights.backdrop == null ? null : new EnvironmentSampler(lights.backdrop);
         discs = lights.suns.stream().filter(sun -> sun.versine() > 0).toArray(Sun[]::new);
     }
 
+    /** The camera's rays are listed last. */
     void run(RayQueue paths, int[] missed, int count) {
-        for (int first = 0; map != null && first < count; first += Lanes.COUNT) {
-            int size = Math.min(Lanes.COUNT, count - first);
-            System.arraycopy(missed, first, block, 0, size);
-            addMap(map, paths, size);
+        int scattered = count;
+        while (backdrop != null && scattered > 0 && paths.bounces[missed[scattered - 1]] == 0) {
+            scattered--;
         }
+        addMap(map, paths, missed, 0, scattered);
+        addMap(backdrop, paths, missed, scattered, count);
         if (map == null && uniform.max() > 0) {
             addUniform(paths, missed, count);
         }
@@ -43,7 +47,15 @@ final class MissShader {
         }
     }
 
-    private void addMap(EnvironmentSampler map, RayQueue paths, int count) {
+    private void addMap(@Nullable EnvironmentSampler map, RayQueue paths, int[] missed, int from, int to) {
+        for (int first = from; map != null && first < to; first += Lanes.COUNT) {
+            int size = Math.min(Lanes.COUNT, to - first);
+            System.arraycopy(missed, first, block, 0, size);
+            addBlock(map, paths, size);
+        }
+    }
+
+    private void addBlock(EnvironmentSampler map, RayQueue paths, int count) {
         map.evaluate(direction.gather(paths.rays.direction, block, count), count, radiance, pdf);
         // The power heuristic sums the squares of the two ways to sample the map.
         pdf.mul(pdf)

@@ -42,7 +42,10 @@ public final class PilotPass {
     public static LightGuide run(TracedScene scene, MovingBvhs bvhs, Lights lights, FrameSpec frame, Workers workers) {
         long wanted = (long) frame.view().picture().area() * frame.samples() / SAMPLES_PER_PATH;
         if ((wanted < MIN_PATHS && lights.kinds() < 2)
+                || !frame.guided()
                 || frame.bounces() == 0
+                // A shadow catcher needs samples of the lights that it cannot see, too.
+                || scene.hasCatcher()
                 || scene.placements().stream().allMatch(placement -> placement.radiant)) {
             return LightGuide.NONE;
         }

@@ -10,10 +10,17 @@ final class RadianceAccumulator {
     private static final int INDIRECT_BOUNCES = 2;
 
     private final TileSamples samples;
-    private float clamp;
+    private final Vector3Array sums;
+    private float clamp = Float.POSITIVE_INFINITY;
 
     RadianceAccumulator(TileSamples samples) {
+        this(samples, samples.radiance);
+    }
+
+    /** Adds to other sums than the samples' radiance. */
+    RadianceAccumulator(TileSamples samples, Vector3Array sums) {
         this.samples = samples;
+        this.sums = sums;
     }
 
     void start(TileJob job) {
@@ -28,7 +35,7 @@ final class RadianceAccumulator {
             radiance.mul(Math.min(1, clamp / radiance.get(radiance.maxComponent())));
         }
         if (sum < Float.POSITIVE_INFINITY) {
-            samples.radiance.add(queue.sample[index], radiance);
+            sums.add(queue.sample[index], radiance);
             if (samples.keepsIndirect
                     && queue.bounces[index] >= INDIRECT_BOUNCES
                     && samples.startsWide[queue.sample[index]]) {

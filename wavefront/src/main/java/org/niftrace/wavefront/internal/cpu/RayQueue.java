@@ -1,5 +1,6 @@
 package org.niftrace.wavefront.internal.cpu;
 
+import java.util.Arrays;
 import org.joml.Vector3f;
 import org.niftrace.bvh.internal.TriangleTracer;
 import org.niftrace.core.internal.frame.GBuffer;
@@ -7,6 +8,9 @@ import org.niftrace.core.internal.ray.HitBatch;
 import org.niftrace.core.internal.ray.Ray;
 import org.niftrace.core.internal.ray.RayBatch;
 import org.niftrace.core.internal.ray.Vector3Array;
+import org.niftrace.wavefront.internal.FrameSpec;
+import org.niftrace.wavefront.internal.light.LightSample;
+import org.niftrace.wavefront.internal.light.Lights;
 import org.niftrace.wavefront.internal.scene.Placement;
 import org.niftrace.wavefront.internal.scene.Surface;
 import org.niftrace.wavefront.internal.scene.TracedScene;
@@ -120,6 +124,21 @@ final class RayQueue {
     void startAfter(RayQueue paths) {
         rays.clear();
         parents = paths;
+    }
+
+    /** Makes a range of rays the first of their paths. */
+    void markAsFirstRays(int from, int to) {
+        Arrays.fill(bounces, from, to, 0);
+        Arrays.fill(pdf, from, to, Float.POSITIVE_INFINITY);
+        Arrays.fill(diffused, from, to, 0);
+        Arrays.fill(lastModelled, from, to, NOTHING);
+    }
+
+    /** Gets such rays ready for tracing: they have no hit, and leave no triangle. */
+    void markAsUntraced(int from, int to) {
+        Arrays.fill(instance, from, to, NOTHING);
+        Arrays.fill(sourceInstance, from, to, 0);
+        Arrays.fill(sourceTriangle, from, to, TriangleTracer.NONE);
     }
 
     /** Makes a new ray continue a path from its hit. */

@@ -32,12 +32,16 @@ public final class TileTracer {
     // Null in a scene that does not need them.
     private final @Nullable LampStage lamps;
     private final @Nullable PaneStage panes;
+    private final @Nullable BackgroundStage background;
+
+    private long rays;
 
     public TileTracer(TracedScene scene, SceneBvhs bvhs, Lights lights, LightGuide guide) {
         shade = new ShadeStage(scene, bvhs, lights, guide, samples, accumulator, PATHS);
         intersection = new Intersection(scene, bvhs, samples, PATHS);
         guides = new GuideStage(scene, samples);
-        film = new FilmStage(scene, samples, guides);
+        background = scene.isComposited() ? new BackgroundStage(scene, lights, samples, PATHS) : null;
+        film = new FilmStage(scene, samples, guides, background);
         lamps = lights.lamps != null && lights.lamps.haveSize()
                 ? new LampStage(lights.lamps, accumulator, shade.media)
                 : null;
@@ -49,7 +53,12 @@ public final class TileTracer {
         trace(job, null);
     }
 
-    /** The same, and shows the rays to the recorder if there is one. */
+    /** The camera, bounce and shadow rays so far. */
+    long rays() {
+        return rays;
+    }
+
+    /** Also shows the rays to the recorder, if there is one. */
     void trace(TileJob job, @Nullable PilotRecorder recorder) {
         accumulator.start(job);
         int nextPixel = 0;
@@ -73,8 +82,15 @@ public final class TileTracer {
                 panes.run(paths);
             }
             guides.run(job, paths);
+            if (background != null) {
+                background.beforeShading(paths, firstFromCamera);
+            }
             swapPathQueues();
             shade.run(shaded, job, shadows, paths);
+            if (background != null) {
+                background.afterShading(shadows, paths);
+            }
+            rays += shaded.size() + shadows.size();
             intersectShadows();
             shade.addUnblocked(shadows);
             if (recorder != null) {

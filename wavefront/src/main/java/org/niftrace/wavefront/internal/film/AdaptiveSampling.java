@@ -1,5 +1,6 @@
 package org.niftrace.wavefront.internal.film;
 
+import java.util.stream.Stream;
 import org.niftrace.core.image.Image;
 import org.niftrace.core.internal.Scalars;
 
@@ -41,7 +42,11 @@ public final class AdaptiveSampling {
     /** Stops pixels or lets them go on, and returns whether any goes on. All must be at the same sample. */
     public boolean decide() {
         int pixels = film.width() * film.height();
-        double[][] colors = FilmChannel.COLOR.stream().map(film::sums).toArray(double[][]::new);
+        double[][] colors = Stream.concat(
+                        FilmChannel.COLOR.stream(),
+                        Stream.of(FilmChannel.CATCHER_LIGHT).filter(film.channels()::contains))
+                .map(film::sums)
+                .toArray(double[][]::new);
         double[] powers = film.sums(FilmChannel.POWER);
         double[] counts = film.sums(FilmChannel.SAMPLES);
         double total = 0;
@@ -82,6 +87,10 @@ public final class AdaptiveSampling {
     }
 
     private static double sum(double[][] colors, int pixel) {
-        return colors[0][pixel] + colors[1][pixel] + colors[2][pixel];
+        double sum = 0;
+        for (double[] color : colors) {
+            sum += color[pixel];
+        }
+        return sum;
     }
 }

@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.List;
 import org.niftrace.core.ProgressListener;
 import org.niftrace.core.image.Image;
+import org.niftrace.core.internal.Progress;
 import org.niftrace.core.internal.Scalars;
 import org.niftrace.core.internal.Workers;
 import org.niftrace.core.internal.ray.Vector3Array;
@@ -72,6 +73,7 @@ public final class Denoiser {
         ResolvedFilm result = resolved.withOwnColor();
         listener.progress(TASK, 0, resolved.height());
         for (int top = 0; top < resolved.height(); top += tileRows) {
+            Progress.checkCancelled(listener);
             int bottom = Math.min(top + tileRows, resolved.height());
             int first = Math.max(0, top - margin);
             ResolvedFilm tile = resolved.rows(first, Math.min(bottom + margin, resolved.height()));

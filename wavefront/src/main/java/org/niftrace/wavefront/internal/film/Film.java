@@ -11,7 +11,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 import org.niftrace.core.internal.frame.Region;
 
@@ -72,6 +71,11 @@ public final class Film {
         return sums.containsKey(FilmChannel.GUIDE_DEPTH);
     }
 
+    /** Whether its colour leaves out the background or a shadow catcher, which are composited later. */
+    public boolean isComposited() {
+        return sums.containsKey(FilmChannel.CATCHER_LIGHT);
+    }
+
     public boolean isAdaptive() {
         return sums.containsKey(FilmChannel.SAMPLES);
     }
@@ -123,6 +127,11 @@ public final class Film {
         return Arrays.stream(nextSamples).min().orElseThrow();
     }
 
+    public boolean hasSampleEverywhere() {
+        // The last pixel is the last to get one, which spares most calls the search.
+        return nextSamples[nextSamples.length - 1] > range.first() && nextSample() > range.first();
+    }
+
     /** Whether all pixels have had the same samples. */
     public boolean isEven() {
         return Arrays.stream(nextSamples).allMatch(next -> next == nextSamples[0]);
@@ -157,16 +166,6 @@ public final class Film {
             }
         }
         return patches;
-    }
-
-    /** Replaces the id that each pixel saw with another number. */
-    public void renumberInstances(IntUnaryOperator numbers) {
-        if (hasLayers()) {
-            double[] instances = sums(FilmChannel.INSTANCE);
-            Arrays.setAll(
-                    instances,
-                    pixel -> instances[pixel] < 0 ? instances[pixel] : numbers.applyAsInt((int) instances[pixel]));
-        }
     }
 
     /** Gives up a channel's memory. */

@@ -46,13 +46,25 @@ public enum FilmChannel {
     /** The second moment of a sample's light, summed over the colours. */
     POWER("power.all"),
     /** The number of samples, which stays a sum when the film is resolved. */
-    SAMPLES("samples.count");
+    SAMPLES("samples.count"),
+    /**
+     * How much of the background shows, where the colour leaves it out. If the background is the environment, it is that radiance as
+     * it shows through the shadow catcher.
+     */
+    BACKGROUND_RED("background.R"),
+    BACKGROUND_GREEN("background.G"),
+    BACKGROUND_BLUE("background.B"),
+    /** The light that the shadow catcher sends to the camera, summed over the colours. */
+    CATCHER_LIGHT("catcher.light"),
+    /** The same with nothing in the way of its lights. */
+    CATCHER_UNSHADOWED("catcher.unshadowed");
 
     public static final List<FilmChannel> COLOR = List.of(RED, GREEN, BLUE);
     public static final List<FilmChannel> ALBEDO = List.of(ALBEDO_RED, ALBEDO_GREEN, ALBEDO_BLUE);
     public static final List<FilmChannel> INDIRECT = List.of(INDIRECT_RED, INDIRECT_GREEN, INDIRECT_BLUE);
     public static final List<FilmChannel> NORMAL = List.of(NORMAL_X, NORMAL_Y, NORMAL_Z);
     public static final List<FilmChannel> EMITTED = List.of(EMITTED_RED, EMITTED_GREEN, EMITTED_BLUE);
+    public static final List<FilmChannel> BACKGROUND = List.of(BACKGROUND_RED, BACKGROUND_GREEN, BACKGROUND_BLUE);
     public static final List<FilmChannel> GUIDE_ALBEDO = List.of(GUIDE_RED, GUIDE_GREEN, GUIDE_BLUE);
     public static final List<FilmChannel> GUIDE_NORMAL = List.of(GUIDE_X, GUIDE_Y, GUIDE_Z);
 
@@ -78,6 +90,11 @@ public enum FilmChannel {
             channels.addAll(EnumSet.range(POWER, SAMPLES));
         }
         return channels;
+    }
+
+    /** What a film needs besides, if its colour leaves out the background or a shadow catcher. */
+    public static Set<FilmChannel> composited() {
+        return EnumSet.range(BACKGROUND_RED, CATCHER_UNSHADOWED);
     }
 
     /** The channel that holds the samples' weights in this one's mean; empty if they all count the same. */

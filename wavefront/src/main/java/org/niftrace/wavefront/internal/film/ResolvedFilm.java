@@ -5,12 +5,23 @@ import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.IntUnaryOperator;
 import org.niftrace.core.image.Image;
 
 /** A film whose sums have become means: the value of each channel at each pixel. Nothing changes its arrays. */
 public record ResolvedFilm(int width, int height, Map<FilmChannel, float[]> planes) {
     /** Every pixel must have a sample. The film loses its sums one by one, so that both never lie in memory whole. */
     public static ResolvedFilm of(Film film) {
+        return of(film, IntUnaryOperator.identity(), true);
+    }
+
+    /**
+     * Every pixel must have a sample.
+     *
+     * @param numbers replaces the id of the instance that each pixel saw
+     * @param discardsSums false for a film that goes on taking samples
+     */
+    public static ResolvedFilm of(Film film, IntUnaryOperator numbers, boolean discardsSums) {
         Map<FilmChannel, float[]> planes = new EnumMap<>(FilmChannel.class);
         for (FilmChannel channel : film.channels()) {
             double[] sums = film.sums(channel);
@@ -24,12 +35,15 @@ public record ResolvedFilm(int width, int height, Map<FilmChannel, float[]> plan
                                 sums[pixel] / weights[pixel];
                             case DIRECT_POWER, INDIRECT_POWER, POWER ->
                                 Math.min(Math.sqrt(sums[pixel] / film.count(pixel)), Float.MAX_VALUE);
-                            case INSTANCE, SAMPLES -> sums[pixel];
+                            case INSTANCE -> sums[pixel] < 0 ? sums[pixel] : numbers.applyAsInt((int) sums[pixel]);
+                            case SAMPLES -> sums[pixel];
                             default -> Math.min(sums[pixel] / film.count(pixel), Float.MAX_VALUE);
                         };
             }
             planes.put(channel, plane);
-            film.discard(channel);
+            if (discardsSums) {
+                film.discard(channel);
+            }
         }
         return new ResolvedFilm(film.width(), film.height(), planes);
     }

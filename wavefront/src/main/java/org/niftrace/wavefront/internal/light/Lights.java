@@ -23,16 +23,22 @@ public final class Lights {
     public final List<Sun> suns;
     public final @Nullable EnvironmentLight environment;
 
+    /** The map that the camera sees, if that is another. */
+    public final @Nullable EnvironmentLight backdrop;
+
     private final TracedScene scene;
 
     public Lights(TracedScene scene) {
-        this(scene, environmentOf(scene.environment), MeshLights.of(scene));
+        this(scene, null, MeshLights.of(scene));
     }
 
-    private Lights(TracedScene scene, @Nullable EnvironmentLight environment, @Nullable MeshLights meshes) {
+    private Lights(TracedScene scene, @Nullable Lights earlier, @Nullable MeshLights meshes) {
         this.scene = scene;
         uniformRadiance = scene.environment.color();
-        this.environment = environment;
+        Environment sky = scene.environment;
+        Lights kept = earlier != null && earlier.scene.environment.equals(sky) ? earlier : null;
+        environment = kept != null ? kept.environment : lightOf(sky.image(), sky);
+        backdrop = kept != null ? kept.backdrop : lightOf(sky.backdrop(), sky);
         this.meshes = meshes;
         lamps = Lamps.of(scene.punctualLights, scene.origin);
         suns = Stream.concat(
@@ -44,13 +50,13 @@ public final class Lights {
                 .toList();
     }
 
-    /** The same lights, where another frame has them. */
+    /** The lights of another frame. What has not changed is kept. */
     public Lights movedTo(TracedScene frame) {
         // Other tiles may have come near, and other triangles may glow.
         MeshLights moved = frame.grid != null || !frame.hasShapesOf(scene)
                 ? MeshLights.of(frame)
                 : meshes == null ? null : meshes.movedTo(frame);
-        return new Lights(frame, environment, moved);
+        return new Lights(frame, this, moved);
     }
 
     /** The environment's mean over all directions and colours. */
@@ -89,8 +95,7 @@ public final class Lights {
         return samplers;
     }
 
-    private static @Nullable EnvironmentLight environmentOf(Environment sky) {
-        Image map = sky.image();
+    private static @Nullable EnvironmentLight lightOf(@Nullable Image map, Environment sky) {
         return map == null || sky.color().max() == 0 ? null : new EnvironmentLight(map, sky.color(), sky.rotation());
     }
 }

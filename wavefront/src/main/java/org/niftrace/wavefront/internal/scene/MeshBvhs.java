@@ -2,12 +2,12 @@ package org.niftrace.wavefront.internal.scene;
 
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.ints.IntList;
+import java.util.Collection;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.niftrace.bvh.internal.TriangleBvh;
 import org.niftrace.core.internal.Workers;
@@ -28,11 +28,10 @@ final class MeshBvhs {
         earlierRestPoses = Map.of();
     }
 
-    /** For a frame with other shapes. It keeps those of rigid meshes that the frame hides. */
-    MeshBvhs(MeshBvhs earlier, List<ExactShape> shapes) {
-        Set<ExactShape> shown = new HashSet<>(shapes);
+    /** For a frame with other shapes. It keeps the BVHs of the given ones. */
+    MeshBvhs(MeshBvhs earlier, Collection<ExactShape> shapes) {
         built = new HashMap<>(earlier.built);
-        built.keySet().removeIf(shape -> shape.isPosed() && !shown.contains(shape));
+        built.keySet().retainAll(new HashSet<>(shapes));
         earlierRestPoses = earlier.restPoses.isEmpty() ? earlier.earlierRestPoses : earlier.restPoses;
     }
 

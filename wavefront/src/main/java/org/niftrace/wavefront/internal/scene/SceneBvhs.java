@@ -40,7 +40,7 @@ public final class SceneBvhs {
     private final List<Bvh> partTrees;
 
     public SceneBvhs(TracedScene scene, Workers workers, ProgressListener listener) {
-        this(scene, new MeshBvhs(), new SplatBvhs(scene, workers), GlassBodies.of(scene), workers, listener);
+        this(scene, new MeshBvhs(), new SplatBvhs(scene, null, workers), GlassBodies.of(scene), workers, listener);
     }
 
     private SceneBvhs(
@@ -85,8 +85,8 @@ public final class SceneBvhs {
                 ? new SceneBvhs(frame, meshes, splats, glass, workers, ProgressListener.NONE)
                 : new SceneBvhs(
                         frame,
-                        new MeshBvhs(meshes, frame.exactShapes()),
-                        splats,
+                        new MeshBvhs(meshes, frame.knownShapes()),
+                        new SplatBvhs(frame, splats, workers),
                         GlassBodies.of(frame),
                         workers,
                         ProgressListener.NONE);

@@ -5,6 +5,7 @@ import it.unimi.dsi.fastutil.ints.IntList;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
@@ -68,7 +69,7 @@ final class Shapes {
     final IdentityHashMap<BitSet, TriangleGrid> triangleGrids = new IdentityHashMap<>();
 
     /** By mesh or by a proxy's exact triangles, with those of earlier frames that are not posed. */
-    private final IdentityHashMap<Object, ExactShape> knownExact = new IdentityHashMap<>();
+    final IdentityHashMap<Object, ExactShape> knownExact = new IdentityHashMap<>();
 
     private final List<Instance> instances;
 
@@ -107,6 +108,14 @@ final class Shapes {
                     shadedMeshes.get(instance), shadedMesh -> shapeOf(shadedMesh, model, object.splats(), numbers)));
             Progress.checkCancelled(listener);
         }
+    }
+
+    /** Drops what it took from earlier shapes and does not show. To be called before it is used. */
+    void forgetUnshown() {
+        knownExact.values().retainAll(new HashSet<>(exact));
+        triangleGrids
+                .values()
+                .retainAll(ofInstance.stream().map(Shape::triangleGrid).collect(Collectors.toSet()));
     }
 
     /** Whether they are those of other instances too. */

@@ -2,6 +2,7 @@ package org.niftrace.wavefront.internal.scene;
 
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
+import org.jspecify.annotations.Nullable;
 import org.niftrace.core.internal.Workers;
 import org.niftrace.core.scene.Splats;
 import org.niftrace.splats.internal.trace.GaussianBvh;
@@ -11,9 +12,14 @@ public final class SplatBvhs {
     private final Map<Splats, GaussianBvh> built = new ConcurrentHashMap<>();
 
     /** A camera that sees only splats sends no ray at all, and then none is built. */
-    SplatBvhs(TracedScene scene, Workers workers) {
+    SplatBvhs(TracedScene scene, @Nullable SplatBvhs earlier, Workers workers) {
+        if (earlier != null) {
+            built.putAll(earlier.built);
+            built.keySet().retainAll(scene.exactSplats());
+        }
         if (scene.placements().stream().anyMatch(placement -> !placement.radiant)) {
-            scene.exactSplats().forEach(splats -> built.put(splats, new GaussianBvh(splats, workers)));
+            scene.exactSplats()
+                    .forEach(splats -> built.computeIfAbsent(splats, added -> new GaussianBvh(splats, workers)));
         }
     }
 

@@ -1,6 +1,7 @@
 package org.niftrace.wavefront.internal.scene;
 
 import java.util.Arrays;
+import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -14,12 +15,15 @@ import org.jspecify.annotations.Nullable;
 import org.niftrace.core.BadInputException;
 import org.niftrace.core.ProgressListener;
 import org.niftrace.core.internal.ray.Ray;
+import org.niftrace.core.internal.scene.GroundPlane;
 import org.niftrace.core.internal.scene.TriangleGrid;
 import org.niftrace.core.internal.scene.World;
 import org.niftrace.core.internal.scene.WorldTileWindow;
+import org.niftrace.core.scene.Background;
 import org.niftrace.core.scene.Bounds;
 import org.niftrace.core.scene.Camera;
 import org.niftrace.core.scene.Environment;
+import org.niftrace.core.scene.Ground;
 import org.niftrace.core.scene.Instance;
 import org.niftrace.core.scene.Light;
 import org.niftrace.core.scene.Material;
@@ -40,6 +44,7 @@ public final class TracedScene {
 
     public final World world;
     public final Environment environment;
+    public final Background background;
     public final List<Light> punctualLights;
     /** Null without a tiling. */
     public final @Nullable WorldTileGrid grid;
@@ -47,6 +52,10 @@ public final class TracedScene {
     /** Found among the exact triangles of the instances outside tiles. */
     public final List<HugeTriangle> hugeTriangles;
 
+    /** The id of the shadow catcher; without one, a number that no ray carries. */
+    private final int catcher;
+
+    private final boolean composited;
     private final Shapes shapes;
 
     /** By number; see {@link World}. Those of a tile are in its own space. */
@@ -57,8 +66,13 @@ public final class TracedScene {
     }
 
     private TracedScene(Scene scene, Vector3dc center, Shapes shapes) {
+        requireInReach(scene, center);
         origin = center;
         environment = scene.environment();
+        background = scene.background();
+        composited = isComposited(scene);
+        int last = scene.instances().size() - 1;
+        catcher = last >= 0 && GroundPlane.isCatcher(scene.instances().get(last)) ? last : Integer.MIN_VALUE;
         punctualLights = scene.lights();
         world = new World(scene, center);
         grid = world.tiles == null ? null : new WorldTileGrid(world.tiles, center);
@@ -67,7 +81,6 @@ public final class TracedScene {
         for (int number = 0; number < placements.length; number++) {
             Instance instance = world.instances.get(number);
             Vector3dc zero = number < world.untiledCount ? center : new Vector3d();
-            requireInReach(instance, zero);
             placements[number] = new Placement(instance.transform(), zero, shapes.ofInstance.get(number));
         }
         hugeTriangles = HugeTriangle.among(scene.instances(), shapes::exactTrianglesOf, center);
@@ -93,6 +106,36 @@ public final class TracedScene {
                 frame,
                 center,
                 shapes.areOf(instances) ? shapes : new Shapes(instances, modelOfObject, shapes, ProgressListener.NONE));
+    }
+
+    /** An edited scene, or one with other proxies. It keeps what it can of what that scene shows, and nothing else. */
+    public TracedScene changedTo(Scene frame, Map<SceneObject, Proxy> modelOfObject, Vector3dc center) {
+        Shapes changed = new Shapes(frame.allInstances(), modelOfObject, shapes, ProgressListener.NONE);
+        changed.forgetUnshown();
+        return new TracedScene(frame, center, changed);
+    }
+
+    /** Whether a scene's film leaves out its background or its ground, for the compositor. */
+    public static boolean isComposited(Scene scene) {
+        return !scene.background().equals(Background.ENVIRONMENT)
+                || scene.ground().kind() == Ground.Kind.SHADOW;
+    }
+
+    public boolean isComposited() {
+        return composited;
+    }
+
+    public boolean hasCatcher() {
+        return catcher >= 0;
+    }
+
+    public boolean isCatcher(int id) {
+        return id == catcher;
+    }
+
+    /** The shapes whose BVHs are worth keeping: its own, and those that other frames show. */
+    Collection<ExactShape> knownShapes() {
+        return shapes.knownExact.values();
     }
 
     /** Whether its instances differ from those of another frame in no more than their transforms. */
@@ -220,6 +263,15 @@ public final class TracedScene {
     private Vector3f tileCenter(int id, Vector3f destination) {
         WorldTileGrid tiles = Objects.requireNonNull(grid);
         return tiles.centerOf(tiles.window.columnOf(id), tiles.window.rowOf(id), destination);
+    }
+
+    /** Throws a {@link BadInputException} if a still scene reaches too far from an origin for floats. */
+    public static void requireInReach(Scene scene, Vector3dc origin) {
+        List<Instance> instances = scene.allInstances();
+        Vector3dc tileCenter = new Vector3d();
+        for (int number = 0; number < instances.size(); number++) {
+            requireInReach(instances.get(number), number < scene.instances().size() ? origin : tileCenter);
+        }
     }
 
     private static void requireInReach(Instance instance, Vector3dc origin) {

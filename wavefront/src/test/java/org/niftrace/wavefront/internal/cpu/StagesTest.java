@@ -142,7 +142,7 @@ class StagesTest {
     @Test
     void filmStageSumsEachPixelsSamples() {
         Arrays.fill(samples.radiance.x, 4, 7, 2);
-        new FilmStage(scene, samples, new GuideStage(scene, samples)).addLight(job);
+        new FilmStage(scene, samples, new GuideStage(scene, samples), null).addLight(job);
         assertThat(job.film().sums(FilmChannel.RED)).startsWith(0, 6, 0);
     }
 

@@ -1,28 +1,38 @@
-package org.niftrace.cli.internal;
+package org.niftrace.cli.internal.text;
 
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
+import java.io.StringWriter;
 import java.io.UncheckedIOException;
-import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
-import org.niftrace.api.Outputs;
 
 /** Writes strings, numbers, booleans, lists and maps as a JSON object. JSON has no infinity, so that becomes null. */
-final class ReportFile {
-    private ReportFile() {}
+public final class JsonText {
+    private JsonText() {}
 
-    static void write(Path file, Map<String, Object> report) {
+    /** With a line for each member, and a last line end. */
+    public static byte[] indented(Map<String, ?> members) {
         ByteArrayOutputStream bytes = new ByteArrayOutputStream();
         try (JsonGenerator json = new JsonFactory().createGenerator(bytes)) {
-            writeValue(json.useDefaultPrettyPrinter(), report);
+            writeValue(json.useDefaultPrettyPrinter(), members);
             json.writeRaw('\n');
         } catch (IOException impossible) {
             throw new UncheckedIOException(impossible);
         }
-        Outputs.write(file, bytes.toByteArray());
+        return bytes.toByteArray();
+    }
+
+    public static String line(Map<String, ?> members) {
+        StringWriter text = new StringWriter();
+        try (JsonGenerator json = new JsonFactory().createGenerator(text)) {
+            writeValue(json, members);
+        } catch (IOException impossible) {
+            throw new UncheckedIOException(impossible);
+        }
+        return text.toString();
     }
 
     private static void writeValue(JsonGenerator json, Object value) throws IOException {
