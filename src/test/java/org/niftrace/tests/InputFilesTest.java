@@ -127,6 +127,33 @@ class InputFilesTest {
         }
     }
 
+    /** Read as text, the texture's path leads to the link "in/paint.png", and from there out of the folder. */
+    @Test
+    void aTextureIsTheFileThatTheConfinementChecked() throws IOException {
+        Path inside = Files.createDirectories(folder.resolve("in/deep/deeper"));
+        Files.createSymbolicLink(folder.resolve("in/down"), inside);
+        Files.createSymbolicLink(folder.resolve("in/paint.png"), folder.resolve("paint.png"));
+        Bitmap.of(2, 1, new int[] {-1, -1}).savePng(folder.resolve("in/deep/paint.png"));
+        Files.copy(folder.resolve("corners.bin"), folder.resolve("in/corners.bin"));
+        writeGltf("painted.gltf", "corners.bin");
+        Path file = folder.resolve("in/painted.gltf");
+        Files.writeString(file, Files.readString(file).replace("0}}]}],", """
+                0, "TEXCOORD_0": 1}, "material": 0}]}], "images": [{"uri": "down/../paint.png"}],
+                 "textures": [{"source": 0}],
+                 "materials": [{"pbrMetallicRoughness": {"baseColorTexture": {"index": 0}}}],
+                """).replace("\"VEC3\"}", """
+                "VEC3"}, {"bufferView": 0, "componentType": 5126, "count": 3, "type": "VEC2"}
+                """));
+
+        assertThat(loadConfined("painted.gltf")
+                        .materials()
+                        .get(0)
+                        .baseColorTexture()
+                        .bitmap()
+                        .width())
+                .isEqualTo(2);
+    }
+
     private Scene loadConfined(String name) {
         return Scenes.loadConfined(folder.resolve("in").resolve(name), folder.resolve("in"), ProgressListener.NONE);
     }

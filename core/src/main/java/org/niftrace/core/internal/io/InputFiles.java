@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.nio.channels.FileChannel;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.FileSystemException;
 import java.nio.file.Files;
@@ -55,7 +56,8 @@ public final class InputFiles {
 
     public static ZipFile openZip(Path file) throws IOException {
         ReadGuard.admit(file);
-        return new ZipFile(file.toFile());
+        // Names that are not marked as UTF-8 may be in any code page, and this takes every byte.
+        return new ZipFile(file.toFile(), StandardCharsets.ISO_8859_1);
     }
 
     /** Failures to read, like failures to write, are thrown as {@link IOException}s. */

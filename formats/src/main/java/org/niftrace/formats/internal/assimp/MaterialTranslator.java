@@ -75,15 +75,24 @@ final class MaterialTranslator {
         colorMap.ifPresent(type -> surface.put("baseColorTexture", textures.reference(source, type)));
 
         Map<String, Object> material = new HashMap<>(Map.of("pbrMetallicRoughness", surface));
+        material.put("name", source.name().equals(DEFAULT_NAME) ? "" : source.name());
         material.put("doubleSided", source.number(Assimp.AI_MATKEY_TWOSIDED).orElse(0f) != 0);
         material.put("extensions", separateMaps(source));
         material.put("alphaMode", alpha < 1 ? "BLEND" : "OPAQUE");
         firstMap(source, Assimp.aiTextureType_NORMALS, Assimp.aiTextureType_NORMAL_CAMERA)
                 .ifPresent(type -> material.put("normalTexture", textures.reference(source, type)));
         source.color(Assimp.AI_MATKEY_COLOR_EMISSIVE).ifPresent(emission -> material.put("emissiveFactor", emission));
+        // Blender's strength comes multiplied into the colour that its map replaces.
+        float strength = source.color(Assimp.AI_MATKEY_COLOR_EMISSIVE)
+                .map(Collections::max)
+                .filter(brightest -> origin.isBlender() && brightest > 0)
+                .orElse(1f);
         firstMap(source, Assimp.aiTextureType_EMISSIVE, Assimp.aiTextureType_EMISSION_COLOR)
-                .ifPresent(type -> material.putAll(
-                        Map.of("emissiveTexture", textures.reference(source, type), "emissiveFactor", WHITE)));
+                .ifPresent(type -> material.putAll(Map.of(
+                        "emissiveTexture",
+                        textures.reference(source, type),
+                        "emissiveFactor",
+                        Collections.nCopies(3, strength))));
         UNSUPPORTED_MAPS.stream()
                 .filter(map -> source.texture(map.getKey()).isPresent())
                 .forEach(map -> result.addUnsupported(map.getValue()));

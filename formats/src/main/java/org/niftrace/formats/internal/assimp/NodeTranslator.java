@@ -26,6 +26,7 @@ final class NodeTranslator {
     private final GlbBuilder result;
     private final MeshTranslator meshes;
     private final Map<String, List<Matrix4dc>> toWorldByName = new HashMap<>();
+    private final Map<String, List<Matrix4dc>> meshesByName = new HashMap<>();
 
     NodeTranslator(AIScene scene, Path file, GlbBuilder result) {
         this.scene = scene;
@@ -44,8 +45,11 @@ final class NodeTranslator {
             Matrix4d toWorld =
                     next.parentToWorld().mul(Natives.matrix(next.node().mTransformation()), new Matrix4d());
             String name = Natives.text(next.node().mName());
-            toWorldByName.computeIfAbsent(name, added -> new ArrayList<>()).add(toWorld);
             IntBuffer parts = next.node().mMeshes();
+            // An FBX node holds a mesh or a light, so a mesh of the same name is not the light's.
+            (origin.isFbx() && parts != null ? meshesByName : toWorldByName)
+                    .computeIfAbsent(name, added -> new ArrayList<>())
+                    .add(toWorld);
             if (parts != null) {
                 int mesh = meshes.meshOf(IntStream.range(0, parts.remaining())
                         .mapToObj(parts::get)
@@ -55,11 +59,13 @@ final class NodeTranslator {
             Natives.list(next.node().mChildren(), AINode::create)
                     .forEach(child -> waiting.add(new Placed(child, toWorld)));
         }
+        meshesByName.forEach(toWorldByName::putIfAbsent);
         FbxOptics fbx =
                 origin.isFbx() && scene.mNumCameras() + scene.mNumLights() > 0 ? FbxOptics.read(file) : FbxOptics.NONE;
         OpticsTranslator optics = new OpticsTranslator(origin, fbx, toWorldByName, result);
         Natives.list(scene.mCameras(), AICamera::create).forEach(optics::addCamera);
         Natives.list(scene.mLights(), AILight::create).forEach(optics::addLight);
+        optics.reportAmbiguousNames();
         if (scene.mNumAnimations() > 0) {
             result.addUnsupported("animations");
         }

@@ -4,6 +4,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.joml.Matrix4d;
 import org.joml.Matrix4dc;
 import org.joml.Vector3d;
@@ -73,6 +74,16 @@ final class OpticsTranslator {
         String name = Natives.text(light.mName());
         Matrix4d toWorld = orientedFrame(name, placedLights, light.mPosition(), light.mDirection(), light.mUp());
         result.addNode(name, toWorld, "extensions", Map.of(GlbBuilder.LIGHTS_EXTENSION, Map.of("light", index)));
+    }
+
+    /** Assimp ties each to its node by the name alone. */
+    void reportAmbiguousNames() {
+        if (Stream.of(placedCameras, placedLights)
+                .flatMap(placed -> placed.entrySet().stream())
+                .anyMatch(named ->
+                        toWorldByName.getOrDefault(named.getKey(), List.of()).size() > named.getValue())) {
+            result.addUnsupported("the places of lights and cameras that share their name with another node");
+        }
     }
 
     private double verticalFov(AICamera camera, double aspect) {

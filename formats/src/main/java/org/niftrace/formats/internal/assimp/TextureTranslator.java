@@ -3,6 +3,8 @@ package org.niftrace.formats.internal.assimp;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
 import org.lwjgl.assimp.AIScene;
 import org.lwjgl.assimp.AITexture;
 import org.lwjgl.assimp.Assimp;
@@ -51,15 +53,19 @@ final class TextureTranslator {
 
     /** A material names an embedded image by a star and its index, or by the name of the file that it came from. */
     private Map<String, Object> image(String name) {
-        for (int index = 0; index < embedded.size(); index++) {
-            AITexture texture = embedded.get(index);
-            boolean named =
-                    name.equals("*" + index) || lastPart(name).equals(lastPart(Natives.text(texture.mFilename())));
-            if (named && texture.mHeight() == 0) {
-                return Map.of("bufferView", result.addView(Natives.bytes(texture.pcDataCompressed()), 0));
-            }
-        }
-        return Map.of("uri", name);
+        List<IntPredicate> matches = List.of(
+                index -> name.equals("*" + index)
+                        || name.equals(Natives.text(embedded.get(index).mFilename())),
+                index -> lastPart(name)
+                        .equals(lastPart(Natives.text(embedded.get(index).mFilename()))));
+        return matches.stream()
+                .flatMap(match ->
+                        IntStream.range(0, embedded.size()).filter(match).mapToObj(embedded::get))
+                .filter(texture -> texture.mHeight() == 0)
+                .findFirst()
+                .<Map<String, Object>>map(
+                        texture -> Map.of("bufferView", result.addView(Natives.bytes(texture.pcDataCompressed()), 0)))
+                .orElse(Map.of("uri", name));
     }
 
     private static int wrapCode(MaterialProperties source, String key, int type) {

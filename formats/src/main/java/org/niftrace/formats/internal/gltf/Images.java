@@ -1,6 +1,8 @@
 package org.niftrace.formats.internal.gltf;
 
+import java.io.IOException;
 import java.nio.ByteBuffer;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -102,7 +104,16 @@ final class Images {
             String outcome = replaceable ? "; its fallback is used" : " and left out";
             document.warn("the texture " + Quotes.quotePath(uri.asString()) + " is " + state + outcome);
         }
-        return file.map(found -> new FileSource(found.normalize()));
+        return file.map(found -> new FileSource(shortened(found)));
+    }
+
+    /** Without "..", unless that follows a link: the other file was never checked against a confinement. */
+    private static Path shortened(Path file) {
+        try {
+            return Files.isSameFile(file, file.normalize()) ? file.normalize() : file;
+        } catch (IOException absent) {
+            return file;
+        }
     }
 
     private record Result(@Nullable Bitmap bitmap, boolean markedLinear, List<String> warnings) {}

@@ -120,6 +120,9 @@ final class ExrDecoder {
         int width = display.max_x() - display.min_x() + 1;
         int height = display.max_y() - display.min_y() + 1;
         ImageSizes.checkHeader(file.source, width, height, ImageSizes.crediblePixels(file.bytes.length));
+        if (width != width() || height != height()) {
+            file.requireHeap(width, height, channels.length * Float.BYTES);
+        }
         return stored.placed(
                 (long) data.min_x() - display.min_x(), (long) data.min_y() - display.min_y(), width, height);
     }
@@ -172,6 +175,10 @@ final class ExrDecoder {
         List<Channel> channels = header.channels().stream()
                 .map(info -> new Channel(info.nameString(), info.pixel_type(), info.p_linear() != 0))
                 .toList();
+        if (Channel.haveAmbiguousOrder(channels)) {
+            file.warn("the order of its DWA layers depends on the program that wrote it, so another layer may show;"
+                    + " save it with ZIP or PIZ to be sure");
+        }
         return new DwaDecoder(
                 file.source,
                 bytes,

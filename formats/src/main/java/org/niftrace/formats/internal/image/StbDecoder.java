@@ -16,6 +16,7 @@ import org.lwjgl.system.MemoryUtil;
 import org.niftrace.core.BadInputException;
 import org.niftrace.core.image.Bitmap;
 import org.niftrace.core.image.Image;
+import org.niftrace.core.internal.Heap;
 import org.niftrace.core.internal.image.ImageSizes;
 import org.niftrace.core.internal.image.Srgb;
 import org.niftrace.formats.internal.natives.NativeMemory;
@@ -78,6 +79,8 @@ public final class StbDecoder {
     }
 
     private Bitmap toBitmap() {
+        // The texels are copied once.
+        Heap.require(2L * Integer.BYTES * width * height, source + ", of " + width + "x" + height + " pixels,");
         if (sixteenBits) {
             return decodeShorts(STBImage.STBI_rgb_alpha, this::bitmapOf);
         }

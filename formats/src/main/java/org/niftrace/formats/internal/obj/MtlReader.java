@@ -95,6 +95,9 @@ final class MtlReader {
             case "decal" -> material.unsupported.add("decals");
             default -> {
                 // Ambient terms and the like stand in for light that a path tracer computes.
+                if (keyword.startsWith("map_") && !keyword.matches("map_(ka|ao)")) {
+                    material.unsupported.add("other maps, such as map_ORM");
+                }
             }
         }
     }

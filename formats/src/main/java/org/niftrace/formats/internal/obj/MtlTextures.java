@@ -38,6 +38,8 @@ final class MtlTextures {
         addNormals(source, builder);
         if (!source.isGlassBySpecification()) {
             addColors(source, builder);
+        } else {
+            texture(source, "map_kd").ifPresent(builder::baseColorTexture);
         }
         Material material = builder.build();
         Optional<ScalarMap> roughness = scalarMap(source, "map_pr");

@@ -73,6 +73,11 @@ record SogMeta(JsonObject root, int version, int count) {
                                     ? Float.NEGATIVE_INFINITY
                                     : codebook.get(level).asFloat();
                 }
+                // Older tools wrote null for the lowest colour too. It lies one mean step below the next.
+                float[] own = levels[channel];
+                if (!attribute.equals("scales") && own[0] == Float.NEGATIVE_INFINITY) {
+                    own[0] = own[1] + (own[1] - own[LEVELS - 1]) / (LEVELS - 1);
+                }
             }
         }
         return levels;

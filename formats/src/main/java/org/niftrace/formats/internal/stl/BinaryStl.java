@@ -28,6 +28,9 @@ final class BinaryStl {
     /** In Materialise Magics' files, this is in the comment, before the bytes of the object's colour. */
     private static final String MAGICS_COLOR = "COLOR=";
 
+    /** MeshLab writes this for Magics' order of colours, but sets the flag for a colour. */
+    private static final String MESHLAB_COLOR = MAGICS_COLOR + "\u007f\u007f\u007f MATERIAL=";
+
     private static final int FLAG_BIT = 0x8000;
     private static final int CHANNEL_BITS = 5;
     private static final int MAX_LEVEL = (1 << CHANNEL_BITS) - 1;
@@ -36,6 +39,7 @@ final class BinaryStl {
     private final long size;
     private final long count;
     private final int objectColor;
+    private final boolean isFromMeshLab;
 
     BinaryStl(Path file) throws IOException {
         this.file = file;
@@ -45,7 +49,9 @@ final class BinaryStl {
             stream.readNBytes(header.array(), 0, HEADER_BYTES);
         }
         count = Integer.toUnsignedLong(header.getInt(COMMENT_BYTES));
-        int keyword = new String(header.array(), 0, COMMENT_BYTES, StandardCharsets.ISO_8859_1).indexOf(MAGICS_COLOR);
+        String comment = new String(header.array(), 0, COMMENT_BYTES, StandardCharsets.ISO_8859_1);
+        isFromMeshLab = comment.contains(MESHLAB_COLOR);
+        int keyword = comment.indexOf(MAGICS_COLOR);
         objectColor = keyword < 0
                 ? FacetSink.NO_COLOR
                 : header.order(ByteOrder.BIG_ENDIAN).getInt(keyword + MAGICS_COLOR.length()) >>> Byte.SIZE;
@@ -137,7 +143,7 @@ final class BinaryStl {
     /** Magics has red in the low bits and clears the flag for a colour. VisCAM and SolidView have blue there, and set it. */
     private int colorOf(short attribute) {
         boolean isMagics = objectColor != FacetSink.NO_COLOR;
-        if (((attribute & FLAG_BIT) != 0) == isMagics) {
+        if (((attribute & FLAG_BIT) != 0) == (isMagics && !isFromMeshLab)) {
             return objectColor;
         }
         int color = 0;

@@ -16,7 +16,6 @@ import org.niftrace.core.image.Rgb;
 import org.niftrace.core.scene.Material;
 import org.niftrace.core.scene.Texture;
 import org.niftrace.formats.internal.geometry.VertexColors;
-import org.niftrace.formats.internal.image.StbDecoder;
 import org.niftrace.formats.internal.text.Quotes;
 
 /** The resources of one model part that colour triangles: each group is a list of {@link CornerProperty properties}. */
@@ -128,7 +127,7 @@ final class PropertyGroups {
         }
         try {
             Texture texture = new Texture(
-                    StbDecoder.bitmap(archive.file + ": " + Quotes.quote(path), archive.readAll(path)),
+                    archive.readBitmap(path),
                     TILE_STYLES.getOrDefault(styles.get(0), Texture.Wrap.CLAMP),
                     TILE_STYLES.getOrDefault(styles.get(1), Texture.Wrap.CLAMP),
                     !xml.text("filter", "auto").equals("nearest"),

@@ -64,12 +64,18 @@ final class SlicerProject {
         return names.getOrDefault(itemId, "");
     }
 
-    /** The volumes of a mesh within a build item. The first is the whole mesh, and later ones override it. */
-    List<Volume> volumesOf(int itemId, int meshId) {
+    /**
+     * The volumes of a mesh within a build item. The first is the whole mesh, and later ones override it.
+     *
+     * @param component the mesh's place among the item's components, which tells apart the parts that share a mesh
+     */
+    List<Volume> volumesOf(int itemId, int meshId, int component) {
         // PrusaSlicer writes each further copy as an item without settings, which holds the first.
         int owner = volumes.containsKey(itemId) ? itemId : meshId;
         int filament = filaments.getOrDefault(owner, 1);
-        Stream<Volume> listed = volumes.getOrDefault(owner, List.of()).stream()
+        List<Volume> all = volumes.getOrDefault(owner, List.of());
+        boolean isInPlace = component < all.size() && all.get(component).meshId() == meshId;
+        Stream<Volume> listed = (isInPlace ? Stream.of(all.get(component)) : all.stream())
                 .filter(volume -> volume.meshId() == ANY_MESH || volume.meshId() == meshId)
                 .map(volume -> new Volume(
                         meshId,

@@ -83,7 +83,7 @@ public final class ThreeMfReader {
         Heap.require(BYTES_PER_INSTANCE * countPlacements(root.build, 0), "the build of " + archive.file);
         Matrix4d toWorld = new Matrix4d(Z_UP_TO_Y_UP).scale(root.metresPerUnit());
         for (Reference item : root.build) {
-            place(item, root, toWorld, new Ancestry(item.objectId(), project.nameOf(item.objectId()), 0));
+            place(item, root, toWorld, new Ancestry(item.objectId(), project.nameOf(item.objectId()), 0, 0));
         }
         if (instances.isEmpty()) {
             throw cleaner.nothingUsable();
@@ -120,14 +120,21 @@ public final class ThreeMfReader {
         ModelMesh mesh = object.mesh();
         if (mesh != null) {
             objects.computeIfAbsent(
-                            new Look(mesh, project.volumesOf(ancestry.itemId(), reference.objectId())),
+                            new Look(
+                                    mesh,
+                                    project.volumesOf(ancestry.itemId(), reference.objectId(), ancestry.component())),
                             look -> new MeshAssembler(archive.file, mesh)
                                     .assemble(uniqueName(name), look.volumes(), project, cleaner))
                     .ifPresent(shown ->
                             add(shown, toWorld.mul(mesh.recentring.place(shown).transform(), new Matrix4d())));
         }
-        Ancestry below = new Ancestry(ancestry.itemId(), name, ancestry.depth() + 1);
-        object.components().forEach(component -> place(component, part, toWorld, below));
+        for (int index = 0; index < object.components().size(); index++) {
+            place(
+                    object.components().get(index),
+                    part,
+                    toWorld,
+                    new Ancestry(ancestry.itemId(), name, ancestry.depth() + 1, index));
+        }
     }
 
     private void requireShallow(int depth) {
@@ -157,7 +164,7 @@ public final class ThreeMfReader {
     }
 
     /** A component's build item, the name of the nearest holder that has one, and the number of its holders. */
-    private record Ancestry(int itemId, String name, int depth) {}
+    private record Ancestry(int itemId, String name, int depth, int component) {}
 
     private record Look(ModelMesh mesh, List<SlicerProject.Volume> volumes) {}
 }

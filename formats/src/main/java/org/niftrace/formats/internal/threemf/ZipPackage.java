@@ -20,8 +20,10 @@ import java.util.zip.ZipException;
 import java.util.zip.ZipFile;
 import org.niftrace.core.BadInputException;
 import org.niftrace.core.ProgressListener;
+import org.niftrace.core.image.Bitmap;
 import org.niftrace.core.internal.Progress;
 import org.niftrace.core.internal.io.InputFiles;
+import org.niftrace.formats.internal.image.StbDecoder;
 import org.niftrace.formats.internal.text.Encodings;
 import org.niftrace.formats.internal.text.Quotes;
 
@@ -40,6 +42,7 @@ final class ZipPackage implements AutoCloseable {
     private final ZipFile zip;
     private final Map<String, ZipEntry> entries = new HashMap<>();
     private final Set<String> warnings = new HashSet<>();
+    private final Map<String, Bitmap> bitmaps = new HashMap<>();
     private long allowance;
 
     ZipPackage(Path file, ProgressListener listener) {
@@ -47,8 +50,7 @@ final class ZipPackage implements AutoCloseable {
         this.listener = listener;
         allowance = MIN_ALLOWANCE + MAX_EXPANSION * InputFiles.requireContent(file);
         try {
-            // Names that are not marked as UTF-8 may be anything, and this decodes them all.
-            zip = new ZipFile(file.toFile(), StandardCharsets.ISO_8859_1);
+            zip = InputFiles.openZip(file);
         } catch (ZipException | EOFException broken) {
             throw error("the file is cut off, or is no zip archive as 3MF files are");
         } catch (IOException failure) {
@@ -71,6 +73,12 @@ final class ZipPackage implements AutoCloseable {
         plain = URLDecoder.decode(
                 plain.replaceAll("%(?!\\p{XDigit}{2})", "%25").replace("+", "%2B"), StandardCharsets.UTF_8);
         return plain.replace('\\', '/').replaceFirst("^\\.?/", "").toLowerCase(Locale.ROOT);
+    }
+
+    /** Each part is decoded once, however often it is named. */
+    Bitmap readBitmap(String name) {
+        return bitmaps.computeIfAbsent(
+                normalName(name), added -> StbDecoder.bitmap(file + ": " + Quotes.quote(name), readAll(name)));
     }
 
     boolean has(String name) {

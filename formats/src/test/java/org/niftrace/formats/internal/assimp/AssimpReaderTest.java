@@ -8,10 +8,12 @@ import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Base64;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.joml.Vector3d;
@@ -19,6 +21,8 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.niftrace.core.ProgressListener;
 import org.niftrace.core.image.Bitmap;
 import org.niftrace.core.image.Image;
 import org.niftrace.core.image.Rgb;
@@ -29,7 +33,9 @@ import org.niftrace.core.scene.Material;
 import org.niftrace.core.scene.Scene;
 import org.niftrace.core.scene.SceneObject;
 import org.niftrace.core.scene.Sheen;
+import org.niftrace.core.testing.DamagedFiles;
 import org.niftrace.core.testing.RecordingListener;
+import org.niftrace.core.testing.Slow;
 
 class AssimpReaderTest {
     /** A triangle that stands 2 high in a Z-up world, placed twice, in units of half a metre. */
@@ -178,6 +184,42 @@ class AssimpReaderTest {
         assertThat(sail.name()).isEqualTo("sail");
         assertThat(sail.mesh().textureCoordinate(0, 0, 1)).isEqualTo(.75f);
         assertThat(sail.materials().get(0).baseColorTexture().bitmap().width()).isEqualTo(2);
+    }
+
+    @Test
+    void embeddedTexturesOfOneNameStayApart() throws IOException {
+        List<String> pictures = new ArrayList<>();
+        for (int width : new int[] {2, 3}) {
+            Image.of(width, 1, new float[3 * width]).save(folder.resolve("source.png"));
+            pictures.add(Base64.getEncoder().encodeToString(Files.readAllBytes(folder.resolve("source.png"))));
+        }
+        String second = """
+                Texture: 7, "Texture::glow", "" {
+                RelativeFilename: "other\\weave.png"
+                }
+                Video: 8, "Video::glow", "Clip" {
+                RelativeFilename: "other\\weave.png"
+                Content: , "%"
+                }
+                """.replace("%", pictures.get(1));
+        String text = FBX.replace("%", pictures.get(0))
+                .replace("Material: 3", second + "Material: 3")
+                .replace("C: \"OO\",5,4", "C: \"OO\",5,4\nC: \"OP\",7,3, \"EmissiveColor\"\nC: \"OO\",8,7");
+
+        Material cloth = read("a.fbx", text).materials().get(0);
+
+        assertThat(cloth.label()).isEqualTo("cloth");
+        assertThat(cloth.baseColorTexture().bitmap().width()).isEqualTo(2);
+        assertThat(cloth.emissionTexture().bitmap().width()).isEqualTo(3);
+    }
+
+    @Slow
+    @ParameterizedTest
+    @ValueSource(ints = {1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12})
+    void survivesDamage(int seed) throws IOException {
+        Consumer<Path> reader = file -> AssimpReader.read(file, ProgressListener.NONE);
+        DamagedFiles.assertReadOrRefused("a.dae", COLLADA.getBytes(StandardCharsets.UTF_8), seed, reader);
+        DamagedFiles.assertReadOrRefused("a.fbx", FBX_Y_UP.getBytes(StandardCharsets.UTF_8), seed, reader);
     }
 
     @Test

@@ -106,6 +106,14 @@ class SogReaderTest {
     }
 
     @Test
+    void aLowestColorThatIsNullLiesOneStepBelowTheNext() throws IOException {
+        Path capture = write(2, meta(2).replace("[0.0,", "[null,"));
+        Bitmap.of(2, 1, new int[] {pixel(0, 50, 60, 153), 0}).savePng(capture.resolve("colors.png"));
+
+        assertThat(recordOf(load(capture), 0)[11]).isCloseTo(0, within(1e-3f));
+    }
+
+    @Test
     void thePlaybotIsItsPly() {
         SplatAssertions.assertClose(
                 PlyReader.read(SharedData.require("data/splats/playbot_31k.ply"), listener)

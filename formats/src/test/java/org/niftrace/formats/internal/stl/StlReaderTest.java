@@ -102,6 +102,7 @@ class StlReaderTest {
         "VisCAM, 0x801F, 0, 0, 1",
         "COLOR=_ÿ_ÿ, 0x001F, 1, 0, 0",
         "COLOR=_ÿ_ÿ, 0x801F, 0, 1, 0",
+        "COLOR=\u007f\u007f\u007f MATERIAL=, 0x801F, 1, 0, 0",
         "COLOR=ÿÿ_ÿ, 0x0000, 1, 1, 0"
     })
     void readsBothKindsOfFacetColours(String comment, int attribute, float red, float green, float blue)

@@ -174,6 +174,26 @@ class ThreeMfReaderTest {
     }
 
     @Test
+    void partsThatShareAMeshKeepTheirOwnFilaments() throws IOException {
+        put(
+                ROOT,
+                model(
+                        "",
+                        object("", "")
+                                + "<object id='3'><components><component objectid='1'/><component objectid='1'/></components></object>",
+                        "<item objectid='3'/>"));
+        put("Metadata/project_settings.config", "{\"filament_colour\": [\"#FF0000\", \"#00FF00\"]}");
+        put("Metadata/model_settings.config", """
+                <config><object id='3'><part id='1' subtype='normal_part'><metadata key='extruder' value='1'/></part>
+                <part id='1' subtype='normal_part'><metadata key='extruder' value='2'/></part></object></config>""");
+
+        List<SceneObject> parts = read().objects();
+
+        assertThat(albedos(parts.get(0), 0)).containsExactly(RED);
+        assertThat(albedos(parts.get(1), 0)).containsExactly(GREEN);
+    }
+
+    @Test
     void showsAPrusaProjectInItsFilaments() throws IOException {
         put(
                 ROOT,

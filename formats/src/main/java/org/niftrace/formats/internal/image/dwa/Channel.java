@@ -1,6 +1,7 @@
 package org.niftrace.formats.internal.image.dwa;
 
 import java.nio.ByteBuffer;
+import java.util.List;
 import org.niftrace.core.internal.Half;
 
 /**
@@ -12,6 +13,23 @@ import org.niftrace.core.internal.Half;
 public record Channel(String name, int type, boolean perceptual) {
     private static final int HALF = 1;
     private static final int FLOAT = 2;
+
+    /**
+     * Whether the releases of OpenEXR would store these channels' colour layers in different orders. Some go by a
+     * layer's name, as we do, and some by its first channel. A file does not say which wrote it.
+     */
+    public static boolean haveAmbiguousOrder(List<Channel> channels) {
+        List<String> layers = channels.stream()
+                .map(Channel::layer)
+                .distinct()
+                .filter(layer -> channels.stream()
+                        .filter(channel -> channel.layer().equals(layer))
+                        .map(Channel::nameInLayer)
+                        .toList()
+                        .containsAll(List.of("R", "G", "B")))
+                .toList();
+        return !layers.equals(layers.stream().sorted().toList());
+    }
 
     int sampleBytes() {
         return type == HALF ? Short.BYTES : Integer.BYTES;

@@ -21,6 +21,9 @@ final class Sections {
     private static final int MAX_RUN_LENGTH = 128;
     private static final int DIFFERENCE_BIAS = 128;
 
+    /** Deflate shrinks 1,032 times at best, which is more than Huffman's runs do. */
+    private static final long MAX_COEFFICIENTS_PER_BYTE = 516;
+
     private final Schemes schemes;
     private final Packed deflated;
     private final Packed ac;
@@ -50,6 +53,7 @@ final class Sections {
         require(
                 dcCount == blocks
                         && acCount <= Math.min(blocks * (InverseDct.SAMPLES - 1), Integer.MAX_VALUE / 4)
+                        && acCount <= MAX_COEFFICIENTS_PER_BYTE * packedAcBytes
                         && deflatedBytes >= neededDeflatedBytes
                         && runLengthBytes == bytesOf(schemes.runLength(), channels, area)
                         && runLengthBytes <= (long) runBytes * MAX_RUN_LENGTH / 2

@@ -21,6 +21,7 @@ import net.jqwik.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.FieldSource;
 import org.niftrace.core.BadInputException;
 import org.niftrace.core.image.Image;
@@ -64,6 +65,21 @@ class DwaDecoderTest {
     @FieldSource("STEPS")
     void readsLosslessChannelsExactly(String name) {
         assertShows(name, (x, y, channel) -> steps(x, y), 0);
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "B G R, false",
+        "B Diffuse.B Diffuse.G Diffuse.R G R, false",
+        "AO.Y B G R, false",
+        "AO.B AO.G AO.R B G R, true"
+    })
+    void knowsWhenWritersDisagreeOnTheOrderOfLayers(String names, boolean ambiguous) {
+        List<Channel> channels = Arrays.stream(names.split(" "))
+                .map(name -> new Channel(name, 1, false))
+                .toList();
+
+        assertThat(Channel.haveAmbiguousOrder(channels)).isEqualTo(ambiguous);
     }
 
     /** The expected values are those that Blender 3.4 reads. */
