@@ -1,13 +1,14 @@
 package org.niftrace.formats.internal.json;
 
 import java.util.Collection;
-import java.util.stream.Collectors;
+import java.util.StringJoiner;
 import org.niftrace.core.Spelling;
 import org.niftrace.formats.internal.text.Quotes;
 
 /** Ends a message about an unknown name. */
 public final class Suggestions {
-    private static final int MAX_LISTED = 12;
+    /** Keeps the message on one line. */
+    private static final int MAX_LIST_LENGTH = 80;
 
     private Suggestions() {}
 
@@ -18,8 +19,20 @@ public final class Suggestions {
         }
         return Spelling.nearest(name, known)
                 .map(nearest -> "; did you mean " + Quotes.quote(nearest) + "?")
-                .orElseGet(() -> "; the known ones are "
-                        + known.stream().limit(MAX_LISTED).map(Quotes::quote).collect(Collectors.joining(", "))
-                        + (known.size() > MAX_LISTED ? " and " + (known.size() - MAX_LISTED) + " more" : ""));
+                .orElseGet(() -> "; the known ones are " + list(known));
+    }
+
+    private static String list(Collection<String> names) {
+        StringJoiner listed = new StringJoiner(", ");
+        int left = names.size();
+        for (String name : names) {
+            String quoted = Quotes.quote(name);
+            if (listed.length() > 0 && listed.length() + quoted.length() > MAX_LIST_LENGTH) {
+                return listed + " and " + left + " more";
+            }
+            listed.add(quoted);
+            left--;
+        }
+        return listed.toString();
     }
 }
