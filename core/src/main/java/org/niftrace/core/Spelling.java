@@ -17,18 +17,30 @@ public final class Spelling {
     /** A name is also near one that starts or ends with it, from this length on. */
     private static final int MIN_PART_LENGTH = 3;
 
+    /** Two forms of a word, like "rotate" and "rotation", share at least this much of the shorter one. */
+    private static final double MIN_STEM_SHARE = 0.75;
+
     private Spelling() {}
 
     /** The nearest of the known names, whatever the case; empty if none is like it. */
     public static Optional<String> nearest(String name, Collection<String> known) {
         String typed = comparable(name);
         return known.stream()
-                .filter(candidate -> isSlip(typed, comparable(candidate)) || isPart(typed, comparable(candidate)))
+                .filter(candidate -> isNear(typed, comparable(candidate)))
                 .min(Comparator.comparingInt(candidate -> editDistance(typed, comparable(candidate))));
     }
 
     private static String comparable(String name) {
         return name.substring(0, Math.min(name.length(), COMPARED_LENGTH)).toLowerCase(Locale.ROOT);
+    }
+
+    private static boolean isNear(String first, String second) {
+        return isSlip(first, second) || isPart(first, second) || shareStem(first, second);
+    }
+
+    private static boolean shareStem(String first, String second) {
+        int stem = Arrays.mismatch(first.toCharArray(), second.toCharArray());
+        return stem > MIN_PART_LENGTH && stem >= MIN_STEM_SHARE * Math.min(first.length(), second.length());
     }
 
     private static boolean isSlip(String first, String second) {
