@@ -143,6 +143,24 @@ class SplatsTest {
 
     @Test
     @Slow
+    void splatsInAMirrorStayExactWhenConverted() {
+        Scene.Builder scene = Pictures.underSky(Rgb.gray(0.3f), Pictures.camera(0, 3, 9, 40))
+                .add(Instance.of(SPHERE))
+                .add(Pictures.quad(
+                        Pictures.MIRROR, new Matrix4d().translation(0, -1, 0).scale(9)));
+        Conversion conversion = Pictures.convert(
+                scene.build(),
+                folder.resolve("out"),
+                ConversionOptions.builder().training(SplatScenes.BRIEF));
+
+        Pictures.assertIdentical(
+                Pictures.exact(scene, Pictures.small(2)),
+                Pictures.render(
+                        Scenes.load(conversion.sceneFile()), Pictures.options(Geometry.NEURAL), Pictures.small(2)));
+    }
+
+    @Test
+    @Slow
     void aConvertedSceneHasTheModelAndTheNetwork() {
         Scene scene = SplatScenes.onGlossyFloor(SPHERE).build();
         Path cache = folder.resolve("cache");

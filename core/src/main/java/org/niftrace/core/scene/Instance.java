@@ -9,6 +9,7 @@ import org.niftrace.core.internal.Checks;
 import org.niftrace.core.internal.Scalars;
 import org.niftrace.core.internal.animation.InstanceRig;
 import org.niftrace.core.internal.animation.Poser;
+import org.niftrace.core.internal.scene.Placeholder;
 
 /**
  * One placement of an object.
@@ -111,7 +112,7 @@ public record Instance(
                 motion == null ? IntStream.empty() : motion.keys().stream().mapToInt(Track.Key::frame);
         IntStream frames = rig instanceof InstanceRig own ? sampledFrames(own, keys.toArray()) : keys;
         return frames.mapToObj(this::at)
-                .filter(still -> !still.equals(Poser.HIDDEN))
+                .filter(still -> !still.equals(Placeholder.INSTANCE))
                 .toList();
     }
 

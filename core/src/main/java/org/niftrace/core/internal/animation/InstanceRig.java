@@ -19,6 +19,7 @@ import org.joml.Vector3f;
 import org.niftrace.core.internal.Checks;
 import org.niftrace.core.internal.scene.Deformation;
 import org.niftrace.core.internal.scene.MeshInternals;
+import org.niftrace.core.internal.scene.Placeholder;
 import org.niftrace.core.scene.Instance;
 import org.niftrace.core.scene.Material;
 import org.niftrace.core.scene.Rig;
@@ -95,7 +96,7 @@ public record InstanceRig(
         double seconds = frame / fps;
         Matrix4d transform = still.transform().mul(node.toWorld(seconds), new Matrix4d());
         if (!node.isVisible(seconds) || !Node.leavesVolume(transform)) {
-            return Poser.HIDDEN;
+            return Placeholder.INSTANCE;
         }
         SceneObject object = still.object();
         MeshPose pose = null;

@@ -12,18 +12,12 @@ import org.niftrace.core.scene.Instance;
 import org.niftrace.core.scene.Material;
 import org.niftrace.core.scene.Mesh;
 import org.niftrace.core.scene.Pose;
-import org.niftrace.core.scene.Representation;
 import org.niftrace.core.scene.Scene;
 import org.niftrace.core.scene.SceneObject;
 import org.niftrace.core.scene.Track;
 
 /** Stands scenes and instances as a frame has them. Equal poses share one mesh, within a frame and with the frame before. Not thread-safe. */
 public final class Poser {
-    /** Takes the place of a hidden instance, so that all others keep their numbers. Its one triangle has no area. */
-    public static final Instance HIDDEN = Instance.of(
-            SceneObject.of("hidden", Mesh.builder(new float[3], new int[3]).build(), Material.DEFAULT)
-                    .withRepresentation(Representation.EXACT));
-
     private record Posed(Mesh rest, MeshPose pose) {}
 
     private final Workers workers;

@@ -2,7 +2,6 @@ package org.niftrace.core.internal.scene;
 
 import org.joml.Matrix4d;
 import org.niftrace.core.image.Rgb;
-import org.niftrace.core.internal.animation.Poser;
 import org.niftrace.core.scene.Bounds;
 import org.niftrace.core.scene.Ground;
 import org.niftrace.core.scene.Instance;
@@ -33,7 +32,7 @@ public final class GroundPlane {
         }
         Bounds box = still.bounds();
         if (!shown || box.isEmpty() || box.diagonal() == 0) {
-            return still.toBuilder().add(Poser.HIDDEN).build();
+            return still.toBuilder().add(Placeholder.INSTANCE).build();
         }
         Matrix4d placement = new Matrix4d()
                 .translation(box.center().x, ground.height(), box.center().z)

@@ -22,6 +22,7 @@ import org.niftrace.core.scene.Splats;
 import org.niftrace.engine.internal.device.Hardware;
 import org.niftrace.engine.internal.options.RendererConfig;
 import org.niftrace.engine.internal.plan.CheckWarnings;
+import org.niftrace.engine.internal.plan.MirroredSplats;
 import org.niftrace.engine.internal.plan.ModelProvider;
 import org.niftrace.engine.internal.plan.PlanSummary;
 import org.niftrace.engine.internal.plan.PlannedScene;
@@ -78,7 +79,8 @@ public final class SceneConverter {
      */
     public Result convert(Scene given, boolean meshes, Optional<Path> sets) {
         ScenePlanner planner = new ScenePlanner(options.neuralThreshold());
-        Scene scene = given.withEachReplaced(instance -> List.of(planner.applyOverride(instance)));
+        Scene scene = MirroredSplats.taggedExact(
+                given.withEachReplaced(instance -> List.of(planner.applyOverride(instance))));
         PlannedScene planned = ScenePlanner.plan(scene, options.neuralThreshold());
         ModelProvider trained = new ModelProvider(planned, options, hardware, listener);
         trained.readNamed();

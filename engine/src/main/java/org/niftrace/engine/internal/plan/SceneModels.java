@@ -10,7 +10,6 @@ import java.util.Optional;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.niftrace.core.ProgressListener;
-import org.niftrace.core.scene.Material;
 import org.niftrace.core.scene.Representation;
 import org.niftrace.core.scene.SceneObject;
 import org.niftrace.engine.internal.device.Hardware;
@@ -22,9 +21,6 @@ import org.niftrace.lsnif.internal.composite.Proxy;
 
 /** The models that a render traces, for a scene that may be edited. Each is trained once, at the time that the options ask for. Not thread-safe. */
 public final class SceneModels implements AutoCloseable {
-    /** A surface that is smoother than this shows a sharp image. */
-    private static final float MIRROR_ROUGHNESS = 0.25f;
-
     /**
      * The models that are ready.
      *
@@ -60,15 +56,13 @@ public final class SceneModels implements AutoCloseable {
         List<SceneObject> objects = config.exactGeometry() || !tracesRays
                 ? List.of()
                 : scene.scene().objects();
-        boolean mirrorsSplats = objects.stream().anyMatch(SceneObject::hasSplats)
-                && scene.scene().materials().stream().anyMatch(SceneModels::isMirror);
+        boolean mirrorsSplats = !objects.isEmpty() && MirroredSplats.existIn(scene.scene());
         for (SceneObject object : objects) {
             if (object.representation() != Representation.NEURAL) {
                 continue;
             }
             boolean mirrored = object.hasSplats() && mirrorsSplats;
-            // A converted scene names a model for all splats, which is not the user's choice.
-            if (mirrored && (object.model() != null || !scene.forced().contains(object))) {
+            if (mirrored && object.model() == null && !scene.forced().contains(object)) {
                 without.put(object, PartReason.MIRRORED);
                 continue;
             }
@@ -76,7 +70,7 @@ public final class SceneModels implements AutoCloseable {
             if (mirrored) {
                 warnOnce(
                         Quotes.quote(object.name())
-                                + " will look gray and mottled in mirrors; remove its \"neural\": true",
+                                + " will look gray and mottled in mirrors; give it \"neural\": false and no \"model\"",
                         listener);
             }
         }
@@ -148,14 +142,5 @@ public final class SceneModels implements AutoCloseable {
         if (warnings.add(warning)) {
             listener.warning(warning);
         }
-    }
-
-    private static boolean isMirror(Material material) {
-        boolean smooth = material.roughness() < MIRROR_ROUGHNESS
-                || (material.metallicRoughnessTexture() != null && material.metallic() > 0);
-        boolean coated =
-                material.clearcoat().factor() > 0 && material.clearcoat().roughness() < MIRROR_ROUGHNESS;
-        return !material.unlit()
-                && (coated || (smooth && (material.metallic() > 0 || material.specular() > 0 || material.isGlass())));
     }
 }
