@@ -17,11 +17,11 @@ import org.niftrace.raster.internal.Rasterizer;
 import org.niftrace.wavefront.internal.FrameRenderer;
 import org.niftrace.wavefront.internal.FrameSpec;
 import org.niftrace.wavefront.internal.cpu.FrameGuide;
-import org.niftrace.wavefront.internal.cpu.MovingBvhs;
 import org.niftrace.wavefront.internal.film.Film;
 import org.niftrace.wavefront.internal.film.FilmChannel;
 import org.niftrace.wavefront.internal.light.Lights;
 import org.niftrace.wavefront.internal.scene.GlassBodies;
+import org.niftrace.wavefront.internal.scene.MovingBvhs;
 import org.niftrace.wavefront.internal.scene.TracedScene;
 
 /** Renders on the device. Static data is uploaded once, the rest again whenever it moves, and all again for a frame with other shapes. */

@@ -4,8 +4,8 @@ import java.time.Duration;
 import java.util.List;
 import org.niftrace.core.internal.frame.Region;
 import org.niftrace.core.internal.frame.SamplePass;
-import org.niftrace.wavefront.internal.cpu.MovingBvhs;
 import org.niftrace.wavefront.internal.film.Film;
+import org.niftrace.wavefront.internal.scene.MovingBvhs;
 import org.niftrace.wavefront.internal.scene.TracedScene;
 
 /** Renders frames of one scene on one kind of processor. */

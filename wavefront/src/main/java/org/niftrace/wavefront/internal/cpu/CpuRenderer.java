@@ -14,6 +14,7 @@ import org.niftrace.wavefront.internal.FrameSpec;
 import org.niftrace.wavefront.internal.SampleBatch;
 import org.niftrace.wavefront.internal.film.Film;
 import org.niftrace.wavefront.internal.light.Lights;
+import org.niftrace.wavefront.internal.scene.MovingBvhs;
 import org.niftrace.wavefront.internal.scene.TracedScene;
 
 /** Renders on the CPU: it rasterizes a region of the picture, and then its threads trace that region's tiles. */

@@ -5,6 +5,7 @@ import org.niftrace.core.internal.Workers;
 import org.niftrace.wavefront.internal.FrameSpec;
 import org.niftrace.wavefront.internal.guiding.LightGuide;
 import org.niftrace.wavefront.internal.light.Lights;
+import org.niftrace.wavefront.internal.scene.MovingBvhs;
 import org.niftrace.wavefront.internal.scene.TracedScene;
 
 /** Keeps what a frame's {@link PilotPass} learned, for the other times within its shutter. */

@@ -20,6 +20,7 @@ import org.niftrace.wavefront.internal.guiding.GuideLearner;
 import org.niftrace.wavefront.internal.guiding.LightGuide;
 import org.niftrace.wavefront.internal.guiding.PilotRecords;
 import org.niftrace.wavefront.internal.light.Lights;
+import org.niftrace.wavefront.internal.scene.MovingBvhs;
 import org.niftrace.wavefront.internal.scene.SceneBvhs;
 import org.niftrace.wavefront.internal.scene.TracedScene;
 

@@ -1,10 +1,8 @@
-package org.niftrace.wavefront.internal.cpu;
+package org.niftrace.wavefront.internal.scene;
 
 import org.jspecify.annotations.Nullable;
 import org.niftrace.core.ProgressListener;
 import org.niftrace.core.internal.Workers;
-import org.niftrace.wavefront.internal.scene.SceneBvhs;
-import org.niftrace.wavefront.internal.scene.TracedScene;
 
 /** The CPU's BVHs for a scene that may move from frame to frame. They are built when they are first asked for. */
 public final class MovingBvhs {
