@@ -81,7 +81,7 @@ class ViewPageTest {
         browser = new ChromeDriver(
                 new ChromeDriverService.Builder().usingDriverExecutable(driver).build(), options);
         browser.get(viewer.address.toString());
-        await(() -> phase().equals("done") && text("figures").matches(".* [1-9]\\d* % neural.*"));
+        await(() -> text("figures").matches(".* [1-9]\\d* % neural.*") && phase().equals("done"));
     }
 
     @AfterEach

@@ -192,8 +192,6 @@ final class RenderLoop implements AutoCloseable {
         Controls.Sampling sampling = controls.sampling();
         RenderSettings settings = settingsOf(controls).build();
         status.enter(Status.Phase.RENDERING, "");
-        status.set("bytes", renderer.accelerationBytes());
-        status.set("neuralShare", renderer.plan().neuralTriangleShare());
         PickBuffer seen = new PickBuffer(
                 renderer,
                 renderer.camera(settings),
@@ -202,6 +200,9 @@ final class RenderLoop implements AutoCloseable {
                 sampling.frame(),
                 new Watcher(controls));
         picks = seen;
+        // Only now, so that a pick agrees with the figures.
+        status.set("bytes", renderer.accelerationBytes());
+        status.set("neuralShare", renderer.plan().neuralTriangleShare());
         if (sampling.mode() == Controls.Mode.DIFFERENCE) {
             compare(renderer, rendererOf(Geometry.EXACT, scene), controls);
             return;
