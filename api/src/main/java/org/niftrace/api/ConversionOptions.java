@@ -3,16 +3,23 @@ package org.niftrace.api;
 import java.nio.file.Path;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
+import org.niftrace.core.ProgressListener;
 import org.niftrace.core.internal.Checks;
+import org.niftrace.core.scene.Mesh;
+import org.niftrace.core.scene.Paging;
+import org.niftrace.core.scene.Scene;
+import org.niftrace.engine.internal.convert.PagedCopies;
 import org.niftrace.lsnif.TrainingSettings;
 
 /** How a {@link Converter} chooses and trains models. The defaults are a renderer's. Immutable. */
 public final class ConversionOptions {
     final RendererOptions shared;
     private final boolean meshes;
+    private final long pageAbove;
     private final @Nullable Path trimmedTo;
 
-    private ConversionOptions(RendererOptions shared, boolean meshes, @Nullable Path trimmedTo) {
+    private ConversionOptions(RendererOptions shared, boolean meshes, @Nullable Path trimmedTo, long pageAbove) {
+        this.pageAbove = pageAbove;
         this.trimmedTo = trimmedTo;
         this.shared = shared;
         this.meshes = meshes;
@@ -29,7 +36,7 @@ public final class ConversionOptions {
 
     /** A builder that starts as these options. */
     public Builder toBuilder() {
-        return builder(shared).meshes(meshes).trimmedTo(trimmedTo);
+        return builder(shared).meshes(meshes).trimmedTo(trimmedTo).pageAbove(pageAbove);
     }
 
     public int neuralThreshold() {
@@ -60,10 +67,20 @@ public final class ConversionOptions {
         return Optional.ofNullable(trimmedTo);
     }
 
+    public long pageAbove() {
+        return pageAbove;
+    }
+
+    /** The scene with the meshes paged that these options page. */
+    Scene paged(Scene scene, ProgressListener listener) {
+        return meshes && trimmedTo == null ? PagedCopies.of(scene, pageAbove, shared.config, listener) : scene;
+    }
+
     /** Collects the options, and refuses one that is out of range with an IllegalArgumentException. */
     public static final class Builder {
         private final RendererOptions.Builder shared;
         private boolean meshes = true;
+        private long pageAbove = Paging.MIN_TRIANGLES;
         private @Nullable Path trimmedTo;
 
         private Builder(RendererOptions.Builder shared) {
@@ -118,9 +135,18 @@ public final class ConversionOptions {
             return this;
         }
 
+        /**
+         * A mesh in memory with more triangles is stored {@linkplain Mesh#isPaged() paged}, where it can be. Default: {@link
+         * Paging#MIN_TRIANGLES}. To keep a giant file out of memory, load it with {@link Paging#FOR_CONVERSION} too.
+         */
+        public Builder pageAbove(long triangles) {
+            pageAbove = new Paging(triangles, null).above();
+            return this;
+        }
+
         public ConversionOptions build() {
             Checks.require(meshes || trimmedTo == null, "a scene without meshes has nothing to trim");
-            return new ConversionOptions(shared.build(), meshes, trimmedTo);
+            return new ConversionOptions(shared.build(), meshes, trimmedTo, pageAbove);
         }
     }
 }

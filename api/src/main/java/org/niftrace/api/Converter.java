@@ -37,7 +37,7 @@ public final class Converter {
     public static Conversion convert(Scene scene, Path folder, ConversionOptions options, ProgressListener listener) {
         try (Hardware hardware = Hardware.open(options.shared.config, listener)) {
             SceneConverter.Result result = new SceneConverter(folder, options.shared.config, hardware, listener)
-                    .convert(scene, options.meshes(), options.trimmedTo());
+                    .convert(options.paged(scene, listener), options.meshes(), options.trimmedTo());
             return new Conversion(sceneFileIn(folder), result, options.neuralThreshold());
         }
     }

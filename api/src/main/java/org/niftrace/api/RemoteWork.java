@@ -35,7 +35,7 @@ public final class RemoteWork {
      * cache, and its value is the object to {@link #train} on.
      */
     public static Map<String, SceneObject> missingFiles(Scene scene, Path folder, ConversionOptions options) {
-        return RemoteTraining.missing(scene, options.shared.config, folder);
+        return RemoteTraining.missing(options.paged(scene, ProgressListener.NONE), options.shared.config, folder);
     }
 
     /** Trains one of the {@link #missingFiles}. The file must have that name, and the scene only that object. */

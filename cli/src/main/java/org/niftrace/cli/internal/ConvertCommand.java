@@ -9,6 +9,7 @@ import org.niftrace.api.ConversionOptions;
 import org.niftrace.api.Converter;
 import org.niftrace.api.Model;
 import org.niftrace.api.RenderFarm;
+import org.niftrace.core.scene.Paging;
 import org.niftrace.core.scene.Scene;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -61,7 +62,9 @@ final class ConvertCommand extends Subcommand {
 
     @Override
     void run(Console console) {
+        Paging paging = inputOptions.paging(noMeshes || sets != null ? Paging.DEFAULT : Paging.FOR_CONVERSION);
         ConversionOptions options = checked(() -> ConversionOptions.builder()
+                .pageAbove(paging.above())
                 .neuralThreshold(threshold.triangles())
                 .trimmedTo(sets)
                 .meshes(!noMeshes)
@@ -71,7 +74,7 @@ final class ConvertCommand extends Subcommand {
                 .build());
         Converter.requireUsable(folder);
         long start = System.nanoTime();
-        Scene scene = inputOptions.loadToCopy(input, console);
+        Scene scene = inputOptions.loadToCopy(input, paging, console);
         RenderFarm farm = farm();
         Conversion conversion = farm == null
                 ? Converter.convert(scene, folder, options, console)

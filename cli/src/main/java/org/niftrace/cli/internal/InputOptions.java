@@ -12,6 +12,7 @@ import org.niftrace.core.BadInputException;
 import org.niftrace.core.ReadScope;
 import org.niftrace.core.scene.Environment;
 import org.niftrace.core.scene.LoadOptions;
+import org.niftrace.core.scene.Paging;
 import org.niftrace.core.scene.Scene;
 import org.niftrace.core.scene.SceneObject;
 import picocli.CommandLine.Option;
@@ -44,6 +45,12 @@ final class InputOptions {
             description = "Frame f shows the animation at f / N seconds. Default: 24.")
     private @Nullable Double fps;
 
+    @Option(
+            names = "--page-above",
+            paramLabel = "N",
+            description = "Keep a PLY, STL or OBJ mesh of over N triangles on disk, with levels of detail. Default: those that the heap cannot hold; for convert, 2500000.")
+    private @Nullable Long pageAbove;
+
     /** Notes the files that an imported file reads from outside its folder. A scene file's paths are the user's own. */
     Scene load(Path input, Console console) {
         return load(input, false, null, console);
@@ -56,8 +63,9 @@ final class InputOptions {
     }
 
     /** For a command that copies what the scene uses into its output. */
-    Scene loadToCopy(Path input, Console console) {
-        Scene scene = read(input, true, file -> Scenes.load(file, options(), console), console);
+    Scene loadToCopy(Path input, Paging usual, Console console) {
+        LoadOptions options = options().withPaging(paging(usual));
+        Scene scene = read(input, true, file -> Scenes.load(file, options, console), console);
         if (animation == null && !animations(input).isEmpty()) {
             console.note(input + " is taken in its stored pose; --animation keeps one of its animations");
         }
@@ -75,6 +83,7 @@ final class InputOptions {
         Subcommand.ifGiven(variant, value -> arguments.add("--variant=" + value));
         Subcommand.ifGiven(animation, value -> arguments.add("--animation=" + value));
         Subcommand.ifGiven(fps, value -> arguments.add("--fps=" + value));
+        Subcommand.ifGiven(pageAbove, value -> arguments.add("--page-above=" + value));
         return arguments;
     }
 
@@ -86,8 +95,13 @@ final class InputOptions {
         return confined(input, Scenes::animations);
     }
 
+    Paging paging(Paging usual) {
+        Long above = pageAbove;
+        return above == null ? usual : Subcommand.checked(() -> new Paging(above, null));
+    }
+
     private LoadOptions options() {
-        LoadOptions options = LoadOptions.DEFAULT.withVariant(variant).withAnimation(animation);
+        LoadOptions options = LoadOptions.DEFAULT.withVariant(variant).withAnimation(animation).withPaging(paging(Paging.DEFAULT));
         Double rate = fps;
         return rate == null ? options : Subcommand.checked(() -> options.withFps(rate));
     }

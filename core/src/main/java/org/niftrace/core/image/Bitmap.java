@@ -3,12 +3,16 @@ package org.niftrace.core.image;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Objects;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 import org.niftrace.core.BadInputException;
 import org.niftrace.core.ProgressListener;
 import org.niftrace.core.internal.Checks;
+import org.niftrace.core.internal.image.BitmapInternals;
 import org.niftrace.core.internal.image.ImageCodecs;
 import org.niftrace.core.internal.image.ImageSizes;
 import org.niftrace.core.internal.image.Srgb;
+import org.niftrace.core.internal.image.TiledLevel;
 
 /**
  * An immutable picture of red, green, blue and alpha, as texture files hold them. Row 0 is the top, and alpha is not
@@ -38,12 +42,39 @@ public final class Bitmap {
         }
     }
 
+    static {
+        BitmapInternals.grant(new BitmapInternals() {
+            @Override
+            public Bitmap wrap(TiledLevel level) {
+                return new Bitmap(level.width, level.height, Depth.UINT8, new int[0], level);
+            }
+
+            @Override
+            public Bitmap wrap(int width, int height, int[] texels) {
+                return new Bitmap(width, height, Depth.UINT8, texels);
+            }
+
+            @Override
+            public Optional<TiledLevel> tilesOf(Bitmap bitmap) {
+                return Optional.ofNullable(bitmap.tiles);
+            }
+        });
+    }
+
     private final int width;
     private final int height;
     private final Depth depth;
     private final int[] words;
 
+    /** Unless it is null, the texels are in there. */
+    private final @Nullable TiledLevel tiles;
+
     private Bitmap(int width, int height, Depth depth, int[] words) {
+        this(width, height, depth, words, null);
+    }
+
+    private Bitmap(int width, int height, Depth depth, int[] words, @Nullable TiledLevel tiles) {
+        this.tiles = tiles;
         this.width = width;
         this.height = height;
         this.depth = depth;
@@ -117,14 +148,15 @@ public final class Bitmap {
 
     /** One texel, packed as {@link #of} takes it. Deeper ones are rounded; floats are clamped, and their colour made sRGB. */
     public int get(int x, int y) {
-        return depth == Depth.UINT8 ? words[texelAt(x, y)] : rounded(x, y);
+        if (tiles != null) { return tiles.get(Objects.checkIndex(x, width), Objects.checkIndex(y, height)); }
+return depth == Depth.UINT8 ? words[texelAt(x, y)] : rounded(x, y);
     }
 
     /** Red, green, blue or alpha as it is stored, with whole numbers scaled to 0 to 1. */
     public float channel(int x, int y, int channel) {
         int index = CHANNELS * texelAt(x, y) + Objects.checkIndex(channel, CHANNELS);
         return switch (depth) {
-            case UINT8 -> ((words[index / 4] >>> (Byte.SIZE * channel)) & MAX_BYTE) / (float) MAX_BYTE;
+            case UINT8 -> ((get(x, y) >>> (Byte.SIZE * channel)) & MAX_BYTE) / (float) MAX_BYTE;
             case UINT16 -> ((words[index / 2] >>> (Short.SIZE * (channel % 2))) & MAX_SHORT) / (float) MAX_SHORT;
             case FLOAT32 -> Float.intBitsToFloat(words[index]);
         };
@@ -132,12 +164,12 @@ public final class Bitmap {
 
     /** The number of 32-bit words that hold the texels. */
     public int wordCount() {
-        return words.length;
+        return tiles != null ? width * height : words.length;
     }
 
     /** One of those words, for digests and uploads. Channels fill them in order, from the lowest bits up. */
     public int word(int index) {
-        return words[index];
+        return tiles != null ? get(index % width, index / width) : words[index];
     }
 
     private int texelAt(int x, int y) {

@@ -1,6 +1,7 @@
 package org.niftrace.core.internal;
 
 import java.util.concurrent.CancellationException;
+import java.util.function.Consumer;
 import org.niftrace.core.ProgressListener;
 
 /** Reports one task's progress to a listener, and checks for cancellation at each report. */
@@ -42,6 +43,31 @@ public final class Progress {
             @Override
             public void warning(String message) {
                 listener.warning(message);
+            }
+
+            @Override
+            public void note(String message) {
+                listener.note(message);
+            }
+
+            @Override
+            public boolean isCancelled() {
+                return listener.isCancelled();
+            }
+        };
+    }
+
+    /** A listener that is as another, but for its warnings. */
+    public static ProgressListener withWarningsTo(Consumer<String> warnings, ProgressListener listener) {
+        return new ProgressListener() {
+            @Override
+            public void progress(String task, long done, long total) {
+                listener.progress(task, done, total);
+            }
+
+            @Override
+            public void warning(String message) {
+                warnings.accept(message);
             }
 
             @Override

@@ -10,6 +10,7 @@ import org.niftrace.core.internal.Scalars;
 import org.niftrace.core.internal.scene.Clusters;
 import org.niftrace.core.internal.scene.Deformation;
 import org.niftrace.core.internal.scene.MeshInternals;
+import org.niftrace.core.internal.scene.PageTable;
 import org.niftrace.core.internal.scene.StoredMesh;
 import org.niftrace.core.internal.scene.VertexNormals;
 
@@ -18,7 +19,12 @@ import org.niftrace.core.internal.scene.VertexNormals;
  * counter-clockwise. Without normals, it is shaded flat.
  */
 public final class Mesh {
+    /** The most triangles of a mesh that is built in memory. */
     public static final int MAX_TRIANGLES = 100_000_000;
+
+    /** The most triangles of a mesh that {@linkplain #isPaged() stays on disk}. */
+    public static final int MAX_PAGED_TRIANGLES = 2_100_000_000;
+
 
     public static final int MAX_MATERIALS = Short.MAX_VALUE;
 
@@ -36,6 +42,16 @@ public final class Mesh {
             }
 
             @Override
+            public Mesh wrap(PageTable pages) {
+                return new Mesh(pages.tree.bounds, pages.tree.attributes.materials(), pages.tree.attributes.colors(), pages);
+            }
+
+            @Override
+            public @Nullable PageTable pagesOf(Mesh mesh) {
+                return mesh.pages;
+            }
+
+            @Override
             public @Nullable Clusters clustersOf(Mesh mesh) {
                 return mesh.clusters;
             }
@@ -47,6 +63,7 @@ public final class Mesh {
 
             @Override
             public Mesh withDeformation(Mesh mesh, Deformation deformation) {
+                Checks.require(mesh.pages == null, "a paged mesh cannot deform");
                 Checks.require(
                         deformation.skin.vertexCount() == mesh.vertexCount(), "the deformation is of another mesh");
                 return new Mesh(
@@ -92,6 +109,9 @@ public final class Mesh {
     /** A {@link StoredMesh} keeps its vertex indices in clusters; any other mesh keeps them in {@link #corners}. */
     private final @Nullable Clusters clusters;
 
+    /** Unless it is null, all triangles and vertices are in there. */
+    private final @Nullable PageTable pages;
+
     private final int[] corners;
     private final FloatBuffer positions;
     private final FloatBuffer normals;
@@ -110,6 +130,7 @@ public final class Mesh {
 
     private Mesh(Mesh source, Vertices vertices, @Nullable Deformation deformation, @Nullable Mesh rest) {
         clusters = source.clusters;
+        pages = source.pages;
         corners = source.corners;
         positions = vertices.positions;
         normals = vertices.normals;
@@ -126,6 +147,7 @@ public final class Mesh {
 
     private Mesh(Builder builder) {
         clusters = null;
+        pages = null;
         corners = builder.corners;
         positions = FloatBuffer.wrap(builder.positions);
         normals = FloatBuffer.wrap(builder.normals);
@@ -143,6 +165,7 @@ public final class Mesh {
 
     private Mesh(StoredMesh stored) {
         clusters = stored.clusters();
+        pages = null;
         corners = new int[0];
         positions = stored.positions();
         normals = stored.normals();
@@ -157,8 +180,9 @@ public final class Mesh {
         rest = null;
     }
 
-    private Mesh(Bounds bounds, int materialCount, boolean hasColors) {
+    private Mesh(Bounds bounds, int materialCount, boolean hasColors, @Nullable PageTable pages) {
         clusters = null;
+        this.pages = pages;
         corners = new int[0];
         positions = FloatBuffer.wrap(ABSENT);
         normals = positions;
@@ -179,7 +203,7 @@ public final class Mesh {
      * @param learnedColors whether the model's colours are shown in place of the materials' base colours
      */
     public static Mesh withoutTriangles(Bounds bounds, int materialCount, boolean learnedColors) {
-        return new Mesh(bounds, materialCount, learnedColors);
+        return new Mesh(bounds, materialCount, learnedColors, null);
     }
 
     /**
@@ -192,12 +216,21 @@ public final class Mesh {
         return new Builder(positions, corners);
     }
 
+    /**
+     * Whether it stays on disk, and is read a page at a time. Its values are then rounded and its triangles reordered, as
+     * docs/giant-meshes.md tells. Reading them in order is much faster than at random.
+     */
+    public boolean isPaged() {
+        return pages != null;
+    }
+
     public int vertexCount() {
-        return positions.capacity() / 3;
+        return pages != null ? pages.vertexCount() : positions.capacity() / 3;
     }
 
     public int triangleCount() {
-        return clusters == null ? corners.length / 3 : clusters.triangleCount();
+        if (pages != null) { return pages.triangleCount(); }
+return clusters == null ? corners.length / 3 : clusters.triangleCount();
     }
 
     /** One more than the highest {@link #materialSlot}. */
@@ -212,16 +245,18 @@ public final class Mesh {
 
     /** The vertex at corner 0, 1 or 2 of a triangle. */
     public int vertex(int triangle, int corner) {
-        return clusters == null ? corners[3 * triangle + corner] : clusters.vertex(triangle, corner);
+        if (pages != null) { return pages.vertex(triangle, corner); }
+return clusters == null ? corners[3 * triangle + corner] : clusters.vertex(triangle, corner);
     }
 
     /** Which of its object's materials a triangle has. */
     public int materialSlot(int triangle) {
-        return materialSlots.length == 0 ? 0 : materialSlots[triangle];
+        if (pages != null) { return pages.materialSlot(triangle); }
+return materialSlots.length == 0 ? 0 : materialSlots[triangle];
     }
 
     public float position(int vertex, int axis) {
-        return positions.get(3 * vertex + axis);
+        return pages != null ? pages.position(vertex, axis) : positions.get(3 * vertex + axis);
     }
 
     public Vector3f position(int vertex, Vector3f destination) {
@@ -229,12 +264,12 @@ public final class Mesh {
     }
 
     public boolean hasNormals() {
-        return normals.capacity() > 0;
+        return pages != null ? pages.tree.attributes.normals() : normals.capacity() > 0;
     }
 
     /** One component of a vertex's unit normal. The normal is zero where the face normal applies. */
     public float normal(int vertex, int axis) {
-        return normals.get(3 * vertex + axis);
+        return pages != null ? pages.normal(vertex, axis) : normals.get(3 * vertex + axis);
     }
 
     public boolean hasTangents() {
@@ -247,12 +282,12 @@ public final class Mesh {
     }
 
     public boolean hasTextureCoordinates(int set) {
-        return textureCoordinates[set].capacity() > 0;
+        return textureCoordinates[set].capacity() > 0 || (pages != null && set == 0 && pages.tree.attributes.coordinates());
     }
 
     /** Axis 0 is u and axis 1 is v; see {@link Texture}. */
     public float textureCoordinate(int set, int vertex, int axis) {
-        return textureCoordinates[set].get(2 * vertex + axis);
+        return pages != null ? pages.textureCoordinate(set, vertex, axis) : textureCoordinates[set].get(2 * vertex + axis);
     }
 
     public boolean hasColors() {
@@ -261,7 +296,7 @@ public final class Mesh {
 
     /** Linear red, green, blue or alpha. */
     public float color(int vertex, int channel) {
-        return colors.get(4 * vertex + channel);
+        return pages != null ? pages.color(vertex, channel) : colors.get(4 * vertex + channel);
     }
 
     private static int countMaterials(short[] slots) {

@@ -31,16 +31,16 @@ public final class RasterScene {
         Set<Mesh> shown = shadedMeshes.stream().map(shaded -> shaded.mesh).collect(Collectors.toSet());
         MeshInternals internals = MeshInternals.get();
         clusters.putAll(earlier);
-        clusters.keySet().removeIf(mesh -> internals.isPosed(mesh) && !shown.contains(mesh));
+        clusters.keySet().removeIf(mesh -> (internals.isPosed(mesh) || mesh.isPaged()) && !shown.contains(mesh));
         List<Mesh> added = shadedMeshes.stream()
                 .map(shaded -> internals.restOf(shaded.mesh))
                 .distinct()
-                .filter(mesh -> !clusters.containsKey(mesh))
+                .filter(mesh -> !clusters.containsKey(mesh) && !mesh.isPaged())
                 .toList();
         workers.forEach(
                 added.size(), (mesh, worker) -> clusters.put(added.get(mesh), ClusteredMesh.of(added.get(mesh))));
         for (Mesh mesh : shown) {
-            if (!clusters.containsKey(mesh)) {
+            if (!clusters.containsKey(mesh) && !mesh.isPaged()) {
                 clusters.put(
                         mesh,
                         Objects.requireNonNull(clusters.get(internals.restOf(mesh)))
@@ -69,7 +69,8 @@ public final class RasterScene {
         return shadedMeshes;
     }
 
+    /** A paged mesh gets its clusters only here, since a cut is usually drawn in its place. */
     public ClusteredMesh clustersOf(Mesh mesh) {
-        return Objects.requireNonNull(clusters.get(mesh));
+        return mesh.isPaged() ? clusters.computeIfAbsent(mesh, ClusteredMesh::of) : Objects.requireNonNull(clusters.get(mesh));
     }
 }

@@ -21,6 +21,7 @@ import org.niftrace.api.Rendering;
 import org.niftrace.api.VisibleSets;
 import org.niftrace.core.ProgressListener;
 import org.niftrace.core.image.ToneMapping;
+import org.niftrace.core.scene.Mesh;
 import org.niftrace.core.scene.Scene;
 
 /** Sends a scene to the executors, and merges and saves each frame as soon as its parts are back. */
@@ -92,6 +93,8 @@ public final class RenderJob {
                 RemoteWork.writeUntrained(scene, copy.folder, listener);
             } else {
                 ConversionOptions conversion = ConversionOptions.builder(options)
+// A copy for the executors must give the picture that this machine would.
+.pageAbove(Mesh.MAX_TRIANGLES)
                         .threads(Machine.threads())
                         .build();
                 ConversionJob.convert(spark, scene, copy.folder, conversion, listener);

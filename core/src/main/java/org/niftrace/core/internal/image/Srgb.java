@@ -23,4 +23,13 @@ public final class Srgb {
     public static float encode(float linear) {
         return linear <= 0.0031308f ? linear * 12.92f : (float) (1.055 * Math.pow(linear, 1 / 2.4) - 0.055);
     }
+
+    /** The byte whose {@link #decodeByte} is nearest. */
+    public static int encodeByte(float linear) {
+        int level = 0;
+        for (int step = LINEAR_OF_BYTE.length / 2; step > 0; step /= 2) {
+            level += 2 * linear > LINEAR_OF_BYTE[level + step - 1] + LINEAR_OF_BYTE[level + step] ? step : 0;
+        }
+        return level;
+    }
 }

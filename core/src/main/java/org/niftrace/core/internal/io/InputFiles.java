@@ -3,6 +3,7 @@ package org.niftrace.core.internal.io;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
+import java.io.RandomAccessFile;
 import java.nio.channels.FileChannel;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.AccessDeniedException;
@@ -52,6 +53,11 @@ public final class InputFiles {
     public static FileChannel openChannel(Path file) throws IOException {
         ReadGuard.admit(file);
         return FileChannel.open(file);
+    }
+
+    static RandomAccessFile openRandomly(Path file) throws IOException {
+        ReadGuard.admit(file);
+        return new RandomAccessFile(file.toFile(), "r");
     }
 
     public static ZipFile openZip(Path file) throws IOException {

@@ -9,6 +9,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.niftrace.core.BadInputException;
 
@@ -53,6 +54,17 @@ public final class ReadGuard {
     /** Hides a file from the observers because it is not a scene input, such as a checkpoint being resumed. */
     static void exempt(Path file) {
         OPEN.get().forEach(guard -> guard.reported.add(file));
+    }
+
+    /** Reads files of niftrace's own, which no input names, outside the guards of this thread. */
+    public static <T> T unguarded(Supplier<T> reader) {
+        List<ReadGuard> open = OPEN.get();
+        OPEN.set(new ArrayList<>());
+        try {
+            return reader.get();
+        } finally {
+            OPEN.set(open);
+        }
     }
 
     public void close() {

@@ -5,9 +5,11 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Locale;
 import java.util.Optional;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
+import org.niftrace.core.BadInputException;
 
 /** The folders where niftrace keeps files of its own. */
 public final class WorkFolders {
@@ -52,6 +54,24 @@ public final class WorkFolders {
             }
         } catch (IOException unusable) {
             return false;
+        }
+    }
+
+    /** Refuses work that needs more bytes than the disk of a folder, or of its nearest ancestor that exists, has free. */
+    public static void requireRoom(Path folder, long bytes, String work, String remedy) {
+        Path existing = folder.toAbsolutePath();
+        while (Files.notExists(existing) && existing.getParent() != null) {
+            existing = existing.getParent();
+        }
+        long free = existing.toFile().getUsableSpace();
+        // Some network disks report no size at all.
+        if (free < bytes && existing.toFile().getTotalSpace() > 0) {
+            throw new BadInputException(
+                    folder,
+                    String.format(
+                            Locale.ROOT,
+                            "%s needs about %,d MB here, but %,d MB are free; make room, or %s",
+                            work, bytes / 1_000_000, free / 1_000_000, remedy));
         }
     }
 

@@ -25,13 +25,14 @@ public final class ClusteredMesh {
         this.vertices = vertices;
     }
 
-    /** Builds the clusters, or reuses those of a {@link StoredMesh} at no cost. */
+    /** Builds the clusters, or reuses those of a {@link StoredMesh} or of a cut. */
     public static ClusteredMesh of(Mesh mesh) {
         MeshInternals internals = MeshInternals.get();
         if (internals.isPosed(mesh)) {
             return of(internals.restOf(mesh)).refitted(mesh, new Workers(1));
         }
-        Clusters stored = internals.clustersOf(mesh);
+        PageTable pages = internals.pagesOf(mesh);
+        Clusters stored = pages != null && pages.isCut() ? pages.clusters() : internals.clustersOf(mesh);
         return stored != null ? new ClusteredMesh(mesh, stored, SAME_ORDER, SAME_ORDER) : build(mesh);
     }
 

@@ -1,6 +1,7 @@
 package org.niftrace.core.internal.scene;
 
 import java.nio.ByteBuffer;
+import org.jspecify.annotations.Nullable;
 import org.niftrace.core.internal.Scalars;
 import org.niftrace.core.scene.Bounds;
 
@@ -21,6 +22,10 @@ public final class Clusters {
     public final float[] boxes;
 
     private final ByteBuffer corners;
+
+    /** Null unless the corners are in pages. */
+    private final @Nullable PageTable pages;
+
     private final int[] vertexStarts;
 
     /**
@@ -31,7 +36,16 @@ public final class Clusters {
      * @param clusterBoxes see {@link #emptyBoxes}
      */
     public Clusters(ByteBuffer corners, int[] vertexStarts, float[] clusterBoxes) {
+        this(corners, null, vertexStarts, clusterBoxes);
+    }
+
+    Clusters(PageTable pages, int[] vertexStarts, float[] clusterBoxes) {
+        this(ByteBuffer.allocate(0), pages, vertexStarts, clusterBoxes);
+    }
+
+    private Clusters(ByteBuffer corners, @Nullable PageTable pages, int[] vertexStarts, float[] clusterBoxes) {
         this.corners = corners;
+        this.pages = pages;
         this.vertexStarts = vertexStarts;
         boxes = emptyBoxes(Math.max(1, 2 * count() - 1));
         if (count() > 0) {
@@ -40,7 +54,7 @@ public final class Clusters {
     }
 
     Clusters withBoxes(float[] clusterBoxes) {
-        return new Clusters(corners, vertexStarts, clusterBoxes);
+        return new Clusters(corners, pages, vertexStarts, clusterBoxes);
     }
 
     public static int countFor(int triangles) {
@@ -67,7 +81,7 @@ public final class Clusters {
     }
 
     public int triangleCount() {
-        return corners.capacity() / 3;
+        return pages == null ? corners.capacity() / 3 : pages.triangleCount();
     }
 
     public Bounds bounds() {
@@ -91,7 +105,7 @@ public final class Clusters {
 
     /** A corner's index into its cluster's vertices. */
     public int corner(int triangle, int corner) {
-        return Byte.toUnsignedInt(corners.get(3 * triangle + corner));
+        return pages == null ? Byte.toUnsignedInt(corners.get(3 * triangle + corner)) : pages.vertex(triangle, corner) - vertexStarts[triangle / TRIANGLES];
     }
 
     /** A corner's index into the vertices of all clusters. */

@@ -28,6 +28,11 @@ public abstract class MeshInternals {
 
     public abstract Mesh wrap(StoredMesh stored);
 
+    public abstract Mesh wrap(PageTable pages);
+
+    /** Null unless the mesh is paged. */
+    public abstract @Nullable PageTable pagesOf(Mesh mesh);
+
     /** Null unless the mesh is a stored one. */
     public abstract @Nullable Clusters clustersOf(Mesh mesh);
 

@@ -5,10 +5,13 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.WeakHashMap;
 import org.joml.Vector4f;
 import org.niftrace.core.image.Bitmap;
+import org.niftrace.core.internal.image.BitmapInternals;
 import org.niftrace.core.internal.image.Srgb;
+import org.niftrace.core.internal.image.TiledLevel;
 
 /**
  * The coarser levels of a bitmap, each half the size of the one before, averaged in linear light. They are made when first
@@ -39,6 +42,10 @@ public final class Mips {
 
     /** From level 1 to the one of a single texel. {@code srgb} tells how red, green and blue are encoded. */
     public static List<Bitmap> of(Bitmap bitmap, boolean srgb) {
+        Optional<TiledLevel> tiled = BitmapInternals.get().tilesOf(bitmap);
+        if (srgb && tiled.isPresent()) {
+            return tiled.get().mips;
+        }
         return (srgb ? OF_COLORS : OF_DATA)
                 .computeIfAbsent(bitmap, key -> new Mips())
                 .levelsOf(bitmap, srgb);
@@ -53,7 +60,8 @@ public final class Mips {
         return Collections.unmodifiableList(levels);
     }
 
-    private static Bitmap halve(Bitmap source, boolean srgb) {
+    /** The next level of a bitmap of bytes. */
+    public static Bitmap halve(Bitmap source, boolean srgb) {
         int width = Math.max(source.width() / 2, 1);
         int height = Math.max(source.height() / 2, 1);
         int[] texels = new int[width * height];
@@ -66,7 +74,7 @@ public final class Mips {
                 }
             }
         }
-        return Bitmap.of(width, height, texels);
+        return BitmapInternals.get().wrap(width, height, texels);
     }
 
     private static void halveRow(Bitmap source, int y, boolean srgb, int[] texels) {

@@ -1,5 +1,6 @@
 package org.niftrace.engine.internal.convert;
 
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -14,6 +15,8 @@ import org.niftrace.bvh.internal.TriangleBvh;
 import org.niftrace.core.ProgressListener;
 import org.niftrace.core.internal.Progress;
 import org.niftrace.core.internal.Workers;
+import org.niftrace.core.internal.io.WorkFolders;
+import org.niftrace.core.internal.scene.PageTree;
 import org.niftrace.core.scene.Instance;
 import org.niftrace.core.scene.Mesh;
 import org.niftrace.core.scene.Scene;
@@ -53,6 +56,9 @@ public final class SceneConverter {
 
     public record Result(List<Row> rows, long triangles, long trianglesKept, List<PlanSummary.Row> summary) {}
 
+    /** About the most that models take for a triangle that they were fitted to. */
+    private static final long MODEL_BYTES_PER_TRIANGLE = 8;
+
     private final Path folder;
     private final RendererConfig options;
     private final Workers workers;
@@ -78,6 +84,7 @@ public final class SceneConverter {
      * @param sets the visible sets to trim to
      */
     public Result convert(Scene given, boolean meshes, Optional<Path> sets) {
+        requireRoom(given);
         ScenePlanner planner = new ScenePlanner(options.neuralThreshold());
         Scene scene = MirroredSplats.taggedExact(
                 given.withEachReplaced(instance -> List.of(planner.applyOverride(instance))));
@@ -123,6 +130,17 @@ public final class SceneConverter {
         }
     }
 
+    /** Only paged meshes are large enough, and take long enough to train, for a late failure to matter. */
+    private void requireRoom(Scene scene) {
+        long bytes = scene.objects().stream()
+                .flatMap(object -> PageTree.of(object.mesh()).stream())
+                .distinct()
+                .filter(tree -> Files.notExists(folder.resolve(ConvertedFile.of(tree).name())))
+                .mapToLong(tree -> tree.file.size + MODEL_BYTES_PER_TRIANGLE * tree.trianglesOf(tree.roots()))
+                .sum();
+        WorkFolders.requireRoom(folder, bytes, "the converted scene", "choose another folder");
+    }
+
     private SideFiles filesOf(
             PlannedScene planned, Map<SceneObject, ConvertedFile> models, ModelProvider trained, Optional<Path> sets) {
         if (sets.isEmpty()) {
@@ -163,6 +181,9 @@ public final class SceneConverter {
         return bvhBytes.computeIfAbsent(object.mesh(), mesh -> {
             if (own != null) {
                 return new GaussianBvh(own, workers).bytes();
+            }
+            if (mesh.isPaged()) {
+                return (long) TriangleBvh.BYTES_PER_TRIANGLE * mesh.triangleCount();
             }
             return object.hasTriangles() ? TriangleBvh.build(mesh, workers).bytes() : 0;
         });

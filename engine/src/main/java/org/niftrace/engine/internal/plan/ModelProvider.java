@@ -7,6 +7,7 @@ import java.util.Map;
 import java.util.Optional;
 import org.niftrace.core.BadInputException;
 import org.niftrace.core.ProgressListener;
+import org.niftrace.core.scene.Mesh;
 import org.niftrace.core.scene.Representation;
 import org.niftrace.core.scene.SceneObject;
 import org.niftrace.engine.internal.device.Hardware;
@@ -97,7 +98,7 @@ public final class ModelProvider {
                 digest -> object.hasSplats()
                         ? CompositeModel.whole(rayModel(object, settings, listener), PartReason.SPLATS, null)
                         : cache.obtain(
-                                digest + ".nif", object.name(), ModelFile::read, () -> make(key), ModelFile::write));
+                                digest + ".nif", object.name(), ModelFile::read, () -> object.mesh().isPaged() ? makeByRegion(key) : make(key, progress), ModelFile::write));
         progress.advanceTo(start + (key.isWhole() ? 0 : object.mesh().triangleCount()));
         return plan;
     }
@@ -146,18 +147,55 @@ public final class ModelProvider {
 
     /** The numbers of an object's triangles that its plan lists as exact. */
     public static ExactTriangles.Numbers exactOf(SceneObject object, CompositeModel plan) {
-        return object.hasTriangles()
+        // Those of a paged mesh depend on its level of detail.
+        return object.hasTriangles() && !object.mesh().isPaged()
                 ? plan.exact().findIn(object.mesh()).orElseThrow(() -> NamedModels.wrongMesh(object))
                 : ExactTriangles.Numbers.none();
     }
 
-    private CompositeModel make(PlanKey key) {
+    /** Each region's plan is cached as soon as it is made, so a conversion that was killed goes on from there. */
+    private CompositeModel makeByRegion(PlanKey key) {
+        PagedParts parts = new PagedParts(key.object(), !key.isWhole());
+        JoinedPlan joined = new JoinedPlan(key.object().mesh());
+        double share = (double) key.object().mesh().triangleCount()
+                / parts.regions.stream().mapToLong(PagedParts.Region::triangles).sum();
+        progress.report();
+        for (PagedParts.Region region : parts.regions) {
+            long start = progress.done();
+            long triangles = key.isWhole() ? 0 : Math.round(share * region.triangles());
+            ProgressListener ofRegion = progress.forNext(triangles);
+            Optional<RegionPlan> plan = parts.objectOf(region).map(object -> planRegion(key, object, ofRegion));
+            if (parts.regions.size() > 1 && plan.filter(RegionPlan::isPorous).isPresent()) {
+                // Where porous models overlap, each would stop its share of the rays.
+                plan = parts.objectOf(region.withoutMargin()).map(object -> planRegion(key, object, ofRegion));
+            }
+            plan.ifPresent(made -> joined.add(region, made.mesh, made.plan));
+            progress.advanceTo(start + triangles);
+        }
+        return joined.finish();
+    }
+
+    private record RegionPlan(Mesh mesh, CompositeModel plan) {
+        boolean isPorous() {
+            return plan.parts().stream().anyMatch(part -> part.model().porous());
+        }
+    }
+
+    private RegionPlan planRegion(PlanKey whole, SceneObject region, ProgressListener ofRegion) {
+        PlanKey key = new PlanKey(region, settings, whole.forced());
+        PlanProgress own = new PlanProgress(ofRegion, region.mesh().triangleCount());
+        return new RegionPlan(
+                region.mesh(),
+                cache.obtain(key.digest() + ".nif", region.name(), ModelFile::read, () -> make(key, own), ModelFile::write));
+    }
+
+    private CompositeModel make(PlanKey key, PlanProgress bar) {
         SceneObject object = key.object();
         if (key.isWhole()) {
             return NamedModels.check(object, rayModel(object, settings, listener), hardware.workers());
         }
-        progress.report();
-        return new MeshPartitioner(object, settings, key.forced(), this::rayModel, hardware.workers(), progress).plan();
+        bar.report();
+        return new MeshPartitioner(object, settings, key.forced(), this::rayModel, hardware.workers(), bar).plan();
     }
 
     private NeuralModel rayModel(SceneObject object, TrainingSettings suited, ProgressListener progressListener) {

@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import org.niftrace.bvh.internal.TriangleBvh;
+import org.niftrace.core.internal.scene.PageTree;
 import org.niftrace.core.scene.Instance;
 import org.niftrace.core.scene.Mesh;
 import org.niftrace.core.scene.Representation;
@@ -103,7 +104,12 @@ public final class PlanSummary {
     private static Row exactRow(SceneObject object, long triangles, PartReason reason) {
         int each =
                 reason == PartReason.REPEATED ? TriangleBvh.BYTES_PER_COPIED_TRIANGLE : TriangleBvh.BYTES_PER_TRIANGLE;
-        return new Row(object.name(), triangles, reason, triangles * each);
+        boolean isCoarsened = reason != PartReason.EXACT_GEOMETRY && object.representation() == Representation.NEURAL;
+        double traced = PageTree.of(object.mesh())
+                .filter(tree -> isCoarsened)
+                .map(tree -> (double) tree.trianglesOf(tree.roots()) / object.mesh().triangleCount())
+                .orElse(1.0);
+        return new Row(object.name(), triangles, reason, Math.round(traced * triangles * each));
     }
 
     private static PartReason reasonOf(SceneObject part, SceneObject whole, int neuralThreshold) {

@@ -20,6 +20,7 @@ import org.jspecify.annotations.Nullable;
 import org.niftrace.core.BadInputException;
 import org.niftrace.core.internal.animation.InstanceRig;
 import org.niftrace.core.internal.scene.EmissionEstimator;
+import org.niftrace.core.internal.scene.PageTable;
 import org.niftrace.core.internal.scene.ShadedMesh;
 import org.niftrace.core.scene.Instance;
 import org.niftrace.core.scene.Material;
@@ -88,6 +89,10 @@ public final class ScenePlanner {
 
     /** Gives each triangle of a planned mesh the number that it has in the mesh that it was taken from. */
     public IntUnaryOperator sourceTriangles(Mesh part) {
+        Optional<PageTable> cut = PageTable.of(part).filter(PageTable::isCut);
+        if (cut.isPresent()) {
+            return cut.get().wholeNumbers();
+        }
         return selections.entrySet().stream()
                 .filter(entry ->
                         entry.getValue().equals(part) && !entry.getKey().mesh.equals(part))
@@ -121,6 +126,15 @@ public final class ScenePlanner {
                 : Optional.of(selections.computeIfAbsent(
                         new Selection(mesh, chosen),
                         key -> MeshParts.select(mesh, chosen).orElseThrow()));
+    }
+
+    private Optional<Mesh> selectOthers(Mesh mesh, BitSet leftOut) {
+        if (leftOut.isEmpty()) {
+            return Optional.of(mesh);
+        }
+        BitSet others = (BitSet) leftOut.clone();
+        others.flip(0, mesh.triangleCount());
+        return select(mesh, others);
     }
 
     /** The part of the object that models may replace; empty if all of it has to stay exact. */
@@ -247,10 +261,8 @@ public final class ScenePlanner {
                             isThinGlass(shadedMesh.materialOf(triangle)) || estimator.of(shadedMesh, triangle) > 0)
                     .forEach(exact::set);
         }
-        BitSet neural = (BitSet) exact.clone();
-        neural.flip(0, shadedMesh.mesh.triangleCount());
         Path model = object.model();
-        Optional<SceneObject> learned = select(shadedMesh.mesh, neural)
+        Optional<SceneObject> learned = selectOthers(shadedMesh.mesh, exact)
                 .map(mesh -> SceneObject.of(object.name(), mesh, object.materials()))
                 .map(part -> model == null ? part.withRepresentation(Representation.NEURAL) : part.withModel(model));
         Optional<SceneObject> kept = select(shadedMesh.mesh, exact).map(mesh -> exactPart(object, mesh));

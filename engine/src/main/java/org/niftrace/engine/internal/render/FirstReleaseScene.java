@@ -100,7 +100,7 @@ final class FirstReleaseScene {
         if (!object.hasTriangles()) {
             return SceneObject.ofModel(object.name(), object.mesh(), slots, Objects.requireNonNull(model));
         }
-        Mesh mesh = asImported
+        Mesh mesh = asImported && !object.mesh().isPaged()
                 ? meshes.computeIfAbsent(
                         object.mesh(), own -> MeshParts.without(own, DuplicateTriangles.ignoringSides(own)))
                 : object.mesh();

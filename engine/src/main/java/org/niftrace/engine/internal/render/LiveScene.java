@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -26,9 +27,11 @@ import org.niftrace.core.internal.scene.ShadedMesh;
 import org.niftrace.core.scene.Bounds;
 import org.niftrace.core.scene.Instance;
 import org.niftrace.core.scene.Mesh;
+import org.niftrace.core.scene.Representation;
 import org.niftrace.core.scene.Scene;
 import org.niftrace.core.scene.SceneObject;
 import org.niftrace.core.scene.Tiling;
+import org.niftrace.engine.internal.detail.LevelsOfDetail;
 import org.niftrace.engine.internal.device.Hardware;
 import org.niftrace.engine.internal.options.RendererConfig;
 import org.niftrace.engine.internal.plan.BackgroundTraining;
@@ -65,6 +68,7 @@ public final class LiveScene {
     private final Timeline timeline;
     private PlannedScene plan;
     private SceneModels.Ready models;
+    private LevelsOfDetail detail;
     private CameraVisibility visibility;
     private Resources visibilityResources = new Resources();
     private FrameRenderer renderer;
@@ -80,9 +84,11 @@ public final class LiveScene {
         plan = planner.plan(scene);
         visibility = new CameraVisibility(plan.scene(), config, hardware, null, visibilityResources, listener);
         models = modelsOf(plan, listener);
+        detail = detailOf(plan.scene(), models, visibility, null);
         timeline = new Timeline(
                 plan.scene(),
                 models.proxies(),
+                detail,
                 hardware.backend() != RendererConfig.Backend.CUDA,
                 hardware.workers(),
                 listener);
@@ -116,7 +122,9 @@ public final class LiveScene {
                     ? visibility
                     : new CameraVisibility(after, config, hardware, visibility, owned, listener);
             SceneModels.Ready nextModels = modelsOf(next, listener);
-            timeline.changeTo(after, nextModels.proxies(), reshaped);
+            LevelsOfDetail nextDetail = detailOf(after, nextModels, nextVisibility, detail);
+            timeline.changeTo(after, nextModels.proxies(), nextDetail, reshaped);
+            detail = nextDetail;
             plan = next;
             models = nextModels;
             visibility = nextVisibility;
@@ -272,6 +280,20 @@ public final class LiveScene {
             PlannedScene.requireWhole(planned.scene(), "exact geometry");
         }
         return allModels.of(planned, tracesRays(planned.scene()), listener);
+    }
+
+    private LevelsOfDetail detailOf(
+            Scene planned, SceneModels.Ready ready, CameraVisibility seen, @Nullable LevelsOfDetail earlier) {
+        Function<SceneObject, LevelsOfDetail.Mode> modes = object -> {
+            if (config.exactGeometry() || object.representation() == Representation.EXACT || seen.hasSets()) {
+                return LevelsOfDetail.Mode.ALL_TRIANGLES;
+            }
+            // Until its models are trained, each other cut would need a BVH of its own.
+            return config.trainingTime() == RendererConfig.TrainingTime.BACKGROUND && !ready.plans().containsKey(object)
+                    ? LevelsOfDetail.Mode.COARSEST
+                    : LevelsOfDetail.Mode.BY_VIEW;
+        };
+        return new LevelsOfDetail(planned, ready.plans(), modes, earlier, hardware.workers());
     }
 
     /** A scene of splats alone needs no ray tracing if primary visibility is rasterized. */

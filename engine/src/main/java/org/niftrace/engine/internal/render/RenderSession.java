@@ -152,7 +152,8 @@ public final class RenderSession {
             if (checkpoint != null) {
                 checkpoint.restore(film, listener);
             }
-            TracedScene traced = live.timeline().at(frame);
+            // A draft has to be quick, and its traced camera rays show the models anyway.
+            TracedScene traced = options.get(FrameOptions.DRAFT) ? live.timeline().at(frame) : live.timeline().seenAt(frame, view, listener);
             Shutter blur = time -> {
                 double between = withinShot(frame, frame + shutter * (time - 0.5));
                 return new Shutter.Moment(

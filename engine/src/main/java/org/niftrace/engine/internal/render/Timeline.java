@@ -11,6 +11,7 @@ import org.jspecify.annotations.Nullable;
 import org.niftrace.core.ProgressListener;
 import org.niftrace.core.internal.Workers;
 import org.niftrace.core.internal.animation.Poser;
+import org.niftrace.core.internal.frame.View;
 import org.niftrace.core.internal.scene.GroundPlane;
 import org.niftrace.core.internal.scene.MeshInternals;
 import org.niftrace.core.scene.Ground;
@@ -18,6 +19,7 @@ import org.niftrace.core.scene.Instance;
 import org.niftrace.core.scene.Mesh;
 import org.niftrace.core.scene.Scene;
 import org.niftrace.core.scene.SceneObject;
+import org.niftrace.engine.internal.detail.LevelsOfDetail;
 import org.niftrace.lsnif.internal.bending.ProxyBender;
 import org.niftrace.lsnif.internal.composite.Proxy;
 import org.niftrace.wavefront.internal.scene.TracedScene;
@@ -32,6 +34,7 @@ final class Timeline {
     private final Map<SceneObject, ProxyBender> benders = new HashMap<>();
     private Scene planned;
     private Map<SceneObject, Proxy> proxies;
+    private LevelsOfDetail detail;
     private boolean animated;
 
     /** Those of the current time. A pose that its models cannot follow has no proxy. */
@@ -40,32 +43,33 @@ final class Timeline {
     private double time;
     private Scene still;
 
-    /** The still with its ground. */
+    /** The still with its levels of detail and its ground. */
     private Scene shown;
 
     private TracedScene traced;
 
     /** Starts at frame 0. Unless it {@code bends} models, each pose gets a BVH. */
     Timeline(
-            Scene planned, Map<SceneObject, Proxy> proxies, boolean bends, Workers workers, ProgressListener listener) {
+            Scene planned, Map<SceneObject, Proxy> proxies, LevelsOfDetail detail, boolean bends, Workers workers, ProgressListener listener) {
         this.planned = planned;
         this.proxies = proxies;
+        this.detail = detail;
         this.bends = bends;
         poser = new Poser(workers);
         animated = !planned.keyFrames().isEmpty();
         still = poser.at(planned, 0);
-        shown = withGround(still, true);
+        shown = withGround(detail.apply(still), true);
         traced = new TracedScene(shown, proxiesOf(still), listener);
     }
 
     /** Goes on with an edit of its scene, or with other proxies, at the current time. Unless {@code reshaped}, only transforms, cameras and lights differ. */
-    void changeTo(Scene edited, Map<SceneObject, Proxy> newProxies, boolean reshaped) {
+    void changeTo(Scene edited, Map<SceneObject, Proxy> newProxies, LevelsOfDetail newDetail, boolean reshaped) {
         boolean moves = !edited.keyFrames().isEmpty();
         Scene next = moves ? poser.at(edited, time) : edited;
-        Scene nextShown = withGround(next, true);
+        Scene nextShown = withGround(newDetail.apply(next), true);
         Vector3dc origin = TracedScene.originOf(next);
         TracedScene.requireInReach(nextShown, origin);
-        boolean keepsShapes = !reshaped && newProxies.equals(proxies);
+        boolean keepsShapes = !reshaped && newProxies.equals(proxies) && newDetail.showsTheSameAs(detail);
         if (!keepsShapes) {
             Predicate<SceneObject> isStale = rest -> !Objects.equals(newProxies.get(rest), proxies.get(rest));
             benders.keySet().removeIf(isStale);
@@ -73,6 +77,7 @@ final class Timeline {
         }
         planned = edited;
         proxies = newProxies;
+        detail = newDetail;
         animated = moves;
         still = next;
         shown = nextShown;
@@ -94,6 +99,16 @@ final class Timeline {
         return at(frame, null, true);
     }
 
+    /** As {@link #at(int)}, with the levels of detail that a view needs. They stay until this is called again. */
+    TracedScene seenAt(int frame, View view, ProgressListener listener) {
+        Scene next = stillAt(frame);
+        if (detail.chooseFor(view, next, listener)) {
+            shown = withGround(detail.apply(next), true);
+            traced = traced.changedTo(shown, proxiesOf(next), TracedScene.originOf(next));
+        }
+        return at(next, frame, null, true);
+    }
+
     /** Between frames, in the render space of one of them. */
     TracedScene at(double frame, Vector3dc origin) {
         return at(frame, origin, true);
@@ -105,8 +120,15 @@ final class Timeline {
     }
 
     private TracedScene at(double frame, @Nullable Vector3dc origin, boolean forCamera) {
-        Scene next = frame == time || !animated ? still : poser.at(planned, frame);
-        Scene nextShown = withGround(next, forCamera);
+        return at(stillAt(frame), frame, origin, forCamera);
+    }
+
+    private Scene stillAt(double frame) {
+        return frame == time || !animated ? still : poser.at(planned, frame);
+    }
+
+    private TracedScene at(Scene next, double frame, @Nullable Vector3dc origin, boolean forCamera) {
+        Scene nextShown = withGround(detail.apply(next), forCamera);
         Vector3dc center = origin != null ? origin : TracedScene.originOf(next);
         if (!center.equals(traced.origin)
                 || !nextShown.lights().equals(shown.lights())
@@ -149,6 +171,7 @@ final class Timeline {
 
     private Map<SceneObject, Proxy> proxiesOf(Scene frame) {
         Map<SceneObject, Proxy> all = new HashMap<>(proxies);
+        all.putAll(detail.proxies());
         Map<Posed, Optional<Proxy>> earlier = bent;
         Map<Posed, Optional<Proxy>> now = new HashMap<>();
         List<Instance> atRest = planned.allInstances();

@@ -114,6 +114,10 @@ public final class CameraVisibility {
                 && !(rasterizer instanceof GlRasterizer && !suitsOpenGl(after, false, ProgressListener.NONE));
     }
 
+    public boolean hasSets() {
+        return hasSets;
+    }
+
     public boolean drawsSplats() {
         return splats != null;
     }
@@ -140,6 +144,12 @@ public final class CameraVisibility {
 
     /** OpenGL gets its meshes once. Its shaders use floats, in which a huge floor triangle would cut through what stands on it. */
     private static boolean suitsOpenGl(Scene planned, boolean required, ProgressListener listener) {
+        if (planned.objects().stream().anyMatch(object -> object.mesh().isPaged())) {
+            if (required) {
+                listener.warning("rasterizing in Java, because a paged mesh changes its level of detail");
+            }
+            return false;
+        }
         if (planned.ground().exists() || planned.allInstances().stream().anyMatch(instance -> instance.rig() != null)) {
             if (required) {
                 listener.warning("rasterizing in Java, because "

@@ -21,6 +21,8 @@ import org.niftrace.core.scene.Mesh;
  * <p>No test has a tolerance, so a mesh is treated alike at every size, and slivers still close their gaps.
  */
 public final class MeshCleaner {
+    public static final String TANGLED = "self-crossing or overly intricate faces";
+
     private static final int TRIANGLES_PER_SLIGHT_LOSS = 1000;
 
     private final Path file;
@@ -82,6 +84,25 @@ public final class MeshCleaner {
         }
     }
 
+    /** Counts the broken ones that were dropped from some triangles. */
+    public void noteBroken(long nonFinite, long degenerate, long triangles) {
+        // Where most triangles have no area, the file's numbers have too few digits.
+        hasLoss |= nonFinite > 0 || nonFinite + degenerate > triangles / 2;
+        note(drops, nonFinite, "non-finite");
+        note(drops, degenerate, "degenerate");
+    }
+
+    /** Counts the duplicates that were dropped from some triangles, of which some looked different from the one that stays. */
+    public void noteDuplicates(long duplicates, long different, long triangles) {
+        hasLoss |= different > triangles / TRIANGLES_PER_SLIGHT_LOSS;
+        hasSlightLoss |= different > 0;
+        note(drops, duplicates, "duplicate");
+    }
+
+    public void noteRepaired(long count, String kind) {
+        note(repairs, count, kind);
+    }
+
     private Triangles triangulate(RawMesh raw) {
         Polygons polygons = raw.polygons();
         if (polygons.hasOnlyTriangles()) {
@@ -104,7 +125,7 @@ public final class MeshCleaner {
                 Arrays.fill(slots, first, triangles.count(), raw.faceSlots()[face]);
             }
         }
-        note(repairs, triangulator.tangledFaces(), "self-crossing or overly intricate faces");
+        noteRepaired(triangulator.tangledFaces(), TANGLED);
         return triangles;
     }
 
@@ -119,11 +140,8 @@ public final class MeshCleaner {
                 nonFinite += size == 0 ? 0 : 1;
             }
         }
-        // Where most triangles have no area, the file's numbers have too few digits.
-        hasLoss |= nonFinite > 0 || broken.cardinality() > triangles.count() / 2;
+        noteBroken(nonFinite, broken.cardinality() - nonFinite, triangles.count());
         triangles.remove(broken);
-        note(drops, nonFinite, "non-finite");
-        note(drops, broken.cardinality() - nonFinite, "degenerate");
     }
 
     /** The 1-norm of the edges' cross product: zero if degenerate, and not finite if any coordinate is not. */
@@ -139,11 +157,8 @@ public final class MeshCleaner {
 
     private void dropDuplicates(RawMesh raw, Triangles triangles, BitSet sidedSlots) {
         DuplicateTriangles.Found found = DuplicateTriangles.find(triangles, raw, sidedSlots);
-        BitSet duplicates = found.duplicates();
-        hasLoss |= found.different() > triangles.count() / TRIANGLES_PER_SLIGHT_LOSS;
-        hasSlightLoss |= found.different() > 0;
-        triangles.remove(duplicates);
-        note(drops, duplicates.cardinality(), "duplicate");
+        noteDuplicates(found.duplicates().cardinality(), found.different(), triangles.count());
+        triangles.remove(found.duplicates());
     }
 
     private Mesh build(RawMesh raw, Triangles triangles) {

@@ -47,6 +47,12 @@ public final class Polygons {
         count++;
     }
 
+    public void clear() {
+        cornerCount = 0;
+        count = 0;
+        leadingTriangles = 0;
+    }
+
     public int count() {
         return count;
     }

@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.Optional;
 import org.joml.Matrix4d;
 import org.joml.Vector3d;
+import org.joml.Vector3dc;
 import org.niftrace.core.scene.Bounds;
 import org.niftrace.core.scene.Instance;
 import org.niftrace.core.scene.SceneObject;
@@ -95,6 +96,11 @@ public final class Recentring {
             sides[axis + 3] = sorted[samples - 1 - strays];
         }
         return new Bounds(sides[0], sides[1], sides[2], sides[3], sides[4], sides[5]);
+    }
+
+    /** The point of the file's space that the positions are now measured from. */
+    public Vector3dc origin() {
+        return origin;
     }
 
     /** An instance that puts the recentred object back at its position in the file. */

@@ -6,6 +6,7 @@ import java.util.HashSet;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Function;
 import org.niftrace.core.BadInputException;
 import org.niftrace.core.ProgressListener;
 import org.niftrace.core.image.Bitmap;
@@ -20,7 +21,14 @@ public final class TextureFiles {
     private final Map<Path, Optional<Bitmap>> bitmaps = new HashMap<>();
     private final Set<String> missing = new HashSet<>();
 
+    private final Function<Path, Bitmap> reader;
+
     public TextureFiles(ProgressListener listener) {
+        this(file -> Bitmap.load(file, listener), listener);
+    }
+
+    public TextureFiles(Function<Path, Bitmap> reader, ProgressListener listener) {
+        this.reader = reader;
         this.listener = listener;
     }
 
@@ -37,7 +45,7 @@ public final class TextureFiles {
         Progress.checkCancelled(listener);
 
         try {
-            return Optional.of(Bitmap.load(file, listener));
+            return Optional.of(reader.apply(file));
         } catch (BadInputException failure) {
             listener.warning(failure.getMessage() + "; the texture is left out");
             return Optional.empty();

@@ -5,7 +5,7 @@ import java.util.BitSet;
 import org.joml.Vector3d;
 
 /** A list of triangles that can be thinned out in place. */
-final class Triangles {
+public final class Triangles {
     private final int[] corners;
     private final int[] slots;
     private int count;
@@ -18,7 +18,7 @@ final class Triangles {
     }
 
     /** Adds the cross product of a triangle's edges. In doubles, it neither overflows nor underflows for any floats. */
-    static Vector3d addAreaNormal(float[] positions, int first, int second, int third, Vector3d sum) {
+    public static Vector3d addAreaNormal(float[] positions, int first, int second, int third, Vector3d sum) {
         double originX = positions[3 * first];
         double originY = positions[3 * first + 1];
         double originZ = positions[3 * first + 2];

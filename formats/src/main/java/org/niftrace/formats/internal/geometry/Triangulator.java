@@ -1,15 +1,25 @@
 package org.niftrace.formats.internal.geometry;
 
 import it.unimi.dsi.fastutil.ints.IntArrayList;
+import java.nio.file.Path;
+import java.util.stream.IntStream;
 import org.joml.Vector3d;
 
 /**
  * Cuts faces into triangles of the same winding: convex ones as a fan, and others by clipping ears (Meisters,
  * "Polygons Have Ears", 1975) in the coordinate plane that shows the face largest.
  */
-final class Triangulator {
+public final class Triangulator {
     /** Clipping is cubic at worst. This bounds its time by the size of the file. */
     private static final long TESTS_PER_CORNER = 20_000;
+
+    /**
+     * The triangles of one face.
+     *
+     * @param corners three of the face's corners for each
+     * @param tangled whether the face crosses itself or is too intricate, so that they may overlap
+     */
+    public record Result(int[] corners, boolean tangled) {}
 
     private final Polygons polygons;
     private final float[] positions;
@@ -29,6 +39,18 @@ final class Triangulator {
         this.polygons = polygons;
         this.positions = positions;
         this.triangles = triangles;
+    }
+
+    /** Cuts one face, given as x, y and z of each of its three or more corners. */
+    public static Result ofOutline(Path file, float[] outline) {
+        int count = outline.length / 3;
+        Polygons face = new Polygons(file, count);
+        IntStream.range(0, count).forEach(face::addCorner);
+        face.endFace();
+        Triangles triangles = new Triangles(new int[3 * (count - 2)], new int[0], 0);
+        Triangulator triangulator = new Triangulator(face, outline, triangles);
+        triangulator.triangulate(0);
+        return new Result(triangles.corners(), triangulator.tangledFaces > 0);
     }
 
     /** How many faces crossed themselves or ran out of ear tests, and were finished as fans. */

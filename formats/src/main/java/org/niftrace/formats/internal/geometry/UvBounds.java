@@ -14,9 +14,9 @@ public record UvBounds(double minU, double minV, double maxU, double maxV) {
         UvBounds[] bounds = new UvBounds[mesh.materialCount()];
         Arrays.fill(bounds, EMPTY);
         for (int set = 0; set < Mesh.COORDINATE_SETS; set++) {
-            for (int corner = 0; mesh.hasTextureCoordinates(set) && corner < 3 * mesh.triangleCount(); corner++) {
-                int vertex = mesh.vertex(corner / 3, corner % 3);
-                int slot = mesh.materialSlot(corner / 3);
+            for (long corner = 0; mesh.hasTextureCoordinates(set) && corner < 3L * mesh.triangleCount(); corner++) {
+                int vertex = mesh.vertex((int) (corner / 3), (int) (corner % 3));
+                int slot = mesh.materialSlot((int) (corner / 3));
                 double u = mesh.textureCoordinate(set, vertex, 0);
                 double v = mesh.textureCoordinate(set, vertex, 1);
                 bounds[slot] = bounds[slot].union(new UvBounds(u, v, u, v));

@@ -21,7 +21,7 @@ public final class VertexColors {
     /** Whether colours that are written as decimals run from 0 to 255 instead of to 1. */
     public static boolean areByteLevels(float[] colors) {
         for (int index = 0; index < colors.length; index++) {
-            if (index % CHANNELS != ALPHA && colors[index] >= SURELY_ABOVE_ONE && Float.isFinite(colors[index])) {
+            if (index % CHANNELS != ALPHA && isByteLevel(colors[index])) {
                 return true;
             }
         }
@@ -52,5 +52,10 @@ public final class VertexColors {
         colors[CHANNELS * vertex + 1] = color.green();
         colors[CHANNELS * vertex + 2] = color.blue();
         colors[CHANNELS * vertex + ALPHA] = 1;
+    }
+
+    /** Whether one value shows that its file's colours run to 255. */
+    public static boolean isByteLevel(double value) {
+        return value >= SURELY_ABOVE_ONE && Float.isFinite((float) value);
     }
 }

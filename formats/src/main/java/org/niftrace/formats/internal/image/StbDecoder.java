@@ -17,6 +17,7 @@ import org.niftrace.core.BadInputException;
 import org.niftrace.core.image.Bitmap;
 import org.niftrace.core.image.Image;
 import org.niftrace.core.internal.Heap;
+import org.niftrace.core.internal.image.BitmapInternals;
 import org.niftrace.core.internal.image.ImageSizes;
 import org.niftrace.core.internal.image.Srgb;
 import org.niftrace.formats.internal.natives.NativeMemory;
@@ -79,15 +80,15 @@ public final class StbDecoder {
     }
 
     private Bitmap toBitmap() {
-        // The texels are copied once.
-        Heap.require(2L * Integer.BYTES * width * height, source + ", of " + width + "x" + height + " pixels,");
+        // Texels of 16 bits are copied once.
+        Heap.require((sixteenBits ? 2L : 1L) * Integer.BYTES * width * height, source + ", of " + width + "x" + height + " pixels,");
         if (sixteenBits) {
             return decodeShorts(STBImage.STBI_rgb_alpha, this::bitmapOf);
         }
         return decode(STBImage::stbi_load_from_callbacks, STBImage.STBI_rgb_alpha, (ByteBuffer values) -> {
             int[] texels = new int[width * height];
             values.order(ByteOrder.LITTLE_ENDIAN).asIntBuffer().get(texels);
-            return Bitmap.of(width, height, texels);
+            return BitmapInternals.get().wrap(width, height, texels);
         });
     }
 

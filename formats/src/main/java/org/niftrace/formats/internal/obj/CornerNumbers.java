@@ -41,7 +41,7 @@ final class CornerNumbers {
         Vector3d area = new Vector3d();
         for (int face = 0; face < polygons.count(); face++) {
             int group = faceGroups.getInt(face);
-            if (group == ObjGeometry.FLAT
+            if (group == ObjSink.FLAT
                     || !polygons.areaNormal(face, positions, area).isFinite()) {
                 continue;
             }

@@ -4,7 +4,6 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
-import org.niftrace.core.ProgressListener;
 import org.niftrace.core.image.Bitmap;
 import org.niftrace.core.image.Rgb;
 import org.niftrace.core.scene.Material;
@@ -25,8 +24,8 @@ final class MtlTextures {
     private final Consumer<String> unsupported;
     private final TexturePacker packer;
 
-    MtlTextures(ProgressListener listener, Consumer<String> unsupported) {
-        files = new TextureFiles(listener);
+    MtlTextures(TextureFiles files, Consumer<String> unsupported) {
+        this.files = files;
         this.unsupported = unsupported;
         packer = new TexturePacker(unsupported);
     }

@@ -1,32 +1,27 @@
 package org.niftrace.formats.internal.obj;
 
-import it.unimi.dsi.fastutil.floats.FloatArrayList;
 import java.nio.file.Path;
 import org.niftrace.core.BadInputException;
 import org.niftrace.formats.internal.text.LineScanner;
 
-/** One of an OBJ file's indexed lists, such as its normals. It also checks the indices that faces use. */
+/** Counts one of an OBJ file's indexed lists, such as its normals, and checks the indices that faces use. */
 final class ObjList {
     /** The index of a corner that refers to no entry. */
     static final int NONE = -1;
 
     private final String kind;
-    private final int width;
-    private final FloatArrayList values = new FloatArrayList();
+    private int count;
     private int highestUsed;
     private long lineOfHighest;
 
-    ObjList(String kind, int width) {
+    ObjList(String kind) {
         this.kind = kind;
-        this.width = width;
     }
 
-    void add(double value) {
-        values.add((float) value);
-    }
-
-    int count() {
-        return values.size() / width;
+    void add(LineScanner lines) {
+        if (++count < 0) {
+            throw lines.error("a file can have " + Integer.MAX_VALUE + " of each " + kind);
+        }
     }
 
     /** Reads a number that counts from 1, or back from the latest entry, and returns it counted from 0. */
@@ -37,18 +32,17 @@ final class ObjList {
             lineOfHighest = lines.line();
         } else if (number == 0) {
             throw lines.error("face uses " + kind + " 0, but numbers start at 1");
-        } else if (number < -count()) {
-            throw lines.error("face uses " + kind + " " + number + ", but only " + count() + " come before it");
+        } else if (number < -count) {
+            throw lines.error("face uses " + kind + " " + number + ", but only " + count + " come before it");
         }
-        return number > 0 ? number - 1 : count() + number;
+        return number > 0 ? number - 1 : count + number;
     }
 
-    /** All entries. A face may come before those that it uses, so its numbers are checked only now. */
-    float[] finish(Path file) {
-        if (highestUsed > count()) {
+    /** A face may come before the entries that it uses, so its numbers are checked only now. */
+    void finish(Path file) {
+        if (highestUsed > count) {
             throw new BadInputException(
-                    file, lineOfHighest, "face uses " + kind + " " + highestUsed + ", but the file has " + count());
+                    file, lineOfHighest, "face uses " + kind + " " + highestUsed + ", but the file has " + count);
         }
-        return values.toFloatArray();
     }
 }

@@ -5,6 +5,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.BitSet;
+import java.util.Collection;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
@@ -14,11 +15,13 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.niftrace.core.BadInputException;
 import org.niftrace.core.ProgressListener;
 import org.niftrace.core.internal.io.InputFiles;
 import org.niftrace.core.scene.Material;
 import org.niftrace.core.scene.Mesh;
+import org.niftrace.formats.internal.geometry.TextureFiles;
 import org.niftrace.formats.internal.geometry.UvBounds;
 import org.niftrace.formats.internal.geometry.VertexColors;
 import org.niftrace.formats.internal.text.FileNames;
@@ -77,8 +80,21 @@ final class ObjMaterials {
         return currentSlot;
     }
 
+    /** The names of the libraries and the slots, for {@link #restore}. */
+    List<String> names() {
+        return Stream.of(List.of(Integer.toString(libraries.size())), libraries, slots.keySet())
+                .<String>flatMap(Collection::stream)
+                .toList();
+    }
+
+    void restore(List<String> names) {
+        int firstSlot = 1 + Integer.parseInt(names.get(0));
+        libraries.addAll(names.subList(1, firstSlot));
+        names.subList(firstSlot, names.size()).forEach(name -> slots.put(name, slots.size()));
+    }
+
     /** The material of each slot. What is missing or not supported is a warning. */
-    List<Material> resolve(Mesh mesh, BitSet sidedSlots) {
+    List<Material> resolve(Mesh mesh, BitSet sidedSlots, TextureFiles files) {
         Map<String, MtlMaterial> defined = new HashMap<>();
         boolean complete = true;
         for (String library : libraries) {
@@ -88,7 +104,7 @@ final class ObjMaterials {
             defineUnnamed(defined);
         }
         Set<String> unsupported = new TreeSet<>();
-        MtlTextures textures = new MtlTextures(listener, unsupported::add);
+        MtlTextures textures = new MtlTextures(files, unsupported::add);
         List<UvBounds> bounds = new ArrayList<>();
         List<Material> materials = new ArrayList<>();
         slots.forEach((name, slot) -> {

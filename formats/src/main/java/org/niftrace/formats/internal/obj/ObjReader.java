@@ -6,6 +6,7 @@ import java.util.BitSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.Set;
 import java.util.regex.Pattern;
 import org.niftrace.core.ProgressListener;
@@ -15,9 +16,9 @@ import org.niftrace.core.scene.Mesh;
 import org.niftrace.core.scene.SceneObject;
 import org.niftrace.formats.internal.geometry.MeshCleaner;
 import org.niftrace.formats.internal.geometry.RawMesh;
-import org.niftrace.formats.internal.geometry.Recentring;
 import org.niftrace.formats.internal.geometry.TangentFrame;
 import org.niftrace.formats.internal.geometry.TangentGenerator;
+import org.niftrace.formats.internal.geometry.TextureFiles;
 import org.niftrace.formats.internal.text.ByteSource;
 import org.niftrace.formats.internal.text.LineScanner;
 import org.niftrace.formats.internal.text.Quotes;
@@ -31,22 +32,38 @@ public final class ObjReader {
     private final Path file;
     private final boolean isFromBlender;
     private final LineScanner lines;
-    private final Recentring recentring = new Recentring();
     private final ObjGeometry geometry;
     private final ObjMaterials materials;
     private final Set<String> ignored = new LinkedHashSet<>();
 
-    private ObjReader(ByteSource source, ProgressListener listener) {
+    private ObjReader(ByteSource source, ObjSink sink, ObjMaterials materials) {
         file = source.file;
         isFromBlender = isFromBlender(source);
         lines = new LineScanner(source, true);
-        geometry = new ObjGeometry(file, lines, recentring);
-        materials = new ObjMaterials(file, listener);
+        geometry = new ObjGeometry(file, lines, sink);
+        this.materials = materials;
     }
 
     public static Instance read(Path file, ProgressListener listener) {
+        ObjArrays arrays = new ObjArrays(file);
+        ObjMaterials materials = new ObjMaterials(file, listener);
+        Optional<String> warning = parse(file, arrays, materials, listener);
+        RawMesh raw = arrays.finish();
+        BitSet sidedSlots = BackToBackFaces.slotsOf(raw);
+        MeshCleaner cleaner = new MeshCleaner(file, listener);
+        Mesh mesh = cleaner.clean(raw, sidedSlots).orElseThrow(cleaner::nothingUsable);
+        cleaner.report();
+        warning.ifPresent(listener::warning);
+        List<Material> slots = materials.resolve(mesh, sidedSlots, new TextureFiles(listener));
+        Mesh withTangents =
+                TangentGenerator.addMissing(mesh, TangentFrame.of(slots)).mesh();
+        return arrays.recentring.place(SceneObject.of(String.valueOf(file.getFileName()), withTangents, slots));
+    }
+
+    /** Hands all statements on, and returns a warning of those that it has ignored. */
+    static Optional<String> parse(Path file, ObjSink sink, ObjMaterials materials, ProgressListener listener) {
         try (ByteSource source = new ByteSource(file, listener)) {
-            return new ObjReader(source, listener).read(listener);
+            return new ObjReader(source, sink, materials).parse();
         }
     }
 
@@ -68,22 +85,14 @@ public final class ObjReader {
         return keyword.toLowerCase(Locale.ROOT);
     }
 
-    private Instance read(ProgressListener listener) {
+    private Optional<String> parse() {
         while (lines.nextLine()) {
             readStatement();
         }
-        RawMesh raw = geometry.finish();
-        BitSet sidedSlots = BackToBackFaces.slotsOf(raw);
-        MeshCleaner cleaner = new MeshCleaner(file, listener);
-        Mesh mesh = cleaner.clean(raw, sidedSlots).orElseThrow(cleaner::nothingUsable);
-        cleaner.report();
-        if (!ignored.isEmpty()) {
-            listener.warning(file + ": ignored statements that are not supported: " + String.join(", ", ignored));
-        }
-        List<Material> slots = materials.resolve(mesh, sidedSlots);
-        Mesh withTangents =
-                TangentGenerator.addMissing(mesh, TangentFrame.of(slots)).mesh();
-        return recentring.place(SceneObject.of(String.valueOf(file.getFileName()), withTangents, slots));
+        geometry.finish();
+        return ignored.isEmpty()
+                ? Optional.empty()
+                : Optional.of(file + ": ignored statements that are not supported: " + String.join(", ", ignored));
     }
 
     private void readStatement() {

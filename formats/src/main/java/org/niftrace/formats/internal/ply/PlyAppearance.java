@@ -27,14 +27,14 @@ final class PlyAppearance {
     private final ProgressListener listener;
     private final TextureFiles textures;
 
-    PlyAppearance(Path file, List<String> textureNames, ProgressListener listener) {
+    PlyAppearance(Path file, List<String> textureNames, TextureFiles textures, ProgressListener listener) {
         if (textureNames.size() >= Mesh.MAX_MATERIALS) {
             throw new BadInputException(file, "the mesh is over the limit of " + Mesh.MAX_MATERIALS + " materials");
         }
         this.file = file;
         this.textureNames = textureNames;
         this.listener = listener;
-        textures = new TextureFiles(listener);
+        this.textures = textures;
     }
 
     /** For a mesh whose faces are only lists of vertices. */
@@ -63,6 +63,15 @@ final class PlyAppearance {
                 String.valueOf(file.getFileName()),
                 mesh,
                 bitmaps.stream().map(bitmap -> material(bitmap, mesh)).toList());
+    }
+
+    /** For a mesh that has a slot for each texture and one after those, or only one slot. */
+    List<Material> materialsOf(Mesh mesh) {
+        return IntStream.range(0, mesh.materialCount())
+                .mapToObj(slot -> material(
+                        mesh.hasTextureCoordinates(0) && slot < textureNames.size() ? texture(slot) : Optional.empty(),
+                        mesh))
+                .toList();
     }
 
     /** A scan's texture and its colours show the same thing, so a textured face is white, lest they multiply. */
@@ -116,16 +125,22 @@ final class PlyAppearance {
         int[] numbers = IntStream.range(0, count).map(faces::textureNumber).toArray();
         long unnamed =
                 Arrays.stream(numbers).filter(number -> number >= untextured).count();
-        if (unnamed > 0 && untextured > 0) {
-            listener.warning(file + ": " + unnamed
-                    + " faces have a texnumber that no TextureFile comment names, and get no texture");
-        }
-        return Arrays.stream(numbers)
-                .map(number -> number < 0 ? untextured : Math.min(number, untextured))
-                .toArray();
+        warnOfUnnamed(unnamed);
+        return Arrays.stream(numbers).map(this::slotOf).toArray();
     }
 
-    private void warnOfUnusedTextures(boolean mapped, boolean numbered) {
+    int slotOf(int textureNumber) {
+        return textureNumber < 0 ? textureNames.size() : Math.min(textureNumber, textureNames.size());
+    }
+
+    void warnOfUnnamed(long faces) {
+        if (faces > 0 && !textureNames.isEmpty()) {
+            listener.warning(file + ": " + faces
+                    + " faces have a texnumber that no TextureFile comment names, and get no texture");
+        }
+    }
+
+    void warnOfUnusedTextures(boolean mapped, boolean numbered) {
         if (!mapped && !textureNames.isEmpty()) {
             listener.warning(file + ": the texture is left out, because the mesh has no texture coordinates");
         } else if (!numbered && textureNames.size() > 1) {

@@ -23,8 +23,13 @@ record PlyColors(PlyElement element, int red, int green, int blue, int alpha) {
 
     /** Makes the file's values linear, in place. Integers are sRGB levels, and decimals from 0 to 1 are linear. */
     void decode(float[] colors) {
+        decode(colors, !typeOf(red).isInteger() && VertexColors.areByteLevels(colors));
+    }
+
+    /** For some of the file's values, given whether any of all shows that decimals run to 255. */
+    void decode(float[] colors, boolean areByteLevels) {
         PlyType type = typeOf(red);
-        float scale = !type.isInteger() && VertexColors.areByteLevels(colors) ? VertexColors.BYTE_SCALE : scaleOf(type);
+        float scale = !type.isInteger() && areByteLevels ? VertexColors.BYTE_SCALE : scaleOf(type);
         if (scale > 1) {
             VertexColors.decodeSrgb(colors, scale);
         }

@@ -72,6 +72,21 @@ final class PlyFaceValues {
         }
     }
 
+    void clear() {
+        colors.clear();
+        coordinates.clear();
+        textureNumbers.clear();
+    }
+
+    PlyColors channels() {
+        return channels;
+    }
+
+    /** Four values a face as the file has them, or none. */
+    float[] rawColors() {
+        return colors.toFloatArray();
+    }
+
     boolean hasCoordinates() {
         return coordinateList >= 0;
     }
@@ -92,7 +107,7 @@ final class PlyFaceValues {
 
     /** Four linear values a face, or none. */
     float[] faceColors() {
-        float[] decoded = colors.toFloatArray();
+        float[] decoded = rawColors();
         if (channels.exist()) {
             channels.decode(decoded);
         }

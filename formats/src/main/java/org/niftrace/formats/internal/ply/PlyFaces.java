@@ -3,8 +3,12 @@ package org.niftrace.formats.internal.ply;
 import org.jspecify.annotations.Nullable;
 import org.niftrace.formats.internal.geometry.Polygons;
 
-/** Gathers polygons and triangle strips, and checks their vertex numbers. */
-record PlyFaces(PlyRecords records, int vertexCount, Polygons polygons) {
+/**
+ * Gathers polygons and triangle strips, and checks their vertex numbers.
+ *
+ * @param afterFace may take the faces so far, and clear them
+ */
+record PlyFaces(PlyRecords records, int vertexCount, Polygons polygons, Runnable afterFace) {
     static final String POLYGONS = "face";
     static final String STRIPS = "tristrips";
 
@@ -34,6 +38,7 @@ record PlyFaces(PlyRecords records, int vertexCount, Polygons polygons) {
             if (values != null) {
                 values.endFace(records, polygons.cornerCount() - firstCorner);
             }
+            afterFace.run();
         });
     }
 
@@ -62,6 +67,7 @@ record PlyFaces(PlyRecords records, int vertexCount, Polygons polygons) {
                 polygons.addCorner(reversed ? older : newer);
                 polygons.addCorner(vertex);
                 polygons.endFace();
+                afterFace.run();
             }
             older = newer;
             newer = vertex;

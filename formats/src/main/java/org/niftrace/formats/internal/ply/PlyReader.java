@@ -1,6 +1,5 @@
 package org.niftrace.formats.internal.ply;
 
-import java.nio.ByteOrder;
 import java.nio.file.Path;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -11,6 +10,7 @@ import org.niftrace.core.scene.Mesh;
 import org.niftrace.formats.internal.geometry.Polygons;
 import org.niftrace.formats.internal.geometry.RawMesh;
 import org.niftrace.formats.internal.geometry.Recentring;
+import org.niftrace.formats.internal.geometry.TextureFiles;
 import org.niftrace.formats.internal.splat.SplatCollector;
 import org.niftrace.formats.internal.text.ByteSource;
 import org.niftrace.formats.internal.text.LineScanner;
@@ -26,8 +26,7 @@ public final class PlyReader {
         try (ByteSource source = new ByteSource(file, listener)) {
             LineScanner lines = new LineScanner(source, false);
             PlyHeader header = PlyHeader.read(lines, source);
-            ByteOrder order = header.order();
-            PlyRecords records = order == null ? new PlyRecords.Ascii(lines) : new PlyRecords.Binary(source, order);
+PlyRecords records = PlyRecords.after(header, lines, source);
             if (PlySplats.areIn(header)) {
                 SplatCollector splats = PlySplats.read(file, header, records);
                 warnOfRest(source, listener);
@@ -37,7 +36,7 @@ public final class PlyReader {
             PlyFaceValues values = faceValuesOf(file, header, listener);
             RawMesh raw = readElements(source, header, records, recentring, values);
             warnOfRest(source, listener);
-            PlyAppearance appearance = new PlyAppearance(file, header.textures(), listener);
+            PlyAppearance appearance = new PlyAppearance(file, header.textures(), new TextureFiles(listener), listener);
             return recentring.place(values == null ? appearance.objectOf(raw) : appearance.objectOf(raw, values));
         }
     }
@@ -49,6 +48,24 @@ public final class PlyReader {
             Recentring recentring,
             @Nullable PlyFaceValues values) {
         Path file = source.file;
+        PlyElement vertexElement = verticesOfMesh(file, header);
+        PlyVertices vertices = new PlyVertices(file, vertexElement, recentring);
+        int declared = header.find(PlyFaces.POLYGONS).map(PlyElement::count).orElse(0);
+        long plausible = Math.min(source.size() / MIN_TRIANGLE_BYTES, Mesh.MAX_TRIANGLES);
+        Polygons polygons = new Polygons(file, (int) Math.min(declared, plausible));
+        PlyFaces faces = new PlyFaces(records, vertexElement.count(), polygons, () -> {});
+        for (PlyElement element : header.elements()) {
+            switch (element.count() == 0 ? "" : element.name()) {
+                case "vertex" -> vertices.read(records);
+                case PlyFaces.POLYGONS, PlyFaces.STRIPS -> faces.read(element, values);
+                default -> records.skipAll(element);
+            }
+        }
+        return vertices.withFaces(polygons);
+    }
+
+    /** Fails unless the file has faces, and one element of vertices. */
+    static PlyElement verticesOfMesh(Path file, PlyHeader header) {
         if (header.find(PlyFaces.POLYGONS).isEmpty()
                 && header.find(PlyFaces.STRIPS).isEmpty()) {
             throw new BadInputException(
@@ -62,22 +79,10 @@ public final class PlyReader {
                 > 1) {
             throw new BadInputException(file, "the header has more than one vertex element");
         }
-        PlyVertices vertices = new PlyVertices(file, vertexElement, recentring);
-        int declared = header.find(PlyFaces.POLYGONS).map(PlyElement::count).orElse(0);
-        long plausible = Math.min(source.size() / MIN_TRIANGLE_BYTES, Mesh.MAX_TRIANGLES);
-        Polygons polygons = new Polygons(file, (int) Math.min(declared, plausible));
-        PlyFaces faces = new PlyFaces(records, vertexElement.count(), polygons);
-        for (PlyElement element : header.elements()) {
-            switch (element.count() == 0 ? "" : element.name()) {
-                case "vertex" -> vertices.read(records);
-                case PlyFaces.POLYGONS, PlyFaces.STRIPS -> faces.read(element, values);
-                default -> records.skipAll(element);
-            }
-        }
-        return vertices.withFaces(polygons);
-    }
+return vertexElement;
+}
 
-    private static void warnOfRest(ByteSource source, ProgressListener listener) {
+    static void warnOfRest(ByteSource source, ProgressListener listener) {
         if (source.skipRest()) {
             listener.warning(
                     source.file + ": ignored the data after the last record; the header's counts may be too low");
@@ -85,7 +90,7 @@ public final class PlyReader {
     }
 
     /** Null if the faces have nothing of their own that is read. */
-    private static @Nullable PlyFaceValues faceValuesOf(Path file, PlyHeader header, ProgressListener listener) {
+    static @Nullable PlyFaceValues faceValuesOf(Path file, PlyHeader header, ProgressListener listener) {
         List<PlyElement> elements = header.elements().stream()
                 .filter(element -> element.count() > 0
                         && List.of(PlyFaces.POLYGONS, PlyFaces.STRIPS).contains(element.name()))

@@ -12,6 +12,11 @@ abstract class PlyRecords {
     private PlyElement element = new PlyElement("", 0, List.of());
     private int record;
 
+    static PlyRecords after(PlyHeader header, LineScanner lines, ByteSource source) {
+        ByteOrder order = header.order();
+        return order == null ? new Ascii(lines) : new Binary(source, order);
+    }
+
     /** The next value. A double holds every 32-bit integer exactly. */
     abstract double next(PlyType type);
 

@@ -1,7 +1,6 @@
 package org.niftrace.formats.internal.ply;
 
 import java.nio.file.Path;
-import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 import org.niftrace.core.BadInputException;
 import org.niftrace.formats.internal.geometry.Polygons;
@@ -30,15 +29,12 @@ final class PlyVertices {
         this.recentring = recentring;
         properties = element.properties().toArray(new PlyProperty[0]);
         destinations = new Destination[properties.length];
-        positions = route(3, find("x"), find("y"), find("z"));
-        if (positions.length == 0) {
-            throw new BadInputException(file, "the vertices lack one of the properties x, y and z");
-        }
-        normals = route(3, find("nx", "normal_x"), find("ny", "normal_y"), find("nz", "normal_z"));
-        textureCoordinates =
-                route(2, find("u", "s", "texture_u", "texture_s"), find("v", "t", "texture_v", "texture_t"));
-        channels = PlyColors.of(element);
-        colors = route(VertexColors.CHANNELS, channels.red(), channels.green(), channels.blue());
+        PlyVertexLayout layout = PlyVertexLayout.of(file, element);
+        positions = route(3, layout.position());
+        normals = route(3, layout.normal());
+        textureCoordinates = route(2, layout.coordinates());
+        channels = layout.colors();
+        colors = route(VertexColors.CHANNELS, layout.color());
         if (channels.exist() && channels.alpha() >= 0) {
             destinations[channels.alpha()] = new Destination(colors, VertexColors.CHANNELS, VertexColors.ALPHA);
         }
@@ -74,13 +70,9 @@ final class PlyVertices {
         }
     }
 
-    private int find(String... names) {
-        return element.indexOf(false, names);
-    }
-
     /** Makes the array that the properties go to, which is empty unless the file has all of them. */
-    private float[] route(int width, int... sources) {
-        if (Arrays.stream(sources).anyMatch(source -> source < 0)) {
+    private float[] route(int width, int[] sources) {
+        if (sources.length == 0) {
             return new float[0];
         }
         float[] values = new float[width * element.count()];

@@ -11,8 +11,6 @@ import org.niftrace.core.BadInputException;
 import org.niftrace.core.ProgressListener;
 import org.niftrace.core.internal.Progress;
 import org.niftrace.core.internal.io.InputFiles;
-import org.niftrace.core.scene.Mesh;
-import org.niftrace.formats.internal.geometry.Polygons;
 import org.niftrace.formats.internal.geometry.VertexColors;
 import org.niftrace.formats.internal.text.ByteSource;
 
@@ -24,6 +22,7 @@ final class BinaryStl {
     private static final int CORNERS_OFFSET = 12;
     private static final int ATTRIBUTE_OFFSET = 48;
     private static final int FACETS_PER_READ = 4096;
+    private static final int MIN_REPORTED_FACETS = 1 << 20;
 
     /** In Materialise Magics' files, this is in the comment, before the bytes of the object's colour. */
     private static final String MAGICS_COLOR = "COLOR=";
@@ -69,20 +68,23 @@ final class BinaryStl {
         }
     }
 
+    /** The facets that the header declares, as far as the file has room for them. */
+    long count() {
+        return Math.min(count, size / FACET_BYTES);
+    }
+
     void read(FacetSink sink, ProgressListener listener) throws IOException {
         if (size < neededBytes()) {
             throw cutOff();
-        }
-        if (count > Mesh.MAX_TRIANGLES) {
-            throw Polygons.tooLarge(file);
         }
         // To Magics an attribute of 0 is black, but other programs copy its comment and leave every attribute at 0.
         boolean hasFacetColors = objectColor == FacetSink.NO_COLOR || hasAttributes();
         ByteBuffer block = ByteBuffer.allocate(FACETS_PER_READ * FACET_BYTES).order(ByteOrder.LITTLE_ENDIAN);
         double[] corners = new double[FacetSink.COORDINATES];
+        Progress progress = new Progress(
+                count < MIN_REPORTED_FACETS ? Progress.hidden(listener) : listener, "Reading " + file.getFileName(), count);
         try (InputStream stream = openFacets()) {
             for (long done = 0; done < count; done += FACETS_PER_READ) {
-                Progress.checkCancelled(listener);
                 int length = fill(block.array(), stream, done);
                 for (int start = 0; start < length; start += FACET_BYTES) {
                     for (int index = 0; index < corners.length; index++) {
@@ -91,6 +93,7 @@ final class BinaryStl {
                     sink.accept(
                             corners, hasFacetColors ? colorOf(block.getShort(start + ATTRIBUTE_OFFSET)) : objectColor);
                 }
+                progress.advance(length / FACET_BYTES);
             }
             warnOfRest(stream, listener);
         }

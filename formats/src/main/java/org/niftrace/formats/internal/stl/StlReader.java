@@ -6,6 +6,7 @@ import org.niftrace.core.ProgressListener;
 import org.niftrace.core.internal.io.InputFiles;
 import org.niftrace.core.scene.Instance;
 import org.niftrace.core.scene.Material;
+import org.niftrace.core.scene.Mesh;
 import org.niftrace.core.scene.SceneObject;
 import org.niftrace.formats.internal.geometry.DistinctVertices;
 import org.niftrace.formats.internal.geometry.MeshCleaner;
@@ -39,6 +40,9 @@ public final class StlReader {
         try {
             BinaryStl binary = new BinaryStl(file);
             boolean isText = !binary.isBinary();
+            if (!isText && binary.count() > Mesh.MAX_TRIANGLES) {
+                throw Polygons.tooLarge(file);
+            }
             StlReader reader = new StlReader(file, isText);
             if (isText) {
                 AsciiStl.read(file, reader::addFacet, listener);

@@ -24,6 +24,7 @@ import org.niftrace.core.scene.SceneObject;
 import org.niftrace.core.scene.Texture;
 import org.niftrace.core.testing.DamagedFiles;
 import org.niftrace.core.testing.RecordingListener;
+import org.niftrace.formats.internal.geometry.TextureFiles;
 import org.niftrace.formats.internal.geometry.UvBounds;
 
 class MtlTest {
@@ -252,7 +253,7 @@ class MtlTest {
                 file -> MtlReader.read(file)
                         .values()
                         .forEach(material ->
-                                new MtlTextures(listener, feature -> {}).apply(material, () -> UvBounds.EMPTY)));
+                                new MtlTextures(new TextureFiles(listener), feature -> {}).apply(material, () -> UvBounds.EMPTY)));
     }
 
     private Material material(String statements) throws IOException {

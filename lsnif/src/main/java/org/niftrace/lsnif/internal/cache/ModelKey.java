@@ -7,7 +7,10 @@ import java.util.HexFormat;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import org.niftrace.core.image.Bitmap;
+import org.niftrace.core.internal.image.BitmapInternals;
+import org.niftrace.core.internal.image.TiledLevel;
 import org.niftrace.core.internal.io.Digests;
+import org.niftrace.core.internal.scene.PageTree;
 import org.niftrace.core.internal.scene.SplatRecord;
 import org.niftrace.core.scene.Material;
 import org.niftrace.core.scene.Mesh;
@@ -75,6 +78,10 @@ public final class ModelKey {
     }
 
     private void add(Mesh mesh) {
+        if (mesh.isPaged()) {
+            PageTree.of(mesh).orElseThrow().digest.chars().forEach(this::add);
+            return;
+        }
         int normalAxes = mesh.hasNormals() ? 3 : 0;
         int[] sets = IntStream.range(0, Mesh.COORDINATE_SETS)
                 .filter(mesh::hasTextureCoordinates)
@@ -130,7 +137,9 @@ public final class ModelKey {
             // Adding zero makes -0 and 0 one key.
             add(term + 0f);
         }
-        for (int word = 0; word < bitmap.wordCount(); word++) {
+        Optional<TiledLevel> tiled = BitmapInternals.get().tilesOf(bitmap);
+        tiled.ifPresent(level -> level.source.digest().chars().forEach(this::add));
+        for (int word = 0; tiled.isEmpty() && word < bitmap.wordCount(); word++) {
             add(bitmap.word(word));
         }
     }

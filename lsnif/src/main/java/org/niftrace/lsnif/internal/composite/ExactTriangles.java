@@ -90,9 +90,14 @@ public record ExactTriangles(float[] corners, short[] slots, int holeFillers, Li
 
     /** Shaded flat; empty if there are none. */
     public Optional<Mesh> toMesh() {
-        int[] vertices = IntStream.range(0, 3 * count()).toArray();
-        int[] materials = IntStream.range(0, count()).map(index -> slots[index]).toArray();
-        return count() == 0
+        return toMesh(0, count());
+    }
+
+    /** The same for a range of them. */
+    public Optional<Mesh> toMesh(int from, int to) {
+        int[] vertices = IntStream.range(FLOATS / 3 * from, FLOATS / 3 * to).toArray();
+        int[] materials = IntStream.range(from, to).map(index -> slots[index]).toArray();
+        return from == to
                 ? Optional.empty()
                 : Optional.of(
                         Mesh.builder(corners, vertices).materialSlots(materials).build());
@@ -105,7 +110,8 @@ public record ExactTriangles(float[] corners, short[] slots, int holeFillers, Li
                 .toList();
     }
 
-    private static void copyCorners(Mesh mesh, int triangle, float[] target, int first) {
+    /** Writes x, y and z of a triangle's corners, from an index on. */
+    public static void copyCorners(Mesh mesh, int triangle, float[] target, int first) {
         for (int corner = 0; corner < 3; corner++) {
             int vertex = mesh.vertex(triangle, corner);
             for (int axis = 0; axis < 3; axis++) {

@@ -49,6 +49,10 @@ public record NeuralPart(
         return model.geometry();
     }
 
+    public NeuralPart withModel(NeuralModel other) {
+        return new NeuralPart(other, slots, reason, errors, albedoScale, toModel, patch);
+    }
+
     public NeuralPart copiedBy(Matrix4x3fc transform) {
         return new NeuralPart(model, slots, reason, errors, albedoScale, transform, null);
     }

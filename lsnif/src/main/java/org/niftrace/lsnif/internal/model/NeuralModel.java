@@ -17,6 +17,10 @@ public record NeuralModel(
         NeuralGeometry geometry, int triangles, ModelAccuracy accuracy, float surfaceError, boolean porous) {
     private static final float COSINE_LOBE_MEDIAN_DEGREES = 45;
 
+    public NeuralModel withTriangles(int count) {
+        return new NeuralModel(geometry, count, accuracy, surfaceError, porous);
+    }
+
     /**
      * The self-intersection offset in object space: a predicted hit nearer than this to a point may be on either side.
      * It is 0 for a porous model, which has no surface to clear and would only get brighter.

@@ -12,17 +12,23 @@ import org.niftrace.core.ProgressListener;
 import org.niftrace.core.internal.io.InputFiles;
 import org.niftrace.core.scene.Instance;
 import org.niftrace.core.scene.LoadOptions;
+import org.niftrace.core.scene.Paging;
 import org.niftrace.core.scene.Scene;
 import org.niftrace.formats.internal.assimp.AssimpReader;
 import org.niftrace.formats.internal.gltf.GltfReader;
 import org.niftrace.formats.internal.obj.ObjReader;
+import org.niftrace.formats.internal.obj.StreamedObj;
 import org.niftrace.formats.internal.ply.PlyReader;
+import org.niftrace.formats.internal.ply.StreamedPly;
+import org.niftrace.formats.internal.spill.StreamedFormat;
 import org.niftrace.formats.internal.splat.DotSplatReader;
 import org.niftrace.formats.internal.splat.SogReader;
 import org.niftrace.formats.internal.splat.SpzReader;
 import org.niftrace.formats.internal.stl.StlReader;
+import org.niftrace.formats.internal.stl.StreamedStl;
 import org.niftrace.formats.internal.threemf.ThreeMfReader;
 import org.niftrace.scenes.internal.mesh.NifmeshFile;
+import org.niftrace.scenes.internal.paging.MeshPager;
 
 /** The formats that hold geometry. This is the one place that goes from a file's extension to its reader. */
 public enum AssetFormat {
@@ -76,7 +82,20 @@ public enum AssetFormat {
                 .isPresent()) {
             throw new BadInputException(file, "only the animations of glTF files play");
         }
-        return reader.apply(file, listener);
+        Paging paging = options.paging();
+        return streamed()
+                .flatMap(format -> new MeshPager(paging, listener).read(file, format, paging.above()))
+                .map(AssetFormat::sceneOf)
+                .orElseGet(() -> reader.apply(file, listener));
+    }
+
+    private Optional<StreamedFormat> streamed() {
+        return switch (this) {
+            case OBJ -> Optional.of(new StreamedObj());
+            case PLY -> Optional.of(new StreamedPly());
+            case STL -> Optional.of(new StreamedStl());
+            default -> Optional.empty();
+        };
     }
 
     /** The names of the animations that a file can play. */

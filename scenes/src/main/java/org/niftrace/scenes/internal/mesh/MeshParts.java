@@ -7,6 +7,7 @@ import java.util.Optional;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import org.niftrace.core.BadInputException;
 import org.niftrace.core.internal.scene.Deformation;
 import org.niftrace.core.scene.Mesh;
 
@@ -28,6 +29,11 @@ public final class MeshParts {
                 chosen.cardinality() == mesh.triangleCount()
                         ? mesh
                         : copy(mesh, chosen.stream().toArray(), slot -> slot));
+    }
+
+    /** A copy in memory of the given triangles, which keep their material slots. */
+    public static Mesh copyOf(Mesh mesh, int[] triangles) {
+        return copy(mesh, triangles, slot -> slot);
     }
 
     /** The mesh without some of its triangles, but with all of its vertices. */
@@ -61,6 +67,10 @@ public final class MeshParts {
 
     /** Copies triangles. {@code slots} maps their material slots; null drops the slots and the vertex colours. */
     private static Mesh copy(Mesh mesh, int[] triangles, @Nullable IntUnaryOperator slots) {
+        if (triangles.length > Mesh.MAX_TRIANGLES) {
+            throw new BadInputException("a material would need " + triangles.length
+                    + " triangles of a paged mesh in memory, but the limit is " + Mesh.MAX_TRIANGLES);
+        }
         int[] renumbered = new int[mesh.vertexCount()];
         Arrays.fill(renumbered, -1);
         IntArrayList vertices = new IntArrayList();

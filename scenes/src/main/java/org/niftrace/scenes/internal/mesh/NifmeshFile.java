@@ -7,6 +7,7 @@ import java.nio.channels.FileChannel;
 import java.nio.file.Path;
 import java.util.Collections;
 import java.util.List;
+import java.util.Optional;
 import java.util.zip.CRC32C;
 import java.util.zip.CheckedOutputStream;
 import org.niftrace.core.BadInputException;
@@ -16,13 +17,15 @@ import org.niftrace.core.internal.io.InputFiles;
 import org.niftrace.core.internal.io.NumberWriter;
 import org.niftrace.core.internal.scene.ClusteredMesh;
 import org.niftrace.core.internal.scene.Clusters;
+import org.niftrace.core.internal.scene.PageTree;
 import org.niftrace.core.scene.Material;
 import org.niftrace.core.scene.Mesh;
 import org.niftrace.core.scene.SceneObject;
+import org.niftrace.scenes.internal.paged.PagedMeshFile;
 
 /**
  * The {@code .nifmesh} format, which keeps every triangle bit for bit, in the order that the rasterizer reads.
- * docs/formats.md gives its layout.
+ * docs/formats.md gives its layout. A paged mesh has version 2, a {@link PagedMeshFile}.
  */
 public final class NifmeshFile {
     public static final String EXTENSION = "nifmesh";
@@ -30,6 +33,11 @@ public final class NifmeshFile {
     private NifmeshFile() {}
 
     public static void write(Mesh mesh, OutputStream stream) throws IOException {
+        Optional<PageTree> paged = PageTree.of(mesh);
+        if (paged.isPresent()) {
+            paged.get().file.copyTo(stream);
+            return;
+        }
         ClusteredMesh clustered = ClusteredMesh.of(mesh);
         Clusters clusters = clustered.clusters;
         NifmeshLayout layout = NifmeshLayout.of(clustered);
@@ -63,9 +71,10 @@ public final class NifmeshFile {
         long size = InputFiles.requireContent(file);
         try (FileChannel channel = InputFiles.openChannel(file)) {
             SectionReader sections = new SectionReader(channel, listener);
-            Mesh mesh = new NifmeshReader(sections, readLayout(file, size, sections)).read();
-            int checksum = sections.checksum();
-            Checks.require(sections.copy(Integer.BYTES).getInt() == checksum, "its checksum does not match");
+            int version = readVersion(file, sections);
+            Mesh mesh = version == PagedMeshFile.VERSION
+                    ? PagedMeshFile.open(file).toTree().toMesh()
+                    : readWhole(version, size, sections);
             List<Material> materials = Collections.nCopies(mesh.materialCount(), Material.DEFAULT);
             return SceneObject.of(String.valueOf(file.getFileName()), mesh, materials);
         } catch (IllegalArgumentException invalid) {
@@ -90,21 +99,28 @@ public final class NifmeshFile {
         }
     }
 
-    private static NifmeshLayout readLayout(Path file, long size, SectionReader sections) throws IOException {
+    private static int readVersion(Path file, SectionReader sections) throws IOException {
         if (!sections.copy(NifmeshLayout.MAGIC.length).equals(ByteBuffer.wrap(NifmeshLayout.MAGIC))) {
             throw new BadInputException(file, "this is not a niftrace mesh");
         }
         int version = sections.copy(Integer.BYTES).getInt();
-        if (version > NifmeshLayout.VERSION) {
+        if (version > PagedMeshFile.VERSION) {
             throw new BadInputException(
                     file,
-                    "the mesh is version " + version + ", but this niftrace reads version " + NifmeshLayout.VERSION
+                    "the mesh is version " + version + ", but this niftrace reads up to " + PagedMeshFile.VERSION
                             + "; update niftrace");
         }
+        return version;
+    }
+
+    private static Mesh readWhole(int version, long size, SectionReader sections) throws IOException {
         ByteBuffer counts = sections.copy(3 * Integer.BYTES);
         NifmeshLayout layout = new NifmeshLayout(counts.getInt(), counts.getInt(), counts.getInt());
         Checks.require(version == NifmeshLayout.VERSION && layout.isPossible(), "its header is not valid");
         Checks.require(size == layout.fileBytes(), "it has " + size + " bytes instead of " + layout.fileBytes());
-        return layout;
+        Mesh mesh = new NifmeshReader(sections, layout).read();
+        int checksum = sections.checksum();
+        Checks.require(sections.copy(Integer.BYTES).getInt() == checksum, "its checksum does not match");
+        return mesh;
     }
 }

@@ -5,6 +5,7 @@ import java.util.stream.Stream;
 import org.niftrace.core.internal.scene.ClusteredMesh;
 import org.niftrace.core.internal.scene.Clusters;
 import org.niftrace.core.scene.Mesh;
+import org.niftrace.scenes.internal.paged.PagedMeshFile;
 
 /**
  * What the header of a {@link NifmeshFile} says.
@@ -12,7 +13,7 @@ import org.niftrace.core.scene.Mesh;
  * @param contents a bit for each optional array
  */
 record NifmeshLayout(int vertices, int triangles, int contents) {
-    static final byte[] MAGIC = "NIFMESH\n".getBytes(StandardCharsets.US_ASCII);
+    static final byte[] MAGIC = PagedMeshFile.SIGNATURE.getBytes(StandardCharsets.US_ASCII);
     static final int VERSION = 1;
 
     /** The limit at which an attribute of four floats a vertex still fits one mapped buffer. */

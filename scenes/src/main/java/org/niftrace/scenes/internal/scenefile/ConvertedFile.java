@@ -4,19 +4,25 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.IntBinaryOperator;
 import org.niftrace.core.image.Bitmap;
 import org.niftrace.core.image.Image;
+import org.niftrace.core.internal.image.BitmapInternals;
 import org.niftrace.core.internal.image.ImageCodecs;
+import org.niftrace.core.internal.image.TiledLevel;
 import org.niftrace.core.internal.io.Digests;
 import org.niftrace.core.internal.io.InputFiles;
 import org.niftrace.core.internal.io.NumberWriter;
 import org.niftrace.core.internal.io.OutputFiles;
+import org.niftrace.core.internal.io.RandomReader;
+import org.niftrace.core.internal.scene.PageTree;
 import org.niftrace.core.scene.Mesh;
 import org.niftrace.core.scene.Splats;
 import org.niftrace.formats.internal.splat.SplatPlyFormat;
 import org.niftrace.scenes.internal.mesh.NifmeshFile;
+import org.niftrace.scenes.internal.paged.TiledTextureFile;
 
 /**
  * A file that a converted scene needs. Its name follows from its content alone, so it is known before the file is
@@ -62,8 +68,14 @@ public record ConvertedFile(String name, Consumer<Path> writer) {
         return ofBytes("meshes", RigFile.EXTENSION, content);
     }
 
+    public static ConvertedFile of(PageTree tree) {
+        return copyOf("meshes", tree.digest, NifmeshFile.EXTENSION, tree.file);
+    }
+
     static ConvertedFile of(Mesh mesh) {
-        return ofBytes("meshes", NifmeshFile.EXTENSION, stream -> NifmeshFile.write(mesh, stream));
+        return PageTree.of(mesh)
+                .map(ConvertedFile::of)
+                .orElseGet(() -> ofBytes("meshes", NifmeshFile.EXTENSION, stream -> NifmeshFile.write(mesh, stream)));
     }
 
     /** As {@link #model}, for the visibility network of a set of splats. */
@@ -76,6 +88,10 @@ public record ConvertedFile(String name, Consumer<Path> writer) {
     }
 
     static ConvertedFile of(Bitmap bitmap) {
+        Optional<TiledLevel.Source> tiled = BitmapInternals.get().tilesOf(bitmap).map(level -> level.source);
+        if (tiled.isPresent()) {
+            return copyOf("textures", tiled.get().digest(), TiledTextureFile.EXTENSION, tiled.get().file());
+        }
         int rowWords = bitmap.width() * bitmap.depth().wordsPerTexel();
         String digest = digestOfRows(rowWords, bitmap.height(), (column, y) -> bitmap.word(y * rowWords + column));
         if (bitmap.depth() == Bitmap.Depth.UINT8) {
@@ -106,6 +122,10 @@ public record ConvertedFile(String name, Consumer<Path> writer) {
     private static ConvertedFile ofBytes(String subfolder, String extension, OutputFiles.Content content) {
         return new ConvertedFile(
                 name(subfolder, Digests.of(content), extension), file -> OutputFiles.write(file, content));
+    }
+
+    private static ConvertedFile copyOf(String subfolder, String digest, String extension, RandomReader source) {
+        return new ConvertedFile(name(subfolder, digest, extension), file -> OutputFiles.write(file, source::copyTo));
     }
 
     /** Digests the pixels rather than their file, which is slow to compress. */

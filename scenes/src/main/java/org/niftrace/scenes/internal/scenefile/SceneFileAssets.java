@@ -21,6 +21,7 @@ import org.niftrace.core.scene.Instance;
 import org.niftrace.core.scene.LoadOptions;
 import org.niftrace.core.scene.Material;
 import org.niftrace.core.scene.Mesh;
+import org.niftrace.core.scene.Paging;
 import org.niftrace.core.scene.Representation;
 import org.niftrace.core.scene.Rig;
 import org.niftrace.core.scene.Scene;
@@ -30,6 +31,7 @@ import org.niftrace.formats.internal.json.JsonValue;
 import org.niftrace.formats.internal.splat.SogReader;
 import org.niftrace.scenes.internal.asset.AssetFormat;
 import org.niftrace.scenes.internal.mesh.MeshMerger;
+import org.niftrace.scenes.internal.paged.TiledTextureFile;
 import org.niftrace.scenes.internal.staging.Orientation;
 
 /** Loads the assets that a scene uses. A file is read once for each variant and animation, however many assets or materials name it. */
@@ -125,8 +127,9 @@ final class SceneFileAssets {
                 : asset.members().stream()
                         .mapToLong(member -> triangleCount(member.assetIn(assets)))
                         .sum();
+        boolean isOneMesh = file != null && read(asset, file).instances().size() == 1;
         triangleCounts.put(
-                asset.name(), asset.merged() ? asset.source().checked(() -> MeshMerger.checkTriangles(count)) : count);
+                asset.name(), asset.merged() && !isOneMesh ? asset.source().checked(() -> MeshMerger.checkTriangles(count)) : count);
         return count;
     }
 
@@ -221,8 +224,12 @@ final class SceneFileAssets {
         return contents.computeIfAbsent(asset.name(), added -> {
             Path file = fileOf(name);
             AssetFormat format = formatOf(name);
-            LoadOptions options = animations.optionsFor(
-                    asset, () -> format.animations(file), asset.merged() || grouped.contains(asset.name()));
+            boolean rigid = asset.merged() || grouped.contains(asset.name());
+            LoadOptions chosen = animations.optionsFor(asset, () -> format.animations(file), rigid);
+            // Levels of detail serve neither of these, so only a lack of heap is a reason to page them.
+            LoadOptions options = rigid || asset.representation() == Representation.EXACT
+                    ? chosen.withPaging(new Paging(Math.max(chosen.paging().above(), Paging.DEFAULT.above()), chosen.paging().cache()))
+                    : chosen;
             return files.computeIfAbsent(
                     new FileChoice(realPath(file), options), key -> format.readScene(file, options, listener));
         });
@@ -231,7 +238,7 @@ final class SceneFileAssets {
     private Bitmap bitmap(Path file) {
         Progress.checkCancelled(listener);
 
-        return bitmaps.computeIfAbsent(realPath(file), key -> Bitmap.load(file, listener));
+        return bitmaps.computeIfAbsent(realPath(file), key -> InputFiles.extension(file).equals(TiledTextureFile.EXTENSION) ? TiledTextureFile.open(file) : Bitmap.load(file, listener));
     }
 
     private static Path fileOf(JsonValue name) {

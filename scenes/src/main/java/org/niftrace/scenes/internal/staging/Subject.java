@@ -12,6 +12,7 @@ import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import org.joml.Vector3d;
 import org.niftrace.core.internal.animation.InstanceRig;
+import org.niftrace.core.internal.scene.PageTree;
 import org.niftrace.core.internal.scene.RadialHistogram;
 import org.niftrace.core.internal.scene.SplatBulk;
 import org.niftrace.core.scene.Bounds;
@@ -50,10 +51,15 @@ final class Subject {
                 .filter(Subject::deforms)
                 .mapToLong(instance -> instance.object().mesh().vertexCount())
                 .sum();
+        Map<PageTree, Mesh> coarsest = new HashMap<>();
         instances = scene.instances().stream()
                 .flatMap(instance -> deforms(instance) && posedVertices > MAX_POSED_VERTICES
                         ? instance.atKeys().stream().map(Subject::boxOf)
                         : instance.atKeys().stream())
+                .map(instance -> PageTree.of(instance.object().mesh())
+                        .map(tree -> coarsest.computeIfAbsent(tree, key -> tree.toMesh(tree.roots(), new BitSet())))
+                        .map(mesh -> instance.withObject(SceneObject.of("", mesh, instance.object().materials())))
+                        .orElse(instance))
                 .toList();
         hasFewTriangles = instances.stream().mapToLong(Subject::trianglesOf).sum() <= MAX_TRIANGLES_TO_VISIT;
         instances.stream()

@@ -1,0 +1,117 @@
+package org.niftrace.engine.internal.detail;
+
+import java.util.BitSet;
+import java.util.List;
+import java.util.function.ToIntFunction;
+import org.jspecify.annotations.Nullable;
+import org.niftrace.core.BadInputException;
+import org.niftrace.core.ProgressListener;
+import org.niftrace.core.internal.Workers;
+import org.niftrace.core.internal.scene.PageTable;
+import org.niftrace.core.internal.scene.PageTree;
+import org.niftrace.core.scene.SceneObject;
+import org.niftrace.formats.internal.text.Quotes;
+import org.niftrace.lsnif.internal.composite.CompositeModel;
+import org.niftrace.lsnif.internal.composite.ExactTriangles;
+import org.niftrace.lsnif.internal.composite.Proxy;
+
+/** One paged object at its current level of detail, with what rays meet in its place. */
+final class PagedObject {
+    /** A plan is another mesh's if that lacks more than this fraction of its exact triangles. Some have no area, and are not found. */
+    private static final double MAX_MISSING = 0.25;
+
+    /** The heap that a traced triangle takes while its BVH is built, and the part of the heap that those near the camera may take. */
+    private static final long BYTES_PER_TRACED_TRIANGLE = 160;
+
+    private static final int HEAP_DIVISOR = 3;
+
+    final PageTree tree;
+
+    /** Null if all of its triangles are traced. */
+    final @Nullable CompositeModel plan;
+
+    final LevelsOfDetail.Mode mode;
+
+    SceneObject shown;
+    @Nullable Proxy proxy;
+
+    private final SceneObject whole;
+    private final @Nullable ExactFinder finder;
+    private CutChooser.@Nullable Cut cut;
+    private boolean hasWarned;
+
+    PagedObject(SceneObject whole, @Nullable CompositeModel plan, LevelsOfDetail.Mode mode, Workers workers) {
+        this.whole = whole;
+        this.plan = plan;
+        this.mode = mode;
+        shown = whole;
+        tree = PageTree.of(whole.mesh()).orElseThrow();
+        finder = plan == null ? null : new ExactFinder(tree, plan.exact(), workers);
+        if (plan != null && finder != null) {
+            int found = finder.in(tree.roots()).stream().mapToInt(page -> page.all().cardinality()).sum();
+            if (found < (1 - MAX_MISSING) * plan.exact().count()) {
+                throw new BadInputException(
+                        "the model of " + Quotes.quote(whole.name()) + " was trained on another mesh; convert its source again");
+            }
+        }
+        if (mode == LevelsOfDetail.Mode.ALL_TRIANGLES) {
+            proxy = proxyOf(tree.leaves(), new BitSet(), PageTree.Page::triangles, new BitSet());
+        } else {
+            show(CutChooser.Cut.coarsest(tree), ProgressListener.NONE);
+        }
+    }
+
+    /** Returns whether that changes anything. */
+    boolean show(CutChooser.Cut wanted, ProgressListener listener) {
+        if (wanted.equals(cut)) {
+            return false;
+        }
+        int[] pages = wanted.pages().toIntArray();
+        BitSet traced = new BitSet();
+        proxy = proxyOf(pages, affordable(wanted, listener), PageTable::paddedCount, traced);
+        if (proxy == null) {
+            traced.set(0, pages.length);
+        }
+        // Rays hit at random, which would make a cache read the same pages over and over.
+        shown = SceneObject.of(whole.name(), tree.toMesh(pages, traced), whole.materials())
+                .withRepresentation(whole.representation());
+        cut = wanted;
+        return true;
+    }
+
+    private BitSet affordable(CutChooser.Cut wanted, ProgressListener listener) {
+        long triangles = tree.trianglesOf(wanted.near().stream().map(wanted.pages()::getInt).toArray());
+        long heap = HEAP_DIVISOR * BYTES_PER_TRACED_TRIANGLE * triangles;
+        if (plan == null || heap <= Runtime.getRuntime().maxMemory()) {
+            return wanted.near();
+        }
+        if (!hasWarned) {
+            hasWarned = true;
+            listener.warning("the finest detail of " + Quotes.quote(whole.name())
+                    + " near the camera casts no shadows, for want of heap; raise the limit, as in JAVA_OPTS=-Xmx"
+                    + ((heap >> 20) + (heap >> 22)) + "m");
+        }
+        return new BitSet();
+    }
+
+    /** Sets the bit in {@code traced} of each page that has exact triangles. */
+    private @Nullable Proxy proxyOf(int[] pages, BitSet near, ToIntFunction<PageTree.Page> numbers, BitSet traced) {
+        if (plan == null || finder == null) {
+            return null;
+        }
+        ExactTriangles.Numbers exact = ExactTriangles.Numbers.none();
+        List<ExactFinder.Found> found = finder.in(pages);
+        for (int slot = 0, next = 0; slot < pages.length; slot++) {
+            PageTree.Page page = tree.pages.get(pages[slot]);
+            int first = next;
+            found.get(slot).all().stream().forEach(triangle -> exact.all().set(first + triangle));
+            found.get(slot).apart().stream().forEach(triangle -> exact.apart().set(first + triangle));
+            if (near.get(slot)) {
+                exact.all().set(first, first + page.triangles());
+            }
+            traced.set(slot, near.get(slot) || !found.get(slot).all().isEmpty());
+            next += numbers.applyAsInt(page);
+        }
+        return new Proxy(plan.parts(), plan.materials(), exact);
+    }
+}

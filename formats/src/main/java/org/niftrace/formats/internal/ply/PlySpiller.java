@@ -1,0 +1,159 @@
+package org.niftrace.formats.internal.ply;
+
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.niftrace.core.ProgressListener;
+import org.niftrace.formats.internal.geometry.Polygons;
+import org.niftrace.formats.internal.geometry.TextureFiles;
+import org.niftrace.formats.internal.geometry.VertexColors;
+import org.niftrace.formats.internal.spill.SpilledMesh;
+
+/** Hands the elements of a PLY mesh to a {@link SpilledMesh}, with the colours and slots that {@link PlyAppearance} would choose. */
+final class PlySpiller {
+    private static final int FACES_PER_BATCH = 1 << 14;
+
+    private final PlyHeader header;
+    private final SpilledMesh mesh;
+    private final PlyElement vertices;
+    private final PlyVertexLayout layout;
+    private final @Nullable PlyFaceValues values;
+    private final PlyAppearance appearance;
+    private final Polygons batch;
+    private final boolean mapped;
+
+    private float @Nullable [] firstVertexColor;
+    private boolean vertexColorsVary;
+    private boolean hasByteLevels;
+    private long unnamedTextures;
+
+    PlySpiller(Path file, PlyHeader header, SpilledMesh mesh, ProgressListener listener) {
+        this.header = header;
+        this.mesh = mesh;
+        vertices = PlyReader.verticesOfMesh(file, header);
+        layout = PlyVertexLayout.of(file, vertices);
+        values = PlyReader.faceValuesOf(file, header, listener);
+        appearance = new PlyAppearance(file, header.textures(), new TextureFiles(listener), listener);
+        batch = new Polygons(file, FACES_PER_BATCH);
+        mapped = layout.coordinates().length > 0 || (values != null && values.hasCoordinates());
+    }
+
+    /** The lists start with the vertices' entries, so vertices that come after the faces are read in a pass before. */
+    void read(PlyRecords records, boolean readsVertices, boolean readsFaces) {
+        PlyFaces faces = new PlyFaces(records, vertices.count(), batch, () -> {
+            if (batch.count() == FACES_PER_BATCH) {
+                spillBatch();
+            }
+        });
+        for (PlyElement element : header.elements()) {
+            String name = element.count() == 0 ? "" : element.name();
+            if (readsVertices && name.equals("vertex")) {
+                readVertices(records);
+            } else if (readsFaces && (name.equals(PlyFaces.POLYGONS) || name.equals(PlyFaces.STRIPS))) {
+                faces.read(element, values);
+            } else {
+                records.skipAll(element);
+            }
+        }
+        if (readsFaces) {
+            finish();
+        }
+    }
+
+    boolean hasVerticesFirst() {
+        return header.elements().stream()
+                .takeWhile(element -> !element.equals(vertices))
+                .noneMatch(element -> List.of(PlyFaces.POLYGONS, PlyFaces.STRIPS).contains(element.name()));
+    }
+
+    private void finish() {
+        spillBatch();
+        PlyColors channels = values != null && showsFaceColors() ? values.channels() : layout.colors();
+        if (channels.exist()) {
+            mesh.decodeColorsBy(color -> channels.decode(color, hasByteLevels));
+        }
+        appearance.warnOfUnusedTextures(mapped, values != null && values.hasNumbers());
+        appearance.warnOfUnnamed(unnamedTextures);
+    }
+
+    /** Editors write both kinds of colour, and fill the one that was never set with one value. */
+    private boolean showsFaceColors() {
+        return values != null && values.channels().exist() && !vertexColorsVary;
+    }
+
+    private void readVertices(PlyRecords records) {
+        PlyProperty[] properties = vertices.properties().toArray(new PlyProperty[0]);
+        double[] row = new double[properties.length];
+        int[] position = layout.position();
+        int[] normal = layout.normal();
+        int[] coordinates = layout.coordinates();
+        int[] channels = layout.color();
+        float[] color = new float[VertexColors.CHANNELS];
+        records.forEach(vertices, vertex -> {
+            for (int index = 0; index < properties.length; index++) {
+                if (properties[index].isList()) {
+                    records.skip(properties[index]);
+                } else {
+                    row[index] = records.next(properties[index].type());
+                }
+            }
+            mesh.addPosition(row[position[0]], row[position[1]], row[position[2]]);
+            if (normal.length > 0) {
+                mesh.addNormal(row[normal[0]], row[normal[1]], row[normal[2]]);
+            }
+            if (coordinates.length > 0) {
+                // PLY's v runs upwards, and a texture's runs downwards.
+                mesh.addCoordinates(row[coordinates[0]], 1 - row[coordinates[1]]);
+            }
+            if (channels.length > 0) {
+                for (int channel = 0; channel < channels.length; channel++) {
+                    color[channel] = (float) row[channels[channel]];
+                }
+                color[VertexColors.ALPHA] = layout.colors().alpha() < 0 ? 1 : (float) row[layout.colors().alpha()];
+                firstVertexColor = firstVertexColor == null ? color.clone() : firstVertexColor;
+                vertexColorsVary |= !Arrays.equals(color, firstVertexColor);
+                addColor(color, 0);
+            }
+        });
+    }
+
+    private long addColor(float[] colors, int start) {
+        hasByteLevels |= VertexColors.isByteLevel(Math.max(colors[start], Math.max(colors[start + 1], colors[start + 2])));
+        return mesh.addColor(colors[start], colors[start + 1], colors[start + 2], colors[start + VertexColors.ALPHA]);
+    }
+
+    private void spillBatch() {
+        float[] coordinates = values == null ? new float[0] : values.cornerCoordinates();
+        float[] faceColors = values != null && showsFaceColors() ? values.rawColors() : new float[0];
+        for (int face = 0; face < batch.count(); face++) {
+            int slot = 0;
+            boolean textured = false;
+            if (values != null && mapped) {
+                unnamedTextures += values.textureNumber(face) >= header.textures().size() ? 1 : 0;
+                slot = appearance.slotOf(values.textureNumber(face));
+                textured = slot < header.textures().size();
+            }
+            long faceColor = faceColors.length == 0 || textured
+                    ? SpilledMesh.NONE
+                    : addColor(faceColors, VertexColors.CHANNELS * face);
+            boolean ofVertices = layout.colors().exist() && faceColors.length == 0 && !textured;
+            for (int corner = batch.start(face); corner < batch.end(face); corner++) {
+                int vertex = batch.vertex(corner);
+                long coordinate = coordinates.length > 0
+                        ? mesh.addCoordinates(coordinates[2 * corner], coordinates[2 * corner + 1])
+                        : mapped ? vertex : SpilledMesh.NONE;
+                mesh.addCorner(
+                        vertex,
+                        coordinate,
+                        layout.normal().length > 0 ? vertex : SpilledMesh.NONE,
+                        ofVertices ? vertex : faceColor);
+            }
+            mesh.endFace(slot, true);
+        }
+        batch.clear();
+        if (values != null) {
+            values.clear();
+        }
+    }
+}
