@@ -13,9 +13,13 @@ import org.niftrace.api.Backend;
 import org.niftrace.api.Primary;
 import org.niftrace.api.RenderSettings;
 import org.niftrace.api.RendererOptions;
+import org.niftrace.core.ProgressListener;
 import org.niftrace.core.scene.Scene;
 import org.niftrace.core.testing.Slow;
 import org.niftrace.cuda.testing.OnGpu;
+import org.niftrace.scenes.internal.demo.Canyon;
+import org.niftrace.scenes.internal.paging.MeshPager;
+import org.niftrace.scenes.internal.paging.PagingLimits;
 
 /** The CUDA back end traces a plan's surface models and exact triangles as the CPU does. */
 @OnGpu
@@ -42,6 +46,12 @@ class CudaPlanTest {
                 Interiors.cave(Interiors.shell(point -> point.y < 0.95f), new Matrix4d())
                         .build(),
                 Primary.JAVA);
+    }
+
+    @Test
+    void aCutThroughAPagedMesh() {
+        MeshPager pager = new MeshPager(cache, new PagingLimits(1 << 15, 128, 20_000), ProgressListener.NONE);
+        assertAlike(Canyon.build(100_000, pager), Primary.JAVA);
     }
 
     private static void assertAlike(Scene scene, Primary primary) {

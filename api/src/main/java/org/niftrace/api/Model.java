@@ -20,7 +20,6 @@ import org.niftrace.lsnif.internal.composite.CompositeModel;
 import org.niftrace.lsnif.internal.composite.ModelFile;
 import org.niftrace.lsnif.internal.composite.ModelPicture;
 import org.niftrace.lsnif.internal.composite.NeuralPart;
-import org.niftrace.lsnif.internal.distance.DistanceGrid;
 import org.niftrace.lsnif.internal.model.NeuralModel;
 import org.niftrace.lsnif.internal.network.Architecture;
 import org.niftrace.scenes.internal.staging.Framing;
@@ -131,7 +130,7 @@ public final class Model {
     public String toString() {
         Optional<NeuralModel> only = trained.onlyRayModel();
         if (only.isEmpty()) {
-            long surfaces = models().filter(model -> model.geometry().grid() instanceof DistanceGrid)
+            long surfaces = models().filter(model -> model.geometry().isSurface())
                     .count();
             return "planned; surface models: " + surfaces + ", ray models: "
                     + (trained.parts().size() - surfaces) + ", exact triangles: "

@@ -4,6 +4,7 @@ import java.nio.file.Path;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 import org.niftrace.core.BadInputException;
 import org.niftrace.core.ProgressListener;
 import org.niftrace.core.ReadScope;
@@ -12,10 +13,12 @@ import org.niftrace.core.scene.Instance;
 import org.niftrace.core.scene.LoadOptions;
 import org.niftrace.core.scene.Material;
 import org.niftrace.core.scene.Mesh;
+import org.niftrace.core.scene.Paging;
 import org.niftrace.core.scene.Scene;
 import org.niftrace.core.scene.SceneObject;
 import org.niftrace.scenes.internal.SceneLoader;
 import org.niftrace.scenes.internal.asset.AssetFormat;
+import org.niftrace.scenes.internal.demo.Canyon;
 import org.niftrace.scenes.internal.demo.City;
 import org.niftrace.scenes.internal.demo.DemoScene;
 import org.niftrace.scenes.internal.demo.Forest;
@@ -24,6 +27,7 @@ import org.niftrace.scenes.internal.demo.Museum;
 import org.niftrace.scenes.internal.demo.Room;
 import org.niftrace.scenes.internal.demo.Tentacle;
 import org.niftrace.scenes.internal.mesh.MeshMerger;
+import org.niftrace.scenes.internal.paging.MeshPager;
 import org.niftrace.scenes.internal.scenefile.SavedScene;
 import org.niftrace.scenes.internal.staging.PaintedSky;
 import org.niftrace.scenes.internal.staging.SceneLighting;
@@ -197,5 +201,14 @@ public final class Scenes {
     /** Balls of clearcoat, sheen, brushed and iridescent metal and several kinds of glass, under a physical sky. */
     public static Scene demoMaterials() {
         return MaterialSamples.build();
+    }
+
+    /**
+     * A canyon in one {@linkplain Mesh#isPaged() paged} mesh of about so many triangles, which is made at the first call.
+     *
+     * @param cache the folder that keeps it; null for the default cache
+     */
+    public static Scene demoGiant(long triangles, @Nullable Path cache, ProgressListener listener) {
+        return Canyon.build(triangles, new MeshPager(new Paging(0, cache), listener));
     }
 }

@@ -1,12 +1,14 @@
 package org.niftrace.cli.internal;
 
 import java.nio.file.Path;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.niftrace.api.ConversionOptions;
 import org.niftrace.api.Converter;
 import org.niftrace.api.RenderSettings;
 import org.niftrace.api.RendererOptions;
 import org.niftrace.api.Scenes;
+import org.niftrace.core.BadInputException;
 import org.niftrace.core.scene.Scene;
 import org.niftrace.lsnif.Preset;
 import org.niftrace.lsnif.TrainingSettings;
@@ -19,10 +21,12 @@ import picocli.CommandLine.Parameters;
 final class DemoCommand extends Subcommand {
     /** A short training, so that the first picture comes soon. */
     private static final int STEPS = 600;
+    private static final long GIANT_TRIANGLES = 20_000_000;
 
     private enum Kind {
         CITY,
         FOREST,
+        GIANT,
         MATERIALS,
         MUSEUM,
         ROOM,
@@ -33,8 +37,11 @@ final class DemoCommand extends Subcommand {
             arity = "0..1",
             paramLabel = "SCENE",
             description =
-                    "city or forest, which are endless, museum, room, materials, or tentacle, which bends. Default: a still life.")
+                    "city or forest, which are endless, giant, museum, room, materials, or tentacle, which bends. Default: a still life.")
     private @Nullable Kind kind;
+
+    @Option(names = "--triangles", paramLabel = "N", description = "The size of giant. Default: 20000000.")
+    private @Nullable Long triangles;
 
     @Option(names = "--save", paramLabel = "DIR", description = "Also convert the scene into this folder.")
     private @Nullable Path folder;
@@ -53,6 +60,9 @@ final class DemoCommand extends Subcommand {
     void run(Console console) {
         TrainingSettings training =
                 TrainingSettings.builder(Preset.DEFAULT).steps(STEPS).build();
+        if (triangles != null && kind != Kind.GIANT) {
+            throw new BadInputException("--triangles is the size of demo giant; the other scenes have their own");
+        }
         ifGiven(folder, Converter::requireUsable);
         RenderSettings.Builder defaults = RenderSettings.builder().size(960, 540);
         picture.render((options, aspect) -> make(options, console), defaults, training, output, farm(), console);
@@ -65,6 +75,7 @@ final class DemoCommand extends Subcommand {
                 : switch (kind) {
                     case CITY -> Scenes.demoCity();
                     case FOREST -> Scenes.demoForest();
+                    case GIANT -> checked(() -> Scenes.demoGiant(Objects.requireNonNullElse(triangles, GIANT_TRIANGLES), null, console));
                     case MATERIALS -> Scenes.demoMaterials();
                     case MUSEUM -> Scenes.demoMuseum();
                     case ROOM -> Scenes.demoRoom();

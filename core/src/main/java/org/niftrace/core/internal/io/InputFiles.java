@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.io.RandomAccessFile;
+import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.AccessDeniedException;
@@ -74,13 +75,27 @@ public final class InputFiles {
     }
 
     public static byte[] readAll(Path file) {
-        if (requireContent(file) > MAX_ARRAY_LENGTH) {
-            throw new BadInputException(file, "the file is over 2 GB, the limit for its format");
-        }
+        requireOneArray(file);
         try {
             return Files.readAllBytes(file);
         } catch (IOException failure) {
             throw unreadable(file, failure);
+        }
+    }
+
+    /** As {@link #readAll}, but the system reads each page of the file when it is used. */
+    public static ByteBuffer map(Path file) {
+        requireOneArray(file);
+        try (FileChannel channel = FileChannel.open(file)) {
+            return channel.map(FileChannel.MapMode.READ_ONLY, 0, channel.size());
+        } catch (IOException failure) {
+            throw unreadable(file, failure);
+        }
+    }
+
+    private static void requireOneArray(Path file) {
+        if (requireContent(file) > MAX_ARRAY_LENGTH) {
+            throw new BadInputException(file, "the file is over 2 GB, the limit for its format");
         }
     }
 

@@ -8,6 +8,8 @@ import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
 import org.niftrace.core.ProgressListener;
+import org.niftrace.core.image.Bitmap;
+import org.niftrace.core.internal.animation.InstanceRig;
 import org.niftrace.core.internal.scene.MeshInternals;
 import org.niftrace.core.scene.Instance;
 import org.niftrace.core.scene.Material;
@@ -16,11 +18,13 @@ import org.niftrace.core.scene.Paging;
 import org.niftrace.core.scene.Representation;
 import org.niftrace.core.scene.Scene;
 import org.niftrace.core.scene.SceneObject;
+import org.niftrace.core.scene.Texture;
 import org.niftrace.engine.internal.options.RendererConfig;
 import org.niftrace.lsnif.TrainingSettings;
 import org.niftrace.lsnif.internal.cache.ModelKey;
 import org.niftrace.scenes.internal.paging.MeshPager;
 import org.niftrace.scenes.internal.paging.MeshSource;
+import org.niftrace.scenes.internal.scenefile.ConvertedFile;
 
 /** Pages the large meshes of a scene that is in memory, such as those of a glTF file, where that loses nothing but the rounding. */
 public final class PagedCopies {
@@ -34,15 +38,36 @@ public final class PagedCopies {
                 .map(instance -> instance.object().mesh())
                 .collect(Collectors.toSet());
         Map<Mesh, Mesh> meshes = new HashMap<>();
+        Map<Material, Material> materials = new HashMap<>();
+        Map<Bitmap, Bitmap> bitmaps = new HashMap<>();
         return scene.withEachReplaced(instance -> {
             SceneObject object = instance.object();
             if (object.mesh().triangleCount() <= above || keptWhole.contains(object.mesh()) || scene.trimmedTo().isPresent()) {
                 return List.of(instance);
             }
             Mesh paged = meshes.computeIfAbsent(object.mesh(), mesh -> pagedCopy(mesh, object.name(), pager));
+            if (!paged.isPaged()) {
+                return List.of(instance);
+            }
+            List<Material> slots = object.materials().stream()
+                    .map(material -> materials.computeIfAbsent(material, added -> withTiledColors(material, bitmaps, pager)))
+                    .toList();
             return List.of(instance.withObject(
-                    SceneObject.of(object.name(), paged, object.materials()).withRepresentation(object.representation())));
+                    SceneObject.of(object.name(), paged, slots).withRepresentation(object.representation())));
         });
+    }
+
+    private static Material withTiledColors(Material material, Map<Bitmap, Bitmap> known, MeshPager pager) {
+        Texture texture = material.baseColorTexture();
+        if (texture == null) {
+            return material;
+        }
+        Bitmap tiled = known.computeIfAbsent(
+                texture.bitmap(), bitmap -> pager.tiled(ConvertedFile.of(bitmap).name(), "a texture", () -> bitmap));
+        return material.toBuilder()
+                .baseColorTexture(new Texture(
+                        tiled, texture.wrapU(), texture.wrapV(), texture.smooth(), texture.coordinateSet(), texture.transform()))
+                .build();
     }
 
     private static boolean canBePaged(Instance instance, int neuralThreshold) {
@@ -52,6 +77,7 @@ public final class PagedCopies {
                 && !mesh.hasTangents()
                 && !mesh.hasTextureCoordinates(1)
                 && MeshInternals.get().deformationOf(mesh) == null
+                && InstanceRig.of(instance).filter(rig -> !rig.materials().isEmpty()).isEmpty()
                 && object.model() == null
                 && object.representation() != Representation.EXACT
                 && (object.representation() == Representation.NEURAL || mesh.triangleCount() >= neuralThreshold)

@@ -1,7 +1,6 @@
 package org.niftrace.engine.internal.fitting;
 
 import org.niftrace.lsnif.internal.composite.LightErrors;
-import org.niftrace.lsnif.internal.distance.DistanceGrid;
 import org.niftrace.lsnif.internal.model.NeuralModel;
 
 /** The largest errors with which a model passes the {@link ModelCheck}. docs/how-it-works.md states these figures. */
@@ -21,7 +20,7 @@ public final class ErrorLimits {
             return errors.relative() <= POROUS_RELATIVE && errors.leak() <= POROUS_LEAK;
         }
         // A surface model must be light-tight from inside too.
-        float leak = errors.leak() + (model.geometry().grid() instanceof DistanceGrid ? errors.leakInside() : 0);
+        float leak = errors.leak() + (model.geometry().isSurface() ? errors.leakInside() : 0);
         return errors.relative() <= SOLID_RELATIVE && leak <= SOLID_LEAK;
     }
 

@@ -28,7 +28,7 @@ record Block(Vector3ic place, IntList vertices) {
     static List<Block> allOf(Mesh rest, BitSet leftOut, NeuralPart part, PatchLattice lattice) {
         Matrix4x3f toBlocks = lattice.toCells(part.toModel())
                 .scaleLocal(1f / lattice.blockSide(), 1f / lattice.blockSide(), 1f / lattice.blockSide());
-        Bounds grid = part.geometry().grid().bounds();
+        Bounds grid = part.geometry().bounds();
         Vector3f last = new Vector3f()
                 .set(grid.maxX(), grid.maxY(), grid.maxZ())
                 .sub(lattice.corner())

@@ -7,7 +7,6 @@ import org.jspecify.annotations.Nullable;
 import org.niftrace.core.scene.Bounds;
 import org.niftrace.lsnif.PartReason;
 import org.niftrace.lsnif.internal.model.NeuralModel;
-import org.niftrace.lsnif.internal.voxel.VoxelGrid;
 
 /**
  * What a {@code .nif} file holds: the models of an object's parts, and the rest of its triangles.
@@ -34,7 +33,7 @@ public record CompositeModel(
     public Optional<NeuralModel> onlyRayModel() {
         return parts.size() == 1 && exactCounts.isEmpty() && parts.get(0).slots().length == materials
                 ? Optional.of(parts.get(0).model())
-                        .filter(model -> model.geometry().grid() instanceof VoxelGrid)
+                        .filter(model -> !model.geometry().isSurface())
                 : Optional.empty();
     }
 

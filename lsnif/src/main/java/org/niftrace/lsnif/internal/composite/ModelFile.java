@@ -29,6 +29,9 @@ public final class ModelFile {
 
     private static final int CHECKSUM_BYTES = Integer.BYTES;
 
+    /** A larger file has many parts, of which rays may never reach some. */
+    private static final int MIN_MAPPED_BYTES = 16 << 20;
+
     private ModelFile() {}
 
     public static void write(CompositeModel model, Path file) {
@@ -36,7 +39,12 @@ public final class ModelFile {
     }
 
     public static CompositeModel read(Path file) {
-        ByteBuffer bytes = ByteBuffer.wrap(InputFiles.readAll(file)).order(ByteOrder.LITTLE_ENDIAN);
+        return read(file, InputFiles.requireContent(file) >= MIN_MAPPED_BYTES);
+    }
+
+    /** A file that is {@code mapped} must not change while its models are in use. */
+    public static CompositeModel read(Path file, boolean mapped) {
+        ByteBuffer bytes = (mapped ? InputFiles.map(file) : ByteBuffer.wrap(InputFiles.readAll(file))).order(ByteOrder.LITTLE_ENDIAN);
         int version = checkEnvelope(file, bytes);
         try {
             bytes.limit(bytes.capacity() - CHECKSUM_BYTES);

@@ -11,7 +11,6 @@ import org.niftrace.core.internal.ray.HitBatch;
 import org.niftrace.core.internal.ray.Ray;
 import org.niftrace.core.scene.Bounds;
 import org.niftrace.lsnif.PartReason;
-import org.niftrace.lsnif.internal.distance.DistanceGrid;
 import org.niftrace.lsnif.internal.model.NeuralGeometry;
 import org.niftrace.lsnif.internal.model.NeuralModel;
 
@@ -67,7 +66,7 @@ public record NeuralPart(
         if (patch != null) {
             return patch.bounds();
         }
-        Bounds own = geometry().grid().bounds();
+        Bounds own = geometry().bounds();
         return toModel == null
                 ? own
                 : own.transformed(new Matrix4d().set(toModel).invertAffine());
@@ -109,7 +108,7 @@ public record NeuralPart(
 
     /** Whether the model distinguishes front hits from back hits, as solid glass needs. */
     public boolean isSided() {
-        return geometry().grid() instanceof DistanceGrid
+        return geometry().isSurface()
                 || geometry().architecture().sided();
     }
 

@@ -83,7 +83,7 @@ public record BrickLattice(Vector3fc corner, float cellsPerUnit, int bricksX, in
     }
 
     /** Whether a brick is not in the outer layer. */
-    boolean isInner(int brick) {
+    public boolean isInner(int brick) {
         for (int axis = 0; axis < 3; axis++) {
             if (firstCell(brick, axis) == 0 || firstCell(brick, axis) == (bricksAlong(axis) - 1) * CELLS) {
                 return false;
@@ -101,7 +101,7 @@ public record BrickLattice(Vector3fc corner, float cellsPerUnit, int bricksX, in
     }
 
     /** The object-space box of the lattice without its outer layer of bricks. */
-    Bounds innerBounds() {
+    public Bounds innerBounds() {
         Vector3f min = toObject(new Vector3f(CELLS));
         Vector3f max = toObject(new Vector3f(bricksX - 1, bricksY - 1, bricksZ - 1).mul(CELLS));
         return new Bounds(min.x, min.y, min.z, max.x, max.y, max.z);

@@ -71,7 +71,10 @@ public final class ModelCodec {
         }
     }
 
-    /** Throws an IllegalArgumentException or a BufferUnderflowException if the bytes are no model. */
+    /**
+     * Throws an IllegalArgumentException or a BufferUnderflowException if the bytes are no model. From a mapped file, a distance
+     * grid is read only when it is needed.
+     */
     public static NeuralModel get(ByteBuffer bytes, boolean surface) {
         Architecture shape = new Architecture(
                 bytes.getInt() != 0,
@@ -139,10 +142,18 @@ public final class ModelCodec {
             BitSet stored = BitSet.valueOf(getBytes(bytes, brickBytes(lattice)));
             Checks.require(
                     (long) stored.cardinality() * DistanceGrid.BRICK_SAMPLES <= bytes.remaining(), "it ends too early");
-            DistanceGrid grid = new DistanceGrid(lattice, stored);
-            bytes.get(grid.samples, 0, grid.firstFiller());
-            grid.finish();
-            return grid;
+            Checks.require(
+                    stored.length() <= lattice.bricks() && stored.stream().allMatch(lattice::isInner),
+                    "its surface touches its box");
+            ByteBuffer samples = bytes.slice(bytes.position(), stored.cardinality() * DistanceGrid.BRICK_SAMPLES);
+            bytes.position(bytes.position() + samples.capacity());
+            DeferredGrid deferred = new DeferredGrid(lattice, stored.cardinality(), () -> {
+                DistanceGrid grid = new DistanceGrid(lattice, stored);
+                samples.get(0, grid.samples, 0, grid.firstFiller());
+                grid.finish();
+                return grid;
+            });
+            return bytes.isDirect() ? deferred : deferred.get();
         };
     }
 

@@ -2,6 +2,7 @@ package org.niftrace.lsnif.internal.model;
 
 import java.util.List;
 import org.niftrace.core.internal.simd.Matrix;
+import org.niftrace.core.scene.Bounds;
 import org.niftrace.lsnif.internal.network.Architecture;
 import org.niftrace.lsnif.internal.network.FeatureTable;
 import org.niftrace.lsnif.internal.network.HashLevel;
@@ -35,7 +36,21 @@ public final class NeuralGeometry {
 
     /** Voxels for a ray model, whose network finds the hits; distances for a surface model, whose network shades them. */
     public ModelGrid grid() {
-        return grid;
+        return grid instanceof DeferredGrid deferred ? deferred.get() : grid;
+    }
+
+    /** Unlike {@link #grid}, this and {@link #bounds} leave a grid in its file if it is still there. */
+    public boolean isSurface() {
+        return !(grid instanceof VoxelGrid);
+    }
+
+    public Bounds bounds() {
+        return grid.bounds();
+    }
+
+    /** False while its grid is still in its file. */
+    public boolean isInMemory() {
+        return !(grid instanceof DeferredGrid deferred) || deferred.isRead();
     }
 
     /** The voxel grid. Only for a ray model. */

@@ -2,11 +2,13 @@ package org.niftrace.lsnif.internal.training;
 
 import java.util.Arrays;
 import java.util.SplittableRandom;
+import java.util.stream.Stream;
 import org.joml.Vector3f;
 import org.niftrace.core.ProgressListener;
 import org.niftrace.core.internal.Progress;
 import org.niftrace.core.internal.Scalars;
 import org.niftrace.core.internal.Workers;
+import org.niftrace.core.internal.image.BitmapInternals;
 import org.niftrace.core.internal.ray.HitBatch;
 import org.niftrace.core.internal.ray.Vector3Array;
 import org.niftrace.core.internal.scene.MaterialPoint;
@@ -36,6 +38,9 @@ public final class SurfaceTrainer {
     private final DistanceGrid grid;
     private final int[] slots;
 
+    /** Textures on disk are read at the mip of a cell, since random reads of their finest level would not fit in memory. */
+    private final float footprint;
+
     /** {@code slots} lists the object's material slots that the triangles use, in ascending order. */
     public SurfaceTrainer(ShadedMesh shadedMesh, SurfaceSampler surface, DistanceGrid grid, int[] slots) {
         this.shadedMesh = shadedMesh;
@@ -43,6 +48,10 @@ public final class SurfaceTrainer {
         this.surface = surface;
         this.grid = grid;
         this.slots = slots;
+        boolean tiled = shadedMesh.materials().stream()
+                .flatMap(material -> Stream.ofNullable(material.baseColorTexture()))
+                .anyMatch(texture -> BitmapInternals.get().tilesOf(texture.bitmap()).isPresent());
+        footprint = tiled ? 1 / grid.lattice.cellsPerUnit() : 0;
     }
 
     /** Of the settings, only the steps, the batch, the learning rate and the seed count. */
@@ -106,6 +115,7 @@ public final class SurfaceTrainer {
         /** Draws a training point and projects it onto the grid's surface, which is where hits will lie. */
         private void draw(SplittableRandom random, int lane) {
             int slot = shadedMesh.mesh.materialSlot(surface.byArea(random, point));
+            material.setFootprint(point.firstEdge, point.secondEdge, footprint);
             truth.normal.set(lane, point.normal);
             truth.albedo.set(lane, material.baseColor(shadedMesh, shadedMesh.inSlot(slot), scratch));
             truth.materialSlot[lane] = Arrays.binarySearch(slots, slot);

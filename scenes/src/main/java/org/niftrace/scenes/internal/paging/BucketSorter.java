@@ -27,6 +27,10 @@ final class BucketSorter {
     private static final int STEPS_PER_EDGE = 64;
 
     private static final int STEPS_PER_FLAT_EDGE = 256;
+
+    /** A coarse mesh gets more, so that a square of its triangles has about this many along a side. */
+    private static final int STEPS_PER_SIDE = 1 << 16;
+
     private static final int MAX_STEP_EXPONENT = 100;
     private static final int BUFFER_BYTES = 32 << 20;
 
@@ -61,7 +65,7 @@ final class BucketSorter {
             return Optional.empty();
         }
         BucketTree tree = new BucketTree(centers.toFloatArray(), (int) (share * bucketTriangles));
-        VertexCodes codes = new VertexCodes(triangles.attributes(), stepFor(edges.toFloatArray()));
+        VertexCodes codes = new VertexCodes(triangles.attributes(), stepFor(edges.toFloatArray(), triangles.count()));
         int bufferBytes = Scalars.clamp(BUFFER_BYTES / tree.buckets(), 1 << 12, 1 << 18);
         List<DeltaWriter> writers = IntStream.range(0, tree.buckets())
                 .mapToObj(bucket -> new DeltaWriter(fileOfBucket.apply(bucket), codes.channels(), bufferBytes))
@@ -81,10 +85,11 @@ final class BucketSorter {
         return Optional.of(new Result(codes, Arrays.stream(counts).boxed().toList()));
     }
 
-    private float stepFor(float[] edges) {
+    private float stepFor(float[] edges, long count) {
         Arrays.sort(edges);
         float edge = edges[(int) (SMALL_FRACTION * edges.length)];
-        int exponent = Math.getExponent(edge / (triangles.attributes().normals() ? STEPS_PER_EDGE : STEPS_PER_FLAT_EDGE));
+        double steps = Math.max(triangles.attributes().normals() ? STEPS_PER_EDGE : STEPS_PER_FLAT_EDGE, STEPS_PER_SIDE / Math.sqrt((double) count));
+        int exponent = Math.getExponent(edge / steps);
         return Math.scalb(1f, Scalars.clamp(exponent, -MAX_STEP_EXPONENT, MAX_STEP_EXPONENT));
     }
 

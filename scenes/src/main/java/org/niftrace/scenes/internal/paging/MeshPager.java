@@ -8,6 +8,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.joml.Matrix4d;
 import org.joml.Vector3dc;
@@ -116,13 +117,18 @@ public final class MeshPager {
 
     /** One at a time, so that only one is ever whole in memory. */
     private Bitmap texture(Path file) {
-        Path tiled = folder.resolve(keyOf(identityOf(file)) + "." + TiledTextureFile.EXTENSION);
+        return tiled(identityOf(file), String.valueOf(file.getFileName()), () -> Bitmap.load(file, listener));
+    }
+
+    /** A texture in tiles, or as it is loaded if it is small or deep. Call it only once this has paged a mesh. */
+    public Bitmap tiled(String identity, String name, Supplier<Bitmap> loader) {
+        Path tiled = folder.resolve(keyOf(identity) + "." + TiledTextureFile.EXTENSION);
         if (Files.notExists(tiled)) {
-            Bitmap bitmap = Bitmap.load(file, listener);
+            Bitmap bitmap = loader.get();
             if (bitmap.depth() != Bitmap.Depth.UINT8 || bitmap.wordCount() <= MIN_TILED_TEXELS) {
                 return bitmap;
             }
-            Progress progress = new Progress(listener, "Tiling " + file.getFileName(), 1);
+            Progress progress = new Progress(listener, "Tiling " + name, 1);
             try (Workers workers = new Workers(Workers.availableThreads())) {
                 OutputFiles.write(tiled, stream -> TiledTextureFile.write(bitmap, workers, stream));
             }

@@ -87,7 +87,7 @@ public record ConvertedFile(String name, Consumer<Path> writer) {
         return ofBytes("meshes", "ply", stream -> SplatPlyFormat.write(splats, stream));
     }
 
-    static ConvertedFile of(Bitmap bitmap) {
+    public static ConvertedFile of(Bitmap bitmap) {
         Optional<TiledLevel.Source> tiled = BitmapInternals.get().tilesOf(bitmap).map(level -> level.source);
         if (tiled.isPresent()) {
             return copyOf("textures", tiled.get().digest(), TiledTextureFile.EXTENSION, tiled.get().file());

@@ -65,9 +65,9 @@ class NifmeshFileTest {
     @Test
     void namesANewerVersion() throws IOException {
         byte[] newer = VALID.clone();
-        newer[8] = 2;
+        newer[8] = 3;
         Path file = Files.write(folder.resolve("a.nifmesh"), newer);
-        assertThatThrownBy(() -> read(file)).hasMessageContaining("version 2").hasMessageEndingWith("update niftrace");
+        assertThatThrownBy(() -> read(file)).hasMessageContaining("version 3").hasMessageEndingWith("update niftrace");
     }
 
     @Property(tries = 500, seed = "1")

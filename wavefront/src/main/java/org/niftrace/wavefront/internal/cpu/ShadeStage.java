@@ -4,7 +4,6 @@ import org.joml.Vector3f;
 import org.jspecify.annotations.Nullable;
 import org.niftrace.core.internal.ray.Ray;
 import org.niftrace.core.scene.Mesh;
-import org.niftrace.lsnif.internal.distance.DistanceGrid;
 import org.niftrace.wavefront.internal.guiding.LightGuide;
 import org.niftrace.wavefront.internal.light.Lights;
 import org.niftrace.wavefront.internal.light.MeshLightSampler;
@@ -66,7 +65,7 @@ final class ShadeStage {
         media = bvhs.glass == null ? null : new MediumTracker(scene, bvhs.glass, coincident, samples);
         missShader = new MissShader(lights, accumulator);
         boolean tracksSides =
-                scene.parts().stream().anyMatch(part -> part.geometry().grid() instanceof DistanceGrid);
+                scene.parts().stream().anyMatch(part -> part.geometry().isSurface());
         blocks = BsdfLanes.ofEachKind().stream()
                 .map(bsdf -> new ScatterBlock(bsdf, lights, guide, samples, tracksSides))
                 .toArray(ScatterBlock[]::new);
