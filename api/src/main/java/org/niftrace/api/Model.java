@@ -130,8 +130,8 @@ public final class Model {
     public String toString() {
         Optional<NeuralModel> only = trained.onlyRayModel();
         if (only.isEmpty()) {
-            long surfaces = models().filter(model -> model.geometry().isSurface())
-                    .count();
+            long surfaces =
+                    models().filter(model -> model.geometry().isSurface()).count();
             return "planned; surface models: " + surfaces + ", ray models: "
                     + (trained.parts().size() - surfaces) + ", exact triangles: "
                     + trained.exactCounts().values().stream()

@@ -21,6 +21,7 @@ import picocli.CommandLine.Parameters;
 final class DemoCommand extends Subcommand {
     /** A short training, so that the first picture comes soon. */
     private static final int STEPS = 600;
+
     private static final long GIANT_TRIANGLES = 20_000_000;
 
     private enum Kind {
@@ -75,7 +76,9 @@ final class DemoCommand extends Subcommand {
                 : switch (kind) {
                     case CITY -> Scenes.demoCity();
                     case FOREST -> Scenes.demoForest();
-                    case GIANT -> checked(() -> Scenes.demoGiant(Objects.requireNonNullElse(triangles, GIANT_TRIANGLES), null, console));
+                    case GIANT ->
+                        checked(() -> Scenes.demoGiant(
+                                Objects.requireNonNullElse(triangles, GIANT_TRIANGLES), null, console));
                     case MATERIALS -> Scenes.demoMaterials();
                     case MUSEUM -> Scenes.demoMuseum();
                     case ROOM -> Scenes.demoRoom();

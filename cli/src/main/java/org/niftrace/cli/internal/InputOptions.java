@@ -48,7 +48,8 @@ final class InputOptions {
     @Option(
             names = "--page-above",
             paramLabel = "N",
-            description = "Keep a PLY, STL or OBJ mesh of over N triangles on disk, with levels of detail. Default: those that the heap cannot hold; for convert, 2500000.")
+            description =
+                    "Keep a PLY, STL or OBJ mesh of over N triangles on disk, with levels of detail. Default: those that the heap cannot hold; for convert, 2500000.")
     private @Nullable Long pageAbove;
 
     /** Notes the files that an imported file reads from outside its folder. A scene file's paths are the user's own. */
@@ -101,7 +102,10 @@ final class InputOptions {
     }
 
     private LoadOptions options() {
-        LoadOptions options = LoadOptions.DEFAULT.withVariant(variant).withAnimation(animation).withPaging(paging(Paging.DEFAULT));
+        LoadOptions options = LoadOptions.DEFAULT
+                .withVariant(variant)
+                .withAnimation(animation)
+                .withPaging(paging(Paging.DEFAULT));
         Double rate = fps;
         return rate == null ? options : Subcommand.checked(() -> options.withFps(rate));
     }

@@ -148,8 +148,10 @@ public final class Bitmap {
 
     /** One texel, packed as {@link #of} takes it. Deeper ones are rounded; floats are clamped, and their colour made sRGB. */
     public int get(int x, int y) {
-        if (tiles != null) { return tiles.get(Objects.checkIndex(x, width), Objects.checkIndex(y, height)); }
-return depth == Depth.UINT8 ? words[texelAt(x, y)] : rounded(x, y);
+        if (tiles != null) {
+            return tiles.get(Objects.checkIndex(x, width), Objects.checkIndex(y, height));
+        }
+        return depth == Depth.UINT8 ? words[texelAt(x, y)] : rounded(x, y);
     }
 
     /** Red, green, blue or alpha as it is stored, with whole numbers scaled to 0 to 1. */

@@ -2,6 +2,9 @@ package org.niftrace.core.internal;
 
 /** Checks up front that the heap can hold a large allocation. */
 public final class Heap {
+    /** About what a render of a giant mesh takes for its models, its clusters and a film of 1280x720. */
+    public static final long RENDER_BYTES = 200 << 20;
+
     private Heap() {}
 
     /** Throws an {@link OutOfMemoryError} that names the purpose and the size if {@code bytes} more cannot fit. */

@@ -5,7 +5,7 @@ import java.util.ArrayDeque;
 import java.util.Objects;
 import java.util.Queue;
 import java.util.function.IntFunction;
-import java.util.function.ToLongFunction;
+import java.util.function.IntToLongFunction;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -16,12 +16,13 @@ import org.jspecify.annotations.Nullable;
  * @param <T> a page, whose fields must be final, since a thread may get it from another without a lock
  */
 public final class PageCache<T> {
-    /** The pages of all caches may take this fraction of the heap. */
-    private static final int HEAP_DIVISOR = 5;
+    /** The pages of all caches may take a quarter of the heap that a render leaves. */
+    public static final long DEFAULT_BUDGET =
+            Math.max(16 << 20, (Runtime.getRuntime().maxMemory() - Heap.RENDER_BYTES) / 4);
 
     private static final Queue<Resident> RESIDENT = new ArrayDeque<>();
     private static long residentBytes;
-    private static long budget = Runtime.getRuntime().maxMemory() / HEAP_DIVISOR;
+    private static long budget = DEFAULT_BUDGET;
 
     /** The reference is weak, so that the pages of a dropped scene go with it. */
     private record Resident(WeakReference<PageCache<?>> cache, int page, long bytes) {}
@@ -29,9 +30,9 @@ public final class PageCache<T> {
     private final WeakReference<PageCache<?>> self = new WeakReference<>(this);
     private final @Nullable Object[] pages;
     private final IntFunction<T> reader;
-    private final ToLongFunction<T> bytesOf;
+    private final IntToLongFunction bytesOf;
 
-    public PageCache(int count, IntFunction<T> reader, ToLongFunction<T> bytesOf) {
+    public PageCache(int count, IntFunction<T> reader, IntToLongFunction bytesOf) {
         pages = new Object[count];
         this.reader = reader;
         this.bytesOf = bytesOf;
@@ -64,7 +65,7 @@ public final class PageCache<T> {
             if (pages[number] == null) {
                 evict();
                 pages[number] = page;
-                Resident resident = new Resident(self, number, bytesOf.applyAsLong(page));
+                Resident resident = new Resident(self, number, bytesOf.applyAsLong(number));
                 RESIDENT.add(resident);
                 residentBytes += resident.bytes;
             }

@@ -9,7 +9,8 @@ import org.niftrace.core.internal.Checks;
 /** Chooses among what a file offers. Immutable. */
 public final class LoadOptions {
     /** The default materials, in the pose that the file stores. */
-    public static final LoadOptions DEFAULT = new LoadOptions(null, null, false, OptionalDouble.empty(), null, Paging.DEFAULT);
+    public static final LoadOptions DEFAULT =
+            new LoadOptions(null, null, false, OptionalDouble.empty(), null, Paging.DEFAULT);
 
     /** The animation's name that keeps the stored pose, unless a file has an animation of that name. */
     public static final String NO_ANIMATION = "none";

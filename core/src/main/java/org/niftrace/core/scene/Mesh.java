@@ -25,7 +25,6 @@ public final class Mesh {
     /** The most triangles of a mesh that {@linkplain #isPaged() stays on disk}. */
     public static final int MAX_PAGED_TRIANGLES = 2_100_000_000;
 
-
     public static final int MAX_MATERIALS = Short.MAX_VALUE;
 
     /** How many sets of texture coordinates a mesh can have. */
@@ -43,7 +42,8 @@ public final class Mesh {
 
             @Override
             public Mesh wrap(PageTable pages) {
-                return new Mesh(pages.tree.bounds, pages.tree.attributes.materials(), pages.tree.attributes.colors(), pages);
+                return new Mesh(
+                        pages.tree.bounds, pages.tree.attributes.materials(), pages.tree.attributes.colors(), pages);
             }
 
             @Override
@@ -229,8 +229,10 @@ public final class Mesh {
     }
 
     public int triangleCount() {
-        if (pages != null) { return pages.triangleCount(); }
-return clusters == null ? corners.length / 3 : clusters.triangleCount();
+        if (pages != null) {
+            return pages.triangleCount();
+        }
+        return clusters == null ? corners.length / 3 : clusters.triangleCount();
     }
 
     /** One more than the highest {@link #materialSlot}. */
@@ -245,14 +247,18 @@ return clusters == null ? corners.length / 3 : clusters.triangleCount();
 
     /** The vertex at corner 0, 1 or 2 of a triangle. */
     public int vertex(int triangle, int corner) {
-        if (pages != null) { return pages.vertex(triangle, corner); }
-return clusters == null ? corners[3 * triangle + corner] : clusters.vertex(triangle, corner);
+        if (pages != null) {
+            return pages.vertex(triangle, corner);
+        }
+        return clusters == null ? corners[3 * triangle + corner] : clusters.vertex(triangle, corner);
     }
 
     /** Which of its object's materials a triangle has. */
     public int materialSlot(int triangle) {
-        if (pages != null) { return pages.materialSlot(triangle); }
-return materialSlots.length == 0 ? 0 : materialSlots[triangle];
+        if (pages != null) {
+            return pages.materialSlot(triangle);
+        }
+        return materialSlots.length == 0 ? 0 : materialSlots[triangle];
     }
 
     public float position(int vertex, int axis) {
@@ -282,12 +288,15 @@ return materialSlots.length == 0 ? 0 : materialSlots[triangle];
     }
 
     public boolean hasTextureCoordinates(int set) {
-        return textureCoordinates[set].capacity() > 0 || (pages != null && set == 0 && pages.tree.attributes.coordinates());
+        return textureCoordinates[set].capacity() > 0
+                || (pages != null && set == 0 && pages.tree.attributes.coordinates());
     }
 
     /** Axis 0 is u and axis 1 is v; see {@link Texture}. */
     public float textureCoordinate(int set, int vertex, int axis) {
-        return pages != null ? pages.textureCoordinate(set, vertex, axis) : textureCoordinates[set].get(2 * vertex + axis);
+        return pages != null
+                ? pages.textureCoordinate(set, vertex, axis)
+                : textureCoordinates[set].get(2 * vertex + axis);
     }
 
     public boolean hasColors() {

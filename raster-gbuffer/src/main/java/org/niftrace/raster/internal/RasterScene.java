@@ -71,6 +71,8 @@ public final class RasterScene {
 
     /** A paged mesh gets its clusters only here, since a cut is usually drawn in its place. */
     public ClusteredMesh clustersOf(Mesh mesh) {
-        return mesh.isPaged() ? clusters.computeIfAbsent(mesh, ClusteredMesh::of) : Objects.requireNonNull(clusters.get(mesh));
+        return mesh.isPaged()
+                ? clusters.computeIfAbsent(mesh, ClusteredMesh::of)
+                : Objects.requireNonNull(clusters.get(mesh));
     }
 }

@@ -1,6 +1,7 @@
 package org.niftrace.raster.internal;
 
 import java.util.stream.Stream;
+import org.joml.Matrix4d;
 import org.jspecify.annotations.Nullable;
 import org.niftrace.core.internal.frame.GBuffer;
 import org.niftrace.core.internal.frame.Region;
@@ -38,10 +39,12 @@ final class TileRasterizer {
 
     /** Draws one cluster. Given a pyramid, it skips large triangles that are occluded. */
     void draw(DrawnInstance instance, int cluster, Region tile, GBuffer buffer, @Nullable DepthPyramid pyramid) {
-        projectCluster(instance, cluster);
-        ClusteredMesh mesh = instance.mesh();
-        for (long mask = instance.maskOf(cluster); mask != 0; mask &= mask - 1) {
-            int place = cluster * Clusters.TRIANGLES + Long.numberOfTrailingZeros(mask);
+        ClusteredMesh mesh = instance.mesh().holderOf(cluster);
+        int own = instance.mesh().numberInHolder(cluster);
+        int firstOfHolder = (cluster - own) * Clusters.TRIANGLES;
+        projectCluster(mesh, own, instance.projection());
+        for (long mask = instance.maskOf(cluster) & mesh.clusters.fullMask(own); mask != 0; mask &= mask - 1) {
+            int place = own * Clusters.TRIANGLES + Long.numberOfTrailingZeros(mask);
             ProjectedVertex first = projected[mesh.clusters.corner(place, 0)];
             ProjectedVertex second = projected[mesh.clusters.corner(place, 1)];
             ProjectedVertex third = projected[mesh.clusters.corner(place, 2)];
@@ -60,24 +63,29 @@ final class TileRasterizer {
             if (!hidden && setUpEdges(first, second, third)) {
                 for (int row = top; row <= bottom; row++) {
                     if (neededRows[row - tile.top()]) {
-                        drawRow(first, second, third, row, left, right, instance, mesh.triangleAt(place), buffer);
+                        drawRow(
+                                first,
+                                second,
+                                third,
+                                row,
+                                left,
+                                right,
+                                instance,
+                                firstOfHolder + mesh.triangleAt(place),
+                                buffer);
                     }
                 }
             }
         }
     }
 
-    private void projectCluster(DrawnInstance instance, int cluster) {
-        ClusteredMesh clustered = instance.mesh();
+    private void projectCluster(ClusteredMesh clustered, int cluster, Matrix4d projection) {
         Mesh mesh = clustered.mesh;
         int start = clustered.clusters.firstVertex(cluster);
         for (int place = start; place < clustered.clusters.firstVertex(cluster + 1); place++) {
             int vertex = clustered.vertexAt(place);
             projected[place - start].project(
-                    instance.projection(),
-                    mesh.position(vertex, 0),
-                    mesh.position(vertex, 1),
-                    mesh.position(vertex, 2));
+                    projection, mesh.position(vertex, 0), mesh.position(vertex, 1), mesh.position(vertex, 2));
         }
     }
 

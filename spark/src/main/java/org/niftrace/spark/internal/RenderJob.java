@@ -93,8 +93,8 @@ public final class RenderJob {
                 RemoteWork.writeUntrained(scene, copy.folder, listener);
             } else {
                 ConversionOptions conversion = ConversionOptions.builder(options)
-// A copy for the executors must give the picture that this machine would.
-.pageAbove(Mesh.MAX_TRIANGLES)
+                        // A copy for the executors must give the picture that this machine would.
+                        .pageAbove(Mesh.MAX_TRIANGLES)
                         .threads(Machine.threads())
                         .build();
                 ConversionJob.convert(spark, scene, copy.folder, conversion, listener);

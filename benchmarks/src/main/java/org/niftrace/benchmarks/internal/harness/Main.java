@@ -19,12 +19,13 @@ final class Main implements Callable<Integer> {
         FRAMES,
         IMAGES,
         BENDING,
-        LIVE
+        LIVE,
+        GIANT
     }
 
     @SuppressWarnings("FieldCanBeFinal") // picocli assigns it.
-    @Parameters(paramLabel = "TABLE", description = "The tables to print.")
-    private List<Table> tables = List.of(Table.values());
+    @Parameters(paramLabel = "TABLE", description = "The tables to print. GIANT takes half an hour, and 10 GB of disk.")
+    private List<Table> tables = List.of(Table.RAYS, Table.FRAMES, Table.IMAGES, Table.BENDING, Table.LIVE);
 
     @Option(names = "--scenes", split = ",", paramLabel = "NAME", description = "The scenes to measure.")
     private List<Workload> scenes = List.of(Workload.values());
@@ -44,6 +45,13 @@ final class Main implements Callable<Integer> {
     @Option(names = "--viewed", paramLabel = "FILE", description = "What the live table views. By default the statue.")
     private @Nullable Path viewed;
 
+    @Option(
+            names = "--millions",
+            split = ",",
+            paramLabel = "N",
+            description = "The giant table's sizes, in million triangles.")
+    private List<Integer> millions = List.of(10, 100);
+
     public static void main(String[] arguments) {
         System.exit(new CommandLine(new Main())
                 .setCaseInsensitiveEnumValuesAllowed(true)
@@ -56,6 +64,10 @@ final class Main implements Callable<Integer> {
             System.err.println("The least values are --width 64, --spp 1, --rays 1000 and --runs 1.");
             return 2;
         }
+        if (millions.stream().anyMatch(size -> size < 1 || size > 2000)) {
+            System.err.println("--millions takes sizes from 1 to 2000.");
+            return 2;
+        }
         Files.createDirectories(Programs.WORK);
         Report.line(
                 "%s, %d threads, %d-bit vectors, JDK %s.",
@@ -66,6 +78,7 @@ final class Main implements Callable<Integer> {
                 case FRAMES -> new RenderTables(width, samples).printTimes(scenes, runs);
                 case IMAGES -> new RenderTables(width / 4, samples * 8).printErrors(scenes);
                 case BENDING -> BendingTable.print(width, samples);
+                case GIANT -> GiantTable.print(millions, runs);
                 case LIVE ->
                     LiveTable.print(
                             viewed != null ? viewed : Workload.STATUE.write().resolve("mesh.ply"), runs);

@@ -29,10 +29,12 @@ final class Meshes {
     }
 
     static Mesh terrain() {
-        return sheet(700, 700, false, (u, v) -> {
-            Vector3f point = new Vector3f(4 * u - 2, 0, 4 * v - 2);
-            return point.add(0, 0.2f * noise(point), 0).mul(5);
-        });
+        return sheet(700, 700, false, Meshes::terrainAt);
+    }
+
+    static Vector3f terrainAt(float u, float v) {
+        Vector3f point = new Vector3f(4 * u - 2, 0, 4 * v - 2);
+        return point.add(0, 0.2f * noise(point), 0).mul(5);
     }
 
     /** A ball of 6,000 curved three-sided strands. */

@@ -20,14 +20,13 @@ import org.niftrace.core.scene.Mesh;
 
 /** Sends the same rays through a mesh's ray model, its BVH and Embree. */
 final class RayTable {
-    private static final Path EMBREE = Programs.WORK.resolve("embree");
+    static final Path EMBREE = Programs.WORK.resolve("embree");
     private static final int PASSES = 5;
 
     private RayTable() {}
 
     static void print(List<Workload> workloads, int count, int runs) throws IOException, InterruptedException {
-        boolean embree =
-                Programs.hasPeer("Embree", "g++ -O2 benchmarks/peers/embree.cpp -lembree3 -fopenmp -o " + EMBREE);
+        boolean embree = buildEmbree();
         Report.line("%n%,d rays; medians of %d runs.", count, runs);
         Report.header("Mesh | Triangles | Traced by | M rays/s | MB | Wrong | Distance | Normal | Training");
         for (Workload workload : workloads.stream().filter(Workload::isObject).toList()) {
@@ -107,6 +106,11 @@ final class RayTable {
             speeds[pass / PASSES] = Math.max(speeds[pass / PASSES], speed);
         }
         return Report.median(speeds);
+    }
+
+    /** Returns whether that succeeds. */
+    static boolean buildEmbree() throws InterruptedException {
+        return Programs.hasPeer("Embree", "g++ -O2 benchmarks/peers/embree.cpp -lembree3 -fopenmp -o " + EMBREE);
     }
 
     private static void printEmbree(Path ply, float[] rays, float[] truth, int runs)

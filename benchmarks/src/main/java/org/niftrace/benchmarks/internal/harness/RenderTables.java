@@ -15,15 +15,14 @@ record RenderTables(int width, int samples) {
     private static final String BLENDER = "blender --background --factory-startup --python-exit-code 1 ";
 
     void printTimes(List<Workload> workloads, int runs) throws IOException, InterruptedException {
-        boolean cycles = Programs.hasPeer("Cycles", BLENDER + "--python-expr __import__('numpy')");
+        boolean cycles = hasCycles();
         Report.line("%n%dx%d, %d samples; whole processes, medians of %d runs.", width, height(), samples, runs);
         Report.header("Scene | Default, MB | Exact, MB | Default | Exact" + (cycles ? " | Cycles" : ""));
         for (Workload workload : workloads) {
             Path folder = workload.write();
             List<String> commands = new ArrayList<>(List.of(render(folder, "neural", 1), render(folder, "exact", 1)));
             if (cycles) {
-                commands.add(BLENDER + "--python benchmarks/peers/cycles.py -- " + folder + " " + width + " " + height()
-                        + " " + samples + " " + BOUNCES);
+                commands.add(cycles(folder));
             }
             // Fills the cache, so that no timed run plans or trains.
             Programs.run(new RenderTables(64, 1).render(folder, "neural", 1));
@@ -50,6 +49,15 @@ record RenderTables(int width, int samples) {
             double noise = ImageComparison.of(exact, image(folder, "exact", 2)).flip();
             Report.line("| %s | %.3f | %.3f |", workload, error, noise);
         }
+    }
+
+    static boolean hasCycles() throws InterruptedException {
+        return Programs.hasPeer("Cycles", BLENDER + "--python-expr __import__('numpy')");
+    }
+
+    String cycles(Path folder) {
+        return BLENDER + "--python benchmarks/peers/cycles.py -- " + folder + " " + width + " " + height() + " "
+                + samples + " " + BOUNCES;
     }
 
     private int height() {

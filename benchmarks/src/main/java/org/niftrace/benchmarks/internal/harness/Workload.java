@@ -19,6 +19,9 @@ enum Workload {
     TERRAIN,
     ROOM;
 
+    /** Of a mesh without colours. */
+    static final float ALBEDO = 0.6f;
+
     /** Whether it is one object, which one ray model can stand for, and not a whole setting. */
     boolean isObject() {
         return this != TERRAIN && this != ROOM;
@@ -57,12 +60,16 @@ enum Workload {
     }
 
     /** The programs in benchmarks/peers read only this layout. */
-    private static byte[] ply(Mesh mesh) {
-        byte[] header = ("ply\nformat binary_little_endian 1.0\nelement vertex " + mesh.vertexCount()
+    static byte[] plyHeader(int vertices, int triangles) {
+        return ("ply\nformat binary_little_endian 1.0\nelement vertex " + vertices
                         + "\nproperty float " + String.join("\nproperty float ", "x", "y", "z", "red", "green", "blue")
-                        + "\nelement face " + mesh.triangleCount()
+                        + "\nelement face " + triangles
                         + "\nproperty list uchar int vertex_indices\nend_header\n")
                 .getBytes(StandardCharsets.US_ASCII);
+    }
+
+    private static byte[] ply(Mesh mesh) {
+        byte[] header = plyHeader(mesh.vertexCount(), mesh.triangleCount());
         ByteBuffer bytes = ByteBuffer.allocate(header.length + 24 * mesh.vertexCount() + 13 * mesh.triangleCount());
         bytes.order(ByteOrder.LITTLE_ENDIAN).put(header);
         for (int vertex = 0; vertex < mesh.vertexCount(); vertex++) {
@@ -70,7 +77,7 @@ enum Workload {
                 bytes.putFloat(
                         value < 3
                                 ? mesh.position(vertex, value)
-                                : mesh.hasColors() ? mesh.color(vertex, value - 3) : 0.6f);
+                                : mesh.hasColors() ? mesh.color(vertex, value - 3) : ALBEDO);
             }
         }
         for (int face = 0; face < mesh.triangleCount(); face++) {

@@ -39,7 +39,7 @@ public final class TiledLevel {
         this.source = source;
         this.mips = mips;
         columns = Scalars.ceilDiv(width, SIDE);
-        tiles = new PageCache<>(tileCount(width, height), reader, tile -> (long) Integer.BYTES * tile.texels.length);
+        tiles = new PageCache<>(tileCount(width, height), reader, tile -> Integer.BYTES * SIDE * SIDE);
     }
 
     public static int tileCount(int width, int height) {

@@ -71,7 +71,10 @@ public final class WorkFolders {
                     String.format(
                             Locale.ROOT,
                             "%s needs about %,d MB here, but %,d MB are free; make room, or %s",
-                            work, bytes / 1_000_000, free / 1_000_000, remedy));
+                            work,
+                            bytes / 1_000_000,
+                            free / 1_000_000,
+                            remedy));
         }
     }
 

@@ -51,6 +51,18 @@ public final class ClusteredMesh {
         return new ClusteredMesh(posed, clusters.withBoxes(boxes), triangles, vertices);
     }
 
+    /** The mesh that holds a cluster's vertices and corners: its page for a cut, and otherwise this one. */
+    public ClusteredMesh holderOf(int cluster) {
+        PageTable pages = clusters.pages;
+        return pages == null ? this : of(pages.pageOf(cluster * Clusters.TRIANGLES));
+    }
+
+    /** A cluster's number in its {@link #holderOf holder}. */
+    public int numberInHolder(int cluster) {
+        PageTable pages = clusters.pages;
+        return pages == null ? cluster : pages.placeInPage(cluster * Clusters.TRIANGLES) / Clusters.TRIANGLES;
+    }
+
     public int triangleAt(int place) {
         return triangles.length == 0 ? place : triangles[place];
     }

@@ -24,7 +24,7 @@ public final class Clusters {
     private final ByteBuffer corners;
 
     /** Null unless the corners are in pages. */
-    private final @Nullable PageTable pages;
+    final @Nullable PageTable pages;
 
     private final int[] vertexStarts;
 
@@ -105,7 +105,9 @@ public final class Clusters {
 
     /** A corner's index into its cluster's vertices. */
     public int corner(int triangle, int corner) {
-        return pages == null ? Byte.toUnsignedInt(corners.get(3 * triangle + corner)) : pages.vertex(triangle, corner) - vertexStarts[triangle / TRIANGLES];
+        return pages == null
+                ? Byte.toUnsignedInt(corners.get(3 * triangle + corner))
+                : pages.vertex(triangle, corner) - vertexStarts[triangle / TRIANGLES];
     }
 
     /** A corner's index into the vertices of all clusters. */

@@ -1,12 +1,18 @@
 package org.niftrace.core.internal.scene;
 
+import org.jspecify.annotations.Nullable;
 import org.niftrace.core.internal.Scalars;
 import org.niftrace.core.scene.Mesh;
 import org.niftrace.core.scene.Texture;
 
 /** A triangle's vertices and a barycentric point, for interpolating the mesh's attributes. Reusable. */
 final class Corners {
+    /** In the {@link #holderIn holder}. */
     final int[] vertices = new int[3];
+
+    /** The triangle's page if its mesh is paged, which saves looking that up for each value. */
+    private @Nullable Mesh page;
+
     private float secondWeight;
     private float thirdWeight;
 
@@ -22,13 +28,30 @@ final class Corners {
     private int loadedSet = -1;
 
     void select(Mesh mesh, int triangle, float u, float v) {
-        vertices[0] = mesh.vertex(triangle, 0);
-        vertices[1] = mesh.vertex(triangle, 1);
-        vertices[2] = mesh.vertex(triangle, 2);
+        int own = mesh.isPaged() || page != null ? selectPage(mesh, triangle) : triangle;
+        Mesh holder = holderIn(mesh);
+        vertices[0] = holder.vertex(own, 0);
+        vertices[1] = holder.vertex(own, 1);
+        vertices[2] = holder.vertex(own, 2);
         secondWeight = u;
         thirdWeight = v;
         precise = false;
         loadedSet = -1;
+    }
+
+    /** The mesh that has the selected triangle's vertices. */
+    Mesh holderIn(Mesh mesh) {
+        return page != null ? page : mesh;
+    }
+
+    /** Returns the triangle's number in its holder. */
+    private int selectPage(Mesh mesh, int triangle) {
+        PageTable pages = MeshInternals.get().pagesOf(mesh);
+        int own = pages == null ? triangle : pages.placeInPage(triangle);
+        Mesh found = pages == null ? null : pages.pageOf(triangle);
+        // The triangles that fill a page's last cluster are not in it.
+        page = found != null && own < found.triangleCount() ? found : null;
+        return page != null ? own : triangle;
     }
 
     void selectPrecisely(Mesh mesh, int triangle, double u, double v) {
@@ -39,19 +62,24 @@ final class Corners {
     }
 
     float normal(Mesh mesh, int axis) {
-        return blend(mesh.normal(vertices[0], axis), mesh.normal(vertices[1], axis), mesh.normal(vertices[2], axis));
+        return blend(
+                holderIn(mesh).normal(vertices[0], axis),
+                holderIn(mesh).normal(vertices[1], axis),
+                holderIn(mesh).normal(vertices[2], axis));
     }
 
     float tangent(Mesh mesh, int component) {
         return blend(
-                mesh.tangent(vertices[0], component),
-                mesh.tangent(vertices[1], component),
-                mesh.tangent(vertices[2], component));
+                holderIn(mesh).tangent(vertices[0], component),
+                holderIn(mesh).tangent(vertices[1], component),
+                holderIn(mesh).tangent(vertices[2], component));
     }
 
     float color(Mesh mesh, int channel) {
         float blended = blend(
-                mesh.color(vertices[0], channel), mesh.color(vertices[1], channel), mesh.color(vertices[2], channel));
+                holderIn(mesh).color(vertices[0], channel),
+                holderIn(mesh).color(vertices[1], channel),
+                holderIn(mesh).color(vertices[2], channel));
         return Scalars.clamp(blended, 0, 1);
     }
 
@@ -89,8 +117,8 @@ final class Corners {
     private void load(Mesh mesh, int set) {
         boolean present = mesh.hasTextureCoordinates(set);
         for (int corner = 0; corner < 3; corner++) {
-            coordinates[2 * corner] = present ? mesh.textureCoordinate(set, vertices[corner], 0) : 0;
-            coordinates[2 * corner + 1] = present ? mesh.textureCoordinate(set, vertices[corner], 1) : 0;
+            coordinates[2 * corner] = present ? holderIn(mesh).textureCoordinate(set, vertices[corner], 0) : 0;
+            coordinates[2 * corner + 1] = present ? holderIn(mesh).textureCoordinate(set, vertices[corner], 1) : 0;
         }
         loadedSet = set;
     }

@@ -31,7 +31,8 @@ public final class PageTable {
         vertexStarts = new int[pages.length + 1];
         for (int slot = 0; slot < pages.length; slot++) {
             PageTree.Page page = tree.pages.get(pages[slot]);
-            triangleStarts[slot + 1] = Math.addExact(triangleStarts[slot], padded ? paddedCount(page) : page.triangles());
+            triangleStarts[slot + 1] =
+                    Math.addExact(triangleStarts[slot], padded ? paddedCount(page) : page.triangles());
             vertexStarts[slot + 1] = Math.addExact(vertexStarts[slot], page.vertices());
             this.pinned[slot] = pinned.get(slot) ? tree.read(pages[slot]) : null;
         }
@@ -111,6 +112,16 @@ public final class PageTable {
             int slot = slotOf(triangle, triangleDirectory, triangleStarts);
             return tree.pages.get(pages[slot]).isLeaf() ? firsts[pages[slot]] + triangle - triangleStarts[slot] : -1;
         };
+    }
+
+    /** The page that holds a triangle. */
+    public Mesh pageOf(int triangle) {
+        return pageIn(slotOf(triangle, triangleDirectory, triangleStarts));
+    }
+
+    /** A triangle's number within its page. */
+    public int placeInPage(int triangle) {
+        return triangle - triangleStarts[slotOf(triangle, triangleDirectory, triangleStarts)];
     }
 
     /** The clusters of a cut. It reads no triangles. */

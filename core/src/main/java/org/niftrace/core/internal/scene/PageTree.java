@@ -73,14 +73,17 @@ public final class PageTree {
         this.source = source;
         roots = cut(page -> true);
         bounds = pages.stream().map(Page::bounds).reduce(Bounds.EMPTY, Bounds::union);
+        cache = new PageCache<>(pages.size(), source::read, this::bytesOf);
+    }
+
+    /** The memory of a page that has been read. */
+    public long bytesOf(int number) {
+        Page page = pages.get(number);
         int floats = 3 + (attributes.normals ? 3 : 0) + (attributes.coordinates ? 2 : 0) + (attributes.colors ? 4 : 0);
         int triangleBytes = 3 + (attributes.materials > 1 ? Short.BYTES : 0);
-        cache = new PageCache<>(
-                pages.size(),
-                source::read,
-                page -> PAGE_OVERHEAD_BYTES
-                        + (long) Float.BYTES * floats * page.vertexCount()
-                        + (long) triangleBytes * page.triangleCount());
+        return PAGE_OVERHEAD_BYTES
+                + (long) Float.BYTES * floats * page.vertices
+                + (long) triangleBytes * page.triangles;
     }
 
     /** The tree of a mesh that is paged as a whole; empty for any other mesh, and for a cut. */
@@ -122,7 +125,9 @@ public final class PageTree {
     }
 
     public long trianglesOf(int[] chosen) {
-        return Arrays.stream(chosen).mapToLong(page -> pages.get(page).triangles).sum();
+        return Arrays.stream(chosen)
+                .mapToLong(page -> pages.get(page).triangles)
+                .sum();
     }
 
     /** The mesh of all leaves. */

@@ -25,9 +25,10 @@ public final class SurfacePoint {
     /** Moves to the point with barycentric weights {@code u} and {@code v} for the second and third corner. */
     public SurfacePoint moveTo(Mesh mesh, int triangle, float u, float v) {
         corners.select(mesh, triangle, u, v);
-        mesh.position(corners.vertices[0], position);
-        mesh.position(corners.vertices[1], firstEdge).sub(position);
-        mesh.position(corners.vertices[2], secondEdge).sub(position);
+        Mesh holder = corners.holderIn(mesh);
+        holder.position(corners.vertices[0], position);
+        holder.position(corners.vertices[1], firstEdge).sub(position);
+        holder.position(corners.vertices[2], secondEdge).sub(position);
         position.fma(u, firstEdge).fma(v, secondEdge);
         if (!Directions.normalize(firstEdge.cross(secondEdge, faceNormal))) {
             faceNormal.set(0, 0, 1);

@@ -42,7 +42,9 @@ public final class PagedCopies {
         Map<Bitmap, Bitmap> bitmaps = new HashMap<>();
         return scene.withEachReplaced(instance -> {
             SceneObject object = instance.object();
-            if (object.mesh().triangleCount() <= above || keptWhole.contains(object.mesh()) || scene.trimmedTo().isPresent()) {
+            if (object.mesh().triangleCount() <= above
+                    || keptWhole.contains(object.mesh())
+                    || scene.trimmedTo().isPresent()) {
                 return List.of(instance);
             }
             Mesh paged = meshes.computeIfAbsent(object.mesh(), mesh -> pagedCopy(mesh, object.name(), pager));
@@ -50,7 +52,8 @@ public final class PagedCopies {
                 return List.of(instance);
             }
             List<Material> slots = object.materials().stream()
-                    .map(material -> materials.computeIfAbsent(material, added -> withTiledColors(material, bitmaps, pager)))
+                    .map(material ->
+                            materials.computeIfAbsent(material, added -> withTiledColors(material, bitmaps, pager)))
                     .toList();
             return List.of(instance.withObject(
                     SceneObject.of(object.name(), paged, slots).withRepresentation(object.representation())));
@@ -66,7 +69,12 @@ public final class PagedCopies {
                 texture.bitmap(), bitmap -> pager.tiled(ConvertedFile.of(bitmap).name(), "a texture", () -> bitmap));
         return material.toBuilder()
                 .baseColorTexture(new Texture(
-                        tiled, texture.wrapU(), texture.wrapV(), texture.smooth(), texture.coordinateSet(), texture.transform()))
+                        tiled,
+                        texture.wrapU(),
+                        texture.wrapV(),
+                        texture.smooth(),
+                        texture.coordinateSet(),
+                        texture.transform()))
                 .build();
     }
 
@@ -77,24 +85,31 @@ public final class PagedCopies {
                 && !mesh.hasTangents()
                 && !mesh.hasTextureCoordinates(1)
                 && MeshInternals.get().deformationOf(mesh) == null
-                && InstanceRig.of(instance).filter(rig -> !rig.materials().isEmpty()).isEmpty()
+                && InstanceRig.of(instance)
+                        .filter(rig -> !rig.materials().isEmpty())
+                        .isEmpty()
                 && object.model() == null
                 && object.representation() != Representation.EXACT
                 && (object.representation() == Representation.NEURAL || mesh.triangleCount() >= neuralThreshold)
-                // Paging takes faces that lie back to back for duplicates, and the planner copies what emits or is thin glass.
+                // Paging takes faces that lie back to back for duplicates, and the planner copies what emits or is thin
+                // glass.
                 && object.materials().stream()
                         .allMatch(material -> material.doubleSided() && !material.isEmissive() && !material.isGlass());
     }
 
     /** A mesh far from its origin stays as it is, since paging would move it. */
     private static Mesh pagedCopy(Mesh mesh, String name, MeshPager pager) {
-        String identity = ModelKey.of(SceneObject.of(name, mesh, Collections.nCopies(mesh.materialCount(), Material.DEFAULT)), TrainingSettings.DEFAULT);
-        MeshSource source = new MeshSource(Path.of(name.replaceAll("[^\\w .-]", "_")), identity, mesh.triangleCount(), (spilled, told) -> {
-            spilled.addAll(mesh);
-            return List.of();
-        });
+        String identity = ModelKey.of(
+                SceneObject.of(name, mesh, Collections.nCopies(mesh.materialCount(), Material.DEFAULT)),
+                TrainingSettings.DEFAULT);
+        MeshSource source = new MeshSource(
+                Path.of(name.replaceAll("[^\\w .-]", "_")), identity, mesh.triangleCount(), (spilled, told) -> {
+                    spilled.addAll(mesh);
+                    return List.of();
+                });
         return pager.obtain(source, 0)
-                .filter(paged -> paged.origin().lengthSquared() == 0 && paged.mesh().materialCount() == mesh.materialCount())
+                .filter(paged ->
+                        paged.origin().lengthSquared() == 0 && paged.mesh().materialCount() == mesh.materialCount())
                 .map(MeshPager.Result::mesh)
                 .orElse(mesh);
     }

@@ -37,8 +37,10 @@ public final class RemoteTraining {
         Predicate<String> exists = name -> places.stream().anyMatch(place -> Files.exists(place.resolve(name)));
         for (SceneObject part : planned.scene().objects()) {
             if (part.representation() == Representation.NEURAL && part.model() == null) {
-                PlanKey key = new PlanKey(part, options.training(), planned.forced().contains(part));
-                for (SceneObject unit : exists.test(key.digest() + MODEL_ENDING) ? List.<SceneObject>of() : unitsOf(key)) {
+                PlanKey key =
+                        new PlanKey(part, options.training(), planned.forced().contains(part));
+                for (SceneObject unit :
+                        exists.test(key.digest() + MODEL_ENDING) ? List.<SceneObject>of() : unitsOf(key)) {
                     byFile.put(
                             new PlanKey(unit, key.settings(), key.forced()).digest() + MODEL_ENDING,
                             unit.withRepresentation(key.forced() ? Representation.NEURAL : Representation.AUTOMATIC));
@@ -58,7 +60,9 @@ public final class RemoteTraining {
             return List.of(key.object());
         }
         PagedParts parts = new PagedParts(key.object(), !key.isWhole());
-        return parts.regions.stream().flatMap(region -> parts.objectOf(region).stream()).toList();
+        return parts.regions.stream()
+                .flatMap(region -> parts.objectOf(region).stream())
+                .toList();
     }
 
     /** Trains one {@link #missing} file for a scene's only object. The extension selects a model or a splat network. */

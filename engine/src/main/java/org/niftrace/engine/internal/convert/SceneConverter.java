@@ -135,7 +135,8 @@ public final class SceneConverter {
         long bytes = scene.objects().stream()
                 .flatMap(object -> PageTree.of(object.mesh()).stream())
                 .distinct()
-                .filter(tree -> Files.notExists(folder.resolve(ConvertedFile.of(tree).name())))
+                .filter(tree ->
+                        Files.notExists(folder.resolve(ConvertedFile.of(tree).name())))
                 .mapToLong(tree -> tree.file.size + MODEL_BYTES_PER_TRIANGLE * tree.trianglesOf(tree.roots()))
                 .sum();
         WorkFolders.requireRoom(folder, bytes, "the converted scene", "choose another folder");

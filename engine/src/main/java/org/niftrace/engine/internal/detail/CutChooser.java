@@ -25,7 +25,7 @@ final class CutChooser {
     private static final double MAX_ERROR_PIXELS = 0.25;
 
     /** Where the triangles that the models were fitted to span more pixels, the shadows of finer detail would be missed. */
-    private static final double MAX_MODELLED_PIXELS = 8;
+    private static final double MAX_MODELLED_PIXELS = 16;
 
     /** The picture is taken to be wider by this fraction on each side, for what a lens or a shutter brings into it. */
     private static final double BORDER = 0.05;
@@ -35,11 +35,7 @@ final class CutChooser {
      *
      * @param near the indices in {@code pages} of those that rays should meet as triangles
      */
-    record Cut(IntList pages, BitSet near) {
-        static Cut coarsest(PageTree tree) {
-            return new Cut(IntArrayList.wrap(tree.roots()), new BitSet());
-        }
-    }
+    record Cut(IntList pages, BitSet near) {}
 
     /**
      * An instance of the mesh.
@@ -104,7 +100,8 @@ final class CutChooser {
             near.set(
                     slot,
                     root != pages[slot]
-                            && tree.pages.get(root).triangleSize() > MAX_MODELLED_PIXELS * pixelAt.applyAsDouble(pages[slot]));
+                            && tree.pages.get(root).triangleSize()
+                                    > MAX_MODELLED_PIXELS * pixelAt.applyAsDouble(pages[slot]));
         }
         return new Cut(IntArrayList.wrap(pages), near);
     }

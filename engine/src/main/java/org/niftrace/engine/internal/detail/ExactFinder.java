@@ -52,9 +52,11 @@ final class ExactFinder {
                 workers.perWorker(() -> List.of(fillers.map(SignedDistance::new), others.map(SignedDistance::new)));
         workers.forEach(
                 pages.length,
-                (slot, worker) -> found[slot] =
-                        Objects.requireNonNullElseGet(earlier.get(pages[slot]), () -> find(pages[slot], distances.get(worker))));
-        known = IntStream.range(0, pages.length).boxed().collect(Collectors.toMap(slot -> pages[slot], slot -> found[slot]));
+                (slot, worker) -> found[slot] = Objects.requireNonNullElseGet(
+                        earlier.get(pages[slot]), () -> find(pages[slot], distances.get(worker))));
+        known = IntStream.range(0, pages.length)
+                .boxed()
+                .collect(Collectors.toMap(slot -> pages[slot], slot -> found[slot]));
         return List.of(found);
     }
 
@@ -70,7 +72,8 @@ final class ExactFinder {
         Bounds box = tree.pages.get(number).bounds();
         int root = tree.rootOf(number);
         float rounding = 2 * tree.step + 4 * Math.ulp((float) (box.center().length() + box.diagonal()));
-        float margin = rounding + (root == number ? 0 : ERROR_SPREAD * tree.pages.get(root).error());
+        float margin = rounding
+                + (root == number ? 0 : ERROR_SPREAD * tree.pages.get(root).error());
         BitSet near = new BitSet();
         if (!isNear(listed, box, margin)) {
             return near;
@@ -79,11 +82,13 @@ final class ExactFinder {
         Vector3f center = new Vector3f();
         SurfacePoint point = new SurfacePoint();
         for (int first = 0; first < page.triangleCount(); first += Clusters.TRIANGLES) {
-            int[] cluster = IntStream.range(first, Math.min(first + Clusters.TRIANGLES, page.triangleCount())).toArray();
+            int[] cluster = IntStream.range(first, Math.min(first + Clusters.TRIANGLES, page.triangleCount()))
+                    .toArray();
             for (int triangle : isNear(listed, TriangleSets.boundsOf(page, cluster), margin) ? cluster : new int[0]) {
                 center.set(point.moveTo(page, triangle, 1 / 3f, 1 / 3f).position);
                 // No corner is farther from the centre than two thirds of the longer of two edges.
-                float radius = root == number ? 0 : 2 / 3f * Math.max(point.firstEdge.length(), point.secondEdge.length());
+                float radius =
+                        root == number ? 0 : 2 / 3f * Math.max(point.firstEdge.length(), point.secondEdge.length());
                 near.set(triangle, !Float.isNaN(listed.at(center, margin + radius)));
             }
         }

@@ -34,8 +34,10 @@ public final class LevelsOfDetail {
         BY_VIEW,
         /** The coarsest level, for a preview. */
         COARSEST,
-        /** All, under their own numbers. */
-        ALL_TRIANGLES
+        /** Every triangle. */
+        FINEST,
+        /** Every triangle under its own number, which visible sets go by. It takes longer to prepare. */
+        WHOLE_MESH
     }
 
     private final Map<SceneObject, PagedObject> objects = new HashMap<>();
@@ -57,7 +59,7 @@ public final class LevelsOfDetail {
                         .filter(found -> !found.parts().isEmpty())
                         .orElse(null);
                 Mode mode = modes.apply(object);
-                if (mode == Mode.ALL_TRIANGLES) {
+                if (mode == Mode.FINEST || mode == Mode.WHOLE_MESH) {
                     requireInMemory(object);
                 }
                 PagedObject kept = earlier == null ? null : earlier.objects.get(object);
@@ -84,7 +86,8 @@ public final class LevelsOfDetail {
         for (Map.Entry<SceneObject, PagedObject> entry : objects.entrySet()) {
             PagedObject paged = entry.getValue();
             if (paged.mode == Mode.BY_VIEW) {
-                changed |= paged.show(chooser.choose(paged.tree, placements.getOrDefault(entry.getKey(), List.of())), listener);
+                changed |= paged.show(
+                        chooser.choose(paged.tree, placements.getOrDefault(entry.getKey(), List.of())), listener);
             }
         }
         return changed;

@@ -1,11 +1,16 @@
 package org.niftrace.engine.internal.detail;
 
+import it.unimi.dsi.fastutil.ints.IntArrayList;
+import it.unimi.dsi.fastutil.ints.IntArrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.function.ToIntFunction;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.niftrace.core.BadInputException;
 import org.niftrace.core.ProgressListener;
+import org.niftrace.core.internal.Heap;
+import org.niftrace.core.internal.PageCache;
 import org.niftrace.core.internal.Workers;
 import org.niftrace.core.internal.scene.PageTable;
 import org.niftrace.core.internal.scene.PageTree;
@@ -20,10 +25,8 @@ final class PagedObject {
     /** A plan is another mesh's if that lacks more than this fraction of its exact triangles. Some have no area, and are not found. */
     private static final double MAX_MISSING = 0.25;
 
-    /** The heap that a traced triangle takes while its BVH is built, and the part of the heap that those near the camera may take. */
-    private static final long BYTES_PER_TRACED_TRIANGLE = 160;
-
-    private static final int HEAP_DIVISOR = 3;
+    /** The heap that a traced triangle takes while its BVH is built, with room for the page cache's share. */
+    private static final long BYTES_PER_TRACED_TRIANGLE = 256;
 
     final PageTree tree;
 
@@ -33,7 +36,9 @@ final class PagedObject {
     final LevelsOfDetail.Mode mode;
 
     SceneObject shown;
-    @Nullable Proxy proxy;
+
+    @Nullable
+    Proxy proxy;
 
     private final SceneObject whole;
     private final @Nullable ExactFinder finder;
@@ -48,16 +53,19 @@ final class PagedObject {
         tree = PageTree.of(whole.mesh()).orElseThrow();
         finder = plan == null ? null : new ExactFinder(tree, plan.exact(), workers);
         if (plan != null && finder != null) {
-            int found = finder.in(tree.roots()).stream().mapToInt(page -> page.all().cardinality()).sum();
+            int found = finder.in(tree.roots()).stream()
+                    .mapToInt(page -> page.all().cardinality())
+                    .sum();
             if (found < (1 - MAX_MISSING) * plan.exact().count()) {
-                throw new BadInputException(
-                        "the model of " + Quotes.quote(whole.name()) + " was trained on another mesh; convert its source again");
+                throw new BadInputException("the model of " + Quotes.quote(whole.name())
+                        + " was trained on another mesh; convert its source again");
             }
         }
-        if (mode == LevelsOfDetail.Mode.ALL_TRIANGLES) {
-            proxy = proxyOf(tree.leaves(), new BitSet(), PageTree.Page::triangles, new BitSet());
+        if (mode == LevelsOfDetail.Mode.WHOLE_MESH) {
+            proxy = proxyOf(tree.leaves(), new BitSet(), PageTree.Page::triangles, new int[tree.pages.size()]);
         } else {
-            show(CutChooser.Cut.coarsest(tree), ProgressListener.NONE);
+            int[] pages = mode == LevelsOfDetail.Mode.FINEST ? tree.leaves() : tree.roots();
+            show(new CutChooser.Cut(IntArrayList.wrap(pages), new BitSet()), ProgressListener.NONE);
         }
     }
 
@@ -67,22 +75,34 @@ final class PagedObject {
             return false;
         }
         int[] pages = wanted.pages().toIntArray();
-        BitSet traced = new BitSet();
-        proxy = proxyOf(pages, affordable(wanted, listener), PageTable::paddedCount, traced);
-        if (proxy == null) {
-            traced.set(0, pages.length);
-        }
-        // Rays hit at random, which would make a cache read the same pages over and over.
+        int[] exactCounts = new int[pages.length];
+        proxy = proxyOf(pages, affordable(wanted, listener), PageTable::paddedCount, exactCounts);
+        BitSet traced = pinnedAmong(pages, exactCounts);
         shown = SceneObject.of(whole.name(), tree.toMesh(pages, traced), whole.materials())
                 .withRepresentation(whole.representation());
         cut = wanted;
         return true;
     }
 
+    /** Rays hit at random, so a cache would read the same pages over and over. Those with the most exact triangles stay in memory. */
+    private BitSet pinnedAmong(int[] pages, int[] exactCounts) {
+        int[] order = IntStream.range(0, pages.length).toArray();
+        IntArrays.mergeSort(order, (first, second) -> exactCounts[second] - exactCounts[first]);
+        // A BVH of all triangles takes more than their pages anyway.
+        long room = proxy == null ? Long.MAX_VALUE : PageCache.DEFAULT_BUDGET / 2;
+        BitSet pinned = new BitSet();
+        for (int slot : order) {
+            room -= tree.bytesOf(pages[slot]);
+            pinned.set(slot, room >= 0 && (proxy == null || exactCounts[slot] > 0));
+        }
+        return pinned;
+    }
+
     private BitSet affordable(CutChooser.Cut wanted, ProgressListener listener) {
-        long triangles = tree.trianglesOf(wanted.near().stream().map(wanted.pages()::getInt).toArray());
-        long heap = HEAP_DIVISOR * BYTES_PER_TRACED_TRIANGLE * triangles;
-        if (plan == null || heap <= Runtime.getRuntime().maxMemory()) {
+        long triangles = tree.trianglesOf(
+                wanted.near().stream().map(wanted.pages()::getInt).toArray());
+        long heap = Heap.RENDER_BYTES + BYTES_PER_TRACED_TRIANGLE * triangles;
+        if (plan == null || triangles == 0 || heap <= Runtime.getRuntime().maxMemory()) {
             return wanted.near();
         }
         if (!hasWarned) {
@@ -94,8 +114,8 @@ final class PagedObject {
         return new BitSet();
     }
 
-    /** Sets the bit in {@code traced} of each page that has exact triangles. */
-    private @Nullable Proxy proxyOf(int[] pages, BitSet near, ToIntFunction<PageTree.Page> numbers, BitSet traced) {
+    /** Also counts the exact triangles of each page. */
+    private @Nullable Proxy proxyOf(int[] pages, BitSet near, ToIntFunction<PageTree.Page> numbers, int[] counts) {
         if (plan == null || finder == null) {
             return null;
         }
@@ -109,7 +129,8 @@ final class PagedObject {
             if (near.get(slot)) {
                 exact.all().set(first, first + page.triangles());
             }
-            traced.set(slot, near.get(slot) || !found.get(slot).all().isEmpty());
+            counts[slot] =
+                    near.get(slot) ? page.triangles() : found.get(slot).all().cardinality();
             next += numbers.applyAsInt(page);
         }
         return new Proxy(plan.parts(), plan.materials(), exact);

@@ -37,7 +37,8 @@ final class JoinedPlan {
             int before = slots.size();
             for (int index = from; index < to; index++) {
                 if (region.owns(exact.corners(), index * ExactTriangles.FLOATS)) {
-                    corners.addElements(corners.size(), exact.corners(), index * ExactTriangles.FLOATS, ExactTriangles.FLOATS);
+                    corners.addElements(
+                            corners.size(), exact.corners(), index * ExactTriangles.FLOATS, ExactTriangles.FLOATS);
                     slots.add(exact.slots()[index]);
                 }
             }
@@ -65,13 +66,15 @@ final class JoinedPlan {
             // Copies get no shared BVH, since their pages have different levels of detail.
             exactCounts.merge(reason == PartReason.REPEATED ? PartReason.SCATTERED : reason, own, Double::sum);
         });
-        double modelled =
-                plan.parts().stream().mapToDouble(part -> part.model().triangles()).sum();
+        double modelled = plan.parts().stream()
+                .mapToDouble(part -> part.model().triangles())
+                .sum();
         double share = scale * (ownedIn(region, mesh) - ownFillers - ownOthers) / modelled;
         IdentityHashMap<NeuralModel, NeuralModel> rescaled = new IdentityHashMap<>();
         for (NeuralPart part : plan.parts()) {
             parts.add(part.withModel(rescaled.computeIfAbsent(
-                    part.model(), model -> model.withTriangles((int) Math.max(1, Math.round(share * model.triangles()))))));
+                    part.model(),
+                    model -> model.withTriangles((int) Math.max(1, Math.round(share * model.triangles()))))));
         }
     }
 
@@ -80,7 +83,11 @@ final class JoinedPlan {
         exactCounts.forEach((reason, count) -> counts.put(reason, (int) Math.round(scale * count)));
         counts.values().removeIf(count -> count == 0);
         return new CompositeModel(
-                whole.bounds(), whole.materialCount(), List.copyOf(parts), counts, parts.isEmpty() ? ExactTriangles.NONE : listed());
+                whole.bounds(),
+                whole.materialCount(),
+                List.copyOf(parts),
+                counts,
+                parts.isEmpty() ? ExactTriangles.NONE : listed());
     }
 
     private ExactTriangles listed() {

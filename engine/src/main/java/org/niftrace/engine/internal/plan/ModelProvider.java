@@ -98,7 +98,11 @@ public final class ModelProvider {
                 digest -> object.hasSplats()
                         ? CompositeModel.whole(rayModel(object, settings, listener), PartReason.SPLATS, null)
                         : cache.obtain(
-                                digest + ".nif", object.name(), ModelFile::read, () -> object.mesh().isPaged() ? makeByRegion(key) : make(key, progress), ModelFile::write));
+                                digest + ".nif",
+                                object.name(),
+                                ModelFile::read,
+                                () -> object.mesh().isPaged() ? makeByRegion(key) : make(key, progress),
+                                ModelFile::write));
         progress.advanceTo(start + (key.isWhole() ? 0 : object.mesh().triangleCount()));
         return plan;
     }
@@ -186,7 +190,8 @@ public final class ModelProvider {
         PlanProgress own = new PlanProgress(ofRegion, region.mesh().triangleCount());
         return new RegionPlan(
                 region.mesh(),
-                cache.obtain(key.digest() + ".nif", region.name(), ModelFile::read, () -> make(key, own), ModelFile::write));
+                cache.obtain(
+                        key.digest() + ".nif", region.name(), ModelFile::read, () -> make(key, own), ModelFile::write));
     }
 
     private CompositeModel make(PlanKey key, PlanProgress bar) {

@@ -34,7 +34,12 @@ public final class PagedParts {
     private static final double MARGIN = 12;
 
     private static final Bounds EVERYWHERE = new Bounds(
-            -Double.MAX_VALUE, -Double.MAX_VALUE, -Double.MAX_VALUE, Double.MAX_VALUE, Double.MAX_VALUE, Double.MAX_VALUE);
+            -Double.MAX_VALUE,
+            -Double.MAX_VALUE,
+            -Double.MAX_VALUE,
+            Double.MAX_VALUE,
+            Double.MAX_VALUE,
+            Double.MAX_VALUE);
 
     /**
      * A box of space. The boxes fill all space, and a triangle belongs to the one that holds its centre.
@@ -115,7 +120,8 @@ public final class PagedParts {
         for (int axis : triangles > maxTriangles ? widestFirst(pages) : List.<Integer>of()) {
             double plane = medianOf(pages, page -> page.bounds().center().get(axis));
             Map<Boolean, List<PageTree.Page>> below = pages.stream()
-                    .collect(Collectors.partitioningBy(page -> page.bounds().center().get(axis) < plane));
+                    .collect(Collectors.partitioningBy(
+                            page -> page.bounds().center().get(axis) < plane));
             List<PageTree.Page> low = Objects.requireNonNull(below.get(true));
             if (!low.isEmpty()) {
                 split(withSide(box, axis + 3, plane), low, maxTriangles);

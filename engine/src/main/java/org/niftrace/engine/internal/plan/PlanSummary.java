@@ -107,7 +107,8 @@ public final class PlanSummary {
         boolean isCoarsened = reason != PartReason.EXACT_GEOMETRY && object.representation() == Representation.NEURAL;
         double traced = PageTree.of(object.mesh())
                 .filter(tree -> isCoarsened)
-                .map(tree -> (double) tree.trianglesOf(tree.roots()) / object.mesh().triangleCount())
+                .map(tree ->
+                        (double) tree.trianglesOf(tree.roots()) / object.mesh().triangleCount())
                 .orElse(1.0);
         return new Row(object.name(), triangles, reason, Math.round(traced * triangles * each));
     }

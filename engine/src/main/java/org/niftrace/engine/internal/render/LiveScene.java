@@ -285,11 +285,15 @@ public final class LiveScene {
     private LevelsOfDetail detailOf(
             Scene planned, SceneModels.Ready ready, CameraVisibility seen, @Nullable LevelsOfDetail earlier) {
         Function<SceneObject, LevelsOfDetail.Mode> modes = object -> {
-            if (config.exactGeometry() || object.representation() == Representation.EXACT || seen.hasSets()) {
-                return LevelsOfDetail.Mode.ALL_TRIANGLES;
+            if (seen.hasSets()) {
+                return LevelsOfDetail.Mode.WHOLE_MESH;
+            }
+            if (config.exactGeometry() || object.representation() == Representation.EXACT) {
+                return LevelsOfDetail.Mode.FINEST;
             }
             // Until its models are trained, each other cut would need a BVH of its own.
-            return config.trainingTime() == RendererConfig.TrainingTime.BACKGROUND && !ready.plans().containsKey(object)
+            return config.trainingTime() == RendererConfig.TrainingTime.BACKGROUND
+                            && !ready.plans().containsKey(object)
                     ? LevelsOfDetail.Mode.COARSEST
                     : LevelsOfDetail.Mode.BY_VIEW;
         };

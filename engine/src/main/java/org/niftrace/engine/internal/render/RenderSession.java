@@ -153,7 +153,9 @@ public final class RenderSession {
                 checkpoint.restore(film, listener);
             }
             // A draft has to be quick, and its traced camera rays show the models anyway.
-            TracedScene traced = options.get(FrameOptions.DRAFT) ? live.timeline().at(frame) : live.timeline().seenAt(frame, view, listener);
+            TracedScene traced = options.get(FrameOptions.DRAFT)
+                    ? live.timeline().at(frame)
+                    : live.timeline().seenAt(frame, view, listener);
             Shutter blur = time -> {
                 double between = withinShot(frame, frame + shutter * (time - 0.5));
                 return new Shutter.Moment(

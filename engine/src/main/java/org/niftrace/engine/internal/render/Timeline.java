@@ -50,7 +50,12 @@ final class Timeline {
 
     /** Starts at frame 0. Unless it {@code bends} models, each pose gets a BVH. */
     Timeline(
-            Scene planned, Map<SceneObject, Proxy> proxies, LevelsOfDetail detail, boolean bends, Workers workers, ProgressListener listener) {
+            Scene planned,
+            Map<SceneObject, Proxy> proxies,
+            LevelsOfDetail detail,
+            boolean bends,
+            Workers workers,
+            ProgressListener listener) {
         this.planned = planned;
         this.proxies = proxies;
         this.detail = detail;

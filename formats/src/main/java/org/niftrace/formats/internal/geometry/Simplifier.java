@@ -32,7 +32,8 @@ public final class Simplifier implements AutoCloseable {
     /** It keeps more triangles than are wanted where borders and seams need them. */
     public Result simplify(int[] corners, int wantedTriangles) {
         try (NativeMemory scratch = new NativeMemory()) {
-            IntBuffer source = scratch.bytes(Integer.BYTES * corners.length).asIntBuffer().put(0, corners);
+            IntBuffer source =
+                    scratch.bytes(Integer.BYTES * corners.length).asIntBuffer().put(0, corners);
             IntBuffer target = scratch.bytes(Integer.BYTES * corners.length).asIntBuffer();
             FloatBuffer error = scratch.floats(1);
             long count = MeshOptimizer.meshopt_simplify(

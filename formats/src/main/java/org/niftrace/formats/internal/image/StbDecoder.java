@@ -81,7 +81,9 @@ public final class StbDecoder {
 
     private Bitmap toBitmap() {
         // Texels of 16 bits are copied once.
-        Heap.require((sixteenBits ? 2L : 1L) * Integer.BYTES * width * height, source + ", of " + width + "x" + height + " pixels,");
+        Heap.require(
+                (sixteenBits ? 2L : 1L) * Integer.BYTES * width * height,
+                source + ", of " + width + "x" + height + " pixels,");
         if (sixteenBits) {
             return decodeShorts(STBImage.STBI_rgb_alpha, this::bitmapOf);
         }

@@ -26,7 +26,8 @@ public final class StreamedObj implements StreamedFormat {
         ObjReader.parse(file, sink, materials, listener).ifPresent(listener::warning);
         mesh.decodeColorsBy(color -> ObjSink.decodeColors(color, sink.hasByteLevels));
         if (sink.joinsGroups) {
-            listener.warning(file + ": its smoothing groups are shaded as one, since it is paged; export it with normals");
+            listener.warning(
+                    file + ": its smoothing groups are shaded as one, since it is paged; export it with normals");
         }
         return materials.names();
     }

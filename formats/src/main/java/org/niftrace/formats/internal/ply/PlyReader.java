@@ -26,7 +26,7 @@ public final class PlyReader {
         try (ByteSource source = new ByteSource(file, listener)) {
             LineScanner lines = new LineScanner(source, false);
             PlyHeader header = PlyHeader.read(lines, source);
-PlyRecords records = PlyRecords.after(header, lines, source);
+            PlyRecords records = PlyRecords.after(header, lines, source);
             if (PlySplats.areIn(header)) {
                 SplatCollector splats = PlySplats.read(file, header, records);
                 warnOfRest(source, listener);
@@ -79,8 +79,8 @@ PlyRecords records = PlyRecords.after(header, lines, source);
                 > 1) {
             throw new BadInputException(file, "the header has more than one vertex element");
         }
-return vertexElement;
-}
+        return vertexElement;
+    }
 
     static void warnOfRest(ByteSource source, ProgressListener listener) {
         if (source.skipRest()) {

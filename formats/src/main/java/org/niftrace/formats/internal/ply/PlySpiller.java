@@ -64,7 +64,8 @@ final class PlySpiller {
     boolean hasVerticesFirst() {
         return header.elements().stream()
                 .takeWhile(element -> !element.equals(vertices))
-                .noneMatch(element -> List.of(PlyFaces.POLYGONS, PlyFaces.STRIPS).contains(element.name()));
+                .noneMatch(
+                        element -> List.of(PlyFaces.POLYGONS, PlyFaces.STRIPS).contains(element.name()));
     }
 
     private void finish() {
@@ -110,7 +111,9 @@ final class PlySpiller {
                 for (int channel = 0; channel < channels.length; channel++) {
                     color[channel] = (float) row[channels[channel]];
                 }
-                color[VertexColors.ALPHA] = layout.colors().alpha() < 0 ? 1 : (float) row[layout.colors().alpha()];
+                color[VertexColors.ALPHA] = layout.colors().alpha() < 0
+                        ? 1
+                        : (float) row[layout.colors().alpha()];
                 firstVertexColor = firstVertexColor == null ? color.clone() : firstVertexColor;
                 vertexColorsVary |= !Arrays.equals(color, firstVertexColor);
                 addColor(color, 0);
@@ -119,7 +122,8 @@ final class PlySpiller {
     }
 
     private long addColor(float[] colors, int start) {
-        hasByteLevels |= VertexColors.isByteLevel(Math.max(colors[start], Math.max(colors[start + 1], colors[start + 2])));
+        hasByteLevels |=
+                VertexColors.isByteLevel(Math.max(colors[start], Math.max(colors[start + 1], colors[start + 2])));
         return mesh.addColor(colors[start], colors[start + 1], colors[start + 2], colors[start + VertexColors.ALPHA]);
     }
 
@@ -130,7 +134,8 @@ final class PlySpiller {
             int slot = 0;
             boolean textured = false;
             if (values != null && mapped) {
-                unnamedTextures += values.textureNumber(face) >= header.textures().size() ? 1 : 0;
+                unnamedTextures +=
+                        values.textureNumber(face) >= header.textures().size() ? 1 : 0;
                 slot = appearance.slotOf(values.textureNumber(face));
                 textured = slot < header.textures().size();
             }

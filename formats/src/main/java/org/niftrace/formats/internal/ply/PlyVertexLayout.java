@@ -7,7 +7,8 @@ import org.niftrace.core.BadInputException;
 /** Which of the vertex element's properties hold what, as indices. An array is empty unless the file has all of its properties. */
 record PlyVertexLayout(int[] position, int[] normal, int[] coordinates, PlyColors colors) {
     static PlyVertexLayout of(Path file, PlyElement element) {
-        int[] position = allOrNone(element.indexOf(false, "x"), element.indexOf(false, "y"), element.indexOf(false, "z"));
+        int[] position =
+                allOrNone(element.indexOf(false, "x"), element.indexOf(false, "y"), element.indexOf(false, "z"));
         if (position.length == 0) {
             throw new BadInputException(file, "the vertices lack one of the properties x, y and z");
         }

@@ -22,7 +22,8 @@ public final class StreamedPly implements StreamedFormat {
         }
         // A surface has about two triangles a vertex, or one quad.
         return header.find(PlyFaces.POLYGONS)
-                .map(faces -> (Math.round((double) faces.count() / Math.max(vertices, 1)) == 1 ? 2L : 1L) * faces.count())
+                .map(faces ->
+                        (Math.round((double) faces.count() / Math.max(vertices, 1)) == 1 ? 2L : 1L) * faces.count())
                 .or(() -> header.find(PlyFaces.STRIPS).map(strips -> 2 * vertices))
                 .orElse(0L);
     }

@@ -82,7 +82,9 @@ final class BinaryStl {
         ByteBuffer block = ByteBuffer.allocate(FACETS_PER_READ * FACET_BYTES).order(ByteOrder.LITTLE_ENDIAN);
         double[] corners = new double[FacetSink.COORDINATES];
         Progress progress = new Progress(
-                count < MIN_REPORTED_FACETS ? Progress.hidden(listener) : listener, "Reading " + file.getFileName(), count);
+                count < MIN_REPORTED_FACETS ? Progress.hidden(listener) : listener,
+                "Reading " + file.getFileName(),
+                count);
         try (InputStream stream = openFacets()) {
             for (long done = 0; done < count; done += FACETS_PER_READ) {
                 int length = fill(block.array(), stream, done);

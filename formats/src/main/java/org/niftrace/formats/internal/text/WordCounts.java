@@ -28,7 +28,8 @@ public final class WordCounts {
                         .replace("\0", "")
                         .lines()
                         .map(StringTokenizer::new)
-                        .filter(words -> words.hasMoreTokens() && words.nextToken().equalsIgnoreCase(keyword))
+                        .filter(words ->
+                                words.hasMoreTokens() && words.nextToken().equalsIgnoreCase(keyword))
                         .mapToLong(words -> measureOfWords.applyAsInt(words.countTokens()))
                         .sum();
                 sampled += bytes.length;

@@ -252,8 +252,8 @@ class MtlTest {
                 seed,
                 file -> MtlReader.read(file)
                         .values()
-                        .forEach(material ->
-                                new MtlTextures(new TextureFiles(listener), feature -> {}).apply(material, () -> UvBounds.EMPTY)));
+                        .forEach(material -> new MtlTextures(new TextureFiles(listener), feature -> {})
+                                .apply(material, () -> UvBounds.EMPTY)));
     }
 
     private Material material(String statements) throws IOException {

@@ -44,7 +44,8 @@ public final class ModelFile {
 
     /** A file that is {@code mapped} must not change while its models are in use. */
     public static CompositeModel read(Path file, boolean mapped) {
-        ByteBuffer bytes = (mapped ? InputFiles.map(file) : ByteBuffer.wrap(InputFiles.readAll(file))).order(ByteOrder.LITTLE_ENDIAN);
+        ByteBuffer bytes = (mapped ? InputFiles.map(file) : ByteBuffer.wrap(InputFiles.readAll(file)))
+                .order(ByteOrder.LITTLE_ENDIAN);
         int version = checkEnvelope(file, bytes);
         try {
             bytes.limit(bytes.capacity() - CHECKSUM_BYTES);

@@ -108,8 +108,7 @@ public record NeuralPart(
 
     /** Whether the model distinguishes front hits from back hits, as solid glass needs. */
     public boolean isSided() {
-        return geometry().isSurface()
-                || geometry().architecture().sided();
+        return geometry().isSurface() || geometry().architecture().sided();
     }
 
     /** Maps a hit's {@link HitBatch#materialSlot} to the object's slots, where back faces follow all front faces. */

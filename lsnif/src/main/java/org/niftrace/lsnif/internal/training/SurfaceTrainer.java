@@ -50,7 +50,8 @@ public final class SurfaceTrainer {
         this.slots = slots;
         boolean tiled = shadedMesh.materials().stream()
                 .flatMap(material -> Stream.ofNullable(material.baseColorTexture()))
-                .anyMatch(texture -> BitmapInternals.get().tilesOf(texture.bitmap()).isPresent());
+                .anyMatch(texture ->
+                        BitmapInternals.get().tilesOf(texture.bitmap()).isPresent());
         footprint = tiled ? 1 / grid.lattice.cellsPerUnit() : 0;
     }
 

@@ -40,7 +40,10 @@ public final class Canyon {
                 "the triangles must be from 2 to " + Mesh.MAX_PAGED_TRIANGLES + ", not " + triangles);
         int cells = (int) Math.sqrt(triangles / 2.0);
         MeshSource source = new MeshSource(
-                Path.of("canyon"), "canyon " + REVISION + " " + cells, triangles, (mesh, listener) -> spill(cells, mesh, listener));
+                Path.of("canyon"),
+                "canyon " + REVISION + " " + cells,
+                triangles,
+                (mesh, listener) -> spill(cells, mesh, listener));
         Mesh mesh = pager.obtain(source, 0).orElseThrow().mesh();
         return Scene.builder()
                 .camera(Camera.perspective(new Vector3d(8, DEPTH + 26, 112), new Vector3d(-2, 2, 35), 40))

@@ -45,7 +45,7 @@ final class Bits {
 
         Reader(byte[] bytes) {
             words = new int[bytes.length / Integer.BYTES];
-ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN).asIntBuffer().get(words);
+            ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN).asIntBuffer().get(words);
         }
 
         int get(int width) {

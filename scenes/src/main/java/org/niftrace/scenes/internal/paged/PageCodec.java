@@ -65,7 +65,12 @@ public final class PageCodec {
         }
         return new EncodedPage(
                 new PageTree.Page(
-                        page.triangles(), vertexCount, page.descendants(), page.triangleSize(), page.error(), page.bounds()),
+                        page.triangles(),
+                        vertexCount,
+                        page.descendants(),
+                        page.triangleSize(),
+                        page.error(),
+                        page.bounds()),
                 outline.array(),
                 body.finish());
     }
@@ -160,10 +165,14 @@ public final class PageCodec {
         }
         for (int vertex = 0; vertex < normals.length / 3; vertex++) {
             VertexCodes.normal(
-                    values[codes.normalChannel()][vertex], values[codes.normalChannel() + 1][vertex], normals, 3 * vertex);
+                    values[codes.normalChannel()][vertex],
+                    values[codes.normalChannel() + 1][vertex],
+                    normals,
+                    3 * vertex);
         }
         for (int index = 0; index < coordinates.length; index++) {
-            coordinates[index] = finite(VertexCodes.coordinate(values[codes.coordinateChannel() + index % 2][index / 2]));
+            coordinates[index] =
+                    finite(VertexCodes.coordinate(values[codes.coordinateChannel() + index % 2][index / 2]));
         }
         for (int index = 0; index < colors.length; index++) {
             colors[index] = VertexCodes.color(values[codes.colorChannel() + index % 4][index / 4], index % 4);

@@ -54,7 +54,8 @@ public final class PagedMeshFile implements PageTree.Source, AutoCloseable {
         int bits = header.getInt();
         int materials = Checks.inRange("the number of materials", header.getInt(), 1, Mesh.MAX_MATERIALS);
         codes = new VertexCodes(
-                new PageTree.Attributes((bits & NORMALS) != 0, (bits & COORDINATES) != 0, (bits & COLORS) != 0, materials),
+                new PageTree.Attributes(
+                        (bits & NORMALS) != 0, (bits & COORDINATES) != 0, (bits & COLORS) != 0, materials),
                 Checks.inRange("the lattice's step", header.getFloat(), Float.MIN_NORMAL, Float.MAX_VALUE));
         codec = new PageCodec(codes);
         ByteBuffer directory = content.directory();
@@ -124,7 +125,9 @@ public final class PagedMeshFile implements PageTree.Source, AutoCloseable {
     /** A page as it is stored, to be copied into another file. */
     public EncodedPage encoded(int page) {
         return DirectoryFile.checked(
-                file.file, "mesh", () -> new EncodedPage(pages.get(page), outlineOf(page).array(), bodyOf(page)));
+                file.file,
+                "mesh",
+                () -> new EncodedPage(pages.get(page), outlineOf(page).array(), bodyOf(page)));
     }
 
     @Override
@@ -168,7 +171,8 @@ public final class PagedMeshFile implements PageTree.Source, AutoCloseable {
                 .putFloat(page.triangleSize())
                 .putFloat(page.error());
         for (int side = 0; side < Clusters.BOX_SIZE; side++) {
-            entry.putFloat((float) (side < 3 ? page.bounds().min(side) : page.bounds().max(side - 3)));
+            entry.putFloat(
+                    (float) (side < 3 ? page.bounds().min(side) : page.bounds().max(side - 3)));
         }
         return entry.array();
     }
@@ -206,7 +210,9 @@ public final class PagedMeshFile implements PageTree.Source, AutoCloseable {
                 ends.popInt();
             }
             int room = ends.topInt() - page - 1;
-            ends.push(page + 1 + Checks.inRange("a page's descendants", pages.get(page).descendants(), 0, room));
+            ends.push(page
+                    + 1
+                    + Checks.inRange("a page's descendants", pages.get(page).descendants(), 0, room));
         }
         Checks.require(fitsOneMesh(pages), "it has too many triangles or vertices");
     }
@@ -214,6 +220,10 @@ public final class PagedMeshFile implements PageTree.Source, AutoCloseable {
     /** Whether the triangles and the vertices of the leaves can each be numbered by an int. */
     public static boolean fitsOneMesh(List<PageTree.Page> pages) {
         return Stream.<ToLongFunction<PageTree.Page>>of(PageTable::paddedCount, PageTree.Page::vertices)
-                .allMatch(count -> pages.stream().filter(PageTree.Page::isLeaf).mapToLong(count).sum() < Integer.MAX_VALUE);
+                .allMatch(count -> pages.stream()
+                                .filter(PageTree.Page::isLeaf)
+                                .mapToLong(count)
+                                .sum()
+                        < Integer.MAX_VALUE);
     }
 }

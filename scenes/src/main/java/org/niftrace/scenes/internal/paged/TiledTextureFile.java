@@ -81,7 +81,8 @@ public final class TiledTextureFile {
         if (version > VERSION) {
             throw new BadInputException(
                     file.file,
-                    "the texture is version " + version + ", but this niftrace reads version " + VERSION + "; update niftrace");
+                    "the texture is version " + version + ", but this niftrace reads version " + VERSION
+                            + "; update niftrace");
         }
         int width = start.getInt();
         int height = start.getInt();
@@ -106,7 +107,8 @@ public final class TiledTextureFile {
         IntFunction<TiledLevel.Tile> reader = tile -> DirectoryFile.checked(file.file, "texture", () -> {
             int entry = (firstTile + tile) * ENTRY_BYTES;
             int length = Checks.inRange("a tile's length", directory.getInt(entry + Long.BYTES), 1, 2 * TILE_BYTES);
-            return decode(file.read(directory.getLong(entry), length, directory.getInt(entry + Long.BYTES + Integer.BYTES)));
+            return decode(
+                    file.read(directory.getLong(entry), length, directory.getInt(entry + Long.BYTES + Integer.BYTES)));
         });
         return BitmapInternals.get().wrap(new TiledLevel(width, height, source, mips, reader));
     }

@@ -75,7 +75,8 @@ public record VertexCodes(PageTree.Attributes attributes, float step) {
             double folded = normal[2] >= 0
                     ? normal[axis] / length
                     : Math.copySign(1 - Math.abs(normal[1 - axis]) / length, normal[axis]);
-            codes[normalChannel() + axis] = length > 0 ? NORMAL_ZERO + (int) Math.rint(folded * NORMAL_ZERO) : NO_NORMAL;
+            codes[normalChannel() + axis] =
+                    length > 0 ? NORMAL_ZERO + (int) Math.rint(folded * NORMAL_ZERO) : NO_NORMAL;
         }
     }
 

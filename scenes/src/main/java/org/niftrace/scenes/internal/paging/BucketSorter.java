@@ -88,7 +88,9 @@ final class BucketSorter {
     private float stepFor(float[] edges, long count) {
         Arrays.sort(edges);
         float edge = edges[(int) (SMALL_FRACTION * edges.length)];
-        double steps = Math.max(triangles.attributes().normals() ? STEPS_PER_EDGE : STEPS_PER_FLAT_EDGE, STEPS_PER_SIDE / Math.sqrt((double) count));
+        double steps = Math.max(
+                triangles.attributes().normals() ? STEPS_PER_EDGE : STEPS_PER_FLAT_EDGE,
+                STEPS_PER_SIDE / Math.sqrt((double) count));
         int exponent = Math.getExponent(edge / steps);
         return Math.scalb(1f, Scalars.clamp(exponent, -MAX_STEP_EXPONENT, MAX_STEP_EXPONENT));
     }
@@ -110,7 +112,12 @@ final class BucketSorter {
             longest = Math.max(
                     longest,
                     Vector3d.distance(
-                            corners[from], corners[from + 1], corners[from + 2], corners[to], corners[to + 1], corners[to + 2]));
+                            corners[from],
+                            corners[from + 1],
+                            corners[from + 2],
+                            corners[to],
+                            corners[to + 1],
+                            corners[to + 2]));
         }
         return (float) longest;
     }

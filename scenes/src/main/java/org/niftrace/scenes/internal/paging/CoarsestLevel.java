@@ -16,14 +16,16 @@ final class CoarsestLevel {
     /** The pages above that level. From the roots on, the one with the largest triangles goes, while the level has room for its children. */
     static BitSet pagesAbove(List<PageTree.Page> pages, long maxTriangles) {
         Queue<Integer> level = new PriorityQueue<>(
-                Comparator.<Integer>comparingDouble(page -> -pages.get(page).triangleSize()).thenComparing(page -> page));
+                Comparator.<Integer>comparingDouble(page -> -pages.get(page).triangleSize())
+                        .thenComparing(page -> page));
         int[] roots = siblings(pages, 0, pages.size());
         Arrays.stream(roots).forEach(level::add);
         long triangles = trianglesOf(pages, roots);
         BitSet above = new BitSet();
         while (!level.isEmpty()) {
             int page = level.remove();
-            int[] children = siblings(pages, page + 1, page + 1 + pages.get(page).descendants());
+            int[] children =
+                    siblings(pages, page + 1, page + 1 + pages.get(page).descendants());
             long refined = triangles - pages.get(page).triangles() + trianglesOf(pages, children);
             if (children.length > 0 && refined <= maxTriangles) {
                 above.set(page);
@@ -35,11 +37,16 @@ final class CoarsestLevel {
     }
 
     private static int[] siblings(List<PageTree.Page> pages, int first, int end) {
-        return IntStream.iterate(first, page -> page < end, page -> page + 1 + pages.get(page).descendants())
+        return IntStream.iterate(
+                        first,
+                        page -> page < end,
+                        page -> page + 1 + pages.get(page).descendants())
                 .toArray();
     }
 
     private static long trianglesOf(List<PageTree.Page> pages, int[] chosen) {
-        return Arrays.stream(chosen).mapToLong(page -> pages.get(page).triangles()).sum();
+        return Arrays.stream(chosen)
+                .mapToLong(page -> pages.get(page).triangles())
+                .sum();
     }
 }

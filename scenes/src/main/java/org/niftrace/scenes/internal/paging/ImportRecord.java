@@ -25,9 +25,10 @@ import org.niftrace.scenes.internal.paged.VertexCodes;
  * @param names see {@link StreamedFormat#spill}
  * @param buckets the triangles of each
  */
-record ImportRecord(Vector3dc origin, List<String> names, List<String> warnings, VertexCodes codes, List<Integer> buckets) {
-    private static final FramedFormat FORMAT =
-            new FramedFormat("IMP", 1, "this is not an import's record", "the record is newer", "the record is damaged");
+record ImportRecord(
+        Vector3dc origin, List<String> names, List<String> warnings, VertexCodes codes, List<Integer> buckets) {
+    private static final FramedFormat FORMAT = new FramedFormat(
+            "IMP", 1, "this is not an import's record", "the record is newer", "the record is damaged");
 
     /** Empty if the file is missing or damaged. */
     static Optional<ImportRecord> read(Path file) {

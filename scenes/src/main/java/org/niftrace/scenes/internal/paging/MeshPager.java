@@ -92,17 +92,21 @@ public final class MeshPager {
         Path meshFile = folder.resolve(key + "." + NifmeshFile.EXTENSION);
         Path recordFile = folder.resolve(key + ".import");
         try (ProcessLock lock = lock(key, source.name())) {
-            Optional<ImportRecord> record =
-                    Files.exists(meshFile) ? ReadGuard.unguarded(() -> ImportRecord.read(recordFile)) : Optional.empty();
+            Optional<ImportRecord> record = Files.exists(meshFile)
+                    ? ReadGuard.unguarded(() -> ImportRecord.read(recordFile))
+                    : Optional.empty();
             if (record.isEmpty()) {
                 Path work = folder.resolve(key + ".work");
                 requireRoom(source, work);
                 record = new PagingJob(source, work, limits, listener).run(meshFile, recordFile, minTriangles);
-                record.ifPresent(made -> listener.note(source.name() + " is paged; later runs read it from " + meshFile));
+                record.ifPresent(
+                        made -> listener.note(source.name() + " is paged; later runs read it from " + meshFile));
             }
             return record.filter(found -> found.triangles() > minTriangles).map(found -> {
                 found.warnings().forEach(listener::warning);
-                Mesh mesh = ReadGuard.unguarded(() -> PagedMeshFile.open(meshFile)).toTree().toMesh();
+                Mesh mesh = ReadGuard.unguarded(() -> PagedMeshFile.open(meshFile))
+                        .toTree()
+                        .toMesh();
                 return new Result(mesh, found.origin(), found.names());
             });
         } catch (IOException failure) {
@@ -147,7 +151,10 @@ public final class MeshPager {
             throw tooLarge(source.name());
         }
         File[] earlier = work.toFile().listFiles();
-        long held = Stream.ofNullable(earlier).flatMap(Stream::of).mapToLong(File::length).sum();
+        long held = Stream.ofNullable(earlier)
+                .flatMap(Stream::of)
+                .mapToLong(File::length)
+                .sum();
         WorkFolders.requireRoom(
                 folder,
                 SCRATCH_BYTES_PER_TRIANGLE * source.triangles() - held,
@@ -158,7 +165,8 @@ public final class MeshPager {
     private BadInputException cannotWrite(IOException failure) {
         return new BadInputException(
                 folder,
-                "cannot page a mesh here: " + InputFiles.reason(failure) + "; set NIFTRACE_CACHE to a folder that can be written");
+                "cannot page a mesh here: " + InputFiles.reason(failure)
+                        + "; set NIFTRACE_CACHE to a folder that can be written");
     }
 
     /** A digest of gigabytes would take longer than a render, so this is of the file's place, size, time and samples of its bytes. */
@@ -166,11 +174,13 @@ public final class MeshPager {
         RandomReader reader = new RandomReader(file);
         try {
             int length = (int) Math.min(SAMPLED_BYTES, reader.size);
-            return file.toRealPath() + " " + reader.size + " " + Files.getLastModifiedTime(file) + " " + Digests.of(stream -> {
-                for (int sample = 0; sample <= SAMPLES; sample++) {
-                    stream.write(reader.read((reader.size - length) * sample / SAMPLES, length).array());
-                }
-            });
+            return file.toRealPath() + " " + reader.size + " " + Files.getLastModifiedTime(file) + " "
+                    + Digests.of(stream -> {
+                        for (int sample = 0; sample <= SAMPLES; sample++) {
+                            stream.write(reader.read((reader.size - length) * sample / SAMPLES, length)
+                                    .array());
+                        }
+                    });
         } catch (IOException failure) {
             throw InputFiles.unreadable(file, failure);
         } finally {

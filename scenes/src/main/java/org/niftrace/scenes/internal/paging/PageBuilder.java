@@ -65,7 +65,8 @@ final class PageBuilder {
         for (int index = 0; index < positions.length; index++) {
             positions[index] = codes.position(bucket.vertices()[index / 3 * channels + index % 3]);
         }
-        boolean keepsSeams = codes.attributes().coordinates() || codes.attributes().materials() > 1;
+        boolean keepsSeams =
+                codes.attributes().coordinates() || codes.attributes().materials() > 1;
         try (Simplifier simplifier = new Simplifier(positions, keepsSeams)) {
             PageBuilder builder = new PageBuilder(bucket, codes, pageTriangles, positions, simplifier);
             int count = bucket.corners().length / 3;

@@ -88,9 +88,14 @@ public record ConvertedFile(String name, Consumer<Path> writer) {
     }
 
     public static ConvertedFile of(Bitmap bitmap) {
-        Optional<TiledLevel.Source> tiled = BitmapInternals.get().tilesOf(bitmap).map(level -> level.source);
+        Optional<TiledLevel.Source> tiled =
+                BitmapInternals.get().tilesOf(bitmap).map(level -> level.source);
         if (tiled.isPresent()) {
-            return copyOf("textures", tiled.get().digest(), TiledTextureFile.EXTENSION, tiled.get().file());
+            return copyOf(
+                    "textures",
+                    tiled.get().digest(),
+                    TiledTextureFile.EXTENSION,
+                    tiled.get().file());
         }
         int rowWords = bitmap.width() * bitmap.depth().wordsPerTexel();
         String digest = digestOfRows(rowWords, bitmap.height(), (column, y) -> bitmap.word(y * rowWords + column));

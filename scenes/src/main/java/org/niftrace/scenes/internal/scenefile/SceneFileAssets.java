@@ -129,7 +129,8 @@ final class SceneFileAssets {
                         .sum();
         boolean isOneMesh = file != null && read(asset, file).instances().size() == 1;
         triangleCounts.put(
-                asset.name(), asset.merged() && !isOneMesh ? asset.source().checked(() -> MeshMerger.checkTriangles(count)) : count);
+                asset.name(),
+                asset.merged() && !isOneMesh ? asset.source().checked(() -> MeshMerger.checkTriangles(count)) : count);
         return count;
     }
 
@@ -228,7 +229,9 @@ final class SceneFileAssets {
             LoadOptions chosen = animations.optionsFor(asset, () -> format.animations(file), rigid);
             // Levels of detail serve neither of these, so only a lack of heap is a reason to page them.
             LoadOptions options = rigid || asset.representation() == Representation.EXACT
-                    ? chosen.withPaging(new Paging(Math.max(chosen.paging().above(), Paging.DEFAULT.above()), chosen.paging().cache()))
+                    ? chosen.withPaging(new Paging(
+                            Math.max(chosen.paging().above(), Paging.DEFAULT.above()),
+                            chosen.paging().cache()))
                     : chosen;
             return files.computeIfAbsent(
                     new FileChoice(realPath(file), options), key -> format.readScene(file, options, listener));
@@ -238,7 +241,11 @@ final class SceneFileAssets {
     private Bitmap bitmap(Path file) {
         Progress.checkCancelled(listener);
 
-        return bitmaps.computeIfAbsent(realPath(file), key -> InputFiles.extension(file).equals(TiledTextureFile.EXTENSION) ? TiledTextureFile.open(file) : Bitmap.load(file, listener));
+        return bitmaps.computeIfAbsent(
+                realPath(file),
+                key -> InputFiles.extension(file).equals(TiledTextureFile.EXTENSION)
+                        ? TiledTextureFile.open(file)
+                        : Bitmap.load(file, listener));
     }
 
     private static Path fileOf(JsonValue name) {

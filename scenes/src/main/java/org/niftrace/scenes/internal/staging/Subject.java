@@ -58,7 +58,8 @@ final class Subject {
                         : instance.atKeys().stream())
                 .map(instance -> PageTree.of(instance.object().mesh())
                         .map(tree -> coarsest.computeIfAbsent(tree, key -> tree.toMesh(tree.roots(), new BitSet())))
-                        .map(mesh -> instance.withObject(SceneObject.of("", mesh, instance.object().materials())))
+                        .map(mesh -> instance.withObject(
+                                SceneObject.of("", mesh, instance.object().materials())))
                         .orElse(instance))
                 .toList();
         hasFewTriangles = instances.stream().mapToLong(Subject::trianglesOf).sum() <= MAX_TRIANGLES_TO_VISIT;

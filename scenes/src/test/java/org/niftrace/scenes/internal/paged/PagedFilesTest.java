@@ -70,12 +70,16 @@ class PagedFilesTest {
     void anyDamagedOrMissingByteOfAMeshIsRefused() throws IOException {
         ByteArrayOutputStream stream = new ByteArrayOutputStream();
         PagedMeshFile.write(CODES, List.of(pageOf(3)), stream);
-        assertEveryByteCounts(stream.toByteArray(), file -> NifmeshFile.read(file, ProgressListener.NONE).mesh().vertex(0, 0));
+        assertEveryByteCounts(
+                stream.toByteArray(),
+                file -> NifmeshFile.read(file, ProgressListener.NONE).mesh().vertex(0, 0));
     }
 
     @Test
     void anyDamagedOrMissingByteOfATextureIsRefused() throws IOException {
-        assertEveryByteCounts(tiled(Bitmap.of(1, 1, new int[] {7})), file -> TiledTextureFile.open(file).get(0, 0));
+        assertEveryByteCounts(
+                tiled(Bitmap.of(1, 1, new int[] {7})),
+                file -> TiledTextureFile.open(file).get(0, 0));
     }
 
     @Test
@@ -83,12 +87,18 @@ class PagedFilesTest {
         Bitmap bitmap = Bitmap.of(301, 140, new Random(1).ints(301 * 140).toArray());
         Bitmap tiled = TiledTextureFile.open(Files.write(folder.resolve("a.niftex"), tiled(bitmap)));
 
-        assertThat(Mips.of(tiled, true).get(1).get(3, 4)).isEqualTo(Mips.of(bitmap, true).get(1).get(3, 4));
-        assertThat(BitmapInternals.get().tilesOf(tiled).orElseThrow().residentTiles()).isZero();
+        assertThat(Mips.of(tiled, true).get(1).get(3, 4))
+                .isEqualTo(Mips.of(bitmap, true).get(1).get(3, 4));
+        assertThat(BitmapInternals.get().tilesOf(tiled).orElseThrow().residentTiles())
+                .isZero();
         assertThat(wordsOf(tiled)).isEqualTo(wordsOf(bitmap));
         for (boolean srgb : new boolean[] {true, false}) {
-            assertThat(Mips.of(tiled, srgb).stream().map(PagedFilesTest::wordsOf).toList())
-                    .isEqualTo(Mips.of(bitmap, srgb).stream().map(PagedFilesTest::wordsOf).toList());
+            assertThat(Mips.of(tiled, srgb).stream()
+                            .map(PagedFilesTest::wordsOf)
+                            .toList())
+                    .isEqualTo(Mips.of(bitmap, srgb).stream()
+                            .map(PagedFilesTest::wordsOf)
+                            .toList());
         }
     }
 
@@ -99,7 +109,8 @@ class PagedFilesTest {
         EncodedPage page = pageOf(PagedMeshFile.MAX_PAGE_TRIANGLES);
         ByteArrayOutputStream small = new ByteArrayOutputStream();
         PagedMeshFile.write(CODES, List.of(page), small);
-        DirectoryFile parts = DirectoryFile.read(new RandomReader(Files.write(folder.resolve("small"), small.toByteArray())), 24);
+        DirectoryFile parts =
+                DirectoryFile.read(new RandomReader(Files.write(folder.resolve("small"), small.toByteArray())), 24);
         long offset = 5L << 30;
         int pages = Mesh.MAX_PAGED_TRIANGLES / PagedMeshFile.MAX_PAGE_TRIANGLES;
         ByteBuffer directory = DirectoryFile.allocate(pages * parts.directory().capacity());
@@ -107,7 +118,8 @@ class PagedFilesTest {
             directory.put(parts.directory().putLong(0, offset).array());
         }
         Path file = folder.resolve("large.nifmesh");
-        try (FileChannel channel = FileChannel.open(file, StandardOpenOption.CREATE_NEW, StandardOpenOption.WRITE, StandardOpenOption.SPARSE)) {
+        try (FileChannel channel = FileChannel.open(
+                file, StandardOpenOption.CREATE_NEW, StandardOpenOption.WRITE, StandardOpenOption.SPARSE)) {
             OutputStream stream = Channels.newOutputStream(channel);
             stream.write(parts.header().array());
             channel.position(offset);
@@ -119,7 +131,8 @@ class PagedFilesTest {
         Mesh mesh = NifmeshFile.read(file, ProgressListener.NONE).mesh();
 
         assertThat(mesh.triangleCount()).isGreaterThan(2_000_000_000);
-        assertThat(mesh.position(mesh.vertex(mesh.triangleCount() - 1, 1), new Vector3f())).isEqualTo(new Vector3f(1, 0, 0));
+        assertThat(mesh.position(mesh.vertex(mesh.triangleCount() - 1, 1), new Vector3f()))
+                .isEqualTo(new Vector3f(1, 0, 0));
     }
 
     private void assertEveryByteCounts(byte[] valid, Consumer<Path> reader) throws IOException {
@@ -135,9 +148,13 @@ class PagedFilesTest {
     }
 
     private static EncodedPage pageOf(int triangles) {
-        int[] corners = IntStream.range(0, 3 * triangles).map(corner -> corner % 3).toArray();
+        int[] corners =
+                IntStream.range(0, 3 * triangles).map(corner -> corner % 3).toArray();
         return new PageCodec(CODES)
-                .encode(new int[] {0, 0, 0, 4, 0, 0, 0, 4, 0}, corners, new PageTree.Page(triangles, 0, 0, 1, 0, new Bounds(0, 0, 0, 1, 1, 0)));
+                .encode(
+                        new int[] {0, 0, 0, 4, 0, 0, 0, 4, 0},
+                        corners,
+                        new PageTree.Page(triangles, 0, 0, 1, 0, new Bounds(0, 0, 0, 1, 1, 0)));
     }
 
     private static byte[] tiled(Bitmap bitmap) throws IOException {

@@ -71,11 +71,15 @@ class MeshPagerTest {
 
     @Test
     void aSimplifiedPageStaysNearTheSurface() {
-        PageTree tree = PageTree.of(page(TestMeshes.sphere(60, 0).build(), listener)).orElseThrow();
+        PageTree tree =
+                PageTree.of(page(TestMeshes.sphere(60, 0).build(), listener)).orElseThrow();
         for (int root : tree.roots()) {
             Mesh page = tree.read(root);
             for (int triangle = 0; triangle < page.triangleCount(); triangle++) {
-                float radius = new SurfacePoint().moveTo(page, triangle, 1 / 3f, 1 / 3f).position.length();
+                float radius = new SurfacePoint()
+                        .moveTo(page, triangle, 1 / 3f, 1 / 3f)
+                        .position
+                        .length();
                 assertThat(1 - radius).isLessThan(2 * tree.pages.get(root).error() + 0.001f);
             }
         }
@@ -83,7 +87,8 @@ class MeshPagerTest {
 
     @Test
     void looseLeavesGetNoCoarserLevel() {
-        PageTree tree = PageTree.of(page(TestMeshes.soup(6000, 0.02f, 1), listener)).orElseThrow();
+        PageTree tree =
+                PageTree.of(page(TestMeshes.soup(6000, 0.02f, 1), listener)).orElseThrow();
         assertThat(tree.roots()).isEqualTo(tree.leaves());
     }
 
@@ -99,21 +104,43 @@ class MeshPagerTest {
         String facet = "facet normal 0 0 0\nouter loop\nvertex %s\nvertex %s\nvertex %s\nendloop\nendfacet\n";
         return Stream.of(
                 Arguments.of("ball.obj", TestMeshes.toObj(BALL)),
-                Arguments.of("colors.ply", start + vertices + rgb + faces + "end_header\n" + colored + "4 0 1 2 3\n3 3 2 4\n"),
-                Arguments.of("faces-first.ply", start + faces + vertices + rgb + "end_header\n4 0 1 2 3\n3 3 2 4\n" + colored),
-                Arguments.of("face-colors.ply", start + vertices + faces + rgb + "end_header\n" + plain + "3 0 2 3 9 8 7\n3 3 2 4 200 0 0\n"),
-                Arguments.of("strips.ply", start + vertices + "element tristrips 1\nproperty list int int vertex_indices\nend_header\n" + plain + "5 0 1 3 2 4\n"),
-                Arguments.of("textured.ply", start + "comment TextureFile a.png\ncomment TextureFile a.png\n" + vertices + faces
-                        + "property list uchar float texcoord\nproperty int texnumber\nend_header\n" + plain
-                        + "3 0 2 3 6 0 0 1 1 0 1 0\n3 3 2 4 6 .1 .2 .3 .4 .5 .9 1\n"),
-                Arguments.of("survey.obj", "v 4000000.01 500000.02 3\nv 4000002.01 500000.02 3\nv 4000000.01 500002.03 3.5\nf 1 2 3\n"),
+                Arguments.of(
+                        "colors.ply",
+                        start + vertices + rgb + faces + "end_header\n" + colored + "4 0 1 2 3\n3 3 2 4\n"),
+                Arguments.of(
+                        "faces-first.ply",
+                        start + faces + vertices + rgb + "end_header\n4 0 1 2 3\n3 3 2 4\n" + colored),
+                Arguments.of(
+                        "face-colors.ply",
+                        start + vertices + faces + rgb + "end_header\n" + plain + "3 0 2 3 9 8 7\n3 3 2 4 200 0 0\n"),
+                Arguments.of(
+                        "strips.ply",
+                        start + vertices + "element tristrips 1\nproperty list int int vertex_indices\nend_header\n"
+                                + plain + "5 0 1 3 2 4\n"),
+                Arguments.of(
+                        "textured.ply",
+                        start + "comment TextureFile a.png\ncomment TextureFile a.png\n" + vertices + faces
+                                + "property list uchar float texcoord\nproperty int texnumber\nend_header\n" + plain
+                                + "3 0 2 3 6 0 0 1 1 0 1 0\n3 3 2 4 6 .1 .2 .3 .4 .5 .9 1\n"),
+                Arguments.of(
+                        "survey.obj",
+                        "v 4000000.01 500000.02 3\nv 4000002.01 500000.02 3\nv 4000000.01 500002.03 3.5\nf 1 2 3\n"),
                 Arguments.of("stray.obj", TestMeshes.toObj(BALL) + "v 1e9 0 0\nv 1e9 1e3 0\nv 1e9 0 1e3\nf -3 -2 -1\n"),
-                Arguments.of("broken.obj", obj.formatted("", "", "", "", "") + "v nan 0 0\nf 1 2 3\nf 1 1 2\nf 1 2 6\nf 3 4 5\nl 1 2\n"),
+                Arguments.of(
+                        "broken.obj",
+                        obj.formatted("", "", "", "", "") + "v nan 0 0\nf 1 2 3\nf 1 1 2\nf 1 2 6\nf 3 4 5\nl 1 2\n"),
                 Arguments.of("duplicates.obj", obj.formatted("", "", "", "", "") + "f 1 2 3\nf 3 1 2\nf 3 4 5\n"),
-                Arguments.of("colors.obj", obj.formatted("", " 1 .5 0", " 0 0 1", " .2 .2 .2", "") + "s 1\nf 1 2 3\nf 3 4 5\n"),
-                Arguments.of("materials.obj", "mtllib a.mtl\n" + obj.formatted("", "", "", "", "")
-                        + "vt 0 0\nvt 7.5 0\nvt 1 -3\nvn 0 .6 -.8\nusemtl red\nf 1/1/1 2/2/1 3/3/1\nusemtl mapped\nf 3/1 4/2 5/3\n"),
-                Arguments.of("text.stl", "solid\n" + facet.formatted("0 0 0", "1 0 0", "0 1 0") + facet.formatted("1 0 0", "1 1 1", "0 1 0") + "endsolid\n"));
+                Arguments.of(
+                        "colors.obj",
+                        obj.formatted("", " 1 .5 0", " 0 0 1", " .2 .2 .2", "") + "s 1\nf 1 2 3\nf 3 4 5\n"),
+                Arguments.of(
+                        "materials.obj",
+                        "mtllib a.mtl\n" + obj.formatted("", "", "", "", "")
+                                + "vt 0 0\nvt 7.5 0\nvt 1 -3\nvn 0 .6 -.8\nusemtl red\nf 1/1/1 2/2/1 3/3/1\nusemtl mapped\nf 3/1 4/2 5/3\n"),
+                Arguments.of(
+                        "text.stl",
+                        "solid\n" + facet.formatted("0 0 0", "1 0 0", "0 1 0")
+                                + facet.formatted("1 0 0", "1 1 1", "0 1 0") + "endsolid\n"));
     }
 
     @ParameterizedTest(name = "{0}")
@@ -131,7 +158,9 @@ class MeshPagerTest {
             assertThat(paged.transform()).isEqualTo(expected.transform());
             assertSameTriangles(expected.object().mesh(), paged.object().mesh());
             assertThat(paged.object().materials().stream().map(MeshPagerTest::lookOf))
-                    .containsExactlyElementsOf(expected.object().materials().stream().map(MeshPagerTest::lookOf).toList());
+                    .containsExactlyElementsOf(expected.object().materials().stream()
+                            .map(MeshPagerTest::lookOf)
+                            .toList());
             assertThat(run.warnings).containsExactlyInAnyOrderElementsOf(inMemory.warnings);
             assertThat(run.tasks.contains("Sorting the triangles")).isEqualTo(run == listener);
         }
@@ -150,9 +179,11 @@ class MeshPagerTest {
 
     @Test
     void theCacheIsReadUnderAConfinement() throws IOException {
-        Path file = Files.writeString(Files.createDirectory(folder.resolve("in")).resolve("a.obj"), TestMeshes.toObj(BALL));
+        Path file =
+                Files.writeString(Files.createDirectory(folder.resolve("in")).resolve("a.obj"), TestMeshes.toObj(BALL));
         try (ReadScope scope = ReadScope.confinedTo(file.getParent())) {
-            assertThat(loadPaged(file, listener).object().mesh().triangleCount()).isEqualTo(BALL.triangleCount());
+            assertThat(loadPaged(file, listener).object().mesh().triangleCount())
+                    .isEqualTo(BALL.triangleCount());
         }
         try (ReadScope scope = ReadScope.confinedTo(folder.resolve("cache"))) {
             Refusals.assertRefused(() -> loadPaged(file, listener), "refused");
@@ -185,8 +216,11 @@ class MeshPagerTest {
     @Test
     void tooLittleRoomIsToldBeforeAnythingIsRead() {
         assumeTrue(folder.toFile().getUsableSpace() < 200e9, "this disk has room for the largest mesh");
-        MeshSource source = new MeshSource(Path.of("scan.ply"), "scan", 2_000_000_000, (mesh, told) -> fail("it was read"));
-        Refusals.assertRefused(() -> new MeshPager(folder, SMALL, listener).obtain(source, 0), "paging scan.ply needs about 200,000 MB");
+        MeshSource source =
+                new MeshSource(Path.of("scan.ply"), "scan", 2_000_000_000, (mesh, told) -> fail("it was read"));
+        Refusals.assertRefused(
+                () -> new MeshPager(folder, SMALL, listener).obtain(source, 0),
+                "paging scan.ply needs about 200,000 MB");
     }
 
     @Test
@@ -212,7 +246,10 @@ class MeshPagerTest {
             spilled.addAll(mesh);
             return List.of();
         });
-        return new MeshPager(folder, SMALL, told).obtain(source, 0).orElseThrow().mesh();
+        return new MeshPager(folder, SMALL, told)
+                .obtain(source, 0)
+                .orElseThrow()
+                .mesh();
     }
 
     private static List<Object> lookOf(Material material) {
@@ -249,7 +286,10 @@ class MeshPagerTest {
     private static List<Vector3f> cornersOf(Mesh mesh, int triangle, float step) {
         return Stream.of(0, 1, 2)
                 .map(corner -> positionOf(mesh, triangle, corner).div(step))
-                .map(steps -> new Vector3f((float) Math.rint(steps.x) + 0f, (float) Math.rint(steps.y) + 0f, (float) Math.rint(steps.z) + 0f))
+                .map(steps -> new Vector3f(
+                        (float) Math.rint(steps.x) + 0f,
+                        (float) Math.rint(steps.y) + 0f,
+                        (float) Math.rint(steps.z) + 0f))
                 .toList();
     }
 

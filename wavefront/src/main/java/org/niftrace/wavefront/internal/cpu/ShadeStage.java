@@ -157,7 +157,7 @@ final class ShadeStage {
         float sum = 0;
         for (int index = from; index < to && paths.triangle[listed[index]] != RayQueue.PREDICTED; index++) {
             Mesh mesh = scene.placement(paths.instance[listed[index]]).shadedMesh.mesh;
-            for (int corner = 0; corner < 3; corner++) {
+            for (int corner = 0; corner < 3 && !mesh.isPaged(); corner++) {
                 int vertex = mesh.vertex(paths.triangle[listed[index]], corner);
                 sum += mesh.position(vertex, 1) + (mesh.hasNormals() ? mesh.normal(vertex, 1) : 0);
             }
