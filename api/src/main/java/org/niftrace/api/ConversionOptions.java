@@ -137,7 +137,8 @@ public final class ConversionOptions {
 
         /**
          * A mesh in memory with more triangles is stored {@linkplain Mesh#isPaged() paged}, where it can be. Default: {@link
-         * Paging#MIN_TRIANGLES}. To keep a giant file out of memory, load it with {@link Paging#FOR_CONVERSION} too.
+         * Paging#MIN_TRIANGLES}. To keep a giant file out of memory, load it with {@link Paging#FOR_CONVERSION} too. Without a
+         * {@link #cache}, paged meshes are made in the default one.
          */
         public Builder pageAbove(long triangles) {
             pageAbove = new Paging(triangles, null).above();

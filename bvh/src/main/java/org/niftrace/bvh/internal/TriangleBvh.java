@@ -88,6 +88,7 @@ public final class TriangleBvh {
     }
 
     public static TriangleBvh build(Mesh mesh, Workers workers) {
+        TriangleSets.requireAtOnce(mesh);
         return new TriangleBvh(mesh, Primitives.of(mesh, workers), IntUnaryOperator.identity(), List.of(), workers);
     }
 

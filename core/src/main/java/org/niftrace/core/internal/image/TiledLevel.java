@@ -19,8 +19,9 @@ public final class TiledLevel {
      * The file of a texture.
      *
      * @param digest identifies its content
+     * @param opaque whether every texel has full alpha
      */
-    public record Source(RandomReader file, String digest) {}
+    public record Source(RandomReader file, String digest, boolean opaque) {}
 
     public final int width;
     public final int height;

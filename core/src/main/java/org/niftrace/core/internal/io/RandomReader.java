@@ -13,6 +13,7 @@ import org.niftrace.core.internal.Checks;
  * Reads ranges of a file that stays open for as long as this is reachable. Threads may share it, and unlike a channel it
  * survives their interruption. It goes on reading the same file after that is replaced or removed, where the system allows it.
  */
+@SuppressWarnings("ByteBufferBackingArray") // Each buffer wraps a whole array.
 public final class RandomReader {
     private static final int COPY_BYTES = 1 << 20;
 

@@ -15,24 +15,24 @@ public final class PageTable {
     public final PageTree tree;
 
     private final int[] pages;
-    private final boolean padded;
+    private final boolean isCut;
     private final @Nullable Mesh[] pinned;
     private final int[] triangleStarts;
     private final int[] vertexStarts;
     private final int[] triangleDirectory;
     private final int[] vertexDirectory;
 
-    PageTable(PageTree tree, int[] pages, boolean padded, BitSet pinned) {
+    PageTable(PageTree tree, int[] pages, boolean isCut, BitSet pinned) {
         this.tree = tree;
         this.pages = pages;
-        this.padded = padded;
+        this.isCut = isCut;
         this.pinned = new Mesh[pages.length];
         triangleStarts = new int[pages.length + 1];
         vertexStarts = new int[pages.length + 1];
         for (int slot = 0; slot < pages.length; slot++) {
             PageTree.Page page = tree.pages.get(pages[slot]);
             triangleStarts[slot + 1] =
-                    Math.addExact(triangleStarts[slot], padded ? paddedCount(page) : page.triangles());
+                    Math.addExact(triangleStarts[slot], isCut ? paddedCount(page) : page.triangles());
             vertexStarts[slot + 1] = Math.addExact(vertexStarts[slot], page.vertices());
             this.pinned[slot] = pinned.get(slot) ? tree.read(pages[slot]) : null;
         }
@@ -52,7 +52,7 @@ public final class PageTable {
 
     /** Whether it is a level of detail that was chosen for a view, and not a mesh of the user's. */
     public boolean isCut() {
-        return padded;
+        return isCut;
     }
 
     public int triangleCount() {

@@ -3,14 +3,18 @@ package org.niftrace.core.internal.scene;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.stream.IntStream;
+import org.niftrace.core.BadInputException;
 import org.niftrace.core.scene.Bounds;
 import org.niftrace.core.scene.Mesh;
 
 /** Helpers for subsets of a mesh's triangles, given as arrays of indices. */
 public final class TriangleSets {
+    private static final int MAX_AT_ONCE = 2 * Mesh.MAX_TRIANGLES;
+
     private TriangleSets() {}
 
     public static int[] all(Mesh mesh) {
+        requireAtOnce(mesh);
         return IntStream.range(0, mesh.triangleCount()).toArray();
     }
 
@@ -45,5 +49,13 @@ public final class TriangleSets {
         BitSet bits = new BitSet();
         Arrays.stream(triangles).forEach(bits::set);
         return bits;
+    }
+
+    /** Refuses a paged mesh that is too large for work on all of its triangles at once, such as a BVH. */
+    public static void requireAtOnce(Mesh mesh) {
+        if (mesh.triangleCount() > MAX_AT_ONCE) {
+            throw new BadInputException("this needs all " + mesh.triangleCount() + " triangles of a mesh at once, but the limit for that is "
+                    + MAX_AT_ONCE + "; render or convert it with the default geometry and culling");
+        }
     }
 }

@@ -81,6 +81,7 @@ public final class PagedCopies {
     private static boolean canBePaged(Instance instance, int neuralThreshold) {
         SceneObject object = instance.object();
         Mesh mesh = object.mesh();
+        Material replacement = instance.material();
         return !mesh.isPaged()
                 && !mesh.hasTangents()
                 && !mesh.hasTextureCoordinates(1)
@@ -88,6 +89,7 @@ public final class PagedCopies {
                 && InstanceRig.of(instance)
                         .filter(rig -> !rig.materials().isEmpty())
                         .isEmpty()
+                && (replacement == null || isPlain(replacement))
                 && object.model() == null
                 && object.representation() != Representation.EXACT
                 && (object.representation() == Representation.NEURAL || mesh.triangleCount() >= neuralThreshold)
@@ -95,6 +97,14 @@ public final class PagedCopies {
                 // glass.
                 && object.materials().stream()
                         .allMatch(material -> material.doubleSided() && !material.isEmissive() && !material.isGlass());
+    }
+
+    /** Whether an instance can take it without a copy of its mesh. */
+    private static boolean isPlain(Material replacement) {
+        return !replacement.isGlass()
+                && !replacement.isEmissive()
+                && replacement.baseColorTexture() == null
+                && replacement.alphaMode() == Material.AlphaMode.OPAQUE;
     }
 
     /** A mesh far from its origin stays as it is, since paging would move it. */

@@ -6,27 +6,31 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Function;
+import java.util.function.IntConsumer;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-import org.niftrace.core.BadInputException;
 import org.niftrace.core.ProgressListener;
+import org.niftrace.core.internal.PageCache;
 import org.niftrace.core.internal.Workers;
 import org.niftrace.core.internal.frame.View;
+import org.niftrace.core.internal.scene.TriangleSets;
 import org.niftrace.core.internal.scene.World;
-import org.niftrace.core.scene.Mesh;
+import org.niftrace.core.scene.Instance;
 import org.niftrace.core.scene.Scene;
 import org.niftrace.core.scene.SceneObject;
-import org.niftrace.formats.internal.text.Quotes;
 import org.niftrace.lsnif.internal.composite.CompositeModel;
 import org.niftrace.lsnif.internal.composite.Proxy;
 
 /**
  * Puts a cut through its pages in the place of each paged mesh of a planned scene. No cut is coarser than the level that the models
- * were fitted to, so a ray that leaves it starts within their error. Not thread-safe.
+ * were fitted to, so a ray that leaves it starts near their surface. Not thread-safe.
  */
 public final class LevelsOfDetail {
-    /** The tiles around the camera whose instances count, since farther ones need no more detail. */
-    private static final int NEAR_TILES = 2;
+    /** Only the nearest copies in a tiled world count, since farther ones need no more detail. They are sought this far, in tiles. */
+    private static final int MAX_TILE_DISTANCE = 256;
 
     /** Which triangles of a paged mesh are shown. */
     public enum Mode {
@@ -53,6 +57,8 @@ public final class LevelsOfDetail {
             Function<SceneObject, Mode> modes,
             @Nullable LevelsOfDetail earlier,
             Workers workers) {
+        long paged = planned.objects().stream().filter(object -> object.mesh().isPaged()).count();
+        long pinnedBytes = PageCache.DEFAULT_BUDGET / 2 / Math.max(paged, 1);
         for (SceneObject object : planned.objects()) {
             if (object.mesh().isPaged()) {
                 CompositeModel plan = Optional.ofNullable(plans.get(object))
@@ -60,11 +66,11 @@ public final class LevelsOfDetail {
                         .orElse(null);
                 Mode mode = modes.apply(object);
                 if (mode == Mode.FINEST || mode == Mode.WHOLE_MESH) {
-                    requireInMemory(object);
+                    TriangleSets.requireAtOnce(object.mesh());
                 }
                 PagedObject kept = earlier == null ? null : earlier.objects.get(object);
                 boolean keeps = kept != null && kept.mode == mode && Objects.equals(kept.plan, plan);
-                objects.put(object, kept != null && keeps ? kept : new PagedObject(object, plan, mode, workers));
+                objects.put(object, kept != null && keeps ? kept : new PagedObject(object, plan, mode, pinnedBytes, workers));
             }
         }
     }
@@ -76,11 +82,27 @@ public final class LevelsOfDetail {
         }
         World world = new World(still, view.eye());
         Map<SceneObject, List<CutChooser.Placed>> placements = new HashMap<>();
-        world.idsWithin(NEAR_TILES)
+        IntConsumer place = id -> placements
+                .computeIfAbsent(world.instanceOf(id).object(), added -> new ArrayList<>())
+                .add(new CutChooser.Placed(world.transformOf(id), id >= world.untiledCount));
+        IntStream.range(0, world.untiledCount)
                 .filter(id -> objects.containsKey(world.instanceOf(id).object()))
-                .forEach(id -> placements
-                        .computeIfAbsent(world.instanceOf(id).object(), added -> new ArrayList<>())
-                        .add(new CutChooser.Placed(world.transformOf(id), id >= world.untiledCount)));
+                .forEach(place);
+        Set<SceneObject> sought = world.instances.stream()
+                .skip(world.untiledCount)
+                .map(Instance::object)
+                .filter(objects::containsKey)
+                .collect(Collectors.toSet());
+        for (int distance = 2; distance <= MAX_TILE_DISTANCE && !sought.isEmpty(); distance *= 2) {
+            int[] found = world.idsWithin(distance)
+                    .skip(world.untiledCount)
+                    .filter(id -> sought.contains(world.instanceOf(id).object()))
+                    .toArray();
+            for (int id : found) {
+place.accept(id);
+sought.remove(world.instanceOf(id).object());
+}
+        }
         CutChooser chooser = new CutChooser(view);
         boolean changed = false;
         for (Map.Entry<SceneObject, PagedObject> entry : objects.entrySet()) {
@@ -113,13 +135,5 @@ public final class LevelsOfDetail {
         objects.values()
                 .forEach(paged -> Optional.ofNullable(paged.proxy).ifPresent(proxy -> proxies.put(paged.shown, proxy)));
         return proxies;
-    }
-
-    private static void requireInMemory(SceneObject object) {
-        if (object.mesh().triangleCount() > 2L * Mesh.MAX_TRIANGLES) {
-            throw new BadInputException(Quotes.quote(object.name()) + " has "
-                    + object.mesh().triangleCount() + " triangles, but exact tracing and visible sets can take "
-                    + 2L * Mesh.MAX_TRIANGLES + "; render it with the default geometry and culling");
-        }
     }
 }

@@ -7,10 +7,10 @@ import java.util.List;
 import java.util.function.ToIntFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import org.niftrace.bvh.internal.TriangleBvh;
 import org.niftrace.core.BadInputException;
 import org.niftrace.core.ProgressListener;
 import org.niftrace.core.internal.Heap;
-import org.niftrace.core.internal.PageCache;
 import org.niftrace.core.internal.Workers;
 import org.niftrace.core.internal.scene.PageTable;
 import org.niftrace.core.internal.scene.PageTree;
@@ -41,11 +41,13 @@ final class PagedObject {
     Proxy proxy;
 
     private final SceneObject whole;
+    private final long pinnedBytes;
     private final @Nullable ExactFinder finder;
     private CutChooser.@Nullable Cut cut;
     private boolean hasWarned;
 
-    PagedObject(SceneObject whole, @Nullable CompositeModel plan, LevelsOfDetail.Mode mode, Workers workers) {
+    PagedObject(SceneObject whole, @Nullable CompositeModel plan, LevelsOfDetail.Mode mode, long pinnedBytes, Workers workers) {
+this.pinnedBytes = pinnedBytes;
         this.whole = whole;
         this.plan = plan;
         this.mode = mode;
@@ -75,6 +77,11 @@ final class PagedObject {
             return false;
         }
         int[] pages = wanted.pages().toIntArray();
+        if (plan == null) {
+            Heap.require(
+                    TriangleBvh.BYTES_PER_TRIANGLE * tree.trianglesOf(pages),
+                    "tracing " + Quotes.quote(whole.name()) + " without models");
+        }
         int[] exactCounts = new int[pages.length];
         proxy = proxyOf(pages, affordable(wanted, listener), PageTable::paddedCount, exactCounts);
         BitSet traced = pinnedAmong(pages, exactCounts);
@@ -89,7 +96,7 @@ final class PagedObject {
         int[] order = IntStream.range(0, pages.length).toArray();
         IntArrays.mergeSort(order, (first, second) -> exactCounts[second] - exactCounts[first]);
         // A BVH of all triangles takes more than their pages anyway.
-        long room = proxy == null ? Long.MAX_VALUE : PageCache.DEFAULT_BUDGET / 2;
+        long room = proxy == null ? Long.MAX_VALUE : pinnedBytes;
         BitSet pinned = new BitSet();
         for (int slot : order) {
             room -= tree.bytesOf(pages[slot]);

@@ -79,6 +79,7 @@ public final class PagedParts {
                 .map(leaf -> tree.pages.get(leaf).triangles())
                 .max()
                 .orElseThrow();
+        // The size that leaves were cut to, which is a power of two and not stored.
         long fullPage = Integer.highestOneBit(2 * largestLeaf - 1);
         boolean whole = !splits || tree.trianglesOf(roots) <= MAX_WHOLE_PAGES * fullPage;
         split(

@@ -9,6 +9,7 @@ import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.function.ToDoubleFunction;
 import org.niftrace.core.image.Bitmap;
+import org.niftrace.core.internal.image.BitmapInternals;
 import org.niftrace.core.scene.Material;
 import org.niftrace.core.scene.Texture;
 import org.niftrace.formats.internal.geometry.ScalarMap.Channel;
@@ -47,7 +48,8 @@ public final class TexturePacker {
     /** Multiplies the alpha by the colour texture's. An image that is clear all over has an unused channel instead. */
     public Material withAlphaOfColors(Material material) {
         Texture colors = material.baseColorTexture();
-        return colors == null || alphaLevelsOf(colors).length() <= 1 ? material : withAlphaOf(material, colors);
+        boolean knownOpaque = colors != null && BitmapInternals.get().tilesOf(colors.bitmap()).filter(level -> level.source.opaque()).isPresent();
+return colors == null || knownOpaque || alphaLevelsOf(colors).length() <= 1 ? material : withAlphaOf(material, colors);
     }
 
     /** The map takes the place of the material's roughness. */

@@ -3,9 +3,11 @@ package org.niftrace.formats.internal.obj;
 import java.nio.file.Path;
 import java.util.BitSet;
 import java.util.List;
+import java.util.Optional;
 import org.niftrace.core.ProgressListener;
 import org.niftrace.core.scene.Material;
 import org.niftrace.core.scene.Mesh;
+import org.niftrace.formats.internal.geometry.TangentFrame;
 import org.niftrace.formats.internal.geometry.TextureFiles;
 import org.niftrace.formats.internal.geometry.VertexColors;
 import org.niftrace.formats.internal.spill.SpilledMesh;
@@ -37,7 +39,11 @@ public final class StreamedObj implements StreamedFormat {
             Path file, List<String> names, Mesh mesh, TextureFiles textures, ProgressListener listener) {
         ObjMaterials materials = new ObjMaterials(file, listener);
         materials.restore(names);
-        return materials.resolve(mesh, new BitSet(), textures);
+        List<Material> slots = materials.resolve(mesh, new BitSet(), textures);
+        if (TangentFrame.of(slots).stream().anyMatch(Optional::isPresent)) {
+            listener.warning(file + ": a paged mesh has no smooth tangents, so its normal maps may show its triangles' edges");
+        }
+        return slots;
     }
 
     private static final class Sink implements ObjSink {

@@ -1,13 +1,16 @@
 package org.niftrace.formats.internal.ply;
 
 import java.nio.ByteOrder;
+import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.niftrace.core.BadInputException;
 import org.niftrace.formats.internal.text.ByteSource;
+import org.niftrace.formats.internal.text.FileNames;
 import org.niftrace.formats.internal.text.LineScanner;
 import org.niftrace.formats.internal.text.Quotes;
 
@@ -63,6 +66,15 @@ record PlyHeader(@Nullable ByteOrder order, List<PlyElement> elements, List<Stri
         return elements.stream()
                 .filter(element -> element.name().equals(name) && element.count() > 0)
                 .findFirst();
+    }
+
+    /** A bit for each texture whose file exists. */
+    BitSet texturesFoundBeside(Path file) {
+        BitSet found = new BitSet();
+        for (int number = 0; number < textures.size(); number++) {
+            found.set(number, FileNames.findMoved(file, textures.get(number)).isPresent());
+        }
+        return found;
     }
 
     /** Runs before any array is sized by a count. */

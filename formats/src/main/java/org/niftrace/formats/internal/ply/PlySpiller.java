@@ -2,6 +2,7 @@ package org.niftrace.formats.internal.ply;
 
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.niftrace.core.ProgressListener;
@@ -22,10 +23,17 @@ final class PlySpiller {
     private final PlyAppearance appearance;
     private final Polygons batch;
     private final boolean mapped;
+    private final BitSet foundTextures;
 
     private float @Nullable [] firstVertexColor;
     private boolean vertexColorsVary;
-    private boolean hasByteLevels;
+    private float @Nullable [] firstFaceColor;
+    private boolean faceColorsVary;
+
+    /** Whether any colour of the vertices, or of the faces, shows that decimals run to 255. */
+    private boolean vertexLevelsAreBytes;
+
+    private boolean faceLevelsAreBytes;
     private long unnamedTextures;
 
     PlySpiller(Path file, PlyHeader header, SpilledMesh mesh, ProgressListener listener) {
@@ -35,6 +43,7 @@ final class PlySpiller {
         layout = PlyVertexLayout.of(file, vertices);
         values = PlyReader.faceValuesOf(file, header, listener);
         appearance = new PlyAppearance(file, header.textures(), new TextureFiles(listener), listener);
+        foundTextures = header.texturesFoundBeside(file);
         batch = new Polygons(file, FACES_PER_BATCH);
         mapped = layout.coordinates().length > 0 || (values != null && values.hasCoordinates());
     }
@@ -70,9 +79,16 @@ final class PlySpiller {
 
     private void finish() {
         spillBatch();
-        PlyColors channels = values != null && showsFaceColors() ? values.channels() : layout.colors();
-        if (channels.exist()) {
-            mesh.decodeColorsBy(color -> channels.decode(color, hasByteLevels));
+        float[] ofFaces = firstFaceColor;
+        float[] ofVertices = firstVertexColor;
+        if (ofFaces != null && ofVertices != null && !faceColorsVary && ofFaces[0] == ofFaces[1] && ofFaces[0] == ofFaces[2]) {
+            layout.colors().decode(ofVertices, vertexLevelsAreBytes);
+            mesh.decodeColorsBy(color -> System.arraycopy(ofVertices, 0, color, 0, color.length));
+        } else if (values != null && showsFaceColors()) {
+            PlyColors channels = values.channels();
+            mesh.decodeColorsBy(color -> channels.decode(color, faceLevelsAreBytes));
+        } else {
+            mesh.decodeColorsBy(color -> layout.colors().decode(color, vertexLevelsAreBytes));
         }
         appearance.warnOfUnusedTextures(mapped, values != null && values.hasNumbers());
         appearance.warnOfUnnamed(unnamedTextures);
@@ -116,15 +132,22 @@ final class PlySpiller {
                         : (float) row[layout.colors().alpha()];
                 firstVertexColor = firstVertexColor == null ? color.clone() : firstVertexColor;
                 vertexColorsVary |= !Arrays.equals(color, firstVertexColor);
-                addColor(color, 0);
+                vertexLevelsAreBytes |= VertexColors.areByteLevels(color);
+                addColor(color);
             }
         });
     }
 
-    private long addColor(float[] colors, int start) {
-        hasByteLevels |=
-                VertexColors.isByteLevel(Math.max(colors[start], Math.max(colors[start + 1], colors[start + 2])));
-        return mesh.addColor(colors[start], colors[start + 1], colors[start + 2], colors[start + VertexColors.ALPHA]);
+    private long addFaceColor(float[] colors, int face) {
+        float[] color = Arrays.copyOfRange(colors, VertexColors.CHANNELS * face, VertexColors.CHANNELS * (face + 1));
+        firstFaceColor = firstFaceColor == null ? color : firstFaceColor;
+        faceColorsVary |= !Arrays.equals(color, firstFaceColor);
+        faceLevelsAreBytes |= VertexColors.areByteLevels(color);
+        return addColor(color);
+    }
+
+    private long addColor(float[] color) {
+        return mesh.addColor(color[0], color[1], color[2], color[VertexColors.ALPHA]);
     }
 
     private void spillBatch() {
@@ -137,11 +160,11 @@ final class PlySpiller {
                 unnamedTextures +=
                         values.textureNumber(face) >= header.textures().size() ? 1 : 0;
                 slot = appearance.slotOf(values.textureNumber(face));
-                textured = slot < header.textures().size();
+                textured = foundTextures.get(slot);
             }
             long faceColor = faceColors.length == 0 || textured
                     ? SpilledMesh.NONE
-                    : addColor(faceColors, VertexColors.CHANNELS * face);
+                    : addFaceColor(faceColors, face);
             boolean ofVertices = layout.colors().exist() && faceColors.length == 0 && !textured;
             for (int corner = batch.start(face); corner < batch.end(face); corner++) {
                 int vertex = batch.vertex(corner);

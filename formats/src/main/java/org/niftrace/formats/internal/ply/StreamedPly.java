@@ -28,6 +28,12 @@ public final class StreamedPly implements StreamedFormat {
                 .orElse(0L);
     }
 
+    /** A face shows its colours only if its texture is missing. */
+    @Override
+    public String circumstances(Path file) {
+        return headerOf(file).texturesFoundBeside(file).toString();
+    }
+
     @Override
     public List<String> spill(Path file, SpilledMesh mesh, ProgressListener listener) {
         PlySpiller spiller = new PlySpiller(file, headerOf(file), mesh, listener);

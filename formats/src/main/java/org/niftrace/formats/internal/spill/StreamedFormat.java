@@ -12,6 +12,11 @@ public interface StreamedFormat {
     /** About how many triangles a file has, found without reading all of it; 0 if it holds no mesh. */
     long estimateTriangles(Path file);
 
+    /** What else, besides the file's bytes, decides what {@link #spill} gives. */
+    default String circumstances(Path file) {
+        return "";
+    }
+
     /** Reads the geometry. Returns the names from it that {@link #materials} needs, so that it need not be read again. */
     List<String> spill(Path file, SpilledMesh mesh, ProgressListener listener);
 

@@ -55,7 +55,7 @@ public final class Canyon {
 
     private static List<String> spill(int cells, SpilledMesh mesh, ProgressListener listener) {
         Progress progress = new Progress(listener, "Making the canyon", cells + 1);
-        long side = cells + 1;
+        long side = cells + 1L;
         for (int row = 0; row <= cells; row++) {
             for (int column = 0; column <= cells; column++) {
                 addVertex((2.0 * column / cells - 1) * HALF_SIDE, (2.0 * row / cells - 1) * HALF_SIDE, mesh);

@@ -8,6 +8,7 @@ import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.niftrace.core.BadInputException;
+import org.niftrace.core.internal.Heap;
 import org.niftrace.core.internal.scene.Deformation;
 import org.niftrace.core.scene.Mesh;
 
@@ -18,6 +19,8 @@ public final class MeshParts {
         float of(int vertex, int component);
     }
 
+    private static final long COPY_BYTES_PER_TRIANGLE = 64;
+
     private MeshParts() {}
 
     /** The chosen triangles, which keep their material slots; empty if there are none. */
@@ -25,10 +28,11 @@ public final class MeshParts {
         if (chosen.isEmpty()) {
             return Optional.empty();
         }
-        return Optional.of(
-                chosen.cardinality() == mesh.triangleCount()
-                        ? mesh
-                        : copy(mesh, chosen.stream().toArray(), slot -> slot));
+        if (chosen.cardinality() == mesh.triangleCount()) {
+            return Optional.of(mesh);
+        }
+        requireRoom(mesh, chosen.cardinality());
+        return Optional.of(copy(mesh, chosen.stream().toArray(), slot -> slot));
     }
 
     /** A copy in memory of the given triangles, which keep their material slots. */
@@ -61,16 +65,25 @@ public final class MeshParts {
 
     /** The mesh with one material slot and no vertex colours. */
     public static Mesh withoutMaterials(Mesh mesh) {
-        boolean bare = mesh.materialCount() == 1 && !mesh.hasColors();
-        return bare ? mesh : copy(mesh, IntStream.range(0, mesh.triangleCount()).toArray(), null);
+        if (mesh.materialCount() == 1 && !mesh.hasColors()) {
+            return mesh;
+        }
+        requireRoom(mesh, mesh.triangleCount());
+        return copy(mesh, IntStream.range(0, mesh.triangleCount()).toArray(), null);
+    }
+
+    private static void requireRoom(Mesh mesh, int triangles) {
+        String cause = "a material that emits or is glass, or an instance's that has a texture or alpha,";
+        if (triangles > Mesh.MAX_TRIANGLES) {
+            throw new BadInputException(cause + " needs " + triangles + " triangles of a paged mesh in memory, but the limit is " + Mesh.MAX_TRIANGLES);
+        }
+        if (mesh.isPaged()) {
+            Heap.require(COPY_BYTES_PER_TRIANGLE * triangles, "copying a paged mesh for " + cause);
+        }
     }
 
     /** Copies triangles. {@code slots} maps their material slots; null drops the slots and the vertex colours. */
     private static Mesh copy(Mesh mesh, int[] triangles, @Nullable IntUnaryOperator slots) {
-        if (triangles.length > Mesh.MAX_TRIANGLES) {
-            throw new BadInputException("a material would need " + triangles.length
-                    + " triangles of a paged mesh in memory, but the limit is " + Mesh.MAX_TRIANGLES);
-        }
         int[] renumbered = new int[mesh.vertexCount()];
         Arrays.fill(renumbered, -1);
         IntArrayList vertices = new IntArrayList();

@@ -5,6 +5,7 @@ import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 
 /** Unsigned numbers of up to 32 bits, packed into little-endian words from the lowest bit up. */
+@SuppressWarnings("ByteBufferBackingArray") // Each buffer wraps a whole array.
 final class Bits {
     private Bits() {}
 

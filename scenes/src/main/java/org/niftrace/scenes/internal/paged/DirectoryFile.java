@@ -17,6 +17,7 @@ import org.niftrace.core.internal.io.RandomReader;
  *
  * @param digest the SHA-256 of header and directory, which has each page's checksum
  */
+@SuppressWarnings("ByteBufferBackingArray") // Each buffer wraps a whole array.
 record DirectoryFile(ByteBuffer header, ByteBuffer directory, String digest) {
     private static final int TRAILER_BYTES = 2 * Integer.BYTES;
 

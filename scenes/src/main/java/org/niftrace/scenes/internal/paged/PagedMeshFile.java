@@ -20,6 +20,7 @@ import org.niftrace.core.scene.Bounds;
 import org.niftrace.core.scene.Mesh;
 
 /** Version 2 of {@code .nifmesh}, which holds a {@link PageTree}. docs/formats.md gives its layout. */
+@SuppressWarnings("ByteBufferBackingArray") // Each buffer wraps a whole array.
 public final class PagedMeshFile implements PageTree.Source, AutoCloseable {
     public static final String SIGNATURE = "NIFMESH\n";
     public static final int VERSION = 2;

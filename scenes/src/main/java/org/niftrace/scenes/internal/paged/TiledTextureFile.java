@@ -10,6 +10,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntFunction;
+import java.util.stream.IntStream;
 import java.util.zip.DataFormatException;
 import java.util.zip.Deflater;
 import java.util.zip.Inflater;
@@ -30,8 +31,9 @@ public final class TiledTextureFile {
 
     private static final byte[] SIGNATURE = "NIFTEX\r\n".getBytes(StandardCharsets.US_ASCII);
     private static final int VERSION = 1;
-    private static final int HEADER_BYTES = SIGNATURE.length + 3 * Integer.BYTES;
+    private static final int HEADER_BYTES = SIGNATURE.length + 4 * Integer.BYTES;
     private static final int ENTRY_BYTES = Long.BYTES + 2 * Integer.BYTES;
+    private static final int ALPHA_SHIFT = 24;
     private static final int TEXELS = TiledLevel.SIDE * TiledLevel.SIDE;
     private static final int TILE_BYTES = Bitmap.CHANNELS * TEXELS;
 
@@ -44,6 +46,7 @@ public final class TiledTextureFile {
                 .putInt(VERSION)
                 .putInt(bitmap.width())
                 .putInt(bitmap.height())
+                .putInt(IntStream.range(0, bitmap.wordCount()).allMatch(texel -> bitmap.word(texel) >> ALPHA_SHIFT == -1) ? 1 : 0)
                 .array();
         stream.write(header);
         ByteArrayOutputStream directory = new ByteArrayOutputStream();
@@ -88,7 +91,7 @@ public final class TiledTextureFile {
         int height = start.getInt();
         ImageSizes.check(width, height);
         DirectoryFile content = DirectoryFile.read(file, HEADER_BYTES);
-        TiledLevel.Source source = new TiledLevel.Source(file, content.digest());
+        TiledLevel.Source source = new TiledLevel.Source(file, content.digest(), start.getInt() != 0);
         List<Bitmap> mips = new ArrayList<>();
         int firstTile = TiledLevel.tileCount(width, height);
         for (int level = 1; Math.max(width, height) >> level > 0; level++) {

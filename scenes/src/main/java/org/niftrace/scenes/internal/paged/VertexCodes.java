@@ -12,7 +12,7 @@ import org.niftrace.core.internal.scene.PageTree;
  * @param step the spacing of the lattice of positions, a power of two
  */
 public record VertexCodes(PageTree.Attributes attributes, float step) {
-    /** A sixteenth of a texel of the largest texture. */
+    /** An eighth of a texel of the largest texture. */
     private static final float COORDINATE_STEP = 0x1p-18f;
 
     /** From this many steps on, floats are no finer than the lattice, and are kept as they are. */

@@ -74,8 +74,12 @@ public final class MeshPager {
         if (estimate < minTriangles - minTriangles / 8 || estimate == 0) {
             return Optional.empty();
         }
+        if (estimate <= Mesh.MAX_TRIANGLES && !WorkFolders.hasRoom(folder, 0, false)) {
+            listener.warning("cannot page " + file + " in " + folder + ", so it is read into memory; set NIFTRACE_CACHE to a folder that can be written");
+            return Optional.empty();
+        }
         MeshSource source =
-                new MeshSource(file, identityOf(file), estimate, (mesh, told) -> format.spill(file, mesh, told));
+                new MeshSource(file, identityOf(file) + format.circumstances(file), estimate, (mesh, told) -> format.spill(file, mesh, told));
         return obtain(source, minTriangles).map(paged -> {
             TextureFiles textures = new TextureFiles(this::texture, listener);
             List<Material> materials = format.materials(file, paged.names, paged.mesh, textures, listener);
@@ -91,6 +95,11 @@ public final class MeshPager {
         String key = keyOf(source.identity() + " " + limits);
         Path meshFile = folder.resolve(key + "." + NifmeshFile.EXTENSION);
         Path recordFile = folder.resolve(key + ".import");
+        // It marks a source that was counted before, and was not large enough.
+        Path smallFile = folder.resolve(key + ".within-" + minTriangles);
+        if (Files.exists(smallFile)) {
+            return Optional.empty();
+        }
         try (ProcessLock lock = lock(key, source.name())) {
             Optional<ImportRecord> record = Files.exists(meshFile)
                     ? ReadGuard.unguarded(() -> ImportRecord.read(recordFile))
@@ -99,8 +108,9 @@ public final class MeshPager {
                 Path work = folder.resolve(key + ".work");
                 requireRoom(source, work);
                 record = new PagingJob(source, work, limits, listener).run(meshFile, recordFile, minTriangles);
-                record.ifPresent(
-                        made -> listener.note(source.name() + " is paged; later runs read it from " + meshFile));
+                record.ifPresentOrElse(
+                        made -> listener.note(source.name() + " is paged; later runs read it from " + meshFile),
+                        () -> OutputFiles.write(smallFile, new byte[0]));
             }
             return record.filter(found -> found.triangles() > minTriangles).map(found -> {
                 found.warnings().forEach(listener::warning);
@@ -124,13 +134,18 @@ public final class MeshPager {
         return tiled(identityOf(file), String.valueOf(file.getFileName()), () -> Bitmap.load(file, listener));
     }
 
-    /** A texture in tiles, or as it is loaded if it is small or deep. Call it only once this has paged a mesh. */
+    /** A texture in tiles, or as it is loaded if it is small or deep. */
     public Bitmap tiled(String identity, String name, Supplier<Bitmap> loader) {
         Path tiled = folder.resolve(keyOf(identity) + "." + TiledTextureFile.EXTENSION);
         if (Files.notExists(tiled)) {
             Bitmap bitmap = loader.get();
             if (bitmap.depth() != Bitmap.Depth.UINT8 || bitmap.wordCount() <= MIN_TILED_TEXELS) {
                 return bitmap;
+            }
+            try {
+                Files.createDirectories(folder);
+            } catch (IOException failure) {
+                throw cannotWrite(failure);
             }
             Progress progress = new Progress(listener, "Tiling " + name, 1);
             try (Workers workers = new Workers(Workers.availableThreads())) {

@@ -31,6 +31,9 @@ final class PageBuilder {
     /** Hair and leaves vanish when they are simplified, which shows in their area. */
     private static final double MIN_AREA_FRACTION = 0.75;
 
+    /** In triangle sizes. A ray that starts deeper under a model than about a cell is shadowed by it. */
+    private static final double MAX_ERROR = 0.6;
+
     /**
      * A page with its descendants.
      *
@@ -45,14 +48,12 @@ final class PageBuilder {
     private record Measures(double area, float triangleSize, Bounds bounds) {}
 
     private final Bucket bucket;
-    private final int pageTriangles;
     private final PageCodec codec;
     private final float[] positions;
     private final Simplifier simplifier;
 
-    private PageBuilder(Bucket bucket, VertexCodes codes, int pageTriangles, float[] positions, Simplifier simplifier) {
+    private PageBuilder(Bucket bucket, VertexCodes codes, float[] positions, Simplifier simplifier) {
         this.bucket = bucket;
-        this.pageTriangles = pageTriangles;
         this.positions = positions;
         this.simplifier = simplifier;
         codec = new PageCodec(codes);
@@ -68,7 +69,7 @@ final class PageBuilder {
         boolean keepsSeams =
                 codes.attributes().coordinates() || codes.attributes().materials() > 1;
         try (Simplifier simplifier = new Simplifier(positions, keepsSeams)) {
-            PageBuilder builder = new PageBuilder(bucket, codes, pageTriangles, positions, simplifier);
+            PageBuilder builder = new PageBuilder(bucket, codes, positions, simplifier);
             int count = bucket.corners().length / 3;
             int depth = Integer.SIZE - Integer.numberOfLeadingZeros(Scalars.ceilDiv(count, pageTriangles) - 1);
             int[] corners = builder.clustered(bucket.corners());
@@ -102,22 +103,22 @@ final class PageBuilder {
         Simplifier.Result coarse = simplifier.simplify(fine, border + (count - border) / REDUCTION);
         Measures measures = measure(coarse.corners());
         double leafArea = children.stream().mapToDouble(Subtree::leafArea).sum();
+        float error = coarse.error()
+                + (float) children.stream().mapToDouble(child -> child.root().error()).max().orElseThrow();
         int kept = coarse.corners().length / 3;
         if (kept > Math.min(MAX_KEPT_FRACTION * count, PagedMeshFile.MAX_PAGE_TRIANGLES)
                 || !(measures.area > MIN_AREA_FRACTION * leafArea)
-                || !Float.isFinite(coarse.error())) {
+                || !(error <= MAX_ERROR * measures.triangleSize)) {
             return Optional.empty();
         }
         List<EncodedPage> pages = new ArrayList<>();
-        float error = 0;
         Bounds bounds = Bounds.EMPTY;
         for (Subtree child : children) {
             pages.addAll(child.pages);
-            error = Math.max(error, child.root().error());
             bounds = bounds.union(child.root().bounds());
         }
         int[] corners = clustered(coarse.corners());
-        pages.add(0, encode(corners, pages.size(), measures, error + coarse.error(), bounds));
+        pages.add(0, encode(corners, pages.size(), measures, error, bounds));
         return Optional.of(new Subtree(corners, leafArea, pages));
     }
 

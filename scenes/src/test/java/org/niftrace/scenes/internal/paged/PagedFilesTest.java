@@ -34,6 +34,7 @@ import org.niftrace.core.testing.Refusals;
 import org.niftrace.core.testing.Slow;
 import org.niftrace.scenes.internal.mesh.NifmeshFile;
 
+@SuppressWarnings("ByteBufferBackingArray") // Each buffer wraps a whole array.
 class PagedFilesTest {
     private static final VertexCodes CODES = new VertexCodes(new PageTree.Attributes(false, false, false, 1), 0.25f);
 
@@ -42,7 +43,7 @@ class PagedFilesTest {
 
     @Test
     void aPositionIsWithinHalfAStepAtAnySizeAndKeepsItsOrder() {
-        float[] values = {-Float.MAX_VALUE, -1e9f, -4194304.5f, -0.3f, 0, 0.13f, 77.7f, 4194303.9f, 4194305f, 3e20f};
+        float[] values = {-Float.MAX_VALUE, -1e9f, -4194304.5f, -0.3f, 0, 0.13f, 77.7f, 4194303.8f, 4194305f, 3e20f};
         for (int index = 0; index < values.length; index++) {
             int code = CODES.ofPosition(values[index]);
             assertThat(CODES.position(code)).isCloseTo(values[index], within(0.125f));

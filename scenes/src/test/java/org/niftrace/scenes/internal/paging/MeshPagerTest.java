@@ -113,6 +113,9 @@ class MeshPagerTest {
                 Arguments.of(
                         "face-colors.ply",
                         start + vertices + faces + rgb + "end_header\n" + plain + "3 0 2 3 9 8 7\n3 3 2 4 200 0 0\n"),
+                Arguments.of("float-faces.ply", start + vertices + rgb + faces + rgb.replace("uchar", "float") + "end_header\n" + plain.replace("\n", " 255 255 255\n") + "3 0 2 3 .9 .2 .2\n3 3 2 4 .1 .5 .9\n"),
+                Arguments.of("unset-faces.ply", start + vertices + rgb + faces + rgb + "end_header\n" + plain.replace("\n", " 200 9 9\n") + "3 0 2 3 255 255 255\n3 3 2 4 255 255 255\n"),
+                Arguments.of("lost-texture.ply", start + "comment TextureFile lost.png\n" + vertices + rgb + faces + "property list uchar float texcoord\nend_header\n" + colored + "3 0 2 3 6 0 0 1 1 0 1\n3 3 2 4 6 0 0 1 1 0 1\n"),
                 Arguments.of(
                         "strips.ply",
                         start + vertices + "element tristrips 1\nproperty list int int vertex_indices\nend_header\n"
@@ -175,6 +178,14 @@ class MeshPagerTest {
         Files.writeString(file, "v 0 0 0\nv 2 0 0\nv 0 1 0\nf 1 2 9\n");
         Refusals.assertRefused(() -> loadPaged(file, listener), "face uses vertex 9, but the file has 3");
         assertThat(folder.resolve("cache/paged")).isDirectoryNotContaining("glob:**.work");
+    }
+
+    @Test
+    void withoutACacheThatCanBeWrittenTheMeshIsReadIntoMemory() throws IOException {
+        Files.writeString(folder.resolve("cache"), "not a folder");
+        Path file = Files.writeString(folder.resolve("a.obj"), "v 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 3\n");
+        assertThat(loadPaged(file, listener).object().mesh().isPaged()).isFalse();
+        assertThat(listener.warnings).singleElement().asString().contains("read into memory");
     }
 
     @Test
@@ -274,7 +285,9 @@ class MeshPagerTest {
                     for (int component = 0; attribute.isIn(expected) && component < attribute.width; component++) {
                         float error = attribute.get(paged, paged.vertex(triangle, corner), component)
                                 - attribute.get(expected, expected.vertex(source, corner), component);
-                        if (!(Math.abs(error) < (attribute.width == 2 ? 2e-6 : 0.003))) {
+                        // Half a level of sRGB is largest at white.
+double limit = attribute == VertexAttribute.COLOR ? 0.0045 : attribute.width == 2 ? 2e-6 : 0.0022;
+if (!(Math.abs(error) < limit)) {
                             fail(attribute + " is off by " + error);
                         }
                     }
