@@ -24,6 +24,7 @@ import org.niftrace.core.testing.Slow;
 import org.niftrace.lsnif.PartReason;
 
 /** A mesh is trained once at rest, and its model follows each pose. */
+@Slow
 class BendingTest {
     private static final SceneObject FIGURE = SceneObject.of("figure", Interiors.FIGURE, Interiors.CLAY);
     private static final RenderSettings.Builder SETTINGS = Pictures.small(32).size(48, 48);
@@ -53,7 +54,6 @@ class BendingTest {
     }
 
     @Test
-    @Slow
     void aPoseThatTheModelCannotFollowIsExact() {
         Scene scene = sunlit(Rigs.bending(FIGURE, 170, 2.4f));
         try (Renderer neural = Pictures.renderer(scene, options(Geometry.NEURAL))) {

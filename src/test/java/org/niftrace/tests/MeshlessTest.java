@@ -38,6 +38,7 @@ import org.niftrace.core.testing.TestMeshes;
 import org.niftrace.tests.quality.QualityScene;
 
 /** Models that camera rays meet, and scenes without the triangles that those stand for. */
+@Slow
 class MeshlessTest {
     private static final SceneObject BALL = SceneObject.of(
                     "ball", TestMeshes.sphere(40, 0.25f).smoothNormals().build(), Material.matte(Rgb.gray(0.5f)))
@@ -71,7 +72,6 @@ class MeshlessTest {
                 "THIN_GLASS",
                 "EMISSION_TEXTURE"
             })
-    @Slow
     void aSceneWithoutMeshesLooksAsItsSourceDoesWithTracedRays(QualityScene source) {
         Scene scene = Scenes.load(convert(source.build(), false));
         RecordingListener listener = new RecordingListener();
@@ -88,7 +88,6 @@ class MeshlessTest {
 
     @ParameterizedTest
     @EnumSource(names = {"REPLACED_BY_TEXTURE", "SOLID_GLASS"})
-    @Slow
     void aMaterialThatNeedsAModelOfItsOwnHasItAfterConverting(QualityScene source) {
         RecordingListener listener = new RecordingListener();
         Pictures.renderer(

@@ -32,6 +32,7 @@ import org.niftrace.core.testing.TestMeshes;
 import org.niftrace.lsnif.Preset;
 import org.niftrace.lsnif.TrainingSettings;
 
+@Slow
 class NeuralRenderTest {
     private static final SceneObject BALL = SceneObject.of(
                     "ball",
@@ -57,7 +58,6 @@ class NeuralRenderTest {
     }
 
     @Test
-    @Slow
     void oneImageAtAnyThreadCountAlsoFromAnEmptyCache(@TempDir Path fresh) {
         RenderSettings.Builder settings = Pictures.small(70).size(150, 40).seed(5);
         Function<RendererOptions.Builder, float[]> pixels = options -> Pictures.pixels(stillLife(), options, settings);
@@ -72,7 +72,6 @@ class NeuralRenderTest {
     }
 
     @Test
-    @Slow
     void twoThinInstancesInARowMultiplyTheirTransmittance() {
         SceneObject dust = SceneObject.of("dust", TestMeshes.soup(250_000, 0.0062f, 1), Material.matte(Rgb.BLACK))
                 .withRepresentation(Representation.NEURAL);
@@ -84,7 +83,6 @@ class NeuralRenderTest {
     }
 
     @Test
-    @Slow
     void aRoomOfSheetsIsLitByALampOnItsCeiling() {
         SceneObject room = SceneObject.of("room", TestMeshes.cube(), Material.matte(Rgb.gray(0.5f)))
                 .withRepresentation(Representation.NEURAL);
@@ -104,7 +102,6 @@ class NeuralRenderTest {
     }
 
     @Test
-    @Slow
     void aNamedModelIsUsedAndOneOfAnotherMeshIsRefused(@TempDir Path folder) {
         Path file = folder.resolve("ball.nif");
         Model.train(

@@ -52,6 +52,7 @@ import org.niftrace.lsnif.Preset;
 import org.niftrace.lsnif.TrainingSettings;
 
 /** One plan for every way to render a scene, and what the user is told of it. */
+@Slow
 class PlanTest {
     private static final SceneObject ROOM = Interiors.room();
     private static final Scene SCENE = Interiors.inRoom(ROOM).build();
@@ -127,7 +128,6 @@ class PlanTest {
     }
 
     @Test
-    @Slow
     void trimmingKeepsTheExactTrianglesThatTheCameraCannotSee() {
         Path sets = folder.resolve("room.pvs");
         Vector3dc eye = SCENE.camera().orElseThrow().position();
@@ -147,7 +147,6 @@ class PlanTest {
     }
 
     @Test
-    @Slow
     void aSplitObjectHasOneIdAndMovesAsOne() {
         Matrix4d moved = new Matrix4d().translate(40, 5, -3).rotateY(1).scale(2);
         Camera camera = SCENE.camera().orElseThrow();
@@ -193,7 +192,6 @@ class PlanTest {
     }
 
     @Test
-    @Slow
     void aGoodModelOfASolidWarnsOnlyOfACameraInsideIt() {
         SceneObject figure = SceneObject.of("figure", Interiors.FIGURE, Interiors.CLAY);
         Path file = folder.resolve("figure.nif");

@@ -47,9 +47,11 @@ import org.niftrace.core.scene.Tiling;
 import org.niftrace.core.scene.Track;
 import org.niftrace.core.testing.RecordingListener;
 import org.niftrace.core.testing.Requirements;
+import org.niftrace.core.testing.Slow;
 import org.niftrace.core.testing.TestMeshes;
 
 /** A camera walks along a wall with a gap, behind which balls stand in tiles. One more ball moves. */
+@Slow
 class VisibleSetsTest {
     private static final String SCENE = """
             {"camera": {"target": [0, 1, -6], "fov": 60,

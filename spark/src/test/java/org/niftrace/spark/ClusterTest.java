@@ -33,6 +33,7 @@ import org.niftrace.api.Culling;
 import org.niftrace.api.Denoiser;
 import org.niftrace.api.Geometry;
 import org.niftrace.api.Model;
+import org.niftrace.api.RemoteWork;
 import org.niftrace.api.RenderSettings;
 import org.niftrace.api.Renderer;
 import org.niftrace.api.RendererOptions;
@@ -49,6 +50,11 @@ import org.niftrace.core.testing.RecordingListener;
 import org.niftrace.core.testing.Slow;
 import org.niftrace.core.testing.TestMeshes;
 import org.niftrace.core.testing.TestSplats;
+import org.niftrace.lsnif.Preset;
+import org.niftrace.lsnif.TrainingSettings;
+import org.niftrace.scenes.internal.demo.Canyon;
+import org.niftrace.scenes.internal.paging.MeshPager;
+import org.niftrace.scenes.internal.paging.PagingLimits;
 
 @Slow
 class ClusterTest {
@@ -185,6 +191,28 @@ class ClusterTest {
         assertThat(again.models()).hasSize(3).filteredOn(Model::canBeGlass).hasSize(1);
         assertThat(TRIED.size() - triedBefore).as("three models and a network").isEqualTo(4);
         assertThat(listener.tasks).containsExactlyInAnyOrder("Training on the cluster", "Writing meshes and textures");
+    }
+
+    @Test
+    void eachRegionOfAPagedMeshIsATask() {
+        Scene scene = Canyon.build(
+                120_000,
+                new MeshPager(folder.resolve("cache"), new PagingLimits(1 << 15, 128, 1 << 20), ProgressListener.NONE));
+        ConversionOptions options = ConversionOptions.builder()
+                .training(TrainingSettings.builder(Preset.DEFAULT).steps(20).build())
+                .cache(folder.resolve("cache"))
+                .build();
+        int regions =
+                RemoteWork.missingFiles(scene, folder.resolve("out"), options).size();
+        int triedBefore = TRIED.size();
+
+        Conversion conversion = Cluster.of(spark).convert(scene, folder.resolve("out"), options, ProgressListener.NONE);
+
+        assertThat(TRIED.size() - triedBefore).isEqualTo(regions).isGreaterThan(3);
+        assertThat(conversion.plan().neuralTriangleShare()).isGreaterThan(0.8);
+        assertThat(folder.resolve("cache/locks").toFile().list())
+                .as("what the driver planned: only the joined plan")
+                .hasSize(1);
     }
 
     @Test

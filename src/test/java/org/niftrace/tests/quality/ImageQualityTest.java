@@ -24,6 +24,7 @@ import org.niftrace.lsnif.Preset;
 import org.niftrace.lsnif.TrainingSettings;
 
 /** Guards exact pictures against stored references, and neural pictures against exact ones. */
+@Slow
 class ImageQualityTest {
     private static final Path MODULE = SharedData.projectRoot().resolve("src/test");
     private static final ImageGuard GUARD =
@@ -47,7 +48,6 @@ class ImageQualityTest {
 
     @ParameterizedTest
     @EnumSource
-    @Slow
     void neuralLooksLikeExact(QualityScene scene) {
         try (Renderer exact = renderer(scene.build(), Geometry.EXACT);
                 Renderer neural = renderer(scene.build(), Geometry.NEURAL)) {
@@ -90,7 +90,6 @@ class ImageQualityTest {
 
     @ParameterizedTest
     @EnumSource(names = {"MATTE", "COLOR_TEXTURE", "ALPHA_MASK"})
-    @Slow
     void aBarelyTrainedModelFails(QualityScene scene, @TempDir Path failures) {
         RendererOptions.Builder options = RendererOptions.builder()
                 .neuralThreshold(0)

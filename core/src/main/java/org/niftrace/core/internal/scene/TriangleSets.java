@@ -54,8 +54,9 @@ public final class TriangleSets {
     /** Refuses a paged mesh that is too large for work on all of its triangles at once, such as a BVH. */
     public static void requireAtOnce(Mesh mesh) {
         if (mesh.triangleCount() > MAX_AT_ONCE) {
-            throw new BadInputException("this needs all " + mesh.triangleCount() + " triangles of a mesh at once, but the limit for that is "
-                    + MAX_AT_ONCE + "; render or convert it with the default geometry and culling");
+            throw new BadInputException("this needs all " + mesh.triangleCount()
+                    + " triangles of a mesh at once, but the limit for that is " + MAX_AT_ONCE
+                    + "; render or convert it with the default geometry and culling");
         }
     }
 }

@@ -57,7 +57,9 @@ public final class LevelsOfDetail {
             Function<SceneObject, Mode> modes,
             @Nullable LevelsOfDetail earlier,
             Workers workers) {
-        long paged = planned.objects().stream().filter(object -> object.mesh().isPaged()).count();
+        long paged = planned.objects().stream()
+                .filter(object -> object.mesh().isPaged())
+                .count();
         long pinnedBytes = PageCache.DEFAULT_BUDGET / 2 / Math.max(paged, 1);
         for (SceneObject object : planned.objects()) {
             if (object.mesh().isPaged()) {
@@ -70,7 +72,9 @@ public final class LevelsOfDetail {
                 }
                 PagedObject kept = earlier == null ? null : earlier.objects.get(object);
                 boolean keeps = kept != null && kept.mode == mode && Objects.equals(kept.plan, plan);
-                objects.put(object, kept != null && keeps ? kept : new PagedObject(object, plan, mode, pinnedBytes, workers));
+                objects.put(
+                        object,
+                        kept != null && keeps ? kept : new PagedObject(object, plan, mode, pinnedBytes, workers));
             }
         }
     }
@@ -99,9 +103,9 @@ public final class LevelsOfDetail {
                     .filter(id -> sought.contains(world.instanceOf(id).object()))
                     .toArray();
             for (int id : found) {
-place.accept(id);
-sought.remove(world.instanceOf(id).object());
-}
+                place.accept(id);
+                sought.remove(world.instanceOf(id).object());
+            }
         }
         CutChooser chooser = new CutChooser(view);
         boolean changed = false;

@@ -46,8 +46,13 @@ final class PagedObject {
     private CutChooser.@Nullable Cut cut;
     private boolean hasWarned;
 
-    PagedObject(SceneObject whole, @Nullable CompositeModel plan, LevelsOfDetail.Mode mode, long pinnedBytes, Workers workers) {
-this.pinnedBytes = pinnedBytes;
+    PagedObject(
+            SceneObject whole,
+            @Nullable CompositeModel plan,
+            LevelsOfDetail.Mode mode,
+            long pinnedBytes,
+            Workers workers) {
+        this.pinnedBytes = pinnedBytes;
         this.whole = whole;
         this.plan = plan;
         this.mode = mode;

@@ -48,8 +48,14 @@ public final class TexturePacker {
     /** Multiplies the alpha by the colour texture's. An image that is clear all over has an unused channel instead. */
     public Material withAlphaOfColors(Material material) {
         Texture colors = material.baseColorTexture();
-        boolean knownOpaque = colors != null && BitmapInternals.get().tilesOf(colors.bitmap()).filter(level -> level.source.opaque()).isPresent();
-return colors == null || knownOpaque || alphaLevelsOf(colors).length() <= 1 ? material : withAlphaOf(material, colors);
+        boolean knownOpaque = colors != null
+                && BitmapInternals.get()
+                        .tilesOf(colors.bitmap())
+                        .filter(level -> level.source.opaque())
+                        .isPresent();
+        return colors == null || knownOpaque || alphaLevelsOf(colors).length() <= 1
+                ? material
+                : withAlphaOf(material, colors);
     }
 
     /** The map takes the place of the material's roughness. */

@@ -41,7 +41,8 @@ public final class StreamedObj implements StreamedFormat {
         materials.restore(names);
         List<Material> slots = materials.resolve(mesh, new BitSet(), textures);
         if (TangentFrame.of(slots).stream().anyMatch(Optional::isPresent)) {
-            listener.warning(file + ": a paged mesh has no smooth tangents, so its normal maps may show its triangles' edges");
+            listener.warning(
+                    file + ": a paged mesh has no smooth tangents, so its normal maps may show its triangles' edges");
         }
         return slots;
     }

@@ -81,7 +81,11 @@ final class PlySpiller {
         spillBatch();
         float[] ofFaces = firstFaceColor;
         float[] ofVertices = firstVertexColor;
-        if (ofFaces != null && ofVertices != null && !faceColorsVary && ofFaces[0] == ofFaces[1] && ofFaces[0] == ofFaces[2]) {
+        if (ofFaces != null
+                && ofVertices != null
+                && !faceColorsVary
+                && ofFaces[0] == ofFaces[1]
+                && ofFaces[0] == ofFaces[2]) {
             layout.colors().decode(ofVertices, vertexLevelsAreBytes);
             mesh.decodeColorsBy(color -> System.arraycopy(ofVertices, 0, color, 0, color.length));
         } else if (values != null && showsFaceColors()) {
@@ -162,9 +166,7 @@ final class PlySpiller {
                 slot = appearance.slotOf(values.textureNumber(face));
                 textured = foundTextures.get(slot);
             }
-            long faceColor = faceColors.length == 0 || textured
-                    ? SpilledMesh.NONE
-                    : addFaceColor(faceColors, face);
+            long faceColor = faceColors.length == 0 || textured ? SpilledMesh.NONE : addFaceColor(faceColors, face);
             boolean ofVertices = layout.colors().exist() && faceColors.length == 0 && !textured;
             for (int corner = batch.start(face); corner < batch.end(face); corner++) {
                 int vertex = batch.vertex(corner);

@@ -37,6 +37,7 @@ import org.niftrace.core.testing.DamagedFiles;
 import org.niftrace.core.testing.RecordingListener;
 import org.niftrace.core.testing.Slow;
 
+@Slow
 class AssimpReaderTest {
     /** A triangle that stands 2 high in a Z-up world, placed twice, in units of half a metre. */
     private static final String COLLADA = """
@@ -213,7 +214,6 @@ class AssimpReaderTest {
         assertThat(cloth.emissionTexture().bitmap().width()).isEqualTo(3);
     }
 
-    @Slow
     @ParameterizedTest
     @ValueSource(ints = {1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12})
     void survivesDamage(int seed) throws IOException {

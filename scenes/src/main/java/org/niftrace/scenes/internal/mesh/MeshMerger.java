@@ -67,7 +67,9 @@ public final class MeshMerger {
 
     /** As {@link #merge}, but a group far from the origin is baked around its own centre and then placed there. */
     public static Instance mergeAndPlace(String name, List<Instance> instances) {
-        if (instances.size() == 1 && instances.get(0).object().mesh().isPaged() && !instances.get(0).isAnimated()) {
+        if (instances.size() == 1
+                && instances.get(0).object().mesh().isPaged()
+                && !instances.get(0).isAnimated()) {
             return instances.get(0);
         }
         Bounds bounds = instances.stream().map(Instance::bounds).reduce(Bounds.EMPTY, Bounds::union);

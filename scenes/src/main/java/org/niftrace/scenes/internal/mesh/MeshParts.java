@@ -75,7 +75,8 @@ public final class MeshParts {
     private static void requireRoom(Mesh mesh, int triangles) {
         String cause = "a material that emits or is glass, or an instance's that has a texture or alpha,";
         if (triangles > Mesh.MAX_TRIANGLES) {
-            throw new BadInputException(cause + " needs " + triangles + " triangles of a paged mesh in memory, but the limit is " + Mesh.MAX_TRIANGLES);
+            throw new BadInputException(cause + " needs " + triangles
+                    + " triangles of a paged mesh in memory, but the limit is " + Mesh.MAX_TRIANGLES);
         }
         if (mesh.isPaged()) {
             Heap.require(COPY_BYTES_PER_TRIANGLE * triangles, "copying a paged mesh for " + cause);

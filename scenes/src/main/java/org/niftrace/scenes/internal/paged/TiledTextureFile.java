@@ -46,7 +46,11 @@ public final class TiledTextureFile {
                 .putInt(VERSION)
                 .putInt(bitmap.width())
                 .putInt(bitmap.height())
-                .putInt(IntStream.range(0, bitmap.wordCount()).allMatch(texel -> bitmap.word(texel) >> ALPHA_SHIFT == -1) ? 1 : 0)
+                .putInt(
+                        IntStream.range(0, bitmap.wordCount())
+                                        .allMatch(texel -> bitmap.word(texel) >> ALPHA_SHIFT == -1)
+                                ? 1
+                                : 0)
                 .array();
         stream.write(header);
         ByteArrayOutputStream directory = new ByteArrayOutputStream();

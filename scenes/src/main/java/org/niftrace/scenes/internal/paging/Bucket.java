@@ -1,6 +1,7 @@
 package org.niftrace.scenes.internal.paging;
 
 import it.unimi.dsi.fastutil.HashCommon;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.nio.file.Path;
 import java.util.Arrays;
 import org.niftrace.formats.internal.spill.DeltaReader;
@@ -37,6 +38,7 @@ record Bucket(int[] vertices, int[] corners, int duplicates, int different) {
         Arrays.setAll(pointOfVertex, vertex -> points.number(vertices, vertex * channels));
         DistinctRows triples = new DistinctRows(3, corners.length / 3);
         int[] triple = new int[3];
+        IntArrayList firstOfTriple = new IntArrayList();
         int kept = 0;
         int different = 0;
         for (int first = 0; first < corners.length; first += 3) {
@@ -45,9 +47,16 @@ record Bucket(int[] vertices, int[] corners, int duplicates, int different) {
             }
             Arrays.sort(triple);
             int number = triples.number(triple, 0);
-            if (number == kept) {
+            // Rounding makes slivers collapse onto the same edge, but each is still one of the mesh's triangles.
+            boolean collapsed = triple[0] == triple[1] || triple[1] == triple[2];
+            boolean isNew = number == firstOfTriple.size();
+            if (isNew) {
+                firstOfTriple.add(3 * kept);
+            }
+            if (isNew || collapsed) {
                 System.arraycopy(corners, first, corners, 3 * kept++, 3);
-            } else if (lookOf(vertices, corners, first, codes) != lookOf(vertices, corners, 3 * number, codes)) {
+            } else if (lookOf(vertices, corners, first, codes)
+                    != lookOf(vertices, corners, firstOfTriple.getInt(number), codes)) {
                 different++;
             }
         }

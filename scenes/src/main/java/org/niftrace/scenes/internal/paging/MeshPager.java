@@ -75,11 +75,15 @@ public final class MeshPager {
             return Optional.empty();
         }
         if (estimate <= Mesh.MAX_TRIANGLES && !WorkFolders.hasRoom(folder, 0, false)) {
-            listener.warning("cannot page " + file + " in " + folder + ", so it is read into memory; set NIFTRACE_CACHE to a folder that can be written");
+            listener.warning("cannot page " + file + " in " + folder
+                    + ", so it is read into memory; set NIFTRACE_CACHE to a folder that can be written");
             return Optional.empty();
         }
-        MeshSource source =
-                new MeshSource(file, identityOf(file) + format.circumstances(file), estimate, (mesh, told) -> format.spill(file, mesh, told));
+        MeshSource source = new MeshSource(
+                file,
+                identityOf(file) + format.circumstances(file),
+                estimate,
+                (mesh, told) -> format.spill(file, mesh, told));
         return obtain(source, minTriangles).map(paged -> {
             TextureFiles textures = new TextureFiles(this::texture, listener);
             List<Material> materials = format.materials(file, paged.names, paged.mesh, textures, listener);

@@ -104,7 +104,10 @@ final class PageBuilder {
         Measures measures = measure(coarse.corners());
         double leafArea = children.stream().mapToDouble(Subtree::leafArea).sum();
         float error = coarse.error()
-                + (float) children.stream().mapToDouble(child -> child.root().error()).max().orElseThrow();
+                + (float) children.stream()
+                        .mapToDouble(child -> child.root().error())
+                        .max()
+                        .orElseThrow();
         int kept = coarse.corners().length / 3;
         if (kept > Math.min(MAX_KEPT_FRACTION * count, PagedMeshFile.MAX_PAGE_TRIANGLES)
                 || !(measures.area > MIN_AREA_FRACTION * leafArea)

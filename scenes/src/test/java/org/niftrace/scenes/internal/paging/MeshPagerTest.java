@@ -86,6 +86,13 @@ class MeshPagerTest {
     }
 
     @Test
+    void sliversThatRoundingCollapsesAreStillCounted() {
+        float[] fan = {0, 0, 0, 1, 0, 0, 1, 1e-7f, 0, 1, 2e-7f, 0, 1, 1, 0};
+        Mesh mesh = Mesh.builder(fan, new int[] {0, 1, 2, 0, 2, 3, 0, 3, 4}).build();
+        assertThat(page(mesh, listener).triangleCount()).isEqualTo(3);
+    }
+
+    @Test
     void looseLeavesGetNoCoarserLevel() {
         PageTree tree =
                 PageTree.of(page(TestMeshes.soup(6000, 0.02f, 1), listener)).orElseThrow();
@@ -113,9 +120,19 @@ class MeshPagerTest {
                 Arguments.of(
                         "face-colors.ply",
                         start + vertices + faces + rgb + "end_header\n" + plain + "3 0 2 3 9 8 7\n3 3 2 4 200 0 0\n"),
-                Arguments.of("float-faces.ply", start + vertices + rgb + faces + rgb.replace("uchar", "float") + "end_header\n" + plain.replace("\n", " 255 255 255\n") + "3 0 2 3 .9 .2 .2\n3 3 2 4 .1 .5 .9\n"),
-                Arguments.of("unset-faces.ply", start + vertices + rgb + faces + rgb + "end_header\n" + plain.replace("\n", " 200 9 9\n") + "3 0 2 3 255 255 255\n3 3 2 4 255 255 255\n"),
-                Arguments.of("lost-texture.ply", start + "comment TextureFile lost.png\n" + vertices + rgb + faces + "property list uchar float texcoord\nend_header\n" + colored + "3 0 2 3 6 0 0 1 1 0 1\n3 3 2 4 6 0 0 1 1 0 1\n"),
+                Arguments.of(
+                        "float-faces.ply",
+                        start + vertices + rgb + faces + rgb.replace("uchar", "float") + "end_header\n"
+                                + plain.replace("\n", " 255 255 255\n") + "3 0 2 3 .9 .2 .2\n3 3 2 4 .1 .5 .9\n"),
+                Arguments.of(
+                        "unset-faces.ply",
+                        start + vertices + rgb + faces + rgb + "end_header\n" + plain.replace("\n", " 200 9 9\n")
+                                + "3 0 2 3 255 255 255\n3 3 2 4 255 255 255\n"),
+                Arguments.of(
+                        "lost-texture.ply",
+                        start + "comment TextureFile lost.png\n" + vertices + rgb + faces
+                                + "property list uchar float texcoord\nend_header\n" + colored
+                                + "3 0 2 3 6 0 0 1 1 0 1\n3 3 2 4 6 0 0 1 1 0 1\n"),
                 Arguments.of(
                         "strips.ply",
                         start + vertices + "element tristrips 1\nproperty list int int vertex_indices\nend_header\n"
@@ -286,8 +303,9 @@ class MeshPagerTest {
                         float error = attribute.get(paged, paged.vertex(triangle, corner), component)
                                 - attribute.get(expected, expected.vertex(source, corner), component);
                         // Half a level of sRGB is largest at white.
-double limit = attribute == VertexAttribute.COLOR ? 0.0045 : attribute.width == 2 ? 2e-6 : 0.0022;
-if (!(Math.abs(error) < limit)) {
+                        double limit =
+                                attribute == VertexAttribute.COLOR ? 0.0045 : attribute.width == 2 ? 2e-6 : 0.0022;
+                        if (!(Math.abs(error) < limit)) {
                             fail(attribute + " is off by " + error);
                         }
                     }

@@ -12,8 +12,10 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.niftrace.core.scene.Clearcoat;
 import org.niftrace.core.scene.Material;
+import org.niftrace.core.testing.Slow;
 import org.niftrace.wavefront.internal.ChiSquare;
 
+@Slow
 class BsdfTest {
 
     @ParameterizedTest(name = "metallic {0}, roughness {1}, specular {2}, transmission {3}, cosine {4}, front {5}")

@@ -21,9 +21,11 @@ import org.niftrace.core.scene.Clearcoat;
 import org.niftrace.core.scene.Iridescence;
 import org.niftrace.core.scene.Material;
 import org.niftrace.core.scene.Sheen;
+import org.niftrace.core.testing.Slow;
 import org.niftrace.wavefront.internal.scene.Surface;
 
 /** Each lobe is sampled as its pdf says, is reciprocal, and keeps the light of a white furnace. */
+@Slow
 class LobesTest {
     private static final Sheen WHITE_SHEEN = Sheen.of(Rgb.WHITE, 0.5f);
     private static final Anisotropy BRUSHED = new Anisotropy(0.8f, 0, null);
