@@ -20,7 +20,7 @@ import static org.lwjgl.egl.EGL14.eglReleaseThread;
 
 import it.unimi.dsi.fastutil.longs.LongArrayList;
 import it.unimi.dsi.fastutil.longs.LongList;
-import java.nio.IntBuffer;
+import java.util.OptionalInt;
 import org.lwjgl.PointerBuffer;
 import org.lwjgl.egl.EGL15;
 import org.lwjgl.egl.EXTPlatformDevice;
@@ -35,7 +35,6 @@ import org.niftrace.core.internal.Resources;
 /** A context without a window or a display, through EGL. */
 final class EglContext {
     private static final int PLATFORM_SURFACELESS_MESA = 0x31DD;
-    private static final int MAX_DEVICES = 16;
 
     private EglContext() {}
 
@@ -43,12 +42,12 @@ final class EglContext {
      * Makes a new context current on this thread, on the first display that offers one. Displays are never terminated,
      * because the whole process shares them.
      */
-    static void open(Resources resources) {
+    static void open(OptionalInt cudaOrdinal, Resources resources) {
         // LWJGL's own loading would print advice to standard error if it failed.
         APIUtil.apiCreateLibrary(Configuration.EGL_LIBRARY_NAME.get(
                         Platform.get() == Platform.WINDOWS ? "libEGL.dll" : "libEGL.so.1"))
                 .free();
-        for (long display : displays()) {
+        for (long display : displays(cudaOrdinal)) {
             long context = createOn(display);
             if (context == EGL_NO_CONTEXT) {
                 continue;
@@ -66,25 +65,17 @@ final class EglContext {
         throw new IllegalStateException("no driver offers version 3.3");
     }
 
-    /** Device displays come first: NVIDIA's driver needs them, and they list hardware before software. */
-    private static LongList displays() {
+    /** Device displays come first, since NVIDIA's driver needs them. */
+    private static LongList displays(OptionalInt cudaOrdinal) {
         long getDisplay = eglGetProcAddress("eglGetPlatformDisplayEXT");
-        long queryDevices = eglGetProcAddress("eglQueryDevicesEXT");
         LongList displays = new LongArrayList();
         if (getDisplay == MemoryUtil.NULL) {
             return displays;
         }
-        // Called by address, since LWJGL's wrappers refuse a null native display and need a display's capabilities.
-        try (MemoryStack stack = MemoryStack.stackPush()) {
-            PointerBuffer devices = stack.mallocPointer(MAX_DEVICES);
-            IntBuffer count = stack.callocInt(1);
-            if (queryDevices != MemoryUtil.NULL) {
-                JNI.callPPI(MAX_DEVICES, devices.address(), MemoryUtil.memAddress(count), queryDevices);
-            }
-            for (int device = 0; device < count.get(0); device++) {
-                displays.add(JNI.callPPP(
-                        EXTPlatformDevice.EGL_PLATFORM_DEVICE_EXT, devices.get(device), MemoryUtil.NULL, getDisplay));
-            }
+        // Called by address, since LWJGL's wrapper refuses a null native display.
+        for (EglDevice device : EglDevice.bestFirst(EglDevice.all(), cudaOrdinal)) {
+            displays.add(JNI.callPPP(
+                    EXTPlatformDevice.EGL_PLATFORM_DEVICE_EXT, device.handle(), MemoryUtil.NULL, getDisplay));
         }
         displays.add(JNI.callPPP(PLATFORM_SURFACELESS_MESA, MemoryUtil.NULL, MemoryUtil.NULL, getDisplay));
         return displays;

@@ -8,15 +8,16 @@ import static org.lwjgl.opengl.GL33C.GL_TRIANGLES;
 import static org.lwjgl.opengl.GL33C.glBeginQuery;
 import static org.lwjgl.opengl.GL33C.glColorMask;
 import static org.lwjgl.opengl.GL33C.glDepthMask;
+import static org.lwjgl.opengl.GL33C.glDepthRange;
 import static org.lwjgl.opengl.GL33C.glDrawArrays;
 import static org.lwjgl.opengl.GL33C.glEndQuery;
 import static org.lwjgl.opengl.GL33C.glGenQueries;
 import static org.lwjgl.opengl.GL33C.glGetQueryObjecti;
 import static org.lwjgl.opengl.GL33C.glScissor;
-import static org.lwjgl.opengl.GL33C.glUniform1f;
 
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.function.Consumer;
+import java.util.function.UnaryOperator;
 import org.niftrace.core.internal.frame.Region;
 import org.niftrace.core.internal.frame.SamplePass;
 import org.niftrace.raster.internal.Canvas;
@@ -46,16 +47,16 @@ final class GlCanvas implements Canvas {
         }
     }
 
-    private final GlProgram gBuffer = new GlProgram("gbuffer");
-    private final GlProgram probe = new GlProgram("probe");
-    private final int probeDepth = probe.location("depth");
+    private final GlProgram gBuffer;
+    private final GlProgram probe = new GlProgram("probe", UnaryOperator.identity());
     private final DrawList drawList;
     private final IntArrayList queryNames = new IntArrayList();
     private int queries;
     private boolean probing;
     private Region tile = new Region(0, 0, 0, 0);
 
-    GlCanvas(RasterScene scene) {
+    GlCanvas(RasterScene scene, UnaryOperator<String> shaderEdit) {
+        gBuffer = new GlProgram("gbuffer", shaderEdit);
         gBuffer.use();
         drawList = new DrawList(scene, gBuffer);
     }
@@ -114,7 +115,8 @@ final class GlCanvas implements Canvas {
                 footprint.top - tile.top(),
                 footprint.right - footprint.left + 1,
                 footprint.bottom - footprint.top + 1);
-        glUniform1f(probeDepth, footprint.nearest * NEARER * GlTarget.DEPTH_SCALE);
+        double depth = GlTarget.stored(footprint.nearest * NEARER);
+        glDepthRange(depth, depth);
         glBeginQuery(GL_ANY_SAMPLES_PASSED, name);
         glDrawArrays(GL_TRIANGLES, 0, 3);
         glEndQuery(GL_ANY_SAMPLES_PASSED);
@@ -132,6 +134,7 @@ final class GlCanvas implements Canvas {
             probing = wanted;
             (wanted ? probe : gBuffer).use();
             drawList.setInUse(!wanted);
+            glDepthRange(0, 1);
             glDepthMask(!wanted);
             glColorMask(!wanted, !wanted, !wanted, !wanted);
         }

@@ -9,12 +9,12 @@ import static org.lwjgl.opengl.GL33C.glGetString;
 
 import java.util.ArrayList;
 import java.util.List;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.CompletionException;
-import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Executors;
+import java.util.OptionalInt;
+import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
+import java.util.regex.Pattern;
 import org.lwjgl.opengl.GL;
+import org.lwjgl.system.Platform;
 import org.niftrace.core.BadInputException;
 import org.niftrace.core.DeviceException;
 import org.niftrace.core.internal.Resources;
@@ -28,12 +28,11 @@ public final class GlContext implements AutoCloseable {
     static final int MAJOR_VERSION = 3;
     static final int MINOR_VERSION = 3;
 
+    private static final Pattern SOFTWARE =
+            Pattern.compile("llvmpipe|softpipe|swrast|SwiftShader|GDI Generic|Basic Render|Software Ras");
+
     private final Resources resources = new Resources();
-    private final ExecutorService thread = Executors.newSingleThreadExecutor(work -> {
-        Thread owner = new Thread(work, "niftrace-opengl");
-        owner.setDaemon(true);
-        return owner;
-    });
+    private final SerialThread thread = new SerialThread("niftrace-opengl");
 
     private GlContext() {}
 
@@ -43,10 +42,15 @@ public final class GlContext implements AutoCloseable {
      * @throws BadInputException if neither works
      */
     public static GlContext open() {
+        return open(OptionalInt.empty());
+    }
+
+    /** As {@link #open()}, on the CUDA device of this ordinal if EGL offers it. */
+    public static GlContext open(OptionalInt cudaOrdinal) {
         NativeLibraries.prepare();
         return Resources.handOver(onFailure -> {
             GlContext context = onFailure.own(new GlContext(), GlContext::close);
-            return context.onThread(context::connect);
+            return context.thread.call(() -> context.connect(cudaOrdinal));
         });
     }
 
@@ -55,13 +59,18 @@ public final class GlContext implements AutoCloseable {
         return call(() -> glGetString(GL_RENDERER) + ", OpenGL " + glGetString(GL_VERSION));
     }
 
+    /** Whether the CPU does the drawing. */
+    public boolean isSoftware() {
+        return call(GlContext::isCurrentSoftware);
+    }
+
     /**
      * Runs work with the context current, and waits for it.
      *
      * @throws DeviceException if any of its OpenGL calls failed
      */
     public <T> T call(Supplier<T> work) {
-        return onThread(() -> {
+        return thread.call(() -> {
             T result = work.get();
             int error = glGetError();
             if (error != GL_NO_ERROR) {
@@ -82,17 +91,27 @@ public final class GlContext implements AutoCloseable {
 
     @Override
     public void close() {
-        if (!thread.isShutdown()) {
-            CompletableFuture<Void> closing = CompletableFuture.runAsync(resources::close, thread);
-            thread.shutdown();
-            closing.join();
-        }
+        thread.endWith(resources::close);
     }
 
-    private GlContext connect() {
+    private static boolean isCurrentSoftware() {
+        return SOFTWARE.matcher(String.valueOf(glGetString(GL_RENDERER))).find();
+    }
+
+    private GlContext connect(OptionalInt cudaOrdinal) {
         List<String> reasons = new ArrayList<>();
-        if (!tryToConnect("EGL", () -> EglContext.open(resources), reasons)
-                && !tryToConnect("window", () -> HiddenWindow.open(resources), reasons)) {
+        BooleanSupplier egl = () -> tryToConnect("EGL", () -> EglContext.open(cudaOrdinal, resources), reasons);
+        BooleanSupplier window =
+                () -> tryToConnect("window", () -> HiddenWindow.open(Platform.get(), resources), reasons);
+        boolean connected = egl.getAsBoolean();
+        if (connected && isCurrentSoftware() && System.getenv("DISPLAY") != null) {
+            // A driver may be installed for windows alone.
+            resources.close();
+            connected = window.getAsBoolean() || egl.getAsBoolean();
+        } else if (!connected) {
+            connected = window.getAsBoolean();
+        }
+        if (!connected) {
             throw new BadInputException("OpenGL is not usable here (" + String.join("; ", reasons) + ")");
         }
         return this;
@@ -111,16 +130,5 @@ public final class GlContext implements AutoCloseable {
         }
         resources.close();
         return false;
-    }
-
-    private <T> T onThread(Supplier<T> work) {
-        try {
-            return CompletableFuture.supplyAsync(work, thread).join();
-        } catch (CompletionException wrapped) {
-            if (wrapped.getCause() instanceof Error error) {
-                throw error;
-            }
-            throw wrapped.getCause() instanceof RuntimeException cause ? cause : wrapped;
-        }
     }
 }

@@ -28,6 +28,7 @@ import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
 import java.util.Locale;
 import java.util.Objects;
+import java.util.function.UnaryOperator;
 import org.niftrace.core.DeviceException;
 import org.niftrace.core.internal.frame.Region;
 import org.niftrace.core.internal.frame.SamplePass;
@@ -36,9 +37,10 @@ import org.niftrace.core.internal.frame.SamplePass;
 final class GlProgram {
     private final int program = glCreateProgram();
 
-    GlProgram(String name) {
-        attach(GL_VERTEX_SHADER, name + ".vert");
-        attach(GL_FRAGMENT_SHADER, name + ".frag");
+    /** Each source goes through {@code edit} before it is compiled. */
+    GlProgram(String name, UnaryOperator<String> edit) {
+        attach(GL_VERTEX_SHADER, name + ".vert", edit);
+        attach(GL_FRAGMENT_SHADER, name + ".frag", edit);
         glLinkProgram(program);
         if (glGetProgrami(program, GL_LINK_STATUS) == GL_FALSE) {
             throw refused(glGetProgramInfoLog(program));
@@ -64,10 +66,10 @@ final class GlProgram {
         glUniform1i(location("firstSample"), pass.firstSample());
     }
 
-    private void attach(int kind, String file) {
+    private void attach(int kind, String file, UnaryOperator<String> edit) {
         int shader = glCreateShader(kind);
         try (InputStream source = Objects.requireNonNull(GlProgram.class.getResourceAsStream(file), file)) {
-            glShaderSource(shader, new String(source.readAllBytes(), StandardCharsets.UTF_8));
+            glShaderSource(shader, edit.apply(new String(source.readAllBytes(), StandardCharsets.UTF_8)));
         } catch (IOException failure) {
             throw new UncheckedIOException(failure);
         }

@@ -2,6 +2,7 @@ package org.niftrace.raster.internal.gl;
 
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.function.UnaryOperator;
 import org.niftrace.core.internal.frame.GBuffer;
 import org.niftrace.core.internal.frame.Region;
 import org.niftrace.core.internal.frame.SamplePass;
@@ -59,17 +60,22 @@ public final class GlRasterizer implements Rasterizer {
     private final GlTarget target;
     private final GlCanvas canvas;
 
-    /** Uploads the scene. Nothing else may use the context, and the caller closes it. */
+    /** Uploads the scene. From now on nothing else may use the context, not even an earlier rasterizer. The caller closes it. */
     public GlRasterizer(RasterScene scene, Culler culler, GlContext context) {
         this(scene, culler, context, MAX_SIDE);
     }
 
-    GlRasterizer(RasterScene scene, Culler culler, GlContext context, int maxSide) {
+    /** With a texture of at most this many samples a side. */
+    public GlRasterizer(RasterScene scene, Culler culler, GlContext context, int maxSide) {
+        this(scene, culler, context, maxSide, context.call(EarlyDepth::enable));
+    }
+
+    GlRasterizer(RasterScene scene, Culler culler, GlContext context, int maxSide, UnaryOperator<String> shaderEdit) {
         this.scene = scene;
         this.context = context;
         this.culler = culler;
         target = context.call(() -> new GlTarget(maxSide));
-        canvas = context.call(() -> new GlCanvas(scene));
+        canvas = context.call(() -> new GlCanvas(scene, shaderEdit));
     }
 
     @Override

@@ -10,6 +10,7 @@ import static org.lwjgl.opengl.GL33C.GL_DEPTH_TEST;
 import static org.lwjgl.opengl.GL33C.GL_FLOAT;
 import static org.lwjgl.opengl.GL33C.GL_FRAMEBUFFER;
 import static org.lwjgl.opengl.GL33C.GL_FRAMEBUFFER_COMPLETE;
+import static org.lwjgl.opengl.GL33C.GL_GREATER;
 import static org.lwjgl.opengl.GL33C.GL_INT;
 import static org.lwjgl.opengl.GL33C.GL_MAX_RENDERBUFFER_SIZE;
 import static org.lwjgl.opengl.GL33C.GL_MAX_TEXTURE_SIZE;
@@ -28,6 +29,7 @@ import static org.lwjgl.opengl.GL33C.glBindTexture;
 import static org.lwjgl.opengl.GL33C.glCheckFramebufferStatus;
 import static org.lwjgl.opengl.GL33C.glClearBufferfv;
 import static org.lwjgl.opengl.GL33C.glClearBufferiv;
+import static org.lwjgl.opengl.GL33C.glDepthFunc;
 import static org.lwjgl.opengl.GL33C.glEnable;
 import static org.lwjgl.opengl.GL33C.glFramebufferRenderbuffer;
 import static org.lwjgl.opengl.GL33C.glFramebufferTexture2D;
@@ -52,7 +54,10 @@ import org.niftrace.core.internal.frame.Region;
 
 /** The framebuffer: for each sample of a tile its depth, and a texel of instance, triangle and the bits of u and v. */
 final class GlTarget {
-    /** Scales any depth that a scene may have to below 1. A power of two, so that it adds no rounding. */
+    /**
+     * The depth buffer holds this over the depth, which is below 1 for any scene. Unlike the depth, that is linear across
+     * a triangle's picture, so the GPU can bound it before it runs the fragment shader.
+     */
     static final float DEPTH_SCALE = 0x1p-64f;
 
     private static final int TEXEL_WORDS = 4;
@@ -87,7 +92,13 @@ final class GlTarget {
             throw new DeviceException("OpenGL cannot make the G-buffer");
         }
         glEnable(GL_DEPTH_TEST);
+        glDepthFunc(GL_GREATER);
         glEnable(GL_SCISSOR_TEST);
+    }
+
+    /** A depth as the depth buffer holds it. */
+    static float stored(float depth) {
+        return DEPTH_SCALE / Math.max(depth, DEPTH_SCALE);
     }
 
     /** Starts a tile, whose first sample is texel (0, 0). */
@@ -95,7 +106,7 @@ final class GlTarget {
         glViewport(0, 0, tile.width(), tile.height());
         glScissor(0, 0, tile.width(), tile.height());
         glClearBufferiv(GL_COLOR, 0, new int[] {GBuffer.NOTHING, 0, 0, 0});
-        glClearBufferfv(GL_DEPTH, 0, new float[] {1});
+        glClearBufferfv(GL_DEPTH, 0, new float[] {0});
     }
 
     void read(Region tile, GBuffer buffer) {
@@ -116,7 +127,7 @@ final class GlTarget {
             buffer.triangle[sample] = texels.get(word + 1);
             buffer.u[sample] = Float.intBitsToFloat(texels.get(word + 2));
             buffer.v[sample] = Float.intBitsToFloat(texels.get(word + 3));
-            buffer.depth[sample] = depths.get(firstTexel + column) / DEPTH_SCALE;
+            buffer.depth[sample] = DEPTH_SCALE / depths.get(firstTexel + column);
         }
     }
 }

@@ -22,13 +22,25 @@ import org.niftrace.core.internal.Resources;
 
 /** The context of a window that is never shown, for systems without EGL. */
 final class HiddenWindow {
+    /** GLFW wants all calls about windows from one thread, and on Windows they end with the thread that made them. */
+    private static final SerialThread GLFW_THREAD = new SerialThread("niftrace-glfw");
+
     private HiddenWindow() {}
 
     /** Makes a new context current on this thread. GLFW stays initialized, since the program may use it too. */
-    static synchronized void open(Resources resources) {
-        if (Platform.get() == Platform.MACOSX) {
+    static void open(Platform platform, Resources resources) {
+        if (platform == Platform.MACOSX) {
             throw new IllegalStateException("macOS opens windows only on a program's first thread");
         }
+        long window = GLFW_THREAD.call(HiddenWindow::create);
+        resources.onClose(() -> {
+            glfwMakeContextCurrent(MemoryUtil.NULL);
+            GLFW_THREAD.run(() -> glfwDestroyWindow(window));
+        });
+        glfwMakeContextCurrent(window);
+    }
+
+    private static long create() {
         if (Platform.get() == Platform.LINUX && System.getenv("WAYLAND_DISPLAY") == null) {
             // GLFW would try Wayland first, whose library complains on standard error.
             glfwInitHint(GLFW_PLATFORM, GLFW_PLATFORM_X11);
@@ -46,11 +58,6 @@ final class HiddenWindow {
         if (window == MemoryUtil.NULL) {
             throw new IllegalStateException("no driver offers version 3.3");
         }
-        resources.onClose(() -> close(window));
-        glfwMakeContextCurrent(window);
-    }
-
-    private static synchronized void close(long window) {
-        glfwDestroyWindow(window);
+        return window;
     }
 }

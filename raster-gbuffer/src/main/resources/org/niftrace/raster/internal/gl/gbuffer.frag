@@ -1,5 +1,14 @@
 #version 330 core
 
+#ifdef EARLY_DEPTH
+#extension GL_ARB_conservative_depth : require
+// This promise keeps early depth tests on, which writing a depth would turn off.
+layout(depth_less) out float gl_FragDepth;
+#define AS_PROMISED(depth) min(depth, gl_FragCoord.z)
+#else
+#define AS_PROMISED(depth) (depth)
+#endif
+
 // The ordinals of Material.AlphaMode and Texture.Wrap.
 const int OPAQUE = 0;
 const int BLEND = 2;
@@ -124,6 +133,6 @@ void main() {
             discard;
         }
     }
-    gl_FragDepth = depth * depthScale;
+    gl_FragDepth = AS_PROMISED(depthScale / depth);
     seen = ivec4(instanceData.x, triangle.x, floatBitsToInt(weights.yz));
 }

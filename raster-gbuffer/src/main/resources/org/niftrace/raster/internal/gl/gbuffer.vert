@@ -6,14 +6,25 @@ layout(location = 0) in mat4 instanceRows;
 layout(location = 4) in ivec4 instanceAttributes;
 
 uniform samplerBuffer positions;
+uniform float depthScale;
+
+// Interpolated depths come from snapped corners, so they are moved this much nearer to stay in front of the exact ones.
+const float NEARER = 1.0 + 1.0 / 64.0;
 
 flat out mat4 rows;
 flat out ivec4 instanceData;
 
 void main() {
     vec4 projected = vec4(texelFetch(positions, gl_VertexID).xyz, 1.0) * instanceRows;
-    // With z = 0 nothing in front of the camera is clipped, however near or far. Each fragment finds its own depth.
-    gl_Position = vec4(projected.xy, 0.0, projected.w);
+    // Each fragment finds its own depth. Nothing in front of the camera is clipped, however near or far.
+#ifdef EARLY_DEPTH
+    // In perspective, w is the depth, so z / w is a bound on what the fragment writes, and the GPU can test that first.
+    bool isOrthographic = instanceRows[3].xyz == vec3(0.0);
+    float z = isOrthographic ? projected.w : NEARER * depthScale;
+#else
+    float z = 0.0;
+#endif
+    gl_Position = vec4(projected.xy, z, projected.w);
     rows = instanceRows;
     instanceData = instanceAttributes;
 }

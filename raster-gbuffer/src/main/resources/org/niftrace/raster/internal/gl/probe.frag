@@ -1,7 +1,4 @@
 #version 330 core
 
-uniform float depth;
-
-void main() {
-    gl_FragDepth = depth;
-}
+// Only the depth test counts, and the depth range gives the depth.
+void main() {}

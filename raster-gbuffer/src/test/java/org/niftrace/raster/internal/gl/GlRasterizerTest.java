@@ -5,8 +5,12 @@ import static org.assertj.core.api.Assertions.within;
 import static org.niftrace.core.testing.TestInstances.place;
 
 import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Random;
+import java.util.function.BiFunction;
+import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
 import org.joml.Matrix4d;
 import org.joml.Vector3d;
 import org.junit.jupiter.api.Test;
@@ -130,14 +134,57 @@ class GlRasterizerTest {
         }
     }
 
+    /** A shader that writes no depth leaves in the depth buffer the bound that early tests go by. */
+    @Test
+    void theDepthThatIsTestedBeforeShadingIsJustInFrontOfTheExactOne() {
+        List<Instance> instances = List.of(place(TestMeshes.sphere(6, 0).build(), new Matrix4d()));
+        GBuffer exact = newBuffer();
+        GBuffer bound = newBuffer();
+        try (GlContext context = open();
+                Workers workers = new Workers(1)) {
+            RasterScene scene = new RasterScene(instances, workers);
+            UnaryOperator<String> early = context.call(EarlyDepth::enable);
+            Requirements.require(!early.apply("\n").equals("\n"), "the driver lacks conservative depth");
+            UnaryOperator<String> unwritten = source -> early.apply(source).replaceAll("gl_FragDepth = .*", "");
+            draw(new JavaRasterizer(scene, Unculled.CULLER, workers), instances, lookingFrom(0, 1, 4), exact);
+            draw(
+                    new GlRasterizer(scene, Unculled.CULLER, context, 512, unwritten),
+                    instances,
+                    lookingFrom(0, 1, 4),
+                    bound);
+        }
+        DoubleSummaryStatistics ratios = IntStream.range(0, exact.depth.length)
+                .filter(sample -> exact.instance[sample] == 0 && bound.instance[sample] == 0)
+                .mapToDouble(sample -> bound.depth[sample] / exact.depth[sample])
+                .summaryStatistics();
+        assertThat(ratios.getCount()).isGreaterThan(2000);
+        assertThat(ratios.getMin()).isGreaterThan(0.98);
+        assertThat(ratios.getMax()).isLessThan(0.99);
+    }
+
+    @Test
+    void aDriverWithoutEarlyDepthTestsSeesTheSame() {
+        List<Instance> soup = List.of(place(TestMeshes.soup(2000, 0.2f, 3), new Matrix4d()));
+        assertAlike(
+                soup,
+                lookingFrom(0, 0, 0.5),
+                (scene, context) -> new GlRasterizer(scene, Unculled.CULLER, context, 512, UnaryOperator.identity()));
+    }
+
     private static GBuffer assertAlike(List<Instance> instances, Camera camera, int maxSide) {
+        return assertAlike(
+                instances, camera, (scene, context) -> new GlRasterizer(scene, Unculled.CULLER, context, maxSide));
+    }
+
+    private static GBuffer assertAlike(
+            List<Instance> instances, Camera camera, BiFunction<RasterScene, GlContext, Rasterizer> openGl) {
         GBuffer expected = newBuffer();
         GBuffer found = newBuffer();
         try (GlContext context = open();
                 Workers workers = new Workers(2)) {
             RasterScene scene = new RasterScene(instances, workers);
             draw(new JavaRasterizer(scene, Unculled.CULLER, workers), instances, camera, expected);
-            draw(new GlRasterizer(scene, Unculled.CULLER, context, maxSide), instances, camera, found);
+            draw(openGl.apply(scene, context), instances, camera, found);
         }
         int different = 0;
         for (int sample = 0; sample < expected.instance.length; sample++) {
@@ -158,7 +205,7 @@ class GlRasterizerTest {
         return found;
     }
 
-    private static GlContext open() {
+    static GlContext open() {
         try {
             return GlContext.open();
         } catch (BadInputException unusable) {
