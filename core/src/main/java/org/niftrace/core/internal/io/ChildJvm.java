@@ -75,6 +75,12 @@ public final class ChildJvm {
         return this;
     }
 
+    /** Adds the jar that has a resource, such as a native library, if the loader of {@code type} finds one. */
+    public ChildJvm withJarOf(Class<?> type, String resource) throws IOException {
+        addHolderOf(type, resource);
+        return this;
+    }
+
     public ChildJvm withOptions(String... added) {
         Collections.addAll(options, added);
         return this;

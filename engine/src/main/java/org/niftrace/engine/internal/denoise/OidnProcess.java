@@ -7,18 +7,15 @@ import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
-import java.nio.ByteBuffer;
 import java.nio.channels.Channels;
 import java.nio.channels.ReadableByteChannel;
 import java.util.List;
 import java.util.Objects;
 import org.lwjgl.PointerBuffer;
 import org.lwjgl.system.APIUtil;
-import org.lwjgl.system.MemoryStack;
 import org.lwjgl.system.MemoryUtil;
 import org.lwjgl.system.SharedLibrary;
-import org.lwjgl.system.libffi.FFICIF;
-import org.lwjgl.system.libffi.LibFFI;
+import org.niftrace.core.internal.io.NativeCalls;
 
 /**
  * The program that calls Open Image Denoise's C interface. It reads each pixel's colour, albedo and normal from standard
@@ -134,24 +131,8 @@ public final class OidnProcess {
         }
     }
 
-    /** Every argument is passed as a word. The narrower ones all go in registers, where that makes no difference. */
     private long call(String function, long... arguments) {
-        try (MemoryStack stack = MemoryStack.stackPush()) {
-            PointerBuffer types = stack.mallocPointer(arguments.length);
-            PointerBuffer values = stack.mallocPointer(arguments.length);
-            for (int index = 0; index < arguments.length; index++) {
-                types.put(index, LibFFI.ffi_type_pointer.address());
-                values.put(index, stack.pointers(arguments[index]).address());
-            }
-            FFICIF signature = FFICIF.malloc(stack);
-            if (LibFFI.ffi_prep_cif(signature, LibFFI.FFI_DEFAULT_ABI, LibFFI.ffi_type_pointer, types)
-                    != LibFFI.FFI_OK) {
-                throw new IllegalStateException("cannot call " + function);
-            }
-            ByteBuffer result = stack.calloc(Long.BYTES, Long.BYTES);
-            LibFFI.ffi_call(signature, APIUtil.apiGetFunctionAddress(library, function), result, values);
-            return result.getLong(0);
-        }
+        return NativeCalls.call(library, function, arguments);
     }
 
     private static long text(String name) {
