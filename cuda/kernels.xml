@@ -1,18 +1,20 @@
 <?xml version="1.0" encoding="UTF-8"?>
-<!-- Compiles the kernels to PTX, which the driver translates for its GPU. Without nvcc, the jar just lacks them. -->
-<project name="kernels" default="compile" xmlns:if="ant:if" xmlns:unless="ant:unless">
-  <property environment="env"/>
-  <property name="ptx" location="target/classes/org/niftrace/cuda/kernels.ptx"/>
-
-  <condition property="hasNvcc">
+<!-- Generates the kernels' headers, and compiles the kernels. Without a working nvcc, the jar just lacks them. -->
+<project name="kernels" default="compile">
+  <!-- Machine code takes minutes, so it is made only for the archive and for the slow tests, which check it. -->
+  <condition property="machineCode" value="true" else="false">
     <or>
-      <available file="nvcc" filepath="${env.PATH}"/>
-      <available file="nvcc.exe" filepath="${env.Path}"/>
+      <isset property="slow"/>
+      <and>
+        <isset property="skipTests"/>
+        <not>
+          <isset property="quick"/>
+        </not>
+      </and>
     </or>
   </condition>
-  <!-- In a quick build, as the launcher's is, an nvcc that does not work must not keep the CPU from being used. -->
-  <condition property="mustSucceed" value="false" else="true">
-    <isset property="quick"/>
+  <condition property="strict" value="true" else="false">
+    <isset property="complete"/>
   </condition>
 
   <target name="headers">
@@ -26,19 +28,13 @@
         <isfailure code="${status}"/>
       </condition>
     </fail>
-    <uptodate property="isCurrent" targetfile="${ptx}">
-      <srcfiles dir="." includes="kernels.xml src/main/cuda/** target/generated-cuda/**"/>
-    </uptodate>
   </target>
 
-  <target name="compile" depends="headers" unless="isCurrent">
-    <delete file="${ptx}"/>
-    <mkdir dir="target/classes/org/niftrace/cuda"/>
-    <echo unless:set="hasNvcc" message="nvcc is not on the PATH, so this build has no CUDA kernels."/>
-    <exec if:set="hasNvcc" executable="nvcc" failonerror="${mustSucceed}" failifexecutionfails="${mustSucceed}">
-      <arg line="--ptx --gpu-architecture=compute_75 --std=c++17 --Werror all-warnings"/>
-      <arg line="--include-path src/main/cuda,target/generated-cuda src/main/cuda/Kernels.cu --output-file"/>
-      <arg file="${ptx}"/>
-    </exec>
+  <target name="compile" depends="headers">
+    <java sourcefile="src/build/java/org/niftrace/cuda/build/KernelCompiler.java" fork="true" failonerror="${strict}">
+      <jvmarg value="-XX:TieredStopAtLevel=1"/>
+      <arg file="${basedir}"/>
+      <arg line="${machineCode} ${strict}"/>
+    </java>
   </target>
 </project>

@@ -4,6 +4,7 @@
 #include "training/Adam.cu"
 #include "training/GradientPass.cu"
 #include "training/RaySampler.cu"
+#include "wavefront/BackgroundStage.cu"
 #include "wavefront/BroadPhaseStage.cu"
 #include "wavefront/CameraStage.cu"
 #include "wavefront/ExactStage.cu"

@@ -43,8 +43,16 @@ static CUresult aboutDevice(CUdevice device, const std::function<void()>& answer
 CUresult cuInit(unsigned flags) {
     const char* visible = std::getenv("CUDA_VISIBLE_DEVICES");
     std::lock_guard guard(driverLock);
+    if (knobs.startResult != CUDA_SUCCESS) {
+        return static_cast<CUresult>(knobs.startResult);
+    }
     initialized = flags == 0 && (!visible || visible[0] == '0');
     return initialized ? CUDA_SUCCESS : flags == 0 ? CUDA_ERROR_NO_DEVICE : CUDA_ERROR_INVALID_VALUE;
+}
+
+CUresult cuDriverGetVersion(int* version) {
+    *version = knobs.driverVersion;
+    return CUDA_SUCCESS;
 }
 
 CUresult cuDeviceGetCount(int* count) {
@@ -64,11 +72,13 @@ CUresult cuDeviceTotalMem(size_t* bytes, CUdevice device) {
 }
 
 CUresult cuDeviceGetAttribute(int* value, CUdevice_attribute attribute, CUdevice device) {
-    static const std::map<CUdevice_attribute, int> KNOWN = {
-        {CU_DEVICE_ATTRIBUTE_COMPUTE_CAPABILITY_MAJOR, 7},
-        {CU_DEVICE_ATTRIBUTE_COMPUTE_CAPABILITY_MINOR, 5},
+    const std::map<CUdevice_attribute, long> known = {
+        {CU_DEVICE_ATTRIBUTE_COMPUTE_CAPABILITY_MAJOR, knobs.capability / 10},
+        {CU_DEVICE_ATTRIBUTE_COMPUTE_CAPABILITY_MINOR, knobs.capability % 10},
+        {CU_DEVICE_ATTRIBUTE_MULTIPROCESSOR_COUNT, 40},
+        {CU_DEVICE_ATTRIBUTE_KERNEL_EXEC_TIMEOUT, knobs.watchdog},
         {CU_DEVICE_ATTRIBUTE_MAX_SHARED_MEMORY_PER_BLOCK_OPTIN, MAX_SHARED_BYTES}};
-    return KNOWN.contains(attribute) ? aboutDevice(device, [&] { *value = KNOWN.at(attribute); })
+    return known.contains(attribute) ? aboutDevice(device, [&] { *value = known.at(attribute); })
                                      : CUDA_ERROR_INVALID_VALUE;
 }
 
@@ -101,7 +111,7 @@ CUresult cuCtxPopCurrent(CUcontext* context) {
 }
 
 CUresult cuCtxSynchronize() {
-    return inContext(Call::COUNTED, [](CUctx_st&) { return CUDA_SUCCESS; });
+    return inContext(Call::COUNTED, [](CUctx_st&) { return knobs.waits++, CUDA_SUCCESS; });
 }
 
 CUresult cuCtxDestroy(CUcontext context) {
@@ -109,17 +119,21 @@ CUresult cuCtxDestroy(CUcontext context) {
         if (contexts.erase(context) == 0) {
             return CUDA_ERROR_INVALID_CONTEXT;
         }
-        size_t left = context->allocations.size() + context->handles.size();
+        size_t left = context->allocations.size() + context->pinned.size() + context->handles.size();
         if (left > 0 && context->fault == CUDA_SUCCESS) {
             std::fprintf(stderr, "stand-in: %zu allocations or handles were never freed\n", left);
             knobs.leaks += left;
         }
         for (auto [start, bytes] : context->allocations) {
-            release(reinterpret_cast<void*>(start), bytes);
+            release(reinterpret_cast<void*>(start), bytes, knobs.bytesInUse);
         }
+        for (auto [start, bytes] : context->pinned) {
+            release(start, bytes, knobs.hostBytesInUse);
+        }
+        CUresult fault = context->fault;
         std::erase(currentContexts, context);
         delete context;
         knobs.contexts--;
-        return CUDA_SUCCESS;
+        return fault;
     });
 }

@@ -19,12 +19,15 @@ struct CUfunc_st {
 };
 
 struct CUmod_st {
-    std::string ptx;
+    // PTX, or else an ELF file of machine code.
+    std::string image;
+    bool isPtx;
     std::list<CUfunc_st> functions;
 };
 
 struct CUctx_st {
     std::map<CUdeviceptr, size_t> allocations;
+    std::map<void*, size_t> pinned;
     std::list<CUmod_st> modules;
     // Registered textures and surface objects.
     std::set<void*> handles;

@@ -61,9 +61,8 @@ inline void check(const void* start, size_t bytes, size_t alignment) {
 
 } // namespace
 
-void* allocate(size_t bytes) {
-    if (bytes > static_cast<size_t>(std::max(0L, knobs.memory - knobs.bytesInUse))
-        || nextOffset + bytes + 2 * GAP > ADDRESS_SPACE) {
+void* allocate(size_t bytes, long& inUse, long limit) {
+    if (bytes > static_cast<size_t>(std::max(0L, limit - inUse)) || nextOffset + bytes + 2 * GAP > ADDRESS_SPACE) {
         return nullptr;
     }
     char* start = heap + nextOffset;
@@ -71,14 +70,14 @@ void* allocate(size_t bytes) {
         usedOfPage[nextOffset / PAGE] = std::min(PAGE, bytes - done);
     }
     nextOffset += GAP;
-    knobs.bytesInUse += bytes;
+    inUse += bytes;
     return std::memset(start, 0xFF, bytes);
 }
 
-void release(void* start, size_t bytes) {
+void release(void* start, size_t bytes, long& inUse) {
     std::fill_n(usedOfPage + offsetIn(heap, start) / PAGE, (bytes + PAGE - 1) / PAGE, 0);
     madvise(start, bytes, MADV_DONTNEED);
-    knobs.bytesInUse -= bytes;
+    inUse -= bytes;
 }
 
 bool isAllocated(const void* start, size_t bytes) {

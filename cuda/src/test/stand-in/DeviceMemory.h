@@ -9,10 +9,10 @@ namespace standin {
 // Turing's limit, which is the lowest of the GPUs that the kernels are built for.
 constexpr unsigned MAX_SHARED_BYTES = 64 * 1024;
 
-// Null if the device is full.
-void* allocate(size_t bytes);
+// Memory that kernels may touch, on the device or pinned on the host. Null if `inUse` would exceed the limit.
+void* allocate(size_t bytes, long& inUse, long limit);
 
-void release(void* start, size_t bytes);
+void release(void* start, size_t bytes, long& inUse);
 
 bool isAllocated(const void* start, size_t bytes);
 

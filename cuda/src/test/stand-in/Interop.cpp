@@ -69,6 +69,7 @@ void standin::readSurface(unsigned long long surface, int byteInRow, int row, vo
         || unsigned(row) >= unsigned((*handle)->height)) {
         fault(CUDA_ERROR_ILLEGAL_ADDRESS, "a surface has no such texel");
     }
+    byteInRow = knobs.brokenSurfaces ? 0 : byteInRow;
     std::memcpy(texel, &(*handle)->texels[size_t(row) * (*handle)->width * TEXEL_BYTES + byteInRow], bytes);
 }
 

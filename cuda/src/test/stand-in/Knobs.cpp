@@ -25,7 +25,26 @@ static const std::map<std::string, long*> BY_NAME = {
     {"BYTES_IN_USE", &knobs.bytesInUse},
     {"BYTES_UPLOADED", &knobs.bytesUploaded},
     {"BYTES_DOWNLOADED", &knobs.bytesDownloaded},
-    {"SURFACES", &knobs.surfaces}};
+    {"SURFACES", &knobs.surfaces},
+    {"HOST_MEMORY", &knobs.hostMemory},
+    {"CAPABILITY", &knobs.capability},
+    {"DRIVER_VERSION", &knobs.driverVersion},
+    {"START_RESULT", &knobs.startResult},
+    {"TAKES_MACHINE_CODE", &knobs.takesMachineCode},
+    {"COMPILATIONS", &knobs.compilations},
+    {"COMPILE_MILLISECONDS", &knobs.compileMilliseconds},
+    {"WATCHDOG", &knobs.watchdog},
+    {"BROKEN_SURFACES", &knobs.brokenSurfaces},
+    {"INCOMPLETE_CUDNN", &knobs.incompleteCudnn},
+    {"HOST_BYTES_IN_USE", &knobs.hostBytesInUse},
+    {"UPLOADS", &knobs.uploads},
+    {"WAITS", &knobs.waits},
+    {"LARGEST_LAUNCH", &knobs.largestLaunch},
+    {"READ_ONLY_BYTES", &knobs.readOnlyBytes},
+    {"MULTIPLICATIONS", &knobs.multiplications},
+    {"COUNTS_BANKS", &knobs.countsBanks},
+    {"SHARED_ACCESSES", &knobs.sharedAccesses},
+    {"BANK_CONFLICTS", &knobs.bankConflicts}};
 
 [[maybe_unused]] static const bool READ_FROM_ENVIRONMENT = [] {
     for (auto [name, knob] : BY_NAME) {

@@ -11,11 +11,16 @@ checks := -fsanitize=kernel-address --param asan-instrumentation-with-call-thres
 
 objects := $(patsubst %.cpp,$(out)/%.o,$(wildcard *.cpp))
 
-# In a folder of its own, so that a test can do without it.
-$(out)/cudnn/libcudnn.so.8: cudnn/Convolutions.cpp cudnn/exports.map $(out)/libcuda.so.1
+# Each in a folder of its own, so that a test can do without it.
+cudnns := $(out)/cudnn8/libcudnn.so.8 $(out)/cudnn9/libcudnn.so.9
+
+all: $(cudnns)
+
+$(cudnns): cudnn/Convolutions.cpp $(out)/libcuda.so.1
 	mkdir -p $(@D)
-	$(CXX) $(flags) -I. -isystem $(toolkit) -shared -Wl,-soname,$(@F),--version-script=cudnn/exports.map,--no-undefined \
-		$< $(out)/libcuda.so.1 -o $@
+	echo '$(@F) { global: cudnn*; local: *; };' >$(@D)/exports.map
+	$(CXX) $(flags) -DMAJOR=$(subst .,,$(suffix $@)) -I. -isystem $(toolkit) -shared \
+		-Wl,-soname,$(@F),--version-script=$(@D)/exports.map,--no-undefined $< $(out)/libcuda.so.1 -o $@
 
 $(out)/libcuda.so.1: $(objects)
 	$(CXX) -shared -Wl,-soname,libcuda.so.1,-Bsymbolic,--no-undefined $^ -ldl -o $@

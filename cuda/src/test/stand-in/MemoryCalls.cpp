@@ -29,7 +29,7 @@ CUresult cuMemAlloc(CUdeviceptr* start, size_t bytes) {
         if (bytes == 0) {
             return CUDA_ERROR_INVALID_VALUE;
         }
-        *start = reinterpret_cast<CUdeviceptr>(allocate(bytes));
+        *start = reinterpret_cast<CUdeviceptr>(allocate(bytes, knobs.bytesInUse, knobs.memory));
         return *start ? (context.allocations[*start] = bytes, CUDA_SUCCESS) : CUDA_ERROR_OUT_OF_MEMORY;
     });
 }
@@ -40,8 +40,26 @@ CUresult cuMemFree(CUdeviceptr start) {
         if (!allocation) {
             return CUDA_ERROR_INVALID_VALUE;
         }
-        release(reinterpret_cast<void*>(start), allocation.mapped());
+        release(reinterpret_cast<void*>(start), allocation.mapped(), knobs.bytesInUse);
         return CUDA_SUCCESS;
+    });
+}
+
+CUresult cuMemHostAlloc(void** start, size_t bytes, unsigned flags) {
+    return inContext(Call::COUNTED, [&](CUctx_st& context) {
+        if (bytes == 0 || flags != CU_MEMHOSTALLOC_DEVICEMAP) {
+            return CUDA_ERROR_INVALID_VALUE;
+        }
+        *start = allocate(bytes, knobs.hostBytesInUse, knobs.hostMemory);
+        return *start ? (context.pinned[*start] = bytes, CUDA_SUCCESS) : CUDA_ERROR_OUT_OF_MEMORY;
+    });
+}
+
+CUresult cuMemFreeHost(void* start) {
+    return inContext(Call::UNCOUNTED, [&](CUctx_st& context) {
+        auto allocation = context.pinned.extract(start);
+        return allocation ? (release(start, allocation.mapped(), knobs.hostBytesInUse), CUDA_SUCCESS)
+                          : CUDA_ERROR_INVALID_VALUE;
     });
 }
 
@@ -49,6 +67,7 @@ CUresult cuMemcpyHtoD(CUdeviceptr target, const void* source, size_t bytes) {
     return within(target, bytes, [&](void* address) {
         std::memcpy(address, source, bytes);
         knobs.bytesUploaded += bytes;
+        knobs.uploads++;
     });
 }
 
@@ -56,6 +75,7 @@ CUresult cuMemcpyDtoH(void* target, CUdeviceptr source, size_t bytes) {
     return within(source, bytes, [&](void* address) {
         std::memcpy(target, address, bytes);
         knobs.bytesDownloaded += bytes;
+        knobs.waits++;
     });
 }
 

@@ -19,7 +19,7 @@ struct RayBoxQuery {
 
     // The entry distance, or infinity for a miss. The slack covers rounding, so that no ray leaks (Ize 2013).
     __device__ float intersect(const Box& box, float maxDistance) const {
-        return entry(box) <= fminf(exit(box), maxDistance) * java::RayBoxQuery::EXIT_SLACK ? entry(box) : INFINITY;
+        return entry(box) <= fminf(exit(box), maxDistance) * java::RayBoxQuery::EXIT_SLACK ? entry(box) : INF;
     }
 
 private:
@@ -49,10 +49,10 @@ __device__ inline void walk(const Bvh& bvh, const Ray& ray, Visitor visit) {
             const BvhNode& node = bvh.nodes[reference];
             float first = test.intersect(node.firstBox, ray.maxDistance);
             float second = test.intersect(node.secondBox, ray.maxDistance);
-            if (fminf(first, second) == INFINITY) {
+            if (fminf(first, second) == INF) {
                 break;
             }
-            if (fmaxf(first, second) < INFINITY) {
+            if (fmaxf(first, second) < INF) {
                 stack[size++] = first <= second ? node.second : node.first;
             }
             reference = first <= second ? node.first : node.second;

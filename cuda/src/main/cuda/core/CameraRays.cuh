@@ -14,18 +14,15 @@ __device__ inline Ray aim(const CameraRays& camera, int column, int row) {
     };
     switch (camera.projection) {
         case PERSPECTIVE:
-            return {camera.eye, unit(along(x, y, 1)), INFINITY};
+            return {camera.eye, unit(along(x, y, 1)), INF};
         case ORTHOGRAPHIC:
-            return {camera.eye + along(x, y, 0), camera.forward, INFINITY};
+            return {camera.eye + along(x, y, 0), camera.forward, INF};
         case EQUIRECTANGULAR:
-            return {
-                camera.eye, unit(along(cosTurns(y) * sinTurns(x), sinTurns(y), cosTurns(y) * cosTurns(x))), INFINITY};
+            return {camera.eye, unit(along(cosTurns(y) * sinTurns(x), sinTurns(y), cosTurns(y) * cosTurns(x))), INF};
         default:
             float turns = fmaxf(sqrtf(x * x + y * y), FLT_MIN);
             float sideways = sinTurns(turns) / turns;
             return {
-                camera.eye,
-                unit(along(sideways * x, sideways * y, cosTurns(turns))),
-                turns <= camera.rim ? INFINITY : 0};
+                camera.eye, unit(along(sideways * x, sideways * y, cosTurns(turns))), turns <= camera.rim ? INF : 0};
     }
 }

@@ -9,7 +9,7 @@
 // Normalizes without overflow or underflow. Returns false, and changes nothing, for a zero or non-finite vector.
 __device__ inline bool normalize(Vec3& vector) {
     float size = largest(absolute(vector));
-    if (!(size > 0 && sum(absolute(vector)) < INFINITY)) {
+    if (!(size > 0 && sum(absolute(vector)) < INF)) {
         return false;
     }
     vector = unit(vector / splat(size));

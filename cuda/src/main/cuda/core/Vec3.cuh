@@ -3,6 +3,11 @@
 
 #include <cfloat>
 #include <cmath>
+#include <limits>
+
+// Visual C++ makes the macros for these by overflowing a double, of which nvcc warns.
+constexpr float INF = std::numeric_limits<float>::infinity();
+constexpr float NOT_A_NUMBER = std::numeric_limits<float>::quiet_NaN();
 
 struct Vec3 {
     float x;

@@ -35,7 +35,7 @@ public:
         for (int number = 0; number < all.count; number++) {
             const FocalBox& box = all.boxes[number];
             float entry = 0;
-            float exit = INFINITY;
+            float exit = INF;
             float volume = 8;
             for (int side = 0; side < 3; side++) {
                 Vec3 axis = side == 0 ? box.longAxis : side == 1 ? box.middleAxis : box.shortAxis;

@@ -43,7 +43,7 @@ __device__ inline LightSample evaluate(const EnvironmentLight& map, Vec3 directi
     float down = atan2f(sine, direction.y) * INVERSE_PI;
     int row = clamp(static_cast<int>(down * map.rowCount), 0, map.rowCount - 1);
     int column = clamp(static_cast<int>(across * map.columnCount), 0, map.columnCount - 1);
-    return {direction, lookUp(map, across, down), INFINITY, pdf(map, column, row, sine), true};
+    return {direction, lookUp(map, across, down), INF, pdf(map, column, row, sine), true};
 }
 
 __device__ inline LightSample sample(const EnvironmentLight& map, UniformPair numbers) {
@@ -54,7 +54,7 @@ __device__ inline LightSample sample(const EnvironmentLight& map, UniformPair nu
     float sine = sinTurns(down / 2);
     float turns = across - 0.5f - map.turns;
     Vec3 direction = {sine * cosTurns(turns), cosTurns(down / 2), sine * sinTurns(turns)};
-    return {direction, lookUp(map, across, down), INFINITY, pdf(map, column, row, sine), true};
+    return {direction, lookUp(map, across, down), INF, pdf(map, column, row, sine), true};
 }
 
 } // namespace environment

@@ -21,7 +21,7 @@ struct LightDraws {
 // The environment's radiance in a direction, with the pdf of sampling its map there.
 __device__ inline LightSample environmentAlong(const Lights& lights, Vec3 direction) {
     LightSample found = lights.environment ? environment::evaluate(*lights.environment, direction)
-                                           : LightSample{direction, splat(1), INFINITY, 0, true};
+                                           : LightSample{direction, splat(1), INF, 0, true};
     found.radiance = found.radiance * lights.environmentColor;
     return found;
 }

@@ -13,7 +13,7 @@ __device__ inline LightSample sampleSun(const Sun& sun, UniformPair numbers) {
     return {
         Basis(sun.direction).toWorld(uniformCone(sun.versine, numbers)),
         sun.radiance,
-        INFINITY,
+        INF,
         pdfOf(sun),
         sun.versine > 0};
 }

@@ -32,7 +32,7 @@ struct DistanceCell {
                                : grid.firstFiller + (entry >> SIDE_SHIFT & SIDE_MASK) * FILLER_SAMPLES;
         for (int tap = 0; tap < 8; tap++) {
             int sample = grid.samples[first + (tap / 4 * ROW + tap / 2 % 2) * ROW + tap % 2];
-            taps[tap] = sample == UNKNOWN ? NAN : sample * UNIT;
+            taps[tap] = sample == UNKNOWN ? NOT_A_NUMBER : sample * UNIT;
         }
     }
 
@@ -62,7 +62,7 @@ struct DistanceCell {
         int octant = (direction.x < 0) + 2 * (direction.y < 0) + 4 * (direction.z < 0);
         int code = entry >> octant * LEAP_BITS & LEAP_MASK;
         float reach = (code + (code * code * code >> 4) + 0.5f) * CELLS;
-        float exit = INFINITY;
+        float exit = INF;
         for (int axis = 0; axis < 3; axis++) {
             float middle = (static_cast<int>(corner[axis]) & -CELLS) + CELLS / 2.0f - origin[axis];
             exit = fminf(exit, (middle + copysignf(reach, direction[axis])) / direction[axis]);

@@ -48,7 +48,7 @@ private:
 
     __device__ void enter(Ray ray) {
         // The paper's network is trained on unbounded rays, so it must see the voxels past a shadow ray's end too.
-        ray.maxDistance = query.architecture.runWise ? ray.maxDistance : INFINITY;
+        ray.maxDistance = query.architecture.runWise ? ray.maxDistance : INF;
         query.ray = GridRay::entering(query.grid, ray);
     }
 };

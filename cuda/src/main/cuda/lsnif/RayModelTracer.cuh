@@ -21,7 +21,7 @@ struct ModelRay {
 // All lanes of the warp must call it together.
 __device__ inline void clearHits(int first, int end, ModelHit* hits) {
     for (int index = first + lane(); index < end; index += WARP) {
-        hits[index].distance = INFINITY;
+        hits[index].distance = INF;
     }
     __syncwarp();
 }
@@ -104,7 +104,7 @@ private:
             int needed = surfaces ? architecture.materialOutput : architecture.normalOutput;
             evaluateOutputs(model.network, hidden, needed, outputs);
             int index = stream.index;
-            ModelHit hit = {stream.isBusy() ? resolveQuery(stream, current.threshold) : INFINITY};
+            ModelHit hit = {stream.isBusy() ? resolveQuery(stream, current.threshold) : INF};
             bool found = hit.distance < current.ray.maxDistance;
             if (surfaces && __any_sync(ALL_LANES, found)) {
                 readSurface(current.ray.direction, hit);
@@ -188,7 +188,7 @@ private:
         threshold *= totalOdds;
         if (threshold <= 1) {
             stream.proceed(last);
-            return INFINITY;
+            return INF;
         }
         float remainingOdds = totalOdds - threshold;
         Segment hit = stream.query.walkSegments([&](Segment segment) {
@@ -217,7 +217,7 @@ private:
             return 0;
         }
         int likeliest = 0;
-        float highest = -INFINITY;
+        float highest = -INF;
         for (int first = firstLogit / TILE * TILE; first < architecture.outputs; first += TILE) {
             evaluateTile(model.network, model.network.layers[architecture.hiddenLayers], hidden, first, outputs);
             for (int output = max(first, firstLogit); output < min(first + TILE, architecture.outputs); output++) {

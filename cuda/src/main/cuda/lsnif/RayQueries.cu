@@ -21,7 +21,7 @@ extern "C" __global__ __launch_bounds__(BLOCK) void traceMesh(
     }
     Ray ray = rays[index];
     Hit hit = {};
-    ModelHit answer = {INFINITY};
+    ModelHit answer = {INF};
     if (traceTriangles(*shadedMesh, bvh, {false, NONE, 0}, ray, hit)) {
         answer.distance = ray.maxDistance;
         Vec3 normal = SurfacePoint(shadedMesh->mesh, hit.triangle, hit.u, hit.v).normal;

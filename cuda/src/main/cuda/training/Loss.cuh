@@ -27,7 +27,7 @@ struct Loss {
         for (int channel = 0; channel < 3; channel++) {
             albedo(architecture.albedoOutput + channel, truth.albedo[channel]);
         }
-        float highest = -INFINITY;
+        float highest = -INF;
         for (int logit = architecture.materialOutput; logit < architecture.outputs; logit++) {
             highest = fmaxf(highest, outputs[logit]);
         }

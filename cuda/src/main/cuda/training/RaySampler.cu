@@ -50,7 +50,7 @@ private:
     __device__ bool drawFreeRay() {
         if (object.variedOrigins && uniform() < (object.room ? ROOM_FRACTION : ENCLOSED_FRACTION)) {
             Vec3 origin = box.lower + (box.upper - box.lower) * Vec3{uniform(), uniform(), uniform()};
-            bool hits = label({origin, uniformSphere(uniformPair()), INFINITY});
+            bool hits = label({origin, uniformSphere(uniformPair()), INF});
             if (object.room || object.sided || !hits || !hitBack) {
                 return hits;
             }
@@ -61,17 +61,17 @@ private:
         do {
             Vec3 inward = uniformSphere(uniformPair());
             ray = cosineRay(box.lower + halfDiagonal - inward * length(halfDiagonal), inward);
-        } while (RayBoxQuery(ray).intersect(box, INFINITY) == INFINITY && ++tries < SEARCH_LIMIT);
+        } while (RayBoxQuery(ray).intersect(box, INF) == INF && ++tries < SEARCH_LIMIT);
         return label(ray);
     }
 
     __device__ Ray cosineRay(Vec3 origin, Vec3 normal) {
-        return {origin, Basis(normal).toWorld(cosineHemisphere(uniformPair())), INFINITY};
+        return {origin, Basis(normal).toWorld(cosineHemisphere(uniformPair())), INF};
     }
 
     __device__ bool label(Ray ray) {
         const ShadedMesh& shadedMesh = *object.shadedMesh;
-        drawn = {ray, {INFINITY}};
+        drawn = {ray, {INF}};
         Hit hit = {};
         if (!traceTriangles(shadedMesh, object.bvh, {false, NONE, combine(key, draws++)}, ray, hit)) {
             return false;
@@ -97,7 +97,7 @@ private:
         if (uniform() >= FREE_FRACTION) {
             return 0;
         }
-        if (drawn.truth.distance == INFINITY) {
+        if (drawn.truth.distance == INF) {
             RayBoxQuery test(drawn.ray);
             return test.entry(box) < test.exit(box) ? blend(test.entry(box), test.exit(box), uniform()) : 0;
         }

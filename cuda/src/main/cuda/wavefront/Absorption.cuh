@@ -13,7 +13,7 @@ __device__ inline Vec3 transmittanceAlong(const Glass& glass, int sample, Vec3 d
     const Media& media = glass.media[sample];
     bool crosses = dot(direction, media.crossing) > 0;
     int depth = crosses ? media.beyondDepth : media.insideDepth;
-    if (depth == 0 || !(distance < INFINITY)) {
+    if (depth == 0 || !(distance < INF)) {
         return splat(1);
     }
     const Volume& volume =

@@ -9,8 +9,9 @@ __device__ inline Hit readGBuffer(const GBuffer& buffer, int column, int row, in
     if (!buffer.exists) {
         return {NOTHING};
     }
-    if (buffer.uploaded) {
-        return buffer.uploaded[row * width + column];
+    if (buffer.instances) {
+        int place = row * width + column;
+        return {buffer.instances[place], buffer.triangles[place], buffer.us[place], buffer.vs[place]};
     }
     // surf2Dread takes its x coordinate in bytes.
     int4 texel = surf2Dread<int4>(buffer.surface, column * static_cast<int>(sizeof(int4)), row);
@@ -35,7 +36,7 @@ extern "C" __global__ __launch_bounds__(BLOCK) void startPaths(
     wave.samples[sample] = {
         splat(0), splat(0), combine(tile.seedKey, (tile.top + y) * tile.pictureWidth + tile.left + x), number, false};
     wave.queue.rays[sample] = ray;
-    wave.queue.paths[sample] = {sample, splat(ray.maxDistance > 0 ? 1 : 0), INFINITY, false, NOTHING};
+    wave.queue.paths[sample] = {sample, splat(ray.maxDistance > 0 ? 1 : 0), INF, false, NOTHING};
     wave.queue.hits[sample] = readGBuffer(buffer, column, row, tile.width * tile.columns);
 }
 

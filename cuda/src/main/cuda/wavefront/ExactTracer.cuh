@@ -45,7 +45,7 @@ __device__ inline Hit traceExact(const Scene& scene, const Wave& wave, int index
     };
     walk(scene.exactLevel, ray, visit);
     if (!queue.shadows || hit.instance == NOTHING) {
-        walkTiles(scene.tiles, scene.tiles.exact, {0, INFINITY}, ray, visit);
+        walkTiles(scene.tiles, scene.tiles.exact, {0, INF}, ray, visit);
     }
     return hit;
 }

@@ -51,10 +51,11 @@ extern "C" __global__ __launch_bounds__(BLOCK) void addFeatures(
     for (int sample = index * tile.samples; sample < (index + 1) * tile.samples; sample++) {
         const Ray& ray = queue.rays[sample];
         SplatLayer splats = splatLayers ? splatLayers[placeInTile(tile, pixels, sample)] : SplatLayer{};
+        int instance = queue.hits[sample].instance == scene.catcher ? NOTHING : queue.hits[sample].instance;
         if (fromCamera.samples[sample].number == film.firstSample) {
-            sums[INSTANCE] = splats.opacity > 0.5f ? splats.instance : queue.hits[sample].instance;
+            sums[INSTANCE] = splats.opacity > 0.5f ? splats.instance : instance;
         }
-        if (queue.hits[sample].instance != NOTHING) {
+        if (instance != NOTHING) {
             Surface surface = findSurface(scene, queue, sample);
             addSurface(
                 sums, 1 - splats.opacity, surface.baseColor, surface.normal, length(surface.position - ray.origin));
@@ -86,9 +87,25 @@ __device__ inline void addForDenoiser(const FilmPixel& sums, const Sample& sampl
     sums[java::FilmChannel::INDIRECT_POWER] += indirect * indirect;
 }
 
-// guides is null unless the film is denoised.
+// Adds what the compositor needs of a sample, and takes the catcher's light out of the sample.
+__device__ inline void addForCompositor(const FilmPixel& sums, Sample& sample, const BackgroundSample& behind) {
+    sums.add(java::FilmChannel::BACKGROUND_RED, behind.background);
+    if (behind.isOnCatcher) {
+        sums[java::FilmChannel::CATCHER_LIGHT] += sum(sample.radiance) - sum(behind.inFront);
+        sums[java::FilmChannel::CATCHER_UNSHADOWED] += behind.sampledLight + behind.foundLight;
+        sample.radiance = behind.inFront;
+        sample.indirect = splat(0);
+    }
+}
+
+// guides is null unless the film is denoised, and backgrounds unless it is composited.
 extern "C" __global__ __launch_bounds__(BLOCK) void addLight(
-    Tile tile, PixelList pixels, const Sample* samples, const Guide* guides, Film film) {
+    Tile tile,
+    PixelList pixels,
+    const Sample* samples,
+    const Guide* guides,
+    const BackgroundSample* backgrounds,
+    Film film) {
     using java::FilmChannel::RED, java::FilmChannel::POWER, java::FilmChannel::SAMPLES;
     int index = threadNumber();
     if (index >= pixels.size) {
@@ -96,14 +113,18 @@ extern "C" __global__ __launch_bounds__(BLOCK) void addLight(
     }
     FilmPixel sums(film, tile, pixelAt(pixels, index));
     for (int sample = index * tile.samples; sample < (index + 1) * tile.samples; sample++) {
-        sums.add(RED, samples[sample].radiance);
+        Sample finished = samples[sample];
         if (sums.has(SAMPLES)) {
-            double light = preciseSum(samples[sample].radiance);
+            double light = preciseSum(finished.radiance);
             sums[POWER] += light * light;
             sums[SAMPLES] += 1;
         }
+        if (backgrounds) {
+            addForCompositor(sums, finished, backgrounds[sample]);
+        }
+        sums.add(RED, finished.radiance);
         if (guides) {
-            addForDenoiser(sums, samples[sample], guides[sample]);
+            addForDenoiser(sums, finished, guides[sample]);
         }
     }
 }

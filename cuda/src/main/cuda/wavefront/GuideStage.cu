@@ -15,11 +15,11 @@ extern "C" __global__ __launch_bounds__(BLOCK) void startGuides(Scene scene, Wav
     }
     const RayQueue& queue = fromCamera.queue;
     int instance = queue.hits[sample].instance;
-    bool isFollowed = instance != NOTHING && !findSurface(scene, queue, sample).radiant;
+    bool isFollowed = instance != NOTHING && instance != scene.catcher && !findSurface(scene, queue, sample).radiant;
     // So far the sample has only the light of the splats in front of its hit.
     Vec3 emitted = isFollowed
         ? fromCamera.samples[sample].radiance + findSurface(scene, queue, sample).emission * queue.paths[sample].weight
-        : splat(INFINITY);
+        : splat(INF);
     guides[sample] = {splat(0), splat(0), 0, 1, emitted, isFollowed, false};
 }
 

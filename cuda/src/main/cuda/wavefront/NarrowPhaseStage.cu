@@ -79,7 +79,7 @@ extern "C" __global__ __launch_bounds__(BLOCK) void intersectModels(
     }
     for (int index = first + lane(); index < end; index += WARP) {
         float distance = sorted.hits[index].distance;
-        if (distance < INFINITY) {
+        if (distance < INF) {
             atomicMin(&nearestOfRay[sorted.pairs[index].ray], rankOf(distance, sorted.pairs[index].instance));
         }
     }

@@ -54,8 +54,7 @@ __device__ inline void passPane(
     segment.arrival =
         wave.bounces == 0 ? splat(0) : ray.direction * fminf(ray.maxDistance, java::RayQueue::MAX_SEGMENT_LENGTH);
     Vec3 origin = surface.position - surface.faceNormal * surface.clearance;
-    float length =
-        wave.queue.shadows ? fmaxf(0, segment.length - distanceAlong(wave.queue.rays[owner], origin)) : INFINITY;
+    float length = wave.queue.shadows ? fmaxf(0, segment.length - distanceAlong(wave.queue.rays[owner], origin)) : INF;
     append(next, {origin, ray.direction, length}, segment);
 }
 

@@ -8,7 +8,7 @@ __device__ inline float powerHeuristic(float used, float other) { return 1 / (1 
 
 // Drops non-finite radiance, which would ruin the pixel. A sample has one ray in a wave, so no atomics are needed.
 __device__ inline void addRadiance(const Wave& wave, const Path& path, Vec3 radiance, float clamp) {
-    if (sum(radiance) < INFINITY) {
+    if (sum(radiance) < INF) {
         if (wave.bounces >= java::RadianceAccumulator::INDIRECT_BOUNCES) {
             radiance = largest(radiance) > clamp ? radiance * (clamp / largest(radiance)) : radiance;
             wave.samples[path.sample].indirect += wave.samples[path.sample].startsWide ? radiance : splat(0);

@@ -5,6 +5,7 @@
 #include "light/LightSelector.cuh"
 #include "material/Bsdf.cuh"
 #include "wavefront/Absorption.cuh"
+#include "wavefront/MissShader.cuh"
 #include "wavefront/RadianceAccumulator.cuh"
 #include "wavefront/RayQueue.cuh"
 #include "wavefront/TileSamples.cuh"
@@ -75,7 +76,7 @@ struct PathVertex {
             throughput = throughput / survival;
         }
         if (survival > 0) {
-            queue(direction, INFINITY, throughput, scattering.pdf, portals.pdf(direction), nextPaths);
+            queue(direction, INF, throughput, scattering.pdf, portals.pdf(direction), nextPaths);
         }
     }
 
@@ -108,22 +109,6 @@ private:
              distance});
     }
 };
-
-__device__ inline void shadeMiss(
-    const Lights& lights, const Wave& wave, const Path& path, Vec3 direction, float clamp) {
-    LightSample sky = environmentAlong(lights, direction);
-    if (lights.backdrop && wave.bounces == 0) {
-        sky.radiance = environment::evaluate(*lights.backdrop, direction).radiance * lights.environmentColor;
-    }
-    // The power heuristic sums the squares of the two ways to sample the environment.
-    addWithMis(wave, path, sky.radiance, sqrtf(square(sky.pdf) + square(path.portalPdf)), clamp);
-    for (int number = 0; number < lights.sunCount; number++) {
-        const Sun& sun = lights.suns[number];
-        if (covers(sun, direction) && (sun.seenByCamera || wave.bounces > 0)) {
-            addWithMis(wave, path, sun.radiance, pdfOf(sun), clamp);
-        }
-    }
-}
 
 // Asking for only two blocks on a multiprocessor lets the compiler keep the BSDF in registers.
 extern "C" __global__ __launch_bounds__(BLOCK, 2) void shade(

@@ -1,7 +1,9 @@
-// Stands in for the calls of cuDNN 8 that dense 3D convolutions need, as its manual describes them. It takes packed
-// NCDHW floats only, and checks shapes, workspaces and the bounds of every buffer.
+// Stands in for the calls of cuDNN 8 or 9 that dense 3D convolutions need, as its manual describes them. It takes
+// packed NCDHW floats only, and checks shapes, workspaces and the bounds of every buffer.
 #include <algorithm>
 #include <array>
+#include <cstdio>
+#include <cstdlib>
 #include <functional>
 
 #include "Context.h"
@@ -133,6 +135,12 @@ Status workspaceOf(size_t* bytes) {
 
 #define CUDNN_CALL extern "C" int
 
+extern "C" size_t cudnnGetVersion() { return MAJOR == 8 ? 8907 : 91002; }
+
+extern "C" const char* cudnnGetErrorString(int status) {
+    return status == BAD_PARAM ? "CUDNN_STATUS_BAD_PARAM" : "CUDNN_STATUS_EXECUTION_FAILED";
+}
+
 CUDNN_CALL cudnnCreate(void** handle) {
     CUresult result = inContext(Call::COUNTED, [&](CUctx_st& context) {
         *handle = new Handle{&context};
@@ -240,5 +248,10 @@ CUDNN_CALL cudnnConvolutionBackwardFilter(
     float* beta,
     Shape* filterShape,
     float* filter) {
+    // Only training needs this part of the library, so it is the last to be missed.
+    if (knobs.incompleteCudnn == MAJOR) {
+        std::fputs("Could not load library libcudnn_cnn_train\n", stderr);
+        std::abort();
+    }
     return run<FILTER>(handle, *alpha, *beta, {*xShape, *filterShape, *yShape, *how, x, filter, y}, workspace, bytes);
 }

@@ -20,6 +20,8 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.niftrace.api.Intersector;
+import org.niftrace.api.Machine;
+import org.niftrace.core.testing.Requirements;
 import org.niftrace.core.testing.Slow;
 import org.niftrace.core.testing.TestMeshes;
 import org.niftrace.cuda.internal.CudaDriver;
@@ -77,12 +79,62 @@ class CudaCommandsTest {
 
     @Test
     void withoutCudnnTheCpuConvolves() throws IOException, InterruptedException {
-        assumeFalse(Files.exists(Path.of("/usr/lib/x86_64-linux-gnu/libcudnn.so.8")), "cuDNN is installed");
+        assumeNoCudnn();
         ProcessBuilder process = onStandIn("--backend", "cuda");
         process.command().add("--culling=neural");
 
         assertThat(Niftrace.finish(folder, process).succeeded().err())
-                .containsOnlyOnce("convolving on the CPU, because cuDNN 8 is not installed");
+                .containsOnlyOnce("convolving on the CPU, because cuDNN is not installed; install all of cuDNN 9 or 8");
+    }
+
+    @ParameterizedTest
+    @CsvSource({"8, 0, ''", "9, 0, ''", "8 9, 9, ''", "8, 8, cuDNN 8", "9, 9, cuDNN 9"})
+    void eitherCudnnServesAndAnIncompleteOneIsNamed(String installed, String incomplete, String named)
+            throws IOException, InterruptedException {
+        assumeNoCudnn();
+        ProcessBuilder process = onStandIn("--backend", "cuda");
+        process.command().add("--culling=neural");
+        for (String major : installed.split(" ", -1)) {
+            process.environment()
+                    .merge("LD_LIBRARY_PATH", ":" + StandIn.FOLDER.resolve("cudnn" + major), String::concat);
+        }
+        process.environment().put("STAND_IN_INCOMPLETE_CUDNN", incomplete);
+
+        String messages = Niftrace.finish(folder, process).succeeded().err();
+
+        if (named.isEmpty()) {
+            assertThat(messages).doesNotContain("cuDNN");
+        } else {
+            assertThat(messages)
+                    .containsOnlyOnce("convolving on the CPU, because " + named
+                            + " does not work (Could not load library libcudnn_cnn_train)");
+        }
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "STAND_IN_INTEROP, 0, 'note: rasterizing in Java, because OpenGL runs in software'",
+        "STAND_IN_BROKEN_SURFACES, 1, 'warning: rasterizing in Java, because the GPU failed its check: its picture from OpenGL'"
+    })
+    void openGlThatDoesNotSuitTheGpuIsLeftWithALine(String knob, String value, String line)
+            throws IOException, InterruptedException {
+        Requirements.require(Machine.openGl().usable(), "OpenGL is not usable");
+        ProcessBuilder process = onStandIn("--geometry", "exact");
+        process.environment().put(knob, value);
+        process.environment().put("LIBGL_ALWAYS_SOFTWARE", "1");
+
+        assertThat(Niftrace.finish(folder, process).succeeded().err())
+                .containsOnlyOnce(line)
+                .doesNotContain("using the CPU");
+    }
+
+    @Test
+    void aGpuThatWasAskedForAndComputesWronglyIsWarnedOf() throws IOException, InterruptedException {
+        ProcessBuilder process = onStandIn("--backend", "cuda");
+        process.environment().put("STAND_IN_BROKEN_TENSOR_CORES", "1");
+
+        assertThat(Niftrace.finish(folder, process).succeeded().err())
+                .contains("the results may be wrong, because the GPU failed its check");
     }
 
     @Test
@@ -118,6 +170,13 @@ class CudaCommandsTest {
                 .contains("no CUDA kernels", "nvcc");
     }
 
+    private static void assumeNoCudnn() {
+        assumeFalse(
+                Stream.of(8, 9)
+                        .anyMatch(major -> Files.exists(Path.of("/usr/lib/x86_64-linux-gnu/libcudnn.so." + major))),
+                "cuDNN is installed");
+    }
+
     private ProcessBuilder onStandIn(String option, String value) {
         StandIn.require();
         ProcessBuilder process = Niftrace.process(
@@ -133,8 +192,8 @@ class CudaCommandsTest {
         try (FileSystem jar = Files.isDirectory(classes) ? null : FileSystems.newFileSystem(classes)) {
             Path root = jar == null ? classes : jar.getPath("/");
             try (Stream<Path> files = Files.walk(root)) {
-                for (Path file :
-                        files.filter(file -> !file.toString().endsWith(".ptx")).toList()) {
+                for (Path file : files.filter(file -> !file.toString().matches(".*[.](ptx|cubin)"))
+                        .toList()) {
                     Files.copy(file, copy.resolve(root.relativize(file).toString()));
                 }
             }

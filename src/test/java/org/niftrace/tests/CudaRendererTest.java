@@ -8,9 +8,11 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.joml.Matrix4d;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.niftrace.api.Backend;
+import org.niftrace.api.Intersector;
 import org.niftrace.api.Machine;
 import org.niftrace.api.Model;
 import org.niftrace.api.Primary;
@@ -50,6 +52,13 @@ class CudaRendererTest {
         Pictures.renderer(FEW, options(Backend.CPU)).close();
     }
 
+    /** The GPU's first use in a process runs its self-check, whose calls the tests must not count. */
+    @BeforeEach
+    void passTheSelfCheck() {
+        Intersector.of(TestMeshes.quad(), Backend.CUDA, 1, ProgressListener.NONE)
+                .close();
+    }
+
     @Test
     @Slow
     void manyModelsInNestedBoxesTakeRoundsAndLoseNoPair() {
@@ -69,6 +78,7 @@ class CudaRendererTest {
     @Test
     @Slow
     void smallMemoryMeansSmallTilesAndTheSamePicture() {
+        Knob.LAUNCHES.set(0);
         Image roomy = render(options(Backend.CUDA));
         long launches = Knob.LAUNCHES.get();
         Knob.MEMORY.set(500_000);
@@ -108,6 +118,20 @@ class CudaRendererTest {
         Knob.SURFACES.set(0);
         Pictures.assertIdentical(shared, render(options(Backend.CUDA).primary(Primary.GL)));
         assertThat(Knob.SURFACES.get()).isZero();
+    }
+
+    @Test
+    void uploadedHitsTakeOneCopyForEachOfTheRasterizersArrays() {
+        try (Renderer renderer = Pictures.renderer(FEW, options(Backend.CUDA))) {
+            RenderSettings.Builder settings = Pictures.small(1).size(320, 240).bounces(0);
+            Pictures.render(renderer, Pictures.small(1));
+            Knob.UPLOADS.set(0);
+            Knob.BYTES_UPLOADED.set(0);
+            Pictures.render(renderer, settings);
+
+            assertThat(Knob.UPLOADS.get()).isEqualTo(4);
+            assertThat(Knob.BYTES_UPLOADED.get()).isEqualTo(320 * 240 * 16);
+        }
     }
 
     @Test

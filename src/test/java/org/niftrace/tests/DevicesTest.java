@@ -32,7 +32,10 @@ class DevicesTest {
     @Test
     void openGlGivesTheJavaRasterizersPicture() {
         Requirements.require(Machine.openGl().usable(), "OpenGL is not usable");
-        Niftrace.run(render("gl")).succeeded();
+        String messages = Niftrace.run(render("gl")).succeeded().err();
+
+        assertThat(messages.contains("note: OpenGL runs in software"))
+                .isEqualTo(Machine.openGl().description().contains("llvmpipe"));
         assertLikeJava();
     }
 

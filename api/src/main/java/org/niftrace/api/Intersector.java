@@ -25,12 +25,14 @@ public final class Intersector implements AutoCloseable {
 
     private final Resources resources;
     private final RayIntersector intersector;
-    private final Backend backend;
+    private final Hardware hardware;
+    private volatile Backend backend;
     private boolean closed;
 
     private Intersector(Resources resources, Hardware hardware, Function<Hardware, RayIntersector> factory) {
         this.resources = resources;
         intersector = factory.apply(resources.own(hardware, Hardware::close));
+        this.hardware = hardware;
         backend = Backend.valueOf(hardware.backend().name());
     }
 
@@ -60,7 +62,9 @@ public final class Intersector implements AutoCloseable {
         if (closed) {
             throw new IllegalStateException("the intersector is closed");
         }
-        return intersector.trace(rays);
+        float[] hits = intersector.trace(rays);
+        backend = Backend.valueOf(hardware.backend().name());
+        return hits;
     }
 
     /** Reads rays for {@link #trace} from a NumPy file of shape (N, 6), or throws a {@link BadInputException}. */

@@ -4,6 +4,7 @@ import java.util.Objects;
 import java.util.function.Supplier;
 import org.niftrace.core.BadInputException;
 import org.niftrace.core.DeviceException;
+import org.niftrace.core.ProgressListener;
 import org.niftrace.core.internal.Workers;
 import org.niftrace.core.internal.simd.Simd;
 import org.niftrace.engine.internal.device.Hardware;
@@ -29,7 +30,7 @@ public final class Machine {
     /** Looks for a GPU, and runs on it the check that {@link Backend#AUTO} runs. */
     public static Finding cuda() {
         return find(() -> {
-            try (Gpu gpu = Hardware.openGpu();
+            try (Gpu gpu = Hardware.driver().open(ProgressListener.NONE);
                     Workers workers = new Workers(1)) {
                 gpu.check(workers);
                 return gpu.description();

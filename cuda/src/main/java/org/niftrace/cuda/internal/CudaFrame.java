@@ -2,14 +2,16 @@ package org.niftrace.cuda.internal;
 
 import java.time.Duration;
 import java.util.List;
-import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.niftrace.core.DeviceException;
 import org.niftrace.core.internal.Resources;
 import org.niftrace.core.internal.Scalars;
 import org.niftrace.core.internal.frame.CameraRays;
 import org.niftrace.core.internal.frame.Region;
 import org.niftrace.core.internal.frame.SamplePass;
+import org.niftrace.core.scene.Background;
 import org.niftrace.cuda.internal.driver.Device;
 import org.niftrace.cuda.internal.driver.Memory;
 import org.niftrace.cuda.internal.layout.DeviceBuffer;
@@ -24,7 +26,6 @@ import org.niftrace.wavefront.internal.FrameRenderer;
 import org.niftrace.wavefront.internal.FrameSpec;
 import org.niftrace.wavefront.internal.SampleBatch;
 import org.niftrace.wavefront.internal.film.Film;
-import org.niftrace.wavefront.internal.film.FilmChannel;
 
 /** One frame on the device, with its film and its queues. No sample's value depends on the tiles or on thread order. */
 final class CudaFrame implements FrameRenderer.ActiveFrame {
@@ -42,7 +43,9 @@ final class CudaFrame implements FrameRenderer.ActiveFrame {
     private final GBufferSource gBuffers;
     private final FrameSpec frame;
     private final Film film;
-    private final FilmStructs.Film sums;
+    private final DeviceFilm deviceFilm;
+    private final @Nullable WatchdogBudget budget;
+    private final @Nullable BackgroundStage background;
 
     /** A buffer that the film has no need of is null. */
     private final DeviceBuffer guides;
@@ -60,6 +63,8 @@ final class CudaFrame implements FrameRenderer.ActiveFrame {
             FrameLighting lighting,
             int bytesPerWarp,
             GBufferSource gBuffers,
+            @Nullable WatchdogBudget budget,
+            @Nullable Background composited,
             FrameSpec frame,
             Film film,
             DeviceBuffer planeNumbers,
@@ -69,21 +74,16 @@ final class CudaFrame implements FrameRenderer.ActiveFrame {
         this.gBuffers = gBuffers;
         this.frame = frame;
         this.film = film;
+        this.budget = budget;
         scene = uploaded.scene();
         memory = resources.own(new Memory(device), Memory::close);
         splatLayerMemory = resources.own(new Memory(device), Memory::close);
         int pixels = frame.view().picture().area();
-        sums = new FilmStructs.Film(
-                memory.zeroed(double.class, (long) pixels * film.channels().size()),
-                planeNumbers,
-                pixels,
-                film.range().first());
-        if (film.missingSamples() < (long) pixels * film.range().count()) {
-            forEachPlane(memory::write);
-        }
+        deviceFilm = new DeviceFilm(memory, film, planeNumbers);
         int bytesPerSample = Queues.BYTES_PER_SAMPLE
                 + lighting.bytesPerSample()
                 + (film.hasGuides() ? Layout.of(FilmStructs.Guide.class).size() : 0)
+                + (composited != null ? BackgroundStage.BYTES_PER_SAMPLE : 0)
                 + (film.isAdaptive() ? Integer.BYTES : 0);
         int affordable = (int) Math.sqrt(FREE_MEMORY_FRACTION * device.freeBytes() / bytesPerSample);
         tileSide = Scalars.clamp(affordable, SamplePass.MAX_SIDE, Math.min(MAX_TILE_SIDE, gBuffers.maxSide()));
@@ -92,6 +92,14 @@ final class CudaFrame implements FrameRenderer.ActiveFrame {
         queues = Queues.allocate(memory, capacity, scene.modelCount());
         guides = memory.allocate(FilmStructs.Guide.class, film.hasGuides() ? capacity : 0);
         pixelNumbers = memory.allocate(int.class, film.isAdaptive() ? Math.min(capacity, pixels) : 0);
+        background = composited == null
+                ? null
+                : new BackgroundStage(
+                        device,
+                        uploaded,
+                        new FilmStructs.Background(
+                                memory.allocate(FilmStructs.BackgroundSample.class, capacity),
+                                composited.kind() == Background.Kind.ENVIRONMENT));
         wavefront = new Wavefront(
                 device,
                 memory,
@@ -110,6 +118,59 @@ final class CudaFrame implements FrameRenderer.ActiveFrame {
 
     @Override
     public void render(SampleBatch sampleBatch, Region pixels) {
+        keepingFilmSound(() -> {
+            deviceFilm.copyIfDue();
+            if (budget == null) {
+                renderTile(sampleBatch, pixels);
+            } else {
+                renderWithin(budget, sampleBatch, pixels);
+            }
+        });
+    }
+
+    @Override
+    public void flush() {
+        keepingFilmSound(deviceFilm::copyToHost);
+    }
+
+    @Override
+    public long rays() {
+        return wavefront.rays();
+    }
+
+    @Override
+    public Duration rasterTime() {
+        return Duration.ofNanos(rasterNanos);
+    }
+
+    @Override
+    public void close() {
+        resources.close();
+    }
+
+    private void keepingFilmSound(Runnable work) {
+        try {
+            work.run();
+        } catch (DeviceException failure) {
+            deviceFilm.forgetUncopied();
+            throw failure;
+        }
+    }
+
+    private void renderWithin(WatchdogBudget allowed, SampleBatch sampleBatch, Region pixels) {
+        for (int top = pixels.top(); top < pixels.bottom(); ) {
+            int area = allowed.samples() / sampleBatch.samples();
+            int rows = Scalars.clamp(area / pixels.width(), 1, pixels.bottom() - top);
+            for (Region tile : new Region(pixels.left(), top, pixels.width(), rows).tiles(area, rows)) {
+                long start = System.nanoTime() - rasterNanos;
+                renderTile(sampleBatch, tile);
+                allowed.record(tile.area() * sampleBatch.samples(), System.nanoTime() - rasterNanos - start);
+            }
+            top += rows;
+        }
+    }
+
+    private void renderTile(SampleBatch sampleBatch, Region pixels) {
         SamplePass pass = sampleBatch.pass();
         Rasterizer.Pass visibility = sampleBatch.visibility();
         QueueStructs.Tile tile = new QueueStructs.Tile(
@@ -131,7 +192,7 @@ final class CudaFrame implements FrameRenderer.ActiveFrame {
                 Kernel.START_PATHS, paths.size(), tile, listed, describe(sampleBatch.rays()), buffer, paths);
         DeviceBuffer splatLayers = DeviceBuffer.NULL;
         if (visibility == null) {
-            starter.accept(new QueueStructs.GBuffer(false, 0, DeviceBuffer.NULL));
+            starter.accept(QueueStructs.GBuffer.NONE);
             wavefront.intersect(paths);
         } else {
             long start = System.nanoTime();
@@ -147,33 +208,16 @@ final class CudaFrame implements FrameRenderer.ActiveFrame {
             wavefront.showFronts(paths);
         }
         if (film.hasLayers()) {
-            device.launch(Kernel.ADD_FEATURES, listed.size(), scene, tile, listed, paths, splatLayers, sums);
+            device.launch(Kernel.ADD_FEATURES, listed.size(), scene, tile, listed, paths, splatLayers, deviceFilm.sums);
         }
         if (film.hasGuides()) {
             device.launch(Kernel.START_GUIDES, paths.size(), scene, paths, guides);
         }
-        wavefront.trace(paths, frame, this::followGuides);
-        device.launch(Kernel.ADD_LIGHT, listed.size(), tile, listed, queues.samples(), guides, sums);
-    }
-
-    @Override
-    public void flush() {
-        forEachPlane(memory::read);
-    }
-
-    @Override
-    public long rays() {
-        return wavefront.rays();
-    }
-
-    @Override
-    public Duration rasterTime() {
-        return Duration.ofNanos(rasterNanos);
-    }
-
-    @Override
-    public void close() {
-        resources.close();
+        wavefront.trace(paths, frame, this::followGuides, background);
+        DeviceBuffer backgrounds =
+                background == null ? DeviceBuffer.NULL : background.background().samples();
+        device.launch(
+                Kernel.ADD_LIGHT, listed.size(), tile, listed, queues.samples(), guides, backgrounds, deviceFilm.sums);
     }
 
     private FilmStructs.PixelList listUnstopped(Region pixels) {
@@ -192,15 +236,6 @@ final class CudaFrame implements FrameRenderer.ActiveFrame {
     private void followGuides(QueueStructs.Wave paths) {
         if (film.hasGuides()) {
             device.launch(Kernel.FOLLOW_GUIDES, paths.size(), scene, paths, guides);
-        }
-    }
-
-    private void forEachPlane(BiConsumer<DeviceBuffer, double[]> copy) {
-        long bytes = (long) sums.pixels() * Double.BYTES;
-        long address = sums.sums().address();
-        for (FilmChannel channel : film.channels()) {
-            copy.accept(new DeviceBuffer(address, bytes), film.sums(channel));
-            address += bytes;
         }
     }
 

@@ -12,6 +12,7 @@ import org.niftrace.lsnif.internal.model.NeuralModel;
 import org.niftrace.lsnif.internal.training.Optimizer;
 import org.niftrace.lsnif.internal.training.TrainingJob;
 import org.niftrace.raster.internal.Rasterizer;
+import org.niftrace.raster.internal.gl.GlContext;
 import org.niftrace.visibility.internal.autodiff.Convolver;
 import org.niftrace.wavefront.internal.FrameRenderer;
 import org.niftrace.wavefront.internal.Gpu;
@@ -35,6 +36,17 @@ final class CudaGpu implements Gpu, Convolver.Source {
     @Override
     public void check(Workers workers) {
         SelfCheck.run(this, workers);
+    }
+
+    @Override
+    public int ordinal() {
+        return device.ordinal();
+    }
+
+    @Override
+    public boolean checkInterop(GlContext context, Workers workers) {
+        return SelfCheck.runWithOpenGl(
+                this, rasterizer -> GBufferSource.canShare(device, rasterizer), context, workers);
     }
 
     @Override

@@ -12,6 +12,7 @@ import org.niftrace.cuda.internal.driver.Device;
 import org.niftrace.cuda.internal.driver.Memory;
 import org.niftrace.cuda.internal.layout.DeviceBuffer;
 import org.niftrace.cuda.internal.layout.Kernel;
+import org.niftrace.cuda.internal.layout.Layout;
 import org.niftrace.cuda.internal.layout.ModelStructs;
 import org.niftrace.cuda.internal.layout.WarpWork;
 import org.niftrace.cuda.internal.upload.BvhUploader;
@@ -23,6 +24,15 @@ import org.niftrace.lsnif.internal.training.TrainingJob;
 
 /** Trains on the device, which samples and labels the rays, computes the gradients and takes Adam's step. */
 final class CudaOptimizer implements Optimizer {
+    /**
+     * The host waits for the device only this often, so that it prepares launches while others run. If it never did,
+     * progress reports and cancellation would run ahead of the work.
+     */
+    private static final int STEPS_PER_WAIT = 32;
+
+    /** A larger batch takes several launches, so that none lasts long enough for a display's watchdog. */
+    private static final int RAYS_PER_LAUNCH = 1 << 16;
+
     private final Device device;
     private final TrainingJob job;
     private final Resources resources;
@@ -35,6 +45,7 @@ final class CudaOptimizer implements Optimizer {
     private final DeviceBuffer object;
     private final DeviceBuffer starts;
     private final DeviceBuffer rays;
+    private int steps;
 
     CudaOptimizer(Device device, TrainingJob job, Workers workers, Resources resources) {
         this.device = device;
@@ -75,8 +86,9 @@ final class CudaOptimizer implements Optimizer {
         levels.forEach(level -> step(level.table(), tableRates));
         device.launch(
                 Kernel.ROUND_WEIGHTS, weights.count(), network.weights(), weights.count(), network.roundedWeights());
-        // Otherwise launches would queue up, and progress reports and cancellation would run ahead of the work.
-        device.synchronize();
+        if (++steps % STEPS_PER_WAIT == 0 || job.batch() > RAYS_PER_LAUNCH) {
+            device.synchronize();
+        }
     }
 
     @Override
@@ -93,9 +105,13 @@ final class CudaOptimizer implements Optimizer {
     }
 
     void addGradients(DeviceBuffer labelledRays, int count) {
-        int warps = Scalars.ceilDiv(count, WarpWork.TRAINED_RAYS);
-        device.launchWarps(
-                Kernel.ADD_GRADIENTS, warps, bytesPerWarp, parameters, object, labelledRays, count, bytesPerWarp);
+        long bytesPerRay = Layout.of(ModelStructs.LabelledRay.class).size();
+        for (int first = 0; first < count; first += RAYS_PER_LAUNCH) {
+            int size = Math.min(RAYS_PER_LAUNCH, count - first);
+            DeviceBuffer part = labelledRays.slice(first * bytesPerRay, size * bytesPerRay);
+            int warps = Scalars.ceilDiv(size, WarpWork.TRAINED_RAYS);
+            device.launchWarps(Kernel.ADD_GRADIENTS, warps, bytesPerWarp, parameters, object, part, size, bytesPerWarp);
+        }
     }
 
     /** The optimizer's state for the network, and then for each level of the hash grid. */

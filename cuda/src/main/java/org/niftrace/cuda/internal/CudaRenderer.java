@@ -8,6 +8,7 @@ import org.jspecify.annotations.Nullable;
 import org.niftrace.core.ProgressListener;
 import org.niftrace.core.internal.Resources;
 import org.niftrace.core.internal.Workers;
+import org.niftrace.core.scene.Background;
 import org.niftrace.cuda.internal.driver.Device;
 import org.niftrace.cuda.internal.driver.Memory;
 import org.niftrace.cuda.internal.layout.DeviceBuffer;
@@ -44,7 +45,10 @@ final class CudaRenderer implements FrameRenderer {
     private final Map<List<FilmChannel>, DeviceBuffer> planeNumbers = new HashMap<>();
 
     private Resources sceneResources = new Resources();
-    private Resident resident;
+    /** Null after an upload that failed. */
+    private @Nullable Resident resident;
+
+    private final @Nullable WatchdogBudget budget;
 
     /** The pilot paths are traced on the CPU, so that both back ends sample alike. */
     private final MovingBvhs pilotBvhs;
@@ -58,6 +62,7 @@ final class CudaRenderer implements FrameRenderer {
         this.workers = workers;
         memory = resources.own(new Memory(device), Memory::close);
         rasterized = rasterizer != null;
+        budget = device.hasWatchdog() ? new WatchdogBudget() : null;
         resources.onClose(() -> sceneResources.close());
         // Uploaded now, so that a scene which does not fit fails while the CPU can still take over.
         resident = upload(scene);
@@ -67,23 +72,34 @@ final class CudaRenderer implements FrameRenderer {
 
     @Override
     public ActiveFrame begin(TracedScene scene, FrameSpec frame, Film film) {
-        moveTo(scene);
-        guide.learn(scene, pilotBvhs, resident.uploader.lights(), frame, workers);
+        guide.learn(scene, pilotBvhs, moveTo(scene).uploader.lights(), frame, workers);
         return resume(scene, frame, film);
     }
 
     @Override
     public ActiveFrame resume(TracedScene scene, FrameSpec frame, Film film) {
-        SceneUploader.Uploaded uploaded = moveTo(scene);
-        Lights lights = resident.uploader.lights();
-        FrameLighting lighting = FrameLighting.of(scene, lights, resident.glass, guide.of(lights));
+        Resident held = moveTo(scene);
+        SceneUploader.Uploaded uploaded = held.uploader.upload(scene);
+        Lights lights = held.uploader.lights();
+        FrameLighting lighting = FrameLighting.of(scene, lights, held.glass, guide.of(lights));
+        Background composited = scene.isComposited() && film.isComposited() ? scene.background : null;
         DeviceBuffer numbers = planeNumbers.computeIfAbsent(
                 film.channels(),
                 channels -> memory.upload(Stream.of(FilmChannel.values())
                         .mapToInt(channels::indexOf)
                         .toArray()));
-        return Resources.handOver(own ->
-                new CudaFrame(device, uploaded, lighting, resident.bytesPerWarp, gBuffers, frame, film, numbers, own));
+        return Resources.handOver(own -> new CudaFrame(
+                device,
+                uploaded,
+                lighting,
+                held.bytesPerWarp,
+                gBuffers,
+                budget,
+                composited,
+                frame,
+                film,
+                numbers,
+                own));
     }
 
     @Override
@@ -98,7 +114,7 @@ final class CudaRenderer implements FrameRenderer {
 
     @Override
     public long accelerationBytes() {
-        return resident.uploader.bvhBytes() + resident.scene.modelBytes();
+        return resident == null ? 0 : resident.uploader.bvhBytes() + resident.scene.modelBytes();
     }
 
     @Override
@@ -106,13 +122,17 @@ final class CudaRenderer implements FrameRenderer {
         resources.close();
     }
 
-    private SceneUploader.Uploaded moveTo(TracedScene scene) {
-        if (!scene.hasShapesOf(resident.scene) || !scene.environment.equals(resident.scene.environment)) {
+    private Resident moveTo(TracedScene scene) {
+        if (resident == null
+                || !scene.hasShapesOf(resident.scene)
+                || !scene.environment.equals(resident.scene.environment)) {
+            resident = null;
             sceneResources.close();
             sceneResources = new Resources();
             resident = upload(scene);
         }
-        return resident.uploader.upload(scene);
+        resident.uploader.upload(scene);
+        return resident;
     }
 
     private Resident upload(TracedScene scene) {

@@ -10,7 +10,6 @@ import org.niftrace.cuda.internal.driver.Device;
 import org.niftrace.cuda.internal.driver.Memory;
 import org.niftrace.cuda.internal.driver.SharedTexture;
 import org.niftrace.cuda.internal.layout.DeviceBuffer;
-import org.niftrace.cuda.internal.layout.Layout;
 import org.niftrace.cuda.internal.layout.QueueStructs;
 import org.niftrace.cuda.internal.upload.SplatLayerUploader;
 import org.niftrace.raster.internal.Rasterizer;
@@ -22,7 +21,6 @@ import org.niftrace.wavefront.internal.SampleBatch;
 
 /** Gives kernels the rasterizer's hits: OpenGL's texture in place if it can be shared, or else an upload. */
 final class GBufferSource {
-    private static final int HIT_WORDS = Layout.of(QueueStructs.Hit.class).size() / Integer.BYTES;
 
     private final @Nullable SharedTexture shared;
     private final int maxSide;
@@ -32,6 +30,12 @@ final class GBufferSource {
     GBufferSource(Device device, @Nullable Rasterizer rasterizer, Resources resources) {
         shared = rasterizer instanceof GlRasterizer gl ? share(device, gl, resources) : null;
         maxSide = rasterizer instanceof GlRasterizer gl ? gl.textureSide() : Integer.MAX_VALUE;
+    }
+
+    static boolean canShare(Device device, GlRasterizer rasterizer) {
+        try (Resources resources = new Resources()) {
+            return share(device, rasterizer, resources) != null;
+        }
     }
 
     /** The maximum width and height of a region, in samples. */
@@ -52,16 +56,13 @@ final class GBufferSource {
         // Splats are blended on the host, which needs the depths.
         if (texture != null && sampleBatch.splats() == null && pass instanceof GlRasterizer.GlPass gl) {
             gl.drawToTexture(
-                    samples,
-                    () -> texture.read(
-                            surface -> launcher.accept(new QueueStructs.GBuffer(true, surface, DeviceBuffer.NULL))));
+                    samples, () -> texture.read(surface -> launcher.accept(QueueStructs.GBuffer.inTexture(surface))));
             return;
         }
         staged = staged.withRoomFor(samples);
         sampleBatch.aim(staged, pixels);
         pass.draw(staged);
-        memory.writeInts(uploadTarget, samples.area() * HIT_WORDS, word -> wordOf(word / HIT_WORDS, word % HIT_WORDS));
-        launcher.accept(new QueueStructs.GBuffer(true, 0, uploadTarget));
+        launcher.accept(upload(samples.area(), memory, uploadTarget));
     }
 
     /** Blends a sample batch's splats over the samples that were drawn last, and uploads their splat layers. */
@@ -71,13 +72,21 @@ final class GBufferSource {
         return SplatLayerUploader.upload(splatLayer, staged, sampleBatch, pixels, memory);
     }
 
-    private int wordOf(int sample, int field) {
-        return switch (field) {
-            case 0 -> staged.instance[sample];
-            case 1 -> staged.triangle[sample];
-            case 2 -> Float.floatToRawIntBits(staged.u[sample]);
-            default -> Float.floatToRawIntBits(staged.v[sample]);
-        };
+    /** Each of the rasterizer's arrays goes up as it is, in one copy. */
+    private QueueStructs.GBuffer upload(int samples, Memory memory, DeviceBuffer target) {
+        long bytes = (long) samples * Integer.BYTES;
+        QueueStructs.GBuffer buffer = new QueueStructs.GBuffer(
+                true,
+                0,
+                target.slice(0, bytes),
+                target.slice(bytes, bytes),
+                target.slice(2 * bytes, bytes),
+                target.slice(3 * bytes, bytes));
+        memory.write(buffer.instances(), staged.instance, samples);
+        memory.write(buffer.triangles(), staged.triangle, samples);
+        memory.write(buffer.us(), staged.u, samples);
+        memory.write(buffer.vs(), staged.v, samples);
+        return buffer;
     }
 
     private static @Nullable SharedTexture share(Device device, GlRasterizer rasterizer, Resources resources) {

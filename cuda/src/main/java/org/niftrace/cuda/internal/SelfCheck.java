@@ -3,6 +3,7 @@ package org.niftrace.cuda.internal;
 import java.util.Locale;
 import java.util.Map;
 import java.util.SplittableRandom;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import org.joml.Matrix4d;
 import org.joml.Vector3d;
@@ -35,6 +36,8 @@ import org.niftrace.lsnif.internal.training.Trainer;
 import org.niftrace.raster.internal.JavaRasterizer;
 import org.niftrace.raster.internal.RasterScene;
 import org.niftrace.raster.internal.Rasterizer;
+import org.niftrace.raster.internal.gl.GlContext;
+import org.niftrace.raster.internal.gl.GlRasterizer;
 import org.niftrace.visibility.internal.occlusion.HierarchyCuller;
 import org.niftrace.wavefront.internal.FrameLoop;
 import org.niftrace.wavefront.internal.FrameRenderer;
@@ -48,8 +51,8 @@ import org.niftrace.wavefront.internal.film.SampleRange;
 import org.niftrace.wavefront.internal.scene.TracedScene;
 
 /**
- * Trains a tiny model on a GPU, tests it there against its mesh, and renders its shadow there and on the CPU. That runs
- * every kernel. Both back ends use the same random numbers, so the pictures may differ only by rounding.
+ * Trains a tiny model on a GPU, tests it there against its mesh, and renders its shadow there and on the CPU. Both
+ * back ends use the same random numbers, so the pictures may differ only by rounding.
  */
 final class SelfCheck {
     private static final TrainingSettings TRAINING = TrainingSettings.builder(Preset.DEFAULT)
@@ -58,6 +61,7 @@ final class SelfCheck {
             .steps(60)
             .batch(512)
             .build();
+    private static final Camera CAMERA = Camera.perspective(new Vector3d(2, 2, 3), new Vector3d(0, -1, 0), 40);
     private static final int SIDE = 12;
     private static final int SAMPLES = 16;
 
@@ -73,16 +77,7 @@ final class SelfCheck {
 
     static void run(Gpu gpu, Workers workers) {
         SceneObject gem = SceneObject.of("gem", octahedron(), Material.DEFAULT);
-        Camera camera = Camera.perspective(new Vector3d(2, 2, 3), new Vector3d(0, -1, 0), 40);
-        Scene scene = Scene.builder()
-                .camera(camera)
-                .environment(Environment.uniform(Rgb.gray(0.2f)))
-                .add(new Light.Directional(new Vector3d(0.5, -1, 0.5), Rgb.gray(3)))
-                .add(Instance.of(gem))
-                .add(Instance.of(
-                        SceneObject.of("ground", octahedron(), Material.DEFAULT),
-                        new Matrix4d().translate(0, -1.2, 0).scale(6, 0.1, 6)))
-                .build();
+        Scene scene = sceneWith(gem);
         NeuralGeometry learned = new Trainer(gem, workers)
                 .learn(TRAINING, gpu, new Progress(ProgressListener.NONE, "Checking", TRAINING.steps()));
         NeuralModel model =
@@ -92,10 +87,41 @@ final class SelfCheck {
         TracedScene traced = new TracedScene(scene, Map.of(gem, Proxy.whole(model)), ProgressListener.NONE);
         Rasterizer rasterizer = new JavaRasterizer(
                 new RasterScene(scene.instances(), workers), HierarchyCuller.occlusion(workers), workers);
-        FrameSpec frame = new FrameSpec(new View(camera, SIDE, SIDE), SAMPLES, 2, 0, Float.POSITIVE_INFINITY, true);
+        requireAtMost(MAX_IMAGE_ERROR, pictureError(gpu, traced, rasterizer, workers), "picture");
+    }
+
+    /** Renders from the texture of a context. Returns false if the GPU cannot read it. */
+    static boolean runWithOpenGl(Gpu gpu, Predicate<GlRasterizer> canShare, GlContext context, Workers workers) {
+        Scene scene = sceneWith(SceneObject.of("gem", octahedron(), Material.DEFAULT));
+        GlRasterizer rasterizer = new GlRasterizer(
+                new RasterScene(scene.instances(), workers),
+                HierarchyCuller.occlusion(workers),
+                context,
+                SIDE * SAMPLES);
+        if (!canShare.test(rasterizer)) {
+            return false;
+        }
+        TracedScene traced = new TracedScene(scene, Map.of(), ProgressListener.NONE);
+        requireAtMost(MAX_IMAGE_ERROR, pictureError(gpu, traced, rasterizer, workers), "picture from OpenGL's texture");
+        return true;
+    }
+
+    private static Scene sceneWith(SceneObject gem) {
+        return Scene.builder()
+                .camera(CAMERA)
+                .environment(Environment.uniform(Rgb.gray(0.2f)))
+                .add(new Light.Directional(new Vector3d(0.5, -1, 0.5), Rgb.gray(3)))
+                .add(Instance.of(gem))
+                .add(Instance.of(
+                        SceneObject.of("ground", octahedron(), Material.DEFAULT),
+                        new Matrix4d().translate(0, -1.2, 0).scale(6, 0.1, 6)))
+                .build();
+    }
+
+    private static double pictureError(Gpu gpu, TracedScene traced, Rasterizer rasterizer, Workers workers) {
+        FrameSpec frame = new FrameSpec(new View(CAMERA, SIDE, SIDE), SAMPLES, 2, 0, Float.POSITIVE_INFINITY, true);
         float[] onCpu = render(new CpuRenderer(traced, workers, ProgressListener.NONE), rasterizer, traced, frame);
-        float[] onGpu = render(gpu.renderer(traced, rasterizer, workers), rasterizer, traced, frame);
-        requireAtMost(MAX_IMAGE_ERROR, difference(onCpu, onGpu), "picture");
+        return difference(onCpu, render(gpu.renderer(traced, rasterizer, workers), rasterizer, traced, frame));
     }
 
     private static double wrongFraction(BatchTracer exact, BatchTracer learned) {

@@ -2,6 +2,7 @@ package org.niftrace.cuda.internal;
 
 import java.util.List;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 import org.niftrace.cuda.internal.driver.Device;
 import org.niftrace.cuda.internal.driver.Memory;
 import org.niftrace.cuda.internal.layout.DeviceBuffer;
@@ -56,13 +57,20 @@ final class Wavefront {
     }
 
     /** Traces the camera's paths to their ends, and adds their radiance to the samples. */
-    void trace(QueueStructs.Wave fromCamera, FrameSpec frame, Consumer<QueueStructs.Wave> beforeShading) {
+    void trace(
+            QueueStructs.Wave fromCamera,
+            FrameSpec frame,
+            Consumer<QueueStructs.Wave> beforeShading,
+            @Nullable BackgroundStage background) {
         for (QueueStructs.Wave paths = fromCamera; paths.size() > 0; ) {
             if (lighting.lampsHaveSize()) {
                 device.launch(Kernel.ADD_LAMPS, paths.size(), lights, paths, shading);
             }
             passPanes(paths);
             beforeShading.accept(paths);
+            if (background != null) {
+                background.beforeShading(paths);
+            }
             showFronts(paths);
             if (lighting.glass() != null) {
                 device.launch(Kernel.TRACK_MEDIA, paths.size(), scene, shading.glass(), paths);
@@ -73,6 +81,9 @@ final class Wavefront {
             memory.fill(next.size(), 0, 1);
             memory.fill(shadowRays.size(), 0, 1);
             device.launch(Kernel.SHADE, paths.size(), scene, lights, shading, paths, shadowRays, next);
+            if (background != null) {
+                background.afterShading(paths, shadowRays, next);
+            }
             QueueStructs.Wave shadows = intersect(shadowRays, bounces);
             rays += paths.size() + shadows.size();
             passPanes(shadows);
@@ -143,9 +154,7 @@ final class Wavefront {
         QueueStructs.SortedPairs sorted = queues.sorted();
         memory.fill(sorted.counts(), 0, scene.modelCount());
         device.launch(Kernel.COUNT_PAIRS, pairs, scene, queues.pairs().pairs(), pairs, sorted);
-        int warpsPerBlock = Kernel.BLOCK / Kernel.WARP;
-        device.launchWarps(
-                Kernel.FIND_MODEL_STARTS, warpsPerBlock, Kernel.WARP * Integer.BYTES, scene.modelCount(), sorted);
+        device.launchBlocks(Kernel.FIND_MODEL_STARTS, 1, Kernel.BLOCK * Integer.BYTES, scene.modelCount(), sorted);
         device.launch(Kernel.PLACE_PAIRS, pairs, scene, queues.pairs().pairs(), pairs, sorted);
     }
 

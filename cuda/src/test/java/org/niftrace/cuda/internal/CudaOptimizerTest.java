@@ -17,18 +17,21 @@ import org.niftrace.core.internal.Resources;
 import org.niftrace.core.internal.Workers;
 import org.niftrace.core.internal.ray.HitBatch;
 import org.niftrace.core.internal.ray.Ray;
+import org.niftrace.core.internal.simd.Adam;
 import org.niftrace.core.testing.Slow;
 import org.niftrace.cuda.internal.driver.Device;
 import org.niftrace.cuda.internal.driver.Memory;
 import org.niftrace.cuda.internal.layout.ModelStructs;
 import org.niftrace.cuda.internal.layout.QueueStructs;
 import org.niftrace.cuda.testing.OnGpu;
+import org.niftrace.cuda.testing.StandIn;
 import org.niftrace.cuda.testing.StandIn.Knob;
 import org.niftrace.lsnif.ModelAccuracy;
 import org.niftrace.lsnif.Preset;
 import org.niftrace.lsnif.TrainingSettings;
 import org.niftrace.lsnif.internal.network.Architecture;
 import org.niftrace.lsnif.internal.training.CpuGradients;
+import org.niftrace.lsnif.internal.training.Optimizer;
 import org.niftrace.lsnif.internal.training.Trainer;
 import org.niftrace.lsnif.internal.training.TrainingJob;
 import org.niftrace.wavefront.internal.Gpu;
@@ -42,7 +45,7 @@ class CudaOptimizerTest {
     @MethodSource("org.niftrace.cuda.internal.SampleModels#shapes")
     void gradientsAreThoseOfTheCpu(TrainingSettings settings) {
         try (Workers workers = new Workers(1);
-                Device device = Device.open();
+                Device device = Device.open(ProgressListener.NONE);
                 Memory memory = new Memory(device);
                 Resources resources = new Resources()) {
             TrainingJob job = new Trainer(SampleModels.BALL, workers).newJob(settings);
@@ -71,7 +74,7 @@ class CudaOptimizerTest {
     @Slow
     void trainingGetsAsFarAsOnTheCpu(TrainingSettings settings) {
         try (Workers workers = new Workers(2);
-                Gpu gpu = new CudaDriver().open()) {
+                Gpu gpu = new CudaDriver().open(ProgressListener.NONE)) {
             ModelAccuracy onCpu = Trainer.train(SampleModels.BALL, settings, workers, ProgressListener.NONE)
                     .accuracy();
             ModelAccuracy onGpu = Trainer.train(SampleModels.BALL, settings, gpu, workers, ProgressListener.NONE)
@@ -88,7 +91,7 @@ class CudaOptimizerTest {
         TrainingSettings settings =
                 SampleModels.small(Preset.DEFAULT).steps(5).batch(333).build();
         try (Workers workers = new Workers(1);
-                Gpu gpu = new CudaDriver().open()) {
+                Gpu gpu = new CudaDriver().open(ProgressListener.NONE)) {
             Trainer trainer = new Trainer(SampleModels.BALL, workers);
             Supplier<float[]> weights = () -> trainer.learn(settings, gpu, new Progress(ProgressListener.NONE, "", 5))
                     .weights();
@@ -97,9 +100,27 @@ class CudaOptimizerTest {
     }
 
     @Test
+    void theDefaultBatchFillsALargeGpuAndTheHostSeldomWaits() {
+        TrainingSettings settings =
+                SampleModels.small(Preset.DEFAULT).batch(4096).build();
+        try (Workers workers = new Workers(1);
+                Gpu gpu = new CudaDriver().open(ProgressListener.NONE);
+                Optimizer optimizer = gpu.start(new Trainer(SampleModels.BALL, workers).newJob(settings), workers)) {
+            Knob.WAITS.set(0);
+            for (int step = 1; step <= 40; step++) {
+                optimizer.step(Adam.Rates.at(step, 0.01f, 1e-8f), Adam.Rates.at(step, 0.01f, 1e-8f));
+            }
+
+            assertThat(Knob.WAITS.get()).isOne();
+            assertThat(StandIn.blocksOf("addGradients")).isEqualTo(128);
+            assertThat(StandIn.blocksOf("sampleRays")).isEqualTo(64);
+        }
+    }
+
+    @Test
     void theSelfCheckPassesAndFindsBrokenTensorCores() {
         try (Workers workers = new Workers(1);
-                Gpu gpu = new CudaDriver().open()) {
+                Gpu gpu = new CudaDriver().open(ProgressListener.NONE)) {
             gpu.check(workers);
             Knob.BROKEN_TENSOR_CORES.set(1);
             assertThatThrownBy(() -> gpu.check(workers)).hasMessageStartingWith("the GPU failed its check");

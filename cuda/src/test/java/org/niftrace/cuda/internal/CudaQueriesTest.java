@@ -47,7 +47,7 @@ class CudaQueriesTest {
     @MethodSource("org.niftrace.cuda.internal.SampleModels#shapes")
     void aModelAnswersAsOnTheCpu(TrainingSettings settings) {
         try (Workers workers = new Workers(2);
-                Gpu gpu = new CudaDriver().open()) {
+                Gpu gpu = new CudaDriver().open(ProgressListener.NONE)) {
             NeuralGeometry geometry = new Trainer(SampleModels.BALL, workers)
                     .learn(settings, CpuOptimizer::new, new Progress(ProgressListener.NONE, "", settings.steps()));
             float[] thresholds = new float[RAYS];
@@ -67,7 +67,7 @@ class CudaQueriesTest {
     void aMeshAnswersAsOnTheCpu(int triangles) {
         Mesh mesh = TestMeshes.soup(triangles, triangles > 5 ? 0.1f : 1, 1);
         try (Workers workers = new Workers(1);
-                Gpu gpu = new CudaDriver().open()) {
+                Gpu gpu = new CudaDriver().open(ProgressListener.NONE)) {
             gpu.tracer(mesh, workers).trace(rays, found);
             TriangleBvh bvh = TriangleBvh.build(mesh, workers);
             TriangleTracer tracer = new TriangleTracer();
@@ -92,7 +92,7 @@ class CudaQueriesTest {
             rays.add(ray);
         }
         try (Workers workers = new Workers(1);
-                Gpu gpu = new CudaDriver().open()) {
+                Gpu gpu = new CudaDriver().open(ProgressListener.NONE)) {
             gpu.tracer(ball, workers).trace(rays, found);
         }
         assertThat(IntStream.range(0, rays.size())).allMatch(index -> Math.abs(found.distance[index] - 1) < 1e-4);

@@ -11,6 +11,7 @@ import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.niftrace.core.DeviceException;
+import org.niftrace.core.ProgressListener;
 import org.niftrace.core.testing.Slow;
 import org.niftrace.cuda.testing.OnGpu;
 import org.niftrace.cuda.testing.StandIn;
@@ -32,7 +33,7 @@ class DenseConvolverTest {
 
     @BeforeEach
     void open() {
-        gpu = new CudaDriver().open();
+        gpu = new CudaDriver().open(ProgressListener.NONE);
     }
 
     @AfterEach

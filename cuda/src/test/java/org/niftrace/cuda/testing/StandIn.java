@@ -16,6 +16,7 @@ import org.lwjgl.system.JNI;
 import org.lwjgl.system.MemoryStack;
 import org.lwjgl.system.MemoryUtil;
 import org.lwjgl.system.Platform;
+import org.lwjgl.system.SharedLibrary;
 import org.niftrace.core.testing.Requirements;
 import org.niftrace.core.testing.SharedData;
 
@@ -28,6 +29,7 @@ public final class StandIn implements BeforeEachCallback, AfterEachCallback {
 
     private static final boolean IN_USE = !"real".equals(System.getProperty("niftrace.gpu"));
     private static long knobFinder;
+    private static long blockCounter;
 
     /** See {@code Knobs.h}. */
     public enum Knob {
@@ -47,7 +49,26 @@ public final class StandIn implements BeforeEachCallback, AfterEachCallback {
         BYTES_IN_USE,
         BYTES_UPLOADED,
         BYTES_DOWNLOADED,
-        SURFACES;
+        SURFACES,
+        HOST_MEMORY,
+        CAPABILITY,
+        DRIVER_VERSION,
+        START_RESULT,
+        TAKES_MACHINE_CODE,
+        COMPILATIONS,
+        COMPILE_MILLISECONDS,
+        WATCHDOG,
+        BROKEN_SURFACES,
+        INCOMPLETE_CUDNN,
+        HOST_BYTES_IN_USE,
+        UPLOADS,
+        WAITS,
+        LARGEST_LAUNCH,
+        READ_ONLY_BYTES,
+        MULTIPLICATIONS,
+        COUNTS_BANKS,
+        SHARED_ACCESSES,
+        BANK_CONFLICTS;
 
         /** Skips the calling test on a real GPU. */
         public long get() {
@@ -74,6 +95,14 @@ public final class StandIn implements BeforeEachCallback, AfterEachCallback {
         assumeTrue(IN_USE, "this test steers the stand-in");
     }
 
+    /** The blocks of a kernel's last launch. Skips the calling test on a real GPU. */
+    public static long blocksOf(String kernel) {
+        require();
+        try (MemoryStack stack = MemoryStack.stackPush()) {
+            return JNI.invokePP(MemoryUtil.memAddress(stack.ASCII(kernel)), blockCounter);
+        }
+    }
+
     @Override
     public void beforeEach(ExtensionContext context) {
         Requirements.requireCommand("nvcc");
@@ -86,8 +115,11 @@ public final class StandIn implements BeforeEachCallback, AfterEachCallback {
     @Override
     public void afterEach(ExtensionContext context) {
         if (!usual.isEmpty()) {
-            List<Long> left =
-                    List.of(Knob.CONTEXTS.get(), Knob.LEAKS.get(), Knob.BYTES_IN_USE.get(), Knob.DESCRIPTORS.get());
+            List<Long> left = List.of(
+                    Knob.CONTEXTS.get(),
+                    Knob.LEAKS.get(),
+                    Knob.BYTES_IN_USE.get() + Knob.HOST_BYTES_IN_USE.get(),
+                    Knob.DESCRIPTORS.get());
             usual.forEach(Knob::set);
             assertThat(left)
                     .as("contexts, leaks, bytes and descriptors that were left")
@@ -105,9 +137,11 @@ public final class StandIn implements BeforeEachCallback, AfterEachCallback {
             Tool.run("make", "--jobs=2", "--directory=" + MODULE.resolve("src/test/stand-in"))
                     .succeeded();
             // Later requests for libcuda.so.1 get this library, since it is already loaded under that name.
-            knobFinder = APIUtil.apiCreateLibrary(FOLDER.resolve("libcuda.so.1").toString())
-                    .getFunctionAddress("standInKnob");
-            APIUtil.apiCreateLibrary(FOLDER.resolve("cudnn/libcudnn.so.8").toString());
+            SharedLibrary driver =
+                    APIUtil.apiCreateLibrary(FOLDER.resolve("libcuda.so.1").toString());
+            knobFinder = driver.getFunctionAddress("standInKnob");
+            blockCounter = driver.getFunctionAddress("standInBlocksOf");
+            APIUtil.apiCreateLibrary(FOLDER.resolve("cudnn9/libcudnn.so.9").toString());
         }
     }
 }

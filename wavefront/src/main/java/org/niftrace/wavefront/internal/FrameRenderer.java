@@ -10,7 +10,10 @@ import org.niftrace.wavefront.internal.scene.TracedScene;
 
 /** Renders frames of one scene on one kind of processor. */
 public interface FrameRenderer extends AutoCloseable {
-    /** One frame that is being rendered. No sample's value depends on the batches and regions that it is taken in. */
+    /**
+     * One frame that is being rendered. No sample's value depends on the batches and regions that it is taken in. If its device fails,
+     * the film is left counting just the samples that its sums hold, so that another renderer can go on.
+     */
     interface ActiveFrame extends AutoCloseable {
         /** Cuts the picture into the regions that are best taken at once. */
         List<Region> regions(SamplePass pass);

@@ -14,6 +14,7 @@ import org.niftrace.core.DeviceException;
 final class Context implements AutoCloseable {
     private final CUcontext handle = new CUcontext();
     private boolean failed;
+    private boolean closed;
 
     Context(CUdevice device) {
         check("open the GPU", JCudaDriver.cuCtxCreate(handle, 0, device));
@@ -26,7 +27,12 @@ final class Context implements AutoCloseable {
             String cause = switch (result) {
                 case CUresult.CUDA_ERROR_OUT_OF_MEMORY -> "the GPU is out of memory";
                 case CUresult.CUDA_ERROR_NO_DEVICE -> "there is no NVIDIA GPU";
-                case CUresult.CUDA_ERROR_UNSUPPORTED_PTX_VERSION -> "the driver is older than the nvcc that built them";
+                case CUresult.CUDA_ERROR_UNSUPPORTED_PTX_VERSION ->
+                    "the driver, for " + Installation.cudaVersion() + ", is too old; install a newer one";
+                case CUresult.CUDA_ERROR_SYSTEM_DRIVER_MISMATCH ->
+                    "the driver's library and its kernel module differ in version; restart the machine";
+                case CUresult.CUDA_ERROR_LAUNCH_TIMEOUT ->
+                    "the display's watchdog ended a kernel with CUDA_ERROR_LAUNCH_TIMEOUT";
                 default -> CUresult.stringFor(result);
             };
             throw new DeviceException("CUDA could not " + purpose + ": " + cause);
@@ -34,6 +40,9 @@ final class Context implements AutoCloseable {
     }
 
     void call(String purpose, IntSupplier driverCall) {
+        if (closed) {
+            throw new DeviceException("CUDA could not " + purpose + ": the GPU has been closed");
+        }
         check(purpose, JCudaDriver.cuCtxPushCurrent(handle));
         int result;
         int popped;
@@ -52,7 +61,7 @@ final class Context implements AutoCloseable {
      * every call. It has been reported by then, and closing the context frees what is left.
      */
     void release(String purpose, IntSupplier driverCall) {
-        boolean reported = failed;
+        boolean reported = failed || closed;
         try {
             call(purpose, driverCall);
         } catch (DeviceException failure) {
@@ -64,6 +73,10 @@ final class Context implements AutoCloseable {
 
     @Override
     public void close() {
-        check("close the GPU", JCudaDriver.cuCtxDestroy(handle));
+        closed = true;
+        int result = JCudaDriver.cuCtxDestroy(handle);
+        if (!failed) {
+            check("close the GPU", result);
+        }
     }
 }

@@ -1,17 +1,15 @@
 package org.niftrace.cuda.internal.driver;
 
 import java.util.Arrays;
-import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import jcuda.Pointer;
 import jcuda.driver.CUdevice;
 import jcuda.driver.CUdevice_attribute;
 import jcuda.driver.CUfunction;
-import jcuda.driver.CUfunction_attribute;
-import jcuda.driver.CUmodule;
 import jcuda.driver.JCudaDriver;
 import org.niftrace.core.DeviceException;
+import org.niftrace.core.ProgressListener;
 import org.niftrace.core.internal.Checks;
 import org.niftrace.core.internal.Resources;
 import org.niftrace.core.internal.Scalars;
@@ -26,38 +24,39 @@ public final class Device implements AutoCloseable {
     private final Context context;
     private final String description;
     private final int sharedBytesPerBlock;
-    private final Map<Kernel, CUfunction> functions = new EnumMap<>(Kernel.class);
+    private final int ordinal;
+    private final int multiprocessors;
+    private final boolean hasWatchdog;
+    private final Map<Kernel, CUfunction> functions;
 
-    private Device(CUdevice gpu, byte[] kernels, Resources onFailure) {
+    private Device(int ordinal, ProgressListener listener, Resources onFailure) {
+        this.ordinal = ordinal;
+        CUdevice gpu = Installation.gpu(ordinal);
         description = Installation.describe(gpu);
         sharedBytesPerBlock =
                 Installation.attribute(gpu, CUdevice_attribute.CU_DEVICE_ATTRIBUTE_MAX_SHARED_MEMORY_PER_BLOCK_OPTIN);
+        multiprocessors = Installation.attribute(gpu, CUdevice_attribute.CU_DEVICE_ATTRIBUTE_MULTIPROCESSOR_COUNT);
+        hasWatchdog = Installation.hasWatchdog(gpu);
         context = onFailure.own(new Context(gpu), Context::close);
-        CUmodule module = new CUmodule();
-        context.call("load the kernels", () -> JCudaDriver.cuModuleLoadData(module, kernels));
-        for (Kernel kernel : Kernel.values()) {
-            CUfunction function = new CUfunction();
-            String name = kernel.functionName();
-            context.call("find " + name, () -> JCudaDriver.cuModuleGetFunction(function, module, name));
-            // A block gets more than 48 kB only on request. No kernel has static shared memory, which would count too.
-            context.call(
-                    "prepare " + name,
-                    () -> JCudaDriver.cuFuncSetAttribute(
-                            function,
-                            CUfunction_attribute.CU_FUNC_ATTRIBUTE_MAX_DYNAMIC_SHARED_SIZE_BYTES,
-                            sharedBytesPerBlock));
-            functions.put(kernel, function);
-        }
+        functions = new KernelLoader(context, sharedBytesPerBlock).load(Installation.capability(gpu), listener);
     }
 
     /** Opens the first GPU that can run the kernels. */
-    public static Device open() {
-        byte[] kernels = Installation.kernels();
-        return Resources.handOver(onFailure -> new Device(Installation.firstUsableGpu(), kernels, onFailure));
+    public static Device open(ProgressListener listener) {
+        return Resources.handOver(onFailure -> new Device(Installation.firstUsableGpu(), listener, onFailure));
     }
 
     public String description() {
         return description;
+    }
+
+    public int ordinal() {
+        return ordinal;
+    }
+
+    /** Whether the system ends a kernel that runs for seconds. */
+    public boolean hasWatchdog() {
+        return hasWatchdog;
     }
 
     public long freeBytes() {
@@ -66,23 +65,33 @@ public final class Device implements AutoCloseable {
         return free[0];
     }
 
-    /** Runs at least this many threads, in whole blocks. */
+    /** Runs at least this many threads, in whole warps, which do not depend on each other. */
     public void launch(Kernel kernel, int threads, Object... arguments) {
-        launchBlocks(kernel, Scalars.ceilDiv(threads, Kernel.BLOCK), Kernel.BLOCK, 0, arguments);
+        launchWarps(kernel, Scalars.ceilDiv(threads, Kernel.WARP), 0, arguments);
     }
 
-    /** Runs at least this many warps, with as many in a block as fit its shared memory. */
+    /**
+     * Runs at least this many independent warps. A block stays on one multiprocessor, so a small launch gets blocks of one
+     * warp, which spread over all of them.
+     */
     public void launchWarps(Kernel kernel, int warps, int bytesPerWarp, Object... arguments) {
         requireRoomFor(bytesPerWarp);
-        int perBlock = Math.min(Kernel.BLOCK / Kernel.WARP, sharedBytesPerBlock / bytesPerWarp);
-        launchBlocks(
+        int fitting = Math.min(Kernel.BLOCK / Kernel.WARP, sharedBytesPerBlock / Math.max(1, bytesPerWarp));
+        int perBlock = warps < fitting * multiprocessors ? 1 : fitting;
+        launchGrid(
                 kernel, Scalars.ceilDiv(warps, perBlock), perBlock * Kernel.WARP, perBlock * bytesPerWarp, arguments);
     }
 
-    /** Throws unless a block's shared memory holds one warp's network. */
-    public void requireRoomFor(int bytesPerWarp) {
-        if (bytesPerWarp > sharedBytesPerBlock) {
-            throw new DeviceException("a network needs " + Scalars.ceilDiv(bytesPerWarp, 1024)
+    /** Runs blocks of {@link Kernel#BLOCK} threads that work together. */
+    public void launchBlocks(Kernel kernel, int blocks, int sharedBytes, Object... arguments) {
+        requireRoomFor(sharedBytes);
+        launchGrid(kernel, blocks, Kernel.BLOCK, sharedBytes, arguments);
+    }
+
+    /** Throws unless a block's shared memory holds this much of a network's values. */
+    public void requireRoomFor(int bytes) {
+        if (bytes > sharedBytesPerBlock) {
+            throw new DeviceException("a network needs " + Scalars.ceilDiv(bytes, 1024)
                     + " kB of shared memory, and this GPU has " + sharedBytesPerBlock / 1024 + " kB");
         }
     }
@@ -101,7 +110,7 @@ public final class Device implements AutoCloseable {
         return context;
     }
 
-    private void launchBlocks(Kernel kernel, int blocks, int threads, int sharedBytes, Object[] arguments) {
+    private void launchGrid(Kernel kernel, int blocks, int threads, int sharedBytes, Object[] arguments) {
         Checks.require(arguments.length == kernel.parameters().size(), "wrong number of arguments");
         if (blocks == 0) {
             return;

@@ -1,37 +1,74 @@
 package org.niftrace.cuda.internal.driver;
 
 import java.io.IOException;
-import java.io.InputStream;
-import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
-import java.util.Arrays;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.Locale;
+import java.util.Optional;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import jcuda.driver.CUdevice;
 import jcuda.driver.CUdevice_attribute;
+import jcuda.driver.CUresult;
 import jcuda.driver.JCudaDriver;
 import org.niftrace.core.DeviceException;
 
-/** Finds the three things that the back end needs: the driver, a GPU and the compiled kernels. */
-final class Installation {
+/** Asks the driver about itself and its GPUs. */
+public final class Installation {
     /** The compute capability that the kernels are built for, as ten times the major number plus the minor. */
-    private static final int MIN_CAPABILITY = 75;
+    static final int MIN_CAPABILITY = 75;
 
-    private static final String KERNELS = "/org/niftrace/cuda/kernels.ptx";
+    /** CUDA 12.0, which reads PTX 8.0, as the driver numbers it. */
+    private static final int MIN_DRIVER = 12_000;
+
+    private static final Path LINUX_RELEASE = Path.of("/sys/module/nvidia/version");
 
     private Installation() {}
 
-    static CUdevice firstUsableGpu() {
-        Context.check("start", JCudaDriver.cuInit(0));
-        int[] count = new int[1];
-        Context.check("count the GPUs", JCudaDriver.cuDeviceGetCount(count));
-        for (int number = 0; number < count[0]; number++) {
-            CUdevice device = new CUdevice();
-            Context.check("find a GPU", JCudaDriver.cuDeviceGet(device, number));
-            if (capability(device) >= MIN_CAPABILITY) {
-                return device;
-            }
+    /** A driver that fails to start has a card, or it would have said that there is none. */
+    public static boolean seesGpu() {
+        int result = JCudaDriver.cuInit(0);
+        return result != CUresult.CUDA_ERROR_NO_DEVICE && result != CUresult.CUDA_ERROR_STUB_LIBRARY;
+    }
+
+    /** Throws if it is too old, or cannot start. */
+    public static String describeDriver() {
+        String description = "NVIDIA " + release().map(number -> number + " ").orElse("") + "for " + cudaVersion();
+        if (driverVersion() < MIN_DRIVER) {
+            throw new DeviceException("the driver, " + description + ", is too old; " + DriverLibrary.HOW_TO_GET);
         }
-        throw new DeviceException("CUDA found no GPU of compute capability 7.5 or later");
+        if (seesGpu()) {
+            Context.check("start", JCudaDriver.cuInit(0));
+        }
+        return description;
+    }
+
+    public static String describeGpus() {
+        return IntStream.range(0, gpuCount())
+                .mapToObj(ordinal -> describe(gpu(ordinal)))
+                .collect(Collectors.joining("; "));
+    }
+
+    /** The ordinal of the first GPU that can run the kernels. */
+    static int firstUsableGpu() {
+        return IntStream.range(0, gpuCount())
+                .filter(ordinal -> capability(gpu(ordinal)) >= MIN_CAPABILITY)
+                .findFirst()
+                .orElseThrow(() -> new DeviceException(
+                        "CUDA needs a GPU of compute capability 7.5 or later, and found " + describeGpus()));
+    }
+
+    static CUdevice gpu(int ordinal) {
+        CUdevice device = new CUdevice();
+        Context.check("find a GPU", JCudaDriver.cuDeviceGet(device, ordinal));
+        return device;
+    }
+
+    /** The newest CUDA that the driver supports. */
+    static String cudaVersion() {
+        int version = driverVersion();
+        return "CUDA " + version / 1000 + "." + version % 1000 / 10;
     }
 
     static String describe(CUdevice device) {
@@ -42,10 +79,16 @@ final class Installation {
         String text = new String(name, StandardCharsets.UTF_8);
         return String.format(
                 Locale.ROOT,
-                "%s, compute capability %.1f, %,d MB",
+                "%s, compute capability %.1f, %,d MB%s",
                 text.substring(0, text.indexOf(0)),
                 capability(device) / 10.0,
-                memory[0] >> 20);
+                memory[0] >> 20,
+                hasWatchdog(device) ? ", with a watchdog" : "");
+    }
+
+    /** Whether the system ends a kernel that keeps the GPU from its display for seconds. */
+    static boolean hasWatchdog(CUdevice device) {
+        return attribute(device, CUdevice_attribute.CU_DEVICE_ATTRIBUTE_KERNEL_EXEC_TIMEOUT) != 0;
     }
 
     static int attribute(CUdevice device, int attribute) {
@@ -54,20 +97,28 @@ final class Installation {
         return value[0];
     }
 
-    /** The PTX, null-terminated as the driver expects. */
-    static byte[] kernels() {
-        try (InputStream stream = Installation.class.getResourceAsStream(KERNELS)) {
-            if (stream == null) {
-                throw new DeviceException("this build has no CUDA kernels; build it again with nvcc on the PATH");
-            }
-            byte[] text = stream.readAllBytes();
-            return Arrays.copyOf(text, text.length + 1);
-        } catch (IOException failure) {
-            throw new UncheckedIOException(failure);
+    private static int gpuCount() {
+        Context.check("start", JCudaDriver.cuInit(0));
+        int[] count = new int[1];
+        Context.check("count the GPUs", JCudaDriver.cuDeviceGetCount(count));
+        return count[0];
+    }
+
+    private static int driverVersion() {
+        int[] version = new int[1];
+        Context.check("tell its version", JCudaDriver.cuDriverGetVersion(version));
+        return version[0];
+    }
+
+    private static Optional<String> release() {
+        try {
+            return Optional.of(Files.readString(LINUX_RELEASE).strip());
+        } catch (IOException elsewhere) {
+            return Optional.empty();
         }
     }
 
-    private static int capability(CUdevice device) {
+    static int capability(CUdevice device) {
         return 10 * attribute(device, CUdevice_attribute.CU_DEVICE_ATTRIBUTE_COMPUTE_CAPABILITY_MAJOR)
                 + attribute(device, CUdevice_attribute.CU_DEVICE_ATTRIBUTE_COMPUTE_CAPABILITY_MINOR);
     }

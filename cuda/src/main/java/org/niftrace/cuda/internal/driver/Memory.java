@@ -7,7 +7,11 @@ import java.util.function.IntToDoubleFunction;
 import java.util.function.IntUnaryOperator;
 import jcuda.Pointer;
 import jcuda.driver.CUdeviceptr;
+import jcuda.driver.CUresult;
 import jcuda.driver.JCudaDriver;
+import org.lwjgl.PointerBuffer;
+import org.lwjgl.system.MemoryStack;
+import org.lwjgl.system.MemoryUtil;
 import org.niftrace.core.internal.Resources;
 import org.niftrace.cuda.internal.layout.DeviceBuffer;
 import org.niftrace.cuda.internal.layout.Layout;
@@ -28,7 +32,11 @@ public final class Memory implements AutoCloseable {
     private final Resources allocations = new Resources();
 
     public Memory(Device device) {
-        context = device.context();
+        this(device.context());
+    }
+
+    Memory(Context context) {
+        this.context = context;
     }
 
     /** Allocates an uninitialized array of a type that has a {@link Layout}. */
@@ -49,11 +57,15 @@ public final class Memory implements AutoCloseable {
     }
 
     public DeviceBuffer upload(float[] values) {
-        return uploadFloats(values.length, index -> values[index]);
+        DeviceBuffer buffer = allocate(float.class, values.length);
+        write(buffer, values, values.length);
+        return buffer;
     }
 
     public DeviceBuffer upload(int[] values) {
-        return uploadInts(values.length, index -> values[index]);
+        DeviceBuffer buffer = allocate(int.class, values.length);
+        write(buffer, values, values.length);
+        return buffer;
     }
 
     public DeviceBuffer upload(Record struct) {
@@ -72,6 +84,34 @@ public final class Memory implements AutoCloseable {
         DeviceBuffer buffer = allocate(int.class, count);
         writeInts(buffer, count, valueAt);
         return buffer;
+    }
+
+    /**
+     * As {@link #uploadInts}, for data of which kernels read little. It stays in the host's memory, pinned, and they read
+     * it over the bus. If the system pins no more, it goes to the device.
+     */
+    public DeviceBuffer pinInts(int count, IntUnaryOperator valueAt) {
+        long bytes = (long) count * Integer.BYTES;
+        long onHost = count == 0 ? MemoryUtil.NULL : pin(bytes);
+        if (onHost == MemoryUtil.NULL) {
+            return uploadInts(count, valueAt);
+        }
+        allocations.onClose(() -> context.release("free memory", () -> DriverLibrary.call("cuMemFreeHost", onHost)));
+        for (int index = 0; index < count; index++) {
+            MemoryUtil.memPutInt(onHost + (long) index * Integer.BYTES, valueAt.applyAsInt(index));
+        }
+        // With unified addressing, which every supported system has, kernels see it at the same address.
+        return new DeviceBuffer(onHost, bytes);
+    }
+
+    /** Copies an array's first values to a buffer's start. */
+    public void write(DeviceBuffer buffer, int[] values, int count) {
+        write(buffer, 0, Pointer.to(values), (long) count * Integer.BYTES);
+    }
+
+    /** Copies an array's first values to a buffer's start. */
+    public void write(DeviceBuffer buffer, float[] values, int count) {
+        write(buffer, 0, Pointer.to(values), (long) count * Float.BYTES);
     }
 
     /** Sets a buffer's first words. */
@@ -132,6 +172,23 @@ public final class Memory implements AutoCloseable {
                 () -> JCudaDriver.cuMemAlloc(allocation, bytes));
         allocations.onClose(() -> context.release("free memory", () -> JCudaDriver.cuMemFree(allocation)));
         return new DeviceBuffer(allocation.address(), bytes);
+    }
+
+    /** Returns null if the system pins no more. */
+    private long pin(long bytes) {
+        try (MemoryStack stack = MemoryStack.stackPush()) {
+            PointerBuffer address = stack.callocPointer(1);
+            context.call("pin memory", () -> {
+                int result = DriverLibrary.call(
+                        "cuMemHostAlloc", address.address(), bytes, JCudaDriver.CU_MEMHOSTALLOC_DEVICEMAP);
+                if (result != CUresult.CUDA_ERROR_OUT_OF_MEMORY) {
+                    return result;
+                }
+                address.put(0, MemoryUtil.NULL);
+                return CUresult.CUDA_SUCCESS;
+            });
+            return address.get(0);
+        }
     }
 
     private void write(DeviceBuffer buffer, long offset, Pointer source, long bytes) {

@@ -21,6 +21,23 @@ public final class FilmStructs {
     /** The pixels of a tile that get samples, by their number in the tile. {@code numbers} is null if all do. */
     public record PixelList(@CppType("const int*") DeviceBuffer numbers, int size) {}
 
+    /**
+     * What is taken out of a sample for the compositor. The CPU's {@code BackgroundStage} describes the fields.
+     *
+     * @param sampledLight the unshadowed light of the catcher's shadow ray, and of an emitter that its next ray hit
+     * @param foundLight the unshadowed light that the catcher's next ray finds
+     */
+    public record BackgroundSample(
+            Vector3fc background,
+            Vector3fc inFront,
+            float sampledLight,
+            float foundLight,
+            boolean isOnCatcher,
+            boolean hitsEmitter) {}
+
+    /** {@code samples} is null unless the film is composited. */
+    public record Background(@CppType("BackgroundSample*") DeviceBuffer samples, boolean showsEnvironment) {}
+
     /** A sample's guides for the denoiser. The CPU's {@code GuideStage} describes the fields. */
     public record Guide(
             Vector3fc albedo,

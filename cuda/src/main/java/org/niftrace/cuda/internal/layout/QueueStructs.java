@@ -105,11 +105,25 @@ public final class QueueStructs {
             float stepY,
             float rim) {}
 
-    /** A tile's rasterized hits, if any: in {@code uploaded}, or else in OpenGL's texture as a surface object. */
+    /** A tile's rasterized hits, if any: in OpenGL's texture as a surface object, or else in the four arrays. */
     public record GBuffer(
             boolean exists,
             @CppType("unsigned long long") long surface,
-            @CppType("const Hit*") DeviceBuffer uploaded) {}
+            @CppType("const int*") DeviceBuffer instances,
+            @CppType("const int*") DeviceBuffer triangles,
+            @CppType("const float*") DeviceBuffer us,
+            @CppType("const float*") DeviceBuffer vs) {
+        public static final GBuffer NONE = withoutArrays(false, 0);
+
+        public static GBuffer inTexture(long surface) {
+            return withoutArrays(true, surface);
+        }
+
+        private static GBuffer withoutArrays(boolean exists, long surface) {
+            return new GBuffer(
+                    exists, surface, DeviceBuffer.NULL, DeviceBuffer.NULL, DeviceBuffer.NULL, DeviceBuffer.NULL);
+        }
+    }
 
     /** The splats in front of a sample's hit, as in the CPU's {@code SplatLayer}. The distance is along the ray. */
     public record SplatLayer(Vector3fc light, Vector3fc passing, float opacity, float distance, int instance) {}

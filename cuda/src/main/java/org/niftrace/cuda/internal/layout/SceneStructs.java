@@ -212,7 +212,7 @@ public final class SceneStructs {
     /** A triangle too large for floats, as its plane and two barycentric coordinates, in render space. */
     public record HugeTriangle(int placement, int triangle, Plane plane, Plane secondWeight, Plane thirdWeight) {}
 
-    /** The two top-level BVHs hold placement numbers. {@code modelCount} is the number of proxies. */
+    /** The two top-level BVHs hold placement numbers. {@code modelCount} is the number of proxies. {@code catcher} is the id of the shadow catcher, or else a negative number that no ray carries. */
     public record Scene(
             @CppType("const Placement*") DeviceBuffer placements,
             @CppType("const Bvh*") DeviceBuffer bvhs,
@@ -223,5 +223,6 @@ public final class SceneStructs {
             Tiles tiles,
             @CppType("const HugeTriangle*") DeviceBuffer hugeTriangles,
             int hugeCount,
+            int catcher,
             AlbedoTables albedoTables) {}
 }

@@ -8,7 +8,8 @@ public final class WarpWork {
     /** More than a warp's lanes, so that a lane whose ray ends early can take another. */
     public static final int TRACED_RAYS = 128;
 
-    public static final int TRAINED_RAYS = 64;
+    /** One for each lane, so that a batch of 4,096 makes 128 warps, which is one for each multiprocessor of a large GPU. */
+    public static final int TRAINED_RAYS = 32;
 
     /** The side of the tensor cores' matrices. */
     private static final int TILE = 16;

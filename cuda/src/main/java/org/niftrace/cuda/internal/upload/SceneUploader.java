@@ -142,6 +142,7 @@ public final class SceneUploader {
                                 .map(SceneUploader::describe)
                                 .toList()),
                 scene.hugeTriangles.size(),
+                scene.catcher(),
                 albedoTables);
         levelBytes = levels.bytes();
         return struct;

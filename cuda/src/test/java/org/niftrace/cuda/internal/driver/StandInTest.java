@@ -14,6 +14,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.niftrace.core.DeviceException;
+import org.niftrace.core.ProgressListener;
 import org.niftrace.core.testing.Slow;
 import org.niftrace.cuda.internal.layout.DeviceBuffer;
 import org.niftrace.cuda.testing.OnGpu;
@@ -81,7 +82,7 @@ class StandInTest {
 
     @Test
     void aLeakIsCounted() {
-        try (Device device = Device.open()) {
+        try (Device device = Device.open(ProgressListener.NONE)) {
             new Memory(device).allocate(int.class, 5);
         }
         assertThat(Knob.LEAKS.get()).isOne();
@@ -93,11 +94,12 @@ class StandInTest {
     }
 
     private static int[] run(String kernel, int threads, int sharedBytes) {
-        try (Device device = Device.open();
+        try (Device device = Device.open(ProgressListener.NONE);
                 Memory memory = new Memory(device)) {
             CUmodule module = new CUmodule();
             CUfunction function = new CUfunction();
-            byte[] ptx = (".target sm_75 .entry " + kernel + "() {}\0").getBytes(StandardCharsets.US_ASCII);
+            byte[] ptx =
+                    (".version 8.0 .target sm_75 .entry " + kernel + "() {}\0").getBytes(StandardCharsets.US_ASCII);
             device.context().call("load", () -> JCudaDriver.cuModuleLoadData(module, ptx));
             device.context().call("find", () -> JCudaDriver.cuModuleGetFunction(function, module, kernel));
             DeviceBuffer values = memory.zeroed(int.class, VALUES);

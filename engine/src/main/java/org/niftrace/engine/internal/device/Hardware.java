@@ -1,5 +1,6 @@
 package org.niftrace.engine.internal.device;
 
+import java.util.Optional;
 import java.util.ServiceLoader;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Function;
@@ -23,15 +24,17 @@ import org.niftrace.wavefront.internal.Gpu;
 
 /** The threads, and perhaps the GPU, that one renderer, training or intersector works with. */
 public final class Hardware implements AutoCloseable {
-    /** An automatically chosen GPU runs its self-check until that has passed once in this process. */
+    /** A GPU runs its self-check until that has passed once in this process. */
     private static final AtomicBoolean GPU_PASSED_CHECK = new AtomicBoolean();
 
     private final Resources resources;
     private final Workers workers;
     private final boolean mayFallBack;
     private final ProgressListener listener;
+    private final OpenGlChoice openGl = new OpenGlChoice(this);
     private @Nullable Gpu gpu;
     private boolean convolvesOnGpu = true;
+    private Runnable beforeLeavingGpu = () -> {};
 
     private Hardware(Resources resources, Backend backend, int threads, ProgressListener listener) {
         this.resources = resources;
@@ -40,11 +43,11 @@ public final class Hardware implements AutoCloseable {
         mayFallBack = backend == Backend.AUTO;
         resources.onClose(this::releaseGpu);
         if (backend == Backend.CUDA) {
-            gpu = openGpu();
+            gpu = driver().open(listener);
         } else if (backend == Backend.AUTO) {
             gpu = gpuIfAny();
-            checkGpuOnce();
         }
+        checkGpuOnce();
     }
 
     /**
@@ -61,20 +64,18 @@ public final class Hardware implements AutoCloseable {
         return open(config.backend(), config.threads(), listener);
     }
 
-    /**
-     * Opens the GPU.
-     *
-     * @throws BadInputException with the reason, if there is none that can be used
-     */
-    public static Gpu openGpu() {
-        return ServiceLoader.load(Gpu.Driver.class, Gpu.class.getClassLoader())
-                .findFirst()
-                .orElseThrow(() -> new BadInputException("CUDA needs niftrace-cuda, which is not on the class path"))
-                .open();
+    /** Throws a {@link BadInputException} if the program was put together without the CUDA back end. */
+    public static Gpu.Driver driver() {
+        return findDriver()
+                .orElseThrow(() -> new BadInputException("CUDA needs niftrace-cuda, which is not on the class path"));
     }
 
     public Workers workers() {
         return workers;
+    }
+
+    public OpenGlChoice openGl() {
+        return openGl;
     }
 
     /** The back end that {@link #choose} currently uses: never {@link Backend#AUTO}. */
@@ -84,25 +85,50 @@ public final class Hardware implements AutoCloseable {
 
     /** Runs on the GPU if there is one. If an automatically chosen GPU fails, falls back to the CPU for good. */
     public <T> T choose(Function<Gpu, T> onGpu, Supplier<T> onCpu) {
+        return choose(onGpu, onCpu, listener);
+    }
+
+    /** As {@link #choose(Function, Supplier)}, in a later call that has a listener of its own. */
+    public <T> T choose(Function<Gpu, T> onGpu, Supplier<T> onCpu, ProgressListener told) {
         if (gpu != null) {
             try {
                 return onGpu.apply(gpu);
             } catch (DeviceException failure) {
-                if (!mayFallBack) {
-                    throw failure;
-                }
-                leaveGpu(String.valueOf(failure.getMessage()));
+                fallBack(failure, told);
             }
         }
         return onCpu.get();
     }
 
+    /** Leaves an automatically chosen GPU after its failure. If the GPU was asked for, or has been left, it throws the failure. */
+    public void fallBack(DeviceException failure, ProgressListener told) {
+        if (!mayFallBack || gpu == null) {
+            throw failure;
+        }
+        leaveGpu(String.valueOf(failure.getMessage()), told);
+    }
+
     /** Switches to the CPU for good, and warns with the reason if a GPU was in use. */
     public void leaveGpu(String reason) {
+        leaveGpu(reason, listener);
+    }
+
+    /** As {@link #leaveGpu(String)}, in a later call that has a listener of its own. */
+    public void leaveGpu(String reason, ProgressListener told) {
         if (gpu != null) {
-            listener.warning("using the CPU, because " + reason);
-            releaseGpu();
+            told.warning("using the CPU, because " + reason);
+            try (Resources remains = new Resources()) {
+                remains.onClose(this::releaseGpu);
+                remains.onClose(beforeLeavingGpu);
+            } catch (DeviceException sameFailure) {
+                // A GPU that has failed may also refuse to free what it holds, and the CPU needs none of that.
+            }
         }
+    }
+
+    /** Sets what frees the caller's things on the GPU, whichever work leaves it. */
+    public void beforeLeavingGpu(Runnable release) {
+        beforeLeavingGpu = release;
     }
 
     /** Runs with the GPU's convolver, or falls back to the CPU's. A fallback leaves the GPU open for other work. */
@@ -136,29 +162,49 @@ public final class Hardware implements AutoCloseable {
         resources.close();
     }
 
+    @Nullable
+    Gpu gpu() {
+        return gpu;
+    }
+
+    /** A GPU that was asked for is used even if it fails. */
     private void checkGpuOnce() {
-        if (!GPU_PASSED_CHECK.get() && choose(this::passesCheck, () -> false)) {
+        if (gpu == null || GPU_PASSED_CHECK.get()) {
+            return;
+        }
+        try {
+            gpu.check(workers);
             GPU_PASSED_CHECK.set(true);
+        } catch (DeviceException failure) {
+            if (mayFallBack) {
+                fallBack(failure, listener);
+            } else {
+                listener.warning("the results may be wrong, because " + failure.getMessage());
+            }
         }
     }
 
-    private boolean passesCheck(Gpu device) {
-        device.check(workers);
-        return true;
+    private static Optional<Gpu.Driver> findDriver() {
+        return ServiceLoader.load(Gpu.Driver.class, Gpu.class.getClassLoader()).findFirst();
     }
 
-    private static @Nullable Gpu gpuIfAny() {
+    private @Nullable Gpu gpuIfAny() {
+        Gpu.Driver driver = findDriver().orElse(null);
         try {
-            return openGpu();
-        } catch (BadInputException none) {
+            return driver == null ? null : driver.open(listener);
+        } catch (BadInputException unusable) {
+            if (driver != null && driver.hasCard()) {
+                listener.warning("using the CPU, because " + unusable.getMessage());
+            }
             return null;
         }
     }
 
     private void releaseGpu() {
-        if (gpu != null) {
-            gpu.close();
-            gpu = null;
+        Gpu closing = gpu;
+        gpu = null;
+        if (closing != null) {
+            closing.close();
         }
     }
 }

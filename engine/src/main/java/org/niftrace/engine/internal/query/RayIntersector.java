@@ -10,6 +10,7 @@ import org.niftrace.core.internal.Workers;
 import org.niftrace.core.internal.ray.BatchTracer;
 import org.niftrace.core.scene.Mesh;
 import org.niftrace.engine.internal.device.Hardware;
+import org.niftrace.engine.internal.options.RendererConfig;
 import org.niftrace.lsnif.internal.composite.CompositeModel;
 import org.niftrace.lsnif.internal.composite.StandaloneModelTracer;
 import org.niftrace.lsnif.internal.model.NeuralModel;
@@ -17,16 +18,15 @@ import org.niftrace.wavefront.internal.Gpu;
 
 /** Distributes the rays of a query over a back end's tracers. For one thread at a time. */
 public final class RayIntersector {
-    private final Workers workers;
-    private final List<RayQueries> queries;
+    private final Hardware hardware;
+    private final Supplier<List<BatchTracer>> onCpu;
+    private List<RayQueries> queries;
 
     private RayIntersector(Hardware hardware, Function<Gpu, BatchTracer> onGpu, Supplier<List<BatchTracer>> onCpu) {
-        workers = hardware.workers();
+        this.hardware = hardware;
+        this.onCpu = onCpu;
         queries = hardware.choose(
-                gpu -> List.of(new RayQueries(onGpu.apply(gpu), RayQueries.GPU_BATCH)),
-                () -> onCpu.get().stream()
-                        .map(tracer -> new RayQueries(tracer, RayQueries.CPU_BATCH))
-                        .toList());
+                gpu -> List.of(new RayQueries(onGpu.apply(gpu), RayQueries.GPU_BATCH)), () -> queriesOf(onCpu));
     }
 
     public static RayIntersector of(Mesh mesh, Hardware hardware) {
@@ -53,20 +53,37 @@ public final class RayIntersector {
 
     public float[] trace(float[] rays) {
         Checks.require(rays.length % RayQueries.RAY_SIZE == 0, "rays must have six values each");
+        if (hardware.backend() == RendererConfig.Backend.CPU) {
+            return answer(rays);
+        }
+        return hardware.choose(gpu -> answer(rays), () -> {
+            queries = queriesOf(onCpu);
+            return answer(rays);
+        });
+    }
+
+    public long accelerationBytes() {
+        return queries.get(0).tracer.accelerationBytes();
+    }
+
+    private static List<RayQueries> queriesOf(Supplier<List<BatchTracer>> onCpu) {
+        return onCpu.get().stream()
+                .map(tracer -> new RayQueries(tracer, RayQueries.CPU_BATCH))
+                .toList();
+    }
+
+    private float[] answer(float[] rays) {
         int count = rays.length / RayQueries.RAY_SIZE;
         float[] hits = new float[count * RayQueries.HIT_SIZE];
         if (queries.size() == 1) {
             queries.get(0).answer(rays, 0, count, hits);
         } else {
-            workers.forEachRange(
-                    count,
-                    RayQueries.CPU_BATCH,
-                    (from, to, worker) -> queries.get(worker).answer(rays, from, to, hits));
+            hardware.workers()
+                    .forEachRange(
+                            count,
+                            RayQueries.CPU_BATCH,
+                            (from, to, worker) -> queries.get(worker).answer(rays, from, to, hits));
         }
         return hits;
-    }
-
-    public long accelerationBytes() {
-        return queries.get(0).tracer.accelerationBytes();
     }
 }

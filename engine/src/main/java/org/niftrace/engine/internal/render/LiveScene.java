@@ -7,13 +7,13 @@ import java.util.HashMap;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Set;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.joml.Vector3dc;
 import org.jspecify.annotations.Nullable;
+import org.niftrace.core.DeviceException;
 import org.niftrace.core.ProgressListener;
 import org.niftrace.core.internal.Resources;
 import org.niftrace.core.internal.Workers;
@@ -43,6 +43,7 @@ import org.niftrace.lsnif.PartReason;
 import org.niftrace.lsnif.internal.composite.CompositeModel;
 import org.niftrace.lsnif.internal.composite.ModelFile;
 import org.niftrace.raster.internal.Rasterizer;
+import org.niftrace.raster.internal.gl.GlRasterizer;
 import org.niftrace.scenes.internal.scenefile.ConvertedFile;
 import org.niftrace.scenes.internal.scenefile.SavedScene;
 import org.niftrace.wavefront.internal.FrameRenderer;
@@ -67,7 +68,10 @@ public final class LiveScene {
     private SceneModels.Ready models;
     private CameraVisibility visibility;
     private Resources visibilityResources = new Resources();
-    private FrameRenderer renderer;
+    /** Null from when the GPU was left until the CPU's is needed. */
+    private @Nullable FrameRenderer renderer;
+
+    private boolean hasWarnedOfBending;
     private @Nullable RenderKey key;
 
     /** Plans the scene, and gets its models. Closing the resources ends it. */
@@ -83,20 +87,13 @@ public final class LiveScene {
         timeline = new Timeline(
                 plan.scene(),
                 models.proxies(),
-                hardware.backend() != RendererConfig.Backend.CUDA,
+                () -> hardware.backend() != RendererConfig.Backend.CUDA,
                 hardware.workers(),
                 listener);
-        whyNotOnGpu().ifPresent(hardware::leaveGpu);
+        resources.onClose(this::closeRenderer);
+        hardware.beforeLeavingGpu(this::closeRenderer);
         renderer = newRenderer(listener);
-        resources.onClose(() -> renderer.close());
-        if (hardware.backend() == RendererConfig.Backend.CUDA
-                && plan.scene().allInstances().stream()
-                        .anyMatch(instance -> models.plans().containsKey(instance.object())
-                                && InstanceRig.of(instance)
-                                        .filter(InstanceRig::deforms)
-                                        .isPresent())) {
-            listener.warning("only the CPU bends models, so deforming meshes are traced through BVHs");
-        }
+        warnOfBending(listener);
         training().start();
     }
 
@@ -128,14 +125,17 @@ public final class LiveScene {
         planner.forgetAllBut(plan);
         try (unused) {
             // A GPU's renderer is tied to the rasterizer.
-            if (!(renderer instanceof CpuRenderer)
-                    && (!keepsVisibility || whyNotOnGpu().isPresent())) {
-                renderer.close();
-                whyNotOnGpu().ifPresent(hardware::leaveGpu);
-                renderer = newRenderer(listener);
+            if (!(renderer instanceof CpuRenderer) && (!keepsVisibility || hasExactSplats())) {
+                closeRenderer();
             }
         }
-        renderer.prepare(timeline.current());
+        try {
+            renderer(listener).prepare(timeline.current());
+        } catch (DeviceException failure) {
+            recoverFrom(failure, listener);
+            renderer(listener).prepare(timeline.current());
+        }
+        warnOfBending(listener);
         training().start();
     }
 
@@ -144,7 +144,7 @@ public final class LiveScene {
     }
 
     public long accelerationBytes() {
-        return renderer.accelerationBytes();
+        return renderer(ProgressListener.NONE).accelerationBytes();
     }
 
     /** The poses of one object count once. */
@@ -178,7 +178,7 @@ public final class LiveScene {
     /** Answers ray queries at a frame, on the CPU. */
     public RayHits trace(WorldRays rays, int frame, boolean anyHit, ProgressListener listener) {
         TracedScene traced = timeline.forQueriesAt(frame, originFor(rays, listener));
-        SceneBvhs bvhs = renderer.cpuBvhs().of(traced);
+        SceneBvhs bvhs = renderer(listener).cpuBvhs().of(traced);
         RayHits hits = SceneTracer.trace(traced, bvhs, rays, anyHit, hardware.workers(), listener);
         Map<Mesh, IntUnaryOperator> sources = new HashMap<>();
         for (int ray = 0; ray < rays.count(); ray++) {
@@ -206,8 +206,21 @@ public final class LiveScene {
         return visibility;
     }
 
-    FrameRenderer renderer() {
+    FrameRenderer renderer(ProgressListener listener) {
+        if (renderer == null) {
+            renderer = newRenderer(listener);
+        }
         return renderer;
+    }
+
+    /** Leaves a GPU that has failed, and its OpenGL context. Throws the failure if that GPU was asked for. */
+    void recoverFrom(DeviceException failure, ProgressListener listener) {
+        hardware.fallBack(failure, listener);
+        if (visibility.rasterizer() instanceof GlRasterizer) {
+            visibilityResources.close();
+            visibility =
+                    new CameraVisibility(plan.scene(), config, hardware, visibility, visibilityResources, listener);
+        }
     }
 
     /** The index in the user's scene of the instance that has an id. The ground comes after all of those. */
@@ -285,20 +298,41 @@ public final class LiveScene {
                         .allMatch(instance -> instance.object().hasSplats());
     }
 
-    private Optional<String> whyNotOnGpu() {
-        if (tracesRays(plan.scene()) && !timeline.current().exactSplats().isEmpty()) {
-            return Optional.of("only the CPU traces exact splats");
+    private boolean hasExactSplats() {
+        return tracesRays(plan.scene()) && !timeline.current().exactSplats().isEmpty();
+    }
+
+    private void warnOfBending(ProgressListener listener) {
+        if (!hasWarnedOfBending
+                && hardware.backend() == RendererConfig.Backend.CUDA
+                && plan.scene().allInstances().stream()
+                        .anyMatch(instance -> models.plans().containsKey(instance.object())
+                                && InstanceRig.of(instance)
+                                        .filter(InstanceRig::deforms)
+                                        .isPresent())) {
+            hasWarnedOfBending = true;
+            listener.warning("only the CPU bends models, so deforming meshes are traced through BVHs");
         }
-        return timeline.current().isComposited()
-                ? Optional.of("only the CPU renders a background or a shadow catcher")
-                : Optional.empty();
+    }
+
+    private void closeRenderer() {
+        FrameRenderer closing = renderer;
+        renderer = null;
+        if (closing != null) {
+            closing.close();
+        }
     }
 
     private FrameRenderer newRenderer(ProgressListener listener) {
+        if (hasExactSplats()) {
+            hardware.leaveGpu("only the CPU traces exact splats", listener);
+        }
         TracedScene scene = timeline.current();
         Workers workers = hardware.workers();
         Rasterizer rasterizer = visibility.rasterizer();
         return hardware.choose(
-                gpu -> gpu.renderer(scene, rasterizer, workers), () -> new CpuRenderer(scene, workers, listener));
+                gpu -> gpu.renderer(scene, rasterizer, workers),
+                () -> new CpuRenderer(scene, workers, listener),
+                listener);
     }
 }

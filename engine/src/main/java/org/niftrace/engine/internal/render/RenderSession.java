@@ -7,7 +7,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.function.DoubleFunction;
 import org.jspecify.annotations.Nullable;
+import org.niftrace.core.DeviceException;
 import org.niftrace.core.ProgressListener;
 import org.niftrace.core.internal.frame.View;
 import org.niftrace.core.scene.Camera;
@@ -138,13 +140,7 @@ public final class RenderSession {
         View view = new View(cameraAt(frame, aspect, listener), film.width(), film.height());
         double shutter = shutterOf(options, listener);
         long start = System.nanoTime();
-        // Traced splats would be noise at a draft's few samples.
-        FrameLoop.Rasterizers rasterizers = options.get(FrameOptions.DRAFT)
-                        && !live.visibility().drawsSplats()
-                ? null
-                : live.visibility()
-                        .rasterizersFor(time -> cameraAt(time, aspect, listener), frame, shutter, aspect, listener);
-        rasterizer = rasterizers == null ? null : rasterizers.meshes();
+        FrameLoop.Rasterizers rasterizers = rasterizersFor(options, shutter, aspect, listener);
         long predicting = rasterizers == null ? 0 : System.nanoTime() - start;
         try (Checkpoint checkpoint = checkpointFile == null
                 ? null
@@ -168,26 +164,44 @@ public final class RenderSession {
                     !options.get(FrameOptions.SHARP_CAUSTICS),
                     !options.get(FrameOptions.DRAFT));
             double seconds = FrameOptions.seconds(options.get(FrameOptions.TIME_LIMIT));
-            FrameLoop.Figures figures = FrameLoop.run(
-                    live.renderer(),
-                    rasterizers,
-                    traced,
-                    shutter > 0 ? blur : null,
-                    spec,
-                    film,
-                    new FrameLoop.Control(
-                            seconds,
-                            options.get(FrameOptions.NOISE_THRESHOLD),
-                            evenly,
-                            checkpoint,
-                            listener,
-                            observer));
+            DoubleFunction<FrameLoop.Control> controlFor = limit -> new FrameLoop.Control(
+                    limit, options.get(FrameOptions.NOISE_THRESHOLD), evenly, checkpoint, listener, observer);
+            Shutter moving = shutter > 0 ? blur : null;
+            long begun = System.nanoTime();
+            FrameLoop.Figures figures;
+            try {
+                figures = FrameLoop.run(
+                        live.renderer(listener), rasterizers, traced, moving, spec, film, controlFor.apply(seconds));
+            } catch (DeviceException failure) {
+                live.recoverFrom(failure, listener);
+                figures = FrameLoop.run(
+                        live.renderer(listener),
+                        rasterizersFor(options, shutter, aspect, listener),
+                        traced,
+                        moving,
+                        spec,
+                        film,
+                        controlFor.apply(seconds - (System.nanoTime() - begun) / 1e9));
+            }
             return new FrameLoop.Figures(
                     figures.rasterTime().plusNanos(predicting),
                     figures.trianglesDrawn(),
                     figures.splatsDrawn(),
                     figures.rays());
         }
+    }
+
+    private FrameLoop.@Nullable Rasterizers rasterizersFor(
+            FrameOptions options, double shutter, double aspect, ProgressListener listener) {
+        int frame = options.get(FrameOptions.FRAME);
+        // Traced splats would be noise at a draft's few samples.
+        FrameLoop.Rasterizers rasterizers = options.get(FrameOptions.DRAFT)
+                        && !live.visibility().drawsSplats()
+                ? null
+                : live.visibility()
+                        .rasterizersFor(time -> cameraAt(time, aspect, listener), frame, shutter, aspect, listener);
+        rasterizer = rasterizers == null ? null : rasterizers.meshes();
+        return rasterizers;
     }
 
     /** A time in a frame's shutter, held on the frame's own side of each cut of the camera. */

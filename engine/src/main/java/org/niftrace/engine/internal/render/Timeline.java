@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.BooleanSupplier;
 import java.util.function.Predicate;
 import org.joml.Vector3dc;
 import org.jspecify.annotations.Nullable;
@@ -28,7 +29,7 @@ final class Timeline {
     private record Posed(SceneObject rest, Mesh mesh) {}
 
     private final Poser poser;
-    private final boolean bends;
+    private final BooleanSupplier bends;
     private final Map<SceneObject, ProxyBender> benders = new HashMap<>();
     private Scene planned;
     private Map<SceneObject, Proxy> proxies;
@@ -47,7 +48,11 @@ final class Timeline {
 
     /** Starts at frame 0. Unless it {@code bends} models, each pose gets a BVH. */
     Timeline(
-            Scene planned, Map<SceneObject, Proxy> proxies, boolean bends, Workers workers, ProgressListener listener) {
+            Scene planned,
+            Map<SceneObject, Proxy> proxies,
+            BooleanSupplier bends,
+            Workers workers,
+            ProgressListener listener) {
         this.planned = planned;
         this.proxies = proxies;
         this.bends = bends;
@@ -170,7 +175,7 @@ final class Timeline {
     }
 
     private Optional<Proxy> bend(Posed posed) {
-        return bends
+        return bends.getAsBoolean()
                 ? benders.computeIfAbsent(
                                 posed.rest,
                                 rest -> new ProxyBender(rest.mesh(), Objects.requireNonNull(proxies.get(rest))))

@@ -86,17 +86,15 @@ public final class CameraVisibility {
         }
         Workers workers = hardware.workers();
         boolean required = primary == Primary.GL;
-        GlContext context = required || (primary == Primary.AUTO && hardware.backend() == Backend.CUDA)
-                ? open(required, resources)
-                : null;
+        boolean wantsOpenGl = (required || (primary == Primary.AUTO && hardware.backend() == Backend.CUDA))
+                && suitsOpenGl(planned, required, listener);
+        GlContext context = required || wantsOpenGl ? hardware.openGl().open(required, resources, listener) : null;
         meshes = earlier == null || earlier.meshes == null
                 ? new RasterScene(planned.allInstances(), workers)
                 : earlier.meshes.edited(planned.allInstances(), workers);
         sets = new SceneSets(planned, meshes, options, hardware, listener);
         Culler culler = new HierarchyCuller(options.culling() != Culling.NONE, sets.selections(), workers);
-        Rasterizer gl = context == null || !suitsOpenGl(planned, required, listener)
-                ? null
-                : tryOpenGl(meshes, culler, context, required, listener);
+        Rasterizer gl = context == null || !wantsOpenGl ? null : tryOpenGl(meshes, culler, context, required, listener);
         rasterizer = gl != null ? gl : new JavaRasterizer(meshes, culler, workers);
         assets = new SceneSplats(options, hardware, listener)
                 .assetsOf(planned, options.culling(), earlier == null ? Map.of() : earlier.assets);
@@ -175,18 +173,6 @@ public final class CameraVisibility {
             }
             listener.warning("rasterizing in Java, because " + failure.getMessage());
             context.close();
-            return null;
-        }
-    }
-
-    private static @Nullable GlContext open(boolean required, Resources resources) {
-        try {
-            return resources.own(GlContext.open(), GlContext::close);
-        } catch (BadInputException unusable) {
-            if (required) {
-                throw new BadInputException(
-                        unusable.getMessage() + "; install a driver, or use the java rasterizer", unusable);
-            }
             return null;
         }
     }

@@ -149,6 +149,11 @@ public final class Film {
         }
     }
 
+    /** By pixel, the number of the sample that it needs next. Its own array, for a back end that has lost samples. */
+    public int[] nextSamples() {
+        return nextSamples;
+    }
+
     /** The parts of a region that lack a sample before the given one. It is cut only where a render stopped. */
     public List<Patch> patchesBefore(int sample, Region region) {
         List<Patch> patches = new ArrayList<>();

@@ -129,6 +129,11 @@ public final class TracedScene {
         return catcher >= 0;
     }
 
+    /** Without a shadow catcher, a negative number that no ray carries. */
+    public int catcher() {
+        return catcher;
+    }
+
     public boolean isCatcher(int id) {
         return id == catcher;
     }
