@@ -7,6 +7,7 @@
 #include <cstdint>
 #include <cstring>
 
+#include "Banks.h"
 #include "Knobs.h"
 #include "Scheduler.h"
 
@@ -42,7 +43,7 @@ size_t offsetIn(const void* area, const void* address) {
 
 bool isUsed(size_t offset) { return offset < ADDRESS_SPACE && offset % PAGE < usedOfPage[offset / PAGE]; }
 
-inline void check(const void* start, size_t bytes, size_t alignment) {
+inline void check(const void* start, size_t bytes, size_t alignment, const void* instruction = nullptr) {
     if (isOnThreadStack(start)) {
         return;
     }
@@ -56,6 +57,9 @@ inline void check(const void* start, size_t bytes, size_t alignment) {
     }
     if (reinterpret_cast<uintptr_t>(start) & (alignment - 1)) {
         fault(CUDA_ERROR_MISALIGNED_ADDRESS, "an access is misaligned");
+    }
+    if (knobs.countsBanks && instruction && shared < sizeof blockMemory) {
+        noteSharedAccess(instruction, shared, bytes);
     }
 }
 
@@ -96,10 +100,16 @@ void resetSharedMemory(unsigned bytes) {
 
 void checkAccess(const void* start, size_t bytes, size_t alignment) { check(start, bytes, alignment); }
 
+void countReadOnly(size_t bytes) { knobs.readOnlyBytes += bytes; }
+
 // With -fsanitize=kernel-address, g++ calls these before each access. A struct of any size may be aligned to just 4.
-#define CHECK_ACCESSES_OF(bytes)                                                                \
-    void __asan_load##bytes##_noabort(void* start) { check(start, bytes, std::min(bytes, 4)); } \
-    void __asan_store##bytes##_noabort(void* start) { check(start, bytes, std::min(bytes, 4)); }
+#define CHECK_ACCESSES_OF(bytes)                                              \
+    void __asan_load##bytes##_noabort(void* start) {                          \
+        check(start, bytes, std::min(bytes, 4), __builtin_return_address(0)); \
+    }                                                                         \
+    void __asan_store##bytes##_noabort(void* start) {                         \
+        check(start, bytes, std::min(bytes, 4), __builtin_return_address(0)); \
+    }
 
 extern "C" {
 CHECK_ACCESSES_OF(1)

@@ -18,6 +18,8 @@ bool isAllocated(const void* start, size_t bytes);
 
 void resetSharedMemory(unsigned bytes);
 
+void countReadOnly(size_t bytes);
+
 // Faults unless the running thread may touch these bytes.
 void checkAccess(const void* start, size_t bytes, size_t alignment);
 

@@ -26,7 +26,7 @@ $(out)/libcuda.so.1: $(objects)
 	$(CXX) -shared -Wl,-soname,libcuda.so.1,-Bsymbolic,--no-undefined $^ -ldl -o $@
 
 $(out)/%Kernels.o: %Kernels.cpp Makefile | $(out)
-	$(CXX) $(flags) $(checks) -fno-strict-aliasing -Iinclude $(kernels) -include KernelTable.h -include builtins.h -c $< -o $@
+	$(CXX) $(flags) $(checks) -fno-strict-aliasing -Wno-unknown-pragmas -Iinclude $(kernels) -include KernelTable.h -include builtins.h -c $< -o $@
 
 $(out)/%.o: %.cpp Makefile | $(out)
 	$(CXX) $(flags) -isystem $(toolkit) -c $< -o $@

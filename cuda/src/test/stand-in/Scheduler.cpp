@@ -9,6 +9,7 @@
 #include <utility>
 #include <vector>
 
+#include "Banks.h"
 #include "DeviceMemory.h"
 #include "Knobs.h"
 
@@ -50,6 +51,8 @@ unsigned ready[MAX_THREADS];
 unsigned readyCount;
 unsigned ended;
 unsigned atBarrier;
+int votes;
+int countedVotes;
 uint64_t randomState;
 Fault outcome;
 const std::function<void()>* currentKernel;
@@ -92,7 +95,7 @@ void runBlock(unsigned threads) {
         stackPointers[thread] = top - SAVED_REGISTERS;
         warps[thread / LANES].arrived = 0;
     }
-    readyCount = ended = atBarrier = 0;
+    readyCount = ended = atBarrier = votes = 0;
     release(0, threads);
     runAnother(&hostStack);
     if (outcome.code == CUDA_SUCCESS && ended < threads) {
@@ -135,11 +138,17 @@ void maybeYield() {
     }
 }
 
-void syncBlock() {
+int syncBlock(bool vote) {
+    votes += vote;
     if (++atBarrier == place.blockSize.x) {
+        countedVotes = std::exchange(votes, 0);
+        for (unsigned warp = 0; warp < atBarrier / LANES; warp++) {
+            countBankConflicts(warp);
+        }
         release(0, std::exchange(atBarrier, 0));
     }
     wait();
+    return countedVotes;
 }
 
 void syncWarp(unsigned mask, void* payload, void (*action)(void* const*)) {
@@ -151,6 +160,7 @@ void syncWarp(unsigned mask, void* payload, void (*action)(void* const*)) {
     warp.payloads[place.thread.x % LANES] = payload;
     if (++warp.arrived == LANES) {
         warp.arrived = 0;
+        countBankConflicts(place.thread.x / LANES);
         action(warp.payloads);
         release(place.thread.x / LANES * LANES, LANES);
     }

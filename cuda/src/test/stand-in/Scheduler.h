@@ -39,7 +39,8 @@ bool isOnThreadStack(const void* address);
 
 void maybeYield();
 
-void syncBlock();
+// Returns how many threads voted.
+int syncBlock(bool vote);
 
 // Waits until all lanes have called it with the same action, then runs that once on their payloads. A lane that never
 // calls it is a fault, even one that has exited, which a GPU would allow.

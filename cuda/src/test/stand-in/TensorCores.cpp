@@ -100,4 +100,42 @@ void multiplyTiles(Tile& result, const Tile& left, const Tile& right, const Tile
     });
 }
 
+void multiplyAdd(float (&sums)[4], unsigned upper, unsigned lower, unsigned right) {
+    struct Operands {
+        float* sums;
+        unsigned left[2];
+        unsigned right;
+    };
+    Operands mine = {sums, {upper, lower}, right};
+    syncWarp(ALL_LANES, &mine, [](void* const* lanes) {
+        auto halfOf = [](unsigned word, int place) {
+            return __half2float({static_cast<unsigned short>(word >> 16 * place)});
+        };
+        float left[16][8];
+        float right[8][8];
+        for (int lane = 0; lane < LANES; lane++) {
+            const Operands& of = *static_cast<Operands*>(lanes[lane]);
+            for (int cell = 0; cell < 4; cell++) {
+                left[lane / 4 + cell / 2 * 8][lane % 4 * 2 + cell % 2] = halfOf(of.left[cell / 2], cell % 2);
+                right[lane % 4 * 2 + cell % 2][lane / 4] = halfOf(of.right, cell % 2);
+            }
+        }
+        float product[16][8] = {};
+        for (int row = 0; row < 16; row++) {
+            for (int term = 0; term < (knobs.brokenTensorCores ? 4 : 8); term++) {
+                for (int column = 0; column < 8; column++) {
+                    product[row][column] += left[row][term] * right[term][column];
+                }
+            }
+        }
+        for (int lane = 0; lane < LANES; lane++) {
+            for (int cell = 0; cell < 4; cell++) {
+                static_cast<Operands*>(lanes[lane])->sums[cell] +=
+                    product[lane / 4 + cell / 2 * 8][lane % 4 * 2 + cell % 2];
+            }
+        }
+        knobs.multiplications += 16 * 8 * 8;
+    });
+}
+
 } // namespace standin

@@ -1,4 +1,4 @@
-// The work behind mma.h. A warp's tile lives in the fragment of its first lane.
+// The work behind mma.h and Mma.cuh. A warp's tile of mma.h lives in the fragment of its first lane.
 #pragma once
 
 #include "include/cuda_fp16.h"
@@ -19,5 +19,8 @@ void loadTile(Tile& tile, const __half* source, unsigned stride, bool byColumns)
 void storeTile(const Tile& tile, float* target, unsigned stride, bool byColumns);
 
 void multiplyTiles(Tile& result, const Tile& left, const Tile& right, const Tile& addend);
+
+// The instruction mma.m16n8k8, with the PTX manual's assignment of the matrices' cells to the lanes.
+void multiplyAdd(float (&sums)[4], unsigned upper, unsigned lower, unsigned right);
 
 } // namespace standin

@@ -19,6 +19,11 @@ static void writesPastSharedMemory(int*) { shared()[threadIdx.x + 449] = 0; }
 
 static void readsHostMemory(int* values) { values[0] = *getenv("PATH"); }
 
+static void stridesOverBanks(int*) {
+    shared()[8 * threadIdx.x] = 0;
+    __syncthreads();
+}
+
 static void skipsABarrier(int*) {
     if (threadIdx.x > 0) {
         __syncthreads();
@@ -81,6 +86,7 @@ ADD_KERNEL(writesPastItsBuffer)
 ADD_KERNEL(readsBeforeItsBuffer)
 ADD_KERNEL(writesPastSharedMemory)
 ADD_KERNEL(readsHostMemory)
+ADD_KERNEL(stridesOverBanks)
 ADD_KERNEL(skipsABarrier)
 ADD_KERNEL(divergesInAWarp)
 ADD_KERNEL(recordsItsTurn)

@@ -24,9 +24,9 @@ struct RayTriangleQuery {
     // Returns the barycentric u and v, and the distance, which is not positive for a miss.
     __device__ Vec3 intersect(const Mesh& mesh, int triangle) const {
         Corners corners(mesh, triangle, 0, 0);
-        Vec3 first = toRaySpace(mesh.positions[corners.first]);
-        Vec3 second = toRaySpace(mesh.positions[corners.second]);
-        Vec3 third = toRaySpace(mesh.positions[corners.third]);
+        Vec3 first = toRaySpace(corners.mesh->positions[corners.first]);
+        Vec3 second = toRaySpace(corners.mesh->positions[corners.second]);
+        Vec3 third = toRaySpace(corners.mesh->positions[corners.third]);
         Vec3 areas = {edgeFunction(third, second), edgeFunction(first, third), edgeFunction(second, first)};
         Vec3 weights = areas / sum(areas);
         bool inside = weights.x >= 0 && weights.y >= 0 && weights.z >= 0;

@@ -6,7 +6,11 @@
 #include "core/Textures.cuh"
 
 __device__ inline int materialSlot(const Mesh& mesh, int triangle) {
-    return mesh.materialSlots ? mesh.materialSlots[triangle] : 0;
+    if (!mesh.materialSlots) {
+        return 0;
+    }
+    StoredTriangle stored(mesh, triangle);
+    return stored.mesh->materialSlots[stored.number];
 }
 
 __device__ inline const Material& materialOf(const ShadedMesh& shadedMesh, int triangle) {
@@ -123,7 +127,7 @@ private:
         const SurfacePoint& point, const Texture& texture, Vec3& tangent, Vec3& bitangent) const {
         float handedness = 0;
         tangent = {};
-        if (const float* tangents = shadedMesh.mesh.tangents) {
+        if (const float* tangents = corners.mesh->tangents) {
             tangent = {corners.component(tangents, 0), corners.component(tangents, 1), corners.component(tangents, 2)};
             handedness = corners.component(tangents, 3);
         }
@@ -148,12 +152,12 @@ private:
     }
 
     __device__ float vertexColor(int channel) const {
-        return shadedMesh.hasVertexColors ? clamp(corners.component(shadedMesh.mesh.colors, channel), 0.0f, 1.0f) : 1;
+        return shadedMesh.hasVertexColors ? clamp(corners.component(corners.mesh->colors, channel), 0.0f, 1.0f) : 1;
     }
 
     __device__ Vec3 coordinatesAt(const Texture& texture, int vertex) const {
         const float* set =
-            texture.coordinateSet == 0 ? shadedMesh.mesh.firstCoordinates : shadedMesh.mesh.secondCoordinates;
+            texture.coordinateSet == 0 ? corners.mesh->firstCoordinates : corners.mesh->secondCoordinates;
         return set ? Vec3{set[2 * vertex], set[2 * vertex + 1], 1} : Vec3{0, 0, 1};
     }
 

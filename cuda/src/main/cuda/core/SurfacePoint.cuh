@@ -3,8 +3,27 @@
 
 #include "core/Directions.cuh"
 
+// Where a triangle is best read: in the part of its mesh that is on the device, or else in the mesh itself.
+struct StoredTriangle {
+    const Mesh* mesh;
+    int number;
+
+    __device__ StoredTriangle(const Mesh& whole, int triangle) : mesh(&whole), number(triangle) {
+        if (whole.exactWords) {
+            const unsigned* word = whole.exactWords + 2 * (triangle / 32);
+            unsigned bit = 1u << triangle % 32;
+            if (word[0] & bit) {
+                mesh = whole.exactPart;
+                number = word[1] + __popc(word[0] & (bit - 1));
+            }
+        }
+    }
+};
+
 // A triangle's vertex indices and a point's barycentric coordinates, for interpolating vertex attributes.
 struct Corners {
+    // The mesh whose vertices the indices count.
+    const Mesh* mesh;
     int first;
     int second;
     int third;
@@ -15,10 +34,14 @@ struct Corners {
     double fineU = 0;
     double fineV = 0;
 
-    __device__ Corners(const Mesh& mesh, int triangle, float u, float v)
-        : first(mesh.corners[3 * triangle]),
-          second(mesh.corners[3 * triangle + 1]),
-          third(mesh.corners[3 * triangle + 2]),
+    __device__ Corners(const Mesh& whole, int triangle, float u, float v)
+        : Corners(StoredTriangle(whole, triangle), u, v) {}
+
+    __device__ Corners(StoredTriangle stored, float u, float v)
+        : mesh(stored.mesh),
+          first(mesh->corners[3 * stored.number]),
+          second(mesh->corners[3 * stored.number + 1]),
+          third(mesh->corners[3 * stored.number + 2]),
           u(u),
           v(v) {}
 
@@ -45,16 +68,15 @@ struct SurfacePoint {
 
     __device__ SurfacePoint(const Mesh& mesh, int triangle, float u, float v)
         : corners(mesh, triangle, u, v),
-          firstCorner(mesh.positions[corners.first]),
-          firstEdge(mesh.positions[corners.second] - firstCorner),
-          secondEdge(mesh.positions[corners.third] - firstCorner),
+          firstCorner(corners.mesh->positions[corners.first]),
+          firstEdge(corners.mesh->positions[corners.second] - firstCorner),
+          secondEdge(corners.mesh->positions[corners.third] - firstCorner),
           faceNormal(cross(firstEdge, secondEdge)) {
         if (!normalize(faceNormal)) {
             faceNormal = {0, 0, 1};
         }
         normal = faceNormal;
-        if (mesh.normals) {
-            const Vec3* normals = mesh.normals;
+        if (const Vec3* normals = corners.mesh->normals) {
             Vec3 smooth = corners.blend(normals[corners.first], normals[corners.second], normals[corners.third]);
             if (normalize(smooth)) {
                 normal = smooth * signOf(dot(smooth, faceNormal));

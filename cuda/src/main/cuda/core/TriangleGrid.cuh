@@ -36,9 +36,9 @@ __device__ inline NearTriangle locate(const TriangleGrid& grid, const Mesh& mesh
             continue;
         }
         Corners corners(mesh, triangle, 0, 0);
-        Vec3 corner = mesh.positions[corners.first];
-        Vec3 first = (mesh.positions[corners.second] - corner) * grid.cellsPerUnit;
-        Vec3 second = (mesh.positions[corners.third] - corner) * grid.cellsPerUnit;
+        Vec3 corner = corners.mesh->positions[corners.first];
+        Vec3 first = (corners.mesh->positions[corners.second] - corner) * grid.cellsPerUnit;
+        Vec3 second = (corners.mesh->positions[corners.third] - corner) * grid.cellsPerUnit;
         Vec3 offset = (position - corner) * grid.cellsPerUnit;
         float product = dot(first, second);
         float determinant = dot(first, first) * dot(second, second) - square(product);

@@ -3,7 +3,7 @@
 #pragma once
 
 #include "lsnif/GridRays.cuh"
-#include "lsnif/Rows.cuh"
+#include "lsnif/Halves.cuh"
 
 // An interval of a ray, in voxels, for which the network predicts whether it holds the hit.
 struct Segment {
@@ -35,8 +35,8 @@ struct Lookup {
     __device__ float weightOf(int tap) const { return (tap % 2 ? across : 1 - across) * (tap / 2 ? up : 1 - up); }
 
     // readFeature(level, entry, feature) reads the table.
-    template <class Level, class Reader>
-    __device__ void interpolate(const Level& level, Reader readFeature, int features, Rows<__half> inputs) const {
+    template <class Level, class Reader, class Inputs>
+    __device__ void interpolate(const Level& level, Reader readFeature, int features, Inputs inputs) const {
         for (int feature = 0; feature < features; feature++) {
             float value = 0;
             for (int tap = 0; tap < TAPS; tap++) {
@@ -83,8 +83,8 @@ struct Query {
     }
 
     // Writes the non-zero inputs; the caller clears the others.
-    template <class Level, class Reader>
-    __device__ void encode(const Level* levels, Reader readFeature, Rows<__half> inputs) const {
+    template <class Level, class Reader, class Inputs>
+    __device__ void encode(const Level* levels, Reader readFeature, Inputs inputs) const {
         forEachLookup(levels, [&](const Level& level, const Lookup& lookup, int firstInput) {
             lookup.interpolate(level, readFeature, architecture.features, inputs.from(firstInput));
         });
@@ -94,7 +94,8 @@ struct Query {
     }
 
 private:
-    __device__ void encodeRun(Rows<__half> inputs) const {
+    template <class Inputs>
+    __device__ void encodeRun(Inputs inputs) const {
         for (int axis = 0; axis < 3; axis++) {
             inputs[architecture.directionInput + axis] = toHalf(ray.direction[axis]);
         }

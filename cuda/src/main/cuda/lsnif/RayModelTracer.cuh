@@ -1,4 +1,4 @@
-// Finds the first hits of a warp's rays in one model, with marching, hash grid look-ups and inference fused.
+// Finds the first hits of a block's rays in one model, with marching, hash grid look-ups and inference fused.
 //
 // In a ray model, a ray's probabilities of passing each query are multiplied, and it hits where this transmittance
 // falls below its threshold.
@@ -6,7 +6,7 @@
 
 #include "core/Directions.cuh"
 #include "lsnif/DistanceMarcher.cuh"
-#include "lsnif/NetworkEvaluator.cuh"
+#include "lsnif/FusedNetwork.cuh"
 #include "lsnif/QueryStream.cuh"
 
 // An object-space ray, with its transmittance threshold for a ray model and its starting side for a surface model.
@@ -18,33 +18,98 @@ struct ModelRay {
     bool coarse;
 };
 
-// All lanes of the warp must call it together.
-__device__ inline void clearHits(int first, int end, ModelHit* hits) {
-    for (int index = first + lane(); index < end; index += WARP) {
-        hits[index].distance = INF;
-    }
-    __syncwarp();
-}
+// This warp's share of a block's rays. The first warps get whole sets of lanes, so that few rays keep few warps busy.
+struct WarpRays {
+    int share;
+    int first;
+    int end;
 
+    __device__ WarpRays(int firstOfBlock, int endOfAll) {
+        int count = min(java::BlockWork::TRACED_RAYS, endOfAll - firstOfBlock);
+        share = roundUp(ceilDiv(count, WARPS), WARP);
+        first = firstOfBlock + min(count, warpInBlock() * share);
+        end = min(first + share, firstOfBlock + count);
+    }
+
+    // All lanes of the warp must call it together.
+    __device__ void clearHits(ModelHit* hits) const {
+        for (int index = first + lane(); index < end; index += WARP) {
+            hits[index].distance = INF;
+        }
+        __syncwarp();
+    }
+};
+
+// For networks up to MAX_WIDTH wide. BlockWork.java gives the size of the block's shared memory.
+//
+// Both ways to trace take the rays load(rays.first) to load(rays.end - 1), and overwrite the hits of those that hit. If
+// `surfaces` is false, only the distances are meaningful. All threads of the block must call them together.
+template <int MAX_WIDTH>
 class RayModelTracer {
 public:
-    // WarpWork.tracingBytes gives the size of the memory.
-    __device__ RayModelTracer(const Model& model, int part, unsigned char* memory)
-        : model(model),
-          part(part),
-          architecture(model.network.architecture),
-          inputs{reinterpret_cast<__half*>(memory)},
-          spare(inputs.from(max(roundUp(architecture.inputs, TILE), architecture.width))),
-          outputs(spare.after<float>(architecture.width)) {}
+    __device__ RayModelTracer(const Model& model, int part)
+        : model(model), part(part), architecture(model.network.architecture), outputs{model.network.outputRow} {}
 
-    // Traces the rays load(first) to load(end - 1), and overwrites the hits of those that hit. If surfaces is false,
-    // only the distances are meaningful. All lanes of the warp must call it together.
+    // For a surface model: the grid finds the hits, and the network shades them.
     template <class Loader>
-    __device__ void trace(int first, int end, Loader load, bool surfaces, ModelHit* hits) {
-        if (model.distances.entries) {
-            traceSurface(first, end, load, surfaces, hits);
-        } else {
-            traceVoxels(first, end, load, surfaces, hits);
+    __device__ void traceSurface(WarpRays rays, Loader load, bool surfaces, ModelHit* hits) const {
+        for (int start = rays.first; start < rays.first + rays.share; start += WARP) {
+            int index = start + lane();
+            ModelRay current = index < rays.end ? load(index) : ModelRay{};
+            DistanceMarcher marcher(model.distances, current.ray, current.startSide);
+            bool found = index < rays.end && marcher.march();
+            Vec3 gradient = found && surfaces ? marcher.refine() : splat(0);
+            ModelHit hit = {marcher.distance()};
+            if (surfaces) {
+                QueryInputs inputs = clearInputs();
+                if (found) {
+                    encodePoint(marcher.point(), gradient, inputs);
+                }
+                if (unsigned busyWarps = findBusyWarps(__any_sync(ALL_LANES, found))) {
+                    OutputLayer last = evaluate(busyWarps, true);
+                    Vec3 normal = current.coarse ? gradient : gradient + readNormal();
+                    hit.normal = bendToViewer(normal * marcher.side, unit(current.ray.direction));
+                    hit.albedo = readAlbedo();
+                    hit.materialSlot = likeliestMaterial(last, found) + (marcher.side < 0 ? architecture.materials : 0);
+                }
+            }
+
+            if (found) {
+                keep(hit, current.ray, hits[index]);
+            }
+        }
+    }
+
+    // For a ray model.
+    template <class Loader>
+    __device__ void traceVoxels(WarpRays rays, Loader load, bool surfaces, ModelHit* hits) const {
+        QueryStream stream(architecture, model.voxels, rays.first, rays.end);
+        ModelRay current = {};
+        auto start = [&](int index) {
+            current = load(index);
+            return current.ray;
+        };
+        while (true) {
+            bool isWarpBusy = stream.next(start);
+            QueryInputs inputs = clearInputs();
+            if (stream.isBusy()) {
+                stream.query.encode(model.tables, readFeature, inputs);
+            }
+            unsigned busyWarps = findBusyWarps(isWarpBusy);
+            if (busyWarps == 0) {
+                return;
+            }
+            OutputLayer last = evaluate(busyWarps, surfaces);
+            int index = stream.index;
+            ModelHit hit = {stream.isBusy() ? resolveQuery(stream, current.threshold) : INF};
+            bool found = hit.distance < current.ray.maxDistance;
+            if (surfaces) {
+                readSurface(current.ray.direction, hit);
+                hit.materialSlot = likeliestMaterial(last, found);
+            }
+            if (found) {
+                keep(hit, current.ray, hits[index]);
+            }
         }
     }
 
@@ -53,67 +118,16 @@ private:
     // The model's index in its proxy.
     int part;
     const Architecture& architecture;
-    // Ping-pong buffers for the hidden layers.
-    Rows<__half> inputs;
-    Rows<__half> spare;
-    Rows<float> outputs;
+    QueryOutputs outputs;
 
-    // The grid finds the hits, and the network shades them.
-    template <class Loader>
-    __device__ void traceSurface(int first, int end, Loader load, bool surfaces, ModelHit* hits) {
-        for (int start = first; start < end; start += WARP) {
-            int index = start + lane();
-            ModelRay current = load(min(index, end - 1));
-            DistanceMarcher marcher(model.distances, current.ray, current.startSide);
-            bool found = index < end && marcher.march();
-            ModelHit hit = {};
-            if (surfaces && __any_sync(ALL_LANES, found)) {
-                Vec3 gradient = found ? marcher.refine() : splat(0);
-                clear(inputs, roundUp(architecture.inputs, TILE));
-                if (found) {
-                    encodePoint(marcher.point(), gradient);
-                }
-                Rows<__half> hidden = evaluateHiddenLayers();
-                evaluateOutputs(model.network, hidden, architecture.materialOutput, outputs);
-                hit.normal = bendToViewer(
-                    (current.coarse ? gradient : gradient + readNormal()) * marcher.side, unit(current.ray.direction));
-                hit.albedo = readAlbedo();
-                hit.materialSlot = likeliestMaterial(hidden) + (marcher.side < 0 ? architecture.materials : 0);
-            }
-            hit.distance = marcher.distance();
-            if (found) {
-                keep(hit, current.ray, hits[index]);
-            }
-        }
-    }
+    __device__ QueryInputs clearInputs() const { return QueryInputs::cleared(roundUp(architecture.inputs, CHUNK)); }
 
-    template <class Loader>
-    __device__ void traceVoxels(int first, int end, Loader load, bool surfaces, ModelHit* hits) {
-        QueryStream stream(architecture, model.voxels, first, end);
-        ModelRay current = {};
-        auto start = [&](int index) {
-            current = load(index);
-            return current.ray;
-        };
-        while (stream.next(start)) {
-            clear(inputs, roundUp(architecture.inputs, TILE));
-            if (stream.isBusy()) {
-                stream.query.encode(model.tables, readFeature, inputs);
-            }
-            Rows<__half> hidden = evaluateHiddenLayers();
-            int needed = surfaces ? architecture.materialOutput : architecture.normalOutput;
-            evaluateOutputs(model.network, hidden, needed, outputs);
-            int index = stream.index;
-            ModelHit hit = {stream.isBusy() ? resolveQuery(stream, current.threshold) : INF};
-            bool found = hit.distance < current.ray.maxDistance;
-            if (surfaces && __any_sync(ALL_LANES, found)) {
-                readSurface(current.ray.direction, hit);
-                hit.materialSlot = likeliestMaterial(hidden);
-            }
-            if (found) {
-                keep(hit, current.ray, hits[index]);
-            }
-        }
+    // The materials' logits are among the outputs only if all fit one chunk.
+    __device__ OutputLayer evaluate(unsigned busyWarps, bool surfaces) const {
+        OutputLayer last = evaluateHiddenLayers<MAX_WIDTH>(model.network, busyWarps);
+        int ofSurface = architecture.outputs <= CHUNK ? architecture.outputs : architecture.materialOutput;
+        last.evaluate(0, surfaces ? ofSurface : architecture.normalOutput, outputs.firstRow);
+        return last;
     }
 
     // Drops hits close to the ray's end: one predicted slightly early must not hide a light set into a neural ceiling.
@@ -130,7 +144,7 @@ private:
     }
 
     // Writes the network's inputs for a surface point, as PointQueries.java does.
-    __device__ void encodePoint(Vec3 point, Vec3 normal) const {
+    __device__ void encodePoint(Vec3 point, Vec3 normal, QueryInputs inputs) const {
         Vec3 voxels = point * java::PointQueries::VOXELS_PER_CELL;
         for (int axis = 0; axis < 3; axis++) {
             int plane = static_cast<int>(voxels[axis]);
@@ -158,23 +172,13 @@ private:
     }
 
     __device__ Vec3 readNormal() const {
-        Rows<float> normal = outputs.from(architecture.normalOutput);
-        return {normal[0], normal[1], normal[2]};
+        int first = architecture.normalOutput;
+        return {outputs[first], outputs[first + 1], outputs[first + 2]};
     }
 
     __device__ Vec3 readAlbedo() const {
-        Rows<float> albedo = outputs.from(architecture.albedoOutput);
-        return {sigmoid(albedo[0]), sigmoid(albedo[1]), sigmoid(albedo[2])};
-    }
-
-    __device__ Rows<__half> evaluateHiddenLayers() const {
-        Rows<__half> from = inputs;
-        for (int layer = 0; layer < architecture.hiddenLayers; layer++) {
-            Rows<__half> to = layer % 2 == 0 ? spare : inputs;
-            evaluateHidden(model.network, model.network.layers[layer], from, to, outputs);
-            from = to;
-        }
-        return from;
+        int first = architecture.albedoOutput;
+        return {sigmoid(outputs[first]), sigmoid(outputs[first + 1]), sigmoid(outputs[first + 2])};
     }
 
     // Advances the ray past the query and returns infinity, or ends it and returns the hit's distance. The threshold is
@@ -210,17 +214,24 @@ private:
         hit.albedo = readAlbedo();
     }
 
-    // There may be thousands of materials, so their logits are computed one tile at a time.
-    __device__ int likeliestMaterial(Rows<__half> hidden) const {
+    // There may be thousands of materials, so their logits are computed a chunk at a time, over the other outputs.
+    __device__ int likeliestMaterial(OutputLayer last, bool isWanted) const {
         int firstLogit = architecture.materialOutput;
         if (architecture.outputs == firstLogit + 1) {
             return 0;
         }
+        bool areComputed = architecture.outputs <= CHUNK;
+        if (!areComputed && (last.busyWarps = findBusyWarps(__any_sync(ALL_LANES, isWanted))) == 0) {
+            return 0;
+        }
         int likeliest = 0;
         float highest = -INF;
-        for (int first = firstLogit / TILE * TILE; first < architecture.outputs; first += TILE) {
-            evaluateTile(model.network, model.network.layers[architecture.hiddenLayers], hidden, first, outputs);
-            for (int output = max(first, firstLogit); output < min(first + TILE, architecture.outputs); output++) {
+        for (int first = firstLogit / CHUNK * CHUNK; first < architecture.outputs; first += CHUNK) {
+            int end = min(first + CHUNK, architecture.outputs);
+            if (!areComputed) {
+                last.evaluate(first, end, outputs.firstRow);
+            }
+            for (int output = max(first, firstLogit); output < end; output++) {
                 if (outputs[output - first] > highest) {
                     highest = outputs[output - first];
                     likeliest = output - firstLogit;

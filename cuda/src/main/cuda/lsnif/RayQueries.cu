@@ -3,17 +3,25 @@
 #include "bvh/TriangleTracer.cuh"
 #include "lsnif/RayModelTracer.cuh"
 
-extern "C" __global__ __launch_bounds__(BLOCK) void traceModel(
-    const Model* model, const Ray* rays, int count, ModelHit* hits, int bytesPerWarp) {
-    using java::WarpWork::TRACED_RAYS;
-    int first = warpNumber() * TRACED_RAYS;
+template <int MAX_WIDTH>
+__device__ inline void traceModel(const Model& model, const Ray* rays, int count, ModelHit* hits) {
+    WarpRays own(blockIdx.x * java::BlockWork::TRACED_RAYS, count);
     auto load = [&](int index) { return ModelRay{rays[index], java::RayModelTracer::MEDIAN_THRESHOLD}; };
-    int end = min(first + TRACED_RAYS, count);
-    clearHits(first, end, hits);
-    RayModelTracer(*model, 0, warpMemory(bytesPerWarp)).trace(first, end, load, true, hits);
+    own.clearHits(hits);
+    RayModelTracer<MAX_WIDTH>(model, 0).traceVoxels(own, load, true, hits);
 }
 
-extern "C" __global__ __launch_bounds__(BLOCK) void traceMesh(
+#define TRACE_MODEL(MAX_WIDTH)                                                                             \
+    extern "C" __global__ __launch_bounds__(BLOCK, RESIDENT_BLOCKS<MAX_WIDTH>) void traceModel##MAX_WIDTH( \
+        const Model* model, const Ray* rays, int count, ModelHit* hits) {                                  \
+        traceModel<MAX_WIDTH>(*model, rays, count, hits);                                                  \
+    }
+
+TRACE_MODEL(32)
+TRACE_MODEL(64)
+TRACE_MODEL(256)
+
+extern "C" __global__ __launch_bounds__(BLOCK, 4) void traceMesh(
     const ShadedMesh* shadedMesh, Bvh bvh, const Ray* rays, int count, ModelHit* hits) {
     int index = threadNumber();
     if (index >= count) {

@@ -1,8 +1,8 @@
 // The optimizer's step (Kingma and Ba 2015), and the rounding of weights for the tensor cores.
 
-#include "lsnif/Rows.cuh"
 #include "shared/ModelStructs.cuh"
 #include "training/Gradients.cuh"
+#include "training/Rows.cuh"
 
 // A parameter that the batch did not touch keeps its value and its moments, as sparse grids need.
 extern "C" __global__ __launch_bounds__(BLOCK) void stepAdam(Adam adam, float stepSize, float epsilon) {

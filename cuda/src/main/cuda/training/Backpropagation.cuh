@@ -1,9 +1,9 @@
 // The forward and backward pass over a warp's queries. All lanes of the warp must call it together.
 #pragma once
 
-#include "lsnif/NetworkEvaluator.cuh"
 #include "lsnif/QueryStream.cuh"
 #include "training/Gradients.cuh"
+#include "training/NetworkEvaluator.cuh"
 
 class Backpropagation {
 public:

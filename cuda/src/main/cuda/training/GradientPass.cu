@@ -18,7 +18,7 @@ __device__ inline bool applyLoss(const Query& query, const ModelHit& truth, cons
     return false;
 }
 
-extern "C" __global__ __launch_bounds__(BLOCK) void addGradients(
+extern "C" __global__ __launch_bounds__(BLOCK, 4) void addGradients(
     const Parameters* parameters, const TrainedObject* object, const LabelledRay* rays, int count, int bytesPerWarp) {
     using java::WarpWork::TRAINED_RAYS;
     const Architecture& architecture = parameters->network.architecture;

@@ -1,8 +1,8 @@
 // The gradients of one query's five losses (LSNIF, section 5.3) with respect to the network's outputs.
 #pragma once
 
-#include "lsnif/Rows.cuh"
 #include "shared/ModelStructs.cuh"
+#include "training/Rows.cuh"
 
 struct Loss {
     // The label of a query in which the ray hits nothing.

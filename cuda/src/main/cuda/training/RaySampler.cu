@@ -107,7 +107,7 @@ private:
     __device__ float voxelsPerDistance() const { return length(drawn.ray.direction * object.voxels.voxelsPerUnit); }
 };
 
-extern "C" __global__ __launch_bounds__(BLOCK) void sampleRays(
+extern "C" __global__ __launch_bounds__(BLOCK, 4) void sampleRays(
     const TrainedObject* object, unsigned stepKey, SurfaceStart* starts, LabelledRay* rays, int count) {
     int first = 2 * threadNumber();
     if (first >= count) {

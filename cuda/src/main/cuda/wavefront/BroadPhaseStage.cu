@@ -9,7 +9,7 @@
 #include "core/Threads.cuh"
 #include "wavefront/RayQueue.cuh"
 
-extern "C" __global__ __launch_bounds__(BLOCK) void listPairs(Scene scene, Wave wave, Band band, PairList list) {
+extern "C" __global__ __launch_bounds__(BLOCK, 6) void listPairs(Scene scene, Wave wave, Band band, PairList list) {
     constexpr int ALL_LISTED = INT_MAX;
     int index = threadNumber();
     if (index >= wave.size || list.listedOfRay[index] == ALL_LISTED || isSettled(wave.queue, index)) {

@@ -3,7 +3,7 @@
 #include "core/Threads.cuh"
 #include "wavefront/ExactTracer.cuh"
 
-extern "C" __global__ __launch_bounds__(BLOCK) void intersectExact(Scene scene, Wave wave) {
+extern "C" __global__ __launch_bounds__(BLOCK, 3) void intersectExact(Scene scene, Wave wave) {
     int index = threadNumber();
     if (index < wave.size) {
         const Path& path = wave.queue.paths[index];

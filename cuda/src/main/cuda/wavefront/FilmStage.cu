@@ -39,7 +39,7 @@ __device__ inline void addSurface(const FilmPixel& sums, float share, Vec3 albed
 }
 
 // splatLayers is null in a scene without splats.
-extern "C" __global__ __launch_bounds__(BLOCK) void addFeatures(
+extern "C" __global__ __launch_bounds__(BLOCK, 3) void addFeatures(
     Scene scene, Tile tile, PixelList pixels, Wave fromCamera, const SplatLayer* splatLayers, Film film) {
     using java::FilmChannel::INSTANCE;
     int index = threadNumber();

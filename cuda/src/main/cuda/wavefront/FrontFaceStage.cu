@@ -3,7 +3,7 @@
 #include "core/Threads.cuh"
 #include "wavefront/CoincidentFaces.cuh"
 
-extern "C" __global__ __launch_bounds__(BLOCK) void showFronts(Scene scene, Wave wave) {
+extern "C" __global__ __launch_bounds__(BLOCK, 3) void showFronts(Scene scene, Wave wave) {
     int index = threadNumber();
     if (index >= wave.size || wave.queue.hits[index].instance == NOTHING) {
         return;

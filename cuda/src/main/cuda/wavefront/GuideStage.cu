@@ -8,7 +8,7 @@
 using java::GuideStage::MAX_SHARP_ROUGHNESS, java::GuideStage::MIN_SHARP_SHARE, java::GuideStage::STRAY_WEIGHT;
 
 // The camera's rays have their first hits, and have not been shaded.
-extern "C" __global__ __launch_bounds__(BLOCK) void startGuides(Scene scene, Wave fromCamera, Guide* guides) {
+extern "C" __global__ __launch_bounds__(BLOCK, 3) void startGuides(Scene scene, Wave fromCamera, Guide* guides) {
     int sample = threadNumber();
     if (sample >= fromCamera.size) {
         return;
@@ -24,7 +24,7 @@ extern "C" __global__ __launch_bounds__(BLOCK) void startGuides(Scene scene, Wav
 }
 
 // Takes the guides on to the paths' hits. It runs before each shading.
-extern "C" __global__ __launch_bounds__(BLOCK) void followGuides(Scene scene, Wave wave, Guide* guides) {
+extern "C" __global__ __launch_bounds__(BLOCK, 3) void followGuides(Scene scene, Wave wave, Guide* guides) {
     int index = threadNumber();
     if (index >= wave.size || !guides[wave.queue.paths[index].sample].isFollowed) {
         return;

@@ -124,7 +124,7 @@ private:
     }
 };
 
-extern "C" __global__ __launch_bounds__(BLOCK) void trackMedia(Scene scene, Glass glass, Wave wave) {
+extern "C" __global__ __launch_bounds__(BLOCK, 2) void trackMedia(Scene scene, Glass glass, Wave wave) {
     int index = threadNumber();
     if (index >= wave.size) {
         return;

@@ -1,4 +1,4 @@
-// Stage 6: one launch traces all pairs through their models, each warp taking a run of one model's pairs. A second
+// Stage 6: one launch traces all pairs through their models, each block taking a run of one model's pairs. A second
 // launch gives each ray the nearest of its hits.
 
 #include "lsnif/RayModelTracer.cuh"
@@ -11,12 +11,12 @@ __device__ inline unsigned long long rankOf(float distance, int instance) {
     return static_cast<unsigned long long>(__float_as_uint(distance)) << 32 | static_cast<unsigned>(instance);
 }
 
-// Finds this warp's model by binary search. Returns modelCount for a spare warp.
-__device__ inline int modelOfWarp(const SortedPairs& sorted, int modelCount) {
+// Finds this block's model by binary search. Returns modelCount for a spare block.
+__device__ inline int modelOfBlock(const SortedPairs& sorted, int modelCount) {
     int low = 0;
     for (int high = modelCount; low < high;) {
         int middle = (low + high + 1) / 2;
-        if (sorted.firstWarps[middle] <= warpNumber()) {
+        if (sorted.firstBlocks[middle] <= static_cast<int>(blockIdx.x)) {
             low = middle;
         } else {
             high = middle - 1;
@@ -44,17 +44,18 @@ __device__ inline Vec3 scatterNormal(const Model& model, Vec3 normal, unsigned k
     return normalize(scattered) ? scattered : normal;
 }
 
-extern "C" __global__ __launch_bounds__(BLOCK) void intersectModels(
-    Scene scene, Wave wave, SortedPairs sorted, unsigned long long* nearestOfRay, int bytesPerWarp) {
-    using java::WarpWork::TRACED_RAYS;
-    int shape = modelOfWarp(sorted, scene.modelCount);
+template <int MAX_WIDTH>
+__device__ inline void intersectModels(
+    const Scene& scene, const Wave& wave, const SortedPairs& sorted, unsigned long long* nearestOfRay) {
+    int shape = modelOfBlock(sorted, scene.modelCount);
     if (shape == scene.modelCount) {
         return;
     }
     const Proxy& proxy = scene.proxies[shape];
-    int first = sorted.firstPairs[shape] + (warpNumber() - sorted.firstWarps[shape]) * TRACED_RAYS;
-    int end = min(first + TRACED_RAYS, sorted.firstPairs[shape + 1]);
-    clearHits(first, end, sorted.hits);
+    WarpRays own(
+        sorted.firstPairs[shape] + (blockIdx.x - sorted.firstBlocks[shape]) * java::BlockWork::TRACED_RAYS,
+        sorted.firstPairs[shape + 1]);
+    own.clearHits(sorted.hits);
     for (int part = 0; part < proxy.partCount; part++) {
         const Model& model = proxy.parts[part];
         auto load = [&](int index) {
@@ -74,16 +75,31 @@ extern "C" __global__ __launch_bounds__(BLOCK) void intersectModels(
                 side,
                 !wave.queue.shadows && path.diffused && isPlain(*placement.shadedMesh, model)};
         };
-        RayModelTracer(model, part, warpMemory(bytesPerWarp)).trace(first, end, load, !wave.queue.shadows, sorted.hits);
+        RayModelTracer<MAX_WIDTH> tracer(model, part);
+        if (model.distances.entries) {
+            tracer.traceSurface(own, load, !wave.queue.shadows, sorted.hits);
+        } else {
+            tracer.traceVoxels(own, load, !wave.queue.shadows, sorted.hits);
+        }
         __syncwarp();
     }
-    for (int index = first + lane(); index < end; index += WARP) {
+    for (int index = own.first + lane(); index < own.end; index += WARP) {
         float distance = sorted.hits[index].distance;
         if (distance < INF) {
             atomicMin(&nearestOfRay[sorted.pairs[index].ray], rankOf(distance, sorted.pairs[index].instance));
         }
     }
 }
+
+#define INTERSECT_MODELS(MAX_WIDTH)                                                                             \
+    extern "C" __global__ __launch_bounds__(BLOCK, RESIDENT_BLOCKS<MAX_WIDTH>) void intersectModels##MAX_WIDTH( \
+        Scene scene, Wave wave, SortedPairs sorted, unsigned long long* nearestOfRay) {                         \
+        intersectModels<MAX_WIDTH>(scene, wave, sorted, nearestOfRay);                                          \
+    }
+
+INTERSECT_MODELS(32)
+INTERSECT_MODELS(64)
+INTERSECT_MODELS(256)
 
 extern "C" __global__ __launch_bounds__(BLOCK) void keepNearest(
     Scene scene, Wave wave, SortedPairs sorted, int size, const unsigned long long* nearestOfRay) {

@@ -59,7 +59,7 @@ __device__ inline void passPane(
 }
 
 // Any hit ends a shadow ray, so one that may have met a pane is traced again, from near to far.
-extern "C" __global__ __launch_bounds__(BLOCK) void startSegments(Scene scene, Wave wave, RayQueue next) {
+extern "C" __global__ __launch_bounds__(BLOCK, 2) void startSegments(Scene scene, Wave wave, RayQueue next) {
     int index = threadNumber();
     if (index >= wave.size || wave.queue.hits[index].instance == NOTHING) {
         return;
@@ -78,7 +78,7 @@ extern "C" __global__ __launch_bounds__(BLOCK) void startSegments(Scene scene, W
 }
 
 // Gives the wave's rays the hits of their segments. `panes` counts the segments before these.
-extern "C" __global__ __launch_bounds__(BLOCK) void followSegments(
+extern "C" __global__ __launch_bounds__(BLOCK, 2) void followSegments(
     Scene scene, Lights lights, Wave wave, Wave segments, int panes, Shading shading, RayQueue next) {
     int index = threadNumber();
     if (index >= segments.size) {

@@ -1,4 +1,4 @@
-// Stage 5: a counting sort of the pairs by model, in three launches. It also assigns each model's pairs to warps.
+// Stage 5: a counting sort of the pairs by model, in three launches. It also assigns each model's pairs to blocks.
 
 #include "core/Scalars.cuh"
 #include "core/Threads.cuh"
@@ -43,18 +43,18 @@ extern "C" __global__ __launch_bounds__(BLOCK) void countPairs(
     countIn(sorted.counts, modelOfPair(scene, pairs, size, threadNumber()));
 }
 
-// One block finds each model's first pair and first warp, and the ends after the last model. It zeroes the counts.
+// One block finds each model's first pair and first block, and the ends after the last model. It zeroes the counts.
 extern "C" __global__ __launch_bounds__(BLOCK) void findModelStarts(int modelCount, SortedPairs sorted) {
     int pairs = 0;
-    int warps = 0;
+    int blocks = 0;
     for (int first = 0; first <= modelCount; first += BLOCK) {
         int model = first + threadIdx.x;
         int count = model < modelCount ? sorted.counts[model] : 0;
         int firstPair = sumBefore(count, pairs);
-        int firstWarp = sumBefore(ceilDiv(count, java::WarpWork::TRACED_RAYS), warps);
+        int firstBlock = sumBefore(ceilDiv(count, java::BlockWork::TRACED_RAYS), blocks);
         if (model <= modelCount) {
             sorted.firstPairs[model] = firstPair;
-            sorted.firstWarps[model] = firstWarp;
+            sorted.firstBlocks[model] = firstBlock;
             sorted.counts[model] = 0;
         }
     }

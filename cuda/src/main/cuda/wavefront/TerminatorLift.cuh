@@ -21,7 +21,7 @@ struct TerminatorLift {
         Vec3 toFirstCorner = -(firstEdge * corners.u + secondEdge * corners.v);
         bool leans = false;
         auto rise = [&](int vertex, Vec3 offset) {
-            Vec3 normal = normalToRender(placement, placement.shadedMesh->mesh.normals[vertex]);
+            Vec3 normal = normalToRender(placement, corners.mesh->normals[vertex]);
             if (!normalize(normal)) {
                 return 0.0f;
             }

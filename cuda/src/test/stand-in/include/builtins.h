@@ -12,6 +12,7 @@
 #include "../DeviceMemory.h"
 #include "../Interop.h"
 #include "../Scheduler.h"
+#include "../TensorCores.h"
 
 #define __global__
 #define __device__
@@ -26,6 +27,21 @@
 
 struct int4 {
     int x, y, z, w;
+};
+
+// It is copied in one access, as on a GPU, so that banks are counted rightly.
+struct alignas(16) uint4 {
+    unsigned x, y, z, w;
+
+    uint4() = default;
+    uint4(unsigned x, unsigned y, unsigned z, unsigned w) : x(x), y(y), z(z), w(w) {}
+    uint4(const uint4& other) { *this = other; }
+
+    __attribute__((always_inline)) void operator=(const uint4& other) {
+        __m128i all = *reinterpret_cast<const __m128i*>(&other);
+        asm("" : "+x"(all));
+        *reinterpret_cast<__m128i*>(this) = all;
+    }
 };
 
 inline int min(int a, int b) { return a < b ? a : b; }
@@ -75,7 +91,17 @@ Value atomicMin(Value* address, Value other) {
     return atomically(address, [=](Value old) { return other < old ? other : old; });
 }
 
-inline void __syncthreads() { standin::syncBlock(); }
+inline void __syncthreads() { standin::syncBlock(false); }
+inline int __syncthreads_count(bool vote) { return standin::syncBlock(vote); }
+
+inline uint4 __ldg(const uint4* address) {
+    standin::checkAccess(address, sizeof *address, sizeof *address);
+    standin::countReadOnly(sizeof *address);
+    return *address;
+}
+
+// In place of Mma.cuh's.
+using standin::multiplyAdd;
 
 inline void __syncwarp(unsigned mask = standin::ALL_LANES) {
     standin::syncWarp(mask, nullptr, [](void* const*) {});

@@ -149,7 +149,8 @@ public final class KernelCompiler {
         if (onPath("cl").isPresent() || !finder.isAbsolute() || !Files.exists(finder)) {
             return Optional.empty();
         }
-        return run(List.of(finder, "-latest", "-products", "*", "-find", "VC/Tools/MSVC/*/bin/Hostx64/x64/cl.exe"))
+        return run(List.of(
+                        finder, "-latest", "-products", "*", "-find", "VC\\Tools\\MSVC\\**\\bin\\Hostx64\\x64\\cl.exe"))
                 .lines()
                 .max(Comparator.naturalOrder())
                 .map(Path::of);

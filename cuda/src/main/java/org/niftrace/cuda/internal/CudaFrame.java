@@ -14,6 +14,7 @@ import org.niftrace.core.internal.frame.SamplePass;
 import org.niftrace.core.scene.Background;
 import org.niftrace.cuda.internal.driver.Device;
 import org.niftrace.cuda.internal.driver.Memory;
+import org.niftrace.cuda.internal.layout.BlockWork;
 import org.niftrace.cuda.internal.layout.DeviceBuffer;
 import org.niftrace.cuda.internal.layout.FilmStructs;
 import org.niftrace.cuda.internal.layout.Kernel;
@@ -61,7 +62,7 @@ final class CudaFrame implements FrameRenderer.ActiveFrame {
             Device device,
             SceneUploader.Uploaded uploaded,
             FrameLighting lighting,
-            int bytesPerWarp,
+            BlockWork networks,
             GBufferSource gBuffers,
             @Nullable WatchdogBudget budget,
             @Nullable Background composited,
@@ -104,7 +105,7 @@ final class CudaFrame implements FrameRenderer.ActiveFrame {
                 device,
                 memory,
                 uploaded,
-                bytesPerWarp,
+                networks,
                 queues,
                 lighting,
                 lighting.upload(frame, capacity, memory),

@@ -12,12 +12,12 @@ import org.niftrace.core.scene.Mesh;
 import org.niftrace.core.scene.SceneObject;
 import org.niftrace.cuda.internal.driver.Device;
 import org.niftrace.cuda.internal.driver.Memory;
+import org.niftrace.cuda.internal.layout.BlockWork;
 import org.niftrace.cuda.internal.layout.DeviceBuffer;
 import org.niftrace.cuda.internal.layout.Kernel;
 import org.niftrace.cuda.internal.layout.Layout;
 import org.niftrace.cuda.internal.layout.QueueStructs;
 import org.niftrace.cuda.internal.layout.SceneStructs;
-import org.niftrace.cuda.internal.layout.WarpWork;
 import org.niftrace.cuda.internal.upload.BvhUploader;
 import org.niftrace.cuda.internal.upload.ModelUploader;
 import org.niftrace.cuda.internal.upload.ShadedMeshUploader;
@@ -37,10 +37,10 @@ record CudaQueries(Device device, long accelerationBytes, Launcher launcher) imp
     static CudaQueries of(NeuralModel model, Device device, Memory memory) {
         DeviceBuffer uploaded = memory.upload(
                 new ModelUploader(device, memory).upload(NeuralPart.whole(model, PartReason.CHOSEN, null)));
-        int bytes = WarpWork.tracingBytes(model.geometry().architecture());
+        BlockWork work = BlockWork.of(model.geometry().architecture());
         return new CudaQueries(device, model.geometry().bytes(), (rays, count, hits) -> {
-            int warps = Scalars.ceilDiv(count, WarpWork.TRACED_RAYS);
-            device.launchWarps(Kernel.TRACE_MODEL, warps, bytes, uploaded, rays, count, hits, bytes);
+            int blocks = Scalars.ceilDiv(count, BlockWork.TRACED_RAYS);
+            device.launchBlocks(work.traceKernel(), blocks, work.sharedBytes(), uploaded, rays, count, hits);
         });
     }
 

@@ -11,8 +11,8 @@ import org.niftrace.core.internal.Workers;
 import org.niftrace.core.scene.Background;
 import org.niftrace.cuda.internal.driver.Device;
 import org.niftrace.cuda.internal.driver.Memory;
+import org.niftrace.cuda.internal.layout.BlockWork;
 import org.niftrace.cuda.internal.layout.DeviceBuffer;
-import org.niftrace.cuda.internal.layout.WarpWork;
 import org.niftrace.cuda.internal.upload.SceneUploader;
 import org.niftrace.raster.internal.Rasterizer;
 import org.niftrace.wavefront.internal.FrameRenderer;
@@ -32,7 +32,7 @@ final class CudaRenderer implements FrameRenderer {
             TracedScene scene,
             SceneUploader uploader,
             @Nullable GlassBodies glass,
-            int bytesPerWarp) {}
+            BlockWork networks) {}
 
     private final Device device;
     private final Resources resources;
@@ -89,17 +89,7 @@ final class CudaRenderer implements FrameRenderer {
                         .mapToInt(channels::indexOf)
                         .toArray()));
         return Resources.handOver(own -> new CudaFrame(
-                device,
-                uploaded,
-                lighting,
-                held.bytesPerWarp,
-                gBuffers,
-                budget,
-                composited,
-                frame,
-                film,
-                numbers,
-                own));
+                device, uploaded, lighting, held.networks, gBuffers, budget, composited, frame, film, numbers, own));
     }
 
     @Override
@@ -138,10 +128,9 @@ final class CudaRenderer implements FrameRenderer {
     private Resident upload(TracedScene scene) {
         SceneUploader uploader = new SceneUploader(device, scene, rasterized, workers, sceneResources);
         uploader.upload(scene);
-        int bytesPerWarp = scene.models().stream()
-                .mapToInt(model -> WarpWork.tracingBytes(model.geometry().architecture()))
-                .max()
-                .orElse(0);
-        return new Resident(scene, uploader, GlassBodies.of(scene), bytesPerWarp);
+        BlockWork networks = scene.models().stream()
+                .map(model -> BlockWork.of(model.geometry().architecture()))
+                .reduce(BlockWork.NONE, BlockWork::max);
+        return new Resident(scene, uploader, GlassBodies.of(scene), networks);
     }
 }

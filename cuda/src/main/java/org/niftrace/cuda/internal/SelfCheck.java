@@ -43,6 +43,7 @@ import org.niftrace.wavefront.internal.FrameLoop;
 import org.niftrace.wavefront.internal.FrameRenderer;
 import org.niftrace.wavefront.internal.FrameSpec;
 import org.niftrace.wavefront.internal.Gpu;
+import org.niftrace.wavefront.internal.PictureError;
 import org.niftrace.wavefront.internal.cpu.CpuRenderer;
 import org.niftrace.wavefront.internal.film.Film;
 import org.niftrace.wavefront.internal.film.FilmChannel;
@@ -121,7 +122,8 @@ final class SelfCheck {
     private static double pictureError(Gpu gpu, TracedScene traced, Rasterizer rasterizer, Workers workers) {
         FrameSpec frame = new FrameSpec(new View(CAMERA, SIDE, SIDE), SAMPLES, 2, 0, Float.POSITIVE_INFINITY, true);
         float[] onCpu = render(new CpuRenderer(traced, workers, ProgressListener.NONE), rasterizer, traced, frame);
-        return difference(onCpu, render(gpu.renderer(traced, rasterizer, workers), rasterizer, traced, frame));
+        return PictureError.relative(
+                onCpu, render(gpu.renderer(traced, rasterizer, workers), rasterizer, traced, frame));
     }
 
     private static double wrongFraction(BatchTracer exact, BatchTracer learned) {
@@ -152,16 +154,6 @@ final class SelfCheck {
                     renderer, new FrameLoop.Rasterizers(rasterizer, null), traced, frame, film, FrameLoop.Control.NONE);
         }
         return ResolvedFilm.of(film).image(FilmChannel.COLOR).toArray();
-    }
-
-    private static double difference(float[] expected, float[] found) {
-        double difference = 0;
-        double brightness = 0;
-        for (int index = 0; index < expected.length; index++) {
-            difference += Math.abs(found[index] - expected[index]);
-            brightness += expected[index];
-        }
-        return difference / brightness;
     }
 
     private static void requireAtMost(double allowed, double error, String what) {

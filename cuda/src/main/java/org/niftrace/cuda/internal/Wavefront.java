@@ -5,13 +5,13 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.niftrace.cuda.internal.driver.Device;
 import org.niftrace.cuda.internal.driver.Memory;
+import org.niftrace.cuda.internal.layout.BlockWork;
 import org.niftrace.cuda.internal.layout.DeviceBuffer;
 import org.niftrace.cuda.internal.layout.Kernel;
 import org.niftrace.cuda.internal.layout.LightStructs;
 import org.niftrace.cuda.internal.layout.QueueStructs;
 import org.niftrace.cuda.internal.layout.SceneStructs;
 import org.niftrace.cuda.internal.layout.ShadingStructs;
-import org.niftrace.cuda.internal.layout.WarpWork;
 import org.niftrace.cuda.internal.upload.SceneUploader;
 import org.niftrace.wavefront.internal.FrameSpec;
 
@@ -22,7 +22,7 @@ final class Wavefront {
     private final SceneStructs.Scene scene;
     private final LightStructs.Lights lights;
     private final List<SceneStructs.Band> bands;
-    private final int bytesPerWarp;
+    private final BlockWork networks;
     private final Queues queues;
     private final FrameLighting lighting;
     private final ShadingStructs.Shading shading;
@@ -32,12 +32,12 @@ final class Wavefront {
 
     private long rays;
 
-    /** {@code bytesPerWarp} is the shared memory that a warp needs for the scene's largest model. */
+    /** {@code networks} is enough for each of the scene's models. */
     Wavefront(
             Device device,
             Memory memory,
             SceneUploader.Uploaded uploaded,
-            int bytesPerWarp,
+            BlockWork networks,
             Queues queues,
             FrameLighting lighting,
             ShadingStructs.Shading shading,
@@ -47,7 +47,7 @@ final class Wavefront {
         scene = uploaded.scene();
         lights = uploaded.lights();
         bands = uploaded.bands();
-        this.bytesPerWarp = bytesPerWarp;
+        this.networks = networks;
         this.queues = queues;
         this.lighting = lighting;
         this.shading = shading;
@@ -160,10 +160,10 @@ final class Wavefront {
 
     private void narrowPhase(QueueStructs.Wave wave, int pairs) {
         DeviceBuffer nearest = queues.pairs().nearestOfRay();
-        // An upper bound, since each model's last warp may be partly filled. Spare warps exit at once.
-        int warps = pairs / WarpWork.TRACED_RAYS + scene.modelCount();
-        device.launchWarps(
-                Kernel.INTERSECT_MODELS, warps, bytesPerWarp, scene, wave, queues.sorted(), nearest, bytesPerWarp);
+        // An upper bound, since each model's last block may be partly filled. Spare blocks exit at once.
+        int blocks = pairs / BlockWork.TRACED_RAYS + scene.modelCount();
+        device.launchBlocks(
+                networks.intersectKernel(), blocks, networks.sharedBytes(), scene, wave, queues.sorted(), nearest);
         device.launch(Kernel.KEEP_NEAREST, pairs, scene, wave, queues.sorted(), pairs, nearest);
     }
 }

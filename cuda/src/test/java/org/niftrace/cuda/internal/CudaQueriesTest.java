@@ -9,6 +9,7 @@ import java.util.stream.IntStream;
 import org.joml.Vector3f;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.niftrace.bvh.internal.TriangleBvh;
@@ -21,10 +22,13 @@ import org.niftrace.core.internal.ray.HitBatch;
 import org.niftrace.core.internal.ray.Ray;
 import org.niftrace.core.internal.ray.RayBatch;
 import org.niftrace.core.scene.Mesh;
+import org.niftrace.core.scene.SceneObject;
 import org.niftrace.core.testing.Slow;
 import org.niftrace.core.testing.TestMeshes;
 import org.niftrace.cuda.testing.OnGpu;
+import org.niftrace.cuda.testing.StandIn.Knob;
 import org.niftrace.lsnif.ModelAccuracy;
+import org.niftrace.lsnif.Preset;
 import org.niftrace.lsnif.TrainingSettings;
 import org.niftrace.lsnif.internal.model.NeuralGeometry;
 import org.niftrace.lsnif.internal.model.NeuralModel;
@@ -46,16 +50,71 @@ class CudaQueriesTest {
     @ParameterizedTest
     @MethodSource("org.niftrace.cuda.internal.SampleModels#shapes")
     void aModelAnswersAsOnTheCpu(TrainingSettings settings) {
+        assertAnswersAsOnTheCpu(SampleModels.BALL, settings);
+    }
+
+    /** Such a model's outputs lie after its hidden layer. With 16 points, even those before the materials take two chunks. */
+    @ParameterizedTest
+    @ValueSource(ints = {3, 16})
+    void soDoesOneWithMoreOutputsThanABlockComputesAtOnce(int points) {
+        assertAnswersAsOnTheCpu(
+                SampleModels.MOTLEY_BALL,
+                SampleModels.small(Preset.DEFAULT).points(points).build());
+    }
+
+    /** Every ray is queried once, and fills its lane. */
+    @ParameterizedTest
+    @EnumSource(names = {"PAPER", "PAPER_LOW"})
+    void aLoadedWeightServes128Queries(Preset preset) {
+        Ray ray = new Ray();
+        ray.origin.set(0.1f, 0.1f, 3);
+        ray.direction.set(0, 0, -1);
+        rays.clear();
+        IntStream.range(0, 1024).forEach(number -> rays.add(ray));
+        Knob.READ_ONLY_BYTES.set(0);
+        Knob.MULTIPLICATIONS.set(0);
+
+        traceUntrained(SampleModels.BALL, SampleModels.small(preset));
+
+        assertThat(Knob.MULTIPLICATIONS.get()).isPositive().isEqualTo(128 * Knob.READ_ONLY_BYTES.get() / Short.BYTES);
+    }
+
+    /** What remains is where lanes read different rows, as for the segments that their rays hit. */
+    @ParameterizedTest
+    @EnumSource
+    void sharedMemoryHasNextToNoBankConflicts(Preset preset) {
+        Knob.COUNTS_BANKS.set(1);
+
+        traceUntrained(SampleModels.MOTLEY_BALL, SampleModels.small(preset));
+
+        assertThat(Knob.SHARED_ACCESSES.get()).isGreaterThan(10_000);
+        assertThat(Knob.BANK_CONFLICTS.get()).isLessThan(Knob.SHARED_ACCESSES.get() / 500);
+    }
+
+    private void traceUntrained(SceneObject object, TrainingSettings.Builder settings) {
+        try (Workers workers = new Workers(1);
+                Gpu gpu = new CudaDriver().open(ProgressListener.NONE)) {
+            Progress progress = new Progress(ProgressListener.NONE, "", 1);
+            trace(new Trainer(object, workers).learn(settings.steps(1).build(), CpuOptimizer::new, progress), gpu);
+        }
+    }
+
+    private void trace(NeuralGeometry geometry, Gpu gpu) {
+        gpu.tracer(new NeuralModel(geometry, 1, new ModelAccuracy(0, 0, 0, 0), 0, false))
+                .trace(rays, found);
+    }
+
+    private void assertAnswersAsOnTheCpu(SceneObject object, TrainingSettings settings) {
         try (Workers workers = new Workers(2);
                 Gpu gpu = new CudaDriver().open(ProgressListener.NONE)) {
-            NeuralGeometry geometry = new Trainer(SampleModels.BALL, workers)
+            NeuralGeometry geometry = new Trainer(object, workers)
                     .learn(settings, CpuOptimizer::new, new Progress(ProgressListener.NONE, "", settings.steps()));
             float[] thresholds = new float[RAYS];
             Arrays.fill(thresholds, RayModelTracer.MEDIAN_THRESHOLD);
             new RayModelTracer(geometry.architecture()).trace(geometry, rays, thresholds, expected);
-            gpu.tracer(new NeuralModel(geometry, 1, new ModelAccuracy(0, 0, 0, 0), 0, false))
-                    .trace(rays, found);
+            trace(geometry, gpu);
         }
+
         assertThat(IntStream.range(0, RAYS).filter(expected::isHit).count()).isBetween(RAYS / 5L, 4L * RAYS / 5);
         // Half precision flips a few close decisions between hit and miss.
         assertThat(IntStream.range(0, RAYS).filter(index -> !isAlike(index)).count())

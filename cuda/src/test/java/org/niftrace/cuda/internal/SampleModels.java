@@ -16,6 +16,9 @@ final class SampleModels {
     /** A bumpy ball in stripes of more materials than one tile of outputs holds. */
     static final SceneObject BALL = striped(TestMeshes.sphere(16, 0.15f).smoothNormals(), 11);
 
+    /** With more materials than a block computes outputs at once. */
+    static final SceneObject MOTLEY_BALL = striped(TestMeshes.sphere(16, 0.15f).smoothNormals(), 40);
+
     private SampleModels() {}
 
     static List<Named<TrainingSettings>> shapes() {
@@ -23,6 +26,12 @@ final class SampleModels {
                 Named.of("default", small(Preset.DEFAULT).build()),
                 Named.of("paper", small(Preset.PAPER).steps(200).batch(192).build()),
                 Named.of("paper-low", small(Preset.PAPER_LOW).build()),
+                Named.of(
+                        "padded to 64",
+                        small(Preset.DEFAULT).width(48).hiddenLayers(1).build()),
+                Named.of(
+                        "padded to 256",
+                        small(Preset.DEFAULT).points(2).width(144).build()),
                 Named.of(
                         "deep and narrow",
                         small(Preset.DEFAULT)
@@ -48,7 +57,7 @@ final class SampleModels {
                 .map(triangle -> stripes * triangle / triangles)
                 .toArray());
         Material[] colors = IntStream.range(0, stripes)
-                .mapToObj(stripe -> Material.matte(new Rgb(0.08f * stripe, 0.5f, 0.9f - 0.07f * stripe)))
+                .mapToObj(stripe -> Material.matte(new Rgb(0.08f * (stripe % 11), 0.5f, 0.9f - 0.07f * (stripe % 11))))
                 .toArray(Material[]::new);
         return SceneObject.of("ball", mesh.build(), colors);
     }

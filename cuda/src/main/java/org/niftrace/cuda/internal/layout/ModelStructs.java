@@ -40,12 +40,24 @@ public final class ModelStructs {
 
     public record Layer(int offset, int inputs, int paddedColumns) {}
 
-    /** An MLP. The tensor cores read {@code roundedWeights}; the biases come from the floats in {@code weights}. */
+    /** An MLP in training. The tensor cores read {@code roundedWeights}; the biases come from the floats in {@code weights}. */
     public record Network(
             Architecture architecture,
             @CppType("const Layer*") DeviceBuffer layers,
             @CppType("const float*") DeviceBuffer weights,
             @CppType("const __half*") DeviceBuffer roundedWeights) {}
+
+    /**
+     * A trained MLP, layer after layer, with its weights as halves in the order in which lanes load them.
+     *
+     * @param width see {@link BlockWork}, as for {@code outputRow}
+     */
+    public record FusedNetwork(
+            Architecture architecture,
+            int width,
+            int outputRow,
+            @CppType("const uint4*") DeviceBuffer weights,
+            @CppType("const float*") DeviceBuffer biases) {}
 
     /** A surface model's signed distance field. In a ray model, {@code entries} is null. */
     public record DistanceGrid(
@@ -72,7 +84,7 @@ public final class ModelStructs {
             DistanceGrid distances,
             @CppType("const int*") DeviceBuffer slots,
             @CppType("const FeatureTable*") DeviceBuffer tables,
-            Network network,
+            FusedNetwork network,
             float clearance,
             float normalDegrees,
             float albedoScale,

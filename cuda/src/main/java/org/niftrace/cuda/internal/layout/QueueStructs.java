@@ -74,7 +74,7 @@ public final class QueueStructs {
             @CppType("ModelHit*") DeviceBuffer hits,
             @CppType("int*") DeviceBuffer counts,
             @CppType("int*") DeviceBuffer firstPairs,
-            @CppType("int*") DeviceBuffer firstWarps) {}
+            @CppType("int*") DeviceBuffer firstBlocks) {}
 
     /**
      * A rectangle of pixels, each with {@code samples} samples numbered from {@code firstSample}. They belong to a pass

@@ -135,6 +135,13 @@ public final class SceneStructs {
             Anisotropy anisotropy,
             Volume volume) {}
 
+    /**
+     * The arrays of a mesh that models stand for lie on the host. Its triangles that rays are traced against are then on
+     * the device once more, as {@code exactPart}.
+     *
+     * @param exactWords for each 32 triangles, a bit for each that is in that part, and the number of those before them;
+     *     null without such a part
+     */
     public record Mesh(
             @CppType("const int*") DeviceBuffer corners,
             @CppType("const int*") DeviceBuffer materialSlots,
@@ -143,7 +150,9 @@ public final class SceneStructs {
             @CppType("const float*") DeviceBuffer tangents,
             @CppType("const float*") DeviceBuffer firstCoordinates,
             @CppType("const float*") DeviceBuffer secondCoordinates,
-            @CppType("const float*") DeviceBuffer colors) {}
+            @CppType("const float*") DeviceBuffer colors,
+            @CppType("const Mesh*") DeviceBuffer exactPart,
+            @CppType("const unsigned*") DeviceBuffer exactWords) {}
 
     /** A mesh with a material for each of its slots. */
     public record ShadedMesh(

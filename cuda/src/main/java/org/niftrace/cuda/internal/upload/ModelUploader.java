@@ -10,11 +10,11 @@ import org.joml.Matrix4x3fc;
 import org.joml.Vector3f;
 import org.niftrace.cuda.internal.driver.Device;
 import org.niftrace.cuda.internal.driver.Memory;
+import org.niftrace.cuda.internal.layout.BlockWork;
 import org.niftrace.cuda.internal.layout.DeviceBuffer;
 import org.niftrace.cuda.internal.layout.Kernel;
 import org.niftrace.cuda.internal.layout.ModelStructs;
 import org.niftrace.cuda.internal.layout.SceneStructs;
-import org.niftrace.cuda.internal.layout.WarpWork;
 import org.niftrace.lsnif.internal.composite.NeuralPart;
 import org.niftrace.lsnif.internal.composite.Proxy;
 import org.niftrace.lsnif.internal.distance.BrickLattice;
@@ -64,7 +64,7 @@ public final class ModelUploader {
     private ModelStructs.Model uploadOriginal(NeuralPart part) {
         NeuralModel model = part.model();
         NeuralGeometry geometry = model.geometry();
-        device.requireRoomFor(WarpWork.tracingBytes(geometry.architecture()));
+        device.requireRoomFor(BlockWork.of(geometry.architecture()).sharedBytes());
         List<ModelStructs.HashLevel> levels = levelsOf(geometry.architecture());
         List<ModelStructs.FeatureTable> tables = new ArrayList<>();
         for (FeatureTable table : geometry.tables()) {
@@ -76,7 +76,7 @@ public final class ModelUploader {
                 geometry.grid() instanceof DistanceGrid distances ? upload(distances) : NO_DISTANCES,
                 memory.upload(part.slots()),
                 memory.upload(ModelStructs.FeatureTable.class, tables),
-                upload(geometry.architecture(), geometry.weights()),
+                uploadFused(geometry.architecture(), geometry.weights()),
                 model.clearance(),
                 model.accuracy().normalDegrees(),
                 part.albedoScale(),
@@ -90,7 +90,7 @@ public final class ModelUploader {
                 space.corner(), space.voxelsPerUnit(), space.resolution(), memory.upload(voxels.leaps()));
     }
 
-    /** The number of weights is even, so the half-precision copy fills whole 32-bit words. */
+    /** For training. The number of weights is even, so the half-precision copy fills whole 32-bit words. */
     public ModelStructs.Network upload(Architecture shape, float[] weights) {
         List<ModelStructs.Layer> layers = Layer.of(shape).stream()
                 .map(layer -> new ModelStructs.Layer(layer.offset(), layer.inputs(), layer.paddedColumns()))
@@ -109,6 +109,16 @@ public final class ModelUploader {
         return HashLevel.of(shape).stream()
                 .map(level -> new ModelStructs.HashLevel(level.hashBits(), level.cellsPerVoxel(), level.rowStep()))
                 .toList();
+    }
+
+    private ModelStructs.FusedNetwork uploadFused(Architecture shape, float[] weights) {
+        FusedWeights fused = new FusedWeights(shape, weights);
+        return new ModelStructs.FusedNetwork(
+                describe(shape),
+                BlockWork.of(shape).width(),
+                BlockWork.outputRowOf(shape),
+                memory.upload(fused.words.toIntArray()),
+                memory.upload(fused.biases.toFloatArray()));
     }
 
     private ModelStructs.DistanceGrid upload(DistanceGrid grid) {

@@ -55,7 +55,7 @@ public final class SceneUploader {
     private Lights lights;
     private @Nullable Uploaded uploaded;
 
-    /** If camera rays are rasterized, the neural objects' triangles are uploaded too, since those hits lie on them. */
+    /** If camera rays are rasterized, kernels can read the neural objects' triangles too, since those hits lie on them. */
     public SceneUploader(Device device, TracedScene scene, boolean rasterized, Workers workers, Resources resources) {
         this.workers = workers;
         current = scene;
@@ -63,7 +63,7 @@ public final class SceneUploader {
         Memory memory = resources.own(new Memory(device), Memory::close);
         frameMemory = resources.own(new Memory(device), Memory::close);
 
-        ShadedMeshUploader shadedMeshes = new ShadedMeshUploader(memory);
+        ShadedMeshUploader shadedMeshes = new ShadedMeshUploader(memory, MeshUploader.modelledIn(scene));
         for (Placement placement : scene.placements()) {
             appearances.computeIfAbsent(
                     placement.shadedMesh,

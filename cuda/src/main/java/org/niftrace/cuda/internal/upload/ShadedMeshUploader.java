@@ -1,5 +1,6 @@
 package org.niftrace.cuda.internal.upload;
 
+import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -35,24 +36,30 @@ public final class ShadedMeshUploader {
     private record BitmapUse(Bitmap bitmap, boolean srgb) {}
 
     private final Memory memory;
-    private final Map<Mesh, SceneStructs.Mesh> meshes = new HashMap<>();
+    private final MeshUploader meshes;
     private final Map<TextureUse, DeviceBuffer> textures = new HashMap<>();
     private final Map<Bitmap, DeviceBuffer> bitmaps = new HashMap<>();
     private final Map<BitmapUse, DeviceBuffer> mips = new HashMap<>();
     private final Map<Encoding, DeviceBuffer> levels = new HashMap<>();
 
     public ShadedMeshUploader(Memory memory) {
+        this(memory, Map.of());
+    }
+
+    /** See {@link MeshUploader} for the meshes that models stand for. */
+    ShadedMeshUploader(Memory memory, Map<Mesh, BitSet> modelled) {
         this.memory = memory;
+        meshes = new MeshUploader(memory, modelled);
     }
 
     /** Returns a pointer to a {@link SceneStructs.ShadedMesh}. */
     public DeviceBuffer upload(ShadedMesh shadedMesh) {
-        return upload(shadedMesh, meshes.computeIfAbsent(shadedMesh.mesh, this::upload));
+        return upload(shadedMesh, meshes.upload(shadedMesh.mesh));
     }
 
     /** Leaves out the triangles, for an object that rays only ever hit through its models. */
     DeviceBuffer uploadMaterials(ShadedMesh shadedMesh) {
-        return upload(shadedMesh, upload(Mesh.withoutTriangles(shadedMesh.mesh.bounds(), 1, false)));
+        return upload(shadedMesh, meshes.upload(Mesh.withoutTriangles(shadedMesh.mesh.bounds(), 1, false)));
     }
 
     private DeviceBuffer upload(ShadedMesh shadedMesh, SceneStructs.Mesh mesh) {
@@ -68,32 +75,6 @@ public final class ShadedMeshUploader {
 
     static Vector3f vector(Rgb color) {
         return new Vector3f(color.red(), color.green(), color.blue());
-    }
-
-    private SceneStructs.Mesh upload(Mesh mesh) {
-        return new SceneStructs.Mesh(
-                memory.uploadInts(3 * mesh.triangleCount(), index -> mesh.vertex(index / 3, index % 3)),
-                memory.uploadInts(mesh.materialCount() > 1 ? mesh.triangleCount() : 0, mesh::materialSlot),
-                attribute(mesh, true, 3, mesh::position),
-                attribute(mesh, mesh.hasNormals(), 3, mesh::normal),
-                attribute(mesh, mesh.hasTangents(), 4, mesh::tangent),
-                textureCoordinates(mesh, 0),
-                textureCoordinates(mesh, 1),
-                attribute(mesh, mesh.hasColors(), 4, mesh::color));
-    }
-
-    private DeviceBuffer textureCoordinates(Mesh mesh, int set) {
-        Attribute values = (vertex, axis) -> mesh.textureCoordinate(set, vertex, axis);
-        return attribute(mesh, mesh.hasTextureCoordinates(set), 2, values);
-    }
-
-    private interface Attribute {
-        float at(int vertex, int component);
-    }
-
-    private DeviceBuffer attribute(Mesh mesh, boolean present, int width, Attribute values) {
-        return memory.uploadFloats(
-                present ? width * mesh.vertexCount() : 0, index -> values.at(index / width, index % width));
     }
 
     private SceneStructs.Material describe(Material material) {

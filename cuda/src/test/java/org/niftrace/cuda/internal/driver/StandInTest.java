@@ -80,6 +80,17 @@ class StandInTest {
         assertThat(run("transposesInHalves")).startsWith(expected);
     }
 
+    /** Each of four warps stores a word for each lane, which is 8 words from the last and so shares its bank with 7 others. */
+    @Test
+    void bankConflictsAreCounted() {
+        Knob.COUNTS_BANKS.set(1);
+
+        run("stridesOverBanks");
+
+        assertThat(Knob.SHARED_ACCESSES.get()).isEqualTo(4);
+        assertThat(Knob.BANK_CONFLICTS.get()).isEqualTo(4 * 7);
+    }
+
     @Test
     void aLeakIsCounted() {
         try (Device device = Device.open(ProgressListener.NONE)) {

@@ -22,7 +22,7 @@ import org.niftrace.lsnif.internal.voxel.Voxelizer;
 /** Trains one model: voxelizes the object, lets an {@link Optimizer} take the steps, and measures the result. */
 public final class Trainer {
     /** The largest half-precision number. A GPU could not run a model that has a greater weight. */
-    private static final float MAX_WEIGHT = 65504;
+    public static final float MAX_WEIGHT = 65504;
 
     private static final float EPSILON = 1e-8f;
 

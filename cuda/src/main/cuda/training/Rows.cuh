@@ -4,10 +4,8 @@
 // every row of every 16 by 16 tile starts on a multiple of 32 bytes, as wmma demands.
 #pragma once
 
-#include <cuda_fp16.h>
-
-#include "core/Scalars.cuh"
 #include "core/Threads.cuh"
+#include "lsnif/Halves.cuh"
 
 using java::WarpWork::TILE;
 
@@ -26,12 +24,6 @@ struct Rows {
         return {reinterpret_cast<Other*>(first + rows * WARP)};
     }
 };
-
-// Saturates, since an infinity would turn the zeros that pad a tile into NaN.
-__device__ inline __half toHalf(float value) {
-    using java::Trainer::MAX_WEIGHT;
-    return __float2half_rn(clamp(value, -MAX_WEIGHT, MAX_WEIGHT));
-}
 
 __device__ inline void clear(Rows<__half> rows, int count) {
     for (int row = 0; row < count; row++) {

@@ -1,4 +1,5 @@
-// A network's layers on the tensor cores: halves in, sums in floats. All lanes of a warp must call these together.
+// A network's layers in training, on the tensor cores: halves in, sums in floats. All lanes of a warp must call these
+// together.
 //
 // A layer's weights have a row for each input and then the biases; see Layer.java. The first layer's last tile may
 // reach into those and into the next layer, where it meets only the zeros that pad the inputs.
@@ -6,8 +7,8 @@
 
 #include <mma.h>
 
-#include "lsnif/Rows.cuh"
 #include "shared/ModelStructs.cuh"
+#include "training/Rows.cuh"
 
 namespace wmma = nvcuda::wmma;
 
