@@ -17,6 +17,7 @@ import org.niftrace.api.Backend;
 import org.niftrace.api.Geometry;
 import org.niftrace.api.Intersector;
 import org.niftrace.api.Primary;
+import org.niftrace.api.Rays;
 import org.niftrace.api.RenderSettings;
 import org.niftrace.api.Renderer;
 import org.niftrace.api.RendererOptions;
@@ -24,6 +25,7 @@ import org.niftrace.api.Rendering;
 import org.niftrace.core.ProgressListener;
 import org.niftrace.core.image.Image;
 import org.niftrace.core.image.Rgb;
+import org.niftrace.core.scene.Ground;
 import org.niftrace.core.scene.Instance;
 import org.niftrace.core.scene.Light;
 import org.niftrace.core.scene.Representation;
@@ -188,6 +190,23 @@ class CudaFallbackTest {
             renderer.update(lit().add(figure).add(Instance.of(BALL)).build(), listener);
         }
         assertThat(listener.warnings).singleElement().asString().startsWith("only the CPU bends models");
+    }
+
+    @Test
+    void whatStaysOnTheCpuIsSaidOnce() {
+        Scene grounded = lit().add(Instance.of(BALL))
+                .ground(new Ground(Ground.Kind.MATTE, -1))
+                .build();
+        try (Renderer renderer =
+                Pictures.renderer(grounded, options(Backend.CUDA).primary(Primary.AUTO), listener)) {
+            for (int call = 0; call < 2; call++) {
+                renderer.closestHits(Rays.of(0, 0, 5, 0, 0, -1), 0, listener);
+            }
+        }
+        assertThat(listener.notes)
+                .containsExactly(
+                        "rasterizing in Java, because the ground is hidden from below",
+                        "ray queries against a scene run on the CPU");
     }
 
     private static void assertAlike(Image expected, Image found) {

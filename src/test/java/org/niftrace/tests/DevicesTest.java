@@ -3,6 +3,7 @@ package org.niftrace.tests;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import org.junit.jupiter.api.BeforeEach;
@@ -73,6 +74,23 @@ class DevicesTest {
                         .err())
                 .doesNotContain("CUDA", "warning");
         assertThat(Niftrace.run("info").out()).containsPattern("CUDA +none: ");
+    }
+
+    @Test
+    @Slow
+    void withoutAGpuTheDoctorTriesTheCpuAndAsksForNoDriver() throws IOException {
+        Path report = folder.resolve("doctor.json");
+
+        String printed = Niftrace.run("doctor", "--report", report).succeeded().out();
+
+        assertThat(printed)
+                .containsPattern("Java +" + Runtime.version().feature())
+                .containsPattern("Vectors +\\d+ bits")
+                .containsPattern("CUDA +none: ")
+                .containsPattern("\\nCPU +ok +\\d+\\.\\d+ +\\d\\.\\d\\d % from exact")
+                .contains("\nDriver ", "\nCard ", "\ncuDNN ", "\nOpenGL ", "\nDenoiser ")
+                .doesNotContain("FAILED", "CUDA, ", "version 525");
+        assertThat(Files.readString(report)).contains("\"components\"", "\"raysPerSecond\"");
     }
 
     private void assertLikeJava() {

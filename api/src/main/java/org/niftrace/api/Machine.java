@@ -29,8 +29,12 @@ public final class Machine {
 
     /** Looks for a GPU, and runs on it the check that {@link Backend#AUTO} runs. */
     public static Finding cuda() {
+        return cuda(ProgressListener.NONE);
+    }
+
+    static Finding cuda(ProgressListener listener) {
         return find(() -> {
-            try (Gpu gpu = Hardware.driver().open(ProgressListener.NONE);
+            try (Gpu gpu = Hardware.driver().open(listener);
                     Workers workers = new Workers(1)) {
                 gpu.check(workers);
                 return gpu.description();
@@ -57,7 +61,7 @@ public final class Machine {
         return Simd.AVAILABLE ? Simd.LANES * Float.SIZE : 0;
     }
 
-    private static Finding find(Supplier<String> search) {
+    static Finding find(Supplier<String> search) {
         try {
             return new Finding(true, search.get());
         } catch (BadInputException | DeviceException unusable) {

@@ -36,6 +36,7 @@ import picocli.CommandLine.ParameterException;
             Main.Pvs.class,
             BenchCommand.class,
             InfoCommand.class,
+            DoctorCommand.class,
             AutoComplete.GenerateCompletion.class,
             CommandLine.HelpCommand.class
         })

@@ -12,7 +12,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 class MainTest {
     @ParameterizedTest
-    @ValueSource(strings = {"demo", "render", "train", "trace", "compare", "info"})
+    @ValueSource(strings = {"demo", "render", "train", "trace", "compare", "info", "doctor"})
     void everyCommandHasHelp(String command) {
         assertThat(outputOf("--help")).contains(command);
         assertThat(outputOf(command, "--help")).contains("Usage: niftrace " + command, "--report");

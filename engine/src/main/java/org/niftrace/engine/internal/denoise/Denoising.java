@@ -22,6 +22,12 @@ public final class Denoising {
         }
     }
 
+    /** Where Open Image Denoise is. Throws as {@link #require} does. */
+    public static String describeOidn() {
+        require(DenoiserKind.OIDN);
+        return "Open Image Denoise at " + OidnLibrary.require();
+    }
+
     /** If no denoiser was named and Open Image Denoise fails, the built-in one takes over, with a warning. */
     public static Result apply(
             DenoiserKind kind, ResolvedFilm film, int samples, Workers workers, ProgressListener listener) {

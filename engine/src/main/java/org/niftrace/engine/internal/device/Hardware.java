@@ -1,8 +1,11 @@
 package org.niftrace.engine.internal.device;
 
+import java.util.HashSet;
 import java.util.Optional;
 import java.util.ServiceLoader;
+import java.util.Set;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -32,6 +35,7 @@ public final class Hardware implements AutoCloseable {
     private final boolean mayFallBack;
     private final ProgressListener listener;
     private final OpenGlChoice openGl = new OpenGlChoice(this);
+    private final Set<String> messages = new HashSet<>();
     private @Nullable Gpu gpu;
     private boolean convolvesOnGpu = true;
     private Runnable beforeLeavingGpu = () -> {};
@@ -68,6 +72,11 @@ public final class Hardware implements AutoCloseable {
     public static Gpu.Driver driver() {
         return findDriver()
                 .orElseThrow(() -> new BadInputException("CUDA needs niftrace-cuda, which is not on the class path"));
+    }
+
+    /** Whether the machine has a card for the CUDA back end, usable or not. */
+    public static boolean hasCard() {
+        return findDriver().filter(Gpu.Driver::hasCard).isPresent();
     }
 
     public Workers workers() {
@@ -126,6 +135,20 @@ public final class Hardware implements AutoCloseable {
         }
     }
 
+    /** Gives a message to a listener's method, unless it has been given before. Edits and frames would repeat it. */
+    public void tellOnce(Consumer<String> method, String message) {
+        if (messages.add(message)) {
+            method.accept(message);
+        }
+    }
+
+    /** Says once what the CPU does although there is a GPU. */
+    public void noteIfOnGpu(ProgressListener told, String message) {
+        if (gpu != null) {
+            tellOnce(told::note, message);
+        }
+    }
+
     /** Sets what frees the caller's things on the GPU, whichever work leaves it. */
     public void beforeLeavingGpu(Runnable release) {
         beforeLeavingGpu = release;
@@ -150,6 +173,7 @@ public final class Hardware implements AutoCloseable {
     /** Trains one ray model for a whole object. */
     public NeuralModel train(SceneObject object, TrainingSettings settings, ProgressListener progress) {
         if (object.hasSplats()) {
+            noteIfOnGpu(listener, "the models of splats are trained on the CPU");
             return SplatModels.train(object, settings, workers, progress);
         }
         return choose(
@@ -193,7 +217,7 @@ public final class Hardware implements AutoCloseable {
         try {
             return driver == null ? null : driver.open(listener);
         } catch (BadInputException unusable) {
-            if (driver != null && driver.hasCard()) {
+            if (hasCard()) {
                 listener.warning("using the CPU, because " + unusable.getMessage());
             }
             return null;

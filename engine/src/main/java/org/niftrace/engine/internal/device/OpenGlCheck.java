@@ -13,7 +13,6 @@ import org.niftrace.core.internal.scene.World;
 import org.niftrace.core.scene.Camera;
 import org.niftrace.core.scene.Instance;
 import org.niftrace.core.scene.Material;
-import org.niftrace.core.scene.Mesh;
 import org.niftrace.core.scene.Scene;
 import org.niftrace.core.scene.SceneObject;
 import org.niftrace.raster.internal.Culler;
@@ -38,7 +37,7 @@ public final class OpenGlCheck {
 
     /** Throws a {@link DeviceException} unless both see the same. A rasterizer that used the context is of no more use. */
     public static void run(GlContext context, Workers workers) {
-        SceneObject sheet = SceneObject.of("sheet", wavySheet(), Material.DEFAULT);
+        SceneObject sheet = SceneObject.of("sheet", TrialScene.wavySheet(QUADS), Material.DEFAULT);
         Scene.Builder scene = Scene.builder();
         for (int number = 0; number < 3; number++) {
             scene.add(Instance.of(
@@ -75,20 +74,5 @@ public final class OpenGlCheck {
                                 && Math.abs(found.u[sample] - expected.u[sample]) < TOLERANCE
                                 && Math.abs(found.v[sample] - expected.v[sample]) < TOLERANCE
                                 && Math.abs(found.depth[sample] / expected.depth[sample] - 1) < TOLERANCE));
-    }
-
-    private static Mesh wavySheet() {
-        int row = QUADS + 1;
-        float[] positions = new float[3 * row * row];
-        for (int vertex = 0; vertex < row * row; vertex++) {
-            positions[3 * vertex] = 2f * (vertex % row) / QUADS - 1;
-            positions[3 * vertex + 1] = 2f * Math.floorDiv(vertex, row) / QUADS - 1;
-            positions[3 * vertex + 2] = 0.1f * (float) Math.sin(vertex);
-        }
-        int[] corners = IntStream.range(0, QUADS * QUADS)
-                .map(quad -> quad / QUADS * row + quad % QUADS)
-                .flatMap(first -> IntStream.of(first, first + 1, first + row, first + 1, first + row + 1, first + row))
-                .toArray();
-        return Mesh.builder(positions, corners).build();
     }
 }

@@ -1,10 +1,7 @@
 package org.niftrace.engine.internal.device;
 
-import java.util.HashSet;
 import java.util.OptionalInt;
-import java.util.Set;
 import java.util.concurrent.atomic.AtomicBoolean;
-import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.niftrace.core.BadInputException;
 import org.niftrace.core.DeviceException;
@@ -21,9 +18,6 @@ public final class OpenGlChoice {
     private static final AtomicBoolean SHARES_CORRECTLY = new AtomicBoolean();
 
     private final Hardware hardware;
-
-    /** An edit opens another context, which would repeat them. */
-    private final Set<String> messages = new HashSet<>();
 
     OpenGlChoice(Hardware hardware) {
         this.hardware = hardware;
@@ -47,7 +41,7 @@ public final class OpenGlChoice {
                 throw new BadInputException(
                         unusable.getMessage() + "; install a driver, or use the java rasterizer", unusable);
             }
-            tellOnce(listener::note, "rasterizing in Java, because " + unusable.getMessage());
+            hardware.tellOnce(listener::note, "rasterizing in Java, because " + unusable.getMessage());
             return null;
         }
         try {
@@ -58,7 +52,7 @@ public final class OpenGlChoice {
             if (required) {
                 throw failure;
             }
-            tellOnce(listener::warning, "rasterizing in Java, because " + failure.getMessage());
+            hardware.tellOnce(listener::warning, "rasterizing in Java, because " + failure.getMessage());
         }
         context.close();
         return null;
@@ -75,20 +69,15 @@ public final class OpenGlChoice {
         }
         String device = " (" + context.description() + ")";
         if (context.isSoftware()) {
-            tellOnce(
+            hardware.tellOnce(
                     listener::note,
                     (required ? "" : "rasterizing in Java, because ") + "OpenGL runs in software" + device);
             return required;
         }
         if (gpu != null) {
-            tellOnce(listener::note, "the G-buffer goes through the host, because CUDA cannot read OpenGL's" + device);
+            hardware.tellOnce(
+                    listener::note, "the G-buffer goes through the host, because CUDA cannot read OpenGL's" + device);
         }
         return true;
-    }
-
-    private void tellOnce(Consumer<String> listener, String message) {
-        if (messages.add(message)) {
-            listener.accept(message);
-        }
     }
 }

@@ -71,7 +71,6 @@ public final class LiveScene {
     /** Null from when the GPU was left until the CPU's is needed. */
     private @Nullable FrameRenderer renderer;
 
-    private boolean hasWarnedOfBending;
     private @Nullable RenderKey key;
 
     /** Plans the scene, and gets its models. Closing the resources ends it. */
@@ -177,6 +176,7 @@ public final class LiveScene {
 
     /** Answers ray queries at a frame, on the CPU. */
     public RayHits trace(WorldRays rays, int frame, boolean anyHit, ProgressListener listener) {
+        hardware.noteIfOnGpu(listener, "ray queries against a scene run on the CPU");
         TracedScene traced = timeline.forQueriesAt(frame, originFor(rays, listener));
         SceneBvhs bvhs = renderer(listener).cpuBvhs().of(traced);
         RayHits hits = SceneTracer.trace(traced, bvhs, rays, anyHit, hardware.workers(), listener);
@@ -303,15 +303,14 @@ public final class LiveScene {
     }
 
     private void warnOfBending(ProgressListener listener) {
-        if (!hasWarnedOfBending
-                && hardware.backend() == RendererConfig.Backend.CUDA
+        if (hardware.backend() == RendererConfig.Backend.CUDA
                 && plan.scene().allInstances().stream()
                         .anyMatch(instance -> models.plans().containsKey(instance.object())
                                 && InstanceRig.of(instance)
                                         .filter(InstanceRig::deforms)
                                         .isPresent())) {
-            hasWarnedOfBending = true;
-            listener.warning("only the CPU bends models, so deforming meshes are traced through BVHs");
+            hardware.tellOnce(
+                    listener::warning, "only the CPU bends models, so deforming meshes are traced through BVHs");
         }
     }
 

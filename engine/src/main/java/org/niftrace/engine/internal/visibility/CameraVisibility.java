@@ -2,6 +2,7 @@ package org.niftrace.engine.internal.visibility;
 
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.DoubleFunction;
 import java.util.function.IntFunction;
 import java.util.stream.DoubleStream;
@@ -86,15 +87,20 @@ public final class CameraVisibility {
         }
         Workers workers = hardware.workers();
         boolean required = primary == Primary.GL;
-        boolean wantsOpenGl = (required || (primary == Primary.AUTO && hardware.backend() == Backend.CUDA))
-                && suitsOpenGl(planned, required, listener);
-        GlContext context = required || wantsOpenGl ? hardware.openGl().open(required, resources, listener) : null;
+        boolean wantsOpenGl = required || (primary == Primary.AUTO && hardware.backend() == Backend.CUDA);
+        Optional<String> unsuited = wantsOpenGl ? whyNotOpenGl(planned) : Optional.empty();
+        unsuited.ifPresent(reason -> hardware.tellOnce(
+                required ? listener::warning : listener::note, "rasterizing in Java, because " + reason));
+        GlContext context = required || (wantsOpenGl && unsuited.isEmpty())
+                ? hardware.openGl().open(required, resources, listener)
+                : null;
         meshes = earlier == null || earlier.meshes == null
                 ? new RasterScene(planned.allInstances(), workers)
                 : earlier.meshes.edited(planned.allInstances(), workers);
         sets = new SceneSets(planned, meshes, options, hardware, listener);
         Culler culler = new HierarchyCuller(options.culling() != Culling.NONE, sets.selections(), workers);
-        Rasterizer gl = context == null || !wantsOpenGl ? null : tryOpenGl(meshes, culler, context, required, listener);
+        Rasterizer gl =
+                context == null || unsuited.isPresent() ? null : tryOpenGl(meshes, culler, context, required, listener);
         rasterizer = gl != null ? gl : new JavaRasterizer(meshes, culler, workers);
         assets = new SceneSplats(options, hardware, listener)
                 .assetsOf(planned, options.culling(), earlier == null ? Map.of() : earlier.assets);
@@ -109,7 +115,7 @@ public final class CameraVisibility {
         return after.trimmedTo().equals(before.trimmedTo())
                 && !(hasSets && (hasMoved || after.ground().exists()))
                 && !(predicts && !after.camera().equals(before.camera()))
-                && !(rasterizer instanceof GlRasterizer && !suitsOpenGl(after, false, ProgressListener.NONE));
+                && !(rasterizer instanceof GlRasterizer && whyNotOpenGl(after).isPresent());
     }
 
     public boolean drawsSplats() {
@@ -137,23 +143,17 @@ public final class CameraVisibility {
     }
 
     /** OpenGL gets its meshes once. Its shaders use floats, in which a huge floor triangle would cut through what stands on it. */
-    private static boolean suitsOpenGl(Scene planned, boolean required, ProgressListener listener) {
-        if (planned.ground().exists() || planned.allInstances().stream().anyMatch(instance -> instance.rig() != null)) {
-            if (required) {
-                listener.warning("rasterizing in Java, because "
-                        + (planned.ground().exists()
-                                ? "the ground is hidden from below"
-                                : "an imported animation may bend or hide objects"));
-            }
-            return false;
+    private static Optional<String> whyNotOpenGl(Scene planned) {
+        if (planned.ground().exists()) {
+            return Optional.of("the ground is hidden from below");
+        }
+        if (planned.allInstances().stream().anyMatch(instance -> instance.rig() != null)) {
+            return Optional.of("an imported animation may bend or hide objects");
         }
         boolean hasHuge = Stream.concat(Stream.of(0), planned.keyFrames().stream())
                 .map(planned::at)
                 .anyMatch(CameraVisibility::hasHugeTriangles);
-        if (hasHuge && required) {
-            listener.warning("rasterizing in Java, because the scene has triangles too large for OpenGL's floats");
-        }
-        return !hasHuge;
+        return hasHuge ? Optional.of("the scene has triangles too large for OpenGL's floats") : Optional.empty();
     }
 
     private static boolean hasHugeTriangles(Scene frame) {
