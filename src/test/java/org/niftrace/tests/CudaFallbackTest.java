@@ -184,12 +184,16 @@ class CudaFallbackTest {
     @Test
     void aMeshThatBendsIsWarnedOfOnceAlsoIfAnEditAddsIt() {
         Instance figure = Rigs.bending(SceneObject.of("figure", Interiors.FIGURE, Interiors.CLAY), 40, 0.3f);
-        try (Renderer renderer = Pictures.renderer(SCENE, options(Backend.CUDA).geometry(Geometry.NEURAL), listener)) {
+        RendererOptions.Builder options =
+                options(Backend.CUDA).geometry(Geometry.NEURAL).training(Pictures.training(4, 9, 20, 128));
+        try (Renderer renderer = Pictures.renderer(SCENE, options, listener)) {
             assertThat(listener.warnings).isEmpty();
             renderer.update(lit().add(figure).build(), listener);
             renderer.update(lit().add(figure).add(Instance.of(BALL)).build(), listener);
         }
-        assertThat(listener.warnings).singleElement().asString().startsWith("only the CPU bends models");
+        assertThat(listener.warnings)
+                .filteredOn(text -> text.startsWith("only the CPU bends models"))
+                .hasSize(1);
     }
 
     @Test

@@ -9,6 +9,7 @@ import java.util.stream.IntStream;
 import org.joml.Vector3f;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -51,6 +52,18 @@ class CudaQueriesTest {
     @MethodSource("org.niftrace.cuda.internal.SampleModels#shapes")
     void aModelAnswersAsOnTheCpu(TrainingSettings settings) {
         assertAnswersAsOnTheCpu(SampleModels.BALL, settings);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"48, 1", "144, 2"})
+    void soDoesOneThatIsPaddedToACompiledWidth(int width, int hiddenLayers) {
+        assertAnswersAsOnTheCpu(
+                SampleModels.BALL,
+                SampleModels.small(Preset.DEFAULT)
+                        .points(2)
+                        .width(width)
+                        .hiddenLayers(hiddenLayers)
+                        .build());
     }
 
     /** Such a model's outputs lie after its hidden layer. With 16 points, even those before the materials take two chunks. */

@@ -27,12 +27,6 @@ final class SampleModels {
                 Named.of("paper", small(Preset.PAPER).steps(200).batch(192).build()),
                 Named.of("paper-low", small(Preset.PAPER_LOW).build()),
                 Named.of(
-                        "padded to 64",
-                        small(Preset.DEFAULT).width(48).hiddenLayers(1).build()),
-                Named.of(
-                        "padded to 256",
-                        small(Preset.DEFAULT).points(2).width(144).build()),
-                Named.of(
                         "deep and narrow",
                         small(Preset.DEFAULT)
                                 .points(6)

@@ -11,6 +11,7 @@ import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.zip.ZipFile;
 import org.niftrace.core.BadInputException;
 
@@ -41,6 +42,17 @@ public final class InputFiles {
             return size;
         } catch (IOException failure) {
             throw unreadable(file, failure);
+        }
+    }
+
+    /** What Linux says of the machine in a file below {@code /sys}. That is no input, so no {@code ReadScope} applies. */
+    public static Optional<String> systemAttribute(Path file) {
+        try {
+            return file.normalize().startsWith("/sys")
+                    ? Optional.of(Files.readString(file).strip())
+                    : Optional.empty();
+        } catch (IOException absent) {
+            return Optional.empty();
         }
     }
 

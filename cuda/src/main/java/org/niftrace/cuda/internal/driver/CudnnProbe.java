@@ -1,5 +1,7 @@
 package org.niftrace.cuda.internal.driver;
 
+import java.io.FileDescriptor;
+import java.io.FileOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.charset.StandardCharsets;
@@ -34,7 +36,7 @@ public final class CudnnProbe {
     private CudnnProbe() {}
 
     /** Takes the paths of the driver and of cuDNN, cuDNN's major version, and the GPU's ordinal. */
-    public static void main(String[] arguments) {
+    public static void main(String[] arguments) throws IOException {
         try {
             APIUtil.apiCreateLibrary(arguments[0]);
             SharedLibrary library = APIUtil.apiCreateLibrary(arguments[1]);
@@ -46,10 +48,10 @@ public final class CudnnProbe {
                 float[] values = new float[volume.size()];
                 float[] filter = cudnn.correlate(convolution, values, values);
                 cudnn.backward(convolution, cudnn.forward(convolution, values, filter), filter);
-                say(PASSED + " in " + cudnn.description());
+                answer(PASSED + " in " + cudnn.description());
             }
         } catch (RuntimeException | LinkageError failure) {
-            say(Objects.requireNonNullElse(failure.getMessage(), failure.toString()));
+            answer(Objects.requireNonNullElse(failure.getMessage(), failure.toString()));
         }
     }
 
@@ -99,8 +101,7 @@ public final class CudnnProbe {
         return Objects.requireNonNullElse(library.getPath(), library.getName());
     }
 
-    @SuppressWarnings("SystemOut") // The parent process reads it.
-    private static void say(String line) {
-        System.out.println(line);
+    private static void answer(String line) throws IOException {
+        new FileOutputStream(FileDescriptor.out).write((line + "\n").getBytes(StandardCharsets.UTF_8));
     }
 }

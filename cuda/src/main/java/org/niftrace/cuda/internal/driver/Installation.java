@@ -1,11 +1,8 @@
 package org.niftrace.cuda.internal.driver;
 
-import java.io.IOException;
 import java.nio.charset.StandardCharsets;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Locale;
-import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import jcuda.driver.CUdevice;
@@ -13,6 +10,7 @@ import jcuda.driver.CUdevice_attribute;
 import jcuda.driver.CUresult;
 import jcuda.driver.JCudaDriver;
 import org.niftrace.core.DeviceException;
+import org.niftrace.core.internal.io.InputFiles;
 
 /** Asks the driver about itself and its GPUs. */
 public final class Installation {
@@ -34,7 +32,10 @@ public final class Installation {
 
     /** Throws if it is too old, or cannot start. */
     public static String describeDriver() {
-        String description = "NVIDIA " + release().map(number -> number + " ").orElse("") + "for " + cudaVersion();
+        String description = "NVIDIA "
+                + InputFiles.systemAttribute(LINUX_RELEASE)
+                        .map(number -> number + " ")
+                        .orElse("") + "for " + cudaVersion();
         if (driverVersion() < MIN_DRIVER) {
             throw new DeviceException("the driver, " + description + ", is too old; " + DriverLibrary.HOW_TO_GET);
         }
@@ -108,14 +109,6 @@ public final class Installation {
         int[] version = new int[1];
         Context.check("tell its version", JCudaDriver.cuDriverGetVersion(version));
         return version[0];
-    }
-
-    private static Optional<String> release() {
-        try {
-            return Optional.of(Files.readString(LINUX_RELEASE).strip());
-        } catch (IOException elsewhere) {
-            return Optional.empty();
-        }
     }
 
     static int capability(CUdevice device) {

@@ -4,11 +4,14 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
 import java.util.stream.Stream;
+import org.niftrace.core.internal.io.InputFiles;
 
 /** Finds NVIDIA's cards without their driver, in the folder in which Linux lists PCI devices. Elsewhere it finds none. */
-public record PciBus(Path devices) {
-    public static final PciBus SYSTEM = new PciBus(Path.of("/sys/bus/pci/devices"));
+public record PciBus(Path devices, Function<Path, Optional<String>> reader) {
+    public static final PciBus SYSTEM = new PciBus(Path.of("/sys/bus/pci/devices"), InputFiles::systemAttribute);
 
     private static final String NVIDIA = "0x10de";
 
@@ -31,11 +34,7 @@ public record PciBus(Path devices) {
         }
     }
 
-    private static String read(Path folder, String attribute) {
-        try {
-            return Files.readString(folder.resolve(attribute)).strip();
-        } catch (IOException unreadable) {
-            return "";
-        }
+    private String read(Path folder, String attribute) {
+        return reader.apply(folder.resolve(attribute)).orElse("");
     }
 }
