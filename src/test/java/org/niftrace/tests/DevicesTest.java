@@ -51,6 +51,19 @@ class DevicesTest {
         assertLikeJava();
     }
 
+    /** Software from EGL is first left for a window, which may have hardware. */
+    @Test
+    @Slow
+    void aDisplayThatCannotBeOpenedLeavesEgl() throws IOException, InterruptedException {
+        Requirements.require(Machine.openGl().usable(), "OpenGL is not usable");
+        ProcessBuilder process = Niftrace.process(folder, List.of(Niftrace.VECTORS), render("gl"));
+        process.environment().put("DISPLAY", "");
+
+        Niftrace.finish(folder, process).succeeded();
+
+        assertLikeJava();
+    }
+
     @Test
     @Slow
     void withoutAnyOpenGlThereIsOneClearLine() throws IOException, InterruptedException {
