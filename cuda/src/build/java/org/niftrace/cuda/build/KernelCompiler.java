@@ -187,7 +187,7 @@ public final class KernelCompiler {
                 checksum.update(Files.readAllBytes(file));
             }
         }
-        return "%08x".formatted(checksum.getValue());
+        return checksum.getValue() + "\n";
     }
 
     private static List<Path> filesIn(Path folder) throws IOException {
