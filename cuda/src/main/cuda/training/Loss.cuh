@@ -1,8 +1,8 @@
 // The gradients of one query's five losses (LSNIF, section 5.3) with respect to the network's outputs.
 #pragma once
 
-#include "lsnif/Rows.cuh"
 #include "shared/ModelStructs.cuh"
+#include "training/Rows.cuh"
 
 struct Loss {
     // The label of a query in which the ray hits nothing.
@@ -27,7 +27,7 @@ struct Loss {
         for (int channel = 0; channel < 3; channel++) {
             albedo(architecture.albedoOutput + channel, truth.albedo[channel]);
         }
-        float highest = -INFINITY;
+        float highest = -INF;
         for (int logit = architecture.materialOutput; logit < architecture.outputs; logit++) {
             highest = fmaxf(highest, outputs[logit]);
         }

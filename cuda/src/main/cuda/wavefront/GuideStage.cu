@@ -8,23 +8,23 @@
 using java::GuideStage::MAX_SHARP_ROUGHNESS, java::GuideStage::MIN_SHARP_SHARE, java::GuideStage::STRAY_WEIGHT;
 
 // The camera's rays have their first hits, and have not been shaded.
-extern "C" __global__ __launch_bounds__(BLOCK) void startGuides(Scene scene, Wave fromCamera, Guide* guides) {
+extern "C" __global__ __launch_bounds__(BLOCK, 3) void startGuides(Scene scene, Wave fromCamera, Guide* guides) {
     int sample = threadNumber();
     if (sample >= fromCamera.size) {
         return;
     }
     const RayQueue& queue = fromCamera.queue;
     int instance = queue.hits[sample].instance;
-    bool isFollowed = instance != NOTHING && !findSurface(scene, queue, sample).radiant;
+    bool isFollowed = instance != NOTHING && instance != scene.catcher && !findSurface(scene, queue, sample).radiant;
     // So far the sample has only the light of the splats in front of its hit.
     Vec3 emitted = isFollowed
         ? fromCamera.samples[sample].radiance + findSurface(scene, queue, sample).emission * queue.paths[sample].weight
-        : splat(INFINITY);
+        : splat(INF);
     guides[sample] = {splat(0), splat(0), 0, 1, emitted, isFollowed, false};
 }
 
 // Takes the guides on to the paths' hits. It runs before each shading.
-extern "C" __global__ __launch_bounds__(BLOCK) void followGuides(Scene scene, Wave wave, Guide* guides) {
+extern "C" __global__ __launch_bounds__(BLOCK, 3) void followGuides(Scene scene, Wave wave, Guide* guides) {
     int index = threadNumber();
     if (index >= wave.size || !guides[wave.queue.paths[index].sample].isFollowed) {
         return;

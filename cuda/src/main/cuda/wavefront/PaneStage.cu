@@ -54,13 +54,12 @@ __device__ inline void passPane(
     segment.arrival =
         wave.bounces == 0 ? splat(0) : ray.direction * fminf(ray.maxDistance, java::RayQueue::MAX_SEGMENT_LENGTH);
     Vec3 origin = surface.position - surface.faceNormal * surface.clearance;
-    float length =
-        wave.queue.shadows ? fmaxf(0, segment.length - distanceAlong(wave.queue.rays[owner], origin)) : INFINITY;
+    float length = wave.queue.shadows ? fmaxf(0, segment.length - distanceAlong(wave.queue.rays[owner], origin)) : INF;
     append(next, {origin, ray.direction, length}, segment);
 }
 
 // Any hit ends a shadow ray, so one that may have met a pane is traced again, from near to far.
-extern "C" __global__ __launch_bounds__(BLOCK) void startSegments(Scene scene, Wave wave, RayQueue next) {
+extern "C" __global__ __launch_bounds__(BLOCK, 2) void startSegments(Scene scene, Wave wave, RayQueue next) {
     int index = threadNumber();
     if (index >= wave.size || wave.queue.hits[index].instance == NOTHING) {
         return;
@@ -79,7 +78,7 @@ extern "C" __global__ __launch_bounds__(BLOCK) void startSegments(Scene scene, W
 }
 
 // Gives the wave's rays the hits of their segments. `panes` counts the segments before these.
-extern "C" __global__ __launch_bounds__(BLOCK) void followSegments(
+extern "C" __global__ __launch_bounds__(BLOCK, 2) void followSegments(
     Scene scene, Lights lights, Wave wave, Wave segments, int panes, Shading shading, RayQueue next) {
     int index = threadNumber();
     if (index >= segments.size) {

@@ -3,6 +3,7 @@ package org.niftrace.tests;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import org.junit.jupiter.api.BeforeEach;
@@ -32,7 +33,10 @@ class DevicesTest {
     @Test
     void openGlGivesTheJavaRasterizersPicture() {
         Requirements.require(Machine.openGl().usable(), "OpenGL is not usable");
-        Niftrace.run(render("gl")).succeeded();
+        String messages = Niftrace.run(render("gl")).succeeded().err();
+
+        assertThat(messages.contains("note: OpenGL runs in software"))
+                .isEqualTo(Machine.openGl().description().contains("llvmpipe"));
         assertLikeJava();
     }
 
@@ -44,6 +48,19 @@ class DevicesTest {
         ProcessBuilder process = Niftrace.process(folder, WITHOUT_EGL, render("gl"));
         process.command().addAll(0, List.of("xvfb-run", "--auto-servernum"));
         Niftrace.finish(folder, process).succeeded();
+        assertLikeJava();
+    }
+
+    /** Software from EGL is first left for a window, which may have hardware. */
+    @Test
+    @Slow
+    void aDisplayThatCannotBeOpenedLeavesEgl() throws IOException, InterruptedException {
+        Requirements.require(Machine.openGl().usable(), "OpenGL is not usable");
+        ProcessBuilder process = Niftrace.process(folder, List.of(Niftrace.VECTORS), render("gl"));
+        process.environment().put("DISPLAY", "");
+
+        Niftrace.finish(folder, process).succeeded();
+
         assertLikeJava();
     }
 
@@ -70,6 +87,23 @@ class DevicesTest {
                         .err())
                 .doesNotContain("CUDA", "warning");
         assertThat(Niftrace.run("info").out()).containsPattern("CUDA +none: ");
+    }
+
+    @Test
+    @Slow
+    void withoutAGpuTheDoctorTriesTheCpuAndAsksForNoDriver() throws IOException {
+        Path report = folder.resolve("doctor.json");
+
+        String printed = Niftrace.run("doctor", "--report", report).succeeded().out();
+
+        assertThat(printed)
+                .containsPattern("Java +" + Runtime.version().feature())
+                .containsPattern("Vectors +\\d+ bits")
+                .containsPattern("CUDA +none: ")
+                .containsPattern("\\nCPU +ok +\\d+\\.\\d+ +\\d\\.\\d\\d % from exact")
+                .contains("\nDriver ", "\nCard ", "\ncuDNN ", "\nOpenGL ", "\nDenoiser ")
+                .doesNotContain("FAILED", "CUDA, ", "version 525");
+        assertThat(Files.readString(report)).contains("\"components\"", "\"raysPerSecond\"");
     }
 
     private void assertLikeJava() {

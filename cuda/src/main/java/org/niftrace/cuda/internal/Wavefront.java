@@ -2,15 +2,16 @@ package org.niftrace.cuda.internal;
 
 import java.util.List;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 import org.niftrace.cuda.internal.driver.Device;
 import org.niftrace.cuda.internal.driver.Memory;
+import org.niftrace.cuda.internal.layout.BlockWork;
 import org.niftrace.cuda.internal.layout.DeviceBuffer;
 import org.niftrace.cuda.internal.layout.Kernel;
 import org.niftrace.cuda.internal.layout.LightStructs;
 import org.niftrace.cuda.internal.layout.QueueStructs;
 import org.niftrace.cuda.internal.layout.SceneStructs;
 import org.niftrace.cuda.internal.layout.ShadingStructs;
-import org.niftrace.cuda.internal.layout.WarpWork;
 import org.niftrace.cuda.internal.upload.SceneUploader;
 import org.niftrace.wavefront.internal.FrameSpec;
 
@@ -21,7 +22,7 @@ final class Wavefront {
     private final SceneStructs.Scene scene;
     private final LightStructs.Lights lights;
     private final List<SceneStructs.Band> bands;
-    private final int bytesPerWarp;
+    private final BlockWork networks;
     private final Queues queues;
     private final FrameLighting lighting;
     private final ShadingStructs.Shading shading;
@@ -31,12 +32,12 @@ final class Wavefront {
 
     private long rays;
 
-    /** {@code bytesPerWarp} is the shared memory that a warp needs for the scene's largest model. */
+    /** {@code networks} is enough for each of the scene's models. */
     Wavefront(
             Device device,
             Memory memory,
             SceneUploader.Uploaded uploaded,
-            int bytesPerWarp,
+            BlockWork networks,
             Queues queues,
             FrameLighting lighting,
             ShadingStructs.Shading shading,
@@ -46,7 +47,7 @@ final class Wavefront {
         scene = uploaded.scene();
         lights = uploaded.lights();
         bands = uploaded.bands();
-        this.bytesPerWarp = bytesPerWarp;
+        this.networks = networks;
         this.queues = queues;
         this.lighting = lighting;
         this.shading = shading;
@@ -56,13 +57,20 @@ final class Wavefront {
     }
 
     /** Traces the camera's paths to their ends, and adds their radiance to the samples. */
-    void trace(QueueStructs.Wave fromCamera, FrameSpec frame, Consumer<QueueStructs.Wave> beforeShading) {
+    void trace(
+            QueueStructs.Wave fromCamera,
+            FrameSpec frame,
+            Consumer<QueueStructs.Wave> beforeShading,
+            @Nullable BackgroundStage background) {
         for (QueueStructs.Wave paths = fromCamera; paths.size() > 0; ) {
             if (lighting.lampsHaveSize()) {
                 device.launch(Kernel.ADD_LAMPS, paths.size(), lights, paths, shading);
             }
             passPanes(paths);
             beforeShading.accept(paths);
+            if (background != null) {
+                background.beforeShading(paths);
+            }
             showFronts(paths);
             if (lighting.glass() != null) {
                 device.launch(Kernel.TRACK_MEDIA, paths.size(), scene, shading.glass(), paths);
@@ -73,6 +81,9 @@ final class Wavefront {
             memory.fill(next.size(), 0, 1);
             memory.fill(shadowRays.size(), 0, 1);
             device.launch(Kernel.SHADE, paths.size(), scene, lights, shading, paths, shadowRays, next);
+            if (background != null) {
+                background.afterShading(paths, shadowRays, next);
+            }
             QueueStructs.Wave shadows = intersect(shadowRays, bounces);
             rays += paths.size() + shadows.size();
             passPanes(shadows);
@@ -143,18 +154,16 @@ final class Wavefront {
         QueueStructs.SortedPairs sorted = queues.sorted();
         memory.fill(sorted.counts(), 0, scene.modelCount());
         device.launch(Kernel.COUNT_PAIRS, pairs, scene, queues.pairs().pairs(), pairs, sorted);
-        int warpsPerBlock = Kernel.BLOCK / Kernel.WARP;
-        device.launchWarps(
-                Kernel.FIND_MODEL_STARTS, warpsPerBlock, Kernel.WARP * Integer.BYTES, scene.modelCount(), sorted);
+        device.launchBlocks(Kernel.FIND_MODEL_STARTS, 1, Kernel.BLOCK * Integer.BYTES, scene.modelCount(), sorted);
         device.launch(Kernel.PLACE_PAIRS, pairs, scene, queues.pairs().pairs(), pairs, sorted);
     }
 
     private void narrowPhase(QueueStructs.Wave wave, int pairs) {
         DeviceBuffer nearest = queues.pairs().nearestOfRay();
-        // An upper bound, since each model's last warp may be partly filled. Spare warps exit at once.
-        int warps = pairs / WarpWork.TRACED_RAYS + scene.modelCount();
-        device.launchWarps(
-                Kernel.INTERSECT_MODELS, warps, bytesPerWarp, scene, wave, queues.sorted(), nearest, bytesPerWarp);
+        // An upper bound, since each model's last block may be partly filled. Spare blocks exit at once.
+        int blocks = pairs / BlockWork.TRACED_RAYS + scene.modelCount();
+        device.launchBlocks(
+                networks.intersectKernel(), blocks, networks.sharedBytes(), scene, wave, queues.sorted(), nearest);
         device.launch(Kernel.KEEP_NEAREST, pairs, scene, wave, queues.sorted(), pairs, nearest);
     }
 }

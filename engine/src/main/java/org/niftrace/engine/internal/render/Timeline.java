@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.BooleanSupplier;
 import java.util.function.Predicate;
 import org.joml.Vector3dc;
 import org.jspecify.annotations.Nullable;
@@ -30,7 +31,7 @@ final class Timeline {
     private record Posed(SceneObject rest, Mesh mesh) {}
 
     private final Poser poser;
-    private final boolean bends;
+    private final BooleanSupplier bends;
     private final Map<SceneObject, ProxyBender> benders = new HashMap<>();
     private Scene planned;
     private Map<SceneObject, Proxy> proxies;
@@ -53,7 +54,7 @@ final class Timeline {
             Scene planned,
             Map<SceneObject, Proxy> proxies,
             LevelsOfDetail detail,
-            boolean bends,
+            BooleanSupplier bends,
             Workers workers,
             ProgressListener listener) {
         this.planned = planned;
@@ -198,7 +199,7 @@ final class Timeline {
     }
 
     private Optional<Proxy> bend(Posed posed) {
-        return bends
+        return bends.getAsBoolean()
                 ? benders.computeIfAbsent(
                                 posed.rest,
                                 rest -> new ProxyBender(rest.mesh(), Objects.requireNonNull(proxies.get(rest))))
