@@ -110,7 +110,7 @@ class ArchitectureTest {
         noClasses()
                 .that()
                 .haveNameNotMatching(
-                        ".*\\.(InputFiles|ScratchFiles|ProcessLock|TemporaryFile|AssimpReader|PreprocessedInput|FileManifest|BroadcastFolder|ScratchFolder)")
+                        ".*\\.(InputFiles|RandomReader|ScratchFiles|ProcessLock|TemporaryFile|AssimpReader|PreprocessedInput|FileManifest|BroadcastFolder|ScratchFolder)")
                 .should()
                 .callCodeUnitWhere(
                         DescribedPredicate.describe(

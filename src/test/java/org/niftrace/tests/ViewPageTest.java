@@ -141,6 +141,8 @@ class ViewPageTest {
         await(() -> text("toast").contains("niftrace render"));
         browser.findElement(By.id("save-scene")).click();
         await(() -> text("toast").contains("a-staged.json"));
+        // The picture is saved as it stands, and just after an edit that is a small draft.
+        await(() -> phase().equals("done"));
         browser.findElement(By.id("save-picture")).click();
         await(() -> Files.exists(folder.resolve("shot.png")));
         assertThat(Image.load(folder.resolve("shot.png")).width()).isGreaterThan(90);
