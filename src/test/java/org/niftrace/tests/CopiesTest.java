@@ -28,6 +28,7 @@ import org.niftrace.core.scene.Instance;
 import org.niftrace.core.scene.Material;
 import org.niftrace.core.scene.Scene;
 import org.niftrace.core.scene.SceneObject;
+import org.niftrace.core.testing.Slow;
 import org.niftrace.core.testing.TestMeshes;
 import org.niftrace.lsnif.PartReason;
 import org.niftrace.lsnif.internal.composite.CompositeModel;
@@ -37,6 +38,7 @@ import org.niftrace.lsnif.internal.composite.ModelFile;
 import org.niftrace.lsnif.internal.composite.NeuralPart;
 
 /** Equal pieces of one mesh share a model or a BVH, and the picture does not show it. */
+@Slow
 class CopiesTest {
     private static final SceneObject FURNITURE = Interiors.furniture();
     private static final Scene SCENE = Interiors.furnished(FURNITURE).build();

@@ -46,12 +46,14 @@ import org.niftrace.core.scene.Scene;
 import org.niftrace.core.scene.SceneObject;
 import org.niftrace.core.scene.Track;
 import org.niftrace.core.testing.RecordingListener;
+import org.niftrace.core.testing.Slow;
 import org.niftrace.core.testing.TestMeshes;
 import org.niftrace.formats.internal.image.ExrContent;
 import org.niftrace.lsnif.TrainingSettings;
 import org.niftrace.tests.quality.QualityScene;
 
 /** What layers, parts, checkpoints and animation promise. {@link CudaFilmTest} holds the GPU to the same. */
+@Slow
 class FilmTest {
     private static final Set<Aov> ALL = Set.of(Aov.values());
     private static final SceneObject BALL =

@@ -43,6 +43,7 @@ import org.niftrace.visibility.internal.network.Layers;
 import org.niftrace.visibility.internal.network.NetworkFile;
 import org.niftrace.visibility.internal.network.NetworkShape;
 
+@Slow
 class NeuralCullingTest {
     private static final String TINY = "--froxels 32 --interleave 4 --scenes 3 --viewpoints 4 --steps 3";
 
@@ -120,7 +121,6 @@ class NeuralCullingTest {
     }
 
     @Test
-    @Slow
     void aTrainingThatIsStoppedResumesToTheSameNetwork() throws IOException {
         PvsTrainingOptions.Builder options = PvsTrainingOptions.builder()
                 .froxels(16)

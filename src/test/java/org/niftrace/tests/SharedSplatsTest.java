@@ -23,10 +23,12 @@ import org.niftrace.core.internal.io.OutputFiles;
 import org.niftrace.core.scene.Scene;
 import org.niftrace.core.scene.SceneObject;
 import org.niftrace.core.testing.SharedData;
+import org.niftrace.core.testing.Slow;
 import org.niftrace.core.testing.TestSplats;
 import org.niftrace.formats.internal.splat.SplatPlyFormat;
 
 /** Captures look the same in every form in which they are shared. */
+@Slow
 class SharedSplatsTest {
     @TempDir
     Path folder;

@@ -32,6 +32,7 @@ import org.niftrace.core.testing.TestMeshes;
 import org.niftrace.lsnif.TrainingSettings;
 
 /** What tiled worlds promise. {@link CudaTilingTest} holds the GPU to the same. */
+@Slow
 class TilingTest {
     private static final SceneObject BALL =
             SceneObject.of("ball", TestMeshes.sphere(8, 0.1f).build(), Material.matte(new Rgb(0.8f, 0.3f, 0.2f)));
@@ -46,7 +47,6 @@ class TilingTest {
 
     @ParameterizedTest
     @CsvSource({"EXACT, JAVA, 9, 8", "NEURAL, JAVA, 9, 8", "NEURAL, TRACED, 4, 9", "EXACT, TRACED, 1, 1"})
-    @Slow
     void tilesLookAsTheirInstancesWould(Geometry geometry, Primary primary, int columns, int rows) {
         Tiling tiling = tiling(Material.DEFAULT).withCount(columns, rows);
         Scene.Builder stage = Pictures.underSky(Rgb.gray(0.3f), Pictures.camera(-5, 4, 19, 50))
@@ -92,7 +92,6 @@ class TilingTest {
     }
 
     @Test
-    @Slow
     void anEndlessWorldIsALargeOneWithoutItsEdge() {
         Scene.Builder scene = Pictures.underSky(Rgb.WHITE, Pictures.camera(1, 3, 9, 60));
         Tiling tiling = tiling(Material.DEFAULT).withFar(40);

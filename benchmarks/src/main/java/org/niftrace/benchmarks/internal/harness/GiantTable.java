@@ -65,13 +65,14 @@ final class GiantTable {
     }
 
     /** A peer gets three quarters of the machine's memory, so that it fails before the system has to end something. */
-    private static void printPeer(int size, String name, String command) throws InterruptedException {
+    private static void printPeer(int size, String name, String command) throws IOException, InterruptedException {
         long limit =
                 ManagementFactory.getPlatformMXBean(OperatingSystemMXBean.class).getTotalMemorySize() / 4 * 3;
         try {
             printRow(size, name, measure("prlimit --data=" + limit + " " + command, 1), "");
         } catch (IOException failure) {
-            Report.line("| %d | %s | Fails | Within %,d | |", size, name, limit / 1_000_000);
+            Report.line("| %d | %s | Fails | | |", size, name);
+            Files.writeString(Programs.WORK.resolve("giant-failure.log"), String.valueOf(failure.getMessage()));
         }
     }
 
