@@ -12,6 +12,7 @@ import org.joml.Vector3d;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.niftrace.api.Backend;
 import org.niftrace.api.Geometry;
@@ -22,6 +23,7 @@ import org.niftrace.api.RenderSettings;
 import org.niftrace.api.Renderer;
 import org.niftrace.api.RendererOptions;
 import org.niftrace.api.Rendering;
+import org.niftrace.api.TrainingTime;
 import org.niftrace.core.ProgressListener;
 import org.niftrace.core.image.Image;
 import org.niftrace.core.image.Rgb;
@@ -34,6 +36,7 @@ import org.niftrace.core.scene.SceneObject;
 import org.niftrace.core.testing.RecordingListener;
 import org.niftrace.core.testing.Slow;
 import org.niftrace.core.testing.TestMeshes;
+import org.niftrace.core.testing.TestSplats;
 import org.niftrace.cuda.testing.OnGpu;
 import org.niftrace.cuda.testing.StandIn.Knob;
 
@@ -211,6 +214,45 @@ class CudaFallbackTest {
                 .containsExactly(
                         "rasterizing in Java, because the ground is hidden from below",
                         "ray queries against a scene run on the CPU");
+    }
+
+    @Test
+    void pilotPathsAndDenoisingAreNotedOnceAndOnlyBesideAGpu() {
+        RenderSettings settings = Pictures.small(2).size(8, 8).denoise(true).build();
+        for (Backend backend : List.of(Backend.CPU, Backend.CUDA)) {
+            try (Renderer renderer = Pictures.renderer(SCENE, options(backend), listener)) {
+                assertThat(listener.notes).isEmpty();
+                renderer.render(settings, listener);
+                renderer.render(settings, listener);
+            }
+        }
+        assertThat(listener.notes)
+                .containsExactly(
+                        "pilot paths, which find where the light comes from, are traced on the CPU",
+                        "pictures are denoised on the CPU");
+    }
+
+    @ParameterizedTest
+    @CsvSource(
+            delimiter = '|',
+            value = {
+                "NOW | meshes are planned, and the models of their surfaces trained, on the CPU",
+                "BACKGROUND | training in the background runs on the CPU"
+            })
+    void planningIsNoted(TrainingTime time, String note) {
+        Scene scene = lit().add(Instance.of(SceneObject.of("figure", Interiors.FIGURE, Interiors.CLAY)))
+                .build();
+        RendererOptions.Builder options = RendererOptions.builder().cache(null).backend(Backend.CUDA).primary(Primary.JAVA).trainingTime(time);
+        Pictures.renderer(scene, options, listener).close();
+        assertThat(listener.notes).containsExactly(note);
+    }
+
+    @Test
+    void rasterizingSplatsIsNoted() {
+        Scene scene = lit().add(Instance.of(SceneObject.of("cloud", TestSplats.sphere(100))))
+                .build();
+        Pictures.renderer(scene, options(Backend.CUDA), listener).close();
+        assertThat(listener.notes).containsExactly("splats are culled and rasterized on the CPU");
     }
 
     private static void assertAlike(Image expected, Image found) {

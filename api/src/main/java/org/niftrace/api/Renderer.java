@@ -18,6 +18,7 @@ import org.niftrace.core.scene.Camera;
 import org.niftrace.core.scene.Mesh;
 import org.niftrace.core.scene.Scene;
 import org.niftrace.core.scene.Track;
+import org.niftrace.engine.internal.options.FrameOptions;
 import org.niftrace.engine.internal.render.AutoExposure;
 import org.niftrace.engine.internal.render.LiveScene;
 import org.niftrace.engine.internal.render.RenderResult;
@@ -200,6 +201,9 @@ public final class Renderer implements AutoCloseable {
                 settings.isPart() ? new SampleRange(settings.firstSample(), settings.lastSample() + 1) : null;
         RenderResult samples =
                 session.render(settings.options, part, settings.checkpoint().orElse(null), observer, listener);
+        if (samples.options().get(FrameOptions.DENOISE)) {
+            live.hardware.noteIfOnGpu(listener, "pictures are denoised on the CPU");
+        }
         return Rendering.finish(samples.with(exposure), workers, listener);
     }
 

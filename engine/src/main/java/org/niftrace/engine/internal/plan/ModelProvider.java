@@ -199,6 +199,7 @@ public final class ModelProvider {
         if (key.isWhole()) {
             return NamedModels.check(object, rayModel(object, settings, listener), hardware.workers());
         }
+        hardware.noteIfOnGpu(listener, "meshes are planned, and the models of their surfaces trained, on the CPU");
         bar.report();
         return new MeshPartitioner(object, settings, key.forced(), this::rayModel, hardware.workers(), bar).plan();
     }

@@ -93,6 +93,9 @@ public final class SceneModels implements AutoCloseable {
         });
         if (config.trainingTime() == RendererConfig.TrainingTime.BACKGROUND) {
             background.setJobs(untrained);
+            if (!untrained.isEmpty()) {
+                hardware.noteIfOnGpu(listener, "training in the background runs on the CPU");
+            }
         }
         CheckWarnings.of(scene.scene(), ready.plans).forEach(warning -> warnOnce(warning, listener));
         return ready;

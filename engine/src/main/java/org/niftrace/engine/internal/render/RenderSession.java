@@ -23,6 +23,7 @@ import org.niftrace.scenes.internal.staging.Framing;
 import org.niftrace.wavefront.internal.FrameLoop;
 import org.niftrace.wavefront.internal.FrameSpec;
 import org.niftrace.wavefront.internal.Shutter;
+import org.niftrace.wavefront.internal.cpu.PilotPass;
 import org.niftrace.wavefront.internal.film.Checkpoint;
 import org.niftrace.wavefront.internal.film.Film;
 import org.niftrace.wavefront.internal.film.RenderKey;
@@ -166,6 +167,9 @@ public final class RenderSession {
                     options.get(FrameOptions.CLAMP),
                     !options.get(FrameOptions.SHARP_CAUSTICS),
                     !options.get(FrameOptions.DRAFT));
+            if (PilotPass.canGuide(traced, spec)) {
+                live.hardware.noteIfOnGpu(listener, "pilot paths, which find where the light comes from, are traced on the CPU");
+            }
             double seconds = FrameOptions.seconds(options.get(FrameOptions.TIME_LIMIT));
             DoubleFunction<FrameLoop.Control> controlFor = limit -> new FrameLoop.Control(
                     limit, options.get(FrameOptions.NOISE_THRESHOLD), evenly, checkpoint, listener, observer);

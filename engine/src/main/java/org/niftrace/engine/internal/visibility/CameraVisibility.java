@@ -102,6 +102,9 @@ public final class CameraVisibility {
         Rasterizer gl =
                 context == null || unsuited.isPresent() ? null : tryOpenGl(meshes, culler, context, required, listener);
         rasterizer = gl != null ? gl : new JavaRasterizer(meshes, culler, workers);
+        if (planned.objects().stream().anyMatch(SceneObject::hasSplats)) {
+            hardware.noteIfOnGpu(listener, "splats are culled and rasterized on the CPU");
+        }
         assets = new SceneSplats(options, hardware, listener)
                 .assetsOf(planned, options.culling(), earlier == null ? Map.of() : earlier.assets);
         splats = assets.isEmpty() ? null : new SplatRasterizer(assets, options.culling() != Culling.NONE, workers);

@@ -39,15 +39,19 @@ public final class PilotPass {
 
     private PilotPass() {}
 
+    /** Whether the frame has paths that a guide would help. */
+    public static boolean canGuide(TracedScene scene, FrameSpec frame) {
+        return frame.guided()
+                && frame.bounces() > 0
+                // A shadow catcher needs samples of the lights that it cannot see, too.
+                && !scene.hasCatcher()
+                && !scene.placements().stream().allMatch(placement -> placement.radiant);
+    }
+
     /** The BVHs are asked for only if there is something to learn. */
     public static LightGuide run(TracedScene scene, MovingBvhs bvhs, Lights lights, FrameSpec frame, Workers workers) {
         long wanted = (long) frame.view().picture().area() * frame.samples() / SAMPLES_PER_PATH;
-        if ((wanted < MIN_PATHS && lights.kinds() < 2)
-                || !frame.guided()
-                || frame.bounces() == 0
-                // A shadow catcher needs samples of the lights that it cannot see, too.
-                || scene.hasCatcher()
-                || scene.placements().stream().allMatch(placement -> placement.radiant)) {
+        if ((wanted < MIN_PATHS && lights.kinds() < 2) || !canGuide(scene, frame)) {
             return LightGuide.NONE;
         }
         View view = shrunk(frame.view(), (int) Math.max(MIN_PATHS, Math.min(wanted, MAX_PATHS)));
