@@ -16,7 +16,7 @@ import picocli.CommandLine.Parameters;
 
 @Command(name = "bake", description = "Finds the triangles that can be seen from each cell of a region.")
 final class BakeCommand extends Subcommand {
-    @Parameters(paramLabel = "SCENE", description = "A scene file, a glTF file or a mesh.")
+    @Parameters(paramLabel = "SCENE", description = "A scene file, a 3D file such as glTF or PLY, or splats.")
     @Input
     private Path input;
 

@@ -20,7 +20,7 @@ import picocli.CommandLine.Parameters;
         name = "convert",
         description = "Trains a scene's models, and writes a folder that holds all that the scene needs.")
 final class ConvertCommand extends Subcommand {
-    @Parameters(paramLabel = "INPUT", description = "A scene file, a glTF file or a mesh.")
+    @Parameters(paramLabel = "INPUT", description = "A scene file, a 3D file such as glTF or PLY, or splats.")
     @Input
     private Path input;
 

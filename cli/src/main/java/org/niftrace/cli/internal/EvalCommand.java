@@ -19,7 +19,7 @@ import picocli.CommandLine.Parameters;
         name = "eval",
         description = "Walks the camera's path, and measures what a way of culling saves and gets wrong.")
 final class EvalCommand extends Subcommand {
-    @Parameters(paramLabel = "SCENE", description = "A scene file, a glTF file or a mesh.")
+    @Parameters(paramLabel = "SCENE", description = "A scene file, a 3D file such as glTF or PLY, or splats.")
     @Input
     private Path input;
 

@@ -49,7 +49,7 @@ final class InputOptions {
             names = "--page-above",
             paramLabel = "N",
             description =
-                    "Keep a PLY, STL or OBJ mesh of over N triangles on disk, with levels of detail. Default: those that the heap cannot hold; for convert, 2500000.")
+                    "Keep a PLY, STL or OBJ mesh of over N triangles on disk, with levels of detail; convert does so for any format. Default: those that the heap cannot hold; for convert, 2500000.")
     private @Nullable Long pageAbove;
 
     /** Notes the files that an imported file reads from outside its folder. A scene file's paths are the user's own. */
