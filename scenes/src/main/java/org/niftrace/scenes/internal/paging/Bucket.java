@@ -4,6 +4,7 @@ import it.unimi.dsi.fastutil.HashCommon;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.nio.file.Path;
 import java.util.Arrays;
+import org.niftrace.formats.internal.geometry.DistinctRows;
 import org.niftrace.formats.internal.spill.DeltaReader;
 import org.niftrace.scenes.internal.paged.VertexCodes;
 

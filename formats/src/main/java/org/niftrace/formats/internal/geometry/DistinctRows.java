@@ -1,4 +1,4 @@
-package org.niftrace.scenes.internal.paging;
+package org.niftrace.formats.internal.geometry;
 
 import it.unimi.dsi.fastutil.HashCommon;
 import it.unimi.dsi.fastutil.ints.Int2IntOpenCustomHashMap;
@@ -7,20 +7,20 @@ import it.unimi.dsi.fastutil.ints.IntHash;
 import java.util.Arrays;
 
 /** Numbers rows of ints, and gives equal rows one number. */
-final class DistinctRows implements IntHash.Strategy {
+public final class DistinctRows implements IntHash.Strategy {
     private final int width;
     private final IntArrayList values;
     private final Int2IntOpenCustomHashMap numbers;
 
-    DistinctRows(int width, int expected) {
+    public DistinctRows(int width, int expected) {
         this.width = width;
         values = new IntArrayList(width * expected);
         numbers = new Int2IntOpenCustomHashMap(expected, this);
         numbers.defaultReturnValue(-1);
     }
 
-    /** The number of the row that starts at an index. */
-    int number(int[] rows, int start) {
+    /** The number of the row that starts at {@code rows[start]}. A new row gets the next number, from 0. */
+    public int number(int[] rows, int start) {
         int candidate = count();
         values.addElements(values.size(), rows, start, width);
         int earlier = numbers.putIfAbsent(candidate, candidate);
@@ -31,11 +31,15 @@ final class DistinctRows implements IntHash.Strategy {
         return earlier;
     }
 
-    int count() {
+    public int count() {
         return values.size() / width;
     }
 
-    int[] toArray() {
+    int get(int row, int column) {
+        return values.getInt(width * row + column);
+    }
+
+    public int[] toArray() {
         return values.toIntArray();
     }
 
