@@ -39,46 +39,35 @@ public final class Progress {
 
     /** A listener for work that shows no progress and never stops early, but whose messages count and which can be cancelled. */
     public static ProgressListener hidden(ProgressListener listener) {
-        return new ProgressListener() {
-            @Override
-            public void warning(String message) {
-                listener.warning(message);
-            }
-
-            @Override
-            public void note(String message) {
-                listener.note(message);
-            }
-
-            @Override
-            public boolean isCancelled() {
-                return listener.isCancelled();
-            }
-        };
+        return new Forwarder(listener, ProgressListener.NONE, listener::warning);
     }
 
-    /** A listener that is as another, but for its warnings. */
+    /** A listener that sends warnings to {@code warnings}, and leaves progress, notes and cancellation to {@code listener}. */
     public static ProgressListener withWarningsTo(Consumer<String> warnings, ProgressListener listener) {
-        return new ProgressListener() {
-            @Override
-            public void progress(String task, long done, long total) {
-                listener.progress(task, done, total);
-            }
+        return new Forwarder(listener, listener, warnings);
+    }
 
-            @Override
-            public void warning(String message) {
-                warnings.accept(message);
-            }
+    /** Leaves notes and cancellation to {@code listener}. It passes on neither the files read nor the wish for a picture. */
+    private record Forwarder(ProgressListener listener, ProgressListener progressListener, Consumer<String> warnings)
+            implements ProgressListener {
+        @Override
+        public void progress(String task, long done, long total) {
+            progressListener.progress(task, done, total);
+        }
 
-            @Override
-            public void note(String message) {
-                listener.note(message);
-            }
+        @Override
+        public void warning(String message) {
+            warnings.accept(message);
+        }
 
-            @Override
-            public boolean isCancelled() {
-                return listener.isCancelled();
-            }
-        };
+        @Override
+        public void note(String message) {
+            listener.note(message);
+        }
+
+        @Override
+        public boolean isCancelled() {
+            return listener.isCancelled();
+        }
     }
 }
