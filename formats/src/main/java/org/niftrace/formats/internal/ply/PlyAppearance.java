@@ -74,7 +74,7 @@ final class PlyAppearance {
                 .toList();
     }
 
-    /** A scan's texture and its colours show the same thing, so a textured face is white, lest they multiply. */
+    /** A scan's texture and its colours show the same thing, and would be multiplied, so a textured face is white. */
     private RawMesh split(RawMesh shared, PlyFaceValues faces, IntPredicate isTextured, int[] slots) {
         Polygons polygons = shared.polygons();
         float[] faceColors = faces.faceColors();
@@ -100,7 +100,6 @@ final class PlyAppearance {
         return VertexSplitter.split(shared, corners, coordinates.length > 0, colored, slots);
     }
 
-    /** Editors write both kinds of colour, and fill the one that was never set with white or gray. */
     private boolean prefersFaces(float[] faceColors, float[] vertexColors) {
         if (faceColors.length == 0 || vertexColors.length == 0) {
             return faceColors.length > 0;
@@ -111,7 +110,16 @@ final class PlyAppearance {
             }
             return false;
         }
-        return vary(faceColors) || faceColors[0] != faceColors[1] || faceColors[0] != faceColors[2];
+        return !areUnset(faceColors, vary(faceColors));
+    }
+
+    /**
+     * Editors write both kinds of colour, and fill the one that was never set with white or gray.
+     *
+     * @param colors only the first is read
+     */
+    static boolean areUnset(float[] colors, boolean vary) {
+        return !vary && colors[0] == colors[1] && colors[0] == colors[2];
     }
 
     private static boolean vary(float[] colors) {

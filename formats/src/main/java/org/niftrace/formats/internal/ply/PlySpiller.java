@@ -24,16 +24,9 @@ final class PlySpiller {
     private final Polygons batch;
     private final boolean mapped;
     private final BitSet foundTextures;
+    private final PlyColorSummary vertexColors = new PlyColorSummary();
+    private final PlyColorSummary faceColors = new PlyColorSummary();
 
-    private float @Nullable [] firstVertexColor;
-    private boolean vertexColorsVary;
-    private float @Nullable [] firstFaceColor;
-    private boolean faceColorsVary;
-
-    /** Whether any colour of the vertices, or of the faces, shows that decimals run to 255. */
-    private boolean vertexLevelsAreBytes;
-
-    private boolean faceLevelsAreBytes;
     private long unnamedTextures;
 
     PlySpiller(Path file, PlyHeader header, SpilledMesh mesh, ProgressListener listener) {
@@ -48,7 +41,7 @@ final class PlySpiller {
         mapped = layout.coordinates().length > 0 || (values != null && values.hasCoordinates());
     }
 
-    /** The lists start with the vertices' entries, so vertices that come after the faces are read in a pass before. */
+    /** The vertices must be spilled first, so a file that has them after its faces is read in two passes. */
     void read(PlyRecords records, boolean readsVertices, boolean readsFaces) {
         PlyFaces faces = new PlyFaces(records, vertices.count(), batch, () -> {
             if (batch.count() == FACES_PER_BATCH) {
@@ -79,28 +72,24 @@ final class PlySpiller {
 
     private void finish() {
         spillBatch();
-        float[] ofFaces = firstFaceColor;
-        float[] ofVertices = firstVertexColor;
-        if (ofFaces != null
-                && ofVertices != null
-                && !faceColorsVary
-                && ofFaces[0] == ofFaces[1]
-                && ofFaces[0] == ofFaces[2]) {
-            layout.colors().decode(ofVertices, vertexLevelsAreBytes);
+        float[] ofFaces = faceColors.first();
+        float[] ofVertices = vertexColors.first();
+        if (ofFaces != null && ofVertices != null && PlyAppearance.areUnset(ofFaces, faceColors.varies())) {
+            layout.colors().decode(ofVertices, vertexColors.hasByteLevels());
             mesh.decodeColorsBy(color -> System.arraycopy(ofVertices, 0, color, 0, color.length));
         } else if (values != null && showsFaceColors()) {
             PlyColors channels = values.channels();
-            mesh.decodeColorsBy(color -> channels.decode(color, faceLevelsAreBytes));
+            mesh.decodeColorsBy(color -> channels.decode(color, faceColors.hasByteLevels()));
         } else {
-            mesh.decodeColorsBy(color -> layout.colors().decode(color, vertexLevelsAreBytes));
+            mesh.decodeColorsBy(color -> layout.colors().decode(color, vertexColors.hasByteLevels()));
         }
         appearance.warnOfUnusedTextures(mapped, values != null && values.hasNumbers());
         appearance.warnOfUnnamed(unnamedTextures);
     }
 
-    /** Editors write both kinds of colour, and fill the one that was never set with one value. */
+    /** Colours that vary over the vertices win. Whether those of the faces were ever set is known only in {@link #finish}. */
     private boolean showsFaceColors() {
-        return values != null && values.channels().exist() && !vertexColorsVary;
+        return values != null && values.channels().exist() && !vertexColors.varies();
     }
 
     private void readVertices(PlyRecords records) {
@@ -134,9 +123,7 @@ final class PlySpiller {
                 color[VertexColors.ALPHA] = layout.colors().alpha() < 0
                         ? 1
                         : (float) row[layout.colors().alpha()];
-                firstVertexColor = firstVertexColor == null ? color.clone() : firstVertexColor;
-                vertexColorsVary |= !Arrays.equals(color, firstVertexColor);
-                vertexLevelsAreBytes |= VertexColors.areByteLevels(color);
+                vertexColors.add(color);
                 addColor(color);
             }
         });
@@ -144,9 +131,7 @@ final class PlySpiller {
 
     private long addFaceColor(float[] colors, int face) {
         float[] color = Arrays.copyOfRange(colors, VertexColors.CHANNELS * face, VertexColors.CHANNELS * (face + 1));
-        firstFaceColor = firstFaceColor == null ? color : firstFaceColor;
-        faceColorsVary |= !Arrays.equals(color, firstFaceColor);
-        faceLevelsAreBytes |= VertexColors.areByteLevels(color);
+        faceColors.add(color);
         return addColor(color);
     }
 
@@ -156,7 +141,7 @@ final class PlySpiller {
 
     private void spillBatch() {
         float[] coordinates = values == null ? new float[0] : values.cornerCoordinates();
-        float[] faceColors = values != null && showsFaceColors() ? values.rawColors() : new float[0];
+        float[] batchColors = values != null && showsFaceColors() ? values.rawColors() : new float[0];
         for (int face = 0; face < batch.count(); face++) {
             int slot = 0;
             boolean textured = false;
@@ -166,8 +151,8 @@ final class PlySpiller {
                 slot = appearance.slotOf(values.textureNumber(face));
                 textured = foundTextures.get(slot);
             }
-            long faceColor = faceColors.length == 0 || textured ? SpilledMesh.NONE : addFaceColor(faceColors, face);
-            boolean ofVertices = layout.colors().exist() && faceColors.length == 0 && !textured;
+            long faceColor = batchColors.length == 0 || textured ? SpilledMesh.NONE : addFaceColor(batchColors, face);
+            boolean ofVertices = layout.colors().exist() && batchColors.length == 0 && !textured;
             for (int corner = batch.start(face); corner < batch.end(face); corner++) {
                 int vertex = batch.vertex(corner);
                 long coordinate = coordinates.length > 0
