@@ -10,7 +10,6 @@ import java.util.BitSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicInteger;
-import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.niftrace.core.ProgressListener;
@@ -47,7 +46,7 @@ final class PagingJob {
         this.listener = listener;
     }
 
-    /** Writes the mesh file and then its record, unless the source turns out to have no more than so many triangles. */
+    /** Writes the mesh file and then its record, unless the source turns out to have no more than {@code minTriangles}. */
     Optional<ImportRecord> run(Path meshFile, Path recordFile, long minTriangles) throws IOException {
         Path sortedFile = folder.resolve("sorted");
         Optional<ImportRecord> sorted = ReadGuard.unguarded(() -> ImportRecord.read(sortedFile));
@@ -130,7 +129,12 @@ final class PagingJob {
 
     private void join(ImportRecord record, Path meshFile) {
         List<PageTree.Page> pages = new ArrayList<>();
-        bucketsOf(record).forEach(bucket -> withPages(bucket, file -> pages.addAll(file.pages)));
+        int[] buckets = bucketsOf(record).toArray();
+        for (int bucket : buckets) {
+            try (PagedMeshFile file = PagedMeshFile.open(pagesFile(bucket))) {
+                pages.addAll(file.pages);
+            }
+        }
         if (!PagedMeshFile.fitsOneMesh(pages)) {
             remove(folder);
             throw MeshPager.tooLarge(source.name());
@@ -140,7 +144,7 @@ final class PagingJob {
             Progress progress = new Progress(listener, "Writing the paged mesh", pages.size());
             PagedMeshFile.Writer writer = new PagedMeshFile.Writer(record.codes(), stream);
             int first = 0;
-            for (int bucket : bucketsOf(record).toArray()) {
+            for (int bucket : buckets) {
                 try (PagedMeshFile file = PagedMeshFile.open(pagesFile(bucket))) {
                     for (int page = 0; page < file.pages.size(); page++) {
                         if (!dropped.get(first + page)) {
@@ -153,12 +157,6 @@ final class PagingJob {
             }
             writer.finish();
         });
-    }
-
-    private void withPages(int bucket, Consumer<PagedMeshFile> reader) {
-        try (PagedMeshFile file = PagedMeshFile.open(pagesFile(bucket))) {
-            reader.accept(file);
-        }
     }
 
     private List<String> warningsOfDuplicates(ImportRecord record) {
@@ -175,7 +173,7 @@ final class PagingJob {
         return warnings;
     }
 
-    /** Those that have triangles. */
+    /** The numbers of the buckets that have triangles. */
     private static IntStream bucketsOf(ImportRecord record) {
         return IntStream.range(0, record.buckets().size())
                 .filter(bucket -> record.buckets().get(bucket) > 0);
