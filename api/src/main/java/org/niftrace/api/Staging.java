@@ -37,6 +37,9 @@ import org.niftrace.scenes.internal.staging.SceneLighting;
  * }</pre>
  */
 public final class Staging {
+    /** The vertical field of view of a camera that frames the subject, in degrees, unless {@link Builder#fov} sets another. */
+    public static final double FRAMING_FOV = Framing.FOV;
+
     private record MaterialEdit(String name, UnaryOperator<Material> change) {}
 
     private final CameraChoice camera;

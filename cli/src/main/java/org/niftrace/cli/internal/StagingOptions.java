@@ -28,8 +28,6 @@ import picocli.CommandLine.Option;
 
 /** The options of {@code render} and {@code view} that replace a scene's own camera, light, floor and materials. */
 final class StagingOptions {
-    private static final double FRAMING_FOV = 30;
-
     @Option(
             names = "--camera",
             paramLabel = "NAME|INDEX",
@@ -129,7 +127,7 @@ final class StagingOptions {
             Scene scene = camera == null ? loaded : loaded.withCamera(camera);
             boolean needsCamera = use == Use.VIEWER || (use == Use.PICTURE && sceneFile != null);
             if (needsCamera && scene.camera().isEmpty() && fov == null) {
-                builder.fov(FRAMING_FOV);
+                builder.fov(Staging.FRAMING_FOV);
             }
             Staging staging = builder.fromAllSides(use == Use.TURNTABLE).build();
             return new Staged(
@@ -149,7 +147,7 @@ final class StagingOptions {
         }
     }
 
-    /** Those of the options that the viewer has no control for. */
+    /** The given options that the viewer has no control for, as command-line arguments. */
     List<String> fixedArguments() {
         List<String> arguments = new ArrayList<>();
         Subcommand.ifGiven(camera, name -> arguments.add("--camera=" + name));
@@ -163,12 +161,12 @@ final class StagingOptions {
         return Optional.ofNullable(subject);
     }
 
-    /** As it was typed. */
+    /** The value of {@code --environment}, as it was typed. */
     Optional<String> environment() {
         return Optional.ofNullable(environment);
     }
 
-    /** Whether they may give another camera than the file's. */
+    /** Whether the options may give another camera than the file's. */
     boolean choosesCamera() {
         return Stream.of(orbit, subject, position, target, fov, sceneFile).anyMatch(Objects::nonNull);
     }
