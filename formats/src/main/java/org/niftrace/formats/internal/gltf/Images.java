@@ -27,6 +27,7 @@ import org.niftrace.formats.internal.text.Quotes;
 final class Images {
     private final Document document;
     private final Buffers buffers;
+    private final Map<Entry, Integer> indices = new HashMap<>();
     private final Map<Entry, Optional<Source>> sources = new HashMap<>();
     private final Map<Source, Result> results = new ConcurrentHashMap<>();
 
@@ -66,7 +67,11 @@ final class Images {
     }
 
     String nameOf(Entry image) {
-        return "images[" + document.list("images").indexOf(image) + "]";
+        // Not in the constructor: a file whose list of images is malformed loads as long as it uses none.
+        if (indices.isEmpty()) {
+            document.list("images").forEach(entry -> indices.put(entry, indices.size()));
+        }
+        return "images[" + indices.get(image) + "]";
     }
 
     private Optional<Result> resultOf(Entry image) {
