@@ -20,16 +20,6 @@ public final class Textures {
 
     private Textures() {}
 
-    /** Linear red, green, blue and alpha of an sRGB texture. */
-    public static Vector4f color(Texture texture, double u, double v, Vector4f destination) {
-        return lookUp(texture, texture.bitmap(), u, v, true, destination);
-    }
-
-    /** The four channels of a linear texture. */
-    public static Vector4f data(Texture texture, double u, double v, Vector4f destination) {
-        return lookUp(texture, texture.bitmap(), u, v, false, destination);
-    }
-
     /** A copy of the linear values of the 256 levels of a channel. */
     public static float[] levels(boolean srgb) {
         return (srgb ? SRGB_LEVELS : LINEAR_LEVELS).clone();
@@ -61,12 +51,12 @@ public final class Textures {
         };
     }
 
-    /** Reads one of the texture's levels: its own bitmap, or one of its {@link Mips}. */
+    /** Linear red, green, blue and alpha from one of the texture's levels: its own bitmap, or one of its {@link Mips}. */
     static Vector4f lookUp(Texture texture, Bitmap level, double u, double v, boolean srgb, Vector4f destination) {
         return lookUp(texture, level, u, v, srgb, 1, destination);
     }
 
-    /** As {@link #color}, but floats may be above 1. */
+    /** Reads the texture's own bitmap as a colour, whose floats may be above 1. */
     static Vector4f emission(Texture texture, double u, double v, Vector4f destination) {
         return lookUp(texture, texture.bitmap(), u, v, true, Float.MAX_VALUE, destination);
     }

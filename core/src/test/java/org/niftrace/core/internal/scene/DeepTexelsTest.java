@@ -25,7 +25,8 @@ class DeepTexelsTest {
         Texture texture = Texture.of(BRIGHT_THEN_BLACK);
 
         assertThat(Textures.emission(texture, 0.5, 0.5, new Vector4f())).isEqualTo(new Vector4f(4, 0.25f, 5e-7f, 0.5f));
-        assertThat(Textures.color(texture, 0.5, 0.5, new Vector4f())).isEqualTo(new Vector4f(0.5f, 0.25f, 5e-7f, 0.5f));
+        assertThat(Textures.lookUp(texture, texture.bitmap(), 0.5, 0.5, true, new Vector4f()))
+                .isEqualTo(new Vector4f(0.5f, 0.25f, 5e-7f, 0.5f));
         assertThat(Mips.of(BRIGHT_THEN_BLACK, true).get(0).channel(0, 0, 0)).isEqualTo(0.5f);
     }
 
@@ -34,8 +35,9 @@ class DeepTexelsTest {
         Texture texture = Texture.of(Bitmap.ofShorts(1, 1, new short[] {20_001, 0, 0, 20_001}));
         float stored = 20_001 / 65_535f;
 
-        assertThat(Textures.data(texture, 0.5, 0.5, new Vector4f())).isEqualTo(new Vector4f(stored, 0, 0, stored));
-        assertThat(Textures.color(texture, 0.5, 0.5, new Vector4f()))
+        assertThat(Textures.lookUp(texture, texture.bitmap(), 0.5, 0.5, false, new Vector4f()))
+                .isEqualTo(new Vector4f(stored, 0, 0, stored));
+        assertThat(Textures.lookUp(texture, texture.bitmap(), 0.5, 0.5, true, new Vector4f()))
                 .isEqualTo(new Vector4f(Srgb.decode(stored), 0, 0, stored));
     }
 

@@ -25,7 +25,8 @@ class TexturesTest {
         "MIRROR, 1.75, 0"
     })
     void blendsInLinearLightAndWraps(Texture.Wrap wrap, float u, float expected) {
-        Vector4f color = Textures.color(Texture.of(BLACK_THEN_WHITE).withWrap(wrap, wrap), u, 0.5f, new Vector4f());
+        Texture texture = Texture.of(BLACK_THEN_WHITE).withWrap(wrap, wrap);
+        Vector4f color = Textures.lookUp(texture, BLACK_THEN_WHITE, u, 0.5f, true, new Vector4f());
         assertThat(color.x).isCloseTo(expected, within(1e-6f));
         assertThat(color.w).isCloseTo(1, within(1e-6f));
     }
