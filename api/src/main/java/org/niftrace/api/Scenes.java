@@ -204,7 +204,7 @@ public final class Scenes {
     }
 
     /**
-     * A canyon in one {@linkplain Mesh#isPaged() paged} mesh of about so many triangles, which is made at the first call.
+     * A canyon in one {@linkplain Mesh#isPaged() paged} mesh of about the given number of triangles, which is made at the first call.
      *
      * @param cache the folder that keeps it; null for the default cache
      */

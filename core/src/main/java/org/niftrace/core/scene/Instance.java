@@ -25,7 +25,7 @@ public record Instance(
         @Nullable Material material,
         @Nullable Track<Pose> motion,
         @Nullable Rig rig) {
-    /** Bounds and framing look at up to so many frames of a rig, and at fewer where that would pose more vertices than this. */
+    /** Bounds and framing look at up to this many frames of a rig, and at fewer where that would pose too many vertices. */
     private static final int MAX_RIG_SAMPLES = 64;
 
     private static final int MIN_RIG_SAMPLES = 5;

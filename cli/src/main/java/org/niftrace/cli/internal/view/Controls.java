@@ -62,7 +62,7 @@ record Controls(
         return new Controls(moved, edits, sampling, toneMapping, showsPlan);
     }
 
-    /** With the values that a form has. */
+    /** A copy with the values that a form has. */
     Controls with(Form form, int environments) {
         int width = form.whole("width", 1, MAX_SIDE, sampling.width);
         int height = form.whole("height", 1, MAX_SIDE, sampling.height);
@@ -93,7 +93,7 @@ record Controls(
         return Objects.equals(camera, other.camera) && edits.equals(other.edits) && sampling.equals(other.sampling);
     }
 
-    /** By the names that {@link #with(Form, int)} takes. */
+    /** The values, by the names that {@link #with(Form, int)} takes. */
     Map<String, Object> values() {
         return Map.of(
                 "environment",

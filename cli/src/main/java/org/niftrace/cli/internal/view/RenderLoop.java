@@ -45,7 +45,7 @@ final class RenderLoop implements AutoCloseable {
     interface Input {
         Controls controls();
 
-        /** Waits until they need other samples than these, and returns whether they do. */
+        /** Waits until the controls need other samples than {@code seen}, and returns whether they do. */
         boolean awaitChange(Controls seen, Duration patience) throws InterruptedException;
     }
 
@@ -59,7 +59,7 @@ final class RenderLoop implements AutoCloseable {
     private volatile @Nullable PickBuffer picks;
     private volatile float automaticExposure;
 
-    /** Those that it has finished with, or failed at; null while it works. */
+    /** The controls whose picture is finished or has failed; null while the loop works. */
     private volatile @Nullable Controls finished;
 
     RenderLoop(ViewStart start, EditedScene scenes, Input input, Screen screen, Status status) {
@@ -133,7 +133,7 @@ final class RenderLoop implements AutoCloseable {
 
     private Renderer rendererFor(Controls.Mode mode, Scene scene) {
         if (mode == Controls.Mode.NEURAL) {
-            // Its BVHs would give the saved memory away.
+            // The exact renderer's BVHs would take the memory that the models save.
             Optional.ofNullable(renderers.remove(Geometry.EXACT)).ifPresent(Renderer::close);
         }
         return rendererOf(mode == Controls.Mode.EXACT ? Geometry.EXACT : Geometry.NEURAL, scene);
@@ -169,7 +169,7 @@ final class RenderLoop implements AutoCloseable {
         screen.show(display -> draft.picture(display.toneMapping()));
     }
 
-    /** Bridges the seconds until the full picture is better than it. */
+    /** Renders a larger, denoised draft, which is shown until the full picture is better. */
     private void secondDraft(Renderer renderer, Controls controls) {
         RenderSettings settings = draftOf(controls, SECOND_DRAFT_GROWTH * draftPixels)
                 .samples(SECOND_DRAFT_SAMPLES)

@@ -62,7 +62,7 @@ public final class ViewServer implements AutoCloseable {
     /** Starts to listen; on any free port for 0. Throws a {@link BadInputException} if it cannot. */
     public ViewServer(int port, Viewer viewer) {
         this.viewer = viewer;
-        // The JDK's server takes its limits from these alone.
+        // The JDK's server takes its limits only from system properties.
         System.setProperty("jdk.httpserver.maxConnections", String.valueOf(MAX_CONNECTIONS));
         System.setProperty("sun.net.httpserver.maxReqTime", String.valueOf(MAX_SECONDS));
         System.setProperty("sun.net.httpserver.maxRspTime", String.valueOf(MAX_SECONDS));

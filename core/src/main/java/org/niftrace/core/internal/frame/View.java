@@ -110,7 +110,7 @@ public final class View {
                 : pixelSize.y * (isPanorama() ? 2 * Math.PI : 1);
     }
 
-    /** The width of a pixel's rays where they start; 0 but for an orthographic camera. */
+    /** The width of a pixel's rays where they start; 0 unless the camera is orthographic. */
     public double pixelWidth() {
         return camera.projection() == Camera.Projection.ORTHOGRAPHIC ? pixelSize.y : 0;
     }

@@ -96,7 +96,7 @@ public final class ChildJvm {
         words.add(main.getName());
         Collections.addAll(words, arguments);
         ProcessBuilder builder = new ProcessBuilder(words).redirectError(ProcessBuilder.Redirect.DISCARD);
-        // These could start an agent a second time, or print.
+        // Options in these variables could start an agent a second time, or print.
         builder.environment().keySet().removeAll(List.of("JAVA_TOOL_OPTIONS", "JDK_JAVA_OPTIONS", "_JAVA_OPTIONS"));
         return builder;
     }

@@ -43,7 +43,7 @@ public final class RayBatch {
         return size++;
     }
 
-    /** Appends so many rays, which the caller then sets, and returns the first one's index. */
+    /** Appends {@code count} rays, which the caller then sets, and returns the first one's index. */
     public int grow(int count) {
         size += count;
         return size - count;

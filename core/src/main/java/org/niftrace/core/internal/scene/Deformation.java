@@ -33,7 +33,7 @@ public final class Deformation {
         return new Deformation(skin.gather(count, sourceOf), morphs.gather(count, sourceOf));
     }
 
-    /** Whether a pose with so many joints and weights has all that the vertices name. */
+    /** Whether a pose with this many joints and weights has all that the vertices name. */
     public boolean isPosedBy(int jointCount, int weightCount) {
         return joints <= jointCount && targets <= weightCount;
     }

@@ -103,7 +103,7 @@ public final class WorldTileWindow {
         return kind == EMPTY ? IntStream.empty() : numbersOf(kind).map(number -> number + idOffset(column, row));
     }
 
-    /** The ids of all instances up to so many tiles from the middle along each axis. */
+    /** The ids of all instances up to this many tiles from the middle along each axis. */
     public IntStream idsWithin(int tiles) {
         return IntStream.rangeClosed(Math.max(minRow, -tiles), Math.min(maxRow, tiles))
                 .flatMap(row -> IntStream.rangeClosed(Math.max(minColumn, -tiles), Math.min(maxColumn, tiles))

@@ -18,7 +18,7 @@ public final class SkyMap {
     private static final int HEIGHT = 256;
     private static final int SKY_ROWS = HEIGHT / 2;
 
-    /** Only the phase functions change quickly along a row, so the rest is interpolated between so many azimuths. */
+    /** Only the phase functions change quickly along a row, so the rest is interpolated between this many azimuths. */
     private static final int AZIMUTHS = 17;
 
     private static final int STEPS = 48;

@@ -24,7 +24,7 @@ import org.niftrace.lsnif.internal.composite.ExactTriangles;
  * near those. So rays meet the very triangles that are drawn, and none starts under a coarser copy of its own surface.
  */
 final class ExactFinder {
-    /** Of one page, as {@link ExactTriangles.Numbers} has them. */
+    /** The exact triangles of one page, as {@link ExactTriangles.Numbers} has them. */
     record Found(BitSet all, BitSet apart) {}
 
     /** A simplified surface is at most about this many times its stated error from the true one. */

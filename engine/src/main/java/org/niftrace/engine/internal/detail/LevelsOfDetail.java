@@ -133,7 +133,7 @@ public final class LevelsOfDetail {
                 });
     }
 
-    /** Those of the objects that {@link #apply} puts in. */
+    /** The proxies of the objects that {@link #apply} puts in. */
     public Map<SceneObject, Proxy> proxies() {
         Map<SceneObject, Proxy> proxies = new HashMap<>();
         objects.values()

@@ -21,7 +21,7 @@ final class RadianceDecoder {
     private static final int MAX_CHANNEL_RUN_LINE = 0x7FFF;
     private static final int CHANNEL_RUN_MARK = 0x0202;
 
-    /** A count above this repeats one byte, and any other is followed by so many bytes. */
+    /** A count above this repeats one byte, and any other is followed by that many bytes. */
     private static final int MAX_LITERALS = 128;
 
     /** Mantissas of 1, 1 and 1 repeat the last pixel as often as the exponent says. */

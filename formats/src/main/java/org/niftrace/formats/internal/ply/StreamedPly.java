@@ -30,7 +30,7 @@ public final class StreamedPly implements StreamedFormat {
 
     /** A face shows its colours only if its texture is missing. */
     @Override
-    public String circumstances(Path file) {
+    public String otherInputs(Path file) {
         return headerOf(file).texturesFoundBeside(file).toString();
     }
 

@@ -15,7 +15,7 @@ public final class SpilledMesh {
     /** The index of a corner that has no entry in a list. It is then white, and without a normal of its own. */
     public static final long NONE = -1;
 
-    // The columns of the file of faces. A face is its first three, and then the others for each corner.
+    // The columns of the file of faces. A face has the first three once, and then the indices of each corner.
     static final int CORNERS = 0;
     static final int SLOT = 1;
     static final int SMOOTH = 2;
@@ -26,7 +26,7 @@ public final class SpilledMesh {
     final Path faceFile;
     final SpilledFloats positions;
 
-    /** What rounding the positions to floats lost. It ends with the last that lost anything. */
+    /** What rounding the positions to floats lost. The list ends with the last position that lost anything. */
     final SpilledFloats roundingErrors;
 
     final SpilledFloats coordinates;

@@ -13,14 +13,14 @@ public interface StreamedFormat {
     long estimateTriangles(Path file);
 
     /** What else, besides the file's bytes, decides what {@link #spill} gives. */
-    default String circumstances(Path file) {
+    default String otherInputs(Path file) {
         return "";
     }
 
     /** Reads the geometry. Returns the names from it that {@link #materials} needs, so that it need not be read again. */
     List<String> spill(Path file, SpilledMesh mesh, ProgressListener listener);
 
-    /** One for each of the mesh's slots. */
+    /** A material for each of the mesh's slots. */
     List<Material> materials(
             Path file, List<String> names, Mesh mesh, TextureFiles textures, ProgressListener listener);
 }

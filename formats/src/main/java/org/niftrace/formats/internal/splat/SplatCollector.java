@@ -18,7 +18,7 @@ public final class SplatCollector {
 
     private static final int FEW_SPLATS = 1 << 16;
 
-    /** For the reader to fill before each {@link #add}, but for the position; see {@link SplatRecord}. */
+    /** For the reader to fill before each {@link #add}, except for the position; see {@link SplatRecord}. */
     public final float[] splat;
 
     /** In doubles, which keep the precision of survey coordinates. */

@@ -67,10 +67,10 @@ public final class MeshPager {
         this.listener = listener;
     }
 
-    /** A mesh file as one paged object; empty if it has no more than so many triangles. */
+    /** A mesh file as one paged object; empty if it has no more than {@code minTriangles}. */
     public Optional<Instance> read(Path file, StreamedFormat format, long minTriangles) {
         long estimate = format.estimateTriangles(file);
-        // An estimate may be a little low, and the job counts.
+        // An estimate may be a little low, so a file near the limit goes on to be counted.
         if (estimate < minTriangles - minTriangles / 8 || estimate == 0) {
             return Optional.empty();
         }
@@ -81,7 +81,7 @@ public final class MeshPager {
         }
         MeshSource source = new MeshSource(
                 file,
-                identityOf(file) + format.circumstances(file),
+                identityOf(file) + format.otherInputs(file),
                 estimate,
                 (mesh, told) -> format.spill(file, mesh, told));
         return obtain(source, minTriangles).map(paged -> {
@@ -93,13 +93,13 @@ public final class MeshPager {
         });
     }
 
-    /** Empty if the source has no more than so many triangles. */
+    /** Empty if the source has no more than {@code minTriangles}. */
     @SuppressWarnings("try") // The lock works by being held.
     public Optional<Result> obtain(MeshSource source, long minTriangles) {
         String key = keyOf(source.identity() + " " + limits);
         Path meshFile = folder.resolve(key + "." + NifmeshFile.EXTENSION);
         Path recordFile = folder.resolve(key + ".import");
-        // It marks a source that was counted before, and was not large enough.
+        // This file marks a source that was counted before, and was not large enough.
         Path smallFile = folder.resolve(key + ".within-" + minTriangles);
         if (Files.exists(smallFile)) {
             return Optional.empty();

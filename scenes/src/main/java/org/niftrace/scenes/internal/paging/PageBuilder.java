@@ -184,7 +184,7 @@ final class PageBuilder {
         }
     }
 
-    /** Between two clusters. */
+    /** Where a range of triangles is halved, which is always between two clusters. */
     private static int middleOf(int from, int to) {
         return from + Clusters.countFor(to - from) / 2 * Clusters.TRIANGLES;
     }

@@ -31,7 +31,7 @@ final class ViewLabeller {
     private static final double CONE = Math.toRadians(3);
     private static final double GOLDEN_TURN = 0.3819660112501051;
 
-    /** A view keeps the labels of at most so many Gaussians. */
+    /** A view keeps the labels of at most this many Gaussians. */
     private static final int MAX_LABELS = 1 << 15;
 
     /**

@@ -27,7 +27,7 @@ final class BitReader {
         return value;
     }
 
-    /** A number in chunks of so many bits, each followed by a bit that says whether another comes. */
+    /** A number in chunks of {@code chunkBits} bits, each followed by a bit that says whether another comes. */
     int variableLength(int chunkBits) {
         int value = 0;
         int shift = 0;
