@@ -242,7 +242,11 @@ class CudaFallbackTest {
     void planningIsNoted(TrainingTime time, String note) {
         Scene scene = lit().add(Instance.of(SceneObject.of("figure", Interiors.FIGURE, Interiors.CLAY)))
                 .build();
-        RendererOptions.Builder options = RendererOptions.builder().cache(null).backend(Backend.CUDA).primary(Primary.JAVA).trainingTime(time);
+        RendererOptions.Builder options = RendererOptions.builder()
+                .cache(null)
+                .backend(Backend.CUDA)
+                .primary(Primary.JAVA)
+                .trainingTime(time);
         Pictures.renderer(scene, options, listener).close();
         assertThat(listener.notes).containsExactly(note);
     }

@@ -38,7 +38,10 @@ import picocli.CommandLine.Parameters;
 final class InfoCommand extends Subcommand {
     private static final int PANEL_SIDE = 512;
 
-    @Parameters(arity = "0..1", paramLabel = "FILE", description = "A scene file, a 3D file, splats, a .nif model, visible sets or a network.")
+    @Parameters(
+            arity = "0..1",
+            paramLabel = "FILE",
+            description = "A scene file, a 3D file, splats, a .nif model, visible sets or a network.")
     @Input
     private @Nullable Path input;
 

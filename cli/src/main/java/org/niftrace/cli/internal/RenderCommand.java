@@ -15,7 +15,9 @@ import picocli.CommandLine.Parameters;
         name = "render",
         description = "Renders a scene file or a mesh. A missing model is trained, and kept in the cache.")
 final class RenderCommand extends Subcommand {
-    @Parameters(paramLabel = "INPUT", description = "A scene file, a 3D file such as glTF or PLY, splats, or a .nif model.")
+    @Parameters(
+            paramLabel = "INPUT",
+            description = "A scene file, a 3D file such as glTF or PLY, splats, or a .nif model.")
     @Input
     private Path input;
 

@@ -168,7 +168,8 @@ public final class RenderSession {
                     !options.get(FrameOptions.SHARP_CAUSTICS),
                     !options.get(FrameOptions.DRAFT));
             if (PilotPass.canGuide(traced, spec)) {
-                live.hardware.noteIfOnGpu(listener, "pilot paths, which find where the light comes from, are traced on the CPU");
+                live.hardware.noteIfOnGpu(
+                        listener, "pilot paths, which find where the light comes from, are traced on the CPU");
             }
             double seconds = FrameOptions.seconds(options.get(FrameOptions.TIME_LIMIT));
             DoubleFunction<FrameLoop.Control> controlFor = limit -> new FrameLoop.Control(
