@@ -170,6 +170,24 @@ class BackgroundTest {
                 .isGreaterThan(100);
     }
 
+    @ParameterizedTest
+    @EnumSource(names = {"NONE", "SHADOW"})
+    void pixelsThatStopEarlyShowAsMuchOfTheBackground(Ground.Kind ground) {
+        for (Background background : List.of(Background.ENVIRONMENT, Background.TRANSPARENT, Background.of(Rgb.WHITE))) {
+            Scene scene = blackSquareOverCatcher()
+                    .environment(Environment.uniform(Rgb.WHITE))
+                    .ground(new Ground(ground, 0))
+                    .background(background)
+                    .build();
+            Picture even = render(scene, Pictures.small(128)).picture();
+            Rendering adaptive = render(scene, Pictures.small(128).noiseThreshold(0.2f));
+
+            assertThat(adaptive.meanSamples()).isLessThan(100);
+            assertThat(alphas(adaptive.picture())).containsExactly(alphas(even), within(0.15));
+            assertThat(Pictures.mean(adaptive.image())).isCloseTo(Pictures.mean(even.color()), within(0.01));
+        }
+    }
+
     @Test
     void denoisingSmoothsTheShadow() {
         Scene scene = blackSquareOverCatcher()

@@ -41,7 +41,8 @@ public record ResolvedFilm(int width, int height, Map<FilmChannel, float[]> plan
                         };
             }
             planes.put(channel, plane);
-            if (discardsSums) {
+            // The means of later channels still need the counts.
+            if (discardsSums && channel != FilmChannel.SAMPLES) {
                 film.discard(channel);
             }
         }
