@@ -28,6 +28,7 @@ import org.niftrace.core.image.Image;
 import org.niftrace.core.image.Rgb;
 import org.niftrace.core.scene.Camera;
 import org.niftrace.core.scene.Environment;
+import org.niftrace.core.scene.Ground;
 import org.niftrace.core.scene.Instance;
 import org.niftrace.core.scene.Light;
 import org.niftrace.core.scene.Material;
@@ -333,6 +334,18 @@ class LightTransportTest {
                     .isCloseTo(Arrays.stream(plain).average().orElseThrow(), withinPercentage(2));
             assertThat(variance(first, second) * 256).isLessThan(plainVariance / 3);
         }
+    }
+
+    @ParameterizedTest
+    @EnumSource(names = {"MATTE", "SHADOW"})
+    @Slow
+    void aGroundUnderARoomAddsNoNoise(Ground.Kind kind) {
+        assertThat(noiseOf(LitScenes.roomWithHole(false).ground(new Ground(kind, -3))))
+                .isLessThan(1.3 * noiseOf(LitScenes.roomWithHole(false)));
+    }
+
+    private static double noiseOf(Scene.Builder scene) {
+        return variance(Pictures.exact(scene, small(128).seed(1)), Pictures.exact(scene, small(128).seed(2)));
     }
 
     /** A wide floor, of which the camera sees one spot from just above. */

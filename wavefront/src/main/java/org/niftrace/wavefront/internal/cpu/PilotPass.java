@@ -43,8 +43,6 @@ public final class PilotPass {
     public static boolean canGuide(TracedScene scene, FrameSpec frame) {
         return frame.guided()
                 && frame.bounces() > 0
-                // A shadow catcher needs samples of the lights that it cannot see, too.
-                && !scene.hasCatcher()
                 && !scene.placements().stream().allMatch(placement -> placement.radiant);
     }
 
@@ -59,7 +57,9 @@ public final class PilotPass {
         Film film = new Film(view.width(), view.height(), new SampleRange(0, 1), FilmChannel.COLOR);
         PilotRecords records = trace(scene, bvhs.of(scene), lights, pilot, film, workers);
         int paths = view.picture().area();
-        return GuideLearner.learn(records, paths, typicalLight(film), lights.kinds(), lights.skyRadiance());
+        LightGuide guide = GuideLearner.learn(records, paths, typicalLight(film), lights.kinds(), lights.skyRadiance());
+        // A shadow catcher needs samples of the lights that it cannot see, too. Behind a room's windows, the room counts for more.
+        return records.showsCatcher && guide.portals().isEmpty() ? LightGuide.NONE : guide;
     }
 
     private static View shrunk(View view, int pixels) {
@@ -74,7 +74,7 @@ public final class PilotPass {
                 SamplePass.CENTERS, frame.view().rays(SamplePass.CENTERS, scene.origin), null, null, 0, 1);
         List<Region> tiles = frame.view().picture().tiles(TILE_SIDE, TILE_SIDE);
         List<PilotRecorder> recorders =
-                Stream.generate(PilotRecorder::new).limit(tiles.size()).toList();
+                Stream.generate(() -> new PilotRecorder(scene)).limit(tiles.size()).toList();
         Map<Integer, TileTracer> tracers = new ConcurrentHashMap<>();
         workers.forEach(
                 tiles.size(),

@@ -4,15 +4,23 @@ import java.util.List;
 import org.joml.Vector3f;
 import org.niftrace.core.internal.ray.Vector3Array;
 import org.niftrace.wavefront.internal.guiding.PilotRecords;
+import org.niftrace.wavefront.internal.scene.TracedScene;
 
 /** Notes what the paths of one tile did. */
 final class PilotRecorder {
     final PilotRecords records = new PilotRecords();
 
+    private final TracedScene scene;
+
+    PilotRecorder(TracedScene scene) {
+        this.scene = scene;
+    }
+
     /** Takes paths that have been shaded, and their traced shadow rays. */
     void record(RayQueue paths, RayQueue shadows) {
         for (int path = 0; path < paths.size(); path++) {
             add(records.scatteredRays, paths, path, sumOf(paths.weight, path));
+            records.showsCatcher |= paths.bounces[path] == 0 && scene.isCatcher(paths.instance[path]);
         }
         for (int index = 0; index < shadows.size(); index++) {
             float light = sumOf(shadows.weight, index);

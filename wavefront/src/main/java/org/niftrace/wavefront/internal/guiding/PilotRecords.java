@@ -28,7 +28,11 @@ public final class PilotRecords {
     /** The scattered rays whose hits were lit directly. */
     public final List<ScatteredRay> litHits = new ArrayList<>();
 
+    /** Whether a ray from the camera hit the shadow catcher. */
+    public boolean showsCatcher;
+
     public void addAll(PilotRecords other) {
+        showsCatcher |= other.showsCatcher;
         shadowRays.addAll(other.shadowRays);
         scatteredRays.addAll(other.scatteredRays);
         litHits.addAll(other.litHits);
