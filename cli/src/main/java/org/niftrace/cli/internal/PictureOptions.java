@@ -95,8 +95,8 @@ final class PictureOptions {
             console.report("frames", written);
             console.report("framesSkipped", frames.size() - written);
             console.print(
-                    "Saved %d frames in %.1f s, and skipped %d that exist.",
-                    written, Subcommand.secondsSince(start), frames.size() - written);
+                    "Saved %d %s in %.1f s, and skipped %d that exist.",
+                    written, written == 1 ? "frame" : "frames", Subcommand.secondsSince(start), frames.size() - written);
             return;
         }
         console.willNeed(settings.heapBytes(scene));
