@@ -173,7 +173,8 @@ class BackgroundTest {
     @ParameterizedTest
     @EnumSource(names = {"NONE", "SHADOW"})
     void pixelsThatStopEarlyShowAsMuchOfTheBackground(Ground.Kind ground) {
-        for (Background background : List.of(Background.ENVIRONMENT, Background.TRANSPARENT, Background.of(Rgb.WHITE))) {
+        for (Background background :
+                List.of(Background.ENVIRONMENT, Background.TRANSPARENT, Background.of(Rgb.WHITE))) {
             Scene scene = blackSquareOverCatcher()
                     .environment(Environment.uniform(Rgb.WHITE))
                     .ground(new Ground(ground, 0))
@@ -203,6 +204,18 @@ class BackgroundTest {
 
         assertThat(error.applyAsDouble(Pictures.small(8).denoiser(Denoiser.BUILTIN)))
                 .isLessThan(error.applyAsDouble(Pictures.small(8)) / 2);
+    }
+
+    @Test
+    void denoisingKeepsTheEdgeOfAWellSampledShadow() {
+        Scene scene = blackSquareOverCatcher()
+                .add(new Light.Directional(new Vector3d(1, -1, 0.3), Rgb.WHITE))
+                .build();
+        double[] sharp = alphas(render(scene, Pictures.small(256)).picture());
+
+        assertThat(alphas(render(scene, Pictures.small(256).denoiser(Denoiser.BUILTIN))
+                        .picture()))
+                .containsExactly(sharp, within(0.05));
     }
 
     @Test

@@ -95,7 +95,7 @@ public record RenderResult(
         Denoising.Result denoised =
                 Denoising.apply(options.get(FrameOptions.DENOISER), film, samples, workers, listener);
         ResolvedFilm filtered = options.get(FrameOptions.BACKGROUND).isPresent()
-                ? Compositor.withDenoisedShadows(denoised.film(), workers, listener)
+                ? Compositor.withDenoisedShadows(denoised.film(), samples, workers, listener)
                 : denoised.film();
         // A merge reports no time.
         Duration total = time.isZero() ? time : time.plusNanos(System.nanoTime() - start);

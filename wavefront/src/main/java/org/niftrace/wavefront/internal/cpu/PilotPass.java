@@ -58,7 +58,8 @@ public final class PilotPass {
         PilotRecords records = trace(scene, bvhs.of(scene), lights, pilot, film, workers);
         int paths = view.picture().area();
         LightGuide guide = GuideLearner.learn(records, paths, typicalLight(film), lights.kinds(), lights.skyRadiance());
-        // A shadow catcher needs samples of the lights that it cannot see, too. Behind a room's windows, the room counts for more.
+        // A shadow catcher needs samples of the lights that it cannot see, too. Behind a room's windows, the room
+        // counts for more.
         return records.showsCatcher && guide.portals().isEmpty() ? LightGuide.NONE : guide;
     }
 
@@ -73,8 +74,9 @@ public final class PilotPass {
         SampleBatch batch = new SampleBatch(
                 SamplePass.CENTERS, frame.view().rays(SamplePass.CENTERS, scene.origin), null, null, 0, 1);
         List<Region> tiles = frame.view().picture().tiles(TILE_SIDE, TILE_SIDE);
-        List<PilotRecorder> recorders =
-                Stream.generate(() -> new PilotRecorder(scene)).limit(tiles.size()).toList();
+        List<PilotRecorder> recorders = Stream.generate(() -> new PilotRecorder(scene))
+                .limit(tiles.size())
+                .toList();
         Map<Integer, TileTracer> tracers = new ConcurrentHashMap<>();
         workers.forEach(
                 tiles.size(),

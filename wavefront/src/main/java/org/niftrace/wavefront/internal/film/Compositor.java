@@ -14,6 +14,12 @@ import org.niftrace.core.scene.Background;
 
 /** Puts a film's colour in front of its background, which the shadow catcher darkens. */
 public final class Compositor {
+    /** Samples of the lights differ in weight, which raises a shadow's variance by about this factor. */
+    private static final float WEIGHT_SPREAD = 2;
+
+    /** Bounced light is noisy also where the catcher gets all of its direct light, or none. */
+    private static final float MIN_SHARE_VARIANCE = 0.1f;
+
     private Compositor() {}
 
     /** The film must have the {@link FilmChannel#composited} channels. */
@@ -39,7 +45,8 @@ public final class Compositor {
     }
 
     /** The film with the noise of the catcher's shadows filtered. They are denoised as the picture of a flat white floor. */
-    public static ResolvedFilm withDenoisedShadows(ResolvedFilm film, Workers workers, ProgressListener listener) {
+    public static ResolvedFilm withDenoisedShadows(
+            ResolvedFilm film, int samples, Workers workers, ProgressListener listener) {
         float[] unshadowed = film.plane(FilmChannel.CATCHER_UNSHADOWED);
         float[] isCatcher = new float[unshadowed.length];
         boolean any = false;
@@ -58,13 +65,27 @@ public final class Compositor {
         FilmChannel.GUIDE_ALBEDO.forEach(channel -> floor.put(channel, isCatcher));
         List.of(FilmChannel.GUIDE_Y, FilmChannel.GUIDE_DEPTH, FilmChannel.GUIDE_WEIGHT)
                 .forEach(channel -> floor.put(channel, isCatcher));
-        // With one sample, the denoiser takes each pixel's variance from its neighbours.
+        floor.put(FilmChannel.DIRECT_POWER, powersOf(lit));
+        if (film.planes().containsKey(FilmChannel.SAMPLES)) {
+            floor.put(FilmChannel.SAMPLES, film.plane(FilmChannel.SAMPLES));
+        }
         ResolvedFilm filtered = Denoiser.apply(
-                new ResolvedFilm(film.width(), film.height(), floor), 1, workers, Progress.hidden(listener));
+                new ResolvedFilm(film.width(), film.height(), floor), samples, workers, Progress.hidden(listener));
         Map<FilmChannel, float[]> planes = new EnumMap<>(film.planes());
         planes.put(FilmChannel.CATCHER_LIGHT, filtered.plane(FilmChannel.RED));
         planes.put(FilmChannel.CATCHER_UNSHADOWED, isCatcher);
         return new ResolvedFilm(film.width(), film.height(), planes);
+    }
+
+    /** The film has no second moment of the catcher's light. Each sample is lit or not, so the shares give an estimate of it. */
+    private static float[] powersOf(float[] lit) {
+        float[] powers = new float[lit.length];
+        for (int pixel = 0; pixel < lit.length; pixel++) {
+            float share = lit[pixel];
+            float variance = WEIGHT_SPREAD * Math.max(share * (1 - share), MIN_SHARE_VARIANCE);
+            powers[pixel] = Image.CHANNELS * Scalars.sqrt(share * share + variance);
+        }
+        return powers;
     }
 
     /** The share of its light that the catcher gets at each pixel; 1 where it does not show. */
