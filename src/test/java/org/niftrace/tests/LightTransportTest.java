@@ -345,7 +345,9 @@ class LightTransportTest {
     }
 
     private static double noiseOf(Scene.Builder scene) {
-        return variance(Pictures.exact(scene, small(128).seed(1)), Pictures.exact(scene, small(128).seed(2)));
+        return variance(
+                Pictures.exact(scene, small(128).seed(1)),
+                Pictures.exact(scene, small(128).seed(2)));
     }
 
     /** A wide floor, of which the camera sees one spot from just above. */

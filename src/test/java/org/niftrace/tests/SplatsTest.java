@@ -34,6 +34,7 @@ import org.niftrace.core.scene.Camera;
 import org.niftrace.core.scene.Instance;
 import org.niftrace.core.scene.Material;
 import org.niftrace.core.scene.Pose;
+import org.niftrace.core.scene.Representation;
 import org.niftrace.core.scene.Scene;
 import org.niftrace.core.scene.SceneObject;
 import org.niftrace.core.scene.Tiling;
@@ -105,6 +106,24 @@ class SplatsTest {
 
         assertThat(Pictures.mean(traced))
                 .isCloseTo(Pictures.exactMean(scene.toBuilder(), Pictures.small(1)), within(0.02));
+    }
+
+    @ParameterizedTest
+    @CsvSource({"NEURAL, TRACED, false, 1", "NEURAL, AUTO, true, 1", "NEURAL, AUTO, false, 0", "EXACT, AUTO, true, 0"})
+    void aModelThatTheCameraSeesIsWarnedOfOnce(Geometry geometry, Primary primary, boolean panorama, int warnings) {
+        Camera camera = Pictures.camera(0, 0, 5, 30);
+        Scene scene = Scene.builder()
+                .camera(panorama ? Camera.equirectangular(camera.position(), camera.target(), camera.up()) : camera)
+                .add(Instance.of(SPHERE.withRepresentation(Representation.NEURAL)))
+                .build();
+        RecordingListener listener = new RecordingListener();
+        RendererOptions.Builder options =
+                Pictures.options(geometry).primary(primary).training(Pictures.training(4, 9, 20, 128));
+        try (Renderer renderer = Pictures.renderer(scene, options)) {
+            renderer.render(Pictures.small(1).build(), listener);
+            renderer.render(Pictures.small(1).build(), listener);
+        }
+        assertThat(listener.warnings).hasSize(warnings).allMatch(text -> text.contains("will look gray and blurred"));
     }
 
     @Test

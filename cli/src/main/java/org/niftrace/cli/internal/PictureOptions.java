@@ -96,7 +96,10 @@ final class PictureOptions {
             console.report("framesSkipped", frames.size() - written);
             console.print(
                     "Saved %d %s in %.1f s, and skipped %d that exist.",
-                    written, written == 1 ? "frame" : "frames", Subcommand.secondsSince(start), frames.size() - written);
+                    written,
+                    written == 1 ? "frame" : "frames",
+                    Subcommand.secondsSince(start),
+                    frames.size() - written);
             return;
         }
         console.willNeed(settings.heapBytes(scene));

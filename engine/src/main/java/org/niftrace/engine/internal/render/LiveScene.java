@@ -42,6 +42,7 @@ import org.niftrace.engine.internal.plan.PlannedScene;
 import org.niftrace.engine.internal.plan.SceneModels;
 import org.niftrace.engine.internal.plan.ScenePlanner;
 import org.niftrace.engine.internal.visibility.CameraVisibility;
+import org.niftrace.formats.internal.text.Quotes;
 import org.niftrace.lsnif.PartReason;
 import org.niftrace.lsnif.internal.composite.CompositeModel;
 import org.niftrace.lsnif.internal.composite.ModelFile;
@@ -212,6 +213,18 @@ public final class LiveScene {
 
     CameraVisibility visibility() {
         return visibility;
+    }
+
+    /** For a frame whose camera rays are traced. */
+    void warnOfSplatModelsInView(ProgressListener listener) {
+        for (SceneObject object : models.plans().keySet()) {
+            if (object.hasSplats()) {
+                hardware.tellOnce(
+                        listener::warning,
+                        Quotes.quote(object.name())
+                                + " will look gray and blurred, because the camera's rays are traced through its model; use exact geometry");
+            }
+        }
     }
 
     FrameRenderer renderer(ProgressListener listener) {

@@ -209,6 +209,9 @@ public final class RenderSession {
                 : live.visibility()
                         .rasterizersFor(time -> cameraAt(time, aspect, listener), frame, shutter, aspect, listener);
         rasterizer = rasterizers == null ? null : rasterizers.meshes();
+        if (rasterizers == null) {
+            live.warnOfSplatModelsInView(listener);
+        }
         return rasterizers;
     }
 
