@@ -76,9 +76,9 @@ final class StagingOptions {
 
     @Option(
             names = "--background",
-            paramLabel = "transparent|R,G,B",
-            description =
-                    "What the camera sees instead of the environment. transparent writes alpha into .png and .exr.")
+            paramLabel = "KIND",
+            description = "What the camera sees behind the scene: environment, R,G,B, or transparent, which writes"
+                    + " alpha into .png and .exr.")
     private @Nullable String background;
 
     @Option(
