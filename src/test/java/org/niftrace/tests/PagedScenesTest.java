@@ -59,7 +59,7 @@ import org.niftrace.scenes.internal.demo.Canyon;
 import org.niftrace.scenes.internal.paging.MeshPager;
 import org.niftrace.scenes.internal.paging.MeshSource;
 import org.niftrace.scenes.internal.paging.PagingLimits;
-import org.niftrace.wavefront.internal.cpu.SceneTracer;
+import org.niftrace.wavefront.internal.cpu.SceneQueryTracer;
 import org.niftrace.wavefront.internal.scene.SceneBvhs;
 import org.niftrace.wavefront.internal.scene.TracedScene;
 
@@ -224,7 +224,7 @@ class PagedScenesTest {
             SceneBvhs bvhs = new SceneBvhs(traced, workers, listener);
             assertThat(plan.parts()).noneMatch(part -> part.geometry().isInMemory());
 
-            RayHits hits = SceneTracer.trace(
+            RayHits hits = SceneQueryTracer.trace(
                     traced, bvhs, new WorldRays(new double[] {-31, 99, 73, 0, -1, 0}, 6), false, workers, listener);
 
             assertThat(hits.instance()[0]).isZero();

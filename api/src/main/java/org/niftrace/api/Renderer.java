@@ -20,9 +20,9 @@ import org.niftrace.core.scene.Scene;
 import org.niftrace.core.scene.Track;
 import org.niftrace.engine.internal.options.FrameOptions;
 import org.niftrace.engine.internal.render.AutoExposure;
-import org.niftrace.engine.internal.render.LiveScene;
 import org.niftrace.engine.internal.render.RenderResult;
 import org.niftrace.engine.internal.render.RenderSession;
+import org.niftrace.engine.internal.render.RendererState;
 import org.niftrace.wavefront.internal.film.SampleRange;
 
 /**
@@ -38,7 +38,7 @@ import org.niftrace.wavefront.internal.film.SampleRange;
  */
 public final class Renderer implements AutoCloseable {
     private final Resources resources;
-    private final LiveScene live;
+    private final RendererState state;
     private final RenderSession session;
 
     /** An animation's exposures, by aspect ratio. */
@@ -47,11 +47,11 @@ public final class Renderer implements AutoCloseable {
     private Scene scene;
     private boolean closed;
 
-    private Renderer(Scene scene, LiveScene live, Resources resources) {
+    private Renderer(Scene scene, RendererState state, Resources resources) {
         this.scene = scene;
-        this.live = live;
+        this.state = state;
         this.resources = resources;
-        session = new RenderSession(live);
+        session = new RenderSession(state);
     }
 
     public static Renderer create(Scene scene) {
@@ -69,8 +69,8 @@ public final class Renderer implements AutoCloseable {
      *     options need triangles that an object lacks, or if they ask for CUDA or OpenGL and it cannot be used
      */
     public static Renderer create(Scene scene, RendererOptions options, ProgressListener listener) {
-        return Resources.handOver(
-                resources -> new Renderer(scene, new LiveScene(scene, options.config, resources, listener), resources));
+        return Resources.handOver(resources ->
+                new Renderer(scene, new RendererState(scene, options.config, resources, listener), resources));
     }
 
     /** Makes one picture, with no training, and without reading or writing any cache. */
@@ -142,17 +142,17 @@ public final class Renderer implements AutoCloseable {
     public synchronized void saveScene(Path file, ProgressListener listener) {
         Scenes.requireSavable(file);
         show(scene, listener);
-        live.save(file, listener);
+        state.save(file, listener);
     }
 
     /** How far {@link TrainingTime#BACKGROUND} training has come, from 0 to 1; empty if none is running. It does not wait for a render. */
     public OptionalDouble trainingProgress() {
-        return live.training().progress();
+        return state.training().progress();
     }
 
     /** Whether background training has finished a model that the next picture will take. It does not wait for a render. */
     public boolean hasNewModels() {
-        return live.training().hasResults();
+        return state.training().hasResults();
     }
 
     /** Finds each ray's nearest hit, at frame 0. Models answer for what is neural, so use {@link Geometry#EXACT} to get every triangle. */
@@ -176,7 +176,7 @@ public final class Renderer implements AutoCloseable {
     private synchronized Hits trace(Rays rays, int frame, boolean anyHit, ProgressListener listener) {
         Checks.inRange("the frame", frame, 0, Track.LAST_FRAME);
         show(scene, listener);
-        return new Hits(live.trace(rays.rows, frame, anyHit, listener), scene);
+        return new Hits(state.trace(rays.rows, frame, anyHit, listener), scene);
     }
 
     private Rendering render(Scene shown, RenderSettings settings, ProgressListener listener) {
@@ -185,14 +185,14 @@ public final class Renderer implements AutoCloseable {
             settings.denoiser().requireInstalled();
         }
         return settings.draft()
-                ? live.training().pausedDuring(() -> sample(shown, settings, listener))
+                ? state.training().pausedDuring(() -> sample(shown, settings, listener))
                 : sample(shown, settings, listener);
     }
 
     private Rendering sample(Scene shown, RenderSettings settings, ProgressListener listener) {
         AutoExposure exposure = exposureFor(settings, listener);
         show(shown, listener);
-        Workers workers = live.hardware.workers();
+        Workers workers = state.hardware.workers();
         Consumer<RenderResult> observer = listener instanceof PictureListener watching
                 ? soFar -> watching.picture(
                         Rendering.finish(soFar.with(exposure).asPreview(), workers, Progress.hidden(listener)))
@@ -202,7 +202,7 @@ public final class Renderer implements AutoCloseable {
         RenderResult samples =
                 session.render(settings.options, part, settings.checkpoint().orElse(null), observer, listener);
         if (samples.options().get(FrameOptions.DENOISE)) {
-            live.hardware.noteIfOnGpu(listener, "pictures are denoised on the CPU");
+            state.hardware.noteIfOnGpu(listener, "pictures are denoised on the CPU");
         }
         return Rendering.finish(samples.with(exposure), workers, listener);
     }
@@ -211,7 +211,7 @@ public final class Renderer implements AutoCloseable {
         if (closed) {
             throw new IllegalStateException("the renderer is closed");
         }
-        live.update(shown, listener);
+        state.update(shown, listener);
     }
 
     private AutoExposure exposureFor(RenderSettings settings, ProgressListener listener) {
@@ -261,7 +261,7 @@ public final class Renderer implements AutoCloseable {
 
     /** The back end that renders: never {@link Backend#AUTO}. */
     public Backend backend() {
-        return Backend.valueOf(live.hardware.backend().name());
+        return Backend.valueOf(state.hardware.backend().name());
     }
 
     /** How primary visibility is found, or was found in the last picture: never {@link Primary#AUTO}. */
@@ -271,17 +271,17 @@ public final class Renderer implements AutoCloseable {
 
     /** How many distinct objects have models, for the whole or for parts. Equal objects share theirs, and count once. */
     public synchronized int neuralObjects() {
-        return live.neuralObjects();
+        return state.neuralObjects();
     }
 
     /** Which parts of the scene's objects are neural and which are exact, and why. A deforming object counts in its last pose. */
     public synchronized ScenePlan plan() {
-        return new ScenePlan(live.summary());
+        return new ScenePlan(state.summary());
     }
 
     /** The memory of all BVHs and models. */
     public synchronized long accelerationBytes() {
-        return live.accelerationBytes();
+        return state.accelerationBytes();
     }
 
     /** Ends the renderer's threads, and frees what it holds on a GPU. */

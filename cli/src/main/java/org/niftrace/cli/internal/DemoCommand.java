@@ -55,7 +55,7 @@ final class DemoCommand extends Subcommand {
     private Path output = Path.of("demo.png");
 
     @Mixin
-    private final PictureOptions picture = new PictureOptions();
+    private final RenderAction action = new RenderAction();
 
     @Override
     void run(Console console) {
@@ -66,7 +66,7 @@ final class DemoCommand extends Subcommand {
         }
         ifGiven(folder, Converter::requireUsable);
         RenderSettings.Builder defaults = RenderSettings.builder().size(960, 540);
-        picture.render((options, aspect) -> make(options, console), defaults, training, output, farm(), console);
+        action.render((options, aspect) -> make(options, console), defaults, training, output, farm(), console);
     }
 
     private Scene make(RendererOptions options, Console console) {

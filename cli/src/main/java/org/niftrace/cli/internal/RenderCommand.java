@@ -33,7 +33,7 @@ final class RenderCommand extends Subcommand {
     private final StagingOptions staging = new StagingOptions();
 
     @Mixin
-    private final PictureOptions picture = new PictureOptions();
+    private final RenderAction action = new RenderAction();
 
     @Mixin
     private final TrainingOptions training = new TrainingOptions();
@@ -44,15 +44,15 @@ final class RenderCommand extends Subcommand {
     @Override
     void run(Console console) {
         TrainingSettings settings = checked(() -> training.builder().build());
-        PictureOptions.Source source = new PictureOptions.Source() {
+        RenderAction.Source source = new RenderAction.Source() {
             @Override
             public Scene make(RendererOptions options, double aspect) {
-                boolean sequence = picture.isSequence(output);
+                boolean sequence = action.isSequence(output);
                 return staging.load(
                                 input,
                                 light -> inputOptions.load(input, sequence, light, console),
                                 aspect,
-                                picture.isTurntable() ? StagingOptions.Use.TURNTABLE : StagingOptions.Use.PICTURE,
+                                action.isTurntable() ? StagingOptions.Use.TURNTABLE : StagingOptions.Use.PICTURE,
                                 console)
                         .scene();
             }
@@ -67,6 +67,6 @@ final class RenderCommand extends Subcommand {
                 return staging.choosesCamera();
             }
         };
-        picture.render(source, RenderSettings.builder(), settings, output, farm(), console);
+        action.render(source, RenderSettings.builder(), settings, output, farm(), console);
     }
 }

@@ -31,9 +31,9 @@ import org.niftrace.wavefront.internal.film.ResolvedFilm;
 import org.niftrace.wavefront.internal.film.SampleRange;
 import org.niftrace.wavefront.internal.scene.TracedScene;
 
-/** Renders any frame of a {@link LiveScene}, as that stands. For one thread at a time. */
+/** Renders any frame of a {@link RendererState}, as that stands. For one thread at a time. */
 public final class RenderSession {
-    private final LiveScene live;
+    private final RendererState state;
 
     /** Automatic cameras by aspect ratio, for a scene without one. Each is computed once for all frames. */
     private final Map<Double, Camera> framings = new HashMap<>();
@@ -42,9 +42,9 @@ public final class RenderSession {
     private boolean hasWarnedOfShutter;
     private @Nullable Rasterizer rasterizer;
 
-    public RenderSession(LiveScene live) {
-        this.live = live;
-        rasterizer = live.visibility().rasterizer();
+    public RenderSession(RendererState state) {
+        this.state = state;
+        rasterizer = state.visibility().rasterizer();
     }
 
     /**
@@ -60,7 +60,7 @@ public final class RenderSession {
             @Nullable Consumer<RenderResult> observer,
             ProgressListener listener) {
         long start = System.nanoTime();
-        FrameOptions options = withBackgroundOf(live.scene(), given);
+        FrameOptions options = withBackgroundOf(state.scene(), given);
         FrameOptions.Size size = options.get(FrameOptions.SIZE);
         SampleRange range = part != null ? part : new SampleRange(0, options.get(FrameOptions.SAMPLES));
         Film film = new Film(size.width(), size.height(), range, options.channels());
@@ -103,7 +103,7 @@ public final class RenderSession {
 
     /** The scene's camera at a time, or else the one that frames the scene. */
     public Camera cameraAt(double frame, double aspect, ProgressListener listener) {
-        Scene scene = live.scene();
+        Scene scene = state.scene();
         if (!scene.equals(framed)) {
             framings.clear();
             framed = scene;
@@ -117,7 +117,7 @@ public final class RenderSession {
             Film film, FrameOptions options, FrameLoop.Figures figures, long start, boolean isLast) {
         double meanSamples = film.meanSamples();
         return new RenderResult(
-                ResolvedFilm.of(film, live::sourceInstance, isLast),
+                ResolvedFilm.of(film, state::sourceInstance, isLast),
                 options,
                 film.nextSample() - film.range().first(),
                 meanSamples,
@@ -151,12 +151,12 @@ public final class RenderSession {
             }
             // A draft has to be quick, and its traced camera rays show the models anyway.
             TracedScene traced = options.get(FrameOptions.DRAFT)
-                    ? live.timeline().at(frame)
-                    : live.timeline().seenAt(frame, view, listener);
+                    ? state.tracedScenes().at(frame)
+                    : state.tracedScenes().seenAt(frame, view, listener);
             Shutter blur = time -> {
                 double between = withinShot(frame, frame + shutter * (time - 0.5));
                 return new Shutter.Moment(
-                        live.timeline().at(between, traced.origin),
+                        state.tracedScenes().at(between, traced.origin),
                         new View(cameraAt(between, aspect, listener), film.width(), film.height()));
             };
             FrameSpec spec = new FrameSpec(
@@ -168,7 +168,7 @@ public final class RenderSession {
                     !options.get(FrameOptions.SHARP_CAUSTICS),
                     !options.get(FrameOptions.DRAFT));
             if (PilotPass.canGuide(traced, spec)) {
-                live.hardware.noteIfOnGpu(
+                state.hardware.noteIfOnGpu(
                         listener, "pilot paths, which find where the light comes from, are traced on the CPU");
             }
             double seconds = FrameOptions.seconds(options.get(FrameOptions.TIME_LIMIT));
@@ -179,11 +179,11 @@ public final class RenderSession {
             FrameLoop.Figures figures;
             try {
                 figures = FrameLoop.run(
-                        live.renderer(listener), rasterizers, traced, moving, spec, film, controlFor.apply(seconds));
+                        state.renderer(listener), rasterizers, traced, moving, spec, film, controlFor.apply(seconds));
             } catch (DeviceException failure) {
-                live.recoverFrom(failure, listener);
+                state.recoverFrom(failure, listener);
                 figures = FrameLoop.run(
-                        live.renderer(listener),
+                        state.renderer(listener),
                         rasterizersFor(options, shutter, aspect, listener),
                         traced,
                         moving,
@@ -204,20 +204,20 @@ public final class RenderSession {
         int frame = options.get(FrameOptions.FRAME);
         // Traced splats would be noise at a draft's few samples.
         FrameLoop.Rasterizers rasterizers = options.get(FrameOptions.DRAFT)
-                        && !live.visibility().drawsSplats()
+                        && !state.visibility().drawsSplats()
                 ? null
-                : live.visibility()
+                : state.visibility()
                         .rasterizersFor(time -> cameraAt(time, aspect, listener), frame, shutter, aspect, listener);
         rasterizer = rasterizers == null ? null : rasterizers.meshes();
         if (rasterizers == null) {
-            live.warnOfSplatModelsInView(listener);
+            state.warnOfSplatModelsInView(listener);
         }
         return rasterizers;
     }
 
     /** A time in a frame's shutter, held on the frame's own side of each cut of the camera. */
     private double withinShot(int frame, double time) {
-        Track<Camera> keys = live.scene().camera().flatMap(Camera::keys).orElse(null);
+        Track<Camera> keys = state.scene().camera().flatMap(Camera::keys).orElse(null);
         for (int cut = frame; keys != null && cut > time; cut--) {
             if (keys.jumpsAt(cut)) {
                 return cut;
@@ -233,7 +233,7 @@ public final class RenderSession {
 
     private double shutterOf(FrameOptions options, ProgressListener listener) {
         double shutter = options.get(FrameOptions.SHUTTER);
-        boolean animated = live.timeline().isAnimated();
+        boolean animated = state.tracedScenes().isAnimated();
         if (shutter > 0 && !animated && !hasWarnedOfShutter) {
             hasWarnedOfShutter = true;
             listener.warning("nothing is animated, so there is no motion blur");
@@ -244,6 +244,6 @@ public final class RenderSession {
     /** The back end and the rasterizer are left out, because they change only the rounding. */
     private RenderKey keyOf(FrameOptions options) {
         RenderKey frameKey = options.renderKey().with("primary", rasterizer == null ? "traced" : "rasterized");
-        return new RenderKey(frameKey.text() + live.key().text());
+        return new RenderKey(frameKey.text() + state.key().text());
     }
 }

@@ -23,7 +23,7 @@ final class PaneStage {
     private static final float MAX_PASSING_IF_GLOWING = 0.5f;
 
     private final TracedScene scene;
-    private final Intersection intersection;
+    private final IntersectionStages intersection;
     private final @Nullable LampStage lamps;
     private final SingleNumbers numbers;
 
@@ -43,7 +43,7 @@ final class PaneStage {
 
     PaneStage(
             TracedScene scene,
-            Intersection intersection,
+            IntersectionStages intersection,
             @Nullable LampStage lamps,
             TileSamples samples,
             int capacity) {

@@ -25,7 +25,7 @@ public final class TileTracer {
 
     private final CameraStage camera = new CameraStage(samples);
     private final ShadeStage shade;
-    private final Intersection intersection;
+    private final IntersectionStages intersection;
     private final GuideStage guides;
     private final FilmStage film;
 
@@ -38,7 +38,7 @@ public final class TileTracer {
 
     public TileTracer(TracedScene scene, SceneBvhs bvhs, Lights lights, LightGuide guide) {
         shade = new ShadeStage(scene, bvhs, lights, guide, samples, accumulator, PATHS);
-        intersection = new Intersection(scene, bvhs, samples, PATHS);
+        intersection = new IntersectionStages(scene, bvhs, samples, PATHS);
         guides = new GuideStage(scene, samples);
         background = scene.isComposited() ? new BackgroundStage(scene, lights, samples, PATHS) : null;
         film = new FilmStage(scene, samples, guides, background);

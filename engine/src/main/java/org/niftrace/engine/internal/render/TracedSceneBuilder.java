@@ -25,8 +25,8 @@ import org.niftrace.lsnif.internal.bending.ProxyBender;
 import org.niftrace.lsnif.internal.composite.Proxy;
 import org.niftrace.wavefront.internal.scene.TracedScene;
 
-/** Gives what rays meet at any time of a planned scene. Models are bent to each pose, and what has not changed is kept. Not thread-safe. */
-final class Timeline {
+/** Builds what rays meet at any time of a planned scene. Models are bent to each pose, and what has not changed is kept. Not thread-safe. */
+final class TracedSceneBuilder {
     /** A pose of a planned object. */
     private record Posed(SceneObject rest, Mesh mesh) {}
 
@@ -50,7 +50,7 @@ final class Timeline {
     private TracedScene traced;
 
     /** Starts at frame 0. Unless it {@code bends} models, each pose gets a BVH. */
-    Timeline(
+    TracedSceneBuilder(
             Scene planned,
             Map<SceneObject, Proxy> proxies,
             LevelsOfDetail detail,

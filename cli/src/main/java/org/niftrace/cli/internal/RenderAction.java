@@ -20,7 +20,7 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** The options that {@code render} and {@code demo} share, and the render that they describe. */
-final class PictureOptions {
+final class RenderAction {
     /** Where a command's scene comes from. */
     interface Source {
         /** The aspect ratio is the picture's width over its height. */

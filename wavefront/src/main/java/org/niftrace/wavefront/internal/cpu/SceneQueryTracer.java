@@ -15,21 +15,21 @@ import org.niftrace.wavefront.internal.scene.Surface;
 import org.niftrace.wavefront.internal.scene.TracedScene;
 
 /** Answers ray queries against a whole scene, with the stages that trace a render's rays. One thread's scratch memory. */
-public final class SceneTracer {
+public final class SceneQueryTracer {
     private static final int BATCH = 4096;
     private static final int BATCHES_PER_REPORT = 16;
 
     private final TracedScene scene;
     private final TileSamples samples = new TileSamples();
     private final RayQueue queue;
-    private final Intersection intersection;
+    private final IntersectionStages intersection;
     private final Surface surface = new Surface();
     private final Ray ray = new Ray();
 
-    private SceneTracer(TracedScene scene, SceneBvhs bvhs, boolean anyHit) {
+    private SceneQueryTracer(TracedScene scene, SceneBvhs bvhs, boolean anyHit) {
         this.scene = scene;
         queue = new RayQueue(BATCH, anyHit);
-        intersection = new Intersection(scene, bvhs, samples, BATCH);
+        intersection = new IntersectionStages(scene, bvhs, samples, BATCH);
     }
 
     /** The hits have the scene's ids. Whether a ray passes something half opaque depends on its index, and on nothing else. */
@@ -41,7 +41,7 @@ public final class SceneTracer {
             Workers workers,
             ProgressListener listener) {
         RayHits hits = RayHits.allocate(rays.count());
-        Map<Integer, SceneTracer> tracers = new ConcurrentHashMap<>();
+        Map<Integer, SceneQueryTracer> tracers = new ConcurrentHashMap<>();
         int step = BATCH * BATCHES_PER_REPORT * workers.threads();
         for (int done = 0; done < rays.count(); done += step) {
             Progress.checkCancelled(listener);
@@ -49,7 +49,8 @@ public final class SceneTracer {
             workers.forEachRange(
                     Math.min(step, rays.count() - first),
                     BATCH,
-                    (from, to, worker) -> tracers.computeIfAbsent(worker, added -> new SceneTracer(scene, bvhs, anyHit))
+                    (from, to, worker) -> tracers.computeIfAbsent(
+                                    worker, added -> new SceneQueryTracer(scene, bvhs, anyHit))
                             .trace(rays, first + from, to - from, hits));
         }
         return hits;

@@ -4,7 +4,7 @@ import org.niftrace.wavefront.internal.scene.SceneBvhs;
 import org.niftrace.wavefront.internal.scene.TracedScene;
 
 /** Stages 3 to 6, which together find the hits of a queue's rays. One thread's scratch memory. */
-final class Intersection {
+final class IntersectionStages {
     private final PairList pairs;
     private final PairList sortedPairs;
     private final ExactStage exact;
@@ -12,7 +12,7 @@ final class Intersection {
     private final SortStage sort;
     private final NarrowPhaseStage narrowPhase;
 
-    Intersection(TracedScene scene, SceneBvhs bvhs, TileSamples samples, int capacity) {
+    IntersectionStages(TracedScene scene, SceneBvhs bvhs, TileSamples samples, int capacity) {
         pairs = new PairList(2 * capacity);
         sortedPairs = new PairList(pairs.capacity());
         exact = new ExactStage(scene, bvhs, samples, capacity);

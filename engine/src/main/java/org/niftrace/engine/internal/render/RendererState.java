@@ -52,7 +52,7 @@ import org.niftrace.scenes.internal.scenefile.ConvertedFile;
 import org.niftrace.scenes.internal.scenefile.SavedScene;
 import org.niftrace.wavefront.internal.FrameRenderer;
 import org.niftrace.wavefront.internal.cpu.CpuRenderer;
-import org.niftrace.wavefront.internal.cpu.SceneTracer;
+import org.niftrace.wavefront.internal.cpu.SceneQueryTracer;
 import org.niftrace.wavefront.internal.film.RenderKey;
 import org.niftrace.wavefront.internal.scene.SceneBvhs;
 import org.niftrace.wavefront.internal.scene.TracedScene;
@@ -61,13 +61,13 @@ import org.niftrace.wavefront.internal.scene.TracedScene;
  * A scene with its models, rasterizers and back end. An edit builds and trains only what has changed, and one that fails leaves
  * the scene as it was. For one thread at a time.
  */
-public final class LiveScene {
+public final class RendererState {
     public final Hardware hardware;
 
     private final RendererConfig config;
     private final ScenePlanner planner;
     private final SceneModels allModels;
-    private final Timeline timeline;
+    private final TracedSceneBuilder tracedScenes;
     private PlannedScene plan;
     private SceneModels.Ready models;
     private LevelsOfDetail detail;
@@ -79,7 +79,7 @@ public final class LiveScene {
     private @Nullable RenderKey key;
 
     /** Plans the scene, and gets its models. Closing the resources ends it. */
-    public LiveScene(Scene scene, RendererConfig config, Resources resources, ProgressListener listener) {
+    public RendererState(Scene scene, RendererConfig config, Resources resources, ProgressListener listener) {
         this.config = config;
         hardware = resources.own(Hardware.open(config, listener), Hardware::close);
         allModels = resources.own(new SceneModels(config, hardware), SceneModels::close);
@@ -89,7 +89,7 @@ public final class LiveScene {
         visibility = new CameraVisibility(plan.scene(), config, hardware, null, visibilityResources, listener);
         models = modelsOf(plan, listener);
         detail = detailOf(plan.scene(), models, visibility, null);
-        timeline = new Timeline(
+        tracedScenes = new TracedSceneBuilder(
                 plan.scene(),
                 models.proxies(),
                 detail,
@@ -120,7 +120,7 @@ public final class LiveScene {
                     : new CameraVisibility(after, config, hardware, visibility, owned, listener);
             SceneModels.Ready nextModels = modelsOf(next, listener);
             LevelsOfDetail nextDetail = detailOf(after, nextModels, nextVisibility, detail);
-            timeline.changeTo(after, nextModels.proxies(), nextDetail, reshaped);
+            tracedScenes.changeTo(after, nextModels.proxies(), nextDetail, reshaped);
             detail = nextDetail;
             plan = next;
             models = nextModels;
@@ -138,10 +138,10 @@ public final class LiveScene {
             }
         }
         try {
-            renderer(listener).prepare(timeline.current());
+            renderer(listener).prepare(tracedScenes.current());
         } catch (DeviceException failure) {
             recoverFrom(failure, listener);
-            renderer(listener).prepare(timeline.current());
+            renderer(listener).prepare(tracedScenes.current());
         }
         warnOfBending(listener);
         training().start();
@@ -158,13 +158,16 @@ public final class LiveScene {
     /** The poses of one object count once. */
     public int neuralObjects() {
         Set<BitSet> distinct = Collections.newSetFromMap(new IdentityHashMap<>());
-        timeline.current().proxies().forEach(proxy -> distinct.add(proxy.exact().apart()));
+        tracedScenes
+                .current()
+                .proxies()
+                .forEach(proxy -> distinct.add(proxy.exact().apart()));
         return distinct.size();
     }
 
     /** The parts of all objects, in the poses that were rendered last. */
     public List<PlanSummary.Row> summary() {
-        return PlanSummary.withExactPoses(PlanSummary.of(plan, models), timeline.exactByPose());
+        return PlanSummary.withExactPoses(PlanSummary.of(plan, models), tracedScenes.exactByPose());
     }
 
     /** Writes the scene with the models that its objects have in their own materials. */
@@ -186,9 +189,9 @@ public final class LiveScene {
     /** Answers ray queries at a frame, on the CPU. */
     public RayHits trace(WorldRays rays, int frame, boolean anyHit, ProgressListener listener) {
         hardware.noteIfOnGpu(listener, "ray queries against a scene run on the CPU");
-        TracedScene traced = timeline.forQueriesAt(frame, originFor(rays, listener));
+        TracedScene traced = tracedScenes.forQueriesAt(frame, originFor(rays, listener));
         SceneBvhs bvhs = renderer(listener).cpuBvhs().of(traced);
-        RayHits hits = SceneTracer.trace(traced, bvhs, rays, anyHit, hardware.workers(), listener);
+        RayHits hits = SceneQueryTracer.trace(traced, bvhs, rays, anyHit, hardware.workers(), listener);
         Map<Mesh, IntUnaryOperator> sources = new HashMap<>();
         for (int ray = 0; ray < rays.count(); ray++) {
             int id = hits.instance()[ray];
@@ -207,8 +210,8 @@ public final class LiveScene {
         return plan.scene();
     }
 
-    Timeline timeline() {
-        return timeline;
+    TracedSceneBuilder tracedScenes() {
+        return tracedScenes;
     }
 
     CameraVisibility visibility() {
@@ -246,7 +249,7 @@ public final class LiveScene {
 
     /** The index in the user's scene of the instance that has an id. The ground comes after all of those. */
     int sourceInstance(int id) {
-        int number = timeline.current().world.numberOf(id);
+        int number = tracedScenes.current().world.numberOf(id);
         int untiled = plan.scene().instances().size();
         if (number < untiled || !plan.scene().ground().exists()) {
             return plan.sources().getInt(number);
@@ -338,7 +341,7 @@ public final class LiveScene {
     }
 
     private boolean hasExactSplats() {
-        return tracesRays(plan.scene()) && !timeline.current().exactSplats().isEmpty();
+        return tracesRays(plan.scene()) && !tracedScenes.current().exactSplats().isEmpty();
     }
 
     private void warnOfBending(ProgressListener listener) {
@@ -365,7 +368,7 @@ public final class LiveScene {
         if (hasExactSplats()) {
             hardware.leaveGpu("only the CPU traces exact splats", listener);
         }
-        TracedScene scene = timeline.current();
+        TracedScene scene = tracedScenes.current();
         Workers workers = hardware.workers();
         Rasterizer rasterizer = visibility.rasterizer();
         return hardware.choose(
