@@ -83,7 +83,7 @@ final class PlyAppearance {
         boolean colored =
                 colors.length > 0 && !IntStream.range(0, polygons.count()).allMatch(isTextured);
         if (vary(colors) && IntStream.range(0, polygons.count()).anyMatch(isTextured)) {
-            listener.note(file + " has both textures and colours; a face with a texture shows only that");
+            noteColorsUnderTextures();
         }
         float[] coordinates = faces.hasCoordinates() ? faces.cornerCoordinates() : shared.textureCoordinates();
         VertexSplitter.CornerValues corners = (face, corner, values) -> {
@@ -106,7 +106,7 @@ final class PlyAppearance {
         }
         if (vary(vertexColors)) {
             if (vary(faceColors)) {
-                listener.note(file + " has colours on both vertices and faces; those of the vertices are shown");
+                noteFaceColorsLeftOut();
             }
             return false;
         }
@@ -139,6 +139,14 @@ final class PlyAppearance {
 
     int slotOf(int textureNumber) {
         return textureNumber < 0 ? textureNames.size() : Math.min(textureNumber, textureNames.size());
+    }
+
+    void noteColorsUnderTextures() {
+        listener.note(file + " has both textures and colours; a face with a texture shows only that");
+    }
+
+    void noteFaceColorsLeftOut() {
+        listener.note(file + " has colours on both vertices and faces; those of the vertices are shown");
     }
 
     void warnOfUnnamed(long faces) {

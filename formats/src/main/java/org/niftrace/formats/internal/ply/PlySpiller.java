@@ -28,6 +28,7 @@ final class PlySpiller {
     private final PlyColorSummary faceColors = new PlyColorSummary();
 
     private long unnamedTextures;
+    private boolean hasTexturedFaces;
 
     PlySpiller(Path file, PlyHeader header, SpilledMesh mesh, ProgressListener listener) {
         this.header = header;
@@ -74,7 +75,10 @@ final class PlySpiller {
         spillBatch();
         float[] ofFaces = faceColors.first();
         float[] ofVertices = vertexColors.first();
-        if (ofFaces != null && ofVertices != null && PlyAppearance.areUnset(ofFaces, faceColors.varies())) {
+        if (ofFaces != null
+                && ofVertices != null
+                && showsFaceColors()
+                && PlyAppearance.areUnset(ofFaces, faceColors.varies())) {
             layout.colors().decode(ofVertices, vertexColors.hasByteLevels());
             mesh.decodeColorsBy(color -> System.arraycopy(ofVertices, 0, color, 0, color.length));
         } else if (values != null && showsFaceColors()) {
@@ -82,6 +86,12 @@ final class PlySpiller {
             mesh.decodeColorsBy(color -> channels.decode(color, faceColors.hasByteLevels()));
         } else {
             mesh.decodeColorsBy(color -> layout.colors().decode(color, vertexColors.hasByteLevels()));
+        }
+        if (vertexColors.varies() && faceColors.varies()) {
+            appearance.noteFaceColorsLeftOut();
+        }
+        if (hasTexturedFaces && (vertexColors.varies() || faceColors.varies())) {
+            appearance.noteColorsUnderTextures();
         }
         appearance.warnOfUnusedTextures(mapped, values != null && values.hasNumbers());
         appearance.warnOfUnnamed(unnamedTextures);
@@ -129,19 +139,13 @@ final class PlySpiller {
         });
     }
 
-    private long addFaceColor(float[] colors, int face) {
-        float[] color = Arrays.copyOfRange(colors, VertexColors.CHANNELS * face, VertexColors.CHANNELS * (face + 1));
-        faceColors.add(color);
-        return addColor(color);
-    }
-
     private long addColor(float[] color) {
         return mesh.addColor(color[0], color[1], color[2], color[VertexColors.ALPHA]);
     }
 
     private void spillBatch() {
         float[] coordinates = values == null ? new float[0] : values.cornerCoordinates();
-        float[] batchColors = values != null && showsFaceColors() ? values.rawColors() : new float[0];
+        float[] batchColors = values != null && values.channels().exist() ? values.rawColors() : new float[0];
         for (int face = 0; face < batch.count(); face++) {
             int slot = 0;
             boolean textured = false;
@@ -151,8 +155,15 @@ final class PlySpiller {
                 slot = appearance.slotOf(values.textureNumber(face));
                 textured = foundTextures.get(slot);
             }
-            long faceColor = batchColors.length == 0 || textured ? SpilledMesh.NONE : addFaceColor(batchColors, face);
-            boolean ofVertices = layout.colors().exist() && batchColors.length == 0 && !textured;
+            hasTexturedFaces |= textured;
+            long faceColor = SpilledMesh.NONE;
+            if (batchColors.length > 0) {
+                float[] color = Arrays.copyOfRange(
+                        batchColors, VertexColors.CHANNELS * face, VertexColors.CHANNELS * (face + 1));
+                faceColors.add(color);
+                faceColor = showsFaceColors() && !textured ? addColor(color) : SpilledMesh.NONE;
+            }
+            boolean ofVertices = layout.colors().exist() && !showsFaceColors() && !textured;
             for (int corner = batch.start(face); corner < batch.end(face); corner++) {
                 int vertex = batch.vertex(corner);
                 long coordinate = coordinates.length > 0

@@ -129,6 +129,20 @@ class MeshPagerTest {
                         start + vertices + rgb + faces + rgb + "end_header\n" + plain.replace("\n", " 200 9 9\n")
                                 + "3 0 2 3 255 255 255\n3 3 2 4 255 255 255\n"),
                 Arguments.of(
+                        "both-colors.ply",
+                        start + vertices + rgb + faces + rgb + "end_header\n" + colored
+                                + "3 0 2 3 9 8 7\n3 3 2 4 200 0 0\n"),
+                Arguments.of(
+                        "varied-vertices-unset-faces.ply",
+                        start + vertices + rgb + faces + rgb + "end_header\n" + colored
+                                + "3 0 2 3 255 255 255\n3 3 2 4 255 255 255\n"),
+                Arguments.of(
+                        "texture-and-face-colors.ply",
+                        start + "comment TextureFile a.png\n" + vertices + rgb + faces + rgb
+                                + "property list uchar float texcoord\nproperty int texnumber\nend_header\n"
+                                + plain.replace("\n", " 200 9 9\n")
+                                + "3 0 2 3 0 0 200 6 0 0 1 1 0 1 0\n3 3 2 4 99 99 99 6 0 0 1 1 0 1 -1\n"),
+                Arguments.of(
                         "lost-texture.ply",
                         start + "comment TextureFile lost.png\n" + vertices + rgb + faces
                                 + "property list uchar float texcoord\nend_header\n" + colored
@@ -184,6 +198,7 @@ class MeshPagerTest {
             assertThat(run.warnings).containsExactlyInAnyOrderElementsOf(inMemory.warnings);
             assertThat(run.tasks.contains("Sorting the triangles")).isEqualTo(run == listener);
         }
+        assertThat(listener.notes).containsAll(inMemory.notes);
     }
 
     @Test
