@@ -11,7 +11,8 @@ final class ProcessorOptions {
     @Option(
             names = "--threads",
             paramLabel = "N",
-            description = "Default: one for each core. The result does not depend on it.")
+            description =
+                    "Default: one for each core, which reading files always uses. The result does not depend on it.")
     private int threads = Machine.threads();
 
     @Option(names = "--backend", paramLabel = "NAME", description = "auto (the default), cpu or cuda.")
