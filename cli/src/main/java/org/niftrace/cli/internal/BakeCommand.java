@@ -75,12 +75,12 @@ final class BakeCommand extends Subcommand {
     private final ProcessorOptions processor = new ProcessorOptions();
 
     @Mixin
-    private final InputOptions inputOptions = new InputOptions();
+    private final InputLoader loader = new InputLoader();
 
     @Override
     void run(Console console) {
         BakeOptions options = checked(this::options);
-        Scene scene = inputOptions.load(input, console);
+        Scene scene = loader.load(input, console);
         long start = System.nanoTime();
         VisibleSets sets = VisibleSets.bake(scene, options, console);
         sets.save(output);

@@ -49,23 +49,23 @@ final class BenchCommand extends Subcommand {
     private double seconds = 8;
 
     @Mixin
-    private final SceneOptions frame = new SceneOptions();
+    private final RenderFlags flags = new RenderFlags();
 
     @Mixin
     private final TrainingOptions training = new TrainingOptions();
 
     @Mixin
-    private final InputOptions inputOptions = new InputOptions();
+    private final InputLoader loader = new InputLoader();
 
     @Override
     void run(Console console) {
         if (!(seconds >= 0 && Double.isFinite(seconds))) {
             throw new BadInputException("--seconds must be 0 or more, not " + seconds);
         }
-        RenderSettings settings = frame.settings(RenderSettings.builder().size(320, 180));
+        RenderSettings settings = flags.settings(RenderSettings.builder().size(320, 180));
         RendererOptions options =
-                frame.options(Geometry.NEURAL, checked(() -> training.builder().build()));
-        Scene scene = inputOptions.load(input, console);
+                flags.options(Geometry.NEURAL, checked(() -> training.builder().build()));
+        Scene scene = loader.load(input, console);
         if (scene.instances().size() == 1 && scene.placedTriangles() > 0 && FileKind.of(input) != FileKind.SCENE) {
             compareRays(scene.objects().get(0), options, console);
         } else {
@@ -91,7 +91,7 @@ final class BenchCommand extends Subcommand {
         List<Side> sides = new ArrayList<>();
         List<Image> images = new ArrayList<>();
         for (Geometry geometry : List.of(Geometry.NEURAL, Geometry.EXACT)) {
-            try (Renderer renderer = Renderer.create(scene, frame.options(geometry, options.training()), console)) {
+            try (Renderer renderer = Renderer.create(scene, flags.options(geometry, options.training()), console)) {
                 if (geometry == Geometry.NEURAL && renderer.neuralObjects() == 0) {
                     throw new BadInputException(
                             input, "no object is neural, so there is nothing to compare; lower --neural-threshold");

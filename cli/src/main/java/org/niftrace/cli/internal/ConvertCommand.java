@@ -51,7 +51,7 @@ final class ConvertCommand extends Subcommand {
     private final ProcessorOptions processor = new ProcessorOptions();
 
     @Mixin
-    private final InputOptions inputOptions = new InputOptions();
+    private final InputLoader loader = new InputLoader();
 
     /** The folder and its scene file count as inputs so that {@code --report} cannot overwrite them. */
     @Override
@@ -62,7 +62,7 @@ final class ConvertCommand extends Subcommand {
 
     @Override
     void run(Console console) {
-        Paging paging = inputOptions.paging(noMeshes || sets != null ? Paging.DEFAULT : Paging.FOR_CONVERSION);
+        Paging paging = loader.paging(noMeshes || sets != null ? Paging.DEFAULT : Paging.FOR_CONVERSION);
         ConversionOptions options = checked(() -> ConversionOptions.builder()
                 .pageAbove(paging.above())
                 .neuralThreshold(threshold.triangles())
@@ -74,7 +74,7 @@ final class ConvertCommand extends Subcommand {
                 .build());
         Converter.requireUsable(folder);
         long start = System.nanoTime();
-        Scene scene = inputOptions.loadToCopy(input, paging, console);
+        Scene scene = loader.loadToCopy(input, paging, console);
         RenderFarm farm = farm();
         Conversion conversion = farm == null
                 ? Converter.convert(scene, folder, options, console)

@@ -56,7 +56,7 @@ final class EvalCommand extends Subcommand {
     private final ProcessorOptions processor = new ProcessorOptions();
 
     @Mixin
-    private final InputOptions inputOptions = new InputOptions();
+    private final InputLoader loader = new InputLoader();
 
     private boolean hasDrawn;
 
@@ -74,7 +74,7 @@ final class EvalCommand extends Subcommand {
         requireCount("--steps", walked, Track.LAST_FRAME + 1);
         requireCount("--viewpoints", viewpoints, Track.LAST_FRAME + 1);
         CullingReport found = CullingReport.measure(
-                inputOptions.load(input, console),
+                loader.load(input, console),
                 options,
                 settings,
                 walked,

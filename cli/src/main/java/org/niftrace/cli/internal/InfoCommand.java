@@ -61,7 +61,7 @@ final class InfoCommand extends Subcommand {
     private final ThresholdOption threshold = new ThresholdOption();
 
     @Mixin
-    private final InputOptions inputOptions = new InputOptions();
+    private final InputLoader loader = new InputLoader();
 
     @Override
     void run(Console console) {
@@ -72,16 +72,16 @@ final class InfoCommand extends Subcommand {
         if (input == null) {
             describeMachine(console);
         } else if (FileKind.of(input) == FileKind.MODEL) {
-            Model model = inputOptions.loadOther(input, Model::load);
+            Model model = loader.loadOther(input, Model::load);
             describe(model, console);
             ifGiven(picture, file -> model.picture(PANEL_SIDE).save(file));
         } else if (FileKind.of(input) == FileKind.VISIBLE_SETS) {
-            describe(inputOptions.loadOther(input, VisibleSets::load), console);
+            describe(loader.loadOther(input, VisibleSets::load), console);
         } else if (FileKind.of(input) == FileKind.PVS_NETWORK) {
-            describe(inputOptions.loadOther(input, PvsNetwork::load), console);
+            describe(loader.loadOther(input, PvsNetwork::load), console);
         } else {
-            Scene scene = inputOptions.load(input, console);
-            describe(scene, inputOptions.variants(input), inputOptions.animations(input), console);
+            Scene scene = loader.load(input, console);
+            describe(scene, loader.variants(input), loader.animations(input), console);
             // Splats have only one way to be planned, and their training is long.
             if (!noPlan && !scene.objects().stream().allMatch(SceneObject::hasSplats)) {
                 RendererOptions options = checked(() -> RendererOptions.builder()

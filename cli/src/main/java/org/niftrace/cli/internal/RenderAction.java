@@ -36,7 +36,7 @@ final class RenderAction {
     }
 
     @Mixin
-    private final SceneOptions frame = new SceneOptions();
+    private final RenderFlags flags = new RenderFlags();
 
     @Option(
             names = "--geometry",
@@ -70,8 +70,8 @@ final class RenderAction {
             @Nullable RenderFarm farm,
             Console console) {
         Image.requireSavable(output);
-        RenderSettings settings = film.addTo(frame.settings(defaults), output);
-        RendererOptions options = frame.options(geometry, training);
+        RenderSettings settings = film.addTo(flags.settings(defaults), output);
+        RendererOptions options = flags.options(geometry, training);
         ToneMapping toneMapping = tone.toneMapping(output, console);
         animation.check(output);
         console.willNeed(settings.heapBytes());

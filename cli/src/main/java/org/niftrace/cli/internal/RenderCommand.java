@@ -39,7 +39,7 @@ final class RenderCommand extends Subcommand {
     private final TrainingOptions training = new TrainingOptions();
 
     @Mixin
-    private final InputOptions inputOptions = new InputOptions();
+    private final InputLoader loader = new InputLoader();
 
     @Override
     void run(Console console) {
@@ -50,7 +50,7 @@ final class RenderCommand extends Subcommand {
                 boolean sequence = action.isSequence(output);
                 return staging.load(
                                 input,
-                                light -> inputOptions.load(input, sequence, light, console),
+                                light -> loader.load(input, sequence, light, console),
                                 aspect,
                                 action.isTurntable() ? StagingOptions.Use.TURNTABLE : StagingOptions.Use.PICTURE,
                                 console)

@@ -77,7 +77,7 @@ final class TraceCommand extends Subcommand {
     private final ProcessorOptions processor = new ProcessorOptions();
 
     @Mixin
-    private final InputOptions inputOptions = new InputOptions();
+    private final InputLoader loader = new InputLoader();
 
     private double fastest = Double.POSITIVE_INFINITY;
 
@@ -110,7 +110,7 @@ final class TraceCommand extends Subcommand {
                     "only the CPU traces a scene, or takes --ids, --any-hit or a greatest distance");
         }
         // No light is needed, so none is missed.
-        Scene scene = inputOptions.load(input, frame != null, Environment.BLACK, console);
+        Scene scene = loader.load(input, frame != null, Environment.BLACK, console);
         boolean hasAllTriangles =
                 scene.trimmedTo().isEmpty() && scene.objects().stream().noneMatch(SceneObject::isOnlyModel);
         RendererOptions options = RendererOptions.builder()
@@ -132,9 +132,8 @@ final class TraceCommand extends Subcommand {
     private void traceObject(int threads, Console console) {
         float[] rays = Intersector.loadRays(raysFile);
         try (Intersector intersector = FileKind.of(input) == FileKind.MODEL
-                ? Intersector.of(inputOptions.loadOther(input, Model::load), processor.backend(), threads, console)
-                : Intersector.of(
-                        meshOf(inputOptions.loadObject(input, console)), processor.backend(), threads, console)) {
+                ? Intersector.of(loader.loadOther(input, Model::load), processor.backend(), threads, console)
+                : Intersector.of(meshOf(loader.loadObject(input, console)), processor.backend(), threads, console)) {
             console.report("backend", intersector.backend().label());
             Intersector.saveHits(timed(() -> trace(intersector, rays)), output);
         }

@@ -35,7 +35,7 @@ final class TrainCommand extends Subcommand {
     private final ProcessorOptions processor = new ProcessorOptions();
 
     @Mixin
-    private final InputOptions inputOptions = new InputOptions();
+    private final InputLoader loader = new InputLoader();
 
     @Override
     void run(Console console) {
@@ -44,7 +44,7 @@ final class TrainCommand extends Subcommand {
         if (FileKind.of(output) != FileKind.MODEL) {
             throw new BadInputException(output, "a model's name must end in ." + Model.EXTENSION);
         }
-        SceneObject object = inputOptions.loadObject(input, console);
+        SceneObject object = loader.loadObject(input, console);
         long start = System.nanoTime();
         Model model = Model.train(object, settings, processor.backend(), threads, console);
         double seconds = secondsSince(start);

@@ -58,7 +58,7 @@ final class ViewCommand extends Subcommand {
     private final TrainingOptions training = new TrainingOptions();
 
     @Mixin
-    private final InputOptions inputOptions = new InputOptions();
+    private final InputLoader loader = new InputLoader();
 
     private final SettingFlags flags = new SettingFlags();
 
@@ -88,12 +88,12 @@ final class ViewCommand extends Subcommand {
             console.print("Open %s in a browser. Ctrl-C ends it.", server.address());
             StagingOptions.Staged staged = staging.load(
                     input,
-                    light -> inputOptions.load(input, true, light, console),
+                    light -> loader.load(input, true, light, console),
                     ASPECT,
                     StagingOptions.Use.VIEWER,
                     console);
             staging.saveIfAsked(file -> Scenes.save(staged.scene(), file, console), console);
-            List<String> arguments = new ArrayList<>(inputOptions.arguments());
+            List<String> arguments = new ArrayList<>(loader.arguments());
             arguments.addAll(staging.fixedArguments());
             if (staged.up() != UpAxis.Y
                     || Staging.guessUp(staged.scene().toBuilder()

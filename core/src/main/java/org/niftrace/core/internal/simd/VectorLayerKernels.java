@@ -14,7 +14,7 @@ final class VectorLayerKernels implements LayerKernels {
 
     @Override
     public void multiply(Matrix left, Matrix right, Matrix product, int rows, int depth, int columns) {
-        VectorProductKernels.multiply(left, right, product, rows, depth, columns);
+        VectorGemmKernels.multiply(left, right, product, rows, depth, columns);
     }
 
     @Override

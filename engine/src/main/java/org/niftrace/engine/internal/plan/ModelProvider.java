@@ -23,7 +23,7 @@ import org.niftrace.lsnif.internal.model.NeuralModel;
 
 /** Supplies the plan and models of each neural object: from the file that it names, from the cache, or by training. */
 public final class ModelProvider {
-    public static final int PLAN_REVISION = MeshPartitioner.REVISION;
+    public static final int PLAN_REVISION = MeshPlanner.REVISION;
 
     private final PlannedScene scene;
     private final TrainingSettings settings;
@@ -201,7 +201,7 @@ public final class ModelProvider {
         }
         hardware.noteIfOnGpu(listener, "meshes are planned, and the models of their surfaces trained, on the CPU");
         bar.report();
-        return new MeshPartitioner(object, settings, key.forced(), this::rayModel, hardware.workers(), bar).plan();
+        return new MeshPlanner(object, settings, key.forced(), this::rayModel, hardware.workers(), bar).plan();
     }
 
     private NeuralModel rayModel(SceneObject object, TrainingSettings suited, ProgressListener progressListener) {

@@ -85,7 +85,7 @@ final class NamedModels {
         return checked.computeIfAbsent(Objects.requireNonNull(object.model()), file -> {
             NeuralModel only = model.parts().get(0).model();
             String name =
-                    Digests.of(file) + "-" + object.mesh().triangleCount() + "-" + MeshPartitioner.REVISION + ".check";
+                    Digests.of(file) + "-" + object.mesh().triangleCount() + "-" + MeshPlanner.REVISION + ".check";
             if (!cache.has(name) && !hasRoomToCheck(object)) {
                 listener.warning(
                         "the model of " + Quotes.quote(object.name())

@@ -29,7 +29,7 @@ public record PlanKey(SceneObject object, TrainingSettings settings, boolean for
         if (object.hasSplats()) {
             return model;
         }
-        String text = model + " plan " + MeshPartitioner.REVISION + (forced && !isWhole() ? " forced" : "");
+        String text = model + " plan " + MeshPlanner.REVISION + (forced && !isWhole() ? " forced" : "");
         return Digests.of(stream -> stream.write(text.getBytes(StandardCharsets.UTF_8)))
                 .substring(0, DIGITS);
     }

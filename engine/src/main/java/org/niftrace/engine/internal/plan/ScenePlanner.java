@@ -32,7 +32,7 @@ import org.niftrace.lsnif.internal.composite.ModelFile;
 import org.niftrace.scenes.internal.mesh.MeshParts;
 
 /**
- * Rewrites a scene so that each object is either exact or left to the {@link MeshPartitioner}. Emitters stay exact,
+ * Rewrites a scene so that each object is either exact or left to the {@link MeshPlanner}. Emitters stay exact,
  * because BSDF rays that hit them must agree with the light samples drawn on them. So does thin-walled glass, whose
  * sheets are finer than a model's error.
  */

@@ -36,8 +36,9 @@ public final class PlyReader {
             PlyFaceValues values = faceValuesOf(file, header, listener);
             RawMesh raw = readElements(source, header, records, recentring, values);
             warnOfRest(source, listener);
-            PlyAppearance appearance = new PlyAppearance(file, header.textures(), new TextureFiles(listener), listener);
-            return recentring.place(values == null ? appearance.objectOf(raw) : appearance.objectOf(raw, values));
+            PlyObjectBuilder builder =
+                    new PlyObjectBuilder(file, header.textures(), new TextureFiles(listener), listener);
+            return recentring.place(values == null ? builder.objectOf(raw) : builder.objectOf(raw, values));
         }
     }
 

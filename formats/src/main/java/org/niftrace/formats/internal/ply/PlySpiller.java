@@ -11,7 +11,7 @@ import org.niftrace.formats.internal.geometry.TextureFiles;
 import org.niftrace.formats.internal.geometry.VertexColors;
 import org.niftrace.formats.internal.spill.SpilledMesh;
 
-/** Hands the elements of a PLY mesh to a {@link SpilledMesh}, with the colours and slots that {@link PlyAppearance} would choose. */
+/** Hands the elements of a PLY mesh to a {@link SpilledMesh}, with the colours and slots that {@link PlyObjectBuilder} would choose. */
 final class PlySpiller {
     private static final int FACES_PER_BATCH = 1 << 14;
 
@@ -20,7 +20,7 @@ final class PlySpiller {
     private final PlyElement vertices;
     private final PlyVertexLayout layout;
     private final @Nullable PlyFaceValues values;
-    private final PlyAppearance appearance;
+    private final PlyObjectBuilder builder;
     private final Polygons batch;
     private final boolean mapped;
     private final BitSet foundTextures;
@@ -36,7 +36,7 @@ final class PlySpiller {
         vertices = PlyReader.verticesOfMesh(file, header);
         layout = PlyVertexLayout.of(file, vertices);
         values = PlyReader.faceValuesOf(file, header, listener);
-        appearance = new PlyAppearance(file, header.textures(), new TextureFiles(listener), listener);
+        builder = new PlyObjectBuilder(file, header.textures(), new TextureFiles(listener), listener);
         foundTextures = header.texturesFoundBeside(file);
         batch = new Polygons(file, FACES_PER_BATCH);
         mapped = layout.coordinates().length > 0 || (values != null && values.hasCoordinates());
@@ -78,7 +78,7 @@ final class PlySpiller {
         if (ofFaces != null
                 && ofVertices != null
                 && showsFaceColors()
-                && PlyAppearance.areUnset(ofFaces, faceColors.varies())) {
+                && PlyObjectBuilder.areUnset(ofFaces, faceColors.varies())) {
             layout.colors().decode(ofVertices, vertexColors.hasByteLevels());
             mesh.decodeColorsBy(color -> System.arraycopy(ofVertices, 0, color, 0, color.length));
         } else if (values != null && showsFaceColors()) {
@@ -88,13 +88,13 @@ final class PlySpiller {
             mesh.decodeColorsBy(color -> layout.colors().decode(color, vertexColors.hasByteLevels()));
         }
         if (vertexColors.varies() && faceColors.varies()) {
-            appearance.noteFaceColorsLeftOut();
+            builder.noteFaceColorsLeftOut();
         }
         if (hasTexturedFaces && (vertexColors.varies() || faceColors.varies())) {
-            appearance.noteColorsUnderTextures();
+            builder.noteColorsUnderTextures();
         }
-        appearance.warnOfUnusedTextures(mapped, values != null && values.hasNumbers());
-        appearance.warnOfUnnamed(unnamedTextures);
+        builder.warnOfUnusedTextures(mapped, values != null && values.hasNumbers());
+        builder.warnOfUnnamed(unnamedTextures);
     }
 
     /** Colours that vary over the vertices win. Whether those of the faces were ever set is known only in {@link #finish}. */
@@ -152,7 +152,7 @@ final class PlySpiller {
             if (values != null && mapped) {
                 unnamedTextures +=
                         values.textureNumber(face) >= header.textures().size() ? 1 : 0;
-                slot = appearance.slotOf(values.textureNumber(face));
+                slot = builder.slotOf(values.textureNumber(face));
                 textured = foundTextures.get(slot);
             }
             hasTexturedFaces |= textured;

@@ -54,7 +54,7 @@ public final class StreamedPly implements StreamedFormat {
     @Override
     public List<Material> materials(
             Path file, List<String> names, Mesh mesh, TextureFiles textures, ProgressListener listener) {
-        return new PlyAppearance(file, headerOf(file).textures(), textures, listener).materialsOf(mesh);
+        return new PlyObjectBuilder(file, headerOf(file).textures(), textures, listener).materialsOf(mesh);
     }
 
     private static PlyHeader headerOf(Path file) {

@@ -10,11 +10,11 @@ import jdk.incubator.vector.VectorSpecies;
  * <p>It is written out once for each order of the left matrix. Where C2 sees a step of 1, it merges or hoists the index
  * checks, which otherwise cost up to a tenth of the time.
  */
-final class VectorProductKernels {
+final class VectorGemmKernels {
     private static final VectorSpecies<Float> FLOATS = Species.FLOATS;
     private static final int LANES = FLOATS.length();
 
-    private VectorProductKernels() {}
+    private VectorGemmKernels() {}
 
     static void multiply(Matrix left, Matrix right, Matrix product, int rows, int depth, int columns) {
         int column = 0;

@@ -35,7 +35,7 @@ import org.niftrace.lsnif.internal.composite.NeuralPart;
  * else stays exact. Equal pieces share their models and their BVHs. Only the object and the settings decide: no camera,
  * thread count or clock does.
  */
-final class MeshPartitioner {
+final class MeshPlanner {
     /** Raised whenever the same input would get another plan or other surface models. */
     static final int REVISION = 2;
 
@@ -91,7 +91,7 @@ final class MeshPartitioner {
     private final Set<IntList> triedGroups = new HashSet<>();
 
     /** A forced object keeps even models that save no memory or that fail the check. */
-    MeshPartitioner(
+    MeshPlanner(
             SceneObject object,
             TrainingSettings settings,
             boolean forced,

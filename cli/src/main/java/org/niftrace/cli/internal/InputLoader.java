@@ -18,7 +18,7 @@ import org.niftrace.core.scene.SceneObject;
 import picocli.CommandLine.Option;
 
 /** Loads a command's input, within the folder that it is confined to. */
-final class InputOptions {
+final class InputLoader {
 
     @Option(
             names = "--confine",
@@ -144,7 +144,7 @@ final class InputOptions {
     private static void nameOutside(Path input, List<Path> files, Console console) {
         Path own = realPath(input.toAbsolutePath().resolveSibling("."));
         List<String> outside = files.stream()
-                .map(InputOptions::realPath)
+                .map(InputLoader::realPath)
                 .filter(file -> !file.startsWith(own))
                 .map(Path::toString)
                 .distinct()

@@ -11,7 +11,7 @@ import picocli.CommandLine.Option;
 import picocli.CommandLine.Spec;
 
 /** The options of every command that renders. */
-final class SceneOptions {
+final class RenderFlags {
     private final SettingFlags flags = new SettingFlags();
 
     @Mixin

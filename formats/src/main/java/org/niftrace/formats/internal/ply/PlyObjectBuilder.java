@@ -20,14 +20,14 @@ import org.niftrace.formats.internal.geometry.RawMesh;
 import org.niftrace.formats.internal.geometry.TextureFiles;
 import org.niftrace.formats.internal.geometry.VertexColors;
 
-/** Decides where each face of a PLY mesh gets its colour: from a texture, from its vertices or from itself. */
-final class PlyAppearance {
+/** Makes an object of a PLY mesh. Each face gets its colour from a texture, from its vertices or from itself. */
+final class PlyObjectBuilder {
     private final Path file;
     private final List<String> textureNames;
     private final ProgressListener listener;
     private final TextureFiles textures;
 
-    PlyAppearance(Path file, List<String> textureNames, TextureFiles textures, ProgressListener listener) {
+    PlyObjectBuilder(Path file, List<String> textureNames, TextureFiles textures, ProgressListener listener) {
         if (textureNames.size() >= Mesh.MAX_MATERIALS) {
             throw new BadInputException(file, "the mesh is over the limit of " + Mesh.MAX_MATERIALS + " materials");
         }
