@@ -38,7 +38,7 @@ import org.niftrace.scenes.internal.paged.TiledTextureFile;
 /** Keeps paged meshes and tiled textures in a cache folder, and makes those that it lacks. Processes may share the folder. */
 public final class MeshPager {
     /** Raised whenever the same source would give another file. */
-    private static final int REVISION = 1;
+    private static final int REVISION = 2;
 
     /** The most that the scratch files of a mesh with normals and one more attribute take at a time. */
     private static final long SCRATCH_BYTES_PER_TRIANGLE = 100;
